@@ -1,0 +1,85 @@
+package inventory
+
+import (
+	"math"
+
+	"github.com/restock-sim/restock/core/random"
+)
+
+// An Item is what a planner knows before the run: the averages, the costs and the rules.
+// Formulas and search boxes start from it.
+type Item struct {
+	DemandMean, DemandSD float64 // of one period
+	LeadMean, LeadSD     float64 // with the order delay, and rounded where the model rounds
+	Continuous           bool    // customers arrive one by one
+	WholeUnits           bool    // demand comes in whole numbers
+	Costs                Costs
+	Rules                Rules
+}
+
+// Item summarizes a model that has passed ValidateItem.
+func (m *Model) Item() Item {
+	item := Item{Continuous: m.Demand.Continuous(), Costs: m.Costs, Rules: m.Rules}
+	demand := m.Demand.Marginal()
+	item.DemandMean, item.DemandSD = demand.Moments()
+	item.WholeUnits = demand.Whole()
+
+	lead := m.LeadTime
+	if item.Continuous {
+		// The long-run variance of a compound renewal process.
+		gap, gapSD := m.Demand.Arrivals.Moments()
+		item.DemandSD = math.Hypot(item.DemandSD, item.DemandMean*gapSD/gap) / math.Sqrt(gap)
+		item.DemandMean /= gap
+	} else if rounded, ok := lead.Rounded(10_000); ok {
+		lead = rounded
+	}
+	item.LeadMean, item.LeadSD = lead.Moments()
+	item.LeadMean += m.Rules.OrderDelay
+	return item
+}
+
+// Marginal returns the distribution of one period's demand, or of one customer's.
+func (d Demand) Marginal() random.Distribution {
+	switch {
+	case d.PerPeriod != nil:
+		return *d.PerPeriod
+	case d.Size != nil:
+		return *d.Size
+	}
+	return random.Distribution{Family: random.Discrete, Values: d.Sequence}
+}
+
+// Deterministic reports whether every replication of the model is the same.
+func (m *Model) Deterministic() bool {
+	_, leadSD := m.LeadTime.Moments()
+	replayed := m.Demand.Sequence != nil && m.Demand.Block == 0
+	return leadSD == 0 && (replayed || m.Item().DemandSD == 0)
+}
+
+// DemandOver returns the mean and sd of the demand in one lead time plus some more periods,
+// for independent periods and orders that do not cross.
+func (i Item) DemandOver(extraPeriods float64) (mean, sd float64) {
+	periods := i.LeadMean + extraPeriods
+	return periods * i.DemandMean, math.Hypot(math.Sqrt(periods)*i.DemandSD, i.DemandMean*i.LeadSD)
+}
+
+// Lot returns a typical order: the economic order quantity, or the least that the supplier sells.
+func (i Item) Lot() float64 {
+	lot := max(i.Rules.MinOrder, i.Rules.PackSize)
+	if i.Costs.Holding > 0 {
+		lot = max(lot, math.Sqrt(2*(i.Costs.Order+i.Costs.Review)*i.DemandMean/i.Costs.Holding))
+	}
+	return lot
+}
+
+// Cycle returns the periods that a typical order lasts.
+func (i Item) Cycle() float64 {
+	if i.DemandMean == 0 {
+		return 1
+	}
+	lot := i.Lot()
+	if i.WholeUnits {
+		lot = max(lot, 1)
+	}
+	return lot / i.DemandMean
+}

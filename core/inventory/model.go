@@ -1,0 +1,81 @@
+// Package inventory simulates one stock point: its demand, orders, lead times, backlog and costs.
+//
+// A Model describes the item and the run, a Candidate is a policy with its settings, and a Simulator
+// turns the two into one Row of results for each replication. docs/scenario.md states the rules.
+package inventory
+
+import "github.com/restock-sim/restock/core/random"
+
+// Revision names the results of this engine. Two builds of one revision read the same models and
+// give the same rows to the bit, so it changes whenever either does.
+const Revision = "1"
+
+// A Model is everything about a simulation except the policy.
+type Model struct {
+	Demand   Demand              `json:"demand"`
+	LeadTime random.Distribution `json:"lead_time"`
+	Rules    Rules               `json:"rules"`
+	Costs    Costs               `json:"costs"`
+	Terms    []Term              `json:"-"`
+	Periods  int                 `json:"periods"` // the periods that count, after the warm-up
+	Warmup   int                 `json:"warmup"`
+	Seed     int64               `json:"seed"`
+}
+
+// Demand is one of three kinds: PerPeriod, Sequence, or Arrivals with Size.
+type Demand struct {
+	PerPeriod *random.Distribution `json:"per_period,omitempty"`
+
+	// Sequence is replayed from its start, again and again. With a Block above 0 it is resampled
+	// instead, in runs of that many periods that start at random and wrap around.
+	Sequence []float64 `json:"sequence,omitempty"`
+	Block    int       `json:"block,omitempty"`
+
+	Arrivals *random.Distribution `json:"arrivals,omitempty"` // the time between two customers
+	Size     *random.Distribution `json:"size,omitempty"`     // what one customer asks for
+}
+
+// Continuous reports whether customers arrive one by one.
+func (d Demand) Continuous() bool { return d.Arrivals != nil }
+
+// Rules are the choices that textbooks make differently. The zero value is the usual choice of each.
+type Rules struct {
+	LostSales            bool     `json:"lost_sales,omitempty"`
+	NoCrossover          bool     `json:"no_crossover,omitempty"`
+	DecideOn             Level    `json:"decide_on,omitempty"`
+	ReviewBeforeReceipts bool     `json:"review_before_receipts,omitempty"`
+	OrderDelay           float64  `json:"order_delay,omitempty"`
+	MinOrder             float64  `json:"min_order,omitempty"`
+	PackSize             float64  `json:"pack_size,omitempty"`
+	PackRounding         Rounding `json:"pack_rounding,omitempty"`
+}
+
+// A Level is the measure of stock that a policy is shown.
+type Level int
+
+// The levels.
+const (
+	OnPosition Level = iota // net stock plus everything on order
+	OnNetStock              // on hand minus backlog
+	OnStockOnHand
+)
+
+// A Rounding says which way an order goes to whole packs.
+type Rounding int
+
+// The roundings. None turns a positive order into no order.
+const (
+	RoundUp Rounding = iota
+	RoundNearest
+	RoundDown
+)
+
+// Costs are the linear cost rates.
+type Costs struct {
+	Order     float64 `json:"order,omitempty"`     // per order placed
+	Unit      float64 `json:"unit,omitempty"`      // per unit ordered
+	Review    float64 `json:"review,omitempty"`    // per periodic review
+	Holding   float64 `json:"holding,omitempty"`   // per unit on hand and period
+	Backorder float64 `json:"backorder,omitempty"` // per unit of backlog and period
+	Shortage  float64 `json:"shortage,omitempty"`  // once per unit not served on demand
+}

@@ -1,0 +1,83 @@
+package inventory
+
+import (
+	"math"
+
+	"github.com/restock-sim/restock/core/fault"
+)
+
+// orderBook lists the open orders in the order of their placing. Orders that have arrived stay in it
+// until the next sweep, because one pass over many costs far less than a search for each.
+type orderBook struct {
+	orders       []order
+	dueNowIsOpen bool // reviews come before the receipts of the same instant
+	canCross     bool
+	overtaken    int
+}
+
+type order struct {
+	placed, due, quantity float64
+	watched               int // 1 while the order counts towards the metrics and has not been overtaken
+}
+
+// sweep counts the orders newly found to be overtaken, and drops those that arrived before now.
+// An order is overtaken if one placed after it is due strictly earlier.
+func (b *orderBook) sweep(now float64) {
+	orders := b.orders
+	if b.canCross {
+		overtaken, earliest := 0, uint64(math.MaxUint64)
+		for i := len(orders) - 1; i >= 0; i-- {
+			o := &orders[i]
+			due := math.Float64bits(o.due) // times are never negative, so their bits sort as they do
+			hit := bit(due > earliest) & o.watched
+			overtaken += hit
+			o.watched -= hit
+			earliest = min(earliest, due)
+		}
+		b.overtaken += overtaken
+	}
+	kept := 0
+	for i := range orders {
+		if orders[i].due >= now {
+			orders[kept] = orders[i]
+			kept++
+		}
+	}
+	b.orders = orders[:kept]
+}
+
+// makeRoom is called on a full book. It leaves at least half of it free.
+func (b *orderBook) makeRoom(now float64) error {
+	b.sweep(now)
+	open := len(b.orders)
+	if open > MaxOpenOrders {
+		return fault.Field("lead_time", "leaves more than %d orders open at once; order less often, or shorten the lead time", MaxOpenOrders)
+	}
+	if room := max(64, 2*open); cap(b.orders) < room {
+		b.orders = append(make([]order, 0, 2*room), b.orders...)
+	}
+	return nil
+}
+
+// restartCount leaves the orders placed so far out of the metrics.
+func (b *orderBook) restartCount() {
+	b.overtaken = 0
+	for i := range b.orders {
+		b.orders[i].watched = 0
+	}
+}
+
+// isOpen reports whether a review at the given time comes before an order's arrival.
+func (b *orderBook) isOpen(due, now float64) bool {
+	return due > now || due == now && b.dueNowIsOpen
+}
+
+func (b *orderBook) appendOpen(list []OpenOrder, now float64) []OpenOrder {
+	b.sweep(now)
+	for _, o := range b.orders {
+		if b.isOpen(o.due, now) {
+			list = append(list, OpenOrder{Quantity: o.quantity, Age: now - o.placed})
+		}
+	}
+	return list
+}

@@ -1,0 +1,109 @@
+package inventory
+
+import "math"
+
+// A Policy decides how much to order. One value serves one replication, so it may keep state.
+type Policy interface {
+	// Order returns the quantity to order at a review: finite, and 0 or more.
+	// The state is valid only during the call.
+	Order(state *State) float64
+}
+
+// PolicyFunc makes a Policy of a function.
+type PolicyFunc func(state *State) float64
+
+// Order calls the function.
+func (f PolicyFunc) Order(state *State) float64 { return f(state) }
+
+// An Explainer is a Policy that can say why the order it just gave for a state is not valid.
+type Explainer interface {
+	Explain(state *State) error
+}
+
+// A Candidate is a policy with its settings.
+type Candidate struct {
+	// NewPolicy returns the policy for one replication. Several goroutines call it at once.
+	NewPolicy func() Policy
+	// ReviewPeriod is the time between reviews. With 0, the stock is watched continuously, at no
+	// review cost: in every period, or after every customer.
+	ReviewPeriod float64
+	// InitialStock is the net stock at time 0, when nothing is on order.
+	InitialStock float64
+}
+
+// State is what a policy sees at a review: the present and the past, never the future.
+type State struct {
+	time, level, net, position, demand float64
+
+	orders orderLister // where the open orders are looked up, if the state is part of a run
+	open   []OpenOrder // the last answer of OpenOrders
+}
+
+type orderLister interface {
+	appendOpen(list []OpenOrder, now float64) []OpenOrder
+}
+
+// An OpenOrder is an order that has been placed and has not arrived.
+type OpenOrder struct {
+	Quantity float64
+	Age      float64 // the time since it was placed
+}
+
+// A Snapshot holds a state's values by name, to make one outside a run, as a test does.
+type Snapshot struct {
+	Time, Level, NetStock, Position, TotalDemand float64
+	OpenOrders                                   []OpenOrder
+}
+
+// State returns the state with these values.
+func (s Snapshot) State() *State {
+	return &State{time: s.Time, level: s.Level, net: s.NetStock, position: s.Position, demand: s.TotalDemand, open: s.OpenOrders}
+}
+
+// Time returns the time since the start of the run, warm-up included.
+func (s *State) Time() float64 { return s.time }
+
+// Level returns the measure of stock that the rules decide on, by default the position.
+func (s *State) Level() float64 { return s.level }
+
+// AtOrBelow reports whether the level is at most a threshold. It forgives the rounding of decimal
+// fractions, by which 1 − 0.1 − 0.1 − 0.1 is a little more than 0.7.
+func (s *State) AtOrBelow(threshold float64) bool {
+	return s.level <= threshold+dust*(1+math.Abs(threshold))
+}
+
+// NetStock returns the stock on hand minus the backlog.
+func (s *State) NetStock() float64 { return s.net }
+
+// Position returns the net stock plus everything on order.
+func (s *State) Position() float64 { return s.position }
+
+// OnHand returns the stock on the shelf.
+func (s *State) OnHand() float64 { return beyondDust(s.net, s.position) }
+
+// Backlog returns the demand that waits to be served.
+func (s *State) Backlog() float64 { return beyondDust(-s.net, s.position) }
+
+// OnOrder returns the total of the open orders.
+func (s *State) OnOrder() float64 { return beyondDust(s.position-s.net, s.position) }
+
+// TotalDemand returns all demand since the start of the run, served or not.
+func (s *State) TotalDemand() float64 { return s.demand }
+
+// OpenOrders returns the open orders, oldest first. The slice is valid until the review ends.
+func (s *State) OpenOrders() []OpenOrder {
+	if s.orders != nil {
+		s.open = s.orders.appendOpen(s.open[:0], s.time)
+	}
+	return s.open
+}
+
+// dust is the relative size below which a quantity is the residue of rounding and counts as none.
+const dust = 1e-9
+
+func beyondDust(quantity, scale float64) float64 {
+	if quantity <= dust*(1+math.Abs(scale)) {
+		return 0
+	}
+	return quantity
+}

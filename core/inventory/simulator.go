@@ -1,0 +1,175 @@
+package inventory
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/restock-sim/restock/core/random"
+)
+
+// A Simulator runs replications of one model. Goroutines may share it once its fields are set.
+type Simulator struct {
+	// Workers is the number of goroutines that Run uses; 0 means one a core. No result depends on it.
+	Workers int
+	// Pulse, if set, is called from the workers whenever one has advanced a few thousand steps.
+	Pulse func()
+	// Brief halves the time of Run, and leaves 0 in the columns that are Detailed.
+	Brief bool
+
+	model                      Model
+	demand, leadTime, arrivals random.Sampler
+	continuous, canCross       bool
+	tolerance                  float64
+	width                      int
+}
+
+// NewSimulator validates a model and prepares its distributions.
+func NewSimulator(model Model) (*Simulator, error) {
+	if err := model.Validate(); err != nil {
+		return nil, err
+	}
+	demand := model.Demand.Marginal()
+	scale, _ := demand.Moments()
+	_, leadSD := model.LeadTime.Moments()
+	s := &Simulator{
+		model:      model,
+		continuous: model.Demand.Continuous(),
+		canCross:   leadSD > 0 && !model.Rules.NoCrossover,
+		tolerance:  dust * cmp.Or(scale, 1),
+		width:      builtInColumns + len(model.Terms),
+	}
+	if model.Demand.Sequence == nil {
+		s.demand = demand.Sampler()
+	}
+	if s.continuous {
+		s.leadTime, s.arrivals = model.LeadTime.Sampler(), model.Demand.Arrivals.Sampler()
+	} else {
+		s.leadTime = model.LeadTime.RoundedSampler()
+	}
+	return s, nil
+}
+
+// A Job asks for the replications First to First+Count−1 of a candidate.
+// Candidates see the same random numbers in replications of the same number.
+type Job struct {
+	Candidate *Candidate
+	First     int64
+	Count     int
+}
+
+// A run is one replication of one candidate, and the row that it fills.
+type run struct {
+	candidate   *Candidate
+	replication int64
+	row         Row
+}
+
+// Run returns a row for each replication of each job, in that order.
+func (s *Simulator) Run(ctx context.Context, jobs ...Job) ([]Row, error) {
+	total := 0
+	for _, job := range jobs {
+		if err := s.model.Check(job.Candidate); err != nil {
+			return nil, err
+		}
+		total += job.Count
+	}
+	values, rows, runs := make([]float64, total*s.width), make([]Row, 0, total), make([]run, 0, total)
+	for _, job := range jobs {
+		for i := range job.Count {
+			rows, values = append(rows, values[:s.width:s.width]), values[s.width:]
+			runs = append(runs, run{job.Candidate, job.First + int64(i), rows[len(rows)-1]})
+		}
+	}
+	if err := s.runGroups(ctx, s.group(runs)); err != nil {
+		return nil, err
+	}
+	for column := range builtInColumns {
+		if s.Brief && Detailed(column) {
+			for _, row := range rows {
+				row[column] = 0
+			}
+		}
+	}
+	return rows, nil
+}
+
+// group gathers the runs that a calendar takes together: candidates that share a replication, or a
+// few replications, so long as that leaves groups enough for every core.
+func (s *Simulator) group(runs []run) [][]run {
+	most, enough := 24, min(4, len(runs)/16)
+	if s.continuous {
+		most, enough = 1, 1
+	}
+	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Compare(a.replication, b.replication) })
+	var groups [][]run
+	for len(runs) > 0 {
+		end := 1
+		for end < min(most, len(runs)) && (end < enough || runs[end].replication == runs[end-1].replication) {
+			end++
+		}
+		groups, runs = append(groups, runs[:end]), runs[end:]
+	}
+	return groups
+}
+
+// runGroups hands the groups out in order, so the error that it returns is the same for any number
+// of workers: that of the first group that fails.
+func (s *Simulator) runGroups(ctx context.Context, groups [][]run) error {
+	pulse := func() error {
+		if s.Pulse != nil {
+			s.Pulse()
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		default:
+			return nil
+		}
+	}
+	var next atomic.Int64
+	failures := make([]error, len(groups))
+	var workers sync.WaitGroup
+	for range min(cmp.Or(s.Workers, runtime.GOMAXPROCS(0)), len(groups)) {
+		workers.Go(func() {
+			scheduler := new(calendar)
+			for i := int(next.Add(1)) - 1; i < len(groups); i = int(next.Add(1)) - 1 {
+				if s.continuous {
+					failures[i] = s.runOnKernel(groups[i][0], pulse)
+				} else {
+					failures[i] = scheduler.run(s, groups[i], pulse)
+				}
+				if failures[i] != nil {
+					next.Store(int64(len(groups)))
+				}
+			}
+		})
+	}
+	workers.Wait()
+	return cmp.Or(failures...)
+}
+
+func (s *Simulator) runOnKernel(r run, pulse func() error) error {
+	policy, replication := r.candidate.NewPolicy(), s.Start(r.candidate, r.replication)
+	replication.Watch(pulse)
+	for state := replication.Next(); state != nil; state = replication.Next() {
+		replication.Order(policy.Order(state))
+	}
+	row, err := replication.Result()
+	copy(r.row, row)
+	return explained(err, policy, &replication.point.State)
+}
+
+// explained replaces the error of an invalid order by the policy's own account of it, if it has one.
+func explained(err error, policy Policy, state *State) error {
+	if explainer, ok := policy.(Explainer); ok {
+		if _, invalid := errors.AsType[*OrderError](err); invalid {
+			return cmp.Or(explainer.Explain(state), err)
+		}
+	}
+	return err
+}

@@ -1,0 +1,197 @@
+package inventory
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/restock-sim/restock/core/random"
+)
+
+// stockPoint holds the rules of the simulation. The two schedulers, events.go and calendar.go, only
+// choose when to call them.
+//
+// Whether a period runs short is close to a coin toss, so the rules that run every period count with
+// arithmetic instead of branches.
+type stockPoint struct {
+	State
+	rules     Rules
+	tolerance float64 // the largest quantity that is only a residue of rounding
+
+	reviewPeriod float64
+	reviewStride int     // the periods between reviews, where that is always the same
+	reviews      int     // so far, warm-up included
+	lastDue      float64 // of the latest order
+	book         orderBook
+
+	newCycle   int // 1 if an order has arrived since the last demand
+	cycleShort int // 1 if demand has gone unmet in this cycle
+	tally      tally
+	terms      *termMeter // nil without terms, and during the warm-up
+}
+
+// tally holds the sums that the metrics are made of.
+type tally struct {
+	onHand, backlog, position   float64 // integrals over time
+	backlogTime                 float64
+	unmet                       float64
+	ordered, leadTime           float64
+	orders, cycles, shortCycles int
+}
+
+// reset prepares the stock point for a run. It keeps the memory of the last one.
+func (p *stockPoint) reset(s *Simulator, c *Candidate) {
+	rules := s.model.Rules
+	*p = stockPoint{
+		State:        State{net: c.InitialStock, position: c.InitialStock, orders: &p.book, open: p.open[:0]},
+		rules:        rules,
+		tolerance:    s.tolerance,
+		reviewPeriod: c.ReviewPeriod,
+		book: orderBook{
+			orders:       p.book.orders[:0],
+			canCross:     s.canCross,
+			dueNowIsOpen: rules.ReviewBeforeReceipts && (c.ReviewPeriod > 0 || !s.continuous),
+		},
+	}
+	if stride := max(1, c.ReviewPeriod); stride == math.Floor(stride) {
+		p.reviewStride = int(stride)
+	}
+}
+
+// receive takes in everything that arrives at one instant, which may be nothing.
+// Net stock is on hand minus backlog, so this also clears the backlog.
+func (p *stockPoint) receive(quantity float64) {
+	p.net += quantity
+	p.newCycle |= bit(quantity > 0)
+}
+
+// review returns the state that the policy is to see.
+func (p *stockPoint) review() *State {
+	p.reviews++
+	p.level = p.position
+	if p.rules.DecideOn != OnPosition {
+		p.level = p.net
+		if p.rules.DecideOn == OnStockOnHand {
+			p.level -= min(p.net, 0)
+		}
+	}
+	return &p.State
+}
+
+// nextReviewPeriod returns the first period that starts at or after the next review's time.
+func (p *stockPoint) nextReviewPeriod() int {
+	if p.reviewStride > 0 {
+		return p.reviews * p.reviewStride
+	}
+	// The allowance keeps 5 × 2.2, which is 11.000000000000002, in period 11.
+	return int(math.Ceil(float64(p.reviews) * p.reviewPeriod * (1 - 1e-14)))
+}
+
+// An OrderError reports an order that is negative, infinite or not a number.
+type OrderError struct{ Quantity, Time float64 }
+
+func (e *OrderError) Error() string {
+	return fmt.Sprintf("the policy ordered %v at time %v; an order must be a number from 0 to %g", e.Quantity, e.Time, maxOrder)
+}
+
+const maxOrder = 1e6 * random.MaxMagnitude
+
+// isOrder reports whether a policy's answer is an order to place.
+func (p *stockPoint) isOrder(wanted float64) bool { return wanted > p.tolerance && wanted <= maxOrder }
+
+// isNothing reports whether it is no order. An answer that is neither is an OrderError.
+func (p *stockPoint) isNothing(wanted float64) bool { return math.Abs(wanted) <= p.tolerance }
+
+// place places an order of a quantity that the supplier accepts, and returns when it is due.
+func (p *stockPoint) place(quantity, leadTime float64) (due float64) {
+	due = p.time + leadTime + p.rules.OrderDelay
+	if p.rules.NoCrossover {
+		due = max(due, p.lastDue)
+		p.lastDue = due
+	}
+	p.position += quantity
+	p.tally.orders++
+	p.tally.ordered += quantity
+	return due
+}
+
+// countOrder records an order for the detailed metrics.
+func (p *stockPoint) countOrder(quantity, due float64) error {
+	p.tally.leadTime += due - p.time
+	book := &p.book
+	if len(book.orders) == cap(book.orders) {
+		if err := book.makeRoom(p.time); err != nil {
+			return err
+		}
+	}
+	book.orders = book.orders[:len(book.orders)+1]
+	added := &book.orders[len(book.orders)-1]
+	added.placed, added.due, added.quantity, added.watched = p.time, due, quantity, 1
+	return nil
+}
+
+// accepted raises an order to the minimum, then rounds it to whole packs.
+func (r *Rules) accepted(wanted float64) float64 {
+	if r.MinOrder+r.PackSize == 0 {
+		return wanted
+	}
+	return r.inPacks(max(wanted, r.MinOrder))
+}
+
+func (r *Rules) inPacks(quantity float64) float64 {
+	if r.PackSize == 0 {
+		return quantity
+	}
+	packs := quantity / r.PackSize
+	switch r.PackRounding {
+	case RoundUp:
+		packs = math.Ceil(packs - dust)
+	case RoundNearest:
+		packs = math.Round(packs + dust)
+	case RoundDown:
+		packs = math.Floor(packs + dust)
+	}
+	return max(packs, 1) * r.PackSize
+}
+
+// serve meets demand from stock, and returns the rest, which is backordered or lost.
+func (p *stockPoint) serve(demand float64) (unmet float64) {
+	served := min(demand, p.net-min(p.net, 0))
+	taken := demand
+	if p.rules.LostSales {
+		taken = served
+	}
+	p.net -= taken
+	p.position -= taken
+	p.demand += demand
+	p.tally.unmet += demand - served
+	return demand - served
+}
+
+// countService records one period's or one customer's service for the detailed metrics. A cycle runs
+// from a receipt to the next, and counts if it holds a period or a customer.
+func (p *stockPoint) countService(unmet float64) {
+	short, wasShort := bit(unmet > p.tolerance), p.cycleShort&^p.newCycle
+	p.tally.cycles += p.newCycle
+	p.tally.shortCycles += short &^ wasShort
+	p.cycleShort, p.newCycle = wasShort|short, 0
+}
+
+// accrue lets the present stock stand for a while.
+func (p *stockPoint) accrue(duration float64) {
+	below := min(p.net, 0)
+	p.tally.onHand += float64((p.net - below) * duration)
+	p.tally.backlog -= float64(below * duration)
+}
+
+// accrueDetails does the same for the detailed metrics.
+func (p *stockPoint) accrueDetails(duration float64) {
+	p.tally.position += float64(p.position * duration)
+	p.tally.backlogTime += float64(float64(bit(p.net < -p.tolerance)) * duration)
+}
+
+func bit(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,55 @@
+package inventory
+
+import "github.com/restock-sim/restock/core/random"
+
+// A source fills blocks with the successive draws of one kind of randomness in one replication.
+type source func(block []float64)
+
+func (s *Simulator) source(sampler random.Sampler, name string, replication int64) source {
+	stream := random.NewStream(s.model.Seed, name, replication)
+	return func(block []float64) { sampler(stream, block) }
+}
+
+func (s *Simulator) leadTimeSource(replication int64) source {
+	return s.source(s.leadTime, "lead_time", replication)
+}
+
+// demandSource gives each period's demand, or each customer's.
+func (s *Simulator) demandSource(replication int64) source {
+	sequence, span := s.model.Demand.Sequence, s.model.Demand.Block
+	if sequence == nil {
+		return s.source(s.demand, "demand", replication)
+	}
+	stream := random.NewStream(s.model.Seed, "demand", replication)
+	next, left := 0, 0
+	return func(block []float64) {
+		for i := range block {
+			if left == 0 && span > 0 {
+				next, left = stream.IntN(len(sequence)), span
+			}
+			block[i] = max(0, sequence[next])
+			left--
+			if next++; next == len(sequence) {
+				next = 0
+			}
+		}
+	}
+}
+
+// A tape hands out a source's draws one by one.
+type tape struct {
+	source source
+	used   int
+	block  [64]float64
+}
+
+func (t *tape) load(s source) { t.source, t.used = s, len(t.block) }
+
+func (t *tape) next() float64 {
+	if t.used == len(t.block) {
+		t.source(t.block[:])
+		t.used = 0
+	}
+	t.used++
+	return t.block[t.used-1]
+}

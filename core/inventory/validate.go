@@ -1,0 +1,134 @@
+package inventory
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/random"
+)
+
+// Limits of one replication, far above real use.
+const (
+	MaxSteps      = 1_000_000_000 // periods, customers and reviews
+	MaxOpenOrders = 100_000
+	MaxLeadTime   = 1_000_000 // periods, in a per-period model
+)
+
+// Validate returns an input error that names the first field that is wrong, by its scenario path.
+func (m *Model) Validate() error {
+	if err := m.ValidateItem(); err != nil {
+		return err
+	}
+	switch {
+	case m.Periods < 1 || m.Periods > MaxSteps:
+		return fault.Field("run.periods", "is %d; it must be from 1 to %d", m.Periods, MaxSteps)
+	case m.Warmup < 0 || m.Warmup > MaxSteps:
+		return fault.Field("run.warmup", "is %d; it must be from 0 to %d", m.Warmup, MaxSteps)
+	case m.Steps(0) > MaxSteps:
+		return fault.Field("run.periods", "makes %.3g periods and customers in one replication; the limit is %d, so shorten the run",
+			m.Steps(0), MaxSteps)
+	}
+	for _, term := range m.Terms {
+		if term.Every < 0 || term.Every > m.Periods {
+			return fault.Field("terms."+term.Name+".every", "is %d; it must be from 1 to run.periods, %d", term.Every, m.Periods)
+		}
+	}
+	return nil
+}
+
+// ValidateItem is Validate without the run's length, which may then be chosen from the Item.
+func (m *Model) ValidateItem() error {
+	if err := cmp.Or(
+		fault.Under("demand", m.Demand.validate()),
+		fault.Under("lead_time", m.LeadTime.Validate()),
+		random.CheckAmount("rules.order_delay", m.Rules.OrderDelay),
+		random.CheckAmount("rules.min_order", m.Rules.MinOrder),
+		random.CheckAmount("rules.pack_size", m.Rules.PackSize),
+		random.CheckAmount("costs.order", m.Costs.Order),
+		random.CheckAmount("costs.unit", m.Costs.Unit),
+		random.CheckAmount("costs.review", m.Costs.Review),
+		random.CheckAmount("costs.holding", m.Costs.Holding),
+		random.CheckAmount("costs.backorder", m.Costs.Backorder),
+		random.CheckAmount("costs.shortage", m.Costs.Shortage),
+	); err != nil {
+		return err
+	}
+	if pack := m.Rules.PackSize; pack > 0 && pack < 1e-9 {
+		return fault.Field("rules.pack_size", "is %v; it must be 1e-9 or more, or 0 for no packs", pack)
+	}
+	if m.Demand.Continuous() {
+		return nil
+	}
+	if delay := m.Rules.OrderDelay; delay != math.Floor(delay) {
+		return fault.Field("rules.order_delay", "is %v; under per-period demand it must be a whole number of periods", delay)
+	}
+	if mean, _ := m.LeadTime.Moments(); mean+m.Rules.OrderDelay > MaxLeadTime {
+		return leadTimeTooLong(mean + m.Rules.OrderDelay)
+	}
+	return nil
+}
+
+func leadTimeTooLong(lead float64) error {
+	return fault.Field("lead_time", "reaches %.4g periods; the limit is %d, so use longer periods", lead, MaxLeadTime)
+}
+
+func (d Demand) validate() error {
+	kinds := bit(d.PerPeriod != nil) + bit(d.Sequence != nil) + bit(d.Arrivals != nil)
+	switch {
+	case kinds != 1 || (d.Arrivals == nil) != (d.Size == nil):
+		return fault.Field("", "must be one of: a distribution, a sequence, a history, or arrivals with size")
+	case d.PerPeriod != nil:
+		return d.PerPeriod.Validate()
+	case d.Arrivals != nil:
+		if err := cmp.Or(fault.Under("arrivals", d.Arrivals.Validate()), fault.Under("size", d.Size.Validate())); err != nil {
+			return err
+		}
+		if mean, _ := d.Arrivals.Moments(); mean < 1e-9 {
+			return fault.Field("arrivals", "has mean %v; it is the time between two customers, and must be 1e-9 or more", mean)
+		}
+		return nil
+	case len(d.Sequence) == 0:
+		return fault.Field("sequence", "is empty; list at least one period's demand")
+	case d.Block < 0:
+		return fault.Field("block", "is %d; it must be 1 or more", d.Block)
+	}
+	for _, value := range d.Sequence {
+		if err := random.CheckNumber("sequence", value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Steps returns the expected work of one replication under a review period, which may be 0:
+// its periods, plus its customers and extra reviews under continuous demand.
+func (m *Model) Steps(reviewPeriod float64) float64 {
+	rate := 1.0
+	if m.Demand.Continuous() {
+		gap, _ := m.Demand.Arrivals.Moments()
+		rate += 1 / gap
+		if reviewPeriod > 0 {
+			rate += max(0, 1/reviewPeriod-1)
+		}
+	}
+	return rate * float64(m.Warmup+m.Periods)
+}
+
+// Check returns an input error if the candidate cannot run in the model.
+func (m *Model) Check(c *Candidate) error {
+	if err := cmp.Or(
+		random.CheckNumber("initial_stock", c.InitialStock),
+		random.CheckAmount("policy.params.review_period", c.ReviewPeriod),
+	); err != nil {
+		return err
+	}
+	if c.InitialStock < 0 && m.Rules.LostSales {
+		return fault.Field("initial_stock", "is %v; under lost sales there is no backlog, so it must be 0 or more", c.InitialStock)
+	}
+	if steps := m.Steps(c.ReviewPeriod); steps > MaxSteps {
+		return fault.Field("policy.params.review_period", "is %v, which makes %.3g steps in one replication; the limit is %d",
+			c.ReviewPeriod, steps, MaxSteps)
+	}
+	return nil
+}

@@ -51,9 +51,8 @@ func IsInput(err error) bool {
 	return ok
 }
 
-// Suggest returns the mend for an unknown name: the known name that is nearest, or else a list.
-func Suggest(name string, known []string) string {
-	const mostListed = 24
+// Nearest returns the known name of which the given one may be a misspelling, or "".
+func Nearest(name string, known []string) string {
 	plain := strings.NewReplacer("-", "_", " ", "_")
 	typed := plain.Replace(strings.ToLower(name))
 	nearest, least := "", max(2, min(len(typed)/3+2, len(typed)-1, 5))
@@ -70,7 +69,13 @@ func Suggest(name string, known []string) string {
 			nearest, least = candidate, distance
 		}
 	}
-	switch {
+	return nearest
+}
+
+// Suggest returns the mend for an unknown name: the known name that is nearest, or else a list.
+func Suggest(name string, known []string) string {
+	const mostListed = 24
+	switch nearest := Nearest(name, known); {
 	case nearest != "":
 		return fmt.Sprintf("did you mean %q?", nearest)
 	case len(known) == 0:

@@ -41,6 +41,15 @@ type Variable struct {
 	Name, Meaning string
 }
 
+// Names returns the names of the variables.
+func Names(variables []Variable) []string {
+	names := make([]string, len(variables))
+	for i, variable := range variables {
+		names[i] = variable.Name
+	}
+	return names
+}
+
 // Columns describes the positions of the model's rows.
 func (m *Model) Columns() []Variable {
 	columns := []Variable{

@@ -1,0 +1,25 @@
+// Command restock-plugin-policies serves the stock policies.
+package main
+
+import (
+	"github.com/restock-sim/restock/plugins/policies/cappedbasestock"
+	"github.com/restock-sim/restock/plugins/policies/constantorder"
+	"github.com/restock-sim/restock/plugins/policies/expression"
+	"github.com/restock-sim/restock/plugins/policies/minmax"
+	"github.com/restock-sim/restock/plugins/policies/orderupto"
+	"github.com/restock-sim/restock/plugins/policies/proportional"
+	"github.com/restock-sim/restock/plugins/policies/reorderpoint"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+func main() {
+	sdk.Serve(
+		orderupto.Policy(),
+		reorderpoint.Policy(),
+		minmax.Policy(),
+		cappedbasestock.Policy(),
+		proportional.Policy(),
+		constantorder.Policy(),
+		expression.Policy(),
+	)
+}

@@ -1,0 +1,130 @@
+package dsl
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/expr-lang/expr/ast"
+
+	"github.com/restock-sim/restock/core/fault"
+)
+
+// compiler turns expr's syntax tree into nodes, and refuses whatever is not arithmetic.
+type compiler struct {
+	text
+	scope  Scope
+	nodes  int
+	used   []string
+	inLoop bool
+	free   map[string]bool // if not nil, unknown names are collected here instead of refused
+}
+
+func (c *compiler) expression(tree ast.Node) (*Expression, error) {
+	root, err := c.compile(tree)
+	if err != nil {
+		return nil, err
+	}
+	return &Expression{c.text, root, c.used}, nil
+}
+
+func (c *compiler) compile(tree ast.Node) (*node, error) {
+	offset := tree.Location().From
+	// The parser shares subtrees, so a short source can stand for a vast tree.
+	if c.nodes++; c.nodes > maxNodes {
+		return nil, fault.Field(c.field, "has more than %d operations; split it into terms", maxNodes)
+	}
+	switch n := tree.(type) {
+	case *ast.IntegerNode:
+		return constant(float64(n.Value), offset), nil
+	case *ast.FloatNode:
+		return constant(n.Value, offset), nil
+	case *ast.BoolNode:
+		return constant(truth(n.Value, 0, 0), offset), nil
+	case *ast.IdentifierNode:
+		return c.name(n.Value, offset)
+	case *ast.UnaryNode:
+		return c.unary(n)
+	case *ast.BinaryNode:
+		parts, err := c.compileAll(n.Left, n.Right)
+		if err != nil {
+			return nil, err
+		}
+		if eval := binary(n.Operator, parts[0], parts[1]); eval != nil {
+			return operation(n.Operator, offset, eval, parts...), nil
+		}
+		return nil, c.errorAt(offset, "the operator %s is not available; use + - * / %% ^, comparisons, and, or, not", n.Operator)
+	case *ast.ConditionalNode:
+		parts, err := c.compileAll(n.Cond, n.Exp1, n.Exp2)
+		if err != nil {
+			return nil, err
+		}
+		return operation("?", offset, choice(parts[0].eval, parts[1].eval, parts[2].eval), parts...), nil
+	case *ast.BuiltinNode:
+		return c.call(n.Name, offset, n.Arguments)
+	case *ast.CallNode:
+		if callee, ok := n.Callee.(*ast.IdentifierNode); ok {
+			return c.call(callee.Value, callee.Location().From, n.Arguments)
+		}
+	case *ast.MemberNode:
+		return c.member(n)
+	case *ast.VariableDeclaratorNode:
+		return nil, c.errorAt(offset, "let is not available; name the value under `constants`")
+	}
+	return nil, c.errorAt(offset, "only numbers, names, operators and functions can stand here")
+}
+
+func (c *compiler) compileAll(trees ...ast.Node) ([]*node, error) {
+	parts := make([]*node, len(trees))
+	for i, tree := range trees {
+		var err error
+		if parts[i], err = c.compile(tree); err != nil {
+			return nil, err
+		}
+	}
+	return parts, nil
+}
+
+func (c *compiler) name(name string, offset int) (*node, error) {
+	if position := slices.Index(c.scope.Variables, name); position >= 0 {
+		c.used = append(c.used, name)
+		return variable(name, position, offset), nil
+	}
+	if value, ok := c.scope.Constants[name]; ok {
+		return constant(value, offset), nil
+	}
+	if name == openOrders && c.scope.OpenOrders {
+		return nil, c.errorAt(offset, "open_orders is a list; use it as in `sum(open_orders, .quantity)`")
+	}
+	if c.free != nil {
+		c.free[name] = true
+		return variable(name, 0, offset), nil
+	}
+	known := slices.Concat(c.scope.Variables, slices.Sorted(maps.Keys(c.scope.Constants)))
+	return nil, c.errorAt(offset, "%q is unknown here; %s", name, fault.Suggest(name, known))
+}
+
+func (c *compiler) unary(n *ast.UnaryNode) (*node, error) {
+	part, err := c.compile(n.Node)
+	if err != nil || n.Operator == "+" {
+		return part, err
+	}
+	inner := part.eval
+	if n.Operator == "-" {
+		return operation("minus", n.Location().From, func(v []float64) float64 { return -inner(v) }, part), nil
+	}
+	return operation("not", n.Location().From, func(v []float64) float64 { return 1 - inner(v) }, part), nil
+}
+
+// member compiles .quantity and .age, which read the scratch that the loop over the orders fills.
+func (c *compiler) member(n *ast.MemberNode) (*node, error) {
+	offset, fields := n.Location().From, []string{"quantity", "age"}
+	_, ofOrder := n.Node.(*ast.PointerNode)
+	property, named := n.Property.(*ast.StringNode)
+	if !c.inLoop || !ofOrder || !named {
+		return nil, c.errorAt(offset, "names have no parts or indexes here; write the plain name")
+	}
+	if i := slices.Index(fields, property.Value); i >= 0 {
+		return variable(property.Value, len(c.scope.Variables)+i, offset), nil
+	}
+	return nil, c.errorAt(offset, "an order has no %q; %s", property.Value, fault.Suggest(property.Value, fields))
+}

@@ -1,0 +1,130 @@
+// Package dsl owns the expressions that users write: objectives, constraints, cost terms and policies.
+//
+// The syntax and the type checker are those of expr-lang/expr. Only its arithmetic is accepted, every
+// number is a float64, and nothing loops, so an expression is repeatable and ends in bounded time.
+// The checked tree is compiled to closures, which are many times faster than expr's virtual machine.
+package dsl
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser"
+
+	"github.com/restock-sim/restock/core/fault"
+)
+
+// Limits of one expression.
+const (
+	maxLength = 10_000 // characters
+	maxNodes  = 2_000
+)
+
+// A Scope is the names that an expression may use.
+type Scope struct {
+	Variables []string // Eval takes their values in this order
+	Constants map[string]float64
+	// OpenOrders allows sum and count over open_orders. Eval's values then go on with two places of
+	// scratch, and after them the quantity and the age of each order.
+	OpenOrders bool
+}
+
+// An Expression is a compiled formula. Goroutines may share it.
+type Expression struct {
+	text
+	root *node
+	used []string
+}
+
+// text is an expression's source, and the scenario field that its errors name.
+type text struct{ field, source string }
+
+// Compile checks a formula whose value is a number. Its errors, now and later, name the given field.
+func Compile(field, source string, scope Scope) (*Expression, error) {
+	c, tree, err := parse(field, source, scope)
+	if err != nil {
+		return nil, err
+	}
+	expression, err := c.expression(tree.Node)
+	if err != nil {
+		return nil, err
+	}
+	return expression, c.checkTypes(false)
+}
+
+func parse(field, source string, scope Scope) (*compiler, *parser.Tree, error) {
+	c := &compiler{text: text{field, source}, scope: scope}
+	if length := utf8.RuneCountInString(source); length > maxLength {
+		return nil, nil, fault.Field(field, "has %d characters; the limit is %d, so split it into terms", length, maxLength)
+	}
+	if strings.TrimSpace(source) == "" {
+		return nil, nil, fault.Field(field, "is empty; write an expression, or remove the key")
+	}
+	// expr reads both as the start of a comment, so that 7 // 2 would silently be 7.
+	for _, mark := range []string{"//", "/*"} {
+		if before, _, found := strings.Cut(source, mark); found {
+			return nil, nil, c.errorAt(utf8.RuneCountInString(before), "%s is not an operator; for whole division write floor(a / b)", mark)
+		}
+	}
+	tree, err := parser.Parse(source)
+	return c, tree, c.fromExpr(err)
+}
+
+// Eval returns the value for the variables of the scope. Where there is none, as after a division by
+// zero in any part that is evaluated, it returns NaN or an infinity, and Explain says why.
+func (e *Expression) Eval(variables []float64) float64 { return e.root.eval(variables) }
+
+// Value is Eval with the explanation as an error.
+func (e *Expression) Value(variables []float64) (float64, error) {
+	value := e.root.eval(variables)
+	if finite(value) {
+		return value, nil
+	}
+	return 0, e.Explain(variables)
+}
+
+// Explain returns an input error that points at the part that has no value, or nil if all is well.
+func (e *Expression) Explain(variables []float64) error {
+	culprit := e.root
+	if finite(culprit.eval(variables)) {
+		return nil
+	}
+	for next := culprit; next != nil; next = culprit.failingPart(variables) {
+		culprit = next
+	}
+	return e.errorAt(culprit.offset, "%s", culprit.trouble(variables))
+}
+
+// Uses reports whether the expression reads a variable.
+func (e *Expression) Uses(variable string) bool { return slices.Contains(e.used, variable) }
+
+// String returns the source.
+func (e *Expression) String() string { return e.source }
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// errorAt returns an error that shows the source with a mark under the character at an offset.
+func (t text) errorAt(offset int, format string, args ...any) error {
+	const window = 60
+	runes := []rune(strings.NewReplacer("\n", " ", "\t", " ", "\r", " ").Replace(t.source))
+	offset = min(offset, len(runes))
+	from, to := max(0, offset-window), min(len(runes), offset+window)
+	return fault.Field(t.field, "at column %d: %s\n    %s\n    %s^",
+		offset+1, fmt.Sprintf(format, args...), string(runes[from:to]), strings.Repeat(" ", offset-from))
+}
+
+func (t text) fromExpr(err error) error {
+	if located, ok := errors.AsType[*file.Error](err); ok {
+		plain := strings.NewReplacer("float64", "number", "bool", "true/false", "token EOF", "end of the expression")
+		return t.errorAt(located.From, "%s", plain.Replace(located.Message))
+	}
+	if err != nil {
+		return fault.Field(t.field, "cannot be read: %v", err)
+	}
+	return nil
+}

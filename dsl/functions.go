@@ -1,0 +1,155 @@
+package dsl
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr/ast"
+
+	"github.com/restock-sim/restock/core/fault"
+)
+
+const openOrders = "open_orders"
+
+// A Function is one that expressions may call.
+type Function struct {
+	Usage, Meaning string
+	apply          func(float64) float64 // for those of one number
+}
+
+func (f Function) name() string { return f.Usage[:strings.IndexByte(f.Usage, '(')] }
+
+// Functions lists the functions.
+func Functions() []Function {
+	return []Function{
+		{"min(a, b, …)", "the least", nil},
+		{"max(a, b, …)", "the greatest", nil},
+		{"abs(x)", "the size, without sign", math.Abs},
+		{"floor(x)", "x rounded down", math.Floor},
+		{"ceil(x)", "x rounded up", math.Ceil},
+		{"round(x)", "the nearest whole number, halves away from zero", math.Round},
+		{"sqrt(x)", "the square root", math.Sqrt},
+		{"exp(x)", "e to the power x", math.Exp},
+		{"log(x)", "the natural logarithm", math.Log},
+		{"tier(x, [from, …], [value, …])", "the value of the last tier that starts at or below x; the starts are rising constants", nil},
+		{"sum(open_orders, x)", "in a policy: the sum over the open orders, of which x may read `.quantity` and `.age`", nil},
+		{"count(open_orders, condition)", "in a policy: the number of open orders that meet the condition", nil},
+		{"quantile(x, level)", "as a whole objective: the value that x stays within in that share of the replications", nil},
+		{"cvar(x, level)", "as a whole objective: the mean of x over the replications beyond that quantile", nil},
+	}
+}
+
+func functionNames() (names []string) {
+	for _, function := range Functions() {
+		names = append(names, function.name())
+	}
+	return names
+}
+
+// CheckName returns an input error unless the name can stand for a value in an expression.
+func CheckName(field, name string) error {
+	keywords := strings.Fields("and or not in if else let true false nil matches contains startsWith endsWith " + openOrders)
+	if matched, _ := regexp.MatchString(`^\pL[\pL\d_]*$`, name); !matched {
+		return fault.Field(field, "cannot be used in expressions; a name is a letter, then letters, digits and _")
+	}
+	if slices.Contains(keywords, name) || slices.Contains(functionNames(), name) {
+		return fault.Field(field, "is a word of the expression language; choose another name")
+	}
+	return nil
+}
+
+func (c *compiler) call(name string, offset int, arguments []ast.Node) (*node, error) {
+	index := slices.Index(functionNames(), name)
+	if index < 0 {
+		if slices.Contains([]string{"now", "date", "duration", "timezone", "keys", "values"}, name) {
+			return nil, c.errorAt(offset, "%s is not available, because it would make results differ from run to run", name)
+		}
+		return nil, c.errorAt(offset, "the function %q is unknown; %s", name, fault.Suggest(name, functionNames()))
+	}
+	function := Functions()[index]
+	misuse := c.errorAt(offset, "%s is written %s: %s", name, function.Usage, function.Meaning)
+	switch {
+	case name == "tier" && len(arguments) == 3:
+		return c.tier(offset, arguments, misuse)
+	case (name == "sum" || name == "count") && len(arguments) == 2:
+		return c.loop(name, offset, arguments, misuse)
+	case (name == "min" || name == "max") && len(arguments) >= 2:
+		parts, err := c.compileAll(arguments...)
+		if err != nil {
+			return nil, err
+		}
+		result := parts[0]
+		for _, part := range parts[1:] {
+			result = operation(name, offset, binary(name, result, part), result, part)
+		}
+		return result, nil
+	case function.apply != nil && len(arguments) == 1:
+		part, err := c.compile(arguments[0])
+		if err != nil {
+			return nil, err
+		}
+		apply, inner := function.apply, part.eval
+		return operation(name, offset, func(v []float64) float64 { return checked(apply(inner(v))) }, part), nil
+	}
+	return nil, misuse
+}
+
+func (c *compiler) tier(offset int, arguments []ast.Node, misuse error) (*node, error) {
+	from, fromIsList := arguments[1].(*ast.ArrayNode)
+	to, toIsList := arguments[2].(*ast.ArrayNode)
+	if !fromIsList || !toIsList || len(from.Nodes) == 0 || len(from.Nodes) != len(to.Nodes) {
+		return nil, misuse
+	}
+	parts, err := c.compileAll(slices.Concat(arguments[:1], to.Nodes, from.Nodes)...)
+	if err != nil {
+		return nil, err
+	}
+	count := len(from.Nodes)
+	subject, values, starts := parts[0].eval, parts[1:1+count], make([]float64, count)
+	for i, start := range parts[1+count:] {
+		if !start.constant {
+			return nil, misuse
+		}
+		if starts[i] = start.eval(nil); i > 0 && starts[i] <= starts[i-1] {
+			return nil, misuse
+		}
+	}
+	return operation("tier", offset, func(v []float64) float64 {
+		x := subject(v)
+		for i := count - 1; i >= 0; i-- {
+			if x >= starts[i] {
+				return values[i].eval(v)
+			}
+		}
+		return math.NaN()
+	}, parts[:1+count]...), nil
+}
+
+// loop compiles sum and count. Loops do not nest, which bounds the time by the number of open orders.
+func (c *compiler) loop(name string, offset int, arguments []ast.Node, misuse error) (*node, error) {
+	list, named := arguments[0].(*ast.IdentifierNode)
+	body, isPredicate := arguments[1].(*ast.PredicateNode)
+	if !c.scope.OpenOrders || !named || list.Value != openOrders || !isPredicate {
+		return nil, misuse
+	}
+	if c.inLoop {
+		return nil, c.errorAt(offset, "a sum or count cannot stand inside another")
+	}
+	c.inLoop, c.used = true, append(c.used, openOrders)
+	part, err := c.compile(body.Node)
+	c.inLoop = false
+	if err != nil {
+		return nil, err
+	}
+	each, scratch := part.eval, len(c.scope.Variables)
+	return &node{name: name, offset: offset, parts: []*node{part}, eval: func(v []float64) float64 {
+		total := 0.0
+		for i := scratch + 2; i+1 < len(v) && finite(total); i += 2 {
+			v[scratch], v[scratch+1] = v[i], v[i+1]
+			total += each(v)
+		}
+		return total
+	}}, nil
+}

@@ -1,0 +1,99 @@
+package dsl
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/expr-lang/expr/ast"
+)
+
+// An Objective is what a search makes least: a measure, over the replications, of an expression.
+type Objective struct {
+	*Expression         // its value in one replication
+	Measure     Measure // how the replications are summed up
+	Level       float64 // of a quantile or CVaR
+}
+
+// A Measure sums up the replications.
+type Measure string
+
+// The measures.
+const (
+	Mean     Measure = "mean"
+	Quantile Measure = "quantile"
+	CVaR     Measure = "cvar"
+)
+
+// CompileObjective is Compile for an expression that may be wrapped in quantile(…) or cvar(…).
+func CompileObjective(field, source string, scope Scope) (*Objective, error) {
+	c, tree, err := parse(field, source, scope)
+	if err != nil {
+		return nil, err
+	}
+	objective, body := &Objective{Measure: Mean}, tree.Node
+	if call, ok := body.(*ast.CallNode); ok && len(call.Arguments) == 2 {
+		if name := Measure(call.Callee.String()); name == Quantile || name == CVaR {
+			level, err := c.compile(call.Arguments[1])
+			if err != nil {
+				return nil, err
+			}
+			if !level.constant || level.eval(nil) < 0.5 || level.eval(nil) > 0.999 {
+				return nil, c.errorAt(level.offset, "the level must be a constant from 0.5 to 0.999, such as 0.95")
+			}
+			objective.Measure, objective.Level, body = name, level.eval(nil), call.Arguments[0]
+		}
+	}
+	if objective.Expression, err = c.expression(body); err != nil {
+		return nil, err
+	}
+	return objective, c.checkTypes(false)
+}
+
+// A Constraint says that the expected value of Left is at least, or at most, that of Right.
+// If only one side is a constant, it is Right.
+type Constraint struct {
+	Left, Right *Expression
+	AtLeast     bool
+}
+
+// CompileConstraint checks a comparison such as `fill_rate >= 0.98`.
+func CompileConstraint(field, source string, scope Scope) (*Constraint, error) {
+	c, tree, err := parse(field, source, scope)
+	if err != nil {
+		return nil, err
+	}
+	comparison, ok := tree.Node.(*ast.BinaryNode)
+	if !ok || !slices.Contains([]string{"<", "<=", ">", ">="}, comparison.Operator) {
+		return nil, c.errorAt(tree.Node.Location().From, "a constraint is one comparison with >= or <=, such as `fill_rate >= 0.98`")
+	}
+	constraint := &Constraint{AtLeast: comparison.Operator[0] == '>'}
+	if constraint.Left, err = c.expression(comparison.Left); err != nil {
+		return nil, err
+	}
+	if constraint.Right, err = c.expression(comparison.Right); err != nil {
+		return nil, err
+	}
+	if constraint.Left.root.constant && !constraint.Right.root.constant {
+		constraint = &Constraint{constraint.Right, constraint.Left, !constraint.AtLeast}
+	}
+	return constraint, c.checkTypes(true)
+}
+
+// Constant returns the expression's value, if it is the same for all variables.
+func (e *Expression) Constant() (value float64, ok bool) {
+	if !e.root.constant {
+		return 0, false
+	}
+	return e.root.eval(nil), true
+}
+
+// FreeNames returns the names in an expression that the scope lacks, in alphabetical order.
+func FreeNames(field, source string, scope Scope) ([]string, error) {
+	c, tree, err := parse(field, source, scope)
+	if err != nil {
+		return nil, err
+	}
+	c.free = map[string]bool{}
+	_, err = c.compile(tree.Node)
+	return slices.Sorted(maps.Keys(c.free)), err
+}

@@ -1,0 +1,92 @@
+// Package textfile reads a user's file as text, however an editor or a spreadsheet has saved it.
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/restock-sim/restock/core/fault"
+)
+
+// ReadBytes returns a file's content, or an input error if it is missing or over the limit in bytes.
+func ReadBytes(path string, limit int64) ([]byte, error) {
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fault.At(path, "there is no such file%s", nearestFile(path))
+	} else if err != nil {
+		return nil, fault.At(path, "cannot be read: %v", errors.Unwrap(err))
+	}
+	defer func() { _ = file.Close() }()
+	tooLarge := fault.At(path, "is larger than the limit of %d MiB", limit>>20)
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return nil, fault.At(path, "is a folder; name a file in it")
+	} else if err == nil && info.Size() > limit {
+		return nil, tooLarge
+	}
+	content, err := io.ReadAll(io.LimitReader(file, limit+1))
+	if err != nil {
+		return nil, fault.At(path, "cannot be read: %v", err)
+	}
+	if int64(len(content)) > limit {
+		return nil, tooLarge
+	}
+	return content, nil
+}
+
+func nearestFile(path string) string {
+	entries, _ := os.ReadDir(filepath.Dir(path))
+	var names []string
+	for _, entry := range entries {
+		names = append(names, entry.Name())
+	}
+	if nearest := fault.Nearest(filepath.Base(path), names); nearest != "" {
+		return "; did you mean " + filepath.Join(filepath.Dir(path), nearest) + "?"
+	}
+	return "; check the name and the folder"
+}
+
+// Decode returns the content as UTF-8 with \n for every kind of line end, and the name of the encoding
+// that it was in. What is neither marked nor valid UTF-8 is read as Windows-1252.
+func Decode(path string, content []byte) (text, encodingName string, err error) {
+	decoder, encodingName := detect(content)
+	if decoder != nil {
+		if content, err = decoder.NewDecoder().Bytes(content); err != nil {
+			return "", "", fault.At(path, "is not valid %s; save it as UTF-8", encodingName)
+		}
+	}
+	if bytes.IndexByte(content, 0) >= 0 {
+		return "", "", fault.At(path, "is not a text file; save it as text, in UTF-8")
+	}
+	text = strings.TrimSuffix(strings.TrimLeft(string(content), "\ufeff"), "\x1a")
+	if strings.Contains(text, "\r") {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	return text, encodingName, nil
+}
+
+func detect(content []byte) (encoding.Encoding, string) {
+	starts := func(mark string) bool { return bytes.HasPrefix(content, []byte(mark)) }
+	zeroAt := func(a, b int) bool { return len(content) >= 4 && content[a] == 0 && content[b] == 0 }
+	switch {
+	case starts("\xff\xfe\x00\x00") || starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "UTF-32"
+	case starts("\xff\xfe") || zeroAt(1, 3):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "UTF-16"
+	case starts("\xfe\xff") || zeroAt(0, 2):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "UTF-16"
+	case utf8.Valid(content):
+		return nil, "UTF-8"
+	}
+	return charmap.Windows1252, "Windows-1252"
+}

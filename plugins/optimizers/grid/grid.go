@@ -1,0 +1,133 @@
+// Package grid tries every combination of the steps that the user gave. On the other axes it lays a
+// coarse grid, and then finer ones around the best point.
+package grid
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/search"
+	"github.com/restock-sim/restock/plugins/optimizers/internal/rank"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// Optimizer describes grid.
+func Optimizer() sdk.Optimizer {
+	return sdk.Optimizer{
+		Name:    "grid",
+		Summary: "every combination of the given steps, at run.replications each; coarse to fine where no step is given",
+		Search:  run,
+	}
+}
+
+// A window is the part of an axis that a round covers, and how many values it tries there.
+type window struct {
+	search.Axis
+	from, to float64
+	values   int
+}
+
+func run(problem search.Problem, lab search.SearchLab, _ sdk.Options) (search.Proposal, error) {
+	windows, count, remark := layOut(problem, lab.Remaining())
+	var best []rank.Rated
+	rate := func(points []search.Point) error {
+		rated, err := rank.Sort(lab, append(rank.Points(best, len(best)), points...), 0, count)
+		if err == nil {
+			best = rated[:min(len(rated), rank.Finalists)]
+		}
+		return err
+	}
+	err := rate(problem.Starts[:1])
+	for again := true; again && err == nil; again = err == nil && narrow(windows, best[0].Point) {
+		for from, total := 0, int(size(windows)); from < total && err == nil; {
+			batch := make([]search.Point, min(total-from, max(1, min(20_000, lab.Remaining())/count)))
+			for i := range batch {
+				batch[i] = point(windows, from+i)
+			}
+			err, from = rate(batch), from+len(batch)
+		}
+	}
+	return search.Proposal{Finalists: rank.Points(best, rank.Finalists), Remark: remark}, err
+}
+
+// layOut chooses the densest grid whose rounds fit the budget. If none does, it gives up replications
+// first, and the user's steps last.
+func layOut(problem search.Problem, budget int) (windows []window, count int, remark string) {
+	lay := func(density int, obeySteps bool) (points float64) {
+		windows = nil
+		rounds := 1.0
+		for _, axis := range problem.Axes {
+			all := int(min(1e9, math.Floor((axis.Max-axis.Min)/axis.Grain()+1e-9))) + 1
+			axis.UserStep = axis.UserStep && obeySteps
+			w := window{axis, axis.Min, axis.Max, all}
+			if !axis.UserStep && all > density {
+				w.values = density
+				rounds = max(rounds, 1+math.Ceil(math.Log(float64(all)/float64(density))/math.Log(float64(density-1)/2)))
+			}
+			windows = append(windows, w)
+		}
+		return size(windows) * rounds
+	}
+	var points float64
+	for _, density := range []int{17, 9, 7, 5} {
+		if points = lay(density, true); points*float64(problem.Replications) <= float64(budget) {
+			return windows, problem.Replications, ""
+		}
+	}
+	stepped := slices.ContainsFunc(problem.Axes, func(a search.Axis) bool { return a.UserStep })
+	if points > float64(budget) && stepped {
+		remark = fmt.Sprintf("The budget does not cover the grid's %.0f points, so it was searched from coarse to fine.", points)
+		points = lay(5, false)
+	}
+	count = min(problem.Replications, max(1, int(float64(budget)/points)))
+	if remark == "" && stepped {
+		remark = fmt.Sprintf("The budget gave each point of the grid %d replications instead of %d.", count, problem.Replications)
+	}
+	return windows, count, remark
+}
+
+func size(windows []window) float64 {
+	points := 1.0
+	for _, w := range windows {
+		points *= float64(w.values)
+	}
+	return min(points, 1e15)
+}
+
+func (w window) spacing() float64 {
+	if w.UserStep {
+		return w.Step
+	}
+	return (w.to - w.from) / float64(max(1, w.values-1))
+}
+
+// point returns the point of a round with the given number.
+func point(windows []window, number int) search.Point {
+	p := make(search.Point, len(windows))
+	for i, w := range windows {
+		p[i] = w.Snap(w.from + float64(number%w.values)*w.spacing())
+		number /= w.values
+	}
+	return p
+}
+
+// narrow centres the windows on the best point, and reports whether there is anything new to try.
+// A window keeps its width if the best point lies on its rim, since the optimum may lie beyond.
+func narrow(windows []window, best search.Point) (changed bool) {
+	for i := range windows {
+		w := &windows[i]
+		onRim := best[i] <= w.from+w.Grain()/2 && w.from > w.Min || best[i] >= w.to-w.Grain()/2 && w.to < w.Max
+		if w.UserStep || w.spacing() <= w.Grain()*(1+1e-9) && !onRim {
+			continue
+		}
+		reach := max(w.spacing(), w.Grain()*float64(w.values-1)/2)
+		if onRim {
+			reach = (w.to - w.from) / 2
+		}
+		from, to := max(w.Min, best[i]-reach), min(w.Max, best[i]+reach)
+		changed = changed || math.Abs(from-w.from)+math.Abs(to-w.to) > w.Grain()/2
+		w.from, w.to = from, to
+	}
+	return changed
+}

@@ -1,0 +1,97 @@
+// Package restart fits gonum's minimizers, which expect an exact function, to a noisy one.
+//
+// On a fixed set of replications the mean objective is an exact function. Each stage minimizes that
+// function, and the next restarts from its result with more replications and a smaller step.
+package restart
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/optimize"
+
+	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/core/search"
+	"github.com/restock-sim/restock/plugins/optimizers/internal/rank"
+)
+
+// A Method returns a minimizer over the unit box whose first moves are about a step long.
+type Method func(step float64, stream *random.Stream) optimize.Method
+
+// Search runs the stages. A stage evaluates at most the given number of points an axis.
+func Search(problem search.Problem, lab search.SearchLab, method Method, pointsPerAxis int) (search.Proposal, error) {
+	stream := random.NewStream(problem.Seed, "restart", 0)
+	points := pointsPerAxis * len(problem.Axes)
+	s := stage{problem: problem, lab: lab, count: max(1, lab.Remaining()/(25*points))}
+
+	// The first stage starts from the guesses and from random places, to escape a local minimum.
+	starts := slices.Clone(problem.Starts)
+	for len(starts) < min(5, lab.Remaining()/(4*points*s.count)) {
+		shares := make([]float64, len(problem.Axes))
+		for i := range shares {
+			shares[i] = stream.Float64()
+		}
+		starts = append(starts, problem.At(shares))
+	}
+	var best []rank.Rated
+	for _, step := range []float64{0.25, 0.12, 0.05} {
+		s.rated = nil
+		for _, start := range starts {
+			if err := s.minimize(start, method(step, stream), points); err != nil && !errors.Is(err, search.ErrBudget) {
+				return search.Proposal{}, err
+			}
+		}
+		if len(s.rated) == 0 {
+			break
+		}
+		best = s.rated
+		slices.SortStableFunc(best, rank.ByMerit)
+		starts = rank.Points(best, 1)
+		s.count = max(s.count, min(5*s.count, lab.Remaining()/points, 2*problem.Replications))
+	}
+	return search.Proposal{Finalists: rank.Points(best, rank.Finalists)}, nil
+}
+
+type stage struct {
+	problem search.Problem
+	lab     search.SearchLab
+	count   int
+	rated   []rank.Rated
+}
+
+func (s *stage) minimize(start search.Point, method optimize.Method, points int) error {
+	var failure error
+	_, _ = optimize.Minimize(optimize.Problem{ // a method that breaks down has still rated its points
+		Func: func(shares []float64) float64 {
+			merit := math.MaxFloat64
+			if failure == nil {
+				merit, failure = s.merit(shares)
+			}
+			return merit
+		},
+		Status: func() (optimize.Status, error) { return optimize.NotTerminated, failure },
+	}, s.problem.Shares(start), &optimize.Settings{FuncEvaluations: points, Converger: optimize.NeverTerminate{}}, method)
+	return failure
+}
+
+// merit rises with the distance outside the box, where it would otherwise be flat.
+func (s *stage) merit(shares []float64) (float64, error) {
+	point, outside := s.problem.At(shares), 0.0
+	for _, share := range shares {
+		outside += max(0, -share, share-1)
+	}
+	if math.IsNaN(outside) {
+		return math.MaxFloat64, nil
+	}
+	known := slices.IndexFunc(s.rated, func(r rank.Rated) bool { return slices.Equal(r.Point, point) })
+	if known < 0 {
+		rated, err := rank.Rate(s.lab, []search.Point{point}, 0, s.count)
+		if err != nil {
+			return math.MaxFloat64, err
+		}
+		known, s.rated = len(s.rated), append(s.rated, rated[0])
+	}
+	merit := s.rated[known].Merit
+	return merit + math.Abs(merit)*outside/100, nil
+}

@@ -1,0 +1,198 @@
+// Package responsesurface is the default optimizer. It works in four phases:
+//
+//  1. Explore: rate points spread over the box, and keep the best of each separate basin.
+//  2. Compare: descend in all basins side by side, dropping those that fall behind, and try the
+//     neighbouring values of parameters that have only a few, such as a review period.
+//  3. Refine: descend further in those that are left.
+//  4. Polish: where the noise allows, step from neighbour to neighbour on the lattice.
+//
+// A descent fits a quadratic to the differences between points within shared random numbers, and
+// moves a trust region to its minimum. Every round uses new replications and the fit pools the
+// rounds, so the result rests on many more replications than any one point is given.
+package responsesurface
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/core/search"
+	"github.com/restock-sim/restock/plugins/optimizers/internal/rank"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// Optimizer describes response-surface.
+func Optimizer() sdk.Optimizer {
+	return sdk.Optimizer{
+		Name:    "response-surface",
+		Summary: "a survey of the box, then quadratic fits in each promising basin; it uses replications best",
+		Options: []sdk.Parameter{
+			{Name: "tolerance", Meaning: "stop where the objective varies by less than this", Type: sdk.Amount, Min: new(0.0), Default: "0.01%"},
+			{Name: "basins", Meaning: "the most basins to descend in; fewer if the budget is small", Type: sdk.Whole, Min: new(1.0), Max: new(100.0), Default: "8"},
+		},
+		Search: run,
+	}
+}
+
+// The shares of the budget that are spent, at most, by the end of each phase.
+const (
+	explored = 0.15
+	compared = 0.5
+	refined  = 0.7 // only if there is something to polish
+)
+
+type searcher struct {
+	problem search.Problem
+	lab     search.SearchLab
+	stream  *random.Stream
+	budget  int
+	fresh   int // the first replication that no round has used
+
+	regions []*region      // the best first
+	visited []search.Point // where descents have begun
+}
+
+func run(problem search.Problem, lab search.SearchLab, options sdk.Options) (search.Proposal, error) {
+	s := &searcher{problem: problem, lab: lab, stream: random.NewStream(problem.Seed, "response-surface", 0), budget: lab.Remaining()}
+	tolerance := func(level float64) float64 { return options.Amount("tolerance", level) }
+
+	err := s.explore(min(options.Int("basins"), max(2, s.budget/400)))
+	for again := true; again && err == nil; again = err == nil && s.hop() {
+		err = s.descend(compared, func(level float64) float64 { return 20 * tolerance(level) })
+	}
+	if err == nil {
+		s.regions = s.regions[:min(len(s.regions), 3, max(1, s.budget/2000))]
+		err = s.descend(refined, tolerance)
+	}
+	if err == nil && !s.regions[0].settled(tolerance) {
+		s.regions = s.regions[:min(len(s.regions), max(1, s.budget/4000))]
+		err = s.descend(1, tolerance)
+	}
+	var finalists []search.Point
+	if err == nil && s.regions[0].settled(tolerance) {
+		finalists, err = s.polish()
+	}
+	if err != nil && !errors.Is(err, search.ErrBudget) {
+		return search.Proposal{}, err
+	}
+	for _, r := range s.regions {
+		finalists = append(finalists, r.centre)
+	}
+	if len(s.regions) > 0 {
+		finalists = append(finalists, s.regions[0].previous...)
+	}
+	finalists = rank.Distinct(finalists)
+	return search.Proposal{Finalists: finalists[:min(len(finalists), rank.Finalists+2)]}, nil
+}
+
+// left returns the replications that may still be spent before a share of the budget is gone.
+func (s *searcher) left(share float64) int {
+	return s.lab.Remaining() - int(float64(s.budget)*(1-share))
+}
+
+// take reserves new replications, and returns the number of the first.
+func (s *searcher) take(count int) int {
+	s.fresh += count
+	return s.fresh - count
+}
+
+// coarse reports whether an axis has so few values that a quadratic cannot span them. A region holds
+// such an axis still.
+func coarse(axis search.Axis) bool { return axis.Max-axis.Min <= 12*axis.Step }
+
+// apart reports whether two points differ on a coarse axis, or on another by more than its reach.
+func (s *searcher) apart(a, b search.Point, reach func(axis int) float64) bool {
+	for i, axis := range s.problem.Axes {
+		if a[i] != b[i] && (coarse(axis) || math.Abs(a[i]-b[i]) > reach(i)) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *searcher) fifthOfBox(axis int) float64 {
+	return (s.problem.Axes[axis].Max - s.problem.Axes[axis].Min) / 5
+}
+
+func (s *searcher) open(centre search.Point) {
+	s.visited = append(s.visited, centre)
+	r := &region{axes: s.problem.Axes, centre: centre, radius: make([]float64, len(centre)), spread: math.Inf(1)}
+	for i, axis := range r.axes {
+		if !coarse(axis) {
+			r.radius[i] = s.fifthOfBox(i)
+		}
+	}
+	s.regions = append(s.regions, r)
+}
+
+// explore opens regions at the best points of a Latin hypercube that lie apart from each other.
+func (s *searcher) explore(basins int) error {
+	dimensions := len(s.problem.Axes)
+	size := min(100*dimensions, s.left(explored)/4)
+	points := slices.Clone(s.problem.Starts)
+	for _, shares := range latinHypercube(s.stream, size, dimensions) {
+		for i, axis := range s.problem.Axes {
+			rim := axis.Step / (axis.Max - axis.Min) // the first and last values get their full share
+			shares[i] = shares[i]*(1+rim) - rim/2
+		}
+		points = append(points, s.problem.At(shares))
+	}
+	points = rank.Distinct(points)
+	count := min(4, max(1, s.left(explored)/2/len(points)))
+	rated, err := rank.Sort(s.lab, points, s.take(count), count)
+	if err != nil {
+		return err
+	}
+
+	// So few replications mislead. The leaders get a second look, and so do the guesses.
+	points = append(s.separate(rated, 2*basins), s.problem.Starts[:min(len(s.problem.Starts), basins)]...)
+	count = min(20, max(1, s.left(explored)/len(points)))
+	if rated, err = rank.Sort(s.lab, points, s.take(count), count); err != nil {
+		return err
+	}
+	for _, centre := range s.separate(rated, basins) {
+		s.open(centre)
+	}
+	return nil
+}
+
+func (s *searcher) separate(rated []rank.Rated, most int) (points []search.Point) {
+	for _, r := range rated {
+		if len(points) < most && s.isNew(r.Point, points) {
+			points = append(points, r.Point)
+		}
+	}
+	return points
+}
+
+func (s *searcher) isNew(point search.Point, known []search.Point) bool {
+	return !slices.ContainsFunc(known, func(other search.Point) bool { return !s.apart(point, other, s.fifthOfBox) })
+}
+
+// hop opens regions beside the best one, a step away on each coarse axis, and reports whether it did.
+func (s *searcher) hop() bool {
+	best, before := s.regions[0], len(s.regions)
+	for i, axis := range s.problem.Axes {
+		for _, direction := range []float64{-1, 1} {
+			next := slices.Clone(best.centre)
+			next[i] = axis.Snap(next[i] + direction*axis.Step)
+			affordable := s.left(compared) > 3*leastCount*best.designSize()*(len(s.regions)+1)
+			if next[i] != best.centre[i] && coarse(axis) && affordable && s.isNew(next, s.visited) {
+				s.open(next)
+			}
+		}
+	}
+	return len(s.regions) > before
+}
+
+// latinHypercube returns points in the unit box, one in each of as many slices of every axis.
+func latinHypercube(stream *random.Stream, size, dimensions int) [][]float64 {
+	points := make([][]float64, max(0, size))
+	for range dimensions {
+		for i, slice := range stream.Perm(len(points)) {
+			points[i] = append(points[i], (float64(slice)+stream.Float64())/float64(size))
+		}
+	}
+	return points
+}

@@ -1,0 +1,168 @@
+package responsesurface
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/core/search"
+	"github.com/restock-sim/restock/plugins/optimizers/internal/rank"
+)
+
+// A surface is a quadratic for the objective and one for each constraint's slack, over a region.
+type surface struct {
+	region   *region
+	free     []int
+	models   [][]float64 // the coefficients of each, in the order of terms
+	levels   []float64   // the value of each at the centre
+	residual float64     // the variance of a mean objective of the last round around its quadratic
+}
+
+// terms returns, for offsets u in radii, each uᵢ, then each uᵢ², then each uᵢuⱼ.
+func (s *surface) terms(point search.Point, terms []float64) []float64 {
+	terms = terms[:0]
+	for _, i := range s.free {
+		terms = append(terms, (point[i]-s.region.centre[i])/s.region.radius[i])
+	}
+	free := len(s.free)
+	for i := range free {
+		terms = append(terms, terms[i]*terms[i])
+	}
+	for i := range free {
+		for j := range i {
+			terms = append(terms, terms[i]*terms[j])
+		}
+	}
+	return terms
+}
+
+// A block is the points of one round that lie in the region, as deviations from their mean. That takes
+// out what the round's random numbers add to all of them.
+type block struct {
+	terms, values       [][]float64
+	meanTerm, meanValue []float64
+	weight              float64
+}
+
+func (s *surface) block(round []rank.Rated) (b block) {
+	for _, r := range round {
+		terms := s.terms(r.Point, nil)
+		if floats.Norm(terms[:len(s.free)], math.Inf(1)) > 1.4 {
+			continue
+		}
+		values := []float64{stat.Mean(r.Sample.Objective, nil)}
+		for _, slack := range r.Sample.Slack {
+			values = append(values, stat.Mean(slack, nil))
+		}
+		b.terms, b.values, b.weight = append(b.terms, terms), append(b.values, values), float64(len(r.Sample.Objective))
+	}
+	b.meanTerm, b.meanValue = centre(b.terms), centre(b.values)
+	return b
+}
+
+// centre subtracts the mean row from every row, and returns it.
+func centre(rows [][]float64) []float64 {
+	if len(rows) == 0 {
+		return nil
+	}
+	mean := make([]float64, len(rows[0]))
+	for _, row := range rows {
+		floats.AddScaled(mean, 1/float64(len(rows)), row)
+	}
+	for _, row := range rows {
+		floats.Sub(row, mean)
+	}
+	return mean
+}
+
+// fit is weighted least squares over all the rounds so far.
+func (r *region) fit() *surface {
+	s := &surface{region: r, free: r.free()}
+	size, outputs := len(s.terms(r.centre, nil)), 1+len(r.best.Sample.Slack)
+	normal, right := mat.NewSymDense(size, nil), mat.NewDense(size, outputs, nil)
+	var blocks []block
+	freedom := -size
+	for _, round := range r.history {
+		b := s.block(round)
+		if len(b.terms) == 0 {
+			continue
+		}
+		blocks, freedom = append(blocks, b), freedom+len(b.terms)-1
+		for i, terms := range b.terms {
+			x := mat.NewVecDense(size, terms)
+			normal.SymRankOne(normal, b.weight, x)
+			right.RankOne(right, b.weight, x, mat.NewVecDense(outputs, b.values[i]))
+		}
+	}
+	ridge := 1e-6 * (1 + normal.Trace()/float64(size)) // on a small lattice, some terms coincide
+	for i := range size {
+		normal.SetSym(i, i, normal.At(i, i)+ridge)
+	}
+	var factor mat.Cholesky
+	solution := mat.NewDense(size, outputs, nil)
+	if factor.Factorize(normal) {
+		_ = factor.SolveTo(solution, right) // the ridge bounds the condition
+	}
+
+	for output := range outputs {
+		model := mat.Col(nil, output, solution)
+		var levels, weights []float64
+		for _, b := range blocks {
+			levels, weights = append(levels, b.meanValue[output]-floats.Dot(model, b.meanTerm)), append(weights, b.weight)
+		}
+		s.models, s.levels = append(s.models, model), append(s.levels, stat.Mean(levels, weights))
+	}
+	for _, b := range blocks {
+		for i, terms := range b.terms {
+			miss := b.values[i][0] - floats.Dot(s.models[0], terms)
+			s.residual += b.weight * miss * miss
+		}
+	}
+	s.residual /= float64(max(1, freedom) * len(r.best.Sample.Objective))
+	return s
+}
+
+// rise returns how much the objective changes from the centre to the rim along the k-th free axis.
+func (s *surface) rise(k int) float64 {
+	return math.Abs(s.models[0][k]) + math.Abs(s.models[0][len(s.free)+k])
+}
+
+// merit is the predicted objective, relative to the centre, or a vast one that grows with a violation.
+func (s *surface) merit(terms []float64) float64 {
+	missed := 0.0
+	for c := 1; c < len(s.models); c++ {
+		missed += max(0, -s.levels[c]-floats.Dot(s.models[c], terms))
+	}
+	if missed > 1e-9 {
+		return 1e200 * (1 + missed)
+	}
+	return floats.Dot(s.models[0], terms)
+}
+
+// minimize returns the best allowed point within a share of the radius, by a random search that
+// narrows. That copes with the lattice, with saddles and with the rim of a constraint alike.
+func (s *surface) minimize(share float64, stream *random.Stream) (search.Point, float64) {
+	r := s.region
+	best, point := slices.Clone(r.centre), slices.Clone(r.centre)
+	terms := s.terms(best, nil)
+	least := s.merit(terms)
+	tries := 150 * len(s.free)
+	for try := range tries {
+		width := 2 * math.Pow(0.01, max(0, 1.5*float64(try)/float64(tries)-0.5))
+		for _, i := range s.free {
+			reach := share * r.radius[i]
+			x := best[i] + width*reach*(2*stream.Float64()-1)
+			point[i] = r.axes[i].Snap(min(max(x, r.centre[i]-reach), r.centre[i]+reach))
+		}
+		terms = s.terms(point, terms)
+		if merit := s.merit(terms); merit < least {
+			least = merit
+			copy(best, point)
+		}
+	}
+	return best, least
+}

@@ -1,0 +1,110 @@
+// Package expression is the policy whose order is a formula in the scenario, so that a new policy needs
+// no compiler.
+package expression
+
+import (
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/dsl"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// Variables describes what a formula may read of the state, besides open_orders and its parameters.
+func Variables() []inventory.Variable {
+	return []inventory.Variable{
+		{Name: "level", Meaning: "the measure of stock that `rules.decide_on` names"},
+		{Name: "position", Meaning: "net stock plus on order"},
+		{Name: "net_stock", Meaning: "on hand minus backlog"},
+		{Name: "on_hand", Meaning: "the stock on hand"},
+		{Name: "backlog", Meaning: "the demand that waits to be served"},
+		{Name: "on_order", Meaning: "the total of the open orders"},
+		{Name: "time", Meaning: "the time since the start of the warm-up"},
+		{Name: "total_demand", Meaning: "all demand so far"},
+		{Name: "last_demand", Meaning: "the demand since the review before this one"},
+		{Name: "mean_demand", Meaning: "the item's expected demand in a period"},
+		{Name: "mean_lead_time", Meaning: "the item's expected lead time"},
+	}
+}
+
+const field = "policy.options.order"
+
+// Policy describes expression.
+func Policy() sdk.Policy {
+	return sdk.Policy{
+		Name:    "expression",
+		Summary: "order what a formula over the state gives; every other name in the formula is a parameter",
+		Options: []sdk.Parameter{
+			{Name: "order", Meaning: "the formula of the order quantity; below 0 orders nothing", Type: sdk.Text},
+			{Name: "review", Meaning: "when the formula is asked", Type: sdk.Text, Choices: []string{"periodic", "continuous"}, Default: "periodic"},
+		},
+		Configure: configure,
+	}
+}
+
+func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, error) {
+	var policy sdk.Policy
+	if options["review"] != "continuous" {
+		policy.Parameters = []sdk.Parameter{sdk.ReviewPeriod()}
+	}
+	stateNames := inventory.Names(Variables())
+	scope := dsl.Scope{Variables: slices.Concat(stateNames, sdk.ParameterNames(policy.Parameters)), Constants: constants, OpenOrders: true}
+	free, err := dsl.FreeNames(field, options["order"], scope)
+	if err != nil {
+		return policy, err
+	}
+	for _, name := range free {
+		meaning := "its value, as the formula uses the name"
+		if like := fault.Nearest(name, stateNames); like != "" {
+			meaning += " (or did you mean the variable " + like + "?)"
+		}
+		policy.Parameters = append(policy.Parameters, sdk.Parameter{Name: name, Meaning: meaning})
+	}
+	scope.Variables = append(scope.Variables, free...)
+	order, err := dsl.Compile(field, options["order"], scope)
+	if err != nil {
+		return policy, err
+	}
+	policy.New = func(params sdk.Params, item inventory.Item) inventory.Policy {
+		p := &formula{order: order, item: item, readsOrders: order.Uses("open_orders"), fixed: len(scope.Variables) + 2}
+		p.values = make([]float64, p.fixed)
+		for i, name := range scope.Variables {
+			p.values[i] = params[name]
+		}
+		return p
+	}
+	return policy, nil
+}
+
+type formula struct {
+	order       *dsl.Expression
+	item        inventory.Item
+	readsOrders bool
+	values      []float64 // the variables, the parameters and the scratch, and then the open orders
+	fixed       int       // how many come before the open orders
+	demandSeen  float64
+}
+
+func (p *formula) Order(s *inventory.State) float64 {
+	p.values = p.values[:p.fixed]
+	copy(p.values, []float64{ // in the order of Variables
+		s.Level(), s.Position(), s.NetStock(), s.OnHand(), s.Backlog(), s.OnOrder(), s.Time(),
+		s.TotalDemand(), s.TotalDemand() - p.demandSeen, p.item.DemandMean, p.item.LeadMean,
+	})
+	p.demandSeen = s.TotalDemand()
+	if p.readsOrders {
+		for _, open := range s.OpenOrders() {
+			p.values = append(p.values, open.Quantity, open.Age)
+		}
+	}
+	quantity := p.order.Eval(p.values)
+	if math.IsInf(quantity, 0) {
+		return math.NaN()
+	}
+	return max(0, quantity)
+}
+
+// Explain points at the part of the formula that had no value.
+func (p *formula) Explain(*inventory.State) error { return p.order.Explain(p.values) }

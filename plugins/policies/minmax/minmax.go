@@ -1,0 +1,47 @@
+// Package minmax is the (R,s,S) policy.
+package minmax
+
+import (
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// Policy describes min-max.
+func Policy() sdk.Policy {
+	return sdk.Policy{
+		Name:    "min-max",
+		Summary: "(R,s,S): at each review, if the level is at or below the reorder point, order up to a higher level",
+		Parameters: []sdk.Parameter{
+			sdk.ReviewPeriod(),
+			{Name: "reorder_point", Meaning: "the level at or below which to order"},
+			{Name: "order_up_to", Meaning: "the level that an order restores", NotBelow: "reorder_point"},
+		},
+		New: func(params sdk.Params, _ inventory.Item) inventory.Policy {
+			return &minMax{params["reorder_point"], params["order_up_to"]}
+		},
+		Suggest: suggest,
+	}
+}
+
+type minMax struct{ reorderPoint, orderUpTo float64 }
+
+func (p *minMax) Order(state *inventory.State) float64 {
+	if !state.AtOrBelow(p.reorderPoint) || state.Level() > p.orderUpTo {
+		return 0
+	}
+	return p.orderUpTo - state.Level()
+}
+
+func suggest(item inventory.Item) []sdk.Range {
+	// The reorder point already spaces the orders, so start from the most frequent review.
+	review := sdk.ReviewRange(item)
+	review.Start = review.Min
+
+	// The longer a review may be away, the earlier it pays to order.
+	point := sdk.ReorderRange("reorder_point", item)
+	point.Follows, point.Slope = review.Name, item.DemandMean/2
+
+	gap := sdk.LotRange("order_up_to", item)
+	gap.Min, gap.Follows, gap.Slope = 0, point.Name, 1
+	return []sdk.Range{review, point, gap}
+}

@@ -1,0 +1,50 @@
+// Package reorderpoint is the (s,Q) policy.
+package reorderpoint
+
+import (
+	"math"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// Policy describes reorder-point.
+func Policy() sdk.Policy {
+	return sdk.Policy{
+		Name:    "reorder-point",
+		Summary: "(s,Q): whenever the level is at or below the reorder point, order the fewest lots that lift it above",
+		Parameters: []sdk.Parameter{
+			{Name: "reorder_point", Meaning: "the level at or below which to order"},
+			{Name: "order_quantity", Meaning: "the size of a lot", Positive: true},
+			{Name: "max_lots", Meaning: "the most lots in one order", Type: sdk.Whole, Min: new(1.0), Optional: true},
+		},
+		New: func(params sdk.Params, _ inventory.Item) inventory.Policy {
+			return &reorderPoint{params["reorder_point"], params["order_quantity"], params["max_lots"]}
+		},
+		Suggest: suggest,
+	}
+}
+
+type reorderPoint struct{ point, lot, maxLots float64 }
+
+func (p *reorderPoint) Order(state *inventory.State) float64 {
+	if !state.AtOrBelow(p.point) {
+		return 0
+	}
+	// Rounding must not lose a lot where the lots would lift the level exactly to the point.
+	lots := math.Floor(math.Abs(p.point-state.Level())/p.lot+1e-9) + 1
+	if p.maxLots > 0 && lots > p.maxLots {
+		lots = p.maxLots
+	}
+	return lots * p.lot
+}
+
+func suggest(item inventory.Item) []sdk.Range {
+	point := sdk.ReorderRange("reorder_point", item)
+	if !item.Continuous {
+		// The stock must also last until the next period's review.
+		point.Start += item.DemandMean / 2
+		point.Max += item.DemandMean
+	}
+	return []sdk.Range{point, sdk.LotRange("order_quantity", item)}
+}

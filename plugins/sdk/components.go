@@ -1,0 +1,116 @@
+// Package sdk is what the author of a plugin imports. Describe a Policy, an Optimizer or a Selector,
+// and pass it to Serve from a program named restock-plugin-SOMETHING.
+package sdk
+
+import (
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/search"
+)
+
+// A Kind is a kind of component.
+type Kind string
+
+// The kinds.
+const (
+	PolicyKind    Kind = "policy"
+	OptimizerKind Kind = "optimizer"
+	SelectorKind  Kind = "selector"
+)
+
+// A Component is a Policy, an Optimizer or a Selector.
+type Component interface {
+	Describe() Description
+}
+
+// A Description is what a component says of itself.
+type Description struct {
+	Kind       Kind        `json:"kind"`
+	Name       string      `json:"name"`
+	Summary    string      `json:"summary"`
+	Parameters []Parameter `json:"parameters,omitempty"`
+	Options    []Parameter `json:"options,omitempty"`
+}
+
+// Params are the values of a policy's parameters, checked against their descriptions.
+// An optional one that was left out is absent, and so reads as 0.
+type Params = search.Settings
+
+// A Policy describes a way to order. With a parameter made by ReviewPeriod it reviews periodically;
+// without, in every period or after every customer.
+type Policy struct {
+	Name, Summary string
+	Parameters    []Parameter
+
+	// New returns the policy for one replication. It is called from several goroutines at once.
+	New func(params Params, item inventory.Item) inventory.Policy
+	// Suggest, if set, says where to search. A parameter without a Range keeps its default if it has
+	// one, and is otherwise searched around the scenario's value or on the scale of the demand.
+	Suggest func(item inventory.Item) []Range
+	// Unsuitable, if set, says why a search over all policies should leave this one out, or returns "".
+	Unsuitable func(item inventory.Item) string
+
+	// Options are settings that are not searched. Configure, if set, returns the policy that they
+	// make, with the scenario's constants at hand; that one's Parameters, New and Suggest count.
+	Options   []Parameter
+	Configure func(options Options, constants map[string]float64) (Policy, error)
+}
+
+// Describe returns the policy's description.
+func (p Policy) Describe() Description {
+	return Description{PolicyKind, p.Name, p.Summary, p.Parameters, p.Options}
+}
+
+// Candidate returns the policy with its settings, to simulate in this process.
+func (p Policy) Candidate(params Params, item inventory.Item, initialStock float64) *inventory.Candidate {
+	return &inventory.Candidate{
+		NewPolicy:    func() inventory.Policy { return p.New(params, item) },
+		ReviewPeriod: params[ReviewPeriodName],
+		InitialStock: initialStock,
+	}
+}
+
+// An Optimizer describes a way to search.
+type Optimizer struct {
+	Name, Summary string
+	Options       []Parameter
+	// Search is a search.Optimizer with options.
+	Search func(problem search.Problem, lab search.SearchLab, options Options) (search.Proposal, error)
+}
+
+// Describe returns the optimizer's description.
+func (o Optimizer) Describe() Description {
+	return Description{Kind: OptimizerKind, Name: o.Name, Summary: o.Summary, Options: o.Options}
+}
+
+// With returns the optimizer with some options set and the rest at their defaults, to run in this process.
+func (o Optimizer) With(given Options) search.Optimizer {
+	return withOptions(o.Options, given, o.Search)
+}
+
+// A Selector describes a way to pick the best of a few candidates.
+type Selector struct {
+	Name, Summary string
+	Options       []Parameter
+	// Select is a search.Selector with options.
+	Select func(contest search.Contest, lab search.SelectionLab, options Options) (search.Selection, error)
+}
+
+// Describe returns the selector's description.
+func (s Selector) Describe() Description {
+	return Description{Kind: SelectorKind, Name: s.Name, Summary: s.Summary, Options: s.Options}
+}
+
+// With returns the selector with some options set and the rest at their defaults, to run in this process.
+func (s Selector) With(given Options) search.Selector { return withOptions(s.Options, given, s.Select) }
+
+func withOptions[Task, Lab, Result any](
+	described []Parameter, given Options, method func(Task, Lab, Options) (Result, error),
+) func(Task, Lab) (Result, error) {
+	options, err := ResolveOptions(described, given)
+	return func(task Task, lab Lab) (result Result, _ error) {
+		if err != nil {
+			return result, err
+		}
+		return method(task, lab, options)
+	}
+}

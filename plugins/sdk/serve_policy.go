@@ -1,0 +1,128 @@
+package sdk
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/sdk/protocol"
+)
+
+func (s *server) policy(setup *protocol.Setup) (Policy, inventory.Item, error) {
+	policy, err := find[Policy](s, setup.GetPolicy())
+	if err != nil {
+		return Policy{}, inventory.Item{}, err
+	}
+	if policy.Configure != nil {
+		policy, err = policy.Configure(setup.Options, setup.Constants)
+	}
+	return policy, setup.Item.Decode(), protocol.EncodeError(err)
+}
+
+func (s *server) Configure(_ context.Context, setup *protocol.Setup) (*protocol.Configuration, error) {
+	policy, item, err := s.policy(setup)
+	if err != nil {
+		return nil, err
+	}
+	configuration := &protocol.Configuration{Parameters: protocol.Each(policy.Parameters, encodeParameter)}
+	if policy.Suggest != nil {
+		configuration.Ranges = protocol.Each(policy.Suggest(item), encodeRange)
+	}
+	if policy.Unsuitable != nil {
+		configuration.Unsuitable = policy.Unsuitable(item)
+	}
+	return configuration, nil
+}
+
+func (s *server) Decide(stream protocol.Plugin_DecideServer) error {
+	request, err := stream.Recv()
+	if err != nil {
+		return err
+	}
+	policy, item, err := s.policy(request.Setup)
+	if err != nil {
+		return err
+	}
+	runs := protocol.Each(request.Runs, func(params *protocol.Params) inventory.Policy { return policy.New(params.Values, item) })
+	for ; err == nil; request, err = stream.Recv() {
+		orders := make([]float64, 0, len(request.Run))
+		for run, state := range request.States {
+			order := runs[run].Order(state)
+			if explainer, ok := runs[run].(inventory.Explainer); ok && (math.IsNaN(order) || math.IsInf(order, 0)) {
+				if err := explainer.Explain(state); err != nil {
+					return protocol.EncodeError(err)
+				}
+			}
+			orders = append(orders, order)
+		}
+		if err := stream.Send(&protocol.DecideResponse{Quantity: orders}); err != nil {
+			return err
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plugin_SimulateServer) error {
+	policy, item, err := s.policy(request.Setup)
+	if err != nil {
+		return err
+	}
+	model, err := request.DecodeModel()
+	if err != nil {
+		return status.Error(codes.Unimplemented, err.Error()) // the host falls back to Decide
+	}
+	simulator, err := inventory.NewSimulator(model)
+	if err != nil {
+		return protocol.EncodeError(err)
+	}
+	var advanced atomic.Bool
+	simulator.Workers, simulator.Brief = int(request.Workers), request.Brief
+	simulator.Pulse = func() {
+		if !advanced.Load() {
+			advanced.Store(true)
+		}
+	}
+	jobs := protocol.Each(request.Jobs, func(job *protocol.SimulateRequest_Job) inventory.Job {
+		return inventory.Job{Candidate: policy.Candidate(job.Params, item, job.InitialStock), First: job.First, Count: int(job.Count)}
+	})
+
+	stop := beat(func() {
+		if advanced.Swap(false) {
+			_ = stream.Send(&protocol.SimulateResponse{}) // a broken stream also cancels the run
+		}
+	})
+	rows, err := simulator.Run(stream.Context(), jobs...)
+	stop()
+	if err != nil {
+		return protocol.EncodeError(err)
+	}
+	return stream.Send(&protocol.SimulateResponse{Rows: slices.Concat(rows...)})
+}
+
+// beat calls a function several times a second. Once stop has returned, it is not running.
+func beat(call func()) (stop func()) {
+	ticker, quit := time.NewTicker(200*time.Millisecond), make(chan struct{})
+	go func() {
+		defer ticker.Stop()
+		for {
+			select {
+			case <-ticker.C:
+				call()
+			case <-quit:
+				return
+			}
+		}
+	}()
+	return func() { quit <- struct{}{} }
+}

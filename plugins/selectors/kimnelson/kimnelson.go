@@ -1,0 +1,77 @@
+// Package kimnelson is the sequential procedure of Kim and Nelson (2001). After r replications, a
+// candidate is out if its mean lies above another's by more than max(0, δ/(2r)·(h²S²/δ² − r)), where S²
+// is the first-stage variance of their differences.
+//
+// For normal observations it picks the best with probability P* if that leads by δ or more. It holds
+// with shared random numbers, which make S² small, so it needs the fewest replications.
+package kimnelson
+
+import (
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/search"
+	"github.com/restock-sim/restock/core/stats"
+	"github.com/restock-sim/restock/plugins/sdk"
+	"github.com/restock-sim/restock/plugins/selectors/internal/field"
+)
+
+// Selector describes kim-nelson.
+func Selector() sdk.Selector {
+	return sdk.Selector{
+		Name:    "kim-nelson",
+		Summary: "drops candidates one by one on shared random numbers, with a guarantee; the least costly",
+		Options: field.GuaranteeOptions(),
+		Select:  run,
+	}
+}
+
+// hSquared returns h² = 2η(n₀−1), with η = ½[(2α/(k−1))^(−2/(n₀−1)) − 1].
+func hSquared(candidates int, alpha float64, firstStage int) float64 {
+	freedom := float64(firstStage - 1)
+	return (math.Pow(2*alpha/float64(candidates-1), -2/freedom) - 1) * freedom
+}
+
+func run(contest search.Contest, lab search.SelectionLab, options sdk.Options) (search.Selection, error) {
+	f := field.New(contest, lab, false)
+	firstStage, err := f.Begin(options)
+	if err != nil {
+		return search.Selection{}, err
+	}
+	promise := f.Promise(options, f.Summary)
+	delta, h2 := promise.Indifference, hSquared(len(f.Alive), 1-promise.Probability, firstStage)
+	ends := make([][]float64, len(f.Alive)) // the replications after which a pair's allowance is 0
+	for _, i := range f.Alive {
+		for _, j := range f.Alive {
+			ends[i] = append(ends[i], h2*stats.Paired(f.Samples[i], f.Samples[j]).Variance()/(delta*delta))
+		}
+	}
+
+	sums := make([]float64, len(f.Alive))
+	for r := 1; len(f.Alive) > 1; r++ {
+		// Replications come in batches, to save calls, but are judged one at a time as the proof has it.
+		if r > len(f.Samples[f.Alive[0]]) {
+			if _, err := f.Extend(func(int) float64 { return float64(r + r/10) }); err != nil {
+				return promise, err
+			}
+			if r > len(f.Samples[f.Alive[0]]) {
+				return f.Conclude(promise, false, f.Summary), nil
+			}
+		}
+		for _, i := range f.Alive {
+			sums[i] += f.Samples[i][r-1]
+		}
+		if r < firstStage {
+			continue
+		}
+		rivals := slices.Clone(f.Alive)
+		f.Alive = slices.DeleteFunc(f.Alive, func(i int) bool {
+			return slices.ContainsFunc(rivals, func(j int) bool {
+				allowance, lead := max(0, delta/2*(ends[i][j]-float64(r))), sums[i]-sums[j]
+				return lead > allowance || allowance == 0 && lead == 0 && j < i // an exact tie goes to the earlier
+			})
+		})
+	}
+	promise.Winner = f.Alive[0]
+	return promise, nil
+}

@@ -1,0 +1,90 @@
+package fit
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/restock-sim/restock/core/random"
+)
+
+// A Model is how to simulate an item's demand: as independent draws from a distribution or, where that
+// would hide a pattern, by resampling the history in blocks. Only one of the two is set.
+type Model struct {
+	Distribution *random.Distribution `json:"distribution,omitempty"`
+	Block        int                  `json:"block,omitempty"`
+	Reason       string               `json:"reason"`
+}
+
+func chooseModel(item Item, observed []float64, p pattern) Model {
+	var found []string
+	// The cube root of the length is the usual rate for a block bootstrap of a variance.
+	block := max(2, int(math.Ceil(math.Cbrt(float64(len(observed))))), p.memory)
+	if p.trend.Significant {
+		found, block = append(found, "a trend"), max(block, len(observed)/4)
+	}
+	if p.season != nil {
+		found, block = append(found, "a season"), max(1, block/p.season.Length)*p.season.Length
+	}
+	if p.memory > 0 {
+		found = append(found, "correlated periods")
+	}
+	if found != nil {
+		return Model{Block: block, Reason: "the history has " + strings.Join(found, " and ")}
+	}
+	distribution, reason := marginal(item, observed)
+	if distribution.Validate() != nil {
+		distribution, reason = empirical(observed), "no family fits"
+	}
+	return Model{Distribution: &distribution, Reason: reason}
+}
+
+// marginal chooses the family that can have the mean and sd of the sample, and its zeros.
+func marginal(item Item, observed []float64) (random.Distribution, string) {
+	whole := !slices.ContainsFunc(observed, func(value float64) bool { return value != math.Floor(value) })
+	moments := func(family random.Family) random.Distribution {
+		return random.Distribution{Family: family, Mean: item.Mean, SD: item.SD}
+	}
+	switch {
+	case item.Mean == 0:
+		return random.Distribution{Family: random.Constant}, "there is no demand"
+	case item.SD <= 1e-9*item.Mean:
+		return random.Distribution{Family: random.Constant, Value: item.Mean}, "every period is the same"
+	case whole && couldBePoisson(item):
+		return random.Distribution{Family: random.Poisson, Mean: item.Mean}, "whole units, with a variance near the mean"
+	case item.Mean >= 4*item.SD && (!whole || item.Mean >= 20):
+		return moments(random.Normal), "steady demand, far from zero"
+	case whole && item.SD*item.SD > item.Mean:
+		return moments(random.NegativeBinomial), "whole units, with a variance above the mean"
+	case whole:
+		return empirical(observed), "whole units, with a variance below the mean"
+	case item.Interval > 1.1:
+		return empirical(observed), "fractional quantities, with many zeros"
+	}
+	return moments(random.Gamma), "fractional quantities, too near zero for a normal"
+}
+
+// couldBePoisson is the dispersion test: (n−1)·variance/mean is chi-squared for a Poisson sample. It is
+// lenient about leaving the Poisson, because too little variance costs more than too much.
+func couldBePoisson(item Item) bool {
+	freedom := float64(item.Periods - 1)
+	below := distuv.ChiSquared{K: freedom}.CDF(freedom * item.SD * item.SD / item.Mean)
+	return below > significance && below < 0.9
+}
+
+// empirical returns the distribution that gives each value its share of the sample.
+func empirical(sample []float64) random.Distribution {
+	d := random.Distribution{Family: random.Discrete}
+	for _, value := range slices.Sorted(slices.Values(sample)) {
+		if len(d.Values) == 0 || value != d.Values[len(d.Values)-1] {
+			d.Values, d.Weights = append(d.Values, value), append(d.Weights, 0)
+		}
+		d.Weights[len(d.Weights)-1]++
+	}
+	if len(d.Values) == 1 {
+		return random.Distribution{Family: random.Constant, Value: d.Values[0]}
+	}
+	return d
+}

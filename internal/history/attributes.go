@@ -1,0 +1,268 @@
+package history
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/table"
+)
+
+// Attributes are what a table says of an item besides its demand. What it leaves blank is nil or empty.
+type Attributes struct {
+	Price       *float64
+	OrderCost   *float64
+	Holding     *float64 // a unit a period, or a HoldingPer if that is known
+	Backorder   *float64 // a unit a period, or a BackorderPer if that is known
+	Shortage    *float64
+	HoldingRate *float64 // a share of the price, a year
+
+	HoldingPer, BackorderPer Period // from a header such as "holding cost a year"
+
+	LeadTime     *Duration
+	LeadTimeSD   *Duration
+	ReviewPeriod *Duration
+
+	MinOrder      *float64
+	PackSize      *float64
+	ServiceTarget *float64 // above 0 and below 1
+	Supplier      string
+	Description   string
+	OnHand        *float64
+
+	// The current settings.
+	Policy        string // a policy's name, with (s,Q), min/max and the like translated
+	ReorderPoint  *float64
+	OrderQuantity *float64
+	OrderUpTo     *float64
+
+	Problem string // where and why a cell cannot be read, if so
+}
+
+// An attribute is a kind of column. Its names are separated by commas, and are matched without the words
+// for a unit of time.
+type attribute struct {
+	role, names string
+	read        func(a *Attributes, c attributeCell) (complaint string)
+}
+
+func attributes() []attribute {
+	return []attribute{
+		{"price", "unit cost,cost price,purchase price,standard cost,std cost,item cost,custo unitario,preco custo,preco compra,custo medio," +
+			"cost,custo,price,unit price,item price,unit value,preco,preco unitario,valor unitario,sell price,selling price,sales price",
+			func(a *Attributes, c attributeCell) string { return c.amount(&a.Price) }},
+		{"order cost", "order cost,ordering cost,cost order,setup cost,fixed cost,fixed order cost,order,custo pedido,custo encomenda",
+			func(a *Attributes, c attributeCell) string { return c.amount(&a.OrderCost) }},
+		{"holding rate", "holding rate,carrying rate,holding cost rate,carrying cost rate,holding pct,holding percent,taxa manutencao,taxa posse,taxa armazenagem,taxa estocagem,taxa carregamento",
+			func(a *Attributes, c attributeCell) string { return c.holdingRate(a) }},
+		{"holding", "holding,holding cost,holding cost unit,unit holding cost,carrying cost,storage cost,custo manutencao,custo armazenagem,custo posse,custo estocagem",
+			func(a *Attributes, c attributeCell) string {
+				if c.percent || strings.Contains(c.text, "%") {
+					return c.holdingRate(a)
+				}
+				a.HoldingPer = c.unit
+				return c.amount(&a.Holding)
+			}},
+		{"backorder", "backorder,backorder cost,backorder cost unit,backlog cost,backorder penalty,custo atraso",
+			func(a *Attributes, c attributeCell) string { a.BackorderPer = c.unit; return c.amount(&a.Backorder) }},
+		{"shortage", "shortage,shortage cost,shortage cost unit,stockout cost,lost sale cost,lost sales cost,penalty,penalty cost,custo falta,custo ruptura",
+			func(a *Attributes, c attributeCell) string { return c.amount(&a.Shortage) }},
+		{"lead time unit", "lead time unit,lead time units,lt unit,lead time uom,time unit,unidade prazo,unidade lead time,unidade tempo", nil},
+		{"lead time", "lead time,lt,lead time mean,mean lead time,avg lead time,average lead time,supplier lead time,lead,delivery time,replenishment time," +
+			"prazo,prazo entrega,tempo entrega,tempo reposicao,tempo ressuprimento,prazo reposicao",
+			func(a *Attributes, c attributeCell) string { return c.duration(&a.LeadTime, c.rowUnit) }},
+		{"lead time sd", "lead time sd,lt sd,sd lead time,lead time std,lead time stdev,lead time std dev,lead time standard deviation,lead time deviation," +
+			"desvio prazo,desvio padrao prazo,desvio prazo entrega,desvio lead time,desvio padrao lead time",
+			func(a *Attributes, c attributeCell) string {
+				if a.LeadTime != nil && c.unit == Unknown {
+					c.unit = a.LeadTime.Unit
+				}
+				return c.duration(&a.LeadTimeSD, c.rowUnit)
+			}},
+		{"review period", "review period,review,review interval,review time,review cycle,order cycle,periodo revisao,intervalo revisao,revisao",
+			func(a *Attributes, c attributeCell) string { return c.duration(&a.ReviewPeriod, "") }},
+		{"minimum order", "min order,minimum order,moq,min order quantity,minimum order quantity,min order qty,minimum order qty,pedido minimo,lote minimo,quantidade minima,compra minima",
+			func(a *Attributes, c attributeCell) string { return c.amount(&a.MinOrder) }},
+		{"pack size", "pack size,pack,pack qty,pack quantity,case size,case pack,case qty,units pack,units case,order multiple,multiple,multiplo,multiplo compra,embalagem,tamanho embalagem",
+			func(a *Attributes, c attributeCell) string { return c.amount(&a.PackSize) }},
+		{"service target", "service target,service level,service,target service,target service level,service level target,fill rate,target fill rate,fill rate target,nivel servico,meta servico",
+			func(a *Attributes, c attributeCell) string { return c.serviceTarget(a) }},
+		{"supplier", supplierNames, func(a *Attributes, c attributeCell) string { a.Supplier = strings.Clone(c.text); return "" }},
+		{"description", descriptionNames, func(a *Attributes, c attributeCell) string { a.Description = strings.Clone(c.text); return "" }},
+		{"on hand", onHandNames, func(a *Attributes, c attributeCell) string { return c.number(&a.OnHand) }},
+		{"policy", "policy,politica", func(a *Attributes, c attributeCell) string { a.Policy = policyNamed(c.text); return "" }},
+		{"reorder point", "reorder point,reorder level,rop,min,minimum,min stock,minimum stock,min level,ponto pedido,ponto reposicao,ponto encomenda,estoque minimo,minimo",
+			func(a *Attributes, c attributeCell) string { return c.number(&a.ReorderPoint) }},
+		{"order quantity", "order quantity,order qty,reorder quantity,reorder qty,lot size,eoq,lote,lote compra,tamanho lote,quantidade pedido",
+			func(a *Attributes, c attributeCell) string { return c.amount(&a.OrderQuantity) }},
+		{"order-up-to level", "order up to,order up to level,max,maximum,max stock,maximum stock,max level,base stock,estoque maximo,maximo",
+			func(a *Attributes, c attributeCell) string { return c.amount(&a.OrderUpTo) }},
+	}
+}
+
+func policyNamed(text string) string {
+	switch strings.Join(words(text), "") {
+	case "sq", "rq", "rop", "reorderpoint", "pontopedido":
+		return "reorder-point"
+	case "rs", "basestock", "orderupto", "periodic", "revisaoperiodica":
+		return "order-up-to"
+	case "rss", "ss", "minmax", "minimomaximo":
+		return "min-max"
+	}
+	return strings.ToLower(text)
+}
+
+// An attributeColumn is a column that holds an attribute, with what its header says of the unit.
+type attributeColumn struct {
+	attribute
+	column  int
+	unit    Period
+	working bool // its days are working days
+	percent bool
+	numbers table.Numbers
+}
+
+// findAttributes claims the free columns that hold attributes.
+func (r *reader) findAttributes() ([]attributeColumn, error) {
+	candidates := map[string]attributeColumn{}
+	for _, column := range r.free() {
+		c, header := attributeColumn{column: column}, r.Header[column]
+		for _, word := range words(header) {
+			if unit := periodNamed(word); unit != Unknown {
+				c.unit = unit
+			}
+			c.working = c.working || isOneOf(word, "working,business,uteis")
+			c.percent = c.percent || isOneOf(word, "pct,percent") || strings.Contains(header, "%")
+		}
+		name := strings.Join(slices.DeleteFunc(words(withoutBrackets(header)), func(word string) bool {
+			return periodNamed(word) != Unknown || isOneOf(word, "current,atual,in,em,a,ao,working,business,uteis,calendar,periods,usd,eur,brl,gbp")
+		}), "")
+		for _, key := range []string{name, strings.TrimSuffix(name, "period"), strings.TrimSuffix(name, "pct")} {
+			if _, taken := candidates[key]; !taken {
+				candidates[key] = c
+			}
+		}
+	}
+	var found []attributeColumn
+	for _, kind := range attributes() {
+		for name := range strings.SplitSeq(strings.ReplaceAll(kind.names, " ", ""), ",") {
+			c, ok := candidates[name]
+			if !ok || r.roles[c.column] != "" || name == "order" && r.account.Layout != "items" {
+				continue
+			}
+			var err error
+			if c.attribute = kind; !isOneOf(kind.role, "supplier,description,policy") {
+				if c.numbers, err = r.Numbers([]int{c.column}, r.options.Decimal); err != nil {
+					return nil, err
+				}
+			}
+			r.use(kind.role, c.column)
+			found = append(found, c)
+			break
+		}
+	}
+	return found, nil
+}
+
+func (r *reader) readAttributes(columns []attributeColumn, row int) (a Attributes) {
+	rowUnit := ""
+	for _, c := range columns {
+		text := r.Cell(row, c.column)
+		if table.IsBlank(text) {
+			continue
+		} else if c.read == nil {
+			rowUnit = text
+		} else if complaint := c.read(&a, attributeCell{c, text, rowUnit}); complaint != "" && a.Problem == "" {
+			a.Problem = fmt.Sprintf("%s: %q in column %q %s", r.Place(row), excerpt(text), r.Header[c.column], complaint)
+		}
+	}
+	return a
+}
+
+// An attributeCell is one cell of such a column. Its methods return a complaint, or "".
+type attributeCell struct {
+	attributeColumn
+	text    string
+	rowUnit string // the row's cell in a column of lead-time units
+}
+
+func (c attributeCell) number(into **float64) string {
+	number, unit := table.SplitUnit(c.text)
+	value, ok := c.numbers.Parse(number)
+	if !ok || unit != "" && !isOneOf(strings.ToLower(unit), "units,unit,pcs,pc,ea,un,und,unid,unidades") {
+		return "is not a number"
+	}
+	*into = &value
+	return ""
+}
+
+func (c attributeCell) amount(into **float64) string {
+	var value *float64
+	if complaint := c.number(&value); complaint != "" {
+		return complaint
+	} else if *value < 0 {
+		return "must be 0 or more"
+	}
+	*into = value
+	return ""
+}
+
+// share reads 0.25, 25 and 25% alike. Under a header with a percent sign, 0.25 is still a quarter.
+func (c attributeCell) share() (value float64, complaint string) {
+	number, unit := table.SplitUnit(c.text)
+	value, ok := c.numbers.Parse(number)
+	switch {
+	case !ok || value < 0 || unit != "" && unit != "%":
+		return 0, "is not a share; write it as 0.25 or 25%"
+	case unit == "%" || value > 1 || value == 1 && c.percent:
+		return value / 100, ""
+	}
+	return value, ""
+}
+
+func (c attributeCell) holdingRate(a *Attributes) string {
+	rate, complaint := c.share()
+	if complaint == "" {
+		if c.unit != Unknown {
+			rate *= Year.Days() / c.unit.Days()
+		}
+		a.HoldingRate = &rate
+	}
+	return complaint
+}
+
+func (c attributeCell) serviceTarget(a *Attributes) string {
+	target, complaint := c.share()
+	if complaint != "" || target <= 0 || target >= 1 {
+		return "must be above 0 and below 100%, such as 0.95 or 95%"
+	}
+	a.ServiceTarget = &target
+	return ""
+}
+
+func (c attributeCell) duration(into **Duration, rowUnit string) string {
+	number, unit := table.SplitUnit(c.text)
+	amount, ok := c.numbers.Parse(number)
+	if !ok || amount < 0 {
+		return "is not a length of time; write it as 10 or 2 weeks"
+	}
+	if unit == "" {
+		unit = rowUnit
+	}
+	switch name := strings.Join(words(unit), " "); {
+	case name == "" && unit == "":
+	case isOneOf(name, "working days,working day,business days,business day,workdays,dias uteis,dia util"):
+		c.unit, c.working = Day, true
+	case isOneOf(name, "period,periods,periodo,periodos"):
+		c.unit = Unknown
+	case periodNamed(name) == Unknown:
+		return fmt.Sprintf("has the unit %q; use days, weeks or months", excerpt(unit))
+	default:
+		c.unit, c.working = periodNamed(name), false
+	}
+	if c.working && c.unit == Day {
+		amount *= 7.0 / 5
+	}
+	*into = &Duration{amount, c.unit}
+	return ""
+}

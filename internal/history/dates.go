@@ -1,0 +1,113 @@
+package history
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/table"
+)
+
+// A dateColumn is one column of dates, or several that hold a date's parts.
+type dateColumn struct {
+	r       *reader
+	columns []int
+	weekly  bool // the parts are a year and a week
+	order   string
+	known   map[string]table.Date
+}
+
+func (r *reader) dateColumn(columns []int) *dateColumn {
+	columns = slices.Clone(columns)
+	position := func(column int) int {
+		return slices.IndexFunc([]string{yearNames, monthNames, weekNames, dayNames}, func(names string) bool { return r.named(names)(column) })
+	}
+	if !slices.ContainsFunc(columns, func(column int) bool { return position(column) < 0 }) {
+		slices.SortStableFunc(columns, func(a, b int) int { return position(a) - position(b) })
+	}
+	return &dateColumn{r: r, columns: columns, weekly: len(columns) == 2 && r.named(weekNames)(columns[1]), known: map[string]table.Date{}}
+}
+
+const (
+	yearNames  = "year,yr,ano"
+	monthNames = "month,month name,month number,mes"
+	weekNames  = "week,week number,week no,week year,wk,semana"
+	dayNames   = "day,day month,dia"
+)
+
+func (d *dateColumn) text(row int) string {
+	text := d.r.Cell(row, d.columns[0])
+	for _, column := range d.columns[1:] {
+		part := d.r.Cell(row, column)
+		if part == "" {
+			return ""
+		} else if d.weekly && table.IsNumber(part) {
+			part = "W" + part
+		}
+		text += " " + part
+	}
+	return text
+}
+
+func (d *dateColumn) at(row int) (table.Date, bool) {
+	text := d.text(row)
+	date, ok := d.known[text]
+	if ok {
+		return date, true
+	}
+	if date, ok = table.ParseDate(text, d.order); !ok {
+		date, ok = table.ParseSerial(text)
+	}
+	if ok {
+		if len(d.known) > 1<<14 { // with a time of day nearly every cell differs
+			clear(d.known)
+		}
+		d.known[text] = date
+	}
+	return date, ok
+}
+
+// holdsDates reports whether a column holds dates, also counting those that are spelled as numbers, and
+// however many cells say in words that there is none.
+func (r *reader) holdsDates(column int) bool {
+	c := r.sample(column)
+	if c.dates > 0 || c.numbers == 0 {
+		return c.dates > 0 && c.dates >= c.numbers/10
+	}
+	for _, cell := range r.Sample(column) {
+		_, isDate := table.ParseDate(cell, "dmy")
+		if _, isSerial := table.ParseSerial(cell); isDate || isSerial {
+			c.dates++
+		}
+	}
+	return 10*c.dates >= 9*c.numbers
+}
+
+// settleOrder gives the columns the order of day and month that the option names or that they show.
+func (r *reader) settleOrder(columns ...*dateColumn) error {
+	order, err := r.dateOrder(func(yield func(int, string) bool) {
+		for _, d := range columns {
+			previous := ""
+			for row := range r.Len() {
+				if text := d.text(row); text != previous && !yield(row, text) {
+					return
+				} else {
+					previous = text
+				}
+			}
+		}
+	}, r.Place)
+	for _, d := range columns {
+		d.order = order
+	}
+	return err
+}
+
+func (r *reader) dateOrder(dates func(func(int, string) bool), place func(int) string) (order string, err error) {
+	if order = r.options.DateOrder; order == "" {
+		order, err = table.DateOrder(dates, place)
+	}
+	if order != "" {
+		r.notef("dates in figures are read as %s", strings.NewReplacer("dmy", "day/month/year", "mdy", "month/day/year", "ymd", "year/month/day").Replace(order))
+	}
+	return order, err
+}

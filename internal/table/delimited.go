@@ -1,0 +1,141 @@
+package table
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+)
+
+// A scanner splits text into rows. Package encoding/csv either refuses the inch mark in `5" pipe` or,
+// with lazy quotes, lets a quote that is never closed swallow the rest of the file without a word.
+type scanner struct {
+	rest      string
+	separator byte
+	line      int
+	cells     []string
+}
+
+// next reads a row into cells. It returns false for a quote that is not closed.
+func (s *scanner) next() bool {
+	s.cells = s.cells[:0]
+	for {
+		end := 0
+		for end < len(s.rest) && s.rest[end] != s.separator && s.rest[end] != '\n' {
+			end++
+		}
+		cell := s.rest[:end]
+		if bare := strings.TrimLeft(cell, " "); bare != "" && bare[0] == '"' {
+			opening := end - len(bare)
+			inside, length, ok := s.quoted(s.rest[opening:])
+			if ok {
+				cell, end = inside, opening+length
+				s.line += strings.Count(inside, "\n")
+			} else if strings.Count(bare, `"`)%2 == 1 {
+				return false
+			}
+		}
+		s.cells = append(s.cells, cell)
+		last := end == len(s.rest) || s.rest[end] == '\n'
+		s.rest = s.rest[min(end+1, len(s.rest)):]
+		if last || len(s.cells) > maxColumns {
+			s.line++
+			return true
+		}
+	}
+}
+
+// quoted reads a cell in quotes, up to the separator or line end that must follow it.
+func (s *scanner) quoted(text string) (inside string, length int, ok bool) {
+	for at := 1; at < len(text); at++ {
+		if text[at] != '"' {
+			continue
+		}
+		after := strings.TrimLeft(text[at+1:], " ")
+		switch {
+		case at+1 < len(text) && text[at+1] == '"':
+			at++
+		case after == "" || after[0] == s.separator || after[0] == '\n':
+			return strings.ReplaceAll(text[1:at], `""`, `"`), len(text) - len(after), true
+		case strings.Contains(text[:at], "\n"):
+			return "", 0, false // this quote opens a cell of a later row
+		}
+		if at > 1<<20 {
+			break
+		}
+	}
+	return "", 0, false
+}
+
+func parseDelimited(path, text, encoding string) (*grid, error) {
+	s := scanner{rest: text, line: 1}
+	if first, rest, _ := strings.Cut(text, "\n"); len(first) >= 5 && len(first) < 64 && strings.EqualFold(first[:4], "sep=") {
+		s.rest, s.separator, s.line = rest, first[4], 2
+	} else {
+		s.separator = findSeparator(text)
+	}
+	g := newGrid(path)
+	names := map[byte]string{',': ", commas", ';': ", semicolons", '\t': ", tabs", '|': ", bars"}
+	g.separator, g.format = s.separator, encoding+names[s.separator]
+	g.draft.Grow(len(text))
+	g.ends = append(make([]uint32, 0, min(maxCells, strings.Count(text, string(s.separator))+strings.Count(text, "\n")+2)), 0)
+	for s.rest != "" {
+		line := s.line
+		if !s.next() {
+			return nil, fault.At(fmt.Sprintf("%s:%d", path, s.line), `a cell opens a quote (") that is not closed; close it or remove it`)
+		}
+		if len(s.cells) > maxColumns {
+			return nil, fault.At(fmt.Sprintf("%s:%d", path, line), "has more than the limit of %d columns", maxColumns)
+		}
+		if err := g.addRow(line, s.cells); err != nil {
+			return nil, err
+		}
+	}
+	return g, nil
+}
+
+// findSeparator returns the separator that splits the most rows into the same number of cells. The comma
+// loses ties, because it also occurs in numbers and names. A single column has the line end.
+func findSeparator(text string) byte {
+	best, bestRows, bestWidth := byte('\n'), 0, 0
+	for _, separator := range []byte("\t;|,") {
+		s := scanner{rest: text, separator: separator}
+		widths := map[int]int{}
+		for rows := 0; rows < 200 && s.rest != "" && s.next(); {
+			if len(s.cells) > 1 || trim(s.cells[0]) != "" {
+				widths[len(s.cells)]++
+				rows++
+			}
+		}
+		rows, width, split := 0, 0, 0
+		for w, count := range widths {
+			if w > 1 {
+				split += count
+			}
+			if w > 1 && (count > rows || count == rows && w > width) {
+				rows, width = count, w
+			}
+		}
+		if rows += split; split > 0 && 4*split >= widths[1] && (rows > bestRows || rows == bestRows && separator != ',' && width > bestWidth) {
+			best, bestRows, bestWidth = separator, rows, width
+		}
+	}
+	if best == ',' && isColumnOfNumbers(text) {
+		return '\n'
+	}
+	return best
+}
+
+// isColumnOfNumbers reports whether the text is one name above numbers such as 1,5.
+func isColumnOfNumbers(text string) bool {
+	name, rest, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	if strings.Contains(name, ",") {
+		return false
+	}
+	for line := range strings.Lines(rest) {
+		if cell := strings.Trim(trim(line), `"`); !IsBlank(cell) && !IsNumber(cell) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,85 @@
+package table
+
+import "strings"
+
+// A grid holds the rows of one file that are not empty. All its text is one string, so that a cell costs
+// four bytes beyond its text and the garbage collector has nothing to trace.
+type grid struct {
+	path, format string
+	separator    byte // 0 for a workbook
+	notes        []string
+
+	text   string
+	ends   []uint32 // where each cell ends in the text, after a first 0
+	starts []uint32 // each row's first cell, and one more for the end
+	lines  []uint32
+
+	draft strings.Builder
+}
+
+func newGrid(path string) *grid { return &grid{path: path, ends: []uint32{0}, starts: []uint32{0}} }
+
+func (g *grid) addRow(line int, cells []string) error {
+	for len(cells) > 0 && trim(cells[len(cells)-1]) == "" {
+		cells = cells[:len(cells)-1]
+	}
+	if len(cells) == 0 {
+		return nil
+	}
+	for _, cell := range cells {
+		g.draft.WriteString(trim(cell))
+		if len(g.ends) > maxCells || g.draft.Len() > maxBytes {
+			return tooManyCells(g.path)
+		}
+		g.ends = append(g.ends, uint32(g.draft.Len()))
+	}
+	g.starts, g.lines = append(g.starts, uint32(len(g.ends)-1)), append(g.lines, uint32(line))
+	g.text = g.draft.String()
+	return nil
+}
+
+// trim removes space, invisible marks, and the ="007" that keeps a spreadsheet from dropping zeros.
+func trim(cell string) string {
+	cell = strings.TrimSpace(cell)
+	if cell != "" && (cell[0] >= 0x80 || cell[len(cell)-1] >= 0x80) {
+		cell = strings.TrimSpace(strings.Trim(cell, "\ufeff\u200b\u200e\u200f"))
+	}
+	if len(cell) >= 3 && cell[0] == '=' && cell[1] == '"' && cell[len(cell)-1] == '"' {
+		return cell[2 : len(cell)-1]
+	}
+	return cell
+}
+
+func (g *grid) len() int { return len(g.lines) }
+
+// extent returns the number of cells up to a row's last that is filled.
+func (g *grid) extent(row int) int { return int(g.starts[row+1] - g.starts[row]) }
+
+func (g *grid) filled(row int) (count int) {
+	for column := range g.extent(row) {
+		if g.cell(row, column) != "" {
+			count++
+		}
+	}
+	return count
+}
+
+func (g *grid) cell(row, column int) string {
+	if column < 0 || column >= g.extent(row) {
+		return ""
+	}
+	at := int(g.starts[row]) + column
+	return g.text[g.ends[at]:g.ends[at+1]]
+}
+
+func (g *grid) same(a, b int) bool {
+	if g.extent(a) != g.extent(b) {
+		return false
+	}
+	for column := range g.extent(a) {
+		if g.cell(a, column) != g.cell(b, column) {
+			return false
+		}
+	}
+	return true
+}

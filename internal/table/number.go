@@ -1,0 +1,209 @@
+package table
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/random"
+)
+
+// IsBlank reports whether a cell is empty, or holds one of the usual words for no value.
+func IsBlank(cell string) bool {
+	if cell == "" || len(cell) > 6 || isDigit(cell[0]) {
+		return cell == ""
+	}
+	switch strings.ToLower(cell) {
+	case "na", "n/a", "n.a.", "#n/a", "n/d", "#n/d", "nan", "nat", "null", "none", `\n`, "-", "--", "–", "—", ".", "?":
+		return true
+	}
+	return false
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+// Numbers reads the numbers of some columns. Most spellings have one meaning; the decimal mark settles
+// those that have two, such as 1,234. The zero value takes a point for it.
+type Numbers struct{ comma bool }
+
+// Parse returns a cell's number, or false if it holds none of a size that can be simulated.
+func (n Numbers) Parse(cell string) (float64, bool) {
+	r := readNumber(cell)
+	if r.withComma && (n.comma || !r.withPoint) {
+		return r.comma, true
+	}
+	return r.point, r.withPoint
+}
+
+// IsNumber reports whether a cell holds a number, with either decimal mark.
+func IsNumber(cell string) bool {
+	_, ok := Numbers{}.Parse(cell)
+	return ok
+}
+
+// A reading is what a cell means with each decimal mark.
+type reading struct {
+	point, comma         float64
+	withPoint, withComma bool
+}
+
+func readNumber(cell string) (r reading) {
+	whole, digits := 0, 0
+	for digits < len(cell) && digits < 15 && isDigit(cell[digits]) {
+		whole, digits = 10*whole+int(cell[digits]-'0'), digits+1
+	}
+	if digits == len(cell) || len(cell) > 64 {
+		return reading{float64(whole), float64(whole), digits == len(cell) && digits > 0, digits == len(cell) && digits > 0}
+	}
+	body, sign := unsigned(cell)
+	r.point, r.withPoint = withMark(body, '.')
+	r.comma, r.withComma = withMark(body, ',')
+	r.point, r.comma = sign*r.point+0, sign*r.comma+0
+	return r
+}
+
+// unsigned strips a number of its currency and its sign, which accountants put behind or in brackets.
+func unsigned(cell string) (string, float64) {
+	cell, sign := withoutCurrency(strings.TrimPrefix(cell, "'")), 1.0
+	for _, marks := range [...][2]string{{"-", ""}, {"−", ""}, {"–", ""}, {"", "-"}, {"(", ")"}, {"+", ""}} {
+		if len(cell) > 1 && strings.HasPrefix(cell, marks[0]) && strings.HasSuffix(cell, marks[1]) {
+			if marks[0] != "+" {
+				sign = -1
+			}
+			return withoutCurrency(cell[len(marks[0]) : len(cell)-len(marks[1])]), sign
+		}
+	}
+	return cell, sign
+}
+
+func withoutCurrency(cell string) string {
+	if cell == "" || isDigit(cell[0]) && isDigit(cell[len(cell)-1]) {
+		return cell
+	}
+	for _, currency := range [...]string{"R$", "US$", "$", "€", "£", "¥", "₹", "USD ", "EUR ", "BRL ", "GBP ", " USD", " EUR", " BRL", " GBP"} {
+		cell = strings.TrimSuffix(strings.TrimPrefix(cell, currency), currency)
+	}
+	return strings.TrimSpace(cell)
+}
+
+// withMark reads digits with the given decimal mark. Thousands must stand in threes, or in the twos
+// and a three of Indian usage.
+func withMark(text string, mark rune) (float64, bool) {
+	var buffer [64]byte
+	plain := buffer[:0]
+	var separator rune
+	group, inFraction := 0, false
+	for at, c := range text {
+		switch {
+		case c < 0x80 && isDigit(byte(c)):
+			plain, group = append(plain, byte(c)), group+1
+		case (c == 'e' || c == 'E') && len(plain) > 0 && separator == 0:
+			if _, err := strconv.Atoi(text[at+1:]); err != nil {
+				return 0, false
+			}
+			return finite(string(plain) + text[at:])
+		case inFraction:
+			return 0, false
+		case c == mark && (separator == 0 || group == 3):
+			plain, inFraction = append(plain, '.'), true
+		case c == mark || !strings.ContainsRune(".,' ’\u00a0\u202f\u2009", c):
+			return 0, false
+		case separator == 0 && group >= 1 && group <= 3 && plain[0] != '0', separator == c && (group == 3 || group == 2 && c == ','):
+			separator, group = c, 0
+		default:
+			return 0, false
+		}
+	}
+	if separator != 0 && !inFraction && group != 3 {
+		return 0, false
+	}
+	return finite(string(plain))
+}
+
+func finite(text string) (float64, bool) {
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.Abs(value) > random.MaxMagnitude {
+		return 0, false
+	}
+	return value, true
+}
+
+// A tally counts the cells that can be read with only one of the decimal marks, and keeps the first
+// that has two meanings.
+type tally struct {
+	points, commas int
+	doubt          string
+	row, column    int
+}
+
+func (t *Table) tally(columns []int, rows int) (v tally) {
+	for row := range min(rows, t.Len()) {
+		for _, column := range columns {
+			cell := t.Cell(row, column)
+			if len(cell) < 3 || !strings.ContainsAny(cell, ".,") {
+				continue
+			}
+			number, _ := SplitUnit(cell)
+			switch r := readNumber(number); {
+			case r.withPoint && !r.withComma:
+				v.points++
+			case r.withComma && !r.withPoint:
+				v.commas++
+			case r.withPoint && r.point != r.comma && v.doubt == "":
+				v.doubt, v.row, v.column = number, row, column
+			}
+		}
+	}
+	return v
+}
+
+// SplitUnit parts a cell such as "2 weeks" or "95%" into its number and its unit.
+func SplitUnit(cell string) (number, unit string) {
+	end := strings.LastIndexAny(cell, "0123456789") + 1
+	if end == 0 || IsNumber(cell) {
+		return cell, ""
+	}
+	return cell[:end], strings.TrimSpace(cell[end:])
+}
+
+// Numbers settles the decimal mark of some columns: the one that is given ("point", "comma" or empty),
+// or the one that their cells show, or failing that the other columns.
+func (t *Table) Numbers(columns []int, decimal string) (Numbers, error) {
+	if decimal != "" {
+		return Numbers{comma: decimal == "comma"}, nil
+	}
+	own := t.tally(columns, t.Len())
+	evidence := own
+	if own.doubt != "" && own.points+own.commas == 0 {
+		all := make([]int, len(t.Header))
+		for column := range all {
+			all[column] = column
+		}
+		evidence = t.tally(all, 10_000)
+	}
+	// One slip of the keyboard among many cells does not put the mark in doubt.
+	const overwhelming = 20
+	switch {
+	case evidence.commas > overwhelming*evidence.points:
+		if own.doubt == "" || !t.savedWithPoints(own) || t.parts[t.rows[own.row].part].separator != 0 {
+			t.note("numbers have a decimal comma")
+			return Numbers{comma: true}, nil
+		}
+	case own.doubt == "" || evidence.points > overwhelming*evidence.commas:
+		return Numbers{}, nil
+	case evidence.commas == 0 && t.savedWithPoints(own):
+		t.note("numbers such as " + own.doubt + " are read with a decimal point; --decimal comma reads them as thousands")
+		return Numbers{}, nil
+	}
+	r := readNumber(own.doubt)
+	return Numbers{}, fault.At(t.Place(own.row), "%q in column %q is ambiguous: it is %v with --decimal point and %v with --decimal comma; give one of the two",
+		own.doubt, t.Header[own.column], r.point, r.comma)
+}
+
+// savedWithPoints reports whether a cell such as 1.234 is in a kind of file that has decimal points:
+// a workbook stores its numbers so, and where commas part the cells they are not the decimal mark.
+func (t *Table) savedWithPoints(v tally) bool {
+	separator := t.parts[t.rows[v.row].part].separator
+	return strings.Contains(v.doubt, ".") && (separator == 0 || separator == ',')
+}

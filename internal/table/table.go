@@ -1,0 +1,248 @@
+// Package table owns the reading of tables: the cells of a CSV, TSV or xlsx file or of a folder of them,
+// where the header is, and how numbers and dates are spelled. It knows nothing of inventory.
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/textfile"
+)
+
+// The limits on what is read. They hold for a folder as a whole.
+const (
+	maxBytes    = 1 << 30
+	maxUnzipped = 1 << 30
+	maxCells    = 200_000_000
+	maxColumns  = 250_000
+	maxFiles    = 10_000
+)
+
+// A Table is a header and the rows below it, without titles, empty rows and repeats of the header.
+// The files of a folder follow one another, with their columns matched by name.
+type Table struct {
+	Path    string
+	Header  []string
+	Files   []string
+	Formats []string // each way in which a file was saved, such as "UTF-8, semicolons"
+	Notes   []string // what was passed over or assumed
+
+	parts []part
+	rows  []rowRef
+}
+
+// A part is one file of a table.
+type part struct {
+	*grid
+	width   int   // of its header
+	columns []int // its column for each of the table's, or -1
+}
+
+type rowRef struct{ part, row int32 }
+
+// Len returns the number of rows.
+func (t *Table) Len() int { return len(t.rows) }
+
+// Cell returns a cell's text without the space around it. Column -1 is blank.
+func (t *Table) Cell(row, column int) string {
+	ref := t.rows[row]
+	p := &t.parts[ref.part]
+	if column < 0 || column >= len(p.columns) {
+		return ""
+	}
+	return p.cell(int(ref.row), p.columns[column])
+}
+
+// File returns the path of the file that a row is in.
+func (t *Table) File(row int) string { return t.parts[t.rows[row].part].path }
+
+// Place returns the file and line of a row.
+func (t *Table) Place(row int) string {
+	ref := t.rows[row]
+	return fmt.Sprintf("%s:%d", t.File(row), t.parts[ref.part].lines[ref.row])
+}
+
+// Overfull reports whether a row of a text file has more cells than its header. A separator without
+// quotes has then split a cell, and those after it are in the wrong columns.
+func (t *Table) Overfull(row int) bool {
+	ref := t.rows[row]
+	p := &t.parts[ref.part]
+	return p.separator != 0 && p.extent(int(ref.row)) > p.width
+}
+
+// Sample returns up to 1,000 of a column's cells that have a value, from all parts of the table.
+func (t *Table) Sample(column int) []string {
+	const most = 1000
+	var cells []string
+	for start, step := 0, (t.Len()+most-1)/most; start < step && len(cells) < most/10; start++ {
+		for row := start; row < t.Len(); row += step {
+			if cell := t.Cell(row, column); !IsBlank(cell) && len(cells) < most {
+				cells = append(cells, cell)
+			}
+		}
+	}
+	return cells
+}
+
+// Read reads a file, or every table in a folder. The sheet, a name or a number, may be empty if a
+// workbook has only one with a table in it.
+func Read(path, sheet string) (*Table, error) {
+	paths, err := filesOf(path)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{Path: path, Files: paths}
+	cells, size := 0, 0
+	for _, file := range paths {
+		content, err := textfile.ReadBytes(file, maxBytes)
+		if err != nil {
+			return nil, err
+		}
+		g, err := parse(file, content, sheet)
+		if err != nil {
+			return nil, err
+		}
+		if cells, size = cells+len(g.ends), size+len(g.text); cells > maxCells || size > maxBytes {
+			return nil, tooManyCells(path)
+		}
+		if err := t.add(g); err != nil {
+			return nil, err
+		}
+	}
+	if t.Len() == 0 && t.Header == nil {
+		return nil, fault.At(path, "is empty; it needs a header and rows below it")
+	} else if t.Len() == 0 {
+		return nil, fault.At(path, "has a header but no rows below it")
+	}
+	return t, nil
+}
+
+func tooManyCells(path string) error {
+	return fault.At(path, "is larger than the limit of %d million cells or %d MiB of text; split it by item", maxCells/1_000_000, maxBytes>>20)
+}
+
+func filesOf(path string) ([]string, error) {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return []string{path}, nil // reading it says what is wrong
+	}
+	entries, err := os.ReadDir(path)
+	if err != nil {
+		return nil, fault.At(path, "cannot be read: %v", err)
+	}
+	var tables, texts []string
+	var size int64
+	for _, entry := range entries {
+		file := filepath.Join(path, entry.Name())
+		info, err := os.Stat(file)
+		if err != nil || !info.Mode().IsRegular() || strings.ContainsAny(entry.Name()[:1], ".~") {
+			continue // a name that starts so is hidden, or a spreadsheet's lock
+		}
+		switch strings.ToLower(filepath.Ext(file)) {
+		case ".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods":
+			tables, size = append(tables, file), size+info.Size()
+		case ".txt":
+			texts = append(texts, file)
+		}
+	}
+	if tables == nil {
+		tables = texts // beside other tables, a .txt is a note about them
+	}
+	switch {
+	case len(tables) == 0:
+		return nil, fault.At(path, "is a folder with no .csv, .tsv, .txt or .xlsx file in it")
+	case len(tables) > maxFiles || size > maxBytes:
+		return nil, fault.At(path, "holds more than the limit of %d files or %d MiB; split it", maxFiles, maxBytes>>20)
+	}
+	return tables, nil
+}
+
+// parse goes by the content, because exports are often named .xls whatever they hold.
+func parse(path string, content []byte, sheet string) (*grid, error) {
+	switch {
+	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
+		return parseWorkbook(path, content, sheet)
+	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):
+		return nil, fault.At(path, "is a legacy .xls workbook, or has a password; save as .xlsx, without a password")
+	case bytes.HasPrefix(content, []byte("\x1f\x8b")):
+		return nil, fault.At(path, "is compressed; unpack it first")
+	case sheet != "":
+		return nil, fault.At(path, "is not a workbook, so it has no sheet %q; leave --sheet out", sheet)
+	}
+	text, encoding, err := textfile.Decode(path, content)
+	if err != nil {
+		return nil, err
+	}
+	if start := strings.ToLower(strings.TrimSpace(text[:min(len(text), 100)])); strings.HasPrefix(start, "<?xml") ||
+		strings.HasPrefix(start, "<html") || strings.HasPrefix(start, "<!doctype") || strings.HasPrefix(start, "<table") {
+		return nil, fault.At(path, "is HTML or XML; open it in a spreadsheet and save as .xlsx or .csv")
+	}
+	return parseDelimited(path, text, encoding)
+}
+
+// add appends the rows of a file.
+func (t *Table) add(g *grid) error {
+	if g.len() == 0 {
+		t.note(g.path + " is empty")
+		return nil
+	}
+	h := findHeader(g)
+	if len(h.names) > maxColumns {
+		return fault.At(g.path, "has %d columns, and the limit is %d", len(h.names), maxColumns)
+	}
+	columns, err := t.match(g.path, h.names)
+	if err != nil {
+		return err
+	}
+	if !slices.Contains(t.Formats, g.format) {
+		t.Formats = append(t.Formats, g.format)
+	}
+	t.note(g.notes...)
+	t.note(h.notes()...)
+	t.parts = append(t.parts, part{grid: g, width: len(h.names), columns: columns})
+	t.rows = slices.Grow(t.rows, g.len()-h.end)
+	for row := h.end; row < g.len(); row++ {
+		if h.end > h.start && g.same(row, h.end-1) {
+			t.note("repeats of the header are passed over")
+			continue
+		}
+		t.rows = append(t.rows, rowRef{int32(len(t.parts) - 1), int32(row)})
+	}
+	return nil
+}
+
+func (t *Table) note(notes ...string) {
+	for _, note := range notes {
+		if !slices.Contains(t.Notes, note) {
+			t.Notes = append(t.Notes, note)
+		}
+	}
+}
+
+// match finds the table's columns among a file's, and adds those that are new.
+func (t *Table) match(path string, names []string) ([]int, error) {
+	known := map[string][]int{}
+	for column, name := range t.Header {
+		known[strings.ToLower(name)] = append(known[strings.ToLower(name)], column)
+	}
+	before, shared := len(t.Header), 0
+	columns := slices.Repeat([]int{-1}, before)
+	for own, name := range names {
+		if free := known[strings.ToLower(name)]; len(free) > 0 {
+			columns[free[0]], known[strings.ToLower(name)] = own, free[1:]
+			shared++
+		} else {
+			t.Header, columns = append(t.Header, name), append(columns, own)
+		}
+	}
+	if before > 0 && shared == 0 {
+		return nil, fault.At(path, "has no column in common with %s; keep only tables of one kind in the folder", t.parts[0].path)
+	} else if before > 0 && shared < len(t.Header) {
+		t.note("the files do not all have the same columns; a missing one counts as blank")
+	}
+	return columns, nil
+}

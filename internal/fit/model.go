@@ -23,10 +23,13 @@ func chooseModel(item Item, observed []float64, p pattern) Model {
 	// The cube root of the length is the usual rate for a block bootstrap of a variance.
 	block := max(2, int(math.Ceil(math.Cbrt(float64(len(observed))))), p.memory)
 	if p.trend.Significant {
-		found, block = append(found, "a trend"), max(block, len(observed)/4)
+		found = append(found, "a trend")
+		if change := p.trend.Slope * float64(len(observed)); math.Abs(change) > item.SD {
+			block = max(block, len(observed)/4) // long enough to stay at a high or a low level
+		}
 	}
 	if p.season != nil {
-		found, block = append(found, "a season"), max(1, block/p.season.Length)*p.season.Length
+		found, block = append(found, "a season"), max(1, (block+p.season.Length/2)/p.season.Length)*p.season.Length
 	}
 	if p.memory > 0 {
 		found = append(found, "correlated periods")

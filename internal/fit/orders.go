@@ -3,7 +3,6 @@ package fit
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/random"
@@ -21,7 +20,7 @@ type Supply struct {
 	Items      []ItemLeadTime     `json:"items"`
 	Understood history.Understood `json:"understood"`
 
-	items, suppliers map[string]int // by name, and in upper case if no other has that name
+	items, suppliers map[string]int // by name, and by its folded form if no other has that name
 }
 
 // A LeadTime summarizes the days from order to receipt of some orders.
@@ -109,8 +108,8 @@ func Orders(orders *history.Orders) *Supply {
 }
 
 func enter(positions map[string]int, name string, at int) {
-	if _, taken := positions[strings.ToUpper(name)]; !taken {
-		positions[strings.ToUpper(name)] = at
+	if _, taken := positions[history.Folded(name)]; !taken {
+		positions[history.Folded(name)] = at
 	}
 	positions[name] = at
 }
@@ -118,7 +117,7 @@ func enter(positions map[string]int, name string, at int) {
 func find(positions map[string]int, name string) (int, bool) {
 	at, ok := positions[name]
 	if !ok {
-		at, ok = positions[strings.ToUpper(name)]
+		at, ok = positions[history.Folded(name)]
 	}
 	return at, ok
 }
@@ -142,6 +141,18 @@ func (s *Supply) For(item, supplier string) ItemLeadTime {
 		result.Basis, result.LeadTime = s.pooled(supplier)
 	}
 	return result
+}
+
+// Narrow leaves one item, and its supplier, in the lists. The overall lead time stays.
+func (s *Supply) Narrow(item string) {
+	only := s.For(item, "")
+	s.Items = []ItemLeadTime{only}
+	s.Suppliers = slices.DeleteFunc(s.Suppliers, func(row SupplierLeadTime) bool { return row.Supplier != only.Supplier })
+	s.items, s.suppliers = map[string]int{}, map[string]int{}
+	enter(s.items, item, 0)
+	if len(s.Suppliers) > 0 {
+		enter(s.suppliers, only.Supplier, 0)
+	}
 }
 
 // Distribution returns the observed lead times, in the given periods and not rounded.

@@ -48,8 +48,8 @@ type attribute struct {
 
 func attributes() []attribute {
 	return []attribute{
-		{"price", "unit cost,cost price,purchase price,standard cost,std cost,item cost,custo unitario,preco custo,preco compra,custo medio," +
-			"cost,custo,price,unit price,item price,unit value,preco,preco unitario,valor unitario,sell price,selling price,sales price",
+		{"price", "unit cost,cost unit,cost price,purchase price,standard cost,std cost,item cost,custo unitario,preco custo,preco compra,custo medio," +
+			"cost,custo,price,unit price,price unit,item price,unit value,preco,preco unitario,valor unitario,sell price,selling price,sales price",
 			func(a *Attributes, c attributeCell) string { return c.amount(&a.Price) }},
 		{"order cost", "order cost,ordering cost,cost order,setup cost,fixed cost,fixed order cost,order,custo pedido,custo encomenda",
 			func(a *Attributes, c attributeCell) string { return c.amount(&a.OrderCost) }},
@@ -128,15 +128,18 @@ func (r *reader) findAttributes() ([]attributeColumn, error) {
 	for _, column := range r.free() {
 		c, header := attributeColumn{column: column}, r.Header[column]
 		for _, word := range words(header) {
-			if unit := periodNamed(word); unit != Unknown {
+			if unit := PeriodNamed(word); unit != Unknown {
 				c.unit = unit
 			}
 			c.working = c.working || isOneOf(word, "working,business,uteis")
 			c.percent = c.percent || isOneOf(word, "pct,percent") || strings.Contains(header, "%")
 		}
 		name := strings.Join(slices.DeleteFunc(words(withoutBrackets(header)), func(word string) bool {
-			return periodNamed(word) != Unknown || isOneOf(word, "current,atual,in,em,a,ao,working,business,uteis,calendar,periods,usd,eur,brl,gbp")
+			return PeriodNamed(word) != Unknown || isOneOf(word, "current,atual,in,em,a,ao,working,business,uteis,calendar,periods,usd,eur,brl,gbp")
 		}), "")
+		if isOneOf(name, "unit,units,uom,unidade") && slices.ContainsFunc(r.Sample(column), func(cell string) bool { return len(cell) > 2 && PeriodNamed(cell) != Unknown }) {
+			name = "leadtimeunit"
+		}
 		for _, key := range []string{name, strings.TrimSuffix(name, "period"), strings.TrimSuffix(name, "pct")} {
 			if _, taken := candidates[key]; !taken {
 				candidates[key] = c
@@ -207,14 +210,15 @@ func (c attributeCell) amount(into **float64) string {
 	return ""
 }
 
-// share reads 0.25, 25 and 25% alike. Under a header with a percent sign, 0.25 is still a quarter.
+// share reads 0.25, 25 and 25% alike. Under a header with a percent sign 0.25 is still a quarter, unless
+// it is a rate for less than a year.
 func (c attributeCell) share() (value float64, complaint string) {
 	number, unit := table.SplitUnit(c.text)
 	value, ok := c.numbers.Parse(number)
 	switch {
 	case !ok || value < 0 || unit != "" && unit != "%":
 		return 0, "is not a share; write it as 0.25 or 25%"
-	case unit == "%" || value > 1 || value == 1 && c.percent:
+	case unit == "%" || value > 1 || c.percent && (value == 1 || c.unit != Unknown && c.unit != Year):
 		return value / 100, ""
 	}
 	return value, ""
@@ -255,10 +259,10 @@ func (c attributeCell) duration(into **Duration, rowUnit string) string {
 		c.unit, c.working = Day, true
 	case isOneOf(name, "period,periods,periodo,periodos"):
 		c.unit = Unknown
-	case periodNamed(name) == Unknown:
+	case PeriodNamed(name) == Unknown:
 		return fmt.Sprintf("has the unit %q; use days, weeks or months", excerpt(unit))
 	default:
-		c.unit, c.working = periodNamed(name), false
+		c.unit, c.working = PeriodNamed(name), false
 	}
 	if c.working && c.unit == Day {
 		amount *= 7.0 / 5

@@ -93,7 +93,7 @@ func (r *reader) readColumns(when []int) (*ledger, error) {
 	if err != nil {
 		return nil, err
 	}
-	columns := r.free(not(r.named(calendarNames+",index,id,row,unnamed 0")), func(column int) bool {
+	columns := r.free(not(r.named(calendarNames+",index,id,row,unnamed 0,price,unit price,preco,promo,promotion,revenue")), func(column int) bool {
 		return r.Header[column] != "" && !isSummary(r.Header[column]) && !r.isText(column) && !r.isDated(column)
 	})
 	if !slices.ContainsFunc(columns, r.isFilled) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/table"
 )
 
 // Demand is the history of one or more items over the same periods.
@@ -59,7 +60,7 @@ func (d *Demand) Item(name string) (Series, error) {
 
 // lookUp finds a name as it is written or, if only one fits, in another letter case.
 func lookUp(path, name string, names []string) (int, error) {
-	if name = strings.TrimSpace(name); name == "" && len(names) == 1 {
+	if name = table.Clean(name); name == "" && len(names) == 1 {
 		return 0, nil
 	} else if name == "" {
 		return 0, fault.At(path, "has %d items, so name one; %s", len(names), fault.Suggest("", names))

@@ -64,7 +64,7 @@ func ReadItems(path string, options Options) (*ItemList, error) {
 	var rows []int
 	for row := range r.Len() {
 		name := strings.Clone(r.key(row, key))
-		if r.isRemark(row) {
+		if r.isRemark(row, key) {
 			continue
 		} else if name == "" {
 			r.drop(row, "there is no item", "")

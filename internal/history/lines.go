@@ -41,6 +41,9 @@ func (r *reader) readLines(when []int) (*ledger, error) {
 		} else if name == "" {
 			r.drop(row, "there is no item", "")
 			continue
+		} else if key != nil && strings.EqualFold(name, "total") {
+			r.drop(row, "a total of other rows", name)
+			continue
 		}
 		item, err := l.item(name)
 		if err != nil {
@@ -57,7 +60,9 @@ func (r *reader) readLines(when []int) (*ledger, error) {
 		case period == badDate:
 			l.spoil(item, row, t.complaint(row))
 		default:
-			covered[period] = true
+			if covered[period] = true; table.IsBlank(r.Cell(row, quantity)) {
+				r.drop(row, "there is no quantity", "")
+			}
 			stockouts.mark(l, item, int(period), row)
 			l.enter(item, int(period), row, quantity)
 		}
@@ -134,7 +139,13 @@ type stockoutColumn struct {
 }
 
 func (r *reader) findStockouts() (stockoutColumn, error) {
-	columns, err := r.claim(stockoutRole(), r.options.StockoutColumn, r.isFilled)
+	// A level such as "available" is often today's, repeated on every line, so only the user can vouch for it.
+	columns, err := r.claim(stockoutRole(), r.options.StockoutColumn, r.isFilled, func(column int) bool {
+		return !slices.ContainsFunc(r.Sample(column), func(cell string) bool {
+			number, _ := table.Numbers{}.Parse(cell)
+			return number != 0 && number != 1
+		})
+	})
 	if len(columns) == 0 {
 		return stockoutColumn{column: -1}, err
 	}

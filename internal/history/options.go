@@ -10,6 +10,7 @@ import (
 // Options settle what a file leaves open. An empty one is worked out from the file.
 type Options struct {
 	Sheet          string
+	Encoding       string
 	Layout         string
 	ItemColumn     string
 	DateColumn     string
@@ -35,6 +36,7 @@ type Field struct {
 func (o *Options) Fields() []Field {
 	return []Field{
 		{"sheet", "the workbook's sheet, by `name` or number", &o.Sheet},
+		{"encoding", "the `name` of the encoding of text that is neither Unicode nor Windows-1252", &o.Encoding},
 		{"layout", "the demand's `layout`: rows (a row an item), columns (a column an item) or lines (a row a sale)", &o.Layout},
 		{"item-column", "the `column` that names the item, or several, as in store,sku", &o.ItemColumn},
 		{"date-column", "the `column` of the demand's dates, or several, as in year,month", &o.DateColumn},
@@ -69,7 +71,7 @@ func (o Options) checked() (Options, error) {
 		value, known := strings.ToLower(strings.TrimSpace(*choice.value)), strings.Fields(choice.known)
 		if spelling, ok := spellings[value]; ok {
 			value = spelling
-		} else if period := periodNamed(value); period != Unknown {
+		} else if period := PeriodNamed(value); period != Unknown {
 			value = string(period)
 		}
 		if value != "" && !slices.Contains(known, value) {

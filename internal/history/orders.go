@@ -65,22 +65,15 @@ func ReadOrders(path string, options Options) (*Orders, error) {
 	if err := cmp.Or(supplierErr, locationErr, itemErr); err != nil {
 		return nil, err
 	}
-	names := map[string]string{} // one copy of each, so that the file's text can be freed
-	name := func(row int, columns []int) string {
-		key := r.key(row, columns)
-		if _, ok := names[key]; !ok {
-			key = strings.Clone(key)
-			names[key] = key
-		}
-		return names[key]
-	}
+	// An item's code is exact, but the name of a firm or a place is typed in many ways.
+	items, suppliers, locations := spellings(strings.Clone), spellings(Folded), spellings(Folded)
 	orders := &Orders{}
 	unfinished := 0
 	for row := range r.Len() {
 		from, isOrdered := ordered.at(row)
 		to, isReceived := received.at(row)
 		switch {
-		case !isOrdered && r.isRemark(row):
+		case !isOrdered && r.isRemark(row, ordered.columns):
 		case r.Overfull(row):
 			r.drop(row, overfull, "")
 		case !isOrdered:
@@ -95,7 +88,7 @@ func ReadOrders(path string, options Options) (*Orders, error) {
 		case to.Day < from.Day:
 			r.drop(row, "it was received before it was ordered", ordered.text(row)+" to "+received.text(row))
 		default:
-			orders.Lines = append(orders.Lines, Order{name(row, item), name(row, supplier), name(row, location), from.Time(), to.Time()})
+			orders.Lines = append(orders.Lines, Order{items(r.key(row, item)), suppliers(r.key(row, supplier)), locations(r.key(row, location)), from.Time(), to.Time()})
 		}
 	}
 	if len(orders.Lines) == 0 {
@@ -109,6 +102,23 @@ func ReadOrders(path string, options Options) (*Orders, error) {
 	r.account.Last = slices.MaxFunc(orders.Lines, byDate).Ordered.Format(time.DateOnly)
 	orders.Understood = r.understood(len(orders.items()))
 	return orders, nil
+}
+
+// Folded returns a supplier's name without what varies as it is typed: case, spacing and punctuation.
+func Folded(name string) string {
+	return strings.Join(strings.FieldsFunc(strings.ToUpper(name), func(c rune) bool { return c == ' ' || c == '.' || c == ',' }), " ")
+}
+
+// spellings returns a function that gives names with the same key one copy of their first spelling.
+func spellings(key func(string) string) func(string) string {
+	first := map[string]string{}
+	return func(name string) string {
+		k := key(name)
+		if _, ok := first[k]; !ok {
+			first[k] = strings.Clone(name)
+		}
+		return first[k]
+	}
 }
 
 func (r *reader) findOrderDates() (ordered, received *dateColumn, err error) {

@@ -40,7 +40,8 @@ func (p Period) Noun() string {
 	return string(p)
 }
 
-func periodNamed(word string) Period {
+// PeriodNamed returns the period that a word such as "weeks" or "dia" names, or Unknown.
+func PeriodNamed(word string) Period {
 	switch strings.TrimSuffix(strings.ToLower(word), ".") {
 	case "d", "day", "days", "daily", "dia", "dias", "calendar days", "dias corridos":
 		return Day

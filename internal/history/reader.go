@@ -27,7 +27,7 @@ func open(path string, options Options) (*reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, err := table.Read(path, options.Sheet)
+	t, err := table.Read(path, table.Options{Sheet: options.Sheet, Encoding: options.Encoding})
 	if err != nil {
 		return nil, err
 	}
@@ -119,7 +119,7 @@ func (r *reader) names(columns []int) []string {
 
 // column finds a column by its header, in any case, or by its number.
 func (r *reader) column(flag, name string) (int, error) {
-	name = strings.TrimSpace(name)
+	name = table.Clean(name)
 	if column := slices.Index(r.Header, name); column >= 0 {
 		return column, nil
 	}
@@ -198,8 +198,9 @@ func (r *reader) key(row int, columns []int) string {
 	return strings.Join(parts, " / ")
 }
 
-// isRemark reports whether a row is a total, a footer or a comment, and drops it if so.
-func (r *reader) isRemark(row int) bool {
+// isRemark reports whether a row is a total, a footer or a comment, and drops it if so. The key is
+// the columns that tell the rows apart; "Media" in another column is a category and not a mean.
+func (r *reader) isRemark(row int, key []int) bool {
 	first, filled := "", 0
 	for column := 0; column < len(r.Header) && filled < 2; column++ {
 		if cell := r.Cell(row, column); cell != "" {
@@ -209,7 +210,8 @@ func (r *reader) isRemark(row int) bool {
 		}
 	}
 	switch {
-	case isSummary(first):
+	case slices.ContainsFunc(key, func(column int) bool { return isSummary(r.Cell(row, column)) }),
+		isSummary(first) && r.key(row, key) == "":
 		r.drop(row, "a total of other rows", first)
 	case filled == 1 && len(r.Header) > 1 && (first[0] == '#' || strings.Contains(first, " ") && !table.IsDate(first) && r.Len()-row <= 5):
 		r.drop(row, "a remark", first)

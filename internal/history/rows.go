@@ -30,6 +30,9 @@ func (r *reader) findPeriodColumns() periodColumns {
 			spelled.columns, spelled.dates = append(spelled.columns, column), append(spelled.dates, date)
 		case isCompact || isSerial:
 			figures.columns, figures.dates = append(figures.columns, column), append(figures.dates, header)
+			if labelStem(header) == "#" { // 2024 may also be the number of a day
+				stems["#"] = append(stems["#"], column)
+			}
 		case table.MonthNamed(header) > 0:
 			months.columns = append(months.columns, column)
 		case labelStem(header) != "":
@@ -41,12 +44,14 @@ func (r *reader) findPeriodColumns() periodColumns {
 	for stem, columns := range stems {
 		if len(columns) > max(1, len(best.columns)) || len(columns) > 1 && len(columns) == len(best.columns) && columns[0] < best.columns[0] {
 			word := strings.TrimSuffix(stem, "#")
-			best = periodColumns{columns: columns, period: periodNamed(word), certain: len(word) > 2 && periodNamed(word) != Unknown || isOneOf(word, "period,periodo")}
+			best = periodColumns{columns: columns, period: PeriodNamed(word), certain: len(word) > 2 && PeriodNamed(word) != Unknown || isOneOf(word, "period,periodo")}
 			if len(word) == 1 && word != "d" && word != "w" {
 				best.period = Unknown // M1 and Q1 may be anything
 			}
 		}
 	}
+	// Beside a column that names the items, and with none for quantities, they cannot be items either.
+	best.certain = best.certain || len(best.columns) > 2 && r.free(r.named(itemRole().headers)) != nil && r.free(r.named(quantityRole().headers)) == nil
 	return best
 }
 
@@ -70,6 +75,9 @@ func dateWithin(header string) string {
 
 // readRows reads a table with a row an item and a column a period.
 func (r *reader) readRows(p periodColumns) (*ledger, error) {
+	if r.options.StockoutColumn != "" {
+		return nil, fault.At(r.Path, "has a row an item, so no column can mark its periods; leave --stockout-column out, and write OOS in the cells")
+	}
 	r.use("periods", p.columns...)
 	key, err := r.findRowKey()
 	if err != nil {
@@ -101,7 +109,7 @@ func (r *reader) readRows(p periodColumns) (*ledger, error) {
 	var files []string // where each item was last seen
 	for row := range r.Len() {
 		name := r.key(row, key)
-		if r.isRemark(row) {
+		if r.isRemark(row, key) {
 			continue
 		} else if name == "" {
 			r.drop(row, "there is no item", "")

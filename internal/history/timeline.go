@@ -59,7 +59,7 @@ func (r *reader) findTime() ([]int, error) {
 func (r *reader) readTimeline(columns []int) (*timeline, error) {
 	t := &timeline{periods: make([]int32, r.Len())}
 	for row := range t.periods {
-		if r.isRemark(row) {
+		if r.isRemark(row, columns) {
 			t.periods[row] = dropped
 		}
 	}
@@ -121,7 +121,7 @@ func (r *reader) numberPeriods(t *timeline, columns []int) (err error) {
 	var labels []string
 	period, seen := Unknown, map[string]int32{}
 	if len(columns) == 1 {
-		period = periodNamed(strings.Join(r.words[columns[0]], " "))
+		period = PeriodNamed(strings.Join(r.words[columns[0]], " "))
 	}
 	for row := range t.periods {
 		label := r.key(row, columns)

@@ -89,7 +89,7 @@ func withoutTime(cell string) string {
 		}
 		return cell
 	}
-	start := strings.LastIndexAny(cell[:colon], " T_\u00a0")
+	start := strings.LastIndexAny(cell[:colon], " T_")
 	if start < 0 {
 		return ""
 	}
@@ -109,7 +109,7 @@ type dateParts struct {
 
 func splitDate(text string) (p dateParts, ok bool) {
 	for {
-		text = strings.TrimLeft(text, " -/.,_'’\u00a0–")
+		text = strings.TrimLeft(text, " -/.,_'’–")
 		if text == "" {
 			return p, len(p.numbers) > 0
 		}

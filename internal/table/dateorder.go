@@ -2,6 +2,7 @@ package table
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
 )
@@ -16,6 +17,7 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string
 	var dayFirst, monthFirst, doubt witness
 	asDayFirst, asMonthFirst := map[Date]bool{}, map[Date]bool{}
 	seen := map[string]bool{}
+	var short shortYears
 	for row, cell := range dates {
 		day := withoutTime(cell)
 		if seen[day] {
@@ -24,6 +26,7 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string
 		seen[day] = true
 		dmy, isDMY := ParseDate(cell, "dmy")
 		mdy, isMDY := ParseDate(cell, "mdy")
+		short.add(row, cell, dmy, mdy, isDMY, isMDY)
 		var w *witness
 		switch {
 		case isDMY && isMDY:
@@ -45,6 +48,8 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string
 	// One slip of the keyboard among many dates does not put the order in doubt.
 	const overwhelming = 20
 	switch {
+	case short.couldLead() && !startMonths(asDayFirst) && !startMonths(asMonthFirst):
+		return "", fault.At(place(short.row), "the date %q is ambiguous, because its year may come first; give --date-order ymd, dmy or mdy", short.cell)
 	case dayFirst.count > overwhelming*monthFirst.count:
 		return "dmy", nil
 	case monthFirst.count > overwhelming*dayFirst.count:
@@ -60,6 +65,33 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string
 		return "mdy", nil
 	}
 	return "", fault.At(place(doubt.row), "the date %q is ambiguous, and no other shows whether the day or the month comes first; give --date-order dmy or --date-order mdy", doubt.cell)
+}
+
+// shortYears watches for dates such as 24-01-15 that have the year first. Read with the day first they
+// are all valid, but are scattered over decades.
+type shortYears struct {
+	asLast, asFirst []int32
+	ruledOut        bool
+	row             int
+	cell            string
+}
+
+func (s *shortYears) add(row int, cell string, dmy, mdy Date, isDMY, isMDY bool) {
+	if !isDMY && !isMDY || s.ruledOut {
+		return
+	} else if !isDMY {
+		dmy = mdy
+	}
+	ymd, ok := ParseDate(cell, "ymd")
+	if s.ruledOut = !ok; s.cell == "" {
+		s.row, s.cell = row, cell
+	}
+	s.asLast, s.asFirst = append(s.asLast, dmy.Day), append(s.asFirst, ymd.Day)
+}
+
+func (s *shortYears) couldLead() bool {
+	span := func(days []int32) int32 { return slices.Max(days) - slices.Min(days) }
+	return !s.ruledOut && len(s.asLast) > 2 && span(s.asLast) > 3*span(s.asFirst)
 }
 
 // startMonths reports whether the dates are the first days of more than twelve months. Read the other

@@ -102,7 +102,7 @@ func findSeparator(text string) byte {
 		s := scanner{rest: text, separator: separator}
 		widths := map[int]int{}
 		for rows := 0; rows < 200 && s.rest != "" && s.next(); {
-			if len(s.cells) > 1 || trim(s.cells[0]) != "" {
+			if len(s.cells) > 1 || Clean(s.cells[0]) != "" {
 				widths[len(s.cells)]++
 				rows++
 			}
@@ -133,7 +133,7 @@ func isColumnOfNumbers(text string) bool {
 		return false
 	}
 	for line := range strings.Lines(rest) {
-		if cell := strings.Trim(trim(line), `"`); !IsBlank(cell) && !IsNumber(cell) {
+		if cell := strings.Trim(Clean(line), `"`); !IsBlank(cell) && !IsNumber(cell) {
 			return false
 		}
 	}

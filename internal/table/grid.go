@@ -1,6 +1,12 @@
 package table
 
-import "strings"
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
+)
 
 // A grid holds the rows of one file that are not empty. All its text is one string, so that a cell costs
 // four bytes beyond its text and the garbage collector has nothing to trace.
@@ -20,14 +26,14 @@ type grid struct {
 func newGrid(path string) *grid { return &grid{path: path, ends: []uint32{0}, starts: []uint32{0}} }
 
 func (g *grid) addRow(line int, cells []string) error {
-	for len(cells) > 0 && trim(cells[len(cells)-1]) == "" {
+	for len(cells) > 0 && Clean(cells[len(cells)-1]) == "" {
 		cells = cells[:len(cells)-1]
 	}
-	if len(cells) == 0 {
+	if len(cells) == 0 || len(cells) == 1 && strings.HasPrefix(cells[0], "```") { // the fence of pasted Markdown
 		return nil
 	}
 	for _, cell := range cells {
-		g.draft.WriteString(trim(cell))
+		g.draft.WriteString(Clean(cell))
 		if len(g.ends) > maxCells || g.draft.Len() > maxBytes {
 			return tooManyCells(g.path)
 		}
@@ -38,16 +44,30 @@ func (g *grid) addRow(line int, cells []string) error {
 	return nil
 }
 
-// trim removes space, invisible marks, and the ="007" that keeps a spreadsheet from dropping zeros.
-func trim(cell string) string {
-	cell = strings.TrimSpace(cell)
-	if cell != "" && (cell[0] >= 0x80 || cell[len(cell)-1] >= 0x80) {
-		cell = strings.TrimSpace(strings.Trim(cell, "\ufeff\u200b\u200e\u200f"))
+// Clean gives cells that look the same the same text: one form of each accent and letter, plain spaces,
+// nothing invisible and no space around it. It also unwraps ="007", which keeps a code's zeros.
+func Clean(cell string) string {
+	for i := range len(cell) {
+		if cell[i] >= 0x7f || cell[i] < ' ' {
+			cell = strings.Map(visible, norm.NFC.String(width.Fold.String(cell)))
+			break
+		}
 	}
+	cell = strings.TrimSpace(cell)
 	if len(cell) >= 3 && cell[0] == '=' && cell[1] == '"' && cell[len(cell)-1] == '"' {
 		return cell[2 : len(cell)-1]
 	}
 	return cell
+}
+
+func visible(c rune) rune {
+	switch {
+	case unicode.IsSpace(c):
+		return ' '
+	case c == '\ufeff' || c == '\u00ad' || c == '\u200b' || c == '\u200e' || c == '\u200f' || c == '\u2060':
+		return -1
+	}
+	return c
 }
 
 func (g *grid) len() int { return len(g.lines) }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -186,7 +187,21 @@ func groupsColumns(g *grid, row int) bool {
 		wanting = wanting || name != "" && seen[name] || name == "" && g.cell(row, column) != ""
 		seen[name] = true
 	}
-	return wanting || namesYears(g, row)
+	return wanting || datesColumns(g, row)
+}
+
+// datesColumns reports whether the years in a row make rising dates of the names below them. A fiscal
+// year above April to March does not.
+func datesColumns(g *grid, row int) bool {
+	var days []int32
+	year := ""
+	for column := range g.extent(row + 1) {
+		year = cmp.Or(g.cell(row, column), year)
+		if date, ok := ParseDate(year+" "+g.cell(row+1, column), "ymd"); ok && len(year) == 4 && date.Grain != DayGrain && date.Grain != YearGrain {
+			days = append(days, date.Day)
+		}
+	}
+	return len(days) > 1 && slices.IsSorted(days)
 }
 
 // joinNames reads each column's name downwards. A name in an upper row also holds for the blank cells

@@ -107,7 +107,7 @@ func withMark(text string, mark rune) (float64, bool) {
 			return 0, false
 		case c == mark && (separator == 0 || group == 3):
 			plain, inFraction = append(plain, '.'), true
-		case c == mark || !strings.ContainsRune(".,' ’\u00a0\u202f\u2009", c):
+		case c == mark || !strings.ContainsRune(".,' ’", c):
 			return 0, false
 		case separator == 0 && group >= 1 && group <= 3 && plain[0] != '0', separator == c && (group == 3 || group == 2 && c == ','):
 			separator, group = c, 0

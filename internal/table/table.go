@@ -89,9 +89,14 @@ func (t *Table) Sample(column int) []string {
 	return cells
 }
 
-// Read reads a file, or every table in a folder. The sheet, a name or a number, may be empty if a
-// workbook has only one with a table in it.
-func Read(path, sheet string) (*Table, error) {
+// Options settle what a file does not say of itself. Each is passed over for files that it cannot apply to.
+type Options struct {
+	Sheet    string // a name or a number; needed if a workbook has several with a table
+	Encoding string // of text that is neither Unicode nor Windows-1252
+}
+
+// Read reads a file, or every table in a folder.
+func Read(path string, options Options) (*Table, error) {
 	paths, err := filesOf(path)
 	if err != nil {
 		return nil, err
@@ -103,7 +108,7 @@ func Read(path, sheet string) (*Table, error) {
 		if err != nil {
 			return nil, err
 		}
-		g, err := parse(file, content, sheet)
+		g, err := parse(file, content, options)
 		if err != nil {
 			return nil, err
 		}
@@ -162,26 +167,43 @@ func filesOf(path string) ([]string, error) {
 }
 
 // parse goes by the content, because exports are often named .xls whatever they hold.
-func parse(path string, content []byte, sheet string) (*grid, error) {
+func parse(path string, content []byte, options Options) (*grid, error) {
 	switch {
 	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
-		return parseWorkbook(path, content, sheet)
+		return parseWorkbook(path, content, options.Sheet)
 	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):
 		return nil, fault.At(path, "is a legacy .xls workbook, or has a password; save as .xlsx, without a password")
 	case bytes.HasPrefix(content, []byte("\x1f\x8b")):
 		return nil, fault.At(path, "is compressed; unpack it first")
-	case sheet != "":
-		return nil, fault.At(path, "is not a workbook, so it has no sheet %q; leave --sheet out", sheet)
 	}
-	text, encoding, err := textfile.Decode(path, content)
+	text, encoding, err := textfile.DecodeAs(path, content, options.Encoding)
 	if err != nil {
 		return nil, err
+	}
+	if encoding == textfile.Assumed && !looksWestern(content) {
+		return nil, fault.At(path, "is not UTF-8, and its letters do not look like Windows-1252; save it as UTF-8, or give --encoding, such as windows-1251, gbk, shift_jis or euc-kr")
 	}
 	if start := strings.ToLower(strings.TrimSpace(text[:min(len(text), 100)])); strings.HasPrefix(start, "<?xml") ||
 		strings.HasPrefix(start, "<html") || strings.HasPrefix(start, "<!doctype") || strings.HasPrefix(start, "<table") {
 		return nil, fault.At(path, "is HTML or XML; open it in a spreadsheet and save as .xlsx or .csv")
 	}
 	return parseDelimited(path, text, encoding)
+}
+
+// looksWestern reports whether the bytes beyond ASCII mostly stand alone or in pairs, as accents do. In
+// other scripts they make whole words.
+func looksWestern(content []byte) bool {
+	all, inWords, run := 0, 0, 0
+	for _, c := range content {
+		if c < 0x80 {
+			run = 0
+			continue
+		}
+		if all, run = all+1, run+1; run > 2 {
+			inWords++
+		}
+	}
+	return inWords < 2 || 5*inWords < all
 }
 
 // add appends the rows of a file.

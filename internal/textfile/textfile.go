@@ -4,6 +4,7 @@ package textfile
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -13,6 +14,7 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -29,19 +31,21 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 	}
 	defer func() { _ = file.Close() }()
 	tooLarge := fault.At(path, "is larger than the limit of %d MiB", limit>>20)
+	var content bytes.Buffer
 	if info, err := file.Stat(); err == nil && info.IsDir() {
 		return nil, fault.At(path, "is a folder; name a file in it")
 	} else if err == nil && info.Size() > limit {
 		return nil, tooLarge
+	} else if err == nil {
+		content.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	content, err := io.ReadAll(io.LimitReader(file, limit+1))
-	if err != nil {
+	if _, err := content.ReadFrom(io.LimitReader(file, limit+1)); err != nil {
 		return nil, fault.At(path, "cannot be read: %v", err)
 	}
-	if int64(len(content)) > limit {
+	if int64(content.Len()) > limit {
 		return nil, tooLarge
 	}
-	return content, nil
+	return content.Bytes(), nil
 }
 
 func nearestFile(path string) string {
@@ -59,14 +63,33 @@ func nearestFile(path string) string {
 // Decode returns the content as UTF-8 with \n for every kind of line end, and the name of the encoding
 // that it was in. What is neither marked nor valid UTF-8 is read as Windows-1252.
 func Decode(path string, content []byte) (text, encodingName string, err error) {
+	return DecodeAs(path, content, "")
+}
+
+// Assumed is the encoding of a file that neither has a mark nor is UTF-8, if none is named.
+const Assumed = "Windows-1252"
+
+// DecodeAs is Decode with another encoding, such as "windows-1251" or "gbk", in place of the Assumed.
+func DecodeAs(path string, content []byte, legacy string) (text, encodingName string, err error) {
 	decoder, encodingName := detect(content)
-	if decoder != nil {
+	if legacy != "" {
+		named, err := htmlindex.Get(legacy)
+		if err != nil {
+			return "", "", fault.At(path, "cannot be read as %q, which is unknown; name an encoding such as windows-1250, windows-1251, gbk, shift_jis or euc-kr", legacy)
+		} else if encodingName == Assumed {
+			decoder, encodingName = named, strings.ToLower(legacy)
+		}
+	}
+	if encodingName == Assumed && isMostlyUTF8(content) {
+		content, encodingName = mended(content), "UTF-8 with stray bytes of Windows-1252"
+	} else if decoder != nil {
 		if content, err = decoder.NewDecoder().Bytes(content); err != nil {
 			return "", "", fault.At(path, "is not valid %s; save it as UTF-8", encodingName)
 		}
 	}
-	if bytes.IndexByte(content, 0) >= 0 {
-		return "", "", fault.At(path, "is not a text file; save it as text, in UTF-8")
+	if at := bytes.IndexByte(content, 0); at >= 0 {
+		place := fmt.Sprintf("%s:%d", path, 1+bytes.Count(content[:at], []byte("\n")))
+		return "", "", fault.At(place, "has a NUL byte, so it is not a text file; save it as text, in UTF-8")
 	}
 	text = strings.TrimSuffix(strings.TrimLeft(string(content), "\ufeff"), "\x1a")
 	if strings.Contains(text, "\r") {
@@ -88,5 +111,32 @@ func detect(content []byte) (encoding.Encoding, string) {
 	case utf8.Valid(content):
 		return nil, "UTF-8"
 	}
-	return charmap.Windows1252, "Windows-1252"
+	return charmap.Windows1252, Assumed
+}
+
+// isMostlyUTF8 tells UTF-8 into which a few bytes were pasted from a legacy file, where valid sequences
+// are rare accidents.
+func isMostlyUTF8(content []byte) bool {
+	valid, invalid := 0, 0
+	for len(content) > 0 {
+		c, size := utf8.DecodeRune(content)
+		if content = content[size:]; size > 1 {
+			valid++
+		} else if c == utf8.RuneError {
+			invalid++
+		}
+	}
+	return valid >= 2*invalid
+}
+
+func mended(content []byte) []byte {
+	text := make([]byte, 0, len(content)+len(content)/16)
+	for len(content) > 0 {
+		c, size := utf8.DecodeRune(content)
+		if size == 1 {
+			c = charmap.Windows1252.DecodeByte(content[0])
+		}
+		text, content = utf8.AppendRune(text, c), content[size:]
+	}
+	return text
 }

@@ -1,0 +1,225 @@
+package history
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/restock-sim/restock/core/fault"
+)
+
+func saved(t *testing.T, contents ...string) string {
+	t.Helper()
+	folder := t.TempDir()
+	for i, content := range contents {
+		if err := os.WriteFile(filepath.Join(folder, fmt.Sprintf("f%d.csv", i)), []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if len(contents) == 1 {
+		return filepath.Join(folder, "f0.csv")
+	}
+	return folder
+}
+
+func refused(t *testing.T, err error, want string) {
+	t.Helper()
+	if !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want an input error with %q", err, want)
+	}
+}
+
+// expect compares a history, written as its period, its first label and each item's values.
+func expect(t *testing.T, want string, options Options, contents ...string) *Demand {
+	t.Helper()
+	d, err := ReadDemand(saved(t, contents...), options)
+	if err != nil {
+		t.Errorf("%q: %v", contents, err)
+		return &Demand{}
+	}
+	got := d.Period.Noun() + " " + d.Labels[0]
+	for _, series := range d.Items {
+		if got += " " + series.Name; series.Problem != "" {
+			got += "!"
+		} else {
+			got += fmt.Sprint(series.Values)
+		}
+	}
+	if got != want {
+		t.Errorf("%q\nreads as %s\n    want %s\n%s", contents, got, want, strings.Join(d.Understood.Lines(), "\n"))
+	}
+	return d
+}
+
+func TestEveryLayoutGivesTheSameHistory(t *testing.T) {
+	for _, content := range []string{
+		"Part,Nov-23,Dec-23,Jan-24\n007,1,0,2.5\nB,4,5,6\n",
+		"Relatório\n\nCódigo;Descrição;nov/23;dez/23;jan/24;Total\n007;x;1;0;2,5;3,5\nB;y;4;5;6;15\nTotal;;5;5;8,5;18,5\nGerado em 1 de março\n",
+		"sku,Sales 2024-01,Sales 2023-12,Sales 2023-11\n007,2.5,0,1\nB,6,5,4\n",
+		"sku,launch date,202311,202312,202401\n007,2020-01-01,1,0,2.5\nB,2020-01-02,4,5,6\n",
+		",2023,,2024\nitem,Nov,Dec,Jan\n007,1,0,2.5\nB,4,5,6\n",
+		"month,007,B,Total\n2023-11-30,1,4,5\n2023-12-31,0,5,5\n2024-01-31,2.5,6,8.5\n",
+		",007,B\n2024-01,2.5,6\n2023-12,0,5\n2023-11,1,4\n",
+		"Ano,Mês,007,B\n2023,novembro,1,4\n2023,dezembro,0,5\n2024,janeiro,2.5,6\n",
+		"month,year,item,qty\n11,2023,007,1\n1,2024,007,2.5\n11,2023,B,4\n12,2023,B,5\n1,2024,B,6\n",
+		"category,PRODUCT_ID,OrderDate,Revenue,UnitsSold\nMedia,007,2023-11-01,9,1\nMedia,007,2024-01-01,9,2.5\nx,B,2023-11-01,9,4\nx,B,2023-12-01,9,5\nx,B,2024-01-01,9,6\n",
+		"2023-11,007x,1\n2024-01,007x,2.5\n2023-11,B,4\n2023-12,B,5\n2024-01,B,6\n",
+	} {
+		want := "month 2023-11 007[1 0 2.5] B[4 5 6]"
+		if strings.Contains(content, "007x") {
+			want = strings.Replace(want, "007", "007x", 1)
+		}
+		expect(t, want, Options{}, content)
+	}
+}
+
+func TestPeriodsAndKeys(t *testing.T) {
+	const sales = "date,store,sku,qty\n2024-01-07,N,A,1\n2024-01-08,S,A,2\n2024-01-10,N,A,4\n"
+	expect(t, "day 2024-01-07 A[1 2 0 4]", Options{}, sales)
+	expect(t, "week 2024-01-01 A[1 6]", Options{Period: "Weekly"}, sales)
+	expect(t, "month 2024-01 N / A[5] S / A[2]", Options{Period: "month", ItemColumn: "store,SKU"}, sales)
+	expect(t, "week 2024-01-07 qty[1 2 0 3]", Options{}, "date,qty\n2024-01-07,1\n2024-01-14,2\n2024-01-28,3\n")
+	expect(t, "week 2023-12-25 A[1 2]", Options{}, "year,week,item,demand\n2023,52,A,1\n2024,1,A,2\n")
+	expect(t, "week 1 A[1 0 2]", Options{}, "week,item,demand\n3,A,2\n1,A,1\n")
+	expect(t, "period 1 demand[3 0 4]", Options{}, "demand\n3\n0\n4\n")
+	expect(t, "day d_1 N / A[1 2 3] S / A[4 0 6]", Options{}, "store,item,d_1,d_2,d_3\nN,A,1,2,3\nS,A,4,0,6\n")
+	expect(t, "period Jan-01 A[1 0 3]", Options{}, "item,Jan-01,Jan-02,Jan-03\nA,1,0,3\n")
+	expect(t, "day 2024-03-05 P1[1 3] P2[2 4]", Options{}, "date,P1,P2\n45356,1,2\n45357,3,4\n")
+	expect(t, "month 2024-01 A[1 2]", Options{DateOrder: "dmy"}, "date,A\n01/01/2024,1\n01/02/2024,2\n")
+	expect(t, "day 2024-01-01 A[2]", Options{DateColumn: "b", ItemColumn: "1", QuantityColumn: "d"}, "a,b,c,d\nA,2024-01-01,1,2\n")
+}
+
+func TestFolders(t *testing.T) {
+	expect(t, "month 2023-11 A[1 2 3 4] B[NaN NaN 5 6]", Options{}, "item,2023-11,2023-12\nA,1,2\n", "item,2024-01,2024-02\nA,3,4\nB,5,6\n")
+	expect(t, "day 2024-01-01 f0[1 2] f1[3 0]", Options{}, "date,qty\n2024-01-01,1\n2024-01-02,2\n", "date,qty\n2024-01-01,3\n")
+}
+
+func TestBlankIsNotZero(t *testing.T) {
+	expect(t, "month 2024-01 A[0 NaN NaN NaN]", Options{}, "item,Jan-24,Feb-24,Mar-24,Apr-24\nA,0,,n/a,OOS\n")
+	expect(t, "day 2024-01-01 A[1 NaN NaN] B[2 NaN 3]", Options{}, "date,A,B\n2024-01-01,1,2\n2024-01-03,,3\n")
+	expect(t, "day 2024-01-01 A[NaN 0 2]", Options{}, "date,item,qty\n2024-01-01,A,\n2024-01-03,A,2\n")
+	expect(t, "month 2024-01 A[NaN 3]", Options{Period: "month"}, "date,A\n2024-01-30,1\n2024-01-31,\n2024-02-01,3\n")
+}
+
+func TestReturnsNetAgainstTheirSales(t *testing.T) {
+	for quantities, want := range map[string]string{
+		"900 5 -900": "[0 5 0]",   // the order of the same size, not the latest
+		"900 5 -800": "[100 5 0]", // the one that was large enough
+		"4 5 -7":     "[2 0 0]",
+		"-3 5 1":     "[0 2 1]", // sold before the history began
+		"7 9 -7":     "[0 9 0]",
+	} {
+		content := "date,item,qty\n"
+		for day, quantity := range strings.Fields(quantities) {
+			content += fmt.Sprintf("2024-01-0%d,A,%s\n", day+1, quantity)
+		}
+		expect(t, "day 2024-01-01 A"+want, Options{}, content)
+	}
+	if d := expect(t, "month 2024-01 A[0 0]", Options{}, "item,Jan-24,Feb-24\nA,2,-5\n"); len(d.Items) != 1 || d.Items[0].Unmatched != -3 {
+		t.Errorf("the returns beyond the sales are lost: %v", d.Items)
+	}
+}
+
+func TestDaysWithoutStockAreLeftOut(t *testing.T) {
+	for _, c := range []struct{ header, with, without, flag string }{{"Out of stock", "", "yes", ""}, {"in_stock", "1", "0", ""}, {"on hand", "40", "0", "on hand"}} {
+		content := "date,item,sales," + c.header + "\n"
+		for day := range 90 {
+			sales, mark := 5, c.with
+			if day >= 30 {
+				sales, mark = 0, c.without
+			}
+			content += fmt.Sprintf("%s,A,%d,%s\n", time.Date(2024, 1, 1+day, 0, 0, 0, 0, time.UTC).Format(time.DateOnly), sales, mark)
+		}
+		expect(t, "day 2024-01-01 A["+strings.Repeat("5 ", 30)+strings.Repeat("NaN ", 59)+"NaN]", Options{StockoutColumn: c.flag}, content)
+	}
+}
+
+func TestABadCellStopsOnlyItsItem(t *testing.T) {
+	expect(t, "month 2024-01 A! B[3 4] C!", Options{}, "item,Jan-24,Feb-24\nA,1,two\nB,3,4\nC,1,234,5\n")
+	d := expect(t, "day 2024-01-01 A! Bolt[3]", Options{}, "date,item,qty\n2024-02-30,A,1\n2024-01-01,Bolt,3\n")
+	_, err := d.Item("A")
+	refused(t, err, `f0.csv:2: "2024-02-30" in column "date" is not a date`)
+	_, err = d.Item("Bolts")
+	refused(t, err, `did you mean "Bolt"`)
+	_, err = d.Item("")
+	refused(t, err, "has 2 items")
+	if series, err := d.Item("BOLT"); series.Name != "Bolt" {
+		t.Error(err)
+	}
+}
+
+func TestAStrayYearAddsNoZeros(t *testing.T) {
+	content := "date,qty\n2004-01-03,9\n"
+	for day := 1; day <= 6; day++ {
+		content += fmt.Sprintf("2024-01-0%d,1\n", day)
+	}
+	d := expect(t, "day 2024-01-01 qty[1 1 1 1 1 1]", Options{}, content)
+	if account := strings.Join(d.Understood.Lines(), "\n"); !strings.Contains(account, "1 row dropped: the date is more than a year") {
+		t.Error(account)
+	}
+}
+
+func TestAmbiguityNamesItsFlag(t *testing.T) {
+	for _, c := range []struct {
+		content, want string
+		options       Options
+	}{
+		{content: "date,qty\n01/02/2024,1\n01/03/2024,2\n", want: "--date-order"},
+		{content: "item,01/02/2024,01/03/2024\nA,2,1\n", want: "--date-order"},
+		{content: "date;qty\n2024-01-01;1.234\n", want: "--decimal"},
+		{content: "date,item,a,b\n2024-01-01,A,1,2\n", want: "--quantity-column"},
+		{content: "date,item,revenue\n2024-01-01,A,1\n", want: "--quantity-column"},
+		{content: "start,end,item,qty\n2024-01-01,2024-01-02,A,1\n", want: "--date-column"},
+		{content: "item,qty\nA,1\nA,2\n", want: "--date-column"},
+		{content: "date,x,y,qty\n2024-01-01,a,b,1\n2024-01-01,c,d,1\n", want: "--item-column"},
+		{content: "item,Jan-24,Jan-24\nA,2,1\n", want: "--ignore-columns"},
+		{"item,Jan-24,Feb-24\nA,2,1\n", "cannot be split", Options{Period: "day"}},
+		{"date,qty\n2024-01-01,1\n", `did you mean "qty"`, Options{QuantityColumn: "qtyy"}},
+		{"date,qty\n2024-01-01,1\n", "--period", Options{Period: "fortnight"}},
+	} {
+		_, err := ReadDemand(saved(t, c.content), c.options)
+		refused(t, err, c.want)
+	}
+}
+
+func FuzzLayout(f *testing.F) {
+	for _, seed := range []string{
+		"Part,Nov-23,Dec-23\n007,1,-2\n", "date;A;B\n13/01/2024;1,5;\n", "date,item,qty,oos\n2024-01-01,A,3,no\n2024-01-09,A,-1,yes\n",
+		",2023,,2024\nitem,Nov,Dec,Jan\nA,1,0,2\n", "week,item,demand\n3,A,2\n", "item,ordered,received\nA,2024-01-01,2024-01-05\n",
+		"item,lead time,unit,price\nA,2,weeks,\"1,5\"\n", "3\n4\n",
+	} {
+		f.Add(seed, uint8(0))
+	}
+	path := filepath.Join(f.TempDir(), "fuzz.csv")
+	f.Fuzz(func(t *testing.T, content string, choice uint8) {
+		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		options := Options{Layout: []string{"", "rows", "columns", "lines"}[choice%4], Period: []string{"", "day", "week", "month"}[choice/4%4]}
+		_, ordersErr := ReadOrders(path, options)
+		_, itemsErr := ReadItems(path, options)
+		d, err := ReadDemand(path, options)
+		for _, err := range []error{ordersErr, itemsErr, err} {
+			if err != nil && !fault.IsInput(err) {
+				t.Fatal(err)
+			}
+		}
+		if err != nil {
+			return
+		}
+		for _, series := range d.Items {
+			for _, value := range series.Values {
+				if value < 0 || math.IsInf(value, 0) {
+					t.Fatalf("%q has %v", series.Name, series.Values)
+				}
+			}
+			if len(series.Values) != len(d.Labels) || series.Name == "" || series.Unmatched > 0 {
+				t.Fatalf("%+v over %d periods", series, len(d.Labels))
+			}
+		}
+	})
+}

@@ -1,0 +1,206 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/restock-sim/restock/core/fault"
+)
+
+func must(t *testing.T, errs ...error) {
+	t.Helper()
+	for _, err := range errs {
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func saved(t *testing.T, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "table.csv")
+	must(t, os.WriteFile(path, []byte(content), 0o600))
+	return path
+}
+
+func mustRead(t *testing.T, content string) *Table {
+	t.Helper()
+	table, err := Read(saved(t, content), Options{})
+	must(t, err)
+	return table
+}
+
+func refused(t *testing.T, err error, wants ...string) {
+	t.Helper()
+	for _, want := range wants {
+		if !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an input error with %q", err, want)
+		}
+	}
+}
+
+// flat writes a table with bars between cells and slashes between rows.
+func flat(table *Table) string {
+	rows := []string{strings.Join(table.Header, "|")}
+	for row := range table.Len() {
+		var cells []string
+		for column := range table.Header {
+			cells = append(cells, table.Cell(row, column))
+		}
+		rows = append(rows, strings.Join(cells, "|"))
+	}
+	return strings.Join(rows, " / ")
+}
+
+func TestFilesAsTheyAreSaved(t *testing.T) {
+	for _, content := range []string{
+		"item,qty\npé 1,1\n007,2",
+		"\ufeffitem;qty\r\npe\u0301\u00a01;1\r\n=\"007\";２\r\n",
+		"item\tqty\t\rp\xe9 1\t1\t\r007\t2\t\r",
+		"sep=|\nitem|qty\npé 1|1\n007|2\n",
+		"Sales, by item\n\n\"item\"; \"qty\"\n;\n \"pé\n1\" ;1\nitem;qty\n007;2\n",
+		"Report,\n,\nitem,qty\npé 1,1\n007,2\n",
+	} {
+		if got := flat(mustRead(t, content)); got != "item|qty / pé 1|1 / 007|2" {
+			t.Errorf("%q reads as %s", content, got)
+		}
+	}
+}
+
+func TestHeadersAndQuotes(t *testing.T) {
+	for content, want := range map[string]string{
+		"a,b\n5\" pipe,1\n\"x, \"\"y\"\"\",2\n":                        `a|b / 5" pipe|1 / x, "y"|2`,
+		",2023,,2024,\nitem,Nov,Dec,Jan,Feb\nA,4,3,2,1\n":              "item|2023 Nov|2023 Dec|2024 Jan|2024 Feb / A|4|3|2|1",
+		"item,2023,2023,2024,2024\n,11,12,1,2\nA,4,3,2,1\nB,1,0,0,1\n": "item|2023 11|2023 12|2024 1|2024 2 / A|4|3|2|1 / B|1|0|0|1",
+		"2024-01-01,5\n2024-01-02,6\n":                                 "column 1|column 2 / 2024-01-01|5 / 2024-01-02|6",
+		"part,1,2,3\nA,0,5,1\n":                                        "part|1|2|3 / A|0|5|1",
+		"qty\n1,5\n2,5\n":                                              "qty / 1,5 / 2,5",
+		"date,qty\n2024-01-01,oops\n2024-01-02,6\n2024-01-03,7\n":      "date|qty / 2024-01-01|oops / 2024-01-02|6 / 2024-01-03|7",
+	} {
+		if got := flat(mustRead(t, content)); got != want {
+			t.Errorf("%q reads as %s", content, got)
+		}
+	}
+}
+
+func TestPlacesCountTheLinesOfTheFile(t *testing.T) {
+	table := mustRead(t, "Title\n\na,b\n\"x\ny\",1\nz,2,3\nw,4\n")
+	if place := table.Place(1); !strings.HasSuffix(place, "table.csv:6") || !table.Overfull(1) || table.Overfull(0) {
+		t.Errorf("the second row is at %s, and overfull: %v", place, table.Overfull(1))
+	}
+}
+
+func TestFolderMatchesColumnsByName(t *testing.T) {
+	folder := t.TempDir()
+	for name, content := range map[string]string{"1.csv": "item,qty\nA,1\n", "2.tsv": "QTY\tItem\n2\tB\n", "3.csv": "", "notes.txt": "hello", "~$1.xlsx": "lock"} {
+		must(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
+	}
+	table, err := Read(folder, Options{})
+	must(t, err)
+	if got := flat(table); got != "item|qty / A|1 / B|2" {
+		t.Error(got)
+	}
+	must(t, os.WriteFile(filepath.Join(folder, "4.csv"), []byte("x,y\nC,3\n"), 0o600))
+	_, err = Read(folder, Options{})
+	refused(t, err, "4.csv", "no column in common")
+}
+
+func TestRefusals(t *testing.T) {
+	var bomb bytes.Buffer
+	archive := zip.NewWriter(&bomb)
+	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: maxUnzipped + 1})
+	must(t, err, archive.Close())
+	for content, want := range map[string]string{
+		"":                                 "is empty",
+		"a,b\n":                            "no rows",
+		"a,b\nx,1\n\"y,2\n\"z\",3\n":       "table.csv:3: a cell opens a quote",
+		"\xd0\xcf\x11\xe0\xa1\xb1":         "save as .xlsx",
+		"<html><table>":                    "save as .xlsx",
+		"PK\x03\x04broken":                 "cannot be read as a workbook",
+		"a,b\n\xec\xee\xeb\xee\xea,1":      "--encoding",
+		bomb.String():                      "unpacks to more than",
+		strings.Repeat("a,", maxColumns+1): "columns",
+	} {
+		_, err := Read(saved(t, content), Options{})
+		refused(t, err, want)
+	}
+}
+
+func TestWorkbookGivesValuesAndNotTheirLooks(t *testing.T) {
+	book := excelize.NewFile()
+	const sheet = "Sheet1"
+	style := func(cell string, s excelize.Style) {
+		id, err := book.NewStyle(&s)
+		must(t, err, book.SetCellStyle(sheet, cell, cell, id))
+	}
+	day := time.Date(2024, 3, 5, 18, 0, 0, 0, time.UTC)
+	must(t, book.SetSheetRow(sheet, "A1", &[]any{"code", "date", "qty", "share", "ean", "sum"}),
+		book.SetSheetRow(sheet, "A2", &[]any{7, day, 1234.56789012, 0.955, 5601234567890, 3}),
+		book.SetSheetRow(sheet, "B3", &[]any{day, 0.1 + 0.2, 1, "x", 2}),
+		book.MergeCell(sheet, "A2", "A3"))
+	style("A2", excelize.Style{CustomNumFmt: new("000")})
+	style("B2", excelize.Style{NumFmt: 14})
+	style("B3", excelize.Style{CustomNumFmt: new("[$-416]mmm/yy;@")})
+	style("C2", excelize.Style{CustomNumFmt: new(`#,##0 "days"`)})
+	style("D2", excelize.Style{NumFmt: 9})
+	style("D3", excelize.Style{NumFmt: 9})
+	style("E2", excelize.Style{Font: &excelize.Font{Bold: true}})
+	path := filepath.Join(t.TempDir(), "book.xlsx")
+	read := func(sheet string) (*Table, error) {
+		must(t, book.SaveAs(path))
+		return Read(path, Options{Sheet: sheet})
+	}
+	table, err := read("")
+	must(t, err)
+	if got := flat(table); got != "code|date|qty|share|ean|sum / 007|2024-03-05|1234.56789012|95.5000%|5601234567890|3 / 007|2024-03-05|0.3|100.0000%|x|2" {
+		t.Error(got)
+	}
+
+	_, err = book.NewSheet("Other")
+	must(t, err, book.SetSheetRow("Other", "A1", &[]any{"a", "b"}), book.SetSheetRow("Other", "A2", &[]any{"x", 1}))
+	_, err = read("")
+	refused(t, err, "Sheet1, Other", "--sheet")
+	_, err = read("Othr")
+	refused(t, err, `did you mean "Other"`)
+	if table, err = read("2"); err != nil || flat(table) != "a|b / x|1" {
+		t.Errorf("the second sheet: %v", err)
+	}
+	must(t, book.SetCellFormula("Other", "B3", "B2*2"))
+	_, err = read("other")
+	refused(t, err, "book.xlsx:3", "formula without a saved value")
+}
+
+func TestWorkbookOfOneSheetWithoutStylesGivesCachedValues(t *testing.T) {
+	const space = `xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
+	const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+	related := func(kind, target string) string {
+		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r1" Type="` +
+			relations + "/" + kind + `" Target="` + target + `"/></Relationships>`
+	}
+	var content bytes.Buffer
+	archive := zip.NewWriter(&content)
+	for name, text := range map[string]string{
+		"[Content_Types].xml":        `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>`,
+		"_rels/.rels":                related("officeDocument", "xl/workbook.xml"),
+		"xl/_rels/workbook.xml.rels": related("worksheet", "worksheets/sheet1.xml"),
+		"xl/workbook.xml":            `<workbook ` + space + ` xmlns:r="` + relations + `"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets></workbook>`,
+		"xl/worksheets/sheet1.xml": `<worksheet ` + space + `><sheetData><row r="1"><c r="A1" t="inlineStr"><is><t>qty</t></is></c></row>` +
+			`<row r="2"><c r="A2"><f>6*7</f><v>42</v></c></row></sheetData></worksheet>`,
+	} {
+		member, err := archive.Create(name)
+		must(t, err)
+		_, err = member.Write([]byte(text))
+		must(t, err)
+	}
+	must(t, archive.Close())
+	if got := flat(mustRead(t, content.String())); got != "qty / 42" {
+		t.Error(got)
+	}
+}

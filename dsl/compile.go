@@ -100,6 +100,7 @@ func (c *compiler) name(name string, offset int) (*node, error) {
 		return variable(name, 0, offset), nil
 	}
 	known := slices.Concat(c.scope.Variables, slices.Sorted(maps.Keys(c.scope.Constants)))
+	known = slices.DeleteFunc(known, func(name string) bool { return name == "" })
 	return nil, c.errorAt(offset, "%q is unknown here; %s", name, fault.Suggest(name, known))
 }
 

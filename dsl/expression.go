@@ -27,7 +27,7 @@ const (
 
 // A Scope is the names that an expression may use.
 type Scope struct {
-	Variables []string // Eval takes their values in this order
+	Variables []string // Eval takes their values in this order; "" skips a value
 	Constants map[string]float64
 	// OpenOrders allows sum and count over open_orders. Eval's values then go on with two places of
 	// scratch, and after them the quantity and the age of each order.
@@ -102,6 +102,9 @@ func (e *Expression) Explain(variables []float64) error {
 
 // Uses reports whether the expression reads a variable.
 func (e *Expression) Uses(variable string) bool { return slices.Contains(e.used, variable) }
+
+// Field returns the field that the expression's errors name.
+func (e *Expression) Field() string { return e.field }
 
 // String returns the source.
 func (e *Expression) String() string { return e.source }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/restock-sim/restock/core/stats"
@@ -123,6 +122,17 @@ func runoffField(quests []*quest) []int {
 	return feasible
 }
 
+// Choose has a selector pick one of some settings of a subject, on a budget of its own. It is for
+// candidates that come from elsewhere, such as several runs.
+func Choose(ctx context.Context, selector Selector, budget int, subject *Subject, candidates []Settings) (Verdict, error) {
+	used := 0
+	ledger, entrants := newLedger(subject, &used), make([]entrant, len(candidates))
+	for i, settings := range candidates {
+		entrants[i] = entrant{ledger, settings}
+	}
+	return choose(allowance{ctx: ctx, used: &used, limit: budget}, orLeastMean(selector), runoffBase, entrants)
+}
+
 // orLeastMean stands in for a missing selector where winners must be compared all the same.
 func orLeastMean(selector Selector) Selector {
 	if selector != nil {
@@ -155,13 +165,11 @@ func choose(budget allowance, selector Selector, base int64, entrants []entrant)
 		contest.Earlier = append(contest.Earlier, e.ledger.seen[number])
 	}
 	selection, err := selector(contest, &drawLab{budget, entrants, base, make([]int, len(entrants))})
-	switch {
-	case errors.Is(err, ErrBudget):
-		selection = Selection{Exhausted: true}
-	case err != nil:
+	if errors.Is(err, ErrBudget) {
+		selection, err = Selection{Exhausted: true}, nil
+	}
+	if err := cmp.Or(err, contest.Check(selection)); err != nil {
 		return Verdict{}, err
-	case selection.Winner < 0 || selection.Winner >= len(entrants):
-		return Verdict{}, fmt.Errorf("the selector chose candidate %d, of %d", selection.Winner, len(entrants))
 	}
 	return Verdict{selection, len(entrants)}, nil
 }

@@ -3,8 +3,6 @@ package search
 import (
 	"context"
 	"fmt"
-	"math"
-	"slices"
 )
 
 // allowance is one phase's part of the budget.
@@ -35,7 +33,7 @@ func (a *allowance) spend(batch func() error) error {
 
 func checkRange(first, count int) error {
 	if first < 0 || count < 1 || int64(first) >= independentStride/2 || int64(count) >= independentStride/2 {
-		return fmt.Errorf("it asked for %d replications from number %d; the count must be 1 or more, and both below 2³¹", count, first)
+		return fmt.Errorf("%w: %d replications from number %d; the count must be 1 or more, and both below 2³¹", ErrMisuse, count, first)
 	}
 	return nil
 }
@@ -48,12 +46,12 @@ type pointLab struct {
 }
 
 func (l *pointLab) Ask(batch ...Request) (samples []Sample, err error) {
-	trials := make([]Trial, len(batch))
+	trials, problem := make([]Trial, len(batch)), Problem{Axes: l.space.axes()}
 	for i, request := range batch {
 		if err := checkRange(request.First, request.Count); err != nil {
 			return nil, err
 		}
-		if err := l.checkPoint(request.Point); err != nil {
+		if err := problem.Check(request.Point); err != nil {
 			return nil, err
 		}
 		trials[i] = Trial{l.space.Settings(l.space.snap(request.Point)), l.base + int64(request.First), request.Count}
@@ -67,13 +65,6 @@ func (l *pointLab) Ask(batch ...Request) (samples []Sample, err error) {
 	}
 	l.recordProgress()
 	return samples, err
-}
-
-func (q *quest) checkPoint(point Point) error {
-	if len(point) != len(q.space.Dimensions) || slices.ContainsFunc(point, math.IsNaN) {
-		return fmt.Errorf("it named the point %v; a point here has %d numbers", point, len(q.space.Dimensions))
-	}
-	return nil
 }
 
 // leader is the best point so far, which stands in when an optimizer does not finish.
@@ -130,7 +121,7 @@ func (l *drawLab) Ask(batch ...Draw) ([][]float64, error) {
 			return nil, err
 		}
 		if draw.Candidate < 0 || draw.Candidate >= len(l.entrants) {
-			return nil, fmt.Errorf("it asked for candidate %d, of %d", draw.Candidate, len(l.entrants))
+			return nil, fmt.Errorf("%w: candidate %d, of %d", ErrMisuse, draw.Candidate, len(l.entrants))
 		}
 		e, first := l.entrants[draw.Candidate], l.base+int64(draw.First)
 		if draw.Independent {

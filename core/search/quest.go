@@ -1,9 +1,9 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 )
@@ -125,14 +125,12 @@ func (q *quest) searchBox(lab *pointLab, starts []Point) ([]Point, error) {
 			q.space.Dimensions[i].include(start[i])
 		}
 	}
-	proposal, err := q.plan.Optimizer(Problem{q.space.axes(), starts, q.plan.Replications, q.plan.Seed}, lab)
-	if err := unlessBudget(err); err != nil {
+	problem := Problem{q.space.axes(), starts, q.plan.Replications, q.plan.Seed}
+	proposal, err := q.plan.Optimizer(problem, lab)
+	if err := cmp.Or(unlessBudget(err), problem.Check(proposal.Finalists...)); err != nil {
 		return nil, err
 	}
 	for i, finalist := range proposal.Finalists {
-		if err := q.checkPoint(finalist); err != nil {
-			return nil, fmt.Errorf("the optimizer failed: %w", err)
-		}
 		proposal.Finalists[i] = q.space.snap(finalist)
 	}
 	finalists := q.orLeader(proposal.Finalists, starts)

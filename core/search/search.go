@@ -7,7 +7,9 @@ package search
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/stat"
@@ -17,6 +19,9 @@ import (
 
 // ErrBudget answers a batch that costs more than is left. None of the batch has been run.
 var ErrBudget = errors.New("the budget of replications is spent")
+
+// ErrMisuse marks a request or a result that makes no sense, which is a bug in its method.
+var ErrMisuse = errors.New("an invalid request")
 
 // An Axis is one parameter as an optimizer sees it.
 type Axis struct {
@@ -67,6 +72,16 @@ type Problem struct {
 	Starts       []Point // at least one good guess
 	Replications int     // the run's own number, for methods that spend the same on every point
 	Seed         int64   // for the optimizer's own random choices
+}
+
+// Check returns ErrMisuse unless each point has a number for every axis.
+func (p Problem) Check(points ...Point) error {
+	for _, point := range points {
+		if len(point) != len(p.Axes) || slices.ContainsFunc(point, math.IsNaN) {
+			return fmt.Errorf("%w: the point %v, where a point has %d numbers", ErrMisuse, point, len(p.Axes))
+		}
+	}
+	return nil
 }
 
 // At returns the allowed point at the given shares of the box, from 0 at Min to 1 at Max.
@@ -150,6 +165,14 @@ type Optimizer func(problem Problem, lab SearchLab) (Proposal, error)
 type Contest struct {
 	// Earlier sums up what the search saw of each candidate, its favourite first. There are at least two.
 	Earlier []stats.Summary
+}
+
+// Check returns ErrMisuse unless the selection names a candidate and its figures are possible.
+func (c Contest) Check(s Selection) error {
+	if s.Winner < 0 || s.Winner >= len(c.Earlier) || !(s.Probability >= 0 && s.Probability <= 1 && s.Indifference >= 0 && s.Indifference < infeasible) {
+		return fmt.Errorf("%w: the selection %+v, among %d candidates", ErrMisuse, s, len(c.Earlier))
+	}
+	return nil
 }
 
 // A Draw asks for the replications First to First+Count−1 of a candidate. None has served the search.

@@ -2,6 +2,8 @@ package stats_test
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/restock-sim/restock/core/stats"
@@ -46,4 +48,45 @@ func TestRinottMatchesThePublishedTable(t *testing.T) {
 	} {
 		near(t, "h", stats.Rinott(c.k, c.p, c.n), c.want, 0.002)
 	}
+}
+
+// The values are those of SciPy 1.10's linkage(points, "ward") and fcluster(…, 3, "maxclust").
+func TestWardMatchesSciPy(t *testing.T) {
+	merges := stats.Ward([][]float64{{1, 2, 0}, {2, 1, 1}, {9, 9, 3}, {1.5, 2.5, -1}, {8, 11, 2}, {20, 1, 0}, {5, 5, 5}})
+	for i, want := range [][3]float64{
+		{0, 3, 1.224744871}, {1, 7, 2.415229458}, {2, 4, 2.449489743}, {6, 9, 7.615773106}, {8, 10, 16.191561588}, {5, 11, 21.204783827},
+	} {
+		near(t, "the left cluster", float64(merges[i].Left), want[0], 0)
+		near(t, "the right cluster", float64(merges[i].Right), want[1], 0)
+		near(t, "the height", merges[i].Height, want[2], 1e-9)
+	}
+	if got := stats.Cut(merges, 3); !slices.Equal(got, []int{1, 1, 2, 1, 2, 3, 2}) {
+		t.Errorf("the clusters are %v", got)
+	}
+}
+
+// For a unit exponential variable, the 0.95 quantile is ln 20 and the mean beyond it is one more.
+func TestRiskIntervalsCoverTheTruth(t *testing.T) {
+	const trials = 1000
+	rng, covered := rand.New(rand.NewPCG(1, 1)), map[string]float64{}
+	for range trials {
+		sample := make([]float64, 400)
+		for i := range sample {
+			sample[i] = rng.ExpFloat64()
+		}
+		if e := stats.Quantile(sample, 0.95); e.CI95[0] <= math.Log(20) && math.Log(20) <= e.CI95[1] {
+			covered["quantile"] += 1.0 / trials
+		}
+		if e := stats.CVaR(sample, 0.95); e.CI95[0] <= 1+math.Log(20) && 1+math.Log(20) <= e.CI95[1] {
+			covered["CVaR"] += 1.0 / trials
+		}
+	}
+	near(t, "the quantile's coverage", covered["quantile"], 0.96, 0.025)
+	near(t, "the CVaR's coverage", covered["CVaR"], 0.955, 0.025)
+}
+
+func TestRiskMeasuresByHand(t *testing.T) {
+	sample := []float64{10, 1, 9, 2, 8, 3, 7, 4, 6, 5}
+	near(t, "the quantile", stats.Quantile(sample, 0.8).Mean, 8, 0)
+	near(t, "the CVaR", stats.CVaR(sample, 0.8).Mean, 9.5, 1e-12)
 }

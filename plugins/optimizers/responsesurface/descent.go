@@ -53,16 +53,20 @@ func (s *searcher) cull() {
 	slices.SortStableFunc(s.regions, func(a, b *region) int { return rank.ByMerit(a.best, b.best) })
 	leader := s.regions[0].best
 	for _, r := range s.regions {
-		// Older rounds fade, because the region has moved since.
-		gap := stats.Paired(r.best.Sample.Objective, leader.Sample.Objective)
-		r.lag, r.lagWeight = r.lag/2+gap.Mean*float64(gap.Count), r.lagWeight/2+float64(gap.Count)
+		// Older rounds fade, and all the more after a move that gained much.
+		gap := stats.Paired(r.envoy.Sample.Objective, leader.Sample.Objective)
+		if r.lagWeight *= 0.7; r.gain > gap.StdErr() {
+			r.lagWeight, gap.Count = 0, 1
+		}
+		r.lagWeight += float64(gap.Count)
+		r.lag += (gap.Mean-r.lag)*float64(gap.Count)/r.lagWeight - r.gain
 	}
 	slices.SortStableFunc(s.regions, func(a, b *region) int { return cmp.Compare(a.standing(), b.standing()) })
 
 	var kept []*region
 	for _, r := range s.regions {
 		met := slices.ContainsFunc(kept, func(better *region) bool {
-			return !s.apart(r.centre, better.centre, func(axis int) float64 { return max(r.radius[axis], better.radius[axis]) / 2 })
+			return !s.apart(r.centre, better.centre, func(axis int) float64 { return max(r.radius(axis), better.radius(axis)) / 2 })
 		})
 		if len(kept) == 0 || !met && !r.outrun(leader) {
 			kept = append(kept, r)
@@ -76,7 +80,7 @@ func (r *region) standing() float64 {
 	if !r.best.Sample.Feasible() {
 		return r.best.Merit
 	}
-	return r.lag / r.lagWeight
+	return r.lag
 }
 
 // outrun reports whether the region is behind the leader by more than noise and its own slopes explain.
@@ -85,7 +89,7 @@ func (r *region) outrun(leader rank.Rated) bool {
 	case r.travelling:
 		return false
 	case !r.best.Sample.Feasible():
-		return r.best.Merit > leader.Merit && r.rounds > 2
+		return r.best.Merit > leader.Merit && len(r.history) != 1
 	}
 	gap := stats.Paired(r.best.Sample.Objective, leader.Sample.Objective)
 	return gap.Mean-4*gap.StdErr() > r.spread

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/restock-sim/restock/core/random"
@@ -11,77 +13,106 @@ import (
 	"github.com/restock-sim/restock/plugins/optimizers/internal/rank"
 )
 
-// A region is a box around a centre, within which a quadratic is trusted.
+// A region is a box around a centre, within which a quadratic is trusted. It turns and stretches to
+// lie along the valley that it is in.
 type region struct {
 	axes     []search.Axis
+	free     []int // the axes along which it reaches; it holds the others still
 	centre   search.Point
-	radius   []float64 // 0 on a coarse axis
+	basis    *mat.Dense // its columns lead from the centre to the box's faces, in grains of the free axes
+	inverse  mat.Dense
 	previous []search.Point
 	history  [][]rank.Rated // the rounds so far
 	count    int            // the replications a point that the next round should have
-	rounds   int
 
 	// From the last round:
 	best       rank.Rated
-	level      float64 // the objective at the centre
-	spread     float64 // its sd over the region
-	travelling bool    // the minimum lies further on
-	finest     bool    // the region cannot shrink any more
+	envoy      rank.Rated // the point by which the region is compared with others
+	gain       float64    // what the move from there is expected to save
+	level      float64    // the objective at the centre
+	spread     float64    // its sd over the region
+	travelling bool       // the minimum lies further on
+	finest     bool       // the region cannot shrink any more
 
 	lag, lagWeight float64
 }
 
-// free returns the positions of the axes along which the region reaches.
-func (r *region) free() (free []int) {
-	for i, radius := range r.radius {
-		if radius > 0 {
-			free = append(free, i)
-		}
+// leastReach keeps the neighbouring lattice points within a region.
+const leastReach = 1.4
+
+// reshape sets the basis, widened wherever it is narrower than the lattice.
+func (r *region) reshape(basis *mat.Dense) {
+	var svd mat.SVD
+	if !svd.Factorize(basis, mat.SVDFull) {
+		return
 	}
-	return free
+	var u, v mat.Dense
+	svd.UTo(&u)
+	svd.VTo(&v)
+	reaches := svd.Values(nil)
+	for i := range reaches {
+		reaches[i] = max(reaches[i], leastReach)
+	}
+	basis.Product(&u, mat.NewDiagDense(len(reaches), reaches), v.T())
+	r.basis = basis
+	_ = r.inverse.Inverse(basis) // no reach is 0
 }
 
-func (r *region) settled(tolerance func(level float64) float64) bool {
-	return len(r.free()) == 0 || !r.travelling && (r.finest || r.spread <= tolerance(r.level))
+// radius returns how far the region reaches along an axis.
+func (r *region) radius(axis int) float64 {
+	k := slices.Index(r.free, axis)
+	if k < 0 {
+		return 0
+	}
+	return floats.Norm(r.basis.RawRowView(k), 2) * r.axes[axis].Grain()
 }
 
-// designSize is a few more points than the quadratic has terms, so that a poor fit shows.
-func (r *region) designSize() int {
-	free := len(r.free())
-	return (free+1)*(free+2)/2 + 3
-}
-
-// at returns the allowed point that lies at offsets from −1 to 1 along the free axes.
-func (r *region) at(offsets []float64) search.Point {
-	point := slices.Clone(r.centre)
-	for k, i := range r.free() {
-		point[i] = r.axes[i].Snap(point[i] + offsets[k]*r.radius[i])
+// place sets a point to the allowed one at some offsets, which are −1 and 1 on the box's faces.
+func (r *region) place(point search.Point, offsets []float64) search.Point {
+	for k, i := range r.free {
+		point[i] = r.axes[i].Snap(r.centre[i] + floats.Dot(r.basis.RawRowView(k), offsets)*r.axes[i].Grain())
 	}
 	return point
 }
 
-// design returns the centre, and points that lean towards the rim, where they tell the most.
-func (r *region) design(stream *random.Stream) []search.Point {
-	points, free := []search.Point{r.centre}, r.free()
-	for _, offsets := range latinHypercube(stream, r.designSize()-1, len(free)) {
-		for k, i := range free {
-			// Against a hard limit, the points spread over the part of the region that is allowed.
-			low := max(-1, (r.axes[i].Floor-r.centre[i])/r.radius[i])
-			high := min(1, (r.axes[i].Ceiling-r.centre[i])/r.radius[i])
-			offsets[k] = low + (high-low)*(1-math.Cos(math.Pi*offsets[k]))/2
+// appendOffsets is the inverse of place.
+func (r *region) appendOffsets(offsets []float64, point search.Point) []float64 {
+	for row := range r.free {
+		offset := 0.0
+		for k, i := range r.free {
+			offset += r.inverse.At(row, k) * (point[i] - r.centre[i]) / r.axes[i].Grain()
 		}
-		points = append(points, r.at(offsets))
+		offsets = append(offsets, offset)
+	}
+	return offsets
+}
+
+func (r *region) settled(tolerance func(level float64) float64) bool {
+	return len(r.free) == 0 || !r.travelling && (r.finest || r.spread <= tolerance(r.level))
+}
+
+// designSize is a few more points than the quadratic has terms, so that a poor fit shows.
+func (r *region) designSize() int { return (len(r.free)+1)*(len(r.free)+2)/2 + 3 }
+
+// design returns the centre, and points that lean towards the faces, where they tell the most.
+func (r *region) design(stream *random.Stream) []search.Point {
+	points := []search.Point{r.centre}
+	for _, offsets := range latinHypercube(stream, r.designSize()-1, len(r.free)) {
+		for k := range offsets {
+			offsets[k] = math.Cos(math.Pi * offsets[k])
+		}
+		points = append(points, r.place(slices.Clone(r.centre), offsets))
 	}
 	return rank.Distinct(points)
 }
 
-// clearSignal is the ratio of the variance between points to that of their noise, from which on a
-// smaller region would still show its shape.
-const clearSignal = 25
+// clearRise is how many standard errors the objective should rise from the centre to a face. With less
+// the fit is lost in noise; with more, the region is wider than it need be, and the fit biased.
+const clearRise = 2.5
 
-// learn takes in a round, whose first point is the centre, then moves and resizes the region.
+// learn takes in a round, whose first point is the centre, then moves and reshapes the region.
 func (r *region) learn(round []rank.Rated, stream *random.Stream) {
-	r.best, r.rounds = slices.MinFunc(round, rank.ByMerit), r.rounds+1
+	r.best, r.envoy, r.gain = slices.MinFunc(round, rank.ByMerit), round[0], 0
 	means, noise := meansAndNoise(round)
 	if r.level = means[0]; len(round) == 1 {
 		r.travelling, r.spread = false, min(r.spread, 0.01*math.Abs(r.level))
@@ -91,43 +122,56 @@ func (r *region) learn(round []rank.Rated, stream *random.Stream) {
 	signal := stat.Variance(means, nil)
 	r.spread = math.Sqrt(signal)
 
-	fit := r.fit()
+	fit := r.fit(noise)
 	next, merit := fit.minimize(1, stream)
 	_, nearer := fit.minimize(0.6, stream)
-	r.travelling = nearer-merit > math.Sqrt(max(fit.residual, noise))/2+1e-9*math.Abs(r.level)
+	r.travelling = nearer-merit > math.Sqrt(max(fit.residual, noise)/fit.rounds)/2+1e-9*math.Abs(r.level)
+	r.gain = -merit
 	if fit.residual > 6*noise && fit.residual > signal/10 { // a cliff or a kink: trust only what was seen
-		next, r.travelling = r.best.Point, false
+		next, r.travelling, r.envoy, r.gain = r.best.Point, false, r.best, 0
+	}
+	if len(r.best.Sample.Slack) > 0 { // the centre sits on a constraint's rim, and fails every other round
+		r.envoy, r.gain = r.best, 0
 	}
 
-	r.count = len(round[0].Sample.Objective)
-	r.resize(fit, next, signal >= clearSignal*noise)
+	// A round too weak to move the box by itself asks for more replications in the next.
+	if r.count = len(round[0].Sample.Objective); signal < 4*noise && !r.travelling {
+		r.count *= 2
+	}
+	r.resize(fit, next, clearRise*math.Sqrt(noise/fit.rounds))
 	r.previous = slices.Insert(r.previous[:min(len(r.previous), 1)], 0, r.centre)
 	r.centre = next
 }
 
-func (r *region) resize(fit *surface, next search.Point, clear bool) {
-	if !clear && !r.travelling {
-		r.count *= 2
+// resize turns the box to the fit's principal directions, and lengthens or shortens it along each so
+// that the objective rises about equally along all: by no less than the noise allows.
+func (r *region) resize(fit *surface, next search.Point, leastRise float64) {
+	rises, directions := fit.principalDirections()
+	if directions == nil {
+		return
 	}
-	steepest := 0.0
-	for k := range r.free() {
-		steepest = max(steepest, fit.rise(k))
-	}
-	r.finest = true
-	for k, i := range r.free() {
-		grain := r.axes[i].Grain()
-		r.finest = r.finest && r.radius[i] <= 1.5*grain
-		switch {
-		case r.travelling && math.Abs(next[i]-r.centre[i]) > 0.7*r.radius[i]:
-			r.radius[i] *= 1.5
-		case r.travelling || !clear:
-		case fit.rise(k) < steepest/4: // a gentle axis stays wide, or the steep ones would drown it
-			r.radius[i] *= 0.8
-		default:
-			r.radius[i] *= 0.55
+	var basis mat.Dense
+	basis.Mul(r.basis, directions)
+	target, move := max(leastRise, 0.3*slices.Max(rises)), r.appendOffsets(nil, next)
+	r.finest = target > leastRise || target == 0
+	for k, rise := range rises {
+		side := mat.Col(nil, k, &basis)
+		factor := math.Sqrt(min(target/max(rise, 1e-300), 2))
+		if r.travelling {
+			factor = max(factor, 1)
+			if math.Abs(floats.Dot(move, mat.Col(nil, k, directions))) > 0.7 {
+				factor = 1.5
+			}
+		} else {
+			for n, i := range r.free { // only a journey makes the region wider than half the box
+				factor = min(factor, max(1, (r.axes[i].Max-r.axes[i].Min)/4/r.axes[i].Grain()/math.Abs(side[n])))
+			}
 		}
-		r.radius[i] = max(r.radius[i], 1.4*grain)
+		r.finest = r.finest && (rise < slices.Max(rises)/2 || floats.Norm(side, 2) <= leastReach*1.1)
+		floats.Scale(factor, side)
+		basis.SetCol(k, side)
 	}
+	r.reshape(&basis)
 }
 
 // meansAndNoise returns each point's mean, and the variance of such a mean once the part of the noise

@@ -16,6 +16,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/plugins/optimizers/internal/rank"
@@ -37,8 +39,8 @@ func Optimizer() sdk.Optimizer {
 
 // The shares of the budget that are spent, at most, by the end of each phase.
 const (
-	explored = 0.15
-	compared = 0.5
+	explored = 0.1
+	compared = 0.35
 	refined  = 0.7 // only if there is something to polish
 )
 
@@ -61,6 +63,7 @@ func run(problem search.Problem, lab search.SearchLab, options sdk.Options) (sea
 	for again := true; again && err == nil; again = err == nil && s.hop() {
 		err = s.descend(compared, func(level float64) float64 { return 20 * tolerance(level) })
 	}
+	contenders := slices.Clone(s.regions)
 	if err == nil {
 		s.regions = s.regions[:min(len(s.regions), 3, max(1, s.budget/2000))]
 		err = s.descend(refined, tolerance)
@@ -76,7 +79,7 @@ func run(problem search.Problem, lab search.SearchLab, options sdk.Options) (sea
 	if err != nil && !errors.Is(err, search.ErrBudget) {
 		return search.Proposal{}, err
 	}
-	for _, r := range s.regions {
+	for _, r := range slices.Concat(s.regions, contenders) {
 		finalists = append(finalists, r.centre)
 	}
 	if len(s.regions) > 0 {
@@ -99,7 +102,9 @@ func (s *searcher) take(count int) int {
 
 // coarse reports whether an axis has so few values that a quadratic cannot span them. A region holds
 // such an axis still.
-func coarse(axis search.Axis) bool { return axis.Max-axis.Min <= 12*axis.Step }
+func coarse(axis search.Axis) bool {
+	return axis.Max-axis.Min <= 12*axis.Step
+}
 
 // apart reports whether two points differ on a coarse axis, or on another by more than its reach.
 func (s *searcher) apart(a, b search.Point, reach func(axis int) float64) bool {
@@ -117,11 +122,15 @@ func (s *searcher) fifthOfBox(axis int) float64 {
 
 func (s *searcher) open(centre search.Point) {
 	s.visited = append(s.visited, centre)
-	r := &region{axes: s.problem.Axes, centre: centre, radius: make([]float64, len(centre)), spread: math.Inf(1)}
+	r := &region{axes: s.problem.Axes, centre: centre, spread: math.Inf(1)}
+	var reaches []float64
 	for i, axis := range r.axes {
 		if !coarse(axis) {
-			r.radius[i] = s.fifthOfBox(i)
+			r.free, reaches = append(r.free, i), append(reaches, s.fifthOfBox(i)/axis.Grain())
 		}
+	}
+	if len(reaches) > 0 {
+		r.reshape(mat.DenseCopyOf(mat.NewDiagDense(len(reaches), reaches)))
 	}
 	s.regions = append(s.regions, r)
 }
@@ -151,7 +160,8 @@ func (s *searcher) explore(basins int) error {
 	if rated, err = rank.Sort(s.lab, points, s.take(count), count); err != nil {
 		return err
 	}
-	for _, centre := range s.separate(rated, basins) {
+	// The first guess is always among them: it may lie far from the bottom of the right basin.
+	for _, centre := range s.separate(slices.Insert(rated, 0, rank.Rated{Point: s.problem.Starts[0]}), basins) {
 		s.open(centre)
 	}
 	return nil

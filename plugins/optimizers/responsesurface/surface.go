@@ -15,20 +15,18 @@ import (
 
 // A surface is a quadratic for the objective and one for each constraint's slack, over a region.
 type surface struct {
-	region   *region
-	free     []int
-	models   [][]float64 // the coefficients of each, in the order of terms
-	levels   []float64   // the value of each at the centre
-	residual float64     // the variance of a mean objective of the last round around its quadratic
+	region     *region
+	rounds     float64       // the replications behind the fit, in units of the last round
+	models     [][]float64   // the coefficients of each, in the order of terms
+	levels     []float64     // the value of each at the centre
+	covariance *mat.SymDense // of the objective's coefficients
+	residual   float64       // the variance of a mean objective of the last round around its quadratic
 }
 
-// terms returns, for offsets u in radii, each uᵢ, then each uᵢ², then each uᵢuⱼ.
+// terms returns, for the offsets u of a point, each uᵢ, then each uᵢ², then each uᵢuⱼ.
 func (s *surface) terms(point search.Point, terms []float64) []float64 {
-	terms = terms[:0]
-	for _, i := range s.free {
-		terms = append(terms, (point[i]-s.region.centre[i])/s.region.radius[i])
-	}
-	free := len(s.free)
+	terms = s.region.appendOffsets(terms[:0], point)
+	free := len(terms)
 	for i := range free {
 		terms = append(terms, terms[i]*terms[i])
 	}
@@ -51,7 +49,7 @@ type block struct {
 func (s *surface) block(round []rank.Rated) (b block) {
 	for _, r := range round {
 		terms := s.terms(r.Point, nil)
-		if floats.Norm(terms[:len(s.free)], math.Inf(1)) > 1.4 {
+		if floats.Norm(terms[:len(s.region.free)], math.Inf(1)) > 1.4 {
 			continue
 		}
 		values := []float64{stat.Mean(r.Sample.Objective, nil)}
@@ -80,18 +78,19 @@ func centre(rows [][]float64) []float64 {
 }
 
 // fit is weighted least squares over all the rounds so far.
-func (r *region) fit() *surface {
-	s := &surface{region: r, free: r.free()}
+func (r *region) fit(noise float64) *surface {
+	s := &surface{region: r}
 	size, outputs := len(s.terms(r.centre, nil)), 1+len(r.best.Sample.Slack)
 	normal, right := mat.NewSymDense(size, nil), mat.NewDense(size, outputs, nil)
 	var blocks []block
-	freedom := -size
+	freedom, last := -size, r.history[len(r.history)-1]
 	for _, round := range r.history {
 		b := s.block(round)
 		if len(b.terms) == 0 {
 			continue
 		}
 		blocks, freedom = append(blocks, b), freedom+len(b.terms)-1
+		s.rounds += b.weight * float64(len(b.terms)) / float64(len(last)*len(last[0].Sample.Objective))
 		for i, terms := range b.terms {
 			x := mat.NewVecDense(size, terms)
 			normal.SymRankOne(normal, b.weight, x)
@@ -103,9 +102,11 @@ func (r *region) fit() *surface {
 		normal.SetSym(i, i, normal.At(i, i)+ridge)
 	}
 	var factor mat.Cholesky
+	s.covariance = mat.NewSymDense(size, nil)
 	solution := mat.NewDense(size, outputs, nil)
 	if factor.Factorize(normal) {
 		_ = factor.SolveTo(solution, right) // the ridge bounds the condition
+		_ = factor.InverseTo(s.covariance)
 	}
 
 	for output := range outputs {
@@ -123,13 +124,41 @@ func (r *region) fit() *surface {
 		}
 	}
 	s.residual /= float64(max(1, freedom) * len(r.best.Sample.Objective))
+	s.covariance.ScaleSym(max(s.residual, noise)*float64(len(r.best.Sample.Objective)), s.covariance)
 	return s
 }
 
-// rise returns how much the objective changes from the centre to the rim along the k-th free axis.
-func (s *surface) rise(k int) float64 {
-	return math.Abs(s.models[0][k]) + math.Abs(s.models[0][len(s.free)+k])
+// principalDirections returns the directions along which the objective changes most and least, in
+// columns, and how much it rises along each from the centre to a face. The slope counts as well as the
+// curvature, since at a limit or a constraint it does not vanish.
+func (s *surface) principalDirections() (rises []float64, directions *mat.Dense) {
+	free, model := len(s.region.free), s.models[0]
+	shape, cross := mat.NewSymDense(free, nil), model[2*free:]
+	for i := range free {
+		shape.SetSym(i, i, model[free+i])
+		for j := range i {
+			shape.SetSym(i, j, cross[0]/2)
+			cross = cross[1:]
+		}
+	}
+	if steepness := floats.Norm(model[:free], 2); steepness > 0 {
+		shape.SymRankOne(shape, 1/steepness, mat.NewVecDense(free, model[:free]))
+	}
+	var eigen mat.EigenSym
+	if !eigen.Factorize(shape, true) {
+		return nil, nil
+	}
+	rises, directions = eigen.Values(nil), new(mat.Dense)
+	eigen.VectorsTo(directions)
+	for i, rise := range rises {
+		rises[i] = math.Abs(rise)
+	}
+	return rises, directions
 }
+
+// caution is how many standard errors of a predicted gain are not believed. It keeps noise from
+// dragging the centre along a flat valley.
+const caution = 0.7
 
 // merit is the predicted objective, relative to the centre, or a vast one that grows with a violation.
 func (s *surface) merit(terms []float64) float64 {
@@ -140,7 +169,8 @@ func (s *surface) merit(terms []float64) float64 {
 	if missed > 1e-9 {
 		return 1e200 * (1 + missed)
 	}
-	return floats.Dot(s.models[0], terms)
+	x := mat.NewVecDense(len(terms), terms)
+	return floats.Dot(s.models[0], terms) + caution*math.Sqrt(max(0, mat.Inner(x, s.covariance, x)))
 }
 
 // minimize returns the best allowed point within a share of the radius, by a random search that
@@ -150,18 +180,18 @@ func (s *surface) minimize(share float64, stream *random.Stream) (search.Point, 
 	best, point := slices.Clone(r.centre), slices.Clone(r.centre)
 	terms := s.terms(best, nil)
 	least := s.merit(terms)
-	tries := 150 * len(s.free)
+	from, offsets, tries := make([]float64, len(r.free)), make([]float64, len(r.free)), 150*len(r.free)
 	for try := range tries {
-		width := 2 * math.Pow(0.01, max(0, 1.5*float64(try)/float64(tries)-0.5))
-		for _, i := range s.free {
-			reach := share * r.radius[i]
-			x := best[i] + width*reach*(2*stream.Float64()-1)
-			point[i] = r.axes[i].Snap(min(max(x, r.centre[i]-reach), r.centre[i]+reach))
+		width := 2 * share * math.Pow(0.01, max(0, 1.5*float64(try)/float64(tries)-0.5))
+		for k := range offsets {
+			offsets[k] = min(max(from[k]+width*(2*stream.Float64()-1), -share), share)
 		}
-		terms = s.terms(point, terms)
-		if merit := s.merit(terms); merit < least {
+		terms = s.terms(r.place(point, offsets), terms)
+		// A hard limit can push a point out of a box that has turned.
+		if merit := s.merit(terms); merit < least && floats.Norm(terms[:len(offsets)], math.Inf(1)) <= share+0.4 {
 			least = merit
 			copy(best, point)
+			copy(from, offsets)
 		}
 	}
 	return best, least

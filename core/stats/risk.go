@@ -1,0 +1,57 @@
+package stats
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// sampleQuantile returns the least value that a share of the sample does not exceed.
+func sampleQuantile(sample []float64, level float64) float64 {
+	return slices.Sorted(slices.Values(sample))[max(0, int(math.Ceil(level*float64(len(sample))-1e-9))-1)]
+}
+
+// Quantile estimates a quantile. Its interval lies between two order statistics, and holds for any
+// distribution provided that a few observations lie beyond the quantile.
+func Quantile(sample []float64, level float64) Estimate {
+	sorted := slices.Sorted(slices.Values(sample))
+	below := distuv.Binomial{N: float64(len(sorted)), P: level} // how many observations lie below the truth
+	rank := func(p float64) int {
+		low, high := 0, len(sorted)-1
+		for low < high {
+			if middle := (low + high) / 2; below.CDF(float64(middle)) < p {
+				low = middle + 1
+			} else {
+				high = middle
+			}
+		}
+		return low
+	}
+	interval := [2]float64{sorted[max(0, rank(0.025)-1)], sorted[rank(0.975)]}
+	return Estimate{sampleQuantile(sorted, level), (interval[1] - interval[0]) / (2 * 1.96), interval}
+}
+
+// CVaR estimates the mean beyond a quantile q, as the mean of q + (x − q)⁺/(1 − level). Those terms are
+// very skewed, so the interval is Student's with Hall's (1992) correction for that.
+func CVaR(sample []float64, level float64) Estimate {
+	q, terms := sampleQuantile(sample, level), make([]float64, len(sample))
+	for i, x := range sample {
+		terms[i] = q + max(0, x-q)/(1-level)
+	}
+	summary := Summarize(terms)
+	estimate := summary.Estimate()
+	if estimate.StdErr == 0 || len(terms) < 3 {
+		return estimate
+	}
+	n := float64(len(terms))
+	skew := stat.Skew(terms, nil) / math.Sqrt(n)
+	t := StudentQuantile(0.975, max(1, int(n*(1-level))-1))
+	// Hall's transformation of the t statistic is x + skew·x²/3 + skew²·x³/27 + skew/6; this is its inverse.
+	inverse := func(y float64) float64 { return 3 / skew * (math.Cbrt(1+skew*(y-skew/6)) - 1) }
+	if math.Abs(skew) > 1e-6 {
+		estimate.CI95 = [2]float64{summary.Mean - estimate.StdErr*inverse(t), summary.Mean - estimate.StdErr*inverse(-t)}
+	}
+	return estimate
+}

@@ -1,0 +1,73 @@
+package stats
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A Merge joins two clusters. Of n points, those are numbered from 0, and merge i makes cluster n + i.
+type Merge struct {
+	Left   int     `json:"left"`
+	Right  int     `json:"right"`
+	Height float64 `json:"height"`
+}
+
+// Ward clusters points by the method of Ward (1963): each step joins the two clusters whose union adds
+// least to the sum of squares. The height of a merge is √(2·nₐn_b/(nₐ + n_b)) times the distance between
+// their centres, which for two single points is their distance.
+func Ward(points [][]float64) (merges []Merge) {
+	type cluster struct {
+		number int
+		size   float64
+	}
+	clusters, squares := make([]cluster, len(points)), make([][]float64, len(points))
+	for i := range points {
+		clusters[i] = cluster{i, 1}
+		for j := range points {
+			squares[i] = append(squares[i], math.Pow(floats.Distance(points[i], points[j], 2), 2))
+		}
+	}
+	for len(merges) < len(points)-1 {
+		a, b := -1, -1
+		for i := range clusters {
+			for j := range i {
+				if clusters[i].size > 0 && clusters[j].size > 0 && (a < 0 || squares[j][i] < squares[a][b]) {
+					a, b = j, i
+				}
+			}
+		}
+		left, right := clusters[a], clusters[b]
+		merges = append(merges, Merge{min(left.number, right.number), max(left.number, right.number), math.Sqrt(max(0, squares[a][b]))})
+		for k, other := range clusters { // the update of Lance and Williams
+			if k != a && k != b {
+				sum := (left.size+other.size)*squares[a][k] + (right.size+other.size)*squares[b][k] - other.size*squares[a][b]
+				squares[a][k] = sum / (left.size + right.size + other.size)
+				squares[k][a] = squares[a][k]
+			}
+		}
+		clusters[a], clusters[b] = cluster{len(points) + len(merges) - 1, left.size + right.size}, cluster{}
+	}
+	return merges
+}
+
+// Cut returns each point's cluster when there are so many, numbered from 1 in the order of the points.
+func Cut(merges []Merge, clusters int) []int {
+	points := len(merges) + 1
+	parent := map[int]int{}
+	for i, merge := range merges[:min(len(merges), max(0, points-clusters))] {
+		parent[merge.Left], parent[merge.Right] = points+i, points+i
+	}
+	labels, numbers := make([]int, points), map[int]int{}
+	for i := range labels {
+		root := i
+		for parent[root] != 0 {
+			root = parent[root]
+		}
+		if numbers[root] == 0 {
+			numbers[root] = len(numbers) + 1
+		}
+		labels[i] = numbers[root]
+	}
+	return labels
+}

@@ -1,0 +1,21 @@
+version: "2"
+linters:
+  default: standard
+  enable: [bodyclose, copyloopvar, errorlint, gochecknoglobals, gochecknoinits, misspell, nilerr, revive, unconvert, unparam, usetesting, wastedassign]
+  settings:
+    misspell:
+      ignore-rules: [realised]
+    revive:
+      rules:
+        - name: exported
+        - name: package-comments
+        - name: var-naming
+        - name: error-return
+        - name: receiver-naming
+        - name: redefines-builtin-id
+        - name: unreachable-code
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
+formatters:
+  enable: [gofmt]

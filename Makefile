@@ -1,0 +1,55 @@
+PREFIX ?= /usr/local
+GO ?= go
+
+GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+GENERATORS := github.com/bufbuild/buf/cmd/buf@v1.75.0 \
+	google.golang.org/protobuf/cmd/protoc-gen-go@v1.36.12 \
+	google.golang.org/grpc/cmd/protoc-gen-go-grpc@v1.6.2
+TOOLS := $(CURDIR)/.tools
+LINTER := $(TOOLS)/golangci-lint-$(lastword $(subst @, ,$(GOLANGCI_LINT)))
+
+# The race detector needs a C compiler. It runs where processes or goroutines meet.
+RACE ?= $(if $(shell command -v $$($(GO) env CC)),-race)
+CONCURRENT := ./core/inventory/... ./internal/cli/... ./internal/host/... ./plugins/sdk/...
+
+.PHONY: build demo test lint generate install paper bench bench-search clean
+
+build:
+	CGO_ENABLED=0 $(GO) build -trimpath -o bin/ ./cmd/...
+
+demo: build
+	bin/restock optimize examples/paper/item.yaml
+
+test:
+	$(GO) test $$($(GO) list ./... | grep -vxF "$$($(GO) list $(CONCURRENT))")
+	$(if $(RACE),CGO_ENABLED=1) $(GO) test $(RACE) $(CONCURRENT)
+
+lint: $(LINTER)
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
+	$(GO) vet ./...
+	$(LINTER) run ./...
+
+$(LINTER):
+	GOBIN=$(TOOLS) CGO_ENABLED=0 $(GO) install $(GOLANGCI_LINT)
+	mv $(TOOLS)/golangci-lint $@
+
+generate:
+	for tool in $(GENERATORS); do GOBIN=$(TOOLS) CGO_ENABLED=0 $(GO) install $$tool || exit 1; done
+	cd plugins/sdk/protocol && PATH="$(TOOLS):$$PATH" buf generate
+
+install: build
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 bin/restock bin/restock-plugin-* "$(DESTDIR)$(PREFIX)/bin"
+
+# FULL=1 runs the paper's whole protocol.
+paper: build
+	mkdir -p out
+	for rules in as-published textbook; do \
+		bin/restock study examples/paper/$$rules.yaml $(if $(FULL),--full) --report out/$$rules.html || exit 1; \
+	done
+
+bench-search: build
+	$(GO) run ./bench/search $(ARGS)
+
+clean:
+	rm -rf bin out dist .tools

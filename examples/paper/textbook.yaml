@@ -1,0 +1,35 @@
+# The study of Lopes and Matos (2014), under textbook rules: the policy counts its open orders.
+demand: {distribution: normal, mean: 220, sd: 28}
+lead_time: {distribution: normal, mean: 5, sd: 1}
+costs: {order: 3, review: 0.1, holding: 0.062, backorder: 0.29}
+initial_stock: 1100
+run: {periods: 10000, warmup: 100, replications: 120}
+
+search:
+  policies: [reorder-point, order-up-to, min-max]
+  optimizer: {name: genetic, options: {preset: paper, generations: 200, max_replications: 6}}
+  selector: knockout
+  budget: 110000
+
+compare: {clusters: 6}
+
+study:
+  repeats: 20
+  # --full runs the paper's own protocol, which is about eighty times the work.
+  full: {search.optimizer.options.generations: 1000, search.optimizer.options.max_replications: 100}
+  # The printed settings (tables 2 and 4), costs and clusters (4 and 7).
+  published:
+    - {label: PE1, name: reorder-point, params: {reorder_point: 1283, order_quantity: 279}, cost: 55.3, cluster: 1}
+    - {label: PE2, name: reorder-point, params: {reorder_point: 1183, order_quantity: 368}, cost: 68.66, cluster: 1}
+    - {label: PE3, name: reorder-point, params: {reorder_point: 1393, order_quantity: 209}, cost: 16347, cluster: 2}
+    - {label: PE4, name: reorder-point, params: {reorder_point: 1348, order_quantity: 146}, cost: 107591, cluster: 3}
+    - {label: RC1, name: order-up-to, params: {review_period: 2.9, order_up_to: 1668}, cost: 89.4, cluster: 4}
+    - {label: RC2, name: order-up-to, params: {review_period: 2.2, order_up_to: 1567}, cost: 118.41, cluster: 4}
+    - {label: RC3, name: order-up-to, params: {review_period: 0.67, order_up_to: 1543}, cost: 228.24, cluster: 5}
+    - {label: RC4, name: order-up-to, params: {review_period: 0.67, order_up_to: 1409}, cost: 220.0, cluster: 6}
+    - {label: M1, name: min-max, params: {review_period: 2.9, reorder_point: 1313, order_up_to: 1384}, cost: 76.67, cluster: 1}
+    - {label: M2, name: min-max, params: {review_period: 0.67, reorder_point: 1313, order_up_to: 1384}, cost: 220.91, cluster: 6}
+    - {label: M3, name: min-max, params: {review_period: 2.9, reorder_point: 1389, order_up_to: 1668}, cost: 91.02, cluster: 4}
+    - {label: "GA (s,Q)", name: reorder-point, params: {reorder_point: 1132, order_quantity: 245}, cost: 49.58}
+    - {label: "GA (R,S)", name: order-up-to, params: {review_period: 4, order_up_to: 1197}, cost: 37.44}
+    - {label: "GA (R,s,S)", name: min-max, params: {review_period: 4, reorder_point: 913, order_up_to: 1168}, cost: 42.36}

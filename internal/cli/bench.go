@@ -1,0 +1,151 @@
+package cli
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/experiment"
+	"github.com/restock-sim/restock/internal/host"
+	"github.com/restock-sim/restock/internal/scenario"
+)
+
+// openHost starts the plugins that can be found, and warns of those that fail. Close it.
+func (a *app) openHost() (*host.Host, error) {
+	files, warnings, err := host.Find(a.pluginDirs)
+	if err != nil {
+		return nil, err
+	}
+	a.warn(warnings...)
+	plugins, err := a.start(files)
+	if err != nil {
+		return nil, err
+	}
+	for _, failure := range plugins.Broken() {
+		a.warn(failure.Error())
+	}
+	return plugins, nil
+}
+
+func (a *app) start(files []string) (_ *host.Host, err error) {
+	config := host.Config{Files: files, Timeout: a.pluginTimeout, Workers: a.workers, Log: a.log}
+	pins := a.checksums
+	if usual := filepath.Join(host.UserFolder(), "checksums"); pins == "" && host.UserFolder() != "" {
+		if _, err := os.Stat(usual); err == nil {
+			pins = usual
+		}
+	}
+	if pins != "" {
+		if config.Checksums, err = host.ReadChecksums(pins); err != nil {
+			return nil, err
+		}
+	}
+	return host.Open(config), nil
+}
+
+// scenarioFlags are the flags that change a scenario.
+type scenarioFlags struct {
+	sets      []string
+	shortcuts []shortcut
+	full      bool // apply study.full first
+}
+
+// A shortcut is a flag that sets one path.
+type shortcut struct {
+	flag, path string
+	value      *string
+}
+
+func (f *scenarioFlags) register(command *cobra.Command) {
+	command.Flags().StringArrayVar(&f.sets, "set", nil, "change one value of the scenario, as `path=value`; may be repeated")
+	f.shortcut(command, "seed", "run.seed", "the seed of the random numbers, a whole `number`")
+}
+
+func (f *scenarioFlags) registerSearch(command *cobra.Command) {
+	f.shortcut(command, "policy", "search.policies", "the policies to search, as a `list` with commas")
+	f.shortcut(command, "optimizer", "search.optimizer", "the optimizer's `name`")
+	f.shortcut(command, "selector", "search.selector", "the selector's `name`, or none")
+	f.shortcut(command, "budget", "search.budget", "the `replications` for search and selection together")
+}
+
+func (f *scenarioFlags) registerComparison(command *cobra.Command) {
+	f.shortcut(command, "correction", "compare.correction", "the `method` of correcting for many tests: none or bonferroni")
+	f.shortcut(command, "clusters", "compare.clusters", "the `number` of clusters; by default the tree is cut at its widest gap")
+}
+
+func (f *scenarioFlags) shortcut(command *cobra.Command, flag, path, usage string) {
+	f.shortcuts = append(f.shortcuts, shortcut{"--" + flag, path, command.Flags().String(flag, "", usage)})
+}
+
+// overrides returns the shortcuts first, so that --set can add options to a component that one names.
+func (f *scenarioFlags) overrides() (overrides []scenario.Override, _ error) {
+	for _, s := range f.shortcuts {
+		value := *s.value
+		if value == "" {
+			continue
+		}
+		if s.flag == "--policy" {
+			value = "[" + value + "]"
+		}
+		overrides = append(overrides, scenario.Override{Flag: s.flag, Path: s.path, Value: value})
+	}
+	for _, set := range f.sets {
+		path, value, ok := strings.Cut(set, "=")
+		if !ok {
+			return nil, fault.At("--set", "%q has no =; write path=value, as in costs.holding=0.1", set)
+		}
+		overrides = append(overrides, scenario.Override{Flag: "--set", Path: strings.TrimSpace(path), Value: value})
+	}
+	return overrides, nil
+}
+
+func (f *scenarioFlags) load(path string) (*scenario.Scenario, error) {
+	overrides, err := f.overrides()
+	if err != nil {
+		return nil, err
+	}
+	s, err := scenario.Load(path, overrides...)
+	if err != nil || !f.full {
+		return s, err
+	}
+	if len(s.Study.Full) == 0 {
+		return nil, fault.At("--full", "%s has no study.full; add it with the values to change, as in `full: {study.repeats: 20}`", path)
+	}
+	return scenario.Load(path, append(s.Study.Full, overrides...)...)
+}
+
+// scenarioCommand completes a command that runs one scenario file with the plugins.
+func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run func(context.Context, *experiment.Bench) (answer, error)) *cobra.Command {
+	var files outputFiles
+	flags.register(command)
+	command.Flags().StringVar(&files.report, "report", "", "write a report with charts to an HTML `file`")
+	command.Flags().StringVar(&files.trace, "trace", "", "write the (best) policy's first replication, event by event, to a CSV `file`")
+	command.Args = arguments(1, 1)
+	command.RunE = func(command *cobra.Command, args []string) error {
+		s, err := flags.load(args[0])
+		if err != nil {
+			return err
+		}
+		if err := checkOutputs(s.Inputs, files.report, files.trace); err != nil {
+			return err
+		}
+		a.note(s.Notes...)
+		a.warn(s.Warnings...)
+		plugins, err := a.openHost()
+		if err != nil {
+			return err
+		}
+		defer plugins.Close()
+		bench := &experiment.Bench{Host: plugins, Scenario: s, Progress: a.progress}
+		found, err := run(command.Context(), bench)
+		if err == nil {
+			err = a.deliver(command.Context(), bench, command.Name(), found, files)
+		}
+		return s.Locate(err)
+	}
+	return command
+}

@@ -1,0 +1,110 @@
+package cli
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/restock-sim/restock/internal/experiment"
+	"github.com/restock-sim/restock/internal/render"
+	"github.com/restock-sim/restock/internal/report"
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// answerOf pairs a result with its layouts.
+func answerOf[R any](r *R, warnings *[]string, best *result.Simulation, view func(*R) render.View, page func(*R, *result.CloseUp) *report.Page) answer {
+	return answer{
+		warnings: warnings, best: best,
+		view: func() render.View { return view(r) },
+		page: func(closeUp *result.CloseUp) *report.Page { return page(r, closeUp) },
+	}
+}
+
+func (a *app) simulateCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "simulate SCENARIO",
+		Short:   "Estimate the cost and service of the scenario's policy",
+		Example: "  restock simulate item.yaml --set policy.params.order_up_to=1520",
+	}
+	return a.scenarioCommand(command, &scenarioFlags{}, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
+		r, err := bench.Simulate(ctx)
+		if err != nil {
+			return answer{}, err
+		}
+		return answerOf(r, &r.Warnings, r, render.Simulation, report.Simulation), nil
+	})
+}
+
+func (a *app) optimizeCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "optimize SCENARIO",
+		Short: "Find the best settings of the scenario's policy or, if it names none, the best of all policies",
+		Example: "  restock optimize item.yaml --report item.html\n" +
+			"  restock optimize item.yaml --policy order-up-to,min-max --set 'constraints=[fill_rate >= 0.98]'",
+	}
+	flags := &scenarioFlags{}
+	flags.registerSearch(command)
+	return a.scenarioCommand(command, flags, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
+		r, err := bench.Optimize(ctx)
+		if err != nil {
+			return answer{}, err
+		}
+		found := answerOf(r, &r.Warnings, r.Best, render.Optimization, report.Optimization)
+		if r.Unfinished {
+			found.failure = errors.New("interrupted; the result is the best so far")
+		}
+		return found, nil
+	})
+}
+
+func (a *app) heuristicsCommand() *cobra.Command {
+	command := &cobra.Command{Use: "heuristics SCENARIO", Short: "Show the settings that formulas give, with their predicted and their simulated cost"}
+	return a.scenarioCommand(command, &scenarioFlags{}, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
+		r, err := bench.Heuristics(ctx)
+		if err != nil {
+			return answer{}, err
+		}
+		return answerOf(r, &r.Warnings, result.Cheapest(result.Solved(r.Heuristics)), render.Heuristics, report.Heuristics), nil
+	})
+}
+
+func (a *app) compareCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "compare FILE",
+		Short: "Test and cluster several policies on shared random numbers",
+		Long: "Test and cluster several policies on shared random numbers. FILE is a scenario with a list:\n\n" +
+			"  policies:\n    - {label: daily, name: order-up-to, params: {order_up_to: 1500}}\n" +
+			"    - {label: lots, name: reorder-point, params: {reorder_point: 1300, order_quantity: 280}}",
+	}
+	flags := &scenarioFlags{}
+	flags.registerComparison(command)
+	withHeuristics := command.Flags().Bool("heuristics", false, "add the settings that formulas give")
+	return a.scenarioCommand(command, flags, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
+		r, err := bench.Compare(ctx, *withHeuristics)
+		if err != nil {
+			return answer{}, err
+		}
+		found := answerOf(r, &r.Warnings, result.Cheapest(r.Policies), render.Comparison, report.Comparison)
+		if *withHeuristics {
+			found.flags = " --heuristics"
+		}
+		return found, nil
+	})
+}
+
+func (a *app) studyCommand() *cobra.Command {
+	command := &cobra.Command{Use: "study FILE", Short: "Set the formulas against repeated searches of each policy, from end to end"}
+	flags := &scenarioFlags{}
+	flags.registerSearch(command)
+	flags.registerComparison(command)
+	flags.shortcut(command, "repeats", "study.repeats", "the `number` of searches of each policy")
+	command.Flags().BoolVar(&flags.full, "full", false, "run the full size that the file gives under study.full")
+	return a.scenarioCommand(command, flags, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
+		r, err := bench.Study(ctx)
+		if err != nil {
+			return answer{}, err
+		}
+		return answerOf(r, &r.Warnings, r.Best, render.Study, report.Study), nil
+	})
+}

@@ -1,0 +1,93 @@
+package cli
+
+import (
+	"context"
+	"encoding/csv"
+	"errors"
+	"io"
+	"path/filepath"
+	"slices"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/atomicfile"
+	"github.com/restock-sim/restock/internal/experiment"
+	"github.com/restock-sim/restock/internal/render"
+	"github.com/restock-sim/restock/internal/report"
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// checkOutputs refuses, before the work, an output file that cannot be written or is named twice.
+func checkOutputs(inputs []string, outputs ...string) error {
+	for i, output := range outputs {
+		if output == "" {
+			continue
+		}
+		if slices.Contains(outputs[:i], output) {
+			return fault.At(output, "is named for two outputs; give each a file of its own")
+		}
+		if err := atomicfile.Check(output, inputs...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// An answer is what a scenario command has found.
+type answer struct {
+	warnings *[]string // the result's own
+	view     func() render.View
+	best     *result.Simulation // the policy to trace, if any
+	page     func(*result.CloseUp) *report.Page
+	flags    string // those that the scenario does not record
+	failure  error  // set if the result is only partial
+}
+
+// outputFiles are the files that a scenario command writes besides its answer.
+type outputFiles struct{ report, trace string }
+
+func (a *app) deliver(ctx context.Context, bench *experiment.Bench, command string, found answer, files outputFiles) error {
+	s := bench.Scenario
+	a.warn(*found.warnings...)
+	*found.warnings = slices.Concat(s.Warnings, *found.warnings)
+	if err := a.show(found.view()); err != nil {
+		return err
+	}
+	if found.failure != nil {
+		found.best = nil // there is no time for more replications
+	}
+	if files.trace != "" && found.best != nil {
+		if err := atomicfile.Write(files.trace, func(w io.Writer) error { return writeTrace(ctx, w, bench, found.best) }); err != nil {
+			return err
+		}
+	}
+	if files.report == "" {
+		return found.failure
+	}
+	var closeUp *result.CloseUp
+	if found.best != nil {
+		var err error
+		if closeUp, err = bench.CloseUp(ctx, found.best); err != nil {
+			return err
+		}
+	}
+	page, name := found.page(closeUp), filepath.Base(s.File)
+	page.Title, page.Command, page.Scenario = "Restock · "+command+" · "+name, "restock "+command+" "+name+found.flags, s.YAML()
+	return errors.Join(a.writeReport(files.report, page), found.failure)
+}
+
+func (a *app) writeReport(path string, page *report.Page) error {
+	if err := atomicfile.Write(path, page.Write); err != nil {
+		return err
+	}
+	a.note("the report is in " + path)
+	return nil
+}
+
+func writeTrace(ctx context.Context, w io.Writer, bench *experiment.Bench, r *result.Simulation) error {
+	writer := csv.NewWriter(w)
+	_ = writer.Write(render.TraceHeader()) // the writer keeps its first error
+	err := bench.Trace(ctx, r, func(event inventory.Event) bool { return writer.Write(render.TraceRecord(event)) == nil })
+	writer.Flush()
+	return errors.Join(err, writer.Error())
+}

@@ -1,0 +1,197 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/dsl"
+	"github.com/restock-sim/restock/internal/host"
+	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// A boundPolicy is a policy with the scenario's expressions compiled over its parameters.
+//
+// They read one list of variables: the engine's row, then the run terms, then the parameters.
+type boundPolicy struct {
+	*host.Policy
+	bench  *Bench
+	choice scenario.Policy
+
+	columns      []string // the row's and the run terms'
+	initialStock *dsl.Expression
+	runTerms     []*dsl.Expression
+	objective    *dsl.Objective
+	constraints  []*dsl.Constraint
+}
+
+// errMisfit marks an expression that does not compile over a policy's parameters. It may over another's.
+type errMisfit struct{ error }
+
+func (e errMisfit) Unwrap() error { return e.error }
+
+func (b *Bench) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy, error) {
+	s := b.Scenario
+	policy, err := b.Host.Policy(ctx, choice.Name, choice.Options, s.Model, s.Constants)
+	if err != nil {
+		return nil, within(choice.Choice, err)
+	}
+	if err := sdk.CheckNames(policy.Parameters, choice.Params); err != nil {
+		return nil, fault.Under(choice.Field+".params", err)
+	}
+	p := &boundPolicy{Policy: policy, bench: b, choice: choice, columns: inventory.Names(s.Model.Columns())}
+	if err := p.compile(s); err != nil {
+		return nil, errMisfit{err}
+	}
+	if p.objective.Measure != dsl.Mean {
+		s.RaiseReplications(10 * p.batchSize())
+	}
+	return p, nil
+}
+
+func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
+	parameters := sdk.ParameterNames(p.Parameters)
+	if p.initialStock, err = dsl.Compile("initial_stock", s.InitialStock, dsl.Scope{Variables: parameters, Constants: s.Constants}); err != nil {
+		return err
+	}
+	// A run term sees only those before it, so the later ones have no name yet.
+	variables := slices.Concat(p.columns, make([]string, len(s.RunTerms)), parameters)
+	scope := func() dsl.Scope { return dsl.Scope{Variables: variables, Constants: s.Constants} }
+	for _, term := range s.RunTerms {
+		expression, err := dsl.Compile("terms."+term.Name+".per_run", term.Formula, scope())
+		if err != nil {
+			return err
+		}
+		variables[len(p.columns)] = term.Name
+		p.columns, p.runTerms = append(p.columns, term.Name), append(p.runTerms, expression)
+	}
+	source := s.Objective
+	if source == "" {
+		source = "cost"
+	}
+	if p.objective, err = dsl.CompileObjective("objective", source, scope()); err != nil {
+		return err
+	}
+	for i, source := range s.Constraints {
+		constraint, err := dsl.CompileConstraint(fmt.Sprintf("constraints.%d", i+1), source, scope())
+		if err != nil {
+			return err
+		}
+		p.constraints = append(p.constraints, constraint)
+	}
+	return nil
+}
+
+// needsDetails reports whether an expression reads a column that a brief run leaves out.
+func (p *boundPolicy) needsDetails() bool {
+	expressions := append(slices.Clone(p.runTerms), p.objective.Expression)
+	for _, constraint := range p.constraints {
+		expressions = append(expressions, constraint.Left, constraint.Right)
+	}
+	for column, name := range p.columns {
+		if inventory.Detailed(column) && slices.ContainsFunc(expressions, func(e *dsl.Expression) bool { return e.Uses(name) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// batchSize is the number of replications that make one observation of the objective for a search.
+// A risk measure takes enough to have five in the tail.
+func (p *boundPolicy) batchSize() int {
+	if p.objective.Measure == dsl.Mean {
+		return 1
+	}
+	return int(math.Ceil(5/(1-p.objective.Level) - 1e-6))
+}
+
+func (p *boundPolicy) valid(params sdk.Params) bool {
+	_, err := sdk.ResolveParams(p.Parameters, params)
+	return err == nil
+}
+
+func (p *boundPolicy) parameterValues(params sdk.Params) []float64 {
+	values := make([]float64, len(p.Parameters))
+	for i, parameter := range p.Parameters {
+		values[i] = params[parameter.Name]
+	}
+	return values
+}
+
+func (p *boundPolicy) job(params sdk.Params, first int64, count int) (host.Job, error) {
+	stock, err := p.initialStock.Value(p.parameterValues(params))
+	return host.Job{Params: params, InitialStock: stock, First: first, Count: count}, err
+}
+
+// An observation is one replication. Its slices are valid until the next.
+type observation struct {
+	variables   []float64
+	objective   float64
+	left, right []float64 // of each constraint
+}
+
+// observe runs the jobs, and passes on each replication with the position of its job.
+func (p *boundPolicy) observe(ctx context.Context, jobs []host.Job, brief bool, take func(job int, o *observation)) error {
+	o := &observation{left: make([]float64, len(p.constraints)), right: make([]float64, len(p.constraints))}
+	job, left := -1, 0
+	err := p.Run(ctx, jobs, brief, func(rows []inventory.Row) error {
+		for _, row := range rows {
+			if left == 0 {
+				job++
+				left = jobs[job].Count
+				o.variables = append(make([]float64, len(p.columns)), p.parameterValues(jobs[job].Params)...)
+			}
+			left--
+			if err := p.evaluate(row, o); err != nil {
+				return err
+			}
+			take(job, o)
+		}
+		p.bench.advance(len(rows))
+		return nil
+	})
+	return within(p.choice.Choice, err)
+}
+
+func (p *boundPolicy) evaluate(row inventory.Row, o *observation) (err error) {
+	copy(o.variables, row)
+	for i, term := range p.runTerms {
+		if o.variables[len(row)+i], err = bounded(term, o.variables); err != nil {
+			return err
+		}
+		if !p.bench.Scenario.RunTerms[i].NotCost {
+			o.variables[inventory.Cost] += o.variables[len(row)+i]
+		}
+	}
+	for i, constraint := range p.constraints {
+		if o.left[i], err = bounded(constraint.Left, o.variables); err != nil {
+			return err
+		}
+		if o.right[i], err = bounded(constraint.Right, o.variables); err != nil {
+			return err
+		}
+	}
+	o.objective, err = bounded(p.objective.Expression, o.variables)
+	return err
+}
+
+// bounded refuses a value whose square, as in a variance, could overflow.
+func bounded(expression *dsl.Expression, variables []float64) (float64, error) {
+	value, err := expression.Value(variables)
+	if math.Abs(value) > 1e100 {
+		return 0, fault.Field(expression.Field(), "comes to %g; the limit is 1e100", value)
+	}
+	return value, err
+}
+
+// slack is how far a constraint's left side is on the allowed side of its right.
+func slack(constraint *dsl.Constraint, left, right float64) float64 {
+	if constraint.AtLeast {
+		return left - right
+	}
+	return right - left
+}

@@ -1,0 +1,97 @@
+// Package experiment carries out what a scenario asks for with the plugins at hand: it binds the
+// scenario's expressions to a policy, runs replications, and turns them into results.
+package experiment
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/host"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// A Bench is a scenario and the plugins to run it with. Its input errors name a field; the scenario's
+// Locate adds the line.
+type Bench struct {
+	Host     *host.Host
+	Scenario *scenario.Scenario
+	Progress Progress // may be nil
+}
+
+// Progress is told of the work, in replications.
+type Progress interface {
+	Begin(task string, total int)
+	Advance(done int)
+}
+
+func (b *Bench) begin(task string, total int) {
+	if b.Progress != nil {
+		b.Progress.Begin(task, total)
+	}
+}
+
+func (b *Bench) advance(done int) {
+	if b.Progress != nil {
+		b.Progress.Advance(done)
+	}
+}
+
+// within puts an error about a component's name or options under the field that chose it.
+func within(choice scenario.Choice, err error) error {
+	input, ok := errors.AsType[*fault.Input](err)
+	if !ok {
+		return err
+	}
+	field := strings.TrimPrefix(input.Field, "policy.")
+	if slices.Contains([]string{"name", "options", "params"}, firstKey(field)) {
+		return fault.Field(choice.Field+"."+field, "%s", input.Message)
+	}
+	return err
+}
+
+func firstKey(field string) string {
+	key, _, _ := strings.Cut(field, ".")
+	return key
+}
+
+// Simulate estimates the scenario's policy.
+func (b *Bench) Simulate(ctx context.Context) (*result.Simulation, error) {
+	if b.Scenario.Policy == nil {
+		return nil, fault.Field("policy", "is missing; add one, as in `policy: {name: order-up-to, params: {order_up_to: 1500}}`, or let `restock optimize` find one")
+	}
+	policy, params, err := b.bindWhole(ctx, *b.Scenario.Policy)
+	if err != nil {
+		return nil, err
+	}
+	b.begin("simulating", b.Scenario.Replications)
+	return policy.estimate(ctx, params, b.Scenario.Replications)
+}
+
+// bindWhole binds a policy whose parameters must all be given.
+func (b *Bench) bindWhole(ctx context.Context, choice scenario.Policy) (*boundPolicy, sdk.Params, error) {
+	policy, err := b.bind(ctx, choice)
+	if err != nil {
+		return nil, nil, err
+	}
+	params, err := sdk.ResolveParams(policy.Parameters, choice.Params)
+	return policy, params, fault.Under(choice.Field+".params", err)
+}
+
+// Trace passes on the events of a result's first replication, until the function returns false.
+func (b *Bench) Trace(ctx context.Context, of *result.Simulation, observe func(inventory.Event) bool) error {
+	policy, err := b.bind(ctx, choiceOf(of.Policy))
+	if err != nil {
+		return err
+	}
+	return policy.Trace(ctx, host.Job{Params: of.Policy.Params.Map(), InitialStock: of.InitialStock}, observe)
+}
+
+func choiceOf(policy result.Policy) scenario.Policy {
+	return scenario.Policy{Choice: scenario.Choice{Name: policy.Name, Options: policy.Options, Field: "policy"}, Params: policy.Params.Map()}
+}

@@ -1,0 +1,181 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync/atomic"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/sdk"
+	"github.com/restock-sim/restock/plugins/sdk/protocol"
+)
+
+// A Policy is a plugin's policy, fitted to one model.
+type Policy struct {
+	Name       string
+	Parameters []sdk.Parameter
+	Ranges     []sdk.Range
+	Unsuitable string // why a search over all policies should leave it out
+
+	process    *process
+	workers    int
+	setup      *protocol.Setup
+	model      inventory.Model
+	simulator  *inventory.Simulator
+	template   *protocol.SimulateRequest
+	decideOnly atomic.Bool
+}
+
+// Policy finds a policy and fits it to a model. Its input errors are about the fields "name" and
+// "options", or else have their whole path.
+func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model inventory.Model, constants map[string]float64) (*Policy, error) {
+	component, options, err := h.lookUp(sdk.PolicyKind, name, given)
+	if err != nil {
+		return nil, err
+	}
+	p := &Policy{
+		Name: name, process: component.process, workers: h.config.Workers, model: model, template: &protocol.SimulateRequest{},
+		setup: &protocol.Setup{Policy: name, Options: options, Constants: constants, Item: protocol.EncodeItem(model.Item())},
+	}
+	if p.simulator, err = inventory.NewSimulator(model); err != nil {
+		return nil, err
+	}
+	if err := p.template.SetModel(model); err != nil {
+		return nil, err
+	}
+	p.decideOnly.Store(p.process.description.EngineRevision != inventory.Revision)
+
+	call := p.process.begin(ctx)
+	defer call.end()
+	configuration, err := p.process.service.Configure(call.ctx, p.setup)
+	if err != nil && status.Code(err) != codes.Unimplemented {
+		return nil, call.explain(err)
+	}
+	p.Unsuitable = configuration.GetUnsuitable()
+	if p.Parameters, p.Ranges = sdk.DecodeConfiguration(configuration); p.Parameters == nil {
+		p.Parameters = component.Parameters
+	}
+	for _, r := range p.Ranges {
+		if sum := r.Min + r.Start + r.Max + r.Step + r.Slope; math.IsNaN(sum) || math.IsInf(sum, 0) || r.Step < 0 {
+			return nil, p.process.blame("suggests an impossible range for %s: %+v", r.Name, r)
+		}
+	}
+	return p, nil
+}
+
+// CanSimulate reports whether the plugin runs the engine itself, which is many times faster.
+func (p *Policy) CanSimulate() bool { return !p.decideOnly.Load() }
+
+// UseDecide makes every later run go through Decide.
+func (p *Policy) UseDecide() { p.decideOnly.Store(true) }
+
+// A Job asks for the replications First to First+Count−1 of the policy with some parameters.
+type Job struct {
+	Params       sdk.Params
+	InitialStock float64
+	First        int64
+	Count        int
+}
+
+func (j Job) candidate() *inventory.Candidate {
+	return &inventory.Candidate{ReviewPeriod: j.Params[sdk.ReviewPeriodName], InitialStock: j.InitialStock}
+}
+
+// Run passes on a row for each replication of each job, in that order, a fraction of a second's work
+// at a time. If brief, the Detailed columns may hold anything.
+func (p *Policy) Run(ctx context.Context, jobs []Job, brief bool, take func([]inventory.Row) error) error {
+	for _, job := range jobs {
+		if err := p.model.Check(job.candidate()); err != nil {
+			return err
+		}
+	}
+	const stepsAtOnce, rowsAtOnce = 25e6, 8192
+	size := max(4*p.workers, int(min(rowsAtOnce, stepsAtOnce*float64(p.workers)/p.model.Steps(0))))
+	for len(jobs) > 0 {
+		var rows []inventory.Row
+		var err error
+		var rest []Job
+		if p.CanSimulate() {
+			var batch []Job
+			batch, rest = split(jobs, size)
+			rows, err = p.simulate(ctx, batch, brief)
+		}
+		if !p.CanSimulate() {
+			var batch []Job
+			batch, rest = split(jobs, lanesAtOnce*min(p.workers, streamsAtOnce))
+			rows, err = p.decide(ctx, batch)
+		}
+		if err != nil {
+			return err
+		}
+		if err := take(rows); err != nil {
+			return err
+		}
+		jobs = rest
+	}
+	return nil
+}
+
+// split returns the jobs of the first so many replications, and the rest.
+func split(jobs []Job, size int) (first, rest []Job) {
+	for i, job := range jobs {
+		if job.Count > size {
+			head, tail := job, job
+			head.Count, tail.First, tail.Count = size, job.First+int64(size), job.Count-size
+			return append(jobs[:i:i], head), append([]Job{tail}, jobs[i+1:]...)
+		}
+		if size -= job.Count; size == 0 {
+			return jobs[:i+1], jobs[i+1:]
+		}
+	}
+	return jobs, nil
+}
+
+func replications(jobs []Job) (total int) {
+	for _, job := range jobs {
+		total += job.Count
+	}
+	return total
+}
+
+func (p *Policy) simulate(ctx context.Context, jobs []Job, brief bool) ([]inventory.Row, error) {
+	call := p.process.begin(ctx)
+	defer call.end()
+	stream, err := p.process.service.Simulate(call.ctx, &protocol.SimulateRequest{
+		Setup: p.setup, Model: p.template.Model, Terms: p.template.Terms, Workers: int32(p.workers), Brief: brief,
+		Jobs: protocol.Each(jobs, func(j Job) *protocol.SimulateRequest_Job {
+			return &protocol.SimulateRequest_Job{Params: j.Params, InitialStock: j.InitialStock, First: j.First, Count: int64(j.Count)}
+		}),
+	})
+	var response *protocol.SimulateResponse
+	for err == nil && len(response.GetRows()) == 0 {
+		call.timer.Reset(p.process.timeout)
+		response, err = stream.Recv()
+	}
+	if status.Code(err) == codes.Unimplemented {
+		p.UseDecide()
+		return nil, nil
+	} else if err != nil {
+		return nil, call.explain(err)
+	}
+	width, rows := len(p.model.Columns()), make([]inventory.Row, replications(jobs))
+	if len(response.Rows) != width*len(rows) {
+		return nil, p.process.blame("returned %d results where %d were due", len(response.Rows), width*len(rows))
+	}
+	for i := range rows {
+		rows[i] = response.Rows[i*width : (i+1)*width : (i+1)*width]
+	}
+	return rows, nil
+}
+
+// blameOrder names the plugin if a run ended on an order that is not valid.
+func (p *Policy) blameOrder(err error) error {
+	if _, invalid := errors.AsType[*inventory.OrderError](err); invalid {
+		return p.process.blame("failed: %v", err)
+	}
+	return err
+}

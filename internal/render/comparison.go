@@ -1,0 +1,100 @@
+package render
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// Comparison returns the view of paired tests and clusters.
+func Comparison(r *result.Comparison) View {
+	best := result.Cheapest(r.Policies)
+	answer := recommendation("Best: "+best.Label, best)
+	answer.Notes = append(answer.Notes, standing(r, best))
+
+	policies := &Table{Header: []string{"", "label", objectiveName(best), "fill rate", "policy"}}
+	for i, p := range r.Policies {
+		policies.Add(strconv.Itoa(i+1), p.Label, Estimate(p.Objective), Percent(p.Metrics.Get("fill_rate").Mean), p.Policy.Name+" "+symbols(p.Policy)+remark(p))
+	}
+	rows := [][]string{{"first", "second", "difference", "stderr", "low", "high", "correlation", "sign", "first_objective", "second_objective", "first_cluster", "second_cluster"}}
+	find := func(label string) (objective, cluster string) {
+		return Exact(r.Policies[slices.IndexFunc(r.Policies, func(p *result.Simulation) bool { return p.Label == label })].Objective.Mean),
+			strconv.Itoa(clusterOf(r, label))
+	}
+	for _, p := range r.Pairs {
+		firstObjective, firstCluster := find(p.First)
+		secondObjective, secondCluster := find(p.Second)
+		rows = append(rows, []string{
+			p.First, p.Second, Exact(p.Difference.Mean), Exact(p.Difference.StdErr), Exact(p.Interval[0]), Exact(p.Interval[1]), Exact(p.Correlation),
+			string(p.Sign), firstObjective, secondObjective, firstCluster, secondCluster,
+		})
+	}
+	return View{r, Document{
+		answer, {Heading: "The policies", Table: policies, Notes: []string{symbolKey}},
+		pairSection("Paired differences", r), matrixSection("Row against column", r), clusterSection("Ward's clusters", r),
+		{Text: []string{method(best.Run, "shared ")}},
+	}, rows}
+}
+
+func clusterOf(r *result.Comparison, label string) int {
+	return 1 + slices.IndexFunc(r.Clusters, func(cluster []string) bool { return slices.Contains(cluster, label) })
+}
+
+func standing(r *result.Comparison, best *result.Simulation) string {
+	var tied []string
+	for j, sign := range r.Matrix[slices.Index(r.Policies, best)] {
+		if sign == result.Inconclusive {
+			tied = append(tied, r.Policies[j].Label)
+		}
+	}
+	if len(tied) > 0 {
+		return "These replications cannot tell it from " + strings.Join(tied, ", ") + "."
+	}
+	return "Its difference from each of the others is significant."
+}
+
+func confidence(r *result.Comparison) string {
+	if r.Correction == "none" {
+		return "Each pair is tested at 95% by itself; --correction bonferroni makes the tests hold all at once."
+	}
+	return "With Bonferroni's correction, the tests hold all at once at 95%."
+}
+
+// pairSection lists every pair of a few policies, or of many, those with the best.
+func pairSection(heading string, r *result.Comparison) Section {
+	section := Section{Heading: heading, Table: &Table{Header: []string{"first", "second", "first - second", "from", "to", "correlation"}}}
+	best := result.Cheapest(r.Policies).Label
+	for _, p := range r.Pairs {
+		if len(r.Policies) <= 6 || p.First == best || p.Second == best {
+			section.Table.Add(p.First, p.Second, Figure(p.Difference.Mean), Figure(p.Interval[0]), Figure(p.Interval[1]), fixed(p.Correlation, 2))
+		}
+	}
+	if len(section.Table.Rows) < len(r.Pairs) {
+		section.Notes = []string{fmt.Sprintf("These are the pairs with the best; --format csv gives all %d.", len(r.Pairs))}
+	}
+	return section
+}
+
+func matrixSection(heading string, r *result.Comparison) Section {
+	table := &Table{Header: []string{"", ""}, Signs: true}
+	for i, p := range r.Policies {
+		table.Header = append(table.Header, strconv.Itoa(i+1))
+		row := []string{strconv.Itoa(i + 1), p.Label}
+		for _, sign := range r.Matrix[i] {
+			row = append(row, strings.Replace(string(sign), string(result.Inconclusive), "?", 1))
+		}
+		table.Add(row...)
+	}
+	return Section{Heading: heading, Table: table, Notes: []string{"+ means that the row costs more, - less, and ? is inconclusive. " + confidence(r)}}
+}
+
+func clusterSection(heading string, r *result.Comparison) Section {
+	table := &Table{}
+	for i, cluster := range r.Clusters {
+		table.Add(strconv.Itoa(i+1), strings.Join(cluster, ", "))
+	}
+	return Section{Heading: heading, Table: table}
+}

@@ -1,0 +1,89 @@
+// Package render lays results out for people and programs: as a document for the terminal or the
+// report, as JSON and as CSV.
+package render
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// A View is a result in each of its forms.
+type View struct {
+	Value    any        // for JSON
+	Document Document   // for people; the answer comes first
+	Records  [][]string // for CSV, with a header
+}
+
+// A Document is a sequence of sections.
+type Document []Section
+
+// A Section is a heading, then paragraphs, a table, and paragraphs that comment on it. Any may be absent.
+type Section struct {
+	Heading string
+	Text    []string
+	Table   *Table
+	Notes   []string
+}
+
+// A Table is rows of text. Columns of figures are aligned to the right.
+type Table struct {
+	Header []string // may be absent
+	Rows   [][]string
+	Signs  bool // it is a matrix of + and -, which a page may colour
+}
+
+// Add appends a row.
+func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
+
+// Numeric reports whether a column holds only figures.
+func (t *Table) Numeric(column int) bool {
+	for _, row := range t.Rows {
+		if column < len(row) && row[column] != "" && (!strings.ContainsAny(row[column][:1], "0123456789+-") || len(row[column]) > 28) {
+			return false
+		}
+	}
+	return true
+}
+
+// Formats lists the formats that Write takes.
+func Formats() []string { return []string{"table", "json", "csv"} }
+
+// Write writes the view in one of the Formats.
+func (v View) Write(w io.Writer, format string) error {
+	switch format {
+	case "json":
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(v.Value)
+	case "csv":
+		return WriteCSV(w, v.Records)
+	}
+	_, err := io.WriteString(w, v.Document.String())
+	return err
+}
+
+// WriteCSV writes records so that a spreadsheet takes no text for a formula.
+func WriteCSV(w io.Writer, records [][]string) error {
+	writer := csv.NewWriter(w)
+	var cells []string
+	for _, record := range records {
+		cells = cells[:0]
+		for _, cell := range record {
+			if start := strings.TrimLeft(cell, " "); start != "" && strings.ContainsAny(start[:1], "=+-@\t\r") {
+				if _, err := strconv.ParseFloat(cell, 64); err != nil && len(cell) > 1 {
+					cell = "'" + cell
+				}
+			}
+			cells = append(cells, cell)
+		}
+		if err := writer.Write(cells); err != nil {
+			return err
+		}
+	}
+	writer.Flush()
+	return writer.Error()
+}

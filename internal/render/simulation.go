@@ -1,0 +1,138 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// Simulation returns the view of one policy's cost and service.
+func Simulation(r *result.Simulation) View {
+	document := append(Document{policySection("Policy: "+r.Policy.Name, r), headline(r)}, details(r)...)
+	return View{r, append(document, Section{Text: []string{method(r.Run, "")}}), records(r)}
+}
+
+func policySection(heading string, r *result.Simulation) Section {
+	table := &Table{}
+	for _, param := range r.Policy.Params {
+		table.Add(param.Name, Setting(param.Value))
+	}
+	section := Section{Heading: heading, Table: table}
+	if formula := r.Policy.Options["order"]; formula != "" {
+		section.Text = []string{"orders " + formula}
+	}
+	return section
+}
+
+func headline(r *result.Simulation) Section {
+	table := &Table{}
+	table.Add("cost a period", Estimate(r.Cost))
+	if r.Formula != "" {
+		table.Add("objective", Estimate(r.Objective), r.Formula)
+	}
+	table.Add("fill rate", Share(r.Metrics.Get("fill_rate")))
+	table.Add("cycle service level", Share(r.Metrics.Get("cycle_service_level")))
+	for _, c := range r.Constraints {
+		table.Add(c.Constraint, Estimate(c.Estimate), string(c.Status))
+	}
+	section := Section{Heading: "Cost and service", Table: table}
+	if r.Diverging {
+		section.Notes = []string{"This policy diverges: its backlog or stock grows without bound, so the cost only reflects the length of the run."}
+	}
+	return section
+}
+
+func details(r *result.Simulation) Document {
+	terms := &Table{}
+	for _, term := range r.Terms {
+		if term.Value.Mean != 0 && r.Cost.Mean > 0 {
+			terms.Add(term.Name, Estimate(term.Value), Percent(term.Value.Mean/r.Cost.Mean))
+		} else if term.Value.Mean != 0 {
+			terms.Add(term.Name, Estimate(term.Value))
+		}
+	}
+	metrics := &Table{}
+	for _, row := range [][2]string{
+		{"on_hand", "mean stock on hand"}, {"backlog", "mean backlog"}, {"on_order", "mean on order"},
+		{"no_backlog_share", "periods without backlog"}, {"orders", "orders a period"},
+		{"lead_time", "realised lead time"}, {"overtaken_share", "orders overtaken"},
+	} {
+		if value := r.Metrics.Get(row[0]); row[0] == "no_backlog_share" || row[0] == "overtaken_share" {
+			metrics.Add(row[1], Share(value))
+		} else {
+			metrics.Add(row[1], Estimate(value))
+		}
+	}
+	builtIn := inventory.Names(new(inventory.Model).Columns())
+	for _, metric := range r.Metrics {
+		if !slices.Contains(builtIn, metric.Name) {
+			metrics.Add(metric.Name, Estimate(metric.Value))
+		}
+	}
+	document := Document{{Heading: "Cost by term", Table: terms}, {Heading: "Stock and orders", Table: metrics}}
+	if len(terms.Rows) == 0 {
+		return document[1:]
+	}
+	return document
+}
+
+func method(run result.Run, kind string) string {
+	length := fmt.Sprintf("of %s periods after a warm-up of %s, seed %d.", Count(run.Periods), Count(run.Warmup), run.Seed)
+	if run.Replications == 1 {
+		return "From one replication " + length
+	}
+	return fmt.Sprintf("± is the 95%% confidence interval, from %s %sreplications %s", Count(run.Replications), kind, length)
+}
+
+// records gives each simulation a row: its settings, then every estimate with its standard error.
+func records(simulations ...*result.Simulation) [][]string {
+	var params []string
+	for _, r := range simulations {
+		for _, param := range r.Policy.Params {
+			if !slices.Contains(params, param.Name) {
+				params = append(params, param.Name)
+			}
+		}
+	}
+	var rows [][]string
+	for _, r := range simulations {
+		header := slices.Concat([]string{"label", "policy"}, params,
+			[]string{"cost", "cost_stderr", "cost_low", "cost_high", "objective", "objective_stderr", "objective_low", "objective_high"})
+		row := []string{cmp.Or(r.Label, r.Policy.Name), r.Policy.Name}
+		for _, name := range params {
+			row = append(row, "")
+			if value, ok := r.Policy.Params.Map()[name]; ok {
+				row[len(row)-1] = Exact(value)
+			}
+		}
+		row = slices.Concat(row, estimateCells(r.Cost), estimateCells(r.Objective))
+		for _, entry := range slices.Concat(r.Terms, r.Metrics) {
+			header, row = append(header, entry.Name, entry.Name+"_stderr"), append(row, estimateCells(entry.Value)[:2]...)
+		}
+		if rows == nil {
+			rows = [][]string{header}
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// TraceHeader names the cells of TraceRecord.
+func TraceHeader() []string {
+	return []string{"time", "event", "quantity", "due", "unmet", "on_hand", "backlog", "on_order", "position"}
+}
+
+// TraceRecord returns one line of a trace.
+func TraceRecord(e inventory.Event) []string {
+	record := []string{Exact(e.Time), string(e.Kind), Exact(e.Quantity), "", "", Exact(e.OnHand), Exact(e.Backlog), Exact(e.OnOrder), Exact(e.Position)}
+	switch e.Kind {
+	case inventory.Ordered:
+		record[3] = Exact(e.Due)
+	case inventory.Demanded:
+		record[4] = Exact(e.Unmet)
+	}
+	return record
+}

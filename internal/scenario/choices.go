@@ -1,0 +1,123 @@
+package scenario
+
+import (
+	"strings"
+
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// The components that a scenario gets if it names none, and the selector that is none.
+const (
+	DefaultOptimizer = "response-surface"
+	DefaultSelector  = "kim-nelson"
+	NoSelector       = "none"
+)
+
+// MaxBudget is the most replications of one search.
+const MaxBudget = 100_000_000
+
+const maxPolicies = 200
+
+// readChoices reads which components to use, and how.
+func (s *Scenario) readChoices(top field) {
+	if f := top.get("policy"); f.given() {
+		s.Policy = new(readPolicy(f))
+	}
+	s.Policies = readPolicies(top.get("policies"))
+
+	search := top.get("search").section("optimizer", "selector", "budget", "bounds", "policies")
+	s.Search = Search{
+		Optimizer: readChoice(search.get("optimizer"), DefaultOptimizer),
+		Selector:  readChoice(search.get("selector"), DefaultSelector),
+		Policies:  readPolicies(search.get("policies")),
+		Budget:    search.get("budget").whole(0, 1, MaxBudget),
+		Bounds:    map[string]Bound{},
+	}
+	for name, f := range search.get("bounds").entries {
+		s.Search.Bounds[name] = readBound(f)
+	}
+
+	compare := top.get("compare").section("clusters", "correction")
+	s.Compare = Compare{compare.get("clusters").whole(0, 1, maxPolicies), compare.get("correction").choice("none", "bonferroni") == 1}
+
+	study := top.get("study").section("repeats", "published", "full")
+	s.Study.Repeats = study.get("repeats").whole(5, 1, maxPolicies)
+	for path, f := range study.get("full").entries {
+		s.Study.Full = append(s.Study.Full, Override{Flag: f.place(), Path: path, Value: f.textOr("")})
+	}
+	for _, f := range limited(study.get("published")) {
+		published := Published{
+			Policy: readPolicy(f, "cost", "cluster", "figures"), Cost: f.get("cost").optionalNumber(),
+			Cluster: f.get("cluster").whole(0, 1, maxPolicies), Figures: readNumbers(f.get("figures")),
+		}
+		f.need("label", "PE1")
+		s.Study.Published = append(s.Study.Published, published)
+	}
+}
+
+func limited(f field) []field {
+	if len(f.children) > maxPolicies {
+		f.fail("has %d entries; the limit is %d", len(f.children), maxPolicies)
+		return nil
+	}
+	return f.items()
+}
+
+// readChoice takes a bare name, or a section with the name and the options.
+func readChoice(f field, fallback string, otherKeys ...string) Choice {
+	choice := Choice{Name: fallback, Options: sdk.Options{}, Field: f.path}
+	if f.kind == scalar {
+		choice.Name = f.text
+		return choice
+	}
+	f.section(append([]string{"name", "options"}, otherKeys...)...)
+	if fallback == "" {
+		f.need("name", "min-max")
+	}
+	choice.Name = f.get("name").textOr(fallback)
+	for name, option := range f.get("options").entries {
+		choice.Options[name] = option.textOr("")
+	}
+	return choice
+}
+
+func readPolicy(f field, otherKeys ...string) Policy {
+	return Policy{
+		Choice: readChoice(f, "", append(otherKeys, "params", "label")...),
+		Label:  strings.Join(strings.Fields(f.get("label").textOr("")), " "),
+		Params: readNumbers(f.get("params")),
+	}
+}
+
+func readPolicies(f field) (policies []Policy) {
+	for _, item := range limited(f) {
+		policies = append(policies, readPolicy(item))
+	}
+	return policies
+}
+
+func readNumbers(f field) map[string]float64 {
+	numbers := map[string]float64{}
+	for name, entry := range f.entries {
+		numbers[name] = entry.number()
+	}
+	return numbers
+}
+
+func readBound(f field) Bound {
+	switch {
+	case f.kind == scalar:
+		return Bound{Min: f.optionalNumber(), Max: f.optionalNumber()}
+	case f.kind == list:
+		f.fail("is a list; write a range as `{min: 1000, max: 2000}`, or one number to fix the parameter")
+	}
+	f.section("min", "max", "step")
+	bound := Bound{f.get("min").optionalNumber(), f.get("max").optionalNumber(), f.get("step").optionalNumber()}
+	if bound.Min != nil && bound.Max != nil && *bound.Max < *bound.Min {
+		f.get("max").fail("is %v; it must be at least min, %v", *bound.Max, *bound.Min)
+	}
+	if bound.Step != nil && *bound.Step <= 0 {
+		f.get("step").fail("is %v; it must be above 0", *bound.Step)
+	}
+	return bound
+}

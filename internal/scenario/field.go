@@ -1,0 +1,195 @@
+package scenario
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/random"
+)
+
+// A field is a value under its path. Reading one records the first error and goes on with a zero, so
+// that the code that reads a section needs no checks between its lines.
+type field struct {
+	*value
+	path    string
+	failure *error
+}
+
+func (f field) given() bool { return f.kind != null }
+
+func (f field) fail(format string, args ...any) { f.check(fault.Field(f.path, format, args...)) }
+
+func (f field) check(err error) {
+	if *f.failure == nil {
+		*f.failure = err
+	}
+}
+
+func (f field) get(key string) field {
+	child := f.child(key)
+	if child == nil {
+		child = &value{}
+	}
+	return field{child, strings.TrimPrefix(f.path+"."+key, "."), f.failure}
+}
+
+func (f field) need(key, example string) field {
+	child := f.get(key)
+	if !child.given() {
+		child.fail("is missing; add it, as in `%s: %s`", key, example)
+	}
+	return child
+}
+
+func (f field) describe() string {
+	switch f.kind {
+	case list:
+		return "a list"
+	case mapping:
+		return "a section"
+	case null:
+		return "empty"
+	}
+	if len(f.text) > 60 {
+		return strconv.Quote(strings.ToValidUTF8(f.text[:60], "") + "…")
+	}
+	return strconv.Quote(f.text)
+}
+
+// entries yields what a section with keys of the user's choosing holds.
+func (f field) entries(yield func(key string, entry field) bool) {
+	if f.given() && f.kind != mapping {
+		f.fail("is %s; it must be a section of `key: value` lines", f.describe())
+	}
+	f.checkStrayKeys()
+	for _, key := range f.keys {
+		if entry := f.get(key); entry.given() && !yield(key, entry) {
+			return
+		}
+	}
+}
+
+// checkStrayKeys explains the keys without a value that a slip inside { } leaves behind.
+func (f field) checkStrayKeys() {
+	for _, key := range f.keys {
+		switch entry := f.get(key); {
+		case entry.given():
+		case key != "" && strings.Trim(key, "0123456789.") == "":
+			f.fail("has a stray %q; write numbers with a decimal point and no commas, as in 1200.5", key)
+		case strings.Contains(key, ":"):
+			f.fail("has a stray %q; put a space after the colon", key)
+		case strings.ContainsAny(key, "()"):
+			f.fail("has a stray %q; inside { }, put quotes around an expression that holds a comma", key)
+		}
+	}
+}
+
+// section checks that the field holds only the given keys.
+func (f field) section(keys ...string) field {
+	if f.given() && f.kind != mapping {
+		f.fail("is %s; it must be a section with keys such as %s", f.describe(), strings.Join(keys[:min(4, len(keys))], ", "))
+	}
+	f.checkStrayKeys()
+	for _, key := range f.keys {
+		if !slices.Contains(keys, key) {
+			f.get(key).fail("is not a known key; %s", fault.Suggest(key, keys))
+		}
+	}
+	return f
+}
+
+// items returns the entries of a list. A lone value is a list of one.
+func (f field) items() (items []field) {
+	if f.kind == scalar || f.kind == mapping {
+		return []field{f}
+	}
+	for i := range f.children {
+		items = append(items, f.get(strconv.Itoa(i+1)))
+	}
+	return items
+}
+
+func (f field) textOr(fallback string) string {
+	if f.kind > scalar {
+		f.fail("is %s; it must be a single value (put quotes around an expression)", f.describe())
+	}
+	if f.kind != scalar {
+		return fallback
+	}
+	return f.text
+}
+
+// choice returns the position of the field's value among the choices, by default 0.
+func (f field) choice(choices ...string) int {
+	i := slices.Index(choices, strings.ToLower(f.textOr(choices[0])))
+	if i < 0 {
+		f.fail("is %s; %s", f.describe(), fault.Suggest(f.text, choices))
+	}
+	return max(i, 0)
+}
+
+func (f field) flag(fallback bool) bool {
+	switch strings.ToLower(f.textOr(strconv.FormatBool(fallback))) {
+	case "true", "yes", "on":
+		return true
+	case "false", "no", "off":
+		return false
+	}
+	f.fail("is %s; it must be true or false", f.describe())
+	return false
+}
+
+// number returns 0 for a field that is not given.
+func (f field) number() float64 {
+	if !f.given() {
+		return 0
+	}
+	number, err := strconv.ParseFloat(strings.ReplaceAll(f.text, "_", ""), 64)
+	if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
+		mend := "a finite number"
+		if regexp.MustCompile(`^-?\d[\d.]*[, ']\d[\d,. ']*$`).MatchString(f.text) {
+			mend = "a number with a decimal point and no separators, as in 1200.5"
+		}
+		f.fail("is %s; it must be %s", f.describe(), mend)
+		return 0
+	}
+	f.check(random.CheckNumber(f.path, number))
+	return number
+}
+
+func (f field) optionalNumber() *float64 {
+	if !f.given() {
+		return nil
+	}
+	return new(f.number())
+}
+
+func (f field) whole(fallback, least, most int) int {
+	if !f.given() {
+		return fallback
+	}
+	number := f.number()
+	if number != math.Floor(number) || number < float64(least) || number > float64(most) {
+		f.fail("is %s; it must be a whole number from %d to the limit of %d", f.text, least, most)
+		return fallback
+	}
+	return int(number)
+}
+
+func (f field) numbers() []float64 {
+	if !f.given() {
+		return nil
+	}
+	numbers := []float64{}
+	for _, item := range f.items() {
+		if !item.given() {
+			item.fail("is empty; give a number, or 0 for none")
+		}
+		numbers = append(numbers, item.number())
+	}
+	return numbers
+}

@@ -1,5 +1,7 @@
 PREFIX ?= /usr/local
 GO ?= go
+PYTHON ?= /usr/bin/python3
+PYTHON_FILES := $(wildcard examples/python/*.py bench/speed/*.py)
 
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 GENERATORS := github.com/bufbuild/buf/cmd/buf@v1.75.0 \
@@ -12,7 +14,7 @@ LINTER := $(TOOLS)/golangci-lint-$(lastword $(subst @, ,$(GOLANGCI_LINT)))
 RACE ?= $(if $(shell command -v $$($(GO) env CC)),-race)
 CONCURRENT := ./core/inventory/... ./internal/cli/... ./internal/host/... ./plugins/sdk/...
 
-.PHONY: build demo test lint generate install paper bench bench-search clean
+.PHONY: build demo test lint lint-python generate install paper bench bench-search clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o bin/ ./cmd/...
@@ -28,6 +30,11 @@ lint: $(LINTER)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
 	$(GO) vet ./...
 	$(LINTER) run ./...
+	cd examples/go-plugin && $(GO) vet ./... && $(LINTER) run ./...
+
+lint-python:
+	$(PYTHON) -m flake8 --max-line-length 120 $(PYTHON_FILES)
+	$(PYTHON) -m mypy --strict --ignore-missing-imports --scripts-are-modules $(PYTHON_FILES)
 
 $(LINTER):
 	GOBIN=$(TOOLS) CGO_ENABLED=0 $(GO) install $(GOLANGCI_LINT)
@@ -36,6 +43,7 @@ $(LINTER):
 generate:
 	for tool in $(GENERATORS); do GOBIN=$(TOOLS) CGO_ENABLED=0 $(GO) install $$tool || exit 1; done
 	cd plugins/sdk/protocol && PATH="$(TOOLS):$$PATH" buf generate
+	$(TOOLS)/buf build plugins/sdk/protocol --exclude-source-info --as-file-descriptor-set -o examples/python/restock.binpb
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"

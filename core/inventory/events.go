@@ -150,6 +150,15 @@ func (r *Replication) Result() (Row, error) {
 	return row, nil
 }
 
+// Finish lets a policy give all the remaining orders, and returns the Result.
+func (r *Replication) Finish(policy Policy) (Row, error) {
+	for state := r.Next(); state != nil; state = r.Next() {
+		r.Order(policy.Order(state))
+	}
+	row, err := r.Result()
+	return row, explained(err, policy, &r.point.State)
+}
+
 func (r *Replication) advanceTo(now float64) {
 	p := &r.point
 	if elapsed := now - p.time; elapsed > 0 && r.simulator.continuous {

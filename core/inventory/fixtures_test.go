@@ -96,10 +96,7 @@ func traced(t *testing.T, model inventory.Model, c *inventory.Candidate, number 
 	var events []inventory.Event
 	replication, policy := simulator(t, model).Start(c, number), c.NewPolicy()
 	replication.Trace(func(e inventory.Event) { events = append(events, e) })
-	for state := replication.Next(); state != nil; state = replication.Next() {
-		replication.Order(policy.Order(state))
-	}
-	row, err := replication.Result()
+	row, err := replication.Finish(policy)
 	if err != nil {
 		t.Fatal(err)
 	}

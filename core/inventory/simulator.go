@@ -154,14 +154,11 @@ func (s *Simulator) runGroups(ctx context.Context, groups [][]run) error {
 }
 
 func (s *Simulator) runOnKernel(r run, pulse func() error) error {
-	policy, replication := r.candidate.NewPolicy(), s.Start(r.candidate, r.replication)
+	replication := s.Start(r.candidate, r.replication)
 	replication.Watch(pulse)
-	for state := replication.Next(); state != nil; state = replication.Next() {
-		replication.Order(policy.Order(state))
-	}
-	row, err := replication.Result()
+	row, err := replication.Finish(r.candidate.NewPolicy())
 	copy(r.row, row)
-	return explained(err, policy, &replication.point.State)
+	return err
 }
 
 // explained replaces the error of an invalid order by the policy's own account of it, if it has one.

@@ -1,18 +1,24 @@
 package cli
 
 import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/host"
 	"github.com/restock-sim/restock/internal/render"
+	"github.com/restock-sim/restock/internal/scaffold"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 func (a *app) pluginCommand() *cobra.Command {
-	return group("plugin", "List, start and check plugins", a.pluginListCommand())
+	return group("plugin", "List, start and check plugins", a.pluginListCommand(), a.pluginNewCommand(), a.pluginCheckCommand())
 }
 
 func (a *app) pluginListCommand() *cobra.Command {
@@ -44,6 +50,69 @@ func (a *app) pluginListCommand() *cobra.Command {
 				components = slices.DeleteFunc(components, func(c host.Component) bool { return c.Name != args[0] })
 			}
 			return a.show(render.Components(components, len(args) == 1))
+		},
+	}
+}
+
+func (a *app) pluginNewCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:     "new policy|optimizer|selector NAME",
+		Short:   "Write a Go module with a working component and its test",
+		Example: "  restock plugin new policy my-policy",
+		Args:    arguments(2, 2),
+	}
+	folder := command.Flags().String("dir", "", "the `folder` to write, by default restock-plugin-NAME")
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		kind, name := args[0], args[1]
+		if err := oneOf("plugin new", kind, []string{"policy", "optimizer", "selector"}); err != nil {
+			return err
+		}
+		if *folder == "" {
+			*folder = host.Prefix + name
+		}
+		if err := scaffold.Write(*folder, sdk.Kind(kind), name); err != nil {
+			return err
+		}
+		_, err := fmt.Fprintf(a.stdout, "Wrote %s. The %s is in main.go. To try it:\n\n  cd %[1]s\n  go test && go build\n  restock plugin check ./%[3]s\n"+
+			"  restock optimize item.yaml --plugin-dir . --%[2]s %[4]s\n", *folder, kind, host.Prefix+name, name)
+		return err
+	}
+	return command
+}
+
+func (a *app) pluginCheckCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "check BINARY",
+		Short: "Run the conformance kit on every component of a plugin",
+		Args:  arguments(1, 1),
+		RunE: func(command *cobra.Command, args []string) error {
+			file, err := filepath.Abs(args[0])
+			if info, statErr := os.Stat(file); err != nil || statErr != nil || info.IsDir() {
+				return fault.At(args[0], "there is no such program; name the file that `go build` wrote")
+			}
+			if !strings.HasPrefix(filepath.Base(file), host.Prefix) {
+				a.warn(args[0] + " will not be found as a plugin until its name starts with " + host.Prefix)
+			}
+			plugins, err := a.start([]string{file})
+			if err != nil {
+				return err
+			}
+			defer plugins.Close()
+			if broken := plugins.Broken(); len(broken) > 0 {
+				return broken[0]
+			}
+			sum, err := host.Checksum(file)
+			if err != nil {
+				return err
+			}
+			findings := plugins.Check(command.Context())
+			if err := cmp.Or(command.Context().Err(), a.show(render.Findings(findings, sum+"  "+filepath.Base(file)))); err != nil {
+				return err
+			}
+			if slices.ContainsFunc(findings, func(f host.Finding) bool { return !f.Passed }) {
+				return fmt.Errorf("%s does not conform", args[0])
+			}
+			return nil
 		},
 	}
 }

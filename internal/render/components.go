@@ -1,6 +1,8 @@
 package render
 
 import (
+	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/restock-sim/restock/internal/host"
@@ -71,4 +73,24 @@ func values(p sdk.Parameter) string {
 		text += " ≤ " + Exact(*p.Max)
 	}
 	return text
+}
+
+// Findings returns the view of the conformance kit's results, with the line that pins the plugin.
+func Findings(findings []host.Finding, checksum string) View {
+	table, rows := &Table{}, [][]string{{"component", "check", "passed", "problem"}}
+	var problems []string
+	for _, f := range findings {
+		rows = append(rows, []string{f.Component, f.Check, strconv.FormatBool(f.Passed), f.Problem})
+		if table.Add("ok", f.Component, f.Check); !f.Passed {
+			table.Rows[len(table.Rows)-1][0], problems = "FAILED", append(problems, f.Component+", "+f.Check+": "+f.Problem)
+		}
+	}
+	document := Document{
+		{Heading: fmt.Sprintf("%d of %d checks pass", len(findings)-len(problems), len(findings)), Table: table},
+		{Text: problems},
+	}
+	if problems == nil {
+		document[1] = Section{Heading: "To pin this build, add this line to the checksums file", Table: &Table{Rows: [][]string{{checksum}}}}
+	}
+	return View{map[string]any{"passed": problems == nil, "checks": findings, "checksum": checksum}, document, rows}
 }

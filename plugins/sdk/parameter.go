@@ -34,6 +34,7 @@ type Parameter struct {
 	Default  string   `json:"default,omitempty"`   // as a user would write it
 	Optional bool     `json:"optional,omitempty"`  // it may be left out although it has no default
 	Choices  []string `json:"choices,omitempty"`   // of a Text, if they are few
+	Example  string   `json:"example,omitempty"`   // of a required option, for the conformance kit to try
 }
 
 // ReviewPeriodName is the parameter that makes a policy periodic.

@@ -92,7 +92,7 @@ func QuantityStep(item inventory.Item) float64 {
 	if item.WholeUnits || sd == 0 {
 		return 1
 	}
-	return min(1, roundStep(sd/20))
+	return min(1, roundStep(sd/12))
 }
 
 func roundStep(size float64) float64 { return math.Pow10(int(math.Floor(math.Log10(size)))) }

@@ -21,12 +21,12 @@ func DecodeDescription(x *protocol.Component) Description {
 func encodeParameter(p Parameter) *protocol.Parameter {
 	return &protocol.Parameter{
 		Name: p.Name, Meaning: p.Meaning, Type: string(p.Type), Min: p.Min, Max: p.Max, Positive: p.Positive,
-		NotBelow: p.NotBelow, DefaultValue: p.Default, Optional: p.Optional, Choices: p.Choices,
+		NotBelow: p.NotBelow, DefaultValue: p.Default, Optional: p.Optional, Choices: p.Choices, Example: p.Example,
 	}
 }
 
 func decodeParameter(x *protocol.Parameter) Parameter {
-	return Parameter{x.Name, x.Meaning, cmp.Or(Type(x.Type), Number), x.Min, x.Max, x.Positive, x.NotBelow, x.DefaultValue, x.Optional, x.Choices}
+	return Parameter{x.Name, x.Meaning, cmp.Or(Type(x.Type), Number), x.Min, x.Max, x.Positive, x.NotBelow, x.DefaultValue, x.Optional, x.Choices, x.Example}
 }
 
 func encodeRange(r Range) *protocol.Range {

@@ -206,6 +206,7 @@ type Parameter struct {
 	DefaultValue  string                 `protobuf:"bytes,8,opt,name=default_value,json=defaultValue,proto3" json:"default_value,omitempty"` // as the user would write it
 	Optional      bool                   `protobuf:"varint,9,opt,name=optional,proto3" json:"optional,omitempty"`                            // may be left out although it has no default
 	Choices       []string               `protobuf:"bytes,10,rep,name=choices,proto3" json:"choices,omitempty"`
+	Example       string                 `protobuf:"bytes,11,opt,name=example,proto3" json:"example,omitempty"` // a value for `restock plugin check` to try, if one is required
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -308,6 +309,13 @@ func (x *Parameter) GetChoices() []string {
 		return x.Choices
 	}
 	return nil
+}
+
+func (x *Parameter) GetExample() string {
+	if x != nil {
+		return x.Example
+	}
+	return ""
 }
 
 // The details of an INVALID_ARGUMENT status, if it is about one field of the scenario.
@@ -2186,7 +2194,7 @@ const file_restock_proto_rawDesc = "" +
 	"\n" +
 	"parameters\x18\x04 \x03(\v2\x15.restock.v1.ParameterR\n" +
 	"parameters\x12/\n" +
-	"\aoptions\x18\x05 \x03(\v2\x15.restock.v1.ParameterR\aoptions\"\x9f\x02\n" +
+	"\aoptions\x18\x05 \x03(\v2\x15.restock.v1.ParameterR\aoptions\"\xb9\x02\n" +
 	"\tParameter\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
 	"\ameaning\x18\x02 \x01(\tR\ameaning\x12\x12\n" +
@@ -2198,7 +2206,8 @@ const file_restock_proto_rawDesc = "" +
 	"\rdefault_value\x18\b \x01(\tR\fdefaultValue\x12\x1a\n" +
 	"\boptional\x18\t \x01(\bR\boptional\x12\x18\n" +
 	"\achoices\x18\n" +
-	" \x03(\tR\achoicesB\x06\n" +
+	" \x03(\tR\achoices\x12\x18\n" +
+	"\aexample\x18\v \x01(\tR\aexampleB\x06\n" +
 	"\x04_minB\x06\n" +
 	"\x04_max\"7\n" +
 	"\x05Fault\x12\x14\n" +

@@ -1,0 +1,144 @@
+package conformance
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// A Runner returns the first replications of a policy, from no stock.
+type Runner func(params sdk.Params, count int) ([]inventory.Row, error)
+
+// Fitted is a policy in one model, with its two entry points. Simulate may be nil.
+type Fitted struct {
+	Parameters       []sdk.Parameter
+	Ranges           []sdk.Range
+	Decide, Simulate Runner
+}
+
+// models covers both kinds of demand, crossover, lost sales, packs, and an item that hardly sells.
+func models() []inventory.Model {
+	costs, lead := inventory.Costs{Order: 20, Holding: 1, Backorder: 6, Shortage: 2}, random.Distribution{Family: random.Gamma, Mean: 3, SD: 2}
+	model := func(demand inventory.Demand, rules inventory.Rules) inventory.Model {
+		return inventory.Model{Demand: demand, LeadTime: lead, Rules: rules, Costs: costs, Periods: 60, Warmup: 5, Seed: 1}
+	}
+	perPeriod := func(family random.Family, mean float64) inventory.Demand {
+		return inventory.Demand{PerPeriod: &random.Distribution{Family: family, Mean: mean, SD: mean / 2}}
+	}
+	return []inventory.Model{
+		model(perPeriod(random.Normal, 20), inventory.Rules{}),
+		model(perPeriod(random.Poisson, 0.3), inventory.Rules{LostSales: true, NoCrossover: true, PackSize: 4}),
+		model(perPeriod(random.Gamma, 20), inventory.Rules{DecideOn: inventory.OnNetStock, ReviewBeforeReceipts: true}),
+		model(inventory.Demand{Arrivals: perPeriod(random.Exponential, 0.5).PerPeriod, Size: perPeriod(random.Poisson, 3).PerPeriod}, inventory.Rules{}),
+	}
+}
+
+// Policy checks a policy at the start and the two ends of its search box, in several models.
+func Policy(fit func(model inventory.Model) (Fitted, error)) []Check {
+	var valid, repeatable, equal error
+	compared := false
+	for _, model := range models() {
+		fitted, err := fit(model)
+		valid = cmp.Or(valid, err)
+		for corner := 0; corner < 3 && valid == nil; corner++ {
+			params := fitted.settings(model.Item(), corner)
+			run := func(runner Runner, count int) (rows []inventory.Row) {
+				if valid == nil {
+					if rows, err = runner(params, count); err != nil {
+						valid = fmt.Errorf("with %v: %w", params, err)
+					}
+				}
+				return rows
+			}
+			// Fewer runs side by side must not change one, as they would if runs shared state.
+			many, few := run(fitted.Decide, 6), run(fitted.Decide, 2)
+			if valid == nil && !reflect.DeepEqual(many[:2], few) {
+				repeatable = fmt.Errorf("with %v, the same replication gave two results; use no clock, randomness or state shared between runs", params)
+			}
+			if fitted.Simulate == nil {
+				continue
+			}
+			if compared = true; !reflect.DeepEqual(many, run(fitted.Simulate, 6)) && valid == nil {
+				equal = fmt.Errorf("with %v they differ; make each replication's state in New, and keep none outside", params)
+			}
+		}
+	}
+	checks := []Check{{"finite orders of 0 or more", valid}}
+	if valid == nil {
+		checks = append(checks, Check{"repeatability", repeatable})
+	}
+	if valid == nil && compared {
+		checks = append(checks, Check{"Decide equals Simulate", equal})
+	}
+	return checks
+}
+
+// settings returns valid parameters: the start of their ranges, or for corner 1 and 2 their ends.
+func (f Fitted) settings(item inventory.Item, corner int) sdk.Params {
+	params := sdk.Params{}
+	for _, p := range f.Parameters {
+		cover, _ := item.DemandOver(1)
+		r := sdk.Range{Min: cover / 2, Start: cover, Max: 2 * cover}
+		if i := slices.IndexFunc(f.Ranges, func(r sdk.Range) bool { return r.Name == p.Name }); i >= 0 {
+			r = f.Ranges[i]
+		} else if !p.Required() {
+			continue
+		}
+		value := []float64{r.Start, r.Min, r.Max}[corner] + r.Slope*params[r.Follows]
+		if p.Type == sdk.Whole {
+			value = math.Ceil(value)
+		}
+		if lower, ok := params[p.NotBelow]; ok {
+			value = max(value, lower)
+		}
+		if p.Positive && value <= 0 {
+			value = 1
+		}
+		params[p.Name] = min(max(value, *cmp.Or(p.Min, &value)), *cmp.Or(p.Max, new(math.Inf(1))))
+	}
+	if resolved, err := sdk.ResolveParams(f.Parameters, params); err == nil {
+		return resolved
+	}
+	return params
+}
+
+func inProcess(policy sdk.Policy, given sdk.Options) func(inventory.Model) (Fitted, error) {
+	return func(model inventory.Model) (Fitted, error) {
+		policy := policy
+		options, err := sdk.ResolveOptions(policy.Options, given)
+		if err == nil && policy.Configure != nil {
+			policy, err = policy.Configure(options, nil)
+		}
+		if err == nil && policy.New == nil {
+			err = errors.New("it has no New")
+		}
+		simulator, modelErr := inventory.NewSimulator(model)
+		if err := cmp.Or(err, modelErr); err != nil {
+			return Fitted{}, err
+		}
+		fitted, item := Fitted{Parameters: policy.Parameters}, model.Item()
+		if policy.Suggest != nil {
+			fitted.Ranges = policy.Suggest(item)
+		}
+		fitted.Simulate = func(params sdk.Params, count int) ([]inventory.Row, error) {
+			return simulator.Run(context.Background(), inventory.Job{Candidate: policy.Candidate(params, item, 0), Count: count})
+		}
+		fitted.Decide = func(params sdk.Params, count int) (rows []inventory.Row, err error) {
+			for candidate := policy.Candidate(params, item, 0); len(rows) < count && err == nil; {
+				var row inventory.Row
+				row, err = simulator.Start(candidate, int64(len(rows))).Finish(candidate.NewPolicy())
+				rows = append(rows, row)
+			}
+			return rows, err
+		}
+		return fitted, nil
+	}
+}

@@ -93,7 +93,9 @@ func (in Inputs) safetyFactor(form Equation, lot float64) (float64, error) {
 var errNoShortageCost = errors.New("there is no shortage or backorder cost")
 
 // economicLot is √(2·fixed·D/h).
-func (in Inputs) economicLot(fixed float64) float64 { return math.Sqrt(2 * fixed * in.Demand / in.Holding) }
+func (in Inputs) economicLot(fixed float64) float64 {
+	return math.Sqrt(2 * fixed * in.Demand / in.Holding)
+}
 
 // lot is (20): √(2D(A + bσG)/h).
 func (in Inputs) lot(k float64) float64 {

@@ -72,7 +72,9 @@ func (in Inputs) iterate(form Equation) (Solution, error) {
 	return Solution{}, errors.New("the iteration does not converge")
 }
 
-func (in Inputs) pe3() (Solution, error) { return in.reorderPoint(Full, ruleOfThumb, in.lot(ruleOfThumb)) }
+func (in Inputs) pe3() (Solution, error) {
+	return in.reorderPoint(Full, ruleOfThumb, in.lot(ruleOfThumb))
+}
 
 func (in Inputs) pe4() (Solution, error) {
 	lot := in.economicLot(in.Order)

@@ -31,7 +31,7 @@ func Rinott(k int, p float64, n int) float64 {
 	for correct(high) < p && high < 1e12 {
 		low, high = high, 2*high
 	}
-	for range 24 {
+	for range 18 {
 		if middle := (low + high) / 2; correct(middle) < p {
 			low = middle
 		} else {
@@ -44,7 +44,7 @@ func Rinott(k int, p float64, n int) float64 {
 // chiSquaredRule returns the nodes ν/X and the weights of a quadrature rule for the mean over X.
 // It is Gauss-Legendre in log X, where the density is a smooth bell for every ν.
 func chiSquaredRule(freedom float64) (ratios, weights []float64) {
-	const nodes, tail = 80, 1e-9
+	const nodes, tail = 48, 1e-9
 	chi := distuv.ChiSquared{K: freedom}
 	ratios, weights = make([]float64, nodes), make([]float64, nodes)
 	quad.Legendre{}.FixedLocations(ratios, weights, math.Log(chi.Quantile(tail)), math.Log(chi.Quantile(1-tail)))

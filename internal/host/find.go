@@ -61,7 +61,7 @@ func Find(folders []string) (files, warnings []string, err error) {
 				continue
 			}
 			info, err := os.Stat(file)
-			if err != nil || !info.Mode().IsRegular() || slices.ContainsFunc(seen, func(s os.FileInfo) bool { return os.SameFile(s, info) }) {
+			if err != nil || !info.Mode().IsRegular() || slices.ContainsFunc(seen, func(s os.FileInfo) bool { return s.Name() == info.Name() && os.SameFile(s, info) }) {
 				continue
 			}
 			switch extension := strings.ToLower(filepath.Ext(file)); {

@@ -70,9 +70,6 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model
 // CanSimulate reports whether the plugin runs the engine itself, which is many times faster.
 func (p *Policy) CanSimulate() bool { return !p.decideOnly.Load() }
 
-// UseDecide makes every later run go through Decide.
-func (p *Policy) UseDecide() { p.decideOnly.Store(true) }
-
 // A Job asks for the replications First to First+Count−1 of the policy with some parameters.
 type Job struct {
 	Params       sdk.Params
@@ -157,7 +154,7 @@ func (p *Policy) simulate(ctx context.Context, jobs []Job, brief bool) ([]invent
 		response, err = stream.Recv()
 	}
 	if status.Code(err) == codes.Unimplemented {
-		p.UseDecide()
+		p.decideOnly.Store(true)
 		return nil, nil
 	} else if err != nil {
 		return nil, call.explain(err)

@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -31,6 +32,7 @@ type process struct {
 	description *protocol.Description
 	stderr      *tail
 	stopped     sync.Once
+	lost        atomic.Bool // it has died, or kept a call waiting too long
 }
 
 func start(file string, config Config) (*process, error) {
@@ -217,10 +219,13 @@ func (c *call) explain(err error) error {
 	case c.parent.Err() != nil:
 		return c.parent.Err()
 	case errors.Is(context.Cause(c.ctx), errSilent):
+		p.lost.Store(true)
+		p.kill() // every other call would only wait as long
 		return p.blame("gave no answer for %v; if it is only slow, raise --plugin-timeout", p.timeout)
 	case status.Code(err) == codes.InvalidArgument:
 		return protocol.DecodeInputError(err)
 	case status.Code(err) == codes.Unavailable:
+		p.lost.Store(true)
 		return p.blame("stopped in the middle of its work%s", p.exitStatus())
 	}
 	return p.blame("failed: %s", status.Convert(err).Message())

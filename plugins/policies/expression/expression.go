@@ -37,7 +37,7 @@ func Policy() sdk.Policy {
 		Name:    "expression",
 		Summary: "order what a formula over the state gives; every other name in the formula is a parameter",
 		Options: []sdk.Parameter{
-			{Name: "order", Meaning: "the formula of the order quantity; below 0 orders nothing", Type: sdk.Text},
+			{Name: "order", Meaning: "the formula of the order quantity; below 0 orders nothing", Type: sdk.Text, Example: "target - level"},
 			{Name: "review", Meaning: "when the formula is asked", Type: sdk.Text, Choices: []string{"periodic", "continuous"}, Default: "periodic"},
 		},
 		Configure: configure,

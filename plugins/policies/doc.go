@@ -1,0 +1,2 @@
+// Package policies has a package below it for each stock policy. Its tests check their orders by hand.
+package policies

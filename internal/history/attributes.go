@@ -257,7 +257,7 @@ func (c attributeCell) duration(into **Duration, rowUnit string) string {
 	case name == "" && unit == "":
 	case isOneOf(name, "working days,working day,business days,business day,workdays,dias uteis,dia util"):
 		c.unit, c.working = Day, true
-	case isOneOf(name, "period,periods,periodo,periodos"):
+	case isOneOf(name, "period,periods,periodo,periodos"): //nolint:misspell // Portuguese
 		c.unit = Unknown
 	case PeriodNamed(name) == Unknown:
 		return fmt.Sprintf("has the unit %q; use days, weeks or months", excerpt(unit))

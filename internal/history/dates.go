@@ -11,7 +11,7 @@ import (
 type dateColumn struct {
 	r       *reader
 	columns []int
-	weekly  bool // the parts are a year and a week
+	prefix  string // marks the part after the year as a week or a quarter
 	order   string
 	known   map[string]table.Date
 }
@@ -19,19 +19,26 @@ type dateColumn struct {
 func (r *reader) dateColumn(columns []int) *dateColumn {
 	columns = slices.Clone(columns)
 	position := func(column int) int {
-		return slices.IndexFunc([]string{yearNames, monthNames, weekNames, dayNames}, func(names string) bool { return r.named(names)(column) })
+		return slices.IndexFunc([]string{yearNames, monthNames, weekNames, quarterNames, dayNames}, func(names string) bool { return r.named(names)(column) })
 	}
 	if !slices.ContainsFunc(columns, func(column int) bool { return position(column) < 0 }) {
 		slices.SortStableFunc(columns, func(a, b int) int { return position(a) - position(b) })
 	}
-	return &dateColumn{r: r, columns: columns, weekly: len(columns) == 2 && r.named(weekNames)(columns[1]), known: map[string]table.Date{}}
+	d := &dateColumn{r: r, columns: columns, known: map[string]table.Date{}}
+	if len(columns) == 2 && r.named(weekNames)(columns[1]) {
+		d.prefix = "W"
+	} else if len(columns) == 2 && r.named(quarterNames)(columns[1]) {
+		d.prefix = "Q"
+	}
+	return d
 }
 
 const (
-	yearNames  = "year,yr,ano"
-	monthNames = "month,month name,month number,mes"
-	weekNames  = "week,week number,week no,week year,wk,semana"
-	dayNames   = "day,day month,dia"
+	yearNames    = "year,yr,ano"
+	monthNames   = "month,month name,month number,mes"
+	weekNames    = "week,week number,week no,week year,wk,semana"
+	quarterNames = "quarter,qtr,trimestre"
+	dayNames     = "day,day month,dia"
 )
 
 func (d *dateColumn) text(row int) string {
@@ -40,8 +47,8 @@ func (d *dateColumn) text(row int) string {
 		part := d.r.Cell(row, column)
 		if part == "" {
 			return ""
-		} else if d.weekly && table.IsNumber(part) {
-			part = "W" + part
+		} else if table.IsNumber(part) {
+			part = d.prefix + part
 		}
 		text += " " + part
 	}
@@ -49,7 +56,7 @@ func (d *dateColumn) text(row int) string {
 }
 
 func (d *dateColumn) at(row int) (table.Date, bool) {
-	text := d.text(row)
+	text := table.WithoutTime(d.text(row))
 	date, ok := d.known[text]
 	if ok {
 		return date, true
@@ -58,7 +65,7 @@ func (d *dateColumn) at(row int) (table.Date, bool) {
 		date, ok = table.ParseSerial(text)
 	}
 	if ok {
-		if len(d.known) > 1<<14 { // with a time of day nearly every cell differs
+		if len(d.known) > 1<<16 { // counts of seconds nearly all differ
 			clear(d.known)
 		}
 		d.known[text] = date
@@ -88,11 +95,11 @@ func (r *reader) settleOrder(columns ...*dateColumn) error {
 		for _, d := range columns {
 			previous := ""
 			for row := range r.Len() {
-				if text := d.text(row); text != previous && !yield(row, text) {
+				text := d.text(row)
+				if text != previous && !yield(row, text) {
 					return
-				} else {
-					previous = text
 				}
+				previous = text
 			}
 		}
 	}, r.Place)

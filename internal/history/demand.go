@@ -58,6 +58,8 @@ func (r *reader) guessLayout(when []int, periods periodColumns) string {
 		return "columns"
 	}
 	switch {
+	case !hasItem && len(items) > 1 && !slices.ContainsFunc(items, r.isText):
+		return "columns"
 	case hasItem || len(quantities) == 1 && r.named(quantityRole().headers)(quantities[0]):
 		return "lines"
 	case len(r.free(r.isLabel)) > 0 && r.repeats(when):

@@ -59,6 +59,7 @@ func TestEveryLayoutGivesTheSameHistory(t *testing.T) {
 	for _, content := range []string{
 		"Part,Nov-23,Dec-23,Jan-24\n007,1,0,2.5\nB,4,5,6\n",
 		"Relatório\n\nCódigo;Descrição;nov/23;dez/23;jan/24;Total\n007;x;1;0;2,5;3,5\nB;y;4;5;6;15\nTotal;;5;5;8,5;18,5\nGerado em 1 de março\n",
+		"MATNR,Description,Nov-23,Dec-23,Jan-24\n007,x,1,0,2.5\nB,y,4,5,6\n",
 		"sku,Sales 2024-01,Sales 2023-12,Sales 2023-11\n007,2.5,0,1\nB,6,5,4\n",
 		"sku,launch date,202311,202312,202401\n007,2020-01-01,1,0,2.5\nB,2020-01-02,4,5,6\n",
 		",2023,,2024\nitem,Nov,Dec,Jan\n007,1,0,2.5\nB,4,5,6\n",
@@ -85,12 +86,27 @@ func TestPeriodsAndKeys(t *testing.T) {
 	expect(t, "week 2024-01-07 qty[1 2 0 3]", Options{}, "date,qty\n2024-01-07,1\n2024-01-14,2\n2024-01-28,3\n")
 	expect(t, "week 2023-12-25 A[1 2]", Options{}, "year,week,item,demand\n2023,52,A,1\n2024,1,A,2\n")
 	expect(t, "week 1 A[1 0 2]", Options{}, "week,item,demand\n3,A,2\n1,A,1\n")
+	expect(t, "day 2024-01-01 Product A[3] Product B[4] Sales[7]", Options{}, "date,Product A,Product B,Sales\n2024-01-01,3,4,7\n")
 	expect(t, "period 1 demand[3 0 4]", Options{}, "demand\n3\n0\n4\n")
 	expect(t, "day d_1 N / A[1 2 3] S / A[4 0 6]", Options{}, "store,item,d_1,d_2,d_3\nN,A,1,2,3\nS,A,4,0,6\n")
 	expect(t, "period Jan-01 A[1 0 3]", Options{}, "item,Jan-01,Jan-02,Jan-03\nA,1,0,3\n")
 	expect(t, "day 2024-03-05 P1[1 3] P2[2 4]", Options{}, "date,P1,P2\n45356,1,2\n45357,3,4\n")
 	expect(t, "month 2024-01 A[1 2]", Options{DateOrder: "dmy"}, "date,A\n01/01/2024,1\n01/02/2024,2\n")
 	expect(t, "day 2024-01-01 A[2]", Options{DateColumn: "b", ItemColumn: "1", QuantityColumn: "d"}, "a,b,c,d\nA,2024-01-01,1,2\n")
+}
+
+func TestYearsInAColumn(t *testing.T) {
+	gap := strings.Repeat(" NaN", 9)
+	expect(t, "month 2023-01 A[1 2 3"+gap+" 4 5 6]", Options{}, "item,year,Jan,Feb,Mar\nA,2024,4,5,6\nA,2023,1,2,3\n")
+	expect(t, "month 2023-01 demand[1 2 3]", Options{}, "year,Jan,Feb,Mar,Total\n2023,1,2,3,6\n")
+	expect(t, "quarter 2023-Q4 A[1 2]", Options{}, "year,quarter,A\n2023,4,1\n2024,1,2\n")
+}
+
+func TestSalesWrittenAsNegativeMovements(t *testing.T) {
+	const content = "date,sku,qty\n2024-01-01,A,-1\n2024-01-02,A,-4\n2024-01-02,A,-2\n2024-01-03,A,4\n"
+	_, err := ReadDemand(saved(t, content), Options{})
+	refused(t, err, "--sign negative")
+	expect(t, "day 2024-01-01 A[1 2 0]", Options{Sign: "negative"}, content)
 }
 
 func TestFolders(t *testing.T) {
@@ -139,6 +155,7 @@ func TestDaysWithoutStockAreLeftOut(t *testing.T) {
 }
 
 func TestABadCellStopsOnlyItsItem(t *testing.T) {
+	expect(t, "day 2024-01-01 5.60123E+12! B[1]", Options{}, "date,sku,qty\n2024-01-01,5.60123E+12,1\n2024-01-01,B,1\n")
 	expect(t, "month 2024-01 A! B[3 4] C!", Options{}, "item,Jan-24,Feb-24\nA,1,two\nB,3,4\nC,1,234,5\n")
 	d := expect(t, "day 2024-01-01 A! Bolt[3]", Options{}, "date,item,qty\n2024-02-30,A,1\n2024-01-01,Bolt,3\n")
 	_, err := d.Item("A")

@@ -43,7 +43,10 @@ func ReadItems(path string, options Options) (*ItemList, error) {
 		return nil, err
 	}
 	r.account.Layout = "items"
-	key, err := r.claim(itemRole(), r.options.ItemColumn, r.isFilled)
+	var key []int
+	if r.options.ItemColumn != "" || !r.leadsWithCodes() {
+		key, err = r.claim(itemRole(), r.options.ItemColumn, r.isFilled)
+	}
 	if err != nil {
 		return nil, err
 	}

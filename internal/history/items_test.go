@@ -30,6 +30,16 @@ func TestItemListsInEachSpelling(t *testing.T) {
 	}
 }
 
+func TestCodesOutrankDescriptions(t *testing.T) {
+	list, err := ReadItems(saved(t, "MATNR,Description,Price\n007,bolt,1\n"), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if item, _ := list.Find("007"); item.Description != "bolt" {
+		t.Errorf("%+v", list.Items)
+	}
+}
+
 func TestABadAttributeMarksOnlyItsItem(t *testing.T) {
 	list, err := ReadItems(saved(t, "item,price,lead time,service\nA,free,1,\nB,-1,1,\nC,1,3 moons,\nD,1,1,100%\nE,1,1,\nE,2,1,\nF,,0,\nF,,0,\n"), Options{})
 	if err != nil {

@@ -24,6 +24,8 @@ type ledger struct {
 	positions map[string]int
 	entries   [][]entry // by item
 	stockouts map[slot]bool
+
+	sales, returns int // the cells above and below zero
 }
 
 type slot struct{ item, period int }
@@ -51,6 +53,9 @@ func (l *ledger) item(name string) (int, error) {
 	}
 	name = strings.Clone(name) // so that the file's text can be freed
 	l.positions[name], l.items, l.entries = at, append(l.items, Series{Name: name}), append(l.entries, nil)
+	if len(name) > 5 && name[1] != 'E' && strings.Contains(name, "E+") && table.IsNumber(name) {
+		l.items[at].Problem = fmt.Sprintf("%s: a spreadsheet has rounded the code %q, so it may stand for several items; export the codes as text", l.r.Path, name)
+	}
 	if l.r.account.Layout != "lines" && l.period == l.native {
 		l.items[at].Values = slices.Repeat([]float64{l.absent}, len(l.labels))
 	}
@@ -67,6 +72,14 @@ func (l *ledger) enter(item, period, row, column int) {
 		} else if !table.IsBlank(cell) {
 			l.spoilCell(item, row, column, "is not a number; mend it, or leave it blank")
 		}
+	}
+	if l.r.options.Sign == "negative" {
+		quantity = 0 - quantity
+	}
+	if quantity > 0 {
+		l.sales++
+	} else if quantity < 0 {
+		l.returns++
 	}
 	// A table that has one cell a period is summed in place, in half the memory.
 	switch values := l.items[item].Values; {
@@ -109,14 +122,15 @@ func (l *ledger) close() (*Demand, error) {
 	if len(l.items) == 0 {
 		return nil, r.nothingLeft()
 	}
-	returns, unmatched, blanks, problems := 0, 0, 0, 0
+	if l.returns > max(2, l.sales) && r.options.Sign == "" {
+		return nil, fault.At(r.Path, "has more negative quantities (%d) than positive ones (%d); give --sign negative if sales are written so, or --sign positive if these are returns", l.returns, l.sales)
+	}
+	unmatched, blanks, problems := 0, 0, 0
 	for item := range l.items {
 		series := &l.items[item]
 		if series.Values == nil {
-			returns += cancel(l.entries[item])
+			cancel(l.entries[item])
 			series.Values, l.entries[item] = l.sum(l.entries[item]), nil
-		} else {
-			returns += negatives(series.Values)
 		}
 		if series.Unmatched = absorb(series.Values); series.Unmatched < 0 {
 			unmatched++
@@ -139,7 +153,7 @@ func (l *ledger) close() (*Demand, error) {
 		n    int
 		what string
 	}{
-		{returns, "negative quantities, netted against the sales that they take back"},
+		{l.returns, "returns and cancellations, netted against the sales that they take back"},
 		{unmatched, "items with more returned than sold, whose demand is zero"},
 		{len(l.stockouts), l.period.Noun() + "s of an item that are out of stock, and left out"},
 		{blanks - len(l.stockouts), l.period.Noun() + "s of an item that are blank, and left out"},

@@ -144,7 +144,9 @@ func isNamed(header, names string) bool {
 
 // isSummary reports whether a name is that of a row or column which sums up the others.
 func isSummary(name string) bool {
-	if name == "" || len(name) > 24 || !strings.ContainsAny(name[:1], "TtGgSsAaMm12") {
+	// This runs for every row, so dates and codes, which end in a digit or have no word, leave early.
+	if len(name) < 3 || len(name) > 24 || !strings.ContainsAny(name[:1], "TtGgSsAaMm12") ||
+		name[len(name)-1] <= '9' && name[len(name)-1] >= '0' && name[0] != 'T' && name[0] != 't' {
 		return false
 	}
 	parts := words(name)

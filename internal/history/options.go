@@ -24,6 +24,7 @@ type Options struct {
 	Period         string
 	DateOrder      string
 	Decimal        string
+	Sign           string
 }
 
 // A Field is one of the options, under the name of its flag.
@@ -50,6 +51,7 @@ func (o *Options) Fields() []Field {
 		{"period", "the `period` that demand is summed to: day, week, month, quarter or year", &o.Period},
 		{"date-order", "the `order` in dates such as 01/02/03: dmy, mdy or ymd", &o.DateOrder},
 		{"decimal", "the decimal `mark` in numbers such as 1,234: point or comma", &o.Decimal},
+		{"sign", "the `sign` of a sale: positive, or negative as in a list of stock movements", &o.Sign},
 	}
 }
 
@@ -67,6 +69,7 @@ func (o Options) checked() (Options, error) {
 		{"--period", "day week month quarter year", &o.Period},
 		{"--date-order", "dmy mdy ymd", &o.DateOrder},
 		{"--decimal", "point comma", &o.Decimal},
+		{"--sign", "positive negative", &o.Sign},
 	} {
 		value, known := strings.ToLower(strings.TrimSpace(*choice.value)), strings.Fields(choice.known)
 		if spelling, ok := spellings[value]; ok {

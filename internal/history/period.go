@@ -51,7 +51,7 @@ func PeriodNamed(word string) Period {
 		return Month
 	case "q", "quarter", "quarters", "quarterly", "trimestre", "trimestres":
 		return Quarter
-	case "y", "yr", "yrs", "year", "years", "yearly", "annual", "ano", "anos", "anual":
+	case "y", "yr", "yrs", "year", "years", "yearly", "annual", "ano", "anos", "anual": //nolint:misspell // Portuguese
 		return Year
 	}
 	return Unknown

@@ -211,7 +211,7 @@ func (r *reader) isRemark(row int, key []int) bool {
 	}
 	switch {
 	case slices.ContainsFunc(key, func(column int) bool { return isSummary(r.Cell(row, column)) }),
-		isSummary(first) && r.key(row, key) == "":
+		r.key(row, key) == "" && isSummary(first):
 		r.drop(row, "a total of other rows", first)
 	case filled == 1 && len(r.Header) > 1 && (first[0] == '#' || strings.Contains(first, " ") && !table.IsDate(first) && r.Len()-row <= 5):
 		r.drop(row, "a remark", first)

@@ -3,11 +3,10 @@ package history
 import "slices"
 
 // cancel strikes out each negative entry together with the latest sale of the same size that is not after
-// it, and returns the number of negative entries. A cancelled order so leaves no spike, even if other
-// sales came in between.
-func cancel(entries []entry) (count int) {
+// it. A cancelled order so leaves no spike, even if other sales came in between.
+func cancel(entries []entry) {
 	if !slices.ContainsFunc(entries, func(e entry) bool { return e.quantity < 0 }) {
-		return 0
+		return
 	}
 	// Within a period the sales come first, because an export may list the newest line at the top.
 	order := func(e entry) int {
@@ -22,30 +21,19 @@ func cancel(entries []entry) (count int) {
 		if e.quantity > 0 {
 			sales[e.quantity] = append(sales[e.quantity], i)
 		} else if e.quantity < 0 {
-			count++
 			if same := sales[-e.quantity]; len(same) > 0 {
 				entries[same[len(same)-1]].quantity, entries[i].quantity = 0, 0
 				sales[-e.quantity] = same[:len(same)-1]
 			}
 		}
 	}
-	return count
-}
-
-func negatives(values []float64) (count int) {
-	for _, value := range values {
-		if value < 0 {
-			count++
-		}
-	}
-	return count
 }
 
 // absorb takes each negative period off earlier ones: off the latest that is large enough to have held
 // the order, or else off the latest there are. What was sold before the history began comes off the
 // periods that follow. It keeps the total, but for the remainder that it returns.
 func absorb(values []float64) (remainder float64) {
-	if negatives(values) == 0 {
+	if !slices.ContainsFunc(values, func(value float64) bool { return value < 0 }) {
 		return 0
 	}
 	const lookBack = 400 // periods with sales; it keeps the work linear

@@ -49,6 +49,8 @@ func (r *reader) findTime() ([]int, error) {
 		return slices.Concat(year, month, r.free(r.named(dayNames), r.isNumeric)), nil
 	case len(year) == 1 && len(week) == 1:
 		return slices.Concat(year, week), nil
+	case len(year) == 1 && len(part(quarterNames)) == 1:
+		return slices.Concat(year, part(quarterNames)), nil
 	}
 	kind.phrases = ""
 	columns = r.fitting(kind, r.isFilled)

@@ -32,8 +32,8 @@ const secondsADay = 24 * 60 * 60
 // Time returns the start of the date in UTC.
 func (d Date) Time() time.Time { return time.Unix(int64(d.Day)*secondsADay, 0).UTC() }
 
-// DayOf returns the date of a midnight in UTC.
-func DayOf(t time.Time) Date { return Date{Day: int32(t.Unix() / secondsADay)} }
+// dayOf returns the date of a midnight in UTC.
+func dayOf(t time.Time) Date { return Date{Day: int32(t.Unix() / secondsADay)} }
 
 // IsDate reports whether a cell is a date in some order of day and month. A plain number is not.
 func IsDate(cell string) bool {
@@ -50,7 +50,7 @@ func ParseDate(cell, order string) (Date, bool) {
 	if len(cell) > 64 {
 		return Date{}, false
 	}
-	p, ok := splitDate(withoutTime(cell))
+	p, ok := splitDate(WithoutTime(cell))
 	if !ok {
 		return Date{}, false
 	}
@@ -80,8 +80,8 @@ func ParseDate(cell, order string) (Date, bool) {
 	return civil(n[2], whole(n[1]), whole(n[0]), DayGrain)
 }
 
-// withoutTime cuts the time of day and its zone, and keeps a year that follows them.
-func withoutTime(cell string) string {
+// WithoutTime cuts the time of day and its zone, and keeps a year that follows them.
+func WithoutTime(cell string) string {
 	colon := strings.IndexByte(cell, ':')
 	if colon < 0 {
 		if len(cell) >= 15 && cell[8] == 'T' && whole(cell[:8]) > 0 {
@@ -131,7 +131,7 @@ func splitDate(text string) (p dateParts, ok bool) {
 		default:
 			if month := MonthNamed(word); month > 0 && p.month == 0 {
 				p.month, p.monthFirst = month, len(p.numbers) == 0
-			} else if !IsWeekday(word) {
+			} else if !isWeekday(word) {
 				return p, false
 			}
 		}
@@ -155,8 +155,8 @@ func MonthNamed(word string) int {
 	return 0
 }
 
-// IsWeekday reports whether a word names a day of the week in English or Portuguese.
-func IsWeekday(word string) bool {
+// isWeekday reports whether a word names a day of the week in English or Portuguese.
+func isWeekday(word string) bool {
 	return abbreviates(strings.TrimSuffix(strings.ToLower(word), "-feira"), []string{
 		"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
 		"segunda", "terça", "terca", "quarta", "quinta", "sexta", "sábado", "sabado", "domingo",
@@ -186,7 +186,7 @@ func civil(yearDigits string, month, day int, grain Grain) (Date, bool) {
 		return Date{}, false
 	}
 	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	return Date{DayOf(t).Day, grain}, t.Day() == day
+	return Date{dayOf(t).Day, grain}, t.Day() == day
 }
 
 // partOfYear reads a year with a month, a quarter or an ISO week.

@@ -19,7 +19,7 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string
 	seen := map[string]bool{}
 	var short shortYears
 	for row, cell := range dates {
-		day := withoutTime(cell)
+		day := WithoutTime(cell)
 		if seen[day] {
 			continue
 		}

@@ -73,12 +73,30 @@ func firstFullRow(g *grid) int {
 		return row
 	}
 	usual, fullest := widths[len(widths)/2], slices.Max(fills)
+	// A row of names after an empty one outranks a title as wide as the table, such as a range of dates.
+	for row := range min(len(extents)-1, 12) {
+		if fills[row] == fullest && isAllText(g, row) {
+			if row > 0 && g.lines[row] > g.lines[row-1]+1 {
+				return row
+			}
+			break
+		}
+	}
 	for row := range extents {
 		if extents[row] >= usual && (2*fills[row] > fullest || fullest == 1) || fills[row] > 3 && 4*fills[row] >= 3*fullest {
 			return row
 		}
 	}
 	return 0
+}
+
+func isAllText(g *grid, row int) bool {
+	for column := range g.extent(row) {
+		if kind := kindOf(g.cell(row, column)); kind != textCell {
+			return false
+		}
+	}
+	return true
 }
 
 type cellKind int

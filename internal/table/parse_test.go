@@ -84,7 +84,7 @@ func TestDateSpellings(t *testing.T) {
 }
 
 func on(year int, month time.Month, day int, grain Grain) Date {
-	return Date{DayOf(time.Date(year, month, day, 0, 0, 0, 0, time.UTC)).Day, grain}
+	return Date{dayOf(time.Date(year, month, day, 0, 0, 0, 0, time.UTC)).Day, grain}
 }
 
 func TestDateOrderIsShownOrRefused(t *testing.T) {

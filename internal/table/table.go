@@ -132,8 +132,8 @@ func tooManyCells(path string) error {
 }
 
 func filesOf(path string) ([]string, error) {
-	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		return []string{path}, nil // reading it says what is wrong
+	if info, _ := os.Stat(path); info == nil || !info.IsDir() {
+		return []string{path}, nil // if it is missing, reading it says so
 	}
 	entries, err := os.ReadDir(path)
 	if err != nil {

@@ -66,6 +66,7 @@ func TestFilesAsTheyAreSaved(t *testing.T) {
 		"item\tqty\t\rp\xe9 1\t1\t\r007\t2\t\r",
 		"sep=|\nitem|qty\npé 1|1\n007|2\n",
 		"Sales, by item\n\n\"item\"; \"qty\"\n;\n \"pé\n1\" ;1\nitem;qty\n007;2\n",
+		"From:,2024-01-01\n\nitem,qty\npé 1,1\n007,2\n",
 		"Report,\n,\nitem,qty\npé 1,1\n007,2\n",
 	} {
 		if got := flat(mustRead(t, content)); got != "item|qty / pé 1|1 / 007|2" {

@@ -1,7 +1,7 @@
 PREFIX ?= /usr/local
 GO ?= go
 PYTHON ?= /usr/bin/python3
-PYTHON_FILES := $(wildcard examples/python/*.py bench/speed/*.py)
+PYTHON_FILES := $(wildcard examples/python/*.py bench/speed/baselines/*.py)
 
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 GENERATORS := github.com/bufbuild/buf/cmd/buf@v1.75.0 \
@@ -55,6 +55,9 @@ paper: build
 	for rules in as-published textbook; do \
 		bin/restock study examples/paper/$$rules.yaml $(if $(FULL),--full) --report out/$$rules.html || exit 1; \
 	done
+
+bench: build
+	$(GO) run ./bench/speed $(ARGS)
 
 bench-search: build
 	$(GO) run ./bench/search $(ARGS)

@@ -7,7 +7,8 @@ import (
 )
 
 func BenchmarkEngine(b *testing.B) {
-	continuous := paperItem()
+	continuous, rented := paperItem(), paperItem()
+	rented.Terms = []inventory.Term{{Name: "rent", Formula: formula(func(v []float64) float64 { return v[0] * v[0] })}}
 	continuous.Demand = poissonCustomers(1)
 	for _, c := range []struct {
 		name       string
@@ -18,6 +19,7 @@ func BenchmarkEngine(b *testing.B) {
 		{"one", paperItem(), 1, minMax(1, 1500, 1500, 1100)},
 		{"daily", paperItem(), 48, minMax(1, 1500, 1500, 1100)},
 		{"lots", paperItem(), 48, minMax(1, 1300, 1520, 1100)},
+		{"term", rented, 48, minMax(1, 1500, 1500, 1100)},
 		{"continuous", continuous, 1, minMax(0, 6, 11, 10)},
 	} {
 		b.Run(c.name, func(b *testing.B) {
@@ -26,13 +28,13 @@ func BenchmarkEngine(b *testing.B) {
 			jobs := make([]inventory.Job, c.candidates)
 			for b.Loop() {
 				for i := range jobs {
-					jobs[i] = inventory.Job{Candidate: c.candidate, Count: 20}
+					jobs[i] = inventory.Job{Candidate: c.candidate, Count: 64}
 				}
 				if _, err := s.Run(b.Context(), jobs...); err != nil {
 					b.Fatal(err)
 				}
 			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*c.candidates*20*(c.model.Periods+c.model.Warmup)), "ns/period")
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*c.candidates*64*(c.model.Periods+c.model.Warmup)), "ns/period")
 		})
 	}
 }

@@ -89,11 +89,11 @@ func (r *Replication) Next() *State {
 		r.advanceTo(r.kernel.Now())
 		switch next.kind {
 		case earlyReview, lateReview:
-			return p.review()
+			return r.review()
 		case customer:
 			r.serveCustomer()
 			if p.reviewPeriod == 0 {
-				return p.review()
+				return r.review()
 			}
 		case receipt:
 			r.receive(next.value)
@@ -159,6 +159,11 @@ func (r *Replication) Finish(policy Policy) (Row, error) {
 	return row, explained(err, policy, &r.point.State)
 }
 
+func (r *Replication) review() *State {
+	r.point.show(r.point.rules.DecideOn)
+	return r.point.review()
+}
+
 func (r *Replication) advanceTo(now float64) {
 	p := &r.point
 	if elapsed := now - p.time; elapsed > 0 && r.simulator.continuous {
@@ -178,6 +183,7 @@ func (r *Replication) receive(quantity float64) {
 	r.record(Received, quantity, 0)
 	if next, time, _ := r.kernel.Peek(); next.kind != receipt || time != r.point.time {
 		r.point.receive(r.arriving)
+		r.point.countReceipt(r.arriving)
 		r.arriving = 0
 	}
 }
@@ -207,7 +213,7 @@ func (r *Replication) finishPeriod() {
 	p.accrue(1)
 	p.accrueDetails(1)
 	if p.terms != nil {
-		r.err = p.terms.chargePeriod(p.time, demand, unmet, p.tolerance, []stretch{{1, p.net, p.position}})
+		r.err = p.terms.chargePeriod(p, demand, unmet)
 	}
 	r.schedule(p.time+1, periodStarts, 0)
 }
@@ -224,7 +230,7 @@ func (r *Replication) serveCustomer() {
 
 func (r *Replication) chargeTerms() {
 	p, terms := &r.point, r.point.terms
-	r.err = terms.chargePeriod(p.time-1, terms.demand, terms.unmet, p.tolerance, terms.stretches)
+	r.err = terms.chargePeriod(p, terms.demand, terms.unmet)
 	terms.demand, terms.unmet, terms.stretches = 0, 0, terms.stretches[:0]
 	r.schedule(p.time+1, periodEnds, 0)
 }

@@ -69,7 +69,7 @@ func (s *State) Level() float64 { return s.level }
 // AtOrBelow reports whether the level is at most a threshold. It forgives the rounding of decimal
 // fractions, by which 1 − 0.1 − 0.1 − 0.1 is a little more than 0.7.
 func (s *State) AtOrBelow(threshold float64) bool {
-	return s.level <= threshold+dust*(1+math.Abs(threshold))
+	return s.level <= threshold+dust
 }
 
 // NetStock returns the stock on hand minus the backlog.

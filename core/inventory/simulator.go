@@ -24,6 +24,7 @@ type Simulator struct {
 	model                      Model
 	demand, leadTime, arrivals random.Sampler
 	continuous, canCross       bool
+	longLeads                  bool // a calendar of many lanes would take too much memory
 	tolerance                  float64
 	width                      int
 }
@@ -35,11 +36,12 @@ func NewSimulator(model Model) (*Simulator, error) {
 	}
 	demand := model.Demand.Marginal()
 	scale, _ := demand.Moments()
-	_, leadSD := model.LeadTime.Moments()
+	lead, leadSD := model.LeadTime.Moments()
 	s := &Simulator{
 		model:      model,
 		continuous: model.Demand.Continuous(),
 		canCross:   leadSD > 0 && !model.Rules.NoCrossover,
+		longLeads:  lead+20*leadSD+model.Rules.OrderDelay > 10_000,
 		tolerance:  dust * cmp.Or(scale, 1),
 		width:      builtInColumns + len(model.Terms),
 	}
@@ -101,8 +103,8 @@ func (s *Simulator) Run(ctx context.Context, jobs ...Job) ([]Row, error) {
 // group gathers the runs that a calendar takes together: candidates that share a replication, or a
 // few replications, so long as that leaves groups enough for every core.
 func (s *Simulator) group(runs []run) [][]run {
-	most, enough := 24, min(4, len(runs)/16)
-	if s.continuous {
+	most, enough := 48, min(8, len(runs)/8)
+	if s.continuous || s.longLeads {
 		most, enough = 1, 1
 	}
 	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Compare(a.replication, b.replication) })

@@ -59,21 +59,26 @@ func (p *stockPoint) reset(s *Simulator, c *Candidate) {
 
 // receive takes in everything that arrives at one instant, which may be nothing.
 // Net stock is on hand minus backlog, so this also clears the backlog.
-func (p *stockPoint) receive(quantity float64) {
-	p.net += quantity
-	p.newCycle |= bit(quantity > 0)
+func (p *stockPoint) receive(quantity float64) { p.net += quantity }
+
+// countReceipt records it for the detailed metrics.
+func (p *stockPoint) countReceipt(quantity float64) { p.newCycle |= bit(quantity > 0) }
+
+// show sets the level that the policy is to see.
+func (p *stockPoint) show(level Level) {
+	switch level {
+	case OnPosition:
+		p.level = p.position
+	case OnNetStock:
+		p.level = p.net
+	default:
+		p.level = p.net - min(p.net, 0)
+	}
 }
 
-// review returns the state that the policy is to see.
+// review counts a review, and returns what the policy may know.
 func (p *stockPoint) review() *State {
 	p.reviews++
-	p.level = p.position
-	if p.rules.DecideOn != OnPosition {
-		p.level = p.net
-		if p.rules.DecideOn == OnStockOnHand {
-			p.level -= min(p.net, 0)
-		}
-	}
 	return &p.State
 }
 
@@ -83,7 +88,8 @@ func (p *stockPoint) nextReviewPeriod() int {
 		return p.reviews * p.reviewStride
 	}
 	// The allowance keeps 5 × 2.2, which is 11.000000000000002, in period 11.
-	return int(math.Ceil(float64(p.reviews) * p.reviewPeriod * (1 - 1e-14)))
+	time := float64(p.reviews) * p.reviewPeriod * (1 - 1e-14)
+	return int(time) + 1 // the allowance also makes it no whole number
 }
 
 // An OrderError reports an order that is negative, infinite or not a number.
@@ -131,13 +137,7 @@ func (p *stockPoint) countOrder(quantity, due float64) error {
 
 // accepted raises an order to the minimum, then rounds it to whole packs.
 func (r *Rules) accepted(wanted float64) float64 {
-	if r.MinOrder+r.PackSize == 0 {
-		return wanted
-	}
-	return r.inPacks(max(wanted, r.MinOrder))
-}
-
-func (r *Rules) inPacks(quantity float64) float64 {
+	quantity := max(wanted, r.MinOrder)
 	if r.PackSize == 0 {
 		return quantity
 	}
@@ -155,16 +155,16 @@ func (r *Rules) inPacks(quantity float64) float64 {
 
 // serve meets demand from stock, and returns the rest, which is backordered or lost.
 func (p *stockPoint) serve(demand float64) (unmet float64) {
-	served := min(demand, p.net-min(p.net, 0))
-	taken := demand
+	net, position := p.net-demand, p.position-demand
+	below := min(net, 0)
+	unmet = min(demand, -below)
 	if p.rules.LostSales {
-		taken = served
+		net, position = net-below, position-below
 	}
-	p.net -= taken
-	p.position -= taken
+	p.net, p.position = net, position
 	p.demand += demand
-	p.tally.unmet += demand - served
-	return demand - served
+	p.tally.unmet += unmet
+	return unmet
 }
 
 // countService records one period's or one customer's service for the detailed metrics. A cycle runs

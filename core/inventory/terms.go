@@ -67,8 +67,10 @@ func OrderVariables() []Variable {
 
 // termMeter adds up the terms of one replication.
 type termMeter struct {
-	terms     []termSum
-	variables [periodVariableCount]float64
+	terms         []termSum
+	variables     [periodVariableCount]float64
+	period        float64 // the next to close
+	chargesOrders bool
 
 	// Under continuous demand, the period so far:
 	stretches     []stretch
@@ -89,9 +91,9 @@ func newTermMeter(m *Model) *termMeter {
 	if len(m.Terms) == 0 {
 		return nil
 	}
-	meter := &termMeter{terms: make([]termSum, len(m.Terms))}
+	meter := &termMeter{terms: make([]termSum, len(m.Terms)), period: float64(m.Warmup)}
 	for i, term := range m.Terms {
-		meter.terms[i].Term = term
+		meter.terms[i].Term, meter.chargesOrders = term, meter.chargesOrders || term.PerOrder
 	}
 	return meter
 }
@@ -100,47 +102,52 @@ func (t *termMeter) chargeOrder(quantity, leadTime, time float64) error {
 	t.variables[0], t.variables[1], t.variables[2] = quantity, leadTime, time
 	for i := range t.terms {
 		if term := &t.terms[i]; term.PerOrder {
-			if err := term.charge(t.variables[:3], 1); err != nil {
-				return err
+			value := term.Formula.Eval(t.variables[:3])
+			if !(math.Abs(value) <= maxTerm) {
+				return term.refuse(t.variables[:3], value)
 			}
+			term.total += value
 		}
 	}
 	return nil
 }
 
-// chargePeriod closes a period. Its last stretch holds the closing stock.
-func (t *termMeter) chargePeriod(period, demand, unmet, tolerance float64, stretches []stretch) error {
+// chargePeriod closes a period, on the stock point's closing stock or on the stretches noted so far.
+func (t *termMeter) chargePeriod(p *stockPoint, demand, unmet float64) error {
 	v := &t.variables
-	v[periodTime] = period
+	v[periodTime] = t.period
+	t.period++
+	unmet = swept(unmet, p.tolerance)
 	for i := range t.terms {
-		term := &t.terms[i]
+		term, stretches := &t.terms[i], t.stretches
 		if term.PerOrder {
 			continue
 		}
-		charged := stretches
-		v[periodDemand], v[periodUnmet] = demand, swept(unmet, tolerance)
-		if term.Every > 1 {
-			term.demand += v[periodDemand]
-			term.unmet += v[periodUnmet]
+		if v[periodDemand], v[periodUnmet] = demand, unmet; term.Every > 1 {
+			term.demand, term.unmet = term.demand+demand, term.unmet+unmet
 			if term.periods++; term.periods < term.Every {
 				continue
 			}
-			v[periodDemand], v[periodUnmet] = term.demand, term.unmet
+			v[periodDemand], v[periodUnmet], stretches = term.demand, term.unmet, nil
 			term.periods, term.demand, term.unmet = 0, 0, 0
-			last := stretches[len(stretches)-1]
-			charged = []stretch{{1, last.net, last.position}}
 		}
-		v[periodFillRate] = 1
-		if all := v[periodDemand]; all > 0 {
-			v[periodFillRate] = (all - v[periodUnmet]) / all
+		if v[periodFillRate] = 1; v[periodDemand] > 0 {
+			v[periodFillRate] = (v[periodDemand] - v[periodUnmet]) / v[periodDemand]
 		}
-		for _, s := range charged {
-			net := swept(s.net, tolerance)
-			v[periodNetStock], v[periodPosition], v[periodOnOrder] = net, s.position, swept(s.position-s.net, tolerance)
-			v[periodOnHand], v[periodBacklog] = net-min(net, 0), 0-min(net, 0)
-			if err := term.charge(v[:], s.duration); err != nil {
-				return err
+		for n := 0; n == 0 || n < len(stretches); n++ {
+			s := stretch{1, p.net, p.position}
+			if len(stretches) > 0 {
+				s = stretches[n]
 			}
+			net := swept(s.net, p.tolerance)
+			below := min(net, 0)
+			v[periodNetStock], v[periodPosition], v[periodOnOrder] = net, s.position, swept(s.position-s.net, p.tolerance)
+			v[periodOnHand], v[periodBacklog] = net-below, 0-below
+			value := term.Formula.Eval(v[:])
+			if !(math.Abs(value) <= maxTerm) {
+				return term.refuse(v[:], value)
+			}
+			term.total += float64(value * s.duration)
 		}
 	}
 	return nil
@@ -148,19 +155,21 @@ func (t *termMeter) chargePeriod(period, demand, unmet, tolerance float64, stret
 
 // swept clears a residue of rounding, which would trip a formula such as `backlog > 0 ? 100 : 0`.
 func swept(quantity, tolerance float64) float64 {
-	return quantity * float64(bit(math.Abs(quantity) > tolerance))
+	bits := math.Float64bits(quantity)
+	if bits<<1 <= math.Float64bits(tolerance)<<1 { // the sizes, compared without a branch
+		bits = 0
+	}
+	return math.Float64frombits(bits)
 }
 
-func (s *termSum) charge(variables []float64, weight float64) error {
-	value := s.Formula.Eval(variables)
-	if !(math.Abs(value) <= 1e100) {
-		if err := s.Formula.Explain(variables); err != nil {
-			return err
-		}
-		return fault.Field("terms."+s.Name, "comes to %g; the limit is 1e100", value)
+// maxTerm keeps a term's square, as in a variance, from overflowing.
+const maxTerm = 1e100
+
+func (s *termSum) refuse(variables []float64, value float64) error {
+	if err := s.Formula.Explain(variables); err != nil {
+		return err
 	}
-	s.total += float64(value * weight)
-	return nil
+	return fault.Field("terms."+s.Name, "comes to %g; the limit is %g", value, maxTerm)
 }
 
 func (t *termMeter) perPeriod(term, periods int) float64 {

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A usage is what one run of a program took, its plugins included, in nanoseconds.
+type usage struct {
+	cpu, wall float64
+	output    string
+}
+
+func run(command ...string) usage {
+	process := exec.Command(command[0], command[1:]...)
+	var stdout, stderr bytes.Buffer
+	process.Stdout, process.Stderr = &stdout, &stderr
+	began := time.Now()
+	if err := process.Run(); err != nil {
+		log.Fatalf("%q: %v\n%s", command, err, &stderr)
+	}
+	return usage{float64(process.ProcessState.UserTime() + process.ProcessState.SystemTime()), float64(time.Since(began)), stdout.String()}
+}
+
+// A measure returns a time in nanoseconds.
+type measure func() float64
+
+// reported is the time a day that a baseline prints, which leaves out its start-up.
+func reported(command ...string) measure {
+	return func() float64 {
+		output := run(command...).output
+		match := regexp.MustCompile(`ns/day ([\d.]+)`).FindStringSubmatch(output)
+		if match == nil {
+			log.Fatalf("%q printed no ns/day: %s", command, output)
+		}
+		value, _ := strconv.ParseFloat(match[1], 64)
+		return value
+	}
+}
+
+func cpuPer(days float64, command ...string) measure {
+	return func() float64 { return run(command...).cpu / days }
+}
+
+// peakMemory returns the sum of the processes' peak resident sizes in MB, or 0 where there is no /proc.
+func peakMemory(command ...string) (total float64) {
+	process := exec.Command(command[0], command[1:]...)
+	if err := process.Start(); err != nil {
+		log.Fatal(err)
+	}
+	ended, peaks := make(chan error), map[string]float64{}
+	go func() { ended <- process.Wait() }()
+	for {
+		pids := []string{strconv.Itoa(process.Process.Pid)}
+		lists, _ := filepath.Glob(fmt.Sprintf("/proc/%s/task/*/children", pids[0]))
+		for _, list := range lists {
+			children, _ := os.ReadFile(list)
+			pids = append(pids, strings.Fields(string(children))...)
+		}
+		for _, pid := range pids {
+			status, _ := os.ReadFile("/proc/" + pid + "/status")
+			if match := regexp.MustCompile(`VmHWM:\s+(\d+)`).FindSubmatch(status); match != nil {
+				peaks[pid], _ = strconv.ParseFloat(string(match[1]), 64)
+			}
+		}
+		select {
+		case err := <-ended:
+			if err != nil {
+				log.Fatal(err)
+			}
+			for _, kilobytes := range peaks {
+				total += kilobytes / 1000
+			}
+			return total
+		case <-time.After(10 * time.Millisecond):
+		}
+	}
+}

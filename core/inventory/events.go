@@ -1,6 +1,10 @@
 package inventory
 
-import "github.com/restock-sim/restock/core/des"
+import (
+	"math"
+
+	"github.com/restock-sim/restock/core/des"
+)
 
 // A Replication is one run on the event kernel. It stops at each review until it is given the order,
 // so that a caller can advance many runs in lock step:
@@ -16,6 +20,10 @@ type Replication struct {
 	kernel    des.Kernel[event]
 
 	demands, leadTimes, arrivals tape
+
+	// Customers are most of the events, come last at any instant, and only one is ever pending.
+	// So the next one waits here instead of in the kernel's heap.
+	nextCustomer float64
 
 	reviewKind eventKind // before the receipts of its instant, or after them
 	leadTime   float64   // of an order placed in this period
@@ -44,16 +52,15 @@ const (
 	receipt
 	lateReview
 	periodsDemand
-	customer
 )
 
 // Start begins one replication of a candidate that has passed Model.Check. The candidate's
 // NewPolicy is not used: the caller gives the orders.
 func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
-	r := &Replication{simulator: s, reviewKind: lateReview}
+	r := &Replication{simulator: s, reviewKind: lateReview, nextCustomer: math.Inf(1)}
 	r.point.reset(s, c)
-	r.demands.load(s.demandSource(replication))
-	r.leadTimes.load(s.leadTimeSource(replication))
+	r.demands.source = s.demandSource(replication)
+	r.leadTimes.source = s.leadTimeSource(replication)
 	if r.point.book.dueNowIsOpen {
 		r.reviewKind = earlyReview
 	}
@@ -62,8 +69,8 @@ func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
 		r.schedule(0, periodStarts, 0)
 		return r
 	}
-	r.arrivals.load(s.source(s.arrivals, "arrivals", replication))
-	r.schedule(r.arrivals.next(), customer, 0)
+	r.arrivals.source = s.source(s.arrivals, "arrivals", replication)
+	r.nextCustomer = r.arrivals.next()
 	r.schedule(0, r.reviewKind, 0)
 	return r
 }
@@ -85,16 +92,18 @@ func (r *Replication) Next() *State {
 				break
 			}
 		}
+		if _, time, _ := r.kernel.Peek(); r.nextCustomer < time {
+			r.advanceTo(r.nextCustomer)
+			if r.serveCustomer(); p.reviewPeriod == 0 {
+				return r.review()
+			}
+			continue
+		}
 		next, _ := r.kernel.Next()
 		r.advanceTo(r.kernel.Now())
 		switch next.kind {
 		case earlyReview, lateReview:
 			return r.review()
-		case customer:
-			r.serveCustomer()
-			if p.reviewPeriod == 0 {
-				return r.review()
-			}
 		case receipt:
 			r.receive(next.value)
 		case periodStarts:
@@ -225,7 +234,7 @@ func (r *Replication) serveCustomer() {
 		p.terms.demand += demand
 		p.terms.unmet += unmet
 	}
-	r.schedule(p.time+r.arrivals.next(), customer, 0)
+	r.nextCustomer += r.arrivals.next()
 }
 
 func (r *Replication) chargeTerms() {

@@ -39,16 +39,13 @@ func (s *Simulator) demandSource(replication int64) source {
 // A tape hands out a source's draws one by one.
 type tape struct {
 	source source
-	used   int
-	block  [64]float64
+	used   uint8 // it wraps to 0 at the end of the block
+	block  [256]float64
 }
 
-func (t *tape) load(s source) { t.source, t.used = s, len(t.block) }
-
 func (t *tape) next() float64 {
-	if t.used == len(t.block) {
+	if t.used == 0 {
 		t.source(t.block[:])
-		t.used = 0
 	}
 	t.used++
 	return t.block[t.used-1]

@@ -28,11 +28,11 @@ func (r *Replication) Trace(observe func(Event)) { r.trace = observe }
 // record traces an event, whose detail is an order's due time or a demand's unmet part.
 func (r *Replication) record(kind EventKind, quantity, detail float64) {
 	if r.trace != nil {
-		r.trace(r.event(kind, quantity, detail))
+		r.emit(kind, quantity, detail)
 	}
 }
 
-func (r *Replication) event(kind EventKind, quantity, detail float64) Event {
+func (r *Replication) emit(kind EventKind, quantity, detail float64) {
 	after := r.point.State
 	after.net += r.arriving
 	e := Event{
@@ -44,5 +44,5 @@ func (r *Replication) event(kind EventKind, quantity, detail float64) Event {
 	} else {
 		e.Unmet = swept(detail, r.point.tolerance)
 	}
-	return e
+	r.trace(e)
 }

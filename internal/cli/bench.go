@@ -12,16 +12,17 @@ import (
 	"github.com/restock-sim/restock/internal/experiment"
 	"github.com/restock-sim/restock/internal/host"
 	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 // openHost starts the plugins that can be found, and warns of those that fail. Close it.
-func (a *app) openHost() (*host.Host, error) {
+func (a *app) openHost(unneeded ...sdk.Kind) (*host.Host, error) {
 	files, warnings, err := host.Find(a.pluginDirs)
 	if err != nil {
 		return nil, err
 	}
 	a.warn(warnings...)
-	plugins, err := a.start(files)
+	plugins, err := a.start(host.Without(files, unneeded...))
 	if err != nil {
 		return nil, err
 	}
@@ -51,6 +52,7 @@ func (a *app) start(files []string) (_ *host.Host, err error) {
 type scenarioFlags struct {
 	sets      []string
 	shortcuts []shortcut
+	searches  bool // the command uses an optimizer
 	full      bool // apply study.full first
 }
 
@@ -66,6 +68,7 @@ func (f *scenarioFlags) register(command *cobra.Command) {
 }
 
 func (f *scenarioFlags) registerSearch(command *cobra.Command) {
+	f.searches = true
 	f.shortcut(command, "policy", "search.policies", "the policies to search, as a `list` with commas")
 	f.shortcut(command, "optimizer", "search.optimizer", "the optimizer's `name`")
 	f.shortcut(command, "selector", "search.selector", "the selector's `name`, or none")
@@ -118,6 +121,16 @@ func (f *scenarioFlags) load(path string) (*scenario.Scenario, error) {
 	return scenario.Load(path, append(s.Study.Full, overrides...)...)
 }
 
+func unneeded(s *scenario.Scenario, searches bool) []sdk.Kind {
+	switch {
+	case !searches:
+		return []sdk.Kind{sdk.OptimizerKind, sdk.SelectorKind}
+	case s.Search.Selector.Name == scenario.NoSelector:
+		return []sdk.Kind{sdk.SelectorKind}
+	}
+	return nil
+}
+
 // scenarioCommand completes a command that runs one scenario file with the plugins.
 func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run func(context.Context, *experiment.Bench) (answer, error)) *cobra.Command {
 	var files outputFiles
@@ -135,7 +148,7 @@ func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run 
 		}
 		a.note(s.Notes...)
 		a.warn(s.Warnings...)
-		plugins, err := a.openHost()
+		plugins, err := a.openHost(unneeded(s, flags.searches)...)
 		if err != nil {
 			return err
 		}

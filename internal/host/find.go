@@ -13,6 +13,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/textfile"
+	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 // Prefix starts the name of every plugin's file.
@@ -73,6 +74,15 @@ func Find(folders []string) (files, warnings []string, err error) {
 		}
 	}
 	return files, warnings, nil
+}
+
+// Without returns the files but for the stock plugins of some kinds. Starting a program is most of the
+// time of a short command, and these three names say what their files serve.
+func Without(files []string, kinds ...sdk.Kind) []string {
+	names := map[string]sdk.Kind{"policies": sdk.PolicyKind, "optimizers": sdk.OptimizerKind, "selectors": sdk.SelectorKind}
+	return slices.DeleteFunc(slices.Clone(files), func(file string) bool {
+		return slices.Contains(kinds, names[strings.TrimSuffix(strings.TrimPrefix(filepath.Base(file), Prefix), ".exe")])
+	})
 }
 
 // ReadChecksums reads a file in the format of sha256sum, and returns the sums by the files' base names.

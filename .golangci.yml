@@ -3,6 +3,8 @@ linters:
   default: standard
   enable: [bodyclose, copyloopvar, errorlint, gochecknoglobals, gochecknoinits, misspell, nilerr, revive, unconvert, unparam, usetesting, wastedassign]
   settings:
+    staticcheck:
+      checks: [all, -QF1005] # a square is clearer as math.Pow(long, 2) than written twice
     misspell:
       ignore-rules: [realised]
     revive:

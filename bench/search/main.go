@@ -32,7 +32,7 @@ func main() {
 	b := &benchmark{costs: map[string]float64{}}
 	folder := flag.String("plugins", "bin", "the folder of the plugins")
 	optimizers := flag.String("optimizers", "", "the optimizers, with commas; by default all")
-	budgets := flag.String("budgets", "300,1000,5000,default", "the budgets, with commas")
+	budgets := flag.String("budgets", "1000,5000,default", "the budgets, with commas")
 	only := flag.String("only", "", "a regular expression for the problems' names")
 	flag.IntVar(&b.seeds, "seeds", 2, "the runs on each problem; SSCONT-1 gets ten times as many")
 	flag.StringVar(&b.set, "set", "", "a change to every search, as path=value")

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"github.com/restock-sim/restock/plugins/policies/adaptive"
 	"github.com/restock-sim/restock/plugins/policies/cappedbasestock"
 	"github.com/restock-sim/restock/plugins/policies/constantorder"
 	"github.com/restock-sim/restock/plugins/policies/expression"
@@ -20,6 +21,7 @@ func main() {
 		cappedbasestock.Policy(),
 		proportional.Policy(),
 		constantorder.Policy(),
+		adaptive.Policy(),
 		expression.Policy(),
 	)
 }

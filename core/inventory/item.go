@@ -13,13 +13,14 @@ type Item struct {
 	LeadMean, LeadSD     float64 // with the order delay, and rounded where the model rounds
 	Continuous           bool    // customers arrive one by one
 	WholeUnits           bool    // demand comes in whole numbers
+	Patterned            bool    // demand is a sequence, whose periods need not be independent
 	Costs                Costs
 	Rules                Rules
 }
 
 // Item summarizes a model that has passed ValidateItem.
 func (m *Model) Item() Item {
-	item := Item{Continuous: m.Demand.Continuous(), Costs: m.Costs, Rules: m.Rules}
+	item := Item{Continuous: m.Demand.Continuous(), Patterned: m.Demand.Sequence != nil, Costs: m.Costs, Rules: m.Rules}
 	demand := m.Demand.Marginal()
 	item.DemandMean, item.DemandSD = demand.Moments()
 	item.WholeUnits = demand.Whole()

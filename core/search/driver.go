@@ -138,7 +138,7 @@ func orLeastMean(selector Selector) Selector {
 	if selector != nil {
 		return selector
 	}
-	return func(contest Contest, lab SelectionLab) (Selection, error) {
+	return func(contest Contest, lab SelectorLab) (Selection, error) {
 		draws := make([]Draw, len(contest.Earlier))
 		for i := range draws {
 			draws[i] = Draw{Candidate: i, Count: min(max(1, lab.Remaining()/len(draws)), 100)}

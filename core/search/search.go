@@ -147,8 +147,8 @@ type Lab[Question, Answer any] interface {
 	Remaining() int
 }
 
-// SearchLab is the lab of an optimizer.
-type SearchLab = Lab[Request, Sample]
+// OptimizerLab is the lab of an optimizer.
+type OptimizerLab = Lab[Request, Sample]
 
 // A Proposal is what an optimizer ends with.
 type Proposal struct {
@@ -159,7 +159,7 @@ type Proposal struct {
 
 // An Optimizer looks for the point with the least expected objective. If it returns ErrBudget or no
 // finalist, the driver takes the best point that it has seen.
-type Optimizer func(problem Problem, lab SearchLab) (Proposal, error)
+type Optimizer func(problem Problem, lab OptimizerLab) (Proposal, error)
 
 // A Contest is what a selector is given.
 type Contest struct {
@@ -182,8 +182,8 @@ type Draw struct {
 	Independent  bool // gives the candidate random numbers of its own, instead of shared ones
 }
 
-// SelectionLab is the lab of a selector. It answers a draw with the objective in each replication.
-type SelectionLab = Lab[Draw, []float64]
+// SelectorLab is the lab of a selector. It answers a draw with the objective in each replication.
+type SelectorLab = Lab[Draw, []float64]
 
 // A Selection is a selector's choice. With the stated Probability, the winner's expected objective is
 // within Indifference of the least among the candidates.
@@ -196,4 +196,4 @@ type Selection struct {
 }
 
 // A Selector picks the candidate with the least expected objective.
-type Selector func(contest Contest, lab SelectionLab) (Selection, error)
+type Selector func(contest Contest, lab SelectorLab) (Selection, error)

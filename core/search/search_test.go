@@ -55,12 +55,12 @@ func (w *world) replications() (total int) {
 	return total
 }
 
-func closed(low, high float64) search.Axis {
-	return search.Axis{Min: low, Max: high, Floor: low, Ceiling: high}
+func closed(high float64) search.Axis {
+	return search.Axis{Max: high, Ceiling: high}
 }
 
 // sweep tries up to 101 values across the box, and proposes the best three.
-func sweep(problem search.Problem, lab search.SearchLab) (search.Proposal, error) {
+func sweep(problem search.Problem, lab search.OptimizerLab) (search.Proposal, error) {
 	merits, points := map[float64]float64{}, []search.Point{}
 	for i := range 101 {
 		point := problem.At([]float64{float64(i) / 100})
@@ -77,7 +77,7 @@ func sweep(problem search.Problem, lab search.SearchLab) (search.Proposal, error
 }
 
 // spendAll draws until it is refused.
-func spendAll(contest search.Contest, lab search.SelectionLab) (search.Selection, error) {
+func spendAll(contest search.Contest, lab search.SelectorLab) (search.Selection, error) {
 	for r := 0; ; r++ {
 		if _, err := lab.Ask(search.Draw{Candidate: r % len(contest.Earlier), First: r / len(contest.Earlier), Count: 1}); err != nil {
 			return search.Selection{}, err
@@ -109,11 +109,11 @@ func TestTheBudgetIsNeverExceeded(t *testing.T) {
 func TestNothingIsRunTwiceAndPhasesShareNoReplication(t *testing.T) {
 	w := &world{bottom: 7}
 	var searched int
-	outcome := run(t, search.Plan{Optimizer: sweep, Budget: 1000, Selector: func(_ search.Contest, lab search.SelectionLab) (search.Selection, error) {
+	outcome := run(t, search.Plan{Optimizer: sweep, Budget: 1000, Selector: func(_ search.Contest, lab search.SelectorLab) (search.Selection, error) {
 		searched = len(w.runs)
 		_, err := lab.Ask(search.Draw{Count: 2}, search.Draw{Candidate: 1, Count: 2}, search.Draw{Count: 2, Independent: true}, search.Draw{Candidate: 1, Count: 2, Independent: true})
 		return search.Selection{Winner: 1}, err
-	}}, w.subject(closed(0, 20)))
+	}}, w.subject(closed(20)))
 	if searched != 21 || outcome.Used != 50 || math.Abs(outcome.Winners[0].Settings["x"]-7) != 1 {
 		t.Fatalf("%d points were searched: %+v", searched, outcome)
 	}
@@ -132,7 +132,7 @@ func TestOnlyAnOpenBoxGrows(t *testing.T) {
 		if math.Abs(winner.Settings["x"]-bottom) > 15 || !slices.Equal(winner.Grown, []string{"x"}) || len(winner.OnEdge) > 0 {
 			t.Errorf("the bottom is at %v: %+v", bottom, winner.Settings)
 		}
-		winner = run(t, search.Plan{Optimizer: sweep, Budget: 10_000}, w.subject(closed(0, 20))).Winners[0]
+		winner = run(t, search.Plan{Optimizer: sweep, Budget: 10_000}, w.subject(closed(20))).Winners[0]
 		if winner.Settings["x"] != min(max(bottom, 0), 20) || len(winner.Grown) > 0 {
 			t.Errorf("a closed box gives %+v", winner.Settings)
 		}
@@ -142,10 +142,10 @@ func TestOnlyAnOpenBoxGrows(t *testing.T) {
 // The sweep's two replications put its boundary units away from the true one, at 40.5.
 func TestAConstraintHoldsInExpectation(t *testing.T) {
 	w := &world{bottom: 10, least: 40.5}
-	if winner := run(t, search.Plan{Optimizer: sweep, Budget: 20_000}, w.subject(closed(0, 100))).Winners[0]; !winner.Feasible || winner.Settings["x"] < 41 || winner.Settings["x"] > 42 {
+	if winner := run(t, search.Plan{Optimizer: sweep, Budget: 20_000}, w.subject(closed(100))).Winners[0]; !winner.Feasible || winner.Settings["x"] < 41 || winner.Settings["x"] > 42 {
 		t.Errorf("got %+v", winner.Settings)
 	}
-	if winner := run(t, search.Plan{Optimizer: sweep, Budget: 20_000}, w.subject(closed(0, 30))).Winners[0]; winner.Feasible || winner.Settings["x"] != 30 {
+	if winner := run(t, search.Plan{Optimizer: sweep, Budget: 20_000}, w.subject(closed(30))).Winners[0]; winner.Feasible || winner.Settings["x"] != 30 {
 		t.Errorf("with nothing feasible: %+v", winner.Settings)
 	}
 }
@@ -153,7 +153,7 @@ func TestAConstraintHoldsInExpectation(t *testing.T) {
 func TestTheRunoffPrefersFeasibleThenCheap(t *testing.T) {
 	var subjects []*search.Subject
 	for _, w := range []*world{{level: 9, least: 0.1}, {level: -50, least: 99}, {level: 5, least: 0.1}} {
-		subjects = append(subjects, w.subject(closed(0, 20)))
+		subjects = append(subjects, w.subject(closed(20)))
 	}
 	if outcome := run(t, search.Plan{Optimizer: sweep, Budget: 9000}, subjects...); outcome.Best != 2 || outcome.Verdict.Candidates != 2 {
 		t.Errorf("got %+v", outcome)
@@ -168,7 +168,7 @@ func TestAnInterruptLeavesTheBestSoFar(t *testing.T) {
 			cancel()
 		}
 	}
-	outcome, err := search.Run(ctx, search.Plan{Optimizer: sweep, Selector: spendAll, Budget: 1000}, w.subject(closed(0, 100)), w.subject(closed(0, 100)))
+	outcome, err := search.Run(ctx, search.Plan{Optimizer: sweep, Selector: spendAll, Budget: 1000}, w.subject(closed(100)), w.subject(closed(100)))
 	if err != nil || !outcome.Unfinished || len(outcome.Winners) != 1 || outcome.Winners[0].Settings["x"] != 4 || outcome.Used != 18 {
 		t.Errorf("got %+v, %v", outcome, err)
 	}
@@ -176,13 +176,13 @@ func TestAnInterruptLeavesTheBestSoFar(t *testing.T) {
 
 func TestMethodsThatMisbehaveEnd(t *testing.T) {
 	asking := func(request search.Request) error {
-		_, err := search.Run(t.Context(), search.Plan{Budget: 100, Optimizer: func(_ search.Problem, lab search.SearchLab) (search.Proposal, error) {
+		_, err := search.Run(t.Context(), search.Plan{Budget: 100, Optimizer: func(_ search.Problem, lab search.OptimizerLab) (search.Proposal, error) {
 			for {
 				if _, err := lab.Ask(request); err != nil {
 					return search.Proposal{}, err
 				}
 			}
-		}}, new(world).subject(closed(0, 9)))
+		}}, new(world).subject(closed(9)))
 		return err
 	}
 	if err := asking(search.Request{Point: search.Point{1}, Count: 1}); err != nil {

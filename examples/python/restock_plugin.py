@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Callable, Iterator
 
 import grpc
-from google.protobuf import descriptor_pb2, message_factory
+from google.protobuf import descriptor_pb2, message_factory  # type: ignore
 
 _FILES = descriptor_pb2.FileDescriptorSet.FromString(Path(__file__).with_name("restock.binpb").read_bytes())
 _MESSAGES = message_factory.GetMessages(list(_FILES.file))

@@ -25,6 +25,7 @@ import (
 
 // app holds the streams and the flags that every command has.
 type app struct {
+	args           []string
 	stdout, stderr io.Writer
 	log            zerolog.Logger
 	progress       *progress
@@ -43,7 +44,7 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
 
-	a := &app{stdout: stdout, stderr: stderr, progress: newProgress(stderr)}
+	a := &app{args: args, stdout: stdout, stderr: stderr, progress: newProgress(stderr)}
 	root := a.rootCommand()
 	root.SetArgs(args)
 	err := root.ExecuteContext(ctx)
@@ -71,6 +72,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.compareCommand(),
 		a.studyCommand(),
 		a.fitCommand(),
+		a.planCommand(),
 		a.pluginCommand(),
 	)
 	root.Example = "  restock init item.yaml\n  restock optimize item.yaml"

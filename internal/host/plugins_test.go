@@ -66,8 +66,8 @@ func misbehaving() []sdk.Component {
 			return inventory.PolicyFunc(func(*inventory.State) float64 { return order() })
 		}}
 	}
-	optimizer := func(name string, run func(search.SearchLab) error) sdk.Component {
-		return sdk.Optimizer{Name: name, Summary: name, Search: func(_ search.Problem, lab search.SearchLab, _ sdk.Options) (search.Proposal, error) {
+	optimizer := func(name string, run func(search.OptimizerLab) error) sdk.Component {
+		return sdk.Optimizer{Name: name, Summary: name, Search: func(_ search.Problem, lab search.OptimizerLab, _ sdk.Options) (search.Proposal, error) {
 			return search.Proposal{}, run(lab)
 		}}
 	}
@@ -77,13 +77,13 @@ func misbehaving() []sdk.Component {
 		policy("chatty", func() float64 { fmt.Println("rubbish on stdout"); return 1 }),
 		policy("nan", math.NaN),
 		policy("negative", func() float64 { return -5 }),
-		optimizer("greedy", func(lab search.SearchLab) error {
+		optimizer("greedy", func(lab search.OptimizerLab) error {
 			for range 1000 {
 				_, _ = lab.Ask(search.Request{Point: search.Point{1, 1}, Count: 1e6})
 			}
 			return nil
 		}),
-		optimizer("lost", func(lab search.SearchLab) error {
+		optimizer("lost", func(lab search.OptimizerLab) error {
 			_, err := lab.Ask(search.Request{Point: search.Point{math.NaN()}, Count: 1})
 			return err
 		}),

@@ -33,7 +33,7 @@ func (p *process) blameMisuse(err error) error {
 func (h *Host) Optimizer(ctx context.Context, name string, given sdk.Options) (search.Optimizer, error) {
 	component, options, err := h.lookUp(sdk.OptimizerKind, name, given)
 	p := component.process
-	return func(problem search.Problem, lab search.SearchLab) (search.Proposal, error) {
+	return func(problem search.Problem, lab search.OptimizerLab) (search.Proposal, error) {
 		call := p.begin(ctx)
 		defer call.end()
 		stream, err := p.service.Optimize(call.ctx)
@@ -65,7 +65,7 @@ func (h *Host) Optimizer(ctx context.Context, name string, given sdk.Options) (s
 func (h *Host) Selector(ctx context.Context, name string, given sdk.Options) (search.Selector, error) {
 	component, options, err := h.lookUp(sdk.SelectorKind, name, given)
 	p := component.process
-	return func(contest search.Contest, lab search.SelectionLab) (search.Selection, error) {
+	return func(contest search.Contest, lab search.SelectorLab) (search.Selection, error) {
 		call := p.begin(ctx)
 		defer call.end()
 		stream, err := p.service.Select(call.ctx)

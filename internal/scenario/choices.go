@@ -105,10 +105,10 @@ func readNumbers(f field) map[string]float64 {
 }
 
 func readBound(f field) Bound {
-	switch {
-	case f.kind == scalar:
+	switch f.kind {
+	case scalar:
 		return Bound{Min: f.optionalNumber(), Max: f.optionalNumber()}
-	case f.kind == list:
+	case list:
 		f.fail("is a list; write a range as `{min: 1000, max: 2000}`, or one number to fix the parameter")
 	}
 	f.section("min", "max", "step")

@@ -32,11 +32,7 @@ func (s *Scenario) readRun(top field) {
 	s.Replications = run.get("replications").whole(replications, 1, maxReplications)
 	s.replicationsGiven = run.get("replications").given()
 
-	seed, err := strconv.ParseInt(run.get("seed").textOr("1"), 10, 64)
-	if err != nil {
-		run.get("seed").fail("is %s; it must be a whole number of up to 18 digits", run.get("seed").describe())
-	}
-	model.Seed = seed
+	model.Seed = readSeed(run)
 
 	if run.check(model.Validate()); model.Steps(0)*float64(s.Replications) > maxWork {
 		run.fail("asks for %.3g periods and customers in all; the limit is %.0e, so lower periods or replications",
@@ -49,8 +45,16 @@ func (s *Scenario) readRun(top field) {
 		s.record("run.periods", int64(model.Periods))
 		s.record("run.warmup", int64(model.Warmup))
 		s.record("run.replications", int64(s.Replications))
-		s.record("run.seed", seed)
+		s.record("run.seed", model.Seed)
 	}
+}
+
+func readSeed(run field) int64 {
+	seed, err := strconv.ParseInt(run.get("seed").textOr("1"), 10, 64)
+	if err != nil {
+		run.get("seed").fail("is %s; it must be a whole number of up to 18 digits", run.get("seed").describe())
+	}
+	return seed
 }
 
 // RaiseReplications raises the default number of replications. One that the user gave stays.

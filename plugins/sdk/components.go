@@ -74,7 +74,7 @@ type Optimizer struct {
 	Name, Summary string
 	Options       []Parameter
 	// Search is a search.Optimizer with options.
-	Search func(problem search.Problem, lab search.SearchLab, options Options) (search.Proposal, error)
+	Search func(problem search.Problem, lab search.OptimizerLab, options Options) (search.Proposal, error)
 }
 
 // Describe returns the optimizer's description.
@@ -92,7 +92,7 @@ type Selector struct {
 	Name, Summary string
 	Options       []Parameter
 	// Select is a search.Selector with options.
-	Select func(contest search.Contest, lab search.SelectionLab, options Options) (search.Selection, error)
+	Select func(contest search.Contest, lab search.SelectorLab, options Options) (search.Selection, error)
 }
 
 // Describe returns the selector's description.

@@ -23,7 +23,7 @@ func Optimizer() sdk.Optimizer {
 				Type: sdk.Whole, Min: new(4.0), Max: new(1e3), Optional: true,
 			},
 		},
-		Search: func(problem search.Problem, lab search.SearchLab, options sdk.Options) (search.Proposal, error) {
+		Search: func(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (search.Proposal, error) {
 			return restart.Search(problem, lab, func(step float64, stream *random.Stream) optimize.Method {
 				return &optimize.CmaEsChol{
 					InitStepSize: 1, InitCholesky: sphere(len(problem.Axes), step), Population: options.Int("population"), Src: stream,

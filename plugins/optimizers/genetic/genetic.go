@@ -33,7 +33,7 @@ type evolution struct {
 	stream  *random.Stream
 }
 
-func run(problem search.Problem, lab search.SearchLab, options sdk.Options) (search.Proposal, error) {
+func run(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (search.Proposal, error) {
 	e := evolution{newProtocol(options, lab.Remaining()), problem, random.NewStream(problem.Seed, "genetic", 0)}
 	population, err := rank.Sort(lab, e.founders(), 0, e.replications(0))
 	if err != nil {

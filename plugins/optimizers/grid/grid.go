@@ -28,7 +28,7 @@ type window struct {
 	values   int
 }
 
-func run(problem search.Problem, lab search.SearchLab, _ sdk.Options) (search.Proposal, error) {
+func run(problem search.Problem, lab search.OptimizerLab, _ sdk.Options) (search.Proposal, error) {
 	windows, count, remark := layOut(problem, lab.Remaining())
 	var best []rank.Rated
 	rate := func(points []search.Point) error {

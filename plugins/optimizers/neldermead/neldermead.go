@@ -18,7 +18,7 @@ func Optimizer() sdk.Optimizer {
 		Options: []sdk.Parameter{
 			{Name: "points", Meaning: "the most points of one run, for each parameter", Type: sdk.Whole, Min: new(5.0), Max: new(1e4), Default: "25"},
 		},
-		Search: func(problem search.Problem, lab search.SearchLab, options sdk.Options) (search.Proposal, error) {
+		Search: func(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (search.Proposal, error) {
 			return restart.Search(problem, lab, func(step float64, _ *random.Stream) optimize.Method {
 				// gonum's own coefficients collapse the simplex in one dimension.
 				return &optimize.NelderMead{SimplexSize: step, Reflection: 1, Expansion: 2, Contraction: 0.5, Shrink: 0.5}

@@ -2,6 +2,7 @@ package responsesurface
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/restock-sim/restock/core/search"
@@ -55,10 +56,12 @@ func (s *searcher) cull() {
 	for _, r := range s.regions {
 		// Older rounds fade, and all the more after a move that gained much.
 		gap := stats.Paired(r.envoy.Sample.Objective, leader.Sample.Objective)
+		variance := gap.Variance()
 		if r.lagWeight *= 0.7; r.gain > gap.StdErr() {
 			r.lagWeight, gap.Count = 0, 1
 		}
 		r.lagWeight += float64(gap.Count)
+		r.lagNoise = math.Sqrt(variance / r.lagWeight)
 		r.lag += (gap.Mean-r.lag)*float64(gap.Count)/r.lagWeight - r.gain
 	}
 	slices.SortStableFunc(s.regions, func(a, b *region) int { return cmp.Compare(a.standing(), b.standing()) })
@@ -75,10 +78,14 @@ func (s *searcher) cull() {
 	s.regions = kept
 }
 
-// standing is how far the region has lately been behind each round's leader.
+// standing is how far the region has lately been behind each round's leader. The first guess comes
+// from knowledge of the problem, so noise alone does not put its region behind.
 func (r *region) standing() float64 {
 	if !r.best.Sample.Feasible() {
 		return r.best.Merit
+	}
+	if r.guessed {
+		return r.lag - 1.5*r.lagNoise
 	}
 	return r.lag
 }

@@ -34,7 +34,9 @@ type region struct {
 	travelling bool       // the minimum lies further on
 	finest     bool       // the region cannot shrink any more
 
-	lag, lagWeight float64
+	// Against the other regions:
+	lag, lagWeight, lagNoise float64
+	guessed                  bool // it began at the first guess
 }
 
 // leastReach keeps the neighbouring lattice points within a region.

@@ -46,7 +46,7 @@ const (
 
 type searcher struct {
 	problem search.Problem
-	lab     search.SearchLab
+	lab     search.OptimizerLab
 	stream  *random.Stream
 	budget  int
 	fresh   int // the first replication that no round has used
@@ -55,7 +55,7 @@ type searcher struct {
 	visited []search.Point // where descents have begun
 }
 
-func run(problem search.Problem, lab search.SearchLab, options sdk.Options) (search.Proposal, error) {
+func run(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (search.Proposal, error) {
 	s := &searcher{problem: problem, lab: lab, stream: random.NewStream(problem.Seed, "response-surface", 0), budget: lab.Remaining()}
 	tolerance := func(level float64) float64 { return options.Amount("tolerance", level) }
 
@@ -122,7 +122,7 @@ func (s *searcher) fifthOfBox(axis int) float64 {
 
 func (s *searcher) open(centre search.Point) {
 	s.visited = append(s.visited, centre)
-	r := &region{axes: s.problem.Axes, centre: centre, spread: math.Inf(1)}
+	r := &region{axes: s.problem.Axes, centre: centre, spread: math.Inf(1), guessed: len(s.visited) == 1}
 	var reaches []float64
 	for i, axis := range r.axes {
 		if !coarse(axis) {

@@ -15,7 +15,7 @@ func EncodeItem(item inventory.Item) *Item {
 	costs, rules := item.Costs, item.Rules
 	return &Item{
 		DemandMean: item.DemandMean, DemandSd: item.DemandSD, LeadMean: item.LeadMean, LeadSd: item.LeadSD,
-		Continuous: item.Continuous, WholeUnits: item.WholeUnits,
+		Continuous: item.Continuous, WholeUnits: item.WholeUnits, Patterned: item.Patterned,
 		OrderCost: costs.Order, UnitCost: costs.Unit, ReviewCost: costs.Review,
 		HoldingCost: costs.Holding, BackorderCost: costs.Backorder, ShortageCost: costs.Shortage,
 		LostSales: rules.LostSales, NoCrossover: rules.NoCrossover, DecideOn: int32(rules.DecideOn),
@@ -28,7 +28,7 @@ func EncodeItem(item inventory.Item) *Item {
 func (x *Item) Decode() inventory.Item {
 	return inventory.Item{
 		DemandMean: x.DemandMean, DemandSD: x.DemandSd, LeadMean: x.LeadMean, LeadSD: x.LeadSd,
-		Continuous: x.Continuous, WholeUnits: x.WholeUnits,
+		Continuous: x.Continuous, WholeUnits: x.WholeUnits, Patterned: x.Patterned,
 		Costs: inventory.Costs{
 			Order: x.OrderCost, Unit: x.UnitCost, Review: x.ReviewCost,
 			Holding: x.HoldingCost, Backorder: x.BackorderCost, Shortage: x.ShortageCost,

@@ -393,6 +393,7 @@ type Item struct {
 	MinOrder             float64                `protobuf:"fixed64,18,opt,name=min_order,json=minOrder,proto3" json:"min_order,omitempty"`
 	PackSize             float64                `protobuf:"fixed64,19,opt,name=pack_size,json=packSize,proto3" json:"pack_size,omitempty"`
 	PackRounding         int32                  `protobuf:"varint,20,opt,name=pack_rounding,json=packRounding,proto3" json:"pack_rounding,omitempty"` // 0 up, 1 nearest, 2 down
+	Patterned            bool                   `protobuf:"varint,21,opt,name=patterned,proto3" json:"patterned,omitempty"`                           // demand is a sequence, whose periods need not be independent
 	unknownFields        protoimpl.UnknownFields
 	sizeCache            protoimpl.SizeCache
 }
@@ -565,6 +566,13 @@ func (x *Item) GetPackRounding() int32 {
 		return x.PackRounding
 	}
 	return 0
+}
+
+func (x *Item) GetPatterned() bool {
+	if x != nil {
+		return x.Patterned
+	}
+	return false
 }
 
 type Setup struct {
@@ -2212,7 +2220,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x04_max\"7\n" +
 	"\x05Fault\x12\x14\n" +
 	"\x05field\x18\x01 \x01(\tR\x05field\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\"\x9c\x05\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\"\xba\x05\n" +
 	"\x04Item\x12\x1f\n" +
 	"\vdemand_mean\x18\x01 \x01(\x01R\n" +
 	"demandMean\x12\x1b\n" +
@@ -2242,7 +2250,8 @@ const file_restock_proto_rawDesc = "" +
 	"orderDelay\x12\x1b\n" +
 	"\tmin_order\x18\x12 \x01(\x01R\bminOrder\x12\x1b\n" +
 	"\tpack_size\x18\x13 \x01(\x01R\bpackSize\x12#\n" +
-	"\rpack_rounding\x18\x14 \x01(\x05R\fpackRounding\"\xb9\x02\n" +
+	"\rpack_rounding\x18\x14 \x01(\x05R\fpackRounding\x12\x1c\n" +
+	"\tpatterned\x18\x15 \x01(\bR\tpatterned\"\xb9\x02\n" +
 	"\x05Setup\x12\x16\n" +
 	"\x06policy\x18\x01 \x01(\tR\x06policy\x128\n" +
 	"\aoptions\x18\x02 \x03(\v2\x1e.restock.v1.Setup.OptionsEntryR\aoptions\x12>\n" +

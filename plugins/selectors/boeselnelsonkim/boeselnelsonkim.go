@@ -26,7 +26,7 @@ func Selector() sdk.Selector {
 	}
 }
 
-func run(contest search.Contest, lab search.SelectionLab, options sdk.Options) (search.Selection, error) {
+func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (search.Selection, error) {
 	f, candidates := field.New(contest, lab, true), len(contest.Earlier)
 	summary := func(i int) stats.Summary {
 		all := contest.Earlier[i]

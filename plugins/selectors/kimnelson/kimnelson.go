@@ -32,7 +32,7 @@ func hSquared(candidates int, alpha float64, firstStage int) float64 {
 	return (math.Pow(2*alpha/float64(candidates-1), -2/freedom) - 1) * freedom
 }
 
-func run(contest search.Contest, lab search.SelectionLab, options sdk.Options) (search.Selection, error) {
+func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (search.Selection, error) {
 	f := field.New(contest, lab, false)
 	firstStage, err := f.Begin(options)
 	if err != nil {

@@ -25,7 +25,7 @@ func Selector() sdk.Selector {
 	}
 }
 
-func run(contest search.Contest, lab search.SelectionLab, options sdk.Options) (search.Selection, error) {
+func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (search.Selection, error) {
 	f := field.New(contest, lab, false)
 	size, allCovered := options.Int("first_round"), true
 	for _, places := range []int{5, 3, 2, 1} {

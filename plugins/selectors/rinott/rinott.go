@@ -22,7 +22,7 @@ func Selector() sdk.Selector {
 	}
 }
 
-func run(contest search.Contest, lab search.SelectionLab, options sdk.Options) (search.Selection, error) {
+func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (search.Selection, error) {
 	f := field.New(contest, lab, true)
 	firstStage, err := f.Begin(options)
 	if err != nil {

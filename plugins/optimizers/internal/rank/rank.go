@@ -20,7 +20,7 @@ type Rated struct {
 func ByMerit(a, b Rated) int { return cmp.Compare(a.Merit, b.Merit) }
 
 // Rate runs the same replications at each point, and keeps the order.
-func Rate(lab search.SearchLab, points []search.Point, first, count int) ([]Rated, error) {
+func Rate(lab search.OptimizerLab, points []search.Point, first, count int) ([]Rated, error) {
 	requests := make([]search.Request, len(points))
 	for i, point := range points {
 		requests[i] = search.Request{Point: point, First: first, Count: count}
@@ -34,7 +34,7 @@ func Rate(lab search.SearchLab, points []search.Point, first, count int) ([]Rate
 }
 
 // Sort rates the distinct points and returns them best first. Of equals, the earlier stays ahead.
-func Sort(lab search.SearchLab, points []search.Point, first, count int) ([]Rated, error) {
+func Sort(lab search.OptimizerLab, points []search.Point, first, count int) ([]Rated, error) {
 	rated, err := Rate(lab, Distinct(points), first, count)
 	slices.SortStableFunc(rated, ByMerit)
 	return rated, err

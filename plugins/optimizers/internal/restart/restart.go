@@ -20,7 +20,7 @@ import (
 type Method func(step float64, stream *random.Stream) optimize.Method
 
 // Search runs the stages. A stage evaluates at most the given number of points an axis.
-func Search(problem search.Problem, lab search.SearchLab, method Method, pointsPerAxis int) (search.Proposal, error) {
+func Search(problem search.Problem, lab search.OptimizerLab, method Method, pointsPerAxis int) (search.Proposal, error) {
 	stream := random.NewStream(problem.Seed, "restart", 0)
 	points := pointsPerAxis * len(problem.Axes)
 	s := stage{problem: problem, lab: lab, count: max(1, lab.Remaining()/(25*points))}
@@ -55,7 +55,7 @@ func Search(problem search.Problem, lab search.SearchLab, method Method, pointsP
 
 type stage struct {
 	problem search.Problem
-	lab     search.SearchLab
+	lab     search.OptimizerLab
 	count   int
 	rated   []rank.Rated
 }

@@ -33,12 +33,12 @@ type Field struct {
 	Samples [][]float64
 	Alive   []int // the candidates that are still in the contest, the search's favourite first
 
-	lab         search.SelectionLab
+	lab         search.SelectorLab
 	independent bool
 }
 
 // New returns the field of a contest, with nothing drawn.
-func New(contest search.Contest, lab search.SelectionLab, independent bool) *Field {
+func New(contest search.Contest, lab search.SelectorLab, independent bool) *Field {
 	f := &Field{Samples: make([][]float64, len(contest.Earlier)), lab: lab, independent: independent}
 	for i := range f.Samples {
 		f.Alive = append(f.Alive, i)

@@ -1,0 +1,129 @@
+//go:build unix
+
+package acceptance
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+)
+
+type outcome struct {
+	Cost     float64
+	FillRate float64 `json:"fill_rate"`
+	OnHand   float64 `json:"on_hand"`
+}
+
+type plan struct {
+	Planned  int
+	Skipped  []struct{ Item, Reason string }
+	Backtest struct{ Plan, Formula outcome }
+	Items    []struct {
+		Item   string
+		Policy struct {
+			Name   string
+			Params map[string]float64
+		}
+		OrderUpTo         float64 `json:"order_up_to"`
+		StockValue        float64 `json:"stock_value"`
+		Expected, Current outcome
+	}
+}
+
+const catalogue = "../../examples/catalogue/"
+
+func planOf(t *testing.T, demand string, args ...string) plan {
+	t.Helper()
+	return answer[plan](t, append([]string{"plan", "--demand", demand}, args...)...)
+}
+
+func TestTheHeldOutPeriodsChangeNoChoice(t *testing.T) {
+	text, _ := os.ReadFile(catalogue + "sales.csv")
+	lines := strings.Split(strings.TrimSpace(string(text)), "\n")
+	for i := len(lines) - 26; i < len(lines); i++ {
+		lines[i] = lines[i][:10] + ",900,0,7.5,0,50,1,3"
+	}
+	for _, policy := range []string{"adaptive", "min-max"} {
+		args := []string{"--items", catalogue + "items.csv", "--holding-rate", "25%", "--order-cost", "10", "--holdout", "26", "--policy", policy}
+		actual, changed := planOf(t, catalogue+"sales.csv", args...), planOf(t, file(t, "sales.csv", strings.Join(lines, "\n")), args...)
+		if actual.Planned != 7 || !reflect.DeepEqual(actual.Items, changed.Items) || actual.Backtest == changed.Backtest {
+			t.Errorf("%s:\n%+v\n%+v", policy, actual, changed)
+		}
+	}
+}
+
+// The training periods have mean 4 and sd 2, so S = ⌈8 + 1.2816·2·√2⌉ = 12. The held-out periods close
+// with 7, −3 and 2, and 3 of their 15 units wait.
+func TestTheFormulasBacktestByHand(t *testing.T) {
+	demand := file(t, "sales.csv", "item,2024-01,2024-02,2024-03,2024-04,2024-05,2024-06\nA,2,4,6,5,10,0\n")
+	got := planOf(t, demand, "--lead-time", "1", "--holding", "1", "--backorder", "9", "--holdout", "3").Backtest.Formula
+	if math.Abs(got.Cost-12) > 1e-9 || math.Abs(got.FillRate-0.8) > 1e-9 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAwkwardItemsNeverStopTheRest(t *testing.T) {
+	demand := file(t, "sales.csv", "item,2024-01,2024-02,2024-03,2024-04\n=1+1,10,10,10,10\n007,0,0,0,0\nbad,1,what,3,4\nnolead,1,2,3,4\n")
+	items := file(t, "items.csv", "item,price,lead time,reorder point,order up to\n=1+1,120,0,50,50\n007,5,2 months,,\nnolead,1,,,\nghost,1,1,,\n")
+	args := []string{"--items", items, "--holding-rate", "0.1", "--backorder", "9"}
+	r := planOf(t, demand, args...)
+	if r.Planned != 2 || len(r.Skipped) != 3 || !strings.Contains(r.Skipped[0].Reason, "what") || !strings.Contains(r.Skipped[1].Reason, "a lead time") {
+		t.Fatalf("got %+v", r)
+	}
+	// Steady demand with no lead time needs no stock. The current setting holds 40, at 1 a month each.
+	if steady, unsold := r.Items[0], r.Items[1]; steady.OrderUpTo != 10 || steady.Expected != (outcome{0, 1, 0}) || math.Abs(steady.Current.Cost-40) > 0.05 ||
+		unsold.OrderUpTo != 0 || unsold.Expected.Cost != 0 {
+		t.Errorf("got %+v", r.Items)
+	}
+
+	folder := t.TempDir()
+	for _, name := range []string{"plan.csv", "plan.xlsx"} {
+		restock(t, append([]string{"plan", "--demand", demand, "--out", filepath.Join(folder, name), "--report", filepath.Join(folder, "plan.html")}, args...)...)
+	}
+	if text, _ := os.ReadFile(filepath.Join(folder, "plan.csv")); !bytes.Contains(text, []byte("\n'=1+1,adaptive,")) || !bytes.Contains(text, []byte("\n007,")) {
+		t.Errorf("the CSV is\n%s", text)
+	}
+	book, err := excelize.OpenFile(filepath.Join(folder, "plan.xlsx"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, _ := book.GetRows("plan")
+	if formula, _ := book.GetCellFormula("plan", "A2"); formula != "" || rows[1][0] != "=1+1" || rows[2][0] != "007" || rows[1][4] != "10" {
+		t.Errorf("the workbook is %q", rows)
+	}
+}
+
+func TestAPlanMeetsItsTargetsOnAnyNumberOfCores(t *testing.T) {
+	args := []string{"plan", "--demand", catalogue + "sales.csv", "--holding", "1", "--fill-rate", "95%", "--set", "lead_time={distribution: poisson, mean: 2}", "--format=json"}
+	if !bytes.Equal(restock(t, append(args, "--workers=1")...), restock(t, append(args, "--workers=5")...)) {
+		t.Error("the plan depends on the workers")
+	}
+	r := answer[struct{ Total outcome }](t, "plan", "--demand", catalogue+"sales.csv", "--lead-time", "2", "--holding", "1", "--fill-rate", "95%")
+	if math.Abs(r.Total.FillRate-0.96) > 0.02 {
+		t.Errorf("the fill rate is %v", r.Total.FillRate)
+	}
+}
+
+func TestThePlanBeatsTheFormulaOnRealData(t *testing.T) {
+	for _, c := range []struct {
+		name            string
+		lead, holdout   int
+		formula, saving float64
+	}{{"carparts.csv", 2, 12, 12_637, 0.15}, {"salesdaily.csv", 5, 365, 381.8, 0.35}} {
+		path := "../../../shared/data/" + c.name
+		if _, err := os.Stat(path); err != nil {
+			t.Skip("the public data sets are absent")
+		}
+		b := planOf(t, path, "--lead-time", fmt.Sprint(c.lead), "--holding", "1", "--backorder", "9", "--holdout", fmt.Sprint(c.holdout)).Backtest
+		if math.Abs(b.Formula.Cost/c.formula-1) > 2e-4 || b.Plan.Cost > (1-c.saving)*c.formula {
+			t.Errorf("%s: %+v", c.name, b)
+		}
+	}
+}

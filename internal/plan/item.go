@@ -1,0 +1,190 @@
+package plan
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/history"
+	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// An item is all that is needed to plan one series. Only the backtest may read heldOut.
+type item struct {
+	name              string
+	training, heldOut []float64       // heldOut is nil unless it is complete
+	model             inventory.Model // without demand or length
+	reviewPeriod      float64         // 0 if the item has none of its own
+	price, target     *float64
+	current           *scenario.Policy
+	exceptions        []string
+}
+
+// A lack is an item's error if it misses something that only the user can give.
+type lack []string
+
+func (l lack) Error() string { return "it needs " + strings.Join(l, "; and ") }
+
+// item puts together a series, the scenario's defaults, and what the tables say of it. The item list
+// counts before the columns beside the history, and both before the purchase orders and the defaults.
+func (r *Request) item(series history.Series) (*item, error) {
+	a := series.Attributes
+	if r.Items != nil {
+		if listed, ok := r.Items.Find(series.Name); ok {
+			a = merged(listed.Attributes, a)
+		}
+	}
+	if problem := cmp.Or(series.Problem, a.Problem); problem != "" {
+		return nil, errors.New(problem)
+	}
+	cut := len(series.Values) - r.Holdout
+	it := &item{
+		name: series.Name, training: history.Series{Values: series.Values[:cut]}.Observed(),
+		model: r.Defaults.Model, price: a.Price, target: a.ServiceTarget,
+	}
+	if len(it.training) == 0 {
+		return nil, errors.New("it has no period with a value to plan from")
+	}
+	if r.Holdout > 0 && !slices.ContainsFunc(series.Values[cut:], math.IsNaN) {
+		it.heldOut = series.Values[cut:]
+	}
+	if math.IsNaN(series.Values[cut-1]) {
+		it.exceptions = append(it.exceptions, "its latest periods are blank, so its levels rest on older demand")
+	}
+	if err := errors.Join(r.setTimes(it, a), r.setCosts(it, a)); err != nil {
+		return nil, err
+	}
+	if lacks := r.lacks(it); len(lacks) > 0 {
+		return nil, lacks
+	}
+	it.setCurrent(a)
+	trial := it.model
+	trial.Demand.Sequence = it.training
+	return it, trial.ValidateItem()
+}
+
+func merged(a, b history.Attributes) history.Attributes {
+	if a.Holding == nil && a.HoldingRate == nil {
+		a.Holding, a.HoldingPer, a.HoldingRate = b.Holding, b.HoldingPer, b.HoldingRate
+	}
+	if a.Backorder == nil {
+		a.Backorder, a.BackorderPer = b.Backorder, b.BackorderPer
+	}
+	if a.LeadTime == nil {
+		a.LeadTime, a.LeadTimeSD = b.LeadTime, cmp.Or(a.LeadTimeSD, b.LeadTimeSD)
+	}
+	if a.ReorderPoint == nil && a.OrderUpTo == nil {
+		a.Policy, a.ReorderPoint, a.OrderQuantity, a.OrderUpTo = b.Policy, b.ReorderPoint, b.OrderQuantity, b.OrderUpTo
+	}
+	a.Price, a.OrderCost, a.Shortage = cmp.Or(a.Price, b.Price), cmp.Or(a.OrderCost, b.OrderCost), cmp.Or(a.Shortage, b.Shortage)
+	a.ReviewPeriod, a.MinOrder, a.PackSize = cmp.Or(a.ReviewPeriod, b.ReviewPeriod), cmp.Or(a.MinOrder, b.MinOrder), cmp.Or(a.PackSize, b.PackSize)
+	a.ServiceTarget, a.Supplier, a.Problem = cmp.Or(a.ServiceTarget, b.ServiceTarget), cmp.Or(a.Supplier, b.Supplier), cmp.Or(a.Problem, b.Problem)
+	return a
+}
+
+// periods converts a duration, which may be absent, to periods of the demand.
+func (r *Request) periods(what string, d *history.Duration) (float64, error) {
+	if d == nil {
+		return 0, nil
+	}
+	periods, ok := d.In(r.Demand.Period)
+	if !ok {
+		return 0, fmt.Errorf("its %s is in %ss, but the demand has no dates; say what a period is with --period", what, d.Unit.Noun())
+	}
+	return periods, nil
+}
+
+func (r *Request) setTimes(it *item, a history.Attributes) error {
+	lead, leadErr := r.periods("lead time", a.LeadTime)
+	sd, sdErr := r.periods("lead time's sd", a.LeadTimeSD)
+	review, err := r.periods("review period", a.ReviewPeriod)
+	if err := cmp.Or(leadErr, sdErr, err); err != nil {
+		return err
+	}
+	if a.ReviewPeriod != nil {
+		it.reviewPeriod = max(1, math.Round(review))
+	}
+	switch {
+	case a.LeadTime != nil && sd > 0 && lead > 0:
+		it.model.LeadTime = random.Distribution{Family: random.Gamma, Mean: lead, SD: sd}
+	case a.LeadTime != nil:
+		it.model.LeadTime = random.Distribution{Family: random.Constant, Value: lead}
+	case r.Supply != nil:
+		it.model.LeadTime, err = r.Supply.For(it.name, a.Supplier).Distribution(r.Demand.Period)
+	}
+	return err
+}
+
+func (r *Request) setCosts(it *item, a history.Attributes) error {
+	costs, rules := &it.model.Costs, &it.model.Rules
+	if rate := cmp.Or(a.HoldingRate, r.HoldingRate); a.Holding == nil && rate != nil && a.Price != nil {
+		a.Holding, a.HoldingPer = new(*rate**a.Price), history.Year
+	}
+	for _, c := range []struct {
+		to, from *float64
+		per      history.Period
+	}{
+		{&costs.Order, a.OrderCost, ""}, {&costs.Shortage, a.Shortage, ""}, {&rules.MinOrder, a.MinOrder, ""}, {&rules.PackSize, a.PackSize, ""},
+		{&costs.Holding, a.Holding, a.HoldingPer}, {&costs.Backorder, a.Backorder, a.BackorderPer},
+	} {
+		if c.from == nil {
+			continue
+		}
+		periods, err := r.periods("cost", &history.Duration{Amount: 1, Unit: c.per})
+		if err != nil {
+			return err
+		}
+		*c.to = *c.from / periods
+	}
+	return nil
+}
+
+func (r *Request) lacks(it *item) (lacks lack) {
+	d, costs := r.Defaults, it.model.Costs
+	if it.model.LeadTime.Family == "" {
+		lacks = append(lacks, `a lead time (--lead-time PERIODS, a "lead time" column in --items, or purchase orders in --orders)`)
+	}
+	if d.Objective != "" || len(d.Model.Terms)+len(d.RunTerms) > 0 {
+		return lacks
+	}
+	if costs.Holding == 0 {
+		lacks = append(lacks, `a cost of holding stock (--holding COST for a unit and period, or a "price" column in --items with --holding-rate 25%)`)
+	}
+	if it.runningOutCost() == 0 && it.target == nil && len(d.Constraints) == 0 {
+		lacks = append(lacks, "a reason not to run out (--fill-rate 0.98, --backorder COST for a unit and period, or such a column in --items)")
+	}
+	return lacks
+}
+
+func (it *item) runningOutCost() float64 {
+	if it.model.Rules.LostSales {
+		return it.model.Costs.Shortage
+	}
+	return it.model.Costs.Shortage + it.model.Costs.Backorder
+}
+
+// setCurrent reads the current settings as the policy that their columns imply.
+func (it *item) setCurrent(a history.Attributes) {
+	set := func(name string, params sdk.Params) {
+		if name != "reorder-point" {
+			params[sdk.ReviewPeriodName] = max(1, it.reviewPeriod)
+		}
+		it.current = &scenario.Policy{Choice: scenario.Choice{Name: name, Field: "policy"}, Params: params}
+	}
+	switch {
+	case a.ReorderPoint != nil && a.OrderQuantity != nil && (a.OrderUpTo == nil || a.Policy == "reorder-point"):
+		set("reorder-point", sdk.Params{"reorder_point": *a.ReorderPoint, "order_quantity": *a.OrderQuantity})
+	case a.ReorderPoint != nil && a.OrderUpTo != nil && a.Policy != "order-up-to":
+		set("min-max", sdk.Params{"reorder_point": *a.ReorderPoint, "order_up_to": *a.OrderUpTo})
+	case a.OrderUpTo != nil:
+		set("order-up-to", sdk.Params{"order_up_to": *a.OrderUpTo})
+	case a.ReorderPoint != nil || a.OrderQuantity != nil:
+		it.exceptions = append(it.exceptions, "its current settings are incomplete, so no saving is shown")
+	}
+}

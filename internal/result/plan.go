@@ -1,0 +1,60 @@
+package result
+
+// A Plan is the settings for a whole catalogue. Costs and demand are per period.
+type Plan struct {
+	Planned  int       `json:"planned"`
+	Skipped  []Skipped `json:"skipped"`
+	Backtest *Backtest `json:"backtest,omitempty"`
+	Period   string    `json:"period"`
+	Total    Outcome   `json:"total"`
+	// StockValue covers the items that have a price, and Saving those that have current settings.
+	StockValue *float64      `json:"stock_value,omitempty"`
+	Saving     *float64      `json:"saving,omitempty"`
+	Items      []PlannedItem `json:"items"`
+	Warnings   []string      `json:"warnings,omitempty"`
+}
+
+// Skipped is an item that could not be planned.
+type Skipped struct {
+	Item   string `json:"item"`
+	Reason string `json:"reason"`
+}
+
+// An Outcome is the cost and service of one item or of many.
+type Outcome struct {
+	Cost     float64 `json:"cost"`
+	FillRate float64 `json:"fill_rate"`
+	Demand   float64 `json:"demand"`
+	Unmet    float64 `json:"unmet"`
+	OnHand   float64 `json:"on_hand"`
+}
+
+// Add counts in another outcome. The fill rate is that of all the demand together.
+func (o *Outcome) Add(other Outcome) {
+	o.Cost, o.Demand, o.Unmet, o.OnHand = o.Cost+other.Cost, o.Demand+other.Demand, o.Unmet+other.Unmet, o.OnHand+other.OnHand
+	if o.FillRate = 1; o.Demand > 0 {
+		o.FillRate = max(0, 1-o.Unmet/o.Demand)
+	}
+}
+
+// A Backtest replays periods that no choice has seen, under the plan and under the usual formula.
+type Backtest struct {
+	Periods int     `json:"periods"`
+	Items   int     `json:"items"` // those with a value in every one of the periods
+	Plan    Outcome `json:"plan"`
+	Formula Outcome `json:"formula"`
+}
+
+// A PlannedItem is one item's settings, and what to expect of them.
+type PlannedItem struct {
+	Item   string `json:"item"`
+	Policy Policy `json:"policy"`
+	// Today, order at or below ReorderLevel, up to OrderUpTo. A policy that has no such levels leaves them out.
+	ReorderLevel *float64  `json:"reorder_level,omitempty"`
+	OrderUpTo    *float64  `json:"order_up_to,omitempty"`
+	Expected     Outcome   `json:"expected"`
+	StockValue   *float64  `json:"stock_value,omitempty"`
+	Current      *Outcome  `json:"current,omitempty"` // of the current settings
+	Backtest     *Backtest `json:"backtest,omitempty"`
+	Exceptions   []string  `json:"exceptions,omitempty"`
+}

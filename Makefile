@@ -44,6 +44,7 @@ generate:
 	for tool in $(GENERATORS); do GOBIN=$(TOOLS) CGO_ENABLED=0 $(GO) install $$tool || exit 1; done
 	cd plugins/sdk/protocol && PATH="$(TOOLS):$$PATH" buf generate
 	$(TOOLS)/buf build plugins/sdk/protocol --exclude-source-info --as-file-descriptor-set -o examples/python/restock.binpb
+	$(GO) run ./docs/generate > docs/reference.md
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"

@@ -1,0 +1,12 @@
+package main
+
+import (
+	"os"
+	"testing"
+)
+
+func TestTheReferenceIsCurrent(t *testing.T) {
+	if committed, _ := os.ReadFile("../reference.md"); string(committed) != page() {
+		t.Error("docs/reference.md has drifted from the code; run make generate")
+	}
+}

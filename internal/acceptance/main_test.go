@@ -37,6 +37,7 @@ func withPrograms(m *testing.M) int {
 	_ = os.Setenv("PATH", folder+":"+os.Getenv("PATH"))
 	_ = os.Setenv("XDG_CONFIG_HOME", folder)
 	_ = os.Unsetenv("RESTOCK_PLUGIN_PATH")
+	_ = os.Unsetenv("RESTOCK_DATABASE")
 	return m.Run()
 }
 

@@ -17,8 +17,10 @@ import (
 	"github.com/restock-sim/restock/internal/fit"
 	"github.com/restock-sim/restock/internal/history"
 	"github.com/restock-sim/restock/internal/plan"
+	"github.com/restock-sim/restock/internal/queue"
 	"github.com/restock-sim/restock/internal/render"
 	"github.com/restock-sim/restock/internal/report"
+	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/scenario"
 )
 
@@ -27,6 +29,7 @@ type planFlags struct {
 	demand, items, orders, scenario string
 	out, report                     string
 	holdingRate, fillRate           string
+	database                        func() string
 	holdout                         int
 	options                         history.Options
 }
@@ -50,6 +53,7 @@ func (a *app) planCommand() *cobra.Command {
 	flags.IntVar(&f.holdout, "holdout", 0, "choose without this `number` of last periods, then replay them")
 	flags.StringVar(&f.out, "out", "", "write every item's settings to a .csv or .xlsx `file`")
 	flags.StringVar(&f.report, "report", "", "write a report to an HTML `file`")
+	f.database = databaseFlag(command, "keep the work in an SQLite file, or share it out through a postgres:// `URL`")
 	f.shortcut(command, "lead-time", "lead_time", "the default lead time, in `periods` of the demand")
 	f.shortcut(command, "holding", "costs.holding", "the default `cost` of a unit on hand for a period")
 	flags.StringVar(&f.holdingRate, "holding-rate", "", "the default `share` of its price that a unit on hand costs in a year, such as 25%")
@@ -80,19 +84,17 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 			}
 		}
 	}
-	if err := checkOutputs(inputs, f.out, f.report); err != nil {
+	if address := f.database(); address != "" && (address == f.out || address == f.report) {
+		return fault.At("--database", "is also named for an output; give each a file of its own")
+	}
+	if err := checkOutputs(append(inputs, f.database()), f.out, f.report); err != nil {
 		return err
 	}
 	request, err := a.planRequest(f)
 	if err != nil {
 		return err
 	}
-	plugins, err := a.openHost()
-	if err != nil {
-		return err
-	}
-	defer plugins.Close()
-	r, err := plan.Run(ctx, plugins, request)
+	r, err := a.runPlan(ctx, f, request)
 	if err != nil {
 		return err
 	}
@@ -119,10 +121,36 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 	return a.writeReport(f.report, page)
 }
 
-// commandLine returns the arguments as a shell would take them.
+func (a *app) runPlan(ctx context.Context, f *planFlags, request *plan.Request) (*result.Plan, error) {
+	plugins, err := a.openHost()
+	if err != nil {
+		return nil, err
+	}
+	defer plugins.Close()
+	if f.database() == "" {
+		return plan.Run(ctx, plugins, request, plan.Local{})
+	}
+	store, err := queue.Open(ctx, f.database(), a.log)
+	if err != nil {
+		return nil, err
+	}
+	defer store.Close()
+	submitter, err := store.Submitter(plugins, filepath.Base(f.demand), a.workers)
+	if err != nil {
+		return nil, err
+	}
+	return plan.Run(ctx, plugins, request, submitter)
+}
+
+// commandLine returns the arguments as a shell would take them, without those that change no result.
+// One of those may hold a password.
 func (a *app) commandLine() string {
 	words := []string{"restock"}
-	for _, arg := range a.args {
+	skipped := []string{"--database", "--workers", "--out", "--report"}
+	for i, arg := range a.args {
+		if name, _, _ := strings.Cut(arg, "="); slices.Contains(skipped, name) || i > 0 && slices.Contains(skipped, a.args[i-1]) {
+			continue
+		}
 		if strings.ContainsAny(arg, " \t\n'\"\\$`&|;<>()[]{}*?#~!") || arg == "" {
 			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
 		}

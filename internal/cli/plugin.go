@@ -32,7 +32,7 @@ func (a *app) pluginListCommand() *cobra.Command {
 				return err
 			}
 			defer plugins.Close()
-			components := slices.Concat(plugins.Components(sdk.PolicyKind), plugins.Components(sdk.OptimizerKind), plugins.Components(sdk.SelectorKind))
+			components := plugins.All()
 			var names []string
 			for _, c := range components {
 				if _, err := plugins.Find(c.Kind, c.Name); err != nil && !slices.Contains(names, c.Name) {

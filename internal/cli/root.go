@@ -73,6 +73,8 @@ func (a *app) rootCommand() *cobra.Command {
 		a.studyCommand(),
 		a.fitCommand(),
 		a.planCommand(),
+		a.workerCommand(),
+		a.plansCommand(),
 		a.pluginCommand(),
 	)
 	root.Example = "  restock init item.yaml\n  restock optimize item.yaml"

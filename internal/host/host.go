@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -35,6 +36,10 @@ type Host struct {
 	processes  []*process
 	components []Component
 	broken     []error
+
+	busy      sync.RWMutex // see Persist
+	defeats   atomic.Int64 // in a row
+	checksums sync.Map     // by file
 }
 
 // A Component is a description and the file that serves it.

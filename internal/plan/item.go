@@ -15,15 +15,16 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// An item is all that is needed to plan one series. Only the backtest may read heldOut.
-type item struct {
-	name              string
-	training, heldOut []float64       // heldOut is nil unless it is complete
-	model             inventory.Model // without demand or length
-	reviewPeriod      float64         // 0 if the item has none of its own
-	price, target     *float64
-	current           *scenario.Policy
-	exceptions        []string
+// An Item is all that is needed to plan one series, on any machine.
+type Item struct {
+	Name          string
+	Training      []float64
+	HeldOut       []float64       // nil unless it is complete; only the backtest may read it
+	Model         inventory.Model // without demand, length or terms
+	ReviewPeriod  float64         // 0 if the item has none of its own
+	Price, Target *float64
+	Current       *scenario.Policy
+	Exceptions    []string
 }
 
 // A lack is an item's error if it misses something that only the user can give.
@@ -33,7 +34,7 @@ func (l lack) Error() string { return "it needs " + strings.Join(l, "; and ") }
 
 // item puts together a series, the scenario's defaults, and what the tables say of it. The item list
 // counts before the columns beside the history, and both before the purchase orders and the defaults.
-func (r *Request) item(series history.Series) (*item, error) {
+func (r *Request) item(series history.Series) (*Item, error) {
 	a := series.Attributes
 	if r.Items != nil {
 		if listed, ok := r.Items.Find(series.Name); ok {
@@ -44,18 +45,18 @@ func (r *Request) item(series history.Series) (*item, error) {
 		return nil, errors.New(problem)
 	}
 	cut := len(series.Values) - r.Holdout
-	it := &item{
-		name: series.Name, training: history.Series{Values: series.Values[:cut]}.Observed(),
-		model: r.Defaults.Model, price: a.Price, target: a.ServiceTarget,
+	it := &Item{
+		Name: series.Name, Training: history.Series{Values: series.Values[:cut]}.Observed(),
+		Model: r.Defaults.Model, Price: a.Price, Target: a.ServiceTarget,
 	}
-	if len(it.training) == 0 {
+	if len(it.Training) == 0 {
 		return nil, errors.New("it has no period with a value to plan from")
 	}
 	if r.Holdout > 0 && !slices.ContainsFunc(series.Values[cut:], math.IsNaN) {
-		it.heldOut = series.Values[cut:]
+		it.HeldOut = series.Values[cut:]
 	}
 	if math.IsNaN(series.Values[cut-1]) {
-		it.exceptions = append(it.exceptions, "its latest periods are blank, so its levels rest on older demand")
+		it.Exceptions = append(it.Exceptions, "its latest periods are blank, so its levels rest on older demand")
 	}
 	if err := errors.Join(r.setTimes(it, a), r.setCosts(it, a)); err != nil {
 		return nil, err
@@ -64,8 +65,8 @@ func (r *Request) item(series history.Series) (*item, error) {
 		return nil, lacks
 	}
 	it.setCurrent(a)
-	trial := it.model
-	trial.Demand.Sequence = it.training
+	trial := it.Model
+	trial.Demand.Sequence = it.Training
 	return it, trial.ValidateItem()
 }
 
@@ -100,7 +101,7 @@ func (r *Request) periods(what string, d *history.Duration) (float64, error) {
 	return periods, nil
 }
 
-func (r *Request) setTimes(it *item, a history.Attributes) error {
+func (r *Request) setTimes(it *Item, a history.Attributes) error {
 	lead, leadErr := r.periods("lead time", a.LeadTime)
 	sd, sdErr := r.periods("lead time's sd", a.LeadTimeSD)
 	review, err := r.periods("review period", a.ReviewPeriod)
@@ -108,21 +109,21 @@ func (r *Request) setTimes(it *item, a history.Attributes) error {
 		return err
 	}
 	if a.ReviewPeriod != nil {
-		it.reviewPeriod = max(1, math.Round(review))
+		it.ReviewPeriod = max(1, math.Round(review))
 	}
 	switch {
 	case a.LeadTime != nil && sd > 0 && lead > 0:
-		it.model.LeadTime = random.Distribution{Family: random.Gamma, Mean: lead, SD: sd}
+		it.Model.LeadTime = random.Distribution{Family: random.Gamma, Mean: lead, SD: sd}
 	case a.LeadTime != nil:
-		it.model.LeadTime = random.Distribution{Family: random.Constant, Value: lead}
+		it.Model.LeadTime = random.Distribution{Family: random.Constant, Value: lead}
 	case r.Supply != nil:
-		it.model.LeadTime, err = r.Supply.For(it.name, a.Supplier).Distribution(r.Demand.Period)
+		it.Model.LeadTime, err = r.Supply.For(it.Name, a.Supplier).Distribution(r.Demand.Period)
 	}
 	return err
 }
 
-func (r *Request) setCosts(it *item, a history.Attributes) error {
-	costs, rules := &it.model.Costs, &it.model.Rules
+func (r *Request) setCosts(it *Item, a history.Attributes) error {
+	costs, rules := &it.Model.Costs, &it.Model.Rules
 	if rate := cmp.Or(a.HoldingRate, r.HoldingRate); a.Holding == nil && rate != nil && a.Price != nil {
 		a.Holding, a.HoldingPer = new(*rate**a.Price), history.Year
 	}
@@ -145,9 +146,9 @@ func (r *Request) setCosts(it *item, a history.Attributes) error {
 	return nil
 }
 
-func (r *Request) lacks(it *item) (lacks lack) {
-	d, costs := r.Defaults, it.model.Costs
-	if it.model.LeadTime.Family == "" {
+func (r *Request) lacks(it *Item) (lacks lack) {
+	d, costs := r.Defaults, it.Model.Costs
+	if it.Model.LeadTime.Family == "" {
 		lacks = append(lacks, `a lead time (--lead-time PERIODS, a "lead time" column in --items, or purchase orders in --orders)`)
 	}
 	if d.Objective != "" || len(d.Model.Terms)+len(d.RunTerms) > 0 {
@@ -156,26 +157,26 @@ func (r *Request) lacks(it *item) (lacks lack) {
 	if costs.Holding == 0 {
 		lacks = append(lacks, `a cost of holding stock (--holding COST for a unit and period, or a "price" column in --items with --holding-rate 25%)`)
 	}
-	if it.runningOutCost() == 0 && it.target == nil && len(d.Constraints) == 0 {
+	if it.runningOutCost() == 0 && it.Target == nil && len(d.Constraints) == 0 {
 		lacks = append(lacks, "a reason not to run out (--fill-rate 0.98, --backorder COST for a unit and period, or such a column in --items)")
 	}
 	return lacks
 }
 
-func (it *item) runningOutCost() float64 {
-	if it.model.Rules.LostSales {
-		return it.model.Costs.Shortage
+func (it *Item) runningOutCost() float64 {
+	if it.Model.Rules.LostSales {
+		return it.Model.Costs.Shortage
 	}
-	return it.model.Costs.Shortage + it.model.Costs.Backorder
+	return it.Model.Costs.Shortage + it.Model.Costs.Backorder
 }
 
 // setCurrent reads the current settings as the policy that their columns imply.
-func (it *item) setCurrent(a history.Attributes) {
+func (it *Item) setCurrent(a history.Attributes) {
 	set := func(name string, params sdk.Params) {
 		if name != "reorder-point" {
-			params[sdk.ReviewPeriodName] = max(1, it.reviewPeriod)
+			params[sdk.ReviewPeriodName] = max(1, it.ReviewPeriod)
 		}
-		it.current = &scenario.Policy{Choice: scenario.Choice{Name: name, Field: "policy"}, Params: params}
+		it.Current = &scenario.Policy{Choice: scenario.Choice{Name: name, Field: "policy"}, Params: params}
 	}
 	switch {
 	case a.ReorderPoint != nil && a.OrderQuantity != nil && (a.OrderUpTo == nil || a.Policy == "reorder-point"):
@@ -185,6 +186,6 @@ func (it *item) setCurrent(a history.Attributes) {
 	case a.OrderUpTo != nil:
 		set("order-up-to", sdk.Params{"order_up_to": *a.OrderUpTo})
 	case a.ReorderPoint != nil || a.OrderQuantity != nil:
-		it.exceptions = append(it.exceptions, "its current settings are incomplete, so no saving is shown")
+		it.Exceptions = append(it.Exceptions, "its current settings are incomplete, so no saving is shown")
 	}
 }

@@ -5,11 +5,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"runtime"
-	"slices"
+	"fmt"
 	"strings"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/experiment"
@@ -32,11 +29,25 @@ type Request struct {
 	Progress    experiment.Progress
 }
 
-// planner is a request with what all its items share.
-type planner struct {
-	*Request
-	host  *host.Host
-	pools pools
+// A Runner gets the work of a plan done.
+type Runner interface {
+	// Remember returns the pools of some items: those that learn gave for the same before, if it can.
+	Remember(ctx context.Context, planner *Planner, items []*Item, learn func() ([]Pool, error)) ([]Pool, error)
+	// Plan returns what the planner's Plan would.
+	Plan(ctx context.Context, planner *Planner, items []*Item, advance func(int)) ([]Answer, error)
+}
+
+// Local is the Runner that does all the work in this process, and keeps nothing.
+type Local struct{}
+
+// Remember learns anew.
+func (Local) Remember(_ context.Context, _ *Planner, _ []*Item, learn func() ([]Pool, error)) ([]Pool, error) {
+	return learn()
+}
+
+// Plan plans the items here.
+func (Local) Plan(ctx context.Context, planner *Planner, items []*Item, advance func(int)) ([]Answer, error) {
+	return planner.Plan(ctx, items, advance)
 }
 
 // Check returns an input error if no item can be planned from what the request holds, and says what it lacks.
@@ -67,59 +78,64 @@ func nothingPlanned(first result.Skipped) error {
 }
 
 // Run plans every item of a request that has passed Check. A bad item is skipped with its reason.
-func Run(ctx context.Context, plugins *host.Host, request *Request) (*result.Plan, error) {
-	p := &planner{Request: request, host: plugins}
-	if p.adapts() {
-		if err := p.fillPools(ctx); err != nil {
-			return nil, err
-		}
-	}
-	series := request.Demand.Items
-	planned, reasons := make([]result.PlannedItem, len(series)), make([]string, len(series))
-	err := p.each(ctx, "planning", len(series), func(ctx context.Context, i int) error {
-		it, err := p.item(series[i])
-		if err == nil {
-			if planned[i], err = p.planItem(ctx, it); !fault.IsInput(err) {
-				return err
-			}
-		}
-		reasons[i] = p.Defaults.Locate(err).Error()
-		return nil
-	})
+func Run(ctx context.Context, plugins *host.Host, request *Request, runner Runner) (*result.Plan, error) {
+	planner, err := NewPlanner(plugins, Basis{Defaults: request.Defaults.Portable(), Period: request.Demand.Period}, request.Workers)
 	if err != nil {
 		return nil, err
 	}
-
-	r := &result.Plan{Period: request.Demand.Period.Noun(), Skipped: []result.Skipped{}, Items: planned[:0]}
-	if request.Holdout > 0 {
-		r.Backtest = &result.Backtest{Periods: request.Holdout}
-	}
-	for i, reason := range reasons {
-		if reason != "" {
-			r.Skipped = append(r.Skipped, result.Skipped{Item: series[i].Name, Reason: reason})
-		} else {
-			count(r, planned[i])
+	var items []*Item
+	unfit := make([]error, len(request.Demand.Items))
+	for i, series := range request.Demand.Items {
+		var it *Item
+		if it, unfit[i] = request.item(series); unfit[i] == nil {
+			items = append(items, it)
 		}
 	}
-	if r.Planned == 0 {
-		return nil, nothingPlanned(r.Skipped[0])
+	if teachers := sample(items); adapts(request.Defaults) {
+		planner.basis.Pools, err = runner.Remember(ctx, planner, teachers, func() ([]Pool, error) {
+			request.Progress.Begin("learning from similar items", len(teachers))
+			return planner.learn(ctx, teachers, request.Progress.Advance)
+		})
+		if err != nil {
+			return nil, err
+		}
 	}
-	r.Skipped = append(r.Skipped, request.unsold()...)
-	return r, nil
+	request.Progress.Begin("planning", len(items))
+	answers, err := runner.Plan(ctx, planner, items, request.Progress.Advance)
+	if err != nil {
+		return nil, err
+	}
+	return request.collect(unfit, answers)
 }
 
-// each calls a function for the numbers below a count, on all the workers.
-func (p *planner) each(ctx context.Context, task string, count int, call func(context.Context, int) error) error {
-	p.Progress.Begin(task, count)
-	group, inner := errgroup.WithContext(ctx)
-	group.SetLimit(cmp.Or(p.Workers, runtime.GOMAXPROCS(0)))
-	for i := 0; i < count && inner.Err() == nil; i++ {
-		group.Go(func() error {
-			defer p.Progress.Advance(1)
-			return call(inner, i)
-		})
+// collect puts the answers, and the errors of the series that were not fit to plan, in the order of the file.
+func (r *Request) collect(unfit []error, answers []Answer) (*result.Plan, error) {
+	plan := &result.Plan{Period: r.Demand.Period.Noun(), Skipped: []result.Skipped{}}
+	if r.Holdout > 0 {
+		plan.Backtest = &result.Backtest{Periods: r.Holdout}
 	}
-	return cmp.Or(group.Wait(), ctx.Err())
+	var defeat error
+	for i, err := range unfit {
+		if err == nil {
+			answer := answers[0]
+			switch answers = answers[1:]; {
+			case answer.Planned != nil:
+				count(plan, *answer.Planned)
+				continue
+			case answer.Refusal != nil:
+				err = r.Defaults.Locate(answer.Refusal)
+			default:
+				err = errors.New(answer.Defeat)
+				defeat = fmt.Errorf("no item could be planned; for %q, %w", r.Demand.Items[i].Name, err)
+			}
+		}
+		plan.Skipped = append(plan.Skipped, result.Skipped{Item: r.Demand.Items[i].Name, Reason: err.Error()})
+	}
+	if plan.Planned == 0 {
+		return nil, cmp.Or(defeat, nothingPlanned(plan.Skipped[0]))
+	}
+	plan.Skipped = append(plan.Skipped, r.unsold()...)
+	return plan, nil
 }
 
 func count(r *result.Plan, item result.PlannedItem) {
@@ -157,13 +173,4 @@ func (r *Request) unsold() (skipped []result.Skipped) {
 		}
 	}
 	return skipped
-}
-
-// adapts reports whether the items get the adaptive policy, which they do unless another is asked for.
-func (r *Request) adapts() bool {
-	choices := r.Defaults.Search.Policies
-	if len(choices) == 0 && r.Defaults.Policy != nil {
-		choices = []scenario.Policy{*r.Defaults.Policy}
-	}
-	return !slices.ContainsFunc(choices, func(c scenario.Policy) bool { return c.Name != adaptive })
 }

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/forecast"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/experiment"
@@ -24,16 +23,7 @@ import (
 // The adaptive policy is tuned by replaying each item's history under every setting of one grid. A few
 // dozen sparse periods would pick a lucky setting, so an item's results are blended with those of the
 // items of its class. The grid is relative to each item's own costs, which makes that possible.
-const (
-	adaptive = "adaptive"
-
-	poolItems = 3000 // the most items that the pools are learnt from
-
-	// The periods with demand at which an item's own results count as much as its pool's. The cost is
-	// flat around its least, so luck moves that far; the service that a level gives is much plainer.
-	costEvidence    = 200
-	serviceEvidence = 20
-)
+const adaptive = "adaptive"
 
 // A knob is a setting of the grid.
 type knob struct {
@@ -62,18 +52,18 @@ type trial struct {
 	size     float64     // that mean size
 }
 
-func (p *planner) try(ctx context.Context, it *item) (*trial, error) {
-	bench, knobs := p.replay(it, it.training, it.runIn()), grid()
-	t := &trial{item: bench.Scenario.Model.Item(), class: fit.Series(history.Series{Values: it.training}, history.Unknown).Class}
+func (p *Planner) try(ctx context.Context, it *Item) (*trial, error) {
+	bench, knobs := p.replay(it, it.Training, it.runIn()), grid()
+	t := &trial{item: bench.Scenario.Model.Item(), class: fit.Series(history.Series{Values: it.Training}, history.Unknown).Class}
 	fixed, z := p.fixedParams(it), p.safetyFactor(it, t.item)
-	first, variance := stat.PopMeanVariance(it.training[:max(1, it.runIn())], nil)
+	first, variance := stat.PopMeanVariance(it.Training[:max(1, it.runIn())], nil)
 
 	var distinct []experiment.Setting
 	places, known := make([]int, len(knobs)), map[[3]float64]int{}
 	for i, k := range knobs {
 		service := min(max(math.Round(1e4*distuv.UnitNormal.CDF(z+k.safety))/1e4, 0.001), 0.9999)
 		params := sdk.Params{"smoothing": k.smoothing, "service": service, "lots": k.lots, "initial_mean": first, "initial_sd": math.Sqrt(max(0, variance))}
-		if it.model.Costs.Order == 0 {
+		if it.Model.Costs.Order == 0 {
 			params["lots"] = 1
 		}
 		for name, value := range fixed {
@@ -103,25 +93,25 @@ func (p *planner) try(ctx context.Context, it *item) (*trial, error) {
 }
 
 // fixedParams returns the parameters that the user has settled.
-func (p *planner) fixedParams(it *item) sdk.Params {
+func (p *Planner) fixedParams(it *Item) sdk.Params {
 	fixed := sdk.Params{sdk.ReviewPeriodName: 1}
-	if own := p.Defaults.Policy; own != nil && own.Params[sdk.ReviewPeriodName] > 0 {
+	if own := p.defaults.Policy; own != nil && own.Params[sdk.ReviewPeriodName] > 0 {
 		fixed[sdk.ReviewPeriodName] = own.Params[sdk.ReviewPeriodName]
 	}
-	for name, bound := range p.Defaults.Search.Bounds {
+	for name, bound := range p.defaults.Search.Bounds {
 		if bound.Fixed() {
 			fixed[name] = *bound.Min
 		}
 	}
-	if it.reviewPeriod > 0 {
-		fixed[sdk.ReviewPeriodName] = it.reviewPeriod
+	if it.ReviewPeriod > 0 {
+		fixed[sdk.ReviewPeriodName] = it.ReviewPeriod
 	}
 	return fixed
 }
 
 // safetyFactor returns the z at which normal demand is covered as often as the costs or the target ask,
 // on average over an order's life: a large lot covers most of it by itself.
-func (p *planner) safetyFactor(it *item, summary inventory.Item) float64 {
+func (p *Planner) safetyFactor(it *Item, summary inventory.Item) float64 {
 	wanted := max(p.criticalRatio(it, max(1, summary.Cycle())), min(p.target(it), 0.9999))
 	_, sd := summary.DemandOver(1)
 	lot := max(0, summary.Lot()-summary.DemandMean/2) / max(sd, 1e-9)
@@ -142,92 +132,13 @@ func levels(summary inventory.Item, params sdk.Params) (floor, upTo float64) {
 	return rule.Levels(forecast.Forecast{Mean: params["initial_mean"], Variance: params["initial_sd"] * params["initial_sd"]})
 }
 
-// pools holds the mean curves of similar items.
-type pools map[poolKey]*pool
-
-type poolKey struct {
-	class       fit.Class // "" for all classes
-	constraints int
-	lots        bool
-}
-
-type pool struct {
-	sums  [][]float64
-	size  float64
-	items int
-}
-
-func (t *trial) keys() [2]poolKey {
-	lots := t.item.Costs.Order > 0
-	return [2]poolKey{{t.class, len(t.curves), lots}, {"", len(t.curves), lots}}
-}
-
-// fillPools tries an even sample of the items. An item weighs as much as it costs, as it does in the total.
-func (p *planner) fillPools(ctx context.Context) error {
-	series := p.Demand.Items
-	trials := make([]*trial, min(len(series), poolItems))
-	err := p.each(ctx, "learning from similar items", len(trials), func(ctx context.Context, i int) error {
-		it, err := p.item(series[i*len(series)/len(trials)])
-		if err != nil {
-			return nil //nolint:nilerr // it is skipped with its reason when its turn comes
-		}
-		if trials[i], err = p.try(ctx, it); err == nil {
-			trials[i].settings, trials[i].means = nil, nil
-		} else if !fault.IsInput(err) {
-			return err
-		}
-		return nil
-	})
-	p.pools = pools{}
-	for _, t := range trials {
-		if t == nil || t.size == 0 {
-			continue
-		}
-		for _, key := range t.keys() {
-			if p.pools[key] == nil {
-				p.pools[key] = &pool{sums: make([][]float64, len(t.curves))}
-			}
-			pool := p.pools[key]
-			pool.size, pool.items = pool.size+t.size, pool.items+1
-			for c, curve := range t.curves {
-				if pool.sums[c] == nil {
-					pool.sums[c] = make([]float64, len(curve))
-				}
-				floats.AddScaled(pool.sums[c], t.size, curve)
-			}
-		}
-	}
-	return err
-}
-
-// blend moves an item's curves towards its class's, or towards all items' if its class is small.
-func (p pools) blend(t *trial, periodsWithDemand float64) {
-	const fewestItems = 20
-	keys := t.keys()
-	pool := p[keys[0]]
-	if pool == nil || pool.items < fewestItems {
-		pool = p[keys[1]]
-	}
-	if pool == nil {
-		return
-	}
-	for c, curve := range t.curves {
-		own := periodsWithDemand / (periodsWithDemand + costEvidence)
-		if c > 0 {
-			own = periodsWithDemand / (periodsWithDemand + serviceEvidence)
-		}
-		floats.Scale(own, curve)
-		floats.AddScaled(curve, (1-own)/pool.size, pool.sums[c])
-	}
-}
-
 // tune picks the cheapest setting that meets the constraints, and brings its forecast up to today.
-func (p *planner) tune(ctx context.Context, it *item) (decision, error) {
+func (p *Planner) tune(ctx context.Context, it *Item) (decision, error) {
 	t, err := p.try(ctx, it)
 	if err != nil {
 		return decision{}, err
 	}
-	p.pools.blend(t, float64(floats.Count(func(x float64) bool { return x > 0 }, it.training)))
+	blend(p.basis.Pools, t, float64(floats.Count(func(x float64) bool { return x > 0 }, it.Training)))
 	missed := make([]float64, len(t.settings))
 	best := 0
 	for i := range missed {
@@ -241,7 +152,7 @@ func (p *planner) tune(ctx context.Context, it *item) (decision, error) {
 
 	params := t.settings[best]
 	today := forecast.Forecast{Mean: params["initial_mean"], Variance: params["initial_sd"] * params["initial_sd"]}
-	for span := range slices.Chunk(it.training, max(1, int(math.Round(params[sdk.ReviewPeriodName])))) {
+	for span := range slices.Chunk(it.Training, max(1, int(math.Round(params[sdk.ReviewPeriodName])))) {
 		today.Observe(floats.Sum(span), float64(len(span)), params["smoothing"])
 	}
 	params["initial_mean"], params["initial_sd"] = sixDigits(today.Mean), sixDigits(math.Sqrt(today.Variance))

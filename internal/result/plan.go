@@ -58,3 +58,12 @@ type PlannedItem struct {
 	Backtest     *Backtest `json:"backtest,omitempty"`
 	Exceptions   []string  `json:"exceptions,omitempty"`
 }
+
+// A StoredPlan is a plan in a database.
+type StoredPlan struct {
+	ID      string `json:"id"`
+	Name    string `json:"name"`
+	Created string `json:"created"`
+	Items   int    `json:"items"`
+	Done    int    `json:"done"`
+}

@@ -4,6 +4,7 @@ package result
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"slices"
 
 	"github.com/restock-sim/restock/core/stats"
@@ -51,6 +52,21 @@ func (n Named[Value]) MarshalJSON() ([]byte, error) {
 		members[i] = member[1 : len(member)-1]
 	}
 	return append(append([]byte("{"), bytes.Join(members, []byte(","))...), '}'), nil
+}
+
+// UnmarshalJSON reads the object in its order.
+func (n *Named[Value]) UnmarshalJSON(text []byte) error {
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	_, err := decoder.Token()
+	for *n = nil; err == nil && decoder.More(); {
+		var name json.Token
+		var value Value
+		if name, err = decoder.Token(); err == nil {
+			err = decoder.Decode(&value)
+			n.Add(fmt.Sprint(name), value)
+		}
+	}
+	return err
 }
 
 // A Policy is a policy with its settings, in the form that a scenario takes.

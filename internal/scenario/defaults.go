@@ -43,6 +43,18 @@ func ParseDefaults(path, text string, overrides ...Override) (Defaults, error) {
 	return Defaults{s}, nil
 }
 
+// Portable returns the defaults as text that names no file, for ParseDefaults to read elsewhere.
+// It leaves out the lead time, which by then is part of each item.
+func (d Defaults) Portable() string {
+	root := &value{kind: mapping}
+	for i, key := range d.root.keys {
+		if key != "demand" && key != "lead_time" {
+			root.put(key, d.root.children[i])
+		}
+	}
+	return (&Scenario{root: root}).YAML()
+}
+
 // For returns the scenario of one item, from its finished model. It shares nothing that can change.
 func (d Defaults) For(model inventory.Model, replications int) *Scenario {
 	s := *d.Scenario

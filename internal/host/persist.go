@@ -1,0 +1,99 @@
+package host
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+const (
+	// attempts bounds the tries at one piece of work.
+	attempts = 3
+	// mostInARow is how many pieces may be given up one after another before the plugin itself is to blame.
+	mostInARow = 10
+)
+
+// A Defeat is a piece of work on which a plugin failed every time. Its text is the same on any machine.
+type Defeat struct{ last *Failure }
+
+func (d *Defeat) Error() string {
+	problem, _, _ := strings.Cut(d.last.Problem, " (")
+	return fmt.Sprintf("the plugin %s failed on it %d times; the last time it %s", filepath.Base(d.last.File), attempts, problem)
+}
+
+// Persist does one of many pieces of work. If a plugin fails on it, it restarts the plugin and tries
+// again with nothing else running, so that a piece that only shared a crash succeeds. If it still
+// fails, the error is a Defeat. Callers that run side by side must use the host only through Persist.
+func (h *Host) Persist(work func() error) error {
+	h.busy.RLock()
+	err := work()
+	h.busy.RUnlock()
+	failure, failed := errors.AsType[*Failure](err)
+	if failed {
+		h.busy.Lock()
+		defer h.busy.Unlock()
+	}
+	for attempt := 1; failed; attempt++ {
+		if err := h.revive(); err != nil {
+			return err
+		}
+		if attempt == attempts {
+			if h.defeats.Add(1) >= mostInARow {
+				return fmt.Errorf("%d items in a row failed: %w", mostInARow, failure)
+			}
+			h.config.Log.Warn().Msg(failure.Error())
+			return &Defeat{failure}
+		}
+		err = work()
+		failure, failed = errors.AsType[*Failure](err)
+	}
+	h.defeats.Store(0)
+	return err
+}
+
+// revive starts the plugins again that have died or hung.
+func (h *Host) revive() error {
+	for i, old := range h.processes {
+		if !old.lost.Load() {
+			continue
+		}
+		old.stop()
+		fresh, err := start(old.file, h.config)
+		if err != nil {
+			return err
+		}
+		h.processes[i] = fresh
+		for j := range h.components {
+			if h.components[j].process == old {
+				h.components[j].process = fresh
+			}
+		}
+	}
+	return nil
+}
+
+// Fingerprint returns the checksum of the file that serves a component, or "" if none does or several do.
+// It is that of the file when first asked, so a host that outlives an upgrade should ask early.
+func (h *Host) Fingerprint(kind sdk.Kind, name string) string {
+	h.busy.RLock()
+	defer h.busy.RUnlock()
+	component, err := h.Find(kind, name)
+	if err != nil {
+		return ""
+	}
+	sum, known := h.checksums.Load(component.File)
+	if !known {
+		sum, _ = Checksum(component.File)
+		h.checksums.Store(component.File, sum)
+	}
+	return sum.(string)
+}
+
+// All returns every component: the policies, the optimizers, then the selectors.
+func (h *Host) All() []Component {
+	return slices.Concat(h.Components(sdk.PolicyKind), h.Components(sdk.OptimizerKind), h.Components(sdk.SelectorKind))
+}

@@ -238,8 +238,8 @@ func (c *calendar) place(t int, at uint8) (dueNow bool, invalid *lane) {
 func (c *calendar) receiveLate(t int) {
 	today := c.row(t)
 	for i := range c.lanes {
-		c.lanes[i].point.receive(today[i].arriving)
 		c.lanes[i].point.countReceipt(today[i].arriving)
+		c.lanes[i].point.receive(today[i].arriving)
 		today[i].arriving = 0
 	}
 }

@@ -191,8 +191,8 @@ func (r *Replication) receive(quantity float64) {
 	r.arriving += quantity
 	r.record(Received, quantity, 0)
 	if next, time, _ := r.kernel.Peek(); next.kind != receipt || time != r.point.time {
-		r.point.receive(r.arriving)
 		r.point.countReceipt(r.arriving)
+		r.point.receive(r.arriving)
 		r.arriving = 0
 	}
 }

@@ -61,7 +61,7 @@ func (m *Model) Columns() []Variable {
 		BackorderCost:     {"backorder", "the cost of the backlog, for as long as it waits"},
 		ShortageCost:      {"shortage", "the cost of units not served on demand"},
 		FillRate:          {"fill_rate", "the share of demand served from stock at once; 1 without demand"},
-		CycleServiceLevel: {"cycle_service_level", "the share of cycles, from one receipt to the next, with all demand served at once"},
+		CycleServiceLevel: {"cycle_service_level", "the share of cycles, from one receipt to the next, that end without backlog and lose no sale"},
 		NoBacklogShare:    {"no_backlog_share", "the share of periods that close without backlog; of time, under continuous demand"},
 		MeanOnHand:        {"on_hand", "the mean stock on hand"},
 		MeanBacklog:       {"backlog", "the mean backlog"},
@@ -102,7 +102,7 @@ func (r *recorder) pass(milestone int, m *Model, p *stockPoint) {
 	switch milestone {
 	case warmedUp:
 		r.demand, r.reviews = p.demand, p.reviews
-		p.tally, p.newCycle = tally{}, 1
+		p.tally = tally{}
 		p.book.restartCount()
 		p.terms = newTermMeter(m)
 	case halfway:
@@ -124,6 +124,9 @@ func (r *recorder) fill(row Row, m *Model, p *stockPoint) {
 	row[MeanDemand], row[MeanUnmet] = (p.demand-r.demand)/periods, mean(sum.unmet)
 	row[FillRate] = max(0, 1-share(row[MeanUnmet], row[MeanDemand]))
 	row[CycleServiceLevel] = 1 - share(float64(sum.shortCycles), float64(sum.cycles))
+	if sum.cycles == 0 { // the run is all one unfinished cycle
+		row[CycleServiceLevel] = float64(bit(row[MeanUnmet] == 0))
+	}
 	row[NoBacklogShare] = max(0, 1-sum.backlogTime/periods)
 	row[OrdersPerPeriod] = orders / periods
 	row[OvertakenShare] = share(float64(p.book.overtaken), orders)

@@ -46,10 +46,10 @@ func TestEveryMetricByHand(t *testing.T) {
 		"demand": 3.5, "unmet": 5.0 / 6, "backlog_growth": 1.0 / 9, "stock_growth": -1.0 / 3,
 	})
 
-	// The last four periods alone, with a last cycle that is served in full.
+	// The last four periods alone, with other demands.
 	model.Demand.Sequence, model.Warmup, model.Periods = []float64{6, 6, 1, 5, 0, 0}, 2, 4
 	expect(t, model, simulate(t, model, minMax(1, 4, 12, 10), 1)[0], map[string]float64{
-		"cycle_service_level": 0.5, "fill_rate": 5.0 / 6, "orders": 0.25, "review": 0.5, "backlog": 0.75,
+		"fill_rate": 5.0 / 6, "orders": 0.25, "review": 0.5, "backlog": 0.75,
 	})
 }
 
@@ -66,9 +66,27 @@ func TestContinuousDemandByHand(t *testing.T) {
 	}
 	expect(t, model, simulate(t, model, minMax(0, 1, 5, 3), 1)[0], map[string]float64{
 		"on_hand": (4.5 + 1.5 + 2.25 + 0.5) / 5, "backlog": 0.15, "no_backlog_share": 0.85, "fill_rate": 5.0 / 6,
-		"orders": 0.4, "lead_time": 2.25, "review": 0, "cycle_service_level": 0.5,
+		"orders": 0.4, "lead_time": 2.25, "review": 0, "cycle_service_level": 0,
 		"squared": (13.5 + 1.5 + 6.75 + 0.5) / 5, "sold": 1.2,
 	})
+}
+
+// A cycle ends without backlog if the demand in a lead time is at most s: for Poisson demand of mean 2
+// and s = 3, that is e⁻²(1 + 2 + 2 + 4/3).
+func TestTheCycleServiceLevelIsTheTextbooks(t *testing.T) {
+	for _, lot := range []float64{1, 6} {
+		var level stats.Summary
+		for _, row := range simulate(t, inventory.Model{Demand: poissonCustomers(2), LeadTime: constant(1), Periods: 3000, Warmup: 10}, minMax(0, 3, 3+lot, 4), 20) {
+			level.Add(row[inventory.CycleServiceLevel])
+		}
+		if want := math.Exp(-2) * 19 / 3; math.Abs(level.Mean-want) > 4*level.StdErr() {
+			t.Errorf("lots of %v: %v, want %v", lot, level.Mean, want)
+		}
+	}
+	// Under lost sales, the cycles that end at times 2 and 4 lose nothing and one unit. The last is unfinished.
+	model := replay(1, 3, 0, 4, 3, 0, 0)
+	model.Rules.LostSales = true
+	expect(t, model, simulate(t, model, minMax(1, 2, 6, 4), 1)[0], map[string]float64{"cycle_service_level": 0.5, "unmet": 1.0 / 6})
 }
 
 func TestTiesGoReceiptReviewDemand(t *testing.T) {

@@ -23,7 +23,7 @@ type stockPoint struct {
 	lastDue      float64 // of the latest order
 	book         orderBook
 
-	newCycle   int // 1 if an order has arrived since the last demand
+	cycleBegun int // 1 if time has passed since the last receipt
 	cycleShort int // 1 if demand has gone unmet in this cycle
 	tally      tally
 	terms      *termMeter // nil without terms, and during the warm-up
@@ -61,8 +61,14 @@ func (p *stockPoint) reset(s *Simulator, c *Candidate) {
 // Net stock is on hand minus backlog, so this also clears the backlog.
 func (p *stockPoint) receive(quantity float64) { p.net += quantity }
 
-// countReceipt records it for the detailed metrics.
-func (p *stockPoint) countReceipt(quantity float64) { p.newCycle |= bit(quantity > 0) }
+// countReceipt, called just before receive, closes a cycle for the detailed metrics. The cycle has run
+// short if demand has gone unmet in it, or still waits.
+func (p *stockPoint) countReceipt(quantity float64) {
+	closes := bit(quantity > 0) & p.cycleBegun
+	p.tally.cycles += closes
+	p.tally.shortCycles += closes & (p.cycleShort | bit(p.net < -p.tolerance))
+	p.cycleShort, p.cycleBegun = p.cycleShort&^closes, p.cycleBegun&^closes
+}
 
 // show sets the level that the policy is to see.
 func (p *stockPoint) show(level Level) {
@@ -167,14 +173,8 @@ func (p *stockPoint) serve(demand float64) (unmet float64) {
 	return unmet
 }
 
-// countService records one period's or one customer's service for the detailed metrics. A cycle runs
-// from a receipt to the next, and counts if it holds a period or a customer.
-func (p *stockPoint) countService(unmet float64) {
-	short, wasShort := bit(unmet > p.tolerance), p.cycleShort&^p.newCycle
-	p.tally.cycles += p.newCycle
-	p.tally.shortCycles += short &^ wasShort
-	p.cycleShort, p.newCycle = wasShort|short, 0
-}
+// countService records one period's or one customer's service for the detailed metrics.
+func (p *stockPoint) countService(unmet float64) { p.cycleShort |= bit(unmet > p.tolerance) }
 
 // accrue lets the present stock stand for a while.
 func (p *stockPoint) accrue(duration float64) {
@@ -185,6 +185,7 @@ func (p *stockPoint) accrue(duration float64) {
 
 // accrueDetails does the same for the detailed metrics.
 func (p *stockPoint) accrueDetails(duration float64) {
+	p.cycleBegun = 1
 	p.tally.position += float64(p.position * duration)
 	p.tally.backlogTime += float64(float64(bit(p.net < -p.tolerance)) * duration)
 }

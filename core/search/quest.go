@@ -6,6 +6,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/restock-sim/restock/core/stats"
 )
 
 // A quest is the search on one subject: optimize, grow the box, secure the constraints, select.
@@ -102,7 +104,27 @@ func (q *quest) optimize(ctx context.Context, limit int, starts []Point) ([]Poin
 			break
 		}
 	}
+	if unlessBudget(err) == nil && len(finalists) > 0 {
+		finalists, err = q.noWorseThanStarts(q.lab(ctx, searchBase, limit), finalists, starts)
+	}
 	return finalists, unlessBudget(err)
+}
+
+// noWorseThanStarts puts a start in front of the finalists if it is clearly better than the first of
+// them, as it can be when an optimizer has had too little to work with. It spends only what is left.
+func (q *quest) noWorseThanStarts(lab *pointLab, finalists, starts []Point) ([]Point, error) {
+	count := min(max(3, q.plan.Replications/10), lab.Remaining()/(1+len(starts)))
+	for i := 0; i < len(starts) && count > 1 && !slices.ContainsFunc(q.space.Dimensions, func(d Dimension) bool { return d.UserStep }); i++ {
+		samples, err := lab.Ask(Request{starts[i], 0, count}, Request{finalists[0], 0, count})
+		if err != nil {
+			return finalists, err
+		}
+		gap := stats.Paired(samples[0].Objective, samples[1].Objective)
+		if samples[0].Feasible() && gap.Mean < -8*gap.StdErr() {
+			finalists = slices.Insert(finalists, 0, starts[i])
+		}
+	}
+	return finalists, nil
 }
 
 // tryOnly observes the one point of a space that has no dimension, so that it can enter a runoff.

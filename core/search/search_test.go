@@ -114,12 +114,13 @@ func TestNothingIsRunTwiceAndPhasesShareNoReplication(t *testing.T) {
 		_, err := lab.Ask(search.Draw{Count: 2}, search.Draw{Candidate: 1, Count: 2}, search.Draw{Count: 2, Independent: true}, search.Draw{Candidate: 1, Count: 2, Independent: true})
 		return search.Selection{Winner: 1}, err
 	}}, w.subject(closed(20)))
-	if searched != 21 || outcome.Used != 50 || math.Abs(outcome.Winners[0].Settings["x"]-7) != 1 {
+	// 21 points get two replications, and the start and the best a third, to check the one against the other.
+	if searched != 23 || outcome.Used != 42+2+8 || math.Abs(outcome.Winners[0].Settings["x"]-7) != 1 {
 		t.Fatalf("%d points were searched: %+v", searched, outcome)
 	}
-	firsts := []int64{0, w.runs[0].First, w.runs[21].First, w.runs[23].First, w.runs[24].First}
+	firsts := []int64{0, w.runs[0].First, w.runs[searched].First, w.runs[searched+2].First, w.runs[searched+3].First}
 	for i := range firsts[1:] {
-		if firsts[i+1]-firsts[i] < 1<<31 || w.runs[21].First != w.runs[22].First {
+		if firsts[i+1]-firsts[i] < 1<<31 || w.runs[searched].First != w.runs[searched+1].First {
 			t.Errorf("the phases start at %v", firsts)
 		}
 	}

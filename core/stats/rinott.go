@@ -44,10 +44,15 @@ func Rinott(k int, p float64, n int) float64 {
 // chiSquaredRule returns the nodes ν/X and the weights of a quadrature rule for the mean over X.
 // It is Gauss-Legendre in log X, where the density is a smooth bell for every ν.
 func chiSquaredRule(freedom float64) (ratios, weights []float64) {
-	const nodes, tail = 48, 1e-9
-	chi := distuv.ChiSquared{K: freedom}
+	const tail = 1e-9
+	chi, nodes := distuv.ChiSquared{K: freedom}, 48
+	// gonum's quantile underflows to 0 for the fewest degrees of freedom, whose long left tail also takes more nodes.
+	low := math.Log(max(chi.Quantile(tail), tail*tail))
+	if freedom < 4 {
+		nodes = 160
+	}
 	ratios, weights = make([]float64, nodes), make([]float64, nodes)
-	quad.Legendre{}.FixedLocations(ratios, weights, math.Log(chi.Quantile(tail)), math.Log(chi.Quantile(1-tail)))
+	quad.Legendre{}.FixedLocations(ratios, weights, low, math.Log(chi.Quantile(1-tail)))
 	for i, logarithm := range ratios {
 		x := math.Exp(logarithm)
 		ratios[i], weights[i] = freedom/x, weights[i]*chi.Prob(x)*x

@@ -44,6 +44,7 @@ func TestRinottMatchesThePublishedTable(t *testing.T) {
 	}{
 		{2, 0.90, 5, 2.291}, {10, 0.90, 20, 3.437}, {2, 0.95, 10, 2.614}, {8, 0.95, 10, 4.106},
 		{10, 0.95, 20, 3.875}, {8, 0.975, 10, 4.635}, {10, 0.975, 51, 4.045}, {1000, 0.975, 51, 6.057},
+		{2, 0.95, 2, 2 * math.Tan(0.45*math.Pi)},  // one degree of freedom: the difference of two Cauchy variables
 		{2, 0.95, 100_000, math.Sqrt2 * 1.644854}, // known variances: √2 times the normal quantile
 	} {
 		near(t, "h", stats.Rinott(c.k, c.p, c.n), c.want, 0.002)

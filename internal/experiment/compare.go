@@ -85,7 +85,7 @@ func (b *Bench) compare(ctx context.Context, simulations []*result.Simulation, c
 			difference := policy.difference(first, simulations[j])
 			pair := result.Pair{First: first.Label, Second: simulations[j].Label, Difference: difference.Estimate(), Interval: difference.Interval(confidence)}
 			if correlation := stat.Correlation(observations[i], observations[j], nil); !math.IsNaN(correlation) {
-				pair.Correlation = correlation
+				pair.Correlation = &correlation
 			}
 			r.Matrix[i][j], r.Matrix[j][i] = result.Inconclusive, result.Inconclusive
 			// One replication of a random model shows nothing, and rounding is no difference.

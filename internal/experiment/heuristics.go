@@ -137,6 +137,9 @@ func (b *box) formulaStarts() (starts []sdk.Params) {
 			// The same cycle, set off by the level instead of the clock.
 			level, lot := solution.Params["order_up_to"], solution.Params[sdk.ReviewPeriodName]*item.DemandMean
 			start(sdk.Params{"order_up_to": level, "reorder_point": level - lot + item.DemandMean*float64(max(1, period))/2, "order_quantity": lot})
+			if step := sdk.QuantityStep(item); b.policy.Name == "reorder-point" && lot == item.DemandMean {
+				start(sdk.Params{"reorder_point": level - step, "order_quantity": step}) // many small lots order up to the level
+			}
 		}
 	}
 	return starts

@@ -53,7 +53,15 @@ func (b *Bench) Optimize(ctx context.Context) (*result.Optimization, error) {
 	}
 	r.Best, r.Feasible = r.Ranking[0].Simulation, r.Ranking[0].Feasible
 	r.Notes = append(boxes[outcome.Best].notes(outcome.Winners[outcome.Best]), notes...)
-	r.Warnings = append(b.lopsidedCosts(), r.Best.Warnings...)
+	r.Warnings = slices.Concat(b.lopsidedCosts(), shortRun(r.Best), r.Best.Warnings)
+	if !r.Feasible && !r.Unfinished {
+		r.Selection.Holds, r.Selection.Guarantee = false, "It does not meet the constraints, so there is no guarantee. Loosen them, or widen the bounds or the budget."
+	}
+	if len(r.Ranking) > 1 {
+		if next := r.Ranking[1]; next.Feasible && (!r.Feasible || next.Difference.CI95[1] < -r.Selection.Indifference) {
+			r.Notes = append(r.Notes, fmt.Sprintf("On the fresh replications, %s does better than the search's choice; a larger budget would settle it.", next.Policy.Name))
+		}
+	}
 	return r, nil
 }
 
@@ -143,6 +151,16 @@ func (b *box) notes(winner search.Winner) (notes []string) {
 			strings.Join(winner.OnEdge, " and ")))
 	}
 	return append(notes, b.edgeNotes(winner.Settings)...)
+}
+
+// shortRun warns of a winner that may owe its cost to ordering outside the periods that count.
+// A run without warm-up is taken to mean its horizon.
+func shortRun(best *result.Simulation) []string {
+	orders := best.Metrics.Get("orders").Mean * float64(best.Run.Periods)
+	if orders >= 5 || best.Run.Warmup == 0 || best.Metrics.Get("demand").Mean == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("a replication holds only %.2g orders, too few to show the cost in the long run; raise run.periods", orders)}
 }
 
 // lopsidedCosts warns of a cost that only pulls one way, so that the optimum is no stock or no end of it.

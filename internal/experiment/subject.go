@@ -38,6 +38,13 @@ func (b *Bench) boxes(ctx context.Context) (boxes []*box, notes []string, err er
 		if policy.Unsuitable != "" && !chosen {
 			continue
 		}
+		if least := b.Scenario.Search.Bounds[sdk.ReviewPeriodName].Min; least != nil && (*least > 1 || b.Scenario.Model.Demand.Continuous() && *least > 0) &&
+			!slices.Contains(sdk.ParameterNames(policy.Parameters), sdk.ReviewPeriodName) {
+			if notes = append(notes, choice.Name+" watches the stock all the time, so the bound on review_period cannot hold for it."); !chosen {
+				notes[len(notes)-1] += " It was left out."
+				continue
+			}
+		}
 		box, err := policy.box()
 		if err != nil {
 			return nil, nil, err
@@ -55,11 +62,17 @@ func (b *Bench) boxes(ctx context.Context) (boxes []*box, notes []string, err er
 
 func (b *Bench) searchedPolicies() (choices []scenario.Policy, chosen bool) {
 	s := b.Scenario
-	choices = slices.Clone(s.Search.Policies)
-	for i, choice := range choices {
+	for _, choice := range s.Search.Policies {
 		// A bare name, as from --policy, keeps the options and settings that the scenario gives that policy.
 		if s.Policy != nil && s.Policy.Name == choice.Name && len(choice.Options)+len(choice.Params) == 0 {
-			choices[i] = *s.Policy
+			choice = *s.Policy
+		} else if len(choice.Options)+len(choice.Params) == 0 && slices.ContainsFunc(b.Host.Components(sdk.PolicyKind), func(c host.Component) bool {
+			return c.Name == choice.Name && slices.ContainsFunc(c.Options, sdk.Parameter.Required)
+		}) {
+			choice.Field = "policy" // which is where to give the options that it lacks
+		}
+		if !slices.ContainsFunc(choices, func(c scenario.Policy) bool { return c.Name == choice.Name && maps.Equal(c.Options, choice.Options) }) {
+			choices = append(choices, choice)
 		}
 	}
 	switch {

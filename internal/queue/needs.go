@@ -48,9 +48,9 @@ func (b build) neededBy(planner *plan.Planner) build {
 func (b build) misfit(needs build) string {
 	var reasons []string
 	for _, name := range slices.Sorted(maps.Keys(needs)) {
-		switch own := b[name]; {
-		case own == needs[name]:
-		case own == "":
+		switch own := b[name]; own {
+		case needs[name]:
+		case "":
 			reasons = append(reasons, "it lacks the "+name)
 		default:
 			reasons = append(reasons, fmt.Sprintf("its %s differs (%.12s, where the plan has %.12s)", name, own, needs[name]))

@@ -28,7 +28,7 @@ func Comparison(r *result.Comparison) View {
 		firstObjective, firstCluster := find(p.First)
 		secondObjective, secondCluster := find(p.Second)
 		rows = append(rows, []string{
-			p.First, p.Second, Exact(p.Difference.Mean), Exact(p.Difference.StdErr), Exact(p.Interval[0]), Exact(p.Interval[1]), Exact(p.Correlation),
+			p.First, p.Second, Exact(p.Difference.Mean), Exact(p.Difference.StdErr), Exact(p.Interval[0]), Exact(p.Interval[1]), optional(p.Correlation, Exact),
 			string(p.Sign), firstObjective, secondObjective, firstCluster, secondCluster,
 		})
 	}
@@ -69,7 +69,11 @@ func pairSection(heading string, r *result.Comparison) Section {
 	best := result.Cheapest(r.Policies).Label
 	for _, p := range r.Pairs {
 		if len(r.Policies) <= 6 || p.First == best || p.Second == best {
-			section.Table.Add(p.First, p.Second, Figure(p.Difference.Mean), Figure(p.Interval[0]), Figure(p.Interval[1]), fixed(p.Correlation, 2))
+			low, high := Figure(p.Interval[0]), Figure(p.Interval[1])
+			if r.Policies[0].Run.Replications == 1 { // there is no interval
+				low, high = "", ""
+			}
+			section.Table.Add(p.First, p.Second, Figure(p.Difference.Mean), low, high, optional(p.Correlation, func(x float64) string { return fixed(x, 2) }))
 		}
 	}
 	if len(section.Table.Rows) < len(r.Pairs) {

@@ -41,6 +41,9 @@ func Heuristics(r *result.Heuristics) View {
 // recommendation is the answer of a command that weighs many policies.
 func recommendation(heading string, best *result.Simulation) Section {
 	section := headline(best)
+	if best.Has(result.Violated) {
+		heading = "None meets the constraints. The nearest: " + best.Label
+	}
 	section.Heading, section.Text = heading, []string{best.Policy.Name + " with " + Settings(best.Policy)}
 	return section
 }

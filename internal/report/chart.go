@@ -67,9 +67,10 @@ func newChart(title, caption, xLabel, yLabel string) *Chart {
 type roundTicks struct{}
 
 func (roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
-	step := math.Pow10(int(math.Floor(math.Log10((high - low) / 6))))
+	most := min(6, 32/float64(len(render.Setting(math.Round(high))))) // long labels would overlap
+	step := math.Pow10(int(math.Floor(math.Log10((high - low) / most))))
 	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > 6 {
+		if (high-low)/step > most {
 			step *= factor
 		}
 	}

@@ -59,7 +59,7 @@ type Pair struct {
 	// Interval is the difference's interval after the correction, and Sign the side of 0 that it lies on.
 	Interval    [2]float64 `json:"interval"`
 	Sign        Sign       `json:"sign"`
-	Correlation float64    `json:"correlation"` // 0 if either does not vary
+	Correlation *float64   `json:"correlation"` // nil if either does not vary
 }
 
 // A Sign is the outcome of a paired test.

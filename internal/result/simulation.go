@@ -3,8 +3,10 @@ package result
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/restock-sim/restock/core/stats"
@@ -106,15 +108,25 @@ type Simulation struct {
 	Observations []float64 `json:"-"`
 }
 
-// Cheapest returns the simulation with the least objective, among those that violate no constraint if
-// there are any, or nil if there is none at all.
+// Cheapest returns the simulation with the least objective among those that violate no constraint, or
+// else the one that comes nearest, or nil if there is none at all.
 func Cheapest(simulations []*Simulation) (best *Simulation) {
 	for _, s := range simulations {
-		if best == nil || s.Has(Violated) == best.Has(Violated) && s.Objective.Mean < best.Objective.Mean || best.Has(Violated) && !s.Has(Violated) {
+		if best == nil || cmp.Or(cmp.Compare(s.miss(), best.miss()), cmp.Compare(s.Objective.Mean, best.Objective.Mean)) < 0 {
 			best = s
 		}
 	}
 	return best
+}
+
+// miss adds up how far the violated constraints are from their limits, as shares of those.
+func (s *Simulation) miss() (total float64) {
+	for _, c := range s.Constraints {
+		if c.Status == Violated {
+			total += math.Abs((c.Estimate.Mean - c.Limit) / cmp.Or(c.Limit, 1))
+		}
+	}
+	return total
 }
 
 // Has reports whether any constraint has the status.

@@ -70,11 +70,11 @@ func (p Parameter) checkText(text string) error {
 		}
 		return nil
 	}
-	number, wanted := text, "a number"
+	digits, wanted := text, "a number"
 	if p.Type == Amount {
-		number, wanted = strings.TrimSpace(strings.TrimSuffix(text, "%")), "a number or a percentage, such as 0.5%"
+		digits, wanted = strings.TrimSpace(strings.TrimSuffix(text, "%")), "a number or a percentage, such as 0.5%"
 	}
-	value, err := strconv.ParseFloat(number, 64)
+	value, err := strconv.ParseFloat(digits, 64)
 	if err != nil {
 		return fault.Field(p.Name, "is %q; it must be %s", text, wanted)
 	}
@@ -100,12 +100,14 @@ func CheckNames[Value any](described []Parameter, given map[string]Value) error 
 	return nil
 }
 
-// ResolveParams checks a policy's parameters and adds their defaults.
-func ResolveParams(described []Parameter, given Params) (Params, error) {
+// resolve checks the given values, and adds the defaults. The check also sees the values before its own.
+func resolve[Value any](
+	described []Parameter, given map[string]Value, fromText func(string) Value, check func(Parameter, Value, map[string]Value) error,
+) (map[string]Value, error) {
 	if err := CheckNames(described, given); err != nil {
 		return nil, err
 	}
-	params := Params{}
+	resolved := map[string]Value{}
 	for _, p := range described {
 		value, ok := given[p.Name]
 		switch {
@@ -114,17 +116,29 @@ func ResolveParams(described []Parameter, given Params) (Params, error) {
 		case !ok && p.Default == "":
 			continue
 		case !ok:
-			value, _ = strconv.ParseFloat(p.Default, 64)
+			value = fromText(p.Default)
 		}
-		if err := p.Check(value); err != nil {
+		if err := check(p, value, resolved); err != nil {
 			return nil, err
 		}
-		if lower, ok := params[p.NotBelow]; ok && value < lower {
-			return nil, fault.Field(p.Name, "is %v; it must be at least %s, %v", value, p.NotBelow, lower)
-		}
-		params[p.Name] = value
+		resolved[p.Name] = value
 	}
-	return params, nil
+	return resolved, nil
+}
+
+func number(text string) float64 {
+	value, _ := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	return value
+}
+
+// ResolveParams checks a policy's parameters and adds their defaults.
+func ResolveParams(described []Parameter, given Params) (Params, error) {
+	return resolve(described, given, number, func(p Parameter, value float64, earlier map[string]float64) error {
+		if lower, ok := earlier[p.NotBelow]; ok && value < lower {
+			return fault.Field(p.Name, "is %v; it must be at least %s, %v", value, p.NotBelow, lower)
+		}
+		return p.Check(value)
+	})
 }
 
 // Options are the values of a component's options, as text. A component gets them checked and with
@@ -133,33 +147,11 @@ type Options map[string]string
 
 // ResolveOptions checks options and adds their defaults.
 func ResolveOptions(described []Parameter, given Options) (Options, error) {
-	if err := CheckNames(described, given); err != nil {
-		return nil, err
-	}
-	options := Options{}
-	for _, p := range described {
-		text, ok := given[p.Name]
-		switch {
-		case !ok && p.Required():
-			return nil, fault.Field(p.Name, "is missing; give %s", p.Meaning)
-		case !ok && p.Default == "":
-			continue
-		case !ok:
-			text = p.Default
-		}
-		if err := p.checkText(text); err != nil {
-			return nil, err
-		}
-		options[p.Name] = text
-	}
-	return options, nil
+	return resolve(described, given, strings.TrimSpace, func(p Parameter, text string, _ map[string]string) error { return p.checkText(text) })
 }
 
 // Number returns a numeric option, or 0 if it was left out.
-func (o Options) Number(name string) float64 {
-	value, _ := strconv.ParseFloat(o[name], 64)
-	return value
-}
+func (o Options) Number(name string) float64 { return number(o[name]) }
 
 // Int returns a Whole option, or 0 if it was left out.
 func (o Options) Int(name string) int { return int(o.Number(name)) }
@@ -167,9 +159,8 @@ func (o Options) Int(name string) int { return int(o.Number(name)) }
 // Amount returns an Amount option. A percentage is taken of the size of base.
 func (o Options) Amount(name string, base float64) float64 {
 	text, relative := strings.CutSuffix(o[name], "%")
-	value, _ := strconv.ParseFloat(strings.TrimSpace(text), 64)
 	if relative {
-		return value / 100 * math.Abs(base)
+		return number(text) / 100 * math.Abs(base)
 	}
-	return value
+	return number(text)
 }

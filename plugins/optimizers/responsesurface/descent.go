@@ -93,7 +93,7 @@ func (r *region) standing() float64 {
 // outrun reports whether the region is behind the leader by more than noise and its own slopes explain.
 func (r *region) outrun(leader rank.Rated) bool {
 	switch {
-	case r.travelling:
+	case r.travelling || r.guessed:
 		return false
 	case !r.best.Sample.Feasible():
 		return r.best.Merit > leader.Merit && len(r.history) != 1

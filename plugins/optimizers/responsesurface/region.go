@@ -31,6 +31,7 @@ type region struct {
 	gain       float64    // what the move from there is expected to save
 	level      float64    // the objective at the centre
 	spread     float64    // its sd over the region
+	precise    bool       // its best point was no accident of the noise
 	travelling bool       // the minimum lies further on
 	finest     bool       // the region cannot shrink any more
 
@@ -96,9 +97,13 @@ func (r *region) settled(tolerance func(level float64) float64) bool {
 // designSize is a few more points than the quadratic has terms, so that a poor fit shows.
 func (r *region) designSize() int { return (len(r.free)+1)*(len(r.free)+2)/2 + 3 }
 
-// design returns the centre, and points that lean towards the faces, where they tell the most.
+// design returns the centre, the best point of the last round, so that a bad move cannot lose it, and
+// points that lean towards the faces, where they tell the most.
 func (r *region) design(stream *random.Stream) []search.Point {
 	points := []search.Point{r.centre}
+	if r.precise && !slices.Equal(r.best.Point, r.centre) {
+		points = append(points, r.best.Point)
+	}
 	for _, offsets := range latinHypercube(stream, r.designSize()-1, len(r.free)) {
 		for k := range offsets {
 			offsets[k] = math.Cos(math.Pi * offsets[k])
@@ -114,6 +119,7 @@ const clearRise = 2.5
 
 // learn takes in a round, whose first point is the centre, then moves and reshapes the region.
 func (r *region) learn(round []rank.Rated, stream *random.Stream) {
+	anchor := slices.IndexFunc(round, func(p rank.Rated) bool { return slices.Equal(p.Point, r.best.Point) })
 	r.best, r.envoy, r.gain = slices.MinFunc(round, rank.ByMerit), round[0], 0
 	means, noise := meansAndNoise(round)
 	if r.level = means[0]; len(round) == 1 {
@@ -129,7 +135,9 @@ func (r *region) learn(round []rank.Rated, stream *random.Stream) {
 	_, nearer := fit.minimize(0.6, stream)
 	r.travelling = nearer-merit > math.Sqrt(max(fit.residual, noise)/fit.rounds)/2+1e-9*math.Abs(r.level)
 	r.gain = -merit
-	if fit.residual > 6*noise && fit.residual > signal/10 { // a cliff or a kink: trust only what was seen
+	r.precise = signal > 50*noise
+	misled := anchor > 0 && round[anchor].Merit < round[0].Merit && means[0]-means[anchor] > 6*math.Sqrt(noise) && round[anchor].Sample.Feasible()
+	if misled || fit.residual > 6*noise && fit.residual > signal/10 { // a cliff or a kink: trust only what was seen
 		next, r.travelling, r.envoy, r.gain = r.best.Point, false, r.best, 0
 	}
 	if len(r.best.Sample.Slack) > 0 { // the centre sits on a constraint's rim, and fails every other round

@@ -65,11 +65,11 @@ func run(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (
 	}
 	contenders := slices.Clone(s.regions)
 	if err == nil {
-		s.regions = s.regions[:min(len(s.regions), 3, max(1, s.budget/2000))]
+		s.keep(min(3, s.budget/2000))
 		err = s.descend(refined, tolerance)
 	}
 	if err == nil && !s.regions[0].settled(tolerance) {
-		s.regions = s.regions[:min(len(s.regions), max(1, s.budget/4000))]
+		s.keep(s.budget / 4000)
 		err = s.descend(1, tolerance)
 	}
 	var finalists []search.Point
@@ -80,6 +80,9 @@ func run(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (
 		return search.Proposal{}, err
 	}
 	for _, r := range slices.Concat(s.regions, contenders) {
+		if r.precise && !r.settled(tolerance) { // the centre is then a long step that no round has tried
+			finalists = append(finalists, r.best.Point)
+		}
 		finalists = append(finalists, r.centre)
 	}
 	if len(s.regions) > 0 {
@@ -87,6 +90,16 @@ func run(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (
 	}
 	finalists = rank.Distinct(finalists)
 	return search.Proposal{Finalists: finalists[:min(len(finalists), rank.Finalists+2)]}, nil
+}
+
+// keep drops all but the best few regions. If more than one may stay, the first guess's does: a loose
+// descent says little of a basin that a constraint cuts across.
+func (s *searcher) keep(most int) {
+	place := 0
+	s.regions = slices.DeleteFunc(s.regions, func(r *region) bool {
+		place++
+		return place > max(1, most) && (most < 2 || !r.guessed)
+	})
 }
 
 // left returns the replications that may still be spent before a share of the budget is gone.

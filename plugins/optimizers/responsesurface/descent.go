@@ -68,10 +68,12 @@ func (s *searcher) cull() {
 
 	var kept []*region
 	for _, r := range s.regions {
-		met := slices.ContainsFunc(kept, func(better *region) bool {
+		met := slices.IndexFunc(kept, func(better *region) bool {
 			return !s.apart(r.centre, better.centre, func(axis int) float64 { return max(r.radius(axis), better.radius(axis)) / 2 })
 		})
-		if len(kept) == 0 || !met && !r.outrun(leader) {
+		if met >= 0 {
+			kept[met].guessed = kept[met].guessed || r.guessed
+		} else if len(kept) == 0 || !r.outrun(leader) {
 			kept = append(kept, r)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -38,6 +39,8 @@ func (a *app) workerCommand() *cobra.Command {
 			return err
 		}
 		defer plugins.Close()
+		// A worker keeps so little that, by default, collecting it would cost more than the queue does.
+		debug.SetGCPercent(400)
 		return store.Work(command.Context(), plugins, a.workers)
 	}
 	return command

@@ -38,7 +38,7 @@ func (w *watch) untilDone(ctx context.Context) error {
 			return errors.Join(err, w.outcome)
 		}
 		// Counting a large plan takes a while, and must stay a small part of the database's work.
-		if err := pause(ctx, min(max(100*time.Millisecond, 30*time.Since(began)), silence/4)); err != nil {
+		if err := pause(ctx, min(max(heartbeat, 100*time.Since(began)), silence/4)); err != nil {
 			return err
 		}
 	}

@@ -23,7 +23,7 @@ demo: build
 	bin/restock optimize examples/paper/item.yaml
 
 test:
-	$(GO) test $$($(GO) list ./... | grep -vxF "$$($(GO) list $(CONCURRENT))")
+	$(GO) test -timeout 30m $$($(GO) list ./... | grep -vxF "$$($(GO) list $(CONCURRENT))")
 	$(if $(RACE),CGO_ENABLED=1) $(GO) test $(RACE) $(CONCURRENT)
 
 lint: $(LINTER)

@@ -69,6 +69,17 @@ func TestTheFormulasBacktestByHand(t *testing.T) {
 	}
 }
 
+// Orders take 14 days, so steady demand of 10 a week needs a level of 30, however the orders are named.
+func TestLeadTimesAreInThePeriodsOfTheDemand(t *testing.T) {
+	demand := file(t, "sales.csv", "week,A\n2024-01-01,10\n2024-01-08,10\n2024-01-15,10\n2024-01-22,10\n")
+	orders := file(t, "orders.csv", "item,ordered,received\nA,2024-01-01,2024-01-15\nA,2024-02-01,2024-02-15\n")
+	for _, source := range []string{"--orders=" + orders, "lead_time.history=" + orders} {
+		if r := planOf(t, demand, "--holding", "1", "--backorder", "9", source); r.Items[0].OrderUpTo != 30 {
+			t.Errorf("%s: %+v", source, r.Items)
+		}
+	}
+}
+
 func TestAwkwardItemsNeverStopTheRest(t *testing.T) {
 	demand := file(t, "sales.csv", "item,2024-01,2024-02,2024-03,2024-04\n=1+1,10,10,10,10\n007,0,0,0,0\nbad,1,what,3,4\nnolead,1,2,3,4\n")
 	items := file(t, "items.csv", "item,price,lead time,reorder point,order up to\n=1+1,120,0,50,50\n007,5,2 months,,\nnolead,1,,,\nghost,1,1,,\n")

@@ -175,7 +175,7 @@ func share(flag, text string) (*float64, error) {
 	return &value, nil
 }
 
-func (f *planFlags) defaults() (defaults scenario.Defaults, err error) {
+func (f *planFlags) defaults(period history.Period) (defaults scenario.Defaults, err error) {
 	overrides, err := f.overrides()
 	fillRate, rateErr := share("--fill-rate", f.fillRate)
 	if err := cmp.Or(err, rateErr); err != nil {
@@ -190,7 +190,7 @@ func (f *planFlags) defaults() (defaults scenario.Defaults, err error) {
 			return defaults, err
 		}
 	}
-	return scenario.ParseDefaults(cmp.Or(f.scenario, "the flags"), text, overrides...)
+	return scenario.ParseDefaults(cmp.Or(f.scenario, "the flags"), text, period, overrides...)
 }
 
 func (a *app) planRequest(f *planFlags) (_ *plan.Request, err error) {
@@ -198,14 +198,15 @@ func (a *app) planRequest(f *planFlags) (_ *plan.Request, err error) {
 	if r.HoldingRate, err = share("--holding-rate", f.holdingRate); err != nil {
 		return nil, err
 	}
-	if r.Defaults, err = f.defaults(); err != nil {
-		return nil, err
-	}
-	a.warn(r.Defaults.Warnings...)
 	if r.Demand, err = history.ReadDemand(f.demand, f.options); err != nil {
 		return nil, err
 	}
 	a.note(r.Demand.Understood.Lines()...)
+	if r.Defaults, err = f.defaults(r.Demand.Period); err != nil {
+		return nil, err
+	}
+	a.note(r.Defaults.Notes...)
+	a.warn(r.Defaults.Warnings...)
 	if f.items != "" {
 		if r.Items, err = readCompanion(history.ReadItems, f.items, f.options); err != nil {
 			return nil, err

@@ -41,7 +41,7 @@ type Planner struct {
 
 // NewPlanner returns a planner that uses so many cores, or with 0, all.
 func NewPlanner(plugins *host.Host, basis Basis, workers int) (*Planner, error) {
-	defaults, err := scenario.ParseDefaults("the plan's defaults", basis.Defaults)
+	defaults, err := scenario.ParseDefaults("the plan's defaults", basis.Defaults, basis.Period)
 	return &Planner{plugins, basis, defaults, cmp.Or(workers, runtime.GOMAXPROCS(0))}, err
 }
 

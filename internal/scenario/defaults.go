@@ -7,18 +7,21 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/history"
 )
 
 // Defaults are a scenario without demand: what holds for every item of a catalogue, unless the item
 // has its own. The model's lead time has no family if none is given, and its run has no length.
 type Defaults struct{ *Scenario }
 
-// ParseDefaults is Parse for the defaults of a plan. The text may be empty.
-func ParseDefaults(path, text string, overrides ...Override) (Defaults, error) {
+// ParseDefaults is Parse for the defaults of a plan. The text may be empty. The period is that of the
+// demand, to which the days of a history of lead times are converted.
+func ParseDefaults(path, text string, period history.Period, overrides ...Override) (Defaults, error) {
 	s, top, err := open(path, text, overrides)
 	if err != nil {
 		return Defaults{}, err
 	}
+	s.period = period
 	if f := top.get("lead_time"); f.given() {
 		s.Model.LeadTime = s.readLeadTime(f)
 	}

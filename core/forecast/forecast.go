@@ -69,10 +69,14 @@ func (r *Rule) quantile(mean, variance float64) float64 {
 		}
 		return units
 	}
-	// Wilson and Hilferty (1931): the cube root of a gamma variable is nearly normal.
+	// Wilson and Hilferty (1931): the cube root of a gamma variable is nearly normal. That fails for the
+	// very skewed one that follows a spike, which takes the slow, exact way.
 	spread := variance / (9 * mean * mean)
 	root := max(0, 1-spread+r.normal*math.Sqrt(spread))
 	level := mean * root * root * root
+	if shape := mean * mean / variance; shape < 0.5 {
+		level = distuv.Gamma{Alpha: max(shape, 1e-6), Beta: mean / variance}.Quantile(r.service)
+	}
 	if r.item.WholeUnits {
 		return math.Round(level)
 	}

@@ -18,6 +18,14 @@ func TestSmoothingByHand(t *testing.T) {
 	}
 }
 
+// The 99.9% point of a gamma variable of shape 0.02 and scale 1,000, as SciPy 1.10 gives it.
+func TestAVerySkewedForecastStillGivesALevel(t *testing.T) {
+	rule := forecast.NewRule(inventory.Item{}, 1, 0.999, 1)
+	if floor, _ := rule.Levels(forecast.Forecast{Mean: 20, Variance: 20_000}); math.Abs(floor-2006.32) > 0.1 {
+		t.Errorf("the level is %v", floor)
+	}
+}
+
 func TestLevelsAgainstTables(t *testing.T) {
 	whole, lots := inventory.Item{LeadMean: 2, WholeUnits: true}, inventory.Item{Costs: inventory.Costs{Order: 50, Holding: 1}}
 	for name, c := range map[string]struct {

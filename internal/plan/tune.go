@@ -159,7 +159,8 @@ func (p *Planner) tune(ctx context.Context, it *Item) (decision, error) {
 	floor, upTo := levels(t.item, params)
 	d := decision{
 		policy: result.Policy{Name: adaptive}, reorderLevel: new(sixDigits(it.below(floor))), orderUpTo: new(sixDigits(upTo)),
-		replayed: t.means[best], feasible: missed[best] == 0,
+		// Similar items may be out of the target's reach where this one is not.
+		replayed: t.means[best], feasible: missed[best] == 0 || slices.Min(t.means[best].Slack) >= 0,
 	}
 	for _, name := range []string{sdk.ReviewPeriodName, "smoothing", "service", "lots", "initial_mean", "initial_sd"} {
 		d.policy.Params.Add(name, params[name])

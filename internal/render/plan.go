@@ -36,10 +36,12 @@ func Plan(r *result.Plan, listed int) View {
 			exceptions.Table.Add(item.Item, strings.Join(item.Exceptions, "; "))
 		}
 	}
-	if rows := len(exceptions.Table.Rows); rows > listed {
-		exceptions.Table.Rows, exceptions.Notes = exceptions.Table.Rows[:listed], []string{fmt.Sprintf("The file of --out has all %s.", Count(rows))}
+	flagged := len(exceptions.Table.Rows)
+	if flagged > listed {
+		exceptions.Table.Rows, exceptions.Notes = exceptions.Table.Rows[:listed], []string{fmt.Sprintf("The file of --out has all %s.", Count(flagged))}
 	}
 	if len(exceptions.Table.Rows) > 0 {
+		document[0].Notes = append(document[0].Notes, fmt.Sprintf("Items with an exception, listed below: %s.", Count(flagged)))
 		document = append(document, exceptions)
 	}
 	return View{r, document, planRecords(r)}

@@ -38,10 +38,15 @@ func (a *app) fitCommand() *cobra.Command {
 	flags.StringVar(&f.orders, "orders", "", "a `file` or folder of purchase orders, with the dates of order and receipt")
 	flags.StringVar(&f.item, "item", "", "fit only the item of this `name`")
 	flags.StringVar(&f.scenario, "write-scenario", "", "write a scenario for the item to a new `file`")
-	for _, field := range f.options.Fields() {
-		flags.StringVar(field.Value, field.Name, "", field.Usage)
-	}
+	tableFlags(command, &f.options)
 	return command
+}
+
+// tableFlags adds the flags that settle what a table leaves open.
+func tableFlags(command *cobra.Command, options *history.Options) {
+	for _, field := range options.Fields() {
+		command.Flags().StringVar(field.Value, field.Name, "", field.Usage)
+	}
 }
 
 func (a *app) fit(f fitFlags) error {

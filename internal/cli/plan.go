@@ -62,9 +62,7 @@ func (a *app) planCommand() *cobra.Command {
 	flags.StringVar(&f.fillRate, "fill-rate", "", "the default `share` of demand to serve at once, such as 98%")
 	f.registerSearch(command)
 	f.register(command)
-	for _, field := range f.options.Fields() {
-		flags.StringVar(field.Value, field.Name, "", field.Usage)
-	}
+	tableFlags(command, &f.options)
 	return command
 }
 

@@ -30,7 +30,7 @@ func (b *Bench) CloseUp(ctx context.Context, of *result.Simulation) (*result.Clo
 	if err != nil {
 		return nil, err
 	}
-	policy, err := b.bind(ctx, choiceOf(of.Policy))
+	policy, err := b.bind(ctx, ChoiceOf(of.Policy))
 	if err != nil {
 		return nil, err
 	}

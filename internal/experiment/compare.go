@@ -59,7 +59,7 @@ func (b *Bench) simulateAll(ctx context.Context, choices []scenario.Policy) (sim
 
 // compare tests every pair and clusters. It gives each simulation a label of its own.
 func (b *Bench) compare(ctx context.Context, simulations []*result.Simulation, clusters int) (*result.Comparison, error) {
-	policy, err := b.bind(ctx, choiceOf(simulations[0].Policy)) // any of them knows the objective
+	policy, err := b.bind(ctx, ChoiceOf(simulations[0].Policy)) // any of them knows the objective
 	if err != nil {
 		return nil, err
 	}

@@ -85,13 +85,14 @@ func (b *Bench) bindWhole(ctx context.Context, choice scenario.Policy) (*boundPo
 
 // Trace passes on the events of a result's first replication, until the function returns false.
 func (b *Bench) Trace(ctx context.Context, of *result.Simulation, observe func(inventory.Event) bool) error {
-	policy, err := b.bind(ctx, choiceOf(of.Policy))
+	policy, err := b.bind(ctx, ChoiceOf(of.Policy))
 	if err != nil {
 		return err
 	}
 	return policy.Trace(ctx, host.Job{Params: of.Policy.Params.Map(), InitialStock: of.InitialStock}, observe)
 }
 
-func choiceOf(policy result.Policy) scenario.Policy {
+// ChoiceOf returns a result's policy as a scenario would choose it, to run it again.
+func ChoiceOf(policy result.Policy) scenario.Policy {
 	return scenario.Policy{Choice: scenario.Choice{Name: policy.Name, Options: policy.Options, Field: "policy"}, Params: policy.Params.Map()}
 }

@@ -37,9 +37,8 @@ type Host struct {
 	components []Component
 	broken     []error
 
-	busy      sync.RWMutex // see Persist
-	defeats   atomic.Int64 // in a row
-	checksums sync.Map     // by file
+	busy    sync.RWMutex // see Persist
+	defeats atomic.Int64 // in a row
 }
 
 // A Component is a description and the file that serves it.

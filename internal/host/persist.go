@@ -76,23 +76,6 @@ func (h *Host) revive() error {
 	return nil
 }
 
-// Fingerprint returns the checksum of the file that serves a component, or "" if none does or several do.
-// It is that of the file when first asked, so a host that outlives an upgrade should ask early.
-func (h *Host) Fingerprint(kind sdk.Kind, name string) string {
-	h.busy.RLock()
-	defer h.busy.RUnlock()
-	component, err := h.Find(kind, name)
-	if err != nil {
-		return ""
-	}
-	sum, known := h.checksums.Load(component.File)
-	if !known {
-		sum, _ = Checksum(component.File)
-		h.checksums.Store(component.File, sum)
-	}
-	return sum.(string)
-}
-
 // All returns every component: the policies, the optimizers, then the selectors.
 func (h *Host) All() []Component {
 	return slices.Concat(h.Components(sdk.PolicyKind), h.Components(sdk.OptimizerKind), h.Components(sdk.SelectorKind))

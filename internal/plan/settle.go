@@ -120,10 +120,6 @@ func topLevel(params sdk.Params) *float64 {
 	return nil
 }
 
-func choiceOf(policy result.Policy) scenario.Policy {
-	return scenario.Policy{Choice: scenario.Choice{Name: policy.Name, Options: policy.Options, Field: "policy"}, Params: policy.Params.Map()}
-}
-
 // optimize searches a policy with fixed settings, on the history resampled as `fit` advises.
 func (p *Planner) optimize(ctx context.Context, it *Item) (d decision, _ error) {
 	d = decision{policy: result.Policy{Name: "order-up-to", Params: result.Named[float64]{{Name: "order_up_to"}}}, feasible: true}
@@ -147,7 +143,7 @@ func (p *Planner) optimize(ctx context.Context, it *Item) (d decision, _ error) 
 		}
 		d.policy, d.feasible = found.Best.Policy, found.Feasible
 	}
-	choice := choiceOf(d.policy)
+	choice := experiment.ChoiceOf(d.policy)
 	if d.orderUpTo = topLevel(choice.Params); d.orderUpTo != nil {
 		d.reorderLevel = new(it.below(*d.orderUpTo))
 	}
@@ -180,7 +176,7 @@ func (p *Planner) backtest(ctx context.Context, it *Item, d decision) (*result.B
 	bench := p.replay(it, it.HeldOut, 0)
 	// Only the cost is compared, and the formula lacks the parameters that these may name.
 	bench.Scenario.Objective, bench.Scenario.Constraints = "", nil
-	planned, err := p.evaluate(ctx, bench, choiceOf(d.policy), d.orderUpTo)
+	planned, err := p.evaluate(ctx, bench, experiment.ChoiceOf(d.policy), d.orderUpTo)
 	if err != nil {
 		return nil, err
 	}
@@ -191,7 +187,7 @@ func (p *Planner) backtest(ctx context.Context, it *Item, d decision) (*result.B
 	cover := bench.Scenario.Model.Item().LeadMean + 1
 	level := math.Ceil(mean*cover + distuv.UnitNormal.Quantile(p.criticalRatio(it, 1))*sd*math.Sqrt(cover) - 1e-9)
 	formula := result.Policy{Name: "order-up-to", Params: result.Named[float64]{{Name: "order_up_to", Value: level}}}
-	usual, err := p.evaluate(ctx, bench, choiceOf(formula), &level)
+	usual, err := p.evaluate(ctx, bench, experiment.ChoiceOf(formula), &level)
 	return &result.Backtest{Periods: len(it.HeldOut), Items: 1, Plan: outcome(planned), Formula: outcome(usual)}, err
 }
 

@@ -27,8 +27,15 @@ func buildOf(plugins *host.Host) (build, error) {
 	}
 	b := build{"engine revision": inventory.Revision}
 	b["restock program"], err = host.Checksum(executable)
+	sums := map[string]string{} // by file
 	for _, c := range plugins.All() {
-		b[fmt.Sprint(c.Kind, " ", c.Name)] = plugins.Fingerprint(c.Kind, c.Name)
+		if _, known := sums[c.File]; !known {
+			sums[c.File], _ = host.Checksum(c.File)
+		}
+		// A component whose file cannot be read, or whose name several plugins serve, counts as lacking.
+		if _, ambiguous := plugins.Find(c.Kind, c.Name); ambiguous == nil {
+			b[fmt.Sprint(c.Kind, " ", c.Name)] = sums[c.File]
+		}
 	}
 	return b, err
 }

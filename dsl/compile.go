@@ -49,8 +49,8 @@ func (c *compiler) compile(tree ast.Node) (*node, error) {
 		if err != nil {
 			return nil, err
 		}
-		if eval := binary(n.Operator, parts[0], parts[1]); eval != nil {
-			return operation(n.Operator, offset, eval, parts...), nil
+		if built := binary(n.Operator, offset, parts[0], parts[1]); built != nil {
+			return built, nil
 		}
 		return nil, c.errorAt(offset, "the operator %s is not available; use + - * / %% ^, comparisons, and, or, not", n.Operator)
 	case *ast.ConditionalNode:
@@ -58,7 +58,7 @@ func (c *compiler) compile(tree ast.Node) (*node, error) {
 		if err != nil {
 			return nil, err
 		}
-		return operation("?", offset, choice(parts[0].eval, parts[1].eval, parts[2].eval), parts...), nil
+		return choice(offset, parts[0], parts[1], parts[2]), nil
 	case *ast.BuiltinNode:
 		return c.call(n.Name, offset, n.Arguments)
 	case *ast.CallNode:
@@ -109,11 +109,10 @@ func (c *compiler) unary(n *ast.UnaryNode) (*node, error) {
 	if err != nil || n.Operator == "+" {
 		return part, err
 	}
-	inner := part.eval
 	if n.Operator == "-" {
-		return operation("minus", n.Location().From, func(v []float64) float64 { return -inner(v) }, part), nil
+		return unary("minus", n.Location().From, func(x float64) float64 { return -x }, part), nil
 	}
-	return operation("not", n.Location().From, func(v []float64) float64 { return 1 - inner(v) }, part), nil
+	return unary("not", n.Location().From, func(x float64) float64 { return 1 - x }, part), nil
 }
 
 // member compiles .quantity and .age, which read the scratch that the loop over the orders fills.

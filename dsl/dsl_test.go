@@ -11,6 +11,7 @@ import (
 	"github.com/expr-lang/expr"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
 )
 
 func testScope() Scope {
@@ -163,6 +164,38 @@ func TestClosuresAgreeWithExprsEvaluator(t *testing.T) {
 	}
 	if compared < 2000 {
 		t.Errorf("only %d expressions had a value", compared)
+	}
+}
+
+func TestBlocksAgreeWithClosures(t *testing.T) {
+	rng, faults := rand.New(rand.NewPCG(2, 2)), 0
+	variables := make([]inventory.Block, 2)
+	for i := range variables[0] {
+		variables[0][i], variables[1][i] = 10*rng.NormFloat64(), float64(rng.IntN(3))
+	}
+	variables[0][0], variables[0][1] = 1e300, 0
+	for round := range 3000 {
+		source := randomSource(rng, 3)
+		if round%5 == 0 {
+			source = fmt.Sprintf("tier(%s, [-3, 1, capacity], [%s, 2, stock])", source, randomSource(rng, 1))
+		}
+		expression, err := Compile("term", source, testScope())
+		if err != nil {
+			t.Fatal(err)
+		}
+		var values inventory.Block
+		expression.EvalBlock(&values, variables)
+		for i, got := range values {
+			want := expression.Eval([]float64{variables[0][i], variables[1][i]})
+			if !finite(want) && !finite(got) {
+				faults++
+			} else if got != want {
+				t.Fatalf("%s at %v, %v is %v in a block, and %v alone", source, variables[0][i], variables[1][i], got, want)
+			}
+		}
+	}
+	if faults == 0 {
+		t.Error("no expression had a fault to pass on")
 	}
 }
 

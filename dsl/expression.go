@@ -2,7 +2,8 @@
 //
 // The syntax and the type checker are those of expr-lang/expr. Only its arithmetic is accepted, every
 // number is a float64, and nothing loops, so an expression is repeatable and ends in bounded time.
-// The checked tree is compiled to closures, which are many times faster than expr's virtual machine.
+// The checked tree is compiled to closures, which are many times faster than expr's virtual machine;
+// a cost term's tree is walked once for a whole block of periods.
 package dsl
 
 import (

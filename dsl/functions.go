@@ -82,7 +82,7 @@ func (c *compiler) call(name string, offset int, arguments []ast.Node) (*node, e
 		}
 		result := parts[0]
 		for _, part := range parts[1:] {
-			result = operation(name, offset, binary(name, result, part), result, part)
+			result = binary(name, offset, result, part)
 		}
 		return result, nil
 	case function.apply != nil && len(arguments) == 1:
@@ -90,8 +90,7 @@ func (c *compiler) call(name string, offset int, arguments []ast.Node) (*node, e
 		if err != nil {
 			return nil, err
 		}
-		apply, inner := function.apply, part.eval
-		return operation(name, offset, func(v []float64) float64 { return checked(apply(inner(v))) }, part), nil
+		return unary(name, offset, function.apply, part), nil
 	}
 	return nil, misuse
 }
@@ -116,7 +115,7 @@ func (c *compiler) tier(offset int, arguments []ast.Node, misuse error) (*node, 
 			return nil, misuse
 		}
 	}
-	return operation("tier", offset, func(v []float64) float64 {
+	built := operation("tier", offset, func(v []float64) float64 {
 		x := subject(v)
 		for i := count - 1; i >= 0; i-- {
 			if x >= starts[i] {
@@ -124,7 +123,9 @@ func (c *compiler) tier(offset int, arguments []ast.Node, misuse error) (*node, 
 			}
 		}
 		return math.NaN()
-	}, parts[:1+count]...), nil
+	}, parts[:1+count]...)
+	built.starts = starts
+	return built, nil
 }
 
 // loop compiles sum and count. Loops do not nest, which bounds the time by the number of open orders.

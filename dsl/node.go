@@ -17,6 +17,9 @@ type node struct {
 	parts    []*node
 	constant bool
 	slot     int // one more than the variable's position, if the node is just a variable
+
+	apply  func(float64) float64 // of a function of one number
+	starts []float64             // of the tiers
 }
 
 func constant(value float64, offset int) *node {
@@ -84,117 +87,42 @@ func (n *node) trouble(variables []float64) string {
 	return fmt.Sprintf("%s(%s) is not a finite number", n.name, strings.Join(values, ", "))
 }
 
-func truth(condition bool, a, b float64) float64 {
-	switch {
-	case math.IsNaN(a) || math.IsNaN(b):
-		return math.NaN()
-	case condition:
-		return 1
-	}
-	return 0
+// unary builds the node of a function of one number.
+func unary(name string, offset int, apply func(float64) float64, part *node) *node {
+	inner := part.eval
+	built := operation(name, offset, func(v []float64) float64 { return checked(apply(inner(v))) }, part)
+	built.apply = apply
+	return built
 }
 
-// checked turns an overflow into a fault, which a later min or division could otherwise swallow.
-func checked(x float64) float64 {
-	if math.IsInf(x, 0) {
-		return math.NaN()
-	}
-	return x
-}
-
-func choice(condition, then, otherwise evaluator) evaluator {
-	return func(v []float64) float64 {
-		switch condition(v) {
+// choice builds the node of `condition ? then : otherwise`, which evaluates only the branch taken.
+func choice(offset int, condition, then, otherwise *node) *node {
+	return operation("?", offset, func(v []float64) float64 {
+		switch condition.eval(v) {
 		case 1:
-			return then(v)
+			return then.eval(v)
 		case 0:
-			return otherwise(v)
+			return otherwise.eval(v)
 		}
 		return math.NaN()
-	}
+	}, condition, then, otherwise)
 }
 
-// binary returns the evaluator of an operator, or nil if it is not one of ours.
-func binary(operator string, left, right *node) evaluator {
-	if shortcut := withConstant(operator, left, right); shortcut != nil {
-		return shortcut
-	}
-	a, b := left.eval, right.eval
+// binary builds the node of an operator, or returns nil if it is not one of ours.
+func binary(operator string, offset int, left, right *node) *node {
 	switch operator {
-	case "+":
-		return func(v []float64) float64 { return checked(a(v) + b(v)) }
-	case "-":
-		return func(v []float64) float64 { return checked(a(v) - b(v)) }
-	case "*":
-		return func(v []float64) float64 { return checked(a(v) * b(v)) }
-	case "/":
-		return func(v []float64) float64 { return checked(a(v) / b(v)) }
-	case "%":
-		return func(v []float64) float64 { return math.Mod(a(v), b(v)) }
-	case "^", "**":
-		return func(v []float64) float64 { return power(a(v), b(v)) }
-	case "min":
-		return func(v []float64) float64 { return min(a(v), b(v)) }
-	case "max":
-		return func(v []float64) float64 { return max(a(v), b(v)) }
-	case "<":
-		return func(v []float64) float64 { x, y := a(v), b(v); return truth(x < y, x, y) }
-	case "<=":
-		return func(v []float64) float64 { x, y := a(v), b(v); return truth(x <= y, x, y) }
-	case ">":
-		return binary("<", right, left)
-	case ">=":
-		return binary("<=", right, left)
-	case "==":
-		return func(v []float64) float64 { x, y := a(v), b(v); return truth(x == y, x, y) }
-	case "!=":
-		return func(v []float64) float64 { x, y := a(v), b(v); return truth(x != y, x, y) }
 	case "and", "&&":
-		return choice(a, b, constant(0, 0).eval)
+		return choice(offset, left, right, constant(0, offset))
 	case "or", "||":
-		return choice(a, constant(1, 0).eval, b)
+		return choice(offset, left, constant(1, offset), right)
 	}
-	return nil
-}
-
-// withConstant saves a call or two in the commonest shapes of a cost, which have a constant operand.
-func withConstant(operator string, left, right *node) evaluator {
-	if left.constant && (operator == "+" || operator == "*" || operator == "min" || operator == "max") {
-		left, right = right, left
-	}
-	if !right.constant {
+	apply, a, b := operatorFunction(operator), left.eval, right.eval
+	if apply == nil {
 		return nil
 	}
-	a, c, position := left.eval, right.eval(nil), left.slot-1
-	if math.Abs(c) > 1e290 {
-		return nil // adding anything less cannot overflow, and needs no check
+	eval := func(v []float64) float64 { return apply(a(v), b(v)) }
+	if x, y := left.slot-1, right.slot-1; x >= 0 && y >= 0 { // as in `target - level`, without two calls
+		eval = func(v []float64) float64 { return apply(v[x], v[y]) }
 	}
-	switch operator {
-	case "-":
-		c = -c
-		fallthrough
-	case "+":
-		if position >= 0 {
-			return func(v []float64) float64 { return v[position] + c }
-		}
-		return func(v []float64) float64 { return a(v) + c }
-	case "*":
-		return func(v []float64) float64 { return checked(a(v) * c) }
-	case "min":
-		return func(v []float64) float64 { return min(a(v), c) }
-	case "max":
-		return func(v []float64) float64 { return max(a(v), c) }
-	case "^", "**":
-		if c == 2 {
-			return func(v []float64) float64 { x := a(v); return checked(x * x) }
-		}
-	}
-	return nil
-}
-
-func power(base, exponent float64) float64 {
-	if math.IsNaN(base) || math.IsNaN(exponent) {
-		return math.NaN() // Pow gives 1 for NaN⁰ and for 1^NaN
-	}
-	return checked(math.Pow(base, exponent))
+	return operation(operator, offset, eval, left, right)
 }

@@ -8,7 +8,7 @@ import (
 
 func BenchmarkEngine(b *testing.B) {
 	continuous, rented := paperItem(), paperItem()
-	rented.Terms = []inventory.Term{{Name: "rent", Formula: formula(func(v []float64) float64 { return v[0] * v[0] })}}
+	rented.Terms = []inventory.Term{term(b, "0.001 * max(0, on_hand - 400)^2", 1)}
 	continuous.Demand = poissonCustomers(1)
 	for _, c := range []struct {
 		name       string

@@ -16,24 +16,32 @@ import (
 type Replication struct {
 	simulator *Simulator
 	point     stockPoint
+	clock     clock
+	rules     Rules
 	recorder  recorder
 	kernel    des.Kernel[event]
 
-	demands, leadTimes, arrivals tape
+	demands, leadTimes tape
+	customers          *customerTape // instead of demands, under continuous demand
 
 	// Customers are most of the events, come last at any instant, and only one is ever pending.
 	// So the next one waits here instead of in the kernel's heap.
 	nextCustomer float64
 
-	reviewKind eventKind // before the receipts of its instant, or after them
-	leadTime   float64   // of an order placed in this period
-	arriving   float64   // the receipts of this instant so far
-	nextReview int       // under per-period demand, the period of the next review
-	done       bool
-	err        error
-	trace      func(Event)
-	watch      func() error
-	events     int
+	terms     *termMeter // nil without terms, and during the warm-up
+	stretches []stretch  // under continuous demand, the period so far, for the terms
+	flow      flow       // likewise
+
+	reviewKind    eventKind // before the receipts of its instant, or after them
+	leadTime      float64   // of an order placed in this period
+	arriving      float64   // the receipts of this instant so far
+	nextReview    int       // under per-period demand, the period of the next review
+	silentReviews bool      // a review without an order leaves nothing to do
+	done          bool
+	err           error
+	trace         func(Event)
+	watch         func() error
+	events        int
 }
 
 type event struct {
@@ -57,26 +65,36 @@ const (
 // Start begins one replication of a candidate that has passed Model.Check. The candidate's
 // NewPolicy is not used: the caller gives the orders.
 func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
-	r := &Replication{simulator: s, reviewKind: lateReview, nextCustomer: math.Inf(1)}
-	r.point.reset(s, c)
-	r.demands.source = s.demandSource(replication)
+	r := &Replication{simulator: s, rules: s.model.Rules, reviewKind: lateReview, nextCustomer: math.Inf(1)}
+	r.point.reset(s, c, &r.clock)
 	r.leadTimes.source = s.leadTimeSource(replication)
 	if r.point.book.dueNowIsOpen {
 		r.reviewKind = earlyReview
 	}
 	r.schedule(float64(s.model.milestone(warmedUp)), milestonePasses, warmedUp)
 	if !s.continuous {
+		r.demands.source = s.demandSource(replication)
 		r.schedule(0, periodStarts, 0)
 		return r
 	}
-	r.arrivals.source = s.source(s.arrivals, "arrivals", replication)
-	r.nextCustomer = r.arrivals.next()
+	r.customers = &customerTape{sizeSource: s.demandSource(replication), gapSource: s.source(s.arrivals, "arrivals", replication)}
+	r.customers.gapSource(r.customers.gaps[:1])
+	r.nextCustomer = r.customers.gaps[0]
+	r.silentReviews = c.ReviewPeriod == 0
 	r.schedule(0, r.reviewKind, 0)
 	return r
 }
 
-// Watch has a function called every few thousand events. An error from it ends the run.
+// Watch has a function called at least every few thousand events. An error from it ends the run.
 func (r *Replication) Watch(check func() error) { r.watch = check }
+
+// pulse calls the watch, and reports whether the run may go on.
+func (r *Replication) pulse() bool {
+	if r.watch != nil {
+		r.err = r.watch()
+	}
+	return r.err == nil
+}
 
 func (r *Replication) schedule(time float64, kind eventKind, value float64) {
 	r.kernel.Schedule(time, des.Priority(kind), event{kind, value})
@@ -87,20 +105,33 @@ func (r *Replication) schedule(time float64, kind eventKind, value float64) {
 func (r *Replication) Next() *State {
 	p := &r.point
 	for !r.done && r.err == nil {
-		if r.events++; r.events%4096 == 0 && r.watch != nil {
-			if r.err = r.watch(); r.err != nil {
-				break
-			}
-		}
 		if _, time, _ := r.kernel.Peek(); r.nextCustomer < time {
-			r.advanceTo(r.nextCustomer)
-			if r.serveCustomer(); p.reviewPeriod == 0 {
+			// This is most of the work under continuous demand, so it makes no call if it can help it.
+			if r.customers.used == 0 {
+				if r.customers.refill(); !r.pulse() {
+					break
+				}
+			}
+			r.stand(r.nextCustomer - r.clock.time)
+			size, gap := r.customers.next()
+			r.clock.time, r.clock.demand, r.nextCustomer = r.nextCustomer, r.clock.demand+size, r.nextCustomer+gap
+			unmet := p.serve(size, r.rules.LostSales)
+			p.countService(unmet)
+			r.record(Demanded, size, unmet)
+			r.flow = flow{r.flow.demand + size, r.flow.unmet + unmet}
+			if p.reviewPeriod == 0 {
 				return r.review()
 			}
 			continue
 		}
+		if r.events++; r.events%4096 == 0 && !r.pulse() {
+			break
+		}
 		next, _ := r.kernel.Next()
-		r.advanceTo(r.kernel.Now())
+		if r.simulator.continuous {
+			r.stand(r.kernel.Now() - r.clock.time)
+		}
+		r.clock.time = r.kernel.Now()
 		switch next.kind {
 		case earlyReview, lateReview:
 			return r.review()
@@ -111,7 +142,9 @@ func (r *Replication) Next() *State {
 		case periodsDemand:
 			r.finishPeriod()
 		case periodEnds:
-			r.chargeTerms()
+			r.chargePeriod(r.clock.time-1, r.flow)
+			r.flow, r.stretches = flow{}, r.stretches[:0]
+			r.schedule(r.clock.time+1, periodEnds, 0)
 		case milestonePasses:
 			r.passMilestone(int(next.value))
 		}
@@ -121,8 +154,14 @@ func (r *Replication) Next() *State {
 
 // Order answers the review that Next returned.
 func (r *Replication) Order(wanted float64) {
+	if wanted != 0 || !r.silentReviews {
+		r.order(wanted)
+	}
+}
+
+func (r *Replication) order(wanted float64) {
 	p := &r.point
-	ordering := p.isOrder(wanted)
+	ordering := isOrder(wanted, p.tolerance)
 	switch {
 	case !r.simulator.continuous:
 		r.nextReview = p.nextReviewPeriod()
@@ -133,19 +172,23 @@ func (r *Replication) Order(wanted float64) {
 	case ordering:
 		r.leadTime = r.leadTimes.next()
 	}
-	r.record(Reviewed, p.level, 0)
+	r.record(Reviewed, p.Level(), 0)
 	if !ordering {
-		if !p.isNothing(wanted) {
-			r.err = &OrderError{wanted, p.time}
+		if !isNothing(wanted, p.tolerance) {
+			r.err = &OrderError{wanted, r.clock.time}
 		}
 		return
 	}
-	quantity := p.rules.accepted(wanted)
-	due := p.place(quantity, r.leadTime)
+	quantity, due := r.rules.accepted(wanted), r.rules.due(r.clock.time, r.leadTime)
+	if r.rules.NoCrossover {
+		due = p.keepOrder(due)
+	}
+	p.place(quantity)
 	r.schedule(due, receipt, quantity)
 	r.record(Ordered, quantity, due)
-	if r.err = p.countOrder(quantity, due); r.err == nil && p.terms != nil {
-		r.err = p.terms.chargeOrder(quantity, due-p.time, p.time)
+	if r.err = p.countOrder(quantity, due); r.err == nil && r.terms != nil && r.terms.orders != nil {
+		r.terms.orders.addOrder(0, quantity, due-r.clock.time, r.clock.time)
+		r.err = r.terms.err
 	}
 }
 
@@ -156,6 +199,7 @@ func (r *Replication) Result() (Row, error) {
 	}
 	row := make(Row, r.simulator.width)
 	r.recorder.fill(row, &r.simulator.model, &r.point)
+	r.terms.fill(row, 0)
 	return row, nil
 }
 
@@ -169,20 +213,21 @@ func (r *Replication) Finish(policy Policy) (Row, error) {
 }
 
 func (r *Replication) review() *State {
-	r.point.show(r.point.rules.DecideOn)
-	return r.point.review()
+	if r.point.reviews++; r.rules.DecideOn != OnPosition {
+		r.point.show(r.rules.DecideOn)
+	}
+	return &r.point.State
 }
 
-func (r *Replication) advanceTo(now float64) {
-	p := &r.point
-	if elapsed := now - p.time; elapsed > 0 && r.simulator.continuous {
+// stand lets the stock stand for the time since the last event, under continuous demand.
+func (r *Replication) stand(elapsed float64) {
+	if p := &r.point; elapsed > 0 {
 		p.accrue(elapsed)
 		p.accrueDetails(elapsed)
-		if p.terms != nil {
-			p.terms.stretches = append(p.terms.stretches, stretch{elapsed, p.net, p.position})
+		if r.terms != nil {
+			r.stretches = append(r.stretches, stretch{elapsed, p.net, p.position})
 		}
 	}
-	p.time = now
 }
 
 // receive adds up the receipts of one instant before it takes them in, as the calendar does,
@@ -190,25 +235,17 @@ func (r *Replication) advanceTo(now float64) {
 func (r *Replication) receive(quantity float64) {
 	r.arriving += quantity
 	r.record(Received, quantity, 0)
-	if next, time, _ := r.kernel.Peek(); next.kind != receipt || time != r.point.time {
+	if next, time, _ := r.kernel.Peek(); next.kind != receipt || time != r.clock.time {
 		r.point.countReceipt(r.arriving)
 		r.point.receive(r.arriving)
 		r.arriving = 0
 	}
 }
 
-func (r *Replication) serve() (demand, unmet float64) {
-	demand = r.demands.next()
-	unmet = r.point.serve(demand)
-	r.point.countService(unmet)
-	r.record(Demanded, demand, unmet)
-	return demand, unmet
-}
-
 func (r *Replication) startPeriod() {
-	now := r.point.time
-	if r.leadTime = r.leadTimes.next(); r.leadTime+r.point.rules.OrderDelay > MaxLeadTime {
-		r.err = leadTimeTooLong(r.leadTime + r.point.rules.OrderDelay)
+	now := r.clock.time
+	if r.leadTime = r.leadTimes.next(); r.leadTime+r.rules.OrderDelay > MaxLeadTime {
+		r.err = leadTimeTooLong(r.leadTime + r.rules.OrderDelay)
 	}
 	if int(now) == r.nextReview {
 		r.schedule(now, r.reviewKind, 0)
@@ -218,40 +255,51 @@ func (r *Replication) startPeriod() {
 
 func (r *Replication) finishPeriod() {
 	p := &r.point
-	demand, unmet := r.serve()
+	demand := r.demands.next()
+	unmet := p.serve(demand, r.rules.LostSales)
+	r.clock.demand += demand
+	p.countService(unmet)
+	r.record(Demanded, demand, unmet)
 	p.accrue(1)
 	p.accrueDetails(1)
-	if p.terms != nil {
-		r.err = p.terms.chargePeriod(p, demand, unmet)
+	if r.terms != nil {
+		r.chargePeriod(r.clock.time, flow{demand, unmet})
 	}
-	r.schedule(p.time+1, periodStarts, 0)
+	r.schedule(r.clock.time+1, periodStarts, 0)
 }
 
-func (r *Replication) serveCustomer() {
-	p := &r.point
-	demand, unmet := r.serve()
-	if p.terms != nil {
-		p.terms.demand += demand
-		p.terms.unmet += unmet
+// chargePeriod closes a period for the terms: on its stretches if it has any, or else on the closing stock.
+func (r *Replication) chargePeriod(period float64, total flow) {
+	for _, q := range r.terms.periods {
+		seen, stretches := total, r.stretches
+		if q.every > 1 {
+			closes := q.closes(int(period) + 1)
+			if seen, stretches = q.gather(0, total, closes), nil; !closes {
+				continue
+			}
+		}
+		if len(stretches) == 0 {
+			stretches = []stretch{{1, r.point.net, r.point.position}}
+		}
+		for _, s := range stretches {
+			q.add(0, period, s, seen)
+		}
 	}
-	r.nextCustomer += r.arrivals.next()
-}
-
-func (r *Replication) chargeTerms() {
-	p, terms := &r.point, r.point.terms
-	r.err = terms.chargePeriod(p, terms.demand, terms.unmet)
-	terms.demand, terms.unmet, terms.stretches = 0, 0, terms.stretches[:0]
-	r.schedule(p.time+1, periodEnds, 0)
+	r.err = r.terms.err
 }
 
 func (r *Replication) passMilestone(milestone int) {
 	model := &r.simulator.model
-	r.recorder.pass(milestone, model, &r.point)
+	r.recorder.pass(milestone, &r.point)
 	if r.done = milestone == finished; r.done {
+		r.err = r.terms.finish()
 		return
 	}
 	r.schedule(float64(model.milestone(milestone+1)), milestonePasses, float64(milestone+1))
-	if milestone == warmedUp && r.simulator.continuous && r.point.terms != nil {
-		r.schedule(r.point.time+1, periodEnds, 0)
+	if milestone == warmedUp {
+		if r.terms = newTermMeter(r.simulator, 1); r.terms != nil && r.simulator.continuous {
+			r.flow = flow{}
+			r.schedule(r.clock.time+1, periodEnds, 0)
+		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/dsl"
 )
 
 func constant(value float64) random.Distribution {
@@ -60,8 +61,28 @@ func deciding(reviewPeriod, stock float64, order inventory.PolicyFunc) *inventor
 
 type formula func(variables []float64) float64
 
-func (f formula) Eval(variables []float64) float64 { return f(variables) }
-func (f formula) Explain([]float64) error          { return errors.New("explained") }
+func (f formula) Uses(string) bool        { return true }
+func (f formula) Explain([]float64) error { return errors.New("explained") }
+
+func (f formula) EvalBlock(values *inventory.Block, variables []inventory.Block) {
+	one := make([]float64, len(variables))
+	for i := range values {
+		for v := range one {
+			one[v] = variables[v][i]
+		}
+		values[i] = f(one)
+	}
+}
+
+func term(t testing.TB, source string, every int) inventory.Term {
+	t.Helper()
+	made := inventory.Term{Name: "rent", Every: every}
+	var err error
+	if made.Formula, err = dsl.CompileTerm(made, source, nil); err != nil {
+		t.Fatal(err)
+	}
+	return made
+}
 
 func periodVariable(name string) formula {
 	for i, variable := range inventory.PeriodVariables() {

@@ -32,12 +32,19 @@ type Candidate struct {
 }
 
 // State is what a policy sees at a review: the present and the past, never the future.
+// Outside a run, a Snapshot makes one.
 type State struct {
-	time, level, net, position, demand float64
+	net, position float64
+	level         float64 // counts only if apart
+	apart         bool    // the level is not the position
+	clock         *clock
 
 	orders orderLister // where the open orders are looked up, if the state is part of a run
 	open   []OpenOrder // the last answer of OpenOrders
 }
+
+// A clock holds what the runs of one replication have in common.
+type clock struct{ time, demand float64 }
 
 type orderLister interface {
 	appendOpen(list []OpenOrder, now float64) []OpenOrder
@@ -57,19 +64,24 @@ type Snapshot struct {
 
 // State returns the state with these values.
 func (s Snapshot) State() *State {
-	return &State{time: s.Time, level: s.Level, net: s.NetStock, position: s.Position, demand: s.TotalDemand, open: s.OpenOrders}
+	return &State{net: s.NetStock, position: s.Position, level: s.Level, apart: true, clock: &clock{s.Time, s.TotalDemand}, open: s.OpenOrders}
 }
 
 // Time returns the time since the start of the run, warm-up included.
-func (s *State) Time() float64 { return s.time }
+func (s *State) Time() float64 { return s.clock.time }
 
 // Level returns the measure of stock that the rules decide on, by default the position.
-func (s *State) Level() float64 { return s.level }
+func (s *State) Level() float64 {
+	if s.apart {
+		return s.level
+	}
+	return s.position
+}
 
 // AtOrBelow reports whether the level is at most a threshold. It forgives the rounding of decimal
 // fractions, by which 1 − 0.1 − 0.1 − 0.1 is a little more than 0.7.
 func (s *State) AtOrBelow(threshold float64) bool {
-	return s.level <= threshold+dust
+	return s.Level() <= threshold+dust
 }
 
 // NetStock returns the stock on hand minus the backlog.
@@ -88,12 +100,12 @@ func (s *State) Backlog() float64 { return beyondDust(-s.net, s.position) }
 func (s *State) OnOrder() float64 { return beyondDust(s.position-s.net, s.position) }
 
 // TotalDemand returns all demand since the start of the run, served or not.
-func (s *State) TotalDemand() float64 { return s.demand }
+func (s *State) TotalDemand() float64 { return s.clock.demand }
 
 // OpenOrders returns the open orders, oldest first. The slice is valid until the review ends.
 func (s *State) OpenOrders() []OpenOrder {
 	if s.orders != nil {
-		s.open = s.orders.appendOpen(s.open[:0], s.time)
+		s.open = s.orders.appendOpen(s.open[:0], s.clock.time)
 	}
 	return s.open
 }

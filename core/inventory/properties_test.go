@@ -57,25 +57,41 @@ func randomCase(seed uint64) (inventory.Model, *inventory.Candidate) {
 		}))
 }
 
+// watched returns a candidate that also adds up everything that its policy can see.
+func watched(c *inventory.Candidate, seen *float64) *inventory.Candidate {
+	policy := c.NewPolicy()
+	return deciding(c.ReviewPeriod, c.InitialStock, func(s *inventory.State) float64 {
+		*seen += s.Time() + 2*s.TotalDemand() + 3*s.Level() + 5*s.NetStock() + 7*s.Position()
+		for _, order := range s.OpenOrders() {
+			*seen += order.Quantity * order.Age
+		}
+		return policy.Order(s)
+	})
+}
+
 func TestTheCalendarAndTheKernelAgreeToTheBit(t *testing.T) {
-	for seed := range uint64(400) {
+	for seed := range uint64(600) {
 		model, candidate := randomCase(seed)
+		if seed%3 == 0 { // the rules under which the calendar joins its passes
+			model.Terms, model.Rules.LostSales, model.Rules.NoCrossover, model.Rules.ReviewBeforeReceipts = nil, false, false, false
+		}
 		s := simulator(t, model)
 		s.Brief = seed%2 == 0
 		others := int(seed % 7 * 9)
+		var onCalendar, onKernel float64
 		rows, err := s.Run(t.Context(),
-			inventory.Job{Candidate: minMax(1, 5, 9, 0), Count: others}, inventory.Job{Candidate: candidate, First: 5, Count: 1})
+			inventory.Job{Candidate: minMax(1, 5, 9, 0), Count: others}, inventory.Job{Candidate: watched(candidate, &onCalendar), First: 5, Count: 1})
 		if err != nil {
 			t.Fatal(err)
 		}
-		want, _ := traced(t, model, candidate, 5)
+		want, _ := traced(t, model, watched(candidate, &onKernel), 5)
 		for column := range want {
 			if s.Brief && inventory.Detailed(column) {
 				want[column] = 0
 			}
 		}
-		if !slices.Equal(rows[others], want) {
-			t.Fatalf("case %d:\n%v on the calendar\n%v on the kernel", seed, rows[others], want)
+		if !slices.Equal(rows[others], want) || onCalendar != onKernel {
+			t.Fatalf("case %d:\n%v, having seen %v, on the calendar\n%v, having seen %v, on the kernel", seed, rows[others], onCalendar, want, onKernel)
 		}
 	}
 }
@@ -154,7 +170,7 @@ func TestAllocationsDoNotGrowWithTheRun(t *testing.T) {
 		allocations := func(periods int) float64 {
 			model := paperItem()
 			model.Demand, model.Periods, model.LeadTime = demand, periods, either(3, 5)
-			model.Terms = []inventory.Term{{Name: "a", Every: 2, Formula: periodVariable("on_hand")}}
+			model.Terms = []inventory.Term{term(t, "on_hand", 2)}
 			return testing.AllocsPerRun(2, func() { simulate(t, model, minMax(1, 1500, 1500, 0), 1) })
 		}
 		if short, long := allocations(1000), allocations(50_000); long > short+5 {

@@ -98,20 +98,19 @@ type recorder struct {
 	firstHalf tally
 }
 
-func (r *recorder) pass(milestone int, m *Model, p *stockPoint) {
+func (r *recorder) pass(milestone int, p *stockPoint) {
 	switch milestone {
 	case warmedUp:
-		r.demand, r.reviews = p.demand, p.reviews
+		r.demand, r.reviews = p.clock.demand, p.reviews
 		p.tally = tally{}
 		p.book.restartCount()
-		p.terms = newTermMeter(m)
 	case halfway:
 		r.firstHalf = p.tally
 	}
 }
 
 func (r *recorder) fill(row Row, m *Model, p *stockPoint) {
-	p.book.sweep(p.time)
+	p.book.sweep(p.clock.time)
 	sum, periods, orders := &p.tally, float64(m.Periods), float64(p.tally.orders)
 	mean := func(total float64) float64 {
 		if total <= p.tolerance*periods {
@@ -121,7 +120,7 @@ func (r *recorder) fill(row Row, m *Model, p *stockPoint) {
 	}
 	row[MeanOnHand], row[MeanBacklog] = mean(sum.onHand), mean(sum.backlog)
 	row[MeanOnOrder] = beyondDust(sum.position-sum.onHand+sum.backlog, sum.onHand+sum.backlog) / periods
-	row[MeanDemand], row[MeanUnmet] = (p.demand-r.demand)/periods, mean(sum.unmet)
+	row[MeanDemand], row[MeanUnmet] = (p.clock.demand-r.demand)/periods, mean(sum.unmet)
 	row[FillRate] = max(0, 1-share(row[MeanUnmet], row[MeanDemand]))
 	row[CycleServiceLevel] = 1 - share(float64(sum.shortCycles), float64(sum.cycles))
 	if sum.cycles == 0 { // the run is all one unfinished cycle
@@ -146,12 +145,6 @@ func (r *recorder) fill(row Row, m *Model, p *stockPoint) {
 	row[ShortageCost] = m.Costs.Shortage * row[MeanUnmet]
 	for _, cost := range row[OrderCost : ShortageCost+1] {
 		row[Cost] += cost
-	}
-	for i, term := range m.Terms {
-		row[builtInColumns+i] = p.terms.perPeriod(i, m.Periods)
-		if !term.NotCost {
-			row[Cost] += row[builtInColumns+i]
-		}
 	}
 }
 

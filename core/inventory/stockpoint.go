@@ -7,14 +7,14 @@ import (
 	"github.com/restock-sim/restock/core/random"
 )
 
-// stockPoint holds the rules of the simulation. The two schedulers, events.go and calendar.go, only
-// choose when to call them.
+// stockPoint holds the rules of the simulation. The two schedulers, the calendar and the
+// Replication, only choose when to call them.
 //
 // Whether a period runs short is close to a coin toss, so the rules that run every period count with
 // arithmetic instead of branches.
 type stockPoint struct {
 	State
-	rules     Rules
+	tally     tally
 	tolerance float64 // the largest quantity that is only a residue of rounding
 
 	reviewPeriod float64
@@ -25,31 +25,30 @@ type stockPoint struct {
 
 	cycleBegun int // 1 if time has passed since the last receipt
 	cycleShort int // 1 if demand has gone unmet in this cycle
-	tally      tally
-	terms      *termMeter // nil without terms, and during the warm-up
 }
 
 // tally holds the sums that the metrics are made of.
 type tally struct {
-	onHand, backlog, position   float64 // integrals over time
-	backlogTime                 float64
-	unmet                       float64
-	ordered, leadTime           float64
-	orders, cycles, shortCycles int
+	onHand, backlog float64 // integrals over time
+	unmet, ordered  float64
+	orders          int
+
+	// For the detailed metrics:
+	position, backlogTime float64 // integrals over time
+	leadTime              float64
+	cycles, shortCycles   int
 }
 
 // reset prepares the stock point for a run. It keeps the memory of the last one.
-func (p *stockPoint) reset(s *Simulator, c *Candidate) {
-	rules := s.model.Rules
+func (p *stockPoint) reset(s *Simulator, c *Candidate, clock *clock) {
 	*p = stockPoint{
-		State:        State{net: c.InitialStock, position: c.InitialStock, orders: &p.book, open: p.open[:0]},
-		rules:        rules,
+		State:        State{net: c.InitialStock, position: c.InitialStock, clock: clock, orders: &p.book, open: p.open[:0]},
 		tolerance:    s.tolerance,
 		reviewPeriod: c.ReviewPeriod,
 		book: orderBook{
 			orders:       p.book.orders[:0],
 			canCross:     s.canCross,
-			dueNowIsOpen: rules.ReviewBeforeReceipts && (c.ReviewPeriod > 0 || !s.continuous),
+			dueNowIsOpen: s.model.Rules.ReviewBeforeReceipts && (c.ReviewPeriod > 0 || !s.continuous),
 		},
 	}
 	if stride := max(1, c.ReviewPeriod); stride == math.Floor(stride) {
@@ -70,22 +69,11 @@ func (p *stockPoint) countReceipt(quantity float64) {
 	p.cycleShort, p.cycleBegun = p.cycleShort&^closes, p.cycleBegun&^closes
 }
 
-// show sets the level that the policy is to see.
+// show sets the level that the policy is to see, where that is not the position.
 func (p *stockPoint) show(level Level) {
-	switch level {
-	case OnPosition:
-		p.level = p.position
-	case OnNetStock:
-		p.level = p.net
-	default:
-		p.level = p.net - min(p.net, 0)
+	if p.level, p.apart = p.net, true; level == OnStockOnHand {
+		p.level -= min(p.net, 0)
 	}
-}
-
-// review counts a review, and returns what the policy may know.
-func (p *stockPoint) review() *State {
-	p.reviews++
-	return &p.State
 }
 
 // nextReviewPeriod returns the first period that starts at or after the next review's time.
@@ -108,36 +96,39 @@ func (e *OrderError) Error() string {
 const maxOrder = 1e6 * random.MaxMagnitude
 
 // isOrder reports whether a policy's answer is an order to place.
-func (p *stockPoint) isOrder(wanted float64) bool { return wanted > p.tolerance && wanted <= maxOrder }
+func isOrder(wanted, tolerance float64) bool { return wanted > tolerance && wanted <= maxOrder }
 
 // isNothing reports whether it is no order. An answer that is neither is an OrderError.
-func (p *stockPoint) isNothing(wanted float64) bool { return math.Abs(wanted) <= p.tolerance }
+func isNothing(wanted, tolerance float64) bool { return wanted <= tolerance && wanted >= -tolerance }
 
-// place places an order of a quantity that the supplier accepts, and returns when it is due.
-func (p *stockPoint) place(quantity, leadTime float64) (due float64) {
-	due = p.time + leadTime + p.rules.OrderDelay
-	if p.rules.NoCrossover {
-		due = max(due, p.lastDue)
-		p.lastDue = due
-	}
+// due returns when an order arrives that nothing holds back.
+func (r *Rules) due(placed, leadTime float64) float64 { return placed + leadTime + r.OrderDelay }
+
+// keepOrder holds an order back until the one before it is due, where orders may not cross.
+func (p *stockPoint) keepOrder(due float64) float64 {
+	p.lastDue = max(due, p.lastDue)
+	return p.lastDue
+}
+
+// place places an order of a quantity that the supplier accepts.
+func (p *stockPoint) place(quantity float64) {
 	p.position += quantity
 	p.tally.orders++
 	p.tally.ordered += quantity
-	return due
 }
 
 // countOrder records an order for the detailed metrics.
 func (p *stockPoint) countOrder(quantity, due float64) error {
-	p.tally.leadTime += due - p.time
+	p.tally.leadTime += due - p.clock.time
 	book := &p.book
 	if len(book.orders) == cap(book.orders) {
-		if err := book.makeRoom(p.time); err != nil {
+		if err := book.makeRoom(p.clock.time); err != nil {
 			return err
 		}
 	}
 	book.orders = book.orders[:len(book.orders)+1]
 	added := &book.orders[len(book.orders)-1]
-	added.placed, added.due, added.quantity, added.watched = p.time, due, quantity, 1
+	added.placed, added.due, added.quantity, added.watched = p.clock.time, due, quantity, 1
 	return nil
 }
 
@@ -160,16 +151,15 @@ func (r *Rules) accepted(wanted float64) float64 {
 }
 
 // serve meets demand from stock, and returns the rest, which is backordered or lost.
-func (p *stockPoint) serve(demand float64) (unmet float64) {
+func (p *stockPoint) serve(demand float64, lostSales bool) (unmet float64) {
 	net, position := p.net-demand, p.position-demand
 	below := min(net, 0)
-	unmet = min(demand, -below)
-	if p.rules.LostSales {
+	unmet = min(0-below, demand)
+	if lostSales {
 		net, position = net-below, position-below
 	}
-	p.net, p.position = net, position
-	p.demand += demand
 	p.tally.unmet += unmet
+	p.position, p.net = position, net
 	return unmet
 }
 

@@ -23,7 +23,9 @@ const (
 )
 
 // Trace has every later event of the replication passed to a function.
-func (r *Replication) Trace(observe func(Event)) { r.trace = observe }
+func (r *Replication) Trace(observe func(Event)) {
+	r.trace, r.silentReviews = observe, r.silentReviews && observe == nil
+}
 
 // record traces an event, whose detail is an order's due time or a demand's unmet part.
 func (r *Replication) record(kind EventKind, quantity, detail float64) {
@@ -36,7 +38,7 @@ func (r *Replication) emit(kind EventKind, quantity, detail float64) {
 	after := r.point.State
 	after.net += r.arriving
 	e := Event{
-		Time: after.time, Kind: kind, Quantity: quantity,
+		Time: r.clock.time, Kind: kind, Quantity: quantity,
 		OnHand: after.OnHand(), Backlog: after.Backlog(), OnOrder: after.OnOrder(), Position: after.position,
 	}
 	if kind == Ordered {

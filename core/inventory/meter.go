@@ -1,0 +1,217 @@
+package inventory
+
+import (
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/fault"
+)
+
+// A termMeter adds up the terms of the runs that a scheduler takes together. It queues what the
+// formulas are to see, and has each evaluate a whole Block in one call.
+type termMeter struct {
+	model     *Model
+	tolerance float64
+	orders    *termQueue   // nil without per-order terms
+	periods   []*termQueue // one for each value of Every
+	totals    [][]float64  // by term, then by run
+	err       error        // the first fault of a formula
+}
+
+// A termQueue holds the cases that wait for the terms of one kind.
+type termQueue struct {
+	meter *termMeter
+	terms []int // positions in the model
+	every int
+	spans []flow // of each run, since the last multiple of every
+
+	length    int
+	runs      [blockSize]int
+	durations Block
+	variables [periodVariableCount]Block
+	uses      [periodVariableCount]bool
+	values    Block
+}
+
+// A stretch is a time during which the stock stands still.
+type stretch struct{ duration, net, position float64 }
+
+// A flow is the demand of some time, and the part of it that was not served.
+type flow struct{ demand, unmet float64 }
+
+// newTermMeter returns nil if the model has no terms.
+func newTermMeter(s *Simulator, runs int) *termMeter {
+	if len(s.model.Terms) == 0 {
+		return nil
+	}
+	m := &termMeter{model: &s.model, tolerance: s.tolerance}
+	for i, term := range s.model.Terms {
+		q := m.queueFor(term, runs)
+		q.terms, m.totals = append(q.terms, i), append(m.totals, make([]float64, runs))
+		for v, variable := range PeriodVariables() {
+			q.uses[v] = q.uses[v] || term.Formula.Uses(variable.Name)
+		}
+	}
+	return m
+}
+
+func (m *termMeter) queueFor(term Term, runs int) *termQueue {
+	if term.PerOrder {
+		if m.orders == nil {
+			m.orders = &termQueue{meter: m}
+		}
+		return m.orders
+	}
+	every := max(1, term.Every)
+	if i := slices.IndexFunc(m.periods, func(q *termQueue) bool { return q.every == every }); i >= 0 {
+		return m.periods[i]
+	}
+	m.periods = append(m.periods, &termQueue{meter: m, every: every, spans: make([]flow, runs)})
+	return m.periods[len(m.periods)-1]
+}
+
+// reserve returns the next free places, as many of those wanted as the block has left.
+func (q *termQueue) reserve(wanted int) (at, count int) {
+	if q.length == blockSize {
+		q.flush()
+	}
+	at, count = q.length, min(wanted, blockSize-q.length)
+	q.length += count
+	return at, count
+}
+
+func (q *termQueue) addOrder(run int, quantity, leadTime, time float64) {
+	at, _ := q.reserve(1)
+	q.variables[0][at], q.variables[1][at], q.variables[2][at] = quantity, leadTime, time
+	q.runs[at], q.durations[at] = run, 1
+}
+
+// closes reports whether a span of the queue's periods ends at a time.
+func (q *termQueue) closes(time int) bool {
+	return (time-q.meter.model.Warmup)%q.every == 0
+}
+
+// gather adds a period's flow to a run's span, and returns the span's.
+func (q *termQueue) gather(run int, period flow, closes bool) flow {
+	span := &q.spans[run]
+	total := flow{span.demand + period.demand, span.unmet + swept(period.unmet, q.meter.tolerance)}
+	if *span = total; closes {
+		*span = flow{}
+	}
+	return total
+}
+
+// add queues a stretch of a period.
+func (q *termQueue) add(run int, time float64, s stretch, f flow) {
+	at, _ := q.reserve(1)
+	q.set(at, run, time, s, f)
+}
+
+func (q *termQueue) set(at, run int, time float64, s stretch, f flow) {
+	v, at := &q.variables, at&(blockSize-1)
+	v[periodNetStock][at], v[periodPosition][at], v[periodTime][at] = s.net, s.position, time
+	v[periodDemand][at], v[periodUnmet][at] = f.demand, f.unmet
+	q.runs[at], q.durations[at] = run, s.duration
+}
+
+// derive computes the per-period variables that the formulas use from those that were queued.
+func (q *termQueue) derive() {
+	v, tolerance := &q.variables, q.meter.tolerance
+	if q.uses[periodOnOrder] {
+		for i := range blockSize {
+			v[periodOnOrder][i] = swept(v[periodPosition][i]-v[periodNetStock][i], tolerance)
+		}
+	}
+	if q.uses[periodNetStock] || q.uses[periodOnHand] || q.uses[periodBacklog] {
+		for i := range blockSize {
+			net := swept(v[periodNetStock][i], tolerance)
+			below := min(net, 0)
+			v[periodNetStock][i], v[periodOnHand][i], v[periodBacklog][i] = net, net-below, 0-below
+		}
+	}
+	if q.uses[periodUnmet] || q.uses[periodFillRate] {
+		for i, demand := range &v[periodDemand] {
+			unmet := swept(v[periodUnmet][i], tolerance)
+			if v[periodUnmet][i], v[periodFillRate][i] = unmet, 1; demand > 0 {
+				v[periodFillRate][i] = (demand - unmet) / demand
+			}
+		}
+	}
+}
+
+// swept clears a residue of rounding, which would trip a formula such as `backlog > 0 ? 100 : 0`.
+func swept(quantity, tolerance float64) float64 {
+	bits := math.Float64bits(quantity)
+	if bits<<1 <= math.Float64bits(tolerance)<<1 { // the sizes, compared without a branch
+		bits = 0
+	}
+	return math.Float64frombits(bits)
+}
+
+// maxTerm keeps a term's square, as in a variance, from overflowing.
+const maxTerm = 1e100
+
+// flush evaluates the queued cases, and adds them to their runs' totals.
+func (q *termQueue) flush() {
+	m, length, variables := q.meter, q.length, q.variables[:]
+	if q.length = 0; m.err != nil {
+		return
+	}
+	if q == m.orders {
+		variables = variables[:3]
+	} else {
+		q.derive()
+	}
+	for _, number := range q.terms {
+		term, totals := &m.model.Terms[number], m.totals[number]
+		term.Formula.EvalBlock(&q.values, variables)
+		for i, value := range q.values[:length] {
+			if !(value <= maxTerm && value >= -maxTerm) {
+				m.err = refuse(term, variables, i, value)
+				return
+			}
+			totals[q.runs[i]] += float64(value * q.durations[i])
+		}
+	}
+}
+
+func refuse(term *Term, variables []Block, at int, value float64) error {
+	values := make([]float64, len(variables))
+	for v := range values {
+		values[v] = variables[v][at]
+	}
+	if err := term.Formula.Explain(values); err != nil {
+		return err
+	}
+	return fault.Field("terms."+term.Name, "comes to %g; the limit is %g", value, maxTerm)
+}
+
+// finish evaluates what is still queued.
+func (m *termMeter) finish() error {
+	if m == nil {
+		return nil
+	}
+	if m.orders != nil {
+		m.orders.flush()
+	}
+	for _, q := range m.periods {
+		q.flush()
+	}
+	return m.err
+}
+
+// fill adds a finished run's terms to its row.
+func (m *termMeter) fill(row Row, run int) {
+	if m == nil {
+		return
+	}
+	for i, term := range m.model.Terms {
+		periods := m.model.Periods
+		if !term.PerOrder && term.Every > 1 {
+			periods -= periods % term.Every
+		}
+		if row[builtInColumns+i] = m.totals[i][run] / float64(periods); !term.NotCost {
+			row[Cost] += row[builtInColumns+i]
+		}
+	}
+}

@@ -1,0 +1,201 @@
+package inventory
+
+// runPeriod runs period t, whose draws are at the given place in the block, in every lane.
+//
+// A period is a few short passes over the lanes, so that a model pays only for the rules it has. Only
+// one pass makes calls, around which Go puts every value back into memory.
+func (c *calendar) runPeriod(t, at int) error {
+	rules, now, today := &c.rules, float64(t), c.ring.start(t)
+	arriving, ordered, due := c.ring.arriving[today:][:len(c.lanes)], c.ring.ordered[today:][:len(c.lanes)], c.ring.due[today:]
+	receiptsFollow := rules.ReviewBeforeReceipts
+	for i := range c.cohorts {
+		k := &c.cohorts[i]
+		k.clock.time, k.clock.demand = now, k.clock.demand+k.demand
+		k.demand, k.due = k.demands[at], rules.due(now, k.leadTimes[at])
+		if due[k.from] = k.due; k.due == now {
+			receiptsFollow = true
+		}
+	}
+	if !rules.ReviewBeforeReceipts {
+		c.receive(arriving)
+	}
+	c.review(t, ordered)
+	if !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil {
+		return c.placeAndServe(ordered)
+	}
+	if err := c.place(ordered, due); err != nil {
+		return err
+	}
+	if receiptsFollow {
+		c.receive(arriving)
+	}
+	c.serve()
+	if c.detailed {
+		if err := c.countDetails(ordered, due); err != nil {
+			return err
+		}
+	}
+	if c.terms != nil {
+		return c.chargeTerms(t, ordered, due)
+	}
+	return nil
+}
+
+func (c *calendar) receive(arriving []float64) {
+	lanes := c.lanes[:len(arriving)]
+	if c.detailed {
+		for i, quantity := range arriving {
+			lanes[i].point.countReceipt(quantity)
+		}
+	}
+	for i, quantity := range arriving {
+		lanes[i].point.receive(quantity)
+		arriving[i] = 0
+	}
+}
+
+// review asks the policies that are due, and makes their orders such as the supplier accepts.
+func (c *calendar) review(t int, ordered []float64) {
+	lanes := c.lanes[:len(ordered)]
+	if c.rules.DecideOn != OnPosition {
+		for i := range lanes {
+			lanes[i].point.show(c.rules.DecideOn)
+		}
+	}
+	if c.everyPeriod {
+		askAll(lanes, ordered)
+	} else {
+		askDue(lanes, ordered, t)
+	}
+	if c.rules.MinOrder+c.rules.PackSize > 0 {
+		for i, wanted := range ordered {
+			if isOrder(wanted, c.tolerance) {
+				ordered[i] = c.rules.accepted(wanted)
+			}
+		}
+	}
+}
+
+// askAll has a frame of its own, so that there is little to restore after each call.
+//
+//go:noinline
+func askAll(lanes []lane, ordered []float64) {
+	ordered = ordered[:len(lanes)]
+	for i := range lanes {
+		l := &lanes[i]
+		ordered[i] = l.policy.Order(&l.point.State)
+	}
+}
+
+func askDue(lanes []lane, ordered []float64, t int) {
+	ordered = ordered[:len(lanes)]
+	for i := range lanes {
+		if l := &lanes[i]; t == l.nextReview {
+			l.point.reviews++
+			l.nextReview = l.point.nextReviewPeriod()
+			ordered[i] = l.policy.Order(&l.point.State)
+		} else {
+			ordered[i] = 0
+		}
+	}
+}
+
+func (c *calendar) place(ordered, due []float64) error {
+	lanes, ring, tolerance := c.lanes[:len(ordered)], &c.ring, c.tolerance
+	for i, quantity := range ordered {
+		if l := &lanes[i]; isOrder(quantity, tolerance) {
+			arrival := l.cohort.due
+			if c.rules.NoCrossover {
+				arrival = l.point.keepOrder(arrival)
+				due[i] = arrival
+			}
+			l.point.place(quantity)
+			ring.arriving[ring.start(int(arrival))+i] += quantity
+		} else if !isNothing(quantity, tolerance) {
+			return l.refuse(quantity)
+		}
+	}
+	return nil
+}
+
+func (l *lane) refuse(quantity float64) error {
+	return explained(&OrderError{quantity, l.cohort.clock.time}, l.policy, &l.point.State)
+}
+
+func (c *calendar) serve() {
+	lanes, lostSales := c.lanes, c.rules.LostSales
+	for i := range lanes {
+		l := &lanes[i]
+		l.unmet = l.point.serve(l.cohort.demand, lostSales)
+		l.point.accrue(1)
+	}
+}
+
+// placeAndServe is place and serve in one pass, for a period with nothing between or after them.
+func (c *calendar) placeAndServe(ordered []float64) error {
+	for i := range c.cohorts {
+		k := &c.cohorts[i]
+		lanes, demand, tolerance := c.lanes[k.from:k.to], k.demand, c.tolerance
+		ordered, arriving := ordered[k.from:][:len(lanes)], c.ring.arriving[c.ring.start(int(k.due))+k.from:][:len(lanes)]
+		for j, quantity := range ordered {
+			p := &lanes[j].point
+			if isOrder(quantity, tolerance) {
+				arriving[j] += quantity
+				p.place(quantity)
+			} else if !isNothing(quantity, tolerance) {
+				return lanes[j].refuse(quantity)
+			}
+			p.serve(demand, false)
+			p.accrue(1)
+		}
+	}
+	return nil
+}
+
+// countDetails does the part of a period that a search can mostly do without.
+func (c *calendar) countDetails(ordered, due []float64) error {
+	lanes := c.lanes[:len(ordered)]
+	for i, quantity := range ordered {
+		l := &lanes[i]
+		l.point.countService(l.unmet)
+		l.point.accrueDetails(1)
+		if isOrder(quantity, c.tolerance) {
+			if err := l.point.countOrder(quantity, due[l.dueColumn]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (c *calendar) chargeTerms(t int, ordered, due []float64) error {
+	now, lanes := float64(t), c.lanes
+	if orders := c.terms.orders; orders != nil {
+		for i, quantity := range ordered {
+			if isOrder(quantity, c.tolerance) {
+				orders.addOrder(i, quantity, due[lanes[i].dueColumn]-now, now)
+			}
+		}
+	}
+	for _, periods := range c.terms.periods {
+		if periods.every > 1 {
+			closes := periods.closes(t + 1)
+			for i := range lanes {
+				l := &lanes[i]
+				if span := periods.gather(i, flow{l.cohort.demand, l.unmet}, closes); closes {
+					periods.add(i, now, stretch{1, l.point.net, l.point.position}, span)
+				}
+			}
+			continue
+		}
+		for done := 0; done < len(lanes); {
+			at, count := periods.reserve(len(lanes) - done)
+			for i := range count {
+				l := &lanes[done+i]
+				periods.set(at+i, done+i, now, stretch{1, l.point.net, l.point.position}, flow{l.cohort.demand, l.unmet})
+			}
+			done += count
+		}
+	}
+	return c.terms.err
+}

@@ -96,13 +96,16 @@ func Series(series history.Series, period history.Period) Item {
 		item.Class = classify(item.Interval, item.SizeCV2)
 	}
 	var p pattern
-	if item.SD > 1e-9*item.Mean {
-		p = findPattern(series.Values, item.Mean, period, sizes.Count)
+	if item.varies() {
+		p = findPattern(series.Values, item.Mean, period, item.Periods, sizes.Count)
 		item.Trend, item.Season, item.Autocorrelation = p.trend, p.season, p.autocorrelation
 	}
 	item.Model = chooseModel(item, observed, p)
 	return item
 }
+
+// varies reports whether the periods differ by more than rounding.
+func (i Item) varies() bool { return i.SD > 1e-9*i.Mean }
 
 func classify(interval, sizeCV2 float64) Class {
 	switch sparse, varied := interval >= 1.32, sizeCV2 >= 0.49; {

@@ -53,7 +53,7 @@ func marginal(item Item, observed []float64) (random.Distribution, string) {
 	switch {
 	case item.Mean == 0:
 		return random.Distribution{Family: random.Constant}, "there is no demand"
-	case item.SD <= 1e-9*item.Mean:
+	case !item.varies():
 		return random.Distribution{Family: random.Constant, Value: item.Mean}, "every period is the same"
 	case whole && couldBePoisson(item):
 		return random.Distribution{Family: random.Poisson, Mean: item.Mean}, "whole units, with a variance near the mean"

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -187,10 +188,7 @@ func overtaken(orders []history.Order) []bool {
 	for _, members := range groups(orders, func(o history.Order) [3]string { return [3]string{o.Item, o.Supplier, o.Location} }) {
 		// From the last order back; within a day, the slowest first, so that none overtakes its own day's.
 		slices.SortFunc(members, func(a, b int) int {
-			if byOrder := orders[b].Ordered.Compare(orders[a].Ordered); byOrder != 0 {
-				return byOrder
-			}
-			return orders[b].Received.Compare(orders[a].Received)
+			return cmp.Or(orders[b].Ordered.Compare(orders[a].Ordered), orders[b].Received.Compare(orders[a].Received))
 		})
 		earliest := orders[members[0]].Received
 		for _, member := range members {

@@ -31,14 +31,12 @@ type pattern struct {
 	memory          int     // the lags over which periods are correlated; 0 if that is not significant
 }
 
-// findPattern tests a series that varies. Its NaNs keep their places, so that a season keeps its phase.
-func findPattern(values []float64, mean float64, period history.Period, withDemand int) (p pattern) {
+// findPattern tests a series that varies and has n values. Its NaNs keep their places, so that a season
+// keeps its phase.
+func findPattern(values []float64, mean float64, period history.Period, n, withDemand int) (p pattern) {
 	deviations := make([]float64, len(values))
-	n := 0
 	for t, value := range values {
-		if deviations[t] = value - mean; !math.IsNaN(value) {
-			n++
-		}
+		deviations[t] = value - mean
 	}
 	p.autocorrelation = autocorrelation(deviations, 1)
 	// With fewer sales than these, the tests' approximations do not hold.

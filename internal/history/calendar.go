@@ -1,6 +1,7 @@
 package history
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -39,14 +40,14 @@ func (r *reader) undatedCalendar(labels []string, period Period) (*calendar, err
 
 // datedCalendar spans the dates, in the period that the option names or else in their own.
 func (r *reader) datedCalendar(dates map[table.Date]int) (*calendar, error) {
-	sorted := slices.SortedFunc(maps.Keys(dates), func(a, b table.Date) int { return int(a.Day - b.Day) })
+	sorted := inTimeOrder(dates)
 	c := &calendar{period: Period(r.options.Period), native: spacing(sorted), weekDay: monday, dated: true}
 	if c.period == Unknown {
 		c.period = c.native
 	}
 	if c.period.Days() < c.native.Days() {
 		// Sales that happen to fall a week or a month apart can still be counted by the day.
-		if sorted[0].Grain != table.DayGrain || r.account.Layout != "lines" {
+		if sorted[0].Grain != table.DayGrain || r.account.Layout != linesLayout {
 			return nil, fault.At(r.Path, "has a figure a %s, which cannot be split into %ss; leave --period out", c.native, c.period)
 		}
 		c.native = Day
@@ -67,6 +68,10 @@ func (r *reader) datedCalendar(dates map[table.Date]int) (*calendar, error) {
 		r.notef("each week counts in the %s of its date", c.period)
 	}
 	return c, nil
+}
+
+func inTimeOrder(dates map[table.Date]int) []table.Date {
+	return slices.SortedFunc(maps.Keys(dates), func(a, b table.Date) int { return cmp.Or(cmp.Compare(a.Day, b.Day), cmp.Compare(a.Grain, b.Grain)) })
 }
 
 // spacing returns the period of which the sorted dates are one each.
@@ -138,7 +143,7 @@ func dayLabel(date table.Date) string { return date.Time().Format(time.DateOnly)
 // removeStrays takes out the few dates that lie far from the rest, such as a mistyped year, each of which
 // would add years of zeros to every item. The map counts the rows of each date.
 func removeStrays(dates map[table.Date]int) {
-	sorted := slices.SortedFunc(maps.Keys(dates), func(a, b table.Date) int { return int(a.Day - b.Day) })
+	sorted := inTimeOrder(dates)
 	total := 0
 	for _, rows := range dates {
 		total += rows

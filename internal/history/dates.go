@@ -1,6 +1,7 @@
 package history
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -33,14 +34,6 @@ func (r *reader) dateColumn(columns []int) *dateColumn {
 	return d
 }
 
-const (
-	yearNames    = "year,yr,ano"
-	monthNames   = "month,month name,month number,mes"
-	weekNames    = "week,week number,week no,week year,wk,semana"
-	quarterNames = "quarter,qtr,trimestre"
-	dayNames     = "day,day month,dia"
-)
-
 func (d *dateColumn) text(row int) string {
 	text := d.r.Cell(row, d.columns[0])
 	for _, column := range d.columns[1:] {
@@ -61,16 +54,21 @@ func (d *dateColumn) at(row int) (table.Date, bool) {
 	if ok {
 		return date, true
 	}
-	if date, ok = table.ParseDate(text, d.order); !ok {
-		date, ok = table.ParseSerial(text)
-	}
-	if ok {
+	if date, ok = readDate(text, d.order); ok {
 		if len(d.known) > 1<<16 { // counts of seconds nearly all differ
 			clear(d.known)
 		}
 		d.known[text] = date
 	}
 	return date, ok
+}
+
+// readDate reads a cell that is known to be a date, and so may be a count of days or seconds.
+func readDate(cell, order string) (table.Date, bool) {
+	if date, ok := table.ParseDate(cell, order); ok {
+		return date, true
+	}
+	return table.ParseSerial(cell)
 }
 
 // holdsDates reports whether a column holds dates, also counting those that are spelled as numbers, and
@@ -81,8 +79,7 @@ func (r *reader) holdsDates(column int) bool {
 		return c.dates > 0 && c.dates >= c.numbers/10
 	}
 	for _, cell := range r.Sample(column) {
-		_, isDate := table.ParseDate(cell, "dmy")
-		if _, isSerial := table.ParseSerial(cell); isDate || isSerial {
+		if _, ok := readDate(cell, "dmy"); ok {
 			c.dates++
 		}
 	}
@@ -109,7 +106,7 @@ func (r *reader) settleOrder(columns ...*dateColumn) error {
 	return err
 }
 
-func (r *reader) dateOrder(dates func(func(int, string) bool), place func(int) string) (order string, err error) {
+func (r *reader) dateOrder(dates iter.Seq2[int, string], place func(int) string) (order string, err error) {
 	if order = r.options.DateOrder; order == "" {
 		order, err = table.DateOrder(dates, place)
 	}

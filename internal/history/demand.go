@@ -1,10 +1,6 @@
 package history
 
-import (
-	"slices"
-
-	"github.com/restock-sim/restock/core/fault"
-)
+import "slices"
 
 // ReadDemand reads a demand history from a file or a folder, in any of the three layouts.
 func ReadDemand(path string, options Options) (*Demand, error) {
@@ -14,7 +10,7 @@ func ReadDemand(path string, options Options) (*Demand, error) {
 	}
 	var when []int
 	periods := r.findPeriodColumns()
-	if layout := r.options.Layout; layout != "rows" && (layout != "" || !periods.certain || r.options.DateColumn != "") {
+	if layout := r.options.Layout; layout != rowsLayout && (layout != "" || !periods.certain || r.options.DateColumn != "") {
 		if when, err = r.findTime(); err != nil {
 			return nil, err
 		}
@@ -25,9 +21,9 @@ func ReadDemand(path string, options Options) (*Demand, error) {
 	}
 	var sums *ledger
 	switch r.account.Layout {
-	case "rows":
+	case rowsLayout:
 		sums, err = r.readRows(periods)
-	case "columns":
+	case columnsLayout:
 		sums, err = r.readColumns(when)
 	default:
 		sums, err = r.readLines(when)
@@ -40,7 +36,7 @@ func ReadDemand(path string, options Options) (*Demand, error) {
 
 func (r *reader) guessLayout(when []int, periods periodColumns) string {
 	if r.options.QuantityColumn != "" {
-		return "lines"
+		return linesLayout
 	}
 	quantities := r.fitting(quantityRole(), r.isNumeric)
 	// "Product A" and "Product B" are items themselves; a column that names items stands alone.
@@ -49,98 +45,21 @@ func (r *reader) guessLayout(when []int, periods periodColumns) string {
 	if len(when) == 0 {
 		switch {
 		case periods.certain:
-			return "rows"
+			return rowsLayout
 		case hasItem && len(quantities) == 1:
-			return "lines"
+			return linesLayout
 		case hasItem || r.isText(0) && len(periods.columns) > 1:
-			return "rows"
+			return rowsLayout
 		}
-		return "columns"
+		return columnsLayout
 	}
 	switch {
 	case !hasItem && len(items) > 1 && !slices.ContainsFunc(items, r.isText):
-		return "columns"
+		return columnsLayout
 	case hasItem || len(quantities) == 1 && r.named(quantityRole().headers)(quantities[0]):
-		return "lines"
+		return linesLayout
 	case len(r.free(r.isLabel)) > 0 && r.repeats(when):
-		return "lines"
+		return linesLayout
 	}
-	return "columns"
-}
-
-// isLabel reports whether a column has text that could name an item.
-func (r *reader) isLabel(column int) bool {
-	return r.isText(column) && !r.named(calendarNames)(column)
-}
-
-// repeats reports whether two rows have the same key in some columns.
-func (r *reader) repeats(columns []int) bool {
-	seen := make(map[[2]string]bool, min(r.Len(), 1<<18))
-	for row := range r.Len() {
-		key := [2]string{r.key(row, columns)}
-		if r.account.Layout == "rows" {
-			key[1] = r.File(row) // each file may have other periods of the same items
-		}
-		if seen[key] && key[0] != "" && !isSummary(key[0]) {
-			return true
-		}
-		seen[key] = true
-	}
-	return false
-}
-
-// readColumns reads a table with a column an item and a row a period.
-func (r *reader) readColumns(when []int) (*ledger, error) {
-	stockouts, err := r.findStockouts()
-	if err != nil {
-		return nil, err
-	}
-	columns := r.free(not(r.named(calendarNames+",index,id,row,unnamed 0,price,unit price,preco,promo,promotion,revenue")), func(column int) bool {
-		return r.Header[column] != "" && !isSummary(r.Header[column]) && !r.isText(column) && !r.isDated(column)
-	})
-	if !slices.ContainsFunc(columns, r.isFilled) {
-		return nil, fault.At(r.Path, "has no column of quantities that is clearly demand; name it with --quantity-column, or give --layout. The columns are %s", listed(r.Header, 40))
-	}
-	if len(when) == 0 && len(r.free(r.isText)) > 0 && r.isText(0) {
-		if r.options.Layout == "" {
-			return nil, fault.At(r.Path, "has no dates, so its layout is unclear; give --layout rows if column %q names items, or --layout columns if it names periods", r.names([]int{0})[0])
-		}
-		when = []int{0}
-		r.use("date", 0)
-	}
-	r.use("items", columns...)
-	t, err := r.readTimeline(when)
-	if err != nil {
-		return nil, err
-	}
-	l, err := r.newLedger(t.calendar, columns)
-	if err != nil {
-		return nil, err
-	}
-	items := make([]int, len(columns))
-	for i, column := range columns {
-		if items[i], err = l.item(r.Header[column]); err != nil {
-			return nil, err
-		} else if items[i] != i {
-			return nil, fault.At(r.Path, "has two columns named %q; give each item one column", r.Header[column])
-		}
-	}
-	rowsOf := make([]int, len(t.labels))
-	for row, period := range t.periods {
-		switch {
-		case period == dropped:
-			continue
-		case period == badDate:
-			return nil, fault.At(r.Place(row), "%s", t.complaint(row))
-		case r.Overfull(row):
-			return nil, fault.At(r.Place(row), overfull)
-		}
-		rowsOf[period]++
-		for i, column := range columns {
-			stockouts.mark(l, items[i], int(period), row)
-			l.enter(items[i], int(period), row, column)
-		}
-	}
-	l.noteCoverage(rowsOf, "row")
-	return l, nil
+	return columnsLayout
 }

@@ -42,7 +42,7 @@ func ReadItems(path string, options Options) (*ItemList, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.account.Layout = "items"
+	r.account.Layout = itemsLayout
 	var key []int
 	if r.options.ItemColumn != "" || !r.leadsWithCodes() {
 		key, err = r.claim(itemRole(), r.options.ItemColumn, r.isFilled)

@@ -56,7 +56,7 @@ func (l *ledger) item(name string) (int, error) {
 	if len(name) > 5 && name[1] != 'E' && strings.Contains(name, "E+") && table.IsNumber(name) {
 		l.items[at].Problem = fmt.Sprintf("%s: a spreadsheet has rounded the code %q, so it may stand for several items; export the codes as text", l.r.Path, name)
 	}
-	if l.r.account.Layout != "lines" && l.period == l.native {
+	if l.r.account.Layout != linesLayout && l.period == l.native {
 		l.items[at].Values = slices.Repeat([]float64{l.absent}, len(l.labels))
 	}
 	return at, nil
@@ -186,7 +186,7 @@ func (l *ledger) sum(entries []entry) []float64 {
 		}
 	}
 	// In a folder, a blank may only mean that the period is in another file.
-	if l.r.account.Layout != "lines" && len(l.r.Files) == 1 {
+	if l.r.account.Layout != linesLayout && len(l.r.Files) == 1 {
 		for _, e := range entries {
 			if blank(e) {
 				values[e.period] = math.NaN()

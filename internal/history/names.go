@@ -20,6 +20,15 @@ const (
 	summaryNames = "total,totals,grand total,subtotal,sub total,sum,average,avg,mean,total geral,totais,soma,media"
 )
 
+// Headers of the parts of a date.
+const (
+	yearNames    = "year,yr,ano"
+	monthNames   = "month,month name,month number,mes"
+	weekNames    = "week,week number,week no,week year,wk,semana"
+	quarterNames = "quarter,qtr,trimestre"
+	dayNames     = "day,day month,dia"
+)
+
 // A role is how a column is known by its header.
 type role struct {
 	name, flag string
@@ -140,20 +149,6 @@ func isOneOf(word, list string) bool {
 // isNamed reports whether a header is one of the names, in any case and spacing.
 func isNamed(header, names string) bool {
 	return isOneOf(strings.Join(words(withoutBrackets(header)), ""), strings.ReplaceAll(names, " ", ""))
-}
-
-// isSummary reports whether a name is that of a row or column which sums up the others.
-func isSummary(name string) bool {
-	// This runs for every row, so dates and codes, which end in a digit or have no word, leave early.
-	if len(name) < 3 || len(name) > 24 || !strings.ContainsAny(name[:1], "TtGgSsAaMm12") ||
-		name[len(name)-1] <= '9' && name[len(name)-1] >= '0' && name[0] != 'T' && name[0] != 't' {
-		return false
-	}
-	parts := words(name)
-	if len(parts) == 2 && slices.Contains(parts, "total") && slices.ContainsFunc(parts, isYear) {
-		return true
-	}
-	return isOneOf(strings.Join(parts, " "), summaryNames)
 }
 
 func isYear(word string) bool {

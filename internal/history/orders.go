@@ -24,7 +24,7 @@ type Order struct {
 
 // LeadTime returns the days from order to receipt.
 func (o Order) LeadTime() float64 {
-	return float64(o.Received.Unix()-o.Ordered.Unix()) / (24 * 60 * 60)
+	return o.Received.Sub(o.Ordered).Hours() / 24
 }
 
 // Item returns the name under which the file has an item, or an input error with the nearest one.
@@ -54,7 +54,7 @@ func ReadOrders(path string, options Options) (*Orders, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.account.Layout = "orders"
+	r.account.Layout = ordersLayout
 	ordered, received, err := r.findOrderDates()
 	if err != nil {
 		return nil, err

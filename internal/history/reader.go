@@ -1,12 +1,8 @@
 package history
 
 import (
-	"fmt"
-	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/table"
 )
 
@@ -80,110 +76,6 @@ func (r *reader) isText(column int) bool {
 	return r.isFilled(column) && !r.isNumeric(column) && !r.isDated(column)
 }
 
-// free returns the columns that have no role yet and pass all the tests.
-func (r *reader) free(tests ...func(column int) bool) (columns []int) {
-	for column, role := range r.roles {
-		if role == "" && !slices.ContainsFunc(tests, func(test func(int) bool) bool { return !test(column) }) {
-			columns = append(columns, column)
-		}
-	}
-	return columns
-}
-
-func (r *reader) named(names string) func(column int) bool {
-	list := strings.ReplaceAll(names, " ", "")
-	return func(column int) bool { return isOneOf(strings.Join(r.words[column], ""), list) }
-}
-
-func not(test func(int) bool) func(int) bool { return func(column int) bool { return !test(column) } }
-
-func (r *reader) use(role string, columns ...int) {
-	if len(columns) == 0 {
-		return
-	}
-	for _, column := range columns {
-		r.roles[column] = role
-	}
-	r.account.Used = append(r.account.Used, Use{role, r.names(columns)})
-}
-
-func (r *reader) names(columns []int) []string {
-	names := make([]string, len(columns))
-	for i, column := range columns {
-		if names[i] = r.Header[column]; names[i] == "" {
-			names[i] = fmt.Sprint("column ", column+1)
-		}
-	}
-	return names
-}
-
-// column finds a column by its header, in any case, or by its number.
-func (r *reader) column(flag, name string) (int, error) {
-	name = table.Clean(name)
-	if column := slices.Index(r.Header, name); column >= 0 {
-		return column, nil
-	}
-	plain := strings.Join(words(name), "")
-	if column := slices.IndexFunc(r.Header, func(header string) bool { return strings.Join(words(header), "") == plain }); column >= 0 && plain != "" {
-		return column, nil
-	}
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= len(r.Header) {
-		return number - 1, nil
-	}
-	return 0, fault.At(r.Path, "has no column %q for %s; %s", name, flag, fault.Suggest(name, r.Header))
-}
-
-// columns finds the columns that a flag names. A header may itself have a comma in it.
-func (r *reader) columns(flag, names string) (columns []int, err error) {
-	if names == "" {
-		return nil, nil
-	}
-	if column, err := r.column(flag, names); err == nil {
-		return []int{column}, nil
-	}
-	for name := range strings.SplitSeq(names, ",") {
-		column, err := r.column(flag, name)
-		if err != nil {
-			return nil, err
-		}
-		columns = append(columns, column)
-	}
-	return columns, nil
-}
-
-// fitting returns the free columns whose headers fit the role best, among those that pass the tests.
-func (r *reader) fitting(kind role, tests ...func(int) bool) (best []int) {
-	bestRank := -1
-	for _, column := range r.free(append([]func(int) bool{func(column int) bool { return kind.rank(r.words[column]) >= 0 }}, tests...)...) {
-		if rank := kind.rank(r.words[column]); best == nil || rank < bestRank {
-			best, bestRank = []int{column}, rank
-		} else if rank == bestRank {
-			best = append(best, column)
-		}
-	}
-	return best
-}
-
-// claim gives a role to the columns that its flag names, or else to the one that fits it best, if any.
-func (r *reader) claim(kind role, given string, tests ...func(int) bool) ([]int, error) {
-	columns, err := r.columns(kind.flag, given)
-	if given == "" {
-		if columns = r.fitting(kind, tests...); len(columns) > 1 {
-			return nil, r.undecided(kind, columns)
-		}
-	}
-	r.use(kind.name, columns...)
-	return columns, err
-}
-
-// undecided asks the user to name a column, where none fits or several do.
-func (r *reader) undecided(kind role, candidates []int) error {
-	if len(candidates) > 1 {
-		return fault.At(r.Path, "has several columns that could be %q: %s; name one with %s", kind.name, listed(r.names(candidates), 24), kind.flag)
-	}
-	return fault.At(r.Path, "has no column that is clearly %q; name it with %s. The columns are %s", kind.name, kind.flag, listed(r.Header, 40))
-}
-
 // key returns the name that some columns give a row.
 func (r *reader) key(row int, columns []int) string {
 	if len(columns) == 1 {
@@ -198,63 +90,25 @@ func (r *reader) key(row int, columns []int) string {
 	return strings.Join(parts, " / ")
 }
 
-// isRemark reports whether a row is a total, a footer or a comment, and drops it if so. The key is
-// the columns that tell the rows apart; "Media" in another column is a category and not a mean.
-func (r *reader) isRemark(row int, key []int) bool {
-	first, filled := "", 0
-	for column := 0; column < len(r.Header) && filled < 2; column++ {
-		if cell := r.Cell(row, column); cell != "" {
-			if filled++; filled == 1 {
-				first = cell
-			}
-		}
-	}
-	switch {
-	case slices.ContainsFunc(key, func(column int) bool { return isSummary(r.Cell(row, column)) }),
-		r.key(row, key) == "" && isSummary(first):
-		r.drop(row, "a total of other rows", first)
-	case filled == 1 && len(r.Header) > 1 && (first[0] == '#' || strings.Contains(first, " ") && !table.IsDate(first) && r.Len()-row <= 5):
-		r.drop(row, "a remark", first)
-	default:
-		return false
-	}
-	return true
-}
-
-func (r *reader) drop(row int, reason, example string) {
-	at := slices.IndexFunc(r.account.Dropped, func(d Dropped) bool { return d.Reason == reason })
-	if at < 0 {
-		at = len(r.account.Dropped)
-		r.account.Dropped = append(r.account.Dropped, Dropped{Reason: reason, First: r.Place(row), Example: strings.Clone(excerpt(example))})
-	}
-	r.account.Dropped[at].Rows++
-}
-
 const overfull = "the row has more cells than the header; put quotes around a cell that holds the separator"
 
-func (r *reader) notef(format string, args ...any) {
-	r.account.Notes = append(r.account.Notes, fmt.Sprintf(format, args...))
+// isLabel reports whether a column has text that could name an item.
+func (r *reader) isLabel(column int) bool {
+	return r.isText(column) && !r.named(calendarNames)(column)
 }
 
-// understood completes the account.
-func (r *reader) understood(items int) Understood {
-	u := r.account
-	u.Path, u.Files, u.Encoding, u.Rows, u.Items = r.Path, len(r.Files), strings.Join(r.Formats, "; "), r.Len(), items
-	var unused []int
-	for column, role := range r.roles {
-		if role == ignored || role == "" && (r.Header[column] != "" || r.isFilled(column)) {
-			unused = append(unused, column)
+// repeats reports whether two rows have the same key in some columns.
+func (r *reader) repeats(columns []int) bool {
+	seen := make(map[[2]string]bool, min(r.Len(), 1<<18))
+	for row := range r.Len() {
+		key := [2]string{r.key(row, columns)}
+		if r.account.Layout == rowsLayout {
+			key[1] = r.File(row) // each file may have other periods of the same items
 		}
+		if seen[key] && key[0] != "" && !isSummary(key[0]) {
+			return true
+		}
+		seen[key] = true
 	}
-	u.Ignored, u.Notes = r.names(unused), slices.Concat(r.Notes, u.Notes)
-	return u
-}
-
-// nothingLeft explains a table of which every row was dropped.
-func (r *reader) nothingLeft() error {
-	if len(r.account.Dropped) == 0 {
-		return fault.At(r.Path, "has no rows that can be used")
-	}
-	d := slices.MaxFunc(r.account.Dropped, func(a, b Dropped) int { return a.Rows - b.Rows })
-	return fault.At(d.First, "no row can be used; %d of %d, from this one, are dropped: %s (%q)", d.Rows, r.Len(), d.Reason, d.Example)
+	return false
 }

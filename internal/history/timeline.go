@@ -138,7 +138,7 @@ func (r *reader) numberPeriods(t *timeline, columns []int) (err error) {
 			continue
 		}
 		// Names that come round again, such as months without a year, are new periods of a column an item.
-		if at, ok := seen[label]; !ok || r.account.Layout == "columns" && int(at) != len(labels)-1 {
+		if at, ok := seen[label]; !ok || r.account.Layout == columnsLayout && int(at) != len(labels)-1 {
 			seen[label], labels = int32(len(labels)), append(labels, strings.Clone(label))
 		}
 		t.periods[row] = seen[label]
@@ -160,7 +160,7 @@ func (r *reader) numberPeriods(t *timeline, columns []int) (err error) {
 		for number := first; number <= last; number++ {
 			labels = append(labels, strconv.Itoa(number))
 		}
-	} else if r.account.Layout == "lines" && table.MonthNamed(labels[0]) == 0 && labelStem(labels[0]) == "" {
+	} else if r.account.Layout == linesLayout && table.MonthNamed(labels[0]) == 0 && labelStem(labels[0]) == "" {
 		return fault.At(r.Place(slices.Index(t.periods, 0)), "%s", t.complaint(slices.Index(t.periods, 0)))
 	} else {
 		r.notef("the periods are taken in the order of the file")

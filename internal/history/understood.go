@@ -3,7 +3,10 @@ package history
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
 )
 
 // Understood is how a file was read, for the user to check.
@@ -24,6 +27,15 @@ type Understood struct {
 	Notes    []string  `json:"notes,omitempty"`
 }
 
+// The layouts: three of a demand history, and one of each other kind of table.
+const (
+	rowsLayout    = "rows"
+	columnsLayout = "columns"
+	linesLayout   = "lines"
+	ordersLayout  = "orders"
+	itemsLayout   = "items"
+)
+
 // A Use is what some columns were read as.
 type Use struct {
 	Role    string   `json:"role"`
@@ -41,8 +53,8 @@ type Dropped struct {
 // Lines returns the account for printing.
 func (u Understood) Lines() []string {
 	layouts := map[string]string{
-		"rows": "a row an item", "columns": "a column an item", "lines": "transaction lines",
-		"orders": "purchase orders", "items": "an item list",
+		rowsLayout: "a row an item", columnsLayout: "a column an item", linesLayout: "transaction lines",
+		ordersLayout: "purchase orders", itemsLayout: "an item list",
 	}
 	source := u.Encoding
 	if u.Files > 1 {
@@ -84,9 +96,9 @@ func listed(names []string, most int) string {
 	if len(names) > most {
 		return fmt.Sprintf("%q to %q (%d columns)", names[0], names[len(names)-1], len(names))
 	}
-	quoted := slices.Clone(names)
-	for i, name := range quoted {
-		quoted[i] = fmt.Sprintf("%q", name)
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = strconv.Quote(name)
 	}
 	return strings.Join(quoted, ", ")
 }
@@ -97,4 +109,40 @@ func excerpt(cell string) string {
 		return string(runes[:40]) + "…"
 	}
 	return cell
+}
+
+func (r *reader) drop(row int, reason, example string) {
+	at := slices.IndexFunc(r.account.Dropped, func(d Dropped) bool { return d.Reason == reason })
+	if at < 0 {
+		at = len(r.account.Dropped)
+		r.account.Dropped = append(r.account.Dropped, Dropped{Reason: reason, First: r.Place(row), Example: strings.Clone(excerpt(example))})
+	}
+	r.account.Dropped[at].Rows++
+}
+
+func (r *reader) notef(format string, args ...any) {
+	r.account.Notes = append(r.account.Notes, fmt.Sprintf(format, args...))
+}
+
+// understood completes the account.
+func (r *reader) understood(items int) Understood {
+	u := r.account
+	u.Path, u.Files, u.Encoding, u.Rows, u.Items = r.Path, len(r.Files), strings.Join(r.Formats, "; "), r.Len(), items
+	var unused []int
+	for column, role := range r.roles {
+		if role == ignored || role == "" && (r.Header[column] != "" || r.isFilled(column)) {
+			unused = append(unused, column)
+		}
+	}
+	u.Ignored, u.Notes = r.names(unused), slices.Concat(r.Notes, u.Notes)
+	return u
+}
+
+// nothingLeft explains a table of which every row was dropped.
+func (r *reader) nothingLeft() error {
+	if len(r.account.Dropped) == 0 {
+		return fault.At(r.Path, "has no rows that can be used")
+	}
+	d := slices.MaxFunc(r.account.Dropped, func(a, b Dropped) int { return a.Rows - b.Rows })
+	return fault.At(d.First, "no row can be used; %d of %d, from this one, are dropped: %s (%q)", d.Rows, r.Len(), d.Reason, d.Example)
 }

@@ -26,7 +26,11 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string
 		seen[day] = true
 		dmy, isDMY := ParseDate(cell, "dmy")
 		mdy, isMDY := ParseDate(cell, "mdy")
-		short.add(row, cell, dmy, mdy, isDMY, isMDY)
+		if isDMY {
+			short.add(row, cell, dmy)
+		} else if isMDY {
+			short.add(row, cell, mdy)
+		}
 		var w *witness
 		switch {
 		case isDMY && isMDY:
@@ -45,8 +49,6 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string
 			w.row, w.cell = row, cell
 		}
 	}
-	// One slip of the keyboard among many dates does not put the order in doubt.
-	const overwhelming = 20
 	switch {
 	case short.couldLead() && !startMonths(asDayFirst) && !startMonths(asMonthFirst):
 		return "", fault.At(place(short.row), "the date %q is ambiguous, because its year may come first; give --date-order ymd, dmy or mdy", short.cell)
@@ -76,17 +78,15 @@ type shortYears struct {
 	cell            string
 }
 
-func (s *shortYears) add(row int, cell string, dmy, mdy Date, isDMY, isMDY bool) {
-	if !isDMY && !isMDY || s.ruledOut {
+func (s *shortYears) add(row int, cell string, yearLast Date) {
+	if s.ruledOut {
 		return
-	} else if !isDMY {
-		dmy = mdy
 	}
 	ymd, ok := ParseDate(cell, "ymd")
 	if s.ruledOut = !ok; s.cell == "" {
 		s.row, s.cell = row, cell
 	}
-	s.asLast, s.asFirst = append(s.asLast, dmy.Day), append(s.asFirst, ymd.Day)
+	s.asLast, s.asFirst = append(s.asLast, yearLast.Day), append(s.asFirst, ymd.Day)
 }
 
 func (s *shortYears) couldLead() bool {

@@ -1,12 +1,6 @@
 package table
 
-import (
-	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
-	"golang.org/x/text/width"
-)
+import "strings"
 
 // A grid holds the rows of one file that are not empty. All its text is one string, so that a cell costs
 // four bytes beyond its text and the garbage collector has nothing to trace.
@@ -42,32 +36,6 @@ func (g *grid) addRow(line int, cells []string) error {
 	g.starts, g.lines = append(g.starts, uint32(len(g.ends)-1)), append(g.lines, uint32(line))
 	g.text = g.draft.String()
 	return nil
-}
-
-// Clean gives cells that look the same the same text: one form of each accent and letter, plain spaces,
-// nothing invisible and no space around it. It also unwraps ="007", which keeps a code's zeros.
-func Clean(cell string) string {
-	for i := range len(cell) {
-		if cell[i] >= 0x7f || cell[i] < ' ' {
-			cell = strings.Map(visible, norm.NFC.String(width.Fold.String(cell)))
-			break
-		}
-	}
-	cell = strings.TrimSpace(cell)
-	if len(cell) >= 3 && cell[0] == '=' && cell[1] == '"' && cell[len(cell)-1] == '"' {
-		return cell[2 : len(cell)-1]
-	}
-	return cell
-}
-
-func visible(c rune) rune {
-	switch {
-	case unicode.IsSpace(c):
-		return ' '
-	case c == '\ufeff' || c == '\u00ad' || c == '\u200b' || c == '\u200e' || c == '\u200f' || c == '\u2060':
-		return -1
-	}
-	return c
 }
 
 func (g *grid) len() int { return len(g.lines) }

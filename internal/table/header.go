@@ -83,7 +83,7 @@ func firstFullRow(g *grid) int {
 		}
 	}
 	for row := range extents {
-		if extents[row] >= usual && (2*fills[row] > fullest || fullest == 1) || fills[row] > 3 && 4*fills[row] >= 3*fullest {
+		if extents[row] >= usual && 2*fills[row] > fullest || fills[row] > 3 && 4*fills[row] >= 3*fullest {
 			return row
 		}
 	}
@@ -92,32 +92,11 @@ func firstFullRow(g *grid) int {
 
 func isAllText(g *grid, row int) bool {
 	for column := range g.extent(row) {
-		if kind := kindOf(g.cell(row, column)); kind != textCell {
+		if kindOf(g.cell(row, column)) != textCell {
 			return false
 		}
 	}
 	return true
-}
-
-type cellKind int
-
-const (
-	blankCell cellKind = iota
-	numberCell
-	dateCell
-	textCell
-)
-
-func kindOf(cell string) cellKind {
-	switch {
-	case IsBlank(cell):
-		return blankCell
-	case IsNumber(cell):
-		return numberCell
-	case IsDate(cell):
-		return dateCell
-	}
-	return textCell
 }
 
 // kindBelow returns the commonest kind among the next few cells of a column that are filled.

@@ -3,11 +3,9 @@ package table
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/xml"
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -79,96 +77,6 @@ func (w *workbook) survey() {
 		}
 		return true
 	})
-}
-
-// plainFormats rewrites the number formats in memory, so that a cell reads as its value and not as it
-// is shown: dates in ISO form, numbers unrounded. Percent signs and the leading zeros of codes stay.
-func (w *workbook) plainFormats() error {
-	if w.Styles == nil || w.Styles.CellXfs == nil {
-		return nil
-	}
-	// The formats are added as XML because NewStyle fails on the sparse style sheets of some exporters.
-	const asText, asDate, asPercent = 49, 60001, 60002
-	added := fmt.Sprintf(`<styleSheet xmlns=%q><numFmts><numFmt numFmtId="%d" formatCode="yyyy-mm-dd"/>`+
-		`<numFmt numFmtId="%d" formatCode="0.0000%%"/></numFmts></styleSheet>`, excelize.NameSpaceSpreadSheet.Value, asDate, asPercent)
-	if err := xml.Unmarshal([]byte(added), w.Styles); err != nil {
-		return err
-	}
-	custom := map[int]string{}
-	for _, format := range w.Styles.NumFmts.NumFmt {
-		custom[format.NumFmtID] = format.FormatCode
-	}
-	literals := regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|(?i:general)`)
-	for i, style := range w.Styles.CellXfs.Xf {
-		if style.NumFmtID == nil {
-			continue
-		}
-		id, format := *style.NumFmtID, asText
-		code := strings.ToLower(literals.ReplaceAllString(custom[id], ""))
-		switch {
-		case strings.ContainsAny(code, "yd") || strings.Contains(code, "mmm"),
-			code == "" && (id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || id == 36 || id >= 50 && id <= 58):
-			format = asDate
-		case strings.Contains(code, "%") || id == 9 || id == 10:
-			format = asPercent
-		case len(code) > 1 && strings.Trim(code, "0") == "":
-			continue
-		}
-		w.Styles.CellXfs.Xf[i].NumFmtID = &format
-	}
-	return nil
-}
-
-// choose returns the sheet that is asked for, or the only visible one that holds a table.
-func (w *workbook) choose(wanted string) (string, error) {
-	names := w.GetSheetList()
-	if wanted != "" {
-		if at := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), wanted) }); at >= 0 {
-			return names[at], nil
-		}
-		if number, err := strconv.Atoi(wanted); err == nil && number >= 1 && number <= len(names) {
-			return names[number-1], nil
-		}
-		return "", fault.At(w.path, "has no sheet %q; %s", wanted, fault.Suggest(wanted, names))
-	}
-	var best []string
-	bestWidth := 0
-	for _, name := range names {
-		if visible, _ := w.GetSheetVisible(name); !visible && len(names) > 1 {
-			continue
-		}
-		if width := w.tableWidth(name); width > bestWidth {
-			best, bestWidth = []string{name}, width
-		} else if width == bestWidth {
-			best = append(best, name)
-		}
-	}
-	if len(best) == 0 || bestWidth == 0 && len(best) > 1 {
-		return "", fault.At(w.path, "has no visible sheet with a table in it")
-	} else if len(best) > 1 {
-		return "", fault.At(w.path, "has several sheets with a table (%s); choose one with --sheet", strings.Join(best, ", "))
-	}
-	return best[0], nil
-}
-
-// tableWidth returns 2 for a sheet that starts with a table of several columns, 1 for a single column,
-// which may be a note, and 0 for less.
-func (w *workbook) tableWidth(sheet string) int {
-	rows, err := w.Rows(sheet)
-	if err != nil {
-		return 0
-	}
-	defer func() { _ = rows.Close() }()
-	filled, wide := 0, 0
-	for filled < lookahead && wide < 2 && rows.Next() {
-		cells, _ := rows.Columns(excelize.Options{RawCellValue: true})
-		cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
-		filled, wide = filled+min(len(cells), 1), wide+min(len(cells)/2, 1)
-	}
-	if wide == 2 {
-		return 2
-	}
-	return min(filled/2, 1)
 }
 
 func (w *workbook) read(sheet string) (*grid, error) {

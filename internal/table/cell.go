@@ -1,0 +1,72 @@
+package table
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
+)
+
+// Clean gives cells that look the same the same text: one form of each accent and letter, plain spaces,
+// nothing invisible and no space around it. It also unwraps ="007", which keeps a code's zeros.
+func Clean(cell string) string {
+	for i := range len(cell) {
+		if cell[i] >= 0x7f || cell[i] < ' ' {
+			cell = strings.Map(visible, norm.NFC.String(width.Fold.String(cell)))
+			break
+		}
+	}
+	cell = strings.TrimSpace(cell)
+	if len(cell) >= 3 && cell[0] == '=' && cell[1] == '"' && cell[len(cell)-1] == '"' {
+		return cell[2 : len(cell)-1]
+	}
+	return cell
+}
+
+func visible(c rune) rune {
+	switch {
+	case unicode.IsSpace(c):
+		return ' '
+	case c == '\ufeff' || c == '\u00ad' || c == '\u200b' || c == '\u200e' || c == '\u200f' || c == '\u2060':
+		return -1
+	}
+	return c
+}
+
+// IsBlank reports whether a cell is empty, or holds one of the usual words for no value.
+func IsBlank(cell string) bool {
+	if cell == "" || len(cell) > 6 || isDigit(cell[0]) {
+		return cell == ""
+	}
+	switch strings.ToLower(cell) {
+	case "na", "n/a", "n.a.", "#n/a", "n/d", "#n/d", "nan", "nat", "null", "none", `\n`, "-", "--", "–", "—", ".", "?":
+		return true
+	}
+	return false
+}
+
+type cellKind int
+
+const (
+	blankCell cellKind = iota
+	numberCell
+	dateCell
+	textCell
+)
+
+func kindOf(cell string) cellKind {
+	switch {
+	case IsBlank(cell):
+		return blankCell
+	case IsNumber(cell):
+		return numberCell
+	case IsDate(cell):
+		return dateCell
+	}
+	return textCell
+}
+
+// overwhelming is the ratio of cells at which one spelling settles a column, so that a slip of the
+// keyboard does not put it in doubt.
+const overwhelming = 20

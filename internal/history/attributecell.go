@@ -1,6 +1,7 @@
 package history
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -10,8 +11,8 @@ import (
 // An attributeCell is one cell of such a column. Its methods return a complaint, or "".
 type attributeCell struct {
 	attributeColumn
-	text    string
-	rowUnit string // the row's cell in a column of lead-time units
+	text     string
+	leadUnit *string // of the row's lead time, as far as the columns read before this one give it
 }
 
 func (c attributeCell) number(into **float64) string {
@@ -69,29 +70,37 @@ func (c attributeCell) serviceTarget(a *Attributes) string {
 	return ""
 }
 
-func (c attributeCell) duration(into **Duration, rowUnit string) string {
-	number, unit := table.SplitUnit(c.text)
+// unitOr returns the words for the unit of a duration: the cell's, or else the header's, or else those given.
+func (c attributeCell) unitOr(otherwise string) string {
+	switch _, unit := table.SplitUnit(c.text); {
+	case unit != "":
+		return unit
+	case c.inHours:
+		return "hours"
+	case c.working && c.unit == Day:
+		return "working days"
+	}
+	return cmp.Or(string(c.unit), otherwise)
+}
+
+func (c attributeCell) duration(into **Duration, otherwise string) string {
+	number, _ := table.SplitUnit(c.text)
 	amount, ok := c.numbers.Parse(number)
 	if !ok || amount < 0 {
 		return "is not a length of time; write it as 10 or 2 weeks"
 	}
-	if unit == "" {
-		unit = rowUnit
-	}
+	unit := c.unitOr(otherwise)
 	switch name := strings.Join(words(unit), " "); {
-	case name == "" && unit == "":
+	case unit == "" || isOneOf(name, "period,periods,periodo,periodos"): //nolint:misspell // Portuguese
+		*into = &Duration{Amount: amount}
 	case isOneOf(name, "working days,working day,business days,business day,workdays,dias uteis,dia util"):
-		c.unit, c.working = Day, true
-	case isOneOf(name, "period,periods,periodo,periodos"): //nolint:misspell // Portuguese
-		c.unit = Unknown
+		*into = &Duration{amount * 7 / 5, Day}
+	case isOneOf(name, hourWords):
+		*into = &Duration{amount / 24, Day}
 	case PeriodNamed(name) == Unknown:
 		return fmt.Sprintf("has the unit %q; use days, weeks or months", excerpt(unit))
 	default:
-		c.unit, c.working = PeriodNamed(name), false
+		*into = &Duration{amount, PeriodNamed(name)}
 	}
-	if c.working && c.unit == Day {
-		amount *= 7.0 / 5
-	}
-	*into = &Duration{amount, c.unit}
 	return ""
 }

@@ -67,17 +67,18 @@ func attributes() []attribute {
 			func(a *Attributes, c attributeCell) string { a.BackorderPer = c.unit; return c.amount(&a.Backorder) }},
 		{"shortage", "shortage,shortage cost,shortage cost unit,stockout cost,lost sale cost,lost sales cost,penalty,penalty cost,custo falta,custo ruptura",
 			func(a *Attributes, c attributeCell) string { return c.amount(&a.Shortage) }},
-		{"lead time unit", "lead time unit,lead time units,lt unit,lead time uom,time unit,unidade prazo,unidade lead time,unidade tempo", nil},
-		{"lead time", "lead time,lt,lead time mean,mean lead time,avg lead time,average lead time,supplier lead time,lead,delivery time,replenishment time," +
+		{"lead time unit", "lead time unit,lead time units,lt unit,lead time uom,time unit,unidade prazo,unidade lead time,unidade tempo",
+			func(_ *Attributes, c attributeCell) string { *c.leadUnit = c.text; return "" }},
+		{"lead time", "lead time,lead time hours,prazo horas,lt,lead time mean,mean lead time,avg lead time,average lead time,supplier lead time,lead,delivery time,replenishment time," +
 			"prazo,prazo entrega,tempo entrega,tempo reposicao,tempo ressuprimento,prazo reposicao",
-			func(a *Attributes, c attributeCell) string { return c.duration(&a.LeadTime, c.rowUnit) }},
+			func(a *Attributes, c attributeCell) string {
+				*c.leadUnit = c.unitOr(*c.leadUnit)
+				return c.duration(&a.LeadTime, *c.leadUnit)
+			}},
 		{"lead time sd", "lead time sd,lt sd,sd lead time,lead time std,lead time stdev,lead time std dev,lead time standard deviation,lead time deviation," +
 			"desvio prazo,desvio padrao prazo,desvio prazo entrega,desvio lead time,desvio padrao lead time",
 			func(a *Attributes, c attributeCell) string {
-				if a.LeadTime != nil && c.unit == Unknown {
-					c.unit = a.LeadTime.Unit
-				}
-				return c.duration(&a.LeadTimeSD, c.rowUnit)
+				return c.duration(&a.LeadTimeSD, *c.leadUnit)
 			}},
 		{"review period", "review period,review,review interval,review time,review cycle,order cycle,periodo revisao,intervalo revisao,revisao",
 			func(a *Attributes, c attributeCell) string { return c.duration(&a.ReviewPeriod, "") }},
@@ -118,41 +119,32 @@ type attributeColumn struct {
 	column  int
 	unit    Period
 	working bool // its days are working days
+	timed   bool // it spells out a unit of time; a letter, as in "order quantity (Q)", may be a symbol
+	inHours bool
 	percent bool
 	numbers table.Numbers
 }
 
+const (
+	hourWords = "h,hr,hrs,hour,hours,hora,horas"
+	// timedRoles are the attributes that may have a unit of time in their header.
+	timedRoles = "lead time,lead time sd,review period,holding rate,holding,backorder,service target"
+)
+
 // findAttributes claims the free columns that hold attributes.
 func (r *reader) findAttributes() ([]attributeColumn, error) {
-	candidates := map[string]attributeColumn{}
-	for _, column := range r.free() {
-		c, header := attributeColumn{column: column}, r.Header[column]
-		for _, word := range words(header) {
-			if unit := PeriodNamed(word); unit != Unknown {
-				c.unit = unit
-			}
-			c.working = c.working || isOneOf(word, "working,business,uteis")
-			c.percent = c.percent || isOneOf(word, "pct,percent") || strings.Contains(header, "%")
-		}
-		name := strings.Join(slices.DeleteFunc(words(withoutBrackets(header)), func(word string) bool {
-			return PeriodNamed(word) != Unknown || isOneOf(word, "current,atual,in,em,a,ao,working,business,uteis,calendar,periods,usd,eur,brl,gbp")
-		}), "")
-		if isOneOf(name, "unit,units,uom,unidade") && slices.ContainsFunc(r.Sample(column), func(cell string) bool { return len(cell) > 2 && PeriodNamed(cell) != Unknown }) {
-			name = "leadtimeunit"
-		}
-		for _, key := range []string{name, strings.TrimSuffix(name, "period"), strings.TrimSuffix(name, "pct")} {
-			if _, taken := candidates[key]; !taken {
-				candidates[key] = c
-			}
-		}
-	}
+	candidates := r.attributeCandidates()
 	var found []attributeColumn
 	for _, kind := range attributes() {
 		for name := range strings.SplitSeq(strings.ReplaceAll(kind.names, " ", ""), ",") {
-			c, ok := candidates[name]
-			if !ok || r.roles[c.column] != "" || name == "order" && r.account.Layout != itemsLayout {
+			// "Max (weeks)" is not a level of stock, nor is "annual cost" a price.
+			at := slices.IndexFunc(candidates[name], func(c attributeColumn) bool {
+				return r.roles[c.column] == "" && (!c.timed || isOneOf(kind.role, timedRoles))
+			})
+			if at < 0 || name == "order" && r.account.Layout != itemsLayout {
 				continue
 			}
+			c := candidates[name][at]
 			var err error
 			if c.attribute = kind; !isOneOf(kind.role, "supplier,description,policy") {
 				if c.numbers, err = r.Numbers([]int{c.column}, r.options.Decimal); err != nil {
@@ -167,17 +159,45 @@ func (r *reader) findAttributes() ([]attributeColumn, error) {
 	return found, nil
 }
 
+// attributeCandidates returns the free columns by their headers, without the words for a unit.
+func (r *reader) attributeCandidates() map[string][]attributeColumn {
+	candidates := map[string][]attributeColumn{}
+	for _, column := range r.free() {
+		c, header := attributeColumn{column: column}, r.Header[column]
+		for _, word := range words(header) {
+			if unit := PeriodNamed(word); unit != Unknown {
+				c.unit, c.timed = unit, c.timed || len(word) > 1
+			}
+			c.inHours = c.inHours || isOneOf(word, hourWords)
+			c.working = c.working || isOneOf(word, "working,business,uteis")
+			c.percent = c.percent || isOneOf(word, "pct,percent") || strings.Contains(header, "%")
+		}
+		name := strings.Join(slices.DeleteFunc(words(withoutBrackets(header)), func(word string) bool {
+			return PeriodNamed(word) != Unknown || isOneOf(word, "current,atual,in,em,a,ao,working,business,uteis,calendar,periods,usd,eur,brl,gbp")
+		}), "")
+		if isOneOf(name, "unit,units,uom,unidade") && slices.ContainsFunc(r.Sample(column), func(cell string) bool { return len(cell) > 2 && PeriodNamed(cell) != Unknown }) {
+			name = "leadtimeunit"
+		}
+		for _, key := range []string{name, strings.TrimSuffix(name, "period"), strings.TrimSuffix(name, "pct")} {
+			candidates[key] = append(candidates[key], c)
+		}
+	}
+	return candidates
+}
+
 func (r *reader) readAttributes(columns []attributeColumn, row int) (a Attributes) {
-	rowUnit := ""
+	leadUnit := ""
 	for _, c := range columns {
 		text := r.Cell(row, c.column)
 		if table.IsBlank(text) {
 			continue
-		} else if c.read == nil {
-			rowUnit = text
-		} else if complaint := c.read(&a, attributeCell{c, text, rowUnit}); complaint != "" && a.Problem == "" {
+		}
+		if complaint := c.read(&a, attributeCell{c, text, &leadUnit}); complaint != "" && a.Problem == "" {
 			a.Problem = fmt.Sprintf("%s: %q in column %q %s", r.Place(row), excerpt(text), r.Header[c.column], complaint)
 		}
+	}
+	if a.LeadTime != nil && a.LeadTime.Unit == Unknown && leadUnit == "" {
+		r.hasUnitless = true
 	}
 	return a
 }

@@ -44,6 +44,10 @@ func (r *reader) datedCalendar(dates map[table.Date]int) (*calendar, error) {
 	c := &calendar{period: Period(r.options.Period), native: spacing(sorted), weekDay: monday, dated: true}
 	if c.period == Unknown {
 		c.period = c.native
+		// Each figure would be taken for the demand of one period, though it may be that of several.
+		if step := c.medianStep(sorted); step > 1 && r.account.Layout != linesLayout {
+			return nil, fault.At(r.Path, "has a figure about every %d %ss, so the period is unclear; give --period %[2]s if each is the demand of one %[2]s, or a longer period to sum them to", step, c.period)
+		}
 	}
 	if c.period.Days() < c.native.Days() {
 		// Sales that happen to fall a week or a month apart can still be counted by the day.
@@ -102,6 +106,20 @@ func spacing(dates []table.Date) Period {
 		return Week
 	}
 	return Day
+}
+
+// medianStep returns the usual number of periods from one of the sorted dates to the next, or 0 if they
+// are too few to tell.
+func (c *calendar) medianStep(dates []table.Date) int {
+	if len(dates) < 4 {
+		return 0
+	}
+	steps := make([]int, len(dates)-1)
+	for i := range steps {
+		steps[i] = c.number(dates[i+1]) - c.number(dates[i])
+	}
+	slices.Sort(steps)
+	return steps[(len(steps)-1)/2]
 }
 
 func monthNumber(t time.Time) int { return 12*t.Year() + int(t.Month()) - 1 }

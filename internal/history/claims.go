@@ -1,6 +1,7 @@
 package history
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -37,12 +38,15 @@ func (r *reader) use(role string, columns ...int) {
 	r.account.Used = append(r.account.Used, Use{role, r.names(columns)})
 }
 
+// name returns a column's header, or its number if it has none.
+func (r *reader) name(column int) string {
+	return cmp.Or(r.Header[column], fmt.Sprint("column ", column+1))
+}
+
 func (r *reader) names(columns []int) []string {
 	names := make([]string, len(columns))
 	for i, column := range columns {
-		if names[i] = r.Header[column]; names[i] == "" {
-			names[i] = fmt.Sprint("column ", column+1)
-		}
+		names[i] = r.name(column)
 	}
 	return names
 }

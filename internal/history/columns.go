@@ -20,7 +20,7 @@ func (r *reader) readColumns(when []int) (*ledger, error) {
 	}
 	if len(when) == 0 && r.roles[0] == "" && r.isText(0) {
 		if r.options.Layout == "" {
-			return nil, fault.At(r.Path, "has no dates, so its layout is unclear; give --layout rows if column %q names items, or --layout columns if it names periods", r.names([]int{0})[0])
+			return nil, fault.At(r.Path, "has no dates, so its layout is unclear; give --layout rows if column %q names items, or --layout columns if it names periods", r.name(0))
 		}
 		when = []int{0}
 		r.use("date", 0)

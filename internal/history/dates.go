@@ -14,6 +14,7 @@ type dateColumn struct {
 	columns []int
 	prefix  string // marks the part after the year as a week or a quarter
 	order   string
+	weeks   bool // its cells are a year and a week, with nothing to mark them so
 	known   map[string]table.Date
 }
 
@@ -31,6 +32,7 @@ func (r *reader) dateColumn(columns []int) *dateColumn {
 	} else if len(columns) == 2 && r.named(quarterNames)(columns[1]) {
 		d.prefix = "Q"
 	}
+	d.weeks = len(columns) == 1 && r.holdsWeeks(columns[0])
 	return d
 }
 
@@ -54,7 +56,12 @@ func (d *dateColumn) at(row int) (table.Date, bool) {
 	if ok {
 		return date, true
 	}
-	if date, ok = readDate(text, d.order); ok {
+	if d.weeks {
+		date, ok = table.ParseWeek(text)
+	} else {
+		date, ok = readDate(text, d.order)
+	}
+	if ok {
 		if len(d.known) > 1<<16 { // counts of seconds nearly all differ
 			clear(d.known)
 		}
@@ -74,6 +81,9 @@ func readDate(cell, order string) (table.Date, bool) {
 // holdsDates reports whether a column holds dates, also counting those that are spelled as numbers, and
 // however many cells say in words that there is none.
 func (r *reader) holdsDates(column int) bool {
+	if r.holdsWeeks(column) {
+		return true
+	}
 	c := r.sample(column)
 	if c.dates > 0 || c.numbers == 0 {
 		return c.dates > 0 && c.dates >= c.numbers/10
@@ -84,6 +94,18 @@ func (r *reader) holdsDates(column int) bool {
 		}
 	}
 	return 10*c.dates >= 9*c.numbers
+}
+
+// holdsWeeks reports whether a column's cells, such as 202403, are weeks by its header or by their range.
+func (r *reader) holdsWeeks(column int) bool {
+	cells, weeks := r.Sample(column), 0
+	for _, cell := range cells {
+		if _, ok := table.ParseWeek(cell); ok {
+			weeks++
+		}
+	}
+	isWeek := func(word string) bool { return PeriodNamed(word) == Week }
+	return 2*weeks > len(cells) && (slices.ContainsFunc(r.words[column], isWeek) || r.named("yearweek,yyyyww")(column) || table.ShowWeeks(cells))
 }
 
 // settleOrder gives the columns the order of day and month that the option names or that they show.

@@ -4,7 +4,7 @@ import "slices"
 
 // ReadDemand reads a demand history from a file or a folder, in any of the three layouts.
 func ReadDemand(path string, options Options) (*Demand, error) {
-	r, err := open(path, options)
+	r, err := open(path, "demand", options)
 	if err != nil {
 		return nil, err
 	}

@@ -95,6 +95,32 @@ func TestPeriodsAndKeys(t *testing.T) {
 	expect(t, "day 2024-01-01 A[2]", Options{DateColumn: "b", ItemColumn: "1", QuantityColumn: "d"}, "a,b,c,d\nA,2024-01-01,1,2\n")
 }
 
+func TestWeeksInFiguresAreNotMonths(t *testing.T) {
+	expect(t, "week 2024-03-18 A[1 2 3]", Options{}, "item,202412,202413,202414\nA,1,2,3\n")
+	expect(t, "week 2024-03-18 A[1 2 3]", Options{}, "item,12.2024,13.2024,14.2024\nA,1,2,3\n")
+	expect(t, "week 2023-12-18 A[1 2 3]", Options{}, "period,item,qty\n202351,A,1\n202352,A,2\n202401,A,3\n")
+	expect(t, "week 2024-01-01 A[1 2]", Options{}, "week,A\n2024-01,1\n2024-02,2\n")
+	expect(t, "month 2024-01 A[1 2]", Options{}, "period,A\n2024-01,1\n2024-02,2\n")
+}
+
+func TestFiguresThatAreSeveralPeriodsApartNeedTheirPeriod(t *testing.T) {
+	const lastWorkingDays = "date,A\n2024-01-31,1\n2024-02-29,2\n2024-03-29,3\n2024-04-30,4\n"
+	for content, want := range map[string]string{
+		lastWorkingDays: "every 29 days",
+		"item,2024-01-01,2024-01-15,2024-01-29,2024-02-12\nA,1,2,3,4\n": "every 2 weeks",
+	} {
+		_, err := ReadDemand(saved(t, content), Options{})
+		refused(t, err, want)
+	}
+	expect(t, "month 2024-01 A[1 2 3 4]", Options{Period: "month"}, lastWorkingDays)
+}
+
+func TestSubtotalsAreNotItems(t *testing.T) {
+	const want = "month 2024-01 A[1 2] Colgate Total[3 4]"
+	expect(t, want, Options{}, "item,Jan-24,Feb-24\nA,1,2\nA Total,1,2\nColgate Total,3,4\nTotal Colgate Total,3,4\n")
+	expect(t, want, Options{}, "month,item,qty\n2024-01,A,1\n2024-01,Colgate Total,3\n2024-01,Subtotal,4\n2024-02,A,2\n2024-02,Colgate Total,4\n2024-02,Grand Total,10\n")
+}
+
 func TestYearsInAColumn(t *testing.T) {
 	gap := strings.Repeat(" NaN", 9)
 	expect(t, "month 2023-01 A[1 2 3"+gap+" 4 5 6]", Options{}, "item,year,Jan,Feb,Mar\nA,2024,4,5,6\nA,2023,1,2,3\n")
@@ -110,6 +136,8 @@ func TestSalesWrittenAsNegativeMovements(t *testing.T) {
 }
 
 func TestFolders(t *testing.T) {
+	_, err := ReadDemand(saved(t, "item,Jan,Feb,Mar\nA,1,2,3\n", "item,Jan,Feb,Mar\nA,4,5,6\n"), Options{})
+	refused(t, err, "the headers have no year")
 	expect(t, "month 2023-11 A[1 2 3 4] B[NaN NaN 5 6]", Options{}, "item,2023-11,2023-12\nA,1,2\n", "item,2024-01,2024-02\nA,3,4\nB,5,6\n")
 	expect(t, "day 2024-01-01 f0[1 2] f1[3 0]", Options{}, "date,qty\n2024-01-01,1\n2024-01-02,2\n", "date,qty\n2024-01-01,3\n")
 }
@@ -141,7 +169,10 @@ func TestReturnsNetAgainstTheirSales(t *testing.T) {
 }
 
 func TestDaysWithoutStockAreLeftOut(t *testing.T) {
-	for _, c := range []struct{ header, with, without, flag string }{{"Out of stock", "", "yes", ""}, {"in_stock", "1", "0", ""}, {"on hand", "40", "0", "on hand"}} {
+	for _, c := range []struct{ header, with, without, flag string }{
+		{"Out of stock", "", "yes", ""}, {"in_stock", "1", "0", ""}, {"on hand", "40", "0", "on hand"},
+		{"Closing inventory", "1", "0", "4"}, {"LABST", "40", "0", "4"}, {"hours out of stock", "0", "16", "4"},
+	} {
 		content := "date,item,sales," + c.header + "\n"
 		for day := range 90 {
 			sales, mark := 5, c.with

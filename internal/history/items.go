@@ -38,7 +38,7 @@ func (l *ItemList) Find(name string) (Item, bool) {
 // ReadItems reads an item list from a file or a folder. A cell that cannot be read gives its item a
 // Problem, and does not stop the others.
 func ReadItems(path string, options Options) (*ItemList, error) {
-	r, err := open(path, options)
+	r, err := open(path, "items", options)
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +91,6 @@ func ReadItems(path string, options Options) (*ItemList, error) {
 	if len(list.Items) == 0 {
 		return nil, r.nothingLeft()
 	}
-	r.noteUnitless(list)
 	list.Understood = r.understood(len(list.Items))
 	return list, nil
 }
@@ -104,13 +103,4 @@ func (l *ItemList) add(item Item) {
 		l.folded[upper] = len(l.Items)
 	}
 	l.positions[item.Name], l.Items = len(l.Items), append(l.Items, item)
-}
-
-func (r *reader) noteUnitless(list *ItemList) {
-	for _, item := range list.Items {
-		if item.LeadTime != nil && item.LeadTime.Unit == Unknown {
-			r.notef(`a lead time without a unit counts periods of the demand; a header such as "lead time (days)" gives the unit`)
-			return
-		}
-	}
 }

@@ -67,6 +67,40 @@ func TestAttributesBesideAHistory(t *testing.T) {
 	}
 }
 
+func TestALeadTimeAndItsSDKeepTheirUnits(t *testing.T) {
+	for content, want := range map[string][2]Duration{
+		"item,lead time (working days),lead time sd\nA,10,5\n":        {{14, Day}, {7, Day}},
+		"item,lead time,lead time sd\nA,10 business days,5\n":         {{14, Day}, {7, Day}},
+		"item,lead time,lead time sd (days),time unit\nA,2,3,weeks\n": {{2, Week}, {3, Day}},
+		"item,lead time (hours),lead time sd\nA,48,12\n":              {{2, Day}, {0.5, Day}},
+	} {
+		list, err := ReadItems(saved(t, content), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if item := list.Items[0]; [2]Duration{*item.LeadTime, *item.LeadTimeSD} != want {
+			t.Errorf("%q gives %v and %v", content, item.LeadTime, item.LeadTimeSD)
+		}
+	}
+}
+
+func TestDaysOfCoverAndYearlySumsAreNotLevelsOrPrices(t *testing.T) {
+	list, err := ReadItems(saved(t, "item,Annual cost,Cost,Days on hand,Max (weeks),Order quantity (Q)\nA,900,3,30,8,50\n"), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := list.Items[0].Attributes; !reflect.DeepEqual(got, Attributes{Price: new(3.0), OrderQuantity: new(50.0)}) {
+		t.Errorf("%+v\n%s", got, strings.Join(list.Understood.Lines(), "\n"))
+	}
+}
+
+func TestAPlaceholderDateGivesNoLeadTime(t *testing.T) {
+	orders, err := ReadOrders(saved(t, "ordered,received\n2024-01-01,2024-01-05\n2024-01-01,2099-12-31\n1970-01-01,2024-01-05\n"), Options{})
+	if err != nil || len(orders.Lines) != 1 || orders.Lines[0].LeadTime() != 4 || orders.Understood.Dropped[0].Rows != 2 {
+		t.Errorf("%+v, %v", orders, err)
+	}
+}
+
 func TestOrdersUseTheActualDatesAndCountWhatIsDropped(t *testing.T) {
 	orders, err := ReadOrders(saved(t, "PO,Produto,Fornecedor,Data do pedido,Entrega prevista,Data de entrega\n"+
 		"45001,A,Acme Ltd.,28/02/2024,01/03/2024,02/03/2024\n45002,A,ACME LTD,01/03/2024,05/03/2024,01/03/2024\n"+

@@ -41,8 +41,8 @@ func (r *reader) readLines(when []int) (*ledger, error) {
 		} else if name == "" {
 			r.drop(row, "there is no item", "")
 			continue
-		} else if key != nil && strings.EqualFold(name, "total") {
-			r.drop(row, "a total of other rows", name)
+		} else if slices.ContainsFunc(key, func(column int) bool { return namesTotal(r.Cell(row, column)) || r.isSubtotal(row, column) }) {
+			r.drop(row, aTotal, name)
 			continue
 		}
 		item, err := l.item(name)
@@ -128,6 +128,6 @@ func (r *reader) lineNamer(key []int, quantity int, t *timeline) func(row int) s
 		}
 		fileOf[period] = r.File(row)
 	}
-	name := r.names([]int{quantity})[0]
+	name := r.name(quantity)
 	return func(int) string { return name }
 }

@@ -51,7 +51,7 @@ func itemRole() role {
 func dateRole() role {
 	return role{name: "date", flag: "--date-column",
 		headers: "date,data,datum,fecha,ds,sale date,sales date,transaction date,order date,invoice date,data venda,data pedido,datetime,timestamp," +
-			"period,periodo,year month,day,dia,week,semana,month,mes,quarter,time,t,year,ano",
+			"period,periodo,year month,year week,day,dia,week,semana,month,mes,quarter,time,t,year,ano",
 		phrases: "date,data,dt,period,periodo,week,month"}
 }
 

@@ -36,7 +36,7 @@ type Field struct {
 // Fields lists the options, for flags and scenario keys alike.
 func (o *Options) Fields() []Field {
 	return []Field{
-		{"sheet", "the workbook's sheet, by `name` or number", &o.Sheet},
+		{"sheet", "the workbook's sheet, by `name` or number; or one for each kind of table, as in demand=Sales,items=Items,orders=3", &o.Sheet},
 		{"encoding", "the `name` of the encoding of text that is neither Unicode nor Windows-1252", &o.Encoding},
 		{"layout", "the demand's `layout`: rows (a row an item), columns (a column an item) or lines (a row a sale)", &o.Layout},
 		{"item-column", "the `column` that names the item, or several, as in store,sku", &o.ItemColumn},
@@ -83,4 +83,18 @@ func (o Options) checked() (Options, error) {
 		*choice.value = value
 	}
 	return o, nil
+}
+
+// sheetOf returns the sheet of one kind of table, where the option is such as demand=Sales,items=2.
+func (o Options) sheetOf(kind string) string {
+	sheet := ""
+	for entry := range strings.SplitSeq(o.Sheet, ",") {
+		key, name, found := strings.Cut(entry, "=")
+		if key = strings.ToLower(strings.TrimSpace(key)); !found || !isOneOf(key, "demand,items,orders") {
+			return o.Sheet
+		} else if key == kind {
+			sheet = strings.TrimSpace(name)
+		}
+	}
+	return sheet
 }

@@ -47,10 +47,13 @@ func (o *Orders) items() (names []string) {
 	return names
 }
 
+// longestLeadTime is five years in days. Systems write 1970-01-01 or 2099-12-31 where they have no date.
+const longestLeadTime = 1826
+
 // ReadOrders reads purchase orders from a file or a folder. It drops, and counts, the lines that give no
 // lead time.
 func ReadOrders(path string, options Options) (*Orders, error) {
-	r, err := open(path, options)
+	r, err := open(path, "orders", options)
 	if err != nil {
 		return nil, err
 	}
@@ -87,6 +90,8 @@ func ReadOrders(path string, options Options) (*Orders, error) {
 			r.drop(row, "a date has no day", ordered.text(row)+" to "+received.text(row))
 		case to.Day < from.Day:
 			r.drop(row, "it was received before it was ordered", ordered.text(row)+" to "+received.text(row))
+		case to.Day-from.Day > longestLeadTime:
+			r.drop(row, "it took more than five years, so a date is mistyped or stands for none", ordered.text(row)+" to "+received.text(row))
 		default:
 			orders.Lines = append(orders.Lines, Order{items(r.key(row, item)), suppliers(r.key(row, supplier)), locations(r.key(row, location)), from.Time(), to.Time()})
 		}

@@ -20,8 +20,14 @@ type periodColumns struct {
 func (r *reader) findPeriodColumns() periodColumns {
 	var spelled, figures, months periodColumns
 	stems := map[string][]int{}
+	weeks := table.ShowWeeks(r.Header)
 	for _, column := range r.free() {
 		header := r.Header[column]
+		if week, ok := table.ParseWeek(header); ok && weeks {
+			year, number := week.Time().ISOWeek()
+			figures.columns, figures.dates = append(figures.columns, column), append(figures.dates, fmt.Sprintf("%d-W%02d", year, number))
+			continue
+		}
 		date := dateWithin(header)
 		_, inFigures := readDate(header, "dmy")
 		switch {

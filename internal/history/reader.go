@@ -3,6 +3,7 @@ package history
 import (
 	"strings"
 
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/table"
 )
 
@@ -14,16 +15,19 @@ type reader struct {
 	words   [][]string // of each header
 	content []*content // by column, once it is sampled
 	account Understood
+
+	hasUnitless bool // a lead time was read without a unit
 }
 
 const ignored = "ignored"
 
-func open(path string, options Options) (*reader, error) {
+// open reads a table of one kind: demand, items or orders.
+func open(path, kind string, options Options) (*reader, error) {
 	options, err := options.checked()
 	if err != nil {
 		return nil, err
 	}
-	t, err := table.Read(path, table.Options{Sheet: options.Sheet, Encoding: options.Encoding})
+	t, err := table.Read(path, table.Options{Sheet: options.sheetOf(kind), Encoding: options.Encoding})
 	if err != nil {
 		return nil, err
 	}
@@ -39,7 +43,17 @@ func open(path string, options Options) (*reader, error) {
 			r.notef("there is no column %q to ignore", name)
 		}
 	}
-	return r, nil
+	return r, r.checkFormulas()
+}
+
+// checkFormulas refuses a formula without a value, unless it is in a total or a column that is ignored.
+func (r *reader) checkFormulas() error {
+	for row, column := range r.Unsaved() {
+		if r.roles[column] != ignored && !isSummary(r.Header[column]) && !r.isTotal(row, nil) {
+			return fault.At(r.Place(row), "column %q has a formula without a saved value; open the workbook in a spreadsheet, recalculate and save it, or name the column with --ignore-columns", r.name(column))
+		}
+	}
+	return nil
 }
 
 // content is what a sample of a column holds.

@@ -45,7 +45,7 @@ func (r *reader) readRows(p periodColumns) (*ledger, error) {
 		return nil, err
 	}
 	repeated := 0
-	var files []string // where each item was last seen
+	earlier := map[slot]int{} // the last row of each item, by its first period
 	for row := range r.Len() {
 		name, periods := r.key(row, key), periodsOf(row)
 		if key == nil {
@@ -57,17 +57,20 @@ func (r *reader) readRows(p periodColumns) (*ledger, error) {
 			r.drop(row, "there is no item, or no year", "")
 			continue
 		}
+		known := len(l.items)
 		item, err := l.item(name)
 		if err != nil {
 			return nil, err
 		}
-		if item == len(files) {
-			files = append(files, "")
+		if item == known {
 			l.items[item].Attributes = r.readAttributes(attributes, row)
-		} else if files[item] == r.File(row) && year == nil {
-			repeated++
 		}
-		if files[item] = r.File(row); r.Overfull(row) {
+		if other, ok := earlier[slot{item, periods[0]}]; ok && r.overlap(other, row, p.columns) {
+			if repeated++; !c.dated && r.File(other) != r.File(row) {
+				return nil, fault.At(r.Place(row), "%q is also at %s, and the headers have no year to tell the periods apart; write them as Jan-24, or keep one row", name, r.Place(other))
+			}
+		}
+		if earlier[slot{item, periods[0]}] = row; r.Overfull(row) {
 			l.spoil(item, row, overfull)
 		}
 		for i, column := range p.columns {
@@ -85,6 +88,11 @@ func (r *reader) readRows(p periodColumns) (*ledger, error) {
 		l.noteCoverage(columnsOf, "column")
 	}
 	return l, nil
+}
+
+// overlap reports whether two rows both have a value in one of the columns.
+func (r *reader) overlap(a, b int, columns []int) bool {
+	return slices.ContainsFunc(columns, func(column int) bool { return !table.IsBlank(r.Cell(a, column)) && !table.IsBlank(r.Cell(b, column)) })
 }
 
 // rowCalendar returns the calendar, and what gives the period of each of a row's cells. That is the same

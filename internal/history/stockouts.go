@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/table"
 )
 
@@ -15,16 +16,37 @@ type stockoutColumn struct {
 
 func (r *reader) findStockouts() (stockoutColumn, error) {
 	// A level such as "available" is often today's, repeated on every line, so only the user can vouch for it.
-	columns, err := r.claim(stockoutRole(), r.options.StockoutColumn, r.isFilled, func(column int) bool {
-		return !slices.ContainsFunc(r.Sample(column), func(cell string) bool {
-			number, _ := table.Numbers{}.Parse(cell)
-			return number != 0 && number != 1
-		})
-	})
+	columns, err := r.claim(stockoutRole(), r.options.StockoutColumn, r.isFilled, not(r.holdsLevels))
 	if len(columns) == 0 {
 		return stockoutColumn{column: -1}, err
+	} else if len(columns) > 1 {
+		return stockoutColumn{}, fault.At("--stockout-column", "names %d columns; name one", len(columns))
 	}
-	return stockoutColumn{columns[0], r.named(inStockNames + "," + onHandNames)(columns[0])}, nil
+	s := stockoutColumn{column: columns[0]}
+	says := func(list string) bool {
+		return slices.ContainsFunc(r.words[s.column], func(word string) bool { return isOneOf(word, list) })
+	}
+	switch {
+	case says("out,oos,stockout,stockouts,outofstock,no,not,without,zero,empty,lost,short,shortage,unavailable,ruptura,sem,falta,indisponivel"):
+	case says("stock,instock,stocked,inventory,hand,onhand,soh,available,availability,estoque,saldo,disponivel"):
+		s.inStock = true
+	default:
+		s.inStock = r.holdsLevels(s.column)
+	}
+	mark := "yes or more than 0"
+	if s.inStock {
+		mark = "no, 0 or less"
+	}
+	r.notef("a period is out of stock where column %q has %s", r.name(s.column), mark)
+	return s, nil
+}
+
+// holdsLevels reports whether a column has numbers other than the 0 and 1 of a flag.
+func (r *reader) holdsLevels(column int) bool {
+	return slices.ContainsFunc(r.Sample(column), func(cell string) bool {
+		number, _ := table.Numbers{}.Parse(cell)
+		return number != 0 && number != 1
+	})
 }
 
 func (s stockoutColumn) mark(l *ledger, item, period, row int) {

@@ -126,6 +126,9 @@ func (r *reader) notef(format string, args ...any) {
 
 // understood completes the account.
 func (r *reader) understood(items int) Understood {
+	if r.hasUnitless {
+		r.notef(`a lead time without a unit counts periods of the demand; a header such as "lead time (days)" gives the unit`)
+	}
 	u := r.account
 	u.Path, u.Files, u.Encoding, u.Rows, u.Items = r.Path, len(r.Files), strings.Join(r.Formats, "; "), r.Len(), items
 	var unused []int

@@ -27,7 +27,7 @@ func (t *Table) tally(columns []int, rows int) (v tally) {
 				v.points++
 			case r.withComma && !r.withPoint:
 				v.commas++
-			case r.withPoint && r.point != r.comma && v.doubt == "":
+			case r.isAmbiguous() && v.doubt == "" && !t.stored[cell]:
 				v.doubt, v.row, v.column = number, row, column
 			}
 		}
@@ -39,7 +39,7 @@ func (t *Table) tally(columns []int, rows int) (v tally) {
 // or the one that their cells show, or failing that the other columns.
 func (t *Table) Numbers(columns []int, decimal string) (Numbers, error) {
 	if decimal != "" {
-		return Numbers{comma: decimal == "comma"}, nil
+		return Numbers{decimal == "comma", t.stored}, nil
 	}
 	own := t.tally(columns, t.Len())
 	evidence := own
@@ -52,24 +52,16 @@ func (t *Table) Numbers(columns []int, decimal string) (Numbers, error) {
 	}
 	switch {
 	case evidence.commas > overwhelming*evidence.points:
-		if own.doubt == "" || !t.savedWithPoints(own) || t.parts[t.rows[own.row].part].separator != 0 {
-			t.note("numbers have a decimal comma")
-			return Numbers{comma: true}, nil
-		}
+		t.note("numbers have a decimal comma")
+		return Numbers{true, t.stored}, nil
 	case own.doubt == "" || evidence.points > overwhelming*evidence.commas:
 		return Numbers{}, nil
-	case evidence.commas == 0 && t.savedWithPoints(own):
+	case evidence.commas == 0 && strings.Contains(own.doubt, ".") && t.parts[t.rows[own.row].part].separator == ',':
+		// Where commas part the cells, they are not the decimal mark.
 		t.note("numbers such as " + own.doubt + " are read with a decimal point; --decimal comma reads them as thousands")
 		return Numbers{}, nil
 	}
 	r := readNumber(own.doubt)
 	return Numbers{}, fault.At(t.Place(own.row), "%q in column %q is ambiguous: it is %v with --decimal point and %v with --decimal comma; give one of the two",
 		own.doubt, t.Header[own.column], r.point, r.comma)
-}
-
-// savedWithPoints reports whether a cell such as 1.234 is in a kind of file that has decimal points:
-// a workbook stores its numbers so, and where commas part the cells they are not the decimal mark.
-func (t *Table) savedWithPoints(v tally) bool {
-	separator := t.parts[t.rows[v.row].part].separator
-	return strings.Contains(v.doubt, ".") && (separator == 0 || separator == ',')
 }

@@ -8,6 +8,8 @@ type grid struct {
 	path, format string
 	separator    byte // 0 for a workbook
 	notes        []string
+	unsaved      []position      // a workbook's formulas that have no saved value
+	stored       map[string]bool // cells such as 1.234 that a workbook holds as numbers, and so with a decimal point
 
 	text   string
 	ends   []uint32 // where each cell ends in the text, after a first 0
@@ -16,6 +18,8 @@ type grid struct {
 
 	draft strings.Builder
 }
+
+type position struct{ row, column int }
 
 func newGrid(path string) *grid { return &grid{path: path, ends: []uint32{0}, starts: []uint32{0}} }
 

@@ -12,12 +12,15 @@ func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // Numbers reads the numbers of some columns. Most spellings have one meaning; the decimal mark settles
 // those that have two, such as 1,234. The zero value takes a point for it.
-type Numbers struct{ comma bool }
+type Numbers struct {
+	comma  bool
+	stored map[string]bool // cells that have a decimal point whatever the mark of the others
+}
 
 // Parse returns a cell's number, or false if it holds none of a size that can be simulated.
 func (n Numbers) Parse(cell string) (float64, bool) {
 	r := readNumber(cell)
-	if r.withComma && (n.comma || !r.withPoint) {
+	if r.withComma && (!r.withPoint || n.comma && !n.stored[cell]) {
 		return r.comma, true
 	}
 	return r.point, r.withPoint
@@ -34,6 +37,8 @@ type reading struct {
 	point, comma         float64
 	withPoint, withComma bool
 }
+
+func (r reading) isAmbiguous() bool { return r.withPoint && r.withComma && r.point != r.comma }
 
 func readNumber(cell string) (r reading) {
 	whole, digits := 0, 0

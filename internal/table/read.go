@@ -2,6 +2,8 @@ package table
 
 import (
 	"bytes"
+	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -28,11 +30,12 @@ type Options struct {
 
 // Read reads a file, or every table in a folder.
 func Read(path string, options Options) (*Table, error) {
-	paths, err := filesOf(path)
+	paths, notes, err := filesOf(path)
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Path: path, Files: paths}
+	t := &Table{Path: path, Files: paths, stored: map[string]bool{}}
+	t.note(notes...)
 	cells, size := 0, 0
 	for _, file := range paths {
 		content, err := textfile.ReadBytes(file, maxBytes)
@@ -62,13 +65,13 @@ func tooManyCells(path string) error {
 	return fault.At(path, "is larger than the limit of %d million cells or %d MiB of text; split it by item", maxCells/1_000_000, maxBytes>>20)
 }
 
-func filesOf(path string) ([]string, error) {
+func filesOf(path string) (files, notes []string, err error) {
 	if info, _ := os.Stat(path); info == nil || !info.IsDir() {
-		return []string{path}, nil // if it is missing, reading it says so
+		return []string{path}, nil, nil // if it is missing, reading it says so
 	}
 	entries, err := os.ReadDir(path)
 	if err != nil {
-		return nil, fault.At(path, "cannot be read: %v", err)
+		return nil, nil, fault.At(path, "cannot be read: %v", err)
 	}
 	var tables, texts []string
 	var size int64
@@ -86,15 +89,17 @@ func filesOf(path string) ([]string, error) {
 		}
 	}
 	if tables == nil {
-		tables = texts // beside other tables, a .txt is a note about them
+		tables = texts
+	} else if texts != nil {
+		notes = []string{fmt.Sprintf("beside other tables, .txt files are not read: %d, the first %s", len(texts), texts[0])}
 	}
 	switch {
 	case len(tables) == 0:
-		return nil, fault.At(path, "is a folder with no .csv, .tsv, .txt or .xlsx file in it")
+		return nil, nil, fault.At(path, "is a folder with no .csv, .tsv, .txt or .xlsx file in it")
 	case len(tables) > maxFiles || size > maxBytes:
-		return nil, fault.At(path, "holds more than the limit of %d files or %d MiB; split it", maxFiles, maxBytes>>20)
+		return nil, nil, fault.At(path, "holds more than the limit of %d files or %d MiB; split it", maxFiles, maxBytes>>20)
 	}
-	return tables, nil
+	return tables, notes, nil
 }
 
 // parse goes by the content, because exports are often named .xls whatever they hold.
@@ -156,12 +161,27 @@ func (t *Table) add(g *grid) error {
 	}
 	t.note(g.notes...)
 	t.note(h.notes()...)
+	if twin := slices.IndexFunc(t.parts, func(p part) bool { return p.text == g.text }); twin >= 0 && g.len() > h.end {
+		t.note(fmt.Sprintf("%s has the same rows as %s, and both are counted; remove it if it is a copy", g.path, t.parts[twin].path))
+	}
+	maps.Copy(t.stored, g.stored)
+	unsaved := map[int][]int{}
+	for _, at := range g.unsaved {
+		if at.row >= h.start && at.row < h.end {
+			return fault.At(fmt.Sprintf("%s:%d", g.path, g.lines[at.row]), "the header has a formula without a saved value; open the workbook in a spreadsheet and save it again")
+		} else if column := slices.Index(columns, at.column); column >= 0 {
+			unsaved[at.row] = append(unsaved[at.row], column)
+		}
+	}
 	t.parts = append(t.parts, part{grid: g, width: len(h.names), columns: columns})
 	t.rows = slices.Grow(t.rows, g.len()-h.end)
 	for row := h.end; row < g.len(); row++ {
 		if h.end > h.start && g.same(row, h.end-1) {
 			t.note("repeats of the header are passed over")
 			continue
+		}
+		for _, column := range unsaved[row] {
+			t.unsaved = append(t.unsaved, position{t.Len(), column})
 		}
 		t.rows = append(t.rows, rowRef{int32(len(t.parts) - 1), int32(row)})
 	}

@@ -22,22 +22,26 @@ func (w *workbook) choose(wanted string) (string, error) {
 		}
 		return "", fault.At(w.path, "has no sheet %q; %s", wanted, fault.Suggest(wanted, names))
 	}
-	var best []string
+	var best, hidden []string
 	bestWidth := 0
 	for _, name := range names {
+		width := w.tableWidth(name)
 		if visible, _ := w.GetSheetVisible(name); !visible && len(names) > 1 {
-			continue
-		}
-		if width := w.tableWidth(name); width > bestWidth {
+			if width == 2 {
+				hidden = append(hidden, name)
+			}
+		} else if width > bestWidth {
 			best, bestWidth = []string{name}, width
 		} else if width == bestWidth {
 			best = append(best, name)
 		}
 	}
-	if len(best) == 0 || bestWidth == 0 && len(best) > 1 {
+	if bestWidth < 2 && hidden != nil {
+		return "", fault.At(w.path, "has tables only in hidden sheets (%s); choose a sheet with --sheet", strings.Join(hidden, ", "))
+	} else if len(best) == 0 || bestWidth == 0 && len(best) > 1 {
 		return "", fault.At(w.path, "has no visible sheet with a table in it")
 	} else if len(best) > 1 {
-		return "", fault.At(w.path, "has several sheets with a table (%s); choose one with --sheet", strings.Join(best, ", "))
+		return "", fault.At(w.path, "has several sheets with a table (%s); choose one with --sheet, or one for each kind of table, as in --sheet demand=1,items=2,orders=3", strings.Join(best, ", "))
 	}
 	return best[0], nil
 }

@@ -4,6 +4,7 @@ package table
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 )
 
@@ -16,8 +17,10 @@ type Table struct {
 	Formats []string // each way in which a file was saved, such as "UTF-8, semicolons"
 	Notes   []string // what was passed over or assumed
 
-	parts []part
-	rows  []rowRef
+	parts   []part
+	rows    []rowRef
+	unsaved []position
+	stored  map[string]bool // of all its grids
 }
 
 // A part is one file of a table.
@@ -57,6 +60,17 @@ func (t *Table) Overfull(row int) bool {
 	ref := t.rows[row]
 	p := &t.parts[ref.part]
 	return p.separator != 0 && p.extent(int(ref.row)) > p.width
+}
+
+// Unsaved yields the row and column of each formula that a workbook has no value for. Its cell reads as 0.
+func (t *Table) Unsaved() iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for _, at := range t.unsaved {
+			if !yield(at.row, at.column) {
+				return
+			}
+		}
+	}
 }
 
 // Sample returns up to 1,000 of a column's cells that have a value, from all parts of the table.

@@ -105,6 +105,12 @@ func TestFolderMatchesColumnsByName(t *testing.T) {
 	if got := flat(table); got != "item|qty / A|1 / B|2" {
 		t.Error(got)
 	}
+	must(t, os.WriteFile(filepath.Join(folder, "copy.csv"), []byte("item;qty\nA;1\n"), 0o600))
+	table, err = Read(folder, Options{})
+	must(t, err)
+	if notes := strings.Join(table.Notes, "\n"); !strings.Contains(notes, "copy.csv has the same rows as") || !strings.Contains(notes, "notes.txt") {
+		t.Error(notes)
+	}
 	must(t, os.WriteFile(filepath.Join(folder, "4.csv"), []byte("x,y\nC,3\n"), 0o600))
 	_, err = Read(folder, Options{})
 	refused(t, err, "4.csv", "no column in common")

@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,12 +12,10 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 )
 
-// A workbook is an open xlsx file. Its sheets are streamed, unless they have one of the two things that
-// excelize shows only of a sheet that is loaded whole.
+// A workbook is an open xlsx file.
 type workbook struct {
 	*excelize.File
-	path            string
-	merged, unsaved bool // it has merged cells; it has formulas without a saved value
+	path string
 }
 
 func parseWorkbook(path string, content []byte, sheet string) (g *grid, err error) {
@@ -36,7 +33,6 @@ func parseWorkbook(path string, content []byte, sheet string) (g *grid, err erro
 	}
 	defer func() { _ = file.Close() }()
 	w := &workbook{File: file, path: path}
-	w.survey()
 	if err := w.plainFormats(); err != nil {
 		return nil, damaged(path, err)
 	}
@@ -68,24 +64,13 @@ func checkArchive(path string, content []byte) error {
 	return nil
 }
 
-func (w *workbook) survey() {
-	unsaved := regexp.MustCompile(`</f>(</c>|<v ?/>|<v></v>)`)
-	w.Pkg.Range(func(name, value any) bool {
-		if content, ok := value.([]byte); ok && strings.Contains(fmt.Sprint(name), "worksheets/") {
-			w.merged = w.merged || bytes.Contains(content, []byte("mergeCell "))
-			w.unsaved = w.unsaved || unsaved.Match(content)
-		}
-		return true
-	})
-}
-
 func (w *workbook) read(sheet string) (*grid, error) {
 	g := newGrid(w.path)
-	g.format = fmt.Sprintf("xlsx, sheet %q", sheet)
+	g.format, g.stored = fmt.Sprintf("xlsx, sheet %q", sheet), map[string]bool{}
 	if others := slices.DeleteFunc(w.GetSheetList(), func(name string) bool { return name == sheet }); len(others) > 0 {
 		g.notes = append(g.notes, "sheets that are not read: "+strings.Join(others, ", "))
 	}
-	spans, err := w.rowSpans(sheet)
+	s, err := w.survey(sheet)
 	if err != nil {
 		return nil, damaged(w.path, err)
 	}
@@ -94,57 +79,71 @@ func (w *workbook) read(sheet string) (*grid, error) {
 		return nil, damaged(w.path, err)
 	}
 	defer func() { _ = rows.Close() }()
-	above := map[int]rowSpan{} // by column
+	hasHidden := false
 	for line := 1; rows.Next(); line++ {
+		isHidden := rows.GetRowOpts().Hidden
 		cells, err := rows.Columns()
 		if err != nil {
 			return nil, damaged(w.path, err)
 		}
-		for column, cell := range cells {
-			if last, ok := spans[[2]int{column + 1, line}]; ok && !IsNumber(cell) || ok && column == 0 {
-				above[column] = rowSpan{cell, last}
-			} else if span := above[column]; cell == "" && line <= span.last {
-				cells[column] = span.text
-			} else if cell == "" && w.unsaved && w.lacksValue(sheet, column+1, line) {
-				return nil, fault.At(fmt.Sprintf("%s:%d", w.path, line), "column %d has a formula without a saved value; open the workbook in a spreadsheet and save it again", column+1)
+		hasHidden = hasHidden || isHidden && len(cells) > 0
+		for _, column := range s.unsaved[line] {
+			// A number stands in, so that the row keeps its kind while the header is looked for.
+			cells = withCell(cells, column, "0")
+			g.unsaved = append(g.unsaved, position{g.len(), column})
+		}
+		for _, cell := range cells {
+			if strings.Contains(cell, ".") && readNumber(cell).isAmbiguous() && !s.typed[strings.TrimPrefix(cell, "-")] {
+				g.stored[cell] = true
 			}
 		}
-		if err := g.addRow(line, cells); err != nil {
+		if err := g.addRow(line, s.merges.fill(line, cells)); err != nil {
 			return nil, err
 		}
 	}
 	if err := rows.Error(); err != nil {
 		return nil, damaged(w.path, err)
 	}
+	if hasHidden {
+		g.notes = append(g.notes, "rows that are hidden or filtered out are read like the others")
+	}
 	return g, nil
 }
 
-// A rowSpan is a name that is merged downwards, and so holds for each row down to the last. A quantity
-// is never repeated in this way.
-type rowSpan struct {
-	text string
-	last int
+// withCell sets a cell, which may lie beyond the row's last.
+func withCell(cells []string, column int, text string) []string {
+	cells = append(cells, make([]string, max(0, column+1-len(cells)))...)
+	cells[column] = text
+	return cells
 }
 
-// rowSpans returns the last row of each merged cell, by its first column and row.
-func (w *workbook) rowSpans(sheet string) (map[[2]int]int, error) {
-	if !w.merged {
-		return nil, nil
+// merges repeats a name that is merged downwards in each of its rows. A quantity is never repeated.
+type merges struct {
+	starting map[int][]merge // by first line
+	open     []merge
+}
+
+type merge struct {
+	column, lastLine int
+	text             string
+}
+
+// fill must be given the lines in their order.
+func (m *merges) fill(line int, cells []string) []string {
+	m.open = slices.DeleteFunc(m.open, func(above merge) bool { return above.lastLine < line })
+	if len(cells) == 0 {
+		return cells
 	}
-	merges, err := w.GetMergeCells(sheet, true)
-	spans := map[[2]int]int{}
-	for _, merge := range merges {
-		column, first, _ := excelize.CellNameToCoordinates(merge.GetStartAxis())
-		if _, last, _ := excelize.CellNameToCoordinates(merge.GetEndAxis()); last > first {
-			spans[[2]int{column, first}] = last
+	for _, above := range m.open {
+		if above.column >= len(cells) || cells[above.column] == "" {
+			cells = withCell(cells, above.column, above.text)
 		}
 	}
-	return spans, err
-}
-
-// lacksValue tells a formula that was never calculated from one whose result is empty text.
-func (w *workbook) lacksValue(sheet string, column, row int) bool {
-	name, _ := excelize.CoordinatesToCellName(column, row)
-	formula, _ := w.GetCellFormula(sheet, name)
-	return formula != "" && !strings.Contains(formula, `""`)
+	for _, own := range m.starting[line] {
+		if own.column < len(cells) && (own.column == 0 || !IsNumber(cells[own.column])) {
+			own.text = cells[own.column]
+			m.open = append(m.open, own)
+		}
+	}
+	return cells
 }

@@ -3,7 +3,9 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"maps"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -49,12 +51,14 @@ func TestWorkbookGivesValuesAndNotTheirLooks(t *testing.T) {
 	if table, err = read("2"); err != nil || flat(table) != "a|b / x|1" {
 		t.Errorf("the second sheet: %v", err)
 	}
-	must(t, book.SetCellFormula("Other", "B3", "B2*2"))
-	_, err = read("other")
-	refused(t, err, "book.xlsx:3", "formula without a saved value")
+	must(t, book.SetSheetVisible("Other", false), book.RemoveRow(sheet, 3), book.RemoveRow(sheet, 2))
+	_, err = read("")
+	refused(t, err, "only in hidden sheets (Other)", "--sheet")
 }
 
-func TestWorkbookOfOneSheetWithoutStylesGivesCachedValues(t *testing.T) {
+// handwritten returns a workbook of one sheet, without styles, as other programs than excelize write it.
+func handwritten(t *testing.T, settings, sheet string) string {
+	t.Helper()
 	const space = `xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
 	const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 	related := func(kind, target string) string {
@@ -66,10 +70,9 @@ func TestWorkbookOfOneSheetWithoutStylesGivesCachedValues(t *testing.T) {
 	for name, text := range map[string]string{
 		"[Content_Types].xml":        `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>`,
 		"_rels/.rels":                related("officeDocument", "xl/workbook.xml"),
-		"xl/_rels/workbook.xml.rels": related("worksheet", "worksheets/sheet1.xml"),
-		"xl/workbook.xml":            `<workbook ` + space + ` xmlns:r="` + relations + `"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets></workbook>`,
-		"xl/worksheets/sheet1.xml": `<worksheet ` + space + `><sheetData><row r="1"><c r="A1" t="inlineStr"><is><t>qty</t></is></c></row>` +
-			`<row r="2"><c r="A2"><f>6*7</f><v>42</v></c></row></sheetData></worksheet>`,
+		"xl/_rels/workbook.xml.rels": related("worksheet", "/xl/worksheets/sheet1.xml"),
+		"xl/workbook.xml":            `<workbook ` + space + ` xmlns:r="` + relations + `"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets>` + settings + `</workbook>`,
+		"xl/worksheets/sheet1.xml":   `<worksheet ` + space + `>` + sheet + `</worksheet>`,
 	} {
 		member, err := archive.Create(name)
 		must(t, err)
@@ -77,7 +80,56 @@ func TestWorkbookOfOneSheetWithoutStylesGivesCachedValues(t *testing.T) {
 		must(t, err)
 	}
 	must(t, archive.Close())
-	if got := flat(mustRead(t, content.String())); got != "qty / 42" {
+	return content.String()
+}
+
+func inline(text string) string { return `<c t="inlineStr"><is><t>` + text + `</t></is></c>` }
+
+func number(digits string) string { return `<c><v>` + digits + `</v></c>` }
+
+func sheetData(rows ...string) string {
+	return "<sheetData><row>" + strings.Join(rows, "</row><row>") + "</row></sheetData>"
+}
+
+func TestAFormulaGivesItsSavedValueOrIsReported(t *testing.T) {
+	const recalculate, zero = `<calcPr fullCalcOnLoad="1"/>`, `<c><f>1-1</f><v>0</v></c>`
+	for _, c := range []struct{ settings, cells, want string }{
+		{"", `<c><f>6*7</f><v>42</v></c>`, "42"},
+		{"", zero, "0"},
+		{"", `<c t="str"><f>TRIM(Z1)</f><v></v></c>`, ""},
+		{recalculate, zero + `<c><f>6*7</f><v>42</v></c>`, "0"},
+		{recalculate, zero, "unsaved"},
+		{"", `<c><f>IF(Z1="","",2)</f><v/></c>`, "unsaved"},
+		{"", "<c r=\"B3\">\n <f>6*7</f>\n</c>", "unsaved"},
+	} {
+		table := mustRead(t, handwritten(t, c.settings, sheetData(inline("item")+inline("qty")+inline("more"), inline("A")+number("1"), inline("B")+c.cells)))
+		got := table.Cell(1, 1)
+		if maps.Equal(maps.Collect(table.Unsaved()), map[int]int{1: 1}) {
+			got = "unsaved"
+		}
+		if got != c.want {
+			t.Errorf("%s with %q reads as %q, want %q", c.cells, c.settings, got, c.want)
+		}
+	}
+	_, err := Read(saved(t, handwritten(t, "", sheetData(inline("item")+`<c><f>TODAY()</f></c>`+inline("price"), inline("A")+number("1")+number("2")))), Options{})
+	refused(t, err, "table.csv:1", "formula without a saved value")
+}
+
+func TestAMergedNameFillsItsRowsInTheLastColumnToo(t *testing.T) {
+	sheet := sheetData(inline("day")+inline("qty")+inline("item"), number("1")+number("5")+inline("A"), number("2"), number("3")+number("7")) +
+		`<mergeCells><mergeCell ref="B2:B3"/><mergeCell ref="C2:C3"/></mergeCells>`
+	if got := flat(mustRead(t, handwritten(t, "", sheet))); got != "day|qty|item / 1|5|A / 2||A / 3|7|" {
 		t.Error(got)
+	}
+}
+
+func TestTheDecimalMarkAppliesOnlyToAWorkbooksText(t *testing.T) {
+	table := mustRead(t, handwritten(t, "", sheetData(inline("item")+inline("qty"), inline("A")+number("1.234"), inline("B")+inline("2.345"))))
+	_, err := table.Numbers([]int{1}, "")
+	refused(t, err, `"2.345"`, "--decimal")
+	numbers, err := table.Numbers([]int{1}, "comma")
+	stored, _ := numbers.Parse(table.Cell(0, 1))
+	if typed, _ := numbers.Parse(table.Cell(1, 1)); stored != 1.234 || typed != 2345 || err != nil {
+		t.Errorf("the number is %v and the text %v, %v", stored, typed, err)
 	}
 }

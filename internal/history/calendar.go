@@ -25,19 +25,6 @@ type calendar struct {
 // monday is 5 January 1970.
 const monday = 4
 
-func (r *reader) undatedCalendar(labels []string, period Period) (*calendar, error) {
-	wanted := Period(r.options.Period)
-	switch {
-	case period == Unknown && wanted == Unknown:
-		r.notef("there are no dates, so the length of a period is unknown; --period gives it")
-	case period == Unknown:
-		period = wanted
-	case wanted != Unknown && wanted != period:
-		return nil, fault.At(r.Path, "has %ss without a year, which cannot be summed to %ss; leave --period out", period, wanted)
-	}
-	return &calendar{period: period, native: period, labels: labels}, nil
-}
-
 // datedCalendar spans the dates, in the period that the option names or else in their own.
 func (r *reader) datedCalendar(dates map[table.Date]int) (*calendar, error) {
 	sorted := inTimeOrder(dates)
@@ -72,6 +59,10 @@ func (r *reader) datedCalendar(dates map[table.Date]int) (*calendar, error) {
 		r.notef("each week counts in the %s of its date", c.period)
 	}
 	return c, nil
+}
+
+func periodOf(grain table.Grain) Period {
+	return [...]Period{table.DayGrain: Day, table.WeekGrain: Week, table.MonthGrain: Month, table.QuarterGrain: Quarter, table.YearGrain: Year}[grain]
 }
 
 func inTimeOrder(dates map[table.Date]int) []table.Date {

@@ -10,6 +10,10 @@ func ReadDemand(path string, options Options) (*Demand, error) {
 	}
 	var when []int
 	periods := r.findPeriodColumns()
+	// Beside a first column of dates, and with none for items, SET-10 and MAR-12 are the codes of items.
+	if r.isDated(0) && r.options.ItemColumn == "" && r.fitting(itemRole(), r.isFilled) == nil && dateRole().rank(r.words[0]) >= 0 {
+		periods.certain = false
+	}
 	if layout := r.options.Layout; layout != rowsLayout && (layout != "" || !periods.certain || r.options.DateColumn != "") {
 		if when, err = r.findTime(); err != nil {
 			return nil, err

@@ -87,6 +87,7 @@ func TestPeriodsAndKeys(t *testing.T) {
 	expect(t, "week 2023-12-25 A[1 2]", Options{}, "year,week,item,demand\n2023,52,A,1\n2024,1,A,2\n")
 	expect(t, "week 1 A[1 0 2]", Options{}, "week,item,demand\n3,A,2\n1,A,1\n")
 	expect(t, "day 2024-01-01 Product A[3] Product B[4] Sales[7]", Options{}, "date,Product A,Product B,Sales\n2024-01-01,3,4,7\n")
+	expect(t, "day 2024-01-01 SET-10[1 3] SET-12[2 4]", Options{}, "date,SET-10,SET-12\n2024-01-01,1,2\n2024-01-02,3,4\n")
 	expect(t, "period 1 demand[3 0 4]", Options{}, "demand\n3\n0\n4\n")
 	expect(t, "day d_1 N / A[1 2 3] S / A[4 0 6]", Options{}, "store,item,d_1,d_2,d_3\nN,A,1,2,3\nS,A,4,0,6\n")
 	expect(t, "period Jan-01 A[1 0 3]", Options{}, "item,Jan-01,Jan-02,Jan-03\nA,1,0,3\n")
@@ -119,6 +120,21 @@ func TestSubtotalsAreNotItems(t *testing.T) {
 	const want = "month 2024-01 A[1 2] Colgate Total[3 4]"
 	expect(t, want, Options{}, "item,Jan-24,Feb-24\nA,1,2\nA Total,1,2\nColgate Total,3,4\nTotal Colgate Total,3,4\n")
 	expect(t, want, Options{}, "month,item,qty\n2024-01,A,1\n2024-01,Colgate Total,3\n2024-01,Subtotal,4\n2024-02,A,2\n2024-02,Colgate Total,4\n2024-02,Grand Total,10\n")
+}
+
+func TestPeriodsWithoutAYearAreInTheOrderOfTime(t *testing.T) {
+	for content, want := range map[string]string{
+		"week,A\n51,1\n52,2\n1,3\n":                   "week 51 A[1 2 3]",
+		"month,item,qty\n11,A,1\n1,A,3\n":             "month 11 A[1 0 3]",
+		"month,item,qty\nJan,A,1\nApr,A,4\nFeb,B,2\n": "month Jan A[1 0 0 4] B[0 2 0 0]",
+		"week,item,qty\nW10,A,3\nW8,A,1\nW9,A,2\n":    "week W8 A[1 2 3]",
+		"item,week 1,week 10,week 2\nA,1,10,2\n":      "week week 1 A[1 2 10]",
+		"item,Nov,Dec,Jan\nA,1,2,3\n":                 "month Nov A[1 2 3]",
+		"item,Mar,Feb,Jan\nA,3,2,1\n":                 "month Jan A[1 2 3]",
+		"item,M-3,M-2,M-1\nA,1,2,3\n":                 "period M-3 A[1 2 3]",
+	} {
+		expect(t, want, Options{}, content)
+	}
 }
 
 func TestYearsInAColumn(t *testing.T) {
@@ -186,6 +202,7 @@ func TestDaysWithoutStockAreLeftOut(t *testing.T) {
 }
 
 func TestABadCellStopsOnlyItsItem(t *testing.T) {
+	expect(t, "day 2024-01-01 A!", Options{}, "date,item,qty,weight\n2024-01-01,A,5 boxes,60\n")
 	expect(t, "day 2024-01-01 5.60123E+12! B[1]", Options{}, "date,sku,qty\n2024-01-01,5.60123E+12,1\n2024-01-01,B,1\n")
 	expect(t, "month 2024-01 A! B[3 4] C!", Options{}, "item,Jan-24,Feb-24\nA,1,two\nB,3,4\nC,1,234,5\n")
 	d := expect(t, "day 2024-01-01 A! Bolt[3]", Options{}, "date,item,qty\n2024-02-30,A,1\n2024-01-01,Bolt,3\n")
@@ -224,6 +241,7 @@ func TestAmbiguityNamesItsFlag(t *testing.T) {
 		{content: "start,end,item,qty\n2024-01-01,2024-01-02,A,1\n", want: "--date-column"},
 		{content: "item,qty\nA,1\nA,2\n", want: "--date-column"},
 		{content: "date,x,y,qty\n2024-01-01,a,b,1\n2024-01-01,c,d,1\n", want: "--item-column"},
+		{content: "date,item,qty\n2024-01-01,A,1\n2024-01-02,A,1\n2024-01,A,2\n", want: `f0.csv:4: "2024-01" is a whole month among days`},
 		{content: "item,Jan-24,Jan-24\nA,2,1\n", want: "--ignore-columns"},
 		{"item,Jan-24,Feb-24\nA,2,1\n", "cannot be split", Options{Period: "day"}},
 		{"date,qty\n2024-01-01,1\n", `did you mean "qty"`, Options{QuantityColumn: "qtyy"}},
@@ -238,7 +256,7 @@ func FuzzLayout(f *testing.F) {
 	for _, seed := range []string{
 		"Part,Nov-23,Dec-23\n007,1,-2\n", "date;A;B\n13/01/2024;1,5;\n", "date,item,qty,oos\n2024-01-01,A,3,no\n2024-01-09,A,-1,yes\n",
 		",2023,,2024\nitem,Nov,Dec,Jan\nA,1,0,2\n", "week,item,demand\n3,A,2\n", "item,ordered,received\nA,2024-01-01,2024-01-05\n",
-		"item,lead time,unit,price\nA,2,weeks,\"1,5\"\n", "3\n4\n",
+		"item,lead time,unit,price\nA,2,weeks,\"1,5\"\n", "3\n4\n", "week,A\n52,1\n1,2\n", "item,202413,202414\nA,1,2\nA Total,1,2\n",
 	} {
 		f.Add(seed, uint8(0))
 	}

@@ -87,7 +87,7 @@ func (r *reader) findLineColumns(when []int) (key []int, quantity int, attribute
 	if key, err = r.claim(itemRole(), r.options.ItemColumn, r.isFilled); err != nil {
 		return nil, 0, nil, err
 	}
-	if labels := r.free(r.isLabel); key == nil && labels != nil && len(when) > 0 && r.repeats(when) {
+	if labels := r.free(r.isLabel, not(r.isSpoiledQuantity)); key == nil && labels != nil && len(when) > 0 && r.repeats(when) {
 		if len(labels) > 1 {
 			return nil, 0, nil, r.undecided(itemRole(), labels)
 		}
@@ -98,7 +98,9 @@ func (r *reader) findLineColumns(when []int) (key []int, quantity int, attribute
 		return nil, 0, nil, err
 	}
 	if quantities == nil {
-		quantities = r.free(r.isNumeric, not(r.named(calendarNames+","+locationNames)))
+		if quantities = r.free(r.isSpoiledQuantity); quantities == nil {
+			quantities = r.free(r.isNumeric, not(r.named(calendarNames+","+locationNames)))
+		}
 		if len(quantities) != 1 || r.named("revenue,amount,total,value usd,sales amount,sales value,receita,faturamento,valor total,id")(quantities[0]) {
 			return nil, 0, nil, r.undecided(quantityRole(), quantities)
 		}
@@ -109,6 +111,13 @@ func (r *reader) findLineColumns(when []int) (key []int, quantity int, attribute
 			r.Header[places[0]], strings.Join(r.names(append(places[:1], key...)), ","))
 	}
 	return key, quantities[0], attributes, nil
+}
+
+// isSpoiledQuantity reports whether a column is named as the quantity but has cells such as "5 boxes". They
+// are to be reported, and no other column may take its place.
+func (r *reader) isSpoiledQuantity(column int) bool {
+	return r.named(quantityRole().headers)(column) && r.isText(column) &&
+		slices.ContainsFunc(r.Sample(column), func(cell string) bool { return strings.ContainsAny(cell, "0123456789") })
 }
 
 // lineNamer returns what gives each row's item. Without a column for it there is one item, unless the

@@ -86,11 +86,19 @@ func (r *reader) headerCalendar(p periodColumns) (*calendar, []int, error) {
 		return nil, nil, err
 	}
 	if dates == nil {
-		for i := range periods {
-			periods[i] = i
+		labels := r.names(p.columns)
+		steps, numbered := stepsOf(labels, p.period)
+		if !numbered {
+			r.notef(inFileOrder)
 		}
-		r.notef("the periods are taken in the order of the file")
-		c, err := r.undatedCalendar(r.names(p.columns), p.period)
+		inOrder := slices.Sorted(slices.Values(steps))
+		for i, label := range r.names(p.columns) {
+			if periods[i] = i; numbered {
+				periods[i], _ = slices.BinarySearch(inOrder, steps[i])
+			}
+			labels[periods[i]] = label
+		}
+		c, err := r.undatedCalendar(labels, p.period)
 		return c, periods, err
 	}
 	columnOf := map[table.Date]int{}

@@ -104,7 +104,7 @@ func (r *reader) key(row int, columns []int) string {
 	return strings.Join(parts, " / ")
 }
 
-const overfull = "the row has more cells than the header; put quotes around a cell that holds the separator"
+const overfull = "the row has more cells than the header; put quotes around a cell that holds the separator, or name every column"
 
 // isLabel reports whether a column has text that could name an item.
 func (r *reader) isLabel(column int) bool {

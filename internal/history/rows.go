@@ -2,6 +2,7 @@ package history
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/table"
@@ -32,9 +33,11 @@ func (r *reader) readRows(p periodColumns) (*ledger, error) {
 			return nil, fault.At(r.Path, "has no dates, in a column or in the header; name them with --date-column, or give --layout. The columns are %s", listed(r.Header, 40))
 		}
 	}
-	// A column of numbers among the periods may be one with a mistyped header.
-	if odd := r.free(func(column int) bool { return column > p.columns[0] && column < p.columns[len(p.columns)-1] }, r.isNumeric); odd != nil {
-		r.notef("these stand among the periods, but are not read as periods: %s", listed(r.names(odd), 8))
+	// A column of numbers among the periods, or with a figure in its header, may be one that is mistyped.
+	if odd := r.free(func(column int) bool {
+		return column > p.columns[0] && column < p.columns[len(p.columns)-1] || strings.ContainsAny(r.Header[column], "0123456789")
+	}, r.isNumeric); odd != nil {
+		r.notef("these could be periods, but are not read as periods: %s", listed(r.names(odd), 8))
 	}
 	c, periodsOf, err := r.rowCalendar(p, year)
 	if err != nil {

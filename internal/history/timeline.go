@@ -3,8 +3,6 @@ package history
 import (
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/table"
@@ -104,6 +102,9 @@ func (r *reader) readTimeline(columns []int) (*timeline, error) {
 		if t.periods[row] != 0 {
 			continue
 		}
+		if own := periodOf(date.Grain); own.Days() > t.period.Days() && rowsOf[date] > 0 {
+			return nil, fault.At(r.Place(row), "%q is a whole %s among %ss; remove the row if it is a total, or give --period %[2]s", t.dates.text(row), own, t.period)
+		}
 		if t.periods[row] = int32(t.index(date)); rowsOf[date] == 0 {
 			t.periods[row] = dropped
 			r.drop(row, "the date is more than a year from all the others", t.dates.text(row))
@@ -115,78 +116,4 @@ func (r *reader) readTimeline(columns []int) (*timeline, error) {
 func (t *timeline) complaint(row int) string {
 	return fmt.Sprintf("%q in column %q is not a date; write it as 2024-03-31, or check --date-column and --date-order",
 		excerpt(t.dates.text(row)), t.dates.r.Header[t.dates.columns[0]])
-}
-
-// numberPeriods places rows whose periods have numbers or names. Numbers give the order, and names are
-// taken in the order of the file.
-func (r *reader) numberPeriods(t *timeline, columns []int) (err error) {
-	var labels []string
-	period, seen := Unknown, map[string]int32{}
-	if len(columns) == 1 {
-		period = PeriodNamed(strings.Join(r.words[columns[0]], " "))
-	}
-	for row := range t.periods {
-		label := r.key(row, columns)
-		if len(columns) == 0 {
-			label = strconv.Itoa(len(labels) + 1)
-		}
-		if t.periods[row] != dropped && label == "" {
-			t.periods[row] = dropped
-			r.drop(row, "there is no period", "")
-		}
-		if t.periods[row] == dropped {
-			continue
-		}
-		// Names that come round again, such as months without a year, are new periods of a column an item.
-		if at, ok := seen[label]; !ok || r.account.Layout == columnsLayout && int(at) != len(labels)-1 {
-			seen[label], labels = int32(len(labels)), append(labels, strings.Clone(label))
-		}
-		t.periods[row] = seen[label]
-	}
-	if len(labels) == 0 {
-		return r.nothingLeft()
-	}
-	if numbers, ok := wholeNumbers(labels); ok && len(seen) == len(labels) {
-		first, last := slices.Min(numbers), slices.Max(numbers)
-		if last-first > 100*len(labels) {
-			return fault.At(r.Path, "column %q holds neither dates nor the numbers of periods; name the dates with --date-column", r.Header[columns[0]])
-		}
-		for row, at := range t.periods {
-			if at != dropped {
-				t.periods[row] = int32(numbers[at] - first)
-			}
-		}
-		labels = labels[:0]
-		for number := first; number <= last; number++ {
-			labels = append(labels, strconv.Itoa(number))
-		}
-	} else if r.account.Layout == linesLayout && table.MonthNamed(labels[0]) == 0 && labelStem(labels[0]) == "" {
-		return fault.At(r.Place(slices.Index(t.periods, 0)), "%s", t.complaint(slices.Index(t.periods, 0)))
-	} else {
-		r.notef("the periods are taken in the order of the file")
-	}
-	t.calendar, err = r.undatedCalendar(labels, period)
-	return err
-}
-
-func wholeNumbers(labels []string) ([]int, bool) {
-	numbers := make([]int, len(labels))
-	for i, label := range labels {
-		number, err := strconv.ParseInt(label, 10, 32)
-		if err != nil {
-			return nil, false
-		}
-		numbers[i] = int(number)
-	}
-	return numbers, true
-}
-
-// labelStem returns what stands before the number in a label such as "week 7" or "d_12", with "#" for
-// the number, or "" if the label is not of that kind.
-func labelStem(label string) string {
-	stem := strings.TrimRight(label, "0123456789")
-	if stem == label || len(label)-len(stem) > 5 || strings.ContainsAny(stem, "0123456789") {
-		return ""
-	}
-	return strings.Join(words(stem), " ") + "#"
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // Clean gives cells that look the same the same text: one form of each accent and letter, plain spaces,
-// nothing invisible and no space around it. It also unwraps ="007", which keeps a code's zeros.
+// nothing invisible and no space around it. It also unwraps ="007" and '007, which keep a code's zeros.
 func Clean(cell string) string {
 	for i := range len(cell) {
 		if cell[i] >= 0x7f || cell[i] < ' ' {
@@ -20,6 +20,8 @@ func Clean(cell string) string {
 	cell = strings.TrimSpace(cell)
 	if len(cell) >= 3 && cell[0] == '=' && cell[1] == '"' && cell[len(cell)-1] == '"' {
 		return cell[2 : len(cell)-1]
+	} else if len(cell) >= 2 && cell[0] == '\'' && allDigits(cell[1:]) {
+		return cell[1:]
 	}
 	return cell
 }

@@ -37,7 +37,7 @@ func dayOf(t time.Time) Date { return Date{Day: int32(t.Unix() / secondsADay)} }
 
 // IsDate reports whether a cell is a date in some order of day and month. A plain number is not.
 func IsDate(cell string) bool {
-	if strings.Trim(cell, "0123456789") == "" {
+	if allDigits(cell) {
 		return false
 	}
 	_, dayFirst := ParseDate(cell, "dmy")

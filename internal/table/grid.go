@@ -1,6 +1,9 @@
 package table
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A grid holds the rows of one file that are not empty. All its text is one string, so that a cell costs
 // four bytes beyond its text and the garbage collector has nothing to trace.
@@ -27,7 +30,7 @@ func (g *grid) addRow(line int, cells []string) error {
 	for len(cells) > 0 && Clean(cells[len(cells)-1]) == "" {
 		cells = cells[:len(cells)-1]
 	}
-	if len(cells) == 0 || len(cells) == 1 && strings.HasPrefix(cells[0], "```") { // the fence of pasted Markdown
+	if len(cells) == 0 || isRule(cells) {
 		return nil
 	}
 	for _, cell := range cells {
@@ -40,6 +43,16 @@ func (g *grid) addRow(line int, cells []string) error {
 	g.starts, g.lines = append(g.starts, uint32(len(g.ends)-1)), append(g.lines, uint32(line))
 	g.text = g.draft.String()
 	return nil
+}
+
+// isRule reports whether a row is only drawn: the dashes that a database prints below a header, or the
+// fence of pasted Markdown.
+func isRule(cells []string) bool {
+	if len(cells) == 1 && strings.HasPrefix(cells[0], "```") {
+		return true
+	}
+	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(cell, "-=:+ ") != "" }) &&
+		slices.ContainsFunc(cells, func(cell string) bool { return len(strings.TrimSpace(cell)) >= 3 })
 }
 
 func (g *grid) len() int { return len(g.lines) }
@@ -69,7 +82,7 @@ func (g *grid) same(a, b int) bool {
 		return false
 	}
 	for column := range g.extent(a) {
-		if g.cell(a, column) != g.cell(b, column) {
+		if !strings.EqualFold(g.cell(a, column), g.cell(b, column)) {
 			return false
 		}
 	}

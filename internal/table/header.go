@@ -229,3 +229,12 @@ func joinNames(g *grid, start, end int) []string {
 	}
 	return names
 }
+
+// isUnsplit reports whether the only column's name and first cell are each a whole row of a table.
+func isUnsplit(name, cell string) bool {
+	split := func(text string) []string {
+		return strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(",;| ", c) })
+	}
+	cells := split(cell)
+	return len(split(name)) > 1 && len(cells) > 1 && kindOf(cell) == textCell && slices.ContainsFunc(cells[1:], IsNumber)
+}

@@ -10,6 +10,8 @@ import (
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
+func allDigits(text string) bool { return strings.Trim(text, "0123456789") == "" }
+
 // Numbers reads the numbers of some columns. Most spellings have one meaning; the decimal mark settles
 // those that have two, such as 1,234. The zero value takes a point for it.
 type Numbers struct {

@@ -152,6 +152,9 @@ func (t *Table) add(g *grid) error {
 	if len(h.names) > maxColumns {
 		return fault.At(g.path, "has %d columns, and the limit is %d", len(h.names), maxColumns)
 	}
+	if len(h.names) == 1 && h.end < g.len() && isUnsplit(h.names[0], g.cell(h.end, 0)) {
+		return fault.At(fmt.Sprintf("%s:%d", g.path, g.lines[h.end]), "the whole row is one cell, because it is in quotes or only spaces part it; split the column in a spreadsheet (Text to Columns) and save it again")
+	}
 	columns, err := t.match(g.path, h.names)
 	if err != nil {
 		return err

@@ -65,6 +65,7 @@ func TestFilesAsTheyAreSaved(t *testing.T) {
 		"Sales, by item\n\n\"item\"; \"qty\"\n;\n \"pé\n1\" ;1\nitem;qty\n007;2\n",
 		"From:,2024-01-01\n\nitem,qty\npé 1,1\n007,2\n",
 		"Report,\n,\nitem,qty\npé 1,1\n007,2\n",
+		"item,qty\n----,---\npé 1,1\nITEM,QTY\n'007,2\n",
 	} {
 		if got := flat(mustRead(t, content)); got != "item|qty / pé 1|1 / 007|2" {
 			t.Errorf("%q reads as %s", content, got)
@@ -123,6 +124,8 @@ func TestRefusals(t *testing.T) {
 	must(t, err, archive.Close())
 	for content, want := range map[string]string{
 		"":                                 "is empty",
+		"\"item,qty\"\n\"A,1\"\n":          "table.csv:2: the whole row is one cell",
+		"date qty\n2024-01-01 1\n":         "the whole row is one cell",
 		"a,b\n":                            "no rows",
 		"a,b\nx,1\n\"y,2\n\"z\",3\n":       "table.csv:3: a cell opens a quote",
 		"\xd0\xcf\x11\xe0\xa1\xb1":         "save as .xlsx",

@@ -140,10 +140,15 @@ func (m *merges) fill(line int, cells []string) []string {
 		}
 	}
 	for _, own := range m.starting[line] {
-		if own.column < len(cells) && (own.column == 0 || !IsNumber(cells[own.column])) {
+		if own.column < len(cells) && (own.column == 0 || !isQuantity(cells[own.column])) {
 			own.text = cells[own.column]
 			m.open = append(m.open, own)
 		}
 	}
 	return cells
+}
+
+// isQuantity reports whether a cell is a number, and not a code with leading zeros.
+func isQuantity(cell string) bool {
+	return IsNumber(cell) && (len(cell) < 2 || cell[0] != '0' || !isDigit(cell[1]))
 }

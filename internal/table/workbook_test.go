@@ -116,9 +116,9 @@ func TestAFormulaGivesItsSavedValueOrIsReported(t *testing.T) {
 }
 
 func TestAMergedNameFillsItsRowsInTheLastColumnToo(t *testing.T) {
-	sheet := sheetData(inline("day")+inline("qty")+inline("item"), number("1")+number("5")+inline("A"), number("2"), number("3")+number("7")) +
+	sheet := sheetData(inline("day")+inline("qty")+inline("item"), number("1")+number("5")+inline("007"), number("2"), number("3")+number("7")) +
 		`<mergeCells><mergeCell ref="B2:B3"/><mergeCell ref="C2:C3"/></mergeCells>`
-	if got := flat(mustRead(t, handwritten(t, "", sheet))); got != "day|qty|item / 1|5|A / 2||A / 3|7|" {
+	if got := flat(mustRead(t, handwritten(t, "", sheet))); got != "day|qty|item / 1|5|007 / 2||007 / 3|7|" {
 		t.Error(got)
 	}
 }

@@ -131,6 +131,7 @@ func TestPeriodsWithoutAYearAreInTheOrderOfTime(t *testing.T) {
 		"item,week 1,week 10,week 2\nA,1,10,2\n":      "week week 1 A[1 2 10]",
 		"item,Nov,Dec,Jan\nA,1,2,3\n":                 "month Nov A[1 2 3]",
 		"item,Mar,Feb,Jan\nA,3,2,1\n":                 "month Jan A[1 2 3]",
+		"item,lag 3,lag 2,lag 1\nA,1,2,3\n":           "period lag 3 A[1 2 3]",
 		"item,M-3,M-2,M-1\nA,1,2,3\n":                 "period M-3 A[1 2 3]",
 	} {
 		expect(t, want, Options{}, content)

@@ -74,8 +74,9 @@ func stepsOf(labels []string, period Period) ([]int, bool) {
 	sorted := slices.Sorted(slices.Values(numbers))
 	first, last := sorted[0], sorted[len(sorted)-1]
 	falling := len(labels) > 1 && slices.IsSortedFunc(numbers, func(a, b int) int { return b - a })
-	// M-3, M-2, M-1 count the periods until now.
-	if len(slices.Compact(sorted)) < len(labels) || falling && labelStem(labels[0]) != "" && strings.Contains(labels[0], "-") {
+	// Names such as "lag 3" or "week-3" count the periods until now.
+	countsDown := falling && !isWhole(labels[0]) && labelStem(labels[0]) != "" && (period == Unknown || strings.Contains(labels[0], "-"))
+	if countsDown || len(slices.Compact(sorted)) < len(labels) {
 		return nil, false
 	}
 	if table.MonthNamed(labels[0]) > 0 {

@@ -26,6 +26,7 @@ func (w *workbook) plainFormats() error {
 	for _, format := range w.Styles.NumFmts.NumFmt {
 		custom[format.NumFmtID] = format.FormatCode
 	}
+	padded := map[int]string{}
 	literals := regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|(?i:general)`)
 	for i, style := range w.Styles.CellXfs.Xf {
 		if style.NumFmtID == nil {
@@ -40,9 +41,14 @@ func (w *workbook) plainFormats() error {
 		case strings.Contains(code, "%") || id == 9 || id == 10:
 			format = asPercent
 		case len(code) > 1 && strings.Trim(code, "0") == "":
-			continue
+			padded[id], format = code, id
 		}
 		w.Styles.CellXfs.Xf[i].NumFmtID = &format
+	}
+	for _, format := range w.Styles.NumFmts.NumFmt {
+		if zeros, ok := padded[format.NumFmtID]; ok {
+			format.FormatCode = zeros + ".##########" // so that it rounds no quantity
+		}
 	}
 	return nil
 }

@@ -25,6 +25,8 @@ func TestWorkbookGivesValuesAndNotTheirLooks(t *testing.T) {
 		book.SetSheetRow(sheet, "B3", &[]any{day, 0.1 + 0.2, 1, "x", 2}),
 		book.MergeCell(sheet, "A2", "A3"))
 	style("A2", excelize.Style{CustomNumFmt: new("000")})
+	style("C3", excelize.Style{CustomNumFmt: new("00")})
+	style("E3", excelize.Style{CustomNumFmt: new("00")})
 	style("B2", excelize.Style{NumFmt: 14})
 	style("B3", excelize.Style{CustomNumFmt: new("[$-416]mmm/yy;@")})
 	style("C2", excelize.Style{CustomNumFmt: new(`#,##0 "days"`)})
@@ -38,7 +40,7 @@ func TestWorkbookGivesValuesAndNotTheirLooks(t *testing.T) {
 	}
 	table, err := read("")
 	must(t, err)
-	if got := flat(table); got != "code|date|qty|share|ean|sum / 007|2024-03-05|1234.56789012|95.5000%|5601234567890|3 / 007|2024-03-05|0.3|100.0000%|x|2" {
+	if got := flat(table); got != "code|date|qty|share|ean|sum / 007|2024-03-05|1234.56789012|95.5000%|5601234567890|3 / 007|2024-03-05|00.3|100.0000%|x|2" {
 		t.Error(got)
 	}
 

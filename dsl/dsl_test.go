@@ -106,6 +106,12 @@ func TestObjectivesAndConstraints(t *testing.T) {
 	if err != nil || !constraint.AtLeast || constraint.Left.Eval([]float64{7, 0}) != 14 || !constraint.Left.Uses("stock") {
 		t.Errorf("got %+v, %v", constraint, err)
 	}
+	for source, want := range map[string]string{"capacity <= stock": "stock 5", "stock > 1 / 2": "stock 0.5", "stock <= 5": " 0", "2 * stock >= 5": " 0", "stock >= zero": " 0"} {
+		constraint, _ := CompileConstraint("constraints", source, testScope())
+		if name, limit := constraint.Floor(); fmt.Sprint(name, " ", limit) != want {
+			t.Errorf("the floor of %s is %q, %v", source, name, limit)
+		}
+	}
 	if _, err := CompileObjective("objective", "quantile(stock, 95)", testScope()); err == nil {
 		t.Error("a level of 95 passes")
 	}

@@ -97,3 +97,12 @@ func FreeNames(field, source string, scope Scope) ([]string, error) {
 	_, err = c.compile(tree.Node)
 	return slices.Sorted(maps.Keys(c.free)), err
 }
+
+// Floor returns the variable and the limit of a constraint such as `fill_rate >= 0.98`, or "" if it has another form.
+func (c *Constraint) Floor() (variable string, limit float64) {
+	limit, constant := c.Right.Constant()
+	if !constant || !c.AtLeast || c.Left.root.slot == 0 {
+		return "", 0
+	}
+	return c.Left.root.name, limit
+}

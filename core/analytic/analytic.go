@@ -33,11 +33,10 @@ type Prediction struct {
 // Total leaves out the cost of the units, which no setting changes while all demand is served.
 func (p Prediction) Total() float64 { return p.Ordering + p.Holding + p.Shortage }
 
-// Recipes returns the Heuristics, then the Refinements.
-func Recipes() []Recipe { return append(Heuristics(), Refinements()...) }
+// Recipes returns the paper's eleven heuristics, then the methods that know the model's own rules.
+func Recipes() []Recipe { return append(heuristics(), refinements()...) }
 
-// Refinements returns the recipes that know the model's own rules.
-func Refinements() []Recipe {
+func refinements() []Recipe {
 	return []Recipe{
 		{"shortfall", "(R,S) from the distribution of the orders that are outstanding, which allows for crossover", orderUpTo, func(m *inventory.Model) (Solution, error) {
 			return Shortfall(m, 0)

@@ -1,11 +1,10 @@
-package analytic_test
+package analytic
 
 import (
 	"math"
 	"strings"
 	"testing"
 
-	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/stats"
@@ -25,19 +24,19 @@ func paperItem() *inventory.Model {
 		inventory.Costs{Order: 3, Review: 0.1, Holding: 0.062, Backorder: 0.29})
 }
 
-func solve(t *testing.T, name string, m *inventory.Model) (analytic.Solution, error) {
+func solve(t *testing.T, name string, m *inventory.Model) (Solution, error) {
 	t.Helper()
-	for _, recipe := range analytic.Recipes() {
+	for _, recipe := range Recipes() {
 		if recipe.Name == name {
 			return recipe.Solve(m)
 		}
 	}
 	t.Fatalf("no recipe is named %s", name)
-	return analytic.Solution{}, nil
+	return Solution{}, nil
 }
 
 // settings lists R, s, Q and S, as far as the policy has them.
-func settings(s analytic.Solution) (values []float64) {
+func settings(s Solution) (values []float64) {
 	for _, name := range []string{"review_period", "reorder_point", "order_quantity", "order_up_to"} {
 		if value, ok := s.Params[name]; ok {
 			values = append(values, value)
@@ -78,15 +77,15 @@ func TestTheElevenHeuristicsOnThePapersItem(t *testing.T) {
 
 // Table 8 of Lopes and Matos (2014).
 func TestPredictedCostsAgainstThePrintedOnes(t *testing.T) {
-	in := analytic.InputsOf(paperItem())
-	for want, got := range map[[2]float64]analytic.Prediction{
-		{6.29, 21.70}:  in.ReorderPointCost(analytic.Full, 1283, 279),
-		{13.10, 23.56}: in.OrderUpToCost(analytic.Full, 2.9, 1668),
-		{56.68, 27.21}: in.OrderUpToCost(analytic.Full, 4, 1197),
+	in := inputsOf(paperItem())
+	for want, got := range map[[2]float64]Prediction{
+		{6.29, 21.70}:  in.reorderPointCost(full, 1283, 279),
+		{13.10, 23.56}: in.orderUpToCost(full, 2.9, 1668),
+		{56.68, 27.21}: in.orderUpToCost(full, 4, 1197),
 	} {
 		expect(t, "shortage and holding", []float64{got.Shortage, got.Holding}, want[:], 0.011)
 	}
-	simplified := in.ReorderPointCost(analytic.Simplified, 1100, 200) // no safety stock, so it holds half a lot
+	simplified := in.reorderPointCost(simplified, 1100, 200) // no safety stock, so it holds half a lot
 	expect(t, "simplified", []float64{simplified.Ordering, simplified.Holding}, []float64{3.3, 6.2}, 1e-6)
 }
 
@@ -129,7 +128,7 @@ func TestZhengFedergruenAgainstThePublishedOptima(t *testing.T) {
 		{10, 0, 64, 6, 40, 35.022}, {21, 0, 64, 15, 65, 50.406}, {22, 0, 64, 16, 68, 51.632}, {50, 0, 64, 42, 108, 70.975},
 		{64, 0, 64, 55, 74, 78.402}, {2, 0, 0, 3, 4, 2.7514}, {2, 2, 0, 8, 9, 4.6126},
 	} {
-		solution, err := analytic.ZhengFedergruen(model(poisson(c[0]), constant(c[1]), inventory.Costs{Order: c[2], Holding: 1, Backorder: 9}))
+		solution, err := ZhengFedergruen(model(poisson(c[0]), constant(c[1]), inventory.Costs{Order: c[2], Holding: 1, Backorder: 9}))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -140,7 +139,7 @@ func TestZhengFedergruenAgainstThePublishedOptima(t *testing.T) {
 func TestFedergruenZhengAgainstTheKnownOptimum(t *testing.T) {
 	m := model(dist{}, constant(2), inventory.Costs{Order: 100, Holding: 20, Backorder: 150})
 	m.Demand = inventory.Demand{Arrivals: &dist{Family: random.Exponential, Mean: 1 / 1.5}, Size: new(constant(1))}
-	solution, err := analytic.FedergruenZheng(m)
+	solution, err := FedergruenZheng(m)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -152,7 +151,7 @@ func TestShortfallOnThePapersItem(t *testing.T) {
 	for forbidden, want := range map[bool][]float64{false: {1, 1498, 19.84}, true: {1, 1566, 22.59}} {
 		m := paperItem()
 		m.Rules.NoCrossover = forbidden
-		solution, _ := analytic.Shortfall(m, 0)
+		solution, _ := Shortfall(m, 0)
 		expect(t, "R, S and the cost", append(settings(solution), solution.Predicted.Total()), want, 0.0015)
 	}
 }
@@ -161,7 +160,7 @@ func TestShortfallPredictsWhatTheSimulationMeasures(t *testing.T) {
 	for _, demand := range []dist{poisson(0.4), {Family: random.NegativeBinomial, Mean: 5, SD: 4}, {Family: random.Exponential, Mean: 100}} {
 		m := model(demand, poisson(6), inventory.Costs{Order: 12 * demand.Mean, Review: 1, Holding: 1, Backorder: 3, Shortage: 8})
 		m.Rules.OrderDelay = 1
-		solution, err := analytic.Shortfall(m, 0)
+		solution, err := Shortfall(m, 0)
 		if err != nil {
 			t.Fatal(err)
 		}

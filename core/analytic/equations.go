@@ -10,8 +10,8 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 )
 
-// Inputs are an item in the terms of the paper's equations, whose numbers the comments give.
-type Inputs struct {
+// inputs are an item in the terms of the paper's equations, whose numbers the comments give.
+type inputs struct {
 	Demand, DemandSD float64 // D and σ_D, of one period
 	Lead, LeadSD     float64 // L and σ_L
 	Order            float64 // A
@@ -20,68 +20,72 @@ type Inputs struct {
 	Shortage         float64 // b, once for each unit short
 }
 
-// InputsOf returns a model's inputs. The equations have one rate for running out, so b is the sum of
-// the shortage cost and a period's backorder cost. The lead time is not rounded and has no order delay.
-func InputsOf(m *inventory.Model) Inputs {
-	item, costs := m.Item(), m.Costs
-	in := Inputs{
-		Demand: item.DemandMean, DemandSD: item.DemandSD,
-		Order: costs.Order, OrderAndReview: costs.Order + costs.Review, Holding: costs.Holding, Shortage: costs.Shortage,
+// ShortageRate returns the paper's one rate for running out, b: the shortage cost plus a period's backorder cost.
+func ShortageRate(m *inventory.Model) float64 {
+	if m.Rules.LostSales {
+		return m.Costs.Shortage
 	}
-	if !m.Rules.LostSales {
-		in.Shortage += costs.Backorder
+	return m.Costs.Shortage + m.Costs.Backorder
+}
+
+// inputsOf returns a model's inputs. The lead time is not rounded and has no order delay.
+func inputsOf(m *inventory.Model) inputs {
+	item, costs := m.Item(), m.Costs
+	in := inputs{
+		Demand: item.DemandMean, DemandSD: item.DemandSD,
+		Order: costs.Order, OrderAndReview: costs.Order + costs.Review, Holding: costs.Holding, Shortage: ShortageRate(m),
 	}
 	in.Lead, in.LeadSD = m.LeadTime.Moments()
 	return in
 }
 
 // sigma is the sd of the demand in a time T whose sd is σ_L: √(Tσ_D² + D²σ_L²).
-func (in Inputs) sigma(time float64) float64 {
+func (in inputs) sigma(time float64) float64 {
 	return math.Hypot(math.Sqrt(time)*in.DemandSD, in.Demand*in.LeadSD)
 }
 
 // loss is the unit normal loss function G(k) = E(Z − k)⁺.
 func loss(k float64) float64 { return distuv.UnitNormal.Prob(k) - k*distuv.UnitNormal.Survival(k) }
 
-// An Equation is one of the two forms of the cost.
-type Equation bool
+// An equation is one of the two forms of the cost.
+type equation bool
 
 // The forms. The simplified one does not count the backlog into the stock on hand.
 const (
-	Full       Equation = true  // (11) and (17)
-	Simplified Equation = false // (13) and (18)
+	full       equation = true  // (11) and (17)
+	simplified equation = false // (13) and (18)
 )
 
 // cost is that of a cycle of lots of Q: AD/Q + h(Q/2 + kσ + σG) + bDσG/Q. With Q = DR it is also (17).
-func (in Inputs) cost(form Equation, fixed, lot, k, sigma float64) Prediction {
+func (in inputs) cost(form equation, fixed, lot, k, sigma float64) Prediction {
 	short, cycles := sigma*loss(k), in.Demand/lot
 	stock := lot/2 + k*sigma
-	if form == Full {
+	if form == full {
 		stock += short
 	}
 	return Prediction{fixed * cycles, in.Holding * stock, in.Shortage * short * cycles}
 }
 
-// ReorderPointCost is equation (11) or (13).
-func (in Inputs) ReorderPointCost(form Equation, point, lot float64) Prediction {
+// reorderPointCost is equation (11) or (13).
+func (in inputs) reorderPointCost(form equation, point, lot float64) Prediction {
 	sigma := in.sigma(in.Lead)
 	return in.cost(form, in.Order, lot, (point-in.Lead*in.Demand)/sigma, sigma)
 }
 
-// OrderUpToCost is equation (17) or (18).
-func (in Inputs) OrderUpToCost(form Equation, period, level float64) Prediction {
+// orderUpToCost is equation (17) or (18).
+func (in inputs) orderUpToCost(form equation, period, level float64) Prediction {
 	sigma := in.sigma(in.Lead + period)
 	return in.cost(form, in.OrderAndReview, in.Demand*period, (level-(in.Lead+period)*in.Demand)/sigma, sigma)
 }
 
 // safetyFactor returns the k whose chance of running out is hQ/(hQ + bD) in the full form, (21), and
 // hQ/(bD) in the simplified, (22). With Q = DR these are (23) and (24).
-func (in Inputs) safetyFactor(form Equation, lot float64) (float64, error) {
+func (in inputs) safetyFactor(form equation, lot float64) (float64, error) {
 	if in.Shortage == 0 {
 		return 0, errNoShortageCost
 	}
 	chance := in.Holding * lot / (in.Shortage * in.Demand)
-	if form == Full {
+	if form == full {
 		chance /= 1 + chance
 	}
 	if !(chance > 0 && chance < 1) {
@@ -93,11 +97,11 @@ func (in Inputs) safetyFactor(form Equation, lot float64) (float64, error) {
 var errNoShortageCost = errors.New("there is no shortage or backorder cost")
 
 // economicLot is √(2·fixed·D/h).
-func (in Inputs) economicLot(fixed float64) float64 {
+func (in inputs) economicLot(fixed float64) float64 {
 	return math.Sqrt(2 * fixed * in.Demand / in.Holding)
 }
 
 // lot is (20): √(2D(A + bσG)/h).
-func (in Inputs) lot(k float64) float64 {
+func (in inputs) lot(k float64) float64 {
 	return in.economicLot(in.Order + in.Shortage*in.sigma(in.Lead)*loss(k))
 }

@@ -34,9 +34,6 @@ func (e *entry[Event]) before(other *entry[Event]) bool {
 // Now returns the time of the event that Next last returned.
 func (k *Kernel[Event]) Now() float64 { return k.now }
 
-// Len returns the number of pending events.
-func (k *Kernel[Event]) Len() int { return len(k.heap) }
-
 // Schedule adds an event. A time in the past, or NaN, is a bug in the model and panics.
 func (k *Kernel[Event]) Schedule(time float64, priority Priority, event Event) {
 	if !(time >= k.now) {

@@ -30,8 +30,8 @@ func TestEventsComeByTimeThenPriorityThenInsertion(t *testing.T) {
 			}
 			pending = pending[1:]
 		}
-		if kernel.Len() != len(pending) {
-			t.Fatalf("%d events are pending, want %d", kernel.Len(), len(pending))
+		if _, _, ok := kernel.Peek(); ok != (len(pending) > 0) {
+			t.Fatalf("Peek finds an event: %v, while %d are pending", ok, len(pending))
 		}
 	}
 }

@@ -129,7 +129,7 @@ func (c *calendar) runBlock(start, length int) error {
 			}
 		}
 	}
-	if longest += c.rules.OrderDelay; longest > MaxLeadTime {
+	if longest += c.rules.OrderDelay; longest > maxLeadTime {
 		return leadTimeTooLong(longest)
 	}
 	c.ring.reach(start, int(longest))

@@ -244,7 +244,7 @@ func (r *Replication) receive(quantity float64) {
 
 func (r *Replication) startPeriod() {
 	now := r.clock.time
-	if r.leadTime = r.leadTimes.next(); r.leadTime+r.rules.OrderDelay > MaxLeadTime {
+	if r.leadTime = r.leadTimes.next(); r.leadTime+r.rules.OrderDelay > maxLeadTime {
 		r.err = leadTimeTooLong(r.leadTime + r.rules.OrderDelay)
 	}
 	if int(now) == r.nextReview {

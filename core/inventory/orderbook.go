@@ -50,8 +50,8 @@ func (b *orderBook) sweep(now float64) {
 func (b *orderBook) makeRoom(now float64) error {
 	b.sweep(now)
 	open := len(b.orders)
-	if open > MaxOpenOrders {
-		return fault.Field("lead_time", "leaves more than %d orders open at once; order less often, or shorten the lead time", MaxOpenOrders)
+	if open > maxOpenOrders {
+		return fault.Field("lead_time", "leaves more than %d orders open at once; order less often, or shorten the lead time", maxOpenOrders)
 	}
 	if room := max(64, 2*open); cap(b.orders) < room {
 		b.orders = append(make([]order, 0, 2*room), b.orders...)

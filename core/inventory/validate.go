@@ -11,8 +11,8 @@ import (
 // Limits of one replication, far above real use.
 const (
 	MaxSteps      = 1_000_000_000 // periods, customers and reviews
-	MaxOpenOrders = 100_000
-	MaxLeadTime   = 1_000_000 // periods, in a per-period model
+	maxOpenOrders = 100_000
+	maxLeadTime   = 1_000_000 // periods, in a per-period model
 )
 
 // Validate returns an input error that names the first field that is wrong, by its scenario path.
@@ -63,14 +63,14 @@ func (m *Model) ValidateItem() error {
 	if delay := m.Rules.OrderDelay; delay != math.Floor(delay) {
 		return fault.Field("rules.order_delay", "is %v; under per-period demand it must be a whole number of periods", delay)
 	}
-	if mean, _ := m.LeadTime.Moments(); mean+m.Rules.OrderDelay > MaxLeadTime {
+	if mean, _ := m.LeadTime.Moments(); mean+m.Rules.OrderDelay > maxLeadTime {
 		return leadTimeTooLong(mean + m.Rules.OrderDelay)
 	}
 	return nil
 }
 
 func leadTimeTooLong(lead float64) error {
-	return fault.Field("lead_time", "reaches %.4g periods; the limit is %d, so use longer periods", lead, MaxLeadTime)
+	return fault.Field("lead_time", "reaches %.4g periods; the limit is %d, so use longer periods", lead, maxLeadTime)
 }
 
 func (d Demand) validate() error {

@@ -84,23 +84,3 @@ func (s Space) moved(point Point, axis int, distance float64) Point {
 	moved[axis] = s.Dimensions[axis].Snap(point[axis] + distance)
 	return moved
 }
-
-// openEdge returns −1 or 1 if x lies on an edge of the box beyond which the search may go, or else 0.
-func (a Axis) openEdge(x float64) float64 {
-	near := max(a.Grain()/2, (a.Max-a.Min)/100)
-	switch {
-	case math.Abs(x-a.Max) < near && a.Snap(a.Max+a.Grain()) > a.Max:
-		return 1
-	case math.Abs(x-a.Min) < near && a.Snap(a.Min-a.Grain()) < a.Min:
-		return -1
-	}
-	return 0
-}
-
-// include grows the box to hold x, and reports whether it had to.
-func (a *Axis) include(x float64) bool {
-	x = a.Snap(x)
-	grows := x < a.Min || x > a.Max
-	a.Min, a.Max = min(a.Min, x), max(a.Max, x)
-	return grows
-}

@@ -199,6 +199,9 @@ func TestPlansOnPostgreSQL(t *testing.T) {
 		if submitter.gives(t, want); count(results) != 81 || !strings.Contains(submitter.said(), "gone silent") {
 			t.Errorf("%d results:\n%s", count(results), submitter.said())
 		}
+		if rows := count("SELECT count(*) FROM restock_workers"); rows != 1 {
+			t.Errorf("%d workers are on record, but one lives", rows)
+		}
 	})
 	scene("submitter_killed", func(t *testing.T, url string, submitter *background, count func(string) int) {
 		w := worker(t, url)

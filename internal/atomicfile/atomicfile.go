@@ -13,16 +13,21 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 )
 
-// Check returns an input error if the path cannot be written, or is one of the inputs. Call it before
-// the work whose result is to go there.
+// Check returns an input error if the path cannot be written, is one of the inputs, or would become
+// one because it lies in an input folder. Call it before the work whose result is to go there.
 func Check(path string, inputs ...string) error {
 	target, err := os.Stat(path)
 	if err == nil && target.IsDir() {
 		return fault.At(path, "is a folder; name a file to write")
 	}
+	folder, folderErr := os.Stat(filepath.Dir(path))
 	for _, input := range inputs {
-		if source, inputErr := os.Stat(input); err == nil && inputErr == nil && target.Mode().IsRegular() && os.SameFile(source, target) {
+		switch source, inputErr := os.Stat(input); {
+		case inputErr != nil:
+		case err == nil && target.Mode().IsRegular() && os.SameFile(source, target):
 			return fault.At(path, "is also an input, and would be lost; name another file to write")
+		case folderErr == nil && os.SameFile(source, folder):
+			return fault.At(path, "lies among the files that are read; write it to another folder")
 		}
 	}
 	if err == nil && !target.Mode().IsRegular() {

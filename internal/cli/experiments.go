@@ -108,3 +108,35 @@ func (a *app) studyCommand() *cobra.Command {
 		return answerOf(r, &r.Warnings, r.Best, render.Study, report.Study), nil
 	})
 }
+
+// scenarioCommand completes a command that runs one scenario file with the plugins.
+func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run func(context.Context, *experiment.Bench) (answer, error)) *cobra.Command {
+	var files outputFiles
+	flags.register(command)
+	command.Flags().StringVar(&files.report, "report", "", "write a report with charts to an HTML `file`")
+	command.Flags().StringVar(&files.trace, "trace", "", "write the (best) policy's first replication, event by event, to a CSV `file`")
+	command.Args = arguments(1, 1)
+	command.RunE = func(command *cobra.Command, args []string) error {
+		s, err := flags.load(args[0])
+		if err != nil {
+			return err
+		}
+		if err := checkOutputs(s.Inputs, files.report, files.trace); err != nil {
+			return err
+		}
+		a.note(s.Notes...)
+		a.warn(s.Warnings...)
+		plugins, err := a.openHost(unneeded(s, flags.searches)...)
+		if err != nil {
+			return err
+		}
+		defer plugins.Close()
+		bench := &experiment.Bench{Host: plugins, Scenario: s, Progress: a.progress}
+		found, err := run(command.Context(), bench)
+		if err == nil {
+			err = a.deliver(command.Context(), bench, command.Name(), found, files)
+		}
+		return s.Locate(err)
+	}
+	return command
+}

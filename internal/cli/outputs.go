@@ -7,6 +7,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
@@ -90,4 +91,21 @@ func writeTrace(ctx context.Context, w io.Writer, bench *experiment.Bench, r *re
 	err := bench.Trace(ctx, r, func(event inventory.Event) bool { return writer.Write(render.TraceRecord(event)) == nil })
 	writer.Flush()
 	return errors.Join(err, writer.Error())
+}
+
+// commandLine returns the arguments as a shell would take them, without those that change no result.
+// One of those may hold a password.
+func (a *app) commandLine() string {
+	words := []string{"restock"}
+	skipped := []string{"--database", "--workers", "--out", "--report"}
+	for i, arg := range a.args {
+		if name, _, _ := strings.Cut(arg, "="); slices.Contains(skipped, name) || i > 0 && slices.Contains(skipped, a.args[i-1]) {
+			continue
+		}
+		if strings.ContainsAny(arg, " \t\n'\"\\$`&|;<>()[]{}*?#~!") || arg == "" {
+			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
+		}
+		words = append(words, arg)
+	}
+	return strings.Join(words, " ")
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
@@ -82,10 +81,7 @@ func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
 		if err != nil {
 			return err
 		}
-		isShare := slices.ContainsFunc([]string{"fill_rate", "cycle_service_level", "no_backlog_share"}, func(name string) bool {
-			return strings.HasPrefix(strings.ReplaceAll(source, " ", ""), name+">")
-		})
-		if limit, _ := constraint.Right.Constant(); isShare && limit > 1 {
+		if name, limit := constraint.Floor(); limit > 1 && slices.Contains([]string{"fill_rate", "cycle_service_level", "no_backlog_share"}, name) {
 			return fault.Field(constraint.Left.Field(), "can never hold, because a share is at most 1; did you mean %v?", limit/100)
 		}
 		p.constraints = append(p.constraints, constraint)

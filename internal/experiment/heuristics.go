@@ -84,7 +84,7 @@ func (b *Bench) simulateRecipe(ctx context.Context, recipe analytic.Recipe, solu
 }
 
 func formulaNotes(model *inventory.Model) []string {
-	in, costs := analytic.InputsOf(model), model.Costs
+	costs := model.Costs
 	source := "the scenario has no cost for running out"
 	switch backorders := costs.Backorder > 0 && !model.Rules.LostSales; {
 	case backorders && costs.Shortage > 0:
@@ -94,7 +94,7 @@ func formulaNotes(model *inventory.Model) []string {
 	case costs.Shortage > 0:
 		source = "they use costs.shortage"
 	}
-	notes := []string{fmt.Sprintf("The formulas PE1 to M3 have one rate for each unit short, b = %.6g: %s.", in.Shortage, source)}
+	notes := []string{fmt.Sprintf("The formulas PE1 to M3 have one rate for each unit short, b = %.6g: %s.", analytic.ShortageRate(model), source)}
 	if model.Rules != (inventory.Rules{}) {
 		notes = append(notes, "Those formulas do not know the scenario's rules; the simulation does.")
 	}

@@ -71,7 +71,7 @@ func (p *Policy) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 	for {
 		for _, i := range waiting {
 			if state := runs[i].Next(); state != nil {
-				request.AddState(int(i), state)
+				addState(request, int(i), state)
 			} else if rows[i], err = runs[i].Result(); err != nil {
 				return p.blameOrder(err)
 			}
@@ -89,6 +89,6 @@ func (p *Policy) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 		for n, i := range waiting {
 			runs[i].Order(response.Quantity[n])
 		}
-		request.ClearStates()
+		clearStates(request)
 	}
 }

@@ -65,7 +65,7 @@ func Open(config Config) *Host {
 		}
 		h.processes = append(h.processes, p)
 		for _, component := range p.description.Components {
-			h.components = append(h.components, Component{sdk.DecodeDescription(component), p.file, p})
+			h.components = append(h.components, Component{decodeDescription(component), p.file, p})
 		}
 	}
 	return h
@@ -119,4 +119,9 @@ func (h *Host) lookUp(kind sdk.Kind, name string, given sdk.Options) (Component,
 	}
 	options, err := sdk.ResolveOptions(component.Options, given)
 	return component, options, fault.Under("options", err)
+}
+
+// All returns every component: the policies, the optimizers, then the selectors.
+func (h *Host) All() []Component {
+	return slices.Concat(h.Components(sdk.PolicyKind), h.Components(sdk.OptimizerKind), h.Components(sdk.SelectorKind))
 }

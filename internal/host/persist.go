@@ -4,10 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
-
-	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 const (
@@ -74,9 +71,4 @@ func (h *Host) revive() error {
 		}
 	}
 	return nil
-}
-
-// All returns every component: the policies, the optimizers, then the selectors.
-func (h *Host) All() []Component {
-	return slices.Concat(h.Components(sdk.PolicyKind), h.Components(sdk.OptimizerKind), h.Components(sdk.SelectorKind))
 }

@@ -39,12 +39,12 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model
 	}
 	p := &Policy{
 		Name: name, process: component.process, workers: h.config.Workers, model: model, template: &protocol.SimulateRequest{},
-		setup: &protocol.Setup{Policy: name, Options: options, Constants: constants, Item: protocol.EncodeItem(model.Item())},
+		setup: &protocol.Setup{Policy: name, Options: options, Constants: constants, Item: encodeItem(model.Item())},
 	}
 	if p.simulator, err = inventory.NewSimulator(model); err != nil {
 		return nil, err
 	}
-	if err := p.template.SetModel(model); err != nil {
+	if err := setModel(p.template, model); err != nil {
 		return nil, err
 	}
 	p.decideOnly.Store(p.process.description.EngineRevision != inventory.Revision)
@@ -56,7 +56,7 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model
 		return nil, call.explain(err)
 	}
 	p.Unsuitable = configuration.GetUnsuitable()
-	if p.Parameters, p.Ranges = sdk.DecodeConfiguration(configuration); p.Parameters == nil {
+	if p.Parameters, p.Ranges = decodeConfiguration(configuration); p.Parameters == nil {
 		p.Parameters = component.Parameters
 	}
 	for _, r := range p.Ranges {

@@ -223,7 +223,7 @@ func (c *call) explain(err error) error {
 		p.kill() // every other call would only wait as long
 		return p.blame("gave no answer for %v; if it is only slow, raise --plugin-timeout", p.timeout)
 	case status.Code(err) == codes.InvalidArgument:
-		return protocol.DecodeInputError(err)
+		return decodeInputError(err)
 	case status.Code(err) == codes.Unavailable:
 		p.lost.Store(true)
 		return p.blame("stopped in the middle of its work%s", p.exitStatus())

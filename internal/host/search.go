@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"google.golang.org/grpc"
+
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/plugins/sdk"
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
@@ -12,14 +14,39 @@ import (
 // maxRefusals ends a method that keeps asking for more than the budget holds.
 const maxRefusals = 100
 
-// answer runs a plugin's batch, and reports a refusal apart from a failure.
-func answer[Question, Answer any](p *process, lab search.Lab[Question, Answer], batch []Question, refusals *int) (_ []Answer, refused bool, _ error) {
-	answers, err := lab.Ask(batch...)
-	if errors.Is(err, search.ErrBudget) && *refusals < maxRefusals {
-		*refusals++
-		return nil, true, nil
+// A dialogue is the stream on which an optimizer or a selector asks and is told.
+type dialogue[Question, Answer, Request, Response any] struct {
+	open      func(context.Context, ...grpc.CallOption) (grpc.BidiStreamingClient[Request, Response], error)
+	questions func(*Response) (batch []Question, ended bool)
+	tell      func(answers []Answer, refused bool) *Request
+}
+
+// hold answers the plugin's questions from a lab, and returns its last response.
+func (d dialogue[Question, Answer, Request, Response]) hold(ctx context.Context, p *process, lab search.Lab[Question, Answer], request *Request) (*Response, error) {
+	call := p.begin(ctx)
+	defer call.end()
+	stream, err := d.open(call.ctx)
+	if err != nil {
+		return nil, call.explain(err)
 	}
-	return answers, false, p.blameMisuse(err)
+	for refusals := 0; ; {
+		response, err := exchange(call, stream, request)
+		if err != nil {
+			return nil, err
+		}
+		batch, ended := d.questions(response)
+		if ended {
+			return response, nil
+		}
+		answers, err := lab.Ask(batch...)
+		refused := errors.Is(err, search.ErrBudget) && refusals < maxRefusals
+		if refused {
+			answers, refusals = nil, refusals+1
+		} else if err != nil {
+			return nil, p.blameMisuse(err)
+		}
+		request = d.tell(answers, refused)
+	}
 }
 
 func (p *process) blameMisuse(err error) error {
@@ -34,30 +61,20 @@ func (h *Host) Optimizer(ctx context.Context, name string, given sdk.Options) (s
 	component, options, err := h.lookUp(sdk.OptimizerKind, name, given)
 	p := component.process
 	return func(problem search.Problem, lab search.OptimizerLab) (search.Proposal, error) {
-		call := p.begin(ctx)
-		defer call.end()
-		stream, err := p.service.Optimize(call.ctx)
+		response, err := dialogue[search.Request, search.Sample, protocol.OptimizeRequest, protocol.OptimizeResponse]{
+			open: p.service.Optimize,
+			questions: func(r *protocol.OptimizeResponse) ([]search.Request, bool) {
+				return protocol.Each(r.Requests, decodeRequest), r.Proposal != nil
+			},
+			tell: func(samples []search.Sample, refused bool) *protocol.OptimizeRequest {
+				return &protocol.OptimizeRequest{Samples: protocol.Each(samples, encodeSample), Refused: refused, Remaining: int64(lab.Remaining())}
+			},
+		}.hold(ctx, p, lab, &protocol.OptimizeRequest{Problem: encodeProblem(name, options, problem), Remaining: int64(lab.Remaining())})
 		if err != nil {
-			return search.Proposal{}, call.explain(err)
+			return search.Proposal{}, err
 		}
-		request := &protocol.OptimizeRequest{Problem: protocol.EncodeProblem(name, options, problem)}
-		for refusals := 0; ; {
-			request.Remaining = int64(lab.Remaining())
-			response, err := exchange(call, stream, request)
-			if err != nil {
-				return search.Proposal{}, err
-			}
-			if response.Proposal != nil {
-				proposal := response.Proposal.Decode()
-				proposal.Remark = printable(proposal.Remark)
-				return proposal, p.blameMisuse(problem.Check(proposal.Finalists...))
-			}
-			samples, refused, err := answer(p, lab, protocol.Each(response.Requests, (*protocol.OptimizeResponse_Request).Decode), &refusals)
-			if err != nil {
-				return search.Proposal{}, err
-			}
-			request = &protocol.OptimizeRequest{Samples: protocol.Each(samples, protocol.EncodeSample), Refused: refused}
-		}
+		proposal := decodeProposal(response.Proposal)
+		return proposal, p.blameMisuse(problem.Check(proposal.Finalists...))
 	}, err
 }
 
@@ -66,29 +83,19 @@ func (h *Host) Selector(ctx context.Context, name string, given sdk.Options) (se
 	component, options, err := h.lookUp(sdk.SelectorKind, name, given)
 	p := component.process
 	return func(contest search.Contest, lab search.SelectorLab) (search.Selection, error) {
-		call := p.begin(ctx)
-		defer call.end()
-		stream, err := p.service.Select(call.ctx)
+		response, err := dialogue[search.Draw, []float64, protocol.SelectRequest, protocol.SelectResponse]{
+			open: p.service.Select,
+			questions: func(r *protocol.SelectResponse) ([]search.Draw, bool) {
+				return protocol.Each(r.Draws, decodeDraw), r.Selection != nil
+			},
+			tell: func(samples [][]float64, refused bool) *protocol.SelectRequest {
+				return &protocol.SelectRequest{Samples: protocol.Each(samples, protocol.EncodeValues), Refused: refused, Remaining: int64(lab.Remaining())}
+			},
+		}.hold(ctx, p, lab, &protocol.SelectRequest{Contest: encodeContest(name, options, contest), Remaining: int64(lab.Remaining())})
 		if err != nil {
-			return search.Selection{}, call.explain(err)
+			return search.Selection{}, err
 		}
-		request := &protocol.SelectRequest{Contest: protocol.EncodeContest(name, options, contest)}
-		for refusals := 0; ; {
-			request.Remaining = int64(lab.Remaining())
-			response, err := exchange(call, stream, request)
-			if err != nil {
-				return search.Selection{}, err
-			}
-			if response.Selection != nil {
-				selection := response.Selection.Decode()
-				selection.Remark = printable(selection.Remark)
-				return selection, p.blameMisuse(contest.Check(selection))
-			}
-			samples, refused, err := answer(p, lab, protocol.Each(response.Draws, (*protocol.SelectResponse_Draw).Decode), &refusals)
-			if err != nil {
-				return search.Selection{}, err
-			}
-			request = &protocol.SelectRequest{Samples: protocol.Each(samples, protocol.EncodeValues), Refused: refused}
-		}
+		selection := decodeSelection(response.Selection)
+		return selection, p.blameMisuse(contest.Check(selection))
 	}, err
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/internal/history"
@@ -157,17 +158,10 @@ func (r *Request) lacks(it *Item) (lacks lack) {
 	if costs.Holding == 0 {
 		lacks = append(lacks, `a cost of holding stock (--holding COST for a unit and period, or a "price" column in --items with --holding-rate 25%)`)
 	}
-	if it.runningOutCost() == 0 && it.Target == nil && len(d.Constraints) == 0 {
+	if analytic.ShortageRate(&it.Model) == 0 && it.Target == nil && len(d.Constraints) == 0 {
 		lacks = append(lacks, "a reason not to run out (--fill-rate 0.98, --backorder COST for a unit and period, or such a column in --items)")
 	}
 	return lacks
-}
-
-func (it *Item) runningOutCost() float64 {
-	if it.Model.Rules.LostSales {
-		return it.Model.Costs.Shortage
-	}
-	return it.Model.Costs.Shortage + it.Model.Costs.Backorder
 }
 
 // setCurrent reads the current settings as the policy that their columns imply.

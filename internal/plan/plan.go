@@ -27,6 +27,9 @@ type Request struct {
 	Holdout     int      // the last periods, which only the backtest sees
 	Workers     int      // 0 is one a core
 	Progress    experiment.Progress
+
+	items []*Item // those that are fit to plan
+	unfit []error // for each series, why it is not
 }
 
 // A Runner gets the work of a plan done.
@@ -50,47 +53,40 @@ func (Local) Plan(ctx context.Context, planner *Planner, items []*Item, advance 
 	return planner.Plan(ctx, items, advance)
 }
 
-// Check returns an input error if no item can be planned from what the request holds, and says what it lacks.
-func (r *Request) Check() error {
+// Prepare puts the items together. If none can be planned, it returns an input error that says what is lacking.
+func (r *Request) Prepare() error {
 	if r.Holdout < 0 || r.Holdout >= len(r.Demand.Labels) {
 		return fault.At("--holdout", "is %d, but the history has %d periods; leave some to plan from", r.Holdout, len(r.Demand.Labels))
 	}
-	var first error
 	for _, series := range r.Demand.Items {
-		_, err := r.item(series)
-		if err == nil {
-			return nil
-		}
-		if lacks, ok := errors.AsType[lack](err); ok && first == nil {
-			first = fault.Field("", "to plan %q and the other items, Restock also needs:\n  - %s\nA --scenario file can give these too.",
-				series.Name, strings.Join(lacks, "\n  - "))
+		it, err := r.item(series)
+		if r.unfit = append(r.unfit, err); err == nil {
+			r.items = append(r.items, it)
 		}
 	}
-	if first == nil && len(r.Demand.Items) > 0 {
-		_, err := r.item(r.Demand.Items[0])
-		return nothingPlanned(result.Skipped{Item: r.Demand.Items[0].Name, Reason: err.Error()})
+	if len(r.items) > 0 || len(r.unfit) == 0 {
+		return nil
 	}
-	return first
+	for i, err := range r.unfit {
+		if lacks, ok := errors.AsType[lack](err); ok {
+			return fault.Field("", "to plan %q and the other items, Restock also needs:\n  - %s\nA --scenario file can give these too.",
+				r.Demand.Items[i].Name, strings.Join(lacks, "\n  - "))
+		}
+	}
+	return nothingPlanned(result.Skipped{Item: r.Demand.Items[0].Name, Reason: r.unfit[0].Error()})
 }
 
 func nothingPlanned(first result.Skipped) error {
 	return fault.At("no item can be planned", "for the first, %q: %s", first.Item, first.Reason)
 }
 
-// Run plans every item of a request that has passed Check. A bad item is skipped with its reason.
+// Run plans every item of a request that has passed Prepare. A bad item is skipped with its reason.
 func Run(ctx context.Context, plugins *host.Host, request *Request, runner Runner) (*result.Plan, error) {
 	planner, err := NewPlanner(plugins, Basis{Defaults: request.Defaults.Portable(), Period: request.Demand.Period}, request.Workers)
 	if err != nil {
 		return nil, err
 	}
-	var items []*Item
-	unfit := make([]error, len(request.Demand.Items))
-	for i, series := range request.Demand.Items {
-		var it *Item
-		if it, unfit[i] = request.item(series); unfit[i] == nil {
-			items = append(items, it)
-		}
-	}
+	items := request.items
 	if teachers := sample(items); adapts(request.Defaults) {
 		planner.basis.Pools, err = runner.Remember(ctx, planner, teachers, func() ([]Pool, error) {
 			request.Progress.Begin("learning from similar items", len(teachers))
@@ -105,17 +101,17 @@ func Run(ctx context.Context, plugins *host.Host, request *Request, runner Runne
 	if err != nil {
 		return nil, err
 	}
-	return request.collect(unfit, answers)
+	return request.collect(answers)
 }
 
 // collect puts the answers, and the errors of the series that were not fit to plan, in the order of the file.
-func (r *Request) collect(unfit []error, answers []Answer) (*result.Plan, error) {
+func (r *Request) collect(answers []Answer) (*result.Plan, error) {
 	plan := &result.Plan{Period: r.Demand.Period.Noun(), Skipped: []result.Skipped{}}
 	if r.Holdout > 0 {
 		plan.Backtest = &result.Backtest{Periods: r.Holdout}
 	}
 	var defeat error
-	for i, err := range unfit {
+	for i, err := range r.unfit {
 		if err == nil {
 			answer := answers[0]
 			switch answers = answers[1:]; {

@@ -37,12 +37,13 @@ type Planner struct {
 	basis    Basis
 	defaults scenario.Defaults
 	workers  int
+	tried    map[*Item]*trial // those that the pools were learnt from here, so as not to try them again
 }
 
 // NewPlanner returns a planner that uses so many cores, or with 0, all.
 func NewPlanner(plugins *host.Host, basis Basis, workers int) (*Planner, error) {
 	defaults, err := scenario.ParseDefaults("the plan's defaults", basis.Defaults, basis.Period)
-	return &Planner{plugins, basis, defaults, cmp.Or(workers, runtime.GOMAXPROCS(0))}, err
+	return &Planner{host: plugins, basis: basis, defaults: defaults, workers: cmp.Or(workers, runtime.GOMAXPROCS(0))}, err
 }
 
 // Plan returns an answer for each item, and tells of its progress.

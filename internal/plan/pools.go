@@ -49,12 +49,13 @@ func (p *Planner) learn(ctx context.Context, items []*Item, advance func(int)) (
 	trials := make([]*trial, len(items))
 	_, err := p.each(ctx, items, advance, func(ctx context.Context, i int) (err error) {
 		if trials[i], err = p.try(ctx, items[i]); err == nil {
-			trials[i].settings, trials[i].means = nil, nil
+			trials[i].means = nil
 		}
 		return err
 	})
-	for _, t := range trials {
-		if t == nil || t.size == 0 {
+	p.tried = map[*Item]*trial{}
+	for i, t := range trials {
+		if p.tried[items[i]] = t; t == nil || t.size == 0 {
 			continue
 		}
 		for _, class := range []fit.Class{t.class, ""} {
@@ -74,12 +75,12 @@ func (p *Planner) learn(ctx context.Context, items []*Item, advance func(int)) (
 	return pools, err
 }
 
-// blend moves an item's curves towards its class's, or towards all items' if its class is small.
-func blend(pools []Pool, t *trial, periodsWithDemand float64) {
+// blended returns an item's curves, moved towards its class's, or towards all items' if its class is small.
+func blended(pools []Pool, t *trial, periodsWithDemand float64) (curves [][]float64) {
 	at := poolOf(pools, t, t.class)
 	if at < 0 || pools[at].Items < fewestItems {
 		if at = poolOf(pools, t, ""); at < 0 {
-			return
+			return t.curves
 		}
 	}
 	for c, curve := range t.curves {
@@ -87,7 +88,8 @@ func blend(pools []Pool, t *trial, periodsWithDemand float64) {
 		if c > 0 {
 			own = periodsWithDemand / (periodsWithDemand + serviceEvidence)
 		}
-		floats.Scale(own, curve)
-		floats.AddScaled(curve, (1-own)/pools[at].Size, pools[at].Sums[c])
+		curves = append(curves, floats.ScaleTo(make([]float64, len(curve)), own, curve))
+		floats.AddScaled(curves[c], (1-own)/pools[at].Size, pools[at].Sums[c])
 	}
+	return curves
 }

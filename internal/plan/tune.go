@@ -2,6 +2,7 @@ package plan
 
 import (
 	"context"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -44,39 +45,54 @@ func grid() (knobs []knob) {
 
 // A trial is an item's replays under the whole grid.
 type trial struct {
-	class    fit.Class
-	item     inventory.Item
-	settings []sdk.Params
-	means    []experiment.Means
-	curves   [][]float64 // over the grid: the objective as a share of its mean size, then each slack
-	size     float64     // that mean size
+	class  fit.Class
+	item   inventory.Item
+	params func(knob) sdk.Params
+	means  []experiment.Means // over the grid; a trial that is kept for later drops them
+	curves [][]float64        // over the grid: the objective as a share of its mean size, then each slack
+	size   float64            // that mean size
 }
 
-func (p *Planner) try(ctx context.Context, it *Item) (*trial, error) {
-	bench, knobs := p.replay(it, it.Training, it.runIn()), grid()
-	t := &trial{item: bench.Scenario.Model.Item(), class: fit.Series(history.Series{Values: it.Training}, history.Unknown).Class}
-	fixed, z := p.fixedParams(it), p.safetyFactor(it, t.item)
-	first, variance := stat.PopMeanVariance(it.Training[:max(1, it.runIn())], nil)
+func (t *trial) replay(ctx context.Context, bench *experiment.Bench, settings ...sdk.Params) ([]experiment.Means, error) {
+	started := make([]experiment.Setting, len(settings))
+	for i, params := range settings {
+		_, stock := levels(t.item, params)
+		started[i] = experiment.Setting{Params: params, InitialStock: stock}
+	}
+	return bench.Evaluate(ctx, scenario.Policy{Choice: scenario.Choice{Name: adaptive, Field: "policy"}}, started...)
+}
 
-	var distinct []experiment.Setting
-	places, known := make([]int, len(knobs)), map[[3]float64]int{}
-	for i, k := range knobs {
+// paramsOf returns the function that turns a knob into the item's parameters.
+func (p *Planner) paramsOf(it *Item, summary inventory.Item) func(knob) sdk.Params {
+	fixed, z := p.fixedParams(it), p.safetyFactor(it, summary)
+	first, variance := stat.PopMeanVariance(it.Training[:max(1, it.runIn())], nil)
+	return func(k knob) sdk.Params {
 		service := min(max(math.Round(1e4*distuv.UnitNormal.CDF(z+k.safety))/1e4, 0.001), 0.9999)
 		params := sdk.Params{"smoothing": k.smoothing, "service": service, "lots": k.lots, "initial_mean": first, "initial_sd": math.Sqrt(max(0, variance))}
 		if it.Model.Costs.Order == 0 {
 			params["lots"] = 1
 		}
-		for name, value := range fixed {
-			params[name] = value
-		}
+		maps.Copy(params, fixed)
+		return params
+	}
+}
+
+func (p *Planner) try(ctx context.Context, it *Item) (*trial, error) {
+	bench, knobs := p.replay(it, it.Training, it.runIn()), grid()
+	t := &trial{item: bench.Scenario.Model.Item(), class: fit.Series(history.Series{Values: it.Training}, history.Unknown).Class}
+	t.params = p.paramsOf(it, t.item)
+
+	var distinct []sdk.Params
+	places, known := make([]int, len(knobs)), map[[3]float64]int{}
+	for i, k := range knobs {
+		params := t.params(k)
 		key := [3]float64{params["smoothing"], params["service"], params["lots"]}
 		if _, ok := known[key]; !ok {
-			_, stock := levels(t.item, params)
-			known[key], distinct = len(distinct), append(distinct, experiment.Setting{Params: params, InitialStock: stock})
+			known[key], distinct = len(distinct), append(distinct, params)
 		}
-		places[i], t.settings = known[key], append(t.settings, params)
+		places[i] = known[key]
 	}
-	means, err := bench.Evaluate(ctx, scenario.Policy{Choice: scenario.Choice{Name: adaptive, Field: "policy"}}, distinct...)
+	means, err := t.replay(ctx, bench, distinct...)
 	if err != nil {
 		return nil, err
 	}
@@ -133,24 +149,32 @@ func levels(summary inventory.Item, params sdk.Params) (floor, upTo float64) {
 }
 
 // tune picks the cheapest setting that meets the constraints, and brings its forecast up to today.
-func (p *Planner) tune(ctx context.Context, it *Item) (decision, error) {
-	t, err := p.try(ctx, it)
-	if err != nil {
-		return decision{}, err
+func (p *Planner) tune(ctx context.Context, it *Item) (_ decision, err error) {
+	t := p.tried[it]
+	if t == nil {
+		if t, err = p.try(ctx, it); err != nil {
+			return decision{}, err
+		}
 	}
-	blend(p.basis.Pools, t, float64(floats.Count(func(x float64) bool { return x > 0 }, it.Training)))
-	missed := make([]float64, len(t.settings))
+	curves := blended(p.basis.Pools, t, float64(floats.Count(func(x float64) bool { return x > 0 }, it.Training)))
+	missed := make([]float64, len(curves[0]))
 	best := 0
 	for i := range missed {
-		for _, slack := range t.curves[1:] {
+		for _, slack := range curves[1:] {
 			missed[i] += max(0, -slack[i]-1e-12)
 		}
-		if missed[i] < missed[best] || missed[i] == missed[best] && t.curves[0][i] < t.curves[0][best] {
+		if missed[i] < missed[best] || missed[i] == missed[best] && curves[0][i] < curves[0][best] {
 			best = i
 		}
 	}
 
-	params := t.settings[best]
+	params := t.params(grid()[best])
+	var replayed []experiment.Means
+	if t.means != nil {
+		replayed = t.means[best:]
+	} else if replayed, err = t.replay(ctx, p.replay(it, it.Training, it.runIn()), params); err != nil {
+		return decision{}, err
+	}
 	today := forecast.Forecast{Mean: params["initial_mean"], Variance: params["initial_sd"] * params["initial_sd"]}
 	for span := range slices.Chunk(it.Training, max(1, int(math.Round(params[sdk.ReviewPeriodName])))) {
 		today.Observe(floats.Sum(span), float64(len(span)), params["smoothing"])
@@ -160,7 +184,7 @@ func (p *Planner) tune(ctx context.Context, it *Item) (decision, error) {
 	d := decision{
 		policy: result.Policy{Name: adaptive}, reorderLevel: new(sixDigits(it.below(floor))), orderUpTo: new(sixDigits(upTo)),
 		// Similar items may be out of the target's reach where this one is not.
-		replayed: t.means[best], feasible: missed[best] == 0 || slices.Min(t.means[best].Slack) >= 0,
+		replayed: replayed[0], feasible: missed[best] == 0 || slices.Min(replayed[0].Slack) >= 0,
 	}
 	for _, name := range []string{sdk.ReviewPeriodName, "smoothing", "service", "lots", "initial_mean", "initial_sd"} {
 		d.policy.Params.Add(name, params[name])

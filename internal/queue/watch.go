@@ -28,6 +28,7 @@ type watch struct {
 
 type sighting struct {
 	beat  int64
+	first time.Time // when it was first seen
 	moved time.Time // when the beat last rose
 }
 
@@ -138,7 +139,7 @@ func (w *watch) checkWorkers(ctx context.Context) error {
 	var beat int64
 	able := false
 	err := w.eachRow(ctx, []any{&id, &beat, &text}, func() error {
-		seen := cmp.Or(w.workers[id], &sighting{beat: beat})
+		seen := cmp.Or(w.workers[id], &sighting{beat: beat, first: time.Now()})
 		var state workerState
 		if w.workers[id] = seen; json.Unmarshal([]byte(text), &state) != nil {
 			return nil //nolint:nilerr // a worker that this version cannot read is of no use to it
@@ -154,6 +155,9 @@ func (w *watch) checkWorkers(ctx context.Context) error {
 		}
 		return nil
 	}, `SELECT id, beat, state FROM restock_workers`)
+	if err == nil {
+		err = w.forgetDead(ctx)
+	}
 
 	warning := "no worker is running, so the plan waits; start `restock worker` with the same --database"
 	if refusal != "" {
@@ -166,4 +170,17 @@ func (w *watch) checkWorkers(ctx context.Context) error {
 		w.said = ""
 	}
 	return err
+}
+
+// forgetDead removes the rows of the workers that were killed. One that is only slow writes its own again.
+func (w *watch) forgetDead(ctx context.Context) error {
+	for id, seen := range w.workers {
+		if min(time.Since(seen.first), time.Since(seen.moved)) > silence {
+			if _, err := w.db.ExecContext(ctx, `DELETE FROM restock_workers WHERE id = $1 AND beat = $2`, id, seen.beat); err != nil {
+				return err
+			}
+			delete(w.workers, id)
+		}
+	}
+	return nil
 }

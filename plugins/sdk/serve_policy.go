@@ -24,7 +24,7 @@ func (s *server) policy(setup *protocol.Setup) (Policy, inventory.Item, error) {
 	if policy.Configure != nil {
 		policy, err = policy.Configure(setup.Options, setup.Constants)
 	}
-	return policy, setup.Item.Decode(), protocol.EncodeError(err)
+	return policy, decodeItem(setup.Item), encodeError(err)
 }
 
 func (s *server) Configure(_ context.Context, setup *protocol.Setup) (*protocol.Configuration, error) {
@@ -54,11 +54,11 @@ func (s *server) Decide(stream protocol.Plugin_DecideServer) error {
 	runs := protocol.Each(request.Runs, func(params *protocol.Params) inventory.Policy { return policy.New(params.Values, item) })
 	for ; err == nil; request, err = stream.Recv() {
 		orders := make([]float64, 0, len(request.Run))
-		for run, state := range request.States {
+		for run, state := range states(request) {
 			order := runs[run].Order(state)
 			if explainer, ok := runs[run].(inventory.Explainer); ok && (math.IsNaN(order) || math.IsInf(order, 0)) {
 				if err := explainer.Explain(state); err != nil {
-					return protocol.EncodeError(err)
+					return encodeError(err)
 				}
 			}
 			orders = append(orders, order)
@@ -78,13 +78,13 @@ func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plu
 	if err != nil {
 		return err
 	}
-	model, err := request.DecodeModel()
+	model, err := decodeModel(request)
 	if err != nil {
 		return status.Error(codes.Unimplemented, err.Error()) // the host falls back to Decide
 	}
 	simulator, err := inventory.NewSimulator(model)
 	if err != nil {
-		return protocol.EncodeError(err)
+		return encodeError(err)
 	}
 	var advanced atomic.Bool
 	simulator.Workers, simulator.Brief = int(request.Workers), request.Brief
@@ -105,7 +105,7 @@ func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plu
 	rows, err := simulator.Run(stream.Context(), jobs...)
 	stop()
 	if err != nil {
-		return protocol.EncodeError(err)
+		return encodeError(err)
 	}
 	return stream.Send(&protocol.SimulateResponse{Rows: slices.Concat(rows...)})
 }

@@ -46,20 +46,20 @@ func (s *server) Optimize(stream protocol.Plugin_OptimizeServer) error {
 	if err != nil {
 		return err
 	}
-	proposal, err := optimizer.With(first.Problem.Options)(first.Problem.Decode(), &remoteLab[search.Request, search.Sample, *protocol.OptimizeRequest]{
+	proposal, err := optimizer.With(first.Problem.Options)(decodeProblem(first.Problem), &remoteLab[search.Request, search.Sample, *protocol.OptimizeRequest]{
 		remaining: int(first.Remaining),
 		send: func(batch []search.Request) error {
-			return stream.Send(&protocol.OptimizeResponse{Requests: protocol.Each(batch, protocol.EncodeRequest)})
+			return stream.Send(&protocol.OptimizeResponse{Requests: protocol.Each(batch, encodeRequest)})
 		},
 		receive: stream.Recv,
 		answers: func(told *protocol.OptimizeRequest) []search.Sample {
-			return protocol.Each(told.Samples, (*protocol.OptimizeRequest_Sample).Decode)
+			return protocol.Each(told.Samples, decodeSample)
 		},
 	})
 	if err != nil && !errors.Is(err, search.ErrBudget) {
-		return protocol.EncodeError(err)
+		return encodeError(err)
 	}
-	return stream.Send(&protocol.OptimizeResponse{Proposal: protocol.EncodeProposal(proposal)})
+	return stream.Send(&protocol.OptimizeResponse{Proposal: encodeProposal(proposal)})
 }
 
 func (s *server) Select(stream protocol.Plugin_SelectServer) error {
@@ -71,10 +71,10 @@ func (s *server) Select(stream protocol.Plugin_SelectServer) error {
 	if err != nil {
 		return err
 	}
-	selection, err := selector.With(first.Contest.Options)(first.Contest.Decode(), &remoteLab[search.Draw, []float64, *protocol.SelectRequest]{
+	selection, err := selector.With(first.Contest.Options)(decodeContest(first.Contest), &remoteLab[search.Draw, []float64, *protocol.SelectRequest]{
 		remaining: int(first.Remaining),
 		send: func(batch []search.Draw) error {
-			return stream.Send(&protocol.SelectResponse{Draws: protocol.Each(batch, protocol.EncodeDraw)})
+			return stream.Send(&protocol.SelectResponse{Draws: protocol.Each(batch, encodeDraw)})
 		},
 		receive: stream.Recv,
 		answers: func(told *protocol.SelectRequest) [][]float64 {
@@ -84,7 +84,7 @@ func (s *server) Select(stream protocol.Plugin_SelectServer) error {
 	if errors.Is(err, search.ErrBudget) {
 		selection = search.Selection{Exhausted: true}
 	} else if err != nil {
-		return protocol.EncodeError(err)
+		return encodeError(err)
 	}
-	return stream.Send(&protocol.SelectResponse{Selection: protocol.EncodeSelection(selection)})
+	return stream.Send(&protocol.SelectResponse{Selection: encodeSelection(selection)})
 }

@@ -1,21 +1,29 @@
 package sdk
 
 import (
-	"cmp"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"iter"
 
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/search"
+	"github.com/restock-sim/restock/core/stats"
+	"github.com/restock-sim/restock/dsl"
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
 )
+
+// This file converts the messages on the plugin's side. The host has the other.
 
 func encodeDescription(d Description) *protocol.Component {
 	return &protocol.Component{
 		Kind: string(d.Kind), Name: d.Name, Summary: d.Summary,
 		Parameters: protocol.Each(d.Parameters, encodeParameter), Options: protocol.Each(d.Options, encodeParameter),
 	}
-}
-
-// DecodeDescription is for hosts.
-func DecodeDescription(x *protocol.Component) Description {
-	return Description{Kind(x.Kind), x.Name, x.Summary, protocol.Each(x.Parameters, decodeParameter), protocol.Each(x.Options, decodeParameter)}
 }
 
 func encodeParameter(p Parameter) *protocol.Parameter {
@@ -25,17 +33,109 @@ func encodeParameter(p Parameter) *protocol.Parameter {
 	}
 }
 
-func decodeParameter(x *protocol.Parameter) Parameter {
-	return Parameter{x.Name, x.Meaning, cmp.Or(Type(x.Type), Number), x.Min, x.Max, x.Positive, x.NotBelow, x.DefaultValue, x.Optional, x.Choices, x.Example}
-}
-
 func encodeRange(r Range) *protocol.Range {
 	return &protocol.Range{Name: r.Name, Min: r.Min, Start: r.Start, Max: r.Max, Step: r.Step, Follows: r.Follows, Slope: r.Slope}
 }
 
-// DecodeConfiguration is for hosts.
-func DecodeConfiguration(x *protocol.Configuration) ([]Parameter, []Range) {
-	return protocol.Each(x.GetParameters(), decodeParameter), protocol.Each(x.GetRanges(), func(r *protocol.Range) Range {
-		return Range{r.Name, r.Min, r.Start, r.Max, r.Step, r.Follows, r.Slope}
-	})
+// encodeError keeps an input error recognizable on the other side. Other errors pass unchanged.
+func encodeError(err error) error {
+	input, ok := errors.AsType[*fault.Input](err)
+	if !ok {
+		return err
+	}
+	plain := status.New(codes.InvalidArgument, input.Error())
+	if detailed, err := plain.WithDetails(&protocol.Fault{Field: input.Field, Message: input.Message}); err == nil {
+		return detailed.Err()
+	}
+	return plain.Err()
+}
+
+func decodeItem(x *protocol.Item) inventory.Item {
+	return inventory.Item{
+		DemandMean: x.DemandMean, DemandSD: x.DemandSd, LeadMean: x.LeadMean, LeadSD: x.LeadSd,
+		Continuous: x.Continuous, WholeUnits: x.WholeUnits, Patterned: x.Patterned,
+		Costs: inventory.Costs{
+			Order: x.OrderCost, Unit: x.UnitCost, Review: x.ReviewCost,
+			Holding: x.HoldingCost, Backorder: x.BackorderCost, Shortage: x.ShortageCost,
+		},
+		Rules: inventory.Rules{
+			LostSales: x.LostSales, NoCrossover: x.NoCrossover, DecideOn: inventory.Level(x.DecideOn),
+			ReviewBeforeReceipts: x.ReviewBeforeReceipts, OrderDelay: x.OrderDelay,
+			MinOrder: x.MinOrder, PackSize: x.PackSize, PackRounding: inventory.Rounding(x.PackRounding),
+		},
+	}
+}
+
+var errNewerModel = errors.New("the model is newer than this plugin's engine")
+
+func decodeModel(x *protocol.SimulateRequest) (model inventory.Model, err error) {
+	decoder := json.NewDecoder(bytes.NewReader(x.Model))
+	decoder.DisallowUnknownFields()
+	if decoder.Decode(&model) != nil {
+		return model, errNewerModel
+	}
+	for _, sent := range x.Terms {
+		term := inventory.Term{Name: sent.Name, PerOrder: sent.PerOrder, Every: int(sent.Every), NotCost: sent.NotCost}
+		if term.Formula, err = dsl.CompileTerm(term, sent.Formula, x.Setup.GetConstants()); err != nil {
+			return model, errNewerModel // the host has compiled it
+		}
+		model.Terms = append(model.Terms, term)
+	}
+	return model, nil
+}
+
+// states yields each run's position and state. A state is valid until the next is yielded.
+func states(x *protocol.DecideRequest) iter.Seq2[int, *inventory.State] {
+	return func(yield func(int, *inventory.State) bool) {
+		var open []inventory.OpenOrder
+		state, next := new(inventory.State), 0
+		for i, run := range x.Run {
+			for open = open[:0]; len(open) < int(x.OpenCount[i]); next++ {
+				open = append(open, inventory.OpenOrder{Quantity: x.OpenQuantity[next], Age: x.OpenAge[next]})
+			}
+			*state = *inventory.Snapshot{
+				Time: x.Time[i], Level: x.Level[i], NetStock: x.NetStock[i], Position: x.Position[i], TotalDemand: x.TotalDemand[i], OpenOrders: open,
+			}.State()
+			if !yield(int(run), state) {
+				return
+			}
+		}
+	}
+}
+
+func decodeProblem(x *protocol.OptimizeRequest_Problem) search.Problem {
+	return search.Problem{
+		Replications: int(x.Replications), Seed: x.Seed, Starts: protocol.Each(x.Starts, func(v *protocol.Values) search.Point { return v.GetValues() }),
+		Axes: protocol.Each(x.Axes, func(a *protocol.Axis) search.Axis {
+			return search.Axis{Name: a.Name, Min: a.Min, Max: a.Max, Floor: a.Floor, Ceiling: a.Ceiling, Step: a.Step, UserStep: a.UserStep}
+		}),
+	}
+}
+
+func encodeRequest(r search.Request) *protocol.OptimizeResponse_Request {
+	return &protocol.OptimizeResponse_Request{Point: r.Point, First: int64(r.First), Count: int64(r.Count)}
+}
+
+func decodeSample(x *protocol.OptimizeRequest_Sample) search.Sample {
+	return search.Sample{Objective: x.Objective, Slack: protocol.Each(x.Slack, (*protocol.Values).GetValues)}
+}
+
+func encodeProposal(p search.Proposal) *protocol.OptimizeResponse_Proposal {
+	return &protocol.OptimizeResponse_Proposal{Finalists: protocol.Each(p.Finalists, protocol.EncodeValues), Figures: p.Figures, Remark: p.Remark}
+}
+
+func decodeContest(x *protocol.SelectRequest_Contest) search.Contest {
+	return search.Contest{Earlier: protocol.Each(x.Earlier, func(s *protocol.SelectRequest_Summary) stats.Summary {
+		return stats.Summary{Count: int(s.Count), Mean: s.Mean, Squares: s.Squares}
+	})}
+}
+
+func encodeDraw(d search.Draw) *protocol.SelectResponse_Draw {
+	return &protocol.SelectResponse_Draw{Candidate: int64(d.Candidate), First: int64(d.First), Count: int64(d.Count), Independent: d.Independent}
+}
+
+func encodeSelection(s search.Selection) *protocol.SelectResponse_Selection {
+	return &protocol.SelectResponse_Selection{
+		Winner: int64(s.Winner), Probability: s.Probability, Indifference: s.Indifference, Exhausted: s.Exhausted, Remark: s.Remark,
+	}
 }

@@ -1,17 +1,12 @@
-// Package protocol owns the wire between restock and its plugins: the service in restock.proto, the
-// handshake, and the conversions to and from the types of core. Authors in Go never need it.
+// Package protocol owns the wire between restock and its plugins: the service in restock.proto and the
+// handshake. Authors in Go never need it.
 package protocol
 
 import (
 	"context"
-	"errors"
 
 	"github.com/hashicorp/go-plugin"
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
-
-	"github.com/restock-sim/restock/core/fault"
 )
 
 const (
@@ -45,31 +40,4 @@ func (b *binding) GRPCServer(_ *plugin.GRPCBroker, server *grpc.Server) error {
 
 func (*binding) GRPCClient(_ context.Context, _ *plugin.GRPCBroker, connection *grpc.ClientConn) (any, error) {
 	return NewPluginClient(connection), nil
-}
-
-// EncodeError keeps an input error recognizable on the other side. Other errors pass unchanged.
-func EncodeError(err error) error {
-	input, ok := errors.AsType[*fault.Input](err)
-	if !ok {
-		return err
-	}
-	plain := status.New(codes.InvalidArgument, input.Error())
-	if detailed, err := plain.WithDetails(&Fault{Field: input.Field, Message: input.Message}); err == nil {
-		return detailed.Err()
-	}
-	return plain.Err()
-}
-
-// DecodeInputError returns the input error that a call failed with, or nil if it is another kind.
-func DecodeInputError(err error) error {
-	failure := status.Convert(err)
-	if failure.Code() != codes.InvalidArgument {
-		return nil
-	}
-	for _, detail := range failure.Details() {
-		if located, ok := detail.(*Fault); ok {
-			return &fault.Input{Field: located.Field, Message: located.Message}
-		}
-	}
-	return &fault.Input{Message: failure.Message()}
 }

@@ -1,52 +1,13 @@
 package cli
 
 import (
-	"context"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/experiment"
-	"github.com/restock-sim/restock/internal/host"
 	"github.com/restock-sim/restock/internal/scenario"
-	"github.com/restock-sim/restock/plugins/sdk"
 )
-
-// openHost starts the plugins that can be found, and warns of those that fail. Close it.
-func (a *app) openHost(unneeded ...sdk.Kind) (*host.Host, error) {
-	files, warnings, err := host.Find(a.pluginDirs)
-	if err != nil {
-		return nil, err
-	}
-	a.warn(warnings...)
-	plugins, err := a.start(host.Without(files, unneeded...))
-	if err != nil {
-		return nil, err
-	}
-	for _, failure := range plugins.Broken() {
-		a.warn(failure.Error())
-	}
-	return plugins, nil
-}
-
-func (a *app) start(files []string) (_ *host.Host, err error) {
-	config := host.Config{Files: files, Timeout: a.pluginTimeout, Workers: a.workers, Log: a.log}
-	pins := a.checksums
-	if usual := filepath.Join(host.UserFolder(), "checksums"); pins == "" && host.UserFolder() != "" {
-		if _, err := os.Stat(usual); err == nil {
-			pins = usual
-		}
-	}
-	if pins != "" {
-		if config.Checksums, err = host.ReadChecksums(pins); err != nil {
-			return nil, err
-		}
-	}
-	return host.Open(config), nil
-}
 
 // scenarioFlags are the flags that change a scenario.
 type scenarioFlags struct {
@@ -119,46 +80,4 @@ func (f *scenarioFlags) load(path string) (*scenario.Scenario, error) {
 		return nil, fault.At("--full", "%s has no study.full; add it with the values to change, as in `full: {study.repeats: 20}`", path)
 	}
 	return scenario.Load(path, append(s.Study.Full, overrides...)...)
-}
-
-func unneeded(s *scenario.Scenario, searches bool) []sdk.Kind {
-	switch {
-	case !searches:
-		return []sdk.Kind{sdk.OptimizerKind, sdk.SelectorKind}
-	case s.Search.Selector.Name == scenario.NoSelector:
-		return []sdk.Kind{sdk.SelectorKind}
-	}
-	return nil
-}
-
-// scenarioCommand completes a command that runs one scenario file with the plugins.
-func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run func(context.Context, *experiment.Bench) (answer, error)) *cobra.Command {
-	var files outputFiles
-	flags.register(command)
-	command.Flags().StringVar(&files.report, "report", "", "write a report with charts to an HTML `file`")
-	command.Flags().StringVar(&files.trace, "trace", "", "write the (best) policy's first replication, event by event, to a CSV `file`")
-	command.Args = arguments(1, 1)
-	command.RunE = func(command *cobra.Command, args []string) error {
-		s, err := flags.load(args[0])
-		if err != nil {
-			return err
-		}
-		if err := checkOutputs(s.Inputs, files.report, files.trace); err != nil {
-			return err
-		}
-		a.note(s.Notes...)
-		a.warn(s.Warnings...)
-		plugins, err := a.openHost(unneeded(s, flags.searches)...)
-		if err != nil {
-			return err
-		}
-		defer plugins.Close()
-		bench := &experiment.Bench{Host: plugins, Scenario: s, Progress: a.progress}
-		found, err := run(command.Context(), bench)
-		if err == nil {
-			err = a.deliver(command.Context(), bench, command.Name(), found, files)
-		}
-		return s.Locate(err)
-	}
-	return command
 }

@@ -1,0 +1,66 @@
+package search
+
+import (
+	"math"
+	"strconv"
+)
+
+// An Axis is one parameter as an optimizer sees it.
+type Axis struct {
+	Name     string
+	Min, Max float64 // the box
+	// Floor and Ceiling are the hard limits. They lie beyond the box where the box is only a guess,
+	// and an optimizer may then leave it.
+	Floor, Ceiling float64
+	Step           float64 // values are Min plus whole steps; 0 allows any real number
+	UserStep       bool    // the user chose Step, and a grid visits every value
+}
+
+// Snap returns the allowed value that is nearest to x.
+func (a Axis) Snap(x float64) float64 {
+	x = min(max(x, a.Floor), a.Ceiling)
+	if a.Step > 0 {
+		steps := math.Round((x - a.Min) / a.Step)
+		steps = min(max(steps, math.Ceil((a.Floor-a.Min)/a.Step-1e-9)), math.Floor((a.Ceiling-a.Min)/a.Step+1e-9))
+		x = tidy(a.Min+steps*a.Step, a.Step)
+	}
+	return x
+}
+
+// Grain returns the least move worth making: the step, or a small part of the box.
+func (a Axis) Grain() float64 {
+	if a.Step > 0 {
+		return a.Step
+	}
+	return (a.Max - a.Min) / 2000
+}
+
+// tidy clears the binary residue of a sum of decimals of the given size, so that 3 × 0.1 is 0.3.
+func tidy(x, size float64) float64 {
+	if x == math.Floor(x) {
+		return x + 0 // not −0
+	}
+	decimals := max(0, 9-int(math.Floor(math.Log10(size))))
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', decimals, 64), 64)
+	return x + 0
+}
+
+// openEdge returns −1 or 1 if x lies on an edge of the box beyond which the search may go, or else 0.
+func (a Axis) openEdge(x float64) float64 {
+	near := max(a.Grain()/2, (a.Max-a.Min)/100)
+	switch {
+	case math.Abs(x-a.Max) < near && a.Snap(a.Max+a.Grain()) > a.Max:
+		return 1
+	case math.Abs(x-a.Min) < near && a.Snap(a.Min-a.Grain()) < a.Min:
+		return -1
+	}
+	return 0
+}
+
+// include grows the box to hold x, and reports whether it had to.
+func (a *Axis) include(x float64) bool {
+	x = a.Snap(x)
+	grows := x < a.Min || x > a.Max
+	a.Min, a.Max = min(a.Min, x), max(a.Max, x)
+	return grows
+}

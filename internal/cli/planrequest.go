@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/fit"
+	"github.com/restock-sim/restock/internal/history"
+	"github.com/restock-sim/restock/internal/plan"
+	"github.com/restock-sim/restock/internal/render"
+	"github.com/restock-sim/restock/internal/scenario"
+)
+
+// share reads 0.25, 25 or 25% as a quarter.
+func share(flag, text string) (*float64, error) {
+	if text == "" {
+		return nil, nil
+	}
+	number, percent := strings.CutSuffix(text, "%")
+	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if percent || value > 1 {
+		value /= 100
+	}
+	if err != nil || !(value > 0 && value <= 1) {
+		return nil, fault.At(flag, "is %q; it must be a share above 0, such as 0.25 or 25%%", text)
+	}
+	return &value, nil
+}
+
+func (f *planFlags) defaults(period history.Period) (defaults scenario.Defaults, err error) {
+	overrides, err := f.overrides()
+	fillRate, rateErr := share("--fill-rate", f.fillRate)
+	if err := cmp.Or(err, rateErr); err != nil {
+		return defaults, err
+	}
+	if fillRate != nil {
+		overrides = slices.Insert(overrides, 0, scenario.Override{Flag: "--fill-rate", Path: "constraints", Value: "[fill_rate >= " + render.Setting(*fillRate) + "]"})
+	}
+	text := ""
+	if f.scenario != "" {
+		if text, err = scenario.ReadText(f.scenario); err != nil {
+			return defaults, err
+		}
+	}
+	return scenario.ParseDefaults(cmp.Or(f.scenario, "the flags"), text, period, overrides...)
+}
+
+func (a *app) planRequest(f *planFlags) (_ *plan.Request, err error) {
+	r := &plan.Request{Holdout: f.holdout, Workers: a.workers, Progress: a.progress}
+	if r.HoldingRate, err = share("--holding-rate", f.holdingRate); err != nil {
+		return nil, err
+	}
+	if r.Demand, err = history.ReadDemand(f.demand, f.options); err != nil {
+		return nil, err
+	}
+	a.note(r.Demand.Understood.Lines()...)
+	if r.Defaults, err = f.defaults(r.Demand.Period); err != nil {
+		return nil, err
+	}
+	a.note(r.Defaults.Notes...)
+	a.warn(r.Defaults.Warnings...)
+	if f.items != "" {
+		if r.Items, err = readCompanion(a, history.ReadItems, f.items, f.options); err != nil {
+			return nil, err
+		}
+		a.note(r.Items.Understood.Lines()...)
+	}
+	if f.orders != "" {
+		orders, err := readCompanion(a, history.ReadOrders, f.orders, f.options)
+		if err != nil {
+			return nil, err
+		}
+		a.note(orders.Understood.Lines()...)
+		r.Supply = fit.Orders(orders)
+	}
+	return r, r.Prepare()
+}
+
+// readCompanion reads a file beside the demand. The flags that name a sheet or a column may be meant
+// for the demand alone, so if the file does not fit them, it is read without.
+func readCompanion[Table any](a *app, read func(string, history.Options) (*Table, error), path string, options history.Options) (*Table, error) {
+	table, err := read(path, options)
+	plain := options
+	plain.Sheet, plain.Layout, plain.ItemColumn, plain.IgnoreColumns = "", "", "", ""
+	if err != nil && plain != options {
+		if table, plainErr := read(path, plain); plainErr == nil {
+			a.note(fmt.Sprintf("%s is read without the flags that name a sheet, a layout or columns, because they do not fit it (%v)", path, err))
+			return table, nil
+		}
+	}
+	return table, err
+}

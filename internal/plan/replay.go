@@ -1,0 +1,48 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/experiment"
+	"github.com/restock-sim/restock/internal/scenario"
+)
+
+// runIn is the first periods of a replay, which only start the forecast and the pipeline.
+func (it *Item) runIn() int { return min(len(it.Training)/4, 90) }
+
+// replay returns the bench that runs through some demand once. Only a random lead time takes replications.
+func (p *Planner) replay(it *Item, demand []float64, warmup int) *experiment.Bench {
+	model := it.Model
+	model.Demand, model.Warmup, model.Periods = inventory.Demand{Sequence: demand}, warmup, len(demand)-warmup
+	// Held-out periods that happen to be whole must not make a policy round. This value is never reached.
+	if !it.wholeUnits() && model.Demand.Marginal().Whole() {
+		model.Demand.Sequence = append(slices.Clone(demand), 0.5)
+	}
+	return p.bench(it, model, min(20, 1+2000/len(demand)))
+}
+
+func (it *Item) wholeUnits() bool { return inventory.Demand{Sequence: it.Training}.Marginal().Whole() }
+
+func (p *Planner) bench(it *Item, model inventory.Model, replications int) *experiment.Bench {
+	model.Terms = p.defaults.Model.Terms
+	s := p.defaults.For(model, replications)
+	if it.Target != nil {
+		// The item's own target takes the place of one that the scenario gives for all.
+		s.Constraints = slices.DeleteFunc(slices.Clone(s.Constraints), func(c string) bool { return p.fillRateTarget(c) > 0 })
+		s.Constraints = slices.Insert(s.Constraints, 0, fmt.Sprint("fill_rate >= ", *it.Target))
+	}
+	return &experiment.Bench{Host: p.host, Scenario: s}
+}
+
+func (p *Planner) evaluate(ctx context.Context, bench *experiment.Bench, policy scenario.Policy, level *float64) (experiment.Means, error) {
+	stock := max(0, *cmp.Or(level, new(scenario.DefaultStock(bench.Scenario.Model.Item()))))
+	means, err := bench.Evaluate(ctx, policy, experiment.Setting{Params: policy.Params, InitialStock: stock})
+	if err != nil {
+		return experiment.Means{}, err
+	}
+	return means[0], nil
+}

@@ -35,8 +35,9 @@ func Find(folders []string) (files, warnings []string, err error) {
 	var all []string
 	if executable, err := os.Executable(); err == nil {
 		if resolved, err := filepath.EvalSymlinks(executable); err == nil {
-			all = append(all, filepath.Dir(resolved))
+			executable = resolved // Windows cannot resolve paths on some volumes
 		}
+		all = append(all, filepath.Dir(executable))
 	}
 	for _, folder := range append([]string{UserFolder()}, filepath.SplitList(os.Getenv("RESTOCK_PLUGIN_PATH"))...) {
 		if filepath.IsAbs(folder) {
@@ -65,15 +66,28 @@ func Find(folders []string) (files, warnings []string, err error) {
 			if err != nil || !info.Mode().IsRegular() || slices.ContainsFunc(seen, func(s os.FileInfo) bool { return s.Name() == info.Name() && os.SameFile(s, info) }) {
 				continue
 			}
-			switch extension := strings.ToLower(filepath.Ext(file)); {
-			case info.Mode()&0o111 != 0 || runtime.GOOS == "windows" && slices.Contains([]string{".exe", ".bat", ".cmd"}, extension):
+			if ok, mend := runnable(runtime.GOOS, file, info.Mode()); ok {
 				files, seen = append(files, file), append(seen, info)
-			case extension == "" || extension == ".py":
-				warnings = append(warnings, file+" is not executable, so it is ignored; run chmod +x on it")
+			} else if mend != "" {
+				warnings = append(warnings, file+" is not executable, so it is ignored; "+mend)
 			}
 		}
 	}
 	return files, warnings, nil
+}
+
+// runnable reports whether a system can start a file: Windows goes by the name, and the others by the
+// mode. For a file that looks meant to be a program but is none, it says what to do.
+func runnable(system, file string, mode os.FileMode) (ok bool, mend string) {
+	extension := strings.ToLower(filepath.Ext(file))
+	ok, mend = mode&0o111 != 0, "run chmod +x on it"
+	if system == "windows" {
+		ok, mend = slices.Contains([]string{".exe", ".bat", ".cmd"}, extension), "Windows starts only .exe, .bat and .cmd files"
+	}
+	if ok || extension != "" && extension != ".py" {
+		return ok, ""
+	}
+	return false, mend
 }
 
 // Without returns the files but for the stock plugins of some kinds. Starting a program is most of the

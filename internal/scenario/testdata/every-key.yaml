@@ -1,0 +1,60 @@
+# Scenarios that together hold every key of the schema, in every form.
+$schema: restock.schema.json
+demand: {distribution: normal, mean: 20, sd: 2}
+lead_time: {distribution: constant, value: 2}
+costs: {order: 3, unit: 1, review: 1, holding: 1, backorder: 9, shortage: 2}
+rules: {unmet: backorder, crossover: false, decide_on: net, review: before_receipts, order_delay: 1, min_order: 5, pack_size: 5, pack_rounding: down}
+initial_stock: 10
+constants: {rent: 2}
+terms:
+  space: {per_period: rent * on_hand, every: 7, in_cost: false}
+  freight: {per_order: quantity}
+  penalty: {per_run: 1 - fill_rate}
+objective: cost
+constraints: [fill_rate >= 0.9]
+policy: {name: min-max, label: mine, params: {order_up_to: 90}, options: {any: text}}
+policies: [order-up-to, {name: min-max}]
+search:
+  optimizer: {name: genetic, options: {population: 30}}
+  selector: {name: rinott, options: {probability: 0.9}}
+  budget: 1000
+  bounds: {review_period: 1, order_up_to: {min: 10, max: 99, step: 1}}
+  policies: [min-max]
+compare: {clusters: 2, correction: bonferroni}
+study:
+  repeats: 2
+  full: {study.repeats: 20}
+  published: [{label: A, name: min-max, params: {order_up_to: 90}, options: {any: text}, cost: 5, cluster: 1, figures: {sd: 2}}]
+run: {periods: 100, warmup: 0, replications: 2, seed: 7}
+---
+{demand: {sequence: [1, 2, 3], block: 2}, lead_time: {distribution: gamma, mean: 2, sd: 1}, costs: {}}
+---
+{demand: {distribution: negative-binomial, mean: 2, sd: 3}, lead_time: {distribution: lognormal, mean: 2, sd: 1}, costs: {}}
+---
+{demand: {distribution: poisson, mean: 2}, lead_time: {distribution: uniform, min: 1, max: 3}, costs: {}}
+---
+demand: {arrivals: {distribution: exponential, mean: 1}, size: {distribution: discrete, values: [1, 2], weights: [3, 1]}}
+lead_time: {distribution: triangular, min: 1, mode: 2, max: 4}
+objective: on_hand
+---
+demand: 5
+lead_time: 2
+costs: {}
+rules: {min_order: none, pack_size: none}
+constraints: fill_rate >= 0.9
+policy: min-max
+search: {optimizer: grid, selector: none}
+---
+demand:
+  {history: sales.csv, item: A, sampling: blocks, block: 2, sheet: "", encoding: "", layout: lines, item_column: item, date_column: date,
+   quantity_column: quantity, stockout_column: "", ordered_column: "", received_column: "", supplier_column: "", location_column: "",
+   ignore_columns: "", period: day, date_order: ymd, decimal: point, sign: positive}
+lead_time: 2
+costs: {}
+---
+demand: 5
+lead_time:
+  {history: orders.csv, item: A, supplier: Acme, sheet: "", encoding: "", layout: lines, item_column: item, date_column: "",
+   quantity_column: "", stockout_column: "", ordered_column: ordered, received_column: received, supplier_column: supplier, location_column: "",
+   ignore_columns: "", period: day, date_order: ymd, decimal: point, sign: positive}
+costs: {}

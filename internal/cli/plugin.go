@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -54,6 +55,10 @@ func (a *app) pluginListCommand() *cobra.Command {
 	}
 }
 
+func kinds() []string {
+	return []string{string(sdk.PolicyKind), string(sdk.OptimizerKind), string(sdk.SelectorKind)}
+}
+
 func (a *app) pluginNewCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "new policy|optimizer|selector NAME",
@@ -64,7 +69,7 @@ func (a *app) pluginNewCommand() *cobra.Command {
 	folder := command.Flags().String("dir", "", "the `folder` to write, by default restock-plugin-NAME")
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		kind, name := args[0], args[1]
-		if err := oneOf("plugin new", kind, []string{"policy", "optimizer", "selector"}); err != nil {
+		if err := oneOf("plugin new", kind, kinds()); err != nil {
 			return err
 		}
 		if *folder == "" {
@@ -87,6 +92,9 @@ func (a *app) pluginCheckCommand() *cobra.Command {
 		Args:  arguments(1, 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			file, err := filepath.Abs(args[0])
+			if runtime.GOOS == "windows" && filepath.Ext(file) == "" {
+				file += ".exe" // as `go build` adds it, so that the same command works on every system
+			}
 			if info, statErr := os.Stat(file); err != nil || statErr != nil || info.IsDir() {
 				return fault.At(args[0], "there is no such program; name the file that `go build` wrote")
 			}

@@ -76,8 +76,13 @@ func (a *app) rootCommand() *cobra.Command {
 		a.workerCommand(),
 		a.plansCommand(),
 		a.pluginCommand(),
+		a.schemaCommand(),
+		a.completionCommand(),
 	)
 	root.Example = "  restock init item.yaml\n  restock optimize item.yaml"
+	root.Version = versionText()
+	root.SetVersionTemplate("restock {{.Version}}\n")
+	root.Flags().Bool("version", false, "print the version and the engine's revision") // cobra's own would also claim -v
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
@@ -91,6 +96,7 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.DurationVar(&a.pluginTimeout, "plugin-timeout", host.DefaultTimeout, "how long a plugin may stay silent")
 	flags.StringVar(&a.checksums, "plugin-checksums", "", "a `file` of pinned plugins, as sha256sum writes it")
 	flags.StringVar(&a.logLevel, "log-level", "info", "what to log on stderr: debug, info, warn or error")
+	a.registerCompletions(root)
 	return root
 }
 
@@ -133,6 +139,8 @@ func flagError(command *cobra.Command, err error) error {
 
 const maxWorkers = 1024
 
+func logLevels() []string { return []string{"debug", "info", "warn", "error"} }
+
 func oneOf(flag, value string, choices []string) error {
 	if slices.Contains(choices, value) {
 		return nil
@@ -141,7 +149,7 @@ func oneOf(flag, value string, choices []string) error {
 }
 
 func (a *app) prepare() error {
-	if err := errors.Join(oneOf("--format", a.format, render.Formats()), oneOf("--log-level", a.logLevel, []string{"debug", "info", "warn", "error"})); err != nil {
+	if err := errors.Join(oneOf("--format", a.format, render.Formats()), oneOf("--log-level", a.logLevel, logLevels())); err != nil {
 		return err
 	}
 	if a.workers < 0 || a.workers > maxWorkers {

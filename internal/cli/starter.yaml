@@ -3,6 +3,9 @@
 #
 #   restock optimize FILE     finds the best settings
 #   restock simulate FILE     gives the cost and service of the settings under `policy`
+#
+# For completion and help in an editor, run `restock schema > restock.schema.json` in this folder,
+# and put this comment on a line of its own at the top: "# yaml-language-server: $schema=restock.schema.json"
 
 # Demand in one period.
 demand: {distribution: normal, mean: 220, sd: 28}

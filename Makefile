@@ -3,6 +3,18 @@ GO ?= go
 PYTHON ?= /usr/bin/python3
 PYTHON_FILES := $(wildcard examples/python/*.py bench/speed/baselines/*.py)
 
+# Only some shells expand the ~ in PREFIX=~/.local.
+ROOT = $(DESTDIR)$(if $(filter ~ ~/%,$(firstword $(PREFIX))),$(HOME)$(patsubst ~%,%,$(PREFIX)),$(PREFIX))
+CHECK_PREFIX = $(if $(filter-out ~ ~/%,$(filter ~%,$(firstword $(PREFIX)))),$(error PREFIX is $(PREFIX); give the folder's full path))
+PROGRAMS := $(notdir $(wildcard cmd/*))
+COMPLETIONS := bash:bash-completion/completions/restock zsh:zsh/site-functions/_restock fish:fish/vendor_completions.d/restock.fish
+
+# Outside a checkout there is no version unless one is given, and restock falls back on Go's build info.
+git = $(if $(wildcard .git),$(shell git $(1) 2>/dev/null))
+VERSION = $(call git,describe --tags --match 'v[0-9]*' --always --dirty)
+SOURCE_DATE_EPOCH ?= $(call git,log -1 --format=%ct)
+STAMP = -X github.com/restock-sim/restock/internal/cli.version=$(VERSION)
+
 GOLANGCI_LINT := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 GENERATORS := github.com/bufbuild/buf/cmd/buf@v1.75.0 \
 	google.golang.org/protobuf/cmd/protoc-gen-go@v1.36.12 \
@@ -14,10 +26,10 @@ LINTER := $(TOOLS)/golangci-lint-$(lastword $(subst @, ,$(GOLANGCI_LINT)))
 RACE ?= $(if $(shell command -v $$($(GO) env CC)),-race)
 CONCURRENT := ./core/inventory/... ./internal/cli/... ./internal/host/... ./plugins/sdk/...
 
-.PHONY: build demo test lint lint-python generate install paper bench bench-search clean
+.PHONY: build demo test lint lint-python generate install uninstall dist paper bench bench-search clean
 
 build:
-	CGO_ENABLED=0 $(GO) build -trimpath -o bin/ ./cmd/...
+	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '$(STAMP)' -o bin/ ./cmd/...
 
 demo: build
 	bin/restock optimize examples/paper/item.yaml
@@ -47,8 +59,23 @@ generate:
 	$(GO) run ./docs/generate > docs/reference.md
 
 install: build
-	install -d "$(DESTDIR)$(PREFIX)/bin"
-	install -m 755 bin/restock bin/restock-plugin-* "$(DESTDIR)$(PREFIX)/bin"
+	$(CHECK_PREFIX)
+	umask 022 && mkdir -p "$(ROOT)/bin"
+	install -m 755 $(addprefix bin/,$(PROGRAMS)) "$(ROOT)/bin"
+	umask 022 && for entry in $(COMPLETIONS); do \
+		script="$(ROOT)/share/$${entry#*:}"; \
+		mkdir -p "$${script%/*}" && bin/restock completion $${entry%%:*} > "$$script" || exit 1; \
+	done
+
+uninstall:
+	$(CHECK_PREFIX)
+	for program in $(PROGRAMS); do rm -f "$(ROOT)/bin/$$program" || exit 1; done
+	for entry in $(COMPLETIONS); do rm -f "$(ROOT)/share/$${entry#*:}" || exit 1; done
+
+# PLATFORMS="linux/amd64 windows/arm64" builds only those.
+dist:
+	SOURCE_DATE_EPOCH=$(SOURCE_DATE_EPOCH) CGO_ENABLED=0 GOOS= GOARCH= $(GO) run -trimpath ./release \
+		-version '$(or $(VERSION),devel)' -ldflags '$(STAMP)' $(PLATFORMS)
 
 # FULL=1 runs the paper's whole protocol.
 paper: build

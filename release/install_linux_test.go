@@ -104,7 +104,7 @@ func TestInstallingBothWays(t *testing.T) {
 			linked.run(t, work, "restock init; restock optimize item.yaml --report item.html --set run.periods=300; grep -c '<svg' item.html", "Best policy")
 			// These flags are the Makefile's, so that the dependencies are not compiled again.
 			linked.run(t, work, "restock plugin new policy mine; cd restock-plugin-mine; CGO_ENABLED=0 go build -trimpath; restock plugin check ./restock-plugin-mine")
-			linked.run(t, work, "restock __complete optimize item.yaml --plugin-dir restock-plugin-mine --policy mi", "min-max\t", "mine\t")
+			linked.run(t, work, "restock __complete optimize --plugin-timeout 1m --plugin-dir restock-plugin-mine --policy mi", "min-max\t", "mine\t")
 		})
 	}
 
@@ -114,7 +114,7 @@ func TestInstallingBothWays(t *testing.T) {
 			t.Skip("this test needs bash-completion")
 		}
 		u.run(t, t.TempDir(), `PATH="$HOME/.local/bin:$PATH" bash -c '. `+library+`; . ~/.local/share/bash-completion/completions/restock
-			COMP_WORDS=(restock optimize --optimizer gen) COMP_CWORD=3 COMP_LINE="${COMP_WORDS[*]}"; COMP_POINT=${#COMP_LINE}
+			COMP_WORDS=(restock optimize --plugin-timeout 1m --optimizer gen) COMP_CWORD=5 COMP_LINE="${COMP_WORDS[*]}"; COMP_POINT=${#COMP_LINE}
 			__start_restock; echo "<${COMPREPLY[*]}>"'`, "<genetic>")
 	})
 

@@ -7,16 +7,19 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/restock-sim/restock/internal/host"
 	"github.com/restock-sim/restock/internal/scenario"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// completionTimeout keeps a plugin that hangs from holding the prompt for more than two seconds.
+// completionTimeout keeps a plugin that hangs from holding the prompt for long, unless --plugin-timeout is given.
 const completionTimeout = time.Second
 
 // describe asks the plugins that the command itself would start. A failure leaves nothing to offer.
 func (a *app) describe(wanted ...sdk.Kind) (descriptions []sdk.Description) {
-	a.pluginTimeout = completionTimeout
+	if a.pluginTimeout == host.DefaultTimeout {
+		a.pluginTimeout = completionTimeout
+	}
 	unneeded := slices.DeleteFunc([]sdk.Kind{sdk.PolicyKind, sdk.OptimizerKind, sdk.SelectorKind}, func(kind sdk.Kind) bool { return slices.Contains(wanted, kind) })
 	plugins, err := a.openHost(unneeded...)
 	if err != nil {

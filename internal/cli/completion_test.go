@@ -25,7 +25,7 @@ func printed(t *testing.T, args ...string) string {
 func checkOffers(t *testing.T, cases map[string]string) {
 	t.Helper()
 	for line, want := range cases {
-		if got := strings.Join(strings.Fields(printed(t, strings.Split("__completeNoDesc "+line, " ")...)), " "); got != want {
+		if got := strings.Join(strings.Fields(printed(t, strings.Split("__completeNoDesc --plugin-timeout=1m "+line, " ")...)), " "); got != want {
 			t.Errorf("%q: got %q, want %q", line, got, want)
 		}
 	}

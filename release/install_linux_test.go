@@ -114,8 +114,8 @@ func TestInstallingBothWays(t *testing.T) {
 			t.Skip("this test needs bash-completion")
 		}
 		u.run(t, t.TempDir(), `PATH="$HOME/.local/bin:$PATH" bash -c '. `+library+`; . ~/.local/share/bash-completion/completions/restock
-			COMP_WORDS=(restock optimize --plugin-timeout 1m --optimizer gen) COMP_CWORD=5 COMP_LINE="${COMP_WORDS[*]}"; COMP_POINT=${#COMP_LINE}
-			__start_restock; echo "<${COMPREPLY[*]}>"'`, "<genetic>")
+			COMP_WORDS=(restock optimize --plugin-timeout 1m --policy min-max,or) COMP_CWORD=5 COMP_LINE="${COMP_WORDS[*]}"; COMP_POINT=${#COMP_LINE}
+			__start_restock; echo "<${COMPREPLY[*]}>"'`, ",order-up-to>")
 	})
 
 	theirs := filepath.Join(u.home, ".local/bin/restock-plugin-theirs")

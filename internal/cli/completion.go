@@ -107,9 +107,13 @@ func commaList(entry cobra.CompletionFunc) cobra.CompletionFunc {
 	return func(command *cobra.Command, args []string, typed string) (offers []string, _ cobra.ShellCompDirective) {
 		head := typed[:strings.LastIndex(typed, ",")+1]
 		entries, directive := entry(command, args, typed[len(head):])
+		if head == "" {
+			return entries, directive
+		}
+		// Cobra's script for bash drops an offer that has both a comma and a description.
 		for _, offer := range entries {
 			if name, _, _ := strings.Cut(offer, "\t"); !slices.Contains(strings.Split(head, ","), name) {
-				offers = append(offers, head+offer)
+				offers = append(offers, head+name)
 			}
 		}
 		return offers, directive

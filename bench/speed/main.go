@@ -58,7 +58,7 @@ func main() {
 	levels := func(sets ...string) []string { return grid("order-up-to", "review_period: 1", "order_up_to", sets...) }
 	const gridDays = 400 * 30 * 10_000
 	first, simpy := cpuPer(gridDays, levels()...), reported(*python, *daily, "daily")
-	wall := func(command []string) measure { return func() float64 { return run(command...).wall } }
+	long := levels("run.periods=100000")
 
 	fmt.Println("| work | ratio | measured | target | ns, above and below |\n|---|---|---|---|---|")
 	for _, row := range []struct {
@@ -78,6 +78,8 @@ func main() {
 		{"the Python policy, 100 replications", "SimPy / restock", "≥ 1", simpy, cpuPer(1e6, restock("simulate",
 			"run.replications=100", "--plugin-dir=examples/python", "policy={name: python-min-max, params: {reorder_point: 1498, order_up_to: 1498}}")...)},
 		{"the grid's wall time", "one core / two", "≥ 1.8", wall(levels()), wall(levels("--workers=2"))},
+		{"the same with ten times the periods", "one core / two", "≥ 1.8", wall(long), wall(levels("run.periods=100000", "--workers=2"))},
+		{"two such commands on a core each: the machine's limit", "in turn / at once", "", func() float64 { return 2 * run(long...).wall }, wall(long, long)},
 		{"simulate on a tiny scenario", "it / a SimPy replication", "≤ 3", cpuPer(10_000, restock("simulate", "run={periods: 10, replications: 2}")...), simpy},
 	} {
 		if matched, _ := regexp.MatchString(*only, row.work); !matched {
@@ -94,6 +96,6 @@ func main() {
 	}
 	if matched, _ := regexp.MatchString(*only, "memory"); matched {
 		fmt.Printf("\nPeak memory of all processes: %.0f MB for the grid, %.0f MB with ten times the periods, %.0f MB with ten times the candidates.\n",
-			peakMemory(levels()...), peakMemory(levels("run.periods=100000")...), peakMemory(levels("search.bounds.order_up_to.step=0.1")...))
+			peakMemory(levels()...), peakMemory(long...), peakMemory(levels("search.bounds.order_up_to.step=0.1")...))
 	}
 }

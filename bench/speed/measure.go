@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -48,6 +49,19 @@ func reported(command ...string) measure {
 
 func cpuPer(days float64, command ...string) measure {
 	return func() float64 { return run(command...).cpu / days }
+}
+
+// wall is the time that some commands take side by side.
+func wall(commands ...[]string) measure {
+	return func() float64 {
+		var running sync.WaitGroup
+		began := time.Now()
+		for _, command := range commands {
+			running.Go(func() { run(command...) })
+		}
+		running.Wait()
+		return float64(time.Since(began))
+	}
 }
 
 // peakMemory returns the sum of the processes' peak resident sizes in MB, or 0 where there is no /proc.

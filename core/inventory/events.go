@@ -32,16 +32,15 @@ type Replication struct {
 	stretches []stretch  // under continuous demand, the period so far, for the terms
 	flow      flow       // likewise
 
-	reviewKind    eventKind // before the receipts of its instant, or after them
-	leadTime      float64   // of an order placed in this period
-	arriving      float64   // the receipts of this instant so far
-	nextReview    int       // under per-period demand, the period of the next review
-	silentReviews bool      // a review without an order leaves nothing to do
-	done          bool
-	err           error
-	trace         func(Event)
-	watch         func() error
-	events        int
+	reviewKind eventKind // before the receipts of its instant, or after them
+	leadTime   float64   // of an order placed in this period
+	arriving   float64   // the receipts of this instant so far
+	nextReview int       // under per-period demand, the period of the next review
+	done       bool
+	err        error
+	trace      func(Event)
+	watch      func() error
+	events     int
 }
 
 type event struct {
@@ -80,7 +79,6 @@ func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
 	r.customers = &customerTape{sizeSource: s.demandSource(replication), gapSource: s.source(s.arrivals, "arrivals", replication)}
 	r.customers.gapSource(r.customers.gaps[:1])
 	r.nextCustomer = r.customers.gaps[0]
-	r.silentReviews = c.ReviewPeriod == 0
 	r.schedule(0, r.reviewKind, 0)
 	return r
 }
@@ -102,25 +100,15 @@ func (r *Replication) schedule(time float64, kind eventKind, value float64) {
 
 // Next runs to the next review and returns what the policy is to see. Call Order before calling it
 // again. It returns nil once the run has ended or failed.
-func (r *Replication) Next() *State {
+func (r *Replication) Next() *State { return r.next(nil) }
+
+// next may put some of the reviews to a policy, if it has one, instead of stopping for them.
+func (r *Replication) next(policy Policy) *State {
 	p := &r.point
 	for !r.done && r.err == nil {
 		if _, time, _ := r.kernel.Peek(); r.nextCustomer < time {
-			// This is most of the work under continuous demand, so it makes no call if it can help it.
-			if r.customers.used == 0 {
-				if r.customers.refill(); !r.pulse() {
-					break
-				}
-			}
-			r.stand(r.nextCustomer - r.clock.time)
-			size, gap := r.customers.next()
-			r.clock.time, r.clock.demand, r.nextCustomer = r.nextCustomer, r.clock.demand+size, r.nextCustomer+gap
-			unmet := p.serve(size, r.rules.LostSales)
-			p.countService(unmet)
-			r.record(Demanded, size, unmet)
-			r.flow = flow{r.flow.demand + size, r.flow.unmet + unmet}
-			if p.reviewPeriod == 0 {
-				return r.review()
+			if r.serveCustomers(time, policy) {
+				return &p.State
 			}
 			continue
 		}
@@ -154,12 +142,6 @@ func (r *Replication) Next() *State {
 
 // Order answers the review that Next returned.
 func (r *Replication) Order(wanted float64) {
-	if wanted != 0 || !r.silentReviews {
-		r.order(wanted)
-	}
-}
-
-func (r *Replication) order(wanted float64) {
 	p := &r.point
 	ordering := isOrder(wanted, p.tolerance)
 	switch {
@@ -205,7 +187,7 @@ func (r *Replication) Result() (Row, error) {
 
 // Finish lets a policy give all the remaining orders, and returns the Result.
 func (r *Replication) Finish(policy Policy) (Row, error) {
-	for state := r.Next(); state != nil; state = r.Next() {
+	for state := r.next(policy); state != nil; state = r.next(policy) {
 		r.Order(policy.Order(state))
 	}
 	row, err := r.Result()
@@ -217,17 +199,6 @@ func (r *Replication) review() *State {
 		r.point.show(r.rules.DecideOn)
 	}
 	return &r.point.State
-}
-
-// stand lets the stock stand for the time since the last event, under continuous demand.
-func (r *Replication) stand(elapsed float64) {
-	if p := &r.point; elapsed > 0 {
-		p.accrue(elapsed)
-		p.accrueDetails(elapsed)
-		if r.terms != nil {
-			r.stretches = append(r.stretches, stretch{elapsed, p.net, p.position})
-		}
-	}
 }
 
 // receive adds up the receipts of one instant before it takes them in, as the calendar does,

@@ -103,7 +103,7 @@ func (s *Simulator) Run(ctx context.Context, jobs ...Job) ([]Row, error) {
 // group gathers the runs that a calendar takes together: candidates that share a replication, or a
 // few replications, so long as that leaves groups enough for every core.
 func (s *Simulator) group(runs []run) [][]run {
-	most, enough := mostLanes, min(8, len(runs)/8)
+	most, enough := mostLanes, min(16, len(runs)/8)
 	if s.continuous || s.longLeads {
 		most, enough = 1, 1
 	}

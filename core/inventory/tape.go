@@ -50,21 +50,3 @@ func (t *tape) next() float64 {
 	t.used++
 	return t.block[t.used-1]
 }
-
-// A customerTape hands out each customer's demand with the time to the next one. Its reader refills it
-// whenever used is 0, which keeps next small enough to be inlined.
-type customerTape struct {
-	sizeSource, gapSource source
-	used                  uint8
-	sizes, gaps           [256]float64
-}
-
-func (t *customerTape) refill() {
-	t.sizeSource(t.sizes[:])
-	t.gapSource(t.gaps[:])
-}
-
-func (t *customerTape) next() (size, gap float64) {
-	t.used++
-	return t.sizes[t.used-1], t.gaps[t.used-1]
-}

@@ -23,9 +23,7 @@ const (
 )
 
 // Trace has every later event of the replication passed to a function.
-func (r *Replication) Trace(observe func(Event)) {
-	r.trace, r.silentReviews = observe, r.silentReviews && observe == nil
-}
+func (r *Replication) Trace(observe func(Event)) { r.trace = observe }
 
 // record traces an event, whose detail is an order's due time or a demand's unmet part.
 func (r *Replication) record(kind EventKind, quantity, detail float64) {

@@ -21,7 +21,9 @@ func Serve(components ...Component) {
 		Plugins:         protocol.PluginSet(&server{components: components, stderr: os.Stderr}),
 		Logger:          hclog.NewNullLogger(),
 		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
-			return grpc.NewServer(append(options, grpc.MaxRecvMsgSize(protocol.MaxMessage))...)
+			return grpc.NewServer(append(options,
+				grpc.MaxRecvMsgSize(protocol.MaxMessage), grpc.StaticStreamWindowSize(protocol.Window), grpc.StaticConnWindowSize(protocol.Window),
+			)...)
 		},
 	})
 }

@@ -14,6 +14,9 @@ const (
 	Version = 1
 	// MaxMessage is the most bytes in one message, in either direction.
 	MaxMessage = 256 << 20
+	// Window is the bytes that may be on their way. Without a fixed one, gRPC follows each message with
+	// a ping to measure the line, which adds to the cost of every small call.
+	Window = 4 << 20
 	// ServiceName is the key of the one entry in go-plugin's plugin set.
 	ServiceName = "restock"
 )

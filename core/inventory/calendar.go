@@ -15,6 +15,7 @@ type calendar struct {
 	tolerance   float64
 	detailed    bool
 	everyPeriod bool // all lanes review in every period
+	received    bool // the last period has taken in the receipts of the next
 }
 
 // mostLanes keeps the lanes and their ring in the processor's first cache.

@@ -16,12 +16,12 @@ func (c *calendar) runPeriod(t, at int) error {
 			receiptsFollow = true
 		}
 	}
-	if !rules.ReviewBeforeReceipts {
+	if !rules.ReviewBeforeReceipts && !c.received {
 		c.receive(arriving)
 	}
 	c.review(t, ordered)
-	if !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil {
-		return c.placeAndServe(ordered)
+	if c.received = !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil; c.received {
+		return c.finishPlainly(ordered, c.ring.arriving[c.ring.start(t+1):])
 	}
 	if err := c.place(ordered, due); err != nil {
 		return err
@@ -131,12 +131,13 @@ func (c *calendar) serve() {
 	}
 }
 
-// placeAndServe is place and serve in one pass, for a period with nothing between or after them.
-func (c *calendar) placeAndServe(ordered []float64) error {
+// finishPlainly is place, serve and the next period's receive in one pass, where nothing comes between them.
+func (c *calendar) finishPlainly(ordered, tomorrow []float64) error {
 	for i := range c.cohorts {
 		k := &c.cohorts[i]
 		lanes, demand, tolerance := c.lanes[k.from:k.to], k.demand, c.tolerance
-		ordered, arriving := ordered[k.from:][:len(lanes)], c.ring.arriving[c.ring.start(int(k.due))+k.from:][:len(lanes)]
+		ordered, tomorrow := ordered[k.from:][:len(lanes)], tomorrow[k.from:][:len(lanes)]
+		arriving := c.ring.arriving[c.ring.start(int(k.due))+k.from:][:len(lanes)]
 		for j, quantity := range ordered {
 			p := &lanes[j].point
 			if isOrder(quantity, tolerance) {
@@ -147,8 +148,10 @@ func (c *calendar) placeAndServe(ordered []float64) error {
 			}
 			p.serve(demand, false)
 			p.accrue(1)
+			p.receive(tomorrow[j])
 		}
 	}
+	clear(tomorrow[:len(ordered)])
 	return nil
 }
 

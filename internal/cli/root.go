@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -154,6 +155,9 @@ func (a *app) prepare() error {
 	}
 	if a.workers < 0 || a.workers > maxWorkers {
 		return fault.At("--workers", "is %d; it must be from 1 to %d, or 0 for all cores", a.workers, maxWorkers)
+	}
+	if a.workers > 0 && a.workers < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(a.workers)
 	}
 	if a.pluginTimeout <= 0 {
 		return fault.At("--plugin-timeout", "is %v; it must be above 0, such as 2m", a.pluginTimeout)

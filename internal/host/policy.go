@@ -1,9 +1,11 @@
 package host
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"google.golang.org/grpc/codes"
@@ -82,23 +84,21 @@ func (j Job) candidate() *inventory.Candidate {
 	return &inventory.Candidate{ReviewPeriod: j.Params[sdk.ReviewPeriodName], InitialStock: j.InitialStock}
 }
 
-// Run passes on a row for each replication of each job, in that order, a fraction of a second's work
-// at a time. If brief, the Detailed columns may hold anything.
+// Run passes on a row for each replication of each job, in that order, a batch at a time.
+// If brief, the Detailed columns may hold anything.
 func (p *Policy) Run(ctx context.Context, jobs []Job, brief bool, take func([]inventory.Row) error) error {
 	for _, job := range jobs {
 		if err := p.model.Check(job.candidate()); err != nil {
 			return err
 		}
 	}
-	const stepsAtOnce, rowsAtOnce = 25e6, 8192
-	size := max(4*p.workers, int(min(rowsAtOnce, stepsAtOnce*float64(p.workers)/p.model.Steps(0))))
 	for len(jobs) > 0 {
 		var rows []inventory.Row
 		var err error
 		var rest []Job
 		if p.CanSimulate() {
 			var batch []Job
-			batch, rest = split(jobs, size)
+			batch, rest = split(jobs, p.batchSize(jobs))
 			rows, err = p.simulate(ctx, batch, brief)
 		}
 		if !p.CanSimulate() {
@@ -115,6 +115,22 @@ func (p *Policy) Run(ctx context.Context, jobs []Job, brief bool, take func([]in
 		jobs = rest
 	}
 	return nil
+}
+
+// batchSize returns the replications for one call of Simulate: a fraction of a second's work, rounded
+// up to whole sets of jobs, because the engine draws a replication's random numbers once for each set.
+func (p *Policy) batchSize(jobs []Job) int {
+	const stepsAtOnce, rowsAtOnce, jobsInSet = 25e6, 8192, 64
+	least := max(4*p.workers, int(min(rowsAtOnce, stepsAtOnce*float64(p.workers)/p.model.Steps(0))))
+	size := 0
+	for set := range slices.Chunk(jobs, jobsInSet) {
+		more := replications(set)
+		if size >= least || size+more > rowsAtOnce || len(set) == 1 && size == 0 {
+			break
+		}
+		size += more
+	}
+	return cmp.Or(size, least)
 }
 
 // split returns the jobs of the first so many replications, and the rest.

@@ -52,6 +52,9 @@ func start(file string, config Config) (*process, error) {
 	defer func() { _ = os.RemoveAll(sockets) }()
 
 	p.command.Env = append(os.Environ(), plugin.EnvUnixSocketDir+"="+sockets)
+	if config.Workers < runtime.NumCPU() { // or else a Go plugin's idle threads and collector use the other cores
+		p.command.Env = append(p.command.Env, fmt.Sprint("GOMAXPROCS=", config.Workers))
+	}
 	p.command.SysProcAttr = processAttributes()
 	patience := max(config.Timeout/4, 2*time.Second)
 	p.client = plugin.NewClient(&plugin.ClientConfig{

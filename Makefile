@@ -1,5 +1,6 @@
 PREFIX ?= /usr/local
 GO ?= go
+CHROMIUM ?= chromium
 PYTHON ?= /usr/bin/python3
 PYTHON_FILES := $(wildcard examples/python/*.py bench/speed/baselines/*.py)
 
@@ -26,13 +27,19 @@ LINTER := $(TOOLS)/golangci-lint-$(lastword $(subst @, ,$(GOLANGCI_LINT)))
 RACE ?= $(if $(shell command -v $$($(GO) env CC)),-race)
 CONCURRENT := ./core/inventory/... ./internal/cli/... ./internal/host/... ./plugins/sdk/...
 
-.PHONY: build demo test lint lint-python generate install uninstall dist paper bench bench-search clean
+.PHONY: build demo picture test lint lint-python generate install uninstall dist paper bench bench-search clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '$(STAMP)' -o bin/ ./cmd/...
 
 demo: build
-	bin/restock optimize examples/paper/item.yaml
+	@mkdir -p out
+	bin/restock optimize examples/paper/item.yaml --report out/demo.html
+
+# Chromium has no sandbox for root.
+picture: demo
+	$(CHROMIUM) --headless --disable-gpu --disable-background-networking --hide-scrollbars $$(test $$(id -u) = 0 && echo --no-sandbox) \
+		--window-size=1100,786 --screenshot=docs/report.png out/demo.html
 
 test:
 	$(GO) test -timeout 30m $$($(GO) list ./... | grep -vxF "$$($(GO) list $(CONCURRENT))")

@@ -8,8 +8,8 @@ import (
 	"io/fs"
 )
 
-//go:embed go.mod go.sum core dsl plugins/sdk
+//go:embed LICENSE go.mod go.sum core dsl plugins/sdk
 var source embed.FS
 
-// Source returns the module files and the packages that a plugin can import.
+// Source returns the licence, the module files and the packages that a plugin can import.
 func Source() fs.FS { return source }

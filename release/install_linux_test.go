@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -86,11 +87,16 @@ func TestInstallingBothWays(t *testing.T) {
 	if err := os.RemoveAll(tree); err != nil {
 		t.Fatal(err)
 	}
-	u.run(t, u.home, "cd dist; sha256sum --check --strict SHA256SUMS; tar -C .. -xzf "+name+".tar.gz", name+".tar.gz: OK")
-	u.run(t, filepath.Join(u.home, name), "cat LICENSE THIRD_PARTY_NOTICES.txt README.md docs/install.md; test -x examples/python/restock-plugin-python.py",
+	// The manual's steps, for a second user.
+	manual, _ := os.ReadFile("../docs/install.md")
+	steps := regexp.MustCompile("(?s)```sh archive\n(.*?)```").FindStringSubmatch(string(manual))[1]
+	steps = strings.ReplaceAll(steps, "restock-VERSION-linux-amd64", name)
+	u.run(t, filepath.Join(u.home, "dist"), `HOME="$HOME/second"`+"\n"+steps+"~/.local/bin/restock plugin list", name+".tar.gz: OK", "min-max")
+	const unpacked = "second/.local/opt/" + name
+	u.run(t, filepath.Join(u.home, unpacked), "cat LICENSE THIRD_PARTY_NOTICES.txt README.md docs/install.md; test -x examples/python/restock-plugin-python.py",
 		"Apache License", "Mozilla Public License", "The FreeType Project LICENSE", "SIL OPEN FONT LICENSE", "Bigelow & Holmes")
 
-	for way, folder := range map[string]string{"make install": ".local/bin", "archive": name} {
+	for way, folder := range map[string]string{"make install": ".local/bin", "archive": unpacked} {
 		t.Run(way, func(t *testing.T) {
 			folder, links, work := filepath.Join(u.home, folder), t.TempDir(), t.TempDir()
 			if err := os.Symlink(filepath.Join(folder, "restock"), filepath.Join(links, "restock")); err != nil {

@@ -1,9 +1,7 @@
 // Command restock-plugin-overdue is a third-party plugin, in a module of its own.
 //
 // Its policy stops counting on an order that is long overdue. That pays where a few orders take far
-// longer than the rest.
-//
-//	go build && restock optimize item.yaml --plugin-dir . --policy overdue,order-up-to
+// longer than the rest. examples/README.md has the commands to build and run it.
 package main
 
 import (

@@ -1,8 +1,5 @@
 #!/usr/bin/python3
-"""A min-max policy in Python.
-
-    restock optimize examples/python/item.yaml --plugin-dir examples/python
-"""
+"""A min-max policy in Python. docs/plugins.md has the command to run it."""
 import math
 from typing import Any
 

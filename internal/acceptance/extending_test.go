@@ -9,8 +9,13 @@ import (
 	"testing"
 )
 
-func TestThePythonPolicy(t *testing.T) {
+func needPython(t *testing.T) {
+	t.Helper()
 	need(t, "Debian's python3-grpcio and python3-protobuf", "/usr/bin/python3", "-c", "import grpc, google.protobuf")
+}
+
+func TestThePythonPolicy(t *testing.T) {
+	needPython(t)
 	const folder = "../../examples/python"
 	restock(t, "plugin", "check", folder+"/restock-plugin-python.py")
 	best := answer[optimization](t, "optimize", folder+"/item.yaml", "--plugin-dir", folder).Best

@@ -97,6 +97,9 @@ func syntaxError(source, text string, err error) error {
 	if tab := regexp.MustCompile(`(?m)^ *\t`).FindStringIndex(text); tab != nil {
 		place, mend = fmt.Sprintf("%s:%d", source, 1+strings.Count(text[:tab[0]], "\n")), "indent with spaces, not tabs"
 	}
+	if fence := regexp.MustCompile("(?m)^ *```").FindStringIndex(text); fence != nil {
+		place, mend = fmt.Sprintf("%s:%d", source, 1+strings.Count(text[:fence[0]], "\n")), "remove the lines of ```, which belong to a Markdown page"
+	}
 	if strings.Contains(problem, "max depth") {
 		mend = fmt.Sprintf("the limit of nesting is %d levels", maxDepth)
 	}

@@ -6,14 +6,8 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 )
 
-// EvalBlock is Eval for many cases at once, at a fraction of the time a case. The scope must not have
-// OpenOrders.
-func (e *Expression) EvalBlock(values *inventory.Block, variables []inventory.Block) {
-	e.root.evalBlock(values, variables)
-}
-
-// evalBlock evaluates every part in every case, also the branches not taken. That is safe because a
-// fault is only a value.
+// evalBlock is eval for many cases at once, at a fraction of the time a case. It evaluates every part,
+// also the branches not taken, which is safe because a fault is only a value.
 func (n *node) evalBlock(out *inventory.Block, variables []inventory.Block) {
 	switch {
 	case n.constant:

@@ -83,6 +83,10 @@ func TestFaultsPointAtTheirColumn(t *testing.T) {
 		"stock > 1":                        "a number is needed",
 		"1 + (stock > 1)":                  "column 3: invalid operation",
 		"stock ? 1 : 2":                    "non-true/false",
+		"1 if stock < 3 else 0":            "write `condition ? a : b`",
+		"sum(o for o in open_orders)":      "sum(open_orders, .quantity)",
+		"(stock < 3) * 2":                  "condition ? 1 : 0",
+		"stock * 98%":                      "write a share as 0.98",
 		"1 +":                              "unexpected end of the expression",
 		"cvar(stock, 0.9) + 1":             "as a whole objective",
 		"":                                 "is empty",
@@ -190,7 +194,7 @@ func TestBlocksAgreeWithClosures(t *testing.T) {
 			t.Fatal(err)
 		}
 		var values inventory.Block
-		expression.EvalBlock(&values, variables)
+		expression.root.evalBlock(&values, variables)
 		for i, got := range values {
 			want := expression.Eval([]float64{variables[0][i], variables[1][i]})
 			if !finite(want) && !finite(got) {

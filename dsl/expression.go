@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -125,10 +126,25 @@ func (t text) errorAt(offset int, format string, args ...any) error {
 func (t text) fromExpr(err error) error {
 	if located, ok := errors.AsType[*file.Error](err); ok {
 		plain := strings.NewReplacer("float64", "number", "bool", "true/false", "token EOF", "end of the expression")
-		return t.errorAt(located.From, "%s", plain.Replace(located.Message))
+		return t.errorAt(located.From, "%s%s", plain.Replace(located.Message), t.mendFor(located.Message))
 	}
 	if err != nil {
 		return fault.Field(t.field, "cannot be read: %v", err)
 	}
 	return nil
+}
+
+// mendFor knows the habits that users bring from Python and from spreadsheets.
+func (t text) mendFor(problem string) string {
+	switch {
+	case strings.Contains(problem, `("if")`):
+		return "; write `condition ? a : b`"
+	case strings.Contains(problem, `("for")`):
+		return "; there are no loops, but a policy can write `sum(open_orders, .quantity)`"
+	case strings.Contains(problem, "mismatched types") && strings.Contains(problem, "bool"):
+		return "; to count a condition, write `condition ? 1 : 0`"
+	case regexp.MustCompile(`\d\s*%\s*($|[)*/,])`).MatchString(t.source):
+		return "; % is the remainder, so write a share as 0.98"
+	}
+	return ""
 }

@@ -2,11 +2,20 @@ package dsl
 
 import "github.com/restock-sim/restock/core/inventory"
 
-// CompileTerm checks the formula of a per-period or per-order term, over the variables of its kind.
-func CompileTerm(term inventory.Term, source string, constants map[string]float64) (*Expression, error) {
+// CompileTerm returns a per-period or per-order term with its formula, which reads the variables of its kind.
+func CompileTerm(term inventory.Term, source string, constants map[string]float64) (inventory.Term, error) {
 	field, variables := "terms."+term.Name+".per_period", inventory.PeriodVariables()
 	if term.PerOrder {
 		field, variables = "terms."+term.Name+".per_order", inventory.OrderVariables()
 	}
-	return Compile(field, source, Scope{Variables: inventory.Names(variables), Constants: constants})
+	expression, err := Compile(field, source, Scope{Variables: inventory.Names(variables), Constants: constants})
+	term.Formula = termFormula{expression}
+	return term, err
+}
+
+// A termFormula is an expression whose scope is a term's. No other can stand for an inventory.Formula.
+type termFormula struct{ *Expression }
+
+func (f termFormula) EvalBlock(values *inventory.Block, variables []inventory.Block) {
+	f.root.evalBlock(values, variables)
 }

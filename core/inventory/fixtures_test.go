@@ -76,9 +76,8 @@ func (f formula) EvalBlock(values *inventory.Block, variables []inventory.Block)
 
 func term(t testing.TB, source string, every int) inventory.Term {
 	t.Helper()
-	made := inventory.Term{Name: "rent", Every: every}
-	var err error
-	if made.Formula, err = dsl.CompileTerm(made, source, nil); err != nil {
+	made, err := dsl.CompileTerm(inventory.Term{Name: "rent", Every: every}, source, nil)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return made

@@ -6,7 +6,7 @@ import (
 	"github.com/restock-sim/restock/core/random"
 )
 
-// An Item is what a planner knows before the run: the averages, the costs and the rules.
+// An Item is what a planner knows before the run: the distributions, their averages, the costs and the rules.
 // Formulas and search boxes start from it.
 type Item struct {
 	DemandMean, DemandSD float64 // of one period
@@ -16,12 +16,16 @@ type Item struct {
 	Patterned            bool    // demand is a sequence, whose periods need not be independent
 	Costs                Costs
 	Rules                Rules
+
+	// Demand is the Marginal one, and LeadTime has neither the order delay nor any rounding.
+	Demand, LeadTime random.Distribution
 }
 
 // Item summarizes a model that has passed ValidateItem.
 func (m *Model) Item() Item {
 	item := Item{Continuous: m.Demand.Continuous(), Patterned: m.Demand.Sequence != nil, Costs: m.Costs, Rules: m.Rules}
 	demand := m.Demand.Marginal()
+	item.Demand, item.LeadTime = demand, m.LeadTime
 	item.DemandMean, item.DemandSD = demand.Moments()
 	item.WholeUnits = demand.Whole()
 

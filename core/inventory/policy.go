@@ -58,13 +58,25 @@ type OpenOrder struct {
 
 // A Snapshot holds a state's values by name, to make one outside a run, as a test does.
 type Snapshot struct {
-	Time, Level, NetStock, Position, TotalDemand float64
-	OpenOrders                                   []OpenOrder
+	Time, NetStock, TotalDemand float64
+	OpenOrders                  []OpenOrder
+	Position                    *float64 // nil is the net stock plus the open orders
+	Level                       *float64 // nil is the position
 }
 
 // State returns the state with these values.
 func (s Snapshot) State() *State {
-	return &State{net: s.NetStock, position: s.Position, level: s.Level, apart: true, clock: &clock{s.Time, s.TotalDemand}, open: s.OpenOrders}
+	state := &State{net: s.NetStock, position: s.NetStock, clock: &clock{s.Time, s.TotalDemand}, open: s.OpenOrders}
+	for _, order := range s.OpenOrders {
+		state.position += order.Quantity
+	}
+	if s.Position != nil {
+		state.position = *s.Position
+	}
+	if s.Level != nil {
+		state.level, state.apart = *s.Level, true
+	}
+	return state
 }
 
 // Time returns the time since the start of the run, warm-up included.

@@ -21,9 +21,15 @@ func randomCase(seed uint64) (inventory.Model, *inventory.Candidate) {
 	rng := rand.New(rand.NewPCG(seed, 0))
 	distribution := func(mean float64) random.Distribution {
 		family := random.Family(pick(rng, random.Families()...))
-		return random.Distribution{
-			Family: family, Value: mean, Mean: mean, SD: mean + 1, Min: -1, Mode: mean, Max: 2 * mean, Values: []float64{0, 0.1, 3 * mean},
+		d := random.Distribution{Family: family}
+		for _, name := range family.Parameters() {
+			if field := map[string]*float64{"value": &d.Value, "mean": &d.Mean, "sd": &d.SD, "min": &d.Min, "mode": &d.Mode, "max": &d.Max}[name]; field != nil {
+				*field = map[string]float64{"value": mean, "mean": mean, "sd": mean + 1, "min": -1, "mode": mean, "max": 2 * mean}[name]
+			} else {
+				d.Values = []float64{0, 0.1, 3 * mean}
+			}
 		}
+		return d
 	}
 	model := inventory.Model{
 		Demand: pick(rng,
@@ -192,7 +198,7 @@ func TestTheRevisionNamesTheResults(t *testing.T) {
 		}
 		_, _ = fmt.Fprintf(digest, "%.8f", simulate(t, model, candidate, 1))
 	}
-	fingerprints := map[string]string{"1": "8c43b24fbfcbe4cf"}
+	fingerprints := map[string]string{"1": "87e25ec6d054062e"}
 	if got := fmt.Sprintf("%x", digest.Sum(nil)[:8]); got != fingerprints[inventory.Revision] {
 		t.Errorf("the results have changed; raise inventory.Revision and give it the fingerprint %s", got)
 	}

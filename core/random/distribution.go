@@ -2,6 +2,8 @@ package random
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -88,6 +90,13 @@ func CheckAmount(field string, value float64) error {
 
 // Validate returns an input error that names the first parameter that is wrong.
 func (d Distribution) Validate() error {
+	takes := d.Family.Parameters()
+	isSet := []bool{d.Value != 0, d.Mean != 0, d.SD != 0, d.Min != 0, d.Mode != 0, d.Max != 0, d.Values != nil, d.Weights != nil}
+	for i, name := range []string{"value", "mean", "sd", "min", "mode", "max", "values", "weights"} {
+		if takes != nil && isSet[i] && !slices.Contains(takes, name) {
+			return fault.Field(name, "is not a parameter of the %s distribution, which takes %s", d.Family, strings.Join(takes, " and "))
+		}
+	}
 	switch d.Family {
 	case Constant:
 		return CheckAmount("value", d.Value)

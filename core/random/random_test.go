@@ -121,3 +121,11 @@ func TestValidateNamesTheField(t *testing.T) {
 		}
 	}
 }
+
+func TestAParameterOfAnotherFamilyIsRefused(t *testing.T) {
+	for _, d := range []dist{{Family: random.Constant, Mean: 4}, {Family: random.Poisson, Mean: 4, SD: 1}, {Family: random.Uniform, Mean: 4}} {
+		if err := d.Validate(); err == nil || !strings.Contains(err.Error(), "is not a parameter of") {
+			t.Errorf("%+v: %v", d, err)
+		}
+	}
+}

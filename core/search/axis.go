@@ -10,7 +10,7 @@ type Axis struct {
 	Name     string
 	Min, Max float64 // the box
 	// Floor and Ceiling are the hard limits. They lie beyond the box where the box is only a guess,
-	// and an optimizer may then leave it.
+	// and an optimizer may then leave it. If a Subject leaves both 0, the box is the limit.
 	Floor, Ceiling float64
 	Step           float64 // values are Min plus whole steps; 0 allows any real number
 	UserStep       bool    // the user chose Step, and a grid visits every value

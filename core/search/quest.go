@@ -23,6 +23,11 @@ type quest struct {
 
 func newQuest(plan Plan, subject *Subject, used *int) *quest {
 	space := Space{slices.Clone(subject.Space.Dimensions), subject.Space.Fixed}
+	for i := range space.Dimensions {
+		if d := &space.Dimensions[i]; d.Floor == 0 && d.Ceiling == 0 {
+			d.Floor, d.Ceiling = d.Min, d.Max
+		}
+	}
 	return &quest{plan: plan, space: space, ledger: newLedger(subject, used), usedBefore: *used, merit: math.Inf(1)}
 }
 

@@ -216,3 +216,13 @@ func TestASpaceHoldsOnlyValidSettings(t *testing.T) {
 		t.Errorf("s stays above S: %v", got)
 	}
 }
+
+func TestASubjectNeedsOnlyItsBox(t *testing.T) {
+	plan := search.Plan{Budget: 100, Optimizer: func(search.Problem, search.OptimizerLab) (search.Proposal, error) {
+		return search.Proposal{Finalists: []search.Point{{55}}}, nil
+	}}
+	outcome, err := search.Run(t.Context(), plan, (&world{bottom: 60}).subject(search.Axis{Min: 10, Max: 40}))
+	if err != nil || outcome.Winners[0].Settings["x"] != 40 {
+		t.Errorf("got %+v, %v", outcome, err)
+	}
+}

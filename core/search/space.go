@@ -22,7 +22,8 @@ type Dimension struct {
 	// plus Slope times that one, which straightens a valley or makes the axis a gap.
 	Follows string
 	Slope   float64
-	// Least and Most bound the parameter itself.
+	// Least and Most bound the parameter itself, which differs from the axis if it Follows another.
+	// If both are 0, nothing does.
 	Least, Most float64
 	// NotBelow names an earlier dimension that is lowered, where it has to be, to stay at or below this one.
 	NotBelow string
@@ -41,7 +42,10 @@ func (s Space) Settings(point Point) Settings {
 	settings := make(Settings, len(s.Fixed)+len(point))
 	maps.Copy(settings, s.Fixed)
 	for i, d := range s.Dimensions {
-		value := min(max(tidy(point[i]+d.offset(settings), d.Grain()), d.Least), d.Most)
+		value := tidy(point[i]+d.offset(settings), d.Grain())
+		if d.Least != 0 || d.Most != 0 {
+			value = min(max(value, d.Least), d.Most)
+		}
 		settings[d.Name] = value
 		if other, ok := settings[d.NotBelow]; ok && other > value {
 			settings[d.NotBelow] = value

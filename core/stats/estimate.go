@@ -64,6 +64,14 @@ func (s Summary) Interval(confidence float64) [2]float64 {
 	return [2]float64{s.Mean - half, s.Mean + half}
 }
 
+// PValue returns the two-sided p-value of Student's test that the mean is 0. It needs two observations.
+func (s Summary) PValue() float64 {
+	if s.Mean == 0 {
+		return 1
+	}
+	return 2 * distuv.StudentsT{Sigma: 1, Nu: float64(s.Count - 1)}.CDF(-min(math.Abs(s.Mean)/s.StdErr(), 1e150))
+}
+
 // Estimate returns the mean with its 95% interval.
 func (s Summary) Estimate() Estimate { return Estimate{s.Mean, s.StdErr(), s.Interval(0.95)} }
 

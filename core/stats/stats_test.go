@@ -91,3 +91,10 @@ func TestRiskMeasuresByHand(t *testing.T) {
 	near(t, "the quantile", stats.Quantile(sample, 0.8).Mean, 8, 0)
 	near(t, "the CVaR", stats.CVaR(sample, 0.8).Mean, 9.5, 1e-12)
 }
+
+// Student's sleep data again: t is 4.062 on 9 degrees of freedom.
+func TestPValue(t *testing.T) {
+	near(t, "the p-value", stats.Summarize([]float64{1.2, 2.4, 1.3, 1.3, 0, 1, 1.8, 0.8, 4.6, 1.4}).PValue(), 0.002833, 1e-6)
+	near(t, "that of a constant difference", stats.Summarize([]float64{2, 2}).PValue(), 0, 1e-100)
+	near(t, "that of none", stats.Summarize([]float64{0, 0}).PValue(), 1, 0)
+}

@@ -2,7 +2,7 @@
 # The paper does not state its rules: these are an inference. See docs/study.md.
 demand: {distribution: normal, mean: 220, sd: 28}
 lead_time: {distribution: normal, mean: 5, sd: 1}
-costs: {order: 3, review: 0.1, holding: 0.062, backorder: 0.29}
+costs: {order: 3, review: 0.1, holding: 0.062, backorder: 0.29}    # the paper's A, M − A, h and b
 initial_stock: 1100
 rules: {decide_on: on_hand, review: before_receipts, order_delay: 1}
 run: {periods: 10000, warmup: 0, replications: 120}
@@ -12,11 +12,12 @@ search:
   optimizer: {name: genetic, options: {preset: paper, generations: 200, max_replications: 6}}
   selector: knockout
   budget: 110000
-  bounds: {max_lots: 1}
+  bounds: {max_lots: 1}    # one of the rules: (s,Q) orders one lot a day at most, under the formulas too
 
 compare: {clusters: 6}
 
 study:
+  note: The study of Lopes and Matos (2014). It does not state its simulation rules; those used here are inferred from its costs.
   repeats: 20
   # --full runs the paper's own protocol, which is about eighty times the work.
   full: {search.optimizer.options.generations: 1000, search.optimizer.options.max_replications: 100}

@@ -1,7 +1,7 @@
 # The study of Lopes and Matos (2014), under textbook rules: the policy counts its open orders.
 demand: {distribution: normal, mean: 220, sd: 28}
 lead_time: {distribution: normal, mean: 5, sd: 1}
-costs: {order: 3, review: 0.1, holding: 0.062, backorder: 0.29}
+costs: {order: 3, review: 0.1, holding: 0.062, backorder: 0.29}    # the paper's A, M − A, h and b
 initial_stock: 1100
 run: {periods: 10000, warmup: 100, replications: 120}
 
@@ -14,6 +14,7 @@ search:
 compare: {clusters: 6}
 
 study:
+  note: The study of Lopes and Matos (2014) under textbook rules, which are not the ones that give its printed costs.
   repeats: 20
   # --full runs the paper's own protocol, which is about eighty times the work.
   full: {search.optimizer.options.generations: 1000, search.optimizer.options.max_replications: 100}

@@ -62,7 +62,11 @@ def serve(
         return kind(function, _MESSAGES["restock.v1." + request].FromString, lambda reply: reply.SerializeToString())
 
     unary = grpc.unary_unary_rpc_method_handler
-    options = {"grpc.max_receive_message_length": 256 << 20, "grpc.http2.bdp_probe": 0, "grpc.http2.lookahead_bytes": 4 << 20}
+    options = {
+        "grpc.max_receive_message_length": 256 << 20,
+        "grpc.http2.bdp_probe": 0,  # or else a ping follows every call
+        "grpc.http2.lookahead_bytes": 4 << 20,
+    }
     server = grpc.server(ThreadPoolExecutor(8), options=list(options.items()))
     server.add_generic_rpc_handlers([
         grpc.method_handlers_generic_handler("restock.v1.Plugin", {

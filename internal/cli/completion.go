@@ -57,7 +57,7 @@ func (a *app) registerCompletions(root *cobra.Command) {
 		"layout": choicesAt("demand.layout"), "period": choicesAt("demand.period"), "date-order": choicesAt("demand.date_order"),
 		"decimal": choicesAt("demand.decimal"), "sign": choicesAt("demand.sign"),
 		"scenario": scenarios, "write-scenario": scenarios, "demand": tables, "orders": tables, "items": tables,
-		"report": filesOf("html"), "trace": filesOf("csv"), "out": filesOf("csv", "xlsx"),
+		"report": filesOf("html"), "trace": filesOf("csv"), "samples": filesOf("csv"), "out": filesOf("csv", "xlsx"),
 		"plugin-dir": anyFolder, "dir": anyFolder, "plugin-checksums": anyFile, "database": anyFile,
 	}
 

@@ -3,9 +3,11 @@ package cli
 import (
 	"context"
 	"errors"
+	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/restock-sim/restock/internal/atomicfile"
 	"github.com/restock-sim/restock/internal/experiment"
 	"github.com/restock-sim/restock/internal/render"
 	"github.com/restock-sim/restock/internal/report"
@@ -79,6 +81,7 @@ func (a *app) compareCommand() *cobra.Command {
 	}
 	flags := &scenarioFlags{}
 	flags.registerComparison(command)
+	command.Flags().StringVar(&flags.samples, "samples", "", "write each policy's objective in each replication to a CSV `file`")
 	withHeuristics := command.Flags().Bool("heuristics", false, "add the settings that formulas give")
 	return a.scenarioCommand(command, flags, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
 		r, err := bench.Compare(ctx, *withHeuristics)
@@ -86,10 +89,13 @@ func (a *app) compareCommand() *cobra.Command {
 			return answer{}, err
 		}
 		found := answerOf(r, &r.Warnings, result.Cheapest(r.Policies), render.Comparison, report.Comparison)
+		if flags.samples != "" {
+			err = atomicfile.Write(flags.samples, func(w io.Writer) error { return render.WriteCSV(w, render.Samples(r)) })
+		}
 		if *withHeuristics {
 			found.flags = " --heuristics"
 		}
-		return found, nil
+		return found, err
 	})
 }
 
@@ -121,7 +127,7 @@ func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run 
 		if err != nil {
 			return err
 		}
-		if err := checkOutputs(s.Inputs, files.report, files.trace); err != nil {
+		if err := checkOutputs(s.Inputs, files.report, files.trace, flags.samples); err != nil {
 			return err
 		}
 		a.note(s.Notes...)

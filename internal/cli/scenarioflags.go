@@ -13,8 +13,9 @@ import (
 type scenarioFlags struct {
 	sets      []string
 	shortcuts []shortcut
-	searches  bool // the command uses an optimizer
-	full      bool // apply study.full first
+	searches  bool   // the command uses an optimizer
+	full      bool   // apply study.full first
+	samples   string // a file that the command writes besides the usual ones
 }
 
 // A shortcut is a flag that sets one path.
@@ -33,7 +34,7 @@ func (f *scenarioFlags) registerSearch(command *cobra.Command) {
 	f.shortcut(command, "policy", "search.policies", "the policies to search, as a `list` with commas")
 	f.shortcut(command, "optimizer", "search.optimizer", "the optimizer's `name`")
 	f.shortcut(command, "selector", "search.selector", "the selector's `name`, or none")
-	f.shortcut(command, "budget", "search.budget", "the `replications` for search and selection together")
+	f.shortcut(command, "budget", "search.budget", "the `replications` for each search, with its selection")
 }
 
 func (f *scenarioFlags) registerComparison(command *cobra.Command) {

@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -29,15 +30,20 @@ type boundPolicy struct {
 	constraints  []*dsl.Constraint
 }
 
-// errMisfit marks an expression that does not compile over a policy's parameters. It may over another's.
-type errMisfit struct{ error }
+// errMisfit marks a policy that does not fit the scenario, where another may.
+type errMisfit struct {
+	error
+	reason string
+}
 
 func (e errMisfit) Unwrap() error { return e.error }
 
 func (b *Bench) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy, error) {
 	s := b.Scenario
 	policy, err := b.Host.Policy(ctx, choice.Name, choice.Options, s.Model, s.Constants)
-	if err != nil {
+	if _, refused := errors.AsType[host.Refusal](err); refused {
+		return nil, errMisfit{within(choice.Choice, err), "it cannot run on this item"}
+	} else if err != nil {
 		return nil, within(choice.Choice, err)
 	}
 	if err := sdk.CheckNames(policy.Parameters, choice.Params); err != nil {
@@ -45,7 +51,7 @@ func (b *Bench) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy,
 	}
 	p := &boundPolicy{Policy: policy, bench: b, choice: choice, columns: inventory.Names(s.Model.Columns())}
 	if err := p.compile(s); err != nil {
-		return nil, errMisfit{err}
+		return nil, errMisfit{err, "the scenario's expressions name a parameter that it lacks"}
 	}
 	if p.objective.Measure != dsl.Mean {
 		s.RaiseReplications(10 * p.batchSize())

@@ -21,6 +21,9 @@ func (b *Bench) CloseUp(ctx context.Context, of *result.Simulation) (*result.Clo
 		length = max(length, 8/orders)
 	}
 	from := float64(model.Warmup)
+	if half := float64(model.Periods / 2); from == 0 && half >= length && model.Demand.Sequence == nil {
+		from = min(half, 5000) // without a warm-up, the start of a run is not typical of it
+	}
 	err := b.Trace(ctx, of, func(event inventory.Event) bool {
 		if event.Time >= from && event.Kind != inventory.Reviewed {
 			r.Events = append(r.Events, event)
@@ -75,14 +78,22 @@ func (b *box) curve(ctx context.Context, of *result.Simulation, axis int) (resul
 	}
 	b.policy.bench.begin("drawing the report", len(jobs)*replications)
 	objectives, costs, fillRates := make([][]float64, len(jobs)), make([]stats.Summary, len(jobs)), make([]stats.Summary, len(jobs))
+	slacks := make([][]float64, len(jobs))
+	for i := range slacks {
+		slacks[i] = make([]float64, len(b.policy.constraints))
+	}
 	err := b.policy.observe(ctx, jobs, !b.policy.needsDetails(), func(job int, o *observation) {
 		objectives[job] = append(objectives[job], o.objective)
+		for c, constraint := range b.policy.constraints {
+			slacks[job][c] += slack(constraint, o.left[c], o.right[c])
+		}
 		costs[job].Add(o.variables[inventory.Cost])
 		fillRates[job].Add(o.variables[inventory.FillRate])
 	})
 	for i := 0; i < len(jobs) && err == nil; i++ {
 		curve.Points = append(curve.Points, result.CurvePoint{
 			Value: jobs[i].Params[d.Name], Objective: b.policy.measure(objectives[i]), Cost: costs[i].Estimate(), FillRate: fillRates[i].Mean,
+			Misses: slices.ContainsFunc(slacks[i], func(total float64) bool { return total < 0 }),
 		})
 	}
 	return curve, err

@@ -87,6 +87,9 @@ func (b *Bench) compare(ctx context.Context, simulations []*result.Simulation, c
 			if correlation := stat.Correlation(observations[i], observations[j], nil); !math.IsNaN(correlation) {
 				pair.Correlation = &correlation
 			}
+			if difference.Count > 1 {
+				pair.PValue = new(difference.PValue())
+			}
 			r.Matrix[i][j], r.Matrix[j][i] = result.Inconclusive, result.Inconclusive
 			// One replication of a random model shows nothing, and rounding is no difference.
 			if rounding := 1e-12 * math.Abs(first.Objective.Mean); difference.Count > 1 || b.Scenario.Model.Deterministic() {

@@ -5,6 +5,7 @@ package experiment
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -70,7 +71,21 @@ func (b *Bench) Simulate(ctx context.Context) (*result.Simulation, error) {
 		return nil, err
 	}
 	b.begin("simulating", b.Scenario.Replications)
-	return policy.estimate(ctx, params, b.Scenario.Replications)
+	r, err := policy.estimate(ctx, params, b.Scenario.Replications)
+	if err != nil {
+		return nil, err
+	}
+	if period := params[sdk.ReviewPeriodName]; period > 0 && period < 1 && !b.Scenario.Model.Demand.Continuous() {
+		r.Warnings = append(r.Warnings, "under per-period demand there is at most one review a period, so a review_period below 1 acts as 1")
+	}
+	for _, parameter := range policy.Parameters {
+		if _, given := b.Scenario.Policy.Params[parameter.Name]; !given && b.Scenario.Search.Bounds[parameter.Name].Fixed() {
+			if fixed := *b.Scenario.Search.Bounds[parameter.Name].Min; fixed != params[parameter.Name] {
+				r.Warnings = append(r.Warnings, fmt.Sprintf("search.bounds fixes %s at %v, but `simulate` reads only policy.params; add it there if it should hold", parameter.Name, fixed))
+			}
+		}
+	}
+	return r, nil
 }
 
 // bindWhole binds a policy whose parameters must all be given.

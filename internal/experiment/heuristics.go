@@ -46,6 +46,12 @@ func (b *Bench) Heuristics(ctx context.Context) (*result.Heuristics, error) {
 			r.Warnings = append(r.Warnings, labelled(row.Simulation)...)
 		}
 	}
+	if !s.Model.Demand.Continuous() && slices.ContainsFunc(result.Solved(r.Heuristics), func(solved *result.Simulation) bool {
+		period := solved.Policy.Params.Get(sdk.ReviewPeriodName)
+		return period > 0 && period < 1
+	}) {
+		r.Notes = append(r.Notes, "There is at most one review a period, so an R below 1 is simulated as 1.")
+	}
 	if len(result.Solved(r.Heuristics)) == 0 && misfit != nil {
 		return nil, misfit
 	}

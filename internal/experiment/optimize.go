@@ -89,6 +89,9 @@ func (b *Bench) rank(ctx context.Context, r *result.Optimization, boxes []*box, 
 		if err != nil {
 			return err
 		}
+		if name := simulation.Policy.Name; simulation.Label == "" && slices.ContainsFunc(boxes, func(b *box) bool { return b != boxes[i] && b.policy.Name == name }) {
+			simulation.Label = fmt.Sprint(name, " ", i+1)
+		}
 		ranked := result.Ranked{Simulation: simulation, Feasible: feasible(simulation, winner.Feasible), Figures: winner.Proposal.Figures}
 		ranked.Progress = boxes[i].policy.progress(winner)
 		r.Ranking = append(r.Ranking, ranked)

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/search"
@@ -232,6 +233,32 @@ func (b *box) edgeNotes(settings sdk.Params) (notes []string) {
 		if side != "" {
 			notes = append(notes, fmt.Sprintf("%s = %v lies on the %s edge of search.bounds; a wider bound may find a better setting.", d.Name, value, side))
 		}
+	}
+	return notes
+}
+
+// guesses says where the box rests on nothing that the policy or the user has said, which is also how a
+// misspelt variable of a formula shows.
+func (b *box) guesses(compared bool) (notes []string) {
+	whole := b.policy.bench.Scenario.Model.Item().WholeUnits
+	var fine []string
+	for _, d := range b.Dimensions {
+		parameter := b.policy.Parameters[slices.Index(sdk.ParameterNames(b.policy.Parameters), d.Name)]
+		_, given := b.policy.choice.Params[d.Name]
+		_, bounded := b.bounds[d.Name]
+		if _, suggested := b.suggestion(parameter); suggested {
+			continue
+		}
+		if !given && !bounded {
+			notes = append(notes, fmt.Sprintf("%s has no value and no bounds, so it was searched from %.6g to %.6g. It is %s.", d.Name, d.Min, d.Max, parameter.Meaning))
+		}
+		if compared && whole && d.Step < 1 && !d.UserStep {
+			fine = append(fine, d.Name)
+		}
+	}
+	if fine != nil {
+		notes = append(notes, fmt.Sprintf("%s was searched in fractions of %s, and the stock policies in whole units; to compare like with like, give steps in search.bounds.",
+			b.policy.Name, strings.Join(fine, " and ")))
 	}
 	return notes
 }

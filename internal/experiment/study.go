@@ -37,7 +37,7 @@ func (b *Bench) Study(ctx context.Context) (*result.Study, error) {
 				work, scenario.MaxSearchWork)
 		}
 	}
-	r := &result.Study{}
+	r := &result.Study{Note: s.Study.Note}
 	if err := b.addPublished(ctx, r); err != nil {
 		return nil, err
 	}
@@ -45,7 +45,7 @@ func (b *Bench) Study(ctx context.Context) (*result.Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.Heuristics, r.Notes, r.Warnings = heuristics.Heuristics, heuristics.Notes, heuristics.Warnings
+	r.Heuristics, r.Notes, r.Warnings = heuristics.Heuristics, heuristics.Notes, append(b.lopsidedCosts(), heuristics.Warnings...)
 
 	var winners []*result.Simulation
 	for i, box := range boxes {
@@ -76,17 +76,22 @@ func (b *Bench) addPublished(ctx context.Context, r *result.Study) error {
 		choices = append(choices, entry.Policy)
 	}
 	simulations, err := b.simulateAll(ctx, choices)
-	var clustered []*result.Simulation
+	var clustered, others []*result.Simulation
 	for i, simulation := range simulations {
 		r.Published = append(r.Published, result.Published{
 			Simulation: simulation, PrintedCost: published[i].Cost, PrintedCluster: published[i].Cluster, PrintedFigures: published[i].Figures,
 		})
 		if published[i].Cluster > 0 {
 			clustered = append(clustered, simulation)
+		} else {
+			others = append(others, simulation)
 		}
 	}
 	if len(clustered) > 1 {
 		r.AmongPublished, err = b.compare(ctx, clustered, b.Scenario.Compare.Clusters)
+	}
+	if len(others) > 1 && err == nil {
+		r.AmongUnclustered, err = b.compare(ctx, others, 0)
 	}
 	return err
 }

@@ -18,19 +18,19 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// boxes returns the policies to search: those under search.policies, or else the scenario's policy,
-// or else all that fit. The notes name those that were left out.
+// boxes returns the policies to search: those under search.policies, or else the scenario's policy or
+// policies, or else all that fit. The notes name those that were left out, and the boxes that are guesses.
 func (b *Bench) boxes(ctx context.Context) (boxes []*box, notes []string, err error) {
 	choices, chosen := b.searchedPolicies()
 	var misfit error
 	var parameters []sdk.Parameter
 	for _, choice := range choices {
 		policy, err := b.bind(ctx, choice)
-		if _, isMisfit := errors.AsType[errMisfit](err); isMisfit && !chosen {
+		if left, isMisfit := errors.AsType[errMisfit](err); isMisfit && !chosen {
 			if misfit == nil {
 				misfit = err
 			}
-			notes = append(notes, fmt.Sprintf("%s was left out: the scenario's expressions name a parameter that it lacks.", choice.Name))
+			notes = append(notes, fmt.Sprintf("%s was left out: %s.", choice.Name, left.reason))
 			continue
 		} else if err != nil {
 			return nil, nil, err
@@ -49,6 +49,7 @@ func (b *Bench) boxes(ctx context.Context) (boxes []*box, notes []string, err er
 		if err != nil {
 			return nil, nil, err
 		}
+		notes = append(notes, box.guesses(len(choices) > 1)...)
 		boxes, parameters = append(boxes, box), append(parameters, policy.Parameters...)
 	}
 	if len(boxes) == 0 && misfit != nil {
@@ -57,12 +58,22 @@ func (b *Bench) boxes(ctx context.Context) (boxes []*box, notes []string, err er
 		_, err := b.Host.Find(sdk.PolicyKind, "order-up-to")
 		return nil, nil, fault.Under("policy", err)
 	}
+	// A list of policies, as from --policy, may leave out one that the file's bounds are for.
+	if len(b.Scenario.Search.Policies) > 0 {
+		for _, component := range b.Host.Components(sdk.PolicyKind) {
+			parameters = append(parameters, component.Parameters...)
+		}
+	}
 	return boxes, notes, fault.Under("search.bounds", sdk.CheckNames(parameters, b.Scenario.Search.Bounds))
 }
 
 func (b *Bench) searchedPolicies() (choices []scenario.Policy, chosen bool) {
 	s := b.Scenario
-	for _, choice := range s.Search.Policies {
+	listed := s.Search.Policies
+	if len(listed) == 0 && s.Policy == nil {
+		listed = s.Policies
+	}
+	for _, choice := range listed {
 		// A bare name, as from --policy, keeps the options and settings that the scenario gives that policy.
 		if s.Policy != nil && s.Policy.Name == choice.Name && len(choice.Options)+len(choice.Params) == 0 {
 			choice = *s.Policy

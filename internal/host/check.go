@@ -54,7 +54,9 @@ func (h *Host) checks(ctx context.Context, c Component) []conformance.Check {
 	default:
 		return append(checks, conformance.Policy(func(model inventory.Model) (conformance.Fitted, error) {
 			policy, err := h.Policy(ctx, c.Name, options, model, nil)
-			if err != nil {
+			if _, refused := errors.AsType[Refusal](err); refused {
+				return conformance.Fitted{Refused: true}, nil
+			} else if err != nil {
 				return conformance.Fitted{}, err
 			}
 			fitted := conformance.Fitted{Parameters: policy.Parameters, Ranges: policy.Ranges}

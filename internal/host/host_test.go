@@ -58,7 +58,7 @@ func TestDecideAndSimulateAgreeToTheBit(t *testing.T) {
 	h := open(t, Config{Files: link(t, "good"), Workers: 3})
 	perPeriod, continuous := testModel(), testModel()
 	term := inventory.Term{Name: "rented", Every: 1}
-	term.Formula, _ = dsl.CompileTerm(term, "rent * max(0, on_hand - 30)^2", map[string]float64{"rent": 0.3})
+	term, _ = dsl.CompileTerm(term, "rent * max(0, on_hand - 30)^2", map[string]float64{"rent": 0.3})
 	perPeriod.Terms, continuous.Terms = []inventory.Term{term}, []inventory.Term{term}
 	continuous.Demand = inventory.Demand{Arrivals: &random.Distribution{Family: random.Exponential, Mean: 0.7}, Size: perPeriod.Demand.PerPeriod}
 
@@ -204,5 +204,22 @@ func TestTheKitFindsEachFault(t *testing.T) {
 	}
 	if !reflect.DeepEqual(failed, want) {
 		t.Errorf("got %q", failed)
+	}
+}
+
+func TestAPolicySeesTheDistributionsAndMayRefuseAnItem(t *testing.T) {
+	h, model := open(t, Config{Files: link(t, "choosy")}), testModel()
+	_, err := run(t, h, "choosy", nil, model, false, Job{Count: 1})
+	if mentions(t, err, "it needs a constant lead time"); !fault.IsInput(err) {
+		t.Errorf("%v is not the user's to mend", err)
+	}
+	model.LeadTime, model.Costs.Unit = random.Distribution{Family: random.Constant, Value: 3}, 1
+	if rows, err := run(t, h, "choosy", nil, model, false, Job{Count: 1}); err != nil || rows[0][inventory.UnitCost] != 20+8+3 {
+		t.Errorf("got %v, %v", rows, err)
+	}
+	for _, finding := range h.Check(t.Context()) {
+		if !finding.Passed {
+			t.Errorf("%+v", finding)
+		}
 	}
 }

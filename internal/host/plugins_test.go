@@ -4,6 +4,7 @@ package host
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -41,6 +42,8 @@ func serveAs(name string) {
 	switch name {
 	case "good", "twin":
 		sdk.Serve(minmax.Policy(), expression.Policy())
+	case "choosy":
+		sdk.Serve(choosy())
 	case "bad":
 		sdk.Serve(misbehaving()...)
 	case "short":
@@ -57,6 +60,25 @@ func serveAs(name string) {
 		_ = child.Run()
 	case "quitter":
 		os.Exit(3)
+	}
+}
+
+// choosy runs only with a constant lead time, and orders the sum of the distributions' parameters.
+func choosy() sdk.Policy {
+	return sdk.Policy{
+		Name: "choosy", Summary: "choosy",
+		Check: func(item inventory.Item) error {
+			if item.LeadTime.Family != "constant" {
+				return errors.New("it needs a constant lead time")
+			}
+			return nil
+		},
+		New: func(_ sdk.Params, item inventory.Item) inventory.Policy {
+			if item.LeadSD > 0 {
+				panic("it was given an item that it refuses")
+			}
+			return inventory.PolicyFunc(func(*inventory.State) float64 { return item.Demand.Mean + item.Demand.SD + item.LeadTime.Value })
+		},
 	}
 }
 

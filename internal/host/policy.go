@@ -11,6 +11,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/plugins/sdk"
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
@@ -31,6 +32,11 @@ type Policy struct {
 	template   *protocol.SimulateRequest
 	decideOnly atomic.Bool
 }
+
+// A Refusal is the input error of a policy that cannot run on the item.
+type Refusal struct{ error }
+
+func (r Refusal) Unwrap() error { return r.error }
 
 // Policy finds a policy and fits it to a model. Its input errors are about the fields "name" and
 // "options", or else have their whole path.
@@ -56,6 +62,9 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model
 	configuration, err := p.process.service.Configure(call.ctx, p.setup)
 	if err != nil && status.Code(err) != codes.Unimplemented {
 		return nil, call.explain(err)
+	}
+	if refusal := configuration.GetRefusal(); refusal != "" {
+		return nil, Refusal{fault.Field("name", "is %q, which cannot run on this item: %s", name, printable(refusal))}
 	}
 	p.Unsuitable = configuration.GetUnsuitable()
 	if p.Parameters, p.Ranges = decodeConfiguration(configuration); p.Parameters == nil {

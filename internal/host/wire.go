@@ -10,9 +10,9 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/core/stats"
-	"github.com/restock-sim/restock/dsl"
 	"github.com/restock-sim/restock/plugins/sdk"
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
 )
@@ -53,11 +53,18 @@ func decodeInputError(err error) error {
 	return &fault.Input{Message: failure.Message()}
 }
 
+func encodeDistribution(d random.Distribution) *protocol.Distribution {
+	return &protocol.Distribution{
+		Family: string(d.Family), Value: d.Value, Mean: d.Mean, Sd: d.SD, Min: d.Min, Mode: d.Mode, Max: d.Max, Values: d.Values, Weights: d.Weights,
+	}
+}
+
 func encodeItem(item inventory.Item) *protocol.Item {
 	costs, rules := item.Costs, item.Rules
 	return &protocol.Item{
 		DemandMean: item.DemandMean, DemandSd: item.DemandSD, LeadMean: item.LeadMean, LeadSd: item.LeadSD,
 		Continuous: item.Continuous, WholeUnits: item.WholeUnits, Patterned: item.Patterned,
+		Demand: encodeDistribution(item.Demand), LeadTime: encodeDistribution(item.LeadTime),
 		OrderCost: costs.Order, UnitCost: costs.Unit, ReviewCost: costs.Review,
 		HoldingCost: costs.Holding, BackorderCost: costs.Backorder, ShortageCost: costs.Shortage,
 		LostSales: rules.LostSales, NoCrossover: rules.NoCrossover, DecideOn: int32(rules.DecideOn),
@@ -69,7 +76,7 @@ func encodeItem(item inventory.Item) *protocol.Item {
 // setModel puts a model in the request. Its terms travel as their source.
 func setModel(x *protocol.SimulateRequest, model inventory.Model) (err error) {
 	for _, term := range model.Terms {
-		expression, ok := term.Formula.(*dsl.Expression)
+		expression, ok := term.Formula.(fmt.Stringer)
 		if !ok {
 			return fmt.Errorf("the term %s is not an expression, so it cannot be sent to a plugin", term.Name)
 		}

@@ -19,7 +19,10 @@ func Comparison(r *result.Comparison) View {
 	for i, p := range r.Policies {
 		policies.Add(strconv.Itoa(i+1), p.Label, Estimate(p.Objective), Percent(p.Metrics.Get("fill_rate").Mean), p.Policy.Name+" "+symbols(p.Policy)+remark(p))
 	}
-	rows := [][]string{{"first", "second", "difference", "stderr", "low", "high", "correlation", "sign", "first_objective", "second_objective", "first_cluster", "second_cluster"}}
+	rows := [][]string{{
+		"first", "second", "difference", "stderr", "low", "high", "correlation", "sign", "first_objective", "second_objective", "first_cluster", "second_cluster",
+		"p_value", "replications", "correction",
+	}}
 	find := func(label string) (objective, cluster string) {
 		return Exact(r.Policies[slices.IndexFunc(r.Policies, func(p *result.Simulation) bool { return p.Label == label })].Objective.Mean),
 			strconv.Itoa(clusterOf(r, label))
@@ -30,6 +33,7 @@ func Comparison(r *result.Comparison) View {
 		rows = append(rows, []string{
 			p.First, p.Second, Exact(p.Difference.Mean), Exact(p.Difference.StdErr), Exact(p.Interval[0]), Exact(p.Interval[1]), optional(p.Correlation, Exact),
 			string(p.Sign), firstObjective, secondObjective, firstCluster, secondCluster,
+			optional(p.PValue, Exact), strconv.Itoa(best.Run.Replications), r.Correction,
 		})
 	}
 	return View{r, Document{
@@ -37,6 +41,21 @@ func Comparison(r *result.Comparison) View {
 		pairSection("Paired differences", r), matrixSection("Row against column", r), clusterSection("Ward's clusters", r),
 		{Text: []string{method(best.Run, "shared ")}},
 	}, rows}
+}
+
+// Samples returns the records of each policy's objective in each replication.
+func Samples(r *result.Comparison) [][]string {
+	rows := [][]string{{"replication"}}
+	for n := range r.Policies[0].Observations {
+		rows = append(rows, []string{strconv.Itoa(n + 1)})
+	}
+	for _, p := range r.Policies {
+		rows[0] = append(rows[0], p.Label)
+		for n, objective := range p.Observations {
+			rows[n+1] = append(rows[n+1], Exact(objective))
+		}
+	}
+	return rows
 }
 
 func clusterOf(r *result.Comparison, label string) int {
@@ -100,5 +119,9 @@ func clusterSection(heading string, r *result.Comparison) Section {
 	for i, cluster := range r.Clusters {
 		table.Add(strconv.Itoa(i+1), strings.Join(cluster, ", "))
 	}
-	return Section{Heading: heading, Table: table}
+	section := Section{Heading: heading, Table: table}
+	if len(r.Policies) > 4 && 4*len(r.Clusters) > 3*len(r.Policies) {
+		section.Notes = []string{"Most stand alone; --clusters N cuts the tree into fewer."}
+	}
+	return section
 }

@@ -79,14 +79,16 @@ func values(p sdk.Parameter) string {
 func Findings(findings []host.Finding, checksum string) View {
 	table, rows := &Table{}, [][]string{{"component", "check", "passed", "problem"}}
 	var problems []string
+	failed := 0
 	for _, f := range findings {
 		rows = append(rows, []string{f.Component, f.Check, strconv.FormatBool(f.Passed), f.Problem})
 		if table.Add("ok", f.Component, f.Check); !f.Passed {
-			table.Rows[len(table.Rows)-1][0], problems = "FAILED", append(problems, f.Component+", "+f.Check+": "+f.Problem)
+			table.Rows[len(table.Rows)-1][0], problems = "FAILED", append(problems, strings.Split(f.Component+", "+f.Check+": "+f.Problem, "\n")...)
+			failed++
 		}
 	}
 	document := Document{
-		{Heading: fmt.Sprintf("%d of %d checks pass", len(findings)-len(problems), len(findings)), Table: table},
+		{Heading: fmt.Sprintf("%d of %d checks pass", len(findings)-failed, len(findings)), Table: table},
 		{Text: problems},
 	}
 	if problems == nil {

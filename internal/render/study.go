@@ -17,36 +17,65 @@ func Study(r *result.Study) View {
 		answer.Notes = append(answer.Notes, fmt.Sprintf("The best search gives %s, and the best formula, %s, gives %s.",
 			Estimate(searched.Objective), formula.Label, Estimate(formula.Objective)))
 	}
-	document := slices.Concat(Document{answer}, searchSections(r))
+	if r.Note != "" {
+		answer.Notes = append(answer.Notes, r.Note)
+	}
+	document := slices.Concat(Document{answer}, publishedSections(r), searchSections(r))
 	if len(r.Winners.Pairs) > 0 {
 		document = append(document, pairSection("Paired differences between the winners", r.Winners))
+	}
+	if len(r.Published) > 0 {
+		document = append(document, Section{Text: []string{"From here on, the formulas have the settings that their equations give, which can differ from the published ones."}})
 	}
 	document = append(document, heuristicSections(r.Heuristics, r.Notes)...)
 	if c := r.AmongHeuristics; c != nil {
 		document = append(document, matrixSection("The formulas, row against column", c), clusterSection("Ward's clusters of the formulas", c))
 	}
-	document = slices.Concat(document, publishedSections(r), Document{{Text: []string{
+	document = slices.Concat(document, Document{{Text: []string{
 		method(r.Best.Run, "shared "), fmt.Sprintf("The searches used %s other replications.", Count(r.ReplicationsUsed)),
 	}}})
 
+	return View{r, document, studyRecords(r)}
+}
+
+// studyRecords has a row for each setting that the study simulated.
+func studyRecords(r *result.Study) [][]string {
 	var simulations []*result.Simulation
-	sources := []string{"source"}
-	add := func(source string, some ...*result.Simulation) {
-		simulations, sources = append(simulations, some...), append(sources, slices.Repeat([]string{source}, len(some))...)
+	extras := [][]string{{"source", "diverging", "cluster", "predicted_cost", "printed_cost", "printed_cluster"}}
+	add := func(source string, s *result.Simulation, among *result.Comparison, predicted, printed, printedCluster string) {
+		cluster := ""
+		if among != nil && slices.Contains(among.Policies, s) {
+			cluster = strconv.Itoa(clusterOf(among, s.Label))
+		}
+		simulations, extras = append(simulations, s), append(extras, []string{source, strconv.FormatBool(s.Diverging), cluster, predicted, printed, printedCluster})
 	}
-	add("winner", r.Winners.Policies...)
-	add("heuristic", formulas...)
+	for _, winner := range r.Winners.Policies {
+		add("winner", winner, nil, "", "", "")
+	}
+	for _, h := range r.Heuristics {
+		if h.Predicted != nil {
+			add("heuristic", h.Simulation, r.AmongHeuristics, Exact(h.Predicted.Cost), "", "")
+		} else if h.Simulation != nil {
+			add("heuristic", h.Simulation, r.AmongHeuristics, "", "", "")
+		}
+	}
 	for _, searches := range r.Searches {
-		add("search", searches.Results...)
+		for _, found := range searches.Results {
+			add("search", found, nil, "", "", "")
+		}
 	}
-	for _, published := range r.Published {
-		add("published", published.Simulation)
+	for _, p := range r.Published {
+		cluster := ""
+		if p.PrintedCluster > 0 {
+			cluster = strconv.Itoa(p.PrintedCluster)
+		}
+		add("published", p.Simulation, r.AmongPublished, "", optional(p.PrintedCost, Exact), cluster)
 	}
 	rows := records(simulations...)
 	for i := range rows {
-		rows[i] = slices.Insert(rows[i], 0, sources[i])
+		rows[i] = slices.Concat(extras[i][:1], rows[i], extras[i][1:])
 	}
-	return View{r, document, rows}
+	return rows
 }
 
 func searchSections(r *result.Study) Document {
@@ -83,12 +112,17 @@ func publishedSections(r *result.Study) (document Document) {
 			figures.Add(p.Label, name, Figure(p.PrintedFigures[name]), ourFigure(r, p, name))
 		}
 	}
-	document = Document{{Heading: "The published settings: their printed cost beside ours", Table: costs}}
+	document = Document{{Heading: "The published settings: their printed cost beside ours", Table: costs, Notes: []string{
+		"The printed figures stay the same whatever is changed in the item, the rules or the run.",
+	}}}
 	if len(figures.Rows) > 0 {
 		document = append(document, Section{Heading: "Other printed figures", Table: figures})
 	}
 	if r.AmongPublished != nil {
 		document = append(document, matrixSection("The published settings, row against column", r.AmongPublished))
+	}
+	if r.AmongUnclustered != nil {
+		document = append(document, pairSection("Paired differences between the other published settings", r.AmongUnclustered))
 	}
 	return document
 }
@@ -108,5 +142,5 @@ func ourFigure(r *result.Study, p result.Published, name string) string {
 			}
 		}
 	}
-	return ""
+	return "no such figure"
 }

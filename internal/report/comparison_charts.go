@@ -25,6 +25,7 @@ func objectives(simulations []*result.Simulation) *Chart {
 	}
 	c.rows(names)
 	logarithmic(&c.plot.X)
+	c.plot.Y.Padding = 10 // the best one's mark stands on the axis
 	return c
 }
 
@@ -127,7 +128,7 @@ func parameterSpread(searches result.Searches) *Chart {
 		return nil
 	}
 	c := newChart(fmt.Sprintf("%d searches of %s", len(searches.Results), searches.Policy),
-		"A parameter that scatters while the objective does not matters little.", "search", "% of the winner's value")
+		"If a parameter scatters and the objective does not, it matters little.", "search", "% of the winner's value")
 	for i, param := range searches.Params {
 		base := cmp.Or(searches.Winner.Policy.Params.Get(param.Name), param.Value.Max, 1)
 		c.series(i, param.Name, searches.Results, func(s *result.Simulation) float64 { return 100 * s.Policy.Params.Get(param.Name) / base })

@@ -57,7 +57,7 @@ func cellClass(table *render.Table, column int, cell string) string {
 
 // wide reports whether a section needs the page's whole width.
 func wide(section render.Section) bool {
-	return section.Table == nil || slices.ContainsFunc(section.Table.Rows, func(row []string) bool { return len(strings.Join(row, "    ")) > 62 })
+	return section.Table == nil || slices.ContainsFunc(section.Table.Rows, func(row []string) bool { return len(strings.Join(row, "    ")) > 54 })
 }
 
 func closeUpCharts(r *result.Simulation, closeUp *result.CloseUp) []*Chart {

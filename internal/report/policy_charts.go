@@ -109,18 +109,23 @@ func nearby(r *result.Simulation, curve result.Curve) []result.CurvePoint {
 func aroundSetting(r *result.Simulation, curve result.Curve) *Chart {
 	c := newChart("Around the chosen "+curve.Parameter,
 		"With 95% intervals. A level that depends on this parameter moves along with it.", curve.Parameter, objectiveLabel(r))
-	var means, chosen plotter.XYs
+	var means, chosen, missing plotter.XYs
 	for _, p := range nearby(r, curve) {
 		means = append(means, plotter.XY{X: p.Value, Y: p.Objective.Mean})
 		c.line(blue, 0.8, plotter.XY{X: p.Value, Y: p.Objective.CI95[0]}, plotter.XY{X: p.Value, Y: p.Objective.CI95[1]})
 		if p.Value == curve.Setting {
 			chosen = append(chosen, means[len(means)-1])
+		} else if p.Misses {
+			missing = append(missing, means[len(means)-1])
 		}
 	}
 	c.line(blue, 1.3, means...)
 	c.marks(blue, draw.CircleGlyph{}, 1.8, means...)
 	c.marks(red, draw.CircleGlyph{}, 4, chosen...)
 	c.key("●", red, "the setting, "+render.Setting(curve.Setting))
+	if c.marks(grey, draw.BoxGlyph{}, 4, missing...); len(missing) > 0 {
+		c.key("■", grey, "misses a constraint")
+	}
 	return c
 }
 

@@ -23,4 +23,5 @@ type CurvePoint struct {
 	Value           float64
 	Objective, Cost stats.Estimate
 	FillRate        float64
+	Misses          bool // a constraint, by its mean
 }

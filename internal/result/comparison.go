@@ -59,6 +59,7 @@ type Pair struct {
 	// Interval is the difference's interval after the correction, and Sign the side of 0 that it lies on.
 	Interval    [2]float64 `json:"interval"`
 	Sign        Sign       `json:"sign"`
+	PValue      *float64   `json:"p_value"`     // before any correction; nil with one replication
 	Correlation *float64   `json:"correlation"` // nil if either does not vary
 }
 
@@ -75,14 +76,16 @@ const (
 
 // A Study sets the formulas against repeated searches.
 type Study struct {
-	Best       *Simulation `json:"best"` // of all that it simulated, apart from the published settings
+	Note       string      `json:"note,omitempty"` // the file's own
+	Best       *Simulation `json:"best"`           // of all that it simulated, apart from the published settings
 	Heuristics []Heuristic `json:"heuristics"`
 	Searches   []Searches  `json:"searches"`
 	// The comparisons: among the searches' winners, among the heuristics, and among the published
-	// settings that have a published cluster.
+	// settings that have a published cluster and among those that have none.
 	Winners          *Comparison `json:"winners"`
 	AmongHeuristics  *Comparison `json:"among_heuristics,omitempty"`
 	AmongPublished   *Comparison `json:"among_published,omitempty"`
+	AmongUnclustered *Comparison `json:"among_unclustered,omitempty"`
 	Published        []Published `json:"published,omitempty"`
 	ReplicationsUsed int         `json:"replications_used"`
 	Notes            []string    `json:"notes"`

@@ -40,7 +40,8 @@ func (s *Scenario) readChoices(top field) {
 	compare := top.get("compare").section("clusters", "correction")
 	s.Compare = Compare{compare.get("clusters").whole(0, 1, maxPolicies), compare.get("correction").choice("none", "bonferroni") == 1}
 
-	study := top.get("study").section("repeats", "published", "full")
+	study := top.get("study").section("repeats", "note", "published", "full")
+	s.Study.Note = study.get("note").textOr("")
 	s.Study.Repeats = study.get("repeats").whole(5, 1, maxPolicies)
 	for path, f := range study.get("full").entries {
 		s.Study.Full = append(s.Study.Full, Override{Flag: f.place(), Path: path, Value: f.textOr("")})

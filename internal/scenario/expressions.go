@@ -64,8 +64,7 @@ func (s *Scenario) readTerm(name string, f field) {
 		return
 	}
 	term := inventory.Term{Name: name, PerOrder: order.given(), Every: f.get("every").whole(1, 1, inventory.MaxSteps), NotCost: notCost}
-	expression, err := dsl.CompileTerm(term, formula, s.Constants)
+	term, err := dsl.CompileTerm(term, formula, s.Constants)
 	f.check(err)
-	term.Formula = expression
 	s.Model.Terms = append(s.Model.Terms, term)
 }

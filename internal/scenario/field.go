@@ -96,10 +96,24 @@ func (f field) section(keys ...string) field {
 	f.checkStrayKeys()
 	for _, key := range f.keys {
 		if !slices.Contains(keys, key) {
-			f.get(key).fail("is not a known key; %s", fault.Suggest(key, keys))
+			f.get(key).fail("is not a known key; %s", f.suggest(key, keys))
 		}
 	}
 	return f
+}
+
+// suggest also knows a key that is right, but stands outside its section.
+func (f field) suggest(key string, keys []string) string {
+	var paths []string
+	for _, known := range Keys() {
+		if f.path == "" && strings.HasSuffix(known.Path, "."+key) {
+			paths = append(paths, known.Path)
+		}
+	}
+	if len(paths) > 0 && fault.Nearest(key, keys) == "" {
+		return "did you mean " + strings.Join(paths, " or ") + "?"
+	}
+	return fault.Suggest(key, keys)
 }
 
 // items returns the entries of a list. A lone value is a list of one.

@@ -81,6 +81,7 @@ type Compare struct {
 // Study is the scenario's `study` section.
 type Study struct {
 	Repeats   int
+	Note      string // to stand at the top of the result
 	Published []Published
 	Full      []Override // the changes that --full makes
 }

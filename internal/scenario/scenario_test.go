@@ -62,6 +62,7 @@ func TestErrorsSayWhereWhatAndHowToMend(t *testing.T) {
 		{"  sd: 1\n", "", "item.yaml:3: lead_time.sd is missing; the normal distribution takes mean and sd"},
 		{"  sd: 1", "\tsd: 1", "item.yaml:6: this is not valid YAML"},
 		{"# Preço", "```yaml", "remove the lines of ```"},
+		{"# Preço", "crossover: false", "did you mean rules.crossover?"},
 		{"sd: 1", "mean: 1", "item.yaml:6: mean is given twice, here and on line 5"},
 		{"0.062", "0,062", `item.yaml:7: costs has a stray "062"`},
 		{"order: 3", "order:3", "put a space after the colon"},

@@ -52,6 +52,7 @@ func studyShape() shape {
 	}), "label", "name")
 	return sectionOf(keys{
 		"repeats":   wholeFrom(1, maxPolicies).byDefault(5).means("The searches of each policy."),
+		"note":      anyText().means("A remark to stand at the top of the result."),
 		"published": listOf(published, 0, maxPolicies).means("Settings and results from elsewhere, to show beside Restock's."),
 		"full":      entriesOf(anyText()).means("The values that --full changes, by path, such as study.repeats: 20."),
 	})

@@ -31,7 +31,7 @@ func TestOrdersByHand(t *testing.T) {
 		{constantorder.Policy(), sdk.Params{"order_quantity": 4}, map[float64]float64{1000: 4, -9: 4}},
 	} {
 		for level, want := range c.orders {
-			if got := c.policy.New(c.params, inventory.Item{}).Order(inventory.Snapshot{Level: level}.State()); math.Abs(got-want) > 1e-12 {
+			if got := c.policy.New(c.params, inventory.Item{}).Order(inventory.Snapshot{NetStock: level}.State()); math.Abs(got-want) > 1e-12 {
 				t.Errorf("%s %v at level %v orders %v, want %v", c.policy.Name, c.params, level, got, want)
 			}
 		}
@@ -50,8 +50,20 @@ func TestAnExpressionSeesEachVariable(t *testing.T) {
 		p := policy.New(sdk.Params{"review_period": 1.5, "target": 20}, inventory.Item{DemandMean: 6, LeadMean: 4})
 		p.Order(inventory.Snapshot{TotalDemand: 42}.State())
 		open := []inventory.OpenOrder{{Quantity: 4, Age: 4}, {Quantity: 6, Age: 1}}
-		if got := p.Order(inventory.Snapshot{Time: 9, Level: 2, NetStock: -3, Position: 7, TotalDemand: 50, OpenOrders: open}.State()); got != want {
+		if got := p.Order(inventory.Snapshot{Time: 9, Level: new(2.0), NetStock: -3, TotalDemand: 50, OpenOrders: open}.State()); got != want {
 			t.Errorf("%s orders %v, want %v", formula, got, want)
 		}
+	}
+}
+
+func TestACandidateHasCheckedParameters(t *testing.T) {
+	if c, err := orderupto.Policy().Candidate(sdk.Params{"order_up_to": 5}, inventory.Item{}, 0); err != nil || c.ReviewPeriod != 1 {
+		t.Errorf("got %+v, %v", c, err)
+	}
+	if _, err := orderupto.Policy().Candidate(sdk.Params{"order_up_to": 5, "Review": 2}, inventory.Item{}, 0); err == nil {
+		t.Error("a misspelt parameter passes")
+	}
+	if _, err := expression.Policy().Candidate(nil, inventory.Item{}, 0); err == nil {
+		t.Error("a policy that is not configured passes")
 	}
 }

@@ -3,6 +3,8 @@
 package sdk
 
 import (
+	"fmt"
+
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/search"
 )
@@ -48,6 +50,8 @@ type Policy struct {
 	Suggest func(item inventory.Item) []Range
 	// Unsuitable, if set, says why a search over all policies should leave this one out, or returns "".
 	Unsuitable func(item inventory.Item) string
+	// Check, if set, says why the policy cannot run on an item at all. New and Suggest then never see it.
+	Check func(item inventory.Item) error
 
 	// Options are settings that are not searched. Configure, if set, returns the policy that they
 	// make, with the scenario's constants at hand; that one's Parameters, New and Suggest count.
@@ -60,8 +64,23 @@ func (p Policy) Describe() Description {
 	return Description{PolicyKind, p.Name, p.Summary, p.Parameters, p.Options}
 }
 
-// Candidate returns the policy with its settings, to simulate in this process.
-func (p Policy) Candidate(params Params, item inventory.Item, initialStock float64) *inventory.Candidate {
+// Candidate checks the parameters and adds their defaults, and returns the policy with them, to simulate
+// in this process. A policy that has Configure gives its candidates through the one that Configure returns.
+func (p Policy) Candidate(given Params, item inventory.Item, initialStock float64) (*inventory.Candidate, error) {
+	if p.New == nil {
+		return nil, fmt.Errorf("the policy %s has no New; if it has options, call its Configure first", p.Name)
+	}
+	params, err := ResolveParams(p.Parameters, given)
+	if err == nil && p.Check != nil {
+		err = p.Check(item)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p.candidate(params, item, initialStock), nil
+}
+
+func (p Policy) candidate(params Params, item inventory.Item, initialStock float64) *inventory.Candidate {
 	return &inventory.Candidate{
 		NewPolicy:    func() inventory.Policy { return p.New(params, item) },
 		ReviewPeriod: params[ReviewPeriodName],

@@ -32,6 +32,11 @@ func (s *server) Configure(_ context.Context, setup *protocol.Setup) (*protocol.
 	if err != nil {
 		return nil, err
 	}
+	if policy.Check != nil {
+		if refusal := policy.Check(item); refusal != nil {
+			return &protocol.Configuration{Refusal: refusal.Error()}, nil //nolint:nilerr // it is the answer
+		}
+	}
 	configuration := &protocol.Configuration{Parameters: protocol.Each(policy.Parameters, encodeParameter)}
 	if policy.Suggest != nil {
 		configuration.Ranges = protocol.Each(policy.Suggest(item), encodeRange)
@@ -94,7 +99,7 @@ func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plu
 		}
 	}
 	jobs := protocol.Each(request.Jobs, func(job *protocol.SimulateRequest_Job) inventory.Job {
-		return inventory.Job{Candidate: policy.Candidate(job.Params, item, job.InitialStock), First: job.First, Count: int(job.Count)}
+		return inventory.Job{Candidate: policy.candidate(job.Params, item, job.InitialStock), First: job.First, Count: int(job.Count)}
 	})
 
 	stop := beat(func() {

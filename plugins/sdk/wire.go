@@ -11,6 +11,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/dsl"
@@ -50,10 +51,18 @@ func encodeError(err error) error {
 	return plain.Err()
 }
 
+func decodeDistribution(x *protocol.Distribution) random.Distribution {
+	return random.Distribution{
+		Family: random.Family(x.GetFamily()), Value: x.GetValue(), Mean: x.GetMean(), SD: x.GetSd(),
+		Min: x.GetMin(), Mode: x.GetMode(), Max: x.GetMax(), Values: x.GetValues(), Weights: x.GetWeights(),
+	}
+}
+
 func decodeItem(x *protocol.Item) inventory.Item {
 	return inventory.Item{
 		DemandMean: x.DemandMean, DemandSD: x.DemandSd, LeadMean: x.LeadMean, LeadSD: x.LeadSd,
 		Continuous: x.Continuous, WholeUnits: x.WholeUnits, Patterned: x.Patterned,
+		Demand: decodeDistribution(x.Demand), LeadTime: decodeDistribution(x.LeadTime),
 		Costs: inventory.Costs{
 			Order: x.OrderCost, Unit: x.UnitCost, Review: x.ReviewCost,
 			Holding: x.HoldingCost, Backorder: x.BackorderCost, Shortage: x.ShortageCost,
@@ -76,7 +85,7 @@ func decodeModel(x *protocol.SimulateRequest) (model inventory.Model, err error)
 	}
 	for _, sent := range x.Terms {
 		term := inventory.Term{Name: sent.Name, PerOrder: sent.PerOrder, Every: int(sent.Every), NotCost: sent.NotCost}
-		if term.Formula, err = dsl.CompileTerm(term, sent.Formula, x.Setup.GetConstants()); err != nil {
+		if term, err = dsl.CompileTerm(term, sent.Formula, x.Setup.GetConstants()); err != nil {
 			return model, errNewerModel // the host has compiled it
 		}
 		model.Terms = append(model.Terms, term)
@@ -94,7 +103,7 @@ func states(x *protocol.DecideRequest) iter.Seq2[int, *inventory.State] {
 				open = append(open, inventory.OpenOrder{Quantity: x.OpenQuantity[next], Age: x.OpenAge[next]})
 			}
 			*state = *inventory.Snapshot{
-				Time: x.Time[i], Level: x.Level[i], NetStock: x.NetStock[i], Position: x.Position[i], TotalDemand: x.TotalDemand[i], OpenOrders: open,
+				Time: x.Time[i], Level: &x.Level[i], NetStock: x.NetStock[i], Position: &x.Position[i], TotalDemand: x.TotalDemand[i], OpenOrders: open,
 			}.State()
 			if !yield(int(run), state) {
 				return

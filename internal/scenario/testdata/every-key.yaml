@@ -23,6 +23,7 @@ search:
 compare: {clusters: 2, correction: bonferroni}
 study:
   repeats: 2
+  note: a remark
   full: {study.repeats: 20}
   published: [{label: A, name: min-max, params: {order_up_to: 90}, options: {any: text}, cost: 5, cluster: 1, figures: {sd: 2}}]
 run: {periods: 100, warmup: 0, replications: 2, seed: 7}

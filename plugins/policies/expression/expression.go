@@ -3,6 +3,7 @@
 package expression
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -38,7 +39,7 @@ func Policy() sdk.Policy {
 		Summary: "order what a formula over the state gives; every other name in the formula is a parameter",
 		Options: []sdk.Parameter{
 			{Name: "order", Meaning: "the formula of the order quantity; below 0 orders nothing", Type: sdk.Text, Example: "target - level"},
-			{Name: "review", Meaning: "when the formula is asked", Type: sdk.Text, Choices: []string{"periodic", "continuous"}, Default: "periodic"},
+			{Name: "review", Meaning: "when the formula is asked; periodic adds the parameter review_period", Type: sdk.Text, Choices: []string{"periodic", "continuous"}, Default: "periodic"},
 		},
 		Configure: configure,
 	}
@@ -48,6 +49,7 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 	var policy sdk.Policy
 	if options["review"] != "continuous" {
 		policy.Parameters = []sdk.Parameter{sdk.ReviewPeriod()}
+		policy.Suggest = func(item inventory.Item) []sdk.Range { return []sdk.Range{sdk.ReviewRange(item)} }
 	}
 	stateNames := inventory.Names(Variables())
 	scope := dsl.Scope{Variables: slices.Concat(stateNames, sdk.ParameterNames(policy.Parameters)), Constants: constants, OpenOrders: true}
@@ -56,8 +58,8 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 		return policy, err
 	}
 	for _, name := range free {
-		meaning := "its value, as the formula uses the name"
-		if like := fault.Nearest(name, stateNames); like != "" {
+		meaning := "the value that the formula gives that name"
+		if like := cmp.Or(map[string]string{"demand": "mean_demand", "lead_time": "mean_lead_time"}[name], fault.Nearest(name, stateNames)); like != "" {
 			meaning += " (or did you mean the variable " + like + "?)"
 		}
 		policy.Parameters = append(policy.Parameters, sdk.Parameter{Name: name, Meaning: meaning})

@@ -22,18 +22,30 @@ type Fitted struct {
 	Parameters       []sdk.Parameter
 	Ranges           []sdk.Range
 	Decide, Simulate Runner
+	Refused          bool // the policy says that it cannot run in the model
 }
 
-// models covers both kinds of demand, crossover, lost sales, packs, and an item that hardly sells.
+// models covers both kinds of demand, crossover, lost sales, packs, an item that hardly sells, and the
+// two textbook models with a constant lead time.
 func models() []inventory.Model {
 	costs, lead := inventory.Costs{Order: 20, Holding: 1, Backorder: 6, Shortage: 2}, random.Distribution{Family: random.Gamma, Mean: 3, SD: 2}
 	model := func(demand inventory.Demand, rules inventory.Rules) inventory.Model {
 		return inventory.Model{Demand: demand, LeadTime: lead, Rules: rules, Costs: costs, Periods: 60, Warmup: 5, Seed: 1}
 	}
 	perPeriod := func(family random.Family, mean float64) inventory.Demand {
-		return inventory.Demand{PerPeriod: &random.Distribution{Family: family, Mean: mean, SD: mean / 2}}
+		d := &random.Distribution{Family: family, Mean: mean}
+		if slices.Contains(family.Parameters(), "sd") {
+			d.SD = mean / 2
+		}
+		return inventory.Demand{PerPeriod: d}
+	}
+	textbook := func(lostSales bool) inventory.Model {
+		m := model(perPeriod(random.Poisson, 5), inventory.Rules{LostSales: lostSales})
+		m.LeadTime = random.Distribution{Family: random.Constant, Value: 2}
+		return m
 	}
 	return []inventory.Model{
+		textbook(false), textbook(true),
 		model(perPeriod(random.Normal, 20), inventory.Rules{}),
 		model(perPeriod(random.Poisson, 0.3), inventory.Rules{LostSales: true, NoCrossover: true, PackSize: 4}),
 		model(perPeriod(random.Gamma, 20), inventory.Rules{DecideOn: inventory.OnNetStock, ReviewBeforeReceipts: true}),
@@ -44,16 +56,17 @@ func models() []inventory.Model {
 // Policy checks a policy at the start and the two ends of its search box, in several models.
 func Policy(fit func(model inventory.Model) (Fitted, error)) []Check {
 	var valid, repeatable, equal error
-	compared := false
+	compared, tried := false, false
 	for _, model := range models() {
 		fitted, err := fit(model)
 		valid = cmp.Or(valid, err)
-		for corner := 0; corner < 3 && valid == nil; corner++ {
+		for corner := 0; corner < 3 && valid == nil && !fitted.Refused; corner++ {
+			tried = true
 			params := fitted.settings(model.Item(), corner)
 			run := func(runner Runner, count int) (rows []inventory.Row) {
 				if valid == nil {
 					if rows, err = runner(params, count); err != nil {
-						valid = fmt.Errorf("with %v: %w", params, err)
+						valid = fmt.Errorf("with %v, on %s: %w", params, describe(model), err)
 					}
 				}
 				return rows
@@ -71,6 +84,9 @@ func Policy(fit func(model inventory.Model) (Fitted, error)) []Check {
 			}
 		}
 	}
+	if valid == nil && !tried {
+		valid = errors.New("it refuses every model of the kit, so nothing was checked")
+	}
 	checks := []Check{{"finite orders of 0 or more", valid}}
 	if valid == nil {
 		checks = append(checks, Check{"repeatability", repeatable})
@@ -79,6 +95,17 @@ func Policy(fit func(model inventory.Model) (Fitted, error)) []Check {
 		checks = append(checks, Check{"Decide equals Simulate", equal})
 	}
 	return checks
+}
+
+func describe(m inventory.Model) string {
+	demand, unmet := string(m.Demand.Marginal().Family)+" demand", "backorders"
+	if m.Demand.Continuous() {
+		demand = "continuous demand"
+	}
+	if m.Rules.LostSales {
+		unmet = "lost sales"
+	}
+	return fmt.Sprintf("an item with %s, a %s lead time and %s (a policy's Check can refuse an item)", demand, m.LeadTime.Family, unmet)
 }
 
 // settings returns valid parameters: the start of their ranges, or for corner 1 and 2 their ends.
@@ -125,14 +152,22 @@ func inProcess(policy sdk.Policy, given sdk.Options) func(inventory.Model) (Fitt
 			return Fitted{}, err
 		}
 		fitted, item := Fitted{Parameters: policy.Parameters}, model.Item()
+		if fitted.Refused = policy.Check != nil && policy.Check(item) != nil; fitted.Refused {
+			return fitted, nil
+		}
 		if policy.Suggest != nil {
 			fitted.Ranges = policy.Suggest(item)
 		}
 		fitted.Simulate = func(params sdk.Params, count int) ([]inventory.Row, error) {
-			return simulator.Run(context.Background(), inventory.Job{Candidate: policy.Candidate(params, item, 0), Count: count})
+			candidate, err := policy.Candidate(params, item, 0)
+			if err != nil {
+				return nil, err
+			}
+			return simulator.Run(context.Background(), inventory.Job{Candidate: candidate, Count: count})
 		}
 		fitted.Decide = func(params sdk.Params, count int) (rows []inventory.Row, err error) {
-			for candidate := policy.Candidate(params, item, 0); len(rows) < count && err == nil; {
+			candidate, err := policy.Candidate(params, item, 0)
+			for len(rows) < count && err == nil {
 				var row inventory.Row
 				row, err = simulator.Start(candidate, int64(len(rows))).Finish(candidate.NewPolicy())
 				rows = append(rows, row)

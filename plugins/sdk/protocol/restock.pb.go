@@ -13,11 +13,12 @@
 package protocol
 
 import (
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
+
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -394,6 +395,8 @@ type Item struct {
 	PackSize             float64                `protobuf:"fixed64,19,opt,name=pack_size,json=packSize,proto3" json:"pack_size,omitempty"`
 	PackRounding         int32                  `protobuf:"varint,20,opt,name=pack_rounding,json=packRounding,proto3" json:"pack_rounding,omitempty"` // 0 up, 1 nearest, 2 down
 	Patterned            bool                   `protobuf:"varint,21,opt,name=patterned,proto3" json:"patterned,omitempty"`                           // demand is a sequence, whose periods need not be independent
+	Demand               *Distribution          `protobuf:"bytes,22,opt,name=demand,proto3" json:"demand,omitempty"`                                  // of one period, or under continuous demand of one customer
+	LeadTime             *Distribution          `protobuf:"bytes,23,opt,name=lead_time,json=leadTime,proto3" json:"lead_time,omitempty"`              // without the order delay, and before any rounding
 	unknownFields        protoimpl.UnknownFields
 	sizeCache            protoimpl.SizeCache
 }
@@ -575,6 +578,129 @@ func (x *Item) GetPatterned() bool {
 	return false
 }
 
+func (x *Item) GetDemand() *Distribution {
+	if x != nil {
+		return x.Demand
+	}
+	return nil
+}
+
+func (x *Item) GetLeadTime() *Distribution {
+	if x != nil {
+		return x.LeadTime
+	}
+	return nil
+}
+
+// A Distribution has the parameters that its family takes in a scenario. Negative draws count as zero.
+type Distribution struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Family        string                 `protobuf:"bytes,1,opt,name=family,proto3" json:"family,omitempty"`
+	Value         float64                `protobuf:"fixed64,2,opt,name=value,proto3" json:"value,omitempty"`
+	Mean          float64                `protobuf:"fixed64,3,opt,name=mean,proto3" json:"mean,omitempty"`
+	Sd            float64                `protobuf:"fixed64,4,opt,name=sd,proto3" json:"sd,omitempty"`
+	Min           float64                `protobuf:"fixed64,5,opt,name=min,proto3" json:"min,omitempty"`
+	Mode          float64                `protobuf:"fixed64,6,opt,name=mode,proto3" json:"mode,omitempty"`
+	Max           float64                `protobuf:"fixed64,7,opt,name=max,proto3" json:"max,omitempty"`
+	Values        []float64              `protobuf:"fixed64,8,rep,packed,name=values,proto3" json:"values,omitempty"`
+	Weights       []float64              `protobuf:"fixed64,9,rep,packed,name=weights,proto3" json:"weights,omitempty"` // none makes the values equally likely
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Distribution) Reset() {
+	*x = Distribution{}
+	mi := &file_restock_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Distribution) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Distribution) ProtoMessage() {}
+
+func (x *Distribution) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Distribution.ProtoReflect.Descriptor instead.
+func (*Distribution) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Distribution) GetFamily() string {
+	if x != nil {
+		return x.Family
+	}
+	return ""
+}
+
+func (x *Distribution) GetValue() float64 {
+	if x != nil {
+		return x.Value
+	}
+	return 0
+}
+
+func (x *Distribution) GetMean() float64 {
+	if x != nil {
+		return x.Mean
+	}
+	return 0
+}
+
+func (x *Distribution) GetSd() float64 {
+	if x != nil {
+		return x.Sd
+	}
+	return 0
+}
+
+func (x *Distribution) GetMin() float64 {
+	if x != nil {
+		return x.Min
+	}
+	return 0
+}
+
+func (x *Distribution) GetMode() float64 {
+	if x != nil {
+		return x.Mode
+	}
+	return 0
+}
+
+func (x *Distribution) GetMax() float64 {
+	if x != nil {
+		return x.Max
+	}
+	return 0
+}
+
+func (x *Distribution) GetValues() []float64 {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
+func (x *Distribution) GetWeights() []float64 {
+	if x != nil {
+		return x.Weights
+	}
+	return nil
+}
+
 type Setup struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Policy        string                 `protobuf:"bytes,1,opt,name=policy,proto3" json:"policy,omitempty"`
@@ -587,7 +713,7 @@ type Setup struct {
 
 func (x *Setup) Reset() {
 	*x = Setup{}
-	mi := &file_restock_proto_msgTypes[6]
+	mi := &file_restock_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -599,7 +725,7 @@ func (x *Setup) String() string {
 func (*Setup) ProtoMessage() {}
 
 func (x *Setup) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[6]
+	mi := &file_restock_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -612,7 +738,7 @@ func (x *Setup) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Setup.ProtoReflect.Descriptor instead.
 func (*Setup) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{6}
+	return file_restock_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Setup) GetPolicy() string {
@@ -649,14 +775,16 @@ type Configuration struct {
 	Parameters []*Parameter `protobuf:"bytes,1,rep,name=parameters,proto3" json:"parameters,omitempty"`
 	Ranges     []*Range     `protobuf:"bytes,2,rep,name=ranges,proto3" json:"ranges,omitempty"`
 	// Why a search over all policies should leave this one out, if it should.
-	Unsuitable    string `protobuf:"bytes,3,opt,name=unsuitable,proto3" json:"unsuitable,omitempty"`
+	Unsuitable string `protobuf:"bytes,3,opt,name=unsuitable,proto3" json:"unsuitable,omitempty"`
+	// Why the policy cannot run on this item at all, if it cannot.
+	Refusal       string `protobuf:"bytes,4,opt,name=refusal,proto3" json:"refusal,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Configuration) Reset() {
 	*x = Configuration{}
-	mi := &file_restock_proto_msgTypes[7]
+	mi := &file_restock_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -668,7 +796,7 @@ func (x *Configuration) String() string {
 func (*Configuration) ProtoMessage() {}
 
 func (x *Configuration) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[7]
+	mi := &file_restock_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -681,7 +809,7 @@ func (x *Configuration) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Configuration.ProtoReflect.Descriptor instead.
 func (*Configuration) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{7}
+	return file_restock_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Configuration) GetParameters() []*Parameter {
@@ -705,6 +833,13 @@ func (x *Configuration) GetUnsuitable() string {
 	return ""
 }
 
+func (x *Configuration) GetRefusal() string {
+	if x != nil {
+		return x.Refusal
+	}
+	return ""
+}
+
 // Where to search for one parameter. With `follows`, the three values are offsets from slope times
 // that earlier parameter.
 type Range struct {
@@ -722,7 +857,7 @@ type Range struct {
 
 func (x *Range) Reset() {
 	*x = Range{}
-	mi := &file_restock_proto_msgTypes[8]
+	mi := &file_restock_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -734,7 +869,7 @@ func (x *Range) String() string {
 func (*Range) ProtoMessage() {}
 
 func (x *Range) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[8]
+	mi := &file_restock_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -747,7 +882,7 @@ func (x *Range) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Range.ProtoReflect.Descriptor instead.
 func (*Range) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{8}
+	return file_restock_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Range) GetName() string {
@@ -808,7 +943,7 @@ type Params struct {
 
 func (x *Params) Reset() {
 	*x = Params{}
-	mi := &file_restock_proto_msgTypes[9]
+	mi := &file_restock_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -820,7 +955,7 @@ func (x *Params) String() string {
 func (*Params) ProtoMessage() {}
 
 func (x *Params) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[9]
+	mi := &file_restock_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -833,7 +968,7 @@ func (x *Params) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Params.ProtoReflect.Descriptor instead.
 func (*Params) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{9}
+	return file_restock_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Params) GetValues() map[string]float64 {
@@ -865,7 +1000,7 @@ type DecideRequest struct {
 
 func (x *DecideRequest) Reset() {
 	*x = DecideRequest{}
-	mi := &file_restock_proto_msgTypes[10]
+	mi := &file_restock_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -877,7 +1012,7 @@ func (x *DecideRequest) String() string {
 func (*DecideRequest) ProtoMessage() {}
 
 func (x *DecideRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[10]
+	mi := &file_restock_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -890,7 +1025,7 @@ func (x *DecideRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DecideRequest.ProtoReflect.Descriptor instead.
 func (*DecideRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{10}
+	return file_restock_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *DecideRequest) GetSetup() *Setup {
@@ -979,7 +1114,7 @@ type DecideResponse struct {
 
 func (x *DecideResponse) Reset() {
 	*x = DecideResponse{}
-	mi := &file_restock_proto_msgTypes[11]
+	mi := &file_restock_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -991,7 +1126,7 @@ func (x *DecideResponse) String() string {
 func (*DecideResponse) ProtoMessage() {}
 
 func (x *DecideResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[11]
+	mi := &file_restock_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1004,7 +1139,7 @@ func (x *DecideResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DecideResponse.ProtoReflect.Descriptor instead.
 func (*DecideResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{11}
+	return file_restock_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *DecideResponse) GetQuantity() []float64 {
@@ -1028,7 +1163,7 @@ type SimulateRequest struct {
 
 func (x *SimulateRequest) Reset() {
 	*x = SimulateRequest{}
-	mi := &file_restock_proto_msgTypes[12]
+	mi := &file_restock_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1040,7 +1175,7 @@ func (x *SimulateRequest) String() string {
 func (*SimulateRequest) ProtoMessage() {}
 
 func (x *SimulateRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[12]
+	mi := &file_restock_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1053,7 +1188,7 @@ func (x *SimulateRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest.ProtoReflect.Descriptor instead.
 func (*SimulateRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{12}
+	return file_restock_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *SimulateRequest) GetSetup() *Setup {
@@ -1108,7 +1243,7 @@ type SimulateResponse struct {
 
 func (x *SimulateResponse) Reset() {
 	*x = SimulateResponse{}
-	mi := &file_restock_proto_msgTypes[13]
+	mi := &file_restock_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1120,7 +1255,7 @@ func (x *SimulateResponse) String() string {
 func (*SimulateResponse) ProtoMessage() {}
 
 func (x *SimulateResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[13]
+	mi := &file_restock_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1133,7 +1268,7 @@ func (x *SimulateResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateResponse.ProtoReflect.Descriptor instead.
 func (*SimulateResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{13}
+	return file_restock_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *SimulateResponse) GetRows() []float64 {
@@ -1158,7 +1293,7 @@ type Axis struct {
 
 func (x *Axis) Reset() {
 	*x = Axis{}
-	mi := &file_restock_proto_msgTypes[14]
+	mi := &file_restock_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1170,7 +1305,7 @@ func (x *Axis) String() string {
 func (*Axis) ProtoMessage() {}
 
 func (x *Axis) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[14]
+	mi := &file_restock_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1183,7 +1318,7 @@ func (x *Axis) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Axis.ProtoReflect.Descriptor instead.
 func (*Axis) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{14}
+	return file_restock_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Axis) GetName() string {
@@ -1244,7 +1379,7 @@ type Values struct {
 
 func (x *Values) Reset() {
 	*x = Values{}
-	mi := &file_restock_proto_msgTypes[15]
+	mi := &file_restock_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1256,7 +1391,7 @@ func (x *Values) String() string {
 func (*Values) ProtoMessage() {}
 
 func (x *Values) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[15]
+	mi := &file_restock_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1269,7 +1404,7 @@ func (x *Values) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Values.ProtoReflect.Descriptor instead.
 func (*Values) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{15}
+	return file_restock_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Values) GetValues() []float64 {
@@ -1291,7 +1426,7 @@ type OptimizeRequest struct {
 
 func (x *OptimizeRequest) Reset() {
 	*x = OptimizeRequest{}
-	mi := &file_restock_proto_msgTypes[16]
+	mi := &file_restock_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1303,7 +1438,7 @@ func (x *OptimizeRequest) String() string {
 func (*OptimizeRequest) ProtoMessage() {}
 
 func (x *OptimizeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[16]
+	mi := &file_restock_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1316,7 +1451,7 @@ func (x *OptimizeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{16}
+	return file_restock_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *OptimizeRequest) GetProblem() *OptimizeRequest_Problem {
@@ -1357,7 +1492,7 @@ type OptimizeResponse struct {
 
 func (x *OptimizeResponse) Reset() {
 	*x = OptimizeResponse{}
-	mi := &file_restock_proto_msgTypes[17]
+	mi := &file_restock_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1369,7 +1504,7 @@ func (x *OptimizeResponse) String() string {
 func (*OptimizeResponse) ProtoMessage() {}
 
 func (x *OptimizeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[17]
+	mi := &file_restock_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1382,7 +1517,7 @@ func (x *OptimizeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{17}
+	return file_restock_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *OptimizeResponse) GetRequests() []*OptimizeResponse_Request {
@@ -1411,7 +1546,7 @@ type SelectRequest struct {
 
 func (x *SelectRequest) Reset() {
 	*x = SelectRequest{}
-	mi := &file_restock_proto_msgTypes[18]
+	mi := &file_restock_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1423,7 +1558,7 @@ func (x *SelectRequest) String() string {
 func (*SelectRequest) ProtoMessage() {}
 
 func (x *SelectRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[18]
+	mi := &file_restock_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1436,7 +1571,7 @@ func (x *SelectRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest.ProtoReflect.Descriptor instead.
 func (*SelectRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{18}
+	return file_restock_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *SelectRequest) GetContest() *SelectRequest_Contest {
@@ -1477,7 +1612,7 @@ type SelectResponse struct {
 
 func (x *SelectResponse) Reset() {
 	*x = SelectResponse{}
-	mi := &file_restock_proto_msgTypes[19]
+	mi := &file_restock_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1489,7 +1624,7 @@ func (x *SelectResponse) String() string {
 func (*SelectResponse) ProtoMessage() {}
 
 func (x *SelectResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[19]
+	mi := &file_restock_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1502,7 +1637,7 @@ func (x *SelectResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse.ProtoReflect.Descriptor instead.
 func (*SelectResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19}
+	return file_restock_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *SelectResponse) GetDraws() []*SelectResponse_Draw {
@@ -1532,7 +1667,7 @@ type SimulateRequest_Term struct {
 
 func (x *SimulateRequest_Term) Reset() {
 	*x = SimulateRequest_Term{}
-	mi := &file_restock_proto_msgTypes[23]
+	mi := &file_restock_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1544,7 +1679,7 @@ func (x *SimulateRequest_Term) String() string {
 func (*SimulateRequest_Term) ProtoMessage() {}
 
 func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[23]
+	mi := &file_restock_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1557,7 +1692,7 @@ func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest_Term.ProtoReflect.Descriptor instead.
 func (*SimulateRequest_Term) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{12, 0}
+	return file_restock_proto_rawDescGZIP(), []int{13, 0}
 }
 
 func (x *SimulateRequest_Term) GetName() string {
@@ -1607,7 +1742,7 @@ type SimulateRequest_Job struct {
 
 func (x *SimulateRequest_Job) Reset() {
 	*x = SimulateRequest_Job{}
-	mi := &file_restock_proto_msgTypes[24]
+	mi := &file_restock_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1619,7 +1754,7 @@ func (x *SimulateRequest_Job) String() string {
 func (*SimulateRequest_Job) ProtoMessage() {}
 
 func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[24]
+	mi := &file_restock_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1632,7 +1767,7 @@ func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest_Job.ProtoReflect.Descriptor instead.
 func (*SimulateRequest_Job) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{12, 1}
+	return file_restock_proto_rawDescGZIP(), []int{13, 1}
 }
 
 func (x *SimulateRequest_Job) GetParams() map[string]float64 {
@@ -1677,7 +1812,7 @@ type OptimizeRequest_Problem struct {
 
 func (x *OptimizeRequest_Problem) Reset() {
 	*x = OptimizeRequest_Problem{}
-	mi := &file_restock_proto_msgTypes[26]
+	mi := &file_restock_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1689,7 +1824,7 @@ func (x *OptimizeRequest_Problem) String() string {
 func (*OptimizeRequest_Problem) ProtoMessage() {}
 
 func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[26]
+	mi := &file_restock_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1702,7 +1837,7 @@ func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest_Problem.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest_Problem) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{16, 0}
+	return file_restock_proto_rawDescGZIP(), []int{17, 0}
 }
 
 func (x *OptimizeRequest_Problem) GetOptimizer() string {
@@ -1757,7 +1892,7 @@ type OptimizeRequest_Sample struct {
 
 func (x *OptimizeRequest_Sample) Reset() {
 	*x = OptimizeRequest_Sample{}
-	mi := &file_restock_proto_msgTypes[27]
+	mi := &file_restock_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1769,7 +1904,7 @@ func (x *OptimizeRequest_Sample) String() string {
 func (*OptimizeRequest_Sample) ProtoMessage() {}
 
 func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[27]
+	mi := &file_restock_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1782,7 +1917,7 @@ func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest_Sample.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest_Sample) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{16, 1}
+	return file_restock_proto_rawDescGZIP(), []int{17, 1}
 }
 
 func (x *OptimizeRequest_Sample) GetObjective() []float64 {
@@ -1810,7 +1945,7 @@ type OptimizeResponse_Request struct {
 
 func (x *OptimizeResponse_Request) Reset() {
 	*x = OptimizeResponse_Request{}
-	mi := &file_restock_proto_msgTypes[29]
+	mi := &file_restock_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1822,7 +1957,7 @@ func (x *OptimizeResponse_Request) String() string {
 func (*OptimizeResponse_Request) ProtoMessage() {}
 
 func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[29]
+	mi := &file_restock_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1835,7 +1970,7 @@ func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse_Request.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse_Request) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{17, 0}
+	return file_restock_proto_rawDescGZIP(), []int{18, 0}
 }
 
 func (x *OptimizeResponse_Request) GetPoint() []float64 {
@@ -1870,7 +2005,7 @@ type OptimizeResponse_Proposal struct {
 
 func (x *OptimizeResponse_Proposal) Reset() {
 	*x = OptimizeResponse_Proposal{}
-	mi := &file_restock_proto_msgTypes[30]
+	mi := &file_restock_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1882,7 +2017,7 @@ func (x *OptimizeResponse_Proposal) String() string {
 func (*OptimizeResponse_Proposal) ProtoMessage() {}
 
 func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[30]
+	mi := &file_restock_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1895,7 +2030,7 @@ func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse_Proposal.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse_Proposal) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{17, 1}
+	return file_restock_proto_rawDescGZIP(), []int{18, 1}
 }
 
 func (x *OptimizeResponse_Proposal) GetFinalists() []*Values {
@@ -1930,7 +2065,7 @@ type SelectRequest_Summary struct {
 
 func (x *SelectRequest_Summary) Reset() {
 	*x = SelectRequest_Summary{}
-	mi := &file_restock_proto_msgTypes[32]
+	mi := &file_restock_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1942,7 +2077,7 @@ func (x *SelectRequest_Summary) String() string {
 func (*SelectRequest_Summary) ProtoMessage() {}
 
 func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[32]
+	mi := &file_restock_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1955,7 +2090,7 @@ func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest_Summary.ProtoReflect.Descriptor instead.
 func (*SelectRequest_Summary) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{18, 0}
+	return file_restock_proto_rawDescGZIP(), []int{19, 0}
 }
 
 func (x *SelectRequest_Summary) GetCount() int64 {
@@ -1990,7 +2125,7 @@ type SelectRequest_Contest struct {
 
 func (x *SelectRequest_Contest) Reset() {
 	*x = SelectRequest_Contest{}
-	mi := &file_restock_proto_msgTypes[33]
+	mi := &file_restock_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2002,7 +2137,7 @@ func (x *SelectRequest_Contest) String() string {
 func (*SelectRequest_Contest) ProtoMessage() {}
 
 func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[33]
+	mi := &file_restock_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2015,7 +2150,7 @@ func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest_Contest.ProtoReflect.Descriptor instead.
 func (*SelectRequest_Contest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{18, 1}
+	return file_restock_proto_rawDescGZIP(), []int{19, 1}
 }
 
 func (x *SelectRequest_Contest) GetSelector() string {
@@ -2051,7 +2186,7 @@ type SelectResponse_Draw struct {
 
 func (x *SelectResponse_Draw) Reset() {
 	*x = SelectResponse_Draw{}
-	mi := &file_restock_proto_msgTypes[35]
+	mi := &file_restock_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2063,7 +2198,7 @@ func (x *SelectResponse_Draw) String() string {
 func (*SelectResponse_Draw) ProtoMessage() {}
 
 func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[35]
+	mi := &file_restock_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2076,7 +2211,7 @@ func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse_Draw.ProtoReflect.Descriptor instead.
 func (*SelectResponse_Draw) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19, 0}
+	return file_restock_proto_rawDescGZIP(), []int{20, 0}
 }
 
 func (x *SelectResponse_Draw) GetCandidate() int64 {
@@ -2120,7 +2255,7 @@ type SelectResponse_Selection struct {
 
 func (x *SelectResponse_Selection) Reset() {
 	*x = SelectResponse_Selection{}
-	mi := &file_restock_proto_msgTypes[36]
+	mi := &file_restock_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2132,7 +2267,7 @@ func (x *SelectResponse_Selection) String() string {
 func (*SelectResponse_Selection) ProtoMessage() {}
 
 func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[36]
+	mi := &file_restock_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2145,7 +2280,7 @@ func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse_Selection.ProtoReflect.Descriptor instead.
 func (*SelectResponse_Selection) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19, 1}
+	return file_restock_proto_rawDescGZIP(), []int{20, 1}
 }
 
 func (x *SelectResponse_Selection) GetWinner() int64 {
@@ -2220,7 +2355,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x04_max\"7\n" +
 	"\x05Fault\x12\x14\n" +
 	"\x05field\x18\x01 \x01(\tR\x05field\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\"\xba\x05\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\"\xa3\x06\n" +
 	"\x04Item\x12\x1f\n" +
 	"\vdemand_mean\x18\x01 \x01(\x01R\n" +
 	"demandMean\x12\x1b\n" +
@@ -2251,7 +2386,19 @@ const file_restock_proto_rawDesc = "" +
 	"\tmin_order\x18\x12 \x01(\x01R\bminOrder\x12\x1b\n" +
 	"\tpack_size\x18\x13 \x01(\x01R\bpackSize\x12#\n" +
 	"\rpack_rounding\x18\x14 \x01(\x05R\fpackRounding\x12\x1c\n" +
-	"\tpatterned\x18\x15 \x01(\bR\tpatterned\"\xb9\x02\n" +
+	"\tpatterned\x18\x15 \x01(\bR\tpatterned\x120\n" +
+	"\x06demand\x18\x16 \x01(\v2\x18.restock.v1.DistributionR\x06demand\x125\n" +
+	"\tlead_time\x18\x17 \x01(\v2\x18.restock.v1.DistributionR\bleadTime\"\xca\x01\n" +
+	"\fDistribution\x12\x16\n" +
+	"\x06family\x18\x01 \x01(\tR\x06family\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value\x12\x12\n" +
+	"\x04mean\x18\x03 \x01(\x01R\x04mean\x12\x0e\n" +
+	"\x02sd\x18\x04 \x01(\x01R\x02sd\x12\x10\n" +
+	"\x03min\x18\x05 \x01(\x01R\x03min\x12\x12\n" +
+	"\x04mode\x18\x06 \x01(\x01R\x04mode\x12\x10\n" +
+	"\x03max\x18\a \x01(\x01R\x03max\x12\x16\n" +
+	"\x06values\x18\b \x03(\x01R\x06values\x12\x18\n" +
+	"\aweights\x18\t \x03(\x01R\aweights\"\xb9\x02\n" +
 	"\x05Setup\x12\x16\n" +
 	"\x06policy\x18\x01 \x01(\tR\x06policy\x128\n" +
 	"\aoptions\x18\x02 \x03(\v2\x1e.restock.v1.Setup.OptionsEntryR\aoptions\x12>\n" +
@@ -2262,7 +2409,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a<\n" +
 	"\x0eConstantsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\x91\x01\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xab\x01\n" +
 	"\rConfiguration\x125\n" +
 	"\n" +
 	"parameters\x18\x01 \x03(\v2\x15.restock.v1.ParameterR\n" +
@@ -2270,7 +2417,8 @@ const file_restock_proto_rawDesc = "" +
 	"\x06ranges\x18\x02 \x03(\v2\x11.restock.v1.RangeR\x06ranges\x12\x1e\n" +
 	"\n" +
 	"unsuitable\x18\x03 \x01(\tR\n" +
-	"unsuitable\"\x99\x01\n" +
+	"unsuitable\x12\x18\n" +
+	"\arefusal\x18\x04 \x01(\tR\arefusal\"\x99\x01\n" +
 	"\x05Range\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x10\n" +
 	"\x03min\x18\x02 \x01(\x01R\x03min\x12\x14\n" +
@@ -2415,7 +2563,7 @@ func file_restock_proto_rawDescGZIP() []byte {
 	return file_restock_proto_rawDescData
 }
 
-var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 37)
+var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 38)
 var file_restock_proto_goTypes = []any{
 	(*DescribeRequest)(nil),           // 0: restock.v1.DescribeRequest
 	(*Description)(nil),               // 1: restock.v1.Description
@@ -2423,87 +2571,90 @@ var file_restock_proto_goTypes = []any{
 	(*Parameter)(nil),                 // 3: restock.v1.Parameter
 	(*Fault)(nil),                     // 4: restock.v1.Fault
 	(*Item)(nil),                      // 5: restock.v1.Item
-	(*Setup)(nil),                     // 6: restock.v1.Setup
-	(*Configuration)(nil),             // 7: restock.v1.Configuration
-	(*Range)(nil),                     // 8: restock.v1.Range
-	(*Params)(nil),                    // 9: restock.v1.Params
-	(*DecideRequest)(nil),             // 10: restock.v1.DecideRequest
-	(*DecideResponse)(nil),            // 11: restock.v1.DecideResponse
-	(*SimulateRequest)(nil),           // 12: restock.v1.SimulateRequest
-	(*SimulateResponse)(nil),          // 13: restock.v1.SimulateResponse
-	(*Axis)(nil),                      // 14: restock.v1.Axis
-	(*Values)(nil),                    // 15: restock.v1.Values
-	(*OptimizeRequest)(nil),           // 16: restock.v1.OptimizeRequest
-	(*OptimizeResponse)(nil),          // 17: restock.v1.OptimizeResponse
-	(*SelectRequest)(nil),             // 18: restock.v1.SelectRequest
-	(*SelectResponse)(nil),            // 19: restock.v1.SelectResponse
-	nil,                               // 20: restock.v1.Setup.OptionsEntry
-	nil,                               // 21: restock.v1.Setup.ConstantsEntry
-	nil,                               // 22: restock.v1.Params.ValuesEntry
-	(*SimulateRequest_Term)(nil),      // 23: restock.v1.SimulateRequest.Term
-	(*SimulateRequest_Job)(nil),       // 24: restock.v1.SimulateRequest.Job
-	nil,                               // 25: restock.v1.SimulateRequest.Job.ParamsEntry
-	(*OptimizeRequest_Problem)(nil),   // 26: restock.v1.OptimizeRequest.Problem
-	(*OptimizeRequest_Sample)(nil),    // 27: restock.v1.OptimizeRequest.Sample
-	nil,                               // 28: restock.v1.OptimizeRequest.Problem.OptionsEntry
-	(*OptimizeResponse_Request)(nil),  // 29: restock.v1.OptimizeResponse.Request
-	(*OptimizeResponse_Proposal)(nil), // 30: restock.v1.OptimizeResponse.Proposal
-	nil,                               // 31: restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	(*SelectRequest_Summary)(nil),     // 32: restock.v1.SelectRequest.Summary
-	(*SelectRequest_Contest)(nil),     // 33: restock.v1.SelectRequest.Contest
-	nil,                               // 34: restock.v1.SelectRequest.Contest.OptionsEntry
-	(*SelectResponse_Draw)(nil),       // 35: restock.v1.SelectResponse.Draw
-	(*SelectResponse_Selection)(nil),  // 36: restock.v1.SelectResponse.Selection
+	(*Distribution)(nil),              // 6: restock.v1.Distribution
+	(*Setup)(nil),                     // 7: restock.v1.Setup
+	(*Configuration)(nil),             // 8: restock.v1.Configuration
+	(*Range)(nil),                     // 9: restock.v1.Range
+	(*Params)(nil),                    // 10: restock.v1.Params
+	(*DecideRequest)(nil),             // 11: restock.v1.DecideRequest
+	(*DecideResponse)(nil),            // 12: restock.v1.DecideResponse
+	(*SimulateRequest)(nil),           // 13: restock.v1.SimulateRequest
+	(*SimulateResponse)(nil),          // 14: restock.v1.SimulateResponse
+	(*Axis)(nil),                      // 15: restock.v1.Axis
+	(*Values)(nil),                    // 16: restock.v1.Values
+	(*OptimizeRequest)(nil),           // 17: restock.v1.OptimizeRequest
+	(*OptimizeResponse)(nil),          // 18: restock.v1.OptimizeResponse
+	(*SelectRequest)(nil),             // 19: restock.v1.SelectRequest
+	(*SelectResponse)(nil),            // 20: restock.v1.SelectResponse
+	nil,                               // 21: restock.v1.Setup.OptionsEntry
+	nil,                               // 22: restock.v1.Setup.ConstantsEntry
+	nil,                               // 23: restock.v1.Params.ValuesEntry
+	(*SimulateRequest_Term)(nil),      // 24: restock.v1.SimulateRequest.Term
+	(*SimulateRequest_Job)(nil),       // 25: restock.v1.SimulateRequest.Job
+	nil,                               // 26: restock.v1.SimulateRequest.Job.ParamsEntry
+	(*OptimizeRequest_Problem)(nil),   // 27: restock.v1.OptimizeRequest.Problem
+	(*OptimizeRequest_Sample)(nil),    // 28: restock.v1.OptimizeRequest.Sample
+	nil,                               // 29: restock.v1.OptimizeRequest.Problem.OptionsEntry
+	(*OptimizeResponse_Request)(nil),  // 30: restock.v1.OptimizeResponse.Request
+	(*OptimizeResponse_Proposal)(nil), // 31: restock.v1.OptimizeResponse.Proposal
+	nil,                               // 32: restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	(*SelectRequest_Summary)(nil),     // 33: restock.v1.SelectRequest.Summary
+	(*SelectRequest_Contest)(nil),     // 34: restock.v1.SelectRequest.Contest
+	nil,                               // 35: restock.v1.SelectRequest.Contest.OptionsEntry
+	(*SelectResponse_Draw)(nil),       // 36: restock.v1.SelectResponse.Draw
+	(*SelectResponse_Selection)(nil),  // 37: restock.v1.SelectResponse.Selection
 }
 var file_restock_proto_depIdxs = []int32{
 	2,  // 0: restock.v1.Description.components:type_name -> restock.v1.Component
 	3,  // 1: restock.v1.Component.parameters:type_name -> restock.v1.Parameter
 	3,  // 2: restock.v1.Component.options:type_name -> restock.v1.Parameter
-	20, // 3: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
-	21, // 4: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
-	5,  // 5: restock.v1.Setup.item:type_name -> restock.v1.Item
-	3,  // 6: restock.v1.Configuration.parameters:type_name -> restock.v1.Parameter
-	8,  // 7: restock.v1.Configuration.ranges:type_name -> restock.v1.Range
-	22, // 8: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
-	6,  // 9: restock.v1.DecideRequest.setup:type_name -> restock.v1.Setup
-	9,  // 10: restock.v1.DecideRequest.runs:type_name -> restock.v1.Params
-	6,  // 11: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
-	23, // 12: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
-	24, // 13: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
-	26, // 14: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
-	27, // 15: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
-	29, // 16: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
-	30, // 17: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
-	33, // 18: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
-	15, // 19: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
-	35, // 20: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
-	36, // 21: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
-	25, // 22: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
-	28, // 23: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
-	14, // 24: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
-	15, // 25: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
-	15, // 26: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
-	15, // 27: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
-	31, // 28: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	34, // 29: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
-	32, // 30: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
-	0,  // 31: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
-	6,  // 32: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
-	10, // 33: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
-	12, // 34: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
-	16, // 35: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
-	18, // 36: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
-	1,  // 37: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
-	7,  // 38: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
-	11, // 39: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
-	13, // 40: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
-	17, // 41: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
-	19, // 42: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
-	37, // [37:43] is the sub-list for method output_type
-	31, // [31:37] is the sub-list for method input_type
-	31, // [31:31] is the sub-list for extension type_name
-	31, // [31:31] is the sub-list for extension extendee
-	0,  // [0:31] is the sub-list for field type_name
+	6,  // 3: restock.v1.Item.demand:type_name -> restock.v1.Distribution
+	6,  // 4: restock.v1.Item.lead_time:type_name -> restock.v1.Distribution
+	21, // 5: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
+	22, // 6: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
+	5,  // 7: restock.v1.Setup.item:type_name -> restock.v1.Item
+	3,  // 8: restock.v1.Configuration.parameters:type_name -> restock.v1.Parameter
+	9,  // 9: restock.v1.Configuration.ranges:type_name -> restock.v1.Range
+	23, // 10: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
+	7,  // 11: restock.v1.DecideRequest.setup:type_name -> restock.v1.Setup
+	10, // 12: restock.v1.DecideRequest.runs:type_name -> restock.v1.Params
+	7,  // 13: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
+	24, // 14: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
+	25, // 15: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
+	27, // 16: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
+	28, // 17: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
+	30, // 18: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
+	31, // 19: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
+	34, // 20: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
+	16, // 21: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
+	36, // 22: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
+	37, // 23: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
+	26, // 24: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
+	29, // 25: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
+	15, // 26: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
+	16, // 27: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
+	16, // 28: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
+	16, // 29: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
+	32, // 30: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	35, // 31: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
+	33, // 32: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
+	0,  // 33: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
+	7,  // 34: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
+	11, // 35: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
+	13, // 36: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
+	17, // 37: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
+	19, // 38: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
+	1,  // 39: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
+	8,  // 40: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
+	12, // 41: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
+	14, // 42: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
+	18, // 43: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
+	20, // 44: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
+	39, // [39:45] is the sub-list for method output_type
+	33, // [33:39] is the sub-list for method input_type
+	33, // [33:33] is the sub-list for extension type_name
+	33, // [33:33] is the sub-list for extension extendee
+	0,  // [0:33] is the sub-list for field type_name
 }
 
 func init() { file_restock_proto_init() }
@@ -2518,7 +2669,7 @@ func file_restock_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_proto_rawDesc), len(file_restock_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   37,
+			NumMessages:   38,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -69,6 +69,24 @@ func TestTheFormulasBacktestByHand(t *testing.T) {
 	}
 }
 
+// The lot is √(2·8·4/1) = 8, so the formula with lots starts at 20, closes with 15, 5 and 5, and orders once.
+// The current settings start at 10, close with 5, −5 and −5, and order once.
+func TestTheOtherBacktestsByHand(t *testing.T) {
+	demand := file(t, "sales.csv", "item,order cost,min,max,2024-01,2024-02,2024-03,2024-04,2024-05,2024-06\nfree,0,,,2,4,6,5,10,0\nA,8,2,10,2,4,6,5,10,0\n")
+	got := answer[struct {
+		Backtest struct {
+			Lots    outcome `json:"formula_with_lots"`
+			Current struct {
+				Items   int
+				Current outcome
+			}
+		}
+	}](t, "plan", "--demand", demand, "--lead-time", "1", "--holding", "1", "--backorder", "9", "--holdout", "3").Backtest
+	if math.Abs(got.Lots.Cost-(12+11)) > 1e-9 || got.Current.Items != 1 || math.Abs(got.Current.Current.Cost-103.0/3) > 1e-9 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 // Orders take 14 days, so steady demand of 10 a week needs a level of 30, however the orders are named.
 func TestLeadTimesAreInThePeriodsOfTheDemand(t *testing.T) {
 	demand := file(t, "sales.csv", "week,A\n2024-01-01,10\n2024-01-08,10\n2024-01-15,10\n2024-01-22,10\n")

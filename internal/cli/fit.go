@@ -2,8 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/atomicfile"
 	"github.com/restock-sim/restock/internal/fit"
 	"github.com/restock-sim/restock/internal/history"
 	"github.com/restock-sim/restock/internal/render"
@@ -53,10 +50,7 @@ func (a *app) fit(f fitFlags) error {
 	if f.demand == "" && f.orders == "" {
 		return fault.Field("", "name a history: --demand FILE for sales, or --orders FILE for purchase orders")
 	}
-	if _, err := os.Lstat(f.scenario); err == nil {
-		return fault.At(f.scenario, "exists already, and is left as it is; name another file")
-	}
-	if err := checkOutputs(nil, f.scenario); err != nil {
+	if err := checkNew(f.scenario); err != nil {
 		return err
 	}
 	demand, err := a.fitDemand(f)
@@ -74,7 +68,7 @@ func (a *app) fit(f fitFlags) error {
 		if err := f.writeScenario(demand, supply); err != nil {
 			return err
 		}
-		defer a.note("the scenario is in " + f.scenario + "; replace the figures marked EXAMPLE")
+		defer a.note("the scenario is in " + f.scenario + "; replace the figures marked EXAMPLE, or take them from an item list with `restock plan --item --write-scenario`")
 	}
 	return a.show(render.Fit(demand, supply))
 }
@@ -152,10 +146,7 @@ func (f fitFlags) writeScenario(demand *fit.Catalogue, supply *fit.Supply) error
 		}
 		s.LeadTime = &leadTime
 	}
-	return atomicfile.Write(f.scenario, func(w io.Writer) error {
-		_, err := io.WriteString(w, s.YAML())
-		return err
-	})
+	return writeText(f.scenario, s.YAML())
 }
 
 // pathFrom returns the path as a scenario in the folder must spell it.

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -108,4 +109,19 @@ func (a *app) commandLine() string {
 		words = append(words, arg)
 	}
 	return strings.Join(words, " ")
+}
+
+// checkNew refuses, before the work, a file that the user will edit, if it exists or cannot be written.
+func checkNew(path string) error {
+	if _, err := os.Lstat(path); err == nil {
+		return fault.At(path, "exists already, and is left as it is; name another file")
+	}
+	return checkOutputs(nil, path)
+}
+
+func writeText(path, text string) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
 }

@@ -2,8 +2,10 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,7 +23,7 @@ import (
 type planFlags struct {
 	scenarioFlags
 	demand, items, orders, scenario string
-	out, report                     string
+	out, report, item, itemScenario string
 	holdingRate, fillRate           string
 	database                        func() string
 	holdout                         int
@@ -34,7 +36,8 @@ func (a *app) planCommand() *cobra.Command {
 		Use:   "plan --demand FILE",
 		Short: "Set reorder levels for every item of a sales history, and test them on its last periods",
 		Example: "  restock plan --demand sales.csv --lead-time 2 --holding 0.1 --fill-rate 98% --out plan.xlsx\n" +
-			"  restock plan --demand sales.csv --items items.csv --orders purchases.csv --holdout 12 --report plan.html",
+			"  restock plan --demand sales.csv --items items.csv --orders purchases.csv --holding-rate 25% --holdout 12 --report plan.html\n" +
+			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --order-cost 10 --policy min-max --out fixed.xlsx",
 		Args: arguments(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error { return a.plan(command.Context(), &f) },
 	}
@@ -47,8 +50,10 @@ func (a *app) planCommand() *cobra.Command {
 	flags.IntVar(&f.holdout, "holdout", 0, "choose without this `number` of last periods, then replay them")
 	flags.StringVar(&f.out, "out", "", "write every item's settings to a .csv or .xlsx `file`")
 	flags.StringVar(&f.report, "report", "", "write a report to an HTML `file`")
+	flags.StringVar(&f.item, "item", "", "the `name` of the item for --write-scenario")
+	flags.StringVar(&f.itemScenario, "write-scenario", "", "instead of planning, write one item's scenario to a new `file`, for a close look with optimize")
 	f.database = databaseFlag(command, "keep the work in an SQLite file, or share it out through a postgres:// `URL`")
-	f.shortcut(command, "lead-time", "lead_time", "the default lead time, in `periods` of the demand")
+	f.shortcut(command, "lead-time", "lead_time", "the default lead `time`: periods of the demand, or with a unit, as in \"2 weeks\"")
 	f.shortcut(command, "holding", "costs.holding", "the default `cost` of a unit on hand for a period")
 	flags.StringVar(&f.holdingRate, "holding-rate", "", "the default `share` of its price that a unit on hand costs in a year, such as 25%")
 	f.shortcut(command, "backorder", "costs.backorder", "the default `cost` of a unit that a customer waits for, for a period")
@@ -75,15 +80,28 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 	if err := checkOutputs(append(inputs, f.database()), f.out, f.report); err != nil {
 		return err
 	}
+	if (f.item == "") != (f.itemScenario == "") || f.item != "" && f.out+f.report != "" {
+		return fault.Field("", "for a close look at one item, give --item NAME --write-scenario FILE without --out and --report, then run `restock optimize FILE`; an item list is --items")
+	}
+	if err := checkNew(f.itemScenario); err != nil {
+		return err
+	}
 	request, err := a.planRequest(f)
 	if err != nil {
 		return err
+	}
+	warnings := request.Warnings()
+	if a.warn(warnings...); request.OrdersAreFree() {
+		a.note("no order cost is given, so the plan orders as often as it can; --order-cost gives one")
+	}
+	if f.item != "" {
+		return a.writeItemScenario(request, f.item, f.itemScenario)
 	}
 	r, err := a.runPlan(ctx, f, request)
 	if err != nil {
 		return err
 	}
-	r.Warnings = request.Defaults.Warnings
+	r.Warnings = slices.Concat(request.Defaults.Warnings, warnings)
 	view := render.Plan(r, 10)
 	if err := a.show(view); err != nil {
 		return err
@@ -104,6 +122,17 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 	page := report.Plan(r)
 	page.Title, page.Command, page.Scenario = "Restock · plan · "+filepath.Base(f.demand), a.commandLine(), request.Defaults.YAML()
 	return a.writeReport(f.report, page)
+}
+
+func (a *app) writeItemScenario(request *plan.Request, item, path string) error {
+	text, err := request.Scenario(item)
+	if err == nil {
+		err = writeText(path, text)
+	}
+	if err == nil {
+		_, err = fmt.Fprintf(a.stdout, "Wrote %s. For the item's best fixed levels, with charts, run:\n\n  restock optimize %[1]s --report item.html\n", path)
+	}
+	return err
 }
 
 func (a *app) runPlan(ctx context.Context, f *planFlags, request *plan.Request) (*result.Plan, error) {

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,11 +32,34 @@ func share(flag, text string) (*float64, error) {
 	return &value, nil
 }
 
+// plainValue converts a lead time with a unit to periods, and explains a holding cost that is a rate.
+func plainValue(o *scenario.Override, period history.Period) error {
+	if o.Flag == "--holding" && strings.HasSuffix(o.Value, "%") {
+		return fault.At(o.Flag, "is the cost of a unit for a %s; for a share of the price a year, write --holding-rate %s", period.Noun(), o.Value)
+	}
+	match := regexp.MustCompile(`^([\d.]+)\s*(\pL+)$`).FindStringSubmatch(o.Value)
+	if o.Flag != "--lead-time" || match == nil || history.PeriodNamed(match[2]) == history.Unknown {
+		return nil
+	}
+	amount, err := strconv.ParseFloat(match[1], 64)
+	periods, ok := history.Duration{Amount: amount, Unit: history.PeriodNamed(match[2])}.In(period)
+	if err != nil || !ok {
+		return fault.At(o.Flag, "%q cannot be turned into periods of the demand; give their number, or say what a period is with --period", o.Value)
+	}
+	o.Value = render.Exact(periods)
+	return nil
+}
+
 func (f *planFlags) defaults(period history.Period) (defaults scenario.Defaults, err error) {
 	overrides, err := f.overrides()
 	fillRate, rateErr := share("--fill-rate", f.fillRate)
 	if err := cmp.Or(err, rateErr); err != nil {
 		return defaults, err
+	}
+	for i := range overrides {
+		if err := plainValue(&overrides[i], period); err != nil {
+			return defaults, err
+		}
 	}
 	if fillRate != nil {
 		overrides = slices.Insert(overrides, 0, scenario.Override{Flag: "--fill-rate", Path: "constraints", Value: "[fill_rate >= " + render.Setting(*fillRate) + "]"})

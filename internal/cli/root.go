@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -131,7 +132,9 @@ func flagError(command *cobra.Command, err error) error {
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var names []string
 		command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
-		if nearest := fault.Nearest("--"+unknown.GetSpecifiedName(), names); nearest != "" {
+		typed := "--" + unknown.GetSpecifiedName()
+		synonyms := map[string]string{"--service": "--fill-rate", "--service-level": "--fill-rate", "--sales": "--demand"}
+		if nearest := fault.Nearest(cmp.Or(synonyms[typed], typed), names); nearest != "" {
 			return fault.Field("", "%v; did you mean %s?", err, nearest)
 		}
 	}

@@ -9,10 +9,12 @@ import (
 
 	"github.com/restock-sim/restock/internal/experiment"
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// backtest replays the held-out periods under the decision and under the formula, each from its own level.
-func (p *Planner) backtest(ctx context.Context, it *Item, d decision) (*result.Backtest, error) {
+// backtest replays the held-out periods under the decision, the formula and the current settings, each from its own level.
+func (p *Planner) backtest(ctx context.Context, it *Item, d decision, withCurrent bool) (*result.Backtest, error) {
 	bench := p.replay(it, it.HeldOut, 0)
 	// Only the cost is compared, and the formula lacks the parameters that these may name.
 	bench.Scenario.Objective, bench.Scenario.Constraints = "", nil
@@ -26,7 +28,24 @@ func (p *Planner) backtest(ctx context.Context, it *Item, d decision) (*result.B
 	}
 	cover := bench.Scenario.Model.Item().LeadMean + 1
 	level := math.Ceil(mean*cover + distuv.UnitNormal.Quantile(p.criticalRatio(it, 1))*sd*math.Sqrt(cover) - 1e-9)
-	formula := result.Policy{Name: "order-up-to", Params: result.Named[float64]{{Name: "order_up_to", Value: level}}}
-	usual, err := p.evaluate(ctx, bench, experiment.ChoiceOf(formula), &level)
-	return &result.Backtest{Periods: len(it.HeldOut), Items: 1, Plan: outcome(planned), Formula: outcome(usual)}, err
+	r := &result.Backtest{Periods: len(it.HeldOut), Items: 1, Plan: outcome(planned)}
+	if r.Plan.FillRate < p.target(it) {
+		r.BelowTarget = 1
+	}
+	replay := func(name string, params sdk.Params) result.Outcome {
+		var means experiment.Means
+		if err == nil {
+			means, err = p.evaluate(ctx, bench, scenario.Policy{Choice: scenario.Choice{Name: name, Field: "policy"}, Params: params}, topLevel(params))
+		}
+		return outcome(means)
+	}
+	r.Formula = replay("order-up-to", sdk.Params{"order_up_to": level})
+	if costs := it.Model.Costs; costs.Order > 0 && costs.Holding > 0 {
+		lot := math.Round(math.Sqrt(2 * costs.Order * mean / costs.Holding))
+		r.WithLots = new(replay("min-max", sdk.Params{"reorder_point": it.below(level), "order_up_to": level + lot}))
+	}
+	if withCurrent {
+		r.Current = &result.Versus{Items: 1, Plan: r.Plan, Current: replay(it.Current.Name, it.Current.Params)}
+	}
+	return r, err
 }

@@ -26,6 +26,10 @@ type Item struct {
 	Price, Target *float64
 	Current       *scenario.Policy
 	Exceptions    []string
+
+	// These only go into the result, so they need not reach a worker.
+	description, supplier string
+	leadTimeListed        bool
 }
 
 // A lack is an item's error if it misses something that only the user can give.
@@ -37,10 +41,8 @@ func (l lack) Error() string { return "it needs " + strings.Join(l, "; and ") }
 // counts before the columns beside the history, and both before the purchase orders and the defaults.
 func (r *Request) item(series history.Series) (*Item, error) {
 	a := series.Attributes
-	if r.Items != nil {
-		if listed, ok := r.Items.Find(series.Name); ok {
-			a = merged(listed.Attributes, a)
-		}
+	if listed, ok := r.listed(series.Name); ok {
+		a = merged(listed.Attributes, a)
 	}
 	if problem := cmp.Or(series.Problem, a.Problem); problem != "" {
 		return nil, errors.New(problem)
@@ -49,6 +51,7 @@ func (r *Request) item(series history.Series) (*Item, error) {
 	it := &Item{
 		Name: series.Name, Training: history.Series{Values: series.Values[:cut]}.Observed(),
 		Model: r.Defaults.Model, Price: a.Price, Target: a.ServiceTarget,
+		description: a.Description, supplier: a.Supplier, leadTimeListed: a.LeadTime != nil,
 	}
 	if len(it.Training) == 0 {
 		return nil, errors.New("it has no period with a value to plan from")
@@ -63,12 +66,26 @@ func (r *Request) item(series history.Series) (*Item, error) {
 		return nil, err
 	}
 	if lacks := r.lacks(it); len(lacks) > 0 {
+		if _, listed := r.listed(series.Name); r.Items != nil && !listed {
+			return nil, fmt.Errorf("%s; %w", r.unlisted(series.Name), lacks)
+		}
 		return nil, lacks
 	}
 	it.setCurrent(a)
 	trial := it.Model
 	trial.Demand.Sequence = it.Training
-	return it, trial.ValidateItem()
+	if err := trial.ValidateItem(); err != nil {
+		return nil, err
+	}
+	it.Exceptions = append(it.Exceptions, r.doubts(it, series, a)...)
+	return it, nil
+}
+
+func (r *Request) listed(name string) (history.Item, bool) {
+	if r.Items == nil {
+		return history.Item{}, false
+	}
+	return r.Items.Find(name)
 }
 
 func merged(a, b history.Attributes) history.Attributes {
@@ -87,6 +104,7 @@ func merged(a, b history.Attributes) history.Attributes {
 	a.Price, a.OrderCost, a.Shortage = cmp.Or(a.Price, b.Price), cmp.Or(a.OrderCost, b.OrderCost), cmp.Or(a.Shortage, b.Shortage)
 	a.ReviewPeriod, a.MinOrder, a.PackSize = cmp.Or(a.ReviewPeriod, b.ReviewPeriod), cmp.Or(a.MinOrder, b.MinOrder), cmp.Or(a.PackSize, b.PackSize)
 	a.ServiceTarget, a.Supplier, a.Problem = cmp.Or(a.ServiceTarget, b.ServiceTarget), cmp.Or(a.Supplier, b.Supplier), cmp.Or(a.Problem, b.Problem)
+	a.Description = cmp.Or(a.Description, b.Description)
 	return a
 }
 
@@ -155,7 +173,9 @@ func (r *Request) lacks(it *Item) (lacks lack) {
 	if d.Objective != "" || len(d.Model.Terms)+len(d.RunTerms) > 0 {
 		return lacks
 	}
-	if costs.Holding == 0 {
+	if costs.Holding == 0 && it.Price != nil && *it.Price == 0 {
+		lacks = append(lacks, "a price above 0")
+	} else if costs.Holding == 0 {
 		lacks = append(lacks, `a cost of holding stock (--holding COST for a unit and period, or a "price" column in --items with --holding-rate 25%)`)
 	}
 	if analytic.ShortageRate(&it.Model) == 0 && it.Target == nil && len(d.Constraints) == 0 {

@@ -2,10 +2,8 @@
 package plan
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -30,6 +28,9 @@ type Request struct {
 
 	items []*Item // those that are fit to plan
 	unfit []error // for each series, why it is not
+
+	listHasPrices bool
+	listedCodes   map[string]string // the item list's names, by their form without leading zeros
 }
 
 // A Runner gets the work of a plan done.
@@ -57,6 +58,11 @@ func (Local) Plan(ctx context.Context, planner *Planner, items []*Item, advance 
 func (r *Request) Prepare() error {
 	if r.Holdout < 0 || r.Holdout >= len(r.Demand.Labels) {
 		return fault.At("--holdout", "is %d, but the history has %d periods; leave some to plan from", r.Holdout, len(r.Demand.Labels))
+	}
+	if r.listedCodes = map[string]string{}; r.Items != nil {
+		for _, listed := range r.Items.Items {
+			r.listedCodes[strings.TrimLeft(listed.Name, "0")], r.listHasPrices = listed.Name, r.listHasPrices || listed.Price != nil
+		}
 	}
 	for _, series := range r.Demand.Items {
 		it, err := r.item(series)
@@ -102,71 +108,4 @@ func Run(ctx context.Context, plugins *host.Host, request *Request, runner Runne
 		return nil, err
 	}
 	return request.collect(answers)
-}
-
-// collect puts the answers, and the errors of the series that were not fit to plan, in the order of the file.
-func (r *Request) collect(answers []Answer) (*result.Plan, error) {
-	plan := &result.Plan{Period: r.Demand.Period.Noun(), Skipped: []result.Skipped{}}
-	if r.Holdout > 0 {
-		plan.Backtest = &result.Backtest{Periods: r.Holdout}
-	}
-	var defeat error
-	for i, err := range r.unfit {
-		if err == nil {
-			answer := answers[0]
-			switch answers = answers[1:]; {
-			case answer.Planned != nil:
-				count(plan, *answer.Planned)
-				continue
-			case answer.Refusal != nil:
-				err = r.Defaults.Locate(answer.Refusal)
-			default:
-				err = errors.New(answer.Defeat)
-				defeat = fmt.Errorf("no item could be planned; for %q, %w", r.Demand.Items[i].Name, err)
-			}
-		}
-		plan.Skipped = append(plan.Skipped, result.Skipped{Item: r.Demand.Items[i].Name, Reason: err.Error()})
-	}
-	if plan.Planned == 0 {
-		return nil, cmp.Or(defeat, nothingPlanned(plan.Skipped[0]))
-	}
-	plan.Skipped = append(plan.Skipped, r.unsold()...)
-	return plan, nil
-}
-
-func count(r *result.Plan, item result.PlannedItem) {
-	r.Planned, r.Items = r.Planned+1, append(r.Items, item)
-	r.Total.Add(item.Expected)
-	add := func(total *float64, amount float64) *float64 { return new(*cmp.Or(total, new(0.0)) + amount) }
-	if item.StockValue != nil {
-		r.StockValue = add(r.StockValue, *item.StockValue)
-	}
-	if item.Current != nil {
-		r.Saving = add(r.Saving, item.Current.Cost-item.Expected.Cost)
-	}
-	if item.Backtest != nil {
-		r.Backtest.Items++
-		r.Backtest.Plan.Add(item.Backtest.Plan)
-		r.Backtest.Formula.Add(item.Backtest.Formula)
-	}
-}
-
-// unsold returns the items of the list that the history lacks. A code may have lost its leading zeros
-// in one of the files, so they are reported rather than taken to have no demand.
-func (r *Request) unsold() (skipped []result.Skipped) {
-	if r.Items == nil {
-		return nil
-	}
-	matched := map[string]bool{}
-	for _, series := range r.Demand.Items {
-		if listed, ok := r.Items.Find(series.Name); ok {
-			matched[listed.Name] = true
-		}
-	}
-	for _, listed := range r.Items.Items {
-		if !matched[listed.Name] {
-			skipped = append(skipped, result.Skipped{Item: listed.Name, Reason: "it is in the item list, but not in the demand history; if it does not sell, order nothing"})
-		}
-	}
-	return skipped
 }

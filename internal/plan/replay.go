@@ -3,7 +3,6 @@ package plan
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
@@ -30,11 +29,7 @@ func (it *Item) wholeUnits() bool { return inventory.Demand{Sequence: it.Trainin
 func (p *Planner) bench(it *Item, model inventory.Model, replications int) *experiment.Bench {
 	model.Terms = p.defaults.Model.Terms
 	s := p.defaults.For(model, replications)
-	if it.Target != nil {
-		// The item's own target takes the place of one that the scenario gives for all.
-		s.Constraints = slices.DeleteFunc(slices.Clone(s.Constraints), func(c string) bool { return p.fillRateTarget(c) > 0 })
-		s.Constraints = slices.Insert(s.Constraints, 0, fmt.Sprint("fill_rate >= ", *it.Target))
-	}
+	s.Constraints = p.constraints(it)
 	return &experiment.Bench{Host: p.host, Scenario: s}
 }
 

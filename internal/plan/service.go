@@ -2,6 +2,8 @@ package plan
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 
 	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/dsl"
@@ -36,4 +38,13 @@ func (p *Planner) fillRateTarget(source string) float64 {
 	}
 	_, limit := constraint.Floor()
 	return limit
+}
+
+// constraints returns the scenario's, in which the item's own target takes the place of one for all.
+func (p *Planner) constraints(it *Item) []string {
+	if it.Target == nil {
+		return p.defaults.Constraints
+	}
+	others := slices.DeleteFunc(slices.Clone(p.defaults.Constraints), func(c string) bool { return p.fillRateTarget(c) > 0 })
+	return slices.Insert(others, 0, fmt.Sprint("fill_rate >= ", *it.Target))
 }

@@ -35,13 +35,6 @@ func (p *Planner) planItem(ctx context.Context, it *Item) (result.PlannedItem, e
 	if it.Price != nil {
 		r.StockValue = new(*it.Price * r.Expected.OnHand)
 	}
-	if slices.Max(it.Training) == 0 {
-		r.Exceptions = append(r.Exceptions, "it has had no demand, so it orders nothing")
-	} else if !d.feasible {
-		r.Exceptions = append(r.Exceptions, "no setting was found to meet its service target; this is the nearest")
-	} else if slices.ContainsFunc(d.replayed.Slack, func(slack float64) bool { return slack < -0.005 }) {
-		r.Exceptions = append(r.Exceptions, "on its own history it falls short of its service target, which the setting is expected to meet in the long run")
-	}
 	if it.Current != nil {
 		means, err := p.evaluate(ctx, p.replay(it, it.Training, it.runIn()), *it.Current, topLevel(it.Current.Params))
 		if fault.IsInput(err) {
@@ -50,8 +43,9 @@ func (p *Planner) planItem(ctx context.Context, it *Item) (result.PlannedItem, e
 			return r, err
 		}
 	}
+	r.Exceptions = slices.Concat(r.Exceptions, p.verdicts(it, d, r))
 	if it.HeldOut != nil {
-		r.Backtest, err = p.backtest(ctx, it, d)
+		r.Backtest, err = p.backtest(ctx, it, d, r.Current != nil)
 	}
 	return r, err
 }

@@ -110,18 +110,13 @@ func (p *Planner) try(ctx context.Context, it *Item) (*trial, error) {
 
 // fixedParams returns the parameters that the user has settled.
 func (p *Planner) fixedParams(it *Item) sdk.Params {
-	fixed := sdk.Params{sdk.ReviewPeriodName: 1}
-	if own := p.defaults.Policy; own != nil && own.Params[sdk.ReviewPeriodName] > 0 {
-		fixed[sdk.ReviewPeriodName] = own.Params[sdk.ReviewPeriodName]
-	}
+	fixed := sdk.Params{}
 	for name, bound := range p.defaults.Search.Bounds {
 		if bound.Fixed() {
 			fixed[name] = *bound.Min
 		}
 	}
-	if it.ReviewPeriod > 0 {
-		fixed[sdk.ReviewPeriodName] = it.ReviewPeriod
-	}
+	fixed[sdk.ReviewPeriodName], _ = p.reviewPeriod(it)
 	return fixed
 }
 
@@ -158,12 +153,15 @@ func (p *Planner) tune(ctx context.Context, it *Item) (_ decision, err error) {
 	}
 	curves := blended(p.basis.Pools, t, float64(floats.Count(func(x float64) bool { return x > 0 }, it.Training)))
 	missed := make([]float64, len(curves[0]))
-	best := 0
 	for i := range missed {
 		for _, slack := range curves[1:] {
 			missed[i] += max(0, -slack[i]-1e-12)
 		}
-		if missed[i] < missed[best] || missed[i] == missed[best] && curves[0][i] < curves[0][best] {
+	}
+	// Where none meets them, the last sliver of service can cost many times the stock, so nearly the nearest will do.
+	best, allowed := -1, 1.25*slices.Min(missed)
+	for i := range missed {
+		if missed[i] <= allowed && (best < 0 || curves[0][i] < curves[0][best]) {
 			best = i
 		}
 	}

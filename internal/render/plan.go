@@ -3,35 +3,24 @@ package render
 import (
 	"cmp"
 	"fmt"
-	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/restock-sim/restock/internal/result"
 )
 
 // Plan returns the view of a catalogue's plan. The document lists at most so many items in a table.
 func Plan(r *result.Plan, listed int) View {
-	totals := Section{Heading: fmt.Sprintf("%s items planned, %s skipped", Count(r.Planned), Count(len(r.Skipped))), Table: &Table{}}
-	totals.Table.Add("cost a "+r.Period, Figure(r.Total.Cost))
-	totals.Table.Add("fill rate", Percent(r.Total.FillRate))
-	if r.StockValue != nil {
-		totals.Table.Add("stock value", Figure(*r.StockValue))
-	}
-	if r.Saving != nil {
-		totals.Table.Add("saving a "+r.Period+" on the current settings", Figure(*r.Saving))
-	}
-	totals.Notes = []string{"These come from replaying the history that the settings were chosen on."}
-	document := Document{totals, backtest(r), costliest(r, listed)}
+	document := Document{totals(r), backtest(r), againstCurrent(r), costliest(r, listed)}
+	document = slices.DeleteFunc(document, func(s Section) bool { return s.Heading == "" })
 
 	exceptions := Section{Heading: "Exceptions", Table: &Table{}}
 	for _, skipped := range r.Skipped {
 		exceptions.Table.Add(skipped.Item, "skipped: "+skipped.Reason)
 	}
-	for _, item := range r.Items {
+	for _, item := range ByCost(r) {
 		if len(item.Exceptions) > 0 {
 			exceptions.Table.Add(item.Item, strings.Join(item.Exceptions, "; "))
 		}
@@ -47,6 +36,52 @@ func Plan(r *result.Plan, listed int) View {
 	return View{r, document, planRecords(r)}
 }
 
+func items(count int) string {
+	if count == 1 {
+		return "1 item"
+	}
+	return Count(count) + " items"
+}
+
+func totals(r *result.Plan) Section {
+	section := Section{Heading: fmt.Sprintf("%s planned, %s skipped", items(r.Planned), Count(len(r.Skipped))), Table: &Table{}}
+	section.Table.Add("cost a "+r.Period, Figure(r.Total.Cost))
+	section.Table.Add("fill rate", Percent(r.Total.FillRate))
+	if r.StockValue != nil {
+		section.Table.Add("stock value", Figure(*r.StockValue))
+	}
+	if r.Saving != nil {
+		section.Table.Add("saving a "+r.Period+" on the current settings", Figure(*r.Saving))
+	}
+	section.Notes = []string{"These come from replaying the history that the settings were chosen on, up to " + r.AsOf + "."}
+	if slices.ContainsFunc(r.Items, func(item result.PlannedItem) bool { return item.Policy.Name == "adaptive" }) {
+		section.Notes = append(section.Notes, "The levels follow the sales, so plan again as those come in. For a min and max that stay fixed, add --policy min-max.")
+	}
+	return section
+}
+
+func outcomes(r *result.Plan) *Table {
+	return &Table{Header: []string{"", "cost a " + r.Period, "fill rate", "units on hand"}}
+}
+
+func addOutcome(table *Table, name string, o result.Outcome) {
+	table.Add(name, Figure(o.Cost), Percent(o.FillRate), Figure(o.OnHand))
+}
+
+func lessOrMore(cost, other float64) string {
+	if other <= 0 {
+		return Figure(cost-other) + " more"
+	} else if cost > other {
+		return Percent(cost/other-1) + " more"
+	}
+	return Percent(1-cost/other) + " less"
+}
+
+// verdict gives the service with the cost, since a saving may have been bought with it.
+func verdict(plan, other result.Outcome, name string) string {
+	return fmt.Sprintf("The plan costs %s than %s, and serves %s at once against its %s.", lessOrMore(plan.Cost, other.Cost), name, Percent(plan.FillRate), Percent(other.FillRate))
+}
+
 func backtest(r *result.Plan) Section {
 	b := r.Backtest
 	switch {
@@ -55,19 +90,40 @@ func backtest(r *result.Plan) Section {
 	case b.Items == 0:
 		return Section{Heading: "Backtest", Text: []string{"No item has a value in every held-out period, so there is nothing to replay."}}
 	}
-	section := Section{
-		Heading: fmt.Sprintf("Backtest on the last %s %ss", Count(b.Periods), r.Period),
-		Table:   &Table{Header: []string{"", "cost a " + r.Period, "fill rate", "units on hand"}},
+	section := Section{Heading: fmt.Sprintf("Backtest on the last %s %ss", Count(b.Periods), r.Period), Table: outcomes(r)}
+	addOutcome(section.Table, "this plan", b.Plan)
+	addOutcome(section.Table, "the usual formula", b.Formula)
+	section.Text = []string{verdict(b.Plan, b.Formula, "the formula")}
+	method := "The formula orders every " + r.Period + ", up to the demand of the lead time and a " + r.Period + " plus normal safety stock."
+	if b.WithLots != nil {
+		addOutcome(section.Table, "the formula with lots", *b.WithLots)
+		section.Text = []string{verdict(b.Plan, *b.WithLots, "the formula with lots") + " That is the fair test where orders have a cost."}
+		method += " With lots, it adds an economic order quantity."
 	}
-	section.Table.Add("this plan", Figure(b.Plan.Cost), Percent(b.Plan.FillRate), Figure(b.Plan.OnHand))
-	section.Table.Add("the usual formula", Figure(b.Formula.Cost), Percent(b.Formula.FillRate), Figure(b.Formula.OnHand))
-	if saving := 1 - b.Plan.Cost/b.Formula.Cost; b.Formula.Cost > 0 && saving >= 0 {
-		section.Text = []string{"The plan costs " + Percent(saving) + " less than the formula."}
-	} else if b.Formula.Cost > 0 {
-		section.Text = []string{"The plan costs " + Percent(-saving) + " more than the formula."}
+	if b.BelowTarget > 0 {
+		section.Text = append(section.Text, "In these periods it fell short of the fill-rate target on "+items(b.BelowTarget)+".")
 	}
-	section.Notes = []string{fmt.Sprintf("It covers the %s items with a value in each of those periods. The levels are as of their start; "+
-		"run without --holdout for today's.", Count(b.Items))}
+	section.Notes = []string{method, "It covers the " + items(b.Items) + " with a value in each of those periods. The levels are as of their start; run without --holdout for today's."}
+	return section
+}
+
+// againstCurrent rests on the held-out periods if there are any.
+func againstCurrent(r *result.Plan) Section {
+	versus, basis := r.Current, "on the history that the plan was chosen on, which flatters it; --holdout gives a fair test"
+	if r.Backtest != nil {
+		versus, basis = r.Backtest.Current, "on the held-out periods"
+	}
+	if versus == nil {
+		return Section{}
+	}
+	section := Section{Heading: "Against the current settings", Table: outcomes(r)}
+	addOutcome(section.Table, "this plan", versus.Plan)
+	addOutcome(section.Table, "the current settings", versus.Current)
+	text := "The plan costs " + lessOrMore(versus.Plan.Cost, versus.Current.Cost)
+	if r.PeriodsInYear > 0 {
+		text += ", which is " + Figure(r.PeriodsInYear*math.Abs(versus.Current.Cost-versus.Plan.Cost)) + " a year"
+	}
+	section.Text, section.Notes = []string{text + "."}, []string{"It covers the " + items(versus.Items) + " with current settings, " + basis + "."}
 	return section
 }
 
@@ -76,12 +132,25 @@ func ByCost(r *result.Plan) []result.PlannedItem {
 	return slices.SortedStableFunc(slices.Values(r.Items), func(a, b result.PlannedItem) int { return cmp.Compare(b.Expected.Cost, a.Expected.Cost) })
 }
 
+func reviewPeriod(item result.PlannedItem) float64 {
+	return cmp.Or(item.Policy.Params.Get("review_period"), 1)
+}
+
 func costliest(r *result.Plan, listed int) Section {
 	table := &Table{Header: []string{"item", "policy", "order at", "up to", "cost", "fill rate"}}
-	for _, item := range ByCost(r)[:min(listed, len(r.Items))] {
-		table.Add(item.Item, item.Policy.Name, optional(item.ReorderLevel, Setting), optional(item.OrderUpTo, Setting), Figure(item.Expected.Cost), Percent(item.Expected.FillRate))
+	note := "Order when the stock on hand and on order, less any backlog, is at or below the first level."
+	rarely := slices.ContainsFunc(r.Items, func(item result.PlannedItem) bool { return reviewPeriod(item) != 1 })
+	if rarely {
+		table.Header, note = append(table.Header, "review"), note+" Look at it only at reviews, which are so many "+r.Period+"s apart."
 	}
-	return Section{Heading: "The items that cost most", Table: table, Notes: []string{"Order when the position is at or below the first level."}}
+	for _, item := range ByCost(r)[:min(listed, len(r.Items))] {
+		row := []string{
+			item.Item, item.Policy.Name, optional(item.ReorderLevel, Setting), optional(item.OrderUpTo, Setting),
+			Figure(item.Expected.Cost), Percent(item.Expected.FillRate), Setting(reviewPeriod(item)),
+		}
+		table.Add(row[:len(table.Header)]...)
+	}
+	return Section{Heading: "The items that cost most", Table: table, Notes: []string{note}}
 }
 
 func optional(value *float64, format func(float64) string) string {
@@ -89,60 +158,6 @@ func optional(value *float64, format func(float64) string) string {
 		return ""
 	}
 	return format(*value)
-}
-
-// planTextColumns is how many columns at the left hold text, even where it looks like a number.
-const planTextColumns = 3
-
-func planRecords(r *result.Plan) [][]string {
-	rows := [][]string{{
-		"item", "policy", "parameters", "reorder_level", "order_up_to", "expected_cost", "fill_rate", "mean_on_hand", "stock_value",
-		"current_cost", "current_fill_rate", "saving", "note",
-	}}
-	for _, item := range r.Items {
-		var params []string
-		for _, param := range item.Policy.Params {
-			params = append(params, param.Name+": "+Exact(param.Value))
-		}
-		current := make([]string, 3)
-		if c := item.Current; c != nil {
-			current = []string{Setting(c.Cost), Setting(c.FillRate), Setting(c.Cost - item.Expected.Cost)}
-		}
-		rows = append(rows, slices.Concat([]string{
-			item.Item, item.Policy.Name, "{" + strings.Join(params, ", ") + "}", optional(item.ReorderLevel, Exact), optional(item.OrderUpTo, Exact),
-			Setting(item.Expected.Cost), Setting(item.Expected.FillRate), Setting(item.Expected.OnHand), optional(item.StockValue, Setting),
-		}, current, []string{strings.Join(item.Exceptions, "; ")}))
-	}
-	for _, skipped := range r.Skipped {
-		rows = append(rows, slices.Concat([]string{skipped.Item}, make([]string, len(rows[0])-2), []string{"skipped: " + skipped.Reason}))
-	}
-	return rows
-}
-
-// WritePlanWorkbook writes a plan's records as xlsx, in which text is typed as text and never evaluated.
-func WritePlanWorkbook(w io.Writer, records [][]string) error {
-	book := excelize.NewFile()
-	defer func() { _ = book.Close() }()
-	if err := book.SetSheetName("Sheet1", "plan"); err != nil {
-		return err
-	}
-	sheet, err := book.NewStreamWriter("plan")
-	if err != nil {
-		return err
-	}
-	err = cmp.Or(sheet.SetColWidth(1, len(records[0]), 16), sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
-	for i := 0; i < len(records) && err == nil; i++ {
-		cells := make([]any, len(records[i]))
-		for column, text := range records[i] {
-			if number, err := strconv.ParseFloat(text, 64); err == nil && column >= planTextColumns {
-				cells[column] = number
-			} else if text != "" {
-				cells[column] = text
-			}
-		}
-		err = sheet.SetRow("A"+strconv.Itoa(i+1), cells)
-	}
-	return cmp.Or(err, sheet.Flush(), book.Write(w))
 }
 
 // StoredPlans returns the view of a database's plans.

@@ -10,7 +10,11 @@ import (
 // Plan returns the report of a catalogue's plan.
 func Plan(r *result.Plan) *Page {
 	items := render.ByCost(r)
-	return New(render.Plan(r, 50).Document, 2, r.Warnings, costliestItems(items), concentration(items, r.Total.Cost))
+	lead := 2
+	if r.Current != nil {
+		lead++
+	}
+	return New(render.Plan(r, 50).Document, lead, r.Warnings, costliestItems(items), concentration(items, r.Total.Cost))
 }
 
 func costliestItems(items []result.PlannedItem) *Chart {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/restock-sim/restock/internal/result"
@@ -158,13 +157,4 @@ func optional(value *float64, format func(float64) string) string {
 		return ""
 	}
 	return format(*value)
-}
-
-// StoredPlans returns the view of a database's plans.
-func StoredPlans(plans []result.StoredPlan) View {
-	table := &Table{Header: []string{"id", "demand", "created", "items", "done"}}
-	for _, p := range plans {
-		table.Add(p.ID, p.Name, p.Created, strconv.Itoa(p.Items), strconv.Itoa(p.Done))
-	}
-	return View{map[string]any{"plans": plans}, Document{{Heading: fmt.Sprintf("Plans: %d", len(plans)), Table: table}}, append([][]string{table.Header}, table.Rows...)}
 }

@@ -1,0 +1,64 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+)
+
+var errSilent = errors.New("silent")
+
+// A call is one exchange with a plugin, which ends if the plugin keeps it waiting too long.
+type call struct {
+	process *process
+	parent  context.Context
+	ctx     context.Context
+	cancel  context.CancelCauseFunc
+	timer   *time.Timer
+}
+
+func (p *process) begin(parent context.Context) *call {
+	c := &call{process: p, parent: parent}
+	c.ctx, c.cancel = context.WithCancelCause(parent)
+	c.timer = time.AfterFunc(p.timeout, func() { c.cancel(errSilent) })
+	return c
+}
+
+func (c *call) end() {
+	c.timer.Stop()
+	c.cancel(nil)
+}
+
+// exchange sends a message and waits for the answer. The clock runs only meanwhile.
+func exchange[Request, Response any](c *call, stream grpc.BidiStreamingClient[Request, Response], request *Request) (*Response, error) {
+	c.timer.Reset(c.process.timeout)
+	defer c.timer.Stop()
+	_ = stream.Send(request) // Recv tells why it failed
+	response, err := stream.Recv()
+	return response, c.explain(err)
+}
+
+// explain turns gRPC's error into the caller's, the user's or the plugin's.
+func (c *call) explain(err error) error {
+	p := c.process
+	switch {
+	case err == nil:
+		return nil
+	case c.parent.Err() != nil:
+		return c.parent.Err()
+	case errors.Is(context.Cause(c.ctx), errSilent):
+		p.lost.Store(true)
+		p.kill() // every other call would only wait as long
+		return p.blame("gave no answer for %v; if it is only slow, raise --plugin-timeout", p.timeout)
+	case status.Code(err) == codes.InvalidArgument:
+		return decodeInputError(err)
+	case status.Code(err) == codes.Unavailable:
+		p.lost.Store(true)
+		return p.blame("stopped in the middle of its work%s", p.exitStatus())
+	}
+	return p.blame("failed: %s", status.Convert(err).Message())
+}

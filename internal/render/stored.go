@@ -1,0 +1,17 @@
+package render
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// StoredPlans returns the view of a database's plans.
+func StoredPlans(plans []result.StoredPlan) View {
+	table := &Table{Header: []string{"id", "demand", "created", "items", "done"}}
+	for _, p := range plans {
+		table.Add(p.ID, p.Name, p.Created, strconv.Itoa(p.Items), strconv.Itoa(p.Done))
+	}
+	return View{map[string]any{"plans": plans}, Document{{Heading: fmt.Sprintf("Plans: %d", len(plans)), Table: table}}, append([][]string{table.Header}, table.Rows...)}
+}

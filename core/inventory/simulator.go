@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"runtime"
 	"slices"
 	"sync"
@@ -107,7 +108,7 @@ func (s *Simulator) group(runs []run) [][]run {
 	if s.continuous || s.longLeads {
 		most, enough = 1, 1
 	}
-	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Compare(a.replication, b.replication) })
+	runs = byReplication(runs)
 	var groups [][]run
 	for len(runs) > 0 {
 		end := 1
@@ -117,6 +118,24 @@ func (s *Simulator) group(runs []run) [][]run {
 		groups, runs = append(groups, runs[:end]), runs[end:]
 	}
 	return groups
+}
+
+// byReplication is a stable sort that moves each run once. The workers wait for it.
+func byReplication(runs []run) []run {
+	places := map[int64]int{}
+	for _, r := range runs {
+		places[r.replication]++
+	}
+	next := 0
+	for _, replication := range slices.Sorted(maps.Keys(places)) {
+		places[replication], next = next, next+places[replication]
+	}
+	sorted := make([]run, len(runs))
+	for _, r := range runs {
+		sorted[places[r.replication]] = r
+		places[r.replication]++
+	}
+	return sorted
 }
 
 // runGroups hands the groups out in order, so the error that it returns is the same for any number

@@ -2,6 +2,7 @@ package inventory
 
 import (
 	"math"
+	"slices"
 
 	"github.com/restock-sim/restock/core/random"
 )
@@ -26,6 +27,9 @@ func (m *Model) Item() Item {
 	item := Item{Continuous: m.Demand.Continuous(), Patterned: m.Demand.Sequence != nil, Costs: m.Costs, Rules: m.Rules}
 	demand := m.Demand.Marginal()
 	item.Demand, item.LeadTime = demand, m.LeadTime
+	if item.Patterned {
+		item.Demand.Values = slices.Sorted(slices.Values(demand.Values)) // their order would show a policy the future
+	}
 	item.DemandMean, item.DemandSD = demand.Moments()
 	item.WholeUnits = demand.Whole()
 

@@ -259,3 +259,10 @@ func TestALongRunStopsWhenCancelled(t *testing.T) {
 		}
 	}
 }
+
+func TestAnItemDoesNotShowTheFuture(t *testing.T) {
+	model := replay(0, 9, 1, 5)
+	if got := model.Item().Demand.Values; !slices.Equal(got, []float64{1, 5, 9}) || model.Demand.Sequence[0] != 9 {
+		t.Errorf("a policy is shown %v of %v", got, model.Demand.Sequence)
+	}
+}

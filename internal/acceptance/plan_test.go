@@ -87,6 +87,16 @@ func TestTheOtherBacktestsByHand(t *testing.T) {
 	}
 }
 
+// A policy that orders the mean demand orders the earlier periods' 4, so 96 of 100 units wait in the first held-out period.
+func TestABacktestHidesTheHeldOutDemand(t *testing.T) {
+	demand := file(t, "sales.csv", "item,2024-01,2024-02,2024-03,2024-04\nA,2,4,6,100\n")
+	got := planOf(t, demand, "--lead-time", "0", "--holding", "1", "--backorder", "9", "--holdout", "1",
+		"policy={name: expression, options: {order: mean_demand - level}}").Backtest.Plan
+	if math.Abs(got.FillRate-0.04) > 1e-9 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 // Orders take 14 days, so steady demand of 10 a week needs a level of 30, however the orders are named.
 func TestLeadTimesAreInThePeriodsOfTheDemand(t *testing.T) {
 	demand := file(t, "sales.csv", "week,A\n2024-01-01,10\n2024-01-08,10\n2024-01-15,10\n2024-01-22,10\n")

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -40,7 +41,8 @@ func (e errMisfit) Unwrap() error { return e.error }
 
 func (b *Bench) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy, error) {
 	s := b.Scenario
-	policy, err := b.Host.Policy(ctx, choice.Name, choice.Options, s.Model, s.Constants)
+	known := cmp.Or(b.Known, &s.Model)
+	policy, err := b.Host.Policy(ctx, choice.Name, choice.Options, s.Model, known.Item(), s.Constants)
 	if _, refused := errors.AsType[host.Refusal](err); refused {
 		return nil, errMisfit{within(choice.Choice, err), "it cannot run on this item"}
 	} else if err != nil {

@@ -22,7 +22,8 @@ import (
 type Bench struct {
 	Host     *host.Host
 	Scenario *scenario.Scenario
-	Progress Progress // may be nil
+	Progress Progress         // may be nil
+	Known    *inventory.Model // if set, policies are told of this model's item instead of the scenario's
 }
 
 // Progress is told of the work, in replications.

@@ -53,7 +53,7 @@ func (h *Host) checks(ctx context.Context, c Component) []conformance.Check {
 		return append(checks, conformance.Selector(selector)...)
 	default:
 		return append(checks, conformance.Policy(func(model inventory.Model) (conformance.Fitted, error) {
-			policy, err := h.Policy(ctx, c.Name, options, model, nil)
+			policy, err := h.Policy(ctx, c.Name, options, model, model.Item(), nil)
 			if _, refused := errors.AsType[Refusal](err); refused {
 				return conformance.Fitted{Refused: true}, nil
 			} else if err != nil {

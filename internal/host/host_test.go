@@ -28,7 +28,7 @@ func testModel() inventory.Model {
 
 func run(t *testing.T, h *Host, name string, options sdk.Options, model inventory.Model, decide bool, jobs ...Job) (rows []inventory.Row, err error) {
 	t.Helper()
-	policy, err := h.Policy(t.Context(), name, options, model, map[string]float64{"rent": 0.3})
+	policy, err := h.Policy(t.Context(), name, options, model, model.Item(), map[string]float64{"rent": 0.3})
 	if err != nil {
 		return nil, err
 	}

@@ -43,7 +43,9 @@ func serveAs(name string) {
 	case "good", "twin":
 		sdk.Serve(minmax.Policy(), expression.Policy())
 	case "choosy":
-		sdk.Serve(choosy())
+		outer, inner := choosy(), choosy() // Check must outlast Configure
+		inner.Check, outer.Configure = nil, func(sdk.Options, map[string]float64) (sdk.Policy, error) { return inner, nil }
+		sdk.Serve(outer)
 	case "bad":
 		sdk.Serve(misbehaving()...)
 	case "short":

@@ -38,16 +38,16 @@ type Refusal struct{ error }
 
 func (r Refusal) Unwrap() error { return r.error }
 
-// Policy finds a policy and fits it to a model. Its input errors are about the fields "name" and
-// "options", or else have their whole path.
-func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model inventory.Model, constants map[string]float64) (*Policy, error) {
+// Policy finds a policy and fits it to a model, of which it is told only the item. Its input errors are
+// about the fields "name" and "options", or else have their whole path.
+func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model inventory.Model, item inventory.Item, constants map[string]float64) (*Policy, error) {
 	component, options, err := h.lookUp(sdk.PolicyKind, name, given)
 	if err != nil {
 		return nil, err
 	}
 	p := &Policy{
 		Name: name, process: component.process, workers: h.config.Workers, model: model, template: &protocol.SimulateRequest{},
-		setup: &protocol.Setup{Policy: name, Options: options, Constants: constants, Item: encodeItem(model.Item())},
+		setup: &protocol.Setup{Policy: name, Options: options, Constants: constants, Item: encodeItem(item)},
 	}
 	if p.simulator, err = inventory.NewSimulator(model); err != nil {
 		return nil, err

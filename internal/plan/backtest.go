@@ -16,6 +16,8 @@ import (
 // backtest replays the held-out periods under the decision, the formula and the current settings, each from its own level.
 func (p *Planner) backtest(ctx context.Context, it *Item, d decision, withCurrent bool) (*result.Backtest, error) {
 	bench := p.replay(it, it.HeldOut, 0)
+	bench.Known = new(bench.Scenario.Model)
+	bench.Known.Demand.Sequence = it.Training // not even the held-out mean may reach a policy
 	// Only the cost is compared, and the formula lacks the parameters that these may name.
 	bench.Scenario.Objective, bench.Scenario.Constraints = "", nil
 	planned, err := p.evaluate(ctx, bench, experiment.ChoiceOf(d.policy), d.orderUpTo)

@@ -27,7 +27,7 @@ func (p *Planner) optimize(ctx context.Context, it *Item) (d decision, _ error) 
 		bench := p.bench(it, model, 20)
 		search := &bench.Scenario.Search
 		search.Budget = cmp.Or(search.Budget, 600*max(1, len(search.Policies)))
-		if period, fixed := p.reviewPeriod(it); fixed && p.reviews() {
+		if period, fixed := p.reviewPeriod(it); fixed && p.reviews(ctx, model) {
 			search.Bounds = maps.Clone(search.Bounds)
 			search.Bounds[sdk.ReviewPeriodName] = scenario.Bound{Min: &period, Max: &period}
 		}
@@ -72,9 +72,9 @@ func (p *Planner) reviewPeriod(it *Item) (period float64, fixed bool) {
 }
 
 // reviews reports whether any policy to be searched has a review period.
-func (p *Planner) reviews() bool {
+func (p *Planner) reviews(ctx context.Context, model inventory.Model) bool {
 	return slices.ContainsFunc(chosenPolicies(p.defaults), func(choice scenario.Policy) bool {
-		component, _ := p.host.Find(sdk.PolicyKind, choice.Name) // the search reports a wrong name
-		return slices.Contains(sdk.ParameterNames(component.Parameters), sdk.ReviewPeriodName)
+		policy, err := p.host.Policy(ctx, choice.Name, choice.Options, model, model.Item(), p.defaults.Constants) // the search reports an error
+		return err == nil && slices.Contains(sdk.ParameterNames(policy.Parameters), sdk.ReviewPeriodName)
 	})
 }

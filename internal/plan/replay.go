@@ -3,7 +3,6 @@ package plan
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/experiment"
@@ -17,10 +16,6 @@ func (it *Item) runIn() int { return min(len(it.Training)/4, 90) }
 func (p *Planner) replay(it *Item, demand []float64, warmup int) *experiment.Bench {
 	model := it.Model
 	model.Demand, model.Warmup, model.Periods = inventory.Demand{Sequence: demand}, warmup, len(demand)-warmup
-	// Held-out periods that happen to be whole must not make a policy round. This value is never reached.
-	if !it.wholeUnits() && model.Demand.Marginal().Whole() {
-		model.Demand.Sequence = append(slices.Clone(demand), 0.5)
-	}
 	return p.bench(it, model, min(20, 1+2000/len(demand)))
 }
 
@@ -34,7 +29,7 @@ func (p *Planner) bench(it *Item, model inventory.Model, replications int) *expe
 }
 
 func (p *Planner) evaluate(ctx context.Context, bench *experiment.Bench, policy scenario.Policy, level *float64) (experiment.Means, error) {
-	stock := max(0, *cmp.Or(level, new(scenario.DefaultStock(bench.Scenario.Model.Item()))))
+	stock := max(0, *cmp.Or(level, new(scenario.DefaultStock(cmp.Or(bench.Known, &bench.Scenario.Model).Item()))))
 	means, err := bench.Evaluate(ctx, policy, experiment.Setting{Params: policy.Params, InitialStock: stock})
 	if err != nil {
 		return experiment.Means{}, err

@@ -44,12 +44,25 @@ func (r *Request) Scenario(name string) (string, error) {
 	if constraints := planner.constraints(it); len(constraints) > 0 {
 		set("constraints", constraints)
 	}
-	if it.Current != nil {
-		set("policy", map[string]any{"name": it.Current.Name, "params": it.Current.Params})
-	} else if adapts(r.Defaults) {
-		set("policy", "min-max")
+	for _, unused := range []string{"initial_stock", "run.periods", "run.warmup"} {
+		set(unused, nil)
 	}
-	if period, fixed := planner.reviewPeriod(it); fixed && (it.Current == nil || it.Current.Name != "reorder-point") {
+	// Fixed levels stand in for the adaptive policy, and the current settings for a policy that says nothing more.
+	own, searched := r.Defaults.Policy, "min-max"
+	if adapts(r.Defaults) {
+		set("search.bounds", nil)
+		set("policy", searched)
+	} else if own != nil {
+		searched = own.Name
+	}
+	if it.Current != nil && (adapts(r.Defaults) || own == nil || len(own.Options)+len(own.Params) == 0) {
+		set("policy", map[string]any{"name": it.Current.Name, "params": it.Current.Params})
+	}
+	// Under a list of policies, a bound may be one that not all of them have.
+	if adapts(r.Defaults) || len(r.Defaults.Search.Policies) == 0 {
+		set("search.policies", []string{searched})
+	}
+	if period, fixed := planner.reviewPeriod(it); fixed {
 		set("search.bounds."+sdk.ReviewPeriodName, period)
 	}
 	s, err := scenario.Parse("the item's scenario", r.Defaults.Portable(), overrides...)

@@ -96,7 +96,9 @@ func backtest(r *result.Plan) Section {
 	method := "The formula orders every " + r.Period + ", up to the demand of the lead time and a " + r.Period + " plus normal safety stock."
 	if b.WithLots != nil {
 		addOutcome(section.Table, "the formula with lots", *b.WithLots)
-		section.Text = []string{verdict(b.Plan, *b.WithLots, "the formula with lots") + " That is the fair test where orders have a cost."}
+		if b.WithLots.Cost < b.Formula.Cost { // the stronger rival is the fair test
+			section.Text = []string{verdict(b.Plan, *b.WithLots, "the formula with lots")}
+		}
 		method += " With lots, it adds an economic order quantity."
 	}
 	if b.BelowTarget > 0 {

@@ -54,7 +54,8 @@ type Policy struct {
 	Check func(item inventory.Item) error
 
 	// Options are settings that are not searched. Configure, if set, returns the policy that they
-	// make, with the scenario's constants at hand; that one's Parameters, New and Suggest count.
+	// make, with the scenario's constants at hand; that one's Parameters and functions count, and
+	// this one's Check if it has none.
 	Options   []Parameter
 	Configure func(options Options, constants map[string]float64) (Policy, error)
 }

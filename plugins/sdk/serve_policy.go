@@ -22,7 +22,10 @@ func (s *server) policy(setup *protocol.Setup) (Policy, inventory.Item, error) {
 		return Policy{}, inventory.Item{}, err
 	}
 	if policy.Configure != nil {
-		policy, err = policy.Configure(setup.Options, setup.Constants)
+		check := policy.Check
+		if policy, err = policy.Configure(setup.Options, setup.Constants); policy.Check == nil {
+			policy.Check = check
+		}
 	}
 	return policy, decodeItem(setup.Item), encodeError(err)
 }

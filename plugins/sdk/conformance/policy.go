@@ -142,7 +142,10 @@ func inProcess(policy sdk.Policy, given sdk.Options) func(inventory.Model) (Fitt
 		policy := policy
 		options, err := sdk.ResolveOptions(policy.Options, given)
 		if err == nil && policy.Configure != nil {
-			policy, err = policy.Configure(options, nil)
+			check := policy.Check
+			if policy, err = policy.Configure(options, nil); policy.Check == nil {
+				policy.Check = check
+			}
 		}
 		if err == nil && policy.New == nil {
 			err = errors.New("it has no New")

@@ -79,7 +79,7 @@ func main() {
 			"run.replications=100", "--plugin-dir=examples/python", "policy={name: python-min-max, params: {reorder_point: 1498, order_up_to: 1498}}")...)},
 		{"the grid's wall time", "one core / two", "≥ 1.8", wall(levels()), wall(levels("--workers=2"))},
 		{"the same with ten times the periods", "one core / two", "≥ 1.8", wall(long), wall(levels("run.periods=100000", "--workers=2"))},
-		{"two such commands on a core each: the machine's limit", "in turn / at once", "", func() float64 { return 2 * run(long...).wall }, wall(long, long)},
+		{"two such commands on a core each: the machine's limit", "in turn / at once", "", func() float64 { return 2 * wall(long)() }, wall(long, long)},
 		{"simulate on a tiny scenario", "it / a SimPy replication", "≤ 3", cpuPer(10_000, restock("simulate", "run={periods: 10, replications: 2}")...), simpy},
 	} {
 		if matched, _ := regexp.MatchString(*only, row.work); !matched {

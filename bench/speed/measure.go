@@ -16,19 +16,18 @@ import (
 
 // A usage is what one run of a program took, its plugins included, in nanoseconds.
 type usage struct {
-	cpu, wall float64
-	output    string
+	cpu    float64
+	output string
 }
 
 func run(command ...string) usage {
 	process := exec.Command(command[0], command[1:]...)
 	var stdout, stderr bytes.Buffer
 	process.Stdout, process.Stderr = &stdout, &stderr
-	began := time.Now()
 	if err := process.Run(); err != nil {
 		log.Fatalf("%q: %v\n%s", command, err, &stderr)
 	}
-	return usage{float64(process.ProcessState.UserTime() + process.ProcessState.SystemTime()), float64(time.Since(began)), stdout.String()}
+	return usage{float64(process.ProcessState.UserTime() + process.ProcessState.SystemTime()), stdout.String()}
 }
 
 // A measure returns a time in nanoseconds.

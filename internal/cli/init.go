@@ -4,12 +4,8 @@ import (
 	_ "embed"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
-
-	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/atomicfile"
 )
 
 //go:embed starter.yaml
@@ -22,17 +18,14 @@ func (a *app) initCommand() *cobra.Command {
 		Args:  arguments(0, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			path := append(args, "item.yaml")[0]
-			write := func(w io.Writer) error {
-				_, err := io.WriteString(w, starter)
+			if path == "-" {
+				_, err := io.WriteString(a.stdout, starter)
 				return err
 			}
-			if path == "-" {
-				return write(a.stdout)
+			if err := checkNew(path); err != nil {
+				return err
 			}
-			if _, err := os.Lstat(path); err == nil {
-				return fault.At(path, "exists already, and is left as it is; name another file")
-			}
-			if err := atomicfile.Write(path, write); err != nil {
+			if err := writeText(path, starter); err != nil {
 				return err
 			}
 			_, err := fmt.Fprintf(a.stdout, "Wrote %[1]s. Put in your item's figures, then run:\n\n  restock optimize %[1]s\n", path)

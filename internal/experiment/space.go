@@ -144,10 +144,11 @@ func (b *box) ownLimits(parameter sdk.Parameter) (least, most float64) {
 // suggestion returns the policy's range for a parameter, or else a guess of our own: around the
 // scenario's value, or on the scale of the demand.
 func (b *box) suggestion(parameter sdk.Parameter) (r sdk.Range, suggested bool) {
-	name, item := parameter.Name, b.policy.bench.Scenario.Model.Item()
+	name := parameter.Name
 	if i := slices.IndexFunc(b.policy.Ranges, func(r sdk.Range) bool { return r.Name == name }); i >= 0 {
 		return b.policy.Ranges[i], true
 	}
+	item := b.policy.bench.Scenario.Model.Item()
 	if name == sdk.ReviewPeriodName {
 		return sdk.ReviewRange(item), false
 	}

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -39,12 +38,9 @@ func decodeConfiguration(x *protocol.Configuration) ([]sdk.Parameter, []sdk.Rang
 	})
 }
 
-// decodeInputError returns the input error that a call failed with, or nil if it is another kind.
+// decodeInputError returns the input error of a call that failed with InvalidArgument.
 func decodeInputError(err error) error {
 	failure := status.Convert(err)
-	if failure.Code() != codes.InvalidArgument {
-		return nil
-	}
 	for _, detail := range failure.Details() {
 		if located, ok := detail.(*protocol.Fault); ok {
 			return &fault.Input{Field: located.Field, Message: located.Message}

@@ -36,6 +36,7 @@ type Planner struct {
 	host     *host.Host
 	basis    Basis
 	defaults scenario.Defaults
+	floors   map[string]float64 // the fill-rate targets among the defaults' constraints, by their text
 	workers  int
 	tried    map[*Item]*trial // those that the pools were learnt from here, so as not to try them again
 }
@@ -43,7 +44,14 @@ type Planner struct {
 // NewPlanner returns a planner that uses so many cores, or with 0, all.
 func NewPlanner(plugins *host.Host, basis Basis, workers int) (*Planner, error) {
 	defaults, err := scenario.ParseDefaults("the plan's defaults", basis.Defaults, basis.Period)
-	return &Planner{host: plugins, basis: basis, defaults: defaults, workers: cmp.Or(workers, runtime.GOMAXPROCS(0))}, err
+	if err != nil {
+		return nil, err
+	}
+	return newPlanner(plugins, basis, defaults, workers), nil
+}
+
+func newPlanner(plugins *host.Host, basis Basis, defaults scenario.Defaults, workers int) *Planner {
+	return &Planner{host: plugins, basis: basis, defaults: defaults, floors: fillRateTargets(defaults), workers: cmp.Or(workers, runtime.GOMAXPROCS(0))}
 }
 
 // Plan returns an answer for each item, and tells of its progress.

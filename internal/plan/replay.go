@@ -29,8 +29,10 @@ func (p *Planner) bench(it *Item, model inventory.Model, replications int) *expe
 }
 
 func (p *Planner) evaluate(ctx context.Context, bench *experiment.Bench, policy scenario.Policy, level *float64) (experiment.Means, error) {
-	stock := max(0, *cmp.Or(level, new(scenario.DefaultStock(cmp.Or(bench.Known, &bench.Scenario.Model).Item()))))
-	means, err := bench.Evaluate(ctx, policy, experiment.Setting{Params: policy.Params, InitialStock: stock})
+	if level == nil {
+		level = new(scenario.DefaultStock(cmp.Or(bench.Known, &bench.Scenario.Model).Item()))
+	}
+	means, err := bench.Evaluate(ctx, policy, experiment.Setting{Params: policy.Params, InitialStock: max(0, *level)})
 	if err != nil {
 		return experiment.Means{}, err
 	}

@@ -23,7 +23,7 @@ func (r *Request) Scenario(name string) (string, error) {
 		reason := r.unfit[slices.IndexFunc(r.Demand.Items, func(s history.Series) bool { return s.Name == series.Name })]
 		return "", fault.At("--item", "%q cannot be planned: %v", series.Name, reason)
 	}
-	it, planner := r.items[at], &Planner{defaults: r.Defaults, basis: Basis{Period: r.Demand.Period}}
+	it, planner := r.items[at], newPlanner(nil, Basis{Period: r.Demand.Period}, r.Defaults, 1)
 
 	var overrides []scenario.Override
 	set := func(path string, value any) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/dsl"
+	"github.com/restock-sim/restock/internal/scenario"
 )
 
 // criticalRatio is the newsvendor's chance of not running out, for orders so many periods apart.
@@ -24,20 +25,22 @@ func (p *Planner) target(it *Item) (target float64) {
 	if it.Target != nil {
 		return *it.Target
 	}
-	for _, constraint := range p.defaults.Constraints {
-		target = max(target, p.fillRateTarget(constraint))
+	for _, floor := range p.floors {
+		target = max(target, floor)
 	}
 	return target
 }
 
-// fillRateTarget returns the limit of a constraint of the form `fill_rate >= 0.98`, or 0.
-func (p *Planner) fillRateTarget(source string) float64 {
-	constraint, err := dsl.CompileConstraint("", source, dsl.Scope{Variables: []string{"fill_rate"}, Constants: p.defaults.Constants})
-	if err != nil {
-		return 0 // it reads something else, or is at fault, which its own run will say
+// fillRateTargets returns the limit of each constraint of the form `fill_rate >= 0.98`.
+func fillRateTargets(defaults scenario.Defaults) map[string]float64 {
+	limits, scope := map[string]float64{}, dsl.Scope{Variables: []string{"fill_rate"}, Constants: defaults.Constants}
+	for _, source := range defaults.Constraints {
+		// One that does not compile reads something else, or is at fault, which its own run will say.
+		if constraint, err := dsl.CompileConstraint("", source, scope); err == nil {
+			_, limits[source] = constraint.Floor()
+		}
 	}
-	_, limit := constraint.Floor()
-	return limit
+	return limits
 }
 
 // constraints returns the scenario's, in which the item's own target takes the place of one for all.
@@ -45,6 +48,6 @@ func (p *Planner) constraints(it *Item) []string {
 	if it.Target == nil {
 		return p.defaults.Constraints
 	}
-	others := slices.DeleteFunc(slices.Clone(p.defaults.Constraints), func(c string) bool { return p.fillRateTarget(c) > 0 })
+	others := slices.DeleteFunc(slices.Clone(p.defaults.Constraints), func(c string) bool { return p.floors[c] > 0 })
 	return slices.Insert(others, 0, fmt.Sprint("fill_rate >= ", *it.Target))
 }

@@ -31,9 +31,9 @@ func Study(r *result.Study) View {
 	if c := r.AmongHeuristics; c != nil {
 		document = append(document, matrixSection("The formulas, row against column", c), clusterSection("Ward's clusters of the formulas", c))
 	}
-	document = slices.Concat(document, Document{{Text: []string{
+	document = append(document, Section{Text: []string{
 		method(r.Best.Run, "shared "), fmt.Sprintf("The searches used %s other replications.", Count(r.ReplicationsUsed)),
-	}}})
+	}})
 
 	return View{r, document, studyRecords(r)}
 }

@@ -104,13 +104,16 @@ func (f field) section(keys ...string) field {
 
 // suggest also knows a key that is right, but stands outside its section.
 func (f field) suggest(key string, keys []string) string {
+	if f.path != "" || fault.Nearest(key, keys) != "" {
+		return fault.Suggest(key, keys)
+	}
 	var paths []string
 	for _, known := range Keys() {
-		if f.path == "" && strings.HasSuffix(known.Path, "."+key) {
+		if strings.HasSuffix(known.Path, "."+key) {
 			paths = append(paths, known.Path)
 		}
 	}
-	if len(paths) > 0 && fault.Nearest(key, keys) == "" {
+	if len(paths) > 0 {
 		return "did you mean " + strings.Join(paths, " or ") + "?"
 	}
 	return fault.Suggest(key, keys)

@@ -79,6 +79,8 @@ func (p *Planner) verdicts(it *Item, d decision, r result.PlannedItem) (verdicts
 		verdicts = append(verdicts, fmt.Sprintf("no setting was found to meet its target of %.4g%%; this one served %.1f%% of its history", 100*target, 100*served))
 	case !d.feasible && slices.ContainsFunc(d.replayed.Slack, func(slack float64) bool { return slack < 0 }):
 		verdicts = append(verdicts, "no setting was found to meet the constraints; this is the nearest")
+	case slices.ContainsFunc(d.replayed.Slack, func(slack float64) bool { return slack < -0.005 }):
+		verdicts = append(verdicts, "on its own history it misses a constraint; that may be bad luck, but a stricter limit would guard against it")
 	}
 	if c := r.Current; c != nil && c.Cost < 0.99*r.Expected.Cost && c.FillRate >= min(served, max(target, served-0.005)) {
 		verdicts = append(verdicts, "on its history the current settings cost less and served as well, so consider keeping them")

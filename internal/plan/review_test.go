@@ -2,7 +2,12 @@ package plan
 
 import (
 	"slices"
+	"strings"
 	"testing"
+
+	"github.com/restock-sim/restock/internal/experiment"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/scenario"
 )
 
 func TestSilenceIsMoreThanChance(t *testing.T) {
@@ -22,6 +27,26 @@ func TestSilenceIsMoreThanChance(t *testing.T) {
 	} {
 		if got := silence(c.demand); got != c.want {
 			t.Errorf("%s: got %d, want %d", name, got, c.want)
+		}
+	}
+}
+
+func TestAnyConstraintMissedInTheReplayIsAnException(t *testing.T) {
+	planner := newPlanner(nil, Basis{}, scenario.Defaults{Scenario: &scenario.Scenario{}}, 1)
+	for name, c := range map[string]struct {
+		slack    float64
+		feasible bool
+		want     string
+	}{
+		"met":                       {0.01, true, ""},
+		"missed by a rounding":      {-0.004, true, ""},
+		"missed on its own history": {-0.05, true, "on its own history it misses a constraint"},
+		"out of reach":              {-0.05, false, "no setting was found to meet the constraints"},
+	} {
+		d := decision{feasible: c.feasible, replayed: experiment.Means{Slack: []float64{0.2, c.slack}}}
+		got := strings.Join(planner.verdicts(&Item{Training: []float64{1, 2}}, d, result.PlannedItem{}), "; ")
+		if !strings.HasPrefix(got, c.want) || (got == "") != (c.want == "") {
+			t.Errorf("%s: got %q, want %q", name, got, c.want)
 		}
 	}
 }

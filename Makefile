@@ -25,7 +25,7 @@ LINTER := $(TOOLS)/golangci-lint-$(lastword $(subst @, ,$(GOLANGCI_LINT)))
 
 # The race detector needs a C compiler. It runs where processes or goroutines meet.
 RACE ?= $(if $(shell command -v $$($(GO) env CC)),-race)
-CONCURRENT := ./core/inventory/... ./internal/cli/... ./internal/host/... ./plugins/sdk/...
+CONCURRENT := ./core/inventory/... ./internal/cli/... ./internal/run/host/... ./plugins/sdk/...
 
 .PHONY: build demo picture test lint lint-python generate install uninstall dist paper bench bench-search clean
 

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/restock-sim/restock/internal/atomicfile"
+	"github.com/restock-sim/restock/internal/output/atomicfile"
 )
 
 type file struct {

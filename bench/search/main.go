@@ -14,9 +14,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/restock-sim/restock/internal/experiment"
-	"github.com/restock-sim/restock/internal/host"
-	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
@@ -99,11 +99,11 @@ func (b *benchmark) gaps(p problem, optimizer, budget string) (gaps []float64, e
 		seeds *= 10
 	}
 	for seed := 1; seed <= seeds; seed++ {
-		bench, err := b.bench(p, "search.optimizer="+optimizer, "search.budget="+strings.TrimSuffix(budget, "default"), fmt.Sprint("run.seed=", seed), b.set)
+		runner, err := b.runner(p, "search.optimizer="+optimizer, "search.budget="+strings.TrimSuffix(budget, "default"), fmt.Sprint("run.seed=", seed), b.set)
 		if err != nil {
 			return nil, err
 		}
-		found, err := bench.Optimize(context.Background())
+		found, err := runner.Optimize(context.Background())
 		if err != nil {
 			return nil, err
 		}
@@ -127,12 +127,12 @@ func (b *benchmark) cost(p problem, params string) (float64, error) {
 	if cost, known := b.costs[p.name+params]; known {
 		return cost, nil
 	}
-	bench, err := b.bench(p, "policy.params="+params, "run.seed=0")
+	runner, err := b.runner(p, "policy.params="+params, "run.seed=0")
 	if err != nil {
 		return 0, err
 	}
-	bench.Scenario.Replications = int(1e7 / bench.Scenario.Model.Steps(0))
-	simulation, err := bench.Simulate(context.Background())
+	runner.Scenario.Replications = int(1e7 / runner.Scenario.Model.Steps(0))
+	simulation, err := runner.Simulate(context.Background())
 	if err != nil {
 		return 0, err
 	}
@@ -140,7 +140,7 @@ func (b *benchmark) cost(p problem, params string) (float64, error) {
 	return simulation.Cost.Mean, nil
 }
 
-func (b *benchmark) bench(p problem, sets ...string) (*experiment.Bench, error) {
+func (b *benchmark) runner(p problem, sets ...string) (*experiment.Runner, error) {
 	overrides := []scenario.Override{{Path: "policy.name", Value: p.policy}}
 	for _, set := range sets {
 		if path, value, ok := strings.Cut(set, "="); ok {
@@ -148,5 +148,5 @@ func (b *benchmark) bench(p problem, sets ...string) (*experiment.Bench, error) 
 		}
 	}
 	s, err := scenario.Parse(p.name, p.scenario, overrides...)
-	return &experiment.Bench{Host: b.host, Scenario: s}, err
+	return &experiment.Runner{Host: b.host, Scenario: s}, err
 }

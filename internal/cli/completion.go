@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/restock-sim/restock/internal/render"
+	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 

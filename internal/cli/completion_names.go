@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/restock-sim/restock/internal/host"
-	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 

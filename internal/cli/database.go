@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/queue"
-	"github.com/restock-sim/restock/internal/render"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/run/queue"
 )
 
 // databaseVariable stands in for --database, and keeps a password out of the list of processes.

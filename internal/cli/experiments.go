@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/restock-sim/restock/internal/atomicfile"
-	"github.com/restock-sim/restock/internal/experiment"
-	"github.com/restock-sim/restock/internal/render"
-	"github.com/restock-sim/restock/internal/report"
+	"github.com/restock-sim/restock/internal/output/atomicfile"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/experiment"
 )
 
 // answerOf pairs a result with its layouts.
@@ -29,8 +29,8 @@ func (a *app) simulateCommand() *cobra.Command {
 		Short:   "Estimate the cost and service of the scenario's policy",
 		Example: "  restock simulate item.yaml --set policy.params.order_up_to=1520",
 	}
-	return a.scenarioCommand(command, &scenarioFlags{}, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
-		r, err := bench.Simulate(ctx)
+	return a.scenarioCommand(command, &scenarioFlags{}, func(ctx context.Context, runner *experiment.Runner) (answer, error) {
+		r, err := runner.Simulate(ctx)
 		if err != nil {
 			return answer{}, err
 		}
@@ -47,8 +47,8 @@ func (a *app) optimizeCommand() *cobra.Command {
 	}
 	flags := &scenarioFlags{}
 	flags.registerSearch(command)
-	return a.scenarioCommand(command, flags, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
-		r, err := bench.Optimize(ctx)
+	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (answer, error) {
+		r, err := runner.Optimize(ctx)
 		if err != nil {
 			return answer{}, err
 		}
@@ -62,8 +62,8 @@ func (a *app) optimizeCommand() *cobra.Command {
 
 func (a *app) heuristicsCommand() *cobra.Command {
 	command := &cobra.Command{Use: "heuristics SCENARIO", Short: "Show the settings that formulas give, with their predicted and their simulated cost"}
-	return a.scenarioCommand(command, &scenarioFlags{}, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
-		r, err := bench.Heuristics(ctx)
+	return a.scenarioCommand(command, &scenarioFlags{}, func(ctx context.Context, runner *experiment.Runner) (answer, error) {
+		r, err := runner.Heuristics(ctx)
 		if err != nil {
 			return answer{}, err
 		}
@@ -83,8 +83,8 @@ func (a *app) compareCommand() *cobra.Command {
 	flags.registerComparison(command)
 	command.Flags().StringVar(&flags.samples, "samples", "", "write each policy's objective in each replication to a CSV `file`")
 	withHeuristics := command.Flags().Bool("heuristics", false, "add the settings that formulas give")
-	return a.scenarioCommand(command, flags, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
-		r, err := bench.Compare(ctx, *withHeuristics)
+	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (answer, error) {
+		r, err := runner.Compare(ctx, *withHeuristics)
 		if err != nil {
 			return answer{}, err
 		}
@@ -106,8 +106,8 @@ func (a *app) studyCommand() *cobra.Command {
 	flags.registerComparison(command)
 	flags.shortcut(command, "repeats", "study.repeats", "the `number` of searches of each policy")
 	command.Flags().BoolVar(&flags.full, "full", false, "run the full size that the file gives under study.full")
-	return a.scenarioCommand(command, flags, func(ctx context.Context, bench *experiment.Bench) (answer, error) {
-		r, err := bench.Study(ctx)
+	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (answer, error) {
+		r, err := runner.Study(ctx)
 		if err != nil {
 			return answer{}, err
 		}
@@ -116,7 +116,7 @@ func (a *app) studyCommand() *cobra.Command {
 }
 
 // scenarioCommand completes a command that runs one scenario file with the plugins.
-func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run func(context.Context, *experiment.Bench) (answer, error)) *cobra.Command {
+func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run func(context.Context, *experiment.Runner) (answer, error)) *cobra.Command {
 	var files outputFiles
 	flags.register(command)
 	command.Flags().StringVar(&files.report, "report", "", "write a report with charts to an HTML `file`")
@@ -137,10 +137,10 @@ func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run 
 			return err
 		}
 		defer plugins.Close()
-		bench := &experiment.Bench{Host: plugins, Scenario: s, Progress: a.progress}
-		found, err := run(command.Context(), bench)
+		runner := &experiment.Runner{Host: plugins, Scenario: s, Progress: a.progress}
+		found, err := run(command.Context(), runner)
 		if err == nil {
-			err = a.deliver(command.Context(), bench, command.Name(), found, files)
+			err = a.deliver(command.Context(), runner, command.Name(), found, files)
 		}
 		return s.Locate(err)
 	}

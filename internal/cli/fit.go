@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/fit"
-	"github.com/restock-sim/restock/internal/history"
-	"github.com/restock-sim/restock/internal/render"
+	"github.com/restock-sim/restock/internal/input/fit"
+	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/output/render"
 )
 
 type fitFlags struct {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/internal/input/scenario"
 )
 
 // fitFolder moves into a folder with a sales history and purchase orders. Bolts sell 1, 2, … 24 a month.

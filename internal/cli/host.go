@@ -4,8 +4,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/restock-sim/restock/internal/host"
-	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 

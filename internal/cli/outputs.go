@@ -12,11 +12,11 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
-	"github.com/restock-sim/restock/internal/atomicfile"
-	"github.com/restock-sim/restock/internal/experiment"
-	"github.com/restock-sim/restock/internal/render"
-	"github.com/restock-sim/restock/internal/report"
+	"github.com/restock-sim/restock/internal/output/atomicfile"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/experiment"
 )
 
 // checkOutputs refuses, before the work, an output file that cannot be written or is named twice.
@@ -48,8 +48,8 @@ type answer struct {
 // outputFiles are the files that a scenario command writes besides its answer.
 type outputFiles struct{ report, trace string }
 
-func (a *app) deliver(ctx context.Context, bench *experiment.Bench, command string, found answer, files outputFiles) error {
-	s := bench.Scenario
+func (a *app) deliver(ctx context.Context, runner *experiment.Runner, command string, found answer, files outputFiles) error {
+	s := runner.Scenario
 	a.warn(*found.warnings...)
 	*found.warnings = slices.Concat(s.Warnings, *found.warnings)
 	if err := a.show(found.view()); err != nil {
@@ -59,7 +59,7 @@ func (a *app) deliver(ctx context.Context, bench *experiment.Bench, command stri
 		found.best = nil // there is no time for more replications
 	}
 	if files.trace != "" && found.best != nil {
-		if err := atomicfile.Write(files.trace, func(w io.Writer) error { return writeTrace(ctx, w, bench, found.best) }); err != nil {
+		if err := atomicfile.Write(files.trace, func(w io.Writer) error { return writeTrace(ctx, w, runner, found.best) }); err != nil {
 			return err
 		}
 	}
@@ -69,7 +69,7 @@ func (a *app) deliver(ctx context.Context, bench *experiment.Bench, command stri
 	var closeUp *result.CloseUp
 	if found.best != nil {
 		var err error
-		if closeUp, err = bench.CloseUp(ctx, found.best); err != nil {
+		if closeUp, err = runner.CloseUp(ctx, found.best); err != nil {
 			return err
 		}
 	}
@@ -86,10 +86,10 @@ func (a *app) writeReport(path string, page *report.Page) error {
 	return nil
 }
 
-func writeTrace(ctx context.Context, w io.Writer, bench *experiment.Bench, r *result.Simulation) error {
+func writeTrace(ctx context.Context, w io.Writer, runner *experiment.Runner, r *result.Simulation) error {
 	writer := csv.NewWriter(w)
 	_ = writer.Write(render.TraceHeader()) // the writer keeps its first error
-	err := bench.Trace(ctx, r, func(event inventory.Event) bool { return writer.Write(render.TraceRecord(event)) == nil })
+	err := runner.Trace(ctx, r, func(event inventory.Event) bool { return writer.Write(render.TraceRecord(event)) == nil })
 	writer.Flush()
 	return errors.Join(err, writer.Error())
 }

@@ -11,13 +11,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/atomicfile"
-	"github.com/restock-sim/restock/internal/history"
-	"github.com/restock-sim/restock/internal/plan"
-	"github.com/restock-sim/restock/internal/queue"
-	"github.com/restock-sim/restock/internal/render"
-	"github.com/restock-sim/restock/internal/report"
+	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/output/atomicfile"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/internal/run/queue"
 )
 
 type planFlags struct {

@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/fit"
-	"github.com/restock-sim/restock/internal/history"
-	"github.com/restock-sim/restock/internal/plan"
-	"github.com/restock-sim/restock/internal/render"
-	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/internal/input/fit"
+	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/run/plan"
 )
 
 // share reads 0.25, 25 or 25% as a quarter.

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/host"
-	"github.com/restock-sim/restock/internal/render"
-	"github.com/restock-sim/restock/internal/scaffold"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/scaffold"
+	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 

@@ -21,8 +21,8 @@ import (
 	"golang.org/x/term"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/host"
-	"github.com/restock-sim/restock/internal/render"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/run/host"
 )
 
 // app holds the streams and the flags that every command has.

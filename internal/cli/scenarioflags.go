@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/scenario"
+	"github.com/restock-sim/restock/internal/input/scenario"
 )
 
 // scenarioFlags are the flags that change a scenario.

@@ -1,0 +1,128 @@
+// Package fit owns what a history says: the statistics and the pattern of each item's demand, the model
+// to simulate it with, and the lead times of purchase orders. It reads and writes no files.
+package fit
+
+import (
+	"math"
+
+	"github.com/restock-sim/restock/core/stats"
+	"github.com/restock-sim/restock/internal/input/history"
+)
+
+// A Catalogue is the fit of every item of a demand history.
+type Catalogue struct {
+	Period     history.Period     `json:"period,omitempty"`
+	Total      float64            `json:"total"`
+	Complete   int                `json:"complete"` // the items that have a value in every period
+	Items      []Item             `json:"items"`
+	Skipped    []Skipped          `json:"skipped"`
+	Understood history.Understood `json:"understood"`
+}
+
+// Skipped is an item that has no fit.
+type Skipped struct {
+	Item   string `json:"item"`
+	Reason string `json:"reason"`
+}
+
+// An Item is the fit of one series. Blank and out-of-stock periods count in none of its figures.
+type Item struct {
+	Item      string  `json:"item"`
+	Periods   int     `json:"periods"`
+	Total     float64 `json:"total"`                       // net of all returns
+	Unmatched float64 `json:"unmatched_returns,omitempty"` // in the total, but not in the mean
+	Mean      float64 `json:"mean"`
+	SD        float64 `json:"sd"` // of the sample
+
+	Class    Class   `json:"class"`
+	Interval float64 `json:"interval"` // periods for each one with demand
+	SizeCV2  float64 `json:"size_cv2"` // the squared coefficient of variation of those with demand
+
+	Trend           Trend   `json:"trend"`
+	Season          *Season `json:"seasonality"` // nil unless it is significant
+	Autocorrelation float64 `json:"autocorrelation"`
+	Model           Model   `json:"model"`
+}
+
+// A Class is a kind of demand in the scheme of Syntetos, Boylan and Croston (2005).
+type Class string
+
+// The classes. Demand is intermittent or lumpy from an interval of 1.32, and erratic or lumpy from a
+// squared coefficient of variation of 0.49.
+const (
+	Smooth       Class = "smooth"
+	Erratic      Class = "erratic"
+	Intermittent Class = "intermittent"
+	Lumpy        Class = "lumpy"
+	NoDemand     Class = "none"
+)
+
+// Demand fits every item of a history, and skips those that have a problem or no values.
+func Demand(d *history.Demand) *Catalogue {
+	c := &Catalogue{Period: d.Period, Items: make([]Item, 0, len(d.Items)), Skipped: []Skipped{}, Understood: d.Understood}
+	for _, series := range d.Items {
+		if series.Problem != "" {
+			c.Skipped = append(c.Skipped, Skipped{series.Name, series.Problem})
+			continue
+		}
+		item := Series(series, d.Period)
+		if item.Periods == 0 {
+			c.Skipped = append(c.Skipped, Skipped{series.Name, "every period is blank or out of stock"})
+			continue
+		}
+		if item.Periods == len(d.Labels) {
+			c.Complete++
+		}
+		c.Items, c.Total = append(c.Items, item), tidy(c.Total+item.Total)
+	}
+	return c
+}
+
+// Series fits one item. The period says which seasons to look for.
+func Series(series history.Series, period history.Period) Item {
+	observed := series.Observed()
+	item := Item{Item: series.Name, Periods: len(observed), Unmatched: series.Unmatched, Class: NoDemand}
+	var sizes stats.Summary
+	sum := 0.0
+	for _, value := range observed {
+		if sum += value; value > 0 {
+			sizes.Add(value)
+		}
+	}
+	item.Total = tidy(sum + series.Unmatched)
+	if sizes.Count > 0 {
+		item.Mean, item.SD = sum/float64(len(observed)), math.Sqrt(stats.Summarize(observed).Variance())
+		item.Interval, item.SizeCV2 = float64(len(observed))/float64(sizes.Count), sizes.Variance()/sizes.Mean/sizes.Mean
+		item.Class = classify(item.Interval, item.SizeCV2)
+	}
+	var p pattern
+	if item.varies() {
+		p = findPattern(series.Values, item.Mean, period, item.Periods, sizes.Count)
+		item.Trend, item.Season, item.Autocorrelation = p.trend, p.season, p.autocorrelation
+	}
+	item.Model = chooseModel(item, observed, p)
+	return item
+}
+
+// varies reports whether the periods differ by more than rounding.
+func (i Item) varies() bool { return i.SD > 1e-9*i.Mean }
+
+func classify(interval, sizeCV2 float64) Class {
+	switch sparse, varied := interval >= 1.32, sizeCV2 >= 0.49; {
+	case sparse && varied:
+		return Lumpy
+	case sparse:
+		return Intermittent
+	case varied:
+		return Erratic
+	}
+	return Smooth
+}
+
+// tidy removes the noise that summing decimal fractions leaves in the last digits.
+func tidy(sum float64) float64 {
+	if size := math.Abs(sum); size < 1 || size > 1e6 {
+		return sum
+	}
+	return math.Round(sum*1e9) / 1e9
+}

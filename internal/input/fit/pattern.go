@@ -1,0 +1,180 @@
+package fit
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/restock-sim/restock/internal/input/history"
+)
+
+// significance is the level of each test. It is strict because a catalogue has thousands of items.
+const significance = 0.01
+
+// A Trend is the slope of the least-squares line through a series.
+type Trend struct {
+	Slope       float64 `json:"slope"` // the change in demand from one period to the next
+	Significant bool    `json:"significant"`
+}
+
+// A Season is a cycle that a series repeats.
+type Season struct {
+	Length   int     `json:"length"`   // in periods
+	Strength float64 `json:"strength"` // the share of the variance around the trend that it explains
+}
+
+// A pattern is every way in which the periods of a series are not independent draws.
+type pattern struct {
+	trend           Trend
+	season          *Season
+	autocorrelation float64 // at lag 1
+	memory          int     // the lags over which periods are correlated; 0 if that is not significant
+}
+
+// findPattern tests a series that varies and has n values. Its NaNs keep their places, so that a season
+// keeps its phase.
+func findPattern(values []float64, mean float64, period history.Period, n, withDemand int) (p pattern) {
+	deviations := make([]float64, len(values))
+	for t, value := range values {
+		deviations[t] = value - mean
+	}
+	p.autocorrelation = autocorrelation(deviations, 1)
+	// With fewer sales than these, the tests' approximations do not hold.
+	testable := n >= 8 && withDemand >= 5
+	if testable {
+		p.memory = memory(deviations, n)
+	}
+	p.trend = removeTrend(deviations, n)
+	if p.trend.Significant = p.trend.Significant && testable; !testable {
+		return p
+	}
+	for _, c := range cycles(period) {
+		if season := c.test(deviations, n); season != nil && (p.season == nil || season.Strength > p.season.Strength) {
+			p.season = season
+		}
+	}
+	return p
+}
+
+func autocorrelation(deviations []float64, lag int) float64 {
+	products, squares := 0.0, 0.0
+	for t, d := range deviations {
+		if math.IsNaN(d) {
+			continue
+		}
+		if squares += d * d; t >= lag && !math.IsNaN(deviations[t-lag]) {
+			products += d * deviations[t-lag]
+		}
+	}
+	if squares == 0 {
+		return 0
+	}
+	return products / squares
+}
+
+// memory applies the test of Ljung and Box, Q = n(n+2) Σ r²/(n−k) over lags k with autocorrelation r.
+// If that rejects independence, it returns the first lag at which r is lost in the noise.
+func memory(deviations []float64, n int) int {
+	lags, q := min(10, n/5), 0.0
+	for lag := 1; lag <= lags; lag++ {
+		r := autocorrelation(deviations, lag)
+		q += float64(n) * float64(n+2) * r * r / float64(n-lag)
+	}
+	if (distuv.ChiSquared{K: float64(lags)}).Survival(q) >= significance {
+		return 0
+	}
+	lag := 1
+	for lag < min(n/4, 400) && autocorrelation(deviations, lag) > 2/math.Sqrt(float64(n)) {
+		lag++
+	}
+	return lag
+}
+
+// inflation is the factor, (1+r)/(1−r), by which an autocorrelation r at lag 1 raises the variance of a
+// mean. Without it, a series that merely wanders would show trends and seasons.
+func inflation(residuals []float64) float64 {
+	r := min(max(0, autocorrelation(residuals, 1)), 0.99)
+	return (1 + r) / (1 - r)
+}
+
+// removeTrend leaves the residuals of the least-squares line in place of the deviations from the mean.
+func removeTrend(deviations []float64, n int) Trend {
+	centre, spread, covariance, squares := 0.0, 0.0, 0.0, 0.0
+	for t, d := range deviations {
+		if !math.IsNaN(d) {
+			centre += float64(t) / float64(n)
+		}
+	}
+	for t, d := range deviations {
+		if x := float64(t) - centre; !math.IsNaN(d) {
+			spread, covariance = spread+x*x, covariance+x*d
+		}
+	}
+	slope := covariance / spread
+	for t := range deviations {
+		if deviations[t] -= slope * (float64(t) - centre); !math.IsNaN(deviations[t]) {
+			squares += deviations[t] * deviations[t]
+		}
+	}
+	return Trend{slope, isSignificant(slope*covariance/inflation(deviations), 1, squares, n-2)}
+}
+
+// isSignificant is the F test of an explained sum of squares against the rest.
+func isSignificant(explained float64, freedom int, rest float64, restFreedom int) bool {
+	if restFreedom < 1 || explained <= 0 {
+		return false
+	}
+	f := explained / float64(freedom) / (rest / float64(restFreedom))
+	return f > 1e12 || f > 1 && distuv.F{D1: float64(freedom), D2: float64(restFreedom)}.Survival(f) < significance
+}
+
+// A cycle is a season to look for: its length in periods, cut into parts that each have their own mean.
+type cycle struct {
+	length float64
+	parts  int
+}
+
+func cycles(period history.Period) []cycle {
+	switch period {
+	case history.Day:
+		return []cycle{{7, 7}, {365.25, 12}}
+	case history.Week:
+		return []cycle{{365.25 / 7, 12}}
+	case history.Month:
+		return []cycle{{12, 12}}
+	case history.Quarter:
+		return []cycle{{4, 4}}
+	}
+	return nil
+}
+
+// test is an analysis of variance by part of the cycle. It needs two whole cycles.
+func (c cycle) test(residuals []float64, n int) *Season {
+	if n < 2*int(c.length) {
+		return nil
+	}
+	part := func(t int) int { return int((float64(t)+0.5)*float64(c.parts)/c.length) % c.parts }
+	sums, counts := make([]float64, c.parts), make([]float64, c.parts)
+	for t, residual := range residuals {
+		if !math.IsNaN(residual) {
+			sums[part(t)] += residual
+			counts[part(t)]++
+		}
+	}
+	within := make([]float64, len(residuals))
+	explained, rest := 0.0, 0.0
+	for t, residual := range residuals {
+		level := sums[part(t)] / counts[part(t)]
+		if within[t] = residual - level; !math.IsNaN(residual) {
+			explained, rest = explained+level*level, rest+within[t]*within[t]
+		}
+	}
+	evidence := explained
+	if c.length > float64(c.parts) { // neighbouring periods share a part
+		evidence /= inflation(within)
+	}
+	if explained+rest < 1e-18*float64(n) || !isSignificant(evidence, c.parts-1, rest, n-c.parts-1) {
+		return nil
+	}
+	return &Season{int(math.Round(c.length)), explained / (explained + rest)}
+}

@@ -1,0 +1,106 @@
+package history
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// An attributeCell is one cell of such a column. Its methods return a complaint, or "".
+type attributeCell struct {
+	attributeColumn
+	text     string
+	leadUnit *string // of the row's lead time, as far as the columns read before this one give it
+}
+
+func (c attributeCell) number(into **float64) string {
+	number, unit := table.SplitUnit(c.text)
+	value, ok := c.numbers.Parse(number)
+	if !ok || unit != "" && !isOneOf(strings.ToLower(unit), "units,unit,pcs,pc,ea,un,und,unid,unidades") {
+		return "is not a number"
+	}
+	*into = &value
+	return ""
+}
+
+func (c attributeCell) amount(into **float64) string {
+	var value *float64
+	if complaint := c.number(&value); complaint != "" {
+		return complaint
+	} else if *value < 0 {
+		return "must be 0 or more"
+	}
+	*into = value
+	return ""
+}
+
+// share reads 0.25, 25 and 25% alike. Under a header with a percent sign 0.25 is still a quarter, unless
+// it is a rate for less than a year.
+func (c attributeCell) share() (value float64, complaint string) {
+	number, unit := table.SplitUnit(c.text)
+	value, ok := c.numbers.Parse(number)
+	switch {
+	case !ok || value < 0 || unit != "" && unit != "%":
+		return 0, "is not a share; write it as 0.25 or 25%"
+	case unit == "%" || value > 1 || c.percent && (value == 1 || c.unit != Unknown && c.unit != Year):
+		return value / 100, ""
+	}
+	return value, ""
+}
+
+func (c attributeCell) holdingRate(a *Attributes) string {
+	rate, complaint := c.share()
+	if complaint == "" {
+		if c.unit != Unknown {
+			rate *= Year.Days() / c.unit.Days()
+		}
+		a.HoldingRate = &rate
+	}
+	return complaint
+}
+
+func (c attributeCell) serviceTarget(a *Attributes) string {
+	target, complaint := c.share()
+	if complaint != "" || target <= 0 || target >= 1 {
+		return "must be above 0 and below 100%, such as 0.95 or 95%"
+	}
+	a.ServiceTarget = &target
+	return ""
+}
+
+// unitOr returns the words for the unit of a duration: the cell's, or else the header's, or else those given.
+func (c attributeCell) unitOr(otherwise string) string {
+	switch _, unit := table.SplitUnit(c.text); {
+	case unit != "":
+		return unit
+	case c.inHours:
+		return "hours"
+	case c.working && c.unit == Day:
+		return "working days"
+	}
+	return cmp.Or(string(c.unit), otherwise)
+}
+
+func (c attributeCell) duration(into **Duration, otherwise string) string {
+	number, _ := table.SplitUnit(c.text)
+	amount, ok := c.numbers.Parse(number)
+	if !ok || amount < 0 {
+		return "is not a length of time; write it as 10 or 2 weeks"
+	}
+	unit := c.unitOr(otherwise)
+	switch name := strings.Join(words(unit), " "); {
+	case unit == "" || isOneOf(name, "period,periods,periodo,periodos"): //nolint:misspell // Portuguese
+		*into = &Duration{Amount: amount}
+	case isOneOf(name, "working days,working day,business days,business day,workdays,dias uteis,dia util"):
+		*into = &Duration{amount * 7 / 5, Day}
+	case isOneOf(name, hourWords):
+		*into = &Duration{amount / 24, Day}
+	case PeriodNamed(name) == Unknown:
+		return fmt.Sprintf("has the unit %q; use days, weeks or months", excerpt(unit))
+	default:
+		*into = &Duration{amount, PeriodNamed(name)}
+	}
+	return ""
+}

@@ -1,0 +1,218 @@
+package scenario_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/scenario"
+)
+
+// These tests hold the schema to the parser. They change one value at a time in scenarios that use every
+// key, and ask both.
+
+// A spot is one value of a sample, with the form of the schema that it fits.
+type spot struct {
+	path   string
+	value  any
+	schema *jsonschema.Schema
+	with   func(other any) string // the sample's text, with another value in this place
+}
+
+func parseSample(text string) error {
+	_, err := scenario.Parse("testdata/item.yaml", text)
+	return err
+}
+
+func encode(t *testing.T, document any) string {
+	t.Helper()
+	text, err := json.Marshal(document)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+// formOf follows references and alternatives to the one form that a value fits.
+func formOf(s *jsonschema.Schema, value any) *jsonschema.Schema {
+	if s.Ref != nil {
+		return formOf(s.Ref, value)
+	}
+	for _, form := range slices.Concat(s.AllOf, s.AnyOf) {
+		if s.Types == nil && form.Validate(value) == nil {
+			return formOf(form, value)
+		}
+	}
+	return s
+}
+
+func spots(t *testing.T, schema *jsonschema.Schema) (all []spot) {
+	t.Helper()
+	for _, sample := range strings.Split(read(t, "testdata/every-key.yaml"), "\n---\n") {
+		document := decode(t, sample)
+		if parserErr, schemaErr := parseSample(sample), schema.Validate(document); parserErr != nil || schemaErr != nil {
+			t.Fatalf("%s\nthe parser says %v\nthe schema says %v", sample, parserErr, schemaErr)
+		}
+		var visit func(path string, value any, s *jsonschema.Schema, put func(any))
+		visit = func(path string, value any, s *jsonschema.Schema, put func(any)) {
+			s = formOf(s, value)
+			all = append(all, spot{strings.TrimPrefix(path, "."), value, s, func(other any) string {
+				put(other)
+				defer put(value)
+				return encode(t, document)
+			}})
+			switch value := value.(type) {
+			case []any:
+				for i, entry := range value {
+					visit(path+"."+strconv.Itoa(i+1), entry, s.Items.(*jsonschema.Schema), func(other any) { value[i] = other })
+				}
+			case map[string]any:
+				for key, entry := range value {
+					child, named := s.Properties[key]
+					if !named {
+						child = s.AdditionalProperties.(*jsonschema.Schema)
+					}
+					visit(path+"."+key, entry, child, func(other any) { value[key] = other })
+				}
+			}
+		}
+		visit("", document, schema, func(other any) { document = other })
+	}
+	return all
+}
+
+// eachSection visits every form of the schema that names keys.
+func eachSection(s *jsonschema.Schema, visit func(*jsonschema.Schema)) {
+	if s == nil {
+		return
+	}
+	if len(s.Properties) > 0 {
+		visit(s)
+	}
+	items, _ := s.Items.(*jsonschema.Schema)
+	others, _ := s.AdditionalProperties.(*jsonschema.Schema)
+	for _, next := range slices.Concat(s.AllOf, s.AnyOf, slices.Collect(maps.Values(s.Properties)), []*jsonschema.Schema{s.Ref, items, others}) {
+		eachSection(next, visit)
+	}
+}
+
+func TestEveryKeyOfTheSchemaIsDescribedAndSampled(t *testing.T) {
+	schema := compileSchema(t)
+	sampled := map[string]bool{}
+	for _, at := range spots(t, schema) {
+		section, _ := at.value.(map[string]any)
+		for key := range section {
+			sampled[at.schema.Location+"/"+key] = true
+		}
+	}
+	// A lone entry in place of a list is the same shape as the list's entries, which stand for it.
+	lone := regexp.MustCompile(`/published/anyOf/1$`)
+	eachSection(schema, func(s *jsonschema.Schema) {
+		for key, property := range s.Properties {
+			if !sampled[s.Location+"/"+key] && !lone.MatchString(s.Location) {
+				t.Errorf("%s/%s is in no scenario of testdata/every-key.yaml; add it there", s.Location, key)
+			}
+			if property.Description == "" {
+				t.Errorf("%s/%s has no description", s.Location, key)
+			}
+		}
+	})
+}
+
+// vocabulary is every word that the parser could take for a key: those in quotes in its source, and the
+// options of a history.
+func vocabulary(t *testing.T) []string {
+	t.Helper()
+	words := []string{"unheard_of"}
+	sources, _ := filepath.Glob("*.go")
+	for _, source := range append(sources, "../../../core/random/distribution.go") {
+		if !strings.HasSuffix(source, "_test.go") {
+			for _, match := range regexp.MustCompile(`"([$a-z][a-z0-9_]*)"`).FindAllStringSubmatch(read(t, source), -1) {
+				words = append(words, match[1])
+			}
+		}
+	}
+	for _, option := range new(history.Options).Fields() {
+		words = append(words, strings.ReplaceAll(option.Name, "-", "_"))
+	}
+	slices.Sort(words)
+	return slices.Compact(words)
+}
+
+func TestTheSchemaAndTheParserKnowTheSameKeys(t *testing.T) {
+	words := vocabulary(t)
+	for _, at := range spots(t, compileSchema(t)) {
+		section, ok := at.value.(map[string]any)
+		if !ok {
+			continue
+		}
+		for _, word := range words {
+			if _, present := section[word]; present {
+				continue
+			}
+			// The parser passes over a known key without a value, and refuses an unknown one.
+			changed := maps.Clone(section)
+			changed[word] = nil
+			parserErr := parseSample(at.with(changed))
+			if known := at.schema.Properties[word] != nil || at.schema.AdditionalProperties != false; known != (parserErr == nil) {
+				t.Errorf("%q in %q: known to the schema: %v; the parser says %v", word, at.path, known, parserErr)
+			}
+		}
+	}
+}
+
+func TestTheSchemaAndTheParserKnowTheSameChoices(t *testing.T) {
+	compared := 0
+	for _, at := range spots(t, compileSchema(t)) {
+		if strings.HasSuffix(at.path, "distribution") || at.value == "none" && at.schema.Enum != nil && len(at.schema.Enum.Values) == 1 {
+			continue // the families come from one list, and `none` stands for a number
+		}
+		var ours, theirs []string
+		if at.schema.Enum != nil {
+			for _, choice := range at.schema.Enum.Values {
+				ours = append(ours, choice.(string))
+			}
+		}
+		// An expression or a column is also met with a list, of the names that this scenario has.
+		parserErr := parseSample(at.with("unheardofunheardof"))
+		if match := regexp.MustCompile(`(?:is "unheardofunheardof"|--[a-z-]+: "unheardofunheardof" is unknown); choose from (.*)`).FindStringSubmatch(fmt.Sprint(parserErr)); match != nil {
+			theirs = strings.Split(match[1], ", ")
+			compared++
+		}
+		if !slices.Equal(ours, theirs) {
+			t.Errorf("%s: the schema offers %q, and the parser says %v", at.path, ours, parserErr)
+		}
+	}
+	if compared < 10 {
+		t.Errorf("only %d lists of choices were compared", compared)
+	}
+}
+
+func TestTheSchemaAndTheParserWantTheSameValues(t *testing.T) {
+	schema := compileSchema(t)
+	// The parser takes a number for a component's name, which then no plugin serves.
+	name := regexp.MustCompile(`(policy|policies(\.\d+)?|optimizer|selector|name)$`)
+	for _, at := range spots(t, schema) {
+		// These are the parser's complaints about one value's kind or size.
+		plain := regexp.MustCompile(regexp.QuoteMeta(at.path) +
+			` is [^;]*; it must be (a finite number|a whole number|a single value|a section|true or false|0 or more|above 0|a number of size)`)
+		for _, other := range []any{-1e16, -1, 0, 0.5, 201, 1e7, 1e16, "two words", []any{}, []any{[]any{1}}, map[string]any{}} {
+			text := at.with(other)
+			switch parserErr, schemaErr := parseSample(text), schema.Validate(decode(t, text)); {
+			case schemaErr != nil && parserErr == nil && !name.MatchString(at.path):
+				t.Errorf("%s: only the schema refuses %v: %v", at.path, other, schemaErr)
+			case schemaErr == nil && parserErr != nil && plain.MatchString(parserErr.Error()):
+				t.Errorf("%s: only the parser refuses %v: %v", at.path, other, parserErr)
+			}
+		}
+	}
+}

@@ -1,0 +1,78 @@
+package scenario
+
+import (
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/textfile"
+)
+
+// Load reads a scenario file and applies the command line's changes.
+func Load(path string, overrides ...Override) (*Scenario, error) {
+	text, err := ReadText(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, text, overrides...)
+}
+
+// ReadText returns a scenario file's text.
+func ReadText(path string) (string, error) {
+	if slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xls"}, strings.ToLower(filepath.Ext(path))) {
+		return "", fault.At(path, "is a table, not a scenario; see what it holds with `restock fit --demand`, or plan its items with `restock plan --demand`")
+	}
+	content, err := textfile.ReadBytes(path, maxBytes)
+	if err != nil {
+		return "", err
+	}
+	text, _, err := textfile.Decode(path, content)
+	return text, err
+}
+
+// Parse is Load for text. The files that it names are found beside the given path.
+func Parse(path, text string, overrides ...Override) (*Scenario, error) {
+	s, top, err := open(path, text, overrides)
+	if err != nil {
+		return nil, err
+	}
+	s.readItem(top)
+	s.readChoices(top)
+	if *top.failure == nil {
+		top.check(s.Model.ValidateItem())
+	}
+	if *top.failure == nil {
+		s.readRun(top)
+	}
+	if *top.failure != nil {
+		return nil, s.Locate(*top.failure)
+	}
+	s.warn()
+	return s, nil
+}
+
+func open(path, text string, overrides []Override) (*Scenario, field, error) {
+	root, err := parse(path, text)
+	if err != nil {
+		return nil, field{}, err
+	}
+	if root.kind == scalar || root.kind == list {
+		return nil, field{}, fault.At(path, "is not a scenario, which has keys such as demand, lead_time and costs; `restock init` writes one")
+	}
+	for _, override := range overrides {
+		if err := root.apply(override); err != nil {
+			return nil, field{}, err
+		}
+	}
+	top := field{root, "", new(error)}.section(
+		"demand", "lead_time", "costs", "rules", "initial_stock", "constants", "terms", "objective", "constraints",
+		"policy", "policies", "search", "compare", "study", "run", "$schema")
+	return &Scenario{File: path, Inputs: []string{path}, root: root}, top, nil
+}
+
+// record writes a default into the tree, so that YAML shows it.
+func (s *Scenario) record(path string, number int64) {
+	_ = s.root.apply(Override{s.File, path, strconv.FormatInt(number, 10)}) // the path is ours
+}

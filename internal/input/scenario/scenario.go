@@ -1,0 +1,120 @@
+// Package scenario reads scenario files. It checks all that can be checked without the plugins, fills
+// in the defaults, and remembers the line of every value, so that later errors can point at it.
+package scenario
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// A Scenario is an item, and what to do with it.
+type Scenario struct {
+	File         string
+	Model        inventory.Model
+	Replications int
+	InitialStock string // an expression over the policy's parameters
+	Constants    map[string]float64
+	RunTerms     []RunTerm
+	Objective    string // "" is the cost
+	Constraints  []string
+
+	Policy   *Policy  // nil if none is named
+	Policies []Policy // those that `compare` compares
+	Search   Search
+	Compare  Compare
+	Study    Study
+
+	Inputs   []string // the files that were read
+	Notes    []string // what was understood of the histories
+	Warnings []string
+
+	root              *value
+	replicationsGiven bool
+	period            history.Period // of the demand history, if there is one
+}
+
+// A RunTerm is a cost, or another measure, that a formula gives for a whole replication.
+type RunTerm struct {
+	Name, Formula string
+	NotCost       bool
+}
+
+// A Choice names a component. Field is where it stands in the scenario.
+type Choice struct {
+	Name    string
+	Options sdk.Options
+	Field   string
+}
+
+// A Policy is a choice of policy, with as many of its parameters as the user gave.
+type Policy struct {
+	Choice
+	Label  string
+	Params sdk.Params
+}
+
+// Search is the scenario's `search` section.
+type Search struct {
+	Optimizer, Selector Choice
+	Policies            []Policy // if given, the ones to search
+	Budget              int      // 0 leaves it to the search
+	Bounds              map[string]Bound
+}
+
+// A Bound restricts one parameter. A parameter is fixed if Min and Max are equal.
+type Bound struct{ Min, Max, Step *float64 }
+
+// Fixed reports whether the bound leaves one value.
+func (b Bound) Fixed() bool { return b.Min != nil && b.Max != nil && *b.Min == *b.Max }
+
+// Compare is the scenario's `compare` section.
+type Compare struct {
+	Clusters   int  // 0 leaves it to the data
+	Bonferroni bool // widen the intervals so that they hold all at once
+}
+
+// Study is the scenario's `study` section.
+type Study struct {
+	Repeats   int
+	Note      string // to stand at the top of the result
+	Published []Published
+	Full      []Override // the changes that --full makes
+}
+
+// Published is a result from elsewhere, to show beside ours.
+type Published struct {
+	Policy
+	Cost    *float64
+	Cluster int
+	// Figures are further printed values by name, such as the mean and sd of repeated searches.
+	Figures map[string]float64
+}
+
+// Locate adds the file and line to an input error about a field. Other errors pass unchanged.
+func (s *Scenario) Locate(err error) error {
+	input, ok := errors.AsType[*fault.Input](err)
+	if !ok || input.Place != "" {
+		return err
+	}
+	at, field := s.root, input.Field
+	for _, key := range strings.Split(field, ".") {
+		next := at.child(key)
+		if next == nil {
+			if at.kind == scalar && key == "name" {
+				field = strings.TrimSuffix(field, ".name") // the short form, `optimizer: genetic`
+			}
+			break
+		}
+		at = next
+	}
+	place := at.place()
+	if at == s.root {
+		place = s.File
+	}
+	return &fault.Input{Place: place, Field: field, Message: input.Message}
+}

@@ -1,0 +1,181 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/fit"
+)
+
+// mostFitRows keeps a catalogue's table to about a screen.
+const mostFitRows = 30
+
+// Fit returns the view of a demand history, of purchase orders, or of both.
+func Fit(demand *fit.Catalogue, supply *fit.Supply) View {
+	switch {
+	case supply == nil:
+		return View{Value: demand, Document: demandFit(demand), Records: demandFitRecords(demand, nil)}
+	case demand == nil:
+		return View{Value: supply, Document: supplyFit(supply), Records: supplyFitRecords(supply)}
+	}
+	both := struct {
+		*fit.Catalogue
+		LeadTime fit.LeadTime `json:"lead_time"`
+		Orders   *fit.Supply  `json:"orders"`
+	}{demand, supply.LeadTime, supply}
+	return View{Value: both, Document: slices.Concat(demandFit(demand), supplyFit(supply)), Records: demandFitRecords(demand, supply)}
+}
+
+func demandFit(c *fit.Catalogue) Document {
+	items := Section{Heading: "Demand a " + c.Period.Noun(), Table: &Table{Header: []string{"item", "periods", "total", "mean", "sd", "class", "trend", "season", "model"}}}
+	shown, note := largestRows(c.Items, "items", func(item fit.Item) float64 { return item.Total })
+	for _, item := range shown {
+		trend, season := "", ""
+		if item.Trend.Significant && item.Trend.Slope > 0 {
+			trend = "rising"
+		} else if item.Trend.Significant {
+			trend = "falling"
+		}
+		if item.Season != nil {
+			season = strconv.Itoa(item.Season.Length)
+		}
+		items.Table.Add(item.Item, Count(item.Periods), fitTotal(item.Total), Figure(item.Mean), Figure(item.SD), string(item.Class), trend, season, fitModel(item.Model))
+	}
+	items.Notes = note
+	if len(c.Items) == 1 {
+		items.Notes = []string{"Why this model: " + c.Items[0].Model.Reason + "."}
+	} else if slices.ContainsFunc(shown, func(item fit.Item) bool { return item.Model.Block > 0 }) {
+		items.Notes = append(items.Notes, "A model in blocks resamples runs of the history, because independent periods would hide its trend, season or correlation.")
+	}
+	document := Document{items}
+	if len(c.Items) > 1 {
+		document = Document{catalogueSummary(c), items}
+	}
+	if len(c.Skipped) > 0 {
+		skipped := Section{Heading: "Skipped: " + Count(len(c.Skipped)), Table: &Table{}}
+		for _, item := range c.Skipped[:min(len(c.Skipped), mostFitRows)] {
+			skipped.Table.Add(item.Item, item.Reason)
+		}
+		document = append(document, skipped)
+	}
+	return document
+}
+
+func catalogueSummary(c *fit.Catalogue) Section {
+	counts := map[fit.Class]int{}
+	for _, item := range c.Items {
+		counts[item.Class]++
+	}
+	var classes []string
+	for _, class := range []fit.Class{fit.Smooth, fit.Erratic, fit.Intermittent, fit.Lumpy, fit.NoDemand} {
+		if counts[class] > 0 {
+			classes = append(classes, Count(counts[class])+" "+strings.Replace(string(class), string(fit.NoDemand), "without demand", 1))
+		}
+	}
+	return Section{Text: []string{
+		fmt.Sprintf("%s items, %s of them with a value in every %s, and a total demand of %s.", Count(len(c.Items)), Count(c.Complete), c.Period.Noun(), fitTotal(c.Total)),
+		"By class: " + strings.Join(classes, ", ") + ".",
+	}}
+}
+
+// largestRows returns all the rows if they are few, or else the largest and a note that says so.
+func largestRows[Row any](rows []Row, noun string, size func(Row) float64) ([]Row, []string) {
+	if len(rows) <= mostFitRows {
+		return rows, nil
+	}
+	sorted := slices.SortedFunc(slices.Values(rows), func(a, b Row) int { return cmp.Compare(size(b), size(a)) })
+	return sorted[:mostFitRows], []string{fmt.Sprintf("These are the largest %d of %s %s; --format csv or json lists all.", mostFitRows, Count(len(rows)), noun)}
+}
+
+func fitTotal(total float64) string { return strings.TrimSuffix(fixed(total, 2), ".00") }
+
+func fitModel(model fit.Model) string {
+	if model.Distribution == nil {
+		return fmt.Sprintf("blocks of %d", model.Block)
+	}
+	return string(model.Distribution.Family)
+}
+
+func demandFitRecords(c *fit.Catalogue, supply *fit.Supply) [][]string {
+	header := []string{"item", "periods", "total", "mean", "sd", "class", "interval", "size_cv2", "trend", "trend_significant",
+		"season_length", "season_strength", "autocorrelation", "model", "block", "skipped"}
+	if supply != nil {
+		header = append(header, "lead_time_basis", "lead_time_mean_days", "lead_time_sd_days")
+	}
+	records := [][]string{header}
+	for _, item := range c.Items {
+		length, strength, model, block := "", "", "blocks", strconv.Itoa(item.Model.Block)
+		if item.Season != nil {
+			length, strength = strconv.Itoa(item.Season.Length), Exact(item.Season.Strength)
+		}
+		if item.Model.Distribution != nil {
+			model, block = fitModel(item.Model), ""
+		}
+		record := []string{item.Item, strconv.Itoa(item.Periods), Exact(item.Total), Exact(item.Mean), Exact(item.SD), string(item.Class),
+			Exact(item.Interval), Exact(item.SizeCV2), Exact(item.Trend.Slope), strconv.FormatBool(item.Trend.Significant),
+			length, strength, Exact(item.Autocorrelation), model, block, ""}
+		if supply != nil {
+			lead := supply.For(item.Item, "")
+			record = append(record, string(lead.Basis), Exact(lead.Mean), Exact(lead.SD))
+		}
+		records = append(records, record)
+	}
+	for _, item := range c.Skipped {
+		record := make([]string, len(header))
+		record[0], record[slices.Index(header, "skipped")] = item.Item, item.Reason
+		records = append(records, record)
+	}
+	return records
+}
+
+func supplyFit(s *fit.Supply) Document {
+	all := s.LeadTime
+	document := Document{{Heading: "Lead time in days", Text: []string{
+		fmt.Sprintf("Mean %s and sd %s over %s orders. Half took up to %s, 95%% up to %s, and all from %s to %s.",
+			fixed(all.Mean, 2), fixed(all.SD, 2), Count(all.Count), Setting(all.Median), Setting(all.P95), Setting(all.Min), Setting(all.Max)),
+		fmt.Sprintf("%s (%s) were overtaken by a later order of the same item, supplier and location.", Count(all.Overtaken), Percent(float64(all.Overtaken)/float64(all.Count))),
+	}}}
+	figures := func(l fit.LeadTime) []string { return []string{fixed(l.Mean, 1), fixed(l.SD, 1), Setting(l.P95)} }
+	if suppliers, note := largestRows(s.Suppliers, "suppliers", func(row fit.SupplierLeadTime) float64 { return float64(row.Count) }); len(suppliers) > 1 {
+		table := &Table{Header: []string{"supplier", "orders", "mean", "sd", "95%", "overtaken"}}
+		for _, row := range suppliers {
+			table.Add(slices.Concat([]string{fitName(row.Supplier), Count(row.Count)}, figures(row.LeadTime), []string{Count(row.Overtaken)})...)
+		}
+		document = append(document, Section{Heading: "By supplier", Table: table, Notes: note})
+	}
+	if items, note := largestRows(s.Items, "items", func(row fit.ItemLeadTime) float64 { return float64(row.Orders) }); len(items) > 0 {
+		table := &Table{Header: []string{"item", "orders", "mean", "sd", "95%", "basis"}}
+		for _, row := range items {
+			table.Add(slices.Concat([]string{fitName(row.Item), Count(row.Orders)}, figures(row.LeadTime), []string{string(row.Basis)})...)
+		}
+		pooling := fmt.Sprintf("An item with fewer than %d orders takes its supplier's lead times or, if those are as few, everyone's.", fit.FewestOrders)
+		document = append(document, Section{Heading: "By item", Table: table, Notes: append(note, pooling)})
+	}
+	return document
+}
+
+func fitName(name string) string {
+	if runes := []rune(name); len(runes) > 60 {
+		return string(runes[:59]) + "…"
+	}
+	return name
+}
+
+func supplyFitRecords(s *fit.Supply) [][]string {
+	records := [][]string{{"scope", "item", "supplier", "orders", "basis", "count", "mean", "sd", "min", "median", "p95", "max", "overtaken"}}
+	add := func(scope fit.Basis, row fit.ItemLeadTime) {
+		records = append(records, []string{string(scope), row.Item, row.Supplier, strconv.Itoa(row.Orders), string(row.Basis), strconv.Itoa(row.Count),
+			Exact(row.Mean), Exact(row.SD), Exact(row.Min), Exact(row.Median), Exact(row.P95), Exact(row.Max), strconv.Itoa(row.Overtaken)})
+	}
+	add(fit.AllOrders, fit.ItemLeadTime{Orders: s.LeadTime.Count, Basis: fit.AllOrders, LeadTime: s.LeadTime})
+	for _, row := range s.Suppliers {
+		add(fit.SupplierOrders, fit.ItemLeadTime{Supplier: row.Supplier, Orders: row.Count, Basis: fit.SupplierOrders, LeadTime: row.LeadTime})
+	}
+	for _, row := range s.Items {
+		add(fit.OwnOrders, row)
+	}
+	return records
+}

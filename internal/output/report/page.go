@@ -1,0 +1,114 @@
+// Package report writes a result as one HTML file that needs no network and runs no script.
+// It leads with the recommendation, then the charts, the tables, and what reproduces it.
+package report
+
+import (
+	_ "embed"
+	"html/template"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/result"
+)
+
+//go:embed page.html
+var pageTemplate string
+
+// A Page is a report.
+type Page struct {
+	Title    string
+	Lead     render.Document
+	Charts   []*Chart
+	Rest     render.Document
+	Warnings []string
+	// Command and Scenario reproduce the result.
+	Command, Scenario string
+}
+
+// New returns a page of a document, with the charts after its first few sections. Nil charts are left out.
+func New(document render.Document, lead int, warnings []string, charts ...*Chart) *Page {
+	lead = min(lead, len(document))
+	return &Page{Lead: document[:lead], Rest: document[lead:], Warnings: warnings, Charts: slices.DeleteFunc(charts, func(c *Chart) bool { return c == nil })}
+}
+
+// Write writes the HTML.
+func (p *Page) Write(w io.Writer) error {
+	page, err := template.New("page").Funcs(template.FuncMap{"cellClass": cellClass, "wide": wide}).Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	return page.Execute(w, p)
+}
+
+func cellClass(table *render.Table, column int, cell string) string {
+	if class, ok := map[string]string{"+": "above", "-": "below", "?": "tied"}[cell]; ok && table.Signs {
+		return class
+	}
+	if table.Numeric(column) {
+		return "number"
+	}
+	if len(cell) > 60 {
+		return "prose"
+	}
+	return ""
+}
+
+// wide reports whether a section needs the page's whole width.
+func wide(section render.Section) bool {
+	return section.Table == nil || slices.ContainsFunc(section.Table.Rows, func(row []string) bool { return len(strings.Join(row, "    ")) > 54 })
+}
+
+func closeUpCharts(r *result.Simulation, closeUp *result.CloseUp) []*Chart {
+	if closeUp == nil {
+		return nil
+	}
+	charts := []*Chart{timeline(closeUp.Events), costByTerm(r)}
+	for _, curve := range closeUp.Curves {
+		charts = append(charts, aroundSetting(r, curve))
+	}
+	return append(charts, costAgainstFillRate(r, closeUp.Curves))
+}
+
+// Simulation returns the report of one policy.
+func Simulation(r *result.Simulation, closeUp *result.CloseUp) *Page {
+	return New(render.Simulation(r).Document, 2, r.Warnings, closeUpCharts(r, closeUp)...)
+}
+
+// Optimization returns the report of a search.
+func Optimization(r *result.Optimization, closeUp *result.CloseUp) *Page {
+	var names []string
+	var progress [][][]result.Point
+	for _, ranked := range r.Ranking {
+		names, progress = append(names, ranked.Policy.Name), append(progress, [][]result.Point{ranked.Progress})
+	}
+	return New(render.Optimization(r).Document, 3, r.Warnings, append(closeUpCharts(r.Best, closeUp), searchProgress(names, progress))...)
+}
+
+// Heuristics returns the report of the formulas. The close-up is the best one's.
+func Heuristics(r *result.Heuristics, closeUp *result.CloseUp) *Page {
+	solved := result.Solved(r.Heuristics)
+	charts := []*Chart{predictedAndSimulated(r.Heuristics), tradeOff(solved)}
+	return New(render.Heuristics(r).Document, 1, r.Warnings, append(charts, closeUpCharts(result.Cheapest(solved), closeUp)...)...)
+}
+
+// Comparison returns the report of paired tests. The close-up is the best policy's.
+func Comparison(r *result.Comparison, closeUp *result.CloseUp) *Page {
+	charts := []*Chart{objectives(r.Policies), tradeOff(r.Policies), dendrogram("Which policies are alike", r)}
+	return New(render.Comparison(r).Document, 1, r.Warnings, append(charts, closeUpCharts(result.Cheapest(r.Policies), closeUp)...)...)
+}
+
+// Study returns the report of a study. The close-up is its best policy's.
+func Study(r *result.Study, closeUp *result.CloseUp) *Page {
+	all := slices.Concat(r.Winners.Policies, result.Solved(r.Heuristics))
+	charts := []*Chart{objectives(all), predictedAndSimulated(r.Heuristics), dendrogram("Which formulas are alike", r.AmongHeuristics), tradeOff(all)}
+	var names []string
+	var progress [][][]result.Point
+	for _, searches := range r.Searches {
+		names, progress = append(names, searches.Policy), append(progress, searches.Progress)
+		charts = append(charts, parameterSpread(searches))
+	}
+	charts = append(charts, searchProgress(names, progress))
+	return New(render.Study(r).Document, 2, r.Warnings, append(charts, closeUpCharts(r.Best, closeUp)...)...)
+}

@@ -1,0 +1,176 @@
+package report
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/stats"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/result"
+)
+
+func timeline(events []inventory.Event) *Chart {
+	if len(events) < 2 {
+		return nil
+	}
+	c := newChart("Stock over time", "A stretch of the first replication. Net stock below zero is backlog; the position also counts what is on order.", "period", "units")
+	c.Wide = true
+	// A period's demand takes the whole period, although its event bears the period's start.
+	perPeriod := !slices.ContainsFunc(events, func(e inventory.Event) bool { return e.Time != math.Floor(e.Time) })
+	var net, position, orders, overtaken plotter.XYs
+	for i, e := range events {
+		time := e.Time
+		if perPeriod && e.Kind == inventory.Demanded {
+			time++
+		} else if i > 0 {
+			net, position = append(net, plotter.XY{X: time, Y: net[len(net)-1].Y}), append(position, plotter.XY{X: time, Y: position[len(position)-1].Y})
+		}
+		net, position = append(net, plotter.XY{X: time, Y: e.OnHand - e.Backlog}), append(position, plotter.XY{X: time, Y: e.Position})
+		if e.Kind != inventory.Ordered {
+			continue
+		}
+		if slices.ContainsFunc(events[i:], func(later inventory.Event) bool { return later.Kind == inventory.Ordered && later.Due < e.Due }) {
+			overtaken = append(overtaken, position[len(position)-1])
+		} else {
+			orders = append(orders, position[len(position)-1])
+		}
+	}
+	c.line(grey, 0.7, plotter.XY{X: net[0].X}, plotter.XY{X: net[len(net)-1].X})
+	c.line(sky, 1, position...)
+	c.line(blue, 1.3, net...)
+	c.marks(green, draw.PyramidGlyph{}, 3, orders...)
+	c.marks(red, draw.BoxGlyph{}, 3.5, overtaken...)
+	c.key("━", blue, "net stock")
+	c.key("━", sky, "position")
+	c.key("▲", green, "order")
+	if len(overtaken) > 0 {
+		c.key("■", red, "order that a later one overtakes")
+	}
+	return c
+}
+
+// interval draws an estimate's interval across a row, with a tick at each end.
+func (c *Chart) interval(which, row int, e stats.Estimate) {
+	y := -float64(row)
+	c.line(which, 1, plotter.XY{X: e.CI95[0], Y: y}, plotter.XY{X: e.CI95[1], Y: y})
+	for _, x := range e.CI95 {
+		c.line(which, 1, plotter.XY{X: x, Y: y - 0.15}, plotter.XY{X: x, Y: y + 0.15})
+	}
+}
+
+func (c *Chart) bar(which, row int, length float64) {
+	y := -float64(row)
+	c.plot.Add(&plotter.Polygon{
+		XYs:   []plotter.XYs{{{X: 0, Y: y - 0.3}, {X: length, Y: y - 0.3}, {X: length, Y: y + 0.3}, {X: 0, Y: y + 0.3}}},
+		Color: colour(which),
+	})
+}
+
+func costByTerm(r *result.Simulation) *Chart {
+	c := newChart("Cost by term", "The whiskers are 95% intervals.", "cost a period", "")
+	var names []string
+	for _, term := range r.Terms {
+		if term.Value.Mean != 0 {
+			c.bar(sky, len(names), term.Value.Mean)
+			c.interval(blue, len(names), term.Value)
+			names = append(names, term.Name)
+		}
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	c.rows(names)
+	return c
+}
+
+func objectiveLabel(r *result.Simulation) string {
+	if r.Formula != "" {
+		return "objective"
+	}
+	return "cost a period"
+}
+
+// nearby drops the points that are so much worse than the setting that they would flatten the rest.
+func nearby(r *result.Simulation, curve result.Curve) []result.CurvePoint {
+	near := slices.DeleteFunc(slices.Clone(curve.Points), func(p result.CurvePoint) bool {
+		return p.Objective.Mean > r.Objective.Mean+2*math.Abs(r.Objective.Mean)
+	})
+	if len(near) < 3 {
+		return curve.Points
+	}
+	return near
+}
+
+func aroundSetting(r *result.Simulation, curve result.Curve) *Chart {
+	c := newChart("Around the chosen "+curve.Parameter,
+		"With 95% intervals. A level that depends on this parameter moves along with it.", curve.Parameter, objectiveLabel(r))
+	var means, chosen, missing plotter.XYs
+	for _, p := range nearby(r, curve) {
+		means = append(means, plotter.XY{X: p.Value, Y: p.Objective.Mean})
+		c.line(blue, 0.8, plotter.XY{X: p.Value, Y: p.Objective.CI95[0]}, plotter.XY{X: p.Value, Y: p.Objective.CI95[1]})
+		if p.Value == curve.Setting {
+			chosen = append(chosen, means[len(means)-1])
+		} else if p.Misses {
+			missing = append(missing, means[len(means)-1])
+		}
+	}
+	c.line(blue, 1.3, means...)
+	c.marks(blue, draw.CircleGlyph{}, 1.8, means...)
+	c.marks(red, draw.CircleGlyph{}, 4, chosen...)
+	c.key("●", red, "the setting, "+render.Setting(curve.Setting))
+	if c.marks(grey, draw.BoxGlyph{}, 4, missing...); len(missing) > 0 {
+		c.key("■", grey, "misses a constraint")
+	}
+	return c
+}
+
+// costAgainstFillRate follows the parameter that buys the most service.
+func costAgainstFillRate(r *result.Simulation, curves []result.Curve) *Chart {
+	var lever result.Curve
+	gain := 0.0
+	for _, curve := range curves {
+		if points := nearby(r, curve); points[len(points)-1].FillRate-points[0].FillRate > gain {
+			lever, gain = curve, points[len(points)-1].FillRate-points[0].FillRate
+		}
+	}
+	if gain == 0 {
+		return nil
+	}
+	c := newChart("What service costs", "As "+lever.Parameter+" rises.", "fill rate, %", "cost a period")
+	var points plotter.XYs
+	for _, p := range nearby(r, lever) {
+		if points = append(points, plotter.XY{X: 100 * p.FillRate, Y: p.Cost.Mean}); p.Value == lever.Setting {
+			defer c.marks(red, draw.CircleGlyph{}, 4, points[len(points)-1]) // on top of the line
+		}
+	}
+	c.line(blue, 1.3, points...)
+	c.marks(blue, draw.CircleGlyph{}, 1.8, points...)
+	c.key("●", red, "the setting")
+	return c
+}
+
+// searchProgress draws each policy's searches in a colour of its own.
+func searchProgress(policies []string, searches [][][]result.Point) *Chart {
+	c := newChart("How the search went", "The mean of the leading setting so far. A mean of few replications can be too low.", "replications", "objective")
+	for i, policy := range policies {
+		for _, progress := range searches[i] {
+			var points plotter.XYs
+			for _, p := range progress {
+				points = append(points, plotter.XY{X: max(1, p.X), Y: p.Y})
+			}
+			c.line(i, vg.Length(1.4/math.Pow(float64(len(searches[i])), 0.3)), points...).StepStyle = plotter.PostStep
+		}
+		c.key("━", i, policy)
+	}
+	if c.plot.X.Min >= c.plot.X.Max {
+		return nil
+	}
+	logarithmic(&c.plot.X)
+	logarithmic(&c.plot.Y)
+	return c
+}

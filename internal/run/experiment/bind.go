@@ -1,0 +1,139 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/dsl"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/run/host"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// A boundPolicy is a policy with the scenario's expressions compiled over its parameters.
+//
+// They read one list of variables: the engine's row, then the run terms, then the parameters.
+type boundPolicy struct {
+	*host.Policy
+	runner *Runner
+	choice scenario.Policy
+
+	columns      []string // the row's and the run terms'
+	initialStock *dsl.Expression
+	runTerms     []*dsl.Expression
+	objective    *dsl.Objective
+	constraints  []*dsl.Constraint
+}
+
+// errMisfit marks a policy that does not fit the scenario, where another may.
+type errMisfit struct {
+	error
+	reason string
+}
+
+func (e errMisfit) Unwrap() error { return e.error }
+
+func (b *Runner) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy, error) {
+	s := b.Scenario
+	known := cmp.Or(b.Known, &s.Model)
+	policy, err := b.Host.Policy(ctx, choice.Name, choice.Options, s.Model, known.Item(), s.Constants)
+	if _, refused := errors.AsType[host.Refusal](err); refused {
+		return nil, errMisfit{within(choice.Choice, err), "it cannot run on this item"}
+	} else if err != nil {
+		return nil, within(choice.Choice, err)
+	}
+	if err := sdk.CheckNames(policy.Parameters, choice.Params); err != nil {
+		return nil, fault.Under(choice.Field+".params", err)
+	}
+	p := &boundPolicy{Policy: policy, runner: b, choice: choice, columns: inventory.Names(s.Model.Columns())}
+	if err := p.compile(s); err != nil {
+		return nil, errMisfit{err, "the scenario's expressions name a parameter that it lacks"}
+	}
+	if p.objective.Measure != dsl.Mean {
+		s.RaiseReplications(10 * p.batchSize())
+	}
+	return p, nil
+}
+
+func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
+	parameters := sdk.ParameterNames(p.Parameters)
+	if p.initialStock, err = dsl.Compile("initial_stock", s.InitialStock, dsl.Scope{Variables: parameters, Constants: s.Constants}); err != nil {
+		return err
+	}
+	// A run term sees only those before it, so the later ones have no name yet.
+	variables := slices.Concat(p.columns, make([]string, len(s.RunTerms)), parameters)
+	scope := func() dsl.Scope { return dsl.Scope{Variables: variables, Constants: s.Constants} }
+	for _, term := range s.RunTerms {
+		expression, err := dsl.Compile("terms."+term.Name+".per_run", term.Formula, scope())
+		if err != nil {
+			return err
+		}
+		variables[len(p.columns)] = term.Name
+		p.columns, p.runTerms = append(p.columns, term.Name), append(p.runTerms, expression)
+	}
+	source := s.Objective
+	if source == "" {
+		source = "cost"
+	}
+	if p.objective, err = dsl.CompileObjective("objective", source, scope()); err != nil {
+		return err
+	}
+	for i, source := range s.Constraints {
+		constraint, err := dsl.CompileConstraint(fmt.Sprintf("constraints.%d", i+1), source, scope())
+		if err != nil {
+			return err
+		}
+		if name, limit := constraint.Floor(); limit > 1 && slices.Contains([]string{"fill_rate", "cycle_service_level", "no_backlog_share"}, name) {
+			return fault.Field(constraint.Left.Field(), "can never hold, because a share is at most 1; did you mean %v?", limit/100)
+		}
+		p.constraints = append(p.constraints, constraint)
+	}
+	return nil
+}
+
+// needsDetails reports whether an expression reads a column that a brief run leaves out.
+func (p *boundPolicy) needsDetails() bool {
+	expressions := append(slices.Clone(p.runTerms), p.objective.Expression)
+	for _, constraint := range p.constraints {
+		expressions = append(expressions, constraint.Left, constraint.Right)
+	}
+	for column, name := range p.columns {
+		if inventory.Detailed(column) && slices.ContainsFunc(expressions, func(e *dsl.Expression) bool { return e.Uses(name) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// batchSize is the number of replications that make one observation of the objective for a search.
+// A risk measure takes enough to have five in the tail.
+func (p *boundPolicy) batchSize() int {
+	if p.objective.Measure == dsl.Mean {
+		return 1
+	}
+	return int(math.Ceil(5/(1-p.objective.Level) - 1e-6))
+}
+
+func (p *boundPolicy) valid(params sdk.Params) bool {
+	_, err := sdk.ResolveParams(p.Parameters, params)
+	return err == nil
+}
+
+func (p *boundPolicy) parameterValues(params sdk.Params) []float64 {
+	values := make([]float64, len(p.Parameters))
+	for i, parameter := range p.Parameters {
+		values[i] = params[parameter.Name]
+	}
+	return values
+}
+
+func (p *boundPolicy) job(params sdk.Params, first int64, count int) (host.Job, error) {
+	stock, err := p.initialStock.Value(p.parameterValues(params))
+	return host.Job{Params: params, InitialStock: stock, First: first, Count: count}, err
+}

@@ -1,0 +1,80 @@
+package experiment
+
+import (
+	"context"
+	"math"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/dsl"
+	"github.com/restock-sim/restock/internal/run/host"
+)
+
+// An observation is one replication. Its slices are valid until the next.
+type observation struct {
+	variables   []float64
+	objective   float64
+	left, right []float64 // of each constraint
+}
+
+// observe runs the jobs, and passes on each replication with the position of its job.
+func (p *boundPolicy) observe(ctx context.Context, jobs []host.Job, brief bool, take func(job int, o *observation)) error {
+	o := &observation{left: make([]float64, len(p.constraints)), right: make([]float64, len(p.constraints))}
+	job, left := -1, 0
+	err := p.Run(ctx, jobs, brief, func(rows []inventory.Row) error {
+		for _, row := range rows {
+			if left == 0 {
+				job++
+				left = jobs[job].Count
+				o.variables = append(make([]float64, len(p.columns)), p.parameterValues(jobs[job].Params)...)
+			}
+			left--
+			if err := p.evaluate(row, o); err != nil {
+				return err
+			}
+			take(job, o)
+		}
+		p.runner.advance(len(rows))
+		return nil
+	})
+	return within(p.choice.Choice, err)
+}
+
+func (p *boundPolicy) evaluate(row inventory.Row, o *observation) (err error) {
+	copy(o.variables, row)
+	for i, term := range p.runTerms {
+		if o.variables[len(row)+i], err = bounded(term, o.variables); err != nil {
+			return err
+		}
+		if !p.runner.Scenario.RunTerms[i].NotCost {
+			o.variables[inventory.Cost] += o.variables[len(row)+i]
+		}
+	}
+	for i, constraint := range p.constraints {
+		if o.left[i], err = bounded(constraint.Left, o.variables); err != nil {
+			return err
+		}
+		if o.right[i], err = bounded(constraint.Right, o.variables); err != nil {
+			return err
+		}
+	}
+	o.objective, err = bounded(p.objective.Expression, o.variables)
+	return err
+}
+
+// bounded refuses a value whose square, as in a variance, could overflow.
+func bounded(expression *dsl.Expression, variables []float64) (float64, error) {
+	value, err := expression.Value(variables)
+	if math.Abs(value) > 1e100 {
+		return 0, fault.Field(expression.Field(), "comes to %g; the limit is 1e100", value)
+	}
+	return value, err
+}
+
+// slack is how far a constraint's left side is on the allowed side of its right.
+func slack(constraint *dsl.Constraint, left, right float64) float64 {
+	if constraint.AtLeast {
+		return left - right
+	}
+	return right - left
+}

@@ -1,0 +1,155 @@
+package experiment
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/search"
+	"github.com/restock-sim/restock/dsl"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/run/host"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// boxes returns the policies to search: those under search.policies, or else the scenario's policy or
+// policies, or else all that fit. The notes name those that were left out, and the boxes that are guesses.
+func (b *Runner) boxes(ctx context.Context) (boxes []*box, notes []string, err error) {
+	choices, chosen := b.searchedPolicies()
+	var misfit error
+	var parameters []sdk.Parameter
+	for _, choice := range choices {
+		policy, err := b.bind(ctx, choice)
+		if left, isMisfit := errors.AsType[errMisfit](err); isMisfit && !chosen {
+			if misfit == nil {
+				misfit = err
+			}
+			notes = append(notes, fmt.Sprintf("%s was left out: %s.", choice.Name, left.reason))
+			continue
+		} else if err != nil {
+			return nil, nil, err
+		}
+		if policy.Unsuitable != "" && !chosen {
+			continue
+		}
+		if least := b.Scenario.Search.Bounds[sdk.ReviewPeriodName].Min; least != nil && (*least > 1 || b.Scenario.Model.Demand.Continuous() && *least > 0) &&
+			!slices.Contains(sdk.ParameterNames(policy.Parameters), sdk.ReviewPeriodName) {
+			if notes = append(notes, choice.Name+" watches the stock all the time, so the bound on review_period cannot hold for it."); !chosen {
+				notes[len(notes)-1] += " It was left out."
+				continue
+			}
+		}
+		box, err := policy.box()
+		if err != nil {
+			return nil, nil, err
+		}
+		notes = append(notes, box.guesses(len(choices) > 1)...)
+		boxes, parameters = append(boxes, box), append(parameters, policy.Parameters...)
+	}
+	if len(boxes) == 0 && misfit != nil {
+		return nil, nil, misfit
+	} else if len(boxes) == 0 {
+		_, err := b.Host.Find(sdk.PolicyKind, "order-up-to")
+		return nil, nil, fault.Under("policy", err)
+	}
+	// A list of policies, as from --policy, may leave out one that the file's bounds are for.
+	if len(b.Scenario.Search.Policies) > 0 {
+		for _, component := range b.Host.Components(sdk.PolicyKind) {
+			parameters = append(parameters, component.Parameters...)
+		}
+	}
+	return boxes, notes, fault.Under("search.bounds", sdk.CheckNames(parameters, b.Scenario.Search.Bounds))
+}
+
+func (b *Runner) searchedPolicies() (choices []scenario.Policy, chosen bool) {
+	s := b.Scenario
+	listed := s.Search.Policies
+	if len(listed) == 0 && s.Policy == nil {
+		listed = s.Policies
+	}
+	for _, choice := range listed {
+		// A bare name, as from --policy, keeps the options and settings that the scenario gives that policy.
+		if s.Policy != nil && s.Policy.Name == choice.Name && len(choice.Options)+len(choice.Params) == 0 {
+			choice = *s.Policy
+		} else if len(choice.Options)+len(choice.Params) == 0 && slices.ContainsFunc(b.Host.Components(sdk.PolicyKind), func(c host.Component) bool {
+			return c.Name == choice.Name && slices.ContainsFunc(c.Options, sdk.Parameter.Required)
+		}) {
+			choice.Field = "policy" // which is where to give the options that it lacks
+		}
+		if !slices.ContainsFunc(choices, func(c scenario.Policy) bool { return c.Name == choice.Name && maps.Equal(c.Options, choice.Options) }) {
+			choices = append(choices, choice)
+		}
+	}
+	switch {
+	case len(choices) > 0:
+		return choices, true
+	case s.Policy != nil:
+		return []scenario.Policy{*s.Policy}, true
+	}
+	for _, component := range b.Host.Components(sdk.PolicyKind) {
+		if !slices.ContainsFunc(component.Options, sdk.Parameter.Required) {
+			choices = append(choices, scenario.Policy{Choice: scenario.Choice{Name: component.Name, Field: "policy"}})
+		}
+	}
+	return choices, false
+}
+
+// subject returns the box as the search driver sees it.
+func (b *box) subject() *search.Subject {
+	starts := append(b.formulaStarts(), b.start)
+	if given := b.policy.choice.Params; len(given) > 0 {
+		starts = append(starts, maps.Clone(b.start))
+		maps.Copy(starts[len(starts)-1], given)
+	}
+	return &search.Subject{Space: b.Space, Starts: starts, Constraints: len(b.policy.constraints), Simulate: b.policy.samples}
+}
+
+// samples runs a search's trials. Under a risk measure, each observation is a batch of replications.
+func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) (samples []search.Sample, err error) {
+	size := p.batchSize()
+	jobs, samples := make([]host.Job, len(trials)), make([]search.Sample, len(trials))
+	for i, trial := range trials {
+		if jobs[i], err = p.job(trial.Settings, trial.First*int64(size), trial.Count*size); err != nil {
+			return nil, err
+		}
+		if p.runner.Scenario.Model.Rules.LostSales {
+			jobs[i].InitialStock = max(0, jobs[i].InitialStock) // a search may stray to a negative reorder point
+		}
+		samples[i].Slack = make([][]float64, len(p.constraints))
+	}
+	err = p.observe(ctx, jobs, !p.needsDetails(), func(job int, o *observation) {
+		sample := &samples[job]
+		sample.Objective = append(sample.Objective, o.objective)
+		for c, constraint := range p.constraints {
+			sample.Slack[c] = append(sample.Slack[c], slack(constraint, o.left[c], o.right[c])/scale(constraint))
+		}
+	})
+	for i := 0; i < len(samples) && size > 1 && err == nil; i++ {
+		samples[i].Objective = batched(samples[i].Objective, size, func(batch []float64) float64 { return p.measure(batch).Mean })
+		for c, slack := range samples[i].Slack {
+			samples[i].Slack[c] = batched(slack, size, func(batch []float64) float64 { return stat.Mean(batch, nil) })
+		}
+	}
+	return samples, err
+}
+
+// scale makes the misses of different constraints comparable, as shares of their limits.
+func scale(constraint *dsl.Constraint) float64 {
+	if limit, ok := constraint.Right.Constant(); ok && limit != 0 {
+		return math.Abs(limit)
+	}
+	return 1
+}
+
+func batched(values []float64, size int, measure func([]float64) float64) (measures []float64) {
+	for batch := range slices.Chunk(values, size) {
+		measures = append(measures, measure(batch))
+	}
+	return measures
+}

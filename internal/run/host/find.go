@@ -1,0 +1,137 @@
+package host
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/textfile"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// Prefix starts the name of every plugin's file.
+const Prefix = "restock-plugin-"
+
+// UserFolder returns the user's own plugin folder, or "" if the user has no home.
+func UserFolder() string {
+	config, err := os.UserConfigDir()
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(config, "restock", "plugins")
+}
+
+// Find returns the plugins beside the executable, in the user's folder, on RESTOCK_PLUGIN_PATH and in
+// the given folders. A relative entry on the path is passed over: it would run whatever lies in the
+// working directory.
+func Find(folders []string) (files, warnings []string, err error) {
+	var all []string
+	if executable, err := os.Executable(); err == nil {
+		if resolved, err := filepath.EvalSymlinks(executable); err == nil {
+			executable = resolved // Windows cannot resolve paths on some volumes
+		}
+		all = append(all, filepath.Dir(executable))
+	}
+	for _, folder := range append([]string{UserFolder()}, filepath.SplitList(os.Getenv("RESTOCK_PLUGIN_PATH"))...) {
+		if filepath.IsAbs(folder) {
+			all = append(all, folder)
+		} else if folder != "" {
+			warnings = append(warnings, fmt.Sprintf("RESTOCK_PLUGIN_PATH holds the relative path %q, which is ignored; give it in full", folder))
+		}
+	}
+	for _, folder := range folders {
+		absolute, err := filepath.Abs(folder)
+		if info, statErr := os.Stat(absolute); err != nil || statErr != nil || !info.IsDir() {
+			return nil, nil, fault.At("--plugin-dir", "%s is not a folder; name the one that holds the %s* programs", folder, Prefix)
+		}
+		all = append(all, absolute)
+	}
+
+	var seen []os.FileInfo
+	for _, folder := range all {
+		entries, _ := os.ReadDir(folder) // the usual folders need not exist
+		for _, entry := range entries {
+			file := filepath.Join(folder, entry.Name())
+			if !strings.HasPrefix(entry.Name(), Prefix) {
+				continue
+			}
+			info, err := os.Stat(file)
+			if err != nil || !info.Mode().IsRegular() || slices.ContainsFunc(seen, func(s os.FileInfo) bool { return s.Name() == info.Name() && os.SameFile(s, info) }) {
+				continue
+			}
+			if ok, mend := runnable(runtime.GOOS, file, info.Mode()); ok {
+				files, seen = append(files, file), append(seen, info)
+			} else if mend != "" {
+				warnings = append(warnings, file+" is not executable, so it is ignored; "+mend)
+			}
+		}
+	}
+	return files, warnings, nil
+}
+
+// runnable reports whether a system can start a file: Windows goes by the name, and the others by the
+// mode. For a file that looks meant to be a program but is none, it says what to do.
+func runnable(system, file string, mode os.FileMode) (ok bool, mend string) {
+	extension := strings.ToLower(filepath.Ext(file))
+	ok, mend = mode&0o111 != 0, "run chmod +x on it"
+	if system == "windows" {
+		ok, mend = slices.Contains([]string{".exe", ".bat", ".cmd"}, extension), "Windows starts only .exe, .bat and .cmd files"
+	}
+	if ok || extension != "" && extension != ".py" {
+		return ok, ""
+	}
+	return false, mend
+}
+
+// Without returns the files but for the stock plugins of some kinds. Starting a program is most of the
+// time of a short command, and these three names say what their files serve.
+func Without(files []string, kinds ...sdk.Kind) []string {
+	names := map[string]sdk.Kind{"policies": sdk.PolicyKind, "optimizers": sdk.OptimizerKind, "selectors": sdk.SelectorKind}
+	return slices.DeleteFunc(slices.Clone(files), func(file string) bool {
+		return slices.Contains(kinds, names[strings.TrimSuffix(strings.TrimPrefix(filepath.Base(file), Prefix), ".exe")])
+	})
+}
+
+// ReadChecksums reads a file in the format of sha256sum, and returns the sums by the files' base names.
+func ReadChecksums(path string) (map[string]string, error) {
+	content, err := textfile.ReadBytes(path, 1<<20)
+	if err != nil {
+		return nil, err
+	}
+	text, _, err := textfile.Decode(path, content)
+	if err != nil {
+		return nil, err
+	}
+	sums := map[string]string{}
+	for i, line := range strings.Split(text, "\n") {
+		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+			continue
+		}
+		sum, name, _ := strings.Cut(strings.ReplaceAll(line, "\t", " "), " ")
+		name = filepath.Base(strings.TrimLeft(name, " *"))
+		if decoded, err := hex.DecodeString(sum); err != nil || len(decoded) != sha256.Size || !strings.HasPrefix(name, Prefix) {
+			return nil, fault.At(fmt.Sprintf("%s:%d", path, i+1), "a line must be a SHA-256 and a plugin's name, as `sha256sum %sNAME` prints it", Prefix)
+		}
+		sums[name] = strings.ToLower(sum)
+	}
+	return sums, nil
+}
+
+// Checksum returns a file's SHA-256 in hexadecimal.
+func Checksum(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = file.Close() }()
+	digest := sha256.New()
+	_, err = io.Copy(digest, file)
+	return hex.EncodeToString(digest.Sum(nil)), err
+}

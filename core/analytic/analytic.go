@@ -38,11 +38,15 @@ func Recipes() []Recipe { return append(heuristics(), refinements()...) }
 
 func refinements() []Recipe {
 	return []Recipe{
-		{"shortfall", "(R,S) from the distribution of the orders that are outstanding, which allows for crossover", orderUpTo, func(m *inventory.Model) (Solution, error) {
-			return Shortfall(m, 0)
-		}},
+		{
+			"shortfall", "(R,S) from the distribution of the orders that are outstanding, which allows for crossover",
+			orderUpTo, func(m *inventory.Model) (Solution, error) { return Shortfall(m, 0) },
+		},
 		{"zheng-federgruen", "the exact best (s,S) under review every period", minMax, ZhengFedergruen},
-		{"federgruen-zheng", "the exact best (s,Q) for Poisson customers who take one unit each", reorderPoint, FedergruenZheng},
+		{
+			"federgruen-zheng", "the exact best (s,Q) for Poisson customers who take one unit each", reorderPoint,
+			FedergruenZheng,
+		},
 	}
 }
 

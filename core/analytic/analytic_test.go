@@ -16,7 +16,9 @@ func constant(value float64) dist { return dist{Family: random.Constant, Value: 
 func poisson(mean float64) dist   { return dist{Family: random.Poisson, Mean: mean} }
 
 func model(demand, lead dist, costs inventory.Costs) *inventory.Model {
-	return &inventory.Model{Demand: inventory.Demand{PerPeriod: &demand}, LeadTime: lead, Costs: costs, Periods: 10_000, Warmup: 200}
+	return &inventory.Model{
+		Demand: inventory.Demand{PerPeriod: &demand}, LeadTime: lead, Costs: costs, Periods: 10_000, Warmup: 200,
+	}
 }
 
 func paperItem() *inventory.Model {
@@ -91,7 +93,9 @@ func TestPredictedCostsAgainstThePrintedOnes(t *testing.T) {
 
 func TestWagnersOtherBranch(t *testing.T) {
 	// Q = 400 > 1.5·D, and σ = 20·√4 = 40. With hQ/(bσ) = G(0) = 0.39894, u is 0.
-	m := model(dist{Family: random.Normal, Mean: 200, SD: 20}, constant(3), inventory.Costs{Order: 400, Holding: 1, Shortage: 10 / 0.3989423})
+	m := model(dist{Family: random.Normal, Mean: 200, SD: 20}, constant(3), inventory.Costs{
+		Order: 400, Holding: 1, Shortage: 10 / 0.3989423,
+	})
 	solution, _ := solve(t, "M2", m)
 	expect(t, "M2", settings(solution), []float64{2, 800, 1200}, 1e-6)
 }
@@ -101,15 +105,26 @@ func TestRecipesSayWhyTheyHaveNoSolution(t *testing.T) {
 		recipes, why string
 		change       func(*inventory.Model)
 	}{
-		{"PE1 PE2 PE4 RC1 RC2 RC4 M1 M2 M3 shortfall", "no shortage", func(m *inventory.Model) { m.Costs.Backorder = 0 }},
+		{
+			"PE1 PE2 PE4 RC1 RC2 RC4 M1 M2 M3 shortfall", "no shortage",
+			func(m *inventory.Model) { m.Costs.Backorder = 0 },
+		},
 		{"PE2", "no probability", func(m *inventory.Model) { m.Costs.Backorder = 0.03 }},
 		{"RC2", "no minimum", func(m *inventory.Model) { m.Costs.Backorder = 0.03 }},
-		{"PE1 PE3 PE4 RC1 RC3 M1", "no variance", func(m *inventory.Model) { m.Demand.PerPeriod.SD, m.LeadTime.SD = 0, 0 }},
+		{
+			"PE1 PE3 PE4 RC1 RC3 M1", "no variance", func(m *inventory.Model) {
+				m.Demand.PerPeriod.SD, m.LeadTime.SD = 0, 0
+			},
+		},
 		{"PE4 RC3 RC4 M1 M2", "no order", func(m *inventory.Model) { m.Costs.Order, m.Costs.Review = 0, 0 }},
 		{"PE1 RC3 shortfall", "no holding", func(m *inventory.Model) { m.Costs.Holding = 0 }},
 		{"shortfall", "position", func(m *inventory.Model) { m.Rules.DecideOn = inventory.OnStockOnHand }},
 		{"zheng-federgruen", "constant lead time", func(m *inventory.Model) { *m.Demand.PerPeriod = poisson(3) }},
-		{"zheng-federgruen", "too large", func(m *inventory.Model) { *m.Demand.PerPeriod, m.LeadTime = poisson(1e7), constant(1) }},
+		{
+			"zheng-federgruen", "too large", func(m *inventory.Model) {
+				*m.Demand.PerPeriod, m.LeadTime = poisson(1e7), constant(1)
+			},
+		},
 		{"federgruen-zheng", "one by one", func(*inventory.Model) {}},
 	} {
 		m := paperItem()
@@ -125,10 +140,14 @@ func TestRecipesSayWhyTheyHaveNoSolution(t *testing.T) {
 // Table 1 of Zheng and Federgruen (1991), and two newsvendor cases.
 func TestZhengFedergruenAgainstThePublishedOptima(t *testing.T) {
 	for _, c := range [][6]float64{
-		{10, 0, 64, 6, 40, 35.022}, {21, 0, 64, 15, 65, 50.406}, {22, 0, 64, 16, 68, 51.632}, {50, 0, 64, 42, 108, 70.975},
+		{10, 0, 64, 6, 40, 35.022}, {21, 0, 64, 15, 65, 50.406}, {22, 0, 64, 16, 68, 51.632}, {
+			50, 0, 64, 42, 108, 70.975,
+		},
 		{64, 0, 64, 55, 74, 78.402}, {2, 0, 0, 3, 4, 2.7514}, {2, 2, 0, 8, 9, 4.6126},
 	} {
-		solution, err := ZhengFedergruen(model(poisson(c[0]), constant(c[1]), inventory.Costs{Order: c[2], Holding: 1, Backorder: 9}))
+		solution, err := ZhengFedergruen(model(poisson(c[0]), constant(c[1]), inventory.Costs{
+			Order: c[2], Holding: 1, Backorder: 9,
+		}))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -143,7 +162,8 @@ func TestFedergruenZhengAgainstTheKnownOptimum(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	expect(t, "s, Q and the cost", append(settings(solution), solution.Predicted.Total()), []float64{3, 5, 107.923581}, 1e-8)
+	expect(t, "s, Q and the cost", append(settings(solution), solution.Predicted.Total()), []float64{3, 5, 107.923581},
+		1e-8)
 }
 
 // An independent search by simulation found (1, 1498) at 19.84, and without crossover (1, 1566) at 22.59.
@@ -157,8 +177,12 @@ func TestShortfallOnThePapersItem(t *testing.T) {
 }
 
 func TestShortfallPredictsWhatTheSimulationMeasures(t *testing.T) {
-	for _, demand := range []dist{poisson(0.4), {Family: random.NegativeBinomial, Mean: 5, SD: 4}, {Family: random.Exponential, Mean: 100}} {
-		m := model(demand, poisson(6), inventory.Costs{Order: 12 * demand.Mean, Review: 1, Holding: 1, Backorder: 3, Shortage: 8})
+	for _, demand := range []dist{
+		poisson(0.4), {Family: random.NegativeBinomial, Mean: 5, SD: 4}, {Family: random.Exponential, Mean: 100},
+	} {
+		m := model(demand, poisson(6), inventory.Costs{
+			Order: 12 * demand.Mean, Review: 1, Holding: 1, Backorder: 3, Shortage: 8,
+		})
 		m.Rules.OrderDelay = 1
 		solution, err := Shortfall(m, 0)
 		if err != nil {
@@ -168,15 +192,19 @@ func TestShortfallPredictsWhatTheSimulationMeasures(t *testing.T) {
 		rows, _ := simulator.Run(t.Context(), inventory.Job{Count: 40, Candidate: &inventory.Candidate{
 			ReviewPeriod: solution.Params["review_period"],
 			NewPolicy: func() inventory.Policy {
-				return inventory.PolicyFunc(func(s *inventory.State) float64 { return max(0, solution.Params["order_up_to"]-s.Level()) })
+				return inventory.PolicyFunc(func(s *inventory.State) float64 {
+					return max(0, solution.Params["order_up_to"]-s.Level())
+				})
 			},
 		}})
 		var cost stats.Summary
 		for _, row := range rows {
 			cost.Add(row[inventory.Cost])
 		}
-		if want := solution.Predicted.Total(); solution.Params["review_period"] < 3 || math.Abs(cost.Mean-want) > 4*cost.StdErr() {
-			t.Errorf("%v at %v: simulated %v ± %v, predicted %v", demand, solution.Params, cost.Mean, cost.StdErr(), want)
+		if want := solution.Predicted.Total(); solution.Params["review_period"] < 3 ||
+			math.Abs(cost.Mean-want) > 4*cost.StdErr() {
+			t.Errorf("%v at %v: simulated %v ± %v, predicted %v",
+				demand, solution.Params, cost.Mean, cost.StdErr(), want)
 		}
 	}
 }

@@ -30,10 +30,12 @@ func ShortageRate(m *inventory.Model) float64 {
 
 // inputsOf returns a model's inputs. The lead time is not rounded and has no order delay.
 func inputsOf(m *inventory.Model) inputs {
-	item, costs := m.Item(), m.Costs
+	item := m.Item()
+	costs := m.Costs
 	in := inputs{
 		Demand: item.DemandMean, DemandSD: item.DemandSD,
-		Order: costs.Order, OrderAndReview: costs.Order + costs.Review, Holding: costs.Holding, Shortage: ShortageRate(m),
+		Order: costs.Order, OrderAndReview: costs.Order + costs.Review, Holding: costs.Holding,
+		Shortage: ShortageRate(m),
 	}
 	in.Lead, in.LeadSD = m.LeadTime.Moments()
 	return in
@@ -58,7 +60,8 @@ const (
 
 // cost is that of a cycle of lots of Q: AD/Q + h(Q/2 + kσ + σG) + bDσG/Q. With Q = DR it is also (17).
 func (in inputs) cost(form equation, fixed, lot, k, sigma float64) Prediction {
-	short, cycles := sigma*loss(k), in.Demand/lot
+	short := sigma * loss(k)
+	cycles := in.Demand / lot
 	stock := lot/2 + k*sigma
 	if form == full {
 		stock += short
@@ -89,7 +92,8 @@ func (in inputs) safetyFactor(form equation, lot float64) (float64, error) {
 		chance /= 1 + chance
 	}
 	if !(chance > 0 && chance < 1) {
-		return 0, fmt.Errorf("its chance of running out comes to %.3g, which is no probability: running out is too cheap beside holding", chance)
+		return 0, fmt.Errorf("its chance of running out comes to %.3g, which is no probability: "+
+			"running out is too cheap beside holding", chance)
 	}
 	return -distuv.UnitNormal.Quantile(chance), nil
 }

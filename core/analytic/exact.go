@@ -66,10 +66,12 @@ type levelCost struct {
 }
 
 func newLevelCost(mass []float64, costs inventory.Costs) levelCost {
-	g, below := levelCost{costs: costs, leftover: make([]float64, len(mass)+1)}, 0.0
+	g := levelCost{costs: costs, leftover: make([]float64, len(mass)+1)}
+	below := 0.0
 	for y, p := range mass {
 		below += p
-		g.leftover[y+1], g.mean = g.leftover[y]+below, g.mean+float64(y)*p
+		g.leftover[y+1] = g.leftover[y] + below
+		g.mean += float64(y) * p
 	}
 	for y := range mass {
 		if g.total(y) < g.total(g.cheapest) {
@@ -92,7 +94,8 @@ func (g levelCost) average(top int, times []float64) (p Prediction) {
 	length := floats.Sum(times)
 	for j, time := range times {
 		at := g.at(top - j)
-		p.Holding, p.Shortage = p.Holding+at.Holding*time/length, p.Shortage+at.Shortage*time/length
+		p.Holding += at.Holding * time / length
+		p.Shortage += at.Shortage * time / length
 	}
 	p.Ordering = g.costs.Order / length
 	return p
@@ -123,7 +126,8 @@ func ZhengFedergruen(m *inventory.Model) (Solution, error) {
 	if err != nil {
 		return Solution{}, err
 	}
-	g, times := newLevelCost(cover, m.Costs), []float64{1 / (1 - demand[0])}
+	g := newLevelCost(cover, m.Costs)
+	times := []float64{1 / (1 - demand[0])}
 	predict := func(point, level int) Prediction {
 		for j := len(times); j < level-point; j++ {
 			reached := 0.0
@@ -148,7 +152,8 @@ func ZhengFedergruen(m *inventory.Model) (Solution, error) {
 			return Solution{}, errTooLarge
 		}
 		if cost(point, next) < least {
-			for level = next; point+1 < level && cost(point, level) <= g.total(point+1); {
+			level = next
+			for point+1 < level && cost(point, level) <= g.total(point+1) {
 				point++
 			}
 			least = cost(point, level)
@@ -156,7 +161,8 @@ func ZhengFedergruen(m *inventory.Model) (Solution, error) {
 	}
 	predicted := predict(point, level)
 	predicted.Ordering += m.Costs.Review
-	return Solution{map[string]float64{"review_period": 1, "reorder_point": float64(point), "order_up_to": float64(level)}, &predicted}, nil
+	params := map[string]float64{"review_period": 1, "reorder_point": float64(point), "order_up_to": float64(level)}
+	return Solution{params, &predicted}, nil
 }
 
 // FedergruenZheng returns the best (s,Q) policy for Poisson customers who take one unit each, by the
@@ -165,7 +171,10 @@ func ZhengFedergruen(m *inventory.Model) (Solution, error) {
 func FedergruenZheng(m *inventory.Model) (Solution, error) {
 	size, sizeSD := m.Demand.Marginal().Moments()
 	if err := cmp.Or(require(
-		need{m.Demand.Continuous() && m.Demand.Arrivals.Family == random.Exponential, "it assumes customers who arrive one by one, at exponential intervals"},
+		need{
+			m.Demand.Continuous() && m.Demand.Arrivals.Family == random.Exponential,
+			"it assumes customers who arrive one by one, at exponential intervals",
+		},
 		need{size == 1 && sizeSD == 0, "it assumes that each customer takes one unit"},
 	), exactNeeds(m)); err != nil {
 		return Solution{}, err
@@ -176,13 +185,15 @@ func FedergruenZheng(m *inventory.Model) (Solution, error) {
 		return Solution{}, err
 	}
 	g := newLevelCost(cover, m.Costs)
-	low, high, sum := g.cheapest, g.cheapest, m.Costs.Order*item.DemandMean+g.total(g.cheapest)
+	low, high := g.cheapest, g.cheapest
+	sum := m.Costs.Order*item.DemandMean + g.total(g.cheapest)
 	for {
 		next := min(g.total(low-1), g.total(high+1))
 		if next >= sum/float64(high-low+1) {
 			break
 		}
-		if sum += next; next == g.total(low-1) {
+		sum += next
+		if next == g.total(low-1) {
 			low--
 		} else {
 			high++
@@ -193,5 +204,6 @@ func FedergruenZheng(m *inventory.Model) (Solution, error) {
 	}
 	times := make([]float64, high-low+1)
 	floats.AddConst(1/item.DemandMean, times)
-	return Solution{map[string]float64{"reorder_point": float64(low - 1), "order_quantity": float64(len(times))}, new(g.average(high, times))}, nil
+	params := map[string]float64{"reorder_point": float64(low - 1), "order_quantity": float64(len(times))}
+	return Solution{params, new(g.average(high, times))}, nil
 }

@@ -12,6 +12,17 @@ import (
 	"github.com/restock-sim/restock/core/random"
 )
 
+const (
+	// The work grows with the square of these lengths, in periods, and reaches seconds here.
+	longestLead  = 2000
+	longestCycle = 5000
+
+	farSDs     = 8     // no demand or lead time to speak of lies further above its mean
+	negligible = 1e-12 // a chance
+	binsAnE    = 200   // bins of half a percent
+	scanSteps  = 24
+)
+
 // Shortfall returns an (R,S) policy for per-period demand, at a whole review period, or with 0 at the best.
 //
 // The closing stock is S less the shortfall: the demand since the last review, plus the orders that
@@ -25,7 +36,9 @@ func Shortfall(m *inventory.Model, reviewPeriod int) (Solution, error) {
 	item := m.Item()
 	if err := cmp.Or(require(need{!item.Continuous, "it assumes per-period demand"}), textbook(m), require(
 		need{m.Costs.Backorder+m.Costs.Shortage > 0, errNoShortageCost.Error()},
-		need{item.LeadMean+8*item.LeadSD < 2000 && item.Cycle() < 2000 && reviewPeriod < 5000, "the lead time or the order cycle is too many periods long"},
+		need{item.LeadMean+farSDs*item.LeadSD < longestLead && item.Cycle() < longestLead &&
+			reviewPeriod < longestCycle,
+			"the lead time or the order cycle is too many periods long"},
 	)); err != nil {
 		return Solution{}, err
 	}
@@ -58,7 +71,8 @@ func (s shortfall) outstanding(period, phase int) []float64 {
 	var late []float64 // the chance that each order, the latest first, would still be on its way by itself
 	delay := int(s.model.Rules.OrderDelay)
 	for age := phase; age < delay+len(s.arrived)-1; age += period {
-		if late = append(late, 1); age >= delay {
+		late = append(late, 1)
+		if age >= delay {
 			late[len(late)-1] -= s.arrived[age-delay]
 		}
 	}
@@ -85,9 +99,10 @@ func (s shortfall) spans(period int) []span {
 	merged := map[int]span{}
 	for phase := range period {
 		for orders, chance := range s.outstanding(period, phase) {
-			if chance > 1e-12 {
-				periods, share := float64(phase+1+orders*period), chance/float64(period)
-				bin := int(200 * math.Log(periods))
+			if chance > negligible {
+				periods := float64(phase + 1 + orders*period)
+				share := chance / float64(period)
+				bin := int(binsAnE * math.Log(periods))
 				merged[bin] = span{merged[bin].periods + share*periods, merged[bin].chance + share}
 			}
 		}
@@ -100,14 +115,16 @@ func (s shortfall) spans(period int) []span {
 }
 
 func (s shortfall) solve(period int) Solution {
-	costs, spans := s.model.Costs, s.spans(period)
+	costs := s.model.Costs
+	spans := s.spans(period)
 	ordering := (costs.Order*(1-math.Pow(s.demand.CDF(0), float64(period))) + costs.Review) / float64(period)
 	predict := func(level float64) Prediction {
 		p := Prediction{Ordering: ordering}
 		for _, span := range spans {
 			backlog := s.excess(span.periods, level)
 			p.Holding += span.chance * costs.Holding * (level - span.periods*s.item.DemandMean + backlog)
-			if p.Shortage += span.chance * costs.Backorder * backlog; costs.Shortage > 0 {
+			p.Shortage += span.chance * costs.Backorder * backlog
+			if costs.Shortage > 0 {
 				p.Shortage += span.chance * costs.Shortage * (backlog - s.excess(span.periods-1, level))
 			}
 		}
@@ -117,15 +134,18 @@ func (s shortfall) solve(period int) Solution {
 
 	// A shortage cost makes the cost flat at low levels, so a scan brackets the minimum first.
 	longest := spans[len(spans)-1].periods
-	stride, level := (longest*s.item.DemandMean+8*math.Sqrt(longest)*s.item.DemandSD+1)/24, 0.0
-	for i, least := 1, total(0); i <= 24; i++ {
+	stride := (longest*s.item.DemandMean + farSDs*math.Sqrt(longest)*s.item.DemandSD + 1) / scanSteps
+	level := 0.0
+	least := total(level)
+	for i := 1; i <= scanSteps; i++ {
 		if here := total(float64(i) * stride); here < least {
 			level, least = float64(i)*stride, here
 		}
 	}
-	level = golden(total, max(0, level-stride), level+stride, 24)
+	level = golden(total, max(0, level-stride), level+stride, scanSteps)
 	if s.item.WholeUnits {
-		if level = math.Floor(level); total(level+1) < total(level) {
+		level = math.Floor(level)
+		if total(level+1) < total(level) {
 			level++
 		}
 	}
@@ -134,7 +154,8 @@ func (s shortfall) solve(period int) Solution {
 
 // excess returns E(X − level)⁺ for the demand X of so many periods.
 func (s shortfall) excess(periods, level float64) float64 {
-	mean, variance := periods*s.item.DemandMean, periods*s.item.DemandSD*s.item.DemandSD
+	mean := periods * s.item.DemandMean
+	variance := periods * s.item.DemandSD * s.item.DemandSD
 	switch {
 	case variance <= 1e-18*mean*mean || periods < 1e-6:
 		return max(0, mean-level)
@@ -143,9 +164,12 @@ func (s shortfall) excess(periods, level float64) float64 {
 	}
 	// E[X; X > y] = mean · P(X′ > y), where X′ is X weighted by its size. For a gamma, that adds one to
 	// the shape. For a negative binomial it is 1 + Y, where Y has one more to the shape.
-	scale, shift, family := variance/mean, 0.0, random.Gamma
+	scale := variance / mean
+	shift := 0.0
+	family := random.Gamma
 	if s.item.WholeUnits && variance >= mean*(1-1e-9) {
-		shift, family = 1, random.NegativeBinomial
+		shift = 1
+		family = random.NegativeBinomial
 	}
 	heavier := mean + scale - shift
 	x := random.Distribution{Family: family, Mean: mean, SD: math.Sqrt(variance)}

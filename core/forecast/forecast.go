@@ -43,7 +43,8 @@ func NewRule(item inventory.Item, reviewPeriod, service, lots float64) Rule {
 
 // Levels returns the level to stay at or above, and the level that an order restores.
 func (r *Rule) Levels(f Forecast) (floor, upTo float64) {
-	periods, late := r.item.LeadMean+r.reviewPeriod, f.Mean*r.item.LeadSD
+	periods := r.item.LeadMean + r.reviewPeriod
+	late := f.Mean * r.item.LeadSD
 	floor = r.quantile(periods*f.Mean, periods*f.Variance+late*late)
 	// An order is also as large as the demand that has taken the level under the floor.
 	lot := max(0, r.lotScale*math.Sqrt(f.Mean)-f.Mean*r.reviewPeriod/2)
@@ -53,17 +54,29 @@ func (r *Rule) Levels(f Forecast) (floor, upTo float64) {
 	return floor, floor + lot
 }
 
+const (
+	negligible = 1e-9
+	// Within these limits, adding up a negative binomial unit by unit is quick.
+	fewUnits       = 20
+	narrowVariance = 2000
+	mostUnits      = 1e4
+	nearlyPoisson  = 1 + 1e-6 // the least variance of a negative binomial, as a multiple of its mean
+	verySkewed     = 0.5      // the shape of a gamma below which its cube root is far from normal
+	leastShape     = 1e-6
+)
+
 // quantile is that of a negative binomial for a few whole units, and otherwise of a gamma.
 func (r *Rule) quantile(mean, variance float64) float64 {
-	if mean < 1e-9 {
+	if mean < negligible {
 		return 0
 	}
-	if r.item.WholeUnits && mean < 20 && variance < 2000 && variance > 1e-9*mean {
-		variance = max(variance, mean*(1+1e-6)) // a Poisson variable, at the least
+	if r.item.WholeUnits && mean < fewUnits && variance < narrowVariance && variance > negligible*mean {
+		variance = max(variance, mean*nearlyPoisson) // a Poisson variable, at the least
 		failure := 1 - mean/variance
 		shape := mean * (1 - failure) / failure
-		units, mass := 0.0, math.Exp(shape*math.Log1p(-failure))
-		for below := mass; below < r.service && units < 1e4; below += mass {
+		units := 0.0
+		mass := math.Exp(shape * math.Log1p(-failure))
+		for below := mass; below < r.service && units < mostUnits; below += mass {
 			mass *= failure * (shape + units) / (units + 1)
 			units++
 		}
@@ -74,8 +87,8 @@ func (r *Rule) quantile(mean, variance float64) float64 {
 	spread := variance / (9 * mean * mean)
 	root := max(0, 1-spread+r.normal*math.Sqrt(spread))
 	level := mean * root * root * root
-	if shape := mean * mean / variance; shape < 0.5 {
-		level = distuv.Gamma{Alpha: max(shape, 1e-6), Beta: mean / variance}.Quantile(r.service)
+	if shape := mean * mean / variance; shape < verySkewed {
+		level = distuv.Gamma{Alpha: max(shape, leastShape), Beta: mean / variance}.Quantile(r.service)
 	}
 	if r.item.WholeUnits {
 		return math.Round(level)

@@ -27,17 +27,22 @@ func TestAVerySkewedForecastStillGivesALevel(t *testing.T) {
 }
 
 func TestLevelsAgainstTables(t *testing.T) {
-	whole, lots := inventory.Item{LeadMean: 2, WholeUnits: true}, inventory.Item{Costs: inventory.Costs{Order: 50, Holding: 1}}
+	whole := inventory.Item{LeadMean: 2, WholeUnits: true}
+	lots := inventory.Item{
+		Costs: inventory.Costs{Order: 50, Holding: 1},
+	}
 	for name, c := range map[string]struct {
 		item        inventory.Item
 		forecast    forecast.Forecast
 		floor, upTo float64
 	}{
-		"Poisson of mean 6":           {whole, forecast.Forecast{Mean: 2, Variance: 1}, 9, 9}, // P(≤8) = 0.847, P(≤9) = 0.916
+		"Poisson of mean 6": {whole, forecast.Forecast{Mean: 2, Variance: 1}, 9, 9},
+		// P(≤8) = 0.847, P(≤9) = 0.916
 		"geometric of mean 3":         {whole, forecast.Forecast{Mean: 1, Variance: 4}, 8, 8}, // P(>7) = 0.1001
 		"no demand":                   {whole, forecast.Forecast{}, 0, 0},
 		"steady demand":               {whole, forecast.Forecast{Mean: 2}, 6, 6},
-		"chi-squared with 16 degrees": {lots, forecast.Forecast{Mean: 16, Variance: 32}, 23.542, 55.542}, // a lot of 40, less half of 16
+		"chi-squared with 16 degrees": {lots, forecast.Forecast{Mean: 16, Variance: 32}, 23.542, 55.542},
+		// a lot of 40, less half of 16
 	} {
 		rule := forecast.NewRule(c.item, 1, 0.9, 1)
 		if floor, upTo := rule.Levels(c.forecast); math.Abs(floor-c.floor) > 0.02 || math.Abs(upTo-c.upTo) > 0.02 {

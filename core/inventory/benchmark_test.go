@@ -24,7 +24,8 @@ func BenchmarkEngine(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			s := simulator(b, c.model)
-			s.Workers, s.Brief = 1, c.candidates > 1
+			s.Workers = 1
+			s.Brief = c.candidates > 1
 			jobs := make([]inventory.Job, c.candidates)
 			for b.Loop() {
 				for i := range jobs {
@@ -34,7 +35,8 @@ func BenchmarkEngine(b *testing.B) {
 					b.Fatal(err)
 				}
 			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*c.candidates*64*(c.model.Periods+c.model.Warmup)), "ns/period")
+			periods := b.N * c.candidates * 64 * (c.model.Periods + c.model.Warmup)
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(periods), "ns/period")
 		})
 	}
 }

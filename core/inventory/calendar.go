@@ -50,7 +50,8 @@ type lane struct {
 
 func (c *calendar) run(s *Simulator, runs []run, pulse func() error) error {
 	c.load(s, runs)
-	model, period := &s.model, 0
+	model := &s.model
+	period := 0
 	for milestone := warmedUp; milestone <= finished; milestone++ {
 		for end := model.milestone(milestone); period < end; {
 			length := min(blockPeriods, end-period)
@@ -86,22 +87,36 @@ func (c *calendar) run(s *Simulator, runs []run, pulse func() error) error {
 // load gives each run a lane. The runs are sorted by replication.
 func (c *calendar) load(s *Simulator, runs []run) {
 	*c = calendar{
-		lanes: slices.Grow(c.lanes[:0], len(runs))[:len(runs)], cohorts: slices.Grow(c.cohorts[:0], len(runs)),
-		ring: ring{lanes: len(runs)}, rules: s.model.Rules, tolerance: s.tolerance, detailed: !s.Brief, everyPeriod: true,
+		lanes:       slices.Grow(c.lanes[:0], len(runs))[:len(runs)],
+		cohorts:     slices.Grow(c.cohorts[:0], len(runs)),
+		ring:        ring{lanes: len(runs)},
+		rules:       s.model.Rules,
+		tolerance:   s.tolerance,
+		detailed:    !s.Brief,
+		everyPeriod: true,
 	}
 	var k *cohort
 	for i, r := range runs {
 		if i == 0 || r.replication != runs[i-1].replication {
 			c.cohorts = c.cohorts[:len(c.cohorts)+1]
 			k = &c.cohorts[len(c.cohorts)-1]
-			k.clock, k.demand, k.from = clock{}, 0, i
-			k.demandSource, k.leadTimeSource = s.demandSource(r.replication), s.leadTimeSource(r.replication)
+			k.clock = clock{}
+			k.demand = 0
+			k.from = i
+			k.demandSource = s.demandSource(r.replication)
+			k.leadTimeSource = s.leadTimeSource(r.replication)
 		}
 		l := &c.lanes[i]
 		l.point.reset(s, r.candidate, &k.clock)
 		l.point.orders = l
-		l.policy, l.cohort, l.nextReview, l.ring, l.number = r.candidate.NewPolicy(), k, 0, &c.ring, i
-		if k.to, l.dueColumn = i+1, k.from; c.rules.NoCrossover {
+		l.policy = r.candidate.NewPolicy()
+		l.cohort = k
+		l.nextReview = 0
+		l.ring = &c.ring
+		l.number = i
+		k.to = i + 1
+		l.dueColumn = k.from
+		if c.rules.NoCrossover {
 			l.dueColumn = i
 		}
 		c.everyPeriod = c.everyPeriod && l.point.reviewStride == 1
@@ -111,8 +126,10 @@ func (c *calendar) load(s *Simulator, runs []run) {
 func (l *lane) appendOpen(list []OpenOrder, now float64) []OpenOrder {
 	r := l.ring
 	for age := r.rows - 1; age > 0; age-- {
-		if row := r.start(int(now) - age); l.point.book.isOpen(r.due[row+l.dueColumn], now) && isOrder(r.ordered[row+l.number], l.point.tolerance) {
-			list = append(list, OpenOrder{Quantity: r.ordered[row+l.number], Age: float64(age)})
+		row := r.start(int(now) - age)
+		quantity := r.ordered[row+l.number]
+		if l.point.book.isOpen(r.due[row+l.dueColumn], now) && isOrder(quantity, l.point.tolerance) {
+			list = append(list, OpenOrder{Quantity: quantity, Age: float64(age)})
 		}
 	}
 	return list
@@ -130,7 +147,8 @@ func (c *calendar) runBlock(start, length int) error {
 			}
 		}
 	}
-	if longest += c.rules.OrderDelay; longest > maxLeadTime {
+	longest += c.rules.OrderDelay
+	if longest > maxLeadTime {
 		return leadTimeTooLong(longest)
 	}
 	c.ring.reach(start, int(longest))
@@ -141,7 +159,8 @@ func (c *calendar) runBlock(start, length int) error {
 	}
 	for i := range c.cohorts {
 		k := &c.cohorts[i]
-		k.clock.demand, k.demand = k.clock.demand+k.demand, 0
+		k.clock.demand += k.demand
+		k.demand = 0
 	}
 	return nil
 }

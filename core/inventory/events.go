@@ -21,8 +21,8 @@ type Replication struct {
 	recorder  recorder
 	kernel    des.Kernel[event]
 
-	demands, leadTimes tape
-	customers          *customerTape // instead of demands, under continuous demand
+	demands, leadTimes drawBuffer
+	customers          *customerBuffer // instead of demands, under continuous demand
 
 	// Customers are most of the events, come last at any instant, and only one is ever pending.
 	// So the next one waits here instead of in the kernel's heap.
@@ -42,6 +42,9 @@ type Replication struct {
 	watch      func() error
 	events     int
 }
+
+// eventsAPulse keeps the cost of watching a run far below that of its events.
+const eventsAPulse = 4096
 
 type event struct {
 	kind  eventKind
@@ -76,7 +79,10 @@ func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
 		r.schedule(0, periodStarts, 0)
 		return r
 	}
-	r.customers = &customerTape{sizeSource: s.demandSource(replication), gapSource: s.source(s.arrivals, "arrivals", replication)}
+	r.customers = &customerBuffer{
+		sizeSource: s.demandSource(replication),
+		gapSource:  s.source(s.arrivals, "arrivals", replication),
+	}
 	r.customers.gapSource(r.customers.gaps[:1])
 	r.nextCustomer = r.customers.gaps[0]
 	r.schedule(0, r.reviewKind, 0)
@@ -112,7 +118,8 @@ func (r *Replication) next(policy Policy) *State {
 			}
 			continue
 		}
-		if r.events++; r.events%4096 == 0 && !r.pulse() {
+		r.events++
+		if r.events%eventsAPulse == 0 && !r.pulse() {
 			break
 		}
 		next, _ := r.kernel.Next()
@@ -131,7 +138,8 @@ func (r *Replication) next(policy Policy) *State {
 			r.finishPeriod()
 		case periodEnds:
 			r.chargePeriod(r.clock.time-1, r.flow)
-			r.flow, r.stretches = flow{}, r.stretches[:0]
+			r.flow = flow{}
+			r.stretches = r.stretches[:0]
 			r.schedule(r.clock.time+1, periodEnds, 0)
 		case milestonePasses:
 			r.passMilestone(int(next.value))
@@ -161,14 +169,16 @@ func (r *Replication) Order(wanted float64) {
 		}
 		return
 	}
-	quantity, due := r.rules.accepted(wanted), r.rules.due(r.clock.time, r.leadTime)
+	quantity := r.rules.accepted(wanted)
+	due := r.rules.due(r.clock.time, r.leadTime)
 	if r.rules.NoCrossover {
 		due = p.keepOrder(due)
 	}
 	p.place(quantity)
 	r.schedule(due, receipt, quantity)
 	r.record(Ordered, quantity, due)
-	if r.err = p.countOrder(quantity, due); r.err == nil && r.terms != nil && r.terms.orders != nil {
+	r.err = p.countOrder(quantity, due)
+	if r.err == nil && r.terms != nil && r.terms.orders != nil {
 		r.terms.orders.addOrder(0, quantity, due-r.clock.time, r.clock.time)
 		r.err = r.terms.err
 	}
@@ -195,7 +205,8 @@ func (r *Replication) Finish(policy Policy) (Row, error) {
 }
 
 func (r *Replication) review() *State {
-	if r.point.reviews++; r.rules.DecideOn != OnPosition {
+	r.point.reviews++
+	if r.rules.DecideOn != OnPosition {
 		r.point.show(r.rules.DecideOn)
 	}
 	return &r.point.State
@@ -215,7 +226,8 @@ func (r *Replication) receive(quantity float64) {
 
 func (r *Replication) startPeriod() {
 	now := r.clock.time
-	if r.leadTime = r.leadTimes.next(); r.leadTime+r.rules.OrderDelay > maxLeadTime {
+	r.leadTime = r.leadTimes.next()
+	if r.leadTime+r.rules.OrderDelay > maxLeadTime {
 		r.err = leadTimeTooLong(r.leadTime + r.rules.OrderDelay)
 	}
 	if int(now) == r.nextReview {
@@ -242,10 +254,13 @@ func (r *Replication) finishPeriod() {
 // chargePeriod closes a period for the terms: on its stretches if it has any, or else on the closing stock.
 func (r *Replication) chargePeriod(period float64, total flow) {
 	for _, q := range r.terms.periods {
-		seen, stretches := total, r.stretches
+		seen := total
+		stretches := r.stretches
 		if q.every > 1 {
 			closes := q.closes(int(period) + 1)
-			if seen, stretches = q.gather(0, total, closes), nil; !closes {
+			seen = q.gather(0, total, closes)
+			stretches = nil
+			if !closes {
 				continue
 			}
 		}
@@ -262,13 +277,15 @@ func (r *Replication) chargePeriod(period float64, total flow) {
 func (r *Replication) passMilestone(milestone int) {
 	model := &r.simulator.model
 	r.recorder.pass(milestone, &r.point)
-	if r.done = milestone == finished; r.done {
+	r.done = milestone == finished
+	if r.done {
 		r.err = r.terms.finish()
 		return
 	}
 	r.schedule(float64(model.milestone(milestone+1)), milestonePasses, float64(milestone+1))
 	if milestone == warmedUp {
-		if r.terms = newTermMeter(r.simulator, 1); r.terms != nil && r.simulator.continuous {
+		r.terms = newTermMeter(r.simulator, 1)
+		if r.terms != nil && r.simulator.continuous {
 			r.flow = flow{}
 			r.schedule(r.clock.time+1, periodEnds, 0)
 		}

@@ -23,12 +23,16 @@ func either(values ...float64) random.Distribution {
 }
 
 func poissonCustomers(rate float64) inventory.Demand {
-	return inventory.Demand{Arrivals: &random.Distribution{Family: random.Exponential, Mean: 1 / rate}, Size: new(constant(1))}
+	return inventory.Demand{
+		Arrivals: &random.Distribution{Family: random.Exponential, Mean: 1 / rate}, Size: new(constant(1)),
+	}
 }
 
 // replay is a model that runs once through the given demands.
 func replay(leadTime float64, demands ...float64) inventory.Model {
-	return inventory.Model{Demand: inventory.Demand{Sequence: demands}, LeadTime: constant(leadTime), Periods: len(demands)}
+	return inventory.Model{
+		Demand: inventory.Demand{Sequence: demands}, LeadTime: constant(leadTime), Periods: len(demands),
+	}
 }
 
 func paperItem() inventory.Model {
@@ -56,7 +60,9 @@ func minMax(reviewPeriod, low, high, stock float64) *inventory.Candidate {
 }
 
 func deciding(reviewPeriod, stock float64, order inventory.PolicyFunc) *inventory.Candidate {
-	return &inventory.Candidate{NewPolicy: func() inventory.Policy { return order }, ReviewPeriod: reviewPeriod, InitialStock: stock}
+	return &inventory.Candidate{
+		NewPolicy: func() inventory.Policy { return order }, ReviewPeriod: reviewPeriod, InitialStock: stock,
+	}
 }
 
 type formula func(variables []float64) float64
@@ -111,10 +117,12 @@ func simulate(t testing.TB, model inventory.Model, c *inventory.Candidate, count
 }
 
 // traced runs one replication on the event kernel.
-func traced(t *testing.T, model inventory.Model, c *inventory.Candidate, number int64) (inventory.Row, []inventory.Event) {
+func traced(t *testing.T, model inventory.Model, c *inventory.Candidate, number int64) (inventory.Row,
+	[]inventory.Event) {
 	t.Helper()
 	var events []inventory.Event
-	replication, policy := simulator(t, model).Start(c, number), c.NewPolicy()
+	replication := simulator(t, model).Start(c, number)
+	policy := c.NewPolicy()
 	replication.Trace(func(e inventory.Event) { events = append(events, e) })
 	row, err := replication.Finish(policy)
 	if err != nil {

@@ -20,13 +20,21 @@ type Item struct {
 
 	// Demand is the Marginal one, and LeadTime has neither the order delay nor any rounding.
 	Demand, LeadTime random.Distribution
+	// Arrivals is the time between two customers, under continuous demand.
+	Arrivals random.Distribution
 }
 
 // Item summarizes a model that has passed ValidateItem.
 func (m *Model) Item() Item {
-	item := Item{Continuous: m.Demand.Continuous(), Patterned: m.Demand.Sequence != nil, Costs: m.Costs, Rules: m.Rules}
 	demand := m.Demand.Marginal()
-	item.Demand, item.LeadTime = demand, m.LeadTime
+	item := Item{
+		Continuous: m.Demand.Continuous(),
+		Patterned:  m.Demand.Sequence != nil,
+		Costs:      m.Costs,
+		Rules:      m.Rules,
+		Demand:     demand,
+		LeadTime:   m.LeadTime,
+	}
 	if item.Patterned {
 		item.Demand.Values = slices.Sorted(slices.Values(demand.Values)) // their order would show a policy the future
 	}
@@ -35,16 +43,32 @@ func (m *Model) Item() Item {
 
 	lead := m.LeadTime
 	if item.Continuous {
+		item.Arrivals = *m.Demand.Arrivals
 		// The long-run variance of a compound renewal process.
 		gap, gapSD := m.Demand.Arrivals.Moments()
 		item.DemandSD = math.Hypot(item.DemandSD, item.DemandMean*gapSD/gap) / math.Sqrt(gap)
 		item.DemandMean /= gap
-	} else if rounded, ok := lead.Rounded(10_000); ok {
+	} else if rounded, ok := lead.Rounded(longLead); ok {
 		lead = rounded
 	}
 	item.LeadMean, item.LeadSD = lead.Moments()
 	item.LeadMean += m.Rules.OrderDelay
 	return item
+}
+
+// Model returns a model of the item, without terms or a run's length, for the formulas of package analytic.
+// A patterned item's sequence is in ascending order.
+func (i Item) Model() *Model {
+	model := &Model{LeadTime: i.LeadTime, Rules: i.Rules, Costs: i.Costs}
+	switch {
+	case i.Continuous:
+		model.Demand = Demand{Arrivals: &i.Arrivals, Size: &i.Demand}
+	case i.Patterned:
+		model.Demand = Demand{Sequence: i.Demand.Values}
+	default:
+		model.Demand = Demand{PerPeriod: &i.Demand}
+	}
+	return model
 }
 
 // Marginal returns the distribution of one period's demand, or of one customer's.

@@ -47,7 +47,8 @@ func newTermMeter(s *Simulator, runs int) *termMeter {
 	m := &termMeter{model: &s.model, tolerance: s.tolerance}
 	for i, term := range s.model.Terms {
 		q := m.queueFor(term, runs)
-		q.terms, m.totals = append(q.terms, i), append(m.totals, make([]float64, runs))
+		q.terms = append(q.terms, i)
+		m.totals = append(m.totals, make([]float64, runs))
 		for v, variable := range PeriodVariables() {
 			q.uses[v] = q.uses[v] || term.Formula.Uses(variable.Name)
 		}
@@ -75,7 +76,8 @@ func (q *termQueue) reserve(wanted int) (at, count int) {
 	if q.length == blockSize {
 		q.flush()
 	}
-	at, count = q.length, min(wanted, blockSize-q.length)
+	at = q.length
+	count = min(wanted, blockSize-q.length)
 	q.length += count
 	return at, count
 }
@@ -83,7 +85,8 @@ func (q *termQueue) reserve(wanted int) (at, count int) {
 func (q *termQueue) addOrder(run int, quantity, leadTime, time float64) {
 	at, _ := q.reserve(1)
 	q.variables[0][at], q.variables[1][at], q.variables[2][at] = quantity, leadTime, time
-	q.runs[at], q.durations[at] = run, 1
+	q.runs[at] = run
+	q.durations[at] = 1
 }
 
 // closes reports whether a span of the queue's periods ends at a time.
@@ -94,8 +97,9 @@ func (q *termQueue) closes(time int) bool {
 // gather adds a period's flow to a run's span, and returns the span's.
 func (q *termQueue) gather(run int, period flow, closes bool) flow {
 	span := &q.spans[run]
-	total := flow{span.demand + period.demand, span.unmet + swept(period.unmet, q.meter.tolerance)}
-	if *span = total; closes {
+	total := flow{span.demand + period.demand, span.unmet + withoutResidue(period.unmet, q.meter.tolerance)}
+	*span = total
+	if closes {
 		*span = flow{}
 	}
 	return total
@@ -108,39 +112,49 @@ func (q *termQueue) add(run int, time float64, s stretch, f flow) {
 }
 
 func (q *termQueue) set(at, run int, time float64, s stretch, f flow) {
-	v, at := &q.variables, at&(blockSize-1)
-	v[periodNetStock][at], v[periodPosition][at], v[periodTime][at] = s.net, s.position, time
-	v[periodDemand][at], v[periodUnmet][at] = f.demand, f.unmet
-	q.runs[at], q.durations[at] = run, s.duration
+	v := &q.variables
+	at &= blockSize - 1 // this changes nothing, but spares the checks of bounds
+	v[periodNetStock][at] = s.net
+	v[periodPosition][at] = s.position
+	v[periodTime][at] = time
+	v[periodDemand][at] = f.demand
+	v[periodUnmet][at] = f.unmet
+	q.runs[at] = run
+	q.durations[at] = s.duration
 }
 
 // derive computes the per-period variables that the formulas use from those that were queued.
 func (q *termQueue) derive() {
-	v, tolerance := &q.variables, q.meter.tolerance
+	v := &q.variables
+	tolerance := q.meter.tolerance
 	if q.uses[periodOnOrder] {
 		for i := range blockSize {
-			v[periodOnOrder][i] = swept(v[periodPosition][i]-v[periodNetStock][i], tolerance)
+			v[periodOnOrder][i] = withoutResidue(v[periodPosition][i]-v[periodNetStock][i], tolerance)
 		}
 	}
 	if q.uses[periodNetStock] || q.uses[periodOnHand] || q.uses[periodBacklog] {
 		for i := range blockSize {
-			net := swept(v[periodNetStock][i], tolerance)
+			net := withoutResidue(v[periodNetStock][i], tolerance)
 			below := min(net, 0)
-			v[periodNetStock][i], v[periodOnHand][i], v[periodBacklog][i] = net, net-below, 0-below
+			v[periodNetStock][i] = net
+			v[periodOnHand][i] = net - below
+			v[periodBacklog][i] = 0 - below
 		}
 	}
 	if q.uses[periodUnmet] || q.uses[periodFillRate] {
 		for i, demand := range &v[periodDemand] {
-			unmet := swept(v[periodUnmet][i], tolerance)
-			if v[periodUnmet][i], v[periodFillRate][i] = unmet, 1; demand > 0 {
+			unmet := withoutResidue(v[periodUnmet][i], tolerance)
+			v[periodUnmet][i] = unmet
+			v[periodFillRate][i] = 1
+			if demand > 0 {
 				v[periodFillRate][i] = (demand - unmet) / demand
 			}
 		}
 	}
 }
 
-// swept clears a residue of rounding, which would trip a formula such as `backlog > 0 ? 100 : 0`.
-func swept(quantity, tolerance float64) float64 {
+// withoutResidue clears a residue of rounding, which would trip a formula such as `backlog > 0 ? 100 : 0`.
+func withoutResidue(quantity, tolerance float64) float64 {
 	bits := math.Float64bits(quantity)
 	if bits<<1 <= math.Float64bits(tolerance)<<1 { // the sizes, compared without a branch
 		bits = 0
@@ -153,17 +167,21 @@ const maxTerm = 1e100
 
 // flush evaluates the queued cases, and adds them to their runs' totals.
 func (q *termQueue) flush() {
-	m, length, variables := q.meter, q.length, q.variables[:]
-	if q.length = 0; m.err != nil {
+	m := q.meter
+	length := q.length
+	variables := q.variables[:]
+	q.length = 0
+	if m.err != nil {
 		return
 	}
 	if q == m.orders {
-		variables = variables[:3]
+		variables = variables[:orderVariableCount]
 	} else {
 		q.derive()
 	}
 	for _, number := range q.terms {
-		term, totals := &m.model.Terms[number], m.totals[number]
+		term := &m.model.Terms[number]
+		totals := m.totals[number]
 		term.Formula.EvalBlock(&q.values, variables)
 		for i, value := range q.values[:length] {
 			if !(value <= maxTerm && value >= -maxTerm) {
@@ -210,7 +228,8 @@ func (m *termMeter) fill(row Row, run int) {
 		if !term.PerOrder && term.Every > 1 {
 			periods -= periods % term.Every
 		}
-		if row[builtInColumns+i] = m.totals[i][run] / float64(periods); !term.NotCost {
+		row[builtInColumns+i] = m.totals[i][run] / float64(periods)
+		if !term.NotCost {
 			row[Cost] += row[builtInColumns+i]
 		}
 	}

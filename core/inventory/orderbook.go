@@ -15,6 +15,9 @@ type orderBook struct {
 	overtaken    int
 }
 
+// leastRoom keeps sweeps rare where few orders are open.
+const leastRoom = 64
+
 type order struct {
 	placed, due, quantity float64
 	watched               int // 1 while the order counts towards the metrics and has not been overtaken
@@ -25,7 +28,8 @@ type order struct {
 func (b *orderBook) sweep(now float64) {
 	orders := b.orders
 	if b.canCross {
-		overtaken, earliest := 0, uint64(math.MaxUint64)
+		overtaken := 0
+		earliest := uint64(math.MaxUint64)
 		for i := len(orders) - 1; i >= 0; i-- {
 			o := &orders[i]
 			due := math.Float64bits(o.due) // times are never negative, so their bits sort as they do
@@ -51,9 +55,10 @@ func (b *orderBook) makeRoom(now float64) error {
 	b.sweep(now)
 	open := len(b.orders)
 	if open > maxOpenOrders {
-		return fault.Field("lead_time", "leaves more than %d orders open at once; order less often, or shorten the lead time", maxOpenOrders)
+		return fault.Field("lead_time",
+			"leaves more than %d orders open at once; order less often, or shorten the lead time", maxOpenOrders)
 	}
-	if room := max(64, 2*open); cap(b.orders) < room {
+	if room := max(leastRoom, 2*open); cap(b.orders) < room {
 		b.orders = append(make([]order, 0, 2*room), b.orders...)
 	}
 	return nil

@@ -5,14 +5,21 @@ package inventory
 // A period is a few short passes over the lanes, so that a model pays only for the rules it has. Only
 // one pass makes calls, around which Go puts every value back into memory.
 func (c *calendar) runPeriod(t, at int) error {
-	rules, now, today := &c.rules, float64(t), c.ring.start(t)
-	arriving, ordered, due := c.ring.arriving[today:][:len(c.lanes)], c.ring.ordered[today:][:len(c.lanes)], c.ring.due[today:]
+	rules := &c.rules
+	now := float64(t)
+	today := c.ring.start(t)
+	arriving := c.ring.arriving[today:][:len(c.lanes)]
+	ordered := c.ring.ordered[today:][:len(c.lanes)]
+	due := c.ring.due[today:]
 	receiptsFollow := rules.ReviewBeforeReceipts
 	for i := range c.cohorts {
 		k := &c.cohorts[i]
-		k.clock.time, k.clock.demand = now, k.clock.demand+k.demand
-		k.demand, k.due = k.demands[at], rules.due(now, k.leadTimes[at])
-		if due[k.from] = k.due; k.due == now {
+		k.clock.time = now
+		k.clock.demand += k.demand
+		k.demand = k.demands[at]
+		k.due = rules.due(now, k.leadTimes[at])
+		due[k.from] = k.due
+		if k.due == now {
 			receiptsFollow = true
 		}
 	}
@@ -20,7 +27,8 @@ func (c *calendar) runPeriod(t, at int) error {
 		c.receive(arriving)
 	}
 	c.review(t, ordered)
-	if c.received = !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil; c.received {
+	c.received = !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil
+	if c.received {
 		return c.finishPlainly(ordered, c.ring.arriving[c.ring.start(t+1):])
 	}
 	if err := c.place(ordered, due); err != nil {
@@ -90,7 +98,8 @@ func askAll(lanes []lane, ordered []float64) {
 func askDue(lanes []lane, ordered []float64, t int) {
 	ordered = ordered[:len(lanes)]
 	for i := range lanes {
-		if l := &lanes[i]; t == l.nextReview {
+		l := &lanes[i]
+		if t == l.nextReview {
 			l.point.reviews++
 			l.nextReview = l.point.nextReviewPeriod()
 			ordered[i] = l.policy.Order(&l.point.State)
@@ -101,9 +110,12 @@ func askDue(lanes []lane, ordered []float64, t int) {
 }
 
 func (c *calendar) place(ordered, due []float64) error {
-	lanes, ring, tolerance := c.lanes[:len(ordered)], &c.ring, c.tolerance
+	lanes := c.lanes[:len(ordered)]
+	ring := &c.ring
+	tolerance := c.tolerance
 	for i, quantity := range ordered {
-		if l := &lanes[i]; isOrder(quantity, tolerance) {
+		l := &lanes[i]
+		if isOrder(quantity, tolerance) {
 			arrival := l.cohort.due
 			if c.rules.NoCrossover {
 				arrival = l.point.keepOrder(arrival)
@@ -123,7 +135,8 @@ func (l *lane) refuse(quantity float64) error {
 }
 
 func (c *calendar) serve() {
-	lanes, lostSales := c.lanes, c.rules.LostSales
+	lanes := c.lanes
+	lostSales := c.rules.LostSales
 	for i := range lanes {
 		l := &lanes[i]
 		l.unmet = l.point.serve(l.cohort.demand, lostSales)
@@ -135,8 +148,11 @@ func (c *calendar) serve() {
 func (c *calendar) finishPlainly(ordered, tomorrow []float64) error {
 	for i := range c.cohorts {
 		k := &c.cohorts[i]
-		lanes, demand, tolerance := c.lanes[k.from:k.to], k.demand, c.tolerance
-		ordered, tomorrow := ordered[k.from:][:len(lanes)], tomorrow[k.from:][:len(lanes)]
+		lanes := c.lanes[k.from:k.to]
+		demand := k.demand
+		tolerance := c.tolerance
+		ordered := ordered[k.from:][:len(lanes)]
+		tomorrow := tomorrow[k.from:][:len(lanes)]
 		arriving := c.ring.arriving[c.ring.start(int(k.due))+k.from:][:len(lanes)]
 		for j, quantity := range ordered {
 			p := &lanes[j].point
@@ -172,7 +188,8 @@ func (c *calendar) countDetails(ordered, due []float64) error {
 }
 
 func (c *calendar) chargeTerms(t int, ordered, due []float64) error {
-	now, lanes := float64(t), c.lanes
+	now := float64(t)
+	lanes := c.lanes
 	if orders := c.terms.orders; orders != nil {
 		for i, quantity := range ordered {
 			if isOrder(quantity, c.tolerance) {
@@ -185,7 +202,8 @@ func (c *calendar) chargeTerms(t int, ordered, due []float64) error {
 			closes := periods.closes(t + 1)
 			for i := range lanes {
 				l := &lanes[i]
-				if span := periods.gather(i, flow{l.cohort.demand, l.unmet}, closes); closes {
+				span := periods.gather(i, flow{l.cohort.demand, l.unmet}, closes)
+				if closes {
 					periods.add(i, now, stretch{1, l.point.net, l.point.position}, span)
 				}
 			}
@@ -195,7 +213,8 @@ func (c *calendar) chargeTerms(t int, ordered, due []float64) error {
 			at, count := periods.reserve(len(lanes) - done)
 			for i := range count {
 				l := &lanes[done+i]
-				periods.set(at+i, done+i, now, stretch{1, l.point.net, l.point.position}, flow{l.cohort.demand, l.unmet})
+				closing := stretch{1, l.point.net, l.point.position}
+				periods.set(at+i, done+i, now, closing, flow{l.cohort.demand, l.unmet})
 			}
 			done += count
 		}

@@ -35,8 +35,8 @@ type Candidate struct {
 // Outside a run, a Snapshot makes one.
 type State struct {
 	net, position float64
-	level         float64 // counts only if apart
-	apart         bool    // the level is not the position
+	level         float64 // counts only if levelIsOwn is set
+	levelIsOwn    bool    // the level is not the position
 	clock         *clock
 
 	orders orderLister // where the open orders are looked up, if the state is part of a run
@@ -74,7 +74,8 @@ func (s Snapshot) State() *State {
 		state.position = *s.Position
 	}
 	if s.Level != nil {
-		state.level, state.apart = *s.Level, true
+		state.level = *s.Level
+		state.levelIsOwn = true
 	}
 	return state
 }
@@ -84,7 +85,7 @@ func (s *State) Time() float64 { return s.clock.time }
 
 // Level returns the measure of stock that the rules decide on, by default the position.
 func (s *State) Level() float64 {
-	if s.apart {
+	if s.levelIsOwn {
 		return s.level
 	}
 	return s.position
@@ -93,7 +94,7 @@ func (s *State) Level() float64 {
 // AtOrBelow reports whether the level is at most a threshold. It forgives the rounding of decimal
 // fractions, by which 1 − 0.1 − 0.1 − 0.1 is a little more than 0.7.
 func (s *State) AtOrBelow(threshold float64) bool {
-	return s.Level() <= threshold+dust
+	return s.Level() <= threshold+roundingError
 }
 
 // NetStock returns the stock on hand minus the backlog.
@@ -103,13 +104,13 @@ func (s *State) NetStock() float64 { return s.net }
 func (s *State) Position() float64 { return s.position }
 
 // OnHand returns the stock on the shelf.
-func (s *State) OnHand() float64 { return beyondDust(s.net, s.position) }
+func (s *State) OnHand() float64 { return significant(s.net, s.position) }
 
 // Backlog returns the demand that waits to be served.
-func (s *State) Backlog() float64 { return beyondDust(-s.net, s.position) }
+func (s *State) Backlog() float64 { return significant(-s.net, s.position) }
 
 // OnOrder returns the total of the open orders.
-func (s *State) OnOrder() float64 { return beyondDust(s.position-s.net, s.position) }
+func (s *State) OnOrder() float64 { return significant(s.position-s.net, s.position) }
 
 // TotalDemand returns all demand since the start of the run, served or not.
 func (s *State) TotalDemand() float64 { return s.clock.demand }
@@ -122,11 +123,12 @@ func (s *State) OpenOrders() []OpenOrder {
 	return s.open
 }
 
-// dust is the relative size below which a quantity is the residue of rounding and counts as none.
-const dust = 1e-9
+// roundingError is the relative size below which a quantity is the residue of rounding and counts as none.
+const roundingError = 1e-9
 
-func beyondDust(quantity, scale float64) float64 {
-	if quantity <= dust*(1+math.Abs(scale)) {
+// significant returns a quantity, or 0 if it is negative or only a residue of rounding at that scale.
+func significant(quantity, scale float64) float64 {
+	if quantity <= roundingError*(1+math.Abs(scale)) {
 		return 0
 	}
 	return quantity

@@ -22,9 +22,15 @@ func randomCase(seed uint64) (inventory.Model, *inventory.Candidate) {
 	distribution := func(mean float64) random.Distribution {
 		family := random.Family(pick(rng, random.Families()...))
 		d := random.Distribution{Family: family}
+		fields := map[string]*float64{
+			"value": &d.Value, "mean": &d.Mean, "sd": &d.SD, "min": &d.Min, "mode": &d.Mode, "max": &d.Max,
+		}
+		values := map[string]float64{
+			"value": mean, "mean": mean, "sd": mean + 1, "min": -1, "mode": mean, "max": 2 * mean,
+		}
 		for _, name := range family.Parameters() {
-			if field := map[string]*float64{"value": &d.Value, "mean": &d.Mean, "sd": &d.SD, "min": &d.Min, "mode": &d.Mode, "max": &d.Max}[name]; field != nil {
-				*field = map[string]float64{"value": mean, "mean": mean, "sd": mean + 1, "min": -1, "mode": mean, "max": 2 * mean}[name]
+			if field := fields[name]; field != nil {
+				*field = values[name]
 			} else {
 				d.Values = []float64{0, 0.1, 3 * mean}
 			}
@@ -38,8 +44,10 @@ func randomCase(seed uint64) (inventory.Model, *inventory.Candidate) {
 			inventory.Demand{Arrivals: new(distribution(0.8)), Size: new(distribution(3))}),
 		LeadTime: distribution(pick(rng, 0.4, 3, 40)),
 		Rules: inventory.Rules{
-			LostSales: pick(rng, true, false), NoCrossover: pick(rng, true, false), DecideOn: inventory.Level(rng.IntN(3)),
-			ReviewBeforeReceipts: pick(rng, true, false), OrderDelay: pick(rng, 0.0, 0, 2), MinOrder: pick(rng, 0.0, 0, 9),
+			LostSales: pick(rng, true, false), NoCrossover: pick(rng, true, false),
+			DecideOn:             inventory.Level(rng.IntN(3)),
+			ReviewBeforeReceipts: pick(rng, true, false), OrderDelay: pick(rng, 0.0, 0, 2),
+			MinOrder: pick(rng, 0.0, 0, 9),
 			PackSize: pick(rng, 0, 0, 2.5), PackRounding: inventory.Rounding(rng.IntN(3)),
 		},
 		Costs:   inventory.Costs{Order: 9, Unit: 0.3, Review: 0.1, Holding: 1, Backorder: 4, Shortage: 2},
@@ -52,7 +60,8 @@ func randomCase(seed uint64) (inventory.Model, *inventory.Candidate) {
 			{Name: "c", PerOrder: true, Formula: formula(func(v []float64) float64 { return v[0] * v[1] })},
 		}
 	}
-	target, reviewPeriod := 40*rng.Float64(), pick(rng, 0, 0.6, 1, 2.2, 7)
+	target := 40 * rng.Float64()
+	reviewPeriod := pick(rng, 0, 0.6, 1, 2.2, 7)
 	return model, pick(rng, minMax(reviewPeriod, target, target+pick(rng, 0.0, 11), 10),
 		deciding(reviewPeriod, 3.3, func(s *inventory.State) float64 {
 			level := s.NetStock()
@@ -79,14 +88,19 @@ func TestTheCalendarAndTheKernelAgreeToTheBit(t *testing.T) {
 	for seed := range uint64(600) {
 		model, candidate := randomCase(seed)
 		if seed%3 == 0 { // the rules under which the calendar joins its passes
-			model.Terms, model.Rules.LostSales, model.Rules.NoCrossover, model.Rules.ReviewBeforeReceipts = nil, false, false, false
+			model.Terms = nil
+			model.Rules.LostSales = false
+			model.Rules.NoCrossover = false
+			model.Rules.ReviewBeforeReceipts = false
 		}
 		s := simulator(t, model)
 		s.Brief = seed%2 == 0
 		others := int(seed % 7 * 9)
 		var onCalendar, onKernel float64
 		rows, err := s.Run(t.Context(),
-			inventory.Job{Candidate: minMax(1, 5, 9, 0), Count: others}, inventory.Job{Candidate: watched(candidate, &onCalendar), First: 5, Count: 1})
+			inventory.Job{Candidate: minMax(1, 5, 9, 0), Count: others}, inventory.Job{
+				Candidate: watched(candidate, &onCalendar), First: 5, Count: 1,
+			})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -97,7 +111,8 @@ func TestTheCalendarAndTheKernelAgreeToTheBit(t *testing.T) {
 			}
 		}
 		if !slices.Equal(rows[others], want) || onCalendar != onKernel {
-			t.Fatalf("case %d:\n%v, having seen %v, on the calendar\n%v, having seen %v, on the kernel", seed, rows[others], onCalendar, want, onKernel)
+			t.Fatalf("case %d:\n%v, having seen %v, on the calendar\n%v, having seen %v, on the kernel",
+				seed, rows[others], onCalendar, want, onKernel)
 		}
 	}
 }
@@ -107,7 +122,8 @@ func TestStockIsConserved(t *testing.T) {
 	for seed := range uint64(200) {
 		model, candidate := randomCase(seed)
 		row, events := traced(t, model, candidate, 0)
-		net, onOrder := candidate.InitialStock, 0.0
+		net := candidate.InitialStock
+		onOrder := 0.0
 		for _, e := range events {
 			switch e.Kind {
 			case inventory.Ordered:
@@ -116,27 +132,33 @@ func TestStockIsConserved(t *testing.T) {
 				net, onOrder = net+e.Quantity, onOrder-e.Quantity
 			case inventory.Demanded:
 				unmet := max(0, e.Quantity-max(0, net))
-				if net -= e.Quantity; model.Rules.LostSales {
+				net -= e.Quantity
+				if model.Rules.LostSales {
 					net += unmet
 				}
 				if !near(e.Unmet, unmet) {
 					t.Fatalf("case %d: %+v, want %v unmet", seed, e, unmet)
 				}
 			}
-			if !near(e.OnHand-e.Backlog, net) || !near(e.OnOrder, onOrder) || !near(e.Position, net+onOrder) || e.OnHand*e.Backlog != 0 {
+			if !near(e.OnHand-e.Backlog, net) || !near(e.OnOrder, onOrder) || !near(e.Position, net+onOrder) ||
+				e.OnHand*e.Backlog != 0 {
 				t.Fatalf("case %d: %+v, want net stock %v and %v on order", seed, e, net, onOrder)
 			}
 		}
 
-		orders := slices.DeleteFunc(only(inventory.Ordered, events), func(e inventory.Event) bool { return e.Time < float64(model.Warmup) })
+		orders := slices.DeleteFunc(only(inventory.Ordered, events), func(e inventory.Event) bool {
+			return e.Time < float64(model.Warmup)
+		})
 		overtaken := 0.0
 		for i, order := range orders {
 			if slices.ContainsFunc(orders[i:], func(later inventory.Event) bool { return later.Due < order.Due }) {
 				overtaken++
 			}
 		}
-		if !near(row[inventory.OvertakenShare]*float64(len(orders)), overtaken) || model.Rules.NoCrossover && overtaken > 0 {
-			t.Fatalf("case %d: a share of %v, but %v of %d orders are overtaken", seed, row[inventory.OvertakenShare], overtaken, len(orders))
+		if !near(row[inventory.OvertakenShare]*float64(len(orders)), overtaken) || model.Rules.NoCrossover &&
+			overtaken > 0 {
+			t.Fatalf("case %d: a share of %v, but %v of %d orders are overtaken",
+				seed, row[inventory.OvertakenShare], overtaken, len(orders))
 		}
 	}
 }
@@ -148,7 +170,9 @@ func TestResultsDoNotDependOnTheWorkers(t *testing.T) {
 		for i, workers := range []int{1, 5} {
 			s := simulator(t, model)
 			s.Workers = workers
-			results[i], _ = s.Run(t.Context(), inventory.Job{Candidate: candidate, Count: 9}, inventory.Job{Candidate: minMax(2, 5, 9, 0), First: 4, Count: 9})
+			results[i], _ = s.Run(t.Context(), inventory.Job{Candidate: candidate, Count: 9}, inventory.Job{
+				Candidate: minMax(2, 5, 9, 0), First: 4, Count: 9,
+			})
 		}
 		if len(results[0]) != 18 || !reflect.DeepEqual(results[0], results[1]) {
 			t.Fatalf("case %d differs", seed)
@@ -166,7 +190,8 @@ func TestTheLeadTimeBelongsToThePeriod(t *testing.T) {
 	}
 	_, rare := traced(t, model, minMax(1, 900, 1900, 0), 0)
 	orders := only(inventory.Ordered, rare)
-	if len(orders) < 40 || slices.ContainsFunc(orders, func(order inventory.Event) bool { return order.Due != dueOf[order.Time] }) {
+	if len(orders) < 40 ||
+		slices.ContainsFunc(orders, func(order inventory.Event) bool { return order.Due != dueOf[order.Time] }) {
 		t.Errorf("two candidates' orders of one period arrive at different times: %v", orders)
 	}
 }
@@ -175,7 +200,9 @@ func TestAllocationsDoNotGrowWithTheRun(t *testing.T) {
 	for _, demand := range []inventory.Demand{paperItem().Demand, poissonCustomers(2)} {
 		allocations := func(periods int) float64 {
 			model := paperItem()
-			model.Demand, model.Periods, model.LeadTime = demand, periods, either(3, 5)
+			model.Demand = demand
+			model.Periods = periods
+			model.LeadTime = either(3, 5)
 			model.Terms = []inventory.Term{term(t, "on_hand", 2)}
 			return testing.AllocsPerRun(2, func() { simulate(t, model, minMax(1, 1500, 1500, 0), 1) })
 		}

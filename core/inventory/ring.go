@@ -21,7 +21,9 @@ func (r *ring) reach(now, leadTime int) {
 	old := *r
 	r.rows = 1 << bits.Len(uint(leadTime))
 	size := r.rows * r.lanes
-	r.arriving, r.ordered, r.due = make([]float64, size), make([]float64, size), make([]float64, size)
+	r.arriving = make([]float64, size)
+	r.ordered = make([]float64, size)
+	r.due = make([]float64, size)
 	move := func(to, from []float64, period int) { copy(to[r.start(period):], from[old.start(period):][:r.lanes]) }
 	for t := now; t < now+old.rows; t++ {
 		move(r.arriving, old.arriving, t)

@@ -53,26 +53,29 @@ func Names(variables []Variable) []string {
 // Columns describes the positions of the model's rows.
 func (m *Model) Columns() []Variable {
 	columns := []Variable{
-		Cost:              {"cost", "the sum of the cost terms"},
-		OrderCost:         {"order", "the fixed cost of orders"},
-		UnitCost:          {"unit", "the cost of the units ordered"},
-		ReviewCost:        {"review", "the cost of periodic reviews"},
-		HoldingCost:       {"holding", "the cost of stock on hand"},
-		BackorderCost:     {"backorder", "the cost of the backlog, for as long as it waits"},
-		ShortageCost:      {"shortage", "the cost of units not served on demand"},
-		FillRate:          {"fill_rate", "the share of demand served from stock at once; 1 without demand"},
-		CycleServiceLevel: {"cycle_service_level", "the share of cycles, from one receipt to the next, that end without backlog and lose no sale"},
-		NoBacklogShare:    {"no_backlog_share", "the share of periods that close without backlog; of time, under continuous demand"},
-		MeanOnHand:        {"on_hand", "the mean stock on hand"},
-		MeanBacklog:       {"backlog", "the mean backlog"},
-		MeanOnOrder:       {"on_order", "the mean quantity on order"},
-		OrdersPerPeriod:   {"orders", "the orders placed in a period"},
-		OvertakenShare:    {"overtaken_share", "the share of orders that arrive after one placed later"},
-		MeanLeadTime:      {"lead_time", "the mean time from placing an order to its arrival; 0 without orders"},
-		MeanDemand:        {"demand", "the demand in a period"},
-		MeanUnmet:         {"unmet", "the units in a period that are not served on demand"},
-		BacklogGrowth:     {"backlog_growth", "the rise of the backlog in a period, from the run's first half to its second"},
-		StockGrowth:       {"stock_growth", "the same for the stock on hand"},
+		Cost:          {"cost", "the sum of the cost terms"},
+		OrderCost:     {"order", "the fixed cost of orders"},
+		UnitCost:      {"unit", "the cost of the units ordered"},
+		ReviewCost:    {"review", "the cost of periodic reviews"},
+		HoldingCost:   {"holding", "the cost of stock on hand"},
+		BackorderCost: {"backorder", "the cost of the backlog, for as long as it waits"},
+		ShortageCost:  {"shortage", "the cost of units not served on demand"},
+		FillRate:      {"fill_rate", "the share of demand served from stock at once; 1 without demand"},
+		CycleServiceLevel: {"cycle_service_level",
+			"the share of cycles, from one receipt to the next, that end without backlog and lose no sale"},
+		NoBacklogShare: {"no_backlog_share",
+			"the share of periods that close without backlog; of time, under continuous demand"},
+		MeanOnHand:      {"on_hand", "the mean stock on hand"},
+		MeanBacklog:     {"backlog", "the mean backlog"},
+		MeanOnOrder:     {"on_order", "the mean quantity on order"},
+		OrdersPerPeriod: {"orders", "the orders placed in a period"},
+		OvertakenShare:  {"overtaken_share", "the share of orders that arrive after one placed later"},
+		MeanLeadTime:    {"lead_time", "the mean time from placing an order to its arrival; 0 without orders"},
+		MeanDemand:      {"demand", "the demand in a period"},
+		MeanUnmet:       {"unmet", "the units in a period that are not served on demand"},
+		BacklogGrowth: {"backlog_growth",
+			"the rise of the backlog in a period, from the run's first half to its second"},
+		StockGrowth: {"stock_growth", "the same for the stock on hand"},
 	}
 	for _, term := range m.Terms {
 		columns = append(columns, Variable{term.Name, "a term of the model"})
@@ -101,7 +104,8 @@ type recorder struct {
 func (r *recorder) pass(milestone int, p *stockPoint) {
 	switch milestone {
 	case warmedUp:
-		r.demand, r.reviews = p.clock.demand, p.reviews
+		r.demand = p.clock.demand
+		r.reviews = p.reviews
 		p.tally = tally{}
 		p.book.restartCount()
 	case halfway:
@@ -111,16 +115,20 @@ func (r *recorder) pass(milestone int, p *stockPoint) {
 
 func (r *recorder) fill(row Row, m *Model, p *stockPoint) {
 	p.book.sweep(p.clock.time)
-	sum, periods, orders := &p.tally, float64(m.Periods), float64(p.tally.orders)
+	sum := &p.tally
+	periods := float64(m.Periods)
+	orders := float64(p.tally.orders)
 	mean := func(total float64) float64 {
 		if total <= p.tolerance*periods {
 			return 0
 		}
 		return total / periods
 	}
-	row[MeanOnHand], row[MeanBacklog] = mean(sum.onHand), mean(sum.backlog)
-	row[MeanOnOrder] = beyondDust(sum.position-sum.onHand+sum.backlog, sum.onHand+sum.backlog) / periods
-	row[MeanDemand], row[MeanUnmet] = (p.clock.demand-r.demand)/periods, mean(sum.unmet)
+	row[MeanOnHand] = mean(sum.onHand)
+	row[MeanBacklog] = mean(sum.backlog)
+	row[MeanOnOrder] = significant(sum.position-sum.onHand+sum.backlog, sum.onHand+sum.backlog) / periods
+	row[MeanDemand] = (p.clock.demand - r.demand) / periods
+	row[MeanUnmet] = mean(sum.unmet)
 	row[FillRate] = max(0, 1-share(row[MeanUnmet], row[MeanDemand]))
 	row[CycleServiceLevel] = 1 - share(float64(sum.shortCycles), float64(sum.cycles))
 	if sum.cycles == 0 { // the run is all one unfinished cycle
@@ -132,7 +140,8 @@ func (r *recorder) fill(row Row, m *Model, p *stockPoint) {
 	row[MeanLeadTime] = share(sum.leadTime, orders)
 	if half := float64(m.Periods / 2); half > 0 {
 		growth := func(first, all float64) float64 { return ((all-first)/(periods-half) - first/half) / (periods / 2) }
-		row[BacklogGrowth], row[StockGrowth] = growth(r.firstHalf.backlog, sum.backlog), growth(r.firstHalf.onHand, sum.onHand)
+		row[BacklogGrowth] = growth(r.firstHalf.backlog, sum.backlog)
+		row[StockGrowth] = growth(r.firstHalf.onHand, sum.onHand)
 	}
 
 	row[OrderCost] = m.Costs.Order * row[OrdersPerPeriod]

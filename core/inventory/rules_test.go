@@ -40,14 +40,18 @@ func TestEveryMetricByHand(t *testing.T) {
 	model := replay(2, 6, 6, 0, 5, 3, 1)
 	model.Costs = inventory.Costs{Order: 30, Unit: 2, Review: 0.5, Holding: 1, Backorder: 4, Shortage: 10}
 	expect(t, model, simulate(t, model, minMax(1, 5, 12, 10), 1)[0], map[string]float64{
-		"order": 10, "unit": 38.0 / 6, "review": 0.5, "holding": 5.0 / 6, "backorder": 6, "shortage": 50.0 / 6, "cost": 32,
+		"order": 10, "unit": 38.0 / 6, "review": 0.5, "holding": 5.0 / 6, "backorder": 6, "shortage": 50.0 / 6,
+		"cost":      32,
 		"fill_rate": 16.0 / 21, "cycle_service_level": 0, "no_backlog_share": 2.0 / 6,
-		"on_hand": 5.0 / 6, "backlog": 1.5, "on_order": 38.0 / 6, "orders": 2.0 / 6, "lead_time": 2, "overtaken_share": 0,
-		"demand": 3.5, "unmet": 5.0 / 6, "backlog_growth": 1.0 / 9, "stock_growth": -1.0 / 3,
+		"on_hand": 5.0 / 6, "backlog": 1.5, "on_order": 38.0 / 6, "orders": 2.0 / 6, "lead_time": 2,
+		"overtaken_share": 0,
+		"demand":          3.5, "unmet": 5.0 / 6, "backlog_growth": 1.0 / 9, "stock_growth": -1.0 / 3,
 	})
 
 	// The last four periods alone, with other demands.
-	model.Demand.Sequence, model.Warmup, model.Periods = []float64{6, 6, 1, 5, 0, 0}, 2, 4
+	model.Demand.Sequence = []float64{6, 6, 1, 5, 0, 0}
+	model.Warmup = 2
+	model.Periods = 4
 	expect(t, model, simulate(t, model, minMax(1, 4, 12, 10), 1)[0], map[string]float64{
 		"fill_rate": 5.0 / 6, "orders": 0.25, "review": 0.5, "backlog": 0.75,
 	})
@@ -60,7 +64,11 @@ func TestContinuousDemandByHand(t *testing.T) {
 		Demand:   inventory.Demand{Arrivals: new(constant(1.5)), Size: new(constant(2))},
 		LeadTime: constant(2), Rules: inventory.Rules{OrderDelay: 0.25}, Costs: inventory.Costs{Review: 7}, Periods: 5,
 		Terms: []inventory.Term{
-			{Name: "squared", Formula: formula(func(v []float64) float64 { return math.Pow(periodVariable("on_hand")(v), 2) })},
+			{
+				Name: "squared", Formula: formula(func(v []float64) float64 {
+					return math.Pow(periodVariable("on_hand")(v), 2)
+				}),
+			},
 			{Name: "sold", Formula: periodVariable("demand")},
 		},
 	}
@@ -76,7 +84,8 @@ func TestContinuousDemandByHand(t *testing.T) {
 func TestTheCycleServiceLevelIsTheTextbooks(t *testing.T) {
 	for _, lot := range []float64{1, 6} {
 		var level stats.Summary
-		for _, row := range simulate(t, inventory.Model{Demand: poissonCustomers(2), LeadTime: constant(1), Periods: 3000, Warmup: 10}, minMax(0, 3, 3+lot, 4), 20) {
+		for _, row := range simulate(t, inventory.Model{Demand: poissonCustomers(2), LeadTime: constant(1),
+			Periods: 3000, Warmup: 10}, minMax(0, 3, 3+lot, 4), 20) {
 			level.Add(row[inventory.CycleServiceLevel])
 		}
 		if want := math.Exp(-2) * 19 / 3; math.Abs(level.Mean-want) > 4*level.StdErr() {
@@ -86,14 +95,20 @@ func TestTheCycleServiceLevelIsTheTextbooks(t *testing.T) {
 	// Under lost sales, the cycles that end at times 2 and 4 lose nothing and one unit. The last is unfinished.
 	model := replay(1, 3, 0, 4, 3, 0, 0)
 	model.Rules.LostSales = true
-	expect(t, model, simulate(t, model, minMax(1, 2, 6, 4), 1)[0], map[string]float64{"cycle_service_level": 0.5, "unmet": 1.0 / 6})
+	expect(t, model, simulate(t, model, minMax(1, 2, 6, 4), 1)[0], map[string]float64{
+		"cycle_service_level": 0.5, "unmet": 1.0 / 6,
+	})
 }
 
 func TestTiesGoReceiptReviewDemand(t *testing.T) {
 	continuous := inventory.Demand{Arrivals: new(constant(1)), Size: new(constant(1))}
 	for _, demand := range []inventory.Demand{continuous, {Sequence: []float64{1}}} {
-		for early, want := range map[bool]string{false: "receipt review order demand", true: "review order receipt demand"} {
-			model := inventory.Model{Demand: demand, LeadTime: constant(1), Rules: inventory.Rules{ReviewBeforeReceipts: early}, Periods: 2}
+		for early, want := range map[bool]string{
+			false: "receipt review order demand", true: "review order receipt demand",
+		} {
+			model := inventory.Model{
+				Demand: demand, LeadTime: constant(1), Rules: inventory.Rules{ReviewBeforeReceipts: early}, Periods: 2,
+			}
 			_, events := traced(t, model, deciding(1, 0, func(*inventory.State) float64 { return 1 }), 0)
 			var got []string
 			for _, e := range events {
@@ -148,13 +163,16 @@ func TestMinimumThenPacks(t *testing.T) {
 }
 
 func TestWhatThePolicySees(t *testing.T) {
-	for level, want := range map[inventory.Level]float64{inventory.OnPosition: 4, inventory.OnNetStock: -7, inventory.OnStockOnHand: 0} {
+	for level, want := range map[inventory.Level]float64{
+		inventory.OnPosition: 4, inventory.OnNetStock: -7, inventory.OnStockOnHand: 0,
+	} {
 		for _, early := range []bool{false, true} {
 			model := replay(3, 4, 3, 5, 0)
 			model.Rules = inventory.Rules{DecideOn: level, ReviewBeforeReceipts: early}
 			simulate(t, model, deciding(1, 0, func(s *inventory.State) float64 {
 				open := []inventory.OpenOrder{{Quantity: 5, Age: 2}, {Quantity: 6, Age: 1}}
-				if s.Time() == 2 && (s.Level() != want || s.Backlog() != 7 || s.OnOrder() != 11 || s.TotalDemand() != 7 || !slices.Equal(s.OpenOrders(), open)) {
+				if s.Time() == 2 && (s.Level() != want || s.Backlog() != 7 || s.OnOrder() != 11 ||
+					s.TotalDemand() != 7 || !slices.Equal(s.OpenOrders(), open)) {
 					t.Errorf("level %v: the state is %+v", level, s)
 				}
 				if s.Time() == 3 && (len(s.OpenOrders()) == 3) != early {
@@ -169,7 +187,9 @@ func TestWhatThePolicySees(t *testing.T) {
 func TestDecimalFractionsBehaveAsOnPaper(t *testing.T) {
 	model := replay(0, 0.1, 0.1, 0.1, 0)
 	expect(t, model, simulate(t, model, minMax(1, 0.7, 1, 1), 1)[0], map[string]float64{"orders": 0.25})
-	expect(t, model, simulate(t, model, minMax(1, -1, 0, 0.3), 1)[0], map[string]float64{"no_backlog_share": 1, "cycle_service_level": 1})
+	expect(t, model, simulate(t, model, minMax(1, -1, 0, 0.3), 1)[0], map[string]float64{
+		"no_backlog_share": 1, "cycle_service_level": 1,
+	})
 }
 
 func TestTermsByHand(t *testing.T) {
@@ -179,7 +199,8 @@ func TestTermsByHand(t *testing.T) {
 		{Name: "waiting", NotCost: true, Formula: periodVariable("backlog")},
 		{Name: "freight", PerOrder: true, Formula: formula(func(v []float64) float64 { return v[0] * v[1] })},
 	}
-	spans, freight := (10.0/12+6.0/9)/6, 38.0/7
+	spans := (10.0/12 + 6.0/9) / 6
+	freight := 38.0 / 7
 	expect(t, model, simulate(t, model, minMax(1, 5, 12, 10), 1)[0], map[string]float64{
 		"spans": spans, "waiting": (9.0 + 92) / 7, "freight": freight, "cost": spans + freight,
 	})
@@ -189,7 +210,9 @@ func TestTermsByHand(t *testing.T) {
 // and the next takes 0. Without crossover an order that draws 0 waits for the one before it: a period,
 // if that one drew 2.
 func TestCrossoverAgainstExactValues(t *testing.T) {
-	model := inventory.Model{Demand: inventory.Demand{Sequence: []float64{10}}, LeadTime: either(0, 2), Periods: 5000, Warmup: 10}
+	model := inventory.Model{
+		Demand: inventory.Demand{Sequence: []float64{10}}, LeadTime: either(0, 2), Periods: 5000, Warmup: 10,
+	}
 	for forbidden, want := range map[bool][2]float64{false: {0.25, 1}, true: {0, 1.25}} {
 		model.Rules.NoCrossover = forbidden
 		var overtaken, lead stats.Summary
@@ -205,9 +228,11 @@ func TestCrossoverAgainstExactValues(t *testing.T) {
 
 func TestBlocksKeepRunsOfTheSequence(t *testing.T) {
 	model := replay(0, 0, 1, 2, 3, 4, 5, 6)
-	model.Demand.Block, model.Periods = 4, 400
+	model.Demand.Block = 4
+	model.Periods = 400
 	_, events := traced(t, model, minMax(1, 0, 0, 0), 0)
-	demands, jumps := only(inventory.Demanded, events), 0
+	demands := only(inventory.Demanded, events)
+	jumps := 0
 	for i := 1; i < len(demands); i++ {
 		if demands[i].Quantity != math.Mod(demands[i-1].Quantity+1, 7) {
 			jumps++
@@ -227,16 +252,19 @@ func TestRunsThatMustFail(t *testing.T) {
 	}
 	slow, wild, lost, broken := replay(900_000, 1), replay(0, 1), replay(0, 1), replay(0, 1)
 	slow.Periods = 400_000
-	wild.LeadTime, wild.Periods = random.Distribution{Family: random.Exponential, Mean: 900_000}, 100
+	wild.LeadTime = random.Distribution{Family: random.Exponential, Mean: 900_000}
+	wild.Periods = 100
 	lost.Rules.LostSales = true
 	broken.Terms = []inventory.Term{{Name: "x", Formula: formula(func([]float64) float64 { return math.NaN() })}}
 	for want, c := range map[string]struct {
 		inventory.Model
 		*inventory.Candidate
 	}{
-		"ordered NaN":          {replay(0, 1), ordering(math.NaN())},
-		"ordered -1":           {replay(0, 1), ordering(-1)},
-		"ordered +Inf":         {inventory.Model{Demand: poissonCustomers(1), LeadTime: constant(1), Periods: 1}, ordering(math.Inf(1))},
+		"ordered NaN": {replay(0, 1), ordering(math.NaN())},
+		"ordered -1":  {replay(0, 1), ordering(-1)},
+		"ordered +Inf": {
+			inventory.Model{Demand: poissonCustomers(1), LeadTime: constant(1), Periods: 1}, ordering(math.Inf(1)),
+		},
 		"orders open at once":  {slow, ordering(1)},
 		"lead_time reaches":    {wild, ordering(1)},
 		"initial_stock is -1;": {lost, minMax(1, 0, 0, -1)},
@@ -254,7 +282,8 @@ func TestALongRunStopsWhenCancelled(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		s := simulator(t, inventory.Model{Demand: demand, LeadTime: constant(1), Periods: 400_000_000})
 		s.Pulse = cancel
-		if _, err := s.Run(ctx, inventory.Job{Candidate: minMax(1e9, 0, 0, 0), Count: 100}); !errors.Is(err, context.Canceled) {
+		if _, err := s.Run(ctx, inventory.Job{Candidate: minMax(1e9, 0, 0, 0), Count: 100}); !errors.Is(err,
+			context.Canceled) {
 			t.Errorf("got %v", err)
 		}
 	}

@@ -30,6 +30,13 @@ type Simulator struct {
 	width                      int
 }
 
+const (
+	longLead     = 10_000 // periods; beyond this, a ring for many lanes would take tens of megabytes
+	farLeadSDs   = 20     // hardly any draw of a lead time is further above its mean
+	fewestLanes  = 16     // that keep a processor busy
+	fewestGroups = 8      // that let the cores share the work evenly
+)
+
 // NewSimulator validates a model and prepares its distributions.
 func NewSimulator(model Model) (*Simulator, error) {
 	if err := model.Validate(); err != nil {
@@ -42,15 +49,16 @@ func NewSimulator(model Model) (*Simulator, error) {
 		model:      model,
 		continuous: model.Demand.Continuous(),
 		canCross:   leadSD > 0 && !model.Rules.NoCrossover,
-		longLeads:  lead+20*leadSD+model.Rules.OrderDelay > 10_000,
-		tolerance:  dust * cmp.Or(scale, 1),
+		longLeads:  lead+farLeadSDs*leadSD+model.Rules.OrderDelay > longLead,
+		tolerance:  roundingError * cmp.Or(scale, 1),
 		width:      builtInColumns + len(model.Terms),
 	}
 	if model.Demand.Sequence == nil {
 		s.demand = demand.Sampler()
 	}
 	if s.continuous {
-		s.leadTime, s.arrivals = model.LeadTime.Sampler(), model.Demand.Arrivals.Sampler()
+		s.leadTime = model.LeadTime.Sampler()
+		s.arrivals = model.Demand.Arrivals.Sampler()
 	} else {
 		s.leadTime = model.LeadTime.RoundedSampler()
 	}
@@ -81,10 +89,13 @@ func (s *Simulator) Run(ctx context.Context, jobs ...Job) ([]Row, error) {
 		}
 		total += job.Count
 	}
-	values, rows, runs := make([]float64, total*s.width), make([]Row, 0, total), make([]run, 0, total)
+	values := make([]float64, total*s.width)
+	rows := make([]Row, 0, total)
+	runs := make([]run, 0, total)
 	for _, job := range jobs {
 		for i := range job.Count {
-			rows, values = append(rows, values[:s.width:s.width]), values[s.width:]
+			rows = append(rows, values[:s.width:s.width])
+			values = values[s.width:]
 			runs = append(runs, run{job.Candidate, job.First + int64(i), rows[len(rows)-1]})
 		}
 	}
@@ -104,7 +115,8 @@ func (s *Simulator) Run(ctx context.Context, jobs ...Job) ([]Row, error) {
 // group gathers the runs that a calendar takes together: candidates that share a replication, or a
 // few replications, so long as that leaves groups enough for every core.
 func (s *Simulator) group(runs []run) [][]run {
-	most, enough := mostLanes, min(16, len(runs)/8)
+	most := mostLanes
+	enough := min(fewestLanes, len(runs)/fewestGroups)
 	if s.continuous || s.longLeads {
 		most, enough = 1, 1
 	}
@@ -115,7 +127,8 @@ func (s *Simulator) group(runs []run) [][]run {
 		for end < min(most, len(runs)) && (end < enough || runs[end].replication == runs[end-1].replication) {
 			end++
 		}
-		groups, runs = append(groups, runs[:end]), runs[end:]
+		groups = append(groups, runs[:end])
+		runs = runs[end:]
 	}
 	return groups
 }
@@ -128,7 +141,9 @@ func byReplication(runs []run) []run {
 	}
 	next := 0
 	for _, replication := range slices.Sorted(maps.Keys(places)) {
-		places[replication], next = next, next+places[replication]
+		count := places[replication]
+		places[replication] = next
+		next += count
 	}
 	sorted := make([]run, len(runs))
 	for _, r := range runs {

@@ -42,7 +42,10 @@ type tally struct {
 // reset prepares the stock point for a run. It keeps the memory of the last one.
 func (p *stockPoint) reset(s *Simulator, c *Candidate, clock *clock) {
 	*p = stockPoint{
-		State:        State{net: c.InitialStock, position: c.InitialStock, clock: clock, orders: &p.book, open: p.open[:0]},
+		State: State{
+			net: c.InitialStock, position: c.InitialStock,
+			clock: clock, orders: &p.book, open: p.open[:0],
+		},
 		tolerance:    s.tolerance,
 		reviewPeriod: c.ReviewPeriod,
 		book: orderBook{
@@ -66,12 +69,15 @@ func (p *stockPoint) countReceipt(quantity float64) {
 	closes := bit(quantity > 0) & p.cycleBegun
 	p.tally.cycles += closes
 	p.tally.shortCycles += closes & (p.cycleShort | bit(p.net < -p.tolerance))
-	p.cycleShort, p.cycleBegun = p.cycleShort&^closes, p.cycleBegun&^closes
+	p.cycleShort &^= closes
+	p.cycleBegun &^= closes
 }
 
 // show sets the level that the policy is to see, where that is not the position.
 func (p *stockPoint) show(level Level) {
-	if p.level, p.apart = p.net, true; level == OnStockOnHand {
+	p.level = p.net
+	p.levelIsOwn = true
+	if level == OnStockOnHand {
 		p.level -= min(p.net, 0)
 	}
 }
@@ -90,7 +96,8 @@ func (p *stockPoint) nextReviewPeriod() int {
 type OrderError struct{ Quantity, Time float64 }
 
 func (e *OrderError) Error() string {
-	return fmt.Sprintf("the policy ordered %v at time %v; an order must be a number from 0 to %g", e.Quantity, e.Time, maxOrder)
+	return fmt.Sprintf("the policy ordered %v at time %v; an order must be a number from 0 to %g",
+		e.Quantity, e.Time, maxOrder)
 }
 
 const maxOrder = 1e6 * random.MaxMagnitude
@@ -128,7 +135,10 @@ func (p *stockPoint) countOrder(quantity, due float64) error {
 	}
 	book.orders = book.orders[:len(book.orders)+1]
 	added := &book.orders[len(book.orders)-1]
-	added.placed, added.due, added.quantity, added.watched = p.clock.time, due, quantity, 1
+	added.placed = p.clock.time
+	added.due = due
+	added.quantity = quantity
+	added.watched = 1
 	return nil
 }
 
@@ -141,11 +151,11 @@ func (r *Rules) accepted(wanted float64) float64 {
 	packs := quantity / r.PackSize
 	switch r.PackRounding {
 	case RoundUp:
-		packs = math.Ceil(packs - dust)
+		packs = math.Ceil(packs - roundingError)
 	case RoundNearest:
-		packs = math.Round(packs + dust)
+		packs = math.Round(packs + roundingError)
 	case RoundDown:
-		packs = math.Floor(packs + dust)
+		packs = math.Floor(packs + roundingError)
 	}
 	return max(packs, 1) * r.PackSize
 }

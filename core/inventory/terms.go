@@ -58,6 +58,8 @@ func PeriodVariables() []Variable {
 	}
 }
 
+const orderVariableCount = 3
+
 // OrderVariables describes the variables of a per-order formula, in the order that it gets them.
 func OrderVariables() []Variable {
 	return []Variable{

@@ -42,7 +42,7 @@ func (r *Replication) emit(kind EventKind, quantity, detail float64) {
 	if kind == Ordered {
 		e.Due = detail
 	} else {
-		e.Unmet = swept(detail, r.point.tolerance)
+		e.Unmet = withoutResidue(detail, r.point.tolerance)
 	}
 	r.trace(e)
 }

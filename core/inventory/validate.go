@@ -26,12 +26,14 @@ func (m *Model) Validate() error {
 	case m.Warmup < 0 || m.Warmup > MaxSteps:
 		return fault.Field("run.warmup", "is %d; it must be from 0 to %d", m.Warmup, MaxSteps)
 	case m.Steps(0) > MaxSteps:
-		return fault.Field("run.periods", "makes %.3g periods and customers in one replication; the limit is %d, so shorten the run",
+		return fault.Field("run.periods",
+			"makes %.3g periods and customers in one replication; the limit is %d, so shorten the run",
 			m.Steps(0), MaxSteps)
 	}
 	for _, term := range m.Terms {
 		if term.Every < 0 || term.Every > m.Periods {
-			return fault.Field("terms."+term.Name+".every", "is %d; it must be from 1 to run.periods, %d", term.Every, m.Periods)
+			return fault.Field("terms."+term.Name+".every",
+				"is %d; it must be from 1 to run.periods, %d", term.Every, m.Periods)
 		}
 	}
 	return nil
@@ -61,7 +63,8 @@ func (m *Model) ValidateItem() error {
 		return nil
 	}
 	if delay := m.Rules.OrderDelay; delay != math.Floor(delay) {
-		return fault.Field("rules.order_delay", "is %v; under per-period demand it must be a whole number of periods", delay)
+		return fault.Field("rules.order_delay",
+			"is %v; under per-period demand it must be a whole number of periods", delay)
 	}
 	if mean, _ := m.LeadTime.Moments(); mean+m.Rules.OrderDelay > maxLeadTime {
 		return leadTimeTooLong(mean + m.Rules.OrderDelay)
@@ -70,7 +73,8 @@ func (m *Model) ValidateItem() error {
 }
 
 func leadTimeTooLong(lead float64) error {
-	return fault.Field("lead_time", "reaches %.4g periods; the limit is %d, so use longer periods", lead, maxLeadTime)
+	return fault.Field("lead_time", "reaches %.4g periods; the limit is %d, so use longer periods",
+		lead, maxLeadTime)
 }
 
 func (d Demand) validate() error {
@@ -81,11 +85,13 @@ func (d Demand) validate() error {
 	case d.PerPeriod != nil:
 		return d.PerPeriod.Validate()
 	case d.Arrivals != nil:
-		if err := cmp.Or(fault.Under("arrivals", d.Arrivals.Validate()), fault.Under("size", d.Size.Validate())); err != nil {
+		err := cmp.Or(fault.Under("arrivals", d.Arrivals.Validate()), fault.Under("size", d.Size.Validate()))
+		if err != nil {
 			return err
 		}
 		if mean, _ := d.Arrivals.Moments(); mean < 1e-9 {
-			return fault.Field("arrivals", "has mean %v; it is the time between two customers, and must be 1e-9 or more", mean)
+			return fault.Field("arrivals",
+				"has mean %v; it is the time between two customers, and must be 1e-9 or more", mean)
 		}
 		return nil
 	case len(d.Sequence) == 0:
@@ -124,11 +130,12 @@ func (m *Model) Check(c *Candidate) error {
 		return err
 	}
 	if c.InitialStock < 0 && m.Rules.LostSales {
-		return fault.Field("initial_stock", "is %v; under lost sales there is no backlog, so it must be 0 or more", c.InitialStock)
+		return fault.Field("initial_stock",
+			"is %v; under lost sales there is no backlog, so it must be 0 or more", c.InitialStock)
 	}
 	if steps := m.Steps(c.ReviewPeriod); steps > MaxSteps {
-		return fault.Field("policy.params.review_period", "is %v, which makes %.3g steps in one replication; the limit is %d",
-			c.ReviewPeriod, steps, MaxSteps)
+		return fault.Field("policy.params.review_period",
+			"is %v, which makes %.3g steps in one replication; the limit is %d", c.ReviewPeriod, steps, MaxSteps)
 	}
 	return nil
 }

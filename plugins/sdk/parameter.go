@@ -70,9 +70,11 @@ func (p Parameter) checkText(text string) error {
 		}
 		return nil
 	}
-	digits, wanted := text, "a number"
+	digits := text
+	wanted := "a number"
 	if p.Type == Amount {
-		digits, wanted = strings.TrimSpace(strings.TrimSuffix(text, "%")), "a number or a percentage, such as 0.5%"
+		digits = strings.TrimSpace(strings.TrimSuffix(text, "%"))
+		wanted = "a number or a percentage, such as 0.5%"
 	}
 	value, err := strconv.ParseFloat(digits, 64)
 	if err != nil {
@@ -102,7 +104,8 @@ func CheckNames[Value any](described []Parameter, given map[string]Value) error 
 
 // resolve checks the given values, and adds the defaults. The check also sees the values before its own.
 func resolve[Value any](
-	described []Parameter, given map[string]Value, fromText func(string) Value, check func(Parameter, Value, map[string]Value) error,
+	described []Parameter, given map[string]Value, fromText func(string) Value,
+	check func(Parameter, Value, map[string]Value) error,
 ) (map[string]Value, error) {
 	if err := CheckNames(described, given); err != nil {
 		return nil, err
@@ -147,7 +150,9 @@ type Options map[string]string
 
 // ResolveOptions checks options and adds their defaults.
 func ResolveOptions(described []Parameter, given Options) (Options, error) {
-	return resolve(described, given, strings.TrimSpace, func(p Parameter, text string, _ map[string]string) error { return p.checkText(text) })
+	return resolve(described, given, strings.TrimSpace, func(p Parameter, text string, _ map[string]string) error {
+		return p.checkText(text)
+	})
 }
 
 // Number returns a numeric option, or 0 if it was left out.

@@ -22,11 +22,16 @@ type Range struct {
 // ReviewRange suggests review periods around the time that an economic order lasts.
 func ReviewRange(item inventory.Item) Range {
 	cycle := max(item.Cycle(), 1)
-	r := Range{Name: ReviewPeriodName, Min: 1, Start: math.Round(cycle), Max: math.Ceil(2*cycle + 1 + unseenLead(item)), Step: 1}
+	r := Range{
+		Name: ReviewPeriodName, Min: 1, Start: math.Round(cycle), Max: math.Ceil(2*cycle + 1 + unseenLead(item)),
+		Step: 1,
+	}
 	if item.Continuous {
 		cycle = max(item.Cycle(), item.LeadMean/20, 0.1)
 		r.Step = roundStep(cycle / 10)
-		r.Min, r.Start, r.Max = max(r.Step, cycle/10), cycle, 3*cycle+unseenLead(item)
+		r.Min = max(r.Step, cycle/10)
+		r.Start = cycle
+		r.Max = 3*cycle + unseenLead(item)
 	}
 	return r
 }
@@ -39,21 +44,38 @@ func unseenLead(item inventory.Item) float64 {
 	return item.LeadMean
 }
 
+// The chance of not running out that a range is centred on: without a cost for running out, and at the extremes.
+const (
+	usualService = 0.95
+	leastService = 0.05
+	mostService  = 0.999
+)
+
+// A range of safety stock reaches at least so far to either side of its start.
+const (
+	reachSDs   = 2.5
+	reachSteps = 3
+)
+
 // safetyRange suggests the stock to hold beyond the mean demand of the lead time and some more
 // periods, around the newsvendor's, if orders come every so many periods.
 func safetyRange(name string, item inventory.Item, morePeriods, orderEvery float64) Range {
 	_, sd := item.DemandOver(morePeriods)
-	costs, lot, step := item.Costs, item.DemandMean*orderEvery, QuantityStep(item)
-	service := 0.95
+	costs := item.Costs
+	lot := item.DemandMean * orderEvery
+	step := QuantityStep(item)
+	service := usualService
 	if short := costs.Backorder + costs.Shortage/orderEvery; short > 0 {
-		service = min(max(short/(short+costs.Holding), 0.05), 0.999)
+		service = min(max(short/(short+costs.Holding), leastService), mostService)
 	}
 	start := distuv.UnitNormal.Quantile(service) * sd
 	if costs.Backorder > 0 {
 		start -= (1 - service) * lot // the backlog that the economic order quantity plans for
 	}
-	reach := max(2.5*sd, lot/2, 3*step)
-	return Range{Name: name, Min: start - reach - item.DemandMean*unseenLead(item), Start: start, Max: start + reach, Step: step}
+	reach := max(reachSDs*sd, lot/2, reachSteps*step)
+	return Range{
+		Name: name, Min: start - reach - item.DemandMean*unseenLead(item), Start: start, Max: start + reach, Step: step,
+	}
 }
 
 func (r Range) shifted(by float64) Range {
@@ -70,7 +92,8 @@ func ReorderRange(name string, item inventory.Item) Range {
 func OrderUpToRange(name string, item inventory.Item) Range {
 	period := ReviewRange(item).Start
 	r := safetyRange(name, item, period, period).shifted(item.DemandMean * item.LeadMean)
-	r.Follows, r.Slope = ReviewPeriodName, item.DemandMean
+	r.Follows = ReviewPeriodName
+	r.Slope = item.DemandMean
 	return r
 }
 
@@ -82,6 +105,9 @@ func LotRange(name string, item inventory.Item) Range {
 	return Range{Name: name, Min: step, Start: lot, Max: max(2*lot+sd, 1.5*item.DemandMean, 4*step), Step: step}
 }
 
+// stepsInSD makes a step so small that half of one changes the cost by under a thousandth.
+const stepsInSD = 12
+
 // QuantityStep returns the finest difference in stock that is worth searching: one unit where demand
 // is whole or large, and otherwise a power of ten well below its spread.
 func QuantityStep(item inventory.Item) float64 {
@@ -92,7 +118,7 @@ func QuantityStep(item inventory.Item) float64 {
 	if item.WholeUnits || sd == 0 {
 		return 1
 	}
-	return min(1, roundStep(sd/12))
+	return min(1, roundStep(sd/stepsInSD))
 }
 
 func roundStep(size float64) float64 { return math.Pow10(int(math.Floor(math.Log10(size)))) }

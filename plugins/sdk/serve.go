@@ -22,7 +22,8 @@ func Serve(components ...Component) {
 		Logger:          hclog.NewNullLogger(),
 		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
 			return grpc.NewServer(append(options,
-				grpc.MaxRecvMsgSize(protocol.MaxMessage), grpc.StaticStreamWindowSize(protocol.Window), grpc.StaticConnWindowSize(protocol.Window),
+				grpc.MaxRecvMsgSize(protocol.MaxMessage), grpc.StaticStreamWindowSize(protocol.Window),
+				grpc.StaticConnWindowSize(protocol.Window),
 			)...)
 		},
 	})
@@ -40,7 +41,9 @@ func (s *server) Describe(context.Context, *protocol.DescribeRequest) (*protocol
 	os.Stderr, os.Stdout = s.stderr, s.stderr
 	return &protocol.Description{
 		EngineRevision: inventory.Revision,
-		Components:     protocol.Each(s.components, func(c Component) *protocol.Component { return encodeDescription(c.Describe()) }),
+		Components: protocol.Each(s.components, func(c Component) *protocol.Component {
+			return encodeDescription(c.Describe())
+		}),
 	}, nil
 }
 

@@ -23,7 +23,8 @@ func (s *server) policy(setup *protocol.Setup) (Policy, inventory.Item, error) {
 	}
 	if policy.Configure != nil {
 		check := policy.Check
-		if policy, err = policy.Configure(setup.Options, setup.Constants); policy.Check == nil {
+		policy, err = policy.Configure(setup.Options, setup.Constants)
+		if policy.Check == nil {
 			policy.Check = check
 		}
 	}
@@ -59,7 +60,9 @@ func (s *server) Decide(stream protocol.Plugin_DecideServer) error {
 	if err != nil {
 		return err
 	}
-	runs := protocol.Each(request.Runs, func(params *protocol.Params) inventory.Policy { return policy.New(params.Values, item) })
+	runs := protocol.Each(request.Runs, func(params *protocol.Params) inventory.Policy {
+		return policy.New(params.Values, item)
+	})
 	for ; err == nil; request, err = stream.Recv() {
 		orders := make([]float64, 0, len(request.Run))
 		for run, state := range states(request) {
@@ -95,14 +98,17 @@ func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plu
 		return encodeError(err)
 	}
 	var advanced atomic.Bool
-	simulator.Workers, simulator.Brief = int(request.Workers), request.Brief
+	simulator.Workers = int(request.Workers)
+	simulator.Brief = request.Brief
 	simulator.Pulse = func() {
 		if !advanced.Load() {
 			advanced.Store(true)
 		}
 	}
 	jobs := protocol.Each(request.Jobs, func(job *protocol.SimulateRequest_Job) inventory.Job {
-		return inventory.Job{Candidate: policy.candidate(job.Params, item, job.InitialStock), First: job.First, Count: int(job.Count)}
+		return inventory.Job{
+			Candidate: policy.candidate(job.Params, item, job.InitialStock), First: job.First, Count: int(job.Count),
+		}
 	})
 
 	stop := beat(func() {
@@ -120,7 +126,9 @@ func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plu
 
 // beat calls a function several times a second. Once stop has returned, it is not running.
 func beat(call func()) (stop func()) {
-	ticker, quit := time.NewTicker(200*time.Millisecond), make(chan struct{})
+	const interval = 200 * time.Millisecond // well within the shortest useful time-out
+	ticker := time.NewTicker(interval)
+	quit := make(chan struct{})
 	go func() {
 		defer ticker.Stop()
 		for {

@@ -31,7 +31,8 @@ func (l *remoteLab[Question, Answer, Told]) Ask(batch ...Question) ([]Answer, er
 	if err != nil {
 		return nil, err
 	}
-	if l.remaining = int(told.GetRemaining()); told.GetRefused() {
+	l.remaining = int(told.GetRemaining())
+	if told.GetRefused() {
 		return nil, search.ErrBudget
 	}
 	return l.answers(told), nil
@@ -46,16 +47,17 @@ func (s *server) Optimize(stream protocol.Plugin_OptimizeServer) error {
 	if err != nil {
 		return err
 	}
-	proposal, err := optimizer.With(first.Problem.Options)(decodeProblem(first.Problem), &remoteLab[search.Request, search.Sample, *protocol.OptimizeRequest]{
-		remaining: int(first.Remaining),
-		send: func(batch []search.Request) error {
-			return stream.Send(&protocol.OptimizeResponse{Requests: protocol.Each(batch, encodeRequest)})
-		},
-		receive: stream.Recv,
-		answers: func(told *protocol.OptimizeRequest) []search.Sample {
-			return protocol.Each(told.Samples, decodeSample)
-		},
-	})
+	proposal, err := optimizer.With(first.Problem.Options)(decodeProblem(first.Problem),
+		&remoteLab[search.Request, search.Sample, *protocol.OptimizeRequest]{
+			remaining: int(first.Remaining),
+			send: func(batch []search.Request) error {
+				return stream.Send(&protocol.OptimizeResponse{Requests: protocol.Each(batch, encodeRequest)})
+			},
+			receive: stream.Recv,
+			answers: func(told *protocol.OptimizeRequest) []search.Sample {
+				return protocol.Each(told.Samples, decodeSample)
+			},
+		})
 	if err != nil && !errors.Is(err, search.ErrBudget) {
 		return encodeError(err)
 	}
@@ -71,16 +73,17 @@ func (s *server) Select(stream protocol.Plugin_SelectServer) error {
 	if err != nil {
 		return err
 	}
-	selection, err := selector.With(first.Contest.Options)(decodeContest(first.Contest), &remoteLab[search.Draw, []float64, *protocol.SelectRequest]{
-		remaining: int(first.Remaining),
-		send: func(batch []search.Draw) error {
-			return stream.Send(&protocol.SelectResponse{Draws: protocol.Each(batch, encodeDraw)})
-		},
-		receive: stream.Recv,
-		answers: func(told *protocol.SelectRequest) [][]float64 {
-			return protocol.Each(told.Samples, (*protocol.Values).GetValues)
-		},
-	})
+	selection, err := selector.With(first.Contest.Options)(decodeContest(first.Contest),
+		&remoteLab[search.Draw, []float64, *protocol.SelectRequest]{
+			remaining: int(first.Remaining),
+			send: func(batch []search.Draw) error {
+				return stream.Send(&protocol.SelectResponse{Draws: protocol.Each(batch, encodeDraw)})
+			},
+			receive: stream.Recv,
+			answers: func(told *protocol.SelectRequest) [][]float64 {
+				return protocol.Each(told.Samples, (*protocol.Values).GetValues)
+			},
+		})
 	if errors.Is(err, search.ErrBudget) {
 		selection = search.Selection{Exhausted: true}
 	} else if err != nil {

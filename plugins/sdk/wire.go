@@ -35,7 +35,9 @@ func encodeParameter(p Parameter) *protocol.Parameter {
 }
 
 func encodeRange(r Range) *protocol.Range {
-	return &protocol.Range{Name: r.Name, Min: r.Min, Start: r.Start, Max: r.Max, Step: r.Step, Follows: r.Follows, Slope: r.Slope}
+	return &protocol.Range{
+		Name: r.Name, Min: r.Min, Start: r.Start, Max: r.Max, Step: r.Step, Follows: r.Follows, Slope: r.Slope,
+	}
 }
 
 // encodeError keeps an input error recognizable on the other side. Other errors pass unchanged.
@@ -85,7 +87,8 @@ func decodeModel(x *protocol.SimulateRequest) (model inventory.Model, err error)
 	}
 	for _, sent := range x.Terms {
 		term := inventory.Term{Name: sent.Name, PerOrder: sent.PerOrder, Every: int(sent.Every), NotCost: sent.NotCost}
-		if term, err = dsl.CompileTerm(term, sent.Formula, x.Setup.GetConstants()); err != nil {
+		term, err = dsl.CompileTerm(term, sent.Formula, x.Setup.GetConstants())
+		if err != nil {
 			return model, errNewerModel // the host has compiled it
 		}
 		model.Terms = append(model.Terms, term)
@@ -97,13 +100,17 @@ func decodeModel(x *protocol.SimulateRequest) (model inventory.Model, err error)
 func states(x *protocol.DecideRequest) iter.Seq2[int, *inventory.State] {
 	return func(yield func(int, *inventory.State) bool) {
 		var open []inventory.OpenOrder
-		state, next := new(inventory.State), 0
+		state := new(inventory.State)
+		next := 0
 		for i, run := range x.Run {
-			for open = open[:0]; len(open) < int(x.OpenCount[i]); next++ {
+			open = open[:0]
+			for range x.OpenCount[i] {
 				open = append(open, inventory.OpenOrder{Quantity: x.OpenQuantity[next], Age: x.OpenAge[next]})
+				next++
 			}
 			*state = *inventory.Snapshot{
-				Time: x.Time[i], Level: &x.Level[i], NetStock: x.NetStock[i], Position: &x.Position[i], TotalDemand: x.TotalDemand[i], OpenOrders: open,
+				Time: x.Time[i], Level: &x.Level[i], NetStock: x.NetStock[i], Position: &x.Position[i],
+				TotalDemand: x.TotalDemand[i], OpenOrders: open,
 			}.State()
 			if !yield(int(run), state) {
 				return
@@ -114,9 +121,13 @@ func states(x *protocol.DecideRequest) iter.Seq2[int, *inventory.State] {
 
 func decodeProblem(x *protocol.OptimizeRequest_Problem) search.Problem {
 	return search.Problem{
-		Replications: int(x.Replications), Seed: x.Seed, Starts: protocol.Each(x.Starts, func(v *protocol.Values) search.Point { return v.GetValues() }),
+		Replications: int(x.Replications), Seed: x.Seed,
+		Starts: protocol.Each(x.Starts, func(v *protocol.Values) search.Point { return v.GetValues() }),
 		Axes: protocol.Each(x.Axes, func(a *protocol.Axis) search.Axis {
-			return search.Axis{Name: a.Name, Min: a.Min, Max: a.Max, Floor: a.Floor, Ceiling: a.Ceiling, Step: a.Step, UserStep: a.UserStep}
+			return search.Axis{
+				Name: a.Name, Min: a.Min, Max: a.Max, Floor: a.Floor, Ceiling: a.Ceiling, Step: a.Step,
+				UserStep: a.UserStep,
+			}
 		}),
 	}
 }
@@ -130,7 +141,9 @@ func decodeSample(x *protocol.OptimizeRequest_Sample) search.Sample {
 }
 
 func encodeProposal(p search.Proposal) *protocol.OptimizeResponse_Proposal {
-	return &protocol.OptimizeResponse_Proposal{Finalists: protocol.Each(p.Finalists, protocol.EncodeValues), Figures: p.Figures, Remark: p.Remark}
+	return &protocol.OptimizeResponse_Proposal{
+		Finalists: protocol.Each(p.Finalists, protocol.EncodeValues), Figures: p.Figures, Remark: p.Remark,
+	}
 }
 
 func decodeContest(x *protocol.SelectRequest_Contest) search.Contest {
@@ -140,11 +153,14 @@ func decodeContest(x *protocol.SelectRequest_Contest) search.Contest {
 }
 
 func encodeDraw(d search.Draw) *protocol.SelectResponse_Draw {
-	return &protocol.SelectResponse_Draw{Candidate: int64(d.Candidate), First: int64(d.First), Count: int64(d.Count), Independent: d.Independent}
+	return &protocol.SelectResponse_Draw{
+		Candidate: int64(d.Candidate), First: int64(d.First), Count: int64(d.Count), Independent: d.Independent,
+	}
 }
 
 func encodeSelection(s search.Selection) *protocol.SelectResponse_Selection {
 	return &protocol.SelectResponse_Selection{
-		Winner: int64(s.Winner), Probability: s.Probability, Indifference: s.Indifference, Exhausted: s.Exhausted, Remark: s.Remark,
+		Winner: int64(s.Winner), Probability: s.Probability, Indifference: s.Indifference, Exhausted: s.Exhausted,
+		Remark: s.Remark,
 	}
 }

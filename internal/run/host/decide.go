@@ -58,25 +58,31 @@ func (p *Policy) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 			run := p.simulator.Start(job.candidate(), job.First+int64(i))
 			run.Watch(ctx.Err)
 			run.Trace(trace)
-			waiting, runs = append(waiting, uint32(len(runs))), append(runs, run)
+			waiting = append(waiting, uint32(len(runs)))
+			runs = append(runs, run)
 			request.Runs = append(request.Runs, &protocol.Params{Values: job.Params})
 		}
 	}
 	call := p.process.begin(ctx)
 	defer call.end()
 	stream, err := p.process.service.Decide(call.ctx)
-	if call.timer.Stop(); err != nil {
+	call.timer.Stop()
+	if err != nil {
 		return call.explain(err)
 	}
 	for {
 		for _, i := range waiting {
 			if state := runs[i].Next(); state != nil {
 				addState(request, int(i), state)
-			} else if rows[i], err = runs[i].Result(); err != nil {
+				continue
+			}
+			rows[i], err = runs[i].Result()
+			if err != nil {
 				return p.blameOrder(err)
 			}
 		}
-		if waiting = append(waiting[:0], request.Run...); len(waiting) == 0 {
+		waiting = append(waiting[:0], request.Run...)
+		if len(waiting) == 0 {
 			return stream.CloseSend()
 		}
 		response, err := exchange(call, stream, request)
@@ -84,7 +90,8 @@ func (p *Policy) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 			return err
 		}
 		if len(response.Quantity) != len(waiting) {
-			return p.process.blame("returned %d orders for %d states; it must return one for each", len(response.Quantity), len(waiting))
+			return p.process.blame("returned %d orders for %d states; it must return one for each",
+				len(response.Quantity), len(waiting))
 		}
 		for n, i := range waiting {
 			runs[i].Order(response.Quantity[n])

@@ -40,16 +40,19 @@ func (r Refusal) Unwrap() error { return r.error }
 
 // Policy finds a policy and fits it to a model, of which it is told only the item. Its input errors are
 // about the fields "name" and "options", or else have their whole path.
-func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model inventory.Model, item inventory.Item, constants map[string]float64) (*Policy, error) {
+func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model inventory.Model, item inventory.Item,
+	constants map[string]float64) (*Policy, error) {
 	component, options, err := h.lookUp(sdk.PolicyKind, name, given)
 	if err != nil {
 		return nil, err
 	}
 	p := &Policy{
-		Name: name, process: component.process, workers: h.config.Workers, model: model, template: &protocol.SimulateRequest{},
-		setup: &protocol.Setup{Policy: name, Options: options, Constants: constants, Item: encodeItem(item)},
+		Name: name, process: component.process, workers: h.config.Workers, model: model,
+		template: &protocol.SimulateRequest{},
+		setup:    &protocol.Setup{Policy: name, Options: options, Constants: constants, Item: encodeItem(item)},
 	}
-	if p.simulator, err = inventory.NewSimulator(model); err != nil {
+	p.simulator, err = inventory.NewSimulator(model)
+	if err != nil {
 		return nil, err
 	}
 	if err := setModel(p.template, model); err != nil {
@@ -67,7 +70,8 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model
 		return nil, Refusal{fault.Field("name", "is %q, which cannot run on this item: %s", name, printable(refusal))}
 	}
 	p.Unsuitable = configuration.GetUnsuitable()
-	if p.Parameters, p.Ranges = decodeConfiguration(configuration); p.Parameters == nil {
+	p.Parameters, p.Ranges = decodeConfiguration(configuration)
+	if p.Parameters == nil {
 		p.Parameters = component.Parameters
 	}
 	for _, r := range p.Ranges {
@@ -129,7 +133,11 @@ func (p *Policy) Run(ctx context.Context, jobs []Job, brief bool, take func([]in
 // batchSize returns the replications for one call of Simulate: a fraction of a second's work, rounded
 // up to whole sets of jobs, because the engine draws a replication's random numbers once for each set.
 func (p *Policy) batchSize(jobs []Job) int {
-	const stepsAtOnce, rowsAtOnce, jobsInSet = 25e6, 8192, 64
+	const (
+		stepsAtOnce = 25e6 // about a fifth of a second of one core
+		rowsAtOnce  = 8192 // which keeps a message near a megabyte
+		jobsInSet   = 64   // the lanes of the engine's calendar
+	)
 	least := max(4*p.workers, int(min(rowsAtOnce, stepsAtOnce*float64(p.workers)/p.model.Steps(0))))
 	size := 0
 	for set := range slices.Chunk(jobs, jobsInSet) {
@@ -147,10 +155,13 @@ func split(jobs []Job, size int) (first, rest []Job) {
 	for i, job := range jobs {
 		if job.Count > size {
 			head, tail := job, job
-			head.Count, tail.First, tail.Count = size, job.First+int64(size), job.Count-size
+			head.Count = size
+			tail.First += int64(size)
+			tail.Count -= size
 			return append(jobs[:i:i], head), append([]Job{tail}, jobs[i+1:]...)
 		}
-		if size -= job.Count; size == 0 {
+		size -= job.Count
+		if size == 0 {
 			return jobs[:i+1], jobs[i+1:]
 		}
 	}
@@ -170,7 +181,9 @@ func (p *Policy) simulate(ctx context.Context, jobs []Job, brief bool) ([]invent
 	stream, err := p.process.service.Simulate(call.ctx, &protocol.SimulateRequest{
 		Setup: p.setup, Model: p.template.Model, Terms: p.template.Terms, Workers: int32(p.workers), Brief: brief,
 		Jobs: protocol.Each(jobs, func(j Job) *protocol.SimulateRequest_Job {
-			return &protocol.SimulateRequest_Job{Params: j.Params, InitialStock: j.InitialStock, First: j.First, Count: int64(j.Count)}
+			return &protocol.SimulateRequest_Job{
+				Params: j.Params, InitialStock: j.InitialStock, First: j.First, Count: int64(j.Count),
+			}
 		}),
 	})
 	var response *protocol.SimulateResponse
@@ -184,7 +197,8 @@ func (p *Policy) simulate(ctx context.Context, jobs []Job, brief bool) ([]invent
 	} else if err != nil {
 		return nil, call.explain(err)
 	}
-	width, rows := len(p.model.Columns()), make([]inventory.Row, replications(jobs))
+	width := len(p.model.Columns())
+	rows := make([]inventory.Row, replications(jobs))
 	if len(response.Rows) != width*len(rows) {
 		return nil, p.process.blame("returned %d results where %d were due", len(response.Rows), width*len(rows))
 	}

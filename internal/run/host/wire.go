@@ -27,15 +27,19 @@ func decodeDescription(x *protocol.Component) sdk.Description {
 
 func decodeParameter(x *protocol.Parameter) sdk.Parameter {
 	return sdk.Parameter{
-		Name: x.Name, Meaning: x.Meaning, Type: cmp.Or(sdk.Type(x.Type), sdk.Number), Min: x.Min, Max: x.Max, Positive: x.Positive,
+		Name: x.Name, Meaning: x.Meaning, Type: cmp.Or(sdk.Type(x.Type), sdk.Number), Min: x.Min, Max: x.Max,
+		Positive: x.Positive,
 		NotBelow: x.NotBelow, Default: x.DefaultValue, Optional: x.Optional, Choices: x.Choices, Example: x.Example,
 	}
 }
 
 func decodeConfiguration(x *protocol.Configuration) ([]sdk.Parameter, []sdk.Range) {
-	return protocol.Each(x.GetParameters(), decodeParameter), protocol.Each(x.GetRanges(), func(r *protocol.Range) sdk.Range {
-		return sdk.Range{Name: r.Name, Min: r.Min, Start: r.Start, Max: r.Max, Step: r.Step, Follows: r.Follows, Slope: r.Slope}
-	})
+	return protocol.Each(x.GetParameters(), decodeParameter),
+		protocol.Each(x.GetRanges(), func(r *protocol.Range) sdk.Range {
+			return sdk.Range{
+				Name: r.Name, Min: r.Min, Start: r.Start, Max: r.Max, Step: r.Step, Follows: r.Follows, Slope: r.Slope,
+			}
+		})
 }
 
 // decodeInputError returns the input error of a call that failed with InvalidArgument.
@@ -51,12 +55,14 @@ func decodeInputError(err error) error {
 
 func encodeDistribution(d random.Distribution) *protocol.Distribution {
 	return &protocol.Distribution{
-		Family: string(d.Family), Value: d.Value, Mean: d.Mean, Sd: d.SD, Min: d.Min, Mode: d.Mode, Max: d.Max, Values: d.Values, Weights: d.Weights,
+		Family: string(d.Family), Value: d.Value, Mean: d.Mean, Sd: d.SD, Min: d.Min, Mode: d.Mode, Max: d.Max,
+		Values: d.Values, Weights: d.Weights,
 	}
 }
 
 func encodeItem(item inventory.Item) *protocol.Item {
-	costs, rules := item.Costs, item.Rules
+	costs := item.Costs
+	rules := item.Rules
 	return &protocol.Item{
 		DemandMean: item.DemandMean, DemandSd: item.DemandSD, LeadMean: item.LeadMean, LeadSd: item.LeadSD,
 		Continuous: item.Continuous, WholeUnits: item.WholeUnits, Patterned: item.Patterned,
@@ -77,7 +83,8 @@ func setModel(x *protocol.SimulateRequest, model inventory.Model) (err error) {
 			return fmt.Errorf("the term %s is not an expression, so it cannot be sent to a plugin", term.Name)
 		}
 		x.Terms = append(x.Terms, &protocol.SimulateRequest_Term{
-			Name: term.Name, PerOrder: term.PerOrder, Every: int64(term.Every), NotCost: term.NotCost, Formula: expression.String(),
+			Name: term.Name, PerOrder: term.PerOrder, Every: int64(term.Every), NotCost: term.NotCost,
+			Formula: expression.String(),
 		})
 	}
 	x.Model, err = json.Marshal(model)
@@ -86,28 +93,38 @@ func setModel(x *protocol.SimulateRequest, model inventory.Model) (err error) {
 
 // clearStates empties the request for the next batch, and keeps its memory.
 func clearStates(x *protocol.DecideRequest) {
-	x.Setup, x.Runs = nil, nil
-	x.Run, x.Time, x.Level, x.NetStock, x.Position = x.Run[:0], x.Time[:0], x.Level[:0], x.NetStock[:0], x.Position[:0]
-	x.TotalDemand, x.OpenCount, x.OpenQuantity, x.OpenAge = x.TotalDemand[:0], x.OpenCount[:0], x.OpenQuantity[:0], x.OpenAge[:0]
-}
-
-func addState(x *protocol.DecideRequest, run int, state *inventory.State) {
-	open := state.OpenOrders()
-	x.Run, x.OpenCount = append(x.Run, uint32(run)), append(x.OpenCount, uint32(len(open)))
-	x.Time, x.Level = append(x.Time, state.Time()), append(x.Level, state.Level())
-	x.NetStock, x.Position = append(x.NetStock, state.NetStock()), append(x.Position, state.Position())
-	x.TotalDemand = append(x.TotalDemand, state.TotalDemand())
-	for _, order := range open {
-		x.OpenQuantity, x.OpenAge = append(x.OpenQuantity, order.Quantity), append(x.OpenAge, order.Age)
+	*x = protocol.DecideRequest{
+		Run: x.Run[:0], Time: x.Time[:0], Level: x.Level[:0], NetStock: x.NetStock[:0], Position: x.Position[:0],
+		TotalDemand: x.TotalDemand[:0], OpenCount: x.OpenCount[:0],
+		OpenQuantity: x.OpenQuantity[:0], OpenAge: x.OpenAge[:0],
 	}
 }
 
-func encodeProblem(optimizer string, options map[string]string, problem search.Problem) *protocol.OptimizeRequest_Problem {
+func addState(x *protocol.DecideRequest, run int, state *inventory.State) {
+	x.Run = append(x.Run, uint32(run))
+	x.Time = append(x.Time, state.Time())
+	x.Level = append(x.Level, state.Level())
+	x.NetStock = append(x.NetStock, state.NetStock())
+	x.Position = append(x.Position, state.Position())
+	x.TotalDemand = append(x.TotalDemand, state.TotalDemand())
+	open := state.OpenOrders()
+	x.OpenCount = append(x.OpenCount, uint32(len(open)))
+	for _, order := range open {
+		x.OpenQuantity = append(x.OpenQuantity, order.Quantity)
+		x.OpenAge = append(x.OpenAge, order.Age)
+	}
+}
+
+func encodeProblem(optimizer string, options map[string]string,
+	problem search.Problem) *protocol.OptimizeRequest_Problem {
 	return &protocol.OptimizeRequest_Problem{
 		Optimizer: optimizer, Options: options, Replications: int64(problem.Replications), Seed: problem.Seed,
 		Starts: protocol.Each(problem.Starts, protocol.EncodeValues),
 		Axes: protocol.Each(problem.Axes, func(a search.Axis) *protocol.Axis {
-			return &protocol.Axis{Name: a.Name, Min: a.Min, Max: a.Max, Floor: a.Floor, Ceiling: a.Ceiling, Step: a.Step, UserStep: a.UserStep}
+			return &protocol.Axis{
+				Name: a.Name, Min: a.Min, Max: a.Max, Floor: a.Floor, Ceiling: a.Ceiling, Step: a.Step,
+				UserStep: a.UserStep,
+			}
 		}),
 	}
 }
@@ -117,25 +134,34 @@ func decodeRequest(x *protocol.OptimizeResponse_Request) search.Request {
 }
 
 func encodeSample(s search.Sample) *protocol.OptimizeRequest_Sample {
-	return &protocol.OptimizeRequest_Sample{Objective: s.Objective, Slack: protocol.Each(s.Slack, protocol.EncodeValues)}
+	return &protocol.OptimizeRequest_Sample{
+		Objective: s.Objective, Slack: protocol.Each(s.Slack, protocol.EncodeValues),
+	}
 }
 
 func decodeProposal(x *protocol.OptimizeResponse_Proposal) search.Proposal {
-	return search.Proposal{Finalists: protocol.Each(x.Finalists, func(v *protocol.Values) search.Point { return v.GetValues() }), Figures: x.Figures, Remark: printable(x.Remark)}
+	return search.Proposal{
+		Finalists: protocol.Each(x.Finalists, func(v *protocol.Values) search.Point { return v.GetValues() }),
+		Figures:   x.Figures, Remark: printable(x.Remark),
+	}
 }
 
 func encodeContest(selector string, options map[string]string, contest search.Contest) *protocol.SelectRequest_Contest {
-	return &protocol.SelectRequest_Contest{Selector: selector, Options: options, Earlier: protocol.Each(contest.Earlier, func(s stats.Summary) *protocol.SelectRequest_Summary {
-		return &protocol.SelectRequest_Summary{Count: int64(s.Count), Mean: s.Mean, Squares: s.Squares}
-	})}
+	return &protocol.SelectRequest_Contest{Selector: selector, Options: options,
+		Earlier: protocol.Each(contest.Earlier, func(s stats.Summary) *protocol.SelectRequest_Summary {
+			return &protocol.SelectRequest_Summary{Count: int64(s.Count), Mean: s.Mean, Squares: s.Squares}
+		})}
 }
 
 func decodeDraw(x *protocol.SelectResponse_Draw) search.Draw {
-	return search.Draw{Candidate: int(x.Candidate), First: int(x.First), Count: int(x.Count), Independent: x.Independent}
+	return search.Draw{
+		Candidate: int(x.Candidate), First: int(x.First), Count: int(x.Count), Independent: x.Independent,
+	}
 }
 
 func decodeSelection(x *protocol.SelectResponse_Selection) search.Selection {
 	return search.Selection{
-		Winner: int(x.Winner), Probability: x.Probability, Indifference: x.Indifference, Exhausted: x.Exhausted, Remark: printable(x.Remark),
+		Winner: int(x.Winner), Probability: x.Probability, Indifference: x.Indifference, Exhausted: x.Exhausted,
+		Remark: printable(x.Remark),
 	}
 }

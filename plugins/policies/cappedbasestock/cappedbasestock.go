@@ -33,10 +33,13 @@ func (p *capped) Order(state *inventory.State) float64 {
 }
 
 func suggest(item inventory.Item) []sdk.Range {
-	review, step := sdk.ReviewRange(item), sdk.QuantityStep(item)
+	review := sdk.ReviewRange(item)
+	step := sdk.QuantityStep(item)
 	// The cap is searched as a margin over the mean demand between two reviews.
 	margin := max(item.DemandSD*math.Sqrt(review.Start), 2*step)
-	limit := sdk.Range{Name: "cap", Min: 0, Start: margin, Max: 4 * margin, Step: step, Follows: review.Name, Slope: item.DemandMean}
+	limit := sdk.Range{
+		Name: "cap", Min: 0, Start: margin, Max: 4 * margin, Step: step, Follows: review.Name, Slope: item.DemandMean,
+	}
 	if item.Rules.LostSales {
 		limit.Min = -margin
 	}

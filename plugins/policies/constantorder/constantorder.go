@@ -22,7 +22,8 @@ func Policy() sdk.Policy {
 			review, step := sdk.ReviewRange(item), sdk.QuantityStep(item)
 			mean := item.DemandMean * review.Start
 			return []sdk.Range{review, {
-				Name: "order_quantity", Min: -mean/2 - step, Start: -mean / 10, Max: step, Step: step, Follows: review.Name, Slope: item.DemandMean,
+				Name: "order_quantity", Min: -mean/2 - step, Start: -mean / 10, Max: step, Step: step,
+				Follows: review.Name, Slope: item.DemandMean,
 			}}
 		},
 		Unsuitable: func(item inventory.Item) string {

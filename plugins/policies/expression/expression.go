@@ -38,8 +38,14 @@ func Policy() sdk.Policy {
 		Name:    "expression",
 		Summary: "order what a formula over the state gives; every other name in the formula is a parameter",
 		Options: []sdk.Parameter{
-			{Name: "order", Meaning: "the formula of the order quantity; below 0 orders nothing", Type: sdk.Text, Example: "target - level"},
-			{Name: "review", Meaning: "when the formula is asked; periodic adds the parameter review_period", Type: sdk.Text, Choices: []string{"periodic", "continuous"}, Default: "periodic"},
+			{
+				Name: "order", Meaning: "the formula of the order quantity; below 0 orders nothing", Type: sdk.Text,
+				Example: "target - level",
+			},
+			{
+				Name: "review", Meaning: "when the formula is asked; periodic adds the parameter review_period",
+				Type: sdk.Text, Choices: []string{"periodic", "continuous"}, Default: "periodic",
+			},
 		},
 		Configure: configure,
 	}
@@ -52,14 +58,18 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 		policy.Suggest = func(item inventory.Item) []sdk.Range { return []sdk.Range{sdk.ReviewRange(item)} }
 	}
 	stateNames := inventory.Names(Variables())
-	scope := dsl.Scope{Variables: slices.Concat(stateNames, sdk.ParameterNames(policy.Parameters)), Constants: constants, OpenOrders: true}
+	scope := dsl.Scope{
+		Variables: slices.Concat(stateNames, sdk.ParameterNames(policy.Parameters)), Constants: constants,
+		OpenOrders: true,
+	}
 	free, err := dsl.FreeNames(field, options["order"], scope)
 	if err != nil {
 		return policy, err
 	}
 	for _, name := range free {
 		meaning := "the value that the formula gives that name"
-		if like := cmp.Or(map[string]string{"demand": "mean_demand", "lead_time": "mean_lead_time"}[name], fault.Nearest(name, stateNames)); like != "" {
+		synonyms := map[string]string{"demand": "mean_demand", "lead_time": "mean_lead_time"}
+		if like := cmp.Or(synonyms[name], fault.Nearest(name, stateNames)); like != "" {
 			meaning += " (or did you mean the variable " + like + "?)"
 		}
 		policy.Parameters = append(policy.Parameters, sdk.Parameter{Name: name, Meaning: meaning})

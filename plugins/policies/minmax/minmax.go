@@ -39,9 +39,12 @@ func suggest(item inventory.Item) []sdk.Range {
 
 	// The longer a review may be away, the earlier it pays to order.
 	point := sdk.ReorderRange("reorder_point", item)
-	point.Follows, point.Slope = review.Name, item.DemandMean/2
+	point.Follows = review.Name
+	point.Slope = item.DemandMean / 2
 
 	gap := sdk.LotRange("order_up_to", item)
-	gap.Min, gap.Follows, gap.Slope = 0, point.Name, 1
+	gap.Min = 0
+	gap.Follows = point.Name
+	gap.Slope = 1
 	return []sdk.Range{review, point, gap}
 }

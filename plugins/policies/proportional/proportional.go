@@ -31,7 +31,8 @@ func (p *proportional) Order(state *inventory.State) float64 {
 
 func suggest(item inventory.Item) []sdk.Range {
 	const leastFraction = 0.25
-	review, level := sdk.ReviewRange(item), sdk.OrderUpToRange("order_up_to", item)
+	review := sdk.ReviewRange(item)
+	level := sdk.OrderUpToRange("order_up_to", item)
 	// The gap settles at the demand between two reviews over the fraction, so the level rises with it.
 	level.Max += item.DemandMean * review.Start * (1/leastFraction - 1)
 	return []sdk.Range{review, level, {Name: "fraction", Min: leastFraction, Start: 1, Max: 1, Step: 0.01}}

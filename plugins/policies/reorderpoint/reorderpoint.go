@@ -32,7 +32,8 @@ func (p *reorderPoint) Order(state *inventory.State) float64 {
 		return 0
 	}
 	// Rounding must not lose a lot where the lots would lift the level exactly to the point.
-	lots := math.Floor(math.Abs(p.point-state.Level())/p.lot+1e-9) + 1
+	const roundingError = 1e-9
+	lots := math.Floor(math.Abs(p.point-state.Level())/p.lot+roundingError) + 1
 	if p.maxLots > 0 && lots > p.maxLots {
 		lots = p.maxLots
 	}

@@ -23,7 +23,9 @@ const (
 
 // Handshake returns go-plugin's handshake, which is the same on both sides.
 func Handshake() plugin.HandshakeConfig {
-	return plugin.HandshakeConfig{ProtocolVersion: Version, MagicCookieKey: "RESTOCK_PLUGIN", MagicCookieValue: "restock"}
+	return plugin.HandshakeConfig{
+		ProtocolVersion: Version, MagicCookieKey: "RESTOCK_PLUGIN", MagicCookieValue: "restock",
+	}
 }
 
 // PluginSet returns go-plugin's plugin set. A host passes no server, and is dispensed a PluginClient.

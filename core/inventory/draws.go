@@ -16,34 +16,37 @@ func (s *Simulator) leadTimeSource(replication int64) source {
 
 // demandSource gives each period's demand, or each customer's.
 func (s *Simulator) demandSource(replication int64) source {
-	sequence, span := s.model.Demand.Sequence, s.model.Demand.Block
+	sequence := s.model.Demand.Sequence
+	span := s.model.Demand.Block
 	if sequence == nil {
 		return s.source(s.demand, "demand", replication)
 	}
 	stream := random.NewStream(s.model.Seed, "demand", replication)
-	next, left := 0, 0
+	var next, left int
 	return func(block []float64) {
 		for i := range block {
 			if left == 0 && span > 0 {
-				next, left = stream.IntN(len(sequence)), span
+				next = stream.IntN(len(sequence))
+				left = span
 			}
 			block[i] = max(0, sequence[next])
 			left--
-			if next++; next == len(sequence) {
+			next++
+			if next == len(sequence) {
 				next = 0
 			}
 		}
 	}
 }
 
-// A tape hands out a source's draws one by one.
-type tape struct {
+// A drawBuffer hands out a source's draws one by one.
+type drawBuffer struct {
 	source source
 	used   uint8 // it wraps to 0 at the end of the block
 	block  [256]float64
 }
 
-func (t *tape) next() float64 {
+func (t *drawBuffer) next() float64 {
 	if t.used == 0 {
 		t.source(t.block[:])
 	}

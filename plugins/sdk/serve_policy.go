@@ -51,6 +51,20 @@ func (s *server) Configure(_ context.Context, setup *protocol.Setup) (*protocol.
 	return configuration, nil
 }
 
+func (s *server) Start(_ context.Context, request *protocol.StartRequest) (*protocol.StartResponse, error) {
+	policy, item, err := s.policy(request.Setup)
+	if err != nil {
+		return nil, err
+	}
+	response := &protocol.StartResponse{}
+	if policy.Starts != nil {
+		for _, start := range policy.Starts(item, request.Fixed.GetValues()) {
+			response.Starts = append(response.Starts, &protocol.Params{Values: start})
+		}
+	}
+	return response, nil
+}
+
 func (s *server) Decide(stream protocol.Plugin_DecideServer) error {
 	request, err := stream.Recv()
 	if err != nil {

@@ -82,6 +82,27 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model
 	return p, nil
 }
 
+// Starts returns the settings that the policy offers for a search to start from, which may be none.
+func (p *Policy) Starts(ctx context.Context, fixed sdk.Params) ([]sdk.Params, error) {
+	call := p.process.begin(ctx)
+	defer call.end()
+	request := &protocol.StartRequest{Setup: p.setup, Fixed: &protocol.Params{Values: fixed}}
+	response, err := p.process.service.Start(call.ctx, request)
+	if err != nil && status.Code(err) != codes.Unimplemented {
+		return nil, call.explain(err)
+	}
+	var starts []sdk.Params
+	for _, start := range response.GetStarts() {
+		for name, value := range start.GetValues() {
+			if math.IsNaN(value) || math.IsInf(value, 0) {
+				return nil, p.process.blame("offers %v as a start for %s", value, printable(name))
+			}
+		}
+		starts = append(starts, start.GetValues())
+	}
+	return starts, nil
+}
+
 // CanSimulate reports whether the plugin runs the engine itself, which is many times faster.
 func (p *Policy) CanSimulate() bool { return !p.decideOnly.Load() }
 

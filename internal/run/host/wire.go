@@ -67,6 +67,7 @@ func encodeItem(item inventory.Item) *protocol.Item {
 		DemandMean: item.DemandMean, DemandSd: item.DemandSD, LeadMean: item.LeadMean, LeadSd: item.LeadSD,
 		Continuous: item.Continuous, WholeUnits: item.WholeUnits, Patterned: item.Patterned,
 		Demand: encodeDistribution(item.Demand), LeadTime: encodeDistribution(item.LeadTime),
+		Arrivals:  encodeDistribution(item.Arrivals),
 		OrderCost: costs.Order, UnitCost: costs.Unit, ReviewCost: costs.Review,
 		HoldingCost: costs.Holding, BackorderCost: costs.Backorder, ShortageCost: costs.Shortage,
 		LostSales: rules.LostSales, NoCrossover: rules.NoCrossover, DecideOn: int32(rules.DecideOn),

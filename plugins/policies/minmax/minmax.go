@@ -3,6 +3,7 @@ package minmax
 
 import (
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/policies/internal/formulas"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
@@ -20,6 +21,7 @@ func Policy() sdk.Policy {
 			return &minMax{params["reorder_point"], params["order_up_to"]}
 		},
 		Suggest: suggest,
+		Starts:  starts,
 	}
 }
 
@@ -47,4 +49,11 @@ func suggest(item inventory.Item) []sdk.Range {
 	gap.Follows = point.Name
 	gap.Slope = 1
 	return []sdk.Range{review, point, gap}
+}
+
+func starts(item inventory.Item, fixed sdk.Params) []sdk.Params {
+	if start, _ := formulas.Lots(item, fixed); start != nil {
+		return []sdk.Params{start}
+	}
+	return nil
 }

@@ -3,6 +3,7 @@ package orderupto
 
 import (
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/policies/internal/formulas"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
@@ -21,6 +22,7 @@ func Policy() sdk.Policy {
 		Suggest: func(item inventory.Item) []sdk.Range {
 			return []sdk.Range{sdk.ReviewRange(item), sdk.OrderUpToRange("order_up_to", item)}
 		},
+		Starts: formulas.OrderUpTo,
 	}
 }
 

@@ -3,6 +3,7 @@ package proportional
 
 import (
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/policies/internal/formulas"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
@@ -20,6 +21,7 @@ func Policy() sdk.Policy {
 			return &proportional{params["order_up_to"], params["fraction"]}
 		},
 		Suggest: suggest,
+		Starts:  formulas.OrderUpTo,
 	}
 }
 

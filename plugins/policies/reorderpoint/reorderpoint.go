@@ -4,7 +4,9 @@ package reorderpoint
 import (
 	"math"
 
+	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/policies/internal/formulas"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
@@ -22,6 +24,7 @@ func Policy() sdk.Policy {
 			return &reorderPoint{params["reorder_point"], params["order_quantity"], params["max_lots"]}
 		},
 		Suggest: suggest,
+		Starts:  starts,
 	}
 }
 
@@ -48,4 +51,20 @@ func suggest(item inventory.Item) []sdk.Range {
 		point.Max += item.DemandMean
 	}
 	return []sdk.Range{point, sdk.LotRange("order_quantity", item)}
+}
+
+func starts(item inventory.Item, fixed sdk.Params) []sdk.Params {
+	if solution, err := analytic.FedergruenZheng(formulas.TextbookModel(item)); err == nil {
+		return []sdk.Params{solution.Params}
+	}
+	start, exact := formulas.Lots(item, fixed)
+	if start == nil {
+		return nil
+	}
+	if exact || start["order_quantity"] != item.DemandMean {
+		return []sdk.Params{start}
+	}
+	// Where it pays to order in every period, many small lots order up to the level.
+	step := sdk.QuantityStep(item)
+	return []sdk.Params{start, {"reorder_point": start["order_up_to"] - step, "order_quantity": step}}
 }

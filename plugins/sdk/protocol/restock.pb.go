@@ -13,12 +13,11 @@
 package protocol
 
 import (
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
-
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -397,6 +396,7 @@ type Item struct {
 	Patterned            bool                   `protobuf:"varint,21,opt,name=patterned,proto3" json:"patterned,omitempty"`                           // demand is a sequence, whose periods need not be independent
 	Demand               *Distribution          `protobuf:"bytes,22,opt,name=demand,proto3" json:"demand,omitempty"`                                  // of one period, or under continuous demand of one customer
 	LeadTime             *Distribution          `protobuf:"bytes,23,opt,name=lead_time,json=leadTime,proto3" json:"lead_time,omitempty"`              // without the order delay, and before any rounding
+	Arrivals             *Distribution          `protobuf:"bytes,24,opt,name=arrivals,proto3" json:"arrivals,omitempty"`                              // the time between two customers, under continuous demand
 	unknownFields        protoimpl.UnknownFields
 	sizeCache            protoimpl.SizeCache
 }
@@ -588,6 +588,13 @@ func (x *Item) GetDemand() *Distribution {
 func (x *Item) GetLeadTime() *Distribution {
 	if x != nil {
 		return x.LeadTime
+	}
+	return nil
+}
+
+func (x *Item) GetArrivals() *Distribution {
+	if x != nil {
+		return x.Arrivals
 	}
 	return nil
 }
@@ -978,6 +985,103 @@ func (x *Params) GetValues() map[string]float64 {
 	return nil
 }
 
+type StartRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Setup         *Setup                 `protobuf:"bytes,1,opt,name=setup,proto3" json:"setup,omitempty"`
+	Fixed         *Params                `protobuf:"bytes,2,opt,name=fixed,proto3" json:"fixed,omitempty"` // the parameters that are not searched
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *StartRequest) Reset() {
+	*x = StartRequest{}
+	mi := &file_restock_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *StartRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*StartRequest) ProtoMessage() {}
+
+func (x *StartRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use StartRequest.ProtoReflect.Descriptor instead.
+func (*StartRequest) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *StartRequest) GetSetup() *Setup {
+	if x != nil {
+		return x.Setup
+	}
+	return nil
+}
+
+func (x *StartRequest) GetFixed() *Params {
+	if x != nil {
+		return x.Fixed
+	}
+	return nil
+}
+
+type StartResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The most promising first. A parameter that one leaves out starts where its Range says.
+	Starts        []*Params `protobuf:"bytes,1,rep,name=starts,proto3" json:"starts,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *StartResponse) Reset() {
+	*x = StartResponse{}
+	mi := &file_restock_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *StartResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*StartResponse) ProtoMessage() {}
+
+func (x *StartResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use StartResponse.ProtoReflect.Descriptor instead.
+func (*StartResponse) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *StartResponse) GetStarts() []*Params {
+	if x != nil {
+		return x.Starts
+	}
+	return nil
+}
+
 type DecideRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Only in the first message: the policy, and the parameters of each run.
@@ -1000,7 +1104,7 @@ type DecideRequest struct {
 
 func (x *DecideRequest) Reset() {
 	*x = DecideRequest{}
-	mi := &file_restock_proto_msgTypes[11]
+	mi := &file_restock_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1012,7 +1116,7 @@ func (x *DecideRequest) String() string {
 func (*DecideRequest) ProtoMessage() {}
 
 func (x *DecideRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[11]
+	mi := &file_restock_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1025,7 +1129,7 @@ func (x *DecideRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DecideRequest.ProtoReflect.Descriptor instead.
 func (*DecideRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{11}
+	return file_restock_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *DecideRequest) GetSetup() *Setup {
@@ -1114,7 +1218,7 @@ type DecideResponse struct {
 
 func (x *DecideResponse) Reset() {
 	*x = DecideResponse{}
-	mi := &file_restock_proto_msgTypes[12]
+	mi := &file_restock_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1126,7 +1230,7 @@ func (x *DecideResponse) String() string {
 func (*DecideResponse) ProtoMessage() {}
 
 func (x *DecideResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[12]
+	mi := &file_restock_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1139,7 +1243,7 @@ func (x *DecideResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DecideResponse.ProtoReflect.Descriptor instead.
 func (*DecideResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{12}
+	return file_restock_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *DecideResponse) GetQuantity() []float64 {
@@ -1163,7 +1267,7 @@ type SimulateRequest struct {
 
 func (x *SimulateRequest) Reset() {
 	*x = SimulateRequest{}
-	mi := &file_restock_proto_msgTypes[13]
+	mi := &file_restock_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1175,7 +1279,7 @@ func (x *SimulateRequest) String() string {
 func (*SimulateRequest) ProtoMessage() {}
 
 func (x *SimulateRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[13]
+	mi := &file_restock_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1188,7 +1292,7 @@ func (x *SimulateRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest.ProtoReflect.Descriptor instead.
 func (*SimulateRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{13}
+	return file_restock_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *SimulateRequest) GetSetup() *Setup {
@@ -1243,7 +1347,7 @@ type SimulateResponse struct {
 
 func (x *SimulateResponse) Reset() {
 	*x = SimulateResponse{}
-	mi := &file_restock_proto_msgTypes[14]
+	mi := &file_restock_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1255,7 +1359,7 @@ func (x *SimulateResponse) String() string {
 func (*SimulateResponse) ProtoMessage() {}
 
 func (x *SimulateResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[14]
+	mi := &file_restock_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1268,7 +1372,7 @@ func (x *SimulateResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateResponse.ProtoReflect.Descriptor instead.
 func (*SimulateResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{14}
+	return file_restock_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *SimulateResponse) GetRows() []float64 {
@@ -1293,7 +1397,7 @@ type Axis struct {
 
 func (x *Axis) Reset() {
 	*x = Axis{}
-	mi := &file_restock_proto_msgTypes[15]
+	mi := &file_restock_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1305,7 +1409,7 @@ func (x *Axis) String() string {
 func (*Axis) ProtoMessage() {}
 
 func (x *Axis) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[15]
+	mi := &file_restock_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1318,7 +1422,7 @@ func (x *Axis) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Axis.ProtoReflect.Descriptor instead.
 func (*Axis) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{15}
+	return file_restock_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Axis) GetName() string {
@@ -1379,7 +1483,7 @@ type Values struct {
 
 func (x *Values) Reset() {
 	*x = Values{}
-	mi := &file_restock_proto_msgTypes[16]
+	mi := &file_restock_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1391,7 +1495,7 @@ func (x *Values) String() string {
 func (*Values) ProtoMessage() {}
 
 func (x *Values) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[16]
+	mi := &file_restock_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1404,7 +1508,7 @@ func (x *Values) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Values.ProtoReflect.Descriptor instead.
 func (*Values) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{16}
+	return file_restock_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Values) GetValues() []float64 {
@@ -1426,7 +1530,7 @@ type OptimizeRequest struct {
 
 func (x *OptimizeRequest) Reset() {
 	*x = OptimizeRequest{}
-	mi := &file_restock_proto_msgTypes[17]
+	mi := &file_restock_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1438,7 +1542,7 @@ func (x *OptimizeRequest) String() string {
 func (*OptimizeRequest) ProtoMessage() {}
 
 func (x *OptimizeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[17]
+	mi := &file_restock_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1451,7 +1555,7 @@ func (x *OptimizeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{17}
+	return file_restock_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *OptimizeRequest) GetProblem() *OptimizeRequest_Problem {
@@ -1492,7 +1596,7 @@ type OptimizeResponse struct {
 
 func (x *OptimizeResponse) Reset() {
 	*x = OptimizeResponse{}
-	mi := &file_restock_proto_msgTypes[18]
+	mi := &file_restock_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1504,7 +1608,7 @@ func (x *OptimizeResponse) String() string {
 func (*OptimizeResponse) ProtoMessage() {}
 
 func (x *OptimizeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[18]
+	mi := &file_restock_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1517,7 +1621,7 @@ func (x *OptimizeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{18}
+	return file_restock_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *OptimizeResponse) GetRequests() []*OptimizeResponse_Request {
@@ -1546,7 +1650,7 @@ type SelectRequest struct {
 
 func (x *SelectRequest) Reset() {
 	*x = SelectRequest{}
-	mi := &file_restock_proto_msgTypes[19]
+	mi := &file_restock_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1558,7 +1662,7 @@ func (x *SelectRequest) String() string {
 func (*SelectRequest) ProtoMessage() {}
 
 func (x *SelectRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[19]
+	mi := &file_restock_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1571,7 +1675,7 @@ func (x *SelectRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest.ProtoReflect.Descriptor instead.
 func (*SelectRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19}
+	return file_restock_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *SelectRequest) GetContest() *SelectRequest_Contest {
@@ -1612,7 +1716,7 @@ type SelectResponse struct {
 
 func (x *SelectResponse) Reset() {
 	*x = SelectResponse{}
-	mi := &file_restock_proto_msgTypes[20]
+	mi := &file_restock_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1624,7 +1728,7 @@ func (x *SelectResponse) String() string {
 func (*SelectResponse) ProtoMessage() {}
 
 func (x *SelectResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[20]
+	mi := &file_restock_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1637,7 +1741,7 @@ func (x *SelectResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse.ProtoReflect.Descriptor instead.
 func (*SelectResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{20}
+	return file_restock_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *SelectResponse) GetDraws() []*SelectResponse_Draw {
@@ -1667,7 +1771,7 @@ type SimulateRequest_Term struct {
 
 func (x *SimulateRequest_Term) Reset() {
 	*x = SimulateRequest_Term{}
-	mi := &file_restock_proto_msgTypes[24]
+	mi := &file_restock_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1679,7 +1783,7 @@ func (x *SimulateRequest_Term) String() string {
 func (*SimulateRequest_Term) ProtoMessage() {}
 
 func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[24]
+	mi := &file_restock_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1692,7 +1796,7 @@ func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest_Term.ProtoReflect.Descriptor instead.
 func (*SimulateRequest_Term) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{13, 0}
+	return file_restock_proto_rawDescGZIP(), []int{15, 0}
 }
 
 func (x *SimulateRequest_Term) GetName() string {
@@ -1742,7 +1846,7 @@ type SimulateRequest_Job struct {
 
 func (x *SimulateRequest_Job) Reset() {
 	*x = SimulateRequest_Job{}
-	mi := &file_restock_proto_msgTypes[25]
+	mi := &file_restock_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1754,7 +1858,7 @@ func (x *SimulateRequest_Job) String() string {
 func (*SimulateRequest_Job) ProtoMessage() {}
 
 func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[25]
+	mi := &file_restock_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1767,7 +1871,7 @@ func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest_Job.ProtoReflect.Descriptor instead.
 func (*SimulateRequest_Job) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{13, 1}
+	return file_restock_proto_rawDescGZIP(), []int{15, 1}
 }
 
 func (x *SimulateRequest_Job) GetParams() map[string]float64 {
@@ -1812,7 +1916,7 @@ type OptimizeRequest_Problem struct {
 
 func (x *OptimizeRequest_Problem) Reset() {
 	*x = OptimizeRequest_Problem{}
-	mi := &file_restock_proto_msgTypes[27]
+	mi := &file_restock_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1824,7 +1928,7 @@ func (x *OptimizeRequest_Problem) String() string {
 func (*OptimizeRequest_Problem) ProtoMessage() {}
 
 func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[27]
+	mi := &file_restock_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1837,7 +1941,7 @@ func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest_Problem.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest_Problem) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{17, 0}
+	return file_restock_proto_rawDescGZIP(), []int{19, 0}
 }
 
 func (x *OptimizeRequest_Problem) GetOptimizer() string {
@@ -1892,7 +1996,7 @@ type OptimizeRequest_Sample struct {
 
 func (x *OptimizeRequest_Sample) Reset() {
 	*x = OptimizeRequest_Sample{}
-	mi := &file_restock_proto_msgTypes[28]
+	mi := &file_restock_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1904,7 +2008,7 @@ func (x *OptimizeRequest_Sample) String() string {
 func (*OptimizeRequest_Sample) ProtoMessage() {}
 
 func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[28]
+	mi := &file_restock_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1917,7 +2021,7 @@ func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest_Sample.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest_Sample) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{17, 1}
+	return file_restock_proto_rawDescGZIP(), []int{19, 1}
 }
 
 func (x *OptimizeRequest_Sample) GetObjective() []float64 {
@@ -1945,7 +2049,7 @@ type OptimizeResponse_Request struct {
 
 func (x *OptimizeResponse_Request) Reset() {
 	*x = OptimizeResponse_Request{}
-	mi := &file_restock_proto_msgTypes[30]
+	mi := &file_restock_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1957,7 +2061,7 @@ func (x *OptimizeResponse_Request) String() string {
 func (*OptimizeResponse_Request) ProtoMessage() {}
 
 func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[30]
+	mi := &file_restock_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1970,7 +2074,7 @@ func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse_Request.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse_Request) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{18, 0}
+	return file_restock_proto_rawDescGZIP(), []int{20, 0}
 }
 
 func (x *OptimizeResponse_Request) GetPoint() []float64 {
@@ -2005,7 +2109,7 @@ type OptimizeResponse_Proposal struct {
 
 func (x *OptimizeResponse_Proposal) Reset() {
 	*x = OptimizeResponse_Proposal{}
-	mi := &file_restock_proto_msgTypes[31]
+	mi := &file_restock_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2017,7 +2121,7 @@ func (x *OptimizeResponse_Proposal) String() string {
 func (*OptimizeResponse_Proposal) ProtoMessage() {}
 
 func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[31]
+	mi := &file_restock_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2030,7 +2134,7 @@ func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse_Proposal.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse_Proposal) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{18, 1}
+	return file_restock_proto_rawDescGZIP(), []int{20, 1}
 }
 
 func (x *OptimizeResponse_Proposal) GetFinalists() []*Values {
@@ -2065,7 +2169,7 @@ type SelectRequest_Summary struct {
 
 func (x *SelectRequest_Summary) Reset() {
 	*x = SelectRequest_Summary{}
-	mi := &file_restock_proto_msgTypes[33]
+	mi := &file_restock_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2077,7 +2181,7 @@ func (x *SelectRequest_Summary) String() string {
 func (*SelectRequest_Summary) ProtoMessage() {}
 
 func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[33]
+	mi := &file_restock_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2090,7 +2194,7 @@ func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest_Summary.ProtoReflect.Descriptor instead.
 func (*SelectRequest_Summary) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19, 0}
+	return file_restock_proto_rawDescGZIP(), []int{21, 0}
 }
 
 func (x *SelectRequest_Summary) GetCount() int64 {
@@ -2125,7 +2229,7 @@ type SelectRequest_Contest struct {
 
 func (x *SelectRequest_Contest) Reset() {
 	*x = SelectRequest_Contest{}
-	mi := &file_restock_proto_msgTypes[34]
+	mi := &file_restock_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2137,7 +2241,7 @@ func (x *SelectRequest_Contest) String() string {
 func (*SelectRequest_Contest) ProtoMessage() {}
 
 func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[34]
+	mi := &file_restock_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2150,7 +2254,7 @@ func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest_Contest.ProtoReflect.Descriptor instead.
 func (*SelectRequest_Contest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19, 1}
+	return file_restock_proto_rawDescGZIP(), []int{21, 1}
 }
 
 func (x *SelectRequest_Contest) GetSelector() string {
@@ -2186,7 +2290,7 @@ type SelectResponse_Draw struct {
 
 func (x *SelectResponse_Draw) Reset() {
 	*x = SelectResponse_Draw{}
-	mi := &file_restock_proto_msgTypes[36]
+	mi := &file_restock_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2198,7 +2302,7 @@ func (x *SelectResponse_Draw) String() string {
 func (*SelectResponse_Draw) ProtoMessage() {}
 
 func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[36]
+	mi := &file_restock_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2211,7 +2315,7 @@ func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse_Draw.ProtoReflect.Descriptor instead.
 func (*SelectResponse_Draw) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{20, 0}
+	return file_restock_proto_rawDescGZIP(), []int{22, 0}
 }
 
 func (x *SelectResponse_Draw) GetCandidate() int64 {
@@ -2255,7 +2359,7 @@ type SelectResponse_Selection struct {
 
 func (x *SelectResponse_Selection) Reset() {
 	*x = SelectResponse_Selection{}
-	mi := &file_restock_proto_msgTypes[37]
+	mi := &file_restock_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2267,7 +2371,7 @@ func (x *SelectResponse_Selection) String() string {
 func (*SelectResponse_Selection) ProtoMessage() {}
 
 func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[37]
+	mi := &file_restock_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2280,7 +2384,7 @@ func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse_Selection.ProtoReflect.Descriptor instead.
 func (*SelectResponse_Selection) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{20, 1}
+	return file_restock_proto_rawDescGZIP(), []int{22, 1}
 }
 
 func (x *SelectResponse_Selection) GetWinner() int64 {
@@ -2355,7 +2459,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x04_max\"7\n" +
 	"\x05Fault\x12\x14\n" +
 	"\x05field\x18\x01 \x01(\tR\x05field\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\"\xa3\x06\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\"\xd9\x06\n" +
 	"\x04Item\x12\x1f\n" +
 	"\vdemand_mean\x18\x01 \x01(\x01R\n" +
 	"demandMean\x12\x1b\n" +
@@ -2388,7 +2492,8 @@ const file_restock_proto_rawDesc = "" +
 	"\rpack_rounding\x18\x14 \x01(\x05R\fpackRounding\x12\x1c\n" +
 	"\tpatterned\x18\x15 \x01(\bR\tpatterned\x120\n" +
 	"\x06demand\x18\x16 \x01(\v2\x18.restock.v1.DistributionR\x06demand\x125\n" +
-	"\tlead_time\x18\x17 \x01(\v2\x18.restock.v1.DistributionR\bleadTime\"\xca\x01\n" +
+	"\tlead_time\x18\x17 \x01(\v2\x18.restock.v1.DistributionR\bleadTime\x124\n" +
+	"\barrivals\x18\x18 \x01(\v2\x18.restock.v1.DistributionR\barrivals\"\xca\x01\n" +
 	"\fDistribution\x12\x16\n" +
 	"\x06family\x18\x01 \x01(\tR\x06family\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value\x12\x12\n" +
@@ -2431,7 +2536,12 @@ const file_restock_proto_rawDesc = "" +
 	"\x06values\x18\x01 \x03(\v2\x1e.restock.v1.Params.ValuesEntryR\x06values\x1a9\n" +
 	"\vValuesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xd7\x02\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"a\n" +
+	"\fStartRequest\x12'\n" +
+	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12(\n" +
+	"\x05fixed\x18\x02 \x01(\v2\x12.restock.v1.ParamsR\x05fixed\";\n" +
+	"\rStartResponse\x12*\n" +
+	"\x06starts\x18\x01 \x03(\v2\x12.restock.v1.ParamsR\x06starts\"\xd7\x02\n" +
 	"\rDecideRequest\x12'\n" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12&\n" +
 	"\x04runs\x18\x02 \x03(\v2\x12.restock.v1.ParamsR\x04runs\x12\x10\n" +
@@ -2542,10 +2652,11 @@ const file_restock_proto_rawDesc = "" +
 	"\vprobability\x18\x02 \x01(\x01R\vprobability\x12\"\n" +
 	"\findifference\x18\x03 \x01(\x01R\findifference\x12\x1c\n" +
 	"\texhausted\x18\x04 \x01(\bR\texhausted\x12\x16\n" +
-	"\x06remark\x18\x05 \x01(\tR\x06remark2\xa3\x03\n" +
+	"\x06remark\x18\x05 \x01(\tR\x06remark2\xe1\x03\n" +
 	"\x06Plugin\x12@\n" +
 	"\bDescribe\x12\x1b.restock.v1.DescribeRequest\x1a\x17.restock.v1.Description\x129\n" +
-	"\tConfigure\x12\x11.restock.v1.Setup\x1a\x19.restock.v1.Configuration\x12C\n" +
+	"\tConfigure\x12\x11.restock.v1.Setup\x1a\x19.restock.v1.Configuration\x12<\n" +
+	"\x05Start\x12\x18.restock.v1.StartRequest\x1a\x19.restock.v1.StartResponse\x12C\n" +
 	"\x06Decide\x12\x19.restock.v1.DecideRequest\x1a\x1a.restock.v1.DecideResponse(\x010\x01\x12G\n" +
 	"\bSimulate\x12\x1b.restock.v1.SimulateRequest\x1a\x1c.restock.v1.SimulateResponse0\x01\x12I\n" +
 	"\bOptimize\x12\x1b.restock.v1.OptimizeRequest\x1a\x1c.restock.v1.OptimizeResponse(\x010\x01\x12C\n" +
@@ -2563,7 +2674,7 @@ func file_restock_proto_rawDescGZIP() []byte {
 	return file_restock_proto_rawDescData
 }
 
-var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 38)
+var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 40)
 var file_restock_proto_goTypes = []any{
 	(*DescribeRequest)(nil),           // 0: restock.v1.DescribeRequest
 	(*Description)(nil),               // 1: restock.v1.Description
@@ -2576,33 +2687,35 @@ var file_restock_proto_goTypes = []any{
 	(*Configuration)(nil),             // 8: restock.v1.Configuration
 	(*Range)(nil),                     // 9: restock.v1.Range
 	(*Params)(nil),                    // 10: restock.v1.Params
-	(*DecideRequest)(nil),             // 11: restock.v1.DecideRequest
-	(*DecideResponse)(nil),            // 12: restock.v1.DecideResponse
-	(*SimulateRequest)(nil),           // 13: restock.v1.SimulateRequest
-	(*SimulateResponse)(nil),          // 14: restock.v1.SimulateResponse
-	(*Axis)(nil),                      // 15: restock.v1.Axis
-	(*Values)(nil),                    // 16: restock.v1.Values
-	(*OptimizeRequest)(nil),           // 17: restock.v1.OptimizeRequest
-	(*OptimizeResponse)(nil),          // 18: restock.v1.OptimizeResponse
-	(*SelectRequest)(nil),             // 19: restock.v1.SelectRequest
-	(*SelectResponse)(nil),            // 20: restock.v1.SelectResponse
-	nil,                               // 21: restock.v1.Setup.OptionsEntry
-	nil,                               // 22: restock.v1.Setup.ConstantsEntry
-	nil,                               // 23: restock.v1.Params.ValuesEntry
-	(*SimulateRequest_Term)(nil),      // 24: restock.v1.SimulateRequest.Term
-	(*SimulateRequest_Job)(nil),       // 25: restock.v1.SimulateRequest.Job
-	nil,                               // 26: restock.v1.SimulateRequest.Job.ParamsEntry
-	(*OptimizeRequest_Problem)(nil),   // 27: restock.v1.OptimizeRequest.Problem
-	(*OptimizeRequest_Sample)(nil),    // 28: restock.v1.OptimizeRequest.Sample
-	nil,                               // 29: restock.v1.OptimizeRequest.Problem.OptionsEntry
-	(*OptimizeResponse_Request)(nil),  // 30: restock.v1.OptimizeResponse.Request
-	(*OptimizeResponse_Proposal)(nil), // 31: restock.v1.OptimizeResponse.Proposal
-	nil,                               // 32: restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	(*SelectRequest_Summary)(nil),     // 33: restock.v1.SelectRequest.Summary
-	(*SelectRequest_Contest)(nil),     // 34: restock.v1.SelectRequest.Contest
-	nil,                               // 35: restock.v1.SelectRequest.Contest.OptionsEntry
-	(*SelectResponse_Draw)(nil),       // 36: restock.v1.SelectResponse.Draw
-	(*SelectResponse_Selection)(nil),  // 37: restock.v1.SelectResponse.Selection
+	(*StartRequest)(nil),              // 11: restock.v1.StartRequest
+	(*StartResponse)(nil),             // 12: restock.v1.StartResponse
+	(*DecideRequest)(nil),             // 13: restock.v1.DecideRequest
+	(*DecideResponse)(nil),            // 14: restock.v1.DecideResponse
+	(*SimulateRequest)(nil),           // 15: restock.v1.SimulateRequest
+	(*SimulateResponse)(nil),          // 16: restock.v1.SimulateResponse
+	(*Axis)(nil),                      // 17: restock.v1.Axis
+	(*Values)(nil),                    // 18: restock.v1.Values
+	(*OptimizeRequest)(nil),           // 19: restock.v1.OptimizeRequest
+	(*OptimizeResponse)(nil),          // 20: restock.v1.OptimizeResponse
+	(*SelectRequest)(nil),             // 21: restock.v1.SelectRequest
+	(*SelectResponse)(nil),            // 22: restock.v1.SelectResponse
+	nil,                               // 23: restock.v1.Setup.OptionsEntry
+	nil,                               // 24: restock.v1.Setup.ConstantsEntry
+	nil,                               // 25: restock.v1.Params.ValuesEntry
+	(*SimulateRequest_Term)(nil),      // 26: restock.v1.SimulateRequest.Term
+	(*SimulateRequest_Job)(nil),       // 27: restock.v1.SimulateRequest.Job
+	nil,                               // 28: restock.v1.SimulateRequest.Job.ParamsEntry
+	(*OptimizeRequest_Problem)(nil),   // 29: restock.v1.OptimizeRequest.Problem
+	(*OptimizeRequest_Sample)(nil),    // 30: restock.v1.OptimizeRequest.Sample
+	nil,                               // 31: restock.v1.OptimizeRequest.Problem.OptionsEntry
+	(*OptimizeResponse_Request)(nil),  // 32: restock.v1.OptimizeResponse.Request
+	(*OptimizeResponse_Proposal)(nil), // 33: restock.v1.OptimizeResponse.Proposal
+	nil,                               // 34: restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	(*SelectRequest_Summary)(nil),     // 35: restock.v1.SelectRequest.Summary
+	(*SelectRequest_Contest)(nil),     // 36: restock.v1.SelectRequest.Contest
+	nil,                               // 37: restock.v1.SelectRequest.Contest.OptionsEntry
+	(*SelectResponse_Draw)(nil),       // 38: restock.v1.SelectResponse.Draw
+	(*SelectResponse_Selection)(nil),  // 39: restock.v1.SelectResponse.Selection
 }
 var file_restock_proto_depIdxs = []int32{
 	2,  // 0: restock.v1.Description.components:type_name -> restock.v1.Component
@@ -2610,51 +2723,57 @@ var file_restock_proto_depIdxs = []int32{
 	3,  // 2: restock.v1.Component.options:type_name -> restock.v1.Parameter
 	6,  // 3: restock.v1.Item.demand:type_name -> restock.v1.Distribution
 	6,  // 4: restock.v1.Item.lead_time:type_name -> restock.v1.Distribution
-	21, // 5: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
-	22, // 6: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
-	5,  // 7: restock.v1.Setup.item:type_name -> restock.v1.Item
-	3,  // 8: restock.v1.Configuration.parameters:type_name -> restock.v1.Parameter
-	9,  // 9: restock.v1.Configuration.ranges:type_name -> restock.v1.Range
-	23, // 10: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
-	7,  // 11: restock.v1.DecideRequest.setup:type_name -> restock.v1.Setup
-	10, // 12: restock.v1.DecideRequest.runs:type_name -> restock.v1.Params
-	7,  // 13: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
-	24, // 14: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
-	25, // 15: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
-	27, // 16: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
-	28, // 17: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
-	30, // 18: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
-	31, // 19: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
-	34, // 20: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
-	16, // 21: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
-	36, // 22: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
-	37, // 23: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
-	26, // 24: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
-	29, // 25: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
-	15, // 26: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
-	16, // 27: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
-	16, // 28: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
-	16, // 29: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
-	32, // 30: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	35, // 31: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
-	33, // 32: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
-	0,  // 33: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
-	7,  // 34: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
-	11, // 35: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
-	13, // 36: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
-	17, // 37: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
-	19, // 38: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
-	1,  // 39: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
-	8,  // 40: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
-	12, // 41: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
-	14, // 42: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
-	18, // 43: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
-	20, // 44: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
-	39, // [39:45] is the sub-list for method output_type
-	33, // [33:39] is the sub-list for method input_type
-	33, // [33:33] is the sub-list for extension type_name
-	33, // [33:33] is the sub-list for extension extendee
-	0,  // [0:33] is the sub-list for field type_name
+	6,  // 5: restock.v1.Item.arrivals:type_name -> restock.v1.Distribution
+	23, // 6: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
+	24, // 7: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
+	5,  // 8: restock.v1.Setup.item:type_name -> restock.v1.Item
+	3,  // 9: restock.v1.Configuration.parameters:type_name -> restock.v1.Parameter
+	9,  // 10: restock.v1.Configuration.ranges:type_name -> restock.v1.Range
+	25, // 11: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
+	7,  // 12: restock.v1.StartRequest.setup:type_name -> restock.v1.Setup
+	10, // 13: restock.v1.StartRequest.fixed:type_name -> restock.v1.Params
+	10, // 14: restock.v1.StartResponse.starts:type_name -> restock.v1.Params
+	7,  // 15: restock.v1.DecideRequest.setup:type_name -> restock.v1.Setup
+	10, // 16: restock.v1.DecideRequest.runs:type_name -> restock.v1.Params
+	7,  // 17: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
+	26, // 18: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
+	27, // 19: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
+	29, // 20: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
+	30, // 21: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
+	32, // 22: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
+	33, // 23: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
+	36, // 24: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
+	18, // 25: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
+	38, // 26: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
+	39, // 27: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
+	28, // 28: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
+	31, // 29: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
+	17, // 30: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
+	18, // 31: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
+	18, // 32: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
+	18, // 33: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
+	34, // 34: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	37, // 35: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
+	35, // 36: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
+	0,  // 37: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
+	7,  // 38: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
+	11, // 39: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
+	13, // 40: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
+	15, // 41: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
+	19, // 42: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
+	21, // 43: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
+	1,  // 44: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
+	8,  // 45: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
+	12, // 46: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
+	14, // 47: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
+	16, // 48: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
+	20, // 49: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
+	22, // 50: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
+	44, // [44:51] is the sub-list for method output_type
+	37, // [37:44] is the sub-list for method input_type
+	37, // [37:37] is the sub-list for extension type_name
+	37, // [37:37] is the sub-list for extension extendee
+	0,  // [0:37] is the sub-list for field type_name
 }
 
 func init() { file_restock_proto_init() }
@@ -2669,7 +2788,7 @@ func file_restock_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_proto_rawDesc), len(file_restock_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   38,
+			NumMessages:   40,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -27,6 +27,7 @@ const _ = grpc.SupportPackageIsVersion9
 const (
 	Plugin_Describe_FullMethodName  = "/restock.v1.Plugin/Describe"
 	Plugin_Configure_FullMethodName = "/restock.v1.Plugin/Configure"
+	Plugin_Start_FullMethodName     = "/restock.v1.Plugin/Start"
 	Plugin_Decide_FullMethodName    = "/restock.v1.Plugin/Decide"
 	Plugin_Simulate_FullMethodName  = "/restock.v1.Plugin/Simulate"
 	Plugin_Optimize_FullMethodName  = "/restock.v1.Plugin/Optimize"
@@ -41,6 +42,8 @@ type PluginClient interface {
 	Describe(ctx context.Context, in *DescribeRequest, opts ...grpc.CallOption) (*Description, error)
 	// Fits a policy to an item and its options. Optional.
 	Configure(ctx context.Context, in *Setup, opts ...grpc.CallOption) (*Configuration, error)
+	// Offers settings for a search to start from. Optional.
+	Start(ctx context.Context, in *StartRequest, opts ...grpc.CallOption) (*StartResponse, error)
 	// Answers each batch of states with a batch of orders. Required of a policy.
 	// One stream serves one set of runs, from their start to their end.
 	Decide(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[DecideRequest, DecideResponse], error)
@@ -74,6 +77,16 @@ func (c *pluginClient) Configure(ctx context.Context, in *Setup, opts ...grpc.Ca
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(Configuration)
 	err := c.cc.Invoke(ctx, Plugin_Configure_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *pluginClient) Start(ctx context.Context, in *StartRequest, opts ...grpc.CallOption) (*StartResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(StartResponse)
+	err := c.cc.Invoke(ctx, Plugin_Start_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -146,6 +159,8 @@ type PluginServer interface {
 	Describe(context.Context, *DescribeRequest) (*Description, error)
 	// Fits a policy to an item and its options. Optional.
 	Configure(context.Context, *Setup) (*Configuration, error)
+	// Offers settings for a search to start from. Optional.
+	Start(context.Context, *StartRequest) (*StartResponse, error)
 	// Answers each batch of states with a batch of orders. Required of a policy.
 	// One stream serves one set of runs, from their start to their end.
 	Decide(grpc.BidiStreamingServer[DecideRequest, DecideResponse]) error
@@ -170,6 +185,9 @@ func (UnimplementedPluginServer) Describe(context.Context, *DescribeRequest) (*D
 }
 func (UnimplementedPluginServer) Configure(context.Context, *Setup) (*Configuration, error) {
 	return nil, status.Error(codes.Unimplemented, "method Configure not implemented")
+}
+func (UnimplementedPluginServer) Start(context.Context, *StartRequest) (*StartResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method Start not implemented")
 }
 func (UnimplementedPluginServer) Decide(grpc.BidiStreamingServer[DecideRequest, DecideResponse]) error {
 	return status.Error(codes.Unimplemented, "method Decide not implemented")
@@ -240,6 +258,24 @@ func _Plugin_Configure_Handler(srv interface{}, ctx context.Context, dec func(in
 	return interceptor(ctx, in, info, handler)
 }
 
+func _Plugin_Start_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(StartRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(PluginServer).Start(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: Plugin_Start_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(PluginServer).Start(ctx, req.(*StartRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _Plugin_Decide_Handler(srv interface{}, stream grpc.ServerStream) error {
 	return srv.(PluginServer).Decide(&grpc.GenericServerStream[DecideRequest, DecideResponse]{ServerStream: stream})
 }
@@ -286,6 +322,10 @@ var Plugin_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Configure",
 			Handler:    _Plugin_Configure_Handler,
+		},
+		{
+			MethodName: "Start",
+			Handler:    _Plugin_Start_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

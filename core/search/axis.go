@@ -16,13 +16,26 @@ type Axis struct {
 	UserStep       bool    // the user chose Step, and a grid visits every value
 }
 
+const (
+	// stepTolerance forgives the rounding error of a division that should give a whole number of steps.
+	stepTolerance = 1e-9
+	// grainsInBox is the resolution of an axis without a step, finer than a noisy objective can tell apart.
+	grainsInBox = 2000
+	// keptDigits is how many decimal digits below the step survive rounding; the rest is binary residue.
+	keptDigits = 9
+	// edgeShare is the part of the box, at each end, that counts as its edge.
+	edgeShare = 0.01
+)
+
 // Snap returns the allowed value that is nearest to x.
 func (a Axis) Snap(x float64) float64 {
 	x = min(max(x, a.Floor), a.Ceiling)
 	if a.Step > 0 {
 		steps := math.Round((x - a.Min) / a.Step)
-		steps = min(max(steps, math.Ceil((a.Floor-a.Min)/a.Step-1e-9)), math.Floor((a.Ceiling-a.Min)/a.Step+1e-9))
-		x = tidy(a.Min+steps*a.Step, a.Step)
+		fewest := math.Ceil((a.Floor-a.Min)/a.Step - stepTolerance)
+		most := math.Floor((a.Ceiling-a.Min)/a.Step + stepTolerance)
+		steps = min(max(steps, fewest), most)
+		x = roundDecimal(a.Min+steps*a.Step, a.Step)
 	}
 	return x
 }
@@ -32,22 +45,22 @@ func (a Axis) Grain() float64 {
 	if a.Step > 0 {
 		return a.Step
 	}
-	return (a.Max - a.Min) / 2000
+	return (a.Max - a.Min) / grainsInBox
 }
 
-// tidy clears the binary residue of a sum of decimals of the given size, so that 3 × 0.1 is 0.3.
-func tidy(x, size float64) float64 {
+// roundDecimal clears the binary residue of a sum of decimals of the given size, so that 3 × 0.1 is 0.3.
+func roundDecimal(x, size float64) float64 {
 	if x == math.Floor(x) {
-		return x + 0 // not −0
+		return x + 0 // adding 0 turns −0 into 0
 	}
-	decimals := max(0, 9-int(math.Floor(math.Log10(size))))
+	decimals := max(0, keptDigits-int(math.Floor(math.Log10(size))))
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', decimals, 64), 64)
 	return x + 0
 }
 
 // openEdge returns −1 or 1 if x lies on an edge of the box beyond which the search may go, or else 0.
 func (a Axis) openEdge(x float64) float64 {
-	near := max(a.Grain()/2, (a.Max-a.Min)/100)
+	near := max(a.Grain()/2, edgeShare*(a.Max-a.Min))
 	switch {
 	case math.Abs(x-a.Max) < near && a.Snap(a.Max+a.Grain()) > a.Max:
 		return 1

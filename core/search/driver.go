@@ -53,7 +53,7 @@ type Step struct {
 	Objective float64
 }
 
-// A Verdict is a selection and its field. With fewer than two candidates there was none to make.
+// A Verdict is a selection and the number of its candidates. With fewer than two candidates there was none to make.
 type Verdict struct {
 	Selection
 	Candidates int
@@ -76,62 +76,74 @@ const (
 // Run optimizes each subject, then selects among the winners.
 func Run(ctx context.Context, plan Plan, subjects ...*Subject) (Outcome, error) {
 	var outcome Outcome
-	var quests []*quest
+	var searches []*subjectSearch
 	limit := plan.Budget
 	if len(subjects) > 1 {
 		limit -= plan.Budget * runoffPercent / 100
 	}
 	var err error
 	for i := 0; i < len(subjects) && err == nil; i++ {
-		q := newQuest(plan, subjects[i], &outcome.Used)
-		outcome.Verdict, err = q.run(ctx, outcome.Used+(limit-outcome.Used)/(len(subjects)-i))
-		if err == nil || q.leader.point != nil || i == 0 {
-			quests, outcome.Winners = append(quests, q), append(outcome.Winners, q.Winner)
+		s := newSubjectSearch(plan, subjects[i], &outcome.Used)
+		outcome.Verdict, err = s.run(ctx, outcome.Used+(limit-outcome.Used)/(len(subjects)-i))
+		if err == nil || s.incumbent.point != nil || i == 0 {
+			searches = append(searches, s)
+			outcome.Winners = append(outcome.Winners, s.Winner)
 		}
 	}
-	if len(quests) > 1 {
-		field := runoffField(quests)
-		outcome.Best, outcome.Verdict = field[0], Verdict{}
+	if len(searches) > 1 {
+		entries := runoffEntries(searches)
+		outcome.Best = entries[0]
+		outcome.Verdict = Verdict{}
 		if err == nil {
-			entrants := make([]entrant, len(field))
-			for i, place := range field {
-				entrants[i] = entrant{quests[place].ledger, quests[place].Settings}
+			candidates := make([]candidate, len(entries))
+			for i, place := range entries {
+				candidates[i] = candidate{searches[place].cache, searches[place].Settings}
 			}
-			outcome.Verdict, err = choose(allowance{ctx: ctx, used: &outcome.Used, limit: plan.Budget}, orLeastMean(plan.Selector), runoffBase, entrants)
-			outcome.Best = field[outcome.Verdict.Winner]
+			budget := phaseBudget{ctx: ctx, used: &outcome.Used, limit: plan.Budget}
+			outcome.Verdict, err = choose(budget, orLeastMean(plan.Selector), runoffBase, candidates)
+			outcome.Best = entries[outcome.Verdict.Winner]
 		}
 	}
 	if err != nil && ctx.Err() != nil {
-		outcome.Unfinished, outcome.Verdict, err = true, Verdict{}, nil
+		outcome.Unfinished = true
+		outcome.Verdict = Verdict{}
+		err = nil
 	}
 	return outcome, err
 }
 
-// runoffField returns the positions of the feasible winners, or else of the one nearest to that,
+// runoffEntries returns the positions of the feasible winners, or else of the one nearest to that,
 // the best first as far as their searches can tell.
-func runoffField(quests []*quest) []int {
-	field := make([]int, len(quests))
-	for i := range field {
-		field[i] = i
+func runoffEntries(searches []*subjectSearch) []int {
+	entries := make([]int, len(searches))
+	for i := range entries {
+		entries[i] = i
 	}
-	slices.SortStableFunc(field, func(a, b int) int { return cmp.Compare(quests[a].merit, quests[b].merit) })
-	feasible := slices.DeleteFunc(slices.Clone(field), func(i int) bool { return !quests[i].Feasible })
+	slices.SortStableFunc(entries, func(a, b int) int { return cmp.Compare(searches[a].merit, searches[b].merit) })
+	feasible := slices.DeleteFunc(slices.Clone(entries), func(i int) bool { return !searches[i].Feasible })
 	if len(feasible) == 0 {
-		return field[:1]
+		return entries[:1]
 	}
 	return feasible
 }
 
 // Choose has a selector pick one of some settings of a subject, on a budget of its own. It is for
 // candidates that come from elsewhere, such as several runs.
-func Choose(ctx context.Context, selector Selector, budget int, subject *Subject, candidates []Settings) (Verdict, error) {
+func Choose(
+	ctx context.Context, selector Selector, budget int, subject *Subject, candidates []Settings,
+) (Verdict, error) {
 	used := 0
-	ledger, entrants := newLedger(subject, &used), make([]entrant, len(candidates))
+	cache := newSampleCache(subject, &used)
+	entries := make([]candidate, len(candidates))
 	for i, settings := range candidates {
-		entrants[i] = entrant{ledger, settings}
+		entries[i] = candidate{cache, settings}
 	}
-	return choose(allowance{ctx: ctx, used: &used, limit: budget}, orLeastMean(selector), runoffBase, entrants)
+	return choose(phaseBudget{ctx: ctx, used: &used, limit: budget}, orLeastMean(selector), runoffBase, entries)
 }
+
+// leastMeanReplications is the most that a candidate gets in a comparison without a selector. It is the
+// usual size of an estimate.
+const leastMeanReplications = 100
 
 // orLeastMean stands in for a missing selector where winners must be compared all the same.
 func orLeastMean(selector Selector) Selector {
@@ -141,7 +153,7 @@ func orLeastMean(selector Selector) Selector {
 	return func(contest Contest, lab SelectorLab) (Selection, error) {
 		draws := make([]Draw, len(contest.Earlier))
 		for i := range draws {
-			draws[i] = Draw{Candidate: i, Count: min(max(1, lab.Remaining()/len(draws)), 100)}
+			draws[i] = Draw{Candidate: i, Count: min(max(1, lab.Remaining()/len(draws)), leastMeanReplications)}
 		}
 		samples, err := lab.Ask(draws...)
 		var selection Selection
@@ -154,22 +166,23 @@ func orLeastMean(selector Selector) Selector {
 	}
 }
 
-// choose has a selector pick one of the entrants, of which the first is the favourite.
-func choose(budget allowance, selector Selector, base int64, entrants []entrant) (Verdict, error) {
-	if selector == nil || len(entrants) < 2 {
+// choose has a selector pick one of the candidates, of which the first is the favourite.
+func choose(budget phaseBudget, selector Selector, base int64, candidates []candidate) (Verdict, error) {
+	if selector == nil || len(candidates) < 2 {
 		return Verdict{}, nil
 	}
 	var contest Contest
-	for _, e := range entrants {
-		number := e.ledger.number(e.settings)
-		contest.Earlier = append(contest.Earlier, e.ledger.seen[number])
+	for _, e := range candidates {
+		number := e.cache.number(e.settings)
+		contest.Earlier = append(contest.Earlier, e.cache.seen[number])
 	}
-	selection, err := selector(contest, &drawLab{budget, entrants, base, make([]int, len(entrants))})
+	selection, err := selector(contest, &selectorLab{budget, candidates, base, make([]int, len(candidates))})
 	if errors.Is(err, ErrBudget) {
-		selection, err = Selection{Exhausted: true}, nil
+		selection = Selection{Exhausted: true}
+		err = nil
 	}
 	if err := cmp.Or(err, contest.Check(selection)); err != nil {
 		return Verdict{}, err
 	}
-	return Verdict{selection, len(entrants)}, nil
+	return Verdict{selection, len(candidates)}, nil
 }

@@ -11,17 +11,17 @@ import (
 // feasibilityConfidence is how sure a finalist must be, constraint by constraint, to count as feasible.
 const feasibilityConfidence = 0.95
 
-// secure returns the finalists that meet the constraints with confidence, the cheapest first, or else
+// checkFeasibility returns the finalists that meet the constraints with confidence, the cheapest first, or else
 // the one that comes nearest.
 //
 // An optimizer ends on the boundary of its own sample, so its best point fails about half the time.
-// On fresh replications, secure therefore also walks from that point along each axis to the cheapest
+// On fresh replications, checkFeasibility therefore also walks from that point along each axis to the cheapest
 // place that passes.
-func (q *quest) secure(lab *pointLab, finalists []Point) ([]Point, error) {
+func (s *subjectSearch) checkFeasibility(lab *optimizerLab, finalists []Point) ([]Point, error) {
 	const trialsPerAxis = 12
 	finalists = finalists[:min(len(finalists), 5)]
-	count := max(1, lab.Remaining()/(len(finalists)+trialsPerAxis*len(q.space.Dimensions)))
-	count = min(count, 20*q.plan.Replications)
+	count := max(1, lab.Remaining()/(len(finalists)+trialsPerAxis*len(s.space.Dimensions)))
+	count = min(count, 20*s.plan.Replications)
 	w := walk{lab: lab, count: count, margin: stats.StudentQuantile(feasibilityConfidence, max(1, count-1))}
 
 	var err error
@@ -30,16 +30,17 @@ func (q *quest) secure(lab *pointLab, finalists []Point) ([]Point, error) {
 	}
 	if err == nil {
 		origins := []ratedPoint{w.rated[0], slices.MinFunc(w.rated, byMerit)}
-		for i := 0; i < 2*len(q.space.Dimensions) && err == nil; i++ {
-			err = w.along(origins[i/len(q.space.Dimensions)], i%len(q.space.Dimensions))
+		for i := 0; i < 2*len(s.space.Dimensions) && err == nil; i++ {
+			err = w.along(origins[i/len(s.space.Dimensions)], i%len(s.space.Dimensions))
 		}
 	}
 	if len(w.rated) == 0 {
-		q.Feasible = q.merit < infeasible
+		s.Feasible = s.merit < infeasible
 		return finalists[:1], unlessBudget(err)
 	}
 	slices.SortStableFunc(w.rated, byMerit)
-	q.merit, q.Feasible = w.rated[0].merit, w.rated[0].merit < infeasible
+	s.merit = w.rated[0].merit
+	s.Feasible = w.rated[0].merit < infeasible
 	secured := []Point{w.rated[0].point}
 	for _, r := range w.rated[1:min(len(w.rated), 5)] {
 		if r.merit < infeasible {
@@ -58,7 +59,7 @@ func byMerit(a, b ratedPoint) int { return cmp.Compare(a.merit, b.merit) }
 
 // A walk rates points on the same replications, with a margin on each constraint.
 type walk struct {
-	lab    *pointLab
+	lab    *optimizerLab
 	count  int
 	margin float64
 	rated  []ratedPoint
@@ -90,7 +91,8 @@ func (w *walk) along(best ratedPoint, axis int) error {
 			if gained {
 				best = next
 			}
-			if growing = growing && gained; growing {
+			growing = growing && gained
+			if growing {
 				stride *= 2
 			} else {
 				stride /= 2

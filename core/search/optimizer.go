@@ -66,6 +66,9 @@ type Sample struct {
 // infeasible is the merit from which on a constraint is missed.
 const infeasible = 1e200
 
+// negligibleMiss is the largest miss of the constraints that is taken for a rounding error.
+const negligibleMiss = 1e-12
+
 // Merit ranks samples, lowest first: those that meet the constraints by their mean objective,
 // then the others by how far they miss.
 func (s Sample) Merit() float64 { return s.merit(0) }
@@ -80,7 +83,7 @@ func (s Sample) merit(margin float64) float64 {
 		summary := stats.Summarize(slack)
 		missed += max(0, margin*summary.StdErr()-summary.Mean)
 	}
-	if missed > 1e-12 {
+	if missed > negligibleMiss {
 		return infeasible * (1 + missed)
 	}
 	return stat.Mean(s.Objective, nil)

@@ -14,7 +14,9 @@ type Contest struct {
 
 // Check returns ErrMisuse unless the selection names a candidate and its figures are possible.
 func (c Contest) Check(s Selection) error {
-	if s.Winner < 0 || s.Winner >= len(c.Earlier) || !(s.Probability >= 0 && s.Probability <= 1 && s.Indifference >= 0 && s.Indifference < infeasible) {
+	named := s.Winner >= 0 && s.Winner < len(c.Earlier)
+	possible := s.Probability >= 0 && s.Probability <= 1 && s.Indifference >= 0 && s.Indifference < infeasible
+	if !named || !possible {
 		return fmt.Errorf("%w: the selection %+v, among %d candidates", ErrMisuse, s, len(c.Earlier))
 	}
 	return nil

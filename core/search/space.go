@@ -42,7 +42,7 @@ func (s Space) Settings(point Point) Settings {
 	settings := make(Settings, len(s.Fixed)+len(point))
 	maps.Copy(settings, s.Fixed)
 	for i, d := range s.Dimensions {
-		value := tidy(point[i]+d.offset(settings), d.Grain())
+		value := roundDecimal(point[i]+d.offset(settings), d.Grain())
 		if d.Least != 0 || d.Most != 0 {
 			value = min(max(value, d.Least), d.Most)
 		}

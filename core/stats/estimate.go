@@ -69,7 +69,9 @@ func (s Summary) PValue() float64 {
 	if s.Mean == 0 {
 		return 1
 	}
-	return 2 * distuv.StudentsT{Sigma: 1, Nu: float64(s.Count - 1)}.CDF(-min(math.Abs(s.Mean)/s.StdErr(), 1e150))
+	const largestT = 1e150 // its square, which the distribution function takes, is still finite
+	t := min(math.Abs(s.Mean)/s.StdErr(), largestT)
+	return 2 * distuv.StudentsT{Sigma: 1, Nu: float64(s.Count - 1)}.CDF(-t)
 }
 
 // Estimate returns the mean with its 95% interval.

@@ -27,11 +27,16 @@ func Rinott(k int, p float64, n int) float64 {
 		}
 		return outer
 	}
-	low, high := 0.0, 4.0
-	for correct(high) < p && high < 1e12 {
+	const (
+		firstGuess = 4.0  // most published values of h lie below it
+		largest    = 1e12 // ends the doubling if p cannot be reached
+		bisections = 18   // they narrow the bracket to four millionths of its width
+	)
+	low, high := 0.0, firstGuess
+	for correct(high) < p && high < largest {
 		low, high = high, 2*high
 	}
-	for range 18 {
+	for range bisections {
 		if middle := (low + high) / 2; correct(middle) < p {
 			low = middle
 		} else {
@@ -44,18 +49,26 @@ func Rinott(k int, p float64, n int) float64 {
 // chiSquaredRule returns the nodes ν/X and the weights of a quadrature rule for the mean over X.
 // It is Gauss-Legendre in log X, where the density is a smooth bell for every ν.
 func chiSquaredRule(freedom float64) (ratios, weights []float64) {
-	const tail = 1e-9
-	chi, nodes := distuv.ChiSquared{K: freedom}, 48
+	const (
+		tail = 1e-9 // the probability that is left out at each end
+		// These numbers of nodes reproduce the published tables to their last digit.
+		usualNodes    = 48
+		longTailNodes = 160
+	)
+	chi := distuv.ChiSquared{K: freedom}
+	nodes := usualNodes
 	// gonum's quantile underflows to 0 for the fewest degrees of freedom, whose long left tail also takes more nodes.
 	low := math.Log(max(chi.Quantile(tail), tail*tail))
 	if freedom < 4 {
-		nodes = 160
+		nodes = longTailNodes
 	}
-	ratios, weights = make([]float64, nodes), make([]float64, nodes)
+	ratios = make([]float64, nodes)
+	weights = make([]float64, nodes)
 	quad.Legendre{}.FixedLocations(ratios, weights, low, math.Log(chi.Quantile(1-tail)))
 	for i, logarithm := range ratios {
 		x := math.Exp(logarithm)
-		ratios[i], weights[i] = freedom/x, weights[i]*chi.Prob(x)*x
+		ratios[i] = freedom / x
+		weights[i] = weights[i] * chi.Prob(x) * x
 	}
 	floats.Scale(1/floats.Sum(weights), weights)
 	return ratios, weights

@@ -8,9 +8,19 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
+const (
+	// rankTolerance keeps a product such as 0.07 × 100 from being rounded up to the next rank.
+	rankTolerance = 1e-9
+	// normalQuantile975 is the half-width of a 95% normal interval, in standard errors.
+	normalQuantile975 = 1.96
+	// negligibleSkew is the skew below which Hall's correction, which divides by it, is left out.
+	negligibleSkew = 1e-6
+)
+
 // sampleQuantile returns the least value that a share of the sample does not exceed.
 func sampleQuantile(sample []float64, level float64) float64 {
-	return slices.Sorted(slices.Values(sample))[max(0, int(math.Ceil(level*float64(len(sample))-1e-9))-1)]
+	rank := int(math.Ceil(level*float64(len(sample)) - rankTolerance))
+	return slices.Sorted(slices.Values(sample))[max(0, rank-1)]
 }
 
 // Quantile estimates a quantile. Its interval lies between two order statistics, and holds for any
@@ -30,13 +40,14 @@ func Quantile(sample []float64, level float64) Estimate {
 		return low
 	}
 	interval := [2]float64{sorted[max(0, rank(0.025)-1)], sorted[rank(0.975)]}
-	return Estimate{sampleQuantile(sorted, level), (interval[1] - interval[0]) / (2 * 1.96), interval}
+	return Estimate{sampleQuantile(sorted, level), (interval[1] - interval[0]) / (2 * normalQuantile975), interval}
 }
 
 // CVaR estimates the mean beyond a quantile q, as the mean of q + (x − q)⁺/(1 − level). Those terms are
 // very skewed, so the interval is Student's with Hall's (1992) correction for that.
 func CVaR(sample []float64, level float64) Estimate {
-	q, terms := sampleQuantile(sample, level), make([]float64, len(sample))
+	q := sampleQuantile(sample, level)
+	terms := make([]float64, len(sample))
 	for i, x := range sample {
 		terms[i] = q + max(0, x-q)/(1-level)
 	}
@@ -50,8 +61,9 @@ func CVaR(sample []float64, level float64) Estimate {
 	t := StudentQuantile(0.975, max(1, int(n*(1-level))-1))
 	// Hall's transformation of the t statistic is x + skew·x²/3 + skew²·x³/27 + skew/6; this is its inverse.
 	inverse := func(y float64) float64 { return 3 / skew * (math.Cbrt(1+skew*(y-skew/6)) - 1) }
-	if math.Abs(skew) > 1e-6 {
-		estimate.CI95 = [2]float64{summary.Mean - estimate.StdErr*inverse(t), summary.Mean - estimate.StdErr*inverse(-t)}
+	if math.Abs(skew) > negligibleSkew {
+		estimate.CI95[0] = summary.Mean - estimate.StdErr*inverse(t)
+		estimate.CI95[1] = summary.Mean - estimate.StdErr*inverse(-t)
 	}
 	return estimate
 }

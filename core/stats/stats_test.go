@@ -53,9 +53,12 @@ func TestRinottMatchesThePublishedTable(t *testing.T) {
 
 // The values are those of SciPy 1.10's linkage(points, "ward") and fcluster(…, 3, "maxclust").
 func TestWardMatchesSciPy(t *testing.T) {
-	merges := stats.Ward([][]float64{{1, 2, 0}, {2, 1, 1}, {9, 9, 3}, {1.5, 2.5, -1}, {8, 11, 2}, {20, 1, 0}, {5, 5, 5}})
+	merges := stats.Ward([][]float64{
+		{1, 2, 0}, {2, 1, 1}, {9, 9, 3}, {1.5, 2.5, -1}, {8, 11, 2}, {20, 1, 0}, {5, 5, 5},
+	})
 	for i, want := range [][3]float64{
-		{0, 3, 1.224744871}, {1, 7, 2.415229458}, {2, 4, 2.449489743}, {6, 9, 7.615773106}, {8, 10, 16.191561588}, {5, 11, 21.204783827},
+		{0, 3, 1.224744871}, {1, 7, 2.415229458}, {2, 4, 2.449489743}, {6, 9, 7.615773106}, {8, 10, 16.191561588},
+		{5, 11, 21.204783827},
 	} {
 		near(t, "the left cluster", float64(merges[i].Left), want[0], 0)
 		near(t, "the right cluster", float64(merges[i].Right), want[1], 0)
@@ -69,7 +72,8 @@ func TestWardMatchesSciPy(t *testing.T) {
 // For a unit exponential variable, the 0.95 quantile is ln 20 and the mean beyond it is one more.
 func TestRiskIntervalsCoverTheTruth(t *testing.T) {
 	const trials = 1000
-	rng, covered := rand.New(rand.NewPCG(1, 1)), map[string]float64{}
+	rng := rand.New(rand.NewPCG(1, 1))
+	covered := map[string]float64{}
 	for range trials {
 		sample := make([]float64, 400)
 		for i := range sample {
@@ -94,7 +98,8 @@ func TestRiskMeasuresByHand(t *testing.T) {
 
 // Student's sleep data again: t is 4.062 on 9 degrees of freedom.
 func TestPValue(t *testing.T) {
-	near(t, "the p-value", stats.Summarize([]float64{1.2, 2.4, 1.3, 1.3, 0, 1, 1.8, 0.8, 4.6, 1.4}).PValue(), 0.002833, 1e-6)
+	near(t, "the p-value", stats.Summarize([]float64{1.2, 2.4, 1.3, 1.3, 0, 1, 1.8, 0.8, 4.6, 1.4}).PValue(), 0.002833,
+		1e-6)
 	near(t, "that of a constant difference", stats.Summarize([]float64{2, 2}).PValue(), 0, 1e-100)
 	near(t, "that of none", stats.Summarize([]float64{0, 0}).PValue(), 1, 0)
 }

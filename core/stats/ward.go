@@ -21,7 +21,8 @@ func Ward(points [][]float64) (merges []Merge) {
 		number int
 		size   float64
 	}
-	clusters, squares := make([]cluster, len(points)), make([][]float64, len(points))
+	clusters := make([]cluster, len(points))
+	squares := make([][]float64, len(points))
 	for i := range points {
 		clusters[i] = cluster{i, 1}
 		for j := range points {
@@ -38,15 +39,18 @@ func Ward(points [][]float64) (merges []Merge) {
 			}
 		}
 		left, right := clusters[a], clusters[b]
-		merges = append(merges, Merge{min(left.number, right.number), max(left.number, right.number), math.Sqrt(max(0, squares[a][b]))})
+		height := math.Sqrt(max(0, squares[a][b]))
+		merges = append(merges, Merge{min(left.number, right.number), max(left.number, right.number), height})
 		for k, other := range clusters { // the update of Lance and Williams
 			if k != a && k != b {
-				sum := (left.size+other.size)*squares[a][k] + (right.size+other.size)*squares[b][k] - other.size*squares[a][b]
+				sum := (left.size+other.size)*squares[a][k] +
+					(right.size+other.size)*squares[b][k] - other.size*squares[a][b]
 				squares[a][k] = sum / (left.size + right.size + other.size)
 				squares[k][a] = squares[a][k]
 			}
 		}
-		clusters[a], clusters[b] = cluster{len(points) + len(merges) - 1, left.size + right.size}, cluster{}
+		clusters[a] = cluster{len(points) + len(merges) - 1, left.size + right.size}
+		clusters[b] = cluster{}
 	}
 	return merges
 }
@@ -56,9 +60,11 @@ func Cut(merges []Merge, clusters int) []int {
 	points := len(merges) + 1
 	parent := map[int]int{}
 	for i, merge := range merges[:min(len(merges), max(0, points-clusters))] {
-		parent[merge.Left], parent[merge.Right] = points+i, points+i
+		parent[merge.Left] = points + i
+		parent[merge.Right] = points + i
 	}
-	labels, numbers := make([]int, points), map[int]int{}
+	labels := make([]int, points)
+	numbers := map[int]int{}
 	for i := range labels {
 		root := i
 		for parent[root] != 0 {

@@ -38,7 +38,8 @@ func main() {
 	flag.StringVar(&b.set, "set", "", "a change to every search, as path=value")
 	flag.BoolVar(&b.verbose, "v", false, "print every run")
 	flag.Parse()
-	if err := b.run(*folder, strings.FieldsFunc(*optimizers, func(r rune) bool { return r == ',' }), strings.Split(*budgets, ","), *only); err != nil {
+	names := strings.FieldsFunc(*optimizers, func(r rune) bool { return r == ',' })
+	if err := b.run(*folder, names, strings.Split(*budgets, ","), *only); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -66,7 +67,8 @@ func (b *benchmark) run(folder string, optimizers, budgets []string, only string
 	}
 	families = slices.Compact(families)
 
-	fmt.Printf("Percent above the optimum: the mean, and the worst run in brackets.\n\n| budget | optimizer | %s |\n|---|---|%s\n",
+	fmt.Print("Percent above the optimum: the mean, and the worst run in brackets.\n\n")
+	fmt.Printf("| budget | optimizer | %s |\n|---|---|%s\n",
 		strings.Join(families, " | "), strings.Repeat("---|", len(families)))
 	for _, budget := range budgets {
 		for _, optimizer := range optimizers {
@@ -89,7 +91,8 @@ func (b *benchmark) run(folder string, optimizers, budgets []string, only string
 }
 
 func (b *benchmark) gaps(p problem, optimizer, budget string) (gaps []float64, err error) {
-	optimum, seeds := p.cost, b.seeds
+	optimum := p.cost
+	seeds := b.seeds
 	if p.params != "" {
 		if optimum, err = b.cost(p, p.params); err != nil {
 			return nil, err
@@ -99,7 +102,8 @@ func (b *benchmark) gaps(p problem, optimizer, budget string) (gaps []float64, e
 		seeds *= 10
 	}
 	for seed := 1; seed <= seeds; seed++ {
-		runner, err := b.runner(p, "search.optimizer="+optimizer, "search.budget="+strings.TrimSuffix(budget, "default"), fmt.Sprint("run.seed=", seed), b.set)
+		runner, err := b.runner(p, "search.optimizer="+optimizer,
+			"search.budget="+strings.TrimSuffix(budget, "default"), fmt.Sprint("run.seed=", seed), b.set)
 		if err != nil {
 			return nil, err
 		}
@@ -115,7 +119,8 @@ func (b *benchmark) gaps(p problem, optimizer, budget string) (gaps []float64, e
 		if err != nil {
 			return nil, err
 		}
-		if gaps = append(gaps, 100*(cost/optimum-1)); b.verbose {
+		gaps = append(gaps, 100*(cost/optimum-1))
+		if b.verbose {
 			log.Printf("%-26s %6.2f%% %6d %s", p.name, gaps[len(gaps)-1], found.ReplicationsUsed, params)
 		}
 	}

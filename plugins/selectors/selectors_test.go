@@ -30,7 +30,8 @@ func (n *normals) Remaining() int { return n.remaining }
 
 func (n *normals) Ask(draws ...search.Draw) (samples [][]float64, _ error) {
 	for _, d := range draws {
-		if n.remaining -= d.Count; n.remaining < 0 {
+		n.remaining -= d.Count
+		if n.remaining < 0 {
 			return nil, search.ErrBudget
 		}
 		sample := make([]float64, d.Count)
@@ -44,7 +45,8 @@ func (n *normals) Ask(draws ...search.Draw) (samples [][]float64, _ error) {
 			}
 			sample[i] = n.means[d.Candidate] + n.sds[d.Candidate]*noise
 		}
-		samples, n.drawn[d.Candidate] = append(samples, sample), n.drawn[d.Candidate]+d.Count
+		samples = append(samples, sample)
+		n.drawn[d.Candidate] = n.drawn[d.Candidate] + d.Count
 	}
 	return samples, nil
 }
@@ -68,7 +70,8 @@ func (n normals) contest(t *testing.T, selector search.Selector) (search.Selecti
 
 // In the least favourable configuration, the best leads all others by exactly the indifference zone.
 func TestGuaranteesHoldInTheLeastFavourableConfiguration(t *testing.T) {
-	const trials, probability = 500, 0.9
+	const trials = 500
+	const probability = 0.9
 	for _, selector := range []sdk.Selector{rinott.Selector(), kimnelson.Selector(), boeselnelsonkim.Selector()} {
 		for name, c := range map[string]struct {
 			sds         []float64
@@ -80,17 +83,23 @@ func TestGuaranteesHoldInTheLeastFavourableConfiguration(t *testing.T) {
 			t.Run(selector.Name+"/"+name, func(t *testing.T) {
 				t.Parallel()
 				best := len(c.sds) - 1
-				lab := normals{rng: rand.New(rand.NewPCG(1, 2)), means: slices.Repeat([]float64{101}, best+1), sds: c.sds, correlation: c.correlation, remaining: 1e9}
+				lab := normals{
+					rng: rand.New(rand.NewPCG(1, 2)), means: slices.Repeat([]float64{101}, best+1), sds: c.sds,
+					correlation: c.correlation, remaining: 1e9,
+				}
 				lab.means[best] = 100
-				choose, correct := selector.With(sdk.Options{"probability": "0.9", "indifference": "1", "first_stage": "10"}), 0.0
+				choose := selector.With(sdk.Options{"probability": "0.9", "indifference": "1", "first_stage": "10"})
+				correct := 0.0
 				for range trials {
-					if selection, _ := lab.contest(t, choose); selection.Exhausted || selection.Probability != probability || selection.Indifference != 1 {
+					selection, _ := lab.contest(t, choose)
+					if selection.Exhausted || selection.Probability != probability || selection.Indifference != 1 {
 						t.Fatalf("got %+v", selection)
 					} else if selection.Winner == best {
 						correct++
 					}
 				}
-				if t.Logf("%.1f%% correct", 100*correct/trials); correct/trials < probability-2*math.Sqrt(probability*(1-probability)/trials) {
+				t.Logf("%.1f%% correct", 100*correct/trials)
+				if correct/trials < probability-2*math.Sqrt(probability*(1-probability)/trials) {
 					t.Fail()
 				}
 			})
@@ -100,7 +109,9 @@ func TestGuaranteesHoldInTheLeastFavourableConfiguration(t *testing.T) {
 
 func TestAPercentageIsOfTheBestAndExhaustionIsReported(t *testing.T) {
 	for _, selector := range []sdk.Selector{rinott.Selector(), kimnelson.Selector(), boeselnelsonkim.Selector()} {
-		lab := normals{rng: rand.New(rand.NewPCG(1, 2)), means: []float64{-200, -200}, sds: []float64{5, 5}, remaining: 100}
+		lab := normals{
+			rng: rand.New(rand.NewPCG(1, 2)), means: []float64{-200, -200}, sds: []float64{5, 5}, remaining: 100,
+		}
 		selection, drawn := lab.contest(t, selector.With(sdk.Options{"indifference": "0.01%"}))
 		if !selection.Exhausted || math.Abs(selection.Indifference-0.02) > 0.001 || drawn[0]+drawn[1] < 95 {
 			t.Errorf("%s: %+v after %v", selector.Name, selection, drawn)
@@ -113,7 +124,10 @@ func TestAPercentageIsOfTheBestAndExhaustionIsReported(t *testing.T) {
 }
 
 func TestOCBASpendsOnTheCloseCandidates(t *testing.T) {
-	lab := normals{rng: rand.New(rand.NewPCG(1, 2)), means: []float64{130, 101, 100, 120}, sds: []float64{8, 8, 8, 8}, remaining: 3000}
+	lab := normals{
+		rng: rand.New(rand.NewPCG(1, 2)), means: []float64{130, 101, 100, 120}, sds: []float64{8, 8, 8, 8},
+		remaining: 3000,
+	}
 	selection, drawn := lab.contest(t, ocba.Selector().With(sdk.Options{"stop_at": "1"}))
 	if selection.Winner != 2 || selection.Probability != 0 || min(drawn[1], drawn[2]) < 1300 {
 		t.Errorf("%+v after %v", selection, drawn)
@@ -126,7 +140,8 @@ func TestKnockoutGoesFromTwentyToOne(t *testing.T) {
 		lab.means = append(lab.means, float64(20-i))
 	}
 	selection, drawn := lab.contest(t, knockout.Selector().With(nil))
-	if got := []int{drawn[14], drawn[15], drawn[17], drawn[18], drawn[19]}; selection.Winner != 19 || !slices.Equal(got, []int{30, 90, 150, 210, 210}) {
+	got := []int{drawn[14], drawn[15], drawn[17], drawn[18], drawn[19]}
+	if selection.Winner != 19 || !slices.Equal(got, []int{30, 90, 150, 210, 210}) {
 		t.Errorf("%+v after %v", selection, drawn)
 	}
 }

@@ -17,7 +17,10 @@ func Optimizer() sdk.Optimizer {
 		Name:    "cma-es",
 		Summary: "a normal cloud of points that learns the valley's shape, restarted with more replications",
 		Options: []sdk.Parameter{
-			{Name: "points", Meaning: "the most points of one run, for each parameter", Type: sdk.Whole, Min: new(5.0), Max: new(1e4), Default: "60"},
+			{
+				Name: "points", Meaning: "the most points of one run, for each parameter", Type: sdk.Whole,
+				Min: new(5.0), Max: new(1e4), Default: "60",
+			},
 			{
 				Name: "population", Meaning: "the points of a generation; by default 4 + 3 ln(parameters)",
 				Type: sdk.Whole, Min: new(4.0), Max: new(1e3), Optional: true,
@@ -26,7 +29,8 @@ func Optimizer() sdk.Optimizer {
 		Search: func(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (search.Proposal, error) {
 			return restart.Search(problem, lab, func(step float64, stream *random.Stream) optimize.Method {
 				return &optimize.CmaEsChol{
-					InitStepSize: 1, InitCholesky: sphere(len(problem.Axes), step), Population: options.Int("population"), Src: stream,
+					InitStepSize: 1, InitCholesky: sphere(len(problem.Axes), step),
+					Population: options.Int("population"), Src: stream,
 				}
 			}, options.Int("points"))
 		},

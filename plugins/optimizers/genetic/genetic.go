@@ -27,6 +27,14 @@ func Optimizer() sdk.Optimizer {
 	}
 }
 
+const (
+	// A mutation's size ranges from the full one down to this part of it, on a log scale, which serves both
+	// the early search and the last digits.
+	mutationRange = 50
+	// leastMutation is the smallest sd of a mutation, in grains. It reaches another value two times in five.
+	leastMutation = 0.6
+)
+
 type evolution struct {
 	protocol
 	problem search.Problem
@@ -88,7 +96,8 @@ func (e *evolution) parent(population []rank.Rated) []float64 {
 }
 
 func (e *evolution) child(population []rank.Rated) search.Point {
-	genes, other := e.parent(population), e.parent(population)
+	genes := e.parent(population)
+	other := e.parent(population)
 	if e.stream.Float64() < e.crossoverRate {
 		switch e.crossover {
 		case "halves":
@@ -100,11 +109,11 @@ func (e *evolution) child(population []rank.Rated) search.Point {
 			}
 		}
 	}
-	// A size from the full one down to a fiftieth serves both the early search and the last digits.
-	size, surely := e.mutation*math.Pow(50, -e.stream.Float64()), e.stream.IntN(len(genes))
+	size := e.mutation * math.Pow(mutationRange, -e.stream.Float64())
+	surely := e.stream.IntN(len(genes))
 	for i, axis := range e.problem.Axes {
 		if e.mutation > 0 && (i == surely || e.stream.Float64() < e.mutationRate) {
-			genes[i] += e.stream.NormFloat64() * max(size, 0.6*axis.Grain()/(axis.Max-axis.Min))
+			genes[i] += e.stream.NormFloat64() * max(size, leastMutation*axis.Grain()/(axis.Max-axis.Min))
 		}
 	}
 	return e.problem.At(genes)

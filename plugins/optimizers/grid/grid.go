@@ -15,11 +15,24 @@ import (
 // Optimizer describes grid.
 func Optimizer() sdk.Optimizer {
 	return sdk.Optimizer{
-		Name:    "grid",
-		Summary: "every combination of the given steps, at run.replications each; coarse to fine where no step is given",
-		Search:  run,
+		Name: "grid",
+		Summary: "every combination of the given steps, at run.replications each; coarse to fine where no step is " +
+			"given",
+		Search: run,
 	}
 }
+
+const (
+	// batchReplications bounds the memory of one request to the lab.
+	batchReplications = 20_000
+	// tolerance forgives the rounding error of a division that should give a whole number of steps.
+	tolerance = 1e-9
+	// mostValues and mostPoints keep the counts of an axis and of a round within an int.
+	mostValues = 1e9
+	mostPoints = 1e15
+	// leastDensity is the fewest values on an axis with which each round still halves the window.
+	leastDensity = 5
+)
 
 // A window is the part of an axis that a round covers, and how many values it tries there.
 type window struct {
@@ -39,13 +52,18 @@ func run(problem search.Problem, lab search.OptimizerLab, _ sdk.Options) (search
 		return err
 	}
 	err := rate(problem.Starts[:1])
-	for again := true; again && err == nil; again = err == nil && narrow(windows, best[0].Point) {
-		for from, total := 0, int(size(windows)); from < total && err == nil; {
-			batch := make([]search.Point, min(total-from, max(1, min(20_000, lab.Remaining())/count)))
+	for err == nil {
+		total := int(size(windows))
+		for from := 0; from < total && err == nil; {
+			batch := make([]search.Point, min(total-from, max(1, min(batchReplications, lab.Remaining())/count)))
 			for i := range batch {
 				batch[i] = point(windows, from+i)
 			}
-			err, from = rate(batch), from+len(batch)
+			err = rate(batch)
+			from += len(batch)
+		}
+		if err != nil || !narrow(windows, best[0].Point) {
+			break
 		}
 	}
 	return search.Proposal{Finalists: rank.Points(best, rank.Finalists), Remark: remark}, err
@@ -58,31 +76,35 @@ func layOut(problem search.Problem, budget int) (windows []window, count int, re
 		windows = nil
 		rounds := 1.0
 		for _, axis := range problem.Axes {
-			all := int(min(1e9, math.Floor((axis.Max-axis.Min)/axis.Grain()+1e-9))) + 1
+			all := int(min(mostValues, math.Floor((axis.Max-axis.Min)/axis.Grain()+tolerance))) + 1
 			axis.UserStep = axis.UserStep && obeySteps
 			w := window{axis, axis.Min, axis.Max, all}
 			if !axis.UserStep && all > density {
 				w.values = density
-				rounds = max(rounds, 1+math.Ceil(math.Log(float64(all)/float64(density))/math.Log(float64(density-1)/2)))
+				narrowing := float64(density-1) / 2 // each round divides the window by this
+				rounds = max(rounds, 1+math.Ceil(math.Log(float64(all)/float64(density))/math.Log(narrowing)))
 			}
 			windows = append(windows, w)
 		}
 		return size(windows) * rounds
 	}
 	var points float64
-	for _, density := range []int{17, 9, 7, 5} {
-		if points = lay(density, true); points*float64(problem.Replications) <= float64(budget) {
+	for _, density := range []int{17, 9, 7, leastDensity} {
+		points = lay(density, true)
+		if points*float64(problem.Replications) <= float64(budget) {
 			return windows, problem.Replications, ""
 		}
 	}
 	stepped := slices.ContainsFunc(problem.Axes, func(a search.Axis) bool { return a.UserStep })
 	if points > float64(budget) && stepped {
-		remark = fmt.Sprintf("The budget does not cover the grid's %.0f points, so it was searched from coarse to fine.", points)
-		points = lay(5, false)
+		remark = fmt.Sprintf(
+			"The budget does not cover the grid's %.0f points, so it was searched from coarse to fine.", points)
+		points = lay(leastDensity, false)
 	}
 	count = min(problem.Replications, max(1, int(float64(budget)/points)))
 	if remark == "" && stepped {
-		remark = fmt.Sprintf("The budget gave each point of the grid %d replications instead of %d.", count, problem.Replications)
+		remark = fmt.Sprintf("The budget gave each point of the grid %d replications instead of %d.", count,
+			problem.Replications)
 	}
 	return windows, count, remark
 }
@@ -92,7 +114,7 @@ func size(windows []window) float64 {
 	for _, w := range windows {
 		points *= float64(w.values)
 	}
-	return min(points, 1e15)
+	return min(points, mostPoints)
 }
 
 func (w window) spacing() float64 {
@@ -118,7 +140,7 @@ func narrow(windows []window, best search.Point) (changed bool) {
 	for i := range windows {
 		w := &windows[i]
 		onRim := best[i] <= w.from+w.Grain()/2 && w.from > w.Min || best[i] >= w.to-w.Grain()/2 && w.to < w.Max
-		if w.UserStep || w.spacing() <= w.Grain()*(1+1e-9) && !onRim {
+		if w.UserStep || w.spacing() <= w.Grain()*(1+tolerance) && !onRim {
 			continue
 		}
 		reach := max(w.spacing(), w.Grain()*float64(w.values-1)/2)

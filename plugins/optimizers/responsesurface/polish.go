@@ -16,13 +16,13 @@ func (s *searcher) polish() ([]search.Point, error) {
 	if count < leastCount {
 		return nil, nil
 	}
-	first := s.take(count)
+	first := s.reserve(count)
 	var best []rank.Rated
 	for _, r := range s.regions {
 		for centre, moves := r.centre, 0; moves < mostRounds; moves++ {
 			rated, err := rank.Sort(s.lab, s.neighbours(centre, offsets), first, count)
 			if err != nil {
-				return leaders(best), err
+				return bestPoints(best), err
 			}
 			best = append(best, rated[:min(len(rated), rank.Finalists)]...)
 			if slices.Equal(rated[0].Point, centre) {
@@ -31,10 +31,10 @@ func (s *searcher) polish() ([]search.Point, error) {
 			centre = rated[0].Point
 		}
 	}
-	return leaders(best), nil
+	return bestPoints(best), nil
 }
 
-func leaders(rated []rank.Rated) []search.Point {
+func bestPoints(rated []rank.Rated) []search.Point {
 	slices.SortStableFunc(rated, rank.ByMerit)
 	points := rank.Distinct(rank.Points(rated, len(rated)))
 	return points[:min(len(points), rank.Finalists)]
@@ -50,7 +50,7 @@ func (s *searcher) neighbours(centre search.Point, offsets [][]float64) []search
 	return points
 }
 
-// neighbourhood returns no move, then the moves along one axis or two. A constraint's rim is a
+// neighbourhood returns no move, then the moves along one axis or two. A constraint's boundary is a
 // staircase on the lattice, and takes longer moves to follow.
 func neighbourhood(dimensions int, constrained bool) [][]float64 {
 	moves := []float64{-1, 1}

@@ -26,22 +26,41 @@ type region struct {
 	count    int            // the replications a point that the next round should have
 
 	// From the last round:
-	best       rank.Rated
-	envoy      rank.Rated // the point by which the region is compared with others
-	gain       float64    // what the move from there is expected to save
-	level      float64    // the objective at the centre
-	spread     float64    // its sd over the region
-	precise    bool       // its best point was no accident of the noise
-	travelling bool       // the minimum lies further on
-	finest     bool       // the region cannot shrink any more
+	best           rank.Rated
+	representative rank.Rated // the point by which the region is compared with others
+	gain           float64    // what the move from there is expected to save
+	level          float64    // the objective at the centre
+	spread         float64    // its sd over the region
+	precise        bool       // its best point was no accident of the noise
+	advancing      bool       // the minimum lies further on
+	finest         bool       // the region cannot shrink any more
 
 	// Against the other regions:
-	lag, lagWeight, lagNoise float64
-	guessed                  bool // it began at the first guess
+	gap, gapWeight, gapNoise float64
+	fromFirstStart           bool // it began at the first guess
 }
 
-// leastReach keeps the neighbouring lattice points within a region.
-const leastReach = 1.4
+const (
+	// leastReach keeps the neighbouring lattice points within a region.
+	leastReach = 1.4
+	// innerShare is the part of a region that holds its minimum once the region has stopped advancing.
+	innerShare = 0.6
+	// A round is precise if the variance between its points is this many times that of the noise, and too weak
+	// to move a region if it is less than the second multiple.
+	preciseSignal = 50
+	weakSignal    = 4
+	// misfit is the multiple of the noise from which on an error of the quadratic is blamed on its shape.
+	misfit = 6
+	// shrinkTo is the part of the steepest rise that a region keeps from one round to the next.
+	shrinkTo = 0.3
+	// An advancing region grows by this factor along each direction in which it moved most of its reach.
+	advanceGrowth = 1.5
+	longMove      = 0.7
+	// idleSpread bounds the spread, as a share of the objective, of a region that has rated only its centre.
+	idleSpread = 0.01
+	// rounding is the share of a figure below which a difference from it is only rounding.
+	rounding = 1e-9
+)
 
 // reshape sets the basis, widened wherever it is narrower than the lattice.
 func (r *region) reshape(basis *mat.Dense) {
@@ -91,7 +110,7 @@ func (r *region) appendOffsets(offsets []float64, point search.Point) []float64 
 }
 
 func (r *region) settled(tolerance func(level float64) float64) bool {
-	return len(r.free) == 0 || !r.travelling && (r.finest || r.spread <= tolerance(r.level))
+	return len(r.free) == 0 || !r.advancing && (r.finest || r.spread <= tolerance(r.level))
 }
 
 // designSize is a few more points than the quadratic has terms, so that a poor fit shows.
@@ -117,13 +136,17 @@ func (r *region) design(stream *random.Stream) []search.Point {
 // the fit is lost in noise; with more, the region is wider than it need be, and the fit biased.
 const clearRise = 2.5
 
-// learn takes in a round, whose first point is the centre, then moves and reshapes the region.
-func (r *region) learn(round []rank.Rated, stream *random.Stream) {
+// update takes in a round, whose first point is the centre, then moves and reshapes the region.
+func (r *region) update(round []rank.Rated, stream *random.Stream) {
 	anchor := slices.IndexFunc(round, func(p rank.Rated) bool { return slices.Equal(p.Point, r.best.Point) })
-	r.best, r.envoy, r.gain = slices.MinFunc(round, rank.ByMerit), round[0], 0
+	r.best = slices.MinFunc(round, rank.ByMerit)
+	r.representative = round[0]
+	r.gain = 0
 	means, noise := meansAndNoise(round)
-	if r.level = means[0]; len(round) == 1 {
-		r.travelling, r.spread = false, min(r.spread, 0.01*math.Abs(r.level))
+	r.level = means[0]
+	if len(round) == 1 {
+		r.advancing = false
+		r.spread = min(r.spread, idleSpread*math.Abs(r.level))
 		return
 	}
 	r.history = append(r.history, round)
@@ -132,20 +155,28 @@ func (r *region) learn(round []rank.Rated, stream *random.Stream) {
 
 	fit := r.fit(noise)
 	next, merit := fit.minimize(1, stream)
-	_, nearer := fit.minimize(0.6, stream)
-	r.travelling = nearer-merit > math.Sqrt(max(fit.residual, noise)/fit.rounds)/2+1e-9*math.Abs(r.level)
+	_, nearer := fit.minimize(innerShare, stream)
+	r.advancing = nearer-merit > math.Sqrt(max(fit.residual, noise)/fit.rounds)/2+rounding*math.Abs(r.level)
 	r.gain = -merit
-	r.precise = signal > 50*noise
-	misled := anchor > 0 && round[anchor].Merit < round[0].Merit && means[0]-means[anchor] > 6*math.Sqrt(noise) && round[anchor].Sample.Feasible()
-	if misled || fit.residual > 6*noise && fit.residual > signal/10 { // a cliff or a kink: trust only what was seen
-		next, r.travelling, r.envoy, r.gain = r.best.Point, false, r.best, 0
+	r.precise = signal > preciseSignal*noise
+	// After a step that did clear harm, or where the quadratic does not fit, there is a cliff or a kink.
+	// The region then moves only to a point that it has rated.
+	misled := anchor > 0 && round[anchor].Sample.Feasible() &&
+		round[anchor].Merit < round[0].Merit && means[0]-means[anchor] > misfit*math.Sqrt(noise)
+	if misled || fit.residual > misfit*noise && fit.residual > signal/10 {
+		next = r.best.Point
+		r.advancing = false
+		r.representative = r.best
+		r.gain = 0
 	}
-	if len(r.best.Sample.Slack) > 0 { // the centre sits on a constraint's rim, and fails every other round
-		r.envoy, r.gain = r.best, 0
+	if len(r.best.Sample.Slack) > 0 { // the centre sits on a constraint's boundary, and fails every other round
+		r.representative = r.best
+		r.gain = 0
 	}
 
 	// A round too weak to move the box by itself asks for more replications in the next.
-	if r.count = len(round[0].Sample.Objective); signal < 4*noise && !r.travelling {
+	r.count = len(round[0].Sample.Objective)
+	if signal < weakSignal*noise && !r.advancing {
 		r.count *= 2
 	}
 	r.resize(fit, next, clearRise*math.Sqrt(noise/fit.rounds))
@@ -162,18 +193,19 @@ func (r *region) resize(fit *surface, next search.Point, leastRise float64) {
 	}
 	var basis mat.Dense
 	basis.Mul(r.basis, directions)
-	target, move := max(leastRise, 0.3*slices.Max(rises)), r.appendOffsets(nil, next)
+	target := max(leastRise, shrinkTo*slices.Max(rises))
+	move := r.appendOffsets(nil, next)
 	r.finest = target > leastRise || target == 0
 	for k, rise := range rises {
 		side := mat.Col(nil, k, &basis)
-		factor := math.Sqrt(min(target/max(rise, 1e-300), 2))
-		if r.travelling {
+		factor := math.Sqrt(min(target/max(rise, math.SmallestNonzeroFloat64), 2))
+		if r.advancing {
 			factor = max(factor, 1)
-			if math.Abs(floats.Dot(move, mat.Col(nil, k, directions))) > 0.7 {
-				factor = 1.5
+			if math.Abs(floats.Dot(move, mat.Col(nil, k, directions))) > longMove {
+				factor = advanceGrowth
 			}
 		} else {
-			for n, i := range r.free { // only a journey makes the region wider than half the box
+			for n, i := range r.free { // a region grows wider than half the box only while it advances
 				factor = min(factor, max(1, (r.axes[i].Max-r.axes[i].Min)/4/r.axes[i].Grain()/math.Abs(side[n])))
 			}
 		}

@@ -30,8 +30,14 @@ func Optimizer() sdk.Optimizer {
 		Name:    "response-surface",
 		Summary: "a survey of the box, then quadratic fits in each promising basin; it uses replications best",
 		Options: []sdk.Parameter{
-			{Name: "tolerance", Meaning: "stop where the objective varies by less than this", Type: sdk.Amount, Min: new(0.0), Default: "0.01%"},
-			{Name: "basins", Meaning: "the most basins to descend in; fewer if the budget is small", Type: sdk.Whole, Min: new(1.0), Max: new(100.0), Default: "8"},
+			{
+				Name: "tolerance", Meaning: "stop where the objective varies by less than this", Type: sdk.Amount,
+				Min: new(0.0), Default: "0.01%",
+			},
+			{
+				Name: "basins", Meaning: "the most basins to descend in; fewer if the budget is small", Type: sdk.Whole,
+				Min: new(1.0), Max: new(100.0), Default: "8",
+			},
 		},
 		Search: run,
 	}
@@ -42,6 +48,25 @@ const (
 	explored = 0.1
 	compared = 0.35
 	refined  = 0.7 // only if there is something to polish
+)
+
+// How many regions a budget can carry: one for each so many replications, in each phase.
+const (
+	budgetPerBasin   = 400
+	budgetPerRefined = 2000
+	budgetPerFinal   = 4000
+	mostRefined      = 3
+)
+
+const (
+	// looseTolerance multiplies the tolerance while basins are only being compared.
+	looseTolerance = 20
+	// coarseSteps is the most steps across the box of an axis that is searched value by value.
+	coarseSteps = 12
+	// The survey rates this many points for each axis, on a few replications, and then its best on more.
+	surveyPointsPerAxis = 100
+	surveyCount         = 4
+	secondLookCount     = 20
 )
 
 type searcher struct {
@@ -56,20 +81,26 @@ type searcher struct {
 }
 
 func run(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (search.Proposal, error) {
-	s := &searcher{problem: problem, lab: lab, stream: random.NewStream(problem.Seed, "response-surface", 0), budget: lab.Remaining()}
+	s := &searcher{
+		problem: problem, lab: lab, stream: random.NewStream(problem.Seed, "response-surface", 0),
+		budget: lab.Remaining(),
+	}
 	tolerance := func(level float64) float64 { return options.Amount("tolerance", level) }
 
-	err := s.explore(min(options.Int("basins"), max(2, s.budget/400)))
-	for again := true; again && err == nil; again = err == nil && s.hop() {
-		err = s.descend(compared, func(level float64) float64 { return 20 * tolerance(level) })
+	err := s.explore(min(options.Int("basins"), max(2, s.budget/budgetPerBasin)))
+	for err == nil {
+		err = s.descend(compared, func(level float64) float64 { return looseTolerance * tolerance(level) })
+		if err != nil || !s.openNeighbours() {
+			break
+		}
 	}
 	contenders := slices.Clone(s.regions)
 	if err == nil {
-		s.keep(min(3, s.budget/2000))
+		s.keep(min(mostRefined, s.budget/budgetPerRefined))
 		err = s.descend(refined, tolerance)
 	}
 	if err == nil && !s.regions[0].settled(tolerance) {
-		s.keep(s.budget / 4000)
+		s.keep(s.budget / budgetPerFinal)
 		err = s.descend(1, tolerance)
 	}
 	var finalists []search.Point
@@ -98,7 +129,7 @@ func (s *searcher) keep(most int) {
 	place := 0
 	s.regions = slices.DeleteFunc(s.regions, func(r *region) bool {
 		place++
-		return place > max(1, most) && (most < 2 || !r.guessed)
+		return place > max(1, most) && (most < 2 || !r.fromFirstStart)
 	})
 }
 
@@ -107,8 +138,8 @@ func (s *searcher) left(share float64) int {
 	return s.lab.Remaining() - int(float64(s.budget)*(1-share))
 }
 
-// take reserves new replications, and returns the number of the first.
-func (s *searcher) take(count int) int {
+// reserve reserves new replications, and returns the number of the first.
+func (s *searcher) reserve(count int) int {
 	s.fresh += count
 	return s.fresh - count
 }
@@ -116,7 +147,7 @@ func (s *searcher) take(count int) int {
 // coarse reports whether an axis has so few values that a quadratic cannot span them. A region holds
 // such an axis still.
 func coarse(axis search.Axis) bool {
-	return axis.Max-axis.Min <= 12*axis.Step
+	return axis.Max-axis.Min <= coarseSteps*axis.Step
 }
 
 // apart reports whether two points differ on a coarse axis, or on another by more than its reach.
@@ -135,11 +166,12 @@ func (s *searcher) fifthOfBox(axis int) float64 {
 
 func (s *searcher) open(centre search.Point) {
 	s.visited = append(s.visited, centre)
-	r := &region{axes: s.problem.Axes, centre: centre, spread: math.Inf(1), guessed: len(s.visited) == 1}
+	r := &region{axes: s.problem.Axes, centre: centre, spread: math.Inf(1), fromFirstStart: len(s.visited) == 1}
 	var reaches []float64
 	for i, axis := range r.axes {
 		if !coarse(axis) {
-			r.free, reaches = append(r.free, i), append(reaches, s.fifthOfBox(i)/axis.Grain())
+			r.free = append(r.free, i)
+			reaches = append(reaches, s.fifthOfBox(i)/axis.Grain())
 		}
 	}
 	if len(reaches) > 0 {
@@ -151,26 +183,26 @@ func (s *searcher) open(centre search.Point) {
 // explore opens regions at the best points of a Latin hypercube that lie apart from each other.
 func (s *searcher) explore(basins int) error {
 	dimensions := len(s.problem.Axes)
-	size := min(100*dimensions, s.left(explored)/4)
+	size := min(surveyPointsPerAxis*dimensions, s.left(explored)/surveyCount)
 	points := slices.Clone(s.problem.Starts)
 	for _, shares := range latinHypercube(s.stream, size, dimensions) {
 		for i, axis := range s.problem.Axes {
-			rim := axis.Step / (axis.Max - axis.Min) // the first and last values get their full share
-			shares[i] = shares[i]*(1+rim) - rim/2
+			boundary := axis.Step / (axis.Max - axis.Min) // the first and last values get their full share
+			shares[i] = shares[i]*(1+boundary) - boundary/2
 		}
 		points = append(points, s.problem.At(shares))
 	}
 	points = rank.Distinct(points)
-	count := min(4, max(1, s.left(explored)/2/len(points)))
-	rated, err := rank.Sort(s.lab, points, s.take(count), count)
+	count := min(surveyCount, max(1, s.left(explored)/2/len(points)))
+	rated, err := rank.Sort(s.lab, points, s.reserve(count), count)
 	if err != nil {
 		return err
 	}
 
 	// So few replications mislead. The leaders get a second look, and so do the guesses.
 	points = append(s.separate(rated, 2*basins), s.problem.Starts[:min(len(s.problem.Starts), basins)]...)
-	count = min(20, max(1, s.left(explored)/len(points)))
-	if rated, err = rank.Sort(s.lab, points, s.take(count), count); err != nil {
+	count = min(secondLookCount, max(1, s.left(explored)/len(points)))
+	if rated, err = rank.Sort(s.lab, points, s.reserve(count), count); err != nil {
 		return err
 	}
 	// The first guess is always among them: it may lie far from the bottom of the right basin.
@@ -193,9 +225,10 @@ func (s *searcher) isNew(point search.Point, known []search.Point) bool {
 	return !slices.ContainsFunc(known, func(other search.Point) bool { return !s.apart(point, other, s.fifthOfBox) })
 }
 
-// hop opens regions beside the best one, a step away on each coarse axis, and reports whether it did.
-func (s *searcher) hop() bool {
-	best, before := s.regions[0], len(s.regions)
+// openNeighbours opens regions beside the best one, a step away on each coarse axis, and reports whether it did.
+func (s *searcher) openNeighbours() bool {
+	best := s.regions[0]
+	before := len(s.regions)
 	for i, axis := range s.problem.Axes {
 		for _, direction := range []float64{-1, 1} {
 			next := slices.Clone(best.centre)

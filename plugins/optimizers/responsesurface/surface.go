@@ -13,6 +13,18 @@ import (
 	"github.com/restock-sim/restock/plugins/optimizers/internal/rank"
 )
 
+const (
+	// overhang is how far beyond a face of the region, in its own reach, a point still counts as inside.
+	overhang = 0.4
+	// ridgeShare is added to the diagonal of the normal equations: on a small lattice, some terms coincide.
+	ridgeShare = 1e-6
+	// infeasibleMerit lies above any objective, so that a point that meets the constraints always ranks first.
+	infeasibleMerit = 1e200
+	// The search for a fit's minimum makes this many tries for each axis, and narrows its steps to this share.
+	triesPerAxis   = 150
+	narrowestWidth = 0.01
+)
+
 // A surface is a quadratic for the objective and one for each constraint's slack, over a region.
 type surface struct {
 	region     *region
@@ -49,16 +61,19 @@ type block struct {
 func (s *surface) block(round []rank.Rated) (b block) {
 	for _, r := range round {
 		terms := s.terms(r.Point, nil)
-		if floats.Norm(terms[:len(s.region.free)], math.Inf(1)) > 1.4 {
+		if floats.Norm(terms[:len(s.region.free)], math.Inf(1)) > 1+overhang {
 			continue
 		}
 		values := []float64{stat.Mean(r.Sample.Objective, nil)}
 		for _, slack := range r.Sample.Slack {
 			values = append(values, stat.Mean(slack, nil))
 		}
-		b.terms, b.values, b.weight = append(b.terms, terms), append(b.values, values), float64(len(r.Sample.Objective))
+		b.terms = append(b.terms, terms)
+		b.values = append(b.values, values)
+		b.weight = float64(len(r.Sample.Objective))
 	}
-	b.meanTerm, b.meanValue = centre(b.terms), centre(b.values)
+	b.meanTerm = centre(b.terms)
+	b.meanValue = centre(b.values)
 	return b
 }
 
@@ -80,16 +95,20 @@ func centre(rows [][]float64) []float64 {
 // fit is weighted least squares over all the rounds so far.
 func (r *region) fit(noise float64) *surface {
 	s := &surface{region: r}
-	size, outputs := len(s.terms(r.centre, nil)), 1+len(r.best.Sample.Slack)
-	normal, right := mat.NewSymDense(size, nil), mat.NewDense(size, outputs, nil)
+	size := len(s.terms(r.centre, nil))
+	outputs := 1 + len(r.best.Sample.Slack)
+	normal := mat.NewSymDense(size, nil)
+	right := mat.NewDense(size, outputs, nil)
 	var blocks []block
-	freedom, last := -size, r.history[len(r.history)-1]
+	freedom := -size
+	last := r.history[len(r.history)-1]
 	for _, round := range r.history {
 		b := s.block(round)
 		if len(b.terms) == 0 {
 			continue
 		}
-		blocks, freedom = append(blocks, b), freedom+len(b.terms)-1
+		blocks = append(blocks, b)
+		freedom = freedom + len(b.terms) - 1
 		s.rounds += b.weight * float64(len(b.terms)) / float64(len(last)*len(last[0].Sample.Objective))
 		for i, terms := range b.terms {
 			x := mat.NewVecDense(size, terms)
@@ -97,7 +116,7 @@ func (r *region) fit(noise float64) *surface {
 			right.RankOne(right, b.weight, x, mat.NewVecDense(outputs, b.values[i]))
 		}
 	}
-	ridge := 1e-6 * (1 + normal.Trace()/float64(size)) // on a small lattice, some terms coincide
+	ridge := ridgeShare * (1 + normal.Trace()/float64(size))
 	for i := range size {
 		normal.SetSym(i, i, normal.At(i, i)+ridge)
 	}
@@ -113,9 +132,11 @@ func (r *region) fit(noise float64) *surface {
 		model := mat.Col(nil, output, solution)
 		var levels, weights []float64
 		for _, b := range blocks {
-			levels, weights = append(levels, b.meanValue[output]-floats.Dot(model, b.meanTerm)), append(weights, b.weight)
+			levels = append(levels, b.meanValue[output]-floats.Dot(model, b.meanTerm))
+			weights = append(weights, b.weight)
 		}
-		s.models, s.levels = append(s.models, model), append(s.levels, stat.Mean(levels, weights))
+		s.models = append(s.models, model)
+		s.levels = append(s.levels, stat.Mean(levels, weights))
 	}
 	for _, b := range blocks {
 		for i, terms := range b.terms {
@@ -132,8 +153,10 @@ func (r *region) fit(noise float64) *surface {
 // columns, and how much it rises along each from the centre to a face. The slope counts as well as the
 // curvature, since at a limit or a constraint it does not vanish.
 func (s *surface) principalDirections() (rises []float64, directions *mat.Dense) {
-	free, model := len(s.region.free), s.models[0]
-	shape, cross := mat.NewSymDense(free, nil), model[2*free:]
+	free := len(s.region.free)
+	model := s.models[0]
+	shape := mat.NewSymDense(free, nil)
+	cross := model[2*free:]
 	for i := range free {
 		shape.SetSym(i, i, model[free+i])
 		for j := range i {
@@ -148,7 +171,8 @@ func (s *surface) principalDirections() (rises []float64, directions *mat.Dense)
 	if !eigen.Factorize(shape, true) {
 		return nil, nil
 	}
-	rises, directions = eigen.Values(nil), new(mat.Dense)
+	rises = eigen.Values(nil)
+	directions = new(mat.Dense)
 	eigen.VectorsTo(directions)
 	for i, rise := range rises {
 		rises[i] = math.Abs(rise)
@@ -166,29 +190,33 @@ func (s *surface) merit(terms []float64) float64 {
 	for c := 1; c < len(s.models); c++ {
 		missed += max(0, -s.levels[c]-floats.Dot(s.models[c], terms))
 	}
-	if missed > 1e-9 {
-		return 1e200 * (1 + missed)
+	if missed > rounding {
+		return infeasibleMerit * (1 + missed)
 	}
 	x := mat.NewVecDense(len(terms), terms)
 	return floats.Dot(s.models[0], terms) + caution*math.Sqrt(max(0, mat.Inner(x, s.covariance, x)))
 }
 
 // minimize returns the best allowed point within a share of the radius, by a random search that
-// narrows. That copes with the lattice, with saddles and with the rim of a constraint alike.
+// narrows. That copes with the lattice, with saddles and with the boundary of a constraint alike.
 func (s *surface) minimize(share float64, stream *random.Stream) (search.Point, float64) {
 	r := s.region
-	best, point := slices.Clone(r.centre), slices.Clone(r.centre)
+	best := slices.Clone(r.centre)
+	point := slices.Clone(r.centre)
 	terms := s.terms(best, nil)
 	least := s.merit(terms)
-	from, offsets, tries := make([]float64, len(r.free)), make([]float64, len(r.free)), 150*len(r.free)
+	from := make([]float64, len(r.free))
+	offsets := make([]float64, len(r.free))
+	tries := triesPerAxis * len(r.free)
 	for try := range tries {
-		width := 2 * share * math.Pow(0.01, max(0, 1.5*float64(try)/float64(tries)-0.5))
+		width := 2 * share * math.Pow(narrowestWidth, max(0, 1.5*float64(try)/float64(tries)-0.5))
 		for k := range offsets {
 			offsets[k] = min(max(from[k]+width*(2*stream.Float64()-1), -share), share)
 		}
 		terms = s.terms(r.place(point, offsets), terms)
 		// A hard limit can push a point out of a box that has turned.
-		if merit := s.merit(terms); merit < least && floats.Norm(terms[:len(offsets)], math.Inf(1)) <= share+0.4 {
+		inside := floats.Norm(terms[:len(offsets)], math.Inf(1)) <= share+overhang
+		if merit := s.merit(terms); merit < least && inside {
 			least = merit
 			copy(best, point)
 			copy(from, offsets)

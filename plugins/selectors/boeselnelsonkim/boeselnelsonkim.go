@@ -13,7 +13,7 @@ import (
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/plugins/sdk"
-	"github.com/restock-sim/restock/plugins/selectors/internal/field"
+	"github.com/restock-sim/restock/plugins/selectors/internal/sampling"
 )
 
 // Selector describes boesel-nelson-kim.
@@ -21,41 +21,49 @@ func Selector() sdk.Selector {
 	return sdk.Selector{
 		Name:    "boesel-nelson-kim",
 		Summary: "screens on the search's own samples, then Rinott's second stage for the survivors, with a guarantee",
-		Options: field.GuaranteeOptions(),
+		Options: sampling.GuaranteeOptions(),
 		Select:  run,
 	}
 }
 
 func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (search.Selection, error) {
-	f, candidates := field.New(contest, lab, true), len(contest.Earlier)
+	c := sampling.New(contest, lab, true)
+	candidates := len(contest.Earlier)
 	summary := func(i int) stats.Summary {
 		all := contest.Earlier[i]
-		all.Add(f.Samples[i]...)
+		all.Add(c.Samples[i]...)
 		return all
 	}
 	firstStage := min(options.Int("first_stage"), max(2, lab.Remaining()/candidates/2))
-	covered, err := f.Extend(func(i int) float64 { return float64(firstStage - contest.Earlier[i].Count) })
+	covered, err := c.Extend(func(i int) float64 { return float64(firstStage - contest.Earlier[i].Count) })
 	if err != nil || !covered {
 		return search.Selection{Exhausted: true}, err
 	}
-	promise := f.Promise(options, summary)
-	q := math.Pow((1+promise.Probability)/2, 1/float64(candidates-1))
+	guarantee := c.Guarantee(options, summary)
+	q := math.Pow((1+guarantee.Probability)/2, 1/float64(candidates-1))
 
-	first, margins, smallest := make([]stats.Summary, candidates), make([]float64, candidates), math.MaxInt
+	first := make([]stats.Summary, candidates)
+	margins := make([]float64, candidates)
+	smallest := math.MaxInt
 	for i := range first {
 		first[i] = summary(i)
-		margins[i], smallest = stats.StudentQuantile(q, first[i].Count-1)*first[i].StdErr(), min(smallest, first[i].Count)
+		margins[i] = stats.StudentQuantile(q, first[i].Count-1) * first[i].StdErr()
+		smallest = min(smallest, first[i].Count)
 	}
-	rivals := slices.Clone(f.Alive)
-	f.Alive = slices.DeleteFunc(f.Alive, func(i int) bool {
-		return slices.ContainsFunc(rivals, func(j int) bool { return first[i].Mean-first[j].Mean > math.Hypot(margins[i], margins[j]) })
+	rivals := slices.Clone(c.Survivors)
+	c.Survivors = slices.DeleteFunc(c.Survivors, func(i int) bool {
+		return slices.ContainsFunc(rivals, func(j int) bool {
+			return first[i].Mean-first[j].Mean > math.Hypot(margins[i], margins[j])
+		})
 	})
-	if len(f.Alive) > 1 {
+	if len(c.Survivors) > 1 {
 		h := stats.Rinott(2, q, smallest)
-		covered, err = f.Extend(func(i int) float64 {
-			return field.RinottSize(h, first[i].Variance(), promise.Indifference) - float64(contest.Earlier[i].Count)
+		covered, err = c.Extend(func(i int) float64 {
+			size := sampling.RinottSize(h, first[i].Variance(), guarantee.Indifference)
+			return size - float64(contest.Earlier[i].Count)
 		})
 	}
-	promise.Remark = "It treats the search's samples as independent, although they shared random numbers and chose the candidates."
-	return f.Conclude(promise, covered, summary), err
+	guarantee.Remark = "It treats the search's samples as independent, although they shared random numbers and chose " +
+		"the candidates."
+	return c.Conclude(guarantee, covered, summary), err
 }

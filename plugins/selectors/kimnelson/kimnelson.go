@@ -13,7 +13,7 @@ import (
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/plugins/sdk"
-	"github.com/restock-sim/restock/plugins/selectors/internal/field"
+	"github.com/restock-sim/restock/plugins/selectors/internal/sampling"
 )
 
 // Selector describes kim-nelson.
@@ -21,7 +21,7 @@ func Selector() sdk.Selector {
 	return sdk.Selector{
 		Name:    "kim-nelson",
 		Summary: "drops candidates one by one on shared random numbers, with a guarantee; the least costly",
-		Options: field.GuaranteeOptions(),
+		Options: sampling.GuaranteeOptions(),
 		Select:  run,
 	}
 }
@@ -33,45 +33,47 @@ func hSquared(candidates int, alpha float64, firstStage int) float64 {
 }
 
 func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (search.Selection, error) {
-	f := field.New(contest, lab, false)
-	firstStage, err := f.Begin(options)
+	c := sampling.New(contest, lab, false)
+	firstStage, err := c.Begin(options)
 	if err != nil {
 		return search.Selection{}, err
 	}
-	promise := f.Promise(options, f.Summary)
-	delta, h2 := promise.Indifference, hSquared(len(f.Alive), 1-promise.Probability, firstStage)
-	ends := make([][]float64, len(f.Alive)) // the replications after which a pair's allowance is 0
-	for _, i := range f.Alive {
-		for _, j := range f.Alive {
-			ends[i] = append(ends[i], h2*stats.Paired(f.Samples[i], f.Samples[j]).Variance()/(delta*delta))
+	guarantee := c.Guarantee(options, c.Summary)
+	delta := guarantee.Indifference
+	h2 := hSquared(len(c.Survivors), 1-guarantee.Probability, firstStage)
+	ends := make([][]float64, len(c.Survivors)) // the replications after which a pair's allowance is 0
+	for _, i := range c.Survivors {
+		for _, j := range c.Survivors {
+			ends[i] = append(ends[i], h2*stats.Paired(c.Samples[i], c.Samples[j]).Variance()/(delta*delta))
 		}
 	}
 
-	sums := make([]float64, len(f.Alive))
-	for r := 1; len(f.Alive) > 1; r++ {
+	sums := make([]float64, len(c.Survivors))
+	for r := 1; len(c.Survivors) > 1; r++ {
 		// Replications come in batches, to save calls, but are judged one at a time as the proof has it.
-		if r > len(f.Samples[f.Alive[0]]) {
-			if _, err := f.Extend(func(int) float64 { return float64(r + r/10) }); err != nil {
-				return promise, err
+		if r > len(c.Samples[c.Survivors[0]]) {
+			if _, err := c.Extend(func(int) float64 { return float64(r + r/10) }); err != nil {
+				return guarantee, err
 			}
-			if r > len(f.Samples[f.Alive[0]]) {
-				return f.Conclude(promise, false, f.Summary), nil
+			if r > len(c.Samples[c.Survivors[0]]) {
+				return c.Conclude(guarantee, false, c.Summary), nil
 			}
 		}
-		for _, i := range f.Alive {
-			sums[i] += f.Samples[i][r-1]
+		for _, i := range c.Survivors {
+			sums[i] += c.Samples[i][r-1]
 		}
 		if r < firstStage {
 			continue
 		}
-		rivals := slices.Clone(f.Alive)
-		f.Alive = slices.DeleteFunc(f.Alive, func(i int) bool {
+		rivals := slices.Clone(c.Survivors)
+		c.Survivors = slices.DeleteFunc(c.Survivors, func(i int) bool {
 			return slices.ContainsFunc(rivals, func(j int) bool {
-				allowance, lead := max(0, delta/2*(ends[i][j]-float64(r))), sums[i]-sums[j]
+				allowance := max(0, delta/2*(ends[i][j]-float64(r)))
+				lead := sums[i] - sums[j]
 				return lead > allowance || allowance == 0 && lead == 0 && j < i // an exact tie goes to the earlier
 			})
 		})
 	}
-	promise.Winner = f.Alive[0]
-	return promise, nil
+	guarantee.Winner = c.Survivors[0]
+	return guarantee, nil
 }

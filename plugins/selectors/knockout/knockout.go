@@ -6,13 +6,15 @@ import (
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/plugins/sdk"
-	"github.com/restock-sim/restock/plugins/selectors/internal/field"
+	"github.com/restock-sim/restock/plugins/selectors/internal/sampling"
 )
 
 // Selector describes knockout.
 func Selector() sdk.Selector {
 	count := func(name, meaning, value string) sdk.Parameter {
-		return sdk.Parameter{Name: name, Meaning: meaning, Type: sdk.Whole, Min: new(1.0), Max: new(1e6), Default: value}
+		return sdk.Parameter{
+			Name: name, Meaning: meaning, Type: sdk.Whole, Min: new(1.0), Max: new(1e6), Default: value,
+		}
 	}
 	return sdk.Selector{
 		Name:    "knockout",
@@ -26,19 +28,21 @@ func Selector() sdk.Selector {
 }
 
 func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (search.Selection, error) {
-	f := field.New(contest, lab, false)
-	size, allCovered := options.Int("first_round"), true
+	c := sampling.New(contest, lab, false)
+	size := options.Int("first_round")
+	allCovered := true
 	for _, places := range []int{5, 3, 2, 1} {
-		if places >= len(f.Alive) {
+		if places >= len(c.Survivors) {
 			continue
 		}
-		from := len(f.Samples[f.Alive[0]])
-		covered, err := f.Extend(func(int) float64 { return float64(from + size) })
-		if allCovered = allCovered && covered; err != nil || len(f.Samples[f.Alive[0]]) == from {
-			return search.Selection{Winner: f.Alive[0], Exhausted: true}, err
+		from := len(c.Samples[c.Survivors[0]])
+		covered, err := c.Extend(func(int) float64 { return float64(from + size) })
+		allCovered = allCovered && covered
+		if err != nil || len(c.Samples[c.Survivors[0]]) == from {
+			return search.Selection{Winner: c.Survivors[0], Exhausted: true}, err
 		}
-		f.Alive = f.Ranked(func(i int) stats.Summary { return stats.Summarize(f.Samples[i][from:]) })[:places]
+		c.Survivors = c.Ranked(func(i int) stats.Summary { return stats.Summarize(c.Samples[i][from:]) })[:places]
 		size = options.Int("later_rounds")
 	}
-	return search.Selection{Winner: f.Alive[0], Exhausted: !allCovered}, nil
+	return search.Selection{Winner: c.Survivors[0], Exhausted: !allCovered}, nil
 }

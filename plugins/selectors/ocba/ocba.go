@@ -15,7 +15,7 @@ import (
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/plugins/sdk"
-	"github.com/restock-sim/restock/plugins/selectors/internal/field"
+	"github.com/restock-sim/restock/plugins/selectors/internal/sampling"
 )
 
 // Selector describes ocba.
@@ -24,30 +24,35 @@ func Selector() sdk.Selector {
 		Name:    "ocba",
 		Summary: "spends the rest of the budget on the close and noisy candidates; no guarantee",
 		Options: []sdk.Parameter{
-			field.FirstStage(),
-			{Name: "stop_at", Meaning: "stop once the estimated chance of a correct choice reaches this", Min: new(0.5), Max: new(1.0), Default: "0.999"},
+			sampling.FirstStage(),
+			{
+				Name: "stop_at", Meaning: "stop once the estimated chance of a correct choice reaches this",
+				Min: new(0.5), Max: new(1.0), Default: "0.999",
+			},
 		},
 		Select: run,
 	}
 }
 
 func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (search.Selection, error) {
-	f := field.New(contest, lab, true)
-	firstStage, err := f.Begin(options)
-	for spent := float64(firstStage * len(f.Alive)); err == nil; {
-		summaries, best := make([]stats.Summary, len(f.Alive)), f.Ranked(f.Summary)[0]
+	c := sampling.New(contest, lab, true)
+	firstStage, err := c.Begin(options)
+	for spent := float64(firstStage * len(c.Survivors)); err == nil; {
+		summaries := make([]stats.Summary, len(c.Survivors))
+		best := c.Ranked(c.Summary)[0]
 		for i := range summaries {
-			summaries[i] = f.Summary(i)
+			summaries[i] = c.Summary(i)
 		}
 		chance := chanceCorrect(summaries, best)
-		if chance >= options.Number("stop_at") || lab.Remaining() < len(f.Alive) {
-			return search.Selection{
-				Winner: best, Remark: fmt.Sprintf("From the samples themselves, the chance that it is the very best of them is at least %.0f%%.", math.Floor(100*chance)),
-			}, nil
+		if chance >= options.Number("stop_at") || lab.Remaining() < len(c.Survivors) {
+			remark := fmt.Sprintf(
+				"From the samples themselves, the chance that it is the very best of them is at least %.0f%%.",
+				math.Floor(100*chance))
+			return search.Selection{Winner: best, Remark: remark}, nil
 		}
-		spent += max(spent/10, float64(len(f.Alive)))
+		spent += max(spent/10, float64(len(c.Survivors)))
 		shares := allocation(summaries, best)
-		_, err = f.Extend(func(i int) float64 { return shares[i] * spent })
+		_, err = c.Extend(func(i int) float64 { return shares[i] * spent })
 	}
 	return search.Selection{}, err
 }
@@ -66,7 +71,8 @@ func chanceCorrect(summaries []stats.Summary, best int) float64 {
 // allocation returns each candidate's share of all replications.
 func allocation(summaries []stats.Summary, best int) []float64 {
 	floor := 1e-9 * (1 + math.Abs(summaries[best].Mean)) // keeps ties and constants from dividing by zero
-	shares, sum := make([]float64, len(summaries)), 0.0
+	shares := make([]float64, len(summaries))
+	sum := 0.0
 	for i, s := range summaries {
 		if i != best {
 			sd := max(math.Sqrt(s.Variance()), floor)

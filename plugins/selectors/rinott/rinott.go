@@ -9,7 +9,7 @@ import (
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/plugins/sdk"
-	"github.com/restock-sim/restock/plugins/selectors/internal/field"
+	"github.com/restock-sim/restock/plugins/selectors/internal/sampling"
 )
 
 // Selector describes rinott.
@@ -17,19 +17,21 @@ func Selector() sdk.Selector {
 	return sdk.Selector{
 		Name:    "rinott",
 		Summary: "two stages on independent samples, with a guarantee; the classic, and the most costly",
-		Options: field.GuaranteeOptions(),
+		Options: sampling.GuaranteeOptions(),
 		Select:  run,
 	}
 }
 
 func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (search.Selection, error) {
-	f := field.New(contest, lab, true)
-	firstStage, err := f.Begin(options)
+	c := sampling.New(contest, lab, true)
+	firstStage, err := c.Begin(options)
 	if err != nil {
 		return search.Selection{}, err
 	}
-	promise := f.Promise(options, f.Summary)
-	h := stats.Rinott(len(f.Alive), promise.Probability, firstStage)
-	covered, err := f.Extend(func(i int) float64 { return field.RinottSize(h, f.Summary(i).Variance(), promise.Indifference) })
-	return f.Conclude(promise, covered, f.Summary), err
+	guarantee := c.Guarantee(options, c.Summary)
+	h := stats.Rinott(len(c.Survivors), guarantee.Probability, firstStage)
+	covered, err := c.Extend(func(i int) float64 {
+		return sampling.RinottSize(h, c.Summary(i).Variance(), guarantee.Indifference)
+	})
+	return c.Conclude(guarantee, covered, c.Summary), err
 }

@@ -19,15 +19,27 @@ import (
 // A Method returns a minimizer over the unit box whose first moves are about a step long.
 type Method func(step float64, stream *random.Stream) optimize.Method
 
+const (
+	// stageGrowth multiplies the replications from one stage to the next. With three stages, the first has a
+	// twenty-fifth of the last one's.
+	stageGrowth = 5
+	// mostStarts bounds the runs of the first stage, which together take at most a quarter of the budget.
+	mostStarts = 5
+	// outsidePercent is the rise of the merit for each width of the box that a point lies outside it.
+	outsidePercent = 1
+)
+
 // Search runs the stages. A stage evaluates at most the given number of points an axis.
-func Search(problem search.Problem, lab search.OptimizerLab, method Method, pointsPerAxis int) (search.Proposal, error) {
+func Search(
+	problem search.Problem, lab search.OptimizerLab, method Method, pointsPerAxis int,
+) (search.Proposal, error) {
 	stream := random.NewStream(problem.Seed, "restart", 0)
 	points := pointsPerAxis * len(problem.Axes)
-	s := stage{problem: problem, lab: lab, count: max(1, lab.Remaining()/(25*points))}
+	s := stage{problem: problem, lab: lab, count: max(1, lab.Remaining()/(stageGrowth*stageGrowth*points))}
 
 	// The first stage starts from the guesses and from random places, to escape a local minimum.
 	starts := slices.Clone(problem.Starts)
-	for len(starts) < min(5, lab.Remaining()/(4*points*s.count)) {
+	for len(starts) < min(mostStarts, lab.Remaining()/(4*points*s.count)) {
 		shares := make([]float64, len(problem.Axes))
 		for i := range shares {
 			shares[i] = stream.Float64()
@@ -38,7 +50,8 @@ func Search(problem search.Problem, lab search.OptimizerLab, method Method, poin
 	for _, step := range []float64{0.25, 0.12, 0.05} {
 		s.rated = nil
 		for _, start := range starts {
-			if err := s.minimize(start, method(step, stream), points); err != nil && !errors.Is(err, search.ErrBudget) {
+			err := s.minimize(start, method(step, stream), points)
+			if err != nil && !errors.Is(err, search.ErrBudget) {
 				return search.Proposal{}, err
 			}
 		}
@@ -48,7 +61,7 @@ func Search(problem search.Problem, lab search.OptimizerLab, method Method, poin
 		best = s.rated
 		slices.SortStableFunc(best, rank.ByMerit)
 		starts = rank.Points(best, 1)
-		s.count = max(s.count, min(5*s.count, lab.Remaining()/points, 2*problem.Replications))
+		s.count = max(s.count, min(stageGrowth*s.count, lab.Remaining()/points, 2*problem.Replications))
 	}
 	return search.Proposal{Finalists: rank.Points(best, rank.Finalists)}, nil
 }
@@ -62,7 +75,9 @@ type stage struct {
 
 func (s *stage) minimize(start search.Point, method optimize.Method, points int) error {
 	var failure error
-	_, _ = optimize.Minimize(optimize.Problem{ // a method that breaks down has still rated its points
+	settings := &optimize.Settings{FuncEvaluations: points, Converger: optimize.NeverTerminate{}}
+	// The result and the error are not needed: a method that breaks down has still rated its points.
+	_, _ = optimize.Minimize(optimize.Problem{
 		Func: func(shares []float64) float64 {
 			merit := math.MaxFloat64
 			if failure == nil {
@@ -71,13 +86,14 @@ func (s *stage) minimize(start search.Point, method optimize.Method, points int)
 			return merit
 		},
 		Status: func() (optimize.Status, error) { return optimize.NotTerminated, failure },
-	}, s.problem.Shares(start), &optimize.Settings{FuncEvaluations: points, Converger: optimize.NeverTerminate{}}, method)
+	}, s.problem.Shares(start), settings, method)
 	return failure
 }
 
 // merit rises with the distance outside the box, where it would otherwise be flat.
 func (s *stage) merit(shares []float64) (float64, error) {
-	point, outside := s.problem.At(shares), 0.0
+	point := s.problem.At(shares)
+	outside := 0.0
 	for _, share := range shares {
 		outside += max(0, -share, share-1)
 	}
@@ -90,8 +106,9 @@ func (s *stage) merit(shares []float64) (float64, error) {
 		if err != nil {
 			return math.MaxFloat64, err
 		}
-		known, s.rated = len(s.rated), append(s.rated, rated[0])
+		known = len(s.rated)
+		s.rated = append(s.rated, rated[0])
 	}
 	merit := s.rated[known].Merit
-	return merit + math.Abs(merit)*outside/100, nil
+	return merit + math.Abs(merit)*outside*outsidePercent/100, nil
 }

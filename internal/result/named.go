@@ -54,10 +54,12 @@ func (n Named[Value]) MarshalJSON() ([]byte, error) {
 func (n *Named[Value]) UnmarshalJSON(text []byte) error {
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	_, err := decoder.Token()
-	for *n = nil; err == nil && decoder.More(); {
+	*n = nil
+	for err == nil && decoder.More() {
 		var name json.Token
 		var value Value
-		if name, err = decoder.Token(); err == nil {
+		name, err = decoder.Token()
+		if err == nil {
 			err = decoder.Decode(&value)
 			n.Add(fmt.Sprint(name), value)
 		}

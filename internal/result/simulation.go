@@ -50,7 +50,7 @@ type Simulation struct {
 // else the one that comes nearest, or nil if there is none at all.
 func Cheapest(simulations []*Simulation) (best *Simulation) {
 	for _, s := range simulations {
-		if best == nil || cmp.Or(cmp.Compare(s.miss(), best.miss()), cmp.Compare(s.Objective.Mean, best.Objective.Mean)) < 0 {
+		if best == nil || s.miss() < best.miss() || s.miss() == best.miss() && s.Objective.Mean < best.Objective.Mean {
 			best = s
 		}
 	}

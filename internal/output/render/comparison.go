@@ -17,28 +17,33 @@ func Comparison(r *result.Comparison) View {
 
 	policies := &Table{Header: []string{"", "label", objectiveName(best), "fill rate", "policy"}}
 	for i, p := range r.Policies {
-		policies.Add(strconv.Itoa(i+1), p.Label, Estimate(p.Objective), Percent(p.Metrics.Get("fill_rate").Mean), p.Policy.Name+" "+symbols(p.Policy)+remark(p))
+		fillRate := Percent(p.Metrics.Get("fill_rate").Mean)
+		settings := p.Policy.Name + " " + symbols(p.Policy) + remark(p)
+		policies.Add(strconv.Itoa(i+1), p.Label, Estimate(p.Objective), fillRate, settings)
 	}
 	rows := [][]string{{
-		"first", "second", "difference", "stderr", "low", "high", "correlation", "sign", "first_objective", "second_objective", "first_cluster", "second_cluster",
+		"first", "second", "difference", "stderr", "low", "high", "correlation", "sign", "first_objective",
+		"second_objective", "first_cluster", "second_cluster",
 		"p_value", "replications", "correction",
 	}}
 	find := func(label string) (objective, cluster string) {
-		return Exact(r.Policies[slices.IndexFunc(r.Policies, func(p *result.Simulation) bool { return p.Label == label })].Objective.Mean),
-			strconv.Itoa(clusterOf(r, label))
+		i := slices.IndexFunc(r.Policies, func(p *result.Simulation) bool { return p.Label == label })
+		return Exact(r.Policies[i].Objective.Mean), strconv.Itoa(clusterOf(r, label))
 	}
 	for _, p := range r.Pairs {
 		firstObjective, firstCluster := find(p.First)
 		secondObjective, secondCluster := find(p.Second)
 		rows = append(rows, []string{
-			p.First, p.Second, Exact(p.Difference.Mean), Exact(p.Difference.StdErr), Exact(p.Interval[0]), Exact(p.Interval[1]), optional(p.Correlation, Exact),
+			p.First, p.Second, Exact(p.Difference.Mean), Exact(p.Difference.StdErr), Exact(p.Interval[0]),
+			Exact(p.Interval[1]), optional(p.Correlation, Exact),
 			string(p.Sign), firstObjective, secondObjective, firstCluster, secondCluster,
 			optional(p.PValue, Exact), strconv.Itoa(best.Run.Replications), r.Correction,
 		})
 	}
 	return View{r, Document{
 		answer, {Heading: "The policies", Table: policies, Notes: []string{symbolKey}},
-		pairSection("Paired differences", r), matrixSection("Row against column", r), clusterSection("Ward's clusters", r),
+		pairSection("Paired differences", r), matrixSection("Row against column", r),
+		clusterSection("Ward's clusters", r),
 		{Text: []string{method(best.Run, "shared ")}},
 	}, rows}
 }
@@ -82,21 +87,28 @@ func confidence(r *result.Comparison) string {
 	return "With Bonferroni's correction, the tests hold all at once at 95%."
 }
 
+// fewPolicies is the most policies whose pairs, 15 of them, all fit on a screen.
+const fewPolicies = 6
+
 // pairSection lists every pair of a few policies, or of many, those with the best.
 func pairSection(heading string, r *result.Comparison) Section {
-	section := Section{Heading: heading, Table: &Table{Header: []string{"first", "second", "first - second", "from", "to", "correlation"}}}
+	section := Section{Heading: heading, Table: &Table{Header: []string{
+		"first", "second", "first - second", "from", "to", "correlation",
+	}}}
 	best := result.Cheapest(r.Policies).Label
 	for _, p := range r.Pairs {
-		if len(r.Policies) <= 6 || p.First == best || p.Second == best {
+		if len(r.Policies) <= fewPolicies || p.First == best || p.Second == best {
 			low, high := Figure(p.Interval[0]), Figure(p.Interval[1])
 			if r.Policies[0].Run.Replications == 1 { // there is no interval
 				low, high = "", ""
 			}
-			section.Table.Add(p.First, p.Second, Figure(p.Difference.Mean), low, high, optional(p.Correlation, func(x float64) string { return fixed(x, 2) }))
+			correlation := optional(p.Correlation, func(x float64) string { return fixed(x, 2) })
+			section.Table.Add(p.First, p.Second, Figure(p.Difference.Mean), low, high, correlation)
 		}
 	}
 	if len(section.Table.Rows) < len(r.Pairs) {
-		section.Notes = []string{fmt.Sprintf("These are the pairs with the best; --format csv gives all %d.", len(r.Pairs))}
+		section.Notes = []string{fmt.Sprintf("These are the pairs with the best; --format csv gives all %d.",
+			len(r.Pairs))}
 	}
 	return section
 }
@@ -111,7 +123,9 @@ func matrixSection(heading string, r *result.Comparison) Section {
 		}
 		table.Add(row...)
 	}
-	return Section{Heading: heading, Table: table, Notes: []string{"+ means that the row costs more, - less, and ? is inconclusive. " + confidence(r)}}
+	return Section{Heading: heading, Table: table, Notes: []string{
+		"+ means that the row costs more, - less, and ? is inconclusive. " + confidence(r),
+	}}
 }
 
 func clusterSection(heading string, r *result.Comparison) Section {
@@ -120,7 +134,8 @@ func clusterSection(heading string, r *result.Comparison) Section {
 		table.Add(strconv.Itoa(i+1), strings.Join(cluster, ", "))
 	}
 	section := Section{Heading: heading, Table: table}
-	if len(r.Policies) > 4 && 4*len(r.Clusters) > 3*len(r.Policies) {
+	mostStandAlone := 4*len(r.Clusters) > 3*len(r.Policies)
+	if len(r.Policies) > 4 && mostStandAlone {
 		section.Notes = []string{"Most stand alone; --clusters N cuts the tree into fewer."}
 	}
 	return section

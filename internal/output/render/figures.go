@@ -9,9 +9,22 @@ import (
 	"github.com/restock-sim/restock/internal/result"
 )
 
+const (
+	// Outside this range Exact writes an exponent, as JSON does.
+	smallestPlain, largestPlain = 1e-6, 1e21
+	// largestFixed is about where a float64 stops holding every whole number.
+	largestFixed = 1e15
+	// mostDecimals keeps a residue of rounding from filling a column.
+	mostDecimals = 12
+	// An interval below this share of its mean is rounding, and is not shown.
+	negligibleWidth = 1e-9
+	// An interval whose two arms differ by more than this share of its half-width is shown by its ends.
+	asymmetryShown = 0.1
+)
+
 // Exact writes a number in full, for programs.
 func Exact(x float64) string {
-	if size := math.Abs(x); size != 0 && (size < 1e-6 || size >= 1e21) {
+	if size := math.Abs(x); size != 0 && (size < smallestPlain || size >= largestPlain) {
 		return strconv.FormatFloat(x, 'g', -1, 64)
 	}
 	return strconv.FormatFloat(x+0, 'f', -1, 64)
@@ -36,11 +49,11 @@ func decimalsFor(x float64, digits int) int {
 	if x == 0 {
 		return 0
 	}
-	return min(max(0, digits-1-int(math.Floor(math.Log10(math.Abs(x))))), 12)
+	return min(max(0, digits-1-int(math.Floor(math.Log10(math.Abs(x))))), mostDecimals)
 }
 
 func fixed(x float64, decimals int) string {
-	if math.Abs(x) >= 1e15 {
+	if math.Abs(x) >= largestFixed {
 		return strconv.FormatFloat(x, 'g', 4, 64)
 	}
 	whole, fraction, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'f', decimals, 64), ".")
@@ -61,8 +74,9 @@ func Estimate(e stats.Estimate) string { return estimate(e, 1, "") }
 func Share(e stats.Estimate) string { return estimate(e, 100, "%") }
 
 func estimate(e stats.Estimate, scale float64, unit string) string {
-	mean, half := scale*e.Mean, scale*e.HalfWidth()
-	if half <= 1e-9*math.Abs(mean) {
+	mean := scale * e.Mean
+	half := scale * e.HalfWidth()
+	if half <= negligibleWidth*math.Abs(mean) {
 		if unit == "" {
 			return Setting(mean)
 		}
@@ -72,16 +86,17 @@ func estimate(e stats.Estimate, scale float64, unit string) string {
 	if unit != "" {
 		decimals = min(decimals, 3)
 	}
-	if lopsided := math.Abs(e.CI95[0]+e.CI95[1]-2*e.Mean) > 0.1*e.HalfWidth(); lopsided {
-		return fixed(mean, decimals) + unit + " (" + fixed(scale*e.CI95[0], decimals) + " to " + fixed(scale*e.CI95[1], decimals) + ")"
+	if math.Abs(e.CI95[0]+e.CI95[1]-2*e.Mean) > asymmetryShown*e.HalfWidth() {
+		low, high := fixed(scale*e.CI95[0], decimals), fixed(scale*e.CI95[1], decimals)
+		return fixed(mean, decimals) + unit + " (" + low + " to " + high + ")"
 	}
 	return fixed(mean, decimals) + unit + " ± " + fixed(half, decimals)
 }
 
 // Signed is Estimate for a difference.
 func Signed(e stats.Estimate) string {
-	if text := Estimate(e); e.Mean > 0 {
-		return "+" + text
+	if e.Mean > 0 {
+		return "+" + Estimate(e)
 	}
 	return Estimate(e)
 }

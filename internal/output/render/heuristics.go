@@ -24,9 +24,11 @@ func Heuristics(r *result.Heuristics) View {
 	if len(solved) > 0 {
 		simulated = records(solved...)
 	}
-	rows := [][]string{append(simulated[0], "predicted_cost", "predicted_ordering", "predicted_holding", "predicted_shortage", "reason")}
+	rows := [][]string{append(simulated[0], "predicted_cost", "predicted_ordering", "predicted_holding",
+		"predicted_shortage", "reason")}
 	for _, h := range r.Heuristics {
-		row, predicted := append([]string{h.Name}, make([]string, len(simulated[0])-1)...), make([]string, 4)
+		row := append([]string{h.Name}, make([]string, len(simulated[0])-1)...)
+		predicted := make([]string, 4)
 		if h.Simulation != nil {
 			row = simulated[1+slices.Index(solved, h.Simulation)]
 		}
@@ -44,7 +46,8 @@ func recommendation(heading string, best *result.Simulation) Section {
 	if best.Has(result.Violated) {
 		heading = "None meets the constraints. The nearest: " + best.Label
 	}
-	section.Heading, section.Text = heading, []string{best.Policy.Name + " with " + Settings(best.Policy)}
+	section.Heading = heading
+	section.Text = []string{best.Policy.Name + " with " + Settings(best.Policy)}
 	return section
 }
 
@@ -61,7 +64,9 @@ func remark(r *result.Simulation) string {
 
 // symbols writes the settings of the classic policies in the field's letters, to keep a table narrow.
 func symbols(policy result.Policy) string {
-	return strings.NewReplacer("review_period", "R", "reorder_point", "s", "order_quantity", "Q", "order_up_to", "S").Replace(Settings(policy))
+	letters := strings.NewReplacer(
+		"review_period", "R", "reorder_point", "s", "order_quantity", "Q", "order_up_to", "S")
+	return letters.Replace(Settings(policy))
 }
 
 const symbolKey = "R is the review period, s the reorder point, Q the order quantity and S the order-up-to level."
@@ -71,23 +76,29 @@ func heuristicSections(heuristics []result.Heuristic, notes []string) Document {
 	terms := &Table{Header: []string{"name", "ordering", "holding", "shortage"}}
 	recipes := &Table{}
 	for _, h := range heuristics {
-		if recipes.Add(h.Name, h.Description); h.Simulation == nil {
+		recipes.Add(h.Name, h.Description)
+		if h.Simulation == nil {
 			costs.Add(h.Name, "", "", "", "none: "+h.Reason)
 			continue
 		}
 		simulated := func(a, b string) string { return Figure(h.Terms.Get(a).Mean + h.Terms.Get(b).Mean) }
-		predicted, cells := "", []string{simulated("order", "review"), simulated("holding", ""), simulated("backorder", "shortage")}
+		predicted := ""
+		cells := []string{simulated("order", "review"), simulated("holding", ""), simulated("backorder", "shortage")}
 		if p := h.Predicted; p != nil {
 			predicted = Figure(p.Cost)
 			for i, value := range []float64{p.Ordering, p.Holding, p.Shortage} {
 				cells[i] = fmt.Sprintf("%s → %s", Figure(value), cells[i])
 			}
 		}
-		costs.Add(h.Name, predicted, Estimate(h.Cost), Percent(h.Metrics.Get("fill_rate").Mean), symbols(h.Policy)+remark(h.Simulation))
+		costs.Add(h.Name, predicted, Estimate(h.Cost), Percent(h.Metrics.Get("fill_rate").Mean),
+			symbols(h.Policy)+remark(h.Simulation))
 		terms.Add(append([]string{h.Name}, cells...)...)
 	}
 	document := Document{
-		{Heading: "Each formula's setting and its cost a period", Table: costs, Notes: append([]string{symbolKey}, notes...)},
+		{
+			Heading: "Each formula's setting and its cost a period", Table: costs,
+			Notes: append([]string{symbolKey}, notes...),
+		},
 		{Heading: "Cost by term, predicted → simulated", Table: terms},
 		{Heading: "The recipes", Table: recipes},
 	}

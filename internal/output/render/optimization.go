@@ -30,7 +30,8 @@ func Optimization(r *result.Optimization) View {
 	if len(r.Ranking) > 1 {
 		document = append(document, ranking(r.Ranking))
 	}
-	effort := fmt.Sprintf("%s and %s used %s of %s replications.", r.Optimizer, r.Selection.Selector, Count(r.ReplicationsUsed), Count(r.Budget))
+	effort := fmt.Sprintf("%s and %s used %s of %s replications.", r.Optimizer, r.Selection.Selector,
+		Count(r.ReplicationsUsed), Count(r.Budget))
 	if r.Selection.Selector == "none" {
 		effort = fmt.Sprintf("%s used %s of %s replications.", r.Optimizer, Count(r.ReplicationsUsed), Count(r.Budget))
 	}
@@ -38,16 +39,21 @@ func Optimization(r *result.Optimization) View {
 	for _, name := range slices.Sorted(maps.Keys(figures)) {
 		effort += fmt.Sprintf(" Its %s: %s.", name, Setting(figures[name]))
 	}
-	document = slices.Concat(document, details(r.Best), Document{{Text: []string{method(r.Best.Run, "fresh "), effort}}})
+	document = slices.Concat(document, details(r.Best), Document{{Text: []string{
+		method(r.Best.Run, "fresh "), effort,
+	}}})
 
 	var simulations []*result.Simulation
 	for _, ranked := range r.Ranking {
 		simulations = append(simulations, ranked.Simulation)
 	}
 	rows := records(simulations...)
-	rows[0] = append(rows[0], "difference", "difference_stderr", "difference_low", "difference_high", "feasible", "unfinished")
+	rows[0] = append(rows[0], "difference", "difference_stderr", "difference_low", "difference_high", "feasible",
+		"unfinished")
 	for i, ranked := range r.Ranking {
-		rows[i+1] = slices.Concat(rows[i+1], estimateCells(ranked.Difference), []string{strconv.FormatBool(ranked.Feasible), strconv.FormatBool(r.Unfinished)})
+		rows[i+1] = slices.Concat(rows[i+1], estimateCells(ranked.Difference), []string{
+			strconv.FormatBool(ranked.Feasible), strconv.FormatBool(r.Unfinished),
+		})
 	}
 	return View{r, document, rows}
 }
@@ -73,16 +79,20 @@ func objectiveName(r *result.Simulation) string {
 }
 
 func ranking(ranking []result.Ranked) Section {
-	table := &Table{Header: []string{"policy", objectiveName(ranking[0].Simulation), "against the first", "fill rate", "settings"}}
+	table := &Table{Header: []string{
+		"policy", objectiveName(ranking[0].Simulation), "against the first", "fill rate", "settings",
+	}}
 	for i, ranked := range ranking {
-		difference, settings := Signed(ranked.Difference), Settings(ranked.Policy)
+		difference := Signed(ranked.Difference)
+		settings := Settings(ranked.Policy)
 		if i == 0 {
 			difference = ""
 		}
 		if !ranked.Feasible {
 			settings += " (not feasible)"
 		}
-		table.Add(cmp.Or(ranked.Label, ranked.Policy.Name), Figure(ranked.Objective.Mean), difference, Percent(ranked.Metrics.Get("fill_rate").Mean), settings)
+		table.Add(cmp.Or(ranked.Label, ranked.Policy.Name), Figure(ranked.Objective.Mean), difference,
+			Percent(ranked.Metrics.Get("fill_rate").Mean), settings)
 	}
 	return Section{Heading: "Each policy at its best", Table: table}
 }

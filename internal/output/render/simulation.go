@@ -40,7 +40,10 @@ func headline(r *result.Simulation) Section {
 	}
 	section := Section{Heading: "Cost and service", Table: table}
 	if r.Diverging {
-		section.Notes = []string{"This policy diverges: its backlog or stock grows without bound, so the cost only reflects the length of the run."}
+		section.Notes = []string{
+			"This policy diverges: its backlog or stock grows without bound, so the cost only reflects the length of " +
+				"the run.",
+		}
 	}
 	return section
 }
@@ -80,11 +83,13 @@ func details(r *result.Simulation) Document {
 }
 
 func method(run result.Run, kind string) string {
-	length := fmt.Sprintf("of %s periods after a warm-up of %s, seed %d.", Count(run.Periods), Count(run.Warmup), run.Seed)
+	length := fmt.Sprintf("of %s periods after a warm-up of %s, seed %d.", Count(run.Periods), Count(run.Warmup),
+		run.Seed)
 	if run.Replications == 1 {
 		return "From one replication " + length
 	}
-	return fmt.Sprintf("± is the 95%% confidence interval, from %s %sreplications %s", Count(run.Replications), kind, length)
+	return fmt.Sprintf("± is the 95%% confidence interval, from %s %sreplications %s", Count(run.Replications), kind,
+		length)
 }
 
 // records gives each simulation a row: its settings, then every estimate with its standard error.
@@ -100,7 +105,10 @@ func records(simulations ...*result.Simulation) [][]string {
 	var rows [][]string
 	for _, r := range simulations {
 		header := slices.Concat([]string{"label", "policy"}, params,
-			[]string{"cost", "cost_stderr", "cost_low", "cost_high", "objective", "objective_stderr", "objective_low", "objective_high"})
+			[]string{
+				"cost", "cost_stderr", "cost_low", "cost_high", "objective", "objective_stderr", "objective_low",
+				"objective_high",
+			})
 		row := []string{cmp.Or(r.Label, r.Policy.Name), r.Policy.Name}
 		for _, name := range params {
 			row = append(row, "")
@@ -110,7 +118,8 @@ func records(simulations ...*result.Simulation) [][]string {
 		}
 		row = slices.Concat(row, estimateCells(r.Cost), estimateCells(r.Objective))
 		for _, entry := range slices.Concat(r.Terms, r.Metrics) {
-			header, row = append(header, entry.Name, entry.Name+"_stderr"), append(row, estimateCells(entry.Value)[:2]...)
+			header = append(header, entry.Name, entry.Name+"_stderr")
+			row = append(row, estimateCells(entry.Value)[:2]...)
 		}
 		if rows == nil {
 			rows = [][]string{header}
@@ -127,7 +136,10 @@ func TraceHeader() []string {
 
 // TraceRecord returns one line of a trace.
 func TraceRecord(e inventory.Event) []string {
-	record := []string{Exact(e.Time), string(e.Kind), Exact(e.Quantity), "", "", Exact(e.OnHand), Exact(e.Backlog), Exact(e.OnOrder), Exact(e.Position)}
+	record := []string{
+		Exact(e.Time), string(e.Kind), Exact(e.Quantity), "", "", Exact(e.OnHand), Exact(e.Backlog), Exact(e.OnOrder),
+		Exact(e.Position),
+	}
 	switch e.Kind {
 	case inventory.Ordered:
 		record[3] = Exact(e.Due)

@@ -25,14 +25,19 @@ func Study(r *result.Study) View {
 		document = append(document, pairSection("Paired differences between the winners", r.Winners))
 	}
 	if len(r.Published) > 0 {
-		document = append(document, Section{Text: []string{"From here on, the formulas have the settings that their equations give, which can differ from the published ones."}})
+		document = append(document, Section{Text: []string{
+			"From here on, the formulas have the settings that their equations give, which can differ from the " +
+				"published ones.",
+		}})
 	}
 	document = append(document, heuristicSections(r.Heuristics, r.Notes)...)
 	if c := r.AmongHeuristics; c != nil {
-		document = append(document, matrixSection("The formulas, row against column", c), clusterSection("Ward's clusters of the formulas", c))
+		document = append(document, matrixSection("The formulas, row against column", c),
+			clusterSection("Ward's clusters of the formulas", c))
 	}
 	document = append(document, Section{Text: []string{
-		method(r.Best.Run, "shared "), fmt.Sprintf("The searches used %s other replications.", Count(r.ReplicationsUsed)),
+		method(r.Best.Run, "shared "),
+		fmt.Sprintf("The searches used %s other replications.", Count(r.ReplicationsUsed)),
 	}})
 
 	return View{r, document, studyRecords(r)}
@@ -42,12 +47,17 @@ func Study(r *result.Study) View {
 func studyRecords(r *result.Study) [][]string {
 	var simulations []*result.Simulation
 	extras := [][]string{{"source", "diverging", "cluster", "predicted_cost", "printed_cost", "printed_cluster"}}
-	add := func(source string, s *result.Simulation, among *result.Comparison, predicted, printed, printedCluster string) {
+	add := func(
+		source string, s *result.Simulation, among *result.Comparison, predicted, printed, printedCluster string,
+	) {
 		cluster := ""
 		if among != nil && slices.Contains(among.Policies, s) {
 			cluster = strconv.Itoa(clusterOf(among, s.Label))
 		}
-		simulations, extras = append(simulations, s), append(extras, []string{source, strconv.FormatBool(s.Diverging), cluster, predicted, printed, printedCluster})
+		simulations = append(simulations, s)
+		extras = append(extras, []string{
+			source, strconv.FormatBool(s.Diverging), cluster, predicted, printed, printedCluster,
+		})
 	}
 	for _, winner := range r.Winners.Policies {
 		add("winner", winner, nil, "", "", "")
@@ -79,18 +89,25 @@ func studyRecords(r *result.Study) [][]string {
 }
 
 func searchSections(r *result.Study) Document {
-	winners := Section{Heading: "The winner of each policy", Table: &Table{Header: []string{"policy", objectiveName(r.Best), "fill rate", "settings"}}}
+	winners := Section{Heading: "The winner of each policy", Table: &Table{Header: []string{
+		"policy", objectiveName(r.Best), "fill rate", "settings",
+	}}}
 	spreads := &Table{Header: []string{"policy", "figure", "mean", "sd", "least", "most"}}
 	for _, s := range r.Searches {
-		winners.Table.Add(s.Policy, Estimate(s.Winner.Objective), Percent(s.Winner.Metrics.Get("fill_rate").Mean), Settings(s.Winner.Policy)+remark(s.Winner))
+		winners.Table.Add(s.Policy, Estimate(s.Winner.Objective), Percent(s.Winner.Metrics.Get("fill_rate").Mean),
+			Settings(s.Winner.Policy)+remark(s.Winner))
 		winners.Notes = append(winners.Notes, s.Policy+": "+s.Selection.Guarantee)
 		name := s.Policy
-		for _, entry := range slices.Concat(result.Named[result.Spread]{{Name: objectiveName(r.Best), Value: s.Objective}}, s.Params, s.Figures) {
-			spreads.Add(name, entry.Name, Figure(entry.Value.Mean), Figure(entry.Value.SD), Figure(entry.Value.Min), Figure(entry.Value.Max))
+		objective := result.Named[result.Spread]{{Name: objectiveName(r.Best), Value: s.Objective}}
+		for _, entry := range slices.Concat(objective, s.Params, s.Figures) {
+			spreads.Add(name, entry.Name, Figure(entry.Value.Mean), Figure(entry.Value.SD), Figure(entry.Value.Min),
+				Figure(entry.Value.Max))
 			name = ""
 		}
 	}
-	return Document{winners, {Heading: fmt.Sprintf("The spread of %d searches of each policy", len(r.Searches[0].Results)), Table: spreads}}
+	return Document{winners, {
+		Heading: fmt.Sprintf("The spread of %d searches of each policy", len(r.Searches[0].Results)), Table: spreads,
+	}}
 }
 
 func publishedSections(r *result.Study) (document Document) {
@@ -102,19 +119,22 @@ func publishedSections(r *result.Study) (document Document) {
 	for _, p := range r.Published {
 		row := []string{p.Label, "", Estimate(p.Cost), "", "", "", symbols(p.Policy) + remark(p.Simulation)}
 		if p.PrintedCost != nil && *p.PrintedCost != 0 {
-			row[1], row[3] = Figure(*p.PrintedCost), Percent(p.Cost.Mean / *p.PrintedCost - 1)
+			row[1] = Figure(*p.PrintedCost)
+			row[3] = Percent(p.Cost.Mean / *p.PrintedCost - 1)
 		}
 		if p.PrintedCluster > 0 && r.AmongPublished != nil {
-			row[4], row[5] = strconv.Itoa(p.PrintedCluster), strconv.Itoa(clusterOf(r.AmongPublished, p.Label))
+			row[4] = strconv.Itoa(p.PrintedCluster)
+			row[5] = strconv.Itoa(clusterOf(r.AmongPublished, p.Label))
 		}
 		costs.Add(row...)
 		for _, name := range slices.Sorted(maps.Keys(p.PrintedFigures)) {
 			figures.Add(p.Label, name, Figure(p.PrintedFigures[name]), ourFigure(r, p, name))
 		}
 	}
-	document = Document{{Heading: "The published settings: their printed cost beside ours", Table: costs, Notes: []string{
-		"The printed figures stay the same whatever is changed in the item, the rules or the run.",
-	}}}
+	document = Document{{
+		Heading: "The published settings: their printed cost beside ours", Table: costs,
+		Notes: []string{"The printed figures stay the same whatever is changed in the item, the rules or the run."},
+	}}
 	if len(figures.Rows) > 0 {
 		document = append(document, Section{Heading: "Other printed figures", Table: figures})
 	}
@@ -122,7 +142,8 @@ func publishedSections(r *result.Study) (document Document) {
 		document = append(document, matrixSection("The published settings, row against column", r.AmongPublished))
 	}
 	if r.AmongUnclustered != nil {
-		document = append(document, pairSection("Paired differences between the other published settings", r.AmongUnclustered))
+		document = append(document, pairSection("Paired differences between the other published settings",
+			r.AmongUnclustered))
 	}
 	return document
 }
@@ -136,7 +157,10 @@ func ourFigure(r *result.Study, p result.Published, name string) string {
 	for _, s := range r.Searches {
 		for _, entry := range append(result.Named[result.Spread]{{Name: "search", Value: s.Objective}}, s.Figures...) {
 			spread := entry.Value
-			values := map[string]float64{entry.Name + "_mean": spread.Mean, entry.Name + "_sd": spread.SD, entry.Name + "_min": spread.Min, entry.Name + "_max": spread.Max}
+			values := map[string]float64{
+				entry.Name + "_mean": spread.Mean, entry.Name + "_sd": spread.SD, entry.Name + "_min": spread.Min,
+				entry.Name + "_max": spread.Max,
+			}
 			if value, ok := values[name]; ok && s.Policy == p.Policy.Name {
 				return Figure(value)
 			}

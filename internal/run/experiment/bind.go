@@ -31,39 +31,40 @@ type boundPolicy struct {
 	constraints  []*dsl.Constraint
 }
 
-// errMisfit marks a policy that does not fit the scenario, where another may.
-type errMisfit struct {
+// misfitError marks a policy that does not fit the scenario, where another may.
+type misfitError struct {
 	error
 	reason string
 }
 
-func (e errMisfit) Unwrap() error { return e.error }
+func (e misfitError) Unwrap() error { return e.error }
 
-func (b *Runner) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy, error) {
-	s := b.Scenario
-	known := cmp.Or(b.Known, &s.Model)
-	policy, err := b.Host.Policy(ctx, choice.Name, choice.Options, s.Model, known.Item(), s.Constants)
+func (r *Runner) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy, error) {
+	s := r.Scenario
+	known := cmp.Or(r.Known, &s.Model)
+	policy, err := r.Host.Policy(ctx, choice.Name, choice.Options, s.Model, known.Item(), s.Constants)
 	if _, refused := errors.AsType[host.Refusal](err); refused {
-		return nil, errMisfit{within(choice.Choice, err), "it cannot run on this item"}
+		return nil, misfitError{within(choice.Choice, err), "it cannot run on this item"}
 	} else if err != nil {
 		return nil, within(choice.Choice, err)
 	}
 	if err := sdk.CheckNames(policy.Parameters, choice.Params); err != nil {
 		return nil, fault.Under(choice.Field+".params", err)
 	}
-	p := &boundPolicy{Policy: policy, runner: b, choice: choice, columns: inventory.Names(s.Model.Columns())}
+	p := &boundPolicy{Policy: policy, runner: r, choice: choice, columns: inventory.Names(s.Model.Columns())}
 	if err := p.compile(s); err != nil {
-		return nil, errMisfit{err, "the scenario's expressions name a parameter that it lacks"}
+		return nil, misfitError{err, "the scenario's expressions name a parameter that it lacks"}
 	}
 	if p.objective.Measure != dsl.Mean {
-		s.RaiseReplications(10 * p.batchSize())
+		s.RaiseReplications(batchesPerEstimate * p.batchSize())
 	}
 	return p, nil
 }
 
 func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
 	parameters := sdk.ParameterNames(p.Parameters)
-	if p.initialStock, err = dsl.Compile("initial_stock", s.InitialStock, dsl.Scope{Variables: parameters, Constants: s.Constants}); err != nil {
+	parameterScope := dsl.Scope{Variables: parameters, Constants: s.Constants}
+	if p.initialStock, err = dsl.Compile("initial_stock", s.InitialStock, parameterScope); err != nil {
 		return err
 	}
 	// A run term sees only those before it, so the later ones have no name yet.
@@ -75,7 +76,8 @@ func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
 			return err
 		}
 		variables[len(p.columns)] = term.Name
-		p.columns, p.runTerms = append(p.columns, term.Name), append(p.runTerms, expression)
+		p.columns = append(p.columns, term.Name)
+		p.runTerms = append(p.runTerms, expression)
 	}
 	source := s.Objective
 	if source == "" {
@@ -89,8 +91,10 @@ func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
 		if err != nil {
 			return err
 		}
-		if name, limit := constraint.Floor(); limit > 1 && slices.Contains([]string{"fill_rate", "cycle_service_level", "no_backlog_share"}, name) {
-			return fault.Field(constraint.Left.Field(), "can never hold, because a share is at most 1; did you mean %v?", limit/100)
+		shares := []string{"fill_rate", "cycle_service_level", "no_backlog_share"}
+		if name, limit := constraint.Floor(); limit > 1 && slices.Contains(shares, name) {
+			return fault.Field(constraint.Left.Field(),
+				"can never hold, because a share is at most 1; did you mean %v?", limit/100)
 		}
 		p.constraints = append(p.constraints, constraint)
 	}
@@ -104,20 +108,28 @@ func (p *boundPolicy) needsDetails() bool {
 		expressions = append(expressions, constraint.Left, constraint.Right)
 	}
 	for column, name := range p.columns {
-		if inventory.Detailed(column) && slices.ContainsFunc(expressions, func(e *dsl.Expression) bool { return e.Uses(name) }) {
+		reads := func(e *dsl.Expression) bool { return e.Uses(name) }
+		if inventory.Detailed(column) && slices.ContainsFunc(expressions, reads) {
 			return true
 		}
 	}
 	return false
 }
 
+const (
+	// tailPerBatch is the number of replications in a batch that lie beyond a risk measure's quantile.
+	tailPerBatch = 5
+	// batchesPerEstimate puts 50 replications in the tail of an estimate, enough for its interval to cover.
+	batchesPerEstimate = 10
+)
+
 // batchSize is the number of replications that make one observation of the objective for a search.
-// A risk measure takes enough to have five in the tail.
 func (p *boundPolicy) batchSize() int {
 	if p.objective.Measure == dsl.Mean {
 		return 1
 	}
-	return int(math.Ceil(5/(1-p.objective.Level) - 1e-6))
+	const rounding = 1e-6 // 5 / (1 − 0.9) is a little more than 50
+	return int(math.Ceil(tailPerBatch/(1-p.objective.Level) - rounding))
 }
 
 func (p *boundPolicy) valid(params sdk.Params) bool {

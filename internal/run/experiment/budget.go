@@ -10,53 +10,75 @@ import (
 )
 
 // plan returns the search's plan, and its budget in replications.
-func (b *Runner) plan(ctx context.Context, boxes []*box) (plan search.Plan, budget int, err error) {
-	s := b.Scenario
-	optimizer, selector := s.Search.Optimizer, s.Search.Selector
-	if plan.Optimizer, err = b.Host.Optimizer(ctx, optimizer.Name, optimizer.Options); err != nil {
+func (r *Runner) plan(ctx context.Context, spaces []*searchSpace) (plan search.Plan, budget int, err error) {
+	s := r.Scenario
+	optimizer := s.Search.Optimizer
+	selector := s.Search.Selector
+	if plan.Optimizer, err = r.Host.Optimizer(ctx, optimizer.Name, optimizer.Options); err != nil {
 		return plan, 0, within(optimizer, err)
 	}
 	if selector.Name != scenario.NoSelector {
-		if plan.Selector, err = b.Host.Selector(ctx, selector.Name, selector.Options); err != nil {
+		if plan.Selector, err = r.Host.Selector(ctx, selector.Name, selector.Options); err != nil {
 			return plan, 0, within(selector, err)
 		}
 	}
-	if budget, err = b.budget(boxes); err != nil {
+	if budget, err = r.budget(spaces); err != nil {
 		return plan, 0, err
 	}
-	size := boxes[0].policy.batchSize()
-	plan.Budget, plan.Replications, plan.Seed = budget/size, max(1, s.Replications/size), s.Model.Seed
+	size := spaces[0].policy.batchSize()
+	plan.Budget = budget / size
+	plan.Replications = max(1, s.Replications/size)
+	plan.Seed = s.Model.Seed
 	return plan, budget, nil
 }
 
+const (
+	// defaultWork is the periods that a search simulates for each policy: about two seconds of one core.
+	defaultWork = 2e8
+	// kernelSlowdown is how many periods on the calendar cost as much as one event on the kernel.
+	kernelSlowdown = 3
+	// The default budget stays within these limits however long or short a replication is. The last two
+	// count observations, which under a risk measure are batches.
+	leastBudget       = 2000
+	leastObservations = 1000
+	mostObservations  = 100_000
+	// refiningPoints is about how many points a grid spends on the axes that it searches from coarse to fine.
+	refiningPoints = 25
+)
+
 // budget is the user's, or else for each policy about two seconds of one core, or what its grid takes.
-func (b *Runner) budget(boxes []*box) (int, error) {
-	s := b.Scenario
-	steps, size := s.Model.Steps(0), float64(boxes[0].policy.batchSize())
-	affordable := 2e8 / steps
+func (r *Runner) budget(spaces []*searchSpace) (int, error) {
+	s := r.Scenario
+	steps := s.Model.Steps(0)
+	size := float64(spaces[0].policy.batchSize())
+	affordable := defaultWork / steps
 	if s.Model.Demand.Continuous() {
-		affordable /= 3 // an event on the kernel costs more than a period on the calendar
+		affordable /= kernelSlowdown
 	}
-	each := min(1000*math.Round(min(max(affordable, 2000, 1000*size), 100_000*size)/1000), scenario.MaxSearchWork/steps/float64(len(boxes)))
-	for _, box := range boxes {
-		points, whole := box.gridPoints()
+	each := min(max(affordable, leastBudget, leastObservations*size), mostObservations*size)
+	each = min(1000*math.Round(each/1000), scenario.MaxSearchWork/steps/float64(len(spaces)))
+	for _, space := range spaces {
+		points, whole := space.gridPoints()
 		if s.Search.Optimizer.Name != "grid" || points == 1 {
 			continue
 		}
 		if points > maxGrid {
-			return 0, fault.Field("search.bounds", "makes a grid of %.4g points; the limit is %d, so take larger steps or another optimizer", points, maxGrid)
+			return 0, fault.Field("search.bounds",
+				"makes a grid of %.4g points; the limit is %d, so take larger steps or another optimizer", points,
+				maxGrid)
 		}
 		if !whole {
-			points *= 25 // the other axes go from coarse to fine
+			points *= refiningPoints
 		}
 		each = max(each, 2*points*float64(s.Replications)) // with room for the phases after the search
 	}
 	budget := s.Search.Budget
 	if budget == 0 {
-		budget = int(min(each*float64(len(boxes)), scenario.MaxBudget))
+		budget = int(min(each*float64(len(spaces)), scenario.MaxBudget))
 	}
 	if work := float64(budget) * steps; work > scenario.MaxSearchWork {
-		return 0, fault.Field("search.budget", "of %d replications makes %.3g periods and customers in all; the limit is %.0e, so lower it or run.periods",
+		return 0, fault.Field("search.budget",
+			"of %d replications makes %.3g periods and customers in all; the limit is %.0e, so lower it or run.periods",
 			budget, work, scenario.MaxSearchWork)
 	}
 	return budget, nil

@@ -12,79 +12,102 @@ import (
 	"github.com/restock-sim/restock/internal/run/host"
 )
 
+// The stretch of a run that a report draws: long enough to show a pattern, and short enough to read.
+const (
+	mostEvents        = 4000
+	leastPeriodsShown = 60
+	leadTimesShown    = 4
+	cyclesShown       = 8
+	latestStart       = 5000
+)
+
+// A curve has this many points on each side of the setting, which together span a fifth of the box, and
+// gives each this many replications. On shared random numbers, that draws a smooth line.
+const (
+	curveSide         = 7
+	curveReplications = 30
+)
+
 // CloseUp follows a simulated policy through a few cycles, and moves each of its parameters around.
-func (b *Runner) CloseUp(ctx context.Context, of *result.Simulation) (*result.CloseUp, error) {
-	const mostEvents = 4000
-	model, r := &b.Scenario.Model, &result.CloseUp{}
-	length := max(60, 4*model.Item().LeadMean)
+func (r *Runner) CloseUp(ctx context.Context, of *result.Simulation) (*result.CloseUp, error) {
+
+	model := &r.Scenario.Model
+	found := &result.CloseUp{}
+	length := max(leastPeriodsShown, leadTimesShown*model.Item().LeadMean)
 	if orders := of.Metrics.Get("orders").Mean; orders > 0 {
-		length = max(length, 8/orders)
+		length = max(length, cyclesShown/orders)
 	}
 	from := float64(model.Warmup)
 	if half := float64(model.Periods / 2); from == 0 && half >= length && model.Demand.Sequence == nil {
-		from = min(half, 5000) // without a warm-up, the start of a run is not typical of it
+		from = min(half, latestStart) // without a warm-up, the start of a run is not typical of it
 	}
-	err := b.Trace(ctx, of, func(event inventory.Event) bool {
+	err := r.Trace(ctx, of, func(event inventory.Event) bool {
 		if event.Time >= from && event.Kind != inventory.Reviewed {
-			r.Events = append(r.Events, event)
+			found.Events = append(found.Events, event)
 		}
-		return event.Time < from+length && len(r.Events) < mostEvents
+		return event.Time < from+length && len(found.Events) < mostEvents
 	})
 	if err != nil {
 		return nil, err
 	}
-	policy, err := b.bind(ctx, ChoiceOf(of.Policy))
+	policy, err := r.bind(ctx, ChoiceOf(of.Policy))
 	if err != nil {
 		return nil, err
 	}
-	box, err := policy.box()
-	for axis := 0; err == nil && axis < len(box.Dimensions); axis++ {
+	space, err := policy.searchSpace()
+	for axis := 0; err == nil && axis < len(space.Dimensions); axis++ {
 		var curve result.Curve
-		if curve, err = box.curve(ctx, of, axis); len(curve.Points) > 1 {
-			r.Curves = append(r.Curves, curve)
+		curve, err = space.curve(ctx, of, axis)
+		if len(curve.Points) > 1 {
+			found.Curves = append(found.Curves, curve)
 		}
 	}
 	if fault.IsInput(err) {
-		return r, nil // the neighbourhood may hold settings that the scenario's expressions cannot take
+		return found, nil // the neighbourhood may hold settings that the scenario's expressions cannot take
 	}
-	return r, err
+	return found, err
 }
 
 // curve moves one axis. Parameters that follow it, such as a level above a reorder point, move with it.
-func (b *box) curve(ctx context.Context, of *result.Simulation, axis int) (result.Curve, error) {
-	const side = 7
-	d, own := b.Dimensions[axis], of.Policy.Params.Map()
+func (s *searchSpace) curve(ctx context.Context, of *result.Simulation, axis int) (result.Curve, error) {
+
+	d := s.Dimensions[axis]
+	own := of.Policy.Params.Map()
 	curve := result.Curve{Parameter: d.Name, Setting: own[d.Name]}
-	centre := b.Point(own)
-	base, stride := b.Settings(centre), d.Grain()*math.Ceil((d.Max-d.Min)/5/side/d.Grain())
-	replications := min(of.Run.Replications, max(30, 2*b.policy.batchSize()))
+	centre := s.Point(own)
+	base := s.Settings(centre)
+	stride := d.Grain() * math.Ceil((d.Max-d.Min)/5/curveSide/d.Grain())
+	replications := min(of.Run.Replications, max(curveReplications, 2*s.policy.batchSize()))
 	var jobs []host.Job
-	for step := -side; step <= side; step++ {
+	for step := -curveSide; step <= curveSide; step++ {
 		point := slices.Clone(centre)
 		point[axis] = d.Snap(centre[axis] + float64(step)*stride)
 		// The setting need not lie on the lattice, so the moves are added to it.
 		params := of.Policy.Params.Map()
-		for name, value := range b.Settings(point) {
+		for name, value := range s.Settings(point) {
 			params[name] += value - base[name]
 		}
-		if last := len(jobs) - 1; last >= 0 && jobs[last].Params[d.Name] == params[d.Name] || !b.policy.valid(params) {
+		repeated := len(jobs) > 0 && jobs[len(jobs)-1].Params[d.Name] == params[d.Name]
+		if repeated || !s.policy.valid(params) {
 			continue
 		}
-		job, err := b.policy.job(params, 0, replications)
+		job, err := s.policy.job(params, 0, replications)
 		if err != nil {
 			return curve, err
 		}
 		jobs = append(jobs, job)
 	}
-	b.policy.runner.begin("drawing the report", len(jobs)*replications)
-	objectives, costs, fillRates := make([][]float64, len(jobs)), make([]stats.Summary, len(jobs)), make([]stats.Summary, len(jobs))
+	s.policy.runner.begin("drawing the report", len(jobs)*replications)
+	objectives := make([][]float64, len(jobs))
+	costs := make([]stats.Summary, len(jobs))
+	fillRates := make([]stats.Summary, len(jobs))
 	slacks := make([][]float64, len(jobs))
 	for i := range slacks {
-		slacks[i] = make([]float64, len(b.policy.constraints))
+		slacks[i] = make([]float64, len(s.policy.constraints))
 	}
-	err := b.policy.observe(ctx, jobs, !b.policy.needsDetails(), func(job int, o *observation) {
+	err := s.policy.observe(ctx, jobs, !s.policy.needsDetails(), func(job int, o *observation) {
 		objectives[job] = append(objectives[job], o.objective)
-		for c, constraint := range b.policy.constraints {
+		for c, constraint := range s.policy.constraints {
 			slacks[job][c] += slack(constraint, o.left[c], o.right[c])
 		}
 		costs[job].Add(o.variables[inventory.Cost])
@@ -92,8 +115,9 @@ func (b *box) curve(ctx context.Context, of *result.Simulation, axis int) (resul
 	})
 	for i := 0; i < len(jobs) && err == nil; i++ {
 		curve.Points = append(curve.Points, result.CurvePoint{
-			Value: jobs[i].Params[d.Name], Objective: b.policy.measure(objectives[i]), Cost: costs[i].Estimate(), FillRate: fillRates[i].Mean,
-			Misses: slices.ContainsFunc(slacks[i], func(total float64) bool { return total < 0 }),
+			Value: jobs[i].Params[d.Name], Objective: s.policy.measure(objectives[i]), Cost: costs[i].Estimate(),
+			FillRate: fillRates[i].Mean,
+			Misses:   slices.ContainsFunc(slacks[i], func(total float64) bool { return total < 0 }),
 		})
 	}
 	return curve, err

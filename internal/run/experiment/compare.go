@@ -16,39 +16,43 @@ import (
 )
 
 // Compare compares the scenario's policies, and if asked, the heuristics with them.
-func (b *Runner) Compare(ctx context.Context, withHeuristics bool) (*result.Comparison, error) {
-	choices := b.Scenario.Policies
-	if own := b.Scenario.Policy; own != nil && len(own.Params) > 0 {
+func (r *Runner) Compare(ctx context.Context, withHeuristics bool) (*result.Comparison, error) {
+	choices := r.Scenario.Policies
+	if own := r.Scenario.Policy; own != nil && len(own.Params) > 0 {
 		choices = slices.Insert(slices.Clone(choices), 0, *own)
 	}
 	if len(choices) < 2 && !withHeuristics {
-		return nil, fault.Field("policies", "must list two or more to compare, each as `- {label: A, name: order-up-to, params: {order_up_to: 1500}}`; "+
-			"or add --heuristics")
+		return nil, fault.Field("policies", "must list two or more to compare, each as "+
+			"`- {label: A, name: order-up-to, params: {order_up_to: 1500}}`; or add --heuristics")
 	}
-	simulations, err := b.simulateAll(ctx, choices)
+	simulations, err := r.simulateAll(ctx, choices)
 	if err != nil {
 		return nil, err
 	}
 	if withHeuristics {
-		heuristics, err := b.Heuristics(ctx)
+		heuristics, err := r.Heuristics(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if simulations = append(simulations, result.Solved(heuristics.Heuristics)...); len(simulations) < 2 {
-			return nil, fault.Field("policies", "and the heuristics give fewer than two settings to compare; `restock heuristics` says why")
+		simulations = append(simulations, result.Solved(heuristics.Heuristics)...)
+		if len(simulations) < 2 {
+			return nil, fault.Field("policies",
+				"and the heuristics give fewer than two settings to compare; `restock heuristics` says why")
 		}
 	}
-	return b.compare(ctx, simulations, b.Scenario.Compare.Clusters)
+	return r.compare(ctx, simulations, r.Scenario.Compare.Clusters)
 }
 
-func (b *Runner) simulateAll(ctx context.Context, choices []scenario.Policy) (simulations []*result.Simulation, _ error) {
-	b.begin("simulating", len(choices)*b.Scenario.Replications)
+func (r *Runner) simulateAll(
+	ctx context.Context, choices []scenario.Policy,
+) (simulations []*result.Simulation, _ error) {
+	r.begin("simulating", len(choices)*r.Scenario.Replications)
 	for _, choice := range choices {
-		policy, params, err := b.bindWhole(ctx, choice)
+		policy, params, err := r.bindWithParams(ctx, choice)
 		if err != nil {
 			return nil, err
 		}
-		simulation, err := policy.estimate(ctx, params, b.Scenario.Replications)
+		simulation, err := policy.estimate(ctx, params, r.Scenario.Replications)
 		if err != nil {
 			return nil, err
 		}
@@ -58,16 +62,19 @@ func (b *Runner) simulateAll(ctx context.Context, choices []scenario.Policy) (si
 }
 
 // compare tests every pair and clusters. It gives each simulation a label of its own.
-func (b *Runner) compare(ctx context.Context, simulations []*result.Simulation, clusters int) (*result.Comparison, error) {
-	policy, err := b.bind(ctx, ChoiceOf(simulations[0].Policy)) // any of them knows the objective
+func (r *Runner) compare(
+	ctx context.Context, simulations []*result.Simulation, clusters int,
+) (*result.Comparison, error) {
+	policy, err := r.bind(ctx, ChoiceOf(simulations[0].Policy)) // any of them knows the objective
 	if err != nil {
 		return nil, err
 	}
 	count := len(simulations)
-	r := &result.Comparison{Policies: simulations, Pairs: []result.Pair{}, Correction: "none"}
+	found := &result.Comparison{Policies: simulations, Pairs: []result.Pair{}, Correction: "none"}
 	confidence := 0.95
-	if b.Scenario.Compare.Bonferroni {
-		r.Correction, confidence = "bonferroni", 1-0.05/float64(max(1, count*(count-1)/2))
+	if r.Scenario.Compare.Bonferroni {
+		found.Correction = "bonferroni"
+		confidence = 1 - 0.05/float64(max(1, count*(count-1)/2))
 	}
 	var observations [][]float64
 	taken := map[string]bool{}
@@ -77,36 +84,44 @@ func (b *Runner) compare(ctx context.Context, simulations []*result.Simulation, 
 		for n := 2; taken[simulation.Label]; n++ {
 			simulation.Label = fmt.Sprint(name, " ", n)
 		}
-		taken[simulation.Label], observations = true, append(observations, simulation.Observations)
-		r.Matrix, r.Warnings = append(r.Matrix, make([]result.Sign, count)), append(r.Warnings, labelled(simulation)...)
+		taken[simulation.Label] = true
+		observations = append(observations, simulation.Observations)
+		found.Matrix = append(found.Matrix, make([]result.Sign, count))
+		found.Warnings = append(found.Warnings, labelled(simulation)...)
 	}
 	for i, first := range simulations {
 		for j := i + 1; j < count; j++ {
 			difference := policy.difference(first, simulations[j])
-			pair := result.Pair{First: first.Label, Second: simulations[j].Label, Difference: difference.Estimate(), Interval: difference.Interval(confidence)}
+			pair := result.Pair{
+				First: first.Label, Second: simulations[j].Label, Difference: difference.Estimate(),
+				Interval: difference.Interval(confidence),
+			}
 			if correlation := stat.Correlation(observations[i], observations[j], nil); !math.IsNaN(correlation) {
 				pair.Correlation = &correlation
 			}
 			if difference.Count > 1 {
 				pair.PValue = new(difference.PValue())
 			}
-			r.Matrix[i][j], r.Matrix[j][i] = result.Inconclusive, result.Inconclusive
+			found.Matrix[i][j] = result.Inconclusive
+			found.Matrix[j][i] = result.Inconclusive
 			// One replication of a random model shows nothing, and rounding is no difference.
-			if rounding := 1e-12 * math.Abs(first.Objective.Mean); difference.Count > 1 || b.Scenario.Model.Deterministic() {
-				r.Matrix[i][j], r.Matrix[j][i] = sign(pair.Interval[0]-rounding, pair.Interval[1]+rounding), sign(-pair.Interval[1]-rounding, rounding-pair.Interval[0])
+			rounding := relativeRounding * math.Abs(first.Objective.Mean)
+			if difference.Count > 1 || r.Scenario.Model.Deterministic() {
+				found.Matrix[i][j] = sign(pair.Interval[0]-rounding, pair.Interval[1]+rounding)
+				found.Matrix[j][i] = sign(-pair.Interval[1]-rounding, rounding-pair.Interval[0])
 			}
-			pair.Sign = r.Matrix[i][j]
-			r.Pairs = append(r.Pairs, pair)
+			pair.Sign = found.Matrix[i][j]
+			found.Pairs = append(found.Pairs, pair)
 		}
 	}
-	r.Merges = stats.Ward(observations)
-	for i, cluster := range stats.Cut(r.Merges, cmp.Or(clusters, naturalClusters(r.Merges))) {
-		if cluster > len(r.Clusters) {
-			r.Clusters = append(r.Clusters, nil)
+	found.Merges = stats.Ward(observations)
+	for i, cluster := range stats.Cut(found.Merges, cmp.Or(clusters, naturalClusters(found.Merges))) {
+		if cluster > len(found.Clusters) {
+			found.Clusters = append(found.Clusters, nil)
 		}
-		r.Clusters[cluster-1] = append(r.Clusters[cluster-1], simulations[i].Label)
+		found.Clusters[cluster-1] = append(found.Clusters[cluster-1], simulations[i].Label)
 	}
-	return r, nil
+	return found, nil
 }
 
 func sign(low, high float64) result.Sign {
@@ -121,10 +136,14 @@ func sign(low, high float64) result.Sign {
 
 // naturalClusters cuts the tree where the height of the merges jumps by the largest factor.
 func naturalClusters(merges []stats.Merge) int {
-	clusters, jump := len(merges)+1, 0.0
+	clusters := len(merges) + 1
+	jump := 0.0
 	for i := 1; i < len(merges); i++ {
-		if factor := merges[i].Height / max(merges[i-1].Height, merges[len(merges)-1].Height/1e6); factor > jump {
-			clusters, jump = len(merges)+1-i, factor
+		const heightRange = 1e6 // a merge of equals, at height 0, must not make an infinite jump
+		factor := merges[i].Height / max(merges[i-1].Height, merges[len(merges)-1].Height/heightRange)
+		if factor > jump {
+			clusters = len(merges) + 1 - i
+			jump = factor
 		}
 	}
 	return clusters

@@ -13,6 +13,9 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
+// relativeRounding is the share of a figure below which a difference from it is only rounding.
+const relativeRounding = 1e-12
+
 // estimate runs the first replications, which no search uses, and sums them up.
 func (p *boundPolicy) estimate(ctx context.Context, params sdk.Params, replications int) (*result.Simulation, error) {
 	s := p.runner.Scenario
@@ -22,9 +25,12 @@ func (p *boundPolicy) estimate(ctx context.Context, params sdk.Params, replicati
 	}
 	r := &result.Simulation{
 		Label: p.choice.Label, Policy: p.describe(params), Formula: s.Objective, InitialStock: job.InitialStock,
-		Run: result.Run{Periods: s.Model.Periods, Warmup: s.Model.Warmup, Replications: replications, Seed: s.Model.Seed},
+		Run: result.Run{
+			Periods: s.Model.Periods, Warmup: s.Model.Warmup, Replications: replications, Seed: s.Model.Seed,
+		},
 	}
-	columns, sides := make([]stats.Summary, len(p.columns)), make([]struct{ left, right, slack stats.Summary }, len(p.constraints))
+	columns := make([]stats.Summary, len(p.columns))
+	sides := make([]struct{ left, right, slack stats.Summary }, len(p.constraints))
 	err = p.observe(ctx, []host.Job{job}, false, func(_ int, o *observation) {
 		r.Observations = append(r.Observations, o.objective)
 		for i := range columns {
@@ -40,7 +46,8 @@ func (p *boundPolicy) estimate(ctx context.Context, params sdk.Params, replicati
 		return nil, err
 	}
 
-	r.Cost, r.Objective = columns[inventory.Cost].Estimate(), p.measure(r.Observations)
+	r.Cost = columns[inventory.Cost].Estimate()
+	r.Objective = p.measure(r.Observations)
 	for i, name := range p.columns {
 		if p.isTerm(i) {
 			r.Terms.Add(name, columns[i].Estimate())
@@ -49,13 +56,17 @@ func (p *boundPolicy) estimate(ctx context.Context, params sdk.Params, replicati
 		}
 	}
 	for i, side := range sides {
-		status, interval, rounding := result.Borderline, side.slack.Interval(0.95), 1e-12*math.Abs(side.right.Mean)
+		status := result.Borderline
+		interval := side.slack.Interval(0.95)
+		rounding := relativeRounding * math.Abs(side.right.Mean)
 		if interval[0] >= -rounding {
 			status = result.Met
 		} else if interval[1] < -rounding {
 			status = result.Violated
 		}
-		r.Constraints = append(r.Constraints, result.Constraint{Constraint: s.Constraints[i], Estimate: side.left.Estimate(), Limit: side.right.Mean, Status: status})
+		r.Constraints = append(r.Constraints, result.Constraint{
+			Constraint: s.Constraints[i], Estimate: side.left.Estimate(), Limit: side.right.Mean, Status: status,
+		})
 	}
 	p.warn(r, columns, params[sdk.ReviewPeriodName])
 	return r, nil
@@ -95,7 +106,8 @@ func (p *boundPolicy) measure(observations []float64) stats.Estimate {
 
 func (p *boundPolicy) warn(r *result.Simulation, columns []stats.Summary, reviewPeriod float64) {
 	model := &p.runner.Scenario.Model
-	item, half := model.Item(), float64(model.Periods)/2
+	item := model.Item()
+	half := float64(model.Periods) / 2
 	// A run of a few cycles has a start and an end that differ by themselves, as does one from a large stock.
 	cycle := max(1, item.LeadMean+reviewPeriod)
 	if orders := columns[inventory.OrdersPerPeriod].Mean; orders > 0 {
@@ -103,21 +115,28 @@ func (p *boundPolicy) warn(r *result.Simulation, columns []stats.Summary, review
 	}
 	grows := func(growth, level stats.Summary) bool {
 		rise := growth.Mean * half
-		return half >= 5*cycle && growth.Mean > 4*growth.StdErr() && rise > 2*item.DemandMean && rise > level.Mean/10 && rise > 0
+		significant := half >= 5*cycle && growth.Mean > 4*growth.StdErr()
+		large := rise > 2*item.DemandMean && rise > level.Mean/10 && rise > 0
+		return significant && large
 	}
 	for _, side := range []struct {
 		what          string
 		growth, level int
-	}{{"backlog", inventory.BacklogGrowth, inventory.MeanBacklog}, {"stock", inventory.StockGrowth, inventory.MeanOnHand}} {
+	}{
+		{"backlog", inventory.BacklogGrowth, inventory.MeanBacklog},
+		{"stock", inventory.StockGrowth, inventory.MeanOnHand},
+	} {
 		if growth := columns[side.growth]; grows(growth, columns[side.level]) {
 			r.Diverging = true
 			r.Warnings = append(r.Warnings, fmt.Sprintf(
-				"the %s grows without bound, by about %.3g units a period, so the mean cost only reflects the length of the run", side.what, growth.Mean))
+				"the %s grows without bound, by about %.3g units a period, "+
+					"so the mean cost only reflects the length of the run", side.what, growth.Mean))
 		}
 	}
 	if wanted := 4 * p.batchSize(); p.objective.Measure != dsl.Mean && len(r.Observations) < wanted {
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"few of the %d replications lie in the tail that the objective measures, so its interval is rough; raise run.replications to %d or more",
+			"few of the %d replications lie in the tail that the objective measures, so its interval is rough; raise "+
+				"run.replications to %d or more",
 			len(r.Observations), wanted))
 	}
 }

@@ -32,15 +32,15 @@ type Progress interface {
 	Advance(done int)
 }
 
-func (b *Runner) begin(task string, total int) {
-	if b.Progress != nil {
-		b.Progress.Begin(task, total)
+func (r *Runner) begin(task string, total int) {
+	if r.Progress != nil {
+		r.Progress.Begin(task, total)
 	}
 }
 
-func (b *Runner) advance(done int) {
-	if b.Progress != nil {
-		b.Progress.Advance(done)
+func (r *Runner) advance(done int) {
+	if r.Progress != nil {
+		r.Progress.Advance(done)
 	}
 }
 
@@ -63,35 +63,42 @@ func firstKey(field string) string {
 }
 
 // Simulate estimates the scenario's policy.
-func (b *Runner) Simulate(ctx context.Context) (*result.Simulation, error) {
-	if b.Scenario.Policy == nil {
-		return nil, fault.Field("policy", "is missing; add one, as in `policy: {name: order-up-to, params: {order_up_to: 1500}}`, or let `restock optimize` find one")
+func (r *Runner) Simulate(ctx context.Context) (*result.Simulation, error) {
+	if r.Scenario.Policy == nil {
+		return nil, fault.Field("policy",
+			"is missing; add one, as in `policy: {name: order-up-to, params: {order_up_to: 1500}}`, or let `restock "+
+				"optimize` find one")
 	}
-	policy, params, err := b.bindWhole(ctx, *b.Scenario.Policy)
+	policy, params, err := r.bindWithParams(ctx, *r.Scenario.Policy)
 	if err != nil {
 		return nil, err
 	}
-	b.begin("simulating", b.Scenario.Replications)
-	r, err := policy.estimate(ctx, params, b.Scenario.Replications)
+	r.begin("simulating", r.Scenario.Replications)
+	found, err := policy.estimate(ctx, params, r.Scenario.Replications)
 	if err != nil {
 		return nil, err
 	}
-	if period := params[sdk.ReviewPeriodName]; period > 0 && period < 1 && !b.Scenario.Model.Demand.Continuous() {
-		r.Warnings = append(r.Warnings, "under per-period demand there is at most one review a period, so a review_period below 1 acts as 1")
+	if period := params[sdk.ReviewPeriodName]; period > 0 && period < 1 && !r.Scenario.Model.Demand.Continuous() {
+		found.Warnings = append(found.Warnings,
+			"under per-period demand there is at most one review a period, so a review_period below 1 acts as 1")
 	}
 	for _, parameter := range policy.Parameters {
-		if _, given := b.Scenario.Policy.Params[parameter.Name]; !given && b.Scenario.Search.Bounds[parameter.Name].Fixed() {
-			if fixed := *b.Scenario.Search.Bounds[parameter.Name].Min; fixed != params[parameter.Name] {
-				r.Warnings = append(r.Warnings, fmt.Sprintf("search.bounds fixes %s at %v, but `simulate` reads only policy.params; add it there if it should hold", parameter.Name, fixed))
+		_, given := r.Scenario.Policy.Params[parameter.Name]
+		if !given && r.Scenario.Search.Bounds[parameter.Name].Fixed() {
+			if fixed := *r.Scenario.Search.Bounds[parameter.Name].Min; fixed != params[parameter.Name] {
+				found.Warnings = append(found.Warnings, fmt.Sprintf(
+					"search.bounds fixes %s at %v, but `simulate` reads only policy.params; add it there if it "+
+						"should hold",
+					parameter.Name, fixed))
 			}
 		}
 	}
-	return r, nil
+	return found, nil
 }
 
-// bindWhole binds a policy whose parameters must all be given.
-func (b *Runner) bindWhole(ctx context.Context, choice scenario.Policy) (*boundPolicy, sdk.Params, error) {
-	policy, err := b.bind(ctx, choice)
+// bindWithParams binds a policy whose parameters must all be given.
+func (r *Runner) bindWithParams(ctx context.Context, choice scenario.Policy) (*boundPolicy, sdk.Params, error) {
+	policy, err := r.bind(ctx, choice)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -100,8 +107,8 @@ func (b *Runner) bindWhole(ctx context.Context, choice scenario.Policy) (*boundP
 }
 
 // Trace passes on the events of a result's first replication, until the function returns false.
-func (b *Runner) Trace(ctx context.Context, of *result.Simulation, observe func(inventory.Event) bool) error {
-	policy, err := b.bind(ctx, ChoiceOf(of.Policy))
+func (r *Runner) Trace(ctx context.Context, of *result.Simulation, observe func(inventory.Event) bool) error {
+	policy, err := r.bind(ctx, ChoiceOf(of.Policy))
 	if err != nil {
 		return err
 	}
@@ -110,5 +117,8 @@ func (b *Runner) Trace(ctx context.Context, of *result.Simulation, observe func(
 
 // ChoiceOf returns a result's policy as a scenario would choose it, to run it again.
 func ChoiceOf(policy result.Policy) scenario.Policy {
-	return scenario.Policy{Choice: scenario.Choice{Name: policy.Name, Options: policy.Options, Field: "policy"}, Params: policy.Params.Map()}
+	return scenario.Policy{
+		Choice: scenario.Choice{Name: policy.Name, Options: policy.Options, Field: "policy"},
+		Params: policy.Params.Map(),
+	}
 }

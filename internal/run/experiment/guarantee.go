@@ -12,13 +12,16 @@ import (
 )
 
 // selection puts into plain words what the last choice guarantees, and what it does not.
-func (b *Runner) selection(outcome search.Outcome, policy *boundPolicy, entrants string) result.Selection {
-	s, v := b.Scenario, outcome.Verdict
+func (r *Runner) selection(outcome search.Outcome, policy *boundPolicy, candidates string) result.Selection {
+	s := r.Scenario
+	v := outcome.Verdict
 	selection := result.Selection{
-		Selector: s.Search.Selector.Name, Candidates: v.Candidates, Probability: v.Probability, Indifference: v.Indifference,
-		Holds: v.Probability > 0 && !v.Exhausted,
+		Selector: s.Search.Selector.Name, Candidates: v.Candidates, Probability: v.Probability,
+		Indifference: v.Indifference,
+		Holds:        v.Probability > 0 && !v.Exhausted,
 	}
-	field, objective := fmt.Sprintf("the %d %s", v.Candidates, entrants), "cost"
+	field := fmt.Sprintf("the %d %s", v.Candidates, candidates)
+	objective := "cost"
 	if s.Objective != "" {
 		objective = "objective"
 	}
@@ -32,18 +35,23 @@ func (b *Runner) selection(outcome search.Outcome, policy *boundPolicy, entrants
 	case v.Candidates < 2:
 		say("Only one candidate was left, so there was nothing to select and there is no guarantee.")
 	case v.Exhausted:
-		say("The budget ran out before %s could finish comparing %s, so no guarantee holds; raise search.budget for one.", selection.Selector, field)
+		say(
+			"The budget ran out before %s could finish comparing %s, so no guarantee holds; raise search.budget for "+
+				"one.",
+			selection.Selector, field)
 	case v.Probability == 0:
 		say("%s chose it among %s; the method gives no guarantee.", selection.Selector, field)
 	default:
 		say("With probability %s%% or more, its expected %s is within %s of the best of %s.",
-			strconv.FormatFloat(100*v.Probability, 'g', 6, 64), objective, strconv.FormatFloat(v.Indifference, 'g', 3, 64), field)
+			strconv.FormatFloat(100*v.Probability, 'g', 6,
+				64), objective, strconv.FormatFloat(v.Indifference, 'g', 3, 64), field)
 		say("That covers the candidates compared, not every possible setting.")
 		if len(s.Constraints) > 0 {
 			say("They are those that met each constraint with 95%% confidence.")
 		}
 		if policy.objective.Measure != dsl.Mean {
-			say("The selector's guarantee covers only means: here the mean %s of batches of %d replications, not the true %[1]s.",
+			say("The selector's guarantee covers only means: "+
+				"here the mean %s of batches of %d replications, not the true %[1]s.",
 				policy.objective.Measure, policy.batchSize())
 		}
 	}

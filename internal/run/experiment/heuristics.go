@@ -16,22 +16,24 @@ import (
 )
 
 // Heuristics solves every recipe, and simulates those that have a solution.
-func (b *Runner) Heuristics(ctx context.Context) (*result.Heuristics, error) {
-	s, recipes := b.Scenario, analytic.Recipes()
-	r := &result.Heuristics{Notes: formulaNotes(&s.Model)}
-	b.begin("simulating the heuristics", len(recipes)*s.Replications)
+func (r *Runner) Heuristics(ctx context.Context) (*result.Heuristics, error) {
+	s := r.Scenario
+	recipes := analytic.Recipes()
+	found := &result.Heuristics{Notes: formulaNotes(&s.Model)}
+	r.begin("simulating the heuristics", len(recipes)*s.Replications)
 	var misfit error
 	for _, recipe := range recipes {
 		row := result.Heuristic{Name: recipe.Name, Description: recipe.Description}
 		solution, err := recipe.Solve(&s.Model)
 		if err != nil {
 			row.Reason = err.Error()
-		} else if row.Simulation, err = b.simulateRecipe(ctx, recipe, solution); err != nil {
-			_, isMisfit := errors.AsType[errMisfit](err)
+		} else if row.Simulation, err = r.simulateRecipe(ctx, recipe, solution); err != nil {
+			_, isMisfit := errors.AsType[misfitError](err)
 			input, isInput := errors.AsType[*fault.Input](err)
 			switch {
 			case isMisfit:
-				misfit, row.Reason = err, "the scenario's expressions name a parameter that "+recipe.Policy+" lacks"
+				misfit = err
+				row.Reason = "the scenario's expressions name a parameter that " + recipe.Policy + " lacks"
 			case isInput && slices.Contains([]string{"policy", "initial_stock"}, firstKey(input.Field)):
 				row.Reason = "its setting cannot be simulated: " + input.Error()
 			default:
@@ -41,20 +43,22 @@ func (b *Runner) Heuristics(ctx context.Context) (*result.Heuristics, error) {
 		if row.Simulation != nil && solution.Predicted != nil {
 			row.Predicted = &result.Predicted{Cost: solution.Predicted.Total(), Prediction: *solution.Predicted}
 		}
-		if r.Heuristics = append(r.Heuristics, row); row.Simulation != nil {
-			r.Warnings = append(r.Warnings, labelled(row.Simulation)...)
+		found.Heuristics = append(found.Heuristics, row)
+		if row.Simulation != nil {
+			found.Warnings = append(found.Warnings, labelled(row.Simulation)...)
 		}
 	}
-	if !s.Model.Demand.Continuous() && slices.ContainsFunc(result.Solved(r.Heuristics), func(solved *result.Simulation) bool {
+	reviewsTooOften := func(solved *result.Simulation) bool {
 		period := solved.Policy.Params.Get(sdk.ReviewPeriodName)
 		return period > 0 && period < 1
-	}) {
-		r.Notes = append(r.Notes, "There is at most one review a period, so an R below 1 is simulated as 1.")
 	}
-	if len(result.Solved(r.Heuristics)) == 0 && misfit != nil {
+	if !s.Model.Demand.Continuous() && slices.ContainsFunc(result.Solved(found.Heuristics), reviewsTooOften) {
+		found.Notes = append(found.Notes, "There is at most one review a period, so an R below 1 is simulated as 1.")
+	}
+	if len(result.Solved(found.Heuristics)) == 0 && misfit != nil {
 		return nil, misfit
 	}
-	return r, nil
+	return found, nil
 }
 
 // labelled returns a simulation's warnings with its label in front.
@@ -66,9 +70,13 @@ func labelled(simulation *result.Simulation) (warnings []string) {
 }
 
 // simulateRecipe takes a parameter that the formula does not set, such as max_lots, from the scenario.
-func (b *Runner) simulateRecipe(ctx context.Context, recipe analytic.Recipe, solution analytic.Solution) (*result.Simulation, error) {
-	s := b.Scenario
-	policy, err := b.bind(ctx, scenario.Policy{Choice: scenario.Choice{Name: recipe.Policy, Field: "policy"}, Label: recipe.Name})
+func (r *Runner) simulateRecipe(
+	ctx context.Context, recipe analytic.Recipe, solution analytic.Solution,
+) (*result.Simulation, error) {
+	s := r.Scenario
+	policy, err := r.bind(ctx, scenario.Policy{
+		Choice: scenario.Choice{Name: recipe.Policy, Field: "policy"}, Label: recipe.Name,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +99,8 @@ func (b *Runner) simulateRecipe(ctx context.Context, recipe analytic.Recipe, sol
 func formulaNotes(model *inventory.Model) []string {
 	costs := model.Costs
 	source := "the scenario has no cost for running out"
-	switch backorders := costs.Backorder > 0 && !model.Rules.LostSales; {
+	backorders := costs.Backorder > 0 && !model.Rules.LostSales
+	switch {
 	case backorders && costs.Shortage > 0:
 		source = "they use costs.shortage plus costs.backorder, as if each unit short waited one period"
 	case backorders:
@@ -99,7 +108,8 @@ func formulaNotes(model *inventory.Model) []string {
 	case costs.Shortage > 0:
 		source = "they use costs.shortage"
 	}
-	notes := []string{fmt.Sprintf("The formulas PE1 to M3 have one rate for each unit short, b = %.6g: %s.", analytic.ShortageRate(model), source)}
+	notes := []string{fmt.Sprintf("The formulas PE1 to M3 have one rate for each unit short, b = %.6g: %s.",
+		analytic.ShortageRate(model), source)}
 	if model.Rules != (inventory.Rules{}) {
 		notes = append(notes, "Those formulas do not know the scenario's rules; the simulation does.")
 	}

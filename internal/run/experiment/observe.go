@@ -18,9 +18,12 @@ type observation struct {
 }
 
 // observe runs the jobs, and passes on each replication with the position of its job.
-func (p *boundPolicy) observe(ctx context.Context, jobs []host.Job, brief bool, take func(job int, o *observation)) error {
+func (p *boundPolicy) observe(
+	ctx context.Context, jobs []host.Job, brief bool, take func(job int, o *observation),
+) error {
 	o := &observation{left: make([]float64, len(p.constraints)), right: make([]float64, len(p.constraints))}
-	job, left := -1, 0
+	job := -1
+	left := 0
 	err := p.Run(ctx, jobs, brief, func(rows []inventory.Row) error {
 		for _, row := range rows {
 			if left == 0 {
@@ -62,10 +65,13 @@ func (p *boundPolicy) evaluate(row inventory.Row, o *observation) (err error) {
 	return err
 }
 
-// bounded refuses a value whose square, as in a variance, could overflow.
+// maxValue keeps the square of an expression's value, as in a variance, from overflowing.
+const maxValue = 1e100
+
+// bounded evaluates an expression, and refuses a value beyond maxValue.
 func bounded(expression *dsl.Expression, variables []float64) (float64, error) {
 	value, err := expression.Value(variables)
-	if math.Abs(value) > 1e100 {
+	if math.Abs(value) > maxValue {
 		return 0, fault.Field(expression.Field(), "comes to %g; the limit is 1e100", value)
 	}
 	return value, err

@@ -14,92 +14,118 @@ import (
 )
 
 // Optimize searches for the best policy. If the context ends first, it returns the best so far.
-func (b *Runner) Optimize(ctx context.Context) (*result.Optimization, error) {
-	boxes, notes, err := b.boxes(ctx)
+func (r *Runner) Optimize(ctx context.Context) (*result.Optimization, error) {
+	spaces, notes, err := r.searchSpaces(ctx)
 	if err != nil {
 		return nil, err
 	}
-	plan, budget, err := b.plan(ctx, boxes)
+	plan, budget, err := r.plan(ctx, spaces)
 	if err != nil {
 		return nil, err
 	}
-	subjects := make([]*search.Subject, len(boxes))
-	for i, box := range boxes {
-		subjects[i] = box.subject()
+	subjects := make([]*search.Subject, len(spaces))
+	for i, space := range spaces {
+		subjects[i] = space.subject()
 	}
-	b.begin("searching", budget)
+	r.begin("searching", budget)
 	outcome, err := search.Run(ctx, plan, subjects...)
 	if err != nil {
 		return nil, err
 	}
 
-	entrants := "finalists"
-	if len(boxes) > 1 {
-		entrants = "policies' winners"
+	candidates := "finalists"
+	if len(spaces) > 1 {
+		candidates = "policies' winners"
 	}
-	r := &result.Optimization{
-		ReplicationsUsed: outcome.Used * boxes[0].policy.batchSize(), Budget: budget, Optimizer: b.Scenario.Search.Optimizer.Name,
-		Selection: b.selection(outcome, boxes[0].policy, entrants), Unfinished: outcome.Unfinished,
+	found := &result.Optimization{
+		ReplicationsUsed: outcome.Used * spaces[0].policy.batchSize(), Budget: budget,
+		Optimizer: r.Scenario.Search.Optimizer.Name,
+		Selection: r.selection(outcome, spaces[0].policy, candidates), Unfinished: outcome.Unfinished,
 	}
-	if !r.Unfinished {
-		b.begin("checking the result", len(boxes)*b.Scenario.Replications)
-		err = b.rank(ctx, r, boxes, outcome, b.Scenario.Replications)
+	if !found.Unfinished {
+		r.begin("checking the result", len(spaces)*r.Scenario.Replications)
+		err = r.rank(ctx, found, spaces, outcome, r.Scenario.Replications)
 	}
 	if ctx.Err() != nil {
-		r.Unfinished, err = true, b.rankInHaste(ctx, r, boxes, outcome)
+		found.Unfinished = true
+		err = r.rankAfterInterrupt(ctx, found, spaces, outcome)
 	}
 	if err != nil {
 		return nil, err
 	}
-	r.Best, r.Feasible = r.Ranking[0].Simulation, r.Ranking[0].Feasible
-	r.Notes = append(boxes[outcome.Best].notes(outcome.Winners[outcome.Best]), notes...)
-	r.Warnings = slices.Concat(b.lopsidedCosts(), shortRun(r.Best), r.Best.Warnings)
-	if !r.Feasible && !r.Unfinished {
-		r.Selection.Holds, r.Selection.Guarantee = false, "It does not meet the constraints, so there is no guarantee. Loosen them, or widen the bounds or the budget."
+	found.Best = found.Ranking[0].Simulation
+	found.Feasible = found.Ranking[0].Feasible
+	found.Notes = append(spaces[outcome.Best].notes(outcome.Winners[outcome.Best]), notes...)
+	found.Warnings = slices.Concat(r.oneSidedCostWarnings(), shortRunWarnings(found.Best), found.Best.Warnings)
+	if !found.Feasible && !found.Unfinished {
+		found.Selection.Holds = false
+		found.Selection.Guarantee = "It does not meet the constraints, so there is no guarantee. Loosen them, or " +
+			"widen the bounds or the budget."
 	}
-	if len(r.Ranking) > 1 {
-		if next := r.Ranking[1]; next.Feasible && (!r.Feasible || next.Difference.CI95[1] < -r.Selection.Indifference) {
-			r.Notes = append(r.Notes, fmt.Sprintf("On the fresh replications, %s does better than the search's choice; a larger budget would settle it.", next.Policy.Name))
+	if len(found.Ranking) > 1 {
+		next := found.Ranking[1]
+		if next.Feasible && (!found.Feasible || next.Difference.CI95[1] < -found.Selection.Indifference) {
+			found.Notes = append(found.Notes, fmt.Sprintf(
+				"On the fresh replications, %s does better than the search's choice; a larger budget would settle it.",
+				next.Policy.Name))
 		}
 	}
-	return r, nil
+	return found, nil
 }
 
-// rankInHaste estimates the winners after an interrupt, on as many replications as take a moment.
-func (b *Runner) rankInHaste(ctx context.Context, r *result.Optimization, boxes []*box, outcome search.Outcome) error {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 15*time.Second)
+// After an interrupt, the estimates take about a second: this many periods in a plugin that runs the
+// engine, or in one that is asked for each order. The time limit is for a machine under load.
+const (
+	interruptWork       = 2e7
+	interruptDecideWork = 2e5
+	interruptTimeLimit  = 15 * time.Second
+)
+
+// rankAfterInterrupt estimates the winners after an interrupt, on as many replications as take a moment.
+func (r *Runner) rankAfterInterrupt(
+	ctx context.Context, found *result.Optimization, spaces []*searchSpace, outcome search.Outcome,
+) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), interruptTimeLimit)
 	defer cancel()
-	steps := 2e7
-	if slices.ContainsFunc(boxes, func(b *box) bool { return !b.policy.CanSimulate() }) {
-		steps = 2e5
+	steps := interruptWork
+	if slices.ContainsFunc(spaces, func(other *searchSpace) bool { return !other.policy.CanSimulate() }) {
+		steps = interruptDecideWork
 	}
-	replications := int(steps / b.Scenario.Model.Steps(0) / float64(len(outcome.Winners)))
-	if err := b.rank(ctx, r, boxes, outcome, min(b.Scenario.Replications, max(2, replications))); ctx.Err() == nil {
+	replications := int(steps / r.Scenario.Model.Steps(0) / float64(len(outcome.Winners)))
+	err := r.rank(ctx, found, spaces, outcome, min(r.Scenario.Replications, max(2, replications)))
+	if ctx.Err() == nil {
 		return err
 	}
-	best := boxes[outcome.Best].policy.describe(outcome.Winners[outcome.Best].Settings)
-	return fmt.Errorf("interrupted; the best so far, which there was no time to estimate, is %s %v", best.Name, best.Params)
+	best := spaces[outcome.Best].policy.describe(outcome.Winners[outcome.Best].Settings)
+	return fmt.Errorf("interrupted; the best so far, which there was no time to estimate, is %s %v", best.Name,
+		best.Params)
 }
 
 // rank estimates each winner, and the scenario's own setting, on the same fresh replications.
-func (b *Runner) rank(ctx context.Context, r *result.Optimization, boxes []*box, outcome search.Outcome, replications int) error {
-	r.Ranking = nil
+func (r *Runner) rank(
+	ctx context.Context, found *result.Optimization, spaces []*searchSpace, outcome search.Outcome, replications int,
+) error {
+	found.Ranking = nil
 	for i, winner := range outcome.Winners {
-		simulation, err := boxes[i].policy.estimate(ctx, winner.Settings, replications)
+		simulation, err := spaces[i].policy.estimate(ctx, winner.Settings, replications)
 		if err != nil {
 			return err
 		}
-		if name := simulation.Policy.Name; simulation.Label == "" && slices.ContainsFunc(boxes, func(b *box) bool { return b != boxes[i] && b.policy.Name == name }) {
+		name := simulation.Policy.Name
+		sameName := func(other *searchSpace) bool { return other != spaces[i] && other.policy.Name == name }
+		if simulation.Label == "" && slices.ContainsFunc(spaces, sameName) {
 			simulation.Label = fmt.Sprint(name, " ", i+1)
 		}
-		ranked := result.Ranked{Simulation: simulation, Feasible: feasible(simulation, winner.Feasible), Figures: winner.Proposal.Figures}
-		ranked.Progress = boxes[i].policy.progress(winner)
-		r.Ranking = append(r.Ranking, ranked)
+		ranked := result.Ranked{
+			Simulation: simulation, Feasible: feasible(simulation, winner.Feasible), Figures: winner.Proposal.Figures,
+		}
+		ranked.Progress = spaces[i].policy.progress(winner)
+		found.Ranking = append(found.Ranking, ranked)
 	}
 	// The selection has chosen the first. Choosing again on these replications would bias its estimate.
-	best := r.Ranking[outcome.Best]
-	r.Ranking = slices.Delete(r.Ranking, outcome.Best, outcome.Best+1)
-	slices.SortStableFunc(r.Ranking, func(x, y result.Ranked) int {
+	best := found.Ranking[outcome.Best]
+	found.Ranking = slices.Delete(found.Ranking, outcome.Best, outcome.Best+1)
+	slices.SortStableFunc(found.Ranking, func(x, y result.Ranked) int {
 		if x.Feasible != y.Feasible {
 			if x.Feasible {
 				return -1
@@ -108,14 +134,14 @@ func (b *Runner) rank(ctx context.Context, r *result.Optimization, boxes []*box,
 		}
 		return cmp.Compare(x.Objective.Mean, y.Objective.Mean)
 	})
-	r.Ranking = slices.Insert(r.Ranking, 0, best)
-	policy := boxes[outcome.Best].policy
-	for i := range r.Ranking {
-		r.Ranking[i].Difference = policy.difference(r.Ranking[i].Simulation, best.Simulation).Estimate()
+	found.Ranking = slices.Insert(found.Ranking, 0, best)
+	policy := spaces[outcome.Best].policy
+	for i := range found.Ranking {
+		found.Ranking[i].Difference = policy.difference(found.Ranking[i].Simulation, best.Simulation).Estimate()
 	}
 
-	if own := b.Scenario.Policy; own != nil && len(own.Params) > 0 {
-		current, params, err := b.bindWhole(ctx, *own)
+	if own := r.Scenario.Policy; own != nil && len(own.Params) > 0 {
+		current, params, err := r.bindWithParams(ctx, *own)
 		if fault.IsInput(err) {
 			return nil // some parameters are only a starting point
 		} else if err != nil {
@@ -125,7 +151,10 @@ func (b *Runner) rank(ctx context.Context, r *result.Optimization, boxes []*box,
 		if err != nil {
 			return err
 		}
-		r.Current = &result.Ranked{Simulation: simulation, Difference: policy.difference(simulation, best.Simulation).Estimate(), Feasible: feasible(simulation, true)}
+		found.Current = &result.Ranked{
+			Simulation: simulation, Difference: policy.difference(simulation, best.Simulation).Estimate(),
+			Feasible: feasible(simulation, true),
+		}
 	}
 	return nil
 }
@@ -142,33 +171,37 @@ func feasible(simulation *result.Simulation, verdict bool) bool {
 	return !simulation.Has(result.Violated) && (verdict || !simulation.Has(result.Borderline))
 }
 
-func (b *box) notes(winner search.Winner) (notes []string) {
+func (s *searchSpace) notes(winner search.Winner) (notes []string) {
 	if winner.Proposal.Remark != "" {
 		notes = append(notes, winner.Proposal.Remark)
 	}
 	if len(winner.Grown) > 0 {
-		notes = append(notes, fmt.Sprintf("The search went beyond its first box for %s.", strings.Join(winner.Grown, " and ")))
+		notes = append(notes, fmt.Sprintf("The search went beyond its first box for %s.",
+			strings.Join(winner.Grown, " and ")))
 	}
 	if len(winner.OnEdge) > 0 {
-		notes = append(notes, fmt.Sprintf("The best %s was still on the edge of the box when the search had to stop; raise the budget, or set search.bounds.",
+		notes = append(notes, fmt.Sprintf("The best %s was still on the edge of the box when the search had to stop; "+
+			"raise the budget, or set search.bounds.",
 			strings.Join(winner.OnEdge, " and ")))
 	}
-	return append(notes, b.edgeNotes(winner.Settings)...)
+	return append(notes, s.edgeNotes(winner.Settings)...)
 }
 
-// shortRun warns of a winner that may owe its cost to ordering outside the periods that count.
+// shortRunWarnings warns of a winner that may owe its cost to ordering outside the periods that count.
 // A run without warm-up is taken to mean its horizon.
-func shortRun(best *result.Simulation) []string {
+func shortRunWarnings(best *result.Simulation) []string {
 	orders := best.Metrics.Get("orders").Mean * float64(best.Run.Periods)
-	if orders >= 5 || best.Run.Warmup == 0 || best.Metrics.Get("demand").Mean == 0 {
+	const enoughOrders = 5 // with fewer, one order more or less moves the cost by a fifth
+	if orders >= enoughOrders || best.Run.Warmup == 0 || best.Metrics.Get("demand").Mean == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("a replication holds only %.2g orders, too few to show the cost in the long run; raise run.periods", orders)}
+	return []string{fmt.Sprintf(
+		"a replication holds only %.2g orders, too few to show the cost in the long run; raise run.periods", orders)}
 }
 
-// lopsidedCosts warns of a cost that only pulls one way, so that the optimum is no stock or no end of it.
-func (b *Runner) lopsidedCosts() []string {
-	s := b.Scenario
+// oneSidedCostWarnings warns of a cost that only pulls one way, so that the optimum is no stock or no end of it.
+func (r *Runner) oneSidedCostWarnings() []string {
+	s := r.Scenario
 	costs := s.Model.Costs
 	switch {
 	case s.Objective != "" || len(s.Constraints)+len(s.RunTerms)+len(s.Model.Terms) > 0:
@@ -177,7 +210,8 @@ func (b *Runner) lopsidedCosts() []string {
 		return []string{s.Warning("costs", "charges nothing for running out, so the cheapest policy holds no stock; "+
 			`add a shortage or backorder cost, or a constraint such as "fill_rate >= 0.98"`)}
 	case costs.Holding == 0:
-		return []string{s.Warning("costs", "charges nothing for holding stock, so more is always better; add a holding cost")}
+		return []string{s.Warning("costs",
+			"charges nothing for holding stock, so more is always better; add a holding cost")}
 	}
 	return nil
 }

@@ -14,75 +14,96 @@ import (
 )
 
 const (
+	// unbounded stands for no limit, and lies within the largest number that a scenario may hold.
 	unbounded = 1e14
+	// stepTolerance forgives the rounding error of a division that should give a whole number of steps.
+	stepTolerance = 1e-9
+	// tinyShare is the part of a range or a step that is too small to matter.
+	tinyShare = 1e-6
+	// guessedSteps is the least number of steps across a range that neither the policy nor the user divides.
+	guessedSteps = 100
 	// maxGrid is the most combinations of the user's steps that `grid` may visit.
 	maxGrid = 250_000
 )
 
-// A box is where to search for a policy's settings: the policy's suggestions, within the user's bounds.
-type box struct {
+// A searchSpace is where to search for a policy's settings: the policy's suggestions, within the user's bounds.
+type searchSpace struct {
 	search.Space
 	start  sdk.Params // the policy's own guess
 	policy *boundPolicy
 	bounds map[string]scenario.Bound
 }
 
-func (p *boundPolicy) box() (*box, error) {
-	b := &box{Space: search.Space{Fixed: sdk.Params{}}, start: sdk.Params{}, policy: p, bounds: p.runner.Scenario.Search.Bounds}
+func (p *boundPolicy) searchSpace() (*searchSpace, error) {
+	s := &searchSpace{
+		Space: search.Space{Fixed: sdk.Params{}}, start: sdk.Params{}, policy: p,
+		bounds: p.runner.Scenario.Search.Bounds,
+	}
 	for _, parameter := range p.Parameters {
-		if err := b.add(parameter); err != nil {
+		if err := s.add(parameter); err != nil {
 			return nil, err
 		}
 	}
-	return b, nil
+	return s, nil
 }
 
-func (b *box) fix(name string, value float64) { b.Fixed[name], b.start[name] = value, value }
+func (s *searchSpace) fix(name string, value float64) { s.Fixed[name], s.start[name] = value, value }
 
-func (b *box) add(parameter sdk.Parameter) error {
+func (s *searchSpace) add(parameter sdk.Parameter) error {
 	name := parameter.Name
-	bound, bounded := b.bounds[name]
+	bound, bounded := s.bounds[name]
 	if err := checkBound(parameter, bound); err != nil {
 		return err
 	}
-	least, most := b.limits(parameter)
+	least, most := s.limits(parameter)
 	if least > most {
-		return fault.Field("search.bounds."+name, "leaves no value: with the other bounds it must be at least %v, but at most %v", least, most)
+		return fault.Field("search.bounds."+name,
+			"leaves no value: with the other bounds it must be at least %v, but at most %v", least, most)
 	}
-	r, suggested := b.suggestion(parameter)
-	switch given, isGiven := b.policy.choice.Params[name]; {
+	r, suggested := s.suggestion(parameter)
+	given, isGiven := s.policy.choice.Params[name]
+	switch {
 	case least == most:
-		b.fix(name, least)
+		s.fix(name, least)
 		return nil
 	case suggested || bounded || parameter.Required():
 	case isGiven:
-		b.fix(name, given)
-		return fault.Under(b.policy.choice.Field+".params", parameter.Check(given))
+		s.fix(name, given)
+		return fault.Under(s.policy.choice.Field+".params", parameter.Check(given))
 	default:
 		defaults, err := sdk.ResolveParams([]sdk.Parameter{parameter}, nil)
-		maps.Copy(b.Fixed, defaults)
-		maps.Copy(b.start, defaults)
+		maps.Copy(s.Fixed, defaults)
+		maps.Copy(s.start, defaults)
 		return err
 	}
 
-	d := search.Dimension{Axis: search.Axis{Name: name, Floor: least, Ceiling: most, Step: r.Step}, Least: least, Most: most, NotBelow: parameter.NotBelow}
-	offset := r.Slope * b.start[r.Follows]
+	d := search.Dimension{
+		Axis: search.Axis{Name: name, Floor: least, Ceiling: most, Step: r.Step}, Least: least, Most: most,
+		NotBelow: parameter.NotBelow,
+	}
+	offset := r.Slope * s.start[r.Follows]
 	isGap := r.Follows == parameter.NotBelow && r.Slope == 1
-	_, leaderFixed := b.Fixed[r.Follows]
-	if _, known := b.start[r.Follows]; known && !leaderFixed && !bounded && most == unbounded && (isGap || least <= 0) {
-		d.Follows, d.Slope, d.Floor = r.Follows, r.Slope, -unbounded
+	_, leaderFixed := s.Fixed[r.Follows]
+	_, known := s.start[r.Follows]
+	if known && !leaderFixed && !bounded && most == unbounded && (isGap || least <= 0) {
+		d.Follows = r.Follows
+		d.Slope = r.Slope
+		d.Floor = -unbounded
 		if isGap {
 			d.Floor = 0
 		}
 	} else {
-		r.Min, r.Start, r.Max, offset = r.Min+offset, r.Start+offset, r.Max+offset, 0
+		r.Min = r.Min + offset
+		r.Start = r.Start + offset
+		r.Max = r.Max + offset
+		offset = 0
 	}
-	if !lay(&d.Axis, r, parameter, bound) {
-		b.fix(name, d.Min)
+	if !layOutAxis(&d.Axis, r, parameter, bound) {
+		s.fix(name, d.Min)
 		return nil
 	}
-	b.Dimensions = append(b.Dimensions, d)
-	b.start[name] = min(max(d.Snap(r.Start)+offset, least), most)
+	s.Dimensions = append(s.Dimensions, d)
+	s.start[name] = min(max(d.Snap(r.Start)+offset, least), most)
 	return nil
 }
 
@@ -103,14 +124,14 @@ func checkBound(parameter sdk.Parameter, bound scenario.Bound) error {
 
 // limits returns the hard limits of a parameter: its own, the user's, and those that follow from a
 // parameter that it must not be below or above.
-func (b *box) limits(parameter sdk.Parameter) (least, most float64) {
-	least, most = b.ownLimits(parameter)
-	for _, other := range b.policy.Parameters {
-		otherLeast, otherMost := b.ownLimits(other)
+func (s *searchSpace) limits(parameter sdk.Parameter) (least, most float64) {
+	least, most = s.ownLimits(parameter)
+	for _, other := range s.policy.Parameters {
+		otherLeast, otherMost := s.ownLimits(other)
 		if other.NotBelow == parameter.Name {
 			most = min(most, otherMost)
 		} else if other.Name == parameter.NotBelow {
-			if fixed, ok := b.Fixed[other.Name]; ok {
+			if fixed, ok := s.Fixed[other.Name]; ok {
 				otherLeast = fixed
 			}
 			least = max(least, otherLeast)
@@ -119,8 +140,9 @@ func (b *box) limits(parameter sdk.Parameter) (least, most float64) {
 	return least, most
 }
 
-func (b *box) ownLimits(parameter sdk.Parameter) (least, most float64) {
-	model, bound := &b.policy.runner.Scenario.Model, b.bounds[parameter.Name]
+func (s *searchSpace) ownLimits(parameter sdk.Parameter) (least, most float64) {
+	model := &s.policy.runner.Scenario.Model
+	bound := s.bounds[parameter.Name]
 	least, most = -unbounded, unbounded
 	if parameter.Positive {
 		least = 0
@@ -143,34 +165,35 @@ func (b *box) ownLimits(parameter sdk.Parameter) (least, most float64) {
 
 // suggestion returns the policy's range for a parameter, or else a guess of our own: around the
 // scenario's value, or on the scale of the demand.
-func (b *box) suggestion(parameter sdk.Parameter) (r sdk.Range, suggested bool) {
+func (s *searchSpace) suggestion(parameter sdk.Parameter) (r sdk.Range, suggested bool) {
 	name := parameter.Name
-	if i := slices.IndexFunc(b.policy.Ranges, func(r sdk.Range) bool { return r.Name == name }); i >= 0 {
-		return b.policy.Ranges[i], true
+	if i := slices.IndexFunc(s.policy.Ranges, func(r sdk.Range) bool { return r.Name == name }); i >= 0 {
+		return s.policy.Ranges[i], true
 	}
-	item := b.policy.runner.Scenario.Model.Item()
+	item := s.policy.runner.Scenario.Model.Item()
 	if name == sdk.ReviewPeriodName {
 		return sdk.ReviewRange(item), false
 	}
 	cover, _ := item.DemandOver(1)
 	r = sdk.Range{Name: name, Min: 0, Start: cover, Max: 2*cover + item.Lot() + 1}
-	if given, ok := b.policy.choice.Params[name]; ok && given != 0 {
+	if given, ok := s.policy.choice.Params[name]; ok && given != 0 {
 		r.Min, r.Start, r.Max = given-math.Abs(given)/2, given, given+math.Abs(given)/2
 	}
-	if least, most := b.ownLimits(parameter); least > -unbounded && most < unbounded {
-		if r.Min, r.Max = least, most; r.Start < least || r.Start > most {
+	if least, most := s.ownLimits(parameter); least > -unbounded && most < unbounded {
+		r.Min, r.Max = least, most
+		if r.Start < least || r.Start > most {
 			r.Start = (least + most) / 2
 		}
 	}
-	r.Step = math.Pow10(int(math.Floor(math.Log10((r.Max - r.Min) / 100))))
+	r.Step = math.Pow10(int(math.Floor(math.Log10((r.Max - r.Min) / guessedSteps))))
 	return r, false
 }
 
-// lay sets an axis's box and lattice within its floor and ceiling. It reports false if that leaves
+// layOutAxis sets an axis's box and lattice within its floor and ceiling. It reports false if that leaves
 // only one value, which is then Min.
-func lay(a *search.Axis, r sdk.Range, parameter sdk.Parameter, bound scenario.Bound) bool {
+func layOutAxis(a *search.Axis, r sdk.Range, parameter sdk.Parameter, bound scenario.Bound) bool {
 	// A suggestion that lies outside the limits moves in and keeps its width.
-	width := max(r.Max-r.Min, r.Step, 1e-6)
+	width := max(r.Max-r.Min, r.Step, tinyShare)
 	low, high := max(a.Floor, min(r.Min, a.Ceiling-width)), min(a.Ceiling, max(r.Max, r.Min+width, a.Floor+width))
 	if bound.Min != nil {
 		low = a.Floor
@@ -182,7 +205,8 @@ func lay(a *search.Axis, r sdk.Range, parameter sdk.Parameter, bound scenario.Bo
 	origin := 0.0
 	switch {
 	case bound.Step != nil:
-		a.Step, a.UserStep = *bound.Step, true
+		a.Step = *bound.Step
+		a.UserStep = true
 		if bound.Min != nil {
 			origin = *bound.Min
 		} else if bound.Max != nil {
@@ -191,12 +215,16 @@ func lay(a *search.Axis, r sdk.Range, parameter sdk.Parameter, bound scenario.Bo
 	case parameter.Type == sdk.Whole:
 		a.Step = max(1, math.Round(a.Step))
 	default:
-		for a.Step > 0 && (math.Floor(high/a.Step+1e-9) < math.Ceil(low/a.Step-1e-9) || parameter.Positive && high > 0 && high < a.Step) {
+		holdsNoStep := func() bool {
+			return math.Floor(high/a.Step+stepTolerance) < math.Ceil(low/a.Step-stepTolerance) ||
+				parameter.Positive && high > 0 && high < a.Step
+		}
+		for a.Step > 0 && holdsNoStep() {
 			a.Step /= 10 // the user's range lies between two of the policy's steps
 		}
 	}
 	if parameter.Positive && a.Floor == 0 {
-		a.Floor = max(a.Step, (high-low)/1e6) / 2
+		a.Floor = max(a.Step, (high-low)*tinyShare) / 2
 	}
 	if parameter.Name == sdk.ReviewPeriodName && bound.Min == nil && a.Step > 0 {
 		a.Floor = min(high, max(a.Floor, a.Step))
@@ -208,10 +236,12 @@ func lay(a *search.Axis, r sdk.Range, parameter sdk.Parameter, bound scenario.Bo
 }
 
 // gridPoints returns the combinations of the steps that the user gave, and whether every axis has one.
-func (b *box) gridPoints() (points float64, whole bool) {
-	points, whole = 1, len(b.Dimensions) > 0
-	for _, d := range b.Dimensions {
-		if whole = whole && d.UserStep; d.UserStep {
+func (s *searchSpace) gridPoints() (points float64, whole bool) {
+	points = 1
+	whole = len(s.Dimensions) > 0
+	for _, d := range s.Dimensions {
+		whole = whole && d.UserStep
+		if d.UserStep {
 			points *= math.Round((d.Max-d.Min)/d.Step) + 1
 		}
 	}
@@ -219,11 +249,13 @@ func (b *box) gridPoints() (points float64, whole bool) {
 }
 
 // edgeNotes says which of the settings lie on a bound that only the user has set.
-func (b *box) edgeNotes(settings sdk.Params) (notes []string) {
-	perPeriod := !b.policy.runner.Scenario.Model.Demand.Continuous()
-	for _, d := range b.Dimensions {
-		parameter := b.policy.Parameters[slices.Index(sdk.ParameterNames(b.policy.Parameters), d.Name)]
-		bound, value, near := b.bounds[d.Name], settings[d.Name], d.Grain()*(1-1e-6)
+func (s *searchSpace) edgeNotes(settings sdk.Params) (notes []string) {
+	perPeriod := !s.policy.runner.Scenario.Model.Demand.Continuous()
+	for _, d := range s.Dimensions {
+		parameter := s.policy.Parameters[slices.Index(sdk.ParameterNames(s.policy.Parameters), d.Name)]
+		bound := s.bounds[d.Name]
+		value := settings[d.Name]
+		near := d.Grain() * (1 - tinyShare)
 		lowest := parameter.Check(value-d.Grain()) != nil || d.Name == sdk.ReviewPeriodName && perPeriod && value <= 1
 		side := ""
 		if bound.Min != nil && value-*bound.Min < near && !lowest {
@@ -232,34 +264,40 @@ func (b *box) edgeNotes(settings sdk.Params) (notes []string) {
 			side = "upper"
 		}
 		if side != "" {
-			notes = append(notes, fmt.Sprintf("%s = %v lies on the %s edge of search.bounds; a wider bound may find a better setting.", d.Name, value, side))
+			notes = append(notes, fmt.Sprintf(
+				"%s = %v lies on the %s edge of search.bounds; a wider bound may find a better setting.", d.Name, value,
+				side))
 		}
 	}
 	return notes
 }
 
-// guesses says where the box rests on nothing that the policy or the user has said, which is also how a
+// guessNotes says where the box rests on nothing that the policy or the user has said, which is also how a
 // misspelt variable of a formula shows.
-func (b *box) guesses(compared bool) (notes []string) {
-	whole := b.policy.runner.Scenario.Model.Item().WholeUnits
+func (s *searchSpace) guessNotes(compared bool) (notes []string) {
+	whole := s.policy.runner.Scenario.Model.Item().WholeUnits
 	var fine []string
-	for _, d := range b.Dimensions {
-		parameter := b.policy.Parameters[slices.Index(sdk.ParameterNames(b.policy.Parameters), d.Name)]
-		_, given := b.policy.choice.Params[d.Name]
-		_, bounded := b.bounds[d.Name]
-		if _, suggested := b.suggestion(parameter); suggested {
+	for _, d := range s.Dimensions {
+		parameter := s.policy.Parameters[slices.Index(sdk.ParameterNames(s.policy.Parameters), d.Name)]
+		_, given := s.policy.choice.Params[d.Name]
+		_, bounded := s.bounds[d.Name]
+		if _, suggested := s.suggestion(parameter); suggested {
 			continue
 		}
 		if !given && !bounded {
-			notes = append(notes, fmt.Sprintf("%s has no value and no bounds, so it was searched from %.6g to %.6g. It is %s.", d.Name, d.Min, d.Max, parameter.Meaning))
+			notes = append(notes, fmt.Sprintf(
+				"%s has no value and no bounds, so it was searched from %.6g to %.6g. It is %s.", d.Name, d.Min, d.Max,
+				parameter.Meaning))
 		}
 		if compared && whole && d.Step < 1 && !d.UserStep {
 			fine = append(fine, d.Name)
 		}
 	}
 	if fine != nil {
-		notes = append(notes, fmt.Sprintf("%s was searched in fractions of %s, and the stock policies in whole units; to compare like with like, give steps in search.bounds.",
-			b.policy.Name, strings.Join(fine, " and ")))
+		notes = append(notes, fmt.Sprintf(
+			"%s was searched in fractions of %s, and the stock policies in whole units; "+
+				"to compare like with like, give steps in search.bounds.",
+			s.policy.Name, strings.Join(fine, " and ")))
 	}
 	return notes
 }

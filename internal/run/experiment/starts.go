@@ -10,7 +10,7 @@ import (
 
 // formulaStarts returns the settings that the refined formulas give for the box's policy, the best first.
 // A formula only has to be near, so it is asked about the nearest model that it can solve.
-func (b *box) formulaStarts() (starts []sdk.Params) {
+func (b *searchSpace) formulaStarts() (starts []sdk.Params) {
 	model := b.policy.runner.Scenario.Model
 	model.Rules.MinOrder, model.Rules.PackSize, model.Rules.LostSales = 0, 0, false
 	item := model.Item()

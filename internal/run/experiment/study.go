@@ -16,70 +16,77 @@ import (
 )
 
 // Study runs the heuristics, searches each policy again and again, selects among the results, and compares.
-func (b *Runner) Study(ctx context.Context) (*result.Study, error) {
-	s := b.Scenario
+func (r *Runner) Study(ctx context.Context) (*result.Study, error) {
+	s := r.Scenario
 	if len(s.Search.Policies) == 0 {
 		for _, name := range []string{"reorder-point", "order-up-to", "min-max"} {
-			s.Search.Policies = append(s.Search.Policies, scenario.Policy{Choice: scenario.Choice{Name: name, Field: "policy"}})
+			s.Search.Policies = append(s.Search.Policies, scenario.Policy{
+				Choice: scenario.Choice{Name: name, Field: "policy"},
+			})
 		}
 	}
-	boxes, _, err := b.boxes(ctx)
+	spaces, _, err := r.searchSpaces(ctx)
 	if err != nil {
 		return nil, err
 	}
-	plans := make([]search.Plan, len(boxes))
-	for i := range boxes {
-		if plans[i], _, err = b.plan(ctx, boxes[i:i+1]); err != nil {
+	plans := make([]search.Plan, len(spaces))
+	for i := range spaces {
+		if plans[i], _, err = r.plan(ctx, spaces[i:i+1]); err != nil {
 			return nil, err
 		}
 		if work := float64(plans[i].Budget*s.Study.Repeats) * s.Model.Steps(0); work > scenario.MaxSearchWork {
-			return nil, fault.Field("study.repeats", "makes %.3g periods and customers for one policy; the limit is %.0e, so lower it or search.budget",
+			return nil, fault.Field("study.repeats",
+				"makes %.3g periods and customers for one policy; the limit is %.0e, so lower it or search.budget",
 				work, scenario.MaxSearchWork)
 		}
 	}
-	r := &result.Study{Note: s.Study.Note}
-	if err := b.addPublished(ctx, r); err != nil {
+	found := &result.Study{Note: s.Study.Note}
+	if err := r.addPublished(ctx, found); err != nil {
 		return nil, err
 	}
-	heuristics, err := b.Heuristics(ctx)
+	heuristics, err := r.Heuristics(ctx)
 	if err != nil {
 		return nil, err
 	}
-	r.Heuristics, r.Notes, r.Warnings = heuristics.Heuristics, heuristics.Notes, append(b.lopsidedCosts(), heuristics.Warnings...)
+	found.Heuristics = heuristics.Heuristics
+	found.Notes = heuristics.Notes
+	found.Warnings = append(r.oneSidedCostWarnings(), heuristics.Warnings...)
 
 	var winners []*result.Simulation
-	for i, box := range boxes {
-		searches, err := b.repeat(ctx, box, plans[i], r)
+	for i, space := range spaces {
+		searches, err := r.repeat(ctx, space, plans[i], found)
 		if err != nil {
 			return nil, err
 		}
-		r.Searches, winners = append(r.Searches, *searches), append(winners, searches.Winner)
+		found.Searches = append(found.Searches, *searches)
+		winners = append(winners, searches.Winner)
 	}
-	if r.Winners, err = b.compare(ctx, winners, 0); err != nil {
+	if found.Winners, err = r.compare(ctx, winners, 0); err != nil {
 		return nil, err
 	}
-	formulas := result.Solved(r.Heuristics)
+	formulas := result.Solved(found.Heuristics)
 	if len(formulas) > 1 {
-		if r.AmongHeuristics, err = b.compare(ctx, formulas, s.Compare.Clusters); err != nil {
+		if found.AmongHeuristics, err = r.compare(ctx, formulas, s.Compare.Clusters); err != nil {
 			return nil, err
 		}
 	}
-	r.Warnings = append(r.Warnings, r.Winners.Warnings...)
-	r.Best = result.Cheapest(slices.Concat(winners, formulas))
-	return r, nil
+	found.Warnings = append(found.Warnings, found.Winners.Warnings...)
+	found.Best = result.Cheapest(slices.Concat(winners, formulas))
+	return found, nil
 }
 
-func (b *Runner) addPublished(ctx context.Context, r *result.Study) error {
-	published := b.Scenario.Study.Published
+func (r *Runner) addPublished(ctx context.Context, found *result.Study) error {
+	published := r.Scenario.Study.Published
 	var choices []scenario.Policy
 	for _, entry := range published {
 		choices = append(choices, entry.Policy)
 	}
-	simulations, err := b.simulateAll(ctx, choices)
+	simulations, err := r.simulateAll(ctx, choices)
 	var clustered, others []*result.Simulation
 	for i, simulation := range simulations {
-		r.Published = append(r.Published, result.Published{
-			Simulation: simulation, PrintedCost: published[i].Cost, PrintedCluster: published[i].Cluster, PrintedFigures: published[i].Figures,
+		found.Published = append(found.Published, result.Published{
+			Simulation: simulation, PrintedCost: published[i].Cost, PrintedCluster: published[i].Cluster,
+			PrintedFigures: published[i].Figures,
 		})
 		if published[i].Cluster > 0 {
 			clustered = append(clustered, simulation)
@@ -88,28 +95,37 @@ func (b *Runner) addPublished(ctx context.Context, r *result.Study) error {
 		}
 	}
 	if len(clustered) > 1 {
-		r.AmongPublished, err = b.compare(ctx, clustered, b.Scenario.Compare.Clusters)
+		found.AmongPublished, err = r.compare(ctx, clustered, r.Scenario.Compare.Clusters)
 	}
 	if len(others) > 1 && err == nil {
-		r.AmongUnclustered, err = b.compare(ctx, others, 0)
+		found.AmongUnclustered, err = r.compare(ctx, others, 0)
 	}
 	return err
 }
 
-// repeatStride parts the replications of the repeats, beyond the ranges that one search uses.
+// replicationsPerResult is the least budget of the selection among repeats, for each of them. It covers
+// the rounds of the paper's knockout.
+const replicationsPerResult = 200
+
+// repeatStride separates the replications of the repeats, beyond the ranges that one search uses.
 const repeatStride int64 = 1 << 43
 
 // repeat searches one policy on new random numbers each time, without a selector, which then chooses
 // among the results.
-func (b *Runner) repeat(ctx context.Context, box *box, plan search.Plan, study *result.Study) (*result.Searches, error) {
-	s, policy := b.Scenario, box.policy
-	r := &result.Searches{Policy: policy.Name}
-	selector, figures := plan.Selector, map[string][]float64{}
+func (r *Runner) repeat(
+	ctx context.Context, space *searchSpace, plan search.Plan, study *result.Study,
+) (*result.Searches, error) {
+	s := r.Scenario
+	policy := space.policy
+	found := &result.Searches{Policy: policy.Name}
+	selector := plan.Selector
+	figures := map[string][]float64{}
 	plan.Selector = nil
-	subject := box.subject()
-	var found []search.Settings
+	subject := space.subject()
+	var distinct []search.Settings
 	for repeat := range s.Study.Repeats {
-		b.begin(fmt.Sprintf("searching %s, %d of %d", policy.Name, repeat+1, s.Study.Repeats), plan.Budget*policy.batchSize())
+		r.begin(fmt.Sprintf("searching %s, %d of %d", policy.Name, repeat+1, s.Study.Repeats),
+			plan.Budget*policy.batchSize())
 		own := *subject
 		own.Simulate = func(ctx context.Context, trials []search.Trial) ([]search.Sample, error) {
 			trials = slices.Clone(trials)
@@ -129,9 +145,11 @@ func (b *Runner) repeat(ctx context.Context, box *box, plan search.Plan, study *
 			return nil, err
 		}
 		study.ReplicationsUsed += outcome.Used * policy.batchSize()
-		r.Results, r.Progress = append(r.Results, simulation), append(r.Progress, policy.progress(winner))
-		if winner.Feasible && !slices.ContainsFunc(found, func(known search.Settings) bool { return maps.Equal(known, winner.Settings) }) {
-			found = append(found, winner.Settings)
+		found.Results = append(found.Results, simulation)
+		found.Progress = append(found.Progress, policy.progress(winner))
+		same := func(known search.Settings) bool { return maps.Equal(known, winner.Settings) }
+		if winner.Feasible && !slices.ContainsFunc(distinct, same) {
+			distinct = append(distinct, winner.Settings)
 		}
 		for name, value := range winner.Proposal.Figures {
 			figures[name] = append(figures[name], value)
@@ -141,26 +159,30 @@ func (b *Runner) repeat(ctx context.Context, box *box, plan search.Plan, study *
 		}
 	}
 
-	r.Objective = spreadOf(r.Results, func(s *result.Simulation) float64 { return s.Objective.Mean })
-	for _, d := range box.Dimensions {
-		r.Params.Add(d.Name, spreadOf(r.Results, func(s *result.Simulation) float64 { return s.Policy.Params.Get(d.Name) }))
+	found.Objective = spreadOf(found.Results, func(s *result.Simulation) float64 { return s.Objective.Mean })
+	for _, d := range space.Dimensions {
+		found.Params.Add(d.Name, spreadOf(found.Results, func(s *result.Simulation) float64 {
+			return s.Policy.Params.Get(d.Name)
+		}))
 	}
 	for _, name := range slices.Sorted(maps.Keys(figures)) {
-		r.Figures.Add(name, spreadOf(figures[name], func(x float64) float64 { return x }))
+		found.Figures.Add(name, spreadOf(figures[name], func(x float64) float64 { return x }))
 	}
-	if len(found) == 0 {
-		found = append(found, result.Cheapest(r.Results).Policy.Params.Map())
+	if len(distinct) == 0 {
+		distinct = append(distinct, result.Cheapest(found.Results).Policy.Params.Map())
 	}
-	budget := max(plan.Budget, 200*len(found))
-	b.begin("selecting among the results", budget)
-	verdict, err := search.Choose(ctx, selector, budget, subject, found)
+	budget := max(plan.Budget, replicationsPerResult*len(distinct))
+	r.begin("selecting among the results", budget)
+	verdict, err := search.Choose(ctx, selector, budget, subject, distinct)
 	if err != nil {
 		return nil, err
 	}
-	chosen := *r.Results[slices.IndexFunc(r.Results, func(s *result.Simulation) bool { return maps.Equal(s.Policy.Params.Map(), found[verdict.Winner]) })]
+	won := func(s *result.Simulation) bool { return maps.Equal(s.Policy.Params.Map(), distinct[verdict.Winner]) }
+	chosen := *found.Results[slices.IndexFunc(found.Results, won)]
 	chosen.Label = "searched " + policy.Name
-	r.Winner, r.Selection = &chosen, b.selection(search.Outcome{Verdict: verdict}, policy, "different results")
-	return r, nil
+	found.Winner = &chosen
+	found.Selection = r.selection(search.Outcome{Verdict: verdict}, policy, "different results")
+	return found, nil
 }
 
 func spreadOf[T any](items []T, value func(T) float64) result.Spread {

@@ -18,15 +18,15 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// boxes returns the policies to search: those under search.policies, or else the scenario's policy or
+// searchSpaces returns the policies to search: those under search.policies, or else the scenario's policy or
 // policies, or else all that fit. The notes name those that were left out, and the boxes that are guesses.
-func (b *Runner) boxes(ctx context.Context) (boxes []*box, notes []string, err error) {
-	choices, chosen := b.searchedPolicies()
+func (r *Runner) searchSpaces(ctx context.Context) (spaces []*searchSpace, notes []string, err error) {
+	choices, chosen := r.searchedPolicies()
 	var misfit error
 	var parameters []sdk.Parameter
 	for _, choice := range choices {
-		policy, err := b.bind(ctx, choice)
-		if left, isMisfit := errors.AsType[errMisfit](err); isMisfit && !chosen {
+		policy, err := r.bind(ctx, choice)
+		if left, isMisfit := errors.AsType[misfitError](err); isMisfit && !chosen {
 			if misfit == nil {
 				misfit = err
 			}
@@ -38,51 +38,63 @@ func (b *Runner) boxes(ctx context.Context) (boxes []*box, notes []string, err e
 		if policy.Unsuitable != "" && !chosen {
 			continue
 		}
-		if least := b.Scenario.Search.Bounds[sdk.ReviewPeriodName].Min; least != nil && (*least > 1 || b.Scenario.Model.Demand.Continuous() && *least > 0) &&
-			!slices.Contains(sdk.ParameterNames(policy.Parameters), sdk.ReviewPeriodName) {
-			if notes = append(notes, choice.Name+" watches the stock all the time, so the bound on review_period cannot hold for it."); !chosen {
+		if r.reviewsAreSpaced() && !slices.Contains(sdk.ParameterNames(policy.Parameters), sdk.ReviewPeriodName) {
+			notes = append(notes,
+				choice.Name+" watches the stock all the time, so the bound on review_period cannot hold for it.")
+			if !chosen {
 				notes[len(notes)-1] += " It was left out."
 				continue
 			}
 		}
-		box, err := policy.box()
+		space, err := policy.searchSpace()
 		if err != nil {
 			return nil, nil, err
 		}
-		notes = append(notes, box.guesses(len(choices) > 1)...)
-		boxes, parameters = append(boxes, box), append(parameters, policy.Parameters...)
+		notes = append(notes, space.guessNotes(len(choices) > 1)...)
+		spaces = append(spaces, space)
+		parameters = append(parameters, policy.Parameters...)
 	}
-	if len(boxes) == 0 && misfit != nil {
+	if len(spaces) == 0 && misfit != nil {
 		return nil, nil, misfit
-	} else if len(boxes) == 0 {
-		_, err := b.Host.Find(sdk.PolicyKind, "order-up-to")
+	} else if len(spaces) == 0 {
+		_, err := r.Host.Find(sdk.PolicyKind, "order-up-to")
 		return nil, nil, fault.Under("policy", err)
 	}
 	// A list of policies, as from --policy, may leave out one that the file's bounds are for.
-	if len(b.Scenario.Search.Policies) > 0 {
-		for _, component := range b.Host.Components(sdk.PolicyKind) {
+	if len(r.Scenario.Search.Policies) > 0 {
+		for _, component := range r.Host.Components(sdk.PolicyKind) {
 			parameters = append(parameters, component.Parameters...)
 		}
 	}
-	return boxes, notes, fault.Under("search.bounds", sdk.CheckNames(parameters, b.Scenario.Search.Bounds))
+	return spaces, notes, fault.Under("search.bounds", sdk.CheckNames(parameters, r.Scenario.Search.Bounds))
 }
 
-func (b *Runner) searchedPolicies() (choices []scenario.Policy, chosen bool) {
-	s := b.Scenario
+// reviewsAreSpaced reports whether the bounds forbid watching the stock all the time.
+func (r *Runner) reviewsAreSpaced() bool {
+	least := r.Scenario.Search.Bounds[sdk.ReviewPeriodName].Min
+	return least != nil && (*least > 1 || r.Scenario.Model.Demand.Continuous() && *least > 0)
+}
+
+// searchedPolicies returns the policies to search, and whether the user chose them.
+func (r *Runner) searchedPolicies() (choices []scenario.Policy, chosen bool) {
+	s := r.Scenario
 	listed := s.Search.Policies
 	if len(listed) == 0 && s.Policy == nil {
 		listed = s.Policies
 	}
 	for _, choice := range listed {
-		// A bare name, as from --policy, keeps the options and settings that the scenario gives that policy.
-		if s.Policy != nil && s.Policy.Name == choice.Name && len(choice.Options)+len(choice.Params) == 0 {
-			choice = *s.Policy
-		} else if len(choice.Options)+len(choice.Params) == 0 && slices.ContainsFunc(b.Host.Components(sdk.PolicyKind), func(c host.Component) bool {
+		bare := len(choice.Options)+len(choice.Params) == 0
+		needsOptions := func(c host.Component) bool {
 			return c.Name == choice.Name && slices.ContainsFunc(c.Options, sdk.Parameter.Required)
-		}) {
+		}
+		// A bare name, as from --policy, keeps the options and settings that the scenario gives that policy.
+		if bare && s.Policy != nil && s.Policy.Name == choice.Name {
+			choice = *s.Policy
+		} else if bare && slices.ContainsFunc(r.Host.Components(sdk.PolicyKind), needsOptions) {
 			choice.Field = "policy" // which is where to give the options that it lacks
 		}
-		if !slices.ContainsFunc(choices, func(c scenario.Policy) bool { return c.Name == choice.Name && maps.Equal(c.Options, choice.Options) }) {
+		same := func(c scenario.Policy) bool { return c.Name == choice.Name && maps.Equal(c.Options, choice.Options) }
+		if !slices.ContainsFunc(choices, same) {
 			choices = append(choices, choice)
 		}
 	}
@@ -92,7 +104,7 @@ func (b *Runner) searchedPolicies() (choices []scenario.Policy, chosen bool) {
 	case s.Policy != nil:
 		return []scenario.Policy{*s.Policy}, true
 	}
-	for _, component := range b.Host.Components(sdk.PolicyKind) {
+	for _, component := range r.Host.Components(sdk.PolicyKind) {
 		if !slices.ContainsFunc(component.Options, sdk.Parameter.Required) {
 			choices = append(choices, scenario.Policy{Choice: scenario.Choice{Name: component.Name, Field: "policy"}})
 		}
@@ -101,19 +113,22 @@ func (b *Runner) searchedPolicies() (choices []scenario.Policy, chosen bool) {
 }
 
 // subject returns the box as the search driver sees it.
-func (b *box) subject() *search.Subject {
-	starts := append(b.formulaStarts(), b.start)
-	if given := b.policy.choice.Params; len(given) > 0 {
-		starts = append(starts, maps.Clone(b.start))
+func (s *searchSpace) subject() *search.Subject {
+	starts := append(s.formulaStarts(), s.start)
+	if given := s.policy.choice.Params; len(given) > 0 {
+		starts = append(starts, maps.Clone(s.start))
 		maps.Copy(starts[len(starts)-1], given)
 	}
-	return &search.Subject{Space: b.Space, Starts: starts, Constraints: len(b.policy.constraints), Simulate: b.policy.samples}
+	return &search.Subject{
+		Space: s.Space, Starts: starts, Constraints: len(s.policy.constraints), Simulate: s.policy.samples,
+	}
 }
 
 // samples runs a search's trials. Under a risk measure, each observation is a batch of replications.
 func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) (samples []search.Sample, err error) {
 	size := p.batchSize()
-	jobs, samples := make([]host.Job, len(trials)), make([]search.Sample, len(trials))
+	jobs := make([]host.Job, len(trials))
+	samples = make([]search.Sample, len(trials))
 	for i, trial := range trials {
 		if jobs[i], err = p.job(trial.Settings, trial.First*int64(size), trial.Count*size); err != nil {
 			return nil, err
@@ -131,7 +146,9 @@ func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) (sampl
 		}
 	})
 	for i := 0; i < len(samples) && size > 1 && err == nil; i++ {
-		samples[i].Objective = batched(samples[i].Objective, size, func(batch []float64) float64 { return p.measure(batch).Mean })
+		samples[i].Objective = batched(samples[i].Objective, size, func(batch []float64) float64 {
+			return p.measure(batch).Mean
+		})
 		for c, slack := range samples[i].Slack {
 			samples[i].Slack[c] = batched(slack, size, func(batch []float64) float64 { return stat.Mean(batch, nil) })
 		}

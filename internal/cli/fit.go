@@ -9,14 +9,17 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/purchases"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/output/render"
 )
 
 type fitFlags struct {
 	demand, orders, item, scenario string
-	options                        history.Options
+	options                        reading.Options
 }
 
 func (a *app) fitCommand() *cobra.Command {
@@ -40,7 +43,7 @@ func (a *app) fitCommand() *cobra.Command {
 }
 
 // tableFlags adds the flags that settle what a table leaves open.
-func tableFlags(command *cobra.Command, options *history.Options) {
+func tableFlags(command *cobra.Command, options *reading.Options) {
 	for _, field := range options.Fields() {
 		command.Flags().StringVar(field.Value, field.Name, "", field.Usage)
 	}
@@ -82,7 +85,7 @@ func (a *app) fitDemand(f fitFlags) (*fit.Catalogue, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.note(demand.Understood.Lines()...)
+	a.note(demand.Account.Lines()...)
 	if f.item != "" {
 		series, err := demand.Item(f.item)
 		if err != nil {
@@ -106,11 +109,11 @@ func (a *app) fitOrders(f fitFlags) (*fit.Supply, error) {
 	if f.orders == "" {
 		return nil, nil
 	}
-	orders, err := history.ReadOrders(f.orders, f.options)
+	orders, err := purchases.ReadOrders(f.orders, f.options)
 	if err != nil {
 		return nil, err
 	}
-	a.note(orders.Understood.Lines()...)
+	a.note(orders.Account.Lines()...)
 	supply := fit.Orders(orders)
 	if f.item == "" {
 		return supply, nil
@@ -125,10 +128,10 @@ func (a *app) fitOrders(f fitFlags) (*fit.Supply, error) {
 }
 
 func (f fitFlags) writeScenario(demand *fit.Catalogue, supply *fit.Supply) error {
-	s := render.FittedScenario{Period: cmp.Or(history.PeriodNamed(f.options.Period), history.Day)}
+	s := render.FittedScenario{Period: cmp.Or(calendar.PeriodNamed(f.options.Period), calendar.Day)}
 	if demand != nil {
 		if len(demand.Items)+len(demand.Skipped) > 1 {
-			return fault.At("--write-scenario", "a scenario is one item, and %s has %d; choose one, as with --item %q", f.demand, demand.Understood.Items, demand.Items[0].Item)
+			return fault.At("--write-scenario", "a scenario is one item, and %s has %d; choose one, as with --item %q", f.demand, demand.Account.Items, demand.Items[0].Item)
 		}
 		s.Period, s.Item, f.item = demand.Period, &demand.Items[0], demand.Items[0].Item
 		s.Demand = [][2]string{{"history", pathFrom(filepath.Dir(f.scenario), f.demand)}, {"item", f.item}}

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/output/atomicfile"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/output/report"
@@ -27,7 +27,7 @@ type planFlags struct {
 	holdingRate, fillRate           string
 	database                        func() string
 	holdout                         int
-	options                         history.Options
+	options                         reading.Options
 }
 
 func (a *app) planCommand() *cobra.Command {

@@ -9,8 +9,12 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/purchases"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/run/plan"
@@ -33,16 +37,16 @@ func share(flag, text string) (*float64, error) {
 }
 
 // plainValue converts a lead time with a unit to periods, and explains a holding cost that is a rate.
-func plainValue(o *scenario.Override, period history.Period) error {
+func plainValue(o *scenario.Override, period calendar.Period) error {
 	if o.Flag == "--holding" && strings.HasSuffix(o.Value, "%") {
 		return fault.At(o.Flag, "is the cost of a unit for a %s; for a share of the price a year, write --holding-rate %s", period.Noun(), o.Value)
 	}
 	match := regexp.MustCompile(`^([\d.]+)\s*(\pL+)$`).FindStringSubmatch(o.Value)
-	if o.Flag != "--lead-time" || match == nil || history.PeriodNamed(match[2]) == history.Unknown {
+	if o.Flag != "--lead-time" || match == nil || calendar.PeriodNamed(match[2]) == calendar.Unknown {
 		return nil
 	}
 	amount, err := strconv.ParseFloat(match[1], 64)
-	periods, ok := history.Duration{Amount: amount, Unit: history.PeriodNamed(match[2])}.In(period)
+	periods, ok := calendar.Duration{Amount: amount, Unit: calendar.PeriodNamed(match[2])}.In(period)
 	if err != nil || !ok {
 		return fault.At(o.Flag, "%q cannot be turned into periods of the demand; give their number, or say what a period is with --period", o.Value)
 	}
@@ -50,7 +54,7 @@ func plainValue(o *scenario.Override, period history.Period) error {
 	return nil
 }
 
-func (f *planFlags) defaults(period history.Period) (defaults scenario.Defaults, err error) {
+func (f *planFlags) defaults(period calendar.Period) (defaults scenario.Defaults, err error) {
 	overrides, err := f.overrides()
 	fillRate, rateErr := share("--fill-rate", f.fillRate)
 	if err := cmp.Or(err, rateErr); err != nil {
@@ -81,24 +85,24 @@ func (a *app) planRequest(f *planFlags) (_ *plan.Request, err error) {
 	if r.Demand, err = history.ReadDemand(f.demand, f.options); err != nil {
 		return nil, err
 	}
-	a.note(r.Demand.Understood.Lines()...)
+	a.note(r.Demand.Account.Lines()...)
 	if r.Defaults, err = f.defaults(r.Demand.Period); err != nil {
 		return nil, err
 	}
 	a.note(r.Defaults.Notes...)
 	a.warn(r.Defaults.Warnings...)
 	if f.items != "" {
-		if r.Items, err = readCompanion(a, history.ReadItems, f.items, f.options); err != nil {
+		if r.Items, err = readCompanion(a, itemlist.Read, f.items, f.options); err != nil {
 			return nil, err
 		}
-		a.note(r.Items.Understood.Lines()...)
+		a.note(r.Items.Account.Lines()...)
 	}
 	if f.orders != "" {
-		orders, err := readCompanion(a, history.ReadOrders, f.orders, f.options)
+		orders, err := readCompanion(a, purchases.ReadOrders, f.orders, f.options)
 		if err != nil {
 			return nil, err
 		}
-		a.note(orders.Understood.Lines()...)
+		a.note(orders.Account.Lines()...)
 		r.Supply = fit.Orders(orders)
 	}
 	return r, r.Prepare()
@@ -106,7 +110,7 @@ func (a *app) planRequest(f *planFlags) (_ *plan.Request, err error) {
 
 // readCompanion reads a file beside the demand. The flags that name a sheet or a column may be meant
 // for the demand alone, so if the file does not fit them, it is read without.
-func readCompanion[Table any](a *app, read func(string, history.Options) (*Table, error), path string, options history.Options) (*Table, error) {
+func readCompanion[Table any](a *app, read func(string, reading.Options) (*Table, error), path string, options reading.Options) (*Table, error) {
 	table, err := read(path, options)
 	plain := options
 	plain.Sheet, plain.Layout, plain.ItemColumn, plain.IgnoreColumns = "", "", "", ""

@@ -6,17 +6,19 @@ import (
 	"math"
 
 	"github.com/restock-sim/restock/core/stats"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 // A Catalogue is the fit of every item of a demand history.
 type Catalogue struct {
-	Period     history.Period     `json:"period,omitempty"`
-	Total      float64            `json:"total"`
-	Complete   int                `json:"complete"` // the items that have a value in every period
-	Items      []Item             `json:"items"`
-	Skipped    []Skipped          `json:"skipped"`
-	Understood history.Understood `json:"understood"`
+	Period   calendar.Period `json:"period,omitempty"`
+	Total    float64         `json:"total"`
+	Complete int             `json:"complete"` // the items that have a value in every period
+	Items    []Item          `json:"items"`
+	Skipped  []Skipped       `json:"skipped"`
+	Account  reading.Account `json:"understood"`
 }
 
 // Skipped is an item that has no fit.
@@ -59,7 +61,7 @@ const (
 
 // Demand fits every item of a history, and skips those that have a problem or no values.
 func Demand(d *history.Demand) *Catalogue {
-	c := &Catalogue{Period: d.Period, Items: make([]Item, 0, len(d.Items)), Skipped: []Skipped{}, Understood: d.Understood}
+	c := &Catalogue{Period: d.Period, Items: make([]Item, 0, len(d.Items)), Skipped: []Skipped{}, Account: d.Account}
 	for _, series := range d.Items {
 		if series.Problem != "" {
 			c.Skipped = append(c.Skipped, Skipped{series.Name, series.Problem})
@@ -79,7 +81,7 @@ func Demand(d *history.Demand) *Catalogue {
 }
 
 // Series fits one item. The period says which seasons to look for.
-func Series(series history.Series, period history.Period) Item {
+func Series(series history.Series, period calendar.Period) Item {
 	observed := series.Observed()
 	item := Item{Item: series.Name, Periods: len(observed), Unmatched: series.Unmatched, Class: NoDemand}
 	var sizes stats.Summary

@@ -11,10 +11,12 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/purchases"
 )
 
-func fitted(period history.Period, values ...float64) Item {
+func fitted(period calendar.Period, values ...float64) Item {
 	return Series(history.Series{Values: values}, period)
 }
 
@@ -27,7 +29,7 @@ func generated(n int, value func(t int) float64) []float64 {
 }
 
 func TestStatisticsLeaveBlanksOut(t *testing.T) {
-	item := fitted(history.Month, 0, 2, math.NaN(), 0, 6)
+	item := fitted(calendar.Month, 0, 2, math.NaN(), 0, 6)
 	near(t, "periods", float64(item.Periods), 4, 0)
 	near(t, "total", item.Total, 8, 0)
 	near(t, "mean", item.Mean, 2, 0)
@@ -39,7 +41,7 @@ func TestStatisticsLeaveBlanksOut(t *testing.T) {
 
 func TestClasses(t *testing.T) {
 	for want, values := range map[Class][]float64{Smooth: {4, 5, 6}, Erratic: {1, 1, 20}, Intermittent: {0, 5, 6}, Lumpy: {0, 1, 20}, NoDemand: {0, 0}} {
-		if got := fitted(history.Unknown, values...).Class; got != want {
+		if got := fitted(calendar.Unknown, values...).Class; got != want {
 			t.Errorf("%v is %s, want %s", values, got, want)
 		}
 	}
@@ -60,7 +62,7 @@ func TestIndependentPeriodsGetTheirFamily(t *testing.T) {
 		source.Seed(1, 2)
 		right := 0
 		for range 200 {
-			if d := fitted(history.Day, generated(200, func(int) float64 { return draw() })...).Model.Distribution; d != nil && d.Family == want && d.Validate() == nil {
+			if d := fitted(calendar.Day, generated(200, func(int) float64 { return draw() })...).Model.Distribution; d != nil && d.Family == want && d.Validate() == nil {
 				right++
 			}
 		}
@@ -72,35 +74,35 @@ func TestIndependentPeriodsGetTheirFamily(t *testing.T) {
 
 func TestPatternsAreResampledInBlocks(t *testing.T) {
 	noise := rand.New(rand.NewPCG(3, 4))
-	rising := fitted(history.Month, generated(48, func(t int) float64 { return 50 + 2*float64(t) + 5*noise.NormFloat64() })...)
+	rising := fitted(calendar.Month, generated(48, func(t int) float64 { return 50 + 2*float64(t) + 5*noise.NormFloat64() })...)
 	near(t, "slope", rising.Trend.Slope, 2, 0.2)
 	if !rising.Trend.Significant || rising.Season != nil || rising.Model.Block != 12 || rising.Model.Distribution != nil {
 		t.Errorf("a trend gives %+v", rising)
 	}
 	weekly := generated(140, func(t int) float64 { return []float64{20, 20, 20, 20, 20, 40, 5}[t%7] + noise.Float64() })
 	weekly[10] = math.NaN()
-	if item := fitted(history.Day, weekly...); item.Season == nil || item.Season.Length != 7 || item.Season.Strength < 0.99 || item.Model.Block != 7 || item.Trend.Significant {
+	if item := fitted(calendar.Day, weekly...); item.Season == nil || item.Season.Length != 7 || item.Season.Strength < 0.99 || item.Model.Block != 7 || item.Trend.Significant {
 		t.Errorf("a weekly cycle gives %+v", item)
 	}
 	level := 0.0
-	wandering := fitted(history.Unknown, generated(2000, func(int) float64 { level = 0.8*level + noise.NormFloat64(); return 100 + level })...)
+	wandering := fitted(calendar.Unknown, generated(2000, func(int) float64 { level = 0.8*level + noise.NormFloat64(); return 100 + level })...)
 	near(t, "autocorrelation", wandering.Autocorrelation, 0.8, 0.05)
 	if wandering.Model.Block < 13 || wandering.Trend.Significant {
 		t.Errorf("a wandering level gives %+v", wandering)
 	}
 }
 
-func order(item, supplier string, ordered, received int) history.Order {
+func order(item, supplier string, ordered, received int) purchases.Order {
 	start := time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC)
-	return history.Order{Item: item, Supplier: supplier, Ordered: start.AddDate(0, 0, ordered), Received: start.AddDate(0, 0, received)}
+	return purchases.Order{Item: item, Supplier: supplier, Ordered: start.AddDate(0, 0, ordered), Received: start.AddDate(0, 0, received)}
 }
 
 func TestOvertakingIsStrictAndWithinAnItem(t *testing.T) {
-	lines := []history.Order{order("A", "S", 0, 10), order("A", "S", 1, 9), order("A", "S", 1, 5), order("A", "S", 2, 9), order("B", "S", 3, 4)}
+	lines := []purchases.Order{order("A", "S", 0, 10), order("A", "S", 1, 9), order("A", "S", 1, 5), order("A", "S", 2, 9), order("B", "S", 3, 4)}
 	if got := overtaken(lines); !slices.Equal(got, []bool{true, false, false, false, false}) {
 		t.Error(got)
 	}
-	l := Orders(&history.Orders{Lines: lines}).LeadTime // 10, 8, 4, 7 and 1 days
+	l := Orders(&purchases.Orders{Lines: lines}).LeadTime // 10, 8, 4, 7 and 1 days
 	near(t, "mean", l.Mean, 6, 1e-12)
 	near(t, "sd", l.SD, math.Sqrt(50.0/4), 1e-12)
 	near(t, "median", l.Median, 7, 0)
@@ -108,8 +110,8 @@ func TestOvertakingIsStrictAndWithinAnItem(t *testing.T) {
 }
 
 func TestFewOrdersArePooled(t *testing.T) {
-	lines := append(slices.Repeat([]history.Order{order("A", "Acme", 0, 7)}, FewestOrders), order("B", "Acme", 0, 14), order("C", "Rare", 0, 70))
-	supply := Orders(&history.Orders{Lines: lines})
+	lines := append(slices.Repeat([]purchases.Order{order("A", "Acme", 0, 7)}, FewestOrders), order("B", "Acme", 0, 14), order("C", "Rare", 0, 70))
+	supply := Orders(&purchases.Orders{Lines: lines})
 	for _, c := range []struct {
 		item, supplier string
 		basis          Basis
@@ -119,11 +121,11 @@ func TestFewOrdersArePooled(t *testing.T) {
 			t.Errorf("%v gives %+v", c, got)
 		}
 	}
-	got, err := supply.For("B", "").Distribution(history.Week)
+	got, err := supply.For("B", "").Distribution(calendar.Week)
 	if want := (random.Distribution{Family: random.Discrete, Values: []float64{1, 2}, Weights: []float64{8, 1}}); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("in weeks: %+v, %v", got, err)
 	}
-	if _, err := supply.LeadTime.Distribution(history.Unknown); err == nil {
+	if _, err := supply.LeadTime.Distribution(calendar.Unknown); err == nil {
 		t.Error("days are converted to periods of unknown length")
 	}
 }

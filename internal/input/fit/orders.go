@@ -8,7 +8,9 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/stats"
-	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/purchases"
+	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 // FewestOrders is the number of orders from which an item or a supplier has lead times of its own.
@@ -16,10 +18,10 @@ const FewestOrders = 8
 
 // Supply is the fit of a history of purchase orders.
 type Supply struct {
-	LeadTime   LeadTime           `json:"lead_time"`
-	Suppliers  []SupplierLeadTime `json:"suppliers"`
-	Items      []ItemLeadTime     `json:"items"`
-	Understood history.Understood `json:"understood"`
+	LeadTime  LeadTime           `json:"lead_time"`
+	Suppliers []SupplierLeadTime `json:"suppliers"`
+	Items     []ItemLeadTime     `json:"items"`
+	Account   reading.Account    `json:"understood"`
 
 	items, suppliers map[string]int // by name, and by its folded form if no other has that name
 }
@@ -66,7 +68,7 @@ const (
 )
 
 // Orders fits the lead times of all orders, of each supplier and of each item.
-func Orders(orders *history.Orders) *Supply {
+func Orders(orders *purchases.Orders) *Supply {
 	lines, late := orders.Lines, overtaken(orders.Lines)
 	summarize := func(members []int) LeadTime {
 		var l LeadTime
@@ -83,17 +85,17 @@ func Orders(orders *history.Orders) *Supply {
 		l.P95 = days[(95*l.Count+99)/100-1]
 		return l
 	}
-	s := &Supply{Suppliers: []SupplierLeadTime{}, Items: []ItemLeadTime{}, Understood: orders.Understood, items: map[string]int{}, suppliers: map[string]int{}}
-	for _, members := range groups(lines, func(history.Order) bool { return true }) {
+	s := &Supply{Suppliers: []SupplierLeadTime{}, Items: []ItemLeadTime{}, Account: orders.Account, items: map[string]int{}, suppliers: map[string]int{}}
+	for _, members := range groups(lines, func(purchases.Order) bool { return true }) {
 		s.LeadTime = summarize(members)
 	}
-	for _, members := range groups(lines, func(o history.Order) string { return o.Supplier }) {
+	for _, members := range groups(lines, func(o purchases.Order) string { return o.Supplier }) {
 		if name := lines[members[0]].Supplier; name != "" {
 			enter(s.suppliers, name, len(s.Suppliers))
 			s.Suppliers = append(s.Suppliers, SupplierLeadTime{name, summarize(members)})
 		}
 	}
-	for _, members := range groups(lines, func(o history.Order) string { return o.Item }) {
+	for _, members := range groups(lines, func(o purchases.Order) string { return o.Item }) {
 		latest := lines[slices.MaxFunc(members, func(a, b int) int { return lines[a].Ordered.Compare(lines[b].Ordered) })]
 		if latest.Item == "" {
 			continue
@@ -109,8 +111,8 @@ func Orders(orders *history.Orders) *Supply {
 }
 
 func enter(positions map[string]int, name string, at int) {
-	if _, taken := positions[history.Folded(name)]; !taken {
-		positions[history.Folded(name)] = at
+	if _, taken := positions[purchases.Folded(name)]; !taken {
+		positions[purchases.Folded(name)] = at
 	}
 	positions[name] = at
 }
@@ -118,7 +120,7 @@ func enter(positions map[string]int, name string, at int) {
 func find(positions map[string]int, name string) (int, bool) {
 	at, ok := positions[name]
 	if !ok {
-		at, ok = positions[history.Folded(name)]
+		at, ok = positions[purchases.Folded(name)]
 	}
 	return at, ok
 }
@@ -157,7 +159,7 @@ func (s *Supply) Narrow(item string) {
 }
 
 // Distribution returns the observed lead times, in the given periods and not rounded.
-func (l LeadTime) Distribution(period history.Period) (random.Distribution, error) {
+func (l LeadTime) Distribution(period calendar.Period) (random.Distribution, error) {
 	if period.Days() == 0 {
 		return random.Distribution{}, fault.Field("", "the orders give lead times in days, but the length of a period is unknown; set the period to day, week or month")
 	}
@@ -170,7 +172,7 @@ func (l LeadTime) Distribution(period history.Period) (random.Distribution, erro
 }
 
 // groups returns the positions of the orders that share each key, in the order of the file.
-func groups[Key comparable](orders []history.Order, key func(history.Order) Key) (members [][]int) {
+func groups[Key comparable](orders []purchases.Order, key func(purchases.Order) Key) (members [][]int) {
 	positions := map[Key]int{}
 	for i, order := range orders {
 		at, ok := positions[key(order)]
@@ -183,9 +185,9 @@ func groups[Key comparable](orders []history.Order, key func(history.Order) Key)
 	return members
 }
 
-func overtaken(orders []history.Order) []bool {
+func overtaken(orders []purchases.Order) []bool {
 	late := make([]bool, len(orders))
-	for _, members := range groups(orders, func(o history.Order) [3]string { return [3]string{o.Item, o.Supplier, o.Location} }) {
+	for _, members := range groups(orders, func(o purchases.Order) [3]string { return [3]string{o.Item, o.Supplier, o.Location} }) {
 		// From the last order back; within a day, the slowest first, so that none overtakes its own day's.
 		slices.SortFunc(members, func(a, b int) int {
 			return cmp.Or(orders[b].Ordered.Compare(orders[a].Ordered), orders[b].Received.Compare(orders[a].Received))

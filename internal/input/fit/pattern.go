@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/calendar"
 )
 
 // significance is the level of each test. It is strict because a catalogue has thousands of items.
@@ -33,7 +33,7 @@ type pattern struct {
 
 // findPattern tests a series that varies and has n values. Its NaNs keep their places, so that a season
 // keeps its phase.
-func findPattern(values []float64, mean float64, period history.Period, n, withDemand int) (p pattern) {
+func findPattern(values []float64, mean float64, period calendar.Period, n, withDemand int) (p pattern) {
 	deviations := make([]float64, len(values))
 	for t, value := range values {
 		deviations[t] = value - mean
@@ -134,15 +134,15 @@ type cycle struct {
 	parts  int
 }
 
-func cycles(period history.Period) []cycle {
+func cycles(period calendar.Period) []cycle {
 	switch period {
-	case history.Day:
+	case calendar.Day:
 		return []cycle{{7, 7}, {365.25, 12}}
-	case history.Week:
+	case calendar.Week:
 		return []cycle{{365.25 / 7, 12}}
-	case history.Month:
+	case calendar.Month:
 		return []cycle{{12, 12}}
-	case history.Quarter:
+	case calendar.Quarter:
 		return []cycle{{4, 4}}
 	}
 	return nil

@@ -7,7 +7,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/purchases"
+	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
@@ -29,7 +32,7 @@ func public(t *testing.T, name string) string {
 
 func publicDemand(t *testing.T, name string) (*history.Demand, *Catalogue) {
 	t.Helper()
-	d, err := history.ReadDemand(public(t, name), history.Options{})
+	d, err := history.ReadDemand(public(t, name), reading.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -38,7 +41,7 @@ func publicDemand(t *testing.T, name string) (*history.Demand, *Catalogue) {
 
 func TestCarParts(t *testing.T) {
 	d, c := publicDemand(t, "carparts.csv")
-	if len(c.Items) != 2674 || len(d.Labels) != 51 || c.Complete != 2509 || c.Total != 66194 || c.Period != history.Month {
+	if len(c.Items) != 2674 || len(d.Labels) != 51 || c.Complete != 2509 || c.Total != 66194 || c.Period != calendar.Month {
 		t.Errorf("%d parts by %d %ss, %d complete, total %v", len(c.Items), len(d.Labels), c.Period, c.Complete, c.Total)
 	}
 }
@@ -46,7 +49,7 @@ func TestCarParts(t *testing.T) {
 func TestPharmacy(t *testing.T) {
 	d, c := publicDemand(t, "salesdaily.csv")
 	if len(c.Items) != 8 || len(d.Labels) != 2106 || c.Items[3].Item != "N02BE" {
-		t.Fatal(c.Understood.Lines())
+		t.Fatal(c.Account.Lines())
 	}
 	near(t, "total", c.Items[3].Total, 63005.40, 0.005)
 	near(t, "mean", c.Items[3].Mean, 29.92, 0.005)
@@ -55,8 +58,8 @@ func TestPharmacy(t *testing.T) {
 
 func TestOnlineRetail(t *testing.T) {
 	d, c := publicDemand(t, "online-retail")
-	if c.Total != 308966 || len(d.Labels) != 28 || c.Understood.Rows != 35147 || len(c.Skipped) > 0 {
-		t.Errorf("total %v; %v", c.Total, c.Understood.Lines())
+	if c.Total != 308966 || len(d.Labels) != 28 || c.Account.Rows != 35147 || len(c.Skipped) > 0 {
+		t.Errorf("total %v; %v", c.Total, c.Account.Lines())
 	}
 	if jar, err := d.Item("23166"); err != nil || slices.Max(jar.Values) != 0 {
 		t.Errorf("the cancelled order leaves %v, %v", jar.Values, err)
@@ -64,13 +67,13 @@ func TestOnlineRetail(t *testing.T) {
 }
 
 func TestShipments(t *testing.T) {
-	orders, err := history.ReadOrders(public(t, "SCMS_Delivery_History_Dataset.csv"), history.Options{})
+	orders, err := purchases.ReadOrders(public(t, "SCMS_Delivery_History_Dataset.csv"), reading.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	l := Orders(orders).LeadTime
 	if l.Count != 4587 || l.Overtaken != 356 {
-		t.Errorf("%d usable and %d overtaken; %v", l.Count, l.Overtaken, orders.Understood.Lines())
+		t.Errorf("%d usable and %d overtaken; %v", l.Count, l.Overtaken, orders.Account.Lines())
 	}
 	near(t, "mean", l.Mean, 105.80, 0.005)
 	near(t, "sd", l.SD, 79.29, 0.005)

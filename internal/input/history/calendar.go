@@ -8,15 +8,17 @@ import (
 	"time"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // A calendar numbers the periods of a history from 0, without gaps. A history without dates has the
 // labels of its file, and the Day of each Date is then the period's number.
-type calendar struct {
-	period  Period
-	native  Period // of the file, before any summing
-	weekDay int32  // a day on which a week starts
+type periodIndex struct {
+	period  calendar.Period
+	native  calendar.Period // of the file, before any summing
+	weekDay int32           // a day on which a week starts
 	first   int
 	labels  []string
 	dated   bool
@@ -26,24 +28,24 @@ type calendar struct {
 const monday = 4
 
 // datedCalendar spans the dates, in the period that the option names or else in their own.
-func (r *reader) datedCalendar(dates map[table.Date]int) (*calendar, error) {
+func (r *reader) datedCalendar(dates map[table.Date]int) (*periodIndex, error) {
 	sorted := inTimeOrder(dates)
-	c := &calendar{period: Period(r.options.Period), native: spacing(sorted), weekDay: monday, dated: true}
-	if c.period == Unknown {
+	c := &periodIndex{period: calendar.Period(r.Options.Period), native: spacing(sorted), weekDay: monday, dated: true}
+	if c.period == calendar.Unknown {
 		c.period = c.native
 		// Each figure would be taken for the demand of one period, though it may be that of several.
-		if step := c.medianStep(sorted); step > 1 && r.account.Layout != linesLayout {
+		if step := c.medianStep(sorted); step > 1 && r.Account.Layout != reading.LinesLayout {
 			return nil, fault.At(r.Path, "has a figure about every %d %ss, so the period is unclear; give --period %[2]s if each is the demand of one %[2]s, or a longer period to sum them to", step, c.period)
 		}
 	}
 	if c.period.Days() < c.native.Days() {
 		// Sales that happen to fall a week or a month apart can still be counted by the day.
-		if sorted[0].Grain != table.DayGrain || r.account.Layout != linesLayout {
+		if sorted[0].Grain != table.DayGrain || r.Account.Layout != reading.LinesLayout {
 			return nil, fault.At(r.Path, "has a figure a %s, which cannot be split into %ss; leave --period out", c.native, c.period)
 		}
-		c.native = Day
+		c.native = calendar.Day
 	}
-	if c.native == Week {
+	if c.native == calendar.Week {
 		c.weekDay = sorted[0].Day
 	}
 	first, last := sorted[0], sorted[len(sorted)-1]
@@ -53,16 +55,16 @@ func (r *reader) datedCalendar(dates map[table.Date]int) (*calendar, error) {
 	}
 	if step := int32(c.native.Days()); c.period != c.native &&
 		(c.number(table.Date{Day: first.Day - step}) == c.first && c.native.Days() <= 7 || c.number(table.Date{Day: last.Day + step + step/14}) == c.number(last)) {
-		r.notef("the dates run from %s to %s, so the first or the last %s is incomplete and may understate demand", dayLabel(first), dayLabel(last), c.period)
+		r.Notef("the dates run from %s to %s, so the first or the last %s is incomplete and may understate demand", dayLabel(first), dayLabel(last), c.period)
 	}
-	if c.native == Week && c.period != Week {
-		r.notef("each week counts in the %s of its date", c.period)
+	if c.native == calendar.Week && c.period != calendar.Week {
+		r.Notef("each week counts in the %s of its date", c.period)
 	}
 	return c, nil
 }
 
-func periodOf(grain table.Grain) Period {
-	return [...]Period{table.DayGrain: Day, table.WeekGrain: Week, table.MonthGrain: Month, table.QuarterGrain: Quarter, table.YearGrain: Year}[grain]
+func periodOf(grain table.Grain) calendar.Period {
+	return [...]calendar.Period{table.DayGrain: calendar.Day, table.WeekGrain: calendar.Week, table.MonthGrain: calendar.Month, table.QuarterGrain: calendar.Quarter, table.YearGrain: calendar.Year}[grain]
 }
 
 func inTimeOrder(dates map[table.Date]int) []table.Date {
@@ -70,7 +72,7 @@ func inTimeOrder(dates map[table.Date]int) []table.Date {
 }
 
 // spacing returns the period of which the sorted dates are one each.
-func spacing(dates []table.Date) Period {
+func spacing(dates []table.Date) calendar.Period {
 	grain := dates[0].Grain
 	weekly, sameDay, monthEnds := true, true, true
 	months := 0 // the greatest common divisor of the steps
@@ -88,20 +90,20 @@ func spacing(dates []table.Date) Period {
 	monthly := monthEnds && len(dates) > 1 || sameDay && (several || len(dates) == 2 && dates[0].Time().Day() == 1)
 	switch {
 	case grain == table.YearGrain || monthly && several && months == 12:
-		return Year
+		return calendar.Year
 	case grain == table.QuarterGrain || monthly && several && months == 3:
-		return Quarter
+		return calendar.Quarter
 	case grain == table.MonthGrain || monthly && grain == table.DayGrain:
-		return Month
+		return calendar.Month
 	case grain == table.WeekGrain || weekly && several:
-		return Week
+		return calendar.Week
 	}
-	return Day
+	return calendar.Day
 }
 
 // medianStep returns the usual number of periods from one of the sorted dates to the next, or 0 if they
 // are too few to tell.
-func (c *calendar) medianStep(dates []table.Date) int {
+func (c *periodIndex) medianStep(dates []table.Date) int {
 	if len(dates) < 4 {
 		return 0
 	}
@@ -116,32 +118,32 @@ func (c *calendar) medianStep(dates []table.Date) int {
 func monthNumber(t time.Time) int { return 12*t.Year() + int(t.Month()) - 1 }
 
 // number counts periods from a fixed origin.
-func (c *calendar) number(date table.Date) int {
+func (c *periodIndex) number(date table.Date) int {
 	switch {
-	case !c.dated || c.period == Day:
+	case !c.dated || c.period == calendar.Day:
 		return int(date.Day)
-	case c.period == Week:
+	case c.period == calendar.Week:
 		days := int(date.Day - c.weekDay)
 		return (days - (days%7+7)%7) / 7
-	case c.period == Month:
+	case c.period == calendar.Month:
 		return monthNumber(date.Time())
-	case c.period == Quarter:
+	case c.period == calendar.Quarter:
 		return monthNumber(date.Time()) / 3
 	}
 	return date.Time().Year()
 }
 
-func (c *calendar) index(date table.Date) int { return c.number(date) - c.first }
+func (c *periodIndex) index(date table.Date) int { return c.number(date) - c.first }
 
-func (c *calendar) label(number int) string {
+func (c *periodIndex) label(number int) string {
 	switch c.period {
-	case Day:
+	case calendar.Day:
 		return dayLabel(table.Date{Day: int32(number)})
-	case Week:
+	case calendar.Week:
 		return dayLabel(table.Date{Day: c.weekDay + 7*int32(number)})
-	case Month:
+	case calendar.Month:
 		return fmt.Sprintf("%d-%02d", number/12, number%12+1)
-	case Quarter:
+	case calendar.Quarter:
 		return fmt.Sprintf("%d-Q%d", number/4, number%4+1)
 	}
 	return fmt.Sprint(number)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 // readColumns reads a table with a column an item and a row a period.
@@ -12,25 +13,25 @@ func (r *reader) readColumns(when []int) (*ledger, error) {
 	if err != nil {
 		return nil, err
 	}
-	columns := r.free(not(r.named(calendarNames+",index,id,row,unnamed 0,price,unit price,preco,promo,promotion,revenue")), func(column int) bool {
-		return r.Header[column] != "" && !isSummary(r.Header[column]) && !r.isText(column) && !r.isDated(column)
+	columns := r.Unassigned(reading.Not(r.Named(reading.CalendarNames+",index,id,row,unnamed 0,price,unit price,preco,promo,promotion,revenue")), func(column int) bool {
+		return r.Header[column] != "" && !reading.IsSummary(r.Header[column]) && !r.IsText(column) && !r.IsDated(column)
 	})
-	if !slices.ContainsFunc(columns, r.isFilled) {
-		return nil, fault.At(r.Path, "has no column of quantities that is clearly demand; name it with --quantity-column, or give --layout. The columns are %s", listed(r.Header, 40))
+	if !slices.ContainsFunc(columns, r.IsFilled) {
+		return nil, fault.At(r.Path, "has no column of quantities that is clearly demand; name it with --quantity-column, or give --layout. The columns are %s", reading.Listed(r.Header, 40))
 	}
-	if len(when) == 0 && r.roles[0] == "" && r.isText(0) {
-		if r.options.Layout == "" {
-			return nil, fault.At(r.Path, "has no dates, so its layout is unclear; give --layout rows if column %q names items, or --layout columns if it names periods", r.name(0))
+	if len(when) == 0 && r.Roles[0] == "" && r.IsText(0) {
+		if r.Options.Layout == "" {
+			return nil, fault.At(r.Path, "has no dates, so its layout is unclear; give --layout rows if column %q names items, or --layout columns if it names periods", r.ColumnName(0))
 		}
 		when = []int{0}
-		r.use("date", 0)
+		r.Assign("date", 0)
 	}
-	r.use("items", columns...)
+	r.Assign("items", columns...)
 	t, err := r.readTimeline(when)
 	if err != nil {
 		return nil, err
 	}
-	l, err := r.newLedger(t.calendar, columns)
+	l, err := r.newLedger(t.periodIndex, columns)
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +51,7 @@ func (r *reader) readColumns(when []int) (*ledger, error) {
 		case period == badDate:
 			return nil, fault.At(r.Place(row), "%s", t.complaint(row))
 		case r.Overfull(row):
-			return nil, fault.At(r.Place(row), overfull)
+			return nil, fault.At(r.Place(row), reading.OverfullReason)
 		}
 		rowsOf[period]++
 		for i, column := range columns {

@@ -10,33 +10,17 @@ import (
 	"time"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/purchases"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/tabletest"
 )
 
-func saved(t *testing.T, contents ...string) string {
-	t.Helper()
-	folder := t.TempDir()
-	for i, content := range contents {
-		if err := os.WriteFile(filepath.Join(folder, fmt.Sprintf("f%d.csv", i)), []byte(content), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if len(contents) == 1 {
-		return filepath.Join(folder, "f0.csv")
-	}
-	return folder
-}
-
-func refused(t *testing.T, err error, want string) {
-	t.Helper()
-	if !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
-		t.Errorf("got %v, want an input error with %q", err, want)
-	}
-}
-
 // expect compares a history, written as its period, its first label and each item's values.
-func expect(t *testing.T, want string, options Options, contents ...string) *Demand {
+func expect(t *testing.T, want string, options reading.Options, contents ...string) *Demand {
 	t.Helper()
-	d, err := ReadDemand(saved(t, contents...), options)
+	d, err := ReadDemand(tabletest.Saved(t, contents...), options)
 	if err != nil {
 		t.Errorf("%q: %v", contents, err)
 		return &Demand{}
@@ -50,7 +34,7 @@ func expect(t *testing.T, want string, options Options, contents ...string) *Dem
 		}
 	}
 	if got != want {
-		t.Errorf("%q\nreads as %s\n    want %s\n%s", contents, got, want, strings.Join(d.Understood.Lines(), "\n"))
+		t.Errorf("%q\nreads as %s\n    want %s\n%s", contents, got, want, strings.Join(d.Account.Lines(), "\n"))
 	}
 	return d
 }
@@ -74,34 +58,34 @@ func TestEveryLayoutGivesTheSameHistory(t *testing.T) {
 		if strings.Contains(content, "007x") {
 			want = strings.Replace(want, "007", "007x", 1)
 		}
-		expect(t, want, Options{}, content)
+		expect(t, want, reading.Options{}, content)
 	}
 }
 
 func TestPeriodsAndKeys(t *testing.T) {
 	const sales = "date,store,sku,qty\n2024-01-07,N,A,1\n2024-01-08,S,A,2\n2024-01-10,N,A,4\n"
-	expect(t, "day 2024-01-07 A[1 2 0 4]", Options{}, sales)
-	expect(t, "week 2024-01-01 A[1 6]", Options{Period: "Weekly"}, sales)
-	expect(t, "month 2024-01 N / A[5] S / A[2]", Options{Period: "month", ItemColumn: "store,SKU"}, sales)
-	expect(t, "week 2024-01-07 qty[1 2 0 3]", Options{}, "date,qty\n2024-01-07,1\n2024-01-14,2\n2024-01-28,3\n")
-	expect(t, "week 2023-12-25 A[1 2]", Options{}, "year,week,item,demand\n2023,52,A,1\n2024,1,A,2\n")
-	expect(t, "week 1 A[1 0 2]", Options{}, "week,item,demand\n3,A,2\n1,A,1\n")
-	expect(t, "day 2024-01-01 Product A[3] Product B[4] Sales[7]", Options{}, "date,Product A,Product B,Sales\n2024-01-01,3,4,7\n")
-	expect(t, "day 2024-01-01 SET-10[1 3] SET-12[2 4]", Options{}, "date,SET-10,SET-12\n2024-01-01,1,2\n2024-01-02,3,4\n")
-	expect(t, "period 1 demand[3 0 4]", Options{}, "demand\n3\n0\n4\n")
-	expect(t, "day d_1 N / A[1 2 3] S / A[4 0 6]", Options{}, "store,item,d_1,d_2,d_3\nN,A,1,2,3\nS,A,4,0,6\n")
-	expect(t, "period Jan-01 A[1 0 3]", Options{}, "item,Jan-01,Jan-02,Jan-03\nA,1,0,3\n")
-	expect(t, "day 2024-03-05 P1[1 3] P2[2 4]", Options{}, "date,P1,P2\n45356,1,2\n45357,3,4\n")
-	expect(t, "month 2024-01 A[1 2]", Options{DateOrder: "dmy"}, "date,A\n01/01/2024,1\n01/02/2024,2\n")
-	expect(t, "day 2024-01-01 A[2]", Options{DateColumn: "b", ItemColumn: "1", QuantityColumn: "d"}, "a,b,c,d\nA,2024-01-01,1,2\n")
+	expect(t, "day 2024-01-07 A[1 2 0 4]", reading.Options{}, sales)
+	expect(t, "week 2024-01-01 A[1 6]", reading.Options{Period: "Weekly"}, sales)
+	expect(t, "month 2024-01 N / A[5] S / A[2]", reading.Options{Period: "month", ItemColumn: "store,SKU"}, sales)
+	expect(t, "week 2024-01-07 qty[1 2 0 3]", reading.Options{}, "date,qty\n2024-01-07,1\n2024-01-14,2\n2024-01-28,3\n")
+	expect(t, "week 2023-12-25 A[1 2]", reading.Options{}, "year,week,item,demand\n2023,52,A,1\n2024,1,A,2\n")
+	expect(t, "week 1 A[1 0 2]", reading.Options{}, "week,item,demand\n3,A,2\n1,A,1\n")
+	expect(t, "day 2024-01-01 Product A[3] Product B[4] Sales[7]", reading.Options{}, "date,Product A,Product B,Sales\n2024-01-01,3,4,7\n")
+	expect(t, "day 2024-01-01 SET-10[1 3] SET-12[2 4]", reading.Options{}, "date,SET-10,SET-12\n2024-01-01,1,2\n2024-01-02,3,4\n")
+	expect(t, "period 1 demand[3 0 4]", reading.Options{}, "demand\n3\n0\n4\n")
+	expect(t, "day d_1 N / A[1 2 3] S / A[4 0 6]", reading.Options{}, "store,item,d_1,d_2,d_3\nN,A,1,2,3\nS,A,4,0,6\n")
+	expect(t, "period Jan-01 A[1 0 3]", reading.Options{}, "item,Jan-01,Jan-02,Jan-03\nA,1,0,3\n")
+	expect(t, "day 2024-03-05 P1[1 3] P2[2 4]", reading.Options{}, "date,P1,P2\n45356,1,2\n45357,3,4\n")
+	expect(t, "month 2024-01 A[1 2]", reading.Options{DateOrder: "dmy"}, "date,A\n01/01/2024,1\n01/02/2024,2\n")
+	expect(t, "day 2024-01-01 A[2]", reading.Options{DateColumn: "b", ItemColumn: "1", QuantityColumn: "d"}, "a,b,c,d\nA,2024-01-01,1,2\n")
 }
 
 func TestWeeksInFiguresAreNotMonths(t *testing.T) {
-	expect(t, "week 2024-03-18 A[1 2 3]", Options{}, "item,202412,202413,202414\nA,1,2,3\n")
-	expect(t, "week 2024-03-18 A[1 2 3]", Options{}, "item,12.2024,13.2024,14.2024\nA,1,2,3\n")
-	expect(t, "week 2023-12-18 A[1 2 3]", Options{}, "period,item,qty\n202351,A,1\n202352,A,2\n202401,A,3\n")
-	expect(t, "week 2024-01-01 A[1 2]", Options{}, "week,A\n2024-01,1\n2024-02,2\n")
-	expect(t, "month 2024-01 A[1 2]", Options{}, "period,A\n2024-01,1\n2024-02,2\n")
+	expect(t, "week 2024-03-18 A[1 2 3]", reading.Options{}, "item,202412,202413,202414\nA,1,2,3\n")
+	expect(t, "week 2024-03-18 A[1 2 3]", reading.Options{}, "item,12.2024,13.2024,14.2024\nA,1,2,3\n")
+	expect(t, "week 2023-12-18 A[1 2 3]", reading.Options{}, "period,item,qty\n202351,A,1\n202352,A,2\n202401,A,3\n")
+	expect(t, "week 2024-01-01 A[1 2]", reading.Options{}, "week,A\n2024-01,1\n2024-02,2\n")
+	expect(t, "month 2024-01 A[1 2]", reading.Options{}, "period,A\n2024-01,1\n2024-02,2\n")
 }
 
 func TestFiguresThatAreSeveralPeriodsApartNeedTheirPeriod(t *testing.T) {
@@ -110,16 +94,16 @@ func TestFiguresThatAreSeveralPeriodsApartNeedTheirPeriod(t *testing.T) {
 		lastWorkingDays: "every 29 days",
 		"item,2024-01-01,2024-01-15,2024-01-29,2024-02-12\nA,1,2,3,4\n": "every 2 weeks",
 	} {
-		_, err := ReadDemand(saved(t, content), Options{})
-		refused(t, err, want)
+		_, err := ReadDemand(tabletest.Saved(t, content), reading.Options{})
+		tabletest.Refused(t, err, want)
 	}
-	expect(t, "month 2024-01 A[1 2 3 4]", Options{Period: "month"}, lastWorkingDays)
+	expect(t, "month 2024-01 A[1 2 3 4]", reading.Options{Period: "month"}, lastWorkingDays)
 }
 
 func TestSubtotalsAreNotItems(t *testing.T) {
 	const want = "month 2024-01 A[1 2] Colgate Total[3 4]"
-	expect(t, want, Options{}, "item,Jan-24,Feb-24\nA,1,2\nA Total,1,2\nColgate Total,3,4\nTotal Colgate Total,3,4\n")
-	expect(t, want, Options{}, "month,item,qty\n2024-01,A,1\n2024-01,Colgate Total,3\n2024-01,Subtotal,4\n2024-02,A,2\n2024-02,Colgate Total,4\n2024-02,Grand Total,10\n")
+	expect(t, want, reading.Options{}, "item,Jan-24,Feb-24\nA,1,2\nA Total,1,2\nColgate Total,3,4\nTotal Colgate Total,3,4\n")
+	expect(t, want, reading.Options{}, "month,item,qty\n2024-01,A,1\n2024-01,Colgate Total,3\n2024-01,Subtotal,4\n2024-02,A,2\n2024-02,Colgate Total,4\n2024-02,Grand Total,10\n")
 }
 
 func TestPeriodsWithoutAYearAreInTheOrderOfTime(t *testing.T) {
@@ -134,36 +118,36 @@ func TestPeriodsWithoutAYearAreInTheOrderOfTime(t *testing.T) {
 		"item,lag 3,lag 2,lag 1\nA,1,2,3\n":           "period lag 3 A[1 2 3]",
 		"item,M-3,M-2,M-1\nA,1,2,3\n":                 "period M-3 A[1 2 3]",
 	} {
-		expect(t, want, Options{}, content)
+		expect(t, want, reading.Options{}, content)
 	}
 }
 
 func TestYearsInAColumn(t *testing.T) {
 	gap := strings.Repeat(" NaN", 9)
-	expect(t, "month 2023-01 A[1 2 3"+gap+" 4 5 6]", Options{}, "item,year,Jan,Feb,Mar\nA,2024,4,5,6\nA,2023,1,2,3\n")
-	expect(t, "month 2023-01 demand[1 2 3]", Options{}, "year,Jan,Feb,Mar,Total\n2023,1,2,3,6\n")
-	expect(t, "quarter 2023-Q4 A[1 2]", Options{}, "year,quarter,A\n2023,4,1\n2024,1,2\n")
+	expect(t, "month 2023-01 A[1 2 3"+gap+" 4 5 6]", reading.Options{}, "item,year,Jan,Feb,Mar\nA,2024,4,5,6\nA,2023,1,2,3\n")
+	expect(t, "month 2023-01 demand[1 2 3]", reading.Options{}, "year,Jan,Feb,Mar,Total\n2023,1,2,3,6\n")
+	expect(t, "quarter 2023-Q4 A[1 2]", reading.Options{}, "year,quarter,A\n2023,4,1\n2024,1,2\n")
 }
 
 func TestSalesWrittenAsNegativeMovements(t *testing.T) {
 	const content = "date,sku,qty\n2024-01-01,A,-1\n2024-01-02,A,-4\n2024-01-02,A,-2\n2024-01-03,A,4\n"
-	_, err := ReadDemand(saved(t, content), Options{})
-	refused(t, err, "--sign negative")
-	expect(t, "day 2024-01-01 A[1 2 0]", Options{Sign: "negative"}, content)
+	_, err := ReadDemand(tabletest.Saved(t, content), reading.Options{})
+	tabletest.Refused(t, err, "--sign negative")
+	expect(t, "day 2024-01-01 A[1 2 0]", reading.Options{Sign: "negative"}, content)
 }
 
 func TestFolders(t *testing.T) {
-	_, err := ReadDemand(saved(t, "item,Jan,Feb,Mar\nA,1,2,3\n", "item,Jan,Feb,Mar\nA,4,5,6\n"), Options{})
-	refused(t, err, "the headers have no year")
-	expect(t, "month 2023-11 A[1 2 3 4] B[NaN NaN 5 6]", Options{}, "item,2023-11,2023-12\nA,1,2\n", "item,2024-01,2024-02\nA,3,4\nB,5,6\n")
-	expect(t, "day 2024-01-01 f0[1 2] f1[3 0]", Options{}, "date,qty\n2024-01-01,1\n2024-01-02,2\n", "date,qty\n2024-01-01,3\n")
+	_, err := ReadDemand(tabletest.Saved(t, "item,Jan,Feb,Mar\nA,1,2,3\n", "item,Jan,Feb,Mar\nA,4,5,6\n"), reading.Options{})
+	tabletest.Refused(t, err, "the headers have no year")
+	expect(t, "month 2023-11 A[1 2 3 4] B[NaN NaN 5 6]", reading.Options{}, "item,2023-11,2023-12\nA,1,2\n", "item,2024-01,2024-02\nA,3,4\nB,5,6\n")
+	expect(t, "day 2024-01-01 f0[1 2] f1[3 0]", reading.Options{}, "date,qty\n2024-01-01,1\n2024-01-02,2\n", "date,qty\n2024-01-01,3\n")
 }
 
 func TestBlankIsNotZero(t *testing.T) {
-	expect(t, "month 2024-01 A[0 NaN NaN NaN]", Options{}, "item,Jan-24,Feb-24,Mar-24,Apr-24\nA,0,,n/a,OOS\n")
-	expect(t, "day 2024-01-01 A[1 NaN NaN] B[2 NaN 3]", Options{}, "date,A,B\n2024-01-01,1,2\n2024-01-03,,3\n")
-	expect(t, "day 2024-01-01 A[NaN 0 2]", Options{}, "date,item,qty\n2024-01-01,A,\n2024-01-03,A,2\n")
-	expect(t, "month 2024-01 A[NaN 3]", Options{Period: "month"}, "date,A\n2024-01-30,1\n2024-01-31,\n2024-02-01,3\n")
+	expect(t, "month 2024-01 A[0 NaN NaN NaN]", reading.Options{}, "item,Jan-24,Feb-24,Mar-24,Apr-24\nA,0,,n/a,OOS\n")
+	expect(t, "day 2024-01-01 A[1 NaN NaN] B[2 NaN 3]", reading.Options{}, "date,A,B\n2024-01-01,1,2\n2024-01-03,,3\n")
+	expect(t, "day 2024-01-01 A[NaN 0 2]", reading.Options{}, "date,item,qty\n2024-01-01,A,\n2024-01-03,A,2\n")
+	expect(t, "month 2024-01 A[NaN 3]", reading.Options{Period: "month"}, "date,A\n2024-01-30,1\n2024-01-31,\n2024-02-01,3\n")
 }
 
 func TestReturnsNetAgainstTheirSales(t *testing.T) {
@@ -178,9 +162,9 @@ func TestReturnsNetAgainstTheirSales(t *testing.T) {
 		for day, quantity := range strings.Fields(quantities) {
 			content += fmt.Sprintf("2024-01-0%d,A,%s\n", day+1, quantity)
 		}
-		expect(t, "day 2024-01-01 A"+want, Options{}, content)
+		expect(t, "day 2024-01-01 A"+want, reading.Options{}, content)
 	}
-	if d := expect(t, "month 2024-01 A[0 0]", Options{}, "item,Jan-24,Feb-24\nA,2,-5\n"); len(d.Items) != 1 || d.Items[0].Unmatched != -3 {
+	if d := expect(t, "month 2024-01 A[0 0]", reading.Options{}, "item,Jan-24,Feb-24\nA,2,-5\n"); len(d.Items) != 1 || d.Items[0].Unmatched != -3 {
 		t.Errorf("the returns beyond the sales are lost: %v", d.Items)
 	}
 }
@@ -198,21 +182,21 @@ func TestDaysWithoutStockAreLeftOut(t *testing.T) {
 			}
 			content += fmt.Sprintf("%s,A,%d,%s\n", time.Date(2024, 1, 1+day, 0, 0, 0, 0, time.UTC).Format(time.DateOnly), sales, mark)
 		}
-		expect(t, "day 2024-01-01 A["+strings.Repeat("5 ", 30)+strings.Repeat("NaN ", 59)+"NaN]", Options{StockoutColumn: c.flag}, content)
+		expect(t, "day 2024-01-01 A["+strings.Repeat("5 ", 30)+strings.Repeat("NaN ", 59)+"NaN]", reading.Options{StockoutColumn: c.flag}, content)
 	}
 }
 
 func TestABadCellStopsOnlyItsItem(t *testing.T) {
-	expect(t, "day 2024-01-01 A!", Options{}, "date,item,qty,weight\n2024-01-01,A,5 boxes,60\n")
-	expect(t, "day 2024-01-01 5.60123E+12! B[1]", Options{}, "date,sku,qty\n2024-01-01,5.60123E+12,1\n2024-01-01,B,1\n")
-	expect(t, "month 2024-01 A! B[3 4] C!", Options{}, "item,Jan-24,Feb-24\nA,1,two\nB,3,4\nC,1,234,5\n")
-	d := expect(t, "day 2024-01-01 A! Bolt[3]", Options{}, "date,item,qty\n2024-02-30,A,1\n2024-01-01,Bolt,3\n")
+	expect(t, "day 2024-01-01 A!", reading.Options{}, "date,item,qty,weight\n2024-01-01,A,5 boxes,60\n")
+	expect(t, "day 2024-01-01 5.60123E+12! B[1]", reading.Options{}, "date,sku,qty\n2024-01-01,5.60123E+12,1\n2024-01-01,B,1\n")
+	expect(t, "month 2024-01 A! B[3 4] C!", reading.Options{}, "item,Jan-24,Feb-24\nA,1,two\nB,3,4\nC,1,234,5\n")
+	d := expect(t, "day 2024-01-01 A! Bolt[3]", reading.Options{}, "date,item,qty\n2024-02-30,A,1\n2024-01-01,Bolt,3\n")
 	_, err := d.Item("A")
-	refused(t, err, `f0.csv:2: "2024-02-30" in column "date" is not a date`)
+	tabletest.Refused(t, err, `f0.csv:2: "2024-02-30" in column "date" is not a date`)
 	_, err = d.Item("Bolts")
-	refused(t, err, `did you mean "Bolt"`)
+	tabletest.Refused(t, err, `did you mean "Bolt"`)
 	_, err = d.Item("")
-	refused(t, err, "has 2 items")
+	tabletest.Refused(t, err, "has 2 items")
 	if series, err := d.Item("BOLT"); series.Name != "Bolt" {
 		t.Error(err)
 	}
@@ -223,8 +207,8 @@ func TestAStrayYearAddsNoZeros(t *testing.T) {
 	for day := 1; day <= 6; day++ {
 		content += fmt.Sprintf("2024-01-0%d,1\n", day)
 	}
-	d := expect(t, "day 2024-01-01 qty[1 1 1 1 1 1]", Options{}, content)
-	if account := strings.Join(d.Understood.Lines(), "\n"); !strings.Contains(account, "1 row dropped: the date is more than a year") {
+	d := expect(t, "day 2024-01-01 qty[1 1 1 1 1 1]", reading.Options{}, content)
+	if account := strings.Join(d.Account.Lines(), "\n"); !strings.Contains(account, "1 row dropped: the date is more than a year") {
 		t.Error(account)
 	}
 }
@@ -232,7 +216,7 @@ func TestAStrayYearAddsNoZeros(t *testing.T) {
 func TestAmbiguityNamesItsFlag(t *testing.T) {
 	for _, c := range []struct {
 		content, want string
-		options       Options
+		options       reading.Options
 	}{
 		{content: "date,qty\n01/02/2024,1\n01/03/2024,2\n", want: "--date-order"},
 		{content: "item,01/02/2024,01/03/2024\nA,2,1\n", want: "--date-order"},
@@ -244,12 +228,12 @@ func TestAmbiguityNamesItsFlag(t *testing.T) {
 		{content: "date,x,y,qty\n2024-01-01,a,b,1\n2024-01-01,c,d,1\n", want: "--item-column"},
 		{content: "date,item,qty\n2024-01-01,A,1\n2024-01-02,A,1\n2024-01,A,2\n", want: `f0.csv:4: "2024-01" is a whole month among days`},
 		{content: "item,Jan-24,Jan-24\nA,2,1\n", want: "--ignore-columns"},
-		{"item,Jan-24,Feb-24\nA,2,1\n", "cannot be split", Options{Period: "day"}},
-		{"date,qty\n2024-01-01,1\n", `did you mean "qty"`, Options{QuantityColumn: "qtyy"}},
-		{"date,qty\n2024-01-01,1\n", "--period", Options{Period: "fortnight"}},
+		{"item,Jan-24,Feb-24\nA,2,1\n", "cannot be split", reading.Options{Period: "day"}},
+		{"date,qty\n2024-01-01,1\n", `did you mean "qty"`, reading.Options{QuantityColumn: "qtyy"}},
+		{"date,qty\n2024-01-01,1\n", "--period", reading.Options{Period: "fortnight"}},
 	} {
-		_, err := ReadDemand(saved(t, c.content), c.options)
-		refused(t, err, c.want)
+		_, err := ReadDemand(tabletest.Saved(t, c.content), c.options)
+		tabletest.Refused(t, err, c.want)
 	}
 }
 
@@ -266,9 +250,9 @@ func FuzzLayout(f *testing.F) {
 		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		options := Options{Layout: []string{"", "rows", "columns", "lines"}[choice%4], Period: []string{"", "day", "week", "month"}[choice/4%4]}
-		_, ordersErr := ReadOrders(path, options)
-		_, itemsErr := ReadItems(path, options)
+		options := reading.Options{Layout: []string{"", "rows", "columns", "lines"}[choice%4], Period: []string{"", "day", "week", "month"}[choice/4%4]}
+		_, ordersErr := purchases.ReadOrders(path, options)
+		_, itemsErr := itemlist.Read(path, options)
 		d, err := ReadDemand(path, options)
 		for _, err := range []error{ordersErr, itemsErr, err} {
 			if err != nil && !fault.IsInput(err) {
@@ -289,4 +273,16 @@ func FuzzLayout(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAttributesBesideAHistory(t *testing.T) {
+	d := expect(t, "month 2024-01 A[3 4]", reading.Options{}, "item,price,Lead time (working days),holding cost per year,Jan-24,Feb-24\nA,2.5,10,6,3,4\n")
+	a := d.Items[0].Attributes
+	weeks, _ := a.LeadTime.In(calendar.Week)
+	if *a.Price != 2.5 || math.Abs(weeks-2) > 1e-12 || *a.Holding != 6 || a.HoldingPer != calendar.Year {
+		t.Errorf("%+v, and %v weeks", a, weeks)
+	}
+	if _, ok := a.LeadTime.In(calendar.Unknown); ok {
+		t.Error("days are converted to periods of unknown length")
+	}
 }

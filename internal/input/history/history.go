@@ -1,22 +1,21 @@
-// Package history owns the meaning of a planner's tables: which layout a demand history has, which
-// columns of a purchase-order export are its dates, and what an item list says of each item. It always
-// reports what it understood, and refuses what is ambiguous.
+// Package history owns the reading of a demand history: its layout, its periods and the series of each item.
 package history
 
 import (
 	"math"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 // Demand is the history of one or more items over the same periods.
 type Demand struct {
-	Period     Period
-	Labels     []string // one a period, in time order
-	Items      []Series // in the order of the file
-	Understood Understood
+	Period  calendar.Period
+	Labels  []string // one a period, in time order
+	Items   []Series // in the order of the file
+	Account reading.Account
 }
 
 // A Series is the demand for one item.
@@ -26,8 +25,8 @@ type Series struct {
 	// Unmatched is what was returned beyond all that the history shows as sold. It is 0 or negative, and
 	// the net total is the sum of the values and this.
 	Unmatched  float64
-	Attributes Attributes // from the columns beside the history
-	Problem    string     // where and why the values cannot be trusted, if so
+	Attributes itemlist.Attributes // from the columns beside the history
+	Problem    string              // where and why the values cannot be trusted, if so
 }
 
 // Observed returns the values of the periods that have one.
@@ -48,7 +47,7 @@ func (d *Demand) Item(name string) (Series, error) {
 	for i, series := range d.Items {
 		names[i] = series.Name
 	}
-	at, err := lookUp(d.Understood.Path, name, names)
+	at, err := reading.LookUp(d.Account.Path, name, names)
 	if err != nil {
 		return Series{}, err
 	}
@@ -56,25 +55,4 @@ func (d *Demand) Item(name string) (Series, error) {
 		return Series{}, fault.Field("", "%s", series.Problem)
 	}
 	return d.Items[at], nil
-}
-
-// lookUp finds a name as it is written or, if only one fits, in another letter case.
-func lookUp(path, name string, names []string) (int, error) {
-	if name = table.Clean(name); name == "" && len(names) == 1 {
-		return 0, nil
-	} else if name == "" {
-		return 0, fault.At(path, "has %d items, so name one; %s", len(names), fault.Suggest("", names))
-	}
-	var alike []int
-	for i, known := range names {
-		if known == name {
-			return i, nil
-		} else if strings.EqualFold(known, name) {
-			alike = append(alike, i)
-		}
-	}
-	if len(alike) == 1 {
-		return alike[0], nil
-	}
-	return 0, fault.At(path, "has no item %q; %s", name, fault.Suggest(name, names))
 }

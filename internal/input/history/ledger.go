@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -16,7 +17,7 @@ const maxValues = 100_000_000
 // A ledger sums quantities by item and period, whatever the layout.
 type ledger struct {
 	r *reader
-	*calendar
+	*periodIndex
 	numbers table.Numbers
 	absent  float64 // the value of a period for which the item has no cell
 
@@ -36,9 +37,9 @@ type entry struct {
 	quantity float64
 }
 
-func (r *reader) newLedger(c *calendar, quantities []int) (*ledger, error) {
-	numbers, err := r.Numbers(quantities, r.options.Decimal)
-	return &ledger{r: r, calendar: c, numbers: numbers, absent: math.NaN(), positions: map[string]int{}, stockouts: map[slot]bool{}}, err
+func (r *reader) newLedger(c *periodIndex, quantities []int) (*ledger, error) {
+	numbers, err := r.Numbers(quantities, r.Options.Decimal)
+	return &ledger{r: r, periodIndex: c, numbers: numbers, absent: math.NaN(), positions: map[string]int{}, stockouts: map[slot]bool{}}, err
 }
 
 // item returns the position of an item, which it adds if it is new.
@@ -56,7 +57,7 @@ func (l *ledger) item(name string) (int, error) {
 	if len(name) > 5 && name[1] != 'E' && strings.Contains(name, "E+") && table.IsNumber(name) {
 		l.items[at].Problem = fmt.Sprintf("%s: a spreadsheet has rounded the code %q, so it may stand for several items; export the codes as text", l.r.Path, name)
 	}
-	if l.r.account.Layout != linesLayout && l.period == l.native {
+	if l.r.Account.Layout != reading.LinesLayout && l.period == l.native {
 		l.items[at].Values = slices.Repeat([]float64{l.absent}, len(l.labels))
 	}
 	return at, nil
@@ -67,13 +68,13 @@ func (l *ledger) enter(item, period, row, column int) {
 	cell := l.r.Cell(row, column)
 	quantity, ok := l.numbers.Parse(cell)
 	if !ok {
-		if quantity = math.NaN(); marksStockout(cell) {
+		if quantity = math.NaN(); reading.MarksStockout(cell) {
 			l.stockouts[slot{item, period}] = true
 		} else if !table.IsBlank(cell) {
 			l.spoilCell(item, row, column, "is not a number; mend it, or leave it blank")
 		}
 	}
-	if l.r.options.Sign == "negative" {
+	if l.r.Options.Sign == "negative" {
 		quantity = 0 - quantity
 	}
 	if quantity > 0 {
@@ -94,7 +95,7 @@ func (l *ledger) enter(item, period, row, column int) {
 
 func (l *ledger) spoilCell(item, row, column int, complaint string) {
 	if l.items[item].Problem == "" {
-		l.spoil(item, row, fmt.Sprintf("%q in column %q %s", excerpt(l.r.Cell(row, column)), l.r.Header[column], complaint))
+		l.spoil(item, row, fmt.Sprintf("%q in column %q %s", reading.Excerpt(l.r.Cell(row, column)), l.r.Header[column], complaint))
 	}
 }
 
@@ -109,10 +110,10 @@ func (l *ledger) spoil(item, row int, problem string) {
 func (l *ledger) noteCoverage(counts []int, noun string) {
 	if at := slices.Index(counts, 0); at >= 0 {
 		missing := len(slices.DeleteFunc(slices.Clone(counts), func(count int) bool { return count > 0 }))
-		l.r.notef("%ss without a %s count as blank: %d, the first %s", l.period.Noun(), noun, missing, l.labels[at])
+		l.r.Notef("%ss without a %s count as blank: %d, the first %s", l.period.Noun(), noun, missing, l.labels[at])
 	}
 	if at := slices.IndexFunc(counts, func(count int) bool { return count > 1 }); at >= 0 && l.period == l.native {
-		l.r.notef("%ss of the same %s are summed, the first in %s", noun, l.period.Noun(), l.labels[at])
+		l.r.Notef("%ss of the same %s are summed, the first in %s", noun, l.period.Noun(), l.labels[at])
 	}
 }
 
@@ -120,9 +121,9 @@ func (l *ledger) noteCoverage(counts []int, noun string) {
 func (l *ledger) close() (*Demand, error) {
 	r := l.r
 	if len(l.items) == 0 {
-		return nil, r.nothingLeft()
+		return nil, r.NothingLeft()
 	}
-	if l.returns > max(2, l.sales) && r.options.Sign == "" {
+	if l.returns > max(2, l.sales) && r.Options.Sign == "" {
 		return nil, fault.At(r.Path, "has more negative quantities (%d) than positive ones (%d); give --sign negative if sales are written so, or --sign positive if these are returns", l.returns, l.sales)
 	}
 	unmatched, blanks, problems := 0, 0, 0
@@ -161,12 +162,12 @@ func (l *ledger) close() (*Demand, error) {
 		{l.caseTwins(), "items whose names differ from another's only in letter case, and are kept apart"},
 	} {
 		if count.n > 0 {
-			r.notef("%s: %d", count.what, count.n)
+			r.Notef("%s: %d", count.what, count.n)
 		}
 	}
-	r.account.Period, r.account.Periods = l.period, len(l.labels)
-	r.account.First, r.account.Last = l.labels[0], l.labels[len(l.labels)-1]
-	return &Demand{Period: l.period, Labels: l.labels, Items: l.items, Understood: r.understood(len(l.items))}, nil
+	r.Account.Period, r.Account.Periods = l.period, len(l.labels)
+	r.Account.First, r.Account.Last = l.labels[0], l.labels[len(l.labels)-1]
+	return &Demand{Period: l.period, Labels: l.labels, Items: l.items, Account: r.CloseAccount(len(l.items))}, nil
 }
 
 // sum adds up an item's entries. A period with a blank is unknown, unless it has other transactions.
@@ -186,7 +187,7 @@ func (l *ledger) sum(entries []entry) []float64 {
 		}
 	}
 	// In a folder, a blank may only mean that the period is in another file.
-	if l.r.account.Layout != linesLayout && len(l.r.Files) == 1 {
+	if l.r.Account.Layout != reading.LinesLayout && len(l.r.Files) == 1 {
 		for _, e := range entries {
 			if blank(e) {
 				values[e.period] = math.NaN()

@@ -6,22 +6,24 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // periodColumns are the columns whose headers name periods.
 type periodColumns struct {
 	columns []int
-	dates   []string // the date in each header, if all have one
-	period  Period   // if the headers have no dates, but name their period
-	certain bool     // the headers could not be the codes of items
+	dates   []string        // the date in each header, if all have one
+	period  calendar.Period // if the headers have no dates, but name their period
+	certain bool            // the headers could not be the codes of items
 }
 
 func (r *reader) findPeriodColumns() periodColumns {
 	var spelled, figures, months periodColumns
 	stems := map[string][]int{}
 	weeks := table.ShowWeeks(r.Header)
-	for _, column := range r.free() {
+	for _, column := range r.Unassigned() {
 		header := r.Header[column]
 		if week, ok := table.ParseWeek(header); ok && weeks {
 			year, number := week.Time().ISOWeek()
@@ -29,7 +31,7 @@ func (r *reader) findPeriodColumns() periodColumns {
 			continue
 		}
 		date := dateWithin(header)
-		_, inFigures := readDate(header, "dmy")
+		_, inFigures := reading.ReadDate(header, "dmy")
 		switch {
 		case date != "":
 			spelled.columns, spelled.dates = append(spelled.columns, column), append(spelled.dates, date)
@@ -44,19 +46,19 @@ func (r *reader) findPeriodColumns() periodColumns {
 			stems[labelStem(header)] = append(stems[labelStem(header)], column)
 		}
 	}
-	spelled.certain, months.certain, months.period = len(spelled.columns) > 1, len(months.columns) > 2, Month
+	spelled.certain, months.certain, months.period = len(spelled.columns) > 1, len(months.columns) > 2, calendar.Month
 	best := slices.MaxFunc([]periodColumns{spelled, figures, months}, func(a, b periodColumns) int { return len(a.columns) - len(b.columns) })
 	for stem, columns := range stems {
 		if len(columns) > max(1, len(best.columns)) || len(columns) > 1 && len(columns) == len(best.columns) && columns[0] < best.columns[0] {
 			word := strings.TrimSuffix(stem, "#")
-			best = periodColumns{columns: columns, period: PeriodNamed(word), certain: len(word) > 2 && PeriodNamed(word) != Unknown || isOneOf(word, "period,periodo")}
+			best = periodColumns{columns: columns, period: calendar.PeriodNamed(word), certain: len(word) > 2 && calendar.PeriodNamed(word) != calendar.Unknown || reading.IsOneOf(word, "period,periodo")}
 			if len(word) == 1 && word != "d" && word != "w" {
-				best.period = Unknown // M1 and Q1 may be anything
+				best.period = calendar.Unknown // M1 and Q1 may be anything
 			}
 		}
 	}
 	// Beside a column that names the items, and with none for quantities, they cannot be items either.
-	best.certain = best.certain || len(best.columns) > 2 && r.free(r.named(itemRole().headers)) != nil && r.free(r.named(quantityRole().headers)) == nil
+	best.certain = best.certain || len(best.columns) > 2 && r.Unassigned(r.Named(reading.ItemRole().Headers)) != nil && r.Unassigned(r.Named(reading.QuantityRole().Headers)) == nil
 	return best
 }
 
@@ -65,7 +67,9 @@ func dateWithin(header string) string {
 	if table.IsDate(header) {
 		return header
 	}
-	isLabel := func(word string) bool { return isNamed(word, quantityRole().headers+",actual,actuals,month,week,mes") }
+	isLabel := func(word string) bool {
+		return reading.IsNamed(word, reading.QuantityRole().Headers+",actual,actuals,month,week,mes")
+	}
 	if at := strings.IndexAny(header, " _"); at > 0 && table.IsDate(header[at+1:]) && isLabel(header[:at]) {
 		return header[at+1:]
 	}
@@ -79,20 +83,20 @@ func dateWithin(header string) string {
 }
 
 // headerCalendar returns the calendar of the period columns, and the period of each.
-func (r *reader) headerCalendar(p periodColumns) (*calendar, []int, error) {
+func (r *reader) headerCalendar(p periodColumns) (*periodIndex, []int, error) {
 	periods := make([]int, len(p.columns))
 	dates, err := r.headerDates(p)
 	if err != nil {
 		return nil, nil, err
 	}
 	if dates == nil {
-		labels := r.names(p.columns)
+		labels := r.ColumnNames(p.columns)
 		steps, numbered := stepsOf(labels, p.period)
 		if !numbered {
-			r.notef(inFileOrder)
+			r.Notef(inFileOrder)
 		}
 		inOrder := slices.Sorted(slices.Values(steps))
-		for i, label := range r.names(p.columns) {
+		for i, label := range r.ColumnNames(p.columns) {
 			if periods[i] = i; numbered {
 				periods[i], _ = slices.BinarySearch(inOrder, steps[i])
 			}
@@ -126,7 +130,7 @@ func (r *reader) headerDates(p periodColumns) ([]table.Date, error) {
 	if p.dates == nil {
 		return nil, nil
 	}
-	order, err := r.dateOrder(slices.All(p.dates), func(i int) string { return fmt.Sprintf("%s, column %d", r.Path, p.columns[i]+1) })
+	order, err := r.DateOrder(slices.All(p.dates), func(i int) string { return fmt.Sprintf("%s, column %d", r.Path, p.columns[i]+1) })
 	if err != nil {
 		return nil, err
 	}
@@ -134,7 +138,7 @@ func (r *reader) headerDates(p periodColumns) ([]table.Date, error) {
 	yearSteps := 0
 	for i, text := range p.dates {
 		var ok bool
-		if dates[i], ok = readDate(text, order); !ok {
+		if dates[i], ok = reading.ReadDate(text, order); !ok {
 			return nil, fault.At(r.Path, "the header %q is not a date in the order %s; mend it, or check --date-order", text, order)
 		}
 		if i > 0 && dates[i].Grain == table.MonthGrain && monthNumber(dates[i].Time())-monthNumber(dates[i-1].Time()) == 12 {

@@ -5,39 +5,42 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // readRows reads a table with a row an item and a column a period.
 func (r *reader) readRows(p periodColumns) (*ledger, error) {
-	if r.options.StockoutColumn != "" {
+	if r.Options.StockoutColumn != "" {
 		return nil, fault.At(r.Path, "has a row an item, so no column can mark its periods; leave --stockout-column out, and write OOS in the cells")
 	}
-	r.use("periods", p.columns...)
+	r.Assign("periods", p.columns...)
 	var year []int // the column that dates a row of months
-	if p.period == Month && p.dates == nil {
-		year = r.free(r.named(yearNames), r.holdsDates)
-		r.use("year", year...)
+	if p.period == calendar.Month && p.dates == nil {
+		year = r.Unassigned(r.Named(reading.YearNames), r.HoldsDates)
+		r.Assign("year", year...)
 	}
 	key, err := r.findRowKey(year)
 	if err != nil {
 		return nil, err
 	}
-	attributes, err := r.findAttributes()
+	attributes, err := itemlist.FindColumns(r.Reader)
 	if err != nil {
 		return nil, err
 	}
 	if len(p.columns) == 0 {
-		p = periodColumns{columns: r.free(r.isNumeric, func(column int) bool { return !isSummary(r.Header[column]) })}
-		if r.use("periods", p.columns...); len(p.columns) < 2 && r.options.Layout == "" || len(p.columns) == 0 {
-			return nil, fault.At(r.Path, "has no dates, in a column or in the header; name them with --date-column, or give --layout. The columns are %s", listed(r.Header, 40))
+		p = periodColumns{columns: r.Unassigned(r.IsNumeric, func(column int) bool { return !reading.IsSummary(r.Header[column]) })}
+		if r.Assign("periods", p.columns...); len(p.columns) < 2 && r.Options.Layout == "" || len(p.columns) == 0 {
+			return nil, fault.At(r.Path, "has no dates, in a column or in the header; name them with --date-column, or give --layout. The columns are %s", reading.Listed(r.Header, 40))
 		}
 	}
 	// A column of numbers among the periods, or with a figure in its header, may be one that is mistyped.
-	if odd := r.free(func(column int) bool {
+	if odd := r.Unassigned(func(column int) bool {
 		return column > p.columns[0] && column < p.columns[len(p.columns)-1] || strings.ContainsAny(r.Header[column], "0123456789")
-	}, r.isNumeric); odd != nil {
-		r.notef("these could be periods, but are not read as periods: %s", listed(r.names(odd), 8))
+	}, r.IsNumeric); odd != nil {
+		r.Notef("these could be periods, but are not read as periods: %s", reading.Listed(r.ColumnNames(odd), 8))
 	}
 	c, periodsOf, err := r.rowCalendar(p, year)
 	if err != nil {
@@ -50,14 +53,14 @@ func (r *reader) readRows(p periodColumns) (*ledger, error) {
 	repeated := 0
 	earlier := map[slot]int{} // the last row of each item, by its first period
 	for row := range r.Len() {
-		name, periods := r.key(row, key), periodsOf(row)
+		name, periods := r.JoinedCells(row, key), periodsOf(row)
 		if key == nil {
 			name = "demand"
 		}
-		if r.isRemark(row, slices.Concat(key, year)) {
+		if r.DropIfRemark(row, slices.Concat(key, year)) {
 			continue
 		} else if name == "" || periods == nil {
-			r.drop(row, "there is no item, or no year", "")
+			r.Drop(row, "there is no item, or no year", "")
 			continue
 		}
 		known := len(l.items)
@@ -66,7 +69,7 @@ func (r *reader) readRows(p periodColumns) (*ledger, error) {
 			return nil, err
 		}
 		if item == known {
-			l.items[item].Attributes = r.readAttributes(attributes, row)
+			l.items[item].Attributes = itemlist.ReadAttributes(r.Reader, attributes, row)
 		}
 		if other, ok := earlier[slot{item, periods[0]}]; ok && r.overlap(other, row, p.columns) {
 			if repeated++; !c.dated && r.File(other) != r.File(row) {
@@ -74,14 +77,14 @@ func (r *reader) readRows(p periodColumns) (*ledger, error) {
 			}
 		}
 		if earlier[slot{item, periods[0]}] = row; r.Overfull(row) {
-			l.spoil(item, row, overfull)
+			l.spoil(item, row, reading.OverfullReason)
 		}
 		for i, column := range p.columns {
 			l.enter(item, periods[i], row, column)
 		}
 	}
 	if repeated > 0 {
-		r.notef("rows that repeat an item are added to it: %d", repeated)
+		r.Notef("rows that repeat an item are added to it: %d", repeated)
 	}
 	if year == nil {
 		columnsOf := make([]int, len(c.labels))
@@ -100,7 +103,7 @@ func (r *reader) overlap(a, b int, columns []int) bool {
 
 // rowCalendar returns the calendar, and what gives the period of each of a row's cells. That is the same
 // for all rows, unless the header has only months and a column has the year.
-func (r *reader) rowCalendar(p periodColumns, year []int) (*calendar, func(row int) []int, error) {
+func (r *reader) rowCalendar(p periodColumns, year []int) (*periodIndex, func(row int) []int, error) {
 	if year == nil {
 		c, periods, err := r.headerCalendar(p)
 		return c, func(int) []int { return periods }, err
@@ -108,7 +111,7 @@ func (r *reader) rowCalendar(p periodColumns, year []int) (*calendar, func(row i
 	datesOf, all := map[string][]table.Date{}, map[table.Date]int{}
 	for row := range r.Len() {
 		cell := r.Cell(row, year[0])
-		if datesOf[cell] != nil || !isYear(cell) {
+		if datesOf[cell] != nil || !reading.IsYear(cell) {
 			continue
 		}
 		for i, column := range p.columns {
@@ -134,42 +137,34 @@ func (r *reader) rowCalendar(p periodColumns, year []int) (*calendar, func(row i
 // findRowKey returns the columns that name a row's item. Where the item alone repeats, the columns that
 // tell its rows apart, such as the store, join it. A table with a row a year needs none.
 func (r *reader) findRowKey(year []int) ([]int, error) {
-	kind := itemRole()
-	key, err := r.columns(kind.flag, r.options.ItemColumn)
+	kind := reading.ItemRole()
+	key, err := r.FindColumns(kind.Flag, r.Options.ItemColumn)
 	if key != nil || err != nil {
-		r.use(kind.name, key...)
+		r.Assign(kind.Name, key...)
 		return key, err
 	}
-	if key = r.fitting(kind, r.isFilled); r.leadsWithCodes() {
+	if key = r.BestFor(kind, r.IsFilled); r.LeadsWithCodes() {
 		key = []int{0}
 	} else if key == nil {
-		if key = r.free(r.isText); key == nil {
-			key = r.free(r.isFilled, func(column int) bool { return !isSummary(r.Header[column]) })
+		if key = r.Unassigned(r.IsText); key == nil {
+			key = r.Unassigned(r.IsFilled, func(column int) bool { return !reading.IsSummary(r.Header[column]) })
 		}
 	}
 	if len(key) == 0 && year != nil {
 		return nil, nil
 	} else if len(key) == 0 {
-		return nil, r.undecided(kind, nil)
+		return nil, r.AskFor(kind, nil)
 	}
-	if key = key[:1]; r.repeats(slices.Concat(key, year)) {
-		others := slices.Concat(r.free(r.named(locationNames)), r.free(r.isText, not(r.named(locationNames+","+descriptionNames))))
+	if key = key[:1]; r.Repeats(slices.Concat(key, year)) {
+		others := slices.Concat(r.Unassigned(r.Named(reading.LocationNames)), r.Unassigned(r.IsText, reading.Not(r.Named(reading.LocationNames+","+reading.DescriptionNames))))
 		others = slices.DeleteFunc(others, func(column int) bool { return column == key[0] })
 		for count := 1; count <= min(len(others), 3); count++ {
-			if wider := slices.Sorted(slices.Values(slices.Concat(key, others[:count]))); !r.repeats(slices.Concat(wider, year)) {
+			if wider := slices.Sorted(slices.Values(slices.Concat(key, others[:count]))); !r.Repeats(slices.Concat(wider, year)) {
 				key = wider
 				break
 			}
 		}
 	}
-	r.use(kind.name, key...)
+	r.Assign(kind.Name, key...)
 	return key, nil
-}
-
-// leadsWithCodes reports whether the first column, under a header of the firm's own, names the items
-// better than the description that is the only other candidate.
-func (r *reader) leadsWithCodes() bool {
-	others := r.fitting(itemRole(), r.isFilled)
-	return len(others) == 1 && r.named(descriptionNames)(others[0]) && r.roles[0] == "" && len(r.words[0]) > 0 &&
-		!r.named("n,no,nr,index,row,line,rank,unnamed 0,"+locationNames+","+supplierNames)(0) && r.isFilled(0) && !r.repeats([]int{0})
 }

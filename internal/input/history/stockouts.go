@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -16,7 +17,7 @@ type stockoutColumn struct {
 
 func (r *reader) findStockouts() (stockoutColumn, error) {
 	// A level such as "available" is often today's, repeated on every line, so only the user can vouch for it.
-	columns, err := r.claim(stockoutRole(), r.options.StockoutColumn, r.isFilled, not(r.holdsLevels))
+	columns, err := r.AssignRole(stockoutRole(), r.Options.StockoutColumn, r.IsFilled, reading.Not(r.holdsLevels))
 	if len(columns) == 0 {
 		return stockoutColumn{column: -1}, err
 	} else if len(columns) > 1 {
@@ -24,7 +25,7 @@ func (r *reader) findStockouts() (stockoutColumn, error) {
 	}
 	s := stockoutColumn{column: columns[0]}
 	says := func(list string) bool {
-		return slices.ContainsFunc(r.words[s.column], func(word string) bool { return isOneOf(word, list) })
+		return slices.ContainsFunc(r.Words[s.column], func(word string) bool { return reading.IsOneOf(word, list) })
 	}
 	switch {
 	case says("out,oos,stockout,stockouts,outofstock,no,not,without,zero,empty,lost,short,shortage,unavailable,ruptura,sem,falta,indisponivel"):
@@ -37,7 +38,7 @@ func (r *reader) findStockouts() (stockoutColumn, error) {
 	if s.inStock {
 		mark = "no, 0 or less"
 	}
-	r.notef("a period is out of stock where column %q has %s", r.name(s.column), mark)
+	r.Notef("a period is out of stock where column %q has %s", r.ColumnName(s.column), mark)
 	return s, nil
 }
 
@@ -58,22 +59,17 @@ func (s stockoutColumn) mark(l *ledger, item, period, row int) {
 	yes := number > 0
 	switch word := strings.ToLower(cell); {
 	case isNumber:
-	case marksStockout(cell):
+	case reading.MarksStockout(cell):
 		yes = !s.inStock
-	case isNamed(cell, inStockNames+",ok"):
+	case reading.IsNamed(cell, reading.InStockNames+",ok"):
 		yes = s.inStock
-	case isOneOf(word, "yes,y,true,t,x,sim,s,verdadeiro"):
+	case reading.IsOneOf(word, "yes,y,true,t,x,sim,s,verdadeiro"):
 		yes = true
-	case !isOneOf(word, "no,n,false,f,não,nao,falso"):
+	case !reading.IsOneOf(word, "no,n,false,f,não,nao,falso"):
 		l.spoilCell(item, row, s.column, "is neither yes nor no")
 		return
 	}
 	if yes != s.inStock {
 		l.stockouts[slot{item, period}] = true
 	}
-}
-
-// marksStockout reports whether a cell says in words that there was no stock.
-func marksStockout(cell string) bool {
-	return len(cell) >= 3 && len(cell) <= 12 && isOneOf(strings.ToLower(cell), "oos,out of stock,out-of-stock,out_of_stock,stockout,stock out,stock-out,ruptura,sem estoque,em falta")
 }

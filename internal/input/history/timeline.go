@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -16,42 +17,44 @@ const (
 
 // A timeline gives the period of each row.
 type timeline struct {
-	*calendar
+	*periodIndex
 	periods []int32
-	dates   *dateColumn
+	dates   *reading.DateColumn
 }
 
 // findTime returns the columns that say when each row is, if there are any.
 func (r *reader) findTime() ([]int, error) {
-	kind := dateRole()
-	if r.options.DateColumn != "" {
-		return r.columns(kind.flag, r.options.DateColumn)
+	kind := reading.DateRole()
+	if r.Options.DateColumn != "" {
+		return r.FindColumns(kind.Flag, r.Options.DateColumn)
 	}
-	whole := func(column int) bool { return r.isDated(column) || r.holdsDates(column) && !r.named(yearNames)(column) }
-	columns := r.fitting(kind, whole)
+	whole := func(column int) bool {
+		return r.IsDated(column) || r.HoldsDates(column) && !r.Named(reading.YearNames)(column)
+	}
+	columns := r.BestFor(kind, whole)
 	if columns == nil {
 		// Only the first few are sampled, because there may be a column for each of many items.
-		columns = r.free(func(column int) bool { return column < 50 }, r.isDated)
+		columns = r.Unassigned(func(column int) bool { return column < 50 }, r.IsDated)
 	}
 	if len(columns) > 1 {
-		return nil, r.undecided(kind, columns)
+		return nil, r.AskFor(kind, columns)
 	} else if columns != nil {
 		return columns, nil
 	}
 	part := func(names string) []int {
-		columns := r.free(r.named(names), r.isFilled)
+		columns := r.Unassigned(r.Named(names), r.IsFilled)
 		return columns[:min(1, len(columns))]
 	}
-	switch year, month, week := part(yearNames), part(monthNames), part(weekNames); {
-	case len(year) == 1 && len(month) == 1 && (len(week) == 0 || len(part(dayNames)) == 1):
-		return slices.Concat(year, month, r.free(r.named(dayNames), r.isNumeric)), nil
+	switch year, month, week := part(reading.YearNames), part(reading.MonthNames), part(reading.WeekNames); {
+	case len(year) == 1 && len(month) == 1 && (len(week) == 0 || len(part(reading.DayNames)) == 1):
+		return slices.Concat(year, month, r.Unassigned(r.Named(reading.DayNames), r.IsNumeric)), nil
 	case len(year) == 1 && len(week) == 1:
 		return slices.Concat(year, week), nil
-	case len(year) == 1 && len(part(quarterNames)) == 1:
-		return slices.Concat(year, part(quarterNames)), nil
+	case len(year) == 1 && len(part(reading.QuarterNames)) == 1:
+		return slices.Concat(year, part(reading.QuarterNames)), nil
 	}
-	kind.phrases = ""
-	columns = r.fitting(kind, r.isFilled)
+	kind.Phrases = ""
+	columns = r.BestFor(kind, r.IsFilled)
 	return columns[:min(1, len(columns))], nil
 }
 
@@ -59,17 +62,17 @@ func (r *reader) findTime() ([]int, error) {
 func (r *reader) readTimeline(columns []int) (*timeline, error) {
 	t := &timeline{periods: make([]int32, r.Len())}
 	for row := range t.periods {
-		if r.isRemark(row, columns) {
+		if r.DropIfRemark(row, columns) {
 			t.periods[row] = dropped
 		}
 	}
 	if len(columns) > 0 {
-		t.dates = r.dateColumn(columns)
+		t.dates = r.DateColumn(columns)
 	}
-	if len(columns) == 0 || len(columns) == 1 && !r.holdsDates(columns[0]) {
+	if len(columns) == 0 || len(columns) == 1 && !r.HoldsDates(columns[0]) {
 		return t, r.numberPeriods(t, columns)
 	}
-	if err := r.settleOrder(t.dates); err != nil {
+	if err := r.SettleOrder(t.dates); err != nil {
 		return nil, err
 	}
 	dates, rowsOf := make([]table.Date, r.Len()), map[table.Date]int{}
@@ -79,11 +82,11 @@ func (r *reader) readTimeline(columns []int) (*timeline, error) {
 			continue
 		}
 		var ok bool
-		if dates[row], ok = t.dates.at(row); ok {
+		if dates[row], ok = t.dates.At(row); ok {
 			rowsOf[dates[row]]++
-		} else if table.IsBlank(t.dates.text(row)) {
+		} else if table.IsBlank(t.dates.Text(row)) {
 			t.periods[row] = dropped
-			r.drop(row, "there is no date", "")
+			r.Drop(row, "there is no date", "")
 		} else if t.periods[row] = badDate; firstBad < 0 {
 			firstBad = row
 		}
@@ -91,11 +94,11 @@ func (r *reader) readTimeline(columns []int) (*timeline, error) {
 	if len(rowsOf) == 0 && firstBad >= 0 {
 		return nil, fault.At(r.Place(firstBad), "%s", t.complaint(firstBad))
 	} else if len(rowsOf) == 0 {
-		return nil, r.nothingLeft()
+		return nil, r.NothingLeft()
 	}
 	removeStrays(rowsOf)
 	var err error
-	if t.calendar, err = r.datedCalendar(rowsOf); err != nil {
+	if t.periodIndex, err = r.datedCalendar(rowsOf); err != nil {
 		return nil, err
 	}
 	for row, date := range dates {
@@ -103,11 +106,11 @@ func (r *reader) readTimeline(columns []int) (*timeline, error) {
 			continue
 		}
 		if own := periodOf(date.Grain); own.Days() > t.period.Days() && rowsOf[date] > 0 {
-			return nil, fault.At(r.Place(row), "%q is a whole %s among %ss; remove the row if it is a total, or give --period %[2]s", t.dates.text(row), own, t.period)
+			return nil, fault.At(r.Place(row), "%q is a whole %s among %ss; remove the row if it is a total, or give --period %[2]s", t.dates.Text(row), own, t.period)
 		}
 		if t.periods[row] = int32(t.index(date)); rowsOf[date] == 0 {
 			t.periods[row] = dropped
-			r.drop(row, "the date is more than a year from all the others", t.dates.text(row))
+			r.Drop(row, "the date is more than a year from all the others", t.dates.Text(row))
 		}
 	}
 	return t, nil
@@ -115,5 +118,5 @@ func (r *reader) readTimeline(columns []int) (*timeline, error) {
 
 func (t *timeline) complaint(row int) string {
 	return fmt.Sprintf("%q in column %q is not a date; write it as 2024-03-31, or check --date-column and --date-order",
-		excerpt(t.dates.text(row)), t.dates.r.Header[t.dates.columns[0]])
+		reading.Excerpt(t.dates.Text(row)), t.dates.Header())
 }

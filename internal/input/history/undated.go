@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -16,34 +18,34 @@ const inFileOrder = "the periods are taken in the order of the file"
 // and other names are taken in the order of the file.
 func (r *reader) numberPeriods(t *timeline, columns []int) (err error) {
 	var labels []string
-	period, seen := Unknown, map[string]int32{}
+	period, seen := calendar.Unknown, map[string]int32{}
 	if len(columns) == 1 {
-		period = PeriodNamed(strings.Join(r.words[columns[0]], " "))
+		period = calendar.PeriodNamed(strings.Join(r.Words[columns[0]], " "))
 	}
 	for row := range t.periods {
-		label := r.key(row, columns)
+		label := r.JoinedCells(row, columns)
 		if len(columns) == 0 {
 			label = strconv.Itoa(len(labels) + 1)
 		}
 		if t.periods[row] != dropped && label == "" {
 			t.periods[row] = dropped
-			r.drop(row, "there is no period", "")
+			r.Drop(row, "there is no period", "")
 		}
 		if t.periods[row] == dropped {
 			continue
 		}
 		// Names that come round again, such as months without a year, are new periods of a column an item.
-		if at, ok := seen[label]; !ok || r.account.Layout == columnsLayout && int(at) != len(labels)-1 {
+		if at, ok := seen[label]; !ok || r.Account.Layout == reading.ColumnsLayout && int(at) != len(labels)-1 {
 			seen[label], labels = int32(len(labels)), append(labels, strings.Clone(label))
 		}
 		t.periods[row] = seen[label]
 	}
 	if len(labels) == 0 {
-		return r.nothingLeft()
+		return r.NothingLeft()
 	}
 	if steps, ok := stepsOf(labels, period); ok {
 		if slices.Max(steps) > 100*len(labels) {
-			return fault.At(r.Path, "column %q holds neither dates nor the numbers of periods; name the dates with --date-column", r.name(columns[0]))
+			return fault.At(r.Path, "column %q holds neither dates nor the numbers of periods; name the dates with --date-column", r.ColumnName(columns[0]))
 		}
 		for row, at := range t.periods {
 			if at != dropped {
@@ -51,19 +53,19 @@ func (r *reader) numberPeriods(t *timeline, columns []int) (err error) {
 			}
 		}
 		labels = spread(labels, steps)
-	} else if r.account.Layout == linesLayout && table.MonthNamed(labels[0]) == 0 && labelStem(labels[0]) == "" {
+	} else if r.Account.Layout == reading.LinesLayout && table.MonthNamed(labels[0]) == 0 && labelStem(labels[0]) == "" {
 		return fault.At(r.Place(slices.Index(t.periods, 0)), "%s", t.complaint(slices.Index(t.periods, 0)))
 	} else {
-		r.notef(inFileOrder)
+		r.Notef(inFileOrder)
 	}
-	t.calendar, err = r.undatedCalendar(labels, period)
+	t.periodIndex, err = r.undatedCalendar(labels, period)
 	return err
 }
 
 // stepsOf returns how many periods each label lies after the first in time, if the labels are different
 // numbers, months or numbered names of one kind. Those that run over the end of a year, such as 51, 52, 1,
 // keep their order.
-func stepsOf(labels []string, period Period) ([]int, bool) {
+func stepsOf(labels []string, period calendar.Period) ([]int, bool) {
 	numbers := make([]int, len(labels))
 	for i, label := range labels {
 		var ok bool
@@ -75,14 +77,14 @@ func stepsOf(labels []string, period Period) ([]int, bool) {
 	first, last := sorted[0], sorted[len(sorted)-1]
 	falling := len(labels) > 1 && slices.IsSortedFunc(numbers, func(a, b int) int { return b - a })
 	// Names such as "lag 3" or "week-3" count the periods until now.
-	countsDown := falling && !isWhole(labels[0]) && labelStem(labels[0]) != "" && (period == Unknown || strings.Contains(labels[0], "-"))
+	countsDown := falling && !isWhole(labels[0]) && labelStem(labels[0]) != "" && (period == calendar.Unknown || strings.Contains(labels[0], "-"))
 	if countsDown || len(slices.Compact(sorted)) < len(labels) {
 		return nil, false
 	}
 	if table.MonthNamed(labels[0]) > 0 {
-		period = Month
+		period = calendar.Month
 	}
-	if year := map[Period]int{Week: max(52, min(last, 53)), Month: 12, Quarter: 4}[period]; first >= 1 && last <= year {
+	if year := map[calendar.Period]int{calendar.Week: max(52, min(last, 53)), calendar.Month: 12, calendar.Quarter: 4}[period]; first >= 1 && last <= year {
 		around := make([]int, len(numbers))
 		for i, number := range numbers {
 			around[i] = (number - numbers[0] + year) % year
@@ -139,18 +141,18 @@ func labelStem(label string) string {
 	if stem == label || len(label)-len(stem) > 5 || strings.ContainsAny(stem, "0123456789") {
 		return ""
 	}
-	return strings.Join(words(stem), " ") + "#"
+	return strings.Join(reading.Words(stem), " ") + "#"
 }
 
-func (r *reader) undatedCalendar(labels []string, period Period) (*calendar, error) {
-	wanted := Period(r.options.Period)
+func (r *reader) undatedCalendar(labels []string, period calendar.Period) (*periodIndex, error) {
+	wanted := calendar.Period(r.Options.Period)
 	switch {
-	case period == Unknown && wanted == Unknown:
-		r.notef("there are no dates, so the length of a period is unknown; --period gives it")
-	case period == Unknown:
+	case period == calendar.Unknown && wanted == calendar.Unknown:
+		r.Notef("there are no dates, so the length of a period is unknown; --period gives it")
+	case period == calendar.Unknown:
 		period = wanted
-	case wanted != Unknown && wanted != period:
+	case wanted != calendar.Unknown && wanted != period:
 		return nil, fault.At(r.Path, "has %ss without a year, which cannot be summed to %ss; leave --period out", period, wanted)
 	}
-	return &calendar{period: period, native: period, labels: labels}, nil
+	return &periodIndex{period: period, native: period, labels: labels}, nil
 }

@@ -7,6 +7,10 @@ import (
 	"testing"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/tabletest"
 )
 
 func TestOneWorkbookHoldsEachKindOfTable(t *testing.T) {
@@ -19,14 +23,14 @@ func TestOneWorkbookHoldsEachKindOfTable(t *testing.T) {
 		book.SetCellFormula("Items", "C2", "2*3"), book.SaveAs(path)); err != nil {
 		t.Fatal(err)
 	}
-	options := Options{Sheet: "demand=1, items=Items"}
+	options := reading.Options{Sheet: "demand=1, items=Items"}
 	if d, err := ReadDemand(path, options); err != nil || len(d.Items) != 1 || !slices.Equal(d.Items[0].Values, []float64{1, 2}) {
 		t.Errorf("totals without a saved value give %+v, %v", d, err)
 	}
-	_, err = ReadItems(path, options)
-	refused(t, err, `book.xlsx:2: column "pack size" has a formula without a saved value`)
+	_, err = itemlist.Read(path, options)
+	tabletest.Refused(t, err, `book.xlsx:2: column "pack size" has a formula without a saved value`)
 	options.IgnoreColumns = "pack size"
-	if list, err := ReadItems(path, options); err != nil || *list.Items[0].Price != 2.5 {
+	if list, err := itemlist.Read(path, options); err != nil || *list.Items[0].Price != 2.5 {
 		t.Errorf("%+v, %v", list, err)
 	}
 }

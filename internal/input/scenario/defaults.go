@@ -7,7 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
-	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/calendar"
 )
 
 // Defaults are a scenario without demand: what holds for every item of a catalogue, unless the item
@@ -16,7 +16,7 @@ type Defaults struct{ *Scenario }
 
 // ParseDefaults is Parse for the defaults of a plan. The text may be empty. The period is that of the
 // demand, to which the days of a history of lead times are converted.
-func ParseDefaults(path, text string, period history.Period, overrides ...Override) (Defaults, error) {
+func ParseDefaults(path, text string, period calendar.Period, overrides ...Override) (Defaults, error) {
 	s, top, err := open(path, text, overrides)
 	if err != nil {
 		return Defaults{}, err

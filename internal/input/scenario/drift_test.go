@@ -13,7 +13,7 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
-	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 )
 
@@ -141,7 +141,7 @@ func vocabulary(t *testing.T) []string {
 			}
 		}
 	}
-	for _, option := range new(history.Options).Fields() {
+	for _, option := range new(reading.Options).Fields() {
 		words = append(words, strings.ReplaceAll(option.Name, "-", "_"))
 	}
 	slices.Sort(words)

@@ -9,12 +9,15 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/purchases"
+	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 // historyFile reads the keys that every history has: the file, and a key for each flag of `fit`.
-func (s *Scenario) historyFile(f field, otherKeys ...string) (path string, options history.Options, ok bool) {
+func (s *Scenario) historyFile(f field, otherKeys ...string) (path string, options reading.Options, ok bool) {
 	keys := append([]string{"history", "item"}, otherKeys...)
 	for _, option := range options.Fields() {
 		keys = append(keys, strings.ReplaceAll(option.Name, "-", "_"))
@@ -56,7 +59,7 @@ func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
 	if len(values) == 0 {
 		f.get("item").fail("has no period with a value in %s", path)
 	}
-	s.Notes, s.period = append(s.Notes, table.Understood.Lines()...), table.Period
+	s.Notes, s.period = append(s.Notes, table.Account.Lines()...), table.Period
 	switch {
 	case sampling == 2:
 		demand.Sequence = values
@@ -77,7 +80,7 @@ func (s *Scenario) readLeadTimeHistory(f field) (lead random.Distribution) {
 	if !ok {
 		return lead
 	}
-	orders, err := history.ReadOrders(path, options)
+	orders, err := purchases.ReadOrders(path, options)
 	if f.get("history").failOn(err) {
 		return lead
 	}
@@ -87,11 +90,11 @@ func (s *Scenario) readLeadTimeHistory(f field) (lead random.Distribution) {
 			return lead
 		}
 	}
-	period := cmp.Or(history.PeriodNamed(options.Period), s.period, history.Day)
+	period := cmp.Or(calendar.PeriodNamed(options.Period), s.period, calendar.Day)
 	pool := fit.Orders(orders).For(item, f.get("supplier").textOr(""))
 	lead, err = pool.Distribution(period)
 	f.get("history").failOn(err)
-	s.Notes = append(s.Notes, orders.Understood.Lines()...)
+	s.Notes = append(s.Notes, orders.Account.Lines()...)
 	s.Notes = append(s.Notes, fmt.Sprintf("the lead time is resampled from %d orders (pool: %s), in %ss", pool.Count, pool.Basis, period.Noun()))
 	return lead
 }

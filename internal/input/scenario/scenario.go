@@ -8,7 +8,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
-	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
@@ -35,7 +35,7 @@ type Scenario struct {
 
 	root              *value
 	replicationsGiven bool
-	period            history.Period // of the demand history, if there is one
+	period            calendar.Period // of the demand history, if there is one
 }
 
 // A RunTerm is a cost, or another measure, that a formula gives for a whole replication.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/random"
-	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 func demandShape() shape {
@@ -43,7 +43,7 @@ func historyKeys(records string) keys {
 		"layout": {"rows", "columns", "lines"}, "period": {"day", "week", "month", "quarter", "year"},
 		"date-order": {"dmy", "mdy", "ymd"}, "decimal": {"point", "comma"}, "sign": {"positive", "negative"},
 	}
-	for _, option := range new(history.Options).Fields() {
+	for _, option := range new(reading.Options).Fields() {
 		value, usage := anyText(), strings.ReplaceAll(option.Usage, "`", "")
 		if words, ok := choices[option.Name]; ok {
 			value = word(words...)

@@ -6,13 +6,13 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/fit"
-	"github.com/restock-sim/restock/internal/input/history"
 )
 
 // A FittedScenario is what `fit` knows of one item. Either history may be absent.
 type FittedScenario struct {
-	Period   history.Period
+	Period   calendar.Period
 	Item     *fit.Item
 	Demand   [][2]string // the keys and values that find the item in its history
 	LeadTime *random.Distribution
@@ -22,7 +22,7 @@ type FittedScenario struct {
 // YAML returns a scenario in which comments mark the figures that no history gives.
 func (s FittedScenario) YAML() string {
 	lines := []string{"# Written by `restock fit`. Replace each figure marked EXAMPLE, then run `restock optimize` on this file."}
-	if s.Period != history.Unknown {
+	if s.Period != calendar.Unknown {
 		lines = append(lines, "# A period is a "+s.Period.Noun()+".")
 	}
 	switch lines = append(lines, ""); {

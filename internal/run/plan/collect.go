@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -14,7 +14,7 @@ import (
 func (r *Request) collect(answers []Answer) (*result.Plan, error) {
 	plan := &result.Plan{Period: r.Demand.Period.Noun(), AsOf: r.Demand.Labels[len(r.Demand.Labels)-1-r.Holdout], Skipped: []result.Skipped{}}
 	if days := r.Demand.Period.Days(); days > 0 {
-		plan.PeriodsInYear = history.Year.Days() / days
+		plan.PeriodsInYear = calendar.Year.Days() / days
 	}
 	if r.Holdout > 0 {
 		plan.Backtest = &result.Backtest{Periods: r.Holdout}

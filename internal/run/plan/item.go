@@ -11,7 +11,9 @@ import (
 	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
@@ -81,14 +83,14 @@ func (r *Request) item(series history.Series) (*Item, error) {
 	return it, nil
 }
 
-func (r *Request) listed(name string) (history.Item, bool) {
+func (r *Request) listed(name string) (itemlist.Item, bool) {
 	if r.Items == nil {
-		return history.Item{}, false
+		return itemlist.Item{}, false
 	}
 	return r.Items.Find(name)
 }
 
-func merged(a, b history.Attributes) history.Attributes {
+func merged(a, b itemlist.Attributes) itemlist.Attributes {
 	if a.Holding == nil && a.HoldingRate == nil {
 		a.Holding, a.HoldingPer, a.HoldingRate = b.Holding, b.HoldingPer, b.HoldingRate
 	}
@@ -109,7 +111,7 @@ func merged(a, b history.Attributes) history.Attributes {
 }
 
 // periods converts a duration, which may be absent, to periods of the demand.
-func (r *Request) periods(what string, d *history.Duration) (float64, error) {
+func (r *Request) periods(what string, d *calendar.Duration) (float64, error) {
 	if d == nil {
 		return 0, nil
 	}
@@ -120,7 +122,7 @@ func (r *Request) periods(what string, d *history.Duration) (float64, error) {
 	return periods, nil
 }
 
-func (r *Request) setTimes(it *Item, a history.Attributes) error {
+func (r *Request) setTimes(it *Item, a itemlist.Attributes) error {
 	lead, leadErr := r.periods("lead time", a.LeadTime)
 	sd, sdErr := r.periods("lead time's sd", a.LeadTimeSD)
 	review, err := r.periods("review period", a.ReviewPeriod)
@@ -141,14 +143,14 @@ func (r *Request) setTimes(it *Item, a history.Attributes) error {
 	return err
 }
 
-func (r *Request) setCosts(it *Item, a history.Attributes) error {
+func (r *Request) setCosts(it *Item, a itemlist.Attributes) error {
 	costs, rules := &it.Model.Costs, &it.Model.Rules
 	if rate := cmp.Or(a.HoldingRate, r.HoldingRate); a.Holding == nil && rate != nil && a.Price != nil {
-		a.Holding, a.HoldingPer = new(*rate**a.Price), history.Year
+		a.Holding, a.HoldingPer = new(*rate**a.Price), calendar.Year
 	}
 	for _, c := range []struct {
 		to, from *float64
-		per      history.Period
+		per      calendar.Period
 	}{
 		{&costs.Order, a.OrderCost, ""}, {&costs.Shortage, a.Shortage, ""}, {&rules.MinOrder, a.MinOrder, ""}, {&rules.PackSize, a.PackSize, ""},
 		{&costs.Holding, a.Holding, a.HoldingPer}, {&costs.Backorder, a.Backorder, a.BackorderPer},
@@ -156,7 +158,7 @@ func (r *Request) setCosts(it *Item, a history.Attributes) error {
 		if c.from == nil {
 			continue
 		}
-		periods, err := r.periods("cost", &history.Duration{Amount: 1, Unit: c.per})
+		periods, err := r.periods("cost", &calendar.Duration{Amount: 1, Unit: c.per})
 		if err != nil {
 			return err
 		}
@@ -185,7 +187,7 @@ func (r *Request) lacks(it *Item) (lacks lack) {
 }
 
 // setCurrent reads the current settings as the policy that their columns imply.
-func (it *Item) setCurrent(a history.Attributes) {
+func (it *Item) setCurrent(a itemlist.Attributes) {
 	set := func(name string, params sdk.Params) {
 		if name != "reorder-point" {
 			params[sdk.ReviewPeriodName] = max(1, it.ReviewPeriod)

@@ -9,6 +9,7 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
@@ -18,8 +19,8 @@ import (
 // A Request is what to plan from.
 type Request struct {
 	Demand      *history.Demand
-	Items       *history.ItemList // may be nil
-	Supply      *fit.Supply       // may be nil
+	Items       *itemlist.List // may be nil
+	Supply      *fit.Supply    // may be nil
 	Defaults    scenario.Defaults
 	HoldingRate *float64 // a share of the price, a year, for the items that have no holding cost of their own
 	Holdout     int      // the last periods, which only the backtest sees

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/host"
@@ -20,7 +20,7 @@ import (
 // A Basis is what all the items of a plan share. With an Item, it settles that item's Answer.
 type Basis struct {
 	Defaults string // a scenario that names no file
-	Period   history.Period
+	Period   calendar.Period
 	Pools    []Pool
 }
 

@@ -6,15 +6,17 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/result"
 )
 
 // This file finds what a planner should look at before trusting an item's levels, or a whole plan.
 
 // doubts returns the exceptions that an item's own files give rise to.
-func (r *Request) doubts(it *Item, series history.Series, a history.Attributes) (doubts []string) {
+func (r *Request) doubts(it *Item, series history.Series, a itemlist.Attributes) (doubts []string) {
 	if r.Items != nil {
 		listed, ok := r.Items.Find(series.Name)
 		if !ok {
@@ -35,8 +37,8 @@ func (r *Request) doubts(it *Item, series history.Series, a history.Attributes) 
 }
 
 // observedLeadTime returns the mean of an item's own purchase orders, where a listed lead time overrides them.
-func (r *Request) observedLeadTime(name string, a history.Attributes) (periods float64, ok bool) {
-	if r.Supply == nil || a.LeadTime == nil || r.Demand.Period == history.Unknown {
+func (r *Request) observedLeadTime(name string, a itemlist.Attributes) (periods float64, ok bool) {
+	if r.Supply == nil || a.LeadTime == nil || r.Demand.Period == calendar.Unknown {
 		return 0, false
 	}
 	orders := r.Supply.For(name, a.Supplier)
@@ -100,7 +102,7 @@ func (r *Request) Warnings() (warnings []string) {
 	var priced, dear, listed int
 	for _, it := range r.items {
 		if days := r.Demand.Period.Days(); it.Price != nil && *it.Price > 0 && days > 0 {
-			if priced++; it.Model.Costs.Holding*history.Year.Days()/days > 1.001**it.Price {
+			if priced++; it.Model.Costs.Holding*calendar.Year.Days()/days > 1.001**it.Price {
 				dear++
 			}
 		}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/restock-sim/restock/core/forecast"
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/scenario"
@@ -79,7 +80,7 @@ func (p *Planner) paramsOf(it *Item, summary inventory.Item) func(knob) sdk.Para
 
 func (p *Planner) try(ctx context.Context, it *Item) (*trial, error) {
 	runner, knobs := p.replay(it, it.Training, it.runIn()), grid()
-	t := &trial{item: runner.Scenario.Model.Item(), class: fit.Series(history.Series{Values: it.Training}, history.Unknown).Class}
+	t := &trial{item: runner.Scenario.Model.Item(), class: fit.Series(history.Series{Values: it.Training}, calendar.Unknown).Class}
 	t.params = p.paramsOf(it, t.item)
 
 	var distinct []sdk.Params

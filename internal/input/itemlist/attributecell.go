@@ -1,16 +1,18 @@
-package history
+package itemlist
 
 import (
 	"cmp"
 	"fmt"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // An attributeCell is one cell of such a column. Its methods return a complaint, or "".
 type attributeCell struct {
-	attributeColumn
+	Column
 	text     string
 	leadUnit *string // of the row's lead time, as far as the columns read before this one give it
 }
@@ -18,7 +20,7 @@ type attributeCell struct {
 func (c attributeCell) number(into **float64) string {
 	number, unit := table.SplitUnit(c.text)
 	value, ok := c.numbers.Parse(number)
-	if !ok || unit != "" && !isOneOf(strings.ToLower(unit), "units,unit,pcs,pc,ea,un,und,unid,unidades") {
+	if !ok || unit != "" && !reading.IsOneOf(strings.ToLower(unit), "units,unit,pcs,pc,ea,un,und,unid,unidades") {
 		return "is not a number"
 	}
 	*into = &value
@@ -44,7 +46,7 @@ func (c attributeCell) share() (value float64, complaint string) {
 	switch {
 	case !ok || value < 0 || unit != "" && unit != "%":
 		return 0, "is not a share; write it as 0.25 or 25%"
-	case unit == "%" || value > 1 || c.percent && (value == 1 || c.unit != Unknown && c.unit != Year):
+	case unit == "%" || value > 1 || c.percent && (value == 1 || c.unit != calendar.Unknown && c.unit != calendar.Year):
 		return value / 100, ""
 	}
 	return value, ""
@@ -53,8 +55,8 @@ func (c attributeCell) share() (value float64, complaint string) {
 func (c attributeCell) holdingRate(a *Attributes) string {
 	rate, complaint := c.share()
 	if complaint == "" {
-		if c.unit != Unknown {
-			rate *= Year.Days() / c.unit.Days()
+		if c.unit != calendar.Unknown {
+			rate *= calendar.Year.Days() / c.unit.Days()
 		}
 		a.HoldingRate = &rate
 	}
@@ -77,30 +79,30 @@ func (c attributeCell) unitOr(otherwise string) string {
 		return unit
 	case c.inHours:
 		return "hours"
-	case c.working && c.unit == Day:
+	case c.working && c.unit == calendar.Day:
 		return "working days"
 	}
 	return cmp.Or(string(c.unit), otherwise)
 }
 
-func (c attributeCell) duration(into **Duration, otherwise string) string {
+func (c attributeCell) duration(into **calendar.Duration, otherwise string) string {
 	number, _ := table.SplitUnit(c.text)
 	amount, ok := c.numbers.Parse(number)
 	if !ok || amount < 0 {
 		return "is not a length of time; write it as 10 or 2 weeks"
 	}
 	unit := c.unitOr(otherwise)
-	switch name := strings.Join(words(unit), " "); {
-	case unit == "" || isOneOf(name, "period,periods,periodo,periodos"): //nolint:misspell // Portuguese
-		*into = &Duration{Amount: amount}
-	case isOneOf(name, "working days,working day,business days,business day,workdays,dias uteis,dia util"):
-		*into = &Duration{amount * 7 / 5, Day}
-	case isOneOf(name, hourWords):
-		*into = &Duration{amount / 24, Day}
-	case PeriodNamed(name) == Unknown:
-		return fmt.Sprintf("has the unit %q; use days, weeks or months", excerpt(unit))
+	switch name := strings.Join(reading.Words(unit), " "); {
+	case unit == "" || reading.IsOneOf(name, "period,periods,periodo,periodos"): //nolint:misspell // Portuguese
+		*into = &calendar.Duration{Amount: amount}
+	case reading.IsOneOf(name, "working days,working day,business days,business day,workdays,dias uteis,dia util"):
+		*into = &calendar.Duration{amount * 7 / 5, calendar.Day}
+	case reading.IsOneOf(name, hourWords):
+		*into = &calendar.Duration{amount / 24, calendar.Day}
+	case calendar.PeriodNamed(name) == calendar.Unknown:
+		return fmt.Sprintf("has the unit %q; use days, weeks or months", reading.Excerpt(unit))
 	default:
-		*into = &Duration{amount, PeriodNamed(name)}
+		*into = &calendar.Duration{amount, calendar.PeriodNamed(name)}
 	}
 	return ""
 }

@@ -1,4 +1,5 @@
-package history
+// Package purchases owns the reading of purchase orders.
+package purchases
 
 import (
 	"cmp"
@@ -7,13 +8,14 @@ import (
 	"time"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // Orders are the purchase orders that have been received.
 type Orders struct {
-	Lines      []Order // in the order of the file
-	Understood Understood
+	Lines   []Order // in the order of the file
+	Account reading.Account
 }
 
 // An Order is one line of a purchase order. A name is empty if the file has no column for it.
@@ -30,7 +32,7 @@ func (o Order) LeadTime() float64 {
 // Item returns the name under which the file has an item, or an input error with the nearest one.
 func (o *Orders) Item(name string) (string, error) {
 	names := o.items()
-	at, err := lookUp(o.Understood.Path, name, names)
+	at, err := reading.LookUp(o.Account.Path, name, names)
 	if err != nil {
 		return "", err
 	}
@@ -52,19 +54,19 @@ const longestLeadTime = 1826
 
 // ReadOrders reads purchase orders from a file or a folder. It drops, and counts, the lines that give no
 // lead time.
-func ReadOrders(path string, options Options) (*Orders, error) {
-	r, err := open(path, "orders", options)
+func ReadOrders(path string, options reading.Options) (*Orders, error) {
+	r, err := reading.Open(path, "orders", options)
 	if err != nil {
 		return nil, err
 	}
-	r.account.Layout = ordersLayout
-	ordered, received, err := r.findOrderDates()
+	r.Account.Layout = reading.OrdersLayout
+	ordered, received, err := findOrderDates(r)
 	if err != nil {
 		return nil, err
 	}
-	supplier, supplierErr := r.claim(role{name: "supplier", flag: "--supplier-column", headers: supplierNames}, r.options.SupplierColumn, r.isFilled)
-	location, locationErr := r.claim(role{name: "location", flag: "--location-column", headers: locationNames}, r.options.LocationColumn, r.isFilled)
-	item, itemErr := r.claim(itemRole(), r.options.ItemColumn, r.isFilled)
+	supplier, supplierErr := r.AssignRole(reading.Role{Name: "supplier", Flag: "--supplier-column", Headers: reading.SupplierNames}, r.Options.SupplierColumn, r.IsFilled)
+	location, locationErr := r.AssignRole(reading.Role{Name: "location", Flag: "--location-column", Headers: reading.LocationNames}, r.Options.LocationColumn, r.IsFilled)
+	item, itemErr := r.AssignRole(reading.ItemRole(), r.Options.ItemColumn, r.IsFilled)
 	if err := cmp.Or(supplierErr, locationErr, itemErr); err != nil {
 		return nil, err
 	}
@@ -73,39 +75,39 @@ func ReadOrders(path string, options Options) (*Orders, error) {
 	orders := &Orders{}
 	unfinished := 0
 	for row := range r.Len() {
-		from, isOrdered := ordered.at(row)
-		to, isReceived := received.at(row)
+		from, isOrdered := ordered.At(row)
+		to, isReceived := received.At(row)
 		switch {
-		case !isOrdered && r.isRemark(row, ordered.columns):
+		case !isOrdered && r.DropIfRemark(row, ordered.Columns):
 		case r.Overfull(row):
-			r.drop(row, overfull, "")
+			r.Drop(row, reading.OverfullReason, "")
 		case !isOrdered:
-			r.drop(row, "there is no date of order", ordered.text(row))
-		case table.IsBlank(received.text(row)):
-			r.drop(row, "it is not yet received", "")
+			r.Drop(row, "there is no date of order", ordered.Text(row))
+		case table.IsBlank(received.Text(row)):
+			r.Drop(row, "it is not yet received", "")
 			unfinished++
 		case !isReceived:
-			r.drop(row, "the date of receipt is not a date", received.text(row))
+			r.Drop(row, "the date of receipt is not a date", received.Text(row))
 		case from.Grain != table.DayGrain || to.Grain != table.DayGrain:
-			r.drop(row, "a date has no day", ordered.text(row)+" to "+received.text(row))
+			r.Drop(row, "a date has no day", ordered.Text(row)+" to "+received.Text(row))
 		case to.Day < from.Day:
-			r.drop(row, "it was received before it was ordered", ordered.text(row)+" to "+received.text(row))
+			r.Drop(row, "it was received before it was ordered", ordered.Text(row)+" to "+received.Text(row))
 		case to.Day-from.Day > longestLeadTime:
-			r.drop(row, "it took more than five years, so a date is mistyped or stands for none", ordered.text(row)+" to "+received.text(row))
+			r.Drop(row, "it took more than five years, so a date is mistyped or stands for none", ordered.Text(row)+" to "+received.Text(row))
 		default:
-			orders.Lines = append(orders.Lines, Order{items(r.key(row, item)), suppliers(r.key(row, supplier)), locations(r.key(row, location)), from.Time(), to.Time()})
+			orders.Lines = append(orders.Lines, Order{items(r.JoinedCells(row, item)), suppliers(r.JoinedCells(row, supplier)), locations(r.JoinedCells(row, location)), from.Time(), to.Time()})
 		}
 	}
 	if len(orders.Lines) == 0 {
-		return nil, r.nothingLeft()
+		return nil, r.NothingLeft()
 	}
 	if 10*unfinished > len(orders.Lines) {
-		r.notef("open orders tend to be the slow ones, so the lead times may be understated")
+		r.Notef("open orders tend to be the slow ones, so the lead times may be understated")
 	}
 	byDate := func(a, b Order) int { return a.Ordered.Compare(b.Ordered) }
-	r.account.First = slices.MinFunc(orders.Lines, byDate).Ordered.Format(time.DateOnly)
-	r.account.Last = slices.MaxFunc(orders.Lines, byDate).Ordered.Format(time.DateOnly)
-	orders.Understood = r.understood(len(orders.items()))
+	r.Account.First = slices.MinFunc(orders.Lines, byDate).Ordered.Format(time.DateOnly)
+	r.Account.Last = slices.MaxFunc(orders.Lines, byDate).Ordered.Format(time.DateOnly)
+	orders.Account = r.CloseAccount(len(orders.items()))
 	return orders, nil
 }
 
@@ -126,8 +128,8 @@ func spellings(key func(string) string) func(string) string {
 	}
 }
 
-func (r *reader) findOrderDates() (ordered, received *dateColumn, err error) {
-	kinds, given := []role{orderedRole(), receivedRole()}, []string{r.options.OrderedColumn, r.options.ReceivedColumn}
+func findOrderDates(r *reading.Reader) (ordered, received *reading.DateColumn, err error) {
+	kinds, given := []reading.Role{orderedRole(), receivedRole()}, []string{r.Options.OrderedColumn, r.Options.ReceivedColumn}
 	var found [2][]int
 	turns := []int{0, 1}
 	if given[1] != "" {
@@ -135,32 +137,32 @@ func (r *reader) findOrderDates() (ordered, received *dateColumn, err error) {
 	}
 	for _, i := range turns {
 		// An order's number can look like a spreadsheet's date, so a number needs "date" in its header.
-		found[i], err = r.claim(kinds[i], given[i], r.holdsDates, func(column int) bool {
-			return r.sample(column).dates > 0 || r.named(kinds[i].headers)(column) || dateRole().rank(r.words[column]) >= 0
+		found[i], err = r.AssignRole(kinds[i], given[i], r.HoldsDates, func(column int) bool {
+			return r.HasDates(column) || r.Named(kinds[i].Headers)(column) || reading.DateRole().Rank(r.Words[column]) >= 0
 		})
 		if err != nil {
 			return nil, nil, err
 		}
 	}
-	if plain := r.free(r.named("date,data"), r.holdsDates); found[0] == nil && found[1] != nil && len(plain) == 1 {
+	if plain := r.Unassigned(r.Named("date,data"), r.HoldsDates); found[0] == nil && found[1] != nil && len(plain) == 1 {
 		found[0] = plain
-		r.use(kinds[0].name, plain...)
+		r.Assign(kinds[0].Name, plain...)
 	}
 	for i, columns := range found {
 		if columns == nil {
-			return nil, nil, r.undecided(kinds[i], r.free(r.isDated))
+			return nil, nil, r.AskFor(kinds[i], r.Unassigned(r.IsDated))
 		}
 	}
 	if slices.Equal(found[0], found[1]) {
 		return nil, nil, fault.At(r.Path, "--ordered-column and --received-column name the same column; name two")
 	}
-	ordered, received = r.dateColumn(found[0]), r.dateColumn(found[1])
+	ordered, received = r.DateColumn(found[0]), r.DateColumn(found[1])
 	// Columns from different systems may differ in their order, so each first speaks for itself.
-	notes := len(r.account.Notes)
-	if r.settleOrder(ordered) != nil || r.settleOrder(received) != nil {
-		r.account.Notes = r.account.Notes[:notes]
-		err = r.settleOrder(ordered, received)
+	notes := len(r.Account.Notes)
+	if r.SettleOrder(ordered) != nil || r.SettleOrder(received) != nil {
+		r.Account.Notes = r.Account.Notes[:notes]
+		err = r.SettleOrder(ordered, received)
 	}
-	r.account.Notes = slices.Compact(r.account.Notes)
+	r.Account.Notes = slices.Compact(r.Account.Notes)
 	return ordered, received, err
 }

@@ -1,4 +1,5 @@
-package history
+// Package calendar owns lengths of time: the periods of a history, and durations such as a lead time.
+package calendar
 
 import "strings"
 

@@ -1,4 +1,5 @@
-package history
+// Package itemlist owns what a table says of items besides their demand, in an item list or beside a history.
+package itemlist
 
 import (
 	"fmt"
@@ -6,12 +7,13 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
 )
 
-// An ItemList gives the attributes of items, a row each.
-type ItemList struct {
-	Items      []Item // in the order of the file
-	Understood Understood
+// A List gives the attributes of items, a row each.
+type List struct {
+	Items   []Item // in the order of the file
+	Account reading.Account
 
 	positions map[string]int
 	folded    map[string]int // by upper-case name; -1 if several items share it
@@ -24,7 +26,7 @@ type Item struct {
 }
 
 // Find returns the item of that name or, if only one fits, of that name in another letter case.
-func (l *ItemList) Find(name string) (Item, bool) {
+func (l *List) Find(name string) (Item, bool) {
 	at, ok := l.positions[name]
 	if !ok {
 		at, ok = l.folded[strings.ToUpper(name)]
@@ -35,47 +37,47 @@ func (l *ItemList) Find(name string) (Item, bool) {
 	return l.Items[at], true
 }
 
-// ReadItems reads an item list from a file or a folder. A cell that cannot be read gives its item a
+// Read reads an item list from a file or a folder. A cell that cannot be read gives its item a
 // Problem, and does not stop the others.
-func ReadItems(path string, options Options) (*ItemList, error) {
-	r, err := open(path, "items", options)
+func Read(path string, options reading.Options) (*List, error) {
+	r, err := reading.Open(path, "items", options)
 	if err != nil {
 		return nil, err
 	}
-	r.account.Layout = itemsLayout
+	r.Account.Layout = reading.ItemsLayout
 	var key []int
-	if r.options.ItemColumn != "" || !r.leadsWithCodes() {
-		key, err = r.claim(itemRole(), r.options.ItemColumn, r.isFilled)
+	if r.Options.ItemColumn != "" || !r.LeadsWithCodes() {
+		key, err = r.AssignRole(reading.ItemRole(), r.Options.ItemColumn, r.IsFilled)
 	}
 	if err != nil {
 		return nil, err
 	}
-	columns, err := r.findAttributes()
+	columns, err := FindColumns(r)
 	if err != nil {
 		return nil, err
 	}
-	if key == nil && r.roles[0] == "" {
+	if key == nil && r.Roles[0] == "" {
 		key = []int{0}
-		r.use("item", 0)
+		r.Assign("item", 0)
 	} else if key == nil {
-		return nil, r.undecided(itemRole(), nil)
+		return nil, r.AskFor(reading.ItemRole(), nil)
 	}
 	if len(columns) == 0 {
-		return nil, fault.At(path, "has no column that an item list can have, such as price, lead time, order cost or pack size. The columns are %s", listed(r.Header, 40))
+		return nil, fault.At(path, "has no column that an item list can have, such as price, lead time, order cost or pack size. The columns are %s", reading.Listed(r.Header, 40))
 	}
-	list := &ItemList{positions: map[string]int{}, folded: map[string]int{}}
+	list := &List{positions: map[string]int{}, folded: map[string]int{}}
 	var rows []int
 	for row := range r.Len() {
-		name := strings.Clone(r.key(row, key))
-		if r.isRemark(row, key) {
+		name := strings.Clone(r.JoinedCells(row, key))
+		if r.DropIfRemark(row, key) {
 			continue
 		} else if name == "" {
-			r.drop(row, "there is no item", "")
+			r.Drop(row, "there is no item", "")
 			continue
 		}
-		item := Item{name, r.readAttributes(columns, row)}
+		item := Item{name, ReadAttributes(r, columns, row)}
 		if r.Overfull(row) {
-			item.Problem = r.Place(row) + ": " + overfull
+			item.Problem = r.Place(row) + ": " + reading.OverfullReason
 		}
 		at, repeated := list.positions[name]
 		switch {
@@ -83,19 +85,19 @@ func ReadItems(path string, options Options) (*ItemList, error) {
 			list.add(item)
 			rows = append(rows, row)
 		case reflect.DeepEqual(list.Items[at], item):
-			r.drop(row, "it repeats an earlier row", name)
+			r.Drop(row, "it repeats an earlier row", name)
 		case list.Items[at].Problem == "":
 			list.Items[at].Problem = fmt.Sprintf("%s: the item is also at %s, with other values; keep one row", r.Place(row), r.Place(rows[at]))
 		}
 	}
 	if len(list.Items) == 0 {
-		return nil, r.nothingLeft()
+		return nil, r.NothingLeft()
 	}
-	list.Understood = r.understood(len(list.Items))
+	list.Account = r.CloseAccount(len(list.Items))
 	return list, nil
 }
 
-func (l *ItemList) add(item Item) {
+func (l *List) add(item Item) {
 	upper := strings.ToUpper(item.Name)
 	if _, taken := l.folded[upper]; taken {
 		l.folded[upper] = -1

@@ -1,10 +1,11 @@
-package history
+package reading
 
 import (
 	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
 )
 
 // Options settle what a file leaves open. An empty one is worked out from the file.
@@ -74,7 +75,7 @@ func (o Options) checked() (Options, error) {
 		value, known := strings.ToLower(strings.TrimSpace(*choice.value)), strings.Fields(choice.known)
 		if spelling, ok := spellings[value]; ok {
 			value = spelling
-		} else if period := PeriodNamed(value); period != Unknown {
+		} else if period := calendar.PeriodNamed(value); period != calendar.Unknown {
 			value = string(period)
 		}
 		if value != "" && !slices.Contains(known, value) {
@@ -90,7 +91,7 @@ func (o Options) sheetOf(kind string) string {
 	sheet := ""
 	for entry := range strings.SplitSeq(o.Sheet, ",") {
 		key, name, found := strings.Cut(entry, "=")
-		if key = strings.ToLower(strings.TrimSpace(key)); !found || !isOneOf(key, "demand,items,orders") {
+		if key = strings.ToLower(strings.TrimSpace(key)); !found || !IsOneOf(key, "demand,items,orders") {
 			return o.Sheet
 		} else if key == kind {
 			sheet = strings.TrimSpace(name)

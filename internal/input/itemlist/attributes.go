@@ -1,10 +1,12 @@
-package history
+package itemlist
 
 import (
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -17,11 +19,11 @@ type Attributes struct {
 	Shortage    *float64
 	HoldingRate *float64 // a share of the price, a year
 
-	HoldingPer, BackorderPer Period // from a header such as "holding cost a year"
+	HoldingPer, BackorderPer calendar.Period // from a header such as "holding cost a year"
 
-	LeadTime     *Duration
-	LeadTimeSD   *Duration
-	ReviewPeriod *Duration
+	LeadTime     *calendar.Duration
+	LeadTimeSD   *calendar.Duration
+	ReviewPeriod *calendar.Duration
 
 	MinOrder      *float64
 	PackSize      *float64
@@ -88,9 +90,9 @@ func attributes() []attribute {
 			func(a *Attributes, c attributeCell) string { return c.amount(&a.PackSize) }},
 		{"service target", "service target,service level,service,target service,target service level,service level target,fill rate,target fill rate,fill rate target,nivel servico,meta servico",
 			func(a *Attributes, c attributeCell) string { return c.serviceTarget(a) }},
-		{"supplier", supplierNames, func(a *Attributes, c attributeCell) string { a.Supplier = strings.Clone(c.text); return "" }},
-		{"description", descriptionNames, func(a *Attributes, c attributeCell) string { a.Description = strings.Clone(c.text); return "" }},
-		{"on hand", onHandNames, func(a *Attributes, c attributeCell) string { return c.number(&a.OnHand) }},
+		{"supplier", reading.SupplierNames, func(a *Attributes, c attributeCell) string { a.Supplier = strings.Clone(c.text); return "" }},
+		{"description", reading.DescriptionNames, func(a *Attributes, c attributeCell) string { a.Description = strings.Clone(c.text); return "" }},
+		{"on hand", reading.OnHandNames, func(a *Attributes, c attributeCell) string { return c.number(&a.OnHand) }},
 		{"policy", "policy,politica", func(a *Attributes, c attributeCell) string { a.Policy = policyNamed(c.text); return "" }},
 		{"reorder point", "reorder point,reorder level,rop,min,minimum,min stock,minimum stock,min level,ponto pedido,ponto reposicao,ponto encomenda,estoque minimo,minimo",
 			func(a *Attributes, c attributeCell) string { return c.number(&a.ReorderPoint) }},
@@ -102,7 +104,7 @@ func attributes() []attribute {
 }
 
 func policyNamed(text string) string {
-	switch strings.Join(words(text), "") {
+	switch strings.Join(reading.Words(text), "") {
 	case "sq", "rq", "rop", "reorderpoint", "pontopedido":
 		return "reorder-point"
 	case "rs", "basestock", "orderupto", "periodic", "revisaoperiodica":
@@ -113,11 +115,11 @@ func policyNamed(text string) string {
 	return strings.ToLower(text)
 }
 
-// An attributeColumn is a column that holds an attribute, with what its header says of the unit.
-type attributeColumn struct {
+// A Column is a column that holds an attribute, with what its header says of the unit.
+type Column struct {
 	attribute
 	column  int
-	unit    Period
+	unit    calendar.Period
 	working bool // its days are working days
 	timed   bool // it spells out a unit of time; a letter, as in "order quantity (Q)", may be a symbol
 	inHours bool
@@ -131,27 +133,27 @@ const (
 	timedRoles = "lead time,lead time sd,review period,holding rate,holding,backorder,service target"
 )
 
-// findAttributes claims the free columns that hold attributes.
-func (r *reader) findAttributes() ([]attributeColumn, error) {
-	candidates := r.attributeCandidates()
-	var found []attributeColumn
+// FindColumns claims the free columns that hold attributes.
+func FindColumns(r *reading.Reader) ([]Column, error) {
+	candidates := attributeCandidates(r)
+	var found []Column
 	for _, kind := range attributes() {
 		for name := range strings.SplitSeq(strings.ReplaceAll(kind.names, " ", ""), ",") {
 			// "Max (weeks)" is not a level of stock, nor is "annual cost" a price.
-			at := slices.IndexFunc(candidates[name], func(c attributeColumn) bool {
-				return r.roles[c.column] == "" && (!c.timed || isOneOf(kind.role, timedRoles))
+			at := slices.IndexFunc(candidates[name], func(c Column) bool {
+				return r.Roles[c.column] == "" && (!c.timed || reading.IsOneOf(kind.role, timedRoles))
 			})
-			if at < 0 || name == "order" && r.account.Layout != itemsLayout {
+			if at < 0 || name == "order" && r.Account.Layout != reading.ItemsLayout {
 				continue
 			}
 			c := candidates[name][at]
 			var err error
-			if c.attribute = kind; !isOneOf(kind.role, "supplier,description,policy") {
-				if c.numbers, err = r.Numbers([]int{c.column}, r.options.Decimal); err != nil {
+			if c.attribute = kind; !reading.IsOneOf(kind.role, "supplier,description,policy") {
+				if c.numbers, err = r.Numbers([]int{c.column}, r.Options.Decimal); err != nil {
 					return nil, err
 				}
 			}
-			r.use(kind.role, c.column)
+			r.Assign(kind.role, c.column)
 			found = append(found, c)
 			break
 		}
@@ -160,22 +162,22 @@ func (r *reader) findAttributes() ([]attributeColumn, error) {
 }
 
 // attributeCandidates returns the free columns by their headers, without the words for a unit.
-func (r *reader) attributeCandidates() map[string][]attributeColumn {
-	candidates := map[string][]attributeColumn{}
-	for _, column := range r.free() {
-		c, header := attributeColumn{column: column}, r.Header[column]
-		for _, word := range words(header) {
-			if unit := PeriodNamed(word); unit != Unknown {
+func attributeCandidates(r *reading.Reader) map[string][]Column {
+	candidates := map[string][]Column{}
+	for _, column := range r.Unassigned() {
+		c, header := Column{column: column}, r.Header[column]
+		for _, word := range reading.Words(header) {
+			if unit := calendar.PeriodNamed(word); unit != calendar.Unknown {
 				c.unit, c.timed = unit, c.timed || len(word) > 1
 			}
-			c.inHours = c.inHours || isOneOf(word, hourWords)
-			c.working = c.working || isOneOf(word, "working,business,uteis")
-			c.percent = c.percent || isOneOf(word, "pct,percent") || strings.Contains(header, "%")
+			c.inHours = c.inHours || reading.IsOneOf(word, hourWords)
+			c.working = c.working || reading.IsOneOf(word, "working,business,uteis")
+			c.percent = c.percent || reading.IsOneOf(word, "pct,percent") || strings.Contains(header, "%")
 		}
-		name := strings.Join(slices.DeleteFunc(words(withoutBrackets(header)), func(word string) bool {
-			return PeriodNamed(word) != Unknown || isOneOf(word, "current,atual,in,em,a,ao,working,business,uteis,calendar,periods,usd,eur,brl,gbp")
+		name := strings.Join(slices.DeleteFunc(reading.Words(reading.WithoutBrackets(header)), func(word string) bool {
+			return calendar.PeriodNamed(word) != calendar.Unknown || reading.IsOneOf(word, "current,atual,in,em,a,ao,working,business,uteis,calendar,periods,usd,eur,brl,gbp")
 		}), "")
-		if isOneOf(name, "unit,units,uom,unidade") && slices.ContainsFunc(r.Sample(column), func(cell string) bool { return len(cell) > 2 && PeriodNamed(cell) != Unknown }) {
+		if reading.IsOneOf(name, "unit,units,uom,unidade") && slices.ContainsFunc(r.Sample(column), func(cell string) bool { return len(cell) > 2 && calendar.PeriodNamed(cell) != calendar.Unknown }) {
 			name = "leadtimeunit"
 		}
 		for _, key := range []string{name, strings.TrimSuffix(name, "period"), strings.TrimSuffix(name, "pct")} {
@@ -185,7 +187,8 @@ func (r *reader) attributeCandidates() map[string][]attributeColumn {
 	return candidates
 }
 
-func (r *reader) readAttributes(columns []attributeColumn, row int) (a Attributes) {
+// ReadAttributes reads the attributes in a row.
+func ReadAttributes(r *reading.Reader, columns []Column, row int) (a Attributes) {
 	leadUnit := ""
 	for _, c := range columns {
 		text := r.Cell(row, c.column)
@@ -193,11 +196,11 @@ func (r *reader) readAttributes(columns []attributeColumn, row int) (a Attribute
 			continue
 		}
 		if complaint := c.read(&a, attributeCell{c, text, &leadUnit}); complaint != "" && a.Problem == "" {
-			a.Problem = fmt.Sprintf("%s: %q in column %q %s", r.Place(row), excerpt(text), r.Header[c.column], complaint)
+			a.Problem = fmt.Sprintf("%s: %q in column %q %s", r.Place(row), reading.Excerpt(text), r.Header[c.column], complaint)
 		}
 	}
-	if a.LeadTime != nil && a.LeadTime.Unit == Unknown && leadUnit == "" {
-		r.hasUnitless = true
+	if a.LeadTime != nil && a.LeadTime.Unit == calendar.Unknown && leadUnit == "" {
+		r.Notef(`a lead time without a unit counts periods of the demand; a header such as "lead time (days)" gives the unit`)
 	}
 	return a
 }

@@ -1,4 +1,4 @@
-package history
+package reading
 
 import (
 	"slices"
@@ -7,24 +7,24 @@ import (
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// isRemark reports whether a row is a total, a footer or a comment, and drops it if so. The key is
+// DropIfRemark reports whether a row is a total, a footer or a comment, and drops it if so. The key is
 // the columns that tell the rows apart.
-func (r *reader) isRemark(row int, key []int) bool {
+func (r *Reader) DropIfRemark(row int, key []int) bool {
 	switch first, alone := r.firstCell(row); {
 	case r.isTotal(row, key):
-		r.drop(row, aTotal, first)
+		r.Drop(row, TotalReason, first)
 	case alone && len(r.Header) > 1 && (first[0] == '#' || strings.Contains(first, " ") && !table.IsDate(first) && r.Len()-row <= 5):
-		r.drop(row, "a remark", first)
+		r.Drop(row, "a remark", first)
 	default:
 		return false
 	}
 	return true
 }
 
-const aTotal = "a total of other rows"
+const TotalReason = "a total of other rows"
 
 // firstCell returns a row's first cell that is filled, and whether it is the only one.
-func (r *reader) firstCell(row int) (first string, alone bool) {
+func (r *Reader) firstCell(row int) (first string, alone bool) {
 	for column := range r.Header {
 		if cell := r.Cell(row, column); cell != "" && first != "" {
 			return first, false
@@ -36,18 +36,18 @@ func (r *reader) firstCell(row int) (first string, alone bool) {
 }
 
 // isTotal reports whether a row sums up others. If it has a key, only that counts: "Media" in another
-// column is a category and not a mean.
-func (r *reader) isTotal(row int, key []int) bool {
-	if r.key(row, key) == "" {
+// FindColumn is a category and not a mean.
+func (r *Reader) isTotal(row int, key []int) bool {
+	if r.JoinedCells(row, key) == "" {
 		first, _ := r.firstCell(row)
-		return isSummary(first)
+		return IsSummary(first)
 	}
-	return slices.ContainsFunc(key, func(column int) bool { return isSummary(r.Cell(row, column)) || r.isSubtotal(row, column) })
+	return slices.ContainsFunc(key, func(column int) bool { return IsSummary(r.Cell(row, column)) || r.IsSubtotal(row, column) })
 }
 
-// isSubtotal reports whether a cell is such as "A-100 Total" or "Total A-100" below the rows of A-100. A
+// IsSubtotal reports whether a cell is such as "A-100 Total" or "Total A-100" below the rows of A-100. A
 // product may have the word in its own name, so the word alone is not enough.
-func (r *reader) isSubtotal(row, column int) bool {
+func (r *Reader) IsSubtotal(row, column int) bool {
 	cell := r.Cell(row, column)
 	if row == 0 || !strings.Contains(cell, "otal") && !strings.Contains(cell, "OTAL") {
 		return false
@@ -57,24 +57,24 @@ func (r *reader) isSubtotal(row, column int) bool {
 	if !ok {
 		rest, ok = strings.CutSuffix(cell, " "+above)
 	}
-	return ok && isNamed(rest, "total,subtotal,total for")
+	return ok && IsNamed(rest, "total,subtotal,total for")
 }
 
-// isSummary reports whether a name is that of a row or column which sums up the others.
-func isSummary(name string) bool {
+// IsSummary reports whether a name is that of a row or column which sums up the others.
+func IsSummary(name string) bool {
 	// This runs for every row, so dates and codes, which end in a digit or have no word, leave early.
 	if len(name) < 3 || len(name) > 24 || !strings.ContainsAny(name[:1], "TtGgSsAaMm12") ||
 		name[len(name)-1] <= '9' && name[len(name)-1] >= '0' && name[0] != 'T' && name[0] != 't' {
 		return false
 	}
-	parts := words(name)
-	if len(parts) == 2 && slices.Contains(parts, "total") && slices.ContainsFunc(parts, isYear) {
+	parts := Words(name)
+	if len(parts) == 2 && slices.Contains(parts, "total") && slices.ContainsFunc(parts, IsYear) {
 		return true
 	}
-	return isOneOf(strings.Join(parts, " "), summaryNames)
+	return IsOneOf(strings.Join(parts, " "), summaryNames)
 }
 
-// namesTotal is isSummary without the words, such as "Sum" or "Media", that may name the item of a dated line.
-func namesTotal(name string) bool {
-	return isSummary(name) && strings.Contains(strings.ToLower(name), "tota")
+// NamesTotal is isSummary without the words, such as "Sum" or "Media", that may name the item of a dated line.
+func NamesTotal(name string) bool {
+	return IsSummary(name) && strings.Contains(strings.ToLower(name), "tota")
 }

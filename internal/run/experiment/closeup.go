@@ -54,7 +54,7 @@ func (r *Runner) CloseUp(ctx context.Context, of *result.Simulation) (*result.Cl
 	if err != nil {
 		return nil, err
 	}
-	space, err := policy.searchSpace()
+	space, err := policy.searchSpace(ctx)
 	for axis := 0; err == nil && axis < len(space.Dimensions); axis++ {
 		var curve result.Curve
 		curve, err = space.curve(ctx, of, axis)

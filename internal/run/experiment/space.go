@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -29,12 +30,13 @@ const (
 // A searchSpace is where to search for a policy's settings: the policy's suggestions, within the user's bounds.
 type searchSpace struct {
 	search.Space
-	start  sdk.Params // the policy's own guess
-	policy *boundPolicy
-	bounds map[string]scenario.Bound
+	start   sdk.Params   // the policy's own guess
+	offered []sdk.Params // the starts that the policy offers
+	policy  *boundPolicy
+	bounds  map[string]scenario.Bound
 }
 
-func (p *boundPolicy) searchSpace() (*searchSpace, error) {
+func (p *boundPolicy) searchSpace(ctx context.Context) (*searchSpace, error) {
 	s := &searchSpace{
 		Space: search.Space{Fixed: sdk.Params{}}, start: sdk.Params{}, policy: p,
 		bounds: p.runner.Scenario.Search.Bounds,
@@ -44,7 +46,7 @@ func (p *boundPolicy) searchSpace() (*searchSpace, error) {
 			return nil, err
 		}
 	}
-	return s, nil
+	return s, s.askForStarts(ctx)
 }
 
 func (s *searchSpace) fix(name string, value float64) { s.Fixed[name], s.start[name] = value, value }

@@ -46,7 +46,7 @@ func (r *Runner) searchSpaces(ctx context.Context) (spaces []*searchSpace, notes
 				continue
 			}
 		}
-		space, err := policy.searchSpace()
+		space, err := policy.searchSpace(ctx)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -114,7 +114,7 @@ func (r *Runner) searchedPolicies() (choices []scenario.Policy, chosen bool) {
 
 // subject returns the box as the search driver sees it.
 func (s *searchSpace) subject() *search.Subject {
-	starts := append(s.formulaStarts(), s.start)
+	starts := append(slices.Clone(s.offered), s.start)
 	if given := s.policy.choice.Params; len(given) > 0 {
 		starts = append(starts, maps.Clone(s.start))
 		maps.Copy(starts[len(starts)-1], given)

@@ -1,21 +1,25 @@
 package inventory
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // The calendar is the scheduler for per-period demand with the policy at hand.
 //
 // It advances several runs side by side. Each period of a run waits on the one before, so the
 // processor is busy only with others to overlap it; and runs of one replication share their draws.
 type calendar struct {
-	lanes       []lane
-	cohorts     []cohort
-	ring        ring
-	terms       *termMeter // nil without terms, and during the warm-up
-	rules       Rules
-	tolerance   float64
-	detailed    bool
-	everyPeriod bool // all lanes review in every period
-	received    bool // the last period has taken in the receipts of the next
+	lanes        []lane
+	cohorts      []cohort
+	ring         ring
+	terms        *termMeter // nil without terms, and during the warm-up
+	rules        Rules
+	tolerance    float64
+	detailed     bool
+	splitsOrders bool
+	everyPeriod  bool // all lanes review in every period
+	received     bool // the last period has taken in the receipts of the next
 }
 
 // mostLanes keeps the lanes and their ring in the processor's first cache.
@@ -87,20 +91,21 @@ func (c *calendar) run(s *Simulator, runs []run, pulse func() error) error {
 // load gives each run a lane. The runs are sorted by replication.
 func (c *calendar) load(s *Simulator, runs []run) {
 	*c = calendar{
-		lanes:       slices.Grow(c.lanes[:0], len(runs))[:len(runs)],
-		cohorts:     slices.Grow(c.cohorts[:0], len(runs)),
-		ring:        ring{lanes: len(runs)},
-		rules:       s.model.Rules,
-		tolerance:   s.tolerance,
-		detailed:    !s.Brief,
-		everyPeriod: true,
+		lanes:        slices.Grow(c.lanes[:0], len(runs))[:len(runs)],
+		cohorts:      slices.Grow(c.cohorts[:0], len(runs)),
+		ring:         ring{lanes: len(runs)},
+		rules:        s.model.Rules,
+		tolerance:    s.tolerance,
+		detailed:     !s.Brief,
+		splitsOrders: s.splitsOrders,
+		everyPeriod:  true,
 	}
 	var k *cohort
 	for i, r := range runs {
 		if i == 0 || r.replication != runs[i-1].replication {
 			c.cohorts = c.cohorts[:len(c.cohorts)+1]
 			k = &c.cohorts[len(c.cohorts)-1]
-			k.clock = clock{}
+			k.clock = clock{forecasts: s.forecasts}
 			k.demand = 0
 			k.from = i
 			k.demandSource = s.demandSource(r.replication)
@@ -128,8 +133,9 @@ func (l *lane) appendOpen(list []OpenOrder, now float64) []OpenOrder {
 	for age := r.rows - 1; age > 0; age-- {
 		row := r.start(int(now) - age)
 		quantity := r.ordered[row+l.number]
-		if l.point.book.isOpen(r.due[row+l.dueColumn], now) && isOrder(quantity, l.point.tolerance) {
-			list = append(list, OpenOrder{Quantity: quantity, Age: float64(age)})
+		open := l.point.book.openShare(r.due[row+l.dueColumn], now)
+		if open > 0 && isOrder(quantity, l.point.tolerance) {
+			list = append(list, OpenOrder{Quantity: open * quantity, Age: float64(age)})
 		}
 	}
 	return list
@@ -151,7 +157,7 @@ func (c *calendar) runBlock(start, length int) error {
 	if longest > maxLeadTime {
 		return leadTimeTooLong(longest)
 	}
-	c.ring.reach(start, int(longest))
+	c.ring.reach(start, int(math.Ceil(longest)))
 	for at := range length {
 		if err := c.runPeriod(start+at, at); err != nil {
 			return err

@@ -68,6 +68,7 @@ const (
 // NewPolicy is not used: the caller gives the orders.
 func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
 	r := &Replication{simulator: s, rules: s.model.Rules, reviewKind: lateReview, nextCustomer: math.Inf(1)}
+	r.clock.forecasts = s.forecasts
 	r.point.reset(s, c, &r.clock)
 	r.leadTimes.source = s.leadTimeSource(replication)
 	if r.point.book.dueNowIsOpen {
@@ -169,18 +170,30 @@ func (r *Replication) Order(wanted float64) {
 		}
 		return
 	}
-	quantity := r.rules.accepted(wanted)
+	quantity := r.rules.Accepted(wanted)
 	due := r.rules.due(r.clock.time, r.leadTime)
 	if r.rules.NoCrossover {
 		due = p.keepOrder(due)
 	}
 	p.place(quantity)
-	r.schedule(due, receipt, quantity)
+	r.scheduleReceipt(quantity, due)
 	r.record(Ordered, quantity, due)
 	r.err = p.countOrder(quantity, due)
 	if r.err == nil && r.terms != nil && r.terms.orders != nil {
 		r.terms.orders.addOrder(0, quantity, due-r.clock.time, r.clock.time)
 		r.err = r.terms.err
+	}
+}
+
+func (r *Replication) scheduleReceipt(quantity, due float64) {
+	if !r.simulator.splitsOrders {
+		r.schedule(due, receipt, quantity)
+		return
+	}
+	period, early, late := split(quantity, due)
+	r.schedule(period, receipt, early)
+	if late > 0 {
+		r.schedule(period+1, receipt, late)
 	}
 }
 

@@ -17,6 +17,7 @@ type Item struct {
 	Patterned            bool    // demand is a sequence, whose periods need not be independent
 	Costs                Costs
 	Rules                Rules
+	FillRateTarget       float64 // the share of demand that a plan is asked to serve at once, or 0
 
 	// Demand is the Marginal one, and LeadTime has neither the order delay nor any rounding.
 	Demand, LeadTime random.Distribution
@@ -28,18 +29,22 @@ type Item struct {
 func (m *Model) Item() Item {
 	demand := m.Demand.Marginal()
 	item := Item{
-		Continuous: m.Demand.Continuous(),
-		Patterned:  m.Demand.Sequence != nil,
-		Costs:      m.Costs,
-		Rules:      m.Rules,
-		Demand:     demand,
-		LeadTime:   m.LeadTime,
+		Continuous:     m.Demand.Continuous(),
+		Patterned:      m.Demand.Sequence != nil,
+		FillRateTarget: m.FillRateTarget,
+		Costs:          m.Costs,
+		Rules:          m.Rules,
+		Demand:         demand,
+		LeadTime:       m.LeadTime,
 	}
 	if item.Patterned {
 		item.Demand.Values = slices.Sorted(slices.Values(demand.Values)) // their order would show a policy the future
 	}
 	item.DemandMean, item.DemandSD = demand.Moments()
 	item.WholeUnits = demand.Whole()
+	if drawn := m.Demand.Forecast; drawn != nil {
+		item.WholeUnits = drawn.WholeUnits
+	}
 
 	lead := m.LeadTime
 	if item.Continuous {
@@ -48,7 +53,7 @@ func (m *Model) Item() Item {
 		gap, gapSD := m.Demand.Arrivals.Moments()
 		item.DemandSD = math.Hypot(item.DemandSD, item.DemandMean*gapSD/gap) / math.Sqrt(gap)
 		item.DemandMean /= gap
-	} else if rounded, ok := lead.Rounded(longLead); ok {
+	} else if rounded, ok := lead.Rounded(longLead); ok && !m.ExactLeadTimes {
 		lead = rounded
 	}
 	item.LeadMean, item.LeadSD = lead.Moments()
@@ -76,6 +81,8 @@ func (d Demand) Marginal() random.Distribution {
 	switch {
 	case d.PerPeriod != nil:
 		return *d.PerPeriod
+	case d.Forecast != nil:
+		return d.Forecast.marginal()
 	case d.Size != nil:
 		return *d.Size
 	}

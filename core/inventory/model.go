@@ -6,8 +6,9 @@ package inventory
 
 import "github.com/restock-sim/restock/core/random"
 
-// Revision names the results of this engine. Two builds of one revision read the same models and
-// give the same rows to the bit, so it changes whenever either does.
+// Revision names the results of this engine. Two builds of one revision give the same rows to the bit, for
+// every model that both can read. A new field of a model is left out of its JSON unless it is used, and a
+// build that does not know the field refuses that model.
 const Revision = "1"
 
 // A Model is everything about a simulation except the policy.
@@ -20,9 +21,18 @@ type Model struct {
 	Periods  int                 `json:"periods"` // the periods that count, after the warm-up
 	Warmup   int                 `json:"warmup"`
 	Seed     int64               `json:"seed"`
+
+	// Forecasts are what a policy is shown in each period; the last also stands for all later ones. Without
+	// any, it is shown the forecast that the demand is drawn from, or else the Item's.
+	Forecasts []Forecast `json:"forecasts,omitempty"`
+	// ExactLeadTimes keeps the fraction of a lead time under per-period demand, instead of rounding it. An order
+	// that takes 2.3 periods arrives in two parts: 70% after 2 periods and 30% after 3.
+	ExactLeadTimes bool `json:"exact_lead_times,omitempty"`
+	// FillRateTarget is told to a policy through the Item. It changes no rule.
+	FillRateTarget float64 `json:"-"`
 }
 
-// Demand is one of three kinds: PerPeriod, Sequence, or Arrivals with Size.
+// Demand is one of four kinds: PerPeriod, Sequence, Forecast, or Arrivals with Size.
 type Demand struct {
 	PerPeriod *random.Distribution `json:"per_period,omitempty"`
 
@@ -30,6 +40,9 @@ type Demand struct {
 	// instead, in runs of that many periods that start at random and wrap around.
 	Sequence []float64 `json:"sequence,omitempty"`
 	Block    int       `json:"block,omitempty"`
+
+	// Forecast is drawn from, through its periods again and again. Each of its regimes lasts for Block periods.
+	Forecast *Forecast `json:"forecast,omitempty"`
 
 	Arrivals *random.Distribution `json:"arrivals,omitempty"` // the time between two customers
 	Size     *random.Distribution `json:"size,omitempty"`     // what one customer asks for

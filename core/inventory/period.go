@@ -19,7 +19,7 @@ func (c *calendar) runPeriod(t, at int) error {
 		k.demand = k.demands[at]
 		k.due = rules.due(now, k.leadTimes[at])
 		due[k.from] = k.due
-		if k.due == now {
+		if k.due < now+1 {
 			receiptsFollow = true
 		}
 	}
@@ -27,7 +27,8 @@ func (c *calendar) runPeriod(t, at int) error {
 		c.receive(arriving)
 	}
 	c.review(t, ordered)
-	c.received = !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil
+	c.received = !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil &&
+		!c.splitsOrders
 	if c.received {
 		return c.finishPlainly(ordered, c.ring.arriving[c.ring.start(t+1):])
 	}
@@ -78,7 +79,7 @@ func (c *calendar) review(t int, ordered []float64) {
 	if c.rules.MinOrder+c.rules.PackSize > 0 {
 		for i, wanted := range ordered {
 			if isOrder(wanted, c.tolerance) {
-				ordered[i] = c.rules.accepted(wanted)
+				ordered[i] = c.rules.Accepted(wanted)
 			}
 		}
 	}
@@ -122,6 +123,12 @@ func (c *calendar) place(ordered, due []float64) error {
 				due[i] = arrival
 			}
 			l.point.place(quantity)
+			if c.splitsOrders {
+				period, early, late := split(quantity, arrival)
+				ring.arriving[ring.start(int(period))+i] += early
+				ring.arriving[ring.start(int(period)+1)+i] += late
+				continue
+			}
 			ring.arriving[ring.start(int(arrival))+i] += quantity
 		} else if !isNothing(quantity, tolerance) {
 			return l.refuse(quantity)

@@ -20,6 +20,13 @@ type Explainer interface {
 	Explain(state *State) error
 }
 
+// A Leveler is a Policy that can state the levels at which it orders, which spares a plan from finding
+// them by trying one position after another.
+type Leveler interface {
+	// Levels returns the highest level at which the policy orders now, and the level that it orders up to.
+	Levels(state *State) (reorderLevel, orderUpTo float64)
+}
+
 // A Candidate is a policy with its settings.
 type Candidate struct {
 	// NewPolicy returns the policy for one replication. Several goroutines call it at once.
@@ -44,7 +51,11 @@ type State struct {
 }
 
 // A clock holds what the runs of one replication have in common.
-type clock struct{ time, demand float64 }
+type clock struct {
+	time, demand float64
+	forecasts    func() forecastTable // in a run
+	shown        *Forecast            // outside one
+}
 
 type orderLister interface {
 	appendOpen(list []OpenOrder, now float64) []OpenOrder
@@ -60,13 +71,15 @@ type OpenOrder struct {
 type Snapshot struct {
 	Time, NetStock, TotalDemand float64
 	OpenOrders                  []OpenOrder
-	Position                    *float64 // nil is the net stock plus the open orders
-	Level                       *float64 // nil is the position
+	Position                    *float64  // nil is the net stock plus the open orders
+	Level                       *float64  // nil is the position
+	Forecast                    *Forecast // nil expects no demand
 }
 
 // State returns the state with these values.
 func (s Snapshot) State() *State {
-	state := &State{net: s.NetStock, position: s.NetStock, clock: &clock{s.Time, s.TotalDemand}, open: s.OpenOrders}
+	state := &State{net: s.NetStock, position: s.NetStock, open: s.OpenOrders}
+	state.clock = &clock{time: s.Time, demand: s.TotalDemand, shown: s.Forecast}
 	for _, order := range s.OpenOrders {
 		state.position += order.Quantity
 	}
@@ -114,6 +127,19 @@ func (s *State) OnOrder() float64 { return significant(s.position-s.net, s.posit
 
 // TotalDemand returns all demand since the start of the run, served or not.
 func (s *State) TotalDemand() float64 { return s.clock.demand }
+
+// Forecast returns what could be said of the coming demand at the start of this period. In a plan it is made
+// from the whole catalogue's earlier periods; in a scenario it has the item's mean and sd. While it stays the
+// same, so does the pointer, so a policy can keep what it has worked out from it.
+func (s *State) Forecast() *Forecast {
+	switch {
+	case s.clock.forecasts != nil:
+		return s.clock.forecasts().at(s.clock.time)
+	case s.clock.shown != nil:
+		return s.clock.shown
+	}
+	return &Forecast{}
+}
 
 // OpenOrders returns the open orders, oldest first. The slice is valid until the review ends.
 func (s *State) OpenOrders() []OpenOrder {

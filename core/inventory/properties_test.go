@@ -76,7 +76,7 @@ func randomCase(seed uint64) (inventory.Model, *inventory.Candidate) {
 func watched(c *inventory.Candidate, seen *float64) *inventory.Candidate {
 	policy := c.NewPolicy()
 	return deciding(c.ReviewPeriod, c.InitialStock, func(s *inventory.State) float64 {
-		*seen += s.Time() + 2*s.TotalDemand() + 3*s.Level() + 5*s.NetStock() + 7*s.Position()
+		*seen += s.Time() + 2*s.TotalDemand() + 3*s.Level() + 5*s.NetStock() + 7*s.Position() + s.Forecast().Mean(1.5)
 		for _, order := range s.OpenOrders() {
 			*seen += order.Quantity * order.Age
 		}
@@ -92,6 +92,10 @@ func TestTheCalendarAndTheKernelAgreeToTheBit(t *testing.T) {
 			model.Rules.LostSales = false
 			model.Rules.NoCrossover = false
 			model.Rules.ReviewBeforeReceipts = false
+		}
+		model.ExactLeadTimes = seed%5 == 0
+		if seed%8 == 0 {
+			model.Demand = inventory.Demand{Forecast: seasonalForecast(), Block: 3}
 		}
 		s := simulator(t, model)
 		s.Brief = seed%2 == 0

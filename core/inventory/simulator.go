@@ -25,7 +25,9 @@ type Simulator struct {
 	model                      Model
 	demand, leadTime, arrivals random.Sampler
 	continuous, canCross       bool
-	longLeads                  bool // a calendar of many lanes would take too much memory
+	longLeads                  bool                 // a calendar of many lanes would take too much memory
+	splitsOrders               bool                 // a lead time keeps its fraction, so an order may arrive in two parts
+	forecasts                  func() forecastTable // made when a policy first asks
 	tolerance                  float64
 	width                      int
 }
@@ -53,12 +55,16 @@ func NewSimulator(model Model) (*Simulator, error) {
 		tolerance:  roundingError * cmp.Or(scale, 1),
 		width:      builtInColumns + len(model.Terms),
 	}
-	if model.Demand.Sequence == nil {
+	s.splitsOrders = model.ExactLeadTimes && !s.continuous
+	s.forecasts = sync.OnceValue(s.model.forecastTable)
+	if model.Demand.Sequence == nil && model.Demand.Forecast == nil {
 		s.demand = demand.Sampler()
 	}
 	if s.continuous {
-		s.leadTime = model.LeadTime.Sampler()
 		s.arrivals = model.Demand.Arrivals.Sampler()
+	}
+	if s.continuous || s.splitsOrders {
+		s.leadTime = model.LeadTime.Sampler()
 	} else {
 		s.leadTime = model.LeadTime.RoundedSampler()
 	}

@@ -30,6 +30,11 @@ func (m *Model) Validate() error {
 			"makes %.3g periods and customers in one replication; the limit is %d, so shorten the run",
 			m.Steps(0), MaxSteps)
 	}
+	for i := range m.Forecasts {
+		if err := m.Forecasts[i].validate(); err != nil {
+			return err
+		}
+	}
 	for _, term := range m.Terms {
 		if term.Every < 0 || term.Every > m.Periods {
 			return fault.Field("terms."+term.Name+".every",
@@ -78,12 +83,14 @@ func leadTimeTooLong(lead float64) error {
 }
 
 func (d Demand) validate() error {
-	kinds := bit(d.PerPeriod != nil) + bit(d.Sequence != nil) + bit(d.Arrivals != nil)
+	kinds := bit(d.PerPeriod != nil) + bit(d.Sequence != nil) + bit(d.Forecast != nil) + bit(d.Arrivals != nil)
 	switch {
 	case kinds != 1 || (d.Arrivals == nil) != (d.Size == nil):
 		return fault.Field("", "must be one of: a distribution, a sequence, a history, or arrivals with size")
 	case d.PerPeriod != nil:
 		return d.PerPeriod.Validate()
+	case d.Forecast != nil:
+		return d.Forecast.validate()
 	case d.Arrivals != nil:
 		err := cmp.Or(fault.Under("arrivals", d.Arrivals.Validate()), fault.Under("size", d.Size.Validate()))
 		if err != nil {

@@ -54,6 +54,9 @@ type Policy struct {
 	Starts func(item inventory.Item, fixed Params) []Params
 	// Unsuitable, if set, says why a search over all policies should leave this one out, or returns "".
 	Unsuitable func(item inventory.Item) string
+	// SelfTuning says that the policy works out its best levels by itself, from the state's forecast and the
+	// item's costs and fill-rate target. A plan that asks for nothing else then leaves its parameters alone.
+	SelfTuning bool
 	// Check, if set, says why the policy cannot run on an item at all. New and Suggest then never see it.
 	Check func(item inventory.Item) error
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"iter"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -42,6 +43,7 @@ func (s *server) Configure(_ context.Context, setup *protocol.Setup) (*protocol.
 		}
 	}
 	configuration := &protocol.Configuration{Parameters: protocol.Each(policy.Parameters, encodeParameter)}
+	configuration.SelfTuning = policy.SelfTuning
 	if policy.Suggest != nil {
 		configuration.Ranges = protocol.Each(policy.Suggest(item), encodeRange)
 	}
@@ -77,18 +79,13 @@ func (s *server) Decide(stream protocol.Plugin_DecideServer) error {
 	runs := protocol.Each(request.Runs, func(params *protocol.Params) inventory.Policy {
 		return policy.New(params.Values, item)
 	})
+	decoder := stateDecoder{fallback: item.Forecast()}
 	for ; err == nil; request, err = stream.Recv() {
-		orders := make([]float64, 0, len(request.Run))
-		for run, state := range states(request) {
-			order := runs[run].Order(state)
-			if explainer, ok := runs[run].(inventory.Explainer); ok && (math.IsNaN(order) || math.IsInf(order, 0)) {
-				if err := explainer.Explain(state); err != nil {
-					return encodeError(err)
-				}
-			}
-			orders = append(orders, order)
+		response, err := answer(runs, decoder.states(request), request.WantLevels)
+		if err != nil {
+			return encodeError(err)
 		}
-		if err := stream.Send(&protocol.DecideResponse{Quantity: orders}); err != nil {
+		if err := stream.Send(response); err != nil {
 			return err
 		}
 	}
@@ -96,6 +93,28 @@ func (s *server) Decide(stream protocol.Plugin_DecideServer) error {
 		return nil
 	}
 	return err
+}
+
+// answer asks each state's run for its order.
+func answer(
+	runs []inventory.Policy, states iter.Seq2[int, *inventory.State], wantLevels bool,
+) (*protocol.DecideResponse, error) {
+	response := &protocol.DecideResponse{}
+	for run, state := range states {
+		order := runs[run].Order(state)
+		if explainer, ok := runs[run].(inventory.Explainer); ok && (math.IsNaN(order) || math.IsInf(order, 0)) {
+			if err := explainer.Explain(state); err != nil {
+				return nil, err
+			}
+		}
+		response.Quantity = append(response.Quantity, order)
+		if leveler, ok := runs[run].(inventory.Leveler); ok && wantLevels {
+			reorderLevel, orderUpTo := leveler.Levels(state)
+			response.ReorderLevel = append(response.ReorderLevel, reorderLevel)
+			response.OrderUpTo = append(response.OrderUpTo, orderUpTo)
+		}
+	}
+	return response, nil
 }
 
 func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plugin_SimulateServer) error {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"iter"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -65,7 +64,7 @@ func decodeItem(x *protocol.Item) inventory.Item {
 		DemandMean: x.DemandMean, DemandSD: x.DemandSd, LeadMean: x.LeadMean, LeadSD: x.LeadSd,
 		Continuous: x.Continuous, WholeUnits: x.WholeUnits, Patterned: x.Patterned,
 		Demand: decodeDistribution(x.Demand), LeadTime: decodeDistribution(x.LeadTime),
-		Arrivals: decodeDistribution(x.Arrivals),
+		Arrivals: decodeDistribution(x.Arrivals), FillRateTarget: x.FillRateTarget,
 		Costs: inventory.Costs{
 			Order: x.OrderCost, Unit: x.UnitCost, Review: x.ReviewCost,
 			Holding: x.HoldingCost, Backorder: x.BackorderCost, Shortage: x.ShortageCost,
@@ -95,29 +94,6 @@ func decodeModel(x *protocol.SimulateRequest) (model inventory.Model, err error)
 		model.Terms = append(model.Terms, term)
 	}
 	return model, nil
-}
-
-// states yields each run's position and state. A state is valid until the next is yielded.
-func states(x *protocol.DecideRequest) iter.Seq2[int, *inventory.State] {
-	return func(yield func(int, *inventory.State) bool) {
-		var open []inventory.OpenOrder
-		state := new(inventory.State)
-		next := 0
-		for i, run := range x.Run {
-			open = open[:0]
-			for range x.OpenCount[i] {
-				open = append(open, inventory.OpenOrder{Quantity: x.OpenQuantity[next], Age: x.OpenAge[next]})
-				next++
-			}
-			*state = *inventory.Snapshot{
-				Time: x.Time[i], Level: &x.Level[i], NetStock: x.NetStock[i], Position: &x.Position[i],
-				TotalDemand: x.TotalDemand[i], OpenOrders: open,
-			}.State()
-			if !yield(int(run), state) {
-				return
-			}
-		}
-	}
 }
 
 func decodeProblem(x *protocol.OptimizeRequest_Problem) search.Problem {

@@ -50,7 +50,7 @@ func (p *Policy) Trace(ctx context.Context, job Job, observe func(inventory.Even
 
 // lockStep advances every run to its next review, asks for all their orders in one message, and goes on.
 func (p *Policy) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row, trace func(inventory.Event)) error {
-	request := &protocol.DecideRequest{Setup: p.setup}
+	states := p.stateEncoder()
 	var runs []*inventory.Replication
 	var waiting []uint32
 	for _, job := range jobs {
@@ -58,9 +58,8 @@ func (p *Policy) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 			run := p.simulator.Start(job.candidate(), job.First+int64(i))
 			run.Watch(ctx.Err)
 			run.Trace(trace)
-			waiting = append(waiting, uint32(len(runs)))
+			waiting = append(waiting, states.addRun(job.Params))
 			runs = append(runs, run)
-			request.Runs = append(request.Runs, &protocol.Params{Values: job.Params})
 		}
 	}
 	call := p.process.begin(ctx)
@@ -73,7 +72,7 @@ func (p *Policy) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 	for {
 		for _, i := range waiting {
 			if state := runs[i].Next(); state != nil {
-				addState(request, int(i), state)
+				states.add(i, state)
 				continue
 			}
 			rows[i], err = runs[i].Result()
@@ -81,21 +80,29 @@ func (p *Policy) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 				return p.blameOrder(err)
 			}
 		}
-		waiting = append(waiting[:0], request.Run...)
+		waiting = append(waiting[:0], states.request.Run...)
 		if len(waiting) == 0 {
 			return stream.CloseSend()
 		}
-		response, err := exchange(call, stream, request)
+		response, err := p.orders(call, stream, states.request)
 		if err != nil {
 			return err
-		}
-		if len(response.Quantity) != len(waiting) {
-			return p.process.blame("returned %d orders for %d states; it must return one for each",
-				len(response.Quantity), len(waiting))
 		}
 		for n, i := range waiting {
 			runs[i].Order(response.Quantity[n])
 		}
-		clearStates(request)
+		states.clear()
 	}
+}
+
+// orders sends a batch of states, and returns an answer that has an order for each.
+func (p *Policy) orders(
+	call *call, stream protocol.Plugin_DecideClient, request *protocol.DecideRequest,
+) (*protocol.DecideResponse, error) {
+	response, err := exchange(call, stream, request)
+	if err == nil && len(response.Quantity) != len(request.Run) {
+		return nil, p.process.blame("returned %d orders for %d states; it must return one for each",
+			len(response.Quantity), len(request.Run))
+	}
+	return response, err
 }

@@ -23,6 +23,7 @@ type Policy struct {
 	Parameters []sdk.Parameter
 	Ranges     []sdk.Range
 	Unsuitable string // why a search over all policies should leave it out
+	SelfTuning bool   // it works out its best levels from the forecast by itself
 
 	process    *process
 	workers    int
@@ -70,6 +71,7 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, model
 		return nil, Refusal{fault.Field("name", "is %q, which cannot run on this item: %s", name, printable(refusal))}
 	}
 	p.Unsuitable = configuration.GetUnsuitable()
+	p.SelfTuning = configuration.GetSelfTuning()
 	p.Parameters, p.Ranges = decodeConfiguration(configuration)
 	if p.Parameters == nil {
 		p.Parameters = component.Parameters

@@ -67,7 +67,7 @@ func encodeItem(item inventory.Item) *protocol.Item {
 		DemandMean: item.DemandMean, DemandSd: item.DemandSD, LeadMean: item.LeadMean, LeadSd: item.LeadSD,
 		Continuous: item.Continuous, WholeUnits: item.WholeUnits, Patterned: item.Patterned,
 		Demand: encodeDistribution(item.Demand), LeadTime: encodeDistribution(item.LeadTime),
-		Arrivals:  encodeDistribution(item.Arrivals),
+		Arrivals: encodeDistribution(item.Arrivals), FillRateTarget: item.FillRateTarget,
 		OrderCost: costs.Order, UnitCost: costs.Unit, ReviewCost: costs.Review,
 		HoldingCost: costs.Holding, BackorderCost: costs.Backorder, ShortageCost: costs.Shortage,
 		LostSales: rules.LostSales, NoCrossover: rules.NoCrossover, DecideOn: int32(rules.DecideOn),
@@ -90,30 +90,6 @@ func setModel(x *protocol.SimulateRequest, model inventory.Model) (err error) {
 	}
 	x.Model, err = json.Marshal(model)
 	return err
-}
-
-// clearStates empties the request for the next batch, and keeps its memory.
-func clearStates(x *protocol.DecideRequest) {
-	*x = protocol.DecideRequest{
-		Run: x.Run[:0], Time: x.Time[:0], Level: x.Level[:0], NetStock: x.NetStock[:0], Position: x.Position[:0],
-		TotalDemand: x.TotalDemand[:0], OpenCount: x.OpenCount[:0],
-		OpenQuantity: x.OpenQuantity[:0], OpenAge: x.OpenAge[:0],
-	}
-}
-
-func addState(x *protocol.DecideRequest, run int, state *inventory.State) {
-	x.Run = append(x.Run, uint32(run))
-	x.Time = append(x.Time, state.Time())
-	x.Level = append(x.Level, state.Level())
-	x.NetStock = append(x.NetStock, state.NetStock())
-	x.Position = append(x.Position, state.Position())
-	x.TotalDemand = append(x.TotalDemand, state.TotalDemand())
-	open := state.OpenOrders()
-	x.OpenCount = append(x.OpenCount, uint32(len(open)))
-	for _, order := range open {
-		x.OpenQuantity = append(x.OpenQuantity, order.Quantity)
-		x.OpenAge = append(x.OpenAge, order.Age)
-	}
 }
 
 func encodeProblem(optimizer string, options map[string]string,

@@ -392,11 +392,12 @@ type Item struct {
 	OrderDelay           float64                `protobuf:"fixed64,17,opt,name=order_delay,json=orderDelay,proto3" json:"order_delay,omitempty"`
 	MinOrder             float64                `protobuf:"fixed64,18,opt,name=min_order,json=minOrder,proto3" json:"min_order,omitempty"`
 	PackSize             float64                `protobuf:"fixed64,19,opt,name=pack_size,json=packSize,proto3" json:"pack_size,omitempty"`
-	PackRounding         int32                  `protobuf:"varint,20,opt,name=pack_rounding,json=packRounding,proto3" json:"pack_rounding,omitempty"` // 0 up, 1 nearest, 2 down
-	Patterned            bool                   `protobuf:"varint,21,opt,name=patterned,proto3" json:"patterned,omitempty"`                           // demand is a sequence, whose periods need not be independent
-	Demand               *Distribution          `protobuf:"bytes,22,opt,name=demand,proto3" json:"demand,omitempty"`                                  // of one period, or under continuous demand of one customer
-	LeadTime             *Distribution          `protobuf:"bytes,23,opt,name=lead_time,json=leadTime,proto3" json:"lead_time,omitempty"`              // without the order delay, and before any rounding
-	Arrivals             *Distribution          `protobuf:"bytes,24,opt,name=arrivals,proto3" json:"arrivals,omitempty"`                              // the time between two customers, under continuous demand
+	PackRounding         int32                  `protobuf:"varint,20,opt,name=pack_rounding,json=packRounding,proto3" json:"pack_rounding,omitempty"`          // 0 up, 1 nearest, 2 down
+	Patterned            bool                   `protobuf:"varint,21,opt,name=patterned,proto3" json:"patterned,omitempty"`                                    // demand is a sequence, whose periods need not be independent
+	Demand               *Distribution          `protobuf:"bytes,22,opt,name=demand,proto3" json:"demand,omitempty"`                                           // of one period, or under continuous demand of one customer
+	LeadTime             *Distribution          `protobuf:"bytes,23,opt,name=lead_time,json=leadTime,proto3" json:"lead_time,omitempty"`                       // without the order delay, and before any rounding
+	Arrivals             *Distribution          `protobuf:"bytes,24,opt,name=arrivals,proto3" json:"arrivals,omitempty"`                                       // the time between two customers, under continuous demand
+	FillRateTarget       float64                `protobuf:"fixed64,25,opt,name=fill_rate_target,json=fillRateTarget,proto3" json:"fill_rate_target,omitempty"` // the share of demand that a plan is asked to serve at once, or 0
 	unknownFields        protoimpl.UnknownFields
 	sizeCache            protoimpl.SizeCache
 }
@@ -599,6 +600,13 @@ func (x *Item) GetArrivals() *Distribution {
 	return nil
 }
 
+func (x *Item) GetFillRateTarget() float64 {
+	if x != nil {
+		return x.FillRateTarget
+	}
+	return 0
+}
+
 // A Distribution has the parameters that its family takes in a scenario. Negative draws count as zero.
 type Distribution struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -784,7 +792,10 @@ type Configuration struct {
 	// Why a search over all policies should leave this one out, if it should.
 	Unsuitable string `protobuf:"bytes,3,opt,name=unsuitable,proto3" json:"unsuitable,omitempty"`
 	// Why the policy cannot run on this item at all, if it cannot.
-	Refusal       string `protobuf:"bytes,4,opt,name=refusal,proto3" json:"refusal,omitempty"`
+	Refusal string `protobuf:"bytes,4,opt,name=refusal,proto3" json:"refusal,omitempty"`
+	// The policy works out its best levels by itself, from the forecast, the costs and the fill-rate target.
+	// A plan that asks for nothing else then leaves its parameters at their defaults.
+	SelfTuning    bool `protobuf:"varint,5,opt,name=self_tuning,json=selfTuning,proto3" json:"self_tuning,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -845,6 +856,13 @@ func (x *Configuration) GetRefusal() string {
 		return x.Refusal
 	}
 	return ""
+}
+
+func (x *Configuration) GetSelfTuning() bool {
+	if x != nil {
+		return x.SelfTuning
+	}
+	return false
 }
 
 // Where to search for one parameter. With `follows`, the three values are offsets from slope times
@@ -1096,8 +1114,12 @@ type DecideRequest struct {
 	TotalDemand []float64 `protobuf:"fixed64,8,rep,packed,name=total_demand,json=totalDemand,proto3" json:"total_demand,omitempty"`
 	OpenCount   []uint32  `protobuf:"varint,9,rep,packed,name=open_count,json=openCount,proto3" json:"open_count,omitempty"`
 	// The open orders of all the states, state after state, oldest first.
-	OpenQuantity  []float64 `protobuf:"fixed64,10,rep,packed,name=open_quantity,json=openQuantity,proto3" json:"open_quantity,omitempty"`
-	OpenAge       []float64 `protobuf:"fixed64,11,rep,packed,name=open_age,json=openAge,proto3" json:"open_age,omitempty"`
+	OpenQuantity []float64 `protobuf:"fixed64,10,rep,packed,name=open_quantity,json=openQuantity,proto3" json:"open_quantity,omitempty"`
+	OpenAge      []float64 `protobuf:"fixed64,11,rep,packed,name=open_age,json=openAge,proto3" json:"open_age,omitempty"`
+	// The forecasts of this message, and for each state the position of its own among them.
+	Forecasts     []*Forecast `protobuf:"bytes,12,rep,name=forecasts,proto3" json:"forecasts,omitempty"`
+	Forecast      []uint32    `protobuf:"varint,13,rep,packed,name=forecast,proto3" json:"forecast,omitempty"`
+	WantLevels    bool        `protobuf:"varint,14,opt,name=want_levels,json=wantLevels,proto3" json:"want_levels,omitempty"` // a plan asks for the levels as well as the orders
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1209,16 +1231,120 @@ func (x *DecideRequest) GetOpenAge() []float64 {
 	return nil
 }
 
+func (x *DecideRequest) GetForecasts() []*Forecast {
+	if x != nil {
+		return x.Forecasts
+	}
+	return nil
+}
+
+func (x *DecideRequest) GetForecast() []uint32 {
+	if x != nil {
+		return x.Forecast
+	}
+	return nil
+}
+
+func (x *DecideRequest) GetWantLevels() bool {
+	if x != nil {
+		return x.WantLevels
+	}
+	return false
+}
+
+// What can be said of the coming demand at the start of a period.
+type Forecast struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The expected demand of each period ahead, the one that starts now first. The last stands for all later ones.
+	Demand     []float64          `protobuf:"fixed64,1,rep,packed,name=demand,proto3" json:"demand,omitempty"`
+	Regimes    []*Forecast_Regime `protobuf:"bytes,2,rep,name=regimes,proto3" json:"regimes,omitempty"`
+	WholeUnits bool               `protobuf:"varint,3,opt,name=whole_units,json=wholeUnits,proto3" json:"whole_units,omitempty"`
+	// The mean and the sd of the demand in the item's mean lead time and one more period, for a quick start.
+	CoverMean     float64 `protobuf:"fixed64,4,opt,name=cover_mean,json=coverMean,proto3" json:"cover_mean,omitempty"`
+	CoverSd       float64 `protobuf:"fixed64,5,opt,name=cover_sd,json=coverSd,proto3" json:"cover_sd,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Forecast) Reset() {
+	*x = Forecast{}
+	mi := &file_restock_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Forecast) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Forecast) ProtoMessage() {}
+
+func (x *Forecast) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Forecast.ProtoReflect.Descriptor instead.
+func (*Forecast) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *Forecast) GetDemand() []float64 {
+	if x != nil {
+		return x.Demand
+	}
+	return nil
+}
+
+func (x *Forecast) GetRegimes() []*Forecast_Regime {
+	if x != nil {
+		return x.Regimes
+	}
+	return nil
+}
+
+func (x *Forecast) GetWholeUnits() bool {
+	if x != nil {
+		return x.WholeUnits
+	}
+	return false
+}
+
+func (x *Forecast) GetCoverMean() float64 {
+	if x != nil {
+		return x.CoverMean
+	}
+	return 0
+}
+
+func (x *Forecast) GetCoverSd() float64 {
+	if x != nil {
+		return x.CoverSd
+	}
+	return 0
+}
+
 type DecideResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Quantity      []float64              `protobuf:"fixed64,1,rep,packed,name=quantity,proto3" json:"quantity,omitempty"` // one for each state: finite, and 0 or more
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Quantity []float64              `protobuf:"fixed64,1,rep,packed,name=quantity,proto3" json:"quantity,omitempty"` // one for each state: finite, and 0 or more
+	// One of each for each state, if they are wanted. Without them, restock finds the levels by asking for
+	// the orders at many positions.
+	ReorderLevel  []float64 `protobuf:"fixed64,2,rep,packed,name=reorder_level,json=reorderLevel,proto3" json:"reorder_level,omitempty"` // the highest level at which the policy orders
+	OrderUpTo     []float64 `protobuf:"fixed64,3,rep,packed,name=order_up_to,json=orderUpTo,proto3" json:"order_up_to,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *DecideResponse) Reset() {
 	*x = DecideResponse{}
-	mi := &file_restock_proto_msgTypes[14]
+	mi := &file_restock_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1230,7 +1356,7 @@ func (x *DecideResponse) String() string {
 func (*DecideResponse) ProtoMessage() {}
 
 func (x *DecideResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[14]
+	mi := &file_restock_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1243,12 +1369,26 @@ func (x *DecideResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DecideResponse.ProtoReflect.Descriptor instead.
 func (*DecideResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{14}
+	return file_restock_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *DecideResponse) GetQuantity() []float64 {
 	if x != nil {
 		return x.Quantity
+	}
+	return nil
+}
+
+func (x *DecideResponse) GetReorderLevel() []float64 {
+	if x != nil {
+		return x.ReorderLevel
+	}
+	return nil
+}
+
+func (x *DecideResponse) GetOrderUpTo() []float64 {
+	if x != nil {
+		return x.OrderUpTo
 	}
 	return nil
 }
@@ -1267,7 +1407,7 @@ type SimulateRequest struct {
 
 func (x *SimulateRequest) Reset() {
 	*x = SimulateRequest{}
-	mi := &file_restock_proto_msgTypes[15]
+	mi := &file_restock_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1279,7 +1419,7 @@ func (x *SimulateRequest) String() string {
 func (*SimulateRequest) ProtoMessage() {}
 
 func (x *SimulateRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[15]
+	mi := &file_restock_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1292,7 +1432,7 @@ func (x *SimulateRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest.ProtoReflect.Descriptor instead.
 func (*SimulateRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{15}
+	return file_restock_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *SimulateRequest) GetSetup() *Setup {
@@ -1347,7 +1487,7 @@ type SimulateResponse struct {
 
 func (x *SimulateResponse) Reset() {
 	*x = SimulateResponse{}
-	mi := &file_restock_proto_msgTypes[16]
+	mi := &file_restock_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1359,7 +1499,7 @@ func (x *SimulateResponse) String() string {
 func (*SimulateResponse) ProtoMessage() {}
 
 func (x *SimulateResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[16]
+	mi := &file_restock_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1372,7 +1512,7 @@ func (x *SimulateResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateResponse.ProtoReflect.Descriptor instead.
 func (*SimulateResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{16}
+	return file_restock_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *SimulateResponse) GetRows() []float64 {
@@ -1397,7 +1537,7 @@ type Axis struct {
 
 func (x *Axis) Reset() {
 	*x = Axis{}
-	mi := &file_restock_proto_msgTypes[17]
+	mi := &file_restock_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1409,7 +1549,7 @@ func (x *Axis) String() string {
 func (*Axis) ProtoMessage() {}
 
 func (x *Axis) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[17]
+	mi := &file_restock_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1422,7 +1562,7 @@ func (x *Axis) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Axis.ProtoReflect.Descriptor instead.
 func (*Axis) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{17}
+	return file_restock_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Axis) GetName() string {
@@ -1483,7 +1623,7 @@ type Values struct {
 
 func (x *Values) Reset() {
 	*x = Values{}
-	mi := &file_restock_proto_msgTypes[18]
+	mi := &file_restock_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1495,7 +1635,7 @@ func (x *Values) String() string {
 func (*Values) ProtoMessage() {}
 
 func (x *Values) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[18]
+	mi := &file_restock_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1508,7 +1648,7 @@ func (x *Values) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Values.ProtoReflect.Descriptor instead.
 func (*Values) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{18}
+	return file_restock_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Values) GetValues() []float64 {
@@ -1530,7 +1670,7 @@ type OptimizeRequest struct {
 
 func (x *OptimizeRequest) Reset() {
 	*x = OptimizeRequest{}
-	mi := &file_restock_proto_msgTypes[19]
+	mi := &file_restock_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1542,7 +1682,7 @@ func (x *OptimizeRequest) String() string {
 func (*OptimizeRequest) ProtoMessage() {}
 
 func (x *OptimizeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[19]
+	mi := &file_restock_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1555,7 +1695,7 @@ func (x *OptimizeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19}
+	return file_restock_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *OptimizeRequest) GetProblem() *OptimizeRequest_Problem {
@@ -1596,7 +1736,7 @@ type OptimizeResponse struct {
 
 func (x *OptimizeResponse) Reset() {
 	*x = OptimizeResponse{}
-	mi := &file_restock_proto_msgTypes[20]
+	mi := &file_restock_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1608,7 +1748,7 @@ func (x *OptimizeResponse) String() string {
 func (*OptimizeResponse) ProtoMessage() {}
 
 func (x *OptimizeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[20]
+	mi := &file_restock_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1621,7 +1761,7 @@ func (x *OptimizeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{20}
+	return file_restock_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *OptimizeResponse) GetRequests() []*OptimizeResponse_Request {
@@ -1650,7 +1790,7 @@ type SelectRequest struct {
 
 func (x *SelectRequest) Reset() {
 	*x = SelectRequest{}
-	mi := &file_restock_proto_msgTypes[21]
+	mi := &file_restock_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1662,7 +1802,7 @@ func (x *SelectRequest) String() string {
 func (*SelectRequest) ProtoMessage() {}
 
 func (x *SelectRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[21]
+	mi := &file_restock_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1675,7 +1815,7 @@ func (x *SelectRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest.ProtoReflect.Descriptor instead.
 func (*SelectRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{21}
+	return file_restock_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *SelectRequest) GetContest() *SelectRequest_Contest {
@@ -1716,7 +1856,7 @@ type SelectResponse struct {
 
 func (x *SelectResponse) Reset() {
 	*x = SelectResponse{}
-	mi := &file_restock_proto_msgTypes[22]
+	mi := &file_restock_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1728,7 +1868,7 @@ func (x *SelectResponse) String() string {
 func (*SelectResponse) ProtoMessage() {}
 
 func (x *SelectResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[22]
+	mi := &file_restock_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1741,7 +1881,7 @@ func (x *SelectResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse.ProtoReflect.Descriptor instead.
 func (*SelectResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{22}
+	return file_restock_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *SelectResponse) GetDraws() []*SelectResponse_Draw {
@@ -1758,6 +1898,67 @@ func (x *SelectResponse) GetSelection() *SelectResponse_Selection {
 	return nil
 }
 
+// One way in which the coming periods may turn out. Within it they are independent.
+type Forecast_Regime struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Chance        float64                `protobuf:"fixed64,1,opt,name=chance,proto3" json:"chance,omitempty"`
+	Level         float64                `protobuf:"fixed64,2,opt,name=level,proto3" json:"level,omitempty"`           // the mean demand, as a multiple of the forecast
+	Dispersion    float64                `protobuf:"fixed64,3,opt,name=dispersion,proto3" json:"dispersion,omitempty"` // the variance of demand over its mean
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Forecast_Regime) Reset() {
+	*x = Forecast_Regime{}
+	mi := &file_restock_proto_msgTypes[27]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Forecast_Regime) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Forecast_Regime) ProtoMessage() {}
+
+func (x *Forecast_Regime) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[27]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Forecast_Regime.ProtoReflect.Descriptor instead.
+func (*Forecast_Regime) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{14, 0}
+}
+
+func (x *Forecast_Regime) GetChance() float64 {
+	if x != nil {
+		return x.Chance
+	}
+	return 0
+}
+
+func (x *Forecast_Regime) GetLevel() float64 {
+	if x != nil {
+		return x.Level
+	}
+	return 0
+}
+
+func (x *Forecast_Regime) GetDispersion() float64 {
+	if x != nil {
+		return x.Dispersion
+	}
+	return 0
+}
+
 type SimulateRequest_Term struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -1771,7 +1972,7 @@ type SimulateRequest_Term struct {
 
 func (x *SimulateRequest_Term) Reset() {
 	*x = SimulateRequest_Term{}
-	mi := &file_restock_proto_msgTypes[26]
+	mi := &file_restock_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1783,7 +1984,7 @@ func (x *SimulateRequest_Term) String() string {
 func (*SimulateRequest_Term) ProtoMessage() {}
 
 func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[26]
+	mi := &file_restock_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1796,7 +1997,7 @@ func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest_Term.ProtoReflect.Descriptor instead.
 func (*SimulateRequest_Term) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{15, 0}
+	return file_restock_proto_rawDescGZIP(), []int{16, 0}
 }
 
 func (x *SimulateRequest_Term) GetName() string {
@@ -1846,7 +2047,7 @@ type SimulateRequest_Job struct {
 
 func (x *SimulateRequest_Job) Reset() {
 	*x = SimulateRequest_Job{}
-	mi := &file_restock_proto_msgTypes[27]
+	mi := &file_restock_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1858,7 +2059,7 @@ func (x *SimulateRequest_Job) String() string {
 func (*SimulateRequest_Job) ProtoMessage() {}
 
 func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[27]
+	mi := &file_restock_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1871,7 +2072,7 @@ func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest_Job.ProtoReflect.Descriptor instead.
 func (*SimulateRequest_Job) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{15, 1}
+	return file_restock_proto_rawDescGZIP(), []int{16, 1}
 }
 
 func (x *SimulateRequest_Job) GetParams() map[string]float64 {
@@ -1916,7 +2117,7 @@ type OptimizeRequest_Problem struct {
 
 func (x *OptimizeRequest_Problem) Reset() {
 	*x = OptimizeRequest_Problem{}
-	mi := &file_restock_proto_msgTypes[29]
+	mi := &file_restock_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1928,7 +2129,7 @@ func (x *OptimizeRequest_Problem) String() string {
 func (*OptimizeRequest_Problem) ProtoMessage() {}
 
 func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[29]
+	mi := &file_restock_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1941,7 +2142,7 @@ func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest_Problem.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest_Problem) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19, 0}
+	return file_restock_proto_rawDescGZIP(), []int{20, 0}
 }
 
 func (x *OptimizeRequest_Problem) GetOptimizer() string {
@@ -1996,7 +2197,7 @@ type OptimizeRequest_Sample struct {
 
 func (x *OptimizeRequest_Sample) Reset() {
 	*x = OptimizeRequest_Sample{}
-	mi := &file_restock_proto_msgTypes[30]
+	mi := &file_restock_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2008,7 +2209,7 @@ func (x *OptimizeRequest_Sample) String() string {
 func (*OptimizeRequest_Sample) ProtoMessage() {}
 
 func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[30]
+	mi := &file_restock_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2021,7 +2222,7 @@ func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest_Sample.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest_Sample) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19, 1}
+	return file_restock_proto_rawDescGZIP(), []int{20, 1}
 }
 
 func (x *OptimizeRequest_Sample) GetObjective() []float64 {
@@ -2049,7 +2250,7 @@ type OptimizeResponse_Request struct {
 
 func (x *OptimizeResponse_Request) Reset() {
 	*x = OptimizeResponse_Request{}
-	mi := &file_restock_proto_msgTypes[32]
+	mi := &file_restock_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2061,7 +2262,7 @@ func (x *OptimizeResponse_Request) String() string {
 func (*OptimizeResponse_Request) ProtoMessage() {}
 
 func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[32]
+	mi := &file_restock_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2074,7 +2275,7 @@ func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse_Request.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse_Request) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{20, 0}
+	return file_restock_proto_rawDescGZIP(), []int{21, 0}
 }
 
 func (x *OptimizeResponse_Request) GetPoint() []float64 {
@@ -2109,7 +2310,7 @@ type OptimizeResponse_Proposal struct {
 
 func (x *OptimizeResponse_Proposal) Reset() {
 	*x = OptimizeResponse_Proposal{}
-	mi := &file_restock_proto_msgTypes[33]
+	mi := &file_restock_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2121,7 +2322,7 @@ func (x *OptimizeResponse_Proposal) String() string {
 func (*OptimizeResponse_Proposal) ProtoMessage() {}
 
 func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[33]
+	mi := &file_restock_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2134,7 +2335,7 @@ func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse_Proposal.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse_Proposal) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{20, 1}
+	return file_restock_proto_rawDescGZIP(), []int{21, 1}
 }
 
 func (x *OptimizeResponse_Proposal) GetFinalists() []*Values {
@@ -2169,7 +2370,7 @@ type SelectRequest_Summary struct {
 
 func (x *SelectRequest_Summary) Reset() {
 	*x = SelectRequest_Summary{}
-	mi := &file_restock_proto_msgTypes[35]
+	mi := &file_restock_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2181,7 +2382,7 @@ func (x *SelectRequest_Summary) String() string {
 func (*SelectRequest_Summary) ProtoMessage() {}
 
 func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[35]
+	mi := &file_restock_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2194,7 +2395,7 @@ func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest_Summary.ProtoReflect.Descriptor instead.
 func (*SelectRequest_Summary) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{21, 0}
+	return file_restock_proto_rawDescGZIP(), []int{22, 0}
 }
 
 func (x *SelectRequest_Summary) GetCount() int64 {
@@ -2229,7 +2430,7 @@ type SelectRequest_Contest struct {
 
 func (x *SelectRequest_Contest) Reset() {
 	*x = SelectRequest_Contest{}
-	mi := &file_restock_proto_msgTypes[36]
+	mi := &file_restock_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2241,7 +2442,7 @@ func (x *SelectRequest_Contest) String() string {
 func (*SelectRequest_Contest) ProtoMessage() {}
 
 func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[36]
+	mi := &file_restock_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2254,7 +2455,7 @@ func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest_Contest.ProtoReflect.Descriptor instead.
 func (*SelectRequest_Contest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{21, 1}
+	return file_restock_proto_rawDescGZIP(), []int{22, 1}
 }
 
 func (x *SelectRequest_Contest) GetSelector() string {
@@ -2290,7 +2491,7 @@ type SelectResponse_Draw struct {
 
 func (x *SelectResponse_Draw) Reset() {
 	*x = SelectResponse_Draw{}
-	mi := &file_restock_proto_msgTypes[38]
+	mi := &file_restock_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2302,7 +2503,7 @@ func (x *SelectResponse_Draw) String() string {
 func (*SelectResponse_Draw) ProtoMessage() {}
 
 func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[38]
+	mi := &file_restock_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2315,7 +2516,7 @@ func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse_Draw.ProtoReflect.Descriptor instead.
 func (*SelectResponse_Draw) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{22, 0}
+	return file_restock_proto_rawDescGZIP(), []int{23, 0}
 }
 
 func (x *SelectResponse_Draw) GetCandidate() int64 {
@@ -2359,7 +2560,7 @@ type SelectResponse_Selection struct {
 
 func (x *SelectResponse_Selection) Reset() {
 	*x = SelectResponse_Selection{}
-	mi := &file_restock_proto_msgTypes[39]
+	mi := &file_restock_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2371,7 +2572,7 @@ func (x *SelectResponse_Selection) String() string {
 func (*SelectResponse_Selection) ProtoMessage() {}
 
 func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[39]
+	mi := &file_restock_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2384,7 +2585,7 @@ func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse_Selection.ProtoReflect.Descriptor instead.
 func (*SelectResponse_Selection) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{22, 1}
+	return file_restock_proto_rawDescGZIP(), []int{23, 1}
 }
 
 func (x *SelectResponse_Selection) GetWinner() int64 {
@@ -2459,7 +2660,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x04_max\"7\n" +
 	"\x05Fault\x12\x14\n" +
 	"\x05field\x18\x01 \x01(\tR\x05field\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\"\xd9\x06\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\"\x83\a\n" +
 	"\x04Item\x12\x1f\n" +
 	"\vdemand_mean\x18\x01 \x01(\x01R\n" +
 	"demandMean\x12\x1b\n" +
@@ -2493,7 +2694,8 @@ const file_restock_proto_rawDesc = "" +
 	"\tpatterned\x18\x15 \x01(\bR\tpatterned\x120\n" +
 	"\x06demand\x18\x16 \x01(\v2\x18.restock.v1.DistributionR\x06demand\x125\n" +
 	"\tlead_time\x18\x17 \x01(\v2\x18.restock.v1.DistributionR\bleadTime\x124\n" +
-	"\barrivals\x18\x18 \x01(\v2\x18.restock.v1.DistributionR\barrivals\"\xca\x01\n" +
+	"\barrivals\x18\x18 \x01(\v2\x18.restock.v1.DistributionR\barrivals\x12(\n" +
+	"\x10fill_rate_target\x18\x19 \x01(\x01R\x0efillRateTarget\"\xca\x01\n" +
 	"\fDistribution\x12\x16\n" +
 	"\x06family\x18\x01 \x01(\tR\x06family\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value\x12\x12\n" +
@@ -2514,7 +2716,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a<\n" +
 	"\x0eConstantsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xab\x01\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xcc\x01\n" +
 	"\rConfiguration\x125\n" +
 	"\n" +
 	"parameters\x18\x01 \x03(\v2\x15.restock.v1.ParameterR\n" +
@@ -2523,7 +2725,9 @@ const file_restock_proto_rawDesc = "" +
 	"\n" +
 	"unsuitable\x18\x03 \x01(\tR\n" +
 	"unsuitable\x12\x18\n" +
-	"\arefusal\x18\x04 \x01(\tR\arefusal\"\x99\x01\n" +
+	"\arefusal\x18\x04 \x01(\tR\arefusal\x12\x1f\n" +
+	"\vself_tuning\x18\x05 \x01(\bR\n" +
+	"selfTuning\"\x99\x01\n" +
 	"\x05Range\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x10\n" +
 	"\x03min\x18\x02 \x01(\x01R\x03min\x12\x14\n" +
@@ -2541,7 +2745,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12(\n" +
 	"\x05fixed\x18\x02 \x01(\v2\x12.restock.v1.ParamsR\x05fixed\";\n" +
 	"\rStartResponse\x12*\n" +
-	"\x06starts\x18\x01 \x03(\v2\x12.restock.v1.ParamsR\x06starts\"\xd7\x02\n" +
+	"\x06starts\x18\x01 \x03(\v2\x12.restock.v1.ParamsR\x06starts\"\xc8\x03\n" +
 	"\rDecideRequest\x12'\n" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12&\n" +
 	"\x04runs\x18\x02 \x03(\v2\x12.restock.v1.ParamsR\x04runs\x12\x10\n" +
@@ -2555,9 +2759,29 @@ const file_restock_proto_rawDesc = "" +
 	"open_count\x18\t \x03(\rR\topenCount\x12#\n" +
 	"\ropen_quantity\x18\n" +
 	" \x03(\x01R\fopenQuantity\x12\x19\n" +
-	"\bopen_age\x18\v \x03(\x01R\aopenAge\",\n" +
+	"\bopen_age\x18\v \x03(\x01R\aopenAge\x122\n" +
+	"\tforecasts\x18\f \x03(\v2\x14.restock.v1.ForecastR\tforecasts\x12\x1a\n" +
+	"\bforecast\x18\r \x03(\rR\bforecast\x12\x1f\n" +
+	"\vwant_levels\x18\x0e \x01(\bR\n" +
+	"wantLevels\"\x8c\x02\n" +
+	"\bForecast\x12\x16\n" +
+	"\x06demand\x18\x01 \x03(\x01R\x06demand\x125\n" +
+	"\aregimes\x18\x02 \x03(\v2\x1b.restock.v1.Forecast.RegimeR\aregimes\x12\x1f\n" +
+	"\vwhole_units\x18\x03 \x01(\bR\n" +
+	"wholeUnits\x12\x1d\n" +
+	"\n" +
+	"cover_mean\x18\x04 \x01(\x01R\tcoverMean\x12\x19\n" +
+	"\bcover_sd\x18\x05 \x01(\x01R\acoverSd\x1aV\n" +
+	"\x06Regime\x12\x16\n" +
+	"\x06chance\x18\x01 \x01(\x01R\x06chance\x12\x14\n" +
+	"\x05level\x18\x02 \x01(\x01R\x05level\x12\x1e\n" +
+	"\n" +
+	"dispersion\x18\x03 \x01(\x01R\n" +
+	"dispersion\"q\n" +
 	"\x0eDecideResponse\x12\x1a\n" +
-	"\bquantity\x18\x01 \x03(\x01R\bquantity\"\xcb\x04\n" +
+	"\bquantity\x18\x01 \x03(\x01R\bquantity\x12#\n" +
+	"\rreorder_level\x18\x02 \x03(\x01R\freorderLevel\x12\x1e\n" +
+	"\vorder_up_to\x18\x03 \x03(\x01R\torderUpTo\"\xcb\x04\n" +
 	"\x0fSimulateRequest\x12'\n" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12\x14\n" +
 	"\x05model\x18\x02 \x01(\fR\x05model\x126\n" +
@@ -2674,7 +2898,7 @@ func file_restock_proto_rawDescGZIP() []byte {
 	return file_restock_proto_rawDescData
 }
 
-var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 40)
+var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 42)
 var file_restock_proto_goTypes = []any{
 	(*DescribeRequest)(nil),           // 0: restock.v1.DescribeRequest
 	(*Description)(nil),               // 1: restock.v1.Description
@@ -2690,32 +2914,34 @@ var file_restock_proto_goTypes = []any{
 	(*StartRequest)(nil),              // 11: restock.v1.StartRequest
 	(*StartResponse)(nil),             // 12: restock.v1.StartResponse
 	(*DecideRequest)(nil),             // 13: restock.v1.DecideRequest
-	(*DecideResponse)(nil),            // 14: restock.v1.DecideResponse
-	(*SimulateRequest)(nil),           // 15: restock.v1.SimulateRequest
-	(*SimulateResponse)(nil),          // 16: restock.v1.SimulateResponse
-	(*Axis)(nil),                      // 17: restock.v1.Axis
-	(*Values)(nil),                    // 18: restock.v1.Values
-	(*OptimizeRequest)(nil),           // 19: restock.v1.OptimizeRequest
-	(*OptimizeResponse)(nil),          // 20: restock.v1.OptimizeResponse
-	(*SelectRequest)(nil),             // 21: restock.v1.SelectRequest
-	(*SelectResponse)(nil),            // 22: restock.v1.SelectResponse
-	nil,                               // 23: restock.v1.Setup.OptionsEntry
-	nil,                               // 24: restock.v1.Setup.ConstantsEntry
-	nil,                               // 25: restock.v1.Params.ValuesEntry
-	(*SimulateRequest_Term)(nil),      // 26: restock.v1.SimulateRequest.Term
-	(*SimulateRequest_Job)(nil),       // 27: restock.v1.SimulateRequest.Job
-	nil,                               // 28: restock.v1.SimulateRequest.Job.ParamsEntry
-	(*OptimizeRequest_Problem)(nil),   // 29: restock.v1.OptimizeRequest.Problem
-	(*OptimizeRequest_Sample)(nil),    // 30: restock.v1.OptimizeRequest.Sample
-	nil,                               // 31: restock.v1.OptimizeRequest.Problem.OptionsEntry
-	(*OptimizeResponse_Request)(nil),  // 32: restock.v1.OptimizeResponse.Request
-	(*OptimizeResponse_Proposal)(nil), // 33: restock.v1.OptimizeResponse.Proposal
-	nil,                               // 34: restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	(*SelectRequest_Summary)(nil),     // 35: restock.v1.SelectRequest.Summary
-	(*SelectRequest_Contest)(nil),     // 36: restock.v1.SelectRequest.Contest
-	nil,                               // 37: restock.v1.SelectRequest.Contest.OptionsEntry
-	(*SelectResponse_Draw)(nil),       // 38: restock.v1.SelectResponse.Draw
-	(*SelectResponse_Selection)(nil),  // 39: restock.v1.SelectResponse.Selection
+	(*Forecast)(nil),                  // 14: restock.v1.Forecast
+	(*DecideResponse)(nil),            // 15: restock.v1.DecideResponse
+	(*SimulateRequest)(nil),           // 16: restock.v1.SimulateRequest
+	(*SimulateResponse)(nil),          // 17: restock.v1.SimulateResponse
+	(*Axis)(nil),                      // 18: restock.v1.Axis
+	(*Values)(nil),                    // 19: restock.v1.Values
+	(*OptimizeRequest)(nil),           // 20: restock.v1.OptimizeRequest
+	(*OptimizeResponse)(nil),          // 21: restock.v1.OptimizeResponse
+	(*SelectRequest)(nil),             // 22: restock.v1.SelectRequest
+	(*SelectResponse)(nil),            // 23: restock.v1.SelectResponse
+	nil,                               // 24: restock.v1.Setup.OptionsEntry
+	nil,                               // 25: restock.v1.Setup.ConstantsEntry
+	nil,                               // 26: restock.v1.Params.ValuesEntry
+	(*Forecast_Regime)(nil),           // 27: restock.v1.Forecast.Regime
+	(*SimulateRequest_Term)(nil),      // 28: restock.v1.SimulateRequest.Term
+	(*SimulateRequest_Job)(nil),       // 29: restock.v1.SimulateRequest.Job
+	nil,                               // 30: restock.v1.SimulateRequest.Job.ParamsEntry
+	(*OptimizeRequest_Problem)(nil),   // 31: restock.v1.OptimizeRequest.Problem
+	(*OptimizeRequest_Sample)(nil),    // 32: restock.v1.OptimizeRequest.Sample
+	nil,                               // 33: restock.v1.OptimizeRequest.Problem.OptionsEntry
+	(*OptimizeResponse_Request)(nil),  // 34: restock.v1.OptimizeResponse.Request
+	(*OptimizeResponse_Proposal)(nil), // 35: restock.v1.OptimizeResponse.Proposal
+	nil,                               // 36: restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	(*SelectRequest_Summary)(nil),     // 37: restock.v1.SelectRequest.Summary
+	(*SelectRequest_Contest)(nil),     // 38: restock.v1.SelectRequest.Contest
+	nil,                               // 39: restock.v1.SelectRequest.Contest.OptionsEntry
+	(*SelectResponse_Draw)(nil),       // 40: restock.v1.SelectResponse.Draw
+	(*SelectResponse_Selection)(nil),  // 41: restock.v1.SelectResponse.Selection
 }
 var file_restock_proto_depIdxs = []int32{
 	2,  // 0: restock.v1.Description.components:type_name -> restock.v1.Component
@@ -2724,56 +2950,58 @@ var file_restock_proto_depIdxs = []int32{
 	6,  // 3: restock.v1.Item.demand:type_name -> restock.v1.Distribution
 	6,  // 4: restock.v1.Item.lead_time:type_name -> restock.v1.Distribution
 	6,  // 5: restock.v1.Item.arrivals:type_name -> restock.v1.Distribution
-	23, // 6: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
-	24, // 7: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
+	24, // 6: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
+	25, // 7: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
 	5,  // 8: restock.v1.Setup.item:type_name -> restock.v1.Item
 	3,  // 9: restock.v1.Configuration.parameters:type_name -> restock.v1.Parameter
 	9,  // 10: restock.v1.Configuration.ranges:type_name -> restock.v1.Range
-	25, // 11: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
+	26, // 11: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
 	7,  // 12: restock.v1.StartRequest.setup:type_name -> restock.v1.Setup
 	10, // 13: restock.v1.StartRequest.fixed:type_name -> restock.v1.Params
 	10, // 14: restock.v1.StartResponse.starts:type_name -> restock.v1.Params
 	7,  // 15: restock.v1.DecideRequest.setup:type_name -> restock.v1.Setup
 	10, // 16: restock.v1.DecideRequest.runs:type_name -> restock.v1.Params
-	7,  // 17: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
-	26, // 18: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
-	27, // 19: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
-	29, // 20: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
-	30, // 21: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
-	32, // 22: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
-	33, // 23: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
-	36, // 24: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
-	18, // 25: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
-	38, // 26: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
-	39, // 27: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
-	28, // 28: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
-	31, // 29: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
-	17, // 30: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
-	18, // 31: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
-	18, // 32: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
-	18, // 33: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
-	34, // 34: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	37, // 35: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
-	35, // 36: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
-	0,  // 37: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
-	7,  // 38: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
-	11, // 39: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
-	13, // 40: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
-	15, // 41: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
-	19, // 42: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
-	21, // 43: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
-	1,  // 44: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
-	8,  // 45: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
-	12, // 46: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
-	14, // 47: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
-	16, // 48: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
-	20, // 49: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
-	22, // 50: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
-	44, // [44:51] is the sub-list for method output_type
-	37, // [37:44] is the sub-list for method input_type
-	37, // [37:37] is the sub-list for extension type_name
-	37, // [37:37] is the sub-list for extension extendee
-	0,  // [0:37] is the sub-list for field type_name
+	14, // 17: restock.v1.DecideRequest.forecasts:type_name -> restock.v1.Forecast
+	27, // 18: restock.v1.Forecast.regimes:type_name -> restock.v1.Forecast.Regime
+	7,  // 19: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
+	28, // 20: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
+	29, // 21: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
+	31, // 22: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
+	32, // 23: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
+	34, // 24: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
+	35, // 25: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
+	38, // 26: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
+	19, // 27: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
+	40, // 28: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
+	41, // 29: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
+	30, // 30: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
+	33, // 31: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
+	18, // 32: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
+	19, // 33: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
+	19, // 34: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
+	19, // 35: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
+	36, // 36: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	39, // 37: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
+	37, // 38: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
+	0,  // 39: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
+	7,  // 40: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
+	11, // 41: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
+	13, // 42: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
+	16, // 43: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
+	20, // 44: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
+	22, // 45: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
+	1,  // 46: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
+	8,  // 47: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
+	12, // 48: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
+	15, // 49: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
+	17, // 50: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
+	21, // 51: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
+	23, // 52: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
+	46, // [46:53] is the sub-list for method output_type
+	39, // [39:46] is the sub-list for method input_type
+	39, // [39:39] is the sub-list for extension type_name
+	39, // [39:39] is the sub-list for extension extendee
+	0,  // [0:39] is the sub-list for field type_name
 }
 
 func init() { file_restock_proto_init() }
@@ -2788,7 +3016,7 @@ func file_restock_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_proto_rawDesc), len(file_restock_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   40,
+			NumMessages:   42,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

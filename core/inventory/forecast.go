@@ -1,0 +1,171 @@
+package inventory
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/random"
+)
+
+// A Forecast is what can be said of the coming demand at the start of a period. It is shared, so leave it as it is.
+type Forecast struct {
+	// Demand is the expected demand of each period ahead, the one that starts now first. The last also stands
+	// for all later ones.
+	Demand []float64 `json:"demand"`
+	// Regimes describe the error. Their chances add up to 1, and their mean Level is 1.
+	Regimes    []Regime `json:"regimes"`
+	WholeUnits bool     `json:"whole_units,omitempty"`
+}
+
+// A Regime is one way in which the coming periods may turn out. Within it they are independent: negative
+// binomial for whole units with a dispersion of 1 or more, and otherwise gamma.
+type Regime struct {
+	Chance     float64 `json:"chance"`
+	Level      float64 `json:"level"`      // the mean demand, as a multiple of the forecast
+	Dispersion float64 `json:"dispersion"` // the variance of demand over its mean
+}
+
+// Mean returns the expected demand of the next so many periods, which need not be a whole number.
+func (f *Forecast) Mean(periods float64) float64 {
+	total := 0.0
+	for i, demand := range f.Demand {
+		if periods <= 1 || i == len(f.Demand)-1 {
+			return total + max(0, periods)*demand
+		}
+		total += demand
+		periods--
+	}
+	return 0
+}
+
+// SD returns the size of Mean's error: the sd of the demand of the next so many periods.
+func (f *Forecast) SD(periods float64) float64 { return math.Sqrt(f.variance(f.Mean(periods))) }
+
+// variance returns that of a stretch of time in which so much demand is expected.
+func (f *Forecast) variance(mean float64) (variance float64) {
+	for _, regime := range f.Regimes {
+		offset := (regime.Level - 1) * mean
+		variance += regime.Chance * (regime.Dispersion*regime.Level*mean + offset*offset)
+	}
+	return variance
+}
+
+// Forecast returns the forecast that knows nothing but the item's mean and sd.
+func (i Item) Forecast() *Forecast {
+	regime := Regime{Chance: 1, Level: 1, Dispersion: share(i.DemandSD*i.DemandSD, i.DemandMean)}
+	return &Forecast{Demand: []float64{i.DemandMean}, Regimes: []Regime{regime}, WholeUnits: i.WholeUnits}
+}
+
+func (f *Forecast) validate() error {
+	if len(f.Demand) == 0 || len(f.Regimes) == 0 {
+		return fault.Field("forecast", "is empty; it needs at least one period's demand and one regime")
+	}
+	var err error
+	for _, demand := range f.Demand {
+		err = cmp.Or(err, random.CheckAmount("forecast.demand", demand))
+	}
+	for _, regime := range f.Regimes {
+		for _, value := range []float64{regime.Chance, regime.Level, regime.Dispersion} {
+			err = cmp.Or(err, random.CheckAmount("forecast.regimes", value))
+		}
+	}
+	return err
+}
+
+// marginal returns a distribution with the mean and the variance of one of the forecast's periods, taken at random.
+func (f *Forecast) marginal() random.Distribution {
+	count := float64(len(f.Demand))
+	mean := f.Mean(count) / count
+	variance := 0.0
+	for _, demand := range f.Demand {
+		variance += (f.variance(demand) + (demand-mean)*(demand-mean)) / count
+	}
+	switch {
+	case mean == 0 || variance == 0:
+		return random.Distribution{Family: random.Constant, Value: mean}
+	case f.WholeUnits && variance > mean:
+		return random.Distribution{Family: random.NegativeBinomial, Mean: mean, SD: math.Sqrt(variance)}
+	}
+	return random.Distribution{Family: random.Gamma, Mean: mean, SD: math.Sqrt(variance)}
+}
+
+// A forecastTable holds what a policy is shown in each period.
+type forecastTable struct {
+	periods []Forecast
+	repeats bool // it starts again at its end; otherwise the last stands for all later periods
+}
+
+func (m *Model) forecastTable() forecastTable {
+	if m.Forecasts != nil {
+		return forecastTable{periods: m.Forecasts}
+	}
+	drawn := m.Demand.Forecast
+	if drawn == nil {
+		return forecastTable{periods: []Forecast{*m.Item().Forecast()}}
+	}
+	table := forecastTable{repeats: true}
+	twice := slices.Concat(drawn.Demand, drawn.Demand)
+	for start := range drawn.Demand {
+		view := *drawn
+		view.Demand = twice[start:][:len(drawn.Demand)]
+		table.periods = append(table.periods, view)
+	}
+	return table
+}
+
+func (t forecastTable) at(time float64) *Forecast {
+	if t.repeats {
+		return &t.periods[int(time)%len(t.periods)]
+	}
+	return &t.periods[min(int(time), len(t.periods)-1)]
+}
+
+// source draws the forecast's periods again and again. A regime lasts for a block of periods. The regimes
+// follow one another by steps of the golden ratio, which gives each its share of even a short run.
+func (f *Forecast) source(stream *random.Stream, block int) source {
+	place := stream.Float64()
+	period := 0
+	var regime Regime
+	return func(demands []float64) {
+		for i := range demands {
+			if period%max(1, block) == 0 {
+				_, place = math.Modf(place + math.Phi)
+				regime = f.regimeAt(place)
+			}
+			demands[i] = f.draw(stream, regime.Level*f.Demand[period%len(f.Demand)], regime.Dispersion)
+			period++
+		}
+	}
+}
+
+// regimeAt returns the regime at a place from 0 to 1, where each takes as much room as its chance.
+func (f *Forecast) regimeAt(place float64) Regime {
+	for _, regime := range f.Regimes {
+		place -= regime.Chance
+		if place < 0 {
+			return regime
+		}
+	}
+	return f.Regimes[len(f.Regimes)-1]
+}
+
+func (f *Forecast) draw(stream *random.Stream, mean, dispersion float64) float64 {
+	gamma := func(scale float64) float64 {
+		if mean == 0 || scale <= roundingError*mean {
+			return mean
+		}
+		return distuv.Gamma{Alpha: mean / scale, Beta: 1 / scale, Src: stream}.Rand()
+	}
+	switch {
+	case !f.WholeUnits:
+		return gamma(dispersion)
+	case dispersion < 1:
+		return math.Floor(gamma(dispersion) + stream.Float64()) // rounding at random keeps the mean
+	}
+	// A negative binomial variable is a Poisson variable whose mean is gamma.
+	return distuv.Poisson{Lambda: gamma(dispersion - 1), Src: stream}.Rand()
+}

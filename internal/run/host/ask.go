@@ -1,0 +1,60 @@
+package host
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// A Reply is what a policy would do in one state.
+type Reply struct {
+	Order  float64 // before the supplier's minimum and packs
+	Levels *Levels // nil unless the policy states them
+}
+
+// Levels say when a policy orders and how much: at or below the first, up to the second.
+type Levels struct{ ReorderLevel, OrderUpTo float64 }
+
+// Ask puts each state to a fresh run of the policy, outside any simulation.
+func (p *Policy) Ask(ctx context.Context, params sdk.Params, states ...*inventory.State) ([]Reply, error) {
+	encoder := p.stateEncoder()
+	encoder.request.WantLevels = true
+	for _, state := range states {
+		encoder.add(encoder.addRun(params), state)
+	}
+	call := p.process.begin(ctx)
+	defer call.end()
+	stream, err := p.process.service.Decide(call.ctx)
+	if err != nil {
+		return nil, call.explain(err)
+	}
+	response, err := p.orders(call, stream, encoder.request)
+	if err != nil {
+		return nil, err
+	}
+	for _, value := range slices.Concat(response.ReorderLevel, response.OrderUpTo) {
+		if math.IsNaN(value) || math.IsInf(value, 0) {
+			return nil, p.process.blame("gave %v as a level", value)
+		}
+	}
+	hasLevels := len(response.ReorderLevel) == len(states) && len(response.OrderUpTo) == len(states)
+	replies := make([]Reply, len(states))
+	for i, order := range response.Quantity {
+		if math.IsNaN(order) || math.IsInf(order, 0) || order < -residue {
+			return nil, p.blameOrder(&inventory.OrderError{Quantity: order, Time: states[i].Time()})
+		}
+		if order > residue {
+			replies[i].Order = order
+		}
+		if hasLevels {
+			replies[i].Levels = &Levels{response.ReorderLevel[i], response.OrderUpTo[i]}
+		}
+	}
+	return replies, stream.CloseSend()
+}
+
+// residue is the largest order that is only an error of rounding.
+const residue = 1e-9

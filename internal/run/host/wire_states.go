@@ -1,0 +1,69 @@
+package host
+
+import (
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/sdk/protocol"
+)
+
+// A stateEncoder fills the requests of one Decide stream.
+type stateEncoder struct {
+	request   *protocol.DecideRequest
+	cover     float64               // the item's mean lead time and one period
+	forecasts []*inventory.Forecast // those that the request has
+}
+
+func (p *Policy) stateEncoder() *stateEncoder {
+	return &stateEncoder{request: &protocol.DecideRequest{Setup: p.setup}, cover: p.setup.Item.LeadMean + 1}
+}
+
+// addRun adds a run to the stream's first request, and returns its position.
+func (e *stateEncoder) addRun(params map[string]float64) uint32 {
+	e.request.Runs = append(e.request.Runs, &protocol.Params{Values: params})
+	return uint32(len(e.request.Runs) - 1)
+}
+
+// clear empties the request for the next batch, and keeps its memory.
+func (e *stateEncoder) clear() {
+	x := e.request
+	e.request = &protocol.DecideRequest{
+		Run: x.Run[:0], Time: x.Time[:0], Level: x.Level[:0], NetStock: x.NetStock[:0], Position: x.Position[:0],
+		TotalDemand: x.TotalDemand[:0], OpenCount: x.OpenCount[:0],
+		OpenQuantity: x.OpenQuantity[:0], OpenAge: x.OpenAge[:0], Forecast: x.Forecast[:0],
+	}
+	e.forecasts = e.forecasts[:0]
+}
+
+func (e *stateEncoder) add(run uint32, state *inventory.State) {
+	x := e.request
+	x.Run = append(x.Run, run)
+	x.Time = append(x.Time, state.Time())
+	x.Level = append(x.Level, state.Level())
+	x.NetStock = append(x.NetStock, state.NetStock())
+	x.Position = append(x.Position, state.Position())
+	x.TotalDemand = append(x.TotalDemand, state.TotalDemand())
+	x.Forecast = append(x.Forecast, e.placeOf(state.Forecast()))
+	open := state.OpenOrders()
+	x.OpenCount = append(x.OpenCount, uint32(len(open)))
+	for _, order := range open {
+		x.OpenQuantity = append(x.OpenQuantity, order.Quantity)
+		x.OpenAge = append(x.OpenAge, order.Age)
+	}
+}
+
+// placeOf returns a forecast's position in the request, to which it adds one that is new.
+func (e *stateEncoder) placeOf(forecast *inventory.Forecast) uint32 {
+	if place := slices.Index(e.forecasts, forecast); place >= 0 {
+		return uint32(place)
+	}
+	e.forecasts = append(e.forecasts, forecast)
+	e.request.Forecasts = append(e.request.Forecasts, &protocol.Forecast{
+		Demand: forecast.Demand, WholeUnits: forecast.WholeUnits,
+		CoverMean: forecast.Mean(e.cover), CoverSd: forecast.SD(e.cover),
+		Regimes: protocol.Each(forecast.Regimes, func(r inventory.Regime) *protocol.Forecast_Regime {
+			return &protocol.Forecast_Regime{Chance: r.Chance, Level: r.Level, Dispersion: r.Dispersion}
+		}),
+	})
+	return uint32(len(e.forecasts) - 1)
+}

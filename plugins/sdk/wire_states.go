@@ -1,0 +1,55 @@
+package sdk
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/sdk/protocol"
+)
+
+// A stateDecoder reads the states of one Decide stream.
+type stateDecoder struct {
+	fallback  *inventory.Forecast   // for a host that sends none
+	forecasts []*inventory.Forecast // of the last message
+}
+
+// states yields each run's position and state. A state is valid until the next is yielded.
+func (d *stateDecoder) states(x *protocol.DecideRequest) iter.Seq2[int, *inventory.State] {
+	d.forecasts = protocol.Each(x.Forecasts, d.decodeForecast)
+	return func(yield func(int, *inventory.State) bool) {
+		var open []inventory.OpenOrder
+		next := 0
+		for i, run := range x.Run {
+			open = open[:0]
+			for range x.OpenCount[i] {
+				open = append(open, inventory.OpenOrder{Quantity: x.OpenQuantity[next], Age: x.OpenAge[next]})
+				next++
+			}
+			snapshot := inventory.Snapshot{
+				Time: x.Time[i], Level: &x.Level[i], NetStock: x.NetStock[i], Position: &x.Position[i],
+				TotalDemand: x.TotalDemand[i], OpenOrders: open, Forecast: d.fallback,
+			}
+			if len(x.Forecast) > 0 {
+				snapshot.Forecast = d.forecasts[x.Forecast[i]]
+			}
+			if !yield(int(run), snapshot.State()) {
+				return
+			}
+		}
+	}
+}
+
+// decodeForecast keeps the pointer of a forecast that the last message had too, as a State promises.
+func (d *stateDecoder) decodeForecast(x *protocol.Forecast) *inventory.Forecast {
+	regimes := protocol.Each(x.Regimes, func(r *protocol.Forecast_Regime) inventory.Regime {
+		return inventory.Regime{Chance: r.Chance, Level: r.Level, Dispersion: r.Dispersion}
+	})
+	for _, known := range d.forecasts {
+		if known.WholeUnits == x.WholeUnits && slices.Equal(known.Demand, x.Demand) &&
+			slices.Equal(known.Regimes, regimes) {
+			return known
+		}
+	}
+	return &inventory.Forecast{Demand: x.Demand, Regimes: regimes, WholeUnits: x.WholeUnits}
+}

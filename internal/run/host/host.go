@@ -38,7 +38,8 @@ type Host struct {
 	broken     []error
 
 	busy           sync.RWMutex // see Persist
-	failuresInARow atomic.Int64 // in a row
+	pluginFailures atomic.Int64
+	failuresInARow atomic.Int64
 }
 
 // A Component is a description and the file that serves it.

@@ -128,6 +128,21 @@ func TestPrintingDoesNoHarm(t *testing.T) {
 	}
 }
 
+func TestALongLineOnStdoutDoesNotBlockAPlugin(t *testing.T) {
+	h := open(t, Config{Files: link(t, "verbose")})
+	if _, err := run(t, h, "verbose", nil, testModel(), false, Job{Count: 1}); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestAPluginIsNotGivenTheDatabasesPassword(t *testing.T) {
+	t.Setenv("RESTOCK_DATABASE", "postgres://planner:secret@localhost/plans")
+	t.Setenv("PGPASSWORD", "secret")
+	t.Setenv("HARMLESS", "this")
+	h := open(t, Config{Files: link(t, "environment")})
+	mentions(t, h.Broken()[0], "it sees [] [] [this]")
+}
+
 func TestPluginsThatDoNotStartCostOnlyAWarning(t *testing.T) {
 	sockets, err := os.MkdirTemp("", "") //nolint:usetesting // a test's own folder has too long a path for a socket
 	if err != nil {

@@ -10,8 +10,8 @@ import (
 const (
 	// attempts bounds the tries at one piece of work.
 	attempts = 3
-	// mostInARow is how many pieces may be given up one after another before the plugin itself is to blame.
-	mostInARow = 10
+	// maxFailuresInARow is how many pieces may be given up one after another before the plugin itself is to blame.
+	maxFailuresInARow = 10
 )
 
 // A PluginFailure is a piece of work on which a plugin failed every time. Its text is the same on any machine.
@@ -19,7 +19,8 @@ type PluginFailure struct{ last *Failure }
 
 func (f *PluginFailure) Error() string {
 	problem, _, _ := strings.Cut(f.last.Problem, " (")
-	return fmt.Sprintf("the plugin %s failed on it %d times; the last time it %s", filepath.Base(f.last.File), attempts, problem)
+	name := filepath.Base(f.last.File)
+	return fmt.Sprintf("the plugin %s failed on it %d times; the last time it %s", name, attempts, problem)
 }
 
 // Persist does one of many pieces of work. If a plugin fails on it, it restarts the plugin and tries
@@ -35,13 +36,14 @@ func (h *Host) Persist(work func() error) error {
 		defer h.busy.Unlock()
 	}
 	for attempt := 1; failed; attempt++ {
-		if err := h.revive(); err != nil {
+		if err := h.restartLost(); err != nil {
 			return err
 		}
 		if attempt == attempts {
-			if h.failuresInARow.Add(1) >= mostInARow {
-				return fmt.Errorf("%d items in a row failed: %w", mostInARow, failure)
+			if h.failuresInARow.Add(1) >= maxFailuresInARow {
+				return fmt.Errorf("%d items in a row failed: %w", maxFailuresInARow, failure)
 			}
+			h.pluginFailures.Add(1)
 			h.config.Log.Warn().Msg(failure.Error())
 			return &PluginFailure{failure}
 		}
@@ -52,8 +54,11 @@ func (h *Host) Persist(work func() error) error {
 	return err
 }
 
-// revive starts the plugins again that have died or hung.
-func (h *Host) revive() error {
+// PluginFailures returns how many pieces of work have ended in a PluginFailure.
+func (h *Host) PluginFailures() int64 { return h.pluginFailures.Load() }
+
+// restartLost starts the plugins again that have died or hung.
+func (h *Host) restartLost() error {
 	for i, old := range h.processes {
 		if !old.lost.Load() {
 			continue

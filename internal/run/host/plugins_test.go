@@ -50,6 +50,15 @@ func serveAs(name string) {
 		sdk.Serve(misbehaving()...)
 	case "short":
 		plugin.Serve(&plugin.ServeConfig{HandshakeConfig: protocol.Handshake(), Plugins: protocol.PluginSet(short{}), GRPCServer: plugin.DefaultGRPCServer})
+	case "verbose":
+		stdout := os.Stdout // Serve replaces it, but a plugin in another language keeps writing to it
+		sdk.Serve(orderingPolicy("verbose", func() float64 {
+			_, _ = fmt.Fprintln(stdout, strings.Repeat("x", 200<<10))
+			return 1
+		}))
+	case "environment":
+		fmt.Fprintf(os.Stderr, "it sees [%s] [%s] [%s]\n",
+			os.Getenv("RESTOCK_DATABASE"), os.Getenv("PGPASSWORD"), os.Getenv("HARMLESS"))
 	case "rubbish":
 		fmt.Println("\x1b[2Jhello")
 		time.Sleep(time.Hour)
@@ -84,12 +93,13 @@ func choosy() sdk.Policy {
 	}
 }
 
+func orderingPolicy(name string, order func() float64) sdk.Policy {
+	return sdk.Policy{Name: name, Summary: name, New: func(sdk.Params, inventory.Item) inventory.Policy {
+		return inventory.PolicyFunc(func(*inventory.State) float64 { return order() })
+	}}
+}
+
 func misbehaving() []sdk.Component {
-	policy := func(name string, order func() float64) sdk.Component {
-		return sdk.Policy{Name: name, Summary: name, New: func(sdk.Params, inventory.Item) inventory.Policy {
-			return inventory.PolicyFunc(func(*inventory.State) float64 { return order() })
-		}}
-	}
 	optimizer := func(name string, run func(search.OptimizerLab) error) sdk.Component {
 		return sdk.Optimizer{Name: name, Summary: name, Search: func(_ search.Problem, lab search.OptimizerLab, _ sdk.Options) (search.Proposal, error) {
 			return search.Proposal{}, run(lab)
@@ -97,10 +107,10 @@ func misbehaving() []sdk.Component {
 	}
 	var calls atomic.Int64
 	return []sdk.Component{
-		policy("forgetful", func() float64 { return float64(calls.Add(1) % 7) }),
-		policy("chatty", func() float64 { fmt.Println("rubbish on stdout"); return 1 }),
-		policy("nan", math.NaN),
-		policy("negative", func() float64 { return -5 }),
+		orderingPolicy("forgetful", func() float64 { return float64(calls.Add(1) % 7) }),
+		orderingPolicy("chatty", func() float64 { fmt.Println("rubbish on stdout"); return 1 }),
+		orderingPolicy("nan", math.NaN),
+		orderingPolicy("negative", func() float64 { return -5 }),
 		optimizer("greedy", func(lab search.OptimizerLab) error {
 			for range 1000 {
 				_, _ = lab.Ask(search.Request{Point: search.Point{1, 1}, Count: 1e6})
@@ -111,10 +121,10 @@ func misbehaving() []sdk.Component {
 			_, err := lab.Ask(search.Request{Point: search.Point{math.NaN()}, Count: 1})
 			return err
 		}),
-		policy("panics", func() float64 { panic("the roof is on fire") }),
-		policy("exits", func() float64 { os.Exit(7); return 0 }),
-		policy("hangs", func() float64 { time.Sleep(time.Hour); return 0 }),
-		policy("stops", func() float64 { _ = syscall.Kill(os.Getpid(), syscall.SIGSTOP); time.Sleep(time.Hour); return 0 }),
+		orderingPolicy("panics", func() float64 { panic("the roof is on fire") }),
+		orderingPolicy("exits", func() float64 { os.Exit(7); return 0 }),
+		orderingPolicy("hangs", func() float64 { time.Sleep(time.Hour); return 0 }),
+		orderingPolicy("stops", func() float64 { _ = syscall.Kill(os.Getpid(), syscall.SIGSTOP); time.Sleep(time.Hour); return 0 }),
 	}
 }
 

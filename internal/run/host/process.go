@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
+	"github.com/hashicorp/go-plugin/runner"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/status"
 
@@ -33,14 +35,25 @@ type process struct {
 	lost        atomic.Bool // it has died, or kept a call waiting too long
 }
 
+const (
+	// Starting may take a share of the time-out, but always long enough for an interpreter to load.
+	startShareOfTimeout = 4
+	minStartTimeout     = 2 * time.Second
+
+	// maxSocketParent leaves room for a folder and a name within the 104 bytes that macOS allows a socket's path.
+	maxSocketParent = 60
+
+	// A plugin gets a moment to end by itself. Once it is killed, its pipes get longer to close.
+	shutdownWait = 300 * time.Millisecond
+	killWait     = 2 * time.Second
+)
+
 func start(file string, config Config) (*process, error) {
-	p := &process{file: file, timeout: config.Timeout, command: exec.Command(file), stderr: &tail{log: config.Log, file: file}}
-	if pinned, ok := config.Checksums[filepath.Base(file)]; ok {
-		if sum, err := Checksum(file); err != nil {
-			return nil, p.blame("cannot be read: %v", err)
-		} else if sum != pinned {
-			return nil, p.blame("was not started: its checksum is %s, but %s is pinned", sum, pinned)
-		}
+	p := &process{
+		file: file, timeout: config.Timeout, command: exec.Command(file), stderr: &tail{log: config.Log, file: file},
+	}
+	if err := p.verifyChecksum(config.Checksums); err != nil {
+		return nil, err
 	}
 	sockets, err := socketFolder()
 	if err != nil {
@@ -49,52 +62,84 @@ func start(file string, config Config) (*process, error) {
 	// The connection outlives the socket's name, so nothing is left even if this process is killed.
 	defer func() { _ = os.RemoveAll(sockets) }()
 
-	p.command.Env = append(os.Environ(), plugin.EnvUnixSocketDir+"="+sockets)
-	if config.Workers < runtime.NumCPU() { // or else a Go plugin's idle threads and collector use the other cores
-		p.command.Env = append(p.command.Env, fmt.Sprint("GOMAXPROCS=", config.Workers))
-	}
-	p.command.SysProcAttr = processAttributes()
-	patience := max(config.Timeout/4, 2*time.Second)
-	p.client = plugin.NewClient(&plugin.ClientConfig{
-		HandshakeConfig:  protocol.Handshake(),
-		Plugins:          protocol.PluginSet(nil),
-		Cmd:              p.command,
-		SkipHostEnv:      true,
-		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
-		StartTimeout:     patience,
-		AutoMTLS:         runtime.GOOS == "windows", // there it listens on TCP, where anyone could connect
-		Stderr:           p.stderr, SyncStdout: p.stderr, SyncStderr: p.stderr,
-		// At any other level go-plugin parses the plugin's stderr, and some lines make it panic.
-		Logger: hclog.New(&hclog.LoggerOptions{Level: hclog.Off}),
-		GRPCDialOptions: []grpc.DialOption{
-			grpc.WithIdleTimeout(0), grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(protocol.MaxMessage)),
-			grpc.WithStaticStreamWindowSize(protocol.Window), grpc.WithStaticConnWindowSize(protocol.Window),
-		},
-	})
+	startTimeout := max(config.Timeout/startShareOfTimeout, minStartTimeout)
+	p.client = p.newClient(sockets, config.Workers, startTimeout)
 	if _, err := p.client.Start(); err != nil {
 		p.stop()
-		return nil, p.startFailure(err, patience)
+		return nil, p.startFailure(err, startTimeout)
 	}
 	// A plugin that shakes hands and then stalls would block go-plugin's own first calls for good.
-	deadline := time.AfterFunc(patience, p.kill)
+	deadline := time.AfterFunc(startTimeout, p.kill)
 	err = p.describe()
-	if late := !deadline.Stop(); err != nil || late {
+	if !deadline.Stop() {
 		p.stop()
-		if late {
-			return nil, p.blame("did not describe itself within %v", patience)
-		}
+		return nil, p.blame("did not describe itself within %v", startTimeout)
+	}
+	if err != nil {
+		p.stop()
 		return nil, p.blame("did not describe itself: %s", status.Convert(err).Message())
 	}
 	return p, nil
 }
 
+func (p *process) verifyChecksum(pins map[string]string) error {
+	pinned, ok := pins[filepath.Base(p.file)]
+	if !ok {
+		return nil
+	}
+	sum, err := Checksum(p.file)
+	if err != nil {
+		return p.blame("cannot be read: %v", err)
+	}
+	if sum != pinned {
+		return p.blame("was not started: its checksum is %s, but %s is pinned", sum, pinned)
+	}
+	return nil
+}
+
 // socketFolder makes a private folder whose path leaves room for a socket's name.
 func socketFolder() (string, error) {
 	parent := os.TempDir()
-	if info, err := os.Stat(parent); runtime.GOOS != "windows" && (len(parent) > 60 || err != nil || !info.IsDir()) {
+	info, err := os.Stat(parent)
+	if runtime.GOOS != "windows" && (len(parent) > maxSocketParent || err != nil || !info.IsDir()) {
 		parent = "/tmp"
 	}
 	return os.MkdirTemp(parent, "restock")
+}
+
+func (p *process) newClient(sockets string, workers int, startTimeout time.Duration) *plugin.Client {
+	newRunner := func(_ hclog.Logger, template *exec.Cmd, _ string) (runner.Runner, error) {
+		// Of two settings the last counts. go-plugin's own folder for the socket would make its path too long.
+		p.command.Env = slices.Concat(pluginEnvironment(), template.Env)
+		p.command.Env = append(p.command.Env, plugin.EnvUnixSocketDir+"="+sockets)
+		if workers < runtime.NumCPU() { // or else a Go plugin's idle threads and collector use the other cores
+			p.command.Env = append(p.command.Env, fmt.Sprint("GOMAXPROCS=", workers))
+		}
+		p.command.Stdin = template.Stdin
+		p.command.SysProcAttr = processAttributes()
+		return &commandRunner{command: p.command, output: p.stderr}, nil
+	}
+	return plugin.NewClient(&plugin.ClientConfig{
+		HandshakeConfig:  protocol.Handshake(),
+		Plugins:          protocol.PluginSet(nil),
+		RunnerFunc:       newRunner,
+		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: sockets},
+		SkipHostEnv:      true,
+		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
+		StartTimeout:     startTimeout,
+		AutoMTLS:         runtime.GOOS == "windows", // there it listens on TCP, where anyone could connect
+		Stderr:           p.stderr,
+		SyncStdout:       p.stderr,
+		SyncStderr:       p.stderr,
+		// At any other level go-plugin parses the plugin's stderr, and some lines make it panic.
+		Logger: hclog.New(&hclog.LoggerOptions{Level: hclog.Off}),
+		GRPCDialOptions: []grpc.DialOption{
+			grpc.WithIdleTimeout(0),
+			grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(protocol.MaxMessage)),
+			grpc.WithStaticStreamWindowSize(protocol.Window),
+			grpc.WithStaticConnWindowSize(protocol.Window),
+		},
+	})
 }
 
 func (p *process) describe() error {
@@ -111,14 +156,15 @@ func (p *process) describe() error {
 	return err
 }
 
-func (p *process) startFailure(err error, patience time.Duration) error {
+func (p *process) startFailure(err error, timeout time.Duration) error {
 	first, _, _ := strings.Cut(err.Error(), "\n")
 	line, unrecognized := strings.CutPrefix(first, "Unrecognized remote plugin message: ")
 	switch {
 	case strings.Contains(strings.ToLower(first), "incompatible api version"):
-		return p.blame("speaks another version of the protocol than this restock, which speaks %d; rebuild it, or upgrade restock (%s)", protocol.Version, first)
+		return p.blame("speaks another version of the protocol than this restock, which speaks %d; "+
+			"rebuild it, or upgrade restock (%s)", protocol.Version, first)
 	case strings.HasPrefix(first, "timeout"):
-		return p.blame("did not start within %v; if it is only slow, raise --plugin-timeout", patience)
+		return p.blame("did not start within %v; if it is only slow, raise --plugin-timeout", timeout)
 	case unrecognized && line != "":
 		return p.blame("is not a plugin, or prints before its handshake: it wrote %.80q", line)
 	case unrecognized || strings.HasPrefix(first, "plugin exited"):
@@ -127,13 +173,17 @@ func (p *process) startFailure(err error, patience time.Duration) error {
 	return p.blame("did not start: %s", first)
 }
 
-// exitStatus waits a moment for a plugin that is going down, so that its last words are in too.
+// exitStatus waits a moment for a plugin that is going down, so that the end of its stderr has arrived too.
 func (p *process) exitStatus() string {
-	for range 100 {
+	const (
+		longestWait = 500 * time.Millisecond
+		interval    = 5 * time.Millisecond
+	)
+	for range longestWait / interval {
 		if p.client.Exited() {
 			return fmt.Sprintf(" (%v)", p.command.ProcessState)
 		}
-		time.Sleep(5 * time.Millisecond)
+		time.Sleep(interval)
 	}
 	return ""
 }
@@ -147,10 +197,10 @@ func (p *process) stop() {
 			p.client.Kill()
 			close(ended)
 		}()
-		for _, patience := range []time.Duration{300 * time.Millisecond, 2 * time.Second} {
+		for _, wait := range []time.Duration{shutdownWait, killWait} {
 			select {
 			case <-ended:
-			case <-time.After(patience):
+			case <-time.After(wait):
 			}
 			p.kill()
 		}
@@ -176,6 +226,7 @@ func (f *Failure) Error() string {
 	return text
 }
 
+// blame returns a Failure of the plugin, with the end of what it has printed.
 func (p *process) blame(format string, args ...any) error {
 	return &Failure{p.file, printable(fmt.Sprintf(format, args...)), p.stderr.lastLines()}
 }

@@ -19,7 +19,11 @@ import (
 
 	_ "github.com/jackc/pgx/v5/stdlib"
 	_ "modernc.org/sqlite"
+
+	"github.com/restock-sim/restock/internal/run/queue/postgrestest"
 )
+
+const password = postgrestest.Password
 
 func eventually(t *testing.T, what string, holds func() bool) {
 	t.Helper()
@@ -137,35 +141,13 @@ func TestAPlanOnSQLiteResumesAndIsNeverStale(t *testing.T) {
 	}
 }
 
-// Each format that has been released has a dump here, and must open whole.
-func TestReleasedFormatsOpen(t *testing.T) {
-	dumps, _ := filepath.Glob("testdata/format-*.sql")
-	for _, dump := range dumps {
-		statements, _ := os.ReadFile(dump)
-		path := filepath.Join(t.TempDir(), "plans.db")
-		db, _ := sql.Open("sqlite", path)
-		if _, err := db.Exec(string(statements)); err != nil || db.Close() != nil {
-			t.Fatal(err)
-		}
-		if listed := string(restock(t, "plans", "list", "--database", path, "--format", "csv")); !strings.HasSuffix(listed, ",7,7\n") {
-			t.Errorf("%s: %s", dump, listed)
-		}
-		if r := planOf(t, catalogue+"sales.csv", "--database", path, "--lead-time", "1", "--holding", "1", "--backorder", "2"); r.Planned != 7 {
-			t.Errorf("%s: %+v", dump, r)
-		}
-	}
-	if len(dumps) == 0 {
-		t.Error("there is no dump")
-	}
-}
-
 func TestPlansOnPostgreSQL(t *testing.T) {
-	server, args := startPostgres(t), generated(t, 1)
+	server, args := postgrestest.Start(t), generated(t, 1)
 	want := restock(t, args...)
 	// Each case starts with a plan that waits for its first worker.
 	scene := func(name string, play func(t *testing.T, url string, submitter *background, count func(string) int)) {
 		t.Run(name, func(t *testing.T) {
-			url := server.newDatabase(name)
+			url := server.NewDatabase(t)
 			submitter, count := launch(t, append(args, "--database", url)...), counter(t, "pgx", url)
 			eventually(t, "the jobs are in", func() bool { return count(`SELECT count(*) FROM river_job`) == 4 })
 			play(t, url, submitter, count)
@@ -216,9 +198,9 @@ func TestPlansOnPostgreSQL(t *testing.T) {
 	scene("database_restarted", func(t *testing.T, url string, submitter *background, count func(string) int) {
 		worker(t, url)
 		eventually(t, "the work has begun", func() bool { return count(running) > 0 })
-		server.control("stop")
+		server.Crash(t)
 		eventually(t, "the plan has noticed", func() bool { return strings.Contains(submitter.said(), "the database is away") })
-		server.control("start")
+		server.Resume(t)
 		submitter.gives(t, want)
 		eventually(t, "every item is there once", func() bool { return count(results) == 81 })
 	})
@@ -233,7 +215,7 @@ func TestPlansOnPostgreSQL(t *testing.T) {
 	})
 
 	t.Run("a plugin that crashes, and a worker that lacks it", func(t *testing.T) {
-		plugins, url := t.TempDir(), server.newDatabase("fragile")
+		plugins, url := t.TempDir(), server.NewDatabase(t)
 		if output, err := exec.Command("go", "build", "-o", plugins, "./restock-plugin-fragile").CombinedOutput(); err != nil {
 			t.Fatal(string(output))
 		}
@@ -252,7 +234,7 @@ func TestPlansOnPostgreSQL(t *testing.T) {
 	})
 	t.Run("a wrong password", func(t *testing.T) {
 		for _, wrong := range []string{password + "x", password + "/x", password + "%zz"} {
-			w := worker(t, strings.Replace(server.newDatabase(fmt.Sprint("w", len(wrong))), password, wrong, 1))
+			w := worker(t, strings.Replace(server.NewDatabase(t), password, wrong, 1))
 			if err := w.Wait(); fmt.Sprint(err) != "exit status 2" {
 				t.Errorf("%v: %s", err, w.said())
 			}

@@ -15,6 +15,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/restock-sim/restock/internal/run/queue/postgrestest"
 )
 
 // pages returns the text of the README, the manual and the examples' page, by path from the root.
@@ -81,7 +83,7 @@ func TestTheCommandsInTheDocsRun(t *testing.T) {
 				needPython(t)
 			}
 			if address := regexp.MustCompile(`postgres://\S+`); address.MatchString(script) {
-				script = address.ReplaceAllLiteralString(script, "'"+startPostgres(t).newDatabase("manual")+"'")
+				script = address.ReplaceAllLiteralString(script, "'"+postgrestest.Start(t).NewDatabase(t)+"'")
 			}
 			printed := runShell(t, scratchCheckout(t), prelude+script)
 			for _, shown := range blocks(page, "text") {

@@ -3,6 +3,8 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"math"
 	"os"
 	"runtime/debug"
 
@@ -16,18 +18,39 @@ import (
 // databaseVariable stands in for --database, and keeps a password out of the list of processes.
 const databaseVariable = "RESTOCK_DATABASE"
 
+// workerGCPercent makes the garbage collector run less often. A worker keeps so little in memory that at the default
+// of 100 the collector would cost more than the queue does.
+const workerGCPercent = 400
+
 // databaseFlag returns a function that gives the address, or "" if there is none.
 func databaseFlag(command *cobra.Command, usage string) func() string {
 	address := command.Flags().String("database", "", usage+"; by default $"+databaseVariable)
 	return func() string { return cmp.Or(*address, os.Getenv(databaseVariable)) }
 }
 
+// withoutPassword returns an error's message, unless that quotes a database's address that was typed in the wrong
+// place. Then it returns one that says which argument it is.
+func withoutPassword(message string, args []string) string {
+	for i, arg := range args {
+		if queue.RevealsPassword(message, arg) {
+			return fmt.Sprintf("argument %d is out of place, and is not shown because it seems to hold a password; "+
+				"give a database as --database URL, with two dashes, or in $%s", i+1, databaseVariable)
+		}
+	}
+	return message
+}
+
 func (a *app) workerCommand() *cobra.Command {
-	command := &cobra.Command{Use: "worker --database URL", Short: "Do the work of the plans in a PostgreSQL database, until stopped", Args: arguments(0, 0)}
+	command := &cobra.Command{
+		Use:   "worker --database URL",
+		Short: "Do the work of the plans in a PostgreSQL database, until stopped",
+		Args:  arguments(0, 0),
+	}
 	address := databaseFlag(command, "the postgres:// `URL`")
 	command.RunE = func(command *cobra.Command, _ []string) error {
 		if !queue.IsServer(address()) {
-			return fault.At("--database", "a worker needs a postgres:// URL; on an SQLite file, `restock plan` does the work itself")
+			return fault.At("--database",
+				"a worker needs a postgres:// URL; on an SQLite file, `restock plan` does the work itself")
 		}
 		store, err := queue.Open(command.Context(), address(), a.log)
 		if err != nil {
@@ -39,23 +62,46 @@ func (a *app) workerCommand() *cobra.Command {
 			return err
 		}
 		defer plugins.Close()
-		// A worker keeps so little that, by default, collecting it would cost more than the queue does.
-		debug.SetGCPercent(400)
+		debug.SetGCPercent(workerGCPercent)
 		return store.Work(command.Context(), plugins, a.workers)
 	}
 	return command
 }
 
 func (a *app) plansCommand() *cobra.Command {
-	list := a.storeCommand(&cobra.Command{Use: "list", Short: "List the plans in a database", Args: arguments(0, 0)},
-		func(context.Context, *queue.Store, []string) error { return nil })
-	remove := a.storeCommand(&cobra.Command{Use: "delete ID...", Short: "Delete plans, with the results that no other has", Args: arguments(1, 10_000)},
-		func(ctx context.Context, store *queue.Store, ids []string) error { return store.Delete(ctx, ids...) })
+	list := a.storeCommand(&cobra.Command{
+		Use:   "list",
+		Short: "List the plans in a database",
+		Args:  arguments(0, 0),
+	}, func(ctx context.Context, store *queue.Store, _ []string) error {
+		return a.listPlans(ctx, store)
+	})
+	remove := a.storeCommand(&cobra.Command{
+		Use:   "delete ID...",
+		Short: "Delete plans, with the results that no other has",
+		Args:  arguments(1, math.MaxInt),
+	}, func(ctx context.Context, store *queue.Store, ids []string) error {
+		if err := store.Delete(ctx, ids...); err != nil {
+			return err
+		}
+		return a.listPlans(ctx, store)
+	})
 	return group("plans", "List and delete the plans in a database", list, remove)
 }
 
-// storeCommand completes a command that changes a database that exists, and then lists its plans.
-func (a *app) storeCommand(command *cobra.Command, change func(context.Context, *queue.Store, []string) error) *cobra.Command {
+func (a *app) listPlans(ctx context.Context, store *queue.Store) error {
+	plans, err := store.List(ctx)
+	if err != nil {
+		return err
+	}
+	return a.show(render.StoredPlans(plans))
+}
+
+// A storeAction is what a command does with a database, given the command's arguments.
+type storeAction func(ctx context.Context, store *queue.Store, args []string) error
+
+// storeCommand completes a command that acts on a database that exists.
+func (a *app) storeCommand(command *cobra.Command, action storeAction) *cobra.Command {
 	address := databaseFlag(command, "an SQLite file or a postgres:// `URL`")
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if _, err := os.Stat(address()); err != nil && !queue.IsServer(address()) {
@@ -66,14 +112,7 @@ func (a *app) storeCommand(command *cobra.Command, change func(context.Context, 
 			return err
 		}
 		defer store.Close()
-		if err := change(command.Context(), store, args); err != nil {
-			return err
-		}
-		plans, err := store.List(command.Context())
-		if err != nil {
-			return err
-		}
-		return a.show(render.StoredPlans(plans))
+		return action(command.Context(), store, args)
 	}
 	return command
 }

@@ -57,7 +57,7 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
 	}
-	_, _ = fmt.Fprintln(stderr, "restock:", err)
+	_, _ = fmt.Fprintln(stderr, "restock:", withoutPassword(err.Error(), args))
 	if fault.IsInput(err) {
 		return 2
 	}

@@ -19,47 +19,61 @@ import (
 
 // A batch is a job: some items of a plan with their data, and the keys of their results.
 type batch struct {
-	Plan  string       `json:"plan"`
-	Keys  []string     `json:"keys"`
-	Items []*plan.Item `json:"items"`
+	Plan string   `json:"plan"`
+	Keys []string `json:"keys"`
+	// Items is JSON within a string. River keeps a job as jsonb, in which PostgreSQL refuses some text.
+	Items string `json:"items"`
 }
 
 func (batch) Kind() string { return "restock_batch" }
 
-func queueOf(plan string) string { return "restock_" + plan }
+func queueOf(planID string) string { return "restock_" + planID }
 
-// NextRetry is soon: what fails a job is an interrupt, or something that no wait will mend.
+// A batch is some tenths of a second's work. That keeps the queue's share of the time small, and also the work that
+// is lost in a crash.
+const (
+	maxBatchItems   = 200
+	maxBatchPeriods = 10_000
+)
+
+// batchesOf divides some items, each with its key, into jobs.
+func batchesOf(planID string, keys []string, items []*plan.Item) ([]batch, error) {
+	var batches []batch
+	for len(items) > 0 {
+		var size, periods int
+		for size < min(len(items), maxBatchItems) && periods < maxBatchPeriods {
+			periods += len(items[size].Training)
+			size++
+		}
+		text, err := json.Marshal(items[:size])
+		if err != nil {
+			return nil, err
+		}
+		batches = append(batches, batch{Plan: planID, Keys: keys[:size], Items: string(text)})
+		keys = keys[size:]
+		items = items[size:]
+	}
+	return batches, nil
+}
+
+// NextRetry is soon, because a longer wait would mend nothing: a job waits for the database by itself.
 func (*worker) NextRetry(*river.Job[batch]) time.Time { return time.Now().Add(time.Second) }
 
-// Work plans a batch, and stores its results in the transaction that completes the job.
+// Work plans a batch, and stores its answers in the transaction that completes the job.
 func (w *worker) Work(ctx context.Context, job *river.Job[batch]) error {
-	w.mutex.Lock()
-	planner := w.planners[job.Args.Plan]
-	w.running[job.ID] = true
-	w.mutex.Unlock()
-	defer func() {
-		w.mutex.Lock()
-		defer w.mutex.Unlock()
-		delete(w.running, job.ID)
-	}()
+	planner := w.beginJob(job)
+	defer w.endJob(job)
 
-	answers, err := planner.Plan(ctx, job.Args.Items, func(int) {})
-	rows := make([][2]string, len(answers))
-	for i := 0; i < len(answers) && err == nil; i++ {
-		var text []byte
-		text, err = json.Marshal(answers[i])
-		rows[i] = [2]string{job.Args.Keys[i], string(text)}
-	}
-	// Two plans may share items. Inserting in one order keeps their transactions from a deadlock.
-	slices.SortFunc(rows, func(a, b [2]string) int { return cmp.Compare(a[0], b[0]) })
+	rows, err := planBatch(ctx, planner, job.Args)
 	if err == nil {
-		err = w.store.persist(ctx, func() error {
+		err = w.store.retry(ctx, func(ctx context.Context) error {
 			return w.store.transact(ctx, func(tx *sql.Tx) error { return w.complete(ctx, tx, job, rows) })
 		})
 	}
 	if ctx.Err() != nil {
 		return river.JobSnooze(0) // being stopped costs the job none of its attempts
-	} else if err != nil {
+	}
+	if err != nil {
 		return fmt.Errorf("a batch failed: %w", err)
 	}
 	w.planned.Add(int64(len(rows)))
@@ -67,18 +81,41 @@ func (w *worker) Work(ctx context.Context, job *river.Job[batch]) error {
 	return nil
 }
 
-func (w *worker) complete(ctx context.Context, tx *sql.Tx, job *river.Job[batch], rows [][2]string) (err error) {
+// planBatch returns the rows that hold the answers to a batch.
+func planBatch(ctx context.Context, planner *plan.Planner, job batch) ([]pair, error) {
+	var items []*plan.Item
+	if err := json.Unmarshal([]byte(job.Items), &items); err != nil {
+		return nil, err
+	}
+	answers, err := planner.Plan(ctx, items, func(int) {})
+	if err != nil {
+		return nil, err
+	}
+	rows := make([]pair, len(answers))
+	for i, answer := range answers {
+		rows[i], err = answerRow(job.Plan, job.Keys[i], answer)
+		if err != nil {
+			return nil, err
+		}
+	}
+	// Two plans may share items. Inserting in one order keeps their transactions from a deadlock.
+	slices.SortFunc(rows, func(a, b pair) int { return cmp.Compare(a[0], b[0]) })
+	return rows, nil
+}
+
+func (w *worker) complete(ctx context.Context, tx *sql.Tx, job *river.Job[batch], rows []pair) error {
+	var err error
 	if w.store.shared {
 		_, err = river.JobCompleteTx[*riverdatabasesql.Driver](ctx, tx, job)
 	} else {
 		_, err = river.JobCompleteTx[*riversqlite.Driver](ctx, tx, job)
 	}
 	if errors.Is(err, river.ErrNotFound) {
-		// The job was taken for lost. Its results are as good as any, unless the plan is gone.
+		// The job was deleted because its heartbeat stopped. Its answers are still valid, if the plan still exists.
 		err = tx.QueryRowContext(ctx, `SELECT 1 FROM restock_plans WHERE id = $1`, job.Args.Plan).Scan(new(int))
 	}
 	if err != nil {
 		return ignoreNoRows(err)
 	}
-	return insertRows(ctx, tx, "restock_results", rows)
+	return insertPairs(ctx, tx, "restock_results", rows)
 }

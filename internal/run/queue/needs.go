@@ -13,20 +13,31 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 // A build is the programs that make a result: the engine's revision, and the checksums of restock and
 // of each component's plugin, by names such as "policy adaptive".
 type build map[string]string
 
-// buildOf returns all that a host has.
+const (
+	engineRevision = "engine revision"
+	restockProgram = "restock program"
+)
+
+func componentName(kind sdk.Kind, name string) string { return fmt.Sprint(kind, " ", name) }
+
+// buildOf returns the build of this program and of all the components that a host has.
 func buildOf(plugins *host.Host) (build, error) {
 	executable, err := os.Executable()
 	if err != nil {
 		return nil, err
 	}
-	b := build{"engine revision": inventory.Revision}
-	b["restock program"], err = host.Checksum(executable)
+	ownSum, err := host.Checksum(executable)
+	if err != nil {
+		return nil, err
+	}
+	b := build{engineRevision: inventory.Revision, restockProgram: ownSum}
 	sums := map[string]string{} // by file
 	for _, c := range plugins.All() {
 		if _, known := sums[c.File]; !known {
@@ -34,25 +45,25 @@ func buildOf(plugins *host.Host) (build, error) {
 		}
 		// A component whose file cannot be read, or whose name several plugins serve, counts as lacking.
 		if _, ambiguous := plugins.Find(c.Kind, c.Name); ambiguous == nil {
-			b[fmt.Sprint(c.Kind, " ", c.Name)] = sums[c.File]
+			b[componentName(c.Kind, c.Name)] = sums[c.File]
 		}
 	}
-	return b, err
+	return b, nil
 }
 
 // neededBy returns the part of a build that a planner uses.
 func (b build) neededBy(planner *plan.Planner) build {
-	needs := build{"engine revision": b["engine revision"], "restock program": b["restock program"]}
+	needs := build{engineRevision: b[engineRevision], restockProgram: b[restockProgram]}
 	for kind, names := range planner.Components() {
 		for _, name := range names {
-			needs[fmt.Sprint(kind, " ", name)] = b[fmt.Sprint(kind, " ", name)]
+			needs[componentName(kind, name)] = b[componentName(kind, name)]
 		}
 	}
 	return needs
 }
 
-// misfit says why a build cannot do the work of a plan with some needs, or returns "".
-func (b build) misfit(needs build) string {
+// mismatch says why a build cannot do the work of a plan with some needs, or returns "".
+func (b build) mismatch(needs build) string {
 	var reasons []string
 	for _, name := range slices.Sorted(maps.Keys(needs)) {
 		switch own := b[name]; own {
@@ -60,11 +71,15 @@ func (b build) misfit(needs build) string {
 		case "":
 			reasons = append(reasons, "it lacks the "+name)
 		default:
-			reasons = append(reasons, fmt.Sprintf("its %s differs (%.12s, where the plan has %.12s)", name, own, needs[name]))
+			reason := fmt.Sprintf("its %s differs (%.12s, where the plan has %.12s)", name, own, needs[name])
+			reasons = append(reasons, reason)
 		}
 	}
 	return strings.Join(reasons, "; ")
 }
+
+// hashBytes is enough to rule out a collision, and keeps the indexes small.
+const hashBytes = 20
 
 // hash names some values by their content.
 func hash(values ...any) string {
@@ -72,5 +87,5 @@ func hash(values ...any) string {
 	if err := json.NewEncoder(digest).Encode(values); err != nil {
 		panic(err) // they are validated numbers and text
 	}
-	return hex.EncodeToString(digest.Sum(nil)[:20])
+	return hex.EncodeToString(digest.Sum(nil)[:hashBytes])
 }

@@ -15,9 +15,9 @@ import (
 func migrations() [][]string {
 	return [][]string{{
 		// needs and basis are JSON; finished is 0 or 1.
-		`CREATE TABLE restock_plans (id TEXT PRIMARY KEY, name TEXT NOT NULL, created TEXT NOT NULL, items BIGINT NOT NULL,
-			needs TEXT NOT NULL, basis TEXT NOT NULL, finished INTEGER NOT NULL)`,
-		// An item's answer as JSON, or the pools of a sample of items.
+		`CREATE TABLE restock_plans (id TEXT PRIMARY KEY, name TEXT NOT NULL, created TEXT NOT NULL,
+			items BIGINT NOT NULL, needs TEXT NOT NULL, basis TEXT NOT NULL, finished INTEGER NOT NULL)`,
+		// An item's answer as JSON, or the pools of a sample of items. answers.go describes the keys.
 		`CREATE TABLE restock_results (key TEXT PRIMARY KEY, result TEXT NOT NULL)`,
 		`CREATE TABLE restock_plan_items (plan TEXT NOT NULL, key TEXT NOT NULL, PRIMARY KEY (plan, key))`,
 		`CREATE INDEX restock_plan_items_by_key ON restock_plan_items (key)`,
@@ -29,47 +29,56 @@ func migrations() [][]string {
 // migrationLock is an arbitrary number that names Restock's advisory lock in PostgreSQL.
 const migrationLock = 0x72657374
 
+// migrate creates or upgrades Restock's tables and River's.
 func (s *Store) migrate(ctx context.Context) error {
-	if s.shared { // a plan and its workers may all start at once
-		lock, err := s.db.BeginTx(ctx, nil)
-		if err != nil {
-			return err
-		}
-		defer func() { _ = lock.Rollback() }()
+	if !s.shared {
+		return s.upgradeAll(ctx)
+	}
+	// A plan and its workers may all start at once, so they take turns.
+	return s.transact(ctx, func(lock *sql.Tx) error {
 		if _, err := lock.ExecContext(ctx, `SELECT pg_advisory_xact_lock($1)`, migrationLock); err != nil {
 			return err
 		}
-	}
-	err := s.transact(ctx, func(tx *sql.Tx) error {
-		if _, err := tx.ExecContext(ctx, `CREATE TABLE IF NOT EXISTS restock_schema (version INTEGER PRIMARY KEY)`); err != nil {
-			return err
-		}
-		var version int
-		if err := tx.QueryRowContext(ctx, `SELECT coalesce(max(version), 0) FROM restock_schema`).Scan(&version); err != nil {
-			return err
-		}
-		steps := migrations()
-		if version > len(steps) {
-			return fault.At("--database", "has format %d, from a newer restock; this one reads formats up to %d, so upgrade it or name another database", version, len(steps))
-		}
-		for ; version < len(steps); version++ {
-			for _, statement := range steps[version] {
-				if _, err := tx.ExecContext(ctx, statement); err != nil {
-					return err
-				}
-			}
-			if _, err := tx.ExecContext(ctx, `INSERT INTO restock_schema VALUES ($1)`, version+1); err != nil {
-				return err
-			}
-		}
-		return nil
+		return s.upgradeAll(ctx)
 	})
-	if err != nil {
+}
+
+func (s *Store) upgradeAll(ctx context.Context) error {
+	if err := s.transact(ctx, func(tx *sql.Tx) error { return upgradeOwnTables(ctx, tx) }); err != nil {
 		return err
 	}
 	migrator, err := rivermigrate.New(s.driver, &rivermigrate.Config{Logger: slog.New(slog.DiscardHandler)})
-	if err == nil {
-		_, err = migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
+	if err != nil {
+		return err
 	}
+	_, err = migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
 	return err
+}
+
+func upgradeOwnTables(ctx context.Context, tx *sql.Tx) error {
+	_, err := tx.ExecContext(ctx, `CREATE TABLE IF NOT EXISTS restock_schema (version INTEGER PRIMARY KEY)`)
+	if err != nil {
+		return err
+	}
+	var version int
+	err = tx.QueryRowContext(ctx, `SELECT coalesce(max(version), 0) FROM restock_schema`).Scan(&version)
+	if err != nil {
+		return err
+	}
+	steps := migrations()
+	if version > len(steps) {
+		return fault.At("--database", "has format %d, from a newer restock; this one reads formats up to %d, "+
+			"so upgrade it or name another database", version, len(steps))
+	}
+	for ; version < len(steps); version++ {
+		for _, statement := range steps[version] {
+			if _, err := tx.ExecContext(ctx, statement); err != nil {
+				return err
+			}
+		}
+		if _, err := tx.ExecContext(ctx, `INSERT INTO restock_schema VALUES ($1)`, version+1); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -8,178 +8,91 @@ package queue
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"fmt"
 	"log/slog"
-	"net/url"
-	"os"
-	"regexp"
-	"strings"
 	"time"
 
-	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
-	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver"
-	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
-	"github.com/riverqueue/river/riverdriver/riversqlite"
 	"github.com/rs/zerolog"
-	_ "modernc.org/sqlite" // registers the driver
-
-	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/output/atomicfile"
 )
 
 // A Store is a database of plans.
 type Store struct {
-	db     *sql.DB
-	driver riverdriver.Driver[*sql.Tx]
-	jobs   *river.Client[*sql.Tx] // it only inserts, lists and cancels
-	shared bool                   // PostgreSQL, where other processes do the work
-	log    zerolog.Logger
+	db       *sql.DB
+	driver   riverdriver.Driver[*sql.Tx]
+	jobs     *river.Client[*sql.Tx] // it inserts and reads jobs, and runs none
+	shared   bool                   // PostgreSQL, where other processes do the work
+	timeouts timeouts
+	log      zerolog.Logger
 }
 
-// IsServer reports whether an address names a database server rather than a file.
-func IsServer(address string) bool {
-	return strings.Contains(address, "://") || regexp.MustCompile(`(^|\s)(host|dbname|user|password)\s*=`).MatchString(address)
+// timeouts holds every period that a store, its plans and its workers wait for.
+type timeouts struct {
+	heartbeat time.Duration // between two signs of life of a worker, and between two tries of a failed step
+	silence   time.Duration // without a heartbeat, after which a running job or a worker counts as dead
+	lock      time.Duration // for an SQLite file that another program has locked
+	reply     time.Duration // for the next byte from a server, after which the connection counts as lost
+	outage    time.Duration // for a database that is away, after which a plan or a worker gives up
+}
+
+func defaultTimeouts() timeouts {
+	return timeouts{
+		heartbeat: 500 * time.Millisecond,
+		silence:   10 * time.Second,
+		lock:      30 * time.Second,
+		reply:     time.Minute, // a statement on a very large plan may take many seconds before its first byte
+		outage:    5 * time.Minute,
+	}
 }
 
 // Open opens a postgres:// URL or an SQLite file, and creates or upgrades its tables. No error or log
-// of the store holds the address of a server, which may have a password in it.
-func Open(ctx context.Context, address string, log zerolog.Logger) (s *Store, err error) {
-	s = &Store{shared: IsServer(address), log: log}
+// of the store holds the password of a server.
+func Open(ctx context.Context, address string, log zerolog.Logger) (*Store, error) {
+	return open(ctx, address, log, defaultTimeouts())
+}
+
+func open(ctx context.Context, address string, log zerolog.Logger, timeouts timeouts) (*Store, error) {
+	s := &Store{shared: IsServer(address), timeouts: timeouts, log: log}
+	var err error
 	if s.shared {
-		err = s.connect(ctx, address)
+		err = s.openServer(ctx, address)
 	} else {
 		err = s.openFile(ctx, address)
 	}
 	if err == nil {
-		err = s.migrate(ctx)
-	}
-	if err == nil {
 		s.jobs, err = river.NewClient(s.driver, &river.Config{Logger: slog.New(slog.DiscardHandler)})
 	}
-	if err != nil && s.db != nil {
+	if err != nil {
 		s.Close()
+		return nil, err
 	}
-	return s, err
-}
-
-func (s *Store) connect(ctx context.Context, address string) error {
-	config, err := pgx.ParseConfig(address)
-	if parsed, urlErr := url.Parse(address); err != nil || urlErr != nil || !strings.HasPrefix(parsed.Scheme, "postgres") || strings.Contains(parsed.Path+parsed.Fragment, "@") {
-		return fault.At("--database", "must be an SQLite file, or a URL such as postgres://user:password@host/name, with any / ? # @ in the password percent-encoded")
-	}
-	if config.ConnectTimeout == 0 {
-		config.ConnectTimeout = 10 * time.Second
-	}
-	s.db = stdlib.OpenDB(*config)
-	s.db.SetMaxOpenConns(6)
-	s.driver = riverdatabasesql.New(s.db)
-	err = s.db.PingContext(ctx)
-	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && (strings.HasPrefix(refusal.Code, "28") || refusal.Code == "3D000") {
-		return fault.At("--database", "the server refuses: %s", refusal.Message)
-	} else if err != nil {
-		return fmt.Errorf("the database cannot be reached: %w", err)
-	}
-	return nil
-}
-
-func (s *Store) openFile(ctx context.Context, path string) (err error) {
-	if err := atomicfile.Check(path); err != nil {
-		return err
-	}
-	name := strings.NewReplacer("%", "%25", "?", "%3F", "#", "%23").Replace(path)
-	if s.db, err = sql.Open("sqlite", "file:"+name+"?_txlock=immediate&_pragma=busy_timeout(30000)"); err != nil {
-		return err
-	}
-	s.db.SetMaxOpenConns(1) // SQLite takes one writer at a time
-	s.driver = riversqlite.New(s.db)
-	var tables, ours int
-	err = s.db.QueryRowContext(ctx, `SELECT count(*), count(*) FILTER (WHERE name = 'restock_schema') FROM sqlite_master`).Scan(&tables, &ours)
-	if _, statErr := os.Stat(path); statErr == nil && ctx.Err() == nil && (err != nil || tables > 0 && ours == 0) {
-		return fault.At(path, "is not a database of plans, and is left as it is; name a new file")
-	}
-	return err
+	return s, nil
 }
 
 // Close closes the connections.
-func (s *Store) Close() { _ = s.db.Close() }
+func (s *Store) Close() {
+	if s.db != nil {
+		_ = s.db.Close()
+	}
+}
 
-func (s *Store) transact(ctx context.Context, work func(*sql.Tx) error) error {
+// transact runs some statements in one transaction, and commits it unless they fail.
+func (s *Store) transact(ctx context.Context, statements func(*sql.Tx) error) error {
 	tx, err := s.db.BeginTx(ctx, nil)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = tx.Rollback() }()
-	if err := work(tx); err != nil {
+	if s.shared {
+		// A server that never learns of a lost connection would keep this transaction's locks for hours.
+		limit := fmt.Sprintf(`SET LOCAL idle_in_transaction_session_timeout = %d`, s.timeouts.reply.Milliseconds())
+		if _, err := tx.ExecContext(ctx, limit); err != nil {
+			return err
+		}
+	}
+	if err := statements(tx); err != nil {
 		return err
 	}
 	return tx.Commit()
-}
-
-// eachRow runs a query, and after scanning each row into the targets, calls a function.
-func (s *Store) eachRow(ctx context.Context, targets []any, take func() error, query string, args ...any) error {
-	rows, err := s.db.QueryContext(ctx, query, args...)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = rows.Close() }()
-	for rows.Next() {
-		if err := rows.Scan(targets...); err != nil {
-			return err
-		}
-		if err := take(); err != nil {
-			return err
-		}
-	}
-	return rows.Err()
-}
-
-// outage is how long a server may be away, as in a restart, before a plan or a worker gives up.
-const outage = 5 * time.Minute
-
-// persist repeats a step that fails, for as long as a server may be away. The step must be safe to repeat.
-func (s *Store) persist(ctx context.Context, step func() error) error {
-	began := time.Now()
-	for attempt := 0; ; attempt++ {
-		err := step()
-		answered, isAnswer := errors.AsType[*pgconn.PgError](err)
-		// The classes of lost connections, rolled-back transactions, shortages and shutdowns may pass.
-		if err == nil || !s.shared || time.Since(began) > outage || isAnswer && !strings.Contains("08 40 53 57", answered.Code[:2]) {
-			return err
-		}
-		if attempt == 0 && ctx.Err() == nil {
-			s.log.Warn().Msgf("the database is away, so this waits for it: %v", err)
-		}
-		if err := pause(ctx, 500*time.Millisecond); err != nil {
-			return err
-		}
-	}
-}
-
-func pause(ctx context.Context, duration time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(duration):
-		return nil
-	}
-}
-
-// insertRows inserts rows of text, a few hundred to a statement. Those whose key exists are passed over.
-func insertRows(ctx context.Context, tx *sql.Tx, table string, rows [][2]string) error {
-	for len(rows) > 0 {
-		var marks []string
-		var args []any
-		for ; len(rows) > 0 && len(marks) < 200; rows = rows[1:] {
-			args = append(args, rows[0][0], rows[0][1])
-			marks = append(marks, fmt.Sprintf("($%d, $%d)", len(args)-1, len(args)))
-		}
-		if _, err := tx.ExecContext(ctx, "INSERT INTO "+table+" VALUES "+strings.Join(marks, ", ")+" ON CONFLICT DO NOTHING", args...); err != nil {
-			return err
-		}
-	}
-	return nil
 }

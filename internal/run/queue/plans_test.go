@@ -1,0 +1,66 @@
+//go:build unix
+
+package queue
+
+import (
+	"maps"
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// Each format that has been released has a dump in testdata, which never changes.
+func TestFormat1IsReadBack(t *testing.T) {
+	path := newFile(t)
+	check(t, execute(t, path, string(must(os.ReadFile("testdata/format-1.sql")))).Close())
+	store := openStore(t, path)
+	listed := result.StoredPlan{
+		ID: "842d1de71944df2b", Name: "sales.csv", Created: "2026-12-18T05:04:21Z", Items: 7, Done: 7,
+	}
+	if plans := must(store.List(t.Context())); !slices.Equal(plans, []result.StoredPlan{listed}) {
+		t.Fatalf("the plans are %+v", plans)
+	}
+
+	stored := must(store.Read(t.Context(), listed.ID))
+	type settings struct {
+		policy                        string
+		reorderLevel, orderUpTo, cost float64
+	}
+	got := map[string]settings{}
+	for _, answer := range stored.Answers {
+		item := answer.Planned
+		got[item.Item] = settings{item.Policy.Name, *item.ReorderLevel, *item.OrderUpTo, item.Expected.Cost}
+	}
+	want := map[string]settings{
+		"0010": {"order-up-to", 134, 135, 16.23076923076923},
+		"0020": {"order-up-to", 154, 155, 58.84615384615384},
+		"0030": {"order-up-to", 124, 125, 82.94871794871794},
+		"0040": {"order-up-to", 140, 141, 68.08974358974359},
+		"0050": {"order-up-to", 2, 3, 2.230769230769231},
+		"0060": {"order-up-to", 36, 37, 36.33333333333333},
+		"0070": {"order-up-to", -1, 0, 0},
+	}
+	if !maps.Equal(got, want) || !slices.IsSorted(outcomes(stored.Answers)) || stored.Basis.Period != "week" {
+		t.Errorf("got %+v, on the basis %+v", got, stored.Basis)
+	}
+	wantPlanned(t, store, startPlugins(t, 0), "a", "b")
+}
+
+func TestDeleteKeepsTheResultsThatAnotherPlanHas(t *testing.T) {
+	store := openStore(t, newFile(t))
+	plugins := startPlugins(t, 0)
+	wantPlanned(t, store, plugins, "a", "b")
+	first := must(store.List(t.Context()))[0].ID
+	wantPlanned(t, store, plugins, "a", "c")
+
+	wantError(t, store.Delete(t.Context(), first, "unknown"), `there is no plan "unknown"`)
+	check(t, store.Delete(t.Context(), first))
+	_, err := store.Read(t.Context(), first)
+	wantError(t, err, "there is no plan")
+	left := must(store.Read(t.Context(), must(store.List(t.Context()))[0].ID))
+	if !slices.Equal(outcomes(left.Answers), []string{"a", "c"}) || count(t, store, "restock_results") != 2 {
+		t.Errorf("what is left is %+v", left)
+	}
+}

@@ -16,7 +16,11 @@ const (
 // MaxBudget is the most replications of one search.
 const MaxBudget = 100_000_000
 
+// maxPolicies bounds every list of policies, since a comparison tests each pair of them.
 const maxPolicies = 200
+
+// defaultRepeats is how often a study searches each policy: enough to show the spread, in a short time.
+const defaultRepeats = 5
 
 // readChoices reads which components to use, and how.
 func (s *Scenario) readChoices(top field) {
@@ -38,25 +42,34 @@ func (s *Scenario) readChoices(top field) {
 	}
 
 	compare := top.get("compare").section("clusters", "correction")
-	s.Compare = Compare{compare.get("clusters").whole(0, 1, maxPolicies), compare.get("correction").choice("none", "bonferroni") == 1}
+	s.Compare = Compare{
+		Clusters:   compare.get("clusters").whole(0, 1, maxPolicies),
+		Bonferroni: compare.get("correction").choice("none", "bonferroni") == 1,
+	}
 
-	study := top.get("study").section("repeats", "note", "published", "full")
+	s.readStudy(top.get("study").section("repeats", "note", "published", "full"))
+}
+
+func (s *Scenario) readStudy(study field) {
 	s.Study.Note = study.get("note").textOr("")
-	s.Study.Repeats = study.get("repeats").whole(5, 1, maxPolicies)
+	s.Study.Repeats = study.get("repeats").whole(defaultRepeats, 1, maxPolicies)
 	for path, f := range study.get("full").entries {
 		s.Study.Full = append(s.Study.Full, Override{Flag: f.place(), Path: path, Value: f.textOr("")})
 	}
-	for _, f := range limited(study.get("published")) {
+	for _, f := range policyEntries(study.get("published")) {
 		published := Published{
-			Policy: readPolicy(f, "cost", "cluster", "figures"), Cost: f.get("cost").optionalNumber(),
-			Cluster: f.get("cluster").whole(0, 1, maxPolicies), Figures: readNumbers(f.get("figures")),
+			Policy:  readPolicy(f, "cost", "cluster", "figures"),
+			Cost:    f.get("cost").optionalNumber(),
+			Cluster: f.get("cluster").whole(0, 1, maxPolicies),
+			Figures: readNumbers(f.get("figures")),
 		}
 		f.need("label", "PE1")
 		s.Study.Published = append(s.Study.Published, published)
 	}
 }
 
-func limited(f field) []field {
+// policyEntries returns the entries of a list of policies, unless it is too long.
+func policyEntries(f field) []field {
 	if len(f.children) > maxPolicies {
 		f.fail("has %d entries; the limit is %d", len(f.children), maxPolicies)
 		return nil
@@ -91,7 +104,7 @@ func readPolicy(f field, otherKeys ...string) Policy {
 }
 
 func readPolicies(f field) (policies []Policy) {
-	for _, item := range limited(f) {
+	for _, item := range policyEntries(f) {
 		policies = append(policies, readPolicy(item))
 	}
 	return policies

@@ -3,7 +3,6 @@ package scenario
 import (
 	"cmp"
 	"strconv"
-	"strings"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
@@ -28,19 +27,22 @@ func ParseDefaults(path, text string, period calendar.Period, overrides ...Overr
 	s.readEconomics(top)
 	s.readChoices(top)
 	run := top.get("run").section("periods", "warmup", "replications", "seed")
-	s.Model.Seed, s.Replications = readSeed(run), run.get("replications").whole(0, 1, maxReplications)
+	s.Model.Seed = readSeed(run)
+	s.Replications = run.get("replications").whole(0, 1, maxReplications)
 
+	// The rules and costs are checked in a model whose demand and lead time are placeholders.
 	trial := s.Model
-	trial.Demand, trial.LeadTime.Family = inventory.Demand{Sequence: []float64{0}}, cmp.Or(trial.LeadTime.Family, random.Constant)
+	trial.Demand = inventory.Demand{Sequence: []float64{0}}
+	trial.LeadTime.Family = cmp.Or(trial.LeadTime.Family, random.Constant)
 	if *top.failure == nil {
 		top.check(trial.ValidateItem())
 	}
 	if *top.failure != nil {
 		return Defaults{}, s.Locate(*top.failure)
 	}
-	for _, key := range []string{"demand", "initial_stock", "run.periods", "run.warmup"} {
-		if first, second, nested := strings.Cut(key, "."); !nested && top.get(first).given() || nested && top.get(first).get(second).given() {
-			s.Warnings = append(s.Warnings, s.Warning(key, "is not used by a plan, which takes it from each item's history"))
+	for _, f := range []field{top.get("demand"), top.get("initial_stock"), run.get("periods"), run.get("warmup")} {
+		if f.given() {
+			s.addWarning(f.path, "is not used by a plan, which takes it from each item's history")
 		}
 	}
 	return Defaults{s}, nil
@@ -61,7 +63,9 @@ func (d Defaults) Portable() string {
 // For returns the scenario of one item, from its finished model. It shares nothing that can change.
 func (d Defaults) For(model inventory.Model, replications int) *Scenario {
 	s := *d.Scenario
-	s.Model, s.Replications, s.replicationsGiven = model, cmp.Or(d.Replications, replications), true
+	s.Model = model
+	s.Replications = cmp.Or(d.Replications, replications)
+	s.replicationsGiven = true
 	if model.Deterministic() {
 		s.Replications = 1
 	}

@@ -20,8 +20,8 @@ import (
 // These tests hold the schema to the parser. They change one value at a time in scenarios that use every
 // key, and ask both.
 
-// A spot is one value of a sample, with the form of the schema that it fits.
-type spot struct {
+// A sampleValue is one value of a sample, with the form of the schema that it fits.
+type sampleValue struct {
 	path   string
 	value  any
 	schema *jsonschema.Schema
@@ -55,17 +55,19 @@ func formOf(s *jsonschema.Schema, value any) *jsonschema.Schema {
 	return s
 }
 
-func spots(t *testing.T, schema *jsonschema.Schema) (all []spot) {
+func sampleValues(t *testing.T, schema *jsonschema.Schema) (all []sampleValue) {
 	t.Helper()
 	for _, sample := range strings.Split(read(t, "testdata/every-key.yaml"), "\n---\n") {
 		document := decode(t, sample)
-		if parserErr, schemaErr := parseSample(sample), schema.Validate(document); parserErr != nil || schemaErr != nil {
+		parserErr := parseSample(sample)
+		schemaErr := schema.Validate(document)
+		if parserErr != nil || schemaErr != nil {
 			t.Fatalf("%s\nthe parser says %v\nthe schema says %v", sample, parserErr, schemaErr)
 		}
 		var visit func(path string, value any, s *jsonschema.Schema, put func(any))
 		visit = func(path string, value any, s *jsonschema.Schema, put func(any)) {
 			s = formOf(s, value)
-			all = append(all, spot{strings.TrimPrefix(path, "."), value, s, func(other any) string {
+			all = append(all, sampleValue{strings.TrimPrefix(path, "."), value, s, func(other any) string {
 				put(other)
 				defer put(value)
 				return encode(t, document)
@@ -73,7 +75,9 @@ func spots(t *testing.T, schema *jsonschema.Schema) (all []spot) {
 			switch value := value.(type) {
 			case []any:
 				for i, entry := range value {
-					visit(path+"."+strconv.Itoa(i+1), entry, s.Items.(*jsonschema.Schema), func(other any) { value[i] = other })
+					visit(path+"."+strconv.Itoa(i+1), entry, s.Items.(*jsonschema.Schema), func(other any) {
+						value[i] = other
+					})
 				}
 			case map[string]any:
 				for key, entry := range value {
@@ -100,7 +104,8 @@ func eachSection(s *jsonschema.Schema, visit func(*jsonschema.Schema)) {
 	}
 	items, _ := s.Items.(*jsonschema.Schema)
 	others, _ := s.AdditionalProperties.(*jsonschema.Schema)
-	for _, next := range slices.Concat(s.AllOf, s.AnyOf, slices.Collect(maps.Values(s.Properties)), []*jsonschema.Schema{s.Ref, items, others}) {
+	properties := slices.Collect(maps.Values(s.Properties))
+	for _, next := range slices.Concat(s.AllOf, s.AnyOf, properties, []*jsonschema.Schema{s.Ref, items, others}) {
 		eachSection(next, visit)
 	}
 }
@@ -108,7 +113,7 @@ func eachSection(s *jsonschema.Schema, visit func(*jsonschema.Schema)) {
 func TestEveryKeyOfTheSchemaIsDescribedAndSampled(t *testing.T) {
 	schema := compileSchema(t)
 	sampled := map[string]bool{}
-	for _, at := range spots(t, schema) {
+	for _, at := range sampleValues(t, schema) {
 		section, _ := at.value.(map[string]any)
 		for key := range section {
 			sampled[at.schema.Location+"/"+key] = true
@@ -133,10 +138,11 @@ func TestEveryKeyOfTheSchemaIsDescribedAndSampled(t *testing.T) {
 func vocabulary(t *testing.T) []string {
 	t.Helper()
 	words := []string{"unheard_of"}
+	quoted := regexp.MustCompile(`"([$a-z][a-z0-9_]*)"`)
 	sources, _ := filepath.Glob("*.go")
 	for _, source := range append(sources, "../../../core/random/distribution.go") {
 		if !strings.HasSuffix(source, "_test.go") {
-			for _, match := range regexp.MustCompile(`"([$a-z][a-z0-9_]*)"`).FindAllStringSubmatch(read(t, source), -1) {
+			for _, match := range quoted.FindAllStringSubmatch(read(t, source), -1) {
 				words = append(words, match[1])
 			}
 		}
@@ -150,7 +156,7 @@ func vocabulary(t *testing.T) []string {
 
 func TestTheSchemaAndTheParserKnowTheSameKeys(t *testing.T) {
 	words := vocabulary(t)
-	for _, at := range spots(t, compileSchema(t)) {
+	for _, at := range sampleValues(t, compileSchema(t)) {
 		section, ok := at.value.(map[string]any)
 		if !ok {
 			continue
@@ -163,7 +169,8 @@ func TestTheSchemaAndTheParserKnowTheSameKeys(t *testing.T) {
 			changed := maps.Clone(section)
 			changed[word] = nil
 			parserErr := parseSample(at.with(changed))
-			if known := at.schema.Properties[word] != nil || at.schema.AdditionalProperties != false; known != (parserErr == nil) {
+			known := at.schema.Properties[word] != nil || at.schema.AdditionalProperties != false
+			if known != (parserErr == nil) {
 				t.Errorf("%q in %q: known to the schema: %v; the parser says %v", word, at.path, known, parserErr)
 			}
 		}
@@ -171,9 +178,12 @@ func TestTheSchemaAndTheParserKnowTheSameKeys(t *testing.T) {
 }
 
 func TestTheSchemaAndTheParserKnowTheSameChoices(t *testing.T) {
+	listed := regexp.MustCompile(
+		`(?:is "unheardofunheardof"|--[a-z-]+: "unheardofunheardof" is unknown); choose from (.*)`)
 	compared := 0
-	for _, at := range spots(t, compileSchema(t)) {
-		if strings.HasSuffix(at.path, "distribution") || at.value == "none" && at.schema.Enum != nil && len(at.schema.Enum.Values) == 1 {
+	for _, at := range sampleValues(t, compileSchema(t)) {
+		if strings.HasSuffix(at.path, "distribution") ||
+			at.value == "none" && at.schema.Enum != nil && len(at.schema.Enum.Values) == 1 {
 			continue // the families come from one list, and `none` stands for a number
 		}
 		var ours, theirs []string
@@ -184,7 +194,7 @@ func TestTheSchemaAndTheParserKnowTheSameChoices(t *testing.T) {
 		}
 		// An expression or a column is also met with a list, of the names that this scenario has.
 		parserErr := parseSample(at.with("unheardofunheardof"))
-		if match := regexp.MustCompile(`(?:is "unheardofunheardof"|--[a-z-]+: "unheardofunheardof" is unknown); choose from (.*)`).FindStringSubmatch(fmt.Sprint(parserErr)); match != nil {
+		if match := listed.FindStringSubmatch(fmt.Sprint(parserErr)); match != nil {
 			theirs = strings.Split(match[1], ", ")
 			compared++
 		}
@@ -199,15 +209,19 @@ func TestTheSchemaAndTheParserKnowTheSameChoices(t *testing.T) {
 
 func TestTheSchemaAndTheParserWantTheSameValues(t *testing.T) {
 	schema := compileSchema(t)
+	others := []any{-1e16, -1, 0, 0.5, 201, 1e7, 1e16, "two words", []any{}, []any{[]any{1}}, map[string]any{}}
 	// The parser takes a number for a component's name, which then no plugin serves.
 	name := regexp.MustCompile(`(policy|policies(\.\d+)?|optimizer|selector|name)$`)
-	for _, at := range spots(t, schema) {
+	for _, at := range sampleValues(t, schema) {
 		// These are the parser's complaints about one value's kind or size.
 		plain := regexp.MustCompile(regexp.QuoteMeta(at.path) +
-			` is [^;]*; it must be (a finite number|a whole number|a single value|a section|true or false|0 or more|above 0|a number of size)`)
-		for _, other := range []any{-1e16, -1, 0, 0.5, 201, 1e7, 1e16, "two words", []any{}, []any{[]any{1}}, map[string]any{}} {
+			` is [^;]*; it must be (a finite number|a whole number|a single value|a section|true or false|` +
+			`0 or more|above 0|a number of size)`)
+		for _, other := range others {
 			text := at.with(other)
-			switch parserErr, schemaErr := parseSample(text), schema.Validate(decode(t, text)); {
+			parserErr := parseSample(text)
+			schemaErr := schema.Validate(decode(t, text))
+			switch {
 			case schemaErr != nil && parserErr == nil && !name.MatchString(at.path):
 				t.Errorf("%s: only the schema refuses %v: %v", at.path, other, schemaErr)
 			case schemaErr == nil && parserErr != nil && plain.MatchString(parserErr.Error()):

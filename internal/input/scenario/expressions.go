@@ -13,9 +13,14 @@ const maxTerms = 100
 // readExpressions compiles the constants and the terms of periods and orders. The other expressions may
 // name a policy's parameters, so only their form can be checked before the policy is known.
 func (s *Scenario) readExpressions(top field) {
-	taken := slices.Concat(inventory.Names(s.Model.Columns()), inventory.Names(inventory.PeriodVariables()), inventory.Names(inventory.OrderVariables()))
-	claim := func(name string, f field) {
-		if f.check(dsl.CheckName(f.path, name)); slices.Contains(taken, name) {
+	taken := slices.Concat(
+		inventory.Names(s.Model.Columns()),
+		inventory.Names(inventory.PeriodVariables()),
+		inventory.Names(inventory.OrderVariables()),
+	)
+	declare := func(name string, f field) {
+		f.check(dsl.CheckName(f.path, name))
+		if slices.Contains(taken, name) {
 			f.fail("already names a variable, a constant or a term; choose another name")
 		}
 		taken = append(taken, name)
@@ -23,7 +28,7 @@ func (s *Scenario) readExpressions(top field) {
 
 	s.Constants = map[string]float64{}
 	for name, f := range top.get("constants").entries {
-		claim(name, f)
+		declare(name, f)
 		expression, err := dsl.Compile(f.path, f.textOr(""), dsl.Scope{Constants: s.Constants})
 		if err == nil {
 			s.Constants[name], err = expression.Value(nil)
@@ -34,7 +39,7 @@ func (s *Scenario) readExpressions(top field) {
 		terms.fail("has %d entries; the limit is %d", len(terms.keys), maxTerms)
 	}
 	for name, f := range top.get("terms").entries {
-		claim(name, f)
+		declare(name, f)
 		s.readTerm(name, f.section("per_period", "per_order", "per_run", "every", "in_cost"))
 	}
 
@@ -49,7 +54,9 @@ func (s *Scenario) readExpressions(top field) {
 }
 
 func (s *Scenario) readTerm(name string, f field) {
-	period, order, run := f.get("per_period"), f.get("per_order"), f.get("per_run")
+	period := f.get("per_period")
+	order := f.get("per_order")
+	run := f.get("per_run")
 	given := slices.DeleteFunc([]field{period, order, run}, func(level field) bool { return !level.given() })
 	if len(given) != 1 {
 		f.fail("needs exactly one of per_period, per_order and per_run, as in `{per_period: \"0.1 * on_hand\"}`")
@@ -58,12 +65,15 @@ func (s *Scenario) readTerm(name string, f field) {
 	if every := f.get("every"); every.given() && !period.given() {
 		every.fail("goes only with per_period")
 	}
-	formula, notCost := given[0].textOr(""), !f.get("in_cost").flag(true)
+	formula := given[0].textOr("")
+	notCost := !f.get("in_cost").flag(true)
 	if run.given() {
 		s.RunTerms = append(s.RunTerms, RunTerm{name, formula, notCost})
 		return
 	}
-	term := inventory.Term{Name: name, PerOrder: order.given(), Every: f.get("every").whole(1, 1, inventory.MaxSteps), NotCost: notCost}
+	term := inventory.Term{
+		Name: name, PerOrder: order.given(), Every: f.get("every").whole(1, 1, inventory.MaxSteps), NotCost: notCost,
+	}
 	term, err := dsl.CompileTerm(term, formula, s.Constants)
 	f.check(err)
 	s.Model.Terms = append(s.Model.Terms, term)

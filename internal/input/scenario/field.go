@@ -37,6 +37,7 @@ func (f field) get(key string) field {
 	return field{child, strings.TrimPrefix(f.path+"."+key, "."), f.failure}
 }
 
+// need is get for a key that must be given.
 func (f field) need(key, example string) field {
 	child := f.get(key)
 	if !child.given() {
@@ -45,6 +46,10 @@ func (f field) need(key, example string) field {
 	return child
 }
 
+// longestQuote is the most bytes of a value that an error repeats.
+const longestQuote = 60
+
+// describe returns the field's value as an error shows it.
 func (f field) describe() string {
 	switch f.kind {
 	case list:
@@ -54,8 +59,8 @@ func (f field) describe() string {
 	case null:
 		return "empty"
 	}
-	if len(f.text) > 60 {
-		return strconv.Quote(strings.ToValidUTF8(f.text[:60], "") + "…")
+	if len(f.text) > longestQuote {
+		return strconv.Quote(strings.ToValidUTF8(f.text[:longestQuote], "") + "…")
 	}
 	return strconv.Quote(f.text)
 }
@@ -91,7 +96,9 @@ func (f field) checkStrayKeys() {
 // section checks that the field holds only the given keys.
 func (f field) section(keys ...string) field {
 	if f.given() && f.kind != mapping {
-		f.fail("is %s; it must be a section with keys such as %s", f.describe(), strings.Join(keys[:min(4, len(keys))], ", "))
+		const mostExamples = 4
+		examples := strings.Join(keys[:min(mostExamples, len(keys))], ", ")
+		f.fail("is %s; it must be a section with keys such as %s", f.describe(), examples)
 	}
 	f.checkStrayKeys()
 	for _, key := range f.keys {
@@ -102,7 +109,7 @@ func (f field) section(keys ...string) field {
 	return f
 }
 
-// suggest also knows a key that is right, but stands outside its section.
+// suggest returns the mend for an unknown key. It also recognizes a valid key that stands outside its section.
 func (f field) suggest(key string, keys []string) string {
 	if f.path != "" || fault.Nearest(key, keys) != "" {
 		return fault.Suggest(key, keys)
@@ -185,6 +192,7 @@ func (f field) optionalNumber() *float64 {
 	return new(f.number())
 }
 
+// whole returns a whole number within limits, or the fallback for a field that is not given.
 func (f field) whole(fallback, least, most int) int {
 	if !f.given() {
 		return fallback

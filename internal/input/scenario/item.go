@@ -20,7 +20,8 @@ func (s *Scenario) readItem(top field) {
 
 // readEconomics reads all of an item but its demand and lead time.
 func (s *Scenario) readEconomics(top field) {
-	rules := top.get("rules").section("unmet", "crossover", "decide_on", "review", "order_delay", "min_order", "pack_size", "pack_rounding")
+	rules := top.get("rules").section(
+		"unmet", "crossover", "decide_on", "review", "order_delay", "min_order", "pack_size", "pack_rounding")
 	s.Model.Rules = inventory.Rules{
 		LostSales:            rules.get("unmet").choice("backorder", "lost") == 1,
 		NoCrossover:          !rules.get("crossover").flag(true),
@@ -33,8 +34,12 @@ func (s *Scenario) readEconomics(top field) {
 	}
 	costs := top.get("costs").section("order", "holding", "backorder", "shortage", "unit", "review")
 	s.Model.Costs = inventory.Costs{
-		Order: costs.get("order").number(), Unit: costs.get("unit").number(), Review: costs.get("review").number(),
-		Holding: costs.get("holding").number(), Backorder: costs.get("backorder").number(), Shortage: costs.get("shortage").number(),
+		Order:     costs.get("order").number(),
+		Unit:      costs.get("unit").number(),
+		Review:    costs.get("review").number(),
+		Holding:   costs.get("holding").number(),
+		Backorder: costs.get("backorder").number(),
+		Shortage:  costs.get("shortage").number(),
 	}
 	s.readExpressions(top)
 }
@@ -50,7 +55,8 @@ func (s *Scenario) readDemand(f field) (demand inventory.Demand) {
 	switch {
 	case f.get("sequence").given():
 		f.section("sequence", "block")
-		demand.Sequence, demand.Block = f.get("sequence").numbers(), f.get("block").whole(0, 1, inventory.MaxSteps)
+		demand.Sequence = f.get("sequence").numbers()
+		demand.Block = f.get("block").whole(0, 1, inventory.MaxSteps)
 	case f.get("history").given():
 		return s.readDemandHistory(f)
 	case f.get("arrivals").given() || f.get("size").given():
@@ -78,7 +84,8 @@ func readDistribution(f field, otherKeys ...string) random.Distribution {
 		return random.Distribution{Family: random.Constant, Value: f.number()}
 	}
 	if !f.get("distribution").given() {
-		f.section(append([]string{"distribution", "mean", "sd", "value", "min", "mode", "max", "values", "weights"}, otherKeys...)...)
+		ownKeys := []string{"distribution", "mean", "sd", "value", "min", "mode", "max", "values", "weights"}
+		f.section(append(ownKeys, otherKeys...)...)
 	}
 	name := strings.ToLower(f.need("distribution", "normal").textOr(""))
 	d := random.Distribution{Family: random.Family(name)}
@@ -98,8 +105,13 @@ func readDistribution(f field, otherKeys ...string) random.Distribution {
 			f.get(parameter).fail("is missing; the %s distribution takes %s", name, strings.Join(parameters, " and "))
 		}
 	}
-	d.Value, d.Mean, d.SD = f.get("value").number(), f.get("mean").number(), f.get("sd").number()
-	d.Min, d.Mode, d.Max = f.get("min").number(), f.get("mode").number(), f.get("max").number()
-	d.Values, d.Weights = f.get("values").numbers(), f.get("weights").numbers()
+	d.Value = f.get("value").number()
+	d.Mean = f.get("mean").number()
+	d.SD = f.get("sd").number()
+	d.Min = f.get("min").number()
+	d.Mode = f.get("mode").number()
+	d.Max = f.get("max").number()
+	d.Values = f.get("values").numbers()
+	d.Weights = f.get("weights").numbers()
 	return d
 }

@@ -22,7 +22,8 @@ func Load(path string, overrides ...Override) (*Scenario, error) {
 // ReadText returns a scenario file's text.
 func ReadText(path string) (string, error) {
 	if slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xls"}, strings.ToLower(filepath.Ext(path))) {
-		return "", fault.At(path, "is a table, not a scenario; see what it holds with `restock fit --demand`, or plan its items with `restock plan --demand`")
+		return "", fault.At(path, "is a table, not a scenario; "+
+			"see what it holds with `restock fit --demand`, or plan its items with `restock plan --demand`")
 	}
 	content, err := textfile.ReadBytes(path, maxBytes)
 	if err != nil {
@@ -59,7 +60,8 @@ func open(path, text string, overrides []Override) (*Scenario, field, error) {
 		return nil, field{}, err
 	}
 	if root.kind == scalar || root.kind == list {
-		return nil, field{}, fault.At(path, "is not a scenario, which has keys such as demand, lead_time and costs; `restock init` writes one")
+		return nil, field{}, fault.At(path,
+			"is not a scenario, which has keys such as demand, lead_time and costs; `restock init` writes one")
 	}
 	for _, override := range overrides {
 		if err := root.apply(override); err != nil {
@@ -74,5 +76,5 @@ func open(path, text string, overrides []Override) (*Scenario, field, error) {
 
 // record writes a default into the tree, so that YAML shows it.
 func (s *Scenario) record(path string, number int64) {
-	_ = s.root.apply(Override{s.File, path, strconv.FormatInt(number, 10)}) // the path is ours
+	_ = s.root.apply(Override{s.File, path, strconv.FormatInt(number, 10)}) // only an invalid path could fail
 }

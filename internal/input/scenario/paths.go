@@ -16,14 +16,16 @@ type Key struct {
 
 // Keys lists the keys in the order of their paths, but for those in lists and those that the user names.
 func Keys() []Key {
-	root, found := scenarioShape(), map[string]Key{}
+	root := scenarioShape()
+	found := map[string]Key{}
 	var visit func(at string, s shape)
 	visit = func(at string, s shape) {
 		if s.Ref != "" {
 			s = root.Definitions[path.Base(s.Ref)]
 		}
 		key := found[at]
-		key.Path, key.Section = at, key.Section || s.Properties != nil || s.Others != nil
+		key.Path = at
+		key.Section = key.Section || s.Properties != nil || s.Others != nil
 		key.Choices = append(key.Choices, s.Enum...)
 		if slices.Equal(s.Type, []string{"boolean"}) {
 			key.Choices = []string{"true", "false"}

@@ -16,8 +16,15 @@ const (
 // MaxSearchWork is the most periods and customers that one search may simulate.
 const MaxSearchWork = 10 * maxWork
 
+// defaultReplications makes the standard error of an estimate a tenth of the deviation between runs.
+const defaultReplications = 100
+
+// roundingSlack keeps a whole number with an error in its last digits from being rounded up to the next.
+const roundingSlack = 1e-9
+
 func (s *Scenario) readRun(top field) {
-	run, model := top.get("run").section("periods", "warmup", "replications", "seed"), &s.Model
+	run := top.get("run").section("periods", "warmup", "replications", "seed")
+	model := &s.Model
 	periods, warmup := DefaultLength(model)
 	model.Warmup = run.get("warmup").whole(warmup, 0, inventory.MaxSteps)
 	if replayed := model.Demand.Sequence != nil && model.Demand.Block == 0; replayed && model.Warmup < periods {
@@ -25,7 +32,7 @@ func (s *Scenario) readRun(top field) {
 	}
 	model.Periods = run.get("periods").whole(periods, 1, inventory.MaxSteps)
 
-	replications := 100
+	replications := defaultReplications
 	if model.Deterministic() {
 		replications = 1
 	}
@@ -34,9 +41,10 @@ func (s *Scenario) readRun(top field) {
 
 	model.Seed = readSeed(run)
 
-	if run.check(model.Validate()); model.Steps(0)*float64(s.Replications) > maxWork {
+	run.check(model.Validate())
+	if work := model.Steps(0) * float64(s.Replications); work > maxWork {
 		run.fail("asks for %.3g periods and customers in all; the limit is %.0e, so lower periods or replications",
-			model.Steps(0)*float64(s.Replications), float64(maxWork))
+			work, float64(maxWork))
 	}
 	if s.InitialStock == "" {
 		s.InitialStock = strconv.FormatFloat(DefaultStock(model.Item()), 'f', -1, 64)
@@ -68,9 +76,10 @@ func (s *Scenario) RaiseReplications(least int) {
 // DefaultStock is the mean demand of a lead time and one period more. It is the same for every policy,
 // so that none starts with an advantage.
 func DefaultStock(item inventory.Item) float64 {
+	const largeStock = 100 // above this, rounding up to a whole unit changes the stock by less than 1%
 	mean, _ := item.DemandOver(1)
-	if item.WholeUnits || mean > 100 {
-		return math.Ceil(mean - 1e-9)
+	if item.WholeUnits || mean > largeStock {
+		return math.Ceil(mean - roundingSlack)
 	}
 	return mean
 }
@@ -81,18 +90,32 @@ func DefaultLength(model *inventory.Model) (periods, warmup int) {
 	if model.Demand.Sequence != nil && model.Demand.Block == 0 {
 		return len(model.Demand.Sequence), 0
 	}
+	const (
+		// A run and its warm-up hold at least so many periods or, with continuous demand, customers.
+		runDemands    = 10_000.0
+		warmupDemands = 100.0
+		// They also last at least so many times as long as the stock point's state depends on its past.
+		runMemories    = 20
+		warmupMemories = 5
+
+		runCycles   = 200 // the fewest order cycles in a run
+		shortestRun = 10  // periods, however fast the customers come
+		longestRun  = 1e6 // periods, however rare the demand is
+		leadTimeSDs = 3   // nearly every order arrives within so many deviations above the mean
+	)
 	item := model.Item()
-	memory := item.LeadMean + 3*item.LeadSD + item.Cycle()
-	length, settling := 10_000.0, 100.0
+	memory := item.LeadMean + leadTimeSDs*item.LeadSD + item.Cycle()
+	demandGap := 1.0
 	if item.Continuous {
-		gap, _ := model.Demand.Arrivals.Moments()
-		length, settling = max(10, 10_000*gap), 100*gap
+		demandGap, _ = model.Demand.Arrivals.Moments()
 	}
-	return roundUp(min(max(length, 200*item.Cycle(), 20*memory), 1e6)), roundUp(min(max(settling, 5*memory), 1e6))
+	length := max(shortestRun, runDemands*demandGap, runCycles*item.Cycle(), runMemories*memory)
+	settling := max(warmupDemands*demandGap, warmupMemories*memory)
+	return roundUp(min(length, longestRun)), roundUp(min(settling, longestRun))
 }
 
 // roundUp rounds up to a whole number of two leading digits.
 func roundUp(x float64) int {
 	unit := math.Pow10(max(0, int(math.Log10(x))-1))
-	return int(math.Ceil(x/unit-1e-9) * unit)
+	return int(math.Ceil(x/unit-roundingSlack) * unit)
 }

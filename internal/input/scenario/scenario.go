@@ -101,7 +101,8 @@ func (s *Scenario) Locate(err error) error {
 	if !ok || input.Place != "" {
 		return err
 	}
-	at, field := s.root, input.Field
+	at := s.root
+	field := input.Field
 	for _, key := range strings.Split(field, ".") {
 		next := at.child(key)
 		if next == nil {

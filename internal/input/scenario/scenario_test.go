@@ -50,9 +50,9 @@ func write(t *testing.T, folder, name, content string) string {
 }
 
 func TestErrorsSayWhereWhatAndHowToMend(t *testing.T) {
-	laughs := "constants:\n  a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1, 1]\n"
+	aliasBomb := "constants:\n  a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1, 1]\n"
 	for _, n := range []string{"01", "12", "23", "34", "45", "56", "67", "78"} {
-		laughs += "  a" + n[1:] + ": &a" + n[1:] + " [" + strings.Repeat("*a"+n[:1]+", ", 10) + "]\n"
+		aliasBomb += "  a" + n[1:] + ": &a" + n[1:] + " [" + strings.Repeat("*a"+n[:1]+", ", 10) + "]\n"
 	}
 	for _, c := range [][3]string{ // in the item, replace this by that
 		{"sd: 1", "sd: -1", "item.yaml:6: lead_time.sd is -1; it must be 0 or more"},
@@ -74,15 +74,24 @@ func TestErrorsSayWhereWhatAndHowToMend(t *testing.T) {
 		{"# Preço", "rules: {order_delay: 0.5}", "whole number of periods"},
 		{"# Preço", "run: {periods: 1e9, warmup: 0, replications: 1e6}", "item.yaml:1: run asks for 1e+15 periods"},
 		{"# Preço", "run: {replications: 0}", "run.replications is 0"},
-		{"# Preço", "search: {bounds: {cap: {min: 5, max: 1}}}", "search.bounds.cap.max is 1; it must be at least min, 5"},
-		{"# Preço", "terms: {rent: {per_period: onhand}}", `item.yaml:1: terms.rent.per_period at column 1: "onhand" is unknown here; did you mean "on_hand"?`},
+		{
+			"# Preço", "search: {bounds: {cap: {min: 5, max: 1}}}",
+			"search.bounds.cap.max is 1; it must be at least min, 5",
+		},
+		{
+			"# Preço", "terms: {rent: {per_period: onhand}}",
+			`item.yaml:1: terms.rent.per_period at column 1: "onhand" is unknown here; did you mean "on_hand"?`,
+		},
 		{"# Preço", "terms: {rent: {per_period: max(0, on_hand)}}", "put quotes around an expression"},
 		{"# Preço", "constants: {holding: 1}", "constants.holding already names"},
 		{"# Preço", "constants: " + strings.Repeat("[", 40) + strings.Repeat("]", 40), "deeper than the limit of 32"},
 		{"# Preço", "constants: &a [*a]", "refer to itself"},
-		{"# Preço", laughs, "more than the limit of 1000000 values"},
+		{"# Preço", aliasBomb, "more than the limit of 1000000 values"},
 		{"0.29}\n", "0.29}\n---\nrun: {}", "item.yaml:8: a second document"},
-		{"distribution: normal, mean: 220, sd: 28", "history: none.csv", "item.yaml:2: demand.history cannot be used: none.csv: there is no such file"},
+		{
+			"distribution: normal, mean: 220, sd: 28", "history: none.csv",
+			"item.yaml:2: demand.history cannot be used: none.csv: there is no such file",
+		},
 		{item, "just words", "is not a scenario"},
 	} {
 		_, err := scenario.Parse("item.yaml", strings.Replace(item, c[0], c[1], 1))
@@ -90,32 +99,42 @@ func TestErrorsSayWhereWhatAndHowToMend(t *testing.T) {
 			t.Errorf("%.60q: got %v, want %s", c[1], err, c[2])
 		}
 	}
-	if _, err := scenario.Parse("item.yaml", item, overrides([]string{"costs.order=-3"})...); err == nil || !strings.HasPrefix(err.Error(), "--set: costs.order is -3") {
+	_, err := scenario.Parse("item.yaml", item, overrides([]string{"costs.order=-3"})...)
+	if err == nil || !strings.HasPrefix(err.Error(), "--set: costs.order is -3") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestHoweverItWasSaved(t *testing.T) {
-	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(item, "\n", "\r\n"))
+	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(
+		strings.ReplaceAll(item, "\n", "\r\n"))
 	want := parse(t, item).Model
 	for name, content := range map[string]string{
-		"bom": "\ufeff" + item, "utf16": utf16, "cr": strings.ReplaceAll(item, "\n", "\r"), "windows-1252": strings.Replace(item, "ç", "\xe7", 1),
+		"bom": "\ufeff" + item, "utf16": utf16, "cr": strings.ReplaceAll(item, "\n", "\r"),
+		"windows-1252":    strings.Replace(item, "ç", "\xe7", 1),
 		"no-break spaces": strings.ReplaceAll(item, " ", "\u00a0"), "reproduced": parse(t, item).YAML(),
-		"anchors": "demand: &d {distribution: normal, mean: 220, sd: 28}\nlead_time: {<<: *d, mean: 5, sd: 1}\ncosts: {order: 3, holding: 6.2e-2, backorder: '0.29'}",
-		"json": "{\n\t\"demand\":{\"distribution\":\"normal\",\"mean\":220,\"sd\":28},\n\t\"lead_time\":{\"distribution\":\"normal\",\"mean\":5,\"sd\":1}," +
+		"anchors": "demand: &d {distribution: normal, mean: 220, sd: 28}\nlead_time: {<<: *d, mean: 5, sd: 1}\n" +
+			"costs: {order: 3, holding: 6.2e-2, backorder: '0.29'}",
+		"json": "{\n\t\"demand\":{\"distribution\":\"normal\",\"mean\":220,\"sd\":28},\n" +
+			"\t\"lead_time\":{\"distribution\":\"normal\",\"mean\":5,\"sd\":1}," +
 			"\"costs\":{\"order\":3,\"holding\":0.062,\"backorder\":0.29}}",
 	} {
-		if s, err := scenario.Load(write(t, t.TempDir(), "item.yaml", content)); err != nil || !reflect.DeepEqual(s.Model, want) {
+		s, err := scenario.Load(write(t, t.TempDir(), "item.yaml", content))
+		if err != nil || !reflect.DeepEqual(s.Model, want) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
 }
 
 func TestSet(t *testing.T) {
-	s := parse(t, item+"search: {optimizer: genetic}", "search.optimizer.options.population=9", "demand.distribution=poisson", "demand.sd=null",
-		"objective=fill_rate < 0.9 ? 1 : cost", "constraints=[fill_rate >= 0.9]", "constraints.1=backlog <= 4", "lead_time=2")
-	if s.Search.Optimizer.Name != "genetic" || s.Search.Optimizer.Options["population"] != "9" || s.Model.Item().LeadMean != 2 ||
-		s.Objective != "fill_rate < 0.9 ? 1 : cost" || s.Constraints[0] != "backlog <= 4" || !s.Model.Item().WholeUnits {
+	s := parse(t, item+"search: {optimizer: genetic}", "search.optimizer.options.population=9",
+		"demand.distribution=poisson", "demand.sd=null",
+		"objective=fill_rate < 0.9 ? 1 : cost", "constraints=[fill_rate >= 0.9]", "constraints.1=backlog <= 4",
+		"lead_time=2")
+	if s.Search.Optimizer.Name != "genetic" || s.Search.Optimizer.Options["population"] != "9" ||
+		s.Model.Item().LeadMean != 2 ||
+		s.Objective != "fill_rate < 0.9 ? 1 : cost" || s.Constraints[0] != "backlog <= 4" ||
+		!s.Model.Item().WholeUnits {
 		t.Errorf("got %+v", s)
 	}
 	if again := parse(t, s.YAML()); again.Objective != s.Objective || !reflect.DeepEqual(again.Search, s.Search) {
@@ -130,7 +149,8 @@ func TestDefaultsFitTheItem(t *testing.T) {
 		"demand={distribution: poisson, mean: 0.01}": {20_000, 550, 100}, // a lot of one lasts 100 periods
 	} {
 		if s := parse(t, item, set); [3]int{s.Model.Periods, s.Model.Warmup, s.Replications} != want {
-			t.Errorf("%s: %d periods, %d of warm-up, %d replications", set, s.Model.Periods, s.Model.Warmup, s.Replications)
+			t.Errorf("%s: %d periods, %d of warm-up, %d replications", set, s.Model.Periods, s.Model.Warmup,
+				s.Replications)
 		}
 	}
 	if s := parse(t, item, "demand=10", "lead_time=2"); s.Replications != 1 || s.InitialStock != "30" {
@@ -139,7 +159,8 @@ func TestDefaultsFitTheItem(t *testing.T) {
 }
 
 func TestClippingIsWarnedOfFromOnePercent(t *testing.T) {
-	if s := parse(t, item, "demand.mean=0.5", "demand.sd=0.5"); len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "raises the mean to 0.54") {
+	s := parse(t, item, "demand.mean=0.5", "demand.sd=0.5")
+	if len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "raises the mean to 0.54") {
 		t.Errorf("got %q", s.Warnings)
 	}
 	if s := parse(t, item, "demand.mean=2", "demand.sd=1"); len(s.Warnings) > 0 { // 2.0085
@@ -151,7 +172,8 @@ func TestHistoriesAreFoundBesideTheScenario(t *testing.T) {
 	folder := t.TempDir()
 	write(t, folder, "sales.csv", "week,007,7\n2024-01-01,4,1\n2024-01-08,,1\n2024-01-15,6,1\n2024-01-22,2,1\n")
 	write(t, folder, "orders.csv", "item,ordered,received\n007,2024-01-01,2024-01-15\n007,2024-02-01,2024-02-29\n")
-	path := write(t, folder, "item.yaml", "demand: {history: sales.csv, item: 007}\nlead_time: {history: orders.csv}\ncosts: {holding: 1}")
+	path := write(t, folder, "item.yaml",
+		"demand: {history: sales.csv, item: 007}\nlead_time: {history: orders.csv}\ncosts: {holding: 1}")
 	s, err := scenario.Load(path)
 	if err != nil {
 		t.Fatal(err)

@@ -14,8 +14,9 @@ func componentKeys(kind string) keys {
 
 func policyKeys() keys {
 	return componentKeys("policy").and(keys{
-		"params": entriesOf(anyNumber()).means("The policy's settings, such as reorder_point. `restock plugin list NAME` describes them."),
-		"label":  anyText().means("What the results call this policy."),
+		"params": entriesOf(anyNumber()).means(
+			"The policy's settings, such as reorder_point. `restock plugin list NAME` describes them."),
+		"label": anyText().means("What the results call this policy."),
 	})
 }
 
@@ -24,23 +25,31 @@ func searchShape() shape {
 		return either(componentName(), sectionOf(componentKeys(kind))).byDefault(fallback)
 	}
 	bound := either(anyNumber(), sectionOf(keys{
-		"min":  anyNumber().means("The least value to try."),
-		"max":  anyNumber().means("The greatest value to try."),
-		"step": shape{Type: []string{"number"}, Above: new(0.0), Maximum: new(random.MaxMagnitude)}.means("The distance between the values to try."),
+		"min": anyNumber().means("The least value to try."),
+		"max": anyNumber().means("The greatest value to try."),
+		"step": shape{
+			Type: []string{"number"}, Above: new(0.0), Maximum: new(random.MaxMagnitude),
+		}.means("The distance between the values to try."),
 	}))
 	return sectionOf(keys{
-		"optimizer": component("optimizer", DefaultOptimizer).means("The method that proposes settings: a name, or a name with options."),
-		"selector":  component("selector", DefaultSelector).means("The method that picks the best of the finalists: a name, a name with options, or " + NoSelector + "."),
-		"budget":    wholeFrom(1, MaxBudget).means("The replications for search and selection together. It is never exceeded."),
-		"bounds":    entriesOf(bound.means("A range to search, or one number that fixes the parameter.")).means("Where to search, by the name of a policy's parameter."),
-		"policies":  listOf(defined("policy"), 0, maxPolicies).means("The policies to search."),
+		"optimizer": component("optimizer", DefaultOptimizer).means(
+			"The method that proposes settings: a name, or a name with options."),
+		"selector": component("selector", DefaultSelector).means(
+			"The method that picks the best of the finalists: a name, a name with options, or " + NoSelector + "."),
+		"budget": wholeFrom(1, MaxBudget).means(
+			"The replications for search and selection together. It is never exceeded."),
+		"bounds": entriesOf(bound.means("A range to search, or one number that fixes the parameter.")).means(
+			"Where to search, by the name of a policy's parameter."),
+		"policies": listOf(defined("policy"), 0, maxPolicies).means("The policies to search."),
 	})
 }
 
 func compareShape() shape {
 	return sectionOf(keys{
-		"clusters":   wholeFrom(1, maxPolicies).means("The number of clusters. By default the tree is cut at its widest gap."),
-		"correction": setting("none", "bonferroni").means("With bonferroni, the intervals are widened so that they hold all at once."),
+		"clusters": wholeFrom(1, maxPolicies).means(
+			"The number of clusters. By default the tree is cut at its widest gap."),
+		"correction": setting("none", "bonferroni").means(
+			"With bonferroni, the intervals are widened so that they hold all at once."),
 	})
 }
 
@@ -51,9 +60,10 @@ func studyShape() shape {
 		"figures": entriesOf(anyNumber()).means("Further printed values, by name."),
 	}), "label", "name")
 	return sectionOf(keys{
-		"repeats":   wholeFrom(1, maxPolicies).byDefault(5).means("The searches of each policy."),
-		"note":      anyText().means("A remark to stand at the top of the result."),
-		"published": listOf(published, 0, maxPolicies).means("Settings and results from elsewhere, to show beside Restock's."),
-		"full":      entriesOf(anyText()).means("The values that --full changes, by path, such as study.repeats: 20."),
+		"repeats": wholeFrom(1, maxPolicies).byDefault(defaultRepeats).means("The searches of each policy."),
+		"note":    anyText().means("A remark to stand at the top of the result."),
+		"published": listOf(published, 0, maxPolicies).means(
+			"Settings and results from elsewhere, to show beside Restock's."),
+		"full": entriesOf(anyText()).means("The values that --full changes, by path, such as study.repeats: 20."),
 	})
 }

@@ -13,12 +13,14 @@ func demandShape() shape {
 	return either(
 		defined("distribution"),
 		sectionOf(keys{
-			"sequence": listOf(anyNumber(), 1, 0).means("The demand of each period, replayed from its start again if the run is longer."),
-			"block":    block,
+			"sequence": listOf(anyNumber(), 1, 0).means(
+				"The demand of each period, replayed from its start again if the run is longer."),
+			"block": block,
 		}, "sequence"),
 		sectionOf(historyKeys("sales").and(keys{
-			"sampling": setting("independent", "blocks", "replay").means("Resamples the history period by period, or in blocks, or replays it."),
-			"block":    block,
+			"sampling": setting("independent", "blocks", "replay").means(
+				"Resamples the history period by period, or in blocks, or replays it."),
+			"block": block,
 		}), "history"),
 		sectionOf(keys{
 			"arrivals": defined("distribution").means("The time between two customers."),
@@ -30,21 +32,25 @@ func demandShape() shape {
 func leadTimeShape() shape {
 	return either(
 		defined("distribution"),
-		sectionOf(historyKeys("purchase orders").and(keys{"supplier": anyText().means("The supplier whose orders count.")}), "history"),
+		sectionOf(historyKeys("purchase orders").and(keys{
+			"supplier": anyText().means("The supplier whose orders count."),
+		}), "history"),
 	)
 }
 
 func historyKeys(records string) keys {
 	all := keys{
-		"history": anyText().means("A CSV, TSV or xlsx file of " + records + ", or a folder of them. It is found beside the scenario."),
-		"item":    anyText().means("The item's name in the history."),
+		"history": anyText().means(
+			"A CSV, TSV or xlsx file of " + records + ", or a folder of them. It is found beside the scenario."),
+		"item": anyText().means("The item's name in the history."),
 	}
 	choices := map[string][]string{
 		"layout": {"rows", "columns", "lines"}, "period": {"day", "week", "month", "quarter", "year"},
 		"date-order": {"dmy", "mdy", "ymd"}, "decimal": {"point", "comma"}, "sign": {"positive", "negative"},
 	}
 	for _, option := range new(reading.Options).Fields() {
-		value, usage := anyText(), strings.ReplaceAll(option.Usage, "`", "")
+		value := anyText()
+		usage := strings.ReplaceAll(option.Usage, "`", "")
 		if words, ok := choices[option.Name]; ok {
 			value = word(words...)
 		}
@@ -56,14 +62,15 @@ func historyKeys(records string) keys {
 // distributionShape has a form for each family, so that an editor offers only that family's parameters.
 func distributionShape() shape {
 	parameters := keys{
-		"value":   amount().means("The one value."),
-		"mean":    amount().means("The mean of the variable itself, also for the lognormal."),
-		"sd":      amount().means("The standard deviation of the variable itself, also for the lognormal."),
-		"min":     anyNumber().means("The least value."),
-		"mode":    anyNumber().means("The most likely value."),
-		"max":     amount().means("The greatest value."),
-		"values":  listOf(anyNumber(), 1, 0).means("The values that can be drawn."),
-		"weights": listOf(amount(), 0, 0).means("A weight for each value. Without them, all values are equally likely."),
+		"value":  amount().means("The one value."),
+		"mean":   amount().means("The mean of the variable itself, also for the lognormal."),
+		"sd":     amount().means("The standard deviation of the variable itself, also for the lognormal."),
+		"min":    anyNumber().means("The least value."),
+		"mode":   anyNumber().means("The most likely value."),
+		"max":    amount().means("The greatest value."),
+		"values": listOf(anyNumber(), 1, 0).means("The values that can be drawn."),
+		"weights": listOf(amount(), 0, 0).means(
+			"A weight for each value. Without them, all values are equally likely."),
 	}
 	forms := []shape{amount()}
 	for _, family := range random.Families() {

@@ -125,7 +125,8 @@ func TestTheSchemaAndTheParserJudgeAlike(t *testing.T) {
 	} {
 		text := strings.Replace(item, c.old, c.new, 1)
 		_, parserErr := scenario.Parse("item.yaml", text)
-		if schemaErr := schema.Validate(decode(t, text)); (schemaErr == nil) != c.valid || (parserErr == nil) != c.valid {
+		schemaErr := schema.Validate(decode(t, text))
+		if (schemaErr == nil) != c.valid || (parserErr == nil) != c.valid {
 			t.Errorf("%q for %q:\nthe schema says %v\nthe parser says %v", c.new, c.old, schemaErr, parserErr)
 		}
 	}

@@ -4,6 +4,11 @@ CHROMIUM ?= chromium
 PYTHON ?= /usr/bin/python3
 PYTHON_FILES := $(wildcard examples/python/*.py bench/speed/baselines/*.py)
 
+# Every target compiles with the same flags, and so do the builds that the tests start. Each other set of flags would
+# compile all the dependencies once more.
+export CGO_ENABLED := 0
+export GOFLAGS := $(filter-out -trimpath,$(shell $(GO) env GOFLAGS 2>/dev/null)) -trimpath
+
 # Only some shells expand the ~ in PREFIX=~/.local.
 ROOT = $(DESTDIR)$(if $(filter ~ ~/%,$(firstword $(PREFIX))),$(HOME)$(patsubst ~%,%,$(PREFIX)),$(PREFIX))
 CHECK_PREFIX = $(if $(filter-out ~ ~/%,$(filter ~%,$(firstword $(PREFIX)))),$(error PREFIX is $(PREFIX); give the folder's full path))
@@ -27,10 +32,16 @@ LINTER := $(TOOLS)/golangci-lint-$(lastword $(subst @, ,$(GOLANGCI_LINT)))
 RACE ?= $(if $(shell command -v $$($(GO) env CC)),-race)
 CONCURRENT := ./core/inventory/... ./internal/cli/... ./internal/run/host/... ./plugins/sdk/...
 
-.PHONY: build demo picture test lint lint-python generate install uninstall dist paper bench bench-search clean
+# `make lint` runs go vet, which here would analyse every dependency a second time.
+TEST = $(GO) test -vet=off -timeout 30m
+
+# An assignment to an existing variable between `if` or `switch` and its condition.
+HIDDEN_ASSIGNMENT := ^\s*(\} else )?(if|switch) [^:;"`]*([^=!<>]= .*|\+\+|--);\s
+
+.PHONY: build demo picture check test test-slow promises lint lint-python generate install uninstall dist paper bench bench-search clean
 
 build:
-	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '$(STAMP)' -o bin/ ./cmd/...
+	$(GO) build -ldflags '$(STAMP)' -o bin/ ./cmd/...
 
 demo: build
 	@mkdir -p out
@@ -41,13 +52,28 @@ picture: demo
 	$(CHROMIUM) --headless --disable-gpu --disable-background-networking --hide-scrollbars $$(test $$(id -u) = 0 && echo --no-sandbox) \
 		--window-size=1100,786 --screenshot=docs/report.png out/demo.html
 
+# Go repeats only the tests whose code has changed. It cannot tell that of tests that start a build, hence -count=1.
+check:
+	$(TEST) -short $$($(GO) list ./... | grep -vE '/internal/(acceptance|promises)$$')
+	$(TEST) -short -count=1 ./internal/promises
+
+# The longest package goes first, so that the others run beside it.
 test:
-	$(GO) test -timeout 30m $$($(GO) list ./... | grep -vxF "$$($(GO) list $(CONCURRENT))")
-	$(if $(RACE),CGO_ENABLED=1) $(GO) test $(RACE) $(CONCURRENT)
+	$(TEST) -count=1 ./internal/acceptance ./...
+
+test-slow:
+	$(TEST) -count=1 -tags slow ./release
+	$(if $(RACE),CGO_ENABLED=1 $(TEST) -count=1 $(RACE) $(CONCURRENT),@echo "there is no C compiler, so no race detector")
+
+promises:
+	$(TEST) -count=1 ./internal/promises -renew
 
 lint: $(LINTER)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
-	$(GO) vet ./...
+	@if grep -rnE --include='*.go' --exclude='*.pb.go' '$(HIDDEN_ASSIGNMENT)' .; then \
+		echo "give each of these assignments a line of its own"; exit 1; \
+	fi
+	$(GO) vet -tags slow ./...
 	$(LINTER) run ./...
 	cd examples/go-plugin && $(GO) vet ./... && $(LINTER) run ./...
 
@@ -56,11 +82,11 @@ lint-python:
 	$(PYTHON) -m mypy --strict --ignore-missing-imports --scripts-are-modules $(PYTHON_FILES)
 
 $(LINTER):
-	GOBIN=$(TOOLS) CGO_ENABLED=0 $(GO) install $(GOLANGCI_LINT)
+	GOBIN=$(TOOLS) $(GO) install $(GOLANGCI_LINT)
 	mv $(TOOLS)/golangci-lint $@
 
 generate:
-	for tool in $(GENERATORS); do GOBIN=$(TOOLS) CGO_ENABLED=0 $(GO) install $$tool || exit 1; done
+	for tool in $(GENERATORS); do GOBIN=$(TOOLS) $(GO) install $$tool || exit 1; done
 	cd plugins/sdk/protocol && PATH="$(TOOLS):$$PATH" buf generate
 	$(TOOLS)/buf build plugins/sdk/protocol --exclude-source-info --as-file-descriptor-set -o examples/python/restock.binpb
 	$(GO) run ./docs/generate > docs/reference.md
@@ -81,7 +107,7 @@ uninstall:
 
 # PLATFORMS="linux/amd64 windows/arm64" builds only those.
 dist:
-	SOURCE_DATE_EPOCH=$(SOURCE_DATE_EPOCH) CGO_ENABLED=0 GOOS= GOARCH= $(GO) run -trimpath ./release \
+	SOURCE_DATE_EPOCH=$(SOURCE_DATE_EPOCH) GOOS= GOARCH= $(GO) run ./release \
 		-version '$(or $(VERSION),devel)' -ldflags '$(STAMP)' $(PLATFORMS)
 
 # FULL=1 runs the paper's whole protocol.

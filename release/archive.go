@@ -31,18 +31,22 @@ type archive struct {
 }
 
 func (a archive) write(folder string, p platform) (string, error) {
-	path, fill := filepath.Join(folder, a.name+".tar.gz"), a.writeTar
 	if p.system == "windows" {
-		path, fill = filepath.Join(folder, a.name+".zip"), a.writeZip
+		path := filepath.Join(folder, a.name+".zip")
+		return path, atomicfile.Write(path, a.writeZip)
 	}
-	return path, atomicfile.Write(path, fill)
+	path := filepath.Join(folder, a.name+".tar.gz")
+	return path, atomicfile.Write(path, a.writeTar)
 }
 
 func (a archive) writeTar(w io.Writer) error {
 	compressed := gzip.NewWriter(w)
 	writer := tar.NewWriter(compressed)
 	for _, f := range a.files {
-		if err := writer.WriteHeader(&tar.Header{Name: a.name + "/" + f.name, Mode: int64(f.mode), Size: int64(len(f.content)), ModTime: a.date}); err != nil {
+		header := &tar.Header{
+			Name: a.name + "/" + f.name, Mode: int64(f.mode), Size: int64(len(f.content)), ModTime: a.date,
+		}
+		if err := writer.WriteHeader(header); err != nil {
 			return err
 		}
 		if _, err := writer.Write(f.content); err != nil {
@@ -77,7 +81,9 @@ func writeChecksums(folder string) error {
 	}
 	var sums []byte
 	for _, entry := range entries {
-		if name := entry.Name(); strings.HasPrefix(name, "restock-") && (strings.HasSuffix(name, ".tar.gz") || strings.HasSuffix(name, ".zip")) {
+		name := entry.Name()
+		isArchive := strings.HasSuffix(name, ".tar.gz") || strings.HasSuffix(name, ".zip")
+		if isArchive && strings.HasPrefix(name, "restock-") {
 			content, err := os.ReadFile(filepath.Join(folder, name))
 			if err != nil {
 				return err

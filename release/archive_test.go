@@ -12,7 +12,10 @@ import (
 )
 
 func TestWindowsGetsAZip(t *testing.T) {
-	a := archive{"restock-v1", time.Unix(1e9, 0), []file{{"restock.exe", 0o755, []byte("program")}, {"docs/install.md", 0o644, []byte("page")}}}
+	a := archive{
+		"restock-v1", time.Unix(1e9, 0),
+		[]file{{"restock.exe", 0o755, []byte("program")}, {"docs/install.md", 0o644, []byte("page")}},
+	}
 	path, err := a.write(t.TempDir(), platform{"windows", "arm64"})
 	if err != nil || filepath.Base(path) != "restock-v1.zip" {
 		t.Fatalf("got %s, %v", path, err)
@@ -23,7 +26,8 @@ func TestWindowsGetsAZip(t *testing.T) {
 	}
 	defer func() { _ = unpacked.Close() }()
 	for _, f := range a.files {
-		if content, err := fs.ReadFile(unpacked, "restock-v1/"+f.name); err != nil || !slices.Equal(content, f.content) {
+		content, err := fs.ReadFile(unpacked, "restock-v1/"+f.name)
+		if err != nil || !slices.Equal(content, f.content) {
 			t.Errorf("%s holds %q: %v", f.name, content, err)
 		}
 	}
@@ -31,10 +35,14 @@ func TestWindowsGetsAZip(t *testing.T) {
 
 func TestStrayFilesAreNotShipped(t *testing.T) {
 	root := t.TempDir()
-	for _, name := range []string{"examples/item.yaml", "examples/private.csv", "examples/.hidden", "examples/__pycache__/a.pyc", "examples/go-plugin/restock-plugin-built"} {
+	for _, name := range []string{
+		"examples/item.yaml", "examples/private.csv", "examples/.hidden", "examples/__pycache__/a.pyc",
+		"examples/go-plugin/restock-plugin-built",
+	} {
 		put(t, filepath.Join(root, name), nil)
 	}
-	if names, err := sourceFiles(root, "examples"); err != nil || !slices.Equal(names, []string{"examples/item.yaml", "examples/private.csv"}) {
+	names, err := sourceFiles(root, "examples")
+	if err != nil || !slices.Equal(names, []string{"examples/item.yaml", "examples/private.csv"}) {
 		t.Errorf("outside a checkout: got %q, %v", names, err)
 	}
 	need(t, "git")

@@ -11,7 +11,7 @@ import (
 
 // readDocuments returns what every archive holds besides the programs and the notices.
 func readDocuments(root string) (documents []file, _ error) {
-	names, err := sourceFiles(root, "LICENSE", "README.md", "docs", "examples")
+	names, err := sourceFiles(root, "LICENSE", "README.md", "CONTRIBUTING.md", "docs", "examples")
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +46,8 @@ func sourceFiles(root string, paths ...string) (names []string, _ error) {
 			if err != nil {
 				return err
 			}
-			stray := strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__pycache__" || strings.HasPrefix(name, "examples/go-plugin/restock-plugin-")
+			stray := strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__pycache__" ||
+				strings.HasPrefix(name, "examples/go-plugin/restock-plugin-")
 			switch {
 			case stray && entry.IsDir():
 				return fs.SkipDir

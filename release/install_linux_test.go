@@ -1,3 +1,5 @@
+//go:build slow
+
 package main
 
 import (
@@ -22,15 +24,17 @@ type user struct {
 func newUser(t *testing.T) user {
 	t.Helper()
 	u := user{home: filepath.Join(t.TempDir(), "a home")}
-	put(t, filepath.Join(u.home, ".config/go/telemetry/mode"), []byte("off")) // or Go writes here while the folder is removed
+	// With telemetry, Go would still write here while the folder is removed.
+	put(t, filepath.Join(u.home, ".config/go/telemetry/mode"), []byte("off"))
 	settings := []string{"GOCACHE", "GOMODCACHE", "GOPROXY", "GOFLAGS", "GOENV"}
 	values, err := output(exec.Command("go", append([]string{"env"}, settings...)...))
 	if err != nil {
 		t.Fatal(err)
 	}
+	unset := []string{"RESTOCK_PLUGIN_PATH", "XDG_CONFIG_HOME", "MAKEFLAGS", "DESTDIR", "PLATFORMS"}
 	u.environment = slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		name, _, _ := strings.Cut(variable, "=")
-		return slices.Contains([]string{"RESTOCK_PLUGIN_PATH", "XDG_CONFIG_HOME", "MAKEFLAGS", "DESTDIR", "PLATFORMS"}, name)
+		return slices.Contains(unset, name)
 	})
 	for i, name := range settings {
 		u.environment = append(u.environment, name+"="+strings.Split(string(values), "\n")[i])
@@ -43,7 +47,8 @@ func newUser(t *testing.T) user {
 func (u user) run(t *testing.T, folder, line string, wanted ...string) {
 	t.Helper()
 	command := exec.CommandContext(t.Context(), "sh", "-ec", line)
-	command.Dir, command.Env = folder, u.environment
+	command.Dir = folder
+	command.Env = u.environment
 	printed, err := command.CombinedOutput()
 	if err != nil {
 		t.Fatalf("%s: %v\n%s", line, err, printed)
@@ -63,9 +68,11 @@ func freshTree(t *testing.T) string {
 		if err != nil || name == "." {
 			return err
 		}
-		if skipped := name[0] == '.' || slices.Contains([]string{"bin", "dist", "out"}, name); skipped && entry.IsDir() {
+		skipped := name[0] == '.' || slices.Contains([]string{"bin", "dist", "out"}, name)
+		if skipped && entry.IsDir() {
 			return fs.SkipDir
-		} else if skipped || !entry.Type().IsRegular() {
+		}
+		if skipped || !entry.Type().IsRegular() {
 			return nil
 		}
 		content, err := os.ReadFile(filepath.Join("..", name))
@@ -81,7 +88,8 @@ func freshTree(t *testing.T) string {
 func TestInstallingBothWays(t *testing.T) {
 	need(t, "make", "tar", "sha256sum", "bash")
 	const name = "restock-v1.2.3-linux-" + runtime.GOARCH
-	u, tree := newUser(t), freshTree(t)
+	u := newUser(t)
+	tree := freshTree(t)
 	u.run(t, tree, "make install 'PREFIX=~/.local' VERSION=v1.2.3")
 	u.run(t, tree, "make dist VERSION=v1.2.3 PLATFORMS=linux/"+runtime.GOARCH+`; mv dist "$HOME"`)
 	if err := os.RemoveAll(tree); err != nil {
@@ -91,26 +99,35 @@ func TestInstallingBothWays(t *testing.T) {
 	manual, _ := os.ReadFile("../docs/install.md")
 	steps := regexp.MustCompile("(?s)```sh archive\n(.*?)```").FindStringSubmatch(string(manual))[1]
 	steps = strings.ReplaceAll(steps, "restock-VERSION-linux-amd64", name)
-	u.run(t, filepath.Join(u.home, "dist"), `HOME="$HOME/second"`+"\n"+steps+"~/.local/bin/restock plugin list", name+".tar.gz: OK", "min-max")
+	u.run(t, filepath.Join(u.home, "dist"), `HOME="$HOME/second"`+"\n"+steps+"~/.local/bin/restock plugin list",
+		name+".tar.gz: OK", "min-max")
 	const unpacked = "second/.local/opt/" + name
-	u.run(t, filepath.Join(u.home, unpacked), "cat LICENSE THIRD_PARTY_NOTICES.txt README.md docs/install.md; test -x examples/python/restock-plugin-python.py",
-		"Apache License", "Mozilla Public License", "The FreeType Project LICENSE", "SIL OPEN FONT LICENSE", "Bigelow & Holmes")
+	u.run(t, filepath.Join(u.home, unpacked), "cat LICENSE THIRD_PARTY_NOTICES.txt README.md docs/install.md; "+
+		"test -x examples/python/restock-plugin-python.py",
+		"Apache License", "Mozilla Public License", "The FreeType Project LICENSE", "SIL OPEN FONT LICENSE",
+		"Bigelow & Holmes")
 
 	for way, folder := range map[string]string{"make install": ".local/bin", "archive": unpacked} {
 		t.Run(way, func(t *testing.T) {
-			folder, links, work := filepath.Join(u.home, folder), t.TempDir(), t.TempDir()
+			folder := filepath.Join(u.home, folder)
+			links := t.TempDir()
+			work := t.TempDir()
 			if err := os.Symlink(filepath.Join(folder, "restock"), filepath.Join(links, "restock")); err != nil {
 				t.Fatal(err)
 			}
 			on := func(path string) user {
 				return user{u.home, append(slices.Clone(u.environment), "PATH="+path+":"+os.Getenv("PATH"))}
 			}
-			on(folder).run(t, work, "restock --version; restock plugin list", "restock v1.2.3\nengine revision", "min-max", "genetic", "rinott")
+			on(folder).run(t, work, "restock --version; restock plugin list", "restock v1.2.3\nengine revision",
+				"min-max", "genetic", "rinott")
 			linked := on(links)
-			linked.run(t, work, "restock init; restock optimize item.yaml --report item.html --set run.periods=300; grep -c '<svg' item.html", "Best policy")
+			linked.run(t, work, "restock init; restock optimize item.yaml --report item.html --set run.periods=300; "+
+				"grep -c '<svg' item.html", "Best policy")
 			// These flags are the Makefile's, so that the dependencies are not compiled again.
-			linked.run(t, work, "restock plugin new policy mine; cd restock-plugin-mine; CGO_ENABLED=0 go build -trimpath; restock plugin check ./restock-plugin-mine")
-			linked.run(t, work, "restock __complete optimize --plugin-timeout 1m --plugin-dir restock-plugin-mine --policy mi", "min-max\t", "mine\t")
+			linked.run(t, work, "restock plugin new policy mine; cd restock-plugin-mine; "+
+				"CGO_ENABLED=0 go build -trimpath; restock plugin check ./restock-plugin-mine")
+			linked.run(t, work, "restock __complete optimize --plugin-timeout 1m --plugin-dir restock-plugin-mine "+
+				"--policy mi", "min-max\t", "mine\t")
 		})
 	}
 
@@ -119,8 +136,10 @@ func TestInstallingBothWays(t *testing.T) {
 		if _, err := os.Stat(library); err != nil && os.Getenv("CI") == "" {
 			t.Skip("this test needs bash-completion")
 		}
-		u.run(t, t.TempDir(), `PATH="$HOME/.local/bin:$PATH" bash -c '. `+library+`; . ~/.local/share/bash-completion/completions/restock
-			COMP_WORDS=(restock optimize --plugin-timeout 1m --policy min-max,or) COMP_CWORD=5 COMP_LINE="${COMP_WORDS[*]}"; COMP_POINT=${#COMP_LINE}
+		u.run(t, t.TempDir(), `PATH="$HOME/.local/bin:$PATH" bash -c '. `+library+`
+			. ~/.local/share/bash-completion/completions/restock
+			COMP_WORDS=(restock optimize --plugin-timeout 1m --policy min-max,or) COMP_CWORD=5
+			COMP_LINE="${COMP_WORDS[*]}"; COMP_POINT=${#COMP_LINE}
 			__start_restock; echo "<${COMPREPLY[*]}>"'`, ",order-up-to>")
 	})
 

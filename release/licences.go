@@ -19,7 +19,10 @@ const registerPath = "release/licences.txt"
 // allowedLicences may be linked into a program that is given out under Apache-2.0. What each asks in
 // return is met by the notices.
 func allowedLicences() []string {
-	return []string{"Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "BSL-1.0", "CC-BY-4.0", "FTL", "ISC", "MIT", "MPL-2.0", "OFL-1.1", "SunPro", "public-domain"}
+	return []string{
+		"Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "BSL-1.0", "CC-BY-4.0", "FTL", "ISC", "MIT", "MPL-2.0", "OFL-1.1",
+		"SunPro", "public-domain",
+	}
 }
 
 type registration struct {
@@ -44,8 +47,8 @@ func parseRegister(text string) (register, error) {
 	return r, nil
 }
 
-// clearedModules returns a platform's modules with their licences, or an error for each that may not be shipped.
-func clearedModules(root string, p platform) ([]*module, error) {
+// licensedModules returns a platform's modules with their licences, or an error for each that may not be shipped.
+func licensedModules(root string, p platform) ([]*module, error) {
 	r, err := parseRegister(registerText)
 	if err != nil {
 		return nil, err
@@ -67,18 +70,22 @@ func (r register) admit(m *module) error {
 	for _, text := range m.texts {
 		names = append(names, text.name)
 	}
-	read := fmt.Sprintf("read %s in the folder that `go list -m -f {{.Dir}} %s` prints", strings.Join(names, ", "), m.path)
+	advice := fmt.Sprintf("read %s in the folder that `go list -m -f {{.Dir}} %s` prints",
+		strings.Join(names, ", "), m.path)
 	switch {
 	case len(names) == 0:
 		return fmt.Errorf("%s has no licence file, so it may not be shipped; do without it", m.path)
 	case !known:
-		return fmt.Errorf("%s is not in %s; %s, and add the line `%[1]s %[4]s LICENCES`", m.path, registerPath, read, m.digest())
+		return fmt.Errorf("%s is not in %s; %s, and add the line `%[1]s %[4]s LICENCES`", m.path, registerPath, advice,
+			m.digest())
 	case entry.digest != m.digest():
-		return fmt.Errorf("the licence texts of %s have changed; %s, and give its line in %s the digest %s", m.path, read, registerPath, m.digest())
+		return fmt.Errorf("the licence texts of %s have changed; %s, and give its line in %s the digest %s", m.path,
+			advice, registerPath, m.digest())
 	}
 	for _, licence := range entry.licences {
 		if !slices.Contains(allowedLicences(), licence) {
-			return fmt.Errorf("%s is under %s, which is not allowed; use a module under one of %s", m.path, licence, strings.Join(allowedLicences(), ", "))
+			return fmt.Errorf("%s is under %s, which is not allowed; use a module under one of %s", m.path, licence,
+				strings.Join(allowedLicences(), ", "))
 		}
 	}
 	m.licences = entry.licences

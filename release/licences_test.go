@@ -12,7 +12,7 @@ func TestEveryLinkedModuleMayBeShipped(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, p := range allPlatforms() {
-		modules, err := clearedModules("..", p)
+		modules, err := licensedModules("..", p)
 		if err != nil {
 			t.Fatalf("%s:\n%v", p, err)
 		}

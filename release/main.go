@@ -34,7 +34,8 @@ func run(o options, names []string) error {
 	if err != nil {
 		return err
 	}
-	if o.date, err = fileDate(os.Getenv("SOURCE_DATE_EPOCH")); err != nil {
+	o.date, err = fileDate(os.Getenv("SOURCE_DATE_EPOCH"))
+	if err != nil {
 		return err
 	}
 	if filepath.Base(o.version) != o.version {
@@ -71,7 +72,7 @@ func fileDate(epoch string) (time.Time, error) {
 
 // pack writes the archive of one platform, and returns its path.
 func (o options) pack(p platform, documents []file) (string, error) {
-	modules, err := clearedModules(".", p)
+	modules, err := licensedModules(".", p)
 	if err != nil {
 		return "", err
 	}

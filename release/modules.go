@@ -49,7 +49,9 @@ func linkedModules(root string, p platform) ([]*module, error) {
 			m.packages = append(m.packages, path.Clean("."+strings.TrimPrefix(listed.ImportPath, from.Path)))
 		}
 	}
-	return slices.SortedFunc(maps.Values(modules), func(a, b *module) int { return strings.Compare(a.path, b.path) }), nil
+	return slices.SortedFunc(maps.Values(modules), func(a, b *module) int {
+		return strings.Compare(a.path, b.path)
+	}), nil
 }
 
 // readTexts reads the licences and notices in the folders of the linked packages and above them, and
@@ -95,9 +97,10 @@ func (m *module) readTexts(patterns []string) error {
 
 // digest changes when any of the module's texts does.
 func (m *module) digest() string {
+	const digestBytes = 6 // it only has to show a change, and is typed into the register by hand
 	sum := sha256.New()
 	for _, text := range m.texts {
 		sum.Write(text.content)
 	}
-	return fmt.Sprintf("%x", sum.Sum(nil)[:6])
+	return fmt.Sprintf("%x", sum.Sum(nil)[:digestBytes])
 }

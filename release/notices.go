@@ -26,14 +26,16 @@ func notices(modules []*module) []byte {
 	for _, m := range modules {
 		text = fmt.Appendf(text, "  %s %s: %s\n", m.path, m.version, strings.Join(m.licences, ", "))
 	}
-	rule, first := strings.Repeat("=", 100), map[string]string{}
+	rule := strings.Repeat("=", 100)
+	firstHeading := map[string]string{} // of each text
 	for _, m := range modules {
 		for _, licence := range m.texts {
-			heading, content := m.path+" "+m.version+": "+licence.name, string(bytes.TrimRight(licence.content, "\r\n"))
-			if earlier, ok := first[content]; ok {
+			heading := m.path + " " + m.version + ": " + licence.name
+			content := string(bytes.TrimRight(licence.content, "\r\n"))
+			if earlier, ok := firstHeading[content]; ok {
 				content = "The same text as " + earlier + ", above."
 			} else {
-				first[content] = heading
+				firstHeading[content] = heading
 			}
 			text = fmt.Appendf(text, "\n%s\n%s\n%[1]s\n\n%[3]s\n", rule, heading, content)
 		}

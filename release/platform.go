@@ -31,7 +31,8 @@ func choosePlatforms(names []string) (chosen []platform, _ error) {
 	for _, name := range names {
 		i := slices.IndexFunc(all, func(p platform) bool { return p.String() == name })
 		if i < 0 {
-			return nil, fmt.Errorf("PLATFORMS holds %q; choose from %s, with spaces between them", name, strings.Trim(fmt.Sprint(all), "[]"))
+			return nil, fmt.Errorf("PLATFORMS holds %q; choose from %s, with spaces between them", name,
+				strings.Trim(fmt.Sprint(all), "[]"))
 		}
 		chosen = append(chosen, all[i])
 	}
@@ -45,7 +46,8 @@ func (p platform) environment() []string {
 // goCommand runs Go for the platform. Under `go run`, the PATH leads to the same Go.
 func (p platform) goCommand(root string, args ...string) ([]byte, error) {
 	command := exec.Command("go", args...)
-	command.Dir, command.Env = root, p.environment()
+	command.Dir = root
+	command.Env = p.environment()
 	return output(command)
 }
 
@@ -66,7 +68,8 @@ func (p platform) build(ldflags string) (programs []file, _ error) {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
-	if _, err := p.goCommand(".", "build", "-trimpath", "-ldflags", "-s -w "+ldflags, "-o", folder, "./cmd/..."); err != nil {
+	_, err = p.goCommand(".", "build", "-trimpath", "-ldflags", "-s -w "+ldflags, "-o", folder, "./cmd/...")
+	if err != nil {
 		return nil, err
 	}
 	entries, err := os.ReadDir(folder)

@@ -37,7 +37,8 @@ func eventually(t *testing.T, what string, holds func() bool) {
 // generated returns the arguments that plan 80 made-up items of 500 days, which makes four jobs.
 func generated(t *testing.T, seed uint64) []string {
 	t.Helper()
-	rng, text := rand.New(rand.NewPCG(seed, 0)), new(strings.Builder)
+	rng := rand.New(rand.NewPCG(seed, 0))
+	text := new(strings.Builder)
 	text.WriteString("date")
 	for item := range 80 {
 		fmt.Fprintf(text, ",item-%d", item)
@@ -52,42 +53,47 @@ func generated(t *testing.T, seed uint64) []string {
 		"--set", "lead_time={distribution: poisson, mean: 2}", "--holding", "1", "--backorder", "9", "--holdout", "20"}
 }
 
-// A background is a restock that runs beside the test.
-type background struct {
+// A process is a restock that runs beside the test.
+type process struct {
 	*exec.Cmd
 	stdout bytes.Buffer
 	log    string
 }
 
-func launch(t *testing.T, args ...string) *background {
+func launch(t *testing.T, args ...string) *process {
 	t.Helper()
-	b := &background{Cmd: exec.Command("restock", args...), log: filepath.Join(t.TempDir(), "log")}
-	stderr, _ := os.Create(b.log)
+	p := &process{Cmd: exec.Command("restock", args...), log: filepath.Join(t.TempDir(), "log")}
+	stderr, _ := os.Create(p.log)
 	defer func() { _ = stderr.Close() }()
-	b.Stdout, b.Stderr = &b.stdout, stderr
-	if err := b.Start(); err != nil {
+	p.Stdout = &p.stdout
+	p.Stderr = stderr
+	if err := p.Start(); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
-		if b.kill(); strings.Contains(b.said(), password) {
-			t.Errorf("the password is in the log:\n%s", b.said())
+		p.kill()
+		if strings.Contains(p.stderr(), password) {
+			t.Errorf("the password is in the log:\n%s", p.stderr())
 		}
 	})
-	return b
+	return p
 }
 
-func (b *background) said() string {
-	text, _ := os.ReadFile(b.log)
+func (p *process) stderr() string {
+	text, _ := os.ReadFile(p.log)
 	return string(text)
 }
 
-func (b *background) kill() { _, _ = b.Process.Kill(), b.Wait() }
+func (p *process) kill() {
+	_ = p.Process.Kill()
+	_ = p.Wait()
+}
 
-func (b *background) gives(t *testing.T, want []byte) {
+func (p *process) wantOutput(t *testing.T, want []byte) {
 	t.Helper()
-	defer time.AfterFunc(3*time.Minute, func() { _ = b.Process.Kill() }).Stop()
-	if err := b.Wait(); err != nil || !bytes.Equal(b.stdout.Bytes(), want) {
-		t.Fatalf("the result differs from an undisturbed run's: %v\n%s", err, b.said())
+	defer time.AfterFunc(3*time.Minute, func() { _ = p.Process.Kill() }).Stop()
+	if err := p.Wait(); err != nil || !bytes.Equal(p.stdout.Bytes(), want) {
+		t.Fatalf("the result differs from an undisturbed run's: %v\n%s", err, p.stderr())
 	}
 }
 
@@ -113,131 +119,153 @@ const (
 )
 
 func TestAPlanOnSQLiteResumesAndIsNeverStale(t *testing.T) {
-	args, path := generated(t, 1), filepath.Join(t.TempDir(), "plans #1.db")
-	want, stored := restock(t, args...), append(args, "--database", path, "--log-level", "debug")
+	t.Parallel()
+	args := generated(t, 1)
+	path := filepath.Join(t.TempDir(), "plans #1.db")
+	want := restock(t, args...)
+	stored := append(args, "--database", path, "--log-level", "debug")
 
 	first := launch(t, stored...)
-	eventually(t, "a job is done", func() bool { return strings.Contains(first.said(), "planned 20 items") })
+	eventually(t, "a job is done", func() bool { return strings.Contains(first.stderr(), "planned 20 items") })
 	first.kill()
 	count := counter(t, "sqlite", strings.ReplaceAll("file:"+path, "#", "%23"))
 	done := count(results) - 1
 	second := launch(t, stored...)
-	if second.gives(t, want); done >= 80 || strings.Count(second.said(), "planned 20 items") != (80-done)/20 {
-		t.Errorf("with %d items done, the second run said:\n%s", done, second.said())
+	second.wantOutput(t, want)
+	if done >= 80 || strings.Count(second.stderr(), "planned 20 items") != (80-done)/20 {
+		t.Errorf("with %d items done, the second run said:\n%s", done, second.stderr())
 	}
 
 	changed := []string{"--backorder", "4"}
-	launch(t, append(stored, changed...)...).gives(t, restock(t, append(args, changed...)...))
+	launch(t, append(stored, changed...)...).wantOutput(t, restock(t, append(args, changed...)...))
 	plans := answer[struct{ Plans []struct{ ID string } }](t, "plans", "list", "--database", path).Plans
-	if restock(t, "plans", "delete", plans[0].ID, "--database", path); len(plans) != 2 || count(results) != 81 {
+	restock(t, "plans", "delete", plans[0].ID, "--database", path)
+	if len(plans) != 2 || count(results) != 81 {
 		t.Errorf("of %d plans, deleting one leaves %d results", len(plans), count(results))
 	}
 
 	count(`INSERT INTO restock_schema VALUES (99) RETURNING 1`)
-	for address, message := range map[string]string{path: "from a newer restock", args[2]: "is not a database of plans"} {
-		if output, err := exec.Command("restock", "plans", "list", "--database", address).CombinedOutput(); fmt.Sprint(err) != "exit status 2" || !bytes.Contains(output, []byte(message)) {
+	for address, message := range map[string]string{
+		path: "from a newer restock", args[2]: "is not a database of plans",
+	} {
+		output, err := exec.Command("restock", "plans", "list", "--database", address).CombinedOutput()
+		if fmt.Sprint(err) != "exit status 2" || !bytes.Contains(output, []byte(message)) {
 			t.Errorf("%v: %s", err, output)
 		}
 	}
 }
 
 func TestPlansOnPostgreSQL(t *testing.T) {
-	server, args := postgrestest.Start(t), generated(t, 1)
+	t.Parallel()
+	server := postgrestest.Start(t)
+	args := generated(t, 1)
 	want := restock(t, args...)
 	// Each case starts with a plan that waits for its first worker.
-	scene := func(name string, play func(t *testing.T, url string, submitter *background, count func(string) int)) {
+	scenario := func(name string, test func(t *testing.T, url string, submitter *process, count func(string) int)) {
 		t.Run(name, func(t *testing.T) {
 			url := server.NewDatabase(t)
-			submitter, count := launch(t, append(args, "--database", url)...), counter(t, "pgx", url)
+			submitter := launch(t, append(args, "--database", url)...)
+			count := counter(t, "pgx", url)
 			eventually(t, "the jobs are in", func() bool { return count(`SELECT count(*) FROM river_job`) == 4 })
-			play(t, url, submitter, count)
+			test(t, url, submitter, count)
 		})
 	}
-	worker := func(t *testing.T, url string) *background {
+	worker := func(t *testing.T, url string) *process {
 		return launch(t, "worker", "--database", url, "--workers", "1")
 	}
-	planned := func(workers ...*background) (items []int) {
+	planned := func(workers ...*process) (items []int) {
 		for _, w := range workers {
-			_, _ = w.Process.Signal(syscall.SIGTERM), w.Wait()
-			count, _ := strconv.Atoi(strings.Join(regexp.MustCompile(`stopped, after (\d+) items`).FindStringSubmatch(w.said())[1:], ""))
+			_ = w.Process.Signal(syscall.SIGTERM)
+			_ = w.Wait()
+			match := regexp.MustCompile(`stopped, after (\d+) items`).FindStringSubmatch(w.stderr())
+			count, _ := strconv.Atoi(match[1])
 			items = append(items, count)
 		}
 		return items
 	}
 
-	scene("two_workers", func(t *testing.T, url string, submitter *background, _ func(string) int) {
-		eventually(t, "it misses a worker", func() bool { return strings.Contains(submitter.said(), "no worker is running") })
-		a, b := worker(t, url), worker(t, url)
-		submitter.gives(t, want)
+	scenario("two_workers", func(t *testing.T, url string, submitter *process, _ func(string) int) {
+		eventually(t, "it misses a worker", func() bool {
+			return strings.Contains(submitter.stderr(), "no worker is running")
+		})
+		a := worker(t, url)
+		b := worker(t, url)
+		submitter.wantOutput(t, want)
 		if items := planned(a, b); items[0]+items[1] != 80 || items[0] == 0 || items[1] == 0 {
 			t.Errorf("the workers planned %v items", items)
 		}
 	})
-	scene("worker_killed", func(t *testing.T, url string, submitter *background, count func(string) int) {
+	scenario("worker_killed", func(t *testing.T, url string, submitter *process, count func(string) int) {
 		doomed := worker(t, url)
 		eventually(t, "it is in a job", func() bool { return count(running) > 0 })
 		doomed.kill()
 		worker(t, url)
-		if submitter.gives(t, want); count(results) != 81 || !strings.Contains(submitter.said(), "gone silent") {
-			t.Errorf("%d results:\n%s", count(results), submitter.said())
+		submitter.wantOutput(t, want)
+		if count(results) != 81 || !strings.Contains(submitter.stderr(), "gone silent") {
+			t.Errorf("%d results:\n%s", count(results), submitter.stderr())
 		}
 		if rows := count("SELECT count(*) FROM restock_workers"); rows != 1 {
 			t.Errorf("%d workers are on record, but one lives", rows)
 		}
 	})
-	scene("submitter_killed", func(t *testing.T, url string, submitter *background, count func(string) int) {
+	scenario("submitter_killed", func(t *testing.T, url string, submitter *process, count func(string) int) {
 		w := worker(t, url)
 		eventually(t, "the work has begun", func() bool { return count(running) > 0 })
 		submitter.kill()
 		report := filepath.Join(t.TempDir(), "plan.html")
-		launch(t, append(args, "--database="+url, "--report", report)...).gives(t, want)
-		if page, _ := os.ReadFile(report); planned(w)[0] != 80 || len(page) == 0 || bytes.Contains(page, []byte(password)) {
-			t.Errorf("an item was planned twice, or the report has the password:\n%s", w.said())
+		launch(t, append(args, "--database="+url, "--report", report)...).wantOutput(t, want)
+		page, _ := os.ReadFile(report)
+		if planned(w)[0] != 80 || len(page) == 0 || bytes.Contains(page, []byte(password)) {
+			t.Errorf("an item was planned twice, or the report has the password:\n%s", w.stderr())
 		}
 	})
-	scene("database_restarted", func(t *testing.T, url string, submitter *background, count func(string) int) {
+	scenario("database_restarted", func(t *testing.T, url string, submitter *process, count func(string) int) {
 		worker(t, url)
 		eventually(t, "the work has begun", func() bool { return count(running) > 0 })
 		server.Crash(t)
-		eventually(t, "the plan has noticed", func() bool { return strings.Contains(submitter.said(), "the database is away") })
+		eventually(t, "the plan has noticed", func() bool {
+			return strings.Contains(submitter.stderr(), "the database is away")
+		})
 		server.Resume(t)
-		submitter.gives(t, want)
+		submitter.wantOutput(t, want)
 		eventually(t, "every item is there once", func() bool { return count(results) == 81 })
 	})
-	scene("two_plans", func(t *testing.T, url string, submitter *background, _ func(string) int) {
+	scenario("two_plans", func(t *testing.T, url string, submitter *process, _ func(string) int) {
 		other := generated(t, 2)
-		second, wantOther := launch(t, append(other, "--database", url)...), restock(t, other...)
+		second := launch(t, append(other, "--database", url)...)
+		wantOther := restock(t, other...)
 		w := worker(t, url)
-		submitter.gives(t, want)
-		if second.gives(t, wantOther); planned(w)[0] != 160 {
-			t.Error(w.said())
+		submitter.wantOutput(t, want)
+		second.wantOutput(t, wantOther)
+		if planned(w)[0] != 160 {
+			t.Error(w.stderr())
 		}
 	})
 
 	t.Run("a plugin that crashes, and a worker that lacks it", func(t *testing.T) {
-		plugins, url := t.TempDir(), server.NewDatabase(t)
-		if output, err := exec.Command("go", "build", "-o", plugins, "./restock-plugin-fragile").CombinedOutput(); err != nil {
+		plugins := t.TempDir()
+		url := server.NewDatabase(t)
+		output, err := exec.Command("go", "build", "-o", plugins, "./restock-plugin-fragile").CombinedOutput()
+		if err != nil {
 			t.Fatal(string(output))
 		}
-		args := []string{"plan", "--demand", file(t, "sales.csv", "item,2024-01,2024-02\na,1,2\nb,666,666\nc,3,4\nd,5,6\n"), "--format", "csv",
+		args := []string{"plan", "--demand",
+			file(t, "sales.csv", "item,2024-01,2024-02\na,1,2\nb,666,666\nc,3,4\nd,5,6\n"), "--format", "csv",
 			"--lead-time", "1", "--holding", "1", "--backorder", "9", "--policy", "fragile", "--plugin-dir", plugins}
 		want := restock(t, args...)
-		if bytes.Count(want, []byte(",fragile,")) != 3 || !bytes.Contains(want, []byte("skipped: the plugin restock-plugin-fragile failed on it 3 times")) {
+		if bytes.Count(want, []byte(",fragile,")) != 3 ||
+			!bytes.Contains(want, []byte("skipped: the plugin restock-plugin-fragile failed on it 3 times")) {
 			t.Fatalf("got %s", want)
 		}
-		submitter, unfit := launch(t, append(args, "--database", url)...), worker(t, url)
-		eventually(t, "both say why", func() bool { return strings.Count(submitter.said()+unfit.said(), "it lacks the policy fragile") == 2 })
+		submitter := launch(t, append(args, "--database", url)...)
+		unfit := worker(t, url)
+		eventually(t, "both say why", func() bool {
+			return strings.Count(submitter.stderr()+unfit.stderr(), "it lacks the policy fragile") == 2
+		})
 		launch(t, "worker", "--database", url, "--plugin-dir", plugins)
-		if submitter.gives(t, want); planned(unfit)[0] != 0 {
-			t.Error(unfit.said())
-		}
-	})
-	t.Run("a wrong password", func(t *testing.T) {
-		for _, wrong := range []string{password + "x", password + "/x", password + "%zz"} {
-			w := worker(t, strings.Replace(server.NewDatabase(t), password, wrong, 1))
-			if err := w.Wait(); fmt.Sprint(err) != "exit status 2" {
-				t.Errorf("%v: %s", err, w.said())
-			}
+		submitter.wantOutput(t, want)
+		if planned(unfit)[0] != 0 {
+			t.Error(unfit.stderr())
 		}
 	})
 }

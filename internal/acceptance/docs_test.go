@@ -19,12 +19,12 @@ import (
 	"github.com/restock-sim/restock/internal/run/queue/postgrestest"
 )
 
-// pages returns the text of the README, the manual and the examples' page, by path from the root.
+// pages returns the text of every page of documentation, by path from the root.
 func pages(t *testing.T) map[string]string {
 	t.Helper()
 	names, _ := fs.Glob(os.DirFS("../.."), "docs/*.md")
 	texts := map[string]string{}
-	for _, name := range append(names, "README.md", "examples/README.md") {
+	for _, name := range append(names, "README.md", "CONTRIBUTING.md", "examples/README.md") {
 		text, err := os.ReadFile(filepath.Join("../..", name))
 		if err != nil {
 			t.Fatal(err)
@@ -52,7 +52,10 @@ func scratchCheckout(t *testing.T) string {
 	root, _ := filepath.Abs("../..")
 	program, _ := exec.LookPath("restock")
 	folder := t.TempDir()
-	err := cmp.Or(os.CopyFS(filepath.Join(folder, "examples"), os.DirFS(filepath.Join(root, "examples"))), os.Symlink(filepath.Dir(program), filepath.Join(folder, "bin")))
+	err := cmp.Or(
+		os.CopyFS(filepath.Join(folder, "examples"), os.DirFS(filepath.Join(root, "examples"))),
+		os.Symlink(filepath.Dir(program), filepath.Join(folder, "bin")),
+	)
 	for _, name := range []string{"Makefile", "go.mod", "go.sum", "core", "dsl", "plugins"} {
 		err = cmp.Or(err, os.Symlink(filepath.Join(root, name), filepath.Join(folder, name)))
 	}
@@ -63,9 +66,13 @@ func scratchCheckout(t *testing.T) string {
 }
 
 // The programs are built already. The other targets take minutes, or run this test, so make only looks them up.
-const prelude = `make() { if [ "$1" = demo ]; then command make -o build demo; else command make -n "$@" >/dev/null; fi; }` + "\n"
+const prelude = `make() {
+	if [ "$1" = demo ]; then command make -o build demo; else command make -n "$@" >/dev/null; fi
+}
+`
 
 func TestTheCommandsInTheDocsRun(t *testing.T) {
+	t.Parallel()
 	for name, page := range pages(t) {
 		prose := regexp.MustCompile(fence).ReplaceAllString(page, "")
 		if stray := regexp.MustCompile(`\n\n    \S.*`).FindString(prose); stray != "" {
@@ -76,6 +83,7 @@ func TestTheCommandsInTheDocsRun(t *testing.T) {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			if strings.Contains(script, "make ") {
 				need(t, "make", "make", "--version")
 			}
@@ -106,7 +114,10 @@ func runShell(t *testing.T, folder, script string) string {
 	}
 	defer func() { _ = log.Close() }()
 	shell := exec.Command("sh", "-ec", script)
-	shell.Dir, shell.Stdout, shell.Stderr, shell.SysProcAttr = folder, log, log, &syscall.SysProcAttr{Setpgid: true}
+	shell.Dir = folder
+	shell.Stdout = log
+	shell.Stderr = log
+	shell.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	shell.Env = append(os.Environ(), "MAKEFLAGS=")
 	if err := shell.Start(); err != nil {
 		t.Fatal(err)
@@ -123,8 +134,10 @@ func runShell(t *testing.T, folder, script string) string {
 }
 
 func TestTheScenariosInTheDocsAndExamplesRun(t *testing.T) {
+	t.Parallel()
 	var scenarios []string
-	for _, folder := range []string{"costs", "paper", "policies"} { // the others need a plugin, and run with the commands
+	// The other examples need a plugin, and run with the commands.
+	for _, folder := range []string{"costs", "paper", "policies"} {
 		found, _ := filepath.Glob("../../examples/" + folder + "/*.yaml")
 		scenarios = append(scenarios, found...)
 	}
@@ -156,7 +169,8 @@ func TestTheLinksInTheDocsLeadSomewhere(t *testing.T) {
 				target = filepath.Join(filepath.Dir(name), link[1])
 			}
 			heading := regexp.MustCompile(`(?mi)^#+ ` + strings.ReplaceAll(link[2], "-", "[ -]") + `$`)
-			if _, err := os.Stat(filepath.Join("../..", target)); err != nil || link[2] != "" && !heading.MatchString(all[target]) {
+			_, err := os.Stat(filepath.Join("../..", target))
+			if err != nil || link[2] != "" && !heading.MatchString(all[target]) {
 				t.Errorf("%s: there is no %s", name, link[0])
 			}
 		}

@@ -15,6 +15,7 @@ func needPython(t *testing.T) {
 }
 
 func TestThePythonPolicy(t *testing.T) {
+	t.Parallel()
 	needPython(t)
 	const folder = "../../examples/python"
 	restock(t, "plugin", "check", folder+"/restock-plugin-python.py")
@@ -24,12 +25,14 @@ func TestThePythonPolicy(t *testing.T) {
 	}
 	params := "policy.params={reorder_point: 9, order_up_to: 33}"
 	python := answer[simulation](t, "simulate", folder+"/item.yaml", "--plugin-dir", folder, params)
-	if own := answer[simulation](t, "simulate", folder+"/item.yaml", "policy=min-max", params); python.Cost != own.Cost || !reflect.DeepEqual(python.Metrics, own.Metrics) {
+	own := answer[simulation](t, "simulate", folder+"/item.yaml", "policy=min-max", params)
+	if python.Cost != own.Cost || !reflect.DeepEqual(python.Metrics, own.Metrics) {
 		t.Errorf("Python gives %v, and Go %v", python.Cost, own.Cost)
 	}
 }
 
 func TestTheThirdPartyGoPlugin(t *testing.T) {
+	t.Parallel()
 	const source = "../../examples/go-plugin"
 	folder := t.TempDir()
 	for _, args := range [][]string{{"test"}, {"build", "-o", folder}} {
@@ -38,15 +41,19 @@ func TestTheThirdPartyGoPlugin(t *testing.T) {
 		}
 	}
 	restock(t, "plugin", "check", folder+"/restock-plugin-overdue")
-	r := answer[optimization](t, "optimize", source+"/item.yaml", "--plugin-dir", folder, "--policy", "overdue,order-up-to", "--budget", "4000")
+	r := answer[optimization](t, "optimize", source+"/item.yaml", "--plugin-dir", folder, "--policy",
+		"overdue,order-up-to", "--budget", "4000")
 	if len(r.Ranking) != 2 || r.Ranking[1].Difference.Mean < -4*r.Ranking[1].Difference.StdErr {
 		t.Errorf("got %+v", r)
 	}
 }
 
 func TestAnExpressionEqualsTheStockPolicy(t *testing.T) {
-	formula := answer[simulation](t, "simulate", paperItem, `policy={name: expression, options: {order: "level <= s ? S - level : 0"}, params: {s: 1300, S: 1800}}`)
-	if stock := answer[simulation](t, "simulate", paperItem, "policy={name: min-max, params: {reorder_point: 1300, order_up_to: 1800}}"); formula.Cost != stock.Cost {
+	formula := answer[simulation](t, "simulate", paperItem,
+		`policy={name: expression, options: {order: "level <= s ? S - level : 0"}, params: {s: 1300, S: 1800}}`)
+	stock := answer[simulation](t, "simulate", paperItem,
+		"policy={name: min-max, params: {reorder_point: 1300, order_up_to: 1800}}")
+	if formula.Cost != stock.Cost {
 		t.Errorf("%v and %v", formula.Cost, stock.Cost)
 	}
 }
@@ -54,14 +61,19 @@ func TestAnExpressionEqualsTheStockPolicy(t *testing.T) {
 func TestImportsPointOneWay(t *testing.T) {
 	const module = "github.com/restock-sim/restock/"
 	for from, forbidden := range map[string][]string{
-		"cmd/restock":     {module + "plugins/policies", module + "plugins/optimizers", module + "plugins/selectors"},
-		"internal/...":    {module + "cmd", module + "plugins/policies", module + "plugins/optimizers", module + "plugins/selectors"},
+		"cmd/restock": {module + "plugins/policies", module + "plugins/optimizers", module + "plugins/selectors"},
+		"internal/...": {
+			module + "cmd", module + "plugins/policies", module + "plugins/optimizers", module + "plugins/selectors",
+		},
 		"plugins/...":     {module + "cmd", module + "internal"},
 		"plugins/sdk/...": {module + "plugins/policies", module + "plugins/optimizers", module + "plugins/selectors"},
 		"dsl/...":         {module + "cmd", module + "internal", module + "plugins"},
-		"core/...":        {module + "cmd", module + "internal", module + "plugins", module + "dsl", "google.golang.org/", "github.com/rs/zerolog", "flag"},
-		"core/des":        {module + "core/inventory"},
-		"core/search":     {module + "core/inventory"},
+		"core/...": {
+			module + "cmd", module + "internal", module + "plugins", module + "dsl", "google.golang.org/",
+			"github.com/rs/zerolog", "flag",
+		},
+		"core/des":    {module + "core/inventory"},
+		"core/search": {module + "core/inventory"},
 	} {
 		output, err := exec.Command("go", "list", "-deps", module+from).Output()
 		if err != nil {

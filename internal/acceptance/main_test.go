@@ -26,13 +26,16 @@ func withPrograms(m *testing.M) int {
 		panic(err)
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
+	settings := []string{"GOCACHE", "GOMODCACHE", "GOPROXY", "GOFLAGS"}
+	values, _ := exec.Command("go", append([]string{"env"}, settings...)...).Output()
+	for i, name := range settings { // the scripts have a home of their own, where Go would find none of these
+		_ = os.Setenv(name, strings.Split(string(values), "\n")[i])
+	}
+	// The tests link many programs, which is quicker without the debugger's tables.
+	_ = os.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" -ldflags=-w")
 	if output, err := exec.Command("go", "build", "-o", folder, "../../cmd/...").CombinedOutput(); err != nil {
 		fmt.Println(string(output))
 		return 1
-	}
-	settings, _ := exec.Command("go", "env", "GOCACHE", "GOMODCACHE", "GOPROXY", "GOFLAGS").Output()
-	for i, name := range []string{"GOCACHE", "GOMODCACHE", "GOPROXY", "GOFLAGS"} {
-		_ = os.Setenv(name, strings.Split(string(settings), "\n")[i])
 	}
 	_ = os.Setenv("PATH", folder+":"+os.Getenv("PATH"))
 	_ = os.Setenv("XDG_CONFIG_HOME", folder)
@@ -43,6 +46,7 @@ func withPrograms(m *testing.M) int {
 
 // The scripts also have `exits CODE COMMAND…`, which insists on one exit code.
 func TestScripts(t *testing.T) {
+	t.Parallel()
 	root, _ := filepath.Abs("../..")
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",

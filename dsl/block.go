@@ -17,9 +17,11 @@ func (n *node) evalBlock(out *inventory.Block, variables []inventory.Block) {
 		*out = variables[n.slot-1]
 		return
 	}
-	first, others := n.parts[0], n.parts[1:]
+	first := n.parts[0]
+	others := n.parts[1:]
 	if len(others) == 1 && first.constant && commutes(n.name) {
-		first, others = others[0], n.parts[:1]
+		first = others[0]
+		others = n.parts[:1]
 	}
 	first.evalBlock(out, variables)
 	switch {
@@ -29,8 +31,10 @@ func (n *node) evalBlock(out *inventory.Block, variables []inventory.Block) {
 		}
 	case n.name == "?" || n.name == "tier":
 		n.chooseBlock(out, variables)
-	case others[0].constant && combineWithConstant(n.name, out, others[0].eval(nil)):
 	default:
+		if others[0].constant && combineWithConstant(n.name, out, others[0].eval(nil)) {
+			return
+		}
 		var right inventory.Block
 		others[0].evalBlock(&right, variables)
 		combine(n.name, out, &right)
@@ -50,9 +54,11 @@ func (n *node) chooseBlock(out *inventory.Block, variables []inventory.Block) {
 	var values inventory.Block
 	for p, part := range n.parts[1:] {
 		part.evalBlock(&values, variables)
-		from, to := float64(1-p), float64(1-p) // true selects the first branch, and false the second
+		from := float64(1 - p) // true selects the first branch, and false the second
+		to := from
 		if n.name == "tier" {
-			from, to = n.starts[p], math.Inf(1)
+			from = n.starts[p]
+			to = math.Inf(1)
 		}
 		for i, x := range &selector {
 			if x >= from && x <= to {

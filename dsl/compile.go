@@ -11,7 +11,7 @@ import (
 
 // compiler turns expr's syntax tree into nodes, and refuses whatever is not arithmetic.
 type compiler struct {
-	text
+	sourceText
 	scope  Scope
 	nodes  int
 	used   []string
@@ -24,13 +24,14 @@ func (c *compiler) expression(tree ast.Node) (*Expression, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Expression{c.text, root, c.used}, nil
+	return &Expression{c.sourceText, root, c.used}, nil
 }
 
 func (c *compiler) compile(tree ast.Node) (*node, error) {
 	offset := tree.Location().From
 	// The parser shares subtrees, so a short source can stand for a vast tree.
-	if c.nodes++; c.nodes > maxNodes {
+	c.nodes++
+	if c.nodes > maxNodes {
 		return nil, fault.Field(c.field, "has more than %d operations; split it into terms", maxNodes)
 	}
 	switch n := tree.(type) {
@@ -52,7 +53,8 @@ func (c *compiler) compile(tree ast.Node) (*node, error) {
 		if built := binary(n.Operator, offset, parts[0], parts[1]); built != nil {
 			return built, nil
 		}
-		return nil, c.errorAt(offset, "the operator %s is not available; use + - * / %% ^, comparisons, and, or, not", n.Operator)
+		return nil, c.errorAt(offset, "the operator %s is not available; use + - * / %% ^, comparisons, and, or, not",
+			n.Operator)
 	case *ast.ConditionalNode:
 		parts, err := c.compileAll(n.Cond, n.Exp1, n.Exp2)
 		if err != nil {
@@ -77,7 +79,8 @@ func (c *compiler) compileAll(trees ...ast.Node) ([]*node, error) {
 	parts := make([]*node, len(trees))
 	for i, tree := range trees {
 		var err error
-		if parts[i], err = c.compile(tree); err != nil {
+		parts[i], err = c.compile(tree)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -115,9 +118,10 @@ func (c *compiler) unary(n *ast.UnaryNode) (*node, error) {
 	return unary("not", n.Location().From, func(x float64) float64 { return 1 - x }, part), nil
 }
 
-// member compiles .quantity and .age, which read the scratch that the loop over the orders fills.
+// member compiles .quantity and .age, which read the two places into which the loop copies each order.
 func (c *compiler) member(n *ast.MemberNode) (*node, error) {
-	offset, fields := n.Location().From, []string{"quantity", "age"}
+	offset := n.Location().From
+	fields := []string{"quantity", "age"}
 	_, ofOrder := n.Node.(*ast.PointerNode)
 	property, named := n.Property.(*ast.StringNode)
 	if !c.inLoop || !ofOrder || !named {

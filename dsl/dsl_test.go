@@ -95,7 +95,9 @@ func TestFaultsPointAtTheirColumn(t *testing.T) {
 
 		"sum(open_orders, count(open_orders, true))": "inside another",
 	} {
-		if _, err := value(source); !fault.IsInput(err) || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "objective ") {
+		_, err := value(source)
+		if !fault.IsInput(err) || !strings.Contains(err.Error(), want) ||
+			!strings.HasPrefix(err.Error(), "objective ") {
 			t.Errorf("%.40s: got %v, want %s", source, err, want)
 		}
 	}
@@ -107,10 +109,14 @@ func TestObjectivesAndConstraints(t *testing.T) {
 		t.Errorf("got %+v, %v", objective, err)
 	}
 	constraint, err := CompileConstraint("constraints", "capacity <= 2 * stock", testScope())
-	if err != nil || !constraint.AtLeast || constraint.Left.Eval([]float64{7, 0}) != 14 || !constraint.Left.Uses("stock") {
+	if err != nil || !constraint.AtLeast || constraint.Left.Eval([]float64{7, 0}) != 14 ||
+		!constraint.Left.Uses("stock") {
 		t.Errorf("got %+v, %v", constraint, err)
 	}
-	for source, want := range map[string]string{"capacity <= stock": "stock 5", "stock > 1 / 2": "stock 0.5", "stock <= 5": " 0", "2 * stock >= 5": " 0", "stock >= zero": " 0"} {
+	for source, want := range map[string]string{
+		"capacity <= stock": "stock 5", "stock > 1 / 2": "stock 0.5", "stock <= 5": " 0", "2 * stock >= 5": " 0",
+		"stock >= zero": " 0",
+	} {
 		constraint, _ := CompileConstraint("constraints", source, testScope())
 		if name, limit := constraint.Floor(); fmt.Sprint(name, " ", limit) != want {
 			t.Errorf("the floor of %s is %q, %v", source, name, limit)
@@ -124,13 +130,17 @@ func TestObjectivesAndConstraints(t *testing.T) {
 			t.Errorf("%s passes as a constraint", source)
 		}
 	}
-	if names, err := FreeNames("order", "b * max(a, stock - capacity)", testScope()); err != nil || !slices.Equal(names, []string{"a", "b"}) {
+	names, err := FreeNames("order", "b * max(a, stock - capacity)", testScope())
+	if err != nil || !slices.Equal(names, []string{"a", "b"}) {
 		t.Errorf("the free names are %v, %v", names, err)
 	}
 }
 
 func randomSource(rng *rand.Rand, depth int) string {
-	pick := func(options string) string { fields := strings.Fields(options); return fields[rng.IntN(len(fields))] }
+	pick := func(options string) string {
+		fields := strings.Fields(options)
+		return fields[rng.IntN(len(fields))]
+	}
 	part := func() string { return randomSource(rng, depth-1) }
 	condition := func() string { return part() + pick("< <= > >= == !=") + part() }
 	if depth == 0 {
@@ -150,9 +160,11 @@ func randomSource(rng *rand.Rand, depth int) string {
 }
 
 func TestClosuresAgreeWithExprsEvaluator(t *testing.T) {
-	rng, compared := rand.New(rand.NewPCG(1, 1)), 0
+	rng := rand.New(rand.NewPCG(1, 1))
+	compared := 0
 	for range 3000 {
-		source, variables := randomSource(rng, 3), []float64{10 * rng.NormFloat64(), float64(rng.IntN(3))}
+		source := randomSource(rng, 3)
+		variables := []float64{10 * rng.NormFloat64(), float64(rng.IntN(3))}
 		ours, err := Compile("objective", source, testScope())
 		if err != nil {
 			t.Fatal(err)
@@ -162,7 +174,8 @@ func TestClosuresAgreeWithExprsEvaluator(t *testing.T) {
 			continue // where we refuse, expr goes on with NaN or an infinity
 		}
 		environment := exprEnvironment(testScope())
-		environment["stock"], environment["zero"] = variables[0], variables[1]
+		environment["stock"] = variables[0]
+		environment["zero"] = variables[1]
 		program, err := expr.Compile(source, append(exprOptions(), expr.Env(environment))...)
 		if err != nil {
 			t.Fatal(err)
@@ -178,10 +191,12 @@ func TestClosuresAgreeWithExprsEvaluator(t *testing.T) {
 }
 
 func TestBlocksAgreeWithClosures(t *testing.T) {
-	rng, faults := rand.New(rand.NewPCG(2, 2)), 0
+	rng := rand.New(rand.NewPCG(2, 2))
+	faults := 0
 	variables := make([]inventory.Block, 2)
 	for i := range variables[0] {
-		variables[0][i], variables[1][i] = 10*rng.NormFloat64(), float64(rng.IntN(3))
+		variables[0][i] = 10 * rng.NormFloat64()
+		variables[1][i] = float64(rng.IntN(3))
 	}
 	variables[0][0], variables[0][1] = 1e300, 0
 	for round := range 3000 {
@@ -200,7 +215,8 @@ func TestBlocksAgreeWithClosures(t *testing.T) {
 			if !finite(want) && !finite(got) {
 				faults++
 			} else if got != want {
-				t.Fatalf("%s at %v, %v is %v in a block, and %v alone", source, variables[0][i], variables[1][i], got, want)
+				t.Fatalf("%s at %v, %v is %v in a block, and %v alone", source, variables[0][i], variables[1][i],
+					got, want)
 			}
 		}
 	}
@@ -210,7 +226,9 @@ func TestBlocksAgreeWithClosures(t *testing.T) {
 }
 
 func FuzzCompile(f *testing.F) {
-	for _, seed := range []string{"max(0, stock - 1)^2", "tier(stock, [0], [1])", "sum(open_orders, .age)", "stock ?: 1", "é + ("} {
+	for _, seed := range []string{
+		"max(0, stock - 1)^2", "tier(stock, [0], [1])", "sum(open_orders, .age)", "stock ?: 1", "é + (",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, source string) {

@@ -38,13 +38,13 @@ type Scope struct {
 
 // An Expression is a compiled formula. Goroutines may share it.
 type Expression struct {
-	text
+	sourceText
 	root *node
 	used []string
 }
 
-// text is an expression's source, and the scenario field that its errors name.
-type text struct{ field, source string }
+// A sourceText is an expression's source, and the scenario field that its errors name.
+type sourceText struct{ field, source string }
 
 // Compile checks a formula whose value is a number. Its errors, now and later, name the given field.
 func Compile(field, source string, scope Scope) (*Expression, error) {
@@ -60,9 +60,10 @@ func Compile(field, source string, scope Scope) (*Expression, error) {
 }
 
 func parse(field, source string, scope Scope) (*compiler, *parser.Tree, error) {
-	c := &compiler{text: text{field, source}, scope: scope}
+	c := &compiler{sourceText: sourceText{field, source}, scope: scope}
 	if length := utf8.RuneCountInString(source); length > maxLength {
-		return nil, nil, fault.Field(field, "has %d characters; the limit is %d, so split it into terms", length, maxLength)
+		return nil, nil, fault.Field(field, "has %d characters; the limit is %d, so split it into terms", length,
+			maxLength)
 	}
 	if strings.TrimSpace(source) == "" {
 		return nil, nil, fault.Field(field, "is empty; write an expression, or remove the key")
@@ -70,7 +71,8 @@ func parse(field, source string, scope Scope) (*compiler, *parser.Tree, error) {
 	// expr reads both as the start of a comment, so that 7 // 2 would silently be 7.
 	for _, mark := range []string{"//", "/*"} {
 		if before, _, found := strings.Cut(source, mark); found {
-			return nil, nil, c.errorAt(utf8.RuneCountInString(before), "%s is not an operator; for whole division write floor(a / b)", mark)
+			return nil, nil, c.errorAt(utf8.RuneCountInString(before),
+				"%s is not an operator; for whole division write floor(a / b)", mark)
 		}
 	}
 	tree, err := parser.Parse(source)
@@ -92,14 +94,14 @@ func (e *Expression) Value(variables []float64) (float64, error) {
 
 // Explain returns an input error that points at the part that has no value, or nil if all is well.
 func (e *Expression) Explain(variables []float64) error {
-	culprit := e.root
-	if finite(culprit.eval(variables)) {
+	failing := e.root
+	if finite(failing.eval(variables)) {
 		return nil
 	}
-	for next := culprit; next != nil; next = culprit.failingPart(variables) {
-		culprit = next
+	for next := failing; next != nil; next = failing.failingPart(variables) {
+		failing = next
 	}
-	return e.errorAt(culprit.offset, "%s", culprit.trouble(variables))
+	return e.errorAt(failing.offset, "%s", failing.problem(variables))
 }
 
 // Uses reports whether the expression reads a variable.
@@ -114,16 +116,18 @@ func (e *Expression) String() string { return e.source }
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // errorAt returns an error that shows the source with a mark under the character at an offset.
-func (t text) errorAt(offset int, format string, args ...any) error {
-	const window = 60
+func (t sourceText) errorAt(offset int, format string, args ...any) error {
+	const window = 60 // the characters that are shown on each side of the mark
 	runes := []rune(strings.NewReplacer("\n", " ", "\t", " ", "\r", " ").Replace(t.source))
 	offset = min(offset, len(runes))
-	from, to := max(0, offset-window), min(len(runes), offset+window)
+	from := max(0, offset-window)
+	to := min(len(runes), offset+window)
 	return fault.Field(t.field, "at column %d: %s\n    %s\n    %s^",
 		offset+1, fmt.Sprintf(format, args...), string(runes[from:to]), strings.Repeat(" ", offset-from))
 }
 
-func (t text) fromExpr(err error) error {
+// fromExpr turns an error of the library expr into an input error in the user's terms.
+func (t sourceText) fromExpr(err error) error {
 	if located, ok := errors.AsType[*file.Error](err); ok {
 		plain := strings.NewReplacer("float64", "number", "bool", "true/false", "token EOF", "end of the expression")
 		return t.errorAt(located.From, "%s%s", plain.Replace(located.Message), t.mendFor(located.Message))
@@ -134,8 +138,8 @@ func (t text) fromExpr(err error) error {
 	return nil
 }
 
-// mendFor knows the habits that users bring from Python and from spreadsheets.
-func (t text) mendFor(problem string) string {
+// mendFor returns advice for the mistakes that come from habits of Python and of spreadsheets.
+func (t sourceText) mendFor(problem string) string {
 	switch {
 	case strings.Contains(problem, `("if")`):
 		return "; write `condition ? a : b`"

@@ -33,10 +33,19 @@ func Functions() []Function {
 		{"sqrt(x)", "the square root", math.Sqrt},
 		{"exp(x)", "e to the power x", math.Exp},
 		{"log(x)", "the natural logarithm", math.Log},
-		{"tier(x, [from, …], [value, …])", "the value of the last tier that starts at or below x; the starts are rising constants", nil},
-		{"sum(open_orders, x)", "in a policy: the sum over the open orders, of which x may read `.quantity` and `.age`", nil},
+		{
+			"tier(x, [from, …], [value, …])",
+			"the value of the last tier that starts at or below x; the starts are rising constants", nil,
+		},
+		{
+			"sum(open_orders, x)",
+			"in a policy: the sum over the open orders, of which x may read `.quantity` and `.age`", nil,
+		},
 		{"count(open_orders, condition)", "in a policy: the number of open orders that meet the condition", nil},
-		{"quantile(x, level)", "as a whole objective: the value that x stays within in that share of the replications", nil},
+		{
+			"quantile(x, level)",
+			"as a whole objective: the value that x stays within in that share of the replications", nil,
+		},
 		{"cvar(x, level)", "as a whole objective: the mean of x over the replications beyond that quantile", nil},
 	}
 }
@@ -50,7 +59,8 @@ func functionNames() (names []string) {
 
 // CheckName returns an input error unless the name can stand for a value in an expression.
 func CheckName(field, name string) error {
-	keywords := strings.Fields("and or not in if else let true false nil matches contains startsWith endsWith " + openOrders)
+	keywords := strings.Fields(
+		"and or not in if else let true false nil matches contains startsWith endsWith " + openOrders)
 	if matched, _ := regexp.MatchString(`^\pL[\pL\d_]*$`, name); !matched {
 		return fault.Field(field, "cannot be used in expressions; a name is a letter, then letters, digits and _")
 	}
@@ -64,7 +74,8 @@ func (c *compiler) call(name string, offset int, arguments []ast.Node) (*node, e
 	index := slices.Index(functionNames(), name)
 	if index < 0 {
 		if slices.Contains([]string{"now", "date", "duration", "timezone", "keys", "values"}, name) {
-			return nil, c.errorAt(offset, "%s is not available, because it would make results differ from run to run", name)
+			return nil, c.errorAt(offset,
+				"%s is not available, because it would make results differ from run to run", name)
 		}
 		return nil, c.errorAt(offset, "the function %q is unknown; %s", name, fault.Suggest(name, functionNames()))
 	}
@@ -74,7 +85,7 @@ func (c *compiler) call(name string, offset int, arguments []ast.Node) (*node, e
 	case name == "tier" && len(arguments) == 3:
 		return c.tier(offset, arguments, misuse)
 	case (name == "sum" || name == "count") && len(arguments) == 2:
-		return c.loop(name, offset, arguments, misuse)
+		return c.overOpenOrders(name, offset, arguments, misuse)
 	case (name == "min" || name == "max") && len(arguments) >= 2:
 		parts, err := c.compileAll(arguments...)
 		if err != nil {
@@ -106,12 +117,15 @@ func (c *compiler) tier(offset int, arguments []ast.Node, misuse error) (*node, 
 		return nil, err
 	}
 	count := len(from.Nodes)
-	subject, values, starts := parts[0].eval, parts[1:1+count], make([]float64, count)
+	subject := parts[0].eval
+	values := parts[1 : 1+count]
+	starts := make([]float64, count)
 	for i, start := range parts[1+count:] {
 		if !start.constant {
 			return nil, misuse
 		}
-		if starts[i] = start.eval(nil); i > 0 && starts[i] <= starts[i-1] {
+		starts[i] = start.eval(nil)
+		if i > 0 && starts[i] <= starts[i-1] {
 			return nil, misuse
 		}
 	}
@@ -128,8 +142,8 @@ func (c *compiler) tier(offset int, arguments []ast.Node, misuse error) (*node, 
 	return built, nil
 }
 
-// loop compiles sum and count. Loops do not nest, which bounds the time by the number of open orders.
-func (c *compiler) loop(name string, offset int, arguments []ast.Node, misuse error) (*node, error) {
+// overOpenOrders compiles sum and count. They do not nest, which bounds the time by the number of open orders.
+func (c *compiler) overOpenOrders(name string, offset int, arguments []ast.Node, misuse error) (*node, error) {
 	list, named := arguments[0].(*ast.IdentifierNode)
 	body, isPredicate := arguments[1].(*ast.PredicateNode)
 	if !c.scope.OpenOrders || !named || list.Value != openOrders || !isPredicate {
@@ -138,18 +152,23 @@ func (c *compiler) loop(name string, offset int, arguments []ast.Node, misuse er
 	if c.inLoop {
 		return nil, c.errorAt(offset, "a sum or count cannot stand inside another")
 	}
-	c.inLoop, c.used = true, append(c.used, openOrders)
+	c.inLoop = true
+	c.used = append(c.used, openOrders)
 	part, err := c.compile(body.Node)
 	c.inLoop = false
 	if err != nil {
 		return nil, err
 	}
-	each, scratch := part.eval, len(c.scope.Variables)
+	// After the scope's variables come the quantity and the age of the current order, and then those of every order.
+	const valuesPerOrder = 2
+	evalBody := part.eval
+	current := len(c.scope.Variables)
 	return &node{name: name, offset: offset, parts: []*node{part}, eval: func(v []float64) float64 {
 		total := 0.0
-		for i := scratch + 2; i+1 < len(v) && finite(total); i += 2 {
-			v[scratch], v[scratch+1] = v[i], v[i+1]
-			total += each(v)
+		for i := current + valuesPerOrder; i+1 < len(v) && finite(total); i += valuesPerOrder {
+			v[current] = v[i]
+			v[current+1] = v[i+1]
+			total += evalBody(v)
 		}
 		return total
 	}}, nil

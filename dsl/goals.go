@@ -24,26 +24,37 @@ const (
 	CVaR     Measure = "cvar"
 )
 
+// A level below the median measures no risk, and one above the highest would rest on too few replications.
+const (
+	lowestLevel  = 0.5
+	highestLevel = 0.999
+)
+
 // CompileObjective is Compile for an expression that may be wrapped in quantile(…) or cvar(…).
 func CompileObjective(field, source string, scope Scope) (*Objective, error) {
 	c, tree, err := parse(field, source, scope)
 	if err != nil {
 		return nil, err
 	}
-	objective, body := &Objective{Measure: Mean}, tree.Node
+	objective := &Objective{Measure: Mean}
+	body := tree.Node
 	if call, ok := body.(*ast.CallNode); ok && len(call.Arguments) == 2 {
 		if name := Measure(call.Callee.String()); name == Quantile || name == CVaR {
 			level, err := c.compile(call.Arguments[1])
 			if err != nil {
 				return nil, err
 			}
-			if !level.constant || level.eval(nil) < 0.5 || level.eval(nil) > 0.999 {
-				return nil, c.errorAt(level.offset, "the level must be a constant from 0.5 to 0.999, such as 0.95")
+			if !level.constant || level.eval(nil) < lowestLevel || level.eval(nil) > highestLevel {
+				return nil, c.errorAt(level.offset, "the level must be a constant from %v to %v, such as 0.95",
+					lowestLevel, highestLevel)
 			}
-			objective.Measure, objective.Level, body = name, level.eval(nil), call.Arguments[0]
+			objective.Measure = name
+			objective.Level = level.eval(nil)
+			body = call.Arguments[0]
 		}
 	}
-	if objective.Expression, err = c.expression(body); err != nil {
+	objective.Expression, err = c.expression(body)
+	if err != nil {
 		return nil, err
 	}
 	return objective, c.checkTypes(false)
@@ -64,13 +75,16 @@ func CompileConstraint(field, source string, scope Scope) (*Constraint, error) {
 	}
 	comparison, ok := tree.Node.(*ast.BinaryNode)
 	if !ok || !slices.Contains([]string{"<", "<=", ">", ">="}, comparison.Operator) {
-		return nil, c.errorAt(tree.Node.Location().From, "a constraint is one comparison with >= or <=, such as `fill_rate >= 0.98`")
+		return nil, c.errorAt(tree.Node.Location().From,
+			"a constraint is one comparison with >= or <=, such as `fill_rate >= 0.98`")
 	}
 	constraint := &Constraint{AtLeast: comparison.Operator[0] == '>'}
-	if constraint.Left, err = c.expression(comparison.Left); err != nil {
+	constraint.Left, err = c.expression(comparison.Left)
+	if err != nil {
 		return nil, err
 	}
-	if constraint.Right, err = c.expression(comparison.Right); err != nil {
+	constraint.Right, err = c.expression(comparison.Right)
+	if err != nil {
 		return nil, err
 	}
 	if constraint.Left.root.constant && !constraint.Right.root.constant {

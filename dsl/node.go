@@ -55,7 +55,7 @@ func (n *node) failingPart(variables []float64) *node {
 			parts = parts[2:]
 		}
 	case "sum", "count":
-		return parts[0] // the loop stops on the order that fails, and leaves it in the scratch
+		return parts[0] // the loop stops on the order that fails, which stays the current one
 	}
 	for _, part := range parts {
 		if !finite(part.eval(variables)) {
@@ -65,7 +65,8 @@ func (n *node) failingPart(variables []float64) *node {
 	return nil
 }
 
-func (n *node) trouble(variables []float64) string {
+// problem says why a node has no value, although its parts have one.
+func (n *node) problem(variables []float64) string {
 	if len(n.parts) == 0 {
 		return fmt.Sprintf("%s is %v", n.name, n.eval(variables))
 	}
@@ -116,12 +117,16 @@ func binary(operator string, offset int, left, right *node) *node {
 	case "or", "||":
 		return choice(offset, left, constant(1, offset), right)
 	}
-	apply, a, b := operatorFunction(operator), left.eval, right.eval
+	apply := operatorFunction(operator)
+	evalLeft := left.eval
+	evalRight := right.eval
 	if apply == nil {
 		return nil
 	}
-	eval := func(v []float64) float64 { return apply(a(v), b(v)) }
-	if x, y := left.slot-1, right.slot-1; x >= 0 && y >= 0 { // as in `target - level`, without two calls
+	eval := func(v []float64) float64 { return apply(evalLeft(v), evalRight(v)) }
+	if left.slot > 0 && right.slot > 0 { // two variables, as in `target - level`, are read without two more calls
+		x := left.slot - 1
+		y := right.slot - 1
 		eval = func(v []float64) float64 { return apply(v[x], v[y]) }
 	}
 	return operation(operator, offset, eval, left, right)

@@ -4,9 +4,11 @@ import "github.com/restock-sim/restock/core/inventory"
 
 // CompileTerm returns a per-period or per-order term with its formula, which reads the variables of its kind.
 func CompileTerm(term inventory.Term, source string, constants map[string]float64) (inventory.Term, error) {
-	field, variables := "terms."+term.Name+".per_period", inventory.PeriodVariables()
+	field := "terms." + term.Name + ".per_period"
+	variables := inventory.PeriodVariables()
 	if term.PerOrder {
-		field, variables = "terms."+term.Name+".per_order", inventory.OrderVariables()
+		field = "terms." + term.Name + ".per_order"
+		variables = inventory.OrderVariables()
 	}
 	expression, err := Compile(field, source, Scope{Variables: inventory.Names(variables), Constants: constants})
 	term.Formula = termFormula{expression}

@@ -17,7 +17,8 @@ func (c *compiler) checkTypes(condition bool) error {
 		return c.fromExpr(err)
 	}
 	if !condition && program.Node().Type().Kind() == reflect.Bool {
-		return c.errorAt(program.Node().Location().From, "this is a condition, but a number is needed; write `condition ? 1 : 0`")
+		return c.errorAt(program.Node().Location().From,
+			"this is a condition, but a number is needed; write `condition ? 1 : 0`")
 	}
 	return nil
 }
@@ -58,7 +59,9 @@ func (allReal) Visit(tree *ast.Node) {
 		ast.Patch(tree, &ast.FloatNode{Value: float64(n.Value)})
 	case *ast.BinaryNode:
 		if n.Operator == "%" {
-			ast.Patch(tree, &ast.CallNode{Callee: &ast.IdentifierNode{Value: "%"}, Arguments: []ast.Node{n.Left, n.Right}})
+			ast.Patch(tree, &ast.CallNode{
+				Callee: &ast.IdentifierNode{Value: "%"}, Arguments: []ast.Node{n.Left, n.Right},
+			})
 		}
 	}
 }

@@ -23,7 +23,8 @@ type usage struct {
 func run(command ...string) usage {
 	process := exec.Command(command[0], command[1:]...)
 	var stdout, stderr bytes.Buffer
-	process.Stdout, process.Stderr = &stdout, &stderr
+	process.Stdout = &stdout
+	process.Stderr = &stderr
 	if err := process.Run(); err != nil {
 		log.Fatalf("%q: %v\n%s", command, err, &stderr)
 	}
@@ -69,7 +70,8 @@ func peakMemory(command ...string) (total float64) {
 	if err := process.Start(); err != nil {
 		log.Fatal(err)
 	}
-	ended, peaks := make(chan error), map[string]float64{}
+	ended := make(chan error)
+	peaks := map[string]float64{}
 	go func() { ended <- process.Wait() }()
 	for {
 		pids := []string{strconv.Itoa(process.Process.Pid)}

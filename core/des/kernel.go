@@ -21,6 +21,9 @@ type Kernel[Event any] struct {
 	heap      []entry[Event]
 }
 
+// priorityShift puts a priority into the top byte of a rank, so that one comparison settles a tie.
+const priorityShift = 56
+
 type entry[Event any] struct {
 	time  float64
 	rank  uint64 // the priority in the top byte, the count of earlier events below it
@@ -39,7 +42,7 @@ func (k *Kernel[Event]) Schedule(time float64, priority Priority, event Event) {
 	if !(time >= k.now) {
 		panic(fmt.Sprintf("des: an event is scheduled at %v, but the clock stands at %v", time, k.now))
 	}
-	added := entry[Event]{time, uint64(priority)<<56 | k.scheduled, event}
+	added := entry[Event]{time, uint64(priority)<<priorityShift | k.scheduled, event}
 	k.scheduled++
 	k.heap = append(k.heap, added)
 	heap := k.heap
@@ -70,7 +73,8 @@ func (k *Kernel[Event]) Next() (event Event, ok bool) {
 	if size < 0 {
 		return event, false
 	}
-	event, k.now = heap[0].event, heap[0].time
+	event = heap[0].event
+	k.now = heap[0].time
 	last := &heap[size]
 	hole := 0
 	for child := 1; child < size; child = 2*hole + 1 {

@@ -51,22 +51,40 @@ func IsInput(err error) bool {
 	return ok
 }
 
+// A misspelling is fewer edits away than a limit that grows with the length of the name, within these bounds.
+const (
+	lowestEditLimit  = 2
+	highestEditLimit = 5
+	lettersPerEdit   = 3
+)
+
+// A name that starts with another, such as holding_cost and holding, counts as near if the shorter one is long enough.
+const (
+	shortestPrefix = 4
+	prefixDistance = 2
+	// longestExcess is how much longer than a known name a typed one may be. It keeps a vast name quick to refuse.
+	longestExcess = 16
+)
+
 // Nearest returns the known name of which the given one may be a misspelling, or "".
 func Nearest(name string, known []string) string {
 	plain := strings.NewReplacer("-", "_", " ", "_")
 	typed := plain.Replace(strings.ToLower(name))
-	nearest, least := "", max(2, min(len(typed)/3+2, len(typed)-1, 5))
+	nearest := ""
+	least := max(lowestEditLimit, min(lowestEditLimit+len(typed)/lettersPerEdit, len(typed)-1, highestEditLimit))
 	for _, candidate := range known {
 		spelling := plain.Replace(strings.ToLower(candidate))
-		if len(typed) > len(spelling)+16 {
+		if len(typed) > len(spelling)+longestExcess {
 			continue
 		}
 		distance := levenshtein.ComputeDistance(typed, spelling)
-		if min(len(typed), len(spelling)) >= 4 && (strings.HasPrefix(spelling, typed) || strings.HasPrefix(typed, spelling)) {
-			distance = min(distance, 2)
+		sharesStart := strings.HasPrefix(spelling, typed) || strings.HasPrefix(typed, spelling)
+		if sharesStart && min(len(typed), len(spelling)) >= shortestPrefix {
+			distance = min(distance, prefixDistance)
 		}
 		if distance < least {
-			nearest, least = candidate, distance
+			nearest = candidate
+			least = distance
 		}
 	}
 	return nearest

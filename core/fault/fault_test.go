@@ -24,7 +24,8 @@ func TestSuggest(t *testing.T) {
 }
 
 func TestUnderExtendsOnlyInputErrors(t *testing.T) {
-	if got := fault.Under("lead_time", fault.Field("sd", "is %d", -1)); got.Error() != "lead_time.sd is -1" || !fault.IsInput(got) {
+	got := fault.Under("lead_time", fault.Field("sd", "is %d", -1))
+	if got.Error() != "lead_time.sd is -1" || !fault.IsInput(got) {
 		t.Errorf("got %q", got)
 	}
 	if got := fault.Under("lead_time", io.EOF); got.Error() != "EOF" || fault.IsInput(got) {

@@ -72,6 +72,15 @@ type Distribution struct {
 // MaxMagnitude bounds every quantity, time and cost rate, so that no sum over a run can overflow.
 const MaxMagnitude = 1e15
 
+const (
+	// maxVariation bounds the ratio of sd to mean. Beyond it nearly every draw is 0, and no run would find the mean.
+	maxVariation = 1e4
+	// roundingError is the relative difference below which two figures count as equal.
+	roundingError = 1e-9
+	// poissonExcess is the relative excess of variance over mean below which a negative binomial is drawn as Poisson.
+	poissonExcess = 1e-6
+)
+
 // CheckNumber returns an input error unless the value is finite and within MaxMagnitude.
 func CheckNumber(field string, value float64) error {
 	if !(math.Abs(value) <= MaxMagnitude) {
@@ -91,10 +100,13 @@ func CheckAmount(field string, value float64) error {
 // Validate returns an input error that names the first parameter that is wrong.
 func (d Distribution) Validate() error {
 	takes := d.Family.Parameters()
-	isSet := []bool{d.Value != 0, d.Mean != 0, d.SD != 0, d.Min != 0, d.Mode != 0, d.Max != 0, d.Values != nil, d.Weights != nil}
+	isSet := []bool{
+		d.Value != 0, d.Mean != 0, d.SD != 0, d.Min != 0, d.Mode != 0, d.Max != 0, d.Values != nil, d.Weights != nil,
+	}
 	for i, name := range []string{"value", "mean", "sd", "min", "mode", "max", "values", "weights"} {
 		if takes != nil && isSet[i] && !slices.Contains(takes, name) {
-			return fault.Field(name, "is not a parameter of the %s distribution, which takes %s", d.Family, strings.Join(takes, " and "))
+			return fault.Field(name, "is not a parameter of the %s distribution, which takes %s", d.Family,
+				strings.Join(takes, " and "))
 		}
 	}
 	switch d.Family {
@@ -107,7 +119,8 @@ func (d Distribution) Validate() error {
 	case Discrete:
 		return d.validateTable()
 	}
-	return fault.Field("distribution", "is %q, which is unknown; %s", d.Family, fault.Suggest(string(d.Family), Families()))
+	return fault.Field("distribution", "is %q, which is unknown; %s", d.Family,
+		fault.Suggest(string(d.Family), Families()))
 }
 
 func (d Distribution) validateMoments() error {
@@ -121,10 +134,11 @@ func (d Distribution) validateMoments() error {
 	case d.Family == Normal || d.Family == Poisson || d.Family == Exponential:
 	case d.SD > 0 && d.Mean == 0:
 		return fault.Field("mean", "is 0; a %s distribution with an sd needs a mean above 0", d.Family)
-	case d.SD > 1e4*d.Mean:
+	case d.SD > maxVariation*d.Mean:
 		return fault.Field("sd", "is %v; it must be at most 10,000 times the mean", d.SD)
-	case d.Family == NegativeBinomial && d.SD*d.SD < d.Mean*(1-1e-9):
-		return fault.Field("sd", "is %v; a negative binomial needs at least %.6g, the root of its mean (for less, use normal or discrete)",
+	case d.Family == NegativeBinomial && d.SD*d.SD < d.Mean*(1-roundingError):
+		return fault.Field("sd",
+			"is %v; a negative binomial needs at least %.6g, the root of its mean (for less, use normal or discrete)",
 			d.SD, math.Sqrt(d.Mean))
 	}
 	return nil
@@ -159,7 +173,8 @@ func (d Distribution) validateTable() error {
 		return nil
 	}
 	if len(d.Weights) != len(d.Values) {
-		return fault.Field("weights", "has %d entries for %d values; give one weight a value", len(d.Weights), len(d.Values))
+		return fault.Field("weights", "has %d entries for %d values; give one weight a value", len(d.Weights),
+			len(d.Values))
 	}
 	for _, weight := range d.Weights {
 		if err := CheckAmount("weights", weight); err != nil {
@@ -176,11 +191,11 @@ func (d Distribution) validateTable() error {
 func (d Distribution) simplified() Distribution {
 	switch d.Family {
 	case Normal, Gamma, Lognormal:
-		if d.SD <= 1e-9*d.Mean {
+		if d.SD <= roundingError*d.Mean {
 			return Distribution{Family: Constant, Value: d.Mean}
 		}
 	case NegativeBinomial:
-		if d.SD*d.SD <= d.Mean*(1+1e-6) {
+		if d.SD*d.SD <= d.Mean*(1+poissonExcess) {
 			return Distribution{Family: Poisson, Mean: d.Mean}.simplified()
 		}
 	case Poisson, Exponential:

@@ -11,14 +11,14 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// law is what gonum's distributions have in common.
-type law interface {
+// A variate is what gonum's distributions have in common.
+type variate interface {
 	Rand() float64
 	CDF(x float64) float64
 }
 
-// law returns a simplified distribution, other than a constant or a table, in gonum's terms.
-func (d Distribution) law(source rand.Source) law {
+// variate returns a simplified distribution, other than a constant or a table, in gonum's terms.
+func (d Distribution) variate(source rand.Source) variate {
 	switch d.Family {
 	case Gamma:
 		return distuv.Gamma{Alpha: d.Mean * d.Mean / (d.SD * d.SD), Beta: d.Mean / (d.SD * d.SD), Src: source}
@@ -69,12 +69,13 @@ func (d Distribution) CDF(x float64) float64 {
 		}
 		return stat.Mean(below, d.Weights)
 	}
-	return d.law(nil).CDF(x)
+	return d.variate(nil).CDF(x)
 }
 
 // Moments returns the mean and standard deviation of the draws, with negative ones counted as zero.
 func (d Distribution) Moments() (mean, sd float64) {
-	switch d = d.simplified(); d.Family {
+	d = d.simplified()
+	switch d.Family {
 	case Constant:
 		return d.Value, 0
 	case Poisson:
@@ -97,26 +98,33 @@ func (d Distribution) Moments() (mean, sd float64) {
 	}
 }
 
+// normalMoments returns the moments of X⁺ = max(0, X).
 // With z = μ/σ, E[X⁺] = μΦ(z) + σφ(z) and E[X⁺²] = (μ² + σ²)Φ(z) + μσφ(z).
 func (d Distribution) normalMoments() (mean, sd float64) {
+	const neverNegative = 6 // so many deviations above 0, one draw in a billion is negative
 	z := d.Mean / d.SD
-	if z > 6 {
+	if z > neverNegative {
 		return d.Mean, d.SD
 	}
-	above, density := distuv.UnitNormal.CDF(z), distuv.UnitNormal.Prob(z)
+	above := distuv.UnitNormal.CDF(z)
+	density := distuv.UnitNormal.Prob(z)
 	mean = d.Mean*above + d.SD*density
 	return mean, math.Sqrt((d.Mean*d.Mean+d.SD*d.SD)*above + d.Mean*d.SD*density - mean*mean)
 }
 
-// The survival function is a polynomial on each side of the mode, so Gauss's rule is exact.
+// boundedMoments integrates the survival function of a uniform or triangular distribution. That is a polynomial on
+// each side of the mode, so Gauss's rule with three nodes is exact.
 func (d Distribution) boundedMoments() (mean, sd float64) {
 	low := max(0, d.Min)
 	knots := []float64{low, min(max(low, d.Mode), d.Max), d.Max}
-	law := d.law(nil)
+	variate := d.variate(nil)
 	var first, second float64
+	const nodes = 3
+	survival := func(x float64) float64 { return 1 - variate.CDF(x) }
+	weighted := func(x float64) float64 { return 2 * (x - low) * survival(x) }
 	for i := range 2 {
-		first += quad.Fixed(func(x float64) float64 { return 1 - law.CDF(x) }, knots[i], knots[i+1], 3, nil, 0)
-		second += quad.Fixed(func(x float64) float64 { return 2 * (x - low) * (1 - law.CDF(x)) }, knots[i], knots[i+1], 3, nil, 0)
+		first += quad.Fixed(survival, knots[i], knots[i+1], nodes, nil, 0)
+		second += quad.Fixed(weighted, knots[i], knots[i+1], nodes, nil, 0)
 	}
 	return low + first, math.Sqrt(max(0, second-first*first))
 }
@@ -124,7 +132,8 @@ func (d Distribution) boundedMoments() (mean, sd float64) {
 // Whole reports whether every draw is a whole number.
 func (d Distribution) Whole() bool {
 	fractional := func(x float64) bool { return x > 0 && x != math.Floor(x) }
-	switch d = d.simplified(); d.Family {
+	d = d.simplified()
+	switch d.Family {
 	case Constant:
 		return !fractional(d.Value)
 	case Discrete:
@@ -137,25 +146,29 @@ func (d Distribution) Whole() bool {
 // A tail of probability under 10⁻¹⁵ is dropped. It reports false if the rest reaches past limit.
 func (d Distribution) Rounded(limit int) (Distribution, bool) {
 	table := Distribution{Family: Discrete}
-	switch d = d.simplified(); d.Family {
+	d = d.simplified()
+	switch d.Family {
 	case Constant:
 		table.Values = []float64{math.Round(d.Value)}
 		return table, table.Values[0] <= float64(limit)
 	case Discrete:
-		table.Values, table.Weights = clipped(d.Values), d.Weights
+		table.Values = clipped(d.Values)
+		table.Weights = d.Weights
 		for i, value := range table.Values {
 			table.Values[i] = math.Round(value)
 		}
 		return table, slices.Max(table.Values) <= float64(limit)
 	}
 	const certain = 1 - 1e-15
-	law := d.law(nil)
-	if d.Mean > float64(limit) || law.CDF(float64(limit)+0.5) < certain {
+	variate := d.variate(nil)
+	if d.Mean > float64(limit) || variate.CDF(float64(limit)+0.5) < certain {
 		return Distribution{}, false
 	}
-	for value, below := 0.0, 0.0; below < certain && value <= float64(limit); value++ {
-		if through := law.CDF(value + 0.5); through > below {
-			table.Values, table.Weights = append(table.Values, value), append(table.Weights, through-below)
+	below := 0.0
+	for value := 0.0; below < certain && value <= float64(limit); value++ {
+		if through := variate.CDF(value + 0.5); through > below {
+			table.Values = append(table.Values, value)
+			table.Weights = append(table.Weights, through-below)
 			below = through
 		}
 	}

@@ -33,7 +33,10 @@ func TestDrawsFollowTheirDistribution(t *testing.T) {
 		{dist{Family: random.Gamma, Mean: 4}, 4, 0, 3.9, 0},
 		{dist{Family: random.Lognormal, Mean: 4, SD: 3}, 4, 3, 3.2, 0.5},
 		{dist{Family: random.NegativeBinomial, Mean: 2, SD: 2}, 2, 2, 1, 0.5},
-		{dist{Family: random.NegativeBinomial, Mean: 999, SD: math.Sqrt(999_000)}, 999, math.Sqrt(999_000), 999, 0.632305},
+		{
+			dist{Family: random.NegativeBinomial, Mean: 999, SD: math.Sqrt(999_000)}, 999, math.Sqrt(999_000), 999,
+			0.632305,
+		},
 		{dist{Family: random.NegativeBinomial, Mean: 4, SD: 2}, 4, 2, 0, math.Exp(-4)},
 		{dist{Family: random.Poisson, Mean: 2}, 2, math.Sqrt2, 1, 3 * math.Exp(-2)},
 		{dist{Family: random.Poisson, Mean: 10_000}, 10_000, 100, 10_000, 0.502660},
@@ -41,7 +44,10 @@ func TestDrawsFollowTheirDistribution(t *testing.T) {
 		{dist{Family: random.Uniform, Min: 2, Max: 8}, 5, math.Sqrt(3), 3.5, 0.25},
 		{dist{Family: random.Uniform, Min: -1, Max: 1}, 0.25, math.Sqrt(5.0 / 48), 0, 0.5},
 		{dist{Family: random.Triangular, Min: 1, Mode: 2, Max: 6}, 3, math.Sqrt(21.0 / 18), 2, 0.2},
-		{dist{Family: random.Discrete, Values: []float64{0, 9, 1, 2}, Weights: []float64{2, 0, 1, 1}}, 0.75, math.Sqrt(0.6875), 1, 0.75},
+		{
+			dist{Family: random.Discrete, Values: []float64{0, 9, 1, 2}, Weights: []float64{2, 0, 1, 1}}, 0.75,
+			math.Sqrt(0.6875), 1, 0.75,
+		},
 		{dist{Family: random.Discrete, Values: []float64{-5, 4}}, 2, 2, 0, 0.5},
 	} {
 		if err := c.Validate(); err != nil {
@@ -58,7 +64,8 @@ func TestDrawsFollowTheirDistribution(t *testing.T) {
 		slices.Sort(draws)
 		mean, sd := stat.MeanStdDev(draws, nil)
 		below := stat.CDF(c.x, stat.Empirical, draws, nil)
-		if math.Abs(mean-c.mean) > 4*c.sd/math.Sqrt(count) || math.Abs(sd-c.sd) > 0.03*c.sd || math.Abs(below-c.below) > 0.006 {
+		if math.Abs(mean-c.mean) > 4*c.sd/math.Sqrt(count) || math.Abs(sd-c.sd) > 0.03*c.sd ||
+			math.Abs(below-c.below) > 0.006 {
 			t.Errorf("%+v draws mean %v, sd %v, share %v", c, mean, sd, below)
 		}
 	}
@@ -69,7 +76,8 @@ func TestRoundedDrawsAreWholeAndCentred(t *testing.T) {
 	for _, d := range []dist{{Family: random.Normal, Mean: 5, SD: 1}, {Family: random.Normal, Mean: 50_000, SD: 1}} {
 		draws := draw(d.RoundedSampler(), 200_000)
 		mean, variance := stat.MeanVariance(draws, nil)
-		if math.Abs(mean-d.Mean) > 0.01 || math.Abs(variance-13.0/12) > 0.015 || !(dist{Family: random.Discrete, Values: draws}).Whole() {
+		if math.Abs(mean-d.Mean) > 0.01 || math.Abs(variance-13.0/12) > 0.015 ||
+			!(dist{Family: random.Discrete, Values: draws}).Whole() {
 			t.Errorf("%+v: mean %v, variance %v", d, mean, variance)
 		}
 	}
@@ -81,7 +89,8 @@ func TestRoundedDrawsAreWholeAndCentred(t *testing.T) {
 func TestBlocksDoNotChangeTheDraws(t *testing.T) {
 	for _, family := range []random.Family{random.Normal, random.Gamma, random.Poisson, random.NegativeBinomial} {
 		sampler := dist{Family: family, Mean: 5, SD: 4}.Sampler()
-		pieces, stream := make([]float64, 100), random.NewStream(1, "test", 0)
+		pieces := make([]float64, 100)
+		stream := random.NewStream(1, "test", 0)
 		for piece := range slices.Chunk(pieces, 7) {
 			sampler(stream, piece)
 		}
@@ -123,7 +132,9 @@ func TestValidateNamesTheField(t *testing.T) {
 }
 
 func TestAParameterOfAnotherFamilyIsRefused(t *testing.T) {
-	for _, d := range []dist{{Family: random.Constant, Mean: 4}, {Family: random.Poisson, Mean: 4, SD: 1}, {Family: random.Uniform, Mean: 4}} {
+	for _, d := range []dist{
+		{Family: random.Constant, Mean: 4}, {Family: random.Poisson, Mean: 4, SD: 1}, {Family: random.Uniform, Mean: 4},
+	} {
 		if err := d.Validate(); err == nil || !strings.Contains(err.Error(), "is not a parameter of") {
 			t.Errorf("%+v: %v", d, err)
 		}

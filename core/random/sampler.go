@@ -17,7 +17,8 @@ const longestTable = 4096
 
 // Sampler returns the sampler of a valid distribution.
 func (d Distribution) Sampler() Sampler {
-	switch d = d.simplified(); d.Family {
+	d = d.simplified()
+	switch d.Family {
 	case Constant:
 		return aliasSampler([]float64{d.Value}, nil)
 	case Discrete:
@@ -27,7 +28,8 @@ func (d Distribution) Sampler() Sampler {
 			return table.Sampler()
 		}
 	case Normal:
-		mean, sd := d.Mean, d.SD
+		mean := d.Mean
+		sd := d.SD
 		return func(stream *Stream, block []float64) {
 			for i := range block {
 				block[i] = max(0, mean+float64(sd*stream.NormFloat64()))
@@ -42,9 +44,9 @@ func (d Distribution) Sampler() Sampler {
 		}
 	}
 	return func(stream *Stream, block []float64) {
-		law := d.law(&stream.bits)
+		variate := d.variate(&stream.bits)
 		for i := range block {
-			block[i] = max(0, law.Rand())
+			block[i] = max(0, variate.Rand())
 		}
 	}
 }
@@ -102,18 +104,23 @@ func aliasCells(values, weights []float64) []aliasCell {
 	shares := slices.Clone(weights)
 	var small, large []int
 	for i := range shares {
-		if shares[i] = shares[i] / total * float64(len(shares)); shares[i] < 1 {
+		shares[i] = shares[i] / total * float64(len(shares))
+		if shares[i] < 1 {
 			small = append(small, i)
 		} else {
 			large = append(large, i)
 		}
 	}
 	for len(small) > 0 && len(large) > 0 {
-		taker, giver := small[0], large[0]
+		taker := small[0]
+		giver := large[0]
 		small = small[1:]
-		cells[taker].values[0], cells[taker].threshold = values[giver], uint64(math.Ldexp(shares[taker], 64))
-		if shares[giver] -= 1 - shares[taker]; shares[giver] < 1 {
-			small, large = append(small, giver), large[1:]
+		cells[taker].values[0] = values[giver]
+		cells[taker].threshold = uint64(math.Ldexp(shares[taker], 64))
+		shares[giver] -= 1 - shares[taker]
+		if shares[giver] < 1 {
+			small = append(small, giver)
+			large = large[1:]
 		}
 	}
 	return cells

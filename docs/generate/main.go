@@ -14,14 +14,16 @@ func main() { fmt.Print(page()) }
 
 func page() string {
 	var text strings.Builder
-	text.WriteString("# Variables and functions\n\n`make generate` writes this page from the code. [Cost expressions](expressions.md) explains their use.\n")
+	text.WriteString("# Variables and functions\n\n`make generate` writes this page from the code. " +
+		"[Cost expressions](expressions.md) explains their use.\n")
 	table := func(heading, remark string, rows []inventory.Variable) {
 		fmt.Fprintf(&text, "\n## %s\n\n%s\n\n| name | meaning |\n|---|---|\n", heading, remark)
 		for _, row := range rows {
 			fmt.Fprintf(&text, "| `%s` | %s |\n", row.Name, row.Meaning)
 		}
 	}
-	table("A run", "For `objective`, `constraints` and `per_run`. These are also the terms and metrics of a result. Costs and flows are per period.",
+	table("A run", "For `objective`, `constraints` and `per_run`. These are also the terms and metrics of a result. "+
+		"Costs and flows are per period.",
 		new(inventory.Model).Columns())
 	table("A period", "For `per_period`.", inventory.PeriodVariables())
 	table("An order", "For `per_order`.", inventory.OrderVariables())
@@ -30,6 +32,7 @@ func page() string {
 	for _, function := range dsl.Functions() {
 		functions = append(functions, inventory.Variable{Name: function.Usage, Meaning: function.Meaning})
 	}
-	table("Functions", "The operators are `+ - * / % ^`, the comparisons, `and`, `or`, `not` and `condition ? a : b`.", functions)
+	table("Functions", "The operators are `+ - * / % ^`, the comparisons, `and`, `or`, `not` and `condition ? a : b`.",
+		functions)
 	return text.String()
 }

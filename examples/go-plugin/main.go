@@ -26,7 +26,10 @@ func policy() sdk.Policy {
 			return &overdue{params["order_up_to"], params["patience"]}
 		},
 		Suggest: func(item inventory.Item) []sdk.Range {
-			patience := sdk.Range{Name: "patience", Min: 1, Start: math.Ceil(item.LeadMean), Max: item.LeadMean + 3*item.LeadSD + 2, Step: 1}
+			patience := sdk.Range{
+				Name: "patience", Min: 1, Start: math.Ceil(item.LeadMean), Max: item.LeadMean + 3*item.LeadSD + 2,
+				Step: 1,
+			}
 			return []sdk.Range{sdk.ReviewRange(item), sdk.OrderUpToRange("order_up_to", item), patience}
 		},
 	}

@@ -15,7 +15,9 @@ func TestConformance(t *testing.T) {
 }
 
 func TestAnOverdueOrderIsPlacedAgain(t *testing.T) {
-	state := inventory.Snapshot{NetStock: 5, OpenOrders: []inventory.OpenOrder{{Quantity: 20, Age: 9}, {Quantity: 10, Age: 3}}}.State()
+	state := inventory.Snapshot{
+		NetStock: 5, OpenOrders: []inventory.OpenOrder{{Quantity: 20, Age: 9}, {Quantity: 10, Age: 3}},
+	}.State()
 	if got := policy().New(sdk.Params{"order_up_to": 40, "patience": 3}, inventory.Item{}).Order(state); got != 25 {
 		t.Errorf("ordered %v, want 25", got)
 	}

@@ -14,7 +14,8 @@ func TestTheQueueMatchesItsFormula(t *testing.T) {
 		for i := range runs {
 			runs[i] = meanInSystem(2*load, 2, 20_000, int64(i))
 		}
-		got, want := stats.Summarize(runs).Estimate(), load/(1-load)
+		got := stats.Summarize(runs).Estimate()
+		want := load / (1 - load)
 		if math.Abs(got.Mean-want) > 4*got.StdErr || got.StdErr > 0.02*want {
 			t.Errorf("load %v: %v ± %v customers, want %v", load, got.Mean, got.StdErr, want)
 		}

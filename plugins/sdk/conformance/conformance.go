@@ -21,7 +21,8 @@ type Check struct {
 // Component checks a Policy, an Optimizer or a Selector in this process, and returns what fails.
 func Component(component sdk.Component) error {
 	description := component.Describe()
-	checks, options := []Check{Description(description)}, ExampleOptions(description)
+	checks := []Check{Description(description)}
+	options := ExampleOptions(description)
 	if checks[0].Err == nil {
 		switch c := component.(type) {
 		case sdk.Policy:
@@ -54,9 +55,13 @@ func ExampleOptions(d sdk.Description) sdk.Options {
 	return options
 }
 
+// longestName keeps a name within a line of a table.
+const longestName = 60
+
 // ValidName reports whether a component may have the name.
 func ValidName(name string) bool {
-	return regexp.MustCompile(`^[a-z][a-z0-9]*([-_][a-z0-9]+)*$`).MatchString(name) && len(name) <= 60 && name != "none"
+	isWords := regexp.MustCompile(`^[a-z][a-z0-9]*([-_][a-z0-9]+)*$`).MatchString(name)
+	return isWords && len(name) <= longestName && name != "none"
 }
 
 // Description checks that a component describes itself in full.
@@ -67,7 +72,8 @@ func Description(d sdk.Description) Check {
 			problems = append(problems, fmt.Errorf(format, args...))
 		}
 	}
-	require(slices.Contains([]sdk.Kind{sdk.PolicyKind, sdk.OptimizerKind, sdk.SelectorKind}, d.Kind), "the kind %q is not policy, optimizer or selector", d.Kind)
+	require(slices.Contains([]sdk.Kind{sdk.PolicyKind, sdk.OptimizerKind, sdk.SelectorKind}, d.Kind),
+		"the kind %q is not policy, optimizer or selector", d.Kind)
 	require(ValidName(d.Name), "the name %q is not lower-case words joined by hyphens", d.Name)
 	require(d.Summary != "", "it has no summary")
 	for _, list := range [][]sdk.Parameter{d.Parameters, d.Options} {
@@ -75,7 +81,8 @@ func Description(d sdk.Description) Check {
 			earlier := sdk.ParameterNames(list[:i])
 			require(p.Meaning != "", "%s has no meaning", p.Name)
 			require(!slices.Contains(earlier, p.Name), "%s is described twice", p.Name)
-			require(p.NotBelow == "" || slices.Contains(earlier, p.NotBelow), "%s must not be below %s, which does not come before it", p.Name, p.NotBelow)
+			require(p.NotBelow == "" || slices.Contains(earlier, p.NotBelow),
+				"%s must not be below %s, which does not come before it", p.Name, p.NotBelow)
 			require(p.Min == nil || p.Max == nil || *p.Min <= *p.Max, "%s has its Min above its Max", p.Name)
 			if p.Default != "" {
 				_, err := sdk.ResolveOptions([]sdk.Parameter{p}, nil)
@@ -84,7 +91,8 @@ func Description(d sdk.Description) Check {
 		}
 	}
 	for _, p := range d.Parameters {
-		require(p.Type == "" || p.Type == sdk.Number || p.Type == sdk.Whole, "the parameter %s is not a number; make it an option", p.Name)
+		require(p.Type == "" || p.Type == sdk.Number || p.Type == sdk.Whole,
+			"the parameter %s is not a number; make it an option", p.Name)
 		problems = append(problems, dsl.CheckName(p.Name, p.Name))
 	}
 	for _, option := range d.Options {

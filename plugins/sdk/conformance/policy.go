@@ -28,9 +28,12 @@ type Fitted struct {
 // models covers both kinds of demand, crossover, lost sales, packs, an item that hardly sells, and the
 // two textbook models with a constant lead time.
 func models() []inventory.Model {
-	costs, lead := inventory.Costs{Order: 20, Holding: 1, Backorder: 6, Shortage: 2}, random.Distribution{Family: random.Gamma, Mean: 3, SD: 2}
+	costs := inventory.Costs{Order: 20, Holding: 1, Backorder: 6, Shortage: 2}
+	lead := random.Distribution{Family: random.Gamma, Mean: 3, SD: 2}
 	model := func(demand inventory.Demand, rules inventory.Rules) inventory.Model {
-		return inventory.Model{Demand: demand, LeadTime: lead, Rules: rules, Costs: costs, Periods: 60, Warmup: 5, Seed: 1}
+		return inventory.Model{
+			Demand: demand, LeadTime: lead, Rules: rules, Costs: costs, Periods: 60, Warmup: 5, Seed: 1,
+		}
 	}
 	perPeriod := func(family random.Family, mean float64) inventory.Demand {
 		d := &random.Distribution{Family: family, Mean: mean}
@@ -44,72 +47,110 @@ func models() []inventory.Model {
 		m.LeadTime = random.Distribution{Family: random.Constant, Value: 2}
 		return m
 	}
+	continuous := inventory.Demand{
+		Arrivals: perPeriod(random.Exponential, 0.5).PerPeriod,
+		Size:     perPeriod(random.Poisson, 3).PerPeriod,
+	}
 	return []inventory.Model{
 		textbook(false), textbook(true),
 		model(perPeriod(random.Normal, 20), inventory.Rules{}),
 		model(perPeriod(random.Poisson, 0.3), inventory.Rules{LostSales: true, NoCrossover: true, PackSize: 4}),
 		model(perPeriod(random.Gamma, 20), inventory.Rules{DecideOn: inventory.OnNetStock, ReviewBeforeReceipts: true}),
-		model(inventory.Demand{Arrivals: perPeriod(random.Exponential, 0.5).PerPeriod, Size: perPeriod(random.Poisson, 3).PerPeriod}, inventory.Rules{}),
+		model(continuous, inventory.Rules{}),
 	}
 }
 
-// Policy checks a policy at the start and the two ends of its search box, in several models.
+// Policy checks a policy at the start and the two ends of its parameters' ranges, in several models.
 func Policy(fit func(model inventory.Model) (Fitted, error)) []Check {
-	var valid, repeatable, equal error
-	compared, tried := false, false
+	const validOrders = "finite orders of 0 or more"
+	var found policyFindings
 	for _, model := range models() {
 		fitted, err := fit(model)
-		valid = cmp.Or(valid, err)
-		for corner := 0; corner < 3 && valid == nil && !fitted.Refused; corner++ {
-			tried = true
-			params := fitted.settings(model.Item(), corner)
-			run := func(runner Runner, count int) (rows []inventory.Row) {
-				if valid == nil {
-					if rows, err = runner(params, count); err != nil {
-						valid = fmt.Errorf("with %v, on %s: %w", params, describe(model), err)
-					}
-				}
-				return rows
-			}
-			// Fewer runs side by side must not change one, as they would if runs shared state.
-			many, few := run(fitted.Decide, 6), run(fitted.Decide, 2)
-			if valid == nil && !reflect.DeepEqual(many[:2], few) {
-				repeatable = fmt.Errorf("with %v, the same replication gave two results; use no clock, randomness or state shared between runs", params)
-			}
-			if fitted.Simulate == nil {
-				continue
-			}
-			if compared = true; !reflect.DeepEqual(many, run(fitted.Simulate, 6)) && valid == nil {
-				equal = fmt.Errorf("with %v they differ; make each replication's state in New, and keep none outside", params)
-			}
+		if err == nil && !fitted.Refused {
+			err = found.tryModel(fitted, model)
+		}
+		if err != nil {
+			return []Check{{validOrders, err}}
 		}
 	}
-	if valid == nil && !tried {
-		valid = errors.New("it refuses every model of the kit, so nothing was checked")
+	if !found.tried {
+		return []Check{{validOrders, errors.New("it refuses every model of the kit, so nothing was checked")}}
 	}
-	checks := []Check{{"finite orders of 0 or more", valid}}
-	if valid == nil {
-		checks = append(checks, Check{"repeatability", repeatable})
-	}
-	if valid == nil && compared {
-		checks = append(checks, Check{"Decide equals Simulate", equal})
+	checks := []Check{{validOrders, nil}, {"repeatability", found.unrepeatable}}
+	if found.compared {
+		checks = append(checks, Check{"Decide equals Simulate", found.unequal})
 	}
 	return checks
 }
 
+// policyFindings gathers what the runs of a policy have shown.
+type policyFindings struct {
+	tried                 bool // it has run in at least one model
+	compared              bool // it has run through both Decide and Simulate
+	unrepeatable, unequal error
+}
+
+// tryModel runs a policy at each position of its ranges. It returns the error of a run that fails.
+func (f *policyFindings) tryModel(fitted Fitted, model inventory.Model) error {
+	f.tried = true
+	for _, position := range []rangePosition{atStart, atMin, atMax} {
+		params := fitted.settings(model.Item(), position)
+		if err := f.trySettings(fitted, params); err != nil {
+			return fmt.Errorf("with %v, on %s: %w", params, describe(model), err)
+		}
+	}
+	return nil
+}
+
+func (f *policyFindings) trySettings(fitted Fitted, params sdk.Params) error {
+	// Fewer runs side by side must not change one, as they would if runs shared state.
+	const manyRuns, fewRuns = 6, 2
+	many, err := fitted.Decide(params, manyRuns)
+	if err != nil {
+		return err
+	}
+	few, err := fitted.Decide(params, fewRuns)
+	if err != nil {
+		return err
+	}
+	if !reflect.DeepEqual(many[:fewRuns], few) {
+		f.unrepeatable = fmt.Errorf("with %v, the same replication gave two results; "+
+			"use no clock, randomness or state shared between runs", params)
+	}
+	if fitted.Simulate == nil {
+		return nil
+	}
+	f.compared = true
+	simulated, err := fitted.Simulate(params, manyRuns)
+	if err == nil && !reflect.DeepEqual(many, simulated) {
+		f.unequal = fmt.Errorf("with %v they differ; make each replication's state in New, and keep none outside",
+			params)
+	}
+	return err
+}
+
 func describe(m inventory.Model) string {
-	demand, unmet := string(m.Demand.Marginal().Family)+" demand", "backorders"
+	demand := string(m.Demand.Marginal().Family) + " demand"
+	unmet := "backorders"
 	if m.Demand.Continuous() {
 		demand = "continuous demand"
 	}
 	if m.Rules.LostSales {
 		unmet = "lost sales"
 	}
-	return fmt.Sprintf("an item with %s, a %s lead time and %s (a policy's Check can refuse an item)", demand, m.LeadTime.Family, unmet)
+	return fmt.Sprintf("an item with %s, a %s lead time and %s (a policy's Check can refuse an item)", demand,
+		m.LeadTime.Family, unmet)
 }
 
-// settings returns valid parameters: the start of their ranges, or for corner 1 and 2 their ends.
-func (f Fitted) settings(item inventory.Item, corner int) sdk.Params {
+// A rangePosition picks one value of a parameter's range.
+type rangePosition func(sdk.Range) float64
+
+func atStart(r sdk.Range) float64 { return r.Start }
+func atMin(r sdk.Range) float64   { return r.Min }
+func atMax(r sdk.Range) float64   { return r.Max }
+
+// settings returns valid parameters, each at the same position of its range.
+func (f Fitted) settings(item inventory.Item, position rangePosition) sdk.Params {
 	params := sdk.Params{}
 	for _, p := range f.Parameters {
 		cover, _ := item.DemandOver(1)
@@ -119,7 +160,7 @@ func (f Fitted) settings(item inventory.Item, corner int) sdk.Params {
 		} else if !p.Required() {
 			continue
 		}
-		value := []float64{r.Start, r.Min, r.Max}[corner] + r.Slope*params[r.Follows]
+		value := position(r) + r.Slope*params[r.Follows]
 		if p.Type == sdk.Whole {
 			value = math.Ceil(value)
 		}
@@ -129,7 +170,13 @@ func (f Fitted) settings(item inventory.Item, corner int) sdk.Params {
 		if p.Positive && value <= 0 {
 			value = 1
 		}
-		params[p.Name] = min(max(value, *cmp.Or(p.Min, &value)), *cmp.Or(p.Max, new(math.Inf(1))))
+		if p.Min != nil {
+			value = max(value, *p.Min)
+		}
+		if p.Max != nil {
+			value = min(value, *p.Max)
+		}
+		params[p.Name] = value
 	}
 	if resolved, err := sdk.ResolveParams(f.Parameters, params); err == nil {
 		return resolved
@@ -143,7 +190,8 @@ func inProcess(policy sdk.Policy, given sdk.Options) func(inventory.Model) (Fitt
 		options, err := sdk.ResolveOptions(policy.Options, given)
 		if err == nil && policy.Configure != nil {
 			check := policy.Check
-			if policy, err = policy.Configure(options, nil); policy.Check == nil {
+			policy, err = policy.Configure(options, nil)
+			if policy.Check == nil {
 				policy.Check = check
 			}
 		}
@@ -154,8 +202,10 @@ func inProcess(policy sdk.Policy, given sdk.Options) func(inventory.Model) (Fitt
 		if err := cmp.Or(err, modelErr); err != nil {
 			return Fitted{}, err
 		}
-		fitted, item := Fitted{Parameters: policy.Parameters}, model.Item()
-		if fitted.Refused = policy.Check != nil && policy.Check(item) != nil; fitted.Refused {
+		fitted := Fitted{Parameters: policy.Parameters}
+		item := model.Item()
+		fitted.Refused = policy.Check != nil && policy.Check(item) != nil
+		if fitted.Refused {
 			return fitted, nil
 		}
 		if policy.Suggest != nil {

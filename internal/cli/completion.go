@@ -17,8 +17,10 @@ func (a *app) completionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "completion " + strings.Join(shells(), "|"),
 		Short: "Print the script that makes Tab complete commands, flags, names and files",
-		Long: "Print the script that makes Tab complete commands, flags, names and files. Add the line for your shell:\n\n" +
-			"  ~/.bashrc                    eval \"$(restock completion bash)\"     (needs the package bash-completion)\n" +
+		Long: "Print the script that makes Tab complete commands, flags, names and files. " +
+			"Add the line for your shell:\n\n" +
+			"  ~/.bashrc                    eval \"$(restock completion bash)\"     (needs the package " +
+			"bash-completion)\n" +
 			"  ~/.zshrc, after compinit     source <(restock completion zsh)\n" +
 			"  ~/.config/fish/config.fish   restock completion fish | source\n" +
 			"  PowerShell's $PROFILE        restock completion powershell | Out-String | Invoke-Expression",
@@ -42,20 +44,34 @@ func (a *app) completionCommand() *cobra.Command {
 // registerCompletions says what Tab offers for the arguments and flags of every command. What is not
 // listed here, such as a number, gets nothing, where a shell would offer every file.
 func (a *app) registerCompletions(root *cobra.Command) {
-	scenarios, tables := filesOf("yaml", "yml", "json"), filesOf("csv", "tsv", "tab", "txt", "xlsx", "xlsm")
+	scenarios := filesOf("yaml", "yml", "json")
+	tables := filesOf("csv", "tsv", "tab", "txt", "xlsx", "xlsm")
 	positions := map[string][]cobra.CompletionFunc{
-		"init": {scenarios}, "simulate": {scenarios}, "optimize": {scenarios}, "heuristics": {scenarios}, "compare": {scenarios}, "study": {scenarios},
+		"init":         {scenarios},
+		"simulate":     {scenarios},
+		"optimize":     {scenarios},
+		"heuristics":   {scenarios},
+		"compare":      {scenarios},
+		"study":        {scenarios},
 		"plugin list":  {a.componentsOf(sdk.PolicyKind, sdk.OptimizerKind, sdk.SelectorKind)},
 		"plugin new":   {words(kinds()...)},
 		"plugin check": {anyFile},
 		"completion":   {words(shells()...)},
 	}
 	flags := map[string]cobra.CompletionFunc{
-		"format": words(render.Formats()...), "log-level": words(logLevels()...),
-		"policy": commaList(a.componentsOf(sdk.PolicyKind)), "optimizer": a.componentsOf(sdk.OptimizerKind), "selector": a.selectors,
-		"set": a.settings, "correction": choicesAt("compare.correction"),
-		"layout": choicesAt("demand.layout"), "period": choicesAt("demand.period"), "date-order": choicesAt("demand.date_order"),
-		"decimal": choicesAt("demand.decimal"), "sign": choicesAt("demand.sign"),
+		"format":     words(render.Formats()...),
+		"log-level":  words(logLevels()...),
+		"policy":     commaList(a.componentsOf(sdk.PolicyKind)),
+		"optimizer":  a.componentsOf(sdk.OptimizerKind),
+		"selector":   a.selectors,
+		"set":        a.settings,
+		"correction": choicesAt("compare.correction"),
+		"layout":     choicesAt("demand.layout"),
+		"period":     choicesAt("demand.period"),
+		"date-order": choicesAt("demand.date_order"),
+		"decimal":    choicesAt("demand.decimal"),
+		"sign":       choicesAt("demand.sign"),
+
 		"scenario": scenarios, "write-scenario": scenarios, "demand": tables, "orders": tables, "items": tables,
 		"report": filesOf("html"), "trace": filesOf("csv"), "samples": filesOf("csv"), "out": filesOf("csv", "xlsx"),
 		"plugin-dir": anyFolder, "dir": anyFolder, "plugin-checksums": anyFile, "database": anyFile,
@@ -70,7 +86,7 @@ func (a *app) registerCompletions(root *cobra.Command) {
 		for _, set := range []*pflag.FlagSet{command.Flags(), command.PersistentFlags()} {
 			set.VisitAll(func(flag *pflag.Flag) {
 				if complete, ok := flags[flag.Name]; ok {
-					_ = command.RegisterFlagCompletionFunc(flag.Name, complete) // it refuses only a flag that has one already
+					_ = command.RegisterFlagCompletionFunc(flag.Name, complete) // fails only if the flag has one
 				}
 			})
 		}

@@ -20,7 +20,8 @@ func (a *app) describe(wanted ...sdk.Kind) (descriptions []sdk.Description) {
 	if a.pluginTimeout == host.DefaultTimeout {
 		a.pluginTimeout = completionTimeout
 	}
-	unneeded := slices.DeleteFunc([]sdk.Kind{sdk.PolicyKind, sdk.OptimizerKind, sdk.SelectorKind}, func(kind sdk.Kind) bool { return slices.Contains(wanted, kind) })
+	all := []sdk.Kind{sdk.PolicyKind, sdk.OptimizerKind, sdk.SelectorKind}
+	unneeded := slices.DeleteFunc(all, func(kind sdk.Kind) bool { return slices.Contains(wanted, kind) })
 	plugins, err := a.openHost(unneeded...)
 	if err != nil {
 		return nil
@@ -45,7 +46,8 @@ func (a *app) componentsOf(wanted ...sdk.Kind) cobra.CompletionFunc {
 
 func (a *app) selectors(command *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 	offers, directive := a.componentsOf(sdk.SelectorKind)(command, args, typed)
-	return startingWith(typed, append(offers, cobra.CompletionWithDesc(scenario.NoSelector, "no selection after the search"))), directive
+	offers = append(offers, cobra.CompletionWithDesc(scenario.NoSelector, "no selection after the search"))
+	return startingWith(typed, offers), directive
 }
 
 // choicesAt offers the values of a scenario's key.
@@ -62,7 +64,9 @@ func choicesAt(path string) cobra.CompletionFunc {
 }
 
 // settings completes --set: the path a section at a time, and then the value.
-func (a *app) settings(command *cobra.Command, args []string, typed string) (offers []string, _ cobra.ShellCompDirective) {
+func (a *app) settings(
+	command *cobra.Command, args []string, typed string,
+) (offers []string, _ cobra.ShellCompDirective) {
 	if path, value, ok := strings.Cut(typed, "="); ok {
 		offers, directive := a.valuesAt(path)(command, args, value)
 		for i := range offers {
@@ -104,7 +108,8 @@ func (a *app) valuesAt(path string) cobra.CompletionFunc {
 func (a *app) parameterKeys(section string) (keys []scenario.Key) {
 	for _, policy := range a.describe(sdk.PolicyKind) {
 		for _, parameter := range policy.Parameters {
-			if path := section + parameter.Name; !slices.ContainsFunc(keys, func(key scenario.Key) bool { return key.Path == path }) {
+			path := section + parameter.Name
+			if !slices.ContainsFunc(keys, func(key scenario.Key) bool { return key.Path == path }) {
 				keys = append(keys, scenario.Key{Path: path, Meaning: parameter.Meaning})
 			}
 		}

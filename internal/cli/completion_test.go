@@ -25,7 +25,8 @@ func printed(t *testing.T, args ...string) string {
 func checkOffers(t *testing.T, cases map[string]string) {
 	t.Helper()
 	for line, want := range cases {
-		if got := strings.Join(strings.Fields(printed(t, strings.Split("__completeNoDesc --plugin-timeout=1m "+line, " ")...)), " "); got != want {
+		answer := printed(t, strings.Split("__completeNoDesc --plugin-timeout=1m "+line, " ")...)
+		if got := strings.Join(strings.Fields(answer), " "); got != want {
 			t.Errorf("%q: got %q, want %q", line, got, want)
 		}
 	}
@@ -59,9 +60,13 @@ func TestCompletion(t *testing.T) {
 }
 
 func TestCompletionAsksThePlugins(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this test builds the plugins")
+	}
+	t.Setenv("CGO_ENABLED", "0") // under the race detector too, so that the build finds its dependencies compiled
 	folder := t.TempDir()
-	if output, err := exec.Command("go", "build", "-o", folder,
-		"../../cmd/restock-plugin-policies", "../../cmd/restock-plugin-optimizers", "../../cmd/restock-plugin-selectors").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-ldflags=-w", "-o", folder, "../../cmd/restock-plugin-...")
+	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
 	t.Setenv("XDG_CONFIG_HOME", t.TempDir())
@@ -89,7 +94,8 @@ func TestEveryFlagThatNamesAFileCompletes(t *testing.T) {
 				t.Errorf("%s --%s offers no files; add it to registerCompletions", command.CommandPath(), flag.Name)
 			}
 		})
-		if takesFile := strings.HasSuffix(command.Use, command.Name()+" FILE") || strings.Contains(command.Use, "SCENARIO"); takesFile && command.ValidArgsFunction == nil {
+		takesFile := strings.HasSuffix(command.Use, command.Name()+" FILE") || strings.Contains(command.Use, "SCENARIO")
+		if takesFile && command.ValidArgsFunction == nil {
 			t.Errorf("%s offers no files; add it to registerCompletions", command.CommandPath())
 		}
 		for _, sub := range command.Commands() {
@@ -100,7 +106,10 @@ func TestEveryFlagThatNamesAFileCompletes(t *testing.T) {
 }
 
 func TestCompletionScripts(t *testing.T) {
-	for shell, want := range map[string]string{"bash": "__start_restock", "zsh": "#compdef restock", "fish": "complete -c restock", "powershell": "Register-ArgumentCompleter"} {
+	for shell, want := range map[string]string{
+		"bash": "__start_restock", "zsh": "#compdef restock", "fish": "complete -c restock",
+		"powershell": "Register-ArgumentCompleter",
+	} {
 		if !strings.Contains(printed(t, "completion", shell), want) {
 			t.Errorf("the script for %s lacks %q", shell, want)
 		}

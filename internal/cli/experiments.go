@@ -14,9 +14,12 @@ import (
 	"github.com/restock-sim/restock/internal/run/experiment"
 )
 
-// answerOf pairs a result with its layouts.
-func answerOf[R any](r *R, warnings *[]string, best *result.Simulation, view func(*R) render.View, page func(*R, *result.CloseUp) *report.Page) answer {
-	return answer{
+// outcomeOf pairs a result with the functions that lay it out.
+func outcomeOf[R any](
+	r *R, warnings *[]string, best *result.Simulation,
+	view func(*R) render.View, page func(*R, *result.CloseUp) *report.Page,
+) outcome {
+	return outcome{
 		warnings: warnings, best: best,
 		view: func() render.View { return view(r) },
 		page: func(closeUp *result.CloseUp) *report.Page { return page(r, closeUp) },
@@ -29,12 +32,13 @@ func (a *app) simulateCommand() *cobra.Command {
 		Short:   "Estimate the cost and service of the scenario's policy",
 		Example: "  restock simulate item.yaml --set policy.params.order_up_to=1520",
 	}
-	return a.scenarioCommand(command, &scenarioFlags{}, func(ctx context.Context, runner *experiment.Runner) (answer, error) {
+	flags := &scenarioFlags{}
+	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (outcome, error) {
 		r, err := runner.Simulate(ctx)
 		if err != nil {
-			return answer{}, err
+			return outcome{}, err
 		}
-		return answerOf(r, &r.Warnings, r, render.Simulation, report.Simulation), nil
+		return outcomeOf(r, &r.Warnings, r, render.Simulation, report.Simulation), nil
 	})
 }
 
@@ -47,12 +51,12 @@ func (a *app) optimizeCommand() *cobra.Command {
 	}
 	flags := &scenarioFlags{}
 	flags.registerSearch(command)
-	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (answer, error) {
+	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (outcome, error) {
 		r, err := runner.Optimize(ctx)
 		if err != nil {
-			return answer{}, err
+			return outcome{}, err
 		}
-		found := answerOf(r, &r.Warnings, r.Best, render.Optimization, report.Optimization)
+		found := outcomeOf(r, &r.Warnings, r.Best, render.Optimization, report.Optimization)
 		if r.Unfinished {
 			found.failure = errors.New("interrupted; the result is the best so far")
 		}
@@ -61,13 +65,18 @@ func (a *app) optimizeCommand() *cobra.Command {
 }
 
 func (a *app) heuristicsCommand() *cobra.Command {
-	command := &cobra.Command{Use: "heuristics SCENARIO", Short: "Show the settings that formulas give, with their predicted and their simulated cost"}
-	return a.scenarioCommand(command, &scenarioFlags{}, func(ctx context.Context, runner *experiment.Runner) (answer, error) {
+	command := &cobra.Command{
+		Use:   "heuristics SCENARIO",
+		Short: "Show the settings that formulas give, with their predicted and their simulated cost",
+	}
+	flags := &scenarioFlags{}
+	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (outcome, error) {
 		r, err := runner.Heuristics(ctx)
 		if err != nil {
-			return answer{}, err
+			return outcome{}, err
 		}
-		return answerOf(r, &r.Warnings, result.Cheapest(result.Solved(r.Heuristics)), render.Heuristics, report.Heuristics), nil
+		best := result.Cheapest(result.Solved(r.Heuristics))
+		return outcomeOf(r, &r.Warnings, best, render.Heuristics, report.Heuristics), nil
 	})
 }
 
@@ -81,16 +90,19 @@ func (a *app) compareCommand() *cobra.Command {
 	}
 	flags := &scenarioFlags{}
 	flags.registerComparison(command)
-	command.Flags().StringVar(&flags.samples, "samples", "", "write each policy's objective in each replication to a CSV `file`")
+	command.Flags().StringVar(&flags.samples, "samples", "",
+		"write each policy's objective in each replication to a CSV `file`")
 	withHeuristics := command.Flags().Bool("heuristics", false, "add the settings that formulas give")
-	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (answer, error) {
+	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (outcome, error) {
 		r, err := runner.Compare(ctx, *withHeuristics)
 		if err != nil {
-			return answer{}, err
+			return outcome{}, err
 		}
-		found := answerOf(r, &r.Warnings, result.Cheapest(r.Policies), render.Comparison, report.Comparison)
+		found := outcomeOf(r, &r.Warnings, result.Cheapest(r.Policies), render.Comparison, report.Comparison)
 		if flags.samples != "" {
-			err = atomicfile.Write(flags.samples, func(w io.Writer) error { return render.WriteCSV(w, render.Samples(r)) })
+			err = atomicfile.Write(flags.samples, func(w io.Writer) error {
+				return render.WriteCSV(w, render.Samples(r))
+			})
 		}
 		if *withHeuristics {
 			found.flags = " --heuristics"
@@ -100,27 +112,33 @@ func (a *app) compareCommand() *cobra.Command {
 }
 
 func (a *app) studyCommand() *cobra.Command {
-	command := &cobra.Command{Use: "study FILE", Short: "Set the formulas against repeated searches of each policy, from end to end"}
+	command := &cobra.Command{
+		Use: "study FILE", Short: "Set the formulas against repeated searches of each policy, from end to end",
+	}
 	flags := &scenarioFlags{}
 	flags.registerSearch(command)
 	flags.registerComparison(command)
 	flags.shortcut(command, "repeats", "study.repeats", "the `number` of searches of each policy")
 	command.Flags().BoolVar(&flags.full, "full", false, "run the full size that the file gives under study.full")
-	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (answer, error) {
+	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (outcome, error) {
 		r, err := runner.Study(ctx)
 		if err != nil {
-			return answer{}, err
+			return outcome{}, err
 		}
-		return answerOf(r, &r.Warnings, r.Best, render.Study, report.Study), nil
+		return outcomeOf(r, &r.Warnings, r.Best, render.Study, report.Study), nil
 	})
 }
 
+// A scenarioAction is what a command does with a scenario and the plugins.
+type scenarioAction func(context.Context, *experiment.Runner) (outcome, error)
+
 // scenarioCommand completes a command that runs one scenario file with the plugins.
-func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run func(context.Context, *experiment.Runner) (answer, error)) *cobra.Command {
+func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run scenarioAction) *cobra.Command {
 	var files outputFiles
 	flags.register(command)
 	command.Flags().StringVar(&files.report, "report", "", "write a report with charts to an HTML `file`")
-	command.Flags().StringVar(&files.trace, "trace", "", "write the (best) policy's first replication, event by event, to a CSV `file`")
+	command.Flags().StringVar(&files.trace, "trace", "",
+		"write the (best) policy's first replication, event by event, to a CSV `file`")
 	command.Args = arguments(1, 1)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		s, err := flags.load(args[0])
@@ -132,7 +150,7 @@ func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run 
 		}
 		a.note(s.Notes...)
 		a.warn(s.Warnings...)
-		plugins, err := a.openHost(unneeded(s, flags.searches)...)
+		plugins, err := a.openHost(unneededKinds(s, flags.searches)...)
 		if err != nil {
 			return err
 		}
@@ -140,7 +158,7 @@ func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run 
 		runner := &experiment.Runner{Host: plugins, Scenario: s, Progress: a.progress}
 		found, err := run(command.Context(), runner)
 		if err == nil {
-			err = a.deliver(command.Context(), runner, command.Name(), found, files)
+			err = a.writeOutputs(command.Context(), runner, command.Name(), found, files)
 		}
 		return s.Locate(err)
 	}

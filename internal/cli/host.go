@@ -26,23 +26,27 @@ func (a *app) openHost(unneeded ...sdk.Kind) (*host.Host, error) {
 	return plugins, nil
 }
 
-func (a *app) start(files []string) (_ *host.Host, err error) {
+func (a *app) start(files []string) (*host.Host, error) {
 	config := host.Config{Files: files, Timeout: a.pluginTimeout, Workers: a.workers, Log: a.log}
 	pins := a.checksums
-	if usual := filepath.Join(host.UserFolder(), "checksums"); pins == "" && host.UserFolder() != "" {
+	if pins == "" && host.UserFolder() != "" {
+		usual := filepath.Join(host.UserFolder(), "checksums")
 		if _, err := os.Stat(usual); err == nil {
 			pins = usual
 		}
 	}
 	if pins != "" {
-		if config.Checksums, err = host.ReadChecksums(pins); err != nil {
+		checksums, err := host.ReadChecksums(pins)
+		if err != nil {
 			return nil, err
 		}
+		config.Checksums = checksums
 	}
 	return host.Open(config), nil
 }
 
-func unneeded(s *scenario.Scenario, searches bool) []sdk.Kind {
+// unneededKinds returns the kinds of component that a command will not use, so that their plugins need not start.
+func unneededKinds(s *scenario.Scenario, searches bool) []sdk.Kind {
 	switch {
 	case !searches:
 		return []sdk.Kind{sdk.OptimizerKind, sdk.SelectorKind}

@@ -17,7 +17,10 @@ func (a *app) initCommand() *cobra.Command {
 		Short: "Write a commented scenario to start from, by default to item.yaml; - is stdout",
 		Args:  arguments(0, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			path := append(args, "item.yaml")[0]
+			path := "item.yaml"
+			if len(args) > 0 {
+				path = args[0]
+			}
 			if path == "-" {
 				_, err := io.WriteString(a.stdout, starter)
 				return err
@@ -28,7 +31,8 @@ func (a *app) initCommand() *cobra.Command {
 			if err := writeText(path, starter); err != nil {
 				return err
 			}
-			_, err := fmt.Fprintf(a.stdout, "Wrote %[1]s. Put in your item's figures, then run:\n\n  restock optimize %[1]s\n", path)
+			_, err := fmt.Fprintf(a.stdout,
+				"Wrote %[1]s. Put in your item's figures, then run:\n\n  restock optimize %[1]s\n", path)
 			return err
 		},
 	}

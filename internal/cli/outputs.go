@@ -35,8 +35,8 @@ func checkOutputs(inputs []string, outputs ...string) error {
 	return nil
 }
 
-// An answer is what a scenario command has found.
-type answer struct {
+// An outcome is what a scenario command has found.
+type outcome struct {
 	warnings *[]string // the result's own
 	view     func() render.View
 	best     *result.Simulation // the policy to trace, if any
@@ -48,7 +48,10 @@ type answer struct {
 // outputFiles are the files that a scenario command writes besides its answer.
 type outputFiles struct{ report, trace string }
 
-func (a *app) deliver(ctx context.Context, runner *experiment.Runner, command string, found answer, files outputFiles) error {
+// writeOutputs prints an outcome, and writes its trace and its report.
+func (a *app) writeOutputs(
+	ctx context.Context, runner *experiment.Runner, command string, found outcome, files outputFiles,
+) error {
 	s := runner.Scenario
 	a.warn(*found.warnings...)
 	*found.warnings = slices.Concat(s.Warnings, *found.warnings)
@@ -59,7 +62,8 @@ func (a *app) deliver(ctx context.Context, runner *experiment.Runner, command st
 		found.best = nil // there is no time for more replications
 	}
 	if files.trace != "" && found.best != nil {
-		if err := atomicfile.Write(files.trace, func(w io.Writer) error { return writeTrace(ctx, w, runner, found.best) }); err != nil {
+		err := atomicfile.Write(files.trace, func(w io.Writer) error { return writeTrace(ctx, w, runner, found.best) })
+		if err != nil {
 			return err
 		}
 	}
@@ -69,12 +73,16 @@ func (a *app) deliver(ctx context.Context, runner *experiment.Runner, command st
 	var closeUp *result.CloseUp
 	if found.best != nil {
 		var err error
-		if closeUp, err = runner.CloseUp(ctx, found.best); err != nil {
+		closeUp, err = runner.CloseUp(ctx, found.best)
+		if err != nil {
 			return err
 		}
 	}
-	page, name := found.page(closeUp), filepath.Base(s.File)
-	page.Title, page.Command, page.Scenario = "Restock · "+command+" · "+name, "restock "+command+" "+name+found.flags, s.YAML()
+	page := found.page(closeUp)
+	name := filepath.Base(s.File)
+	page.Title = "Restock · " + command + " · " + name
+	page.Command = "restock " + command + " " + name + found.flags
+	page.Scenario = s.YAML()
 	return errors.Join(a.writeReport(files.report, page), found.failure)
 }
 
@@ -89,7 +97,9 @@ func (a *app) writeReport(path string, page *report.Page) error {
 func writeTrace(ctx context.Context, w io.Writer, runner *experiment.Runner, r *result.Simulation) error {
 	writer := csv.NewWriter(w)
 	_ = writer.Write(render.TraceHeader()) // the writer keeps its first error
-	err := runner.Trace(ctx, r, func(event inventory.Event) bool { return writer.Write(render.TraceRecord(event)) == nil })
+	err := runner.Trace(ctx, r, func(event inventory.Event) bool {
+		return writer.Write(render.TraceRecord(event)) == nil
+	})
 	writer.Flush()
 	return errors.Join(err, writer.Error())
 }
@@ -100,7 +110,8 @@ func (a *app) commandLine() string {
 	words := []string{"restock"}
 	skipped := []string{"--database", "--workers", "--out", "--report"}
 	for i, arg := range a.args {
-		if name, _, _ := strings.Cut(arg, "="); slices.Contains(skipped, name) || i > 0 && slices.Contains(skipped, a.args[i-1]) {
+		name, _, _ := strings.Cut(arg, "=")
+		if slices.Contains(skipped, name) || i > 0 && slices.Contains(skipped, a.args[i-1]) {
 			continue
 		}
 		if strings.ContainsAny(arg, " \t\n'\"\\$`&|;<>()[]{}*?#~!") || arg == "" {

@@ -14,12 +14,14 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/output/scaffold"
+	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 func (a *app) pluginCommand() *cobra.Command {
-	return group("plugin", "List, start and check plugins", a.pluginListCommand(), a.pluginNewCommand(), a.pluginCheckCommand())
+	return group("plugin", "List, start and check plugins", a.pluginListCommand(), a.pluginNewCommand(),
+		a.pluginCheckCommand())
 }
 
 func (a *app) pluginListCommand() *cobra.Command {
@@ -33,22 +35,24 @@ func (a *app) pluginListCommand() *cobra.Command {
 				return err
 			}
 			defer plugins.Close()
-			components := plugins.All()
+			var components []result.Component
 			var names []string
-			for _, c := range components {
+			for _, c := range plugins.All() {
+				components = append(components, c.Component)
 				if _, err := plugins.Find(c.Kind, c.Name); err != nil && !slices.Contains(names, c.Name) {
 					a.warn("the " + err.Error())
 				}
 				names = append(names, c.Name)
 			}
 			if len(components) == 0 {
-				a.warn("no plugin was found; keep the restock-plugin-* programs beside restock, or name their folder with --plugin-dir")
+				a.warn("no plugin was found; " +
+					"keep the restock-plugin-* programs beside restock, or name their folder with --plugin-dir")
 			}
 			if len(args) == 1 {
 				if !slices.Contains(names, args[0]) {
 					return fault.Field("", "there is no component %q; %s", args[0], fault.Suggest(args[0], names))
 				}
-				components = slices.DeleteFunc(components, func(c host.Component) bool { return c.Name != args[0] })
+				components = slices.DeleteFunc(components, func(c result.Component) bool { return c.Name != args[0] })
 			}
 			return a.show(render.Components(components, len(args) == 1))
 		},
@@ -68,7 +72,8 @@ func (a *app) pluginNewCommand() *cobra.Command {
 	}
 	folder := command.Flags().String("dir", "", "the `folder` to write, by default restock-plugin-NAME")
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		kind, name := args[0], args[1]
+		kind := args[0]
+		name := args[1]
 		if err := oneOf("plugin new", kind, kinds()); err != nil {
 			return err
 		}
@@ -78,8 +83,12 @@ func (a *app) pluginNewCommand() *cobra.Command {
 		if err := scaffold.Write(*folder, sdk.Kind(kind), name); err != nil {
 			return err
 		}
-		_, err := fmt.Fprintf(a.stdout, "Wrote %s. The %s is in main.go. To try it:\n\n  cd %[1]s\n  go test && go build\n  restock plugin check ./%[3]s\n"+
-			"  restock optimize item.yaml --plugin-dir . --%[2]s %[4]s\n", *folder, kind, host.Prefix+name, name)
+		const advice = "Wrote %s. The %s is in main.go. To try it:\n\n" +
+			"  cd %[1]s\n" +
+			"  go test && go build\n" +
+			"  restock plugin check ./%[3]s\n" +
+			"  restock optimize item.yaml --plugin-dir . --%[2]s %[4]s\n"
+		_, err := fmt.Fprintf(a.stdout, advice, *folder, kind, host.Prefix+name, name)
 		return err
 	}
 	return command
@@ -114,10 +123,11 @@ func (a *app) pluginCheckCommand() *cobra.Command {
 				return err
 			}
 			findings := plugins.Check(command.Context())
-			if err := cmp.Or(command.Context().Err(), a.show(render.Findings(findings, sum+"  "+filepath.Base(file)))); err != nil {
+			view := render.Findings(findings, sum+"  "+filepath.Base(file))
+			if err := cmp.Or(command.Context().Err(), a.show(view)); err != nil {
 				return err
 			}
-			if slices.ContainsFunc(findings, func(f host.Finding) bool { return !f.Passed }) {
+			if slices.ContainsFunc(findings, func(f result.Finding) bool { return !f.Passed }) {
 				return fmt.Errorf("%s does not conform", args[0])
 			}
 			return nil

@@ -8,6 +8,11 @@ import (
 	"github.com/schollz/progressbar/v3"
 )
 
+const (
+	barWidth       = 24                    // it leaves room for the task and the counts in 80 columns
+	redrawInterval = 80 * time.Millisecond // smooth enough to watch, and cheap beside the work
+)
+
 // progress shows a bar on stderr if that is a terminal. The log is written through it, so that a line
 // never lands in the middle of the bar.
 type progress struct {
@@ -24,14 +29,20 @@ func newProgress(stderr io.Writer) *progress {
 
 // Begin replaces the bar by one for a new task.
 func (p *progress) Begin(task string, total int) {
-	if p.end(); !p.terminal {
+	p.end()
+	if !p.terminal {
 		return
 	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.bar = progressbar.NewOptions(max(1, total),
-		progressbar.OptionSetWriter(p.stderr), progressbar.OptionSetDescription(task), progressbar.OptionSetWidth(24),
-		progressbar.OptionShowCount(), progressbar.OptionThrottle(80*time.Millisecond), progressbar.OptionClearOnFinish())
+		progressbar.OptionSetWriter(p.stderr),
+		progressbar.OptionSetDescription(task),
+		progressbar.OptionSetWidth(barWidth),
+		progressbar.OptionShowCount(),
+		progressbar.OptionThrottle(redrawInterval),
+		progressbar.OptionClearOnFinish(),
+	)
 }
 
 // Advance moves the bar.

@@ -84,8 +84,10 @@ func (a *app) rootCommand() *cobra.Command {
 	root.Example = "  restock init item.yaml\n  restock optimize item.yaml"
 	root.Version = versionText()
 	root.SetVersionTemplate("restock {{.Version}}\n")
-	root.Flags().Bool("version", false, "print the version and the engine's revision") // cobra's own would also claim -v
-	root.SilenceErrors, root.SilenceUsage = true, true
+	// Cobra's own flag would also claim -v.
+	root.Flags().Bool("version", false, "print the version and the engine's revision")
+	root.SilenceErrors = true
+	root.SilenceUsage = true
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.SetFlagErrorFunc(flagError)
@@ -104,7 +106,8 @@ func (a *app) rootCommand() *cobra.Command {
 
 // group returns a command that only holds others.
 func group(name, summary string, commands ...*cobra.Command) *cobra.Command {
-	command := &cobra.Command{Use: name, Short: summary, Args: cobra.ArbitraryArgs, RunE: func(command *cobra.Command, args []string) error {
+	command := &cobra.Command{Use: name, Short: summary, Args: cobra.ArbitraryArgs}
+	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(args) == 0 {
 			return command.Help()
 		}
@@ -112,8 +115,9 @@ func group(name, summary string, commands ...*cobra.Command) *cobra.Command {
 		for _, sub := range command.Commands() {
 			names = append(names, sub.Name())
 		}
-		return fault.Field("", "%q is not a command of %s; %s", args[0], command.CommandPath(), fault.Suggest(args[0], names))
-	}}
+		return fault.Field("", "%q is not a command of %s; %s", args[0], command.CommandPath(),
+			fault.Suggest(args[0], names))
+	}
 	command.AddCommand(commands...)
 	return command
 }
@@ -122,7 +126,8 @@ func group(name, summary string, commands ...*cobra.Command) *cobra.Command {
 func arguments(least, most int) cobra.PositionalArgs {
 	return func(command *cobra.Command, args []string) error {
 		if len(args) < least || len(args) > most {
-			return fault.Field("", "%d arguments were given, but the command is `%s`; see --help", len(args), strings.TrimSuffix(command.UseLine(), " [flags]"))
+			return fault.Field("", "%d arguments were given, but the command is `%s`; see --help", len(args),
+				strings.TrimSuffix(command.UseLine(), " [flags]"))
 		}
 		return nil
 	}
@@ -133,7 +138,9 @@ func flagError(command *cobra.Command, err error) error {
 		var names []string
 		command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
 		typed := "--" + unknown.GetSpecifiedName()
-		synonyms := map[string]string{"--service": "--fill-rate", "--service-level": "--fill-rate", "--sales": "--demand"}
+		synonyms := map[string]string{
+			"--service": "--fill-rate", "--service-level": "--fill-rate", "--sales": "--demand",
+		}
 		if nearest := fault.Nearest(cmp.Or(synonyms[typed], typed), names); nearest != "" {
 			return fault.Field("", "%v; did you mean %s?", err, nearest)
 		}
@@ -141,6 +148,7 @@ func flagError(command *cobra.Command, err error) error {
 	return fault.Field("", "%v; see `%s --help`", err, command.CommandPath())
 }
 
+// maxWorkers is more cores than a machine has, so a higher number is a slip.
 const maxWorkers = 1024
 
 func logLevels() []string { return []string{"debug", "info", "warn", "error"} }
@@ -153,7 +161,8 @@ func oneOf(flag, value string, choices []string) error {
 }
 
 func (a *app) prepare() error {
-	if err := errors.Join(oneOf("--format", a.format, render.Formats()), oneOf("--log-level", a.logLevel, logLevels())); err != nil {
+	err := errors.Join(oneOf("--format", a.format, render.Formats()), oneOf("--log-level", a.logLevel, logLevels()))
+	if err != nil {
 		return err
 	}
 	if a.workers < 0 || a.workers > maxWorkers {

@@ -25,7 +25,8 @@ type shortcut struct {
 }
 
 func (f *scenarioFlags) register(command *cobra.Command) {
-	command.Flags().StringArrayVar(&f.sets, "set", nil, "change one value of the scenario, as `path=value`; may be repeated")
+	command.Flags().StringArrayVar(&f.sets, "set", nil,
+		"change one value of the scenario, as `path=value`; may be repeated")
 	f.shortcut(command, "seed", "run.seed", "the seed of the random numbers, a whole `number`")
 }
 
@@ -38,8 +39,10 @@ func (f *scenarioFlags) registerSearch(command *cobra.Command) {
 }
 
 func (f *scenarioFlags) registerComparison(command *cobra.Command) {
-	f.shortcut(command, "correction", "compare.correction", "the `method` of correcting for many tests: none or bonferroni")
-	f.shortcut(command, "clusters", "compare.clusters", "the `number` of clusters; by default the tree is cut at its widest gap")
+	f.shortcut(command, "correction", "compare.correction",
+		"the `method` of correcting for many tests: none or bonferroni")
+	f.shortcut(command, "clusters", "compare.clusters",
+		"the `number` of clusters; by default the tree is cut at its widest gap")
 }
 
 func (f *scenarioFlags) shortcut(command *cobra.Command, flag, path, usage string) {
@@ -78,7 +81,8 @@ func (f *scenarioFlags) load(path string) (*scenario.Scenario, error) {
 		return s, err
 	}
 	if len(s.Study.Full) == 0 {
-		return nil, fault.At("--full", "%s has no study.full; add it with the values to change, as in `full: {study.repeats: 20}`", path)
+		return nil, fault.At("--full",
+			"%s has no study.full; add it with the values to change, as in `full: {study.repeats: 20}`", path)
 	}
 	return scenario.Load(path, append(s.Study.Full, overrides...)...)
 }

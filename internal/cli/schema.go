@@ -10,7 +10,8 @@ func (a *app) schemaCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "schema",
 		Short: "Print the JSON Schema of scenario files, for an editor",
-		Long: "Print the JSON Schema of scenario files, also those of `compare` and `study`. Save it beside a scenario that starts with\n\n" +
+		Long: "Print the JSON Schema of scenario files, also those of `compare` and `study`. " +
+			"Save it beside a scenario that starts with\n\n" +
 			"  # yaml-language-server: $schema=restock.schema.json\n\n" +
 			"and an editor with YAML support completes, explains and checks the keys.",
 		Example: "  restock schema > restock.schema.json",

@@ -33,11 +33,11 @@ func Check(path string, inputs ...string) error {
 	if err == nil && !target.Mode().IsRegular() {
 		return nil
 	}
-	draft, err := newDraft(resolved(path))
+	temporary, err := createTemporary(resolved(path))
 	if err != nil {
 		return err
 	}
-	return cmp.Or(draft.Close(), os.Remove(draft.Name()))
+	return cmp.Or(temporary.Close(), os.Remove(temporary.Name()))
 }
 
 func resolved(path string) string {
@@ -47,40 +47,46 @@ func resolved(path string) string {
 	return path
 }
 
-func newDraft(path string) (*os.File, error) {
-	draft, err := os.CreateTemp(filepath.Dir(path), ".restock-*")
+func createTemporary(path string) (*os.File, error) {
+	temporary, err := os.CreateTemp(filepath.Dir(path), ".restock-*")
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fault.At(path, "cannot be written, because there is no folder %s; create it first", filepath.Dir(path))
+		return nil, fault.At(path, "cannot be written, because there is no folder %s; create it first",
+			filepath.Dir(path))
 	} else if err != nil {
 		return nil, fault.At(path, "cannot be written: %v", errors.Unwrap(err))
 	}
-	return draft, nil
+	return temporary, nil
 }
 
 // Write replaces the file with what fill writes, or leaves it as it was. A device or a pipe is written
 // in place.
 func Write(path string, fill func(io.Writer) error) error {
 	mode := fs.FileMode(0o644)
-	if old, err := os.Stat(path); err == nil && !old.Mode().IsRegular() {
-		device, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil {
-			return fault.At(path, "cannot be written: %v", errors.Unwrap(err))
+	if old, err := os.Stat(path); err == nil {
+		if !old.Mode().IsRegular() {
+			return writeInPlace(path, fill)
 		}
-		return cmp.Or(buffered(device, fill), device.Close())
-	} else if err == nil {
 		mode = old.Mode().Perm()
 	}
 	path = resolved(path)
-	draft, err := newDraft(path)
+	temporary, err := createTemporary(path)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = os.Remove(draft.Name()) }()
-	if err := cmp.Or(buffered(draft, fill), draft.Sync(), draft.Close()); err != nil {
+	defer func() { _ = os.Remove(temporary.Name()) }()
+	if err := cmp.Or(buffered(temporary, fill), temporary.Sync(), temporary.Close()); err != nil {
 		return err
 	}
-	_ = os.Chmod(draft.Name(), mode) // some file systems have no modes
-	return os.Rename(draft.Name(), path)
+	_ = os.Chmod(temporary.Name(), mode) // some file systems have no modes
+	return os.Rename(temporary.Name(), path)
+}
+
+func writeInPlace(path string, fill func(io.Writer) error) error {
+	device, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return fault.At(path, "cannot be written: %v", errors.Unwrap(err))
+	}
+	return cmp.Or(buffered(device, fill), device.Close())
 }
 
 func buffered(file io.Writer, fill func(io.Writer) error) error {

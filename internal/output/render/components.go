@@ -5,49 +5,57 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/restock-sim/restock/internal/run/host"
+	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 // Components returns the view of what the plugins serve. In full, it describes every parameter.
-func Components(components []host.Component, full bool) View {
+func Components(components []result.Component, full bool) View {
 	view := View{
-		Value:   map[string]any{"components": append([]host.Component{}, components...)},
+		Value:   map[string]any{"components": append([]result.Component{}, components...)},
 		Records: [][]string{{"kind", "name", "summary", "parameters", "options", "file"}},
 	}
-	headings := map[sdk.Kind]string{sdk.PolicyKind: "Policies", sdk.OptimizerKind: "Optimizers", sdk.SelectorKind: "Selectors"}
+	headings := map[sdk.Kind]string{
+		sdk.PolicyKind: "Policies", sdk.OptimizerKind: "Optimizers", sdk.SelectorKind: "Selectors",
+	}
 	for i, c := range components {
-		parameters, options := strings.Join(sdk.ParameterNames(c.Parameters), ", "), strings.Join(sdk.ParameterNames(c.Options), ", ")
+		parameters := strings.Join(sdk.ParameterNames(c.Parameters), ", ")
+		options := strings.Join(sdk.ParameterNames(c.Options), ", ")
 		view.Records = append(view.Records, []string{string(c.Kind), c.Name, c.Summary, parameters, options, c.File})
 		if full {
 			view.Document = append(view.Document, description(c))
 			continue
 		}
 		if i == 0 || c.Kind != components[i-1].Kind || c.File != components[i-1].File {
-			view.Document = append(view.Document, Section{Heading: headings[c.Kind] + " from " + c.File, Table: &Table{}})
+			view.Document = append(view.Document,
+				Section{Heading: headings[c.Kind] + " from " + c.File, Table: &Table{}})
 		}
 		table := view.Document[len(view.Document)-1].Table
-		if table.Add(c.Name, c.Summary); parameters != "" {
+		table.Add(c.Name, c.Summary)
+		if parameters != "" {
 			table.Add("", "  parameters: "+parameters)
 		}
 	}
 	if !full {
-		view.Document = append(view.Document, Section{Text: []string{"`restock plugin list NAME` describes a component's parameters and options."}})
+		view.Document = append(view.Document,
+			Section{Text: []string{"`restock plugin list NAME` describes a component's parameters and options."}})
 	}
 	return view
 }
 
-func description(c host.Component) Section {
+func description(c result.Component) Section {
 	table := &Table{Header: []string{"", "name", "values", "default", "meaning"}}
-	for role, list := range [][]sdk.Parameter{c.Parameters, c.Options} {
+	addRows := func(role string, list []sdk.Parameter) {
 		for _, p := range list {
 			fallback := p.Default
 			if p.Required() {
 				fallback = "required"
 			}
-			table.Add([]string{"parameter", "option"}[role], p.Name, values(p), fallback, p.Meaning)
+			table.Add(role, p.Name, allowedValues(p), fallback, p.Meaning)
 		}
 	}
+	addRows("parameter", c.Parameters)
+	addRows("option", c.Options)
 	section := Section{Heading: c.Name + ", " + string(c.Kind) + " from " + c.File, Text: []string{c.Summary}}
 	if len(table.Rows) > 0 {
 		section.Table = table
@@ -55,7 +63,7 @@ func description(c host.Component) Section {
 	return section
 }
 
-func values(p sdk.Parameter) string {
+func allowedValues(p sdk.Parameter) string {
 	if len(p.Choices) > 0 {
 		return strings.Join(p.Choices, " | ")
 	}
@@ -76,23 +84,33 @@ func values(p sdk.Parameter) string {
 }
 
 // Findings returns the view of the conformance kit's results, with the line that pins the plugin.
-func Findings(findings []host.Finding, checksum string) View {
-	table, rows := &Table{}, [][]string{{"component", "check", "passed", "problem"}}
+func Findings(findings []result.Finding, checksum string) View {
+	table := &Table{}
+	records := [][]string{{"component", "check", "passed", "problem"}}
 	var problems []string
-	failed := 0
+	passed := 0
 	for _, f := range findings {
-		rows = append(rows, []string{f.Component, f.Check, strconv.FormatBool(f.Passed), f.Problem})
-		if table.Add("ok", f.Component, f.Check); !f.Passed {
-			table.Rows[len(table.Rows)-1][0], problems = "FAILED", append(problems, strings.Split(f.Component+", "+f.Check+": "+f.Problem, "\n")...)
-			failed++
+		records = append(records, []string{f.Component, f.Check, strconv.FormatBool(f.Passed), f.Problem})
+		if f.Passed {
+			table.Add("ok", f.Component, f.Check)
+			passed++
+		} else {
+			table.Add("FAILED", f.Component, f.Check)
+			problems = append(problems, strings.Split(f.Component+", "+f.Check+": "+f.Problem, "\n")...)
 		}
 	}
-	document := Document{
-		{Heading: fmt.Sprintf("%d of %d checks pass", len(findings)-failed, len(findings)), Table: table},
-		{Text: problems},
-	}
+	closing := Section{Text: problems}
 	if problems == nil {
-		document[1] = Section{Heading: "To pin this build, add this line to the checksums file", Table: &Table{Rows: [][]string{{checksum}}}}
+		closing = Section{
+			Heading: "To pin this build, add this line to the checksums file",
+			Table:   &Table{Rows: [][]string{{checksum}}},
+		}
 	}
-	return View{map[string]any{"passed": problems == nil, "checks": findings, "checksum": checksum}, document, rows}
+	return View{
+		Value: map[string]any{"passed": problems == nil, "checks": findings, "checksum": checksum},
+		Document: Document{
+			{Heading: fmt.Sprintf("%d of %d checks pass", passed, len(findings)), Table: table}, closing,
+		},
+		Records: records,
+	}
 }

@@ -38,10 +38,16 @@ type Table struct {
 // Add appends a row.
 func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
 
+// longestFigure is the length of a large estimate with its interval. A longer cell is text that starts with a number.
+const longestFigure = 28
+
 // Numeric reports whether a column holds only figures.
 func (t *Table) Numeric(column int) bool {
 	for _, row := range t.Rows {
-		if column < len(row) && row[column] != "" && (!strings.ContainsAny(row[column][:1], "0123456789+-") || len(row[column]) > 28) {
+		if column >= len(row) || row[column] == "" {
+			continue
+		}
+		if !strings.ContainsAny(row[column][:1], "0123456789+-") || len(row[column]) > longestFigure {
 			return false
 		}
 	}
@@ -66,6 +72,16 @@ func (v View) Write(w io.Writer, format string) error {
 	return err
 }
 
+// looksLikeFormula reports whether a spreadsheet would evaluate a cell. A number or a lone sign is safe.
+func looksLikeFormula(cell string) bool {
+	start := strings.TrimLeft(cell, " ")
+	if start == "" || !strings.ContainsAny(start[:1], "=+-@\t\r") {
+		return false
+	}
+	_, err := strconv.ParseFloat(cell, 64)
+	return err != nil && len(cell) > 1
+}
+
 // WriteCSV writes records so that a spreadsheet takes no text for a formula.
 func WriteCSV(w io.Writer, records [][]string) error {
 	writer := csv.NewWriter(w)
@@ -73,10 +89,8 @@ func WriteCSV(w io.Writer, records [][]string) error {
 	for _, record := range records {
 		cells = cells[:0]
 		for _, cell := range record {
-			if start := strings.TrimLeft(cell, " "); start != "" && strings.ContainsAny(start[:1], "=+-@\t\r") {
-				if _, err := strconv.ParseFloat(cell, 64); err != nil && len(cell) > 1 {
-					cell = "'" + cell
-				}
+			if looksLikeFormula(cell) {
+				cell = "'" + cell
 			}
 			cells = append(cells, cell)
 		}

@@ -13,5 +13,9 @@ func StoredPlans(plans []result.StoredPlan) View {
 	for _, p := range plans {
 		table.Add(p.ID, p.Name, p.Created, strconv.Itoa(p.Items), strconv.Itoa(p.Done))
 	}
-	return View{map[string]any{"plans": plans}, Document{{Heading: fmt.Sprintf("Plans: %d", len(plans)), Table: table}}, append([][]string{table.Header}, table.Rows...)}
+	return View{
+		Value:    map[string]any{"plans": plans},
+		Document: Document{{Heading: fmt.Sprintf("Plans: %d", len(plans)), Table: table}},
+		Records:  append([][]string{table.Header}, table.Rows...),
+	}
 }

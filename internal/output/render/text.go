@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 )
 
+// lineWidth is where a paragraph wraps. It does not follow the terminal, so the output is the same everywhere.
 const lineWidth = 100
 
 // String lays the document out for a terminal.
@@ -15,7 +16,8 @@ func (d Document) String() string {
 		var lines []string
 		indent := ""
 		if section.Heading != "" {
-			lines, indent = append(lines, harmless(section.Heading)), "  "
+			lines = append(lines, withoutControls(section.Heading))
+			indent = "  "
 		}
 		for _, paragraph := range section.Text {
 			lines = append(lines, wrap(paragraph, indent)...)
@@ -33,8 +35,8 @@ func (d Document) String() string {
 	return strings.Join(sections, "\n")
 }
 
-// harmless keeps users' text from steering the terminal.
-func harmless(text string) string {
+// withoutControls replaces the control characters in a user's text, which could steer the terminal.
+func withoutControls(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
@@ -45,9 +47,10 @@ func harmless(text string) string {
 
 func wrap(paragraph, indent string) (lines []string) {
 	line := ""
-	for _, word := range strings.Fields(harmless(paragraph)) {
+	for _, word := range strings.Fields(withoutControls(paragraph)) {
 		if line != "" && len(indent)+utf8.RuneCountInString(line+word) > lineWidth {
-			lines, line = append(lines, indent+strings.TrimSpace(line)), ""
+			lines = append(lines, indent+strings.TrimSpace(line))
+			line = ""
 		}
 		line += word + " "
 	}
@@ -64,7 +67,8 @@ func (t *Table) lines(indent string) (lines []string) {
 	for _, row := range rows {
 		for column, cell := range row {
 			if column == len(widths) {
-				widths, numeric = append(widths, 0), append(numeric, t.Numeric(column))
+				widths = append(widths, 0)
+				numeric = append(numeric, t.Numeric(column))
 			}
 			widths[column] = max(widths[column], utf8.RuneCountInString(cell))
 		}
@@ -73,8 +77,10 @@ func (t *Table) lines(indent string) (lines []string) {
 		cells := make([]string, len(row))
 		for column, cell := range row {
 			padding := strings.Repeat(" ", widths[column]-utf8.RuneCountInString(cell))
-			if cells[column] = harmless(cell) + padding; numeric[column] {
-				cells[column] = padding + harmless(cell)
+			if numeric[column] {
+				cells[column] = padding + withoutControls(cell)
+			} else {
+				cells[column] = withoutControls(cell) + padding
 			}
 		}
 		lines = append(lines, strings.TrimRight(indent+strings.Join(cells, "  "), " "))

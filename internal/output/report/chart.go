@@ -30,9 +30,11 @@ type Chart struct {
 // A Key is one entry of a legend.
 type Key struct{ Mark, Colour, Text string }
 
-// The palette of Okabe and Ito, which those who are colour-blind can tell apart.
+// A hue is a position in the palette of Okabe and Ito, whose colours those who are colour-blind can tell apart.
+type hue int
+
 const (
-	blue = iota
+	blue hue = iota
 	orange
 	green
 	red
@@ -41,40 +43,71 @@ const (
 	grey
 )
 
-func colour(which int) color.RGBA {
+// Sizes are in points.
+const (
+	chartWidth     = 370 // two such charts stand side by side on the page
+	wideChartWidth = 790
+	chartHeight    = 220
+
+	// A chart of rows has an axis, and then rows that fill the usual height if they can, within these limits.
+	axisHeight   = 45
+	minRowHeight = 16
+	maxRowHeight = 44
+)
+
+func colour(h hue) color.RGBA {
 	palette := [...]color.RGBA{
-		{0, 114, 178, 255}, {230, 159, 0, 255}, {0, 158, 115, 255}, {213, 94, 0, 255}, {204, 121, 167, 255}, {86, 180, 233, 255}, {120, 132, 144, 255},
+		blue:   {0, 114, 178, 255},
+		orange: {230, 159, 0, 255},
+		green:  {0, 158, 115, 255},
+		red:    {213, 94, 0, 255},
+		purple: {204, 121, 167, 255},
+		sky:    {86, 180, 233, 255},
+		grey:   {120, 132, 144, 255},
 	}
-	return palette[which%len(palette)]
+	return palette[int(h)%len(palette)]
 }
 
 func typeface() font.Font { return font.Font{Typeface: "Liberation", Variant: "Sans", Size: 10} }
 
 func newChart(title, caption, xLabel, yLabel string) *Chart {
 	p := plot.New()
-	p.X.Label.Text, p.Y.Label.Text, p.BackgroundColor = xLabel, yLabel, nil
+	p.X.Label.Text = xLabel
+	p.Y.Label.Text = yLabel
+	p.BackgroundColor = nil
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Label.Padding = typeface(), typeface(), 4
-		axis.Color, axis.Tick.Color, axis.Tick.Length, axis.Tick.Marker = colour(grey), colour(grey), 3, roundTicks{}
+		axis.Label.TextStyle.Font = typeface()
+		axis.Tick.Label.Font = typeface()
+		axis.Label.Padding = 4
+		axis.Color = colour(grey)
+		axis.Tick.Color = colour(grey)
+		axis.Tick.Length = 3
+		axis.Tick.Marker = roundTicks{}
 	}
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{235}, color.Gray{235}
+	grid.Vertical.Color = color.Gray{235}
+	grid.Horizontal.Color = color.Gray{235}
 	p.Add(grid)
-	return &Chart{Title: title, Caption: caption, plot: p, height: 220}
+	return &Chart{Title: title, Caption: caption, plot: p, height: chartHeight}
 }
 
 // roundTicks marks multiples of 1, 2 or 5 times a power of ten.
 type roundTicks struct{}
 
 func (roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
-	most := min(6, 32/float64(len(render.Setting(math.Round(high))))) // long labels would overlap
+	const (
+		maxSteps  = 6
+		labelRoom = 32           // the characters that fit along an axis before its labels overlap
+		maxTicks  = 2 * maxSteps // it ends the loop where the values are too close for floating point
+	)
+	most := min(maxSteps, labelRoom/float64(len(render.Setting(math.Round(high)))))
 	step := math.Pow10(int(math.Floor(math.Log10((high - low) / most))))
 	for _, factor := range []float64{2, 2.5, 2} {
 		if (high-low)/step > most {
 			step *= factor
 		}
 	}
-	for n := math.Ceil(low / step); n*step <= high && len(ticks) < 12; n++ {
+	for n := math.Ceil(low / step); n*step <= high && len(ticks) < maxTicks; n++ {
 		ticks = append(ticks, plot.Tick{Value: n * step, Label: render.Setting(n * step)})
 	}
 	return ticks
@@ -82,18 +115,24 @@ func (roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 
 // logarithmic spreads out an axis whose values are positive and far apart.
 func logarithmic(axis *plot.Axis) {
-	if axis.Min <= 0 || axis.Max < 30*axis.Min {
+	const (
+		minRatio     = 30  // of the ends; below it, a linear axis reads better
+		crowdedRatio = 1e3 // from here on, there is room only for the powers of ten
+	)
+	if axis.Min <= 0 || axis.Max < minRatio*axis.Min {
 		return
 	}
 	var ticks plot.ConstantTicks
 	for power := math.Floor(math.Log10(axis.Min)); power <= math.Log10(axis.Max); power++ {
 		for _, lead := range []float64{1, 3} {
-			if value := lead * math.Pow(10, power); value >= axis.Min && value <= axis.Max && (lead == 1 || axis.Max < 1e3*axis.Min) {
+			value := lead * math.Pow(10, power)
+			if value >= axis.Min && value <= axis.Max && (lead == 1 || axis.Max < crowdedRatio*axis.Min) {
 				ticks = append(ticks, plot.Tick{Value: value, Label: render.Setting(value)})
 			}
 		}
 	}
-	axis.Scale, axis.Tick.Marker = plot.LogScale{}, ticks
+	axis.Scale = plot.LogScale{}
+	axis.Tick.Marker = ticks
 	axis.Label.Text += " (logarithmic)"
 }
 
@@ -104,44 +143,52 @@ func (c *Chart) rows(names []string) {
 		ticks = append(ticks, plot.Tick{Value: -float64(i), Label: shortened(name)})
 	}
 	y := &c.plot.Y
-	y.Tick.Marker, y.Min, y.Max, y.Width, y.Tick.Length = ticks, 0.5-float64(len(names)), 0.5, 0, 0
-	c.height = vg.Length(45 + max(16*len(names), min(175, 44*len(names))))
+	y.Tick.Marker = ticks
+	y.Min = 0.5 - float64(len(names))
+	y.Max = 0.5
+	y.Width = 0
+	y.Tick.Length = 0
+	filling := min(chartHeight-axisHeight, maxRowHeight*len(names))
+	c.height = vg.Length(axisHeight + max(minRowHeight*len(names), filling))
 }
 
 func shortened(name string) string {
-	if runes := []rune(name); len(runes) > 22 {
-		return string(runes[:21]) + "…"
+	const longestLabel = 22 // a longer one would leave the chart too little width
+	if runes := []rune(name); len(runes) > longestLabel {
+		return string(runes[:longestLabel-1]) + "…"
 	}
 	return name
 }
 
-func (c *Chart) key(mark string, which int, text string) {
-	rgb := colour(which)
+func (c *Chart) key(mark string, h hue, text string) {
+	rgb := colour(h)
 	c.Legend = append(c.Legend, Key{mark, fmt.Sprintf("#%02x%02x%02x", rgb.R, rgb.G, rgb.B), text})
 }
 
-func (c *Chart) line(which int, width vg.Length, points ...plotter.XY) *plotter.Line {
-	line := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: colour(which), Width: width}}
+func (c *Chart) line(h hue, width vg.Length, points ...plotter.XY) *plotter.Line {
+	line := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: colour(h), Width: width}}
 	if len(points) > 0 {
 		c.plot.Add(line)
 	}
 	return line
 }
 
-func (c *Chart) marks(which int, shape draw.GlyphDrawer, radius vg.Length, points ...plotter.XY) {
+func (c *Chart) marks(h hue, shape draw.GlyphDrawer, radius vg.Length, points ...plotter.XY) {
 	if len(points) > 0 {
-		c.plot.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: colour(which), Radius: radius, Shape: shape}})
+		c.plot.Add(&plotter.Scatter{
+			XYs: points, GlyphStyle: draw.GlyphStyle{Color: colour(h), Radius: radius, Shape: shape},
+		})
 	}
 }
 
 // SVG draws the chart. gonum's canvas escapes every label, so the markup is safe to inline.
 func (c *Chart) SVG() (template.HTML, error) {
-	width := vg.Length(370)
+	width := vg.Length(chartWidth)
 	if c.Wide {
-		width = 790
+		width = wideChartWidth
 	}
 	canvas := vgsvg.New(width, c.height)
-	c.plot.Draw(draw.Crop(draw.New(canvas), 0, -10, 2, -4))
+	c.plot.Draw(draw.Crop(draw.New(canvas), 0, -10, 2, -4)) // the margins keep the outermost labels whole
 	var markup strings.Builder
 	if _, err := canvas.WriteTo(&markup); err != nil {
 		return "", err

@@ -18,7 +18,8 @@ import (
 func objectives(simulations []*result.Simulation) *Chart {
 	c := newChart("The policies, best first", "The whiskers are 95% intervals.", objectiveLabel(simulations[0]), "")
 	var names []string
-	for i, s := range slices.SortedStableFunc(slices.Values(simulations), func(a, b *result.Simulation) int { return cmp.Compare(a.Objective.Mean, b.Objective.Mean) }) {
+	byObjective := func(a, b *result.Simulation) int { return cmp.Compare(a.Objective.Mean, b.Objective.Mean) }
+	for i, s := range slices.SortedStableFunc(slices.Values(simulations), byObjective) {
 		c.interval(blue, i, s.Objective)
 		c.marks(blue, draw.CircleGlyph{}, 2.5, plotter.XY{X: s.Objective.Mean, Y: -float64(i)})
 		names = append(names, s.Label)
@@ -30,7 +31,8 @@ func objectives(simulations []*result.Simulation) *Chart {
 }
 
 func predictedAndSimulated(heuristics []result.Heuristic) *Chart {
-	c := newChart("What each formula expects, and gets", "Wagner's procedure and M3 predict no cost.", "cost a period", "")
+	c := newChart("What each formula expects, and gets", "Wagner's procedure and M3 predict no cost.",
+		"cost a period", "")
 	var names []string
 	for _, h := range heuristics {
 		if h.Simulation == nil {
@@ -67,16 +69,23 @@ func tradeOff(simulations []*result.Simulation) *Chart {
 		points = append(points, plotter.XY{X: 100 * s.Metrics.Get("fill_rate").Mean, Y: s.Cost.Mean})
 	}
 	c.marks(grey, draw.CircleGlyph{}, 2.5, points...)
-	width, height := c.plot.X.Max-c.plot.X.Min, c.plot.Y.Max-c.plot.Y.Min
+	// A label takes about a quarter of the chart's width, and a fourteenth of its height.
+	labelWidth := (c.plot.X.Max - c.plot.X.Min) / 4
+	labelHeight := (c.plot.Y.Max - c.plot.Y.Min) / 14
+	style := text.Style{Font: typeface(), Color: colour(blue), XAlign: text.XRight, Handler: c.plot.TextHandler}
 	labels := &plotter.Labels{Offset: vg.Point{X: -5, Y: 2}}
 	for i, p := range points {
 		if slices.ContainsFunc(points, func(q plotter.XY) bool { return q != p && q.X >= p.X && q.Y <= p.Y }) {
 			continue
 		}
 		c.marks(blue, draw.CircleGlyph{}, 3, p)
-		if !slices.ContainsFunc(labels.XYs, func(q plotter.XY) bool { return math.Abs(q.X-p.X) <= width/4 && math.Abs(q.Y-p.Y) <= height/14 }) {
-			labels.XYs, labels.Labels = append(labels.XYs, p), append(labels.Labels, shortened(simulations[i].Label))
-			labels.TextStyle = append(labels.TextStyle, text.Style{Font: typeface(), Color: colour(blue), XAlign: text.XRight, Handler: c.plot.TextHandler})
+		overlaps := func(q plotter.XY) bool {
+			return math.Abs(q.X-p.X) <= labelWidth && math.Abs(q.Y-p.Y) <= labelHeight
+		}
+		if !slices.ContainsFunc(labels.XYs, overlaps) {
+			labels.XYs = append(labels.XYs, p)
+			labels.Labels = append(labels.Labels, shortened(simulations[i].Label))
+			labels.TextStyle = append(labels.TextStyle, style)
 		}
 	}
 	c.plot.Add(labels)
@@ -91,18 +100,21 @@ func dendrogram(title string, r *result.Comparison) *Chart {
 	}
 	c := newChart(title, "Ward's clustering of the results of each replication. A colour is a cluster.", "distance", "")
 	// The leaves stand a little left of the first merge, so that a logarithmic axis can show them.
-	floor := r.Merges[len(r.Merges)-1].Height / 1e5
+	const negligible = 1e5 // a merge that is so many times lower than the last one joins equal policies
+	floor := r.Merges[len(r.Merges)-1].Height / negligible
 	if i := slices.IndexFunc(r.Merges, func(m stats.Merge) bool { return m.Height > floor }); i >= 0 {
 		floor = r.Merges[i].Height / 2
 	}
 	var names []string
-	var place func(node int) (plotter.XY, int)
-	place = func(node int) (_ plotter.XY, cluster int) {
+	// place draws the tree under a node, and returns where the node stands and the colour of its cluster.
+	var place func(node int) (plotter.XY, hue)
+	place = func(node int) (_ plotter.XY, cluster hue) {
 		if node < len(r.Policies) {
 			label := r.Policies[node].Label
 			names = append(names, label)
 			leaf := plotter.XY{X: floor, Y: 1 - float64(len(names))}
-			cluster = slices.IndexFunc(r.Clusters, func(labels []string) bool { return slices.Contains(labels, label) }) % grey
+			holdsLabel := func(labels []string) bool { return slices.Contains(labels, label) }
+			cluster = hue(slices.IndexFunc(r.Clusters, holdsLabel)) % grey
 			c.marks(cluster, draw.CircleGlyph{}, 2.5, leaf)
 			return leaf, cluster
 		}
@@ -131,7 +143,9 @@ func parameterSpread(searches result.Searches) *Chart {
 		"If a parameter scatters and the objective does not, it matters little.", "search", "% of the winner's value")
 	for i, param := range searches.Params {
 		base := cmp.Or(searches.Winner.Policy.Params.Get(param.Name), param.Value.Max, 1)
-		c.series(i, param.Name, searches.Results, func(s *result.Simulation) float64 { return 100 * s.Policy.Params.Get(param.Name) / base })
+		c.series(hue(i), param.Name, searches.Results, func(s *result.Simulation) float64 {
+			return 100 * s.Policy.Params.Get(param.Name) / base
+		})
 	}
 	c.series(grey, objectiveLabel(searches.Winner), searches.Results, func(s *result.Simulation) float64 {
 		return 100 * s.Objective.Mean / cmp.Or(searches.Winner.Objective.Mean, 1)
@@ -139,12 +153,12 @@ func parameterSpread(searches result.Searches) *Chart {
 	return c
 }
 
-func (c *Chart) series(which int, name string, results []*result.Simulation, value func(*result.Simulation) float64) {
+func (c *Chart) series(h hue, name string, results []*result.Simulation, value func(*result.Simulation) float64) {
 	var points plotter.XYs
 	for n, s := range results {
 		points = append(points, plotter.XY{X: float64(n + 1), Y: value(s)})
 	}
-	c.line(which, 1, points...)
-	c.marks(which, draw.CircleGlyph{}, 2, points...)
-	c.key("●", which, name)
+	c.line(h, 1, points...)
+	c.marks(h, draw.CircleGlyph{}, 2, points...)
+	c.key("●", h, name)
 }

@@ -30,7 +30,12 @@ type Page struct {
 // New returns a page of a document, with the charts after its first few sections. Nil charts are left out.
 func New(document render.Document, lead int, warnings []string, charts ...*Chart) *Page {
 	lead = min(lead, len(document))
-	return &Page{Lead: document[:lead], Rest: document[lead:], Warnings: warnings, Charts: slices.DeleteFunc(charts, func(c *Chart) bool { return c == nil })}
+	return &Page{
+		Lead:     document[:lead],
+		Charts:   slices.DeleteFunc(charts, func(c *Chart) bool { return c == nil }),
+		Rest:     document[lead:],
+		Warnings: warnings,
+	}
 }
 
 // Write writes the HTML.
@@ -42,6 +47,12 @@ func (p *Page) Write(w io.Writer) error {
 	return page.Execute(w, p)
 }
 
+// These lengths are in characters.
+const (
+	longestUnwrappedCell = 60
+	longestHalfWidthRow  = 54
+)
+
 func cellClass(table *render.Table, column int, cell string) string {
 	if class, ok := map[string]string{"+": "above", "-": "below", "?": "tied"}[cell]; ok && table.Signs {
 		return class
@@ -49,7 +60,7 @@ func cellClass(table *render.Table, column int, cell string) string {
 	if table.Numeric(column) {
 		return "number"
 	}
-	if len(cell) > 60 {
+	if len(cell) > longestUnwrappedCell {
 		return "prose"
 	}
 	return ""
@@ -57,7 +68,8 @@ func cellClass(table *render.Table, column int, cell string) string {
 
 // wide reports whether a section needs the page's whole width.
 func wide(section render.Section) bool {
-	return section.Table == nil || slices.ContainsFunc(section.Table.Rows, func(row []string) bool { return len(strings.Join(row, "    ")) > 54 })
+	isLong := func(row []string) bool { return len(strings.Join(row, "    ")) > longestHalfWidthRow }
+	return section.Table == nil || slices.ContainsFunc(section.Table.Rows, isLong)
 }
 
 func closeUpCharts(r *result.Simulation, closeUp *result.CloseUp) []*Chart {
@@ -81,32 +93,40 @@ func Optimization(r *result.Optimization, closeUp *result.CloseUp) *Page {
 	var names []string
 	var progress [][][]result.Point
 	for _, ranked := range r.Ranking {
-		names, progress = append(names, ranked.Policy.Name), append(progress, [][]result.Point{ranked.Progress})
+		names = append(names, ranked.Policy.Name)
+		progress = append(progress, [][]result.Point{ranked.Progress})
 	}
-	return New(render.Optimization(r).Document, 3, r.Warnings, append(closeUpCharts(r.Best, closeUp), searchProgress(names, progress))...)
+	charts := append(closeUpCharts(r.Best, closeUp), searchProgress(names, progress))
+	return New(render.Optimization(r).Document, 3, r.Warnings, charts...)
 }
 
 // Heuristics returns the report of the formulas. The close-up is the best one's.
 func Heuristics(r *result.Heuristics, closeUp *result.CloseUp) *Page {
 	solved := result.Solved(r.Heuristics)
 	charts := []*Chart{predictedAndSimulated(r.Heuristics), tradeOff(solved)}
-	return New(render.Heuristics(r).Document, 1, r.Warnings, append(charts, closeUpCharts(result.Cheapest(solved), closeUp)...)...)
+	charts = append(charts, closeUpCharts(result.Cheapest(solved), closeUp)...)
+	return New(render.Heuristics(r).Document, 1, r.Warnings, charts...)
 }
 
 // Comparison returns the report of paired tests. The close-up is the best policy's.
 func Comparison(r *result.Comparison, closeUp *result.CloseUp) *Page {
 	charts := []*Chart{objectives(r.Policies), tradeOff(r.Policies), dendrogram("Which policies are alike", r)}
-	return New(render.Comparison(r).Document, 1, r.Warnings, append(charts, closeUpCharts(result.Cheapest(r.Policies), closeUp)...)...)
+	charts = append(charts, closeUpCharts(result.Cheapest(r.Policies), closeUp)...)
+	return New(render.Comparison(r).Document, 1, r.Warnings, charts...)
 }
 
 // Study returns the report of a study. The close-up is its best policy's.
 func Study(r *result.Study, closeUp *result.CloseUp) *Page {
 	all := slices.Concat(r.Winners.Policies, result.Solved(r.Heuristics))
-	charts := []*Chart{objectives(all), predictedAndSimulated(r.Heuristics), dendrogram("Which formulas are alike", r.AmongHeuristics), tradeOff(all)}
+	charts := []*Chart{
+		objectives(all), predictedAndSimulated(r.Heuristics), dendrogram("Which formulas are alike", r.AmongHeuristics),
+		tradeOff(all),
+	}
 	var names []string
 	var progress [][][]result.Point
 	for _, searches := range r.Searches {
-		names, progress = append(names, searches.Policy), append(progress, searches.Progress)
+		names = append(names, searches.Policy)
+		progress = append(progress, searches.Progress)
 		charts = append(charts, parameterSpread(searches))
 	}
 	charts = append(charts, searchProgress(names, progress))

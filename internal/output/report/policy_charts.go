@@ -18,23 +18,28 @@ func timeline(events []inventory.Event) *Chart {
 	if len(events) < 2 {
 		return nil
 	}
-	c := newChart("Stock over time", "A stretch of the first replication. Net stock below zero is backlog; the position also counts what is on order.", "period", "units")
+	c := newChart("Stock over time", "A stretch of the first replication. Net stock below zero is backlog; "+
+		"the position also counts what is on order.", "period", "units")
 	c.Wide = true
 	// A period's demand takes the whole period, although its event bears the period's start.
-	perPeriod := !slices.ContainsFunc(events, func(e inventory.Event) bool { return e.Time != math.Floor(e.Time) })
+	isWithinPeriod := func(e inventory.Event) bool { return e.Time != math.Floor(e.Time) }
+	perPeriod := !slices.ContainsFunc(events, isWithinPeriod)
 	var net, position, orders, overtaken plotter.XYs
 	for i, e := range events {
 		time := e.Time
 		if perPeriod && e.Kind == inventory.Demanded {
 			time++
 		} else if i > 0 {
-			net, position = append(net, plotter.XY{X: time, Y: net[len(net)-1].Y}), append(position, plotter.XY{X: time, Y: position[len(position)-1].Y})
+			net = append(net, plotter.XY{X: time, Y: net[len(net)-1].Y})
+			position = append(position, plotter.XY{X: time, Y: position[len(position)-1].Y})
 		}
-		net, position = append(net, plotter.XY{X: time, Y: e.OnHand - e.Backlog}), append(position, plotter.XY{X: time, Y: e.Position})
+		net = append(net, plotter.XY{X: time, Y: e.OnHand - e.Backlog})
+		position = append(position, plotter.XY{X: time, Y: e.Position})
 		if e.Kind != inventory.Ordered {
 			continue
 		}
-		if slices.ContainsFunc(events[i:], func(later inventory.Event) bool { return later.Kind == inventory.Ordered && later.Due < e.Due }) {
+		overtakes := func(later inventory.Event) bool { return later.Kind == inventory.Ordered && later.Due < e.Due }
+		if slices.ContainsFunc(events[i:], overtakes) {
 			overtaken = append(overtaken, position[len(position)-1])
 		} else {
 			orders = append(orders, position[len(position)-1])
@@ -54,20 +59,29 @@ func timeline(events []inventory.Event) *Chart {
 	return c
 }
 
+// These are half the heights of an interval's end and of a bar, as shares of a row.
+const (
+	whiskerReach = 0.15
+	barReach     = 0.3
+)
+
 // interval draws an estimate's interval across a row, with a tick at each end.
-func (c *Chart) interval(which, row int, e stats.Estimate) {
+func (c *Chart) interval(h hue, row int, e stats.Estimate) {
 	y := -float64(row)
-	c.line(which, 1, plotter.XY{X: e.CI95[0], Y: y}, plotter.XY{X: e.CI95[1], Y: y})
+	c.line(h, 1, plotter.XY{X: e.CI95[0], Y: y}, plotter.XY{X: e.CI95[1], Y: y})
 	for _, x := range e.CI95 {
-		c.line(which, 1, plotter.XY{X: x, Y: y - 0.15}, plotter.XY{X: x, Y: y + 0.15})
+		c.line(h, 1, plotter.XY{X: x, Y: y - whiskerReach}, plotter.XY{X: x, Y: y + whiskerReach})
 	}
 }
 
-func (c *Chart) bar(which, row int, length float64) {
+func (c *Chart) bar(h hue, row int, length float64) {
 	y := -float64(row)
 	c.plot.Add(&plotter.Polygon{
-		XYs:   []plotter.XYs{{{X: 0, Y: y - 0.3}, {X: length, Y: y - 0.3}, {X: length, Y: y + 0.3}, {X: 0, Y: y + 0.3}}},
-		Color: colour(which),
+		XYs: []plotter.XYs{{
+			{X: 0, Y: y - barReach}, {X: length, Y: y - barReach}, {X: length, Y: y + barReach},
+			{X: 0, Y: y + barReach},
+		}},
+		Color: colour(h),
 	})
 }
 
@@ -97,10 +111,14 @@ func objectiveLabel(r *result.Simulation) string {
 
 // nearby drops the points that are so much worse than the setting that they would flatten the rest.
 func nearby(r *result.Simulation, curve result.Curve) []result.CurvePoint {
+	const (
+		maxExcess    = 2 // times the setting's own objective
+		fewestPoints = 3 // that still show a curve
+	)
 	near := slices.DeleteFunc(slices.Clone(curve.Points), func(p result.CurvePoint) bool {
-		return p.Objective.Mean > r.Objective.Mean+2*math.Abs(r.Objective.Mean)
+		return p.Objective.Mean > r.Objective.Mean+maxExcess*math.Abs(r.Objective.Mean)
 	})
-	if len(near) < 3 {
+	if len(near) < fewestPoints {
 		return curve.Points
 	}
 	return near
@@ -108,11 +126,13 @@ func nearby(r *result.Simulation, curve result.Curve) []result.CurvePoint {
 
 func aroundSetting(r *result.Simulation, curve result.Curve) *Chart {
 	c := newChart("Around the chosen "+curve.Parameter,
-		"With 95% intervals. A level that depends on this parameter moves along with it.", curve.Parameter, objectiveLabel(r))
+		"With 95% intervals. A level that depends on this parameter moves along with it.", curve.Parameter,
+		objectiveLabel(r))
 	var means, chosen, missing plotter.XYs
 	for _, p := range nearby(r, curve) {
 		means = append(means, plotter.XY{X: p.Value, Y: p.Objective.Mean})
-		c.line(blue, 0.8, plotter.XY{X: p.Value, Y: p.Objective.CI95[0]}, plotter.XY{X: p.Value, Y: p.Objective.CI95[1]})
+		c.line(blue, 0.8, plotter.XY{X: p.Value, Y: p.Objective.CI95[0]},
+			plotter.XY{X: p.Value, Y: p.Objective.CI95[1]})
 		if p.Value == curve.Setting {
 			chosen = append(chosen, means[len(means)-1])
 		} else if p.Misses {
@@ -123,7 +143,8 @@ func aroundSetting(r *result.Simulation, curve result.Curve) *Chart {
 	c.marks(blue, draw.CircleGlyph{}, 1.8, means...)
 	c.marks(red, draw.CircleGlyph{}, 4, chosen...)
 	c.key("●", red, "the setting, "+render.Setting(curve.Setting))
-	if c.marks(grey, draw.BoxGlyph{}, 4, missing...); len(missing) > 0 {
+	c.marks(grey, draw.BoxGlyph{}, 4, missing...)
+	if len(missing) > 0 {
 		c.key("■", grey, "misses a constraint")
 	}
 	return c
@@ -131,41 +152,49 @@ func aroundSetting(r *result.Simulation, curve result.Curve) *Chart {
 
 // costAgainstFillRate follows the parameter that buys the most service.
 func costAgainstFillRate(r *result.Simulation, curves []result.Curve) *Chart {
-	var lever result.Curve
+	var steepest result.Curve
 	gain := 0.0
 	for _, curve := range curves {
-		if points := nearby(r, curve); points[len(points)-1].FillRate-points[0].FillRate > gain {
-			lever, gain = curve, points[len(points)-1].FillRate-points[0].FillRate
+		points := nearby(r, curve)
+		if rise := points[len(points)-1].FillRate - points[0].FillRate; rise > gain {
+			steepest = curve
+			gain = rise
 		}
 	}
 	if gain == 0 {
 		return nil
 	}
-	c := newChart("What service costs", "As "+lever.Parameter+" rises.", "fill rate, %", "cost a period")
+	c := newChart("What service costs", "As "+steepest.Parameter+" rises.", "fill rate, %", "cost a period")
 	var points plotter.XYs
-	for _, p := range nearby(r, lever) {
-		if points = append(points, plotter.XY{X: 100 * p.FillRate, Y: p.Cost.Mean}); p.Value == lever.Setting {
-			defer c.marks(red, draw.CircleGlyph{}, 4, points[len(points)-1]) // on top of the line
+	var chosen plotter.XYs
+	for _, p := range nearby(r, steepest) {
+		point := plotter.XY{X: 100 * p.FillRate, Y: p.Cost.Mean}
+		points = append(points, point)
+		if p.Value == steepest.Setting {
+			chosen = append(chosen, point)
 		}
 	}
 	c.line(blue, 1.3, points...)
 	c.marks(blue, draw.CircleGlyph{}, 1.8, points...)
+	c.marks(red, draw.CircleGlyph{}, 4, chosen...)
 	c.key("●", red, "the setting")
 	return c
 }
 
 // searchProgress draws each policy's searches in a colour of its own.
 func searchProgress(policies []string, searches [][][]result.Point) *Chart {
-	c := newChart("How the search went", "The mean of the leading setting so far. A mean of few replications can be too low.", "replications", "objective")
+	c := newChart("How the search went", "The mean of the leading setting so far. "+
+		"A mean of few replications can be too low.", "replications", "objective")
 	for i, policy := range policies {
 		for _, progress := range searches[i] {
 			var points plotter.XYs
 			for _, p := range progress {
 				points = append(points, plotter.XY{X: max(1, p.X), Y: p.Y})
 			}
-			c.line(i, vg.Length(1.4/math.Pow(float64(len(searches[i])), 0.3)), points...).StepStyle = plotter.PostStep
+			width := vg.Length(1.4 / math.Pow(float64(len(searches[i])), 0.3)) // the more lines, the thinner
+			c.line(hue(i), width, points...).StepStyle = plotter.PostStep
 		}
-		c.key("━", i, policy)
+		c.key("━", hue(i), policy)
 	}
 	if c.plot.X.Min >= c.plot.X.Max {
 		return nil

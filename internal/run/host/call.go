@@ -33,8 +33,10 @@ func (c *call) end() {
 	c.cancel(nil)
 }
 
-// exchange sends a message and waits for the answer. The clock runs only meanwhile.
-func exchange[Request, Response any](c *call, stream grpc.BidiStreamingClient[Request, Response], request *Request) (*Response, error) {
+// exchange sends a message and waits for the answer. The time-out runs only during that wait.
+func exchange[Request, Response any](
+	c *call, stream grpc.BidiStreamingClient[Request, Response], request *Request,
+) (*Response, error) {
 	c.timer.Reset(c.process.timeout)
 	defer c.timer.Stop()
 	_ = stream.Send(request) // Recv tells why it failed
@@ -42,7 +44,7 @@ func exchange[Request, Response any](c *call, stream grpc.BidiStreamingClient[Re
 	return response, c.explain(err)
 }
 
-// explain turns gRPC's error into the caller's, the user's or the plugin's.
+// explain turns an error of gRPC into a cancellation, an input error or a Failure of the plugin.
 func (c *call) explain(err error) error {
 	p := c.process
 	switch {

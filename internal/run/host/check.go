@@ -5,31 +5,25 @@ import (
 	"errors"
 
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/plugins/sdk"
 	"github.com/restock-sim/restock/plugins/sdk/conformance"
 )
 
-// A Finding is the outcome of one conformance check.
-type Finding struct {
-	Component string `json:"component"`
-	Check     string `json:"check"`
-	Passed    bool   `json:"passed"`
-	Problem   string `json:"problem,omitempty"`
-}
-
 // Check runs the conformance kit on every component, across the process boundary.
-func (h *Host) Check(ctx context.Context) (findings []Finding) {
+func (h *Host) Check(ctx context.Context) (findings []result.Finding) {
 	if len(h.components) == 0 {
-		return []Finding{{Check: "description", Problem: "the plugin serves no component"}}
+		return []result.Finding{{Check: "description", Problem: "the plugin serves no component"}}
 	}
 	for _, c := range h.components {
 		for _, check := range h.checks(ctx, c) {
-			finding := Finding{Component: c.Name, Check: check.Name, Passed: check.Err == nil}
+			finding := result.Finding{Component: c.Name, Check: check.Name, Passed: check.Err == nil}
 			if check.Err != nil {
 				finding.Problem = check.Err.Error()
 			}
-			// A plugin that has died or hangs would only repeat itself, slowly.
-			if findings = append(findings, finding); c.process.lost.Load() && check.Err != nil {
+			findings = append(findings, finding)
+			// A plugin that has died or hangs would only fail every other check in the same way, slowly.
+			if c.process.lost.Load() && check.Err != nil {
 				return findings
 			}
 		}
@@ -41,34 +35,43 @@ func (h *Host) checks(ctx context.Context, c Component) []conformance.Check {
 	described := conformance.Description(c.Description)
 	options := conformance.ExampleOptions(c.Description)
 	_, _, err := h.lookUp(c.Kind, c.Name, options)
-	if described.Err = errors.Join(described.Err, err); described.Err != nil {
+	described.Err = errors.Join(described.Err, err)
+	if described.Err != nil {
 		return []conformance.Check{described}
 	}
-	switch checks := []conformance.Check{described}; c.Kind {
+	checks := []conformance.Check{described}
+	switch c.Kind {
 	case sdk.OptimizerKind:
 		optimizer, _ := h.Optimizer(ctx, c.Name, options)
 		return append(checks, conformance.Optimizer(optimizer)...)
 	case sdk.SelectorKind:
 		selector, _ := h.Selector(ctx, c.Name, options)
 		return append(checks, conformance.Selector(selector)...)
-	default:
-		return append(checks, conformance.Policy(func(model inventory.Model) (conformance.Fitted, error) {
-			policy, err := h.Policy(ctx, c.Name, options, model, model.Item(), nil)
-			if _, refused := errors.AsType[Refusal](err); refused {
-				return conformance.Fitted{Refused: true}, nil
-			} else if err != nil {
-				return conformance.Fitted{}, err
-			}
-			fitted := conformance.Fitted{Parameters: policy.Parameters, Ranges: policy.Ranges}
-			fitted.Decide = func(params sdk.Params, count int) ([]inventory.Row, error) {
-				return policy.decide(ctx, []Job{{Params: params, Count: count}})
-			}
-			if policy.CanSimulate() {
-				fitted.Simulate = func(params sdk.Params, count int) ([]inventory.Row, error) {
-					return policy.simulate(ctx, []Job{{Params: params, Count: count}}, false)
-				}
-			}
-			return fitted, nil
-		})...)
 	}
+	return append(checks, conformance.Policy(func(model inventory.Model) (conformance.Fitted, error) {
+		return h.fitPolicy(ctx, c.Name, options, model)
+	})...)
+}
+
+// fitPolicy gives the conformance kit the entry points of a policy in one model.
+func (h *Host) fitPolicy(
+	ctx context.Context, name string, options sdk.Options, model inventory.Model,
+) (conformance.Fitted, error) {
+	policy, err := h.Policy(ctx, name, options, model, model.Item(), nil)
+	if _, refused := errors.AsType[Refusal](err); refused {
+		return conformance.Fitted{Refused: true}, nil
+	}
+	if err != nil {
+		return conformance.Fitted{}, err
+	}
+	fitted := conformance.Fitted{Parameters: policy.Parameters, Ranges: policy.Ranges}
+	fitted.Decide = func(params sdk.Params, count int) ([]inventory.Row, error) {
+		return policy.decide(ctx, []Job{{Params: params, Count: count}})
+	}
+	if policy.CanSimulate() {
+		fitted.Simulate = func(params sdk.Params, count int) ([]inventory.Row, error) {
+			return policy.simulate(ctx, []Job{{Params: params, Count: count}}, false)
+		}
+	}
+	return fitted, nil
 }

@@ -32,42 +32,32 @@ func UserFolder() string {
 // the given folders. A relative entry on the path is passed over: it would run whatever lies in the
 // working directory.
 func Find(folders []string) (files, warnings []string, err error) {
-	var all []string
-	if executable, err := os.Executable(); err == nil {
-		if resolved, err := filepath.EvalSymlinks(executable); err == nil {
-			executable = resolved // Windows cannot resolve paths on some volumes
-		}
-		all = append(all, filepath.Dir(executable))
-	}
-	for _, folder := range append([]string{UserFolder()}, filepath.SplitList(os.Getenv("RESTOCK_PLUGIN_PATH"))...) {
-		if filepath.IsAbs(folder) {
-			all = append(all, folder)
-		} else if folder != "" {
-			warnings = append(warnings, fmt.Sprintf("RESTOCK_PLUGIN_PATH holds the relative path %q, which is ignored; give it in full", folder))
-		}
-	}
+	searched, warnings := usualFolders()
 	for _, folder := range folders {
 		absolute, err := filepath.Abs(folder)
 		if info, statErr := os.Stat(absolute); err != nil || statErr != nil || !info.IsDir() {
-			return nil, nil, fault.At("--plugin-dir", "%s is not a folder; name the one that holds the %s* programs", folder, Prefix)
+			return nil, nil, fault.At("--plugin-dir", "%s is not a folder; name the one that holds the %s* programs",
+				folder, Prefix)
 		}
-		all = append(all, absolute)
+		searched = append(searched, absolute)
 	}
 
 	var seen []os.FileInfo
-	for _, folder := range all {
+	for _, folder := range searched {
 		entries, _ := os.ReadDir(folder) // the usual folders need not exist
 		for _, entry := range entries {
-			file := filepath.Join(folder, entry.Name())
 			if !strings.HasPrefix(entry.Name(), Prefix) {
 				continue
 			}
+			file := filepath.Join(folder, entry.Name())
 			info, err := os.Stat(file)
-			if err != nil || !info.Mode().IsRegular() || slices.ContainsFunc(seen, func(s os.FileInfo) bool { return s.Name() == info.Name() && os.SameFile(s, info) }) {
+			isSame := func(other os.FileInfo) bool { return other.Name() == info.Name() && os.SameFile(other, info) }
+			if err != nil || !info.Mode().IsRegular() || slices.ContainsFunc(seen, isSame) {
 				continue
 			}
 			if ok, mend := runnable(runtime.GOOS, file, info.Mode()); ok {
-				files, seen = append(files, file), append(seen, info)
+				files = append(files, file)
+				seen = append(seen, info)
 			} else if mend != "" {
 				warnings = append(warnings, file+" is not executable, so it is ignored; "+mend)
 			}
@@ -76,13 +66,34 @@ func Find(folders []string) (files, warnings []string, err error) {
 	return files, warnings, nil
 }
 
+// usualFolders returns the folders that are always searched for plugins.
+func usualFolders() (folders, warnings []string) {
+	if executable, err := os.Executable(); err == nil {
+		if resolved, err := filepath.EvalSymlinks(executable); err == nil {
+			executable = resolved // Windows cannot resolve paths on some volumes
+		}
+		folders = append(folders, filepath.Dir(executable))
+	}
+	for _, folder := range append([]string{UserFolder()}, filepath.SplitList(os.Getenv("RESTOCK_PLUGIN_PATH"))...) {
+		if filepath.IsAbs(folder) {
+			folders = append(folders, folder)
+		} else if folder != "" {
+			warnings = append(warnings, fmt.Sprintf(
+				"RESTOCK_PLUGIN_PATH holds the relative path %q, which is ignored; give it in full", folder))
+		}
+	}
+	return folders, warnings
+}
+
 // runnable reports whether a system can start a file: Windows goes by the name, and the others by the
 // mode. For a file that looks meant to be a program but is none, it says what to do.
 func runnable(system, file string, mode os.FileMode) (ok bool, mend string) {
 	extension := strings.ToLower(filepath.Ext(file))
-	ok, mend = mode&0o111 != 0, "run chmod +x on it"
+	ok = mode&0o111 != 0
+	mend = "run chmod +x on it"
 	if system == "windows" {
-		ok, mend = slices.Contains([]string{".exe", ".bat", ".cmd"}, extension), "Windows starts only .exe, .bat and .cmd files"
+		ok = slices.Contains([]string{".exe", ".bat", ".cmd"}, extension)
+		mend = "Windows starts only .exe, .bat and .cmd files"
 	}
 	if ok || extension != "" && extension != ".py" {
 		return ok, ""
@@ -93,15 +104,19 @@ func runnable(system, file string, mode os.FileMode) (ok bool, mend string) {
 // Without returns the files but for the stock plugins of some kinds. Starting a program is most of the
 // time of a short command, and these three names say what their files serve.
 func Without(files []string, kinds ...sdk.Kind) []string {
-	names := map[string]sdk.Kind{"policies": sdk.PolicyKind, "optimizers": sdk.OptimizerKind, "selectors": sdk.SelectorKind}
+	names := map[string]sdk.Kind{
+		"policies": sdk.PolicyKind, "optimizers": sdk.OptimizerKind, "selectors": sdk.SelectorKind,
+	}
 	return slices.DeleteFunc(slices.Clone(files), func(file string) bool {
-		return slices.Contains(kinds, names[strings.TrimSuffix(strings.TrimPrefix(filepath.Base(file), Prefix), ".exe")])
+		name := strings.TrimSuffix(strings.TrimPrefix(filepath.Base(file), Prefix), ".exe")
+		return slices.Contains(kinds, names[name])
 	})
 }
 
 // ReadChecksums reads a file in the format of sha256sum, and returns the sums by the files' base names.
 func ReadChecksums(path string) (map[string]string, error) {
-	content, err := textfile.ReadBytes(path, 1<<20)
+	const maxBytes = 1 << 20 // thousands of plugins; a larger file is something else
+	content, err := textfile.ReadBytes(path, maxBytes)
 	if err != nil {
 		return nil, err
 	}
@@ -111,13 +126,16 @@ func ReadChecksums(path string) (map[string]string, error) {
 	}
 	sums := map[string]string{}
 	for i, line := range strings.Split(text, "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+		line = strings.TrimSpace(line)
+		if line == "" || line[0] == '#' {
 			continue
 		}
 		sum, name, _ := strings.Cut(strings.ReplaceAll(line, "\t", " "), " ")
 		name = filepath.Base(strings.TrimLeft(name, " *"))
-		if decoded, err := hex.DecodeString(sum); err != nil || len(decoded) != sha256.Size || !strings.HasPrefix(name, Prefix) {
-			return nil, fault.At(fmt.Sprintf("%s:%d", path, i+1), "a line must be a SHA-256 and a plugin's name, as `sha256sum %sNAME` prints it", Prefix)
+		decoded, err := hex.DecodeString(sum)
+		if err != nil || len(decoded) != sha256.Size || !strings.HasPrefix(name, Prefix) {
+			return nil, fault.At(fmt.Sprintf("%s:%d", path, i+1),
+				"a line must be a SHA-256 and a plugin's name, as `sha256sum %sNAME` prints it", Prefix)
 		}
 		sums[name] = strings.ToLower(sum)
 	}

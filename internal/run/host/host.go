@@ -15,6 +15,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
@@ -42,18 +43,19 @@ type Host struct {
 	failuresInARow atomic.Int64
 }
 
-// A Component is a description and the file that serves it.
+// A Component is a description, and the running plugin that serves it.
 type Component struct {
-	sdk.Description
-	File    string `json:"file"`
+	result.Component
 	process *process
 }
 
 // Open starts the plugins side by side. One that fails is left out, and Broken says why.
 func Open(config Config) *Host {
-	config.Timeout, config.Workers = cmp.Or(config.Timeout, DefaultTimeout), cmp.Or(config.Workers, runtime.GOMAXPROCS(0))
+	config.Timeout = cmp.Or(config.Timeout, DefaultTimeout)
+	config.Workers = cmp.Or(config.Workers, runtime.GOMAXPROCS(0))
 	h := &Host{config: config}
-	processes, failures := make([]*process, len(config.Files)), make([]error, len(config.Files))
+	processes := make([]*process, len(config.Files))
+	failures := make([]error, len(config.Files))
 	var starting sync.WaitGroup
 	for i, file := range config.Files {
 		starting.Go(func() { processes[i], failures[i] = start(file, config) })
@@ -66,7 +68,8 @@ func Open(config Config) *Host {
 		}
 		h.processes = append(h.processes, p)
 		for _, component := range p.description.Components {
-			h.components = append(h.components, Component{decodeDescription(component), p.file, p})
+			described := result.Component{Description: decodeDescription(component), File: p.file}
+			h.components = append(h.components, Component{described, p})
 		}
 	}
 	return h
@@ -94,20 +97,24 @@ func (h *Host) Find(kind sdk.Kind, name string) (Component, error) {
 	var found Component
 	var names, files []string
 	for _, c := range h.Components(kind) {
-		if names = append(names, c.Name); c.Name == name {
-			found, files = c, append(files, c.File)
+		names = append(names, c.Name)
+		if c.Name == name {
+			found = c
+			files = append(files, c.File)
 		}
 	}
 	switch {
 	case len(files) == 1:
 		return found, nil
 	case len(files) > 1:
-		return found, fault.Field("name", "is %q, a %s that several plugins serve: %s; remove or rename all but one", name, kind, strings.Join(files, " and "))
+		return found, fault.Field("name", "is %q, a %s that several plugins serve: %s; remove or rename all but one",
+			name, kind, strings.Join(files, " and "))
 	case len(h.broken) > 0 && fault.Nearest(name, names) == "":
 		return found, fmt.Errorf("no working plugin serves the %s %q (%s); it may be in one that did not start: %w",
 			kind, name, fault.Suggest(name, names), h.broken[0])
 	case len(names) == 0:
-		return found, fmt.Errorf("no plugin serves any %s; keep the restock-plugin-* programs beside restock, or name their folder with --plugin-dir", kind)
+		return found, fmt.Errorf("no plugin serves any %s; "+
+			"keep the restock-plugin-* programs beside restock, or name their folder with --plugin-dir", kind)
 	}
 	return found, fault.Field("name", "is %q, but there is no such %s; %s", name, kind, fault.Suggest(name, names))
 }

@@ -26,7 +26,9 @@ func testModel() inventory.Model {
 	}
 }
 
-func run(t *testing.T, h *Host, name string, options sdk.Options, model inventory.Model, decide bool, jobs ...Job) (rows []inventory.Row, err error) {
+func run(
+	t *testing.T, h *Host, name string, options sdk.Options, model inventory.Model, decide bool, jobs ...Job,
+) (rows []inventory.Row, err error) {
 	t.Helper()
 	policy, err := h.Policy(t.Context(), name, options, model, model.Item(), map[string]float64{"rent": 0.3})
 	if err != nil {
@@ -56,19 +58,28 @@ func mentions(t *testing.T, err error, words ...string) {
 
 func TestDecideAndSimulateAgreeToTheBit(t *testing.T) {
 	h := open(t, Config{Files: link(t, "good"), Workers: 3})
-	perPeriod, continuous := testModel(), testModel()
+	perPeriod := testModel()
+	continuous := testModel()
 	term := inventory.Term{Name: "rented", Every: 1}
 	term, _ = dsl.CompileTerm(term, "rent * max(0, on_hand - 30)^2", map[string]float64{"rent": 0.3})
-	perPeriod.Terms, continuous.Terms = []inventory.Term{term}, []inventory.Term{term}
-	continuous.Demand = inventory.Demand{Arrivals: &random.Distribution{Family: random.Exponential, Mean: 0.7}, Size: perPeriod.Demand.PerPeriod}
+	perPeriod.Terms = []inventory.Term{term}
+	continuous.Terms = []inventory.Term{term}
+	continuous.Demand = inventory.Demand{
+		Arrivals: &random.Distribution{Family: random.Exponential, Mean: 0.7}, Size: perPeriod.Demand.PerPeriod,
+	}
 
 	for _, model := range []inventory.Model{perPeriod, continuous} {
 		for name, c := range map[string]struct {
 			options sdk.Options
 			params  sdk.Params
 		}{
-			"min-max":    {nil, sdk.Params{"review_period": 1.5, "reorder_point": 70, "order_up_to": 110}},
-			"expression": {sdk.Options{"order": "a + last_demand - net_stock - sum(open_orders, .quantity / (1 + .age / 9))", "review": "continuous"}, sdk.Params{"a": 70}},
+			"min-max": {nil, sdk.Params{"review_period": 1.5, "reorder_point": 70, "order_up_to": 110}},
+			"expression": {
+				sdk.Options{
+					"order":  "a + last_demand - net_stock - sum(open_orders, .quantity / (1 + .age / 9))",
+					"review": "continuous",
+				}, sdk.Params{"a": 70},
+			},
 		} {
 			jobs := []Job{{c.params, 50, 0, lanesAtOnce + 9}, {c.params, -5, 1 << 40, 3}}
 			simulated, err := run(t, h, name, c.options, model, false, jobs...)
@@ -87,7 +98,8 @@ func TestAUsersFaultStaysOneAcrossTheBoundary(t *testing.T) {
 	h := open(t, Config{Files: link(t, "good")})
 	for _, decide := range []bool{false, true} {
 		_, err := run(t, h, "expression", sdk.Options{"order": "9 / on_order"}, testModel(), decide, Job{Count: 2})
-		if mentions(t, err, "policy.options.order at column 3: division by zero"); !fault.IsInput(err) {
+		mentions(t, err, "policy.options.order at column 3: division by zero")
+		if !fault.IsInput(err) {
 			t.Errorf("%v is not an input error", err)
 		}
 	}
@@ -95,8 +107,9 @@ func TestAUsersFaultStaysOneAcrossTheBoundary(t *testing.T) {
 
 func TestAPolicyThatMisbehavesIsNamed(t *testing.T) {
 	for name, want := range map[string]string{
-		"panics": "the roof is on fire", "exits": "exit status 7", "hangs": "no answer for 1s", "stops": "no answer for 1s",
-		"nan": "ordered NaN", "negative": "ordered -5",
+		"panics": "the roof is on fire", "exits": "exit status 7", "hangs": "no answer for 1s",
+		"stops": "no answer for 1s",
+		"nan":   "ordered NaN", "negative": "ordered -5",
 	} {
 		for _, decide := range []bool{false, true} {
 			t.Run(name, func(t *testing.T) {
@@ -106,7 +119,8 @@ func TestAPolicyThatMisbehavesIsNamed(t *testing.T) {
 					h.processes[0].timeout = time.Second
 				}
 				_, err := run(t, h, name, nil, testModel(), decide, Job{Count: 4})
-				if mentions(t, err, Prefix+"bad", want); fault.IsInput(err) {
+				mentions(t, err, Prefix+"bad", want)
+				if fault.IsInput(err) {
 					t.Error("the user is blamed")
 				}
 				if name != "panics" {
@@ -123,7 +137,8 @@ func TestTheWrongNumberOfOrders(t *testing.T) {
 }
 
 func TestPrintingDoesNoHarm(t *testing.T) {
-	if rows, err := run(t, open(t, Config{Files: link(t, "bad")}), "chatty", nil, testModel(), false, Job{Count: 400}); err != nil || len(rows) != 400 {
+	rows, err := run(t, open(t, Config{Files: link(t, "bad")}), "chatty", nil, testModel(), false, Job{Count: 400})
+	if err != nil || len(rows) != 400 {
 		t.Error(err)
 	}
 }
@@ -158,7 +173,9 @@ func TestPluginsThatDoNotStartCostOnlyAWarning(t *testing.T) {
 	if len(h.Broken()) != 5 {
 		t.Fatalf("broken: %v", h.Broken())
 	}
-	for i, want := range []string{"is not a plugin", "another version of the protocol", "did not start within 5s", "exit status 3"} {
+	for i, want := range []string{
+		"is not a plugin", "another version of the protocol", "did not start within 5s", "exit status 3",
+	} {
 		mentions(t, h.Broken()[i], files[i], want, "last words")
 	}
 	mentions(t, h.Broken()[4], files[5], "format")
@@ -180,9 +197,12 @@ func TestTwoComponentsOfOneName(t *testing.T) {
 }
 
 func TestAPinnedChecksum(t *testing.T) {
-	files, pins := link(t, "good", "twin"), filepath.Join(t.TempDir(), "checksums")
+	files := link(t, "good", "twin")
+	pins := filepath.Join(t.TempDir(), "checksums")
 	sum, _ := Checksum(files[0])
-	if err := os.WriteFile(pins, []byte("# pins\r\n"+strings.ToUpper(sum)+" *bin/"+Prefix+"good\r\n"+strings.Repeat("0", 64)+"  "+Prefix+"twin\r\n"), 0o644); err != nil {
+	err := os.WriteFile(pins, []byte("# pins\r\n"+strings.ToUpper(sum)+" *bin/"+Prefix+"good\r\n"+strings.Repeat("0",
+		64)+"  "+Prefix+"twin\r\n"), 0o644)
+	if err != nil {
 		t.Fatal(err)
 	}
 	sums, err := ReadChecksums(pins)
@@ -214,8 +234,10 @@ func TestTheKitFindsEachFault(t *testing.T) {
 		}
 	}
 	want := map[string]string{
-		"forgetful": "repeatability. Decide equals Simulate. ", "nan": "finite orders of 0 or more. ", "negative": "finite orders of 0 or more. ",
-		"greedy": "budget respected. improves on its start. ", "lost": "valid requests and result. ", "panics": "finite orders of 0 or more. ",
+		"forgetful": "repeatability. Decide equals Simulate. ", "nan": "finite orders of 0 or more. ",
+		"negative": "finite orders of 0 or more. ",
+		"greedy":   "budget respected. improves on its start. ", "lost": "valid requests and result. ",
+		"panics": "finite orders of 0 or more. ",
 	}
 	if !reflect.DeepEqual(failed, want) {
 		t.Errorf("got %q", failed)
@@ -223,13 +245,17 @@ func TestTheKitFindsEachFault(t *testing.T) {
 }
 
 func TestAPolicySeesTheDistributionsAndMayRefuseAnItem(t *testing.T) {
-	h, model := open(t, Config{Files: link(t, "choosy")}), testModel()
+	h := open(t, Config{Files: link(t, "choosy")})
+	model := testModel()
 	_, err := run(t, h, "choosy", nil, model, false, Job{Count: 1})
-	if mentions(t, err, "it needs a constant lead time"); !fault.IsInput(err) {
+	mentions(t, err, "it needs a constant lead time")
+	if !fault.IsInput(err) {
 		t.Errorf("%v is not the user's to mend", err)
 	}
-	model.LeadTime, model.Costs.Unit = random.Distribution{Family: random.Constant, Value: 3}, 1
-	if rows, err := run(t, h, "choosy", nil, model, false, Job{Count: 1}); err != nil || rows[0][inventory.UnitCost] != 20+8+3 {
+	model.LeadTime = random.Distribution{Family: random.Constant, Value: 3}
+	model.Costs.Unit = 1
+	rows, err := run(t, h, "choosy", nil, model, false, Job{Count: 1})
+	if err != nil || rows[0][inventory.UnitCost] != 20+8+3 {
 		t.Errorf("got %v, %v", rows, err)
 	}
 	for _, finding := range h.Check(t.Context()) {

@@ -43,13 +43,18 @@ func serveAs(name string) {
 	case "good", "twin":
 		sdk.Serve(minmax.Policy(), expression.Policy())
 	case "choosy":
-		outer, inner := choosy(), choosy() // Check must outlast Configure
-		inner.Check, outer.Configure = nil, func(sdk.Options, map[string]float64) (sdk.Policy, error) { return inner, nil }
+		outer := choosy()
+		inner := choosy() // Check must outlast Configure
+		inner.Check = nil
+		outer.Configure = func(sdk.Options, map[string]float64) (sdk.Policy, error) { return inner, nil }
 		sdk.Serve(outer)
 	case "bad":
 		sdk.Serve(misbehaving()...)
 	case "short":
-		plugin.Serve(&plugin.ServeConfig{HandshakeConfig: protocol.Handshake(), Plugins: protocol.PluginSet(short{}), GRPCServer: plugin.DefaultGRPCServer})
+		plugin.Serve(&plugin.ServeConfig{
+			HandshakeConfig: protocol.Handshake(), Plugins: protocol.PluginSet(short{}),
+			GRPCServer: plugin.DefaultGRPCServer,
+		})
 	case "verbose":
 		stdout := os.Stdout // Serve replaces it, but a plugin in another language keeps writing to it
 		sdk.Serve(orderingPolicy("verbose", func() float64 {
@@ -67,7 +72,8 @@ func serveAs(name string) {
 		time.Sleep(time.Hour)
 	case "mute":
 		child := exec.Command("sleep", "3600") // it holds the pipes open
-		child.Stdout, child.Stderr = os.Stdout, os.Stderr
+		child.Stdout = os.Stdout
+		child.Stderr = os.Stderr
 		_ = child.Run()
 	case "quitter":
 		os.Exit(3)
@@ -88,7 +94,9 @@ func choosy() sdk.Policy {
 			if item.LeadSD > 0 {
 				panic("it was given an item that it refuses")
 			}
-			return inventory.PolicyFunc(func(*inventory.State) float64 { return item.Demand.Mean + item.Demand.SD + item.LeadTime.Value })
+			return inventory.PolicyFunc(func(*inventory.State) float64 {
+				return item.Demand.Mean + item.Demand.SD + item.LeadTime.Value
+			})
 		},
 	}
 }
@@ -101,14 +109,18 @@ func orderingPolicy(name string, order func() float64) sdk.Policy {
 
 func misbehaving() []sdk.Component {
 	optimizer := func(name string, run func(search.OptimizerLab) error) sdk.Component {
-		return sdk.Optimizer{Name: name, Summary: name, Search: func(_ search.Problem, lab search.OptimizerLab, _ sdk.Options) (search.Proposal, error) {
-			return search.Proposal{}, run(lab)
-		}}
+		return sdk.Optimizer{Name: name, Summary: name,
+			Search: func(_ search.Problem, lab search.OptimizerLab, _ sdk.Options) (search.Proposal, error) {
+				return search.Proposal{}, run(lab)
+			}}
 	}
 	var calls atomic.Int64
 	return []sdk.Component{
 		orderingPolicy("forgetful", func() float64 { return float64(calls.Add(1) % 7) }),
-		orderingPolicy("chatty", func() float64 { fmt.Println("rubbish on stdout"); return 1 }),
+		orderingPolicy("chatty", func() float64 {
+			fmt.Println("rubbish on stdout")
+			return 1
+		}),
 		orderingPolicy("nan", math.NaN),
 		orderingPolicy("negative", func() float64 { return -5 }),
 		optimizer("greedy", func(lab search.OptimizerLab) error {
@@ -122,9 +134,19 @@ func misbehaving() []sdk.Component {
 			return err
 		}),
 		orderingPolicy("panics", func() float64 { panic("the roof is on fire") }),
-		orderingPolicy("exits", func() float64 { os.Exit(7); return 0 }),
-		orderingPolicy("hangs", func() float64 { time.Sleep(time.Hour); return 0 }),
-		orderingPolicy("stops", func() float64 { _ = syscall.Kill(os.Getpid(), syscall.SIGSTOP); time.Sleep(time.Hour); return 0 }),
+		orderingPolicy("exits", func() float64 {
+			os.Exit(7)
+			return 0
+		}),
+		orderingPolicy("hangs", func() float64 {
+			time.Sleep(time.Hour)
+			return 0
+		}),
+		orderingPolicy("stops", func() float64 {
+			_ = syscall.Kill(os.Getpid(), syscall.SIGSTOP)
+			time.Sleep(time.Hour)
+			return 0
+		}),
 	}
 }
 
@@ -149,7 +171,8 @@ func link(t *testing.T, names ...string) (files []string) {
 	t.Helper()
 	self, err := os.Executable()
 	for _, name := range names {
-		if files = append(files, filepath.Join(t.TempDir(), Prefix+name)); err == nil {
+		files = append(files, filepath.Join(t.TempDir(), Prefix+name))
+		if err == nil {
 			err = os.Symlink(self, files[len(files)-1])
 		}
 	}

@@ -14,22 +14,25 @@ import (
 // maxRefusals ends a method that keeps asking for more than the budget holds.
 const maxRefusals = 100
 
-// A dialogue is the stream on which an optimizer or a selector asks and is told.
-type dialogue[Question, Answer, Request, Response any] struct {
+// An askTellStream is the stream on which an optimizer or a selector asks and is told.
+type askTellStream[Question, Answer, Request, Response any] struct {
 	open      func(context.Context, ...grpc.CallOption) (grpc.BidiStreamingClient[Request, Response], error)
 	questions func(*Response) (batch []Question, ended bool)
 	tell      func(answers []Answer, refused bool) *Request
 }
 
-// hold answers the plugin's questions from a lab, and returns its last response.
-func (d dialogue[Question, Answer, Request, Response]) hold(ctx context.Context, p *process, lab search.Lab[Question, Answer], request *Request) (*Response, error) {
+// run answers the plugin's questions from a lab, and returns its last response.
+func (d askTellStream[Question, Answer, Request, Response]) run(
+	ctx context.Context, p *process, lab search.Lab[Question, Answer], request *Request,
+) (*Response, error) {
 	call := p.begin(ctx)
 	defer call.end()
 	stream, err := d.open(call.ctx)
 	if err != nil {
 		return nil, call.explain(err)
 	}
-	for refusals := 0; ; {
+	refusals := 0
+	for {
 		response, err := exchange(call, stream, request)
 		if err != nil {
 			return nil, err
@@ -41,7 +44,8 @@ func (d dialogue[Question, Answer, Request, Response]) hold(ctx context.Context,
 		answers, err := lab.Ask(batch...)
 		refused := errors.Is(err, search.ErrBudget) && refusals < maxRefusals
 		if refused {
-			answers, refusals = nil, refusals+1
+			answers = nil
+			refusals++
 		} else if err != nil {
 			return nil, p.blameMisuse(err)
 		}
@@ -61,15 +65,20 @@ func (h *Host) Optimizer(ctx context.Context, name string, given sdk.Options) (s
 	component, options, err := h.lookUp(sdk.OptimizerKind, name, given)
 	p := component.process
 	return func(problem search.Problem, lab search.OptimizerLab) (search.Proposal, error) {
-		response, err := dialogue[search.Request, search.Sample, protocol.OptimizeRequest, protocol.OptimizeResponse]{
+		stream := askTellStream[search.Request, search.Sample, protocol.OptimizeRequest, protocol.OptimizeResponse]{
 			open: p.service.Optimize,
 			questions: func(r *protocol.OptimizeResponse) ([]search.Request, bool) {
 				return protocol.Each(r.Requests, decodeRequest), r.Proposal != nil
 			},
 			tell: func(samples []search.Sample, refused bool) *protocol.OptimizeRequest {
-				return &protocol.OptimizeRequest{Samples: protocol.Each(samples, encodeSample), Refused: refused, Remaining: int64(lab.Remaining())}
+				return &protocol.OptimizeRequest{
+					Samples: protocol.Each(samples, encodeSample), Refused: refused, Remaining: int64(lab.Remaining()),
+				}
 			},
-		}.hold(ctx, p, lab, &protocol.OptimizeRequest{Problem: encodeProblem(name, options, problem), Remaining: int64(lab.Remaining())})
+		}
+		response, err := stream.run(ctx, p, lab, &protocol.OptimizeRequest{
+			Problem: encodeProblem(name, options, problem), Remaining: int64(lab.Remaining()),
+		})
 		if err != nil {
 			return search.Proposal{}, err
 		}
@@ -83,15 +92,21 @@ func (h *Host) Selector(ctx context.Context, name string, given sdk.Options) (se
 	component, options, err := h.lookUp(sdk.SelectorKind, name, given)
 	p := component.process
 	return func(contest search.Contest, lab search.SelectorLab) (search.Selection, error) {
-		response, err := dialogue[search.Draw, []float64, protocol.SelectRequest, protocol.SelectResponse]{
+		stream := askTellStream[search.Draw, []float64, protocol.SelectRequest, protocol.SelectResponse]{
 			open: p.service.Select,
 			questions: func(r *protocol.SelectResponse) ([]search.Draw, bool) {
 				return protocol.Each(r.Draws, decodeDraw), r.Selection != nil
 			},
 			tell: func(samples [][]float64, refused bool) *protocol.SelectRequest {
-				return &protocol.SelectRequest{Samples: protocol.Each(samples, protocol.EncodeValues), Refused: refused, Remaining: int64(lab.Remaining())}
+				return &protocol.SelectRequest{
+					Samples: protocol.Each(samples, protocol.EncodeValues), Refused: refused,
+					Remaining: int64(lab.Remaining()),
+				}
 			},
-		}.hold(ctx, p, lab, &protocol.SelectRequest{Contest: encodeContest(name, options, contest), Remaining: int64(lab.Remaining())})
+		}
+		response, err := stream.run(ctx, p, lab, &protocol.SelectRequest{
+			Contest: encodeContest(name, options, contest), Remaining: int64(lab.Remaining()),
+		})
 		if err != nil {
 			return search.Selection{}, err
 		}

@@ -17,9 +17,11 @@ type tail struct {
 	kept  []byte
 }
 
+// An error quotes about a screen of a plugin's output, for which a few kilobytes are enough.
 const (
-	tailBytes = 8 << 10
-	tailLines = 15
+	tailBytes      = 8 << 10
+	tailLines      = 15
+	tailLineLength = 200
 )
 
 func (t *tail) Write(text []byte) (int, error) {
@@ -28,7 +30,8 @@ func (t *tail) Write(text []byte) (int, error) {
 	}
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if t.kept = append(t.kept, text...); len(t.kept) > 2*tailBytes {
+	t.kept = append(t.kept, text...)
+	if len(t.kept) > 2*tailBytes {
 		t.kept = append(t.kept[:0], t.kept[len(t.kept)-tailBytes:]...)
 	}
 	return len(text), nil
@@ -45,14 +48,14 @@ func (t *tail) lastLines() string {
 		if strings.HasPrefix(line, "panic: ") || strings.HasPrefix(line, "fatal error: ") {
 			from = min(from, i)
 		}
-		if len(line) > 200 {
-			lines[i] = strings.ToValidUTF8(line[:200], "") + "…"
+		if len(line) > tailLineLength {
+			lines[i] = strings.ToValidUTF8(line[:tailLineLength], "") + "…"
 		}
 	}
 	return strings.Join(lines[from:min(len(lines), from+tailLines)], "\n")
 }
 
-// printable keeps a plugin's rubbish from steering the terminal.
+// printable replaces the control characters in a plugin's output, which could steer the terminal.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) && r != '\n' && r != '\t' {

@@ -36,7 +36,7 @@ CONCURRENT := ./core/inventory/... ./internal/cli/... ./internal/run/host/... ./
 TEST = $(GO) test -vet=off -timeout 30m
 
 # An assignment to an existing variable between `if` or `switch` and its condition.
-HIDDEN_ASSIGNMENT := ^\s*(\} else )?(if|switch) [^:;"`]*([^=!<>]= .*|\+\+|--);\s
+HIDDEN_ASSIGNMENT := ^\s*(\} else )?(if|switch) [^:;"`]*([^:=!<>]= .*|\+\+|--);\s
 
 .PHONY: build demo picture check test test-slow promises lint lint-python generate install uninstall dist paper bench bench-search clean
 

@@ -61,8 +61,8 @@ func TestCtrlCPrintsTheBestSoFar(t *testing.T) {
 	command, stdout, mark := startSearch(t)
 	_ = syscall.Kill(-command.Process.Pid, syscall.SIGINT) // to the whole group, as a terminal does
 	var r optimization
-err := command.Wait()
-if command.ProcessState.ExitCode() != 1 || json.Unmarshal(stdout.Bytes(), &r) != nil {
+	err := command.Wait()
+	if command.ProcessState.ExitCode() != 1 || json.Unmarshal(stdout.Bytes(), &r) != nil {
 		t.Fatal(err, stdout)
 	}
 	if !r.Unfinished || r.Selection.Holds || r.Best.Cost.Mean < 19.7 || r.Best.Cost.Mean > 21 || r.Used == 0 {

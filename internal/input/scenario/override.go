@@ -19,10 +19,11 @@ func (o Override) parseValue() (*value, error) {
 	parsed, err := parse(o.Flag, o.Value)
 	text := strings.TrimSpace(o.Value)
 	bracketed := strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[")
-	if !bracketed && (err != nil || parsed.kind == mapping) {
-		return &value{kind: scalar, text: text, source: o.Flag}, nil
+	isPlainValue := err == nil && parsed.kind != mapping
+	if bracketed || isPlainValue {
+		return parsed, err
 	}
-	return parsed, err
+	return &value{kind: scalar, text: text, source: o.Flag}, nil
 }
 
 // apply sets the value at an override's path, and creates the sections on the way to it.

@@ -78,10 +78,10 @@ func (m *monitor) poll(ctx context.Context) error {
 	if err := m.countAnswers(ctx); err != nil {
 		return err
 	}
-	if hasJobs || m.done == len(m.keys) || m.failure != nil {
-		return nil
+	if !hasJobs && m.done < len(m.keys) && m.failure == nil {
+		return m.enqueue(ctx)
 	}
-	return m.enqueue(ctx)
+	return nil
 }
 
 func (m *monitor) countAnswers(ctx context.Context) error {

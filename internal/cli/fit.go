@@ -2,9 +2,9 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -27,15 +27,17 @@ func (a *app) fitCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "fit --demand FILE | --orders FILE",
 		Short: "Say what a history of sales or of purchase orders shows, and write a scenario from it",
-		Example: "  restock fit --demand sales.csv\n  restock fit --orders purchases.xlsx --sheet 2024\n" +
+		Example: "  restock fit --demand sales.csv\n" +
+			"  restock fit --demand movements.xls --sign negative --where \"Movement Type=261\"\n" +
+			"  restock fit --orders purchases.xlsx --sheet 2024\n" +
 			"  restock fit --demand sales.csv --orders purchases.csv --item A-100 --write-scenario item.yaml",
 		Args: arguments(0, 0),
 		RunE: func(*cobra.Command, []string) error { return a.fit(f) },
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&f.demand, "demand", "", "a history of sales: a CSV, TSV or xlsx `file`, or a folder of them")
-	flags.StringVar(&f.orders, "orders", "", "a `file` or folder of purchase orders, with the dates of order and receipt")
+	flags.StringVar(&f.demand, "demand", "", "a history of sales: a CSV, TSV, xlsx, xls or ods `file`, or a folder")
+	flags.StringVar(&f.orders, "orders", "", "a `file` or folder of purchase orders, with dates of order and receipt")
 	flags.StringVar(&f.item, "item", "", "fit only the item of this `name`")
 	flags.StringVar(&f.scenario, "write-scenario", "", "write a scenario for the item to a new `file`")
 	tableFlags(command, &f.options)
@@ -45,8 +47,21 @@ func (a *app) fitCommand() *cobra.Command {
 // tableFlags adds the flags that settle what a table leaves open.
 func tableFlags(command *cobra.Command, options *reading.Options) {
 	for _, field := range options.Fields() {
-		command.Flags().StringVar(field.Value, field.Name, "", field.Usage)
+		if !field.Repeats {
+			command.Flags().StringVar(field.Value, field.Name, "", field.Usage)
+			continue
+		}
+		command.Flags().Func(field.Name, field.Usage, func(value string) error {
+			field.Add(value)
+			return nil
+		})
 	}
+}
+
+// tellAccount prints how a table was read: the routine lines as notes, and the doubts as warnings.
+func (a *app) tellAccount(account reading.Account) {
+	a.note(account.Lines()...)
+	a.warn(account.Warnings...)
 }
 
 func (a *app) fit(f fitFlags) error {
@@ -56,22 +71,30 @@ func (a *app) fit(f fitFlags) error {
 	if err := checkNew(f.scenario); err != nil {
 		return err
 	}
+	var accounts []reading.Account
 	demand, err := a.fitDemand(f)
 	if err != nil {
 		return err
 	}
-	if demand != nil && f.item != "" {
-		f.item = demand.Items[0].Item
+	if demand != nil {
+		accounts = append(accounts, demand.Account)
 	}
-	supply, err := a.fitOrders(f)
+	supply, err := a.fitOrders(f, demand)
 	if err != nil {
+		return err
+	}
+	if supply != nil {
+		accounts = append(accounts, supply.Account)
+	}
+	if err := f.options.CheckApplied(accounts...); err != nil {
 		return err
 	}
 	if f.scenario != "" {
 		if err := f.writeScenario(demand, supply); err != nil {
 			return err
 		}
-		defer a.note("the scenario is in " + f.scenario + "; replace the figures marked EXAMPLE, or take them from an item list with `restock plan --item --write-scenario`")
+		defer a.note("the scenario is in " + f.scenario + "; replace the figures marked EXAMPLE, or take them from " +
+			"an item list with `restock plan --item --write-scenario`")
 	}
 	return a.show(render.Fit(demand, supply))
 }
@@ -85,7 +108,7 @@ func (a *app) fitDemand(f fitFlags) (*fit.Catalogue, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.note(demand.Account.Lines()...)
+	a.tellAccount(demand.Account)
 	if f.item != "" {
 		series, err := demand.Item(f.item)
 		if err != nil {
@@ -101,11 +124,12 @@ func (a *app) fitDemand(f fitFlags) (*fit.Catalogue, error) {
 	if len(catalogue.Items) == 0 {
 		return nil, fault.Field("", "no item can be fitted; for %q: %s", first.Item, first.Reason)
 	}
-	a.log.Warn().Msgf("items skipped: %d; the first is %q: %s", len(catalogue.Skipped), first.Item, first.Reason)
+	a.warn(fmt.Sprintf("items skipped: %d; the first is %q: %s", len(catalogue.Skipped), first.Item, first.Reason))
 	return catalogue, nil
 }
 
-func (a *app) fitOrders(f fitFlags) (*fit.Supply, error) {
+// fitOrders returns nil if no orders are asked for. The demand may be nil.
+func (a *app) fitOrders(f fitFlags, demand *fit.Catalogue) (*fit.Supply, error) {
 	if f.orders == "" {
 		return nil, nil
 	}
@@ -113,43 +137,71 @@ func (a *app) fitOrders(f fitFlags) (*fit.Supply, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.note(orders.Account.Lines()...)
+	a.tellAccount(orders.Account)
 	supply := fit.Orders(orders)
-	if f.item == "" {
-		return supply, nil
+	if demand != nil {
+		supply.Match(demand.Keys())
 	}
-	// An item that the demand has need not have been ordered yet; alone, an unknown name is a slip.
-	name, err := orders.Item(f.item)
-	if err != nil && f.demand == "" {
-		return nil, err
+	switch {
+	case f.item == "":
+	case demand != nil:
+		supply.Narrow(demand.Items[0].Item) // which need not have been ordered yet
+	default:
+		name, err := orders.Item(f.item)
+		if err != nil {
+			return nil, err
+		}
+		supply.Narrow(name)
 	}
-	supply.Narrow(cmp.Or(name, f.item))
 	return supply, nil
 }
 
 func (f fitFlags) writeScenario(demand *fit.Catalogue, supply *fit.Supply) error {
-	s := render.FittedScenario{Period: cmp.Or(calendar.PeriodNamed(f.options.Period), calendar.Day)}
+	s := render.FittedScenario{}
+	s.Calendar.Period = cmp.Or(calendar.PeriodNamed(f.options.Period), calendar.Day)
+	item := f.item
 	if demand != nil {
 		if len(demand.Items)+len(demand.Skipped) > 1 {
-			return fault.At("--write-scenario", "a scenario is one item, and %s has %d; choose one, as with --item %q", f.demand, demand.Account.Items, demand.Items[0].Item)
+			return fault.At("--write-scenario", "a scenario is one item, and %s has %d; choose one, as with --item %q",
+				f.demand, demand.Account.Items, demand.Items[0].Item)
 		}
-		s.Period, s.Item, f.item = demand.Period, &demand.Items[0], demand.Items[0].Item
-		s.Demand = [][2]string{{"history", pathFrom(filepath.Dir(f.scenario), f.demand)}, {"item", f.item}}
-		for _, field := range f.options.Fields() {
-			if *field.Value != "" && !slices.Contains([]string{"ordered-column", "received-column", "supplier-column", "location-column"}, field.Name) {
-				s.Demand = append(s.Demand, [2]string{strings.ReplaceAll(field.Name, "-", "_"), *field.Value})
-			}
-		}
+		s.Calendar = demand.Calendar
+		s.Item = &demand.Items[0]
+		s.History = f.historyKeys(demand)
+		item = s.Item.Item
 	}
 	if supply != nil {
-		s.Lead = supply.For(f.item, "")
-		leadTime, err := s.Lead.Distribution(s.Period)
+		s.Lead = supply.For(item, "")
+		leadTime, err := s.Lead.DistributionIn(s.Calendar)
 		if err != nil {
 			return err
 		}
 		s.LeadTime = &leadTime
 	}
 	return writeText(f.scenario, s.YAML())
+}
+
+// historyKeys returns the keys with which a scenario reads the same item from the same history.
+func (f fitFlags) historyKeys(demand *fit.Catalogue) []render.HistoryKey {
+	folder := filepath.Dir(f.scenario)
+	keys := []render.HistoryKey{
+		{Name: "history", Values: []string{pathFrom(folder, f.demand)}},
+		{Name: "item", Values: []string{demand.Items[0].Item}},
+	}
+	for _, field := range f.options.Fields() {
+		values := field.Values()
+		if field.Repeats { // some entries may be for the orders alone
+			values = slices.DeleteFunc(values, func(entry string) bool { return !demand.Account.HasApplied(entry) })
+		}
+		if len(values) == 0 || field.OrdersOnly {
+			continue
+		}
+		if field.IsPath {
+			values = []string{pathFrom(folder, *field.Value)}
+		}
+		keys = append(keys, render.HistoryKey{Name: field.Key(), Values: values})
+	}
+	return keys
 }
 
 // pathFrom returns the path as a scenario in the folder must spell it.

@@ -1,4 +1,5 @@
-// Package calendar owns lengths of time: the periods of a history, and durations such as a lead time.
+// Package calendar owns time as a history counts it: the length of a period, the dates of the periods,
+// and durations such as a lead time.
 package calendar
 
 import "strings"
@@ -16,19 +17,33 @@ const (
 	Year    Period = "year"
 )
 
+const (
+	daysAWeek = 7
+	daysAYear = 365.25 // the mean over the four years of a leap cycle
+)
+
 // Days returns the mean length of the period, or 0 if it is unknown.
 func (p Period) Days() float64 {
 	switch p {
 	case Day:
 		return 1
 	case Week:
-		return 7
+		return daysAWeek
+	case Month, Quarter, Year:
+		return daysAYear * float64(p.months()) / 12
+	}
+	return 0
+}
+
+// months returns the months in the period, or 0 if it is not made of months.
+func (p Period) months() int {
+	switch p {
 	case Month:
-		return 365.25 / 12
+		return 1
 	case Quarter:
-		return 365.25 / 4
+		return 3
 	case Year:
-		return 365.25
+		return 12
 	}
 	return 0
 }
@@ -42,36 +57,24 @@ func (p Period) Noun() string {
 }
 
 // PeriodNamed returns the period that a word such as "weeks" or "dia" names, or Unknown.
+//
+//nolint:misspell // The words are of several languages.
 func PeriodNamed(word string) Period {
 	switch strings.TrimSuffix(strings.ToLower(word), ".") {
-	case "d", "day", "days", "daily", "dia", "dias", "calendar days", "dias corridos":
+	case "d", "day", "days", "daily", "calendar days", "dia", "dias", "día", "días", "dias corridos",
+		"tag", "tage", "tagen", "jour", "jours", "giorno", "giorni", "dag", "dagen":
 		return Day
-	case "w", "wk", "wks", "week", "weeks", "weekly", "sem", "semana", "semanas":
+	case "w", "wk", "wks", "week", "weeks", "weekly", "sem", "semana", "semanas",
+		"kw", "woche", "wochen", "semaine", "semaines", "settimana", "settimane", "weken":
 		return Week
-	case "m", "mo", "mos", "mth", "mths", "month", "months", "monthly", "mes", "mês", "meses", "mensal":
+	case "m", "mo", "mos", "mth", "mths", "month", "months", "monthly", "mes", "mês", "meses", "mensal",
+		"monat", "monate", "monaten", "mois", "mese", "mesi", "maand", "maanden":
 		return Month
-	case "q", "quarter", "quarters", "quarterly", "trimestre", "trimestres":
+	case "q", "quarter", "quarters", "quarterly", "trimestre", "trimestres", "quartal":
 		return Quarter
-	case "y", "yr", "yrs", "year", "years", "yearly", "annual", "ano", "anos", "anual": //nolint:misspell // Portuguese
+	case "y", "yr", "yrs", "year", "years", "yearly", "annual", "ano", "anos", "año", "años", "anual",
+		"jahr", "jahre", "annee", "année", "anno", "jaar":
 		return Year
 	}
 	return Unknown
-}
-
-// A Duration is a length of time. With an Unknown unit it counts periods of the demand.
-type Duration struct {
-	Amount float64 `json:"amount"`
-	Unit   Period  `json:"unit,omitempty"`
-}
-
-// In returns the duration in the given periods. It is false if the duration has a unit and the
-// period's length is unknown.
-func (d Duration) In(period Period) (float64, bool) {
-	switch {
-	case d.Unit == Unknown || d.Unit == period:
-		return d.Amount, true
-	case period == Unknown:
-		return 0, false
-	}
-	return d.Amount * d.Unit.Days() / period.Days(), true
 }

@@ -18,6 +18,20 @@ type Model struct {
 	Reason       string               `json:"reason"`
 }
 
+const (
+	// trendBlocks is the number of blocks into which a history with a strong trend is cut at most, so that a
+	// block stays at a high or a low level for long.
+	trendBlocks = 4
+	// normalSDs is how far above zero a mean must be for a normal, which then gives 3 in 100,000 negative draws.
+	normalSDs = 4
+	// normalWholeMean is the mean from which whole units are fine enough to be drawn from a normal.
+	normalWholeMean = 20
+	// manyZerosInterval is the interval at which about one period in ten is zero, which a gamma never gives.
+	manyZerosInterval = 1.1
+	// mostPoissonDispersion is the upper quantile of the dispersion test; see couldBePoisson.
+	mostPoissonDispersion = 0.9
+)
+
 func chooseModel(item Item, observed []float64, p pattern) Model {
 	var found []string
 	// The cube root of the length is the usual rate for a block bootstrap of a variance.
@@ -25,11 +39,13 @@ func chooseModel(item Item, observed []float64, p pattern) Model {
 	if p.trend.Significant {
 		found = append(found, "a trend")
 		if change := p.trend.Slope * float64(len(observed)); math.Abs(change) > item.SD {
-			block = max(block, len(observed)/4) // long enough to stay at a high or a low level
+			block = max(block, len(observed)/trendBlocks)
 		}
 	}
 	if p.season != nil {
-		found, block = append(found, "a season"), max(1, (block+p.season.Length/2)/p.season.Length)*p.season.Length
+		found = append(found, "a season")
+		wholeSeasons := max(1, (block+p.season.Length/2)/p.season.Length)
+		block = wholeSeasons * p.season.Length
 	}
 	if p.memory > 0 {
 		found = append(found, "correlated periods")
@@ -39,7 +55,8 @@ func chooseModel(item Item, observed []float64, p pattern) Model {
 	}
 	distribution, reason := marginal(item, observed)
 	if distribution.Validate() != nil {
-		distribution, reason = empirical(observed), "no family fits"
+		distribution = empirical(observed)
+		reason = "no family fits"
 	}
 	return Model{Distribution: &distribution, Reason: reason}
 }
@@ -56,14 +73,15 @@ func marginal(item Item, observed []float64) (random.Distribution, string) {
 	case !item.varies():
 		return random.Distribution{Family: random.Constant, Value: item.Mean}, "every period is the same"
 	case whole && couldBePoisson(item):
-		return random.Distribution{Family: random.Poisson, Mean: item.Mean}, "whole units, with a variance near the mean"
-	case item.Mean >= 4*item.SD && (!whole || item.Mean >= 20):
+		poisson := random.Distribution{Family: random.Poisson, Mean: item.Mean}
+		return poisson, "whole units, with a variance near the mean"
+	case item.Mean >= normalSDs*item.SD && (!whole || item.Mean >= normalWholeMean):
 		return moments(random.Normal), "steady demand, far from zero"
 	case whole && item.SD*item.SD > item.Mean:
 		return moments(random.NegativeBinomial), "whole units, with a variance above the mean"
 	case whole:
 		return empirical(observed), "whole units, with a variance below the mean"
-	case item.Interval > 1.1:
+	case item.Interval > manyZerosInterval:
 		return empirical(observed), "fractional quantities, with many zeros"
 	}
 	return moments(random.Gamma), "fractional quantities, too near zero for a normal"
@@ -74,7 +92,7 @@ func marginal(item Item, observed []float64) (random.Distribution, string) {
 func couldBePoisson(item Item) bool {
 	freedom := float64(item.Periods - 1)
 	below := distuv.ChiSquared{K: freedom}.CDF(freedom * item.SD * item.SD / item.Mean)
-	return below > significance && below < 0.9
+	return below > significance && below < mostPoissonDispersion
 }
 
 // empirical returns the distribution that gives each value its share of the sample.
@@ -82,7 +100,8 @@ func empirical(sample []float64) random.Distribution {
 	d := random.Distribution{Family: random.Discrete}
 	for _, value := range slices.Sorted(slices.Values(sample)) {
 		if len(d.Values) == 0 || value != d.Values[len(d.Values)-1] {
-			d.Values, d.Weights = append(d.Values, value), append(d.Weights, 0)
+			d.Values = append(d.Values, value)
+			d.Weights = append(d.Weights, 0)
 		}
 		d.Weights[len(d.Weights)-1]++
 	}

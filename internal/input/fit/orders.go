@@ -9,6 +9,7 @@ import (
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
@@ -69,38 +70,32 @@ const (
 
 // Orders fits the lead times of all orders, of each supplier and of each item.
 func Orders(orders *purchases.Orders) *Supply {
-	lines, late := orders.Lines, overtaken(orders.Lines)
-	summarize := func(members []int) LeadTime {
-		var l LeadTime
-		days := make([]float64, len(members))
-		for i, member := range members {
-			if days[i] = lines[member].LeadTime(); late[member] {
-				l.Overtaken++
-			}
-		}
-		slices.Sort(days)
-		summary := stats.Summarize(days)
-		l.Count, l.Mean, l.SD, l.days = len(days), summary.Mean, math.Sqrt(summary.Variance()), empirical(days)
-		l.Min, l.Median, l.Max = days[0], (days[(l.Count-1)/2]+days[l.Count/2])/2, days[l.Count-1]
-		l.P95 = days[(95*l.Count+99)/100-1]
-		return l
+	lines := orders.Lines
+	isOvertaken := overtaken(lines)
+	s := &Supply{
+		Suppliers: []SupplierLeadTime{},
+		Items:     []ItemLeadTime{},
+		Account:   orders.Account,
+		items:     map[string]int{},
+		suppliers: map[string]int{},
 	}
-	s := &Supply{Suppliers: []SupplierLeadTime{}, Items: []ItemLeadTime{}, Account: orders.Account, items: map[string]int{}, suppliers: map[string]int{}}
 	for _, members := range groups(lines, func(purchases.Order) bool { return true }) {
-		s.LeadTime = summarize(members)
+		s.LeadTime = summarize(lines, isOvertaken, members)
 	}
 	for _, members := range groups(lines, func(o purchases.Order) string { return o.Supplier }) {
 		if name := lines[members[0]].Supplier; name != "" {
 			enter(s.suppliers, name, len(s.Suppliers))
-			s.Suppliers = append(s.Suppliers, SupplierLeadTime{name, summarize(members)})
+			s.Suppliers = append(s.Suppliers, SupplierLeadTime{name, summarize(lines, isOvertaken, members)})
 		}
 	}
+	byDate := func(a, b int) int { return lines[a].Ordered.Compare(lines[b].Ordered) }
 	for _, members := range groups(lines, func(o purchases.Order) string { return o.Item }) {
-		latest := lines[slices.MaxFunc(members, func(a, b int) int { return lines[a].Ordered.Compare(lines[b].Ordered) })]
+		latest := lines[slices.MaxFunc(members, byDate)]
 		if latest.Item == "" {
 			continue
 		}
-		item := ItemLeadTime{latest.Item, latest.Supplier, len(members), OwnOrders, summarize(members)}
+		own := summarize(lines, isOvertaken, members)
+		item := ItemLeadTime{latest.Item, latest.Supplier, len(members), OwnOrders, own}
 		if len(members) < FewestOrders {
 			item.Basis, item.LeadTime = s.pooled(latest.Supplier)
 		}
@@ -108,6 +103,47 @@ func Orders(orders *purchases.Orders) *Supply {
 		s.Items = append(s.Items, item)
 	}
 	return s
+}
+
+// summarize returns the lead time of the orders at some positions.
+func summarize(orders []purchases.Order, isOvertaken []bool, members []int) LeadTime {
+	const percentile = 95 // by the nearest rank
+	count := len(members)
+	days := make([]float64, count)
+	overtakenCount := 0
+	for i, member := range members {
+		days[i] = orders[member].LeadTime()
+		if isOvertaken[member] {
+			overtakenCount++
+		}
+	}
+	slices.Sort(days)
+	summary := stats.Summarize(days)
+	return LeadTime{
+		Count:     count,
+		Mean:      summary.Mean,
+		SD:        math.Sqrt(summary.Variance()),
+		Min:       days[0],
+		Median:    (days[(count-1)/2] + days[count/2]) / 2,
+		P95:       days[(percentile*count-1)/100],
+		Max:       days[count-1],
+		Overtaken: overtakenCount,
+		days:      empirical(days),
+	}
+}
+
+// Match lets For find the items of a history under their own names, where the orders name them in another
+// way: by product alone, say, and the history by store and product.
+func (s *Supply) Match(items []itemkey.Key) {
+	ordered := make([]itemkey.Key, len(s.Items))
+	for i, item := range s.Items {
+		ordered[i] = itemkey.Key{Columns: []string{reading.ItemRole().Name}, Values: []string{item.Item}}
+	}
+	for item, rows := range itemkey.Join(items, ordered).Rows {
+		if len(rows) > 0 && !items[item].Unnamed {
+			s.items[items[item].Name()] = rows[0]
+		}
+	}
 }
 
 func enter(positions map[string]int, name string, at int) {
@@ -139,7 +175,8 @@ func (s *Supply) For(item, supplier string) ItemLeadTime {
 	if at, ok := find(s.items, item); ok {
 		result = s.Items[at]
 	}
-	if _, known := find(s.suppliers, supplier); result.Basis == "" || result.Basis != OwnOrders && known {
+	_, known := find(s.suppliers, supplier)
+	if result.Basis == "" || result.Basis != OwnOrders && known {
 		result.Supplier = supplier
 		result.Basis, result.LeadTime = s.pooled(supplier)
 	}
@@ -150,23 +187,34 @@ func (s *Supply) For(item, supplier string) ItemLeadTime {
 func (s *Supply) Narrow(item string) {
 	only := s.For(item, "")
 	s.Items = []ItemLeadTime{only}
-	s.Suppliers = slices.DeleteFunc(s.Suppliers, func(row SupplierLeadTime) bool { return row.Supplier != only.Supplier })
-	s.items, s.suppliers = map[string]int{}, map[string]int{}
+	isOther := func(row SupplierLeadTime) bool { return row.Supplier != only.Supplier }
+	s.Suppliers = slices.DeleteFunc(s.Suppliers, isOther)
+	s.items = map[string]int{}
+	s.suppliers = map[string]int{}
 	enter(s.items, item, 0)
 	if len(s.Suppliers) > 0 {
 		enter(s.suppliers, only.Supplier, 0)
 	}
 }
 
-// Distribution returns the observed lead times, in the given periods and not rounded.
+// Distribution is DistributionIn for a history whose weeks have seven days.
 func (l LeadTime) Distribution(period calendar.Period) (random.Distribution, error) {
-	if period.Days() == 0 {
-		return random.Distribution{}, fault.Field("", "the orders give lead times in days, but the length of a period is unknown; set the period to day, week or month")
+	return l.DistributionIn(calendar.Calendar{Period: period})
+}
+
+// DistributionIn returns the observed lead times, in the periods of a calendar and not rounded.
+func (l LeadTime) DistributionIn(c calendar.Calendar) (random.Distribution, error) {
+	periodDays := c.PeriodDays()
+	if periodDays == 0 {
+		return random.Distribution{}, fault.Field("", "the orders give lead times in days, but the length of a "+
+			"period is unknown; set the period to day, week or month")
 	}
 	d := l.days
-	d.Value, d.Values, d.Weights = d.Value/period.Days(), slices.Clone(d.Values), slices.Clone(d.Weights)
+	d.Value /= periodDays
+	d.Values = slices.Clone(d.Values)
+	d.Weights = slices.Clone(d.Weights)
 	for i := range d.Values {
-		d.Values[i] /= period.Days()
+		d.Values[i] /= periodDays
 	}
 	return d, nil
 }
@@ -177,7 +225,8 @@ func groups[Key comparable](orders []purchases.Order, key func(purchases.Order) 
 	for i, order := range orders {
 		at, ok := positions[key(order)]
 		if !ok {
-			at, members = len(members), append(members, nil)
+			at = len(members)
+			members = append(members, nil)
 			positions[key(order)] = at
 		}
 		members[at] = append(members[at], i)
@@ -185,16 +234,19 @@ func groups[Key comparable](orders []purchases.Order, key func(purchases.Order) 
 	return members
 }
 
+// overtaken says of each order whether a later one on the same route was received before it.
 func overtaken(orders []purchases.Order) []bool {
 	late := make([]bool, len(orders))
-	for _, members := range groups(orders, func(o purchases.Order) [3]string { return [3]string{o.Item, o.Supplier, o.Location} }) {
+	route := func(o purchases.Order) [3]string { return [3]string{o.Item, o.Supplier, o.Location} }
+	for _, members := range groups(orders, route) {
 		// From the last order back; within a day, the slowest first, so that none overtakes its own day's.
 		slices.SortFunc(members, func(a, b int) int {
 			return cmp.Or(orders[b].Ordered.Compare(orders[a].Ordered), orders[b].Received.Compare(orders[a].Received))
 		})
 		earliest := orders[members[0]].Received
 		for _, member := range members {
-			if late[member] = earliest.Before(orders[member].Received); !late[member] {
+			late[member] = earliest.Before(orders[member].Received)
+			if !late[member] {
 				earliest = orders[member].Received
 			}
 		}

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -10,6 +11,25 @@ import (
 
 // significance is the level of each test. It is strict because a catalogue has thousands of items.
 const significance = 0.01
+
+const (
+	// With fewer periods than this, or fewer that have demand, the approximations of the tests do not hold.
+	fewestPeriods    = 8
+	fewestWithDemand = 5
+
+	// The Ljung–Box test takes ten lags, but no more than a fifth of the periods, as Hyndman and
+	// Athanasopoulos advise for data without seasons.
+	mostLags    = 10
+	periodsALag = 5
+	// An autocorrelation is only estimated up to a quarter of the periods (Box and Jenkins), and up to a little
+	// over a year of days, which bounds the work.
+	periodsAMemoryLag = 4
+	longestMemory     = 400
+	// greatestCorrelation keeps the inflation of a variance finite.
+	greatestCorrelation = 0.99
+	// certainF is a ratio of variances so large that the rest is rounding, where the F distribution overflows.
+	certainF = 1e12
+)
 
 // A Trend is the slope of the least-squares line through a series.
 type Trend struct {
@@ -33,23 +53,24 @@ type pattern struct {
 
 // findPattern tests a series that varies and has n values. Its NaNs keep their places, so that a season
 // keeps its phase.
-func findPattern(values []float64, mean float64, period calendar.Period, n, withDemand int) (p pattern) {
+func findPattern(values []float64, mean float64, seasons []cycle, n, withDemand int) (p pattern) {
 	deviations := make([]float64, len(values))
 	for t, value := range values {
 		deviations[t] = value - mean
 	}
 	p.autocorrelation = autocorrelation(deviations, 1)
-	// With fewer sales than these, the tests' approximations do not hold.
-	testable := n >= 8 && withDemand >= 5
+	testable := n >= fewestPeriods && withDemand >= fewestWithDemand
 	if testable {
 		p.memory = memory(deviations, n)
 	}
 	p.trend = removeTrend(deviations, n)
-	if p.trend.Significant = p.trend.Significant && testable; !testable {
+	if !testable {
+		p.trend.Significant = false
 		return p
 	}
-	for _, c := range cycles(period) {
-		if season := c.test(deviations, n); season != nil && (p.season == nil || season.Strength > p.season.Strength) {
+	for _, c := range seasons {
+		season := c.test(deviations, n)
+		if season != nil && (p.season == nil || season.Strength > p.season.Strength) {
 			p.season = season
 		}
 	}
@@ -62,7 +83,8 @@ func autocorrelation(deviations []float64, lag int) float64 {
 		if math.IsNaN(d) {
 			continue
 		}
-		if squares += d * d; t >= lag && !math.IsNaN(deviations[t-lag]) {
+		squares += d * d
+		if t >= lag && !math.IsNaN(deviations[t-lag]) {
 			products += d * deviations[t-lag]
 		}
 	}
@@ -75,7 +97,8 @@ func autocorrelation(deviations []float64, lag int) float64 {
 // memory applies the test of Ljung and Box, Q = n(n+2) Σ r²/(n−k) over lags k with autocorrelation r.
 // If that rejects independence, it returns the first lag at which r is lost in the noise.
 func memory(deviations []float64, n int) int {
-	lags, q := min(10, n/5), 0.0
+	lags := min(mostLags, n/periodsALag)
+	q := 0.0
 	for lag := 1; lag <= lags; lag++ {
 		r := autocorrelation(deviations, lag)
 		q += float64(n) * float64(n+2) * r * r / float64(n-lag)
@@ -84,7 +107,7 @@ func memory(deviations []float64, n int) int {
 		return 0
 	}
 	lag := 1
-	for lag < min(n/4, 400) && autocorrelation(deviations, lag) > 2/math.Sqrt(float64(n)) {
+	for lag < min(n/periodsAMemoryLag, longestMemory) && autocorrelation(deviations, lag) > 2/math.Sqrt(float64(n)) {
 		lag++
 	}
 	return lag
@@ -93,26 +116,29 @@ func memory(deviations []float64, n int) int {
 // inflation is the factor, (1+r)/(1−r), by which an autocorrelation r at lag 1 raises the variance of a
 // mean. Without it, a series that merely wanders would show trends and seasons.
 func inflation(residuals []float64) float64 {
-	r := min(max(0, autocorrelation(residuals, 1)), 0.99)
+	r := min(max(0, autocorrelation(residuals, 1)), greatestCorrelation)
 	return (1 + r) / (1 - r)
 }
 
 // removeTrend leaves the residuals of the least-squares line in place of the deviations from the mean.
 func removeTrend(deviations []float64, n int) Trend {
-	centre, spread, covariance, squares := 0.0, 0.0, 0.0, 0.0
+	var centre, spread, covariance, squares float64
 	for t, d := range deviations {
 		if !math.IsNaN(d) {
 			centre += float64(t) / float64(n)
 		}
 	}
 	for t, d := range deviations {
-		if x := float64(t) - centre; !math.IsNaN(d) {
-			spread, covariance = spread+x*x, covariance+x*d
+		if !math.IsNaN(d) {
+			offset := float64(t) - centre
+			spread += offset * offset
+			covariance += offset * d
 		}
 	}
 	slope := covariance / spread
 	for t := range deviations {
-		if deviations[t] -= slope * (float64(t) - centre); !math.IsNaN(deviations[t]) {
+		deviations[t] -= slope * (float64(t) - centre)
+		if !math.IsNaN(deviations[t]) {
 			squares += deviations[t] * deviations[t]
 		}
 	}
@@ -125,7 +151,8 @@ func isSignificant(explained float64, freedom int, rest float64, restFreedom int
 		return false
 	}
 	f := explained / float64(freedom) / (rest / float64(restFreedom))
-	return f > 1e12 || f > 1 && distuv.F{D1: float64(freedom), D2: float64(restFreedom)}.Survival(f) < significance
+	distribution := distuv.F{D1: float64(freedom), D2: float64(restFreedom)}
+	return f > certainF || f > 1 && distribution.Survival(f) < significance
 }
 
 // A cycle is a season to look for: its length in periods, cut into parts that each have their own mean.
@@ -134,16 +161,20 @@ type cycle struct {
 	parts  int
 }
 
-func cycles(period calendar.Period) []cycle {
-	switch period {
+// cycles returns the year in months or quarters and, for days, the week.
+func cycles(c calendar.Calendar) []cycle {
+	const months, quarters = 12, 4
+	year := calendar.Year.Days() / c.PeriodDays()
+	switch c.Period {
 	case calendar.Day:
-		return []cycle{{7, 7}, {365.25, 12}}
+		days := cmp.Or(len(c.SellingDays), int(calendar.Week.Days()))
+		return []cycle{{float64(days), days}, {year, months}}
 	case calendar.Week:
-		return []cycle{{365.25 / 7, 12}}
+		return []cycle{{year, months}}
 	case calendar.Month:
-		return []cycle{{12, 12}}
+		return []cycle{{months, months}}
 	case calendar.Quarter:
-		return []cycle{{4, 4}}
+		return []cycle{{quarters, quarters}}
 	}
 	return nil
 }
@@ -154,7 +185,8 @@ func (c cycle) test(residuals []float64, n int) *Season {
 		return nil
 	}
 	part := func(t int) int { return int((float64(t)+0.5)*float64(c.parts)/c.length) % c.parts }
-	sums, counts := make([]float64, c.parts), make([]float64, c.parts)
+	sums := make([]float64, c.parts)
+	counts := make([]float64, c.parts)
 	for t, residual := range residuals {
 		if !math.IsNaN(residual) {
 			sums[part(t)] += residual
@@ -165,15 +197,18 @@ func (c cycle) test(residuals []float64, n int) *Season {
 	explained, rest := 0.0, 0.0
 	for t, residual := range residuals {
 		level := sums[part(t)] / counts[part(t)]
-		if within[t] = residual - level; !math.IsNaN(residual) {
-			explained, rest = explained+level*level, rest+within[t]*within[t]
+		within[t] = residual - level
+		if !math.IsNaN(residual) {
+			explained += level * level
+			rest += within[t] * within[t]
 		}
 	}
 	evidence := explained
 	if c.length > float64(c.parts) { // neighbouring periods share a part
 		evidence /= inflation(within)
 	}
-	if explained+rest < 1e-18*float64(n) || !isSignificant(evidence, c.parts-1, rest, n-c.parts-1) {
+	isFlat := explained+rest < roundingError*roundingError*float64(n)
+	if isFlat || !isSignificant(evidence, c.parts-1, rest, n-c.parts-1) {
 		return nil
 	}
 	return &Season{int(math.Round(c.length)), explained / (explained + rest)}

@@ -58,7 +58,7 @@ func TestPharmacy(t *testing.T) {
 
 func TestOnlineRetail(t *testing.T) {
 	d, c := publicDemand(t, "online-retail")
-	if c.Total != 308966 || len(d.Labels) != 28 || c.Account.Rows != 35147 || len(c.Skipped) > 0 {
+	if c.Total != 308966 || len(d.Labels) != 24 || c.Account.Rows != 35147 || len(c.Skipped) > 0 {
 		t.Errorf("total %v; %v", c.Total, c.Account.Lines())
 	}
 	if jar, err := d.Item("23166"); err != nil || slices.Max(jar.Values) != 0 {

@@ -1,77 +1,67 @@
 package history
 
 import (
-	"slices"
+	"math"
+	"strings"
 
-	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/core/fault"
 )
 
-// ReadDemand reads a demand history from a file or a folder, in any of the three layouts.
-func ReadDemand(path string, options reading.Options) (*Demand, error) {
-	opened, err := reading.Open(path, "demand", options)
-	if err != nil {
+// demand nets the returns, takes out the periods without stock, and completes the account.
+func (l *ledger) demand() (*Demand, error) {
+	if len(l.items) == 0 {
+		return nil, l.r.NothingLeft()
+	}
+	if err := l.checkSign(); err != nil {
 		return nil, err
 	}
-	r := &reader{opened}
-	var when []int
-	periods := r.findPeriodColumns()
-	// Beside a first column of dates, and with none for items, SET-10 and MAR-12 are the codes of items.
-	if r.IsDated(0) && r.Options.ItemColumn == "" && r.BestFor(reading.ItemRole(), r.IsFilled) == nil && reading.DateRole().Rank(r.Words[0]) >= 0 {
-		periods.certain = false
-	}
-	if layout := r.Options.Layout; layout != reading.RowsLayout && (layout != "" || !periods.certain || r.Options.DateColumn != "") {
-		if when, err = r.findTime(); err != nil {
-			return nil, err
-		}
-		r.Assign("date", when...)
-	}
-	if r.Account.Layout = r.Options.Layout; r.Account.Layout == "" {
-		r.Account.Layout = r.guessLayout(when, periods)
-	}
-	var sums *ledger
-	switch r.Account.Layout {
-	case reading.RowsLayout:
-		sums, err = r.readRows(periods)
-	case reading.ColumnsLayout:
-		sums, err = r.readColumns(when)
-	default:
-		sums, err = r.readLines(when)
-	}
-	if err != nil {
+	if err := l.netReturns(); err != nil {
 		return nil, err
 	}
-	return sums.close()
+	for at := range l.stockouts {
+		l.items[at.item].Values[at.period] = math.NaN()
+	}
+	l.noteCounts()
+	return &Demand{
+		Period:      l.Period,
+		Labels:      l.labels,
+		Starts:      l.starts,
+		SellingDays: l.SellingDays,
+		FirstShare:  l.firstShare,
+		LastShare:   l.lastShare,
+		Items:       l.items,
+		Account:     l.closeAccount(),
+	}, nil
 }
 
-func (r *reader) guessLayout(when []int, periods periodColumns) string {
-	if r.Options.QuantityColumn != "" {
-		return reading.LinesLayout
+// checkSign refuses a table of mostly negative quantities, unless the user has said what they are.
+func (l *ledger) checkSign() error {
+	const fewReturns = 2 // so few may outnumber the sales of a tiny table by chance
+	if l.returns <= max(fewReturns, l.sales) || l.r.Options.Sign != "" {
+		return nil
 	}
-	quantities := r.BestFor(reading.QuantityRole(), r.IsNumeric)
-	// "Product A" and "Product B" are items themselves; a column that names items stands alone.
-	items := r.BestFor(reading.ItemRole(), r.IsFilled)
-	hasItem := r.Options.ItemColumn != "" || len(items) == 1 && (!r.IsNumeric(items[0]) || r.Named(reading.ItemRole().Headers)(items[0]))
-	if len(when) == 0 {
-		switch {
-		case periods.certain:
-			return reading.RowsLayout
-		case hasItem && len(quantities) == 1:
-			return reading.LinesLayout
-		case hasItem || r.IsText(0) && len(periods.columns) > 1:
-			return reading.RowsLayout
+	return fault.At(l.r.Path, "has more negative quantities (%d) than positive ones (%d); give --sign negative if "+
+		"sales are written so, or --sign positive if these are returns", l.returns, l.sales)
+}
+
+func (l *ledger) noteCounts() {
+	blanks := 0
+	upperCaseNames := make(map[string]bool, len(l.items))
+	for _, series := range l.items {
+		upperCaseNames[strings.ToUpper(series.Name)] = true
+		for _, value := range series.Values {
+			if math.IsNaN(value) {
+				blanks++
+			}
 		}
-		return reading.ColumnsLayout
 	}
-	switch {
-	case !hasItem && len(items) > 1 && !slices.ContainsFunc(items, r.IsText):
-		return reading.ColumnsLayout
-	case hasItem || len(quantities) == 1 && r.Named(reading.QuantityRole().Headers)(quantities[0]):
-		return reading.LinesLayout
-	case len(r.Unassigned(r.IsLabel)) > 0 && r.Repeats(when):
-		return reading.LinesLayout
+	note := func(count int, what string) {
+		if count > 0 {
+			l.r.Notef("%s: %d", what, count)
+		}
 	}
-	return reading.ColumnsLayout
+	note(l.returns, "returns")
+	note(len(l.stockouts), "values left out as out of stock")
+	note(blanks-len(l.stockouts), "values left out as blank")
+	note(len(l.items)-len(upperCaseNames), "items kept apart from another only by letter case")
 }
-
-// A reader finds a demand history in a table.
-type reader struct{ *reading.Reader }

@@ -164,7 +164,8 @@ func TestReturnsNetAgainstTheirSales(t *testing.T) {
 		}
 		expect(t, "day 2024-01-01 A"+want, reading.Options{}, content)
 	}
-	if d := expect(t, "month 2024-01 A[0 0]", reading.Options{}, "item,Jan-24,Feb-24\nA,2,-5\n"); len(d.Items) != 1 || d.Items[0].Unmatched != -3 {
+	d := expect(t, "month 2024-01 A[2 0]", reading.Options{}, "item,Jan-24,Feb-24\nA,2,-5\n")
+	if len(d.Items) != 1 || d.Items[0].Unmatched != -5 || len(d.Account.Warnings) != 1 {
 		t.Errorf("the returns beyond the sales are lost: %v", d.Items)
 	}
 }
@@ -208,8 +209,8 @@ func TestAStrayYearAddsNoZeros(t *testing.T) {
 		content += fmt.Sprintf("2024-01-0%d,1\n", day)
 	}
 	d := expect(t, "day 2024-01-01 qty[1 1 1 1 1 1]", reading.Options{}, content)
-	if account := strings.Join(d.Account.Lines(), "\n"); !strings.Contains(account, "1 row dropped: the date is more than a year") {
-		t.Error(account)
+	if warnings := strings.Join(d.Account.Warnings, "\n"); !strings.Contains(warnings, "the date is more than a year") {
+		t.Error(warnings)
 	}
 }
 

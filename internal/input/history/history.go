@@ -1,43 +1,112 @@
-// Package history owns the reading of a demand history: its layout, its periods and the series of each item.
+// Package history owns the reading of tables by item and period: a demand history, its in-stock flags and
+// a forecast. It finds their layout and their periods, and refuses a reading that the data do not bear out.
 package history
 
 import (
+	"fmt"
 	"math"
+	"slices"
+	"time"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 // Demand is the history of one or more items over the same periods.
 type Demand struct {
-	Period  calendar.Period
-	Labels  []string // one a period, in time order
+	Period calendar.Period
+	Labels []string    // one a period, in time order
+	Starts []time.Time // the first day of each period, at midnight UTC; nil if the history has no dates
+	// SellingDays are the weekdays, from Monday, of a daily history that leaves the others out: no period
+	// stands for those. It is nil if every day is a period, or the periods are not days.
+	SellingDays []time.Weekday
+	// FirstShare and LastShare say how much of the first and the last period the file covers, where shorter
+	// periods were summed: 2/31 for two days of January, and 1 for a whole period. The values are not rescaled.
+	FirstShare, LastShare float64
+
 	Items   []Series // in the order of the file
 	Account reading.Account
 }
 
 // A Series is the demand for one item.
 type Series struct {
-	Name   string
-	Values []float64 // one a label, never negative; NaN for a period that is blank or out of stock
-	// Unmatched is what was returned beyond all that the history shows as sold. It is 0 or negative, and
-	// the net total is the sum of the values and this.
+	Name   string      // the values of the key, joined
+	Key    itemkey.Key // the columns that name the item, and their values
+	Values []float64   // one a label, never negative; NaN for a period that is blank or out of stock
+	// Unmatched is what was returned without a sale in the history that it could take back. It is 0 or
+	// negative, and the net total is the sum of the values and this.
 	Unmatched  float64
 	Attributes itemlist.Attributes // from the columns beside the history
 	Problem    string              // where and why the values cannot be trusted, if so
 }
 
 // Observed returns the values of the periods that have one.
-func (s Series) Observed() []float64 {
-	observed := make([]float64, 0, len(s.Values))
-	for _, value := range s.Values {
-		if !math.IsNaN(value) {
-			observed = append(observed, value)
+func (s Series) Observed() []float64 { return slices.DeleteFunc(slices.Clone(s.Values), math.IsNaN) }
+
+// Calendar returns the calendar whose period 0 is the first of the history. If the history has no dates,
+// only its conversion of durations has a meaning.
+func (d *Demand) Calendar() calendar.Calendar {
+	c := calendar.Calendar{Period: d.Period, SellingDays: d.SellingDays}
+	if d.Starts != nil {
+		c.First = d.Starts[0]
+	}
+	return c
+}
+
+// Start returns the first day of a period, which may lie before or after the history. It is false if the
+// history has no dates.
+func (d *Demand) Start(index int) (time.Time, bool) {
+	if d.Starts == nil {
+		return time.Time{}, false
+	}
+	return d.Calendar().Start(index), true
+}
+
+// Label names a period, which may lie before or after the history. Without dates, the second period after
+// "week 12" is "week 12+2".
+func (d *Demand) Label(index int) string {
+	last := len(d.Labels) - 1
+	switch {
+	case index >= 0 && index <= last:
+		return d.Labels[index]
+	case d.Starts != nil:
+		return d.Calendar().Label(index)
+	case index < 0:
+		return fmt.Sprintf("%s%d", d.Labels[0], index)
+	}
+	return fmt.Sprintf("%s+%d", d.Labels[last], index-last)
+}
+
+// Index returns the period that holds a date: negative before the history, and len(Labels) or more after
+// it. A day without selling belongs to the next selling day. It is false if the history has no dates.
+func (d *Demand) Index(date time.Time) (int, bool) {
+	if d.Starts == nil {
+		return 0, false
+	}
+	return d.Calendar().Index(date), true
+}
+
+// Periods returns a duration in the history's periods, with its fraction: 14 days are 10 periods of a table
+// without weekends. It is false if the duration has a unit and the length of a period is unknown.
+func (d *Demand) Periods(duration calendar.Duration) (float64, bool) {
+	return d.Calendar().Periods(duration)
+}
+
+// Keys returns the key of each item, with which the For methods of other tables find what they hold of it.
+func (d *Demand) Keys() []itemkey.Key { return keysOf(d.Items) }
+
+func keysOf(items []Series) []itemkey.Key {
+	keys := make([]itemkey.Key, len(items))
+	for i, series := range items {
+		keys[i] = series.Key
+		if series.Key.Values == nil {
+			keys[i] = itemkey.Named(series.Name)
 		}
 	}
-	return observed
+	return keys
 }
 
 // Item returns an item's series, or an input error if there is none or it has a problem. The name may be
@@ -51,8 +120,8 @@ func (d *Demand) Item(name string) (Series, error) {
 	if err != nil {
 		return Series{}, err
 	}
-	if series := d.Items[at]; series.Problem != "" {
-		return Series{}, fault.Field("", "%s", series.Problem)
+	if problem := d.Items[at].Problem; problem != "" {
+		return Series{}, fault.Field("", "%s", problem)
 	}
 	return d.Items[at], nil
 }

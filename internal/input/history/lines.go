@@ -1,144 +1,189 @@
 package history
 
 import (
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
+// A linesTable is a table with a row for each sale, or for each item and period.
+type linesTable struct {
+	*timeline
+	key        []int // nil if the table names no items
+	value      int   // the column of the quantities, or eachRowIsOne
+	stockouts  stockoutColumn
+	attributes []itemlist.Column
+
+	items      []int32   // by row, once they are entered; -1 for a row that does not count
+	quantities []float64 // likewise; NaN for a blank
+}
+
+// eachRowIsOne stands for the column of quantities in a table that has a row for each unit sold.
+const eachRowIsOne = -1
+
+func (t *linesTable) valueColumns() []int {
+	if t.value == eachRowIsOne {
+		return nil
+	}
+	return []int{t.value}
+}
+
 // readLines reads a table with a row for each sale, or for each item and period.
-func (r *reader) readLines(when []int) (*ledger, error) {
-	if len(when) == 0 && (r.Options.QuantityColumn == "" || r.Options.ItemColumn != "" || r.BestFor(reading.ItemRole(), r.IsFilled) != nil) {
+func (r *reader) readLines(dates []int) (*ledger, error) {
+	if len(dates) == 0 && (r.NamedByUser(r.valueRole()) == nil || r.hasItemColumn()) {
 		return nil, r.AskFor(reading.DateRole(), nil)
 	}
-	stockouts, err := r.findStockouts()
+	t, err := r.findLineColumns(dates)
 	if err != nil {
 		return nil, err
 	}
-	key, quantity, attributes, err := r.findLineColumns(when)
+	l, err := r.newLedger(t.periodAxis, t.valueColumns())
 	if err != nil {
 		return nil, err
 	}
-	t, err := r.readTimeline(when)
-	if err != nil {
+	if t.key != nil || !r.filesAreItems(t) {
+		r.dropOverlap(t.timeline)
+		r.warnOfPastedOverlap(t.timeline)
+	}
+	if err := r.enterItems(l, t); err != nil {
 		return nil, err
 	}
-	l, err := r.newLedger(t.periodIndex, []int{quantity})
-	if err != nil {
-		return nil, err
-	}
-	l.absent = 0
-	nameOf := r.lineNamer(key, quantity, t)
-	var latest []int // each item's last row in time, which has its attributes
-	covered := make([]bool, len(t.labels))
-	for row, period := range t.periods {
-		name := nameOf(row)
-		if period == dropped {
-			continue
-		} else if name == "" {
-			r.Drop(row, "there is no item", "")
-			continue
-		} else if slices.ContainsFunc(key, func(column int) bool { return reading.NamesTotal(r.Cell(row, column)) || r.IsSubtotal(row, column) }) {
-			r.Drop(row, reading.TotalReason, name)
-			continue
+	if r.Kind == reading.InStock {
+		flags := r.stockoutsIn(t.value, true)
+		for row, at := range t.slots {
+			flags.mark(l, at, row)
 		}
-		item, err := l.item(name)
-		if err != nil {
+		return l, nil
+	}
+	r.readQuantities(l, t)
+	if r.Kind == reading.Demand {
+		if err := r.checkLines(l, t); err != nil {
 			return nil, err
 		}
-		if item == len(latest) {
-			latest = append(latest, row)
-		} else if period >= t.periods[latest[item]] {
-			latest[item] = row
+	}
+	rowsOf := make([]int, len(t.labels))
+	for row, at := range t.slots {
+		rowsOf[at.period]++
+		l.add(at, t.quantities[row])
+	}
+	l.noteGaps(rowsOf, "row")
+	return l, nil
+}
+
+// slots yields each row that counts, with its item and period.
+func (t *linesTable) slots(yield func(int, slot) bool) {
+	for row, item := range t.items {
+		if item >= 0 && !yield(row, slot{int(item), int(t.periods[row])}) {
+			return
+		}
+	}
+}
+
+// enterItems gives each row its item, and each item the attributes in its latest row.
+func (r *reader) enterItems(l *ledger, t *linesTable) error {
+	nameOf, keyOf := r.lineNames(t)
+	loss := lossTally{columns: t.valueColumns(), numbers: l.numbers}
+	t.items = slices.Repeat([]int32{-1}, r.Len())
+	var latestRow []int
+	for row, period := range t.periods {
+		name := nameOf(row)
+		switch {
+		case period == dropped:
+			if t.key != nil && name != "" && table.IsBlank(t.dates.Text(row)) && !r.IsTotalLine(row, t.key) {
+				loss.undated = append(loss.undated, row)
+			}
+			continue
+		case name == "":
+			loss.nameless = append(loss.nameless, row)
+			continue
+		case r.IsTotalLine(row, t.key):
+			r.PassOver(row, reading.TotalReason, name)
+			continue
+		}
+		item, err := l.item(name, func() itemkey.Key { return keyOf(row) })
+		if err != nil {
+			return err
+		}
+		if item == len(latestRow) {
+			latestRow = append(latestRow, row)
+		} else if period >= t.periods[latestRow[item]] {
+			latestRow[item] = row
 		}
 		switch {
 		case r.Overfull(row):
 			l.spoil(item, row, reading.OverfullReason)
 		case period == badDate:
-			l.spoil(item, row, t.complaint(row))
+			l.spoil(item, row, t.dates.Complaint(row))
 		default:
-			if covered[period] = true; table.IsBlank(r.Cell(row, quantity)) {
-				r.Drop(row, "there is no quantity", "")
-			}
-			stockouts.mark(l, item, int(period), row)
-			l.enter(item, int(period), row, quantity)
+			t.items[row] = int32(item)
 		}
 	}
-	for item, row := range latest {
-		l.items[item].Attributes = itemlist.ReadAttributes(r.Reader, attributes, row)
+	for item, row := range latestRow {
+		l.items[item].Attributes = itemlist.ReadAttributes(r.Reader, t.attributes, row)
 	}
-	if empty := len(slices.DeleteFunc(covered, func(has bool) bool { return has })); empty > 0 {
-		r.Notef("%ss without any row count as zero: %d", t.period.Noun(), empty)
+	if err := r.dropNameless(loss, t.key); err != nil {
+		return err
 	}
-	return l, nil
+	return r.checkUndated(loss, t.dates)
 }
 
-func (r *reader) findLineColumns(when []int) (key []int, quantity int, attributes []itemlist.Column, err error) {
-	// A column that the user names is out of reach of the guesses.
-	quantities, err := r.AssignRole(reading.QuantityRole(), r.Options.QuantityColumn, r.IsNumeric)
-	if err != nil {
-		return nil, 0, nil, err
-	} else if len(quantities) > 1 {
-		return nil, 0, nil, fault.At("--quantity-column", "names %d columns; name one, or give --layout columns if each is an item", len(quantities))
-	}
-	if key, err = r.AssignRole(reading.ItemRole(), r.Options.ItemColumn, r.IsFilled); err != nil {
-		return nil, 0, nil, err
-	}
-	if labels := r.Unassigned(r.IsLabel, reading.Not(r.isSpoiledQuantity)); key == nil && labels != nil && len(when) > 0 && r.Repeats(when) {
-		if len(labels) > 1 {
-			return nil, 0, nil, r.AskFor(reading.ItemRole(), labels)
-		}
-		key = labels
-		r.Assign("item", key...)
-	}
-	if attributes, err = itemlist.FindColumns(r.Reader); err != nil {
-		return nil, 0, nil, err
-	}
-	if quantities == nil {
-		if quantities = r.Unassigned(r.isSpoiledQuantity); quantities == nil {
-			quantities = r.Unassigned(r.IsNumeric, reading.Not(r.Named(reading.CalendarNames+","+reading.LocationNames)))
-		}
-		if len(quantities) != 1 || r.Named("revenue,amount,total,value usd,sales amount,sales value,receita,faturamento,valor total,id")(quantities[0]) {
-			return nil, 0, nil, r.AskFor(reading.QuantityRole(), quantities)
-		}
-		r.Assign("quantity", quantities...)
-	}
-	if places := r.Unassigned(r.Named(reading.LocationNames), r.IsFilled); places != nil {
-		r.Notef("demand is summed over column %q; to keep its values apart, give --item-column %q",
-			r.Header[places[0]], strings.Join(r.ColumnNames(append(places[:1], key...)), ","))
-	}
-	return key, quantities[0], attributes, nil
-}
-
-// isSpoiledQuantity reports whether a column is named as the quantity but has cells such as "5 boxes". They
-// are to be reported, and no other column may take its place.
-func (r *reader) isSpoiledQuantity(column int) bool {
-	return r.Named(reading.QuantityRole().Headers)(column) && r.IsText(column) &&
-		slices.ContainsFunc(r.Sample(column), func(cell string) bool { return strings.ContainsAny(cell, "0123456789") })
-}
-
-// lineNamer returns what gives each row's item. Without a column for it there is one item, unless the
-// files of a folder cover the same periods: each is then an item.
-func (r *reader) lineNamer(key []int, quantity int, t *timeline) func(row int) string {
-	if key != nil {
-		return func(row int) string { return r.JoinedCells(row, key) }
-	}
-	fileOf := make([]string, len(t.labels))
-	for row, period := range t.periods {
-		if period < 0 || t.period != t.native {
+func (r *reader) readQuantities(l *ledger, t *linesTable) {
+	t.quantities = make([]float64, r.Len())
+	for row, at := range t.slots {
+		t.stockouts.mark(l, at, row)
+		if t.value == eachRowIsOne {
+			t.quantities[row] = 1
 			continue
 		}
-		if fileOf[period] != "" && fileOf[period] != r.File(row) {
-			r.Notef("the files cover the same periods and name no items, so each file is an item")
-			return func(row int) string { return strings.TrimSuffix(filepath.Base(r.File(row)), filepath.Ext(r.File(row))) }
+		t.quantities[row] = l.quantity(at, row, t.value)
+		if math.IsNaN(t.quantities[row]) && table.IsBlank(r.Cell(row, t.value)) && r.Kind == reading.Demand {
+			r.Drop(row, "there is no quantity", "")
 		}
-		fileOf[period] = r.File(row)
 	}
-	name := r.ColumnName(quantity)
-	return func(int) string { return name }
+}
+
+// lineNames returns what gives the name and the key of each row's item. Without a column for it there is one
+// item, unless each file of a folder is one.
+func (r *reader) lineNames(t *linesTable) (nameOf func(row int) string, keyOf func(row int) itemkey.Key) {
+	if t.key != nil {
+		return func(row int) string { return r.JoinedCells(row, t.key) }, itemkey.Reader(r.Reader, t.key)
+	}
+	if r.filesAreItems(t) {
+		r.Warnf("the files cover the same periods and name no items, so each file is read as an item")
+		nameOf = func(row int) string { return strings.TrimSuffix(filepath.Base(r.File(row)), filepath.Ext(r.File(row))) }
+		return nameOf, func(row int) itemkey.Key { return itemkey.Named(nameOf(row)) }
+	}
+	standIn := "demand"
+	if t.value != eachRowIsOne {
+		standIn = r.ColumnName(t.value)
+	}
+	return func(int) string { return standIn }, func(int) itemkey.Key { return unnamed(standIn) }
+}
+
+// filesAreItems reports whether the files of a folder have different rows for the same times. If they have the
+// same rows, they are exports of one item that overlap.
+func (r *reader) filesAreItems(t *linesTable) bool {
+	firstRowAt := map[int32]int{}
+	shared, equal := 0, 0
+	for row, period := range t.periods {
+		if period < 0 {
+			continue
+		}
+		other, isTaken := firstRowAt[t.moments[row]]
+		if !isTaken {
+			firstRowAt[t.moments[row]] = row
+		} else if r.File(other) != r.File(row) {
+			shared++
+			if r.rowText(t.timeline, other) == r.rowText(t.timeline, row) {
+				equal++
+			}
+		}
+	}
+	return shared > 0 && (equal < fewestOverlapping || float64(equal) < overlapShare*float64(shared))
 }

@@ -13,53 +13,104 @@ import (
 
 // periodColumns are the columns whose headers name periods.
 type periodColumns struct {
-	columns []int
-	dates   []string        // the date in each header, if all have one
-	period  calendar.Period // if the headers have no dates, but name their period
-	certain bool            // the headers could not be the codes of items
+	columns    []int
+	dates      []string        // the date in each header, if all have one
+	labels     []string        // otherwise what orders the columns, if that is not their headers
+	period     calendar.Period // if the headers have no dates, but name their period
+	areCertain bool            // the headers could not be the codes of items
 }
 
+func (p *periodColumns) add(column int, date string) {
+	p.columns = append(p.columns, column)
+	p.dates = append(p.dates, date)
+}
+
+// findPeriodColumns returns the largest set of columns whose headers name periods in one way.
 func (r *reader) findPeriodColumns() periodColumns {
-	var spelled, figures, months periodColumns
-	stems := map[string][]int{}
-	weeks := table.ShowWeeks(r.Header)
+	const fewestMonths = 3 // "Mar" and "May" may well be the names of items
+	var spelled, inFigures, months periodColumns
+	numbered := map[string][]int{} // by the stem of their labels
+	hasWeeks := table.ShowWeeks(r.Header)
 	for _, column := range r.Unassigned() {
 		header := r.Header[column]
-		if week, ok := table.ParseWeek(header); ok && weeks {
+		if week, ok := table.ParseWeek(header); ok && hasWeeks {
 			year, number := week.Time().ISOWeek()
-			figures.columns, figures.dates = append(figures.columns, column), append(figures.dates, fmt.Sprintf("%d-W%02d", year, number))
+			inFigures.add(column, fmt.Sprintf("%d-W%02d", year, number))
 			continue
 		}
-		date := dateWithin(header)
-		_, inFigures := reading.ReadDate(header, "dmy")
-		switch {
-		case date != "":
-			spelled.columns, spelled.dates = append(spelled.columns, column), append(spelled.dates, date)
-		case inFigures:
-			figures.columns, figures.dates = append(figures.columns, column), append(figures.dates, header)
-			if labelStem(header) == "#" { // 2024 may also be the number of a day
-				stems["#"] = append(stems["#"], column)
-			}
-		case table.MonthNamed(header) > 0:
+		if date := dateWithin(header); date != "" {
+			spelled.add(column, date)
+			continue
+		}
+		if _, ok := reading.ReadDate(header, "dmy"); ok {
+			inFigures.add(column, header) // and 2024 may also be the number of a day
+		}
+		if table.MonthNamed(header) > 0 {
 			months.columns = append(months.columns, column)
-		case labelStem(header) != "":
-			stems[labelStem(header)] = append(stems[labelStem(header)], column)
+		}
+		if l, ok := parseLabel(header); ok {
+			numbered[l.stem()] = append(numbered[l.stem()], column)
 		}
 	}
-	spelled.certain, months.certain, months.period = len(spelled.columns) > 1, len(months.columns) > 2, calendar.Month
-	best := slices.MaxFunc([]periodColumns{spelled, figures, months}, func(a, b periodColumns) int { return len(a.columns) - len(b.columns) })
-	for stem, columns := range stems {
-		if len(columns) > max(1, len(best.columns)) || len(columns) > 1 && len(columns) == len(best.columns) && columns[0] < best.columns[0] {
-			word := strings.TrimSuffix(stem, "#")
-			best = periodColumns{columns: columns, period: calendar.PeriodNamed(word), certain: len(word) > 2 && calendar.PeriodNamed(word) != calendar.Unknown || reading.IsOneOf(word, "period,periodo")}
-			if len(word) == 1 && word != "d" && word != "w" {
-				best.period = calendar.Unknown // M1 and Q1 may be anything
-			}
+	spelled.areCertain = len(spelled.columns) > 1
+	months.areCertain = len(months.columns) >= fewestMonths
+	months.period = calendar.Month
+	bySize := func(a, b periodColumns) int { return len(a.columns) - len(b.columns) }
+	best := slices.MaxFunc([]periodColumns{spelled, inFigures, months}, bySize)
+	for _, columns := range numbered {
+		lead := len(columns) - len(best.columns)
+		if len(columns) > 1 && (lead > 0 || lead == 0 && columns[0] < best.columns[0]) {
+			best = r.numberedColumns(columns)
 		}
 	}
 	// Beside a column that names the items, and with none for quantities, they cannot be items either.
-	best.certain = best.certain || len(best.columns) > 2 && r.Unassigned(r.Named(reading.ItemRole().Headers)) != nil && r.Unassigned(r.Named(reading.QuantityRole().Headers)) == nil
+	hasItem := r.NamedByUser(reading.ItemRole()) != nil || r.Unassigned(r.Named(reading.ItemRole().Headers)) != nil
+	hasValue := r.NamedByUser(r.valueRole()) != nil || r.Unassigned(r.Named(r.valueRole().Headers)) != nil
+	best.areCertain = best.areCertain || len(best.columns) > 2 && hasItem && !hasValue
 	return best
+}
+
+// numberedColumns describes a run of columns such as "week 1", "week 2" and so on.
+func (r *reader) numberedColumns(columns []int) periodColumns {
+	first, _ := parseLabel(r.Header[columns[0]])
+	p := periodColumns{columns: columns, areCertain: namesPeriod(first)}
+	for _, word := range first.words() {
+		period := calendar.PeriodNamed(word)
+		switch {
+		case period == calendar.Unknown || len(word) <= 2 && first.after != "":
+		case len(word) > 2:
+			p.period = period
+			p.areCertain = p.areCertain || len(first.words()) == 1 || first.countsBack()
+		case len(first.words()) == 1 && (len(word) == 2 || word == "d" || word == "w"):
+			p.period = period // whereas M1 and Q1 may be anything
+		}
+	}
+	return r.withCurrentPeriod(p)
+}
+
+// withCurrentPeriod adds to columns such as "last -1", "last -2" the one beside them that is period 0.
+func (r *reader) withCurrentPeriod(p periodColumns) periodColumns {
+	const currentWords = "latest,current,now,this,last,atual,actual,aktuell,corrente,courant"
+	for _, end := range [][2]int{{p.columns[0], -1}, {p.columns[len(p.columns)-1], +1}} {
+		edge, _ := parseLabel(r.Header[end[0]])
+		column := end[0] + end[1]
+		if edge.number != 1 || !edge.countsBack() && !edge.hasMinus() || column < 0 || column >= len(r.Header) {
+			continue
+		}
+		isOther := func(word string) bool {
+			return !reading.IsOneOf(word, currentWords) && !slices.Contains(edge.words(), word) &&
+				calendar.PeriodNamed(word) == calendar.Unknown
+		}
+		words := r.Words(column)
+		if len(words) == 0 || slices.ContainsFunc(words, isOther) || !r.IsUnassigned(column) || !r.IsNumeric(column) {
+			continue
+		}
+		p.columns = slices.Sorted(slices.Values(append(p.columns, column)))
+		p.labels = r.ColumnNames(p.columns)
+		p.labels[slices.Index(p.columns, column)] = edge.before + "0" + edge.after
+		break
+	}
+	return p
 }
 
 // dateWithin returns the date in a header such as "Jan-24", "Sales Jan-24" or "Jan-24 qty", or "".
@@ -67,13 +118,13 @@ func dateWithin(header string) string {
 	if table.IsDate(header) {
 		return header
 	}
-	isLabel := func(word string) bool {
+	isCaption := func(word string) bool {
 		return reading.IsNamed(word, reading.QuantityRole().Headers+",actual,actuals,month,week,mes")
 	}
-	if at := strings.IndexAny(header, " _"); at > 0 && table.IsDate(header[at+1:]) && isLabel(header[:at]) {
+	if at := strings.IndexAny(header, " _"); at > 0 && table.IsDate(header[at+1:]) && isCaption(header[:at]) {
 		return header[at+1:]
 	}
-	if at := strings.LastIndexAny(header, " _"); at > 0 && table.IsDate(header[:at]) && isLabel(header[at+1:]) {
+	if at := strings.LastIndexAny(header, " _"); at > 0 && table.IsDate(header[:at]) && isCaption(header[at+1:]) {
 		return header[:at]
 	}
 	if rest := strings.TrimPrefix(header, "X"); table.IsDate(rest) { // as R writes a name that starts with a digit
@@ -82,47 +133,58 @@ func dateWithin(header string) string {
 	return ""
 }
 
-// headerCalendar returns the calendar of the period columns, and the period of each.
-func (r *reader) headerCalendar(p periodColumns) (*periodIndex, []int, error) {
-	periods := make([]int, len(p.columns))
+// headerAxis returns the periods that the period columns span, and the period of each column.
+func (r *reader) headerAxis(p periodColumns) (*periodAxis, []int, error) {
 	dates, err := r.headerDates(p)
 	if err != nil {
 		return nil, nil, err
 	}
 	if dates == nil {
-		labels := r.ColumnNames(p.columns)
-		steps, numbered := stepsOf(labels, p.period)
-		if !numbered {
-			r.Notef(inFileOrder)
-		}
-		inOrder := slices.Sorted(slices.Values(steps))
-		for i, label := range r.ColumnNames(p.columns) {
-			if periods[i] = i; numbered {
-				periods[i], _ = slices.BinarySearch(inOrder, steps[i])
-			}
-			labels[periods[i]] = label
-		}
-		c, err := r.undatedCalendar(labels, p.period)
-		return c, periods, err
+		return r.undatedHeaderAxis(p)
 	}
 	columnOf := map[table.Date]int{}
 	for i, date := range dates {
+		header := r.Header[p.columns[i]]
 		if other, ok := columnOf[date]; ok {
-			return nil, nil, fault.At(r.Path, "has two columns for one period, %q and %q; remove one, or name it with --ignore-columns", r.Header[other], r.Header[p.columns[i]])
+			return nil, nil, fault.At(r.Path, "has two columns for one period, %q and %q; remove one, or name it "+
+				"with --ignore-columns", r.Header[other], header)
+		}
+		if date.Grain != dates[0].Grain {
+			return nil, nil, fault.At(r.Path, "columns %q and %q are periods of different lengths; name the totals "+
+				"with --ignore-columns", r.Header[p.columns[0]], header)
 		}
 		columnOf[date] = p.columns[i]
-		if date.Grain != dates[0].Grain {
-			return nil, nil, fault.At(r.Path, "columns %q and %q are periods of different lengths; name the totals with --ignore-columns", r.Header[p.columns[0]], r.Header[p.columns[i]])
-		}
 	}
-	c, err := r.datedCalendar(columnOf)
+	axis, err := r.datedAxis(inTimeOrder(columnOf))
 	if err != nil {
 		return nil, nil, err
 	}
+	periods := make([]int, len(dates))
 	for i, date := range dates {
-		periods[i] = c.index(date)
+		periods[i] = axis.Index(date.Time())
 	}
-	return c, periods, nil
+	return axis, periods, nil
+}
+
+// undatedHeaderAxis puts the columns in the order of time. Numbers that the headers skip leave no gap.
+func (r *reader) undatedHeaderAxis(p periodColumns) (*periodAxis, []int, error) {
+	headers := r.ColumnNames(p.columns)
+	if p.labels == nil {
+		p.labels = headers
+	}
+	steps, err := r.stepsOf(p.labels, p.period)
+	if err != nil {
+		return nil, nil, err
+	}
+	inOrder := slices.Sorted(slices.Values(steps))
+	periods := make([]int, len(steps))
+	labels := make([]string, len(steps))
+	for i, step := range steps {
+		periods[i], _ = slices.BinarySearch(inOrder, step)
+		labels[periods[i]] = headers[i]
+	}
+	axis, err := r.undatedAxis(labels, p.period)
+	return axis, periods, err
 }
 
 // headerDates reads the dates of the period columns, or returns none if they have no years.
@@ -130,23 +192,26 @@ func (r *reader) headerDates(p periodColumns) ([]table.Date, error) {
 	if p.dates == nil {
 		return nil, nil
 	}
-	order, err := r.DateOrder(slices.All(p.dates), func(i int) string { return fmt.Sprintf("%s, column %d", r.Path, p.columns[i]+1) })
+	place := func(i int) string { return fmt.Sprintf("%s, column %d", r.Path, p.columns[i]+1) }
+	order, err := r.DateOrder(slices.All(p.dates), place)
 	if err != nil {
 		return nil, err
 	}
 	dates := make([]table.Date, len(p.dates))
 	yearSteps := 0
 	for i, text := range p.dates {
-		var ok bool
-		if dates[i], ok = reading.ReadDate(text, order); !ok {
-			return nil, fault.At(r.Path, "the header %q is not a date in the order %s; mend it, or check --date-order", text, order)
+		date, ok := reading.ReadDate(text, order)
+		if !ok {
+			return nil, fault.At(r.Path, "the header %q is not a date in the order %s; mend it, or check --date-order",
+				text, order)
 		}
-		if i > 0 && dates[i].Grain == table.MonthGrain && monthNumber(dates[i].Time())-monthNumber(dates[i-1].Time()) == 12 {
+		dates[i] = date
+		if i > 0 && date.Grain == table.MonthGrain && dates[i-1].Time().AddDate(1, 0, 0).Equal(date.Time()) {
 			yearSteps++
 		}
 	}
 	if 2*yearSteps >= len(dates) {
-		return nil, nil // Jan-01, Jan-02, … are days
+		return nil, nil // Jan-01, Jan-02 and so on are days, and not the Januaries of several years
 	}
 	return dates, nil
 }

@@ -2,44 +2,64 @@ package history
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
+const outOfStockNames = "out stock,is out stock,stockout,is stockout,stockout flag,oos,ruptura,sem estoque,em falta," +
+	"falta estoque"
+
+func stockoutRole() reading.Role {
+	return reading.Role{
+		Name:    "out of stock",
+		Flag:    "--stockout-column",
+		Aliases: "stockout,in stock",
+		Headers: outOfStockNames + "," + reading.InStockNames,
+	}
+}
+
 // A stockoutColumn marks the rows on which there was no stock to sell.
 type stockoutColumn struct {
-	column  int  // -1 for none
-	inStock bool // it says the opposite: yes, or a stock level, where there was stock
+	column      int  // -1 for none
+	saysInStock bool // it says the opposite: yes, or a stock level, where there was stock
 }
 
 func (r *reader) findStockouts() (stockoutColumn, error) {
+	if r.Kind != reading.Demand {
+		return stockoutColumn{column: -1}, nil
+	}
 	// A level such as "available" is often today's, repeated on every line, so only the user can vouch for it.
-	columns, err := r.AssignRole(stockoutRole(), r.Options.StockoutColumn, r.IsFilled, reading.Not(r.holdsLevels))
-	if len(columns) == 0 {
+	columns, err := r.AssignRole(stockoutRole(), r.IsFilled, reading.Not(r.holdsLevels))
+	if len(columns) > 1 {
+		err = fault.At("--stockout-column", "names %d columns; name one", len(columns))
+	}
+	if len(columns) != 1 {
 		return stockoutColumn{column: -1}, err
-	} else if len(columns) > 1 {
-		return stockoutColumn{}, fault.At("--stockout-column", "names %d columns; name one", len(columns))
 	}
-	s := stockoutColumn{column: columns[0]}
-	says := func(list string) bool {
-		return slices.ContainsFunc(r.Words[s.column], func(word string) bool { return reading.IsOneOf(word, list) })
+	return r.stockoutsIn(columns[0], r.holdsLevels(columns[0])), nil
+}
+
+// stockoutsIn decides which way a column is read: by what --column or its header says, or else as given.
+func (r *reader) stockoutsIn(column int, saysInStock bool) stockoutColumn {
+	const (
+		outWords = "out,oos,stockout,stockouts,outofstock,no,not,without,zero,empty,lost,short,shortage," +
+			"unavailable,ruptura,sem,falta,indisponivel"
+		inWords = "stock,instock,stocked,inventory,hand,onhand,soh,available,availability,estoque,saldo,disponivel"
+	)
+	words := r.Words(column)
+	if meaning := r.MeaningOf(column); meaning != "" {
+		words = table.Words(meaning)
 	}
-	switch {
-	case says("out,oos,stockout,stockouts,outofstock,no,not,without,zero,empty,lost,short,shortage,unavailable,ruptura,sem,falta,indisponivel"):
-	case says("stock,instock,stocked,inventory,hand,onhand,soh,available,availability,estoque,saldo,disponivel"):
-		s.inStock = true
-	default:
-		s.inStock = r.holdsLevels(s.column)
-	}
+	s := stockoutColumn{column: column}
+	s.saysInStock = !reading.HasOneOf(words, outWords) && (reading.HasOneOf(words, inWords) || saysInStock)
 	mark := "yes or more than 0"
-	if s.inStock {
+	if s.saysInStock {
 		mark = "no, 0 or less"
 	}
-	r.Notef("a period is out of stock where column %q has %s", r.ColumnName(s.column), mark)
-	return s, nil
+	r.Notef("a period is out of stock where column %q has %s", r.ColumnName(column), mark)
+	return s
 }
 
 // holdsLevels reports whether a column has numbers other than the 0 and 1 of a flag.
@@ -50,26 +70,24 @@ func (r *reader) holdsLevels(column int) bool {
 	})
 }
 
-func (s stockoutColumn) mark(l *ledger, item, period, row int) {
+// mark enters a period as out of stock if a row says so.
+func (s stockoutColumn) mark(l *ledger, at slot, row int) {
 	cell := l.r.Cell(row, s.column)
 	if table.IsBlank(cell) {
 		return
 	}
 	number, isNumber := table.Numbers{}.Parse(cell)
-	yes := number > 0
-	switch word := strings.ToLower(cell); {
-	case isNumber:
+	isYes, isYesOrNo := reading.ParseYesNo(cell)
+	isOut := false
+	switch {
+	case isNumber || isYesOrNo:
+		isOut = (isYes || number > 0) != s.saysInStock
 	case reading.MarksStockout(cell):
-		yes = !s.inStock
-	case reading.IsNamed(cell, reading.InStockNames+",ok"):
-		yes = s.inStock
-	case reading.IsOneOf(word, "yes,y,true,t,x,sim,s,verdadeiro"):
-		yes = true
-	case !reading.IsOneOf(word, "no,n,false,f,não,nao,falso"):
-		l.spoilCell(item, row, s.column, "is neither yes nor no")
-		return
+		isOut = true
+	case !reading.IsNamed(cell, reading.InStockNames+",ok"):
+		l.spoilCell(at.item, row, s.column, "is neither yes nor no")
 	}
-	if yes != s.inStock {
-		l.stockouts[slot{item, period}] = true
+	if isOut {
+		l.stockouts[at] = true
 	}
 }

@@ -1,7 +1,6 @@
 package history
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -15,48 +14,64 @@ const (
 	badDate int32 = -2
 )
 
-// A timeline gives the period of each row.
+// A timeline places each row of a table in time.
 type timeline struct {
-	*periodIndex
-	periods []int32
-	dates   *reading.DateColumn
+	*periodAxis
+	periods []int32 // by row
+	// moments are the rows' days before any summing or, without dates, their periods.
+	moments []int32
+	dates   *reading.DateColumn // nil if each row is the next period
 }
 
-// findTime returns the columns that say when each row is, if there are any.
-func (r *reader) findTime() ([]int, error) {
-	kind := reading.DateRole()
-	if r.Options.DateColumn != "" {
-		return r.FindColumns(kind.Flag, r.Options.DateColumn)
+// findDateColumns returns the columns that say when each row is, if there are any.
+func (r *reader) findDateColumns() ([]int, error) {
+	// Without a telling header only the first columns are sampled, as there may be one for each of many items.
+	const mostSampled = 50
+	role := reading.DateRole()
+	if named := r.NamedByUser(role); named != nil {
+		return named, nil
 	}
-	whole := func(column int) bool {
+	holdsWholeDates := func(column int) bool {
 		return r.IsDated(column) || r.HoldsDates(column) && !r.Named(reading.YearNames)(column)
 	}
-	columns := r.BestFor(kind, whole)
+	columns := r.BestFor(role, holdsWholeDates)
 	if columns == nil {
-		// Only the first few are sampled, because there may be a column for each of many items.
-		columns = r.Unassigned(func(column int) bool { return column < 50 }, r.IsDated)
+		columns = r.Unassigned(func(column int) bool { return column < mostSampled }, r.IsDated)
 	}
 	if len(columns) > 1 {
-		return nil, r.AskFor(kind, columns)
-	} else if columns != nil {
-		return columns, nil
+		return nil, r.AskFor(role, columns)
 	}
-	part := func(names string) []int {
-		columns := r.Unassigned(r.Named(names), r.IsFilled)
-		return columns[:min(1, len(columns))]
+	if columns == nil {
+		columns = r.findDateParts()
 	}
-	switch year, month, week := part(reading.YearNames), part(reading.MonthNames), part(reading.WeekNames); {
-	case len(year) == 1 && len(month) == 1 && (len(week) == 0 || len(part(reading.DayNames)) == 1):
-		return slices.Concat(year, month, r.Unassigned(r.Named(reading.DayNames), r.IsNumeric)), nil
-	case len(year) == 1 && len(week) == 1:
-		return slices.Concat(year, week), nil
-	case len(year) == 1 && len(part(reading.QuarterNames)) == 1:
-		return slices.Concat(year, part(reading.QuarterNames)), nil
+	if columns == nil {
+		role.Phrases = ""
+		columns = firstOf(r.BestFor(role, r.IsFilled))
 	}
-	kind.Phrases = ""
-	columns = r.BestFor(kind, r.IsFilled)
-	return columns[:min(1, len(columns))], nil
+	return columns, nil
 }
+
+// findDateParts returns a column of years with those that divide the year, if there are such.
+func (r *reader) findDateParts() []int {
+	part := func(names string) []int { return firstOf(r.Unassigned(r.Named(names), r.IsFilled)) }
+	year := part(reading.YearNames)
+	month := part(reading.MonthNames)
+	week := part(reading.WeekNames)
+	quarter := part(reading.QuarterNames)
+	switch {
+	case year == nil:
+		return nil
+	case month != nil && (week == nil || part(reading.DayNames) != nil):
+		return slices.Concat(year, month, r.Unassigned(r.Named(reading.DayNames), r.IsNumeric))
+	case week != nil:
+		return slices.Concat(year, week)
+	case quarter != nil:
+		return slices.Concat(year, quarter)
+	}
+	return nil
+}
+
+func firstOf(columns []int) []int { return columns[:min(1, len(columns))] }
 
 // readTimeline places each row in time. Without columns for it, each row is a period.
 func (r *reader) readTimeline(columns []int) (*timeline, error) {
@@ -70,53 +85,74 @@ func (r *reader) readTimeline(columns []int) (*timeline, error) {
 		t.dates = r.DateColumn(columns)
 	}
 	if len(columns) == 0 || len(columns) == 1 && !r.HoldsDates(columns[0]) {
+		t.moments = t.periods
 		return t, r.numberPeriods(t, columns)
 	}
 	if err := r.SettleOrder(t.dates); err != nil {
 		return nil, err
 	}
-	dates, rowsOf := make([]table.Date, r.Len()), map[table.Date]int{}
-	firstBad := -1
+	dates, rowsOf := r.readDates(t)
+	if row := slices.Index(t.periods, badDate); len(rowsOf) == 0 && row >= 0 {
+		return nil, fault.At(r.Place(row), "%s", t.dates.Complaint(row))
+	}
+	if len(rowsOf) == 0 {
+		return nil, r.NothingLeft()
+	}
+	removeStrays(rowsOf)
+	axis, err := r.datedAxis(inTimeOrder(rowsOf))
+	if err != nil {
+		return nil, err
+	}
+	t.periodAxis = axis
+	return t, r.placeRows(t, dates, rowsOf)
+}
+
+// readDates returns the date of each row and the number of rows of each date. It marks the rows without one.
+func (r *reader) readDates(t *timeline) ([]table.Date, map[table.Date]int) {
+	dates := make([]table.Date, r.Len())
+	rowsOf := map[table.Date]int{}
 	for row := range dates {
 		if t.periods[row] == dropped {
 			continue
 		}
-		var ok bool
-		if dates[row], ok = t.dates.At(row); ok {
-			rowsOf[dates[row]]++
-		} else if table.IsBlank(t.dates.Text(row)) {
+		date, ok := t.dates.At(row)
+		switch {
+		case ok:
+			dates[row] = date
+			rowsOf[date]++
+		case table.IsBlank(t.dates.Text(row)):
 			t.periods[row] = dropped
-			r.Drop(row, "there is no date", "")
-		} else if t.periods[row] = badDate; firstBad < 0 {
-			firstBad = row
+			r.Drop(row, noDateReason, "")
+		default:
+			t.periods[row] = badDate
 		}
 	}
-	if len(rowsOf) == 0 && firstBad >= 0 {
-		return nil, fault.At(r.Place(firstBad), "%s", t.complaint(firstBad))
-	} else if len(rowsOf) == 0 {
-		return nil, r.NothingLeft()
-	}
-	removeStrays(rowsOf)
-	var err error
-	if t.periodIndex, err = r.datedCalendar(rowsOf); err != nil {
-		return nil, err
-	}
-	for row, date := range dates {
-		if t.periods[row] != 0 {
-			continue
-		}
-		if own := periodOf(date.Grain); own.Days() > t.period.Days() && rowsOf[date] > 0 {
-			return nil, fault.At(r.Place(row), "%q is a whole %s among %ss; remove the row if it is a total, or give --period %[2]s", t.dates.Text(row), own, t.period)
-		}
-		if t.periods[row] = int32(t.index(date)); rowsOf[date] == 0 {
-			t.periods[row] = dropped
-			r.Drop(row, "the date is more than a year from all the others", t.dates.Text(row))
-		}
-	}
-	return t, nil
+	return dates, rowsOf
 }
 
-func (t *timeline) complaint(row int) string {
-	return fmt.Sprintf("%q in column %q is not a date; write it as 2024-03-31, or check --date-column and --date-order",
-		reading.Excerpt(t.dates.Text(row)), t.dates.Header())
+const noDateReason = "there is no date"
+
+// placeRows gives each dated row its period, and drops those whose dates are not among the ones kept.
+func (r *reader) placeRows(t *timeline, dates []table.Date, kept map[table.Date]int) error {
+	periodOfDate := make(map[table.Date]int32, len(kept))
+	for date := range kept {
+		periodOfDate[date] = int32(t.Index(date.Time()))
+	}
+	t.moments = make([]int32, len(dates))
+	for row, date := range dates {
+		period, isKept := periodOfDate[date]
+		switch own := periodOf(date.Grain); {
+		case t.periods[row] < 0:
+		case !isKept:
+			t.periods[row] = dropped
+			r.Drop(row, "the date is more than a year from all the others", t.dates.Text(row))
+		case own.Days() > t.Period.Days():
+			return fault.At(r.Place(row), "%q is a whole %s among %ss; remove the row if it is a total, or give "+
+				"--period %[2]s", t.dates.Text(row), own, t.Period)
+		default:
+			t.periods[row] = period
+			t.moments[row] = date.Day
+		}
+	}
+	return nil
 }

@@ -1,7 +1,6 @@
 package itemlist
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -15,7 +14,7 @@ type Attributes struct {
 	Price       *float64
 	OrderCost   *float64
 	Holding     *float64 // a unit a period, or a HoldingPer if that is known
-	Backorder   *float64 // a unit a period, or a BackorderPer if that is known
+	Backorder   *float64 // a cost: a unit a period, or a BackorderPer if that is known
 	Shortage    *float64
 	HoldingRate *float64 // a share of the price, a year
 
@@ -30,7 +29,12 @@ type Attributes struct {
 	ServiceTarget *float64 // above 0 and below 1
 	Supplier      string
 	Description   string
-	OnHand        *float64
+	Category      string
+
+	// Today's stock, in units.
+	OnHand  *float64 // may be negative
+	OnOrder *float64
+	Backlog *float64 // owed to customers
 
 	// The current settings.
 	Policy        string // a policy's name, with (s,Q), min/max and the like translated
@@ -41,70 +45,196 @@ type Attributes struct {
 	Problem string // where and why a cell cannot be read, if so
 }
 
-// An attribute is a kind of column. Its names are separated by commas, and are matched without the words
-// for a unit of time.
+// An attribute is a kind of column.
 type attribute struct {
-	role, names string
-	read        func(a *Attributes, c attributeCell) (complaint string)
+	role string
+	// headers have commas between them and the most telling first. They are matched without the words for a
+	// unit of time.
+	headers string
+	isText  bool
+	isTimed bool // its header may have a unit of time
+	read    func(a *Attributes, c cell) error
 }
 
-func attributes() []attribute {
-	return []attribute{
-		{"price", "unit cost,cost unit,cost price,purchase price,standard cost,std cost,item cost,custo unitario,preco custo,preco compra,custo medio," +
-			"cost,custo,price,unit price,price unit,item price,unit value,preco,preco unitario,valor unitario,sell price,selling price,sales price",
-			func(a *Attributes, c attributeCell) string { return c.amount(&a.Price) }},
-		{"order cost", "order cost,ordering cost,cost order,setup cost,fixed cost,fixed order cost,order,custo pedido,custo encomenda",
-			func(a *Attributes, c attributeCell) string { return c.amount(&a.OrderCost) }},
-		{"holding rate", "holding rate,carrying rate,holding cost rate,carrying cost rate,holding pct,holding percent,taxa manutencao,taxa posse,taxa armazenagem,taxa estocagem,taxa carregamento",
-			func(a *Attributes, c attributeCell) string { return c.holdingRate(a) }},
-		{"holding", "holding,holding cost,holding cost unit,unit holding cost,carrying cost,storage cost,custo manutencao,custo armazenagem,custo posse,custo estocagem",
-			func(a *Attributes, c attributeCell) string {
-				if c.percent || strings.Contains(c.text, "%") {
-					return c.holdingRate(a)
-				}
-				a.HoldingPer = c.unit
-				return c.amount(&a.Holding)
-			}},
-		{"backorder", "backorder,backorder cost,backorder cost unit,backlog cost,backorder penalty,custo atraso",
-			func(a *Attributes, c attributeCell) string { a.BackorderPer = c.unit; return c.amount(&a.Backorder) }},
-		{"shortage", "shortage,shortage cost,shortage cost unit,stockout cost,lost sale cost,lost sales cost,penalty,penalty cost,custo falta,custo ruptura",
-			func(a *Attributes, c attributeCell) string { return c.amount(&a.Shortage) }},
-		{"lead time unit", "lead time unit,lead time units,lt unit,lead time uom,time unit,unidade prazo,unidade lead time,unidade tempo",
-			func(_ *Attributes, c attributeCell) string { *c.leadUnit = c.text; return "" }},
-		{"lead time", "lead time,lead time hours,prazo horas,lt,lead time mean,mean lead time,avg lead time,average lead time,supplier lead time,lead,delivery time,replenishment time," +
-			"prazo,prazo entrega,tempo entrega,tempo reposicao,tempo ressuprimento,prazo reposicao",
-			func(a *Attributes, c attributeCell) string {
-				*c.leadUnit = c.unitOr(*c.leadUnit)
-				return c.duration(&a.LeadTime, *c.leadUnit)
-			}},
-		{"lead time sd", "lead time sd,lt sd,sd lead time,lead time std,lead time stdev,lead time std dev,lead time standard deviation,lead time deviation," +
-			"desvio prazo,desvio padrao prazo,desvio prazo entrega,desvio lead time,desvio padrao lead time",
-			func(a *Attributes, c attributeCell) string {
-				return c.duration(&a.LeadTimeSD, *c.leadUnit)
-			}},
-		{"review period", "review period,review,review interval,review time,review cycle,order cycle,periodo revisao,intervalo revisao,revisao",
-			func(a *Attributes, c attributeCell) string { return c.duration(&a.ReviewPeriod, "") }},
-		{"minimum order", "min order,minimum order,moq,min order quantity,minimum order quantity,min order qty,minimum order qty,pedido minimo,lote minimo,quantidade minima,compra minima",
-			func(a *Attributes, c attributeCell) string { return c.amount(&a.MinOrder) }},
-		{"pack size", "pack size,pack,pack qty,pack quantity,case size,case pack,case qty,units pack,units case,order multiple,multiple,multiplo,multiplo compra,embalagem,tamanho embalagem",
-			func(a *Attributes, c attributeCell) string { return c.amount(&a.PackSize) }},
-		{"service target", "service target,service level,service,target service,target service level,service level target,fill rate,target fill rate,fill rate target,nivel servico,meta servico",
-			func(a *Attributes, c attributeCell) string { return c.serviceTarget(a) }},
-		{"supplier", reading.SupplierNames, func(a *Attributes, c attributeCell) string { a.Supplier = strings.Clone(c.text); return "" }},
-		{"description", reading.DescriptionNames, func(a *Attributes, c attributeCell) string { a.Description = strings.Clone(c.text); return "" }},
-		{"on hand", reading.OnHandNames, func(a *Attributes, c attributeCell) string { return c.number(&a.OnHand) }},
-		{"policy", "policy,politica", func(a *Attributes, c attributeCell) string { a.Policy = policyNamed(c.text); return "" }},
-		{"reorder point", "reorder point,reorder level,rop,min,minimum,min stock,minimum stock,min level,ponto pedido,ponto reposicao,ponto encomenda,estoque minimo,minimo",
-			func(a *Attributes, c attributeCell) string { return c.number(&a.ReorderPoint) }},
-		{"order quantity", "order quantity,order qty,reorder quantity,reorder qty,lot size,eoq,lote,lote compra,tamanho lote,quantidade pedido",
-			func(a *Attributes, c attributeCell) string { return c.amount(&a.OrderQuantity) }},
-		{"order-up-to level", "order up to,order up to level,max,maximum,max stock,maximum stock,max level,base stock,estoque maximo,maximo",
-			func(a *Attributes, c attributeCell) string { return c.amount(&a.OrderUpTo) }},
-	}
+// The roles that other code asks for.
+const (
+	onHandRole       = "on hand"
+	backlogRole      = "backlog"
+	leadTimeUnitRole = "lead time unit"
+	ReorderPointRole = "reorder point"
+	OrderUpToRole    = "order-up-to level"
+)
+
+// allAttributes lists the attributes in the order in which a row's cells are read.
+func allAttributes() []attribute {
+	return slices.Concat(costAttributes(), timeAttributes(), supplyAttributes(), stockAttributes(), settingAttributes())
+}
+
+//nolint:misspell // The words are of several languages.
+func costAttributes() []attribute {
+	return []attribute{{
+		role: "price",
+		headers: "unit cost,cost price,purchase price,purchase cost,standard cost,std cost,item cost,average cost," +
+			"custo unitario,preco custo,preco compra,custo medio,costo unitario,coste unitario,einkaufspreis," +
+			"prix achat,cost,custo,costo,coste,price,unit price,item price,unit value,preco,preco unitario," +
+			"valor unitario,precio,precio unitario,preis,einzelpreis,prix,prix unitaire,prezzo,prijs," +
+			"sell price,selling price,sales price",
+		read: func(a *Attributes, c cell) error { return c.amount(&a.Price) },
+	}, {
+		role: "order cost",
+		headers: "order cost,ordering cost,cost order,setup cost,fixed cost,fixed order cost,fixed cost order," +
+			"order,custo pedido,custo encomenda,bestellkosten",
+		read: func(a *Attributes, c cell) error { return c.amount(&a.OrderCost) },
+	}, {
+		role: "holding rate",
+		headers: "holding rate,carrying rate,holding cost rate,carrying cost rate,holding pct,holding percent," +
+			"taxa manutencao,taxa posse,taxa armazenagem,taxa estocagem,taxa carregamento",
+		isTimed: true,
+		read:    func(a *Attributes, c cell) error { return c.holdingRate(a) },
+	}, {
+		role: "holding",
+		headers: "holding,holding cost,unit holding cost,carrying cost,storage cost,custo manutencao," +
+			"custo armazenagem,custo posse,custo estocagem",
+		isTimed: true,
+		read:    func(a *Attributes, c cell) error { return c.holding(a) },
+	}, {
+		role:    "backorder",
+		headers: "backorder,backorder cost,backlog cost,backorder penalty,custo atraso",
+		isTimed: true,
+		read: func(a *Attributes, c cell) error {
+			a.BackorderPer = c.unit
+			return c.amount(&a.Backorder)
+		},
+	}, {
+		role: "shortage",
+		headers: "shortage,shortage cost,stockout cost,lost sale cost,lost sales cost,penalty,penalty cost," +
+			"custo falta,custo ruptura",
+		read: func(a *Attributes, c cell) error { return c.amount(&a.Shortage) },
+	}}
+}
+
+func timeAttributes() []attribute {
+	return []attribute{{
+		role: leadTimeUnitRole,
+		headers: "lead time unit,lead time units,lt unit,lead time uom,time unit,unidade prazo,unidade lead time," +
+			"unidade tempo",
+		isText: true,
+		read:   func(_ *Attributes, c cell) error { return c.copyText(c.leadTimeUnit) },
+	}, {
+		role: "lead time",
+		headers: "lead time,lead time hours,prazo horas,lt,lead time mean,mean lead time,avg lead time," +
+			"average lead time,supplier lead time,lead,delivery time,replenishment time,prazo,prazo entrega," +
+			"tempo entrega,tempo reposicao,tempo ressuprimento,prazo reposicao,plazo,plazo entrega,tiempo entrega," +
+			"lieferzeit,planlieferzeit,wiederbeschaffungszeit,delai,delai livraison,tempo consegna,levertijd",
+		isTimed: true,
+		read: func(a *Attributes, c cell) error {
+			*c.leadTimeUnit = c.unitOr(*c.leadTimeUnit)
+			return c.duration(&a.LeadTime, *c.leadTimeUnit)
+		},
+	}, {
+		role: "lead time sd",
+		headers: "lead time sd,lt sd,sd lead time,lead time std,lead time stdev,lead time std dev," +
+			"lead time standard deviation,lead time deviation,desvio prazo,desvio padrao prazo," +
+			"desvio prazo entrega,desvio lead time,desvio padrao lead time",
+		isTimed: true,
+		read:    func(a *Attributes, c cell) error { return c.duration(&a.LeadTimeSD, *c.leadTimeUnit) },
+	}, {
+		role: "review period",
+		headers: "review period,review,review interval,review time,review cycle,order cycle,periodo revisao," +
+			"intervalo revisao,revisao",
+		isTimed: true,
+		read:    func(a *Attributes, c cell) error { return c.duration(&a.ReviewPeriod, "") },
+	}}
+}
+
+//nolint:misspell // The words are of several languages.
+func supplyAttributes() []attribute {
+	return []attribute{{
+		role: "minimum order",
+		headers: "min order,minimum order,moq,min order quantity,minimum order quantity,min order qty," +
+			"minimum order qty,pedido minimo,lote minimo,quantidade minima,compra minima,mindestbestellmenge",
+		read: func(a *Attributes, c cell) error { return c.amount(&a.MinOrder) },
+	}, {
+		role: "pack size",
+		headers: "pack size,pack,pack qty,pack quantity,case size,case pack,case qty,units pack,units case," +
+			"order multiple,multiple,multiplo,multiplo compra,embalagem,tamanho embalagem",
+		read: func(a *Attributes, c cell) error { return c.amount(&a.PackSize) },
+	}, {
+		role: "service target",
+		headers: "service target,service level,service,target service,target service level,service level target," +
+			"fill rate,target fill rate,fill rate target,nivel servico,meta servico",
+		isTimed: true,
+		read:    func(a *Attributes, c cell) error { return c.serviceTarget(a) },
+	}, {
+		role:    "supplier",
+		headers: reading.SupplierNames,
+		isText:  true,
+		read:    func(a *Attributes, c cell) error { return c.copyText(&a.Supplier) },
+	}, {
+		role:    "description",
+		headers: reading.DescriptionNames,
+		isText:  true,
+		read:    func(a *Attributes, c cell) error { return c.copyText(&a.Description) },
+	}, {
+		role: "category",
+		headers: "category,product category,item category,category name,product group,item group,material group," +
+			"group,product family,family,product line,department,categoria,grupo,grupo mercadorias,familia," +
+			"warengruppe,artikelgruppe,kategorie,categorie,famille,famiglia",
+		isText: true,
+		read:   func(a *Attributes, c cell) error { return c.copyText(&a.Category) },
+	}}
+}
+
+// stockAttributes are the columns of a stock table. "Backorder" is not a header of the backlog, because in
+// an item list it is a cost.
+func stockAttributes() []attribute {
+	return []attribute{{
+		role:    onHandRole,
+		headers: reading.OnHandNames,
+		read:    func(a *Attributes, c cell) error { return c.number(&a.OnHand) },
+	}, {
+		role: "on order",
+		headers: "on order,qty on order,quantity on order,on order qty,on order quantity,units on order," +
+			"open orders,open order qty,open po qty,incoming,in transit,em transito,pedidos abertos,a receber," +
+			"en transito,bestellt,bestellbestand,en commande",
+		read: func(a *Attributes, c cell) error { return c.amount(&a.OnOrder) },
+	}, {
+		role: backlogRole,
+		headers: "backlog,backlog qty,backlog quantity,backlog units,backordered,backorder qty,backorder quantity," +
+			"qty backordered,quantity backordered,units backordered,on backorder,owed,pedidos atrasados,ruckstand",
+		read: func(a *Attributes, c cell) error { return c.amount(&a.Backlog) },
+	}}
+}
+
+func settingAttributes() []attribute {
+	return []attribute{{
+		role:    "policy",
+		headers: "policy,politica",
+		isText:  true,
+		read: func(a *Attributes, c cell) error {
+			a.Policy = policyNamed(c.text)
+			return nil
+		},
+	}, {
+		role: ReorderPointRole,
+		headers: "reorder point,reorder level,rop,min,minimum,min stock,minimum stock,min level,ponto pedido," +
+			"ponto reposicao,ponto encomenda,estoque minimo,minimo,punto pedido,meldebestand",
+		read: func(a *Attributes, c cell) error { return c.number(&a.ReorderPoint) },
+	}, {
+		role: "order quantity",
+		headers: "order quantity,order qty,reorder quantity,reorder qty,lot size,eoq,lote,lote compra," +
+			"tamanho lote,quantidade pedido",
+		read: func(a *Attributes, c cell) error { return c.amount(&a.OrderQuantity) },
+	}, {
+		role: OrderUpToRole,
+		headers: "order up to,order up to level,max,maximum,max stock,maximum stock,max level,base stock," +
+			"estoque maximo,maximo,hochstbestand",
+		read: func(a *Attributes, c cell) error { return c.amount(&a.OrderUpTo) },
+	}}
 }
 
 func policyNamed(text string) string {
-	switch strings.Join(reading.Words(text), "") {
+	switch table.Plain(text) {
 	case "sq", "rq", "rop", "reorderpoint", "pontopedido":
 		return "reorder-point"
 	case "rs", "basestock", "orderupto", "periodic", "revisaoperiodica":
@@ -113,94 +243,4 @@ func policyNamed(text string) string {
 		return "min-max"
 	}
 	return strings.ToLower(text)
-}
-
-// A Column is a column that holds an attribute, with what its header says of the unit.
-type Column struct {
-	attribute
-	column  int
-	unit    calendar.Period
-	working bool // its days are working days
-	timed   bool // it spells out a unit of time; a letter, as in "order quantity (Q)", may be a symbol
-	inHours bool
-	percent bool
-	numbers table.Numbers
-}
-
-const (
-	hourWords = "h,hr,hrs,hour,hours,hora,horas"
-	// timedRoles are the attributes that may have a unit of time in their header.
-	timedRoles = "lead time,lead time sd,review period,holding rate,holding,backorder,service target"
-)
-
-// FindColumns claims the free columns that hold attributes.
-func FindColumns(r *reading.Reader) ([]Column, error) {
-	candidates := attributeCandidates(r)
-	var found []Column
-	for _, kind := range attributes() {
-		for name := range strings.SplitSeq(strings.ReplaceAll(kind.names, " ", ""), ",") {
-			// "Max (weeks)" is not a level of stock, nor is "annual cost" a price.
-			at := slices.IndexFunc(candidates[name], func(c Column) bool {
-				return r.Roles[c.column] == "" && (!c.timed || reading.IsOneOf(kind.role, timedRoles))
-			})
-			if at < 0 || name == "order" && r.Account.Layout != reading.ItemsLayout {
-				continue
-			}
-			c := candidates[name][at]
-			var err error
-			if c.attribute = kind; !reading.IsOneOf(kind.role, "supplier,description,policy") {
-				if c.numbers, err = r.Numbers([]int{c.column}, r.Options.Decimal); err != nil {
-					return nil, err
-				}
-			}
-			r.Assign(kind.role, c.column)
-			found = append(found, c)
-			break
-		}
-	}
-	return found, nil
-}
-
-// attributeCandidates returns the free columns by their headers, without the words for a unit.
-func attributeCandidates(r *reading.Reader) map[string][]Column {
-	candidates := map[string][]Column{}
-	for _, column := range r.Unassigned() {
-		c, header := Column{column: column}, r.Header[column]
-		for _, word := range reading.Words(header) {
-			if unit := calendar.PeriodNamed(word); unit != calendar.Unknown {
-				c.unit, c.timed = unit, c.timed || len(word) > 1
-			}
-			c.inHours = c.inHours || reading.IsOneOf(word, hourWords)
-			c.working = c.working || reading.IsOneOf(word, "working,business,uteis")
-			c.percent = c.percent || reading.IsOneOf(word, "pct,percent") || strings.Contains(header, "%")
-		}
-		name := strings.Join(slices.DeleteFunc(reading.Words(reading.WithoutBrackets(header)), func(word string) bool {
-			return calendar.PeriodNamed(word) != calendar.Unknown || reading.IsOneOf(word, "current,atual,in,em,a,ao,working,business,uteis,calendar,periods,usd,eur,brl,gbp")
-		}), "")
-		if reading.IsOneOf(name, "unit,units,uom,unidade") && slices.ContainsFunc(r.Sample(column), func(cell string) bool { return len(cell) > 2 && calendar.PeriodNamed(cell) != calendar.Unknown }) {
-			name = "leadtimeunit"
-		}
-		for _, key := range []string{name, strings.TrimSuffix(name, "period"), strings.TrimSuffix(name, "pct")} {
-			candidates[key] = append(candidates[key], c)
-		}
-	}
-	return candidates
-}
-
-// ReadAttributes reads the attributes in a row.
-func ReadAttributes(r *reading.Reader, columns []Column, row int) (a Attributes) {
-	leadUnit := ""
-	for _, c := range columns {
-		text := r.Cell(row, c.column)
-		if table.IsBlank(text) {
-			continue
-		}
-		if complaint := c.read(&a, attributeCell{c, text, &leadUnit}); complaint != "" && a.Problem == "" {
-			a.Problem = fmt.Sprintf("%s: %q in column %q %s", r.Place(row), reading.Excerpt(text), r.Header[c.column], complaint)
-		}
-	}
-	if a.LeadTime != nil && a.LeadTime.Unit == calendar.Unknown && leadUnit == "" {
-		r.Notef(`a lead time without a unit counts periods of the demand; a header such as "lead time (days)" gives the unit`)
-	}
-	return a
 }

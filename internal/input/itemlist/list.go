@@ -1,12 +1,13 @@
-// Package itemlist owns what a table says of items besides their demand, in an item list or beside a history.
+// Package itemlist owns what a table says of items besides their demand: in an item list, in a stock table,
+// or in the columns beside a history.
 package itemlist
 
 import (
 	"fmt"
 	"reflect"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -15,79 +16,104 @@ type List struct {
 	Items   []Item // in the order of the file
 	Account reading.Account
 
-	positions map[string]int
-	folded    map[string]int // by upper-case name; -1 if several items share it
+	positions map[string]int // by name
 }
 
-// An Item is one row of an item list. Its Problem is that of its attributes.
+// An Item is one row of a list. Its Problem is that of its attributes.
 type Item struct {
 	Name string
+	Key  itemkey.Key
 	Attributes
 }
 
-// Find returns the item of that name or, if only one fits, of that name in another letter case.
-func (l *List) Find(name string) (Item, bool) {
-	at, ok := l.positions[name]
-	if !ok {
-		at, ok = l.folded[strings.ToUpper(name)]
-	}
-	if !ok || at < 0 {
-		return Item{}, false
-	}
-	return l.Items[at], true
-}
-
-// Read reads an item list from a file or a folder. A cell that cannot be read gives its item a
-// Problem, and does not stop the others.
+// Read reads an item list from a file or a folder. A cell that cannot be read gives its item a Problem, and
+// does not stop the others.
 func Read(path string, options reading.Options) (*List, error) {
-	r, err := reading.Open(path, "items", options)
+	r, key, columns, err := open(path, reading.Items, options, allAttributes())
 	if err != nil {
 		return nil, err
-	}
-	r.Account.Layout = reading.ItemsLayout
-	var key []int
-	if r.Options.ItemColumn != "" || !r.LeadsWithCodes() {
-		key, err = r.AssignRole(reading.ItemRole(), r.Options.ItemColumn, r.IsFilled)
-	}
-	if err != nil {
-		return nil, err
-	}
-	columns, err := FindColumns(r)
-	if err != nil {
-		return nil, err
-	}
-	if key == nil && r.Roles[0] == "" {
-		key = []int{0}
-		r.Assign("item", 0)
-	} else if key == nil {
-		return nil, r.AskFor(reading.ItemRole(), nil)
 	}
 	if len(columns) == 0 {
-		return nil, fault.At(path, "has no column that an item list can have, such as price, lead time, order cost or pack size. The columns are %s", reading.Listed(r.Header, 40))
+		return nil, fault.At(path, "has no column that an item list can have, such as price, lead time, order cost "+
+			`or pack size; name them as in --column "price=HEADER". The columns are %s`,
+			reading.Listed(r.Header, reading.ManyNames))
 	}
-	list := &List{positions: map[string]int{}, folded: map[string]int{}}
-	var rows []int
+	return readRows(r, key, columns)
+}
+
+// ReadStock reads a table of today's stock. Its items have no attributes but OnHand, OnOrder and Backlog,
+// each of which is nil where its cell is blank.
+func ReadStock(path string, options reading.Options) (*List, error) {
+	// A stock table has no costs, so these headers can only mean units.
+	attributes := stockAttributes()
+	for i, a := range attributes {
+		attributes[i].headers += map[string]string{
+			onHandRole:  ",in stock,quantity,qty,units,quantidade,cantidad,menge",
+			backlogRole: ",backorder,backorders",
+		}[a.role]
+	}
+	r, key, columns, err := open(path, reading.Stock, options, attributes)
+	if err != nil {
+		return nil, err
+	}
+	if len(columns) == 0 || columns[0].role != onHandRole {
+		return nil, r.AskFor(reading.Role{Name: onHandRole}, nil)
+	}
+	return readRows(r, key, columns)
+}
+
+// open reads a table, and finds the columns that name its items and those that hold the attributes.
+func open(path string, kind reading.Kind, options reading.Options, attributes []attribute) (
+	r *reading.Reader, key []int, columns []Column, err error,
+) {
+	r, err = reading.Open(path, kind, options)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	if err := r.AssignNamed(reading.ItemRole(), reading.LocationRole()); err != nil {
+		return nil, nil, nil, err
+	}
+	key, err = r.AssignItem()
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	columns, err = findColumns(r, attributes)
+	if err == nil && key == nil {
+		key, err = r.FirstAsItem()
+	}
+	return r, key, columns, err
+}
+
+func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, error) {
+	key := r.WidenKey(r.WithPlace(itemColumns), nil)
+	r.Assign(reading.ItemRole().Name, key...)
+	keyOf := itemkey.Reader(r, key)
+	list := &List{positions: map[string]int{}}
+	var rowOf []int
 	for row := range r.Len() {
-		name := strings.Clone(r.JoinedCells(row, key))
 		if r.DropIfRemark(row, key) {
 			continue
-		} else if name == "" {
-			r.Drop(row, "there is no item", "")
+		}
+		if r.JoinedCells(row, itemColumns) == "" {
+			r.Drop(row, reading.NoItemReason, "")
 			continue
 		}
-		item := Item{name, ReadAttributes(r, columns, row)}
+		item := Item{Key: keyOf(row), Attributes: ReadAttributes(r, columns, row)}
+		item.Name = item.Key.Name()
 		if r.Overfull(row) {
 			item.Problem = r.Place(row) + ": " + reading.OverfullReason
 		}
-		at, repeated := list.positions[name]
+		at, isRepeated := list.positions[item.Name]
 		switch {
-		case !repeated:
-			list.add(item)
-			rows = append(rows, row)
+		case !isRepeated:
+			list.positions[item.Name] = len(list.Items)
+			list.Items = append(list.Items, item)
+			rowOf = append(rowOf, row)
 		case reflect.DeepEqual(list.Items[at], item):
-			r.Drop(row, "it repeats an earlier row", name)
+			r.Drop(row, "it repeats an earlier row", item.Name)
 		case list.Items[at].Problem == "":
-			list.Items[at].Problem = fmt.Sprintf("%s: the item is also at %s, with other values; keep one row", r.Place(row), r.Place(rows[at]))
+			list.Items[at].Problem = fmt.Sprintf("%s: the item is also at %s, with other values; keep one row",
+				r.Place(row), r.Place(rowOf[at]))
 		}
 	}
 	if len(list.Items) == 0 {
@@ -97,12 +123,11 @@ func Read(path string, options reading.Options) (*List, error) {
 	return list, nil
 }
 
-func (l *List) add(item Item) {
-	upper := strings.ToUpper(item.Name)
-	if _, taken := l.folded[upper]; taken {
-		l.folded[upper] = -1
-	} else {
-		l.folded[upper] = len(l.Items)
+// Find returns the item of a name, exactly as the list has it. To match a history's items, use For.
+func (l *List) Find(name string) (Item, bool) {
+	at, ok := l.positions[name]
+	if !ok {
+		return Item{}, false
 	}
-	l.positions[item.Name], l.Items = len(l.Items), append(l.Items, item)
+	return l.Items[at], true
 }

@@ -1,4 +1,5 @@
-// Package purchases owns the reading of purchase orders.
+// Package purchases owns the reading of purchase orders: those that have been received, which give lead
+// times, and those that are still open.
 package purchases
 
 import (
@@ -26,7 +27,8 @@ type Order struct {
 
 // LeadTime returns the days from order to receipt.
 func (o Order) LeadTime() float64 {
-	return o.Received.Sub(o.Ordered).Hours() / 24
+	const day = 24 * time.Hour
+	return float64(o.Received.Sub(o.Ordered) / day)
 }
 
 // Item returns the name under which the file has an item, or an input error with the nearest one.
@@ -43,66 +45,62 @@ func (o *Orders) items() (names []string) {
 	seen := map[string]bool{}
 	for _, order := range o.Lines {
 		if !seen[order.Item] {
-			seen[order.Item], names = true, append(names, order.Item)
+			seen[order.Item] = true
+			names = append(names, order.Item)
 		}
 	}
 	return names
 }
 
-// longestLeadTime is five years in days. Systems write 1970-01-01 or 2099-12-31 where they have no date.
-const longestLeadTime = 1826
+const (
+	// longestLeadTime is five years in days. Systems write 1970-01-01 or 2099-12-31 where they have no date.
+	longestLeadTime = 1826
+	// tolerableOpenShare is how many open orders there may be for each received one before their absence
+	// is likely to show in the mean lead time.
+	tolerableOpenShare = 0.1
+)
 
 // ReadOrders reads purchase orders from a file or a folder. It drops, and counts, the lines that give no
 // lead time.
 func ReadOrders(path string, options reading.Options) (*Orders, error) {
-	r, err := reading.Open(path, "orders", options)
+	r, err := reading.Open(path, reading.Orders, options)
 	if err != nil {
 		return nil, err
 	}
-	r.Account.Layout = reading.OrdersLayout
-	ordered, received, err := findOrderDates(r)
+	err = r.AssignNamed(orderedRole(), receivedRole(), supplierRole(), reading.LocationRole(), reading.ItemRole())
 	if err != nil {
 		return nil, err
 	}
-	supplier, supplierErr := r.AssignRole(reading.Role{Name: "supplier", Flag: "--supplier-column", Headers: reading.SupplierNames}, r.Options.SupplierColumn, r.IsFilled)
-	location, locationErr := r.AssignRole(reading.Role{Name: "location", Flag: "--location-column", Headers: reading.LocationNames}, r.Options.LocationColumn, r.IsFilled)
-	item, itemErr := r.AssignRole(reading.ItemRole(), r.Options.ItemColumn, r.IsFilled)
+	dates, err := findOrderDates(r)
+	if err != nil {
+		return nil, err
+	}
+	supplier, supplierErr := r.AssignRole(supplierRole(), r.IsFilled)
+	location, locationErr := r.AssignRole(reading.LocationRole(), r.IsFilled)
+	item, itemErr := r.AssignRole(reading.ItemRole(), r.IsFilled)
 	if err := cmp.Or(supplierErr, locationErr, itemErr); err != nil {
 		return nil, err
 	}
 	// An item's code is exact, but the name of a firm or a place is typed in many ways.
-	items, suppliers, locations := spellings(strings.Clone), spellings(Folded), spellings(Folded)
+	itemName := firstSpelling(strings.Clone)
+	supplierName := firstSpelling(Folded)
+	locationName := firstSpelling(Folded)
 	orders := &Orders{}
-	unfinished := 0
 	for row := range r.Len() {
-		from, isOrdered := ordered.At(row)
-		to, isReceived := received.At(row)
-		switch {
-		case !isOrdered && r.DropIfRemark(row, ordered.Columns):
-		case r.Overfull(row):
-			r.Drop(row, reading.OverfullReason, "")
-		case !isOrdered:
-			r.Drop(row, "there is no date of order", ordered.Text(row))
-		case table.IsBlank(received.Text(row)):
-			r.Drop(row, "it is not yet received", "")
-			unfinished++
-		case !isReceived:
-			r.Drop(row, "the date of receipt is not a date", received.Text(row))
-		case from.Grain != table.DayGrain || to.Grain != table.DayGrain:
-			r.Drop(row, "a date has no day", ordered.Text(row)+" to "+received.Text(row))
-		case to.Day < from.Day:
-			r.Drop(row, "it was received before it was ordered", ordered.Text(row)+" to "+received.Text(row))
-		case to.Day-from.Day > longestLeadTime:
-			r.Drop(row, "it took more than five years, so a date is mistyped or stands for none", ordered.Text(row)+" to "+received.Text(row))
-		default:
-			orders.Lines = append(orders.Lines, Order{items(r.JoinedCells(row, item)), suppliers(r.JoinedCells(row, supplier)), locations(r.JoinedCells(row, location)), from.Time(), to.Time()})
+		order, ok := dates.read(r, row)
+		if !ok {
+			continue
 		}
+		order.Item = itemName(r.JoinedCells(row, item))
+		order.Supplier = supplierName(r.JoinedCells(row, supplier))
+		order.Location = locationName(r.JoinedCells(row, location))
+		orders.Lines = append(orders.Lines, order)
 	}
 	if len(orders.Lines) == 0 {
 		return nil, r.NothingLeft()
 	}
-	if 10*unfinished > len(orders.Lines) {
-		r.Notef("open orders tend to be the slow ones, so the lead times may be understated")
+	if float64(dates.open) > tolerableOpenShare*float64(len(orders.Lines)) {
+		r.Warnf("orders that are not yet received tend to be the slow ones, so the lead times may be understated")
 	}
 	byDate := func(a, b Order) int { return a.Ordered.Compare(b.Ordered) }
 	r.Account.First = slices.MinFunc(orders.Lines, byDate).Ordered.Format(time.DateOnly)
@@ -113,56 +111,89 @@ func ReadOrders(path string, options reading.Options) (*Orders, error) {
 
 // Folded returns a supplier's name without what varies as it is typed: case, spacing and punctuation.
 func Folded(name string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToUpper(name), func(c rune) bool { return c == ' ' || c == '.' || c == ',' }), " ")
+	isSeparator := func(c rune) bool { return c == ' ' || c == '.' || c == ',' }
+	return strings.Join(strings.FieldsFunc(strings.ToUpper(name), isSeparator), " ")
 }
 
-// spellings returns a function that gives names with the same key one copy of their first spelling.
-func spellings(key func(string) string) func(string) string {
+// firstSpelling returns a function that gives all names which fold alike the spelling of the first of them.
+func firstSpelling(fold func(string) string) func(string) string {
 	first := map[string]string{}
 	return func(name string) string {
-		k := key(name)
-		if _, ok := first[k]; !ok {
-			first[k] = strings.Clone(name)
+		folded := fold(name)
+		if _, ok := first[folded]; !ok {
+			first[folded] = strings.Clone(name)
 		}
-		return first[k]
+		return first[folded]
 	}
 }
 
-func findOrderDates(r *reading.Reader) (ordered, received *reading.DateColumn, err error) {
-	kinds, given := []reading.Role{orderedRole(), receivedRole()}, []string{r.Options.OrderedColumn, r.Options.ReceivedColumn}
-	var found [2][]int
-	turns := []int{0, 1}
-	if given[1] != "" {
-		turns = []int{1, 0} // a column that the user names is out of reach of the guess
+// orderDates are the two columns of dates that give lead times.
+type orderDates struct {
+	ordered, received *reading.DateColumn
+	open              int // the rows read so far that have no date of receipt
+}
+
+// read returns the dates of a row, or drops the row if they give no lead time.
+func (d *orderDates) read(r *reading.Reader, row int) (Order, bool) {
+	from, isOrdered := d.ordered.At(row)
+	to, isReceived := d.received.At(row)
+	both := d.ordered.Text(row) + " to " + d.received.Text(row)
+	switch {
+	case !isOrdered && r.DropIfRemark(row, d.ordered.Columns):
+	case r.Overfull(row):
+		r.Drop(row, reading.OverfullReason, "")
+	case !isOrdered:
+		r.Drop(row, "there is no date of order", d.ordered.Text(row))
+	case table.IsBlank(d.received.Text(row)):
+		r.Drop(row, "it is not yet received", "")
+		d.open++
+	case !isReceived:
+		r.Drop(row, "the date of receipt is not a date", d.received.Text(row))
+	case from.Grain != table.DayGrain || to.Grain != table.DayGrain:
+		r.Drop(row, "a date has no day", both)
+	case to.Day < from.Day:
+		r.Drop(row, "it was received before it was ordered", both)
+	case to.Day-from.Day > longestLeadTime:
+		r.Drop(row, "it took more than five years, so a date is mistyped or stands for none", both)
+	default:
+		return Order{Ordered: from.Time(), Received: to.Time()}, true
 	}
-	for _, i := range turns {
-		// An order's number can look like a spreadsheet's date, so a number needs "date" in its header.
-		found[i], err = r.AssignRole(kinds[i], given[i], r.HoldsDates, func(column int) bool {
-			return r.HasDates(column) || r.Named(kinds[i].Headers)(column) || reading.DateRole().Rank(r.Words[column]) >= 0
-		})
-		if err != nil {
-			return nil, nil, err
-		}
+	return Order{}, false
+}
+
+func findOrderDates(r *reading.Reader) (*orderDates, error) {
+	ordered, err := assignDates(r, orderedRole())
+	if err != nil {
+		return nil, err
 	}
-	if plain := r.Unassigned(r.Named("date,data"), r.HoldsDates); found[0] == nil && found[1] != nil && len(plain) == 1 {
-		found[0] = plain
-		r.Assign(kinds[0].Name, plain...)
+	received, err := assignDates(r, receivedRole())
+	if err != nil {
+		return nil, err
 	}
-	for i, columns := range found {
-		if columns == nil {
-			return nil, nil, r.AskFor(kinds[i], r.Unassigned(r.IsDated))
-		}
+	if plain := r.Unassigned(r.Named("date,data"), r.HoldsDates); ordered == nil && received != nil && len(plain) == 1 {
+		ordered = plain
+		r.Assign(orderedRole().Name, plain...)
 	}
-	if slices.Equal(found[0], found[1]) {
-		return nil, nil, fault.At(r.Path, "--ordered-column and --received-column name the same column; name two")
+	switch {
+	case ordered == nil:
+		return nil, r.AskFor(orderedRole(), r.Unassigned(r.IsDated))
+	case received == nil:
+		return nil, r.AskFor(receivedRole(), r.Unassigned(r.IsDated))
+	case slices.Equal(ordered, received):
+		return nil, fault.At(r.Path, "--ordered-column and --received-column name the same column; name two")
 	}
-	ordered, received = r.DateColumn(found[0]), r.DateColumn(found[1])
-	// Columns from different systems may differ in their order, so each first speaks for itself.
-	notes := len(r.Account.Notes)
-	if r.SettleOrder(ordered) != nil || r.SettleOrder(received) != nil {
-		r.Account.Notes = r.Account.Notes[:notes]
-		err = r.SettleOrder(ordered, received)
+	dates := &orderDates{ordered: r.DateColumn(ordered), received: r.DateColumn(received)}
+	// Columns from different systems may differ in their order of day and month, so each is first tried alone.
+	if r.SettleOrder(dates.ordered) == nil && r.SettleOrder(dates.received) == nil {
+		return dates, nil
 	}
-	r.Account.Notes = slices.Compact(r.Account.Notes)
-	return ordered, received, err
+	return dates, r.SettleOrder(dates.ordered, dates.received)
+}
+
+func assignDates(r *reading.Reader, role reading.Role) ([]int, error) {
+	// An order's number can look like a spreadsheet's date, so a number needs "date" in its header.
+	isMeantAsDate := func(column int) bool {
+		return r.HasDates(column) || r.Named(role.Headers)(column) || reading.DateRole().Rank(r.Words(column)) >= 0
+	}
+	return r.AssignRole(role, r.HoldsDates, isMeantAsDate)
 }

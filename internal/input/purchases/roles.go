@@ -2,19 +2,70 @@ package purchases
 
 import "github.com/restock-sim/restock/internal/input/reading"
 
-// notActual are the words for a date that was planned and may not have come true.
-const notActual = "scheduled,planned,expected,promised,due,requested,estimated,required,confirmed,eta,prevista,previsao,prometida,programada"
+// plannedWords mark a date that was planned, and may not have come true.
+const plannedWords = "scheduled,planned,expected,promised,due,requested,estimated,required,confirmed,eta," +
+	"prevista,previsao,prometida,programada,prevue,geplant"
 
 func orderedRole() reading.Role {
-	return reading.Role{Name: "ordered", Flag: "--ordered-column",
-		Headers: "ordered,order date,date ordered,ordered date,ordered on,po date,purchase date,data pedido,data compra",
-		Phrases: "ordered,placed,po,order,purchase,pedido,compra,encomenda,issued,issue,emissao,created,sent",
-		Never:   notActual + ",received,receipt,delivered,delivery,recebimento,entrega"}
+	return reading.Role{
+		Name:    "ordered",
+		Flag:    "--ordered-column",
+		Aliases: "order date",
+		Headers: "ordered,order date,date ordered,ordered date,ordered on,po date,purchase date,data pedido," +
+			"data compra,bestelldatum",
+		Phrases: "ordered,placed,po,order,purchase,pedido,compra,encomenda,issued,issue,emissao,created,sent," +
+			"bestellt,commande",
+		Never: plannedWords + ",received,receipt,delivered,delivery,recebimento,entrega",
+	}
 }
 
+//nolint:misspell // The words are of several languages.
 func receivedRole() reading.Role {
-	return reading.Role{Name: "received", Flag: "--received-column",
-		Headers: "received,received date,date received,receipt date,received on,data recebimento",
-		Phrases: "received,receipt,recebimento,recebido,rececao,gr,grn,delivered,entregue,arrived,arrival,chegada,actual,delivery,entrega,entrada",
-		Never:   notActual}
+	return reading.Role{
+		Name:    "received",
+		Flag:    "--received-column",
+		Aliases: "receipt date",
+		Headers: "received,received date,date received,receipt date,received on,data recebimento,wareneingangsdatum",
+		Phrases: "received,receipt,recebimento,recebido,rececao,gr,grn,delivered,entregue,arrived,arrival,chegada," +
+			"actual,delivery,entrega,entrada,recepcion,reception,wareneingang",
+		Never: plannedWords,
+	}
+}
+
+func supplierRole() reading.Role {
+	return reading.Role{Name: "supplier", Flag: "--supplier-column", Headers: reading.SupplierNames}
+}
+
+// openQuantityRole prefers what is still to come to what was ordered, where an export has both.
+func openQuantityRole() reading.Role {
+	return reading.Role{
+		Name:    "quantity",
+		Aliases: "open quantity,on order",
+		Headers: "open quantity,open qty,quantity open,qty open,outstanding,outstanding quantity,outstanding qty," +
+			"qty outstanding,remaining,remaining quantity,remaining qty,qty remaining,still to be delivered," +
+			"quantity due,qty due,saldo,quantidade pendente,cantidad pendiente,offene menge,on order,quantity,qty," +
+			"quantidade,qtd,cantidad,menge,quantite,quantita,aantal,units,order quantity,order qty,ordered," +
+			"bestellmenge",
+		Phrases: "open,outstanding,remaining,quantity,qty,quantidade,qtd,cantidad,menge,units",
+		Never:   "price,cost,value,amount,date,days,received,delivered,invoiced,preco,valor,recebida,recibida",
+	}
+}
+
+// receivedQuantityRole is the part of an open order that has arrived already.
+func receivedQuantityRole() reading.Role {
+	return reading.Role{
+		Name: "quantity received",
+		Headers: "quantity received,qty received,received quantity,received qty,quantity delivered,qty delivered," +
+			"delivered quantity,delivered qty,quantidade recebida,cantidad recibida,gelieferte menge",
+	}
+}
+
+func dueRole() reading.Role {
+	return reading.Role{
+		Name:    "due date",
+		Aliases: "due",
+		Headers: "due date,due,date due,eta,expected,expected date,delivery date,arrival date,liefertermin,lieferdatum",
+		Phrases: plannedWords + ",delivery,arrival,arrives,entrega,chegada,llegada,livraison,consegna",
+		Never:   "payment,invoice,quantity,qty",
+	}
 }

@@ -3,19 +3,17 @@ package reading
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 )
 
-// An Account is how a file was read, for the user to check.
+// An Account says how a file was read, for the user to check.
 type Account struct {
 	Path     string          `json:"path"`
 	Files    int             `json:"files"`
 	Encoding string          `json:"encoding"` // with the separator, or the sheet of a workbook
-	Layout   string          `json:"layout"`
+	Layout   string          `json:"layout"`   // one of the three below, or the kind of a table that has only one
 	Rows     int             `json:"rows"`
 	Items    int             `json:"items"`
 	Used     []Use           `json:"columns_used"`
@@ -25,16 +23,22 @@ type Account struct {
 	First    string          `json:"first,omitempty"`
 	Last     string          `json:"last,omitempty"`
 	Dropped  []Dropped       `json:"rows_dropped,omitempty"`
-	Notes    []string        `json:"notes,omitempty"`
+	Notes    []string        `json:"notes,omitempty"` // routine; Lines has them
+	// Warnings are the doubts about the reading. Each starts with the path, and Lines does not have them.
+	Warnings []string `json:"warnings,omitempty"`
+
+	// What Options.CheckApplied needs.
+	headers  []string
+	meanings []string // that --column can give a column of this table
+	found    []string // the entries of --column whose headers the table has
+	applied  []string // the entries of --column and --where that were put to use
 }
 
-// The layouts: three of a demand history, and one of each other kind of table.
+// The layouts of a table by item and period.
 const (
 	RowsLayout    = "rows"
 	ColumnsLayout = "columns"
 	LinesLayout   = "lines"
-	OrdersLayout  = "orders"
-	ItemsLayout   = "items"
 )
 
 // A Use is what some columns were read as.
@@ -43,109 +47,92 @@ type Use struct {
 	Columns []string `json:"columns"`
 }
 
-// Dropped counts the rows that were left out for one reason.
-type Dropped struct {
-	Reason  string `json:"reason"`
-	Rows    int    `json:"rows"`
-	First   string `json:"first"` // the file and line
-	Example string `json:"example,omitempty"`
-}
-
-// Lines returns the account for printing.
-func (u Account) Lines() []string {
-	layouts := map[string]string{
-		RowsLayout: "a row an item", ColumnsLayout: "a column an item", LinesLayout: "transaction lines",
-		OrdersLayout: "purchase orders", ItemsLayout: "an item list",
+// Lines returns the routine part of the account: a line that says what was read from which columns, and
+// another if there are notes.
+func (a Account) Lines() []string {
+	var columns []string
+	for _, use := range a.Used {
+		columns = append(columns, use.Role+" = "+span(use.Columns))
 	}
-	source := u.Encoding
-	if u.Files > 1 {
-		source = counted(u.Files, "file") + "; " + source
+	if len(a.Ignored) > 0 {
+		columns = append(columns, "ignored: "+Listed(a.Ignored, FewNames))
 	}
-	summary := fmt.Sprintf("%s (%s): %s, %s, %s", u.Path, source, layouts[u.Layout], counted(u.Rows, "row"), counted(u.Items, "item"))
-	if u.Periods > 0 {
-		summary += ", " + counted(u.Periods, u.Period.Noun())
-	}
-	if u.First != "" {
-		summary += " from " + u.First + " to " + u.Last
-	}
-	var uses []string
-	for _, use := range u.Used {
-		uses = append(uses, use.Role+" = "+Listed(use.Columns, 8))
-	}
-	lines := []string{summary, "columns used: " + strings.Join(uses, "; ")}
-	if len(u.Ignored) > 0 {
-		lines = append(lines, "columns ignored: "+Listed(u.Ignored, 40))
-	}
-	for _, d := range u.Dropped {
-		line := fmt.Sprintf("%s dropped: %s; the first is %s", counted(d.Rows, "row"), d.Reason, d.First)
-		if d.Example != "" {
-			line += fmt.Sprintf(", %q", d.Example)
+	lines := []string{a.summary() + "; " + strings.Join(columns, "; ")}
+	var notes []string
+	for _, dropped := range a.Dropped {
+		if !dropped.isWarnedOf {
+			notes = append(notes, fmt.Sprintf("%s dropped (%s)", Counted(dropped.Rows, "row"), dropped.Reason))
 		}
-		lines = append(lines, line)
 	}
-	return append(lines, u.Notes...)
+	notes = append(notes, a.Notes...)
+	if len(notes) > 0 {
+		lines = append(lines, strings.Join(notes, "; "))
+	}
+	return lines
 }
 
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
+func (a Account) summary() string {
+	layouts := map[string]string{
+		RowsLayout:         "a row an item",
+		ColumnsLayout:      "a column an item",
+		LinesLayout:        "transaction lines",
+		string(Orders):     "purchase orders",
+		string(Items):      "an item list",
+		string(Stock):      "a stock table",
+		string(OpenOrders): "open orders",
 	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	source := a.Encoding
+	if a.Files > 1 {
+		source = Counted(a.Files, "file") + "; " + source
+	}
+	parts := []string{layouts[a.Layout], Counted(a.Rows, "row"), Counted(a.Items, "item")}
+	if a.Periods > 0 {
+		parts = append(parts, Counted(a.Periods, a.Period.Noun()))
+	}
+	summary := fmt.Sprintf("%s (%s): %s", a.Path, source, strings.Join(parts, ", "))
+	if a.First != "" {
+		summary += " from " + a.First + " to " + a.Last
+	}
+	return summary
 }
 
-func Listed(names []string, most int) string {
-	if len(names) > most {
-		return fmt.Sprintf("%q to %q (%d columns)", names[0], names[len(names)-1], len(names))
-	}
-	quoted := make([]string, len(names))
-	for i, name := range names {
-		quoted[i] = strconv.Quote(name)
-	}
-	return strings.Join(quoted, ", ")
+// Include adds the account of a table that only serves this one, as a note.
+func (a *Account) Include(other Account) {
+	a.Notes = append(a.Notes, other.summary())
+	a.Warnings = append(a.Warnings, other.Warnings...)
+	a.headers = slices.Concat(a.headers, other.headers)
+	a.meanings = append(a.meanings, other.meanings...)
+	a.found = append(a.found, other.found...)
+	a.applied = append(a.applied, other.applied...)
 }
 
-// Excerpt shortens a cell for a message.
-func Excerpt(cell string) string {
-	if runes := []rune(cell); len(runes) > 40 {
-		return string(runes[:40]) + "…"
-	}
-	return cell
-}
-
-func (r *Reader) Drop(row int, reason, example string) {
-	at := slices.IndexFunc(r.Account.Dropped, func(d Dropped) bool { return d.Reason == reason })
-	if at < 0 {
-		at = len(r.Account.Dropped)
-		r.Account.Dropped = append(r.Account.Dropped, Dropped{Reason: reason, First: r.Place(row), Example: strings.Clone(Excerpt(example))})
-	}
-	r.Account.Dropped[at].Rows++
-}
-
+// Notef adds a routine note to the account, unless it has the same already.
 func (r *Reader) Notef(format string, args ...any) {
 	if note := fmt.Sprintf(format, args...); !slices.Contains(r.Account.Notes, note) {
 		r.Account.Notes = append(r.Account.Notes, note)
 	}
 }
 
-// CloseAccount completes the account.
-func (r *Reader) CloseAccount(items int) Account {
-	u := r.Account
-	u.Path, u.Files, u.Encoding, u.Rows, u.Items = r.Path, len(r.Files), strings.Join(r.Formats, "; "), r.Len(), items
-	var unused []int
-	for column, role := range r.Roles {
-		if role == ignored || role == "" && (r.Header[column] != "" || r.IsFilled(column)) {
-			unused = append(unused, column)
-		}
+// Warnf adds a doubt to the account, unless it has the same already.
+func (r *Reader) Warnf(format string, args ...any) {
+	if warning := r.Path + ": " + fmt.Sprintf(format, args...); !slices.Contains(r.Account.Warnings, warning) {
+		r.Account.Warnings = append(r.Account.Warnings, warning)
 	}
-	u.Ignored, u.Notes = r.ColumnNames(unused), slices.Concat(r.Notes, u.Notes)
-	return u
 }
 
-// NothingLeft explains a table of which every row was dropped.
-func (r *Reader) NothingLeft() error {
-	if len(r.Account.Dropped) == 0 {
-		return fault.At(r.Path, "has no rows that can be used")
+// CloseAccount completes the account of a table that has so many items.
+func (r *Reader) CloseAccount(items int) Account {
+	r.warnOfLostRows()
+	account := r.Account
+	account.Files = len(r.Files)
+	account.Encoding = strings.Join(r.Formats, "; ")
+	account.Items = items
+	account.Notes = slices.Concat(r.Notes, account.Notes)
+	for column, role := range r.roles {
+		isUnused := role == "" && !r.IsFiltered(column) && (r.Header[column] != "" || r.IsFilled(column))
+		if role == ignoredRole || isUnused {
+			account.Ignored = append(account.Ignored, r.ColumnName(column))
+		}
 	}
-	d := slices.MaxFunc(r.Account.Dropped, func(a, b Dropped) int { return a.Rows - b.Rows })
-	return fault.At(d.First, "no row can be used; %d of %d, from this one, are dropped: %s (%q)", d.Rows, r.Len(), d.Reason, d.Example)
+	return account
 }

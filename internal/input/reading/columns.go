@@ -1,119 +1,98 @@
 package reading
 
 import (
-	"cmp"
-	"fmt"
+	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/input/table"
 )
 
+// A ColumnTest says whether a column has some property.
+type ColumnTest = func(column int) bool
+
+// Not returns the opposite test.
+func Not(test ColumnTest) ColumnTest { return func(column int) bool { return !test(column) } }
+
+// Named returns the test of whether a column's header is one of the names, which have commas between them.
+func (r *Reader) Named(names string) ColumnTest {
+	list := strings.ReplaceAll(names, " ", "")
+	return func(column int) bool { return IsOneOf(strings.Join(r.words[column], ""), list) }
+}
+
+// IsUnassigned reports whether a column has no role yet.
+func (r *Reader) IsUnassigned(column int) bool { return r.roles[column] == "" }
+
 // Unassigned returns the columns that have no role yet and pass all the tests.
-func (r *Reader) Unassigned(tests ...func(column int) bool) (columns []int) {
-	for column, role := range r.Roles {
-		if role == "" && !slices.ContainsFunc(tests, func(test func(int) bool) bool { return !test(column) }) {
+func (r *Reader) Unassigned(tests ...ColumnTest) (columns []int) {
+	for column, role := range r.roles {
+		fails := func(test ColumnTest) bool { return !test(column) }
+		if role == "" && !slices.ContainsFunc(tests, fails) {
 			columns = append(columns, column)
 		}
 	}
 	return columns
 }
 
-func (r *Reader) Named(names string) func(column int) bool {
-	list := strings.ReplaceAll(names, " ", "")
-	return func(column int) bool { return IsOneOf(strings.Join(r.Words[column], ""), list) }
-}
-
-func Not(test func(int) bool) func(int) bool { return func(column int) bool { return !test(column) } }
-
+// Assign gives columns a role, and enters that in the account.
 func (r *Reader) Assign(role string, columns ...int) {
 	if len(columns) == 0 {
 		return
 	}
 	for _, column := range columns {
-		r.Roles[column] = role
+		r.roles[column] = role
 	}
-	r.Account.Used = append(r.Account.Used, Use{role, r.ColumnNames(columns)})
+	at := slices.IndexFunc(r.Account.Used, func(use Use) bool { return use.Role == role })
+	if at < 0 {
+		at = len(r.Account.Used)
+		r.Account.Used = append(r.Account.Used, Use{Role: role})
+	}
+	r.Account.Used[at].Columns = r.ColumnNames(columns)
 }
 
-// ColumnName returns a column's header, or its number if it has none.
-func (r *Reader) ColumnName(column int) string {
-	return cmp.Or(r.Header[column], fmt.Sprint("column ", column+1))
+// Ignore takes a column's role away, and keeps it from getting another.
+func (r *Reader) Ignore(column int) {
+	role := r.roles[column]
+	r.Account.Used = slices.DeleteFunc(r.Account.Used, func(use Use) bool { return use.Role == role })
+	r.roles[column] = ignoredRole
 }
 
-func (r *Reader) ColumnNames(columns []int) []string {
-	names := make([]string, len(columns))
-	for i, column := range columns {
-		names[i] = r.ColumnName(column)
-	}
-	return names
-}
-
-// FindColumn finds a column by its header, in any case, or by its number.
-func (r *Reader) FindColumn(flag, name string) (int, error) {
-	name = table.Clean(name)
-	if column := slices.Index(r.Header, name); column >= 0 {
-		return column, nil
-	}
-	plain := strings.Join(Words(name), "")
-	if column := slices.IndexFunc(r.Header, func(header string) bool { return strings.Join(Words(header), "") == plain }); column >= 0 && plain != "" {
-		return column, nil
-	}
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= len(r.Header) {
-		return number - 1, nil
-	}
-	return 0, fault.At(r.Path, "has no column %q for %s; %s", name, flag, fault.Suggest(name, r.Header))
-}
-
-// FindColumns finds the columns that a flag names. A header may itself have a comma in it.
-func (r *Reader) FindColumns(flag, names string) (columns []int, err error) {
-	if names == "" {
-		return nil, nil
-	}
-	if column, err := r.FindColumn(flag, names); err == nil {
-		return []int{column}, nil
-	}
-	for name := range strings.SplitSeq(names, ",") {
-		column, err := r.FindColumn(flag, name)
-		if err != nil {
-			return nil, err
-		}
-		columns = append(columns, column)
-	}
-	return columns, nil
-}
-
-// BestFor returns the free columns whose headers fit the role best, among those that pass the tests.
-func (r *Reader) BestFor(kind Role, tests ...func(int) bool) (best []int) {
-	bestRank := -1
-	for _, column := range r.Unassigned(append([]func(int) bool{func(column int) bool { return kind.Rank(r.Words[column]) >= 0 }}, tests...)...) {
-		if rank := kind.Rank(r.Words[column]); best == nil || rank < bestRank {
-			best, bestRank = []int{column}, rank
-		} else if rank == bestRank {
+// BestFor returns the unassigned columns whose headers fit the role best, among those that pass the tests.
+func (r *Reader) BestFor(role Role, tests ...ColumnTest) (best []int) {
+	fits := func(column int) bool { return role.Rank(r.words[column]) >= 0 }
+	bestRank := math.MaxInt
+	for _, column := range r.Unassigned(append([]ColumnTest{fits}, tests...)...) {
+		switch rank := role.Rank(r.words[column]); {
+		case rank < bestRank:
+			best = []int{column}
+			bestRank = rank
+		case rank == bestRank:
 			best = append(best, column)
 		}
 	}
 	return best
 }
 
-// AssignRole gives a role to the columns that its flag names, or else to the one that fits it best, if any.
-func (r *Reader) AssignRole(kind Role, given string, tests ...func(int) bool) ([]int, error) {
-	columns, err := r.FindColumns(kind.Flag, given)
-	if given == "" {
-		if columns = r.BestFor(kind, tests...); len(columns) > 1 {
-			return nil, r.AskFor(kind, columns)
-		}
+// AssignRole returns the columns that the user has named for a role. Failing those, it gives the role to
+// the column that fits it best, if any does.
+func (r *Reader) AssignRole(role Role, tests ...ColumnTest) ([]int, error) {
+	if columns := r.NamedByUser(role); columns != nil {
+		return columns, nil
 	}
-	r.Assign(kind.Name, columns...)
-	return columns, err
+	columns := r.BestFor(role, tests...)
+	if len(columns) > 1 {
+		return nil, r.AskFor(role, columns)
+	}
+	r.Assign(role.Name, columns...)
+	return columns, nil
 }
 
-// AskFor asks the user to name a column, where none fits or several do.
-func (r *Reader) AskFor(kind Role, candidates []int) error {
+// AskFor returns the error that asks the user to name a column, where none fits a role or several do.
+func (r *Reader) AskFor(role Role, candidates []int) error {
 	if len(candidates) > 1 {
-		return fault.At(r.Path, "has several columns that could be %q: %s; name one with %s", kind.Name, Listed(r.ColumnNames(candidates), 24), kind.Flag)
+		return fault.At(r.Path, "has several columns that could be %q: %s; name one with %s",
+			role.Name, Listed(r.ColumnNames(candidates), ManyNames), role.HowToName())
 	}
-	return fault.At(r.Path, "has no column that is clearly %q; name it with %s. The columns are %s", kind.Name, kind.Flag, Listed(r.Header, 40))
+	return fault.At(r.Path, "has no column that is clearly %q; name it with %s. The columns are %s",
+		role.Name, role.HowToName(), Listed(r.Header, ManyNames))
 }

@@ -1,9 +1,9 @@
 package reading
 
 import (
+	"fmt"
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -11,39 +11,46 @@ import (
 
 // A DateColumn is one column of dates, or several that hold a date's parts.
 type DateColumn struct {
-	r       *Reader
 	Columns []int
-	prefix  string // marks the part after the year as a week or a quarter
-	order   string
-	weeks   bool // its cells are a year and a week, with nothing to mark them so
-	known   map[string]table.Date
+
+	r          *Reader
+	prefix     string // marks the part after the year as a week or a quarter
+	order      string
+	holdsWeeks bool // its cells are a year and a week, with nothing to mark them so
+	parsed     map[string]table.Date
 }
 
+// DateColumn returns the dates that some columns give.
 func (r *Reader) DateColumn(columns []int) *DateColumn {
 	columns = slices.Clone(columns)
-	position := func(column int) int {
-		return slices.IndexFunc([]string{YearNames, MonthNames, WeekNames, QuarterNames, DayNames}, func(names string) bool { return r.Named(names)(column) })
+	partOf := func(column int) int {
+		parts := []string{YearNames, MonthNames, WeekNames, QuarterNames, DayNames}
+		return slices.IndexFunc(parts, func(names string) bool { return r.Named(names)(column) })
 	}
-	if !slices.ContainsFunc(columns, func(column int) bool { return position(column) < 0 }) {
-		slices.SortStableFunc(columns, func(a, b int) int { return position(a) - position(b) })
+	if !slices.ContainsFunc(columns, func(column int) bool { return partOf(column) < 0 }) {
+		slices.SortStableFunc(columns, func(a, b int) int { return partOf(a) - partOf(b) })
 	}
-	d := &DateColumn{r: r, Columns: columns, known: map[string]table.Date{}}
-	if len(columns) == 2 && r.Named(WeekNames)(columns[1]) {
+	d := &DateColumn{r: r, Columns: columns, parsed: map[string]table.Date{}}
+	switch {
+	case len(columns) == 1:
+		d.holdsWeeks = r.holdsWeeks(columns[0])
+	case len(columns) == 2 && r.Named(WeekNames)(columns[1]):
 		d.prefix = "W"
-	} else if len(columns) == 2 && r.Named(QuarterNames)(columns[1]) {
+	case len(columns) == 2 && r.Named(QuarterNames)(columns[1]):
 		d.prefix = "Q"
 	}
-	d.weeks = len(columns) == 1 && r.holdsWeeks(columns[0])
 	return d
 }
 
+// Text returns a row's date as it is written.
 func (d *DateColumn) Text(row int) string {
 	text := d.r.Cell(row, d.Columns[0])
 	for _, column := range d.Columns[1:] {
 		part := d.r.Cell(row, column)
 		if part == "" {
 			return ""
-		} else if table.IsNumber(part) {
+		}
+		if table.IsNumber(part) {
 			part = d.prefix + part
 		}
 		text += " " + part
@@ -51,24 +58,33 @@ func (d *DateColumn) Text(row int) string {
 	return text
 }
 
+// At returns a row's date, or false if it has none that can be read.
 func (d *DateColumn) At(row int) (table.Date, bool) {
+	// Counts of seconds nearly all differ, so the memory of dates is emptied when it has this many.
+	const mostRemembered = 1 << 16
 	text := table.WithoutTime(d.Text(row))
-	date, ok := d.known[text]
+	date, ok := d.parsed[text]
 	if ok {
 		return date, true
 	}
-	if d.weeks {
+	if d.holdsWeeks {
 		date, ok = table.ParseWeek(text)
 	} else {
 		date, ok = ReadDate(text, d.order)
 	}
+	if len(d.parsed) > mostRemembered {
+		clear(d.parsed)
+	}
 	if ok {
-		if len(d.known) > 1<<16 { // counts of seconds nearly all differ
-			clear(d.known)
-		}
-		d.known[text] = date
+		d.parsed[text] = date
 	}
 	return date, ok
+}
+
+// Complaint says that a row's date cannot be read, and how to mend it.
+func (d *DateColumn) Complaint(row int) string {
+	return fmt.Sprintf("%q in column %q is not a date; write it as 2024-03-31, or check --date-column and --date-order",
+		Excerpt(d.Text(row)), d.r.Header[d.Columns[0]])
 }
 
 // ReadDate reads a cell that is known to be a date, and so may be a count of days or seconds.
@@ -82,36 +98,43 @@ func ReadDate(cell, order string) (table.Date, bool) {
 // HoldsDates reports whether a column holds dates, also counting those that are spelled as numbers, and
 // however many cells say in words that there is none.
 func (r *Reader) HoldsDates(column int) bool {
+	const slips = 10 // one cell in so many may be of the other kind
 	if r.holdsWeeks(column) {
 		return true
 	}
-	c := r.sample(column)
-	if c.dates > 0 || c.numbers == 0 {
-		return c.dates > 0 && c.dates >= c.numbers/10
+	s := r.sample(column)
+	if s.dates > 0 || s.numbers == 0 {
+		return s.dates > 0 && s.dates >= s.numbers/slips
 	}
+	dates := 0
 	for _, cell := range r.Sample(column) {
 		if _, ok := ReadDate(cell, "dmy"); ok {
-			c.dates++
+			dates++
 		}
 	}
-	return 10*c.dates >= 9*c.numbers
+	return slips*(s.numbers-dates) <= s.numbers
 }
 
 // holdsWeeks reports whether a column's cells, such as 202403, are weeks by its header or by their range.
 func (r *Reader) holdsWeeks(column int) bool {
-	cells, weeks := r.Sample(column), 0
+	cells := r.Sample(column)
+	weeks := 0
 	for _, cell := range cells {
 		if _, ok := table.ParseWeek(cell); ok {
 			weeks++
 		}
 	}
-	isWeek := func(word string) bool { return calendar.PeriodNamed(word) == calendar.Week }
-	return 2*weeks > len(cells) && (slices.ContainsFunc(r.Words[column], isWeek) || r.Named("yearweek,yyyyww")(column) || table.ShowWeeks(cells))
+	if 2*weeks <= len(cells) {
+		return false
+	}
+	namesWeeks := func(word string) bool { return calendar.PeriodNamed(word) == calendar.Week }
+	return slices.ContainsFunc(r.words[column], namesWeeks) || r.Named("yearweek,yyyyww")(column) ||
+		table.ShowWeeks(cells)
 }
 
-// SettleOrder gives the columns the order of day and month that the option names or that they show.
+// SettleOrder gives the columns the order of day and month that the option names or that they show together.
 func (r *Reader) SettleOrder(columns ...*DateColumn) error {
-	order, err := r.DateOrder(func(yield func(int, string) bool) {
+	texts := func(yield func(int, string) bool) {
 		for _, d := range columns {
 			previous := ""
 			for row := range r.Len() {
@@ -122,22 +145,24 @@ func (r *Reader) SettleOrder(columns ...*DateColumn) error {
 				previous = text
 			}
 		}
-	}, r.Place)
+	}
+	order, err := r.DateOrder(texts, r.Place)
 	for _, d := range columns {
 		d.order = order
 	}
 	return err
 }
 
+// DateOrder returns the order of day and month that the option names or that some dates show. Each date
+// comes with a number, of which place gives the file and line.
 func (r *Reader) DateOrder(dates iter.Seq2[int, string], place func(int) string) (order string, err error) {
-	if order = r.Options.DateOrder; order == "" {
+	order = r.Options.DateOrder
+	if order == "" {
 		order, err = table.DateOrder(dates, place)
 	}
 	if order != "" {
-		r.Notef("dates in figures are read as %s", strings.NewReplacer("dmy", "day/month/year", "mdy", "month/day/year", "ymd", "year/month/day").Replace(order))
+		spelled := map[string]string{"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
+		r.Notef("dates are %s", spelled[order])
 	}
 	return order, err
 }
-
-// Header returns the header of the first of the columns.
-func (d *DateColumn) Header() string { return d.r.Header[d.Columns[0]] }

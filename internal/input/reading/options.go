@@ -1,15 +1,44 @@
 package reading
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// Options settle what a file leaves open. An empty one is worked out from the file.
+// A Kind is what a table holds, under the name that --sheet, --where and --column know it by.
+type Kind string
+
+// The kinds of table.
+const (
+	Demand     Kind = "demand"
+	Items      Kind = "items"
+	Orders     Kind = "orders"
+	Stock      Kind = "stock"
+	OpenOrders Kind = "open-orders"
+	Forecast   Kind = "forecast"
+	InStock    Kind = "in-stock"
+)
+
+// kindNamed returns the kind of table that a word names, in any letter case and spacing.
+func kindNamed(word string) (Kind, bool) {
+	for _, kind := range []Kind{Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock} {
+		if table.Plain(word) == table.Plain(string(kind)) {
+			return kind, true
+		}
+	}
+	return "", false
+}
+
+// Options settle what a file leaves open. An empty one is worked out from the file. One set of options
+// serves all the tables of a command.
 type Options struct {
+	Where          string // a condition a line
+	Column         string // a MEANING=HEADER a line
 	Sheet          string
 	Encoding       string
 	Layout         string
@@ -17,6 +46,7 @@ type Options struct {
 	DateColumn     string
 	QuantityColumn string
 	StockoutColumn string
+	InStock        string // the path of a table of in-stock flags
 	OrderedColumn  string
 	ReceivedColumn string
 	SupplierColumn string
@@ -26,76 +56,168 @@ type Options struct {
 	DateOrder      string
 	Decimal        string
 	Sign           string
+	Returns        string // a condition
+	Units          string
+	PeriodOrder    string
+	Dash           string
 }
+
+// Values of the options that the readers ask for.
+const (
+	NewestFirst      = "newest-first"
+	DashIsZero       = "zero"
+	NoQuantityColumn = "none" // each row is one unit
+)
 
 // A Field is one of the options, under the name of its flag.
 type Field struct {
-	Name, Usage string
-	Value       *string
+	Name       string
+	Value      *string
+	Usage      string
+	Choices    []string // nil if the value is free
+	Repeats    bool     // it may be given several times; see Add
+	IsPath     bool
+	OrdersOnly bool // it says nothing of a demand history
+}
+
+// Key returns the option's name in a scenario.
+func (f Field) Key() string { return strings.ReplaceAll(f.Name, "-", "_") }
+
+// Add appends a value to a field that repeats.
+func (f Field) Add(value string) {
+	*f.Value = strings.Join(append(f.Values(), strings.ReplaceAll(value, "\n", " ")), "\n")
+}
+
+// Values returns what was added to a field that repeats.
+func (f Field) Values() []string { return entriesOf(*f.Value) }
+
+func entriesOf(repeated string) []string {
+	return strings.FieldsFunc(repeated, func(c rune) bool { return c == '\n' })
 }
 
 // Fields lists the options, for flags and scenario keys alike.
 func (o *Options) Fields() []Field {
 	return []Field{
-		{"sheet", "the workbook's sheet, by `name` or number; or one for each kind of table, as in demand=Sales,items=Items,orders=3", &o.Sheet},
-		{"encoding", "the `name` of the encoding of text that is neither Unicode nor Windows-1252", &o.Encoding},
-		{"layout", "the demand's `layout`: rows (a row an item), columns (a column an item) or lines (a row a sale)", &o.Layout},
-		{"item-column", "the `column` that names the item, or several, as in store,sku", &o.ItemColumn},
-		{"date-column", "the `column` of the demand's dates, or several, as in year,month", &o.DateColumn},
-		{"quantity-column", "the `column` of the quantities demanded", &o.QuantityColumn},
-		{"stockout-column", "the `column` that marks periods without stock, which are left out", &o.StockoutColumn},
-		{"ordered-column", "the `column` of the dates on which orders were placed", &o.OrderedColumn},
-		{"received-column", "the `column` of the dates on which orders were received", &o.ReceivedColumn},
-		{"supplier-column", "the `column` that names an order's supplier", &o.SupplierColumn},
-		{"location-column", "the `column` that names an order's destination", &o.LocationColumn},
-		{"ignore-columns", "`columns` to pass over, with commas between them", &o.IgnoreColumns},
-		{"period", "the `period` that demand is summed to: day, week, month, quarter or year", &o.Period},
-		{"date-order", "the `order` in dates such as 01/02/03: dmy, mdy or ymd", &o.DateOrder},
-		{"decimal", "the decimal `mark` in numbers such as 1,234: point or comma", &o.Decimal},
-		{"sign", "the `sign` of a sale: positive, or negative as in a list of stock movements", &o.Sign},
+		{Name: "where", Value: &o.Where, Repeats: true,
+			Usage: "a `condition` that rows must meet, as in status=shipped,closed or type!=transfer; may be repeated"},
+		{Name: "column", Value: &o.Column, Repeats: true,
+			Usage: "a `meaning=header` for a column of any table, as in \"lead time (days)=PLIFZ\"; may be repeated"},
+		{Name: "sheet", Value: &o.Sheet,
+			Usage: "the workbook's sheet, by `name` or number; or one for each kind of table, as in demand=Sales,items=2"},
+		{Name: "encoding", Value: &o.Encoding,
+			Usage: "the `name` of the encoding of text that is neither Unicode nor Windows-1252"},
+		{Name: "layout", Value: &o.Layout, Choices: []string{RowsLayout, ColumnsLayout, LinesLayout},
+			Usage: "the demand's `layout`: rows (a row an item), columns (a column an item) or lines (a row a sale)"},
+		{Name: "item-column", Value: &o.ItemColumn,
+			Usage: "the `column` that names the item, or several, as in store,sku"},
+		{Name: "date-column", Value: &o.DateColumn,
+			Usage: "the `column` of the demand's dates, or several, as in year,month"},
+		{Name: "quantity-column", Value: &o.QuantityColumn,
+			Usage: "the `column` of the quantities demanded, or none if each row is one unit"},
+		{Name: "stockout-column", Value: &o.StockoutColumn,
+			Usage: "the `column` that marks periods without stock, which are left out"},
+		{Name: "in-stock", Value: &o.InStock, IsPath: true,
+			Usage: "a `file` of flags, by item and period, that are false or 0 where there was no stock to sell"},
+		{Name: "ordered-column", Value: &o.OrderedColumn, OrdersOnly: true,
+			Usage: "the `column` of the dates on which orders were placed"},
+		{Name: "received-column", Value: &o.ReceivedColumn, OrdersOnly: true,
+			Usage: "the `column` of the dates on which orders were received"},
+		{Name: "supplier-column", Value: &o.SupplierColumn, OrdersOnly: true,
+			Usage: "the `column` that names an order's supplier"},
+		{Name: "location-column", Value: &o.LocationColumn, OrdersOnly: true,
+			Usage: "the `column` that names an order's destination"},
+		{Name: "ignore-columns", Value: &o.IgnoreColumns,
+			Usage: "`columns` to pass over, with commas between them"},
+		{Name: "period", Value: &o.Period, Choices: []string{"day", "week", "month", "quarter", "year"},
+			Usage: "the `period` that demand is summed to: day, week, month, quarter or year"},
+		{Name: "date-order", Value: &o.DateOrder, Choices: []string{"dmy", "mdy", "ymd"},
+			Usage: "the `order` in dates such as 01/02/03: dmy, mdy or ymd"},
+		{Name: "decimal", Value: &o.Decimal, Choices: []string{"point", "comma"},
+			Usage: "the decimal `mark` in numbers such as 1,234: point or comma"},
+		{Name: "sign", Value: &o.Sign, Choices: []string{"positive", "negative"},
+			Usage: "the `sign` of a sale: positive, or negative as in a list of stock movements"},
+		{Name: "returns", Value: &o.Returns,
+			Usage: "the `condition` that marks a row as a return, whatever its sign, as in type=credit"},
+		{Name: "units", Value: &o.Units,
+			Usage: "the `sizes` of the units of measure that sales are counted in, as in each=1,box=12"},
+		{Name: "period-order", Value: &o.PeriodOrder, Choices: []string{"oldest-first", NewestFirst},
+			Usage: "the `order` of periods that have no dates: oldest-first or newest-first"},
+		{Name: "dash", Value: &o.Dash, Choices: []string{DashIsZero, "blank"},
+			Usage: "the `meaning` of a dash in place of a quantity: zero or blank"},
 	}
 }
 
-// checked returns the options with each choice in its one spelling.
-func (o Options) checked() (Options, error) {
+// normalize gives each choice its one spelling, and refuses those that are unknown.
+func (o *Options) normalize() error {
 	spellings := map[string]string{
 		".": "point", "dot": "point", ",": "comma", "day-first": "dmy", "month-first": "mdy",
-		"wide": "rows", "long": "lines", "transactions": "lines",
+		"wide": RowsLayout, "long": LinesLayout, "transactions": LinesLayout,
 	}
-	for _, choice := range []struct {
-		flag, known string
-		value       *string
-	}{
-		{"--layout", "rows columns lines", &o.Layout},
-		{"--period", "day week month quarter year", &o.Period},
-		{"--date-order", "dmy mdy ymd", &o.DateOrder},
-		{"--decimal", "point comma", &o.Decimal},
-		{"--sign", "positive negative", &o.Sign},
-	} {
-		value, known := strings.ToLower(strings.TrimSpace(*choice.value)), strings.Fields(choice.known)
-		if spelling, ok := spellings[value]; ok {
-			value = spelling
-		} else if period := calendar.PeriodNamed(value); period != calendar.Unknown {
-			value = string(period)
+	for _, field := range o.Fields() {
+		if field.Choices == nil {
+			continue
 		}
-		if value != "" && !slices.Contains(known, value) {
-			return o, fault.At(choice.flag, "%q is unknown; choose from %s", *choice.value, strings.Join(known, ", "))
+		value := strings.ToLower(strings.TrimSpace(*field.Value))
+		value = cmp.Or(spellings[value], string(calendar.PeriodNamed(value)), value)
+		if value != "" && !slices.Contains(field.Choices, value) {
+			choices := strings.Join(field.Choices, ", ")
+			return fault.At("--"+field.Name, "%q is unknown; choose from %s", *field.Value, choices)
 		}
-		*choice.value = value
+		*field.Value = value
 	}
-	return o, nil
+	return nil
 }
 
-// sheetOf returns the sheet of one kind of table, where the option is such as demand=Sales,items=2.
-func (o Options) sheetOf(kind string) string {
+// valueOf returns the option of a flag such as "--item-column".
+func (o *Options) valueOf(flag string) string {
+	for _, field := range o.Fields() {
+		if "--"+field.Name == flag {
+			return *field.Value
+		}
+	}
+	return ""
+}
+
+// sheetOf returns the sheet of one kind of table, where the option may be such as demand=Sales,items=2.
+func (o *Options) sheetOf(kind Kind) string {
 	sheet := ""
 	for entry := range strings.SplitSeq(o.Sheet, ",") {
-		key, name, found := strings.Cut(entry, "=")
-		if key = strings.ToLower(strings.TrimSpace(key)); !found || !IsOneOf(key, "demand,items,orders") {
+		key, name, hasKey := strings.Cut(entry, "=")
+		named, isKind := kindNamed(key)
+		if !hasKey || !isKind {
 			return o.Sheet
-		} else if key == kind {
+		}
+		if named == kind {
 			sheet = strings.TrimSpace(name)
 		}
 	}
 	return sheet
+}
+
+// forKind returns an entry of --where or --column without a prefix such as "orders:", and whether it
+// holds for a kind of table. An entry without a prefix holds for all.
+func forKind(entry string, kind Kind) (string, bool) {
+	prefix, rest, hasPrefix := strings.Cut(entry, ":")
+	named, isKind := kindNamed(prefix)
+	if hasPrefix && isKind {
+		return rest, named == kind
+	}
+	return entry, true
+}
+
+// WithoutDemand returns the options without those that describe the demand history alone, for reading a table
+// that has the same layouts.
+func (o *Options) WithoutDemand() Options {
+	return Options{
+		Where:         o.Where,
+		Column:        o.Column,
+		Sheet:         o.Sheet,
+		Encoding:      o.Encoding,
+		ItemColumn:    o.ItemColumn,
+		DateColumn:    o.DateColumn,
+		IgnoreColumns: o.IgnoreColumns,
+		DateOrder:     o.DateOrder,
+		Decimal:       o.Decimal,
+		Dash:          o.Dash,
+	}
 }

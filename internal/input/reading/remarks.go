@@ -1,53 +1,70 @@
 package reading
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// DropIfRemark reports whether a row is a total, a footer or a comment, and drops it if so. The key is
-// the columns that tell the rows apart.
+// DropIfRemark reports whether a row is a total, a footer or a comment, and passes it over if so. The key
+// is the columns that tell the rows apart.
 func (r *Reader) DropIfRemark(row int, key []int) bool {
-	switch first, alone := r.firstCell(row); {
-	case r.isTotal(row, key):
-		r.Drop(row, TotalReason, first)
-	case alone && len(r.Header) > 1 && (first[0] == '#' || strings.Contains(first, " ") && !table.IsDate(first) && r.Len()-row <= 5):
-		r.Drop(row, "a remark", first)
-	default:
+	const footerRows = 5
+	first, isAlone := r.firstCell(row)
+	if r.isTotal(row, key) {
+		r.PassOver(row, TotalReason, first)
+		return true
+	}
+	if !isAlone || len(r.Header) == 1 {
 		return false
 	}
-	return true
+	isFooter := r.Len()-row <= footerRows && strings.Contains(first, " ") && !table.IsDate(first)
+	if first[0] == '#' || isFooter {
+		r.PassOver(row, "a remark", first)
+		return true
+	}
+	return false
 }
 
-const TotalReason = "a total of other rows"
-
 // firstCell returns a row's first cell that is filled, and whether it is the only one.
-func (r *Reader) firstCell(row int) (first string, alone bool) {
+func (r *Reader) firstCell(row int) (first string, isAlone bool) {
 	for column := range r.Header {
-		if cell := r.Cell(row, column); cell != "" && first != "" {
+		cell := r.Cell(row, column)
+		if cell != "" && first != "" {
 			return first, false
-		} else if cell != "" {
-			first = cell
 		}
+		first = cmp.Or(first, cell)
 	}
 	return first, first != ""
 }
 
 // isTotal reports whether a row sums up others. If it has a key, only that counts: "Media" in another
-// FindColumn is a category and not a mean.
+// column is a category and not a mean.
 func (r *Reader) isTotal(row int, key []int) bool {
 	if r.JoinedCells(row, key) == "" {
 		first, _ := r.firstCell(row)
 		return IsSummary(first)
 	}
-	return slices.ContainsFunc(key, func(column int) bool { return IsSummary(r.Cell(row, column)) || r.IsSubtotal(row, column) })
+	return slices.ContainsFunc(key, func(column int) bool {
+		return IsSummary(r.Cell(row, column)) || r.isSubtotal(row, column)
+	})
 }
 
-// IsSubtotal reports whether a cell is such as "A-100 Total" or "Total A-100" below the rows of A-100. A
+// IsTotalLine reports whether the key of a dated line names a total. Words such as "Sum" or "Media" do not
+// count here, because they may name an item.
+func (r *Reader) IsTotalLine(row int, key []int) bool {
+	return slices.ContainsFunc(key, func(column int) bool {
+		cell := r.Cell(row, column)
+		return IsSummary(cell) && strings.Contains(strings.ToLower(cell), "tota") || r.isSubtotal(row, column)
+	})
+}
+
+// isSubtotal reports whether a cell is such as "A-100 Total" or "Total A-100" below the rows of A-100. A
 // product may have the word in its own name, so the word alone is not enough.
-func (r *Reader) IsSubtotal(row, column int) bool {
+func (r *Reader) isSubtotal(row, column int) bool {
 	cell := r.Cell(row, column)
 	if row == 0 || !strings.Contains(cell, "otal") && !strings.Contains(cell, "OTAL") {
 		return false
@@ -62,19 +79,17 @@ func (r *Reader) IsSubtotal(row, column int) bool {
 
 // IsSummary reports whether a name is that of a row or column which sums up the others.
 func IsSummary(name string) bool {
-	// This runs for every row, so dates and codes, which end in a digit or have no word, leave early.
-	if len(name) < 3 || len(name) > 24 || !strings.ContainsAny(name[:1], "TtGgSsAaMm12") ||
-		name[len(name)-1] <= '9' && name[len(name)-1] >= '0' && name[0] != 'T' && name[0] != 't' {
+	// This runs for every row, so what has the wrong length, first letter or a final digit leaves early.
+	const shortest, longest, initials = 3, 24, "TtGgSsAaMm12"
+	if len(name) < shortest || len(name) > longest || !strings.Contains(initials, name[:1]) {
 		return false
 	}
-	parts := Words(name)
-	if len(parts) == 2 && slices.Contains(parts, "total") && slices.ContainsFunc(parts, IsYear) {
+	if unicode.IsDigit(rune(name[len(name)-1])) && !strings.EqualFold(name[:1], "t") {
+		return false
+	}
+	words := table.Words(name)
+	if len(words) == 2 && slices.Contains(words, "total") && slices.ContainsFunc(words, IsYear) {
 		return true
 	}
-	return IsOneOf(strings.Join(parts, " "), summaryNames)
-}
-
-// NamesTotal is isSummary without the words, such as "Sum" or "Media", that may name the item of a dated line.
-func NamesTotal(name string) bool {
-	return IsSummary(name) && strings.Contains(strings.ToLower(name), "tota")
+	return IsOneOf(strings.Join(words, " "), summaryNames)
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"strings"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
@@ -19,18 +18,33 @@ import (
 // historyFile reads the keys that every history has: the file, and a key for each flag of `fit`.
 func (s *Scenario) historyFile(f field, otherKeys ...string) (path string, options reading.Options, ok bool) {
 	keys := append([]string{"history", "item"}, otherKeys...)
+	path = s.inputPath(f.get("history"))
 	for _, option := range options.Fields() {
-		keys = append(keys, strings.ReplaceAll(option.Name, "-", "_"))
-		*option.Value = f.get(keys[len(keys)-1]).textOr("")
+		keys = append(keys, option.Key())
+		switch value := f.get(option.Key()); {
+		case option.Repeats:
+			for _, entry := range value.items() {
+				option.Add(entry.textOr(""))
+			}
+		case option.IsPath && value.textOr("") != "":
+			*option.Value = s.inputPath(value)
+		default:
+			*option.Value = value.textOr("")
+		}
 	}
 	f.section(keys...)
-	// A name in the scenario is found beside the scenario, and one on the command line where that is typed.
-	file := f.get("history")
-	if path = file.textOr(""); !filepath.IsAbs(path) && file.source == s.File {
+	return path, options, *f.failure == nil
+}
+
+// inputPath returns the file that a field names, and records it among the inputs. A name in the scenario is
+// found beside the scenario, and one on the command line where that is typed.
+func (s *Scenario) inputPath(f field) string {
+	path := f.textOr("")
+	if !filepath.IsAbs(path) && f.source == s.File {
 		path = filepath.Join(filepath.Dir(s.File), path)
 	}
 	s.Inputs = append(s.Inputs, path)
-	return path, options, *f.failure == nil
+	return path
 }
 
 // failOn records another file's error under the field that names the file.
@@ -41,17 +55,29 @@ func (f field) failOn(err error) bool {
 	return err != nil
 }
 
+// tellAccount passes on how a history was read, and fails if an option fits none of its columns.
+func (s *Scenario) tellAccount(f field, options reading.Options, account reading.Account) {
+	f.get("history").failOn(options.CheckApplied(account))
+	s.Notes = append(s.Notes, account.Lines()...)
+	s.Warnings = append(s.Warnings, account.Warnings...)
+}
+
 func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
+	const inBlocks, replayed = 1, 2 // among the choices of sampling
 	path, options, ok := s.historyFile(f, "sampling", "block")
-	sampling, block := f.get("sampling").choice("independent", "blocks", "replay"), f.get("block").whole(0, 1, inventory.MaxSteps)
+	sampling := f.get("sampling").choice("independent", "blocks", "replay")
+	block := f.get("block").whole(0, 1, inventory.MaxSteps)
 	if !ok {
 		return demand
 	}
-	table, err := history.ReadDemand(path, options)
+	sales, err := history.ReadDemand(path, options)
 	if f.get("history").failOn(err) {
 		return demand
 	}
-	series, err := table.Item(f.get("item").textOr(""))
+	s.tellAccount(f, options, sales.Account)
+	s.period = sales.Period
+	s.sellingDays = sales.SellingDays
+	series, err := sales.Item(f.get("item").textOr(""))
 	if f.get("item").failOn(err) {
 		return demand
 	}
@@ -59,17 +85,17 @@ func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
 	if len(values) == 0 {
 		f.get("item").fail("has no period with a value in %s", path)
 	}
-	s.Notes, s.period = append(s.Notes, table.Account.Lines()...), table.Period
 	switch {
-	case sampling == 2:
+	case sampling == replayed:
 		demand.Sequence = values
-	case sampling == 1 || block > 0:
-		demand.Sequence, demand.Block = values, cmp.Or(block, int(math.Ceil(math.Sqrt(float64(len(values))))))
+	case sampling == inBlocks || block > 0:
+		demand.Sequence = values
+		demand.Block = cmp.Or(block, int(math.Ceil(math.Sqrt(float64(len(values))))))
 	default:
 		demand.PerPeriod = &random.Distribution{Family: random.Discrete, Values: values}
-		if model := fit.Series(series, table.Period).Model; model.Block > 0 && !f.get("sampling").given() {
-			s.Notes = append(s.Notes, fmt.Sprintf(
-				"%s is resampled period by period, which loses its pattern over time; to keep that, add `sampling: blocks, block: %d`", series.Name, model.Block))
+		if model := fit.SeriesIn(series, sales.Calendar()).Model; model.Block > 0 && !f.get("sampling").given() {
+			s.Notes = append(s.Notes, fmt.Sprintf("%s is resampled period by period, which loses its pattern over "+
+				"time; to keep that, add `sampling: blocks, block: %d`", series.Name, model.Block))
 		}
 	}
 	return demand
@@ -84,17 +110,19 @@ func (s *Scenario) readLeadTimeHistory(f field) (lead random.Distribution) {
 	if f.get("history").failOn(err) {
 		return lead
 	}
+	s.tellAccount(f, options, orders.Account)
 	item := f.get("item").textOr("")
 	if item != "" {
-		if item, err = orders.Item(item); f.get("item").failOn(err) {
-			return lead
-		}
+		item, err = orders.Item(item)
+	}
+	if f.get("item").failOn(err) {
+		return lead
 	}
 	period := cmp.Or(calendar.PeriodNamed(options.Period), s.period, calendar.Day)
 	pool := fit.Orders(orders).For(item, f.get("supplier").textOr(""))
-	lead, err = pool.Distribution(period)
+	lead, err = pool.DistributionIn(calendar.Calendar{Period: period, SellingDays: s.sellingDays})
 	f.get("history").failOn(err)
-	s.Notes = append(s.Notes, orders.Account.Lines()...)
-	s.Notes = append(s.Notes, fmt.Sprintf("the lead time is resampled from %d orders (pool: %s), in %ss", pool.Count, pool.Basis, period.Noun()))
+	s.Notes = append(s.Notes, fmt.Sprintf("the lead time is resampled from %d orders (pool: %s), in %ss",
+		pool.Count, pool.Basis, period.Noun()))
 	return lead
 }

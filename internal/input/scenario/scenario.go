@@ -5,6 +5,7 @@ package scenario
 import (
 	"errors"
 	"strings"
+	"time"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
@@ -36,6 +37,7 @@ type Scenario struct {
 	root              *value
 	replicationsGiven bool
 	period            calendar.Period // of the demand history, if there is one
+	sellingDays       []time.Weekday  // likewise
 }
 
 // A RunTerm is a cost, or another measure, that a formula gives for a whole replication.

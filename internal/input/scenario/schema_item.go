@@ -41,20 +41,18 @@ func leadTimeShape() shape {
 func historyKeys(records string) keys {
 	all := keys{
 		"history": anyText().means(
-			"A CSV, TSV or xlsx file of " + records + ", or a folder of them. It is found beside the scenario."),
+			"A table or workbook of " + records + ", or a folder of them. It is found beside the scenario."),
 		"item": anyText().means("The item's name in the history."),
-	}
-	choices := map[string][]string{
-		"layout": {"rows", "columns", "lines"}, "period": {"day", "week", "month", "quarter", "year"},
-		"date-order": {"dmy", "mdy", "ymd"}, "decimal": {"point", "comma"}, "sign": {"positive", "negative"},
 	}
 	for _, option := range new(reading.Options).Fields() {
 		value := anyText()
 		usage := strings.ReplaceAll(option.Usage, "`", "")
-		if words, ok := choices[option.Name]; ok {
-			value = word(words...)
+		if option.Choices != nil {
+			value = word(option.Choices...)
+		} else if option.Repeats {
+			value = either(anyText(), listOf(anyText(), 0, 0))
 		}
-		all[strings.ReplaceAll(option.Name, "-", "_")] = value.means(strings.ToUpper(usage[:1]) + usage[1:] + ".")
+		all[option.Key()] = value.means(strings.ToUpper(usage[:1]) + usage[1:] + ".")
 	}
 	return all
 }

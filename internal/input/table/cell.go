@@ -72,3 +72,12 @@ func kindOf(cell string) cellKind {
 // overwhelming is the ratio of cells at which one spelling settles a column, so that a slip of the
 // keyboard does not put it in doubt.
 const overwhelming = 20
+
+// IsDash reports whether a cell is the dash that an accounting format shows for zero, with or without a currency.
+func IsDash(cell string) bool {
+	if cell == "" || isDigit(cell[0]) {
+		return false
+	}
+	dash := withoutCurrency(cell)
+	return dash == "-" || dash == "–" || dash == "—"
+}

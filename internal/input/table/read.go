@@ -26,6 +26,8 @@ const (
 type Options struct {
 	Sheet    string // a name or a number; needed if a workbook has several with a table
 	Encoding string // of text that is neither Unicode nor Windows-1252
+
+	MayHaveNoRows bool // a header alone is not an error
 }
 
 // Read reads a file, or every table in a folder.
@@ -55,7 +57,7 @@ func Read(path string, options Options) (*Table, error) {
 	}
 	if t.Len() == 0 && t.Header == nil {
 		return nil, fault.At(path, "is empty; it needs a header and rows below it")
-	} else if t.Len() == 0 {
+	} else if t.Len() == 0 && !options.MayHaveNoRows {
 		return nil, fault.At(path, "has a header but no rows below it")
 	}
 	return t, nil

@@ -94,3 +94,23 @@ func (t *Table) note(notes ...string) {
 		}
 	}
 }
+
+// Keep removes the rows that fail the test, and renumbers the others.
+func (t *Table) Keep(test func(row int) bool) {
+	var kept []rowRef
+	var unsaved []position
+	next := 0 // the first unsaved formula that is not in an earlier row
+	for row, ref := range t.rows {
+		passes := test(row)
+		for ; next < len(t.unsaved) && t.unsaved[next].row == row; next++ {
+			if passes {
+				unsaved = append(unsaved, position{len(kept), t.unsaved[next].column})
+			}
+		}
+		if passes {
+			kept = append(kept, ref)
+		}
+	}
+	t.rows = kept
+	t.unsaved = unsaved
+}

@@ -26,11 +26,13 @@ func Fit(demand *fit.Catalogue, supply *fit.Supply) View {
 		LeadTime fit.LeadTime `json:"lead_time"`
 		Orders   *fit.Supply  `json:"orders"`
 	}{demand, supply.LeadTime, supply}
-	return View{Value: both, Document: slices.Concat(demandFit(demand), supplyFit(supply)), Records: demandFitRecords(demand, supply)}
+	document := slices.Concat(demandFit(demand), supplyFit(supply))
+	return View{Value: both, Document: document, Records: demandFitRecords(demand, supply)}
 }
 
 func demandFit(c *fit.Catalogue) Document {
-	items := Section{Heading: "Demand a " + c.Period.Noun(), Table: &Table{Header: []string{"item", "periods", "total", "mean", "sd", "class", "trend", "season", "model"}}}
+	header := []string{"item", "periods", "total", "mean", "sd", "class", "trend", "season", "model"}
+	items := Section{Heading: "Demand a " + c.Period.Noun(), Table: &Table{Header: header}}
 	shown, note := largestRows(c.Items, "items", func(item fit.Item) float64 { return item.Total })
 	for _, item := range shown {
 		trend, season := "", ""
@@ -42,13 +44,15 @@ func demandFit(c *fit.Catalogue) Document {
 		if item.Season != nil {
 			season = strconv.Itoa(item.Season.Length)
 		}
-		items.Table.Add(item.Item, Count(item.Periods), fitTotal(item.Total), Figure(item.Mean), Figure(item.SD), string(item.Class), trend, season, fitModel(item.Model))
+		items.Table.Add(item.Item, Count(item.Periods), fitTotal(item.Total), Figure(item.Mean), Figure(item.SD),
+			string(item.Class), trend, season, fitModel(item.Model))
 	}
 	items.Notes = note
 	if len(c.Items) == 1 {
 		items.Notes = []string{"Why this model: " + c.Items[0].Model.Reason + "."}
 	} else if slices.ContainsFunc(shown, func(item fit.Item) bool { return item.Model.Block > 0 }) {
-		items.Notes = append(items.Notes, "A model in blocks resamples runs of the history, because independent periods would hide its trend, season or correlation.")
+		items.Notes = append(items.Notes, "A model in blocks resamples runs of the history, because "+
+			"independent periods would hide its trend, season or correlation.")
 	}
 	document := Document{items}
 	if len(c.Items) > 1 {
@@ -72,11 +76,13 @@ func catalogueSummary(c *fit.Catalogue) Section {
 	var classes []string
 	for _, class := range []fit.Class{fit.Smooth, fit.Erratic, fit.Intermittent, fit.Lumpy, fit.NoDemand} {
 		if counts[class] > 0 {
-			classes = append(classes, Count(counts[class])+" "+strings.Replace(string(class), string(fit.NoDemand), "without demand", 1))
+			name := strings.Replace(string(class), string(fit.NoDemand), "without demand", 1)
+			classes = append(classes, Count(counts[class])+" "+name)
 		}
 	}
 	return Section{Text: []string{
-		fmt.Sprintf("%s items, %s of them with a value in every %s, and a total demand of %s.", Count(len(c.Items)), Count(c.Complete), c.Period.Noun(), fitTotal(c.Total)),
+		fmt.Sprintf("%s items, %s of them with a value in every %s, and a total demand of %s.",
+			Count(len(c.Items)), Count(c.Complete), c.Period.Noun(), fitTotal(c.Total)),
 		"By class: " + strings.Join(classes, ", ") + ".",
 	}}
 }
@@ -87,7 +93,9 @@ func largestRows[Row any](rows []Row, noun string, size func(Row) float64) ([]Ro
 		return rows, nil
 	}
 	sorted := slices.SortedFunc(slices.Values(rows), func(a, b Row) int { return cmp.Compare(size(b), size(a)) })
-	return sorted[:mostFitRows], []string{fmt.Sprintf("These are the largest %d of %s %s; --format csv or json lists all.", mostFitRows, Count(len(rows)), noun)}
+	note := fmt.Sprintf("These are the largest %d of %s %s; --format csv or json lists all.",
+		mostFitRows, Count(len(rows)), noun)
+	return sorted[:mostFitRows], []string{note}
 }
 
 func fitTotal(total float64) string { return strings.TrimSuffix(fixed(total, 2), ".00") }
@@ -100,79 +108,112 @@ func fitModel(model fit.Model) string {
 }
 
 func demandFitRecords(c *fit.Catalogue, supply *fit.Supply) [][]string {
-	header := []string{"item", "periods", "total", "mean", "sd", "class", "interval", "size_cv2", "trend", "trend_significant",
-		"season_length", "season_strength", "autocorrelation", "model", "block", "skipped"}
+	header := []string{
+		"item", "periods", "total", "mean", "sd", "class", "interval", "size_cv2", "trend", "trend_significant",
+		"season_length", "season_strength", "autocorrelation", "model", "block", "skipped",
+	}
 	if supply != nil {
 		header = append(header, "lead_time_basis", "lead_time_mean_days", "lead_time_sd_days")
 	}
+	// A key of several columns comes last, so that the other columns have the same places with and without it.
+	if len(c.Items) > 0 {
+		for _, column := range c.Items[0].Key.Columns {
+			header = append(header, "key_"+column)
+		}
+	}
 	records := [][]string{header}
 	for _, item := range c.Items {
-		length, strength, model, block := "", "", "blocks", strconv.Itoa(item.Model.Block)
-		if item.Season != nil {
-			length, strength = strconv.Itoa(item.Season.Length), Exact(item.Season.Strength)
-		}
-		if item.Model.Distribution != nil {
-			model, block = fitModel(item.Model), ""
-		}
-		record := []string{item.Item, strconv.Itoa(item.Periods), Exact(item.Total), Exact(item.Mean), Exact(item.SD), string(item.Class),
-			Exact(item.Interval), Exact(item.SizeCV2), Exact(item.Trend.Slope), strconv.FormatBool(item.Trend.Significant),
-			length, strength, Exact(item.Autocorrelation), model, block, ""}
+		record := itemFitRecord(item)
 		if supply != nil {
 			lead := supply.For(item.Item, "")
 			record = append(record, string(lead.Basis), Exact(lead.Mean), Exact(lead.SD))
 		}
-		records = append(records, record)
+		records = append(records, append(record, item.Key.Values...))
 	}
 	for _, item := range c.Skipped {
 		record := make([]string, len(header))
-		record[0], record[slices.Index(header, "skipped")] = item.Item, item.Reason
+		record[0] = item.Item
+		record[slices.Index(header, "skipped")] = item.Reason
 		records = append(records, record)
 	}
 	return records
+}
+
+func itemFitRecord(item fit.Item) []string {
+	season := []string{"", ""}
+	if item.Season != nil {
+		season = []string{strconv.Itoa(item.Season.Length), Exact(item.Season.Strength)}
+	}
+	model := []string{"blocks", strconv.Itoa(item.Model.Block)}
+	if item.Model.Distribution != nil {
+		model = []string{fitModel(item.Model), ""}
+	}
+	return []string{
+		item.Item, strconv.Itoa(item.Periods), Exact(item.Total), Exact(item.Mean), Exact(item.SD), string(item.Class),
+		Exact(item.Interval), Exact(item.SizeCV2), Exact(item.Trend.Slope), strconv.FormatBool(item.Trend.Significant),
+		season[0], season[1], Exact(item.Autocorrelation), model[0], model[1], "",
+	}
 }
 
 func supplyFit(s *fit.Supply) Document {
 	all := s.LeadTime
 	document := Document{{Heading: "Lead time in days", Text: []string{
 		fmt.Sprintf("Mean %s and sd %s over %s orders. Half took up to %s, 95%% up to %s, and all from %s to %s.",
-			fixed(all.Mean, 2), fixed(all.SD, 2), Count(all.Count), Setting(all.Median), Setting(all.P95), Setting(all.Min), Setting(all.Max)),
-		fmt.Sprintf("%s (%s) were overtaken by a later order of the same item, supplier and location.", Count(all.Overtaken), Percent(float64(all.Overtaken)/float64(all.Count))),
+			fixed(all.Mean, 2), fixed(all.SD, 2), Count(all.Count),
+			Setting(all.Median), Setting(all.P95), Setting(all.Min), Setting(all.Max)),
+		fmt.Sprintf("%s (%s) were overtaken by a later order of the same item, supplier and location.",
+			Count(all.Overtaken), Percent(float64(all.Overtaken)/float64(all.Count))),
 	}}}
-	figures := func(l fit.LeadTime) []string { return []string{fixed(l.Mean, 1), fixed(l.SD, 1), Setting(l.P95)} }
-	if suppliers, note := largestRows(s.Suppliers, "suppliers", func(row fit.SupplierLeadTime) float64 { return float64(row.Count) }); len(suppliers) > 1 {
+	cells := func(name string, orders int, l fit.LeadTime, last string) []string {
+		return []string{fitName(name), Count(orders), fixed(l.Mean, 1), fixed(l.SD, 1), Setting(l.P95), last}
+	}
+	supplierOrders := func(row fit.SupplierLeadTime) float64 { return float64(row.Count) }
+	suppliers, note := largestRows(s.Suppliers, "suppliers", supplierOrders)
+	if len(suppliers) > 1 {
 		table := &Table{Header: []string{"supplier", "orders", "mean", "sd", "95%", "overtaken"}}
 		for _, row := range suppliers {
-			table.Add(slices.Concat([]string{fitName(row.Supplier), Count(row.Count)}, figures(row.LeadTime), []string{Count(row.Overtaken)})...)
+			table.Add(cells(row.Supplier, row.Count, row.LeadTime, Count(row.Overtaken))...)
 		}
 		document = append(document, Section{Heading: "By supplier", Table: table, Notes: note})
 	}
-	if items, note := largestRows(s.Items, "items", func(row fit.ItemLeadTime) float64 { return float64(row.Orders) }); len(items) > 0 {
+	items, note := largestRows(s.Items, "items", func(row fit.ItemLeadTime) float64 { return float64(row.Orders) })
+	if len(items) > 0 {
 		table := &Table{Header: []string{"item", "orders", "mean", "sd", "95%", "basis"}}
 		for _, row := range items {
-			table.Add(slices.Concat([]string{fitName(row.Item), Count(row.Orders)}, figures(row.LeadTime), []string{string(row.Basis)})...)
+			table.Add(cells(row.Item, row.Orders, row.LeadTime, string(row.Basis))...)
 		}
-		pooling := fmt.Sprintf("An item with fewer than %d orders takes its supplier's lead times or, if those are as few, everyone's.", fit.FewestOrders)
+		pooling := fmt.Sprintf("An item with fewer than %d orders takes its supplier's lead times or, if those "+
+			"are as few, everyone's.", fit.FewestOrders)
 		document = append(document, Section{Heading: "By item", Table: table, Notes: append(note, pooling)})
 	}
 	return document
 }
 
 func fitName(name string) string {
-	if runes := []rune(name); len(runes) > 60 {
-		return string(runes[:59]) + "…"
+	const longest = 60 // so that a row fits a wide terminal
+	if runes := []rune(name); len(runes) > longest {
+		return string(runes[:longest-1]) + "…"
 	}
 	return name
 }
 
 func supplyFitRecords(s *fit.Supply) [][]string {
-	records := [][]string{{"scope", "item", "supplier", "orders", "basis", "count", "mean", "sd", "min", "median", "p95", "max", "overtaken"}}
+	records := [][]string{{
+		"scope", "item", "supplier", "orders", "basis", "count",
+		"mean", "sd", "min", "median", "p95", "max", "overtaken",
+	}}
 	add := func(scope fit.Basis, row fit.ItemLeadTime) {
-		records = append(records, []string{string(scope), row.Item, row.Supplier, strconv.Itoa(row.Orders), string(row.Basis), strconv.Itoa(row.Count),
-			Exact(row.Mean), Exact(row.SD), Exact(row.Min), Exact(row.Median), Exact(row.P95), Exact(row.Max), strconv.Itoa(row.Overtaken)})
+		records = append(records, []string{
+			string(scope), row.Item, row.Supplier, strconv.Itoa(row.Orders), string(row.Basis), strconv.Itoa(row.Count),
+			Exact(row.Mean), Exact(row.SD), Exact(row.Min), Exact(row.Median), Exact(row.P95), Exact(row.Max),
+			strconv.Itoa(row.Overtaken),
+		})
 	}
 	add(fit.AllOrders, fit.ItemLeadTime{Orders: s.LeadTime.Count, Basis: fit.AllOrders, LeadTime: s.LeadTime})
 	for _, row := range s.Suppliers {
-		add(fit.SupplierOrders, fit.ItemLeadTime{Supplier: row.Supplier, Orders: row.Count, Basis: fit.SupplierOrders, LeadTime: row.LeadTime})
+		add(fit.SupplierOrders, fit.ItemLeadTime{
+			Supplier: row.Supplier, Orders: row.Count, Basis: fit.SupplierOrders, LeadTime: row.LeadTime,
+		})
 	}
 	for _, row := range s.Items {
 		add(fit.OwnOrders, row)

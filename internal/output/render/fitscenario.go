@@ -12,45 +12,79 @@ import (
 
 // A FittedScenario is what `fit` knows of one item. Either history may be absent.
 type FittedScenario struct {
-	Period   calendar.Period
+	Calendar calendar.Calendar
 	Item     *fit.Item
-	Demand   [][2]string // the keys and values that find the item in its history
+	History  []HistoryKey // that find the item in its history of demand
 	LeadTime *random.Distribution
 	Lead     fit.ItemLeadTime
 }
 
-// YAML returns a scenario in which comments mark the figures that no history gives.
-func (s FittedScenario) YAML() string {
-	lines := []string{"# Written by `restock fit`. Replace each figure marked EXAMPLE, then run `restock optimize` on this file."}
-	if s.Period != calendar.Unknown {
-		lines = append(lines, "# A period is a "+s.Period.Noun()+".")
-	}
-	switch lines = append(lines, ""); {
-	case s.Item == nil:
-		lines = append(lines, "demand: {distribution: poisson, mean: 10}    # EXAMPLE")
-	case s.Item.Model.Distribution != nil:
-		lines = append(lines, s.demandRemark(), "demand: "+distributionYAML(*s.Item.Model.Distribution))
-	default:
-		lines = append(lines, s.demandRemark(), "demand:")
-		for _, pair := range s.Demand {
-			lines = append(lines, "  "+pair[0]+": "+strconv.Quote(pair[1]))
-		}
-		lines = append(lines, "  sampling: blocks", "  block: "+strconv.Itoa(s.Item.Model.Block))
-	}
-	if lines = append(lines, ""); s.LeadTime == nil {
-		lines = append(lines, "lead_time: 2    # EXAMPLE: the periods from order to receipt")
-	} else {
-		lines = append(lines, fmt.Sprintf("# The lead times of %s orders (basis: %s), in periods; %s were overtaken.", Count(s.Lead.Count), s.Lead.Basis, Count(s.Lead.Overtaken)),
-			"lead_time: "+distributionYAML(*s.LeadTime), fmt.Sprintf("rules: {crossover: %t}", s.Lead.Overtaken > 0))
-	}
-	return strings.Join(append(lines, "", "costs:",
-		"  order: 0        # EXAMPLE: once for each order",
-		"  holding: 1      # EXAMPLE: for each unit on hand, each period",
-		"  backorder: 9    # EXAMPLE: for each unit that a customer waits for, each period", ""), "\n")
+// A HistoryKey is a key of a scenario's history, with its one value or its list of several.
+type HistoryKey struct {
+	Name   string
+	Values []string
 }
 
-func (s FittedScenario) demandRemark() string {
-	return fmt.Sprintf("# %q over %s periods: mean %s, sd %s; %s.", s.Item.Item, Count(s.Item.Periods), Figure(s.Item.Mean), Figure(s.Item.SD), s.Item.Model.Reason)
+func (k HistoryKey) yaml() string {
+	quoted := make([]string, len(k.Values))
+	for i, value := range k.Values {
+		quoted[i] = strconv.Quote(value)
+	}
+	if len(quoted) == 1 {
+		return k.Name + ": " + quoted[0]
+	}
+	return k.Name + ": [" + strings.Join(quoted, ", ") + "]"
+}
+
+// YAML returns a scenario in which comments mark the figures that no history gives.
+func (s FittedScenario) YAML() string {
+	heading := []string{
+		"# Written by `restock fit`. Replace each figure marked EXAMPLE, then run `restock optimize` on this file.",
+	}
+	if days := len(s.Calendar.SellingDays); days > 0 {
+		heading = append(heading, fmt.Sprintf("# A period is a selling day, of which a week has %d.", days))
+	} else if s.Calendar.Period != calendar.Unknown {
+		heading = append(heading, "# A period is a "+s.Calendar.Period.Noun()+".")
+	}
+	costs := []string{
+		"costs:",
+		"  order: 0        # EXAMPLE: once for each order",
+		"  holding: 1      # EXAMPLE: for each unit on hand, each period",
+		"  backorder: 9    # EXAMPLE: for each unit that a customer waits for, each period",
+	}
+	var paragraphs []string
+	for _, lines := range [][]string{heading, s.demandLines(), s.leadTimeLines(), costs} {
+		paragraphs = append(paragraphs, strings.Join(lines, "\n")+"\n")
+	}
+	return strings.Join(paragraphs, "\n")
+}
+
+func (s FittedScenario) demandLines() []string {
+	if s.Item == nil {
+		return []string{"demand: {distribution: poisson, mean: 10}    # EXAMPLE"}
+	}
+	remark := fmt.Sprintf("# %q over %s periods: mean %s, sd %s; %s.",
+		s.Item.Item, Count(s.Item.Periods), Figure(s.Item.Mean), Figure(s.Item.SD), s.Item.Model.Reason)
+	if s.Item.Model.Distribution != nil {
+		return []string{remark, "demand: " + distributionYAML(*s.Item.Model.Distribution)}
+	}
+	lines := []string{remark, "demand:"}
+	for _, key := range s.History {
+		lines = append(lines, "  "+key.yaml())
+	}
+	return append(lines, "  sampling: blocks", "  block: "+strconv.Itoa(s.Item.Model.Block))
+}
+
+func (s FittedScenario) leadTimeLines() []string {
+	if s.LeadTime == nil {
+		return []string{"lead_time: 2    # EXAMPLE: the periods from order to receipt"}
+	}
+	return []string{
+		fmt.Sprintf("# The lead times of %s orders (basis: %s), in periods; %s were overtaken.",
+			Count(s.Lead.Count), s.Lead.Basis, Count(s.Lead.Overtaken)),
+		"lead_time: " + distributionYAML(*s.LeadTime),
+		fmt.Sprintf("rules: {crossover: %t}", s.Lead.Overtaken > 0),
+	}
 }
 
 func distributionYAML(d random.Distribution) string {
@@ -61,7 +95,13 @@ func distributionYAML(d random.Distribution) string {
 		}
 		return "[" + strings.Join(texts, ", ") + "]"
 	}
-	parameters := map[string]string{"value": Setting(d.Value), "mean": Setting(d.Mean), "sd": Setting(d.SD), "values": list(d.Values), "weights": list(d.Weights)}
+	parameters := map[string]string{
+		"value":   Setting(d.Value),
+		"mean":    Setting(d.Mean),
+		"sd":      Setting(d.SD),
+		"values":  list(d.Values),
+		"weights": list(d.Weights),
+	}
 	text := "{distribution: " + string(d.Family)
 	for _, name := range d.Family.Parameters() {
 		text += ", " + name + ": " + parameters[name]

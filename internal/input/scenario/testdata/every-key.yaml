@@ -49,7 +49,8 @@ search: {optimizer: grid, selector: none}
 demand:
   {history: sales.csv, item: A, sampling: blocks, block: 2, sheet: "", encoding: "", layout: lines, item_column: item, date_column: date,
    quantity_column: quantity, stockout_column: "", ordered_column: "", received_column: "", supplier_column: "", location_column: "",
-   ignore_columns: "", period: day, date_order: ymd, decimal: point, sign: positive}
+   ignore_columns: "", period: day, date_order: ymd, decimal: point, sign: positive, where: ["item=A"], column: "date=date", in_stock: "",
+   returns: "", units: "", period_order: oldest-first, dash: blank}
 lead_time: 2
 costs: {}
 ---
@@ -57,5 +58,6 @@ demand: 5
 lead_time:
   {history: orders.csv, item: A, supplier: Acme, sheet: "", encoding: "", layout: lines, item_column: item, date_column: "",
    quantity_column: "", stockout_column: "", ordered_column: ordered, received_column: received, supplier_column: supplier, location_column: "",
-   ignore_columns: "", period: day, date_order: ymd, decimal: point, sign: positive}
+   ignore_columns: "", period: day, date_order: ymd, decimal: point, sign: positive, where: "item=A", column: ["item=item"], in_stock: "",
+   returns: "", units: "", period_order: oldest-first, dash: blank}
 costs: {}

@@ -1,0 +1,84 @@
+package calendar
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// A Duration is a length of time. With an Unknown unit it counts periods of the demand.
+type Duration struct {
+	Amount float64 `json:"amount"`
+	Unit   Period  `json:"unit,omitempty"`
+}
+
+const (
+	workingDaysAWeek = 5
+	hoursADay        = 24
+)
+
+// In returns the duration in the given periods, of which a week has seven days. It is false if the
+// duration has a unit and the period's length is unknown. Calendar.Periods also allows for selling days.
+func (d Duration) In(period Period) (float64, bool) {
+	switch {
+	case d.Unit == Unknown || d.Unit == period:
+		return d.Amount, true
+	case period == Unknown:
+		return 0, false
+	}
+	return d.Amount * d.Unit.Days() / period.Days(), true
+}
+
+// ParseDuration reads a length of time as a cell of an item list may have it: "3", "2 weeks", "36h" or
+// "10 working days". A number alone counts periods of the demand. The error reads on from the quoted
+// text, as in `"3 moons" has the unit…`.
+func ParseDuration(text string) (Duration, error) {
+	return ParseDurationWith(table.Clean(text), table.Numbers{}, "")
+}
+
+// ParseDurationWith is ParseDuration for a cell of a table, whose column gives the decimal mark and may
+// give the unit of a number that has none.
+func ParseDurationWith(cell string, numbers table.Numbers, defaultUnit string) (Duration, error) {
+	number, unit := table.SplitUnit(cell)
+	amount, ok := numbers.Parse(number)
+	if !ok || amount < 0 {
+		return Duration{}, errors.New("is not a length of time; write it as 10 or 2 weeks")
+	}
+	unit = cmp.Or(unit, defaultUnit)
+	words := table.Words(unit)
+	name := strings.Join(words, " ")
+	switch {
+	case unit == "" || namesPeriods(name):
+		return Duration{Amount: amount}, nil
+	case slices.ContainsFunc(words, IsWorkingWord) && (len(words) == 1 || slices.ContainsFunc(words, namesDays)):
+		return Duration{amount * daysAWeek / workingDaysAWeek, Day}, nil
+	case IsHourWord(name):
+		return Duration{amount / hoursADay, Day}, nil
+	case PeriodNamed(name) == Unknown:
+		return Duration{}, fmt.Errorf("has the unit %.40q; use days, weeks or months", unit)
+	}
+	return Duration{amount, PeriodNamed(name)}, nil
+}
+
+func namesDays(word string) bool { return PeriodNamed(word) == Day }
+
+func namesPeriods(word string) bool {
+	return slices.Contains([]string{"period", "periods", "periodo", "periodos"}, word) //nolint:misspell // Portuguese
+}
+
+// IsWorkingWord reports whether a word, as table.Words gives it, says that days are working days.
+func IsWorkingWord(word string) bool {
+	return slices.Contains([]string{
+		"working", "work", "business", "workday", "workdays", "weekdays", "util", "uteis", "habil", "habiles",
+		"laborables", "ouvres", "lavorativi", "arbeitstage", "werktage", "werkdagen",
+	}, word)
+}
+
+// IsHourWord reports whether a word, as table.Words gives it, names hours.
+func IsHourWord(word string) bool {
+	return slices.Contains([]string{"h", "hr", "hrs", "hour", "hours", "hora", "horas", "stunden", "heures"}, word)
+}

@@ -1,0 +1,141 @@
+package history
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
+)
+
+// checkLines refuses a reading of sales lines that their data contradict. On the way it applies --units and
+// --returns to the quantities.
+func (r *reader) checkLines(l *ledger, t *linesTable) error {
+	if err := r.checkIsHistory(l, t); err != nil {
+		return err
+	}
+	if err := r.checkQuantityColumn(t); err != nil {
+		return err
+	}
+	if err := r.convertUnits(l, t); err != nil {
+		return err
+	}
+	if err := r.applyReturns(t); err != nil {
+		return err
+	}
+	if err := r.checkKindsOfRow(l, t); err != nil {
+		return err
+	}
+	r.warnOfSummedSeries(t)
+	return nil
+}
+
+// checkIsHistory refuses a table in which no item has a second row. That is an item master, whose date is
+// that of a first or last sale, and whose history, if it has one, is in its columns.
+func (r *reader) checkIsHistory(l *ledger, t *linesTable) error {
+	const fewestItems = 5 // fewer may each have sold only once
+	rows := 0
+	for range t.slots {
+		rows++
+	}
+	if rows < 2 || rows > len(l.items) || r.Options.Layout != "" || t.dates == nil {
+		return nil
+	}
+	finding := fmt.Sprintf("has one row for each item, so it looks like an item list and not like sales dated by %q",
+		r.ColumnName(t.dates.Columns[0]))
+	if periods := r.findPeriodColumns().columns; len(periods) > 2 {
+		return fault.At(r.Path, "%s. If %q to %q are its periods, give --layout rows; if each row is a sale, give "+
+			"--layout lines", finding, r.Header[periods[0]], r.Header[periods[len(periods)-1]])
+	}
+	if rows >= fewestItems && len(t.labels) > 1 {
+		return fault.At(r.Path, "%s. If each row is a sale, give --layout lines", finding)
+	}
+	return nil
+}
+
+// checkQuantityColumn refuses a column of quantities that was guessed, if its numbers are serial numbers,
+// codes or prices.
+func (r *reader) checkQuantityColumn(t *linesTable) error {
+	role := reading.QuantityRole()
+	if t.value == eachRowIsOne || r.NamedByUser(role) != nil {
+		return nil
+	}
+	header := r.ColumnName(t.value)
+	isNamed := r.Named(role.Headers)(t.value)
+	isHinted := role.Rank(r.Words(t.value)) >= 0
+	f := r.profile(t)
+	finding := ""
+	switch {
+	case isNamed || f.count < fewestForProfile:
+	case r.IsWhole(t.value) && f.isMonotonic() && (!isHinted || f.least >= leastSerialNumber):
+		finding = "run in sequence, as the numbers of tickets or documents do"
+	case r.IsWhole(t.value) && !isHinted && f.least >= leastCode && f.greatest < (1+codeRange)*f.least:
+		finding = "are large and nearly equal, as codes are"
+	case !r.IsWhole(t.value) && !isHinted && !r.variesWithinItems(t, t.value):
+		finding = "never change for an item, as a price does not"
+	}
+	if finding != "" {
+		return fault.At(r.Path, "column %q would be the quantity, but its numbers %s. Name the quantities with "+
+			"--quantity-column. %s", header, finding, howToCountRows)
+	}
+	const salesWords = "sales,vendas,venda,ventas,ventes"
+	switch {
+	case !isHinted && !r.isSpoiledQuantity(t.value) && r.hasHeader():
+		r.Warnf("column %q is read as the quantity, being the only one of numbers; --quantity-column confirms or "+
+			"changes that", header)
+	case reading.HasOneOf(r.Words(t.value), salesWords) && 2*f.withCents > f.count:
+		r.Warnf("column %q is read as units, but looks like money; --quantity-column confirms or changes that", header)
+	}
+	return nil
+}
+
+func (r *reader) hasHeader() bool { return r.Header[0] != "column 1" }
+
+const (
+	fewestForProfile  = 6      // fewer quantities may rise or be equal by chance
+	leastSerialNumber = 1000   // under a header such as "sales order"; smaller rising numbers may be a trend
+	leastCode         = 10_000 // five digits
+	codeRange         = 0.1    // demand that large varies by more than this
+	mostFallingShare  = 0.05   // of the steps between serial numbers, which may go the other way
+)
+
+// A profile summarizes the quantities of a table, in the order of the file.
+type profile struct {
+	count, rises, falls, withCents int
+	least, greatest                float64
+}
+
+func (r *reader) profile(t *linesTable) profile {
+	f := profile{least: math.Inf(1)}
+	previous := math.NaN()
+	for row := range t.slots {
+		quantity := t.quantities[row]
+		if math.IsNaN(quantity) {
+			continue
+		}
+		f.count++
+		f.least = min(f.least, quantity)
+		f.greatest = max(f.greatest, quantity)
+		if quantity > previous {
+			f.rises++
+		} else if quantity < previous {
+			f.falls++
+		}
+		previous = quantity
+		cell := r.Cell(row, t.value)
+		if quantity != math.Trunc(quantity) && strings.LastIndexAny(cell, ".,") == len(cell)-len(".00") {
+			f.withCents++
+		}
+	}
+	return f
+}
+
+// isMonotonic reports whether the quantities move in one direction only, which is down in a file that has its
+// newest rows first.
+func (f profile) isMonotonic() bool {
+	const fewestSteps = 4
+	with := max(f.rises, f.falls)
+	against := min(f.rises, f.falls)
+	return with >= fewestSteps && float64(against) <= mostFallingShare*float64(with)
+}

@@ -1,0 +1,63 @@
+package history
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// Words in the header of a column, as table.Words gives them.
+//
+//nolint:misspell // The words are of several languages.
+const (
+	kindHeaderWords = "status,type,kind,reason,situacao,estado,tipo,natureza,motivo,statut,etat,stato,typ,art," +
+		"belegart,vorgang,soort"
+	movementHeaderWords = "movement,movements,mvt,mvmt,bwart,bewegungsart,bewegung,movimento,movimentacao," +
+		"movimiento,mouvement,causale"
+	// unrelatedHeaderWords mark a column that says who bought, what or how, and not whether a row is a sale.
+	unrelatedHeaderWords = "customer,client,cliente,kunde,channel,canal,segment,payment,pay,paid,tender,pagamento," +
+		"pago,zahlung,zahlungsart,promo,promotion,discount,holiday,event,price,product,item,store,country,region," +
+		"city,name,description,ship,shipping"
+)
+
+// Beginnings of the words in its cells.
+//
+//nolint:misspell // The words are of several languages.
+const (
+	returnStems = "return,refund,cancel,void,revers,creditnote,creditmemo,rma,devol,estorn,anul,annul,reembols," +
+		"storn,retour,ruckgab,rucksend,gutschrift,rembours,avoir,geannul,zwrot,iade,iptal,возврат,отмен"
+	otherMovementStems = "transfer,receipt,adjust,scrap,writeoff,stocktak,draft,quot,reject,declin,fail,delet," +
+		"entrada,recebiment,recepcion,ajuste,traslad,traspas,rejeit,rechaz,orcament,wareneingang,eingang,zugang," +
+		"umlager,umbuch,inventur,verschrott,abgelehnt,angebot,reception,devis,carico,trasferiment,ontvangst"
+	saleStems = "sale,sold,invoic,ship,deliver,complet,fulfil,paid,closed,confirm,process,pending,open,order,issue," +
+		"consum,cash,card,online,retail,wholesale,vend,venta,fatur,factur,entreg,enviad,conclu,saida,salida,pago," +
+		"verkauf,rechnung,geliefert,versend,abgeschlossen,verbrauch,vente,livre,expedi"
+)
+
+func namesReturn(value string) bool { return hasStem(value, returnStems) }
+
+// namesOtherMovement leaves out a "sales receipt", which is a sale.
+func namesOtherMovement(value string) bool {
+	return hasStem(value, otherMovementStems) && !hasStem(value, "sale")
+}
+
+func namesSale(value string) bool { return hasStem(value, saleStems) }
+
+// hasStem reports whether a short text, or a word in it, begins with one of the stems. A longer text is a
+// remark, which may mention anything.
+func hasStem(text, stems string) bool {
+	const mostWords = 4
+	words := table.Words(text)
+	if len(words) > mostWords || reading.HasOneOf(words, "no,not,non,nao,nicht") {
+		return false
+	}
+	words = append(words, strings.Join(words, ""))
+	for stem := range strings.SplitSeq(stems, ",") {
+		if slices.ContainsFunc(words, func(word string) bool { return strings.HasPrefix(word, stem) }) {
+			return true
+		}
+	}
+	return false
+}

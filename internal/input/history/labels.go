@@ -1,0 +1,176 @@
+package history
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// A label names a period without its year, by a number with any words around it: 7, "week 7", "d_7" or
+// "7 months ago".
+type label struct {
+	before, after string
+	number        int
+}
+
+func parseLabel(text string) (label, bool) {
+	const digits, mostDigits = "0123456789", 5
+	if number, err := strconv.ParseInt(text, 10, 32); err == nil {
+		return label{number: int(number)}, true
+	}
+	start := strings.IndexAny(text, digits)
+	end := strings.LastIndexAny(text, digits) + 1
+	if start < 0 || end-start > mostDigits {
+		return label{}, false
+	}
+	number, err := strconv.Atoi(text[start:end])
+	return label{before: text[:start], after: text[end:], number: number}, err == nil
+}
+
+// stem returns what the labels of one run of periods have in common, with "#" for the number.
+func (l label) stem() string { return table.Plain(l.before) + "#" + table.Plain(l.after) }
+
+func (l label) words() []string { return table.Words(l.before + " " + l.after) }
+
+// hasMinus reports whether a hyphen, which may be a minus sign, stands between the words and the number.
+func (l label) hasMinus() bool {
+	before := strings.TrimSpace(l.before)
+	return strings.HasSuffix(before, "-") || strings.HasSuffix(before, "−") || strings.HasSuffix(before, "–")
+}
+
+// countsBack reports whether the number is plainly that of the periods until now, as in "lag 3" and "week -3".
+func (l label) countsBack() bool {
+	const words = "ago,lag,last,latest,prev,previous,prior,back,past,minus,current,anterior,atras,hace,ha,vor," +
+		"vormonat,vorwoche,precedent,fa,geleden"
+	return reading.HasOneOf(l.words(), words) || strings.HasSuffix(l.before, " -") || strings.HasSuffix(l.before, "(-")
+}
+
+// labelNumber returns the number in a label such as 7, "week 7" or "July".
+func labelNumber(text string) (int, bool) {
+	if month := table.MonthNamed(text); month > 0 {
+		return month, true
+	}
+	l, ok := parseLabel(text)
+	return l.number, ok
+}
+
+// labelNumbers returns the numbers of labels that are of one kind and all differ.
+func labelNumbers(texts []string) ([]int, bool) {
+	first, _ := parseLabel(texts[0])
+	numbers := make([]int, len(texts))
+	for i, text := range texts {
+		own, _ := parseLabel(text)
+		number, ok := labelNumber(text)
+		if !ok || own.stem() != first.stem() {
+			return nil, false
+		}
+		numbers[i] = number
+	}
+	return numbers, len(slices.Compact(slices.Sorted(slices.Values(numbers)))) == len(numbers)
+}
+
+const askForOrder = "--period-order oldest-first or --period-order newest-first"
+
+// stepsOf returns how many periods each label lies after the first in time. The labels are in the order of
+// the file, which is taken for that of time unless the option or their numbers say otherwise.
+func (r *reader) stepsOf(labels []string, period calendar.Period) ([]int, error) {
+	inFileOrder := make([]int, len(labels))
+	for i := range inFileOrder {
+		inFileOrder[i] = i
+	}
+	if r.Options.PeriodOrder != "" && !r.isLines() {
+		if r.Options.PeriodOrder == reading.NewestFirst {
+			slices.Reverse(inFileOrder)
+		}
+		return inFileOrder, nil
+	}
+	warnOfOrder := func() {
+		r.Warnf("the periods are taken to run from %q, the oldest, to %q; if not, give --period-order newest-first",
+			labels[0], labels[len(labels)-1])
+	}
+	numbers, areNumbered := labelNumbers(labels)
+	if !areNumbered {
+		if len(labels) > 1 && !mostlyRise(labels) {
+			warnOfOrder()
+		}
+		return inFileOrder, nil
+	}
+	last, _ := parseLabel(labels[len(labels)-1])
+	areFalling := len(labels) > 1 && slices.IsSortedFunc(numbers, func(a, b int) int { return b - a })
+	switch {
+	case last.countsBack() || last.hasMinus() && (areFalling || slices.Contains(numbers, 0)):
+		r.Notef("%q counts the periods back from now", labels[len(labels)-1])
+		return stepsBack(numbers), nil
+	case last.hasMinus() && reading.IsOneOf(table.Plain(last.before), "m,n,t") && !r.isLines():
+		return nil, fault.At(r.Path, "%q may be period %d, or as many periods ago; give %s",
+			labels[len(labels)-1], last.number, askForOrder)
+	case last.hasMinus() && !r.isLines():
+		warnOfOrder()
+	case areFalling && period == calendar.Unknown && len(last.words()) > 0 && !namesPeriod(last):
+		warnOfOrder()
+		return inFileOrder, nil
+	}
+	if table.MonthNamed(labels[0]) > 0 {
+		period = calendar.Month
+	}
+	return stepsForward(numbers, period), nil
+}
+
+func namesPeriod(l label) bool { return reading.HasOneOf(l.words(), "period,periodo,periode") }
+
+// mostlyRise reports whether most labels have the number after that of the one before, as the months of
+// several years do.
+func mostlyRise(labels []string) bool {
+	rises := 0
+	for i, text := range labels[1:] {
+		previous, _ := labelNumber(labels[i])
+		if number, ok := labelNumber(text); ok && number == previous+1 {
+			rises++
+		}
+	}
+	return 2*rises >= len(labels)
+}
+
+func stepsBack(numbers []int) []int {
+	oldest := slices.Max(numbers)
+	steps := make([]int, len(numbers))
+	for i, number := range numbers {
+		steps[i] = oldest - number
+	}
+	return steps
+}
+
+// stepsForward orders periods by their numbers. Those that run over the end of a year, such as 51, 52, 1,
+// or 2, 1, 52 with the newest first, keep their sequence.
+func stepsForward(numbers []int, period calendar.Period) []int {
+	const usualWeeks, mostWeeks = 52, 53
+	lowest := slices.Min(numbers)
+	highest := slices.Max(numbers)
+	year := map[calendar.Period]int{
+		calendar.Week:    max(usualWeeks, min(highest, mostWeeks)),
+		calendar.Month:   monthsAYear,
+		calendar.Quarter: monthsAYear / monthsAQuarter,
+	}[period]
+	steps := make([]int, len(numbers))
+	for _, oldest := range []int{numbers[0], numbers[len(numbers)-1]} {
+		if lowest < 1 || highest > year {
+			break
+		}
+		for i, number := range numbers {
+			steps[i] = (number - oldest + year) % year
+		}
+		inSequence := slices.IsSorted(steps) || slices.IsSortedFunc(steps, func(a, b int) int { return b - a })
+		if inSequence && slices.Max(steps) <= highest-lowest {
+			return steps
+		}
+	}
+	for i, number := range numbers {
+		steps[i] = number - lowest
+	}
+	return steps
+}

@@ -1,0 +1,115 @@
+package history
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+func (r *reader) mayHaveDateColumn(headers periodColumns) bool {
+	if r.Options.Layout != "" {
+		return r.Options.Layout != reading.RowsLayout
+	}
+	// Beside a first column of dates, and with none for items, SET-10 and MAR-12 are the codes of items.
+	startsWithDates := r.IsDated(0) && reading.DateRole().Rank(r.Words(0)) >= 0 && !r.hasItemColumn()
+	return !headers.areCertain || startsWithDates || r.NamedByUser(reading.DateRole()) != nil
+}
+
+func (r *reader) guessLayout(dates []int, headers periodColumns) string {
+	if r.NamedByUser(r.valueRole()) != nil || r.CountsRows() {
+		return reading.LinesLayout
+	}
+	values := r.BestFor(r.valueRole(), r.IsNumeric)
+	// "Product A" and "Product B" are items themselves; a column that names items stands alone.
+	items := r.BestFor(reading.ItemRole(), r.IsFilled)
+	hasItem := r.NamedByUser(reading.ItemRole()) != nil ||
+		len(items) == 1 && (!r.IsNumeric(items[0]) || r.Named(reading.ItemRole().Headers)(items[0]))
+	if len(dates) == 0 {
+		switch {
+		case headers.areCertain:
+			return reading.RowsLayout
+		case hasItem && len(values) == 1:
+			return reading.LinesLayout
+		case hasItem || r.IsText(0) && len(headers.columns) > 1:
+			return reading.RowsLayout
+		}
+		return reading.ColumnsLayout
+	}
+	switch {
+	case hasItem || r.datesRepeat(dates):
+		return reading.LinesLayout
+	case len(items) > 1 && !slices.ContainsFunc(items, r.IsText):
+		return reading.ColumnsLayout
+	case len(values) == 1 && r.Named(r.valueRole().Headers)(values[0]):
+		return reading.LinesLayout
+	case len(values) == 1 && r.Unassigned(r.Named(reading.LocationNames)) != nil:
+		return reading.LinesLayout
+	case len(r.Unassigned(r.IsLabel)) > 0 && r.Repeats(dates):
+		return reading.LinesLayout
+	}
+	return reading.ColumnsLayout
+}
+
+// datesRepeat reports whether so many rows share their date with others that each cannot be a period of its
+// own. Rows by the hour or by the shift do not count, because their times of day come round on most days.
+func (r *reader) datesRepeat(dates []int) bool {
+	const (
+		tolerableRepeats = 0.2 // of the rows; fewer are taken for slips, and warned of
+		fewestRepeats    = 2
+	)
+	column := r.DateColumn(dates)
+	timeColumns := r.Unassigned(r.Named(reading.TimeNames))
+	type moment struct{ file, day, time string }
+	days := map[moment]bool{}
+	times := map[string]bool{}
+	moments := map[moment]bool{}
+	rows := 0
+	for row := range r.Len() {
+		text := column.Text(row)
+		day := table.WithoutTime(text)
+		if !strings.ContainsAny(day, "0123456789") {
+			continue // a total, or the name of a month, which comes round each year
+		}
+		timeOfDay := strings.TrimPrefix(text, day) + r.JoinedCells(row, timeColumns)
+		rows++
+		days[moment{file: r.File(row), day: day}] = true
+		times[timeOfDay] = true
+		moments[moment{r.File(row), day, timeOfDay}] = true
+	}
+	repeats := rows - len(days)
+	if isRegular := len(days)*len(times) <= 2*rows; isRegular {
+		repeats = rows - len(moments)
+	}
+	if len(dates) == 1 && !r.HoldsDates(dates[0]) && r.numbersComeRound(dates[0]) {
+		return false
+	}
+	return repeats >= fewestRepeats && float64(repeats) > tolerableRepeats*float64(rows)
+}
+
+// numbersComeRound reports whether a column's numbers repeat only as those of weeks or months do over several
+// years: they never repeat from one row to the next, and no other column changes just where they start again.
+func (r *reader) numbersComeRound(column int) bool {
+	var restarts []int
+	for row := 1; row < r.Len(); row++ {
+		previous, _ := labelNumber(r.Cell(row-1, column))
+		current, _ := labelNumber(r.Cell(row, column))
+		if current == previous {
+			return false
+		}
+		if current < previous {
+			restarts = append(restarts, row)
+		}
+	}
+	namesSeries := func(other int) bool {
+		for row := 1; row < r.Len(); row++ {
+			_, isRestart := slices.BinarySearch(restarts, row)
+			if changes := r.Cell(row, other) != r.Cell(row-1, other); changes != isRestart {
+				return false
+			}
+		}
+		return true
+	}
+	return r.Unassigned(reading.Not(r.Named(reading.CalendarNames)), namesSeries) == nil
+}

@@ -1,0 +1,134 @@
+package history
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// A lossTally holds the rows that have figures but no item, and what is needed to weigh them.
+type lossTally struct {
+	nameless []int
+	undated  []int
+	columns  []int // of the quantities; nil if each row is one unit
+	numbers  table.Numbers
+}
+
+const (
+	// seriousLoss is the share of the quantity from which rows without an item or a date stop the reading,
+	// even if no other column could name them.
+	seriousLoss = 0.1
+	// fewestLost keeps a footer or one odd row of a small table from stopping the reading.
+	fewestLost = 3
+)
+
+// quantityOf returns the size of a row's quantities.
+func (l lossTally) quantityOf(r *reader, row int) (sum float64) {
+	if l.columns == nil {
+		return 1
+	}
+	for _, column := range l.columns {
+		quantity, _ := l.numbers.Parse(r.Cell(row, column))
+		sum += math.Abs(quantity)
+	}
+	return sum
+}
+
+// shareOf returns the share of the table's quantity that some rows hold.
+func (l lossTally) shareOf(r *reader, rows []int) float64 {
+	lost, all := 0.0, 0.0
+	for _, row := range rows {
+		lost += l.quantityOf(r, row)
+	}
+	if lost == 0 {
+		return 0
+	}
+	for row := range r.Len() {
+		all += l.quantityOf(r, row)
+	}
+	return lost / all
+}
+
+// dropNameless drops the rows without an item, unless they hold so much that the key must be the wrong one.
+func (r *reader) dropNameless(loss lossTally, key []int) error {
+	for _, row := range loss.nameless {
+		r.Drop(row, reading.NoItemReason, "")
+	}
+	share := loss.shareOf(r, loss.nameless)
+	if share <= reading.TolerableLoss {
+		return nil
+	}
+	header := r.ColumnName(key[0])
+	finding := fmt.Sprintf("column %q is blank in %s with %s of the quantity, the first %s",
+		header, reading.Counted(len(loss.nameless), "row"), reading.Percent(share), r.Place(loss.nameless[0]))
+	leaveOut := fmt.Sprintf("leave them out with --where %q", header+"!=")
+	switch other := r.otherName(loss.nameless, key); {
+	case len(loss.nameless) > 1 && other >= 0:
+		return fault.At(r.Path, "%s. Name the items with --item-column %q, or %s", finding, r.ColumnName(other), leaveOut)
+	case len(loss.nameless) >= fewestLost && share > seriousLoss:
+		return fault.At(r.Path, "%s. Fill in their items, or %s", finding, leaveOut)
+	}
+	r.Warnf("%s; they are dropped", finding)
+	return nil
+}
+
+// otherName returns the column of text that could name the rows without an item, or -1. It is filled in most
+// of them, and agrees best with the item where a row has both.
+func (r *reader) otherName(nameless, key []int) int {
+	const leastAgreement = 0.5
+	best := -1
+	bestAgreement := leastAgreement
+	for column := range r.Header {
+		if slices.Contains(key, column) || !r.IsLabel(column) {
+			continue
+		}
+		blank := 0
+		for _, row := range nameless {
+			if r.Cell(row, column) == "" {
+				blank++
+			}
+		}
+		if agreement := r.agreement(key, column); 2*blank < len(nameless) && agreement > bestAgreement {
+			best = column
+			bestAgreement = agreement
+		}
+	}
+	return best
+}
+
+// agreement is 1 if a column has one value for each item and another for each other item, and falls towards 0
+// as the two split the rows in different ways.
+func (r *reader) agreement(key []int, column int) float64 {
+	items := map[string]bool{}
+	values := map[string]bool{}
+	pairs := map[[2]string]bool{}
+	for row := range r.Len() {
+		if item := r.JoinedCells(row, key); item != "" {
+			items[item] = true
+			values[r.Cell(row, column)] = true
+			pairs[[2]string{item, r.Cell(row, column)}] = true
+		}
+	}
+	return float64(min(len(items), len(values))) / float64(max(1, len(pairs)))
+}
+
+// checkUndated stops at rows without a date if they hold much of the quantity, and warns if they hold some.
+func (r *reader) checkUndated(loss lossTally, dates *reading.DateColumn) error {
+	share := loss.shareOf(r, loss.undated)
+	if share <= reading.TolerableLoss {
+		return nil
+	}
+	header := r.ColumnName(dates.Columns[0])
+	finding := fmt.Sprintf("column %q is blank in %s with %s of the quantity, the first %s",
+		header, reading.Counted(len(loss.undated), "row"), reading.Percent(share), r.Place(loss.undated[0]))
+	if len(loss.undated) >= fewestLost && share > seriousLoss {
+		return fault.At(r.Path, "%s. Fill in their dates, name another column with --date-column, or leave them out "+
+			"with --where %q", finding, header+"!=")
+	}
+	r.Warnf("%s; they are dropped", finding)
+	return nil
+}

@@ -1,0 +1,188 @@
+package history
+
+import (
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// This file tells, by their figures, the periods of a table with a row an item from its other columns.
+
+// sampledRows is the number of rows by which a column is compared with the periods.
+const sampledRows = 500
+
+// figures returns a column's numbers in the first rows, with 0 for any other cell.
+func (r *reader) figures(column int) []float64 {
+	values := make([]float64, min(r.Len(), sampledRows))
+	for row := range values {
+		values[row], _ = table.Numbers{}.Parse(r.Cell(row, column))
+	}
+	return values
+}
+
+// distance returns the sum of the differences between two columns, row by row.
+func (r *reader) distance(a, b int) float64 { return floats.Distance(r.figures(a), r.figures(b), 1) }
+
+// breakFactor is how many times the usual difference between neighbouring periods a column must lie from
+// its neighbour, for it not to look like a period.
+const breakFactor = 3
+
+// usualDistance returns the median distance between neighbouring columns.
+func (r *reader) usualDistance(columns []int) float64 {
+	const mostPairs = 200
+	var distances []float64
+	for i := 1; i < min(len(columns), mostPairs); i++ {
+		distances = append(distances, r.distance(columns[i-1], columns[i]))
+	}
+	if distances == nil {
+		return 0
+	}
+	slices.Sort(distances)
+	return distances[len(distances)/2]
+}
+
+func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
+
+// assumePeriodColumns takes the numeric columns for periods, where no headers name any. It refuses if those
+// at either end are unlike the rest, as a lead time or a price under an unknown header is.
+func (r *reader) assumePeriodColumns() ([]int, error) {
+	const mostOthers = 3 // at each end
+	columns := r.Unassigned(r.IsNumeric, func(column int) bool { return !reading.IsSummary(r.Header[column]) })
+	if len(columns) == 0 || len(columns) == 1 && r.Options.Layout == "" {
+		return nil, fault.At(r.Path, "has no dates, in a column or in the header; name them with --date-column, or "+
+			"give --layout. The columns are %s", reading.Listed(r.Header, reading.ManyNames))
+	}
+	r.Assign(periodsRole, columns...)
+	if r.Options.Layout != "" {
+		return columns, nil
+	}
+	usual := r.usualDistance(columns)
+	withDigits := len(slices.DeleteFunc(r.ColumnNames(columns), func(name string) bool { return !hasDigit(name) }))
+	isBreak := func(outer, inner int) bool {
+		headerChanges := 2*withDigits > len(columns) && !hasDigit(r.Header[outer]) && hasDigit(r.Header[inner])
+		return headerChanges || r.distance(outer, inner) > breakFactor*usual
+	}
+	for count := min(mostOthers, len(columns)/mostOthers); count > 0; count-- {
+		var others []int
+		if isBreak(columns[count-1], columns[count]) {
+			others = columns[:count]
+		} else if end := len(columns) - count; isBreak(columns[end], columns[end-1]) {
+			others = columns[end:]
+		}
+		if others != nil {
+			names := r.ColumnNames(others)
+			return nil, fault.At(r.Path, "no header names a period, and %s is unlike the other columns of numbers. "+
+				"If it is not demand, give --ignore-columns %q or say what it is with --column; if it is, give "+
+				"--layout rows", reading.Listed(names, reading.FewNames), strings.Join(names, ","))
+		}
+	}
+	r.Warnf("no header names a period, so each column of numbers from %q to %q is read as one; name any that is not "+
+		"with --ignore-columns", r.ColumnName(columns[0]), r.ColumnName(columns[len(columns)-1]))
+	return columns, nil
+}
+
+// checkUnreadColumns looks for a period whose header is mistyped or spelled in another way: an unread column
+// among or beside the periods whose figures are like theirs.
+func (r *reader) checkUnreadColumns(periods []int) error {
+	first := periods[0]
+	last := periods[len(periods)-1]
+	isNear := func(column int) bool { return column >= first-1 && column <= last+1 }
+	isNamed := func(column int) bool { return r.MeaningOf(column) != "" || r.IsFiltered(column) }
+	isTotal := func(column int) bool { return reading.IsSummary(r.Header[column]) }
+	unread := r.Unassigned(isNear, reading.Not(isNamed), reading.Not(isTotal), r.IsNumeric)
+	if unread == nil {
+		return nil
+	}
+	usual := r.usualDistance(periods)
+	// Columns that come with each period, such as its revenue, are another measure and not lost periods.
+	areFew := 2*len(unread) < len(periods)
+	for _, column := range unread {
+		at, _ := slices.BinarySearch(periods, column)
+		neighbour := periods[min(at, len(periods)-1)]
+		if r.distance(column, neighbour) > breakFactor*usual || r.sumsPeriodsBefore(column, periods[:at]) {
+			continue
+		}
+		header := r.ColumnName(column)
+		edge, _ := parseLabel(r.Header[neighbour])
+		isAmong := column > first && column < last
+		isSpelledAlike := hasDigit(header) && len(table.Words(header)) <= len(table.Words(r.Header[neighbour]))
+		if areFew && (isAmong || isSpelledAlike || edge.number == 1 && edge.hasMinus()) {
+			return fault.At(r.Path, "column %q has figures like those of the periods, but its header is not spelled "+
+				"like %q. If it is a period, mend the header; if not, give --ignore-columns %[1]q",
+				header, r.Header[neighbour])
+		}
+		r.Warnf("column %q has figures like those of the periods, but is not read as one; if that is right, give "+
+			"--ignore-columns %[1]q", header)
+		break
+	}
+	return nil
+}
+
+// sumsPeriodsBefore reports whether a column is the total of two or more periods just before it.
+func (r *reader) sumsPeriodsBefore(column int, before []int) bool {
+	const roundingError = 1e-6
+	total := r.figures(column)
+	sum := make([]float64, len(total))
+	for i, period := range slices.Backward(before) {
+		floats.Add(sum, r.figures(period))
+		if i < len(before)-1 && floats.EqualApprox(sum, total, roundingError) {
+			return true
+		}
+	}
+	return false
+}
+
+// withoutStatistics removes the columns that pass for current settings by their headers, MIN and MAX, but
+// hold the least and the greatest demand of each row.
+func (r *reader) withoutStatistics(attributes []itemlist.Column, periods []int) []itemlist.Column {
+	extremes := map[string]func([]float64) float64{
+		itemlist.ReorderPointRole: slices.Min[[]float64],
+		itemlist.OrderUpToRole:    slices.Max[[]float64],
+	}
+	isSuspect := func(c itemlist.Column) bool { return extremes[c.Role()] != nil && r.MeaningOf(c.Position) == "" }
+	var statistics []int
+	for _, c := range attributes {
+		if !isSuspect(c) {
+			continue
+		}
+		if !r.holdsExtreme(c.Position, periods, extremes[c.Role()]) {
+			return attributes // a true minimum of 0 often equals the least demand, so both must match
+		}
+		statistics = append(statistics, c.Position)
+	}
+	for _, column := range statistics {
+		r.Ignore(column)
+		r.Notef("%q is a statistic of each row, and not a setting", r.Header[column])
+	}
+	return slices.DeleteFunc(attributes, isSuspect)
+}
+
+// holdsExtreme reports whether a column equals an extreme of the periods in nearly all rows. A few may differ,
+// such as a row of totals.
+func (r *reader) holdsExtreme(column int, periods []int, extreme func([]float64) float64) bool {
+	const agreement = 0.8
+	compared, equal := 0, 0
+	for row := range min(r.Len(), sampledRows) {
+		var values []float64
+		for _, period := range periods {
+			if value, ok := (table.Numbers{}).Parse(r.Cell(row, period)); ok {
+				values = append(values, value)
+			}
+		}
+		value, ok := table.Numbers{}.Parse(r.Cell(row, column))
+		if !ok || values == nil {
+			continue
+		}
+		compared++
+		if value == extreme(values) {
+			equal++
+		}
+	}
+	return equal > 0 && float64(equal) >= agreement*float64(compared)
+}

@@ -1,0 +1,76 @@
+package history
+
+import "github.com/restock-sim/restock/internal/input/reading"
+
+// ReadDemand reads a demand history from a file or a folder, in any of the three layouts.
+func ReadDemand(path string, options reading.Options) (*Demand, error) {
+	sums, err := readTable(path, reading.Demand, options)
+	if err != nil {
+		return nil, err
+	}
+	demand, err := sums.demand()
+	if err != nil || options.InStock == "" {
+		return demand, err
+	}
+	return demand, demand.leaveOutStockouts(options)
+}
+
+// A reader finds figures by item and period in a table.
+type reader struct{ *reading.Reader }
+
+// readTable sums the figures of a demand history, a forecast or a table of in-stock flags.
+func readTable(path string, kind reading.Kind, options reading.Options) (*ledger, error) {
+	if kind != reading.Demand {
+		options = options.WithoutDemand()
+	}
+	opened, err := reading.Open(path, kind, options)
+	if err != nil {
+		return nil, err
+	}
+	r := &reader{opened}
+	roles := []reading.Role{reading.ItemRole(), reading.DateRole(), r.valueRole()}
+	if kind == reading.Demand {
+		roles = append(roles, stockoutRole(), unitRole())
+	}
+	if err := r.AssignNamed(roles...); err != nil {
+		return nil, err
+	}
+	headers := r.findPeriodColumns()
+	var dates []int
+	if r.mayHaveDateColumn(headers) {
+		dates, err = r.findDateColumns()
+		if err != nil {
+			return nil, err
+		}
+		r.Assign(reading.DateRole().Name, dates...)
+	}
+	r.Account.Layout = r.Options.Layout
+	if r.Account.Layout == "" {
+		r.Account.Layout = r.guessLayout(dates, headers)
+	}
+	switch r.Account.Layout {
+	case reading.RowsLayout:
+		return r.readRows(headers)
+	case reading.ColumnsLayout:
+		return r.readColumns(dates)
+	}
+	return r.readLines(dates)
+}
+
+// valueRole is the column that has the figures, where the table has a row for each.
+func (r *reader) valueRole() reading.Role {
+	switch r.Kind {
+	case reading.Forecast:
+		return forecastRole()
+	case reading.InStock:
+		return inStockRole()
+	}
+	return reading.QuantityRole()
+}
+
+func (r *reader) isLines() bool { return r.Account.Layout == reading.LinesLayout }
+
+// hasItemColumn reports whether the user or a header points out a column that names items.
+func (r *reader) hasItemColumn() bool {
+	return r.NamedByUser(reading.ItemRole()) != nil || r.BestFor(reading.ItemRole(), r.IsFilled) != nil
+}

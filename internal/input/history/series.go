@@ -1,0 +1,183 @@
+package history
+
+import (
+	"fmt"
+	"hash/fnv"
+	"io"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
+)
+
+// This file finds the columns that split the rows of a table of lines into series, whatever their headers.
+
+// findKeyByData returns the column that names the items where no header does. It is needed if rows share
+// their dates, and taken unasked only if it is the one column of text.
+func (r *reader) findKeyByData(t *linesTable, valueIsUnknown bool) ([]int, error) {
+	role := reading.ItemRole()
+	if t.dates == nil || !r.sharesMoments(t) {
+		return nil, nil
+	}
+	isFree := func(column int) bool { return r.MeaningOf(column) == "" && !r.isSpoiledQuantity(column) }
+	labels := r.Unassigned(isFree, r.IsLabel)
+	codes := r.Unassigned(isFree, r.CouldBeCode, r.HasRecurringValues)
+	split := r.findSplit(t, codes)
+	isOnlyLabel := len(labels) == 1 && (split == nil || slices.Equal(split, labels))
+	if isOnlyLabel {
+		r.Assign(role.Name, labels...)
+		return labels, nil
+	}
+	if split != nil {
+		names := strings.Join(r.ColumnNames(split), ",")
+		return nil, fault.At(r.Path, "its dates repeat, once for each value of %q. If those are the items, give "+
+			"--item-column %[1]q; to sum them, give --ignore-columns %[1]q", names)
+	}
+	if len(labels) > 1 {
+		return nil, r.AskFor(role, labels)
+	}
+	// The only column of numbers is the quantity, however often its values recur.
+	if codes == nil || valueIsUnknown && len(r.Unassigned(r.IsNumeric)) == 1 {
+		return nil, nil
+	}
+	names := r.ColumnNames(codes)
+	return nil, fault.At(r.Path, "its dates repeat, and no header names the item, which could be in %s. Name it with "+
+		"--item-column; or give --ignore-columns %q if all rows are of one item, or --layout columns if each column "+
+		"is an item", reading.Listed(names, reading.ManyNames), strings.Join(names, ","))
+}
+
+// A moment is one time of one series. The series is a hash of the cells that name it.
+type moment struct {
+	series uint64
+	time   int32
+}
+
+// mostSplitRows bounds the rows by which series are looked for. The first rows show them as well as all do.
+const mostSplitRows = 200_000
+
+// eachMoment yields the moment of each of the first rows, in the series that the key and some more columns give.
+func (r *reader) eachMoment(t *linesTable, columns []int) iter.Seq[moment] {
+	columns = slices.Concat(t.key, columns)
+	return func(yield func(moment) bool) {
+		hash := fnv.New64a()
+		for row, period := range t.periods[:min(r.Len(), mostSplitRows)] {
+			if period < 0 {
+				continue
+			}
+			hash.Reset()
+			_, _ = io.WriteString(hash, r.JoinedCells(row, columns)) // a hash never fails
+			if !yield(moment{hash.Sum64(), t.moments[row]}) {
+				return
+			}
+		}
+	}
+}
+
+// sharesMoments reports whether an item has two rows for one date.
+func (r *reader) sharesMoments(t *linesTable) bool {
+	seen := map[moment]bool{}
+	for at := range r.eachMoment(t, nil) {
+		if seen[at] {
+			return true
+		}
+		seen[at] = true
+	}
+	return false
+}
+
+// findSplit returns the fewest of the candidates that, with the key, split the rows into regular series.
+func (r *reader) findSplit(t *linesTable, candidates []int) []int {
+	for _, columns := range reading.SmallSubsets(candidates) {
+		if r.splitsIntoSeries(t, columns) {
+			return columns
+		}
+	}
+	return nil
+}
+
+// What makes series regular.
+const (
+	mostRepeatedShare = 0.02 // of the rows, which may repeat a date of their series
+	leastDensity      = 0.6  // the share of the table's dates, from its first to its last, that a series has
+	leastMeanLength   = 3    // rows of a series, unless the table has fewer dates
+)
+
+// splitsIntoSeries reports whether some columns, with the key, give series that have one row on most dates.
+func (r *reader) splitsIntoSeries(t *linesTable, columns []int) bool {
+	type span struct{ first, last int32 }
+	seen := map[moment]bool{}
+	times := map[int32]bool{}
+	spans := map[uint64]span{}
+	repeats := 0
+	tolerableRepeats := int(mostRepeatedShare * float64(min(r.Len(), mostSplitRows)))
+	for at := range r.eachMoment(t, columns) {
+		if seen[at] {
+			repeats++
+		}
+		if repeats > tolerableRepeats {
+			return false
+		}
+		seen[at] = true
+		times[at.time] = true
+		own, ok := spans[at.series]
+		if !ok {
+			own = span{at.time, at.time}
+		}
+		spans[at.series] = span{min(own.first, at.time), max(own.last, at.time)}
+	}
+	inOrder := slices.Sorted(maps.Keys(times))
+	spanned := 0
+	for _, own := range spans {
+		first, _ := slices.BinarySearch(inOrder, own.first)
+		last, _ := slices.BinarySearch(inOrder, own.last)
+		spanned += last - first + 1
+	}
+	return len(seen) >= min(leastMeanLength, len(times))*len(spans) && float64(len(seen)) >= leastDensity*float64(spanned)
+}
+
+// warnOfSummedSeries warns if each item's demand is the sum of several series, such as one a store.
+func (r *reader) warnOfSummedSeries(t *linesTable) {
+	if t.key == nil {
+		return
+	}
+	advice := func(columns []int) string {
+		names := r.ColumnNames(columns)
+		return fmt.Sprintf("demand is summed over column %q; to keep its values apart, give --item-column %q",
+			strings.Join(names, ","), strings.Join(slices.Concat(names, r.ColumnNames(t.key)), ","))
+	}
+	isPlace := r.Named(reading.LocationNames)
+	places := r.Unassigned(isPlace, r.IsFilled, reading.Not(r.IsFiltered))
+	if r.sharesMoments(t) {
+		others := r.Unassigned(reading.Not(isPlace), reading.Not(r.IsFiltered), r.CouldBeCode, r.recursInSample)
+		if split := r.findSplit(t, slices.Concat(places, others)); split != nil {
+			r.Warnf("%s, or to keep the sum, --ignore-columns %q", advice(split), strings.Join(r.ColumnNames(split), ","))
+			return
+		}
+	}
+	if places != nil && r.variesWithinItems(t, places[0]) {
+		r.Notef("%s", advice(places[:1]))
+	}
+}
+
+// recursInSample reports whether a sample of a column has several values, each twice or more on average.
+func (r *reader) recursInSample(column int) bool {
+	cells := r.Sample(column)
+	distinct := len(slices.Compact(slices.Sorted(slices.Values(cells))))
+	return distinct > 1 && 2*distinct <= len(cells)
+}
+
+// variesWithinItems reports whether any item has two values in a column. One that does not describes the items.
+func (r *reader) variesWithinItems(t *linesTable, column int) bool {
+	valueOf := map[int]string{}
+	for row, at := range t.slots {
+		cell := r.Cell(row, column)
+		if value, ok := valueOf[at.item]; ok && value != cell {
+			return true
+		}
+		valueOf[at.item] = cell
+	}
+	return false
+}

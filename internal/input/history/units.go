@@ -1,0 +1,140 @@
+package history
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+//nolint:misspell // The words are of several languages.
+const (
+	// singleUnits all mean one piece.
+	singleUnits = "each,ea,pc,pcs,pce,piece,pieces,unit,units,un,und,unid,unidade,unidades,unidad,ud,uds,pza,pieza," +
+		"peca,st,stk,stuck,pz,u,single,stuks,szt,kpl"
+	otherUnits = "box,boxes,bx,case,cases,cs,carton,cartons,ctn,pack,packs,pk,pkg,pallet,pallets,pal,plt,dozen,dz," +
+		"doz,bag,bags,roll,rolls,pair,crate,tray,bundle,kg,g,gram,lb,lbs,oz,ton,tonne,ml,ltr,litre,liter,gal," +
+		"caixa,cx,pacote,pct,fardo,fd,duzia,caja,cj,paquete,docena,karton,kar,kiste,packung,palette,boite,colis," +
+		"scatola,cartone,doos"
+)
+
+func unitRole() reading.Role {
+	return reading.Role{
+		Name:    "unit",
+		Aliases: "uom",
+		Headers: "uom,unit,unit measure,unit measurement,um,base unit,sales unit,unit entry,unidade,unidade medida," +
+			"unidad,unidad medida,einheit,mengeneinheit,me,meins,unite,unita,unita misura,eenheid",
+	}
+}
+
+// unitNamed returns one spelling of a unit.
+func unitNamed(cell string) string {
+	if plain := table.Plain(cell); !reading.IsOneOf(plain, singleUnits) {
+		return plain
+	}
+	return "each"
+}
+
+// convertUnits multiplies each quantity by what --units says that its unit holds. It refuses an item that is
+// left with quantities in two units.
+func (r *reader) convertUnits(l *ledger, t *linesTable) error {
+	factors, err := parseUnits(r.Options.Units)
+	if err != nil {
+		return err
+	}
+	column := r.findUnitColumn(factors)
+	if column < 0 && len(factors) > 0 {
+		return fault.At("--units", `no column of %s holds these units; name it with --column "unit=HEADER"`, r.Path)
+	}
+	if column < 0 {
+		return nil
+	}
+	r.Assign(unitRole().Name, column)
+	firstRow := slices.Repeat([]int{-1}, len(l.items))
+	units := map[string]string{} // by cell
+	unitAt := func(row int) string {
+		cell := r.Cell(row, column)
+		if _, ok := units[cell]; !ok {
+			units[cell] = unitNamed(cell)
+		}
+		return units[cell]
+	}
+	for row, at := range t.slots {
+		unit := unitAt(row)
+		if unit == "" {
+			continue
+		}
+		if firstRow[at.item] < 0 {
+			firstRow[at.item] = row
+		}
+		first := unitAt(firstRow[at.item])
+		if unit != first && (factors[unit] == 0 || factors[first] == 0) {
+			return r.askForUnits(l.items[at.item].Name, column, firstRow[at.item], row)
+		}
+		t.quantities[row] *= cmp.Or(factors[unit], 1)
+	}
+	return nil
+}
+
+// parseUnits reads "each=1,box=12" as the pieces in each unit.
+func parseUnits(option string) (map[string]float64, error) {
+	if option == "" {
+		return nil, nil
+	}
+	factors := map[string]float64{"each": 1}
+	for entry := range strings.SplitSeq(option, ",") {
+		unit, size, _ := strings.Cut(entry, "=")
+		factor, _ := table.Numbers{}.Parse(table.Clean(size))
+		if factor <= 0 || unitNamed(unit) == "" {
+			return nil, fault.At("--units", `%q must give a unit and a size above 0, as in "each=1,box=12"`, entry)
+		}
+		factors[unitNamed(unit)] = factor
+	}
+	return factors, nil
+}
+
+// findUnitColumn returns the column of the units of measure, by its header or else by its values, or -1.
+func (r *reader) findUnitColumn(factors map[string]float64) int {
+	const longestUnit = 3 // words, as in "box 12 pcs"
+	holdsUnits := func(column int) bool {
+		values := slices.Compact(slices.Sorted(slices.Values(r.Sample(column))))
+		known := 0
+		for _, value := range values {
+			words := table.Words(value)
+			isUnit := len(words) <= longestUnit && reading.HasOneOf(words, singleUnits+","+otherUnits)
+			if isUnit || factors[unitNamed(value)] > 0 {
+				known++
+			}
+		}
+		return len(values) <= mostKinds && 2*known > len(values)
+	}
+	columns := slices.Concat(
+		r.NamedByUser(unitRole()),
+		r.BestFor(unitRole(), r.IsText),
+		r.Unassigned(r.IsLabel, reading.Not(r.Named(reading.LocationNames)), holdsUnits),
+	)
+	if len(columns) == 0 {
+		return -1
+	}
+	return columns[0]
+}
+
+func (r *reader) askForUnits(item string, column, firstRow, row int) error {
+	var example []string
+	for _, cell := range []string{r.Cell(firstRow, column), r.Cell(row, column)} {
+		size := "N"
+		if numbered, ok := parseLabel(cell); ok {
+			size = strconv.Itoa(numbered.number)
+		} else if unitNamed(cell) == "each" {
+			size = "1"
+		}
+		example = append(example, cell+"="+size)
+	}
+	return fault.At(r.Place(row), "%q is counted in %q and in %q (column %q), which cannot be added up. Give their "+
+		"sizes with --units %q, or --ignore-columns %[4]q if all quantities are in one unit already",
+		item, r.Cell(firstRow, column), r.Cell(row, column), r.ColumnName(column), strings.Join(example, ","))
+}

@@ -1,0 +1,42 @@
+// Package itemkey owns what names an item in a table, which may be several columns such as a store and a
+// product, and the matching of one table's items with another's.
+package itemkey
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/reading"
+)
+
+// A Key names an item.
+type Key struct {
+	Columns []string `json:"columns"` // the headers; nil where each item is a column
+	Values  []string `json:"values"`  // one a column, or the name alone
+	// Unnamed is set for the item of a table that names none. Its value only stands in for a name.
+	Unnamed bool `json:"-"`
+}
+
+// Named returns the key of an item that has only a name.
+func Named(name string) Key { return Key{Values: []string{name}} }
+
+// Name returns the values joined, as in "North / A-100".
+func (k Key) Name() string {
+	if len(k.Values) == 1 {
+		return k.Values[0]
+	}
+	filled := slices.DeleteFunc(slices.Clone(k.Values), func(value string) bool { return value == "" })
+	return strings.Join(filled, reading.KeySeparator)
+}
+
+// Reader returns the function that gives the key which some columns give a row.
+func Reader(r *reading.Reader, columns []int) func(row int) Key {
+	headers := r.ColumnNames(columns)
+	return func(row int) Key {
+		values := make([]string, len(columns))
+		for i, column := range columns {
+			values[i] = strings.Clone(r.Cell(row, column)) // so that the file's text can be freed
+		}
+		return Key{Columns: headers, Values: values}
+	}
+}

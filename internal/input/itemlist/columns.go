@@ -1,0 +1,173 @@
+package itemlist
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// A Column holds an attribute.
+type Column struct {
+	Position int
+
+	attribute
+	header
+	numbers table.Numbers
+}
+
+// Role returns the name of the column's attribute.
+func (c Column) Role() string { return c.role }
+
+// A header is what the header of a column, or the meaning that --column gives it, says.
+type header struct {
+	names         []string // that it could have among the headers of an attribute
+	unit          calendar.Period
+	spellsOutUnit bool // a single letter, as in "order quantity (Q)", may be a symbol and not a unit
+	inWorkingDays bool
+	inHours       bool
+	inPercent     bool
+}
+
+func parseHeader(text string) header {
+	h := header{inPercent: strings.Contains(text, "%")}
+	for _, word := range table.Words(text) {
+		if unit := calendar.PeriodNamed(word); unit != calendar.Unknown {
+			h.unit = unit
+			h.spellsOutUnit = h.spellsOutUnit || len(word) > 1
+		}
+		h.inHours = h.inHours || calendar.IsHourWord(word)
+		h.inWorkingDays = h.inWorkingDays || calendar.IsWorkingWord(word)
+		h.inPercent = h.inPercent || reading.IsOneOf(word, "pct,percent")
+	}
+	isQualifier := func(word string) bool {
+		return calendar.PeriodNamed(word) != calendar.Unknown || calendar.IsWorkingWord(word) ||
+			reading.IsOneOf(word, "current,atual,in,em,en,a,ao,calendar,periods,usd,eur,brl,gbp")
+	}
+	words := table.Words(reading.WithoutBrackets(text))
+	name := strings.Join(slices.DeleteFunc(slices.Clone(words), isQualifier), "")
+	h.names = []string{name, strings.Join(words, "")}
+	for _, ending := range []string{"period", "pct", "unit", "each", "piece", "item", "unidade", "unidad"} {
+		if shorter, ok := strings.CutSuffix(name, ending); ok {
+			h.names = append(h.names, shorter) // "cost price per unit" is a cost price
+		}
+	}
+	return h
+}
+
+// rank returns how well a header fits an attribute: 0 at best, and -1 for not at all.
+func (a attribute) rank(h header) int {
+	if h.spellsOutUnit && !a.isTimed {
+		return -1 // "max (weeks)" is not a level of stock, nor is "annual cost" a price
+	}
+	rank := 0
+	for name := range strings.SplitSeq(strings.ReplaceAll(a.headers, " ", ""), ",") {
+		if slices.Contains(h.names, name) {
+			return rank
+		}
+		rank++
+	}
+	return -1
+}
+
+// FindColumns gives their roles to the unassigned columns that hold attributes.
+func FindColumns(r *reading.Reader) ([]Column, error) { return findColumns(r, allAttributes()) }
+
+func findColumns(r *reading.Reader, attributes []attribute) ([]Column, error) {
+	found := namedColumns(r, attributes)
+	headers := map[int]header{}
+	for _, position := range r.Unassigned() {
+		headers[position] = headerOf(r, position)
+	}
+	var columns []Column
+	for _, wanted := range attributes {
+		column, ok := found[wanted.role]
+		if !ok {
+			column, ok = bestColumn(r, wanted, headers)
+		}
+		if !ok {
+			continue
+		}
+		if !wanted.isText {
+			numbers, err := r.Numbers([]int{column.Position}, r.Options.Decimal)
+			if err != nil {
+				return nil, err
+			}
+			column.numbers = numbers
+		}
+		r.Assign(wanted.role, column.Position)
+		columns = append(columns, column)
+	}
+	return columns, nil
+}
+
+// namedColumns assigns the columns that --column gives the meaning of an attribute, and returns them by role.
+func namedColumns(r *reading.Reader, attributes []attribute) map[string]Column {
+	roles := make([]string, len(attributes))
+	for i, known := range attributes {
+		roles[i] = known.role
+	}
+	found := map[string]Column{}
+	for _, named := range r.NamedColumns(roles...) {
+		meaning := parseHeader(named.Meaning)
+		at := slices.IndexFunc(attributes, func(a attribute) bool { return a.rank(meaning) >= 0 })
+		position := named.Columns[0]
+		if at < 0 || len(named.Columns) > 1 || !r.IsUnassigned(position) {
+			continue
+		}
+		if meaning.unit == calendar.Unknown && !meaning.inHours && !meaning.inPercent {
+			meaning = parseHeader(r.Header[position]) // the header itself may give the unit
+		}
+		found[roles[at]] = Column{Position: position, attribute: attributes[at], header: meaning}
+		r.Assign(roles[at], position)
+		r.Apply(named)
+	}
+	return found
+}
+
+func headerOf(r *reading.Reader, position int) header {
+	h := parseHeader(r.Header[position])
+	namesPeriod := func(cell string) bool { return len(cell) > 2 && calendar.PeriodNamed(cell) != calendar.Unknown }
+	switch name := h.names[0]; {
+	case reading.IsOneOf(name, "unit,units,uom,unidade") && slices.ContainsFunc(r.Sample(position), namesPeriod):
+		h.names = []string{table.Plain(leadTimeUnitRole)}
+	case name == "order" && r.Kind != reading.Items:
+		h.names = nil // beside sales it is the order's number, and not its cost
+	}
+	return h
+}
+
+func bestColumn(r *reading.Reader, wanted attribute, headers map[int]header) (best Column, ok bool) {
+	bestRank := math.MaxInt
+	for _, position := range r.Unassigned() {
+		if rank := wanted.rank(headers[position]); rank >= 0 && rank < bestRank {
+			best = Column{Position: position, attribute: wanted, header: headers[position]}
+			bestRank = rank
+		}
+	}
+	return best, bestRank < math.MaxInt
+}
+
+// ReadAttributes reads the attributes in a row. The first cell that cannot be read gives them a Problem.
+func ReadAttributes(r *reading.Reader, columns []Column, row int) (a Attributes) {
+	leadTimeUnit := ""
+	for _, column := range columns {
+		text := r.Cell(row, column.Position)
+		if table.IsBlank(text) {
+			continue
+		}
+		err := column.read(&a, cell{column, text, &leadTimeUnit})
+		if err != nil && a.Problem == "" {
+			a.Problem = fmt.Sprintf("%s: %q in column %q %v",
+				r.Place(row), reading.Excerpt(text), r.Header[column.Position], err)
+		}
+	}
+	if a.LeadTime != nil && a.LeadTime.Unit == calendar.Unknown && leadTimeUnit == "" {
+		r.Notef(`a lead time without a unit counts periods; a header such as "lead time (days)" gives the unit`)
+	}
+	return a
+}

@@ -1,0 +1,88 @@
+package itemlist
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/reading"
+)
+
+// For returns what the list says of each item of a history, or nil for an item that it lacks.
+//
+// A list by product alone applies to each store, except for its figures of stock, which each store would
+// count in full: an item list loses them with a warning, and a stock table is refused. Where the list has
+// several rows for an item, such as one a warehouse, their stock is summed and their other figures must agree.
+func (l *List) For(items []itemkey.Key) (itemkey.Matches[*Item], error) {
+	matching, err := l.join(items)
+	if err != nil {
+		return itemkey.Matches[*Item]{}, err
+	}
+	matches := itemkey.Matches[*Item]{Of: make([]*Item, len(items)), Unused: matching.Unused}
+	for i, rows := range matching.Rows {
+		if len(rows) == 0 {
+			continue
+		}
+		item := l.merged(rows)
+		if matching.Shared[i] && item.stock() != (stock{}) {
+			item.setStock(stock{})
+			matches.Warnings = []string{fmt.Sprintf("%s: its stock is not used where the history splits an item by %s; "+
+				"give the list the same columns", l.Account.Path, reading.Listed(items[i].Columns, reading.FewNames))}
+		}
+		matches.Of[i] = &item
+	}
+	return matches, nil
+}
+
+func (l *List) join(items []itemkey.Key) (itemkey.Matching, error) {
+	keys := make([]itemkey.Key, len(l.Items))
+	for i, item := range l.Items {
+		keys[i] = item.Key
+	}
+	if l.Account.Layout == string(reading.Stock) {
+		return itemkey.JoinQuantities(l.Account.Path, items, keys)
+	}
+	return itemkey.Join(items, keys), nil
+}
+
+// merged returns the one item that some rows describe.
+func (l *List) merged(rows []int) Item {
+	item := l.Items[rows[0]]
+	total := item.stock()
+	for _, row := range rows[1:] {
+		other := l.Items[row]
+		for i, figure := range other.stock() {
+			total[i] = sum(total[i], figure)
+		}
+		other.setStock(item.stock())
+		item.Problem = cmp.Or(item.Problem, other.Problem)
+		if item.Problem == "" && !reflect.DeepEqual(item.Attributes, other.Attributes) {
+			item.Problem = fmt.Sprintf("%s: %q and %q have different values, but are one item of the history; "+
+				"keep one with --where, or split the history with --item-column %q",
+				l.Account.Path, item.Name, other.Name, strings.Join(item.Key.Columns, ","))
+		}
+	}
+	item.setStock(total)
+	return item
+}
+
+// stock is what is on hand, on order and owed.
+type stock [3]*float64
+
+func (a *Attributes) stock() stock { return stock{a.OnHand, a.OnOrder, a.Backlog} }
+
+func (a *Attributes) setStock(s stock) {
+	a.OnHand = s[0]
+	a.OnOrder = s[1]
+	a.Backlog = s[2]
+}
+
+// sum adds two figures, of which either may be absent.
+func sum(a, b *float64) *float64 {
+	if a == nil || b == nil {
+		return cmp.Or(a, b)
+	}
+	return new(*a + *b)
+}

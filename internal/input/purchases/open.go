@@ -1,0 +1,191 @@
+package purchases
+
+import (
+	"slices"
+	"time"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// OpenOrders are the purchase orders that have been placed and have not arrived.
+type OpenOrders struct {
+	Lines   []OpenOrder // in the order of the file; an item may have several
+	Account reading.Account
+}
+
+// An OpenOrder is a quantity of an item that is on its way.
+type OpenOrder struct {
+	Key      itemkey.Key
+	Quantity float64   // above 0
+	Due      time.Time // midnight, UTC; zero if the file gives none
+}
+
+// For returns the open orders of each item of a history.
+func (o *OpenOrders) For(items []itemkey.Key) (itemkey.Matches[[]OpenOrder], error) {
+	keys := make([]itemkey.Key, len(o.Lines))
+	for i, line := range o.Lines {
+		keys[i] = line.Key
+	}
+	matching, err := itemkey.JoinQuantities(o.Account.Path, items, keys)
+	matches := itemkey.Matches[[]OpenOrder]{Of: make([][]OpenOrder, len(items)), Unused: matching.Unused}
+	for item, rows := range matching.Rows {
+		for _, row := range rows {
+			matches.Of[item] = append(matches.Of[item], o.Lines[row])
+		}
+	}
+	return matches, err
+}
+
+// ReadOpenOrders reads open orders from a file or a folder. A table with a header and no rows says that
+// nothing is on order. A row that cannot be read is an error, because without it the item would be ordered
+// again.
+func ReadOpenOrders(path string, options reading.Options) (*OpenOrders, error) {
+	r, err := reading.Open(path, reading.OpenOrders, options)
+	if err != nil {
+		return nil, err
+	}
+	if r.Len() == 0 {
+		return &OpenOrders{Account: r.CloseAccount(0)}, nil
+	}
+	columns, err := findOpenColumns(r)
+	if err != nil {
+		return nil, err
+	}
+	orders := &OpenOrders{}
+	items := map[string]bool{}
+	keyOf := itemkey.Reader(r, columns.key)
+	for row := range r.Len() {
+		if r.DropIfRemark(row, columns.key) {
+			continue
+		}
+		if r.JoinedCells(row, columns.item) == "" {
+			r.Drop(row, reading.NoItemReason, "")
+			continue
+		}
+		order, err := columns.read(r, row)
+		if err != nil {
+			return nil, err
+		}
+		if order.Quantity <= 0 {
+			r.PassOver(row, "nothing is left to come", "")
+			continue
+		}
+		order.Key = keyOf(row)
+		items[order.Key.Name()] = true
+		orders.Lines = append(orders.Lines, order)
+	}
+	orders.Account = r.CloseAccount(len(items))
+	return orders, nil
+}
+
+// openColumns are the columns of a table of open orders.
+type openColumns struct {
+	item, key  []int // the key may add a place to the item
+	quantities []int // that of the order, then any that has been received
+	numbers    table.Numbers
+	due        *reading.DateColumn // nil if there is none
+}
+
+func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
+	err = r.AssignNamed(reading.ItemRole(), reading.LocationRole(), openQuantityRole(), receivedQuantityRole(), dueRole())
+	if err != nil {
+		return c, err
+	}
+	c.due, err = findDueDates(r)
+	if err != nil {
+		return c, err
+	}
+	c.quantities, err = findOpenQuantities(r)
+	if err != nil {
+		return c, err
+	}
+	c.item, err = r.AssignItem()
+	if err == nil && c.item == nil {
+		c.item, err = r.FirstAsItem()
+	}
+	if err != nil {
+		return c, err
+	}
+	c.key = r.WithPlace(c.item)
+	r.Assign(reading.ItemRole().Name, c.key...)
+	c.numbers, err = r.Numbers(c.quantities, r.Options.Decimal)
+	return c, err
+}
+
+// findOpenQuantities returns the column of what is to come, or those of what was ordered and received.
+func findOpenQuantities(r *reading.Reader) ([]int, error) {
+	const openWords = "open,outstanding,remaining,still,due,saldo,pendente,pendiente,offene"
+	quantity, err := r.AssignRole(openQuantityRole(), r.IsFilled, reading.Not(r.IsDated))
+	if err != nil {
+		return nil, err
+	}
+	if len(quantity) != 1 {
+		return nil, r.AskFor(openQuantityRole(), quantity)
+	}
+	isSettled := r.NamedByUser(openQuantityRole()) != nil || reading.HasOneOf(r.Words(quantity[0]), openWords)
+	if isSettled && r.NamedByUser(receivedQuantityRole()) == nil {
+		return quantity, nil
+	}
+	received, err := r.AssignRole(receivedQuantityRole(), r.IsNumeric)
+	return slices.Concat(quantity, received), err
+}
+
+func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
+	holdsDates := func(column int) bool { return r.HoldsDates(column) || r.Named(dueRole().Headers)(column) }
+	columns, err := r.AssignRole(dueRole(), holdsDates)
+	if err != nil {
+		return nil, err
+	}
+	if columns == nil {
+		isOrderDate := func(column int) bool { return orderedRole().Rank(r.Words(column)) >= 0 }
+		if others := r.Unassigned(r.IsDated, reading.Not(isOrderDate)); others != nil {
+			return nil, fault.At(r.Path, `has dates in column %q that may be when the orders are due; `+
+				`give --column "due date=%[1]s" if so, or else --ignore-columns %[1]q`, r.ColumnName(others[0]))
+		}
+		return nil, nil
+	}
+	due := r.DateColumn(columns)
+	if r.SettleOrder(due) == nil {
+		return due, nil
+	}
+	// A few due dates may not show whether the day or the month comes first, but the dates of order may.
+	together := []*reading.DateColumn{due}
+	for _, column := range r.Unassigned(r.IsDated) {
+		together = append(together, r.DateColumn([]int{column}))
+	}
+	return due, r.SettleOrder(together...)
+}
+
+func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err error) {
+	if r.Overfull(row) {
+		return order, fault.At(r.Place(row), reading.OverfullReason)
+	}
+	for i, column := range c.quantities {
+		cell := r.Cell(row, column)
+		quantity, ok := c.numbers.Parse(cell)
+		switch {
+		case !ok && !table.IsBlank(cell) || quantity < 0:
+			return order, fault.At(r.Place(row), "%q in column %q is not a quantity of 0 or more; mend it, "+
+				"or leave the row out with --where", reading.Excerpt(cell), r.ColumnName(column))
+		case i == 0 && cell == "":
+			r.Warnf("column %q has blank cells, whose rows count as nothing on order", r.ColumnName(column))
+		case i == 0:
+			order.Quantity = quantity
+		default:
+			order.Quantity -= quantity
+		}
+	}
+	if c.due == nil || table.IsBlank(c.due.Text(row)) {
+		return order, nil
+	}
+	due, ok := c.due.At(row)
+	if !ok {
+		return order, fault.At(r.Place(row), "the due date %q is not a date; write it as 2024-03-31, or leave it blank",
+			reading.Excerpt(c.due.Text(row)))
+	}
+	order.Due = due.Time()
+	return order, nil
+}

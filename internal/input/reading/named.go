@@ -1,0 +1,176 @@
+package reading
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// A NamedColumn is an entry of --column whose header the table has.
+type NamedColumn struct {
+	Meaning string
+	Columns []int // several for a key or a date that has parts
+
+	entry string
+}
+
+// findNamedColumns looks up the entries of --column. The flag serves all the tables of a command, so a
+// header need not be in this one.
+func (r *Reader) findNamedColumns() error {
+	const dateParts = "year,month,week,quarter,day"
+	for _, entry := range entriesOf(r.Options.Column) {
+		text, applies := forKind(entry, r.Kind)
+		meaning, header, _ := strings.Cut(text, "=")
+		if table.Plain(meaning) == "" || table.Clean(header) == "" {
+			return fault.At("--column", `%q must give a meaning and a header, as in "price=Unit cost"`, entry)
+		}
+		columns, absent := r.positions(header)
+		if !applies || absent != nil {
+			continue
+		}
+		named := NamedColumn{Meaning: table.Clean(meaning), Columns: columns, entry: entry}
+		r.namedColumns = append(r.namedColumns, named)
+		r.Account.found = append(r.Account.found, entry)
+		if IsNamed(meaning, dateParts) {
+			r.words[columns[0]] = table.Words(meaning)
+			r.Apply(named)
+		}
+	}
+	return nil
+}
+
+// NamedColumns returns the entries of --column whose headers the table has. The caller gives the meanings
+// that it knows, which are suggested if an entry has a meaning that no table knows.
+func (r *Reader) NamedColumns(known ...string) []NamedColumn {
+	r.Account.meanings = append(r.Account.meanings, known...)
+	return r.namedColumns
+}
+
+// Apply records that an entry of --column has been put to use.
+func (r *Reader) Apply(named NamedColumn) { r.Account.applied = append(r.Account.applied, named.entry) }
+
+// MeaningOf returns what --column says that a column means, or "".
+func (r *Reader) MeaningOf(column int) string {
+	for _, named := range r.namedColumns {
+		if slices.Contains(named.Columns, column) {
+			return named.Meaning
+		}
+	}
+	return ""
+}
+
+// AssignNamed gives each role the columns that the user has named for it, by --column or by the role's own
+// flag. It comes before any guess, so that no guess takes those columns.
+func (r *Reader) AssignNamed(roles ...Role) error {
+	for _, role := range roles {
+		columns, err := r.namedFor(role)
+		if err != nil {
+			return err
+		}
+		r.Assign(role.Name, columns...)
+		r.namedByUser[role.Name] = columns
+	}
+	return nil
+}
+
+// CountsRows reports whether the user has said that there is no column of quantities, and each row is one unit.
+func (r *Reader) CountsRows() bool {
+	return strings.EqualFold(r.Options.QuantityColumn, NoQuantityColumn) && r.position(NoQuantityColumn) < 0
+}
+
+// NamedByUser returns the columns that AssignNamed gave a role.
+func (r *Reader) NamedByUser(role Role) []int { return r.namedByUser[role.Name] }
+
+func (r *Reader) namedFor(role Role) ([]int, error) {
+	for _, named := range r.NamedColumns(role.Name) {
+		if IsNamed(named.Meaning, table.Plain(role.Name)+","+role.Aliases) {
+			r.Apply(named)
+			return named.Columns, nil
+		}
+	}
+	headers := r.Options.valueOf(role.Flag)
+	if headers == "" || role.Flag == QuantityRole().Flag && r.CountsRows() {
+		return nil, nil
+	}
+	// The flags are written for the demand and the purchase orders. Other tables take what they have of
+	// them, and so do orders that have the product of "store,product" but not the store.
+	columns, absent := r.positions(headers)
+	if absent != nil && (r.Kind == Demand || r.Kind == Orders && columns == nil) {
+		return nil, fault.At(r.Path, "has no column %q for %s; %s",
+			absent[0], role.Flag, fault.Suggest(absent[0], r.Header))
+	}
+	if absent != nil && !slices.ContainsFunc(columns, Not(r.Named(LocationNames))) {
+		return nil, nil // a store alone does not name an item
+	}
+	return columns, nil
+}
+
+// position finds a column by its header, in any letter case, or by its number. It is -1 if there is none.
+func (r *Reader) position(name string) int {
+	name = table.Clean(name)
+	if column := slices.Index(r.Header, name); column >= 0 {
+		return column
+	}
+	plain := table.Plain(name)
+	column := slices.IndexFunc(r.Header, func(header string) bool { return table.Plain(header) == plain })
+	if column >= 0 && plain != "" {
+		return column
+	}
+	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= len(r.Header) {
+		return number - 1
+	}
+	return -1
+}
+
+// positions finds the columns of a list with commas between its names. A header may itself have a comma.
+func (r *Reader) positions(names string) (columns []int, absent []string) {
+	if column := r.position(names); column >= 0 {
+		return []int{column}, nil
+	}
+	for name := range strings.SplitSeq(names, ",") {
+		if column := r.position(name); column >= 0 {
+			columns = append(columns, column)
+		} else {
+			absent = append(absent, table.Clean(name))
+		}
+	}
+	return columns, absent
+}
+
+// CheckApplied refuses an entry of --where or --column that fits none of a command's tables. It takes the
+// accounts of all of them.
+func (o *Options) CheckApplied(accounts ...Account) error {
+	var applied, found, headers, meanings []string
+	for _, account := range accounts {
+		applied = append(applied, account.applied...)
+		found = append(found, account.found...)
+		headers = append(headers, account.headers...)
+		meanings = append(meanings, account.meanings...)
+	}
+	for _, entry := range entriesOf(o.Where) {
+		if !slices.Contains(applied, entry) {
+			return fault.At("--where", "no table has the column of %q; the columns are %s",
+				entry, Listed(headers, ManyNames))
+		}
+	}
+	for _, entry := range entriesOf(o.Column) {
+		text, _ := forKind(entry, "")
+		meaning, header, _ := strings.Cut(text, "=")
+		switch {
+		case slices.Contains(applied, entry):
+		case !slices.Contains(found, entry):
+			return fault.At("--column", "no table has a column %q; %s", header, fault.Suggest(header, headers))
+		default:
+			slices.Sort(meanings)
+			return fault.At("--column", "column %q cannot be read as %q in its table; %s",
+				header, meaning, fault.Suggest(meaning, slices.Compact(meanings)))
+		}
+	}
+	return nil
+}
+
+// HasApplied reports whether an entry of --where or --column was put to use in the account's table.
+func (a Account) HasApplied(entry string) bool { return slices.Contains(a.applied, entry) }

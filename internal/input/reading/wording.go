@@ -1,0 +1,53 @@
+package reading
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// How many names a message lists: few as examples, and many where the user has to choose one.
+const (
+	FewNames  = 6
+	ManyNames = 40
+)
+
+// Counted returns a number with its noun, as in "1 row" and "2 rows".
+func Counted(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}
+
+// Listed quotes the first of some names, and counts the rest.
+func Listed(names []string, most int) string {
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, strconv.Quote(Excerpt(name)))
+	}
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
+	}
+	return strings.Join(quoted, ", ")
+}
+
+// span quotes a few columns, or the first and the last of many.
+func span(names []string) string {
+	if len(names) > FewNames {
+		return fmt.Sprintf("%q to %q (%d columns)", names[0], names[len(names)-1], len(names))
+	}
+	return Listed(names, FewNames)
+}
+
+// Excerpt shortens a cell for a message.
+func Excerpt(cell string) string {
+	const longest = 40
+	if runes := []rune(cell); len(runes) > longest {
+		return string(runes[:longest]) + "…"
+	}
+	return cell
+}
+
+// Percent writes a share for a message.
+func Percent(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }

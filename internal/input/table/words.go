@@ -1,0 +1,43 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Words splits a header or a cell into lower-case words without accents, also where its letter case
+// changes, as in "UnitPrice". It leaves out the words that only link others, such as "of".
+func Words(text string) []string {
+	var plain strings.Builder
+	var previous rune
+	for _, c := range norm.NFD.String(text) {
+		switch {
+		case unicode.Is(unicode.Mn, c):
+			continue
+		case !unicode.IsLetter(c) && !unicode.IsDigit(c):
+			plain.WriteByte(' ')
+		case unicode.IsUpper(c) && unicode.IsLower(previous):
+			plain.WriteByte(' ')
+			plain.WriteRune(unicode.ToLower(c))
+		default:
+			plain.WriteRune(unicode.ToLower(c))
+		}
+		previous = c
+	}
+	return slices.DeleteFunc(strings.Fields(plain.String()), isLinkingWord)
+}
+
+func isLinkingWord(word string) bool {
+	switch word {
+	case "of", "the", "per", "de", "do", "da", "del", "por":
+		return true
+	}
+	return false
+}
+
+// Plain returns the words of a text without anything between them, so that "Unit price" and "UNIT_PRICE"
+// are equal.
+func Plain(text string) string { return strings.Join(Words(text), "") }

@@ -70,7 +70,7 @@ func (h *Host) fitPolicy(
 	}
 	if policy.CanSimulate() {
 		fitted.Simulate = func(params sdk.Params, count int) ([]inventory.Row, error) {
-			return policy.simulate(ctx, []Job{{Params: params, Count: count}}, false)
+			return policy.simulate(ctx, []Job{{Params: params, Count: count}}, false, policy.workers)
 		}
 	}
 	return fitted, nil

@@ -54,8 +54,12 @@ func (p *Policy) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 	var runs []*inventory.Replication
 	var waiting []uint32
 	for _, job := range jobs {
+		simulator, err := p.simulatorFor(job)
+		if err != nil {
+			return err
+		}
 		for i := range job.Count {
-			run := p.simulator.Start(job.candidate(), job.First+int64(i))
+			run := simulator.Start(job.candidate(), job.First+int64(i))
 			run.Watch(ctx.Err)
 			run.Trace(trace)
 			waiting = append(waiting, states.addRun(job.Params))

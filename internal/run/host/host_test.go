@@ -81,7 +81,7 @@ func TestDecideAndSimulateAgreeToTheBit(t *testing.T) {
 				}, sdk.Params{"a": 70},
 			},
 		} {
-			jobs := []Job{{c.params, 50, 0, lanesAtOnce + 9}, {c.params, -5, 1 << 40, 3}}
+			jobs := []Job{{c.params, 50, 0, lanesAtOnce + 9, 0}, {c.params, -5, 1 << 40, 2, 7}, {c.params, 9, 3, 1, 0}}
 			simulated, err := run(t, h, name, c.options, model, false, jobs...)
 			if err != nil {
 				t.Fatal(err)

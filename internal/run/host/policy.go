@@ -114,6 +114,7 @@ type Job struct {
 	InitialStock float64
 	First        int64
 	Count        int
+	ExtraWarmup  int // periods that are added to the model's warm-up
 }
 
 func (j Job) candidate() *inventory.Candidate {
@@ -135,7 +136,7 @@ func (p *Policy) Run(ctx context.Context, jobs []Job, brief bool, take func([]in
 		if p.CanSimulate() {
 			var batch []Job
 			batch, rest = split(jobs, p.batchSize(jobs))
-			rows, err = p.simulate(ctx, batch, brief)
+			rows, err = p.simulateByWarmup(ctx, batch, brief)
 		}
 		if !p.CanSimulate() {
 			var batch []Job
@@ -198,11 +199,16 @@ func replications(jobs []Job) (total int) {
 	return total
 }
 
-func (p *Policy) simulate(ctx context.Context, jobs []Job, brief bool) ([]inventory.Row, error) {
+// simulate has the plugin run jobs that share a warm-up.
+func (p *Policy) simulate(ctx context.Context, jobs []Job, brief bool, workers int) ([]inventory.Row, error) {
+	template, err := p.templateFor(jobs[0])
+	if err != nil {
+		return nil, err
+	}
 	call := p.process.begin(ctx)
 	defer call.end()
 	stream, err := p.process.service.Simulate(call.ctx, &protocol.SimulateRequest{
-		Setup: p.setup, Model: p.template.Model, Terms: p.template.Terms, Workers: int32(p.workers), Brief: brief,
+		Setup: p.setup, Model: template.Model, Terms: template.Terms, Workers: int32(workers), Brief: brief,
 		Jobs: protocol.Each(jobs, func(j Job) *protocol.SimulateRequest_Job {
 			return &protocol.SimulateRequest_Job{
 				Params: j.Params, InitialStock: j.InitialStock, First: j.First, Count: int64(j.Count),

@@ -18,10 +18,13 @@ type Policy struct {
 
 // A Run says how an estimate was made.
 type Run struct {
-	Periods      int   `json:"periods"`
-	Warmup       int   `json:"warmup"`
-	Replications int   `json:"replications"`
-	Seed         int64 `json:"seed"`
+	Periods int `json:"periods"`
+	Warmup  int `json:"warmup"`
+	// ExtraWarmup is the most periods that were added to a replication's warm-up, to spread the phase of its cycle.
+	ExtraWarmup   int   `json:"extra_warmup,omitempty"`
+	Replications  int   `json:"replications"`
+	Seed          int64 `json:"seed"`
+	Deterministic bool  `json:"-"` // nothing is random, so every figure is exact
 }
 
 // A Simulation is the cost and service of one policy.

@@ -27,6 +27,7 @@ func (s *Scenario) readRun(top field) {
 	model := &s.Model
 	periods, warmup := DefaultLength(model)
 	model.Warmup = run.get("warmup").whole(warmup, 0, inventory.MaxSteps)
+	s.DefaultWarmup = !run.get("warmup").given()
 	if replayed := model.Demand.Sequence != nil && model.Demand.Block == 0; replayed && model.Warmup < periods {
 		periods -= model.Warmup
 	}
@@ -50,8 +51,8 @@ func (s *Scenario) readRun(top field) {
 		s.InitialStock = strconv.FormatFloat(DefaultStock(model.Item()), 'f', -1, 64)
 	}
 	if *top.failure == nil {
+		// A default warm-up is not recorded: one that is written out is never lengthened.
 		s.record("run.periods", int64(model.Periods))
-		s.record("run.warmup", int64(model.Warmup))
 		s.record("run.replications", int64(s.Replications))
 		s.record("run.seed", model.Seed)
 	}

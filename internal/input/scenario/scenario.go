@@ -18,11 +18,13 @@ type Scenario struct {
 	File         string
 	Model        inventory.Model
 	Replications int
-	InitialStock string // an expression over the policy's parameters
-	Constants    map[string]float64
-	RunTerms     []RunTerm
-	Objective    string // "" is the cost
-	Constraints  []string
+	// DefaultWarmup means that the user has left the warm-up open, so that an experiment may lengthen it.
+	DefaultWarmup bool
+	InitialStock  string // an expression over the policy's parameters
+	Constants     map[string]float64
+	RunTerms      []RunTerm
+	Objective     string // "" is the cost
+	Constraints   []string
 
 	Policy   *Policy  // nil if none is named
 	Policies []Policy // those that `compare` compares

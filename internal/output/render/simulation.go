@@ -83,8 +83,15 @@ func details(r *result.Simulation) Document {
 }
 
 func method(run result.Run, kind string) string {
-	length := fmt.Sprintf("of %s periods after a warm-up of %s, seed %d.", Count(run.Periods), Count(run.Warmup),
-		run.Seed)
+	warmup := Count(run.Warmup)
+	if run.ExtraWarmup > 0 {
+		warmup += " to " + Count(run.Warmup+run.ExtraWarmup)
+	}
+	if run.Deterministic {
+		return fmt.Sprintf("Nothing is random, so the figures are exact for %s periods after a warm-up of %s.",
+			Count(run.Periods), warmup)
+	}
+	length := fmt.Sprintf("of %s periods after a warm-up of %s, seed %d.", Count(run.Periods), warmup, run.Seed)
 	if run.Replications == 1 {
 		return "From one replication " + length
 	}

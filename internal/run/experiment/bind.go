@@ -29,6 +29,7 @@ type boundPolicy struct {
 	runTerms     []*dsl.Expression
 	objective    *dsl.Objective
 	constraints  []*dsl.Constraint
+	denominators []int // of each constraint: the column that weighs the replications, or unweighted
 }
 
 // misfitError marks a policy that does not fit the scenario, where another may.
@@ -97,6 +98,7 @@ func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
 				"can never hold, because a share is at most 1; did you mean %v?", limit/100)
 		}
 		p.constraints = append(p.constraints, constraint)
+		p.denominators = append(p.denominators, p.constraintDenominator(constraint))
 	}
 	return nil
 }

@@ -100,24 +100,24 @@ func (s *searchSpace) curve(ctx context.Context, of *result.Simulation, axis int
 	s.policy.runner.begin("drawing the report", len(jobs)*replications)
 	objectives := make([][]float64, len(jobs))
 	costs := make([]stats.Summary, len(jobs))
-	fillRates := make([]stats.Summary, len(jobs))
-	slacks := make([][]float64, len(jobs))
+	fillRates := make([]pooledMean, len(jobs))
+	slacks := make([][]pooledMean, len(jobs))
 	for i := range slacks {
-		slacks[i] = make([]float64, len(s.policy.constraints))
+		slacks[i] = make([]pooledMean, len(s.policy.constraints))
 	}
 	err := s.policy.observe(ctx, jobs, !s.policy.needsDetails(), func(job int, o *observation) {
 		objectives[job] = append(objectives[job], o.objective)
 		for c, constraint := range s.policy.constraints {
-			slacks[job][c] += slack(constraint, o.left[c], o.right[c])
+			slacks[job][c].add(slack(constraint, o.left[c], o.right[c]), o.weight(s.policy.denominators[c]))
 		}
 		costs[job].Add(o.variables[inventory.Cost])
-		fillRates[job].Add(o.variables[inventory.FillRate])
+		fillRates[job].add(o.variables[inventory.FillRate], o.weight(inventory.MeanDemand))
 	})
 	for i := 0; i < len(jobs) && err == nil; i++ {
 		curve.Points = append(curve.Points, result.CurvePoint{
 			Value: jobs[i].Params[d.Name], Objective: s.policy.measure(objectives[i]), Cost: costs[i].Estimate(),
-			FillRate: fillRates[i].Mean,
-			Misses:   slices.ContainsFunc(slacks[i], func(total float64) bool { return total < 0 }),
+			FillRate: fillRates[i].summary().Mean,
+			Misses:   slices.ContainsFunc(slacks[i], func(slack pooledMean) bool { return slack.summary().Mean < 0 }),
 		})
 	}
 	return curve, err

@@ -9,15 +9,34 @@ import (
 	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/dsl"
 	"github.com/restock-sim/restock/internal/result"
-	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 // relativeRounding is the share of a figure below which a difference from it is only rounding.
 const relativeRounding = 1e-12
 
-// estimate runs the first replications, which no search uses, and sums them up.
+// estimate runs the first replications, which no search uses, and sums them up. If they show an order
+// cycle whose phase can bias the result, it runs them again with warm-ups that differ.
 func (p *boundPolicy) estimate(ctx context.Context, params sdk.Params, replications int) (*result.Simulation, error) {
+	simulation, err := p.estimateStaggered(ctx, params, replications, 0)
+	if err != nil {
+		return nil, err
+	}
+	cycle := p.biasingCycle(simulation)
+	switch {
+	case cycle == 0 || simulation.Diverging:
+		return simulation, nil
+	case !p.runner.Scenario.DefaultWarmup:
+		simulation.Warnings = append(simulation.Warnings, phaseWarnings(cycle, simulation)...)
+		return simulation, nil
+	}
+	return p.estimateStaggered(ctx, params, replications, cycle)
+}
+
+// estimateStaggered is one pass of estimate, with the warm-ups spread over a span.
+func (p *boundPolicy) estimateStaggered(
+	ctx context.Context, params sdk.Params, replications, span int,
+) (*result.Simulation, error) {
 	s := p.runner.Scenario
 	job, err := p.job(params, 0, replications)
 	if err != nil {
@@ -26,50 +45,65 @@ func (p *boundPolicy) estimate(ctx context.Context, params sdk.Params, replicati
 	r := &result.Simulation{
 		Label: p.choice.Label, Policy: p.describe(params), Formula: s.Objective, InitialStock: job.InitialStock,
 		Run: result.Run{
-			Periods: s.Model.Periods, Warmup: s.Model.Warmup, Replications: replications, Seed: s.Model.Seed,
+			Periods: s.Model.Periods, Warmup: s.Model.Warmup, ExtraWarmup: 2 * max(0, span-1),
+			Replications: replications, Seed: s.Model.Seed, Deterministic: s.Model.Deterministic(),
 		},
 	}
-	columns := make([]stats.Summary, len(p.columns))
-	sides := make([]struct{ left, right, slack stats.Summary }, len(p.constraints))
-	err = p.observe(ctx, []host.Job{job}, false, func(_ int, o *observation) {
+	columns := make([]pooledMean, len(p.columns))
+	sides := make([]constraintSides, len(p.constraints))
+	err = p.observe(ctx, p.stagger(job, span), false, func(_ int, o *observation) {
 		r.Observations = append(r.Observations, o.objective)
 		for i := range columns {
-			columns[i].Add(o.variables[i])
+			columns[i].add(o.variables[i], o.weight(denominator(i)))
 		}
 		for i, constraint := range p.constraints {
-			sides[i].left.Add(o.left[i])
-			sides[i].right.Add(o.right[i])
-			sides[i].slack.Add(slack(constraint, o.left[i], o.right[i]))
+			weight := o.weight(p.denominators[i])
+			sides[i].left.add(o.left[i], weight)
+			sides[i].right.add(o.right[i], weight)
+			sides[i].slack.add(slack(constraint, o.left[i], o.right[i]), weight)
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
 
-	r.Cost = columns[inventory.Cost].Estimate()
+	r.Cost = columns[inventory.Cost].estimate()
 	r.Objective = p.measure(r.Observations)
 	for i, name := range p.columns {
 		if p.isTerm(i) {
-			r.Terms.Add(name, columns[i].Estimate())
+			r.Terms.Add(name, columns[i].estimate())
 		} else if i != inventory.Cost {
-			r.Metrics.Add(name, columns[i].Estimate())
+			r.Metrics.Add(name, columns[i].estimate())
 		}
 	}
 	for i, side := range sides {
-		status := result.Borderline
-		interval := side.slack.Interval(0.95)
-		rounding := relativeRounding * math.Abs(side.right.Mean)
-		if interval[0] >= -rounding {
-			status = result.Met
-		} else if interval[1] < -rounding {
-			status = result.Violated
-		}
 		r.Constraints = append(r.Constraints, result.Constraint{
-			Constraint: s.Constraints[i], Estimate: side.left.Estimate(), Limit: side.right.Mean, Status: status,
+			Constraint: s.Constraints[i], Estimate: side.left.estimate(), Limit: side.right.summary().Mean,
+			Status: side.status(),
 		})
 	}
-	p.warn(r, columns, params[sdk.ReviewPeriodName])
+	p.warnOfDivergence(r, columns, params[sdk.ReviewPeriodName])
+	r.Warnings = append(r.Warnings, p.tailWarnings(replications)...)
+	r.Warnings = append(r.Warnings, p.ratioWarnings(columns)...)
 	return r, nil
+}
+
+// constraintSides sums up the two sides of a constraint, and the slack between them.
+type constraintSides struct{ left, right, slack pooledMean }
+
+func (c *constraintSides) status() result.Status {
+	slack := c.slack.summary()
+	interval := slack.Interval(0.95)
+	rounding := relativeRounding * math.Abs(c.right.summary().Mean)
+	switch {
+	case slack.Count == 1 && c.slack.plain.Count > 1: // only one replication had demand, which gives no interval
+		return result.Borderline
+	case interval[0] >= -rounding:
+		return result.Met
+	case interval[1] < -rounding:
+		return result.Violated
+	}
+	return result.Borderline
 }
 
 func (p *boundPolicy) describe(params sdk.Params) result.Policy {
@@ -104,19 +138,27 @@ func (p *boundPolicy) measure(observations []float64) stats.Estimate {
 	return stats.Summarize(observations).Estimate()
 }
 
-func (p *boundPolicy) warn(r *result.Simulation, columns []stats.Summary, reviewPeriod float64) {
+// A stock or a backlog counts as growing without bound only if all of this holds. A run of a few cycles has
+// a start and an end that differ by themselves, as does one that starts from a large stock.
+const (
+	growthCycles   = 5   // each half of the run holds this many order cycles
+	growthStdErrs  = 4   // the growth is this many standard errors
+	growthDemands  = 2   // the rise from one half to the next is the demand of this many periods
+	growthOfItself = 0.1 // and this share of the mean level
+)
+
+func (p *boundPolicy) warnOfDivergence(r *result.Simulation, columns []pooledMean, reviewPeriod float64) {
 	model := &p.runner.Scenario.Model
 	item := model.Item()
 	half := float64(model.Periods) / 2
-	// A run of a few cycles has a start and an end that differ by themselves, as does one from a large stock.
 	cycle := max(1, item.LeadMean+reviewPeriod)
-	if orders := columns[inventory.OrdersPerPeriod].Mean; orders > 0 {
+	if orders := columns[inventory.OrdersPerPeriod].plain.Mean; orders > 0 {
 		cycle = max(cycle, 1/orders)
 	}
 	grows := func(growth, level stats.Summary) bool {
 		rise := growth.Mean * half
-		significant := half >= 5*cycle && growth.Mean > 4*growth.StdErr()
-		large := rise > 2*item.DemandMean && rise > level.Mean/10 && rise > 0
+		significant := half >= growthCycles*cycle && growth.Mean > growthStdErrs*growth.StdErr()
+		large := rise > growthDemands*item.DemandMean && rise > growthOfItself*level.Mean && rise > 0
 		return significant && large
 	}
 	for _, side := range []struct {
@@ -126,17 +168,23 @@ func (p *boundPolicy) warn(r *result.Simulation, columns []stats.Summary, review
 		{"backlog", inventory.BacklogGrowth, inventory.MeanBacklog},
 		{"stock", inventory.StockGrowth, inventory.MeanOnHand},
 	} {
-		if growth := columns[side.growth]; grows(growth, columns[side.level]) {
+		if growth := columns[side.growth].plain; grows(growth, columns[side.level].plain) {
 			r.Diverging = true
 			r.Warnings = append(r.Warnings, fmt.Sprintf(
 				"the %s grows without bound, by about %.3g units a period, "+
 					"so the mean cost only reflects the length of the run", side.what, growth.Mean))
 		}
 	}
-	if wanted := 4 * p.batchSize(); p.objective.Measure != dsl.Mean && len(r.Observations) < wanted {
-		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"few of the %d replications lie in the tail that the objective measures, so its interval is rough; raise "+
-				"run.replications to %d or more",
-			len(r.Observations), wanted))
+}
+
+// tailWarnings warns if a risk measure rests on too few replications.
+func (p *boundPolicy) tailWarnings(replications int) []string {
+	const leastBatches = 4 // they put 20 replications in the tail
+	wanted := leastBatches * p.batchSize()
+	if p.objective.Measure == dsl.Mean || replications >= wanted {
+		return nil
 	}
+	return []string{fmt.Sprintf(
+		"few of the %d replications lie in the tail that the objective measures, so its interval is rough; "+
+			"raise run.replications to %d or more", replications, wanted)}
 }

@@ -5,14 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/search"
-	"github.com/restock-sim/restock/dsl"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
@@ -124,49 +120,7 @@ func (s *searchSpace) subject() *search.Subject {
 	}
 }
 
-// samples runs a search's trials. Under a risk measure, each observation is a batch of replications.
-func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) (samples []search.Sample, err error) {
-	size := p.batchSize()
-	jobs := make([]host.Job, len(trials))
-	samples = make([]search.Sample, len(trials))
-	for i, trial := range trials {
-		if jobs[i], err = p.job(trial.Settings, trial.First*int64(size), trial.Count*size); err != nil {
-			return nil, err
-		}
-		if p.runner.Scenario.Model.Rules.LostSales {
-			jobs[i].InitialStock = max(0, jobs[i].InitialStock) // a search may stray to a negative reorder point
-		}
-		samples[i].Slack = make([][]float64, len(p.constraints))
-	}
-	err = p.observe(ctx, jobs, !p.needsDetails(), func(job int, o *observation) {
-		sample := &samples[job]
-		sample.Objective = append(sample.Objective, o.objective)
-		for c, constraint := range p.constraints {
-			sample.Slack[c] = append(sample.Slack[c], slack(constraint, o.left[c], o.right[c])/scale(constraint))
-		}
-	})
-	for i := 0; i < len(samples) && size > 1 && err == nil; i++ {
-		samples[i].Objective = batched(samples[i].Objective, size, func(batch []float64) float64 {
-			return p.measure(batch).Mean
-		})
-		for c, slack := range samples[i].Slack {
-			samples[i].Slack[c] = batched(slack, size, func(batch []float64) float64 { return stat.Mean(batch, nil) })
-		}
-	}
-	return samples, err
-}
-
-// scale makes the misses of different constraints comparable, as shares of their limits.
-func scale(constraint *dsl.Constraint) float64 {
-	if limit, ok := constraint.Right.Constant(); ok && limit != 0 {
-		return math.Abs(limit)
-	}
-	return 1
-}
-
-func batched(values []float64, size int, measure func([]float64) float64) (measures []float64) {
-	for batch := range slices.Chunk(values, size) {
-		measures = append(measures, measure(batch))
-	}
-	return measures
+// hasOwnCosts reports whether the search minimizes anything that the policies' formulas do not know.
+func hasOwnCosts(s *scenario.Scenario) bool {
+	return len(s.Model.Terms)+len(s.RunTerms) > 0 || s.Objective != ""
 }

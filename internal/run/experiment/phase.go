@@ -1,0 +1,113 @@
+package experiment
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/dsl"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/host"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// Every replication starts from the same stock, so after a fixed warm-up all stand at about the same phase
+// of the order cycle. The part of a cycle that a run then counts too much is the same in all of them, and no
+// interval shows that bias. This file removes it by giving each replication a warm-up of its own.
+
+const (
+	// toleratedBias is the bias, in standard errors, that lowers a 95% interval's coverage by under a point.
+	toleratedBias = 0.25
+	// leastCycles is the fewest order cycles that a run must hold for the search to look at a setting.
+	leastCycles = 10
+	// manyCycles is the number of order cycles from which on the phase moves a linear cost by under 0.5%.
+	manyCycles = 50
+)
+
+// stagger splits a job into its replications, and lengthens the warm-up of each by the sum of two uniform
+// draws below the span. One draw would spread the phase evenly over a cycle that is exactly as long as the
+// span; the sum does so nearly for any shorter one too. All candidates share the draws.
+func (p *boundPolicy) stagger(job host.Job, span int) []host.Job {
+	if span == 0 {
+		return []host.Job{job}
+	}
+	jobs := slices.Repeat([]host.Job{job}, job.Count)
+	for i := range jobs {
+		jobs[i].First += int64(i)
+		jobs[i].Count = 1
+		stream := random.NewStream(p.runner.Scenario.Model.Seed, "warm-up", jobs[i].First)
+		for range 2 {
+			jobs[i].ExtraWarmup += int(stream.Float64() * float64(span))
+		}
+	}
+	return jobs
+}
+
+// meansLongRun reports whether the runs stand for the long run, and not for certain periods of the calendar.
+func (p *boundPolicy) meansLongRun() bool {
+	model := &p.runner.Scenario.Model
+	readsTime := slices.ContainsFunc(model.Terms, func(term inventory.Term) bool { return term.Formula.Uses("time") })
+	return model.Warmup > 0 && !readsTime && p.objective.Measure == dsl.Mean && !model.Deterministic()
+}
+
+// searchSpan returns the span of the warm-ups in a search, which is the same for all candidates, or 0.
+// A search would otherwise favour settings whose orders fall just outside the periods that count.
+func (p *boundPolicy) searchSpan() int {
+	s := p.runner.Scenario
+	fewCycles := float64(s.Model.Periods) < manyCycles*s.Model.Item().Cycle()
+	if s.DefaultWarmup && p.meansLongRun() && (hasOwnCosts(s) || s.Model.Costs.Unit > 0 || fewCycles) {
+		return s.Model.Periods / leastCycles
+	}
+	return 0
+}
+
+// biasingCycle returns the length of a simulation's order cycle if its phase can bias the cost, or else 0.
+func (p *boundPolicy) biasingCycle(simulation *result.Simulation) int {
+	model := &p.runner.Scenario.Model
+	orders := simulation.Metrics.Get("orders").Mean
+	if !p.meansLongRun() || orders == 0 || simulation.Run.Replications < 2 {
+		return 0
+	}
+	periods := float64(model.Periods)
+	review := simulation.Policy.Params.Get(sdk.ReviewPeriodName)
+	if !model.Demand.Continuous() {
+		review = max(review, 1)
+	}
+	cycle := min(1/orders, periods)
+
+	// A cycle that demand drives forgets its phase as demand varies: by exp(−2π²v), where v is the variance of
+	// the warm-up's demand in units of one order. The clock of the reviews never does.
+	remembered := 0.0
+	if item := model.Item(); item.DemandMean > 0 && skipsReviews(cycle, review, periods) {
+		variance := float64(model.Warmup) * math.Pow(item.DemandSD/(item.DemandMean*cycle), 2)
+		remembered = cycle * math.Exp(-2*math.Pi*math.Pi*variance)
+	}
+	if review > 0 && math.Mod(periods, review) != 0 {
+		remembered = max(remembered, review)
+	}
+	// A run counts up to half a cycle's cost too much or too little.
+	bias := math.Abs(simulation.Cost.Mean) * remembered / (2 * periods)
+	if bias <= toleratedBias*simulation.Cost.StdErr || math.Round(cycle) < 2 {
+		return 0
+	}
+	return int(math.Round(cycle))
+}
+
+// skipsReviews reports whether a run has fewer orders than reviews, beyond the one at its end.
+func skipsReviews(cycle, review, periods float64) bool {
+	return review == 0 || periods/cycle < periods/review-1
+}
+
+// phaseWarnings warns of a bias that remains because the user has set the warm-up. The bound on the bias is
+// rarely reached, so it must exceed the whole width of the interval.
+func phaseWarnings(cycle int, simulation *result.Simulation) []string {
+	bound := math.Abs(simulation.Cost.Mean) * float64(cycle) / float64(2*simulation.Run.Periods)
+	if bound <= 2*simulation.Cost.HalfWidth() {
+		return nil
+	}
+	return []string{fmt.Sprintf(
+		"after the given warm-up, every replication is at about the same point of an order cycle of %d periods, "+
+			"so the cost in the long run may lie outside the interval; leave run.warmup out to have it vary", cycle)}
+}

@@ -1,0 +1,110 @@
+package experiment
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/search"
+	"github.com/restock-sim/restock/dsl"
+	"github.com/restock-sim/restock/internal/run/host"
+)
+
+// samples runs a search's trials. Under a risk measure, each observation is a batch of replications.
+func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) ([]search.Sample, error) {
+	jobs, trialOf, err := p.trialJobs(trials)
+	if err != nil {
+		return nil, err
+	}
+	samples := make([]search.Sample, len(trials))
+	weights := make([][][]float64, len(trials)) // laid out as the slacks are
+	for i := range trials {
+		samples[i].Slack = make([][]float64, len(p.constraints))
+		weights[i] = make([][]float64, len(p.constraints))
+	}
+	err = p.observe(ctx, jobs, !p.needsDetails(), func(job int, o *observation) {
+		i := trialOf[job]
+		sample := &samples[i]
+		sample.Objective = append(sample.Objective, o.objective)
+		for c, constraint := range p.constraints {
+			sample.Slack[c] = append(sample.Slack[c], slack(constraint, o.left[c], o.right[c])/scale(constraint))
+			weights[i][c] = append(weights[i][c], o.weight(p.denominators[c]))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	meanDemand := p.runner.Scenario.Model.Item().DemandMean
+	for i := range samples {
+		for c, slacks := range samples[i].Slack {
+			// The expected demand is known, and dividing by it keeps even a single replication unbiased.
+			meanWeight := meanDemand
+			if p.denominators[c] != inventory.MeanDemand {
+				meanWeight = stat.Mean(weights[i][c], nil)
+			}
+			weigh(slacks, weights[i][c], meanWeight)
+		}
+		if p.batchSize() > 1 {
+			p.sumUpBatches(&samples[i])
+		}
+	}
+	return samples, nil
+}
+
+// trialJobs returns the jobs that run the trials, and for each the position of its trial.
+func (p *boundPolicy) trialJobs(trials []search.Trial) (jobs []host.Job, trialOf []int, _ error) {
+	size := p.batchSize()
+	span := p.searchSpan()
+	for i, trial := range trials {
+		job, err := p.job(trial.Settings, trial.First*int64(size), trial.Count*size)
+		if err != nil {
+			return nil, nil, err
+		}
+		if p.runner.Scenario.Model.Rules.LostSales {
+			job.InitialStock = max(0, job.InitialStock) // a search may stray to a negative reorder point
+		}
+		for _, part := range p.stagger(job, span) {
+			jobs = append(jobs, part)
+			trialOf = append(trialOf, i)
+		}
+	}
+	return jobs, trialOf, nil
+}
+
+// weigh scales each replication's slack by its weight, so that their plain mean is 0 or more exactly if the
+// ratio of the totals meets the constraint. If there is nothing to weigh by, the slacks stay.
+func weigh(slacks, weights []float64, meanWeight float64) {
+	if meanWeight == 0 {
+		return
+	}
+	for i, weight := range weights {
+		slacks[i] *= weight / meanWeight
+	}
+}
+
+// sumUpBatches turns each batch of a sample's replications into one observation.
+func (p *boundPolicy) sumUpBatches(sample *search.Sample) {
+	size := p.batchSize()
+	sample.Objective = batched(sample.Objective, size, func(batch []float64) float64 { return p.measure(batch).Mean })
+	for c, slacks := range sample.Slack {
+		sample.Slack[c] = batched(slacks, size, func(batch []float64) float64 { return stat.Mean(batch, nil) })
+	}
+}
+
+// scale makes the misses of different constraints comparable, as shares of their limits.
+func scale(constraint *dsl.Constraint) float64 {
+	if limit, ok := constraint.Right.Constant(); ok && limit != 0 {
+		return math.Abs(limit)
+	}
+	return 1
+}
+
+func batched(values []float64, size int, measure func([]float64) float64) (measures []float64) {
+	for batch := range slices.Chunk(values, size) {
+		measures = append(measures, measure(batch))
+	}
+	return measures
+}

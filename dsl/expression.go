@@ -34,6 +34,8 @@ type Scope struct {
 	// OpenOrders allows sum and count over open_orders. Eval's values then go on with two places of
 	// scratch, and after them the quantity and the age of each order.
 	OpenOrders bool
+	// Calls are further functions of one number. Each is also given all of Eval's values. EvalBlock cannot make them.
+	Calls map[string]func(values []float64, argument float64) float64
 }
 
 // An Expression is a compiled formula. Goroutines may share it.

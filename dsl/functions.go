@@ -71,6 +71,9 @@ func CheckName(field, name string) error {
 }
 
 func (c *compiler) call(name string, offset int, arguments []ast.Node) (*node, error) {
+	if call, ok := c.scope.Calls[name]; ok {
+		return c.scopeCall(name, offset, arguments, call)
+	}
 	index := slices.Index(functionNames(), name)
 	if index < 0 {
 		if slices.Contains([]string{"now", "date", "duration", "timezone", "keys", "values"}, name) {
@@ -104,6 +107,26 @@ func (c *compiler) call(name string, offset int, arguments []ast.Node) (*node, e
 		return unary(name, offset, function.apply, part), nil
 	}
 	return nil, misuse
+}
+
+// scopeCall compiles a call of one of the scope's own functions. It is never a constant, since it reads the values.
+func (c *compiler) scopeCall(
+	name string, offset int, arguments []ast.Node, call func([]float64, float64) float64,
+) (*node, error) {
+	if len(arguments) != 1 {
+		return nil, c.errorAt(offset, "%s takes one number, as in %[1]s(3)", name)
+	}
+	part, err := c.compile(arguments[0])
+	if err != nil {
+		return nil, err
+	}
+	return &node{name: name, offset: offset, parts: []*node{part}, eval: func(v []float64) float64 {
+		argument := part.eval(v)
+		if !finite(argument) {
+			return math.NaN()
+		}
+		return checked(call(v, argument))
+	}}, nil
 }
 
 func (c *compiler) tier(offset int, arguments []ast.Node, misuse error) (*node, error) {

@@ -41,6 +41,9 @@ func exprEnvironment(scope Scope) map[string]any {
 		"sqrt": math.Sqrt, "exp": math.Exp, "log": math.Log, "%": math.Mod,
 		"tier": tier, "quantile": risk, "cvar": risk, openOrders: []exprOrder{},
 	}
+	for name := range scope.Calls {
+		environment[name] = math.Abs // any function of one number will do
+	}
 	for name, value := range scope.Constants {
 		environment[name] = value
 	}

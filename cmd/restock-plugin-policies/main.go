@@ -6,6 +6,7 @@ import (
 	"github.com/restock-sim/restock/plugins/policies/cappedbasestock"
 	"github.com/restock-sim/restock/plugins/policies/constantorder"
 	"github.com/restock-sim/restock/plugins/policies/expression"
+	"github.com/restock-sim/restock/plugins/policies/forecast"
 	"github.com/restock-sim/restock/plugins/policies/minmax"
 	"github.com/restock-sim/restock/plugins/policies/orderupto"
 	"github.com/restock-sim/restock/plugins/policies/proportional"
@@ -22,6 +23,7 @@ func main() {
 		proportional.Policy(),
 		constantorder.Policy(),
 		adaptive.Policy(),
+		forecast.Policy(),
 		expression.Policy(),
 	)
 }

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/random"
 )
@@ -19,14 +17,23 @@ type Forecast struct {
 	// Regimes describe the error. Their chances add up to 1, and their mean Level is 1.
 	Regimes    []Regime `json:"regimes"`
 	WholeUnits bool     `json:"whole_units,omitempty"`
+	// Sizes, in ascending order, are those of a sale, for an item that sells only now and then. Without them a sale's
+	// size is exponential or, in whole units, geometric.
+	Sizes []Size `json:"sizes,omitempty"`
 }
 
-// A Regime is one way in which the coming periods may turn out. Within it they are independent: negative
-// binomial for whole units with a dispersion of 1 or more, and otherwise gamma.
+// A Regime is one way in which the coming periods may turn out. Within it they are independent, and each has a
+// Poisson number of sales, or else one at most if the forecast SellsOnce.
 type Regime struct {
 	Chance     float64 `json:"chance"`
 	Level      float64 `json:"level"`      // the mean demand, as a multiple of the forecast
-	Dispersion float64 `json:"dispersion"` // the variance of demand over its mean
+	Dispersion float64 `json:"dispersion"` // a sale's mean square over its mean: the variance of demand over its mean
+}
+
+// A Size is one that a sale can have.
+type Size struct {
+	Chance   float64 `json:"chance"`
+	Relative float64 `json:"relative"` // as a multiple of the mean size
 }
 
 // Mean returns the expected demand of the next so many periods, which need not be a whole number.
@@ -44,6 +51,25 @@ func (f *Forecast) Mean(periods float64) float64 {
 
 // SD returns the size of Mean's error: the sd of the demand of the next so many periods.
 func (f *Forecast) SD(periods float64) float64 { return math.Sqrt(f.variance(f.Mean(periods))) }
+
+// SaleSize returns the mean size of a sale, under a regime's dispersion.
+func (f *Forecast) SaleSize(dispersion float64) float64 {
+	if f.Sizes == nil {
+		if f.WholeUnits && dispersion >= 1 {
+			dispersion++
+		}
+		return dispersion / 2
+	}
+	square := 0.0
+	for _, size := range f.Sizes {
+		square += size.Chance * size.Relative * size.Relative
+	}
+	return dispersion / square
+}
+
+// SellsOnce reports whether a period in which so many sales are expected has one at most. That is so where the sizes
+// are given, since they are those of whole periods, unless most periods would then have one.
+func (f *Forecast) SellsOnce(sales float64) bool { return f.Sizes != nil && sales <= 0.5 }
 
 // variance returns that of a stretch of time in which so much demand is expected.
 func (f *Forecast) variance(mean float64) (variance float64) {
@@ -67,6 +93,10 @@ func (f *Forecast) validate() error {
 	var err error
 	for _, demand := range f.Demand {
 		err = cmp.Or(err, random.CheckAmount("forecast.demand", demand))
+	}
+	for _, size := range f.Sizes {
+		err = cmp.Or(err, random.CheckAmount("forecast.sizes", size.Chance),
+			random.CheckAmount("forecast.sizes", size.Relative))
 	}
 	for _, regime := range f.Regimes {
 		for _, value := range []float64{regime.Chance, regime.Level, regime.Dispersion} {
@@ -122,50 +152,4 @@ func (t forecastTable) at(time float64) *Forecast {
 		return &t.periods[int(time)%len(t.periods)]
 	}
 	return &t.periods[min(int(time), len(t.periods)-1)]
-}
-
-// source draws the forecast's periods again and again. A regime lasts for a block of periods. The regimes
-// follow one another by steps of the golden ratio, which gives each its share of even a short run.
-func (f *Forecast) source(stream *random.Stream, block int) source {
-	place := stream.Float64()
-	period := 0
-	var regime Regime
-	return func(demands []float64) {
-		for i := range demands {
-			if period%max(1, block) == 0 {
-				_, place = math.Modf(place + math.Phi)
-				regime = f.regimeAt(place)
-			}
-			demands[i] = f.draw(stream, regime.Level*f.Demand[period%len(f.Demand)], regime.Dispersion)
-			period++
-		}
-	}
-}
-
-// regimeAt returns the regime at a place from 0 to 1, where each takes as much room as its chance.
-func (f *Forecast) regimeAt(place float64) Regime {
-	for _, regime := range f.Regimes {
-		place -= regime.Chance
-		if place < 0 {
-			return regime
-		}
-	}
-	return f.Regimes[len(f.Regimes)-1]
-}
-
-func (f *Forecast) draw(stream *random.Stream, mean, dispersion float64) float64 {
-	gamma := func(scale float64) float64 {
-		if mean == 0 || scale <= roundingError*mean {
-			return mean
-		}
-		return distuv.Gamma{Alpha: mean / scale, Beta: 1 / scale, Src: stream}.Rand()
-	}
-	switch {
-	case !f.WholeUnits:
-		return gamma(dispersion)
-	case dispersion < 1:
-		return math.Floor(gamma(dispersion) + stream.Float64()) // rounding at random keeps the mean
-	}
-	// A negative binomial variable is a Poisson variable whose mean is gamma.
-	return distuv.Poisson{Lambda: gamma(dispersion - 1), Src: stream}.Rand()
 }

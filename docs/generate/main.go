@@ -27,7 +27,8 @@ func page() string {
 		new(inventory.Model).Columns())
 	table("A period", "For `per_period`.", inventory.PeriodVariables())
 	table("An order", "For `per_order`.", inventory.OrderVariables())
-	table("A review", "For the policy `expression`, besides `open_orders`.", expression.Variables())
+	table("A review", "For the policy `expression`, besides `open_orders`.",
+		append(expression.Variables(), expression.Functions()...))
 	var functions []inventory.Variable
 	for _, function := range dsl.Functions() {
 		functions = append(functions, inventory.Variable{Name: function.Usage, Meaning: function.Meaning})

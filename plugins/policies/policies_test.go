@@ -55,6 +55,7 @@ func TestAnExpressionSeesEachVariable(t *testing.T) {
 		"total_demand": 50, "last_demand": 8,
 		"mean_demand": 6, "mean_lead_time": 4, "review_period": 1.5, "k * target": 60, "level - 5": 0,
 		"sum(open_orders, .quantity * .age)": 22,
+		"forecast(review_period)":            8, "forecast(5) + sum(open_orders, .age)": 41, "forecast_sd(1.5)": 4,
 	} {
 		policy, err := expression.Policy().Configure(sdk.Options{"order": formula}, map[string]float64{"k": 3})
 		if err != nil {
@@ -63,8 +64,11 @@ func TestAnExpressionSeesEachVariable(t *testing.T) {
 		p := policy.New(sdk.Params{"review_period": 1.5, "target": 20}, inventory.Item{DemandMean: 6, LeadMean: 4})
 		p.Order(inventory.Snapshot{TotalDemand: 42}.State())
 		open := []inventory.OpenOrder{{Quantity: 4, Age: 4}, {Quantity: 6, Age: 1}}
-		state := inventory.Snapshot{Time: 9, Level: new(2.0), NetStock: -3, TotalDemand: 50, OpenOrders: open}.State()
-		if got := p.Order(state); got != want {
+		state := inventory.Snapshot{Time: 9, Level: new(2.0), NetStock: -3, TotalDemand: 50, OpenOrders: open}
+		state.Forecast = &inventory.Forecast{
+			Demand: []float64{4, 8}, Regimes: []inventory.Regime{{Chance: 1, Level: 1, Dispersion: 2}},
+		}
+		if got := p.Order(state.State()); got != want {
 			t.Errorf("%s orders %v, want %v", formula, got, want)
 		}
 	}

@@ -2,7 +2,7 @@ package sdk
 
 import (
 	"iter"
-	"slices"
+	"reflect"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
@@ -45,11 +45,14 @@ func (d *stateDecoder) decodeForecast(x *protocol.Forecast) *inventory.Forecast 
 	regimes := protocol.Each(x.Regimes, func(r *protocol.Forecast_Regime) inventory.Regime {
 		return inventory.Regime{Chance: r.Chance, Level: r.Level, Dispersion: r.Dispersion}
 	})
+	forecast := &inventory.Forecast{Demand: x.Demand, Regimes: regimes, WholeUnits: x.WholeUnits}
+	for i, chance := range x.SizeChance {
+		forecast.Sizes = append(forecast.Sizes, inventory.Size{Chance: chance, Relative: x.SizeRelative[i]})
+	}
 	for _, known := range d.forecasts {
-		if known.WholeUnits == x.WholeUnits && slices.Equal(known.Demand, x.Demand) &&
-			slices.Equal(known.Regimes, regimes) {
+		if reflect.DeepEqual(known, forecast) {
 			return known
 		}
 	}
-	return &inventory.Forecast{Demand: x.Demand, Regimes: regimes, WholeUnits: x.WholeUnits}
+	return forecast
 }

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -38,6 +39,7 @@ func (s *Scenario) warn() {
 	checkClipping("demand.arrivals", model.Demand.Arrivals, "gamma or exponential")
 	checkClipping("lead_time", &model.LeadTime, "gamma or lognormal")
 
+	s.warnOfRounding()
 	if slices.ContainsFunc(model.Demand.Marginal().Values, func(x float64) bool { return x < 0 }) {
 		s.addWarning("demand", "holds negative values, which count as zero")
 	}
@@ -47,6 +49,18 @@ func (s *Scenario) warn() {
 	}
 	if s.Replications == 1 && !model.Deterministic() {
 		s.addWarning("run.replications", "is 1, so the result has no measure of its error; use 30 or more")
+	}
+}
+
+// noticeableRounding is the share by which rounding must move a lead time's mean to get a warning.
+const noticeableRounding = 0.1
+
+func (s *Scenario) warnOfRounding() {
+	given, _ := s.Model.LeadTime.Moments()
+	rounded := s.Model.Item().LeadMean - s.Model.Rules.OrderDelay
+	if math.Abs(rounded-given) > noticeableRounding*given {
+		s.addWarning("lead_time", "is %s periods on average, but is rounded to whole periods, which makes it %s; "+
+			"to keep it, use shorter periods", threeDigits(given), threeDigits(rounded))
 	}
 }
 

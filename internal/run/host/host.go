@@ -39,7 +39,6 @@ type Host struct {
 	broken     []error
 
 	busy           sync.RWMutex // see Persist
-	pluginFailures atomic.Int64
 	failuresInARow atomic.Int64
 }
 

@@ -43,7 +43,6 @@ func (h *Host) Persist(work func() error) error {
 			if h.failuresInARow.Add(1) >= maxFailuresInARow {
 				return fmt.Errorf("%d items in a row failed: %w", maxFailuresInARow, failure)
 			}
-			h.pluginFailures.Add(1)
 			h.config.Log.Warn().Msg(failure.Error())
 			return &PluginFailure{failure}
 		}
@@ -53,9 +52,6 @@ func (h *Host) Persist(work func() error) error {
 	h.failuresInARow.Store(0)
 	return err
 }
-
-// PluginFailures returns how many pieces of work have ended in a PluginFailure.
-func (h *Host) PluginFailures() int64 { return h.pluginFailures.Load() }
 
 // restartLost starts the plugins again that have died or hung.
 func (h *Host) restartLost() error {

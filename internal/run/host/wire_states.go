@@ -60,7 +60,9 @@ func (e *stateEncoder) placeOf(forecast *inventory.Forecast) uint32 {
 	e.forecasts = append(e.forecasts, forecast)
 	e.request.Forecasts = append(e.request.Forecasts, &protocol.Forecast{
 		Demand: forecast.Demand, WholeUnits: forecast.WholeUnits,
-		CoverMean: forecast.Mean(e.cover), CoverSd: forecast.SD(e.cover),
+		SizeChance:   protocol.Each(forecast.Sizes, func(s inventory.Size) float64 { return s.Chance }),
+		SizeRelative: protocol.Each(forecast.Sizes, func(s inventory.Size) float64 { return s.Relative }),
+		CoverMean:    forecast.Mean(e.cover), CoverSd: forecast.SD(e.cover),
 		Regimes: protocol.Each(forecast.Regimes, func(r inventory.Regime) *protocol.Forecast_Regime {
 			return &protocol.Forecast_Regime{Chance: r.Chance, Level: r.Level, Dispersion: r.Dispersion}
 		}),

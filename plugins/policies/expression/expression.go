@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
@@ -60,7 +61,7 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 	stateNames := inventory.Names(Variables())
 	scope := dsl.Scope{
 		Variables: slices.Concat(stateNames, sdk.ParameterNames(policy.Parameters)), Constants: constants,
-		OpenOrders: true,
+		OpenOrders: true, Calls: forecastCalls(0),
 	}
 	free, err := dsl.FreeNames(field, options["order"], scope)
 	if err != nil {
@@ -75,14 +76,21 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 		policy.Parameters = append(policy.Parameters, sdk.Parameter{Name: name, Meaning: meaning})
 	}
 	scope.Variables = append(scope.Variables, free...)
+	named := scope.Variables
+	scope.Calls = forecastCalls(len(named))
+	if strings.Contains(options["order"], meanName) {
+		scope.Variables = slices.Concat(named, make([]string, forecastPlaces))
+	}
 	order, err := dsl.Compile(field, options["order"], scope)
 	if err != nil {
 		return policy, err
 	}
 	policy.New = func(params sdk.Params, item inventory.Item) inventory.Policy {
 		p := &formula{order: order, item: item, readsOrders: order.Uses("open_orders"), fixed: len(scope.Variables) + 2}
+		p.forecastAt = len(named)
+		p.readsForecast = len(scope.Variables) > len(named)
 		p.values = make([]float64, p.fixed)
-		for i, name := range scope.Variables {
+		for i, name := range named {
 			p.values[i] = params[name]
 		}
 		return p
@@ -94,9 +102,13 @@ type formula struct {
 	order       *dsl.Expression
 	item        inventory.Item
 	readsOrders bool
-	values      []float64 // the variables, the parameters and the scratch, and then the open orders
+	values      []float64 // the variables, the parameters, the forecast and the scratch, and then the open orders
 	fixed       int       // how many come before the open orders
 	demandSeen  float64
+
+	readsForecast bool
+	forecastAt    int // its first place among the values
+	forecastSeen  *inventory.Forecast
 }
 
 func (p *formula) Order(s *inventory.State) float64 {
@@ -106,6 +118,10 @@ func (p *formula) Order(s *inventory.State) float64 {
 		s.TotalDemand(), s.TotalDemand() - p.demandSeen, p.item.DemandMean, p.item.LeadMean,
 	})
 	p.demandSeen = s.TotalDemand()
+	if p.readsForecast && s.Forecast() != p.forecastSeen {
+		p.forecastSeen = s.Forecast()
+		putForecast(p.values[p.forecastAt:], p.forecastSeen)
+	}
 	if p.readsOrders {
 		for _, open := range s.OpenOrders() {
 			p.values = append(p.values, open.Quantity, open.Age)

@@ -1260,8 +1260,11 @@ type Forecast struct {
 	Regimes    []*Forecast_Regime `protobuf:"bytes,2,rep,name=regimes,proto3" json:"regimes,omitempty"`
 	WholeUnits bool               `protobuf:"varint,3,opt,name=whole_units,json=wholeUnits,proto3" json:"whole_units,omitempty"`
 	// The mean and the sd of the demand in the item's mean lead time and one more period, for a quick start.
-	CoverMean     float64 `protobuf:"fixed64,4,opt,name=cover_mean,json=coverMean,proto3" json:"cover_mean,omitempty"`
-	CoverSd       float64 `protobuf:"fixed64,5,opt,name=cover_sd,json=coverSd,proto3" json:"cover_sd,omitempty"`
+	CoverMean float64 `protobuf:"fixed64,4,opt,name=cover_mean,json=coverMean,proto3" json:"cover_mean,omitempty"`
+	CoverSd   float64 `protobuf:"fixed64,5,opt,name=cover_sd,json=coverSd,proto3" json:"cover_sd,omitempty"`
+	// The sizes of a sale, as multiples of their mean, for an item that sells only now and then.
+	SizeChance    []float64 `protobuf:"fixed64,6,rep,packed,name=size_chance,json=sizeChance,proto3" json:"size_chance,omitempty"`
+	SizeRelative  []float64 `protobuf:"fixed64,7,rep,packed,name=size_relative,json=sizeRelative,proto3" json:"size_relative,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1329,6 +1332,20 @@ func (x *Forecast) GetCoverSd() float64 {
 		return x.CoverSd
 	}
 	return 0
+}
+
+func (x *Forecast) GetSizeChance() []float64 {
+	if x != nil {
+		return x.SizeChance
+	}
+	return nil
+}
+
+func (x *Forecast) GetSizeRelative() []float64 {
+	if x != nil {
+		return x.SizeRelative
+	}
+	return nil
 }
 
 type DecideResponse struct {
@@ -2763,7 +2780,7 @@ const file_restock_proto_rawDesc = "" +
 	"\tforecasts\x18\f \x03(\v2\x14.restock.v1.ForecastR\tforecasts\x12\x1a\n" +
 	"\bforecast\x18\r \x03(\rR\bforecast\x12\x1f\n" +
 	"\vwant_levels\x18\x0e \x01(\bR\n" +
-	"wantLevels\"\x8c\x02\n" +
+	"wantLevels\"\xd2\x02\n" +
 	"\bForecast\x12\x16\n" +
 	"\x06demand\x18\x01 \x03(\x01R\x06demand\x125\n" +
 	"\aregimes\x18\x02 \x03(\v2\x1b.restock.v1.Forecast.RegimeR\aregimes\x12\x1f\n" +
@@ -2771,7 +2788,10 @@ const file_restock_proto_rawDesc = "" +
 	"wholeUnits\x12\x1d\n" +
 	"\n" +
 	"cover_mean\x18\x04 \x01(\x01R\tcoverMean\x12\x19\n" +
-	"\bcover_sd\x18\x05 \x01(\x01R\acoverSd\x1aV\n" +
+	"\bcover_sd\x18\x05 \x01(\x01R\acoverSd\x12\x1f\n" +
+	"\vsize_chance\x18\x06 \x03(\x01R\n" +
+	"sizeChance\x12#\n" +
+	"\rsize_relative\x18\a \x03(\x01R\fsizeRelative\x1aV\n" +
 	"\x06Regime\x12\x16\n" +
 	"\x06chance\x18\x01 \x01(\x01R\x06chance\x12\x14\n" +
 	"\x05level\x18\x02 \x01(\x01R\x05level\x12\x1e\n" +

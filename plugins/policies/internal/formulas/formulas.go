@@ -3,9 +3,11 @@
 package formulas
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/restock-sim/restock/core/analytic"
+	"github.com/restock-sim/restock/core/forecast"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
@@ -22,8 +24,24 @@ func TextbookModel(item inventory.Item) *inventory.Model {
 // fixedReview returns the review period in whole periods if the user has fixed it, and otherwise 0.
 func fixedReview(fixed sdk.Params) int { return int(math.Ceil(fixed[sdk.ReviewPeriodName])) }
 
+// reviewPeriod returns the one that the user has fixed, or else 1.
+func reviewPeriod(fixed sdk.Params) float64 { return cmp.Or(fixed[sdk.ReviewPeriodName], 1) }
+
+// forTarget returns the levels that meet a plan's fill-rate target, with so many economic order quantities.
+func forTarget(item inventory.Item, fixed sdk.Params, lots float64) (reorderPoint, orderUpTo float64) {
+	floor, upTo := forecast.NewCover(item, item.Forecast(), reviewPeriod(fixed)).Levels(lots)
+	if item.WholeUnits {
+		floor--
+	}
+	return floor, upTo
+}
+
 // OrderUpTo returns the best (R,S) setting, if the formula applies.
 func OrderUpTo(item inventory.Item, fixed sdk.Params) []sdk.Params {
+	if item.FillRateTarget > 0 {
+		_, upTo := forTarget(item, fixed, 0)
+		return []sdk.Params{{sdk.ReviewPeriodName: reviewPeriod(fixed), "order_up_to": upTo}}
+	}
 	solution, err := analytic.Shortfall(TextbookModel(item), fixedReview(fixed))
 	if err != nil {
 		return nil
@@ -35,6 +53,11 @@ func OrderUpTo(item inventory.Item, fixed sdk.Params) []sdk.Params {
 // It is the exact (s,S) setting where there is one, and otherwise the cycle of the best (R,S) setting, set off
 // by the level instead of the clock.
 func Lots(item inventory.Item, fixed sdk.Params) (start sdk.Params, exact bool) {
+	if item.FillRateTarget > 0 {
+		point, upTo := forTarget(item, fixed, 1)
+		lot := max(upTo-point, item.DemandMean)
+		return sdk.Params{"order_up_to": upTo, "reorder_point": point, "order_quantity": lot}, false
+	}
 	review := fixedReview(fixed)
 	if solution, err := analytic.ZhengFedergruen(TextbookModel(item)); err == nil && review <= 1 {
 		start = solution.Params

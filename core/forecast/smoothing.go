@@ -1,5 +1,3 @@
-// Package forecast follows demand that drifts, and turns the forecast into stock levels.
-// The adaptive policy orders by it, and a plan uses it to state today's levels.
 package forecast
 
 import (

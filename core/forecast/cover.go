@@ -1,0 +1,274 @@
+package forecast
+
+import (
+	"math"
+	"sort"
+
+	"github.com/restock-sim/restock/core/inventory"
+)
+
+// A Cover is the demand that an order placed now must cover: that of the lead time, and of the time until the
+// next order can arrive. It gives the levels of a min-max policy for it, and what to expect of any such levels.
+// It is for one goroutine.
+//
+// If the position after a review is y, the stock at the end of a later period is y − X, where X is the demand
+// since. So the expected backlog is E(X − y)⁺, and the demand that goes unmet between two deliveries is the rise
+// of that from the first to the second (Silver, Pyke and Thomas, 2017). The position is taken to be even between
+// the two levels, with the extra weight at the upper one that renewal theory gives.
+type Cover struct {
+	item     inventory.Item
+	forecast *inventory.Forecast
+	review   float64
+
+	toDelivery *mixture   // in the lead time
+	toClosings []*mixture // until the ends of some periods that the order serves, evenly spread
+	toNext     *mixture   // in the lead time and a review period
+
+	rate      float64 // the expected demand of a period that the order serves
+	topWeight float64 // the units of the gap between the levels that the upper level counts as
+	step      float64 // levels are multiples of it
+}
+
+const (
+	// mostClosings are enough to average the stock over a long review period to within a percent.
+	mostClosings = 6
+	// stepsInSD makes a step of the levels too small to matter.
+	stepsInSD = 100
+	// finestStep, as a share of the demand to cover, keeps levels to about six digits.
+	finestStep = 1e-5
+	// usualService is the chance of not running out that is aimed for where nothing speaks against running out.
+	usualService = 0.95
+	// mostService stands in for a certainty that no level gives.
+	mostService = 0.9999
+)
+
+// NewCover returns the cover of an item under a forecast. With a review period of 0 it reviews in every period.
+func NewCover(item inventory.Item, forecast *inventory.Forecast, reviewPeriod float64) *Cover {
+	c := &Cover{item: item, forecast: forecast, review: reviewPeriod}
+	if reviewPeriod <= 0 {
+		c.review = 1
+	}
+	lead := item.LeadMean
+	served := forecast.Mean(lead+c.review) - forecast.Mean(lead)
+	c.rate = served / c.review
+
+	leadVariance := c.leadVariance()
+	over := func(periods float64) *mixture {
+		if periods == 0 {
+			return newMixture(forecast, 0, 0, 0)
+		}
+		return newMixture(forecast, forecast.Mean(periods), periods, leadVariance/(periods*periods))
+	}
+	c.toDelivery = over(lead)
+	c.toNext = over(lead + c.review)
+	closings := min(math.Ceil(c.review), mostClosings)
+	for i := range int(closings) {
+		// These are the periods' own ends if there are few, and otherwise the middles of equal groups of them.
+		periods := (float64(i)+0.5)*c.review/closings + min(1, c.review/closings)/2
+		if periods == c.review {
+			c.toClosings = append(c.toClosings, c.toNext)
+		} else {
+			c.toClosings = append(c.toClosings, over(lead+periods))
+		}
+	}
+
+	c.topWeight = 1
+	if served > 0 {
+		sd := newMixture(forecast, served, c.review, 0).sd
+		c.topWeight = (sd*sd/served + served + unit(forecast)) / 2
+	}
+	c.step = math.Pow10(int(math.Floor(math.Log10(max(c.toNext.sd/stepsInSD, c.toNext.mean*finestStep, negligible)))))
+	c.step = max(c.step, unit(forecast))
+	return c
+}
+
+// unit returns the smallest quantity: 1 for whole units, and otherwise 0.
+func unit(forecast *inventory.Forecast) float64 {
+	if forecast.WholeUnits {
+		return 1
+	}
+	return 0
+}
+
+// leadVariance returns the variance of the time for which orders are outstanding. Where orders may cross, a late
+// one is offset by an early one: with an order every c periods and a normal lead time, it is c·sd/√π.
+func (c *Cover) leadVariance() float64 {
+	sd := c.item.LeadSD
+	if c.item.Rules.NoCrossover || c.rate == 0 {
+		return sd * sd
+	}
+	cycle := max(c.review, c.item.Lot()/c.rate, unit(c.forecast)/c.rate)
+	return min(sd*sd, cycle*sd/math.SqrtPi)
+}
+
+// Levels returns the level to stay at or above, and the level that an order restores. The first is the cheapest
+// that meets the item's fill-rate target, for orders of so many economic order quantities. Under lost sales they
+// are for
+// the position plus LostBeforeDelivery, and need not be whole.
+func (c *Cover) Levels(lots float64) (floor, upTo float64) {
+	if c.toNext.mean == 0 {
+		return 0, 0
+	}
+	gap := c.gap(lots)
+	above := c.positions(gap)
+	if c.item.Rules.LostSales && above.width == 0 && c.toNext.sd > 0 &&
+		c.item.Costs.Shortage+c.item.FillRateTarget > 0 {
+		floor = c.lostSalesLevel()
+		return floor, floor
+	}
+	floor = c.floor(above)
+	return floor, floor + gap
+}
+
+func (c *Cover) floor(above spread) float64 {
+	return c.lowest(func(floor float64) bool { return c.cheapEnough(above, floor) && c.servesEnough(above, floor) })
+}
+
+// gap returns the distance between the levels. An order is larger by the demand that has taken the level below
+// the floor, and it is sized for the demand of the time that it will last.
+func (c *Cover) gap(lots float64) float64 {
+	costs := c.item.Costs
+	if costs.Holding == 0 || costs.Order == 0 {
+		return 0
+	}
+	economic := func(rate float64) float64 { return lots * math.Sqrt(2*costs.Order*rate/costs.Holding) }
+	lasts := c.review
+	if c.rate > 0 {
+		lasts = max(lasts, economic(c.rate)/c.rate)
+	}
+	rate := (c.forecast.Mean(c.item.LeadMean+lasts) - c.toDelivery.mean) / lasts
+	return c.step * math.Round(max(0, economic(rate)-c.topWeight)/c.step)
+}
+
+// A spread is how far above the floor the position is after a review: anywhere below width, or at width with a
+// weight of its own.
+type spread struct{ width, topWeight float64 }
+
+// positions returns the spread for a gap between the levels, which the supplier's minimum and packs widen.
+func (c *Cover) positions(gap float64) spread {
+	rules := c.item.Rules
+	s := spread{max(gap, rules.MinOrder-c.topWeight), c.topWeight}
+	switch {
+	case rules.PackSize <= unit(c.forecast):
+	case gap == 0 && rules.MinOrder <= rules.PackSize || s.width+s.topWeight <= rules.PackSize:
+		s = spread{width: rules.PackSize}
+	case rules.PackRounding == inventory.RoundUp:
+		s.width += rules.PackSize / 2
+	}
+	if c.forecast.WholeUnits {
+		s.width = math.Round(s.width)
+	}
+	return s
+}
+
+// backlog returns E(X − y)⁺, averaged over the positions y.
+func (s spread) backlog(x *mixture, floor float64) float64 {
+	excess, fromFloor := x.losses(floor)
+	if s.width == 0 {
+		return excess
+	}
+	excess, fromTop := x.losses(floor + s.width)
+	return (fromFloor - fromTop + s.topWeight*excess) / (s.width + s.topWeight)
+}
+
+// meanBacklog returns the backlog at the end of a period.
+func (c *Cover) meanBacklog(above spread, floor float64) (backlog float64) {
+	for _, closing := range c.toClosings {
+		backlog += above.backlog(closing, floor) / float64(len(c.toClosings))
+	}
+	return backlog
+}
+
+// unmet returns the demand in a period that is not served at once.
+func (c *Cover) unmet(above spread, floor float64) float64 {
+	return max(0, above.backlog(c.toNext, floor)-above.backlog(c.toDelivery, floor)) / c.review
+}
+
+// cheapEnough reports whether one more step of stock would cost at least as much as it saves.
+func (c *Cover) cheapEnough(above spread, floor float64) bool {
+	costs := c.item.Costs
+	holding := costs.Holding
+	backorder := costs.Backorder
+	if c.item.Rules.LostSales {
+		backorder = 0
+	}
+	if backorder+costs.Shortage == 0 {
+		if c.item.FillRateTarget > 0 {
+			return true
+		}
+		holding = 1 - usualService
+		backorder = usualService
+	}
+	holding = max(holding, (1-mostService)*(backorder+costs.Shortage))
+
+	// The stock on hand is the position, less the demand, plus the backlog.
+	saved := (holding + backorder) * (c.meanBacklog(above, floor) - c.meanBacklog(above, floor+c.step))
+	if costs.Shortage > 0 {
+		// This is the backlog just before a delivery. Taking off what is left just after one would make a very low
+		// level look like a minimum too, and with lost sales nothing is left.
+		saved += costs.Shortage * (above.backlog(c.toNext, floor) - above.backlog(c.toNext, floor+c.step)) / c.review
+	}
+	return saved <= holding*c.step*(1+negligible)
+}
+
+func (c *Cover) servesEnough(above spread, floor float64) bool {
+	target := min(c.item.FillRateTarget, mostService)
+	return target == 0 || c.unmet(above, floor) <= (1-target)*c.rate*(1+negligible)
+}
+
+// lowest returns the lowest level, 0 or more, that is enough. Every higher one must be enough too.
+func (c *Cover) lowest(enough func(level float64) bool) float64 {
+	const mostDoublings = 40
+	stride := math.Ceil(max(c.toNext.sd, c.step) / c.step)
+	low := -1.0
+	high := math.Round(c.toNext.mean / c.step)
+	for i := 0; i < mostDoublings && !enough(high*c.step); i++ {
+		low = high
+		high += stride
+		stride *= 2
+	}
+	steps := sort.Search(int(high-low-1), func(i int) bool { return enough((low + 1 + float64(i)) * c.step) })
+	return (low + 1 + float64(steps)) * c.step
+}
+
+// An Expectation is what a period brings on average.
+type Expectation struct{ Demand, Unmet, OnHand, Cost float64 }
+
+// Expect returns the expectation for an item with backorders, under levels as Levels gives them.
+func (c *Cover) Expect(floor, upTo float64) Expectation {
+	above := c.positions(upTo - floor)
+	backlog := c.meanBacklog(above, floor)
+	position := floor
+	if above.width > 0 {
+		middle := (above.width - unit(c.forecast)) / 2
+		position += (above.width*middle + above.topWeight*above.width) / (above.width + above.topWeight)
+	}
+	e := Expectation{Demand: c.rate, Unmet: min(c.rate, c.unmet(above, floor)), OnHand: position + backlog}
+	for _, closing := range c.toClosings {
+		e.OnHand -= closing.mean / float64(len(c.toClosings))
+	}
+	e.OnHand = max(0, e.OnHand)
+
+	costs := c.item.Costs
+	e.Cost = costs.Holding*e.OnHand + costs.Backorder*backlog + costs.Shortage*e.Unmet + costs.Unit*e.Demand
+	e.Cost += (costs.Order*c.orderChance(above) + costs.Review) / c.review
+	return e
+}
+
+// orderChance returns the chance that a review orders.
+func (c *Cover) orderChance(above spread) float64 {
+	served := c.rate * c.review
+	if served == 0 {
+		return 0
+	}
+	between := newMixture(c.forecast, served, c.review, 0)
+	sells := 1.0
+	if c.forecast.WholeUnits {
+		beyondOne, _ := between.losses(1)
+		sells = served - beyondOne
+	}
+	if above.width == 0 {
+		return sells
+	}
+	return min(sells, served/(above.width+above.topWeight))
+}

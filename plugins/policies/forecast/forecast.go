@@ -1,0 +1,86 @@
+// Package forecast is the policy whose levels follow the forecast that it is shown. It is the default of a plan.
+package forecast
+
+import (
+	"math"
+
+	"github.com/restock-sim/restock/core/forecast"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// Policy describes forecast.
+func Policy() sdk.Policy {
+	return sdk.Policy{
+		Name:    "forecast",
+		Summary: "min-max with the levels that the forecast, the costs and the fill-rate target call for",
+		Parameters: []sdk.Parameter{
+			sdk.ReviewPeriod(),
+			{Name: "safety", Meaning: "stock beyond what those call for, in sd of the forecast's error", Default: "0"},
+			{Name: "lots", Meaning: "an order's size, in economic order quantities", Min: new(0.0), Default: "1"},
+		},
+		New: func(params sdk.Params, item inventory.Item) inventory.Policy {
+			review := params[sdk.ReviewPeriodName]
+			return &policy{item: item, review: review, safety: params["safety"], lots: params["lots"]}
+		},
+		Suggest:    suggest,
+		SelfTuning: true,
+		Unsuitable: func(inventory.Item) string { return "under a forecast that never changes it is min-max" },
+	}
+}
+
+type policy struct {
+	item                 inventory.Item
+	review, safety, lots float64
+
+	seen        *inventory.Forecast // that the levels are for
+	floor, upTo float64
+}
+
+func (p *policy) follow(shown *inventory.Forecast) {
+	if shown == p.seen {
+		return
+	}
+	p.seen = shown
+	floor, upTo := forecast.NewCover(p.item, shown, p.review).Levels(p.lots)
+	extra := max(-floor, p.rounded(p.safety*shown.SD(p.item.LeadMean+p.review)))
+	p.floor = floor + extra
+	p.upTo = upTo + extra
+}
+
+func (p *policy) rounded(quantity float64) float64 {
+	if p.seen.WholeUnits {
+		return math.Round(quantity)
+	}
+	return quantity
+}
+
+func (p *policy) Order(state *inventory.State) float64 {
+	p.follow(state.Forecast())
+	level := state.Level()
+	if p.item.Rules.LostSales && p.item.Rules.DecideOn == inventory.OnPosition && level < p.floor {
+		level += forecast.LostBeforeDelivery(state, p.item.LeadMean)
+	}
+	const roundingError = 1e-9
+	if p.rounded(p.floor-level) <= roundingError {
+		return 0
+	}
+	return p.rounded(p.upTo - level)
+}
+
+// Levels implements inventory.Leveler.
+func (p *policy) Levels(state *inventory.State) (reorderLevel, orderUpTo float64) {
+	p.follow(state.Forecast())
+	if p.seen.WholeUnits {
+		return math.Round(p.floor) - 1, math.Round(p.upTo)
+	}
+	return p.floor, p.upTo
+}
+
+func suggest(item inventory.Item) []sdk.Range {
+	ranges := []sdk.Range{{Name: "safety", Min: -1, Start: 0, Max: 1, Step: 0.05}}
+	if item.Costs.Order > 0 {
+		ranges = append(ranges, sdk.Range{Name: "lots", Min: 0.3, Start: 1, Max: 2, Step: 0.05})
+	}
+	return ranges
+}

@@ -1,0 +1,132 @@
+package forecaster
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A follower goes through one item's history, period by period. At the start of each it looks ahead, and at the
+// end it observes. It reads no period's demand before its end.
+type follower struct {
+	series   Series
+	calendar Calendar
+	now      int
+	span     int // the periods over which its forecasts are judged
+
+	sales  sales
+	errors errorSize
+	views  []levels
+	losses []float64 // the recent errors, by view and method
+
+	outlook
+	issued      []issue // the last span's, in a ring
+	judged      *issue  // the one whose span has just ended, if all its periods were observed
+	givenErrors int
+}
+
+// An issue is a forecast over the span, kept until it can be judged.
+type issue struct {
+	spread
+	byMethod   []float64
+	first      float64 // the forecast of its first period
+	class      class   // by the item's sales
+	errorClass class
+	informed   bool    // the item had sold by then
+	demand     float64 // so far
+}
+
+func (p *Pool) follow(series Series) *follower {
+	// Over a longer span, too few forecasts would be judged to learn from.
+	span := int(min(max(1, math.Round(series.Cover)), p.Calendar.memory()/2))
+	f := &follower{series: series, calendar: p.Calendar, span: span, issued: make([]issue, span)}
+	for _, season := range p.seasons(series) {
+		f.views = append(f.views, levels{season: season})
+	}
+	count := len(f.views) * methods
+	f.losses = make([]float64, count)
+	f.weights = make([]float64, count)
+	f.blends = make([]line, len(f.views))
+	for i := range f.issued {
+		f.issued[i].byMethod = make([]float64, count)
+	}
+	return f
+}
+
+// observe takes in the demand of the period that ends.
+func (f *follower) observe() {
+	demand := f.series.Demand[f.now]
+	for i := range f.issued {
+		f.issued[i].demand += demand // an unobserved period spoils every forecast that covers it
+	}
+	if observed(demand) {
+		f.learnFrom(demand)
+	}
+	f.now++
+	f.judged = nil
+	if oldest := &f.issued[f.now%f.span]; f.now >= f.span && observed(oldest.demand) {
+		f.judge(oldest)
+	}
+	f.startSeasons()
+}
+
+// A spike is demand of so many times both the forecast and the largest before it, after some sales to go by.
+const (
+	spikeFactor = 5
+	spikeSales  = 8
+)
+
+func (f *follower) learnFrom(demand float64) {
+	latest := &f.issued[f.now%f.span]
+	if latest.informed {
+		f.errors.next.observe(demand, latest.first, f.calendar.memory())
+	}
+	if _, ok := f.given(f.now); ok {
+		f.givenErrors++
+	}
+	// A spike says little of the level. The seasons and the errors still see it.
+	if usual := max(f.sales.largest, latest.first); f.sales.count >= spikeSales && demand > spikeFactor*usual {
+		demand = f.sales.largest
+	}
+	for v := range f.views {
+		f.views[v].observe(demand, f.views[v].season.at(f.now, f.now))
+	}
+	wasLaunched := f.sales.launched
+	f.sales.observe(demand, f.calendar.memory())
+	if f.sales.launched && !wasLaunched {
+		// The errors so far came of counting the time before the launch.
+		f.errors = errorSize{}
+		clear(f.losses)
+		for i := range f.issued {
+			f.issued[i].informed = false
+		}
+	}
+}
+
+func (f *follower) judge(issued *issue) {
+	f.judged = issued
+	if !issued.informed {
+		return
+	}
+	f.errors.span.observe(issued.demand, issued.mean, f.calendar.memory())
+	keep := 1 - 1/f.calendar.memory()
+	for i, forecast := range issued.byMethod {
+		f.losses[i] = keep*f.losses[i] + lossOf(issued.demand-forecast, issued.class)
+	}
+}
+
+// seasonHandicap is the share by which an item's own indices are taken to err more, until they have been tried. One
+// cycle of noise looks like a season too.
+const seasonHandicap = 0.3
+
+// startSeasons starts the views whose first cycle has just ended.
+func (f *follower) startSeasons() {
+	for v := range f.views {
+		for _, factor := range f.views[v].season {
+			if f.now == factor.periods() {
+				f.views[v].restart(f.series.Demand[:f.now])
+				floats.Scale(1+seasonHandicap/factor.items, f.losses[v*methods:][:methods])
+			}
+		}
+	}
+}

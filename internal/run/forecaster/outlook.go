@@ -1,0 +1,159 @@
+package forecaster
+
+import (
+	"math"
+
+	"github.com/restock-sim/restock/core/inventory"
+)
+
+// An outlook is a follower's view of the future at the start of one period.
+type outlook struct {
+	pool    *PoolPeriod
+	weights []float64 // by view and method
+	blends  []line    // by view: the weighted sum of its methods
+	alive   float64   // the share of the forecast that is left after a long silence
+
+	// Of an intermittent item:
+	size, sizeDispersion float64
+	sizes                []inventory.Size
+}
+
+// lookAhead makes the forecast at the start of the period.
+func (f *follower) lookAhead(pool *PoolPeriod) {
+	class := f.sales.class()
+	rate, size := f.sales.rateAndSize(&pool.Sales)
+	f.pool = pool
+	f.alive = f.survival()
+	f.size = size
+	f.sizes = nil
+	if class != regular {
+		f.sizes, f.sizeDispersion = f.sales.sizeDistribution(pool, size)
+	}
+	weigh(f.weights, f.losses, pool.Losses[max(class, intermittent)], f.sales.recentCount/float64(f.span), class)
+
+	issued := &f.issued[f.now%f.span]
+	for v := range f.views {
+		f.blend(v, rate*size, issued.byMethod[v*methods:][:methods])
+	}
+	path := inventory.Forecast{Demand: f.path(f.span, 1)}
+	*issued = issue{
+		spread: f.spread(path.Mean(float64(f.span)), f.span), byMethod: issued.byMethod, first: path.Demand[0],
+		class: class, errorClass: f.errorClass(), informed: f.sales.count > 0,
+	}
+}
+
+// blend adds up the methods of one view by their weights, and gives each one's forecast over the span.
+func (f *follower) blend(view int, longRunMean float64, forecasts []float64) {
+	var lines [methods]line
+	f.views[view].lines(lines[:], f.sales.launched, longRunMean, f.sales.lifetime())
+	var indices, slopes, slopesByIndex float64
+	for ahead := range f.span {
+		index := f.views[view].season.at(f.now+ahead, f.now)
+		slopes = damped(slopes)
+		indices += index
+		slopesByIndex += index * slopes
+	}
+	blend := line{}
+	for m, line := range lines {
+		forecasts[m] = line.level*indices + line.slope*slopesByIndex
+		blend.level += f.weights[view*methods+m] * line.level
+		blend.slope += f.weights[view*methods+m] * line.slope
+	}
+	f.blends[view] = blend
+}
+
+// youngPeriods and a span are the history below which an item's errors are mostly those of knowing little.
+const youngPeriods = 8
+
+func (f *follower) errorClass() class {
+	if f.sales.lifetime() < float64(youngPeriods+f.span) {
+		return young
+	}
+	return f.sales.class()
+}
+
+// survival returns 1 for an item that still sells. For one that has clearly stopped, it falls to 0 over as long
+// again as it took to be sure, which is a third of a year at least, since a pause is common.
+func (f *follower) survival() float64 {
+	if f.sales.count == 0 && f.pool.Sales.Rate == 0 {
+		return 0
+	}
+	sure := max(f.sales.clearGap(&f.pool.Sales), f.calendar.year()/3)
+	return min(max(2-f.sales.gap/sure, 0), 1)
+}
+
+// given returns the user's own forecast of a period, if there is one.
+func (f *follower) given(period int) (float64, bool) {
+	if period >= len(f.series.Given) || !observed(f.series.Given[period]) {
+		return 0, false
+	}
+	return f.series.Given[period], true
+}
+
+// path returns the forecast of so many periods from now: the user's own, or else the built-in one times a factor.
+func (f *follower) path(periods int, factor float64) []float64 {
+	path := make([]float64, periods)
+	slopes := 0.0
+	for ahead := range path {
+		slopes = damped(slopes)
+		demand, given := f.given(f.now + ahead)
+		if !given {
+			for v, blend := range f.blends {
+				demand += (blend.level + blend.slope*slopes) * f.views[v].season.at(f.now+ahead, f.now)
+			}
+			demand *= factor * f.alive
+		}
+		path[ahead] = max(0, demand)
+	}
+	return path
+}
+
+// peakError is the sd of a peak that has been seen once, as a share of its height.
+const peakError = 0.4
+
+// spread returns the demand of so many periods in which so much is expected.
+func (f *follower) spread(mean float64, periods int) spread {
+	s := spread{mean: mean, periods: float64(periods), wholeUnits: !f.sales.fractional}
+	if f.sizes != nil && f.sizeDispersion > 0 {
+		s.sizes = f.sizes
+		s.dispersion = f.alive * f.sizeDispersion
+		return s
+	}
+	if mean == 0 {
+		return s
+	}
+	history := max(1, min(f.sales.lifetime(), 2*f.calendar.memory()))
+	sd := f.errors.sd(mean, s.periods, float64(f.span), history, f.pool.Errors)
+	peaks := 0.0
+	for v, blend := range f.blends {
+		for ahead := range periods {
+			peaks += blend.level * f.views[v].season.peak(f.now+ahead, f.now)
+		}
+	}
+	s.dispersion = (sd*sd + peakError*peakError*peaks*peaks) / mean
+	return s
+}
+
+// forecast returns the forecast that lookAhead has made, for so many periods. Its error is that of the periods to
+// cover.
+func (f *follower) forecast(horizon int) inventory.Forecast {
+	periods := int(min(max(1, math.Round(f.series.Cover)), float64(horizon)))
+	path := inventory.Forecast{Demand: f.path(periods, 1)}
+	forecast := f.spread(path.Mean(float64(periods)), periods).forecast()
+	var bias float64
+	forecast.Regimes, bias = withChances(forecast.Regimes, f.pool.Chances[f.errorClass()])
+	forecast.Demand = f.path(horizon, bias)
+	return forecast
+}
+
+func (f *follower) findings(horizon int) Findings {
+	findings := Findings{
+		Year:        f.forecast(max(horizon, int(math.Round(f.calendar.year())))).Demand,
+		Launched:    f.sales.launched,
+		GivenErrors: f.givenErrors,
+	}
+	if f.sales.count > 0 && f.sales.gap >= f.sales.clearGap(&f.pool.Sales) {
+		findings.Silence = int(f.sales.gap)
+	}
+	return findings
+}

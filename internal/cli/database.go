@@ -86,7 +86,7 @@ func (a *app) plansCommand() *cobra.Command {
 		}
 		return a.listPlans(ctx, store)
 	})
-	return group("plans", "List and delete the plans in a database", list, remove)
+	return group("plans", "List, show and delete the plans in a database", list, a.showPlanCommand(), remove)
 }
 
 func (a *app) listPlans(ctx context.Context, store *queue.Store) error {

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,8 +24,8 @@ func share(flag, text string) (*float64, error) {
 	if text == "" {
 		return nil, nil
 	}
-	number, percent := strings.CutSuffix(text, "%")
-	value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	number, percent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	value, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(number), ",", ".", 1), 64)
 	if percent || value > 1 {
 		value /= 100
 	}
@@ -36,89 +35,149 @@ func share(flag, text string) (*float64, error) {
 	return &value, nil
 }
 
-// plainValue converts a lead time with a unit to periods, and explains a holding cost that is a rate.
-func plainValue(o *scenario.Override, period calendar.Period) error {
+// inPeriods converts a lead time with a unit to periods, and explains a holding cost that is a rate.
+func inPeriods(o *scenario.Override, demand *history.Demand) error {
 	if o.Flag == "--holding" && strings.HasSuffix(o.Value, "%") {
-		return fault.At(o.Flag, "is the cost of a unit for a %s; for a share of the price a year, write --holding-rate %s", period.Noun(), o.Value)
+		return fault.At(o.Flag,
+			"is the cost of a unit for a %s; for a share of the price a year, write --holding-rate %s",
+			demand.Period.Noun(), o.Value)
 	}
-	match := regexp.MustCompile(`^([\d.]+)\s*(\pL+)$`).FindStringSubmatch(o.Value)
-	if o.Flag != "--lead-time" || match == nil || calendar.PeriodNamed(match[2]) == calendar.Unknown {
-		return nil
+	_, err := strconv.ParseFloat(o.Value, 64)
+	if o.Flag != "--lead-time" || err == nil || strings.HasPrefix(strings.TrimSpace(o.Value), "{") {
+		return nil // a number or a distribution is the scenario's to read
 	}
-	amount, err := strconv.ParseFloat(match[1], 64)
-	periods, ok := calendar.Duration{Amount: amount, Unit: calendar.PeriodNamed(match[2])}.In(period)
-	if err != nil || !ok {
-		return fault.At(o.Flag, "%q cannot be turned into periods of the demand; give their number, or say what a period is with --period", o.Value)
+	duration, err := calendar.ParseDuration(o.Value)
+	if err != nil {
+		return fault.At(o.Flag, "%q %v", o.Value, err)
+	}
+	periods, ok := demand.Periods(duration)
+	if !ok {
+		return fault.At(o.Flag, "%q cannot be turned into periods of the demand; give their number, "+
+			"or say what a period is with --period", o.Value)
 	}
 	o.Value = render.Exact(periods)
 	return nil
 }
 
-func (f *planFlags) defaults(period calendar.Period) (defaults scenario.Defaults, err error) {
+func (f *planFlags) defaults(demand *history.Demand) (defaults scenario.Defaults, _ error) {
 	overrides, err := f.overrides()
-	fillRate, rateErr := share("--fill-rate", f.fillRate)
-	if err := cmp.Or(err, rateErr); err != nil {
+	if err != nil {
 		return defaults, err
 	}
 	for i := range overrides {
-		if err := plainValue(&overrides[i], period); err != nil {
+		if err := inPeriods(&overrides[i], demand); err != nil {
 			return defaults, err
 		}
 	}
+	fillRate, err := share("--fill-rate", f.fillRate)
+	if err != nil {
+		return defaults, err
+	}
 	if fillRate != nil {
-		overrides = slices.Insert(overrides, 0, scenario.Override{Flag: "--fill-rate", Path: "constraints", Value: "[fill_rate >= " + render.Setting(*fillRate) + "]"})
+		constraints := "[fill_rate >= " + render.Setting(*fillRate) + "]"
+		overrides = slices.Insert(overrides, 0, scenario.Override{
+			Flag: "--fill-rate", Path: "constraints", Value: constraints,
+		})
+	}
+	if f.lostSales {
+		overrides = slices.Insert(overrides, 0, scenario.Override{
+			Flag: "--lost-sales", Path: "rules.unmet", Value: "lost",
+		})
 	}
 	text := ""
 	if f.scenario != "" {
-		if text, err = scenario.ReadText(f.scenario); err != nil {
+		text, err = scenario.ReadText(f.scenario)
+		if err != nil {
 			return defaults, err
 		}
 	}
-	return scenario.ParseDefaults(cmp.Or(f.scenario, "the flags"), text, period, overrides...)
+	return scenario.ParseDefaults(cmp.Or(f.scenario, "the flags"), text, demand.Period, overrides...)
 }
 
-func (a *app) planRequest(f *planFlags) (_ *plan.Request, err error) {
-	r := &plan.Request{Holdout: f.holdout, Workers: a.workers, Progress: a.progress}
-	if r.HoldingRate, err = share("--holding-rate", f.holdingRate); err != nil {
-		return nil, err
+// planRequest reads a plan's files. It also returns the doubts about them, which it has printed.
+func (a *app) planRequest(f *planFlags) (r *plan.Request, doubts []string, err error) {
+	r = &plan.Request{Holdout: f.holdout, Workers: a.workers, Progress: a.progress}
+	r.HoldingRate, err = share("--holding-rate", f.holdingRate)
+	if err != nil {
+		return nil, nil, err
 	}
-	if r.Demand, err = history.ReadDemand(f.demand, f.options); err != nil {
-		return nil, err
+	r.Demand, err = history.ReadDemand(f.demand, f.options)
+	if err != nil {
+		return nil, nil, err
 	}
-	a.note(r.Demand.Account.Lines()...)
-	if r.Defaults, err = f.defaults(r.Demand.Period); err != nil {
-		return nil, err
+	tables := &companions{app: a, options: f.options}
+	tables.tell(r.Demand.Account)
+	r.Defaults, err = f.defaults(r.Demand)
+	if err != nil {
+		return nil, nil, err
 	}
 	a.note(r.Defaults.Notes...)
 	a.warn(r.Defaults.Warnings...)
-	if f.items != "" {
-		if r.Items, err = readCompanion(a, itemlist.Read, f.items, f.options); err != nil {
-			return nil, err
-		}
-		a.note(r.Items.Account.Lines()...)
+
+	listAccount := func(list *itemlist.List) reading.Account { return list.Account }
+	r.Items = readCompanion(tables, f.items, itemlist.Read, listAccount)
+	r.Stock = readCompanion(tables, f.stock, itemlist.ReadStock, listAccount)
+	r.OpenOrders = readCompanion(tables, f.openOrders, purchases.ReadOpenOrders,
+		func(orders *purchases.OpenOrders) reading.Account { return orders.Account })
+	r.Forecast = readCompanion(tables, f.forecast, history.ReadForecast,
+		func(forecast *history.Forecast) reading.Account { return forecast.Account })
+	orders := readCompanion(tables, f.orders, purchases.ReadOrders,
+		func(orders *purchases.Orders) reading.Account { return orders.Account })
+	if err := cmp.Or(tables.err, f.options.CheckApplied(tables.accounts...)); err != nil {
+		return nil, nil, err
 	}
-	if f.orders != "" {
-		orders, err := readCompanion(a, purchases.ReadOrders, f.orders, f.options)
-		if err != nil {
-			return nil, err
-		}
-		a.note(orders.Account.Lines()...)
+	if orders != nil {
 		r.Supply = fit.Orders(orders)
 	}
-	return r, r.Prepare()
+	for _, account := range tables.accounts {
+		doubts = append(doubts, account.Warnings...)
+	}
+	return r, append(doubts, r.Defaults.Warnings...), r.Prepare()
 }
 
-// readCompanion reads a file beside the demand. The flags that name a sheet or a column may be meant
-// for the demand alone, so if the file does not fit them, it is read without.
-func readCompanion[Table any](a *app, read func(string, reading.Options) (*Table, error), path string, options reading.Options) (*Table, error) {
-	table, err := read(path, options)
-	plain := options
-	plain.Sheet, plain.Layout, plain.ItemColumn, plain.IgnoreColumns = "", "", "", ""
-	if err != nil && plain != options {
-		if table, plainErr := read(path, plain); plainErr == nil {
-			a.note(fmt.Sprintf("%s is read without the flags that name a sheet, a layout or columns, because they do not fit it (%v)", path, err))
-			return table, nil
+// companions reads the tables beside the demand, and keeps the first error.
+type companions struct {
+	app      *app
+	options  reading.Options
+	accounts []reading.Account
+	err      error
+}
+
+func (c *companions) tell(account reading.Account) {
+	c.app.tellAccount(account)
+	c.accounts = append(c.accounts, account)
+}
+
+// readCompanion reads a table, if one is named. The flags that name a sheet or a column may be meant for the demand
+// alone, so if the table does not fit them, it is read without.
+func readCompanion[Table any](
+	c *companions, path string, read func(string, reading.Options) (*Table, error),
+	account func(*Table) reading.Account,
+) *Table {
+	if path == "" || c.err != nil {
+		return nil
+	}
+	table, err := read(path, c.options)
+	plain := c.options
+	plain.Sheet = ""
+	plain.Layout = ""
+	plain.ItemColumn = ""
+	plain.DateColumn = ""
+	plain.QuantityColumn = ""
+	plain.IgnoreColumns = ""
+	if err != nil && plain != c.options {
+		var plainErr error
+		table, plainErr = read(path, plain)
+		if plainErr == nil {
+			c.app.note(fmt.Sprintf("%s is read without the flags that name a sheet, a layout or columns, "+
+				"because they do not fit it (%v)", path, err))
+			err = nil
 		}
 	}
-	return table, err
+	if err != nil {
+		c.err = err
+		return nil
+	}
+	c.tell(account(table))
+	return table
 }

@@ -4,13 +4,17 @@ import "cmp"
 
 // A Plan is the settings for a whole catalogue. Costs and demand are per period.
 type Plan struct {
-	Planned       int       `json:"planned"`
-	Skipped       []Skipped `json:"skipped"`
-	Backtest      *Backtest `json:"backtest,omitempty"`
-	Period        string    `json:"period"`
-	AsOf          string    `json:"as_of"` // the last period that the levels know
-	PeriodsInYear float64   `json:"periods_in_year,omitempty"`
-	Total         Outcome   `json:"total"`
+	Planned  int       `json:"planned"`
+	Skipped  []Skipped `json:"skipped"`
+	Backtest *Backtest `json:"backtest,omitempty"`
+	Period   string    `json:"period"`
+	AsOf     string    `json:"as_of"` // the last period that the levels know
+	// Today is the period that the orders are for. It is empty if no stock was given.
+	Today string `json:"today,omitempty"`
+	// Follows says that the levels follow the forecast, and so hold for one period.
+	Follows       bool    `json:"follows_forecast,omitempty"`
+	PeriodsInYear float64 `json:"periods_in_year,omitempty"`
+	Total         Outcome `json:"total"`
 	// StockValue covers the items that have a price, and Saving those that have current settings.
 	StockValue *float64      `json:"stock_value,omitempty"`
 	Saving     *float64      `json:"saving,omitempty"`
@@ -18,6 +22,26 @@ type Plan struct {
 	Items      []PlannedItem `json:"items"`
 	Warnings   []string      `json:"warnings,omitempty"`
 }
+
+// Add counts in an item.
+func (p *Plan) Add(item PlannedItem) {
+	p.Planned++
+	p.Items = append(p.Items, item)
+	p.Total.Add(item.Expected)
+	if item.StockValue != nil {
+		p.StockValue = plus(p.StockValue, *item.StockValue)
+	}
+	if item.Current != nil {
+		p.Saving = plus(p.Saving, item.Current.Cost-item.Expected.Cost)
+		p.Current = p.Current.Add(&Versus{Items: 1, Plan: item.Expected, Current: *item.Current})
+	}
+	if item.Backtest != nil {
+		p.Backtest.Add(item.Backtest)
+	}
+}
+
+// plus adds to a total that may not have begun.
+func plus(total *float64, amount float64) *float64 { return new(*cmp.Or(total, new(0.0)) + amount) }
 
 // Skipped is an item that could not be planned.
 type Skipped struct {
@@ -36,13 +60,17 @@ type Outcome struct {
 
 // Add counts in another outcome. The fill rate is that of all the demand together.
 func (o *Outcome) Add(other Outcome) {
-	o.Cost, o.Demand, o.Unmet, o.OnHand = o.Cost+other.Cost, o.Demand+other.Demand, o.Unmet+other.Unmet, o.OnHand+other.OnHand
-	if o.FillRate = 1; o.Demand > 0 {
+	o.Cost += other.Cost
+	o.Demand += other.Demand
+	o.Unmet += other.Unmet
+	o.OnHand += other.OnHand
+	o.FillRate = 1
+	if o.Demand > 0 {
 		o.FillRate = max(0, 1-o.Unmet/o.Demand)
 	}
 }
 
-// A Backtest replays periods that no choice has seen, under the plan and under the usual formula.
+// A Backtest replays periods that no choice has seen, under the plan and under the usual methods.
 type Backtest struct {
 	Periods int     `json:"periods"`
 	Items   int     `json:"items"` // those with a value in every one of the periods
@@ -52,6 +80,21 @@ type Backtest struct {
 	WithLots    *Outcome `json:"formula_with_lots,omitempty"`
 	Current     *Versus  `json:"current,omitempty"`
 	BelowTarget int      `json:"below_target"` // the items on which the plan missed a fill-rate target
+
+	// Only the backtest of a whole plan has these.
+	Opponents []Opponent `json:"opponents,omitempty"`
+	// AtEqualService says that the verdict compares the opponents where they serve as well as the plan.
+	AtEqualService bool `json:"at_equal_service,omitempty"`
+	// Strongest names the opponent that the verdict is against. It is empty if none can serve as well as the plan.
+	Strongest string `json:"strongest,omitempty"`
+}
+
+// An Opponent is one of the usual ways to set levels, and what it did in a backtest.
+type Opponent struct {
+	Name string `json:"name"`
+	Outcome
+	// AtEqualService is its outcome with the one safety factor for all items at which it serves as well as the plan.
+	AtEqualService *Outcome `json:"at_equal_service,omitempty"`
 }
 
 // Add counts in the backtest of more items. An item without an order cost has no lots but the formula's.
@@ -60,7 +103,9 @@ func (b *Backtest) Add(other *Backtest) {
 		b.WithLots = cmp.Or(b.WithLots, new(b.Formula))
 		b.WithLots.Add(*cmp.Or(other.WithLots, &other.Formula))
 	}
-	b.Items, b.BelowTarget, b.Current = b.Items+other.Items, b.BelowTarget+other.BelowTarget, b.Current.Add(other.Current)
+	b.Items += other.Items
+	b.BelowTarget += other.BelowTarget
+	b.Current = b.Current.Add(other.Current)
 	b.Plan.Add(other.Plan)
 	b.Formula.Add(other.Formula)
 }
@@ -95,15 +140,64 @@ type PlannedItem struct {
 	StockValue   *float64  `json:"stock_value,omitempty"`
 	Current      *Outcome  `json:"current,omitempty"` // of the current settings
 	Backtest     *Backtest `json:"backtest,omitempty"`
-	Exceptions   []string  `json:"exceptions,omitempty"`
+	Exceptions   []string  `json:"exceptions,omitempty"` // they call for a look
+	Notes        []string  `json:"notes,omitempty"`      // they only explain
+	Forecast     *Forecast `json:"forecast,omitempty"`
+	*Today                 // nil without a figure for its stock
 
 	// What the files say of it:
-	Description         string   `json:"description,omitempty"`
-	Supplier            string   `json:"supplier,omitempty"`
-	Price               *float64 `json:"price,omitempty"`
-	LeadTime            float64  `json:"lead_time"` // its mean, in periods
-	CurrentReorderLevel *float64 `json:"current_reorder_level,omitempty"`
-	CurrentOrderUpTo    *float64 `json:"current_order_up_to,omitempty"`
+	Key                 []KeyPart `json:"key,omitempty"` // if several columns name it
+	Description         string    `json:"description,omitempty"`
+	Supplier            string    `json:"supplier,omitempty"`
+	Price               *float64  `json:"price,omitempty"`
+	LeadTime            float64   `json:"lead_time"` // its mean, in periods
+	CurrentReorderLevel *float64  `json:"current_reorder_level,omitempty"`
+	CurrentOrderUpTo    *float64  `json:"current_order_up_to,omitempty"`
+}
+
+// A KeyPart is one of the columns that name an item.
+type KeyPart struct {
+	Column string `json:"column"`
+	Value  string `json:"value"`
+}
+
+// A Forecast is the demand that an item's levels must cover: that of its lead time and review period.
+type Forecast struct {
+	Periods float64 `json:"periods"`
+	Demand  float64 `json:"demand"`
+	SD      float64 `json:"sd"`
+	Source  string  `json:"source,omitempty"` // empty for the built-in forecast
+}
+
+// The sources of a forecast that the user has given.
+const (
+	GivenWithOwnError     = "given, with the error of its past periods"
+	GivenWithBuiltInError = "given, with the error of the built-in forecast"
+)
+
+// Today is an item's stock, and what to order.
+type Today struct {
+	OnHand     float64  `json:"on_hand"`
+	OnOrder    float64  `json:"on_order"`
+	Backlog    float64  `json:"backlog"`
+	OrderNow   float64  `json:"order_now"`
+	OrderValue *float64 `json:"order_value,omitempty"`
+	// RunsOut is the period in which it runs out without today's order, and RunsOutIn the periods until then. Both
+	// are left out if that is more than a year away.
+	RunsOut   string   `json:"runs_out,omitempty"`
+	RunsOutIn *float64 `json:"runs_out_in,omitempty"`
+	TooLate   bool     `json:"too_late,omitempty"` // it runs out before a new order can arrive
+	// Surplus is the stock on hand that is far beyond need.
+	Surplus      float64  `json:"surplus,omitempty"`
+	SurplusValue *float64 `json:"surplus_value,omitempty"`
+}
+
+// A PlanOutput is a plan with what its report says of how it was made.
+type PlanOutput struct {
+	Plan     *Plan  `json:"plan"`
+	Demand   string `json:"demand"` // the name of the history's file
+	Command  string `json:"command"`
+	Scenario string `json:"scenario"` // the defaults
 }
 
 // A StoredPlan is a plan in a database.

@@ -1,82 +1,160 @@
 package render
 
 import (
-	"cmp"
-	"io"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/restock-sim/restock/internal/result"
 )
 
+// A planColumn is a column of a plan's CSV and workbook.
+type planColumn struct {
+	name   string
+	isText bool // even where it looks like a number
+	cell   func(item *result.PlannedItem) string
+}
+
+type plannedItem = *result.PlannedItem
+
+// planColumns returns a plan's columns. New ones go at the end, since programs may read them by position.
+func planColumns(r *result.Plan) []planColumn {
+	text := func(name string, cell func(plannedItem) string) planColumn { return planColumn{name, true, cell} }
+	exact := func(name string, value func(plannedItem) *float64) planColumn {
+		return planColumn{name, false, func(item plannedItem) string { return optional(value(item), Exact) }}
+	}
+	rounded := func(name string, value func(plannedItem) *float64) planColumn {
+		return planColumn{name, false, func(item plannedItem) string { return optional(value(item), Setting) }}
+	}
+	current := func(name string, value func(plannedItem) float64) planColumn {
+		return rounded(name, where(func(i plannedItem) bool { return i.Current != nil }, value))
+	}
+	heldOut := func(name string, value func(plannedItem) float64) planColumn {
+		return rounded(name, where(func(i plannedItem) bool { return i.Backtest != nil }, value))
+	}
+	forecast := func(name string, value func(plannedItem) float64) planColumn {
+		return rounded(name, where(func(i plannedItem) bool { return i.Forecast != nil }, value))
+	}
+	columns := []planColumn{
+		text("item", func(i plannedItem) string { return i.Item }),
+		text("policy", func(i plannedItem) string { return i.Policy.Name }),
+		text("parameters", parametersCell),
+		exact("reorder_level", func(i plannedItem) *float64 { return i.ReorderLevel }),
+		exact("order_up_to", func(i plannedItem) *float64 { return i.OrderUpTo }),
+		exact("review_period", func(i plannedItem) *float64 { return new(reviewPeriod(*i)) }),
+		rounded("expected_cost", func(i plannedItem) *float64 { return &i.Expected.Cost }),
+		rounded("fill_rate", func(i plannedItem) *float64 { return &i.Expected.FillRate }),
+		rounded("mean_on_hand", func(i plannedItem) *float64 { return &i.Expected.OnHand }),
+		rounded("stock_value", func(i plannedItem) *float64 { return i.StockValue }),
+		exact("current_reorder_level", func(i plannedItem) *float64 { return i.CurrentReorderLevel }),
+		exact("current_order_up_to", func(i plannedItem) *float64 { return i.CurrentOrderUpTo }),
+		current("current_cost", func(i plannedItem) float64 { return i.Current.Cost }),
+		current("current_fill_rate", func(i plannedItem) float64 { return i.Current.FillRate }),
+		current("saving", func(i plannedItem) float64 { return i.Current.Cost - i.Expected.Cost }),
+		heldOut("backtest_cost", func(i plannedItem) float64 { return i.Backtest.Plan.Cost }),
+		heldOut("backtest_fill_rate", func(i plannedItem) float64 { return i.Backtest.Plan.FillRate }),
+		text("description", func(i plannedItem) string { return i.Description }),
+		text("supplier", func(i plannedItem) string { return i.Supplier }),
+		exact("price", func(i plannedItem) *float64 { return i.Price }),
+		rounded("lead_time", func(i plannedItem) *float64 { return &i.LeadTime }),
+		text("period", func(plannedItem) string { return r.Period }),
+		text("as_of", func(plannedItem) string { return r.AsOf }),
+		text(noteColumn, func(i plannedItem) string {
+			return strings.Join(slices.Concat(i.Exceptions, i.Notes), "; ")
+		}),
+		forecast("forecast", func(i plannedItem) float64 { return i.Forecast.Demand }),
+		forecast("forecast_sd", func(i plannedItem) float64 { return i.Forecast.SD }),
+	}
+	if r.Today != "" {
+		columns = append(columns, stockColumns()...)
+	}
+	return append(columns, keyColumns(r, columns)...)
+}
+
+const noteColumn = "note"
+
+// where returns a figure that only some items have.
+func where(has func(plannedItem) bool, value func(plannedItem) float64) func(plannedItem) *float64 {
+	return func(item plannedItem) *float64 {
+		if !has(item) {
+			return nil
+		}
+		return new(value(item))
+	}
+}
+
+func parametersCell(item plannedItem) string {
+	var params []string
+	for _, param := range item.Policy.Params {
+		params = append(params, param.Name+": "+Exact(param.Value))
+	}
+	return "{" + strings.Join(params, ", ") + "}"
+}
+
+func stockColumns() []planColumn {
+	column := func(name string, cell func(*result.Today) string) planColumn {
+		return planColumn{name, name == "runs_out", func(item plannedItem) string {
+			if item.Today == nil {
+				return ""
+			}
+			return cell(item.Today)
+		}}
+	}
+	return []planColumn{
+		column("on_hand", func(t *result.Today) string { return Exact(t.OnHand) }),
+		column("on_order", func(t *result.Today) string { return Setting(t.OnOrder) }),
+		column("backlog", func(t *result.Today) string { return Exact(t.Backlog) }),
+		column("order_now", func(t *result.Today) string { return Exact(t.OrderNow) }),
+		column("order_value", func(t *result.Today) string { return optional(t.OrderValue, cents) }),
+		column("runs_out", func(t *result.Today) string { return t.RunsOut }),
+		column("too_late", func(t *result.Today) string { return map[bool]string{true: "yes"}[t.TooLate] }),
+		column("surplus", func(t *result.Today) string { return Exact(t.Surplus) }),
+		column("surplus_value", func(t *result.Today) string { return optional(t.SurplusValue, cents) }),
+	}
+}
+
+// cents writes an amount of money for programs.
+func cents(amount float64) string { return strings.ReplaceAll(money(amount), ",", "") }
+
+// keyColumns returns the columns that name an item, if there are several. One whose name is taken gets "key "
+// before it.
+func keyColumns(r *result.Plan, taken []planColumn) (columns []planColumn) {
+	if len(r.Items) == 0 {
+		return nil
+	}
+	for place, part := range r.Items[0].Key {
+		name := part.Column
+		if slices.ContainsFunc(taken, func(c planColumn) bool { return strings.EqualFold(c.name, name) }) {
+			name = "key " + name
+		}
+		columns = append(columns, planColumn{name, true, func(item plannedItem) string {
+			if place >= len(item.Key) {
+				return ""
+			}
+			return item.Key[place].Value
+		}})
+	}
+	return columns
+}
+
 func planRecords(r *result.Plan) [][]string {
-	rows := [][]string{{
-		"item", "policy", "parameters", "reorder_level", "order_up_to", "review_period", "expected_cost", "fill_rate", "mean_on_hand", "stock_value",
-		"current_reorder_level", "current_order_up_to", "current_cost", "current_fill_rate", "saving", "backtest_cost", "backtest_fill_rate",
-		"description", "supplier", "price", "lead_time", "period", "as_of", "note",
-	}}
-	for _, item := range r.Items {
-		var params []string
-		for _, param := range item.Policy.Params {
-			params = append(params, param.Name+": "+Exact(param.Value))
+	columns := planColumns(r)
+	var header []string
+	for _, column := range columns {
+		header = append(header, column.name)
+	}
+	rows := [][]string{header}
+	for i := range r.Items {
+		row := make([]string, len(columns))
+		for c, column := range columns {
+			row[c] = column.cell(&r.Items[i])
 		}
-		current, heldOut := make([]string, 3), make([]string, 2)
-		if c := item.Current; c != nil {
-			current = []string{Setting(c.Cost), Setting(c.FillRate), Setting(c.Cost - item.Expected.Cost)}
-		}
-		if b := item.Backtest; b != nil {
-			heldOut = []string{Setting(b.Plan.Cost), Setting(b.Plan.FillRate)}
-		}
-		rows = append(rows, slices.Concat([]string{
-			item.Item, item.Policy.Name, "{" + strings.Join(params, ", ") + "}",
-			optional(item.ReorderLevel, Exact), optional(item.OrderUpTo, Exact), Exact(reviewPeriod(item)),
-			Setting(item.Expected.Cost), Setting(item.Expected.FillRate), Setting(item.Expected.OnHand), optional(item.StockValue, Setting),
-			optional(item.CurrentReorderLevel, Exact), optional(item.CurrentOrderUpTo, Exact),
-		}, current, heldOut, []string{
-			item.Description, item.Supplier, optional(item.Price, Exact), Setting(item.LeadTime), r.Period, r.AsOf, strings.Join(item.Exceptions, "; "),
-		}))
+		rows = append(rows, row)
 	}
 	for _, skipped := range r.Skipped {
-		rows = append(rows, slices.Concat([]string{skipped.Item}, make([]string, len(rows[0])-2), []string{"skipped: " + skipped.Reason}))
+		row := make([]string, len(columns))
+		row[0] = skipped.Item
+		row[slices.Index(header, noteColumn)] = "skipped: " + skipped.Reason
+		rows = append(rows, row)
 	}
 	return rows
-}
-
-// holdsText reports whether a column of a plan is text, even where it looks like a number.
-func holdsText(column string) bool {
-	return slices.Contains([]string{"item", "policy", "parameters", "description", "supplier", "period", "as_of", "note"}, column)
-}
-
-// WritePlanWorkbook writes a plan's records as xlsx, in which text is typed as text and never evaluated.
-func WritePlanWorkbook(w io.Writer, records [][]string) error {
-	book := excelize.NewFile()
-	defer func() { _ = book.Close() }()
-	if err := book.SetSheetName("Sheet1", "plan"); err != nil {
-		return err
-	}
-	sheet, err := book.NewStreamWriter("plan")
-	if err != nil {
-		return err
-	}
-	percent, err := book.NewStyle(&excelize.Style{CustomNumFmt: new("0.0%")})
-	err = cmp.Or(err, sheet.SetColWidth(1, len(records[0]), 20), sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
-	for i := 0; i < len(records) && err == nil; i++ {
-		cells := make([]any, len(records[i]))
-		for column, text := range records[i] {
-			switch number, err := strconv.ParseFloat(text, 64); {
-			case text == "":
-			case err != nil || holdsText(records[0][column]):
-				cells[column] = text
-			case strings.HasSuffix(records[0][column], "fill_rate"):
-				cells[column] = excelize.Cell{StyleID: percent, Value: number}
-			default:
-				cells[column] = number
-			}
-		}
-		err = sheet.SetRow("A"+strconv.Itoa(i+1), cells)
-	}
-	return cmp.Or(err, sheet.Flush(), book.Write(w))
 }

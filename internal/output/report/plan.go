@@ -7,20 +7,27 @@ import (
 	"github.com/restock-sim/restock/internal/result"
 )
 
+const (
+	listedItems  = 50  // in a table
+	chartedItems = 10  // in a chart of bars
+	curvePoints  = 300 // more would not show on a line
+)
+
 // Plan returns the report of a catalogue's plan.
 func Plan(r *result.Plan) *Page {
 	items := render.ByCost(r)
-	lead := 2
-	if r.Current != nil {
-		lead++
-	}
-	return New(render.Plan(r, 50).Document, lead, r.Warnings, costliestItems(items), concentration(items, r.Total.Cost))
+	lead := len(render.PlanLead(r, listedItems))
+	document := render.Plan(r, listedItems).Document
+	return New(document, lead, r.Warnings, costliestItems(items), concentration(items, r.Total.Cost))
 }
 
 func costliestItems(items []result.PlannedItem) *Chart {
+	if len(items) == 0 {
+		return nil
+	}
 	c := newChart("Where the cost is", "The ten items that cost most.", "cost a period", "")
 	var names []string
-	for i, item := range items[:min(10, len(items))] {
+	for i, item := range items[:min(chartedItems, len(items))] {
 		c.bar(sky, i, item.Expected.Cost)
 		names = append(names, item.Item)
 	}
@@ -32,10 +39,13 @@ func concentration(items []result.PlannedItem, total float64) *Chart {
 	if len(items) < 3 || total <= 0 {
 		return nil
 	}
-	c := newChart("How few items matter", "The items are taken in order of their cost.", "% of the items", "% of the cost")
-	points, sum := plotter.XYs{{}}, 0.0
+	c := newChart("How few items matter", "The items are taken in order of their cost.",
+		"% of the items", "% of the cost")
+	points := plotter.XYs{{}}
+	sum := 0.0
 	for i, item := range items {
-		if sum += item.Expected.Cost; i%(1+len(items)/300) == 0 || i == len(items)-1 {
+		sum += item.Expected.Cost
+		if i%(1+len(items)/curvePoints) == 0 || i == len(items)-1 {
 			points = append(points, plotter.XY{X: 100 * float64(i+1) / float64(len(items)), Y: 100 * sum / total})
 		}
 	}

@@ -10,42 +10,69 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// A Setting is a policy's parameters, and the stock that it starts from.
-type Setting struct {
-	Params       sdk.Params
-	InitialStock float64
+// Means are a policy's means over the scenario's replications.
+type Means struct{ Cost, Demand, Unmet, OnHand float64 }
+
+func (m *Means) add(o *observation, replications int) {
+	m.Cost += o.variables[inventory.Cost] / float64(replications)
+	m.Demand += o.variables[inventory.MeanDemand] / float64(replications)
+	m.Unmet += o.variables[inventory.MeanUnmet] / float64(replications)
+	m.OnHand += o.variables[inventory.MeanOnHand] / float64(replications)
 }
 
-// Means are a setting's means over the scenario's replications.
-type Means struct {
-	Objective, Cost, Demand, Unmet, OnHand float64
-	Slack                                  []float64 // of each constraint, as a share of its limit
+// Evaluate runs a policy whose parameters are all given, from some stock, and keeps only its means.
+func (r *Runner) Evaluate(ctx context.Context, choice scenario.Policy, initialStock float64) (means Means, _ error) {
+	policy, err := r.bind(ctx, choice)
+	if err != nil {
+		return means, err
+	}
+	params, err := sdk.ResolveParams(policy.Parameters, choice.Params)
+	if err != nil {
+		return means, fault.Under(choice.Field+".params", err)
+	}
+	count := r.Scenario.Replications
+	jobs := []host.Job{{Params: params, InitialStock: initialStock, Count: count}}
+	err = policy.observe(ctx, jobs, !policy.needsDetails(), func(_ int, o *observation) { means.add(o, count) })
+	return means, err
 }
 
-// Evaluate runs many settings of one policy on the same replications, and keeps only their means.
-func (b *Runner) Evaluate(ctx context.Context, choice scenario.Policy, settings ...Setting) ([]Means, error) {
-	policy, err := b.bind(ctx, choice)
+// EvaluateHere does the same for rules that are no plugin's, such as a backtest's formulas, in this process.
+// The scenario's expressions may name no parameter.
+func (r *Runner) EvaluateHere(ctx context.Context, candidates []*inventory.Candidate) ([]Means, error) {
+	s := r.Scenario
+	policy := &boundPolicy{Policy: &host.Policy{}, runner: r, columns: inventory.Names(s.Model.Columns())}
+	if err := policy.compile(s); err != nil {
+		return nil, err
+	}
+	simulator, err := inventory.NewSimulator(s.Model)
 	if err != nil {
 		return nil, err
 	}
-	count := b.Scenario.Replications
-	jobs, means := make([]host.Job, len(settings)), make([]Means, len(settings))
-	for i, setting := range settings {
-		params, err := sdk.ResolveParams(policy.Parameters, setting.Params)
-		if err != nil {
-			return nil, fault.Under(choice.Field+".params", err)
-		}
-		jobs[i], means[i].Slack = host.Job{Params: params, InitialStock: setting.InitialStock, Count: count}, make([]float64, len(policy.constraints))
+	simulator.Workers = 1 // a plan's items already keep the cores busy
+	simulator.Brief = !policy.needsDetails()
+	var jobs []inventory.Job
+	for _, candidate := range candidates {
+		jobs = append(jobs, inventory.Job{Candidate: candidate, Count: s.Replications})
 	}
-	return means, policy.observe(ctx, jobs, !policy.needsDetails(), func(job int, o *observation) {
-		m, n := &means[job], float64(count)
-		m.Objective += o.objective / n
-		m.Cost += o.variables[inventory.Cost] / n
-		m.Demand += o.variables[inventory.MeanDemand] / n
-		m.Unmet += o.variables[inventory.MeanUnmet] / n
-		m.OnHand += o.variables[inventory.MeanOnHand] / n
-		for c, constraint := range policy.constraints {
-			m.Slack[c] += slack(constraint, o.left[c], o.right[c]) / scale(constraint) / n
+	rows, err := simulator.Run(ctx, jobs...)
+	if err != nil {
+		return nil, err
+	}
+	means := make([]Means, len(candidates))
+	o := &observation{left: make([]float64, len(policy.constraints)), right: make([]float64, len(policy.constraints))}
+	o.variables = make([]float64, len(policy.columns))
+	for i, row := range rows {
+		if err := policy.evaluate(row, o); err != nil {
+			return nil, err
 		}
-	})
+		means[i/s.Replications].add(o, s.Replications)
+	}
+	return means, nil
+}
+
+// Fit returns a policy as it is fitted to the scenario, to ask it for orders outside a simulation.
+func (r *Runner) Fit(ctx context.Context, choice scenario.Policy) (*host.Policy, error) {
+	s := r.Scenario
+	policy, err := r.Host.Policy(ctx, choice.Name, choice.Options, s.Model, s.Model.Item(), s.Constants)
+	return policy, within(choice.Choice, err)
 }

@@ -2,52 +2,56 @@ package plan
 
 import (
 	"context"
-	"math"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
-	"github.com/restock-sim/restock/plugins/sdk"
+	"github.com/restock-sim/restock/internal/run/forecaster"
 )
 
-// backtest replays the held-out periods under the decision, the formula and the current settings, each from its own level.
-func (p *Planner) backtest(ctx context.Context, it *Item, d decision, withCurrent bool) (*result.Backtest, error) {
-	runner := p.replay(it, it.HeldOut, 0)
-	runner.Known = new(runner.Scenario.Model)
-	runner.Known.Demand.Sequence = it.Training // not even the held-out mean may reach a policy
-	// Only the cost is compared, and the formula lacks the parameters that these may name.
-	runner.Scenario.Objective, runner.Scenario.Constraints = "", nil
-	planned, err := p.evaluate(ctx, runner, experiment.ChoiceOf(d.policy), d.orderUpTo)
+// A random lead time takes replications: about so many periods in all, in so many at most.
+const (
+	backtestPeriods      = 2000
+	backtestReplications = 20
+)
+
+// backtest replays the held-out periods under the decision, its opponents and the current settings, each from its own
+// level. The policy is shown each period's forecast as a new plan would have made it then.
+func (w *itemPlan) backtest(ctx context.Context, d *decision, outlook forecaster.Result, answer *Answer) error {
+	heldOut := w.item.Demand[len(w.item.Demand)-w.basis.Holdout:]
+	model := w.model()
+	model.Demand = inventory.Demand{Sequence: w.steps.demand(heldOut)}
+	model.Periods = len(model.Demand.Sequence)
+	replications := min(backtestReplications, 1+backtestPeriods/len(heldOut))
+	replay := withoutGoals(w.runner(model, replications))
+	replay.Known = &d.future.Scenario.Model // not even the held-out mean may reach a policy
+
+	backtest := &result.Backtest{Periods: len(heldOut), Items: 1}
+	var err error
+	answer.Opponents, err = w.replayOpponents(ctx, replay, backtest)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	mean, sd := stat.Mean(it.Training, nil), 0.0
-	if len(it.Training) > 1 {
-		sd = stat.StdDev(it.Training, nil)
-	}
-	cover := runner.Scenario.Model.Item().LeadMean + 1
-	level := math.Ceil(mean*cover + distuv.UnitNormal.Quantile(p.criticalRatio(it, 1))*sd*math.Sqrt(cover) - 1e-9)
-	r := &result.Backtest{Periods: len(it.HeldOut), Items: 1, Plan: outcome(planned)}
-	if r.Plan.FillRate < p.target(it) {
-		r.BelowTarget = 1
-	}
-	replay := func(name string, params sdk.Params) result.Outcome {
-		var means experiment.Means
-		if err == nil {
-			means, err = p.evaluate(ctx, runner, scenario.Policy{Choice: scenario.Choice{Name: name, Field: "policy"}, Params: params}, topLevel(params))
+	var current experiment.Means
+	if answer.Planned.Current != nil {
+		current, err = replay.Evaluate(ctx, w.steps.inSteps(*w.item.Current), max(0, w.item.currentTop()))
+		if err != nil {
+			return err
 		}
-		return outcome(means)
 	}
-	r.Formula = replay("order-up-to", sdk.Params{"order_up_to": level})
-	if costs := it.Model.Costs; costs.Order > 0 && costs.Holding > 0 {
-		lot := math.Round(math.Sqrt(2 * costs.Order * mean / costs.Holding))
-		r.WithLots = new(replay("min-max", sdk.Params{"reorder_point": it.below(level), "order_up_to": level + lot}))
+	replay.Scenario.Model.Forecasts = w.steps.forecasts(outlook.Forecasts[:len(heldOut)])
+	planned, err := replay.Evaluate(ctx, experiment.ChoiceOf(d.policy), d.startingStock())
+	if err != nil {
+		return err
 	}
-	if withCurrent {
-		r.Current = &result.Versus{Items: 1, Plan: r.Plan, Current: replay(it.Current.Name, it.Current.Params)}
+
+	backtest.Plan = w.steps.outcome(planned)
+	if backtest.Plan.FillRate < w.target(w.item) {
+		backtest.BelowTarget = 1
 	}
-	return r, err
+	if answer.Planned.Current != nil {
+		backtest.Current = &result.Versus{Items: 1, Plan: backtest.Plan, Current: w.steps.outcome(current)}
+	}
+	answer.Planned.Backtest = backtest
+	return nil
 }

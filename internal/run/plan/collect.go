@@ -4,96 +4,120 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strings"
 
-	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/result"
 )
 
 // collect puts the answers, and the errors of the series that were not fit to plan, in the order of the file.
 func (r *Request) collect(answers []Answer) (*result.Plan, error) {
-	plan := &result.Plan{Period: r.Demand.Period.Noun(), AsOf: r.Demand.Labels[len(r.Demand.Labels)-1-r.Holdout], Skipped: []result.Skipped{}}
-	if days := r.Demand.Period.Days(); days > 0 {
-		plan.PeriodsInYear = calendar.Year.Days() / days
+	today := len(r.Demand.Labels)
+	plan := &result.Plan{
+		Period: r.Demand.Period.Noun(), AsOf: r.Demand.Labels[today-1-r.Holdout],
+		PeriodsInYear: r.seasons().PeriodsInYear, Skipped: []result.Skipped{},
 	}
 	if r.Holdout > 0 {
 		plan.Backtest = &result.Backtest{Periods: r.Holdout}
 	}
-	var failure error
-	items := r.items
-	for i, err := range r.unfit {
+	if r.tables.hasStock {
+		plan.Today = r.Demand.Label(today)
+	}
+	var pluginFailure error
+	next := 0
+	for place, err := range r.unfit {
+		name := r.Demand.Items[place].Name
 		if err == nil {
-			answer, it := answers[0], items[0]
-			switch answers, items = answers[1:], items[1:]; {
+			answer := answers[next]
+			item := r.items[next]
+			next++
+			switch {
 			case answer.Planned != nil:
-				count(plan, it.described(*answer.Planned))
+				plan.Add(r.described(item, *answer.Planned))
+				plan.Follows = plan.Follows || answer.Follows
 				continue
 			case answer.Refusal != nil:
 				err = r.Defaults.Locate(answer.Refusal)
 			default:
 				err = errors.New(answer.PluginFailure)
-				failure = fmt.Errorf("no item could be planned; for %q, %w", r.Demand.Items[i].Name, err)
+				pluginFailure = fmt.Errorf("no item could be planned; for %q, %w", name, err)
 			}
 		}
-		plan.Skipped = append(plan.Skipped, result.Skipped{Item: r.Demand.Items[i].Name, Reason: err.Error()})
+		plan.Skipped = append(plan.Skipped, result.Skipped{Item: name, Reason: err.Error()})
 	}
 	if plan.Planned == 0 {
-		return nil, cmp.Or(failure, nothingPlanned(plan.Skipped[0]))
+		return nil, cmp.Or(pluginFailure, nothingPlanned(plan.Skipped[0]))
+	}
+	if plan.Backtest != nil {
+		newContest(answers).judge(plan.Backtest)
 	}
 	plan.Skipped = append(plan.Skipped, r.unsold()...)
 	return plan, nil
 }
 
-// described adds what the files say of the item, for the planner to read beside its levels.
-func (it *Item) described(r result.PlannedItem) result.PlannedItem {
-	r.Description, r.Supplier, r.Price = it.description, it.supplier, it.Price
-	r.LeadTime, _ = it.Model.LeadTime.Moments()
-	if it.Current != nil {
-		r.CurrentOrderUpTo = topLevel(it.Current.Params)
-		if point, ok := it.Current.Params["reorder_point"]; ok {
-			r.CurrentReorderLevel = &point
+// described adds what the files say of an item, for the planner to read beside its levels.
+func (r *Request) described(item *Item, planned result.PlannedItem) result.PlannedItem {
+	attributes := r.attributes(item.place)
+	planned.Description = attributes.Description
+	planned.Supplier = attributes.Supplier
+	if planned.Supplier == "" && r.Supply != nil {
+		planned.Supplier = r.Supply.For(item.Name, "").Supplier
+	}
+	planned.Price = item.Price
+	planned.LeadTime, _ = item.Model.LeadTime.Moments()
+	if key := r.Demand.Items[item.place].Key; len(key.Columns) > 1 {
+		for i, column := range key.Columns {
+			planned.Key = append(planned.Key, result.KeyPart{Column: column, Value: key.Values[i]})
 		}
 	}
-	return r
-}
-
-func count(r *result.Plan, item result.PlannedItem) {
-	r.Planned, r.Items = r.Planned+1, append(r.Items, item)
-	r.Total.Add(item.Expected)
-	add := func(total *float64, amount float64) *float64 { return new(*cmp.Or(total, new(0.0)) + amount) }
-	if item.StockValue != nil {
-		r.StockValue = add(r.StockValue, *item.StockValue)
-	}
 	if item.Current != nil {
-		r.Saving = add(r.Saving, item.Current.Cost-item.Expected.Cost)
-		r.Current = r.Current.Add(&result.Versus{Items: 1, Plan: item.Expected, Current: *item.Current})
+		planned.CurrentOrderUpTo = new(item.currentTop())
+		if point, ok := item.Current.Params["reorder_point"]; ok {
+			planned.CurrentReorderLevel = &point
+		}
 	}
-	if item.Backtest != nil {
-		r.Backtest.Add(item.Backtest)
+	if today := planned.Today; today != nil && today.RunsOutIn != nil {
+		today.RunsOut = r.Demand.Label(len(r.Demand.Labels) + int(*today.RunsOutIn))
 	}
+	return planned
 }
 
 // unsold returns the items of the list that the history lacks. A code may have lost its leading zeros
 // in one of the files, so they are reported rather than taken to have no demand.
 func (r *Request) unsold() (skipped []result.Skipped) {
-	if r.Items == nil {
-		return nil
-	}
-	matched, codes := map[string]bool{}, map[string]string{}
+	codes := map[string]string{}
 	for _, series := range r.Demand.Items {
-		codes[strings.TrimLeft(series.Name, "0")] = series.Name
-		if listed, ok := r.Items.Find(series.Name); ok {
-			matched[listed.Name] = true
-		}
+		codes[withoutZeros(series.Name)] = series.Name
 	}
-	for _, listed := range r.Items.Items {
-		if !matched[listed.Name] {
-			mend := "if it does not sell, order nothing"
-			if like, ok := codes[strings.TrimLeft(listed.Name, "0")]; ok {
-				mend = fmt.Sprintf("that has %q, so make the codes the same", like)
-			}
-			skipped = append(skipped, result.Skipped{Item: listed.Name, Reason: "it is in the item list, but not in the demand history; " + mend})
+	for _, name := range r.tables.listed.Unused {
+		mend := "if it does not sell, order nothing"
+		if like, ok := codes[withoutZeros(name)]; ok {
+			mend = fmt.Sprintf("that has %q, so make the codes the same", like)
 		}
+		reason := "it is in the item list, but not in the demand history; " + mend
+		skipped = append(skipped, result.Skipped{Item: name, Reason: reason})
 	}
 	return skipped
+}
+
+// Reassemble returns what a plan's answers alone can give back: no order of the file, nothing from the item list, and
+// no name for an item that was skipped.
+func Reassemble(basis Basis, answers []Answer) *result.Plan {
+	plan := &result.Plan{Period: basis.Period.Noun(), Skipped: []result.Skipped{}, Items: []result.PlannedItem{}}
+	for _, answer := range answers {
+		switch {
+		case answer.Refusal != nil:
+			plan.Skipped = append(plan.Skipped, result.Skipped{Item: "?", Reason: answer.Refusal.Error()})
+		case answer.Planned == nil:
+			plan.Skipped = append(plan.Skipped, result.Skipped{Item: "?", Reason: answer.PluginFailure})
+		default:
+			if backtest := answer.Planned.Backtest; backtest != nil && plan.Backtest == nil {
+				plan.Backtest = &result.Backtest{Periods: backtest.Periods}
+			}
+			plan.Add(*answer.Planned)
+			plan.Follows = plan.Follows || answer.Follows
+		}
+	}
+	if plan.Backtest != nil {
+		newContest(answers).judge(plan.Backtest)
+	}
+	return plan
 }

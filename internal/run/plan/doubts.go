@@ -4,37 +4,52 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/fit"
-	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/itemlist"
-	"github.com/restock-sim/restock/internal/result"
 )
 
-// This file finds what a planner should look at before trusting an item's levels, or a whole plan.
+// This file finds what a planner should look at in the files, before trusting an item's levels or a whole plan.
 
 // doubts returns the exceptions that an item's own files give rise to.
-func (r *Request) doubts(it *Item, series history.Series, a itemlist.Attributes) (doubts []string) {
-	if r.Items != nil {
-		listed, ok := r.Items.Find(series.Name)
-		if !ok {
-			doubts = append(doubts, r.unlisted(series.Name))
-		} else if listed.Price == nil && a.Price != nil && r.listHasPrices {
-			doubts = append(doubts, fmt.Sprintf("the item list has no price for it, so it takes the %v of the demand's file", *a.Price))
-		}
+func (r *Request) doubts(it *Item, a itemlist.Attributes) (doubts []string) {
+	doubt := func(format string, args ...any) { doubts = append(doubts, fmt.Sprintf(format, args...)) }
+	noun := r.Demand.Period.Noun()
+	known := r.Demand.Items[it.place].Values[:len(it.Demand)-r.Holdout]
+	if math.IsNaN(known[len(known)-1]) {
+		doubt("its latest periods are blank, so its levels rest on older demand")
 	}
-	if took, ok := r.observedLeadTime(series.Name, a); ok {
-		if listed, _ := it.Model.LeadTime.Moments(); math.Abs(took-listed) > max(listed/5, 0.5) {
-			doubts = append(doubts, fmt.Sprintf("its purchase orders took %.3g %ss, but it is planned on the listed %.3g", took, r.Demand.Period, listed))
-		}
+	switch listed := r.tables.listed.Of[it.place]; {
+	case r.Items == nil:
+	case listed == nil:
+		doubt("%s", r.unlisted(it.Name))
+	case listed.Price == nil && a.Price != nil && r.tables.listHasPrices:
+		doubt("the item list has no price for it, so it takes the %v of the demand's file", *a.Price)
 	}
-	if silent := silence(it.Training); silent > 0 {
-		doubts = append(doubts, fmt.Sprintf("it has had no demand for %d %ss; check that it still sells", silent, r.Demand.Period.Noun()))
+	lead, _ := it.Model.LeadTime.Moments()
+	if took, ok := r.observedLeadTime(it.Name, a); ok && math.Abs(took-lead) > max(leadTolerance*lead, leastLeadGap) {
+		doubt("its purchase orders took %.3g %ss, but it is planned on the listed %.3g", took, noun, lead)
+	}
+	if periods := len(it.training(r.Holdout)); lead > float64(periods) {
+		doubt("its lead time of %.3g %ss is longer than its history of %d, so its levels are a rough guess",
+			lead, noun, periods)
+	}
+	if period, next, found := spike(known); found {
+		doubt("it sold %v in %s, and never more than %v otherwise; if that will not come again, leave the cell blank",
+			known[period], r.Demand.Labels[period], next)
+	}
+	if r.Forecast != nil && it.Forecast == nil {
+		doubt("it is not in --forecast, so it has the built-in forecast")
 	}
 	return doubts
 }
+
+// Purchase orders contradict a listed lead time if they differ from it by a fifth, and by half a period.
+const (
+	leadTolerance = 0.2
+	leastLeadGap  = 0.5
+)
 
 // observedLeadTime returns the mean of an item's own purchase orders, where a listed lead time overrides them.
 func (r *Request) observedLeadTime(name string, a itemlist.Attributes) (periods float64, ok bool) {
@@ -42,86 +57,76 @@ func (r *Request) observedLeadTime(name string, a itemlist.Attributes) (periods 
 		return 0, false
 	}
 	orders := r.Supply.For(name, a.Supplier)
-	return orders.Mean / r.Demand.Period.Days(), orders.Basis == fit.OwnOrders
+	return orders.Mean / r.Demand.Calendar().PeriodDays(), orders.Basis == fit.OwnOrders
 }
 
 // unlisted says that the item list lacks an item, and whether a spreadsheet may have dropped its zeros.
 func (r *Request) unlisted(name string) string {
-	if like, ok := r.listedCodes[strings.TrimLeft(name, "0")]; ok {
+	if like, ok := r.tables.listedCodes[withoutZeros(name)]; ok && like != name {
 		return fmt.Sprintf("it is not in the item list, which has %q; make the codes the same", like)
 	}
 	return "it is not in the item list"
 }
 
-// silence returns the last periods without demand, if they are too many to be chance: over twice the
-// longest earlier gap, and less likely than one in a thousand at the earlier rate.
-func silence(demand []float64) int {
-	gap, longest, zeros := 0, 0, 0
-	for _, quantity := range demand {
-		if gap++; quantity > 0 {
-			gap, longest, zeros = 0, max(longest, gap-1), zeros+gap-1
-		}
-	}
-	chance := math.Pow(float64(zeros+1)/float64(len(demand)-gap+2), float64(gap))
-	if gap == len(demand) || gap <= 2*longest || gap < 3 || chance >= 0.001 {
-		return 0
-	}
-	return gap
-}
+// A spike is five times any other period, among sales enough to show what is usual.
+const (
+	spikeFactor = 5
+	spikeSales  = 8
+)
 
-// verdicts returns the exceptions that come of an item's decision.
-func (p *Planner) verdicts(it *Item, d decision, r result.PlannedItem) (verdicts []string) {
-	target, served := p.target(it), r.Expected.FillRate
-	switch {
-	case slices.Max(it.Training) == 0:
-		return []string{"it has had no demand, so it orders nothing"}
-	case target > 0 && served < 0.995*target && d.feasible:
-		verdicts = append(verdicts, fmt.Sprintf("it served %.1f%% of its own history, against a target of %.4g%%; that may be bad luck, but a higher target would guard against it", 100*served, 100*target))
-	case target > 0 && served < target && !d.feasible:
-		verdicts = append(verdicts, fmt.Sprintf("no setting was found to meet its target of %.4g%%; this one served %.1f%% of its history", 100*target, 100*served))
-	case !d.feasible && slices.ContainsFunc(d.replayed.Slack, func(slack float64) bool { return slack < 0 }):
-		verdicts = append(verdicts, "no setting was found to meet the constraints; this is the nearest")
-	case slices.ContainsFunc(d.replayed.Slack, func(slack float64) bool { return slack < -0.005 }):
-		verdicts = append(verdicts, "on its own history it misses a constraint; that may be bad luck, but a stricter limit would guard against it")
+// spike returns the period of one huge demand, if there is one, and the next largest demand.
+func spike(demand Values) (period int, next float64, found bool) {
+	sales := slices.DeleteFunc(demand.observed(), func(quantity float64) bool { return quantity == 0 })
+	if len(sales) < spikeSales {
+		return 0, 0, false
 	}
-	if c := r.Current; c != nil && c.Cost < 0.99*r.Expected.Cost && c.FillRate >= min(served, max(target, served-0.005)) {
-		verdicts = append(verdicts, "on its history the current settings cost less and served as well, so consider keeping them")
-	}
-	if !adapts(p.defaults) {
-		pattern := fit.Series(history.Series{Values: it.Training}, p.basis.Period)
-		if change := pattern.Trend.Slope * float64(len(it.Training)); pattern.Trend.Significant && math.Abs(change) > pattern.Mean/2 {
-			direction := map[bool]string{true: "rising", false: "falling"}[change > 0]
-			verdicts = append(verdicts, "its demand is "+direction+", but these fixed levels rest on the whole history")
-		}
-	}
-	return verdicts
+	slices.Sort(sales)
+	largest := sales[len(sales)-1]
+	next = sales[len(sales)-2]
+	return slices.Index(demand, largest), next, largest > spikeFactor*next
 }
 
 // Warnings returns what looks wrong in a prepared request as a whole.
-func (r *Request) Warnings() (warnings []string) {
+func (r *Request) Warnings() []string {
+	warnings := r.joinWarnings()
+	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 	var priced, dear, listed int
+	year := r.seasons().PeriodsInYear
 	for _, it := range r.items {
-		if days := r.Demand.Period.Days(); it.Price != nil && *it.Price > 0 && days > 0 {
-			if priced++; it.Model.Costs.Holding*calendar.Year.Days()/days > 1.001**it.Price {
+		if it.Price != nil && *it.Price > 0 && year > 0 {
+			priced++
+			if sixDigits(it.Model.Costs.Holding*year) > *it.Price {
 				dear++
 			}
 		}
-		if it.leadTimeListed {
+		if r.attributes(it.place).LeadTime != nil {
 			listed++
 		}
 	}
 	if 2*dear > priced {
-		warnings = append(warnings, fmt.Sprintf("for %d of %d items, holding a unit for a year costs more than its price; "+
-			"--holding is the cost of one %s, and a share a year is --holding-rate 25%%", dear, priced, r.Demand.Period))
+		warn("for %d of %d items, holding a unit for a year costs more than its price; --holding is the cost of "+
+			"one %s, and a share a year is --holding-rate 25%%", dear, priced, r.Demand.Period)
 	}
 	if r.Supply != nil && listed > 0 {
-		warnings = append(warnings, fmt.Sprintf("for %d of %d items, the listed lead time counts instead of the purchase orders; "+
-			"to plan on the orders, clear those cells", listed, len(r.items)))
+		warn("for %d of %d items, the listed lead time counts instead of the purchase orders; "+
+			"to plan on the orders, clear those cells", listed, len(r.items))
+	}
+	if r.OpenOrders != nil && !r.tables.hasStock {
+		warn("--open-orders is not used, because no item has a figure for its stock on hand; give --stock too")
+	}
+	if share := r.Demand.LastShare; share > 0 && share < 1 {
+		treatment := "scaled up to a whole one"
+		if share < leastShare {
+			treatment = "left out"
+		}
+		warn("the file covers only %.0f%% of its last %s, %s, which is %s",
+			100*share, r.Demand.Period.Noun(), r.Demand.Labels[len(r.Demand.Labels)-1], treatment)
 	}
 	return warnings
 }
 
 // OrdersAreFree reports whether nothing in a prepared request speaks for ordering in lots.
 func (r *Request) OrdersAreFree() bool {
-	return len(r.Defaults.Model.Terms) == 0 && !slices.ContainsFunc(r.items, func(it *Item) bool { return it.Model.Costs.Order > 0 })
+	costsToOrder := func(it *Item) bool { return it.Model.Costs.Order > 0 }
+	return len(r.Defaults.Model.Terms) == 0 && !slices.ContainsFunc(r.items, costsToOrder)
 }

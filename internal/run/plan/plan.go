@@ -1,4 +1,7 @@
-// Package plan sets a policy for every item of a catalogue, and backtests the choices.
+// Package plan sets a policy for every item of a catalogue, backtests the choices, and says what to order today.
+//
+// Data flows one way: tables → items → a pool of what the items share → each item's forecast → its policy, tuned on
+// demand drawn from that forecast → levels → today's order.
 package plan
 
 import (
@@ -7,46 +10,54 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/forecaster"
 	"github.com/restock-sim/restock/internal/run/host"
 )
 
-// A Request is what to plan from.
+// A Request is what to plan from. All its tables but the demand may be nil.
 type Request struct {
-	Demand      *history.Demand
-	Items       *itemlist.List // may be nil
-	Supply      *fit.Supply    // may be nil
+	Demand     *history.Demand
+	Items      *itemlist.List
+	Supply     *fit.Supply
+	Stock      *itemlist.List
+	OpenOrders *purchases.OpenOrders
+	Forecast   *history.Forecast
+
 	Defaults    scenario.Defaults
 	HoldingRate *float64 // a share of the price, a year, for the items that have no holding cost of their own
 	Holdout     int      // the last periods, which only the backtest sees
 	Workers     int      // 0 is one a core
 	Progress    experiment.Progress
 
-	items []*Item // those that are fit to plan
-	unfit []error // for each series, why it is not
-
-	listHasPrices bool
-	listedCodes   map[string]string // the item list's names, by their form without leading zeros
+	tables tables
+	items  []*Item // those that are fit to plan
+	unfit  []error // for each series, why it is not
 }
 
 // A Runner gets the work of a plan done.
 type Runner interface {
-	// Remember returns the pools of some items: those that learn gave for the same before, if it can.
-	Remember(ctx context.Context, planner *Planner, items []*Item, learn func() ([]Pool, error)) ([]Pool, error)
+	// Remember returns the pool of some items: the one that learn gave for the same before, if it can.
+	Remember(ctx context.Context, planner *Planner, items []*Item, learn Learn) (*forecaster.Pool, error)
 	// Plan returns what the planner's Plan would.
 	Plan(ctx context.Context, planner *Planner, items []*Item, advance func(int)) ([]Answer, error)
 }
+
+// Learn works out a pool.
+type Learn func() (*forecaster.Pool, error)
 
 // Local is the Runner that does all the work in this process, and keeps nothing.
 type Local struct{}
 
 // Remember learns anew.
-func (Local) Remember(_ context.Context, _ *Planner, _ []*Item, learn func() ([]Pool, error)) ([]Pool, error) {
+func (Local) Remember(_ context.Context, _ *Planner, _ []*Item, learn Learn) (*forecaster.Pool, error) {
 	return learn()
 }
 
@@ -58,30 +69,34 @@ func (Local) Plan(ctx context.Context, planner *Planner, items []*Item, advance 
 // Prepare puts the items together. If none can be planned, it returns an input error that says what is lacking.
 func (r *Request) Prepare() error {
 	if r.Holdout < 0 || r.Holdout >= len(r.Demand.Labels) {
-		return fault.At("--holdout", "is %d, but the history has %d periods; leave some to plan from", r.Holdout, len(r.Demand.Labels))
+		return fault.At("--holdout", "is %d, but the history has %d periods; leave some to plan from",
+			r.Holdout, len(r.Demand.Labels))
 	}
-	if r.listedCodes = map[string]string{}; r.Items != nil {
-		for _, listed := range r.Items.Items {
-			r.listedCodes[strings.TrimLeft(listed.Name, "0")], r.listHasPrices = listed.Name, r.listHasPrices || listed.Price != nil
-		}
+	if err := r.joinTables(); err != nil {
+		return err
 	}
-	for _, series := range r.Demand.Items {
-		it, err := r.item(series)
-		if r.unfit = append(r.unfit, err); err == nil {
-			r.items = append(r.items, it)
+	for place := range r.Demand.Items {
+		item, err := r.item(place)
+		r.unfit = append(r.unfit, err)
+		if err == nil {
+			r.items = append(r.items, item)
 		}
 	}
 	if len(r.items) > 0 || len(r.unfit) == 0 {
 		return nil
 	}
 	for i, err := range r.unfit {
-		if lacks, ok := errors.AsType[lack](err); ok {
-			return fault.Field("", "to plan %q and the other items, Restock also needs:\n  - %s\nA --scenario file can give these too.",
-				r.Demand.Items[i].Name, strings.Join(lacks, "\n  - "))
+		if needs, ok := errors.AsType[missingInputs](err); ok {
+			return fault.Field("",
+				"to plan %q and the other items, Restock also needs:\n  - %s\nA --scenario file can give these too.",
+				r.Demand.Items[i].Name, strings.Join(needs, "\n  - "))
 		}
 	}
 	return nothingPlanned(result.Skipped{Item: r.Demand.Items[0].Name, Reason: r.unfit[0].Error()})
 }
+
+// Rows returns the most rows that the plan of a prepared request can have.
+func (r *Request) Rows() int { return len(r.Demand.Items) + len(r.tables.listed.Unused) }
 
 func nothingPlanned(first result.Skipped) error {
 	return fault.At("no item can be planned", "for the first, %q: %s", first.Item, first.Reason)
@@ -89,24 +104,49 @@ func nothingPlanned(first result.Skipped) error {
 
 // Run plans every item of a request that has passed Prepare. A bad item is skipped with its reason.
 func Run(ctx context.Context, plugins *host.Host, request *Request, runner Runner) (*result.Plan, error) {
-	planner, err := NewPlanner(plugins, Basis{Defaults: request.Defaults.Portable(), Period: request.Demand.Period}, request.Workers)
+	basis := Basis{Defaults: request.Defaults.Portable(), Period: request.Demand.Period, Holdout: request.Holdout}
+	planner, err := NewPlanner(plugins, basis, request.Workers)
 	if err != nil {
 		return nil, err
 	}
-	items := request.items
-	if teachers := sample(items); adapts(request.Defaults) {
-		planner.basis.Pools, err = runner.Remember(ctx, planner, teachers, func() ([]Pool, error) {
-			request.Progress.Begin("learning from similar items", len(teachers))
-			return planner.learn(ctx, teachers, request.Progress.Advance)
-		})
-		if err != nil {
-			return nil, err
+	sample := sampleOf(request.items)
+	planner.basis.Pool, err = runner.Remember(ctx, planner, sample, func() (*forecaster.Pool, error) {
+		request.Progress.Begin("learning from the catalogue", len(request.Demand.Labels))
+		series := make([]forecaster.Series, len(sample))
+		for i, item := range sample {
+			series[i] = planner.series(item)
 		}
+		return forecaster.Learn(ctx, request.seasons(), series, planner.workers, request.Progress.Advance)
+	})
+	if err != nil {
+		return nil, err
 	}
-	request.Progress.Begin("planning", len(items))
-	answers, err := runner.Plan(ctx, planner, items, request.Progress.Advance)
+	request.Progress.Begin("planning", len(request.items))
+	answers, err := runner.Plan(ctx, planner, request.items, request.Progress.Advance)
 	if err != nil {
 		return nil, err
 	}
 	return request.collect(answers)
+}
+
+// sampleSize bounds the time and the memory of learning. More items would hardly change what is learnt.
+const sampleSize = 3000
+
+// sampleOf returns the items that the pool is learnt from, spread evenly over the catalogue.
+func sampleOf(items []*Item) []*Item {
+	sample := make([]*Item, min(len(items), sampleSize))
+	for i := range sample {
+		sample[i] = items[i*len(items)/len(sample)]
+	}
+	return sample
+}
+
+// seasons returns the lengths of a week and a year in the history's periods.
+func (r *Request) seasons() (seasons forecaster.Calendar) {
+	seasons.PeriodsInYear, _ = r.Demand.Periods(calendar.Duration{Amount: 1, Unit: calendar.Year})
+	if r.Demand.Period == calendar.Day {
+		week, _ := r.Demand.Periods(calendar.Duration{Amount: 1, Unit: calendar.Week})
+		seasons.PeriodsInWeek = int(week + 0.5)
+	}
+	return seasons
 }

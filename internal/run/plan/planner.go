@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -13,6 +12,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/forecaster"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
@@ -21,14 +21,17 @@ import (
 type Basis struct {
 	Defaults string // a scenario that names no file
 	Period   calendar.Period
-	Pools    []Pool
+	Holdout  int
+	Pool     *forecaster.Pool
 }
 
 // An Answer is an item's plan, or why it has none.
 type Answer struct {
 	Planned       *result.PlannedItem `json:",omitempty"`
-	Refusal       *fault.Input        `json:",omitempty"`       // the item or the scenario is at fault
-	PluginFailure string              `json:"Defeat,omitempty"` // a plugin is
+	Follows       bool                `json:",omitempty"` // its levels follow the forecast
+	Opponents     []Opponent          `json:",omitempty"` // of its backtest
+	Refusal       *fault.Input        `json:",omitempty"` // the item or the scenario is at fault
+	PluginFailure string              `json:"Defeat,omitempty"`
 }
 
 // A Planner plans items on one basis. A local run and a worker use it alike.
@@ -36,9 +39,9 @@ type Planner struct {
 	host     *host.Host
 	basis    Basis
 	defaults scenario.Defaults
+	policies []scenario.Policy  // those to choose from
 	floors   map[string]float64 // the fill-rate targets among the defaults' constraints, by their text
 	workers  int
-	tried    map[*Item]*trial // those that the pools were learnt from here, so as not to try them again
 }
 
 // NewPlanner returns a planner that uses so many cores, or with 0, all.
@@ -47,73 +50,87 @@ func NewPlanner(plugins *host.Host, basis Basis, workers int) (*Planner, error) 
 	if err != nil {
 		return nil, err
 	}
-	return newPlanner(plugins, basis, defaults, workers), nil
+	planner := newPlanner(basis, defaults)
+	planner.host = plugins
+	planner.workers = cmp.Or(workers, runtime.GOMAXPROCS(0))
+	return planner, nil
 }
 
-func newPlanner(plugins *host.Host, basis Basis, defaults scenario.Defaults, workers int) *Planner {
-	return &Planner{host: plugins, basis: basis, defaults: defaults, floors: fillRateTargets(defaults), workers: cmp.Or(workers, runtime.GOMAXPROCS(0))}
+func newPlanner(basis Basis, defaults scenario.Defaults) *Planner {
+	return &Planner{basis: basis, defaults: defaults, policies: policiesOf(defaults), floors: fillRateTargets(defaults)}
 }
 
-// Plan returns an answer for each item, and tells of its progress.
-func (p *Planner) Plan(ctx context.Context, items []*Item, advance func(int)) ([]Answer, error) {
-	planned := make([]result.PlannedItem, len(items))
-	answers, err := p.each(ctx, items, advance, func(ctx context.Context, i int) (err error) {
-		planned[i], err = p.planItem(ctx, items[i])
-		return err
-	})
-	for i := range answers {
-		if answers[i] == (Answer{}) {
-			answers[i].Planned = &planned[i]
+// chosenPolicies returns the policies that the user has named.
+func chosenPolicies(d scenario.Defaults) []scenario.Policy {
+	if d.Policy == nil {
+		return d.Search.Policies
+	}
+	if len(d.Search.Policies) == 0 {
+		return []scenario.Policy{*d.Policy}
+	}
+	// A bare name, as from --policy, keeps the options and settings that the scenario gives that policy.
+	var policies []scenario.Policy
+	for _, choice := range d.Search.Policies {
+		if choice.Name == d.Policy.Name && len(choice.Options)+len(choice.Params) == 0 {
+			choice = *d.Policy
+		}
+		policies = append(policies, choice)
+	}
+	return policies
+}
+
+// policiesOf returns the policies that the user has named, or else the default.
+func policiesOf(d scenario.Defaults) []scenario.Policy {
+	if chosen := chosenPolicies(d); len(chosen) > 0 {
+		return chosen
+	}
+	// A scenario may bound the parameters of adaptive without naming it, since that was once the default.
+	for _, name := range []string{"smoothing", "service", "initial_mean", "initial_sd"} {
+		if _, bounded := d.Search.Bounds[name]; bounded {
+			return []scenario.Policy{*choose("adaptive", nil)}
 		}
 	}
-	return answers, err
+	return []scenario.Policy{*choose("forecast", nil)}
 }
 
-// each works on the items side by side. The answers hold only the failures that are an item's own.
-func (p *Planner) each(ctx context.Context, items []*Item, advance func(int), work func(context.Context, int) error) ([]Answer, error) {
+// Plan returns an answer for each item, and tells of its progress. An answer holds only a failure that is the
+// item's own; any other ends the work.
+func (p *Planner) Plan(ctx context.Context, items []*Item, advance func(int)) ([]Answer, error) {
 	answers := make([]Answer, len(items))
 	group, inner := errgroup.WithContext(ctx)
 	group.SetLimit(p.workers)
 	for i := 0; i < len(items) && inner.Err() == nil; i++ {
 		group.Go(func() error {
 			defer advance(1)
-			err := p.host.Persist(func() error { return work(inner, i) })
+			err := p.host.Persist(func() (err error) {
+				answers[i], err = p.planItem(inner, items[i])
+				return err
+			})
 			if input, ok := errors.AsType[*fault.Input](err); ok {
-				answers[i].Refusal = input
+				answers[i] = Answer{Refusal: input}
 			} else if failure, ok := errors.AsType[*host.PluginFailure](err); ok {
-				answers[i].PluginFailure = failure.Error()
+				answers[i] = Answer{PluginFailure: failure.Error()}
 			} else {
 				return err
 			}
 			return nil
 		})
 	}
-	return answers, cmp.Or(group.Wait(), ctx.Err())
-}
-
-func chosenPolicies(d scenario.Defaults) []scenario.Policy {
-	if len(d.Search.Policies) == 0 && d.Policy != nil {
-		return []scenario.Policy{*d.Policy}
-	}
-	return d.Search.Policies
-}
-
-// adapts reports whether the items get the adaptive policy, which they do unless another is asked for.
-func adapts(d scenario.Defaults) bool {
-	return !slices.ContainsFunc(chosenPolicies(d), func(c scenario.Policy) bool { return c.Name != adaptive })
+	err := group.Wait()
+	return answers, cmp.Or(err, ctx.Err())
 }
 
 // Components returns the names of the components that the planner may use, by kind.
 func (p *Planner) Components() map[sdk.Kind][]string {
-	// The formula of the backtest and the current settings take the first three.
-	used := map[sdk.Kind][]string{sdk.PolicyKind: {"order-up-to", "reorder-point", "min-max", adaptive}}
-	for _, choice := range chosenPolicies(p.defaults) {
-		used[sdk.PolicyKind] = append(used[sdk.PolicyKind], choice.Name)
+	policies := currentPolicies()
+	for _, choice := range p.policies {
+		policies = append(policies, choice.Name)
 	}
-	if search := p.defaults.Search; !adapts(p.defaults) {
-		used[sdk.OptimizerKind], used[sdk.SelectorKind] = []string{search.Optimizer.Name}, []string{search.Selector.Name}
+	return map[sdk.Kind][]string{
+		sdk.PolicyKind:    policies,
+		sdk.OptimizerKind: {p.defaults.Search.Optimizer.Name},
+		sdk.SelectorKind:  {p.defaults.Search.Selector.Name},
 	}
-	return used
 }
 
 // Basis returns what the planner's items share.

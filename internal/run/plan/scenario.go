@@ -6,11 +6,16 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
+
+// fixedLevels stands in for the default policy in an item's scenario, which has no forecast that moves.
+const fixedLevels = "min-max"
 
 // Scenario returns the text of a scenario with all that a prepared request knows of one item. It names no file.
 func (r *Request) Scenario(name string) (string, error) {
@@ -20,61 +25,81 @@ func (r *Request) Scenario(name string) (string, error) {
 	}
 	at := slices.IndexFunc(r.items, func(it *Item) bool { return it.Name == series.Name })
 	if at < 0 {
-		reason := r.unfit[slices.IndexFunc(r.Demand.Items, func(s history.Series) bool { return s.Name == series.Name })]
-		return "", fault.At("--item", "%q cannot be planned: %v", series.Name, reason)
+		place := slices.IndexFunc(r.Demand.Items, func(s history.Series) bool { return s.Name == series.Name })
+		return "", fault.At("--item", "%q cannot be planned: %v", series.Name, r.unfit[place])
 	}
-	it, planner := r.items[at], newPlanner(nil, Basis{Period: r.Demand.Period}, r.Defaults, 1)
+	it := r.items[at]
+	planner := newPlanner(Basis{Period: r.Demand.Period}, r.Defaults)
 
-	var overrides []scenario.Override
-	set := func(path string, value any) {
-		text, _ := json.Marshal(value) // validated numbers and text; JSON is YAML
-		overrides = append(overrides, scenario.Override{Flag: "--item", Path: path, Value: string(text)})
-	}
-	set("demand", map[string]any{"sequence": it.Training, "block": max(1, planner.resampled(it).Block)})
-	if lead := it.Model.LeadTime; lead.Family == random.Constant {
-		set("lead_time", lead.Value)
-	} else {
-		set("lead_time", keysOf(lead))
-	}
-	set("costs", it.Model.Costs)
-	if rules := it.Model.Rules; rules.MinOrder+rules.PackSize > 0 {
-		set("rules.min_order", rules.MinOrder)
-		set("rules.pack_size", rules.PackSize)
-	}
+	var keys overrides
+	training := it.training(r.Holdout)
+	block := fit.Series(history.Series{Values: training}, r.Demand.Period).Model.Block
+	keys.set("demand", map[string]any{"sequence": training, "block": max(1, block)})
+	keys.setModel(it.Model)
 	if constraints := planner.constraints(it); len(constraints) > 0 {
-		set("constraints", constraints)
+		keys.set("constraints", constraints)
 	}
 	for _, unused := range []string{"initial_stock", "run.periods", "run.warmup"} {
-		set(unused, nil)
+		keys.set(unused, nil)
 	}
-	// Fixed levels stand in for the adaptive policy, and the current settings for a policy that says nothing more.
-	own, searched := r.Defaults.Policy, "min-max"
-	if adapts(r.Defaults) {
-		set("search.bounds", nil)
-		set("policy", searched)
-	} else if own != nil {
-		searched = own.Name
-	}
-	if it.Current != nil && (adapts(r.Defaults) || own == nil || len(own.Options)+len(own.Params) == 0) {
-		set("policy", map[string]any{"name": it.Current.Name, "params": it.Current.Params})
-	}
-	// Under a list of policies, a bound may be one that not all of them have.
-	if adapts(r.Defaults) || len(r.Defaults.Search.Policies) == 0 {
-		set("search.policies", []string{searched})
-	}
+	keys.setPolicy(r.Defaults, it)
 	if period, fixed := planner.reviewPeriod(it); fixed {
-		set("search.bounds."+sdk.ReviewPeriodName, period)
+		keys.set("search.bounds."+sdk.ReviewPeriodName, period)
 	}
-	s, err := scenario.Parse("the item's scenario", r.Defaults.Portable(), overrides...)
+	s, err := scenario.Parse("the item's scenario", r.Defaults.Portable(), keys...)
 	if err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("# The item %q. A period is a %s, and the demand is its history, resampled.\n%s", it.Name, r.Demand.Period.Noun(), s.YAML()), nil
+	return fmt.Sprintf("# The item %q. A period is a %s, and the demand is its history, resampled.\n%s",
+		it.Name, r.Demand.Period.Noun(), s.YAML()), nil
+}
+
+// overrides are the keys in which an item's scenario differs from the defaults.
+type overrides []scenario.Override
+
+func (o *overrides) set(path string, value any) {
+	text, _ := json.Marshal(value) // validated numbers and text; JSON is YAML
+	*o = append(*o, scenario.Override{Flag: "--item", Path: path, Value: string(text)})
+}
+
+func (o *overrides) setModel(model inventory.Model) {
+	if lead := model.LeadTime; lead.Family == random.Constant {
+		o.set("lead_time", lead.Value)
+	} else {
+		o.set("lead_time", keysOf(lead))
+	}
+	o.set("costs", model.Costs)
+	if rules := model.Rules; rules.MinOrder+rules.PackSize > 0 {
+		o.set("rules.min_order", rules.MinOrder)
+		o.set("rules.pack_size", rules.PackSize)
+	}
+}
+
+// setPolicy names the policy to search. The current settings stand in for a policy that gives no settings of its own.
+func (o *overrides) setPolicy(defaults scenario.Defaults, it *Item) {
+	own := defaults.Policy
+	searched := fixedLevels
+	if len(chosenPolicies(defaults)) == 0 {
+		o.set("search.bounds", nil)
+		o.set("policy", searched)
+	} else if own != nil {
+		searched = own.Name
+	}
+	if it.Current != nil && (own == nil || len(own.Options)+len(own.Params) == 0) {
+		o.set("policy", map[string]any{"name": it.Current.Name, "params": it.Current.Params})
+	}
+	// Under a list of policies, a bound may be one that not all of them have.
+	if len(defaults.Search.Policies) == 0 {
+		o.set("search.policies", []string{searched})
+	}
 }
 
 // keysOf returns a distribution as a scenario writes it, where a parameter of 0 must not be left out.
 func keysOf(d random.Distribution) map[string]any {
-	all := map[string]any{"mean": d.Mean, "sd": d.SD, "min": d.Min, "mode": d.Mode, "max": d.Max, "values": d.Values, "weights": d.Weights}
+	all := map[string]any{
+		"mean": d.Mean, "sd": d.SD, "min": d.Min, "mode": d.Mode, "max": d.Max, "values": d.Values,
+		"weights": d.Weights,
+	}
 	keys := map[string]any{"distribution": d.Family}
 	for _, name := range d.Family.Parameters() {
 		keys[name] = all[name]

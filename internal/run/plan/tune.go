@@ -1,197 +1,159 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"maps"
-	"math"
 	"slices"
-	"strconv"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/restock-sim/restock/core/forecast"
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
-	"github.com/restock-sim/restock/internal/input/calendar"
-	"github.com/restock-sim/restock/internal/input/fit"
-	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/forecaster"
+	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// The adaptive policy is tuned by replaying each item's history under every setting of one grid. A few
-// dozen sparse periods would pick a lucky setting, so an item's results are blended with those of the
-// items of its class. The grid is relative to each item's own costs, which makes that possible.
-const adaptive = "adaptive"
+// A decision is an item's policy as it stands at the start of one period. Its times count steps.
+type decision struct {
+	policy   result.Policy
+	fitted   *host.Policy
+	levels   *host.Levels // nil if the policy has none
+	follows  bool         // its levels move with the forecast or with the sales
+	feasible bool         // it is expected to meet the constraints
 
-// A knob is a setting of the grid.
-type knob struct {
-	smoothing, lots float64
-	safety          float64 // in sd, beyond what the item's costs or target suggest
+	forecast *inventory.Forecast
+	future   *experiment.Runner // that it is tuned on
 }
 
-func grid() (knobs []knob) {
-	for _, smoothing := range []float64{0.01, 0.02, 0.04, 0.07, 0.1, 0.15, 0.2, 0.3} {
-		for _, safety := range []float64{-1, -0.6, -0.3, -0.15, 0, 0.15, 0.3, 0.5, 0.75, 1, 1.4, 2} {
-			for _, lots := range []float64{1, 0.7, 1.4} {
-				knobs = append(knobs, knob{smoothing, lots, safety})
-			}
+// budgetPerPolicy is the replications of a search. It takes some hundredths of a second, and ends within about a
+// percent of what a search ten times as long finds.
+const budgetPerPolicy = 600
+
+// decide tunes the item's policy. Every policy is tuned in one way: the scenario's optimizer searches its parameters
+// on the simulated future. There is nothing to search only if the policy tunes itself to all that is asked.
+func (w *itemPlan) decide(ctx context.Context, outlook forecaster.Result) (*decision, error) {
+	d := &decision{forecast: &w.steps.forecasts(outlook.Forecasts[:1])[0], feasible: true}
+	d.future = w.comingPeriods(d.forecast)
+	var fitted []*host.Policy
+	for _, choice := range w.policies {
+		policy, err := d.future.Fit(ctx, choice)
+		if err != nil {
+			return nil, err
 		}
+		fitted = append(fitted, policy)
 	}
-	return knobs
-}
-
-// A trial is an item's replays under the whole grid.
-type trial struct {
-	class  fit.Class
-	item   inventory.Item
-	params func(knob) sdk.Params
-	means  []experiment.Means // over the grid; a trial that is kept for later drops them
-	curves [][]float64        // over the grid: the objective as a share of its mean size, then each slack
-	size   float64            // that mean size
-}
-
-func (t *trial) replay(ctx context.Context, runner *experiment.Runner, settings ...sdk.Params) ([]experiment.Means, error) {
-	started := make([]experiment.Setting, len(settings))
-	for i, params := range settings {
-		_, stock := levels(t.item, params)
-		started[i] = experiment.Setting{Params: params, InitialStock: stock}
+	selfTuning := slices.ContainsFunc(fitted, func(policy *host.Policy) bool { return policy.SelfTuning })
+	if !selfTuning {
+		d.future = w.comingYear(d.forecast, outlook.Findings.Year) // its setting has to last
 	}
-	return runner.Evaluate(ctx, scenario.Policy{Choice: scenario.Choice{Name: adaptive, Field: "policy"}}, started...)
-}
 
-// paramsOf returns the function that turns a knob into the item's parameters.
-func (p *Planner) paramsOf(it *Item, summary inventory.Item) func(knob) sdk.Params {
-	fixed, z := p.fixedParams(it), p.safetyFactor(it, summary)
-	first, variance := stat.PopMeanVariance(it.Training[:max(1, it.runIn())], nil)
-	return func(k knob) sdk.Params {
-		service := min(max(math.Round(1e4*distuv.UnitNormal.CDF(z+k.safety))/1e4, 0.001), 0.9999)
-		params := sdk.Params{"smoothing": k.smoothing, "service": service, "lots": k.lots, "initial_mean": first, "initial_sd": math.Sqrt(max(0, variance))}
-		if it.Model.Costs.Order == 0 {
-			params["lots"] = 1
-		}
-		maps.Copy(params, fixed)
-		return params
+	var err error
+	switch {
+	case selfTuning && len(fitted) == 1 && !w.needsSearch():
+		d.fitted = fitted[0]
+		d.policy, err = w.givenSetting(d.fitted)
+	case d.future.Scenario.Model.Item().DemandMean == 0:
+		err = w.orderNothing(ctx, d)
+	default:
+		err = w.search(ctx, d, fitted)
 	}
-}
-
-func (p *Planner) try(ctx context.Context, it *Item) (*trial, error) {
-	runner, knobs := p.replay(it, it.Training, it.runIn()), grid()
-	t := &trial{item: runner.Scenario.Model.Item(), class: fit.Series(history.Series{Values: it.Training}, calendar.Unknown).Class}
-	t.params = p.paramsOf(it, t.item)
-
-	var distinct []sdk.Params
-	places, known := make([]int, len(knobs)), map[[3]float64]int{}
-	for i, k := range knobs {
-		params := t.params(k)
-		key := [3]float64{params["smoothing"], params["service"], params["lots"]}
-		if _, ok := known[key]; !ok {
-			known[key], distinct = len(distinct), append(distinct, params)
-		}
-		places[i] = known[key]
-	}
-	means, err := t.replay(ctx, runner, distinct...)
 	if err != nil {
 		return nil, err
 	}
-	t.curves = make([][]float64, 1+len(runner.Scenario.Constraints))
-	for _, place := range places {
-		m := means[place]
-		t.means, t.size = append(t.means, m), t.size+math.Abs(m.Objective)/float64(len(places))
-		for c, value := range append([]float64{m.Objective}, m.Slack...) {
-			t.curves[c] = append(t.curves[c], value)
-		}
+	d.levels, err = d.askForLevels(ctx)
+	if err != nil {
+		return nil, err
 	}
-	floats.Scale(1/max(t.size, 1e-300), t.curves[0])
-	return t, nil
+	d.follows, err = d.askIfFollows(ctx)
+	return d, err
 }
 
-// fixedParams returns the parameters that the user has settled.
-func (p *Planner) fixedParams(it *Item) sdk.Params {
-	fixed := sdk.Params{}
-	for name, bound := range p.defaults.Search.Bounds {
-		if bound.Fixed() {
-			fixed[name] = *bound.Min
+// needsSearch reports whether the user asks for more than the linear costs and a fill rate, or gives a range.
+func (p *Planner) needsSearch() bool {
+	for _, bound := range p.defaults.Search.Bounds {
+		if !bound.Fixed() {
+			return true
 		}
 	}
-	fixed[sdk.ReviewPeriodName], _ = p.reviewPeriod(it)
-	return fixed
+	return p.hasOwnGoals()
 }
 
-// safetyFactor returns the z at which normal demand is covered as often as the costs or the target ask,
-// on average over an order's life: a large lot covers most of it by itself.
-func (p *Planner) safetyFactor(it *Item, summary inventory.Item) float64 {
-	wanted := max(p.criticalRatio(it, max(1, summary.Cycle())), min(p.target(it), 0.9999))
-	_, sd := summary.DemandOver(1)
-	lot := max(0, summary.Lot()-summary.DemandMean/2) / max(sd, 1e-9)
-	for z := -2.0; z < 4; z += 0.01 {
-		covered := 0.0
-		for part := range 16 {
-			covered += distuv.UnitNormal.CDF(z+lot*(float64(part)+0.5)/16) / 16
-		}
-		if covered >= wanted {
-			return z
+// givenSetting returns the one policy with the parameters that the user has given, and the defaults of the rest.
+func (w *itemPlan) givenSetting(fitted *host.Policy) (result.Policy, error) {
+	choice := w.policies[0]
+	params := sdk.Params{}
+	maps.Copy(params, choice.Params)
+	if err := sdk.CheckNames(fitted.Parameters, w.defaults.Search.Bounds); err != nil {
+		return result.Policy{}, fault.Under("search.bounds", err)
+	}
+	for name, bound := range w.defaults.Search.Bounds {
+		params[name] = *bound.Min
+	}
+	if isPeriodic(fitted) {
+		params[sdk.ReviewPeriodName] = w.reviewSteps()
+	}
+	params, err := sdk.ResolveParams(fitted.Parameters, params)
+	if err != nil {
+		return result.Policy{}, fault.Under(choice.Field+".params", err)
+	}
+	policy := result.Policy{Name: choice.Name, Options: choice.Options}
+	for _, name := range sdk.ParameterNames(fitted.Parameters) {
+		if value, ok := params[name]; ok {
+			policy.Params.Add(name, value)
 		}
 	}
-	return 4
+	return policy, nil
 }
 
-func levels(summary inventory.Item, params sdk.Params) (floor, upTo float64) {
-	rule := forecast.NewRule(summary, params[sdk.ReviewPeriodName], params["service"], params["lots"])
-	return rule.Levels(forecast.Forecast{Mean: params["initial_mean"], Variance: params["initial_sd"] * params["initial_sd"]})
+func isPeriodic(policy *host.Policy) bool {
+	return slices.Contains(sdk.ParameterNames(policy.Parameters), sdk.ReviewPeriodName)
 }
 
-// tune picks the cheapest setting that meets the constraints, and brings its forecast up to today.
-func (p *Planner) tune(ctx context.Context, it *Item) (_ decision, err error) {
-	t := p.tried[it]
-	if t == nil {
-		if t, err = p.try(ctx, it); err != nil {
-			return decision{}, err
-		}
-	}
-	curves := blended(p.basis.Pools, t, float64(floats.Count(func(x float64) bool { return x > 0 }, it.Training)))
-	missed := make([]float64, len(curves[0]))
-	for i := range missed {
-		for _, slack := range curves[1:] {
-			missed[i] += max(0, -slack[i]-1e-12)
-		}
-	}
-	// Where none meets them, the last sliver of service can cost many times the stock, so nearly the nearest will do.
-	best, allowed := -1, 1.25*slices.Min(missed)
-	for i := range missed {
-		if missed[i] <= allowed && (best < 0 || curves[0][i] < curves[0][best]) {
-			best = i
-		}
-	}
+func (w *itemPlan) reviewSteps() float64 { return max(1, w.review*float64(w.steps)) }
 
-	params := t.params(grid()[best])
-	var replayed []experiment.Means
-	if t.means != nil {
-		replayed = t.means[best:]
-	} else if replayed, err = t.replay(ctx, p.replay(it, it.Training, it.runIn()), params); err != nil {
-		return decision{}, err
-	}
-	today := forecast.Forecast{Mean: params["initial_mean"], Variance: params["initial_sd"] * params["initial_sd"]}
-	for span := range slices.Chunk(it.Training, max(1, int(math.Round(params[sdk.ReviewPeriodName])))) {
-		today.Observe(floats.Sum(span), float64(len(span)), params["smoothing"])
-	}
-	params["initial_mean"], params["initial_sd"] = sixDigits(today.Mean), sixDigits(math.Sqrt(today.Variance))
-	floor, upTo := levels(t.item, params)
-	d := decision{
-		policy: result.Policy{Name: adaptive}, reorderLevel: new(sixDigits(it.below(floor))), orderUpTo: new(sixDigits(upTo)),
-		// Similar items may be out of the target's reach where this one is not.
-		replayed: replayed[0], feasible: missed[best] == 0 || slices.Min(replayed[0].Slack) >= 0,
-	}
-	for _, name := range []string{sdk.ReviewPeriodName, "smoothing", "service", "lots", "initial_mean", "initial_sd"} {
-		d.policy.Params.Add(name, params[name])
-	}
-	return d, nil
+// orderNothing is the decision for an item of which no demand is expected. Every setting would look as good as any
+// other, so it gets the formula's: an order-up-to level of 0.
+func (w *itemPlan) orderNothing(ctx context.Context, d *decision) (err error) {
+	d.policy = result.Policy{Name: "order-up-to"}
+	d.policy.Params.Add(sdk.ReviewPeriodName, w.reviewSteps())
+	d.policy.Params.Add("order_up_to", 0)
+	d.fitted, err = d.future.Fit(ctx, experiment.ChoiceOf(d.policy))
+	return err
 }
 
-func sixDigits(x float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64)
-	return rounded
+func (w *itemPlan) search(ctx context.Context, d *decision, fitted []*host.Policy) error {
+	search := &d.future.Scenario.Search
+	search.Policies = w.policies
+	search.Budget = cmp.Or(search.Budget, budgetPerPolicy*len(w.policies))
+	if _, fixed := w.reviewPeriod(w.item); fixed && slices.ContainsFunc(fitted, isPeriodic) {
+		review := w.reviewSteps()
+		search.Bounds = maps.Clone(search.Bounds)
+		search.Bounds[sdk.ReviewPeriodName] = scenario.Bound{Min: &review, Max: &review}
+	}
+	found, err := d.future.Optimize(ctx)
+	if err := cmp.Or(err, ctx.Err()); err != nil {
+		return err
+	}
+	d.policy = found.Best.Policy
+	d.feasible = found.Feasible
+	d.fitted, err = d.future.Fit(ctx, experiment.ChoiceOf(d.policy))
+	return err
+}
+
+// reviewPeriod returns the item's own, or the scenario's, or else 1: levels are mostly typed into a
+// system that looks at them in every period. It is searched only within a range that the user gives.
+func (p *Planner) reviewPeriod(it *Item) (period float64, fixed bool) {
+	bound, bounded := p.defaults.Search.Bounds[sdk.ReviewPeriodName]
+	switch own := p.defaults.Policy; {
+	case it.ReviewPeriod > 0:
+		return it.ReviewPeriod, true
+	case bound.Fixed() && *bound.Min > 0:
+		return *bound.Min, true
+	case own != nil && own.Params[sdk.ReviewPeriodName] > 0 && !bounded:
+		return own.Params[sdk.ReviewPeriodName], true
+	}
+	return 1, !bounded
 }

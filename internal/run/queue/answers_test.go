@@ -67,17 +67,14 @@ func TestDeletingAPlanDeletesItsFailures(t *testing.T) {
 	}
 }
 
-func TestPoolsAreKeptUnlessAPluginFailed(t *testing.T) {
+func TestAPoolIsLearntOnceForTheSameItems(t *testing.T) {
 	t.Parallel()
 	store := openStore(t, newFile(t))
 	plugins := startPlugins(t, 0)
-	mend := plugins.failOnFragileItem(t, crashes)
-	learnsPools(t, store, plugins, "a", "fragile")
-	mend()
-	if !learnsPools(t, store, plugins, "a", "fragile") {
-		t.Error("the pools that lack an item were kept")
+	if !learnsPool(t, store, plugins, "a", "b") || learnsPool(t, store, plugins, "a", "b") {
+		t.Error("the pool was not learnt exactly once")
 	}
-	if learnsPools(t, store, plugins, "a", "fragile") {
-		t.Error("the complete pools were not kept")
+	if !learnsPool(t, store, plugins, "a", "b", "c") {
+		t.Error("the pool of other items was reused")
 	}
 }

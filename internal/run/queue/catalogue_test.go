@@ -8,12 +8,14 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/run/forecaster"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan"
 	"github.com/restock-sim/restock/plugins/optimizers/grid"
@@ -42,7 +44,7 @@ func steadyPolicy() sdk.Policy {
 	return sdk.Policy{
 		Name: "steady", Summary: "orders the mean demand", Parameters: []sdk.Parameter{sdk.ReviewPeriod()},
 		New: func(_ sdk.Params, item inventory.Item) inventory.Policy {
-			if item.DemandMean == fragileDemand {
+			if item.DemandMean > fragileDemand/2 {
 				failIfMarked()
 			}
 			return inventory.PolicyFunc(func(*inventory.State) float64 { return item.DemandMean })
@@ -90,7 +92,7 @@ func (p testPlugins) failOnFragileItem(t *testing.T, how string) (mend func()) {
 func testPlanner(plugins testPlugins) *plan.Planner {
 	const defaults = "costs: {holding: 1, backorder: 9}\n" +
 		"search: {policies: [steady], optimizer: grid, selector: none}\n"
-	return must(plan.NewPlanner(plugins.Host, plan.Basis{Defaults: defaults}, 1))
+	return must(plan.NewPlanner(plugins.Host, plan.Basis{Defaults: defaults, Pool: testPool()}, 1))
 }
 
 // testItems returns an item for each name. That named "fragile" is the fragile one.
@@ -100,7 +102,7 @@ func testItems(names ...string) (items []*plan.Item) {
 		if name == "fragile" {
 			demand = fragileDemand
 		}
-		items = append(items, &plan.Item{Name: name, Training: []float64{demand, demand}, Model: inventory.Model{
+		items = append(items, &plan.Item{Name: name, Demand: []float64{demand, demand}, Model: inventory.Model{
 			LeadTime: random.Distribution{Family: random.Constant, Value: 1},
 			Costs:    inventory.Costs{Holding: 1, Backorder: 9},
 		}})
@@ -130,17 +132,23 @@ func outcomes(answers []plan.Answer) (texts []string) {
 	return texts
 }
 
-// learnsPools asks a store for the pools of some items, and reports whether they had to be learnt.
-func learnsPools(t *testing.T, store *Store, plugins testPlugins, names ...string) (learnt bool) {
+// learnsPool asks a store for the pool of some items, and reports whether it had to be learnt.
+func learnsPool(t *testing.T, store *Store, plugins testPlugins, names ...string) (learnt bool) {
 	t.Helper()
-	planner := testPlanner(plugins)
-	items := testItems(names...)
 	submitter := must(store.Submitter(plugins.Host, "sales.csv", 1))
-	_, err := submitter.Remember(t.Context(), planner, items, func() ([]plan.Pool, error) {
+	learn := func() (*forecaster.Pool, error) {
 		learnt = true
-		_, err := planner.Plan(t.Context(), items, func(int) {})
-		return []plan.Pool{{Items: len(items)}}, err
-	})
+		return testPool(), nil
+	}
+	pool, err := submitter.Remember(t.Context(), testPlanner(plugins), testItems(names...), learn)
 	check(t, err)
+	if !reflect.DeepEqual(pool, testPool()) {
+		t.Errorf("the pool came back as %+v", pool)
+	}
 	return learnt
+}
+
+func testPool() *forecaster.Pool {
+	sample := []forecaster.Series{{Demand: []float64{1, 1}, Cover: 2}}
+	return must(forecaster.Learn(context.Background(), forecaster.Calendar{}, sample, 1, func(int) {}))
 }

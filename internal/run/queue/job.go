@@ -42,7 +42,7 @@ func batchesOf(planID string, keys []string, items []*plan.Item) ([]batch, error
 	for len(items) > 0 {
 		var size, periods int
 		for size < min(len(items), maxBatchItems) && periods < maxBatchPeriods {
-			periods += len(items[size].Training)
+			periods += len(items[size].Demand)
 			size++
 		}
 		text, err := json.Marshal(items[:size])

@@ -111,8 +111,10 @@ func (s *Store) Delete(ctx context.Context, ids ...string) error {
 }
 
 func deletePlan(ctx context.Context, tx *sql.Tx, id string) error {
-	if _, err := tx.ExecContext(ctx, forgetFailuresSQL, id); err != nil {
-		return err
+	for _, statement := range []string{forgetFailuresSQL, deleteOutputSQL} {
+		if _, err := tx.ExecContext(ctx, statement, id); err != nil {
+			return err
+		}
 	}
 	for _, statement := range []string{
 		`DELETE FROM restock_results WHERE key IN (SELECT key FROM restock_plan_items WHERE plan IN ($1, $2))

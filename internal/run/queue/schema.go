@@ -23,6 +23,10 @@ func migrations() [][]string {
 		`CREATE INDEX restock_plan_items_by_key ON restock_plan_items (key)`,
 		// beat rises while the worker lives; state is JSON.
 		`CREATE TABLE restock_workers (id TEXT PRIMARY KEY, beat BIGINT NOT NULL, state TEXT NOT NULL)`,
+	}, {
+		// The parts of a plan, in order, make the JSON of all that it was printed from.
+		`CREATE TABLE restock_outputs (plan TEXT NOT NULL, part BIGINT NOT NULL, output TEXT NOT NULL,
+			PRIMARY KEY (plan, part))`,
 	}}
 }
 

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/run/forecaster"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan"
 )
@@ -18,6 +19,7 @@ type Submitter struct {
 	name     string
 	cores    int
 	poolsKey string
+	planID   string // once the plan has been submitted
 }
 
 // Submitter returns the runner of a plan, which is listed under the given name.
@@ -30,10 +32,10 @@ func (s *Store) Submitter(plugins *host.Host, name string, cores int) (*Submitte
 	return &Submitter{store: s, host: plugins, build: programs, name: name, cores: cores}, nil
 }
 
-// Remember keeps the pools among the results.
+// Remember keeps the pool among the results.
 func (s *Submitter) Remember(
-	ctx context.Context, planner *plan.Planner, items []*plan.Item, learn func() ([]plan.Pool, error),
-) ([]plan.Pool, error) {
+	ctx context.Context, planner *plan.Planner, items []*plan.Item, learn plan.Learn,
+) (*forecaster.Pool, error) {
 	s.poolsKey = hash("pools", s.build.neededBy(planner), planner.Basis(), items)
 	var text []byte
 	err := s.store.retry(ctx, func(ctx context.Context) error {
@@ -44,21 +46,19 @@ func (s *Submitter) Remember(
 		return nil, err
 	}
 	if text != nil {
-		var pools []plan.Pool
-		err := json.Unmarshal(text, &pools)
-		return pools, err
+		pool := &forecaster.Pool{}
+		return pool, json.Unmarshal(text, pool)
 	}
 
-	failuresBefore := s.host.PluginFailures()
-	pools, err := learn()
-	if err != nil || s.host.PluginFailures() > failuresBefore {
-		return pools, err // pools that lack an item because a plugin failed must not outlive this run
-	}
-	text, err = json.Marshal(pools)
+	pool, err := learn()
 	if err != nil {
 		return nil, err
 	}
-	return pools, s.store.retry(ctx, func(ctx context.Context) error {
+	text, err = json.Marshal(pool)
+	if err != nil {
+		return nil, err
+	}
+	return pool, s.store.retry(ctx, func(ctx context.Context) error {
 		return s.store.transact(ctx, func(tx *sql.Tx) error {
 			return insertPairs(ctx, tx, "restock_results", []pair{{s.poolsKey, string(text)}})
 		})
@@ -73,6 +73,7 @@ func (s *Submitter) Plan(
 	if err != nil {
 		return nil, err
 	}
+	s.planID = submitted.id
 	if err := s.store.retry(ctx, submitted.register); err != nil {
 		return nil, err
 	}

@@ -1,0 +1,139 @@
+package render
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/internal/result"
+)
+
+func outcomes(r *result.Plan) *Table {
+	return &Table{Header: []string{"", "cost a " + r.Period, "fill rate", "units on hand"}}
+}
+
+func outcomeRow(name string, o result.Outcome) []string {
+	return []string{name, Figure(o.Cost), Percent(o.FillRate), Figure(o.OnHand)}
+}
+
+func lessOrMore(amount, other float64) string {
+	switch {
+	case other <= 0:
+		return Figure(amount-other) + " more"
+	case amount > other:
+		return Percent(amount/other-1) + " more"
+	}
+	return Percent(1-amount/other) + " less"
+}
+
+func backtest(r *result.Plan) Section {
+	b := r.Backtest
+	switch {
+	case b == nil:
+		return Section{Heading: "How sure", Text: []string{
+			"Add --holdout N to plan without the last N periods, and test the plan on them against the usual methods.",
+		}}
+	case b.Items == 0:
+		return Section{Heading: "Backtest", Text: []string{
+			"No item has a value in every held-out period, so there is nothing to replay.",
+		}}
+	}
+	section := Section{
+		Heading: fmt.Sprintf("Backtest on the last %s %ss", Count(b.Periods), r.Period),
+		Text:    []string{verdict(b)},
+		Table:   opponents(r),
+	}
+	if b.BelowTarget > 0 {
+		section.Text = append(section.Text,
+			"In these periods it fell short of the fill-rate target on "+items(b.BelowTarget)+".")
+	}
+	method := "The formula keeps one level: the mean demand of the lead time and a " + r.Period +
+		", plus normal safety stock."
+	if len(b.Opponents) > 0 {
+		method += " The others work out that level again in every " + r.Period + ", from their own forecast."
+	}
+	if b.WithLots != nil {
+		method += " All but the usual formula add an economic order quantity."
+	}
+	scope := "It covers the " + items(b.Items) + " with a value in each of those periods."
+	if !r.Follows {
+		scope += " The plan's settings stay as they were chosen before them."
+	}
+	section.Notes = []string{method, scope + " The levels are as of their start; run without --holdout for today's."}
+	return section
+}
+
+func opponents(r *result.Plan) *Table {
+	b := r.Backtest
+	table := outcomes(r)
+	table.Add(outcomeRow("this plan", b.Plan)...)
+	if len(b.Opponents) == 0 { // a plan that an earlier release has stored
+		table.Add(outcomeRow("the usual formula", b.Formula)...)
+		if b.WithLots != nil {
+			table.Add(outcomeRow("the formula with lots", *b.WithLots)...)
+		}
+	}
+	if b.AtEqualService {
+		table.Header = append(table.Header, "on hand at the plan's fill rate")
+		table.Rows[0] = append(table.Rows[0], Figure(b.Plan.OnHand))
+	}
+	for _, opponent := range b.Opponents {
+		row := outcomeRow(opponent.Name, opponent.Outcome)
+		if opponent.AtEqualService != nil {
+			row = append(row, Figure(opponent.AtEqualService.OnHand))
+		} else if b.AtEqualService {
+			row = append(row, "")
+		}
+		table.Add(row...)
+	}
+	return table
+}
+
+// verdict sets the plan against its strongest opponent. It gives the service with the cost, since a saving may have
+// been bought with it.
+func verdict(b *result.Backtest) string {
+	strongest := result.Opponent{Name: "the usual formula", Outcome: b.Formula}
+	if b.WithLots != nil && b.WithLots.Cost < b.Formula.Cost {
+		strongest = result.Opponent{Name: "the formula with lots", Outcome: *b.WithLots}
+	}
+	if at := slices.IndexFunc(b.Opponents, func(o result.Opponent) bool { return o.Name == b.Strongest }); at >= 0 {
+		strongest = b.Opponents[at]
+	}
+	served := Percent(b.Plan.FillRate)
+	switch equal := strongest.AtEqualService; {
+	case equal != nil:
+		return fmt.Sprintf("The plan serves %s at once. It holds %s stock and costs %s than the best of the usual "+
+			"methods would to serve as much: %s.",
+			served, lessOrMore(b.Plan.OnHand, equal.OnHand), lessOrMore(b.Plan.Cost, equal.Cost), strongest.Name)
+	case b.AtEqualService:
+		return fmt.Sprintf("The plan serves %s at once. None of the usual methods serves as much, "+
+			"even with ten standard deviations of safety stock.", served)
+	}
+	return fmt.Sprintf("The plan costs %s than the best of the usual methods, %s, and serves %s at once against its %s.",
+		lessOrMore(b.Plan.Cost, strongest.Cost), strongest.Name, served, Percent(strongest.FillRate))
+}
+
+// againstCurrent rests on the held-out periods if there are any.
+func againstCurrent(r *result.Plan) Section {
+	versus := r.Current
+	basis := "on the demand that the plan was chosen for, which flatters it; --holdout gives a fair test"
+	if r.Backtest != nil {
+		versus = r.Backtest.Current
+		basis = "on the held-out periods"
+	}
+	if versus == nil {
+		return Section{}
+	}
+	table := outcomes(r)
+	table.Add(outcomeRow("this plan", versus.Plan)...)
+	table.Add(outcomeRow("the current settings", versus.Current)...)
+	text := "The plan costs " + lessOrMore(versus.Plan.Cost, versus.Current.Cost)
+	if r.PeriodsInYear > 0 {
+		text += ", which at that rate is " + Figure(r.PeriodsInYear*math.Abs(versus.Current.Cost-versus.Plan.Cost)) +
+			" a year"
+	}
+	return Section{
+		Heading: "Against the current settings", Text: []string{text + "."}, Table: table,
+		Notes: []string{"It covers the " + items(versus.Items) + " with current settings, " + basis + "."},
+	}
+}

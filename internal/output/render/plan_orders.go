@@ -1,0 +1,165 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// today returns the sections on today's stock, if the plan was given any.
+func today(r *result.Plan, listed int) Document {
+	if r.Today == "" {
+		return nil
+	}
+	orders := withStock(r, func(today *result.Today) bool { return today.OrderNow > 0 })
+	return Document{orderList(r, orders, listed), bySupplier(orders, listed), tooLate(r, listed), surplus(r, listed)}
+}
+
+// withStock returns the items with a stock figure that meet a condition, the most urgent first. That is the one that
+// runs out furthest ahead of a new order's arrival.
+func withStock(r *result.Plan, meets func(*result.Today) bool) (chosen []result.PlannedItem) {
+	for _, item := range r.Items {
+		if item.Today != nil && meets(item.Today) {
+			chosen = append(chosen, item)
+		}
+	}
+	margin := func(item result.PlannedItem) float64 {
+		return *cmp.Or(item.RunsOutIn, new(math.Inf(1))) - item.LeadTime
+	}
+	slices.SortStableFunc(chosen, func(a, b result.PlannedItem) int { return cmp.Compare(margin(a), margin(b)) })
+	return chosen
+}
+
+func orderList(r *result.Plan, orders []result.PlannedItem, listed int) Section {
+	section := Section{Heading: fmt.Sprintf("Order now, for %s: %s", r.Today, items(len(orders)))}
+	if unknown := r.Planned - len(withStock(r, func(*result.Today) bool { return true })); unknown > 0 {
+		section.Notes = []string{"Without a figure for their stock, and so without an order: " + items(unknown) + "."}
+	}
+	if len(orders) == 0 {
+		section.Heading = "Nothing to order now, for " + r.Today
+		return section
+	}
+	section.Table = &Table{Header: []string{"item", "supplier", "order", "value", "on hand", "on order", "runs out"}}
+	for _, item := range orders {
+		section.Table.Add(item.Item, item.Supplier, Setting(item.OrderNow), optional(item.OrderValue, money),
+			Setting(item.OnHand-item.Backlog), Setting(item.OnOrder), item.RunsOut)
+	}
+	section.Table.dropEmptyColumns()
+	section.Notes = append(section.Notes,
+		"The most urgent come first. An item runs out in that "+r.Period+" if it sells as forecast and is not ordered.")
+	return shortened(section, listed)
+}
+
+// dropEmptyColumns removes the columns for which the files gave nothing.
+func (t *Table) dropEmptyColumns() {
+	for column := len(t.Header) - 1; column >= 0; column-- {
+		if slices.ContainsFunc(t.Rows, func(row []string) bool { return row[column] != "" }) {
+			continue
+		}
+		t.Header = slices.Delete(t.Header, column, column+1)
+		for i, row := range t.Rows {
+			t.Rows[i] = slices.Delete(row, column, column+1)
+		}
+	}
+}
+
+func money(amount float64) string { return fixed(amount, 2) }
+
+// A supplierOrder is all that is ordered from one supplier today.
+type supplierOrder struct {
+	supplier string
+	lines    []result.PlannedItem
+	value    *float64 // of the lines that have a price
+	unpriced int
+}
+
+const noSupplier = "(no supplier)"
+
+// supplierOrders groups some orders. The suppliers are in the order of their first lines.
+func supplierOrders(orders []result.PlannedItem) (grouped []*supplierOrder) {
+	known := map[string]*supplierOrder{}
+	for _, item := range orders {
+		name := cmp.Or(item.Supplier, noSupplier)
+		if known[name] == nil {
+			known[name] = &supplierOrder{supplier: name}
+			grouped = append(grouped, known[name])
+		}
+		order := known[name]
+		order.lines = append(order.lines, item)
+		if item.OrderValue == nil {
+			order.unpriced++
+		} else {
+			order.value = new(*cmp.Or(order.value, new(0.0)) + *item.OrderValue)
+		}
+	}
+	return grouped
+}
+
+func bySupplier(orders []result.PlannedItem, listed int) Section {
+	grouped := supplierOrders(orders)
+	if len(grouped) == 0 || len(grouped) == 1 && grouped[0].supplier == noSupplier && grouped[0].value == nil {
+		return Section{}
+	}
+	section := Section{Heading: "Orders by supplier", Table: &Table{Header: []string{"supplier", "items", "value"}}}
+	total := 0.0
+	unpriced := 0
+	for _, order := range grouped {
+		section.Table.Add(order.supplier, Count(len(order.lines)), optional(order.value, money))
+		total += *cmp.Or(order.value, new(0.0))
+		unpriced += order.unpriced
+	}
+	section.Table.dropEmptyColumns()
+	switch {
+	case unpriced == 0:
+		section.Notes = []string{"In all they are worth " + money(total) + "."}
+	case unpriced < len(orders):
+		section.Notes = []string{
+			"In all they are worth " + money(total) + ", without " + items(unpriced) + " with no price.",
+		}
+	}
+	return shortened(section, listed)
+}
+
+func tooLate(r *result.Plan, listed int) Section {
+	late := withStock(r, func(today *result.Today) bool { return today.TooLate })
+	if len(late) == 0 {
+		return Section{}
+	}
+	table := &Table{Header: []string{"item", "supplier", "runs out", r.Period + "s left", "lead time"}}
+	for _, item := range late {
+		table.Add(item.Item, item.Supplier, item.RunsOut, fixed(*item.RunsOutIn, 1), fixed(item.LeadTime, 1))
+	}
+	table.dropEmptyColumns()
+	return shortened(Section{
+		Heading: "Running out before a new order can arrive: " + items(len(late)), Table: table,
+		Notes: []string{"Hurry these orders, move stock from elsewhere, or warn the customers."},
+	}, listed)
+}
+
+func surplus(r *result.Plan, listed int) Section {
+	idle := withStock(r, func(today *result.Today) bool { return today.Surplus > 0 })
+	if len(idle) == 0 {
+		return Section{}
+	}
+	value := func(item result.PlannedItem) float64 { return *cmp.Or(item.SurplusValue, new(0.0)) }
+	slices.SortStableFunc(idle, func(a, b result.PlannedItem) int {
+		return cmp.Or(cmp.Compare(value(b), value(a)), cmp.Compare(b.Surplus, a.Surplus))
+	})
+	table := &Table{Header: []string{"item", "on hand", "beyond need", "value"}}
+	total := 0.0
+	for _, item := range idle {
+		table.Add(item.Item, Setting(item.OnHand), Setting(item.Surplus), optional(item.SurplusValue, money))
+		total += value(item)
+	}
+	table.dropEmptyColumns()
+	heading := "Stock far beyond need: " + items(len(idle))
+	if total > 0 {
+		heading += ", worth " + money(total)
+	}
+	return shortened(Section{Heading: heading, Table: table, Notes: []string{
+		"It is the stock above the item's upper level, where half a year's demand would not use that up.",
+	}}, listed)
+}

@@ -1,0 +1,147 @@
+package render
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// WorkbookItems is the most items that fit in a sheet, below its header.
+const WorkbookItems = excelize.TotalRows - 1
+
+// Widths of columns, in characters.
+const (
+	columnWidth      = 20
+	descriptionWidth = 40
+)
+
+// WritePlanWorkbook writes a plan as xlsx, in which text is typed as text and never evaluated.
+func WritePlanWorkbook(w io.Writer, r *result.Plan) error {
+	book := excelize.NewFile()
+	defer func() { _ = book.Close() }()
+	if err := book.SetSheetName("Sheet1", "plan"); err != nil {
+		return err
+	}
+	if err := writePlanSheet(book, r); err != nil {
+		return err
+	}
+	if r.Today != "" {
+		if err := writeOrderSheet(book, r); err != nil {
+			return err
+		}
+	}
+	return book.Write(w)
+}
+
+// A sheet is written row by row, and keeps its first error.
+type sheet struct {
+	*excelize.StreamWriter
+	rows int
+	err  error
+}
+
+// newSheet starts a sheet whose first row stays in view.
+func newSheet(book *excelize.File, name string, widths []float64) (*sheet, error) {
+	if _, err := book.NewSheet(name); err != nil {
+		return nil, err
+	}
+	writer, err := book.NewStreamWriter(name)
+	if err != nil {
+		return nil, err
+	}
+	for i, width := range widths {
+		err = errors.Join(err, writer.SetColWidth(i+1, i+1, width))
+	}
+	panes := &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
+	return &sheet{StreamWriter: writer}, errors.Join(err, writer.SetPanes(panes))
+}
+
+func (s *sheet) add(cells ...any) {
+	s.rows++
+	if s.err == nil {
+		s.err = s.SetRow("A"+strconv.Itoa(s.rows), cells)
+	}
+}
+
+func writePlanSheet(book *excelize.File, r *result.Plan) error {
+	columns := planColumns(r)
+	percent, err := book.NewStyle(&excelize.Style{CustomNumFmt: new("0.0%")})
+	if err != nil {
+		return err
+	}
+	sheet, err := newSheet(book, "plan", slices.Repeat([]float64{columnWidth}, len(columns)))
+	if err != nil {
+		return err
+	}
+	for _, record := range planRecords(r) {
+		cells := make([]any, len(record))
+		for i, text := range record {
+			switch number, err := strconv.ParseFloat(text, 64); {
+			case text == "":
+			case err != nil || columns[i].isText:
+				cells[i] = text
+			case strings.HasSuffix(columns[i].name, "fill_rate"):
+				cells[i] = excelize.Cell{StyleID: percent, Value: number}
+			default:
+				cells[i] = number
+			}
+		}
+		sheet.add(cells...)
+	}
+	return cmp.Or(sheet.err, sheet.Flush())
+}
+
+// writeOrderSheet writes today's orders with only what a supplier may see. Each supplier's lines end in a total, and
+// print on a page of their own.
+func writeOrderSheet(book *excelize.File, r *result.Plan) error {
+	const moneyFormat = 4 // the built-in #,##0.00
+	amount, amountErr := book.NewStyle(&excelize.Style{NumFmt: moneyFormat})
+	bold, boldErr := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	total, err := book.NewStyle(&excelize.Style{NumFmt: moneyFormat, Font: &excelize.Font{Bold: true}})
+	if err := cmp.Or(amountErr, boldErr, err); err != nil {
+		return err
+	}
+	styled := func(style int, value *float64) any {
+		if value == nil {
+			return nil
+		}
+		return excelize.Cell{StyleID: style, Value: *value}
+	}
+	widths := []float64{columnWidth, columnWidth, descriptionWidth, columnWidth / 2, columnWidth / 2, columnWidth}
+	sheet, err := newSheet(book, "orders", widths)
+	if err != nil {
+		return err
+	}
+	var header []any
+	for _, name := range []string{"supplier", "item", "description", "quantity", "price", "value"} {
+		header = append(header, excelize.Cell{StyleID: bold, Value: name})
+	}
+	sheet.add(header...)
+	orders := supplierOrders(withStock(r, func(today *result.Today) bool { return today.OrderNow > 0 }))
+	slices.SortFunc(orders, func(a, b *supplierOrder) int { return cmp.Compare(a.supplier, b.supplier) })
+	for i, order := range orders {
+		if i > 0 && i < mostPageBreaks {
+			sheet.err = cmp.Or(sheet.err, sheet.InsertPageBreak("A"+strconv.Itoa(sheet.rows+1)))
+		}
+		slices.SortFunc(order.lines, func(a, b result.PlannedItem) int { return cmp.Compare(a.Item, b.Item) })
+		for _, line := range order.lines {
+			sheet.add(order.supplier, line.Item, line.Description, line.OrderNow,
+				styled(0, line.Price), styled(amount, line.OrderValue))
+		}
+		if order.unpriced == 0 && sheet.rows+r.Planned < WorkbookItems {
+			sheet.add(excelize.Cell{StyleID: bold, Value: "total for " + order.supplier}, nil, nil, nil, nil,
+				styled(total, order.value))
+		}
+	}
+	return cmp.Or(sheet.err, sheet.Flush())
+}
+
+// mostPageBreaks is Excel's limit for one sheet.
+const mostPageBreaks = 1026

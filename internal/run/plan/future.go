@@ -1,0 +1,84 @@
+package plan
+
+import (
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/run/experiment"
+)
+
+// This file makes the simulated future on which an item's policy is tuned and its figures are stated. The demand is
+// drawn from the forecast with its error, so it allows for what a short history leaves unknown.
+
+const (
+	// futureReplications share the length of one run of `simulate`.
+	futureReplications = 20
+	// coversInRegime makes a regime last so long that few of the stretches that an order covers lie in two.
+	coversInRegime = 8
+)
+
+// model returns the item's model in steps, without its demand.
+func (w *itemPlan) model() inventory.Model {
+	model := w.steps.model(w.item.Model)
+	model.Terms = w.defaults.Model.Terms
+	model.Seed = w.seed
+	model.FillRateTarget = w.target(w.item)
+	return model
+}
+
+// cover returns the steps of a lead time and a review period.
+func (w *itemPlan) cover() float64 { return w.series(w.item).Cover * float64(w.steps) }
+
+// comingPeriods returns a future in which every period is like the mean of those that today's order covers.
+func (w *itemPlan) comingPeriods(today *inventory.Forecast) *experiment.Runner {
+	steady := *today
+	steady.Demand = []float64{today.Mean(w.cover()) / w.cover()}
+	model := w.drawnFrom(steady)
+	model.Forecasts = []inventory.Forecast{steady}
+	return w.runner(model, futureReplications)
+}
+
+// comingYear returns a future that goes through the seasons of the coming year, again and again.
+func (w *itemPlan) comingYear(today *inventory.Forecast, year []float64) *experiment.Runner {
+	seasonal := *today
+	seasonal.Demand = w.steps.demand(year)
+	model := w.drawnFrom(seasonal)
+	years := math.Ceil(float64(model.Periods) / float64(len(seasonal.Demand)))
+	model.Periods = int(years) * len(seasonal.Demand)
+	return w.runner(model, futureReplications)
+}
+
+func (w *itemPlan) drawnFrom(forecast inventory.Forecast) inventory.Model {
+	model := w.model()
+	// An order that arrives in two parts covers a fraction f of one period's demand. That has f² of its variance,
+	// where the demand of that much time has f, so the draws make up the difference.
+	lead, _ := model.LeadTime.Moments()
+	_, fraction := math.Modf(lead)
+	forecast.Regimes = slices.Clone(forecast.Regimes)
+	for i := 0; i < len(forecast.Regimes) && model.ExactLeadTimes; i++ {
+		forecast.Regimes[i].Dispersion *= w.cover() / (w.cover() - fraction + fraction*fraction)
+	}
+	model.Demand = inventory.Demand{Forecast: &forecast, Block: int(math.Ceil(coversInRegime * w.cover()))}
+	periods, warmup := scenario.DefaultLength(&model)
+	model.Periods = periods / futureReplications
+	model.Warmup = warmup / 2
+	return model
+}
+
+func (w *itemPlan) runner(model inventory.Model, replications int) *experiment.Runner {
+	s := w.defaults.For(model, replications)
+	s.Constraints = w.constraints(w.item)
+	return &experiment.Runner{Host: w.host, Scenario: s}
+}
+
+// withoutGoals returns a runner that only measures. An objective or a constraint may name a parameter of the planned
+// policy, which the policies that it is compared with lack.
+func withoutGoals(runner *experiment.Runner) *experiment.Runner {
+	plain := *runner
+	plain.Scenario = new(*runner.Scenario)
+	plain.Scenario.Objective = ""
+	plain.Scenario.Constraints = nil
+	return &plain
+}

@@ -1,0 +1,129 @@
+package plan
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/restock-sim/restock/internal/input/fit"
+	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/forecaster"
+)
+
+// This file finds what a planner should know about an item's forecast and its decision.
+
+const (
+	// Differences below these may be only the noise of a simulation.
+	costNoise    = 0.01
+	serviceNoise = 0.005
+	// seasonalPeak is the demand to cover, as a multiple of its mean over the year, that fixed levels suit badly.
+	seasonalPeak = 1.5
+	// fewestGivenErrors is the number of past periods at which the error is mostly that of the user's own forecast.
+	fewestGivenErrors = 8
+)
+
+// remark adds an item's exceptions, which call for a look, and its notes, which only explain.
+func (w *itemPlan) remark(d *decision, findings forecaster.Findings, planned *result.PlannedItem) {
+	flag := func(format string, args ...any) {
+		planned.Exceptions = append(planned.Exceptions, fmt.Sprintf(format, args...))
+	}
+	noun := w.basis.Period.Noun()
+	training := w.item.training(w.basis.Holdout)
+	year := floats.Sum(findings.Year)
+	switch {
+	case slices.Max(training) == 0 && year == 0:
+		flag("it has had no demand, so it orders nothing")
+		return
+	case slices.Max(training) == 0 && w.item.Forecast == nil:
+		flag("it has had no demand yet, so its levels are borrowed from similar items; check that it will sell")
+	case findings.Silence > 0 && year == 0:
+		flag("it has had no demand for %d %ss, so it is taken to have stopped", findings.Silence, noun)
+	case findings.Silence > 0:
+		flag("it has had no demand for %d %ss; check that it still sells", findings.Silence, noun)
+	}
+	if least := max(w.item.Model.Rules.MinOrder, w.item.Model.Rules.PackSize); year > 0 && least > max(year, 1) {
+		lasts := least / year * float64(len(findings.Year))
+		if periods := w.basis.Pool.Calendar.PeriodsInYear; periods > 0 {
+			flag("its smallest order, %v, is %.3g years of demand", least, lasts/periods)
+		} else {
+			flag("its smallest order, %v, is %.0f periods of demand", least, lasts)
+		}
+	}
+	if w.review < 1 && w.steps == 1 {
+		flag("with formulas of your own it is reviewed once a %s, not more often", noun)
+	}
+	if !d.follows {
+		planned.Exceptions = append(planned.Exceptions, w.againstFixedLevels(training, findings.Year)...)
+	}
+	planned.Exceptions = append(planned.Exceptions, w.againstSetting(d, planned)...)
+	w.explain(findings, planned)
+}
+
+func (w *itemPlan) againstFixedLevels(training, year []float64) []string {
+	span := min(max(1, int(math.Round(w.series(w.item).Cover))), len(year))
+	span = max(span, w.basis.Pool.Calendar.PeriodsInWeek)
+	peak := 0.0
+	for start := range len(year) - span + 1 {
+		peak = max(peak, floats.Sum(year[start:start+span])/float64(span))
+	}
+	if mean := floats.Sum(year) / float64(len(year)); peak > seasonalPeak*mean {
+		return []string{fmt.Sprintf("its demand is seasonal, and peaks at %.2g times its mean; these fixed levels "+
+			"hold too much for the rest of the year, where the default policy would follow it", peak/mean)}
+	}
+	pattern := fit.Series(history.Series{Values: training}, w.basis.Period)
+	change := pattern.Trend.Slope * float64(len(training))
+	if !pattern.Trend.Significant || math.Abs(change) <= pattern.Mean/2 {
+		return nil
+	}
+	direction := "rising"
+	if change < 0 {
+		direction = "falling"
+	}
+	return []string{"its demand has been " + direction + ", so these fixed levels will soon be out of date"}
+}
+
+func (w *itemPlan) againstSetting(d *decision, planned *result.PlannedItem) (exceptions []string) {
+	target := w.target(w.item)
+	served := planned.Expected.FillRate
+	switch {
+	case d.feasible:
+	case served < target:
+		exceptions = append(exceptions, fmt.Sprintf(
+			"no setting was found to meet its target of %.4g%%; this one is expected to serve %.1f%%",
+			100*target, 100*served))
+	case w.hasOwnGoals():
+		exceptions = append(exceptions, "no setting was shown to meet the constraints; this is the nearest")
+	}
+	if current := planned.Current; current != nil && current.Cost < (1-costNoise)*planned.Expected.Cost &&
+		current.FillRate >= min(served, max(target, served-serviceNoise)) {
+		exceptions = append(exceptions,
+			"the current settings are expected to cost less and serve as well, so consider keeping them")
+	}
+	return exceptions
+}
+
+func (w *itemPlan) explain(findings forecaster.Findings, planned *result.PlannedItem) {
+	if findings.Launched {
+		planned.Notes = append(planned.Notes, "the time before its first sale is taken to be before its launch")
+	}
+	if level := planned.ReorderLevel; level != nil && *level < 0 {
+		planned.Notes = append(planned.Notes, fmt.Sprintf(
+			"a reorder level of %v means that it orders only once customers are waiting", *level))
+	}
+	if w.item.Forecast == nil {
+		return
+	}
+	planned.Forecast.Source = result.GivenWithBuiltInError
+	if findings.GivenErrors >= fewestGivenErrors {
+		planned.Forecast.Source = result.GivenWithOwnError
+	}
+	today := len(w.item.Demand) - w.basis.Holdout
+	end := today + int(math.Ceil(w.series(w.item).Cover))
+	if len(w.item.Forecast) < end || slices.ContainsFunc(w.item.Forecast[today:end], math.IsNaN) {
+		planned.Exceptions = append(planned.Exceptions,
+			"--forecast does not cover its lead time and review period, so the built-in forecast fills the gaps")
+	}
+}

@@ -1,0 +1,96 @@
+package plan
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// steps is the number of the engine's periods that make one period of the history. The engine reviews once in each
+// at most, so an item that is reviewed more often than its history counts is simulated in shorter steps.
+type steps int
+
+// mostSteps allows a daily review on a monthly history.
+const mostSteps = 31
+
+// stepsFor returns the steps for a review period. The user's own formulas are written for whole periods, so with
+// them a period stays one step.
+func (p *Planner) stepsFor(review float64) steps {
+	if review >= 1 || p.hasOwnGoals() {
+		return 1
+	}
+	return steps(min(math.Ceil(1/review-roundingError), mostSteps))
+}
+
+// model returns an item's model in steps, without its demand.
+func (s steps) model(model inventory.Model) inventory.Model {
+	count := float64(s)
+	lead := &model.LeadTime
+	for _, length := range []*float64{&lead.Value, &lead.Mean, &lead.SD, &lead.Min, &lead.Mode, &lead.Max} {
+		*length *= count
+	}
+	lead.Values = slices.Clone(lead.Values)
+	floats.Scale(count, lead.Values)
+	model.ExactLeadTimes = !lead.Whole()
+	model.Rules.OrderDelay *= count
+	model.Costs.Holding /= count
+	model.Costs.Backorder /= count
+	return model
+}
+
+// demand shares out each period's demand evenly.
+func (s steps) demand(periods []float64) (demand []float64) {
+	for _, quantity := range periods {
+		demand = append(demand, slices.Repeat([]float64{quantity / float64(s)}, int(s))...)
+	}
+	return demand
+}
+
+// forecasts returns those for the start of each step, from those for the start of each period.
+func (s steps) forecasts(periods []inventory.Forecast) (forecasts []inventory.Forecast) {
+	for _, forecast := range periods {
+		demand := s.demand(forecast.Demand)
+		for step := range int(s) {
+			forecast.Demand = demand[step:]
+			forecasts = append(forecasts, forecast)
+		}
+	}
+	return forecasts
+}
+
+// outcome returns a period's figures from a step's.
+func (s steps) outcome(means experiment.Means) (outcome result.Outcome) {
+	count := float64(s)
+	outcome.Add(result.Outcome{
+		Cost: count * means.Cost, Demand: count * means.Demand, Unmet: count * means.Unmet, OnHand: means.OnHand,
+	})
+	return outcome
+}
+
+// inSteps returns a policy whose review period counts steps.
+func (s steps) inSteps(policy scenario.Policy) scenario.Policy {
+	if review, ok := policy.Params[sdk.ReviewPeriodName]; ok {
+		policy.Params = maps.Clone(policy.Params)
+		policy.Params[sdk.ReviewPeriodName] = max(1, review*float64(s))
+	}
+	return policy
+}
+
+// inPeriods returns a policy whose review period counts the history's periods.
+func (s steps) inPeriods(policy result.Policy) result.Policy {
+	policy.Params = slices.Clone(policy.Params)
+	for i, param := range policy.Params {
+		if param.Name == sdk.ReviewPeriodName {
+			policy.Params[i].Value = sixDigits(param.Value / float64(s))
+		}
+	}
+	return policy
+}

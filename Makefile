@@ -35,8 +35,9 @@ CONCURRENT := ./core/inventory/... ./internal/cli/... ./internal/run/host/... ./
 # `make lint` runs go vet, which here would analyse every dependency a second time.
 TEST = $(GO) test -vet=off -timeout 30m
 
-# An assignment to an existing variable between `if` or `switch` and its condition.
+# An assignment to an existing variable between `if` or `switch` and its condition. The usual check of an error is fine.
 HIDDEN_ASSIGNMENT := ^\s*(\} else )?(if|switch) [^:;"`]*([^:=!<>]= .*|\+\+|--);\s
+ERROR_CHECK := \berr = .*; err [!=]= nil \{
 
 .PHONY: build demo picture check test test-slow promises lint lint-python generate install uninstall dist paper bench bench-search clean
 
@@ -70,7 +71,7 @@ promises:
 
 lint: $(LINTER)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
-	@if grep -rnE --include='*.go' --exclude='*.pb.go' '$(HIDDEN_ASSIGNMENT)' .; then \
+	@if grep -rnE --include='*.go' --exclude='*.pb.go' '$(HIDDEN_ASSIGNMENT)' . | grep -vE '$(ERROR_CHECK)'; then \
 		echo "give each of these assignments a line of its own"; exit 1; \
 	fi
 	$(GO) vet -tags slow ./...

@@ -7,6 +7,9 @@ import (
 )
 
 func TestEveryLinkedModuleMayBeShipped(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this test lists the dependencies of six platforms")
+	}
 	unused, err := parseRegister(registerText)
 	if err != nil {
 		t.Fatal(err)

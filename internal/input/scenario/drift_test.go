@@ -155,6 +155,9 @@ func vocabulary(t *testing.T) []string {
 }
 
 func TestTheSchemaAndTheParserKnowTheSameKeys(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this test parses thousands of scenarios")
+	}
 	words := vocabulary(t)
 	for _, at := range sampleValues(t, compileSchema(t)) {
 		section, ok := at.value.(map[string]any)
@@ -208,6 +211,9 @@ func TestTheSchemaAndTheParserKnowTheSameChoices(t *testing.T) {
 }
 
 func TestTheSchemaAndTheParserWantTheSameValues(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this test parses thousands of scenarios")
+	}
 	schema := compileSchema(t)
 	others := []any{-1e16, -1, 0, 0.5, 201, 1e7, 1e16, "two words", []any{}, []any{[]any{1}}, map[string]any{}}
 	// The parser takes a number for a component's name, which then no plugin serves.

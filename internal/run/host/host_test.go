@@ -106,6 +106,9 @@ func TestAUsersFaultStaysOneAcrossTheBoundary(t *testing.T) {
 }
 
 func TestAPolicyThatMisbehavesIsNamed(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this test waits for time-outs")
+	}
 	for name, want := range map[string]string{
 		"panics": "the roof is on fire", "exits": "exit status 7", "hangs": "no answer for 1s",
 		"stops": "no answer for 1s",
@@ -159,6 +162,9 @@ func TestAPluginIsNotGivenTheDatabasesPassword(t *testing.T) {
 }
 
 func TestPluginsThatDoNotStartCostOnlyAWarning(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this test waits for time-outs")
+	}
 	sockets, err := os.MkdirTemp("", "") //nolint:usetesting // a test's own folder has too long a path for a socket
 	if err != nil {
 		t.Fatal(err)

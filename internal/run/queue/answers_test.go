@@ -41,6 +41,9 @@ func TestAPluginsFailureIsNoResult(t *testing.T) {
 }
 
 func TestAnItemThatTimedOutIsTriedAgainByTheSamePlan(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this test waits for time-outs")
+	}
 	t.Parallel()
 	store := openStore(t, newFile(t))
 	impatient := startPlugins(t, 500*time.Millisecond)

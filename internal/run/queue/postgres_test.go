@@ -20,6 +20,9 @@ import (
 )
 
 func TestOnPostgreSQL(t *testing.T) {
+	if testing.Short() {
+		t.Skip("this test starts a server, and waits for time-outs")
+	}
 	t.Parallel()
 	server := postgrestest.Start(t)
 	run := func(name string, test func(t *testing.T, database string)) {

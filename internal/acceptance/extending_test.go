@@ -72,6 +72,9 @@ func TestImportsPointOneWay(t *testing.T) {
 			module + "cmd", module + "internal", module + "plugins", module + "dsl", "google.golang.org/",
 			"github.com/rs/zerolog", "flag",
 		},
+		"internal/output/render": {
+			module + "internal/run", module + "internal/input/fit", module + "internal/input/history",
+		},
 		"core/des":    {module + "core/inventory"},
 		"core/search": {module + "core/inventory"},
 	} {

@@ -96,7 +96,10 @@ func (a *app) fit(f fitFlags) error {
 		defer a.note("the scenario is in " + f.scenario + "; replace the figures marked EXAMPLE, or take them from " +
 			"an item list with `restock plan --item --write-scenario`")
 	}
-	return a.show(render.Fit(demand, supply))
+	if supply == nil {
+		return a.show(render.Fit(demand, nil, nil))
+	}
+	return a.show(render.Fit(demand, &supply.Supply, supply.For))
 }
 
 // fitDemand returns a catalogue with at least one item, or nil if no demand is asked for.
@@ -140,7 +143,7 @@ func (a *app) fitOrders(f fitFlags, demand *fit.Catalogue) (*fit.Supply, error) 
 	a.tellAccount(orders.Account)
 	supply := fit.Orders(orders)
 	if demand != nil {
-		supply.Match(demand.Keys())
+		supply.Match(demand.Keys)
 	}
 	switch {
 	case f.item == "":

@@ -16,7 +16,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/purchases"
 )
 
-func fitted(period calendar.Period, values ...float64) Item {
+func fitOf(period calendar.Period, values ...float64) Item {
 	return Series(history.Series{Values: values}, period)
 }
 
@@ -29,7 +29,7 @@ func generated(n int, value func(t int) float64) []float64 {
 }
 
 func TestStatisticsLeaveBlanksOut(t *testing.T) {
-	item := fitted(calendar.Month, 0, 2, math.NaN(), 0, 6)
+	item := fitOf(calendar.Month, 0, 2, math.NaN(), 0, 6)
 	near(t, "periods", float64(item.Periods), 4, 0)
 	near(t, "total", item.Total, 8, 0)
 	near(t, "mean", item.Mean, 2, 0)
@@ -41,7 +41,7 @@ func TestStatisticsLeaveBlanksOut(t *testing.T) {
 
 func TestClasses(t *testing.T) {
 	for want, values := range map[Class][]float64{Smooth: {4, 5, 6}, Erratic: {1, 1, 20}, Intermittent: {0, 5, 6}, Lumpy: {0, 1, 20}, NoDemand: {0, 0}} {
-		if got := fitted(calendar.Unknown, values...).Class; got != want {
+		if got := fitOf(calendar.Unknown, values...).Class; got != want {
 			t.Errorf("%v is %s, want %s", values, got, want)
 		}
 	}
@@ -62,7 +62,7 @@ func TestIndependentPeriodsGetTheirFamily(t *testing.T) {
 		source.Seed(1, 2)
 		right := 0
 		for range 200 {
-			if d := fitted(calendar.Day, generated(200, func(int) float64 { return draw() })...).Model.Distribution; d != nil && d.Family == want && d.Validate() == nil {
+			if d := fitOf(calendar.Day, generated(200, func(int) float64 { return draw() })...).Model.Distribution; d != nil && d.Family == want && d.Validate() == nil {
 				right++
 			}
 		}
@@ -74,18 +74,18 @@ func TestIndependentPeriodsGetTheirFamily(t *testing.T) {
 
 func TestPatternsAreResampledInBlocks(t *testing.T) {
 	noise := rand.New(rand.NewPCG(3, 4))
-	rising := fitted(calendar.Month, generated(48, func(t int) float64 { return 50 + 2*float64(t) + 5*noise.NormFloat64() })...)
+	rising := fitOf(calendar.Month, generated(48, func(t int) float64 { return 50 + 2*float64(t) + 5*noise.NormFloat64() })...)
 	near(t, "slope", rising.Trend.Slope, 2, 0.2)
 	if !rising.Trend.Significant || rising.Season != nil || rising.Model.Block != 12 || rising.Model.Distribution != nil {
 		t.Errorf("a trend gives %+v", rising)
 	}
 	weekly := generated(140, func(t int) float64 { return []float64{20, 20, 20, 20, 20, 40, 5}[t%7] + noise.Float64() })
 	weekly[10] = math.NaN()
-	if item := fitted(calendar.Day, weekly...); item.Season == nil || item.Season.Length != 7 || item.Season.Strength < 0.99 || item.Model.Block != 7 || item.Trend.Significant {
+	if item := fitOf(calendar.Day, weekly...); item.Season == nil || item.Season.Length != 7 || item.Season.Strength < 0.99 || item.Model.Block != 7 || item.Trend.Significant {
 		t.Errorf("a weekly cycle gives %+v", item)
 	}
 	level := 0.0
-	wandering := fitted(calendar.Unknown, generated(2000, func(int) float64 { level = 0.8*level + noise.NormFloat64(); return 100 + level })...)
+	wandering := fitOf(calendar.Unknown, generated(2000, func(int) float64 { level = 0.8*level + noise.NormFloat64(); return 100 + level })...)
 	near(t, "autocorrelation", wandering.Autocorrelation, 0.8, 0.05)
 	if wandering.Model.Block < 13 || wandering.Trend.Significant {
 		t.Errorf("a wandering level gives %+v", wandering)

@@ -10,14 +10,6 @@ import (
 	"github.com/restock-sim/restock/core/random"
 )
 
-// A Model is how to simulate an item's demand: as independent draws from a distribution or, where that
-// would hide a pattern, by resampling the history in blocks. Only one of the two is set.
-type Model struct {
-	Distribution *random.Distribution `json:"distribution,omitempty"`
-	Block        int                  `json:"block,omitempty"`
-	Reason       string               `json:"reason"`
-}
-
 const (
 	// trendBlocks is the number of blocks into which a history with a strong trend is cut at most, so that a
 	// block stays at a high or a low level for long.
@@ -70,7 +62,7 @@ func marginal(item Item, observed []float64) (random.Distribution, string) {
 	switch {
 	case item.Mean == 0:
 		return random.Distribution{Family: random.Constant}, "there is no demand"
-	case !item.varies():
+	case !varies(item):
 		return random.Distribution{Family: random.Constant, Value: item.Mean}, "every period is the same"
 	case whole && couldBePoisson(item):
 		poisson := random.Distribution{Family: random.Poisson, Mean: item.Mean}

@@ -5,77 +5,26 @@ import (
 	"math"
 	"slices"
 
-	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/stats"
-	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/result/fitted"
 )
 
-// FewestOrders is the number of orders from which an item or a supplier has lead times of its own.
-const FewestOrders = 8
-
-// Supply is the fit of a history of purchase orders.
+// Supply is the fit of a history of purchase orders, in which items and suppliers can be looked up.
 type Supply struct {
-	LeadTime  LeadTime           `json:"lead_time"`
-	Suppliers []SupplierLeadTime `json:"suppliers"`
-	Items     []ItemLeadTime     `json:"items"`
-	Account   reading.Account    `json:"understood"`
+	fitted.Supply
 
 	items, suppliers map[string]int // by name, and by its folded form if no other has that name
 }
-
-// A LeadTime summarizes the days from order to receipt of some orders.
-type LeadTime struct {
-	Count  int     `json:"count"`
-	Mean   float64 `json:"mean"`
-	SD     float64 `json:"sd"`
-	Min    float64 `json:"min"`
-	Median float64 `json:"median"`
-	P95    float64 `json:"p95"`
-	Max    float64 `json:"max"`
-	// Overtaken counts the orders for which another of the same item, supplier and location was placed
-	// strictly later and received strictly earlier.
-	Overtaken int `json:"overtaken"`
-
-	days random.Distribution
-}
-
-// A SupplierLeadTime is the lead time of a supplier's orders.
-type SupplierLeadTime struct {
-	Supplier string `json:"supplier"`
-	LeadTime
-}
-
-// An ItemLeadTime is the lead time to use for an item, and whose orders it rests on.
-type ItemLeadTime struct {
-	Item     string `json:"item"`
-	Supplier string `json:"supplier,omitempty"` // of its latest order
-	Orders   int    `json:"orders"`             // its own
-	Basis    Basis  `json:"basis"`
-	LeadTime
-}
-
-// A Basis is the pool of orders behind an item's lead time.
-type Basis string
-
-// The pools, in the order in which they are tried.
-const (
-	OwnOrders      Basis = "item"
-	SupplierOrders Basis = "supplier"
-	AllOrders      Basis = "overall"
-)
 
 // Orders fits the lead times of all orders, of each supplier and of each item.
 func Orders(orders *purchases.Orders) *Supply {
 	lines := orders.Lines
 	isOvertaken := overtaken(lines)
 	s := &Supply{
-		Suppliers: []SupplierLeadTime{},
-		Items:     []ItemLeadTime{},
-		Account:   orders.Account,
+		Supply:    fitted.Supply{Suppliers: []SupplierLeadTime{}, Items: []ItemLeadTime{}, Account: orders.Account},
 		items:     map[string]int{},
 		suppliers: map[string]int{},
 	}
@@ -85,7 +34,8 @@ func Orders(orders *purchases.Orders) *Supply {
 	for _, members := range groups(lines, func(o purchases.Order) string { return o.Supplier }) {
 		if name := lines[members[0]].Supplier; name != "" {
 			enter(s.suppliers, name, len(s.Suppliers))
-			s.Suppliers = append(s.Suppliers, SupplierLeadTime{name, summarize(lines, isOvertaken, members)})
+			own := summarize(lines, isOvertaken, members)
+			s.Suppliers = append(s.Suppliers, SupplierLeadTime{Supplier: name, LeadTime: own})
 		}
 	}
 	byDate := func(a, b int) int { return lines[a].Ordered.Compare(lines[b].Ordered) }
@@ -95,7 +45,9 @@ func Orders(orders *purchases.Orders) *Supply {
 			continue
 		}
 		own := summarize(lines, isOvertaken, members)
-		item := ItemLeadTime{latest.Item, latest.Supplier, len(members), OwnOrders, own}
+		item := ItemLeadTime{
+			Item: latest.Item, Supplier: latest.Supplier, Orders: len(members), Basis: OwnOrders, LeadTime: own,
+		}
 		if len(members) < FewestOrders {
 			item.Basis, item.LeadTime = s.pooled(latest.Supplier)
 		}
@@ -128,7 +80,7 @@ func summarize(orders []purchases.Order, isOvertaken []bool, members []int) Lead
 		P95:       days[(percentile*count-1)/100],
 		Max:       days[count-1],
 		Overtaken: overtakenCount,
-		days:      empirical(days),
+		Days:      empirical(days),
 	}
 }
 
@@ -195,28 +147,6 @@ func (s *Supply) Narrow(item string) {
 	if len(s.Suppliers) > 0 {
 		enter(s.suppliers, only.Supplier, 0)
 	}
-}
-
-// Distribution is DistributionIn for a history whose weeks have seven days.
-func (l LeadTime) Distribution(period calendar.Period) (random.Distribution, error) {
-	return l.DistributionIn(calendar.Calendar{Period: period})
-}
-
-// DistributionIn returns the observed lead times, in the periods of a calendar and not rounded.
-func (l LeadTime) DistributionIn(c calendar.Calendar) (random.Distribution, error) {
-	periodDays := c.PeriodDays()
-	if periodDays == 0 {
-		return random.Distribution{}, fault.Field("", "the orders give lead times in days, but the length of a "+
-			"period is unknown; set the period to day, week or month")
-	}
-	d := l.days
-	d.Value /= periodDays
-	d.Values = slices.Clone(d.Values)
-	d.Weights = slices.Clone(d.Weights)
-	for i := range d.Values {
-		d.Values[i] /= periodDays
-	}
-	return d, nil
 }
 
 // groups returns the positions of the orders that share each key, in the order of the file.

@@ -31,18 +31,6 @@ const (
 	certainF = 1e12
 )
 
-// A Trend is the slope of the least-squares line through a series.
-type Trend struct {
-	Slope       float64 `json:"slope"` // the change in demand from one period to the next
-	Significant bool    `json:"significant"`
-}
-
-// A Season is a cycle that a series repeats.
-type Season struct {
-	Length   int     `json:"length"`   // in periods
-	Strength float64 `json:"strength"` // the share of the variance around the trend that it explains
-}
-
 // A pattern is every way in which the periods of a series are not independent draws.
 type pattern struct {
 	trend           Trend
@@ -142,7 +130,7 @@ func removeTrend(deviations []float64, n int) Trend {
 			squares += deviations[t] * deviations[t]
 		}
 	}
-	return Trend{slope, isSignificant(slope*covariance/inflation(deviations), 1, squares, n-2)}
+	return Trend{Slope: slope, Significant: isSignificant(slope*covariance/inflation(deviations), 1, squares, n-2)}
 }
 
 // isSignificant is the F test of an explained sum of squares against the rest.
@@ -211,5 +199,5 @@ func (c cycle) test(residuals []float64, n int) *Season {
 	if isFlat || !isSignificant(evidence, c.parts-1, rest, n-c.parts-1) {
 		return nil
 	}
-	return &Season{int(math.Round(c.length)), explained / (explained + rest)}
+	return &Season{Length: int(math.Round(c.length)), Strength: explained / (explained + rest)}
 }

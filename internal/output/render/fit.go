@@ -7,14 +7,17 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/restock-sim/restock/internal/input/fit"
+	"github.com/restock-sim/restock/internal/result/fitted"
 )
 
 // mostFitRows keeps a catalogue's table to about a screen.
 const mostFitRows = 30
 
-// Fit returns the view of a demand history, of purchase orders, or of both.
-func Fit(demand *fit.Catalogue, supply *fit.Supply) View {
+// A LeadTimeLookup returns the lead time of an item, which need not have orders of its own.
+type LeadTimeLookup func(item, supplier string) fitted.ItemLeadTime
+
+// Fit returns the view of a demand history, of purchase orders, or of both. Only with both does it use the lookup.
+func Fit(demand *fitted.Catalogue, supply *fitted.Supply, leadTimeOf LeadTimeLookup) View {
 	switch {
 	case supply == nil:
 		return View{Value: demand, Document: demandFit(demand), Records: demandFitRecords(demand, nil)}
@@ -22,18 +25,18 @@ func Fit(demand *fit.Catalogue, supply *fit.Supply) View {
 		return View{Value: supply, Document: supplyFit(supply), Records: supplyFitRecords(supply)}
 	}
 	both := struct {
-		*fit.Catalogue
-		LeadTime fit.LeadTime `json:"lead_time"`
-		Orders   *fit.Supply  `json:"orders"`
+		*fitted.Catalogue
+		LeadTime fitted.LeadTime `json:"lead_time"`
+		Orders   *fitted.Supply  `json:"orders"`
 	}{demand, supply.LeadTime, supply}
 	document := slices.Concat(demandFit(demand), supplyFit(supply))
-	return View{Value: both, Document: document, Records: demandFitRecords(demand, supply)}
+	return View{Value: both, Document: document, Records: demandFitRecords(demand, leadTimeOf)}
 }
 
-func demandFit(c *fit.Catalogue) Document {
+func demandFit(c *fitted.Catalogue) Document {
 	header := []string{"item", "periods", "total", "mean", "sd", "class", "trend", "season", "model"}
 	items := Section{Heading: "Demand a " + c.Period.Noun(), Table: &Table{Header: header}}
-	shown, note := largestRows(c.Items, "items", func(item fit.Item) float64 { return item.Total })
+	shown, note := largestRows(c.Items, "items", func(item fitted.Item) float64 { return item.Total })
 	for _, item := range shown {
 		trend, season := "", ""
 		if item.Trend.Significant && item.Trend.Slope > 0 {
@@ -50,7 +53,7 @@ func demandFit(c *fit.Catalogue) Document {
 	items.Notes = note
 	if len(c.Items) == 1 {
 		items.Notes = []string{"Why this model: " + c.Items[0].Model.Reason + "."}
-	} else if slices.ContainsFunc(shown, func(item fit.Item) bool { return item.Model.Block > 0 }) {
+	} else if slices.ContainsFunc(shown, func(item fitted.Item) bool { return item.Model.Block > 0 }) {
 		items.Notes = append(items.Notes, "A model in blocks resamples runs of the history, because "+
 			"independent periods would hide its trend, season or correlation.")
 	}
@@ -68,15 +71,17 @@ func demandFit(c *fit.Catalogue) Document {
 	return document
 }
 
-func catalogueSummary(c *fit.Catalogue) Section {
-	counts := map[fit.Class]int{}
+func catalogueSummary(c *fitted.Catalogue) Section {
+	counts := map[fitted.Class]int{}
 	for _, item := range c.Items {
 		counts[item.Class]++
 	}
 	var classes []string
-	for _, class := range []fit.Class{fit.Smooth, fit.Erratic, fit.Intermittent, fit.Lumpy, fit.NoDemand} {
+	for _, class := range []fitted.Class{
+		fitted.Smooth, fitted.Erratic, fitted.Intermittent, fitted.Lumpy, fitted.NoDemand,
+	} {
 		if counts[class] > 0 {
-			name := strings.Replace(string(class), string(fit.NoDemand), "without demand", 1)
+			name := strings.Replace(string(class), string(fitted.NoDemand), "without demand", 1)
 			classes = append(classes, Count(counts[class])+" "+name)
 		}
 	}
@@ -100,19 +105,19 @@ func largestRows[Row any](rows []Row, noun string, size func(Row) float64) ([]Ro
 
 func fitTotal(total float64) string { return strings.TrimSuffix(fixed(total, 2), ".00") }
 
-func fitModel(model fit.Model) string {
+func fitModel(model fitted.Model) string {
 	if model.Distribution == nil {
 		return fmt.Sprintf("blocks of %d", model.Block)
 	}
 	return string(model.Distribution.Family)
 }
 
-func demandFitRecords(c *fit.Catalogue, supply *fit.Supply) [][]string {
+func demandFitRecords(c *fitted.Catalogue, leadTimeOf LeadTimeLookup) [][]string {
 	header := []string{
 		"item", "periods", "total", "mean", "sd", "class", "interval", "size_cv2", "trend", "trend_significant",
 		"season_length", "season_strength", "autocorrelation", "model", "block", "skipped",
 	}
-	if supply != nil {
+	if leadTimeOf != nil {
 		header = append(header, "lead_time_basis", "lead_time_mean_days", "lead_time_sd_days")
 	}
 	// A key of several columns comes last, so that the other columns have the same places with and without it.
@@ -124,8 +129,8 @@ func demandFitRecords(c *fit.Catalogue, supply *fit.Supply) [][]string {
 	records := [][]string{header}
 	for _, item := range c.Items {
 		record := itemFitRecord(item)
-		if supply != nil {
-			lead := supply.For(item.Item, "")
+		if leadTimeOf != nil {
+			lead := leadTimeOf(item.Item, "")
 			record = append(record, string(lead.Basis), Exact(lead.Mean), Exact(lead.SD))
 		}
 		records = append(records, append(record, item.Key.Values...))
@@ -139,7 +144,7 @@ func demandFitRecords(c *fit.Catalogue, supply *fit.Supply) [][]string {
 	return records
 }
 
-func itemFitRecord(item fit.Item) []string {
+func itemFitRecord(item fitted.Item) []string {
 	season := []string{"", ""}
 	if item.Season != nil {
 		season = []string{strconv.Itoa(item.Season.Length), Exact(item.Season.Strength)}
@@ -155,7 +160,7 @@ func itemFitRecord(item fit.Item) []string {
 	}
 }
 
-func supplyFit(s *fit.Supply) Document {
+func supplyFit(s *fitted.Supply) Document {
 	all := s.LeadTime
 	document := Document{{Heading: "Lead time in days", Text: []string{
 		fmt.Sprintf("Mean %s and sd %s over %s orders. Half took up to %s, 95%% up to %s, and all from %s to %s.",
@@ -164,10 +169,10 @@ func supplyFit(s *fit.Supply) Document {
 		fmt.Sprintf("%s (%s) were overtaken by a later order of the same item, supplier and location.",
 			Count(all.Overtaken), Percent(float64(all.Overtaken)/float64(all.Count))),
 	}}}
-	cells := func(name string, orders int, l fit.LeadTime, last string) []string {
+	cells := func(name string, orders int, l fitted.LeadTime, last string) []string {
 		return []string{fitName(name), Count(orders), fixed(l.Mean, 1), fixed(l.SD, 1), Setting(l.P95), last}
 	}
-	supplierOrders := func(row fit.SupplierLeadTime) float64 { return float64(row.Count) }
+	supplierOrders := func(row fitted.SupplierLeadTime) float64 { return float64(row.Count) }
 	suppliers, note := largestRows(s.Suppliers, "suppliers", supplierOrders)
 	if len(suppliers) > 1 {
 		table := &Table{Header: []string{"supplier", "orders", "mean", "sd", "95%", "overtaken"}}
@@ -176,14 +181,14 @@ func supplyFit(s *fit.Supply) Document {
 		}
 		document = append(document, Section{Heading: "By supplier", Table: table, Notes: note})
 	}
-	items, note := largestRows(s.Items, "items", func(row fit.ItemLeadTime) float64 { return float64(row.Orders) })
+	items, note := largestRows(s.Items, "items", func(row fitted.ItemLeadTime) float64 { return float64(row.Orders) })
 	if len(items) > 0 {
 		table := &Table{Header: []string{"item", "orders", "mean", "sd", "95%", "basis"}}
 		for _, row := range items {
 			table.Add(cells(row.Item, row.Orders, row.LeadTime, string(row.Basis))...)
 		}
 		pooling := fmt.Sprintf("An item with fewer than %d orders takes its supplier's lead times or, if those "+
-			"are as few, everyone's.", fit.FewestOrders)
+			"are as few, everyone's.", fitted.FewestOrders)
 		document = append(document, Section{Heading: "By item", Table: table, Notes: append(note, pooling)})
 	}
 	return document
@@ -197,26 +202,26 @@ func fitName(name string) string {
 	return name
 }
 
-func supplyFitRecords(s *fit.Supply) [][]string {
+func supplyFitRecords(s *fitted.Supply) [][]string {
 	records := [][]string{{
 		"scope", "item", "supplier", "orders", "basis", "count",
 		"mean", "sd", "min", "median", "p95", "max", "overtaken",
 	}}
-	add := func(scope fit.Basis, row fit.ItemLeadTime) {
+	add := func(scope fitted.Basis, row fitted.ItemLeadTime) {
 		records = append(records, []string{
 			string(scope), row.Item, row.Supplier, strconv.Itoa(row.Orders), string(row.Basis), strconv.Itoa(row.Count),
 			Exact(row.Mean), Exact(row.SD), Exact(row.Min), Exact(row.Median), Exact(row.P95), Exact(row.Max),
 			strconv.Itoa(row.Overtaken),
 		})
 	}
-	add(fit.AllOrders, fit.ItemLeadTime{Orders: s.LeadTime.Count, Basis: fit.AllOrders, LeadTime: s.LeadTime})
+	add(fitted.AllOrders, fitted.ItemLeadTime{Orders: s.LeadTime.Count, Basis: fitted.AllOrders, LeadTime: s.LeadTime})
 	for _, row := range s.Suppliers {
-		add(fit.SupplierOrders, fit.ItemLeadTime{
-			Supplier: row.Supplier, Orders: row.Count, Basis: fit.SupplierOrders, LeadTime: row.LeadTime,
+		add(fitted.SupplierOrders, fitted.ItemLeadTime{
+			Supplier: row.Supplier, Orders: row.Count, Basis: fitted.SupplierOrders, LeadTime: row.LeadTime,
 		})
 	}
 	for _, row := range s.Items {
-		add(fit.OwnOrders, row)
+		add(fitted.OwnOrders, row)
 	}
 	return records
 }

@@ -7,16 +7,16 @@ import (
 
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/internal/input/calendar"
-	"github.com/restock-sim/restock/internal/input/fit"
+	"github.com/restock-sim/restock/internal/result/fitted"
 )
 
 // A FittedScenario is what `fit` knows of one item. Either history may be absent.
 type FittedScenario struct {
 	Calendar calendar.Calendar
-	Item     *fit.Item
+	Item     *fitted.Item
 	History  []HistoryKey // that find the item in its history of demand
 	LeadTime *random.Distribution
-	Lead     fit.ItemLeadTime
+	Lead     fitted.ItemLeadTime
 }
 
 // A HistoryKey is a key of a scenario's history, with its one value or its list of several.

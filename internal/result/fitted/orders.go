@@ -1,0 +1,84 @@
+package fitted
+
+import (
+	"slices"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/reading"
+)
+
+// FewestOrders is the number of orders from which an item or a supplier has lead times of its own.
+const FewestOrders = 8
+
+// Supply is the fit of a history of purchase orders.
+type Supply struct {
+	LeadTime  LeadTime           `json:"lead_time"`
+	Suppliers []SupplierLeadTime `json:"suppliers"`
+	Items     []ItemLeadTime     `json:"items"`
+	Account   reading.Account    `json:"understood"`
+}
+
+// A LeadTime summarizes the days from order to receipt of some orders.
+type LeadTime struct {
+	Count  int     `json:"count"`
+	Mean   float64 `json:"mean"`
+	SD     float64 `json:"sd"`
+	Min    float64 `json:"min"`
+	Median float64 `json:"median"`
+	P95    float64 `json:"p95"`
+	Max    float64 `json:"max"`
+	// Overtaken counts the orders for which another of the same item, supplier and location was placed
+	// strictly later and received strictly earlier.
+	Overtaken int `json:"overtaken"`
+
+	Days random.Distribution `json:"-"` // of the orders themselves
+}
+
+// A SupplierLeadTime is the lead time of a supplier's orders.
+type SupplierLeadTime struct {
+	Supplier string `json:"supplier"`
+	LeadTime
+}
+
+// An ItemLeadTime is the lead time to use for an item, and whose orders it rests on.
+type ItemLeadTime struct {
+	Item     string `json:"item"`
+	Supplier string `json:"supplier,omitempty"` // of its latest order
+	Orders   int    `json:"orders"`             // its own
+	Basis    Basis  `json:"basis"`
+	LeadTime
+}
+
+// A Basis is the pool of orders behind an item's lead time.
+type Basis string
+
+// The pools, in the order in which they are tried.
+const (
+	OwnOrders      Basis = "item"
+	SupplierOrders Basis = "supplier"
+	AllOrders      Basis = "overall"
+)
+
+// Distribution is DistributionIn for a history whose weeks have seven days.
+func (l LeadTime) Distribution(period calendar.Period) (random.Distribution, error) {
+	return l.DistributionIn(calendar.Calendar{Period: period})
+}
+
+// DistributionIn returns the observed lead times, in the periods of a calendar and not rounded.
+func (l LeadTime) DistributionIn(c calendar.Calendar) (random.Distribution, error) {
+	periodDays := c.PeriodDays()
+	if periodDays == 0 {
+		return random.Distribution{}, fault.Field("", "the orders give lead times in days, but the length of a "+
+			"period is unknown; set the period to day, week or month")
+	}
+	d := l.Days
+	d.Value /= periodDays
+	d.Values = slices.Clone(d.Values)
+	d.Weights = slices.Clone(d.Weights)
+	for i := range d.Values {
+		d.Values[i] /= periodDays
+	}
+	return d, nil
+}

@@ -45,7 +45,7 @@ func (a *app) completionCommand() *cobra.Command {
 // listed here, such as a number, gets nothing, where a shell would offer every file.
 func (a *app) registerCompletions(root *cobra.Command) {
 	scenarios := filesOf("yaml", "yml", "json")
-	tables := filesOf("csv", "tsv", "tab", "txt", "xlsx", "xlsm")
+	tables := filesOf("csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "ods")
 	positions := map[string][]cobra.CompletionFunc{
 		"init":         {scenarios},
 		"simulate":     {scenarios},

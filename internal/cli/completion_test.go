@@ -42,7 +42,7 @@ func TestCompletion(t *testing.T) {
 		"optimize --budget ":                 ":4",
 		"optimize --report ":                 "html :8",
 		"optimize --plugin-dir ":             ":16",
-		"plan --demand ":                     "csv tsv tab txt xlsx xlsm :8",
+		"plan --demand ":                     "csv tsv tab txt xlsx xlsm xls ods :8",
 		"plan --out ":                        "csv xlsx :8",
 		"fit --date-order ":                  "dmy mdy ymd :4",
 		"compare --correction b":             "bonferroni :4",

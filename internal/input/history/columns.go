@@ -2,10 +2,12 @@ package history
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // notItemNames are the headers of numbers that often stand beside the columns of items.
@@ -28,6 +30,9 @@ func (r *reader) readColumns(dates []int) (*ledger, error) {
 		}
 		dates = []int{0}
 		r.Assign(reading.DateRole().Name, 0)
+	}
+	if err := r.checkItemColumns(dates, columns); err != nil {
+		return nil, err
 	}
 	r.Assign("items", columns...)
 	t, err := r.readTimeline(dates)
@@ -83,10 +88,58 @@ func (r *reader) findItemColumns() ([]int, error) {
 		return nil, fault.At(r.Path, "has no column of quantities that is clearly %s; name it with %s, or give --layout. "+
 			"The columns are %s", r.Kind, r.valueRole().HowToName(), reading.Listed(r.Header, reading.ManyNames))
 	}
-	quantities := r.BestFor(r.valueRole(), r.IsNumeric)
-	if len(quantities) == 1 && len(columns) > 1 && r.Options.Layout == "" {
-		r.Warnf("each of %s is read as an item; if only %q is demand, name it with %s",
-			reading.Listed(r.ColumnNames(columns), reading.FewNames), r.Header[quantities[0]], r.valueRole().HowToName())
-	}
 	return columns, nil
+}
+
+// checkItemColumns refuses to guess a column an item where a column holds codes, or where the headers could as
+// well be periods.
+func (r *reader) checkItemColumns(dates, columns []int) error {
+	const mostChecked = 50 // codes stand among the first columns, and there may be one for each of many items
+	if r.Options.Layout != "" {
+		return nil
+	}
+	periods := r.findPeriodColumns().columns
+	if len(dates) == 0 && len(periods) > 2 && periods[0] > columns[0] && 2*len(periods) > len(columns) {
+		return fault.At(r.Path, "has no dates, so its layout is unclear; give --layout rows if column %q names items, "+
+			"--date-column %[1]q if it names periods, or --layout columns if it is an item", r.Header[columns[0]])
+	}
+	for _, column := range columns[:min(len(columns), mostChecked)] {
+		if r.holdsCodes(column) {
+			return fault.At(r.Path, "column %q would be an item's demand, but holds serial numbers or codes. Name the "+
+				"columns with --item-column, --date-column and --quantity-column, or give --ignore-columns %[1]q; if "+
+				"it is demand, give --layout columns", r.Header[column])
+		}
+	}
+	names := reading.Listed(r.ColumnNames(columns), reading.FewNames)
+	if values := r.BestFor(r.valueRole(), r.IsNumeric); len(values) == 1 && len(columns) > 1 {
+		r.Warnf("each of %s is read as an item; if only %q is demand, name it with %s",
+			names, r.Header[values[0]], r.valueRole().HowToName())
+	}
+	if labels := r.Unassigned(r.IsLabel, r.recursInSample); len(columns) == 1 && labels != nil {
+		r.Warnf("%s is read as one item; if column %q names items, give --item-column %[2]q", names, r.Header[labels[0]])
+	}
+	return nil
+}
+
+// holdsCodes reports whether a column's whole numbers have leading zeros, or are large and lie as close or as
+// evenly apart as codes, serial numbers and counts of days do.
+func (r *reader) holdsCodes(column int) bool {
+	cells := r.SampleNumbers(column)
+	if !r.IsWhole(column) || len(cells) < fewestForSpacing {
+		return false
+	}
+	if !slices.ContainsFunc(cells, func(cell string) bool { return len(cell) < len("001") || cell[0] != '0' }) {
+		return !strings.ContainsAny(cells[0], ".,")
+	}
+	numbers := make([]float64, len(cells))
+	for i, cell := range cells {
+		numbers[i], _ = table.Numbers{}.Parse(cell)
+	}
+	slices.Sort(numbers)
+	distinct := slices.Compact(numbers)
+	least := distinct[0]
+	width := distinct[len(distinct)-1] - least
+	isConsecutive := len(distinct) == len(cells) && width < 2*float64(len(cells))
+	isEven := len(distinct) < 2 || width == (distinct[1]-least)*float64(len(distinct)-1)
+	return least >= leastSerialNumber && isConsecutive || least >= leastCode && isEven && width < codeRange*least
 }

@@ -33,7 +33,15 @@ func parseLabel(text string) (label, bool) {
 }
 
 // stem returns what the labels of one run of periods have in common, with "#" for the number.
-func (l label) stem() string { return table.Plain(l.before) + "#" + table.Plain(l.after) }
+func (l label) stem() string {
+	words := slices.Concat(table.Words(l.before), []string{"#"}, table.Words(l.after))
+	for i, word := range words {
+		if period := calendar.PeriodNamed(word); period != calendar.Unknown && len(word) > 2 {
+			words[i] = string(period) // so that "1 month ago" goes with "2 months ago"
+		}
+	}
+	return strings.Join(words, " ")
+}
 
 func (l label) words() []string { return table.Words(l.before + " " + l.after) }
 

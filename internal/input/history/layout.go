@@ -13,7 +13,8 @@ func (r *reader) mayHaveDateColumn(headers periodColumns) bool {
 		return r.Options.Layout != reading.RowsLayout
 	}
 	// Beside a first column of dates, and with none for items, SET-10 and MAR-12 are the codes of items.
-	startsWithDates := r.IsDated(0) && reading.DateRole().Rank(r.Words(0)) >= 0 && !r.hasItemColumn()
+	startsWithDates := (r.IsDated(0) || r.holdsCompactDates(0)) && reading.DateRole().Rank(r.Words(0)) >= 0 &&
+		!r.hasItemColumn()
 	return !headers.areCertain || startsWithDates || r.NamedByUser(reading.DateRole()) != nil
 }
 

@@ -42,7 +42,7 @@ func (r *reader) findPeriodColumns() periodColumns {
 			spelled.add(column, date)
 			continue
 		}
-		if _, ok := reading.ReadDate(header, "dmy"); ok {
+		if _, ok := r.ReadDate(0, header, "dmy"); ok {
 			inFigures.add(column, header) // and 2024 may also be the number of a day
 		}
 		if table.MonthNamed(header) > 0 {
@@ -53,6 +53,7 @@ func (r *reader) findPeriodColumns() periodColumns {
 		}
 	}
 	spelled.areCertain = len(spelled.columns) > 1
+	inFigures.areCertain = len(inFigures.columns) >= fewestForSpacing && areCompactDates(inFigures.dates)
 	months.areCertain = len(months.columns) >= fewestMonths
 	months.period = calendar.Month
 	bySize := func(a, b periodColumns) int { return len(a.columns) - len(b.columns) }
@@ -200,7 +201,7 @@ func (r *reader) headerDates(p periodColumns) ([]table.Date, error) {
 	dates := make([]table.Date, len(p.dates))
 	yearSteps := 0
 	for i, text := range p.dates {
-		date, ok := reading.ReadDate(text, order)
+		date, ok := r.ReadDate(0, text, order)
 		if !ok {
 			return nil, fault.At(r.Path, "the header %q is not a date in the order %s; mend it, or check --date-order",
 				text, order)

@@ -19,7 +19,7 @@ import (
 // their dates, and taken unasked only if it is the one column of text.
 func (r *reader) findKeyByData(t *linesTable, valueIsUnknown bool) ([]int, error) {
 	role := reading.ItemRole()
-	if t.dates == nil || !r.sharesMoments(t) {
+	if t.dates == nil || r.repeatedShare(t) == 0 {
 		return nil, nil
 	}
 	isFree := func(column int) bool { return r.MeaningOf(column) == "" && !r.isSpoiledQuantity(column) }
@@ -76,16 +76,15 @@ func (r *reader) eachMoment(t *linesTable, columns []int) iter.Seq[moment] {
 	}
 }
 
-// sharesMoments reports whether an item has two rows for one date.
-func (r *reader) sharesMoments(t *linesTable) bool {
+// repeatedShare returns the share of the rows that have the item and the date of an earlier row.
+func (r *reader) repeatedShare(t *linesTable) float64 {
 	seen := map[moment]bool{}
+	rows := 0
 	for at := range r.eachMoment(t, nil) {
-		if seen[at] {
-			return true
-		}
 		seen[at] = true
+		rows++
 	}
-	return false
+	return float64(rows-len(seen)) / float64(max(1, rows))
 }
 
 // findSplit returns the fewest of the candidates that, with the key, split the rows into regular series.
@@ -140,6 +139,8 @@ func (r *reader) splitsIntoSeries(t *linesTable, columns []int) bool {
 
 // warnOfSummedSeries warns if each item's demand is the sum of several series, such as one a store.
 func (r *reader) warnOfSummedSeries(t *linesTable) {
+	// With two stores, half of the rows repeat an item and a date; a few odd rows are not a second series.
+	const leastSummedShare = 0.3
 	if t.key == nil {
 		return
 	}
@@ -150,7 +151,7 @@ func (r *reader) warnOfSummedSeries(t *linesTable) {
 	}
 	isPlace := r.Named(reading.LocationNames)
 	places := r.Unassigned(isPlace, r.IsFilled, reading.Not(r.IsFiltered))
-	if r.sharesMoments(t) {
+	if r.repeatedShare(t) >= leastSummedShare {
 		others := r.Unassigned(reading.Not(isPlace), reading.Not(r.IsFiltered), r.CouldBeCode, r.recursInSample)
 		if split := r.findSplit(t, slices.Concat(places, others)); split != nil {
 			r.Warnf("%s, or to keep the sum, --ignore-columns %q", advice(split), strings.Join(r.ColumnNames(split), ","))

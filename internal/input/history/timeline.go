@@ -27,6 +27,7 @@ type timeline struct {
 func (r *reader) findDateColumns() ([]int, error) {
 	// Without a telling header only the first columns are sampled, as there may be one for each of many items.
 	const mostSampled = 50
+	isSampled := func(column int) bool { return column < mostSampled }
 	role := reading.DateRole()
 	if named := r.NamedByUser(role); named != nil {
 		return named, nil
@@ -36,7 +37,7 @@ func (r *reader) findDateColumns() ([]int, error) {
 	}
 	columns := r.BestFor(role, holdsWholeDates)
 	if columns == nil {
-		columns = r.Unassigned(func(column int) bool { return column < mostSampled }, r.IsDated)
+		columns = r.Unassigned(isSampled, r.IsDated)
 	}
 	if len(columns) > 1 {
 		return nil, r.AskFor(role, columns)
@@ -45,10 +46,30 @@ func (r *reader) findDateColumns() ([]int, error) {
 		columns = r.findDateParts()
 	}
 	if columns == nil {
+		columns = firstOf(r.Unassigned(isSampled, r.holdsCompactDates))
+	}
+	if columns == nil {
 		role.Phrases = ""
 		columns = firstOf(r.BestFor(role, r.IsFilled))
 	}
 	return columns, nil
+}
+
+// holdsCompactDates reports whether all of a column's numbers are dates such as 202403 or 20240331. Quantities
+// and codes hardly ever all fit a calendar.
+func (r *reader) holdsCompactDates(column int) bool {
+	return r.IsNumeric(column) && areCompactDates(r.SampleNumbers(column))
+}
+
+func areCompactDates(texts []string) bool {
+	isOther := func(text string) bool {
+		_, isDate := table.ParseDate(text, "dmy")
+		_, isWeek := table.ParseWeek(text)
+		return len(text) < len("202403") || !isDate && !isWeek
+	}
+	distinct := slices.Compact(slices.Sorted(slices.Values(texts)))
+	isTelling := len(distinct) > 1 || len(distinct) == 1 && len(distinct[0]) == len("20240331")
+	return isTelling && !slices.ContainsFunc(distinct, isOther)
 }
 
 // findDateParts returns a column of years with those that divide the year, if there are such.

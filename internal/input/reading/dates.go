@@ -17,7 +17,13 @@ type DateColumn struct {
 	prefix     string // marks the part after the year as a week or a quarter
 	order      string
 	holdsWeeks bool // its cells are a year and a week, with nothing to mark them so
-	parsed     map[string]table.Date
+	parsed     map[dateText]table.Date
+}
+
+// A dateText is all that a date depends on.
+type dateText struct {
+	text     string
+	uses1904 bool
 }
 
 // DateColumn returns the dates that some columns give.
@@ -30,7 +36,7 @@ func (r *Reader) DateColumn(columns []int) *DateColumn {
 	if !slices.ContainsFunc(columns, func(column int) bool { return partOf(column) < 0 }) {
 		slices.SortStableFunc(columns, func(a, b int) int { return partOf(a) - partOf(b) })
 	}
-	d := &DateColumn{r: r, Columns: columns, parsed: map[string]table.Date{}}
+	d := &DateColumn{r: r, Columns: columns, parsed: map[dateText]table.Date{}}
 	switch {
 	case len(columns) == 1:
 		d.holdsWeeks = r.holdsWeeks(columns[0])
@@ -63,20 +69,21 @@ func (d *DateColumn) At(row int) (table.Date, bool) {
 	// Counts of seconds nearly all differ, so the memory of dates is emptied when it has this many.
 	const mostRemembered = 1 << 16
 	text := table.WithoutTime(d.Text(row))
-	date, ok := d.parsed[text]
+	key := dateText{text, d.r.Uses1904(row)}
+	date, ok := d.parsed[key]
 	if ok {
 		return date, true
 	}
 	if d.holdsWeeks {
 		date, ok = table.ParseWeek(text)
 	} else {
-		date, ok = ReadDate(text, d.order)
+		date, ok = d.r.ReadDate(row, text, d.order)
 	}
 	if len(d.parsed) > mostRemembered {
 		clear(d.parsed)
 	}
 	if ok {
-		d.parsed[text] = date
+		d.parsed[key] = date
 	}
 	return date, ok
 }
@@ -87,12 +94,13 @@ func (d *DateColumn) Complaint(row int) string {
 		Excerpt(d.Text(row)), d.r.Header[d.Columns[0]])
 }
 
-// ReadDate reads a cell that is known to be a date, and so may be a count of days or seconds.
-func ReadDate(cell, order string) (table.Date, bool) {
+// ReadDate reads a cell that is known to be a date, and so may be a count of days or seconds. The row is
+// any of the same file.
+func (r *Reader) ReadDate(row int, cell, order string) (table.Date, bool) {
 	if date, ok := table.ParseDate(cell, order); ok {
 		return date, true
 	}
-	return table.ParseSerial(cell)
+	return table.ParseSerial(cell, r.Uses1904(row))
 }
 
 // HoldsDates reports whether a column holds dates, also counting those that are spelled as numbers, and
@@ -108,7 +116,7 @@ func (r *Reader) HoldsDates(column int) bool {
 	}
 	dates := 0
 	for _, cell := range r.Sample(column) {
-		if _, ok := ReadDate(cell, "dmy"); ok {
+		if _, ok := r.ReadDate(0, cell, "dmy"); ok {
 			dates++
 		}
 	}

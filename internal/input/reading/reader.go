@@ -54,6 +54,9 @@ func Open(path string, kind Kind, options Options) (*Reader, error) {
 	for _, header := range t.Header {
 		r.words = append(r.words, table.Words(WithoutBrackets(header)))
 	}
+	for _, warning := range t.Warnings {
+		r.Warnf("%s", warning)
+	}
 	r.ignoreColumns()
 	if err := r.findNamedColumns(); err != nil {
 		return nil, err

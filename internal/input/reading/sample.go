@@ -2,6 +2,7 @@ package reading
 
 import (
 	"math"
+	"slices"
 
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -46,10 +47,15 @@ func (r *Reader) IsNumeric(column int) bool {
 	return s.cells > 0 && 2*s.numbers >= s.cells
 }
 
-// IsWhole reports whether all of a column's values are whole numbers.
+// IsWhole reports whether a column is numeric, and all its numbers are whole.
 func (r *Reader) IsWhole(column int) bool {
 	s := r.sample(column)
-	return s.cells > 0 && s.wholeNumbers == s.cells
+	return r.IsNumeric(column) && s.wholeNumbers == s.numbers
+}
+
+// SampleNumbers returns the cells of a column's sample that are numbers, without footers and the like.
+func (r *Reader) SampleNumbers(column int) []string {
+	return slices.DeleteFunc(r.Sample(column), func(cell string) bool { return !table.IsNumber(cell) })
 }
 
 // IsDated reports whether at least half of a column's values are spelled as dates.

@@ -12,15 +12,16 @@ import (
 // nothing invisible and no space around it. It also unwraps ="007" and '007, which keep a code's zeros.
 func Clean(cell string) string {
 	for i := range len(cell) {
-		if cell[i] >= 0x7f || cell[i] < ' ' {
+		if cell[i] >= unicode.MaxASCII || cell[i] < ' ' {
 			cell = strings.Map(visible, norm.NFC.String(width.Fold.String(cell)))
 			break
 		}
 	}
 	cell = strings.TrimSpace(cell)
-	if len(cell) >= 3 && cell[0] == '=' && cell[1] == '"' && cell[len(cell)-1] == '"' {
-		return cell[2 : len(cell)-1]
-	} else if len(cell) >= 2 && cell[0] == '\'' && allDigits(cell[1:]) {
+	if len(cell) >= len(`=""`) && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) {
+		return cell[len(`="`) : len(cell)-1]
+	}
+	if len(cell) > 1 && cell[0] == '\'' && allDigits(cell[1:]) {
 		return cell[1:]
 	}
 	return cell
@@ -38,11 +39,13 @@ func visible(c rune) rune {
 
 // IsBlank reports whether a cell is empty, or holds one of the usual words for no value.
 func IsBlank(cell string) bool {
-	if cell == "" || len(cell) > 6 || isDigit(cell[0]) {
+	const longest = 6 // bytes, of the words below
+	if cell == "" || len(cell) > longest || isDigit(cell[0]) {
 		return cell == ""
 	}
 	switch strings.ToLower(cell) {
-	case "na", "n/a", "n.a.", "#n/a", "n/d", "#n/d", "nan", "nat", "null", "none", `\n`, "-", "--", "–", "—", ".", "?":
+	case "na", "n/a", "n.a.", "#n/a", "n/d", "#n/d", "nan", "nat", "null", "none", `\n`,
+		"-", "--", "–", "—", ".", "?":
 		return true
 	}
 	return false
@@ -59,7 +62,7 @@ const (
 
 func kindOf(cell string) cellKind {
 	switch {
-	case IsBlank(cell):
+	case IsBlank(cell) || IsDash(cell):
 		return blankCell
 	case IsNumber(cell):
 		return numberCell

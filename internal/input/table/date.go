@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A Grain is the stretch of time that a date names.
@@ -27,7 +28,14 @@ type Date struct {
 	Grain Grain
 }
 
-const secondsADay = 24 * 60 * 60
+const (
+	secondsADay = 24 * 60 * 60
+	daysAWeek   = 7
+	yearDigits  = 4
+	// Dates lie strictly between these years. Systems write 1900-01-01 and 9999-12-31 where they have none.
+	yearBeforeFirst = 1900
+	yearAfterLast   = 2200
+)
 
 // Time returns the start of the date in UTC.
 func (d Date) Time() time.Time { return time.Unix(int64(d.Day)*secondsADay, 0).UTC() }
@@ -47,7 +55,7 @@ func IsDate(cell string) bool {
 
 // ParseDate reads a date. The order, "dmy", "mdy" or "ymd", applies to those that do not show their own.
 func ParseDate(cell, order string) (Date, bool) {
-	if len(cell) > 64 {
+	if len(cell) > longestValue {
 		return Date{}, false
 	}
 	p, ok := splitDate(WithoutTime(cell))
@@ -56,11 +64,11 @@ func ParseDate(cell, order string) (Date, bool) {
 	}
 	n := p.numbers
 	switch {
-	case p.month > 0 && len(n) == 2 && (len(n[0]) == 4 || order == "ymd" && len(n[1]) != 4):
+	case p.month > 0 && len(n) == 2 && (len(n[0]) == yearDigits || order == "ymd" && len(n[1]) != yearDigits):
 		return civil(n[0], p.month, whole(n[1]), DayGrain)
 	case p.month > 0 && len(n) == 2:
 		return civil(n[1], p.month, whole(n[0]), DayGrain)
-	case p.month > 0 && len(n) == 1 && (p.monthFirst || len(n[0]) == 4):
+	case p.month > 0 && len(n) == 1 && (p.monthFirst || len(n[0]) == yearDigits):
 		return civil(n[0], p.month, 1, MonthGrain)
 	case p.month > 0:
 		return Date{}, false
@@ -72,7 +80,7 @@ func ParseDate(cell, order string) (Date, bool) {
 		return compact(n[0], order)
 	case len(n) != 3:
 		return Date{}, false
-	case len(n[0]) == 4 || order == "ymd" && len(n[2]) != 4:
+	case len(n[0]) == yearDigits || order == "ymd" && len(n[2]) != yearDigits:
 		return civil(n[0], whole(n[1]), whole(n[2]), DayGrain)
 	case order == "mdy":
 		return civil(n[2], whole(n[0]), whole(n[1]), DayGrain)
@@ -84,8 +92,9 @@ func ParseDate(cell, order string) (Date, bool) {
 func WithoutTime(cell string) string {
 	colon := strings.IndexByte(cell, ':')
 	if colon < 0 {
-		if len(cell) >= 15 && cell[8] == 'T' && whole(cell[:8]) > 0 {
-			return cell[:8]
+		const day, dayAndTime = len("20240305"), len("20240305T101500")
+		if len(cell) >= dayAndTime && cell[day] == 'T' && whole(cell[:day]) > 0 {
+			return cell[:day]
 		}
 		return cell
 	}
@@ -93,7 +102,7 @@ func WithoutTime(cell string) string {
 	if start < 0 {
 		return ""
 	}
-	if year := cell[strings.LastIndexByte(cell, ' ')+1:]; len(year) == 4 && whole(year) > 1900 {
+	if year := cell[strings.LastIndexByte(cell, ' ')+1:]; len(year) == yearDigits && whole(year) > yearBeforeFirst {
 		return cell[:start] + " " + year
 	}
 	return cell[:start]
@@ -114,23 +123,26 @@ func splitDate(text string) (p dateParts, ok bool) {
 			return p, len(p.numbers) > 0
 		}
 		if digits := len(text) - len(strings.TrimLeft(text, "0123456789")); digits > 0 {
-			p.numbers, text = append(p.numbers, text[:digits]), text[digits:]
+			p.numbers = append(p.numbers, text[:digits])
+			text = text[digits:]
 			continue
 		}
 		rest := strings.TrimLeftFunc(text, unicode.IsLetter)
 		word := strings.ToLower(text[:len(text)-len(rest)])
-		text, p.words = rest, true
+		text = rest
+		p.words = true
 		switch word {
-		case "w", "wk", "week", "cw", "kw", "sem", "semana":
+		case "w", "wk", "week", "cw", "kw", "sem", "semana", "woche", "semaine":
 			p.grain = WeekGrain
 		case "m", "month", "mes", "mês":
 			p.grain = MonthGrain
 		case "q", "qtr", "quarter", "t", "tri", "trim", "trimestre":
 			p.grain = QuarterGrain
-		case "de", "of", "at", "às", "st", "nd", "rd", "th", "º", "z", "feira":
+		case "de", "of", "at", "às", "st", "nd", "rd", "th", "º", "z", "feira", "年", "月", "日":
 		default:
 			if month := MonthNamed(word); month > 0 && p.month == 0 {
-				p.month, p.monthFirst = month, len(p.numbers) == 0
+				p.month = month
+				p.monthFirst = len(p.numbers) == 0
 			} else if !isWeekday(word) {
 				return p, false
 			}
@@ -138,17 +150,27 @@ func splitDate(text string) (p dateParts, ok bool) {
 	}
 }
 
-// MonthNamed returns the number of a month from its English, Portuguese or Spanish name, whole or cut
-// to three letters or more, and 0 for any other word.
+// MonthNamed returns the number of a month from its name in English, Portuguese, Spanish, German, French,
+// Italian or Dutch, whole or cut to three letters or more. It is 0 for any other word.
+//
+//nolint:misspell // The words are of several languages.
 func MonthNamed(word string) int {
 	word = strings.TrimSuffix(strings.ToLower(word), ".")
-	for month, names := range [...][4]string{
-		{"january", "janeiro", "enero"}, {"february", "fevereiro", "febrero"}, {"march", "março", "marco", "marzo"},
-		{"april", "abril"}, {"may", "maio", "mayo"}, {"june", "junho", "junio"}, {"july", "julho", "julio"},
-		{"august", "agosto"}, {"september", "setembro", "septiembre"}, {"october", "outubro", "octubre"},
-		{"november", "novembro", "noviembre"}, {"december", "dezembro", "diciembre"},
+	for month, names := range [...][]string{
+		{"january", "janeiro", "enero", "jänner", "janvier", "gennaio", "januari"},
+		{"february", "fevereiro", "febrero", "février", "fevrier", "febbraio", "februari"},
+		{"march", "março", "marco", "marzo", "märz", "maerz", "mrz", "mars", "maart", "mrt"},
+		{"april", "abril", "avril", "aprile"},
+		{"may", "maio", "mayo", "maggio", "mei"},
+		{"june", "junho", "junio", "juin", "giugno"},
+		{"july", "julho", "julio", "juillet", "luglio"},
+		{"august", "agosto", "août", "aout", "augustus"},
+		{"september", "setembro", "septiembre", "septembre", "settembre"},
+		{"october", "outubro", "octubre", "oktober", "octobre", "ottobre"},
+		{"november", "novembro", "noviembre", "novembre"},
+		{"december", "dezembro", "diciembre", "dezember", "décembre", "decembre", "dicembre"},
 	} {
-		if abbreviates(word, names[:]) {
+		if abbreviates(word, names) {
 			return month + 1
 		}
 	}
@@ -164,7 +186,9 @@ func isWeekday(word string) bool {
 }
 
 func abbreviates(word string, names []string) bool {
-	return len(word) >= 3 && slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, word) })
+	const fewestLetters = 3
+	startsSo := func(name string) bool { return strings.HasPrefix(name, word) }
+	return utf8.RuneCountInString(word) >= fewestLetters && slices.ContainsFunc(names, startsSo)
 }
 
 // whole returns the value of digits, or -1.
@@ -177,12 +201,13 @@ func whole(digits string) int {
 }
 
 // civil checks a date against the calendar. A year of two digits lies from 1969 to 2068, as in POSIX.
-func civil(yearDigits string, month, day int, grain Grain) (Date, bool) {
-	year := whole(yearDigits)
-	if len(yearDigits) == 2 {
-		year = 1969 + (year+31)%100
+func civil(digits string, month, day int, grain Grain) (Date, bool) {
+	const firstShortYear, century = 1969, 100
+	year := whole(digits)
+	if len(digits) == 2 {
+		year = firstShortYear + (year+century-firstShortYear%century)%century
 	}
-	if year <= 1900 || year >= 2200 || month < 1 || month > 12 || day < 1 || day > 31 {
+	if year <= yearBeforeFirst || year >= yearAfterLast || month < 1 || month > 12 || day < 1 || day > 31 {
 		return Date{}, false
 	}
 	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
@@ -192,19 +217,21 @@ func civil(yearDigits string, month, day int, grain Grain) (Date, bool) {
 // partOfYear reads a year with a month, a quarter or an ISO week.
 func partOfYear(numbers []string, grain Grain) (Date, bool) {
 	year, part := numbers[0], numbers[1]
-	if len(year) != 4 {
+	if len(year) != yearDigits {
 		year, part = part, year
 	}
-	if len(part) > 2 || len(year) != 4 && grain != QuarterGrain {
+	if len(part) > 2 || len(year) != yearDigits && grain != QuarterGrain {
 		return Date{}, false
 	}
 	switch grain {
 	case QuarterGrain:
 		return civil(year, 3*whole(part)-2, 1, grain)
 	case WeekGrain:
+		const mostWeeks = 53
 		fourth, ok := civil(year, 1, 4, grain) // always in week 1
-		monday := fourth.Day - int32(fourth.Time().Weekday()+6)%7
-		return Date{monday + 7*int32(whole(part)-1), grain}, ok && whole(part) >= 1 && whole(part) <= 53
+		monday := fourth.Day - int32(fourth.Time().Weekday()+daysAWeek-time.Monday)%daysAWeek
+		week := whole(part)
+		return Date{monday + daysAWeek*int32(week-1), grain}, ok && week >= 1 && week <= mostWeeks
 	}
 	return civil(year, whole(part), 1, MonthGrain)
 }
@@ -227,16 +254,29 @@ func compact(digits, order string) (Date, bool) {
 
 // ParseSerial reads a date that is saved as a count: a spreadsheet's days, or Unix seconds or
 // milliseconds. Only the header can tell such a date from a quantity.
-func ParseSerial(cell string) (Date, bool) {
-	const daysTo1970 = 25569
+func ParseSerial(cell string, uses1904 bool) (Date, bool) {
+	const (
+		// The counts of days of a spreadsheet that starts in 1900.
+		daysTo1904 = 1462
+		daysTo1970 = 25569
+		daysTo2100 = 73051
+		// The seconds from 1970 to 1979 and to 2096, a range that meets neither that of days nor of milliseconds.
+		fewestSeconds       = 3e8
+		mostSeconds         = 4e9
+		millisecondsASecond = 1000
+	)
 	count, ok := Numbers{}.Parse(cell)
+	if uses1904 && count < daysTo2100 {
+		count += daysTo1904
+	}
+	if count >= fewestSeconds*millisecondsASecond {
+		count /= millisecondsASecond
+	}
 	switch {
-	case ok && count >= daysTo1970 && count < 73051:
+	case ok && count >= daysTo1970 && count < daysTo2100:
 		return Date{Day: int32(count) - daysTo1970}, true
-	case ok && count >= 3e8 && count < 4e9:
+	case ok && count >= fewestSeconds && count < mostSeconds:
 		return Date{Day: int32(count / secondsADay)}, true
-	case ok && count >= 3e11 && count < 4e12:
-		return Date{Day: int32(count / 1000 / secondsADay)}, true
 	}
 	return Date{}, false
 }

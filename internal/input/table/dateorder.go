@@ -3,6 +3,7 @@ package table
 import (
 	"iter"
 	"slices"
+	"time"
 
 	"github.com/restock-sim/restock/core/fault"
 )
@@ -10,63 +11,76 @@ import (
 // DateOrder returns the order, "dmy" or "mdy", that some dates show, or "" if none depends on it. The
 // dates come with their rows, of which place gives the file and line.
 func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string, error) {
-	type witness struct {
-		count, row int
-		cell       string
-	}
-	var dayFirst, monthFirst, doubt witness
-	asDayFirst, asMonthFirst := map[Date]bool{}, map[Date]bool{}
+	e := orderEvidence{asDayFirst: map[Date]bool{}, asMonthFirst: map[Date]bool{}}
 	seen := map[string]bool{}
-	var short shortYears
 	for row, cell := range dates {
-		day := WithoutTime(cell)
-		if seen[day] {
-			continue
-		}
-		seen[day] = true
-		dmy, isDMY := ParseDate(cell, "dmy")
-		mdy, isMDY := ParseDate(cell, "mdy")
-		if isDMY {
-			short.add(row, cell, dmy)
-		} else if isMDY {
-			short.add(row, cell, mdy)
-		}
-		var w *witness
-		switch {
-		case isDMY && isMDY:
-			if asDayFirst[dmy], asMonthFirst[mdy] = true, true; dmy == mdy {
-				continue
-			}
-			w = &doubt
-		case isDMY:
-			w = &dayFirst
-		case isMDY:
-			w = &monthFirst
-		default:
-			continue
-		}
-		if w.count++; w.count == 1 {
-			w.row, w.cell = row, cell
+		if day := WithoutTime(cell); !seen[day] {
+			seen[day] = true
+			e.add(row, cell)
 		}
 	}
+	const choices = "--date-order dmy or --date-order mdy"
 	switch {
-	case short.couldLead() && !startMonths(asDayFirst) && !startMonths(asMonthFirst):
-		return "", fault.At(place(short.row), "the date %q is ambiguous, because its year may come first; give --date-order ymd, dmy or mdy", short.cell)
-	case dayFirst.count > overwhelming*monthFirst.count:
+	case e.short.couldLead() && !startMonths(e.asDayFirst) && !startMonths(e.asMonthFirst):
+		return "", fault.At(place(e.short.first.row), "the date %q is ambiguous, because its year may come first; "+
+			"give --date-order ymd, dmy or mdy", e.short.first.cell)
+	case e.dayFirst.count > overwhelming*e.monthFirst.count:
 		return "dmy", nil
-	case monthFirst.count > overwhelming*dayFirst.count:
+	case e.monthFirst.count > overwhelming*e.dayFirst.count:
 		return "mdy", nil
-	case dayFirst.count > 0:
-		return "", fault.At(place(dayFirst.row), "%q has the day first, but %q at %s has the month first; mend the dates, or choose with --date-order dmy or --date-order mdy",
-			dayFirst.cell, monthFirst.cell, place(monthFirst.row))
-	case doubt.count == 0:
+	case e.dayFirst.count > 0:
+		return "", fault.At(place(e.dayFirst.row), "%q has the day first, but %q at %s has the month first; mend "+
+			"the dates, or choose with %s", e.dayFirst.cell, e.monthFirst.cell, place(e.monthFirst.row), choices)
+	case e.ambiguous.count == 0:
 		return "", nil
-	case startMonths(asDayFirst):
+	case startMonths(e.asDayFirst):
 		return "dmy", nil
-	case startMonths(asMonthFirst):
+	case startMonths(e.asMonthFirst):
 		return "mdy", nil
 	}
-	return "", fault.At(place(doubt.row), "the date %q is ambiguous, and no other shows whether the day or the month comes first; give --date-order dmy or --date-order mdy", doubt.cell)
+	return "", fault.At(place(e.ambiguous.row), "the date %q is ambiguous, and no other shows whether the day or "+
+		"the month comes first; give %s", e.ambiguous.cell, choices)
+}
+
+// An orderEvidence sorts dates by the orders in which they can be read.
+type orderEvidence struct {
+	dayFirst, monthFirst, ambiguous examples
+	asDayFirst, asMonthFirst        map[Date]bool // the readings of the dates that have both
+	short                           shortYears
+}
+
+// An examples value counts the dates of one kind, and keeps the first.
+type examples struct {
+	count, row int
+	cell       string
+}
+
+func (e *examples) add(row int, cell string) {
+	if e.count == 0 {
+		e.row = row
+		e.cell = cell
+	}
+	e.count++
+}
+
+func (e *orderEvidence) add(row int, cell string) {
+	dmy, isDMY := ParseDate(cell, "dmy")
+	mdy, isMDY := ParseDate(cell, "mdy")
+	switch {
+	case isDMY && isMDY:
+		e.short.add(row, cell, dmy)
+		e.asDayFirst[dmy] = true
+		e.asMonthFirst[mdy] = true
+		if dmy != mdy {
+			e.ambiguous.add(row, cell)
+		}
+	case isDMY:
+		e.short.add(row, cell, dmy)
+		e.dayFirst.add(row, cell)
+	case isMDY:
+		e.short.add(row, cell, mdy)
+		e.monthFirst.add(row, cell)
+	}
 }
 
 // shortYears watches for dates such as 24-01-15 that have the year first. Read with the day first they
@@ -74,8 +88,7 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string
 type shortYears struct {
 	asLast, asFirst []int32
 	ruledOut        bool
-	row             int
-	cell            string
+	first           examples
 }
 
 func (s *shortYears) add(row int, cell string, yearLast Date) {
@@ -83,15 +96,16 @@ func (s *shortYears) add(row int, cell string, yearLast Date) {
 		return
 	}
 	ymd, ok := ParseDate(cell, "ymd")
-	if s.ruledOut = !ok; s.cell == "" {
-		s.row, s.cell = row, cell
-	}
-	s.asLast, s.asFirst = append(s.asLast, yearLast.Day), append(s.asFirst, ymd.Day)
+	s.ruledOut = !ok
+	s.first.add(row, cell)
+	s.asLast = append(s.asLast, yearLast.Day)
+	s.asFirst = append(s.asFirst, ymd.Day)
 }
 
 func (s *shortYears) couldLead() bool {
+	const scatter = 3 // times the span that they have with the year first
 	span := func(days []int32) int32 { return slices.Max(days) - slices.Min(days) }
-	return !s.ruledOut && len(s.asLast) > 2 && span(s.asLast) > 3*span(s.asFirst)
+	return !s.ruledOut && len(s.asLast) > 2 && span(s.asLast) > scatter*span(s.asFirst)
 }
 
 // startMonths reports whether the dates are the first days of more than twelve months. Read the other
@@ -102,5 +116,5 @@ func startMonths(dates map[Date]bool) bool {
 			return false
 		}
 	}
-	return len(dates) > 12
+	return len(dates) > int(time.December)
 }

@@ -11,14 +11,14 @@ import (
 type tally struct {
 	points, commas int
 	doubt          string
-	row, column    int
+	doubtAt        position
 }
 
 func (t *Table) tally(columns []int, rows int) (v tally) {
 	for row := range min(rows, t.Len()) {
 		for _, column := range columns {
 			cell := t.Cell(row, column)
-			if len(cell) < 3 || !strings.ContainsAny(cell, ".,") {
+			if len(cell) < len("0,5") || !strings.ContainsAny(cell, ".,") {
 				continue
 			}
 			number, _ := SplitUnit(cell)
@@ -28,7 +28,8 @@ func (t *Table) tally(columns []int, rows int) (v tally) {
 			case r.withComma && !r.withPoint:
 				v.commas++
 			case r.isAmbiguous() && v.doubt == "" && !t.stored[cell]:
-				v.doubt, v.row, v.column = number, row, column
+				v.doubt = number
+				v.doubtAt = position{row, column}
 			}
 		}
 	}
@@ -44,11 +45,12 @@ func (t *Table) Numbers(columns []int, decimal string) (Numbers, error) {
 	own := t.tally(columns, t.Len())
 	evidence := own
 	if own.doubt != "" && own.points+own.commas == 0 {
+		const enoughRows = 10_000
 		all := make([]int, len(t.Header))
 		for column := range all {
 			all[column] = column
 		}
-		evidence = t.tally(all, 10_000)
+		evidence = t.tally(all, enoughRows)
 	}
 	switch {
 	case evidence.commas > overwhelming*evidence.points:
@@ -56,12 +58,15 @@ func (t *Table) Numbers(columns []int, decimal string) (Numbers, error) {
 		return Numbers{true, t.stored}, nil
 	case own.doubt == "" || evidence.points > overwhelming*evidence.commas:
 		return Numbers{}, nil
-	case evidence.commas == 0 && strings.Contains(own.doubt, ".") && t.parts[t.rows[own.row].part].separator == ',':
+	case evidence.commas == 0 && strings.Contains(own.doubt, ".") && t.separatorAt(own.doubtAt.row) == ',':
 		// Where commas part the cells, they are not the decimal mark.
-		t.note("numbers such as " + own.doubt + " are read with a decimal point; --decimal comma reads them as thousands")
+		t.note(own.doubt + " has a decimal point; --decimal comma reads it as thousands")
 		return Numbers{}, nil
 	}
 	r := readNumber(own.doubt)
-	return Numbers{}, fault.At(t.Place(own.row), "%q in column %q is ambiguous: it is %v with --decimal point and %v with --decimal comma; give one of the two",
-		own.doubt, t.Header[own.column], r.point, r.comma)
+	return Numbers{}, fault.At(t.Place(own.doubtAt.row), "%q in column %q is ambiguous: it is %v with "+
+		"--decimal point and %v with --decimal comma; give one of the two",
+		own.doubt, t.Header[own.doubtAt.column], r.point, r.comma)
 }
+
+func (t *Table) separatorAt(row int) byte { return t.parts[t.rows[row].part].separator }

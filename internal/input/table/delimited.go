@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -29,7 +30,8 @@ func (s *scanner) next() bool {
 			opening := end - len(bare)
 			inside, length, ok := s.quoted(s.rest[opening:])
 			if ok {
-				cell, end = inside, opening+length
+				cell = inside
+				end = opening + length
 				s.line += strings.Count(inside, "\n")
 			} else if strings.Count(bare, `"`)%2 == 1 {
 				return false
@@ -47,7 +49,8 @@ func (s *scanner) next() bool {
 
 // quoted reads a cell in quotes, up to the separator or line end that must follow it.
 func (s *scanner) quoted(text string) (inside string, length int, ok bool) {
-	for at := 1; at < len(text); at++ {
+	const longestCell = 1 << 20 // beyond which a quote is taken to be unclosed, to keep the work linear
+	for at := 1; at < min(len(text), longestCell); at++ {
 		if text[at] != '"' {
 			continue
 		}
@@ -60,29 +63,31 @@ func (s *scanner) quoted(text string) (inside string, length int, ok bool) {
 		case strings.Contains(text[:at], "\n"):
 			return "", 0, false // this quote opens a cell of a later row
 		}
-		if at > 1<<20 {
-			break
-		}
 	}
 	return "", 0, false
 }
 
 func parseDelimited(path, text, encoding string) (*grid, error) {
 	s := scanner{rest: text, line: 1}
-	if first, rest, _ := strings.Cut(text, "\n"); len(first) >= 5 && len(first) < 64 && strings.EqualFold(first[:4], "sep=") {
-		s.rest, s.separator, s.line = rest, first[4], 2
+	const hint = "sep=" // with which a file tells Excel its separator
+	first, rest, _ := strings.Cut(text, "\n")
+	if len(first) > len(hint) && len(first) < longestValue && strings.EqualFold(first[:len(hint)], hint) {
+		s = scanner{rest: rest, separator: first[len(hint)], line: 2}
 	} else {
 		s.separator = findSeparator(text)
 	}
 	g := newGrid(path)
 	names := map[byte]string{',': ", commas", ';': ", semicolons", '\t': ", tabs", '|': ", bars"}
-	g.separator, g.format = s.separator, encoding+names[s.separator]
+	g.separator = s.separator
+	g.format = encoding + names[s.separator]
 	g.draft.Grow(len(text))
-	g.ends = append(make([]uint32, 0, min(maxCells, strings.Count(text, string(s.separator))+strings.Count(text, "\n")+2)), 0)
+	cells := strings.Count(text, string(s.separator)) + strings.Count(text, "\n") + 1
+	g.ends = slices.Grow(g.ends, min(maxCells, cells))
 	for s.rest != "" {
 		line := s.line
 		if !s.next() {
-			return nil, fault.At(fmt.Sprintf("%s:%d", path, s.line), `a cell opens a quote (") that is not closed; close it or remove it`)
+			return nil, fault.At(fmt.Sprintf("%s:%d", path, s.line),
+				`a cell opens a quote (") that is not closed; close it or remove it`)
 		}
 		if len(s.cells) > maxColumns {
 			return nil, fault.At(fmt.Sprintf("%s:%d", path, line), "has more than the limit of %d columns", maxColumns)
@@ -97,33 +102,53 @@ func parseDelimited(path, text, encoding string) (*grid, error) {
 // findSeparator returns the separator that splits the most rows into the same number of cells. The comma
 // loses ties, because it also occurs in numbers and names. A single column has the line end.
 func findSeparator(text string) byte {
-	best, bestRows, bestWidth := byte('\n'), 0, 0
+	best := byte('\n')
+	var bestSplit split
 	for _, separator := range []byte("\t;|,") {
-		s := scanner{rest: text, separator: separator}
-		widths := map[int]int{}
-		for rows := 0; rows < 200 && s.rest != "" && s.next(); {
-			if len(s.cells) > 1 || Clean(s.cells[0]) != "" {
-				widths[len(s.cells)]++
-				rows++
-			}
-		}
-		rows, width, split := 0, 0, 0
-		for w, count := range widths {
-			if w > 1 {
-				split += count
-			}
-			if w > 1 && (count > rows || count == rows && w > width) {
-				rows, width = count, w
-			}
-		}
-		if rows += split; split > 0 && 4*split >= widths[1] && (rows > bestRows || rows == bestRows && separator != ',' && width > bestWidth) {
-			best, bestRows, bestWidth = separator, rows, width
+		own := trySeparator(text, separator)
+		winsTie := own.score == bestSplit.score && separator != ',' && own.width > bestSplit.width
+		if own.score > bestSplit.score || winsTie {
+			best = separator
+			bestSplit = own
 		}
 	}
 	if best == ',' && isColumnOfNumbers(text) {
 		return '\n'
 	}
 	return best
+}
+
+// A split is how well a separator parts the first rows of a text.
+type split struct {
+	width int // the commonest number of cells above one
+	score int // a point for each row that is split, and another if it has that width
+}
+
+func trySeparator(text string, separator byte) split {
+	const sampledRows = 200
+	const mostUnsplit = 4 // rows such as titles, for each row that is split
+	s := scanner{rest: text, separator: separator}
+	rowsOfWidth := map[int]int{}
+	for rows := 0; rows < sampledRows && s.rest != "" && s.next(); {
+		if len(s.cells) > 1 || Clean(s.cells[0]) != "" {
+			rowsOfWidth[len(s.cells)]++
+			rows++
+		}
+	}
+	unsplit := rowsOfWidth[1]
+	delete(rowsOfWidth, 1)
+	var own split
+	for width, rows := range rowsOfWidth {
+		own.score += rows
+		if most := rowsOfWidth[own.width]; rows > most || rows == most && width > own.width {
+			own.width = width
+		}
+	}
+	if mostUnsplit*own.score < unsplit {
+		return split{}
+	}
+	own.score += rowsOfWidth[own.width]
+	return own
 }
 
 // isColumnOfNumbers reports whether the text is one name above numbers such as 1,5.

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -8,16 +10,18 @@ import (
 // A grid holds the rows of one file that are not empty. All its text is one string, so that a cell costs
 // four bytes beyond its text and the garbage collector has nothing to trace.
 type grid struct {
-	path, format string
-	separator    byte // 0 for a workbook
-	notes        []string
-	unsaved      []position      // a workbook's formulas that have no saved value
-	stored       map[string]bool // cells such as 1.234 that a workbook holds as numbers, and so with a decimal point
+	path, format    string
+	separator       byte // 0 for a workbook
+	notes, warnings []string
+	uses1904        bool
+	unsaved         []position      // a workbook's formulas that have no saved value
+	stored          map[string]bool // cells such as 1.234 that a workbook holds as numbers
 
 	text   string
 	ends   []uint32 // where each cell ends in the text, after a first 0
 	starts []uint32 // each row's first cell, and one more for the end
 	lines  []uint32
+	blanks []uint8 // the empty cells that each row had after its last, up to the most that this can count
 
 	draft strings.Builder
 }
@@ -27,6 +31,7 @@ type position struct{ row, column int }
 func newGrid(path string) *grid { return &grid{path: path, ends: []uint32{0}, starts: []uint32{0}} }
 
 func (g *grid) addRow(line int, cells []string) error {
+	all := len(cells)
 	for len(cells) > 0 && Clean(cells[len(cells)-1]) == "" {
 		cells = cells[:len(cells)-1]
 	}
@@ -40,7 +45,9 @@ func (g *grid) addRow(line int, cells []string) error {
 		}
 		g.ends = append(g.ends, uint32(g.draft.Len()))
 	}
-	g.starts, g.lines = append(g.starts, uint32(len(g.ends)-1)), append(g.lines, uint32(line))
+	g.starts = append(g.starts, uint32(len(g.ends)-1))
+	g.lines = append(g.lines, uint32(line))
+	g.blanks = append(g.blanks, uint8(min(all-len(cells), math.MaxUint8)))
 	g.text = g.draft.String()
 	return nil
 }
@@ -52,13 +59,18 @@ func isRule(cells []string) bool {
 		return true
 	}
 	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(cell, "-=:+ ") != "" }) &&
-		slices.ContainsFunc(cells, func(cell string) bool { return len(strings.TrimSpace(cell)) >= 3 })
+		slices.ContainsFunc(cells, func(cell string) bool { return len(strings.TrimSpace(cell)) >= len("---") })
 }
 
 func (g *grid) len() int { return len(g.lines) }
 
 // extent returns the number of cells up to a row's last that is filled.
 func (g *grid) extent(row int) int { return int(g.starts[row+1] - g.starts[row]) }
+
+// allCells returns the number of cells that a row had, with the empty ones at its end.
+func (g *grid) allCells(row int) int { return g.extent(row) + int(g.blanks[row]) }
+
+func (g *grid) place(row int) string { return fmt.Sprintf("%s:%d", g.path, g.lines[row]) }
 
 func (g *grid) filled(row int) (count int) {
 	for column := range g.extent(row) {

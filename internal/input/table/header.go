@@ -3,20 +3,23 @@ package table
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // A header is the rows from start up to end, with one name a column. A file without one has start == end.
 type header struct {
 	start, end int
 	names      []string
+	warnings   []string
 }
 
 func (h header) notes() (notes []string) {
 	if h.start > 0 {
-		notes = append(notes, fmt.Sprintf("title rows above the table are passed over: %d", h.start))
+		notes = append(notes, fmt.Sprintf("title rows: %d", h.start))
 	}
 	if h.end == h.start {
 		notes = append(notes, "there is no header, so the columns are numbered")
@@ -26,55 +29,58 @@ func (h header) notes() (notes []string) {
 	return notes
 }
 
-// lookahead is the number of rows by which the header is found.
-const lookahead = 60
+const (
+	lookahead      = 60 // the rows by which the header is found
+	nearRows       = 12 // the rows by which the kind of a column is judged, and in which a title may stand
+	mostHeaderRows = 3
+)
 
 func findHeader(g *grid) header {
 	start := firstFullRow(g)
 	if isData(g, start) {
 		if start == 0 || g.filled(start-1) < 2 || 2*g.extent(start-1) <= g.extent(start) {
-			h := header{start: start, end: start}
-			for row := start; row < min(g.len(), start+lookahead); row++ {
-				for len(h.names) < g.extent(row) {
-					h.names = append(h.names, fmt.Sprint("column ", len(h.names)+1))
-				}
-			}
-			return h
+			return numberedHeader(g, start)
 		}
 		start-- // a header that leaves its last columns without a name
 	}
 	h := header{start: start, end: start + 1}
-	for h.end < min(g.len()-1, start+3) && continuesHeader(g, h.end) {
+	for h.end < min(g.len()-1, start+mostHeaderRows) && continuesHeader(g, h.end) {
 		h.end++
 	}
 	if start > 0 && groupsColumns(g, start-1) {
 		h.start--
 	}
-	h.names = joinNames(g, h.start, h.end)
+	h.joinNames(g)
+	return h
+}
+
+func numberedHeader(g *grid, start int) header {
+	h := header{start: start, end: start}
+	for row := start; row < min(g.len(), start+lookahead); row++ {
+		for len(h.names) < g.extent(row) {
+			h.names = append(h.names, fmt.Sprint("column ", len(h.names)+1))
+		}
+	}
 	return h
 }
 
 // firstFullRow passes over titles: rows that are narrower than the table, or mostly empty.
 func firstFullRow(g *grid) int {
+	const nearlyFull, widestTitle = 0.75, 3
 	var extents, fills []int
 	for row := range min(g.len(), lookahead) {
-		extents, fills = append(extents, g.extent(row)), append(fills, g.filled(row))
+		extents = append(extents, g.extent(row))
+		fills = append(fills, g.filled(row))
 	}
 	// Lines of one cell are titles and footers, however many there are.
 	widths := slices.DeleteFunc(slices.Sorted(slices.Values(extents)), func(width int) bool { return width < 2 })
 	if len(widths) == 0 {
-		row := 0
-		for row+2 < len(extents) && kindOf(g.cell(row, 0)) == textCell && kindOf(g.cell(row+1, 0)) == textCell {
-			row++
-		}
-		if row+2 >= len(extents) {
-			return 0
-		}
-		return row
+		return headerOfOneColumn(g, len(extents))
 	}
-	usual, fullest := widths[len(widths)/2], slices.Max(fills)
+	usual := widths[len(widths)/2]
+	fullest := slices.Max(fills)
 	// A row of names after an empty one outranks a title as wide as the table, such as a range of dates.
-	for row := range min(len(extents)-1, 12) {
+	for row := range min(len(extents)-1, nearRows) {
 		if fills[row] == fullest && isAllText(g, row) {
 			if row > 0 && g.lines[row] > g.lines[row-1]+1 {
 				return row
@@ -82,8 +88,19 @@ func firstFullRow(g *grid) int {
 			break
 		}
 	}
-	for row := range extents {
-		if extents[row] >= usual && 2*fills[row] > fullest || fills[row] > 3 && 4*fills[row] >= 3*fullest {
+	for row, filled := range fills {
+		isAsWide := extents[row] >= usual && 2*filled > fullest
+		if isAsWide || filled > widestTitle && float64(filled) >= nearlyFull*float64(fullest) {
+			return row
+		}
+	}
+	return 0
+}
+
+// headerOfOneColumn returns the last of the lines of text above the values, or 0 if all are text.
+func headerOfOneColumn(g *grid, rows int) int {
+	for row := 0; row+2 < rows; row++ {
+		if kindOf(g.cell(row, 0)) != textCell || kindOf(g.cell(row+1, 0)) != textCell {
 			return row
 		}
 	}
@@ -102,54 +119,87 @@ func isAllText(g *grid, row int) bool {
 // kindBelow returns the commonest kind among the next few cells of a column that are filled.
 func kindBelow(g *grid, row, column int) cellKind {
 	var counts [textCell + 1]int
-	for below := row + 1; below < min(g.len(), row+12); below++ {
+	for below := row + 1; below < min(g.len(), row+nearRows); below++ {
 		counts[kindOf(g.cell(below, column))]++
 	}
 	counts[blankCell] = 0
 	return cellKind(slices.Index(counts[:], slices.Max(counts[:])))
 }
 
-// isData reports whether a row is of the same kind as those below it. Numbers that rise from left to
-// right, in a row without a date, are the names of periods.
+// isData reports whether a row is of the same kind as those below it, and its numbers name nothing.
 func isData(g *grid, row int) bool {
-	var numbers []float64
-	dates := 0
+	var numeric []int
+	hasDate := false
 	for column := range g.extent(row) {
-		cell := g.cell(row, column)
-		kind, below := kindOf(cell), kindBelow(g, row, column)
-		switch {
+		kind := kindOf(g.cell(row, column))
+		switch below := kindBelow(g, row, column); {
 		case kind == blankCell && column == 0 && below != blankCell:
 			return false
 		case kind == blankCell || below == blankCell:
 		case kind != below:
 			return false
 		case kind == dateCell:
-			dates++
+			hasDate = true
 		case kind == numberCell:
-			number, _ := Numbers{}.Parse(cell)
-			numbers = append(numbers, number)
+			numeric = append(numeric, column)
 		}
 	}
-	rising := len(numbers) > 1 && slices.IsSorted(numbers) && len(slices.Compact(slices.Clone(numbers))) == len(numbers)
-	return dates > 0 || len(numbers) > 0 && !rising && !namesYears(g, row)
+	return hasDate || numeric != nil && !namesColumns(g, row, numeric) && !namesYears(g, row)
 }
 
-// namesYears reports whether a row holds years, each of which stands over several columns.
-func namesYears(g *grid, row int) bool {
-	years := map[int]bool{}
-	first := -1
-	for column := range g.extent(row) {
-		year, err := strconv.Atoi(g.cell(row, column))
-		switch {
-		case err == nil && year >= 1950 && year <= 2100:
-			if years[year] = true; first < 0 {
-				first = column
-			}
-		case first >= 0 && kindOf(g.cell(row, column)) == numberCell:
-			return false
-		}
+// namesColumns reports whether the numbers in some columns of a row are the names of periods or items. They then
+// count in steps of one, or are dates or codes of another size than the figures below. That they rise is not
+// enough, since demand may.
+func namesColumns(g *grid, row int, columns []int) bool {
+	const otherSize = 10 // times the figure below
+	if len(columns) < 2 {
+		return false
 	}
-	return first >= 0 && row+1 < g.len() && 2*len(years) <= g.extent(row+1)-first
+	var steps, rises, unlikeBelow, dates int
+	previous := math.NaN()
+	for _, column := range columns {
+		number, _ := Numbers{}.Parse(g.cell(row, column))
+		below, _ := Numbers{}.Parse(g.cell(row+1, column))
+		if math.Abs(number-previous) == 1 {
+			steps++
+		}
+		if number > previous {
+			rises++
+		}
+		if number > otherSize*max(math.Abs(below), otherSize) {
+			unlikeBelow++
+		}
+		if _, isDate := ParseDate(g.cell(row, column), "dmy"); isDate {
+			dates++
+		}
+		previous = number
+	}
+	pairs := len(columns) - 1
+	allRise := rises == pairs
+	// The numbers of weeks or months start again with each year.
+	countsOn := steps == pairs || 3*steps >= 2*pairs && (allRise || len(columns) > mostHeaderRows)
+	hasCaption := kindOf(g.cell(row, 0)) == textCell
+	if hasCaption && areCodesAlike(g.cell(row, 0), g.cell(row+1, 0)) {
+		return false
+	}
+	return countsOn && (allRise || hasCaption) || dates == len(columns) && (allRise || hasCaption) ||
+		allRise && 2*unlikeBelow > len(columns)
+}
+
+// areCodesAlike reports whether two cells are codes of one pattern, such as A-100 and B-205, or two letters.
+func areCodesAlike(a, b string) bool {
+	pattern := func(code string) string {
+		marks := []rune(code)
+		for i, c := range marks {
+			if unicode.IsDigit(c) {
+				marks[i] = '9'
+			} else if unicode.IsLetter(c) {
+				marks[i] = 'a'
+			}
+		}
+		return string(slices.Compact(marks))
+	}
+	return pattern(a) == pattern(b) && (strings.Contains(pattern(a), "9") || len(a) == 1 && len(b) == 1)
 }
 
 // continuesHeader reports whether a row has names where the rows below it have numbers.
@@ -157,77 +207,86 @@ func continuesHeader(g *grid, row int) bool {
 	if namesYears(g, row-1) && !isData(g, row) {
 		return true
 	}
-	names, numeric := 0, 0
+	var names, numeric int
 	for column := range g.extent(row) {
-		kind, below := kindOf(g.cell(row, column)), kindBelow(g, row, column)
+		kind := kindOf(g.cell(row, column))
+		below := kindBelow(g, row, column)
 		if kind == below && (kind == numberCell || kind == dateCell) {
 			return false
 		}
-		if below == numberCell {
-			if numeric++; kind == textCell || kind == dateCell {
-				names++
-			}
+		if below != numberCell {
+			continue
+		}
+		numeric++
+		if kind == textCell || kind == dateCell {
+			names++
 		}
 	}
 	// One word among the numbers is a bad cell of the first item, unless that row has no item.
 	return 2*names > numeric && (names > 1 || g.cell(row, 0) == "")
 }
 
-// groupsColumns reports whether a sparse row above the header names groups of its columns.
+// groupsColumns reports whether a sparse row above the header names groups of its columns. It does if the header
+// needs that, because it repeats a name, lacks one, or has periods without their years.
 func groupsColumns(g *grid, row int) bool {
 	if g.extent(row) < 2 || g.lines[row+1] != g.lines[row]+1 {
 		return false
 	}
-	seen, wanting := map[string]bool{}, false
+	seen := map[string]bool{}
 	for column := range g.extent(row + 1) {
 		name := g.cell(row+1, column)
-		wanting = wanting || name != "" && seen[name] || name == "" && g.cell(row, column) != ""
+		if name != "" && seen[name] || name == "" && g.cell(row, column) != "" {
+			return true
+		}
 		seen[name] = true
 	}
-	return wanting || datesColumns(g, row)
+	years, _ := yearsOver(g, row)
+	return years != nil
 }
 
-// datesColumns reports whether the years in a row make rising dates of the names below them. A fiscal
-// year above April to March does not.
-func datesColumns(g *grid, row int) bool {
-	var days []int32
-	year := ""
-	for column := range g.extent(row + 1) {
-		year = cmp.Or(g.cell(row, column), year)
-		if date, ok := ParseDate(year+" "+g.cell(row+1, column), "ymd"); ok && len(year) == 4 && date.Grain != DayGrain && date.Grain != YearGrain {
-			days = append(days, date.Day)
-		}
-	}
-	return len(days) > 1 && slices.IsSorted(days)
-}
-
-// joinNames reads each column's name downwards. A name in an upper row also holds for the blank cells
-// to its right, as a merged cell does.
-func joinNames(g *grid, start, end int) []string {
+// joinNames reads each column's name downwards. A name in an upper row also holds for the blank cells to its
+// right, as a merged cell does; a year holds for its periods, wherever it stands over them.
+func (h *header) joinNames(g *grid) {
 	width := 0
-	for row := start; row < end; row++ {
+	for row := h.start; row < h.end; row++ {
 		width = max(width, g.extent(row))
 	}
+	last := h.end - 1
 	parts := make([][]string, width)
-	for row := start; row < end; row++ {
+	for row := h.start; row <= last; row++ {
+		var years map[int]int
+		if row == last-1 {
+			years = h.yearsIn(g, row)
+		}
 		carried := ""
 		for column := range width {
 			cell := strings.Join(strings.Fields(g.cell(row, column)), " ")
-			if cell != "" {
-				carried = cell
-			} else if row < end-1 && g.cell(end-1, column) != "" {
+			carried = cmp.Or(cell, carried)
+			if row < last && g.cell(last, column) != "" {
 				cell = carried
+			}
+			if year, isPeriod := years[column]; isPeriod {
+				cell = strconv.Itoa(year)
+			} else if years != nil && yearIn(cell) > 0 {
+				cell = ""
 			}
 			if cell != "" && !slices.Contains(parts[column], cell) {
 				parts[column] = append(parts[column], cell)
 			}
 		}
 	}
-	names := make([]string, width)
-	for column := range names {
-		names[column] = strings.Join(parts[column], " ")
+	for _, own := range parts {
+		h.names = append(h.names, strings.Join(own, " "))
 	}
-	return names
+}
+
+func (h *header) yearsIn(g *grid, row int) map[int]int {
+	years, areInferred := yearsOver(g, row)
+	if areInferred {
+		h.warnings = append(h.warnings, "the header gives the year of only some periods, and those of the others "+
+			"follow from their order; check the first and the last period")
+	}
+	return years
 }
 
 // isUnsplit reports whether the only column's name and first cell are each a whole row of a table.

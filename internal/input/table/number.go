@@ -4,8 +4,16 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/restock-sim/restock/core/random"
+)
+
+const (
+	longestValue      = 64 // bytes, of a number or a date
+	exactDigits       = 15 // of a whole number, which a float holds exactly
+	groupDigits       = 3  // between the separators of thousands
+	indianGroupDigits = 2  // between those before the last, in Indian usage
 )
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
@@ -34,34 +42,39 @@ func IsNumber(cell string) bool {
 	return ok
 }
 
-// A reading is what a cell means with each decimal mark.
-type reading struct {
+// The readings of a cell are what it means with each decimal mark.
+type readings struct {
 	point, comma         float64
 	withPoint, withComma bool
 }
 
-func (r reading) isAmbiguous() bool { return r.withPoint && r.withComma && r.point != r.comma }
+func (r readings) isAmbiguous() bool { return r.withPoint && r.withComma && r.point != r.comma }
 
-func readNumber(cell string) (r reading) {
-	whole, digits := 0, 0
-	for digits < len(cell) && digits < 15 && isDigit(cell[digits]) {
-		whole, digits = 10*whole+int(cell[digits]-'0'), digits+1
-	}
-	if cell == "" || len(cell) > 64 {
+func readNumber(cell string) (r readings) {
+	if cell == "" || len(cell) > longestValue {
 		return r
-	} else if digits == len(cell) {
-		return reading{float64(whole), float64(whole), true, true}
+	}
+	// Most cells are plain digits, and are read in one pass.
+	var whole, digits int
+	for digits < min(len(cell), exactDigits) && isDigit(cell[digits]) {
+		whole = 10*whole + int(cell[digits]-'0')
+		digits++
+	}
+	if digits == len(cell) {
+		return readings{float64(whole), float64(whole), true, true}
 	}
 	body, sign := unsigned(cell)
 	r.point, r.withPoint = withMark(body, '.')
 	r.comma, r.withComma = withMark(body, ',')
-	r.point, r.comma = sign*r.point+0, sign*r.comma+0
+	r.point = sign*r.point + 0 // which turns a negative zero into zero
+	r.comma = sign*r.comma + 0
 	return r
 }
 
 // unsigned strips a number of its currency and its sign, which accountants put behind or in brackets.
 func unsigned(cell string) (string, float64) {
-	cell, sign := withoutCurrency(strings.TrimPrefix(cell, "'")), 1.0
+	cell = withoutCurrency(strings.TrimPrefix(cell, "'"))
+	sign := 1.0
 	for _, marks := range [...][2]string{{"-", ""}, {"−", ""}, {"–", ""}, {"", "-"}, {"(", ")"}, {"+", ""}} {
 		if len(cell) > 1 && strings.HasPrefix(cell, marks[0]) && strings.HasSuffix(cell, marks[1]) {
 			if marks[0] != "+" {
@@ -77,7 +90,9 @@ func withoutCurrency(cell string) string {
 	if cell == "" || isDigit(cell[0]) && isDigit(cell[len(cell)-1]) {
 		return cell
 	}
-	for _, currency := range [...]string{"R$", "US$", "$", "€", "£", "¥", "₹", "USD ", "EUR ", "BRL ", "GBP ", " USD", " EUR", " BRL", " GBP"} {
+	for _, currency := range [...]string{
+		"R$", "US$", "$", "€", "£", "¥", "₹", "USD ", "EUR ", "BRL ", "GBP ", " USD", " EUR", " BRL", " GBP",
+	} {
 		cell = strings.TrimSuffix(strings.TrimPrefix(cell, currency), currency)
 	}
 	return strings.TrimSpace(cell)
@@ -86,14 +101,16 @@ func withoutCurrency(cell string) string {
 // withMark reads digits with the given decimal mark. Thousands must stand in threes, or in the twos
 // and a three of Indian usage.
 func withMark(text string, mark rune) (float64, bool) {
-	var buffer [64]byte
+	var buffer [longestValue]byte
 	plain := buffer[:0]
 	var separator rune
-	group, inFraction := 0, false
+	group := 0 // the digits since the last separator
+	inFraction := false
 	for at, c := range text {
 		switch {
-		case c < 0x80 && isDigit(byte(c)):
-			plain, group = append(plain, byte(c)), group+1
+		case c < utf8.RuneSelf && isDigit(byte(c)):
+			plain = append(plain, byte(c))
+			group++
 		case (c == 'e' || c == 'E') && len(plain) > 0 && separator == 0:
 			if _, err := strconv.Atoi(text[at+1:]); err != nil {
 				return 0, false
@@ -101,17 +118,20 @@ func withMark(text string, mark rune) (float64, bool) {
 			return finite(string(plain) + text[at:])
 		case inFraction:
 			return 0, false
-		case c == mark && (separator == 0 || group == 3):
-			plain, inFraction = append(plain, '.'), true
+		case c == mark && (separator == 0 || group == groupDigits):
+			plain = append(plain, '.')
+			inFraction = true
 		case c == mark || !strings.ContainsRune(".,' ’", c):
 			return 0, false
-		case separator == 0 && group >= 1 && group <= 3 && plain[0] != '0', separator == c && (group == 3 || group == 2 && c == ','):
-			separator, group = c, 0
+		case separator == 0 && group >= 1 && group <= groupDigits && plain[0] != '0',
+			separator == c && (group == groupDigits || group == indianGroupDigits && c == ','):
+			separator = c
+			group = 0
 		default:
 			return 0, false
 		}
 	}
-	if separator != 0 && !inFraction && group != 3 {
+	if separator != 0 && !inFraction && group != groupDigits {
 		return 0, false
 	}
 	return finite(string(plain))

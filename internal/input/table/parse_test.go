@@ -77,7 +77,7 @@ func TestDateSpellings(t *testing.T) {
 		}
 	}
 	for _, cell := range []string{"45356", "45356.75", "1709640000", "1709640000000"} {
-		if got, ok := ParseSerial(cell); !ok || got != on(2024, 3, 5, DayGrain) {
+		if got, ok := ParseSerial(cell, false); !ok || got != on(2024, 3, 5, DayGrain) {
 			t.Errorf("%q is %v, %v", cell, got.Time(), ok)
 		}
 	}

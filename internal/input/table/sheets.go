@@ -1,67 +1,98 @@
 package table
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/workbook"
 )
 
-// choose returns the sheet that is asked for, or the only visible one that holds a table.
-func (w *workbook) choose(wanted string) (string, error) {
-	names := w.GetSheetList()
-	if wanted != "" {
-		if at := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), wanted) }); at >= 0 {
-			return names[at], nil
-		}
-		if number, err := strconv.Atoi(wanted); err == nil && number >= 1 && number <= len(names) {
-			return names[number-1], nil
-		}
-		return "", fault.At(w.path, "has no sheet %q; %s", wanted, fault.Suggest(wanted, names))
+// A sheetShape is what a sheet starts with.
+type sheetShape int
+
+const (
+	almostEmpty sheetShape = iota
+	oneColumn              // which may be a note
+	severalColumns
+)
+
+func sheetNames(book *workbook.Book) []string {
+	names := make([]string, len(book.Sheets))
+	for i, entry := range book.Sheets {
+		names[i] = entry.Name
 	}
-	var best, hidden []string
-	bestWidth := 0
-	for _, name := range names {
-		width := w.tableWidth(name)
-		if visible, _ := w.GetSheetVisible(name); !visible && len(names) > 1 {
-			if width == 2 {
-				hidden = append(hidden, name)
-			}
-		} else if width > bestWidth {
-			best, bestWidth = []string{name}, width
-		} else if width == bestWidth {
-			best = append(best, name)
-		}
-	}
-	if bestWidth < 2 && hidden != nil {
-		return "", fault.At(w.path, "has tables only in hidden sheets (%s); choose a sheet with --sheet", strings.Join(hidden, ", "))
-	} else if len(best) == 0 || bestWidth == 0 && len(best) > 1 {
-		return "", fault.At(w.path, "has no visible sheet with a table in it")
-	} else if len(best) > 1 {
-		return "", fault.At(w.path, "has several sheets with a table (%s); choose one with --sheet, or one for each kind of table, as in --sheet demand=1,items=2,orders=3", strings.Join(best, ", "))
-	}
-	return best[0], nil
+	return names
 }
 
-// tableWidth returns 2 for a sheet that starts with a table of several columns, 1 for a single column,
-// which may be a note, and 0 for less.
-func (w *workbook) tableWidth(sheet string) int {
-	rows, err := w.Rows(sheet)
-	if err != nil {
-		return 0
+// chooseSheet returns the sheet that is asked for, or the only visible one that holds a table.
+func chooseSheet(path string, book *workbook.Book, wanted string) (workbook.SheetEntry, error) {
+	if wanted != "" && (book.Format != "HTML" || len(book.Sheets) > 1) {
+		return sheetNamed(path, book, wanted)
 	}
-	defer func() { _ = rows.Close() }()
-	filled, wide := 0, 0
-	for filled < lookahead && wide < 2 && rows.Next() {
-		cells, _ := rows.Columns(excelize.Options{RawCellValue: true})
-		cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
-		filled, wide = filled+min(len(cells), 1), wide+min(len(cells)/2, 1)
+	if len(book.Sheets) == 1 {
+		return book.Sheets[0], nil
 	}
-	if wide == 2 {
-		return 2
+	var best workbook.SheetEntry
+	var visible [severalColumns + 1][]string // by shape
+	var hidden []string
+	bestShape := almostEmpty
+	for _, entry := range book.Sheets {
+		sheet, err := book.Peek(entry, lookahead)
+		if err != nil {
+			return best, err
+		}
+		shape := shapeOf(sheet)
+		if entry.IsHidden && shape == severalColumns {
+			hidden = append(hidden, entry.Name)
+		}
+		if entry.IsHidden {
+			continue
+		}
+		visible[shape] = append(visible[shape], entry.Name)
+		if shape >= bestShape {
+			best = entry
+			bestShape = shape
+		}
 	}
-	return min(filled/2, 1)
+	switch candidates := visible[bestShape]; {
+	case bestShape < severalColumns && hidden != nil:
+		return best, fault.At(path, "has tables only in hidden sheets (%s); choose a sheet with --sheet",
+			strings.Join(hidden, ", "))
+	case len(candidates) == 1:
+		return best, nil
+	case bestShape == almostEmpty:
+		return best, fault.At(path, "has no visible sheet with a table in it")
+	}
+	return best, fault.At(path, "has several sheets with a table (%s); choose one with --sheet, or one for each kind "+
+		"of table, as in --sheet demand=1,items=2,orders=3", strings.Join(visible[bestShape], ", "))
+}
+
+func sheetNamed(path string, book *workbook.Book, wanted string) (workbook.SheetEntry, error) {
+	for _, entry := range book.Sheets {
+		if strings.EqualFold(strings.TrimSpace(entry.Name), wanted) {
+			return entry, nil
+		}
+	}
+	if number, err := strconv.Atoi(wanted); err == nil && number >= 1 && number <= len(book.Sheets) {
+		return book.Sheets[number-1], nil
+	}
+	return workbook.SheetEntry{}, fault.At(path, "has no sheet %q; %s", wanted, fault.Suggest(wanted, sheetNames(book)))
+}
+
+// shapeOf takes a header and one row for a table.
+func shapeOf(sheet *workbook.Sheet) sheetShape {
+	wideRows := 0
+	for _, row := range sheet.Rows[:min(len(sheet.Rows), lookahead)] {
+		if len(row.Cells) > 1 {
+			wideRows++
+		}
+	}
+	switch {
+	case wideRows > 1:
+		return severalColumns
+	case len(sheet.Rows) > 1:
+		return oneColumn
+	}
+	return almostEmpty
 }

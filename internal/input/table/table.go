@@ -1,9 +1,8 @@
-// Package table owns the reading of tables: the cells of a CSV, TSV or xlsx file or of a folder of them,
+// Package table owns the reading of tables: the cells of a text file, a workbook or a folder of them,
 // where the header is, and how numbers and dates are spelled. It knows nothing of inventory.
 package table
 
 import (
-	"fmt"
 	"iter"
 	"slices"
 )
@@ -11,23 +10,17 @@ import (
 // A Table is a header and the rows below it, without titles, empty rows and repeats of the header.
 // The files of a folder follow one another, with their columns matched by name.
 type Table struct {
-	Path    string
-	Header  []string
-	Files   []string
-	Formats []string // each way in which a file was saved, such as "UTF-8, semicolons"
-	Notes   []string // what was passed over or assumed
+	Path     string
+	Header   []string
+	Files    []string
+	Formats  []string // each way in which a file was saved, such as "UTF-8, semicolons"
+	Notes    []string // what was passed over or assumed
+	Warnings []string // what may not be as the user thinks
 
 	parts   []part
 	rows    []rowRef
 	unsaved []position
 	stored  map[string]bool // of all its grids
-}
-
-// A part is one file of a table.
-type part struct {
-	*grid
-	width   int   // of its header
-	columns []int // its column for each of the table's, or -1
 }
 
 type rowRef struct{ part, row int32 }
@@ -51,16 +44,18 @@ func (t *Table) File(row int) string { return t.parts[t.rows[row].part].path }
 // Place returns the file and line of a row.
 func (t *Table) Place(row int) string {
 	ref := t.rows[row]
-	return fmt.Sprintf("%s:%d", t.File(row), t.parts[ref.part].lines[ref.row])
+	return t.parts[ref.part].place(int(ref.row))
 }
 
 // Overfull reports whether a row of a text file has more cells than its header. A separator without
 // quotes has then split a cell, and those after it are in the wrong columns.
 func (t *Table) Overfull(row int) bool {
 	ref := t.rows[row]
-	p := &t.parts[ref.part]
-	return p.separator != 0 && p.extent(int(ref.row)) > p.width
+	return t.parts[ref.part].isOverfull(int(ref.row))
 }
+
+// Uses1904 reports whether a row is from a workbook whose counts of days start in 1904.
+func (t *Table) Uses1904(row int) bool { return t.parts[t.rows[row].part].uses1904 }
 
 // Unsaved yields the row and column of each formula that a workbook has no value for. Its cell reads as 0.
 func (t *Table) Unsaved() iter.Seq2[int, int] {
@@ -75,11 +70,13 @@ func (t *Table) Unsaved() iter.Seq2[int, int] {
 
 // Sample returns up to 1,000 of a column's cells that have a value, from all parts of the table.
 func (t *Table) Sample(column int) []string {
-	const most = 1000
+	const most, enough = 1000, 100
 	var cells []string
-	for start, step := 0, (t.Len()+most-1)/most; start < step && len(cells) < most/10; start++ {
+	step := (t.Len() + most - 1) / most
+	// A sparse column takes several passes, each between the rows of the others.
+	for start := 0; start < step && len(cells) < enough; start++ {
 		for row := start; row < t.Len(); row += step {
-			if cell := t.Cell(row, column); !IsBlank(cell) && len(cells) < most {
+			if cell := t.Cell(row, column); !IsBlank(cell) && !IsDash(cell) && len(cells) < most {
 				cells = append(cells, cell)
 			}
 		}
@@ -87,12 +84,18 @@ func (t *Table) Sample(column int) []string {
 	return cells
 }
 
-func (t *Table) note(notes ...string) {
-	for _, note := range notes {
-		if !slices.Contains(t.Notes, note) {
-			t.Notes = append(t.Notes, note)
+func (t *Table) note(notes ...string) { t.Notes = appendNew(t.Notes, notes...) }
+
+func (t *Table) warn(warnings ...string) { t.Warnings = appendNew(t.Warnings, warnings...) }
+
+// appendNew appends the texts that a list does not have yet.
+func appendNew(list []string, texts ...string) []string {
+	for _, text := range texts {
+		if !slices.Contains(list, text) {
+			list = append(list, text)
 		}
 	}
+	return list
 }
 
 // Keep removes the rows that fail the test, and renumbers the others.

@@ -109,8 +109,9 @@ func TestFolderMatchesColumnsByName(t *testing.T) {
 	must(t, os.WriteFile(filepath.Join(folder, "copy.csv"), []byte("item;qty\nA;1\n"), 0o600))
 	table, err = Read(folder, Options{})
 	must(t, err)
-	if notes := strings.Join(table.Notes, "\n"); !strings.Contains(notes, "copy.csv has the same rows as") || !strings.Contains(notes, "notes.txt") {
-		t.Error(notes)
+	warnings := strings.Join(table.Warnings, "\n")
+	if !strings.Contains(warnings, "copy.csv has the same rows") || !strings.Contains(warnings, "notes.txt") {
+		t.Error(warnings)
 	}
 	must(t, os.WriteFile(filepath.Join(folder, "4.csv"), []byte("x,y\nC,3\n"), 0o600))
 	_, err = Read(folder, Options{})
@@ -120,7 +121,7 @@ func TestFolderMatchesColumnsByName(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	var bomb bytes.Buffer
 	archive := zip.NewWriter(&bomb)
-	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: maxUnzipped + 1})
+	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: maxBytes + 1})
 	must(t, err, archive.Close())
 	for content, want := range map[string]string{
 		"":                                 "is empty",
@@ -138,4 +139,59 @@ func TestRefusals(t *testing.T) {
 		_, err := Read(saved(t, content), Options{})
 		refused(t, err, want)
 	}
+}
+
+func TestANumberThatComesApartBeforeAnEmptyColumn(t *testing.T) {
+	for content, want := range map[string]bool{
+		"item,qty,note\nA,1,200,\nB,5,\n":   true,
+		"item,qty,note\nA,1,200\nB,5,\n":    false,
+		"item,qty,note\nA,1,200,\nB,5,x,\n": false, // every line ends with a separator
+	} {
+		if table := mustRead(t, content); table.Overfull(0) != want || table.Overfull(1) {
+			t.Errorf("%q: the first row is overfull: %v", content, table.Overfull(0))
+		}
+	}
+}
+
+func TestAFirstRowThatRisesIsNotAlwaysAHeader(t *testing.T) {
+	for content, rows := range map[string]int{
+		"bolt,3,5,9\nnut,4,0,2\n":         2,
+		"A-100,1,2,3\nB-205,4,0,2\n":      2,
+		"part,1,2,3\nB-205,4,0,2\n":       1,
+		"part,2022,2023\nB-205,4,0\n":     1,
+		"part,45292,45299\nB-205,4,0\n":   1,
+		"1001,1005,1010\n4,0,2\n":         1,
+		"part,51,52,1,2\nB-205,4,0,2,7\n": 1,
+	} {
+		if table := mustRead(t, content); table.Len() != rows {
+			t.Errorf("%q reads as %s", content, flat(table))
+		}
+	}
+}
+
+func FuzzTable(f *testing.F) {
+	for _, seed := range []string{
+		"a,b\n\"x\ny\",1,200,\n", "sep=;\nTitle\n\n;2024;;2025\nitem;W52;W1;W2\nA;1,5;-;2\n", "1\t2\n3\t4\n",
+		",,2023,\nitem,Nov,Dec,Jan\n---,---\nA,1,2,3\n",
+	} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		g, err := parseDelimited("fuzz", text, "UTF-8")
+		table := &Table{stored: map[string]bool{}}
+		if err == nil {
+			err = table.add(g)
+		}
+		if err != nil && !fault.IsInput(err) {
+			t.Fatal(err)
+		}
+		for row := range table.Len() {
+			if len(table.Header) == 0 || table.Overfull(row) && len(table.Header) > len(text) {
+				t.Fatalf("%q has the header %q", text, table.Header)
+			}
+		}
+		if cells := flat(table); table.Len() > strings.Count(text, "\n")+1 {
+			t.Fatalf("%q has more rows than lines: %s", text, cells)
+		}
+	})
 }

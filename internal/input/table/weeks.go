@@ -3,8 +3,8 @@ package table
 // ParseWeek reads a year and an ISO week that nothing marks as a week, such as 202414, 2024-14 or 14/2024.
 func ParseWeek(cell string) (Date, bool) {
 	p, ok := splitDate(cell)
-	if len(p.numbers) == 1 && len(p.numbers[0]) == 6 {
-		p.numbers = []string{p.numbers[0][:4], p.numbers[0][4:]}
+	if len(p.numbers) == 1 && len(p.numbers[0]) == len("202414") {
+		p.numbers = []string{p.numbers[0][:yearDigits], p.numbers[0][yearDigits:]}
 	}
 	if !ok || p.words || len(p.numbers) != 2 {
 		return Date{}, false
@@ -24,7 +24,7 @@ func ShowWeeks(cells []string) bool {
 		}
 	}
 	for week := range beyond {
-		if beyond[Date{week.Day + 7, WeekGrain}] {
+		if beyond[Date{week.Day + daysAWeek, WeekGrain}] {
 			return true
 		}
 	}

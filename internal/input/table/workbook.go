@@ -1,124 +1,129 @@
 package table
 
 import (
-	"archive/zip"
-	"bytes"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
-	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/workbook"
 )
 
-// A workbook is an open xlsx file.
-type workbook struct {
-	*excelize.File
-	path string
-}
+// longestColumnGap is the number of empty columns from which a sheet's gap is closed. One stray cell in the
+// last column would otherwise make each row 16,384 cells long. Shorter gaps stay, so that columns keep their numbers.
+const longestColumnGap = 26
 
-func parseWorkbook(path string, content []byte, sheet string) (g *grid, err error) {
-	defer func() {
-		if cause := recover(); cause != nil { // excelize trusts some of the indexes in a file
-			g, err = nil, damaged(path, cause)
-		}
-	}()
-	if err := checkArchive(path, content); err != nil {
+// gridOfBook reads the sheet that is asked for, or the only one with a table.
+func gridOfBook(path string, book *workbook.Book, wanted string) (*grid, error) {
+	entry, err := chooseSheet(path, book, wanted)
+	if err != nil {
 		return nil, err
 	}
-	file, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: maxUnzipped, UnzipXMLSizeLimit: maxUnzipped})
+	sheet, err := book.Read(entry)
 	if err != nil {
-		return nil, damaged(path, err)
-	}
-	defer func() { _ = file.Close() }()
-	w := &workbook{File: file, path: path}
-	if err := w.plainFormats(); err != nil {
-		return nil, damaged(path, err)
-	}
-	if sheet, err = w.choose(sheet); err != nil {
 		return nil, err
 	}
-	return w.read(sheet)
-}
-
-func damaged(path string, cause any) error {
-	return fault.At(path, "cannot be read as a workbook (%v); open it in a spreadsheet and save as .xlsx", cause)
-}
-
-func checkArchive(path string, content []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
-	if err != nil {
-		return damaged(path, err)
+	g := newGrid(path)
+	g.format = book.Format
+	g.uses1904 = book.Uses1904
+	if book.Format != "HTML" || len(book.Sheets) > 1 {
+		g.format += fmt.Sprintf(", sheet %q", entry.Name)
 	}
-	size, isWorkbook := uint64(0), false
-	for _, member := range archive.File {
-		if size += min(member.UncompressedSize64, maxUnzipped+1); size > maxUnzipped {
-			return fault.At(path, "unpacks to more than the limit of %d MiB; save the sheet as CSV", maxUnzipped>>20)
+	others := slices.DeleteFunc(sheetNames(book), func(name string) bool { return name == entry.Name })
+	if len(others) > 0 {
+		g.notes = append(g.notes, "sheets that are not read: "+strings.Join(others, ", "))
+	}
+	if sheet.HasHiddenRows {
+		g.warnings = append(g.warnings, "rows that are hidden or filtered out are read like the others; "+
+			"leave rows out with --where")
+	}
+	return g, g.addSheet(sheet)
+}
+
+func (g *grid) addSheet(sheet *workbook.Sheet) error {
+	places := columnPlaces(sheet)
+	size := 0
+	for _, row := range sheet.Rows {
+		size += places[row.Cells[len(row.Cells)-1].Column] + 1
+	}
+	if size > maxCells {
+		return tooManyCells(g.path)
+	}
+	g.stored = storedNumbers(sheet)
+	merges := newMergeFiller(sheet.Merges, places)
+	var cells []string
+	for i, row := range sheet.Rows {
+		cells = cells[:0]
+		for _, cell := range row.Cells {
+			if cell.Kind == workbook.Unsaved {
+				// A number stands in, so that the row keeps its kind while the header is looked for.
+				cell.Text = "0"
+				g.unsaved = append(g.unsaved, position{g.len(), places[cell.Column]})
+			}
+			cells = withCell(cells, places[cell.Column], cell.Text)
 		}
-		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(member.Name), "workbook.xml")
-	}
-	if !isWorkbook {
-		return fault.At(path, "is an archive but not an xlsx workbook; unpack it or, if it is a spreadsheet, save as .xlsx")
+		if err := g.addRow(row.Line, merges.fill(row.Line, cells)); err != nil {
+			return err
+		}
+		sheet.Rows[i].Cells = nil // so that the sheet and the grid are not both in memory as a whole
 	}
 	return nil
 }
 
-func (w *workbook) read(sheet string) (*grid, error) {
-	g := newGrid(w.path)
-	g.format, g.stored = fmt.Sprintf("xlsx, sheet %q", sheet), map[string]bool{}
-	if others := slices.DeleteFunc(w.GetSheetList(), func(name string) bool { return name == sheet }); len(others) > 0 {
-		g.notes = append(g.notes, "sheets that are not read: "+strings.Join(others, ", "))
-	}
-	s, err := w.survey(sheet)
-	if err != nil {
-		return nil, damaged(w.path, err)
-	}
-	rows, err := w.Rows(sheet)
-	if err != nil {
-		return nil, damaged(w.path, err)
-	}
-	defer func() { _ = rows.Close() }()
-	hasHidden := false
-	for line := 1; rows.Next(); line++ {
-		isHidden := rows.GetRowOpts().Hidden
-		cells, err := rows.Columns()
-		if err != nil {
-			return nil, damaged(w.path, err)
+// columnPlaces returns the grid's column for each column of a sheet that has a value.
+func columnPlaces(sheet *workbook.Sheet) map[int32]int {
+	places := map[int32]int{}
+	for _, row := range sheet.Rows {
+		for _, cell := range row.Cells {
+			places[cell.Column] = 0
 		}
-		hasHidden = hasHidden || isHidden && len(cells) > 0
-		for _, column := range s.unsaved[line] {
-			// A number stands in, so that the row keeps its kind while the header is looked for.
-			cells = withCell(cells, column, "0")
-			g.unsaved = append(g.unsaved, position{g.len(), column})
+	}
+	previous := int32(-1)
+	place := -1
+	for _, column := range slices.Sorted(maps.Keys(places)) {
+		step := int(column - previous)
+		if step > longestColumnGap {
+			step = 1
 		}
-		for _, cell := range cells {
-			if strings.Contains(cell, ".") && readNumber(cell).isAmbiguous() && !s.typed[strings.TrimPrefix(cell, "-")] {
-				g.stored[cell] = true
+		place += step
+		places[column] = place
+		previous = column
+	}
+	return places
+}
+
+// storedNumbers returns the cells such as 1.234 that a sheet holds as numbers, and never as text.
+func storedNumbers(sheet *workbook.Sheet) map[string]bool {
+	stored := map[string]bool{}
+	var typed []string
+	for _, row := range sheet.Rows {
+		for _, cell := range row.Cells {
+			switch {
+			case !strings.Contains(cell.Text, ".") || !readNumber(Clean(cell.Text)).isAmbiguous():
+			case cell.Kind == workbook.Number:
+				stored[cell.Text] = true
+			default:
+				typed = append(typed, Clean(cell.Text))
 			}
 		}
-		if err := g.addRow(line, s.merges.fill(line, cells)); err != nil {
-			return nil, err
-		}
 	}
-	if err := rows.Error(); err != nil {
-		return nil, damaged(w.path, err)
+	for _, text := range typed {
+		delete(stored, text)
 	}
-	if hasHidden {
-		g.notes = append(g.notes, "rows that are hidden or filtered out are read like the others")
-	}
-	return g, nil
+	return stored
 }
 
 // withCell sets a cell, which may lie beyond the row's last.
 func withCell(cells []string, column int, text string) []string {
-	cells = append(cells, make([]string, max(0, column+1-len(cells)))...)
+	for len(cells) <= column {
+		cells = append(cells, "")
+	}
 	cells[column] = text
 	return cells
 }
 
-// merges repeats a name that is merged downwards in each of its rows. A quantity is never repeated.
-type merges struct {
+// A mergeFiller repeats a name that is merged downwards in each of its rows. A quantity is never repeated.
+type mergeFiller struct {
 	starting map[int][]merge // by first line
 	open     []merge
 }
@@ -128,12 +133,19 @@ type merge struct {
 	text             string
 }
 
-// fill must be given the lines in their order.
-func (m *merges) fill(line int, cells []string) []string {
-	m.open = slices.DeleteFunc(m.open, func(above merge) bool { return above.lastLine < line })
-	if len(cells) == 0 {
-		return cells
+func newMergeFiller(merges []workbook.Merge, places map[int32]int) *mergeFiller {
+	m := &mergeFiller{starting: map[int][]merge{}}
+	for _, own := range merges {
+		if place, hasValues := places[own.Column]; hasValues {
+			m.starting[own.FirstLine] = append(m.starting[own.FirstLine], merge{column: place, lastLine: own.LastLine})
+		}
 	}
+	return m
+}
+
+// fill must be given the lines in their order.
+func (m *mergeFiller) fill(line int, cells []string) []string {
+	m.open = slices.DeleteFunc(m.open, func(above merge) bool { return above.lastLine < line })
 	for _, above := range m.open {
 		if above.column >= len(cells) || cells[above.column] == "" {
 			cells = withCell(cells, above.column, above.text)

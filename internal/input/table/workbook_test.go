@@ -40,7 +40,7 @@ func TestWorkbookGivesValuesAndNotTheirLooks(t *testing.T) {
 	}
 	table, err := read("")
 	must(t, err)
-	if got := flat(table); got != "code|date|qty|share|ean|sum / 007|2024-03-05|1234.56789012|95.5000%|5601234567890|3 / 007|2024-03-05|00.3|100.0000%|x|2" {
+	if got := flat(table); got != "code|date|qty|share|ean|sum / 007|2024-03-05 18:00:00|1234.56789012|95.5000%|5601234567890|3 / 007|2024-03-05 18:00:00|00.3|100.0000%|x|2" {
 		t.Error(got)
 	}
 
@@ -133,5 +133,21 @@ func TestTheDecimalMarkAppliesOnlyToAWorkbooksText(t *testing.T) {
 	stored, _ := numbers.Parse(table.Cell(0, 1))
 	if typed, _ := numbers.Parse(table.Cell(1, 1)); stored != 1.234 || typed != 2345 || err != nil {
 		t.Errorf("the number is %v and the text %v, %v", stored, typed, err)
+	}
+}
+
+func TestOneFarColumnDoesNotWidenEveryRow(t *testing.T) {
+	far := func(text string) string { return `<c r="XFD1" t="inlineStr"><is><t>` + text + `</t></is></c>` }
+	sheet := sheetData(inline("item")+inline("qty")+far("note"), inline("A")+number("1")+far("x"))
+	if got := flat(mustRead(t, handwritten(t, "", sheet))); got != "item|qty|note / A|1|x" {
+		t.Error(got)
+	}
+}
+
+func TestACountOfDaysFollowsTheDateSystem(t *testing.T) {
+	sheet := sheetData(inline("date")+inline("qty"), number("43830")+number("1"))
+	table := mustRead(t, handwritten(t, `<workbookPr date1904="1"/>`, sheet))
+	if date, _ := ParseSerial(table.Cell(0, 0), table.Uses1904(0)); date != on(2024, 1, 1, DayGrain) {
+		t.Error(date.Time())
 	}
 }

@@ -26,17 +26,20 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fault.At(path, "there is no such file%s", nearestFile(path))
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, fault.At(path, "cannot be read: %v", errors.Unwrap(err))
 	}
 	defer func() { _ = file.Close() }()
 	tooLarge := fault.At(path, "is larger than the limit of %d MiB", limit>>20)
 	var content bytes.Buffer
-	if info, err := file.Stat(); err == nil && info.IsDir() {
+	switch info, err := file.Stat(); {
+	case err != nil: // reading it may still work
+	case info.IsDir():
 		return nil, fault.At(path, "is a folder; name a file in it")
-	} else if err == nil && info.Size() > limit {
+	case info.Size() > limit:
 		return nil, tooLarge
-	} else if err == nil {
+	default:
 		content.Grow(int(info.Size()) + bytes.MinRead)
 	}
 	if _, err := content.ReadFrom(io.LimitReader(file, limit+1)); err != nil {
@@ -75,15 +78,20 @@ func DecodeAs(path string, content []byte, legacy string) (text, encodingName st
 	if legacy != "" {
 		named, err := htmlindex.Get(legacy)
 		if err != nil {
-			return "", "", fault.At(path, "cannot be read as %q, which is unknown; name an encoding such as windows-1250, windows-1251, gbk, shift_jis or euc-kr", legacy)
-		} else if encodingName == Assumed {
-			decoder, encodingName = named, strings.ToLower(legacy)
+			return "", "", fault.At(path, "cannot be read as %q, which is unknown; name an encoding such as "+
+				"windows-1250, windows-1251, gbk, shift_jis or euc-kr", legacy)
+		}
+		if encodingName == Assumed {
+			decoder = named
+			encodingName = strings.ToLower(legacy)
 		}
 	}
 	if encodingName == Assumed && isMostlyUTF8(content) {
-		content, encodingName = mended(content), "UTF-8 with stray bytes of Windows-1252"
+		content = mended(content)
+		encodingName = "UTF-8 with stray bytes of Windows-1252"
 	} else if decoder != nil {
-		if content, err = decoder.NewDecoder().Bytes(content); err != nil {
+		content, err = decoder.NewDecoder().Bytes(content)
+		if err != nil {
 			return "", "", fault.At(path, "is not valid %s; save it as UTF-8", encodingName)
 		}
 	}
@@ -96,6 +104,12 @@ func DecodeAs(path string, content []byte, legacy string) (text, encodingName st
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
 	return text, encodingName, nil
+}
+
+// IsLegacyEncoding reports whether DecodeAs knows a name, and it is not that of a form of Unicode.
+func IsLegacyEncoding(name string) bool {
+	_, err := htmlindex.Get(name)
+	return err == nil && !strings.HasPrefix(strings.ToLower(name), "utf")
 }
 
 func detect(content []byte) (encoding.Encoding, string) {
@@ -120,7 +134,8 @@ func isMostlyUTF8(content []byte) bool {
 	valid, invalid := 0, 0
 	for len(content) > 0 {
 		c, size := utf8.DecodeRune(content)
-		if content = content[size:]; size > 1 {
+		content = content[size:]
+		if size > 1 {
 			valid++
 		} else if c == utf8.RuneError {
 			invalid++
@@ -136,7 +151,8 @@ func mended(content []byte) []byte {
 		if size == 1 {
 			c = charmap.Windows1252.DecodeByte(content[0])
 		}
-		text, content = utf8.AppendRune(text, c), content[size:]
+		text = utf8.AppendRune(text, c)
+		content = content[size:]
 	}
 	return text
 }

@@ -1,0 +1,95 @@
+package workbook
+
+import (
+	"cmp"
+	"encoding/xml"
+	"strings"
+)
+
+// A spreadsheetML reads the XML spreadsheet of Excel 2003, which many ERPs save under the name .xls.
+type spreadsheetML struct {
+	decoder     *xml.Decoder
+	book        *Book
+	parseFormat func(code string) numberFormat
+	formats     map[string]numberFormat // by style
+	style       string                  // that is being defined
+
+	sheet        *Sheet
+	line, column int // of the next cell
+	rowSpan      int // the empty rows that the current row stands for besides itself
+}
+
+func readSpreadsheetML(decoder *xml.Decoder) (*Book, error) {
+	s := &spreadsheetML{
+		decoder:     decoder,
+		book:        &Book{Format: "Excel XML"},
+		parseFormat: formatParser(),
+		formats:     map[string]numberFormat{},
+		sheet:       &Sheet{},
+	}
+	err := eachElement(decoder, s.visit)
+	s.sheet.sort()
+	return s.book, err
+}
+
+func (s *spreadsheetML) visit(start xml.StartElement) error {
+	switch start.Name.Local {
+	case "Date1904":
+		s.book.Uses1904 = true
+	case "Style":
+		s.style = attribute(start, "ID")
+	case "NumberFormat":
+		// A date has a type of its own here, and a name such as "Fixed" would pass for the code of one.
+		code := attribute(start, "Format")
+		format := s.parseFormat(code)
+		s.formats[s.style] = numberFormat{isPercent: format.isPercent || code == "Percent", digits: format.digits}
+	case "Worksheet":
+		s.sheet.sort()
+		s.sheet = &Sheet{cells: s.sheet.cells} // the limit holds for the book as a whole
+		s.line = 0
+		s.rowSpan = 0
+		s.book.Sheets = append(s.book.Sheets, alreadyRead(attribute(start, "Name"), false, s.sheet))
+	case "Visible":
+		var state string
+		err := s.decoder.DecodeElement(&state, &start)
+		if count := len(s.book.Sheets); count > 0 {
+			s.book.Sheets[count-1].IsHidden = strings.HasSuffix(state, "Hidden")
+		}
+		return err
+	case "Row":
+		s.line = countOr(attribute(start, "Index"), s.line+s.rowSpan+1)
+		s.rowSpan = countOr(attribute(start, "Span"), 0)
+		s.column = 0
+	case "Cell":
+		return s.readCell(start)
+	}
+	return nil
+}
+
+func (s *spreadsheetML) readCell(start xml.StartElement) error {
+	kind := ""
+	var content []byte
+	err := eachWithin(s.decoder, func(token xml.Token, inside string) {
+		if element, ok := token.(xml.StartElement); ok && element.Name.Local == "Data" {
+			kind = attribute(element, "Type")
+		}
+		if data, ok := token.(xml.CharData); ok && inside != "" {
+			content = append(content, data...)
+		}
+	}, "Comment")
+	cell := Cell{Text: strings.TrimSpace(string(content))}
+	switch {
+	case kind == "" && attribute(start, "Formula") != "":
+		cell.Kind = Unsaved
+	case kind == "Number":
+		cell = s.formats[attribute(start, "StyleID")].cellOfDigits(cell.Text, false)
+	case kind == "DateTime":
+		cell = isoDateCell(cell.Text)
+	case kind == "Boolean":
+		cell = booleanCell(isTrue(cell.Text))
+	}
+	column := countOr(attribute(start, "Index"), s.column+1) - 1
+	s.column = column + countOr(attribute(start, "MergeAcross"), 0) + 1
+	s.sheet.merge(column, s.line, s.line+countOr(attribute(start, "MergeDown"), 0))
+	return cmp.Or(err, s.sheet.add(s.line, column, cell))
+}

@@ -1,0 +1,107 @@
+// Package workbook owns the file formats of spreadsheets: xlsx, xls, ods, and the HTML and XML that programs
+// save under those names. It gives each cell its value, and not its looks: dates in ISO form and numbers
+// unrounded. A file that is damaged anywhere in what is read is refused as a whole.
+package workbook
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/fault"
+)
+
+// The limits on what is read.
+const (
+	maxUnpacked = 1 << 30    // bytes, of all the members of an archive
+	maxCells    = 40_000_000 // that have a value, at about 40 bytes each
+)
+
+// A Book is a file with sheets.
+type Book struct {
+	Format   string // such as "xlsx"
+	Sheets   []SheetEntry
+	Uses1904 bool // its days are counted from 1904, also in cells that have no format of a date
+
+	path string
+}
+
+// A SheetEntry is a sheet that may not have been read yet.
+type SheetEntry struct {
+	Name     string
+	IsHidden bool
+
+	// read may stop once it has so many rows.
+	read func(enoughRows int) (*Sheet, error)
+}
+
+// alreadyRead returns the entry of a sheet whose format cannot be read in parts.
+func alreadyRead(name string, isHidden bool, sheet *Sheet) SheetEntry {
+	return SheetEntry{Name: name, IsHidden: isHidden, read: func(int) (*Sheet, error) { return sheet, nil }}
+}
+
+// Open returns the book that a file's content holds, or nil if the content is not that of a workbook. It goes
+// by the content, because exports are often named .xls whatever they hold. The encoding is that of HTML or XML
+// which is not Unicode and declares none.
+func Open(path string, content []byte, encoding string) (book *Book, err error) {
+	defer refuse(path, &err)
+	switch {
+	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
+		book, err = openArchive(content)
+	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):
+		book, err = openXLS(content)
+	case isBareSheet(content):
+		err = errTooOld
+	default:
+		book, err = openMarkup(path, content, encoding)
+	}
+	if book != nil {
+		book.path = path
+	}
+	return book, err
+}
+
+// isBareSheet reports whether a file starts with the first record of a sheet of Excel 2, 3, 4 or 5.
+func isBareSheet(content []byte) bool {
+	starts := []string{"\x09\x00\x04\x00", "\x09\x02\x06\x00", "\x09\x04\x06\x00", "\x09\x08\x08\x00"}
+	return slices.ContainsFunc(starts, func(start string) bool { return bytes.HasPrefix(content, []byte(start)) })
+}
+
+// Read returns a whole sheet.
+func (b *Book) Read(entry SheetEntry) (*Sheet, error) { return b.Peek(entry, math.MaxInt) }
+
+// Peek returns at least so many of the first rows of a sheet that have a value, if it has them.
+func (b *Book) Peek(entry SheetEntry, rows int) (sheet *Sheet, err error) {
+	defer refuse(b.path, &err)
+	return entry.read(rows)
+}
+
+// A refusal is a reason not to read a file that is not damaged. It reads on from the file's path.
+type refusal string
+
+func (r refusal) Error() string { return string(r) }
+
+const (
+	errTooOld    refusal = "is a workbook of Excel 95 or older; open it in a spreadsheet and save as .xlsx"
+	errPassword  refusal = "has a password; save it without one"
+	errNoSheets  refusal = "is an archive but not a workbook; unpack it or, if it is a spreadsheet, save as .xlsx"
+	errNoTable   refusal = "is HTML or XML without a table in it; open it in a spreadsheet and save as .xlsx or .csv"
+	errTooLarge  refusal = "unpacks to more than the limit of 1024 MiB; save the sheet as CSV"
+	errManyCells refusal = "has more than the limit of 40 million cells; save the sheet as CSV"
+)
+
+// refuse is deferred, and turns any failure into an input error. That includes a panic, because the library
+// for compound files trusts some of the offsets in them.
+func refuse(path string, err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("%v", cause)
+	}
+	if reason, ok := errors.AsType[refusal](*err); ok {
+		*err = fault.At(path, "%s", reason)
+	} else if *err != nil && !fault.IsInput(*err) {
+		*err = fault.At(path, "is damaged, and cannot be read as a workbook (%v); export it again, or open it in a "+
+			"spreadsheet and save as .xlsx", *err)
+	}
+}

@@ -124,6 +124,26 @@ func TestRowsThatAreNotDemandAreAskedAbout(t *testing.T) {
 		`--where "BWART=261"`,
 		reading.Options{Where: "bwart=261"}, "A=80",
 	}, {
+		"receipts that only their lots mark",
+		weekly("date,item,rodzaj,qty", 10, "DATE,A,WZ,8") + "2025-01-13,A,PZ,40\n2025-02-17,A,PZ,40\n",
+		`--where "rodzaj!=PZ"`,
+		reading.Options{Where: "rodzaj=WZ"}, "A=80",
+	}, {
+		"a mark of direction",
+		weekly("date,item,S/H,qty", 10, "DATE,A,H,8", "DATE,A,S,7"),
+		`--where "S/H=H"`,
+		reading.Options{Where: "S/H=H"}, "A=80",
+	}, {
+		"a status in an unknown language",
+		weekly("date,item,Orderstatus,qty", 10, "DATE,A,Levererad,8") + "2025-01-13,A,Makulerad,8\n",
+		`--where "Orderstatus=Levererad"`,
+		reading.Options{Where: "Orderstatus=Levererad"}, "A=80",
+	}, {
+		"packs in an unknown language",
+		weekly("date,item,qty,jm", 10, "DATE,A,8,sztuka", "DATE,A,1,zgrzewka 6"),
+		`--units "sztuka=N,zgrzewka 6=6"`,
+		reading.Options{Units: "sztuka=1,zgrzewka 6=6"}, "A=140",
+	}, {
 		"transfers",
 		weekly("fecha,sku,clase,cantidad", 10, "DATE,A,Venta,8", "DATE,A,Traspaso,5"),
 		`--where "clase!=Traspaso"`,
@@ -170,6 +190,14 @@ func TestColumnsThatAreNotQuantitiesAreAskedAbout(t *testing.T) {
 			"item,toimitusaika,tammi,helmi,maalis,huhti,touko\nA,14,90,85,99,92,88\nB,28,3,0,4,2,5\n",
 			`--ignore-columns "toimitusaika"`, reading.Options{Column: "lead time (days)=toimitusaika"}, "A=454 B=14",
 		}, {
+			"the latest period before numbered ones",
+			"item,aktuell,Vorperiode 1,Vorperiode 2,Vorperiode 3\nA,5,7,6,8\n",
+			"--period-order", reading.Options{PeriodOrder: "newest-first"}, "A=26",
+		}, {
+			"no code",
+			"item,price,Jan-24,Feb-24\n,2.5,5,7\n,3,1,1\n",
+			`"item" is empty`, reading.Options{ItemColumn: "price"}, "2.5=12 3=2",
+		}, {
 			"a mistyped period",
 			"item,Jan-24,Feb-24,Mra-24,Apr-24,May-24\nA,5,7,6,8,5\n",
 			`--ignore-columns "Mra-24"`, reading.Options{IgnoreColumns: "Mra-24"}, "A=25",
@@ -211,7 +239,8 @@ func TestDoubtsAreWarnings(t *testing.T) {
 		totals, warning string
 	}{
 		{[]string{weekly("date,item,varasto,qty", 4, "DATE,A,10,1", "DATE,A,20,2")}, "A=12", `"varasto,item"`},
-		{[]string{weekly("date,item,status,qty", 4, "DATE,A,C,1") + "2025-01-06,A,X,1\n"}, "A=5", `column "status"`},
+		{[]string{weekly("date,item,tila,qty", 4, "DATE,A,Valmis,1") + "2025-01-06,A,Peruttu,1\n"}, "A=5", `"tila"`},
+		{[]string{"item,what,2024-01,2024-02\nA,Sales,1,2\nA,Budget,2,2\n"}, "A / Sales=3 A / Budget=4", "--where"},
 		{[]string{weekly("date,item,kpl", 4, "DATE,A,2")}, "A=8", `"kpl" is read as the quantity`},
 		{[]string{weekly("date,item,sales", 4, "DATE,A,2.25")}, "A=9", "looks like money"},
 		{[]string{weekly("date,item,qty", 40, "DATE,A,1") + "2025-01-06,,9\n"}, "A=40", "18% of the quantity"},

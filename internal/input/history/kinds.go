@@ -1,11 +1,8 @@
 package history
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
@@ -31,11 +28,8 @@ type kindOfRow struct {
 }
 
 const (
-	outsizeFactor = 10 // times an item's mean sale; promotions and trade customers seldom reach it
-	mostOutsizing = 5  // kinds in a column of unknown meaning, for outsized rows to count against it
-	// mostReturnedByKind is the share of the sales up to which a kind of negative rows passes for returns.
-	mostReturnedByKind = 0.25
-	oneSignShare       = 0.9 // of a kind's rows, for it to count as a kind of negative rows
+	outsizeFactor = 10  // times an item's mean sale; promotions and trade customers seldom reach it
+	oneSignShare  = 0.9 // of a kind's rows, for it to count as a kind of negative rows
 )
 
 // applyReturns makes the rows that meet --returns negative, whatever sign the file gives them.
@@ -66,7 +60,7 @@ func (r *reader) applyReturns(t *linesTable) error {
 // checkKindsOfRow refuses a table in which a column that the user has not spoken of marks rows that are
 // unlikely to be demand.
 func (r *reader) checkKindsOfRow(l *ledger, t *linesTable) error {
-	positive, negative := 0, 0
+	var positive, negative int
 	for row := range t.slots {
 		if t.quantities[row] > 0 {
 			positive++
@@ -78,14 +72,28 @@ func (r *reader) checkKindsOfRow(l *ledger, t *linesTable) error {
 		return nil // the sign comes first, and is asked for later
 	}
 	isUnrelated := func(column int) bool {
-		return r.Named(reading.LocationNames)(column) || reading.HasOneOf(r.Words(column), unrelatedHeaderWords)
+		words := r.Words(column)
+		return !namesStatus(words) && reading.HasOneOf(words, unrelatedHeaderWords+","+reading.LocationNames)
 	}
 	for _, column := range r.Unassigned(reading.Not(r.IsFiltered), reading.Not(isUnrelated), r.CouldBeCode) {
 		kinds := r.sortIntoKinds(t, column, len(l.items))
-		if len(kinds) < 2 || !r.variesWithinItems(t, column) && !r.namesKinds(column) {
+		if kinds == nil {
 			continue
 		}
-		if err := r.judgeKinds(column, kinds); err != nil {
+		s := sorting{
+			header:            r.ColumnName(column),
+			words:             r.Words(column),
+			kinds:             kinds,
+			isText:            r.IsText(column),
+			variesWithinItems: r.variesWithinItems(t, column),
+		}
+		if !s.variesWithinItems && !namesStatus(s.words) && !namesMovements(s.words) {
+			continue // it describes the items
+		}
+		for _, kind := range kinds {
+			s.sold += kind.sold
+		}
+		if err := r.judge(s); err != nil {
 			return err
 		}
 	}
@@ -117,14 +125,22 @@ func (r *reader) sortIntoKinds(t *linesTable, column, items int) []*kindOfRow {
 		rows++
 		kind.add(quantity)
 	}
-	if len(kinds) < 2 || rows < leastMeanRows*len(kinds) && !r.namesKinds(column) {
+	if len(kinds) < 2 || rows < leastMeanRows*len(kinds) && !namesKinds(r.Words(column)) {
 		return nil
 	}
-	slices.SortStableFunc(kinds, func(a, b *kindOfRow) int { return (b.rows - b.negativeRows) - (a.rows - a.negativeRows) })
+	salesOf := func(kind *kindOfRow) int { return kind.rows - kind.negativeRows }
+	slices.SortStableFunc(kinds, func(a, b *kindOfRow) int { return salesOf(b) - salesOf(a) })
+	kindOf := func(row int) *kindOfRow { return byValue[r.Cell(row, column)] }
+	compareSizes(t, items, kindOf, kinds[0])
+	return kinds
+}
+
+// compareSizes counts in each kind the rows that are out of scale with their item's sales of the usual kind.
+func compareSizes(t *linesTable, items int, kindOf func(row int) *kindOfRow, usualKind *kindOfRow) {
 	type sales struct{ count, sum, largest float64 }
 	usual := make([]sales, items)
 	for row, at := range t.slots {
-		if quantity := t.quantities[row]; quantity > 0 && r.Cell(row, column) == kinds[0].value {
+		if quantity := t.quantities[row]; quantity > 0 && kindOf(row) == usualKind {
 			own := usual[at.item]
 			usual[at.item] = sales{own.count + 1, own.sum + quantity, max(own.largest, quantity)}
 		}
@@ -135,7 +151,7 @@ func (r *reader) sortIntoKinds(t *linesTable, column, items int) []*kindOfRow {
 		if own.count == 0 || quantity == 0 || math.IsNaN(quantity) {
 			continue
 		}
-		kind := byValue[r.Cell(row, column)]
+		kind := kindOf(row)
 		kind.comparedRows++
 		if quantity >= outsizeFactor*own.sum/own.count {
 			kind.outsizedRows++
@@ -144,7 +160,6 @@ func (r *reader) sortIntoKinds(t *linesTable, column, items int) []*kindOfRow {
 			kind.unsoldRows++
 		}
 	}
-	return kinds
 }
 
 func (k *kindOfRow) add(quantity float64) {
@@ -159,91 +174,4 @@ func (k *kindOfRow) add(quantity float64) {
 
 func (k *kindOfRow) isNegative() bool { return float64(k.negativeRows) >= oneSignShare*float64(k.rows) }
 
-// judgeKinds stops at the first kind of row that is unlikely to be demand, and warns of a column that sorts
-// the rows in a way that it cannot judge.
-func (r *reader) judgeKinds(column int, kinds []*kindOfRow) error {
-	sold := 0.0
-	for _, kind := range kinds {
-		sold += kind.sold
-	}
-	var suspects []string
-	finding := ""
-	for _, kind := range kinds {
-		if doubt := r.doubtAbout(column, kind, kinds, sold); doubt != "" {
-			suspects = append(suspects, kind.value)
-			finding = cmp.Or(finding, fmt.Sprintf("the rows with %q %s", kind.value, doubt))
-		}
-	}
-	header := r.ColumnName(column)
-	isUnknown := func(kind *kindOfRow) bool { return !kind.isNegative() && !namesSale(kind.value) }
-	switch {
-	case suspects != nil:
-		list := strings.Join(suspects, ",")
-		return fault.At(r.Path, "column %q has %s, and %s. Leave them out with --where %q; or give --returns %q if "+
-			"they take sales back, or --ignore-columns %[1]q if every row counts",
-			header, describeKinds(kinds), finding, header+"!="+list, header+"="+list)
-	case !r.namesKinds(column) || !slices.ContainsFunc(kinds[1:], isUnknown):
-	case reading.HasOneOf(r.Words(column), movementHeaderWords):
-		return fault.At(r.Path, "column %q has %s, and not every movement of stock is demand. Choose with --where %q, "+
-			"or give --ignore-columns %[1]q if every row counts", header, describeKinds(kinds), header+"="+kinds[0].value)
-	default:
-		r.Warnf("column %q has %s, and all count as demand; choose with --where, or confirm with --ignore-columns %[1]q",
-			header, describeKinds(kinds))
-	}
-	return nil
-}
-
-// doubtAbout says why a kind of row is unlikely to be demand, or returns "".
-func (r *reader) doubtAbout(column int, kind *kindOfRow, kinds []*kindOfRow, sold float64) string {
-	name := kind.value
-	isYes, isYesOrNo := reading.ParseYesNo(name)
-	isFlag := len(kinds) == 2 && (isYesOrNo || name == "0" || name == "1")
-	if isFlag && (isYes || name == "1") {
-		name = r.Header[column] // a yes under "cancelled" is a cancelled row
-	}
-	switch {
-	case namesReturn(name) && kind.isNegative():
-	case namesReturn(name):
-		return "count as sales, although their name says that they undo one"
-	case namesOtherMovement(name):
-		return "are named as something other than a sale"
-	case kind.isNegative() && !namesSale(name) && r.sortsBySign(column, kinds):
-		if kind.returned > mostReturnedByKind*sold || 2*kind.unsoldRows > kind.comparedRows && kind.unsoldRows > 0 {
-			return fmt.Sprintf("would take back %g of the %g units sold, as goods receipts would", kind.returned, sold)
-		}
-	case isFlag || namesSale(name) || len(kinds) > mostOutsizing && !r.namesKinds(column):
-	case 2*kind.outsizedRows > kind.comparedRows:
-		return fmt.Sprintf("are %d times the size of the others or more", outsizeFactor)
-	}
-	return ""
-}
-
-// sortsBySign reports whether a column tells the negative rows from the others, and has not merely a rare value
-// that happens to be on a negative row.
-func (r *reader) sortsBySign(column int, kinds []*kindOfRow) bool {
-	all, sorted := 0, 0
-	for _, kind := range kinds {
-		all += kind.negativeRows
-		if kind.isNegative() {
-			sorted += kind.negativeRows
-		}
-	}
-	return r.namesKinds(column) || 2*sorted > all && len(kinds) <= mostOutsizing
-}
-
-// namesKinds reports whether a column's header says that it holds a status or a type.
-func (r *reader) namesKinds(column int) bool {
-	return reading.HasOneOf(r.Words(column), kindHeaderWords+","+movementHeaderWords)
-}
-
-func describeKinds(kinds []*kindOfRow) string {
-	var parts []string
-	for _, kind := range kinds[:min(len(kinds), reading.FewNames)] {
-		parts = append(parts, fmt.Sprintf("%q (%s, %g units)",
-			reading.Excerpt(kind.value), reading.Counted(kind.rows, "row"), kind.sold-kind.returned))
-	}
-	if len(kinds) > len(parts) {
-		parts = append(parts, fmt.Sprint(len(kinds)-len(parts), " more"))
-	}
-	return strings.Join(parts, ", ")
-}
+func (k *kindOfRow) meanSale() float64 { return k.sold / float64(k.rows) }

@@ -12,10 +12,10 @@ import (
 //
 //nolint:misspell // The words are of several languages.
 const (
-	kindHeaderWords = "status,type,kind,reason,situacao,estado,tipo,natureza,motivo,statut,etat,stato,typ,art," +
-		"belegart,vorgang,soort"
+	statusHeaderWords   = "situacao,situacion,statut,etat,stato,zustand"
+	kindHeaderWords     = "type,kind,reason,estado,tipo,natureza,motivo,typ,art,belegart,vorgang,soort"
 	movementHeaderWords = "movement,movements,mvt,mvmt,bwart,bewegungsart,bewegung,movimento,movimentacao," +
-		"movimiento,mouvement,causale"
+		"movimiento,mouvement,causale,direction"
 	// unrelatedHeaderWords mark a column that says who bought, what or how, and not whether a row is a sale.
 	unrelatedHeaderWords = "customer,client,cliente,kunde,channel,canal,segment,payment,pay,paid,tender,pagamento," +
 		"pago,zahlung,zahlungsart,promo,promotion,discount,holiday,event,price,product,item,store,country,region," +
@@ -30,11 +30,29 @@ const (
 		"storn,retour,ruckgab,rucksend,gutschrift,rembours,avoir,geannul,zwrot,iade,iptal,возврат,отмен"
 	otherMovementStems = "transfer,receipt,adjust,scrap,writeoff,stocktak,draft,quot,reject,declin,fail,delet," +
 		"entrada,recebiment,recepcion,ajuste,traslad,traspas,rejeit,rechaz,orcament,wareneingang,eingang,zugang," +
-		"umlager,umbuch,inventur,verschrott,abgelehnt,angebot,reception,devis,carico,trasferiment,ontvangst"
+		"umlager,umbuch,inventur,verschrott,abgelehnt,angebot,reception,devis,carico,trasferiment,ontvangst," +
+		"forecast,budget,previsao,prognose"
 	saleStems = "sale,sold,invoic,ship,deliver,complet,fulfil,paid,closed,confirm,process,pending,open,order,issue," +
 		"consum,cash,card,online,retail,wholesale,vend,venta,fatur,factur,entreg,enviad,conclu,saida,salida,pago," +
-		"verkauf,rechnung,geliefert,versend,abgeschlossen,verbrauch,vente,livre,expedi"
+		"verkauf,rechnung,geliefert,versend,abgeschlossen,verbrauch,vente,livre,expedi,new,done,ok,partial,posted," +
+		"billed,approv,dispatch,unfulfil,unship,authori,erledigt,offen,abert,aprovad,pendent,pendient"
 )
+
+// directionPairs are the two marks, in the order of the alphabet, with which ledgers tell receipts from issues.
+const directionPairs = "in out,i o,+ -,h s,c d,cr dr,credit debit,e s,a e,aus ein,a z"
+
+// namesStatus also finds the word at the end of a compound, such as "Auftragsstatus".
+func namesStatus(header []string) bool {
+	endsSo := func(word string) bool { return strings.HasSuffix(word, "status") }
+	return reading.HasOneOf(header, statusHeaderWords) || slices.ContainsFunc(header, endsSo)
+}
+
+func namesMovements(header []string) bool { return reading.HasOneOf(header, movementHeaderWords) }
+
+// namesKinds reports whether a header says that its column holds a status or a type of any sort.
+func namesKinds(header []string) bool {
+	return namesStatus(header) || namesMovements(header) || reading.HasOneOf(header, kindHeaderWords)
+}
 
 func namesReturn(value string) bool { return hasStem(value, returnStems) }
 

@@ -112,6 +112,10 @@ func (r *reader) checkUnreadColumns(periods []int) error {
 		edge, _ := parseLabel(r.Header[neighbour])
 		isAmong := column > first && column < last
 		isSpelledAlike := hasDigit(header) && len(table.Words(header)) <= len(table.Words(r.Header[neighbour]))
+		if edge.number == 1 && r.Named(currentWords)(column) {
+			return fault.At(r.Path, "column %q may be the latest period, with %q the one before it. If so, give %s; "+
+				"if not, --ignore-columns %[1]q", header, r.Header[neighbour], askForOrder)
+		}
 		if areFew && (isAmong || isSpelledAlike || edge.number == 1 && edge.hasMinus()) {
 			return fault.At(r.Path, "column %q has figures like those of the periods, but its header is not spelled "+
 				"like %q. If it is a period, mend the header; if not, give --ignore-columns %[1]q",

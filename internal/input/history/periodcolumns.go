@@ -89,13 +89,18 @@ func (r *reader) numberedColumns(columns []int) periodColumns {
 	return r.withCurrentPeriod(p)
 }
 
+// currentWords name the latest period in a header.
+const currentWords = "latest,current,now,this,last,atual,actual,aktuell,corrente,courant"
+
 // withCurrentPeriod adds to columns such as "last -1", "last -2" the one beside them that is period 0.
 func (r *reader) withCurrentPeriod(p periodColumns) periodColumns {
-	const currentWords = "latest,current,now,this,last,atual,actual,aktuell,corrente,courant"
-	for _, end := range [][2]int{{p.columns[0], -1}, {p.columns[len(p.columns)-1], +1}} {
-		edge, _ := parseLabel(r.Header[end[0]])
-		column := end[0] + end[1]
-		if edge.number != 1 || !edge.countsBack() && !edge.hasMinus() || column < 0 || column >= len(r.Header) {
+	first := p.columns[0]
+	last := p.columns[len(p.columns)-1]
+	for _, end := range []struct{ inner, outer int }{{first, first - 1}, {last, last + 1}} {
+		edge, _ := parseLabel(r.Header[end.inner])
+		column := end.outer
+		mayCountBack := edge.countsBack() || edge.hasMinus() || r.Options.PeriodOrder != ""
+		if edge.number != 1 || !mayCountBack || column < 0 || column >= len(r.Header) {
 			continue
 		}
 		isOther := func(word string) bool {

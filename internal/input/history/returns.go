@@ -51,7 +51,7 @@ func (l *ledger) netReturns() error {
 	if len(withUnmatched) > 0 {
 		most := slices.MinFunc(withUnmatched, func(a, b Series) int { return cmp.Compare(a.Unmatched, b.Unmatched) })
 		l.r.Warnf("returns that are larger than the sales around them count in the totals, but not in any period: "+
-			"%s, the most %g of %q", reading.Counted(len(withUnmatched), "item"), -most.Unmatched, most.Name)
+			"%s, the most %.10g of %q", reading.Counted(len(withUnmatched), "item"), -most.Unmatched, most.Name)
 	}
 	return nil
 }
@@ -64,8 +64,8 @@ func (r *reader) askAboutReceipts(rows int, returned, sold float64) error {
 	if r.Options.Sign == "negative" {
 		saleSign, otherSign = otherSign, saleSign
 	}
-	return fault.At(r.Path, "%d rows with the opposite sign would take back %g of the %g units sold. If they are "+
-		"goods receipts, give --where %q; if they are returns, give --returns %q",
+	return fault.At(r.Path, "%d rows with the opposite sign would take back %.10g of the %.10g units sold. If they "+
+		"are goods receipts, give --where %q; if they are returns, give --returns %q",
 		rows, returned, sold, header+saleSign+"0", header+otherSign+"0")
 }
 

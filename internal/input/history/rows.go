@@ -100,6 +100,10 @@ func (r *reader) findRowKey(year []int) ([]int, error) {
 	if r.LeadsWithCodes() {
 		candidates = []int{0}
 	}
+	if empty := r.Unassigned(r.Named(role.Headers)); candidates == nil && empty != nil {
+		return nil, fault.At(r.Path, "column %q is empty; fill it in, or name another with --item-column",
+			r.Header[empty[0]])
+	}
 	if candidates == nil {
 		candidates = r.Unassigned(r.IsText)
 	}
@@ -113,6 +117,13 @@ func (r *reader) findRowKey(year []int) ([]int, error) {
 		return nil, r.AskFor(role, nil)
 	}
 	key := r.WidenKey(candidates[:1], year)
+	for _, column := range key {
+		cells := r.Sample(column)
+		if at := slices.IndexFunc(cells, namesOtherMovement); column != candidates[0] && at >= 0 {
+			r.Warnf("the rows with %q in column %q are read as items of their own; choose those that are demand "+
+				"with --where", cells[at], r.Header[column])
+		}
+	}
 	r.Assign(role.Name, key...)
 	return key, nil
 }

@@ -110,7 +110,7 @@ func (r *reader) findUnitColumn(factors map[string]float64) int {
 				known++
 			}
 		}
-		return len(values) <= mostKinds && 2*known > len(values)
+		return len(values) <= mostKinds && 2*known > len(values) || namesPacks(values)
 	}
 	columns := slices.Concat(
 		r.NamedByUser(unitRole()),
@@ -121,6 +121,20 @@ func (r *reader) findUnitColumn(factors map[string]float64) int {
 		return -1
 	}
 	return columns[0]
+}
+
+// namesPacks reports whether a few values are one word without a number and others with the size of a pack, as
+// "Stück" and "6er" are in any language.
+func namesPacks(values []string) bool {
+	const smallestPack = 4 // smaller numbers are more likely those of shops or shifts
+	packs := 0
+	for _, value := range values {
+		if pack, ok := parseLabel(value); ok && pack.number >= smallestPack && pack.number%2 == 0 {
+			packs++
+		}
+	}
+	plain := slices.DeleteFunc(slices.Clone(values), hasDigit)
+	return len(values) <= mostFewKinds && packs > 0 && len(plain) == 1 && packs == len(values)-1
 }
 
 func (r *reader) askForUnits(item string, column, firstRow, row int) error {

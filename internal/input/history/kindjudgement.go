@@ -1,0 +1,144 @@
+package history
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
+)
+
+const (
+	// mostFewKinds is the number of kinds up to which a column of unknown meaning is judged by its figures alone.
+	// With more it is likely to hold customers or salesmen, of whom some are bound to be unusual.
+	mostFewKinds = 5
+	// mostReturnedByKind is the share of the sales up to which a kind of negative rows passes for returns.
+	mostReturnedByKind = 0.25
+	// Goods receipts come in lots of several times an issue, and in the long run about equal the issues.
+	leastLotFactor = 3
+	leastBalance   = 0.5
+	// leastUsualShare is the share of the rows that one status has in a list of orders, most of which go well.
+	leastUsualShare = 0.7
+)
+
+// A sorting is a column that sorts the rows into kinds.
+type sorting struct {
+	header string
+	words  []string
+	kinds  []*kindOfRow // the one with the most sales first
+	sold   float64
+
+	isText            bool
+	variesWithinItems bool
+}
+
+// judge stops at the kinds of row that are unlikely to be demand, and warns of a column that sorts the rows in a
+// way that it cannot judge.
+func (r *reader) judge(s sorting) error {
+	var suspects []string
+	finding := ""
+	for _, kind := range s.kinds {
+		if doubt := s.doubtAbout(kind); doubt != "" {
+			suspects = append(suspects, kind.value)
+			finding = cmp.Or(finding, fmt.Sprintf("the rows with %q %s", kind.value, doubt))
+		}
+	}
+	isUnknown := func(kind *kindOfRow) bool { return !kind.isNegative() && !namesSale(kind.value) }
+	switch {
+	case suspects != nil:
+		list := strings.Join(suspects, ",")
+		return fault.At(r.Path, "column %q has %s, and %s. Leave them out with --where %q; or give --returns %q if "+
+			"they take sales back, or --ignore-columns %[1]q if every row counts",
+			s.header, s.describe(), finding, s.header+"!="+list, s.header+"="+list)
+	case !slices.ContainsFunc(s.kinds[1:], isUnknown):
+	case namesMovements(s.words) || s.variesWithinItems && (namesStatus(s.words) || s.hasDirections()):
+		return fault.At(r.Path, "column %q has %s, which may not all be demand. Choose those that are, as with "+
+			"--where %q, or give --ignore-columns %[1]q if every row counts",
+			s.header, s.describe(), s.header+"="+s.kinds[0].value)
+	case s.variesWithinItems && (namesKinds(s.words) || s.looksLikeStatus()):
+		r.Warnf("column %q has %s, and all count as demand; choose with --where, or confirm with --ignore-columns %[1]q",
+			s.header, s.describe())
+	}
+	return nil
+}
+
+// doubtAbout says why a kind of row is unlikely to be demand, or returns "".
+func (s sorting) doubtAbout(kind *kindOfRow) string {
+	name := kind.value
+	if isYes, _ := reading.ParseYesNo(name); s.isFlag() && (isYes || name == "1") {
+		name = s.header // a yes under "cancelled" is a cancelled row
+	}
+	usual := s.kinds[0]
+	switch {
+	case namesReturn(name) && kind.isNegative():
+	case namesReturn(name):
+		return "count as sales, although their name says that they undo one"
+	case namesOtherMovement(name):
+		return "are named as something other than a sale"
+	case kind.isNegative() && !namesSale(name) && s.sortsBySign():
+		if kind.returned > mostReturnedByKind*s.sold || 2*kind.unsoldRows > kind.comparedRows {
+			return fmt.Sprintf("would take back %.10g of the %.10g units sold, as goods receipts would",
+				kind.returned, s.sold)
+		}
+	case s.isFlag() || namesSale(name) || len(s.kinds) > mostFewKinds && !namesKinds(s.words):
+	case 2*kind.outsizedRows > kind.comparedRows:
+		return fmt.Sprintf("are %d times the size of the others or more", outsizeFactor)
+	case s.variesWithinItems && kind.rows > 1 && kind.sold >= leastBalance*usual.sold &&
+		kind.meanSale() >= leastLotFactor*usual.meanSale() && leastLotFactor*kind.rows <= usual.rows:
+		return "are few and large and about balance the others, as goods receipts do"
+	}
+	return ""
+}
+
+// isFlag reports whether the column only says yes and no.
+func (s sorting) isFlag() bool {
+	isOther := func(kind *kindOfRow) bool {
+		_, isYesOrNo := reading.ParseYesNo(kind.value)
+		return !isYesOrNo && kind.value != "0" && kind.value != "1" && kind.value != ""
+	}
+	return len(s.kinds) == 2 && !slices.ContainsFunc(s.kinds, isOther)
+}
+
+// hasDirections reports whether the column says of each row whether goods came or went.
+func (s sorting) hasDirections() bool {
+	values := []string{strings.ToLower(s.kinds[0].value), strings.ToLower(s.kinds[1].value)}
+	slices.Sort(values)
+	return reading.IsOneOf(strings.Join(values, " "), directionPairs)
+}
+
+// looksLikeStatus reports whether the column has one word in most rows and a few others in the rest.
+func (s sorting) looksLikeStatus() bool {
+	rows := 0
+	for _, kind := range s.kinds {
+		rows += kind.rows
+	}
+	return s.isText && !s.isFlag() && len(s.kinds) <= mostFewKinds &&
+		float64(s.kinds[0].rows) >= leastUsualShare*float64(rows)
+}
+
+// sortsBySign reports whether the column tells the negative rows from the others, and has not merely a rare value
+// that happens to be on a negative row.
+func (s sorting) sortsBySign() bool {
+	var all, sorted int
+	for _, kind := range s.kinds {
+		all += kind.negativeRows
+		if kind.isNegative() {
+			sorted += kind.negativeRows
+		}
+	}
+	return namesKinds(s.words) || 2*sorted > all && len(s.kinds) <= mostFewKinds
+}
+
+func (s sorting) describe() string {
+	var parts []string
+	for _, kind := range s.kinds[:min(len(s.kinds), reading.FewNames)] {
+		parts = append(parts, fmt.Sprintf("%q (%s, %.10g units)",
+			reading.Excerpt(kind.value), reading.Counted(kind.rows, "row"), kind.sold-kind.returned))
+	}
+	if len(s.kinds) > len(parts) {
+		parts = append(parts, fmt.Sprint(len(s.kinds)-len(parts), " more"))
+	}
+	return strings.Join(parts, ", ")
+}

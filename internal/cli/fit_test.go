@@ -17,7 +17,8 @@ func fitFolder(t *testing.T) {
 	t.Chdir(t.TempDir())
 	sales := "month,bolt,nut,washer\n"
 	for month := range 24 {
-		sales += fmt.Sprintf("%d-%02d,%d,4,%s\n", 2023+month/12, month%12+1, month+1, []string{"two", "1"}[min(month, 1)])
+		sales += fmt.Sprintf("%d-%02d,%d,4,%s\n", 2023+month/12, month%12+1, month+1,
+			[]string{"two", "1"}[min(month, 1)])
 	}
 	orders := "item,ordered,received\nbolt,2024-01-01,2024-01-31\nbolt,2024-01-02,2024-01-12\n"
 	for name, content := range map[string]string{"sales.csv": sales, "orders.csv": orders} {
@@ -47,7 +48,8 @@ func TestFitGivesTheSameFiguresInEachFormat(t *testing.T) {
 		Skipped  []struct{ Item string }
 		LeadTime struct{ Count, Mean, Overtaken float64 } `json:"lead_time"`
 	}
-	if err := json.Unmarshal([]byte(stdout), &got); err != nil || fmt.Sprint(got) != "{[{bolt 24 300 12.5} {nut 24 96 4}] [{washer}] {2 20 1}}" {
+	err := json.Unmarshal([]byte(stdout), &got)
+	if err != nil || fmt.Sprint(got) != "{[{bolt 24 300 12.5} {nut 24 96 4}] [{washer}] {2 20 1}}" {
 		t.Errorf("%v, %v", got, err)
 	}
 	if !strings.Contains(stderr, "a column an item") || !strings.Contains(stderr, `sales.csv:2: "two"`) {
@@ -89,7 +91,8 @@ func TestFitWritesScenariosThatLoad(t *testing.T) {
 	}
 	for item, want := range map[string]float64{"bolt": 12.5, "nut": 4} {
 		path := filepath.Join("items", item+".yaml")
-		runFit(t, 0, "--demand sales.csv --orders orders.csv --date-column month --item "+item+" --write-scenario "+path)
+		const files = "--demand sales.csv --orders orders.csv --date-column month --where month!=total,sum"
+		runFit(t, 0, files+" --item "+item+" --write-scenario "+path)
 		s, err := scenario.Load(path)
 		if err != nil {
 			t.Fatal(err)

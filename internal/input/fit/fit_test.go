@@ -40,7 +40,8 @@ func TestStatisticsLeaveBlanksOut(t *testing.T) {
 }
 
 func TestClasses(t *testing.T) {
-	for want, values := range map[Class][]float64{Smooth: {4, 5, 6}, Erratic: {1, 1, 20}, Intermittent: {0, 5, 6}, Lumpy: {0, 1, 20}, NoDemand: {0, 0}} {
+	for want, values := range map[Class][]float64{Smooth: {4, 5, 6}, Erratic: {1, 1, 20}, Intermittent: {0, 5, 6},
+		Lumpy: {0, 1, 20}, NoDemand: {0, 0}} {
 		if got := fitOf(calendar.Unknown, values...).Class; got != want {
 			t.Errorf("%v is %s, want %s", values, got, want)
 		}
@@ -62,7 +63,8 @@ func TestIndependentPeriodsGetTheirFamily(t *testing.T) {
 		source.Seed(1, 2)
 		right := 0
 		for range 200 {
-			if d := fitOf(calendar.Day, generated(200, func(int) float64 { return draw() })...).Model.Distribution; d != nil && d.Family == want && d.Validate() == nil {
+			d := fitOf(calendar.Day, generated(200, func(int) float64 { return draw() })...).Model.Distribution
+			if d != nil && d.Family == want && d.Validate() == nil {
 				right++
 			}
 		}
@@ -74,18 +76,25 @@ func TestIndependentPeriodsGetTheirFamily(t *testing.T) {
 
 func TestPatternsAreResampledInBlocks(t *testing.T) {
 	noise := rand.New(rand.NewPCG(3, 4))
-	rising := fitOf(calendar.Month, generated(48, func(t int) float64 { return 50 + 2*float64(t) + 5*noise.NormFloat64() })...)
+	rising := fitOf(calendar.Month, generated(48,
+		func(t int) float64 { return 50 + 2*float64(t) + 5*noise.NormFloat64() })...)
 	near(t, "slope", rising.Trend.Slope, 2, 0.2)
-	if !rising.Trend.Significant || rising.Season != nil || rising.Model.Block != 12 || rising.Model.Distribution != nil {
+	if !rising.Trend.Significant || rising.Season != nil || rising.Model.Block != 12 ||
+		rising.Model.Distribution != nil {
 		t.Errorf("a trend gives %+v", rising)
 	}
 	weekly := generated(140, func(t int) float64 { return []float64{20, 20, 20, 20, 20, 40, 5}[t%7] + noise.Float64() })
 	weekly[10] = math.NaN()
-	if item := fitOf(calendar.Day, weekly...); item.Season == nil || item.Season.Length != 7 || item.Season.Strength < 0.99 || item.Model.Block != 7 || item.Trend.Significant {
+	item := fitOf(calendar.Day, weekly...)
+	if item.Season == nil || item.Season.Length != 7 || item.Season.Strength < 0.99 || item.Model.Block != 7 ||
+		item.Trend.Significant {
 		t.Errorf("a weekly cycle gives %+v", item)
 	}
 	level := 0.0
-	wandering := fitOf(calendar.Unknown, generated(2000, func(int) float64 { level = 0.8*level + noise.NormFloat64(); return 100 + level })...)
+	wandering := fitOf(calendar.Unknown, generated(2000, func(int) float64 {
+		level = 0.8*level + noise.NormFloat64()
+		return 100 + level
+	})...)
 	near(t, "autocorrelation", wandering.Autocorrelation, 0.8, 0.05)
 	if wandering.Model.Block < 13 || wandering.Trend.Significant {
 		t.Errorf("a wandering level gives %+v", wandering)
@@ -94,11 +103,13 @@ func TestPatternsAreResampledInBlocks(t *testing.T) {
 
 func order(item, supplier string, ordered, received int) purchases.Order {
 	start := time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC)
-	return purchases.Order{Item: item, Supplier: supplier, Ordered: start.AddDate(0, 0, ordered), Received: start.AddDate(0, 0, received)}
+	return purchases.Order{Item: item, Supplier: supplier, Ordered: start.AddDate(0, 0, ordered),
+		Received: start.AddDate(0, 0, received)}
 }
 
 func TestOvertakingIsStrictAndWithinAnItem(t *testing.T) {
-	lines := []purchases.Order{order("A", "S", 0, 10), order("A", "S", 1, 9), order("A", "S", 1, 5), order("A", "S", 2, 9), order("B", "S", 3, 4)}
+	lines := []purchases.Order{order("A", "S", 0, 10), order("A", "S", 1, 9), order("A", "S", 1, 5),
+		order("A", "S", 2, 9), order("B", "S", 3, 4)}
 	if got := overtaken(lines); !slices.Equal(got, []bool{true, false, false, false, false}) {
 		t.Error(got)
 	}
@@ -110,19 +121,22 @@ func TestOvertakingIsStrictAndWithinAnItem(t *testing.T) {
 }
 
 func TestFewOrdersArePooled(t *testing.T) {
-	lines := append(slices.Repeat([]purchases.Order{order("A", "Acme", 0, 7)}, FewestOrders), order("B", "Acme", 0, 14), order("C", "Rare", 0, 70))
+	lines := append(slices.Repeat([]purchases.Order{order("A", "Acme", 0, 7)}, FewestOrders), order("B", "Acme", 0, 14),
+		order("C", "Rare", 0, 70))
 	supply := Orders(&purchases.Orders{Lines: lines})
 	for _, c := range []struct {
 		item, supplier string
 		basis          Basis
 		count          int
-	}{{"a", "", OwnOrders, 8}, {"B", "", SupplierOrders, 9}, {"C", "", AllOrders, 10}, {"new", "ACME.", SupplierOrders, 9}, {"new", "", AllOrders, 10}} {
+	}{{"a", "", OwnOrders, 8}, {"B", "", SupplierOrders, 9}, {"C", "", AllOrders, 10},
+		{"new", "ACME.", SupplierOrders, 9}, {"new", "", AllOrders, 10}} {
 		if got := supply.For(c.item, c.supplier); got.Basis != c.basis || got.Count != c.count {
 			t.Errorf("%v gives %+v", c, got)
 		}
 	}
 	got, err := supply.For("B", "").Distribution(calendar.Week)
-	if want := (random.Distribution{Family: random.Discrete, Values: []float64{1, 2}, Weights: []float64{8, 1}}); err != nil || !reflect.DeepEqual(got, want) {
+	want := random.Distribution{Family: random.Discrete, Values: []float64{1, 2}, Weights: []float64{8, 1}}
+	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("in weeks: %+v, %v", got, err)
 	}
 	if _, err := supply.LeadTime.Distribution(calendar.Unknown); err == nil {

@@ -66,7 +66,7 @@ func findPattern(values []float64, mean float64, seasons []cycle, n, withDemand 
 }
 
 func autocorrelation(deviations []float64, lag int) float64 {
-	products, squares := 0.0, 0.0
+	var products, squares float64
 	for t, d := range deviations {
 		if math.IsNaN(d) {
 			continue
@@ -182,7 +182,7 @@ func (c cycle) test(residuals []float64, n int) *Season {
 		}
 	}
 	within := make([]float64, len(residuals))
-	explained, rest := 0.0, 0.0
+	var explained, rest float64
 	for t, residual := range residuals {
 		level := sums[part(t)] / counts[part(t)]
 		within[t] = residual - level

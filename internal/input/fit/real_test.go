@@ -41,8 +41,10 @@ func publicDemand(t *testing.T, name string) (*history.Demand, *Catalogue) {
 
 func TestCarParts(t *testing.T) {
 	d, c := publicDemand(t, "carparts.csv")
-	if len(c.Items) != 2674 || len(d.Labels) != 51 || c.Complete != 2509 || c.Total != 66194 || c.Period != calendar.Month {
-		t.Errorf("%d parts by %d %ss, %d complete, total %v", len(c.Items), len(d.Labels), c.Period, c.Complete, c.Total)
+	if len(c.Items) != 2674 || len(d.Labels) != 51 || c.Complete != 2509 || c.Total != 66194 ||
+		c.Period != calendar.Month {
+		t.Errorf("%d parts by %d %ss, %d complete, total %v", len(c.Items), len(d.Labels), c.Period, c.Complete,
+			c.Total)
 	}
 }
 

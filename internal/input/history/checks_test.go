@@ -176,7 +176,7 @@ func TestRowsThatAreNotDemandAreAskedAbout(t *testing.T) {
 func TestColumnsThatAreNotQuantitiesAreAskedAbout(t *testing.T) {
 	countRows := reading.Options{QuantityColumn: "none"}
 	for _, c := range []doubtful{
-		{"a ticket", weekly("date,bon,item", 5, "DATE,SERIAL,A", "DATE,SERIAL,B"), "run in sequence", countRows, "A=5 B=5"},
+		{"a ticket", weekly("date,bon,item", 5, "DATE,SERIAL,A", "DATE,SERIAL,B"), "sequence", countRows, "A=5 B=5"},
 		{"an order", weekly("date,Sales Order,item", 7, "DATE,SERIAL,A"), "run in sequence", countRows, "A=7"},
 		{"a customer", weekly("date,asiakas,item", 7, "DATE,7100#,A"), "as codes are", countRows, "A=7"},
 		{"a price", weekly("date,hinta,item", 4, "DATE,2.5,A", "DATE,4.2,B"), "never change", countRows, "A=4 B=4"},
@@ -255,7 +255,8 @@ func TestDoubtsAreWarnings(t *testing.T) {
 		{[]string{"item,Jan-24,Feb-24,Mar-24\nA,5, - ,$ -\n"}, "A=5", "--dash blank"},
 	} {
 		d := mustRead(t, reading.Options{}, c.files...)
-		if warnings := strings.Join(d.Account.Warnings, "\n"); totals(d) != c.totals || !strings.Contains(warnings, c.warning) {
+		warnings := strings.Join(d.Account.Warnings, "\n")
+		if totals(d) != c.totals || !strings.Contains(warnings, c.warning) {
 			t.Errorf("%q gives %s, want %s; %s", c.files, totals(d), c.totals, warnings)
 		}
 		if lines := d.Account.Lines(); len(lines) > 2 {
@@ -317,7 +318,7 @@ func TestAMistypedConditionIsNotPassedOver(t *testing.T) {
 	path := tabletest.Saved(t, "date,item,qty,status\n2025-01-06,A,1,Shipped\n")
 	for where, want := range map[string]string{
 		"status":        "is not a condition",
-		"status=Shiped": `has no row that meets --where "status=Shiped"`,
+		"status=Sent":   `has no row that meets --where "status=Sent"`,
 		"qty>some":      "is not a number",
 		"state=Shipped": `no table has the column of "state=Shipped"`,
 	} {

@@ -85,8 +85,9 @@ func (r *reader) findItemColumns() ([]int, error) {
 	}
 	columns := r.Unassigned(reading.Not(r.Named(notItemNames)), isItem)
 	if !slices.ContainsFunc(columns, r.IsFilled) {
-		return nil, fault.At(r.Path, "has no column of quantities that is clearly %s; name it with %s, or give --layout. "+
-			"The columns are %s", r.Kind, r.valueRole().HowToName(), reading.Listed(r.Header, reading.ManyNames))
+		return nil, fault.At(r.Path, "has no column of quantities that is clearly %s; name it with %s, or "+
+			"give --layout. The columns are %s",
+			r.Kind, r.valueRole().HowToName(), reading.Listed(r.Header, reading.ManyNames))
 	}
 	return columns, nil
 }
@@ -116,7 +117,8 @@ func (r *reader) checkItemColumns(dates, columns []int) error {
 			names, r.Header[values[0]], r.valueRole().HowToName())
 	}
 	if labels := r.Unassigned(r.IsLabel, r.recursInSample); len(columns) == 1 && labels != nil {
-		r.Warnf("%s is read as one item; if column %q names items, give --item-column %[2]q", names, r.Header[labels[0]])
+		r.Warnf("%s is read as one item; if column %q names items, give --item-column %[2]q", names,
+			r.Header[labels[0]])
 	}
 	return nil
 }

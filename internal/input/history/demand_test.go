@@ -27,7 +27,8 @@ func expect(t *testing.T, want string, options reading.Options, contents ...stri
 	}
 	got := d.Period.Noun() + " " + d.Labels[0]
 	for _, series := range d.Items {
-		if got += " " + series.Name; series.Problem != "" {
+		got += " " + series.Name
+		if series.Problem != "" {
 			got += "!"
 		} else {
 			got += fmt.Sprint(series.Values)
@@ -42,7 +43,8 @@ func expect(t *testing.T, want string, options reading.Options, contents ...stri
 func TestEveryLayoutGivesTheSameHistory(t *testing.T) {
 	for _, content := range []string{
 		"Part,Nov-23,Dec-23,Jan-24\n007,1,0,2.5\nB,4,5,6\n",
-		"Relatório\n\nCódigo;Descrição;nov/23;dez/23;jan/24;Total\n007;x;1;0;2,5;3,5\nB;y;4;5;6;15\nTotal;;5;5;8,5;18,5\nGerado em 1 de março\n",
+		"Relatório\n\nCódigo;Descrição;nov/23;dez/23;jan/24;Total\n007;x;1;0;2,5;3,5\nB;y;4;5;6;15\n" +
+			"Total;;5;5;8,5;18,5\nGerado em 1 de março\n",
 		"MATNR,Description,Nov-23,Dec-23,Jan-24\n007,x,1,0,2.5\nB,y,4,5,6\n",
 		"sku,Sales 2024-01,Sales 2023-12,Sales 2023-11\n007,2.5,0,1\nB,6,5,4\n",
 		"sku,launch date,202311,202312,202401\n007,2020-01-01,1,0,2.5\nB,2020-01-02,4,5,6\n",
@@ -51,7 +53,8 @@ func TestEveryLayoutGivesTheSameHistory(t *testing.T) {
 		",007,B\n2024-01,2.5,6\n2023-12,0,5\n2023-11,1,4\n",
 		"Ano,Mês,007,B\n2023,novembro,1,4\n2023,dezembro,0,5\n2024,janeiro,2.5,6\n",
 		"month,year,item,qty\n11,2023,007,1\n1,2024,007,2.5\n11,2023,B,4\n12,2023,B,5\n1,2024,B,6\n",
-		"category,PRODUCT_ID,OrderDate,Revenue,UnitsSold\nMedia,007,2023-11-01,9,1\nMedia,007,2024-01-01,9,2.5\nx,B,2023-11-01,9,4\nx,B,2023-12-01,9,5\nx,B,2024-01-01,9,6\n",
+		"category,PRODUCT_ID,OrderDate,Revenue,UnitsSold\nMedia,007,2023-11-01,9,1\nMedia,007,2024-01-01,9,2.5\n" +
+			"x,B,2023-11-01,9,4\nx,B,2023-12-01,9,5\nx,B,2024-01-01,9,6\n",
 		"2023-11,007x,1\n2024-01,007x,2.5\n2023-11,B,4\n2023-12,B,5\n2024-01,B,6\n",
 	} {
 		want := "month 2023-11 007[1 0 2.5] B[4 5 6]"
@@ -70,14 +73,17 @@ func TestPeriodsAndKeys(t *testing.T) {
 	expect(t, "week 2024-01-07 qty[1 2 0 3]", reading.Options{}, "date,qty\n2024-01-07,1\n2024-01-14,2\n2024-01-28,3\n")
 	expect(t, "week 2023-12-25 A[1 2]", reading.Options{}, "year,week,item,demand\n2023,52,A,1\n2024,1,A,2\n")
 	expect(t, "week 1 A[1 0 2]", reading.Options{}, "week,item,demand\n3,A,2\n1,A,1\n")
-	expect(t, "day 2024-01-01 Product A[3] Product B[4] Sales[7]", reading.Options{}, "date,Product A,Product B,Sales\n2024-01-01,3,4,7\n")
-	expect(t, "day 2024-01-01 SET-10[1 3] SET-12[2 4]", reading.Options{}, "date,SET-10,SET-12\n2024-01-01,1,2\n2024-01-02,3,4\n")
+	expect(t, "day 2024-01-01 Product A[3] Product B[4] Sales[7]", reading.Options{},
+		"date,Product A,Product B,Sales\n2024-01-01,3,4,7\n")
+	expect(t, "day 2024-01-01 SET-10[1 3] SET-12[2 4]", reading.Options{},
+		"date,SET-10,SET-12\n2024-01-01,1,2\n2024-01-02,3,4\n")
 	expect(t, "period 1 demand[3 0 4]", reading.Options{}, "demand\n3\n0\n4\n")
 	expect(t, "day d_1 N / A[1 2 3] S / A[4 0 6]", reading.Options{}, "store,item,d_1,d_2,d_3\nN,A,1,2,3\nS,A,4,0,6\n")
 	expect(t, "period Jan-01 A[1 0 3]", reading.Options{}, "item,Jan-01,Jan-02,Jan-03\nA,1,0,3\n")
 	expect(t, "day 2024-03-05 P1[1 3] P2[2 4]", reading.Options{}, "date,P1,P2\n45356,1,2\n45357,3,4\n")
 	expect(t, "month 2024-01 A[1 2]", reading.Options{DateOrder: "dmy"}, "date,A\n01/01/2024,1\n01/02/2024,2\n")
-	expect(t, "day 2024-01-01 A[2]", reading.Options{DateColumn: "b", ItemColumn: "1", QuantityColumn: "d"}, "a,b,c,d\nA,2024-01-01,1,2\n")
+	expect(t, "day 2024-01-01 A[2]", reading.Options{DateColumn: "b", ItemColumn: "1", QuantityColumn: "d"},
+		"a,b,c,d\nA,2024-01-01,1,2\n")
 }
 
 func TestWeeksInFiguresAreNotMonths(t *testing.T) {
@@ -102,8 +108,11 @@ func TestFiguresThatAreSeveralPeriodsApartNeedTheirPeriod(t *testing.T) {
 
 func TestSubtotalsAreNotItems(t *testing.T) {
 	const want = "month 2024-01 A[1 2] Colgate Total[3 4]"
-	expect(t, want, reading.Options{}, "item,Jan-24,Feb-24\nA,1,2\nA Total,1,2\nColgate Total,3,4\nTotal Colgate Total,3,4\n")
-	expect(t, want, reading.Options{}, "month,item,qty\n2024-01,A,1\n2024-01,Colgate Total,3\n2024-01,Subtotal,4\n2024-02,A,2\n2024-02,Colgate Total,4\n2024-02,Grand Total,10\n")
+	expect(t, want, reading.Options{},
+		"item,Jan-24,Feb-24\nA,1,2\nA Total,1,2\nColgate Total,3,4\nTotal Colgate Total,3,4\n")
+	expect(t, want, reading.Options{},
+		"month,item,qty\n2024-01,A,1\n2024-01,Colgate Total,3\n2024-01,Subtotal,4\n2024-02,A,2\n"+
+			"2024-02,Colgate Total,4\n2024-02,Grand Total,10\n")
 }
 
 func TestPeriodsWithoutAYearAreInTheOrderOfTime(t *testing.T) {
@@ -124,7 +133,8 @@ func TestPeriodsWithoutAYearAreInTheOrderOfTime(t *testing.T) {
 
 func TestYearsInAColumn(t *testing.T) {
 	gap := strings.Repeat(" NaN", 9)
-	expect(t, "month 2023-01 A[1 2 3"+gap+" 4 5 6]", reading.Options{}, "item,year,Jan,Feb,Mar\nA,2024,4,5,6\nA,2023,1,2,3\n")
+	expect(t, "month 2023-01 A[1 2 3"+gap+" 4 5 6]", reading.Options{},
+		"item,year,Jan,Feb,Mar\nA,2024,4,5,6\nA,2023,1,2,3\n")
 	expect(t, "month 2023-01 demand[1 2 3]", reading.Options{}, "year,Jan,Feb,Mar,Total\n2023,1,2,3,6\n")
 	expect(t, "quarter 2023-Q4 A[1 2]", reading.Options{}, "year,quarter,A\n2023,4,1\n2024,1,2\n")
 }
@@ -137,17 +147,21 @@ func TestSalesWrittenAsNegativeMovements(t *testing.T) {
 }
 
 func TestFolders(t *testing.T) {
-	_, err := ReadDemand(tabletest.Saved(t, "item,Jan,Feb,Mar\nA,1,2,3\n", "item,Jan,Feb,Mar\nA,4,5,6\n"), reading.Options{})
+	_, err := ReadDemand(tabletest.Saved(t, "item,Jan,Feb,Mar\nA,1,2,3\n", "item,Jan,Feb,Mar\nA,4,5,6\n"),
+		reading.Options{})
 	tabletest.Refused(t, err, "the headers have no year")
-	expect(t, "month 2023-11 A[1 2 3 4] B[NaN NaN 5 6]", reading.Options{}, "item,2023-11,2023-12\nA,1,2\n", "item,2024-01,2024-02\nA,3,4\nB,5,6\n")
-	expect(t, "day 2024-01-01 f0[1 2] f1[3 0]", reading.Options{}, "date,qty\n2024-01-01,1\n2024-01-02,2\n", "date,qty\n2024-01-01,3\n")
+	expect(t, "month 2023-11 A[1 2 3 4] B[NaN NaN 5 6]", reading.Options{}, "item,2023-11,2023-12\nA,1,2\n",
+		"item,2024-01,2024-02\nA,3,4\nB,5,6\n")
+	expect(t, "day 2024-01-01 f0[1 2] f1[3 0]", reading.Options{}, "date,qty\n2024-01-01,1\n2024-01-02,2\n",
+		"date,qty\n2024-01-01,3\n")
 }
 
 func TestBlankIsNotZero(t *testing.T) {
 	expect(t, "month 2024-01 A[0 NaN NaN NaN]", reading.Options{}, "item,Jan-24,Feb-24,Mar-24,Apr-24\nA,0,,n/a,OOS\n")
 	expect(t, "day 2024-01-01 A[1 NaN NaN] B[2 NaN 3]", reading.Options{}, "date,A,B\n2024-01-01,1,2\n2024-01-03,,3\n")
 	expect(t, "day 2024-01-01 A[NaN 0 2]", reading.Options{}, "date,item,qty\n2024-01-01,A,\n2024-01-03,A,2\n")
-	expect(t, "month 2024-01 A[NaN 3]", reading.Options{Period: "month"}, "date,A\n2024-01-30,1\n2024-01-31,\n2024-02-01,3\n")
+	expect(t, "month 2024-01 A[NaN 3]", reading.Options{Period: "month"},
+		"date,A\n2024-01-30,1\n2024-01-31,\n2024-02-01,3\n")
 }
 
 func TestReturnsNetAgainstTheirSales(t *testing.T) {
@@ -177,19 +191,24 @@ func TestDaysWithoutStockAreLeftOut(t *testing.T) {
 	} {
 		content := "date,item,sales," + c.header + "\n"
 		for day := range 90 {
-			sales, mark := 5, c.with
+			sales := 5
+			mark := c.with
 			if day >= 30 {
-				sales, mark = 0, c.without
+				sales = 0
+				mark = c.without
 			}
-			content += fmt.Sprintf("%s,A,%d,%s\n", time.Date(2024, 1, 1+day, 0, 0, 0, 0, time.UTC).Format(time.DateOnly), sales, mark)
+			content += fmt.Sprintf("%s,A,%d,%s\n",
+				time.Date(2024, 1, 1+day, 0, 0, 0, 0, time.UTC).Format(time.DateOnly), sales, mark)
 		}
-		expect(t, "day 2024-01-01 A["+strings.Repeat("5 ", 30)+strings.Repeat("NaN ", 59)+"NaN]", reading.Options{StockoutColumn: c.flag}, content)
+		expect(t, "day 2024-01-01 A["+strings.Repeat("5 ", 30)+strings.Repeat("NaN ", 59)+"NaN]",
+			reading.Options{StockoutColumn: c.flag}, content)
 	}
 }
 
 func TestABadCellStopsOnlyItsItem(t *testing.T) {
 	expect(t, "day 2024-01-01 A!", reading.Options{}, "date,item,qty,weight\n2024-01-01,A,5 boxes,60\n")
-	expect(t, "day 2024-01-01 5.60123E+12! B[1]", reading.Options{}, "date,sku,qty\n2024-01-01,5.60123E+12,1\n2024-01-01,B,1\n")
+	expect(t, "day 2024-01-01 5.60123E+12! B[1]", reading.Options{},
+		"date,sku,qty\n2024-01-01,5.60123E+12,1\n2024-01-01,B,1\n")
 	expect(t, "month 2024-01 A! B[3 4] C!", reading.Options{}, "item,Jan-24,Feb-24\nA,1,two\nB,3,4\nC,1,234,5\n")
 	d := expect(t, "day 2024-01-01 A! Bolt[3]", reading.Options{}, "date,item,qty\n2024-02-30,A,1\n2024-01-01,Bolt,3\n")
 	_, err := d.Item("A")
@@ -227,7 +246,8 @@ func TestAmbiguityNamesItsFlag(t *testing.T) {
 		{content: "start,end,item,qty\n2024-01-01,2024-01-02,A,1\n", want: "--date-column"},
 		{content: "item,qty\nA,1\nA,2\n", want: "--date-column"},
 		{content: "date,x,y,qty\n2024-01-01,a,b,1\n2024-01-01,c,d,1\n", want: "--item-column"},
-		{content: "date,item,qty\n2024-01-01,A,1\n2024-01-02,A,1\n2024-01,A,2\n", want: `f0.csv:4: "2024-01" is a whole month among days`},
+		{content: "date,item,qty\n2024-01-01,A,1\n2024-01-02,A,1\n2024-01,A,2\n",
+			want: `f0.csv:4: "2024-01" is a whole month among days`},
 		{content: "item,Jan-24,Jan-24\nA,2,1\n", want: "--ignore-columns"},
 		{"item,Jan-24,Feb-24\nA,2,1\n", "cannot be split", reading.Options{Period: "day"}},
 		{"date,qty\n2024-01-01,1\n", `did you mean "qty"`, reading.Options{QuantityColumn: "qtyy"}},
@@ -240,9 +260,14 @@ func TestAmbiguityNamesItsFlag(t *testing.T) {
 
 func FuzzLayout(f *testing.F) {
 	for _, seed := range []string{
-		"Part,Nov-23,Dec-23\n007,1,-2\n", "date;A;B\n13/01/2024;1,5;\n", "date,item,qty,oos\n2024-01-01,A,3,no\n2024-01-09,A,-1,yes\n",
-		",2023,,2024\nitem,Nov,Dec,Jan\nA,1,0,2\n", "week,item,demand\n3,A,2\n", "item,ordered,received\nA,2024-01-01,2024-01-05\n",
-		"item,lead time,unit,price\nA,2,weeks,\"1,5\"\n", "3\n4\n", "week,A\n52,1\n1,2\n", "item,202413,202414\nA,1,2\nA Total,1,2\n",
+		"Part,Nov-23,Dec-23\n007,1,-2\n", "date;A;B\n13/01/2024;1,5;\n",
+		"date,item,qty,oos\n2024-01-01,A,3,no\n2024-01-09,A,-1,yes\n",
+		",2023,,2024\nitem,Nov,Dec,Jan\nA,1,0,2\n", "week,item,demand\n3,A,2\n",
+		"item,ordered,received\nA,2024-01-01,2024-01-05\n",
+		"item,lead time,unit,price\nA,2,weeks,\"1,5\"\n", "3\n4\n", "week,A\n52,1\n1,2\n",
+		"item,202413,202414\nA,1,2\nA Total,1,2\n",
+		"date,item,qty,type,uom\n2024-01-01,A,3,sale,ea\n2024-01-02,A,-9,101,box 12\n2024-01-03,,1,sale,ea\n",
+		"item,latest,last -1,last -2,min,max\nA,3,-,1,1,3\n", "item,on hand,quantity,due date\nA,1,2,2024-01-01\n",
 	} {
 		f.Add(seed, uint8(0))
 	}
@@ -251,11 +276,20 @@ func FuzzLayout(f *testing.F) {
 		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		options := reading.Options{Layout: []string{"", "rows", "columns", "lines"}[choice%4], Period: []string{"", "day", "week", "month"}[choice/4%4]}
+		options := reading.Options{
+			Layout:         []string{"", "rows", "columns", "lines"}[choice%4],
+			Period:         []string{"", "day", "week", "month"}[choice/4%4],
+			QuantityColumn: []string{"", "none"}[choice/16%2],
+			Where:          []string{"", "1!=A"}[choice/32%2],
+			InStock:        []string{"", path}[choice/64%2],
+		}
 		_, ordersErr := purchases.ReadOrders(path, options)
 		_, itemsErr := itemlist.Read(path, options)
+		_, openErr := purchases.ReadOpenOrders(path, options)
+		_, stockErr := itemlist.ReadStock(path, options)
+		_, forecastErr := ReadForecast(path, options)
 		d, err := ReadDemand(path, options)
-		for _, err := range []error{ordersErr, itemsErr, err} {
+		for _, err := range []error{ordersErr, itemsErr, openErr, stockErr, forecastErr, err} {
 			if err != nil && !fault.IsInput(err) {
 				t.Fatal(err)
 			}
@@ -277,7 +311,8 @@ func FuzzLayout(f *testing.F) {
 }
 
 func TestAttributesBesideAHistory(t *testing.T) {
-	d := expect(t, "month 2024-01 A[3 4]", reading.Options{}, "item,price,Lead time (working days),holding cost per year,Jan-24,Feb-24\nA,2.5,10,6,3,4\n")
+	d := expect(t, "month 2024-01 A[3 4]", reading.Options{},
+		"item,price,Lead time (working days),holding cost per year,Jan-24,Feb-24\nA,2.5,10,6,3,4\n")
 	a := d.Items[0].Attributes
 	weeks, _ := a.LeadTime.In(calendar.Week)
 	if *a.Price != 2.5 || math.Abs(weeks-2) > 1e-12 || *a.Holding != 6 || a.HoldingPer != calendar.Year {

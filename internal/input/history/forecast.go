@@ -75,7 +75,8 @@ func ReadForecast(path string, options reading.Options) (*Forecast, error) {
 		}
 		l.items[item].Values = series.Values[:len(periods)]
 	}
-	if l.Period == calendar.Day && (len(periods) == 1 || len(periods) < fewestForSpacing && len(l.starts) > len(periods)) {
+	areConsecutive := len(periods) > 1 && len(periods) == len(l.starts)
+	if l.Period == calendar.Day && len(periods) < fewestForSpacing && !areConsecutive {
 		forecast.Period = calendar.Unknown
 	}
 	if l.returns > 0 {
@@ -131,7 +132,7 @@ func (r *reader) findForecastColumn() ([]int, error) {
 		columns = r.Unassigned(r.IsNumeric, isModel)
 	}
 	if len(columns) > 1 {
-		return nil, fault.At(r.Path, `has several columns that could be the forecast: %s; choose one, as with --column %q`,
+		return nil, fault.At(r.Path, `has several columns that could be the forecast: %s; choose with --column %q`,
 			reading.Listed(r.ColumnNames(columns), reading.ManyNames), "forecast="+r.Header[columns[0]])
 	}
 	return columns, nil

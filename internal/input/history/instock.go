@@ -34,8 +34,8 @@ func (d *Demand) leaveOutStockouts(options reading.Options) error {
 		periodsOf[flagPeriod] = d.periodsWithin(flags.periodAxis, flagPeriod)
 	}
 	if len(slices.Concat(periodsOf...)) == 0 {
-		return fault.At(options.InStock, "runs from %s to %s, and has none of the periods of %s; give both the same dates",
-			flags.labels[0], flags.labels[len(flags.labels)-1], d.Account.Path)
+		return fault.At(options.InStock, "runs from %s to %s, and has none of the periods of %s; give both the "+
+			"same dates", flags.labels[0], flags.labels[len(flags.labels)-1], d.Account.Path)
 	}
 	matching := itemkey.Join(d.Keys(), keysOf(flags.items))
 	itemsOf := make([][]int, len(flags.items))

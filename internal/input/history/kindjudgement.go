@@ -58,8 +58,8 @@ func (r *reader) judge(s sorting) error {
 			"--where %q, or give --ignore-columns %[1]q if every row counts",
 			s.header, s.describe(), s.header+"="+s.kinds[0].value)
 	case s.variesWithinItems && (namesKinds(s.words) || s.looksLikeStatus()):
-		r.Warnf("column %q has %s, and all count as demand; choose with --where, or confirm with --ignore-columns %[1]q",
-			s.header, s.describe())
+		r.Warnf("column %q has %s, and all count as demand; choose with --where, or confirm with "+
+			"--ignore-columns %[1]q", s.header, s.describe())
 	}
 	return nil
 }

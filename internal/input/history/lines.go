@@ -156,7 +156,9 @@ func (r *reader) lineNames(t *linesTable) (nameOf func(row int) string, keyOf fu
 	}
 	if r.filesAreItems(t) {
 		r.Warnf("the files cover the same periods and name no items, so each file is read as an item")
-		nameOf = func(row int) string { return strings.TrimSuffix(filepath.Base(r.File(row)), filepath.Ext(r.File(row))) }
+		nameOf = func(row int) string {
+			return strings.TrimSuffix(filepath.Base(r.File(row)), filepath.Ext(r.File(row)))
+		}
 		return nameOf, func(row int) itemkey.Key { return itemkey.Named(nameOf(row)) }
 	}
 	standIn := "demand"
@@ -170,7 +172,7 @@ func (r *reader) lineNames(t *linesTable) (nameOf func(row int) string, keyOf fu
 // same rows, they are exports of one item that overlap.
 func (r *reader) filesAreItems(t *linesTable) bool {
 	firstRowAt := map[int32]int{}
-	shared, equal := 0, 0
+	var shared, equal int
 	for row, period := range t.periods {
 		if period < 0 {
 			continue

@@ -40,7 +40,7 @@ func (l lossTally) quantityOf(r *reader, row int) (sum float64) {
 
 // shareOf returns the share of the table's quantity that some rows hold.
 func (l lossTally) shareOf(r *reader, rows []int) float64 {
-	lost, all := 0.0, 0.0
+	var lost, all float64
 	for _, row := range rows {
 		lost += l.quantityOf(r, row)
 	}
@@ -68,7 +68,8 @@ func (r *reader) dropNameless(loss lossTally, key []int) error {
 	leaveOut := fmt.Sprintf("leave them out with --where %q", header+"!=")
 	switch other := r.otherName(loss.nameless, key); {
 	case len(loss.nameless) > 1 && other >= 0:
-		return fault.At(r.Path, "%s. Name the items with --item-column %q, or %s", finding, r.ColumnName(other), leaveOut)
+		return fault.At(r.Path, "%s. Name the items with --item-column %q, or %s", finding, r.ColumnName(other),
+			leaveOut)
 	case len(loss.nameless) >= fewestLost && share > seriousLoss:
 		return fault.At(r.Path, "%s. Fill in their items, or %s", finding, leaveOut)
 	}

@@ -171,7 +171,7 @@ func (r *reader) withoutStatistics(attributes []itemlist.Column, periods []int) 
 // such as a row of totals.
 func (r *reader) holdsExtreme(column int, periods []int, extreme func([]float64) float64) bool {
 	const agreement = 0.8
-	compared, equal := 0, 0
+	var compared, equal int
 	for row := range min(r.Len(), sampledRows) {
 		var values []float64
 		for _, period := range periods {

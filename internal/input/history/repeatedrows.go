@@ -10,64 +10,32 @@ import (
 
 type cellAt struct{ row, column int }
 
-// compareRepeatedRows looks at the rows that give an item figures for the same periods. They are added up,
-// unless they are in different files and mostly equal, as in exports that overlap. It then returns the cells
-// that the other file supersedes; of two that differ that is the smaller, whose period was not over yet.
-func (r *reader) compareRepeatedRows(l *ledger, t rowsTable, rows []itemRow) (map[cellAt]bool, error) {
-	superseded := map[cellAt]bool{}
-	earlierRows := map[slot][]int{} // by the item and the first period of the row
-	var firstRepeat, firstOverlap [2]int
-	repeats, compared, equal := 0, 0, 0
+// A repeat is a row that has figures for an item and some periods that an earlier row has too.
+type repeat struct {
+	item, earlier, later int
+	columns              []int // in which both have a value
+}
+
+// findRepeats returns the repeats among the rows of items.
+func (r *reader) findRepeats(rows []itemRow, columns []int) (repeats []repeat) {
+	// The latest few rows are enough for exports that follow one another, and keep the work linear.
+	const mostCompared = 24
+	rowsAt := map[slot][]int{} // by the item and the first period of the row
 	for _, row := range rows {
 		at := slot{row.item, row.periods[0]}
-		// The latest few rows are enough for exports that follow one another, and keep the work linear.
-		const mostCompared = 24
-		earlier := earlierRows[at][max(0, len(earlierRows[at])-mostCompared):]
-		earlierRows[at] = append(earlierRows[at], row.row)
-		for _, other := range earlier {
-			shared := r.sharedColumns(other, row.row, t.columns)
+		for _, earlier := range rowsAt[at][max(0, len(rowsAt[at])-mostCompared):] {
+			shared := r.sharedColumns(earlier, row.row, columns)
 			if shared == nil {
 				continue
 			}
-			repeats++
-			if repeats == 1 {
-				firstRepeat = [2]int{other, row.row}
-			}
-			if r.File(other) == r.File(row.row) {
+			repeats = append(repeats, repeat{row.item, earlier, row.row, shared})
+			if r.File(earlier) == r.File(row.row) {
 				break
 			}
-			if l.starts == nil {
-				return nil, fault.At(r.Place(row.row), "%q is also at %s, and the headers have no year to tell the "+
-					"periods apart; write them as Jan-24, or keep one row", l.items[row.item].Name, r.Place(other))
-			}
-			firstOverlap = [2]int{other, row.row}
-			for _, column := range shared {
-				old, _ := l.numbers.Parse(r.Cell(other, column))
-				current, _ := l.numbers.Parse(r.Cell(row.row, column))
-				smaller := row.row
-				if math.Abs(old) < math.Abs(current) {
-					smaller = other
-				}
-				superseded[cellAt{smaller, column}] = true
-				if old != 0 || current != 0 {
-					compared++
-				}
-				if old != 0 && old == current {
-					equal++
-				}
-			}
 		}
+		rowsAt[at] = append(rowsAt[at], row.row)
 	}
-	if equal > 0 && float64(equal) >= overlapShare*float64(compared) {
-		r.Warnf("%s overlaps %s, so the periods that both have count once",
-			filepath.Base(r.File(firstOverlap[1])), filepath.Base(r.File(firstOverlap[0])))
-		return superseded, nil
-	}
-	if repeats > 0 {
-		r.Warnf("rows that repeat an item are added to it, such as %s to %s; to keep them apart, name all the "+
-			"columns of an item with --item-column", r.Place(firstRepeat[1]), r.Place(firstRepeat[0]))
-	}
-	return nil, nil
+	return repeats
 }
 
 // sharedColumns returns the columns in which two rows both have a value.
@@ -78,4 +46,48 @@ func (r *reader) sharedColumns(a, b int, columns []int) (shared []int) {
 		}
 	}
 	return shared
+}
+
+// supersededCells returns the cells that do not count because another file has them too. Repeats are added up,
+// unless they are in different files and mostly equal, as in exports that overlap. Of two cells that then differ
+// the smaller is superseded, since its period was not over yet.
+func (r *reader) supersededCells(l *ledger, repeats []repeat) (map[cellAt]bool, error) {
+	superseded := map[cellAt]bool{}
+	var compared, equal int
+	var overlap repeat
+	for _, own := range repeats {
+		if r.File(own.earlier) == r.File(own.later) {
+			continue
+		}
+		if l.starts == nil {
+			return nil, fault.At(r.Place(own.later), "%q is also at %s, and the headers have no year to tell the "+
+				"periods apart; write them as Jan-24, or keep one row", l.items[own.item].Name, r.Place(own.earlier))
+		}
+		overlap = own
+		for _, column := range own.columns {
+			earlier, _ := l.numbers.Parse(r.Cell(own.earlier, column))
+			later, _ := l.numbers.Parse(r.Cell(own.later, column))
+			if math.Abs(earlier) < math.Abs(later) {
+				superseded[cellAt{own.earlier, column}] = true
+			} else {
+				superseded[cellAt{own.later, column}] = true
+			}
+			if earlier != 0 || later != 0 {
+				compared++
+			}
+			if earlier != 0 && earlier == later {
+				equal++
+			}
+		}
+	}
+	if equal > 0 && float64(equal) >= overlapShare*float64(compared) {
+		r.Warnf("%s overlaps %s, so the periods that both have count once",
+			filepath.Base(r.File(overlap.later)), filepath.Base(r.File(overlap.earlier)))
+		return superseded, nil
+	}
+	if len(repeats) > 0 {
+		r.Warnf("rows that repeat an item are added to it, such as %s to %s; to keep them apart, name all the "+
+			"columns of an item with --item-column", r.Place(repeats[0].later), r.Place(repeats[0].earlier))
+	}
+	return nil, nil
 }

@@ -57,8 +57,7 @@ func (l *ledger) netReturns() error {
 }
 
 func (r *reader) askAboutReceipts(rows int, returned, sold float64) error {
-	uses := r.Account.Used
-	header := uses[slices.IndexFunc(uses, func(use reading.Use) bool { return use.Role == r.valueRole().Name })].Columns[0]
+	header := r.ColumnName(r.Assigned(r.valueRole())[0])
 	saleSign := ">"
 	otherSign := "<"
 	if r.Options.Sign == "negative" {

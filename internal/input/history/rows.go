@@ -37,7 +37,7 @@ func (r *reader) readRows(headers periodColumns) (*ledger, error) {
 	if err != nil {
 		return nil, err
 	}
-	superseded, err := r.compareRepeatedRows(l, t, rows)
+	superseded, err := r.supersededCells(l, r.findRepeats(rows, t.columns))
 	if err != nil {
 		return nil, err
 	}

@@ -134,7 +134,8 @@ func (r *reader) splitsIntoSeries(t *linesTable, columns []int) bool {
 		last, _ := slices.BinarySearch(inOrder, own.last)
 		spanned += last - first + 1
 	}
-	return len(seen) >= min(leastMeanLength, len(times))*len(spans) && float64(len(seen)) >= leastDensity*float64(spanned)
+	areLong := len(seen) >= min(leastMeanLength, len(times))*len(spans)
+	return areLong && float64(len(seen)) >= leastDensity*float64(spanned)
 }
 
 // warnOfSummedSeries warns if each item's demand is the sum of several series, such as one a store.
@@ -154,7 +155,8 @@ func (r *reader) warnOfSummedSeries(t *linesTable) {
 	if r.repeatedShare(t) >= leastSummedShare {
 		others := r.Unassigned(reading.Not(isPlace), reading.Not(r.IsFiltered), r.CouldBeCode, r.recursInSample)
 		if split := r.findSplit(t, slices.Concat(places, others)); split != nil {
-			r.Warnf("%s, or to keep the sum, --ignore-columns %q", advice(split), strings.Join(r.ColumnNames(split), ","))
+			r.Warnf("%s, or to keep the sum, --ignore-columns %q", advice(split),
+				strings.Join(r.ColumnNames(split), ","))
 			return
 		}
 	}

@@ -17,14 +17,18 @@ func TestOneWorkbookHoldsEachKindOfTable(t *testing.T) {
 	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "book.xlsx")
 	_, err := book.NewSheet("Items")
 	if err := errors.Join(err,
-		book.SetSheetRow("Sheet1", "A1", &[]any{"item", "Jan-24", "Feb-24", "Total"}), book.SetSheetRow("Sheet1", "A2", &[]any{"A", 1, 2}),
-		book.SetCellValue("Sheet1", "A3", "Total"), book.SetCellFormula("Sheet1", "B3", "B2"), book.SetCellFormula("Sheet1", "D2", "B2+C2"),
-		book.SetSheetRow("Items", "A1", &[]any{"item", "price", "pack size"}), book.SetSheetRow("Items", "A2", &[]any{"A", 2.5}),
+		book.SetSheetRow("Sheet1", "A1", &[]any{"item", "Jan-24", "Feb-24", "Total"}),
+		book.SetSheetRow("Sheet1", "A2", &[]any{"A", 1, 2}),
+		book.SetCellValue("Sheet1", "A3", "Total"), book.SetCellFormula("Sheet1", "B3", "B2"),
+		book.SetCellFormula("Sheet1", "D2", "B2+C2"),
+		book.SetSheetRow("Items", "A1", &[]any{"item", "price", "pack size"}),
+		book.SetSheetRow("Items", "A2", &[]any{"A", 2.5}),
 		book.SetCellFormula("Items", "C2", "2*3"), book.SaveAs(path)); err != nil {
 		t.Fatal(err)
 	}
 	options := reading.Options{Sheet: "demand=1, items=Items"}
-	if d, err := ReadDemand(path, options); err != nil || len(d.Items) != 1 || !slices.Equal(d.Items[0].Values, []float64{1, 2}) {
+	d, err := ReadDemand(path, options)
+	if err != nil || len(d.Items) != 1 || !slices.Equal(d.Items[0].Values, []float64{1, 2}) {
 		t.Errorf("totals without a saved value give %+v, %v", d, err)
 	}
 	_, err = itemlist.Read(path, options)

@@ -187,6 +187,8 @@ func supplyAttributes() []attribute {
 
 // stockAttributes are the columns of a stock table. "Backorder" is not a header of the backlog, because in
 // an item list it is a cost.
+//
+//nolint:misspell // The words are of several languages.
 func stockAttributes() []attribute {
 	return []attribute{{
 		role:    onHandRole,

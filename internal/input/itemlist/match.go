@@ -28,8 +28,9 @@ func (l *List) For(items []itemkey.Key) (itemkey.Matches[*Item], error) {
 		item := l.merged(rows)
 		if matching.Shared[i] && item.stock() != (stock{}) {
 			item.setStock(stock{})
-			matches.Warnings = []string{fmt.Sprintf("%s: its stock is not used where the history splits an item by %s; "+
-				"give the list the same columns", l.Account.Path, reading.Listed(items[i].Columns, reading.FewNames))}
+			matches.Warnings = []string{fmt.Sprintf("%s: its stock is not used where the history splits an item "+
+				"by %s; give the list the same columns",
+				l.Account.Path, reading.Listed(items[i].Columns, reading.FewNames))}
 		}
 		matches.Of[i] = &item
 	}

@@ -90,7 +90,8 @@ type openColumns struct {
 }
 
 func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
-	err = r.AssignNamed(reading.ItemRole(), reading.LocationRole(), openQuantityRole(), receivedQuantityRole(), dueRole())
+	err = r.AssignNamed(reading.ItemRole(), reading.LocationRole(), openQuantityRole(), receivedQuantityRole(),
+		dueRole())
 	if err != nil {
 		return c, err
 	}

@@ -37,6 +37,8 @@ func supplierRole() reading.Role {
 }
 
 // openQuantityRole prefers what is still to come to what was ordered, where an export has both.
+//
+//nolint:misspell // The words are of several languages.
 func openQuantityRole() reading.Role {
 	return reading.Role{
 		Name:    "quantity",

@@ -96,9 +96,10 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 		return nil, nil
 	}
 	// The flags are written for the demand and the purchase orders. Other tables take what they have of
-	// them, and so do orders that have the product of "store,product" but not the store.
+	// them, and so do the orders of a key such as "store,product", since they are often by product alone.
 	columns, absent := r.positions(headers)
-	if absent != nil && (r.Kind == Demand || r.Kind == Orders && columns == nil) {
+	isWideKey := role.Flag == ItemRole().Flag && len(columns)+len(absent) > 1
+	if absent != nil && (r.Kind == Demand || r.Kind == Orders && !isWideKey) {
 		return nil, fault.At(r.Path, "has no column %q for %s; %s",
 			absent[0], role.Flag, fault.Suggest(absent[0], r.Header))
 	}

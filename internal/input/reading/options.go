@@ -103,7 +103,7 @@ func (o *Options) Fields() []Field {
 		{Name: "column", Value: &o.Column, Repeats: true,
 			Usage: "a `meaning=header` for a column of any table, as in \"lead time (days)=PLIFZ\"; may be repeated"},
 		{Name: "sheet", Value: &o.Sheet,
-			Usage: "the workbook's sheet, by `name` or number; or one for each kind of table, as in demand=Sales,items=2"},
+			Usage: "the workbook's sheet, by `name` or number; or one a kind of table, as in demand=Sales,items=2"},
 		{Name: "encoding", Value: &o.Encoding,
 			Usage: "the `name` of the encoding of text that is neither Unicode nor Windows-1252"},
 		{Name: "layout", Value: &o.Layout, Choices: []string{RowsLayout, ColumnsLayout, LinesLayout},

@@ -56,6 +56,8 @@ func DateRole() Role {
 }
 
 // QuantityRole is the column of the quantities that were sold or ordered.
+//
+//nolint:misspell // The words are of several languages.
 func QuantityRole() Role {
 	return Role{
 		Name:    "quantity",

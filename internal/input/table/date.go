@@ -216,7 +216,8 @@ func civil(digits string, month, day int, grain Grain) (Date, bool) {
 
 // partOfYear reads a year with a month, a quarter or an ISO week.
 func partOfYear(numbers []string, grain Grain) (Date, bool) {
-	year, part := numbers[0], numbers[1]
+	year := numbers[0]
+	part := numbers[1]
 	if len(year) != yearDigits {
 		year, part = part, year
 	}

@@ -295,5 +295,6 @@ func isUnsplit(name, cell string) bool {
 		return strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(",;| ", c) })
 	}
 	cells := split(cell)
-	return len(split(name)) > 1 && len(cells) > 1 && kindOf(cell) == textCell && slices.ContainsFunc(cells[1:], IsNumber)
+	areSeveral := len(split(name)) > 1 && len(cells) > 1
+	return areSeveral && kindOf(cell) == textCell && slices.ContainsFunc(cells[1:], IsNumber)
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/restock-sim/restock/internal/input/tabletest"
 )
 
 func TestNumbersWithOneMeaning(t *testing.T) {
@@ -21,7 +23,8 @@ func TestNumbersWithOneMeaning(t *testing.T) {
 			}
 		}
 	}
-	for _, cell := range []string{"", "-", "NaN", "Inf", "1e999", "1e16", "0x10", "1_000", "1,2,3", "12 34", "1.2.2024", "5 kg", "--5", "e5", "$"} {
+	for _, cell := range []string{"", "-", "NaN", "Inf", "1e999", "1e16", "0x10", "1_000", "1,2,3", "12 34", "1.2.2024",
+		"5 kg", "--5", "e5", "$"} {
 		if IsNumber(cell) {
 			t.Errorf("%q is taken for a number", cell)
 		}
@@ -46,7 +49,7 @@ func TestDecimalMarkIsSettledByTheColumnOrRefused(t *testing.T) {
 		table := mustRead(t, c.text)
 		numbers, err := table.Numbers([]int{1}, c.decimal)
 		if c.want == 0 {
-			refused(t, err, ".csv:2", "--decimal")
+			tabletest.Refused(t, err, ".csv:2", "--decimal")
 		} else if got, _ := numbers.Parse(table.Cell(0, 1)); got != c.want || err != nil {
 			t.Errorf("%q gives %v, %v; want %v", c.text, got, err, c.want)
 		}
@@ -56,11 +59,14 @@ func TestDecimalMarkIsSettledByTheColumnOrRefused(t *testing.T) {
 func TestDateSpellings(t *testing.T) {
 	for want, cells := range map[Date][]string{
 		on(2024, 3, 5, DayGrain): {
-			"2024-03-05", "2024/3/5", "20240305", "5/3/24", "05.03.2024", "05032024", "5-Mar-24", "05MAR2024", "March 5th, 2024",
-			"Tue, 05 Mar 2024 10:00:00 GMT", "Tue Mar 5 10:00:00 2024", "terça-feira, 5 de março de 2024", "2024-03-05T23:30:00-05:00",
+			"2024-03-05", "2024/3/5", "20240305", "5/3/24", "05.03.2024", "05032024", "5-Mar-24", "05MAR2024",
+			"March 5th, 2024",
+			"Tue, 05 Mar 2024 10:00:00 GMT", "Tue Mar 5 10:00:00 2024", "terça-feira, 5 de março de 2024",
+			"2024-03-05T23:30:00-05:00",
 			"5/3/2024 1:05 PM", "20240305T101500",
 		},
-		on(1998, 2, 1, MonthGrain):   {"Feb-98", "fev/98", "FEVEREIRO 1998", "1998-02", "02/1998", "199802", "1998M02", "1998 Feb"},
+		on(1998, 2, 1, MonthGrain): {"Feb-98", "fev/98", "FEVEREIRO 1998", "1998-02", "02/1998", "199802", "1998M02",
+			"1998 Feb"},
 		on(2020, 12, 28, WeekGrain):  {"2020-W53", "week 53 2020"},
 		on(2024, 12, 30, WeekGrain):  {"2025W01"},
 		on(2024, 7, 1, QuarterGrain): {"2024-Q3", "Q3 24", "3T24"},
@@ -71,7 +77,8 @@ func TestDateSpellings(t *testing.T) {
 			}
 		}
 	}
-	for _, cell := range []string{"", "2023-02-29", "31/04/2024", "2024-13", "10:30", "Jan", "05-Jan", "Date Not Captured", "0000-00-00", "1900-01-01", "9999-12-31", "A-2024-01"} {
+	for _, cell := range []string{"", "2023-02-29", "31/04/2024", "2024-13", "10:30", "Jan", "05-Jan",
+		"Date Not Captured", "0000-00-00", "1900-01-01", "9999-12-31", "A-2024-01"} {
 		if got, ok := ParseDate(cell, "dmy"); ok {
 			t.Errorf("%q is taken for %v", cell, got.Time())
 		}
@@ -94,11 +101,12 @@ func TestDateOrderIsShownOrRefused(t *testing.T) {
 	}
 	for dates, want := range map[string]string{
 		"01/02/2024 13/02/2024": "dmy", "01/02/2024 02/13/2024": "mdy", "2024-01-02 3-Feb-24": "", months: "dmy",
-		"01/02/2024 01/03/2024": "ambiguous", "13/02/2024 02/13/2024": "has the day first", "24-01-05 24-01-15 24-01-25": "year may come first",
+		"01/02/2024 01/03/2024": "ambiguous", "13/02/2024 02/13/2024": "has the day first",
+		"24-01-05 24-01-15 24-01-25": "year may come first",
 	} {
 		order, err := DateOrder(slices.All(strings.Fields(dates)), strconv.Itoa)
 		if len(want) > 3 {
-			refused(t, err, want, "--date-order")
+			tabletest.Refused(t, err, want, "--date-order")
 		} else if order != want || err != nil {
 			t.Errorf("%s: %q, %v; want %q", dates, order, err, want)
 		}
@@ -128,7 +136,8 @@ func FuzzNumber(f *testing.F) {
 }
 
 func FuzzDate(f *testing.F) {
-	for _, seed := range []string{"2024-03-05T10:00:00Z", "5 de março de 2024", "Jan-98", "2020-W53", "3T24", "1/2/03", "20240305", ":"} {
+	for _, seed := range []string{"2024-03-05T10:00:00Z", "5 de março de 2024", "Jan-98", "2020-W53", "3T24", "1/2/03",
+		"20240305", ":"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, cell string) {
@@ -138,7 +147,9 @@ func FuzzDate(f *testing.F) {
 				continue
 			}
 			start := date.Time()
-			if start.Year() < 1900 || start.Year() > 2200 || date.Grain == WeekGrain && start.Weekday() != time.Monday || date.Grain > WeekGrain && start.Day() != 1 {
+			startsWrong := date.Grain == WeekGrain && start.Weekday() != time.Monday ||
+				date.Grain > WeekGrain && start.Day() != 1
+			if start.Year() < 1900 || start.Year() > 2200 || startsWrong {
 				t.Fatalf("%q is %v of grain %d", cell, start, date.Grain)
 			}
 			if again, _ := ParseDate(start.Format(time.DateOnly), order); date.Grain == DayGrain && again != date {

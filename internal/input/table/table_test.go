@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/tabletest"
 )
 
 func must(t *testing.T, errs ...error) {
@@ -20,27 +21,11 @@ func must(t *testing.T, errs ...error) {
 	}
 }
 
-func saved(t *testing.T, content string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "table.csv")
-	must(t, os.WriteFile(path, []byte(content), 0o600))
-	return path
-}
-
 func mustRead(t *testing.T, content string) *Table {
 	t.Helper()
-	table, err := Read(saved(t, content), Options{})
+	table, err := Read(tabletest.Saved(t, content), Options{})
 	must(t, err)
 	return table
-}
-
-func refused(t *testing.T, err error, wants ...string) {
-	t.Helper()
-	for _, want := range wants {
-		if !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want an input error with %q", err, want)
-		}
-	}
 }
 
 // flat writes a table with bars between cells and slashes between rows.
@@ -75,13 +60,18 @@ func TestFilesAsTheyAreSaved(t *testing.T) {
 
 func TestHeadersAndQuotes(t *testing.T) {
 	for content, want := range map[string]string{
-		"a,b\n5\" pipe,1\n\"x, \"\"y\"\"\",2\n":                        `a|b / 5" pipe|1 / x, "y"|2`,
-		",2023,,2024,\nitem,Nov,Dec,Jan,Feb\nA,4,3,2,1\n":              "item|2023 Nov|2023 Dec|2024 Jan|2024 Feb / A|4|3|2|1",
-		"item,2023,2023,2024,2024\n,11,12,1,2\nA,4,3,2,1\nB,1,0,0,1\n": "item|2023 11|2023 12|2024 1|2024 2 / A|4|3|2|1 / B|1|0|0|1",
-		"2024-01-01,5\n2024-01-02,6\n":                                 "column 1|column 2 / 2024-01-01|5 / 2024-01-02|6",
-		"part,1,2,3\nA,0,5,1\n":                                        "part|1|2|3 / A|0|5|1",
-		"qty\n1,5\n2,5\n":                                              "qty / 1,5 / 2,5",
-		"date,qty\n2024-01-01,oops\n2024-01-02,6\n2024-01-03,7\n":      "date|qty / 2024-01-01|oops / 2024-01-02|6 / 2024-01-03|7",
+		"a,b\n5\" pipe,1\n\"x, \"\"y\"\"\",2\n": `a|b / 5" pipe|1 / x, "y"|2`,
+
+		",2023,,2024,\nitem,Nov,Dec,Jan,Feb\nA,4,3,2,1\n": "item|2023 Nov|2023 Dec|2024 Jan|2024 Feb / A|4|3|2|1",
+
+		"item,2023,2023,2024,2024\n,11,12,1,2\nA,4,3,2,1\n" +
+			"B,1,0,0,1\n": "item|2023 11|2023 12|2024 1|2024 2 / A|4|3|2|1 / B|1|0|0|1",
+
+		"2024-01-01,5\n2024-01-02,6\n": "column 1|column 2 / 2024-01-01|5 / 2024-01-02|6",
+		"part,1,2,3\nA,0,5,1\n":        "part|1|2|3 / A|0|5|1",
+		"qty\n1,5\n2,5\n":              "qty / 1,5 / 2,5",
+		"date,qty\n2024-01-01,oops\n2024-01-02,6\n" +
+			"2024-01-03,7\n": "date|qty / 2024-01-01|oops / 2024-01-02|6 / 2024-01-03|7",
 	} {
 		if got := flat(mustRead(t, content)); got != want {
 			t.Errorf("%q reads as %s", content, got)
@@ -91,14 +81,15 @@ func TestHeadersAndQuotes(t *testing.T) {
 
 func TestPlacesCountTheLinesOfTheFile(t *testing.T) {
 	table := mustRead(t, "Title\n\na,b\n\"x\ny\",1\nz,2,3\nw,4\n")
-	if place := table.Place(1); !strings.HasSuffix(place, "table.csv:6") || !table.Overfull(1) || table.Overfull(0) {
+	if place := table.Place(1); !strings.HasSuffix(place, "f0.csv:6") || !table.Overfull(1) || table.Overfull(0) {
 		t.Errorf("the second row is at %s, and overfull: %v", place, table.Overfull(1))
 	}
 }
 
 func TestFolderMatchesColumnsByName(t *testing.T) {
 	folder := t.TempDir()
-	for name, content := range map[string]string{"1.csv": "item,qty\nA,1\n", "2.tsv": "QTY\tItem\n2\tB\n", "3.csv": "", "notes.txt": "hello", "~$1.xlsx": "lock"} {
+	for name, content := range map[string]string{"1.csv": "item,qty\nA,1\n", "2.tsv": "QTY\tItem\n2\tB\n", "3.csv": "",
+		"notes.txt": "hello", "~$1.xlsx": "lock"} {
 		must(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
 	}
 	table, err := Read(folder, Options{})
@@ -115,7 +106,7 @@ func TestFolderMatchesColumnsByName(t *testing.T) {
 	}
 	must(t, os.WriteFile(filepath.Join(folder, "4.csv"), []byte("x,y\nC,3\n"), 0o600))
 	_, err = Read(folder, Options{})
-	refused(t, err, "4.csv", "no column in common")
+	tabletest.Refused(t, err, "4.csv", "no column in common")
 }
 
 func TestRefusals(t *testing.T) {
@@ -125,10 +116,10 @@ func TestRefusals(t *testing.T) {
 	must(t, err, archive.Close())
 	for content, want := range map[string]string{
 		"":                                 "is empty",
-		"\"item,qty\"\n\"A,1\"\n":          "table.csv:2: the whole row is one cell",
+		"\"item,qty\"\n\"A,1\"\n":          "f0.csv:2: the whole row is one cell",
 		"date qty\n2024-01-01 1\n":         "the whole row is one cell",
 		"a,b\n":                            "no rows",
-		"a,b\nx,1\n\"y,2\n\"z\",3\n":       "table.csv:3: a cell opens a quote",
+		"a,b\nx,1\n\"y,2\n\"z\",3\n":       "f0.csv:3: a cell opens a quote",
 		"\xd0\xcf\x11\xe0\xa1\xb1":         "save as .xlsx",
 		"<html><table>":                    "save as .xlsx",
 		"PK\x03\x04broken":                 "cannot be read as a workbook",
@@ -136,8 +127,8 @@ func TestRefusals(t *testing.T) {
 		bomb.String():                      "unpacks to more than",
 		strings.Repeat("a,", maxColumns+1): "columns",
 	} {
-		_, err := Read(saved(t, content), Options{})
-		refused(t, err, want)
+		_, err := Read(tabletest.Saved(t, content), Options{})
+		tabletest.Refused(t, err, want)
 	}
 }
 
@@ -186,8 +177,8 @@ func FuzzTable(f *testing.F) {
 			t.Fatal(err)
 		}
 		for row := range table.Len() {
-			if len(table.Header) == 0 || table.Overfull(row) && len(table.Header) > len(text) {
-				t.Fatalf("%q has the header %q", text, table.Header)
+			if table.Overfull(row) && !strings.ContainsAny(text, ",;|\t=") {
+				t.Fatalf("%q has no separator, but too many cells at %s", text, table.Place(row))
 			}
 		}
 		if cells := flat(table); table.Len() > strings.Count(text, "\n")+1 {

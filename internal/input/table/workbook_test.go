@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/restock-sim/restock/internal/input/tabletest"
 )
 
 func TestWorkbookGivesValuesAndNotTheirLooks(t *testing.T) {
@@ -40,22 +42,25 @@ func TestWorkbookGivesValuesAndNotTheirLooks(t *testing.T) {
 	}
 	table, err := read("")
 	must(t, err)
-	if got := flat(table); got != "code|date|qty|share|ean|sum / 007|2024-03-05 18:00:00|1234.56789012|95.5000%|5601234567890|3 / 007|2024-03-05 18:00:00|00.3|100.0000%|x|2" {
+	got := flat(table)
+	if got != "code|date|qty|share|ean|sum / 007|2024-03-05 18:00:00|1234.56789012|95.5000%|5601234567890|3 / "+
+		"007|2024-03-05 18:00:00|00.3|100.0000%|x|2" {
 		t.Error(got)
 	}
 
 	_, err = book.NewSheet("Other")
 	must(t, err, book.SetSheetRow("Other", "A1", &[]any{"a", "b"}), book.SetSheetRow("Other", "A2", &[]any{"x", 1}))
 	_, err = read("")
-	refused(t, err, "Sheet1, Other", "--sheet")
+	tabletest.Refused(t, err, "Sheet1, Other", "--sheet")
 	_, err = read("Othr")
-	refused(t, err, `did you mean "Other"`)
-	if table, err = read("2"); err != nil || flat(table) != "a|b / x|1" {
+	tabletest.Refused(t, err, `did you mean "Other"`)
+	table, err = read("2")
+	if err != nil || flat(table) != "a|b / x|1" {
 		t.Errorf("the second sheet: %v", err)
 	}
 	must(t, book.SetSheetVisible("Other", false), book.RemoveRow(sheet, 3), book.RemoveRow(sheet, 2))
 	_, err = read("")
-	refused(t, err, "only in hidden sheets (Other)", "--sheet")
+	tabletest.Refused(t, err, "only in hidden sheets (Other)", "--sheet")
 }
 
 // handwritten returns a workbook of one sheet, without styles, as other programs than excelize write it.
@@ -64,8 +69,8 @@ func handwritten(t *testing.T, settings, sheet string) string {
 	const space = `xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
 	const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 	related := func(kind, target string) string {
-		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r1" Type="` +
-			relations + "/" + kind + `" Target="` + target + `"/></Relationships>`
+		return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">` +
+			`<Relationship Id="r1" Type="` + relations + "/" + kind + `" Target="` + target + `"/></Relationships>`
 	}
 	var content bytes.Buffer
 	archive := zip.NewWriter(&content)
@@ -73,8 +78,9 @@ func handwritten(t *testing.T, settings, sheet string) string {
 		"[Content_Types].xml":        `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>`,
 		"_rels/.rels":                related("officeDocument", "xl/workbook.xml"),
 		"xl/_rels/workbook.xml.rels": related("worksheet", "/xl/worksheets/sheet1.xml"),
-		"xl/workbook.xml":            `<workbook ` + space + ` xmlns:r="` + relations + `"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets>` + settings + `</workbook>`,
-		"xl/worksheets/sheet1.xml":   `<worksheet ` + space + `>` + sheet + `</worksheet>`,
+		"xl/workbook.xml": `<workbook ` + space + ` xmlns:r="` + relations +
+			`"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets>` + settings + `</workbook>`,
+		"xl/worksheets/sheet1.xml": `<worksheet ` + space + `>` + sheet + `</worksheet>`,
 	} {
 		member, err := archive.Create(name)
 		must(t, err)
@@ -104,7 +110,8 @@ func TestAFormulaGivesItsSavedValueOrIsReported(t *testing.T) {
 		{"", `<c><f>IF(Z1="","",2)</f><v/></c>`, "unsaved"},
 		{"", "<c r=\"B3\">\n <f>6*7</f>\n</c>", "unsaved"},
 	} {
-		table := mustRead(t, handwritten(t, c.settings, sheetData(inline("item")+inline("qty")+inline("more"), inline("A")+number("1"), inline("B")+c.cells)))
+		table := mustRead(t, handwritten(t, c.settings,
+			sheetData(inline("item")+inline("qty")+inline("more"), inline("A")+number("1"), inline("B")+c.cells)))
 		got := table.Cell(1, 1)
 		if maps.Equal(maps.Collect(table.Unsaved()), map[int]int{1: 1}) {
 			got = "unsaved"
@@ -113,12 +120,15 @@ func TestAFormulaGivesItsSavedValueOrIsReported(t *testing.T) {
 			t.Errorf("%s with %q reads as %q, want %q", c.cells, c.settings, got, c.want)
 		}
 	}
-	_, err := Read(saved(t, handwritten(t, "", sheetData(inline("item")+`<c><f>TODAY()</f></c>`+inline("price"), inline("A")+number("1")+number("2")))), Options{})
-	refused(t, err, "table.csv:1", "formula without a saved value")
+	_, err := Read(tabletest.Saved(t,
+		handwritten(t, "", sheetData(inline("item")+`<c><f>TODAY()</f></c>`+inline("price"),
+			inline("A")+number("1")+number("2")))), Options{})
+	tabletest.Refused(t, err, "f0.csv:1", "formula without a saved value")
 }
 
 func TestAMergedNameFillsItsRowsInTheLastColumnToo(t *testing.T) {
-	sheet := sheetData(inline("day")+inline("qty")+inline("item"), number("1")+number("5")+inline("007"), number("2"), number("3")+number("7")) +
+	sheet := sheetData(inline("day")+inline("qty")+inline("item"), number("1")+number("5")+inline("007"), number("2"),
+		number("3")+number("7")) +
 		`<mergeCells><mergeCell ref="B2:B3"/><mergeCell ref="C2:C3"/></mergeCells>`
 	if got := flat(mustRead(t, handwritten(t, "", sheet))); got != "day|qty|item / 1|5|007 / 2||007 / 3|7|" {
 		t.Error(got)
@@ -126,9 +136,10 @@ func TestAMergedNameFillsItsRowsInTheLastColumnToo(t *testing.T) {
 }
 
 func TestTheDecimalMarkAppliesOnlyToAWorkbooksText(t *testing.T) {
-	table := mustRead(t, handwritten(t, "", sheetData(inline("item")+inline("qty"), inline("A")+number("1.234"), inline("B")+inline("2.345"))))
+	table := mustRead(t, handwritten(t, "",
+		sheetData(inline("item")+inline("qty"), inline("A")+number("1.234"), inline("B")+inline("2.345"))))
 	_, err := table.Numbers([]int{1}, "")
-	refused(t, err, `"2.345"`, "--decimal")
+	tabletest.Refused(t, err, `"2.345"`, "--decimal")
 	numbers, err := table.Numbers([]int{1}, "comma")
 	stored, _ := numbers.Parse(table.Cell(0, 1))
 	if typed, _ := numbers.Parse(table.Cell(1, 1)); stored != 1.234 || typed != 2345 || err != nil {

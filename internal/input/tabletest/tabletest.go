@@ -26,10 +26,12 @@ func Saved(t *testing.T, contents ...string) string {
 	return folder
 }
 
-// Refused fails the test unless err is an input error that holds the wanted text.
-func Refused(t *testing.T, err error, want string) {
+// Refused fails the test unless err is an input error that holds each of the wanted texts.
+func Refused(t *testing.T, err error, wants ...string) {
 	t.Helper()
-	if !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
-		t.Errorf("got %v, want an input error with %q", err, want)
+	for _, want := range wants {
+		if !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an input error with %q", err, want)
+		}
 	}
 }

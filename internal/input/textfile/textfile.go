@@ -131,7 +131,7 @@ func detect(content []byte) (encoding.Encoding, string) {
 // isMostlyUTF8 tells UTF-8 into which a few bytes were pasted from a legacy file, where valid sequences
 // are rare accidents.
 func isMostlyUTF8(content []byte) bool {
-	valid, invalid := 0, 0
+	var valid, invalid int
 	for len(content) > 0 {
 		c, size := utf8.DecodeRune(content)
 		content = content[size:]

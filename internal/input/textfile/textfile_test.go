@@ -54,7 +54,8 @@ func TestRefusals(t *testing.T) {
 	_, isFolder := ReadBytes(folder, 5)
 	_, _, binary := Decode("f", []byte("text\nab\x00c"))
 	_, _, unknown := DecodeAs("f", []byte("text"), "klingon")
-	for want, err := range map[string]error{"limit": large, "did you mean " + path: missing, "is a folder": isFolder, "f:2: has a NUL": binary, "klingon": unknown} {
+	for want, err := range map[string]error{"limit": large, "did you mean " + path: missing, "is a folder": isFolder,
+		"f:2: has a NUL": binary, "klingon": unknown} {
 		if !fault.IsInput(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

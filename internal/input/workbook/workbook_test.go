@@ -29,7 +29,8 @@ func savedRow(i int) []string {
 		date += " 23:59:59" // and 0.6 seconds
 	}
 	quantity := []float64{float64(i), -float64(i), float64(i) + 0.25, float64(i) + 0.123456789}[i%4]
-	word, words := "pé ", 30
+	word := "pé "
+	words := 30
 	if i%3 == 0 {
 		word = "ボルト "
 	}
@@ -106,7 +107,8 @@ func TestEachFormatThatLibreOfficeSaves(t *testing.T) {
 				break
 			}
 		}
-		if len(sheet.Merges) != savedRows/3 || sheet.Merges[1].Column != 7 || book.Uses1904 != strings.Contains(name, "1904") {
+		if len(sheet.Merges) != savedRows/3 || sheet.Merges[1].Column != 7 ||
+			book.Uses1904 != strings.Contains(name, "1904") {
 			t.Errorf("%s has the merges %v, and counts from 1904: %v", name, sheet.Merges, book.Uses1904)
 		}
 		if isText := strings.HasSuffix(name, ".gz"); !isText && (book.Sheets[0].IsHidden || !book.Sheets[1].IsHidden) {

@@ -38,7 +38,7 @@ func demandFit(c *fitted.Catalogue) Document {
 	items := Section{Heading: "Demand a " + c.Period.Noun(), Table: &Table{Header: header}}
 	shown, note := largestRows(c.Items, "items", func(item fitted.Item) float64 { return item.Total })
 	for _, item := range shown {
-		trend, season := "", ""
+		var trend, season string
 		if item.Trend.Significant && item.Trend.Slope > 0 {
 			trend = "rising"
 		} else if item.Trend.Significant {

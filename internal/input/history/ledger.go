@@ -19,9 +19,10 @@ const maxValues = 100_000_000
 type ledger struct {
 	r *reader
 	*periodAxis
-	numbers    table.Numbers
-	dashIsZero bool
-	absent     float64 // the value of a period for which the item has no cell
+	valueColumns []int
+	numbers      table.Numbers
+	dashIsZero   bool
+	absent       float64 // the value of a period for which the item has no cell
 
 	items     []Series
 	positions map[string]int // by name
@@ -45,6 +46,7 @@ func (r *reader) newLedger(axis *periodAxis, valueColumns []int) (*ledger, error
 	if r.isLines() && r.Kind == reading.Demand {
 		l.absent = 0
 	}
+	l.valueColumns = valueColumns
 	l.dashIsZero = r.dashIsZero(valueColumns)
 	var err error
 	l.numbers, err = r.Numbers(valueColumns, r.Options.Decimal)

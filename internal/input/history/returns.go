@@ -46,7 +46,7 @@ func (l *ledger) netReturns() error {
 		}
 	}
 	if l.r.isLines() && l.r.Options.Returns == "" && returnRows >= fewestReceipts && returned > mostReturnedShare*sold {
-		return l.r.askAboutReceipts(returnRows, returned, sold)
+		return l.askAboutReceipts(returnRows, returned, sold)
 	}
 	if len(withUnmatched) > 0 {
 		most := slices.MinFunc(withUnmatched, func(a, b Series) int { return cmp.Compare(a.Unmatched, b.Unmatched) })
@@ -56,8 +56,9 @@ func (l *ledger) netReturns() error {
 	return nil
 }
 
-func (r *reader) askAboutReceipts(rows int, returned, sold float64) error {
-	header := r.ColumnName(r.Assigned(r.valueRole())[0])
+func (l *ledger) askAboutReceipts(rows int, returned, sold float64) error {
+	r := l.r
+	header := r.ColumnName(l.valueColumns[0])
 	saleSign := ">"
 	otherSign := "<"
 	if r.Options.Sign == "negative" {

@@ -48,7 +48,7 @@ func ReadStock(path string, options reading.Options) (*List, error) {
 	attributes := stockAttributes()
 	for i, a := range attributes {
 		attributes[i].headers += map[string]string{
-			onHandRole:  ",in stock,quantity,qty,units,quantidade,cantidad,menge",
+			onHandRole:  ",in stock",
 			backlogRole: ",backorder,backorders",
 		}[a.role]
 	}

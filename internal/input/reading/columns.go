@@ -34,16 +34,6 @@ func (r *Reader) Unassigned(tests ...ColumnTest) (columns []int) {
 	return columns
 }
 
-// Assigned returns the columns that have a role.
-func (r *Reader) Assigned(role Role) (columns []int) {
-	for column, name := range r.roles {
-		if name == role.Name {
-			columns = append(columns, column)
-		}
-	}
-	return columns
-}
-
 // Assign gives columns a role, and enters that in the account.
 func (r *Reader) Assign(role string, columns ...int) {
 	if len(columns) == 0 {

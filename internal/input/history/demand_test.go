@@ -244,6 +244,7 @@ func TestAmbiguityNamesItsFlag(t *testing.T) {
 		{content: "date,item,a,b\n2024-01-01,A,1,2\n", want: "--quantity-column"},
 		{content: "date,item,revenue\n2024-01-01,A,1\n", want: "--quantity-column"},
 		{content: "start,end,item,qty\n2024-01-01,2024-01-02,A,1\n", want: "--date-column"},
+		{content: "weight,Jan-24,Feb-24\n2.5,1,2\n2.5,3,4\n", want: "--item-column"},
 		{content: "item,qty\nA,1\nA,2\n", want: "--date-column"},
 		{content: "date,x,y,qty\n2024-01-01,a,b,1\n2024-01-01,c,d,1\n", want: "--item-column"},
 		{content: "date,item,qty\n2024-01-01,A,1\n2024-01-02,A,1\n2024-01,A,2\n",

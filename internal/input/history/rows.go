@@ -108,7 +108,11 @@ func (r *reader) findRowKey(year []int) ([]int, error) {
 		candidates = r.Unassigned(r.IsText)
 	}
 	if candidates == nil {
-		candidates = r.Unassigned(r.IsFilled, func(column int) bool { return !reading.IsSummary(r.Header[column]) })
+		// Fractions that repeat are prices or weights, and not codes.
+		couldName := func(column int) bool {
+			return !reading.IsSummary(r.Header[column]) && (r.IsWhole(column) || !r.Repeats([]int{column}))
+		}
+		candidates = r.Unassigned(r.IsFilled, couldName)
 	}
 	if candidates == nil && year != nil {
 		return nil, nil

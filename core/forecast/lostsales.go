@@ -85,44 +85,66 @@ func settle(safety, lead float64) steadyState {
 
 // lostSalesLevel returns the level for an item that orders at every review. It counts the demand that will be lost
 // before the delivery as if it were stock.
-func (c *Cover) lostSalesLevel() float64 {
+func (c *Cover) lostSalesLevel() (level float64) {
+	item := c.item
+	if shortage := item.Costs.Shortage; shortage > 0 {
+		holding := max(item.Costs.Holding*c.review, (1-mostService)*shortage)
+		steady := c.lowestSteadyState(func(at, above steadyState) bool {
+			return (holding+shortage)*(at.lost-above.lost) <= holding*(above.safety-at.safety)
+		})
+		// With backorders, this cost gives the same chance of running out.
+		served := min(distuv.UnitNormal.CDF(steady.safety/math.Sqrt(steady.variance+1)), mostService)
+		cover, skipped := c.withBackorders(steady)
+		cover.item.FillRateTarget = 0
+		cover.item.Costs.Shortage = holding * served / (1 - served)
+		if floor := cover.floor(spread{}); floor > 0 {
+			level = floor + skipped
+		}
+	}
+	if item.FillRateTarget == 0 || c.rate == 0 {
+		return level
+	}
+	allowed := (1 - min(item.FillRateTarget, mostService)) * c.rate
+	sd := c.toNext.sd / math.Sqrt(item.LeadMean/c.review+1)
+	steady := c.lowestSteadyState(func(at, _ steadyState) bool { return at.lost*sd <= allowed*c.review })
+	cover, skipped := c.withBackorders(steady)
+	cover.item.Costs.Shortage = 0
+	floor := cover.floor(spread{})
+	if floor == 0 {
+		return level
+	}
+	// The stock at delivery is no whole number, so the level need not be one either.
+	unmet := cover.unmet(spread{}, floor)
+	spare := (allowed - unmet) / (cover.unmet(spread{}, floor-cover.step) - unmet)
+	return max(level, floor-cover.step*min(max(spare, 0), 1)+skipped)
+}
+
+// lowestSteadyState returns the one with the least safety stock that is enough, by itself or beside one just above.
+func (c *Cover) lowestSteadyState(enough func(at, above steadyState) bool) steadyState {
 	const (
-		leastSafety, mostSafety, precision = -3.0, 30.0, 0.01
+		leastSafety, mostSafety, precision = -10.0, 30.0, 0.01
 		longestLead                        = 50 // review periods; the stock has long forgotten its start by then
 	)
-	item := c.item
-	lead := item.LeadMean / c.review
-	sd := c.toNext.sd / math.Sqrt(lead+1)
-	holding := item.Costs.Holding * c.review
-	enough := func(safety float64) bool {
-		lost := settle(safety, min(lead, longestLead)).lost
-		saved := lost - settle(safety+precision, min(lead, longestLead)).lost
-		cheap := item.Costs.Shortage == 0 || (holding+item.Costs.Shortage)*saved <= holding*precision
-		return cheap && (item.FillRateTarget == 0 || lost*sd <= (1-item.FillRateTarget)*c.rate*c.review)
-	}
+	lead := min(c.item.LeadMean/c.review, longestLead)
 	low, high := leastSafety, mostSafety
 	for high-low > precision {
-		if middle := (low + high) / 2; enough(middle) {
+		middle := (low + high) / 2
+		if enough(settle(middle, lead), settle(middle+precision, lead)) {
 			high = middle
 		} else {
 			low = middle
 		}
 	}
-	steady := settle(high, min(lead, longestLead))
+	return settle(high, lead)
+}
 
-	// The item with backorders has the same variance to cover, and the same chance of running out.
-	item.LeadMean = min(steady.variance, lead) * c.review
-	if item.Costs.Shortage > 0 && item.FillRateTarget == 0 {
-		served := min(distuv.UnitNormal.CDF(steady.safety/math.Sqrt(steady.variance+1)), mostService)
-		item.Costs.Shortage = holding * served / (1 - served)
-	}
-	skipped := c.item.LeadMean - item.LeadMean
+// withBackorders returns the cover of an item with a lead time so much shorter that it has the steady state's variance
+// to cover, and the expected demand of the time that it skips.
+func (c *Cover) withBackorders(steady steadyState) (cover *Cover, skipped float64) {
+	item := c.item
+	item.LeadMean = min(steady.variance*c.review, item.LeadMean)
+	skipped = c.forecast.Mean(c.item.LeadMean - item.LeadMean)
 	shorter := *c.forecast
-	shorter.Demand = []float64{(c.toNext.mean - c.forecast.Mean(skipped)) / (item.LeadMean + c.review)}
-	cover := NewCover(item, &shorter, c.review)
-	floor := cover.floor(spread{topWeight: 1})
-	if floor == 0 {
-		return 0
-	}
-	return floor + c.forecast.Mean(skipped)
+	shorter.Demand = []float64{max(0, c.toNext.mean-skipped) / (item.LeadMean + c.review)}
+	return NewCover(item, &shorter, c.review), skipped
 }

@@ -1,25 +1,21 @@
 package inventory
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // The calendar is the scheduler for per-period demand with the policy at hand.
 //
 // It advances several runs side by side. Each period of a run waits on the one before, so the
 // processor is busy only with others to overlap it; and runs of one replication share their draws.
 type calendar struct {
-	lanes        []lane
-	cohorts      []cohort
-	ring         ring
-	terms        *termMeter // nil without terms, and during the warm-up
-	rules        Rules
-	tolerance    float64
-	detailed     bool
-	splitsOrders bool
-	everyPeriod  bool // all lanes review in every period
-	received     bool // the last period has taken in the receipts of the next
+	lanes       []lane
+	cohorts     []cohort
+	ring        ring
+	terms       *termMeter // nil without terms, and during the warm-up
+	rules       Rules
+	tolerance   float64
+	detailed    bool
+	everyPeriod bool // all lanes review in every period
+	received    bool // the last period has taken in the receipts of the next
 }
 
 // mostLanes keeps the lanes and their ring in the processor's first cache.
@@ -91,14 +87,13 @@ func (c *calendar) run(s *Simulator, runs []run, pulse func() error) error {
 // load gives each run a lane. The runs are sorted by replication.
 func (c *calendar) load(s *Simulator, runs []run) {
 	*c = calendar{
-		lanes:        slices.Grow(c.lanes[:0], len(runs))[:len(runs)],
-		cohorts:      slices.Grow(c.cohorts[:0], len(runs)),
-		ring:         ring{lanes: len(runs)},
-		rules:        s.model.Rules,
-		tolerance:    s.tolerance,
-		detailed:     !s.Brief,
-		splitsOrders: s.splitsOrders,
-		everyPeriod:  true,
+		lanes:       slices.Grow(c.lanes[:0], len(runs))[:len(runs)],
+		cohorts:     slices.Grow(c.cohorts[:0], len(runs)),
+		ring:        ring{lanes: len(runs)},
+		rules:       s.model.Rules,
+		tolerance:   s.tolerance,
+		detailed:    !s.Brief,
+		everyPeriod: true,
 	}
 	var k *cohort
 	for i, r := range runs {
@@ -133,9 +128,8 @@ func (l *lane) appendOpen(list []OpenOrder, now float64) []OpenOrder {
 	for age := r.rows - 1; age > 0; age-- {
 		row := r.start(int(now) - age)
 		quantity := r.ordered[row+l.number]
-		open := l.point.book.openShare(r.due[row+l.dueColumn], now)
-		if open > 0 && isOrder(quantity, l.point.tolerance) {
-			list = append(list, OpenOrder{Quantity: open * quantity, Age: float64(age)})
+		if l.point.book.isOpen(r.due[row+l.dueColumn], now) && isOrder(quantity, l.point.tolerance) {
+			list = append(list, OpenOrder{Quantity: quantity, Age: float64(age)})
 		}
 	}
 	return list
@@ -157,7 +151,7 @@ func (c *calendar) runBlock(start, length int) error {
 	if longest > maxLeadTime {
 		return leadTimeTooLong(longest)
 	}
-	c.ring.reach(start, int(math.Ceil(longest)))
+	c.ring.reach(start, int(longest))
 	for at := range length {
 		if err := c.runPeriod(start+at, at); err != nil {
 			return err

@@ -30,7 +30,7 @@ type Replication struct {
 
 	terms     *termMeter // nil without terms, and during the warm-up
 	stretches []stretch  // under continuous demand, the period so far, for the terms
-	flow      flow       // likewise
+	flow      flow       // since costs last accrued
 
 	reviewKind eventKind // before the receipts of its instant, or after them
 	leadTime   float64   // of an order placed in this period
@@ -48,7 +48,7 @@ const eventsAPulse = 4096
 
 type event struct {
 	kind  eventKind
-	value float64 // the quantity of a receipt, or the number of a milestone
+	value float64 // the quantity of a receipt, or of some demand, or the number of a milestone
 }
 
 // An eventKind is also its events' priority, so this list is the order of ties.
@@ -62,6 +62,7 @@ const (
 	receipt
 	lateReview
 	periodsDemand
+	demandAfterReceipts // only where deliveries come within a period
 )
 
 // Start begins one replication of a candidate that has passed Model.Check. The candidate's
@@ -137,6 +138,8 @@ func (r *Replication) next(policy Policy) *State {
 			r.startPeriod()
 		case periodsDemand:
 			r.finishPeriod()
+		case demandAfterReceipts:
+			r.serveDemand(next.value)
 		case periodEnds:
 			r.chargePeriod(r.clock.time-1, r.flow)
 			r.flow = flow{}
@@ -171,29 +174,17 @@ func (r *Replication) Order(wanted float64) {
 		return
 	}
 	quantity := r.rules.Accepted(wanted)
-	due := r.rules.due(r.clock.time, r.leadTime)
+	due := r.rules.due(r.clock.time, r.leadTime) + r.simulator.deliveryPhase
 	if r.rules.NoCrossover {
 		due = p.keepOrder(due)
 	}
 	p.place(quantity)
-	r.scheduleReceipt(quantity, due)
+	r.schedule(due, receipt, quantity)
 	r.record(Ordered, quantity, due)
 	r.err = p.countOrder(quantity, due)
 	if r.err == nil && r.terms != nil && r.terms.orders != nil {
 		r.terms.orders.addOrder(0, quantity, due-r.clock.time, r.clock.time)
 		r.err = r.terms.err
-	}
-}
-
-func (r *Replication) scheduleReceipt(quantity, due float64) {
-	if !r.simulator.splitsOrders {
-		r.schedule(due, receipt, quantity)
-		return
-	}
-	period, early, late := split(quantity, due)
-	r.schedule(period, receipt, early)
-	if late > 0 {
-		r.schedule(period+1, receipt, late)
 	}
 }
 
@@ -240,6 +231,9 @@ func (r *Replication) receive(quantity float64) {
 func (r *Replication) startPeriod() {
 	now := r.clock.time
 	r.leadTime = r.leadTimes.next()
+	if r.simulator.deliveryPhase > 0 {
+		r.leadTime = math.Round(max(0, r.leadTime-r.simulator.deliveryPhase))
+	}
 	if r.leadTime+r.rules.OrderDelay > maxLeadTime {
 		r.err = leadTimeTooLong(r.leadTime + r.rules.OrderDelay)
 	}
@@ -249,19 +243,31 @@ func (r *Replication) startPeriod() {
 	r.schedule(now, periodsDemand, 0)
 }
 
+// finishPeriod serves the period's demand, and then costs accrue. Where deliveries come within the period, they
+// accrue just before those, and the rest of the demand follows.
 func (r *Replication) finishPeriod() {
-	p := &r.point
 	demand := r.demands.next()
-	unmet := p.serve(demand, r.rules.LostSales)
-	r.clock.demand += demand
-	p.countService(unmet)
-	r.record(Demanded, demand, unmet)
-	p.accrue(1)
-	p.accrueDetails(1)
-	if r.terms != nil {
-		r.chargePeriod(r.clock.time, flow{demand, unmet})
+	if phase := r.simulator.deliveryPhase; phase > 0 {
+		early := float64(phase * demand)
+		r.schedule(r.clock.time+phase, demandAfterReceipts, demand-early)
+		demand = early
 	}
+	r.serveDemand(demand)
+	r.point.accrue(1)
+	r.point.accrueDetails(1)
+	if r.terms != nil {
+		r.chargePeriod(r.clock.time, r.flow)
+	}
+	r.flow = flow{}
 	r.schedule(r.clock.time+1, periodStarts, 0)
+}
+
+func (r *Replication) serveDemand(demand float64) {
+	unmet := r.point.serve(demand, r.rules.LostSales)
+	r.clock.demand += demand
+	r.point.countService(unmet)
+	r.record(Demanded, demand, unmet)
+	r.flow = flow{r.flow.demand + demand, r.flow.unmet + unmet}
 }
 
 // chargePeriod closes a period for the terms: on its stretches if it has any, or else on the closing stock.

@@ -75,23 +75,18 @@ func TestAPolicyIsShownTheForecastOfItsPeriod(t *testing.T) {
 }
 
 func TestAnExactLeadTimeCoversItsFraction(t *testing.T) {
+	// With 8 a period and a review every R, a level of 8 (L + R) is just enough, and 2 less leaves 2 short each time.
 	for _, lead := range []float64{0.25, 1.5, 2} {
-		model := inventory.Model{
-			Demand: inventory.Demand{Sequence: []float64{8}}, LeadTime: constant(lead), Periods: 9, Warmup: 5,
-		}
-		model.ExactLeadTimes = true
-		onOrder := 0.0
-		row := simulate(t, model, deciding(1, 30, func(state *inventory.State) float64 {
-			onOrder = -state.OnOrder()
-			for _, order := range state.OpenOrders() {
-				onOrder += order.Quantity
+		for _, review := range []float64{1, 3} {
+			model := inventory.Model{
+				Demand: inventory.Demand{Sequence: []float64{8}}, LeadTime: constant(lead), ExactLeadTimes: true,
+				Periods: 9, Warmup: 6,
 			}
-			return 30 - state.Level()
-		}), 1)[0]
-		expect(t, model, row, map[string]float64{"on_hand": 30 - 8*(lead+1), "lead_time": lead, "orders": 1})
-		if !near(onOrder, 0) || model.Item().LeadMean != lead {
-			t.Errorf("lead time %v: the item has %v, and the open orders are off by %v",
-				lead, model.Item().LeadMean, onOrder)
+			enough := 8 * (lead + review)
+			expect(t, model, simulate(t, model, minMax(review, enough, enough, enough), 1)[0],
+				map[string]float64{"on_hand": 4 * (review - 1), "unmet": 0, "demand": 8, "lead_time": lead})
+			expect(t, model, simulate(t, model, minMax(review, enough-2, enough-2, 0), 1)[0],
+				map[string]float64{"backlog": 2 / review, "unmet": 2 / review})
 		}
 	}
 }

@@ -25,8 +25,8 @@ type Model struct {
 	// Forecasts are what a policy is shown in each period; the last also stands for all later ones. Without
 	// any, it is shown the forecast that the demand is drawn from, or else the Item's.
 	Forecasts []Forecast `json:"forecasts,omitempty"`
-	// ExactLeadTimes keeps the fraction of a lead time under per-period demand, instead of rounding it. An order
-	// that takes 2.3 periods arrives in two parts: 70% after 2 periods and 30% after 3.
+	// ExactLeadTimes keeps the fraction of the mean lead time under per-period demand, instead of rounding it. With
+	// a mean of 2.3, deliveries come once 30% of a period's demand has been served, and costs accrue just before them.
 	ExactLeadTimes bool `json:"exact_lead_times,omitempty"`
 	// FillRateTarget is told to a policy through the Item. It changes no rule.
 	FillRateTarget float64 `json:"-"`

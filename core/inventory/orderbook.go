@@ -12,7 +12,6 @@ type orderBook struct {
 	orders       []order
 	dueNowIsOpen bool // reviews come before the receipts of the same instant
 	canCross     bool
-	splitsOrders bool
 	overtaken    int
 }
 
@@ -41,7 +40,6 @@ func (b *orderBook) sweep(now float64) {
 		}
 		b.overtaken += overtaken
 	}
-	now -= float64(bit(b.splitsOrders)) // the second part of an order arrives after its due time
 	kept := 0
 	for i := range orders {
 		if orders[i].due >= now {
@@ -74,19 +72,16 @@ func (b *orderBook) restartCount() {
 	}
 }
 
-// openShare returns how much of an order has not arrived by a review at the given time.
-func (b *orderBook) openShare(due, now float64) float64 {
-	if b.splitsOrders {
-		return min(max(due-now+float64(bit(b.dueNowIsOpen)), 0), 1)
-	}
-	return float64(bit(due > now || due == now && b.dueNowIsOpen))
+// isOpen reports whether a review at the given time comes before an order's arrival.
+func (b *orderBook) isOpen(due, now float64) bool {
+	return due > now || due == now && b.dueNowIsOpen
 }
 
 func (b *orderBook) appendOpen(list []OpenOrder, now float64) []OpenOrder {
 	b.sweep(now)
 	for _, o := range b.orders {
-		if open := b.openShare(o.due, now); open > 0 {
-			list = append(list, OpenOrder{Quantity: open * o.quantity, Age: now - o.placed})
+		if b.isOpen(o.due, now) {
+			list = append(list, OpenOrder{Quantity: o.quantity, Age: now - o.placed})
 		}
 	}
 	return list

@@ -19,7 +19,7 @@ func (c *calendar) runPeriod(t, at int) error {
 		k.demand = k.demands[at]
 		k.due = rules.due(now, k.leadTimes[at])
 		due[k.from] = k.due
-		if k.due < now+1 {
+		if k.due == now {
 			receiptsFollow = true
 		}
 	}
@@ -27,8 +27,7 @@ func (c *calendar) runPeriod(t, at int) error {
 		c.receive(arriving)
 	}
 	c.review(t, ordered)
-	c.received = !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil &&
-		!c.splitsOrders
+	c.received = !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil
 	if c.received {
 		return c.finishPlainly(ordered, c.ring.arriving[c.ring.start(t+1):])
 	}
@@ -123,12 +122,6 @@ func (c *calendar) place(ordered, due []float64) error {
 				due[i] = arrival
 			}
 			l.point.place(quantity)
-			if c.splitsOrders {
-				period, early, late := split(quantity, arrival)
-				ring.arriving[ring.start(int(period))+i] += early
-				ring.arriving[ring.start(int(period)+1)+i] += late
-				continue
-			}
 			ring.arriving[ring.start(int(arrival))+i] += quantity
 		} else if !isNothing(quantity, tolerance) {
 			return l.refuse(quantity)

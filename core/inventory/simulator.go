@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -26,7 +27,7 @@ type Simulator struct {
 	demand, leadTime, arrivals random.Sampler
 	continuous, canCross       bool
 	longLeads                  bool                 // a calendar of many lanes would take too much memory
-	splitsOrders               bool                 // a lead time keeps its fraction, so an order may arrive in two parts
+	deliveryPhase              float64              // the part of a period that has passed when its deliveries come
 	forecasts                  func() forecastTable // made when a policy first asks
 	tolerance                  float64
 	width                      int
@@ -55,7 +56,9 @@ func NewSimulator(model Model) (*Simulator, error) {
 		tolerance:  roundingError * cmp.Or(scale, 1),
 		width:      builtInColumns + len(model.Terms),
 	}
-	s.splitsOrders = model.ExactLeadTimes && !s.continuous
+	if model.ExactLeadTimes && !s.continuous {
+		s.deliveryPhase = deliveryPhase(lead)
+	}
 	s.forecasts = sync.OnceValue(s.model.forecastTable)
 	if model.Demand.Sequence == nil && model.Demand.Forecast == nil {
 		s.demand = demand.Sampler()
@@ -63,13 +66,25 @@ func NewSimulator(model Model) (*Simulator, error) {
 	if s.continuous {
 		s.arrivals = model.Demand.Arrivals.Sampler()
 	}
-	if s.continuous || s.splitsOrders {
+	if s.needsKernel() {
 		s.leadTime = model.LeadTime.Sampler()
 	} else {
 		s.leadTime = model.LeadTime.RoundedSampler()
 	}
 	return s, nil
 }
+
+// deliveryPhase returns the fraction of a mean lead time, or 0 if that is all but whole.
+func deliveryPhase(lead float64) float64 {
+	const least = 1e-6 // a time of a billion periods can still be told from one so much later
+	if _, phase := math.Modf(lead); phase > least && phase < 1-least {
+		return phase
+	}
+	return 0
+}
+
+// needsKernel reports whether some events fall between the starts of periods, which the calendar has no place for.
+func (s *Simulator) needsKernel() bool { return s.continuous || s.deliveryPhase > 0 }
 
 // A Job asks for the replications First to First+Count−1 of a candidate.
 // Candidates see the same random numbers in replications of the same number.
@@ -123,7 +138,7 @@ func (s *Simulator) Run(ctx context.Context, jobs ...Job) ([]Row, error) {
 func (s *Simulator) group(runs []run) [][]run {
 	most := mostLanes
 	enough := min(fewestLanes, len(runs)/fewestGroups)
-	if s.continuous || s.longLeads {
+	if s.needsKernel() || s.longLeads {
 		most, enough = 1, 1
 	}
 	runs = byReplication(runs)
@@ -180,7 +195,7 @@ func (s *Simulator) runGroups(ctx context.Context, groups [][]run) error {
 		workers.Go(func() {
 			scheduler := new(calendar)
 			for i := int(next.Add(1)) - 1; i < len(groups); i = int(next.Add(1)) - 1 {
-				if s.continuous {
+				if s.needsKernel() {
 					failures[i] = s.runOnKernel(groups[i][0], pulse)
 				} else {
 					failures[i] = scheduler.run(s, groups[i], pulse)

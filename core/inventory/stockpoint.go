@@ -51,7 +51,6 @@ func (p *stockPoint) reset(s *Simulator, c *Candidate, clock *clock) {
 		book: orderBook{
 			orders:       p.book.orders[:0],
 			canCross:     s.canCross,
-			splitsOrders: s.splitsOrders,
 			dueNowIsOpen: s.model.Rules.ReviewBeforeReceipts && (c.ReviewPeriod > 0 || !s.continuous),
 		},
 	}
@@ -111,14 +110,6 @@ func isNothing(wanted, tolerance float64) bool { return wanted <= tolerance && w
 
 // due returns when an order arrives that nothing holds back.
 func (r *Rules) due(placed, leadTime float64) float64 { return placed + leadTime + r.OrderDelay }
-
-// split returns the period in which an order that is due between two starts to arrive, the part that arrives
-// then, and the part that arrives in the next.
-func split(quantity, due float64) (period, early, late float64) {
-	period, fraction := math.Modf(due)
-	late = float64(quantity * fraction)
-	return period, quantity - late, late
-}
 
 // keepOrder holds an order back until the one before it is due, where orders may not cross.
 func (p *stockPoint) keepOrder(due float64) float64 {

@@ -52,7 +52,7 @@ func (w *itemPlan) comingYear(today *inventory.Forecast, year []float64) *experi
 
 func (w *itemPlan) drawnFrom(forecast inventory.Forecast) inventory.Model {
 	model := w.model()
-	// An order that arrives in two parts covers a fraction f of one period's demand. That has f² of its variance,
+	// The engine takes the demand before a delivery to be a fraction f of the period's. That has f² of its variance,
 	// where the demand of that much time has f, so the draws make up the difference.
 	lead, _ := model.LeadTime.Moments()
 	_, fraction := math.Modf(lead)

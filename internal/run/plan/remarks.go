@@ -19,7 +19,7 @@ const (
 	// Differences below these may be only the noise of a simulation.
 	costNoise    = 0.01
 	serviceNoise = 0.005
-	// seasonalPeak is the demand to cover, as a multiple of its mean over the year, that fixed levels suit badly.
+	// seasonalPeak is a month's demand, as a multiple of the mean over the year, that fixed levels suit badly.
 	seasonalPeak = 1.5
 	// fewestGivenErrors is the number of past periods at which the error is mostly that of the user's own forecast.
 	fewestGivenErrors = 8
@@ -47,7 +47,7 @@ func (w *itemPlan) remark(d *decision, findings forecaster.Findings, planned *re
 	if least := max(w.item.Model.Rules.MinOrder, w.item.Model.Rules.PackSize); year > 0 && least > max(year, 1) {
 		lasts := least / year * float64(len(findings.Year))
 		if periods := w.basis.Pool.Calendar.PeriodsInYear; periods > 0 {
-			flag("its smallest order, %v, is %.3g years of demand", least, lasts/periods)
+			flag("its smallest order, %v, is %.1f years of demand", least, lasts/periods)
 		} else {
 			flag("its smallest order, %v, is %.0f periods of demand", least, lasts)
 		}
@@ -63,8 +63,8 @@ func (w *itemPlan) remark(d *decision, findings forecaster.Findings, planned *re
 }
 
 func (w *itemPlan) againstFixedLevels(training, year []float64) []string {
-	span := min(max(1, int(math.Round(w.series(w.item).Cover))), len(year))
-	span = max(span, w.basis.Pool.Calendar.PeriodsInWeek)
+	const monthsInYear = 12
+	span := max(1, len(year)/monthsInYear)
 	peak := 0.0
 	for start := range len(year) - span + 1 {
 		peak = max(peak, floats.Sum(year[start:start+span])/float64(span))

@@ -1,0 +1,136 @@
+package forecast_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/restock-sim/restock/core/forecast"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/random"
+)
+
+func steady(mean, dispersion float64, whole bool) *inventory.Forecast {
+	regimes := []inventory.Regime{{Chance: 1, Level: 1, Dispersion: dispersion}}
+	return &inventory.Forecast{Demand: []float64{mean}, Regimes: regimes, WholeUnits: whole}
+}
+
+func TestLevelsAndCostsOfPoissonDemand(t *testing.T) {
+	for _, c := range []struct{ mean, lead, order, floor, upTo, cost, tolerance float64 }{
+		{mean: 2, floor: 4, upTo: 4, cost: 2.7514, tolerance: 1e-4}, // by summing the Poisson terms
+		{mean: 2, lead: 2, floor: 9, upTo: 9, cost: 4.6126, tolerance: 1e-4},
+		{mean: 10, order: 64, floor: 7, upTo: 40, cost: 35.022, tolerance: 0.01}, // Veinott and Wagner's optimum
+	} {
+		item := inventory.Item{LeadMean: c.lead, Costs: inventory.Costs{Order: c.order, Holding: 1, Backorder: 9}}
+		cover := forecast.NewCover(item, steady(c.mean, 1, true), 1)
+		floor, upTo := cover.Levels(1)
+		if c.order == 0 && (floor != c.floor || upTo != c.upTo) {
+			t.Errorf("%+v: the levels are %v and %v", c, floor, upTo)
+		}
+		for _, cost := range []float64{cover.Expect(c.floor, c.upTo).Cost, cover.Expect(floor, upTo).Cost} {
+			if math.Abs(cost/c.cost-1) > c.tolerance {
+				t.Errorf("%+v: the cost is %v", c, cost)
+			}
+		}
+	}
+}
+
+func TestANormalNewsvendor(t *testing.T) {
+	// 1.46 periods of demand with mean 10,000 and sd 100, at the 90% quantile.
+	item := inventory.Item{LeadMean: 0.46, Costs: inventory.Costs{Holding: 1, Backorder: 9}}
+	floor, _ := forecast.NewCover(item, steady(10_000, 1, false), 1).Levels(1)
+	if want := 14_600 + 1.28155*100*math.Sqrt(1.46); math.Abs(floor-want) > 1 {
+		t.Errorf("the level is %v, want %v", floor, want)
+	}
+}
+
+func TestSalesOfOneSizeByHand(t *testing.T) {
+	// A tenth of the periods sell 6. With 6 in stock and a lead time of 1, a sale is short if the last period had one.
+	sixes := steady(0.6, 6, true)
+	sixes.Sizes = []inventory.Size{{Chance: 1, Relative: 1}}
+	cover := forecast.NewCover(inventory.Item{LeadMean: 1, FillRateTarget: 0.89}, sixes, 1)
+	floor, _ := cover.Levels(1)
+	if e := cover.Expect(6, 6); floor != 6 || math.Abs(e.Unmet-0.06) > 1e-9 || math.Abs(e.OnHand-0.81*6) > 1e-9 {
+		t.Errorf("the level is %v, and 6 gives %+v", floor, e)
+	}
+}
+
+func randomForecast(rng *rand.Rand) *inventory.Forecast {
+	mean := math.Exp(6*rng.Float64() - 2)
+	dispersion := math.Exp(3.5 * rng.Float64())
+	f := &inventory.Forecast{Demand: []float64{mean}, WholeUnits: rng.IntN(3) > 0, Regimes: []inventory.Regime{
+		{Chance: 0.75, Level: 0.9, Dispersion: dispersion}, {Chance: 0.25, Level: 1.3, Dispersion: 2 * dispersion},
+	}}
+	if mean < dispersion/4 {
+		f.Sizes = []inventory.Size{{Chance: 0.8, Relative: 0.75}, {Chance: 0.2, Relative: 2}}
+	}
+	return f
+}
+
+func TestAHigherTargetNeverGivesLessStock(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 0))
+	for range 200 {
+		f := randomForecast(rng)
+		item := inventory.Item{
+			LeadMean: 6 * rng.Float64(), Costs: inventory.Costs{Holding: 1, Order: float64(50 * rng.IntN(2))},
+		}
+		item.Rules.LostSales = rng.IntN(3) == 0
+		last := 0.0
+		for _, target := range []float64{0.5, 0.8, 0.9, 0.905, 0.95, 0.98, 0.999} {
+			item.FillRateTarget = target
+			floor, _ := forecast.NewCover(item, f, 1).Levels(1)
+			if floor < last-1e-9 {
+				t.Fatalf("%+v, %+v: the level falls from %v to %v", item, f, last, floor)
+			}
+			last = floor
+		}
+	}
+}
+
+func TestTheFormulasAgreeWithTheSimulator(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 0))
+	for range 12 {
+		f := randomForecast(rng)
+		review := float64(1 + rng.IntN(3))
+		model := inventory.Model{
+			Demand:   inventory.Demand{Forecast: f, Block: 500},
+			LeadTime: random.Distribution{Family: random.Constant, Value: float64(rng.IntN(4))},
+			Costs:    inventory.Costs{Holding: 1, Order: 40 * f.Demand[0] * float64(rng.IntN(2))},
+			Periods:  300_000, FillRateTarget: 0.95,
+		}
+		cover := forecast.NewCover(model.Item(), f, review)
+		floor, upTo := cover.Levels(1)
+		policy := inventory.PolicyFunc(func(state *inventory.State) float64 {
+			if state.Level() >= floor-1e-9 {
+				return 0
+			}
+			return upTo - state.Level()
+		})
+		simulator, err := inventory.NewSimulator(model)
+		if err != nil {
+			t.Fatal(err)
+		}
+		candidate := &inventory.Candidate{NewPolicy: func() inventory.Policy { return policy }, ReviewPeriod: review}
+		rows, err := simulator.Run(t.Context(), inventory.Job{Candidate: candidate, Count: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		e := cover.Expect(floor, upTo)
+		served := rows[0][inventory.FillRate]
+		if served < 0.938 || math.Abs(1-e.Unmet/e.Demand-served) > 0.012 ||
+			math.Abs(e.Cost/rows[0][inventory.Cost]-1) > 0.04 {
+			t.Errorf("%+v at %v, %v: expected %+v, but served %v at a cost of %v",
+				f, floor, upTo, e, served, rows[0][inventory.Cost])
+		}
+	}
+}
+
+func TestDemandLostBeforeADeliveryByHand(t *testing.T) {
+	// 10 a period: 4 in stock lose 6, then 25 arrive and last the two periods until the delivery.
+	state := inventory.Snapshot{
+		NetStock: 4, OpenOrders: []inventory.OpenOrder{{Quantity: 25, Age: 2}}, Forecast: steady(10, 0, true),
+	}.State()
+	if lost := forecast.LostBeforeDelivery(state, 3); lost != 6 {
+		t.Errorf("%v is lost, want 6", lost)
+	}
+}

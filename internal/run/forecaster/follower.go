@@ -14,10 +14,11 @@ type follower struct {
 	now      int
 	span     int // the periods over which its forecasts are judged
 
-	sales  sales
-	errors errorSize
-	views  []levels
-	losses []float64 // the recent errors, by view and method
+	sales   sales
+	largest float64 // demand of a period
+	errors  errorSize
+	views   []levels
+	losses  []float64 // the recent errors, by view and method
 
 	outlook
 	issued      []issue // the last span's, in a ring
@@ -84,9 +85,11 @@ func (f *follower) learnFrom(demand float64) {
 	if _, ok := f.given(f.now); ok {
 		f.givenErrors++
 	}
-	// A spike says little of the level. The seasons and the errors still see it.
-	if usual := max(f.sales.largest, latest.first); f.sales.count >= spikeSales && demand > spikeFactor*usual {
-		demand = f.sales.largest
+	// A spike says little of the level. The seasons and the errors still see it, and a second like it is no spike.
+	largest := f.largest
+	f.largest = max(largest, demand)
+	if f.sales.count >= spikeSales && demand > spikeFactor*max(largest, latest.first) {
+		demand = largest
 	}
 	for v := range f.views {
 		f.views[v].observe(demand, f.views[v].season.at(f.now, f.now))

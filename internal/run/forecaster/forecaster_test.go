@@ -118,6 +118,7 @@ func TestALaunchAndAStop(t *testing.T) {
 		"it is between seasons": {demand: slices.Concat(steady, zeros(20), steady, zeros(20)), high: 1},
 		"it has never sold":     {demand: zeros(40)},
 		"one huge spike":        {demand: slices.Concat(steady, []float64{500}), low: 3.9, high: 6},
+		"a jump that lasts":     {demand: slices.Concat(steady, slices.Repeat([]float64{100}, 8)), low: 80, high: 130},
 		"it was out of stock": {
 			demand: slices.Concat(steady, []float64{math.NaN(), math.NaN()}), low: 3.9, high: 4.1,
 		},

@@ -8,7 +8,6 @@ type sales struct {
 	before          float64 // the periods before the first sale
 	launched        bool    // those are too many to be chance
 	gap, longestGap float64 // periods without a sale: the last ones, and the most between two sales
-	largest         float64
 	fractional      bool
 
 	// Sums over the sales, which fade slowly so that they follow a drift.
@@ -40,7 +39,6 @@ func (s *sales) observe(demand, memory float64) {
 	s.gap = 0
 	s.count++
 	s.recentCount++
-	s.largest = max(s.largest, demand)
 	s.fractional = s.fractional || demand != math.Floor(demand)
 
 	keep = 1 - sizeFading

@@ -17,6 +17,8 @@ const (
 	// allow for the rare ones beyond.
 	largestError = 5
 	usualErrors  = 5
+	// leastUsualError, as a share of the forecast, lets an item that has hardly erred so far begin to.
+	leastUsualError = 0.1
 	// fewestErrors are needed before an item's own say anything.
 	fewestErrors = 3
 	// firstError, as a share of the forecast, stands in until then if there are no similar items.
@@ -32,8 +34,8 @@ func errorUnit(forecast float64) float64 { return math.Pow(forecast, errorPower)
 func (e *errorScale) observe(demand, forecast, memory float64) {
 	miss := math.Abs(demand - forecast)
 	unit := errorUnit(forecast)
-	if e.count > usualErrors && e.errors > 0 {
-		miss = min(miss, largestError*max(e.scale()*unit, e.errors/e.count))
+	if e.count > usualErrors {
+		miss = min(miss, largestError*max(e.scale()*unit, e.errors/e.count, leastUsualError*forecast))
 	}
 	keep := 1 - 1/memory
 	e.errors = keep*e.errors + miss

@@ -132,6 +132,14 @@ func TestALaunchAndAStop(t *testing.T) {
 	}
 }
 
+func TestAnItemThatNeverErredCanBeginTo(t *testing.T) {
+	demand := slices.Concat(slices.Repeat([]float64{10.1}, 30), slices.Repeat([]float64{6, 14}, 20))
+	series := Series{Demand: demand, Cover: 1}
+	if sd := today(learn(t, Calendar{}, []Series{series}), series).Forecasts[0].SD(1); sd < 3 || sd > 6 {
+		t.Errorf("the error is %v, want about 4", sd)
+	}
+}
+
 // lumpy returns items that sell in 15% of the periods, 20 times their scale on average.
 func lumpy(items, periods int, scale func(item int) float64) (all []Series) {
 	rng := rand.New(rand.NewPCG(8, 0))

@@ -9,6 +9,8 @@
 // A descent fits a quadratic to the differences between points within shared random numbers, and
 // moves a trust region to its minimum. Every round uses new replications and the fit pools the
 // rounds, so the result rests on many more replications than any one point is given.
+//
+// With more than five parameters it descends in one basin only, with a parabola along each axis.
 package responsesurface
 
 import (
@@ -86,6 +88,14 @@ func run(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (
 		budget: lab.Remaining(),
 	}
 	tolerance := func(level float64) float64 { return options.Amount("tolerance", level) }
+
+	if hasManyAxes(problem.Axes) {
+		finalists, err := s.descendSeparably(tolerance)
+		if errors.Is(err, search.ErrBudget) {
+			err = nil
+		}
+		return search.Proposal{Finalists: finalists}, err
+	}
 
 	err := s.explore(min(options.Int("basins"), max(2, s.budget/budgetPerBasin)))
 	for err == nil {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/plugins/sdk"
@@ -16,8 +18,9 @@ const (
 	largestSample = 1e15
 	// leastIndifference stands in for a percentage of an objective of 0, by which the formulas would divide.
 	leastIndifference = 1e-12
-	// clearlyBehind is the standard errors by which the search's favourite must trail to lose without a guarantee.
-	clearlyBehind = 1.5
+	// upsetChance is the chance that noise alone makes the search's favourite lose to an equal rival, when the
+	// budget has run out. It is shared among the rivals; against a single one it asks for 1.5 standard errors.
+	upsetChance = 0.067
 )
 
 // FirstStage describes the replications that every candidate gets at first.
@@ -138,6 +141,7 @@ func (c *Candidates) Conclude(
 		if !c.independent {
 			noise = stats.Paired(c.Samples[least], c.Samples[favourite]).StdErr()
 		}
+		clearlyBehind := distuv.UnitNormal.Quantile(1 - upsetChance/float64(len(c.Samples)-1))
 		if summary(favourite).Mean-summary(least).Mean <= clearlyBehind*noise {
 			selection.Winner = favourite
 		}

@@ -58,6 +58,12 @@ func roundDecimal(x, size float64) float64 {
 	return x + 0
 }
 
+// coarse reports whether the box holds so few values that each is a basin of its own.
+func (a Axis) coarse() bool {
+	const coarseSteps = 12
+	return a.Max-a.Min <= coarseSteps*a.Step
+}
+
 // openEdge returns −1 or 1 if x lies on an edge of the box beyond which the search may go, or else 0.
 func (a Axis) openEdge(x float64) float64 {
 	near := max(a.Grain()/2, edgeShare*(a.Max-a.Min))

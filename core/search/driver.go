@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/restock-sim/restock/core/stats"
 )
@@ -16,6 +15,11 @@ type Subject struct {
 	Constraints int        // the number of slacks in each sample
 	// Simulate returns a sample for each trial. The subjects of a run share random numbers.
 	Simulate func(ctx context.Context, trials []Trial) ([]Sample, error)
+	// Scans has the driver look beyond what the optimizer finds. It need not name every dimension.
+	// With nil, the driver looks only beyond an edge that the best point lies on.
+	Scans map[string]Scan
+	// Complexity orders subjects whose winners tie: the lowest is preferred.
+	Complexity int
 }
 
 // A Plan says how to search.
@@ -40,11 +44,12 @@ type Outcome struct {
 // A Winner is the best that was found for one subject.
 type Winner struct {
 	Settings Settings
-	Feasible bool     // false if nothing was found to meet the constraints; this is then the nearest
+	Feasible bool     // false if all that was found misses the constraints; this is then the nearest
 	Grown    []string // the parameters whose box grew
 	OnEdge   []string // those whose best value was still on an open edge when the search had to stop
 	Progress []Step
 	Proposal Proposal
+	Checks   Checks
 }
 
 // A Step is the mean objective of the best point so far, after some replications on its subject.
@@ -61,10 +66,14 @@ type Verdict struct {
 
 // The percentages of the budget that are set aside. What a phase leaves goes to those after it.
 const (
-	runoffPercent      = 6
-	selectionPercent   = 12
-	feasibilityPercent = 20
-	growthPercent      = 8
+	runoffPercent          = 6
+	selectionPercent       = 12
+	provenSelectionPercent = 6 // under constraints, which leave few finalists
+	feasibilityPercent     = 55
+	farScanPercent         = 20 // of what the optimizer would have
+	growthPercent          = 8  // for a box that must grow, and then for the look beyond the finalists
+	profilePercent         = 22 // at most, in place of that, where a profile needs more
+	fineStepsPercent       = 4  // at most, of what is left over at the end, for each subject
 )
 
 // maxFinalists bounds a selection; each finalist must also get minPerFinalist replications.
@@ -87,22 +96,17 @@ func Run(ctx context.Context, plan Plan, subjects ...*Subject) (Outcome, error) 
 		outcome.Verdict, err = s.run(ctx, outcome.Used+(limit-outcome.Used)/(len(subjects)-i))
 		if err == nil || s.incumbent.point != nil || i == 0 {
 			searches = append(searches, s)
-			outcome.Winners = append(outcome.Winners, s.Winner)
 		}
 	}
-	if len(searches) > 1 {
-		entries := runoffEntries(searches)
-		outcome.Best = entries[0]
-		outcome.Verdict = Verdict{}
+	if len(searches) > 1 && (err == nil || ctx.Err() != nil) {
+		err = outcome.runoff(phaseBudget{ctx: ctx, used: &outcome.Used, limit: plan.Budget}, plan.Selector, searches)
+	}
+	for _, s := range searches {
 		if err == nil {
-			candidates := make([]candidate, len(entries))
-			for i, place := range entries {
-				candidates[i] = candidate{searches[place].cache, searches[place].Settings}
-			}
-			budget := phaseBudget{ctx: ctx, used: &outcome.Used, limit: plan.Budget}
-			outcome.Verdict, err = choose(budget, orLeastMean(plan.Selector), runoffBase, candidates)
-			outcome.Best = entries[outcome.Verdict.Winner]
+			limit := min(plan.Budget, outcome.Used+plan.Budget*fineStepsPercent/100)
+			err = unlessBudget(s.tryFineSteps(s.rater(ctx, feasibilityBase, limit)))
 		}
+		outcome.Winners = append(outcome.Winners, s.Winner)
 	}
 	if err != nil && ctx.Err() != nil {
 		outcome.Unfinished = true
@@ -110,21 +114,6 @@ func Run(ctx context.Context, plan Plan, subjects ...*Subject) (Outcome, error) 
 		err = nil
 	}
 	return outcome, err
-}
-
-// runoffEntries returns the positions of the feasible winners, or else of the one nearest to that,
-// the best first as far as their searches can tell.
-func runoffEntries(searches []*subjectSearch) []int {
-	entries := make([]int, len(searches))
-	for i := range entries {
-		entries[i] = i
-	}
-	slices.SortStableFunc(entries, func(a, b int) int { return cmp.Compare(searches[a].merit, searches[b].merit) })
-	feasible := slices.DeleteFunc(slices.Clone(entries), func(i int) bool { return !searches[i].Feasible })
-	if len(feasible) == 0 {
-		return entries[:1]
-	}
-	return feasible
 }
 
 // Choose has a selector pick one of some settings of a subject, on a budget of its own. It is for

@@ -103,6 +103,7 @@ func (s *subjectSearch) recordProgress() {
 	last := len(s.Progress) - 1
 	if s.incumbent.point != nil && (last < 0 || used > s.Progress[last].Used*progressPercent/100) {
 		s.Progress = append(s.Progress, Step{used, s.cache.seen[s.incumbent.number].Mean})
+		s.incumbents = append(s.incumbents, s.incumbent.point)
 	}
 }
 

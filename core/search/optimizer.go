@@ -71,22 +71,23 @@ const negligibleMiss = 1e-12
 
 // Merit ranks samples, lowest first: those that meet the constraints by their mean objective,
 // then the others by how far they miss.
-func (s Sample) Merit() float64 { return s.merit(0) }
+func (s Sample) Merit() float64 {
+	missed := 0.0
+	for _, slack := range s.Slack {
+		missed += max(0, -stats.Summarize(slack).Mean)
+	}
+	return meritOf(stat.Mean(s.Objective, nil), missed)
+}
 
 // Feasible reports whether the sample's means meet the constraints.
 func (s Sample) Feasible() bool { return s.Merit() < infeasible }
 
-// merit holds each constraint to a margin of that many standard errors.
-func (s Sample) merit(margin float64) float64 {
-	missed := 0.0
-	for _, slack := range s.Slack {
-		summary := stats.Summarize(slack)
-		missed += max(0, margin*summary.StdErr()-summary.Mean)
-	}
+// meritOf returns the merit of an objective, given the sum of what the constraints are missed by.
+func meritOf(objective, missed float64) float64 {
 	if missed > negligibleMiss {
 		return infeasible * (1 + missed)
 	}
-	return stat.Mean(s.Objective, nil)
+	return objective
 }
 
 // OptimizerLab is the lab of an optimizer.

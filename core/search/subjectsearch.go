@@ -10,7 +10,7 @@ import (
 	"github.com/restock-sim/restock/core/stats"
 )
 
-// A subjectSearch is the search on one subject: optimize, grow the box, checkFeasibility the constraints, select.
+// A subjectSearch is the search on one subject: optimize, look beyond the result, prove the constraints, select.
 type subjectSearch struct {
 	Winner
 	plan       Plan
@@ -19,6 +19,9 @@ type subjectSearch struct {
 	incumbent  incumbent
 	usedBefore int
 	merit      float64 // the winner's, as far as the search can tell
+
+	incumbents      []Point // at each step of the progress
+	stoppedByBudget bool    // the optimizer has used up its budget
 }
 
 func newSubjectSearch(plan Plan, subject *Subject, used *int) *subjectSearch {
@@ -37,6 +40,11 @@ func (s *subjectSearch) lab(ctx context.Context, base int64, limit int) *optimiz
 	return &optimizerLab{phaseBudget{ctx: ctx, used: s.cache.used, limit: limit}, s, base}
 }
 
+func (s *subjectSearch) rater(ctx context.Context, base int64, limit int) rater {
+	budget := phaseBudget{ctx: ctx, used: s.cache.used, limit: limit}
+	return rater{budget: budget, cache: s.cache, space: s.space, first: base, count: 1, checks: &s.Checks}
+}
+
 // run leaves a Winner behind even if it fails: the best so far.
 func (s *subjectSearch) run(ctx context.Context, limit int) (Verdict, error) {
 	subject := s.cache.subject
@@ -44,6 +52,9 @@ func (s *subjectSearch) run(ctx context.Context, limit int) (Verdict, error) {
 	selectionFrom := limit
 	if s.plan.Selector != nil {
 		selectionFrom -= budget * selectionPercent / 100
+	}
+	if s.plan.Selector != nil && subject.Constraints > 0 {
+		selectionFrom = limit - budget*provenSelectionPercent/100
 	}
 	feasibilityFrom := selectionFrom
 	if subject.Constraints > 0 {
@@ -62,8 +73,8 @@ func (s *subjectSearch) run(ctx context.Context, limit int) (Verdict, error) {
 	if s.incumbent.point != nil {
 		s.merit = s.incumbent.sample.Merit()
 	}
-	if err == nil && subject.Constraints > 0 {
-		finalists, err = s.checkFeasibility(s.lab(ctx, feasibilityBase, selectionFrom), finalists)
+	if err == nil {
+		finalists, err = s.check(s.rater(ctx, feasibilityBase, selectionFrom), finalists)
 	}
 	s.Settings = s.space.Settings(finalists[0])
 	if err != nil {
@@ -85,6 +96,24 @@ func (s *subjectSearch) run(ctx context.Context, limit int) (Verdict, error) {
 	return verdict, err
 }
 
+// check looks beyond the optimizer's finalists, and returns those that go to the selector.
+func (s *subjectSearch) check(r rater, finalists []Point) ([]Point, error) {
+	subject := s.cache.subject
+	scans := subject.Scans != nil && len(s.space.Dimensions) > 0
+	var err error
+	if scans {
+		err = unlessBudget(s.checkImproving(r, finalists[0]))
+	}
+	switch {
+	case err != nil:
+	case subject.Constraints > 0:
+		finalists, err = s.checkFeasibility(r, finalists)
+	case scans:
+		finalists, err = s.lookBeyond(r, finalists)
+	}
+	return finalists, unlessBudget(err)
+}
+
 func (s *subjectSearch) orIncumbent(finalists, starts []Point) []Point {
 	switch {
 	case len(finalists) > 0:
@@ -104,12 +133,27 @@ func (s *subjectSearch) optimize(ctx context.Context, limit int, starts []Point)
 	if len(s.space.Dimensions) == 0 {
 		return starts[:1], s.tryOnly(s.lab(ctx, searchBase, limit), starts[0])
 	}
+	budget := limit - s.usedBefore
+	if s.looksFar() {
+		var err error
+		starts, err = s.scanFar(s.rater(ctx, searchBase, s.usedBefore+budget*farScanPercent/100), starts)
+		if unlessBudget(err) != nil {
+			return nil, err
+		}
+	}
 	first := limit
 	open := func(d Dimension) bool { return d.openEdge(d.Min) != 0 || d.openEdge(d.Max) != 0 }
-	if slices.ContainsFunc(s.space.Dimensions, open) {
-		first -= (limit - s.usedBefore) * growthPercent / 100
+	if slices.ContainsFunc(s.space.Dimensions, open) || s.cache.subject.Scans != nil {
+		first -= budget * growthPercent / 100
 	}
-	finalists, err := s.searchBox(s.lab(ctx, searchBase, first), starts)
+	if s.cache.subject.Constraints == 0 && len(s.profileStarts(starts[0])) > fewProfileValues {
+		// A small budget must still pay for a profile, on one replication a point, and for what follows it.
+		first = min(first, limit-min(2*s.profileCost(starts[0]), budget*profilePercent/100))
+	}
+	lab := s.lab(ctx, searchBase, first)
+	offered := lab.Remaining()
+	finalists, err := s.searchBox(lab, starts)
+	s.stoppedByBudget = float64(lab.Remaining()) < unspentShare*float64(offered)
 	for growths := 0; err == nil && len(s.OnEdge) > 0 && growths < maxGrowths; growths++ {
 		var improved bool
 		finalists, improved, err = s.searchBeyond(s.lab(ctx, searchBase, limit), finalists)

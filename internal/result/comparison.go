@@ -25,7 +25,7 @@ type Pair struct {
 	// Interval is the difference's interval after the correction, and Sign the side of 0 that it lies on.
 	Interval    [2]float64 `json:"interval"`
 	Sign        Sign       `json:"sign"`
-	PValue      *float64   `json:"p_value"`     // before any correction; nil with one replication
+	PValue      *float64   `json:"p_value"`     // before any correction; nil if there is no test
 	Correlation *float64   `json:"correlation"` // nil if either does not vary
 }
 

@@ -5,10 +5,12 @@ import "github.com/restock-sim/restock/core/stats"
 // An Optimization is the best policy found, and how sure that is.
 type Optimization struct {
 	Best *Simulation `json:"best"` // on replications that the search never saw
-	// Feasible is false if nothing was found to meet the constraints. Best is then the nearest.
+	// Feasible is false if all that was found misses the constraints. Best is then the nearest.
 	Feasible bool `json:"feasible"`
 	// Unfinished means that the search was interrupted, and Best is the best so far.
-	Unfinished       bool      `json:"unfinished"`
+	Unfinished bool `json:"unfinished"`
+	// StillImproving means that the budget ended while the search of some policy was still gaining.
+	StillImproving   bool      `json:"still_improving,omitempty"`
 	ReplicationsUsed int       `json:"replications_used"`
 	Budget           int       `json:"budget"`
 	Optimizer        string    `json:"optimizer"`

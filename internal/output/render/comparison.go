@@ -74,13 +74,21 @@ func standing(r *result.Comparison, best *result.Simulation) string {
 			tied = append(tied, r.Policies[j].Label)
 		}
 	}
-	if len(tied) > 0 {
+	switch {
+	case len(tied) > 0 && best.Run.Deterministic:
+		return "It ties with " + strings.Join(tied, ", ") + "."
+	case len(tied) > 0:
 		return "These replications cannot tell it from " + strings.Join(tied, ", ") + "."
+	case best.Run.Deterministic:
+		return "Nothing is random, so its difference from each of the others is exact."
 	}
 	return "Its difference from each of the others is significant."
 }
 
 func confidence(r *result.Comparison) string {
+	if r.Policies[0].Run.Deterministic {
+		return "Nothing is random, so ? is a tie."
+	}
 	if r.Correction == "none" {
 		return "Each pair is tested at 95% by itself; --correction bonferroni makes the tests hold all at once."
 	}

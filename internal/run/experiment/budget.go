@@ -70,7 +70,12 @@ func (r *Runner) budget(spaces []*searchSpace) (int, error) {
 		if !whole {
 			points *= refiningPoints
 		}
-		each = max(each, 2*points*float64(s.Replications)) // with room for the phases after the search
+		// The driver's own phases take up to half of a budget, and three quarters under constraints.
+		room := 2.0
+		if len(s.Constraints) > 0 {
+			room = 4
+		}
+		each = max(each, room*points*float64(s.Replications))
 	}
 	budget := s.Search.Budget
 	if budget == 0 {

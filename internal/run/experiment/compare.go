@@ -99,7 +99,7 @@ func (r *Runner) compare(
 			if correlation := stat.Correlation(observations[i], observations[j], nil); !math.IsNaN(correlation) {
 				pair.Correlation = &correlation
 			}
-			if difference.Count > 1 {
+			if difference.Count > 1 && !r.Scenario.Model.Deterministic() {
 				pair.PValue = new(difference.PValue())
 			}
 			found.Matrix[i][j] = result.Inconclusive

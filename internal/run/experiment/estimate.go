@@ -9,6 +9,7 @@ import (
 	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/dsl"
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
@@ -51,7 +52,7 @@ func (p *boundPolicy) estimateStaggered(
 	}
 	columns := make([]pooledMean, len(p.columns))
 	sides := make([]constraintSides, len(p.constraints))
-	err = p.observe(ctx, p.stagger(job, span), false, func(_ int, o *observation) {
+	take := func(_ int, o *observation) {
 		r.Observations = append(r.Observations, o.objective)
 		for i := range columns {
 			columns[i].add(o.variables[i], o.weight(denominator(i)))
@@ -62,7 +63,13 @@ func (p *boundPolicy) estimateStaggered(
 			sides[i].right.add(o.right[i], weight)
 			sides[i].slack.add(slack(constraint, o.left[i], o.right[i]), weight)
 		}
-	})
+	}
+	if span > 0 && r.Run.Deterministic {
+		r.Run.ExtraWarmup = span - 1
+		err = p.observeAllPhases(ctx, []host.Job{job}, estimatePhases, false, take)
+	} else {
+		err = p.observeStaggered(ctx, []host.Job{job}, span, false, take)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -24,6 +24,8 @@ type Runner struct {
 	Scenario *scenario.Scenario
 	Progress Progress         // may be nil
 	Known    *inventory.Model // if set, policies are told of this model's item instead of the scenario's
+	// SettingsOnly makes a search skip the runs that serve only its notes.
+	SettingsOnly bool
 }
 
 // Progress is told of the work, in replications.

@@ -2,7 +2,6 @@ package experiment
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/restock-sim/restock/core/search"
@@ -12,19 +11,22 @@ import (
 )
 
 // selection puts into plain words what the last choice guarantees, and what it does not.
-func (r *Runner) selection(outcome search.Outcome, policy *boundPolicy, candidates string) result.Selection {
+func (r *Runner) selection(outcome search.Outcome, policy *boundPolicy, kind string) result.Selection {
 	s := r.Scenario
 	v := outcome.Verdict
 	selection := result.Selection{
-		Selector: s.Search.Selector.Name, Candidates: v.Candidates, Probability: v.Probability,
+		Selector:     s.Search.Selector.Name,
+		Candidates:   v.Candidates,
+		Probability:  v.Probability,
 		Indifference: v.Indifference,
 		Holds:        v.Probability > 0 && !v.Exhausted,
 	}
-	field := fmt.Sprintf("the %d %s", v.Candidates, candidates)
+	candidates := fmt.Sprintf("the %d %s", v.Candidates, kind)
 	objective := "cost"
 	if s.Objective != "" {
 		objective = "objective"
 	}
+	const limitation = "That covers the candidates compared, not every possible setting."
 	var sentences []string
 	say := func(format string, args ...any) { sentences = append(sentences, fmt.Sprintf(format, args...)) }
 	switch {
@@ -34,25 +36,25 @@ func (r *Runner) selection(outcome search.Outcome, policy *boundPolicy, candidat
 		say("No selector was used, so there is no guarantee.")
 	case v.Candidates < 2:
 		say("Only one candidate was left, so there was nothing to select and there is no guarantee.")
+	case s.Model.Deterministic() && !v.Exhausted:
+		selection.Probability = 0
+		selection.Holds = true
+		v.Remark = "" // it would be about chance
+		say("Nothing is random, so %s were compared exactly. %s", candidates, limitation)
 	case v.Exhausted:
-		say(
-			"The budget ran out before %s could finish comparing %s, so no guarantee holds; raise search.budget for "+
-				"one.",
-			selection.Selector, field)
+		say("The budget ran out before %s could finish comparing %s, so no guarantee holds; "+
+			"raise search.budget for one.", selection.Selector, candidates)
 	case v.Probability == 0:
-		say("%s chose it among %s; the method gives no guarantee.", selection.Selector, field)
+		say("%s chose it among %s; the method gives no guarantee.", selection.Selector, candidates)
 	default:
-		say("With probability %s%% or more, its expected %s is within %s of the best of %s.",
-			strconv.FormatFloat(100*v.Probability, 'g', 6,
-				64), objective, strconv.FormatFloat(v.Indifference, 'g', 3, 64), field)
-		say("That covers the candidates compared, not every possible setting.")
-		if len(s.Constraints) > 0 {
+		say("With probability %.6g%% or more, its expected %s is within %.3g of the best of %s. %s",
+			100*v.Probability, objective, v.Indifference, candidates, limitation)
+		if len(s.Constraints) > 0 && (outcome.Winners == nil || outcome.Winners[outcome.Best].Checks.ProvenOn > 0) {
 			say("They are those that met each constraint with 95%% confidence.")
 		}
 		if policy.objective.Measure != dsl.Mean {
-			say("The selector's guarantee covers only means: "+
-				"here the mean %s of batches of %d replications, not the true %[1]s.",
-				policy.objective.Measure, policy.batchSize())
+			say("The selector's guarantee covers only means: here the mean %s of batches of %d replications, "+
+				"not the true %[1]s.", policy.objective.Measure, policy.batchSize())
 		}
 	}
 	if v.Remark != "" && !v.Exhausted {

@@ -89,7 +89,12 @@ func (r *Runner) simulateRecipe(
 			params[parameter.Name] = *bound.Min
 		}
 	}
-	maps.Copy(params, solution.Params)
+	for name, value := range solution.Params {
+		if isOrderSize(name) {
+			value = nearestOrder(s.Model.Rules, value)
+		}
+		params[name] = value
+	}
 	if params, err = sdk.ResolveParams(policy.Parameters, params); err != nil {
 		return nil, fault.Under("policy.params", err)
 	}
@@ -112,6 +117,10 @@ func formulaNotes(model *inventory.Model) []string {
 		analytic.ShortageRate(model), source)}
 	if model.Rules != (inventory.Rules{}) {
 		notes = append(notes, "Those formulas do not know the scenario's rules; the simulation does.")
+	}
+	if leastOrder(model.Rules) > 0 {
+		notes = append(notes,
+			"Each Q is the nearest to the formula's that can be ordered; the prediction is for the formula's.")
 	}
 	if len(model.Terms) > 0 || costs.Unit > 0 {
 		notes = append(notes, "The predictions leave out the cost of units and the scenario's own terms.")

@@ -21,7 +21,7 @@ type observation struct {
 func (p *boundPolicy) observe(
 	ctx context.Context, jobs []host.Job, brief bool, take func(job int, o *observation),
 ) error {
-	o := &observation{left: make([]float64, len(p.constraints)), right: make([]float64, len(p.constraints))}
+	var o *observation
 	job := -1
 	left := 0
 	err := p.Run(ctx, jobs, brief, func(rows []inventory.Row) error {
@@ -29,7 +29,7 @@ func (p *boundPolicy) observe(
 			if left == 0 {
 				job++
 				left = jobs[job].Count
-				o.variables = append(make([]float64, len(p.columns)), p.parameterValues(jobs[job].Params)...)
+				o = p.newObservation(jobs[job])
 			}
 			left--
 			if err := p.evaluate(row, o); err != nil {
@@ -41,6 +41,14 @@ func (p *boundPolicy) observe(
 		return nil
 	})
 	return within(p.choice.Choice, err)
+}
+
+func (p *boundPolicy) newObservation(job host.Job) *observation {
+	return &observation{
+		variables: append(make([]float64, len(p.columns)), p.parameterValues(job.Params)...),
+		left:      make([]float64, len(p.constraints)),
+		right:     make([]float64, len(p.constraints)),
+	}
 }
 
 func (p *boundPolicy) evaluate(row inventory.Row, o *observation) (err error) {

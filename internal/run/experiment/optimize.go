@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -15,7 +15,7 @@ import (
 
 // Optimize searches for the best policy. If the context ends first, it returns the best so far.
 func (r *Runner) Optimize(ctx context.Context) (*result.Optimization, error) {
-	spaces, notes, err := r.searchSpaces(ctx)
+	spaces, spaceNotes, err := r.searchSpaces(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -37,40 +37,38 @@ func (r *Runner) Optimize(ctx context.Context) (*result.Optimization, error) {
 	if len(spaces) > 1 {
 		candidates = "policies' winners"
 	}
-	found := &result.Optimization{
-		ReplicationsUsed: outcome.Used * spaces[0].policy.batchSize(), Budget: budget,
-		Optimizer: r.Scenario.Search.Optimizer.Name,
-		Selection: r.selection(outcome, spaces[0].policy, candidates), Unfinished: outcome.Unfinished,
-	}
+	improving := func(winner search.Winner) bool { return winner.Checks.Improving }
+	found := &finishedSearch{spaces: spaces, outcome: outcome, Optimization: &result.Optimization{
+		ReplicationsUsed: outcome.Used * spaces[0].policy.batchSize(),
+		Budget:           budget,
+		Optimizer:        r.Scenario.Search.Optimizer.Name,
+		Selection:        r.selection(outcome, spaces[0].policy, candidates),
+		Unfinished:       outcome.Unfinished,
+		StillImproving:   slices.ContainsFunc(outcome.Winners, improving),
+	}}
 	if !found.Unfinished {
 		r.begin("checking the result", len(spaces)*r.Scenario.Replications)
-		err = r.rank(ctx, found, spaces, outcome, r.Scenario.Replications)
+		err = r.rank(ctx, found, r.Scenario.Replications)
 	}
 	if ctx.Err() != nil {
 		found.Unfinished = true
-		err = r.rankAfterInterrupt(ctx, found, spaces, outcome)
+		err = r.rankAfterInterrupt(ctx, found)
 	}
 	if err != nil {
 		return nil, err
 	}
-	found.Best = found.Ranking[0].Simulation
-	found.Feasible = found.Ranking[0].Feasible
-	found.Notes = append(spaces[outcome.Best].notes(outcome.Winners[outcome.Best]), notes...)
-	found.Warnings = slices.Concat(r.oneSidedCostWarnings(), shortRunWarnings(found.Best), found.Best.Warnings)
 	if !found.Feasible && !found.Unfinished {
 		found.Selection.Holds = false
-		found.Selection.Guarantee = "It does not meet the constraints, so there is no guarantee. Loosen them, or " +
-			"widen the bounds or the budget."
+		found.Selection.Guarantee = "It does not meet the constraints, so there is no guarantee. " +
+			"Loosen them, or widen the bounds or the budget."
 	}
-	if len(found.Ranking) > 1 {
-		next := found.Ranking[1]
-		if next.Feasible && (!found.Feasible || next.Difference.CI95[1] < -found.Selection.Indifference) {
-			found.Notes = append(found.Notes, fmt.Sprintf(
-				"On the fresh replications, %s does better than the search's choice; a larger budget would settle it.",
-				next.Policy.Name))
-		}
+	notes, err := found.notes(ctx)
+	if err != nil && ctx.Err() == nil { // an interrupt costs only the notes that need runs of their own
+		return nil, err
 	}
-	return found, nil
+	found.Notes = append(notes, spaceNotes...)
+	found.Warnings = slices.Concat(r.oneSidedCostWarnings(), shortRunWarnings(found.Best), found.Best.Warnings)
+	return found.Optimization, nil
 }
 
 // After an interrupt, the estimates take about a second: this many periods in a plugin that runs the
@@ -82,79 +80,87 @@ const (
 )
 
 // rankAfterInterrupt estimates the winners after an interrupt, on as many replications as take a moment.
-func (r *Runner) rankAfterInterrupt(
-	ctx context.Context, found *result.Optimization, spaces []*searchSpace, outcome search.Outcome,
-) error {
+func (r *Runner) rankAfterInterrupt(ctx context.Context, found *finishedSearch) error {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), interruptTimeLimit)
 	defer cancel()
 	steps := interruptWork
-	if slices.ContainsFunc(spaces, func(other *searchSpace) bool { return !other.policy.CanSimulate() }) {
+	if slices.ContainsFunc(found.spaces, func(space *searchSpace) bool { return !space.policy.CanSimulate() }) {
 		steps = interruptDecideWork
 	}
+	outcome := found.outcome
 	replications := int(steps / r.Scenario.Model.Steps(0) / float64(len(outcome.Winners)))
-	err := r.rank(ctx, found, spaces, outcome, min(r.Scenario.Replications, max(2, replications)))
+	err := r.rank(ctx, found, min(r.Scenario.Replications, max(2, replications)))
 	if ctx.Err() == nil {
 		return err
 	}
-	best := spaces[outcome.Best].policy.describe(outcome.Winners[outcome.Best].Settings)
-	return fmt.Errorf("interrupted; the best so far, which there was no time to estimate, is %s %v", best.Name,
-		best.Params)
+	best := found.spaces[outcome.Best].policy.describe(outcome.Winners[outcome.Best].Settings)
+	return fmt.Errorf("interrupted; the best so far, which there was no time to estimate, is %s %s",
+		best.Name, settingsText(best))
 }
 
 // rank estimates each winner, and the scenario's own setting, on the same fresh replications.
-func (r *Runner) rank(
-	ctx context.Context, found *result.Optimization, spaces []*searchSpace, outcome search.Outcome, replications int,
-) error {
-	found.Ranking = nil
-	for i, winner := range outcome.Winners {
-		simulation, err := spaces[i].policy.estimate(ctx, winner.Settings, replications)
+func (r *Runner) rank(ctx context.Context, found *finishedSearch, replications int) error {
+	var winners []result.Ranked
+	found.places = nil
+	for i, winner := range found.outcome.Winners {
+		space := found.spaces[i]
+		simulation, err := space.policy.estimate(ctx, winner.Settings, replications)
 		if err != nil {
 			return err
 		}
-		name := simulation.Policy.Name
-		sameName := func(other *searchSpace) bool { return other != spaces[i] && other.policy.Name == name }
-		if simulation.Label == "" && slices.ContainsFunc(spaces, sameName) {
-			simulation.Label = fmt.Sprint(name, " ", i+1)
+		sameName := func(other *searchSpace) bool { return other != space && other.policy.Name == space.policy.Name }
+		if simulation.Label == "" && slices.ContainsFunc(found.spaces, sameName) {
+			simulation.Label = fmt.Sprint(space.policy.Name, " ", i+1)
 		}
-		ranked := result.Ranked{
-			Simulation: simulation, Feasible: feasible(simulation, winner.Feasible), Figures: winner.Proposal.Figures,
-		}
-		ranked.Progress = spaces[i].policy.progress(winner)
-		found.Ranking = append(found.Ranking, ranked)
+		winners = append(winners, result.Ranked{
+			Simulation: simulation, Feasible: feasible(simulation, winner),
+			Figures: winner.Proposal.Figures, Progress: space.policy.progress(winner),
+		})
+		found.places = append(found.places, i)
 	}
 	// The selection has chosen the first. Choosing again on these replications would bias its estimate.
-	best := found.Ranking[outcome.Best]
-	found.Ranking = slices.Delete(found.Ranking, outcome.Best, outcome.Best+1)
-	slices.SortStableFunc(found.Ranking, func(x, y result.Ranked) int {
-		if x.Feasible != y.Feasible {
-			if x.Feasible {
-				return -1
-			}
+	class := func(i int) int {
+		switch {
+		case i == found.outcome.Best:
+			return 0
+		case winners[i].Feasible:
 			return 1
 		}
-		return cmp.Compare(x.Objective.Mean, y.Objective.Mean)
-	})
-	found.Ranking = slices.Insert(found.Ranking, 0, best)
-	policy := spaces[outcome.Best].policy
-	for i := range found.Ranking {
-		found.Ranking[i].Difference = policy.difference(found.Ranking[i].Simulation, best.Simulation).Estimate()
+		return 2
 	}
+	slices.SortStableFunc(found.places, func(i, j int) int {
+		return cmp.Or(class(i)-class(j), cmp.Compare(winners[i].Objective.Mean, winners[j].Objective.Mean))
+	})
+	policy := found.space(0).policy
+	found.Best = winners[found.outcome.Best].Simulation
+	found.Feasible = winners[found.outcome.Best].Feasible
+	found.Ranking = nil
+	for _, i := range found.places {
+		winners[i].Difference = policy.difference(winners[i].Simulation, found.Best).Estimate()
+		found.Ranking = append(found.Ranking, winners[i])
+	}
+	return r.addCurrent(ctx, found, replications)
+}
 
-	if own := r.Scenario.Policy; own != nil && len(own.Params) > 0 {
-		current, params, err := r.bindWithParams(ctx, *own)
-		if fault.IsInput(err) {
-			return nil // some parameters are only a starting point
-		} else if err != nil {
-			return err
-		}
-		simulation, err := current.estimate(ctx, params, replications)
-		if err != nil {
-			return err
-		}
-		found.Current = &result.Ranked{
-			Simulation: simulation, Difference: policy.difference(simulation, best.Simulation).Estimate(),
-			Feasible: feasible(simulation, true),
-		}
+// addCurrent estimates the scenario's own setting, if it gives a whole one.
+func (r *Runner) addCurrent(ctx context.Context, found *finishedSearch, replications int) error {
+	own := r.Scenario.Policy
+	if own == nil || len(own.Params) == 0 {
+		return nil
+	}
+	policy, params, err := r.bindWithParams(ctx, *own)
+	if fault.IsInput(err) {
+		return nil // some parameters are only a starting point
+	} else if err != nil {
+		return err
+	}
+	simulation, err := policy.estimate(ctx, params, replications)
+	if err != nil {
+		return err
+	}
+	found.Current = &result.Ranked{
+		Simulation: simulation, Feasible: !simulation.Has(result.Violated),
+		Difference: policy.difference(simulation, found.Best).Estimate(),
 	}
 	return nil
 }
@@ -166,25 +172,19 @@ func (p *boundPolicy) progress(winner search.Winner) (points []result.Point) {
 	return points
 }
 
-// feasible lets fresh replications overrule the search's verdict where they are clear.
-func feasible(simulation *result.Simulation, verdict bool) bool {
-	return !simulation.Has(result.Violated) && (verdict || !simulation.Has(result.Borderline))
-}
-
-func (s *searchSpace) notes(winner search.Winner) (notes []string) {
-	if winner.Proposal.Remark != "" {
-		notes = append(notes, winner.Proposal.Remark)
+// feasible weighs the search's verdict on a winner against the fresh replications. These overrule it where they
+// are clear. A winner lies near a limit, so one in forty would be called violated by chance alone; against a
+// proof on more replications, it takes stronger evidence.
+func feasible(simulation *result.Simulation, winner search.Winner) bool {
+	const overrulingHalfWidths = 2
+	outweighed := winner.Checks.ProvenOn > simulation.Run.Replications
+	for _, c := range simulation.Constraints {
+		narrowly := math.Abs(c.Estimate.Mean-c.Limit) < overrulingHalfWidths*c.Estimate.HalfWidth()
+		if c.Status == result.Violated && !(outweighed && narrowly) {
+			return false
+		}
 	}
-	if len(winner.Grown) > 0 {
-		notes = append(notes, fmt.Sprintf("The search went beyond its first box for %s.",
-			strings.Join(winner.Grown, " and ")))
-	}
-	if len(winner.OnEdge) > 0 {
-		notes = append(notes, fmt.Sprintf("The best %s was still on the edge of the box when the search had to stop; "+
-			"raise the budget, or set search.bounds.",
-			strings.Join(winner.OnEdge, " and ")))
-	}
-	return append(notes, s.edgeNotes(winner.Settings)...)
+	return winner.Feasible || !simulation.Has(result.Borderline)
 }
 
 // shortRunWarnings warns of a winner that may owe its cost to ordering outside the periods that count.

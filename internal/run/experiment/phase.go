@@ -1,12 +1,14 @@
 package experiment
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/dsl"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/host"
@@ -24,15 +26,102 @@ const (
 	leastCycles = 10
 	// manyCycles is the number of order cycles from which on the phase moves a linear cost by under 0.5%.
 	manyCycles = 50
+	// Where nothing is random, a search and an estimate average over this many phases at most. Each leaves
+	// that part of the bias, and an estimate none of a cycle of fewer periods.
+	searchPhases   = 8
+	estimatePhases = 400
 )
+
+// observeStaggered is observe with each replication's warm-up lengthened within a span, which may be 0.
+func (p *boundPolicy) observeStaggered(
+	ctx context.Context, jobs []host.Job, span int, brief bool, take func(job int, o *observation),
+) error {
+	if span == 0 {
+		return p.observe(ctx, jobs, brief, take)
+	}
+	var parts []host.Job
+	var jobOf []int
+	for i, job := range jobs {
+		parts = append(parts, p.stagger(job, span)...)
+		jobOf = append(jobOf, slices.Repeat([]int{i}, job.Count)...)
+	}
+	return p.observe(ctx, parts, brief, func(part int, o *observation) { take(jobOf[part], o) })
+}
+
+// observeAllPhases is observe for a model in which nothing is random. Each of a job's replications is the mean
+// of up to so many runs, whose warm-ups end at even steps through the job's order cycle.
+func (p *boundPolicy) observeAllPhases(
+	ctx context.Context, jobs []host.Job, phases int, brief bool, take func(job int, o *observation),
+) error {
+	single := slices.Clone(jobs)
+	for i := range single {
+		single[i].Count = 1
+	}
+	var cycles []int
+	err := p.Run(ctx, single, true, func(rows []inventory.Row) error {
+		for _, row := range rows {
+			cycles = append(cycles, p.cycleOf(row[inventory.OrdersPerPeriod]))
+		}
+		return nil
+	})
+	if err != nil {
+		return within(p.choice.Choice, err)
+	}
+	var runs []host.Job
+	for i, run := range single {
+		count := min(phases, cycles[i])
+		for phase := range count {
+			run.ExtraWarmup = phase * cycles[i] / count
+			runs = append(runs, run)
+		}
+	}
+	var rows []inventory.Row
+	err = p.Run(ctx, runs, brief, func(batch []inventory.Row) error {
+		rows = append(rows, batch...)
+		return nil
+	})
+	if err != nil {
+		return within(p.choice.Choice, err)
+	}
+	for i, job := range jobs {
+		count := min(phases, cycles[i])
+		o := p.newObservation(job)
+		if err := p.evaluate(meanRow(rows[:count]), o); err != nil {
+			return within(p.choice.Choice, err)
+		}
+		rows = rows[count:]
+		for range job.Count {
+			take(i, o)
+		}
+		p.runner.advance(job.Count)
+	}
+	return nil
+}
+
+func meanRow(rows []inventory.Row) inventory.Row {
+	means := make(inventory.Row, len(rows[0]))
+	for column := range means {
+		var summary stats.Summary
+		for _, row := range rows {
+			summary.Add(row[column])
+		}
+		means[column] = summary.Mean
+	}
+	return means
+}
+
+// cycleOf returns the whole periods between two orders, from 1 to the length of the run.
+func (p *boundPolicy) cycleOf(ordersPerPeriod float64) int {
+	if ordersPerPeriod == 0 {
+		return 1
+	}
+	return int(max(1, math.Round(min(1/ordersPerPeriod, float64(p.runner.Scenario.Model.Periods)))))
+}
 
 // stagger splits a job into its replications, and lengthens the warm-up of each by the sum of two uniform
 // draws below the span. One draw would spread the phase evenly over a cycle that is exactly as long as the
 // span; the sum does so nearly for any shorter one too. All candidates share the draws.
 func (p *boundPolicy) stagger(job host.Job, span int) []host.Job {
-	if span == 0 {
-		return []host.Job{job}
-	}
 	jobs := slices.Repeat([]host.Job{job}, job.Count)
 	for i := range jobs {
 		jobs[i].First += int64(i)
@@ -49,7 +138,7 @@ func (p *boundPolicy) stagger(job host.Job, span int) []host.Job {
 func (p *boundPolicy) meansLongRun() bool {
 	model := &p.runner.Scenario.Model
 	readsTime := slices.ContainsFunc(model.Terms, func(term inventory.Term) bool { return term.Formula.Uses("time") })
-	return model.Warmup > 0 && !readsTime && p.objective.Measure == dsl.Mean && !model.Deterministic()
+	return model.Warmup > 0 && !readsTime && p.objective.Measure == dsl.Mean
 }
 
 // searchSpan returns the span of the warm-ups in a search, which is the same for all candidates, or 0.
@@ -67,7 +156,7 @@ func (p *boundPolicy) searchSpan() int {
 func (p *boundPolicy) biasingCycle(simulation *result.Simulation) int {
 	model := &p.runner.Scenario.Model
 	orders := simulation.Metrics.Get("orders").Mean
-	if !p.meansLongRun() || orders == 0 || simulation.Run.Replications < 2 {
+	if !p.meansLongRun() || orders == 0 || simulation.Run.Replications < 2 && !model.Deterministic() {
 		return 0
 	}
 	periods := float64(model.Periods)
@@ -89,10 +178,10 @@ func (p *boundPolicy) biasingCycle(simulation *result.Simulation) int {
 	}
 	// A run counts up to half a cycle's cost too much or too little.
 	bias := math.Abs(simulation.Cost.Mean) * remembered / (2 * periods)
-	if bias <= toleratedBias*simulation.Cost.StdErr || math.Round(cycle) < 2 {
+	if bias <= toleratedBias*simulation.Cost.StdErr || p.cycleOf(orders) < 2 {
 		return 0
 	}
-	return int(math.Round(cycle))
+	return p.cycleOf(orders)
 }
 
 // skipsReviews reports whether a run has fewer orders than reviews, beyond the one at its end.
@@ -104,7 +193,7 @@ func skipsReviews(cycle, review, periods float64) bool {
 // rarely reached, so it must exceed the whole width of the interval.
 func phaseWarnings(cycle int, simulation *result.Simulation) []string {
 	bound := math.Abs(simulation.Cost.Mean) * float64(cycle) / float64(2*simulation.Run.Periods)
-	if bound <= 2*simulation.Cost.HalfWidth() {
+	if bound <= 2*simulation.Cost.HalfWidth() || simulation.Run.Deterministic {
 		return nil
 	}
 	return []string{fmt.Sprintf(

@@ -15,7 +15,7 @@ import (
 
 // samples runs a search's trials. Under a risk measure, each observation is a batch of replications.
 func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) ([]search.Sample, error) {
-	jobs, trialOf, err := p.trialJobs(trials)
+	jobs, err := p.trialJobs(trials)
 	if err != nil {
 		return nil, err
 	}
@@ -25,15 +25,19 @@ func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) ([]sea
 		samples[i].Slack = make([][]float64, len(p.constraints))
 		weights[i] = make([][]float64, len(p.constraints))
 	}
-	err = p.observe(ctx, jobs, !p.needsDetails(), func(job int, o *observation) {
-		i := trialOf[job]
+	take := func(i int, o *observation) {
 		sample := &samples[i]
 		sample.Objective = append(sample.Objective, o.objective)
 		for c, constraint := range p.constraints {
 			sample.Slack[c] = append(sample.Slack[c], slack(constraint, o.left[c], o.right[c])/scale(constraint))
 			weights[i][c] = append(weights[i][c], o.weight(p.denominators[c]))
 		}
-	})
+	}
+	if span := p.searchSpan(); span > 0 && p.runner.Scenario.Model.Deterministic() {
+		err = p.observeAllPhases(ctx, jobs, searchPhases, !p.needsDetails(), take)
+	} else {
+		err = p.observeStaggered(ctx, jobs, span, !p.needsDetails(), take)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -54,24 +58,20 @@ func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) ([]sea
 	return samples, nil
 }
 
-// trialJobs returns the jobs that run the trials, and for each the position of its trial.
-func (p *boundPolicy) trialJobs(trials []search.Trial) (jobs []host.Job, trialOf []int, _ error) {
+// trialJobs returns a job for each trial.
+func (p *boundPolicy) trialJobs(trials []search.Trial) (jobs []host.Job, _ error) {
 	size := p.batchSize()
-	span := p.searchSpan()
-	for i, trial := range trials {
+	for _, trial := range trials {
 		job, err := p.job(trial.Settings, trial.First*int64(size), trial.Count*size)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		if p.runner.Scenario.Model.Rules.LostSales {
 			job.InitialStock = max(0, job.InitialStock) // a search may stray to a negative reorder point
 		}
-		for _, part := range p.stagger(job, span) {
-			jobs = append(jobs, part)
-			trialOf = append(trialOf, i)
-		}
+		jobs = append(jobs, job)
 	}
-	return jobs, trialOf, nil
+	return jobs, nil
 }
 
 // weigh scales each replication's slack by its weight, so that their plain mean is 0 or more exactly if the

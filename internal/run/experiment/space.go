@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -49,6 +50,10 @@ func (p *boundPolicy) searchSpace(ctx context.Context) (*searchSpace, error) {
 	return s, s.askForStarts(ctx)
 }
 
+func (s *searchSpace) parameter(name string) sdk.Parameter {
+	return s.policy.Parameters[slices.Index(sdk.ParameterNames(s.policy.Parameters), name)]
+}
+
 func (s *searchSpace) fix(name string, value float64) { s.Fixed[name], s.start[name] = value, value }
 
 func (s *searchSpace) add(parameter sdk.Parameter) error {
@@ -79,6 +84,10 @@ func (s *searchSpace) add(parameter sdk.Parameter) error {
 		return err
 	}
 
+	if rules := s.policy.runner.Scenario.Model.Rules; isOrderSize(name) && leastOrder(rules) <= most {
+		least = max(least, leastOrder(rules))
+		r.Step = cmp.Or(rules.PackSize, r.Step)
+	}
 	d := search.Dimension{
 		Axis: search.Axis{Name: name, Floor: least, Ceiling: most, Step: r.Step}, Least: least, Most: most,
 		NotBelow: parameter.NotBelow,
@@ -254,7 +263,7 @@ func (s *searchSpace) gridPoints() (points float64, whole bool) {
 func (s *searchSpace) edgeNotes(settings sdk.Params) (notes []string) {
 	perPeriod := !s.policy.runner.Scenario.Model.Demand.Continuous()
 	for _, d := range s.Dimensions {
-		parameter := s.policy.Parameters[slices.Index(sdk.ParameterNames(s.policy.Parameters), d.Name)]
+		parameter := s.parameter(d.Name)
 		bound := s.bounds[d.Name]
 		value := settings[d.Name]
 		near := d.Grain() * (1 - tinyShare)
@@ -280,7 +289,7 @@ func (s *searchSpace) guessNotes(compared bool) (notes []string) {
 	whole := s.policy.runner.Scenario.Model.Item().WholeUnits
 	var fine []string
 	for _, d := range s.Dimensions {
-		parameter := s.policy.Parameters[slices.Index(sdk.ParameterNames(s.policy.Parameters), d.Name)]
+		parameter := s.parameter(d.Name)
 		_, given := s.policy.choice.Params[d.Name]
 		_, bounded := s.bounds[d.Name]
 		if _, suggested := s.suggestion(parameter); suggested {

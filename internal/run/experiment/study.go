@@ -122,6 +122,9 @@ func (r *Runner) repeat(
 	figures := map[string][]float64{}
 	plan.Selector = nil
 	subject := space.subject()
+	if !hasOwnCosts(s) {
+		subject.Scans = nil // the spread of the repeats is to show what the optimizer finds by itself
+	}
 	var distinct []search.Settings
 	for repeat := range s.Study.Repeats {
 		r.begin(fmt.Sprintf("searching %s, %d of %d", policy.Name, repeat+1, s.Study.Repeats),
@@ -148,7 +151,8 @@ func (r *Runner) repeat(
 		found.Results = append(found.Results, simulation)
 		found.Progress = append(found.Progress, policy.progress(winner))
 		same := func(known search.Settings) bool { return maps.Equal(known, winner.Settings) }
-		if winner.Feasible && !slices.ContainsFunc(distinct, same) {
+		proven := len(s.Constraints) == 0 || winner.Checks.ProvenOn > 0
+		if proven && !slices.ContainsFunc(distinct, same) {
 			distinct = append(distinct, winner.Settings)
 		}
 		for name, value := range winner.Proposal.Figures {

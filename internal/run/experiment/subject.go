@@ -117,6 +117,7 @@ func (s *searchSpace) subject() *search.Subject {
 	}
 	return &search.Subject{
 		Space: s.Space, Starts: starts, Constraints: len(s.policy.constraints), Simulate: s.policy.samples,
+		Scans: s.scans(), Complexity: s.complexity(),
 	}
 }
 

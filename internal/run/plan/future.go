@@ -70,7 +70,7 @@ func (w *itemPlan) drawnFrom(forecast inventory.Forecast) inventory.Model {
 func (w *itemPlan) runner(model inventory.Model, replications int) *experiment.Runner {
 	s := w.defaults.For(model, replications)
 	s.Constraints = w.constraints(w.item)
-	return &experiment.Runner{Host: w.host, Scenario: s}
+	return &experiment.Runner{Host: w.host, Scenario: s, SettingsOnly: true}
 }
 
 // withoutGoals returns a runner that only measures. An objective or a constraint may name a parameter of the planned

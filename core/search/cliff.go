@@ -1,0 +1,72 @@
+package search
+
+import (
+	"math"
+	"slices"
+)
+
+// Next to a jump of the objective, such as a price break, the best setting is the very edge. The slope on
+// the good side is often too gentle to show through the noise, so a search ends a few steps away. The jump
+// itself is easy to see, and this file finds it by bisection.
+
+const (
+	// A cliff is looked for within this share of a parameter's value, and at least this many steps.
+	cliffShare = 0.05
+	cliffSteps = 4
+	// cliffCost is about how many points the look along one axis rates.
+	cliffCost = 6
+)
+
+// landOnCliffs moves the finalists that lie near a cliff beside the first of them onto its edge.
+func (r rater) landOnCliffs(finalists []Point) ([]Point, error) {
+	finalists = slices.Clone(finalists)
+	for axis, d := range r.space.Dimensions {
+		if d.coarse() {
+			continue
+		}
+		reach := max(cliffSteps*d.Grain(), cliffShare*math.Abs(finalists[0][axis]))
+		edge, found, err := r.cliffEdge(finalists[0], axis, reach)
+		if err != nil {
+			return distinct(finalists), err
+		}
+		for i, finalist := range finalists {
+			if found && math.Abs(finalist[axis]-edge) <= 2*reach {
+				finalists[i] = slices.Clone(finalist)
+				finalists[i][axis] = edge
+			}
+		}
+	}
+	return distinct(finalists), nil
+}
+
+// cliffEdge returns the last value along an axis before the objective jumps up, if there is one within
+// reach that is as good as the point itself.
+func (r rater) cliffEdge(point Point, axis int, reach float64) (edge float64, found bool, _ error) {
+	rated, err := r.rate(point, r.space.moved(point, axis, -reach), r.space.moved(point, axis, reach))
+	if err != nil {
+		return 0, false, err
+	}
+	centre := rated[0]
+	low, high := centre, rated[1]
+	if rated[2].objective() > high.objective() {
+		high = rated[2]
+	}
+	// Across a jump, one half of the way keeps most of the rise however often the way is halved.
+	leastJump := (high.objective() - centre.objective()) / 2
+	for low.clearlyBelow(high, materialGain) && high.objective()-low.objective() > leastJump {
+		distance := high.point[axis] - low.point[axis]
+		if math.Abs(distance) < 1.5*r.space.Dimensions[axis].Grain() { // they are neighbours
+			return low.point[axis], !centre.clearlyBelow(low, materialGain/4), nil
+		}
+		middle, err := r.rate(r.space.moved(low.point, axis, distance/2))
+		if err != nil {
+			return 0, false, err
+		}
+		if middle[0].objective()-low.objective() > high.objective()-middle[0].objective() {
+			high = middle[0]
+		} else {
+			low = middle[0]
+		}
+	}
+	return 0, false, nil
+}

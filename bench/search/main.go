@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
@@ -141,6 +142,9 @@ func (b *benchmark) cost(p problem, params string) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
+	if simulation.Has(result.Violated) {
+		log.Printf("%s: %s misses its constraint", p.name, params)
+	}
 	b.costs[p.name+params] = simulation.Cost.Mean
 	return simulation.Cost.Mean, nil
 }
@@ -153,5 +157,5 @@ func (b *benchmark) runner(p problem, sets ...string) (*experiment.Runner, error
 		}
 	}
 	s, err := scenario.Parse(p.name, p.scenario, overrides...)
-	return &experiment.Runner{Host: b.host, Scenario: s}, err
+	return &experiment.Runner{Host: b.host, Scenario: s, SettingsOnly: true}, err
 }

@@ -17,6 +17,8 @@ type Checks struct {
 	Probes int                   // the settings that it rated and the optimizer had not
 	Spans  map[string][2]float64 // the least and the greatest value of each parameter among those
 	Basins int                   // how many of them a local search went on from
+	// Unscanned means that a scan was to reach beyond the box, and that the budget did not pay for it.
+	Unscanned bool
 	// Improving means that the budget ended while the objective was still falling.
 	Improving bool
 	// ProvenOn is the number of replications on which the winner met the constraints with confidence. It is 0

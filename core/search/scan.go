@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 )
@@ -29,9 +30,13 @@ const (
 func (s *subjectSearch) basins(r rater, origin Point, given []seed) ([]Point, bool, error) {
 	most := s.probeReplications()
 	seeds, _, err := s.scan(r.part(scanShare), origin, most)
+	if errors.Is(err, ErrBudget) && s.Checks.Unscanned {
+		seeds, _, err = s.scan(r, origin, 1) // the far probes matter more than any descent
+	}
 	if unlessBudget(err) != nil {
 		return nil, true, err
 	}
+	s.Checks.Unscanned = s.Checks.Unscanned && err != nil
 	own := seeds[:min(1, len(seeds))]
 	others := seeds[len(own):]
 	others = others[:min(len(others), mostSeeds, max(1, r.budget.Remaining()/r.descentCost()))]

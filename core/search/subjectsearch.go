@@ -124,6 +124,10 @@ func (s *subjectSearch) orIncumbent(finalists, starts []Point) []Point {
 	return starts[:1]
 }
 
+// leastFarScan is the replications for each axis that pay for a coarse far scan and one descent. A small budget
+// gives up to half of itself for that.
+const leastFarScan = 60
+
 // maxGrowths bounds the searches of a grown box.
 const maxGrowths = 5
 
@@ -135,8 +139,10 @@ func (s *subjectSearch) optimize(ctx context.Context, limit int, starts []Point)
 	}
 	budget := limit - s.usedBefore
 	if s.looksFar() {
+		s.Checks.Unscanned = true
+		share := max(budget*farScanPercent/100, min(budget/2, leastFarScan*len(starts[0])))
 		var err error
-		starts, err = s.scanFar(s.rater(ctx, searchBase, s.usedBefore+budget*farScanPercent/100), starts)
+		starts, err = s.scanFar(s.rater(ctx, searchBase, s.usedBefore+share), starts)
 		if unlessBudget(err) != nil {
 			return nil, err
 		}

@@ -41,9 +41,9 @@ func (f *finishedSearch) notes(ctx context.Context) ([]string, error) {
 	space := f.space(0)
 	runner := space.policy.runner
 	notes := slices.Concat(
-		f.improvingNotes(), f.scanNotes(), f.boxNotes(), f.constraintNotes(), f.rivalNotes(),
+		f.budgetNotes(), f.scanNotes(), f.boxNotes(), f.constraintNotes(), f.rivalNotes(),
 		unorderableNotes(runner.Scenario.Model.Rules, f.Best.Policy))
-	if f.Unfinished || runner.SettingsOnly {
+	if f.Unfinished || !f.Feasible || runner.SettingsOnly {
 		return notes, nil
 	}
 	disguised, err := f.disguiseNotes(ctx)
@@ -54,18 +54,28 @@ func (f *finishedSearch) notes(ctx context.Context) ([]string, error) {
 	return slices.Concat(disguised, notes, finer), err
 }
 
-func (f *finishedSearch) improvingNotes() []string {
-	var names []string
+// budgetNotes warns of the policies whose search has had too small a budget.
+func (f *finishedSearch) budgetNotes() (notes []string) {
+	var improving, unscanned []string
 	for rank := range f.Ranking {
 		if f.winner(rank).Checks.Improving {
-			names = append(names, f.name(rank))
+			improving = append(improving, f.name(rank))
+		}
+		if f.winner(rank).Checks.Unscanned && !f.Unfinished {
+			unscanned = append(unscanned, f.name(rank))
 		}
 	}
-	if names == nil {
-		return nil
+	if improving != nil {
+		notes = append(notes, fmt.Sprintf(
+			"Warning: the search of %s was still improving when its budget ended; raise search.budget.",
+			listed(improving)))
 	}
-	return []string{fmt.Sprintf(
-		"Warning: the search of %s was still improving when its budget ended; raise search.budget.", listed(names))}
+	if unscanned != nil {
+		notes = append(notes, fmt.Sprintf(
+			"Warning: under the scenario's own costs the best %s may lie far from where the formulas put it, "+
+				"and the budget was too small to look there; raise search.budget.", listed(unscanned)))
+	}
+	return notes
 }
 
 // scanNotes says what was done to look beyond the finalists.

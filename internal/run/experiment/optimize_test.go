@@ -33,6 +33,20 @@ func TestASearchLandsOnAPriceBreak(t *testing.T) {
 	}
 }
 
+func TestASmallBudgetLooksFarOrSaysThatItCannot(t *testing.T) {
+	w := newWorkbench(t, 1)
+	search := func(budget string) *result.Optimization {
+		return w.optimize(poissonItem, "costs: {order: 20, holding: 0.2, backorder: 2}", "policy: reorder-point",
+			`terms: {offer: {per_order: "quantity * (quantity < 317 ? 50 : 42.5)"}}`, "search: {budget: "+budget+"}")
+	}
+	small := search("250")
+	if got := small.Best.Policy.Params.Get("order_quantity"); got < 317 || got > 350 {
+		t.Errorf("it ends at %v", got)
+	}
+	w.wantPhrase(small.Notes, "too small to look there", false)
+	w.wantPhrase(search("30").Notes, "too small to look there", true)
+}
+
 func TestAFarSettingThatAnExpressionCannotTakeIsPassedOver(t *testing.T) {
 	found := newWorkbench(t, 1).optimize(poissonItem, "costs: {order: 20, holding: 0.2, backorder: 2}",
 		`terms: {room: {per_order: "0 * sqrt(900 - quantity)"}}`, "policy: reorder-point",

@@ -94,6 +94,9 @@ func run(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (
 		if errors.Is(err, search.ErrBudget) {
 			err = nil
 		}
+		if finalists == nil {
+			return search.Proposal{Remark: "The budget was too small for a single step; raise search.budget."}, err
+		}
 		return search.Proposal{Finalists: finalists}, err
 	}
 

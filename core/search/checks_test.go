@@ -2,6 +2,7 @@ package search_test
 
 import (
 	"context"
+	"errors"
 	"math"
 	"testing"
 
@@ -96,10 +97,8 @@ func TestASearchThatIsCutShortIsStillImproving(t *testing.T) {
 		for y := problem.Starts[0][1]; ; y++ {
 			here, next := search.Point{5, y}, search.Point{5, y + 1}
 			samples, err := lab.Ask(search.Request{Point: here, Count: 10}, search.Request{Point: next, Count: 10})
-			if err != nil || samples[1].Merit() > samples[0].Merit() {
-				return search.Proposal{
-					Finalists: []search.Point{here},
-				}, nil //nolint:nilerr // the budget ends the search
+			if errors.Is(err, search.ErrBudget) || samples[1].Merit() > samples[0].Merit() {
+				return search.Proposal{Finalists: []search.Point{here}}, nil
 			}
 		}
 	}

@@ -44,7 +44,6 @@ func checkRange(first, count int) error {
 type optimizerLab struct {
 	phaseBudget
 	*subjectSearch
-	base int64
 }
 
 func (l *optimizerLab) Ask(batch ...Request) (samples []Sample, err error) {
@@ -57,7 +56,7 @@ func (l *optimizerLab) Ask(batch ...Request) (samples []Sample, err error) {
 		if err := problem.Check(request.Point); err != nil {
 			return nil, err
 		}
-		trials[i] = Trial{l.space.Settings(l.space.snap(request.Point)), l.base + int64(request.First), request.Count}
+		trials[i] = Trial{l.space.Settings(l.space.snap(request.Point)), searchBase + int64(request.First), request.Count}
 	}
 	err = l.spend(func() error {
 		samples, err = l.cache.run(l.ctx, l.limit, trials)

@@ -36,8 +36,8 @@ func newSubjectSearch(plan Plan, subject *Subject, used *int) *subjectSearch {
 	}
 }
 
-func (s *subjectSearch) lab(ctx context.Context, base int64, limit int) *optimizerLab {
-	return &optimizerLab{phaseBudget{ctx: ctx, used: s.cache.used, limit: limit}, s, base}
+func (s *subjectSearch) lab(ctx context.Context, limit int) *optimizerLab {
+	return &optimizerLab{phaseBudget{ctx: ctx, used: s.cache.used, limit: limit}, s}
 }
 
 func (s *subjectSearch) rater(ctx context.Context, base int64, limit int) rater {
@@ -135,7 +135,7 @@ const maxGrowths = 5
 // searches again.
 func (s *subjectSearch) optimize(ctx context.Context, limit int, starts []Point) ([]Point, error) {
 	if len(s.space.Dimensions) == 0 {
-		return starts[:1], s.tryOnly(s.lab(ctx, searchBase, limit), starts[0])
+		return starts[:1], s.tryOnly(s.lab(ctx, limit), starts[0])
 	}
 	budget := limit - s.usedBefore
 	if s.looksFar() {
@@ -156,19 +156,19 @@ func (s *subjectSearch) optimize(ctx context.Context, limit int, starts []Point)
 		// A small budget must still pay for a profile, on one replication a point, and for what follows it.
 		first = min(first, limit-min(2*s.profileCost(starts[0]), budget*profilePercent/100))
 	}
-	lab := s.lab(ctx, searchBase, first)
+	lab := s.lab(ctx, first)
 	offered := lab.Remaining()
 	finalists, err := s.searchBox(lab, starts)
 	s.stoppedByBudget = float64(lab.Remaining()) < unspentShare*float64(offered)
 	for growths := 0; err == nil && len(s.OnEdge) > 0 && growths < maxGrowths; growths++ {
 		var improved bool
-		finalists, improved, err = s.searchBeyond(s.lab(ctx, searchBase, limit), finalists)
+		finalists, improved, err = s.searchBeyond(s.lab(ctx, limit), finalists)
 		if !improved {
 			break
 		}
 	}
 	if unlessBudget(err) == nil && len(finalists) > 0 {
-		finalists, err = s.noWorseThanStarts(s.lab(ctx, searchBase, limit), finalists, starts)
+		finalists, err = s.noWorseThanStarts(s.lab(ctx, limit), finalists, starts)
 	}
 	return finalists, unlessBudget(err)
 }
@@ -265,7 +265,7 @@ func (s *subjectSearch) searchBeyond(lab *optimizerLab, finalists []Point) (_ []
 		}
 	}
 	proposal := s.Proposal
-	found, err := s.searchBox(s.lab(lab.ctx, searchBase, lab.limit-lab.Remaining()/3), []Point{start})
+	found, err := s.searchBox(s.lab(lab.ctx, lab.limit-lab.Remaining()/3), []Point{start})
 	if err != nil {
 		return finalists, false, err
 	}

@@ -179,8 +179,8 @@ func feasible(simulation *result.Simulation, winner search.Winner) bool {
 	const overrulingHalfWidths = 2
 	outweighed := winner.Checks.ProvenOn > simulation.Run.Replications
 	for _, c := range simulation.Constraints {
-		narrowly := math.Abs(c.Estimate.Mean-c.Limit) < overrulingHalfWidths*c.Estimate.HalfWidth()
-		if c.Status == result.Violated && !(outweighed && narrowly) {
+		byFar := math.Abs(c.Estimate.Mean-c.Limit) >= overrulingHalfWidths*c.Estimate.HalfWidth()
+		if c.Status == result.Violated && (byFar || !outweighed) {
 			return false
 		}
 	}

@@ -1,4 +1,4 @@
-// Command restock-plugin-fragile serves the tests a policy that crashes on an item whose demand is 666.
+// Command restock-plugin-fragile serves the tests a policy that crashes on an item whose demand is above 500.
 package main
 
 import (
@@ -10,7 +10,7 @@ func main() {
 	sdk.Serve(sdk.Policy{
 		Name: "fragile", Summary: "orders the mean demand", Parameters: []sdk.Parameter{sdk.ReviewPeriod()},
 		New: func(_ sdk.Params, item inventory.Item) inventory.Policy {
-			if item.DemandMean == 666 {
+			if item.DemandMean > 500 {
 				panic("an unlucky item")
 			}
 			return inventory.PolicyFunc(func(*inventory.State) float64 { return item.DemandMean })

@@ -19,8 +19,8 @@ const (
 	usualErrors  = 5
 	// leastUsualError, as a share of the forecast, lets an item that has hardly erred so far begin to.
 	leastUsualError = 0.1
-	// fewestErrors are needed before an item's own say anything.
-	fewestErrors = 3
+	// fewestErrors are needed before an item's own say anything: three, of which the older have faded a little.
+	fewestErrors = 2.5
 	// firstError, as a share of the forecast, stands in until then if there are no similar items.
 	firstError = 0.4
 	// spanErrors is the number of whole spans at which their errors count as much as those of single periods.

@@ -62,7 +62,7 @@ func (d *decision) askForLevels(ctx context.Context) (*host.Levels, error) {
 		}
 		high = min(high, low+stride)
 	}
-	return &host.Levels{ReorderLevel: low * grain, OrderUpTo: low*grain + max(order, grain)}, nil
+	return &host.Levels{ReorderLevel: low * grain, OrderUpTo: low*grain + order}, nil
 }
 
 // askIfFollows reports whether the policy orders more once it has seen and is forecast far more demand.

@@ -2,6 +2,8 @@
 package proportional
 
 import (
+	"math"
+
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/plugins/policies/internal/formulas"
 	"github.com/restock-sim/restock/plugins/sdk"
@@ -29,6 +31,14 @@ type proportional struct{ level, fraction float64 }
 
 func (p *proportional) Order(state *inventory.State) float64 {
 	return p.fraction * max(0, p.level-state.Level())
+}
+
+// Levels implements inventory.Leveler. Its orders alone would not show the level that it aims at.
+func (p *proportional) Levels(state *inventory.State) (reorderLevel, orderUpTo float64) {
+	if state.Forecast().WholeUnits {
+		return math.Ceil(p.level) - 1, p.level
+	}
+	return p.level, p.level
 }
 
 func suggest(item inventory.Item) []sdk.Range {

@@ -3,6 +3,7 @@ package forecast_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/restock-sim/restock/core/forecast"
@@ -122,6 +123,16 @@ func TestTheFormulasAgreeWithTheSimulator(t *testing.T) {
 			t.Errorf("%+v at %v, %v: expected %+v, but served %v at a cost of %v",
 				f, floor, upTo, e, served, rows[0][inventory.Cost])
 		}
+	}
+}
+
+func TestFixedLevelsThroughASeasonByHand(t *testing.T) {
+	// Eleven months of 10 and one of 100: a level of 79 leaves 21 of the year's 210 unserved.
+	year := steady(10, 0, true)
+	year.Demand = append(slices.Repeat([]float64{10}, 11), 100)
+	floor, _ := forecast.NewCover(inventory.Item{FillRateTarget: 0.9}, forecast.YearRound(year, 1), 1).Levels(1)
+	if floor != 79 {
+		t.Errorf("the level is %v, want 79", floor)
 	}
 }
 

@@ -10,10 +10,12 @@ import (
 
 func TestSmoothingByHand(t *testing.T) {
 	f := forecast.Forecast{Mean: 10, Variance: 4}
-	if f.Observe(14, 1, 0.25); f != (forecast.Forecast{Mean: 11, Variance: 7}) {
+	f.Observe(14, 1, 0.25)
+	if f != (forecast.Forecast{Mean: 11, Variance: 7}) {
 		t.Errorf("got %+v", f)
 	}
-	if f.Observe(30, 2, 0.5); f != (forecast.Forecast{Mean: 14, Variance: 25.75}) { // two periods weigh 3/4
+	f.Observe(30, 2, 0.5)
+	if f != (forecast.Forecast{Mean: 14, Variance: 25.75}) { // two periods weigh 3/4
 		t.Errorf("got %+v", f)
 	}
 }

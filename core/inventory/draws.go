@@ -17,7 +17,8 @@ func (s *Simulator) leadTimeSource(replication int64) source {
 // demandSource gives each period's demand, or each customer's.
 func (s *Simulator) demandSource(replication int64) source {
 	if drawn := s.model.Demand.Forecast; drawn != nil {
-		return drawn.source(random.NewStream(s.model.Seed, "demand", replication), s.model.Demand.Block)
+		stream := random.NewStream(s.model.Seed, "demand", replication)
+		return drawn.source(stream, s.model.Demand.Block, s.deliveryPhase)
 	}
 	sequence := s.model.Demand.Sequence
 	span := s.model.Demand.Block

@@ -248,9 +248,13 @@ func (r *Replication) startPeriod() {
 func (r *Replication) finishPeriod() {
 	demand := r.demands.next()
 	if phase := r.simulator.deliveryPhase; phase > 0 {
-		early := float64(phase * demand)
-		r.schedule(r.clock.time+phase, demandAfterReceipts, demand-early)
-		demand = early
+		late := float64((1 - phase) * demand)
+		if r.simulator.model.Demand.Forecast != nil {
+			late = r.demands.next() // a forecast draws each part by itself
+		} else {
+			demand -= late
+		}
+		r.schedule(r.clock.time+phase, demandAfterReceipts, late)
 	}
 	r.serveDemand(demand)
 	r.point.accrue(1)

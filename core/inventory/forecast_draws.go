@@ -10,18 +10,24 @@ import (
 
 // source draws the forecast's periods again and again. A regime lasts for a block of periods. The regimes
 // follow one another by steps of the golden ratio, which gives each its share of even a short run.
-func (f *Forecast) source(stream *random.Stream, block int) source {
+// Where deliveries come within a period, it draws the demand before them and the demand after them in turn.
+func (f *Forecast) source(stream *random.Stream, block int, deliveryPhase float64) source {
+	parts := []float64{1}
+	if deliveryPhase > 0 {
+		parts = []float64{deliveryPhase, 1 - deliveryPhase}
+	}
 	place := stream.Float64()
-	period := 0
+	draws := 0
 	var regime Regime
 	return func(demands []float64) {
 		for i := range demands {
-			if period%max(1, block) == 0 {
+			if draws%(len(parts)*max(1, block)) == 0 {
 				_, place = math.Modf(place + math.Phi)
 				regime = f.regimeAt(place)
 			}
-			demands[i] = f.draw(stream, regime.Level*f.Demand[period%len(f.Demand)], regime.Dispersion)
-			period++
+			expected := parts[draws%len(parts)] * f.Demand[draws/len(parts)%len(f.Demand)]
+			demands[i] = f.draw(stream, regime.Level*expected, regime.Dispersion)
+			draws++
 		}
 	}
 }

@@ -23,6 +23,8 @@ type Item struct {
 	Demand, LeadTime random.Distribution
 	// Arrivals is the time between two customers, under continuous demand.
 	Arrivals random.Distribution
+	// DrawnFrom is the forecast that the demand is drawn from, as it is in a plan. Otherwise it is nil.
+	DrawnFrom *Forecast
 }
 
 // Item summarizes a model that has passed ValidateItem.
@@ -44,6 +46,7 @@ func (m *Model) Item() Item {
 	item.WholeUnits = demand.Whole()
 	if drawn := m.Demand.Forecast; drawn != nil {
 		item.WholeUnits = drawn.WholeUnits
+		item.DrawnFrom = drawn
 	}
 
 	lead := m.LeadTime

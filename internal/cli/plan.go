@@ -34,7 +34,7 @@ func (a *app) planCommand() *cobra.Command {
 		Use:   "plan --demand FILE",
 		Short: "Set reorder levels for every item of a sales history, test them, and say what to order today",
 		Example: "  restock plan --demand sales.csv --lead-time 2 --holding 0.1 --fill-rate 98% --out plan.xlsx\n" +
-			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --stock stock.csv --out plan.xlsx\n" +
+			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --stock stock.csv\n" +
 			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --holdout 12 --report plan.html\n" +
 			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --policy min-max --out fixed.xlsx",
 		Args: arguments(0, 0),

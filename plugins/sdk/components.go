@@ -54,9 +54,10 @@ type Policy struct {
 	Starts func(item inventory.Item, fixed Params) []Params
 	// Unsuitable, if set, says why a search over all policies should leave this one out, or returns "".
 	Unsuitable func(item inventory.Item) string
-	// SelfTuning says that the policy works out its best levels by itself, from the state's forecast and the
-	// item's costs and fill-rate target. A plan that asks for nothing else then leaves its parameters alone.
-	SelfTuning bool
+	// SelfTuning, if set, reports whether the policy works out an item's best levels by itself, from the forecast,
+	// the costs and the fill-rate target. A plan that asks for nothing else then does not search. It takes the
+	// defaults or, if a parameter has none, the first of the Starts.
+	SelfTuning func(item inventory.Item) bool
 	// Check, if set, says why the policy cannot run on an item at all. New and Suggest then never see it.
 	Check func(item inventory.Item) error
 

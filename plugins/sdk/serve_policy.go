@@ -43,7 +43,7 @@ func (s *server) Configure(_ context.Context, setup *protocol.Setup) (*protocol.
 		}
 	}
 	configuration := &protocol.Configuration{Parameters: protocol.Each(policy.Parameters, encodeParameter)}
-	configuration.SelfTuning = policy.SelfTuning
+	configuration.SelfTuning = policy.SelfTuning != nil && policy.SelfTuning(item)
 	if policy.Suggest != nil {
 		configuration.Ranges = protocol.Each(policy.Suggest(item), encodeRange)
 	}

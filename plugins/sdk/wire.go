@@ -65,6 +65,7 @@ func decodeItem(x *protocol.Item) inventory.Item {
 		Continuous: x.Continuous, WholeUnits: x.WholeUnits, Patterned: x.Patterned,
 		Demand: decodeDistribution(x.Demand), LeadTime: decodeDistribution(x.LeadTime),
 		Arrivals: decodeDistribution(x.Arrivals), FillRateTarget: x.FillRateTarget,
+		DrawnFrom: decodeForecast(x.DrawnFrom),
 		Costs: inventory.Costs{
 			Order: x.OrderCost, Unit: x.UnitCost, Review: x.ReviewCost,
 			Holding: x.HoldingCost, Backorder: x.BackorderCost, Shortage: x.ShortageCost,

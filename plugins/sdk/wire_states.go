@@ -16,7 +16,7 @@ type stateDecoder struct {
 
 // states yields each run's position and state. A state is valid until the next is yielded.
 func (d *stateDecoder) states(x *protocol.DecideRequest) iter.Seq2[int, *inventory.State] {
-	d.forecasts = protocol.Each(x.Forecasts, d.decodeForecast)
+	d.forecasts = protocol.Each(x.Forecasts, d.keep)
 	return func(yield func(int, *inventory.State) bool) {
 		var open []inventory.OpenOrder
 		next := 0
@@ -40,19 +40,28 @@ func (d *stateDecoder) states(x *protocol.DecideRequest) iter.Seq2[int, *invento
 	}
 }
 
-// decodeForecast keeps the pointer of a forecast that the last message had too, as a State promises.
-func (d *stateDecoder) decodeForecast(x *protocol.Forecast) *inventory.Forecast {
-	regimes := protocol.Each(x.Regimes, func(r *protocol.Forecast_Regime) inventory.Regime {
-		return inventory.Regime{Chance: r.Chance, Level: r.Level, Dispersion: r.Dispersion}
-	})
-	forecast := &inventory.Forecast{Demand: x.Demand, Regimes: regimes, WholeUnits: x.WholeUnits}
-	for i, chance := range x.SizeChance {
-		forecast.Sizes = append(forecast.Sizes, inventory.Size{Chance: chance, Relative: x.SizeRelative[i]})
-	}
+// keep returns the pointer of a forecast that the last message had too, as a State promises.
+func (d *stateDecoder) keep(x *protocol.Forecast) *inventory.Forecast {
+	forecast := decodeForecast(x)
 	for _, known := range d.forecasts {
 		if reflect.DeepEqual(known, forecast) {
 			return known
 		}
+	}
+	return forecast
+}
+
+func decodeForecast(x *protocol.Forecast) *inventory.Forecast {
+	if x == nil {
+		return nil
+	}
+	forecast := &inventory.Forecast{Demand: x.Demand, WholeUnits: x.WholeUnits}
+	for _, r := range x.Regimes {
+		regime := inventory.Regime{Chance: r.Chance, Level: r.Level, Dispersion: r.Dispersion}
+		forecast.Regimes = append(forecast.Regimes, regime)
+	}
+	for i, chance := range x.SizeChance {
+		forecast.Sizes = append(forecast.Sizes, inventory.Size{Chance: chance, Relative: x.SizeRelative[i]})
 	}
 	return forecast
 }

@@ -62,8 +62,10 @@ func totals(r *result.Plan) Section {
 				"For a min and max that stay fixed, add --policy min-max.",
 		}
 	default:
-		section.Notes = []string{"These are what to expect over the coming year, from the forecast and its error as of " +
-			cmp.Or(r.AsOf, "the plan") + ", if the level of demand holds."}
+		section.Notes = []string{
+			"These are what to expect over the coming year, from the forecast and its error as of " +
+				cmp.Or(r.AsOf, "the plan") + ", if the level of demand holds.",
+		}
 	}
 	section.Notes = append(section.Notes, forecastSources(r)...)
 	flagged := len(r.Skipped)
@@ -86,7 +88,8 @@ func forecastSources(r *result.Plan) (notes []string) {
 	}
 	if count := counts[result.GivenWithOwnError]; count > 0 {
 		notes = append(notes, "For "+items(count)+", the forecast is yours, and its error is that of its figures for "+
-			"past periods. If those were fitted to the sales rather than forecast before them, safety stock is too low.")
+			"past periods. If those were fitted to the sales rather than forecast before them, "+
+			"safety stock is too low.")
 	}
 	if count := counts[result.GivenWithBuiltInError]; count > 0 {
 		notes = append(notes, "For "+items(count)+", the forecast is yours, but it has too few past periods to show "+

@@ -109,7 +109,8 @@ func verdict(b *result.Backtest) string {
 		return fmt.Sprintf("The plan serves %s at once. None of the usual methods serves as much, "+
 			"even with ten standard deviations of safety stock.", served)
 	}
-	return fmt.Sprintf("The plan costs %s than the best of the usual methods, %s, and serves %s at once against its %s.",
+	return fmt.Sprintf("The plan costs %s than the best of the usual methods, %s, "+
+		"and serves %s at once against its %s.",
 		lessOrMore(b.Plan.Cost, strongest.Cost), strongest.Name, served, Percent(strongest.FillRate))
 }
 

@@ -68,6 +68,7 @@ func encodeItem(item inventory.Item) *protocol.Item {
 		Continuous: item.Continuous, WholeUnits: item.WholeUnits, Patterned: item.Patterned,
 		Demand: encodeDistribution(item.Demand), LeadTime: encodeDistribution(item.LeadTime),
 		Arrivals: encodeDistribution(item.Arrivals), FillRateTarget: item.FillRateTarget,
+		DrawnFrom: encodeForecast(item.DrawnFrom, item.LeadMean+1),
 		OrderCost: costs.Order, UnitCost: costs.Unit, ReviewCost: costs.Review,
 		HoldingCost: costs.Holding, BackorderCost: costs.Backorder, ShortageCost: costs.Shortage,
 		LostSales: rules.LostSales, NoCrossover: rules.NoCrossover, DecideOn: int32(rules.DecideOn),

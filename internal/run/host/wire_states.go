@@ -58,14 +58,21 @@ func (e *stateEncoder) placeOf(forecast *inventory.Forecast) uint32 {
 		return uint32(place)
 	}
 	e.forecasts = append(e.forecasts, forecast)
-	e.request.Forecasts = append(e.request.Forecasts, &protocol.Forecast{
+	e.request.Forecasts = append(e.request.Forecasts, encodeForecast(forecast, e.cover))
+	return uint32(len(e.forecasts) - 1)
+}
+
+func encodeForecast(forecast *inventory.Forecast, cover float64) *protocol.Forecast {
+	if forecast == nil {
+		return nil
+	}
+	return &protocol.Forecast{
 		Demand: forecast.Demand, WholeUnits: forecast.WholeUnits,
 		SizeChance:   protocol.Each(forecast.Sizes, func(s inventory.Size) float64 { return s.Chance }),
 		SizeRelative: protocol.Each(forecast.Sizes, func(s inventory.Size) float64 { return s.Relative }),
-		CoverMean:    forecast.Mean(e.cover), CoverSd: forecast.SD(e.cover),
+		CoverMean:    forecast.Mean(cover), CoverSd: forecast.SD(cover),
 		Regimes: protocol.Each(forecast.Regimes, func(r inventory.Regime) *protocol.Forecast_Regime {
 			return &protocol.Forecast_Regime{Chance: r.Chance, Level: r.Level, Dispersion: r.Dispersion}
 		}),
-	})
-	return uint32(len(e.forecasts) - 1)
+	}
 }

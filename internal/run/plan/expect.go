@@ -44,7 +44,7 @@ func (w *itemPlan) expectByFormula(d *decision) (means experiment.Means, exact b
 	item := d.future.Scenario.Model.Item()
 	plainRules := item.Rules == inventory.Rules{OrderDelay: item.Rules.OrderDelay, NoCrossover: item.Rules.NoCrossover}
 	plainModel := plainRules && item.LeadSD == 0 && !hasOwnCosts(w.defaults)
-	if !plainModel || !d.fitted.SelfTuning || d.levels == nil || w.item.Current != nil {
+	if !plainModel || !d.fitted.SelfTuning || d.searched || d.levels == nil || w.item.Current != nil {
 		return means, false
 	}
 	floor := d.levels.ReorderLevel
@@ -54,7 +54,15 @@ func (w *itemPlan) expectByFormula(d *decision) (means experiment.Means, exact b
 	if floor < 0 {
 		return means, false
 	}
-	cover := forecast.NewCover(item, d.forecast, d.policy.Params.Get(sdk.ReviewPeriodName))
+	review := d.policy.Params.Get(sdk.ReviewPeriodName)
+	if review == 0 {
+		return means, false // a policy that watches all the time may order in lots, which two levels do not describe
+	}
+	demand := d.forecast
+	if !d.follows {
+		demand = forecast.YearRound(item.DrawnFrom, item.LeadMean+review)
+	}
+	cover := forecast.NewCover(item, demand, review)
 	e := cover.Expect(floor, max(floor, d.levels.OrderUpTo))
 	return experiment.Means{Cost: e.Cost, Demand: e.Demand, Unmet: e.Unmet, OnHand: e.OnHand}, true
 }

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"math"
-	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/input/scenario"
@@ -35,9 +34,7 @@ func (w *itemPlan) cover() float64 { return w.series(w.item).Cover * float64(w.s
 func (w *itemPlan) comingPeriods(today *inventory.Forecast) *experiment.Runner {
 	steady := *today
 	steady.Demand = []float64{today.Mean(w.cover()) / w.cover()}
-	model := w.drawnFrom(steady)
-	model.Forecasts = []inventory.Forecast{steady}
-	return w.runner(model, futureReplications)
+	return w.runner(w.drawnFrom(steady), futureReplications)
 }
 
 // comingYear returns a future that goes through the seasons of the coming year, again and again.
@@ -52,14 +49,6 @@ func (w *itemPlan) comingYear(today *inventory.Forecast, year []float64) *experi
 
 func (w *itemPlan) drawnFrom(forecast inventory.Forecast) inventory.Model {
 	model := w.model()
-	// The engine takes the demand before a delivery to be a fraction f of the period's. That has f² of its variance,
-	// where the demand of that much time has f, so the draws make up the difference.
-	lead, _ := model.LeadTime.Moments()
-	_, fraction := math.Modf(lead)
-	forecast.Regimes = slices.Clone(forecast.Regimes)
-	for i := 0; i < len(forecast.Regimes) && model.ExactLeadTimes; i++ {
-		forecast.Regimes[i].Dispersion *= w.cover() / (w.cover() - fraction + fraction*fraction)
-	}
 	model.Demand = inventory.Demand{Forecast: &forecast, Block: int(math.Ceil(coversInRegime * w.cover()))}
 	periods, warmup := scenario.DefaultLength(&model)
 	model.Periods = periods / futureReplications

@@ -68,7 +68,7 @@ func (d *decision) askForLevels(ctx context.Context) (*host.Levels, error) {
 // askIfFollows reports whether the policy orders more once it has seen and is forecast far more demand.
 func (d *decision) askIfFollows(ctx context.Context) (bool, error) {
 	if d.fitted.SelfTuning {
-		return true, nil
+		return followsByItself(d.fitted), nil
 	}
 	const rise = 10
 	risen := *d.forecast

@@ -169,6 +169,29 @@ func TestAnyPolicyIsTunedAndAskedForItsLevels(t *testing.T) {
 	}
 }
 
+func TestAHigherTargetNeverGivesLowerFixedLevels(t *testing.T) {
+	lumpy := func(item, t int) float64 { return float64(1+item) * poisson(always(0.4))(item, t) }
+	for _, policy := range []string{"min-max", "reorder-point"} {
+		var last []result.PlannedItem
+		for _, target := range []float64{0.9, 0.91, 0.95, 0.98} {
+			f := files{demand: sales(month, 12, 30, lumpy), scenario: fmt.Sprintf(
+				"lead_time: 1.5\ncosts: {holding: 1, order: 20}\nconstraints: [fill_rate >= %v]\npolicy: %s",
+				target, policy)}
+			plan := f.plan(t)
+			for i, item := range last {
+				if *plan.Items[i].OrderUpTo < *item.OrderUpTo {
+					t.Errorf("%s, item %d: %v falls to %v at %v",
+						policy, i, *item.OrderUpTo, *plan.Items[i].OrderUpTo, target)
+				}
+			}
+			if served := plan.Total.FillRate; served < target-0.01 || served > target+0.04 {
+				t.Errorf("%s: asked for %v, it expects %v", policy, target, served)
+			}
+			last = plan.Items
+		}
+	}
+}
+
 func TestTheUsersOwnCostsAreSearched(t *testing.T) {
 	f := files{demand: sales(week, 1, 50, poisson(always(20)))}
 	plain := *f.plan(t).Items[0].OrderUpTo

@@ -56,20 +56,22 @@ func (w *itemPlan) remark(d *decision, findings forecaster.Findings, planned *re
 		flag("with formulas of your own it is reviewed once a %s, not more often", noun)
 	}
 	if !d.follows {
-		planned.Exceptions = append(planned.Exceptions, w.againstFixedLevels(training, findings.Year)...)
+		planned.Exceptions = append(planned.Exceptions, w.againstFixedLevels(d, training, findings.Year)...)
 	}
 	planned.Exceptions = append(planned.Exceptions, w.againstSetting(d, planned)...)
 	w.explain(findings, planned)
 }
 
-func (w *itemPlan) againstFixedLevels(training, year []float64) []string {
+func (w *itemPlan) againstFixedLevels(d *decision, training, year []float64) []string {
 	const monthsInYear = 12
 	span := max(1, len(year)/monthsInYear)
 	peak := 0.0
 	for start := range len(year) - span + 1 {
 		peak = max(peak, floats.Sum(year[start:start+span])/float64(span))
 	}
-	if mean := floats.Sum(year) / float64(len(year)); peak > seasonalPeak*mean {
+	mean := floats.Sum(year) / float64(len(year))
+	noise := d.forecast.SD(float64(span*int(w.steps))) / float64(span)
+	if peak > seasonalPeak*mean && peak > mean+noise {
 		return []string{fmt.Sprintf("its demand is seasonal, and peaks at %.2g times its mean; these fixed levels "+
 			"hold too much for the rest of the year, where the default policy would follow it", peak/mean)}
 	}

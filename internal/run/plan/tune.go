@@ -22,7 +22,8 @@ type decision struct {
 	fitted   *host.Policy
 	levels   *host.Levels // nil if the policy has none
 	follows  bool         // its levels move with the forecast or with the sales
-	feasible bool         // it is expected to meet the constraints
+	searched bool
+	feasible bool // it is expected to meet the constraints
 
 	forecast *inventory.Forecast
 	future   *experiment.Runner // that it is tuned on
@@ -37,24 +38,22 @@ const budgetPerPolicy = 600
 func (w *itemPlan) decide(ctx context.Context, outlook forecaster.Result) (*decision, error) {
 	d := &decision{forecast: &w.steps.forecasts(outlook.Forecasts[:1])[0], feasible: true}
 	d.future = w.comingPeriods(d.forecast)
-	var fitted []*host.Policy
-	for _, choice := range w.policies {
-		policy, err := d.future.Fit(ctx, choice)
+	fitted, err := w.fit(ctx, d.future)
+	if err != nil {
+		return nil, err
+	}
+	d.follows = slices.ContainsFunc(fitted, followsByItself)
+	if !d.follows {
+		d.future = w.comingYear(d.forecast, outlook.Findings.Year) // its setting has to last
+		fitted, err = w.fit(ctx, d.future)
 		if err != nil {
 			return nil, err
 		}
-		fitted = append(fitted, policy)
 	}
-	selfTuning := slices.ContainsFunc(fitted, func(policy *host.Policy) bool { return policy.SelfTuning })
-	if !selfTuning {
-		d.future = w.comingYear(d.forecast, outlook.Findings.Year) // its setting has to last
-	}
-
-	var err error
 	switch {
-	case selfTuning && len(fitted) == 1 && !w.needsSearch():
+	case len(fitted) == 1 && fitted[0].SelfTuning && !w.needsSearch(fitted[0]):
 		d.fitted = fitted[0]
-		d.policy, err = w.givenSetting(d.fitted)
+		d.policy, err = w.ownSetting(ctx, d.fitted)
 	case d.future.Scenario.Model.Item().DemandMean == 0:
 		err = w.orderNothing(ctx, d)
 	default:
@@ -71,29 +70,65 @@ func (w *itemPlan) decide(ctx context.Context, outlook forecaster.Result) (*deci
 	return d, err
 }
 
-// needsSearch reports whether the user asks for more than the linear costs and a fill rate, or gives a range.
-func (p *Planner) needsSearch() bool {
-	for _, bound := range p.defaults.Search.Bounds {
-		if !bound.Fixed() {
+func (w *itemPlan) fit(ctx context.Context, future *experiment.Runner) (fitted []*host.Policy, _ error) {
+	for _, choice := range w.policies {
+		policy, err := future.Fit(ctx, choice)
+		if err != nil {
+			return nil, err
+		}
+		fitted = append(fitted, policy)
+	}
+	return fitted, nil
+}
+
+// followsByItself reports whether a policy needs no setting at all, and so takes its levels from each period's
+// forecast.
+func followsByItself(policy *host.Policy) bool {
+	return policy.SelfTuning && !slices.ContainsFunc(policy.Parameters, sdk.Parameter.Required)
+}
+
+// needsSearch reports whether the user asks for more than the linear costs and a fill rate, gives a range, or fixes
+// one of several parameters that the policy would work out together.
+func (p *Planner) needsSearch(policy *host.Policy) bool {
+	for name, bound := range p.defaults.Search.Bounds {
+		if !bound.Fixed() || name != sdk.ReviewPeriodName && !followsByItself(policy) {
 			return true
 		}
 	}
 	return p.hasOwnGoals()
 }
 
-// givenSetting returns the one policy with the parameters that the user has given, and the defaults of the rest.
-func (w *itemPlan) givenSetting(fitted *host.Policy) (result.Policy, error) {
+// ownSetting returns the setting of a policy that tunes itself: what the user has given, its first start if it needs
+// one, and the defaults of the rest.
+func (w *itemPlan) ownSetting(ctx context.Context, fitted *host.Policy) (result.Policy, error) {
 	choice := w.policies[0]
 	params := sdk.Params{}
-	maps.Copy(params, choice.Params)
-	if err := sdk.CheckNames(fitted.Parameters, w.defaults.Search.Bounds); err != nil {
-		return result.Policy{}, fault.Under("search.bounds", err)
-	}
-	for name, bound := range w.defaults.Search.Bounds {
-		params[name] = *bound.Min
+	for _, parameter := range fitted.Parameters {
+		if given, ok := choice.Params[parameter.Name]; ok && !parameter.Required() {
+			params[parameter.Name] = given
+		}
+		if bound, ok := w.defaults.Search.Bounds[parameter.Name]; ok {
+			params[parameter.Name] = *bound.Min
+		}
 	}
 	if isPeriodic(fitted) {
 		params[sdk.ReviewPeriodName] = w.reviewSteps()
+	}
+	if err := sdk.CheckNames(fitted.Parameters, choice.Params); err != nil {
+		return result.Policy{}, fault.Under(choice.Field+".params", err)
+	}
+	if !followsByItself(fitted) {
+		starts, err := fitted.Starts(ctx, params)
+		if err != nil {
+			return result.Policy{}, err
+		}
+		for _, start := range starts[:min(1, len(starts))] {
+			for name, value := range start {
+				params[name] = sixDigits(value)
+			}
+		}
+	} else if err := sdk.CheckNames(fitted.Parameters, w.defaults.Search.Bounds); err != nil {
+		return result.Policy{}, fault.Under("search.bounds", err)
 	}
 	params, err := sdk.ResolveParams(fitted.Parameters, params)
 	if err != nil {
@@ -138,6 +173,7 @@ func (w *itemPlan) search(ctx context.Context, d *decision, fitted []*host.Polic
 		return err
 	}
 	d.policy = found.Best.Policy
+	d.searched = true
 	d.feasible = found.Feasible
 	d.fitted, err = d.future.Fit(ctx, experiment.ChoiceOf(d.policy))
 	return err

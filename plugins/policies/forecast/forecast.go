@@ -24,7 +24,7 @@ func Policy() sdk.Policy {
 			return &policy{item: item, review: review, safety: params["safety"], lots: params["lots"]}
 		},
 		Suggest:    suggest,
-		SelfTuning: true,
+		SelfTuning: func(inventory.Item) bool { return true },
 		Unsuitable: func(inventory.Item) string { return "under a forecast that never changes it is min-max" },
 	}
 }

@@ -20,8 +20,9 @@ func Policy() sdk.Policy {
 		New: func(params sdk.Params, _ inventory.Item) inventory.Policy {
 			return &minMax{params["reorder_point"], params["order_up_to"]}
 		},
-		Suggest: suggest,
-		Starts:  starts,
+		Suggest:    suggest,
+		Starts:     starts,
+		SelfTuning: formulas.Solved,
 	}
 }
 
@@ -52,6 +53,10 @@ func suggest(item inventory.Item) []sdk.Range {
 }
 
 func starts(item inventory.Item, fixed sdk.Params) []sdk.Params {
+	if item.DrawnFrom != nil {
+		point, upTo := formulas.ForPlan(item, fixed, 1)
+		return []sdk.Params{{"reorder_point": point, "order_up_to": upTo}}
+	}
 	if start, _ := formulas.Lots(item, fixed); start != nil {
 		return []sdk.Params{start}
 	}

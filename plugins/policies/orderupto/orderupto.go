@@ -22,7 +22,8 @@ func Policy() sdk.Policy {
 		Suggest: func(item inventory.Item) []sdk.Range {
 			return []sdk.Range{sdk.ReviewRange(item), sdk.OrderUpToRange("order_up_to", item)}
 		},
-		Starts: formulas.OrderUpTo,
+		Starts:     formulas.OrderUpTo,
+		SelfTuning: formulas.Solved,
 	}
 }
 

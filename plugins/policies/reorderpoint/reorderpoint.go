@@ -2,6 +2,7 @@
 package reorderpoint
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/restock-sim/restock/core/analytic"
@@ -23,8 +24,9 @@ func Policy() sdk.Policy {
 		New: func(params sdk.Params, _ inventory.Item) inventory.Policy {
 			return &reorderPoint{params["reorder_point"], params["order_quantity"], params["max_lots"]}
 		},
-		Suggest: suggest,
-		Starts:  starts,
+		Suggest:    suggest,
+		Starts:     starts,
+		SelfTuning: formulas.Solved,
 	}
 }
 
@@ -54,6 +56,14 @@ func suggest(item inventory.Item) []sdk.Range {
 }
 
 func starts(item inventory.Item, fixed sdk.Params) []sdk.Params {
+	if item.DrawnFrom != nil {
+		// Ordering in lots leaves the position as evenly spread as ordering in packs does.
+		step := sdk.QuantityStep(item)
+		lot := item.Rules.Accepted(cmp.Or(fixed["order_quantity"], step*max(1, math.Round(item.Lot()/step))))
+		item.Rules.PackSize = lot
+		point, _ := formulas.ForPlan(item, fixed, 0)
+		return []sdk.Params{{"reorder_point": point, "order_quantity": lot}}
+	}
 	if solution, err := analytic.FedergruenZheng(formulas.TextbookModel(item)); err == nil {
 		return []sdk.Params{solution.Params}
 	}

@@ -398,6 +398,7 @@ type Item struct {
 	LeadTime             *Distribution          `protobuf:"bytes,23,opt,name=lead_time,json=leadTime,proto3" json:"lead_time,omitempty"`                       // without the order delay, and before any rounding
 	Arrivals             *Distribution          `protobuf:"bytes,24,opt,name=arrivals,proto3" json:"arrivals,omitempty"`                                       // the time between two customers, under continuous demand
 	FillRateTarget       float64                `protobuf:"fixed64,25,opt,name=fill_rate_target,json=fillRateTarget,proto3" json:"fill_rate_target,omitempty"` // the share of demand that a plan is asked to serve at once, or 0
+	DrawnFrom            *Forecast              `protobuf:"bytes,26,opt,name=drawn_from,json=drawnFrom,proto3" json:"drawn_from,omitempty"`                    // the forecast that the demand is drawn from, as it is in a plan
 	unknownFields        protoimpl.UnknownFields
 	sizeCache            protoimpl.SizeCache
 }
@@ -607,6 +608,13 @@ func (x *Item) GetFillRateTarget() float64 {
 	return 0
 }
 
+func (x *Item) GetDrawnFrom() *Forecast {
+	if x != nil {
+		return x.DrawnFrom
+	}
+	return nil
+}
+
 // A Distribution has the parameters that its family takes in a scenario. Negative draws count as zero.
 type Distribution struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -793,8 +801,8 @@ type Configuration struct {
 	Unsuitable string `protobuf:"bytes,3,opt,name=unsuitable,proto3" json:"unsuitable,omitempty"`
 	// Why the policy cannot run on this item at all, if it cannot.
 	Refusal string `protobuf:"bytes,4,opt,name=refusal,proto3" json:"refusal,omitempty"`
-	// The policy works out its best levels by itself, from the forecast, the costs and the fill-rate target.
-	// A plan that asks for nothing else then leaves its parameters at their defaults.
+	// The policy works out its best levels by itself, from the forecast, the costs and the fill-rate target. A plan
+	// that asks for nothing else takes its defaults or, if it has a parameter without one, the first of its starts.
 	SelfTuning    bool `protobuf:"varint,5,opt,name=self_tuning,json=selfTuning,proto3" json:"self_tuning,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -2677,7 +2685,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x04_max\"7\n" +
 	"\x05Fault\x12\x14\n" +
 	"\x05field\x18\x01 \x01(\tR\x05field\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\"\x83\a\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\"\xb8\a\n" +
 	"\x04Item\x12\x1f\n" +
 	"\vdemand_mean\x18\x01 \x01(\x01R\n" +
 	"demandMean\x12\x1b\n" +
@@ -2712,7 +2720,9 @@ const file_restock_proto_rawDesc = "" +
 	"\x06demand\x18\x16 \x01(\v2\x18.restock.v1.DistributionR\x06demand\x125\n" +
 	"\tlead_time\x18\x17 \x01(\v2\x18.restock.v1.DistributionR\bleadTime\x124\n" +
 	"\barrivals\x18\x18 \x01(\v2\x18.restock.v1.DistributionR\barrivals\x12(\n" +
-	"\x10fill_rate_target\x18\x19 \x01(\x01R\x0efillRateTarget\"\xca\x01\n" +
+	"\x10fill_rate_target\x18\x19 \x01(\x01R\x0efillRateTarget\x123\n" +
+	"\n" +
+	"drawn_from\x18\x1a \x01(\v2\x14.restock.v1.ForecastR\tdrawnFrom\"\xca\x01\n" +
 	"\fDistribution\x12\x16\n" +
 	"\x06family\x18\x01 \x01(\tR\x06family\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value\x12\x12\n" +
@@ -2970,58 +2980,59 @@ var file_restock_proto_depIdxs = []int32{
 	6,  // 3: restock.v1.Item.demand:type_name -> restock.v1.Distribution
 	6,  // 4: restock.v1.Item.lead_time:type_name -> restock.v1.Distribution
 	6,  // 5: restock.v1.Item.arrivals:type_name -> restock.v1.Distribution
-	24, // 6: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
-	25, // 7: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
-	5,  // 8: restock.v1.Setup.item:type_name -> restock.v1.Item
-	3,  // 9: restock.v1.Configuration.parameters:type_name -> restock.v1.Parameter
-	9,  // 10: restock.v1.Configuration.ranges:type_name -> restock.v1.Range
-	26, // 11: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
-	7,  // 12: restock.v1.StartRequest.setup:type_name -> restock.v1.Setup
-	10, // 13: restock.v1.StartRequest.fixed:type_name -> restock.v1.Params
-	10, // 14: restock.v1.StartResponse.starts:type_name -> restock.v1.Params
-	7,  // 15: restock.v1.DecideRequest.setup:type_name -> restock.v1.Setup
-	10, // 16: restock.v1.DecideRequest.runs:type_name -> restock.v1.Params
-	14, // 17: restock.v1.DecideRequest.forecasts:type_name -> restock.v1.Forecast
-	27, // 18: restock.v1.Forecast.regimes:type_name -> restock.v1.Forecast.Regime
-	7,  // 19: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
-	28, // 20: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
-	29, // 21: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
-	31, // 22: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
-	32, // 23: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
-	34, // 24: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
-	35, // 25: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
-	38, // 26: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
-	19, // 27: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
-	40, // 28: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
-	41, // 29: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
-	30, // 30: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
-	33, // 31: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
-	18, // 32: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
-	19, // 33: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
-	19, // 34: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
-	19, // 35: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
-	36, // 36: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	39, // 37: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
-	37, // 38: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
-	0,  // 39: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
-	7,  // 40: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
-	11, // 41: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
-	13, // 42: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
-	16, // 43: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
-	20, // 44: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
-	22, // 45: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
-	1,  // 46: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
-	8,  // 47: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
-	12, // 48: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
-	15, // 49: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
-	17, // 50: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
-	21, // 51: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
-	23, // 52: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
-	46, // [46:53] is the sub-list for method output_type
-	39, // [39:46] is the sub-list for method input_type
-	39, // [39:39] is the sub-list for extension type_name
-	39, // [39:39] is the sub-list for extension extendee
-	0,  // [0:39] is the sub-list for field type_name
+	14, // 6: restock.v1.Item.drawn_from:type_name -> restock.v1.Forecast
+	24, // 7: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
+	25, // 8: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
+	5,  // 9: restock.v1.Setup.item:type_name -> restock.v1.Item
+	3,  // 10: restock.v1.Configuration.parameters:type_name -> restock.v1.Parameter
+	9,  // 11: restock.v1.Configuration.ranges:type_name -> restock.v1.Range
+	26, // 12: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
+	7,  // 13: restock.v1.StartRequest.setup:type_name -> restock.v1.Setup
+	10, // 14: restock.v1.StartRequest.fixed:type_name -> restock.v1.Params
+	10, // 15: restock.v1.StartResponse.starts:type_name -> restock.v1.Params
+	7,  // 16: restock.v1.DecideRequest.setup:type_name -> restock.v1.Setup
+	10, // 17: restock.v1.DecideRequest.runs:type_name -> restock.v1.Params
+	14, // 18: restock.v1.DecideRequest.forecasts:type_name -> restock.v1.Forecast
+	27, // 19: restock.v1.Forecast.regimes:type_name -> restock.v1.Forecast.Regime
+	7,  // 20: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
+	28, // 21: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
+	29, // 22: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
+	31, // 23: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
+	32, // 24: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
+	34, // 25: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
+	35, // 26: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
+	38, // 27: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
+	19, // 28: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
+	40, // 29: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
+	41, // 30: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
+	30, // 31: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
+	33, // 32: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
+	18, // 33: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
+	19, // 34: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
+	19, // 35: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
+	19, // 36: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
+	36, // 37: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	39, // 38: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
+	37, // 39: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
+	0,  // 40: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
+	7,  // 41: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
+	11, // 42: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
+	13, // 43: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
+	16, // 44: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
+	20, // 45: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
+	22, // 46: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
+	1,  // 47: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
+	8,  // 48: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
+	12, // 49: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
+	15, // 50: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
+	17, // 51: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
+	21, // 52: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
+	23, // 53: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
+	47, // [47:54] is the sub-list for method output_type
+	40, // [40:47] is the sub-list for method input_type
+	40, // [40:40] is the sub-list for extension type_name
+	40, // [40:40] is the sub-list for extension extendee
+	0,  // [0:40] is the sub-list for field type_name
 }
 
 func init() { file_restock_proto_init() }

@@ -24,12 +24,20 @@ func TextbookModel(item inventory.Item) *inventory.Model {
 // fixedReview returns the review period in whole periods if the user has fixed it, and otherwise 0.
 func fixedReview(fixed sdk.Params) int { return int(math.Ceil(fixed[sdk.ReviewPeriodName])) }
 
-// reviewPeriod returns the one that the user has fixed, or else 1.
-func reviewPeriod(fixed sdk.Params) float64 { return cmp.Or(fixed[sdk.ReviewPeriodName], 1) }
+// Solved reports whether the formulas give an item's best fixed levels. They do for the forecast of a plan, unless
+// sales are lost or the policy is blind to its orders.
+func Solved(item inventory.Item) bool {
+	rules := item.Rules
+	return item.DrawnFrom != nil && !rules.LostSales && rules.DecideOn == inventory.OnPosition &&
+		!rules.ReviewBeforeReceipts
+}
 
-// forTarget returns the levels that meet a plan's fill-rate target, with so many economic order quantities.
-func forTarget(item inventory.Item, fixed sdk.Params, lots float64) (reorderPoint, orderUpTo float64) {
-	floor, upTo := forecast.NewCover(item, item.Forecast(), reviewPeriod(fixed)).Levels(lots)
+// ForPlan returns the fixed levels for the forecast of a plan, with so many economic order quantities between them.
+func ForPlan(item inventory.Item, fixed sdk.Params, lots float64) (reorderPoint, orderUpTo float64) {
+	review := cmp.Or(fixed[sdk.ReviewPeriodName], 1)
+	item.Rules.LostSales = false
+	yearRound := forecast.YearRound(item.DrawnFrom, item.LeadMean+review)
+	floor, upTo := forecast.NewCover(item, yearRound, review).Levels(lots)
 	if item.WholeUnits {
 		floor--
 	}
@@ -38,9 +46,9 @@ func forTarget(item inventory.Item, fixed sdk.Params, lots float64) (reorderPoin
 
 // OrderUpTo returns the best (R,S) setting, if the formula applies.
 func OrderUpTo(item inventory.Item, fixed sdk.Params) []sdk.Params {
-	if item.FillRateTarget > 0 {
-		_, upTo := forTarget(item, fixed, 0)
-		return []sdk.Params{{sdk.ReviewPeriodName: reviewPeriod(fixed), "order_up_to": upTo}}
+	if item.DrawnFrom != nil && fixedReview(fixed) > 0 {
+		_, upTo := ForPlan(item, fixed, 0)
+		return []sdk.Params{{"order_up_to": upTo}}
 	}
 	solution, err := analytic.Shortfall(TextbookModel(item), fixedReview(fixed))
 	if err != nil {
@@ -53,11 +61,6 @@ func OrderUpTo(item inventory.Item, fixed sdk.Params) []sdk.Params {
 // It is the exact (s,S) setting where there is one, and otherwise the cycle of the best (R,S) setting, set off
 // by the level instead of the clock.
 func Lots(item inventory.Item, fixed sdk.Params) (start sdk.Params, exact bool) {
-	if item.FillRateTarget > 0 {
-		point, upTo := forTarget(item, fixed, 1)
-		lot := max(upTo-point, item.DemandMean)
-		return sdk.Params{"order_up_to": upTo, "reorder_point": point, "order_quantity": lot}, false
-	}
 	review := fixedReview(fixed)
 	if solution, err := analytic.ZhengFedergruen(TextbookModel(item)); err == nil && review <= 1 {
 		start = solution.Params

@@ -133,6 +133,13 @@ const (
 	earlierShare = 0.6
 )
 
+// An incumbent is a noisy choice among the points of a round, so a small gain over it means nothing. Under
+// constraints it also tends to lie well inside their boundary.
+const (
+	leastLateGain            = 0.01
+	leastConstrainedLateGain = 0.05
+)
+
 // checkImproving finds out whether an optimizer that has used up its budget was still gaining at the end.
 func (s *subjectSearch) checkImproving(r rater, best Point) error {
 	if !s.stoppedByBudget || len(s.Progress) == 0 {
@@ -150,8 +157,10 @@ func (s *subjectSearch) checkImproving(r rater, best Point) error {
 	r = r.part(checkShare).fresh().affording(2, s.plan.Replications)
 	rated, err := r.rate(best, earlier)
 	if err == nil {
-		// An incumbent is a noisy choice among the points of a round, so a small gain over it means nothing.
-		const lateGain = 0.01
+		lateGain := leastLateGain
+		if s.cache.subject.Constraints > 0 {
+			lateGain = leastConstrainedLateGain
+		}
 		s.Checks.Improving = rated[0].clearlyBelow(rated[1], lateGain)
 	}
 	return err

@@ -46,7 +46,7 @@ build:
 
 demo: build
 	@mkdir -p out
-	bin/restock optimize examples/paper/item.yaml --report out/demo.html
+	bin/restock optimize examples/costs/pallets.yaml --report out/demo.html
 
 # Chromium has no sandbox for root.
 picture: demo

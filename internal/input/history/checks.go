@@ -27,6 +27,9 @@ func (r *reader) checkLines(l *ledger, t *linesTable) error {
 	if err := r.checkKindsOfRow(l, t); err != nil {
 		return err
 	}
+	if err := r.checkCancellations(t); err != nil {
+		return err
+	}
 	r.warnOfSummedSeries(t)
 	return nil
 }
@@ -55,7 +58,7 @@ func (r *reader) checkIsHistory(l *ledger, t *linesTable) error {
 }
 
 // checkQuantityColumn refuses a column of quantities that was guessed, if its numbers are serial numbers,
-// codes or prices.
+// codes, prices or receipts.
 func (r *reader) checkQuantityColumn(t *linesTable) error {
 	role := reading.QuantityRole()
 	if t.value == eachRowIsOne || r.NamedByUser(role) != nil {
@@ -67,6 +70,8 @@ func (r *reader) checkQuantityColumn(t *linesTable) error {
 	f := r.profile(t)
 	finding := ""
 	switch {
+	case namesIncomingGoods(header):
+		finding = "are of goods that came in or were taken back, by its header"
 	case isNamed || f.count < fewestForProfile:
 	case r.IsWhole(t.value) && f.isMonotonic() && (!isHinted || f.least >= leastSerialNumber):
 		finding = "run in sequence, as the numbers of tickets or documents do"

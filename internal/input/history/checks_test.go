@@ -164,6 +164,31 @@ func TestRowsThatAreNotDemandAreAskedAbout(t *testing.T) {
 		`--returns "Belegart=Retoure"`,
 		reading.Options{Returns: "Belegart=Retoure"}, "A=77",
 	}, {
+		"a date of cancellation",
+		weekly("date,item,qty,Cancelled at", 10, "DATE,A,8,") + "2025-01-13,A,8,2025-01-14 09:30\n",
+		`--where "Cancelled at="`,
+		reading.Options{Where: "Cancelled at="}, "A=80",
+	}, {
+		"a reason for rejection",
+		weekly("date,item,qty,Absagegrund", 10, "DATE,A,8,") + "2025-01-13,A,8,Z1\n",
+		`--where "Absagegrund="`,
+		reading.Options{Where: "Absagegrund="}, "A=80",
+	}, {
+		"credit notes without a sign",
+		weekly("fecha,sku,cantidad,tipo", 10, "DATE,A,8,Factura") + "2025-01-13,A,3,Abono\n",
+		`--returns "tipo=Abono"`,
+		reading.Options{Returns: "tipo=Abono"}, "A=77",
+	}, {
+		"receipts in a column of their own",
+		weekly("fecha,sku,Cantidad recibida,Salidas", 10, "DATE,A,0,8") + "2025-01-13,A,50,0\n",
+		"--quantity-column",
+		reading.Options{QuantityColumn: "Salidas"}, "A=80",
+	}, {
+		"an unknown unit beside pieces",
+		weekly("date,item,qty,VE", 10, "DATE,A,8,Stk", "DATE,A,1,VPE"),
+		`--units "Stk=1,VPE=N"`,
+		reading.Options{Units: "VPE=12"}, "A=200",
+	}, {
 		"two units",
 		weekly("date,item,qty,enhet", 10, "DATE,A,8,pcs", "DATE,A,1,Karton 12", "DATE,B,2,kg"),
 		`--units "pcs=1,Karton 12=12"`,
@@ -227,6 +252,27 @@ func TestOrdinaryExportsNeedNoFlagAndGiveNoWarning(t *testing.T) {
 		}
 		if d := mustRead(t, options, content); totals(d) != want || d.Account.Warnings != nil {
 			t.Errorf("%q gives %s, want %s; %q", content, totals(d), want, d.Account.Warnings)
+		}
+	}
+}
+
+func TestHarmlessMentionsOfReturnsAndForeignHeadersNeedNoFlag(t *testing.T) {
+	for content, want := range map[string]string{
+		weekly("date,item,qty net of returns", 6, "DATE,A,4"):                                 "A=24",
+		weekly("date,item,qty,cancel date", 6, "DATE,A,4,DATE"):                               "A=24",
+		weekly("date,item,qty,return reason", 6, "DATE,A,4,") + "2025-01-13,A,-4,too small\n": "A=20",
+		weekly("Data,Indeks,Ilość,Nr dokumentu", 6, "DATE,A,4,SERIAL", "DATE,B,1,SERIAL"):     "A=24 B=6",
+	} {
+		if got := totals(mustRead(t, reading.Options{}, content)); got != want {
+			t.Errorf("%q gives %s, want %s", content, got, want)
+		}
+	}
+}
+
+func TestTwoColumnsOfDatesShowTheirPeriod(t *testing.T) {
+	for _, header := range []string{"item,2024-01-01,2024-01-08", "item,2024-01-15,2024-02-15"} {
+		if d := mustRead(t, reading.Options{}, header+"\nA,10,12\n"); len(d.Labels) != 2 {
+			t.Errorf("%q gives the periods %q, want two", header, d.Labels)
 		}
 	}
 }

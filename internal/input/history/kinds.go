@@ -6,6 +6,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // This file looks for rows that are not demand, such as goods receipts, cancelled orders and transfers. A column
@@ -96,6 +97,34 @@ func (r *reader) checkKindsOfRow(l *ledger, t *linesTable) error {
 		if err := r.judge(s); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// checkCancellations refuses a table in which a column such as "Cancelled at" or "Return reason" is filled for
+// only some of the sales. Its values need not recur: that there is one marks the row.
+func (r *reader) checkCancellations(t *linesTable) error {
+	isCancellation := func(column int) bool { return namesReturn(r.Header[column]) }
+	for _, column := range r.Unassigned(isCancellation, reading.Not(r.IsFiltered), reading.Not(r.IsNumeric)) {
+		var marked, blank kindOfRow
+		for row := range t.slots {
+			cell := r.Cell(row, column)
+			isYes, isYesOrNo := reading.ParseYesNo(cell)
+			switch quantity := t.quantities[row]; {
+			case quantity <= 0 || math.IsNaN(quantity):
+			case cell == "":
+				blank.add(quantity)
+			case !table.IsBlank(cell) && (isYes || !isYesOrNo):
+				marked.add(quantity)
+			}
+		}
+		if marked.rows == 0 || marked.rows >= blank.rows || !r.variesWithinItems(t, column) {
+			continue
+		}
+		header := r.ColumnName(column)
+		return fault.At(r.Path, "column %q is filled in %s (%.10g units), which would count as sales. Leave them out "+
+			"with --where %q, or give --ignore-columns %[1]q if every row counts",
+			header, reading.Counted(marked.rows, "row"), marked.sold, header+"=")
 	}
 	return nil
 }

@@ -27,11 +27,16 @@ const (
 //nolint:misspell // The words are of several languages.
 const (
 	returnStems = "return,refund,cancel,void,revers,creditnote,creditmemo,rma,devol,estorn,anul,annul,reembols," +
-		"storn,retour,ruckgab,rucksend,gutschrift,rembours,avoir,geannul,zwrot,iade,iptal,возврат,отмен"
+		"storn,retour,ruckgab,rucksend,gutschrift,rembours,avoir,geannul,zwrot,iade,iptal,возврат,отмен," +
+		"absage,abgesagt,rectificativ,notacredit"
+	// returnWords count only whole, because other words begin with them.
+	returnWords = "reso,resi,abono,abonos"
+
+	receiptStems       = "receiv,recib,receb,recu,ricevut,entrada,entree,wareneingang,eingang,zugang,przyj,przych,ontvang"
 	otherMovementStems = "transfer,receipt,adjust,scrap,writeoff,stocktak,draft,quot,reject,declin,fail,delet," +
 		"entrada,recebiment,recepcion,ajuste,traslad,traspas,rejeit,rechaz,orcament,wareneingang,eingang,zugang," +
 		"umlager,umbuch,inventur,verschrott,abgelehnt,angebot,reception,devis,carico,trasferiment,ontvangst," +
-		"forecast,budget,previsao,prognose"
+		"przesuni,przyjec,forecast,budget,previsao,prognose"
 	saleStems = "sale,sold,invoic,ship,deliver,complet,fulfil,paid,closed,confirm,process,pending,open,order,issue," +
 		"consum,cash,card,online,retail,wholesale,vend,venta,fatur,factur,entreg,enviad,conclu,saida,salida,pago," +
 		"verkauf,rechnung,geliefert,versend,abgeschlossen,verbrauch,vente,livre,expedi,new,done,ok,partial,posted," +
@@ -54,7 +59,19 @@ func namesKinds(header []string) bool {
 	return namesStatus(header) || namesMovements(header) || reading.HasOneOf(header, kindHeaderWords)
 }
 
-func namesReturn(value string) bool { return hasStem(value, returnStems) }
+func namesReturn(value string) bool {
+	return hasStem(value, returnStems) || reading.IsOneOf(table.Plain(value), returnWords)
+}
+
+// namesIncomingGoods reports whether a header of quantities says that they came in or were taken back. Sales "net
+// of returns" did not.
+func namesIncomingGoods(header string) bool {
+	words := table.Words(header)
+	if reading.HasOneOf(words, "net,netto,less,minus,excl,excluding,after,without,order,orders") {
+		return false
+	}
+	return hasStem(header, receiptStems) || namesReturn(header)
+}
 
 // namesOtherMovement leaves out a "sales receipt", which is a sale.
 func namesOtherMovement(value string) bool {

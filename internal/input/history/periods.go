@@ -57,6 +57,9 @@ func (r *reader) datedAxis(dates []table.Date) (*periodAxis, error) {
 func (r *reader) nativeCalendar(dates []table.Date) (calendar.Calendar, error) {
 	native := calendar.Calendar{Period: spacing(dates), First: dates[0].Time()}
 	wanted := calendar.Period(r.Options.Period)
+	if len(dates) == 2 && native.Period == calendar.Day && wanted != calendar.Day && !r.isLines() {
+		native.Period = stepOfPair(dates[0].Time(), dates[1].Time())
+	}
 	switch step := medianStep(native, dates); {
 	case wanted == calendar.Unknown && step > 1 && !r.isLines() && r.Kind == reading.Demand:
 		// Each figure would be taken for the demand of one period, though it may be that of several.
@@ -73,6 +76,18 @@ func (r *reader) nativeCalendar(dates []table.Date) (calendar.Calendar, error) {
 		native.SellingDays = sellingDays(dates)
 	}
 	return native, nil
+}
+
+// stepOfPair returns the period of a table with a figure for each of only two dates. Two sales may fall a week apart
+// by chance, but two columns of a report do not.
+func stepOfPair(first, second time.Time) calendar.Period {
+	switch {
+	case second.Equal(first.AddDate(0, 0, daysAWeek)):
+		return calendar.Week
+	case second.Equal(first.AddDate(0, 1, 0)):
+		return calendar.Month
+	}
+	return calendar.Day
 }
 
 func periodOf(grain table.Grain) calendar.Period {

@@ -15,7 +15,10 @@ import (
 const (
 	// singleUnits all mean one piece.
 	singleUnits = "each,ea,pc,pcs,pce,piece,pieces,unit,units,un,und,unid,unidade,unidades,unidad,ud,uds,pza,pieza," +
-		"peca,st,stk,stuck,pz,u,single,stuks,szt,kpl"
+		"peca,st,stk,stuck,pz,u,single,stuks,szt,kpl,unite,unites,ks"
+	// plainSingleUnits are those that mean nothing else, as "PC" and "ST" may.
+	plainSingleUnits = "each,pcs,piece,pieces,unidade,unidad,unite,pza,stk,stuck,stuks,szt"
+
 	otherUnits = "box,boxes,bx,case,cases,cs,carton,cartons,ctn,pack,packs,pk,pkg,pallet,pallets,pal,plt,dozen,dz," +
 		"doz,bag,bags,roll,rolls,pair,crate,tray,bundle,kg,g,gram,lb,lbs,oz,ton,tonne,ml,ltr,litre,liter,gal," +
 		"caixa,cx,pacote,pct,fardo,fd,duzia,caja,cj,paquete,docena,karton,kar,kiste,packung,palette,boite,colis," +
@@ -110,7 +113,7 @@ func (r *reader) findUnitColumn(factors map[string]float64) int {
 				known++
 			}
 		}
-		return len(values) <= mostKinds && 2*known > len(values) || namesPacks(values)
+		return len(values) <= mostKinds && 2*known > len(values) || namesPacks(values) || namesPieces(values)
 	}
 	columns := slices.Concat(
 		r.NamedByUser(unitRole()),
@@ -121,6 +124,12 @@ func (r *reader) findUnitColumn(factors map[string]float64) int {
 		return -1
 	}
 	return columns[0]
+}
+
+// namesPieces reports whether one of a few values means a piece. The others are then units too, in any language.
+func namesPieces(values []string) bool {
+	isPiece := func(value string) bool { return reading.IsOneOf(table.Plain(value), plainSingleUnits) }
+	return len(values) <= mostFewKinds && slices.ContainsFunc(values, isPiece)
 }
 
 // namesPacks reports whether a few values are one word without a number and others with the size of a pack, as

@@ -30,8 +30,9 @@ func ItemRole() Role {
 			"article number,article no,codigo produto,cod produto,codigo item,cod item,codigo material,unique id," +
 			"sku nr,sku no,id produto,id producto,codigo producto,codigo articulo,artikelnummer,artikel nr," +
 			"materialnummer,matnr,code article,code produit,codice articolo," +
+			"reference article,ref article,reference produit,kod towaru,kod produktu,indeks towaru,артикул," +
 			"item,product,part,material,article,produto,artigo,peca,producto,articulo,artikel,produkt,produit," +
-			"articolo,prodotto,code,codigo,cod,referencia,ean,upc,gtin,series," +
+			"articolo,prodotto,code,codigo,cod,referencia,ean,upc,gtin,series,indeks," +
 			"item name,product name,item description,product description",
 		Phrases: "sku,item,product,part,material,article,produto,artigo,producto,articulo,artikel," +
 			"description,descricao,name,nome",
@@ -64,6 +65,7 @@ func QuantityRole() Role {
 		Flag:    "--quantity-column",
 		Aliases: "demand,qty",
 		Headers: "demand,demanda,quantity,qty,quantidade,qtd,qtde,quant,cantidad,menge,quantite,qte,quantita,aantal," +
+			"ilosc,antal,mnozstvi,miktar,количество," +
 			"anzahl,units,units sold,quantity sold,qty sold,unit sales,sales qty,sales quantity,sales units," +
 			"order quantity,order qty,quantity ordered,quantidade vendida,unidades,absatz,consumption,consumo," +
 			"verbrauch,usage,sold,sales,vendas,venda,ventas,ventes,volume,y",

@@ -2,6 +2,7 @@ package purchases
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -73,6 +74,9 @@ func ReadOpenOrders(path string, options reading.Options) (*OpenOrders, error) {
 			r.PassOver(row, "nothing is left to come", "")
 			continue
 		}
+		if err := columns.checkIsOpen(r, row); err != nil {
+			return nil, err
+		}
 		order.Key = keyOf(row)
 		items[order.Key.Name()] = true
 		orders.Lines = append(orders.Lines, order)
@@ -87,6 +91,7 @@ type openColumns struct {
 	quantities []int // that of the order, then any that has been received
 	numbers    table.Numbers
 	due        *reading.DateColumn // nil if there is none
+	statuses   []int               // of text that the user has not spoken of, which may say that an order is closed
 }
 
 func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
@@ -112,6 +117,7 @@ func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
 	}
 	c.key = r.WithPlace(c.item)
 	r.Assign(reading.ItemRole().Name, c.key...)
+	c.statuses = r.Unassigned(r.IsLabel, reading.Not(r.IsFiltered))
 	c.numbers, err = r.Numbers(c.quantities, r.Options.Decimal)
 	return c, err
 }
@@ -160,6 +166,39 @@ func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
 	return due, r.SettleOrder(together...)
 }
 
+// closedStatuses say that an order will bring nothing more, as table.Plain gives them.
+//
+//nolint:misspell // The words are of several languages.
+const closedStatuses = "closed,cancelled,canceled,void,voided,deleted,rejected,complete,completed,received," +
+	"fullyreceived,delivered,storniert,erledigt,abgeschlossen,geliefert,geloscht,annule,annulee,cloture,cloturee," +
+	"solde,soldee,livre,livree,recue,cancelado,cancelada,anulado,anulada,cerrado,cerrada,recibido,recibida," +
+	"entregado,fechado,encerrado,recebido,entregue,annullato,chiuso,evaso,geannuleerd,anulowane,zamkniete,zrealizowane"
+
+// checkIsOpen refuses a row with a quantity to come and a status that says that none will. Counting it would hold
+// back today's order.
+func (c openColumns) checkIsOpen(r *reading.Reader, row int) error {
+	for _, column := range c.statuses {
+		if status := r.Cell(row, column); reading.IsOneOf(table.Plain(status), closedStatuses) {
+			header := r.ColumnName(column)
+			return fault.At(r.Place(row), "the order is %q in column %q, but would count as on its way. Leave such "+
+				"rows out with --where %q, or give --ignore-columns %[2]q if every row is still to come",
+				status, header, "open-orders:"+header+"!="+strings.Join(closedIn(r, column), ","))
+		}
+	}
+	return nil
+}
+
+// closedIn returns the values of a column that say that an order is closed.
+func closedIn(r *reading.Reader, column int) (statuses []string) {
+	for row := range r.Len() {
+		status := r.Cell(row, column)
+		if !slices.Contains(statuses, status) && reading.IsOneOf(table.Plain(status), closedStatuses) {
+			statuses = append(statuses, status)
+		}
+	}
+	return statuses
+}
+
 func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err error) {
 	if r.Overfull(row) {
 		return order, fault.At(r.Place(row), reading.OverfullReason)
@@ -171,7 +210,7 @@ func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err erro
 		case !ok && !table.IsBlank(cell) || quantity < 0:
 			return order, fault.At(r.Place(row), "%q in column %q is not a quantity of 0 or more; mend it, "+
 				"or leave the row out with --where", reading.Excerpt(cell), r.ColumnName(column))
-		case i == 0 && cell == "":
+		case i == 0 && !ok:
 			r.Warnf("column %q has blank cells, whose rows count as nothing on order", r.ColumnName(column))
 		case i == 0:
 			order.Quantity = quantity

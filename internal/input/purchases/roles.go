@@ -47,18 +47,24 @@ func openQuantityRole() reading.Role {
 			"qty outstanding,remaining,remaining quantity,remaining qty,qty remaining,still to be delivered," +
 			"quantity due,qty due,saldo,quantidade pendente,cantidad pendiente,offene menge,on order,quantity,qty," +
 			"quantidade,qtd,cantidad,menge,quantite,quantita,aantal,units,order quantity,order qty,ordered," +
-			"bestellmenge",
+			"bestellmenge,quantite commandee,qte commandee,qte,ilosc",
 		Phrases: "open,outstanding,remaining,quantity,qty,quantidade,qtd,cantidad,menge,units",
-		Never:   "price,cost,value,amount,date,days,received,delivered,invoiced,preco,valor,recebida,recibida",
+		Never: "price,cost,value,amount,date,days,received,delivered,invoiced,preco,valor,recebida,recibida," +
+			"geliefert,gelieferte,entregada,entregue",
 	}
 }
 
 // receivedQuantityRole is the part of an open order that has arrived already.
+//
+//nolint:misspell // The words are of several languages.
 func receivedQuantityRole() reading.Role {
 	return reading.Role{
 		Name: "quantity received",
 		Headers: "quantity received,qty received,received quantity,received qty,quantity delivered,qty delivered," +
-			"delivered quantity,delivered qty,quantidade recebida,cantidad recibida,gelieferte menge",
+			"delivered quantity,delivered qty,quantidade recebida,cantidad recibida,gelieferte menge," +
+			"menge geliefert,quantite recue,qte recue,quantite livree,qte livree,cantidad entregada," +
+			"quantidade entregue,quantita ricevuta,ilosc dostarczona,units received,already received," +
+			"received,delivered,geliefert,recu,livre,recibido,entregado,recebido,entregue,ricevuto,ontvangen",
 	}
 }
 

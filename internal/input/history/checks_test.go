@@ -269,6 +269,18 @@ func TestHarmlessMentionsOfReturnsAndForeignHeadersNeedNoFlag(t *testing.T) {
 	}
 }
 
+func TestMonthsOfAnotherLanguageAreAllReadOrRefused(t *testing.T) {
+	const row = "\nA,1,2,3,4,5\n"
+	polish := mustRead(t, reading.Options{}, "item,sty 2024,lut 2024,mar 2024,kwi 2024,maj 2024"+row)
+	if got := totals(polish); got != "A=15" {
+		t.Errorf("got %s, want A=15", got)
+	}
+	for _, turkish := range []string{"item,Oca-24,Şub-24,Mar-24,Nis-24,May-24", "item,Oca,Şub,Mar,Nis,May"} {
+		_, err := ReadDemand(tabletest.Saved(t, turkish+row), reading.Options{Layout: "rows"})
+		tabletest.Refused(t, err, "in a known language")
+	}
+}
+
 func TestTwoColumnsOfDatesShowTheirPeriod(t *testing.T) {
 	for _, header := range []string{"item,2024-01-01,2024-01-08", "item,2024-01-15,2024-02-15"} {
 		if d := mustRead(t, reading.Options{}, header+"\nA,10,12\n"); len(d.Labels) != 2 {

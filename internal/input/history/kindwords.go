@@ -32,7 +32,8 @@ const (
 	// returnWords count only whole, because other words begin with them.
 	returnWords = "reso,resi,abono,abonos"
 
-	receiptStems       = "receiv,recib,receb,recu,ricevut,entrada,entree,wareneingang,eingang,zugang,przyj,przych,ontvang"
+	receiptStems = "receiv,recib,receb,recu,ricevut,entrada,entree,wareneingang,eingang,zugang," +
+		"przyj,przych,ontvang"
 	otherMovementStems = "transfer,receipt,adjust,scrap,writeoff,stocktak,draft,quot,reject,declin,fail,delet," +
 		"entrada,recebiment,recepcion,ajuste,traslad,traspas,rejeit,rechaz,orcament,wareneingang,eingang,zugang," +
 		"umlager,umbuch,inventur,verschrott,abgelehnt,angebot,reception,devis,carico,trasferiment,ontvangst," +

@@ -3,6 +3,7 @@ package history
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -90,6 +91,9 @@ func (r *reader) assumePeriodColumns() ([]int, error) {
 // checkUnreadColumns looks for a period whose header is mistyped or spelled in another way: an unread column
 // among or beside the periods whose figures are like theirs.
 func (r *reader) checkUnreadColumns(periods []int) error {
+	if err := r.checkUnknownMonths(periods); err != nil {
+		return err
+	}
 	first := periods[0]
 	last := periods[len(periods)-1]
 	isNear := func(column int) bool { return column >= first-1 && column <= last+1 }
@@ -126,6 +130,45 @@ func (r *reader) checkUnreadColumns(periods []int) error {
 		break
 	}
 	return nil
+}
+
+// checkUnknownMonths refuses a table whose months are named in an unknown language. A few of the names, such as
+// "mar", are the same in most languages, and those columns would pass for the whole history.
+func (r *reader) checkUnknownMonths(periods []int) error {
+	const fewestMonths = 3
+	header := r.Header[periods[0]]
+	namesMonth := func(word string) bool { return table.MonthNamed(word) > 0 }
+	if !slices.ContainsFunc(table.Words(header), namesMonth) || !hasDigit(header) && len(periods) >= fewestMonths {
+		return nil
+	}
+	isAlike := func(column int) bool {
+		return shapeOf(r.Header[column]) == shapeOf(header) && !reading.HasOneOf(r.Words(column), yearlyWords) &&
+			!reading.IsSummary(r.Header[column]) && r.MeaningOf(column) == ""
+	}
+	alike := r.Unassigned(isAlike, reading.Not(r.IsFiltered), r.IsNumeric)
+	if len(alike) < fewestMonths || 2*len(alike) < len(periods) {
+		return nil
+	}
+	names := r.ColumnNames(alike)
+	return fault.At(r.Path, "column %q is a month, but %s name none in a known language. If they are months, write "+
+		"the headers as 2024-03; if not, give --ignore-columns %q",
+		header, reading.Listed(names, reading.FewNames), strings.Join(names, ","))
+}
+
+// yearlyWords stand beside a year in headers that are not months, such as "Budget 2024".
+const yearlyWords = "total,sum,avg,average,ytd,budget,plan,forecast,sales,price,cost"
+
+// shapeOf writes each word of a header as "a" and each number as "0".
+func shapeOf(header string) string {
+	shape := []rune(header)
+	for i, c := range shape {
+		if unicode.IsLetter(c) {
+			shape[i] = 'a'
+		} else if unicode.IsDigit(c) {
+			shape[i] = '0'
+		}
+	}
+	return strings.ReplaceAll(string(slices.Compact(shape)), "a.", "a")
 }
 
 // sumsPeriodsBefore reports whether a column is the total of two or more periods just before it.

@@ -151,7 +151,7 @@ func splitDate(text string) (p dateParts, ok bool) {
 }
 
 // MonthNamed returns the number of a month from its name in English, Portuguese, Spanish, German, French,
-// Italian or Dutch, whole or cut to three letters or more. It is 0 for any other word.
+// Italian or Dutch, whole or cut to three letters or more, or in Polish. It is 0 for any other word.
 //
 //nolint:misspell // The words are of several languages.
 func MonthNamed(word string) int {
@@ -171,6 +171,25 @@ func MonthNamed(word string) int {
 		{"december", "dezembro", "diciembre", "dezember", "décembre", "decembre", "dicembre"},
 	} {
 		if abbreviates(word, names) {
+			return month + 1
+		}
+	}
+	// These count only as they stand, because a part of one, such as "list", may be another word.
+	for month, names := range [...][]string{
+		{"sty", "styczeń", "stycznia"},
+		{"lut", "luty", "lutego"},
+		{"marzec", "marca"},
+		{"kwi", "kwiecień", "kwietnia"},
+		{"maj", "maja"},
+		{"cze", "czerwiec", "czerwca"},
+		{"lip", "lipiec", "lipca"},
+		{"sie", "sierpień", "sierpnia"},
+		{"wrz", "wrzesień", "września"},
+		{"paź", "paz", "październik", "października"},
+		{"lis", "listopad", "listopada"},
+		{"gru", "grudzień", "grudnia"},
+	} {
+		if slices.Contains(names, word) {
 			return month + 1
 		}
 	}

@@ -36,6 +36,8 @@ const (
 	stepsInSD = 100
 	// finestStep, as a share of the demand to cover, keeps levels to about six digits.
 	finestStep = 1e-5
+	// residueShare of the demand to cover is more than rounding leaves, and less than anyone would stock.
+	residueShare = 1e-8
 	// usualService is the chance of not running out that is aimed for where nothing speaks against running out.
 	usualService = 0.95
 	// mostService stands in for a certainty that no level gives.
@@ -117,7 +119,21 @@ func (c *Cover) Levels(lots float64) (floor, upTo float64) {
 		return floor, floor
 	}
 	floor = c.floor(above)
+	if least := c.toDelivery.mean + c.step; floor < least && c.item.Rules.LostSales {
+		// The stock at delivery is never expected below 0, so the choice is between ordering then and not at all.
+		if !c.worthStocking(above) {
+			return 0, 0
+		}
+		floor = least
+	}
 	return floor, floor + gap
+}
+
+// worthStocking reports whether lost sales call for ordering lots of that spread at all.
+func (c *Cover) worthStocking(above spread) bool {
+	costs := c.item.Costs
+	lot := above.width + above.topWeight
+	return c.item.FillRateTarget > 0 || costs.Shortage*c.rate > costs.Holding*above.width/2+costs.Order*c.rate/lot
 }
 
 func (c *Cover) floor(above spread) float64 {
@@ -247,7 +263,11 @@ func (c *Cover) Expect(floor, upTo float64) Expectation {
 	for _, closing := range c.toClosings {
 		e.OnHand -= closing.mean / float64(len(c.toClosings))
 	}
-	e.OnHand = max(0, e.OnHand)
+	for _, figure := range []*float64{&e.OnHand, &e.Unmet, &backlog} {
+		if *figure < residueShare*c.toNext.mean {
+			*figure = 0 // a residue of rounding
+		}
+	}
 
 	costs := c.item.Costs
 	e.Cost = costs.Holding*e.OnHand + costs.Backorder*backlog + costs.Shortage*e.Unmet + costs.Unit*e.Demand

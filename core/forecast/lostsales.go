@@ -116,7 +116,8 @@ func (c *Cover) lostSalesLevel() (level float64) {
 	// The stock at delivery is no whole number, so the level need not be one either.
 	unmet := cover.unmet(spread{}, floor)
 	spare := (allowed - unmet) / (cover.unmet(spread{}, floor-cover.step) - unmet)
-	return max(level, floor-cover.step*min(max(spare, 0), 1)+skipped)
+	least := c.toDelivery.mean + c.step*(0.5+negligible) // at which an empty shelf orders
+	return max(level, least, floor-cover.step*min(max(spare, 0), 1)+skipped)
 }
 
 // lowestSteadyState returns the one with the least safety stock that is enough, by itself or beside one just above.

@@ -88,9 +88,13 @@ func testJSONFields(t *testing.T, plugins string) {
 	run("fit", orders)
 	run("fit", sales+orders)
 	run("plan", sales+items+orders+" --holding-rate=25% --order-cost=10 --holdout=12")
+	run("plan", sales+items+" --holding-rate=25% --policy=adaptive --stock testdata/stock.csv")
 	database := filepath.Join(t.TempDir(), "plans.db")
 	run("plan", sales+" --policy=min-max --scenario"+item, "--database", database)
 	run("plans list", "", "--database", database)
+	var listed struct{ Plans []struct{ ID string } }
+	check(t, json.Unmarshal(restock(t, "plans", "list", "--format=json", "--database", database), &listed))
+	run("plans show", "", listed.Plans[0].ID, "--database", database)
 	run("plugin list", "")
 	run("plugin check", "", filepath.Join(plugins, "restock-plugin-policies"))
 	checkKept(t, "json-fields.txt", s)

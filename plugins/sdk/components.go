@@ -49,8 +49,8 @@ type Policy struct {
 	// one, and is otherwise searched around the scenario's value or on the scale of the demand.
 	Suggest func(item inventory.Item) []Range
 	// Starts, if set, offers settings for a search to start from, the most promising first, given the
-	// parameters that are not searched. A parameter that one leaves out starts where its Range says. The
-	// formulas of core/analytic take item.Model().
+	// parameters that are not searched. A parameter that one leaves out starts where its Range says, and an
+	// optional one without a Range keeps its value in the first. The formulas of core/analytic take item.Model().
 	Starts func(item inventory.Item, fixed Params) []Params
 	// Unsuitable, if set, says why a search over all policies should leave this one out, or returns "".
 	Unsuitable func(item inventory.Item) string

@@ -59,7 +59,11 @@ func backtest(r *result.Plan) Section {
 	if !r.Follows {
 		scope += " The plan's settings stay as they were chosen before them."
 	}
-	section.Notes = []string{method, scope + " The levels are as of their start; run without --holdout for today's."}
+	scope += " The levels are as of their start; run without --holdout for today's."
+	if r.Today != "" {
+		scope += " The orders are today's, from the whole history."
+	}
+	section.Notes = []string{method, scope}
 	return section
 }
 

@@ -10,6 +10,15 @@ import (
 // askForStarts keeps the settings that the policy offers, each completed by the start of the ranges.
 func (s *searchSpace) askForStarts(ctx context.Context) error {
 	offers, err := s.policy.Starts(ctx, s.Fixed)
+	// An optional parameter that is neither searched nor given takes the value that the first offer has for it.
+	for _, parameter := range s.policy.Parameters {
+		if _, settled := s.start[parameter.Name]; settled || len(offers) == 0 {
+			continue
+		}
+		if value, ok := offers[0][parameter.Name]; ok {
+			s.fix(parameter.Name, value)
+		}
+	}
 	for _, offer := range offers {
 		s.offered = append(s.offered, completed(offer, s.start))
 	}

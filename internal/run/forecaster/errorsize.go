@@ -23,6 +23,8 @@ const (
 	fewestErrors = 2.5
 	// firstError, as a share of the forecast, stands in until then if there are no similar items.
 	firstError = 0.4
+	// furthestPrior is the multiple of an item's own error beyond which the others' is not believed.
+	furthestPrior = 2.5
 	// spanErrors is the number of whole spans at which their errors count as much as those of single periods.
 	spanErrors = 8
 	// sdOverMeanError is √(π/2), as for a normal distribution.
@@ -53,7 +55,13 @@ func (e *errorSize) sd(mean, periods, span, history float64, similar *errorPrior
 	prior := firstError * rate
 	priorCount := max(0, fewestErrors-e.next.count)
 	if similar != nil {
-		prior = similar.Scale * errorUnit(rate)
+		// Items of another order of size, or in other units, say little. So they cannot claim far more than the
+		// item's own errors do or, before it has any, than its demand is.
+		most := max(rate, math.Sqrt(rate))
+		if e.next.count > usualErrors {
+			most = furthestPrior * e.next.scale() * errorUnit(rate)
+		}
+		prior = min(similar.Scale*errorUnit(rate), most)
 		priorCount = similar.Periods
 	}
 	next := (e.next.count*e.next.scale()*errorUnit(rate) + priorCount*prior) / (e.next.count + priorCount)

@@ -114,6 +114,7 @@ func TestALaunchAndAStop(t *testing.T) {
 		"a holiday":             {demand: slices.Concat(steady, zeros(2)), low: 1.5, high: 4},
 		"a steady item stops":   {demand: slices.Concat(steady, zeros(4)), silence: 4, high: 3},
 		"it stopped long ago":   {demand: slices.Concat(steady, zeros(40)), silence: 40},
+		"it stopped lately":     {demand: slices.Concat(steady[:10], zeros(20)), silence: 20},
 		"a slow item pauses":    {demand: slices.Concat(sparse, zeros(12)), low: 0.02, high: 0.2}, // 0.78¹² is 5%
 		"it is between seasons": {demand: slices.Concat(steady, zeros(20), steady, zeros(20)), high: 1},
 		"it has never sold":     {demand: zeros(40)},
@@ -129,6 +130,23 @@ func TestALaunchAndAStop(t *testing.T) {
 			found.Year[0] > c.high {
 			t.Errorf("%s: launched %v, silence %d, forecast %v", name, found.Launched, found.Silence, found.Year[0])
 		}
+	}
+}
+
+func TestAVastItemLendsNoErrorToASmallOne(t *testing.T) {
+	all := catalogue(2, 30, func(item, _ int) float64 { return math.Pow(1e6, float64(item)) * 10 })
+	for t := range all[1].Demand {
+		all[1].Demand[t] *= float64(1 + t%3)
+	}
+	if sd := today(learn(t, weekly(), all), all[0]).Forecasts[0].SD(1); sd < 2.5 || sd > 5 {
+		t.Errorf("the error is %v, want about √10", sd)
+	}
+}
+
+func TestAnItemOutOfSeasonExpectsNoLargeSale(t *testing.T) {
+	all := catalogue(1, 52, func(_, t int) float64 { return 1000 * float64(t%12/10) })
+	if f := today(learn(t, monthly(), all), all[0]).Forecasts[0]; f.Mean(2) > 50 || f.SD(2) > 150 {
+		t.Errorf("in spring the forecast is %.0f ± %.0f", f.Mean(2), f.SD(2))
 	}
 }
 

@@ -11,6 +11,7 @@ type outlook struct {
 	pool    *PoolPeriod
 	weights []float64 // by view and method
 	blends  []line    // by view: the weighted sum of its methods
+	usual   float64   // the long-run mean
 	alive   float64   // the share of the forecast that is left after a long silence
 
 	// Of an intermittent item:
@@ -23,8 +24,8 @@ func (f *follower) lookAhead(pool *PoolPeriod) {
 	class := f.sales.class()
 	rate, size := f.sales.rateAndSize(&pool.Sales)
 	f.pool = pool
-	f.alive = f.survival()
 	f.size = size
+	f.usual = rate * size
 	f.sizes = nil
 	if class != regular {
 		f.sizes, f.sizeDispersion = f.sales.sizeDistribution(pool, size)
@@ -33,8 +34,9 @@ func (f *follower) lookAhead(pool *PoolPeriod) {
 
 	issued := &f.issued[f.now%f.span]
 	for v := range f.views {
-		f.blend(v, rate*size, issued.byMethod[v*methods:][:methods])
+		f.blend(v, f.usual, issued.byMethod[v*methods:][:methods])
 	}
+	f.alive = f.survival()
 	path := inventory.Forecast{Demand: f.path(f.span, 1)}
 	*issued = issue{
 		spread: f.spread(path.Mean(float64(f.span)), f.span), byMethod: issued.byMethod, first: path.Demand[0],
@@ -72,13 +74,24 @@ func (f *follower) errorClass() class {
 	return f.sales.class()
 }
 
+// fadedShare of its long-run mean is a forecast that no longer calls for stock, if the item has clearly stopped.
+const fadedShare = 0.05
+
 // survival returns 1 for an item that still sells. For one that has clearly stopped, it falls to 0 over as long
 // again as it took to be sure, which is a third of a year at least, since a pause is common.
 func (f *follower) survival() float64 {
 	if f.sales.count == 0 && f.pool.Sales.Rate == 0 {
 		return 0
 	}
-	sure := max(f.sales.clearGap(&f.pool.Sales), f.calendar.year()/3)
+	clearGap := f.sales.clearGap(&f.pool.Sales)
+	level := 0.0
+	for _, blend := range f.blends {
+		level += blend.level
+	}
+	if f.sales.gap >= clearGap && level < fadedShare*f.usual {
+		return 0
+	}
+	sure := max(clearGap, f.calendar.year()/3)
 	return min(max(2-f.sales.gap/sure, 0), 1)
 }
 
@@ -108,6 +121,9 @@ func (f *follower) path(periods int, factor float64) []float64 {
 	return path
 }
 
+// lowShare of its long-run mean is a forecast below which an intermittent item no longer sells its usual sizes.
+const lowShare = 0.2
+
 // peakError is the sd of a peak that has been seen once, as a share of its height.
 const peakError = 0.4
 
@@ -116,7 +132,8 @@ func (f *follower) spread(mean float64, periods int) spread {
 	s := spread{mean: mean, periods: float64(periods), wholeUnits: !f.sales.fractional}
 	if f.sizes != nil && f.sizeDispersion > 0 {
 		s.sizes = f.sizes
-		s.dispersion = f.alive * f.sizeDispersion
+		// Far below its usual demand, as out of season or at the end of its life, an item's sales are smaller too.
+		s.dispersion = f.sizeDispersion * min(1, mean/(s.periods*lowShare*f.usual))
 		return s
 	}
 	if mean == 0 {

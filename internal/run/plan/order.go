@@ -37,11 +37,13 @@ func (w *itemPlan) order(ctx context.Context, d *decision, outlook forecaster.Re
 	planned *result.PlannedItem) error {
 	stock := w.item.Stock
 	today := &result.Today{OnHand: stock.OnHand, Backlog: stock.Backlog}
-	farOff := 0.0
+	var farOff, late float64
 	for _, delivery := range w.deliveries() {
 		today.OnOrder += delivery.quantity
 		if !delivery.counts {
 			farOff += delivery.quantity
+		} else if delivery.period >= w.series(w.item).Cover {
+			late += delivery.quantity
 		}
 	}
 	replies, err := d.fitted.Ask(ctx, d.policy.Params.Map(), w.state(d.forecast))
@@ -58,6 +60,11 @@ func (w *itemPlan) order(ctx context.Context, d *decision, outlook forecaster.Re
 		note := fmt.Sprintf("%v on order is due after the lead time and a review period, so it does not count; "+
 			"it could be brought forward instead of ordering", sixDigits(farOff))
 		planned.Exceptions = append(planned.Exceptions, note)
+	}
+	if late > 0 {
+		planned.Exceptions = append(planned.Exceptions, fmt.Sprintf(
+			"%v on order counts, but is due only once the lead time and a review period are over; "+
+				"it could be brought forward", sixDigits(late)))
 	}
 	w.project(today, outlook.Findings.Year, d.forecast.WholeUnits)
 	today.Surplus = w.surplus(d, outlook.Findings.Year)

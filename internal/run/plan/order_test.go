@@ -25,7 +25,10 @@ func TestOrdersByHand(t *testing.T) {
 		{list: "2,,", stock: "-4,,", order: 34, runsOut: 30, tooLate: true, note: "counts as a backlog"},
 		{list: "2,,", stock: "0,,", open: []string{"25," + week(30)}, order: 5, runsOut: 32},
 		{list: "2,,", stock: "10,,", open: []string{"15," + week(31)}, order: 5, runsOut: 32},
-		{list: "2,,", stock: "10,15,", open: []string{"15," + week(33)}, order: 5, runsOut: 31, tooLate: true},
+		{
+			list: "2,,", stock: "10,15,", open: []string{"15," + week(33)}, order: 5, runsOut: 31, tooLate: true,
+			note: "counts, but is due only",
+		},
 		{list: "2,,", stock: "20,,", open: []string{"99," + week(34)}, order: 10, runsOut: 32, note: "brought forward"},
 		{list: "2,,", stock: "5,,", open: []string{"20," + week(27)}, order: 5, runsOut: 32, note: "overdue"},
 		{list: "2,,", stock: "10,12,", open: []string{"8,"}, order: 8, runsOut: 32, note: "4 more on order"},
@@ -73,6 +76,16 @@ func TestALostSaleIsNotMadeUp(t *testing.T) {
 	}
 	if got := f.plan(t).Items[0].OrderNow; got != 10 {
 		t.Errorf("it orders %v, want 10", got)
+	}
+}
+
+func TestALargeMinimumOrderStillMeetsATargetUnderLostSales(t *testing.T) {
+	f := files{
+		demand: sales(week, 1, 30, always(1)), items: "item,minimum order,on hand\ni0,100,0",
+		scenario: "lead_time: 1\nrules: {unmet: lost}\ncosts: {holding: 1}\nconstraints: [fill_rate >= 0.95]",
+	}
+	if item := f.plan(t).Items[0]; item.OrderNow != 100 || item.Expected.FillRate < 0.95 {
+		t.Errorf("it orders %v, and expects %+v", item.OrderNow, item.Expected)
 	}
 }
 

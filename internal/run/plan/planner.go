@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -52,12 +53,13 @@ func NewPlanner(plugins *host.Host, basis Basis, workers int) (*Planner, error) 
 	}
 	planner := newPlanner(basis, defaults)
 	planner.host = plugins
+	planner.policies = policiesOf(defaults, plugins)
 	planner.workers = cmp.Or(workers, runtime.GOMAXPROCS(0))
 	return planner, nil
 }
 
 func newPlanner(basis Basis, defaults scenario.Defaults) *Planner {
-	return &Planner{basis: basis, defaults: defaults, policies: policiesOf(defaults), floors: fillRateTargets(defaults)}
+	return &Planner{basis: basis, defaults: defaults, floors: fillRateTargets(defaults)}
 }
 
 // chosenPolicies returns the policies that the user has named.
@@ -79,18 +81,31 @@ func chosenPolicies(d scenario.Defaults) []scenario.Policy {
 	return policies
 }
 
-// policiesOf returns the policies that the user has named, or else the default.
-func policiesOf(d scenario.Defaults) []scenario.Policy {
+// A plan's default policy, and the one that was the default of earlier releases.
+const (
+	defaultPolicy = "forecast"
+	formerDefault = "adaptive"
+)
+
+// policiesOf returns the policies that the user has named, or else the default. That is the former one for a scenario
+// that bounds its parameters, and where the plugins are of a release that has no other.
+func policiesOf(d scenario.Defaults, plugins *host.Host) []scenario.Policy {
 	if chosen := chosenPolicies(d); len(chosen) > 0 {
 		return chosen
 	}
-	// A scenario may bound the parameters of adaptive without naming it, since that was once the default.
-	for _, name := range []string{"smoothing", "service", "initial_mean", "initial_sd"} {
-		if _, bounded := d.Search.Bounds[name]; bounded {
-			return []scenario.Policy{*choose("adaptive", nil)}
-		}
+	serves := func(name string) bool {
+		return slices.ContainsFunc(plugins.Components(sdk.PolicyKind),
+			func(c host.Component) bool { return c.Name == name })
 	}
-	return []scenario.Policy{*choose("forecast", nil)}
+	isBounded := func(name string) bool {
+		_, bounded := d.Search.Bounds[name]
+		return bounded
+	}
+	formerParameters := []string{"smoothing", "service", "initial_mean", "initial_sd"}
+	if slices.ContainsFunc(formerParameters, isBounded) || !serves(defaultPolicy) && serves(formerDefault) {
+		return []scenario.Policy{*choose(formerDefault, nil)}
+	}
+	return []scenario.Policy{*choose(defaultPolicy, nil)}
 }
 
 // Plan returns an answer for each item, and tells of its progress. An answer holds only a failure that is the

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
@@ -19,10 +20,14 @@ const (
 	// Differences below these may be only the noise of a simulation.
 	costNoise    = 0.01
 	serviceNoise = 0.005
+	// clearMiss is more than a simulated fill rate is off by, even for an item that sells rarely.
+	clearMiss = 0.05
 	// seasonalPeak is a month's demand, as a multiple of the mean over the year, that fixed levels suit badly.
 	seasonalPeak = 1.5
 	// fewestGivenErrors is the number of past periods at which the error is mostly that of the user's own forecast.
 	fewestGivenErrors = 8
+	// farFactor sets a forecast so far from recent sales that its units or its period may be wrong.
+	farFactor = 10
 )
 
 // remark adds an item's exceptions, which call for a look, and its notes, which only explain.
@@ -91,7 +96,7 @@ func (w *itemPlan) againstSetting(d *decision, planned *result.PlannedItem) (exc
 	target := w.target(w.item)
 	served := planned.Expected.FillRate
 	switch {
-	case d.feasible:
+	case d.feasible && served >= target-clearMiss:
 	case served < target:
 		exceptions = append(exceptions, fmt.Sprintf(
 			"no setting was found to meet its target of %.4g%%; this one is expected to serve %.1f%%",
@@ -111,7 +116,9 @@ func (w *itemPlan) explain(findings forecaster.Findings, planned *result.Planned
 	if findings.Launched {
 		planned.Notes = append(planned.Notes, "the time before its first sale is taken to be before its launch")
 	}
-	if level := planned.ReorderLevel; level != nil && *level < 0 {
+	if level := planned.ReorderLevel; level != nil && *level < 0 && w.item.Model.Rules.LostSales {
+		planned.Notes = append(planned.Notes, fmt.Sprintf("a reorder level of %v means that it is not stocked", *level))
+	} else if level != nil && *level < 0 {
 		planned.Notes = append(planned.Notes, fmt.Sprintf(
 			"a reorder level of %v means that it orders only once customers are waiting", *level))
 	}
@@ -122,10 +129,17 @@ func (w *itemPlan) explain(findings forecaster.Findings, planned *result.Planned
 	if findings.GivenErrors >= fewestGivenErrors {
 		planned.Forecast.Source = result.GivenWithOwnError
 	}
+	training := w.item.training(w.basis.Holdout)
+	lately := stat.Mean(training[max(0, len(training)-fewestGivenErrors):], nil)
+	if rate := planned.Forecast.Demand / planned.Forecast.Periods; rate < lately/farFactor ||
+		rate > farFactor*max(lately, 1) {
+		planned.Exceptions = append(planned.Exceptions, fmt.Sprintf(
+			"your forecast is %.3g a %s, but it has lately sold %.3g", rate, w.basis.Period.Noun(), lately))
+	}
 	today := len(w.item.Demand) - w.basis.Holdout
 	end := today + int(math.Ceil(w.series(w.item).Cover))
 	if len(w.item.Forecast) < end || slices.ContainsFunc(w.item.Forecast[today:end], math.IsNaN) {
 		planned.Exceptions = append(planned.Exceptions,
-			"--forecast does not cover its lead time and review period, so the built-in forecast fills the gaps")
+			"your forecast does not cover its lead time and review period, so the built-in forecast fills the gaps")
 	}
 }

@@ -34,6 +34,7 @@ func Policy() sdk.Policy {
 		},
 		New:     start,
 		Suggest: suggest,
+		Starts:  starts,
 		Unsuitable: func(item inventory.Item) string {
 			if item.Patterned {
 				return ""
@@ -76,6 +77,14 @@ func (p *adaptive) Order(state *inventory.State) float64 {
 		return upTo - state.Level()
 	}
 	return 0
+}
+
+// starts states the first forecast in a plan, so that the plan's setting can be used elsewhere as it is.
+func starts(item inventory.Item, _ sdk.Params) []sdk.Params {
+	if item.DrawnFrom == nil {
+		return nil
+	}
+	return []sdk.Params{{"initial_mean": item.DemandMean, "initial_sd": item.DemandSD}}
 }
 
 func suggest(item inventory.Item) []sdk.Range {

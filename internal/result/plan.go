@@ -190,6 +190,8 @@ type Today struct {
 	// Surplus is the stock on hand that is far beyond need.
 	Surplus      float64  `json:"surplus,omitempty"`
 	SurplusValue *float64 `json:"surplus_value,omitempty"`
+	// Proposed is the plan's own order, if the planner has put another in OrderNow. Only the page can do that.
+	Proposed *float64 `json:"-"`
 }
 
 // A PlanOutput is a plan with what its report says of how it was made.

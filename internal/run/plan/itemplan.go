@@ -24,12 +24,17 @@ type itemPlan struct {
 // lotHorizon is the periods beyond the cover for which a policy is shown the forecast, where it may order in lots.
 const lotHorizon = 13
 
-// planItem is the whole work on one item.
-func (p *Planner) planItem(ctx context.Context, item *Item) (Answer, error) {
+func (p *Planner) newItemPlan(item *Item) *itemPlan {
 	w := &itemPlan{Planner: p, item: item}
 	w.review, _ = p.reviewPeriod(item)
 	w.steps = p.stepsFor(w.review)
 	w.seed = seedFor(p.defaults.Model.Seed, item.training(p.basis.Holdout))
+	return w
+}
+
+// planItem is the whole work on one item.
+func (p *Planner) planItem(ctx context.Context, item *Item) (Answer, error) {
+	w := p.newItemPlan(item)
 
 	// The levels are those at the start of the held-out periods, and the order is today's.
 	today := len(item.Demand)
@@ -39,23 +44,10 @@ func (p *Planner) planItem(ctx context.Context, item *Item) (Answer, error) {
 	if err != nil {
 		return Answer{}, err
 	}
-	cover := p.series(item).Cover
-	planned := &result.PlannedItem{
-		Item: item.Name, Policy: w.steps.inPeriods(decided.policy), Exceptions: slices.Clone(item.Exceptions),
-		Forecast: &result.Forecast{
-			Periods: sixDigits(cover),
-			Demand:  sixDigits(outlook.Forecasts[0].Mean(cover)),
-			SD:      sixDigits(outlook.Forecasts[0].SD(cover)),
-		},
-	}
-	if decided.levels != nil {
-		planned.ReorderLevel = new(sixDigits(decided.levels.ReorderLevel))
-		planned.OrderUpTo = new(sixDigits(decided.levels.OrderUpTo))
-	}
-	if err := w.expect(ctx, decided, planned); err != nil {
+	planned, err := w.describe(ctx, decided, outlook)
+	if err != nil {
 		return Answer{}, err
 	}
-	w.remark(decided, outlook.Findings, planned)
 
 	answer := Answer{Planned: planned, Follows: decided.follows}
 	if start < today && !slices.ContainsFunc(item.Demand[start:], math.IsNaN) {
@@ -74,6 +66,30 @@ func (p *Planner) planItem(ctx context.Context, item *Item) (Answer, error) {
 		}
 	}
 	return answer, w.order(ctx, decided, outlook, planned)
+}
+
+// describe returns a decision's levels, and what to expect of them.
+func (w *itemPlan) describe(
+	ctx context.Context, decided *decision, outlook forecaster.Result,
+) (*result.PlannedItem, error) {
+	cover := w.series(w.item).Cover
+	planned := &result.PlannedItem{
+		Item: w.item.Name, Policy: w.steps.inPeriods(decided.policy), Exceptions: slices.Clone(w.item.Exceptions),
+		Forecast: &result.Forecast{
+			Periods: sixDigits(cover),
+			Demand:  sixDigits(outlook.Forecasts[0].Mean(cover)),
+			SD:      sixDigits(outlook.Forecasts[0].SD(cover)),
+		},
+	}
+	if decided.levels != nil {
+		planned.ReorderLevel = new(sixDigits(decided.levels.ReorderLevel))
+		planned.OrderUpTo = new(sixDigits(decided.levels.OrderUpTo))
+	}
+	if err := w.expect(ctx, decided, planned); err != nil {
+		return nil, err
+	}
+	w.remark(decided, outlook.Findings, planned)
+	return planned, nil
 }
 
 // seedFor gives an item random numbers of its own, so that the noise of the items' simulations cancels in the total.

@@ -71,11 +71,7 @@ func (a *app) deliverPlan(output *result.PlanOutput, files planFiles) error {
 	if files.report == "" {
 		return nil
 	}
-	page := report.Plan(output.Plan)
-	page.Title = "Restock · plan · " + output.Demand
-	page.Command = output.Command
-	page.Scenario = output.Scenario
-	return a.writeReport(files.report, page)
+	return a.writeReport(files.report, report.Plan(output))
 }
 
 func (a *app) showPlanCommand() *cobra.Command {

@@ -67,7 +67,7 @@ func planColumns(r *result.Plan) []planColumn {
 	if r.Today != "" {
 		columns = append(columns, stockColumns()...)
 	}
-	return append(columns, keyColumns(r, columns)...)
+	return slices.Concat(columns, keyColumns(r, columns), overrideColumns(r))
 }
 
 const noteColumn = "note"

@@ -123,6 +123,9 @@ func writeOrderSheet(book *excelize.File, r *result.Plan) error {
 	for _, name := range []string{"supplier", "item", "description", "quantity", "price", "value"} {
 		header = append(header, excelize.Cell{StyleID: bold, Value: name})
 	}
+	if hasOverrides(r) {
+		header = append(header, excelize.Cell{StyleID: bold, Value: noteColumn})
+	}
 	sheet.add(header...)
 	orders := supplierOrders(withStock(r, func(today *result.Today) bool { return today.OrderNow > 0 }))
 	slices.SortFunc(orders, func(a, b *supplierOrder) int { return cmp.Compare(a.supplier, b.supplier) })
@@ -133,7 +136,7 @@ func writeOrderSheet(book *excelize.File, r *result.Plan) error {
 		slices.SortFunc(order.lines, func(a, b result.PlannedItem) int { return cmp.Compare(a.Item, b.Item) })
 		for _, line := range order.lines {
 			sheet.add(order.supplier, line.Item, line.Description, line.OrderNow,
-				styled(0, line.Price), styled(amount, line.OrderValue))
+				styled(0, line.Price), styled(amount, line.OrderValue), overrideMark(line))
 		}
 		if order.unpriced == 0 && sheet.rows+r.Planned < WorkbookItems {
 			sheet.add(excelize.Cell{StyleID: bold, Value: "total for " + order.supplier}, nil, nil, nil, nil,
@@ -141,6 +144,31 @@ func writeOrderSheet(book *excelize.File, r *result.Plan) error {
 		}
 	}
 	return cmp.Or(sheet.err, sheet.Flush())
+}
+
+func isOverridden(item result.PlannedItem) bool { return item.Today != nil && item.Proposed != nil }
+
+func hasOverrides(r *result.Plan) bool { return slices.ContainsFunc(r.Items, isOverridden) }
+
+// overrideMark returns the cell that marks an overridden line of the orders. Other lines have none.
+func overrideMark(line result.PlannedItem) any {
+	if !isOverridden(line) {
+		return nil
+	}
+	return overriddenTag
+}
+
+// overrideColumns mark the orders that the planner has overridden, if there are any, and keep the plan's own.
+func overrideColumns(r *result.Plan) []planColumn {
+	if !hasOverrides(r) {
+		return nil
+	}
+	proposed := where(func(i plannedItem) bool { return isOverridden(*i) },
+		func(i plannedItem) float64 { return *i.Proposed })
+	return []planColumn{
+		{overriddenTag, true, func(i plannedItem) string { return map[bool]string{true: "yes"}[isOverridden(*i)] }},
+		{"proposed_order", false, func(i plannedItem) string { return optional(proposed(i), Exact) }},
+	}
 }
 
 // mostPageBreaks is Excel's limit for one sheet.

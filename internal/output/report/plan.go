@@ -8,17 +8,23 @@ import (
 )
 
 const (
-	listedItems  = 50  // in a table
+	listedItems  = 15  // in a list; the table of all items has the rest
 	chartedItems = 10  // in a chart of bars
 	curvePoints  = 300 // more would not show on a line
 )
 
 // Plan returns the report of a catalogue's plan.
-func Plan(r *result.Plan) *Page {
+func Plan(output *result.PlanOutput) *Page {
+	r := output.Plan
 	items := render.ByCost(r)
 	lead := len(render.PlanLead(r, listedItems))
 	document := render.Plan(r, listedItems).Document
-	return New(document, lead, r.Warnings, costliestItems(items), concentration(items, r.Total.Cost))
+	page := New(document, lead, r.Warnings, costliestItems(items), concentration(items, r.Total.Cost))
+	page.Title = "Restock · plan · " + output.Demand
+	page.Items = render.PlanItems(r)
+	page.Command = output.Command
+	page.Scenario = output.Scenario
+	return page
 }
 
 func costliestItems(items []result.PlannedItem) *Chart {

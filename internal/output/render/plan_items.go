@@ -1,0 +1,119 @@
+package render
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// An ItemTable is every item of a plan, for a browser to sort, search and filter.
+type ItemTable struct {
+	Columns []ItemColumn `json:"columns"`
+	Rows    []ItemRow    `json:"rows"`
+	Note    string       `json:"note"`
+}
+
+// An ItemColumn is a column of an ItemTable.
+type ItemColumn struct {
+	Name     string `json:"name"`
+	IsFigure bool   `json:"isFigure"`
+
+	cell func(plannedItem) string
+}
+
+// An ItemRow is an item of an ItemTable. Its first cell is its name.
+type ItemRow struct {
+	Cells      []string `json:"cells"`
+	Supplier   string   `json:"supplier,omitempty"`
+	Tags       []string `json:"tags,omitempty"`
+	Exceptions string   `json:"exceptions,omitempty"`
+	IsSkipped  bool     `json:"isSkipped,omitempty"`
+}
+
+const overriddenTag = "overridden"
+
+// PlanItems returns a plan's items, the costliest first and the skipped ones last. It leaves out a column that no
+// item has a value for.
+func PlanItems(r *result.Plan) *ItemTable {
+	items := ByCost(r)
+	table := &ItemTable{Columns: slices.DeleteFunc(itemColumns(r), func(column ItemColumn) bool {
+		hasValue := func(item result.PlannedItem) bool { return column.cell(&item) != "" }
+		return column.Name != "item" && !slices.ContainsFunc(items, hasValue)
+	})}
+	if r.Backtest != nil {
+		table.Note = "The levels, cost and fill rate here are as of " + r.AsOf + ", before the backtest's periods."
+		if r.Today != "" {
+			table.Note += " The orders are today's."
+		}
+	}
+	for i, item := range items {
+		row := ItemRow{Supplier: item.Supplier, Tags: tags(item), Exceptions: strings.Join(item.Exceptions, "; ")}
+		for _, column := range table.Columns {
+			row.Cells = append(row.Cells, column.cell(&items[i]))
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	for _, skipped := range r.Skipped {
+		cells := make([]string, len(table.Columns))
+		cells[0] = skipped.Item
+		table.Rows = append(table.Rows, ItemRow{
+			Cells: cells, Tags: []string{"skipped"}, Exceptions: skipped.Reason, IsSkipped: true,
+		})
+	}
+	return table
+}
+
+func itemColumns(r *result.Plan) []ItemColumn {
+	ofToday := func(cell func(*result.Today) string) func(plannedItem) string {
+		return func(item plannedItem) string {
+			if item.Today == nil {
+				return ""
+			}
+			return cell(item.Today)
+		}
+	}
+	return []ItemColumn{
+		{"item", false, func(i plannedItem) string { return i.Item }},
+		{"description", false, func(i plannedItem) string { return i.Description }},
+		{"supplier", false, func(i plannedItem) string { return i.Supplier }},
+		{"order", true, ofToday(func(t *result.Today) string { return Setting(t.OrderNow) })},
+		{"value", true, ofToday(func(t *result.Today) string { return optional(t.OrderValue, money) })},
+		{"on hand", true, ofToday(func(t *result.Today) string { return Setting(t.OnHand - t.Backlog) })},
+		{"on order", true, ofToday(func(t *result.Today) string { return Setting(t.OnOrder) })},
+		{"runs out", false, ofToday(func(t *result.Today) string { return t.RunsOut })},
+		{"order at", true, func(i plannedItem) string { return optional(i.ReorderLevel, Setting) }},
+		{"up to", true, func(i plannedItem) string { return optional(i.OrderUpTo, Setting) }},
+		{"cost a " + r.Period, true, func(i plannedItem) string { return Figure(i.Expected.Cost) }},
+		{"fill rate", true, func(i plannedItem) string { return Percent(i.Expected.FillRate) }},
+	}
+}
+
+// tags returns the reasons for a planner to look at an item.
+func tags(item result.PlannedItem) (tags []string) {
+	hasStock := item.Today != nil
+	for _, tag := range []struct {
+		name    string
+		applies bool
+	}{
+		{"to order", hasStock && item.OrderNow > 0},
+		{overriddenTag, isOverridden(item)},
+		{"runs short", hasStock && item.TooLate},
+		{"surplus", hasStock && item.Surplus > 0},
+		{"exception", len(item.Exceptions) > 0},
+	} {
+		if tag.applies {
+			tags = append(tags, tag.name)
+		}
+	}
+	return tags
+}
+
+// PlanSummary returns the sections of PlanLead for a page that has the table of all items below them. Today's orders
+// come first, and then the backtest's verdict.
+func PlanSummary(r *result.Plan, listed int) Document {
+	stock := today(r, listed)
+	orders := min(1, len(stock))
+	return withoutEmpty(slices.Concat(
+		stock[:orders], Document{backtest(r), totals(r), againstCurrent(r)}, stock[orders:]))
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
@@ -42,6 +43,9 @@ func (s *Scenario) inputPath(f field) string {
 	path := f.textOr("")
 	if !filepath.IsAbs(path) && f.source == s.File {
 		path = filepath.Join(filepath.Dir(s.File), path)
+	}
+	if s.confinedTo != nil && !slices.Contains(*s.confinedTo, path) {
+		f.fail("names %q, which has not been uploaded; add the file, and give its name alone", f.textOr(""))
 	}
 	s.Inputs = append(s.Inputs, path)
 	return path

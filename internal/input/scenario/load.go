@@ -39,6 +39,20 @@ func Parse(path, text string, overrides ...Override) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
+	return s.read(top)
+}
+
+// ParseConfined is Parse for a scenario that may name only the given files. It opens no other.
+func ParseConfined(path, text string, files []string, overrides ...Override) (*Scenario, error) {
+	s, top, err := open(path, text, overrides)
+	if err != nil {
+		return nil, err
+	}
+	s.confinedTo = &files
+	return s.read(top)
+}
+
+func (s *Scenario) read(top field) (*Scenario, error) {
 	s.readItem(top)
 	s.readChoices(top)
 	if *top.failure == nil {

@@ -37,6 +37,7 @@ type Scenario struct {
 	Warnings []string
 
 	root              *value
+	confinedTo        *[]string // the only files that it may name, if it may not name any that it likes
 	replicationsGiven bool
 	period            calendar.Period // of the demand history, if there is one
 	sellingDays       []time.Weekday  // likewise

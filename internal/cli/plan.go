@@ -40,6 +40,11 @@ func (a *app) planCommand() *cobra.Command {
 		Args: arguments(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error { return a.plan(command.Context(), &f) },
 	}
+	f.register(command)
+	return command
+}
+
+func (f *planFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&f.demand, "demand", "", "a history of sales: a CSV, TSV, xlsx, xls or ods `file`, or a folder")
@@ -72,7 +77,6 @@ func (a *app) planCommand() *cobra.Command {
 	f.registerSearch(command)
 	f.scenarioFlags.register(command)
 	tableFlags(command, &f.options)
-	return command
 }
 
 // check refuses flags that do not go together, before any work.

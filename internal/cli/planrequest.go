@@ -114,20 +114,8 @@ func (a *app) planRequest(f *planFlags) (r *plan.Request, doubts []string, err e
 	a.note(r.Defaults.Notes...)
 	a.warn(r.Defaults.Warnings...)
 
-	listAccount := func(list *itemlist.List) reading.Account { return list.Account }
-	r.Items = readCompanion(tables, f.items, itemlist.Read, listAccount)
-	r.Stock = readCompanion(tables, f.stock, itemlist.ReadStock, listAccount)
-	r.OpenOrders = readCompanion(tables, f.openOrders, purchases.ReadOpenOrders,
-		func(orders *purchases.OpenOrders) reading.Account { return orders.Account })
-	r.Forecast = readCompanion(tables, f.forecast, history.ReadForecast,
-		func(forecast *history.Forecast) reading.Account { return forecast.Account })
-	orders := readCompanion(tables, f.orders, purchases.ReadOrders,
-		func(orders *purchases.Orders) reading.Account { return orders.Account })
-	if err := cmp.Or(tables.err, f.options.CheckApplied(tables.accounts...)); err != nil {
+	if err := tables.readInto(r, f); err != nil {
 		return nil, nil, err
-	}
-	if orders != nil {
-		r.Supply = fit.Orders(orders)
 	}
 	for _, account := range tables.accounts {
 		doubts = append(doubts, account.Warnings...)
@@ -146,6 +134,26 @@ type companions struct {
 func (c *companions) tell(account reading.Account) {
 	c.app.tellAccount(account)
 	c.accounts = append(c.accounts, account)
+}
+
+// readInto gives a request the tables that the flags name beside its demand.
+func (c *companions) readInto(r *plan.Request, f *planFlags) error {
+	listAccount := func(list *itemlist.List) reading.Account { return list.Account }
+	r.Items = readCompanion(c, f.items, itemlist.Read, listAccount)
+	r.Stock = readCompanion(c, f.stock, itemlist.ReadStock, listAccount)
+	r.OpenOrders = readCompanion(c, f.openOrders, purchases.ReadOpenOrders,
+		func(orders *purchases.OpenOrders) reading.Account { return orders.Account })
+	r.Forecast = readCompanion(c, f.forecast, history.ReadForecast,
+		func(forecast *history.Forecast) reading.Account { return forecast.Account })
+	orders := readCompanion(c, f.orders, purchases.ReadOrders,
+		func(orders *purchases.Orders) reading.Account { return orders.Account })
+	if err := cmp.Or(c.err, f.options.CheckApplied(c.accounts...)); err != nil {
+		return err
+	}
+	if orders != nil {
+		r.Supply = fit.Orders(orders)
+	}
+	return nil
 }
 
 // readCompanion reads a table, if one is named. The flags that name a sheet or a column may be meant for the demand

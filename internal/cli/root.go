@@ -75,6 +75,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.studyCommand(),
 		a.fitCommand(),
 		a.planCommand(),
+		a.serveCommand(),
 		a.workerCommand(),
 		a.plansCommand(),
 		a.pluginCommand(),

@@ -11,6 +11,7 @@ import (
 // An Account says how a file was read, for the user to check.
 type Account struct {
 	Path     string          `json:"path"`
+	Kind     Kind            `json:"-"`
 	Files    int             `json:"files"`
 	Encoding string          `json:"encoding"` // with the separator, or the sheet of a workbook
 	Layout   string          `json:"layout"`   // one of the three below, or the kind of a table that has only one

@@ -45,7 +45,7 @@ func Open(path string, kind Kind, options Options) (*Reader, error) {
 		Table:       t,
 		Kind:        kind,
 		Options:     options,
-		Account:     Account{Path: path, Layout: string(kind), Rows: t.Len(), headers: t.Header},
+		Account:     Account{Path: path, Kind: kind, Layout: string(kind), Rows: t.Len(), headers: t.Header},
 		roles:       make([]string, len(t.Header)),
 		samples:     make([]*sample, len(t.Header)),
 		isFiltered:  map[int]bool{},

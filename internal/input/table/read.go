@@ -21,6 +21,9 @@ const (
 	maxFiles   = 10_000
 )
 
+// MaxFileBytes is the size of the largest file that can be read.
+const MaxFileBytes = maxBytes
+
 // Options settle what a file does not say of itself. Each is passed over for files that it cannot apply to.
 type Options struct {
 	Sheet    string // a name or a number; needed if a workbook has several with a table

@@ -1,0 +1,233 @@
+// The files: adding them, their first rows, and the answers to the readers' questions.
+import {call, draft, save, setFlag, setup, start, upload} from "./server.js";
+import {button, byId, field, fileButton, fill, note, select, table} from "./parts.js";
+import {drawForm, inWords} from "./form.js";
+
+const kindOf = flag => setup.kinds.find(kind => kind.flag === flag);
+const optionOf = flag => setup.options.find(option => option.Name === flag);
+const freeKinds = () => setup.kinds.filter(kind => !draft.flags[kind.flag]);
+const entriesOf = (flag, separator = "\n") => draft.flags[flag]?.split(separator) ?? [];
+const sampleDemand = "sample-demand.csv";
+let readings = 0; // so that a slow answer does not replace a later one
+
+export async function readFiles() {
+	const reading = ++readings;
+	byId("tables").ariaBusy = "true";
+	await save();
+	const previews = await call("POST", "read");
+	if (reading !== readings) {
+		return;
+	}
+	byId("tables").ariaBusy = null;
+	byId("sample-offer").hidden = previews.length > 0;
+	byId("clear").hidden = previews.length === 0;
+	byId("more").hidden = previews.length === 0;
+	fill("add", freeKinds().map(({flag, title}) =>
+		fileButton(`add-${flag}`, `+ ${title}`, file => add(file, flag).finally(readFiles))));
+	fill("tables", previews.map(card));
+	fill("options", setup.options.filter(option => !option.Repeats).map(optionField));
+	drawForm(previews.find(preview => preview.kind === "demand")?.account);
+}
+
+async function add(file, flag) {
+	byId("tables").ariaBusy = "true";
+	await upload(file);
+	setFlag(flag, file.name);
+}
+
+// A dropped file replaces one of its name, or of the kind that its name hints at. Any other takes the first kind that
+// is free. Its card has a list to change that.
+async function addDropped(files) {
+	const hints = {
+		"in-stock": /in.?stock/i, "open-orders": /open/i, stock: /stock|inventory|state/i, forecast: /forecast/i,
+		demand: /sales|demand/i, items: /item|product/i, orders: /purchase|order/i,
+	};
+	if (draft.flags.demand === sampleDemand) {
+		draft.flags = {}; // nothing of the sample belongs in a real plan
+	}
+	const dropped = new Set();
+	const hinted = file => Object.keys(hints).find(flag => hints[flag].test(file.name) && !dropped.has(flag));
+	for (const file of files.toSorted((a, b) => !hinted(a) - !hinted(b))) {
+		const known = setup.kinds.find(kind => draft.flags[kind.flag] === file.name)?.flag;
+		const free = ["demand", "items", "stock", ...Object.keys(hints)].find(flag => !draft.flags[flag]);
+		const flag = known ?? hinted(file) ?? free;
+		if (!flag) {
+			throw new Error(`There is a file of every kind already; remove one to make room for ${file.name}.`);
+		}
+		await add(file, flag);
+		dropped.add(flag);
+	}
+}
+
+// changeKind swaps the files of two kinds, or with no other kind removes the file. What was said of its columns and
+// rows goes, since it held for the kind.
+function changeKind(flag, other) {
+	const name = draft.flags[flag];
+	setFlag(flag, draft.flags[other]);
+	if (other) {
+		setFlag(other, name);
+	}
+	for (const option of ["column", "where"]) {
+		setFlag(option, entriesOf(option).filter(entry => ![flag, other].includes(entry.split(":")[0])).join("\n"));
+	}
+	if (freeKinds().length === setup.kinds.length) {
+		setup.options.forEach(option => setFlag(option.Name, ""));
+	}
+	return readFiles();
+}
+
+function card(preview) {
+	const {kind, columns, problem} = preview;
+	const unshown = preview.width - columns.length;
+	const kinds = setup.kinds.map(({flag, title}) => [flag, title]);
+	const header = columns.map((column, i) => element("th", {}, meaningList(preview, column, i), column.name));
+	const rows = (columns[0]?.cells ?? []).map((_, row) => columns.map(column => element("td", {}, column.cells[row])));
+	return element("section", {id: `table-${kind}`},
+		element("div", {className: "title"},
+			element("h2", {}, draft.flags[kind]),
+			element("div", {className: "row"},
+				select(kinds, kind, {
+					id: `kind-${kind}`, ariaLabel: "What the file holds",
+					onchange: event => changeKind(kind, event.target.value),
+				}),
+				button("Remove", () => changeKind(kind), {id: `remove-${kind}`}))),
+		problem && question(problem, "problem", preview),
+		preview.doubts.map(doubt => question(doubt, "doubt", preview)),
+		preview.lines?.map(note),
+		columns.length > 0 && [table(header, rows), filterRow(preview)],
+		unshown > 0 && note(`${unshown} columns in the middle are not shown.`),
+		givenEntries(kind));
+}
+
+function meaningList(preview, column, place) {
+	const ignored = entriesOf("ignore-columns", ",").includes(column.key);
+	const given = meaningsGiven(preview.kind).find(({keys}) => keys.includes(column.key))?.meaning;
+	const found = column.role || (preview.account ? "not used" : "as found");
+	const choices = [["", given || ignored ? "(as found)" : found], "ignore", ...kindOf(preview.kind).meanings];
+	return select(choices, ignored ? "ignore" : given ?? "", {
+		id: `meaning-${preview.kind}-${place}`, className: column.role ? "used" : "",
+		ariaLabel: `What the column ${column.name} holds`,
+		onchange: event => setMeaning(preview.kind, column.key, event.target.value),
+	});
+}
+
+// meaningsGiven takes apart a kind's entries of --column, which read "kind:meaning=key,key".
+function meaningsGiven(kind) {
+	return entriesOf("column").filter(entry => entry.startsWith(`${kind}:`)).map(entry => {
+		const [meaning, keys = ""] = entry.slice(kind.length + 1).split("=");
+		return {meaning, keys: keys.split(",")};
+	});
+}
+
+function setMeaning(kind, key, meaning) {
+	const keysOf = new Map(meaningsGiven(kind).map(given => [given.meaning, given.keys.filter(k => k !== key)]));
+	const ignored = entriesOf("ignore-columns", ",").filter(other => other !== key);
+	if (meaning === "ignore") {
+		ignored.push(key);
+	} else if (meaning) {
+		const mayBeSeveral = meaning === "item" || meaning === "date";
+		keysOf.set(meaning, [...(mayBeSeveral && keysOf.get(meaning) || []), key]);
+	}
+	const own = [...keysOf].filter(([, keys]) => keys.length).map(([name, keys]) => `${kind}:${name}=${keys}`);
+	setFlag("column", [...entriesOf("column").filter(entry => !entry.startsWith(`${kind}:`)), ...own].join("\n"));
+	setFlag("ignore-columns", ignored.join(","));
+	return readFiles();
+}
+
+function filterRow({kind, columns}) {
+	const values = element("datalist", {id: `values-${kind}`});
+	const suggest = () =>
+		values.replaceChildren(...(columns[column.selectedIndex].values ?? []).map(text => new Option(text)));
+	const column = select(columns.map(({key, name}) => [key, name]), "", {ariaLabel: "Column", onchange: suggest});
+	const tests = [["=", "is"], ["!=", "is not"], [">", "is above"], ["<", "is below"]];
+	const test = select(tests, "=", {ariaLabel: "Test"});
+	const value = element("input", {id: `filter-${kind}`, ariaLabel: "Value", size: 10});
+	value.setAttribute("list", values.id);
+	suggest();
+	const onsubmit = event => {
+		event.preventDefault();
+		return answer("where", `${kind}:${column.value}${test.value}${value.value}`);
+	};
+	return element("form", {className: "row", onsubmit},
+		element("span", {}, "Only rows where"), column, test, value, values, element("button", {}, "Filter"));
+}
+
+// givenEntries shows the filters and meanings that hold for a kind of table, each with a way to take it back.
+function givenEntries(kind) {
+	const holds = entry => entry.startsWith(`${kind}:`) || !kindOf(entry.split(":")[0]);
+	return element("div", {className: "row"}, ["where", "column"].map(flag => entriesOf(flag).filter(holds).map(entry =>
+		button(`${entry.replace(`${kind}:`, "")} ✕`, () => {
+			setFlag(flag, entriesOf(flag).filter(other => other !== entry).join("\n"));
+			return readFiles();
+		}, {title: "Take this back"}))));
+}
+
+function answer(flag, value) {
+	if (optionOf(flag).Repeats) {
+		setFlag(flag, [...entriesOf(flag), value].join("\n"));
+	} else if (flag === "ignore-columns") {
+		setFlag(flag, [...entriesOf(flag, ","), value].join(","));
+	} else {
+		setFlag(flag, value);
+	}
+	return readFiles();
+}
+
+// question shows a reader's message, and a way to give each flag that it names.
+function question({text, mends}, className, {columns}) {
+	const asked = mends.filter(mend => optionOf(mend.flag)).map(({flag, value}) => {
+		const choices = optionOf(flag).Choices;
+		if (choices) {
+			const words = {dmy: "day first", mdy: "month first", ymd: "year first"};
+			return [wordsFor(flag), choices.map(choice => button(words[choice] ?? choice, () => answer(flag, choice)))];
+		}
+		const isColumn = flag.endsWith("-column") && !value && columns.length > 0;
+		const names = columns.map(({key, name}) => [key, name]);
+		const countsRows = flag === "quantity-column" ? [["none", "none: each row is one unit"]] : [];
+		const control = isColumn ? select([...names, ...countsRows]) : element("input", {value});
+		control.name = flag;
+		control.ariaLabel = wordsFor(flag);
+		return [wordsFor(flag), control, button("Use this", () => control.value && answer(flag, control.value))];
+	});
+	return element("div", {className, role: className === "problem" ? "alert" : null},
+		element("p", {}, inWords(text)), asked.map(controls => element("div", {className: "row"}, controls)));
+}
+
+const wordsFor = flag => flag[0].toUpperCase() + flag.slice(1).replaceAll("-", " ");
+
+function optionField({Name: flag, Choices: choices, Usage: usage}) {
+	const value = draft.flags[flag] ?? "";
+	const control = choices ? select([["", "as found"], ...choices], value) : element("input", {value});
+	control.id = `option-${flag}`;
+	control.onchange = () => {
+		setFlag(flag, control.value);
+		return readFiles();
+	};
+	return field(wordsFor(flag), control, usage.replaceAll("`", ""));
+}
+
+// A file may be dropped anywhere. Left to itself, the browser would leave the page to show it.
+addEventListener("dragover", event => {
+	event.preventDefault();
+	byId("drop").classList.add("over");
+});
+addEventListener("dragleave", () => byId("drop").classList.remove("over"));
+addEventListener("drop", async event => {
+	byId("drop").classList.remove("over");
+	if (event.dataTransfer.files.length > 0) {
+		event.preventDefault();
+		location.hash = "#files";
+		await addDropped([...event.dataTransfer.files]).finally(readFiles);
+	}
+});
+
+byId("sample").onclick = async () => {
+	draft.flags = await call("POST", "sample");
+	await readFiles();
+	await start("plan");
+};
+
+byId("clear").firstChild.onclick = () => {
+	draft.flags = {};
+	return readFiles();
+};

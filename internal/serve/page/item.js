@@ -1,0 +1,146 @@
+// One item: why it orders what it does, its charts, what a change would do, and the planner's own order.
+import {call} from "./server.js";
+import {byId, fill, note, table} from "./parts.js";
+import {drawChart} from "./chart.js";
+import {forgetPlan} from "./plan.js";
+
+const leastPeriodsAhead = 6; // enough to show what follows a delivery that comes at once
+const leastLongestLeadTime = 8; // periods at the end of the slider, for an item with a short lead time
+let name;
+let planned; // the server's answer without a change
+let shown;
+let change = {};
+let isAsking = false;
+
+export async function showItem(wanted) {
+	name = wanted;
+	if (wanted !== planned?.closeUp.planned.item) {
+		byId("item").hidden = true;
+		fill("item-title", wanted);
+	}
+	const answer = await call("POST", "item", {item: wanted});
+	if (wanted !== name) {
+		return;
+	}
+	planned = answer;
+	const item = planned.closeUp.planned;
+	const about = [item.description, item.supplier].filter(Boolean).join(" · ");
+	fill("item-title", name, " ", element("small", {}, about));
+	byId("item").hidden = false;
+	byId("overriding").hidden = !("order_now" in item);
+	byId("stock").hidden = !("order_now" in item);
+	byId("quantity").value = item.order_now ?? "";
+	byId("restore").hidden = !planned.isOverridden;
+	fill("override-note", planned.isOverridden ?
+		"This is your own order. The workbook has it, marked as overridden." : "This is the plan's order.");
+	reset();
+}
+
+function reset() {
+	const {target, planned: item} = planned.closeUp;
+	change = {};
+	byId("target").value = 100 * (target || item.expected.fill_rate);
+	byId("lead").max = Math.max(leastLongestLeadTime, Math.ceil(3 * item.lead_time));
+	byId("lead").step = planned.period === "day" ? 1 : 0.25;
+	byId("lead").value = item.lead_time;
+	draw(planned);
+}
+
+// ask keeps one request under way, and then asks for wherever the sliders have got to.
+async function ask() {
+	if (isAsking) {
+		return;
+	}
+	isAsking = true;
+	const asked = change;
+	const answer = await call("POST", "item", {item: name, ...asked}).finally(() => isAsking = false);
+	if (Object.keys(change).length === 0) {
+		return; // the sliders were reset meanwhile
+	}
+	draw(answer);
+	if (asked !== change) {
+		await ask();
+	}
+}
+
+function draw(answer) {
+	shown = answer;
+	const {closeUp, period, why, figures} = answer;
+	const item = closeUp.planned;
+	const isChanged = answer !== planned;
+	const rounded = figure => Number(figure.toFixed(2));
+	fill("target-shown", closeUp.target ? `${rounded(100 * closeUp.target)}%` : "none");
+	fill("lead-shown", `${rounded(item.lead_time)} ${period}${item.lead_time === 1 ? "" : "s"}`);
+	fill("why", isChanged && element("b", {}, "What if: "), why);
+	fill("remarks", item.exceptions?.map(text => element("p", {className: "doubt"}, text)), item.notes?.map(note));
+	fill("figures", table(
+		["", "planned", isChanged && "what if"].filter(text => text !== false)
+			.map(text => element("th", {className: "number"}, text)),
+		figures.map(([title, value], i) => [
+			element("td", {}, title),
+			element("td", {className: "number"}, planned.figures[i][1]),
+			isChanged &&
+				element("td", {className: `number ${value === planned.figures[i][1] ? "" : "changed"}`}, value),
+		])));
+	byId("reset").disabled = !isChanged;
+	drawCharts();
+}
+
+function drawCharts() {
+	const {past, coming, planned: item} = shown.closeUp;
+	const covered = Math.max(leastPeriodsAhead, Math.ceil(2 * item.forecast.periods));
+	const ahead = coming.slice(0, Math.max(covered, past.length / 4));
+	const forecast = valueOf => ahead.map((period, i) => [past.length + i, valueOf(period)]);
+	const upper = forecast(({demand, sd}) => demand + sd);
+	const lower = forecast(({demand, sd}) => Math.max(0, demand - sd));
+	drawChart("demand-chart", [...past, ...ahead].map(({label}) => label), [
+		{kind: "band", words: "± one standard deviation", points: [...upper, ...lower.reverse()]},
+		{kind: "sales", words: `demand a ${shown.period}`, points: past.map(({demand}, i) => [i, demand])},
+		{kind: "forecast", words: "forecast", points: forecast(({demand}) => demand)},
+	], past.length - 0.5);
+	if (!("order_now" in item)) {
+		return;
+	}
+
+	// A delivery raises the stock at the start of its period, and demand takes it down until the next.
+	const periods = coming.slice(0, covered);
+	const stock = (key, arriving) => periods.flatMap((period, i) => {
+		const opening = i === 0 ? item.on_hand - item.backlog : periods[i - 1][key];
+		return [[i, opening], [i, opening + arriving(period)], [i + 1, period[key]]];
+	});
+	const bars = (top, bottom) => periods.flatMap((period, i) =>
+		top(period) > bottom(period) ? [[i, bottom(period)], [i, top(period)], [i, null]] : []);
+	const level = value => value === undefined ? [] : [[0, value], [periods.length, value]];
+	const all = ({due, ordered}) => due + ordered;
+	const without = item.order_now > 0 ? stock("stock_without_order", ({due}) => due) : [];
+	drawChart("stock-chart", periods.map(({label}) => label), [
+		{kind: "due", words: "open orders", points: bars(({due}) => due, () => 0)},
+		{kind: "ordered", words: "today's order", points: bars(all, ({due}) => due)},
+		{kind: "top", words: "up to", points: level(item.order_up_to)},
+		{kind: "level", words: "order at, counting what is on order", points: level(item.reorder_level)},
+		{kind: "without", words: "without today's order", points: without},
+		{kind: "projected", words: "stock, if nothing is ordered later", points: stock("stock", all)},
+	]);
+}
+
+async function override(quantity) {
+	await call("PUT", "override", {item: name, quantity});
+	forgetPlan();
+	await showItem(name);
+}
+
+byId("target").oninput = ({target}) => {
+	change = {...change, target: Number((target.value / 100).toFixed(3))};
+	return ask();
+};
+byId("lead").oninput = ({target}) => {
+	change = {...change, leadTime: target.valueAsNumber};
+	return ask();
+};
+byId("reset").onclick = reset;
+byId("restore").onclick = () => override(null);
+byId("override-form").onsubmit = event => {
+	event.preventDefault();
+	return override(byId("quantity").valueAsNumber);
+};
+addEventListener("resize", () => shown && byId("demand-chart").clientWidth > 0 && drawCharts());

@@ -1,0 +1,260 @@
+package serve
+
+import (
+	"context"
+	"encoding/json"
+	"io"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/run/experiment"
+)
+
+// plans stands in for the command line, with a function for `plan`.
+type plans struct {
+	Commands
+	plan func(context.Context, []string) error
+}
+
+func (p plans) Plan(ctx context.Context, args []string, _ experiment.Progress) (*Plan, error) {
+	return nil, p.plan(ctx, args)
+}
+
+type testServer struct {
+	*testing.T
+	link   *url.URL
+	folder string // that holds the folder of the uploads
+	stop   func()
+}
+
+func startServer(t *testing.T, commands Commands) *testServer {
+	t.Helper()
+	s := &testServer{T: t, folder: t.TempDir()}
+	t.Setenv("TMPDIR", s.folder)
+	t.Chdir(s.folder)
+	ctx, cancel := context.WithCancel(t.Context())
+	links := make(chan string, 1)
+	var running sync.WaitGroup
+	running.Go(func() {
+		defer close(links)
+		if err := Run(ctx, Config{Commands: commands, Ready: func(link string) { links <- link }}); err != nil {
+			t.Error(err)
+		}
+	})
+	s.stop = func() {
+		cancel()
+		running.Wait()
+	}
+	t.Cleanup(s.stop)
+	s.link, _ = url.Parse(<-links)
+	return s
+}
+
+// request returns one that has the cookie.
+func (s *testServer) request(method, path, body string) *http.Request {
+	r, _ := http.NewRequest(method, "http://"+s.link.Host+path, strings.NewReader(body))
+	r.AddCookie(&http.Cookie{Name: "restock-" + s.link.Port(), Value: s.link.Query().Get("token")})
+	return r
+}
+
+type reply struct {
+	status int
+	header http.Header
+	text   string
+}
+
+func (s *testServer) send(r *http.Request) reply {
+	s.Helper()
+	response, err := http.DefaultClient.Do(r)
+	if err != nil {
+		s.Fatal(err)
+	}
+	defer func() { _ = response.Body.Close() }()
+	text, _ := io.ReadAll(response.Body)
+	return reply{response.StatusCode, response.Header, string(text)}
+}
+
+// want makes a request, and checks the status and a part of the answer.
+func (s *testServer) want(status int, part, method, path, body string) {
+	s.Helper()
+	if got := s.send(s.request(method, path, body)); got.status != status || !strings.Contains(got.text, part) {
+		s.Errorf("%s %s: got %d %q, want %d with %q", method, path, got.status, got.text, status, part)
+	}
+}
+
+func (s *testServer) keep(typed draft) {
+	s.Helper()
+	text, _ := json.Marshal(typed)
+	s.want(http.StatusOK, "", "PUT", "/api/draft", string(text))
+}
+
+func (s *testServer) endedJob() job {
+	s.Helper()
+	for ; ; time.Sleep(time.Millisecond) {
+		var state struct{ Job job }
+		if err := json.Unmarshal([]byte(s.send(s.request("GET", "/api/state", "")).text), &state); err != nil {
+			s.Fatal(err)
+		}
+		if !state.Job.IsRunning {
+			return state.Job
+		}
+	}
+}
+
+func TestTheLinkIsOnLoopbackAndGivesTheCookie(t *testing.T) {
+	var tokens []string
+	for range 2 {
+		s := startServer(t, nil)
+		r, _ := http.NewRequest("GET", s.link.String(), nil)
+		got := s.send(r)
+		cookie, err := http.ParseSetCookie(got.header.Get("Set-Cookie"))
+		if err != nil || !cookie.HttpOnly || cookie.SameSite != http.SameSiteStrictMode {
+			t.Fatalf("the cookie is %v: %v", cookie, err)
+		}
+		tokens = append(tokens, cookie.Value)
+		policy := got.header.Get("Content-Security-Policy")
+		if s.link.Hostname() != "127.0.0.1" || !strings.HasPrefix(policy, "default-src 'self';") {
+			t.Errorf("%s gives %d, under the policy %q", s.link, got.status, policy)
+		}
+		s.stop()
+	}
+	if tokens[0] == tokens[1] {
+		t.Errorf("two servers have the token %s", tokens[0])
+	}
+}
+
+func TestOnlyThePageItselfIsAnswered(t *testing.T) {
+	s := startServer(t, nil)
+	for name, change := range map[string]func(*http.Request){
+		"no cookie":      func(r *http.Request) { r.Header.Del("Cookie") },
+		"a wrong cookie": func(r *http.Request) { r.Header.Set("Cookie", "restock-"+s.link.Port()+"=wrong") },
+		"a wrong token": func(r *http.Request) {
+			r.Header.Del("Cookie")
+			r.URL.RawQuery = "token=wrong"
+		},
+		"a foreign host, even with the token": func(r *http.Request) {
+			r.Host = "shop.example:" + s.link.Port()
+			r.URL.RawQuery = s.link.RawQuery
+		},
+		"a foreign origin":       func(r *http.Request) { r.Header.Set("Origin", "http://shop.example") },
+		"another port's origin":  func(r *http.Request) { r.Header.Set("Origin", "http://127.0.0.1:1") },
+		"another port's request": func(r *http.Request) { r.Header.Set("Sec-Fetch-Site", "same-site") },
+	} {
+		for _, route := range []string{"GET /", "GET /main.js", "GET /api/state", "POST /api/sample"} {
+			method, path, _ := strings.Cut(route, " ")
+			s.want(http.StatusOK, "", method, path, "")
+			r := s.request(method, path, "")
+			change(r)
+			if got := s.send(r); got.status != http.StatusForbidden {
+				t.Errorf("%s with %s: got %d", route, name, got.status)
+			}
+		}
+	}
+}
+
+func TestUploadsStayInTheirFolderAndGoWithIt(t *testing.T) {
+	s := startServer(t, nil)
+	for _, name := range []string{
+		"", ".", "..", "../a.csv", `..\a.csv`, filepath.Join(s.folder, "a.csv"), "a\n.csv", strings.Repeat("a", 300),
+		"Scenario.yaml", reportFile,
+	} {
+		s.want(http.StatusBadRequest, "rename it", "PUT", "/api/files?name="+url.QueryEscape(name), "text")
+	}
+	s.want(http.StatusOK, "", "PUT", "/api/files?name=a.csv", "text")
+	s.want(http.StatusNotFound, "", "GET", "/a.csv", "")
+	if stored, _ := filepath.Glob(filepath.Join(s.folder, "*", "*")); len(stored) != 1 {
+		t.Errorf("the files are %q", stored)
+	}
+	s.stop()
+	if left, _ := os.ReadDir(s.folder); len(left) > 0 {
+		t.Errorf("%v is left behind", left)
+	}
+}
+
+func TestUploadsHaveLimits(t *testing.T) {
+	s := startServer(t, nil)
+	huge := s.request("PUT", "/api/files?name=huge.csv", "never sent")
+	huge.ContentLength = table.MaxFileBytes + 1
+	huge.Header.Set("Expect", "100-continue")
+	if got := s.send(huge); !strings.Contains(got.text, "larger than 1 GiB") {
+		t.Errorf("got %+v", got)
+	}
+	for i := range maxUploads {
+		s.want(http.StatusOK, "", "PUT", "/api/files?name=a"+strings.Repeat("a", i), "")
+	}
+	s.want(http.StatusBadRequest, "100 files", "PUT", "/api/files?name=b", "")
+	s.want(http.StatusOK, "", "PUT", "/api/files?name=a", "a known name may be replaced")
+}
+
+func TestNoFileIsReadButAnUpload(t *testing.T) {
+	const sales = "week,a\n2024-01-01,3\n2024-01-08,4\n"
+	given := make(chan []string, 1)
+	s := startServer(t, plans{plan: func(_ context.Context, args []string) error {
+		given <- args
+		return io.EOF
+	}})
+	outside := filepath.Join(s.folder, "outside.csv")
+	if err := os.WriteFile(outside, []byte(sales), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s.want(http.StatusOK, "", "PUT", "/api/files?name=sales.csv", sales)
+
+	const costs = "costs: {holding: 1, backorder: 9}\n"
+	s.keep(draft{Scenario: scenarioDraft{Text: costs + "demand: {history: sales.csv}\nlead_time: 1"}})
+	s.want(http.StatusOK, "null", "POST", "/api/check", "")
+	for _, text := range []string{
+		"demand: {history: " + outside + "}\nlead_time: 1",
+		"demand: {history: ../outside.csv}\nlead_time: 1",
+		"demand: {history: .}\nlead_time: 1",
+		"demand: {history: sales.csv, in_stock: ../outside.csv}\nlead_time: 1",
+		"lead_time: {history: ../outside.csv}\ndemand: 1",
+	} {
+		s.keep(draft{Scenario: scenarioDraft{Text: costs + text}})
+		s.want(http.StatusOK, "", "POST", "/api/simulate", "")
+		if p := s.endedJob().Problem; p == nil || p.Line != 2 || !strings.Contains(p.Text, "has not been uploaded") {
+			t.Errorf("%s: got %+v", text, p)
+		}
+	}
+
+	for flag, value := range map[string]string{
+		"demand": outside, "in-stock": "../outside.csv", "lead-time": "{history: ../outside.csv}",
+	} {
+		s.keep(draft{Flags: planFlags{flag: value}})
+		s.want(http.StatusBadRequest, "outside.csv", "POST", "/api/plan", "")
+	}
+	s.keep(draft{Flags: planFlags{"demand": "sales.csv", "scenario": outside, "out": outside, "set": "a=b"}})
+	s.want(http.StatusOK, "", "POST", "/api/plan", "")
+	if args := <-given; !slices.Equal(args, []string{"plan", "--demand", "sales.csv"}) {
+		t.Errorf("the command is %q", args)
+	}
+}
+
+func TestAPlanCanBeCancelled(t *testing.T) {
+	s := startServer(t, plans{plan: func(ctx context.Context, _ []string) error {
+		<-ctx.Done()
+		return ctx.Err()
+	}})
+	s.want(http.StatusOK, "", "POST", "/api/plan", "")
+	s.want(http.StatusBadRequest, "still running", "POST", "/api/plan", "")
+	s.want(http.StatusOK, "", "POST", "/api/cancel", "")
+	if ended := s.endedJob(); !ended.Cancelled || ended.Problem != nil {
+		t.Errorf("got %+v", ended)
+	}
+	s.want(http.StatusOK, "", "POST", "/api/plan", "") // the end of the server must stop this one
+}
+
+func TestAPanicDoesNotEndTheServer(t *testing.T) {
+	s := startServer(t, plans{plan: func(context.Context, []string) error { panic("out of range") }})
+	s.want(http.StatusOK, "", "POST", "/api/plan", "")
+	if p := s.endedJob().Problem; p == nil || !strings.Contains(p.Text, "out of range") {
+		t.Errorf("got %+v", p)
+	}
+}

@@ -179,7 +179,7 @@ func TestTheLinksInTheDocsLeadSomewhere(t *testing.T) {
 
 func TestTheFlagsInTheDocsExist(t *testing.T) {
 	var help string
-	for _, command := range []string{"", "optimize", "compare", "study", "fit", "plan", "init", "plugin new"} {
+	for _, command := range []string{"", "optimize", "compare", "study", "fit", "plan", "serve", "init", "plugin new"} {
 		help += string(restock(t, append(strings.Fields(command), "--help")...))
 	}
 	known := regexp.MustCompile(`--[a-z-]+`).FindAllString(help, -1)

@@ -15,6 +15,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/result/fitted"
 )
 
 type fitFlags struct {
@@ -103,7 +104,7 @@ func (a *app) fit(f fitFlags) error {
 }
 
 // fitDemand returns a catalogue with at least one item, or nil if no demand is asked for.
-func (a *app) fitDemand(f fitFlags) (*fit.Catalogue, error) {
+func (a *app) fitDemand(f fitFlags) (*fitted.Catalogue, error) {
 	if f.demand == "" {
 		return nil, nil
 	}
@@ -132,7 +133,7 @@ func (a *app) fitDemand(f fitFlags) (*fit.Catalogue, error) {
 }
 
 // fitOrders returns nil if no orders are asked for. The demand may be nil.
-func (a *app) fitOrders(f fitFlags, demand *fit.Catalogue) (*fit.Supply, error) {
+func (a *app) fitOrders(f fitFlags, demand *fitted.Catalogue) (*fit.Supply, error) {
 	if f.orders == "" {
 		return nil, nil
 	}
@@ -159,7 +160,7 @@ func (a *app) fitOrders(f fitFlags, demand *fit.Catalogue) (*fit.Supply, error) 
 	return supply, nil
 }
 
-func (f fitFlags) writeScenario(demand *fit.Catalogue, supply *fit.Supply) error {
+func (f fitFlags) writeScenario(demand *fitted.Catalogue, supply *fit.Supply) error {
 	s := render.FittedScenario{}
 	s.Calendar.Period = cmp.Or(calendar.PeriodNamed(f.options.Period), calendar.Day)
 	item := f.item
@@ -185,7 +186,7 @@ func (f fitFlags) writeScenario(demand *fit.Catalogue, supply *fit.Supply) error
 }
 
 // historyKeys returns the keys with which a scenario reads the same item from the same history.
-func (f fitFlags) historyKeys(demand *fit.Catalogue) []render.HistoryKey {
+func (f fitFlags) historyKeys(demand *fitted.Catalogue) []render.HistoryKey {
 	folder := filepath.Dir(f.scenario)
 	keys := []render.HistoryKey{
 		{Name: "history", Values: []string{pathFrom(folder, f.demand)}},

@@ -19,10 +19,10 @@ const (
 )
 
 // Demand fits every item of a history, and skips those that have a problem or no values.
-func Demand(d *history.Demand) *Catalogue {
-	c := &Catalogue{
+func Demand(d *history.Demand) *fitted.Catalogue {
+	c := &fitted.Catalogue{
 		Period:   d.Period,
-		Items:    make([]Item, 0, len(d.Items)),
+		Items:    make([]fitted.Item, 0, len(d.Items)),
 		Skipped:  []fitted.Skipped{},
 		Account:  d.Account,
 		Calendar: d.Calendar(),
@@ -49,14 +49,14 @@ func Demand(d *history.Demand) *Catalogue {
 }
 
 // Series is SeriesIn for a history whose weeks have seven days.
-func Series(series history.Series, period calendar.Period) Item {
+func Series(series history.Series, period calendar.Period) fitted.Item {
 	return SeriesIn(series, calendar.Calendar{Period: period})
 }
 
 // SeriesIn fits one item. The calendar says which seasons to look for.
-func SeriesIn(series history.Series, c calendar.Calendar) Item {
+func SeriesIn(series history.Series, c calendar.Calendar) fitted.Item {
 	observed := series.Observed()
-	item := Item{Item: series.Name, Periods: len(observed), Unmatched: series.Unmatched, Class: NoDemand}
+	item := fitted.Item{Item: series.Name, Periods: len(observed), Unmatched: series.Unmatched, Class: fitted.NoDemand}
 	if len(series.Key.Values) > 1 {
 		item.Key = series.Key
 	}
@@ -91,20 +91,20 @@ func SeriesIn(series history.Series, c calendar.Calendar) Item {
 const roundingError = 1e-9
 
 // varies reports whether the periods differ by more than rounding.
-func varies(i Item) bool { return i.SD > roundingError*i.Mean }
+func varies(i fitted.Item) bool { return i.SD > roundingError*i.Mean }
 
-func classify(interval, sizeCV2 float64) Class {
+func classify(interval, sizeCV2 float64) fitted.Class {
 	sparse := interval >= sparseInterval
 	varied := sizeCV2 >= erraticCV2
 	switch {
 	case sparse && varied:
-		return Lumpy
+		return fitted.Lumpy
 	case sparse:
-		return Intermittent
+		return fitted.Intermittent
 	case varied:
-		return Erratic
+		return fitted.Erratic
 	}
-	return Smooth
+	return fitted.Smooth
 }
 
 // tidy removes the noise that summing decimal fractions leaves in the last digits.

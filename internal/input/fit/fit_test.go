@@ -14,9 +14,10 @@ import (
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/purchases"
+	"github.com/restock-sim/restock/internal/result/fitted"
 )
 
-func fitOf(period calendar.Period, values ...float64) Item {
+func fitOf(period calendar.Period, values ...float64) fitted.Item {
 	return Series(history.Series{Values: values}, period)
 }
 
@@ -40,8 +41,10 @@ func TestStatisticsLeaveBlanksOut(t *testing.T) {
 }
 
 func TestClasses(t *testing.T) {
-	for want, values := range map[Class][]float64{Smooth: {4, 5, 6}, Erratic: {1, 1, 20}, Intermittent: {0, 5, 6},
-		Lumpy: {0, 1, 20}, NoDemand: {0, 0}} {
+	for want, values := range map[fitted.Class][]float64{
+		fitted.Smooth: {4, 5, 6}, fitted.Erratic: {1, 1, 20}, fitted.Intermittent: {0, 5, 6},
+		fitted.Lumpy: {0, 1, 20}, fitted.NoDemand: {0, 0},
+	} {
 		if got := fitOf(calendar.Unknown, values...).Class; got != want {
 			t.Errorf("%v is %s, want %s", values, got, want)
 		}
@@ -121,15 +124,16 @@ func TestOvertakingIsStrictAndWithinAnItem(t *testing.T) {
 }
 
 func TestFewOrdersArePooled(t *testing.T) {
-	lines := append(slices.Repeat([]purchases.Order{order("A", "Acme", 0, 7)}, FewestOrders), order("B", "Acme", 0, 14),
+	lines := append(slices.Repeat([]purchases.Order{order("A", "Acme", 0, 7)}, fitted.FewestOrders),
+		order("B", "Acme", 0, 14),
 		order("C", "Rare", 0, 70))
 	supply := Orders(&purchases.Orders{Lines: lines})
 	for _, c := range []struct {
 		item, supplier string
-		basis          Basis
+		basis          fitted.Basis
 		count          int
-	}{{"a", "", OwnOrders, 8}, {"B", "", SupplierOrders, 9}, {"C", "", AllOrders, 10},
-		{"new", "ACME.", SupplierOrders, 9}, {"new", "", AllOrders, 10}} {
+	}{{"a", "", fitted.OwnOrders, 8}, {"B", "", fitted.SupplierOrders, 9}, {"C", "", fitted.AllOrders, 10},
+		{"new", "ACME.", fitted.SupplierOrders, 9}, {"new", "", fitted.AllOrders, 10}} {
 		if got := supply.For(c.item, c.supplier); got.Basis != c.basis || got.Count != c.count {
 			t.Errorf("%v gives %+v", c, got)
 		}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/result/fitted"
 )
 
 const (
@@ -24,7 +25,7 @@ const (
 	mostPoissonDispersion = 0.9
 )
 
-func chooseModel(item Item, observed []float64, p pattern) Model {
+func chooseModel(item fitted.Item, observed []float64, p pattern) fitted.Model {
 	var found []string
 	// The cube root of the length is the usual rate for a block bootstrap of a variance.
 	block := max(2, int(math.Ceil(math.Cbrt(float64(len(observed))))), p.memory)
@@ -43,18 +44,18 @@ func chooseModel(item Item, observed []float64, p pattern) Model {
 		found = append(found, "correlated periods")
 	}
 	if found != nil {
-		return Model{Block: block, Reason: "the history has " + strings.Join(found, " and ")}
+		return fitted.Model{Block: block, Reason: "the history has " + strings.Join(found, " and ")}
 	}
 	distribution, reason := marginal(item, observed)
 	if distribution.Validate() != nil {
 		distribution = empirical(observed)
 		reason = "no family fits"
 	}
-	return Model{Distribution: &distribution, Reason: reason}
+	return fitted.Model{Distribution: &distribution, Reason: reason}
 }
 
 // marginal chooses the family that can have the mean and sd of the sample, and its zeros.
-func marginal(item Item, observed []float64) (random.Distribution, string) {
+func marginal(item fitted.Item, observed []float64) (random.Distribution, string) {
 	whole := !slices.ContainsFunc(observed, func(value float64) bool { return value != math.Floor(value) })
 	moments := func(family random.Family) random.Distribution {
 		return random.Distribution{Family: family, Mean: item.Mean, SD: item.SD}
@@ -81,7 +82,7 @@ func marginal(item Item, observed []float64) (random.Distribution, string) {
 
 // couldBePoisson is the dispersion test: (n−1)·variance/mean is chi-squared for a Poisson sample. It is
 // lenient about leaving the Poisson, because too little variance costs more than too much.
-func couldBePoisson(item Item) bool {
+func couldBePoisson(item fitted.Item) bool {
 	freedom := float64(item.Periods - 1)
 	below := distuv.ChiSquared{K: freedom}.CDF(freedom * item.SD * item.SD / item.Mean)
 	return below > significance && below < mostPoissonDispersion

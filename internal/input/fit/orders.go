@@ -24,7 +24,9 @@ func Orders(orders *purchases.Orders) *Supply {
 	lines := orders.Lines
 	isOvertaken := overtaken(lines)
 	s := &Supply{
-		Supply:    fitted.Supply{Suppliers: []SupplierLeadTime{}, Items: []ItemLeadTime{}, Account: orders.Account},
+		Supply: fitted.Supply{
+			Suppliers: []fitted.SupplierLeadTime{}, Items: []fitted.ItemLeadTime{}, Account: orders.Account,
+		},
 		items:     map[string]int{},
 		suppliers: map[string]int{},
 	}
@@ -35,7 +37,7 @@ func Orders(orders *purchases.Orders) *Supply {
 		if name := lines[members[0]].Supplier; name != "" {
 			enter(s.suppliers, name, len(s.Suppliers))
 			own := summarize(lines, isOvertaken, members)
-			s.Suppliers = append(s.Suppliers, SupplierLeadTime{Supplier: name, LeadTime: own})
+			s.Suppliers = append(s.Suppliers, fitted.SupplierLeadTime{Supplier: name, LeadTime: own})
 		}
 	}
 	byDate := func(a, b int) int { return lines[a].Ordered.Compare(lines[b].Ordered) }
@@ -45,10 +47,10 @@ func Orders(orders *purchases.Orders) *Supply {
 			continue
 		}
 		own := summarize(lines, isOvertaken, members)
-		item := ItemLeadTime{
-			Item: latest.Item, Supplier: latest.Supplier, Orders: len(members), Basis: OwnOrders, LeadTime: own,
+		item := fitted.ItemLeadTime{
+			Item: latest.Item, Supplier: latest.Supplier, Orders: len(members), Basis: fitted.OwnOrders, LeadTime: own,
 		}
-		if len(members) < FewestOrders {
+		if len(members) < fitted.FewestOrders {
 			item.Basis, item.LeadTime = s.pooled(latest.Supplier)
 		}
 		enter(s.items, latest.Item, len(s.Items))
@@ -58,7 +60,7 @@ func Orders(orders *purchases.Orders) *Supply {
 }
 
 // summarize returns the lead time of the orders at some positions.
-func summarize(orders []purchases.Order, isOvertaken []bool, members []int) LeadTime {
+func summarize(orders []purchases.Order, isOvertaken []bool, members []int) fitted.LeadTime {
 	const percentile = 95 // by the nearest rank
 	count := len(members)
 	days := make([]float64, count)
@@ -71,7 +73,7 @@ func summarize(orders []purchases.Order, isOvertaken []bool, members []int) Lead
 	}
 	slices.Sort(days)
 	summary := stats.Summarize(days)
-	return LeadTime{
+	return fitted.LeadTime{
 		Count:     count,
 		Mean:      summary.Mean,
 		SD:        math.Sqrt(summary.Variance()),
@@ -113,22 +115,22 @@ func find(positions map[string]int, name string) (int, bool) {
 	return at, ok
 }
 
-func (s *Supply) pooled(supplier string) (Basis, LeadTime) {
-	if at, ok := find(s.suppliers, supplier); ok && s.Suppliers[at].Count >= FewestOrders {
-		return SupplierOrders, s.Suppliers[at].LeadTime
+func (s *Supply) pooled(supplier string) (fitted.Basis, fitted.LeadTime) {
+	if at, ok := find(s.suppliers, supplier); ok && s.Suppliers[at].Count >= fitted.FewestOrders {
+		return fitted.SupplierOrders, s.Suppliers[at].LeadTime
 	}
-	return AllOrders, s.LeadTime
+	return fitted.AllOrders, s.LeadTime
 }
 
 // For returns the lead time to use for an item, which need not be in the history. The supplier may be
 // empty; that of the item's latest order then stands in.
-func (s *Supply) For(item, supplier string) ItemLeadTime {
-	result := ItemLeadTime{Item: item}
+func (s *Supply) For(item, supplier string) fitted.ItemLeadTime {
+	result := fitted.ItemLeadTime{Item: item}
 	if at, ok := find(s.items, item); ok {
 		result = s.Items[at]
 	}
 	_, known := find(s.suppliers, supplier)
-	if result.Basis == "" || result.Basis != OwnOrders && known {
+	if result.Basis == "" || result.Basis != fitted.OwnOrders && known {
 		result.Supplier = supplier
 		result.Basis, result.LeadTime = s.pooled(supplier)
 	}
@@ -138,8 +140,8 @@ func (s *Supply) For(item, supplier string) ItemLeadTime {
 // Narrow leaves one item, and its supplier, in the lists. The overall lead time stays.
 func (s *Supply) Narrow(item string) {
 	only := s.For(item, "")
-	s.Items = []ItemLeadTime{only}
-	isOther := func(row SupplierLeadTime) bool { return row.Supplier != only.Supplier }
+	s.Items = []fitted.ItemLeadTime{only}
+	isOther := func(row fitted.SupplierLeadTime) bool { return row.Supplier != only.Supplier }
 	s.Suppliers = slices.DeleteFunc(s.Suppliers, isOther)
 	s.items = map[string]int{}
 	s.suppliers = map[string]int{}

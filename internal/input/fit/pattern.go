@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/result/fitted"
 )
 
 // significance is the level of each test. It is strict because a catalogue has thousands of items.
@@ -33,8 +34,8 @@ const (
 
 // A pattern is every way in which the periods of a series are not independent draws.
 type pattern struct {
-	trend           Trend
-	season          *Season
+	trend           fitted.Trend
+	season          *fitted.Season
 	autocorrelation float64 // at lag 1
 	memory          int     // the lags over which periods are correlated; 0 if that is not significant
 }
@@ -109,7 +110,7 @@ func inflation(residuals []float64) float64 {
 }
 
 // removeTrend leaves the residuals of the least-squares line in place of the deviations from the mean.
-func removeTrend(deviations []float64, n int) Trend {
+func removeTrend(deviations []float64, n int) fitted.Trend {
 	var centre, spread, covariance, squares float64
 	for t, d := range deviations {
 		if !math.IsNaN(d) {
@@ -130,7 +131,9 @@ func removeTrend(deviations []float64, n int) Trend {
 			squares += deviations[t] * deviations[t]
 		}
 	}
-	return Trend{Slope: slope, Significant: isSignificant(slope*covariance/inflation(deviations), 1, squares, n-2)}
+	return fitted.Trend{
+		Slope: slope, Significant: isSignificant(slope*covariance/inflation(deviations), 1, squares, n-2),
+	}
 }
 
 // isSignificant is the F test of an explained sum of squares against the rest.
@@ -168,7 +171,7 @@ func cycles(c calendar.Calendar) []cycle {
 }
 
 // test is an analysis of variance by part of the cycle. It needs two whole cycles.
-func (c cycle) test(residuals []float64, n int) *Season {
+func (c cycle) test(residuals []float64, n int) *fitted.Season {
 	if n < 2*int(c.length) {
 		return nil
 	}
@@ -199,5 +202,5 @@ func (c cycle) test(residuals []float64, n int) *Season {
 	if isFlat || !isSignificant(evidence, c.parts-1, rest, n-c.parts-1) {
 		return nil
 	}
-	return &Season{Length: int(math.Round(c.length)), Strength: explained / (explained + rest)}
+	return &fitted.Season{Length: int(math.Round(c.length)), Strength: explained / (explained + rest)}
 }

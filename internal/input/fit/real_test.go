@@ -11,6 +11,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/result/fitted"
 )
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
@@ -30,7 +31,7 @@ func public(t *testing.T, name string) string {
 	return path
 }
 
-func publicDemand(t *testing.T, name string) (*history.Demand, *Catalogue) {
+func publicDemand(t *testing.T, name string) (*history.Demand, *fitted.Catalogue) {
 	t.Helper()
 	d, err := history.ReadDemand(public(t, name), reading.Options{})
 	if err != nil {

@@ -55,6 +55,9 @@ func backtest(r *result.Plan) Section {
 	if b.WithLots != nil {
 		method += " All but the usual formula add an economic order quantity."
 	}
+	if b.AtEqualService {
+		method += " The matched figures are with the safety stock at which a method serves as much as the plan."
+	}
 	scope := "It covers the " + items(b.Items) + " with a value in each of those periods."
 	if !r.Follows {
 		scope += " The plan's settings stay as they were chosen before them."
@@ -78,15 +81,15 @@ func opponents(r *result.Plan) *Table {
 		}
 	}
 	if b.AtEqualService {
-		table.Header = append(table.Header, "on hand at the plan's fill rate")
-		table.Rows[0] = append(table.Rows[0], Figure(b.Plan.OnHand))
+		table.Header = append(table.Header, "matched cost", "matched units")
+		table.Rows[0] = append(table.Rows[0], Figure(b.Plan.Cost), Figure(b.Plan.OnHand))
 	}
 	for _, opponent := range b.Opponents {
 		row := outcomeRow(opponent.Name, opponent.Outcome)
 		if opponent.AtEqualService != nil {
-			row = append(row, Figure(opponent.AtEqualService.OnHand))
+			row = append(row, Figure(opponent.AtEqualService.Cost), Figure(opponent.AtEqualService.OnHand))
 		} else if b.AtEqualService {
-			row = append(row, "")
+			row = append(row, "", "")
 		}
 		table.Add(row...)
 	}

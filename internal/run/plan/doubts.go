@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
-	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/result/fitted"
 )
 
 // This file finds what a planner should look at in the files, before trusting an item's levels or a whole plan.
@@ -57,7 +57,7 @@ func (r *Request) observedLeadTime(name string, a itemlist.Attributes) (periods 
 		return 0, false
 	}
 	orders := r.Supply.For(name, a.Supplier)
-	return orders.Mean / r.Demand.Calendar().PeriodDays(), orders.Basis == fit.OwnOrders
+	return orders.Mean / r.Demand.Calendar().PeriodDays(), orders.Basis == fitted.OwnOrders
 }
 
 // unlisted says that the item list lacks an item, and whether a spreadsheet may have dropped its zeros.

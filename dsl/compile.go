@@ -17,6 +17,10 @@ type compiler struct {
 	used   []string
 	inLoop bool
 	free   map[string]bool // if not nil, unknown names are collected here instead of refused
+
+	inMix      bool // variables are read through statistics
+	metMeasure bool
+	statistics []Statistic
 }
 
 func (c *compiler) expression(tree ast.Node) (*Expression, error) {
@@ -24,7 +28,7 @@ func (c *compiler) expression(tree ast.Node) (*Expression, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Expression{c.sourceText, root, c.used}, nil
+	return &Expression{sourceText: c.sourceText, root: root, used: c.used}, nil
 }
 
 func (c *compiler) compile(tree ast.Node) (*node, error) {
@@ -42,6 +46,9 @@ func (c *compiler) compile(tree ast.Node) (*node, error) {
 	case *ast.BoolNode:
 		return constant(truth(n.Value, 0, 0), offset), nil
 	case *ast.IdentifierNode:
+		if c.inMix && slices.Contains(c.scope.Variables, n.Value) {
+			return c.measureCall(Mean, offset, []ast.Node{n}, nil)
+		}
 		return c.name(n.Value, offset)
 	case *ast.UnaryNode:
 		return c.unary(n)

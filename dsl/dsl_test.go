@@ -88,7 +88,7 @@ func TestFaultsPointAtTheirColumn(t *testing.T) {
 		"(stock < 3) * 2":                  "condition ? 1 : 0",
 		"stock * 98%":                      "write a share as 0.98",
 		"1 +":                              "unexpected end of the expression",
-		"cvar(stock, 0.9) + 1":             "as a whole objective",
+		"cvar(stock, 0.9) + 1":             "only in the objective or a constraint",
 		"":                                 "is empty",
 		doubling:                           "more than 2000 operations",
 		strings.Repeat("1+", 6000) + "1":   "the limit is 10000",

@@ -41,8 +41,9 @@ type Scope struct {
 // An Expression is a compiled formula. Goroutines may share it.
 type Expression struct {
 	sourceText
-	root *node
-	used []string
+	root       *node
+	used       []string
+	statistics []Statistic
 }
 
 // A sourceText is an expression's source, and the scenario field that its errors name.
@@ -131,7 +132,8 @@ func (t sourceText) errorAt(offset int, format string, args ...any) error {
 // fromExpr turns an error of the library expr into an input error in the user's terms.
 func (t sourceText) fromExpr(err error) error {
 	if located, ok := errors.AsType[*file.Error](err); ok {
-		plain := strings.NewReplacer("float64", "number", "bool", "true/false", "token EOF", "end of the expression")
+		plain := strings.NewReplacer(
+			"float64", "number", "boolean", "true/false", "bool", "true/false", "token EOF", "end of the expression")
 		return t.errorAt(located.From, "%s%s", plain.Replace(located.Message), t.mendFor(located.Message))
 	}
 	if err != nil {

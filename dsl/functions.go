@@ -33,6 +33,8 @@ func Functions() []Function {
 		{"sqrt(x)", "the square root", math.Sqrt},
 		{"exp(x)", "e to the power x", math.Exp},
 		{"log(x)", "the natural logarithm", math.Log},
+		{"sin(x)", "the sine of x radians", math.Sin},
+		{"cos(x)", "the cosine", math.Cos},
 		{
 			"tier(x, [from, …], [value, …])",
 			"the value of the last tier that starts at or below x; the starts are rising constants", nil,
@@ -42,11 +44,11 @@ func Functions() []Function {
 			"in a policy: the sum over the open orders, of which x may read `.quantity` and `.age`", nil,
 		},
 		{"count(open_orders, condition)", "in a policy: the number of open orders that meet the condition", nil},
-		{
-			"quantile(x, level)",
-			"as a whole objective: the value that x stays within in that share of the replications", nil,
-		},
-		{"cvar(x, level)", "as a whole objective: the mean of x over the replications beyond that quantile", nil},
+		{"peak(x)", "as a whole `per_period` or `per_order` formula: the highest value of x in the run", nil},
+		{"mean(x)", "in the objective or a constraint: the mean of x over the replications", nil},
+		{"sd(x)", "likewise, its standard deviation", nil},
+		{"quantile(x, level)", "likewise, the value that x stays within in that share of the replications", nil},
+		{"cvar(x, level)", "likewise, the mean of x beyond that quantile", nil},
 	}
 }
 
@@ -64,7 +66,10 @@ func CheckName(field, name string) error {
 	if matched, _ := regexp.MatchString(`^\pL[\pL\d_]*$`, name); !matched {
 		return fault.Field(field, "cannot be used in expressions; a name is a letter, then letters, digits and _")
 	}
-	if slices.Contains(keywords, name) || slices.Contains(functionNames(), name) {
+	// Scenarios have always been free to use these names. Such a value hides the function.
+	unreserved := []string{"sin", "cos", peak, string(Mean), string(SD)}
+	isReserved := slices.Contains(functionNames(), name) && !slices.Contains(unreserved, name)
+	if slices.Contains(keywords, name) || isReserved {
 		return fault.Field(field, "is a word of the expression language; choose another name")
 	}
 	return nil
@@ -85,6 +90,8 @@ func (c *compiler) call(name string, offset int, arguments []ast.Node) (*node, e
 	function := Functions()[index]
 	misuse := c.errorAt(offset, "%s is written %s: %s", name, function.Usage, function.Meaning)
 	switch {
+	case isMeasure(name):
+		return c.measureCall(Measure(name), offset, arguments, misuse)
 	case name == "tier" && len(arguments) == 3:
 		return c.tier(offset, arguments, misuse)
 	case (name == "sum" || name == "count") && len(arguments) == 2:

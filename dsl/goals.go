@@ -14,50 +14,22 @@ type Objective struct {
 	Level       float64 // of a quantile or CVaR
 }
 
-// A Measure sums up the replications.
-type Measure string
-
-// The measures.
-const (
-	Mean     Measure = "mean"
-	Quantile Measure = "quantile"
-	CVaR     Measure = "cvar"
-)
-
-// A level below the median measures no risk, and one above the highest would rest on too few replications.
-const (
-	lowestLevel  = 0.5
-	highestLevel = 0.999
-)
-
-// CompileObjective is Compile for an expression that may be wrapped in quantile(…) or cvar(…).
+// CompileObjective is Compile for an expression that may be wrapped in quantile(…) or cvar(…), or mix Statistics.
 func CompileObjective(field, source string, scope Scope) (*Objective, error) {
 	c, tree, err := parse(field, source, scope)
 	if err != nil {
 		return nil, err
 	}
-	objective := &Objective{Measure: Mean}
-	body := tree.Node
-	if call, ok := body.(*ast.CallNode); ok && len(call.Arguments) == 2 {
-		if name := Measure(call.Callee.String()); name == Quantile || name == CVaR {
-			level, err := c.compile(call.Arguments[1])
-			if err != nil {
-				return nil, err
-			}
-			if !level.constant || level.eval(nil) < lowestLevel || level.eval(nil) > highestLevel {
-				return nil, c.errorAt(level.offset, "the level must be a constant from %v to %v, such as 0.95",
-					lowestLevel, highestLevel)
-			}
-			objective.Measure = name
-			objective.Level = level.eval(nil)
-			body = call.Arguments[0]
-		}
+	whole := Statistic{Measure: Mean}
+	if name, arguments := callOf(tree.Node); len(arguments) == 2 && (name == string(Quantile) || name == string(CVaR)) {
+		whole, err = c.statistic(Measure(name), arguments, nil)
+	} else {
+		whole.Of, err = c.goal(tree.Node, c.mixes(tree.Node))
 	}
-	objective.Expression, err = c.expression(body)
 	if err != nil {
 		return nil, err
 	}
-	return objective, c.checkTypes(false)
+	return &Objective{whole.Of, whole.Measure, whole.Level}, c.checkTypes(false)
 }
 
 // A Constraint says that the expected value of Left is at least, or at most, that of Right.
@@ -79,11 +51,12 @@ func CompileConstraint(field, source string, scope Scope) (*Constraint, error) {
 			"a constraint is one comparison with >= or <=, such as `fill_rate >= 0.98`")
 	}
 	constraint := &Constraint{AtLeast: comparison.Operator[0] == '>'}
-	constraint.Left, err = c.expression(comparison.Left)
+	isMix := c.mixes(comparison)
+	constraint.Left, err = c.goal(comparison.Left, isMix)
 	if err != nil {
 		return nil, err
 	}
-	constraint.Right, err = c.expression(comparison.Right)
+	constraint.Right, err = c.goal(comparison.Right, isMix)
 	if err != nil {
 		return nil, err
 	}

@@ -38,7 +38,8 @@ func exprEnvironment(scope Scope) map[string]any {
 	var risk func(x, level float64) float64
 	var tier func(x float64, from, values []any) float64
 	environment := map[string]any{
-		"sqrt": math.Sqrt, "exp": math.Exp, "log": math.Log, "%": math.Mod,
+		"sqrt": math.Sqrt, "exp": math.Exp, "log": math.Log, "sin": math.Sin, "cos": math.Cos, "%": math.Mod,
+		peak: math.Abs, "sd": math.Abs,
 		"tier": tier, "quantile": risk, "cvar": risk, openOrders: []exprOrder{},
 	}
 	for name := range scope.Calls {

@@ -9,6 +9,7 @@ import (
 	"github.com/restock-sim/restock/plugins/policies/forecast"
 	"github.com/restock-sim/restock/plugins/policies/minmax"
 	"github.com/restock-sim/restock/plugins/policies/orderupto"
+	"github.com/restock-sim/restock/plugins/policies/projectedlevel"
 	"github.com/restock-sim/restock/plugins/policies/proportional"
 	"github.com/restock-sim/restock/plugins/policies/reorderpoint"
 	"github.com/restock-sim/restock/plugins/sdk"
@@ -20,6 +21,7 @@ func main() {
 		reorderpoint.Policy(),
 		minmax.Policy(),
 		cappedbasestock.Policy(),
+		projectedlevel.Policy(),
 		proportional.Policy(),
 		constantorder.Policy(),
 		adaptive.Policy(),

@@ -113,7 +113,7 @@ func exactNeeds(m *inventory.Model) error {
 // where G is the level cost and m(j) the expected periods of a cycle with j units taken.
 func ZhengFedergruen(m *inventory.Model) (Solution, error) {
 	if err := cmp.Or(require(
-		need{m.Demand.PerPeriod != nil, "it assumes independent demand in each period"},
+		need{m.Demand.PerPeriod != nil && m.Demand.Motion == nil, "it assumes independent demand in each period"},
 		need{m.Item().WholeUnits, "it assumes demand in whole units"},
 	), exactNeeds(m)); err != nil {
 		return Solution{}, err

@@ -35,6 +35,7 @@ const (
 func Shortfall(m *inventory.Model, reviewPeriod int) (Solution, error) {
 	item := m.Item()
 	if err := cmp.Or(require(need{!item.Continuous, "it assumes per-period demand"}), textbook(m), require(
+		need{m.Demand.Motion == nil, "it assumes a demand that does not move"},
 		need{m.Costs.Backorder+m.Costs.Shortage > 0, errNoShortageCost.Error()},
 		need{item.LeadMean+farSDs*item.LeadSD < longestLead && item.Cycle() < longestLead &&
 			reviewPeriod < longestCycle,

@@ -36,20 +36,23 @@ func (s shelf) sell(mean, variance float64) (left shelf, lost float64) {
 func LostBeforeDelivery(state *inventory.State, leadTime float64) (lost float64) {
 	forecast := state.Forecast()
 	left := shelf{mean: state.OnHand()}
-	now := 0.0
+	var now, demandSoFar, varianceSoFar float64
 	sellUntil := func(time float64) {
 		if time <= now {
 			return
 		}
-		variance := math.Pow(forecast.SD(time), 2) - math.Pow(forecast.SD(now), 2)
-		demand := forecast.Mean(time) - forecast.Mean(now)
-		after, more := left.sell(demand, variance)
+		mean := forecast.Mean(time)
+		sd := forecast.SD(time)
+		demand := mean - demandSoFar
+		after, more := left.sell(demand, sd*sd-varianceSoFar)
 		// A normal distribution is a poor guide to a slow mover, of which it would lose more than there is.
 		more = min(more, demand)
 		after.mean = left.mean - demand + more
 		left = after
 		lost += more
 		now = time
+		demandSoFar = mean
+		varianceSoFar = sd * sd
 	}
 	for _, order := range state.OpenOrders() {
 		sellUntil(min(leadTime-order.Age, leadTime))

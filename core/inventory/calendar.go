@@ -14,6 +14,7 @@ type calendar struct {
 	rules       Rules
 	tolerance   float64
 	detailed    bool
+	follows     bool // the lanes' traffic, for the terms
 	everyPeriod bool // all lanes review in every period
 	received    bool // the last period has taken in the receipts of the next
 }
@@ -71,7 +72,7 @@ func (c *calendar) run(s *Simulator, runs []run, pulse func() error) error {
 			l.recorder.pass(milestone, &l.point)
 		}
 		if milestone == warmedUp {
-			c.terms = newTermMeter(s, len(runs))
+			c.terms = newTermMeter(s, runs)
 		}
 	}
 	if err := c.terms.finish(); err != nil {
@@ -93,6 +94,7 @@ func (c *calendar) load(s *Simulator, runs []run) {
 		rules:       s.model.Rules,
 		tolerance:   s.tolerance,
 		detailed:    !s.Brief,
+		follows:     s.readsTraffic,
 		everyPeriod: true,
 	}
 	var k *cohort
@@ -103,7 +105,7 @@ func (c *calendar) load(s *Simulator, runs []run) {
 			k.clock = clock{forecasts: s.forecasts}
 			k.demand = 0
 			k.from = i
-			k.demandSource = s.demandSource(r.replication)
+			k.demandSource = s.demandSource(r.replication, &k.clock)
 			k.leadTimeSource = s.leadTimeSource(r.replication)
 		}
 		l := &c.lanes[i]

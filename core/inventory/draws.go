@@ -14,8 +14,15 @@ func (s *Simulator) leadTimeSource(replication int64) source {
 	return s.source(s.leadTime, "lead_time", replication)
 }
 
-// demandSource gives each period's demand, or each customer's.
-func (s *Simulator) demandSource(replication int64) source {
+// demandSource gives each period's demand, or each customer's. The run's clock is told of a demand that moves.
+func (s *Simulator) demandSource(replication int64, c *clock) source {
+	if s.process != nil {
+		path := s.process().start(random.NewStream(s.model.Seed, "demand", replication))
+		if s.model.Forecasts == nil {
+			c.path = path
+		}
+		return path.draw
+	}
 	if drawn := s.model.Demand.Forecast; drawn != nil {
 		stream := random.NewStream(s.model.Seed, "demand", replication)
 		return drawn.source(stream, s.model.Demand.Block, s.deliveryPhase)

@@ -15,6 +15,7 @@ import (
 //	row, err := r.Result()
 type Replication struct {
 	simulator *Simulator
+	candidate *Candidate
 	point     stockPoint
 	clock     clock
 	rules     Rules
@@ -68,7 +69,9 @@ const (
 // Start begins one replication of a candidate that has passed Model.Check. The candidate's
 // NewPolicy is not used: the caller gives the orders.
 func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
-	r := &Replication{simulator: s, rules: s.model.Rules, reviewKind: lateReview, nextCustomer: math.Inf(1)}
+	r := &Replication{
+		simulator: s, candidate: c, rules: s.model.Rules, reviewKind: lateReview, nextCustomer: math.Inf(1),
+	}
 	r.clock.forecasts = s.forecasts
 	r.point.reset(s, c, &r.clock)
 	r.leadTimes.source = s.leadTimeSource(replication)
@@ -76,13 +79,14 @@ func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
 		r.reviewKind = earlyReview
 	}
 	r.schedule(float64(s.model.milestone(warmedUp)), milestonePasses, warmedUp)
+	r.sendInitialOrders()
 	if !s.continuous {
-		r.demands.source = s.demandSource(replication)
+		r.demands.source = s.demandSource(replication, &r.clock)
 		r.schedule(0, periodStarts, 0)
 		return r
 	}
 	r.customers = &customerBuffer{
-		sizeSource: s.demandSource(replication),
+		sizeSource: s.demandSource(replication, &r.clock),
 		gapSource:  s.source(s.arrivals, "arrivals", replication),
 	}
 	r.customers.gapSource(r.customers.gaps[:1])
@@ -143,6 +147,7 @@ func (r *Replication) next(policy Policy) *State {
 		case periodEnds:
 			r.chargePeriod(r.clock.time-1, r.flow)
 			r.flow = flow{}
+			r.point.traffic.endPeriod()
 			r.stretches = r.stretches[:0]
 			r.schedule(r.clock.time+1, periodEnds, 0)
 		case milestonePasses:
@@ -182,8 +187,8 @@ func (r *Replication) Order(wanted float64) {
 	r.schedule(due, receipt, quantity)
 	r.record(Ordered, quantity, due)
 	r.err = p.countOrder(quantity, due)
-	if r.err == nil && r.terms != nil && r.terms.orders != nil {
-		r.terms.orders.addOrder(0, quantity, due-r.clock.time, r.clock.time)
+	p.noteOrder(r.terms, 0, quantity, due)
+	if r.err == nil && r.terms != nil {
 		r.err = r.terms.err
 	}
 }
@@ -224,6 +229,7 @@ func (r *Replication) receive(quantity float64) {
 	if next, time, _ := r.kernel.Peek(); next.kind != receipt || time != r.clock.time {
 		r.point.countReceipt(r.arriving)
 		r.point.receive(r.arriving)
+		r.point.traffic.received += r.arriving
 		r.arriving = 0
 	}
 }
@@ -263,6 +269,7 @@ func (r *Replication) finishPeriod() {
 		r.chargePeriod(r.clock.time, r.flow)
 	}
 	r.flow = flow{}
+	r.point.traffic.endPeriod()
 	r.schedule(r.clock.time+1, periodStarts, 0)
 }
 
@@ -278,10 +285,12 @@ func (r *Replication) serveDemand(demand float64) {
 func (r *Replication) chargePeriod(period float64, total flow) {
 	for _, q := range r.terms.periods {
 		seen := total
+		goods := r.point.traffic
 		stretches := r.stretches
 		if q.every > 1 {
 			closes := q.closes(int(period) + 1)
 			seen = q.gather(0, total, closes)
+			goods = q.gatherTraffic(0, goods, closes)
 			stretches = nil
 			if !closes {
 				continue
@@ -291,7 +300,7 @@ func (r *Replication) chargePeriod(period float64, total flow) {
 			stretches = []stretch{{1, r.point.net, r.point.position}}
 		}
 		for _, s := range stretches {
-			q.add(0, period, s, seen)
+			q.add(0, period, s, seen, goods)
 		}
 	}
 	r.err = r.terms.err
@@ -307,9 +316,10 @@ func (r *Replication) passMilestone(milestone int) {
 	}
 	r.schedule(float64(model.milestone(milestone+1)), milestonePasses, float64(milestone+1))
 	if milestone == warmedUp {
-		r.terms = newTermMeter(r.simulator, 1)
+		r.terms = newTermMeter(r.simulator, []run{{candidate: r.candidate}})
 		if r.terms != nil && r.simulator.continuous {
 			r.flow = flow{}
+			r.point.traffic = traffic{previousQuantity: r.point.traffic.previousQuantity}
 			r.schedule(r.clock.time+1, periodEnds, 0)
 		}
 	}

@@ -114,10 +114,14 @@ func (f *Forecast) marginal() random.Distribution {
 	for _, demand := range f.Demand {
 		variance += (f.variance(demand) + (demand-mean)*(demand-mean)) / count
 	}
+	return withMoments(mean, variance, f.WholeUnits)
+}
+
+func withMoments(mean, variance float64, wholeUnits bool) random.Distribution {
 	switch {
 	case mean == 0 || variance == 0:
 		return random.Distribution{Family: random.Constant, Value: mean}
-	case f.WholeUnits && variance > mean:
+	case wholeUnits && variance > mean:
 		return random.Distribution{Family: random.NegativeBinomial, Mean: mean, SD: math.Sqrt(variance)}
 	}
 	return random.Distribution{Family: random.Gamma, Mean: mean, SD: math.Sqrt(variance)}

@@ -14,7 +14,7 @@ type Item struct {
 	LeadMean, LeadSD     float64 // with the order delay, and rounded where the model rounds
 	Continuous           bool    // customers arrive one by one
 	WholeUnits           bool    // demand comes in whole numbers
-	Patterned            bool    // demand is a sequence, whose periods need not be independent
+	Patterned            bool    // demand is a sequence or moves, so its periods need not be alike or independent
 	Costs                Costs
 	Rules                Rules
 	FillRateTarget       float64 // the share of demand that a plan is asked to serve at once, or 0
@@ -30,20 +30,26 @@ type Item struct {
 // Item summarizes a model that has passed ValidateItem.
 func (m *Model) Item() Item {
 	demand := m.Demand.Marginal()
+	wholeUnits := demand.Whole()
+	if m.Demand.Motion.FollowsCalendar() {
+		moving := m.Demand.moving()
+		demand = moving.marginal(m.Warmup, m.Periods)
+		wholeUnits = moving.whole
+	}
 	item := Item{
+		WholeUnits:     wholeUnits,
 		Continuous:     m.Demand.Continuous(),
-		Patterned:      m.Demand.Sequence != nil,
+		Patterned:      m.Demand.Sequence != nil || m.Demand.Motion != nil,
 		FillRateTarget: m.FillRateTarget,
 		Costs:          m.Costs,
 		Rules:          m.Rules,
 		Demand:         demand,
 		LeadTime:       m.LeadTime,
 	}
-	if item.Patterned {
+	if m.Demand.Sequence != nil {
 		item.Demand.Values = slices.Sorted(slices.Values(demand.Values)) // their order would show a policy the future
 	}
 	item.DemandMean, item.DemandSD = demand.Moments()
-	item.WholeUnits = demand.Whole()
 	if drawn := m.Demand.Forecast; drawn != nil {
 		item.WholeUnits = drawn.WholeUnits
 		item.DrawnFrom = drawn
@@ -71,7 +77,7 @@ func (i Item) Model() *Model {
 	switch {
 	case i.Continuous:
 		model.Demand = Demand{Arrivals: &i.Arrivals, Size: &i.Demand}
-	case i.Patterned:
+	case i.Patterned && i.Demand.Values != nil && i.Demand.Weights == nil:
 		model.Demand = Demand{Sequence: i.Demand.Values}
 	default:
 		model.Demand = Demand{PerPeriod: &i.Demand}
@@ -79,7 +85,7 @@ func (i Item) Model() *Model {
 	return model
 }
 
-// Marginal returns the distribution of one period's demand, or of one customer's.
+// Marginal returns the distribution of one period's demand before any motion, or of one customer's.
 func (d Demand) Marginal() random.Distribution {
 	switch {
 	case d.PerPeriod != nil:
@@ -96,6 +102,9 @@ func (d Demand) Marginal() random.Distribution {
 func (m *Model) Deterministic() bool {
 	_, leadSD := m.LeadTime.Moments()
 	replayed := m.Demand.Sequence != nil && m.Demand.Block == 0
+	if m.Demand.Motion != nil {
+		return leadSD == 0 && m.Demand.moving().sd == 0
+	}
 	return leadSD == 0 && (replayed || m.Item().DemandSD == 0)
 }
 

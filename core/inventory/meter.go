@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/restock-sim/restock/core/fault"
 )
 
@@ -11,6 +13,7 @@ import (
 // formulas are to see, and has each evaluate a whole Block in one call.
 type termMeter struct {
 	model     *Model
+	runs      []run
 	tolerance float64
 	orders    *termQueue   // nil without per-order terms
 	periods   []*termQueue // one for each value of Every
@@ -20,15 +23,16 @@ type termMeter struct {
 
 // A termQueue holds the cases that wait for the terms of one kind.
 type termQueue struct {
-	meter *termMeter
-	terms []int // positions in the model
-	every int
-	spans []flow // of each run, since the last multiple of every
+	meter        *termMeter
+	terms        []int // positions in the model
+	every        int
+	spans        []flow    // of each run, since the last multiple of every
+	trafficSpans []traffic // likewise
 
 	length    int
 	runs      [blockSize]int
 	durations Block
-	variables [periodVariableCount]Block
+	variables [periodVariableCount + MaxTermParameters]Block
 	uses      [periodVariableCount]bool
 	values    Block
 }
@@ -40,15 +44,18 @@ type stretch struct{ duration, net, position float64 }
 type flow struct{ demand, unmet float64 }
 
 // newTermMeter returns nil if the model has no terms.
-func newTermMeter(s *Simulator, runs int) *termMeter {
+func newTermMeter(s *Simulator, runs []run) *termMeter {
 	if len(s.model.Terms) == 0 {
 		return nil
 	}
-	m := &termMeter{model: &s.model, tolerance: s.tolerance}
+	m := &termMeter{model: &s.model, runs: runs, tolerance: s.tolerance}
 	for i, term := range s.model.Terms {
-		q := m.queueFor(term, runs)
+		q := m.queueFor(term, len(runs))
 		q.terms = append(q.terms, i)
-		m.totals = append(m.totals, make([]float64, runs))
+		m.totals = append(m.totals, make([]float64, len(runs)))
+		if term.Peak {
+			floats.AddConst(math.Inf(-1), m.totals[i])
+		}
 		for v, variable := range PeriodVariables() {
 			q.uses[v] = q.uses[v] || term.Formula.Uses(variable.Name)
 		}
@@ -67,7 +74,9 @@ func (m *termMeter) queueFor(term Term, runs int) *termQueue {
 	if i := slices.IndexFunc(m.periods, func(q *termQueue) bool { return q.every == every }); i >= 0 {
 		return m.periods[i]
 	}
-	m.periods = append(m.periods, &termQueue{meter: m, every: every, spans: make([]flow, runs)})
+	m.periods = append(m.periods, &termQueue{
+		meter: m, every: every, spans: make([]flow, runs), trafficSpans: make([]traffic, runs),
+	})
 	return m.periods[len(m.periods)-1]
 }
 
@@ -80,13 +89,6 @@ func (q *termQueue) reserve(wanted int) (at, count int) {
 	count = min(wanted, blockSize-q.length)
 	q.length += count
 	return at, count
-}
-
-func (q *termQueue) addOrder(run int, quantity, leadTime, time float64) {
-	at, _ := q.reserve(1)
-	q.variables[0][at], q.variables[1][at], q.variables[2][at] = quantity, leadTime, time
-	q.runs[at] = run
-	q.durations[at] = 1
 }
 
 // closes reports whether a span of the queue's periods ends at a time.
@@ -106,9 +108,10 @@ func (q *termQueue) gather(run int, period flow, closes bool) flow {
 }
 
 // add queues a stretch of a period.
-func (q *termQueue) add(run int, time float64, s stretch, f flow) {
+func (q *termQueue) add(run int, time float64, s stretch, f flow, t traffic) {
 	at, _ := q.reserve(1)
 	q.set(at, run, time, s, f)
+	q.setTraffic(at, t)
 }
 
 func (q *termQueue) set(at, run int, time float64, s stretch, f flow) {
@@ -169,26 +172,36 @@ const maxTerm = 1e100
 func (q *termQueue) flush() {
 	m := q.meter
 	length := q.length
-	variables := q.variables[:]
+	own := periodVariableCount
 	q.length = 0
 	if m.err != nil {
 		return
 	}
 	if q == m.orders {
-		variables = variables[:orderVariableCount]
+		own = orderVariableCount
 	} else {
 		q.derive()
 	}
 	for _, number := range q.terms {
 		term := &m.model.Terms[number]
 		totals := m.totals[number]
+		variables := q.variables[:own+len(term.Parameters)]
+		for p, name := range term.Parameters {
+			for i, run := range q.runs[:length] {
+				variables[own+p][i] = m.runs[run].candidate.Parameters[name]
+			}
+		}
 		term.Formula.EvalBlock(&q.values, variables)
 		for i, value := range q.values[:length] {
 			if !(value <= maxTerm && value >= -maxTerm) {
 				m.err = refuse(term, variables, i, value)
 				return
 			}
-			totals[q.runs[i]] += float64(value * q.durations[i])
+			if term.Peak {
+				totals[q.runs[i]] = max(totals[q.runs[i]], value)
+			} else {
+				totals[q.runs[i]] += float64(value * q.durations[i])
+			}
 		}
 	}
 }
@@ -229,8 +242,19 @@ func (m *termMeter) fill(row Row, run int) {
 			periods -= periods % term.Every
 		}
 		row[builtInColumns+i] = m.totals[i][run] / float64(periods)
+		if term.Peak {
+			row[builtInColumns+i] = m.peak(i, run)
+		}
 		if !term.NotCost {
 			row[Cost] += row[builtInColumns+i]
 		}
 	}
+}
+
+// peak returns a term's highest value in a run, or 0 if the run had no order for it to see.
+func (m *termMeter) peak(term, run int) float64 {
+	if highest := m.totals[term][run]; !math.IsInf(highest, -1) {
+		return highest
+	}
+	return 0
 }

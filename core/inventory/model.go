@@ -22,6 +22,8 @@ type Model struct {
 	Warmup   int                 `json:"warmup"`
 	Seed     int64               `json:"seed"`
 
+	InitialOrders []InitialOrder `json:"initial_orders,omitempty"`
+
 	// Forecasts are what a policy is shown in each period; the last also stands for all later ones. Without
 	// any, it is shown the forecast that the demand is drawn from, or else the Item's.
 	Forecasts []Forecast `json:"forecasts,omitempty"`
@@ -35,6 +37,7 @@ type Model struct {
 // Demand is one of four kinds: PerPeriod, Sequence, Forecast, or Arrivals with Size.
 type Demand struct {
 	PerPeriod *random.Distribution `json:"per_period,omitempty"`
+	Motion    *Motion              `json:"motion,omitempty"` // only with PerPeriod
 
 	// Sequence is replayed from its start, again and again. With a Block above 0 it is resampled
 	// instead, in runs of that many periods that start at random and wrap around.

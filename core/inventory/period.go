@@ -27,12 +27,16 @@ func (c *calendar) runPeriod(t, at int) error {
 		c.receive(arriving)
 	}
 	c.review(t, ordered)
-	c.received = !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil
+	c.received = !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil &&
+		!c.follows
 	if c.received {
 		return c.finishPlainly(ordered, c.ring.arriving[c.ring.start(t+1):])
 	}
 	if err := c.place(ordered, due); err != nil {
 		return err
+	}
+	if c.follows || c.terms != nil && c.terms.orders != nil {
+		c.noteOrders(ordered, due)
 	}
 	if receiptsFollow {
 		c.receive(arriving)
@@ -44,7 +48,14 @@ func (c *calendar) runPeriod(t, at int) error {
 		}
 	}
 	if c.terms != nil {
-		return c.chargeTerms(t, ordered, due)
+		if err := c.chargeTerms(t); err != nil {
+			return err
+		}
+	}
+	if c.follows {
+		for i := range c.lanes {
+			c.lanes[i].point.traffic.endPeriod()
+		}
 	}
 	return nil
 }
@@ -54,6 +65,11 @@ func (c *calendar) receive(arriving []float64) {
 	if c.detailed {
 		for i, quantity := range arriving {
 			lanes[i].point.countReceipt(quantity)
+		}
+	}
+	if c.follows {
+		for i, quantity := range arriving {
+			lanes[i].point.traffic.received += quantity
 		}
 	}
 	for i, quantity := range arriving {
@@ -187,24 +203,26 @@ func (c *calendar) countDetails(ordered, due []float64) error {
 	return nil
 }
 
-func (c *calendar) chargeTerms(t int, ordered, due []float64) error {
-	now := float64(t)
-	lanes := c.lanes
-	if orders := c.terms.orders; orders != nil {
-		for i, quantity := range ordered {
-			if isOrder(quantity, c.tolerance) {
-				orders.addOrder(i, quantity, due[lanes[i].dueColumn]-now, now)
-			}
+func (c *calendar) noteOrders(ordered, due []float64) {
+	for i, quantity := range ordered {
+		if l := &c.lanes[i]; isOrder(quantity, c.tolerance) {
+			l.point.noteOrder(c.terms, i, quantity, due[l.dueColumn])
 		}
 	}
+}
+
+func (c *calendar) chargeTerms(t int) error {
+	now := float64(t)
+	lanes := c.lanes
 	for _, periods := range c.terms.periods {
 		if periods.every > 1 {
 			closes := periods.closes(t + 1)
 			for i := range lanes {
 				l := &lanes[i]
 				span := periods.gather(i, flow{l.cohort.demand, l.unmet}, closes)
+				goods := periods.gatherTraffic(i, l.point.traffic, closes)
 				if closes {
-					periods.add(i, now, stretch{1, l.point.net, l.point.position}, span)
+					periods.add(i, now, stretch{1, l.point.net, l.point.position}, span, goods)
 				}
 			}
 			continue
@@ -215,6 +233,11 @@ func (c *calendar) chargeTerms(t int, ordered, due []float64) error {
 				l := &lanes[done+i]
 				closing := stretch{1, l.point.net, l.point.position}
 				periods.set(at+i, done+i, now, closing, flow{l.cohort.demand, l.unmet})
+			}
+			if c.follows {
+				for i := range count {
+					periods.setTraffic(at+i, lanes[done+i].point.traffic)
+				}
 			}
 			done += count
 		}

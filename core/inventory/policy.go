@@ -34,8 +34,10 @@ type Candidate struct {
 	// ReviewPeriod is the time between reviews. With 0, the stock is watched continuously, at no
 	// review cost: in every period, or after every customer.
 	ReviewPeriod float64
-	// InitialStock is the net stock at time 0, when nothing is on order.
+	// InitialStock is the net stock at time 0.
 	InitialStock float64
+	// Parameters are the values that the model's terms may read, by name.
+	Parameters map[string]float64
 }
 
 // State is what a policy sees at a review: the present and the past, never the future.
@@ -54,7 +56,8 @@ type State struct {
 type clock struct {
 	time, demand float64
 	forecasts    func() forecastTable // in a run
-	shown        *Forecast            // outside one
+	path         *demandPath          // in their place, if the demand moves
+	shown        *Forecast            // outside a run
 }
 
 type orderLister interface {
@@ -129,10 +132,12 @@ func (s *State) OnOrder() float64 { return significant(s.position-s.net, s.posit
 func (s *State) TotalDemand() float64 { return s.clock.demand }
 
 // Forecast returns what could be said of the coming demand at the start of this period. In a plan it is made
-// from the whole catalogue's earlier periods; in a scenario it has the item's mean and sd. While it stays the
+// from the whole catalogue's earlier periods; in a scenario it is the model's own. While it stays the
 // same, so does the pointer, so a policy can keep what it has worked out from it.
 func (s *State) Forecast() *Forecast {
 	switch {
+	case s.clock.path != nil:
+		return s.clock.path.forecast(int(s.clock.time))
 	case s.clock.forecasts != nil:
 		return s.clock.forecasts().at(s.clock.time)
 	case s.clock.shown != nil:

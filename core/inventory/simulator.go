@@ -26,9 +26,11 @@ type Simulator struct {
 	model                      Model
 	demand, leadTime, arrivals random.Sampler
 	continuous, canCross       bool
-	longLeads                  bool                 // a calendar of many lanes would take too much memory
-	deliveryPhase              float64              // the part of a period that has passed when its deliveries come
-	forecasts                  func() forecastTable // made when a policy first asks
+	longLeads                  bool                  // a calendar of many lanes would take too much memory
+	deliveryPhase              float64               // the part of a period that has passed when its deliveries come
+	forecasts                  func() forecastTable  // made when a policy first asks
+	process                    func() *demandProcess // nil unless the demand moves
+	readsTraffic               bool                  // a term does
 	tolerance                  float64
 	width                      int
 }
@@ -60,13 +62,16 @@ func NewSimulator(model Model) (*Simulator, error) {
 		s.deliveryPhase = deliveryPhase(lead)
 	}
 	s.forecasts = sync.OnceValue(s.model.forecastTable)
-	if model.Demand.Sequence == nil && model.Demand.Forecast == nil {
+	s.readsTraffic = slices.ContainsFunc(model.Terms, Term.readsTraffic)
+	if model.Demand.Motion != nil {
+		s.process = sync.OnceValue(func() *demandProcess { return newDemandProcess(&s.model) })
+	} else if model.Demand.Sequence == nil && model.Demand.Forecast == nil {
 		s.demand = demand.Sampler()
 	}
 	if s.continuous {
 		s.arrivals = model.Demand.Arrivals.Sampler()
 	}
-	if s.needsKernel() {
+	if s.hasEventsWithinPeriods() {
 		s.leadTime = model.LeadTime.Sampler()
 	} else {
 		s.leadTime = model.LeadTime.RoundedSampler()
@@ -83,8 +88,12 @@ func deliveryPhase(lead float64) float64 {
 	return 0
 }
 
-// needsKernel reports whether some events fall between the starts of periods, which the calendar has no place for.
-func (s *Simulator) needsKernel() bool { return s.continuous || s.deliveryPhase > 0 }
+func (s *Simulator) hasEventsWithinPeriods() bool { return s.continuous || s.deliveryPhase > 0 }
+
+// needsKernel reports whether the model has events that the calendar has no place for.
+func (s *Simulator) needsKernel() bool {
+	return s.hasEventsWithinPeriods() || len(s.model.InitialOrders) > 0
+}
 
 // A Job asks for the replications First to First+Count−1 of a candidate.
 // Candidates see the same random numbers in replications of the same number.

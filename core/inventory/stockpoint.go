@@ -25,6 +25,8 @@ type stockPoint struct {
 
 	cycleBegun int // 1 if time has passed since the last receipt
 	cycleShort int // 1 if demand has gone unmet in this cycle
+
+	traffic traffic
 }
 
 // tally holds the sums that the metrics are made of.

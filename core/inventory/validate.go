@@ -35,7 +35,16 @@ func (m *Model) Validate() error {
 			return err
 		}
 	}
+	if m.Demand.Motion.Trends() {
+		moving := m.Demand.moving()
+		if end := moving.mean * moving.trendFactor(float64(m.Warmup+m.Periods)); end > random.MaxMagnitude {
+			return fault.Field("demand.trend", "takes the mean to %g; the limit is %g", end, random.MaxMagnitude)
+		}
+	}
 	for _, term := range m.Terms {
+		if len(term.Parameters) > MaxTermParameters {
+			return fault.Field("terms."+term.Name, "names more than %d parameters", MaxTermParameters)
+		}
 		if term.Every < 0 || term.Every > m.Periods {
 			return fault.Field("terms."+term.Name+".every",
 				"is %d; it must be from 1 to run.periods, %d", term.Every, m.Periods)
@@ -49,6 +58,7 @@ func (m *Model) ValidateItem() error {
 	if err := cmp.Or(
 		fault.Under("demand", m.Demand.validate()),
 		fault.Under("lead_time", m.LeadTime.Validate()),
+		m.validateInitialOrders(),
 		random.CheckAmount("rules.order_delay", m.Rules.OrderDelay),
 		random.CheckAmount("rules.min_order", m.Rules.MinOrder),
 		random.CheckAmount("rules.pack_size", m.Rules.PackSize),
@@ -87,8 +97,13 @@ func (d Demand) validate() error {
 	switch {
 	case kinds != 1 || (d.Arrivals == nil) != (d.Size == nil):
 		return fault.Field("", "must be one of: a distribution, a sequence, a history, or arrivals with size")
+	case d.Motion != nil && d.PerPeriod == nil:
+		return fault.Field("", "can have a season, a trend or an autocorrelation only if it is a distribution")
 	case d.PerPeriod != nil:
-		return d.PerPeriod.Validate()
+		if err := d.PerPeriod.Validate(); err != nil || d.Motion == nil {
+			return err
+		}
+		return d.Motion.validate(*d.PerPeriod)
 	case d.Forecast != nil:
 		return d.Forecast.validate()
 	case d.Arrivals != nil:

@@ -3,6 +3,7 @@
 It needs the packages grpcio and protobuf, and runs on Linux and macOS. The messages are those of
 plugins/sdk/protocol/restock.proto, of which restock.binpb is the compiled form.
 """
+import inspect
 import os
 import sys
 import threading
@@ -23,24 +24,27 @@ Decide = Callable[[Any], list[float]]
 
 def serve(
     description: dict[str, Any],
-    start: Callable[[list[dict[str, float]]], Decide],
+    start: Callable[..., Decide],
     suggest: Callable[[Any], list[dict[str, Any]]],
 ) -> None:
     """Serves until restock ends.
 
-    `description` holds the fields of a Component. `start` takes the parameters of each run of a set,
-    and returns the function that decides for them. `suggest` takes an Item, and returns Ranges.
+    `description` holds the fields of a Component. `start` takes the parameters of each run of a set
+    and, if it has an argument named `item`, the Item. It returns the function that decides for those runs.
+    `suggest` takes an Item, and returns Ranges.
     """
     if os.environ.get("RESTOCK_PLUGIN") != "restock":
         sys.exit("This is a plugin for restock; name its folder with restock's --plugin-dir.")
     stop = threading.Event()
+    takes_item = "item" in inspect.signature(start).parameters
 
     def decide(requests: Iterator[Any], _context: Any) -> Iterator[Any]:
         response = _MESSAGES["restock.v1.DecideResponse"]
         try:
             for request in requests:
                 if request.runs:
-                    orders = start([dict(run.values) for run in request.runs])
+                    runs = [dict(run.values) for run in request.runs]
+                    orders = start(runs, item=request.setup.item) if takes_item else start(runs)
                 yield response(quantity=orders(request))
         except grpc.RpcError:
             return  # restock has hung up

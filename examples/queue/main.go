@@ -1,53 +1,54 @@
-// Command queue simulates an M/M/1 queue, to show the event kernel on a model that is not about stock.
+// Command queue finds how many servers a queue should have. It shows the event kernel and the search on a model that
+// is not about stock.
 package main
 
 import (
+	"context"
 	"fmt"
+	"log"
 
-	"github.com/restock-sim/restock/core/des"
-	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/core/search"
+	"github.com/restock-sim/restock/plugins/optimizers/responsesurface"
+	"github.com/restock-sim/restock/plugins/selectors/kimnelson"
 )
 
-type event int
-
+// A server costs 1 in a unit of time, and serves one customer in it on average.
 const (
-	arrival event = iota
-	departure
+	arrivalRate = 8
+	waitingCost = 5 // of a customer, in a unit of time
+	horizon     = 500
 )
 
-// meanInSystem returns the time average of the number of customers waiting or in service.
-func meanInSystem(arrivalRate, serviceRate, horizon float64, replication int64) float64 {
-	arrivals := random.NewStream(1, "arrivals", replication)
-	services := random.NewStream(1, "services", replication)
-
-	var kernel des.Kernel[event]
-	kernel.Schedule(arrivals.ExpFloat64()/arrivalRate, 0, arrival)
-	customers, area := 0, 0.0
-	for kernel.Now() < horizon {
-		before := kernel.Now()
-		next, _ := kernel.Next()
-		area += float64(customers) * (kernel.Now() - before)
-
-		var serviceStarts bool
-		switch next {
-		case arrival:
-			customers++
-			serviceStarts = customers == 1
-			kernel.Schedule(kernel.Now()+arrivals.ExpFloat64()/arrivalRate, 0, arrival)
-		case departure:
-			customers--
-			serviceStarts = customers > 0
-		}
-		if serviceStarts {
-			kernel.Schedule(kernel.Now()+services.ExpFloat64()/serviceRate, 0, departure)
+// simulate returns the cost of each replication of each trial.
+func simulate(ctx context.Context, trials []search.Trial) ([]search.Sample, error) {
+	samples := make([]search.Sample, len(trials))
+	for i, trial := range trials {
+		servers := trial.Settings["servers"]
+		q := queue{arrivalRate: arrivalRate, serviceRate: 1, servers: int(servers)}
+		for n := range int64(trial.Count) {
+			cost := servers + waitingCost*q.meanWaiting(horizon, trial.First+n)
+			samples[i].Objective = append(samples[i].Objective, cost)
 		}
 	}
-	return area / kernel.Now()
+	return samples, ctx.Err()
+}
+
+func bestStaffing(ctx context.Context, optimizer search.Optimizer, selector search.Selector) (search.Outcome, error) {
+	servers := search.Axis{Name: "servers", Min: arrivalRate + 1, Max: 3 * arrivalRate, Step: 1}
+	subject := &search.Subject{
+		Space:    search.Space{Dimensions: []search.Dimension{{Axis: servers}}},
+		Starts:   []search.Settings{{"servers": 2 * arrivalRate}},
+		Simulate: simulate,
+	}
+	plan := search.Plan{Optimizer: optimizer, Selector: selector, Budget: 1000, Replications: 20, Seed: 1}
+	return search.Run(ctx, plan, subject)
 }
 
 func main() {
-	for _, load := range []float64{0.3, 0.5, 0.8} {
-		fmt.Printf("load %.1f: %.2f customers in the system; the formula gives %.2f\n",
-			load, meanInSystem(load, 1, 1e6, 0), load/(1-load))
+	outcome, err := bestStaffing(context.Background(),
+		responsesurface.Optimizer().With(nil), kimnelson.Selector().With(nil))
+	if err != nil {
+		log.Fatal(err)
 	}
+	fmt.Printf("%v servers cost least.\n", outcome.Winners[0].Settings["servers"])
 }

@@ -137,7 +137,7 @@ func TestTheScenariosInTheDocsAndExamplesRun(t *testing.T) {
 	t.Parallel()
 	var scenarios []string
 	// The other examples need a plugin, and run with the commands.
-	for _, folder := range []string{"costs", "paper", "policies"} {
+	for _, folder := range []string{"costs", "paper", "policies", "sweeps"} {
 		found, _ := filepath.Glob("../../examples/" + folder + "/*.yaml")
 		scenarios = append(scenarios, found...)
 	}
@@ -179,7 +179,9 @@ func TestTheLinksInTheDocsLeadSomewhere(t *testing.T) {
 
 func TestTheFlagsInTheDocsExist(t *testing.T) {
 	var help string
-	for _, command := range []string{"", "optimize", "compare", "study", "fit", "plan", "serve", "init", "plugin new"} {
+	for _, command := range []string{
+		"", "optimize", "sweep", "compare", "study", "fit", "plan", "serve", "init", "plugin new",
+	} {
 		help += string(restock(t, append(strings.Fields(command), "--help")...))
 	}
 	known := regexp.MustCompile(`--[a-z-]+`).FindAllString(help, -1)

@@ -11,7 +11,8 @@ import (
 
 func needPython(t *testing.T) {
 	t.Helper()
-	need(t, "Debian's python3-grpcio and python3-protobuf", "/usr/bin/python3", "-c", "import grpc, google.protobuf")
+	need(t, "Debian's python3-grpcio, python3-protobuf and python3-pandas",
+		"/usr/bin/python3", "-c", "import grpc, google.protobuf, pandas")
 }
 
 func TestThePythonPolicy(t *testing.T) {

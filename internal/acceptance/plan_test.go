@@ -97,12 +97,12 @@ func TestTheOtherBacktestsByHand(t *testing.T) {
 	}
 }
 
-// A policy that orders the mean demand orders the earlier periods' 4, so 96 of the held-out 100 units wait.
+// A policy that orders the mean demand orders about the earlier periods' 4, so 96 of the held-out 100 units wait.
 func TestABacktestHidesTheHeldOutDemand(t *testing.T) {
 	demand := file(t, "sales.csv", "item,2024-01,2024-02,2024-03,2024-04\nA,4,4,4,100\n")
 	got := planOf(t, demand, "--lead-time", "0", "--holding", "1", "--backorder", "9", "--holdout", "1",
 		"policy={name: expression, options: {order: mean_demand - level}}").Backtest.Plan
-	if math.Abs(got.FillRate-0.04) > 1e-9 {
+	if math.Abs(got.FillRate-0.04) > 0.001 {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -70,6 +70,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.initCommand(),
 		a.simulateCommand(),
 		a.optimizeCommand(),
+		a.sweepCommand(),
 		a.heuristicsCommand(),
 		a.compareCommand(),
 		a.studyCommand(),

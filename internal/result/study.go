@@ -44,4 +44,6 @@ type Published struct {
 	PrintedCost    *float64           `json:"printed_cost,omitempty"`
 	PrintedCluster int                `json:"printed_cluster,omitempty"`
 	PrintedFigures map[string]float64 `json:"printed_figures,omitempty"`
+	// PrintedSigns are the printed tests against other published settings, by their labels.
+	PrintedSigns Named[Sign] `json:"printed_signs,omitempty"`
 }

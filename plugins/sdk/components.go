@@ -94,6 +94,7 @@ func (p Policy) candidate(params Params, item inventory.Item, initialStock float
 		NewPolicy:    func() inventory.Policy { return p.New(params, item) },
 		ReviewPeriod: params[ReviewPeriodName],
 		InitialStock: initialStock,
+		Parameters:   params,
 	}
 }
 
@@ -139,6 +140,6 @@ func withOptions[Task, Lab, Result any](
 		if err != nil {
 			return result, err
 		}
-		return method(task, lab, options)
+		return method(task, lab, options.knowing(described))
 	}
 }

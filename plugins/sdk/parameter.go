@@ -143,29 +143,3 @@ func ResolveParams(described []Parameter, given Params) (Params, error) {
 		return p.Check(value)
 	})
 }
-
-// Options are the values of a component's options, as text. A component gets them checked and with
-// their defaults.
-type Options map[string]string
-
-// ResolveOptions checks options and adds their defaults.
-func ResolveOptions(described []Parameter, given Options) (Options, error) {
-	return resolve(described, given, strings.TrimSpace, func(p Parameter, text string, _ map[string]string) error {
-		return p.checkText(text)
-	})
-}
-
-// Number returns a numeric option, or 0 if it was left out.
-func (o Options) Number(name string) float64 { return number(o[name]) }
-
-// Int returns a Whole option, or 0 if it was left out.
-func (o Options) Int(name string) int { return int(o.Number(name)) }
-
-// Amount returns an Amount option. A percentage is taken of the size of base.
-func (o Options) Amount(name string, base float64) float64 {
-	text, relative := strings.CutSuffix(o[name], "%")
-	if relative {
-		return number(text) / 100 * math.Abs(base)
-	}
-	return number(text)
-}

@@ -24,7 +24,7 @@ func (s *server) policy(setup *protocol.Setup) (Policy, inventory.Item, error) {
 	}
 	if policy.Configure != nil {
 		check := policy.Check
-		policy, err = policy.Configure(setup.Options, setup.Constants)
+		policy, err = policy.Configure(Options(setup.Options).knowing(policy.Options), setup.Constants)
 		if policy.Check == nil {
 			policy.Check = check
 		}

@@ -88,7 +88,7 @@ func decodeModel(x *protocol.SimulateRequest) (model inventory.Model, err error)
 	}
 	for _, sent := range x.Terms {
 		term := inventory.Term{Name: sent.Name, PerOrder: sent.PerOrder, Every: int(sent.Every), NotCost: sent.NotCost}
-		term, err = dsl.CompileTerm(term, sent.Formula, x.Setup.GetConstants())
+		term, err = dsl.CompileOpenTerm(term, sent.Formula, x.Setup.GetConstants())
 		if err != nil {
 			return model, errNewerModel // the host has compiled it
 		}

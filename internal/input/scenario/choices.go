@@ -58,10 +58,15 @@ func (s *Scenario) readStudy(study field) {
 	}
 	for _, f := range policyEntries(study.get("published")) {
 		published := Published{
-			Policy:  readPolicy(f, "cost", "cluster", "figures"),
+			Policy:  readPolicy(f, "cost", "cluster", "figures", "signs"),
 			Cost:    f.get("cost").optionalNumber(),
 			Cluster: f.get("cluster").whole(0, 1, maxPolicies),
 			Figures: readNumbers(f.get("figures")),
+			Signs:   strings.Join(strings.Fields(f.get("signs").textOr("")), ""),
+		}
+		later := len(study.get("published").items()) - len(s.Study.Published) - 1
+		if strings.Trim(published.Signs, "+-?") != "" || len(published.Signs) > later {
+			f.get("signs").fail("must have a +, - or ? for each of the next entries, of which there are %d", later)
 		}
 		f.need("label", "PE1")
 		s.Study.Published = append(s.Study.Published, published)

@@ -21,6 +21,9 @@ func ParseDefaults(path, text string, period calendar.Period, overrides ...Overr
 		return Defaults{}, err
 	}
 	s.period = period
+	if f := top.get("initial_orders"); f.given() {
+		s.addWarning(f.path, "is not used by a plan, which takes --open-orders")
+	}
 	if f := top.get("lead_time"); f.given() {
 		s.Model.LeadTime = s.readLeadTime(f)
 	}

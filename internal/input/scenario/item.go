@@ -1,10 +1,6 @@
 package scenario
 
 import (
-	"slices"
-	"strings"
-
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
 )
@@ -16,6 +12,12 @@ func (s *Scenario) readItem(top field) {
 		top.need("costs", "{order: 3, holding: 0.062, backorder: 0.29}")
 	}
 	s.readEconomics(top)
+	for _, f := range top.get("initial_orders").items() {
+		f.section("quantity", "due")
+		s.Model.InitialOrders = append(s.Model.InitialOrders, inventory.InitialOrder{
+			Quantity: f.need("quantity", "200").number(), Due: f.need("due", "2").number(),
+		})
+	}
 }
 
 // readEconomics reads all of an item but its demand and lead time.
@@ -32,16 +34,16 @@ func (s *Scenario) readEconomics(top field) {
 		PackSize:             numberOrNone(rules.get("pack_size")),
 		PackRounding:         inventory.Rounding(rules.get("pack_rounding").choice("up", "nearest", "down")),
 	}
+	s.readExpressions(top)
 	costs := top.get("costs").section("order", "holding", "backorder", "shortage", "unit", "review")
 	s.Model.Costs = inventory.Costs{
-		Order:     costs.get("order").number(),
-		Unit:      costs.get("unit").number(),
-		Review:    costs.get("review").number(),
-		Holding:   costs.get("holding").number(),
-		Backorder: costs.get("backorder").number(),
-		Shortage:  costs.get("shortage").number(),
+		Order:     s.readRate(costs.get("order")),
+		Unit:      s.readRate(costs.get("unit")),
+		Review:    s.readRate(costs.get("review")),
+		Holding:   s.readRate(costs.get("holding")),
+		Backorder: s.readRate(costs.get("backorder")),
+		Shortage:  s.readRate(costs.get("shortage")),
 	}
-	s.readExpressions(top)
 }
 
 func numberOrNone(f field) float64 {
@@ -64,9 +66,24 @@ func (s *Scenario) readDemand(f field) (demand inventory.Demand) {
 		demand.Arrivals = new(readDistribution(f.need("arrivals", "{distribution: exponential, mean: 0.5}")))
 		demand.Size = new(readDistribution(f.need("size", "{distribution: constant, value: 1}")))
 	default:
-		demand.PerPeriod = new(readDistribution(f, "sequence", "history", "arrivals", "size", "item"))
+		demand.PerPeriod = new(readDistributionWith(f, motionKeys(), "sequence", "history", "arrivals", "size", "item"))
+		demand.Motion = readMotion(f)
 	}
 	return demand
+}
+
+func motionKeys() []string { return []string{"season", "trend", "autocorrelation"} }
+
+// readMotion returns nil for a demand that stands still.
+func readMotion(f field) *inventory.Motion {
+	motion := &inventory.Motion{
+		Season: f.get("season").numbers(), Trend: f.get("trend").number(),
+		Autocorrelation: f.get("autocorrelation").number(),
+	}
+	if !motion.FollowsCalendar() && motion.Autocorrelation == 0 {
+		return nil
+	}
+	return motion
 }
 
 func (s *Scenario) readLeadTime(f field) random.Distribution {
@@ -74,44 +91,4 @@ func (s *Scenario) readLeadTime(f field) random.Distribution {
 		return s.readLeadTimeHistory(f)
 	}
 	return readDistribution(f, "history")
-}
-
-// readDistribution takes a bare number for a constant. The other keys are those of the field's other
-// forms, to suggest for a misspelt one.
-func readDistribution(f field, otherKeys ...string) random.Distribution {
-	if f.kind == scalar {
-		f.check(random.CheckAmount(f.path, f.number()))
-		return random.Distribution{Family: random.Constant, Value: f.number()}
-	}
-	if !f.get("distribution").given() {
-		ownKeys := []string{"distribution", "mean", "sd", "value", "min", "mode", "max", "values", "weights"}
-		f.section(append(ownKeys, otherKeys...)...)
-	}
-	name := strings.ToLower(f.need("distribution", "normal").textOr(""))
-	d := random.Distribution{Family: random.Family(name)}
-	parameters := d.Family.Parameters()
-	if parameters == nil {
-		f.check(fault.Under(f.path, d.Validate()))
-		return d
-	}
-	for key, entry := range f.entries {
-		if key != "distribution" && !slices.Contains(parameters, key) && fault.Nearest(key, parameters) == "" {
-			entry.fail("is not a key of the %s distribution, which takes %s", name, strings.Join(parameters, " and "))
-		}
-	}
-	f.section(append(parameters, "distribution")...)
-	for _, parameter := range parameters {
-		if parameter != "weights" && !f.get(parameter).given() {
-			f.get(parameter).fail("is missing; the %s distribution takes %s", name, strings.Join(parameters, " and "))
-		}
-	}
-	d.Value = f.get("value").number()
-	d.Mean = f.get("mean").number()
-	d.SD = f.get("sd").number()
-	d.Min = f.get("min").number()
-	d.Mode = f.get("mode").number()
-	d.Max = f.get("max").number()
-	d.Values = f.get("values").numbers()
-	d.Weights = f.get("weights").numbers()
-	return d
 }

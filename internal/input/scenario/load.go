@@ -83,8 +83,8 @@ func open(path, text string, overrides []Override) (*Scenario, field, error) {
 		}
 	}
 	top := field{root, "", new(error)}.section(
-		"demand", "lead_time", "costs", "rules", "initial_stock", "constants", "terms", "objective", "constraints",
-		"policy", "policies", "search", "compare", "study", "run", "$schema")
+		"demand", "lead_time", "costs", "rules", "initial_stock", "initial_orders", "constants", "terms", "objective",
+		"constraints", "policy", "policies", "search", "compare", "study", "run", "$schema")
 	return &Scenario{File: path, Inputs: []string{path}, root: root}, top, nil
 }
 

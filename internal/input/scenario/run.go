@@ -26,6 +26,12 @@ func (s *Scenario) readRun(top field) {
 	run := top.get("run").section("periods", "warmup", "replications", "seed")
 	model := &s.Model
 	periods, warmup := DefaultLength(model)
+	if model.Demand.Motion.Trends() {
+		warmup = 0
+		if !run.get("periods").given() {
+			run.get("periods").fail("is missing; demand with a trend has no long run, so give the horizon")
+		}
+	}
 	model.Warmup = run.get("warmup").whole(warmup, 0, inventory.MaxSteps)
 	s.DefaultWarmup = !run.get("warmup").given()
 	if replayed := model.Demand.Sequence != nil && model.Demand.Block == 0; replayed && model.Warmup < periods {
@@ -48,7 +54,7 @@ func (s *Scenario) readRun(top field) {
 			work, float64(maxWork))
 	}
 	if s.InitialStock == "" {
-		s.InitialStock = strconv.FormatFloat(DefaultStock(model.Item()), 'f', -1, 64)
+		s.InitialStock = strconv.FormatFloat(DefaultStock(startingItem(*model)), 'f', -1, 64)
 	}
 	if *top.failure == nil {
 		// A default warm-up is not recorded: one that is written out is never lengthened.
@@ -56,6 +62,13 @@ func (s *Scenario) readRun(top field) {
 		s.record("run.replications", int64(s.Replications))
 		s.record("run.seed", model.Seed)
 	}
+}
+
+// startingItem returns the item as it is before any trend has moved it.
+func startingItem(model inventory.Model) inventory.Item {
+	model.Warmup = 0
+	model.Periods = 1
+	return model.Item()
 }
 
 func readSeed(run field) int64 {

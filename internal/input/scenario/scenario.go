@@ -98,6 +98,8 @@ type Published struct {
 	Cluster int
 	// Figures are further printed values by name, such as the mean and sd of repeated searches.
 	Figures map[string]float64
+	// Signs are the printed tests against the entries that follow: + if this one costs more, - if less, or ?.
+	Signs string
 }
 
 // Locate adds the file and line to an input error about a field. Other errors pass unchanged.

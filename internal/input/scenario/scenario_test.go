@@ -79,8 +79,8 @@ func TestErrorsSayWhereWhatAndHowToMend(t *testing.T) {
 			"search.bounds.cap.max is 1; it must be at least min, 5",
 		},
 		{
-			"# Preço", "terms: {rent: {per_period: onhand}}",
-			`item.yaml:1: terms.rent.per_period at column 1: "onhand" is unknown here; did you mean "on_hand"?`,
+			"# Preço", "terms: {rent: {per_period: sqr(on_hand)}}",
+			`item.yaml:1: terms.rent.per_period at column 1: the function "sqr" is unknown; did you mean "sqrt"?`,
 		},
 		{"# Preço", "terms: {rent: {per_period: max(0, on_hand)}}", "put quotes around an expression"},
 		{"# Preço", "constants: {holding: 1}", "constants.holding already names"},

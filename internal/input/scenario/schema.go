@@ -24,11 +24,16 @@ func scenarioShape() shape {
 			"a number, a distribution, a sequence or a history. Or continuous demand: arrivals and size."),
 		"lead_time": leadTimeShape().means("The periods from placing an order to receiving it: " +
 			"a number, a distribution or a history of purchase orders."),
-		"costs": costsShape().means("The cost rates. One that is left out is 0."),
+		"costs": costsShape().means("The cost rates. Each is a number, or an expression over the constants. " +
+			"One that is left out is 0."),
 		"rules": rulesShape().means("How the stock point works."),
 		"initial_stock": anyText().means(
 			"The net stock at the start, which may be negative, or an expression over the policy's parameters. " +
 				"By default the mean demand of a lead time and one period."),
+		"initial_orders": listOf(sectionOf(keys{
+			"quantity": amount().means("The quantity that is on its way."),
+			"due":      amount().means("The period for which it arrives, from 0 at the start of the warm-up."),
+		}, "quantity", "due"), 0, 0).means("The orders that are on their way at the start."),
 		"constants": entriesOf(anyText().means("A number, or an expression over the constants before it.")).means(
 			"Named numbers for the expressions."),
 		"terms": termsShape().means("Costs and measures of your own, by name."),
@@ -48,7 +53,7 @@ func scenarioShape() shape {
 	s.AnyOf = []shape{{Required: []string{"costs"}}, {Required: []string{"objective"}}, {Required: []string{"terms"}}}
 	s.Draft, s.Title = "http://json-schema.org/draft-07/schema#", "Restock scenario"
 	s.Definitions = keys{
-		"distribution": distributionShape(),
+		"distribution": distributionShape(nil),
 		"policy":       either(componentName(), sectionOf(policyKeys(), "name")),
 	}
 	return s.means("One item, and what to do with it. A period is any unit of time, the same in every figure.")
@@ -61,13 +66,14 @@ func amount() shape { return numberFrom(0, random.MaxMagnitude) }
 func steps() shape { return wholeFrom(1, inventory.MaxSteps) }
 
 func costsShape() shape {
+	rate := either(amount(), shape{Type: []string{"string"}})
 	return sectionOf(keys{
-		"order":     amount().means("Charged once for each order, when it is placed."),
-		"unit":      amount().means("Charged for each unit ordered, when the order is placed."),
-		"review":    amount().means("Charged for each periodic review, with or without an order."),
-		"holding":   amount().means("Charged for each unit on hand, each period."),
-		"backorder": amount().means("Charged for each unit that a customer waits for, each period."),
-		"shortage": amount().means(
+		"order":     rate.means("Charged once for each order, when it is placed."),
+		"unit":      rate.means("Charged for each unit ordered, when the order is placed."),
+		"review":    rate.means("Charged for each periodic review, with or without an order."),
+		"holding":   rate.means("Charged for each unit on hand, each period."),
+		"backorder": rate.means("Charged for each unit that a customer waits for, each period."),
+		"shortage": rate.means(
 			"Charged once for each unit that is not served on demand, whether backordered or lost."),
 	})
 }

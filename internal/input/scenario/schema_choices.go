@@ -58,6 +58,7 @@ func studyShape() shape {
 		"cost":    anyNumber().means("The printed cost."),
 		"cluster": wholeFrom(1, maxPolicies).means("The printed cluster."),
 		"figures": entriesOf(anyNumber()).means("Further printed values, by name."),
+		"signs":   anyText().means("The printed tests against the next entries, each +, - or ?."),
 	}), "label", "name")
 	return sectionOf(keys{
 		"repeats": wholeFrom(1, maxPolicies).byDefault(defaultRepeats).means("The searches of each policy."),

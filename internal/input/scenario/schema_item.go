@@ -4,14 +4,18 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 func demandShape() shape {
 	block := steps().means("Resamples in runs of so many periods, which keeps the pattern over time.")
 	return either(
-		defined("distribution"),
+		distributionShape(keys{
+			"season": listOf(amount(), 1,
+				0).means("The factors by which the mean is multiplied, period by period."),
+			"trend":           anyNumber().means("What is added to the mean in each period. It needs run.periods."),
+			"autocorrelation": numberFrom(-1, 1).means("The correlation between successive periods."),
+		}),
 		sectionOf(keys{
 			"sequence": listOf(anyNumber(), 1, 0).means(
 				"The demand of each period, replayed from its start again if the run is longer."),
@@ -58,7 +62,7 @@ func historyKeys(records string) keys {
 }
 
 // distributionShape has a form for each family, so that an editor offers only that family's parameters.
-func distributionShape() shape {
+func distributionShape(more keys) shape {
 	parameters := keys{
 		"value":  amount().means("The one value."),
 		"mean":   amount().means("The mean of the variable itself, also for the lognormal."),
@@ -71,14 +75,14 @@ func distributionShape() shape {
 			"A weight for each value. Without them, all values are equally likely."),
 	}
 	forms := []shape{amount()}
-	for _, family := range random.Families() {
+	for _, family := range families() {
 		own := keys{"distribution": word(family).means("The family of the distribution. Negative draws count as zero.")}
-		names := random.Family(family).Parameters()
+		names := parametersOf(family)
 		for _, name := range names {
 			own[name] = parameters[name]
 		}
 		required := slices.DeleteFunc(names, func(name string) bool { return name == "weights" })
-		forms = append(forms, sectionOf(own, append([]string{"distribution"}, required...)...))
+		forms = append(forms, sectionOf(own.and(more), append([]string{"distribution"}, required...)...))
 	}
 	return either(forms...)
 }

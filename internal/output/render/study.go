@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/restock-sim/restock/internal/result"
 )
@@ -140,12 +141,47 @@ func publishedSections(r *result.Study) (document Document) {
 	}
 	if r.AmongPublished != nil {
 		document = append(document, matrixSection("The published settings, row against column", r.AmongPublished))
+		document = append(document, printedSignSections(r)...)
 	}
 	if r.AmongUnclustered != nil {
 		document = append(document, pairSection("Paired differences between the other published settings",
 			r.AmongUnclustered))
 	}
 	return document
+}
+
+// printedSignSections shows the printed tests, each with ours beside it where that differs.
+func printedSignSections(r *result.Study) Document {
+	ours := r.AmongPublished
+	symbol := func(sign result.Sign) string {
+		return strings.Replace(string(sign), string(result.Inconclusive), "?", 1)
+	}
+	table := &Table{Header: []string{"", ""}, Signs: true}
+	var printedCount, agreeing int
+	for i, first := range ours.Policies {
+		table.Header = append(table.Header, strconv.Itoa(i+1))
+		at := slices.IndexFunc(r.Published, func(p result.Published) bool { return p.Simulation == first })
+		row := []string{strconv.Itoa(i + 1), first.Label}
+		for j, second := range ours.Policies {
+			printed := r.Published[at].PrintedSigns.Get(second.Label)
+			cell := symbol(printed)
+			if cell != "" {
+				printedCount++
+				if printed == ours.Matrix[i][j] {
+					agreeing++
+				} else {
+					cell += " (" + symbol(ours.Matrix[i][j]) + ")"
+				}
+			}
+			row = append(row, cell)
+		}
+		table.Add(row...)
+	}
+	if printedCount == 0 {
+		return nil
+	}
+	return Document{{Heading: "The printed signs", Table: table, Notes: []string{fmt.Sprintf(
+		"%d of the %d agree with ours. Where one differs, ours is in brackets.", agreeing, printedCount)}}}
 }
 
 // ourFigure finds our own value of a printed figure: a term or metric of the setting, or a figure of

@@ -56,7 +56,7 @@ func (r *Runner) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy
 	if err := p.compile(s); err != nil {
 		return nil, misfitError{err, "the scenario's expressions name a parameter that it lacks"}
 	}
-	if p.objective.Measure != dsl.Mean {
+	if p.batchSize() > 1 {
 		s.RaiseReplications(batchesPerEstimate * p.batchSize())
 	}
 	return p, nil
@@ -66,6 +66,9 @@ func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
 	parameters := sdk.ParameterNames(p.Parameters)
 	parameterScope := dsl.Scope{Variables: parameters, Constants: s.Constants}
 	if p.initialStock, err = dsl.Compile("initial_stock", s.InitialStock, parameterScope); err != nil {
+		return err
+	}
+	if err := checkTermParameters(s, parameters); err != nil {
 		return err
 	}
 	// A run term sees only those before it, so the later ones have no name yet.
@@ -103,12 +106,22 @@ func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
 	return nil
 }
 
+// checkTermParameters refuses a term that names something which is no parameter of the policy.
+func checkTermParameters(s *scenario.Scenario, parameters []string) error {
+	for _, term := range s.Model.Terms {
+		isUnknown := func(name string) bool { return !slices.Contains(parameters, name) }
+		if slices.ContainsFunc(term.Parameters, isUnknown) {
+			term.Parameters = parameters
+			_, err := dsl.CompileTerm(term, fmt.Sprint(term.Formula), s.Constants) // its error shows the place
+			return err
+		}
+	}
+	return nil
+}
+
 // needsDetails reports whether an expression reads a column that a brief run leaves out.
 func (p *boundPolicy) needsDetails() bool {
-	expressions := append(slices.Clone(p.runTerms), p.objective.Expression)
-	for _, constraint := range p.constraints {
-		expressions = append(expressions, constraint.Left, constraint.Right)
-	}
+	expressions := slices.Concat(p.runTerms, p.goals())
 	for column, name := range p.columns {
 		reads := func(e *dsl.Expression) bool { return e.Uses(name) }
 		if inventory.Detailed(column) && slices.ContainsFunc(expressions, reads) {
@@ -127,11 +140,12 @@ const (
 
 // batchSize is the number of replications that make one observation of the objective for a search.
 func (p *boundPolicy) batchSize() int {
-	if p.objective.Measure == dsl.Mean {
+	level := p.riskLevel()
+	if level == 0 {
 		return 1
 	}
 	const rounding = 1e-6 // 5 / (1 − 0.9) is a little more than 50
-	return int(math.Ceil(tailPerBatch/(1-p.objective.Level) - rounding))
+	return int(math.Ceil(tailPerBatch/(1-level) - rounding))
 }
 
 func (p *boundPolicy) valid(params sdk.Params) bool {

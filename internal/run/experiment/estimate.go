@@ -156,6 +156,9 @@ const (
 
 func (p *boundPolicy) warnOfDivergence(r *result.Simulation, columns []pooledMean, reviewPeriod float64) {
 	model := &p.runner.Scenario.Model
+	if model.Demand.Motion.Trends() { // the stock then ought to grow
+		return
+	}
 	item := model.Item()
 	half := float64(model.Periods) / 2
 	cycle := max(1, item.LeadMean+reviewPeriod)
@@ -188,10 +191,10 @@ func (p *boundPolicy) warnOfDivergence(r *result.Simulation, columns []pooledMea
 func (p *boundPolicy) tailWarnings(replications int) []string {
 	const leastBatches = 4 // they put 20 replications in the tail
 	wanted := leastBatches * p.batchSize()
-	if p.objective.Measure == dsl.Mean || replications >= wanted {
+	if p.batchSize() == 1 || replications >= wanted {
 		return nil
 	}
 	return []string{fmt.Sprintf(
-		"few of the %d replications lie in the tail that the objective measures, so its interval is rough; "+
+		"few of the %d replications lie in the tail that is measured, so its interval is rough; "+
 			"raise run.replications to %d or more", replications, wanted)}
 }

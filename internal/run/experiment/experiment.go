@@ -98,6 +98,15 @@ func (r *Runner) Simulate(ctx context.Context) (*result.Simulation, error) {
 	return found, nil
 }
 
+// SimulateEach is Simulate for a scenario that may list its policies instead of naming one.
+func (r *Runner) SimulateEach(ctx context.Context) ([]*result.Simulation, error) {
+	if s := r.Scenario; s.Policy == nil && len(s.Policies) > 0 {
+		return r.simulateAll(ctx, s.Policies)
+	}
+	simulation, err := r.Simulate(ctx)
+	return []*result.Simulation{simulation}, err
+}
+
 // bindWithParams binds a policy whose parameters must all be given.
 func (r *Runner) bindWithParams(ctx context.Context, choice scenario.Policy) (*boundPolicy, sdk.Params, error) {
 	policy, err := r.bind(ctx, choice)

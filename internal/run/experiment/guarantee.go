@@ -55,6 +55,9 @@ func (r *Runner) selection(outcome search.Outcome, policy *boundPolicy, kind str
 		if policy.objective.Measure != dsl.Mean {
 			say("The selector's guarantee covers only means: here the mean %s of batches of %d replications, "+
 				"not the true %[1]s.", policy.objective.Measure, policy.batchSize())
+		} else if policy.hasMixes() {
+			say("The search took each measure over batches of %d replications, which understates a risk a little.",
+				policy.batchSize())
 		}
 	}
 	if v.Remark != "" && !v.Exhausted {

@@ -21,6 +21,16 @@ type observation struct {
 func (p *boundPolicy) observe(
 	ctx context.Context, jobs []host.Job, brief bool, take func(job int, o *observation),
 ) error {
+	if p.hasMixes() {
+		return p.observeMixes(ctx, jobs, 0, brief, take)
+	}
+	return p.observeEach(ctx, jobs, brief, take)
+}
+
+// observeEach is observe without the values of the mixes.
+func (p *boundPolicy) observeEach(
+	ctx context.Context, jobs []host.Job, brief bool, take func(job int, o *observation),
+) error {
 	var o *observation
 	job := -1
 	left := 0
@@ -62,15 +72,23 @@ func (p *boundPolicy) evaluate(row inventory.Row, o *observation) (err error) {
 		}
 	}
 	for i, constraint := range p.constraints {
-		if o.left[i], err = bounded(constraint.Left, o.variables); err != nil {
+		if o.left[i], err = ownValue(constraint.Left, o.variables); err != nil {
 			return err
 		}
-		if o.right[i], err = bounded(constraint.Right, o.variables); err != nil {
+		if o.right[i], err = ownValue(constraint.Right, o.variables); err != nil {
 			return err
 		}
 	}
-	o.objective, err = bounded(p.objective.Expression, o.variables)
+	o.objective, err = ownValue(p.objective.Expression, o.variables)
 	return err
+}
+
+// ownValue returns a goal's value in one replication, or 0 for a mix, which has none.
+func ownValue(goal *dsl.Expression, variables []float64) (float64, error) {
+	if isMix(goal) {
+		return 0, nil
+	}
+	return bounded(goal, variables)
 }
 
 // maxValue keeps the square of an expression's value, as in a variance, from overflowing.

@@ -9,7 +9,6 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/stats"
-	"github.com/restock-sim/restock/dsl"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
@@ -138,7 +137,7 @@ func (p *boundPolicy) stagger(job host.Job, span int) []host.Job {
 func (p *boundPolicy) meansLongRun() bool {
 	model := &p.runner.Scenario.Model
 	readsTime := slices.ContainsFunc(model.Terms, func(term inventory.Term) bool { return term.Formula.Uses("time") })
-	return model.Warmup > 0 && !readsTime && p.objective.Measure == dsl.Mean
+	return model.Warmup > 0 && !readsTime && !model.Demand.Motion.FollowsCalendar() && p.batchSize() == 1
 }
 
 // searchSpan returns the span of the warm-ups in a search, which is the same for all candidates, or 0.

@@ -84,6 +84,9 @@ func (p *pooledMean) estimate() stats.Estimate { return p.summary().Estimate() }
 // A constraint is about a ratio if it reads no other result of the run and is linear in it, as
 // `1 - fill_rate <= 0.02` is. Any other says something of single replications.
 func (p *boundPolicy) constraintDenominator(constraint *dsl.Constraint) int {
+	if isMix(constraint.Left) || isMix(constraint.Right) {
+		return unweighted
+	}
 	var read []int
 	for column, name := range p.columns {
 		if constraint.Left.Uses(name) || constraint.Right.Uses(name) {
@@ -120,11 +123,12 @@ func (p *boundPolicy) isLinear(expression *dsl.Expression, column int) bool {
 // what it sees there lies outside the interval of the true ratio.
 func (p *boundPolicy) ratioWarnings(columns []pooledMean) (warnings []string) {
 	perReplication := slices.Clone(p.runTerms)
-	if p.objective.Measure == dsl.Mean { // a risk measure is about single replications
+	if p.objective.Measure == dsl.Mean &&
+		!isMix(p.objective.Expression) { // a risk measure is about single replications
 		perReplication = append(perReplication, p.objective.Expression)
 	}
 	for i, constraint := range p.constraints {
-		if p.denominators[i] == unweighted {
+		if p.denominators[i] == unweighted && !isMix(constraint.Left) {
 			perReplication = append(perReplication, constraint.Left, constraint.Right)
 		}
 	}

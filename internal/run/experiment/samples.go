@@ -33,9 +33,12 @@ func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) ([]sea
 			weights[i][c] = append(weights[i][c], o.weight(p.denominators[c]))
 		}
 	}
-	if span := p.searchSpan(); span > 0 && p.runner.Scenario.Model.Deterministic() {
+	switch span := p.searchSpan(); {
+	case p.hasMixes():
+		err = p.observeMixes(ctx, jobs, p.batchSize(), !p.needsDetails(), take)
+	case span > 0 && p.runner.Scenario.Model.Deterministic():
 		err = p.observeAllPhases(ctx, jobs, searchPhases, !p.needsDetails(), take)
-	} else {
+	default:
 		err = p.observeStaggered(ctx, jobs, span, !p.needsDetails(), take)
 	}
 	if err != nil {

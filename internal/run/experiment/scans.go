@@ -118,7 +118,7 @@ func lumpSizes(item inventory.Item) (sizes []float64) {
 // there are no such terms. It is NaN where a term has no value.
 func orderCharges(model *inventory.Model, step float64, count int) (charges []float64) {
 	names := inventory.Names(inventory.OrderVariables())
-	variables := make([]inventory.Block, len(names))
+	variables := make([]inventory.Block, len(names)+inventory.MaxTermParameters)
 	quantities := &variables[slices.Index(names, "quantity")]
 	leadTime := model.Item().LeadMean
 	for i := range quantities {

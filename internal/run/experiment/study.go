@@ -75,34 +75,6 @@ func (r *Runner) Study(ctx context.Context) (*result.Study, error) {
 	return found, nil
 }
 
-func (r *Runner) addPublished(ctx context.Context, found *result.Study) error {
-	published := r.Scenario.Study.Published
-	var choices []scenario.Policy
-	for _, entry := range published {
-		choices = append(choices, entry.Policy)
-	}
-	simulations, err := r.simulateAll(ctx, choices)
-	var clustered, others []*result.Simulation
-	for i, simulation := range simulations {
-		found.Published = append(found.Published, result.Published{
-			Simulation: simulation, PrintedCost: published[i].Cost, PrintedCluster: published[i].Cluster,
-			PrintedFigures: published[i].Figures,
-		})
-		if published[i].Cluster > 0 {
-			clustered = append(clustered, simulation)
-		} else {
-			others = append(others, simulation)
-		}
-	}
-	if len(clustered) > 1 {
-		found.AmongPublished, err = r.compare(ctx, clustered, r.Scenario.Compare.Clusters)
-	}
-	if len(others) > 1 && err == nil {
-		found.AmongUnclustered, err = r.compare(ctx, others, 0)
-	}
-	return err
-}
-
 // replicationsPerResult is the least budget of the selection among repeats, for each of them. It covers
 // the rounds of the paper's knockout.
 const replicationsPerResult = 200

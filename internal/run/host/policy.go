@@ -118,7 +118,9 @@ type Job struct {
 }
 
 func (j Job) candidate() *inventory.Candidate {
-	return &inventory.Candidate{ReviewPeriod: j.Params[sdk.ReviewPeriodName], InitialStock: j.InitialStock}
+	return &inventory.Candidate{
+		ReviewPeriod: j.Params[sdk.ReviewPeriodName], InitialStock: j.InitialStock, Parameters: j.Params,
+	}
 }
 
 // Run passes on a row for each replication of each job, in that order, a batch at a time.

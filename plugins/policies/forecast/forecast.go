@@ -25,7 +25,9 @@ func Policy() sdk.Policy {
 		},
 		Suggest:    suggest,
 		SelfTuning: func(inventory.Item) bool { return true },
-		Unsuitable: func(inventory.Item) string { return "under a forecast that never changes it is min-max" },
+		Unsuitable: func(inventory.Item) string {
+			return "under a steady forecast it is min-max, and under any other it is slow to search"
+		},
 	}
 }
 
@@ -35,13 +37,28 @@ type policy struct {
 
 	seen        *inventory.Forecast // that the levels are for
 	floor, upTo float64
+	earlier     map[*inventory.Forecast][2]float64 // the levels of the forecasts before it, which a season shows again
 }
+
+// longestCycle is a year of days.
+const longestCycle = 366
 
 func (p *policy) follow(shown *inventory.Forecast) {
 	if shown == p.seen {
 		return
 	}
+	if p.seen != nil && len(p.earlier) < longestCycle {
+		if p.earlier == nil {
+			p.earlier = map[*inventory.Forecast][2]float64{}
+		}
+		p.earlier[p.seen] = [2]float64{p.floor, p.upTo}
+	}
 	p.seen = shown
+	if levels, ok := p.earlier[shown]; ok {
+		p.floor = levels[0]
+		p.upTo = levels[1]
+		return
+	}
 	floor, upTo := forecast.NewCover(p.item, shown, p.review).Levels(p.lots)
 	extra := max(-floor, p.rounded(p.safety*shown.SD(p.item.LeadMean+p.review)))
 	p.floor = floor + extra

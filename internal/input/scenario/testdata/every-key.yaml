@@ -1,10 +1,11 @@
 # Scenarios that together hold every key of the schema, in every form.
 $schema: restock.schema.json
-demand: {distribution: normal, mean: 20, sd: 2}
+demand: {distribution: normal, mean: 20, sd: 2, season: [1, 2], trend: 0.1, autocorrelation: 0.5}
 lead_time: {distribution: constant, value: 2}
 costs: {order: 3, unit: 1, review: 1, holding: 1, backorder: 9, shortage: 2}
 rules: {unmet: backorder, crossover: false, decide_on: net, review: before_receipts, order_delay: 1, min_order: 5, pack_size: 5, pack_rounding: down}
 initial_stock: 10
+initial_orders: [{quantity: 5, due: 1}]
 constants: {rent: 2}
 terms:
   space: {per_period: rent * on_hand, every: 7, in_cost: false}
@@ -25,12 +26,16 @@ study:
   repeats: 2
   note: a remark
   full: {study.repeats: 20}
-  published: [{label: A, name: min-max, params: {order_up_to: 90}, options: {any: text}, cost: 5, cluster: 1, figures: {sd: 2}}]
+  published: [{label: A, name: min-max, params: {order_up_to: 90}, options: {any: text}, cost: 5, cluster: 1, figures: {sd: 2}, signs: ""}]
 run: {periods: 100, warmup: 0, replications: 2, seed: 7}
 ---
 {demand: {sequence: [1, 2, 3], block: 2}, lead_time: {distribution: gamma, mean: 2, sd: 1}, costs: {}}
 ---
-{demand: {distribution: negative-binomial, mean: 2, sd: 3}, lead_time: {distribution: lognormal, mean: 2, sd: 1}, costs: {}}
+{demand: {distribution: geometric, mean: 2}, lead_time: {distribution: lognormal, mean: 2, sd: 1}, costs: {}}
+---
+{demand: {arrivals: {distribution: normal, mean: 2, sd: 0.1}, size: {distribution: geometric, mean: 2}}, lead_time: {distribution: poisson, mean: 2}, costs: {}}
+---
+{demand: 5, lead_time: {distribution: negative-binomial, mean: 2, sd: 3}, costs: {}}
 ---
 {demand: {distribution: poisson, mean: 2}, lead_time: {distribution: uniform, min: 1, max: 3}, costs: {}}
 ---

@@ -14,11 +14,12 @@ type follower struct {
 	now      int
 	span     int // the periods over which its forecasts are judged
 
-	sales   sales
-	largest float64 // demand of a period
-	errors  errorSize
-	views   []levels
-	losses  []float64 // the recent errors, by view and method
+	sales        sales
+	largest      float64 // demand of a period
+	errors       errorSize
+	views        []levels
+	losses       []float64 // the recent errors, by view and method
+	lossByChance float64   // the same that an intermittent item should expect of its long-run mean
 
 	outlook
 	issued      []issue // the last span's, in a ring
@@ -31,6 +32,7 @@ type issue struct {
 	spread
 	byMethod   []float64
 	first      float64 // the forecast of its first period
+	variance   float64 // of an intermittent item's demand, around its long-run mean
 	class      class   // by the item's sales
 	errorClass class
 	informed   bool    // the item had sold by then
@@ -100,6 +102,7 @@ func (f *follower) learnFrom(demand float64) {
 		// The errors so far came of counting the time before the launch.
 		f.errors = errorSize{}
 		clear(f.losses)
+		f.lossByChance = 0
 		for i := range f.issued {
 			f.issued[i].informed = false
 		}
@@ -113,6 +116,7 @@ func (f *follower) judge(issued *issue) {
 	}
 	f.errors.span.observe(issued.demand, issued.mean, f.calendar.memory())
 	keep := 1 - 1/f.calendar.memory()
+	f.lossByChance = keep*f.lossByChance + issued.variance
 	for i, forecast := range issued.byMethod {
 		f.losses[i] = keep*f.losses[i] + lossOf(issued.demand-forecast, issued.class)
 	}

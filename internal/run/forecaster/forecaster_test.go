@@ -108,18 +108,19 @@ func TestALaunchAndAStop(t *testing.T) {
 		silence   int
 		low, high float64
 	}{
-		"it sells":              {demand: steady, low: 3.9, high: 4.1},
-		"a launch":              {demand: slices.Concat(zeros(40), steady[:6]), launched: true, low: 3.9, high: 4.3},
-		"a slow item is late":   {demand: slices.Concat(zeros(6), sparse), low: 0.1, high: 0.3},
-		"a holiday":             {demand: slices.Concat(steady, zeros(2)), low: 1.5, high: 4},
-		"a steady item stops":   {demand: slices.Concat(steady, zeros(4)), silence: 4, high: 3},
-		"it stopped long ago":   {demand: slices.Concat(steady, zeros(40)), silence: 40},
-		"it stopped lately":     {demand: slices.Concat(steady[:10], zeros(20)), silence: 20},
-		"a slow item pauses":    {demand: slices.Concat(sparse, zeros(12)), low: 0.02, high: 0.2}, // 0.78¹² is 5%
-		"it is between seasons": {demand: slices.Concat(steady, zeros(20), steady, zeros(20)), high: 1},
-		"it has never sold":     {demand: zeros(40)},
-		"one huge spike":        {demand: slices.Concat(steady, []float64{500}), low: 3.9, high: 6},
-		"a jump that lasts":     {demand: slices.Concat(steady, slices.Repeat([]float64{100}, 8)), low: 80, high: 130},
+		"it sells":                {demand: steady, low: 3.9, high: 4.1},
+		"a launch":                {demand: slices.Concat(zeros(40), steady[:6]), launched: true, low: 3.9, high: 4.3},
+		"a slow item is late":     {demand: slices.Concat(zeros(6), sparse), low: 0.1, high: 0.3},
+		"a holiday":               {demand: slices.Concat(steady, zeros(2)), low: 1.5, high: 4},
+		"a steady item stops":     {demand: slices.Concat(steady, zeros(4)), silence: 4, high: 3},
+		"it stopped long ago":     {demand: slices.Concat(steady, zeros(40)), silence: 40},
+		"it stopped lately":       {demand: slices.Concat(steady[:10], zeros(20)), silence: 20},
+		"two sales prove no rate": {demand: slices.Concat([]float64{7, 10}, zeros(14)), high: 3},
+		"a slow item pauses":      {demand: slices.Concat(sparse, zeros(12)), low: 0.02, high: 0.2}, // 0.78¹² is 5%
+		"it is between seasons":   {demand: slices.Concat(steady, zeros(20), steady, zeros(20)), high: 1},
+		"it has never sold":       {demand: zeros(40)},
+		"one huge spike":          {demand: slices.Concat(steady, []float64{500}), low: 3.9, high: 6},
+		"a jump that lasts":       {demand: slices.Concat(steady, slices.Repeat([]float64{100}, 8)), low: 80, high: 130},
 		"it was out of stock": {
 			demand: slices.Concat(steady, []float64{math.NaN(), math.NaN()}), low: 3.9, high: 4.1,
 		},
@@ -130,6 +131,24 @@ func TestALaunchAndAStop(t *testing.T) {
 			found.Year[0] > c.high {
 			t.Errorf("%s: launched %v, silence %d, forecast %v", name, found.Launched, found.Silence, found.Year[0])
 		}
+	}
+}
+
+// Every item sells 20 in one period of seven, but for one whose only sale happened to be small.
+func TestOneSmallSaleDoesNotOutweighSimilarItems(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	all := make([]Series, 300)
+	for i := range all {
+		all[i] = Series{Demand: make([]float64, 24), Cover: 3}
+		for period := range all[i].Demand {
+			if i > 0 && rng.IntN(7) == 0 {
+				all[i].Demand[period] = math.Ceil(20 * rng.ExpFloat64())
+			}
+		}
+	}
+	all[0].Demand[8] = 2
+	if mean := today(learn(t, weekly(), all), all[0]).Forecasts[0].Mean(1); mean < 1.5 || mean > 4 {
+		t.Errorf("the forecast is %v, want about 20/7", mean)
 	}
 }
 

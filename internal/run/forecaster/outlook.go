@@ -30,7 +30,8 @@ func (f *follower) lookAhead(pool *PoolPeriod) {
 	if class != regular {
 		f.sizes, f.sizeDispersion = f.sales.sizeDistribution(pool, size)
 	}
-	weigh(f.weights, f.losses, pool.Losses[max(class, intermittent)], f.sales.recentCount/float64(f.span), class)
+	evidence := f.sales.recentCount / float64(f.span)
+	weigh(f.weights, f.losses, pool.Losses[max(class, intermittent)], f.lossByChance, evidence, class)
 
 	issued := &f.issued[f.now%f.span]
 	for v := range f.views {
@@ -41,6 +42,9 @@ func (f *follower) lookAhead(pool *PoolPeriod) {
 	*issued = issue{
 		spread: f.spread(path.Mean(float64(f.span)), f.span), byMethod: issued.byMethod, first: path.Demand[0],
 		class: class, errorClass: f.errorClass(), informed: f.sales.count > 0,
+	}
+	if class != regular {
+		issued.variance = float64(f.span) * f.usual * f.sizeDispersion
 	}
 }
 

@@ -97,12 +97,16 @@ func (s *sales) class() class {
 }
 
 // clearGap returns the periods without a sale that are too many to be chance: over twice the longest earlier gap,
-// and less likely than one in a thousand at the earlier rate. An item that has never sold goes by similar items.
+// and less likely than one in a thousand given the earlier sales. An item that has never sold goes by similar items.
 func (s *sales) clearGap(prior *salesPrior) float64 {
 	const leastGap = 3
-	rate := (s.count + 1) / (s.lifetime() - s.gap + 2)
+	least := max(2*s.longestGap+1, leastGap)
 	if s.count == 0 {
-		rate = prior.Rate
+		return max(math.Log(clearChance)/math.Log1p(-prior.Rate), least)
 	}
-	return max(math.Log(clearChance)/math.Log1p(-rate), 2*s.longestGap+1, leastGap)
+	// A few sales say little of the rate, so it counts as Beta(a, b). A gap of g or more then has the chance
+	// B(a, b+g) / B(a, b), which is near (1 + g/m)^−a, with m the geometric middle of b and a+b.
+	a := s.count + 1
+	b := max(0, s.lifetime()-s.gap-s.count) + 1
+	return max(math.Sqrt(b*(a+b))*math.Expm1(-math.Log(clearChance)/a), least)
 }

@@ -12,7 +12,10 @@ const ownEvidence = 5
 
 // weigh gives each method a weight by its recent errors: the item's own, and those of all items of its class, both
 // relative to the mean of the methods. A method that errs a tenth more than another gets about a third of its weight.
-func weigh(weights, own, pooled []float64, evidence float64, class class) {
+//
+// The own errors are set against those that chance would give, if these are larger. Otherwise one small sale would
+// prove that every method but the lowest is wrong.
+func weigh(weights, own, pooled []float64, byChance, evidence float64, class class) {
 	const leastLoss = 1e-6
 	ownShare := 0.0
 	mean := floats.Sum(own) / float64(len(own))
@@ -24,7 +27,7 @@ func weigh(weights, own, pooled []float64, evidence float64, class class) {
 		if pooled != nil {
 			loss = pooled[i]
 		}
-		loss = max(loss+ownShare*(ratio(own[i], mean)-loss), leastLoss)
+		loss = max(loss+ownShare*(1+ratio(own[i]-mean, max(mean, byChance))-loss), leastLoss)
 		cube := loss * loss * loss
 		power := cube * cube * cube * cube
 		if class != regular {

@@ -56,7 +56,8 @@ func (l *optimizerLab) Ask(batch ...Request) (samples []Sample, err error) {
 		if err := problem.Check(request.Point); err != nil {
 			return nil, err
 		}
-		trials[i] = Trial{l.space.Settings(l.space.snap(request.Point)), searchBase + int64(request.First), request.Count}
+		settings := l.space.Settings(l.space.snap(request.Point))
+		trials[i] = Trial{settings, searchBase + int64(request.First), request.Count}
 	}
 	err = l.spend(func() error {
 		samples, err = l.cache.run(l.ctx, l.limit, trials)

@@ -15,7 +15,7 @@ func TestAMisspeltOptionIsNotZero(t *testing.T) {
 			if options.Number("tolerance") != 2 || options.Int("limit") != 0 {
 				t.Errorf("the options are %v", options)
 			}
-			options.Number("tolerence")
+			options.Number("tolerancy")
 			return search.Proposal{}, nil
 		},
 	}

@@ -108,19 +108,19 @@ func TestALaunchAndAStop(t *testing.T) {
 		silence   int
 		low, high float64
 	}{
-		"it sells":                {demand: steady, low: 3.9, high: 4.1},
-		"a launch":                {demand: slices.Concat(zeros(40), steady[:6]), launched: true, low: 3.9, high: 4.3},
-		"a slow item is late":     {demand: slices.Concat(zeros(6), sparse), low: 0.1, high: 0.3},
-		"a holiday":               {demand: slices.Concat(steady, zeros(2)), low: 1.5, high: 4},
-		"a steady item stops":     {demand: slices.Concat(steady, zeros(4)), silence: 4, high: 3},
-		"it stopped long ago":     {demand: slices.Concat(steady, zeros(40)), silence: 40},
-		"it stopped lately":       {demand: slices.Concat(steady[:10], zeros(20)), silence: 20},
-		"two sales prove no rate": {demand: slices.Concat([]float64{7, 10}, zeros(14)), high: 3},
-		"a slow item pauses":      {demand: slices.Concat(sparse, zeros(12)), low: 0.02, high: 0.2}, // 0.78¹² is 5%
-		"it is between seasons":   {demand: slices.Concat(steady, zeros(20), steady, zeros(20)), high: 1},
-		"it has never sold":       {demand: zeros(40)},
-		"one huge spike":          {demand: slices.Concat(steady, []float64{500}), low: 3.9, high: 6},
-		"a jump that lasts":       {demand: slices.Concat(steady, slices.Repeat([]float64{100}, 8)), low: 80, high: 130},
+		"it sells":              {demand: steady, low: 3.9, high: 4.1},
+		"a launch":              {demand: slices.Concat(zeros(40), steady[:6]), launched: true, low: 3.9, high: 4.3},
+		"a slow item is late":   {demand: slices.Concat(zeros(6), sparse), low: 0.1, high: 0.3},
+		"a holiday":             {demand: slices.Concat(steady, zeros(2)), low: 1.5, high: 4},
+		"a steady item stops":   {demand: slices.Concat(steady, zeros(4)), silence: 4, high: 3},
+		"it stopped long ago":   {demand: slices.Concat(steady, zeros(40)), silence: 40},
+		"it stopped lately":     {demand: slices.Concat(steady[:10], zeros(20)), silence: 20},
+		"two early sales":       {demand: slices.Concat([]float64{7, 10}, zeros(14)), high: 3},
+		"a slow item pauses":    {demand: slices.Concat(sparse, zeros(12)), low: 0.02, high: 0.2}, // 0.78¹² is 5%
+		"it is between seasons": {demand: slices.Concat(steady, zeros(20), steady, zeros(20)), high: 1},
+		"it has never sold":     {demand: zeros(40)},
+		"one huge spike":        {demand: slices.Concat(steady, []float64{500}), low: 3.9, high: 6},
+		"a jump that lasts":     {demand: slices.Concat(steady, slices.Repeat([]float64{100}, 8)), low: 80, high: 130},
 		"it was out of stock": {
 			demand: slices.Concat(steady, []float64{math.NaN(), math.NaN()}), low: 3.9, high: 4.1,
 		},

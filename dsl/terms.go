@@ -12,10 +12,16 @@ import (
 
 const peak = "peak"
 
-// CompileTerm returns a per-period or per-order term with its formula, which reads the variables of its kind and the
-// term's Parameters.
+// CompileTerm returns a per-period or per-order term with its formula, which reads the variables of its kind.
 func CompileTerm(term inventory.Term, source string, constants map[string]float64) (inventory.Term, error) {
-	c, body, isPeak, err := parseTerm(term, source, constants)
+	return CompileTermWith(term, source, constants, nil)
+}
+
+// CompileTermWith is CompileTerm for a formula that may also read some of the policy's parameters.
+func CompileTermWith(
+	term inventory.Term, source string, constants map[string]float64, parameters []string,
+) (inventory.Term, error) {
+	c, body, isPeak, err := parseTerm(term, source, constants, parameters)
 	if err != nil {
 		return term, err
 	}
@@ -23,19 +29,18 @@ func CompileTerm(term inventory.Term, source string, constants map[string]float6
 	if err != nil {
 		return term, err
 	}
-	if len(term.Parameters) > inventory.MaxTermParameters {
+	if len(parameters) > inventory.MaxTermParameters {
 		return term, fault.Field(c.field, "names %d parameters; the limit is %d, so split it into terms",
-			len(term.Parameters), inventory.MaxTermParameters)
+			len(parameters), inventory.MaxTermParameters)
 	}
 	term.Peak = isPeak
-	term.Formula = termFormula{expression}
+	term.Formula = &termFormula{expression, parameters}
 	return term, c.checkTypes(false)
 }
 
-// CompileOpenTerm is CompileTerm for a term whose Parameters are all the names that it does not otherwise know.
+// CompileOpenTerm takes every name that a term does not otherwise know for a parameter.
 func CompileOpenTerm(term inventory.Term, source string, constants map[string]float64) (inventory.Term, error) {
-	term.Parameters = nil
-	c, body, _, err := parseTerm(term, source, constants)
+	c, body, _, err := parseTerm(term, source, constants, nil)
 	if err != nil {
 		return term, err
 	}
@@ -43,13 +48,12 @@ func CompileOpenTerm(term inventory.Term, source string, constants map[string]fl
 	if _, err := c.compile(body); err != nil {
 		return term, err
 	}
-	term.Parameters = slices.Sorted(maps.Keys(c.free))
-	return CompileTerm(term, source, constants)
+	return CompileTermWith(term, source, constants, slices.Sorted(maps.Keys(c.free)))
 }
 
 // parseTerm returns a term's tree, without the peak(…) that may be around it.
 func parseTerm(
-	term inventory.Term, source string, constants map[string]float64,
+	term inventory.Term, source string, constants map[string]float64, parameters []string,
 ) (c *compiler, body ast.Node, isPeak bool, err error) {
 	field := "terms." + term.Name + ".per_period"
 	variables := inventory.Names(inventory.PeriodVariables())
@@ -62,7 +66,7 @@ func parseTerm(
 			variables[i] = ""
 		}
 	}
-	c, tree, err := parse(field, source, Scope{Variables: append(variables, term.Parameters...), Constants: constants})
+	c, tree, err := parse(field, source, Scope{Variables: append(variables, parameters...), Constants: constants})
 	if err != nil {
 		return nil, nil, false, err
 	}
@@ -73,8 +77,13 @@ func parseTerm(
 }
 
 // A termFormula is an expression whose scope is a term's. No other can stand for an inventory.Formula.
-type termFormula struct{ *Expression }
+type termFormula struct {
+	*Expression
+	parameters []string
+}
 
-func (f termFormula) EvalBlock(values *inventory.Block, variables []inventory.Block) {
+func (f *termFormula) Parameters() []string { return f.parameters }
+
+func (f *termFormula) EvalBlock(values *inventory.Block, variables []inventory.Block) {
 	f.root.evalBlock(values, variables)
 }

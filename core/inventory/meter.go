@@ -185,8 +185,9 @@ func (q *termQueue) flush() {
 	for _, number := range q.terms {
 		term := &m.model.Terms[number]
 		totals := m.totals[number]
-		variables := q.variables[:own+len(term.Parameters)]
-		for p, name := range term.Parameters {
+		parameters := term.Parameters()
+		variables := q.variables[:own+len(parameters)]
+		for p, name := range parameters {
 			for i, run := range q.runs[:length] {
 				variables[own+p][i] = m.runs[run].candidate.Parameters[name]
 			}

@@ -13,9 +13,16 @@ type Term struct {
 	Every   int
 	NotCost bool // the term is reported, but is no part of the cost
 	Peak    bool // the term is the formula's highest value in the run, instead of its total a period
-	// Parameters names those of the candidate that the formula reads, after the variables of its kind.
-	Parameters []string
-	Formula    Formula
+	Formula Formula
+}
+
+// Parameters names those of the candidate that the term reads, after the variables of its kind. A formula that has
+// any says so with a method of this name.
+func (t Term) Parameters() []string {
+	if formula, ok := t.Formula.(interface{ Parameters() []string }); ok {
+		return formula.Parameters()
+	}
+	return nil
 }
 
 // MaxTermParameters is the most Parameters of one term.

@@ -42,7 +42,7 @@ func (m *Model) Validate() error {
 		}
 	}
 	for _, term := range m.Terms {
-		if len(term.Parameters) > MaxTermParameters {
+		if len(term.Parameters()) > MaxTermParameters {
 			return fault.Field("terms."+term.Name, "names more than %d parameters", MaxTermParameters)
 		}
 		if term.Every < 0 || term.Every > m.Periods {

@@ -110,9 +110,9 @@ func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
 func checkTermParameters(s *scenario.Scenario, parameters []string) error {
 	for _, term := range s.Model.Terms {
 		isUnknown := func(name string) bool { return !slices.Contains(parameters, name) }
-		if slices.ContainsFunc(term.Parameters, isUnknown) {
-			term.Parameters = parameters
-			_, err := dsl.CompileTerm(term, fmt.Sprint(term.Formula), s.Constants) // its error shows the place
+		if slices.ContainsFunc(term.Parameters(), isUnknown) {
+			// This fails, with an error that shows the place.
+			_, err := dsl.CompileTermWith(term, fmt.Sprint(term.Formula), s.Constants, parameters)
 			return err
 		}
 	}

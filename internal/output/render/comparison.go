@@ -121,13 +121,17 @@ func pairSection(heading string, r *result.Comparison) Section {
 	return section
 }
 
+func signSymbol(sign result.Sign) string {
+	return strings.Replace(string(sign), string(result.Inconclusive), "?", 1)
+}
+
 func matrixSection(heading string, r *result.Comparison) Section {
 	table := &Table{Header: []string{"", ""}, Signs: true}
 	for i, p := range r.Policies {
 		table.Header = append(table.Header, strconv.Itoa(i+1))
 		row := []string{strconv.Itoa(i + 1), p.Label}
 		for _, sign := range r.Matrix[i] {
-			row = append(row, strings.Replace(string(sign), string(result.Inconclusive), "?", 1))
+			row = append(row, signSymbol(sign))
 		}
 		table.Add(row...)
 	}

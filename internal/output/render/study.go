@@ -5,7 +5,6 @@ import (
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/restock-sim/restock/internal/result"
 )
@@ -153,9 +152,6 @@ func publishedSections(r *result.Study) (document Document) {
 // printedSignSections shows the printed tests, each with ours beside it where that differs.
 func printedSignSections(r *result.Study) Document {
 	ours := r.AmongPublished
-	symbol := func(sign result.Sign) string {
-		return strings.Replace(string(sign), string(result.Inconclusive), "?", 1)
-	}
 	table := &Table{Header: []string{"", ""}, Signs: true}
 	var printedCount, agreeing int
 	for i, first := range ours.Policies {
@@ -164,13 +160,13 @@ func printedSignSections(r *result.Study) Document {
 		row := []string{strconv.Itoa(i + 1), first.Label}
 		for j, second := range ours.Policies {
 			printed := r.Published[at].PrintedSigns.Get(second.Label)
-			cell := symbol(printed)
+			cell := signSymbol(printed)
 			if cell != "" {
 				printedCount++
 				if printed == ours.Matrix[i][j] {
 					agreeing++
 				} else {
-					cell += " (" + symbol(ours.Matrix[i][j]) + ")"
+					cell += " (" + signSymbol(ours.Matrix[i][j]) + ")"
 				}
 			}
 			row = append(row, cell)

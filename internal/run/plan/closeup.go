@@ -143,7 +143,7 @@ func (w *itemPlan) projectStock(closeUp *result.ItemCloseUp) {
 			coming[int(delivery.period)].Due += delivery.quantity
 		}
 	}
-	if arrival := int(w.series(w.item).Cover - w.review + roundingError); arrival < len(coming) {
+	if arrival := int(w.leadTime() + roundingError); arrival < len(coming) {
 		coming[arrival].Ordered = closeUp.Planned.OrderNow
 	}
 	lowest := math.Inf(-1)

@@ -108,6 +108,9 @@ func (p *Planner) series(item *Item) forecaster.Series {
 	return forecaster.Series{Demand: item.Demand, Cover: cover, Group: item.Category, Given: item.Forecast}
 }
 
+// leadTime returns the mean periods from placing an order to its arrival.
+func (w *itemPlan) leadTime() float64 { return w.series(w.item).Cover - w.review }
+
 // forecast returns the item's forecasts from the start of a period on.
 func (w *itemPlan) forecast(first int) forecaster.Result {
 	const longestHorizon = 1000 // periods; the last of them stands for the rest

@@ -80,7 +80,7 @@ func (w *itemPlan) rules() []rule {
 // candidate returns a rule with a safety factor, starting at its own level.
 func (w *itemPlan) candidate(r rule, safety float64) *inventory.Candidate {
 	costs := w.item.Model.Costs
-	cover := w.series(w.item).Cover - w.review + r.review/float64(w.steps)
+	cover := w.leadTime() + r.review/float64(w.steps)
 	levels := func(period int) (floor, upTo float64) {
 		period = min(period, len(r.Mean)-1)
 		floor = max(0, r.round(r.Mean[period]+safety*r.SD[period]))

@@ -79,7 +79,7 @@ func (w *itemPlan) order(ctx context.Context, d *decision, outlook forecaster.Re
 // state returns the item's real state. An order that is due in today's period is there for it.
 func (w *itemPlan) state(forecast *inventory.Forecast) *inventory.State {
 	snapshot := inventory.Snapshot{NetStock: w.item.Stock.OnHand - w.item.Stock.Backlog, Forecast: forecast}
-	lead := w.series(w.item).Cover - w.review
+	lead := w.leadTime()
 	for _, delivery := range w.deliveries() {
 		switch {
 		case !delivery.counts:
@@ -122,7 +122,7 @@ func (w *itemPlan) project(today *result.Today, year []float64, wholeUnits bool)
 				lasts += net / demand
 			}
 			today.RunsOutIn = new(math.Floor(lasts*100) / 100) // rounded down, so that it stays in its period
-			today.TooLate = lasts < w.series(w.item).Cover-w.review-roundingError
+			today.TooLate = lasts < w.leadTime()-roundingError
 			return
 		}
 		net -= demand

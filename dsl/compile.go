@@ -3,6 +3,7 @@ package dsl
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/expr-lang/expr/ast"
 
@@ -46,10 +47,7 @@ func (c *compiler) compile(tree ast.Node) (*node, error) {
 	case *ast.BoolNode:
 		return constant(truth(n.Value, 0, 0), offset), nil
 	case *ast.IdentifierNode:
-		if c.inMix && slices.Contains(c.scope.Variables, n.Value) {
-			return c.measureCall(Mean, offset, []ast.Node{n}, nil)
-		}
-		return c.name(n.Value, offset)
+		return c.identifier(n, n.Value)
 	case *ast.UnaryNode:
 		return c.unary(n)
 	case *ast.BinaryNode:
@@ -75,6 +73,9 @@ func (c *compiler) compile(tree ast.Node) (*node, error) {
 			return c.call(callee.Value, callee.Location().From, n.Arguments)
 		}
 	case *ast.MemberNode:
+		if path := pathOf(n); path != "" && c.hasPaths() {
+			return c.identifier(n, path)
+		}
 		return c.member(n)
 	case *ast.VariableDeclaratorNode:
 		return nil, c.errorAt(offset, "let is not available; name the value under `constants`")
@@ -92,6 +93,39 @@ func (c *compiler) compileAll(trees ...ast.Node) ([]*node, error) {
 		}
 	}
 	return parts, nil
+}
+
+// identifier compiles a name, which may be a path such as north.fill_rate.
+func (c *compiler) identifier(tree ast.Node, name string) (*node, error) {
+	start := tree
+	for member, ok := start.(*ast.MemberNode); ok; member, ok = start.(*ast.MemberNode) {
+		start = member.Node
+	}
+	if c.scope.Within != "" && slices.Contains(c.scope.Variables, c.scope.Within+name) {
+		name = c.scope.Within + name
+	}
+	if c.inMix && slices.Contains(c.scope.Variables, name) {
+		return c.measureCall(Mean, start.Location().From, []ast.Node{tree}, nil)
+	}
+	return c.name(name, start.Location().From)
+}
+
+// pathOf returns the text of a name, or of names with dots between them. It is "" for anything else.
+func pathOf(tree ast.Node) string {
+	switch n := tree.(type) {
+	case *ast.IdentifierNode:
+		return n.Value
+	case *ast.MemberNode:
+		owner := pathOf(n.Node)
+		if property, named := n.Property.(*ast.StringNode); named && owner != "" {
+			return owner + "." + property.Value
+		}
+	}
+	return ""
+}
+
+func (c *compiler) hasPaths() bool {
+	return slices.ContainsFunc(c.scope.Variables, func(name string) bool { return strings.Contains(name, ".") })
 }
 
 func (c *compiler) name(name string, offset int) (*node, error) {

@@ -29,8 +29,10 @@ const (
 
 // A Scope is the names that an expression may use.
 type Scope struct {
-	Variables []string // Eval takes their values in this order; "" skips a value
+	Variables []string // Eval takes their values in this order; "" skips a value. One may be a path, as a.b
 	Constants map[string]float64
+	// Within is the start of a path, such as "a.", that may be left out. The variable b is then a.b if there is one.
+	Within string
 	// OpenOrders allows sum and count over open_orders. Eval's values then go on with two places of
 	// scratch, and after them the quantity and the age of each order.
 	OpenOrders bool

@@ -3,6 +3,7 @@ package dsl
 import (
 	"math"
 	"reflect"
+	"strings"
 
 	"github.com/expr-lang/expr"
 	"github.com/expr-lang/expr/ast"
@@ -11,7 +12,14 @@ import (
 // checkTypes has expr's checker tell numbers from conditions. It runs after the compiler, which has
 // bounded the tree and explained unknown names.
 func (c *compiler) checkTypes(condition bool) error {
-	options := append(exprOptions(), expr.Env(exprEnvironment(c.scope)))
+	environment := exprEnvironment(c.scope)
+	for _, name := range c.used {
+		if strings.Contains(name, ".") {
+			environment[name] = 0.0
+			environment[strings.TrimPrefix(name, c.scope.Within)] = 0.0
+		}
+	}
+	options := append(exprOptions(), expr.Env(environment))
 	program, err := expr.Compile(c.source, options...)
 	if err != nil {
 		return c.fromExpr(err)
@@ -33,7 +41,8 @@ type exprOrder struct {
 	Age      float64 `expr:"age"`
 }
 
-// exprEnvironment declares the scope's names, and the functions that expr lacks.
+// exprEnvironment declares the scope's names and the functions that expr lacks. It leaves out the paths, of which a
+// network has thousands.
 func exprEnvironment(scope Scope) map[string]any {
 	var risk func(x, level float64) float64
 	var tier func(x float64, from, values []any) float64
@@ -49,18 +58,25 @@ func exprEnvironment(scope Scope) map[string]any {
 		environment[name] = value
 	}
 	for _, name := range scope.Variables {
-		environment[name] = 0.0
+		if !strings.Contains(name, ".") {
+			environment[name] = 0.0
+		}
 	}
 	return environment
 }
 
-// allReal makes every number a float64, since expr's integers wrap and its % takes nothing else.
+// allReal makes every number a float64, since expr's integers wrap and its % takes nothing else. It also makes
+// one name of a path.
 type allReal struct{}
 
 func (allReal) Visit(tree *ast.Node) {
 	switch n := (*tree).(type) {
 	case *ast.IntegerNode:
 		ast.Patch(tree, &ast.FloatNode{Value: float64(n.Value)})
+	case *ast.MemberNode:
+		if path := pathOf(n); path != "" {
+			ast.Patch(tree, &ast.IdentifierNode{Value: path})
+		}
 	case *ast.BinaryNode:
 		if n.Operator == "%" {
 			ast.Patch(tree, &ast.CallNode{

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"sync"
 )
 
 func main() {
@@ -19,6 +20,8 @@ func main() {
 	python := flag.String("python", "/usr/bin/python3", "the Python that has SimPy")
 	only := flag.String("only", "", "a regular expression for the rows")
 	rounds := flag.Int("rounds", 5, "the pairs of runs behind each ratio")
+	release := flag.String("release", "f706bb2", "the commit of the release to compare with")
+	carParts := flag.String("carparts", "", "a file of the monthly sales of car parts, to time a plan")
 	flag.Parse()
 	wanted, err := regexp.Compile(*only)
 	if err != nil {
@@ -30,21 +33,25 @@ func main() {
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
 	w := workloads{
+		program:    "bin/restock",
 		scenario:   filepath.Join(folder, "item.yaml"),
 		loop:       filepath.Join(folder, "loop"),
 		thirdParty: filepath.Join(folder, "plugin"),
 		python:     *python,
 		dailyModel: *daily,
+		folder:     folder,
+		carParts:   *carParts,
 	}
 	if err := os.WriteFile(w.scenario, []byte(item), 0o644); err != nil {
 		log.Fatal(err)
 	}
 	run("cc", "-O2", "-o", w.loop, *source, "-lm")
-	run("bin/restock", "plugin", "new", "policy", "mine", "--dir", w.thirdParty)
-	run("go", "-C", w.thirdParty, "build")
+	w.buildThirdParty()
+
+	w.release = sync.OnceValue(func() workloads { return w.atCommit(*release) })
 
 	fmt.Println("| work | ratio | measured | target | ns, above and below |\n|---|---|---|---|---|")
-	for _, row := range w.rows() {
+	for _, row := range slices.Concat(w.rows(), w.networkRows(), w.releaseRows()) {
 		if wanted.MatchString(row.work) {
 			above, below := medianPair(row, *rounds)
 			fmt.Printf("| %s | %s | %.3g | %s | %.4g, %.4g |\n", row.work, row.ratio, above/below, row.target,

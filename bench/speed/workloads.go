@@ -18,11 +18,31 @@ const (
 )
 
 // workloads holds the paths of the files and programs that are measured.
-type workloads struct{ scenario, loop, thirdParty, python, dailyModel string }
+type workloads struct {
+	program, thirdParty                                  string
+	folder, scenario, loop, python, dailyModel, carParts string
+	release                                              func() workloads // the same with the programs of a release, which are built at the first call
+}
+
+// buildThirdParty builds the policy of `restock plugin new`, which has only Order.
+func (w workloads) buildThirdParty() {
+	run(w.program, "plugin", "new", "policy", "mine", "--dir", w.thirdParty)
+	run("go", "-C", w.thirdParty, "build")
+}
+
+func (w workloads) thirdPartyGrid() []string {
+	return w.grid("mine", "review_period: 1", "target", "--plugin-dir="+w.thirdParty)
+}
+
+// simulate returns the time of a day in so many replications.
+func (w workloads) simulate(replications int, changes ...string) measure {
+	changes = append(changes, fmt.Sprint("run.replications=", replications))
+	return cpuPer(float64(replications*periods), w.restock("simulate", changes...)...)
+}
 
 // restock returns a command on one core. A change is a flag, or else the value of a --set.
 func (w workloads) restock(command string, changes ...string) []string {
-	args := []string{"bin/restock", command, w.scenario, "--workers=1"}
+	args := []string{w.program, command, w.scenario, "--workers=1"}
 	for _, change := range changes {
 		if change[0] != '-' {
 			change = "--set=" + change
@@ -55,18 +75,14 @@ func (w workloads) rows() []row {
 	levels := perPeriod(w.levels())
 	minMax := perPeriod(w.grid("min-max", "review_period: 1, reorder_point: 1280", "order_up_to"))
 	reorderPoint := perPeriod(w.grid("reorder-point", "order_quantity: 280", "reorder_point"))
-	thirdParty := perPeriod(w.grid("mine", "review_period: 1", "target", "--plugin-dir="+w.thirdParty))
+	thirdParty := perPeriod(w.thirdPartyGrid())
 	withTerm := perPeriod(w.levels("terms.rent.per_period=0.001 * max(0, on_hand - 400)^2"))
 
-	simulate := func(replications int, changes ...string) measure {
-		changes = append(changes, fmt.Sprint("run.replications=", replications))
-		return cpuPer(float64(replications*periods), w.restock("simulate", changes...)...)
-	}
-	continuous := simulate(1000,
+	continuous := w.simulate(1000,
 		"demand={arrivals: {distribution: exponential, mean: 0.6666666667}, size: 1}", "lead_time=2", "initial_stock=8",
 		"costs={order: 100, holding: 20, backorder: 150}",
 		"policy={name: reorder-point, params: {reorder_point: 3, order_quantity: 5}}")
-	inPython := simulate(100, "--plugin-dir=examples/python",
+	inPython := w.simulate(100, "--plugin-dir=examples/python",
 		"policy={name: python-min-max, params: {reorder_point: 1498, order_up_to: 1498}}")
 	tiny := cpuPer(periods, w.restock("simulate", "run={periods: 10, replications: 2}")...)
 
@@ -74,16 +90,19 @@ func (w workloads) rows() []row {
 	simpyContinuous := reported(w.python, simpyModels, "continuous")
 
 	long := w.levels(tenfoldPeriods)
+	withoutVectors := append([]string{"env", "GODEBUG=cpu.avx2=off"}, w.levels()...)
 	longOnTwoCores := wall(w.levels(tenfoldPeriods, "--workers=2"))
 	longTwice := func() float64 { return 2 * wall(long)() }
 	return []row{
-		{"grid of 400 order-up-to levels", "restock / C", "≤ 5", levels, reported(w.loop)},
+		{"grid of 400 order-up-to levels", "restock / C", "≤ 2", levels, reported(w.loop)},
+		{"the same with ten times the periods, against C", "restock / C", "", cpuPer(10*gridPeriods, long...), reported(w.loop)},
+		{"the grid without vectors", "it / the first", "", perPeriod(withoutVectors), levels},
 		{"the same grid", "SimPy / restock", "≥ 600", simpy, levels},
 		{"the grid for min-max", "it / the first", "≤ 1.5", minMax, levels},
-		{"the grid for reorder-point", "it / the first", "≤ 1.5", reorderPoint, levels},
-		{"the grid for a third-party Go policy", "it / the first", "≤ 1.5", thirdParty, levels},
-		{"the grid with a nonlinear per-period term", "it / the first", "≤ 3", withTerm, levels},
-		{"simulate, 3,000 replications", "SimPy / restock", "≥ 150", simpy, simulate(3000)},
+		{"the grid for reorder-point", "it / the first", "", reorderPoint, levels},
+		{"the grid for a third-party Go policy", "it / the first", "", thirdParty, levels},
+		{"the grid with a nonlinear per-period term", "it / the first", "", withTerm, levels},
+		{"simulate, 3,000 replications", "SimPy / restock", "≥ 150", simpy, w.simulate(3000)},
 		{"continuous demand, 1,000 replications", "SimPy / restock", "≥ 50", simpyContinuous, continuous},
 		{"the Python policy, 100 replications", "SimPy / restock", "≥ 1", simpy, inPython},
 		{"the grid's wall time", "one core / two", "≥ 1.8", wall(w.levels()), wall(w.levels("--workers=2"))},

@@ -3,6 +3,7 @@
 package analytic
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -73,12 +74,22 @@ func require(needs ...need) error {
 
 // textbook is what the refinements have in common.
 func textbook(m *inventory.Model) error {
+	return cmp.Or(
+		require(need{!m.Rules.LostSales, "it assumes backorders, not lost sales"}),
+		textbookSupply(m),
+		require(need{m.Item().DemandMean > 0, "there is no demand"}, need{m.Costs.Holding > 0, "there is no holding cost"}),
+	)
+}
+
+var errSecondSupplier = errors.New("it assumes one supplier for each stock point")
+
+func textbookSupply(m *inventory.Model) error {
 	return require(
-		need{!m.Rules.LostSales, "it assumes backorders, not lost sales"},
 		need{m.Rules.DecideOn == inventory.OnPosition, "it assumes that the policy sees the position"},
 		need{m.Rules.MinOrder == 0 && m.Rules.PackSize == 0, "it assumes no minimum order and no packs"},
-		need{m.Item().DemandMean > 0, "there is no demand"},
-		need{m.Costs.Holding > 0, "there is no holding cost"},
+		need{m.Rules.ShelfLife == 0, "it assumes that the stock keeps"},
+		need{m.Rules.Outage.Start == 0, "it assumes a supplier without outages"},
+		need{m.Expedite == nil, errSecondSupplier.Error()},
 	)
 }
 

@@ -36,10 +36,11 @@ func At(place, format string, args ...any) error {
 	return &Input{Place: place, Message: fmt.Sprintf(format, args...)}
 }
 
-// Under puts the field of an input error below a parent. Other errors, and nil, pass unchanged.
+// Under puts the field of an input error below a parent. With "" for a parent it passes unchanged, as do
+// other errors and nil.
 func Under(parent string, err error) error {
 	input, ok := errors.AsType[*Input](err)
-	if !ok || input.Place != "" {
+	if !ok || input.Place != "" || parent == "" {
 		return err
 	}
 	return &Input{Field: strings.TrimSuffix(parent+"."+input.Field, "."), Message: input.Message}

@@ -105,8 +105,7 @@ func (c *Cover) leadVariance() float64 {
 
 // Levels returns the level to stay at or above, and the level that an order restores. The first is the cheapest
 // that meets the item's fill-rate target, for orders of so many economic order quantities. Under lost sales they
-// are for
-// the position plus LostBeforeDelivery, and need not be whole.
+// are for the position plus LostBeforeDelivery, and need not be whole.
 func (c *Cover) Levels(lots float64) (floor, upTo float64) {
 	if c.toNext.mean == 0 {
 		return 0, 0
@@ -147,7 +146,13 @@ func (c *Cover) gap(lots float64) float64 {
 	if costs.Holding == 0 || costs.Order == 0 {
 		return 0
 	}
-	economic := func(rate float64) float64 { return lots * math.Sqrt(2*costs.Order*rate/costs.Holding) }
+	economic := func(rate float64) float64 {
+		lot := math.Sqrt(2 * costs.Order * rate / costs.Holding)
+		if life := c.item.Rules.ShelfLife; life > 0 {
+			lot = min(lot, rate*float64(life)) // more could not be sold in time
+		}
+		return lots * lot
+	}
 	lasts := c.review
 	if c.rate > 0 {
 		lasts = max(lasts, economic(c.rate)/c.rate)

@@ -16,7 +16,11 @@ type calendar struct {
 	detailed    bool
 	follows     bool // the lanes' traffic, for the terms
 	everyPeriod bool // all lanes review in every period
-	received    bool // the last period has taken in the receipts of the next
+
+	isDense    bool // the lanes' stock and sums are in dense, and reach the lanes only at the milestones
+	dense      *denseLanes
+	batch      func(levels, orders []float64) // nil if each policy is asked by itself
+	vectorMask int
 }
 
 // mostLanes keeps the lanes and their ring in the processor's first cache.
@@ -69,7 +73,11 @@ func (c *calendar) run(s *Simulator, runs []run, pulse func() error) error {
 			if c.everyPeriod {
 				l.point.reviews = period
 			}
+			if c.isDense {
+				c.dense.copyTo(i, &l.point)
+			}
 			l.recorder.pass(milestone, &l.point)
+			c.dense.copyFrom(i, &l.point)
 		}
 		if milestone == warmedUp {
 			c.terms = newTermMeter(s, runs)
@@ -90,12 +98,14 @@ func (c *calendar) load(s *Simulator, runs []run) {
 	*c = calendar{
 		lanes:       slices.Grow(c.lanes[:0], len(runs))[:len(runs)],
 		cohorts:     slices.Grow(c.cohorts[:0], len(runs)),
-		ring:        ring{lanes: len(runs)},
+		ring:        c.ring.emptied(len(runs)),
 		rules:       s.model.Rules,
 		tolerance:   s.tolerance,
 		detailed:    !s.Brief,
 		follows:     s.readsTraffic,
 		everyPeriod: true,
+		dense:       c.dense,
+		vectorMask:  vectorMask(),
 	}
 	var k *cohort
 	for i, r := range runs {
@@ -122,6 +132,11 @@ func (c *calendar) load(s *Simulator, runs []run) {
 			l.dueColumn = i
 		}
 		c.everyPeriod = c.everyPeriod && l.point.reviewStride == 1
+		c.dense.copyFrom(i, &l.point)
+	}
+	c.isDense = !c.detailed && !c.rules.NoCrossover && len(s.model.Terms) == 0
+	if c.isDense && c.everyPeriod {
+		c.batch = batchOf(c.lanes)
 	}
 }
 
@@ -154,10 +169,12 @@ func (c *calendar) runBlock(start, length int) error {
 		return leadTimeTooLong(longest)
 	}
 	c.ring.reach(start, int(longest))
-	for at := range length {
-		if err := c.runPeriod(start+at, at); err != nil {
-			return err
-		}
+	run := c.runPeriods
+	if c.isDense {
+		run = c.runDense
+	}
+	if err := run(start, length); err != nil {
+		return err
 	}
 	for i := range c.cohorts {
 		k := &c.cohorts[i]

@@ -1,6 +1,7 @@
 package inventory
 
 import (
+	"errors"
 	"math"
 
 	"github.com/restock-sim/restock/core/des"
@@ -67,8 +68,11 @@ const (
 )
 
 // Start begins one replication of a candidate that has passed Model.Check. The candidate's
-// NewPolicy is not used: the caller gives the orders.
+// NewPolicy is not used: the caller gives the orders. A model that is not Plain needs StartStepper instead.
 func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
+	if s.network != nil {
+		return &Replication{err: errors.New("inventory: this model is not plain, so start it with StartStepper")}
+	}
 	r := &Replication{
 		simulator: s, candidate: c, rules: s.model.Rules, reviewKind: lateReview, nextCustomer: math.Inf(1),
 	}
@@ -79,7 +83,7 @@ func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
 		r.reviewKind = earlyReview
 	}
 	r.schedule(float64(s.model.milestone(warmedUp)), milestonePasses, warmedUp)
-	r.sendInitialOrders()
+	r.point.sendInitialOrders(&s.model, func(due, quantity float64) { r.schedule(due, receipt, quantity) })
 	if !s.continuous {
 		r.demands.source = s.demandSource(replication, &r.clock)
 		r.schedule(0, periodStarts, 0)
@@ -145,7 +149,7 @@ func (r *Replication) next(policy Policy) *State {
 		case demandAfterReceipts:
 			r.serveDemand(next.value)
 		case periodEnds:
-			r.chargePeriod(r.clock.time-1, r.flow)
+			r.err = r.terms.chargePeriod(p, r.clock.time-1, r.flow, r.stretches)
 			r.flow = flow{}
 			r.point.traffic.endPeriod()
 			r.stretches = r.stretches[:0]
@@ -236,10 +240,7 @@ func (r *Replication) receive(quantity float64) {
 
 func (r *Replication) startPeriod() {
 	now := r.clock.time
-	r.leadTime = r.leadTimes.next()
-	if r.simulator.deliveryPhase > 0 {
-		r.leadTime = math.Round(max(0, r.leadTime-r.simulator.deliveryPhase))
-	}
+	r.leadTime = r.simulator.wholeLeadTime(r.leadTimes.next())
 	if r.leadTime+r.rules.OrderDelay > maxLeadTime {
 		r.err = leadTimeTooLong(r.leadTime + r.rules.OrderDelay)
 	}
@@ -254,11 +255,11 @@ func (r *Replication) startPeriod() {
 func (r *Replication) finishPeriod() {
 	demand := r.demands.next()
 	if phase := r.simulator.deliveryPhase; phase > 0 {
-		late := float64((1 - phase) * demand)
-		if r.simulator.model.Demand.Forecast != nil {
-			late = r.demands.next() // a forecast draws each part by itself
+		var late float64
+		if r.simulator.drawsTwice() {
+			late = r.demands.next()
 		} else {
-			demand -= late
+			demand, late = r.simulator.splitDemand(demand)
 		}
 		r.schedule(r.clock.time+phase, demandAfterReceipts, late)
 	}
@@ -266,7 +267,7 @@ func (r *Replication) finishPeriod() {
 	r.point.accrue(1)
 	r.point.accrueDetails(1)
 	if r.terms != nil {
-		r.chargePeriod(r.clock.time, r.flow)
+		r.err = r.terms.chargePeriod(&r.point, r.clock.time, r.flow, nil)
 	}
 	r.flow = flow{}
 	r.point.traffic.endPeriod()
@@ -279,31 +280,6 @@ func (r *Replication) serveDemand(demand float64) {
 	r.point.countService(unmet)
 	r.record(Demanded, demand, unmet)
 	r.flow = flow{r.flow.demand + demand, r.flow.unmet + unmet}
-}
-
-// chargePeriod closes a period for the terms: on its stretches if it has any, or else on the closing stock.
-func (r *Replication) chargePeriod(period float64, total flow) {
-	for _, q := range r.terms.periods {
-		seen := total
-		goods := r.point.traffic
-		stretches := r.stretches
-		if q.every > 1 {
-			closes := q.closes(int(period) + 1)
-			seen = q.gather(0, total, closes)
-			goods = q.gatherTraffic(0, goods, closes)
-			stretches = nil
-			if !closes {
-				continue
-			}
-		}
-		if len(stretches) == 0 {
-			stretches = []stretch{{1, r.point.net, r.point.position}}
-		}
-		for _, s := range stretches {
-			q.add(0, period, s, seen, goods)
-		}
-	}
-	r.err = r.terms.err
 }
 
 func (r *Replication) passMilestone(milestone int) {

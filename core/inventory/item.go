@@ -27,8 +27,11 @@ type Item struct {
 	DrawnFrom *Forecast
 }
 
-// Item summarizes a model that has passed ValidateItem.
+// Item summarizes a model that has passed ValidateItem. That of a network has only the demand of all its points.
 func (m *Model) Item() Item {
+	if m.Points != nil {
+		return m.totalItem()
+	}
 	demand := m.Demand.Marginal()
 	wholeUnits := demand.Whole()
 	if m.Demand.Motion.FollowsCalendar() {
@@ -94,12 +97,20 @@ func (d Demand) Marginal() random.Distribution {
 		return d.Forecast.marginal()
 	case d.Size != nil:
 		return *d.Size
+	case d.Sequence == nil:
+		return random.Distribution{Family: random.Constant}
 	}
 	return random.Distribution{Family: random.Discrete, Values: d.Sequence}
 }
 
 // Deterministic reports whether every replication of the model is the same.
 func (m *Model) Deterministic() bool {
+	if m.Points != nil {
+		return !slices.ContainsFunc(m.StockPoints(), func(p Point) bool { return !p.Model.Deterministic() })
+	}
+	if m.Rules.Outage.isRandom() || m.Expedite != nil && !m.expediteModel().Deterministic() {
+		return false
+	}
 	_, leadSD := m.LeadTime.Moments()
 	replayed := m.Demand.Sequence != nil && m.Demand.Block == 0
 	if m.Demand.Motion != nil {

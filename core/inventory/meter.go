@@ -107,6 +107,31 @@ func (q *termQueue) gather(run int, period flow, closes bool) flow {
 	return total
 }
 
+// chargePeriod closes a period of the meter's only run: on its stretches if it has any, or else on the closing stock.
+func (m *termMeter) chargePeriod(p *stockPoint, period float64, total flow, within []stretch) error {
+	for _, q := range m.periods {
+		seen := total
+		goods := p.traffic
+		stretches := within
+		if q.every > 1 {
+			closes := q.closes(int(period) + 1)
+			seen = q.gather(0, total, closes)
+			goods = q.gatherTraffic(0, goods, closes)
+			stretches = nil
+			if !closes {
+				continue
+			}
+		}
+		if len(stretches) == 0 {
+			stretches = []stretch{{1, p.net, p.position}}
+		}
+		for _, s := range stretches {
+			q.add(0, period, s, seen, goods)
+		}
+	}
+	return m.err
+}
+
 // add queues a stretch of a period.
 func (q *termQueue) add(run int, time float64, s stretch, f flow, t traffic) {
 	at, _ := q.reserve(1)

@@ -1,7 +1,7 @@
-// Package inventory simulates one stock point: its demand, orders, lead times, backlog and costs.
+// Package inventory simulates a stock point, or a network of them: demand, orders, lead times, backlog and costs.
 //
-// A Model describes the item and the run, a Candidate is a policy with its settings, and a Simulator
-// turns the two into one Row of results for each replication. docs/scenario.md states the rules.
+// A Model describes the item and the run, a Candidate is a policy with its settings, and a Simulator turns the two
+// into one Row of results for each replication. docs/scenario.md and docs/networks.md state the rules.
 package inventory
 
 import "github.com/restock-sim/restock/core/random"
@@ -23,6 +23,10 @@ type Model struct {
 	Seed     int64               `json:"seed"`
 
 	InitialOrders []InitialOrder `json:"initial_orders,omitempty"`
+	Expedite      *Expedite      `json:"expedite,omitempty"`
+
+	// Points make the model a network. Of its own fields, only Periods, Warmup and Seed then count.
+	Points []Point `json:"points,omitempty"`
 
 	// Forecasts are what a policy is shown in each period; the last also stands for all later ones. Without
 	// any, it is shown the forecast that the demand is drawn from, or else the Item's.
@@ -32,6 +36,13 @@ type Model struct {
 	ExactLeadTimes bool `json:"exact_lead_times,omitempty"`
 	// FillRateTarget is told to a policy through the Item. It changes no rule.
 	FillRateTarget float64 `json:"-"`
+}
+
+// Expedite is a second supplier, outside any network, with a policy of its own that reviews first.
+type Expedite struct {
+	LeadTime  random.Distribution `json:"lead_time"`
+	OrderCost float64             `json:"order_cost,omitempty"`
+	UnitCost  float64             `json:"unit_cost,omitempty"`
 }
 
 // Demand is one of four kinds: PerPeriod, Sequence, Forecast, or Arrivals with Size.
@@ -64,7 +75,31 @@ type Rules struct {
 	MinOrder             float64  `json:"min_order,omitempty"`
 	PackSize             float64  `json:"pack_size,omitempty"`
 	PackRounding         Rounding `json:"pack_rounding,omitempty"`
+
+	// ShelfLife is the periods in which a unit can be sold, that of its arrival included. With 0 it keeps for ever.
+	ShelfLife     int    `json:"shelf_life,omitempty"`
+	FreshestFirst bool   `json:"freshest_first,omitempty"`
+	Outage        Outage `json:"outage,omitzero"`
+
+	// Echelon adds the positions of all the points below to the position that the policy is shown.
+	Echelon    bool       `json:"echelon,omitempty"`
+	Allocation Allocation `json:"allocation,omitempty"`
 }
+
+// An Outage has the chances, in each period, that a working supplier fails and that a failed one recovers.
+type Outage struct {
+	Start float64 `json:"start"`
+	End   float64 `json:"end"`
+}
+
+// An Allocation is how a supplier that is short shares out its stock.
+type Allocation int
+
+// The allocations.
+const (
+	Proportional Allocation = iota // to what it owes each
+	LargestFirst                   // to whoever is owed most, until the debts are level
+)
 
 // A Level is the measure of stock that a policy is shown.
 type Level int
@@ -94,4 +129,6 @@ type Costs struct {
 	Holding   float64 `json:"holding,omitempty"`   // per unit on hand and period
 	Backorder float64 `json:"backorder,omitempty"` // per unit of backlog and period
 	Shortage  float64 `json:"shortage,omitempty"`  // once per unit not served on demand
+	Waste     float64 `json:"waste,omitempty"`     // per unit thrown away
+	Transit   float64 `json:"transit,omitempty"`   // per unit and period from its shipment to its arrival
 }

@@ -15,8 +15,8 @@ type orderBook struct {
 	overtaken    int
 }
 
-// leastRoom keeps sweeps rare where few orders are open.
-const leastRoom = 64
+// leastRoom keeps sweeps rare where few orders are open, and the books of a large network in the processor's cache.
+const leastRoom = 12
 
 type order struct {
 	placed, due, quantity float64

@@ -1,36 +1,49 @@
 package inventory
 
-// runPeriod runs period t, whose draws are at the given place in the block, in every lane.
-//
-// A period is a few short passes over the lanes, so that a model pays only for the rules it has. Only
-// one pass makes calls, around which Go puts every value back into memory.
-func (c *calendar) runPeriod(t, at int) error {
-	rules := &c.rules
+// runPeriods runs the periods of a block.
+func (c *calendar) runPeriods(start, length int) error {
+	for at := range length {
+		if err := c.runPeriod(start+at, at); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// startPeriod takes each cohort to period t, whose draws are at the given place in the block. It reports whether an
+// order would arrive at once in any.
+func (c *calendar) startPeriod(t, at int) (dueAtOnce bool) {
 	now := float64(t)
-	today := c.ring.start(t)
-	arriving := c.ring.arriving[today:][:len(c.lanes)]
-	ordered := c.ring.ordered[today:][:len(c.lanes)]
-	due := c.ring.due[today:]
-	receiptsFollow := rules.ReviewBeforeReceipts
+	due := c.ring.due[c.ring.start(t):]
 	for i := range c.cohorts {
 		k := &c.cohorts[i]
 		k.clock.time = now
 		k.clock.demand += k.demand
 		k.demand = k.demands[at]
-		k.due = rules.due(now, k.leadTimes[at])
+		k.due = c.rules.due(now, k.leadTimes[at])
 		due[k.from] = k.due
-		if k.due == now {
-			receiptsFollow = true
-		}
+		dueAtOnce = dueAtOnce || k.due == now
 	}
-	if !rules.ReviewBeforeReceipts && !c.received {
+	return dueAtOnce
+}
+
+// runPeriod runs one period in every lane.
+//
+// A period is a few short passes over the lanes, so that a model pays only for the rules it has. Only
+// one pass makes calls, around which Go puts every value back into memory.
+func (c *calendar) runPeriod(t, at int) error {
+	rules := &c.rules
+	today := c.ring.start(t)
+	arriving := c.ring.arriving[today:][:len(c.lanes)]
+	ordered := c.ring.ordered[today:][:len(c.lanes)]
+	due := c.ring.due[today:]
+	receiptsFollow := c.startPeriod(t, at) || rules.ReviewBeforeReceipts
+	if !rules.ReviewBeforeReceipts {
 		c.receive(arriving)
 	}
-	c.review(t, ordered)
-	c.received = !receiptsFollow && !rules.NoCrossover && !rules.LostSales && !c.detailed && c.terms == nil &&
-		!c.follows
-	if c.received {
-		return c.finishPlainly(ordered, c.ring.arriving[c.ring.start(t+1):])
+	c.ask(t, ordered)
+	if rules.MinOrder+rules.PackSize > 0 {
+		c.makeAcceptable(ordered)
 	}
 	if err := c.place(ordered, due); err != nil {
 		return err
@@ -78,8 +91,8 @@ func (c *calendar) receive(arriving []float64) {
 	}
 }
 
-// review asks the policies that are due, and makes their orders such as the supplier accepts.
-func (c *calendar) review(t int, ordered []float64) {
+// ask asks the policies that are due.
+func (c *calendar) ask(t int, ordered []float64) {
 	lanes := c.lanes[:len(ordered)]
 	if c.rules.DecideOn != OnPosition {
 		for i := range lanes {
@@ -91,11 +104,13 @@ func (c *calendar) review(t int, ordered []float64) {
 	} else {
 		askDue(lanes, ordered, t)
 	}
-	if c.rules.MinOrder+c.rules.PackSize > 0 {
-		for i, wanted := range ordered {
-			if isOrder(wanted, c.tolerance) {
-				ordered[i] = c.rules.Accepted(wanted)
-			}
+}
+
+// makeAcceptable makes the orders such as the supplier accepts.
+func (c *calendar) makeAcceptable(ordered []float64) {
+	for i, wanted := range ordered {
+		if isOrder(wanted, c.tolerance) {
+			ordered[i] = c.rules.Accepted(wanted)
 		}
 	}
 }
@@ -158,33 +173,6 @@ func (c *calendar) serve() {
 		l.unmet = l.point.serve(l.cohort.demand, lostSales)
 		l.point.accrue(1)
 	}
-}
-
-// finishPlainly is place, serve and the next period's receive in one pass, where nothing comes between them.
-func (c *calendar) finishPlainly(ordered, tomorrow []float64) error {
-	for i := range c.cohorts {
-		k := &c.cohorts[i]
-		lanes := c.lanes[k.from:k.to]
-		demand := k.demand
-		tolerance := c.tolerance
-		ordered := ordered[k.from:][:len(lanes)]
-		tomorrow := tomorrow[k.from:][:len(lanes)]
-		arriving := c.ring.arriving[c.ring.start(int(k.due))+k.from:][:len(lanes)]
-		for j, quantity := range ordered {
-			p := &lanes[j].point
-			if isOrder(quantity, tolerance) {
-				arriving[j] += quantity
-				p.place(quantity)
-			} else if !isNothing(quantity, tolerance) {
-				return lanes[j].refuse(quantity)
-			}
-			p.serve(demand, false)
-			p.accrue(1)
-			p.receive(tomorrow[j])
-		}
-	}
-	clear(tomorrow[:len(ordered)])
-	return nil
 }
 
 // countDetails does the part of a period that a search can mostly do without.

@@ -34,12 +34,10 @@ func (m *Model) validateInitialOrders() error {
 }
 
 // sendInitialOrders puts the model's orders on their way. Each is taken to have had the mean lead time, or more.
-func (r *Replication) sendInitialOrders() {
-	model := &r.simulator.model
+func (p *stockPoint) sendInitialOrders(model *Model, send func(due, quantity float64)) {
 	if len(model.InitialOrders) == 0 {
 		return
 	}
-	p := &r.point
 	leadTime, _ := model.LeadTime.Moments()
 	leadTime += model.Rules.OrderDelay
 	byDue := func(a, b InitialOrder) int { return cmp.Compare(a.Due, b.Due) }
@@ -51,6 +49,6 @@ func (r *Replication) sendInitialOrders() {
 		p.lastDue = initial.Due
 		placed := min(0, initial.Due-leadTime)
 		p.book.orders = append(p.book.orders, order{placed: placed, due: initial.Due, quantity: initial.Quantity})
-		r.schedule(initial.Due, receipt, initial.Quantity)
+		send(initial.Due, initial.Quantity)
 	}
 }

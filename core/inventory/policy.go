@@ -38,6 +38,16 @@ type Candidate struct {
 	InitialStock float64
 	// Parameters are the values that the model's terms may read, by name.
 	Parameters map[string]float64
+	// Others are the candidates of the model's further Buyers, in their order. This one is the first buyer's.
+	Others []*Candidate
+}
+
+// of returns the candidate of the buyer at a position.
+func (c *Candidate) of(buyer int) *Candidate {
+	if buyer == 0 {
+		return c
+	}
+	return c.Others[buyer-1]
 }
 
 // State is what a policy sees at a review: the present and the past, never the future.
@@ -56,8 +66,14 @@ type State struct {
 type clock struct {
 	time, demand float64
 	forecasts    func() forecastTable // in a run
-	path         *demandPath          // in their place, if the demand moves
+	path         movingForecast       // in their place, if the demand moves
 	shown        *Forecast            // outside a run
+	shelf        *shelf               // nil without a shelf life, and so never shared
+}
+
+// A movingForecast gives what can be said at the start of a period, from the demand of the replication so far.
+type movingForecast interface {
+	forecast(period int) *Forecast
 }
 
 type orderLister interface {
@@ -77,12 +93,16 @@ type Snapshot struct {
 	Position                    *float64  // nil is the net stock plus the open orders
 	Level                       *float64  // nil is the position
 	Forecast                    *Forecast // nil expects no demand
+	StockByAge                  []Batch
 }
 
 // State returns the state with these values.
 func (s Snapshot) State() *State {
 	state := &State{net: s.NetStock, position: s.NetStock, open: s.OpenOrders}
 	state.clock = &clock{time: s.Time, demand: s.TotalDemand, shown: s.Forecast}
+	if s.StockByAge != nil {
+		state.clock.shelf = &shelf{batches: s.StockByAge}
+	}
 	for _, order := range s.OpenOrders {
 		state.position += order.Quantity
 	}
@@ -152,6 +172,15 @@ func (s *State) OpenOrders() []OpenOrder {
 		s.open = s.orders.appendOpen(s.open[:0], s.clock.time)
 	}
 	return s.open
+}
+
+// StockByAge returns the stock on the shelf, oldest first, if it has a shelf life. The slice is valid until the
+// review ends; leave it as it is.
+func (s *State) StockByAge() []Batch {
+	if s.clock.shelf == nil {
+		return nil
+	}
+	return s.clock.shelf.batches
 }
 
 // roundingError is the relative size below which a quantity is the residue of rounding and counts as none.

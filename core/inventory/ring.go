@@ -2,7 +2,7 @@ package inventory
 
 import "math/bits"
 
-// A ring is the calendar's list of future events. All times are whole periods, so period t has the
+// A ring is a calendar's list of future events. All times are whole periods, so period t has the
 // row t modulo rows of each table, with a place for each lane.
 type ring struct {
 	arriving     []float64 // in the period
@@ -12,6 +12,16 @@ type ring struct {
 
 // start returns where a period's row begins.
 func (r *ring) start(period int) int { return period & (r.rows - 1) * r.lanes }
+
+// emptied returns an empty ring for so many lanes, in the same memory if it has as many.
+func (r *ring) emptied(lanes int) ring {
+	if r.lanes != lanes {
+		return ring{lanes: lanes}
+	}
+	clear(r.arriving)
+	clear(r.ordered)
+	return *r
+}
 
 // reach makes the ring long enough for a lead time, and keeps the orders that it holds.
 func (r *ring) reach(now, leadTime int) {

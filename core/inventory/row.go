@@ -2,8 +2,8 @@ package inventory
 
 import "slices"
 
-// A Row holds the results of one replication, by the positions below and then one for each of the
-// model's Terms. Costs and flows are per period; stock levels are averages over time.
+// A Row holds the results of one replication, by the positions below, then one for each of the model's Terms, and
+// then any others of its Layout. Costs and flows are per period; stock levels are averages over time.
 type Row []float64
 
 // Positions in a Row. Columns gives their names and meanings.
@@ -50,9 +50,9 @@ func Names(variables []Variable) []string {
 	return names
 }
 
-// Columns describes the positions of the model's rows.
-func (m *Model) Columns() []Variable {
-	columns := []Variable{
+// builtInVariables describes the positions that every row has.
+func builtInVariables() []Variable {
+	return []Variable{
 		Cost:          {"cost", "the sum of the cost terms"},
 		OrderCost:     {"order", "the fixed cost of orders"},
 		UnitCost:      {"unit", "the cost of the units ordered"},
@@ -77,10 +77,6 @@ func (m *Model) Columns() []Variable {
 			"the rise of the backlog in a period, from the run's first half to its second"},
 		StockGrowth: {"stock_growth", "the same for the stock on hand"},
 	}
-	for _, term := range m.Terms {
-		columns = append(columns, Variable{term.Name, "a term of the model"})
-	}
-	return columns
 }
 
 // A run has three milestones, each at the start of a period.

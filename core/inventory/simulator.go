@@ -20,7 +20,7 @@ type Simulator struct {
 	Workers int
 	// Pulse, if set, is called from the workers whenever one has advanced a few thousand steps.
 	Pulse func()
-	// Brief makes Run faster, and leaves 0 in the columns that are Detailed.
+	// Brief makes Run faster, and leaves 0 in the columns that are Detailed. In a network those are the whole's.
 	Brief bool
 
 	model                      Model
@@ -33,6 +33,9 @@ type Simulator struct {
 	readsTraffic               bool                  // a term does
 	tolerance                  float64
 	width                      int
+
+	network      *network // nil if the model is plain
+	streamPrefix string   // sets the random numbers of a network's point apart from the others'
 }
 
 const (
@@ -47,6 +50,14 @@ func NewSimulator(model Model) (*Simulator, error) {
 	if err := model.Validate(); err != nil {
 		return nil, err
 	}
+	if model.Plain() {
+		return prepare(model), nil
+	}
+	return &Simulator{model: model, network: newNetwork(&model), width: len(model.Layout())}, nil
+}
+
+// prepare returns the simulator of one valid stock point.
+func prepare(model Model) *Simulator {
 	demand := model.Demand.Marginal()
 	scale, _ := demand.Moments()
 	lead, leadSD := model.LeadTime.Moments()
@@ -76,7 +87,7 @@ func NewSimulator(model Model) (*Simulator, error) {
 	} else {
 		s.leadTime = model.LeadTime.RoundedSampler()
 	}
-	return s, nil
+	return s
 }
 
 // deliveryPhase returns the fraction of a mean lead time, or 0 if that is all but whole.
@@ -92,7 +103,7 @@ func (s *Simulator) hasEventsWithinPeriods() bool { return s.continuous || s.del
 
 // needsKernel reports whether the model has events that the calendar has no place for.
 func (s *Simulator) needsKernel() bool {
-	return s.hasEventsWithinPeriods() || len(s.model.InitialOrders) > 0
+	return s.hasEventsWithinPeriods() || len(s.model.InitialOrders) > 0 || s.network != nil
 }
 
 // A Job asks for the replications First to First+Count−1 of a candidate.
@@ -202,7 +213,7 @@ func (s *Simulator) runGroups(ctx context.Context, groups [][]run) error {
 	var workers sync.WaitGroup
 	for range min(cmp.Or(s.Workers, runtime.GOMAXPROCS(0)), len(groups)) {
 		workers.Go(func() {
-			scheduler := new(calendar)
+			scheduler := &calendar{dense: new(denseLanes)}
 			for i := int(next.Add(1)) - 1; i < len(groups); i = int(next.Add(1)) - 1 {
 				if s.needsKernel() {
 					failures[i] = s.runOnKernel(groups[i][0], pulse)
@@ -220,6 +231,9 @@ func (s *Simulator) runGroups(ctx context.Context, groups [][]run) error {
 }
 
 func (s *Simulator) runOnKernel(r run, pulse func() error) error {
+	if s.network != nil {
+		return s.startNetwork(r.candidate, r.replication).finish(r.row, r.candidate, pulse)
+	}
 	replication := s.Start(r.candidate, r.replication)
 	replication.Watch(pulse)
 	row, err := replication.Finish(r.candidate.NewPolicy())

@@ -7,8 +7,8 @@ import (
 	"github.com/restock-sim/restock/core/random"
 )
 
-// stockPoint holds the rules of the simulation. The two schedulers, the calendar and the
-// Replication, only choose when to call them.
+// stockPoint holds the rules of the simulation. The schedulers (the calendar, the Replication and the
+// networkRun) only choose when to call them.
 //
 // Whether a period runs short is close to a coin toss, so the rules that run every period count with
 // arithmetic instead of branches.
@@ -76,12 +76,22 @@ func (p *stockPoint) countReceipt(quantity float64) {
 }
 
 // show sets the level that the policy is to see, where that is not the position.
-func (p *stockPoint) show(level Level) {
-	p.level = p.net
-	p.levelIsOwn = true
-	if level == OnStockOnHand {
-		p.level -= min(p.net, 0)
+func (s *State) show(level Level) {
+	s.level = level.of(s.net)
+	s.levelIsOwn = true
+}
+
+// of returns a level that is not the position.
+func (l Level) of(net float64) float64 {
+	if l == OnStockOnHand {
+		net, _ = onHandAndBacklog(net)
 	}
+	return net
+}
+
+func onHandAndBacklog(net float64) (onHand, backlog float64) {
+	below := min(net, 0)
+	return net - below, -below
 }
 
 // nextReviewPeriod returns the first period that starts at or after the next review's time.
@@ -128,7 +138,14 @@ func (p *stockPoint) place(quantity float64) {
 
 // countOrder records an order for the detailed metrics.
 func (p *stockPoint) countOrder(quantity, due float64) error {
-	p.tally.leadTime += due - p.clock.time
+	return p.countShipment(p.clock.time, quantity, due, true)
+}
+
+// countShipment records all or a part of an order. The order counts in the metrics with the part that completes it.
+func (p *stockPoint) countShipment(placed, quantity, due float64, completes bool) error {
+	if completes {
+		p.tally.leadTime += due - placed
+	}
 	book := &p.book
 	if len(book.orders) == cap(book.orders) {
 		if err := book.makeRoom(p.clock.time); err != nil {
@@ -137,10 +154,10 @@ func (p *stockPoint) countOrder(quantity, due float64) error {
 	}
 	book.orders = book.orders[:len(book.orders)+1]
 	added := &book.orders[len(book.orders)-1]
-	added.placed = p.clock.time
+	added.placed = placed
 	added.due = due
 	added.quantity = quantity
-	added.watched = 1
+	added.watched = bit(completes)
 	return nil
 }
 
@@ -164,15 +181,26 @@ func (r *Rules) Accepted(wanted float64) float64 {
 
 // serve meets demand from stock, and returns the rest, which is backordered or lost.
 func (p *stockPoint) serve(demand float64, lostSales bool) (unmet float64) {
-	net, position := p.net-demand, p.position-demand
-	below := min(net, 0)
-	unmet = min(0-below, demand)
-	if lostSales {
-		net, position = net-below, position-below
-	}
+	p.net, p.position, unmet = afterDemand(p.net, p.position, demand, lostSales)
 	p.tally.unmet += unmet
-	p.position, p.net = position, net
 	return unmet
+}
+
+func afterDemand(net, position, demand float64, lostSales bool) (_, _, unmet float64) {
+	net -= demand
+	position -= demand
+	below := min(net, 0)
+	if lostSales {
+		net -= below
+		position -= below
+	}
+	return net, position, min(0-below, demand)
+}
+
+// remove takes stock away that no customer gets: it is shipped, or thrown away.
+func (p *stockPoint) remove(quantity float64) {
+	p.net -= quantity
+	p.position -= quantity
 }
 
 // countService records one period's or one customer's service for the detailed metrics.
@@ -180,9 +208,9 @@ func (p *stockPoint) countService(unmet float64) { p.cycleShort |= bit(unmet > p
 
 // accrue lets the present stock stand for a while.
 func (p *stockPoint) accrue(duration float64) {
-	below := min(p.net, 0)
-	p.tally.onHand += float64((p.net - below) * duration)
-	p.tally.backlog -= float64(below * duration)
+	onHand, backlog := onHandAndBacklog(p.net)
+	p.tally.onHand += float64(onHand * duration)
+	p.tally.backlog += float64(backlog * duration)
 }
 
 // accrueDetails does the same for the detailed metrics.

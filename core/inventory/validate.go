@@ -2,6 +2,7 @@ package inventory
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -30,6 +31,16 @@ func (m *Model) Validate() error {
 			"makes %.3g periods and customers in one replication; the limit is %d, so shorten the run",
 			m.Steps(0), MaxSteps)
 	}
+	for _, point := range m.StockPoints() {
+		if err := fault.Under(point.Field(), point.Model.validateOverRun()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// validateOverRun checks what a stock point has besides its item, and what depends on the run's length.
+func (m *Model) validateOverRun() error {
 	for i := range m.Forecasts {
 		if err := m.Forecasts[i].validate(); err != nil {
 			return err
@@ -55,8 +66,15 @@ func (m *Model) Validate() error {
 
 // ValidateItem is Validate without the run's length, which may then be chosen from the Item.
 func (m *Model) ValidateItem() error {
+	if m.Points != nil {
+		return m.validateNetwork()
+	}
+	return cmp.Or(fault.Under("demand", m.Demand.validate()), m.validateSupply(), m.validateBeyondPlain())
+}
+
+// validateSupply checks a stock point's lead time, rules and costs.
+func (m *Model) validateSupply() error {
 	if err := cmp.Or(
-		fault.Under("demand", m.Demand.validate()),
 		fault.Under("lead_time", m.LeadTime.Validate()),
 		m.validateInitialOrders(),
 		random.CheckAmount("rules.order_delay", m.Rules.OrderDelay),
@@ -68,6 +86,8 @@ func (m *Model) ValidateItem() error {
 		random.CheckAmount("costs.holding", m.Costs.Holding),
 		random.CheckAmount("costs.backorder", m.Costs.Backorder),
 		random.CheckAmount("costs.shortage", m.Costs.Shortage),
+		random.CheckAmount("costs.waste", m.Costs.Waste),
+		random.CheckAmount("costs.transit", m.Costs.Transit),
 	); err != nil {
 		return err
 	}
@@ -87,15 +107,69 @@ func (m *Model) ValidateItem() error {
 	return nil
 }
 
+// validateBeyondPlain checks a stock point's shelf life, outages, cost of transit and second supplier.
+func (m *Model) validateBeyondPlain() error {
+	outage := m.Rules.Outage
+	switch {
+	case m.Rules.ShelfLife < 0 || m.Rules.ShelfLife > MaxSteps:
+		return fault.Field("rules.shelf_life", "is %d; it must be from 1 to %d", m.Rules.ShelfLife, MaxSteps)
+	case !(outage.Start >= 0 && outage.Start <= 1):
+		return fault.Field("rules.outage.start", "is %v; it is a chance, from 0 to 1", outage.Start)
+	case !(outage.End >= 0 && outage.End <= 1):
+		return fault.Field("rules.outage.end", "is %v; it is a chance, from 0 to 1", outage.End)
+	case m.Plain():
+		return nil
+	case m.Demand.Continuous():
+		return fault.Field(m.firstBeyondPlain(), "%s", needsPeriods)
+	case m.Expedite == nil:
+		return m.validateReach()
+	case m.ExactLeadTimes:
+		return fault.Field("expedite", "needs lead times of whole periods")
+	}
+	second := m.expediteModel()
+	if err := second.validateSupply(); err != nil {
+		return fault.Under("expedite", err)
+	}
+	return cmp.Or(m.validateReach(), fault.Under("expedite", second.validateReach()))
+}
+
+const needsPeriods = "works only under per-period demand; in place of arrivals and size, " +
+	"give the demand of a period, such as {distribution: poisson, mean: 3}"
+
+// validateReach checks that a model that is not plain looks no further ahead than each of its runs has memory for.
+func (m *Model) validateReach() error {
+	if mean, _ := m.LeadTime.Moments(); mean+m.Rules.OrderDelay > longLead {
+		return leadTimeBeyondReach(mean + m.Rules.OrderDelay)
+	}
+	if m.ExactLeadTimes && m.InitialOrders != nil {
+		return fault.Field("initial_orders", "need lead times of whole periods in a model that is not plain")
+	}
+	for i, order := range m.InitialOrders {
+		if order.Due > longLead {
+			return fault.Field(fmt.Sprintf("initial_orders.%d.due", i+1), "is %v; the limit is %d", order.Due, longLead)
+		}
+	}
+	return nil
+}
+
+func leadTimeBeyondReach(lead float64) error {
+	return fault.Field("lead_time", "reaches %.5g periods; in a network, or with a shelf life, outages, a cost of "+
+		"transit or a second supplier, the limit is %d, so use longer periods", lead, longLead)
+}
+
 func leadTimeTooLong(lead float64) error {
 	return fault.Field("lead_time", "reaches %.4g periods; the limit is %d, so use longer periods",
 		lead, maxLeadTime)
 }
 
+// kinds counts those that the demand has, of which a valid one has one.
+func (d Demand) kinds() int {
+	return bit(d.PerPeriod != nil) + bit(d.Sequence != nil) + bit(d.Forecast != nil) + bit(d.Arrivals != nil)
+}
+
 func (d Demand) validate() error {
-	kinds := bit(d.PerPeriod != nil) + bit(d.Sequence != nil) + bit(d.Forecast != nil) + bit(d.Arrivals != nil)
 	switch {
-	case kinds != 1 || (d.Arrivals == nil) != (d.Size == nil):
+	case d.kinds() != 1 || (d.Arrivals == nil) != (d.Size == nil):
 		return fault.Field("", "must be one of: a distribution, a sequence, a history, or arrivals with size")
 	case d.Motion != nil && d.PerPeriod == nil:
 		return fault.Field("", "can have a season, a trend or an autocorrelation only if it is a distribution")
@@ -130,9 +204,9 @@ func (d Demand) validate() error {
 }
 
 // Steps returns the expected work of one replication under a review period, which may be 0:
-// its periods, plus its customers and extra reviews under continuous demand.
+// the periods of each stock point, plus its customers and extra reviews under continuous demand.
 func (m *Model) Steps(reviewPeriod float64) float64 {
-	rate := 1.0
+	rate := float64(max(1, len(m.Points)))
 	if m.Demand.Continuous() {
 		gap, _ := m.Demand.Arrivals.Moments()
 		rate += 1 / gap
@@ -145,6 +219,21 @@ func (m *Model) Steps(reviewPeriod float64) float64 {
 
 // Check returns an input error if the candidate cannot run in the model.
 func (m *Model) Check(c *Candidate) error {
+	points := m.StockPoints()
+	buyers := buyersOf(points)
+	if len(c.Others) != len(buyers)-1 {
+		return fmt.Errorf("inventory: the model has %d buyers, but the candidate has %d Others", len(buyers),
+			len(c.Others))
+	}
+	for i, buyer := range buyers {
+		if err := points[buyer.Point].Model.checkBuyer(c.of(i)); err != nil {
+			return fault.Under(buyer.Field, err)
+		}
+	}
+	return nil
+}
+
+func (m *Model) checkBuyer(c *Candidate) error {
 	if err := cmp.Or(
 		random.CheckNumber("initial_stock", c.InitialStock),
 		random.CheckAmount("policy.params.review_period", c.ReviewPeriod),

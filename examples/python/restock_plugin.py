@@ -71,7 +71,8 @@ def serve(
         "grpc.http2.bdp_probe": 0,  # or else a ping follows every call
         "grpc.http2.lookahead_bytes": 4 << 20,
     }
-    server = grpc.server(ThreadPoolExecutor(8), options=list(options.items()))
+    # A stream holds a thread, and a network has a stream for each different stock point. Threads start on demand.
+    server = grpc.server(ThreadPoolExecutor(10_000), options=list(options.items()))
     server.add_generic_rpc_handlers([
         grpc.method_handlers_generic_handler("restock.v1.Plugin", {
             "Describe": handler(unary, describe, "DescribeRequest"),

@@ -96,7 +96,7 @@ func (a *app) writeReport(path string, page *report.Page) error {
 
 func writeTrace(ctx context.Context, w io.Writer, runner *experiment.Runner, r *result.Simulation) error {
 	writer := csv.NewWriter(w)
-	_ = writer.Write(render.TraceHeader()) // the writer keeps its first error
+	_ = writer.Write(render.TraceHeader(r.StockPoints != nil)) // the writer keeps its first error
 	err := runner.Trace(ctx, r, func(event inventory.Event) bool {
 		return writer.Write(render.TraceRecord(event)) == nil
 	})

@@ -41,6 +41,14 @@ func (a *app) planCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, _ []string) error { return a.plan(command.Context(), &f) },
 	}
 	f.register(command)
+	groupFlags(command, []flagGroup{
+		{"Files", "demand items stock open-orders orders forecast out report"},
+		{"Defaults, for the items that have none of their own",
+			"lead-time fill-rate holding holding-rate order-cost backorder shortage lost-sales scenario set"},
+		{"Testing the plan", "holdout item write-scenario"},
+		{"Another policy or search", "policy optimizer selector budget seed"},
+		{"Running it", "database help"},
+	}, readingFlags)
 	return command
 }
 

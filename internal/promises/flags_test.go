@@ -20,9 +20,8 @@ func (s surface) addCommand(t *testing.T, path []string) {
 	s.add(command)
 	help := string(restock(t, append(slices.Clone(path), "--help")...))
 
-	_, flags, _ := strings.Cut(help, "\nFlags:\n")
 	flagLine := regexp.MustCompile(`(?m)^  (?:(-\w), |    )(--[\w-]+)( \S)?`)
-	for _, match := range flagLine.FindAllStringSubmatch(flags, -1) {
+	for _, match := range flagLine.FindAllStringSubmatch(help, -1) {
 		takesValue := match[3] != ""
 		for _, name := range match[1:3] {
 			if name != "" && takesValue {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
 )
 
 // Named is a JSON object that keeps its order.
@@ -26,6 +27,11 @@ func (n Named[Value]) Get(name string) (value Value) {
 		}
 	}
 	return value
+}
+
+// Has reports whether there is a member of that name.
+func (n Named[Value]) Has(name string) bool {
+	return slices.ContainsFunc(n, func(entry Entry[Value]) bool { return entry.Name == name })
 }
 
 // Map returns the members without their order.

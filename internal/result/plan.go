@@ -56,6 +56,7 @@ type Outcome struct {
 	Demand   float64 `json:"demand"`
 	Unmet    float64 `json:"unmet"`
 	OnHand   float64 `json:"on_hand"`
+	Wasted   float64 `json:"wasted,omitempty"` // at the end of a shelf life
 }
 
 // Add counts in another outcome. The fill rate is that of all the demand together.
@@ -64,6 +65,7 @@ func (o *Outcome) Add(other Outcome) {
 	o.Demand += other.Demand
 	o.Unmet += other.Unmet
 	o.OnHand += other.OnHand
+	o.Wasted += other.Wasted
 	o.FillRate = 1
 	if o.Demand > 0 {
 		o.FillRate = max(0, 1-o.Unmet/o.Demand)

@@ -2,7 +2,9 @@
 package result
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/json"
 	"math"
 	"slices"
 
@@ -14,6 +16,42 @@ type Policy struct {
 	Name    string            `json:"name"`
 	Params  Named[float64]    `json:"params"`
 	Options map[string]string `json:"options,omitempty"`
+
+	// Parts has the policy of each buyer, in a network or with a second supplier. Params then has all of theirs, each
+	// after its part's Prefix, such as "depot." or "expedite.".
+	Parts  []Policy `json:"-"`
+	Prefix string   `json:"-"`
+}
+
+// MarshalJSON writes an item's policy without its second supplier's, which a scenario and a result have beside it.
+func (p Policy) MarshalJSON() ([]byte, error) {
+	if len(p.Parts) > 0 && p.Parts[0].Prefix == "" {
+		p = p.Parts[0]
+	}
+	type plain Policy
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false) // a formula may hold < and >
+	err := encoder.Encode(plain(p))
+	return text.Bytes(), err
+}
+
+// Expedite is the policy of a second supplier.
+type Expedite struct {
+	Policy Policy `json:"policy"`
+}
+
+// A StockPoint is the cost and service of one point of a network.
+type StockPoint struct {
+	Supplier     string                `json:"supplier,omitempty"`
+	SameAs       string                `json:"same_as,omitempty"`
+	Policy       Policy                `json:"policy"`
+	Expedite     *Expedite             `json:"expedite,omitempty"`
+	Cost         stats.Estimate        `json:"cost"`
+	Terms        Named[stats.Estimate] `json:"terms"`
+	Metrics      Named[stats.Estimate] `json:"metrics"`
+	InitialStock float64               `json:"initial_stock"`
+	HasCustomers bool                  `json:"-"`
 }
 
 // A Run says how an estimate was made.
@@ -27,10 +65,11 @@ type Run struct {
 	Deterministic bool  `json:"-"` // nothing is random, so every figure is exact
 }
 
-// A Simulation is the cost and service of one policy.
+// A Simulation is the cost and service of one policy. In a network its figures are those of the whole.
 type Simulation struct {
 	Label     string         `json:"label,omitempty"`
 	Policy    Policy         `json:"policy"`
+	Expedite  *Expedite      `json:"expedite,omitempty"`
 	Cost      stats.Estimate `json:"cost"`
 	Objective stats.Estimate `json:"objective"`
 	// Formula is the objective, if it is not the cost.
@@ -38,6 +77,7 @@ type Simulation struct {
 	Terms       Named[stats.Estimate] `json:"terms"`
 	Metrics     Named[stats.Estimate] `json:"metrics"`
 	Constraints []Constraint          `json:"constraints,omitempty"`
+	StockPoints Named[*StockPoint]    `json:"stock_points,omitempty"`
 	// Diverging means that the backlog or the stock grows without bound, so that the mean cost only
 	// reflects the length of the run.
 	Diverging    bool     `json:"diverging"`

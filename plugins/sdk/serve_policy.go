@@ -118,7 +118,7 @@ func answer(
 }
 
 func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plugin_SimulateServer) error {
-	policy, item, err := s.policy(request.Setup)
+	jobs, err := s.jobs(request)
 	if err != nil {
 		return err
 	}
@@ -138,11 +138,6 @@ func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plu
 			advanced.Store(true)
 		}
 	}
-	jobs := protocol.Each(request.Jobs, func(job *protocol.SimulateRequest_Job) inventory.Job {
-		return inventory.Job{
-			Candidate: policy.candidate(job.Params, item, job.InitialStock), First: job.First, Count: int(job.Count),
-		}
-	})
 
 	stop := beat(func() {
 		if advanced.Swap(false) {
@@ -155,6 +150,30 @@ func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plu
 		return encodeError(err)
 	}
 	return stream.Send(&protocol.SimulateResponse{Rows: slices.Concat(rows...)})
+}
+
+// jobs returns those of a request, each with a candidate for every buyer of the model.
+func (s *server) jobs(request *protocol.SimulateRequest) ([]inventory.Job, error) {
+	policy, item, err := s.policy(request.Setup)
+	if err != nil {
+		return nil, err
+	}
+	jobs := protocol.Each(request.Jobs, func(job *protocol.SimulateRequest_Job) inventory.Job {
+		return inventory.Job{
+			Candidate: policy.candidate(job.Params, item, job.InitialStock), First: job.First, Count: int(job.Count),
+		}
+	})
+	for buyer, setup := range request.Others {
+		policy, item, err := s.policy(setup)
+		if err != nil {
+			return nil, err
+		}
+		for i, job := range request.Jobs {
+			other := policy.candidate(job.Others[buyer].Params, item, job.Others[buyer].InitialStock)
+			jobs[i].Candidate.Others = append(jobs[i].Candidate.Others, other)
+		}
+	}
+	return jobs, nil
 }
 
 // beat calls a function several times a second. Once stop has returned, it is not running.

@@ -69,11 +69,15 @@ func decodeItem(x *protocol.Item) inventory.Item {
 		Costs: inventory.Costs{
 			Order: x.OrderCost, Unit: x.UnitCost, Review: x.ReviewCost,
 			Holding: x.HoldingCost, Backorder: x.BackorderCost, Shortage: x.ShortageCost,
+			Waste: x.WasteCost, Transit: x.TransitCost,
 		},
 		Rules: inventory.Rules{
 			LostSales: x.LostSales, NoCrossover: x.NoCrossover, DecideOn: inventory.Level(x.DecideOn),
 			ReviewBeforeReceipts: x.ReviewBeforeReceipts, OrderDelay: x.OrderDelay,
 			MinOrder: x.MinOrder, PackSize: x.PackSize, PackRounding: inventory.Rounding(x.PackRounding),
+			ShelfLife: int(x.ShelfLife), FreshestFirst: x.FreshestFirst,
+			Outage:  inventory.Outage{Start: x.OutageStart, End: x.OutageEnd},
+			Echelon: x.Echelon, Allocation: inventory.Allocation(x.Allocation),
 		},
 	}
 }
@@ -92,7 +96,11 @@ func decodeModel(x *protocol.SimulateRequest) (model inventory.Model, err error)
 		if err != nil {
 			return model, errNewerModel // the host has compiled it
 		}
-		model.Terms = append(model.Terms, term)
+		owner := &model
+		if model.Points != nil {
+			owner = &model.Points[sent.Point].Model
+		}
+		owner.Terms = append(owner.Terms, term)
 	}
 	return model, nil
 }

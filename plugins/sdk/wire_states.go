@@ -19,7 +19,9 @@ func (d *stateDecoder) states(x *protocol.DecideRequest) iter.Seq2[int, *invento
 	d.forecasts = protocol.Each(x.Forecasts, d.keep)
 	return func(yield func(int, *inventory.State) bool) {
 		var open []inventory.OpenOrder
+		var batches []inventory.Batch
 		next := 0
+		nextBatch := 0
 		for i, run := range x.Run {
 			open = open[:0]
 			for range x.OpenCount[i] {
@@ -32,6 +34,15 @@ func (d *stateDecoder) states(x *protocol.DecideRequest) iter.Seq2[int, *invento
 			}
 			if len(x.Forecast) > 0 {
 				snapshot.Forecast = d.forecasts[x.Forecast[i]]
+			}
+			if len(x.BatchCount) > 0 {
+				batches = batches[:0]
+				for range x.BatchCount[i] {
+					age := int(x.BatchAge[nextBatch])
+					batches = append(batches, inventory.Batch{Quantity: x.BatchQuantity[nextBatch], Age: age})
+					nextBatch++
+				}
+				snapshot.StockByAge = batches
 			}
 			if !yield(int(run), snapshot.State()) {
 				return

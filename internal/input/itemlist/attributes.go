@@ -23,6 +23,7 @@ type Attributes struct {
 	LeadTime     *calendar.Duration
 	LeadTimeSD   *calendar.Duration
 	ReviewPeriod *calendar.Duration
+	ShelfLife    *calendar.Duration // from its arrival; 0, as an ERP writes it, means that it keeps
 
 	MinOrder      *float64
 	PackSize      *float64
@@ -144,6 +145,13 @@ func timeAttributes() []attribute {
 			"intervalo revisao,revisao",
 		isTimed: true,
 		read:    func(a *Attributes, c cell) error { return c.duration(&a.ReviewPeriod, "") },
+	}, {
+		role: "shelf life",
+		headers: "shelf life,remaining shelf life,minimum remaining shelf life,min remaining shelf life," +
+			"total shelf life,product life,storage life,vida util,prazo validade,haltbarkeit,restlaufzeit," +
+			"mindestrestlaufzeit,gesamthaltbarkeit,duree vie,duree conservation,houdbaarheid",
+		isTimed: true,
+		read:    func(a *Attributes, c cell) error { return c.duration(&a.ShelfLife, "") },
 	}}
 }
 

@@ -169,5 +169,8 @@ func ReadAttributes(r *reading.Reader, columns []Column, row int) (a Attributes)
 	if a.LeadTime != nil && a.LeadTime.Unit == calendar.Unknown && leadTimeUnit == "" {
 		r.Notef(`a lead time without a unit counts periods; a header such as "lead time (days)" gives the unit`)
 	}
+	if a.ShelfLife != nil && a.ShelfLife.Unit == calendar.Unknown {
+		r.Notef(`a shelf life without a unit counts periods; a header such as "shelf life (days)" gives the unit`)
+	}
 	return a
 }

@@ -24,20 +24,26 @@ const defaultRepeats = 5
 
 // readChoices reads which components to use, and how.
 func (s *Scenario) readChoices(top field) {
-	if f := top.get("policy"); f.given() {
+	if s.Composite() {
+		s.Policy = new(s.readOwnParts(top))
+	} else if f := top.get("policy"); f.given() {
 		s.Policy = new(readPolicy(f))
 	}
-	s.Policies = readPolicies(top.get("policies"))
+	s.Policies = s.readPolicies(top.get("policies"))
 
 	search := top.get("search").section("optimizer", "selector", "budget", "bounds", "policies")
 	s.Search = Search{
 		Optimizer: readChoice(search.get("optimizer"), DefaultOptimizer),
 		Selector:  readChoice(search.get("selector"), DefaultSelector),
-		Policies:  readPolicies(search.get("policies")),
+		Policies:  s.readPolicies(search.get("policies")),
 		Budget:    search.get("budget").whole(0, 1, MaxBudget),
 		Bounds:    map[string]Bound{},
 	}
-	for name, f := range search.get("bounds").entries {
+	bounds := search.get("bounds").entries
+	if s.Composite() {
+		bounds = search.get("bounds").paths("min", "max", "step")
+	}
+	for name, f := range bounds {
 		s.Search.Bounds[name] = readBound(f)
 	}
 
@@ -103,14 +109,21 @@ func readChoice(f field, fallback string, otherKeys ...string) Choice {
 func readPolicy(f field, otherKeys ...string) Policy {
 	return Policy{
 		Choice: readChoice(f, "", append(otherKeys, "params", "label")...),
-		Label:  strings.Join(strings.Fields(f.get("label").textOr("")), " "),
+		Label:  readLabel(f),
 		Params: readNumbers(f.get("params")),
 	}
 }
 
-func readPolicies(f field) (policies []Policy) {
+func readLabel(f field) string { return strings.Join(strings.Fields(f.get("label").textOr("")), " ") }
+
+func (s *Scenario) readPolicies(f field) (policies []Policy) {
 	for _, item := range policyEntries(f) {
-		policies = append(policies, readPolicy(item))
+		s.checkVariantKeys(item)
+		if s.Composite() {
+			policies = append(policies, s.readVariant(item))
+		} else {
+			policies = append(policies, readPolicy(item, "stock_points", "expedite"))
+		}
 	}
 	return policies
 }

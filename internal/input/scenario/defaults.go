@@ -27,7 +27,17 @@ func ParseDefaults(path, text string, period calendar.Period, overrides ...Overr
 	if f := top.get("lead_time"); f.given() {
 		s.Model.LeadTime = s.readLeadTime(f)
 	}
-	s.readEconomics(top)
+	s.readExpressions(top)
+	s.readEconomics(top, &s.Model)
+	s.Model.Rules.Echelon = false
+	for _, f := range []field{
+		top.get("stock_points"), top.get("expedite"), top.get("rules").get("outage"), top.get("costs").get("transit"),
+	} {
+		if f.given() {
+			f.fail("is not supported by a plan; remove it, or study one item with `restock optimize`")
+			return Defaults{}, s.Locate(*top.failure)
+		}
+	}
 	s.readChoices(top)
 	run := top.get("run").section("periods", "warmup", "replications", "seed")
 	s.Model.Seed = readSeed(run)

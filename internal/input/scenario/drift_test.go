@@ -189,7 +189,8 @@ func TestTheSchemaAndTheParserKnowTheSameChoices(t *testing.T) {
 		`(?:is "unheardofunheardof"|--[a-z-]+: "unheardofunheardof" is unknown); choose from (.*)`)
 	compared := 0
 	for _, at := range sampleValues(t, compileSchema(t)) {
-		if strings.HasSuffix(at.path, "distribution") ||
+		namesPoint := strings.HasSuffix(at.path, ".supplier") || strings.HasSuffix(at.path, ".same_as")
+		if strings.HasSuffix(at.path, "distribution") || namesPoint ||
 			at.value == "none" && at.schema.Enum != nil && len(at.schema.Enum.Values) == 1 {
 			continue // the families come from one list, and `none` stands for a number
 		}

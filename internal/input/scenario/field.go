@@ -1,6 +1,8 @@
 package scenario
 
 import (
+	"fmt"
+	"iter"
 	"math"
 	"regexp"
 	"slices"
@@ -78,6 +80,27 @@ func (f field) entries(yield func(key string, entry field) bool) {
 	}
 }
 
+// paths is entries for a section whose keys may have dots. It reads {a: {b: 1}}, which --set makes of a.b=1, as
+// {a.b: 1}, unless the inner section has one of the given keys.
+func (f field) paths(innerKeys ...string) iter.Seq2[string, field] {
+	return func(yield func(string, field) bool) {
+		for key, entry := range f.entries {
+			isInner := func(key string) bool { return slices.Contains(innerKeys, key) }
+			if len(entry.keys) == 0 || slices.ContainsFunc(entry.keys, isInner) {
+				if !yield(key, entry) {
+					return
+				}
+				continue
+			}
+			for rest, inner := range entry.paths(innerKeys...) {
+				if !yield(key+"."+rest, inner) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // checkStrayKeys explains the keys without a value that a slip inside { } leaves behind.
 func (f field) checkStrayKeys() {
 	for _, key := range f.keys {
@@ -113,6 +136,9 @@ func (f field) section(keys ...string) field {
 func (f field) suggest(key string, keys []string) string {
 	if f.path != "" || fault.Nearest(key, keys) != "" {
 		return fault.Suggest(key, keys)
+	}
+	if points := f.get("stock_points"); points.child(key) != nil {
+		return fmt.Sprintf("did you mean stock_points.%s?", key)
 	}
 	var paths []string
 	for _, known := range Keys() {

@@ -5,45 +5,83 @@ import (
 	"github.com/restock-sim/restock/core/random"
 )
 
+const demandExample = "{distribution: normal, mean: 220, sd: 28}"
+
 func (s *Scenario) readItem(top field) {
-	s.Model.Demand = s.readDemand(top.need("demand", "{distribution: normal, mean: 220, sd: 28}"))
-	s.Model.LeadTime = s.readLeadTime(top.need("lead_time", "{distribution: constant, value: 5}"))
+	s.Model.Demand = s.readDemand(top.need("demand", demandExample))
+	s.readSupply(top, &s.Model)
 	if !top.get("objective").given() && !top.get("terms").given() {
 		top.need("costs", "{order: 3, holding: 0.062, backorder: 0.29}")
 	}
-	s.readEconomics(top)
-	for _, f := range top.get("initial_orders").items() {
+	s.readExpressions(top)
+	s.readEconomics(top, &s.Model)
+	s.Model.Rules.Echelon = false // there is nothing below
+}
+
+// readSupply reads a stock point's lead time, and the orders that it starts with.
+func (s *Scenario) readSupply(point field, model *inventory.Model) {
+	model.LeadTime = s.readLeadTime(point.need("lead_time", "{distribution: constant, value: 5}"))
+	for _, f := range point.get("initial_orders").items() {
 		f.section("quantity", "due")
-		s.Model.InitialOrders = append(s.Model.InitialOrders, inventory.InitialOrder{
+		model.InitialOrders = append(model.InitialOrders, inventory.InitialOrder{
 			Quantity: f.need("quantity", "200").number(), Due: f.need("due", "2").number(),
 		})
 	}
 }
 
-// readEconomics reads all of an item but its demand and lead time.
-func (s *Scenario) readEconomics(top field) {
-	rules := top.get("rules").section(
-		"unmet", "crossover", "decide_on", "review", "order_delay", "min_order", "pack_size", "pack_rounding")
-	s.Model.Rules = inventory.Rules{
-		LostSales:            rules.get("unmet").choice("backorder", "lost") == 1,
-		NoCrossover:          !rules.get("crossover").flag(true),
-		DecideOn:             inventory.Level(rules.get("decide_on").choice("position", "net", "on_hand")),
-		ReviewBeforeReceipts: rules.get("review").choice("after_receipts", "before_receipts") == 1,
-		OrderDelay:           rules.get("order_delay").number(),
-		MinOrder:             numberOrNone(rules.get("min_order")),
-		PackSize:             numberOrNone(rules.get("pack_size")),
-		PackRounding:         inventory.Rounding(rules.get("pack_rounding").choice("up", "nearest", "down")),
-	}
-	s.readExpressions(top)
-	costs := top.get("costs").section("order", "holding", "backorder", "shortage", "unit", "review")
-	s.Model.Costs = inventory.Costs{
+// readEconomics reads a stock point's rules, its costs and its second supplier. The constants have been read.
+func (s *Scenario) readEconomics(point field, model *inventory.Model) {
+	model.Rules = readRules(point.get("rules"))
+	costs := point.get("costs").section(
+		"order", "holding", "backorder", "shortage", "unit", "review", "waste", "transit")
+	model.Costs = inventory.Costs{
 		Order:     s.readRate(costs.get("order")),
 		Unit:      s.readRate(costs.get("unit")),
 		Review:    s.readRate(costs.get("review")),
 		Holding:   s.readRate(costs.get("holding")),
 		Backorder: s.readRate(costs.get("backorder")),
 		Shortage:  s.readRate(costs.get("shortage")),
+		Waste:     s.readRate(costs.get("waste")),
+		Transit:   s.readRate(costs.get("transit")),
 	}
+	if second := point.get("expedite").section("lead_time", "costs", "policy"); second.given() {
+		costs := second.get("costs").section("order", "unit")
+		model.Expedite = &inventory.Expedite{
+			LeadTime:  s.readLeadTime(second.need("lead_time", "0")),
+			OrderCost: s.readRate(costs.get("order")),
+			UnitCost:  s.readRate(costs.get("unit")),
+		}
+	}
+}
+
+func readRules(f field) inventory.Rules {
+	f.section("unmet", "crossover", "decide_on", "review", "order_delay", "min_order", "pack_size", "pack_rounding",
+		"shelf_life", "issue", "outage", "allocation")
+	rules := inventory.Rules{
+		LostSales:            f.get("unmet").choice("backorder", "lost") == 1,
+		NoCrossover:          !f.get("crossover").flag(true),
+		ReviewBeforeReceipts: f.get("review").choice("after_receipts", "before_receipts") == 1,
+		OrderDelay:           f.get("order_delay").number(),
+		MinOrder:             numberOrNone(f.get("min_order")),
+		PackSize:             numberOrNone(f.get("pack_size")),
+		PackRounding:         inventory.Rounding(f.get("pack_rounding").choice("up", "nearest", "down")),
+		FreshestFirst:        f.get("issue").choice("oldest", "freshest") == 1,
+		Allocation:           inventory.Allocation(f.get("allocation").choice("proportional", "largest")),
+	}
+	levels := []string{"position", "net", "on_hand", "echelon"}
+	if level := f.get("decide_on").choice(levels...); levels[level] == "echelon" {
+		rules.Echelon = true
+	} else {
+		rules.DecideOn = inventory.Level(level)
+	}
+	if life := f.get("shelf_life"); life.text != "none" {
+		rules.ShelfLife = life.whole(0, 1, inventory.MaxSteps)
+	}
+	if outage := f.get("outage").section("start", "end"); outage.given() {
+		rules.Outage.Start = outage.need("start", "0.04").number()
+		rules.Outage.End = outage.need("end", "0.25").number()
+	}
+	return rules
 }
 
 func numberOrNone(f field) float64 {

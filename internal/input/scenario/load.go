@@ -53,10 +53,17 @@ func ParseConfined(path, text string, files []string, overrides ...Override) (*S
 }
 
 func (s *Scenario) read(top field) (*Scenario, error) {
-	s.readItem(top)
-	s.readChoices(top)
+	if top.get("stock_points").given() {
+		s.readNetwork(top)
+	} else {
+		s.readItem(top)
+	}
 	if *top.failure == nil {
 		top.check(s.Model.ValidateItem())
+	}
+	if *top.failure == nil {
+		s.checkDeclared()
+		s.readChoices(top)
 	}
 	if *top.failure == nil {
 		s.readRun(top)
@@ -82,10 +89,23 @@ func open(path, text string, overrides []Override) (*Scenario, field, error) {
 			return nil, field{}, err
 		}
 	}
-	top := field{root, "", new(error)}.section(
-		"demand", "lead_time", "costs", "rules", "initial_stock", "initial_orders", "constants", "terms", "objective",
-		"constraints", "policy", "policies", "search", "compare", "study", "run", "$schema")
+	top := field{root, "", new(error)}
+	top.section(slices.Concat(itemKeys(), sharedKeys(), wholeKeys())...)
 	return &Scenario{File: path, Inputs: []string{path}, root: root}, top, nil
+}
+
+// itemKeys are those of a stock point, sharedKeys those that a network and its points can both have, and wholeKeys
+// those that stand only at the top.
+func itemKeys() []string {
+	return []string{"demand", "lead_time", "costs", "rules", "initial_stock", "initial_orders", "policy", "expedite"}
+}
+
+func sharedKeys() []string { return []string{"terms", "constraints"} }
+
+func wholeKeys() []string {
+	return []string{
+		"constants", "objective", "policies", "search", "compare", "study", "run", "stock_points", "$schema",
+	}
 }
 
 // record writes a default into the tree, so that YAML shows it.

@@ -33,7 +33,7 @@ func (v *value) apply(override Override) error {
 		return err
 	}
 	replacement.forgetLines()
-	keys := strings.Split(override.Path, ".")
+	keys := v.keysOf(override.Path)
 	for i, key := range keys {
 		switch {
 		case key == "" || v.kind == list && v.child(key) == nil:

@@ -1,7 +1,9 @@
 package scenario
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/restock-sim/restock/core/inventory"
@@ -26,7 +28,8 @@ func (s *Scenario) readRun(top field) {
 	run := top.get("run").section("periods", "warmup", "replications", "seed")
 	model := &s.Model
 	periods, warmup := DefaultLength(model)
-	if model.Demand.Motion.Trends() {
+	trends := func(p inventory.Point) bool { return p.Model.Demand.Motion.Trends() }
+	if slices.ContainsFunc(model.StockPoints(), trends) {
 		warmup = 0
 		if !run.get("periods").given() {
 			run.get("periods").fail("is missing; demand with a trend has no long run, so give the horizon")
@@ -34,7 +37,7 @@ func (s *Scenario) readRun(top field) {
 	}
 	model.Warmup = run.get("warmup").whole(warmup, 0, inventory.MaxSteps)
 	s.DefaultWarmup = !run.get("warmup").given()
-	if replayed := model.Demand.Sequence != nil && model.Demand.Block == 0; replayed && model.Warmup < periods {
+	if replayedLength(model) > model.Warmup {
 		periods -= model.Warmup
 	}
 	model.Periods = run.get("periods").whole(periods, 1, inventory.MaxSteps)
@@ -53,9 +56,7 @@ func (s *Scenario) readRun(top field) {
 		run.fail("asks for %.3g periods and customers in all; the limit is %.0e, so lower periods or replications",
 			work, float64(maxWork))
 	}
-	if s.InitialStock == "" {
-		s.InitialStock = strconv.FormatFloat(DefaultStock(startingItem(*model)), 'f', -1, 64)
-	}
+	s.setDefaultStocks()
 	if *top.failure == nil {
 		// A default warm-up is not recorded: one that is written out is never lengthened.
 		s.record("run.periods", int64(model.Periods))
@@ -64,11 +65,19 @@ func (s *Scenario) readRun(top field) {
 	}
 }
 
-// startingItem returns the item as it is before any trend has moved it.
-func startingItem(model inventory.Model) inventory.Item {
-	model.Warmup = 0
-	model.Periods = 1
-	return model.Item()
+// setDefaultStocks gives a stock to each point that has none, from its item as it is before any trend has moved it.
+func (s *Scenario) setDefaultStocks() {
+	start := s.Model
+	start.Warmup = 0
+	start.Periods = 1
+	items := start.Items()
+	for i, buyer := range start.Buyers() {
+		stock := &s.InitialStock
+		if s.Points != nil {
+			stock = &s.Points[buyer.Point].InitialStock
+		}
+		*stock = cmp.Or(*stock, strconv.FormatFloat(DefaultStock(items[i]), 'f', -1, 64))
+	}
 }
 
 func readSeed(run field) int64 {
@@ -101,8 +110,8 @@ func DefaultStock(item inventory.Item) float64 {
 // DefaultLength returns a run that holds some hundred order cycles, after a warm-up in which the start
 // is forgotten. A sequence is replayed once, from its first period.
 func DefaultLength(model *inventory.Model) (periods, warmup int) {
-	if model.Demand.Sequence != nil && model.Demand.Block == 0 {
-		return len(model.Demand.Sequence), 0
+	if length := replayedLength(model); length > 0 {
+		return length, 0
 	}
 	const (
 		// A run and its warm-up hold at least so many periods or, with continuous demand, customers.
@@ -115,17 +124,54 @@ func DefaultLength(model *inventory.Model) (periods, warmup int) {
 		runCycles   = 200 // the fewest order cycles in a run
 		shortestRun = 10  // periods, however fast the customers come
 		longestRun  = 1e6 // periods, however rare the demand is
-		leadTimeSDs = 3   // nearly every order arrives within so many deviations above the mean
+
+		// The points of a large network average out each other's noise, so its run is shorter, down to a tenth.
+		fewPoints, manyPoints = 10, 100
 	)
-	item := model.Item()
-	memory := item.LeadMean + leadTimeSDs*item.LeadSD + item.Cycle()
+	memory, cycle := memoryOf(model)
 	demandGap := 1.0
-	if item.Continuous {
+	if model.Demand.Continuous() {
 		demandGap, _ = model.Demand.Arrivals.Moments()
 	}
-	length := max(shortestRun, runDemands*demandGap, runCycles*item.Cycle(), runMemories*memory)
+	shortening := float64(min(max(len(model.Points), fewPoints), manyPoints)) / fewPoints
+	length := max(shortestRun, max(runDemands*demandGap, runCycles*cycle)/shortening, runMemories*memory)
 	settling := max(warmupDemands*demandGap, warmupMemories*memory)
 	return roundUp(min(length, longestRun)), roundUp(min(settling, longestRun))
+}
+
+// replayedLength returns that of the longest sequence if every demand is one that is replayed, and otherwise 0.
+func replayedLength(model *inventory.Model) (length int) {
+	for _, point := range model.StockPoints() {
+		demand := point.Model.Demand
+		if point.HasCustomers() && (demand.Sequence == nil || demand.Block > 0) {
+			return 0
+		}
+		length = max(length, len(demand.Sequence))
+	}
+	return length
+}
+
+// memoryOf returns the longest time for which a stock point's state depends on its past and that of its suppliers,
+// and the longest order cycle.
+func memoryOf(model *inventory.Model) (memory, cycle float64) {
+	const tail = 3 // nearly every order arrives within so many sd above the mean, and an outage ends in so many means
+	tree := model.Tree()
+	buyers := model.Buyers()
+	memories := make([]float64, len(tree.Supplier))
+	for i, item := range model.Items() {
+		own := item.LeadMean + tail*item.LeadSD + item.Cycle()
+		if outage := item.Rules.Outage; outage.Start > 0 && outage.End > 0 {
+			own += tail / outage.End
+		}
+		memories[buyers[i].Point] = max(memories[buyers[i].Point], own)
+		cycle = max(cycle, item.Cycle())
+	}
+	for _, point := range slices.Backward(tree.Upstream) {
+		if supplier := tree.Supplier[point]; supplier != inventory.Outside {
+			memories[point] += memories[supplier]
+		}
+	}
+	return slices.Max(memories), cycle
 }
 
 // roundUp rounds up to a whole number of two leading digits.

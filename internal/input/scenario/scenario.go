@@ -13,7 +13,7 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// A Scenario is an item, and what to do with it.
+// A Scenario is an item or a network, and what to do with it.
 type Scenario struct {
 	File         string
 	Model        inventory.Model
@@ -26,7 +26,9 @@ type Scenario struct {
 	Objective     string // "" is the cost
 	Constraints   []string
 
-	Policy   *Policy  // nil if none is named
+	Points []Point // what a network's points have besides their models, in the same order
+
+	Policy   *Policy  // nil if none is named, unless the scenario is Composite
 	Policies []Policy // those that `compare` compares
 	Search   Search
 	Compare  Compare
@@ -39,6 +41,7 @@ type Scenario struct {
 	root              *value
 	confinedTo        *[]string // the only files that it may name, if it may not name any that it likes
 	replicationsGiven bool
+	declared          []field         // the constants and the terms
 	period            calendar.Period // of the demand history, if there is one
 	sellingDays       []time.Weekday  // likewise
 }
@@ -47,6 +50,7 @@ type Scenario struct {
 type RunTerm struct {
 	Name, Formula string
 	NotCost       bool
+	Point         string // in a network, whose it is; "" for the whole
 }
 
 // A Choice names a component. Field is where it stands in the scenario.
@@ -61,6 +65,12 @@ type Policy struct {
 	Choice
 	Label  string
 	Params sdk.Params
+
+	// Parts has a policy for each buyer of a Composite scenario. One may lack a name. Params then has all of theirs,
+	// each after its part's Prefix.
+	Parts []Policy `json:",omitempty"`
+	// Prefix stands before the names of a part's parameters, as "north." does. Parts that share them have the same.
+	Prefix string `json:",omitempty"`
 }
 
 // Search is the scenario's `search` section.
@@ -110,7 +120,7 @@ func (s *Scenario) Locate(err error) error {
 	}
 	at := s.root
 	field := input.Field
-	for _, key := range strings.Split(field, ".") {
+	for _, key := range at.keysOf(field) {
 		next := at.child(key)
 		if next == nil {
 			if at.kind == scalar && key == "name" {

@@ -20,6 +20,16 @@ func policyKeys() keys {
 	})
 }
 
+// variantShape is an entry of a list of policies. In a network, or with a second supplier, it needs no name.
+func variantShape() shape {
+	policy := keys{"policy": defined("policy").means("The policy in place of the scenario's own.")}
+	second := keys{"expedite": sectionOf(policy).means("The second supplier's policy.")}
+	return either(componentName(), sectionOf(policyKeys().and(second).and(keys{
+		"stock_points": entriesOf(sectionOf(policy.and(second)).means("A stock point's policies.")).means(
+			"The stock points whose policies differ from the scenario's own."),
+	})))
+}
+
 func searchShape() shape {
 	component := func(kind, fallback string) shape {
 		return either(componentName(), sectionOf(componentKeys(kind))).byDefault(fallback)
@@ -39,8 +49,8 @@ func searchShape() shape {
 		"budget": wholeFrom(1, MaxBudget).means(
 			"The replications for search and selection together. It is never exceeded."),
 		"bounds": entriesOf(bound.means("A range to search, or one number that fixes the parameter.")).means(
-			"Where to search, by the name of a policy's parameter."),
-		"policies": listOf(defined("policy"), 0, maxPolicies).means("The policies to search."),
+			"Where to search, by the name of a policy's parameter, or in a network by a path such as depot.order_up_to."),
+		"policies": listOf(defined("variant"), 0, maxPolicies).means("The policies to search."),
 	})
 }
 

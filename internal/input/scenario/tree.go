@@ -3,6 +3,7 @@ package scenario
 import (
 	"slices"
 	"strconv"
+	"strings"
 )
 
 type kind int
@@ -41,6 +42,28 @@ func (v *value) child(key string) *value {
 		return v.children[i]
 	}
 	return nil
+}
+
+// mostKeyParts is the most parts of a key that has dots itself, as the bound depot.expedite.order_up_to does.
+const mostKeyParts = 3
+
+// keysOf splits a path at its dots, except where the tree has a key with dots in it.
+func (v *value) keysOf(path string) (keys []string) {
+	for parts := strings.Split(path, "."); len(parts) > 0; {
+		length := 1
+		for n := 2; v != nil && n <= min(mostKeyParts, len(parts)); n++ {
+			if v.child(strings.Join(parts[:n], ".")) != nil {
+				length = n
+			}
+		}
+		key := strings.Join(parts[:length], ".")
+		keys = append(keys, key)
+		parts = parts[length:]
+		if v != nil {
+			v = v.child(key)
+		}
+	}
+	return keys
 }
 
 func (v *value) put(key string, child *value) {

@@ -106,7 +106,7 @@ func (c *converter) convert(node *yaml.Node, depth int) (*value, error) {
 }
 
 // maxKeys keeps the search for a repeated key quick.
-const maxKeys = 1000
+const maxKeys = 4000
 
 func (c *converter) fillMapping(v *value, node *yaml.Node, depth int) error {
 	v.kind = mapping

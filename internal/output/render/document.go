@@ -82,6 +82,14 @@ func looksLikeFormula(cell string) bool {
 	return err != nil && len(cell) > 1
 }
 
+// asText returns a cell that a spreadsheet will not evaluate.
+func asText(cell string) string {
+	if looksLikeFormula(cell) {
+		return "'" + cell
+	}
+	return cell
+}
+
 // WriteCSV writes records so that a spreadsheet takes no text for a formula.
 func WriteCSV(w io.Writer, records [][]string) error {
 	writer := csv.NewWriter(w)
@@ -89,10 +97,7 @@ func WriteCSV(w io.Writer, records [][]string) error {
 	for _, record := range records {
 		cells = cells[:0]
 		for _, cell := range record {
-			if looksLikeFormula(cell) {
-				cell = "'" + cell
-			}
-			cells = append(cells, cell)
+			cells = append(cells, asText(cell))
 		}
 		if err := writer.Write(cells); err != nil {
 			return err

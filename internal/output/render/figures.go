@@ -101,10 +101,19 @@ func Signed(e stats.Estimate) string {
 	return Estimate(e)
 }
 
-// Settings writes a policy's parameters on one line.
+// Settings writes a policy's parameters on one line. Of a large network it has only the first.
 func Settings(policy result.Policy) string {
+	const mostOfNetwork = 12
+	params := policy.Params
+	if policy.Parts != nil {
+		params = withoutDailyReviews(params)
+	}
 	var parts []string
-	for _, param := range policy.Params {
+	for _, param := range params {
+		if policy.Parts != nil && len(parts) == mostOfNetwork {
+			parts = append(parts, "and "+Count(len(params)-mostOfNetwork)+" more")
+			break
+		}
 		parts = append(parts, param.Name+" "+Setting(param.Value))
 	}
 	return strings.Join(parts, ", ")

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -16,6 +17,9 @@ func Simulation(r *result.Simulation) View {
 }
 
 func policySection(heading string, r *result.Simulation) Section {
+	if r.StockPoints != nil {
+		return networkSection(heading, r)
+	}
 	table := &Table{}
 	for _, param := range r.Policy.Params {
 		table.Add(param.Name, Setting(param.Value))
@@ -23,6 +27,9 @@ func policySection(heading string, r *result.Simulation) Section {
 	section := Section{Heading: heading, Table: table}
 	if formula := r.Policy.Options["order"]; formula != "" {
 		section.Text = []string{"orders " + formula}
+	}
+	if r.Expedite != nil {
+		section.Text = append(section.Text, "The second supplier's policy is "+r.Expedite.Policy.Name+".")
 	}
 	return section
 }
@@ -35,17 +42,31 @@ func headline(r *result.Simulation) Section {
 	}
 	table.Add("fill rate", Share(r.Metrics.Get("fill_rate")))
 	table.Add("cycle service level", Share(r.Metrics.Get("cycle_service_level")))
-	for _, c := range r.Constraints {
+	constraints, notes := constraintsToShow(r.Constraints)
+	for _, c := range constraints {
 		table.Add(c.Constraint, Estimate(c.Estimate), string(c.Status))
 	}
-	section := Section{Heading: "Cost and service", Table: table}
+	section := Section{Heading: "Cost and service", Table: table, Notes: notes}
 	if r.Diverging {
-		section.Notes = []string{
-			"This policy diverges: its backlog or stock grows without bound, so the cost only reflects the length of " +
-				"the run.",
-		}
+		section.Notes = append(section.Notes,
+			"This policy diverges: its backlog or stock grows without bound, so the cost only reflects the length of "+
+				"the run.")
 	}
 	return section
+}
+
+// constraintsToShow leaves out some of many constraints, and first those that are met.
+func constraintsToShow(all []result.Constraint) (shown []result.Constraint, notes []string) {
+	const mostShown = 20
+	if len(all) <= mostShown {
+		return all, nil
+	}
+	byDoubt := []result.Status{result.Violated, result.Borderline, result.Met}
+	shown = slices.SortedStableFunc(slices.Values(all), func(a, b result.Constraint) int {
+		return slices.Index(byDoubt, a.Status) - slices.Index(byDoubt, b.Status)
+	})
+	note := "%d more constraints stand no worse than the last of these; --format json has them all."
+	return shown[:mostShown], []string{fmt.Sprintf(note, len(all)-mostShown)}
 }
 
 func details(r *result.Simulation) Document {
@@ -72,7 +93,7 @@ func details(r *result.Simulation) Document {
 	builtIn := inventory.Names(new(inventory.Model).Columns())
 	for _, metric := range r.Metrics {
 		if !slices.Contains(builtIn, metric.Name) {
-			metrics.Add(metric.Name, Estimate(metric.Value))
+			metrics.Add(extraMetric(r, metric))
 		}
 	}
 	document := Document{{Heading: "Cost by term", Table: terms}, {Heading: "Stock and orders", Table: metrics}}
@@ -80,6 +101,19 @@ func details(r *result.Simulation) Document {
 		return document[1:]
 	}
 	return document
+}
+
+// extraMetric returns the cells of a metric that only some scenarios have. Most are the user's own terms.
+func extraMetric(r *result.Simulation, metric result.Entry[stats.Estimate]) (name, value string) {
+	label, known := map[string]string{
+		"wasted": "thrown away a period", "in_transit": "mean in transit", "owed": "mean owed to other points",
+		"expedite_orders": "second supplier's orders a period", "expedited": "its units a period",
+	}[metric.Name]
+	hasRule := r.StockPoints != nil || r.Expedite != nil || r.Terms.Has("waste") || r.Terms.Has("transit")
+	if known && hasRule {
+		return label, Estimate(metric.Value)
+	}
+	return metric.Name, Estimate(metric.Value)
 }
 
 func method(run result.Run, kind string) string {
@@ -117,14 +151,15 @@ func records(simulations ...*result.Simulation) [][]string {
 				"objective_high",
 			})
 		row := []string{cmp.Or(r.Label, r.Policy.Name), r.Policy.Name}
+		own := r.Policy.Params.Map()
 		for _, name := range params {
 			row = append(row, "")
-			if value, ok := r.Policy.Params.Map()[name]; ok {
+			if value, ok := own[name]; ok {
 				row[len(row)-1] = Exact(value)
 			}
 		}
 		row = slices.Concat(row, estimateCells(r.Cost), estimateCells(r.Objective))
-		for _, entry := range slices.Concat(r.Terms, r.Metrics) {
+		for _, entry := range slices.Concat(r.Terms, r.Metrics, pointFigures(r)) {
 			header = append(header, entry.Name, entry.Name+"_stderr")
 			row = append(row, estimateCells(entry.Value)[:2]...)
 		}
@@ -134,24 +169,4 @@ func records(simulations ...*result.Simulation) [][]string {
 		rows = append(rows, row)
 	}
 	return rows
-}
-
-// TraceHeader names the cells of TraceRecord.
-func TraceHeader() []string {
-	return []string{"time", "event", "quantity", "due", "unmet", "on_hand", "backlog", "on_order", "position"}
-}
-
-// TraceRecord returns one line of a trace.
-func TraceRecord(e inventory.Event) []string {
-	record := []string{
-		Exact(e.Time), string(e.Kind), Exact(e.Quantity), "", "", Exact(e.OnHand), Exact(e.Backlog), Exact(e.OnOrder),
-		Exact(e.Position),
-	}
-	switch e.Kind {
-	case inventory.Ordered:
-		record[3] = Exact(e.Due)
-	case inventory.Demanded:
-		record[4] = Exact(e.Unmet)
-	}
-	return record
 }

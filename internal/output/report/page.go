@@ -120,7 +120,7 @@ func closeUpCharts(r *result.Simulation, closeUp *result.CloseUp) []*Chart {
 	if closeUp == nil {
 		return nil
 	}
-	charts := []*Chart{timeline(closeUp.Events), costByTerm(r)}
+	charts := slices.Concat([]*Chart{networkChart(r)}, timelines(closeUp.Events), []*Chart{costByTerm(r)})
 	for _, curve := range closeUp.Curves {
 		charts = append(charts, aroundSetting(r, curve))
 	}

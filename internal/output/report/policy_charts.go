@@ -14,6 +14,22 @@ import (
 	"github.com/restock-sim/restock/internal/result"
 )
 
+// timelines returns a chart for each stock point that has events, in the order in which they first appear.
+func timelines(events []inventory.Event) (charts []*Chart) {
+	var points []string
+	byPoint := map[string][]inventory.Event{}
+	for _, e := range events {
+		if byPoint[e.Point] == nil {
+			points = append(points, e.Point)
+		}
+		byPoint[e.Point] = append(byPoint[e.Point], e)
+	}
+	for _, point := range points {
+		charts = append(charts, timeline(byPoint[point]))
+	}
+	return charts
+}
+
 func timeline(events []inventory.Event) *Chart {
 	if len(events) < 2 {
 		return nil
@@ -21,13 +37,16 @@ func timeline(events []inventory.Event) *Chart {
 	c := newChart("Stock over time", "A stretch of the first replication. Net stock below zero is backlog; "+
 		"the position also counts what is on order.", "period", "units")
 	c.Wide = true
+	if point := events[0].Point; point != "" {
+		c.Title += " at " + point
+	}
 	// A period's demand takes the whole period, although its event bears the period's start.
 	isWithinPeriod := func(e inventory.Event) bool { return e.Time != math.Floor(e.Time) }
 	perPeriod := !slices.ContainsFunc(events, isWithinPeriod)
-	var net, position, orders, overtaken plotter.XYs
+	var net, position, orders, overtaken, expedited, wasted plotter.XYs
 	for i, e := range events {
 		time := e.Time
-		if perPeriod && e.Kind == inventory.Demanded {
+		if perPeriod && (e.Kind == inventory.Demanded || e.Kind == inventory.Wasted) {
 			time++
 		} else if i > 0 {
 			net = append(net, plotter.XY{X: time, Y: net[len(net)-1].Y})
@@ -35,6 +54,12 @@ func timeline(events []inventory.Event) *Chart {
 		}
 		net = append(net, plotter.XY{X: time, Y: e.OnHand - e.Backlog})
 		position = append(position, plotter.XY{X: time, Y: e.Position})
+		switch e.Kind {
+		case inventory.Expedited:
+			expedited = append(expedited, position[len(position)-1])
+		case inventory.Wasted:
+			wasted = append(wasted, net[len(net)-1])
+		}
 		if e.Kind != inventory.Ordered {
 			continue
 		}
@@ -55,6 +80,14 @@ func timeline(events []inventory.Event) *Chart {
 	c.key("▲", green, "order")
 	if len(overtaken) > 0 {
 		c.key("■", red, "order that a later one overtakes")
+	}
+	if len(expedited) > 0 {
+		c.marks(orange, draw.CircleGlyph{}, 3, expedited...)
+		c.key("●", orange, "order with the second supplier")
+	}
+	if len(wasted) > 0 {
+		c.marks(purple, draw.CrossGlyph{}, 3.5, wasted...)
+		c.key("×", purple, "stock is thrown away")
 	}
 	return c
 }

@@ -3,7 +3,6 @@ package experiment
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -16,20 +15,30 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// A boundPolicy is a policy with the scenario's expressions compiled over its parameters.
+// A boundPolicy is the policy of each of the scenario's buyers, with the expressions compiled over their parameters.
 //
-// They read one list of variables: the engine's row, then the run terms, then the parameters.
+// Those read one list of variables: the engine's row, then the run terms, then the parameters.
 type boundPolicy struct {
-	*host.Policy
+	*host.System
 	runner *Runner
 	choice scenario.Policy
 
-	columns      []string // the row's and the run terms'
-	initialStock *dsl.Expression
-	runTerms     []*dsl.Expression
-	objective    *dsl.Objective
-	constraints  []*dsl.Constraint
-	denominators []int // of each constraint: the column that weighs the replications, or unweighted
+	buyers     []*boundBuyer
+	points     []boundPoint
+	parameters []sdk.Parameter // of all buyers, each after its prefix
+
+	columns     []inventory.Column // the row's and the run terms'
+	names       []string           // of those in an expression
+	runTerms    []*dsl.Expression
+	objective   *dsl.Objective
+	constraints []boundConstraint
+}
+
+// A boundConstraint is a constraint of the scenario, or of one of its points.
+type boundConstraint struct {
+	*dsl.Constraint
+	text        string
+	denominator int // the column that weighs the replications, or unweighted
 }
 
 // misfitError marks a policy that does not fit the scenario, where another may.
@@ -42,17 +51,10 @@ func (e misfitError) Unwrap() error { return e.error }
 
 func (r *Runner) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy, error) {
 	s := r.Scenario
-	known := cmp.Or(r.Known, &s.Model)
-	policy, err := r.Host.Policy(ctx, choice.Name, choice.Options, s.Model, known.Item(), s.Constants)
-	if _, refused := errors.AsType[host.Refusal](err); refused {
-		return nil, misfitError{within(choice.Choice, err), "it cannot run on this item"}
-	} else if err != nil {
-		return nil, within(choice.Choice, err)
+	p := r.unbound(choice)
+	if err := p.bindBuyers(ctx); err != nil {
+		return nil, err
 	}
-	if err := sdk.CheckNames(policy.Parameters, choice.Params); err != nil {
-		return nil, fault.Under(choice.Field+".params", err)
-	}
-	p := &boundPolicy{Policy: policy, runner: r, choice: choice, columns: inventory.Names(s.Model.Columns())}
 	if err := p.compile(s); err != nil {
 		return nil, misfitError{err, "the scenario's expressions name a parameter that it lacks"}
 	}
@@ -62,59 +64,109 @@ func (r *Runner) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy
 	return p, nil
 }
 
+// unbound returns a boundPolicy that has the scenario's columns and points, and no buyers yet.
+func (r *Runner) unbound(choice scenario.Policy) *boundPolicy {
+	model := &r.Scenario.Model
+	p := &boundPolicy{runner: r, choice: choice, columns: model.Layout()}
+	firsts := map[string]int{}
+	for _, column := range p.columns {
+		firsts[column.Point] = column.First
+		p.names = append(p.names, scenario.Identifier(column.Path()))
+	}
+	for _, point := range model.StockPoints() {
+		p.points = append(p.points, boundPoint{Point: point, first: firsts[point.Name]})
+	}
+	return p
+}
+
+// compile compiles the expressions that see a whole replication.
 func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
-	parameters := sdk.ParameterNames(p.Parameters)
-	parameterScope := dsl.Scope{Variables: parameters, Constants: s.Constants}
-	if p.initialStock, err = dsl.Compile("initial_stock", s.InitialStock, parameterScope); err != nil {
-		return err
-	}
-	if err := checkTermParameters(s, parameters); err != nil {
-		return err
-	}
 	// A run term sees only those before it, so the later ones have no name yet.
-	variables := slices.Concat(p.columns, make([]string, len(s.RunTerms)), parameters)
-	scope := func() dsl.Scope { return dsl.Scope{Variables: variables, Constants: s.Constants} }
-	for _, term := range s.RunTerms {
-		expression, err := dsl.Compile("terms."+term.Name+".per_run", term.Formula, scope())
-		if err != nil {
+	variables := slices.Concat(p.names, make([]string, len(s.RunTerms)))
+	for _, buyer := range p.buyers {
+		if err := buyer.compile(s, &p.points[buyer.Point]); err != nil {
 			return err
 		}
-		variables[len(p.columns)] = term.Name
-		p.columns = append(p.columns, term.Name)
-		p.runTerms = append(p.runTerms, expression)
+		for _, parameter := range buyer.policy.Parameters {
+			variables = append(variables, scenario.Identifier(scenario.PrefixOf(buyer.Buyer)+parameter.Name))
+		}
 	}
-	source := s.Objective
-	if source == "" {
-		source = "cost"
+	whole := dsl.Scope{Variables: variables, Constants: s.Constants}
+	// A point's own terms come before the whole network's, which may read them.
+	for _, point := range p.points {
+		if err := p.compileRunTerms(point, whole); err != nil {
+			return err
+		}
 	}
-	if p.objective, err = dsl.CompileObjective("objective", source, scope()); err != nil {
+	if s.Points != nil {
+		if err := p.compileRunTerms(boundPoint{}, whole); err != nil {
+			return err
+		}
+	}
+	if p.objective, err = dsl.CompileObjective("objective", cmp.Or(s.Objective, "cost"), whole); err != nil {
 		return err
 	}
-	for i, source := range s.Constraints {
-		constraint, err := dsl.CompileConstraint(fmt.Sprintf("constraints.%d", i+1), source, scope())
+	err = p.compileConstraints(s.Constraints, boundPoint{}, whole)
+	for i := 0; i < len(s.Points) && err == nil; i++ {
+		err = p.compileConstraints(s.Points[i].Constraints, p.points[i], whole)
+	}
+	return err
+}
+
+func (p *boundPolicy) compileRunTerms(point boundPoint, whole dsl.Scope) error {
+	for _, term := range p.runner.Scenario.RunTerms {
+		if term.Point != point.Name {
+			continue
+		}
+		expression, err := dsl.Compile(point.field("terms."+term.Name+".per_run"), term.Formula, point.scope(whole))
 		if err != nil {
 			return err
 		}
-		shares := []string{"fill_rate", "cycle_service_level", "no_backlog_share"}
-		if name, limit := constraint.Floor(); limit > 1 && slices.Contains(shares, name) {
-			return fault.Field(constraint.Left.Field(),
-				"can never hold, because a share is at most 1; did you mean %v?", limit/100)
-		}
-		p.constraints = append(p.constraints, constraint)
-		p.denominators = append(p.denominators, p.constraintDenominator(constraint))
+		column := inventory.Column{Point: point.Name, InCost: !term.NotCost, First: point.first}
+		column.Name = term.Name
+		whole.Variables[len(p.columns)] = scenario.Identifier(column.Path())
+		p.names = append(p.names, whole.Variables[len(p.columns)])
+		p.columns = append(p.columns, column)
+		p.runTerms = append(p.runTerms, expression)
 	}
 	return nil
 }
 
-// checkTermParameters refuses a term that names something which is no parameter of the policy.
-func checkTermParameters(s *scenario.Scenario, parameters []string) error {
-	for _, term := range s.Model.Terms {
-		isUnknown := func(name string) bool { return !slices.Contains(parameters, name) }
-		if slices.ContainsFunc(term.Parameters(), isUnknown) {
-			// This fails, with an error that shows the place.
-			_, err := dsl.CompileTermWith(term, fmt.Sprint(term.Formula), s.Constants, parameters)
+func (p *boundPolicy) compileConstraints(sources []string, point boundPoint, whole dsl.Scope) error {
+	for i, source := range sources {
+		field := point.field(fmt.Sprint("constraints.", i+1))
+		constraint, err := dsl.CompileConstraint(field, source, point.scope(whole))
+		if err != nil {
 			return err
 		}
+		if err := p.checkFloor(constraint); err != nil {
+			return err
+		}
+		if point.Name != "" {
+			source = point.Name + ": " + source
+		}
+		p.constraints = append(p.constraints, boundConstraint{constraint, source, p.constraintDenominator(constraint)})
+	}
+	return nil
+}
+
+// checkFloor refuses a least share that says nothing, because it can never hold or always does.
+func (p *boundPolicy) checkFloor(constraint *dsl.Constraint) error {
+	name, limit := constraint.Floor()
+	at := slices.Index(p.names, name)
+	if at < 0 {
+		return nil
+	}
+	column := p.columns[at]
+	isService := slices.Contains([]string{"fill_rate", "cycle_service_level", "no_backlog_share"}, column.Name)
+	onlySupplies := func(point boundPoint) bool { return point.Name == column.Point && !point.HasCustomers() }
+	switch {
+	case limit > 1 && (isService || column.Point != "" && column.Name == "supply_fill_rate"):
+		return fault.Field(constraint.Left.Field(),
+			"can never hold, because a share is at most 1; did you mean %v?", limit/100)
+	case isService && slices.ContainsFunc(p.points, onlySupplies):
+		return fault.Field(constraint.Left.Field(), "always holds, because %s has no customers; "+
+			"its service to the points that it supplies is supply_fill_rate", column.Point)
 	}
 	return nil
 }
@@ -122,7 +174,7 @@ func checkTermParameters(s *scenario.Scenario, parameters []string) error {
 // needsDetails reports whether an expression reads a column that a brief run leaves out.
 func (p *boundPolicy) needsDetails() bool {
 	expressions := slices.Concat(p.runTerms, p.goals())
-	for column, name := range p.columns {
+	for column, name := range p.names {
 		reads := func(e *dsl.Expression) bool { return e.Uses(name) }
 		if inventory.Detailed(column) && slices.ContainsFunc(expressions, reads) {
 			return true
@@ -149,19 +201,14 @@ func (p *boundPolicy) batchSize() int {
 }
 
 func (p *boundPolicy) valid(params sdk.Params) bool {
-	_, err := sdk.ResolveParams(p.Parameters, params)
+	_, err := p.resolve(params)
 	return err == nil
 }
 
-func (p *boundPolicy) parameterValues(params sdk.Params) []float64 {
-	values := make([]float64, len(p.Parameters))
-	for i, parameter := range p.Parameters {
-		values[i] = params[parameter.Name]
+// parameterValues returns the variables that follow the columns.
+func (p *boundPolicy) parameterValues(job host.Job) (values []float64) {
+	for i, buyer := range p.buyers {
+		values = append(values, buyer.values(job.Settings[i].Params)...)
 	}
 	return values
-}
-
-func (p *boundPolicy) job(params sdk.Params, first int64, count int) (host.Job, error) {
-	stock, err := p.initialStock.Value(p.parameterValues(params))
-	return host.Job{Params: params, InitialStock: stock, First: first, Count: count}, err
 }

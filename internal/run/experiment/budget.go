@@ -37,6 +37,10 @@ const (
 	defaultWork = 2e8
 	// kernelSlowdown is how many periods on the calendar cost as much as one event on the kernel.
 	kernelSlowdown = 3
+	// networkSlowdown is the same for a period of a stock point that is not plain.
+	networkSlowdown = 8
+	// leastForParameter is the replications that each parameter of a network adds to the default budget.
+	leastForParameter = 200
 	// The default budget stays within these limits however long or short a replication is. The last two
 	// count observations, which under a risk measure are batches.
 	leastBudget       = 2000
@@ -52,10 +56,16 @@ func (r *Runner) budget(spaces []*searchSpace) (int, error) {
 	steps := s.Model.Steps(0)
 	size := float64(spaces[0].policy.batchSize())
 	affordable := defaultWork / steps
+	least := float64(leastBudget)
 	if s.Model.Demand.Continuous() {
 		affordable /= kernelSlowdown
+	} else if !spaces[0].policy.isPlain() {
+		affordable /= networkSlowdown
+		for _, space := range spaces {
+			least = max(least, float64(leastForParameter*len(space.Dimensions)))
+		}
 	}
-	each := min(max(affordable, leastBudget, leastObservations*size), mostObservations*size)
+	each := min(max(affordable, least, leastObservations*size), mostObservations*size)
 	each = min(1000*math.Round(each/1000), scenario.MaxSearchWork/steps/float64(len(spaces)))
 	for _, space := range spaces {
 		points, whole := space.gridPoints()
@@ -72,7 +82,7 @@ func (r *Runner) budget(spaces []*searchSpace) (int, error) {
 		}
 		// The driver's own phases take up to half of a budget, and three quarters under constraints.
 		room := 2.0
-		if len(s.Constraints) > 0 {
+		if len(space.policy.constraints) > 0 {
 			room = 4
 		}
 		each = max(each, room*points*float64(s.Replications))

@@ -9,7 +9,6 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
-	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
@@ -29,9 +28,9 @@ type review struct{ level, ordered float64 }
 
 // disguise says in which simpler way a winner acts, or nothing.
 func (s *searchSpace) disguise(ctx context.Context, winner *result.Simulation) (string, error) {
-	params := winner.Policy.Params.Map()
+	params := s.policy.buyers[0].own(winner.Policy.Params.Map())
 	delete(params, sdk.ReviewPeriodName)
-	if len(params) < 2 {
+	if len(params) < 2 || len(s.policy.buyers) > 1 {
 		return "", nil
 	}
 	reviews, err := s.policy.followReviews(ctx, winner)
@@ -67,15 +66,14 @@ func (s *searchSpace) disguise(ctx context.Context, winner *result.Simulation) (
 
 // followReviews returns the first reviews after the warm-up, in a simulation's first replication.
 func (p *boundPolicy) followReviews(ctx context.Context, of *result.Simulation) (reviews []review, _ error) {
-	job := host.Job{Params: of.Policy.Params.Map(), InitialStock: of.InitialStock}
-	err := p.Trace(ctx, job, func(event inventory.Event) bool {
+	err := p.trace(ctx, of, func(event inventory.Event) bool {
 		switch {
 		case event.Time < float64(of.Run.Warmup):
 		case event.Kind == inventory.Reviewed && len(reviews) == followedReviews:
 			return false
 		case event.Kind == inventory.Reviewed:
 			reviews = append(reviews, review{level: event.Quantity})
-		case event.Kind == inventory.Ordered && len(reviews) > 0:
+		case (event.Kind == inventory.Ordered || event.Kind == inventory.Dropped) && len(reviews) > 0:
 			reviews[len(reviews)-1].ordered = event.Quantity
 		}
 		return true

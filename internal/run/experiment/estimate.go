@@ -44,7 +44,7 @@ func (p *boundPolicy) estimateStaggered(
 		return nil, err
 	}
 	r := &result.Simulation{
-		Label: p.choice.Label, Policy: p.describe(params), Formula: s.Objective, InitialStock: job.InitialStock,
+		Label: p.choice.Label, Policy: p.describe(params), Formula: s.Objective,
 		Run: result.Run{
 			Periods: s.Model.Periods, Warmup: s.Model.Warmup, ExtraWarmup: 2 * max(0, span-1),
 			Replications: replications, Seed: s.Model.Seed, Deterministic: s.Model.Deterministic(),
@@ -55,10 +55,10 @@ func (p *boundPolicy) estimateStaggered(
 	take := func(_ int, o *observation) {
 		r.Observations = append(r.Observations, o.objective)
 		for i := range columns {
-			columns[i].add(o.variables[i], o.weight(denominator(i)))
+			columns[i].add(o.variables[i], o.weight(p.denominator(i)))
 		}
 		for i, constraint := range p.constraints {
-			weight := o.weight(p.denominators[i])
+			weight := o.weight(constraint.denominator)
 			sides[i].left.add(o.left[i], weight)
 			sides[i].right.add(o.right[i], weight)
 			sides[i].slack.add(slack(constraint, o.left[i], o.right[i]), weight)
@@ -74,22 +74,15 @@ func (p *boundPolicy) estimateStaggered(
 		return nil, err
 	}
 
-	r.Cost = columns[inventory.Cost].estimate()
 	r.Objective = p.measure(r.Observations)
-	for i, name := range p.columns {
-		if p.isTerm(i) {
-			r.Terms.Add(name, columns[i].estimate())
-		} else if i != inventory.Cost {
-			r.Metrics.Add(name, columns[i].estimate())
-		}
-	}
+	p.fillFigures(r, job, columns)
 	for i, side := range sides {
 		r.Constraints = append(r.Constraints, result.Constraint{
-			Constraint: s.Constraints[i], Estimate: side.left.estimate(), Limit: side.right.summary().Mean,
+			Constraint: p.constraints[i].text, Estimate: side.left.estimate(), Limit: side.right.summary().Mean,
 			Status: side.status(),
 		})
 	}
-	p.warnOfDivergence(r, columns, params[sdk.ReviewPeriodName])
+	p.warnOfDivergence(r, columns, job)
 	r.Warnings = append(r.Warnings, p.tailWarnings(replications)...)
 	r.Warnings = append(r.Warnings, p.ratioWarnings(columns)...)
 	return r, nil
@@ -113,26 +106,45 @@ func (c *constraintSides) status() result.Status {
 	return result.Borderline
 }
 
-func (p *boundPolicy) describe(params sdk.Params) result.Policy {
-	policy := result.Policy{Name: p.Name, Options: p.choice.Options}
-	for _, parameter := range p.Parameters {
-		if value, ok := params[parameter.Name]; ok {
-			policy.Params.Add(parameter.Name, value)
+// fillFigures gives the simulation, and each point of a network, its cost, its terms and its metrics.
+func (p *boundPolicy) fillFigures(r *result.Simulation, job host.Job, columns []pooledMean) {
+	whole := &result.StockPoint{}
+	owners := map[string]*result.StockPoint{"": whole}
+	for i, buyer := range p.buyers {
+		point := p.points[buyer.Point]
+		if owners[point.Name] == nil {
+			owners[point.Name] = &result.StockPoint{
+				Supplier: point.Supplier, SameAs: p.runner.Scenario.Points[buyer.Point].SameAs,
+				Policy: r.Policy.Parts[i], HasCustomers: point.HasCustomers(),
+			}
+			r.StockPoints.Add(point.Name, owners[point.Name])
+		}
+		if buyer.Expedite {
+			owners[point.Name].Expedite = &result.Expedite{Policy: r.Policy.Parts[i]}
+		} else {
+			owners[point.Name].InitialStock = job.Settings[i].InitialStock
+			r.InitialStock += job.Settings[i].InitialStock
 		}
 	}
-	return policy
-}
-
-// isTerm reports whether a column is part of the cost.
-func (p *boundPolicy) isTerm(column int) bool {
-	s := p.runner.Scenario
-	firstRunTerm := len(p.columns) - len(s.RunTerms)
-	if firstTerm := firstRunTerm - len(s.Model.Terms); column < firstTerm {
-		return column >= inventory.OrderCost && column <= inventory.ShortageCost
-	} else if column < firstRunTerm {
-		return !s.Model.Terms[column-firstTerm].NotCost
+	for i, column := range p.columns {
+		switch owner := owners[column.Point]; {
+		case i == column.First+inventory.Cost:
+			owner.Cost = columns[i].estimate()
+		case column.InCost:
+			owner.Terms.Add(column.Name, columns[i].estimate())
+		default:
+			owner.Metrics.Add(column.Name, columns[i].estimate())
+		}
 	}
-	return !s.RunTerms[column-firstRunTerm].NotCost
+	r.Expedite = whole.Expedite
+	r.Cost = whole.Cost
+	r.Terms = whole.Terms
+	r.Metrics = whole.Metrics
+	for i := len(p.columns) - len(p.runTerms); i < len(p.columns); i++ {
+		if column := p.columns[i]; column.Point != "" && column.InCost {
+			r.Terms.Add(column.Path(), columns[i].estimate()) // the engine has summed the points' other terms
+		}
+	}
 }
 
 func (p *boundPolicy) measure(observations []float64) stats.Estimate {
@@ -143,48 +155,6 @@ func (p *boundPolicy) measure(observations []float64) stats.Estimate {
 		return stats.CVaR(observations, p.objective.Level)
 	}
 	return stats.Summarize(observations).Estimate()
-}
-
-// A stock or a backlog counts as growing without bound only if all of this holds. A run of a few cycles has
-// a start and an end that differ by themselves, as does one that starts from a large stock.
-const (
-	growthCycles   = 5   // each half of the run holds this many order cycles
-	growthStdErrs  = 4   // the growth is this many standard errors
-	growthDemands  = 2   // the rise from one half to the next is the demand of this many periods
-	growthOfItself = 0.1 // and this share of the mean level
-)
-
-func (p *boundPolicy) warnOfDivergence(r *result.Simulation, columns []pooledMean, reviewPeriod float64) {
-	model := &p.runner.Scenario.Model
-	if model.Demand.Motion.Trends() { // the stock then ought to grow
-		return
-	}
-	item := model.Item()
-	half := float64(model.Periods) / 2
-	cycle := max(1, item.LeadMean+reviewPeriod)
-	if orders := columns[inventory.OrdersPerPeriod].plain.Mean; orders > 0 {
-		cycle = max(cycle, 1/orders)
-	}
-	grows := func(growth, level stats.Summary) bool {
-		rise := growth.Mean * half
-		significant := half >= growthCycles*cycle && growth.Mean > growthStdErrs*growth.StdErr()
-		large := rise > growthDemands*item.DemandMean && rise > growthOfItself*level.Mean && rise > 0
-		return significant && large
-	}
-	for _, side := range []struct {
-		what          string
-		growth, level int
-	}{
-		{"backlog", inventory.BacklogGrowth, inventory.MeanBacklog},
-		{"stock", inventory.StockGrowth, inventory.MeanOnHand},
-	} {
-		if growth := columns[side.growth].plain; grows(growth, columns[side.level].plain) {
-			r.Diverging = true
-			r.Warnings = append(r.Warnings, fmt.Sprintf(
-				"the %s grows without bound, by about %.3g units a period, "+
-					"so the mean cost only reflects the length of the run", side.what, growth.Mean))
-		}
-	}
 }
 
 // tailWarnings warns if a risk measure rests on too few replications.

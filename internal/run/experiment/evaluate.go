@@ -2,37 +2,41 @@ package experiment
 
 import (
 	"context"
+	"slices"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/run/host"
-	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 // Means are a policy's means over the scenario's replications.
-type Means struct{ Cost, Demand, Unmet, OnHand float64 }
+type Means struct{ Cost, Demand, Unmet, OnHand, Wasted float64 }
 
-func (m *Means) add(o *observation, replications int) {
+// addTo counts in one of the scenario's replications.
+func (p *boundPolicy) addTo(m *Means, o *observation) {
+	replications := p.runner.Scenario.Replications
+	if p.runner.Scenario.Model.Rules.ShelfLife > 0 {
+		m.Wasted += o.variables[slices.Index(p.names, "wasted")] / float64(replications)
+	}
 	m.Cost += o.variables[inventory.Cost] / float64(replications)
 	m.Demand += o.variables[inventory.MeanDemand] / float64(replications)
 	m.Unmet += o.variables[inventory.MeanUnmet] / float64(replications)
 	m.OnHand += o.variables[inventory.MeanOnHand] / float64(replications)
 }
 
-// Evaluate runs a policy whose parameters are all given, from some stock, and keeps only its means.
+// Evaluate runs a single item's policy whose parameters are all given, from some stock, and keeps only its means.
 func (r *Runner) Evaluate(ctx context.Context, choice scenario.Policy, initialStock float64) (means Means, _ error) {
 	policy, err := r.bind(ctx, choice)
 	if err != nil {
 		return means, err
 	}
-	params, err := sdk.ResolveParams(policy.Parameters, choice.Params)
+	params, err := policy.resolve(choice.Params)
 	if err != nil {
-		return means, fault.Under(choice.Field+".params", err)
+		return means, err
 	}
 	count := r.Scenario.Replications
-	jobs := []host.Job{{Params: params, InitialStock: initialStock, Count: count}}
-	err = policy.observe(ctx, jobs, !policy.needsDetails(), func(_ int, o *observation) { means.add(o, count) })
+	jobs := []host.Job{{Settings: []host.Setting{{Params: params, InitialStock: initialStock}}, Count: count}}
+	err = policy.observe(ctx, jobs, !policy.needsDetails(), func(_ int, o *observation) { policy.addTo(&means, o) })
 	return means, err
 }
 
@@ -40,7 +44,7 @@ func (r *Runner) Evaluate(ctx context.Context, choice scenario.Policy, initialSt
 // The scenario's expressions may name no parameter.
 func (r *Runner) EvaluateHere(ctx context.Context, candidates []*inventory.Candidate) ([]Means, error) {
 	s := r.Scenario
-	policy := &boundPolicy{Policy: &host.Policy{}, runner: r, columns: inventory.Names(s.Model.Columns())}
+	policy := r.unbound(scenario.Policy{})
 	if err := policy.compile(s); err != nil {
 		return nil, err
 	}
@@ -65,7 +69,7 @@ func (r *Runner) EvaluateHere(ctx context.Context, candidates []*inventory.Candi
 		if err := policy.evaluate(row, o); err != nil {
 			return nil, err
 		}
-		means[i/s.Replications].add(o, s.Replications)
+		policy.addTo(&means[i/s.Replications], o)
 	}
 	return means, nil
 }
@@ -73,6 +77,6 @@ func (r *Runner) EvaluateHere(ctx context.Context, candidates []*inventory.Candi
 // Fit returns a policy as it is fitted to the scenario, to ask it for orders outside a simulation.
 func (r *Runner) Fit(ctx context.Context, choice scenario.Policy) (*host.Policy, error) {
 	s := r.Scenario
-	policy, err := r.Host.Policy(ctx, choice.Name, choice.Options, s.Model, s.Model.Item(), s.Constants)
+	policy, err := r.Host.Policy(ctx, choice.Name, choice.Options, s.Model.Item(), s.Constants)
 	return policy, within(choice.Choice, err)
 }

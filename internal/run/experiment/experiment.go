@@ -67,9 +67,7 @@ func firstKey(field string) string {
 // Simulate estimates the scenario's policy.
 func (r *Runner) Simulate(ctx context.Context) (*result.Simulation, error) {
 	if r.Scenario.Policy == nil {
-		return nil, fault.Field("policy",
-			"is missing; add one, as in `policy: {name: order-up-to, params: {order_up_to: 1500}}`, or let `restock "+
-				"optimize` find one")
+		return nil, missingPolicy("policy")
 	}
 	policy, params, err := r.bindWithParams(ctx, *r.Scenario.Policy)
 	if err != nil {
@@ -80,27 +78,35 @@ func (r *Runner) Simulate(ctx context.Context) (*result.Simulation, error) {
 	if err != nil {
 		return nil, err
 	}
-	if period := params[sdk.ReviewPeriodName]; period > 0 && period < 1 && !r.Scenario.Model.Demand.Continuous() {
-		found.Warnings = append(found.Warnings,
+	found.Warnings = append(found.Warnings, policy.settingWarnings(params)...)
+	return found, nil
+}
+
+// settingWarnings says where the parameters that are simulated may not be those that the user means.
+func (p *boundPolicy) settingWarnings(params sdk.Params) (warnings []string) {
+	s := p.runner.Scenario
+	tooOften := func(buyer *boundBuyer) bool {
+		period := params[buyer.choice.Prefix+sdk.ReviewPeriodName]
+		return period > 0 && period < 1
+	}
+	if !s.Model.Demand.Continuous() && slices.ContainsFunc(p.buyers, tooOften) {
+		warnings = append(warnings,
 			"under per-period demand there is at most one review a period, so a review_period below 1 acts as 1")
 	}
-	for _, parameter := range policy.Parameters {
-		_, given := r.Scenario.Policy.Params[parameter.Name]
-		if !given && r.Scenario.Search.Bounds[parameter.Name].Fixed() {
-			if fixed := *r.Scenario.Search.Bounds[parameter.Name].Min; fixed != params[parameter.Name] {
-				found.Warnings = append(found.Warnings, fmt.Sprintf(
-					"search.bounds fixes %s at %v, but `simulate` reads only policy.params; add it there if it "+
-						"should hold",
-					parameter.Name, fixed))
-			}
+	for _, name := range sdk.ParameterNames(p.parameters) {
+		_, given := p.choice.Params[name]
+		if bound := s.Search.Bounds[name]; !given && bound.Fixed() && *bound.Min != params[name] {
+			warnings = append(warnings, fmt.Sprintf(
+				"search.bounds fixes %s at %v, but `simulate` reads only policy.params; add it there if it should hold",
+				name, *bound.Min))
 		}
 	}
-	return found, nil
+	return warnings
 }
 
 // SimulateEach is Simulate for a scenario that may list its policies instead of naming one.
 func (r *Runner) SimulateEach(ctx context.Context) ([]*result.Simulation, error) {
-	if s := r.Scenario; s.Policy == nil && len(s.Policies) > 0 {
+	if s := r.Scenario; !s.NamesPolicy() && len(s.Policies) > 0 {
 		return r.simulateAll(ctx, s.Policies)
 	}
 	simulation, err := r.Simulate(ctx)
@@ -113,8 +119,8 @@ func (r *Runner) bindWithParams(ctx context.Context, choice scenario.Policy) (*b
 	if err != nil {
 		return nil, nil, err
 	}
-	params, err := sdk.ResolveParams(policy.Parameters, choice.Params)
-	return policy, params, fault.Under(choice.Field+".params", err)
+	params, err := policy.resolve(choice.Params)
+	return policy, params, err
 }
 
 // Trace passes on the events of a result's first replication, until the function returns false.
@@ -123,13 +129,13 @@ func (r *Runner) Trace(ctx context.Context, of *result.Simulation, observe func(
 	if err != nil {
 		return err
 	}
-	return policy.Trace(ctx, host.Job{Params: of.Policy.Params.Map(), InitialStock: of.InitialStock}, observe)
+	return policy.trace(ctx, of, observe)
 }
 
-// ChoiceOf returns a result's policy as a scenario would choose it, to run it again.
-func ChoiceOf(policy result.Policy) scenario.Policy {
-	return scenario.Policy{
-		Choice: scenario.Choice{Name: policy.Name, Options: policy.Options, Field: "policy"},
-		Params: policy.Params.Map(),
+func (p *boundPolicy) trace(ctx context.Context, of *result.Simulation, observe func(inventory.Event) bool) error {
+	job, err := p.job(of.Policy.Params.Map(), 0, 1)
+	if err != nil {
+		return err
 	}
+	return p.Trace(ctx, job, observe)
 }

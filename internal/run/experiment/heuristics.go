@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/core/fault"
@@ -18,8 +19,8 @@ import (
 // Heuristics solves every recipe, and simulates those that have a solution.
 func (r *Runner) Heuristics(ctx context.Context) (*result.Heuristics, error) {
 	s := r.Scenario
-	recipes := analytic.Recipes()
-	found := &result.Heuristics{Notes: formulaNotes(&s.Model)}
+	recipes, notes := recipesFor(&s.Model)
+	found := &result.Heuristics{Notes: notes}
 	r.begin("simulating the heuristics", len(recipes)*s.Replications)
 	var misfit error
 	for _, recipe := range recipes {
@@ -27,14 +28,15 @@ func (r *Runner) Heuristics(ctx context.Context) (*result.Heuristics, error) {
 		solution, err := recipe.Solve(&s.Model)
 		if err != nil {
 			row.Reason = err.Error()
-		} else if row.Simulation, err = r.simulateRecipe(ctx, recipe, solution); err != nil {
+		} else if row.Simulation, err = r.simulateRecipe(ctx, recipe, &solution); err != nil {
 			_, isMisfit := errors.AsType[misfitError](err)
 			input, isInput := errors.AsType[*fault.Input](err)
 			switch {
 			case isMisfit:
 				misfit = err
 				row.Reason = "the scenario's expressions name a parameter that " + recipe.Policy + " lacks"
-			case isInput && slices.Contains([]string{"policy", "initial_stock"}, firstKey(input.Field)):
+			case isInput && slices.Contains([]string{"policy", "initial_stock"}, firstKey(input.Field)),
+				isInput && strings.HasSuffix(input.Field, ".initial_stock"):
 				row.Reason = "its setting cannot be simulated: " + input.Error()
 			default:
 				return nil, err
@@ -61,6 +63,39 @@ func (r *Runner) Heuristics(ctx context.Context) (*result.Heuristics, error) {
 	return found, nil
 }
 
+// recipesFor returns the recipes that suit a model, whose solutions have the names of its parameters, and what a reader
+// should know of them.
+func recipesFor(model *inventory.Model) ([]analytic.Recipe, []string) {
+	points := model.StockPoints()
+	if len(points) > 1 {
+		return analytic.NetworkRecipes(), []string{
+			"Each point orders in every period. Its level is its own, or its echelon's if it decides on that.",
+			"The predictions leave out the cost of units and the scenario's own terms.",
+		}
+	}
+	only := &points[0].Model
+	prefix := scenario.PrefixOf(model.Buyers()[0])
+	recipes := analytic.Recipes()
+	for i, recipe := range recipes {
+		recipes[i].Solve = func(*inventory.Model) (analytic.Solution, error) {
+			if only.Expedite != nil {
+				return analytic.Solution{}, errors.New("it assumes one supplier")
+			}
+			solution, err := recipe.Solve(only)
+			params := sdk.Params{}
+			for name, value := range solution.Params {
+				if isOrderSize(name) {
+					value = nearestOrder(only.Rules, value)
+				}
+				params[prefix+name] = value
+			}
+			solution.Params = params
+			return solution, err
+		}
+	}
+	return recipes, formulaNotes(only)
+}
+
 // labelled returns a simulation's warnings with its label in front.
 func labelled(simulation *result.Simulation) (warnings []string) {
 	for _, warning := range simulation.Warnings {
@@ -69,34 +104,38 @@ func labelled(simulation *result.Simulation) (warnings []string) {
 	return warnings
 }
 
-// simulateRecipe takes a parameter that the formula does not set, such as max_lots, from the scenario.
+// simulateRecipe takes a parameter that the formula does not set, such as max_lots, from the scenario. It drops the
+// prediction if some points share the parameters of others, and so do not have the formula's.
 func (r *Runner) simulateRecipe(
-	ctx context.Context, recipe analytic.Recipe, solution analytic.Solution,
+	ctx context.Context, recipe analytic.Recipe, solution *analytic.Solution,
 ) (*result.Simulation, error) {
 	s := r.Scenario
-	policy, err := r.bind(ctx, scenario.Policy{
-		Choice: scenario.Choice{Name: recipe.Policy, Field: "policy"}, Label: recipe.Name,
-	})
+	choice := scenario.Policy{Choice: scenario.Choice{Name: recipe.Policy, Field: "policy"}}
+	if s.Composite() {
+		choice = s.Everywhere(choice.Choice)
+	} else if s.Policy != nil && s.Policy.Name == recipe.Policy {
+		choice.Params = s.Policy.Params
+	}
+	choice.Label = recipe.Name
+	policy, err := r.bind(ctx, choice)
 	if err != nil {
 		return nil, err
 	}
 	params := sdk.Params{}
-	if s.Policy != nil && s.Policy.Name == recipe.Policy {
-		maps.Copy(params, s.Policy.Params)
-	}
-	for _, parameter := range policy.Parameters {
-		if bound := s.Search.Bounds[parameter.Name]; bound.Fixed() {
-			params[parameter.Name] = *bound.Min
+	maps.Copy(params, choice.Params)
+	for _, buyer := range policy.buyers {
+		for name, bound := range r.boundsOf(buyer) {
+			if bound.Fixed() {
+				params[buyer.choice.Prefix+name] = *bound.Min
+			}
+		}
+		if buyer.shares() {
+			solution.Predicted = nil
 		}
 	}
-	for name, value := range solution.Params {
-		if isOrderSize(name) {
-			value = nearestOrder(s.Model.Rules, value)
-		}
-		params[name] = value
-	}
-	if params, err = sdk.ResolveParams(policy.Parameters, params); err != nil {
-		return nil, fault.Under("policy.params", err)
+	maps.Copy(params, solution.Params)
+	if params, err = policy.resolve(params); err != nil {
+		return nil, err
 	}
 	return policy.estimate(ctx, params, s.Replications)
 }

@@ -42,7 +42,7 @@ func (f *finishedSearch) notes(ctx context.Context) ([]string, error) {
 	runner := space.policy.runner
 	notes := slices.Concat(
 		f.budgetNotes(), f.scanNotes(), f.boxNotes(), f.constraintNotes(), f.rivalNotes(),
-		unorderableNotes(runner.Scenario.Model.Rules, f.Best.Policy))
+		space.eachPart(func(part *buyerSpace) []string { return part.unorderableNotes(f.winner(0).Settings) }))
 	if f.Unfinished || !f.Feasible || runner.SettingsOnly {
 		return notes, nil
 	}
@@ -117,7 +117,8 @@ func (f *finishedSearch) boxNotes() (notes []string) {
 		notes = append(notes, fmt.Sprintf("The best %s was still on the edge of the box when the search had to stop; "+
 			"raise the budget, or set search.bounds.", listed(winner.OnEdge)))
 	}
-	return append(notes, f.space(0).edgeNotes(winner.Settings)...)
+	onEdges := func(part *buyerSpace) []string { return part.edgeNotes(winner.Settings) }
+	return append(notes, f.space(0).eachPart(onEdges)...)
 }
 
 // constraintNotes says what a borderline constraint means, and names a cheaper setting that may be feasible.
@@ -216,6 +217,10 @@ func settingsText(policy result.Policy) string {
 
 // listed joins words as a sentence does.
 func listed(words []string) string {
+	const mostListed = 12
+	if len(words) > mostListed {
+		words = append(words[:mostListed:mostListed], fmt.Sprint(len(words)-mostListed, " more"))
+	}
 	if len(words) < 2 {
 		return strings.Join(words, "")
 	}

@@ -55,7 +55,7 @@ func (p *boundPolicy) observeEach(
 
 func (p *boundPolicy) newObservation(job host.Job) *observation {
 	return &observation{
-		variables: append(make([]float64, len(p.columns)), p.parameterValues(job.Params)...),
+		variables: append(make([]float64, len(p.columns)), p.parameterValues(job)...),
 		left:      make([]float64, len(p.constraints)),
 		right:     make([]float64, len(p.constraints)),
 	}
@@ -67,8 +67,12 @@ func (p *boundPolicy) evaluate(row inventory.Row, o *observation) (err error) {
 		if o.variables[len(row)+i], err = bounded(term, o.variables); err != nil {
 			return err
 		}
-		if !p.runner.Scenario.RunTerms[i].NotCost {
+		column := p.columns[len(row)+i]
+		if column.InCost {
 			o.variables[inventory.Cost] += o.variables[len(row)+i]
+		}
+		if column.InCost && column.Point != "" {
+			o.variables[column.First+inventory.Cost] += o.variables[len(row)+i]
 		}
 	}
 	for i, constraint := range p.constraints {
@@ -104,7 +108,7 @@ func bounded(expression *dsl.Expression, variables []float64) (float64, error) {
 }
 
 // slack is how far a constraint's left side is on the allowed side of its right.
-func slack(constraint *dsl.Constraint, left, right float64) float64 {
+func slack(constraint boundConstraint, left, right float64) float64 {
 	if constraint.AtLeast {
 		return left - right
 	}

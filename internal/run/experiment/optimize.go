@@ -10,6 +10,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/search"
+	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -108,9 +109,12 @@ func (r *Runner) rank(ctx context.Context, found *finishedSearch, replications i
 		if err != nil {
 			return err
 		}
-		sameName := func(other *searchSpace) bool { return other != space && other.policy.Name == space.policy.Name }
+		sameName := func(other *searchSpace) bool {
+			return other != space &&
+				other.policy.choice.Name == space.policy.choice.Name
+		}
 		if simulation.Label == "" && slices.ContainsFunc(found.spaces, sameName) {
-			simulation.Label = fmt.Sprint(space.policy.Name, " ", i+1)
+			simulation.Label = fmt.Sprint(space.policy.choice.Name, " ", i+1)
 		}
 		winners = append(winners, result.Ranked{
 			Simulation: simulation, Feasible: feasible(simulation, winner),
@@ -191,6 +195,7 @@ func feasible(simulation *result.Simulation, winner search.Winner) bool {
 // A run without warm-up is taken to mean its horizon.
 func shortRunWarnings(best *result.Simulation) []string {
 	orders := best.Metrics.Get("orders").Mean * float64(best.Run.Periods)
+	orders += best.Metrics.Get("expedite_orders").Mean * float64(best.Run.Periods)
 	const enoughOrders = 5 // with fewer, one order more or less moves the cost by a fifth
 	if orders >= enoughOrders || best.Run.Warmup == 0 || best.Metrics.Get("demand").Mean == 0 {
 		return nil
@@ -202,16 +207,23 @@ func shortRunWarnings(best *result.Simulation) []string {
 // oneSidedCostWarnings warns of a cost that only pulls one way, so that the optimum is no stock or no end of it.
 func (r *Runner) oneSidedCostWarnings() []string {
 	s := r.Scenario
-	costs := s.Model.Costs
-	switch {
-	case s.Objective != "" || len(s.Constraints)+len(s.RunTerms)+len(s.Model.Terms) > 0:
+	ownGoals := hasOwnCosts(s) || len(s.Constraints) > 0 ||
+		slices.ContainsFunc(s.Points, func(point scenario.Point) bool { return len(point.Constraints) > 0 })
+	if ownGoals {
 		return nil
-	case costs.Shortage == 0 && (costs.Backorder == 0 || s.Model.Rules.LostSales):
-		return []string{s.Warning("costs", "charges nothing for running out, so the cheapest policy holds no stock; "+
-			`add a shortage or backorder cost, or a constraint such as "fill_rate >= 0.98"`)}
-	case costs.Holding == 0:
-		return []string{s.Warning("costs",
-			"charges nothing for holding stock, so more is always better; add a holding cost")}
+	}
+	for _, point := range s.Model.StockPoints() {
+		costs := point.Model.Costs
+		field := boundPoint{Point: point}.field("costs")
+		perishes := point.Model.Rules.ShelfLife > 0 && costs.Waste+costs.Unit > 0
+		switch {
+		case point.HasCustomers() && costs.Shortage == 0 && (costs.Backorder == 0 || point.Model.Rules.LostSales):
+			return []string{s.Warning(field, "charges nothing for running out, so the cheapest policy holds no stock; "+
+				`add a shortage or backorder cost, or a constraint such as "fill_rate >= 0.98"`)}
+		case costs.Holding == 0 && !perishes:
+			return []string{s.Warning(field,
+				"charges nothing for holding stock, so more is always better; add a holding cost")}
+		}
 	}
 	return nil
 }

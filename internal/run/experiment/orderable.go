@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/restock-sim/restock/core/inventory"
-	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 // isOrderSize reports whether a parameter is the size of an order. Like review_period, these names mean the
@@ -30,13 +30,13 @@ func nearestOrder(rules inventory.Rules, quantity float64) float64 {
 
 // unorderableNotes names each size of an order that the supplier does not sell. A search ends on one only if the
 // user's own bounds or values leave it no choice.
-func unorderableNotes(rules inventory.Rules, policy result.Policy) (notes []string) {
-	for _, param := range policy.Params {
-		nearest := nearestOrder(rules, param.Value)
+func (s *buyerSpace) unorderableNotes(settings sdk.Params) (notes []string) {
+	for _, param := range inOrder(s.policy.Parameters, s.own(settings)) {
+		nearest := nearestOrder(s.item.Rules, param.Value)
 		if isOrderSize(param.Name) && param.Value > 0 && math.Abs(nearest-param.Value) > tinyShare*nearest {
 			notes = append(notes, fmt.Sprintf(
 				"%s = %v, which the scenario asks for, cannot be ordered under its rules, so each order is rounded. "+
-					"The nearest that can is %.6g.", param.Name, param.Value, nearest))
+					"The nearest that can is %.6g.", s.choice.Prefix+param.Name, param.Value, nearest))
 		}
 	}
 	return notes

@@ -59,7 +59,7 @@ func (p *boundPolicy) observeAllPhases(
 	var cycles []int
 	err := p.Run(ctx, single, true, func(rows []inventory.Row) error {
 		for _, row := range rows {
-			cycles = append(cycles, p.cycleOf(row[inventory.OrdersPerPeriod]))
+			cycles = append(cycles, p.longestCycle(row))
 		}
 		return nil
 	})
@@ -109,6 +109,14 @@ func meanRow(rows []inventory.Row) inventory.Row {
 	return means
 }
 
+// longestCycle returns that of any stock point's orders in a run.
+func (p *boundPolicy) longestCycle(row inventory.Row) (cycle int) {
+	for _, point := range p.points {
+		cycle = max(cycle, p.cycleOf(row[point.first+inventory.OrdersPerPeriod]))
+	}
+	return cycle
+}
+
 // cycleOf returns the whole periods between two orders, from 1 to the length of the run.
 func (p *boundPolicy) cycleOf(ordersPerPeriod float64) int {
 	if ordersPerPeriod == 0 {
@@ -135,31 +143,57 @@ func (p *boundPolicy) stagger(job host.Job, span int) []host.Job {
 
 // meansLongRun reports whether the runs stand for the long run, and not for certain periods of the calendar.
 func (p *boundPolicy) meansLongRun() bool {
-	model := &p.runner.Scenario.Model
-	readsTime := slices.ContainsFunc(model.Terms, func(term inventory.Term) bool { return term.Formula.Uses("time") })
-	return model.Warmup > 0 && !readsTime && !model.Demand.Motion.FollowsCalendar() && p.batchSize() == 1
+	readsTime := func(term inventory.Term) bool { return term.Formula.Uses("time") }
+	followsCalendar := func(point boundPoint) bool {
+		return slices.ContainsFunc(point.Model.Terms, readsTime) || point.Model.Demand.Motion.FollowsCalendar()
+	}
+	return p.runner.Scenario.Model.Warmup > 0 && !slices.ContainsFunc(p.points, followsCalendar) && p.batchSize() == 1
 }
 
 // searchSpan returns the span of the warm-ups in a search, which is the same for all candidates, or 0.
 // A search would otherwise favour settings whose orders fall just outside the periods that count.
 func (p *boundPolicy) searchSpan() int {
 	s := p.runner.Scenario
-	fewCycles := float64(s.Model.Periods) < manyCycles*s.Model.Item().Cycle()
-	if s.DefaultWarmup && p.meansLongRun() && (hasOwnCosts(s) || s.Model.Costs.Unit > 0 || fewCycles) {
+	phaseMatters := func(buyer *boundBuyer) bool {
+		fewCycles := float64(s.Model.Periods) < manyCycles*buyer.item.Cycle()
+		return fewCycles || buyer.item.Costs.Unit > 0 && !buyer.Expedite
+	}
+	if s.DefaultWarmup && p.meansLongRun() && (hasOwnCosts(s) || slices.ContainsFunc(p.buyers, phaseMatters)) {
 		return s.Model.Periods / leastCycles
 	}
 	return 0
 }
 
-// biasingCycle returns the length of a simulation's order cycle if its phase can bias the cost, or else 0.
-func (p *boundPolicy) biasingCycle(simulation *result.Simulation) int {
+// biasingCycle returns the length of a simulation's longest order cycle whose phase can bias the cost, or else 0.
+func (p *boundPolicy) biasingCycle(simulation *result.Simulation) (cycle int) {
+	if !p.meansLongRun() || simulation.Run.Replications < 2 && !simulation.Run.Deterministic {
+		return 0
+	}
+	for i, point := range pointsOf(simulation) {
+		cycle = max(cycle, p.biasingCycleAt(point, p.buyers[p.points[i].buyer].item))
+	}
+	return cycle
+}
+
+// pointsOf returns the points of a network, or else the simulation as one.
+func pointsOf(simulation *result.Simulation) (points []*result.StockPoint) {
+	for _, point := range simulation.StockPoints {
+		points = append(points, point.Value)
+	}
+	if points != nil {
+		return points
+	}
+	return []*result.StockPoint{{Policy: simulation.Policy, Cost: simulation.Cost, Metrics: simulation.Metrics}}
+}
+
+func (p *boundPolicy) biasingCycleAt(point *result.StockPoint, item inventory.Item) int {
 	model := &p.runner.Scenario.Model
-	orders := simulation.Metrics.Get("orders").Mean
-	if !p.meansLongRun() || orders == 0 || simulation.Run.Replications < 2 && !model.Deterministic() {
+	orders := point.Metrics.Get("orders").Mean
+	if orders == 0 {
 		return 0
 	}
 	periods := float64(model.Periods)
-	review := simulation.Policy.Params.Get(sdk.ReviewPeriodName)
+	review := point.Policy.Params.Get(sdk.ReviewPeriodName)
 	if !model.Demand.Continuous() {
 		review = max(review, 1)
 	}
@@ -168,7 +202,7 @@ func (p *boundPolicy) biasingCycle(simulation *result.Simulation) int {
 	// A cycle that demand drives forgets its phase as demand varies: by exp(−2π²v), where v is the variance of
 	// the warm-up's demand in units of one order. The clock of the reviews never does.
 	remembered := 0.0
-	if item := model.Item(); item.DemandMean > 0 && skipsReviews(cycle, review, periods) {
+	if item.DemandMean > 0 && skipsReviews(cycle, review, periods) {
 		variance := float64(model.Warmup) * math.Pow(item.DemandSD/(item.DemandMean*cycle), 2)
 		remembered = cycle * math.Exp(-2*math.Pi*math.Pi*variance)
 	}
@@ -176,8 +210,8 @@ func (p *boundPolicy) biasingCycle(simulation *result.Simulation) int {
 		remembered = max(remembered, review)
 	}
 	// A run counts up to half a cycle's cost too much or too little.
-	bias := math.Abs(simulation.Cost.Mean) * remembered / (2 * periods)
-	if bias <= toleratedBias*simulation.Cost.StdErr || p.cycleOf(orders) < 2 {
+	bias := math.Abs(point.Cost.Mean) * remembered / (2 * periods)
+	if bias <= toleratedBias*point.Cost.StdErr || p.cycleOf(orders) < 2 {
 		return 0
 	}
 	return p.cycleOf(orders)

@@ -15,12 +15,13 @@ const unweighted = -1
 
 // denominator returns the column that a metric is a ratio to, or unweighted. The engine does not report
 // its cycles, so they are counted by the orders that close them.
-func denominator(column int) int {
-	switch column {
+func (p *boundPolicy) denominator(column int) int {
+	first := p.columns[column].First
+	switch column - first {
 	case inventory.FillRate:
-		return inventory.MeanDemand
+		return first + inventory.MeanDemand
 	case inventory.CycleServiceLevel, inventory.OvertakenShare, inventory.MeanLeadTime:
-		return inventory.OrdersPerPeriod
+		return first + inventory.OrdersPerPeriod
 	}
 	return unweighted
 }
@@ -88,7 +89,7 @@ func (p *boundPolicy) constraintDenominator(constraint *dsl.Constraint) int {
 		return unweighted
 	}
 	var read []int
-	for column, name := range p.columns {
+	for column, name := range p.names {
 		if constraint.Left.Uses(name) || constraint.Right.Uses(name) {
 			read = append(read, column)
 		}
@@ -96,14 +97,18 @@ func (p *boundPolicy) constraintDenominator(constraint *dsl.Constraint) int {
 	if len(read) != 1 || !p.isLinear(constraint.Left, read[0]) || !p.isLinear(constraint.Right, read[0]) {
 		return unweighted
 	}
-	return denominator(read[0])
+	return p.denominator(read[0])
 }
 
 // isLinear reports whether an expression follows a straight line in one column, at values that span both
 // shares and lead times.
 func (p *boundPolicy) isLinear(expression *dsl.Expression, column int) bool {
 	const tolerance = 1e-9 // of the size of the values, for rounding
-	variables := slices.Repeat([]float64{1}, len(p.columns)+len(p.Parameters))
+	count := len(p.columns)
+	for _, buyer := range p.buyers {
+		count += len(buyer.policy.Parameters)
+	}
+	variables := slices.Repeat([]float64{1}, count)
 	at := func(x float64) float64 {
 		variables[column] = x
 		return expression.Eval(variables)
@@ -127,12 +132,12 @@ func (p *boundPolicy) ratioWarnings(columns []pooledMean) (warnings []string) {
 		!isMix(p.objective.Expression) { // a risk measure is about single replications
 		perReplication = append(perReplication, p.objective.Expression)
 	}
-	for i, constraint := range p.constraints {
-		if p.denominators[i] == unweighted && !isMix(constraint.Left) {
+	for _, constraint := range p.constraints {
+		if constraint.denominator == unweighted && !isMix(constraint.Left) {
 			perReplication = append(perReplication, constraint.Left, constraint.Right)
 		}
 	}
-	for column, name := range p.columns {
+	for column, name := range p.names {
 		reader := slices.IndexFunc(perReplication, func(e *dsl.Expression) bool { return e.Uses(name) })
 		pooled := columns[column].estimate()
 		seen := columns[column].plain.Mean

@@ -9,7 +9,6 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/search"
-	"github.com/restock-sim/restock/dsl"
 	"github.com/restock-sim/restock/internal/run/host"
 )
 
@@ -30,7 +29,7 @@ func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) ([]sea
 		sample.Objective = append(sample.Objective, o.objective)
 		for c, constraint := range p.constraints {
 			sample.Slack[c] = append(sample.Slack[c], slack(constraint, o.left[c], o.right[c])/scale(constraint))
-			weights[i][c] = append(weights[i][c], o.weight(p.denominators[c]))
+			weights[i][c] = append(weights[i][c], o.weight(constraint.denominator))
 		}
 	}
 	switch span := p.searchSpan(); {
@@ -44,12 +43,12 @@ func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) ([]sea
 	if err != nil {
 		return nil, err
 	}
-	meanDemand := p.runner.Scenario.Model.Item().DemandMean
+	meanDemands := p.meanDemands()
 	for i := range samples {
 		for c, slacks := range samples[i].Slack {
 			// The expected demand is known, and dividing by it keeps even a single replication unbiased.
-			meanWeight := meanDemand
-			if p.denominators[c] != inventory.MeanDemand {
+			meanWeight, known := meanDemands[p.constraints[c].denominator]
+			if !known {
 				meanWeight = stat.Mean(weights[i][c], nil)
 			}
 			weigh(slacks, weights[i][c], meanWeight)
@@ -61,6 +60,15 @@ func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) ([]sea
 	return samples, nil
 }
 
+// meanDemands returns the expected value of each column that holds a demand.
+func (p *boundPolicy) meanDemands() map[int]float64 {
+	means := map[int]float64{inventory.MeanDemand: p.runner.Scenario.Model.Item().DemandMean}
+	for _, point := range p.points {
+		means[point.first+inventory.MeanDemand] = point.Model.Item().DemandMean
+	}
+	return means
+}
+
 // trialJobs returns a job for each trial.
 func (p *boundPolicy) trialJobs(trials []search.Trial) (jobs []host.Job, _ error) {
 	size := p.batchSize()
@@ -69,8 +77,10 @@ func (p *boundPolicy) trialJobs(trials []search.Trial) (jobs []host.Job, _ error
 		if err != nil {
 			return nil, err
 		}
-		if p.runner.Scenario.Model.Rules.LostSales {
-			job.InitialStock = max(0, job.InitialStock) // a search may stray to a negative reorder point
+		for i, buyer := range p.buyers {
+			if stock := &job.Settings[i].InitialStock; buyer.item.Rules.LostSales {
+				*stock = max(0, *stock) // a search may stray to a negative reorder point
+			}
 		}
 		jobs = append(jobs, job)
 	}
@@ -98,7 +108,7 @@ func (p *boundPolicy) sumUpBatches(sample *search.Sample) {
 }
 
 // scale makes the misses of different constraints comparable, as shares of their limits.
-func scale(constraint *dsl.Constraint) float64 {
+func scale(constraint boundConstraint) float64 {
 	if limit, ok := constraint.Right.Constant(); ok && limit != 0 {
 		return math.Abs(limit)
 	}

@@ -25,11 +25,11 @@ const (
 // scans says how far to look along each dimension. The policy's box comes from formulas for linear costs, so
 // under the user's own costs it may miss the optimum by any factor. The scan then reaches as far as a run can
 // judge: to orders that last a tenth of it.
-func (s *searchSpace) scans() map[string]search.Scan {
-	scenario := s.policy.runner.Scenario
-	item := scenario.Model.Item()
+func (s *buyerSpace) scans() map[string]search.Scan {
+	scenario := s.runner.Scenario
+	item := s.item
 	longestCycle := float64(scenario.Model.Periods) / leastCycles
-	landmarks := append(priceBreaks(&scenario.Model, item.DemandMean*longestCycle), lumpSizes(item)...)
+	landmarks := append(priceBreaks(s.model.Terms, item, item.DemandMean*longestCycle), lumpSizes(item)...)
 	scans := map[string]search.Scan{}
 	for _, d := range s.Dimensions {
 		width := d.Max - d.Min
@@ -49,7 +49,7 @@ func (s *searchSpace) scans() map[string]search.Scan {
 		_, spread := item.DemandOver(1)
 		const finestThatMatters = 0.02
 		wholeUnits := d.Step == 1 && !d.UserStep && item.Rules.PackSize == 0 && d.Step > finestThatMatters*spread
-		if wholeUnits && !isReview && s.parameter(d.Name).Type != sdk.Whole && !s.policy.runner.SettingsOnly {
+		if wholeUnits && !isReview && s.parameter(d.Name).Type != sdk.Whole && !s.runner.SettingsOnly {
 			scan.FineStep = d.Step / fineSteps
 		}
 		scans[d.Name] = scan
@@ -60,13 +60,12 @@ func (s *searchSpace) scans() map[string]search.Scan {
 // priceBreaks returns the most promising order quantities at which the per-order terms cost less for each unit
 // than on either side. It only evaluates the terms, so it works whatever they are made of. The host cannot
 // know which parameter sets the size of an order, so a scan tries them on each.
-func priceBreaks(model *inventory.Model, largest float64) []float64 {
-	item := model.Item()
+func priceBreaks(terms []inventory.Term, item inventory.Item, largest float64) []float64 {
 	step := cmp.Or(item.Rules.PackSize, sdk.QuantityStep(item))
 	for largest/step > mostQuantities {
 		step *= 10
 	}
-	charges := orderCharges(model, step, int(largest/step))
+	charges := orderCharges(terms, item.LeadMean, step, int(largest/step))
 	type priceBreak struct{ quantity, cost float64 }
 	var breaks []priceBreak
 	for i := 1; i+1 < len(charges); i++ {
@@ -116,15 +115,14 @@ func lumpSizes(item inventory.Item) (sizes []float64) {
 
 // orderCharges returns the sum of the per-order terms for orders of one step, two steps and so on, or nil if
 // there are no such terms. It is NaN where a term has no value.
-func orderCharges(model *inventory.Model, step float64, count int) (charges []float64) {
+func orderCharges(terms []inventory.Term, leadTime, step float64, count int) (charges []float64) {
 	names := inventory.Names(inventory.OrderVariables())
 	variables := make([]inventory.Block, len(names)+inventory.MaxTermParameters)
 	quantities := &variables[slices.Index(names, "quantity")]
-	leadTime := model.Item().LeadMean
 	for i := range quantities {
 		variables[slices.Index(names, "lead_time")][i] = leadTime
 	}
-	for _, term := range model.Terms {
+	for _, term := range terms {
 		if !term.PerOrder {
 			continue
 		}
@@ -147,9 +145,9 @@ func orderCharges(model *inventory.Model, step float64, count int) (charges []fl
 
 // complexity ranks policies for a tie, by the parameters that they set. A review period counts half. The size
 // of an order counts least where the supplier sets it, so that a policy that names its packs comes first.
-func (s *searchSpace) complexity() (complexity int) {
+func (s *buyerSpace) complexity() (complexity int) {
 	const parameter, reviewPeriod, suppliedSize = 4, 2, 1
-	supplierSetsSize := leastOrder(s.policy.runner.Scenario.Model.Rules) > 0
+	supplierSetsSize := leastOrder(s.item.Rules) > 0
 	for name := range s.start {
 		switch {
 		case name == sdk.ReviewPeriodName:

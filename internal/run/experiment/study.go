@@ -18,6 +18,14 @@ import (
 // Study runs the heuristics, searches each policy again and again, selects among the results, and compares.
 func (r *Runner) Study(ctx context.Context) (*result.Study, error) {
 	s := r.Scenario
+	if s.Composite() {
+		key := "expedite"
+		if s.Points != nil {
+			key = "stock_points"
+		}
+		return nil, fault.Field(key, "is not supported by a study, which is of one item with one supplier; "+
+			"use `restock optimize`, and `restock compare --heuristics`")
+	}
 	if len(s.Search.Policies) == 0 {
 		for _, name := range []string{"reorder-point", "order-up-to", "min-max"} {
 			s.Search.Policies = append(s.Search.Policies, scenario.Policy{
@@ -89,7 +97,7 @@ func (r *Runner) repeat(
 ) (*result.Searches, error) {
 	s := r.Scenario
 	policy := space.policy
-	found := &result.Searches{Policy: policy.Name}
+	found := &result.Searches{Policy: policy.choice.Name}
 	selector := plan.Selector
 	figures := map[string][]float64{}
 	plan.Selector = nil
@@ -99,7 +107,7 @@ func (r *Runner) repeat(
 	}
 	var distinct []search.Settings
 	for repeat := range s.Study.Repeats {
-		r.begin(fmt.Sprintf("searching %s, %d of %d", policy.Name, repeat+1, s.Study.Repeats),
+		r.begin(fmt.Sprintf("searching %s, %d of %d", policy.choice.Name, repeat+1, s.Study.Repeats),
 			plan.Budget*policy.batchSize())
 		own := *subject
 		own.Simulate = func(ctx context.Context, trials []search.Trial) ([]search.Sample, error) {
@@ -131,7 +139,7 @@ func (r *Runner) repeat(
 			figures[name] = append(figures[name], value)
 		}
 		if remark := winner.Proposal.Remark; remark != "" && repeat == 0 {
-			study.Notes = append(study.Notes, policy.Name+": "+remark)
+			study.Notes = append(study.Notes, policy.choice.Name+": "+remark)
 		}
 	}
 
@@ -155,7 +163,7 @@ func (r *Runner) repeat(
 	}
 	won := func(s *result.Simulation) bool { return maps.Equal(s.Policy.Params.Map(), distinct[verdict.Winner]) }
 	chosen := *found.Results[slices.IndexFunc(found.Results, won)]
-	chosen.Label = "searched " + policy.Name
+	chosen.Label = "searched " + policy.choice.Name
 	found.Winner = &chosen
 	found.Selection = r.selection(search.Outcome{Verdict: verdict}, policy, "different results")
 	return found, nil

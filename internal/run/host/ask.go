@@ -25,16 +25,12 @@ func (p *Policy) Ask(ctx context.Context, params sdk.Params, states ...*inventor
 	for _, state := range states {
 		encoder.add(encoder.addRun(params), state)
 	}
-	call := p.process.begin(ctx)
-	defer call.end()
-	stream, err := p.process.service.Decide(call.ctx)
-	if err != nil {
-		return nil, call.explain(err)
-	}
-	response, err := p.orders(call, stream, encoder.request)
-	if err != nil {
+	question := &conversation{policy: p, states: encoder}
+	defer question.end()
+	if err := askAll(ctx, []*conversation{question}); err != nil {
 		return nil, err
 	}
+	response := question.answer
 	for _, value := range slices.Concat(response.ReorderLevel, response.OrderUpTo) {
 		if math.IsNaN(value) || math.IsInf(value, 0) {
 			return nil, p.process.blame("gave %v as a level", value)
@@ -53,7 +49,7 @@ func (p *Policy) Ask(ctx context.Context, params sdk.Params, states ...*inventor
 			replies[i].Levels = &Levels{response.ReorderLevel[i], response.OrderUpTo[i]}
 		}
 	}
-	return replies, stream.CloseSend()
+	return replies, nil
 }
 
 // residue is the largest order that is only an error of rounding.

@@ -57,20 +57,30 @@ func (h *Host) checks(ctx context.Context, c Component) []conformance.Check {
 func (h *Host) fitPolicy(
 	ctx context.Context, name string, options sdk.Options, model inventory.Model,
 ) (conformance.Fitted, error) {
-	policy, err := h.Policy(ctx, name, options, model, model.Item(), nil)
+	policy, err := h.Policy(ctx, name, options, model.Item(), nil)
 	if _, refused := errors.AsType[Refusal](err); refused {
 		return conformance.Fitted{Refused: true}, nil
 	}
 	if err != nil {
 		return conformance.Fitted{}, err
 	}
+	system, err := h.System(model, policy)
+	if err != nil {
+		return conformance.Fitted{}, err
+	}
+	jobs := func(params sdk.Params, count int) []Job {
+		return []Job{{Settings: []Setting{{params, 0}}, Count: count}}
+	}
 	fitted := conformance.Fitted{Parameters: policy.Parameters, Ranges: policy.Ranges}
 	fitted.Decide = func(params sdk.Params, count int) ([]inventory.Row, error) {
-		return policy.decide(ctx, []Job{{Params: params, Count: count}})
+		return system.decide(ctx, jobs(params, count))
 	}
-	if policy.CanSimulate() {
+	if system.CanSimulate() {
 		fitted.Simulate = func(params sdk.Params, count int) ([]inventory.Row, error) {
-			return policy.simulate(ctx, []Job{{Params: params, Count: count}}, false, policy.workers)
+			return system.simulate(ctx, jobs(params, count), false, system.workers)
+		}
+		fitted.Brief = func(params sdk.Params, count int) ([]inventory.Row, error) {
+			return system.simulate(ctx, jobs(params, count), true, system.workers)
 		}
 	}
 	return fitted, nil

@@ -30,18 +30,27 @@ func run(
 	t *testing.T, h *Host, name string, options sdk.Options, model inventory.Model, decide bool, jobs ...Job,
 ) (rows []inventory.Row, err error) {
 	t.Helper()
-	policy, err := h.Policy(t.Context(), name, options, model, model.Item(), map[string]float64{"rent": 0.3})
+	policy, err := h.Policy(t.Context(), name, options, model.Item(), map[string]float64{"rent": 0.3})
 	if err != nil {
 		return nil, err
 	}
-	if decide {
-		policy.decideOnly.Store(true)
+	system, err := h.System(model, policy)
+	if err != nil {
+		return nil, err
 	}
-	err = policy.Run(t.Context(), jobs, false, func(some []inventory.Row) error {
+	for i := range jobs {
+		if jobs[i].Settings == nil {
+			jobs[i].Settings = []Setting{{}}
+		}
+	}
+	if decide {
+		system.decideOnly.Store(true)
+	}
+	err = system.Run(t.Context(), jobs, false, func(some []inventory.Row) error {
 		rows = append(rows, some...)
 		return nil
 	})
-	if !decide && !policy.CanSimulate() {
+	if !decide && !system.CanSimulate() {
 		t.Errorf("%s fell back to Decide", name)
 	}
 	return rows, err
@@ -81,13 +90,14 @@ func TestDecideAndSimulateAgreeToTheBit(t *testing.T) {
 				}, sdk.Params{"a": 70},
 			},
 		} {
-			jobs := []Job{{c.params, 50, 0, lanesAtOnce + 9, 0}, {c.params, -5, 1 << 40, 2, 7}, {c.params, 9, 3, 1, 0}}
+			from := func(stock float64) []Setting { return []Setting{{c.params, stock}} }
+			jobs := []Job{{from(50), 0, mostLanes + 9, 0}, {from(-5), 1 << 40, 2, 7}, {from(9), 3, 1, 0}}
 			simulated, err := run(t, h, name, c.options, model, false, jobs...)
 			if err != nil {
 				t.Fatal(err)
 			}
 			decided, err := run(t, h, name, c.options, model, true, jobs...)
-			if err != nil || len(decided) != lanesAtOnce+12 || !reflect.DeepEqual(simulated, decided) {
+			if err != nil || len(decided) != mostLanes+12 || !reflect.DeepEqual(simulated, decided) {
 				t.Errorf("%s differs: %v", name, err)
 			}
 		}

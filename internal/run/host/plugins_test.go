@@ -42,6 +42,10 @@ func serveAs(name string) {
 	switch name {
 	case "good", "twin":
 		sdk.Serve(minmax.Policy(), expression.Policy())
+	case "only-min-max":
+		sdk.Serve(minmax.Policy())
+	case "only-expression":
+		sdk.Serve(expression.Policy())
 	case "choosy":
 		outer := choosy()
 		inner := choosy() // Check must outlast Configure

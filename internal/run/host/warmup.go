@@ -9,28 +9,28 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
 )
 
-// modelFor returns the policy's model with a longer warm-up.
-func (p *Policy) modelFor(extraWarmup int) inventory.Model {
-	model := p.model
+// modelFor returns the system's model with a longer warm-up.
+func (s *System) modelFor(extraWarmup int) inventory.Model {
+	model := s.model
 	model.Warmup += extraWarmup
 	return model
 }
 
 // simulatorFor returns the host's own simulator for a job.
-func (p *Policy) simulatorFor(job Job) (*inventory.Simulator, error) {
+func (s *System) simulatorFor(job Job) (*inventory.Simulator, error) {
 	if job.ExtraWarmup == 0 {
-		return p.simulator, nil
+		return s.simulator, nil
 	}
-	return inventory.NewSimulator(p.modelFor(job.ExtraWarmup))
+	return inventory.NewSimulator(s.modelFor(job.ExtraWarmup))
 }
 
 // templateFor returns a job's model as it is sent to the plugin.
-func (p *Policy) templateFor(job Job) (*protocol.SimulateRequest, error) {
+func (s *System) templateFor(job Job) (*protocol.SimulateRequest, error) {
 	if job.ExtraWarmup == 0 {
-		return p.template, nil
+		return s.template, nil
 	}
 	template := &protocol.SimulateRequest{}
-	return template, setModel(template, p.modelFor(job.ExtraWarmup))
+	return template, setModel(template, s.modelFor(job.ExtraWarmup))
 }
 
 // A warmupGroup is the jobs that share a warm-up, and the places of their rows among those of all jobs.
@@ -41,16 +41,16 @@ type warmupGroup struct {
 
 // simulateByWarmup has the plugin run the jobs. One call takes one model, so jobs whose warm-ups differ
 // go in separate calls, which share the workers.
-func (p *Policy) simulateByWarmup(ctx context.Context, jobs []Job, brief bool) ([]inventory.Row, error) {
+func (s *System) simulateByWarmup(ctx context.Context, jobs []Job, brief bool) ([]inventory.Row, error) {
 	groups := groupByWarmup(jobs)
 	rows := make([]inventory.Row, replications(jobs))
 	failures := make([]error, len(groups))
-	callers := min(len(groups), p.workers)
+	callers := min(len(groups), s.workers)
 	var calling sync.WaitGroup
 	for caller := range callers {
 		calling.Go(func() {
 			for i := caller; i < len(groups); i += callers {
-				found, err := p.simulate(ctx, groups[i].jobs, brief, p.workers/callers)
+				found, err := s.simulate(ctx, groups[i].jobs, brief, s.workers/callers)
 				if err != nil {
 					failures[i] = err
 					return

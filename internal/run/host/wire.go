@@ -74,20 +74,26 @@ func encodeItem(item inventory.Item) *protocol.Item {
 		LostSales: rules.LostSales, NoCrossover: rules.NoCrossover, DecideOn: int32(rules.DecideOn),
 		ReviewBeforeReceipts: rules.ReviewBeforeReceipts, OrderDelay: rules.OrderDelay,
 		MinOrder: rules.MinOrder, PackSize: rules.PackSize, PackRounding: int32(rules.PackRounding),
+		ShelfLife: int64(rules.ShelfLife), FreshestFirst: rules.FreshestFirst,
+		WasteCost: costs.Waste, TransitCost: costs.Transit,
+		OutageStart: rules.Outage.Start, OutageEnd: rules.Outage.End,
+		Echelon: rules.Echelon, Allocation: int32(rules.Allocation),
 	}
 }
 
 // setModel puts a model in the request. Its terms travel as their source.
 func setModel(x *protocol.SimulateRequest, model inventory.Model) (err error) {
-	for _, term := range model.Terms {
-		expression, ok := term.Formula.(fmt.Stringer)
-		if !ok {
-			return fmt.Errorf("the term %s is not an expression, so it cannot be sent to a plugin", term.Name)
+	for i, point := range model.StockPoints() {
+		for _, term := range point.Model.Terms {
+			expression, ok := term.Formula.(fmt.Stringer)
+			if !ok {
+				return fmt.Errorf("the term %s is not an expression, so it cannot be sent to a plugin", term.Name)
+			}
+			x.Terms = append(x.Terms, &protocol.SimulateRequest_Term{
+				Name: term.Name, PerOrder: term.PerOrder, Every: int64(term.Every), NotCost: term.NotCost,
+				Formula: expression.String(), Point: uint32(i),
+			})
 		}
-		x.Terms = append(x.Terms, &protocol.SimulateRequest_Term{
-			Name: term.Name, PerOrder: term.PerOrder, Every: int64(term.Every), NotCost: term.NotCost,
-			Formula: expression.String(),
-		})
 	}
 	x.Model, err = json.Marshal(model)
 	return err

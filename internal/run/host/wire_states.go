@@ -9,13 +9,17 @@ import (
 
 // A stateEncoder fills the requests of one Decide stream.
 type stateEncoder struct {
-	request   *protocol.DecideRequest
-	cover     float64               // the item's mean lead time and one period
-	forecasts []*inventory.Forecast // those that the request has
+	request    *protocol.DecideRequest
+	cover      float64               // the item's mean lead time and one period
+	forecasts  []*inventory.Forecast // those that the request has
+	perishable bool
 }
 
 func (p *Policy) stateEncoder() *stateEncoder {
-	return &stateEncoder{request: &protocol.DecideRequest{Setup: p.setup}, cover: p.setup.Item.LeadMean + 1}
+	item := p.setup.Item
+	return &stateEncoder{
+		request: &protocol.DecideRequest{Setup: p.setup}, cover: item.LeadMean + 1, perishable: item.ShelfLife > 0,
+	}
 }
 
 // addRun adds a run to the stream's first request, and returns its position.
@@ -31,6 +35,7 @@ func (e *stateEncoder) clear() {
 		Run: x.Run[:0], Time: x.Time[:0], Level: x.Level[:0], NetStock: x.NetStock[:0], Position: x.Position[:0],
 		TotalDemand: x.TotalDemand[:0], OpenCount: x.OpenCount[:0],
 		OpenQuantity: x.OpenQuantity[:0], OpenAge: x.OpenAge[:0], Forecast: x.Forecast[:0],
+		BatchCount: x.BatchCount[:0], BatchQuantity: x.BatchQuantity[:0], BatchAge: x.BatchAge[:0],
 	}
 	e.forecasts = e.forecasts[:0]
 }
@@ -49,6 +54,13 @@ func (e *stateEncoder) add(run uint32, state *inventory.State) {
 	for _, order := range open {
 		x.OpenQuantity = append(x.OpenQuantity, order.Quantity)
 		x.OpenAge = append(x.OpenAge, order.Age)
+	}
+	if e.perishable {
+		x.BatchCount = append(x.BatchCount, uint32(len(state.StockByAge())))
+		for _, batch := range state.StockByAge() {
+			x.BatchQuantity = append(x.BatchQuantity, batch.Quantity)
+			x.BatchAge = append(x.BatchAge, uint32(batch.Age))
+		}
 	}
 }
 

@@ -46,6 +46,7 @@ func (r *Request) attributes(place int) itemlist.Attributes {
 	a.OrderCost = cmp.Or(a.OrderCost, beside.OrderCost)
 	a.Shortage = cmp.Or(a.Shortage, beside.Shortage)
 	a.ReviewPeriod = cmp.Or(a.ReviewPeriod, beside.ReviewPeriod)
+	a.ShelfLife = cmp.Or(a.ShelfLife, beside.ShelfLife)
 	a.MinOrder = cmp.Or(a.MinOrder, beside.MinOrder)
 	a.PackSize = cmp.Or(a.PackSize, beside.PackSize)
 	a.ServiceTarget = cmp.Or(a.ServiceTarget, beside.ServiceTarget)

@@ -112,7 +112,7 @@ func (in *Inspector) CloseUp(ctx context.Context, name string, change WhatIf) (*
 		})
 	}
 	if item.Stock != nil {
-		w.projectStock(closeUp)
+		w.addStock(closeUp, outlook.Findings.Year)
 	}
 	return closeUp, nil
 }
@@ -130,12 +130,12 @@ func (w *itemPlan) planToday(ctx context.Context, outlook forecaster.Result) (*r
 	return planned, w.order(ctx, decided, outlook, planned)
 }
 
-// projectStock fills in the position, and the stock of each coming period if the item sells as forecast.
-func (w *itemPlan) projectStock(closeUp *result.ItemCloseUp) {
+// addStock fills in the position, and the stock of each coming period with and without today's order.
+func (w *itemPlan) addStock(closeUp *result.ItemCloseUp, year []float64) {
 	coming := closeUp.Coming
-	net := w.item.Stock.OnHand - w.item.Stock.Backlog
-	closeUp.Position = net
-	for _, delivery := range w.deliveries() {
+	deliveries := w.deliveries()
+	closeUp.Position = w.item.Stock.OnHand - w.item.Stock.Backlog
+	for _, delivery := range deliveries {
 		if delivery.counts {
 			closeUp.Position += delivery.quantity
 		}
@@ -143,18 +143,13 @@ func (w *itemPlan) projectStock(closeUp *result.ItemCloseUp) {
 			coming[int(delivery.period)].Due += delivery.quantity
 		}
 	}
-	if arrival := int(w.leadTime() + roundingError); arrival < len(coming) {
-		coming[arrival].Ordered = closeUp.Planned.OrderNow
+	today := delivery{quantity: closeUp.Planned.OrderNow, period: math.Floor(w.leadTime() + roundingError)}
+	if today.period < float64(len(coming)) {
+		coming[int(today.period)].Ordered = today.quantity
 	}
-	lowest := math.Inf(-1)
-	if w.item.Model.Rules.LostSales {
-		lowest = 0
-	}
-	withOrder := net
-	for i, period := range coming {
-		net = max(lowest, net+period.Due-period.Demand)
-		withOrder = max(lowest, withOrder+period.Due+period.Ordered-period.Demand)
-		coming[i].StockWithoutOrder = net
-		coming[i].Stock = withOrder
+	withOrder := w.projectStock(year, append(deliveries, today))
+	for t, period := range w.projectStock(year, deliveries) {
+		coming[t].StockWithoutOrder = period.closing
+		coming[t].Stock = withOrder[t].closing
 	}
 }

@@ -21,6 +21,7 @@ const (
 // model returns the item's model in steps, without its demand.
 func (w *itemPlan) model() inventory.Model {
 	model := w.steps.model(w.item.Model)
+	model.Rules.ShelfLife = wholeLife(w.item.ShelfLife * float64(w.steps))
 	model.Terms = w.defaults.Model.Terms
 	model.Seed = w.seed
 	model.FillRateTarget = w.target(w.item)

@@ -22,6 +22,7 @@ type Item struct {
 	Category      string          `json:",omitempty"`
 	Model         inventory.Model // without demand, length or terms
 	ReviewPeriod  float64         // 0 if the item has none of its own
+	ShelfLife     float64         `json:",omitempty"` // in periods, which need not be whole; 0 if it keeps
 	Price, Target *float64
 	Current       *scenario.Policy
 	Stock         *Stock `json:",omitempty"`
@@ -82,7 +83,8 @@ func (r *Request) item(place int) (*Item, error) {
 	if len(training) == 0 {
 		return nil, errors.New("it has no period with a value to plan from")
 	}
-	if err := errors.Join(r.setTimes(it, attributes), r.setCosts(it, attributes)); err != nil {
+	err := errors.Join(r.setTimes(it, attributes), r.setCosts(it, attributes), r.setShelfLife(it, attributes))
+	if err != nil {
 		return nil, err
 	}
 	if missing := r.missingInputs(it); len(missing) > 0 {

@@ -27,7 +27,7 @@ const lotHorizon = 13
 func (p *Planner) newItemPlan(item *Item) *itemPlan {
 	w := &itemPlan{Planner: p, item: item}
 	w.review, _ = p.reviewPeriod(item)
-	w.steps = p.stepsFor(w.review)
+	w.steps = p.stepsFor(w.review, item.ShelfLife)
 	w.seed = seedFor(p.defaults.Model.Seed, item.training(p.basis.Holdout))
 	return w
 }

@@ -66,13 +66,13 @@ func (w *itemPlan) order(ctx context.Context, d *decision, outlook forecaster.Re
 			"%v on order counts, but is due only once the lead time and a review period are over; "+
 				"it could be brought forward", sixDigits(late)))
 	}
-	w.project(today, outlook.Findings.Year, d.forecast.WholeUnits)
+	planned.Today = today
+	w.findRunOut(planned, outlook.Findings.Year, d.forecast.WholeUnits)
 	today.Surplus = w.surplus(d, outlook.Findings.Year)
 	if price := w.item.Price; price != nil {
 		today.OrderValue = new(*price * today.OrderNow)
 		today.SurplusValue = new(*price * today.Surplus)
 	}
-	planned.Today = today
 	return nil
 }
 
@@ -99,34 +99,6 @@ func (w *itemPlan) state(forecast *inventory.Forecast) *inventory.State {
 		snapshot.Level = new(max(0, snapshot.NetStock))
 	}
 	return snapshot.State()
-}
-
-// project finds when the item runs out if it sells as forecast and nothing more is ordered. It looks a year ahead.
-func (w *itemPlan) project(today *result.Today, year []float64, wholeUnits bool) {
-	// An item in whole units is not short until more than half of one is expected to be missing.
-	slack := roundingError
-	if wholeUnits {
-		slack = 0.5
-	}
-	net := today.OnHand - today.Backlog
-	deliveries := w.deliveries()
-	for period, demand := range year {
-		for _, delivery := range deliveries {
-			if int(delivery.period) == period {
-				net += delivery.quantity
-			}
-		}
-		if net-demand < -slack {
-			lasts := float64(period)
-			if net > 0 {
-				lasts += net / demand
-			}
-			today.RunsOutIn = new(math.Floor(lasts*100) / 100) // rounded down, so that it stays in its period
-			today.TooLate = lasts < w.leadTime()-roundingError
-			return
-		}
-		net -= demand
-	}
 }
 
 // surplus returns the stock on hand that is far beyond need: all that is above the item's own upper level and its

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/itemlist"
@@ -44,8 +43,8 @@ type Request struct {
 
 // A Runner gets the work of a plan done.
 type Runner interface {
-	// Remember returns the pool of some items: the one that learn gave for the same before, if it can.
-	Remember(ctx context.Context, planner *Planner, items []*Item, learn Learn) (*forecaster.Pool, error)
+	// Remember returns the pool of a sample: the one that learn gave for the same before, if it can.
+	Remember(ctx context.Context, planner *Planner, sample Sample, learn Learn) (*forecaster.Pool, error)
 	// Plan returns what the planner's Plan would.
 	Plan(ctx context.Context, planner *Planner, items []*Item, advance func(int)) ([]Answer, error)
 }
@@ -57,7 +56,7 @@ type Learn func() (*forecaster.Pool, error)
 type Local struct{}
 
 // Remember learns anew.
-func (Local) Remember(_ context.Context, _ *Planner, _ []*Item, learn Learn) (*forecaster.Pool, error) {
+func (Local) Remember(_ context.Context, _ *Planner, _ Sample, learn Learn) (*forecaster.Pool, error) {
 	return learn()
 }
 
@@ -109,14 +108,10 @@ func Run(ctx context.Context, plugins *host.Host, request *Request, runner Runne
 	if err != nil {
 		return nil, err
 	}
-	sample := sampleOf(request.items)
+	sample := request.sample(planner)
 	planner.basis.Pool, err = runner.Remember(ctx, planner, sample, func() (*forecaster.Pool, error) {
 		request.Progress.Begin("learning from the catalogue", len(request.Demand.Labels))
-		series := make([]forecaster.Series, len(sample))
-		for i, item := range sample {
-			series[i] = planner.series(item)
-		}
-		return forecaster.Learn(ctx, request.seasons(), series, planner.workers, request.Progress.Advance)
+		return forecaster.Learn(ctx, sample.Seasons, sample.series(), planner.workers, request.Progress.Advance)
 	})
 	if err != nil {
 		return nil, err
@@ -127,26 +122,4 @@ func Run(ctx context.Context, plugins *host.Host, request *Request, runner Runne
 		return nil, err
 	}
 	return request.collect(answers)
-}
-
-// sampleSize bounds the time and the memory of learning. More items would hardly change what is learnt.
-const sampleSize = 3000
-
-// sampleOf returns the items that the pool is learnt from, spread evenly over the catalogue.
-func sampleOf(items []*Item) []*Item {
-	sample := make([]*Item, min(len(items), sampleSize))
-	for i := range sample {
-		sample[i] = items[i*len(items)/len(sample)]
-	}
-	return sample
-}
-
-// seasons returns the lengths of a week and a year in the history's periods.
-func (r *Request) seasons() (seasons forecaster.Calendar) {
-	seasons.PeriodsInYear, _ = r.Demand.Periods(calendar.Duration{Amount: 1, Unit: calendar.Year})
-	if r.Demand.Period == calendar.Day {
-		week, _ := r.Demand.Periods(calendar.Duration{Amount: 1, Unit: calendar.Week})
-		seasons.PeriodsInWeek = int(week + 0.5)
-	}
-	return seasons
 }

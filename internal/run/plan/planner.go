@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
+	"runtime/debug"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -115,9 +117,15 @@ func (p *Planner) Plan(ctx context.Context, items []*Item, advance func(int)) ([
 	group, inner := errgroup.WithContext(ctx)
 	group.SetLimit(p.workers)
 	for i := 0; i < len(items) && inner.Err() == nil; i++ {
-		group.Go(func() error {
+		group.Go(func() (err error) {
 			defer advance(1)
-			err := p.host.Persist(func() (err error) {
+			defer func() {
+				// Nothing above this goroutine can recover, so a bug would end a server with all that it holds.
+				if cause := recover(); cause != nil {
+					err = fmt.Errorf("a bug in Restock stopped the plan of %q: %v\n%s", items[i].Name, cause, debug.Stack())
+				}
+			}()
+			err = p.host.Persist(func() (err error) {
 				answers[i], err = p.planItem(inner, items[i])
 				return err
 			})

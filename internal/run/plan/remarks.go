@@ -64,6 +64,7 @@ func (w *itemPlan) remark(d *decision, findings forecaster.Findings, planned *re
 		planned.Exceptions = append(planned.Exceptions, w.againstFixedLevels(d, training, findings.Year)...)
 	}
 	planned.Exceptions = append(planned.Exceptions, w.againstSetting(d, planned)...)
+	w.remarkOnWaste(planned)
 	w.explain(findings, planned)
 }
 

@@ -69,6 +69,9 @@ func (o *overrides) setModel(model inventory.Model) {
 		o.set("lead_time", keysOf(lead))
 	}
 	o.set("costs", model.Costs)
+	if life := model.Rules.ShelfLife; life > 0 {
+		o.set("rules.shelf_life", life)
+	}
 	if rules := model.Rules; rules.MinOrder+rules.PackSize > 0 {
 		o.set("rules.min_order", rules.MinOrder)
 		o.set("rules.pack_size", rules.PackSize)

@@ -15,19 +15,25 @@ import (
 )
 
 // steps is the number of the engine's periods that make one period of the history. The engine reviews once in each
-// at most, so an item that is reviewed more often than its history counts is simulated in shorter steps.
+// at most, so an item that is reviewed more often than its history counts is simulated in shorter steps. So is one
+// whose shelf life is far from a whole number of periods.
 type steps int
 
 // mostSteps allows a daily review on a monthly history.
 const mostSteps = 31
 
-// stepsFor returns the steps for a review period. The user's own formulas are written for whole periods, so with
-// them a period stays one step.
-func (p *Planner) stepsFor(review float64) steps {
-	if review >= 1 || p.hasOwnGoals() {
+// stepsFor returns the steps for a review period and a shelf life. The user's own formulas are written for whole
+// periods, so with them a period stays one step.
+func (p *Planner) stepsFor(review, shelfLife float64) steps {
+	if p.hasOwnGoals() {
 		return 1
 	}
-	return steps(min(math.Ceil(1/review-roundingError), mostSteps))
+	least := steps(min(math.Ceil(1/min(review, 1)-roundingError), mostSteps))
+	count := least
+	for !fitsLife(shelfLife*float64(count)) && count+least <= mostSteps {
+		count += least
+	}
+	return count
 }
 
 // model returns an item's model in steps, without its demand.
@@ -71,6 +77,7 @@ func (s steps) outcome(means experiment.Means) (outcome result.Outcome) {
 	count := float64(s)
 	outcome.Add(result.Outcome{
 		Cost: count * means.Cost, Demand: count * means.Demand, Unmet: count * means.Unmet, OnHand: means.OnHand,
+		Wasted: count * means.Wasted,
 	})
 	return outcome
 }

@@ -52,8 +52,7 @@ func (w *itemPlan) decide(ctx context.Context, outlook forecaster.Result) (*deci
 	}
 	switch {
 	case len(fitted) == 1 && fitted[0].SelfTuning && !w.needsSearch(fitted[0]):
-		d.fitted = fitted[0]
-		d.policy, err = w.ownSetting(ctx, d.fitted)
+		err = w.letTuneItself(ctx, d, fitted[0])
 	case d.future.Scenario.Model.Item().DemandMean == 0:
 		err = w.orderNothing(ctx, d)
 	default:
@@ -68,6 +67,20 @@ func (w *itemPlan) decide(ctx context.Context, outlook forecaster.Result) (*deci
 	}
 	d.follows, err = d.askIfFollows(ctx)
 	return d, err
+}
+
+// letTuneItself takes the policy's own setting, and searches all the same if stock then passes its shelf life.
+func (w *itemPlan) letTuneItself(ctx context.Context, d *decision, fitted *host.Policy) (err error) {
+	d.fitted = fitted
+	d.policy, err = w.ownSetting(ctx, fitted)
+	if err != nil {
+		return err
+	}
+	spoils, err := w.spoils(ctx, d)
+	if err != nil || !spoils {
+		return err
+	}
+	return w.search(ctx, d, []*host.Policy{fitted})
 }
 
 func (w *itemPlan) fit(ctx context.Context, future *experiment.Runner) (fitted []*host.Policy, _ error) {

@@ -140,7 +140,11 @@ func learnsPool(t *testing.T, store *Store, plugins testPlugins, names ...string
 		learnt = true
 		return testPool(), nil
 	}
-	pool, err := submitter.Remember(t.Context(), testPlanner(plugins), testItems(names...), learn)
+	var sample plan.Sample
+	for _, name := range names {
+		sample.Items = append(sample.Items, plan.SampledItem{Group: name})
+	}
+	pool, err := submitter.Remember(t.Context(), testPlanner(plugins), sample, learn)
 	check(t, err)
 	if !reflect.DeepEqual(pool, testPool()) {
 		t.Errorf("the pool came back as %+v", pool)

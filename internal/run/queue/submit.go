@@ -34,9 +34,9 @@ func (s *Store) Submitter(plugins *host.Host, name string, cores int) (*Submitte
 
 // Remember keeps the pool among the results.
 func (s *Submitter) Remember(
-	ctx context.Context, planner *plan.Planner, items []*plan.Item, learn plan.Learn,
+	ctx context.Context, planner *plan.Planner, sample plan.Sample, learn plan.Learn,
 ) (*forecaster.Pool, error) {
-	s.poolsKey = hash("pools", s.build.neededBy(planner), planner.Basis(), items)
+	s.poolsKey = hash("pools", s.build.neededBy(planner), sample)
 	var text []byte
 	err := s.store.retry(ctx, func(ctx context.Context) error {
 		row := s.store.db.QueryRowContext(ctx, `SELECT result FROM restock_results WHERE key = $1`, s.poolsKey)

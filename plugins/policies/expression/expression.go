@@ -61,7 +61,7 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 	stateNames := inventory.Names(Variables())
 	scope := dsl.Scope{
 		Variables: slices.Concat(stateNames, sdk.ParameterNames(policy.Parameters)), Constants: constants,
-		OpenOrders: true, Calls: forecastCalls(0),
+		OpenOrders: true, Calls: calls(0, 0),
 	}
 	free, err := dsl.FreeNames(field, options["order"], scope)
 	if err != nil {
@@ -77,10 +77,14 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 	}
 	scope.Variables = append(scope.Variables, free...)
 	named := scope.Variables
-	scope.Calls = forecastCalls(len(named))
 	if strings.Contains(options["order"], meanName) {
 		scope.Variables = slices.Concat(named, make([]string, forecastPlaces))
 	}
+	expiryAt := len(scope.Variables)
+	if strings.Contains(options["order"], expiringName) {
+		scope.Variables = slices.Concat(scope.Variables, make([]string, expiryPlaces))
+	}
+	scope.Calls = calls(len(named), expiryAt)
 	order, err := dsl.Compile(field, options["order"], scope)
 	if err != nil {
 		return policy, err
@@ -88,7 +92,9 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 	policy.New = func(params sdk.Params, item inventory.Item) inventory.Policy {
 		p := &formula{order: order, item: item, readsOrders: order.Uses("open_orders"), fixed: len(scope.Variables) + 2}
 		p.forecastAt = len(named)
-		p.readsForecast = len(scope.Variables) > len(named)
+		p.readsForecast = expiryAt > len(named)
+		p.expiryAt = expiryAt
+		p.readsExpiry = len(scope.Variables) > expiryAt
 		p.values = make([]float64, p.fixed)
 		for i, name := range named {
 			p.values[i] = params[name]
@@ -98,17 +104,27 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 	return policy, nil
 }
 
+// calls returns the functions of a formula, which find their places in the list of values from the given ones on.
+func calls(forecastAt, expiryAt int) map[string]func(values []float64, periods float64) float64 {
+	all := forecastCalls(forecastAt)
+	all[expiringName] = func(values []float64, periods float64) float64 { return expiring(values[expiryAt:], periods) }
+	return all
+}
+
 type formula struct {
 	order       *dsl.Expression
 	item        inventory.Item
 	readsOrders bool
-	values      []float64 // the variables, the parameters, the forecast and the scratch, and then the open orders
+	values      []float64 // the variables, the parameters, the functions' places, the scratch and the open orders
 	fixed       int       // how many come before the open orders
 	demandSeen  float64
 
 	readsForecast bool
 	forecastAt    int // its first place among the values
 	forecastSeen  *inventory.Forecast
+
+	readsExpiry bool
+	expiryAt    int
 }
 
 func (p *formula) Order(s *inventory.State) float64 {
@@ -121,6 +137,9 @@ func (p *formula) Order(s *inventory.State) float64 {
 	if p.readsForecast && s.Forecast() != p.forecastSeen {
 		p.forecastSeen = s.Forecast()
 		putForecast(p.values[p.forecastAt:], p.forecastSeen)
+	}
+	if p.readsExpiry {
+		putExpiry(p.values[p.expiryAt:], s.StockByAge(), p.item.Rules.ShelfLife)
 	}
 	if p.readsOrders {
 		for _, open := range s.OpenOrders() {

@@ -12,11 +12,15 @@ const (
 	sdName   = "forecast_sd"
 )
 
-// Functions describes what a formula may read of the forecast.
+// Functions describes what a formula may read of the forecast, and of the stock by age.
 func Functions() []inventory.Variable {
 	return []inventory.Variable{
 		{Name: meanName + "(periods)", Meaning: "the demand that is expected in so many periods from now"},
 		{Name: sdName + "(periods)", Meaning: "the size of that forecast's error, as a standard deviation"},
+		{
+			Name:    expiringName + "(periods)",
+			Meaning: "the stock on hand that is thrown away within so many periods unless it is sold; 1 is this period",
+		},
 	}
 }
 

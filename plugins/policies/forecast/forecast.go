@@ -34,6 +34,7 @@ func Policy() sdk.Policy {
 type policy struct {
 	item                 inventory.Item
 	review, safety, lots float64
+	expiry               forecast.Expiry
 
 	seen        *inventory.Forecast // that the levels are for
 	floor, upTo float64
@@ -75,7 +76,12 @@ func (p *policy) rounded(quantity float64) float64 {
 func (p *policy) Order(state *inventory.State) float64 {
 	p.follow(state.Forecast())
 	level := state.Level()
-	if p.item.Rules.LostSales && p.item.Rules.DecideOn == inventory.OnPosition && level < p.floor {
+	switch rules := &p.item.Rules; {
+	case rules.DecideOn != inventory.OnPosition:
+	case rules.ShelfLife > 0:
+		lost, wasted := p.expiry.BeforeDelivery(state, p.item)
+		level += lost - wasted
+	case rules.LostSales && level < p.floor:
 		level += forecast.LostBeforeDelivery(state, p.item.LeadMean)
 	}
 	const roundingError = 1e-9

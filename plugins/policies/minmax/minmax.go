@@ -2,6 +2,8 @@
 package minmax
 
 import (
+	"math"
+
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/plugins/policies/internal/formulas"
 	"github.com/restock-sim/restock/plugins/sdk"
@@ -33,6 +35,13 @@ func (p *minMax) Order(state *inventory.State) float64 {
 		return 0
 	}
 	return p.orderUpTo - state.Level()
+}
+
+// Batch implements inventory.Batcher, which is optional and only makes a search faster.
+func (*minMax) Batch(policies []inventory.Policy) func(levels, orders []float64) {
+	return inventory.BatchUpTo(policies, func(p *minMax) inventory.UpTo {
+		return inventory.UpTo{ReorderPoint: p.reorderPoint, Level: p.orderUpTo, Cap: math.Inf(1)}
+	})
 }
 
 func suggest(item inventory.Item) []sdk.Range {

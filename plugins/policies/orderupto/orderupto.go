@@ -2,6 +2,8 @@
 package orderupto
 
 import (
+	"math"
+
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/plugins/policies/internal/formulas"
 	"github.com/restock-sim/restock/plugins/sdk"
@@ -34,4 +36,11 @@ func (p *orderUpTo) Order(state *inventory.State) float64 {
 		return 0
 	}
 	return p.level - state.Level()
+}
+
+// Batch implements inventory.Batcher, which is optional and only makes a search faster.
+func (*orderUpTo) Batch(policies []inventory.Policy) func(levels, orders []float64) {
+	return inventory.BatchUpTo(policies, func(p *orderUpTo) inventory.UpTo {
+		return inventory.UpTo{ReorderPoint: math.Inf(1), Level: p.level, Cap: math.Inf(1)}
+	})
 }

@@ -32,17 +32,37 @@ func Policy() sdk.Policy {
 
 type reorderPoint struct{ point, lot, maxLots float64 }
 
-func (p *reorderPoint) Order(state *inventory.State) float64 {
-	if !state.AtOrBelow(p.point) {
+func (p *reorderPoint) Order(state *inventory.State) float64 { return p.order(state.Level()) }
+
+func (p *reorderPoint) order(level float64) float64 {
+	// Rounding must not lose an order at the point, nor a lot where the lots would lift the level exactly to it.
+	const roundingError = 1e-9
+	if level > p.point+roundingError {
 		return 0
 	}
-	// Rounding must not lose a lot where the lots would lift the level exactly to the point.
-	const roundingError = 1e-9
-	lots := math.Floor(math.Abs(p.point-state.Level())/p.lot+roundingError) + 1
+	lots := math.Floor(math.Abs(p.point-level)/p.lot+roundingError) + 1
 	if p.maxLots > 0 && lots > p.maxLots {
 		lots = p.maxLots
 	}
 	return lots * p.lot
+}
+
+// Batch implements inventory.Batcher, which is optional and only makes a search faster.
+func (*reorderPoint) Batch(policies []inventory.Policy) func(levels, orders []float64) {
+	runs := make([]reorderPoint, len(policies))
+	for i, policy := range policies {
+		own, ok := policy.(*reorderPoint)
+		if !ok {
+			return nil
+		}
+		runs[i] = *own
+	}
+	return func(levels, orders []float64) {
+		levels, orders = levels[:len(runs)], orders[:len(runs)] // this spares a check of bounds for each
+		for i := range runs {
+			orders[i] = runs[i].order(levels[i])
+		}
+	}
 }
 
 func suggest(item inventory.Item) []sdk.Range {

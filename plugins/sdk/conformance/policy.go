@@ -22,7 +22,9 @@ type Fitted struct {
 	Parameters       []sdk.Parameter
 	Ranges           []sdk.Range
 	Decide, Simulate Runner
-	Refused          bool // the policy says that it cannot run in the model
+	// Brief is Simulate as a search runs it, where a Batcher gives its orders in batches. It may be nil.
+	Brief   Runner
+	Refused bool // the policy says that it cannot run in the model
 }
 
 // models covers both kinds of demand, crossover, lost sales, packs, an item that hardly sells, and the
@@ -126,6 +128,14 @@ func (f *policyFindings) trySettings(fitted Fitted, params sdk.Params) error {
 		f.unequal = fmt.Errorf("with %v they differ; make each replication's state in New, and keep none outside",
 			params)
 	}
+	if err != nil || fitted.Brief == nil || f.unequal != nil {
+		return err
+	}
+	brief, err := fitted.Brief(params, manyRuns)
+	sameCost := func(a, b inventory.Row) bool { return a[inventory.Cost] == b[inventory.Cost] }
+	if err == nil && !slices.EqualFunc(many, brief, sameCost) {
+		f.unequal = fmt.Errorf("with %v they differ in a search; make Batch give exactly what Order does", params)
+	}
 	return err
 }
 
@@ -211,13 +221,18 @@ func inProcess(policy sdk.Policy, given sdk.Options) func(inventory.Model) (Fitt
 		if policy.Suggest != nil {
 			fitted.Ranges = policy.Suggest(item)
 		}
-		fitted.Simulate = func(params sdk.Params, count int) ([]inventory.Row, error) {
-			candidate, err := policy.Candidate(params, item, 0)
-			if err != nil {
-				return nil, err
+		simulate := func(brief bool) Runner {
+			return func(params sdk.Params, count int) ([]inventory.Row, error) {
+				candidate, err := policy.Candidate(params, item, 0)
+				if err != nil {
+					return nil, err
+				}
+				simulator.Brief = brief
+				return simulator.Run(context.Background(), inventory.Job{Candidate: candidate, Count: count})
 			}
-			return simulator.Run(context.Background(), inventory.Job{Candidate: candidate, Count: count})
 		}
+		fitted.Simulate = simulate(false)
+		fitted.Brief = simulate(true)
 		fitted.Decide = func(params sdk.Params, count int) (rows []inventory.Row, err error) {
 			candidate, err := policy.Candidate(params, item, 0)
 			for len(rows) < count && err == nil {

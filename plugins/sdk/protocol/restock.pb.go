@@ -399,8 +399,17 @@ type Item struct {
 	Arrivals             *Distribution          `protobuf:"bytes,24,opt,name=arrivals,proto3" json:"arrivals,omitempty"`                                       // the time between two customers, under continuous demand
 	FillRateTarget       float64                `protobuf:"fixed64,25,opt,name=fill_rate_target,json=fillRateTarget,proto3" json:"fill_rate_target,omitempty"` // the share of demand that a plan is asked to serve at once, or 0
 	DrawnFrom            *Forecast              `protobuf:"bytes,26,opt,name=drawn_from,json=drawnFrom,proto3" json:"drawn_from,omitempty"`                    // the forecast that the demand is drawn from, as it is in a plan
-	unknownFields        protoimpl.UnknownFields
-	sizeCache            protoimpl.SizeCache
+	// In a network, the demand above is that of the stock point and of all below it.
+	ShelfLife     int64   `protobuf:"varint,27,opt,name=shelf_life,json=shelfLife,proto3" json:"shelf_life,omitempty"` // the periods in which a unit can be sold, that of its arrival included; 0 for ever
+	FreshestFirst bool    `protobuf:"varint,28,opt,name=freshest_first,json=freshestFirst,proto3" json:"freshest_first,omitempty"`
+	WasteCost     float64 `protobuf:"fixed64,29,opt,name=waste_cost,json=wasteCost,proto3" json:"waste_cost,omitempty"`
+	TransitCost   float64 `protobuf:"fixed64,30,opt,name=transit_cost,json=transitCost,proto3" json:"transit_cost,omitempty"`
+	OutageStart   float64 `protobuf:"fixed64,31,opt,name=outage_start,json=outageStart,proto3" json:"outage_start,omitempty"` // the chance that a working supplier fails in a period
+	OutageEnd     float64 `protobuf:"fixed64,32,opt,name=outage_end,json=outageEnd,proto3" json:"outage_end,omitempty"`
+	Echelon       bool    `protobuf:"varint,33,opt,name=echelon,proto3" json:"echelon,omitempty"`       // the level adds the positions of all the points below
+	Allocation    int32   `protobuf:"varint,34,opt,name=allocation,proto3" json:"allocation,omitempty"` // 0 proportional, 1 largest first
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Item) Reset() {
@@ -613,6 +622,62 @@ func (x *Item) GetDrawnFrom() *Forecast {
 		return x.DrawnFrom
 	}
 	return nil
+}
+
+func (x *Item) GetShelfLife() int64 {
+	if x != nil {
+		return x.ShelfLife
+	}
+	return 0
+}
+
+func (x *Item) GetFreshestFirst() bool {
+	if x != nil {
+		return x.FreshestFirst
+	}
+	return false
+}
+
+func (x *Item) GetWasteCost() float64 {
+	if x != nil {
+		return x.WasteCost
+	}
+	return 0
+}
+
+func (x *Item) GetTransitCost() float64 {
+	if x != nil {
+		return x.TransitCost
+	}
+	return 0
+}
+
+func (x *Item) GetOutageStart() float64 {
+	if x != nil {
+		return x.OutageStart
+	}
+	return 0
+}
+
+func (x *Item) GetOutageEnd() float64 {
+	if x != nil {
+		return x.OutageEnd
+	}
+	return 0
+}
+
+func (x *Item) GetEchelon() bool {
+	if x != nil {
+		return x.Echelon
+	}
+	return false
+}
+
+func (x *Item) GetAllocation() int32 {
+	if x != nil {
+		return x.Allocation
+	}
+	return 0
 }
 
 // A Distribution has the parameters that its family takes in a scenario. Negative draws count as zero.
@@ -1125,9 +1190,13 @@ type DecideRequest struct {
 	OpenQuantity []float64 `protobuf:"fixed64,10,rep,packed,name=open_quantity,json=openQuantity,proto3" json:"open_quantity,omitempty"`
 	OpenAge      []float64 `protobuf:"fixed64,11,rep,packed,name=open_age,json=openAge,proto3" json:"open_age,omitempty"`
 	// The forecasts of this message, and for each state the position of its own among them.
-	Forecasts     []*Forecast `protobuf:"bytes,12,rep,name=forecasts,proto3" json:"forecasts,omitempty"`
-	Forecast      []uint32    `protobuf:"varint,13,rep,packed,name=forecast,proto3" json:"forecast,omitempty"`
-	WantLevels    bool        `protobuf:"varint,14,opt,name=want_levels,json=wantLevels,proto3" json:"want_levels,omitempty"` // a plan asks for the levels as well as the orders
+	Forecasts  []*Forecast `protobuf:"bytes,12,rep,name=forecasts,proto3" json:"forecasts,omitempty"`
+	Forecast   []uint32    `protobuf:"varint,13,rep,packed,name=forecast,proto3" json:"forecast,omitempty"`
+	WantLevels bool        `protobuf:"varint,14,opt,name=want_levels,json=wantLevels,proto3" json:"want_levels,omitempty"` // a plan asks for the levels as well as the orders
+	// Under a shelf life: for each state the number of its batches of stock, and then those of all states, oldest first.
+	BatchCount    []uint32  `protobuf:"varint,15,rep,packed,name=batch_count,json=batchCount,proto3" json:"batch_count,omitempty"`
+	BatchQuantity []float64 `protobuf:"fixed64,16,rep,packed,name=batch_quantity,json=batchQuantity,proto3" json:"batch_quantity,omitempty"`
+	BatchAge      []uint32  `protobuf:"varint,17,rep,packed,name=batch_age,json=batchAge,proto3" json:"batch_age,omitempty"` // the periods since its arrival
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1258,6 +1327,27 @@ func (x *DecideRequest) GetWantLevels() bool {
 		return x.WantLevels
 	}
 	return false
+}
+
+func (x *DecideRequest) GetBatchCount() []uint32 {
+	if x != nil {
+		return x.BatchCount
+	}
+	return nil
+}
+
+func (x *DecideRequest) GetBatchQuantity() []float64 {
+	if x != nil {
+		return x.BatchQuantity
+	}
+	return nil
+}
+
+func (x *DecideRequest) GetBatchAge() []uint32 {
+	if x != nil {
+		return x.BatchAge
+	}
+	return nil
 }
 
 // What can be said of the coming demand at the start of a period.
@@ -1426,6 +1516,7 @@ type SimulateRequest struct {
 	Jobs          []*SimulateRequest_Job  `protobuf:"bytes,4,rep,name=jobs,proto3" json:"jobs,omitempty"`
 	Workers       int32                   `protobuf:"varint,5,opt,name=workers,proto3" json:"workers,omitempty"`
 	Brief         bool                    `protobuf:"varint,6,opt,name=brief,proto3" json:"brief,omitempty"`
+	Others        []*Setup                `protobuf:"bytes,7,rep,name=others,proto3" json:"others,omitempty"` // of the model's further buyers: a second supplier, or the other points of a network
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1500,6 +1591,13 @@ func (x *SimulateRequest) GetBrief() bool {
 		return x.Brief
 	}
 	return false
+}
+
+func (x *SimulateRequest) GetOthers() []*Setup {
+	if x != nil {
+		return x.Others
+	}
+	return nil
 }
 
 // Every message but the last is empty, and shows that the engine is advancing.
@@ -1991,6 +2089,7 @@ type SimulateRequest_Term struct {
 	Every         int64                  `protobuf:"varint,3,opt,name=every,proto3" json:"every,omitempty"`
 	NotCost       bool                   `protobuf:"varint,4,opt,name=not_cost,json=notCost,proto3" json:"not_cost,omitempty"`
 	Formula       string                 `protobuf:"bytes,5,opt,name=formula,proto3" json:"formula,omitempty"`
+	Point         uint32                 `protobuf:"varint,6,opt,name=point,proto3" json:"point,omitempty"` // its position in a network
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2060,12 +2159,20 @@ func (x *SimulateRequest_Term) GetFormula() string {
 	return ""
 }
 
+func (x *SimulateRequest_Term) GetPoint() uint32 {
+	if x != nil {
+		return x.Point
+	}
+	return 0
+}
+
 type SimulateRequest_Job struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Params        map[string]float64     `protobuf:"bytes,1,rep,name=params,proto3" json:"params,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
 	InitialStock  float64                `protobuf:"fixed64,2,opt,name=initial_stock,json=initialStock,proto3" json:"initial_stock,omitempty"`
 	First         int64                  `protobuf:"varint,3,opt,name=first,proto3" json:"first,omitempty"`
 	Count         int64                  `protobuf:"varint,4,opt,name=count,proto3" json:"count,omitempty"`
+	Others        []*SimulateRequest_Job `protobuf:"bytes,5,rep,name=others,proto3" json:"others,omitempty"` // the parameters and the stock of the model's further buyers
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2126,6 +2233,13 @@ func (x *SimulateRequest_Job) GetCount() int64 {
 		return x.Count
 	}
 	return 0
+}
+
+func (x *SimulateRequest_Job) GetOthers() []*SimulateRequest_Job {
+	if x != nil {
+		return x.Others
+	}
+	return nil
 }
 
 type OptimizeRequest_Problem struct {
@@ -2685,7 +2799,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x04_max\"7\n" +
 	"\x05Fault\x12\x14\n" +
 	"\x05field\x18\x01 \x01(\tR\x05field\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\"\xb8\a\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\"\xbc\t\n" +
 	"\x04Item\x12\x1f\n" +
 	"\vdemand_mean\x18\x01 \x01(\x01R\n" +
 	"demandMean\x12\x1b\n" +
@@ -2722,7 +2836,20 @@ const file_restock_proto_rawDesc = "" +
 	"\barrivals\x18\x18 \x01(\v2\x18.restock.v1.DistributionR\barrivals\x12(\n" +
 	"\x10fill_rate_target\x18\x19 \x01(\x01R\x0efillRateTarget\x123\n" +
 	"\n" +
-	"drawn_from\x18\x1a \x01(\v2\x14.restock.v1.ForecastR\tdrawnFrom\"\xca\x01\n" +
+	"drawn_from\x18\x1a \x01(\v2\x14.restock.v1.ForecastR\tdrawnFrom\x12\x1d\n" +
+	"\n" +
+	"shelf_life\x18\x1b \x01(\x03R\tshelfLife\x12%\n" +
+	"\x0efreshest_first\x18\x1c \x01(\bR\rfreshestFirst\x12\x1d\n" +
+	"\n" +
+	"waste_cost\x18\x1d \x01(\x01R\twasteCost\x12!\n" +
+	"\ftransit_cost\x18\x1e \x01(\x01R\vtransitCost\x12!\n" +
+	"\foutage_start\x18\x1f \x01(\x01R\voutageStart\x12\x1d\n" +
+	"\n" +
+	"outage_end\x18  \x01(\x01R\toutageEnd\x12\x18\n" +
+	"\aechelon\x18! \x01(\bR\aechelon\x12\x1e\n" +
+	"\n" +
+	"allocation\x18\" \x01(\x05R\n" +
+	"allocation\"\xca\x01\n" +
 	"\fDistribution\x12\x16\n" +
 	"\x06family\x18\x01 \x01(\tR\x06family\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value\x12\x12\n" +
@@ -2772,7 +2899,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12(\n" +
 	"\x05fixed\x18\x02 \x01(\v2\x12.restock.v1.ParamsR\x05fixed\";\n" +
 	"\rStartResponse\x12*\n" +
-	"\x06starts\x18\x01 \x03(\v2\x12.restock.v1.ParamsR\x06starts\"\xc8\x03\n" +
+	"\x06starts\x18\x01 \x03(\v2\x12.restock.v1.ParamsR\x06starts\"\xad\x04\n" +
 	"\rDecideRequest\x12'\n" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12&\n" +
 	"\x04runs\x18\x02 \x03(\v2\x12.restock.v1.ParamsR\x04runs\x12\x10\n" +
@@ -2790,7 +2917,11 @@ const file_restock_proto_rawDesc = "" +
 	"\tforecasts\x18\f \x03(\v2\x14.restock.v1.ForecastR\tforecasts\x12\x1a\n" +
 	"\bforecast\x18\r \x03(\rR\bforecast\x12\x1f\n" +
 	"\vwant_levels\x18\x0e \x01(\bR\n" +
-	"wantLevels\"\xd2\x02\n" +
+	"wantLevels\x12\x1f\n" +
+	"\vbatch_count\x18\x0f \x03(\rR\n" +
+	"batchCount\x12%\n" +
+	"\x0ebatch_quantity\x18\x10 \x03(\x01R\rbatchQuantity\x12\x1b\n" +
+	"\tbatch_age\x18\x11 \x03(\rR\bbatchAge\"\xd2\x02\n" +
 	"\bForecast\x12\x16\n" +
 	"\x06demand\x18\x01 \x03(\x01R\x06demand\x125\n" +
 	"\aregimes\x18\x02 \x03(\v2\x1b.restock.v1.Forecast.RegimeR\aregimes\x12\x1f\n" +
@@ -2811,25 +2942,28 @@ const file_restock_proto_rawDesc = "" +
 	"\x0eDecideResponse\x12\x1a\n" +
 	"\bquantity\x18\x01 \x03(\x01R\bquantity\x12#\n" +
 	"\rreorder_level\x18\x02 \x03(\x01R\freorderLevel\x12\x1e\n" +
-	"\vorder_up_to\x18\x03 \x03(\x01R\torderUpTo\"\xcb\x04\n" +
+	"\vorder_up_to\x18\x03 \x03(\x01R\torderUpTo\"\xc5\x05\n" +
 	"\x0fSimulateRequest\x12'\n" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12\x14\n" +
 	"\x05model\x18\x02 \x01(\fR\x05model\x126\n" +
 	"\x05terms\x18\x03 \x03(\v2 .restock.v1.SimulateRequest.TermR\x05terms\x123\n" +
 	"\x04jobs\x18\x04 \x03(\v2\x1f.restock.v1.SimulateRequest.JobR\x04jobs\x12\x18\n" +
 	"\aworkers\x18\x05 \x01(\x05R\aworkers\x12\x14\n" +
-	"\x05brief\x18\x06 \x01(\bR\x05brief\x1a\x82\x01\n" +
+	"\x05brief\x18\x06 \x01(\bR\x05brief\x12)\n" +
+	"\x06others\x18\a \x03(\v2\x11.restock.v1.SetupR\x06others\x1a\x98\x01\n" +
 	"\x04Term\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
 	"\tper_order\x18\x02 \x01(\bR\bperOrder\x12\x14\n" +
 	"\x05every\x18\x03 \x01(\x03R\x05every\x12\x19\n" +
 	"\bnot_cost\x18\x04 \x01(\bR\anotCost\x12\x18\n" +
-	"\aformula\x18\x05 \x01(\tR\aformula\x1a\xd6\x01\n" +
+	"\aformula\x18\x05 \x01(\tR\aformula\x12\x14\n" +
+	"\x05point\x18\x06 \x01(\rR\x05point\x1a\x8f\x02\n" +
 	"\x03Job\x12C\n" +
 	"\x06params\x18\x01 \x03(\v2+.restock.v1.SimulateRequest.Job.ParamsEntryR\x06params\x12#\n" +
 	"\rinitial_stock\x18\x02 \x01(\x01R\finitialStock\x12\x14\n" +
 	"\x05first\x18\x03 \x01(\x03R\x05first\x12\x14\n" +
-	"\x05count\x18\x04 \x01(\x03R\x05count\x1a9\n" +
+	"\x05count\x18\x04 \x01(\x03R\x05count\x127\n" +
+	"\x06others\x18\x05 \x03(\v2\x1f.restock.v1.SimulateRequest.JobR\x06others\x1a9\n" +
 	"\vParamsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"&\n" +
@@ -2997,42 +3131,44 @@ var file_restock_proto_depIdxs = []int32{
 	7,  // 20: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
 	28, // 21: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
 	29, // 22: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
-	31, // 23: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
-	32, // 24: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
-	34, // 25: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
-	35, // 26: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
-	38, // 27: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
-	19, // 28: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
-	40, // 29: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
-	41, // 30: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
-	30, // 31: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
-	33, // 32: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
-	18, // 33: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
-	19, // 34: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
-	19, // 35: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
-	19, // 36: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
-	36, // 37: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	39, // 38: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
-	37, // 39: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
-	0,  // 40: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
-	7,  // 41: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
-	11, // 42: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
-	13, // 43: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
-	16, // 44: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
-	20, // 45: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
-	22, // 46: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
-	1,  // 47: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
-	8,  // 48: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
-	12, // 49: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
-	15, // 50: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
-	17, // 51: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
-	21, // 52: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
-	23, // 53: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
-	47, // [47:54] is the sub-list for method output_type
-	40, // [40:47] is the sub-list for method input_type
-	40, // [40:40] is the sub-list for extension type_name
-	40, // [40:40] is the sub-list for extension extendee
-	0,  // [0:40] is the sub-list for field type_name
+	7,  // 23: restock.v1.SimulateRequest.others:type_name -> restock.v1.Setup
+	31, // 24: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
+	32, // 25: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
+	34, // 26: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
+	35, // 27: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
+	38, // 28: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
+	19, // 29: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
+	40, // 30: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
+	41, // 31: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
+	30, // 32: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
+	29, // 33: restock.v1.SimulateRequest.Job.others:type_name -> restock.v1.SimulateRequest.Job
+	33, // 34: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
+	18, // 35: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
+	19, // 36: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
+	19, // 37: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
+	19, // 38: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
+	36, // 39: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	39, // 40: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
+	37, // 41: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
+	0,  // 42: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
+	7,  // 43: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
+	11, // 44: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
+	13, // 45: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
+	16, // 46: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
+	20, // 47: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
+	22, // 48: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
+	1,  // 49: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
+	8,  // 50: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
+	12, // 51: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
+	15, // 52: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
+	17, // 53: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
+	21, // 54: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
+	23, // 55: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
+	49, // [49:56] is the sub-list for method output_type
+	42, // [42:49] is the sub-list for method input_type
+	42, // [42:42] is the sub-list for extension type_name
+	42, // [42:42] is the sub-list for extension extendee
+	0,  // [0:42] is the sub-list for field type_name
 }
 
 func init() { file_restock_proto_init() }

@@ -29,6 +29,21 @@ study:
   published: [{label: A, name: min-max, params: {order_up_to: 90}, options: {any: text}, cost: 5, cluster: 1, figures: {sd: 2}, signs: ""}]
 run: {periods: 100, warmup: 0, replications: 2, seed: 7}
 ---
+demand: 5
+lead_time: 2
+costs: {waste: 1, transit: 1}
+rules: {shelf_life: 3, issue: freshest, outage: {start: 0.1, end: 0.5}, allocation: largest}
+expedite: {lead_time: 0, costs: {order: 1, unit: 2}, policy: order-up-to}
+policies: [{name: min-max, label: A, options: {any: text}, params: {order_up_to: 9}, expedite: {policy: min-max}}]
+---
+stock_points:
+  shop:
+    {supplier: depot, demand: 5, lead_time: 1, costs: {}, rules: {shelf_life: none}, initial_stock: 3, initial_orders: [],
+     terms: {}, constraints: [], policy: min-max, expedite: {lead_time: 0}}
+  twin: {same_as: shop}
+  depot: {lead_time: 2}
+policies: [{stock_points: {shop: {policy: min-max, expedite: {policy: min-max}}}}]
+---
 {demand: {sequence: [1, 2, 3], block: 2}, lead_time: {distribution: gamma, mean: 2, sd: 1}, costs: {}}
 ---
 {demand: {distribution: geometric, mean: 2}, lead_time: {distribution: lognormal, mean: 2, sd: 1}, costs: {}}

@@ -12,12 +12,13 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// TextbookModel returns the item's model with backorders, and without a minimum order or packs.
+// TextbookModel returns the item's model with backorders, and without a minimum order, packs or a shelf life.
 func TextbookModel(item inventory.Item) *inventory.Model {
 	model := item.Model()
 	model.Rules.MinOrder = 0
 	model.Rules.PackSize = 0
 	model.Rules.LostSales = false
+	model.Rules.ShelfLife = 0
 	return model
 }
 

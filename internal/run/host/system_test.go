@@ -15,7 +15,7 @@ func TestBatchesHoldWholeSetsOfJobs(t *testing.T) {
 		{10_000, 1, 8000, 2500},   // one job shares nothing
 		{10_000, 400, 1000, 2500}, // a set would be too large a message
 	} {
-		p := &Policy{workers: 1, model: inventory.Model{Periods: c.periods}}
+		p := &System{workers: 1, width: 20, model: inventory.Model{Periods: c.periods}}
 		if got := p.batchSize(slices.Repeat([]Job{{Count: c.count}}, c.jobs)); got != c.want {
 			t.Errorf("%+v: got %d", c, got)
 		}

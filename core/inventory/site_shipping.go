@@ -1,0 +1,96 @@
+package inventory
+
+import "slices"
+
+// A waitingOrder is what is left of an order that a point of the network has yet to ship.
+type waitingOrder struct{ placed, quantity float64 }
+
+// mostWaiting bounds the orders that wait apart. Only a supplier that never catches up has more, and they then
+// join the latest.
+const mostWaiting = 256
+
+func (s *site) wait(quantity float64) {
+	s.awaited += quantity
+	if len(s.waiting) == mostWaiting {
+		s.waiting[mostWaiting-1].quantity += quantity
+		return
+	}
+	s.waiting = append(s.waiting, waitingOrder{s.clock.time, quantity})
+}
+
+// hearFromBelow takes in the orders, the positions and the demand of the sites that it supplies, which have reviewed.
+func (s *site) hearFromBelow() {
+	var owed, positions float64
+	demand := s.clock.demand
+	for _, below := range s.supplied {
+		owed += below.awaited
+		positions += below.point.position - below.owed + below.below
+		demand += below.shown.demand
+	}
+	s.owed = owed
+	s.below = positions
+	s.shown.demand = demand
+}
+
+// ship sends all that the site owes, or else all that it has.
+func (s *site) ship() {
+	p := &s.point
+	stock := max(0, p.net)
+	if stock >= s.owed-p.tolerance {
+		s.release(min(stock, s.owed), 0)
+		for _, below := range s.supplied {
+			if below.awaited > 0 {
+				below.takeShipment(below.awaited)
+			}
+		}
+		return
+	}
+	if stock > p.tolerance {
+		for i, below := range s.supplied {
+			s.allocator.debts[i] = below.awaited
+		}
+		s.allocator.allocate(s.rules.Allocation, stock, s.owed)
+		s.release(stock, s.owed-stock)
+		for i, below := range s.supplied {
+			if share := s.allocator.shares[i]; share > 0 {
+				below.takeShipment(share)
+			}
+		}
+	}
+	s.sums.owed += s.owed
+	for _, below := range s.supplied {
+		s.sums.late += min(below.awaited, below.point.traffic.ordered)
+	}
+}
+
+func (s *site) release(quantity, stillOwed float64) {
+	s.point.remove(quantity)
+	s.owed = stillOwed
+	s.followUp(Dispatched, quantity, 0)
+}
+
+// takeShipment puts goods from the supplier on their way, for the oldest orders first.
+func (s *site) takeShipment(quantity float64) {
+	p := &s.point
+	due := s.dispatch(quantity)
+	s.record(Shipped, quantity, due)
+	s.awaited -= quantity
+	all := s.awaited <= p.tolerance
+	completed := 0
+	for ; completed < len(s.waiting) && (all || quantity > p.tolerance); completed++ {
+		order := &s.waiting[completed]
+		if !all && order.quantity > quantity+p.tolerance {
+			order.quantity -= quantity
+			s.fail(p.countShipment(order.placed, quantity, due, false))
+			break
+		}
+		quantity -= order.quantity
+		s.fail(p.countShipment(order.placed, order.quantity, due, true))
+	}
+	if completed == len(s.waiting) {
+		s.waiting = s.waiting[:0]
+		s.awaited = 0
+		return
+	}
+	s.waiting = slices.Delete(s.waiting, 0, completed)
+}

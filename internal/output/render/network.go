@@ -1,0 +1,69 @@
+package render
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/core/stats"
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// mostPointsListed keeps the table of a network within a few screens.
+const mostPointsListed = 60
+
+// networkSection lists the points of a network with their settings, their stock and their service.
+func networkSection(heading string, r *result.Simulation) Section {
+	table := &Table{Header: []string{"stock point", "supplier", "cost", "on hand", "fill rate", "policy"}}
+	section := Section{Heading: heading, Table: table}
+	for _, entry := range r.StockPoints[:min(len(r.StockPoints), mostPointsListed)] {
+		point := entry.Value
+		table.Add(entry.Name, point.Supplier, Figure(point.Cost.Mean), Figure(point.Metrics.Get("on_hand").Mean),
+			Percent(Service(point)), PointPolicy(point.Policy))
+		if point.Expedite != nil {
+			table.Add("", "second supplier", "", "", "", PointPolicy(point.Expedite.Policy))
+		}
+	}
+	if more := len(r.StockPoints) - mostPointsListed; more > 0 {
+		section.Notes = []string{fmt.Sprintf("%s more points are in --format json and csv.", Count(more))}
+	}
+	if slices.ContainsFunc(r.StockPoints, func(e result.Entry[*result.StockPoint]) bool { return !e.Value.HasCustomers }) {
+		section.Notes = append(section.Notes,
+			"The fill rate of a point without customers is the share of its points' orders that it ships at once.")
+	}
+	return section
+}
+
+// Service returns a point's fill rate towards its customers or, if it has none, towards the points that it supplies.
+func Service(point *result.StockPoint) float64 {
+	if point.HasCustomers {
+		return point.Metrics.Get("fill_rate").Mean
+	}
+	return point.Metrics.Get("supply_fill_rate").Mean
+}
+
+// PointPolicy writes one policy of a network on a line.
+func PointPolicy(policy result.Policy) string {
+	policy.Params = withoutDailyReviews(policy.Params)
+	return strings.TrimSuffix(policy.Name+": "+Settings(policy), ": ")
+}
+
+// withoutDailyReviews leaves out the review periods of 1, which in a network would be most of its parameters.
+func withoutDailyReviews(params result.Named[float64]) result.Named[float64] {
+	return slices.DeleteFunc(slices.Clone(params), func(param result.Entry[float64]) bool {
+		return strings.HasSuffix("."+param.Name, ".review_period") && param.Value == 1
+	})
+}
+
+// pointFigures returns the main figures of each point of a network, by their paths.
+func pointFigures(r *result.Simulation) (figures result.Named[stats.Estimate]) {
+	for _, point := range r.StockPoints {
+		figures.Add(point.Name+".cost", point.Value.Cost)
+		for _, metric := range point.Value.Metrics {
+			if slices.Contains([]string{"fill_rate", "on_hand", "backlog", "supply_fill_rate", "wasted"}, metric.Name) {
+				figures.Add(point.Name+"."+metric.Name, metric.Value)
+			}
+		}
+	}
+	return figures
+}

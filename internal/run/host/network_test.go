@@ -1,0 +1,95 @@
+//go:build unix
+
+package host
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/dsl"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// seesAll orders by all that a state has.
+const seesAll = "a + last_demand / 2 + forecast(2) / 9 + expiring(2) / 3 - level + net_stock / 20" +
+	" + sum(open_orders, .quantity * .age) / 50"
+
+func randomNetwork(rng *rand.Rand) inventory.Model {
+	network := inventory.Model{Periods: 25, Warmup: 3, Seed: rng.Int64()}
+	rent, _ := dsl.CompileTerm(inventory.Term{Name: "rented"}, "on_hand^2 / 9", nil)
+	for i := range 2 + rng.IntN(5) {
+		point := inventory.Point{Name: fmt.Sprint("p", i), Model: testModel()}
+		model := &point.Model
+		if i > 0 {
+			point.Supplier = fmt.Sprint("p", rng.IntN(i))
+		}
+		model.Rules = inventory.Rules{
+			LostSales: rng.IntN(2) == 0, Echelon: rng.IntN(2) == 0, ShelfLife: rng.IntN(4),
+			FreshestFirst: rng.IntN(2) == 0, Allocation: inventory.Allocation(rng.IntN(2)),
+			Outage: inventory.Outage{Start: 0.2 * float64(rng.IntN(2)), End: 0.5},
+		}
+		switch rng.IntN(5) {
+		case 0:
+			model.Expedite = &inventory.Expedite{LeadTime: random.Distribution{Family: random.Constant}, UnitCost: 2}
+		case 1:
+			model.Terms = []inventory.Term{rent}
+		case 2:
+			model.Demand.Motion = &inventory.Motion{Season: []float64{1, 2}}
+		}
+		network.Points = append(network.Points, point)
+	}
+	return network
+}
+
+func runNetwork(t *testing.T, h *Host, model inventory.Model, decide bool, names ...string) (rows []inventory.Row) {
+	t.Helper()
+	var policies []*Policy
+	job := Job{Count: 3}
+	for i, item := range model.Items() {
+		name := names[i%len(names)]
+		options := map[string]sdk.Options{"expression": {"order": seesAll}}[name]
+		policy, err := h.Policy(t.Context(), name, options, item, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		policies = append(policies, policy)
+		params := sdk.Params{"review_period": float64(1 + i%2), "a": 60, "reorder_point": 50, "order_up_to": 90}
+		job.Settings = append(job.Settings, Setting{params, 30})
+	}
+	system, err := h.System(model, policies...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if decide {
+		system.decideOnly.Store(true)
+	}
+	wasAble := system.CanSimulate()
+	err = system.Run(t.Context(), []Job{job}, false, func(some []inventory.Row) error {
+		rows = append(rows, some...)
+		return nil
+	})
+	if err != nil || system.CanSimulate() != wasAble || len(rows) != job.Count {
+		t.Fatalf("%v; it has fallen back to Decide: %v", err, wasAble && !system.CanSimulate())
+	}
+	return rows
+}
+
+func TestDecideAndSimulateAgreeToTheBitOnRandomTrees(t *testing.T) {
+	one := open(t, Config{Files: link(t, "good"), Workers: 3})
+	two := open(t, Config{Files: link(t, "only-min-max", "only-expression"), Workers: 1})
+	rng := rand.New(rand.NewPCG(1, 1))
+	for i := range 25 {
+		model := randomNetwork(rng)
+		simulated := runNetwork(t, one, model, false, "expression", "min-max")
+		if !reflect.DeepEqual(simulated, runNetwork(t, one, model, true, "expression", "min-max")) {
+			t.Fatalf("case %d differs over Decide", i)
+		}
+		if !reflect.DeepEqual(simulated, runNetwork(t, two, model, false, "expression", "min-max")) {
+			t.Fatalf("case %d differs with its policies in two plugins", i)
+		}
+	}
+}

@@ -1,0 +1,196 @@
+package host
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/sdk"
+	"github.com/restock-sim/restock/plugins/sdk/protocol"
+)
+
+// A System is a model with a policy for each of its buyers, ready to run.
+type System struct {
+	policies   []*Policy
+	buyers     []inventory.Buyer
+	workers    int
+	model      inventory.Model
+	width      int // of a row
+	simulator  *inventory.Simulator
+	template   *protocol.SimulateRequest
+	decideOnly atomic.Bool
+}
+
+// System returns a model with its policies, in the order of its Buyers. They may come from different plugins.
+func (h *Host) System(model inventory.Model, policies ...*Policy) (*System, error) {
+	simulator, err := inventory.NewSimulator(model)
+	if err != nil {
+		return nil, err
+	}
+	s := &System{
+		policies: policies, buyers: model.Buyers(), workers: h.config.Workers, model: model,
+		width: len(model.Layout()), simulator: simulator, template: &protocol.SimulateRequest{},
+	}
+	first := policies[0].process
+	elsewhere := slices.ContainsFunc(policies, func(p *Policy) bool { return p.process != first })
+	s.decideOnly.Store(elsewhere || first.description.EngineRevision != inventory.Revision)
+	return s, setModel(s.template, model)
+}
+
+// CanSimulate reports whether one plugin has all the policies and runs the engine itself, which is many times faster.
+func (s *System) CanSimulate() bool { return !s.decideOnly.Load() }
+
+// A Job asks for the replications First to First+Count−1 under some settings.
+type Job struct {
+	Settings    []Setting // of each buyer
+	First       int64
+	Count       int
+	ExtraWarmup int // periods that are added to the model's warm-up
+}
+
+// A Setting is a policy's parameters, and the stock that its point starts with.
+type Setting struct {
+	Params       sdk.Params
+	InitialStock float64
+}
+
+func (j Job) candidate() *inventory.Candidate {
+	all := protocol.Each(j.Settings, func(s Setting) *inventory.Candidate {
+		return &inventory.Candidate{
+			ReviewPeriod: s.Params[sdk.ReviewPeriodName], InitialStock: s.InitialStock, Parameters: s.Params,
+		}
+	})
+	all[0].Others = all[1:]
+	return all[0]
+}
+
+func (j Job) encode() *protocol.SimulateRequest_Job {
+	all := protocol.Each(j.Settings, func(s Setting) *protocol.SimulateRequest_Job {
+		return &protocol.SimulateRequest_Job{Params: s.Params, InitialStock: s.InitialStock}
+	})
+	all[0].First = j.First
+	all[0].Count = int64(j.Count)
+	all[0].Others = all[1:]
+	return all[0]
+}
+
+// Run passes on a row for each replication of each job, in that order, a batch at a time.
+// If brief, the Detailed columns may hold anything.
+func (s *System) Run(ctx context.Context, jobs []Job, brief bool, take func([]inventory.Row) error) error {
+	for _, job := range jobs {
+		if err := s.model.Check(job.candidate()); err != nil {
+			return err
+		}
+	}
+	for len(jobs) > 0 {
+		var rows []inventory.Row
+		var err error
+		var rest []Job
+		if s.CanSimulate() {
+			var batch []Job
+			batch, rest = split(jobs, s.batchSize(jobs))
+			rows, err = s.simulateByWarmup(ctx, batch, brief)
+		}
+		if !s.CanSimulate() {
+			var batch []Job
+			batch, rest = split(jobs, s.lanesAtOnce()*s.lockStepsAtOnce())
+			rows, err = s.decide(ctx, batch)
+		}
+		if err != nil {
+			return err
+		}
+		if err := take(rows); err != nil {
+			return err
+		}
+		jobs = rest
+	}
+	return nil
+}
+
+// batchSize returns the replications for one call of Simulate: a fraction of a second's work, rounded
+// up to whole sets of jobs, because the engine draws a replication's random numbers once for each set.
+func (s *System) batchSize(jobs []Job) int {
+	const (
+		stepsAtOnce = 25e6          // about a fifth of a second of one core
+		mostRows    = 8192          // which keeps a message near a megabyte
+		mostValues  = 32 * mostRows // for the wide rows of a network
+		jobsInSet   = 64            // the lanes of the engine's calendar
+	)
+	rowsAtOnce := min(mostRows, mostValues/s.width)
+	least := max(4*s.workers, int(min(float64(rowsAtOnce), stepsAtOnce*float64(s.workers)/s.model.Steps(0))))
+	size := 0
+	for set := range slices.Chunk(jobs, jobsInSet) {
+		more := replications(set)
+		if size >= least || size+more > rowsAtOnce || len(set) == 1 && size == 0 {
+			break
+		}
+		size += more
+	}
+	return cmp.Or(size, least)
+}
+
+// split returns the jobs of the first so many replications, and the rest.
+func split(jobs []Job, size int) (first, rest []Job) {
+	for i, job := range jobs {
+		if job.Count > size {
+			head, tail := job, job
+			head.Count = size
+			tail.First += int64(size)
+			tail.Count -= size
+			return append(jobs[:i:i], head), append([]Job{tail}, jobs[i+1:]...)
+		}
+		size -= job.Count
+		if size == 0 {
+			return jobs[:i+1], jobs[i+1:]
+		}
+	}
+	return jobs, nil
+}
+
+func replications(jobs []Job) (total int) {
+	for _, job := range jobs {
+		total += job.Count
+	}
+	return total
+}
+
+// simulate has the plugin run jobs that share a warm-us.
+func (s *System) simulate(ctx context.Context, jobs []Job, brief bool, workers int) ([]inventory.Row, error) {
+	template, err := s.templateFor(jobs[0])
+	if err != nil {
+		return nil, err
+	}
+	process := s.policies[0].process
+	setups := protocol.Each(s.policies, func(p *Policy) *protocol.Setup { return p.setup })
+	call := process.begin(ctx)
+	defer call.end()
+	stream, err := process.service.Simulate(call.ctx, &protocol.SimulateRequest{
+		Setup: setups[0], Others: setups[1:], Model: template.Model, Terms: template.Terms,
+		Workers: int32(workers), Brief: brief, Jobs: protocol.Each(jobs, Job.encode),
+	})
+	var response *protocol.SimulateResponse
+	for err == nil && len(response.GetRows()) == 0 {
+		call.timer.Reset(process.timeout)
+		response, err = stream.Recv()
+	}
+	if status.Code(err) == codes.Unimplemented {
+		s.decideOnly.Store(true)
+		return nil, nil
+	} else if err != nil {
+		return nil, call.explain(err)
+	}
+	width := s.width
+	rows := make([]inventory.Row, replications(jobs))
+	if len(response.Rows) != width*len(rows) {
+		return nil, process.blame("returned %d results where %d were due", len(response.Rows), width*len(rows))
+	}
+	for i := range rows {
+		rows[i] = response.Rows[i*width : (i+1)*width : (i+1)*width]
+	}
+	return rows, nil
+}

@@ -136,7 +136,11 @@ func (c *calendar) load(s *Simulator, runs []run) {
 	}
 	c.isDense = !c.detailed && !c.rules.NoCrossover && len(s.model.Terms) == 0
 	if c.isDense && c.everyPeriod {
-		c.batch = batchOf(c.lanes)
+		policies := make([]Policy, len(c.lanes))
+		for i := range c.lanes {
+			policies[i] = c.lanes[i].policy
+		}
+		c.batch = batchOf(policies)
 	}
 }
 

@@ -43,19 +43,6 @@ func (d *denseLanes) copyTo(lane int, p *stockPoint) {
 	p.tally.orders = int(d.orders[lane])
 }
 
-// batchOf returns the function that gives the orders of all lanes, or nil if their policies have none.
-func batchOf(lanes []lane) func(levels, orders []float64) {
-	batcher, ok := lanes[0].policy.(Batcher)
-	if !ok {
-		return nil
-	}
-	policies := make([]Policy, len(lanes))
-	for i := range lanes {
-		policies[i] = lanes[i].policy
-	}
-	return batcher.Batch(policies)
-}
-
 // runDense runs the periods of a block, each from its reviews to the receipts that come before the next reviews.
 func (c *calendar) runDense(start, length int) error {
 	wanted := c.dense.wanted[:len(c.lanes)]

@@ -11,10 +11,8 @@ import (
 
 type batchedMinMax struct{ minMaxPolicy }
 
-func (*batchedMinMax) Batch(policies []inventory.Policy) func(levels, orders []float64) {
-	return inventory.BatchUpTo(policies, func(p *batchedMinMax) inventory.UpTo {
-		return inventory.UpTo{ReorderPoint: p.low, Level: p.high, Cap: math.Inf(1)}
-	})
+func (p *batchedMinMax) Reduce() inventory.UpTo {
+	return inventory.UpTo{ReorderPoint: p.low, Level: p.high, Cap: math.Inf(1)}
 }
 
 func batched(c *inventory.Candidate) *inventory.Candidate {
@@ -59,6 +57,30 @@ func TestVectorsBatchesAndTheKernelAgreeToTheBit(t *testing.T) {
 		}
 	}
 }
+
+func TestACapHoldsInEveryLane(t *testing.T) {
+	var jobs []inventory.Job
+	for lane := range 7 {
+		rule := cappedRule{inventory.UpTo{ReorderPoint: math.Inf(1), Level: 100, Cap: float64(lane)}}
+		candidate := &inventory.Candidate{NewPolicy: func() inventory.Policy { return rule }}
+		jobs = append(jobs, inventory.Job{Candidate: candidate, Count: 1})
+	}
+	s := simulator(t, replay(0, 0))
+	s.Brief = true
+	rows, err := s.Run(t.Context(), jobs...)
+	for lane, row := range rows {
+		if row[inventory.MeanOnHand] != float64(lane) {
+			t.Errorf("a cap of %d leaves %v", lane, row[inventory.MeanOnHand])
+		}
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+type cappedRule struct{ inventory.UpTo }
+
+func (c cappedRule) Reduce() inventory.UpTo { return c.UpTo }
 
 func TestAnInvalidOrderIsFoundInAnyLane(t *testing.T) {
 	s := simulator(t, replay(1, 3, 3))

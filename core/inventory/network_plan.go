@@ -8,9 +8,9 @@ import (
 
 // A network is what the runs of a model that is not plain have in common. One stock point is a network of one.
 type network struct {
-	sites []sitePlan // each before its supplier
-	tiers []tier
-	width int
+	sites             []sitePlan // each before its supplier
+	tiers, shortTiers []tier
+	width             int
 	// sums has, for each of the whole's columns that is not built in, the points' columns that add up to it.
 	sums   [][]int
 	buyers []Buyer
@@ -20,7 +20,12 @@ type network struct {
 type tier struct {
 	from, to int
 	expedite bool
+	first    bool // no tier before it has these sites, so their period starts with it
 }
+
+// shortTier is the sites that fit in the processor's first cache. Where the policies are at hand, nothing is gained by
+// asking more of them at once.
+const shortTier = 24
 
 // A sitePlan is what the runs of one stock point have in common.
 type sitePlan struct {
@@ -62,7 +67,8 @@ func newNetwork(m *Model) *network {
 		site := &n.sites[i]
 		site.moves = site.moves || slices.ContainsFunc(site.supplied, func(j int) bool { return n.sites[j].moves })
 	}
-	n.findTiers(tree)
+	n.tiers = n.findTiers(tree, len(points))
+	n.shortTiers = n.findTiers(tree, shortTier)
 	n.findColumns(layout)
 	return n
 }
@@ -94,18 +100,20 @@ func newSitePlan(points []Point, place int, echelon *Model, supplied, siteOf []i
 	return site
 }
 
-func (n *network) findTiers(tree Tree) {
+func (n *network) findTiers(tree Tree, longest int) (tiers []tier) {
 	for from := 0; from < len(n.sites); {
 		to := from
-		for to < len(n.sites) && tree.tier[tree.Upstream[to]] == tree.tier[tree.Upstream[from]] {
+		for to < min(from+longest, len(n.sites)) && tree.tier[tree.Upstream[to]] == tree.tier[tree.Upstream[from]] {
 			to++
 		}
-		if slices.ContainsFunc(n.sites[from:to], func(s sitePlan) bool { return s.expedite != nil }) {
-			n.tiers = append(n.tiers, tier{from, to, true})
+		expedites := slices.ContainsFunc(n.sites[from:to], func(s sitePlan) bool { return s.expedite != nil })
+		if expedites {
+			tiers = append(tiers, tier{from: from, to: to, expedite: true, first: true})
 		}
-		n.tiers = append(n.tiers, tier{from, to, false})
+		tiers = append(tiers, tier{from: from, to: to, first: !expedites})
 		from = to
 	}
+	return tiers
 }
 
 func (n *network) findColumns(layout []Column) {

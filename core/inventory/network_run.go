@@ -9,7 +9,7 @@ import (
 )
 
 // A networkRun is the scheduler for a model that is not plain. Its kernel has the starts of the periods and the
-// milestones. Each site keeps the goods on their way in a ring, so that a period costs no more in a larger network.
+// milestones. The goods on their way are in a ring instead, so that a period costs no more in a larger network.
 type networkRun struct {
 	model   *Model
 	network *network
@@ -17,6 +17,7 @@ type networkRun struct {
 	kernel  des.Kernel[event]
 
 	period   int
+	tiers    []tier
 	nextTier int // past the last once all have reviewed, and betweenPeriods after the period's end
 	reviews  []Review
 	asking   []*site // those whose reviews they are
@@ -32,15 +33,21 @@ const betweenPeriods = -1
 // runShared is what the sites of a run have in common.
 type runShared struct {
 	draws drawTable
-	err   error // the first
+	ring  ring   // with a lane for each site
+	links []link // likewise
+	err   error  // the first
 	trace func(Event)
 }
 
 func (s *Simulator) startNetwork(c *Candidate, replication int64) *networkRun {
 	n := s.network
 	r := &networkRun{model: &s.model, network: n, sites: make([]site, len(n.sites)), nextTier: betweenPeriods}
+	r.tiers = n.tiers
+	r.ring = ring{lanes: len(r.sites), onlyArriving: true}
+	r.ring.reach(0, 0)
+	r.links = make([]link, len(r.sites))
 	for i := range r.sites {
-		r.sites[i].start(&n.sites[i], r.sites, c, replication, &r.runShared)
+		r.sites[i].start(i, &n.sites[i], r.sites, c, replication, &r.runShared)
 	}
 	r.schedule(s.model.milestone(warmedUp), milestonePasses, warmedUp)
 	r.schedule(0, periodStarts, 0)
@@ -62,10 +69,10 @@ func (r *networkRun) Reviews() []Review {
 		switch r.nextTier {
 		case betweenPeriods:
 			r.handleEvent()
-		case len(r.network.tiers):
+		case len(r.tiers):
 			r.finishPeriod()
 		default:
-			r.gatherReviews(r.network.tiers[r.nextTier])
+			r.gatherReviews(r.tiers[r.nextTier])
 			r.nextTier++
 		}
 	}
@@ -81,9 +88,6 @@ func (r *networkRun) handleEvent() {
 	r.period = int(r.kernel.Now())
 	r.nextTier = 0
 	r.draws.turnTo(r.period)
-	for i := range r.sites {
-		r.sites[i].startPeriod(r.period)
-	}
 	r.sinceWatch += len(r.sites)
 	if r.watch != nil && r.sinceWatch >= eventsAPulse {
 		r.sinceWatch = 0
@@ -94,8 +98,8 @@ func (r *networkRun) handleEvent() {
 func (r *networkRun) gatherReviews(t tier) {
 	for i := t.from; i < t.to; i++ {
 		s := &r.sites[i]
-		if len(s.supplied) > 0 {
-			s.hearFromBelow()
+		if t.first {
+			s.startPeriod(r.period)
 		}
 		switch {
 		case !t.expedite && s.nextReview == r.period:
@@ -176,6 +180,7 @@ func (r *networkRun) Result() (Row, error) {
 // finish lets the candidates' policies give all the orders, and fills in the row.
 func (r *networkRun) finish(row Row, candidate *Candidate, pulse func() error) error {
 	r.Watch(pulse)
+	r.tiers = r.network.shortTiers
 	policies := make([]Policy, len(r.network.buyers))
 	for i := range policies {
 		policies[i] = candidate.of(i).NewPolicy()

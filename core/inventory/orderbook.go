@@ -13,10 +13,15 @@ type orderBook struct {
 	dueNowIsOpen bool // reviews come before the receipts of the same instant
 	canCross     bool
 	overtaken    int
+	leastRoom    int
 }
 
-// leastRoom keeps sweeps rare where few orders are open, and the books of a large network in the processor's cache.
-const leastRoom = 12
+// The least room of a book keeps sweeps rare where few orders are open. In a network it is smaller, to keep the books
+// of many points in the processor's cache.
+const (
+	usualRoom   = 64
+	networkRoom = 8
+)
 
 type order struct {
 	placed, due, quantity float64
@@ -58,7 +63,7 @@ func (b *orderBook) makeRoom(now float64) error {
 		return fault.Field("lead_time",
 			"leaves more than %d orders open at once; order less often, or shorten the lead time", maxOpenOrders)
 	}
-	if room := max(leastRoom, 2*open); cap(b.orders) < room {
+	if room := max(b.leastRoom, 2*open); cap(b.orders) < room {
 		b.orders = append(make([]order, 0, 2*room), b.orders...)
 	}
 	return nil

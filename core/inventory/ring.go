@@ -7,6 +7,7 @@ import "math/bits"
 type ring struct {
 	arriving     []float64 // in the period
 	ordered, due []float64 // of the period's order; a quantity within the tolerance is none
+	onlyArriving bool      // it has no ordered and due
 	rows, lanes  int       // rows is a power of two above the longest lead time so far
 }
 
@@ -32,12 +33,16 @@ func (r *ring) reach(now, leadTime int) {
 	r.rows = 1 << bits.Len(uint(leadTime))
 	size := r.rows * r.lanes
 	r.arriving = make([]float64, size)
-	r.ordered = make([]float64, size)
-	r.due = make([]float64, size)
+	if !r.onlyArriving {
+		r.ordered = make([]float64, size)
+		r.due = make([]float64, size)
+	}
 	move := func(to, from []float64, period int) { copy(to[r.start(period):], from[old.start(period):][:r.lanes]) }
 	for t := now; t < now+old.rows; t++ {
 		move(r.arriving, old.arriving, t)
-		move(r.ordered, old.ordered, t-old.rows)
-		move(r.due, old.due, t-old.rows)
+		if !r.onlyArriving {
+			move(r.ordered, old.ordered, t-old.rows)
+			move(r.due, old.due, t-old.rows)
+		}
 	}
 }

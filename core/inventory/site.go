@@ -12,6 +12,8 @@ import (
 // backlog. What it owes to other sites is kept by those, and taken off only in the view that its policy gets.
 type site struct {
 	// The fields that every period needs come first, so that they share few lines of the processor's cache.
+	*link
+	lane                 int // its position among the sites
 	run                  *runShared
 	rules                *Rules
 	buyer                int     // the position of its main buyer
@@ -24,22 +26,21 @@ type site struct {
 
 	hasSupplier bool
 	down        bool
-	awaited     float64 // the total of the waiting orders
 	owed        float64 // to the sites that it supplies
 	below       float64 // the sum of the positions of all below it
 	second      *secondSupplier
 	outages     *random.Stream
-	terms       *termMeter // nil without terms, and during the warm-up
-	supplied    []*site
+	terms       *termMeter     // nil without terms, and during the warm-up
+	links       []*link        // of the sites that it supplies
 	waiting     []waitingOrder // that its supplier has yet to ship, oldest first
 	sums        siteSums
 
-	point    stockPoint
-	clock    clock // with its own customers' demand
-	shown    clock // the view's, with the demand of all below it too
-	view     State
-	arriving ring
+	point stockPoint
+	clock clock // with its own customers' demand
+	shown clock // the view's, with the demand of all below it too
+	view  State
 
+	supplied  []*site
 	plan      *sitePlan
 	candidate *Candidate
 	allocator allocator
@@ -56,17 +57,17 @@ type siteSums struct {
 	periodsDown           int
 }
 
-func (s *site) start(plan *sitePlan, sites []site, c *Candidate, replication int64, run *runShared) {
+func (s *site) start(lane int, plan *sitePlan, sites []site, c *Candidate, replication int64, run *runShared) {
 	simulator := plan.simulator
 	model := &simulator.model
 	*s = site{
-		plan: plan, rules: &model.Rules, candidate: c.of(plan.buyer), run: run, arriving: ring{lanes: 1},
+		plan: plan, rules: &model.Rules, candidate: c.of(plan.buyer), run: run, link: &run.links[lane], lane: lane,
 		hasSupplier: plan.point.Supplier != "", buyer: plan.buyer, phase: simulator.deliveryPhase,
 		demandAt: notDrawn, leadTimeAt: notDrawn,
 	}
 	s.clock.forecasts = simulator.forecasts
 	s.point.reset(simulator, s.candidate, &s.clock)
-	s.arriving.reach(0, 0)
+	s.point.book.leastRoom = networkRoom
 	s.point.sendInitialOrders(model, func(due, quantity float64) { s.send(quantity, due) })
 	if plan.point.HasCustomers() {
 		s.demandAt = run.draws.add(simulator.demandSource(replication, &s.clock), 1+bit(simulator.drawsTwice()))
@@ -87,6 +88,7 @@ func (s *site) start(plan *sitePlan, sites []site, c *Candidate, replication int
 	}
 	for _, below := range plan.supplied {
 		s.supplied = append(s.supplied, &sites[below])
+		s.links = append(s.links, &run.links[below])
 	}
 	count := len(plan.supplied)
 	s.allocator = allocator{make([]float64, count), make([]float64, count), make([]float64, count), plan.byPlace}
@@ -104,6 +106,7 @@ func (s *site) keepFirst(err error) {
 	s.run.err = cmp.Or(s.run.err, fault.Under(s.plan.point.Field(), err))
 }
 
+// startPeriod takes the site up to its reviews. Those below it have had theirs.
 func (s *site) startPeriod(period int) {
 	now := float64(period)
 	s.clock.time = now
@@ -127,6 +130,12 @@ func (s *site) startPeriod(period int) {
 	if !s.rules.ReviewBeforeReceipts && s.phase == 0 {
 		s.receive(period)
 	}
+	if len(s.links) > 0 {
+		s.hearFromBelow()
+	}
+	s.link.ordered = 0
+	s.link.demand = s.shown.demand
+	s.tellPosition()
 }
 
 // next reports whether the supplier is down in a period, from the period before and a uniform draw.
@@ -139,9 +148,13 @@ func (o Outage) next(wasDown bool, draw float64) bool {
 
 func (o Outage) isRandom() bool { return o.Start > 0 && (o.Start < 1 || o.End > 0 && o.End < 1) }
 
+func (s *site) arrivingIn(period int) *float64 {
+	return &s.run.ring.arriving[s.run.ring.start(period)+s.lane]
+}
+
 // receive takes in what has come for a period so far.
 func (s *site) receive(period int) {
-	arriving := &s.arriving.arriving[s.arriving.start(period)]
+	arriving := s.arrivingIn(period)
 	quantity := *arriving
 	*arriving = 0
 	p := &s.point
@@ -167,6 +180,7 @@ func (s *site) order(wanted float64) {
 		return
 	}
 	p.place(quantity)
+	s.tellPosition()
 	due := s.due // the terms take an order for one that is shipped at once
 	if s.hasSupplier {
 		s.wait(quantity)
@@ -190,21 +204,24 @@ func (s *site) dispatch(quantity float64) (due float64) {
 }
 
 func (s *site) send(quantity, due float64) {
-	if ahead := due - s.clock.time; ahead >= float64(s.arriving.rows) {
+	if ahead := due - s.clock.time; ahead >= float64(s.run.ring.rows) {
 		if ahead > longLead+1 {
 			s.fail(leadTimeBeyondReach(ahead))
 			return
 		}
-		s.arriving.reach(int(s.clock.time), int(ahead))
+		s.run.ring.reach(int(s.clock.time), int(ahead))
 	}
-	s.arriving.arriving[s.arriving.start(int(due))] += quantity
+	*s.arrivingIn(int(due)) += quantity
 }
 
 // finishPeriod ships what is owed, serves the customers, and lets the costs accrue. Where deliveries come within the
 // period, they and the rest of the demand follow.
 func (s *site) finishPeriod(period int) {
 	p := &s.point
-	if s.phase == 0 && s.arriving.arriving[s.arriving.start(period)] > 0 {
+	if s.allotted > 0 {
+		s.takeShipment()
+	}
+	if s.phase == 0 && *s.arrivingIn(period) > 0 {
 		s.receive(period)
 	}
 	if s.owed > 0 {

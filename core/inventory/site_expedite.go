@@ -67,6 +67,7 @@ func (s *site) orderExpedite(quantity float64) {
 	}
 	account.place(quantity)
 	s.point.position += quantity
+	s.tellPosition()
 	s.send(quantity, due)
 	if err := account.countOrder(quantity, due); err != nil {
 		s.fail(fault.Under(expediteKey, err))

@@ -2,6 +2,18 @@ package inventory
 
 import "slices"
 
+// A link is what passes between a site and its supplier. The links lie side by side, so that a supplier of many sites
+// reads little memory.
+type link struct {
+	awaited  float64 // the total of the site's waiting orders
+	allotted float64 // the part of that which its supplier ships in this period
+	ordered  float64 // in this period
+	echelon  float64 // the sum of its position and those of all below it
+	demand   float64 // of its customers and of all below it, before this period
+}
+
+func (s *site) tellPosition() { s.link.echelon = s.point.position - s.owed + s.below }
+
 // A waitingOrder is what is left of an order that a point of the network has yet to ship.
 type waitingOrder struct{ placed, quantity float64 }
 
@@ -11,6 +23,7 @@ const mostWaiting = 256
 
 func (s *site) wait(quantity float64) {
 	s.awaited += quantity
+	s.link.ordered = quantity
 	if len(s.waiting) == mostWaiting {
 		s.waiting[mostWaiting-1].quantity += quantity
 		return
@@ -22,44 +35,40 @@ func (s *site) wait(quantity float64) {
 func (s *site) hearFromBelow() {
 	var owed, positions float64
 	demand := s.clock.demand
-	for _, below := range s.supplied {
+	for _, below := range s.links {
 		owed += below.awaited
-		positions += below.point.position - below.owed + below.below
-		demand += below.shown.demand
+		positions += below.echelon
+		demand += below.demand
 	}
 	s.owed = owed
 	s.below = positions
 	s.shown.demand = demand
 }
 
-// ship sends all that the site owes, or else all that it has.
+// ship allots all that the site owes, or else all that it has.
 func (s *site) ship() {
 	p := &s.point
 	stock := max(0, p.net)
 	if stock >= s.owed-p.tolerance {
 		s.release(min(stock, s.owed), 0)
-		for _, below := range s.supplied {
-			if below.awaited > 0 {
-				below.takeShipment(below.awaited)
-			}
+		for _, below := range s.links {
+			below.allotted = below.awaited
 		}
 		return
 	}
 	if stock > p.tolerance {
-		for i, below := range s.supplied {
+		for i, below := range s.links {
 			s.allocator.debts[i] = below.awaited
 		}
 		s.allocator.allocate(s.rules.Allocation, stock, s.owed)
 		s.release(stock, s.owed-stock)
-		for i, below := range s.supplied {
-			if share := s.allocator.shares[i]; share > 0 {
-				below.takeShipment(share)
-			}
+		for i, below := range s.links {
+			below.allotted = s.allocator.shares[i]
 		}
 	}
 	s.sums.owed += s.owed
-	for _, below := range s.supplied {
-		s.sums.late += min(below.awaited, below.point.traffic.ordered)
+	for _, below := range s.links {
+		s.sums.late += min(below.awaited-below.allotted, below.ordered)
 	}
 }
 
@@ -69,9 +78,11 @@ func (s *site) release(quantity, stillOwed float64) {
 	s.followUp(Dispatched, quantity, 0)
 }
 
-// takeShipment puts goods from the supplier on their way, for the oldest orders first.
-func (s *site) takeShipment(quantity float64) {
+// takeShipment puts what the supplier has allotted on their way, for the oldest orders first.
+func (s *site) takeShipment() {
 	p := &s.point
+	quantity := s.allotted
+	s.allotted = 0
 	due := s.dispatch(quantity)
 	s.record(Shipped, quantity, due)
 	s.awaited -= quantity

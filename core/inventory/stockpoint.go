@@ -53,6 +53,7 @@ func (p *stockPoint) reset(s *Simulator, c *Candidate, clock *clock) {
 		book: orderBook{
 			orders:       p.book.orders[:0],
 			canCross:     s.canCross,
+			leastRoom:    usualRoom,
 			dueNowIsOpen: s.model.Rules.ReviewBeforeReceipts && (c.ReviewPeriod > 0 || !s.continuous),
 		},
 	}

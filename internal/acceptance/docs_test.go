@@ -137,13 +137,13 @@ func TestTheScenariosInTheDocsAndExamplesRun(t *testing.T) {
 	t.Parallel()
 	var scenarios []string
 	// The other examples need a plugin, and run with the commands.
-	for _, folder := range []string{"costs", "paper", "policies", "sweeps"} {
+	for _, folder := range []string{"costs", "networks", "paper", "policies", "sweeps"} {
 		found, _ := filepath.Glob("../../examples/" + folder + "/*.yaml")
 		scenarios = append(scenarios, found...)
 	}
 	for _, page := range pages(t) {
 		for _, block := range blocks(page, "yaml") {
-			if strings.HasPrefix(block, "demand:") {
+			if strings.HasPrefix(block, "demand:") || strings.HasPrefix(block, "stock_points:") {
 				scenarios = append(scenarios, file(t, "item.yaml", block))
 			}
 		}

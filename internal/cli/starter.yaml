@@ -31,6 +31,7 @@ costs:
 #   unmet: lost       # by default, customers wait
 #   min_order: 100
 #   pack_size: 12
+#   shelf_life: 14    # periods; costs.waste is then charged for each unit that is thrown away
 
 # Your present settings. Remove this section, and `optimize` tries every policy.
 # `restock plugin list` shows the policies and their parameters.

@@ -14,7 +14,7 @@ import (
 )
 
 // The values are tenths, so levels often meet a threshold, or miss it by a residue of rounding.
-func TestABatchEqualsItsOrdersToTheBit(t *testing.T) {
+func TestABatchOrARuleEqualsItsOrdersToTheBit(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	tenths := func() float64 { return 0.1*float64(rng.IntN(12)) + 0.1*float64(rng.IntN(12)) }
 	all := []sdk.Policy{orderupto.Policy(), minmax.Policy(), cappedbasestock.Policy(), reorderpoint.Policy()}
@@ -32,15 +32,21 @@ func TestABatchEqualsItsOrdersToTheBit(t *testing.T) {
 			levels = append(levels, tenths()-1)
 		}
 		orders := make([]float64, len(runs))
-		batcher := runs[0].(inventory.Batcher)
-		batcher.Batch(runs)(levels, orders)
+		batcher, batches := runs[0].(inventory.Batcher)
+		if batches {
+			batcher.Batch(runs)(levels, orders)
+		}
 		for i, run := range runs {
-			want := run.Order(inventory.Snapshot{NetStock: levels[i]}.State())
+			state := inventory.Snapshot{NetStock: levels[i]}.State()
+			want := run.Order(state)
+			if !batches {
+				orders[i] = run.(inventory.Reducer).Reduce().Order(state)
+			}
 			if math.Float64bits(orders[i]) != math.Float64bits(want) {
 				t.Fatalf("%s %v at %v orders %v, but %v in a batch", policy.Name, run, levels[i], want, orders[i])
 			}
 		}
-		if batcher.Batch(append(runs[:1], inventory.PolicyFunc(nil))) != nil {
+		if batches && batcher.Batch(append(runs[:1], inventory.PolicyFunc(nil))) != nil {
 			t.Fatalf("%s batches a policy of another type", policy.Name)
 		}
 	}

@@ -6,12 +6,6 @@ import (
 	"io"
 	"iter"
 	"math"
-	"slices"
-	"sync/atomic"
-	"time"
-
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
@@ -115,82 +109,4 @@ func answer(
 		}
 	}
 	return response, nil
-}
-
-func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plugin_SimulateServer) error {
-	jobs, err := s.jobs(request)
-	if err != nil {
-		return err
-	}
-	model, err := decodeModel(request)
-	if err != nil {
-		return status.Error(codes.Unimplemented, err.Error()) // the host falls back to Decide
-	}
-	simulator, err := inventory.NewSimulator(model)
-	if err != nil {
-		return encodeError(err)
-	}
-	var advanced atomic.Bool
-	simulator.Workers = int(request.Workers)
-	simulator.Brief = request.Brief
-	simulator.Pulse = func() {
-		if !advanced.Load() {
-			advanced.Store(true)
-		}
-	}
-
-	stop := beat(func() {
-		if advanced.Swap(false) {
-			_ = stream.Send(&protocol.SimulateResponse{}) // a broken stream also cancels the run
-		}
-	})
-	rows, err := simulator.Run(stream.Context(), jobs...)
-	stop()
-	if err != nil {
-		return encodeError(err)
-	}
-	return stream.Send(&protocol.SimulateResponse{Rows: slices.Concat(rows...)})
-}
-
-// jobs returns those of a request, each with a candidate for every buyer of the model.
-func (s *server) jobs(request *protocol.SimulateRequest) ([]inventory.Job, error) {
-	policy, item, err := s.policy(request.Setup)
-	if err != nil {
-		return nil, err
-	}
-	jobs := protocol.Each(request.Jobs, func(job *protocol.SimulateRequest_Job) inventory.Job {
-		return inventory.Job{
-			Candidate: policy.candidate(job.Params, item, job.InitialStock), First: job.First, Count: int(job.Count),
-		}
-	})
-	for buyer, setup := range request.Others {
-		policy, item, err := s.policy(setup)
-		if err != nil {
-			return nil, err
-		}
-		for i, job := range request.Jobs {
-			other := policy.candidate(job.Others[buyer].Params, item, job.Others[buyer].InitialStock)
-			jobs[i].Candidate.Others = append(jobs[i].Candidate.Others, other)
-		}
-	}
-	return jobs, nil
-}
-
-// beat calls a function several times a second. Once stop has returned, it is not running.
-func beat(call func()) (stop func()) {
-	const interval = 200 * time.Millisecond // well within the shortest useful time-out
-	ticker := time.NewTicker(interval)
-	quit := make(chan struct{})
-	go func() {
-		defer ticker.Stop()
-		for {
-			select {
-			case <-ticker.C:
-				call()
-			case <-quit:
-				return
-			}
-		}
-	}()
-	return func() { quit <- struct{}{} }
 }

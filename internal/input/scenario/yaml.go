@@ -11,6 +11,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
 )
 
 // Limits of a scenario file.
@@ -126,7 +127,8 @@ func (c *converter) fillMapping(v *value, node *yaml.Node, depth int) error {
 		case earlier != nil:
 			return fault.At(child.place(), "%s is given twice, here and on line %d; keep one", key, earlier.line)
 		case len(v.keys) >= maxKeys:
-			return fault.At(child.place(), "a section has more than the limit of %d keys", maxKeys)
+			return fault.At(child.place(), "a section has more than the limit of %d keys; that of stock_points is %d",
+				maxKeys, inventory.MaxPoints)
 		default:
 			v.put(key, child)
 		}

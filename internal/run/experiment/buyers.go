@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -58,14 +59,18 @@ func (p *boundPolicy) bindBuyers(ctx context.Context) (err error) {
 		told = r.Known.Items()
 	}
 	var policies []*host.Policy
+	firstWith := map[string]int{} // each prefix; a thousand shops that are the same need only one call
 	for i, place := range s.Model.Buyers() {
 		buyer := &boundBuyer{Buyer: place, choice: p.choice, item: items[i]}
 		if p.choice.Parts != nil {
 			buyer.choice = p.choice.Parts[i]
 		}
-		buyer.policy, err = r.fit(ctx, buyer.choice, told[i])
-		if err != nil {
+		if first, shares := firstWith[buyer.choice.Prefix]; shares && reflect.DeepEqual(told[first], told[i]) {
+			buyer.policy = policies[first]
+		} else if buyer.policy, err = r.fit(ctx, buyer.choice, told[i]); err != nil {
 			return err
+		} else if !shares {
+			firstWith[buyer.choice.Prefix] = i
 		}
 		if !buyer.Expedite {
 			p.points[buyer.Point].buyer = i

@@ -27,7 +27,10 @@ const (
 const (
 	curveSide         = 7
 	curveReplications = 30
+
+	// A network gets fewer curves, and each at most so many periods of its points.
 	mostNetworkCurves = 6
+	networkCurveWork  = 2e7
 )
 
 // CloseUp follows a simulated policy through a few cycles, and moves each of its parameters around.
@@ -106,6 +109,10 @@ func (s *searchSpace) curve(ctx context.Context, of *result.Simulation, axis int
 	base := s.Settings(centre)
 	stride := d.Grain() * math.Ceil((d.Max-d.Min)/5/curveSide/d.Grain())
 	replications := min(of.Run.Replications, max(curveReplications, 2*s.policy.batchSize()))
+	if of.StockPoints != nil {
+		affordable := networkCurveWork / (2*curveSide + 1) / s.policy.runner.Scenario.Model.Steps(0)
+		replications = min(replications, max(int(affordable), 2*s.policy.batchSize()))
+	}
 	var jobs []host.Job
 	var values []float64
 	for step := -curveSide; step <= curveSide; step++ {

@@ -67,6 +67,7 @@ func (s *System) Trace(ctx context.Context, job Job, observe func(inventory.Even
 // A lane is one of the runs that advance in lock step.
 type lane struct {
 	run     inventory.Stepper
+	job     *Job
 	row     *inventory.Row
 	numbers []uint32 // of each buyer's run in its conversation
 	reviews []inventory.Review
@@ -100,7 +101,11 @@ func (s *System) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 		for _, l := range lanes {
 			orders = orders[:0]
 			for _, review := range l.reviews {
-				orders = append(orders, ofBuyer[review.Buyer].nextOrder())
+				if rule := l.job.rule(review.Buyer); rule != nil {
+					orders = append(orders, follow(rule, review.State))
+				} else {
+					orders = append(orders, ofBuyer[review.Buyer].nextOrder())
+				}
 			}
 			l.run.Answer(orders)
 		}
@@ -116,7 +121,7 @@ func (s *System) startLanes(jobs []Job, rows []inventory.Row, ofBuyer []*convers
 		}
 		candidate := job.candidate()
 		for i := range job.Count {
-			l := &lane{run: simulator.StartStepper(candidate, job.First+int64(i)), row: &rows[len(lanes)]}
+			l := &lane{run: simulator.StartStepper(candidate, job.First+int64(i)), job: &job, row: &rows[len(lanes)]}
 			for buyer, setting := range job.Settings {
 				l.numbers = append(l.numbers, ofBuyer[buyer].states.addRun(setting.Params))
 			}
@@ -132,7 +137,9 @@ func (s *System) advance(lanes []*lane, ofBuyer []*conversation) (_ []*lane, err
 	for _, l := range lanes {
 		l.reviews = l.run.Reviews()
 		for _, review := range l.reviews {
-			ofBuyer[review.Buyer].states.add(l.numbers[review.Buyer], review.State)
+			if l.job.rule(review.Buyer) == nil {
+				ofBuyer[review.Buyer].states.add(l.numbers[review.Buyer], review.State)
+			}
 		}
 		if len(l.reviews) > 0 {
 			waiting = append(waiting, l)

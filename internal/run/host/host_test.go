@@ -91,7 +91,9 @@ func TestDecideAndSimulateAgreeToTheBit(t *testing.T) {
 			},
 		} {
 			from := func(stock float64) []Setting { return []Setting{{c.params, stock}} }
-			jobs := []Job{{from(50), 0, mostLanes + 9, 0}, {from(-5), 1 << 40, 2, 7}, {from(9), 3, 1, 0}}
+			jobs := []Job{
+				{from(50), 0, mostLanes + 9, 0, nil}, {from(-5), 1 << 40, 2, 7, nil}, {from(9), 3, 1, 0, nil},
+			}
 			simulated, err := run(t, h, name, c.options, model, false, jobs...)
 			if err != nil {
 				t.Fatal(err)

@@ -45,8 +45,9 @@ func randomNetwork(rng *rand.Rand) inventory.Model {
 	return network
 }
 
-func runNetwork(t *testing.T, h *Host, model inventory.Model, decide bool, names ...string) (rows []inventory.Row) {
+func runNetwork(t *testing.T, h *Host, model inventory.Model, decide bool) (rows []inventory.Row, simulated bool) {
 	t.Helper()
+	names := []string{"expression", "min-max"}
 	var policies []*Policy
 	job := Job{Count: 3}
 	for i, item := range model.Items() {
@@ -67,29 +68,40 @@ func runNetwork(t *testing.T, h *Host, model inventory.Model, decide bool, names
 	if decide {
 		system.decideOnly.Store(true)
 	}
-	wasAble := system.CanSimulate()
 	err = system.Run(t.Context(), []Job{job}, false, func(some []inventory.Row) error {
 		rows = append(rows, some...)
 		return nil
 	})
-	if err != nil || system.CanSimulate() != wasAble || len(rows) != job.Count {
-		t.Fatalf("%v; it has fallen back to Decide: %v", err, wasAble && !system.CanSimulate())
+	if err != nil || len(rows) != job.Count {
+		t.Fatal(err)
 	}
-	return rows
+	return rows, system.CanSimulate()
 }
 
 func TestDecideAndSimulateAgreeToTheBitOnRandomTrees(t *testing.T) {
 	one := open(t, Config{Files: link(t, "good"), Workers: 3})
 	two := open(t, Config{Files: link(t, "only-min-max", "only-expression"), Workers: 1})
+	opaque := open(t, Config{Files: link(t, "opaque-min-max", "only-expression")})
 	rng := rand.New(rand.NewPCG(1, 1))
-	for i := range 25 {
+	for i := range 20 {
 		model := randomNetwork(rng)
-		simulated := runNetwork(t, one, model, false, "expression", "min-max")
-		if !reflect.DeepEqual(simulated, runNetwork(t, one, model, true, "expression", "min-max")) {
-			t.Fatalf("case %d differs over Decide", i)
+		want, simulated := runNetwork(t, one, model, false)
+		if !simulated {
+			t.Fatalf("case %d has fallen back to Decide", i)
 		}
-		if !reflect.DeepEqual(simulated, runNetwork(t, two, model, false, "expression", "min-max")) {
-			t.Fatalf("case %d differs with its policies in two plugins", i)
+		for name, way := range map[string]struct {
+			host              *Host
+			decide, simulates bool
+		}{
+			"over Decide":                        {one, true, false},
+			"with a rule sent to another plugin": {two, false, true},
+			"with a rule followed by the host":   {two, true, false},
+			"with two plugins to ask":            {opaque, false, false},
+		} {
+			got, simulated := runNetwork(t, way.host, model, way.decide)
+			if !reflect.DeepEqual(got, want) || simulated != way.simulates {
+				t.Fatalf("case %d differs %s; a plugin has simulated it: %v", i, name, simulated)
+			}
 		}
 	}
 }

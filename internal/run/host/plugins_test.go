@@ -44,6 +44,12 @@ func serveAs(name string) {
 		sdk.Serve(minmax.Policy(), expression.Policy())
 	case "only-min-max":
 		sdk.Serve(minmax.Policy())
+	case "opaque-min-max":
+		opaque := minmax.Policy()
+		opaque.New = func(params sdk.Params, item inventory.Item) inventory.Policy {
+			return inventory.PolicyFunc(minmax.Policy().New(params, item).Order)
+		}
+		sdk.Serve(opaque)
 	case "only-expression":
 		sdk.Serve(expression.Policy())
 	case "choosy":

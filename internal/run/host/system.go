@@ -23,6 +23,7 @@ type System struct {
 	width      int // of a row
 	simulator  *inventory.Simulator
 	template   *protocol.SimulateRequest
+	mixed      bool // the policies are in several plugins
 	decideOnly atomic.Bool
 }
 
@@ -37,12 +38,12 @@ func (h *Host) System(model inventory.Model, policies ...*Policy) (*System, erro
 		width: len(model.Layout()), simulator: simulator, template: &protocol.SimulateRequest{},
 	}
 	first := policies[0].process
-	elsewhere := slices.ContainsFunc(policies, func(p *Policy) bool { return p.process != first })
-	s.decideOnly.Store(elsewhere || first.description.EngineRevision != inventory.Revision)
+	s.mixed = slices.ContainsFunc(policies, func(p *Policy) bool { return p.process != first })
+	s.decideOnly.Store(!s.mixed && s.simulatorProcess(Job{}) == nil)
 	return s, setModel(s.template, model)
 }
 
-// CanSimulate reports whether one plugin has all the policies and runs the engine itself, which is many times faster.
+// CanSimulate reports whether a plugin runs the engine itself, which is many times faster. A run may show otherwise.
 func (s *System) CanSimulate() bool { return !s.decideOnly.Load() }
 
 // A Job asks for the replications First to First+Count−1 under some settings.
@@ -51,6 +52,8 @@ type Job struct {
 	First       int64
 	Count       int
 	ExtraWarmup int // periods that are added to the model's warm-up
+
+	rules []*protocol.UpTo // of each buyer, if the system is mixed
 }
 
 // A Setting is a policy's parameters, and the stock that its point starts with.
@@ -73,6 +76,9 @@ func (j Job) encode() *protocol.SimulateRequest_Job {
 	all := protocol.Each(j.Settings, func(s Setting) *protocol.SimulateRequest_Job {
 		return &protocol.SimulateRequest_Job{Params: s.Params, InitialStock: s.InitialStock}
 	})
+	for buyer, job := range all {
+		job.Rule = j.rule(buyer)
+	}
 	all[0].First = j.First
 	all[0].Count = int64(j.Count)
 	all[0].Others = all[1:]
@@ -84,6 +90,12 @@ func (j Job) encode() *protocol.SimulateRequest_Job {
 func (s *System) Run(ctx context.Context, jobs []Job, brief bool, take func([]inventory.Row) error) error {
 	for _, job := range jobs {
 		if err := s.model.Check(job.candidate()); err != nil {
+			return err
+		}
+	}
+	if s.mixed && len(jobs) > 0 {
+		var err error
+		if jobs, err = s.withRules(ctx, jobs); err != nil {
 			return err
 		}
 	}
@@ -165,8 +177,18 @@ func (s *System) simulate(ctx context.Context, jobs []Job, brief bool, workers i
 	if err != nil {
 		return nil, err
 	}
-	process := s.policies[0].process
-	setups := protocol.Each(s.policies, func(p *Policy) *protocol.Setup { return p.setup })
+	process := s.simulatorProcess(jobs[0])
+	if process == nil {
+		s.decideOnly.Store(true)
+		return nil, nil
+	}
+	setups := make([]*protocol.Setup, len(s.policies))
+	for buyer, policy := range s.policies {
+		setups[buyer] = policy.setup
+		if jobs[0].rule(buyer) != nil {
+			setups[buyer] = &protocol.Setup{Constants: policy.setup.Constants}
+		}
+	}
 	call := process.begin(ctx)
 	defer call.end()
 	stream, err := process.service.Simulate(call.ctx, &protocol.SimulateRequest{

@@ -32,11 +32,9 @@ func (p *capped) Order(state *inventory.State) float64 {
 	return min(p.cap, max(0, p.level-state.Level()))
 }
 
-// Batch implements inventory.Batcher, which is optional and only makes a search faster.
-func (*capped) Batch(policies []inventory.Policy) func(levels, orders []float64) {
-	return inventory.BatchUpTo(policies, func(p *capped) inventory.UpTo {
-		return inventory.UpTo{ReorderPoint: math.Inf(1), Level: p.level, Cap: p.cap}
-	})
+// Reduce is optional, and only makes a search faster. Delete it from a copy that orders in any other way.
+func (p *capped) Reduce() inventory.UpTo {
+	return inventory.UpTo{ReorderPoint: math.Inf(1), Level: p.level, Cap: p.cap}
 }
 
 func suggest(item inventory.Item) []sdk.Range {

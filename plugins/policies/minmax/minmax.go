@@ -37,11 +37,9 @@ func (p *minMax) Order(state *inventory.State) float64 {
 	return p.orderUpTo - state.Level()
 }
 
-// Batch implements inventory.Batcher, which is optional and only makes a search faster.
-func (*minMax) Batch(policies []inventory.Policy) func(levels, orders []float64) {
-	return inventory.BatchUpTo(policies, func(p *minMax) inventory.UpTo {
-		return inventory.UpTo{ReorderPoint: p.reorderPoint, Level: p.orderUpTo, Cap: math.Inf(1)}
-	})
+// Reduce is optional, and only makes a search faster. Delete it from a copy that orders in any other way.
+func (p *minMax) Reduce() inventory.UpTo {
+	return inventory.UpTo{ReorderPoint: p.reorderPoint, Level: p.orderUpTo, Cap: math.Inf(1)}
 }
 
 func suggest(item inventory.Item) []sdk.Range {

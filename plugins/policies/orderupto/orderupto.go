@@ -38,9 +38,7 @@ func (p *orderUpTo) Order(state *inventory.State) float64 {
 	return p.level - state.Level()
 }
 
-// Batch implements inventory.Batcher, which is optional and only makes a search faster.
-func (*orderUpTo) Batch(policies []inventory.Policy) func(levels, orders []float64) {
-	return inventory.BatchUpTo(policies, func(p *orderUpTo) inventory.UpTo {
-		return inventory.UpTo{ReorderPoint: math.Inf(1), Level: p.level, Cap: math.Inf(1)}
-	})
+// Reduce is optional, and only makes a search faster. Delete it from a copy that orders in any other way.
+func (p *orderUpTo) Reduce() inventory.UpTo {
+	return inventory.UpTo{ReorderPoint: math.Inf(1), Level: p.level, Cap: math.Inf(1)}
 }

@@ -22,7 +22,7 @@ type Fitted struct {
 	Parameters       []sdk.Parameter
 	Ranges           []sdk.Range
 	Decide, Simulate Runner
-	// Brief is Simulate as a search runs it, where a Batcher gives its orders in batches. It may be nil.
+	// Brief is Simulate as a search runs it, through any Batch or Reduce. It may be nil.
 	Brief   Runner
 	Refused bool // the policy says that it cannot run in the model
 }
@@ -134,7 +134,7 @@ func (f *policyFindings) trySettings(fitted Fitted, params sdk.Params) error {
 	brief, err := fitted.Brief(params, manyRuns)
 	sameCost := func(a, b inventory.Row) bool { return a[inventory.Cost] == b[inventory.Cost] }
 	if err == nil && !slices.EqualFunc(many, brief, sameCost) {
-		f.unequal = fmt.Errorf("with %v they differ in a search; make Batch give exactly what Order does", params)
+		f.unequal = fmt.Errorf("with %v they differ in a search; make Batch or Reduce give exactly what Order does", params)
 	}
 	return err
 }

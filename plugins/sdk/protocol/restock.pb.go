@@ -1508,6 +1508,163 @@ func (x *DecideResponse) GetOrderUpTo() []float64 {
 	return nil
 }
 
+type ReduceRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Setup         *Setup                 `protobuf:"bytes,1,opt,name=setup,proto3" json:"setup,omitempty"`
+	Runs          []*Params              `protobuf:"bytes,2,rep,name=runs,proto3" json:"runs,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReduceRequest) Reset() {
+	*x = ReduceRequest{}
+	mi := &file_restock_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReduceRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReduceRequest) ProtoMessage() {}
+
+func (x *ReduceRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReduceRequest.ProtoReflect.Descriptor instead.
+func (*ReduceRequest) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *ReduceRequest) GetSetup() *Setup {
+	if x != nil {
+		return x.Setup
+	}
+	return nil
+}
+
+func (x *ReduceRequest) GetRuns() []*Params {
+	if x != nil {
+		return x.Runs
+	}
+	return nil
+}
+
+type ReduceResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Rules         []*UpTo                `protobuf:"bytes,1,rep,name=rules,proto3" json:"rules,omitempty"` // one for each run, or none at all
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReduceResponse) Reset() {
+	*x = ReduceResponse{}
+	mi := &file_restock_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReduceResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReduceResponse) ProtoMessage() {}
+
+func (x *ReduceResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReduceResponse.ProtoReflect.Descriptor instead.
+func (*ReduceResponse) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *ReduceResponse) GetRules() []*UpTo {
+	if x != nil {
+		return x.Rules
+	}
+	return nil
+}
+
+// At a level at or below the reorder point (and 1e-9), order up to `level`, but no more than the cap.
+type UpTo struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	ReorderPoint  float64                `protobuf:"fixed64,1,opt,name=reorder_point,json=reorderPoint,proto3" json:"reorder_point,omitempty"` // may be infinite
+	Level         float64                `protobuf:"fixed64,2,opt,name=level,proto3" json:"level,omitempty"`
+	Cap           float64                `protobuf:"fixed64,3,opt,name=cap,proto3" json:"cap,omitempty"` // may be infinite
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *UpTo) Reset() {
+	*x = UpTo{}
+	mi := &file_restock_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *UpTo) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*UpTo) ProtoMessage() {}
+
+func (x *UpTo) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use UpTo.ProtoReflect.Descriptor instead.
+func (*UpTo) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *UpTo) GetReorderPoint() float64 {
+	if x != nil {
+		return x.ReorderPoint
+	}
+	return 0
+}
+
+func (x *UpTo) GetLevel() float64 {
+	if x != nil {
+		return x.Level
+	}
+	return 0
+}
+
+func (x *UpTo) GetCap() float64 {
+	if x != nil {
+		return x.Cap
+	}
+	return 0
+}
+
 type SimulateRequest struct {
 	state         protoimpl.MessageState  `protogen:"open.v1"`
 	Setup         *Setup                  `protobuf:"bytes,1,opt,name=setup,proto3" json:"setup,omitempty"`
@@ -1523,7 +1680,7 @@ type SimulateRequest struct {
 
 func (x *SimulateRequest) Reset() {
 	*x = SimulateRequest{}
-	mi := &file_restock_proto_msgTypes[16]
+	mi := &file_restock_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1535,7 +1692,7 @@ func (x *SimulateRequest) String() string {
 func (*SimulateRequest) ProtoMessage() {}
 
 func (x *SimulateRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[16]
+	mi := &file_restock_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1548,7 +1705,7 @@ func (x *SimulateRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest.ProtoReflect.Descriptor instead.
 func (*SimulateRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{16}
+	return file_restock_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *SimulateRequest) GetSetup() *Setup {
@@ -1610,7 +1767,7 @@ type SimulateResponse struct {
 
 func (x *SimulateResponse) Reset() {
 	*x = SimulateResponse{}
-	mi := &file_restock_proto_msgTypes[17]
+	mi := &file_restock_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1622,7 +1779,7 @@ func (x *SimulateResponse) String() string {
 func (*SimulateResponse) ProtoMessage() {}
 
 func (x *SimulateResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[17]
+	mi := &file_restock_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1635,7 +1792,7 @@ func (x *SimulateResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateResponse.ProtoReflect.Descriptor instead.
 func (*SimulateResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{17}
+	return file_restock_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *SimulateResponse) GetRows() []float64 {
@@ -1660,7 +1817,7 @@ type Axis struct {
 
 func (x *Axis) Reset() {
 	*x = Axis{}
-	mi := &file_restock_proto_msgTypes[18]
+	mi := &file_restock_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1672,7 +1829,7 @@ func (x *Axis) String() string {
 func (*Axis) ProtoMessage() {}
 
 func (x *Axis) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[18]
+	mi := &file_restock_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1685,7 +1842,7 @@ func (x *Axis) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Axis.ProtoReflect.Descriptor instead.
 func (*Axis) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{18}
+	return file_restock_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Axis) GetName() string {
@@ -1746,7 +1903,7 @@ type Values struct {
 
 func (x *Values) Reset() {
 	*x = Values{}
-	mi := &file_restock_proto_msgTypes[19]
+	mi := &file_restock_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1758,7 +1915,7 @@ func (x *Values) String() string {
 func (*Values) ProtoMessage() {}
 
 func (x *Values) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[19]
+	mi := &file_restock_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1771,7 +1928,7 @@ func (x *Values) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Values.ProtoReflect.Descriptor instead.
 func (*Values) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19}
+	return file_restock_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Values) GetValues() []float64 {
@@ -1793,7 +1950,7 @@ type OptimizeRequest struct {
 
 func (x *OptimizeRequest) Reset() {
 	*x = OptimizeRequest{}
-	mi := &file_restock_proto_msgTypes[20]
+	mi := &file_restock_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1805,7 +1962,7 @@ func (x *OptimizeRequest) String() string {
 func (*OptimizeRequest) ProtoMessage() {}
 
 func (x *OptimizeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[20]
+	mi := &file_restock_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1818,7 +1975,7 @@ func (x *OptimizeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{20}
+	return file_restock_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *OptimizeRequest) GetProblem() *OptimizeRequest_Problem {
@@ -1859,7 +2016,7 @@ type OptimizeResponse struct {
 
 func (x *OptimizeResponse) Reset() {
 	*x = OptimizeResponse{}
-	mi := &file_restock_proto_msgTypes[21]
+	mi := &file_restock_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1871,7 +2028,7 @@ func (x *OptimizeResponse) String() string {
 func (*OptimizeResponse) ProtoMessage() {}
 
 func (x *OptimizeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[21]
+	mi := &file_restock_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1884,7 +2041,7 @@ func (x *OptimizeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{21}
+	return file_restock_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *OptimizeResponse) GetRequests() []*OptimizeResponse_Request {
@@ -1913,7 +2070,7 @@ type SelectRequest struct {
 
 func (x *SelectRequest) Reset() {
 	*x = SelectRequest{}
-	mi := &file_restock_proto_msgTypes[22]
+	mi := &file_restock_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1925,7 +2082,7 @@ func (x *SelectRequest) String() string {
 func (*SelectRequest) ProtoMessage() {}
 
 func (x *SelectRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[22]
+	mi := &file_restock_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1938,7 +2095,7 @@ func (x *SelectRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest.ProtoReflect.Descriptor instead.
 func (*SelectRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{22}
+	return file_restock_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *SelectRequest) GetContest() *SelectRequest_Contest {
@@ -1979,7 +2136,7 @@ type SelectResponse struct {
 
 func (x *SelectResponse) Reset() {
 	*x = SelectResponse{}
-	mi := &file_restock_proto_msgTypes[23]
+	mi := &file_restock_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1991,7 +2148,7 @@ func (x *SelectResponse) String() string {
 func (*SelectResponse) ProtoMessage() {}
 
 func (x *SelectResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[23]
+	mi := &file_restock_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2004,7 +2161,7 @@ func (x *SelectResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse.ProtoReflect.Descriptor instead.
 func (*SelectResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{23}
+	return file_restock_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *SelectResponse) GetDraws() []*SelectResponse_Draw {
@@ -2033,7 +2190,7 @@ type Forecast_Regime struct {
 
 func (x *Forecast_Regime) Reset() {
 	*x = Forecast_Regime{}
-	mi := &file_restock_proto_msgTypes[27]
+	mi := &file_restock_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2045,7 +2202,7 @@ func (x *Forecast_Regime) String() string {
 func (*Forecast_Regime) ProtoMessage() {}
 
 func (x *Forecast_Regime) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[27]
+	mi := &file_restock_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2096,7 +2253,7 @@ type SimulateRequest_Term struct {
 
 func (x *SimulateRequest_Term) Reset() {
 	*x = SimulateRequest_Term{}
-	mi := &file_restock_proto_msgTypes[28]
+	mi := &file_restock_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2108,7 +2265,7 @@ func (x *SimulateRequest_Term) String() string {
 func (*SimulateRequest_Term) ProtoMessage() {}
 
 func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[28]
+	mi := &file_restock_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2121,7 +2278,7 @@ func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest_Term.ProtoReflect.Descriptor instead.
 func (*SimulateRequest_Term) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{16, 0}
+	return file_restock_proto_rawDescGZIP(), []int{19, 0}
 }
 
 func (x *SimulateRequest_Term) GetName() string {
@@ -2173,13 +2330,14 @@ type SimulateRequest_Job struct {
 	First         int64                  `protobuf:"varint,3,opt,name=first,proto3" json:"first,omitempty"`
 	Count         int64                  `protobuf:"varint,4,opt,name=count,proto3" json:"count,omitempty"`
 	Others        []*SimulateRequest_Job `protobuf:"bytes,5,rep,name=others,proto3" json:"others,omitempty"` // the parameters and the stock of the model's further buyers
+	Rule          *UpTo                  `protobuf:"bytes,6,opt,name=rule,proto3" json:"rule,omitempty"`     // in place of a policy of another plugin; the buyer's Setup then names none
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *SimulateRequest_Job) Reset() {
 	*x = SimulateRequest_Job{}
-	mi := &file_restock_proto_msgTypes[29]
+	mi := &file_restock_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2191,7 +2349,7 @@ func (x *SimulateRequest_Job) String() string {
 func (*SimulateRequest_Job) ProtoMessage() {}
 
 func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[29]
+	mi := &file_restock_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2204,7 +2362,7 @@ func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest_Job.ProtoReflect.Descriptor instead.
 func (*SimulateRequest_Job) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{16, 1}
+	return file_restock_proto_rawDescGZIP(), []int{19, 1}
 }
 
 func (x *SimulateRequest_Job) GetParams() map[string]float64 {
@@ -2242,6 +2400,13 @@ func (x *SimulateRequest_Job) GetOthers() []*SimulateRequest_Job {
 	return nil
 }
 
+func (x *SimulateRequest_Job) GetRule() *UpTo {
+	if x != nil {
+		return x.Rule
+	}
+	return nil
+}
+
 type OptimizeRequest_Problem struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Optimizer     string                 `protobuf:"bytes,1,opt,name=optimizer,proto3" json:"optimizer,omitempty"`
@@ -2256,7 +2421,7 @@ type OptimizeRequest_Problem struct {
 
 func (x *OptimizeRequest_Problem) Reset() {
 	*x = OptimizeRequest_Problem{}
-	mi := &file_restock_proto_msgTypes[31]
+	mi := &file_restock_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2268,7 +2433,7 @@ func (x *OptimizeRequest_Problem) String() string {
 func (*OptimizeRequest_Problem) ProtoMessage() {}
 
 func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[31]
+	mi := &file_restock_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2281,7 +2446,7 @@ func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest_Problem.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest_Problem) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{20, 0}
+	return file_restock_proto_rawDescGZIP(), []int{23, 0}
 }
 
 func (x *OptimizeRequest_Problem) GetOptimizer() string {
@@ -2336,7 +2501,7 @@ type OptimizeRequest_Sample struct {
 
 func (x *OptimizeRequest_Sample) Reset() {
 	*x = OptimizeRequest_Sample{}
-	mi := &file_restock_proto_msgTypes[32]
+	mi := &file_restock_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2348,7 +2513,7 @@ func (x *OptimizeRequest_Sample) String() string {
 func (*OptimizeRequest_Sample) ProtoMessage() {}
 
 func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[32]
+	mi := &file_restock_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2361,7 +2526,7 @@ func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest_Sample.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest_Sample) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{20, 1}
+	return file_restock_proto_rawDescGZIP(), []int{23, 1}
 }
 
 func (x *OptimizeRequest_Sample) GetObjective() []float64 {
@@ -2389,7 +2554,7 @@ type OptimizeResponse_Request struct {
 
 func (x *OptimizeResponse_Request) Reset() {
 	*x = OptimizeResponse_Request{}
-	mi := &file_restock_proto_msgTypes[34]
+	mi := &file_restock_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2401,7 +2566,7 @@ func (x *OptimizeResponse_Request) String() string {
 func (*OptimizeResponse_Request) ProtoMessage() {}
 
 func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[34]
+	mi := &file_restock_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2414,7 +2579,7 @@ func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse_Request.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse_Request) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{21, 0}
+	return file_restock_proto_rawDescGZIP(), []int{24, 0}
 }
 
 func (x *OptimizeResponse_Request) GetPoint() []float64 {
@@ -2449,7 +2614,7 @@ type OptimizeResponse_Proposal struct {
 
 func (x *OptimizeResponse_Proposal) Reset() {
 	*x = OptimizeResponse_Proposal{}
-	mi := &file_restock_proto_msgTypes[35]
+	mi := &file_restock_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2461,7 +2626,7 @@ func (x *OptimizeResponse_Proposal) String() string {
 func (*OptimizeResponse_Proposal) ProtoMessage() {}
 
 func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[35]
+	mi := &file_restock_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2474,7 +2639,7 @@ func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse_Proposal.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse_Proposal) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{21, 1}
+	return file_restock_proto_rawDescGZIP(), []int{24, 1}
 }
 
 func (x *OptimizeResponse_Proposal) GetFinalists() []*Values {
@@ -2509,7 +2674,7 @@ type SelectRequest_Summary struct {
 
 func (x *SelectRequest_Summary) Reset() {
 	*x = SelectRequest_Summary{}
-	mi := &file_restock_proto_msgTypes[37]
+	mi := &file_restock_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2521,7 +2686,7 @@ func (x *SelectRequest_Summary) String() string {
 func (*SelectRequest_Summary) ProtoMessage() {}
 
 func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[37]
+	mi := &file_restock_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2534,7 +2699,7 @@ func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest_Summary.ProtoReflect.Descriptor instead.
 func (*SelectRequest_Summary) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{22, 0}
+	return file_restock_proto_rawDescGZIP(), []int{25, 0}
 }
 
 func (x *SelectRequest_Summary) GetCount() int64 {
@@ -2569,7 +2734,7 @@ type SelectRequest_Contest struct {
 
 func (x *SelectRequest_Contest) Reset() {
 	*x = SelectRequest_Contest{}
-	mi := &file_restock_proto_msgTypes[38]
+	mi := &file_restock_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2581,7 +2746,7 @@ func (x *SelectRequest_Contest) String() string {
 func (*SelectRequest_Contest) ProtoMessage() {}
 
 func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[38]
+	mi := &file_restock_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2594,7 +2759,7 @@ func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest_Contest.ProtoReflect.Descriptor instead.
 func (*SelectRequest_Contest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{22, 1}
+	return file_restock_proto_rawDescGZIP(), []int{25, 1}
 }
 
 func (x *SelectRequest_Contest) GetSelector() string {
@@ -2630,7 +2795,7 @@ type SelectResponse_Draw struct {
 
 func (x *SelectResponse_Draw) Reset() {
 	*x = SelectResponse_Draw{}
-	mi := &file_restock_proto_msgTypes[40]
+	mi := &file_restock_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2642,7 +2807,7 @@ func (x *SelectResponse_Draw) String() string {
 func (*SelectResponse_Draw) ProtoMessage() {}
 
 func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[40]
+	mi := &file_restock_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2655,7 +2820,7 @@ func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse_Draw.ProtoReflect.Descriptor instead.
 func (*SelectResponse_Draw) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{23, 0}
+	return file_restock_proto_rawDescGZIP(), []int{26, 0}
 }
 
 func (x *SelectResponse_Draw) GetCandidate() int64 {
@@ -2699,7 +2864,7 @@ type SelectResponse_Selection struct {
 
 func (x *SelectResponse_Selection) Reset() {
 	*x = SelectResponse_Selection{}
-	mi := &file_restock_proto_msgTypes[41]
+	mi := &file_restock_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2711,7 +2876,7 @@ func (x *SelectResponse_Selection) String() string {
 func (*SelectResponse_Selection) ProtoMessage() {}
 
 func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[41]
+	mi := &file_restock_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2724,7 +2889,7 @@ func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse_Selection.ProtoReflect.Descriptor instead.
 func (*SelectResponse_Selection) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{23, 1}
+	return file_restock_proto_rawDescGZIP(), []int{26, 1}
 }
 
 func (x *SelectResponse_Selection) GetWinner() int64 {
@@ -2942,7 +3107,16 @@ const file_restock_proto_rawDesc = "" +
 	"\x0eDecideResponse\x12\x1a\n" +
 	"\bquantity\x18\x01 \x03(\x01R\bquantity\x12#\n" +
 	"\rreorder_level\x18\x02 \x03(\x01R\freorderLevel\x12\x1e\n" +
-	"\vorder_up_to\x18\x03 \x03(\x01R\torderUpTo\"\xc5\x05\n" +
+	"\vorder_up_to\x18\x03 \x03(\x01R\torderUpTo\"`\n" +
+	"\rReduceRequest\x12'\n" +
+	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12&\n" +
+	"\x04runs\x18\x02 \x03(\v2\x12.restock.v1.ParamsR\x04runs\"8\n" +
+	"\x0eReduceResponse\x12&\n" +
+	"\x05rules\x18\x01 \x03(\v2\x10.restock.v1.UpToR\x05rules\"S\n" +
+	"\x04UpTo\x12#\n" +
+	"\rreorder_point\x18\x01 \x01(\x01R\freorderPoint\x12\x14\n" +
+	"\x05level\x18\x02 \x01(\x01R\x05level\x12\x10\n" +
+	"\x03cap\x18\x03 \x01(\x01R\x03cap\"\xeb\x05\n" +
 	"\x0fSimulateRequest\x12'\n" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12\x14\n" +
 	"\x05model\x18\x02 \x01(\fR\x05model\x126\n" +
@@ -2957,13 +3131,14 @@ const file_restock_proto_rawDesc = "" +
 	"\x05every\x18\x03 \x01(\x03R\x05every\x12\x19\n" +
 	"\bnot_cost\x18\x04 \x01(\bR\anotCost\x12\x18\n" +
 	"\aformula\x18\x05 \x01(\tR\aformula\x12\x14\n" +
-	"\x05point\x18\x06 \x01(\rR\x05point\x1a\x8f\x02\n" +
+	"\x05point\x18\x06 \x01(\rR\x05point\x1a\xb5\x02\n" +
 	"\x03Job\x12C\n" +
 	"\x06params\x18\x01 \x03(\v2+.restock.v1.SimulateRequest.Job.ParamsEntryR\x06params\x12#\n" +
 	"\rinitial_stock\x18\x02 \x01(\x01R\finitialStock\x12\x14\n" +
 	"\x05first\x18\x03 \x01(\x03R\x05first\x12\x14\n" +
 	"\x05count\x18\x04 \x01(\x03R\x05count\x127\n" +
-	"\x06others\x18\x05 \x03(\v2\x1f.restock.v1.SimulateRequest.JobR\x06others\x1a9\n" +
+	"\x06others\x18\x05 \x03(\v2\x1f.restock.v1.SimulateRequest.JobR\x06others\x12$\n" +
+	"\x04rule\x18\x06 \x01(\v2\x10.restock.v1.UpToR\x04rule\x1a9\n" +
 	"\vParamsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"&\n" +
@@ -3040,12 +3215,13 @@ const file_restock_proto_rawDesc = "" +
 	"\vprobability\x18\x02 \x01(\x01R\vprobability\x12\"\n" +
 	"\findifference\x18\x03 \x01(\x01R\findifference\x12\x1c\n" +
 	"\texhausted\x18\x04 \x01(\bR\texhausted\x12\x16\n" +
-	"\x06remark\x18\x05 \x01(\tR\x06remark2\xe1\x03\n" +
+	"\x06remark\x18\x05 \x01(\tR\x06remark2\xa2\x04\n" +
 	"\x06Plugin\x12@\n" +
 	"\bDescribe\x12\x1b.restock.v1.DescribeRequest\x1a\x17.restock.v1.Description\x129\n" +
 	"\tConfigure\x12\x11.restock.v1.Setup\x1a\x19.restock.v1.Configuration\x12<\n" +
 	"\x05Start\x12\x18.restock.v1.StartRequest\x1a\x19.restock.v1.StartResponse\x12C\n" +
-	"\x06Decide\x12\x19.restock.v1.DecideRequest\x1a\x1a.restock.v1.DecideResponse(\x010\x01\x12G\n" +
+	"\x06Decide\x12\x19.restock.v1.DecideRequest\x1a\x1a.restock.v1.DecideResponse(\x010\x01\x12?\n" +
+	"\x06Reduce\x12\x19.restock.v1.ReduceRequest\x1a\x1a.restock.v1.ReduceResponse\x12G\n" +
 	"\bSimulate\x12\x1b.restock.v1.SimulateRequest\x1a\x1c.restock.v1.SimulateResponse0\x01\x12I\n" +
 	"\bOptimize\x12\x1b.restock.v1.OptimizeRequest\x1a\x1c.restock.v1.OptimizeResponse(\x010\x01\x12C\n" +
 	"\x06Select\x12\x19.restock.v1.SelectRequest\x1a\x1a.restock.v1.SelectResponse(\x010\x01B5Z3github.com/restock-sim/restock/plugins/sdk/protocolb\x06proto3"
@@ -3062,7 +3238,7 @@ func file_restock_proto_rawDescGZIP() []byte {
 	return file_restock_proto_rawDescData
 }
 
-var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 42)
+var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 45)
 var file_restock_proto_goTypes = []any{
 	(*DescribeRequest)(nil),           // 0: restock.v1.DescribeRequest
 	(*Description)(nil),               // 1: restock.v1.Description
@@ -3080,32 +3256,35 @@ var file_restock_proto_goTypes = []any{
 	(*DecideRequest)(nil),             // 13: restock.v1.DecideRequest
 	(*Forecast)(nil),                  // 14: restock.v1.Forecast
 	(*DecideResponse)(nil),            // 15: restock.v1.DecideResponse
-	(*SimulateRequest)(nil),           // 16: restock.v1.SimulateRequest
-	(*SimulateResponse)(nil),          // 17: restock.v1.SimulateResponse
-	(*Axis)(nil),                      // 18: restock.v1.Axis
-	(*Values)(nil),                    // 19: restock.v1.Values
-	(*OptimizeRequest)(nil),           // 20: restock.v1.OptimizeRequest
-	(*OptimizeResponse)(nil),          // 21: restock.v1.OptimizeResponse
-	(*SelectRequest)(nil),             // 22: restock.v1.SelectRequest
-	(*SelectResponse)(nil),            // 23: restock.v1.SelectResponse
-	nil,                               // 24: restock.v1.Setup.OptionsEntry
-	nil,                               // 25: restock.v1.Setup.ConstantsEntry
-	nil,                               // 26: restock.v1.Params.ValuesEntry
-	(*Forecast_Regime)(nil),           // 27: restock.v1.Forecast.Regime
-	(*SimulateRequest_Term)(nil),      // 28: restock.v1.SimulateRequest.Term
-	(*SimulateRequest_Job)(nil),       // 29: restock.v1.SimulateRequest.Job
-	nil,                               // 30: restock.v1.SimulateRequest.Job.ParamsEntry
-	(*OptimizeRequest_Problem)(nil),   // 31: restock.v1.OptimizeRequest.Problem
-	(*OptimizeRequest_Sample)(nil),    // 32: restock.v1.OptimizeRequest.Sample
-	nil,                               // 33: restock.v1.OptimizeRequest.Problem.OptionsEntry
-	(*OptimizeResponse_Request)(nil),  // 34: restock.v1.OptimizeResponse.Request
-	(*OptimizeResponse_Proposal)(nil), // 35: restock.v1.OptimizeResponse.Proposal
-	nil,                               // 36: restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	(*SelectRequest_Summary)(nil),     // 37: restock.v1.SelectRequest.Summary
-	(*SelectRequest_Contest)(nil),     // 38: restock.v1.SelectRequest.Contest
-	nil,                               // 39: restock.v1.SelectRequest.Contest.OptionsEntry
-	(*SelectResponse_Draw)(nil),       // 40: restock.v1.SelectResponse.Draw
-	(*SelectResponse_Selection)(nil),  // 41: restock.v1.SelectResponse.Selection
+	(*ReduceRequest)(nil),             // 16: restock.v1.ReduceRequest
+	(*ReduceResponse)(nil),            // 17: restock.v1.ReduceResponse
+	(*UpTo)(nil),                      // 18: restock.v1.UpTo
+	(*SimulateRequest)(nil),           // 19: restock.v1.SimulateRequest
+	(*SimulateResponse)(nil),          // 20: restock.v1.SimulateResponse
+	(*Axis)(nil),                      // 21: restock.v1.Axis
+	(*Values)(nil),                    // 22: restock.v1.Values
+	(*OptimizeRequest)(nil),           // 23: restock.v1.OptimizeRequest
+	(*OptimizeResponse)(nil),          // 24: restock.v1.OptimizeResponse
+	(*SelectRequest)(nil),             // 25: restock.v1.SelectRequest
+	(*SelectResponse)(nil),            // 26: restock.v1.SelectResponse
+	nil,                               // 27: restock.v1.Setup.OptionsEntry
+	nil,                               // 28: restock.v1.Setup.ConstantsEntry
+	nil,                               // 29: restock.v1.Params.ValuesEntry
+	(*Forecast_Regime)(nil),           // 30: restock.v1.Forecast.Regime
+	(*SimulateRequest_Term)(nil),      // 31: restock.v1.SimulateRequest.Term
+	(*SimulateRequest_Job)(nil),       // 32: restock.v1.SimulateRequest.Job
+	nil,                               // 33: restock.v1.SimulateRequest.Job.ParamsEntry
+	(*OptimizeRequest_Problem)(nil),   // 34: restock.v1.OptimizeRequest.Problem
+	(*OptimizeRequest_Sample)(nil),    // 35: restock.v1.OptimizeRequest.Sample
+	nil,                               // 36: restock.v1.OptimizeRequest.Problem.OptionsEntry
+	(*OptimizeResponse_Request)(nil),  // 37: restock.v1.OptimizeResponse.Request
+	(*OptimizeResponse_Proposal)(nil), // 38: restock.v1.OptimizeResponse.Proposal
+	nil,                               // 39: restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	(*SelectRequest_Summary)(nil),     // 40: restock.v1.SelectRequest.Summary
+	(*SelectRequest_Contest)(nil),     // 41: restock.v1.SelectRequest.Contest
+	nil,                               // 42: restock.v1.SelectRequest.Contest.OptionsEntry
+	(*SelectResponse_Draw)(nil),       // 43: restock.v1.SelectResponse.Draw
+	(*SelectResponse_Selection)(nil),  // 44: restock.v1.SelectResponse.Selection
 }
 var file_restock_proto_depIdxs = []int32{
 	2,  // 0: restock.v1.Description.components:type_name -> restock.v1.Component
@@ -3115,60 +3294,66 @@ var file_restock_proto_depIdxs = []int32{
 	6,  // 4: restock.v1.Item.lead_time:type_name -> restock.v1.Distribution
 	6,  // 5: restock.v1.Item.arrivals:type_name -> restock.v1.Distribution
 	14, // 6: restock.v1.Item.drawn_from:type_name -> restock.v1.Forecast
-	24, // 7: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
-	25, // 8: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
+	27, // 7: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
+	28, // 8: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
 	5,  // 9: restock.v1.Setup.item:type_name -> restock.v1.Item
 	3,  // 10: restock.v1.Configuration.parameters:type_name -> restock.v1.Parameter
 	9,  // 11: restock.v1.Configuration.ranges:type_name -> restock.v1.Range
-	26, // 12: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
+	29, // 12: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
 	7,  // 13: restock.v1.StartRequest.setup:type_name -> restock.v1.Setup
 	10, // 14: restock.v1.StartRequest.fixed:type_name -> restock.v1.Params
 	10, // 15: restock.v1.StartResponse.starts:type_name -> restock.v1.Params
 	7,  // 16: restock.v1.DecideRequest.setup:type_name -> restock.v1.Setup
 	10, // 17: restock.v1.DecideRequest.runs:type_name -> restock.v1.Params
 	14, // 18: restock.v1.DecideRequest.forecasts:type_name -> restock.v1.Forecast
-	27, // 19: restock.v1.Forecast.regimes:type_name -> restock.v1.Forecast.Regime
-	7,  // 20: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
-	28, // 21: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
-	29, // 22: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
-	7,  // 23: restock.v1.SimulateRequest.others:type_name -> restock.v1.Setup
-	31, // 24: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
-	32, // 25: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
-	34, // 26: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
-	35, // 27: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
-	38, // 28: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
-	19, // 29: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
-	40, // 30: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
-	41, // 31: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
-	30, // 32: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
-	29, // 33: restock.v1.SimulateRequest.Job.others:type_name -> restock.v1.SimulateRequest.Job
-	33, // 34: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
-	18, // 35: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
-	19, // 36: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
-	19, // 37: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
-	19, // 38: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
-	36, // 39: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	39, // 40: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
-	37, // 41: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
-	0,  // 42: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
-	7,  // 43: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
-	11, // 44: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
-	13, // 45: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
-	16, // 46: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
-	20, // 47: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
-	22, // 48: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
-	1,  // 49: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
-	8,  // 50: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
-	12, // 51: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
-	15, // 52: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
-	17, // 53: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
-	21, // 54: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
-	23, // 55: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
-	49, // [49:56] is the sub-list for method output_type
-	42, // [42:49] is the sub-list for method input_type
-	42, // [42:42] is the sub-list for extension type_name
-	42, // [42:42] is the sub-list for extension extendee
-	0,  // [0:42] is the sub-list for field type_name
+	30, // 19: restock.v1.Forecast.regimes:type_name -> restock.v1.Forecast.Regime
+	7,  // 20: restock.v1.ReduceRequest.setup:type_name -> restock.v1.Setup
+	10, // 21: restock.v1.ReduceRequest.runs:type_name -> restock.v1.Params
+	18, // 22: restock.v1.ReduceResponse.rules:type_name -> restock.v1.UpTo
+	7,  // 23: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
+	31, // 24: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
+	32, // 25: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
+	7,  // 26: restock.v1.SimulateRequest.others:type_name -> restock.v1.Setup
+	34, // 27: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
+	35, // 28: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
+	37, // 29: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
+	38, // 30: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
+	41, // 31: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
+	22, // 32: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
+	43, // 33: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
+	44, // 34: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
+	33, // 35: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
+	32, // 36: restock.v1.SimulateRequest.Job.others:type_name -> restock.v1.SimulateRequest.Job
+	18, // 37: restock.v1.SimulateRequest.Job.rule:type_name -> restock.v1.UpTo
+	36, // 38: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
+	21, // 39: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
+	22, // 40: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
+	22, // 41: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
+	22, // 42: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
+	39, // 43: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	42, // 44: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
+	40, // 45: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
+	0,  // 46: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
+	7,  // 47: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
+	11, // 48: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
+	13, // 49: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
+	16, // 50: restock.v1.Plugin.Reduce:input_type -> restock.v1.ReduceRequest
+	19, // 51: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
+	23, // 52: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
+	25, // 53: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
+	1,  // 54: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
+	8,  // 55: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
+	12, // 56: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
+	15, // 57: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
+	17, // 58: restock.v1.Plugin.Reduce:output_type -> restock.v1.ReduceResponse
+	20, // 59: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
+	24, // 60: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
+	26, // 61: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
+	54, // [54:62] is the sub-list for method output_type
+	46, // [46:54] is the sub-list for method input_type
+	46, // [46:46] is the sub-list for extension type_name
+	46, // [46:46] is the sub-list for extension extendee
+	0,  // [0:46] is the sub-list for field type_name
 }
 
 func init() { file_restock_proto_init() }
@@ -3183,7 +3368,7 @@ func file_restock_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_proto_rawDesc), len(file_restock_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   42,
+			NumMessages:   45,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

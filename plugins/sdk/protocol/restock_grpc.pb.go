@@ -29,6 +29,7 @@ const (
 	Plugin_Configure_FullMethodName = "/restock.v1.Plugin/Configure"
 	Plugin_Start_FullMethodName     = "/restock.v1.Plugin/Start"
 	Plugin_Decide_FullMethodName    = "/restock.v1.Plugin/Decide"
+	Plugin_Reduce_FullMethodName    = "/restock.v1.Plugin/Reduce"
 	Plugin_Simulate_FullMethodName  = "/restock.v1.Plugin/Simulate"
 	Plugin_Optimize_FullMethodName  = "/restock.v1.Plugin/Optimize"
 	Plugin_Select_FullMethodName    = "/restock.v1.Plugin/Select"
@@ -47,6 +48,9 @@ type PluginClient interface {
 	// Answers each batch of states with a batch of orders. Required of a policy.
 	// One stream serves one set of runs, from their start to their end.
 	Decide(ctx context.Context, opts ...grpc.CallOption) (grpc.BidiStreamingClient[DecideRequest, DecideResponse], error)
+	// Gives the rule that the policy follows under each set of parameters, if it is as simple as an UpTo. Optional.
+	// A network with policies from several plugins then needs no Decide for this one.
+	Reduce(ctx context.Context, in *ReduceRequest, opts ...grpc.CallOption) (*ReduceResponse, error)
 	// Runs whole replications on the plugin's own copy of the engine. Only the Go SDK supplies it.
 	Simulate(ctx context.Context, in *SimulateRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[SimulateResponse], error)
 	// The host sends the problem or contest. The plugin then asks and is told, in turns, and ends
@@ -106,6 +110,16 @@ func (c *pluginClient) Decide(ctx context.Context, opts ...grpc.CallOption) (grp
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type Plugin_DecideClient = grpc.BidiStreamingClient[DecideRequest, DecideResponse]
 
+func (c *pluginClient) Reduce(ctx context.Context, in *ReduceRequest, opts ...grpc.CallOption) (*ReduceResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ReduceResponse)
+	err := c.cc.Invoke(ctx, Plugin_Reduce_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *pluginClient) Simulate(ctx context.Context, in *SimulateRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[SimulateResponse], error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	stream, err := c.cc.NewStream(ctx, &Plugin_ServiceDesc.Streams[1], Plugin_Simulate_FullMethodName, cOpts...)
@@ -164,6 +178,9 @@ type PluginServer interface {
 	// Answers each batch of states with a batch of orders. Required of a policy.
 	// One stream serves one set of runs, from their start to their end.
 	Decide(grpc.BidiStreamingServer[DecideRequest, DecideResponse]) error
+	// Gives the rule that the policy follows under each set of parameters, if it is as simple as an UpTo. Optional.
+	// A network with policies from several plugins then needs no Decide for this one.
+	Reduce(context.Context, *ReduceRequest) (*ReduceResponse, error)
 	// Runs whole replications on the plugin's own copy of the engine. Only the Go SDK supplies it.
 	Simulate(*SimulateRequest, grpc.ServerStreamingServer[SimulateResponse]) error
 	// The host sends the problem or contest. The plugin then asks and is told, in turns, and ends
@@ -191,6 +208,9 @@ func (UnimplementedPluginServer) Start(context.Context, *StartRequest) (*StartRe
 }
 func (UnimplementedPluginServer) Decide(grpc.BidiStreamingServer[DecideRequest, DecideResponse]) error {
 	return status.Error(codes.Unimplemented, "method Decide not implemented")
+}
+func (UnimplementedPluginServer) Reduce(context.Context, *ReduceRequest) (*ReduceResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method Reduce not implemented")
 }
 func (UnimplementedPluginServer) Simulate(*SimulateRequest, grpc.ServerStreamingServer[SimulateResponse]) error {
 	return status.Error(codes.Unimplemented, "method Simulate not implemented")
@@ -283,6 +303,24 @@ func _Plugin_Decide_Handler(srv interface{}, stream grpc.ServerStream) error {
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type Plugin_DecideServer = grpc.BidiStreamingServer[DecideRequest, DecideResponse]
 
+func _Plugin_Reduce_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ReduceRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(PluginServer).Reduce(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: Plugin_Reduce_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(PluginServer).Reduce(ctx, req.(*ReduceRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _Plugin_Simulate_Handler(srv interface{}, stream grpc.ServerStream) error {
 	m := new(SimulateRequest)
 	if err := stream.RecvMsg(m); err != nil {
@@ -326,6 +364,10 @@ var Plugin_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Start",
 			Handler:    _Plugin_Start_Handler,
+		},
+		{
+			MethodName: "Reduce",
+			Handler:    _Plugin_Reduce_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

@@ -31,7 +31,8 @@ func TestAVariableMayBeAPath(t *testing.T) {
 		t.Errorf("the mix is %v, with %v", mix, err)
 	}
 	_, err = dsl.Compile("objective", "2 * nort.cost", scope)
-	if err == nil || !strings.Contains(err.Error(), `column 5: "nort.cost" is unknown here; did you mean "north.cost"?`) {
+	const want = `column 5: "nort.cost" is unknown here; did you mean "north.cost"?`
+	if err == nil || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -22,7 +22,8 @@ func (w workloads) network(points int) measure {
     costs: {order: 3, review: 0.1, holding: 0.062, backorder: 0.29}
     policy: {name: order-up-to, params: {order_up_to: 1498}}
 `
-	const depot = "  depot: {lead_time: 2, costs: {holding: 0.03}, policy: {name: order-up-to, params: {order_up_to: %.0f}}}\n"
+	const depot = "  depot: {lead_time: 2, costs: {holding: 0.03}, " +
+		"policy: {name: order-up-to, params: {order_up_to: %.0f}}}\n"
 	shops := float64(points - 1)
 	var text strings.Builder
 	fmt.Fprintf(&text, "run: {periods: %d, warmup: 0, replications: %d}\n", periods, pointPeriods/periods/points)

@@ -23,7 +23,8 @@ func (w workloads) atCommit(commit string) workloads {
 
 func (w workloads) releaseRows() []row {
 	against := func(work, target string, of func(workloads) measure) row {
-		return row{work + ", against the release", "it / then", target, of(w), func() float64 { return of(w.release())() }}
+		then := func() float64 { return of(w.release())() }
+		return row{work + ", against the release", "it / then", target, of(w), then}
 	}
 	rows := []row{
 		against("the grid for a third-party Go policy", "≤ 1", func(w workloads) measure {

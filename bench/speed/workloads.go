@@ -21,7 +21,9 @@ const (
 type workloads struct {
 	program, thirdParty                                  string
 	folder, scenario, loop, python, dailyModel, carParts string
-	release                                              func() workloads // the same with the programs of a release, which are built at the first call
+
+	// release gives the same with the programs of a release, which are built at the first call.
+	release func() workloads
 }
 
 // buildThirdParty builds the policy of `restock plugin new`, which has only Order.
@@ -91,11 +93,12 @@ func (w workloads) rows() []row {
 
 	long := w.levels(tenfoldPeriods)
 	withoutVectors := append([]string{"env", "GODEBUG=cpu.avx2=off"}, w.levels()...)
+	longLevels := cpuPer(10*gridPeriods, long...)
 	longOnTwoCores := wall(w.levels(tenfoldPeriods, "--workers=2"))
 	longTwice := func() float64 { return 2 * wall(long)() }
 	return []row{
 		{"grid of 400 order-up-to levels", "restock / C", "≤ 2", levels, reported(w.loop)},
-		{"the same with ten times the periods, against C", "restock / C", "", cpuPer(10*gridPeriods, long...), reported(w.loop)},
+		{"the same with ten times the periods, against C", "restock / C", "", longLevels, reported(w.loop)},
 		{"the grid without vectors", "it / the first", "", perPeriod(withoutVectors), levels},
 		{"the same grid", "SimPy / restock", "≥ 600", simpy, levels},
 		{"the grid for min-max", "it / the first", "≤ 1.5", minMax, levels},

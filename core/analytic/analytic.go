@@ -77,7 +77,8 @@ func textbook(m *inventory.Model) error {
 	return cmp.Or(
 		require(need{!m.Rules.LostSales, "it assumes backorders, not lost sales"}),
 		textbookSupply(m),
-		require(need{m.Item().DemandMean > 0, "there is no demand"}, need{m.Costs.Holding > 0, "there is no holding cost"}),
+		require(need{m.Item().DemandMean > 0, "there is no demand"}),
+		require(need{m.Costs.Holding > 0, "there is no holding cost"}),
 	)
 }
 

@@ -19,7 +19,8 @@ func NetworkRecipes() []Recipe {
 		{"shang-song-lower", "their lower bound on each echelon's best level", orderUpTo, shangSong(0)},
 		{"shang-song-upper", "their upper bound", orderUpTo, shangSong(1)},
 		{
-			"decomposition", "for any tree: those bounds for each shop's chain under normal demand, pooled at each supplier",
+			"decomposition",
+			"for any tree: those bounds for each shop's chain under normal demand, pooled at each supplier",
 			orderUpTo, decomposition,
 		},
 	}

@@ -75,9 +75,9 @@ func checkStage(point inventory.Point, stage, supplied int) error {
 	), textbookSupply(model))
 }
 
-// ClarkScarf returns the best order-up-to levels of a chain, by the recursion of Chen and Zheng (1994) for the model of
-// Clark and Scarf (1960). Without order costs no policy is better. With hⱼ for the holding cost that stage j adds, H for
-// that of the customers' stage and Dⱼ for the demand of j's lead time:
+// ClarkScarf returns the best order-up-to levels of a chain, by the recursion of Chen and Zheng (1994) for the model
+// of Clark and Scarf (1960). Without order costs no policy is better. With hⱼ for the holding cost that stage j adds,
+// H for that of the customers' stage and Dⱼ for the demand of j's lead time:
 //
 //	G₀(x) = (b + H)·max(0, −x),  Cⱼ(y) = E[hⱼ·(y − Dⱼ) + Gⱼ₋₁(y − Dⱼ)],  Gⱼ(x) = Cⱼ(min(x, Sⱼ)),
 //

@@ -33,7 +33,8 @@ func serialChain(demand random.Distribution, backorder float64, leadTimes, holdi
 func solveNetwork(t *testing.T, name string, model *inventory.Model) (levels []float64, cost float64) {
 	t.Helper()
 	recipes := analytic.NetworkRecipes()
-	solution, err := recipes[slices.IndexFunc(recipes, func(r analytic.Recipe) bool { return r.Name == name })].Solve(model)
+	at := slices.IndexFunc(recipes, func(r analytic.Recipe) bool { return r.Name == name })
+	solution, err := recipes[at].Solve(model)
 	if err != nil {
 		t.Fatal(err)
 	}

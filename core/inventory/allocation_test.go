@@ -37,7 +37,7 @@ func TestAllocationsByHand(t *testing.T) {
 	}
 }
 
-// Both rules give whole units one at a time: to the largest debt that is left, or to the largest part of an exact share.
+// Both rules give units one at a time: to the largest debt that is left, or to the largest part of an exact share.
 func TestWholeAllocationsEqualGivingUnitByUnit(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 3000 {

@@ -1,7 +1,7 @@
 package inventory
 
-// A Batcher is a Policy whose order depends on the state's Level alone, and which can give the orders of many runs in one
-// call. That makes a search faster. The engine may still call Order instead, and both must agree to the bit.
+// A Batcher is a Policy whose order depends on the state's Level alone, and which can give the orders of many runs in
+// one call. That makes a search faster. The engine may still call Order instead, and both must agree to the bit.
 type Batcher interface {
 	// Batch returns a function that sets each run's order from its level, for the policies of some runs. It returns
 	// nil if it cannot, as when a policy is of another type.

@@ -56,8 +56,9 @@ func BenchmarkNetwork(b *testing.B) {
 			}
 			s := simulator(b, model)
 			s.Workers = 1
+			job := inventory.Job{Candidate: together(candidates...), Count: 2}
 			for b.Loop() {
-				if _, err := s.Run(b.Context(), inventory.Job{Candidate: together(candidates...), Count: 2}); err != nil {
+				if _, err := s.Run(b.Context(), job); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -27,7 +27,9 @@ func TestADepotThatRunsDryByHand(t *testing.T) {
 	shop := replay(1, 4, 4, 4)
 	shop.Costs = inventory.Costs{Backorder: 9, Transit: 2, Order: 1}
 	depot := inventory.Model{LeadTime: constant(1), Costs: inventory.Costs{Holding: 3}}
-	model := inventory.Model{Periods: 3, Points: []inventory.Point{point("shop", "depot", shop), point("depot", "", depot)}}
+	model := inventory.Model{Periods: 3, Points: []inventory.Point{
+		point("shop", "depot", shop), point("depot", "", depot),
+	}}
 	expectFigures(t, model, together(upTo(8, 4), never(6)), map[string]float64{
 		"depot.on_hand": 2.0 / 3, "depot.owed": 8.0 / 3, "depot.supply_fill_rate": 0.5, "depot.fill_rate": 1,
 		"shop.in_transit": 2, "shop.on_order": 14.0 / 3, "shop.backlog": 2.0 / 3, "shop.orders": 1,
@@ -67,7 +69,8 @@ func TestShelfLifeByHand(t *testing.T) {
 	})
 	// The oldest first: 1 of the first lot is thrown away, and 3 of the second. It closes at 3, 5 and 0.
 	expectFigures(t, model, once, map[string]float64{"wasted": 4.0 / 3, "on_hand": 8.0 / 3, "cost": 8 + 8.0/3})
-	if want := []inventory.Batch{{Quantity: 5}, {Quantity: 3, Age: 1}, {Quantity: 5, Age: 1}}; !slices.Equal(ages, want) {
+	want := []inventory.Batch{{Quantity: 5}, {Quantity: 3, Age: 1}, {Quantity: 5, Age: 1}}
+	if !slices.Equal(ages, want) {
 		t.Errorf("the policy saw %v, not %v", ages, want)
 	}
 	model.Rules.FreshestFirst = true
@@ -78,7 +81,8 @@ func TestShelfLifeByHand(t *testing.T) {
 func TestAShelfLifeOfOnePeriodIsTheNewsvendor(t *testing.T) {
 	model := inventory.Model{
 		Demand: inventory.Demand{PerPeriod: new(either(0, 1, 2, 3, 4))}, LeadTime: constant(0), Periods: 20_000,
-		Rules: inventory.Rules{ShelfLife: 1, LostSales: true}, Costs: inventory.Costs{Waste: 1, Shortage: 10, Holding: 7},
+		Rules: inventory.Rules{ShelfLife: 1, LostSales: true},
+		Costs: inventory.Costs{Waste: 1, Shortage: 10, Holding: 7},
 	}
 	expectMean(t, model, upTo(3, 0), (3+2+1)/5.0+10*1/5.0)
 }
@@ -138,12 +142,12 @@ func TestANetworkThatIsNoTreeIsRefused(t *testing.T) {
 	}
 	for want, points := range map[string][]inventory.Point{
 		"makes a cycle": {point("s", "a", shop), point("a", "b", depot), point("b", "a", depot)},
-		"stock_points.s.supplier makes a cycle: s buys from s":   {point("s", "s", shop)},
-		`which is no stock point; did you mean "depot"?`:         {point("s", "depto", shop), point("depot", "", depot)},
-		"stock_points.idle has neither a demand nor anyone to s": {point("s", "", shop), point("idle", "s", depot)},
-		"stock_points.s is there twice":                          {point("s", "", shop), point("s", "", shop)},
-		"stock_points.s.demand is continuous":                    {point("s", "", customers)},
-		"the limit is 2000":                                      many,
+		"s.supplier makes a cycle: s buys from s":        {point("s", "s", shop)},
+		`which is no stock point; did you mean "depot"?`: {point("s", "depto", shop), point("depot", "", depot)},
+		"stock_points.idle has neither a demand":         {point("s", "", shop), point("idle", "s", depot)},
+		"stock_points.s is there twice":                  {point("s", "", shop), point("s", "", shop)},
+		"stock_points.s.demand is continuous":            {point("s", "", customers)},
+		"the limit is 2000":                              many,
 	} {
 		_, err := inventory.NewSimulator(inventory.Model{Periods: 1, Points: points})
 		if err == nil || !strings.Contains(err.Error(), want) {

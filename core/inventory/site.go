@@ -133,8 +133,8 @@ func (s *site) startPeriod(period int) {
 	if len(s.links) > 0 {
 		s.hearFromBelow()
 	}
-	s.link.ordered = 0
-	s.link.demand = s.shown.demand
+	s.ordered = 0
+	s.echelonDemand = s.shown.demand
 	s.tellPosition()
 }
 

@@ -5,14 +5,14 @@ import "slices"
 // A link is what passes between a site and its supplier. The links lie side by side, so that a supplier of many sites
 // reads little memory.
 type link struct {
-	awaited  float64 // the total of the site's waiting orders
-	allotted float64 // the part of that which its supplier ships in this period
-	ordered  float64 // in this period
-	echelon  float64 // the sum of its position and those of all below it
-	demand   float64 // of its customers and of all below it, before this period
+	awaited         float64 // the total of the site's waiting orders
+	allotted        float64 // the part of that which its supplier ships in this period
+	ordered         float64 // in this period
+	echelonPosition float64 // the sum of its position and those of all below it
+	echelonDemand   float64 // of its customers and of all below it, before this period
 }
 
-func (s *site) tellPosition() { s.link.echelon = s.point.position - s.owed + s.below }
+func (s *site) tellPosition() { s.echelonPosition = s.point.position - s.owed + s.below }
 
 // A waitingOrder is what is left of an order that a point of the network has yet to ship.
 type waitingOrder struct{ placed, quantity float64 }
@@ -23,7 +23,7 @@ const mostWaiting = 256
 
 func (s *site) wait(quantity float64) {
 	s.awaited += quantity
-	s.link.ordered = quantity
+	s.ordered = quantity
 	if len(s.waiting) == mostWaiting {
 		s.waiting[mostWaiting-1].quantity += quantity
 		return
@@ -37,8 +37,8 @@ func (s *site) hearFromBelow() {
 	demand := s.clock.demand
 	for _, below := range s.links {
 		owed += below.awaited
-		positions += below.echelon
-		demand += below.demand
+		positions += below.echelonPosition
+		demand += below.echelonDemand
 	}
 	s.owed = owed
 	s.below = positions

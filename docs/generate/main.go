@@ -25,7 +25,8 @@ func page() string {
 	table("A run", "For `objective`, `constraints` and `per_run`. These are also the terms and metrics of a result. "+
 		"Costs and flows are per period.",
 		new(inventory.Model).Columns())
-	table("A run, under some rules", "These are there only with the rule that they measure: see [networks](networks.md).",
+	table("A run, under some rules",
+		"These are there only with the rule that they measure: see [networks](networks.md).",
 		inventory.ExtraVariables())
 	table("A period", "For `per_period`.", inventory.PeriodVariables())
 	table("An order", "For `per_order`.", inventory.OrderVariables())

@@ -25,8 +25,8 @@ func TestABatchOrARuleEqualsItsOrdersToTheBit(t *testing.T) {
 		for range 1 + rng.IntN(64) {
 			point := tenths() - 1
 			params := sdk.Params{
-				"reorder_point": point, "order_up_to": point + tenths(), "cap": tenths(), "order_quantity": 0.1 + tenths(),
-				"max_lots": float64(rng.IntN(3)),
+				"reorder_point": point, "order_up_to": point + tenths(), "cap": tenths(),
+				"order_quantity": 0.1 + tenths(), "max_lots": float64(rng.IntN(3)),
 			}
 			runs = append(runs, policy.New(params, inventory.Item{}))
 			levels = append(levels, tenths()-1)

@@ -267,3 +267,33 @@
     policy: {name: order-up-to, params: {review_period: 0.67, order_up_to: 1543}}
     run: {periods: 10000, warmup: 100, replications: 120}
     rules: {crossover: false}
+- name: serial/echelon-levels-and-transit
+  source: "example 6.1 of Snyder and Shen, Fundamentals of Supply Chain Theory, less 20 of its constant for transit"
+  cost: 27.66014
+  scenario:
+    stock_points:
+      shop:
+        {supplier: depot, lead_time: 0, demand: {distribution: normal, mean: 5, sd: 1}, costs: {holding: 7, backorder: 37.12},
+         policy: {name: order-up-to, params: {order_up_to: 6.49}}}
+      depot:
+        {supplier: plant, lead_time: 1, costs: {holding: 4, transit: 2}, rules: {decide_on: echelon},
+         policy: {name: order-up-to, params: {order_up_to: 12.02}}}
+      plant: {lead_time: 2, costs: {holding: 2}, rules: {decide_on: echelon}, policy: {name: order-up-to, params: {order_up_to: 22.705}}}
+- name: shelf-life/freshest-first
+  source: "exact, for a case of Temizöz and others"
+  cost: 84.8992
+  scenario:
+    demand: {distribution: poisson, mean: 4}
+    lead_time: 1
+    rules: {unmet: lost, shelf_life: 3, issue: freshest}
+    costs: {shortage: 100, waste: 100}
+    policy: {name: order-up-to, params: {order_up_to: 9}}
+- name: expedite/dual-index
+  source: "exact, for a case of Böttcher, Asikis and Fragkos"
+  cost: 17.02206
+  scenario:
+    demand: {distribution: discrete, values: [0, 1, 2, 3, 4]}
+    lead_time: 2
+    costs: {holding: 5, backorder: 495}
+    policy: {name: order-up-to, params: {order_up_to: 7}}
+    expedite: {lead_time: 0, costs: {unit: 5}, policy: {name: order-up-to, params: {order_up_to: 4}}}

@@ -114,6 +114,7 @@ func costAttributes() []attribute {
 	}}
 }
 
+//nolint:misspell // The words are of several languages.
 func timeAttributes() []attribute {
 	return []attribute{{
 		role: leadTimeUnitRole,

@@ -75,7 +75,8 @@ func (s *Scenario) readTerms(section field, point string) (terms []inventory.Ter
 	}
 	for name, f := range section.entries {
 		s.declare(name, f)
-		if term, ok := s.readTerm(name, f.section("per_period", "per_order", "per_run", "every", "in_cost"), point); ok {
+		f.section("per_period", "per_order", "per_run", "every", "in_cost")
+		if term, ok := s.readTerm(name, f, point); ok {
 			terms = append(terms, term)
 		}
 	}

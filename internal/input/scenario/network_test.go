@@ -41,8 +41,9 @@ func TestAPointTakesTheKeysAndTheParametersOfTheOneThatItIsTheSameAs(t *testing.
 
 func TestSetReachesABoundWithDotsInItsName(t *testing.T) {
 	s := parse(t, network, "search.bounds.depot.order_up_to.max=30", "search.bounds.north.order_up_to=9")
+	north := s.Search.Bounds["north.order_up_to"]
 	depot := s.Search.Bounds["depot.order_up_to"]
-	if len(s.Search.Bounds) != 2 || *depot.Min != 0 || *depot.Max != 30 || !s.Search.Bounds["north.order_up_to"].Fixed() {
+	if len(s.Search.Bounds) != 2 || *depot.Min != 0 || *depot.Max != 30 || !north.Fixed() {
 		t.Errorf("the bounds are %v", s.Search.Bounds)
 	}
 	again := parse(t, s.YAML())
@@ -80,9 +81,9 @@ func TestABadNetworkIsRefusedWithItsLineAndTheMend(t *testing.T) {
 		many += fmt.Sprintf("  p%d: {lead_time: 1, demand: 1}\n", i)
 	}
 	for _, c := range []struct{ old, new, want string }{
-		{"supplier: depot", "supplier: depto", `:3: stock_points.north.supplier is "depto", which is no stock point; did`},
+		{"supplier: depot", "supplier: depto", `:3: stock_points.north.supplier is "depto", which is no stock`},
 		{"depot: {", "depot: {supplier: north, ", "makes a cycle"},
-		{"depot: {", "idle: {lead_time: 1}\n  depot: {", ":9: stock_points.idle has neither a demand nor anyone to supply"},
+		{"depot: {", "idle: {lead_time: 1}\n  depot: {", ":9: stock_points.idle has neither a demand"},
 		{"depot: {lead_time: 2,", "depot: {", ":9: stock_points.depot.lead_time is missing"},
 		{"holding: 1", "holding: -1", ":6: stock_points.north.costs.holding is -1"},
 		{"search:", "costs: {holding: 1}\nsearch:", ":10: costs stands at the top of a network; move it"},

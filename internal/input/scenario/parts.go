@@ -30,8 +30,8 @@ func PrefixOf(buyer inventory.Buyer) string {
 	return buyer.Name + "."
 }
 
-// Compose returns the policy that has some parts.
-func Compose(parts []Policy) Policy {
+// compose returns the policy that has some parts.
+func compose(parts []Policy) Policy {
 	whole := Policy{Choice: Choice{Field: "policy"}, Params: sdk.Params{}, Parts: parts}
 	var names []string
 	for _, part := range parts {
@@ -63,7 +63,7 @@ func (p Policy) Filled(name string) Policy {
 			parts[i].Name = name
 		}
 	}
-	filled := Compose(parts)
+	filled := compose(parts)
 	filled.Label = p.Label
 	return filled
 }
@@ -78,7 +78,7 @@ func (s *Scenario) Everywhere(choice Choice) Policy {
 			parts[i] = Policy{Choice: choice, Prefix: parts[i].Prefix}
 		}
 	}
-	return Compose(parts)
+	return compose(parts)
 }
 
 // policyField returns the place of a buyer's policy in a section that has the shape of a scenario.
@@ -110,7 +110,7 @@ func (s *Scenario) readOwnParts(top field) Policy {
 		}
 	}
 	share(parts, buyers)
-	return Compose(parts)
+	return compose(parts)
 }
 
 // share copies each part to those that have its prefix instead of their own.
@@ -156,7 +156,7 @@ func (s *Scenario) readVariant(f field) Policy {
 		}
 	}
 	share(parts, buyers)
-	variant = Compose(parts)
+	variant = compose(parts)
 	variant.Label = readLabel(f)
 	return variant
 }

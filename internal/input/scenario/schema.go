@@ -33,7 +33,9 @@ func scenarioShape() shape {
 		"run":     runShape().means("The length and number of the simulated runs."),
 	}))
 	item := shape{Required: []string{"demand", "lead_time"}}
-	item.AnyOf = []shape{{Required: []string{"costs"}}, {Required: []string{"objective"}}, {Required: []string{"terms"}}}
+	item.AnyOf = []shape{
+		{Required: []string{"costs"}}, {Required: []string{"objective"}}, {Required: []string{"terms"}},
+	}
 	s.Type = []string{"object"}
 	s.AnyOf = []shape{item, {Required: []string{"stock_points"}}}
 	s.Draft, s.Title = "http://json-schema.org/draft-07/schema#", "Restock scenario"
@@ -49,7 +51,8 @@ func scenarioShape() shape {
 		"terms":          termsShape(),
 		"expedite":       expediteShape(),
 	}
-	return s.means("One item or a network, and what to do with it. A period is any unit of time, the same in every figure.")
+	return s.means("One item or a network, and what to do with it. " +
+		"A period is any unit of time, the same in every figure.")
 }
 
 func rate() shape { return either(amount(), shape{Type: []string{"string"}}) }

@@ -49,7 +49,8 @@ func searchShape() shape {
 		"budget": wholeFrom(1, MaxBudget).means(
 			"The replications for search and selection together. It is never exceeded."),
 		"bounds": entriesOf(bound.means("A range to search, or one number that fixes the parameter.")).means(
-			"Where to search, by the name of a policy's parameter, or in a network by a path such as depot.order_up_to."),
+			"Where to search, by the name of a policy's parameter, " +
+				"or in a network by a path such as depot.order_up_to."),
 		"policies": listOf(defined("variant"), 0, maxPolicies).means("The policies to search."),
 	})
 }

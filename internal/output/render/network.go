@@ -27,7 +27,8 @@ func networkSection(heading string, r *result.Simulation) Section {
 	if more := len(r.StockPoints) - mostPointsListed; more > 0 {
 		section.Notes = []string{fmt.Sprintf("%s more points are in --format json and csv.", Count(more))}
 	}
-	if slices.ContainsFunc(r.StockPoints, func(e result.Entry[*result.StockPoint]) bool { return !e.Value.HasCustomers }) {
+	onlySupplies := func(e result.Entry[*result.StockPoint]) bool { return !e.Value.HasCustomers }
+	if slices.ContainsFunc(r.StockPoints, onlySupplies) {
 		section.Notes = append(section.Notes,
 			"The fill rate of a point without customers is the share of its points' orders that it ships at once.")
 	}

@@ -121,7 +121,8 @@ func (b *pointBox) text() []string {
 	if b.alike > 0 {
 		title += fmt.Sprintf(", and %d like it", b.alike)
 	}
-	settings := strings.FieldsFunc(render.PointPolicy(b.point.Policy), func(r rune) bool { return r == ':' || r == ',' })
+	separates := func(r rune) bool { return r == ':' || r == ',' }
+	settings := strings.FieldsFunc(render.PointPolicy(b.point.Policy), separates)
 	if b.point.Expedite != nil {
 		settings = append(settings, "expedite "+render.PointPolicy(b.point.Expedite.Policy))
 	}

@@ -27,7 +27,8 @@ func (p *boundPolicy) warnOfDivergence(r *result.Simulation, columns []pooledMea
 			return
 		}
 		reviewPeriod := job.Settings[point.buyer].Params[sdk.ReviewPeriodName]
-		warnings = append(warnings, point.divergence(p.buyers[point.buyer].item, columns[point.first:], reviewPeriod)...)
+		item := p.buyers[point.buyer].item
+		warnings = append(warnings, point.divergence(item, columns[point.first:], reviewPeriod)...)
 	}
 	r.Diverging = len(warnings) > 0
 	r.Warnings = append(r.Warnings, warnings[:min(len(warnings), mostWarnings)]...)

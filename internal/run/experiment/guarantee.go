@@ -49,7 +49,8 @@ func (r *Runner) selection(outcome search.Outcome, policy *boundPolicy, kind str
 	default:
 		say("With probability %.6g%% or more, its expected %s is within %.3g of the best of %s. %s",
 			100*v.Probability, objective, v.Indifference, candidates, limitation)
-		if len(policy.constraints) > 0 && (outcome.Winners == nil || outcome.Winners[outcome.Best].Checks.ProvenOn > 0) {
+		proven := outcome.Winners == nil || outcome.Winners[outcome.Best].Checks.ProvenOn > 0
+		if len(policy.constraints) > 0 && proven {
 			say("They are those that met each constraint with 95%% confidence.")
 		}
 		if policy.objective.Measure != dsl.Mean {

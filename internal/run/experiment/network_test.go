@@ -90,7 +90,8 @@ func TestANetworkOfOnePointGivesWhatThePlainScenarioDoes(t *testing.T) {
 	w := newWorkbench(t, 0)
 	// Its long order cycle makes the warm-ups vary.
 	const item = "demand: {distribution: normal, mean: 10, sd: 0.2}, lead_time: {distribution: poisson, mean: 3}, " +
-		"costs: {order: 900, holding: 1, backorder: 9}, policy: {name: min-max, params: {reorder_point: 30, order_up_to: 700}}"
+		"costs: {order: 900, holding: 1, backorder: 9}, " +
+		"policy: {name: min-max, params: {reorder_point: 30, order_up_to: 700}}"
 	const rest = ", run: {periods: 500}, search: {budget: 400}}"
 	plain := w.optimize("{" + item + rest)
 	network := w.optimize("{stock_points: {only: {" + item + "}}" + rest)
@@ -118,7 +119,8 @@ func TestBothSuppliersAreSearchedAndEachHasItsPolicyInJSON(t *testing.T) {
 
 func TestAnErrorInANetworkNamesItsPoint(t *testing.T) {
 	w := newWorkbench(t, 0)
-	set := strings.ReplaceAll(threeShops, "policy: order-up-to", "policy: {name: order-up-to, params: {order_up_to: 9}}")
+	set := strings.ReplaceAll(threeShops, "policy: order-up-to",
+		"policy: {name: order-up-to, params: {order_up_to: 9}}")
 	depotHas := func(policy string) string {
 		return strings.Replace(set, ", policy: {name: order-up-to, params: {order_up_to: 9}}", policy, 1)
 	}
@@ -138,7 +140,7 @@ func TestAnErrorInANetworkNamesItsPoint(t *testing.T) {
 	}
 	runner := w.runner(set, "search: {bounds: {depot.review_period: {min: -3}}}")
 	_, err := runner.Optimize(t.Context())
-	if err := runner.Scenario.Locate(err); !strings.HasPrefix(err.Error(), "item.yaml:11: search.bounds.depot.review_") {
+	if err := runner.Scenario.Locate(err); !strings.HasPrefix(err.Error(), "item.yaml:11: search.bounds.depot.") {
 		t.Errorf("got %v", err)
 	}
 }

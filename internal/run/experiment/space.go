@@ -54,7 +54,7 @@ func (p *boundPolicy) searchSpace(ctx context.Context) (_ *searchSpace, err erro
 // isPlain reports whether the scenario is a plain item, even if it is written as a network of one.
 func (p *boundPolicy) isPlain() bool { return len(p.points) == 1 && p.points[0].Model.Plain() }
 
-// boundsOf returns the bounds on a buyer's parameters. In a network, one without a path is for every point's main policy.
+// boundsOf returns the bounds on a buyer's parameters. In a network, one without a path is for every main policy.
 func (r *Runner) boundsOf(buyer *boundBuyer) map[string]scenario.Bound {
 	bounds := map[string]scenario.Bound{}
 	for _, name := range sdk.ParameterNames(buyer.policy.Parameters) {

@@ -122,7 +122,8 @@ func (p *Planner) Plan(ctx context.Context, items []*Item, advance func(int)) ([
 			defer func() {
 				// Nothing above this goroutine can recover, so a bug would end a server with all that it holds.
 				if cause := recover(); cause != nil {
-					err = fmt.Errorf("a bug in Restock stopped the plan of %q: %v\n%s", items[i].Name, cause, debug.Stack())
+					err = fmt.Errorf("a bug in Restock stopped the plan of %q: %v\n%s",
+						items[i].Name, cause, debug.Stack())
 				}
 			}()
 			err = p.host.Persist(func() (err error) {

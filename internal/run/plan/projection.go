@@ -61,14 +61,15 @@ func (w *itemPlan) findRunOut(planned *result.PlannedItem, year []float64, whole
 			if net > 0 {
 				lasts += net / year[t]
 			}
-			planned.Today.RunsOutIn = new(math.Floor(lasts*100) / 100) // rounded down, so that it stays in its period
-			planned.Today.TooLate = lasts < w.leadTime()-roundingError
+			planned.RunsOutIn = new(math.Floor(lasts*100) / 100) // rounded down, so that it stays in its period
+			planned.TooLate = lasts < w.leadTime()-roundingError
 			break
 		}
 		missing += period.closing + period.wasted - (period.opening - year[t])
 	}
 	if wasted > slack {
 		planned.Exceptions = append(planned.Exceptions, fmt.Sprintf(
-			"about %.4g of its stock and open orders will not sell within its shelf life, even if all is fresh", wasted))
+			"about %.4g of its stock and open orders will not sell within its shelf life, even if all is fresh",
+			wasted))
 	}
 }

@@ -3,6 +3,7 @@
 package queue
 
 import (
+	"fmt"
 	"maps"
 	"os"
 	"slices"
@@ -44,6 +45,28 @@ func TestFormat1IsReadBack(t *testing.T) {
 	}
 	if !maps.Equal(got, want) || !slices.IsSorted(outcomes(stored.Answers)) || stored.Basis.Period != "week" {
 		t.Errorf("got %+v, on the basis %+v", got, stored.Basis)
+	}
+	wantPlanned(t, store, startPlugins(t, 0), "a", "b")
+}
+
+func TestFormat2IsReadBack(t *testing.T) {
+	const id = "41ad9581351ceace"
+	path := newFile(t)
+	check(t, execute(t, path, string(must(os.ReadFile("testdata/format-2.sql")))).Close())
+	store := openStore(t, path)
+	listed := result.StoredPlan{ID: id, Name: "sales.csv", Created: "2026-12-19T23:45:03Z", Items: 2, Done: 2}
+	if plans := must(store.List(t.Context())); !slices.Equal(plans, []result.StoredPlan{listed}) {
+		t.Fatalf("the plans are %+v", plans)
+	}
+	var got []string
+	for _, item := range must(store.Output(t.Context(), id)).Plan.Items {
+		got = append(got, fmt.Sprintln(item.Item, *item.OrderUpTo, item.OrderNow, *item.OrderValue))
+	}
+	if !slices.Equal(got, []string{"0010 115 75 937.5\n", "0020 21 16 480\n"}) {
+		t.Errorf("the items are %q", got)
+	}
+	if stored := must(store.Read(t.Context(), id)); len(stored.Answers) != 2 {
+		t.Errorf("the answers are %+v", stored.Answers)
 	}
 	wantPlanned(t, store, startPlugins(t, 0), "a", "b")
 }

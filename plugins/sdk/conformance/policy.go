@@ -134,7 +134,8 @@ func (f *policyFindings) trySettings(fitted Fitted, params sdk.Params) error {
 	brief, err := fitted.Brief(params, manyRuns)
 	sameCost := func(a, b inventory.Row) bool { return a[inventory.Cost] == b[inventory.Cost] }
 	if err == nil && !slices.EqualFunc(many, brief, sameCost) {
-		f.unequal = fmt.Errorf("with %v they differ in a search; make Batch or Reduce give exactly what Order does", params)
+		f.unequal = fmt.Errorf("with %v they differ in a search; make Batch or Reduce give exactly what Order does",
+			params)
 	}
 	return err
 }

@@ -70,7 +70,7 @@ func (c Calendar) PeriodDays() float64 {
 // Periods returns a duration in periods, not rounded to whole ones: with five selling days a week, 14 days
 // are 10 periods. It is false if the duration has a unit and the period's length is unknown.
 func (c Calendar) Periods(d Duration) (float64, bool) {
-	periods, ok := d.In(c.Period)
+	periods, ok := d.in(c.Period)
 	if d.Unit != Unknown && c.Period == Day && c.SellingDays != nil {
 		periods = periods * float64(len(c.SellingDays)) / daysAWeek
 	}

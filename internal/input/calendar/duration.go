@@ -21,9 +21,9 @@ const (
 	hoursADay        = 24
 )
 
-// In returns the duration in the given periods, of which a week has seven days. It is false if the
+// in returns the duration in the given periods, of which a week has seven days. It is false if the
 // duration has a unit and the period's length is unknown. Calendar.Periods also allows for selling days.
-func (d Duration) In(period Period) (float64, bool) {
+func (d Duration) in(period Period) (float64, bool) {
 	switch {
 	case d.Unit == Unknown || d.Unit == period:
 		return d.Amount, true

@@ -15,8 +15,6 @@ import (
 type List struct {
 	Items   []Item // in the order of the file
 	Account reading.Account
-
-	positions map[string]int // by name
 }
 
 // An Item is one row of a list. Its Problem is that of its attributes.
@@ -88,7 +86,8 @@ func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, er
 	key := r.WidenKey(r.WithPlace(itemColumns), nil)
 	r.Assign(reading.ItemRole().Name, key...)
 	keyOf := itemkey.Reader(r, key)
-	list := &List{positions: map[string]int{}}
+	list := &List{}
+	positions := map[string]int{} // in the list, by name
 	var rowOf []int
 	for row := range r.Len() {
 		if r.DropIfRemark(row, key) {
@@ -103,10 +102,10 @@ func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, er
 		if r.Overfull(row) {
 			item.Problem = r.Place(row) + ": " + reading.OverfullReason
 		}
-		at, isRepeated := list.positions[item.Name]
+		at, isRepeated := positions[item.Name]
 		switch {
 		case !isRepeated:
-			list.positions[item.Name] = len(list.Items)
+			positions[item.Name] = len(list.Items)
 			list.Items = append(list.Items, item)
 			rowOf = append(rowOf, row)
 		case reflect.DeepEqual(list.Items[at], item):
@@ -121,13 +120,4 @@ func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, er
 	}
 	list.Account = r.CloseAccount(len(list.Items))
 	return list, nil
-}
-
-// Find returns the item of a name, exactly as the list has it. To match a history's items, use For.
-func (l *List) Find(name string) (Item, bool) {
-	at, ok := l.positions[name]
-	if !ok {
-		return Item{}, false
-	}
-	return l.Items[at], true
 }

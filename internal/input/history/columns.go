@@ -80,7 +80,7 @@ func (r *reader) readColumns(dates []int) (*ledger, error) {
 func (r *reader) findItemColumns() ([]int, error) {
 	isItem := func(column int) bool {
 		header := r.Header[column]
-		return header != "" && !reading.IsSummary(header) && r.MeaningOf(column) == "" && !r.IsFiltered(column) &&
+		return header != "" && !reading.IsSummary(header) && !r.isExplained(column) &&
 			!r.IsText(column) && !r.IsDated(column)
 	}
 	columns := r.Unassigned(reading.Not(r.Named(notItemNames)), isItem)

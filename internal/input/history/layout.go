@@ -70,7 +70,7 @@ func (r *reader) datesRepeat(dates []int) bool {
 	for row := range r.Len() {
 		text := column.Text(row)
 		day := table.WithoutTime(text)
-		if !strings.ContainsAny(day, "0123456789") {
+		if !hasDigit(day) {
 			continue // a total, or the name of a month, which comes round each year
 		}
 		timeOfDay := strings.TrimPrefix(text, day) + r.JoinedCells(row, timeColumns)

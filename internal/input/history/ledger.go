@@ -104,6 +104,9 @@ func (l *ledger) item(name string, newKey func() itemkey.Key) (int, error) {
 // isRoundedCode reports whether a code is such as 5.60123E+12.
 func isRoundedCode(code string) bool { return strings.Index(code, "E+") > 1 && table.IsNumber(code) }
 
+// defaultItemName stands in for the name of the only item of a table that names none.
+const defaultItemName = "demand"
+
 // unnamed returns the key of the item of a table that names none.
 func unnamed(standIn string) itemkey.Key {
 	return itemkey.Key{Values: []string{standIn}, Unnamed: true}
@@ -143,14 +146,22 @@ func (l *ledger) add(at slot, quantity float64) {
 	} else if quantity < 0 {
 		l.returns++
 	}
-	switch values := l.items[at.item].Values; {
-	case values == nil:
+	if values := l.items[at.item].Values; values != nil {
+		values[at.period] = sumKnown(values[at.period], quantity)
+	} else {
 		l.entries[at.item] = append(l.entries[at.item], entry{at.period, quantity})
-	case math.IsNaN(values[at.period]):
-		values[at.period] = quantity
-	case !math.IsNaN(quantity):
-		values[at.period] += quantity
 	}
+}
+
+// sumKnown adds two quantities, of which either may be NaN for a blank. The sum is blank only if both are.
+func sumKnown(a, b float64) float64 {
+	switch {
+	case math.IsNaN(a):
+		return b
+	case math.IsNaN(b):
+		return a
+	}
+	return a + b
 }
 
 func (l *ledger) spoilCell(item, row, column int, complaint string) {
@@ -192,13 +203,7 @@ func (l *ledger) sum(entries []entry) []float64 {
 	}
 	markBlanks()
 	for _, e := range entries {
-		switch {
-		case math.IsNaN(e.quantity):
-		case math.IsNaN(values[e.period]):
-			values[e.period] = e.quantity
-		default:
-			values[e.period] += e.quantity
-		}
+		values[e.period] = sumKnown(values[e.period], e.quantity)
 	}
 	// In a folder, a blank may only mean that the period is in another file.
 	if !l.r.isLines() && len(l.r.Files) == 1 {

@@ -71,9 +71,8 @@ func (r *reader) findValueByData() (int, error) {
 			return 0, err
 		}
 	} else if columns == nil {
-		isNamed := func(column int) bool { return r.MeaningOf(column) != "" || r.IsFiltered(column) }
 		isOther := r.Named(reading.CalendarNames + "," + reading.LocationNames)
-		columns = r.Unassigned(r.IsNumeric, reading.Not(isOther), reading.Not(isNamed))
+		columns = r.Unassigned(r.IsNumeric, reading.Not(isOther), reading.Not(r.isExplained))
 	}
 	if len(columns) == 1 && !r.Named(moneyNames)(columns[0]) {
 		r.Assign(r.valueRole().Name, columns...)

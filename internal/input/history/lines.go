@@ -161,7 +161,7 @@ func (r *reader) lineNames(t *linesTable) (nameOf func(row int) string, keyOf fu
 		}
 		return nameOf, func(row int) itemkey.Key { return itemkey.Named(nameOf(row)) }
 	}
-	standIn := "demand"
+	standIn := defaultItemName
 	if t.value != eachRowIsOne {
 		standIn = r.ColumnName(t.value)
 	}

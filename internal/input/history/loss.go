@@ -53,6 +53,12 @@ func (l lossTally) shareOf(r *reader, rows []int) float64 {
 	return lost / all
 }
 
+// describeBlanks says that a column is blank in some rows, which hold a share of the quantity.
+func (r *reader) describeBlanks(header string, rows []int, share float64) string {
+	return fmt.Sprintf("column %q is blank in %s with %s of the quantity, the first %s",
+		header, reading.Counted(len(rows), "row"), reading.Percent(share), r.Place(rows[0]))
+}
+
 // dropNameless drops the rows without an item, unless they hold so much that the key must be the wrong one.
 func (r *reader) dropNameless(loss lossTally, key []int) error {
 	for _, row := range loss.nameless {
@@ -63,8 +69,7 @@ func (r *reader) dropNameless(loss lossTally, key []int) error {
 		return nil
 	}
 	header := r.ColumnName(key[0])
-	finding := fmt.Sprintf("column %q is blank in %s with %s of the quantity, the first %s",
-		header, reading.Counted(len(loss.nameless), "row"), reading.Percent(share), r.Place(loss.nameless[0]))
+	finding := r.describeBlanks(header, loss.nameless, share)
 	leaveOut := fmt.Sprintf("leave them out with --where %q", header+"!=")
 	switch other := r.otherName(loss.nameless, key); {
 	case len(loss.nameless) > 1 && other >= 0:
@@ -124,8 +129,7 @@ func (r *reader) checkUndated(loss lossTally, dates *reading.DateColumn) error {
 		return nil
 	}
 	header := r.ColumnName(dates.Columns[0])
-	finding := fmt.Sprintf("column %q is blank in %s with %s of the quantity, the first %s",
-		header, reading.Counted(len(loss.undated), "row"), reading.Percent(share), r.Place(loss.undated[0]))
+	finding := r.describeBlanks(header, loss.undated, share)
 	if len(loss.undated) >= fewestLost && share > seriousLoss {
 		return fault.At(r.Path, "%s. Fill in their dates, name another column with --date-column, or leave them out "+
 			"with --where %q", finding, header+"!=")

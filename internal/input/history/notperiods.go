@@ -3,7 +3,6 @@ package history
 import (
 	"slices"
 	"strings"
-	"unicode"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -97,9 +96,8 @@ func (r *reader) checkUnreadColumns(periods []int) error {
 	first := periods[0]
 	last := periods[len(periods)-1]
 	isNear := func(column int) bool { return column >= first-1 && column <= last+1 }
-	isNamed := func(column int) bool { return r.MeaningOf(column) != "" || r.IsFiltered(column) }
 	isTotal := func(column int) bool { return reading.IsSummary(r.Header[column]) }
-	unread := r.Unassigned(isNear, reading.Not(isNamed), reading.Not(isTotal), r.IsNumeric)
+	unread := r.Unassigned(isNear, reading.Not(r.isExplained), reading.Not(isTotal), r.IsNumeric)
 	if unread == nil {
 		return nil
 	}
@@ -143,9 +141,9 @@ func (r *reader) checkUnknownMonths(periods []int) error {
 	}
 	isAlike := func(column int) bool {
 		return shapeOf(r.Header[column]) == shapeOf(header) && !reading.HasOneOf(r.Words(column), yearlyWords) &&
-			!reading.IsSummary(r.Header[column]) && r.MeaningOf(column) == ""
+			!reading.IsSummary(r.Header[column])
 	}
-	alike := r.Unassigned(isAlike, reading.Not(r.IsFiltered), r.IsNumeric)
+	alike := r.Unassigned(isAlike, reading.Not(r.isExplained), r.IsNumeric)
 	if len(alike) < fewestMonths || 2*len(alike) < len(periods) {
 		return nil
 	}
@@ -158,18 +156,8 @@ func (r *reader) checkUnknownMonths(periods []int) error {
 // yearlyWords stand beside a year in headers that are not months, such as "Budget 2024".
 const yearlyWords = "total,sum,avg,average,ytd,budget,plan,forecast,sales,price,cost"
 
-// shapeOf writes each word of a header as "a" and each number as "0".
-func shapeOf(header string) string {
-	shape := []rune(header)
-	for i, c := range shape {
-		if unicode.IsLetter(c) {
-			shape[i] = 'a'
-		} else if unicode.IsDigit(c) {
-			shape[i] = '0'
-		}
-	}
-	return strings.ReplaceAll(string(slices.Compact(shape)), "a.", "a")
-}
+// shapeOf returns the pattern of a header without the points of abbreviations, so that "Jan. 24" is like "May 24".
+func shapeOf(header string) string { return strings.ReplaceAll(table.Pattern(header), "a.", "a") }
 
 // sumsPeriodsBefore reports whether a column is the total of two or more periods just before it.
 func (r *reader) sumsPeriodsBefore(column int, before []int) bool {

@@ -74,3 +74,8 @@ func (r *reader) isLines() bool { return r.Account.Layout == reading.LinesLayout
 func (r *reader) hasItemColumn() bool {
 	return r.NamedByUser(reading.ItemRole()) != nil || r.BestFor(reading.ItemRole(), r.IsFilled) != nil
 }
+
+// isExplained reports whether the user has spoken of a column, with --column or --where.
+func (r *reader) isExplained(column int) bool {
+	return r.MeaningOf(column) != "" || r.IsFiltered(column)
+}

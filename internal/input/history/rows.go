@@ -178,10 +178,9 @@ type itemRow struct {
 
 // itemRows enters the items in the ledger, and returns their rows.
 func (r *reader) itemRows(l *ledger, t rowsTable, periodsOf func(row int) []int) ([]itemRow, error) {
-	const standIn = "demand"
 	keyOf := itemkey.Reader(r.Reader, t.key)
 	if t.key == nil {
-		keyOf = func(int) itemkey.Key { return unnamed(standIn) }
+		keyOf = func(int) itemkey.Key { return unnamed(defaultItemName) }
 	}
 	var rows []itemRow
 	loss := lossTally{columns: t.columns, numbers: l.numbers}

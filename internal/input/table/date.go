@@ -31,6 +31,7 @@ type Date struct {
 const (
 	secondsADay = 24 * 60 * 60
 	daysAWeek   = 7
+	mostWeeks   = 53 // in a year
 	yearDigits  = 4
 	// Dates lie strictly between these years. Systems write 1900-01-01 and 9999-12-31 where they have none.
 	yearBeforeFirst = 1900
@@ -247,7 +248,6 @@ func partOfYear(numbers []string, grain Grain) (Date, bool) {
 	case QuarterGrain:
 		return civil(year, 3*whole(part)-2, 1, grain)
 	case WeekGrain:
-		const mostWeeks = 53
 		fourth, ok := civil(year, 1, 4, grain) // always in week 1
 		monday := fourth.Day - int32(fourth.Time().Weekday()+daysAWeek-time.Monday)%daysAWeek
 		week := whole(part)

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 )
 
 // A header is the rows from start up to end, with one name a column. A file without one has start == end.
@@ -188,18 +187,8 @@ func namesColumns(g *grid, row int, columns []int) bool {
 
 // areCodesAlike reports whether two cells are codes of one pattern, such as A-100 and B-205, or two letters.
 func areCodesAlike(a, b string) bool {
-	pattern := func(code string) string {
-		marks := []rune(code)
-		for i, c := range marks {
-			if unicode.IsDigit(c) {
-				marks[i] = '9'
-			} else if unicode.IsLetter(c) {
-				marks[i] = 'a'
-			}
-		}
-		return string(slices.Compact(marks))
-	}
-	return pattern(a) == pattern(b) && (strings.Contains(pattern(a), "9") || len(a) == 1 && len(b) == 1)
+	pattern := Pattern(a)
+	return pattern == Pattern(b) && (strings.Contains(pattern, "0") || len(a) == 1 && len(b) == 1)
 }
 
 // continuesHeader reports whether a row has names where the rows below it have numbers.

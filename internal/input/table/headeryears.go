@@ -38,7 +38,7 @@ func namesYears(g *grid, row int) bool {
 
 // placeInYear orders a header such as "W7", "July", "Q3" or "7" among those of its kind.
 func placeInYear(name string) (int, bool) {
-	const longYear, mostWeeks = "2020 ", 53 // it has a week 53
+	const longYear = "2020 " // a year that has a week 53
 	if number, err := strconv.Atoi(name); err == nil {
 		return number, number >= 1 && number <= mostWeeks
 	}

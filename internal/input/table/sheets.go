@@ -25,9 +25,12 @@ func sheetNames(book *workbook.Book) []string {
 	return names
 }
 
+// hasNamedSheets is false for a single page of HTML, which a user does not know as a sheet.
+func hasNamedSheets(book *workbook.Book) bool { return book.Format != "HTML" || len(book.Sheets) > 1 }
+
 // chooseSheet returns the sheet that is asked for, or the only visible one that holds a table.
 func chooseSheet(path string, book *workbook.Book, wanted string) (workbook.SheetEntry, error) {
-	if wanted != "" && (book.Format != "HTML" || len(book.Sheets) > 1) {
+	if wanted != "" && hasNamedSheets(book) {
 		return sheetNamed(path, book, wanted)
 	}
 	if len(book.Sheets) == 1 {

@@ -41,3 +41,17 @@ func isLinkingWord(word string) bool {
 // Plain returns the words of a text without anything between them, so that "Unit price" and "UNIT_PRICE"
 // are equal.
 func Plain(text string) string { return strings.Join(Words(text), "") }
+
+// Pattern writes each run of letters in a text as "a" and each run of digits as "0", so that "AB-100" and "C-7"
+// are equal.
+func Pattern(text string) string {
+	marks := []rune(text)
+	for i, c := range marks {
+		if unicode.IsLetter(c) {
+			marks[i] = 'a'
+		} else if unicode.IsDigit(c) {
+			marks[i] = '0'
+		}
+	}
+	return string(slices.Compact(marks))
+}

@@ -26,7 +26,7 @@ func gridOfBook(path string, book *workbook.Book, wanted string) (*grid, error) 
 	g := newGrid(path)
 	g.format = book.Format
 	g.uses1904 = book.Uses1904
-	if book.Format != "HTML" || len(book.Sheets) > 1 {
+	if hasNamedSheets(book) {
 		g.format += fmt.Sprintf(", sheet %q", entry.Name)
 	}
 	others := slices.DeleteFunc(sheetNames(book), func(name string) bool { return name == entry.Name })

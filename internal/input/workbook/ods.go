@@ -51,12 +51,10 @@ func (o *odsReader) visit(start xml.StartElement) error {
 	case "dde-links", "tracked-changes", "shapes":
 		return o.decoder.Skip() // these have tables and cells that belong to no sheet
 	case "table":
-		o.sheet.sort()
-		o.sheet = &Sheet{cells: o.sheet.cells} // the limit holds for the book as a whole
+		isHidden := o.hiddenStyles[attribute(start, "style-name")]
+		o.sheet = o.book.startSheet(attribute(start, "name"), isHidden, o.sheet)
 		o.line = 1
 		o.rowRepeats = 0
-		isHidden := o.hiddenStyles[attribute(start, "style-name")]
-		o.book.Sheets = append(o.book.Sheets, alreadyRead(attribute(start, "name"), isHidden, o.sheet))
 	case "table-row":
 		o.line += o.rowRepeats
 		o.column = 0

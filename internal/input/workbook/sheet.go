@@ -97,3 +97,11 @@ func (s *Sheet) sort() {
 }
 
 func booleanCell(isTrue bool) Cell { return Cell{Text: strings.ToUpper(strconv.FormatBool(isTrue))} }
+
+// sharedTextCell returns the cell of an xls or xlsx file that refers to one of the texts that its sheets share.
+func sharedTextCell(texts []string, index, line int) (Cell, error) {
+	if index < 0 || index >= len(texts) {
+		return Cell{}, fmt.Errorf("row %d refers to a text that the file lacks", line)
+	}
+	return Cell{Text: texts[index]}, nil
+}

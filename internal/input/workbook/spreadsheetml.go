@@ -44,11 +44,9 @@ func (s *spreadsheetML) visit(start xml.StartElement) error {
 		format := s.parseFormat(code)
 		s.formats[s.style] = numberFormat{isPercent: format.isPercent || code == "Percent", digits: format.digits}
 	case "Worksheet":
-		s.sheet.sort()
-		s.sheet = &Sheet{cells: s.sheet.cells} // the limit holds for the book as a whole
+		s.sheet = s.book.startSheet(attribute(start, "Name"), false, s.sheet)
 		s.line = 0
 		s.rowSpan = 0
-		s.book.Sheets = append(s.book.Sheets, alreadyRead(attribute(start, "Name"), false, s.sheet))
 	case "Visible":
 		var state string
 		err := s.decoder.DecodeElement(&state, &start)

@@ -42,6 +42,15 @@ func alreadyRead(name string, isHidden bool, sheet *Sheet) SheetEntry {
 	return SheetEntry{Name: name, IsHidden: isHidden, read: func(int) (*Sheet, error) { return sheet, nil }}
 }
 
+// startSheet adds an empty sheet to a book that is read in one pass, and returns it to be filled. It sorts the
+// previous sheet, which is now complete, and carries its count of cells over, because the limit is for the whole book.
+func (b *Book) startSheet(name string, isHidden bool, previous *Sheet) *Sheet {
+	previous.sort()
+	sheet := &Sheet{cells: previous.cells}
+	b.Sheets = append(b.Sheets, alreadyRead(name, isHidden, sheet))
+	return sheet
+}
+
 // Open returns the book that a file's content holds, or nil if the content is not that of a workbook. It goes
 // by the content, because exports are often named .xls whatever they hold. The encoding is that of HTML or XML
 // which is not Unicode and declares none.

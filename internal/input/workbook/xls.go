@@ -3,7 +3,6 @@ package workbook
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"io"
 	"math"
 	"strings"
@@ -214,11 +213,7 @@ func (s *xlsSheet) cell(r *record, format numberFormat) (Cell, error) {
 	case packedNumberRecord:
 		return format.cell(r.packedNumber(), s.uses1904), nil
 	case sharedTextRecord:
-		index := r.dword()
-		if index >= len(s.strings) {
-			return Cell{}, fmt.Errorf("row %d refers to a text that the file lacks", s.line)
-		}
-		return Cell{Text: s.strings[index]}, nil
+		return sharedTextCell(s.strings, r.dword(), s.line)
 	case booleanRecord:
 		value := r.byte()
 		if isError := r.byte() != 0; isError {

@@ -2,7 +2,6 @@ package workbook
 
 import (
 	"encoding/xml"
-	"fmt"
 	"io"
 	"strconv"
 	"strings"
@@ -103,10 +102,10 @@ func (s *xlsxSheet) valueOf(kind, content string, format numberFormat) (Cell, er
 		return Cell{}, nil
 	case kind == "s":
 		index, err := strconv.Atoi(strings.TrimSpace(content))
-		if err != nil || index < 0 || index >= len(s.strings) {
-			return Cell{}, fmt.Errorf("row %d refers to a text that the file lacks", s.line)
+		if err != nil {
+			index = -1 // which no text has
 		}
-		return Cell{Text: s.strings[index]}, nil
+		return sharedTextCell(s.strings, index, s.line)
 	case kind == "b":
 		return booleanCell(isTrue(content)), nil
 	case kind == "d":

@@ -33,31 +33,6 @@ const (
 	oneSignShare  = 0.9 // of a kind's rows, for it to count as a kind of negative rows
 )
 
-// applyReturns makes the rows that meet --returns negative, whatever sign the file gives them.
-func (r *reader) applyReturns(t *linesTable) error {
-	if r.Options.Returns == "" {
-		return nil
-	}
-	condition, err := r.Condition("--returns", r.Options.Returns)
-	if err != nil {
-		return err
-	}
-	if condition.Column < 0 {
-		return fault.At(r.Path, "has no column %q for --returns; %s",
-			condition.Header, fault.Suggest(condition.Header, r.Header))
-	}
-	condition.WarnOfAbsentValues("--returns")
-	if r.IsUnassigned(condition.Column) {
-		r.Assign("returns", condition.Column)
-	}
-	for row := range t.slots {
-		if condition.Holds(row) {
-			t.quantities[row] = 0 - math.Abs(t.quantities[row])
-		}
-	}
-	return nil
-}
-
 // checkKindsOfRow refuses a table in which a column that the user has not spoken of marks rows that are
 // unlikely to be demand.
 func (r *reader) checkKindsOfRow(l *ledger, t *linesTable) error {

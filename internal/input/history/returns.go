@@ -2,6 +2,7 @@ package history
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -22,6 +23,31 @@ const (
 	// fewestReceipts keeps one or two large returns from being mistaken for goods receipts.
 	fewestReceipts = 3
 )
+
+// applyReturns makes the rows that meet --returns negative, whatever sign the file gives them.
+func (r *reader) applyReturns(t *linesTable) error {
+	if r.Options.Returns == "" {
+		return nil
+	}
+	condition, err := r.Condition("--returns", r.Options.Returns)
+	if err != nil {
+		return err
+	}
+	if condition.Column < 0 {
+		return fault.At(r.Path, "has no column %q for --returns; %s",
+			condition.Header, fault.Suggest(condition.Header, r.Header))
+	}
+	condition.WarnOfAbsentValues("--returns")
+	if r.IsUnassigned(condition.Column) {
+		r.Assign("returns", condition.Column)
+	}
+	for row := range t.slots {
+		if condition.Holds(row) {
+			t.quantities[row] = 0 - math.Abs(t.quantities[row])
+		}
+	}
+	return nil
+}
 
 // netReturns takes each item's returns off the sales that they take back, and sums its values.
 func (l *ledger) netReturns() error {

@@ -140,38 +140,3 @@ func (r *Reader) positions(names string) (columns []int, absent []string) {
 	}
 	return columns, absent
 }
-
-// CheckApplied refuses an entry of --where or --column that fits none of a command's tables. It takes the
-// accounts of all of them.
-func (o *Options) CheckApplied(accounts ...Account) error {
-	var applied, found, headers, meanings []string
-	for _, account := range accounts {
-		applied = append(applied, account.applied...)
-		found = append(found, account.found...)
-		headers = append(headers, account.headers...)
-		meanings = append(meanings, account.meanings...)
-	}
-	for _, entry := range entriesOf(o.Where) {
-		if !slices.Contains(applied, entry) {
-			return fault.At("--where", "no table has the column of %q; the columns are %s",
-				entry, Listed(headers, ManyNames))
-		}
-	}
-	for _, entry := range entriesOf(o.Column) {
-		text, _ := forKind(entry, "")
-		meaning, header, _ := strings.Cut(text, "=")
-		switch {
-		case slices.Contains(applied, entry):
-		case !slices.Contains(found, entry):
-			return fault.At("--column", "no table has a column %q; %s", header, fault.Suggest(header, headers))
-		default:
-			slices.Sort(meanings)
-			return fault.At("--column", "column %q cannot be read as %q in its table; %s",
-				header, meaning, fault.Suggest(meaning, slices.Compact(meanings)))
-		}
-	}
-	return nil
-}
-
-// HasApplied reports whether an entry of --where or --column was put to use in the account's table.
-func (a Account) HasApplied(entry string) bool { return slices.Contains(a.applied, entry) }

@@ -277,13 +277,3 @@ func (h *header) yearsIn(g *grid, row int) map[int]int {
 	}
 	return years
 }
-
-// isUnsplit reports whether the only column's name and first cell are each a whole row of a table.
-func isUnsplit(name, cell string) bool {
-	split := func(text string) []string {
-		return strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(",;| ", c) })
-	}
-	cells := split(cell)
-	areSeveral := len(split(name)) > 1 && len(cells) > 1
-	return areSeveral && kindOf(cell) == textCell && slices.ContainsFunc(cells[1:], IsNumber)
-}

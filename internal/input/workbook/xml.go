@@ -1,87 +1,13 @@
 package workbook
 
 import (
-	"archive/zip"
-	"bytes"
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
-
-	"golang.org/x/text/encoding/htmlindex"
 )
-
-// An archive is a zip file whose members are found in any letter case.
-type archive map[string]*zip.File
-
-func openArchive(content []byte) (*Book, error) {
-	reader, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is unpacked to disk
-		return nil, err
-	}
-	members := archive{}
-	workbookPart := ""
-	size := uint64(0)
-	for _, member := range reader.File {
-		size += min(member.UncompressedSize64, maxUnpacked+1)
-		if size > maxUnpacked {
-			return nil, errTooLarge
-		}
-		name := memberName(member.Name)
-		members[name] = member
-		if path.Base(name) == "workbook.xml" && (workbookPart == "" || len(name) < len(workbookPart)) {
-			workbookPart = name
-		}
-	}
-	switch {
-	case workbookPart != "":
-		return openXLSX(members, workbookPart)
-	case members["content.xml"] != nil:
-		return openODS(members)
-	}
-	return nil, errNoSheets
-}
-
-func memberName(name string) string {
-	return strings.ToLower(path.Clean("/" + strings.ReplaceAll(name, `\`, "/"))[1:])
-}
-
-// parse gives a decoder of a member to a function. A function that reads to the end has the member's checksum
-// verified.
-func (a archive) parse(name string, parse func(*xml.Decoder) error) error {
-	member := a[name]
-	if member == nil {
-		return fmt.Errorf("%s is missing", name)
-	}
-	content, err := member.Open()
-	if err != nil {
-		return err
-	}
-	defer func() { _ = content.Close() }()
-	decoder := xml.NewDecoder(content)
-	decoder.CharsetReader = func(label string, input io.Reader) (io.Reader, error) {
-		encoding, err := htmlindex.Get(label)
-		if err != nil {
-			return nil, err
-		}
-		return encoding.NewDecoder().Reader(input), nil
-	}
-	if err := parse(decoder); err != nil {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	return nil
-}
-
-// unmarshal reads a small member as a whole.
-func (a archive) unmarshal(name string, into any) error {
-	return a.parse(name, func(decoder *xml.Decoder) error {
-		return eachElement(decoder, func(start xml.StartElement) error { return decoder.DecodeElement(into, &start) })
-	})
-}
 
 // eachElement visits each element that starts, to the end of the document. The visitor may read on to the end
 // of its element, whose children are then not visited. It may return io.EOF to stop.

@@ -74,7 +74,7 @@ func (c Calendar) Periods(d Duration) (float64, bool) {
 	if d.Unit != Unknown && c.Period == Day && c.SellingDays != nil {
 		periods = periods * float64(len(c.SellingDays)) / daysAWeek
 	}
-	// Three working days pass through 4.2 days, and must not come back as 3.0000000000000004 periods.
+	// Three working days are held as 4.2 days, which would convert back to 3.0000000000000004 periods.
 	const roundingError = 1e-9
 	if whole := math.Round(periods); math.Abs(periods-whole) < roundingError {
 		return whole, ok

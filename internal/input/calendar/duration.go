@@ -34,8 +34,8 @@ func (d Duration) in(period Period) (float64, bool) {
 }
 
 // ParseDuration reads a length of time as a cell of an item list may have it: "3", "2 weeks", "36h" or
-// "10 working days". A number alone counts periods of the demand. The error reads on from the quoted
-// text, as in `"3 moons" has the unit…`.
+// "10 working days". A number alone counts periods of the demand. The error is the rest of a sentence
+// that the caller starts with the quoted text, as in `"3 moons" has the unit…`.
 func ParseDuration(text string) (Duration, error) {
 	return ParseDurationWith(table.Clean(text), table.Numbers{}, "")
 }

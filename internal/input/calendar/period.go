@@ -30,7 +30,7 @@ func (p Period) Days() float64 {
 	case Week:
 		return daysAWeek
 	case Month, Quarter, Year:
-		return daysAYear * float64(p.months()) / 12
+		return daysAYear * float64(p.months()) / float64(Year.months())
 	}
 	return 0
 }

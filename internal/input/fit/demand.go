@@ -11,8 +11,9 @@ import (
 	"github.com/restock-sim/restock/internal/result/fitted"
 )
 
-// The cut-offs of the classes. Demand is intermittent or lumpy from this interval, and erratic or lumpy from
-// this squared coefficient of variation.
+// The cut-offs between the classes of demand. It is intermittent or lumpy if the mean interval between demands is
+// sparseInterval or more, and erratic or lumpy if the squared coefficient of variation of their sizes is erraticCV2
+// or more.
 const (
 	sparseInterval = 1.32
 	erraticCV2     = 0.49
@@ -109,7 +110,8 @@ func classify(interval, sizeCV2 float64) fitted.Class {
 
 // tidy removes the noise that summing decimal fractions leaves in the last digits.
 func tidy(sum float64) float64 {
-	const scale, largest = 1 / roundingError, 1e6 // their product is a whole number that a float holds exactly
+	const scale = 1 / roundingError
+	const largest = 1e6 // up to this, the scaled sum rounds to a whole number that a float holds exactly
 	if size := math.Abs(sum); size < 1 || size > largest {
 		return sum
 	}

@@ -16,7 +16,9 @@ import (
 type Supply struct {
 	fitted.Supply
 
-	items, suppliers map[string]int // by name, and by its folded form if no other has that name
+	// These give the positions in Items and Suppliers. Each is entered under its name, and also under the folded
+	// form of that name unless another has taken it.
+	items, suppliers map[string]int
 }
 
 // Orders fits the lead times of all orders, of each supplier and of each item.
@@ -115,6 +117,7 @@ func find(positions map[string]int, name string) (int, bool) {
 	return at, ok
 }
 
+// pooled returns the lead time of a supplier that has enough orders, or else that of all orders.
 func (s *Supply) pooled(supplier string) (fitted.Basis, fitted.LeadTime) {
 	if at, ok := find(s.suppliers, supplier); ok && s.Suppliers[at].Count >= fitted.FewestOrders {
 		return fitted.SupplierOrders, s.Suppliers[at].LeadTime
@@ -171,7 +174,8 @@ func overtaken(orders []purchases.Order) []bool {
 	late := make([]bool, len(orders))
 	route := func(o purchases.Order) [3]string { return [3]string{o.Item, o.Supplier, o.Location} }
 	for _, members := range groups(orders, route) {
-		// From the last order back; within a day, the slowest first, so that none overtakes its own day's.
+		// The orders are visited from the latest to the earliest. Within a day the slowest comes first, so that
+		// orders placed on the same day do not count as overtaking each other.
 		slices.SortFunc(members, func(a, b int) int {
 			return cmp.Or(orders[b].Ordered.Compare(orders[a].Ordered), orders[b].Received.Compare(orders[a].Received))
 		})

@@ -28,7 +28,8 @@ const (
 	longestMemory     = 400
 	// greatestCorrelation keeps the inflation of a variance finite.
 	greatestCorrelation = 0.99
-	// certainF is a ratio of variances so large that the rest is rounding, where the F distribution overflows.
+	// certainF is the ratio of variances above which a test counts as significant without the F distribution,
+	// which would overflow. What is left unexplained is then only rounding error.
 	certainF = 1e12
 )
 
@@ -95,8 +96,9 @@ func memory(deviations []float64, n int) int {
 	if (distuv.ChiSquared{K: float64(lags)}).Survival(q) >= significance {
 		return 0
 	}
+	noise := 2 / math.Sqrt(float64(n)) // two standard errors of r, if the periods are independent
 	lag := 1
-	for lag < min(n/periodsAMemoryLag, longestMemory) && autocorrelation(deviations, lag) > 2/math.Sqrt(float64(n)) {
+	for lag < min(n/periodsAMemoryLag, longestMemory) && autocorrelation(deviations, lag) > noise {
 		lag++
 	}
 	return lag
@@ -175,6 +177,7 @@ func (c cycle) test(residuals []float64, n int) *fitted.Season {
 	if n < 2*int(c.length) {
 		return nil
 	}
+	// A period belongs to the part of the cycle in which its middle lies.
 	part := func(t int) int { return int((float64(t)+0.5)*float64(c.parts)/c.length) % c.parts }
 	sums := make([]float64, c.parts)
 	counts := make([]float64, c.parts)

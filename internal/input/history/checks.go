@@ -99,9 +99,9 @@ func (r *reader) hasHeader() bool { return r.Header[0] != "column 1" }
 
 const (
 	fewestForProfile  = 6      // fewer quantities may rise or be equal by chance
-	leastSerialNumber = 1000   // under a header such as "sales order"; smaller rising numbers may be a trend
+	leastSerialNumber = 1000   // smaller numbers that rise may be demand with a trend
 	leastCode         = 10_000 // five digits
-	codeRange         = 0.1    // demand that large varies by more than this
+	codeRange         = 0.1    // of the least code; demand that large varies by a greater share
 	mostFallingShare  = 0.05   // of the steps between serial numbers, which may go the other way
 )
 

@@ -9,10 +9,10 @@ import (
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// How unlikely a stretch without sales must be, at an end of a table of sales lines, to show that the export
-// stops there and not at the end of the period.
+// A stretch without sales at an end of a table of sales lines shows that the export stops there, and not at the
+// end of the period, only if it is within both of these limits.
 const (
-	gapByChance = 0.01 // if each day had sales independently
+	gapByChance = 0.01 // its probability, if each day had sales independently
 	gapInFile   = 0.05 // the share of the gaps within the file that are as long
 )
 

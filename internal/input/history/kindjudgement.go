@@ -34,8 +34,8 @@ type sorting struct {
 	variesWithinItems bool
 }
 
-// judge stops at the kinds of row that are unlikely to be demand, and warns of a column that sorts the rows in a
-// way that it cannot judge.
+// judge refuses a table with kinds of row that are unlikely to be demand. Where it cannot tell what a kind is, it
+// refuses if the column is plainly one of movements or statuses, and warns if it only may be.
 func (r *reader) judge(s sorting) error {
 	var suspects []string
 	finding := ""

@@ -45,7 +45,7 @@ func (r *reader) checkKindsOfRow(l *ledger, t *linesTable) error {
 		}
 	}
 	if negative > positive && r.Options.Sign == "" {
-		return nil // the sign comes first, and is asked for later
+		return nil // the kinds cannot be judged until the sign is known, and checkSign asks for it
 	}
 	isUnrelated := func(column int) bool {
 		words := r.Words(column)
@@ -77,7 +77,7 @@ func (r *reader) checkKindsOfRow(l *ledger, t *linesTable) error {
 }
 
 // checkCancellations refuses a table in which a column such as "Cancelled at" or "Return reason" is filled for
-// only some of the sales. Its values need not recur: that there is one marks the row.
+// only some of the sales. Any value marks the row, so the values need not recur.
 func (r *reader) checkCancellations(t *linesTable) error {
 	isCancellation := func(column int) bool { return namesReturn(r.Header[column]) }
 	for _, column := range r.Unassigned(isCancellation, reading.Not(r.IsFiltered), reading.Not(r.IsNumeric)) {

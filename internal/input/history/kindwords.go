@@ -22,7 +22,7 @@ const (
 		"city,name,description,ship,shipping"
 )
 
-// Beginnings of the words in its cells.
+// Beginnings of the words in the cells of a column that sorts rows into kinds.
 //
 //nolint:misspell // The words are of several languages.
 const (
@@ -74,7 +74,8 @@ func namesIncomingGoods(header string) bool {
 	return hasStem(header, receiptStems) || namesReturn(header)
 }
 
-// namesOtherMovement leaves out a "sales receipt", which is a sale.
+// namesOtherMovement reports whether a value names something other than a sale, such as a transfer or a receipt.
+// A "sales receipt" is a sale.
 func namesOtherMovement(value string) bool {
 	return hasStem(value, otherMovementStems) && !hasStem(value, "sale")
 }

@@ -19,7 +19,8 @@ type label struct {
 }
 
 func parseLabel(text string) (label, bool) {
-	const digits, mostDigits = "0123456789", 5
+	const digits = "0123456789"
+	const mostDigits = 5 // a longer number among words is taken for a code
 	if number, err := strconv.ParseInt(text, 10, 32); err == nil {
 		return label{number: int(number)}, true
 	}

@@ -18,6 +18,7 @@ func (r *reader) mayHaveDateColumn(headers periodColumns) bool {
 	return !headers.areCertain || startsWithDates || r.NamedByUser(reading.DateRole()) != nil
 }
 
+// guessLayout chooses the layout from the columns of dates, if there are any, and the headers that name periods.
 func (r *reader) guessLayout(dates []int, headers periodColumns) string {
 	if r.NamedByUser(r.valueRole()) != nil || r.CountsRows() {
 		return reading.LinesLayout
@@ -80,7 +81,8 @@ func (r *reader) datesRepeat(dates []int) bool {
 		moments[moment{r.File(row), day, timeOfDay}] = true
 	}
 	repeats := rows - len(days)
-	if isRegular := len(days)*len(times) <= 2*rows; isRegular {
+	// The times of day are regular if at least half of all pairs of a day and a time have a row.
+	if len(days)*len(times) <= 2*rows {
 		repeats = rows - len(moments)
 	}
 	if len(dates) == 1 && !r.HoldsDates(dates[0]) && r.numbersComeRound(dates[0]) {

@@ -127,7 +127,7 @@ func (l *ledger) quantity(at slot, row, column int) float64 {
 	quantity, ok := l.numbers.Parse(cell)
 	switch {
 	case ok && l.r.Options.Sign == "negative":
-		return 0 - quantity // which, unlike -quantity, is never a negative zero
+		return 0 - quantity // unlike -quantity, this is never a negative zero
 	case ok:
 		return quantity
 	case l.dashIsZero && table.IsDash(cell):
@@ -205,7 +205,8 @@ func (l *ledger) sum(entries []entry) []float64 {
 	for _, e := range entries {
 		values[e.period] = sumKnown(values[e.period], e.quantity)
 	}
-	// In a folder, a blank may only mean that the period is in another file.
+	// Outside a table of lines, one blank makes the whole sum unknown. That does not hold in a folder, where a
+	// blank may only mean that the period is in another file.
 	if !l.r.isLines() && len(l.r.Files) == 1 {
 		markBlanks()
 	}

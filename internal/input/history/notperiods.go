@@ -12,7 +12,8 @@ import (
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// This file tells, by their figures, the periods of a table with a row an item from its other columns.
+// This file is for tables with a row an item. It uses the figures to tell the columns of periods from the others,
+// where the headers leave that open.
 
 // sampledRows is the number of rows by which a column is compared with the periods.
 const sampledRows = 500

@@ -120,7 +120,10 @@ func (r *reader) rowText(t *timeline, row int) string {
 // warnOfPastedOverlap warns of a long run of rows that a file has twice, as it does when one export is pasted
 // below another. Single rows repeat in any list of sales, so nothing is dropped.
 func (r *reader) warnOfPastedOverlap(t *timeline) {
-	const shortestRun, mostRestarts = 8, 20
+	const (
+		shortestRun  = 8  // rows
+		mostRestarts = 20 // places at which the dates go back; each costs a pass over the rows before it
+	)
 	restarts := 0
 	for row := 1; row+shortestRun <= r.Len() && restarts < mostRestarts; row++ {
 		goesBack := t.periods[row] >= 0 && t.periods[row-1] >= 0 && t.moments[row] < t.moments[row-1]

@@ -15,7 +15,7 @@ import (
 type periodColumns struct {
 	columns    []int
 	dates      []string        // the date in each header, if all have one
-	labels     []string        // otherwise what orders the columns, if that is not their headers
+	labels     []string        // without dates, what gives the order of the columns; nil if their headers do
 	period     calendar.Period // if the headers have no dates, but name their period
 	areCertain bool            // the headers could not be the codes of items
 }
@@ -43,7 +43,7 @@ func (r *reader) findPeriodColumns() periodColumns {
 			continue
 		}
 		if _, ok := r.ReadDate(0, header, "dmy"); ok {
-			inFigures.add(column, header) // and 2024 may also be the number of a day
+			inFigures.add(column, header) // a header such as 2024 may also number a period, so it is tried below too
 		}
 		if table.MonthNamed(header) > 0 {
 			months.columns = append(months.columns, column)
@@ -75,6 +75,8 @@ func (r *reader) findPeriodColumns() periodColumns {
 func (r *reader) numberedColumns(columns []int) periodColumns {
 	first, _ := parseLabel(r.Header[columns[0]])
 	p := periodColumns{columns: columns, areCertain: namesPeriod(first)}
+	// A word of three letters or more names the period. A shorter one, as in "wk 1", does so only if it stands
+	// alone before the number.
 	for _, word := range first.words() {
 		period := calendar.PeriodNamed(word)
 		switch {
@@ -83,7 +85,7 @@ func (r *reader) numberedColumns(columns []int) periodColumns {
 			p.period = period
 			p.areCertain = p.areCertain || len(first.words()) == 1 || first.countsBack()
 		case len(first.words()) == 1 && (len(word) == 2 || word == "d" || word == "w"):
-			p.period = period // whereas M1 and Q1 may be anything
+			p.period = period // D1 and W1 are a day and a week, whereas M1 and Q1 may be anything
 		}
 	}
 	return r.withCurrentPeriod(p)

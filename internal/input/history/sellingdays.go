@@ -37,7 +37,7 @@ func sellingDays(dates []table.Date) []time.Weekday {
 	}
 	first := dates[0].Time()
 	last := dates[len(dates)-1].Time()
-	weeks := int(dates[len(dates)-1].Day-dates[0].Day) / daysAWeek // each of which lacks the closed days
+	weeks := int(dates[len(dates)-1].Day-dates[0].Day) / daysAWeek // the closed days are missing from each of these
 	openDays := calendar.Calendar{Period: calendar.Day, First: first, SellingDays: open}.Index(last) + 1
 	chance := math.Pow(1-occupancy(len(dates), openDays), float64(weeks))
 	if weeks < fewestClosedWeeks || chance > closedByChance {

@@ -10,8 +10,8 @@ import (
 
 // What a row has in place of a period.
 const (
-	dropped int32 = -1 // it is accounted for
-	badDate int32 = -2
+	dropped int32 = -1 // the row is left out, and the account has counted it
+	badDate int32 = -2 // its date cannot be read
 )
 
 // A timeline places each row of a table in time.

@@ -34,6 +34,7 @@ func Join(items, rows []Key) Matching {
 	switch {
 	case len(items) == 0 || len(rows) == 0:
 	case len(items) == 1 && (items[0].Unnamed || rows[0].Unnamed) && len(namesOf(rows)) == 1:
+		// Each table has one item and one of them does not name it, so they are taken for the same.
 		for row := range rows {
 			best[0] = append(best[0], row)
 		}
@@ -107,6 +108,7 @@ func bestMatch(items, rows []Key) [][]int {
 	return best
 }
 
+// projection returns the function that joins the values which a key has in some of its columns.
 func projection(columns []int) func(Key) string {
 	return func(key Key) string {
 		parts := make([]string, len(columns))

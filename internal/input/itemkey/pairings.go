@@ -14,8 +14,8 @@ type pairing struct{ itemColumns, rowColumns []int }
 // to four columns are tried in every order.
 const mostPairings = 24
 
-// pairings returns the ways to pair so many columns of two keys. Those that use the last columns come
-// first, because the product usually follows the place.
+// pairings returns the ways to pair length columns of one key with as many of another. Those that use the last
+// columns come first, because the product usually follows the place.
 func pairings(item, row Key, length int) (all []pairing) {
 	var extend func(p pairing, itemColumn int)
 	extend = func(p pairing, itemColumn int) {
@@ -33,6 +33,7 @@ func pairings(item, row Key, length int) (all []pairing) {
 				}, itemColumn-1)
 			}
 		}
+		// A column may be left unpaired only if the other key has none with the same header.
 		if row.columnLike(item.header(itemColumn)) < 0 {
 			extend(p, itemColumn-1)
 		}

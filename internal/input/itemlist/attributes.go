@@ -13,8 +13,8 @@ import (
 type Attributes struct {
 	Price       *float64
 	OrderCost   *float64
-	Holding     *float64 // a unit a period, or a HoldingPer if that is known
-	Backorder   *float64 // a cost: a unit a period, or a BackorderPer if that is known
+	Holding     *float64 // the cost of holding a unit for one HoldingPer, or for one period if that is unknown
+	Backorder   *float64 // the cost of owing a unit for one BackorderPer, or for one period if that is unknown
 	Shortage    *float64
 	HoldingRate *float64 // a share of the price, a year
 

@@ -10,7 +10,8 @@ import (
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// A cell is one cell of an attribute's column. The errors of its methods read on from the quoted cell.
+// A cell is one cell of an attribute's column. An error of its methods is the rest of a sentence that
+// ReadAttributes starts with the quoted cell.
 type cell struct {
 	Column
 	text         string
@@ -44,8 +45,8 @@ func (c cell) amount(into **float64) error {
 	return nil
 }
 
-// share reads 0.25, 25 and 25% alike. Under a header with a percent sign 0.25 is still a quarter, unless
-// it is a rate for less than a year.
+// share reads 0.25, 25 and 25% alike. Under a header with a percent sign, 1 means 1% and 0.25 still means 25%,
+// except in a rate for less than a year, where 0.25% is the likelier meaning.
 func (c cell) share() (float64, error) {
 	number, unit := table.SplitUnit(c.text)
 	value, ok := c.numbers.Parse(number)

@@ -25,7 +25,7 @@ func (c Column) Role() string { return c.role }
 
 // A header is what the header of a column, or the meaning that --column gives it, says.
 type header struct {
-	names         []string // that it could have among the headers of an attribute
+	names         []string // the spellings that are looked up among the headers of an attribute
 	unit          calendar.Period
 	spellsOutUnit bool // a single letter, as in "order quantity (Q)", may be a symbol and not a unit
 	inWorkingDays bool
@@ -129,6 +129,7 @@ func namedColumns(r *reading.Reader, attributes []attribute) map[string]Column {
 	return found
 }
 
+// headerOf parses the header of a column, and settles "unit" and "order", whose meaning depends on the table.
 func headerOf(r *reading.Reader, position int) header {
 	h := parseHeader(r.Header[position])
 	namesPeriod := func(cell string) bool { return len(cell) > 2 && calendar.PeriodNamed(cell) != calendar.Unknown }

@@ -91,7 +91,7 @@ type openColumns struct {
 	quantities []int // that of the order, then any that has been received
 	numbers    table.Numbers
 	due        *reading.DateColumn // nil if there is none
-	statuses   []int               // of text that the user has not spoken of, which may say that an order is closed
+	statuses   []int               // the columns of text that no option names; one may say that an order is closed
 }
 
 func findOpenColumns(r *reading.Reader) (c openColumns, err error) {

@@ -24,13 +24,13 @@ type Account struct {
 	First    string          `json:"first,omitempty"`
 	Last     string          `json:"last,omitempty"`
 	Dropped  []Dropped       `json:"rows_dropped,omitempty"`
-	Notes    []string        `json:"notes,omitempty"` // routine; Lines has them
+	Notes    []string        `json:"notes,omitempty"` // routine remarks, which Lines includes
 	// Warnings are the doubts about the reading. Each starts with the path, and Lines does not have them.
 	Warnings []string `json:"warnings,omitempty"`
 
 	// What Options.CheckApplied needs.
 	headers  []string
-	meanings []string // that --column can give a column of this table
+	meanings []string // the meanings that --column can give to a column of this table
 	found    []string // the entries of --column whose headers the table has
 	applied  []string // the entries of --column and --where that were put to use
 }

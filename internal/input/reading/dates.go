@@ -94,8 +94,8 @@ func (d *DateColumn) Complaint(row int) string {
 		Excerpt(d.Text(row)), d.r.Header[d.Columns[0]])
 }
 
-// ReadDate reads a cell that is known to be a date, and so may be a count of days or seconds. The row is
-// any of the same file.
+// ReadDate reads a cell that is known to be a date, and so may be a count of days or seconds. The row
+// only tells which file the cell is in, because workbooks differ in the day from which they count.
 func (r *Reader) ReadDate(row int, cell, order string) (table.Date, bool) {
 	if date, ok := table.ParseDate(cell, order); ok {
 		return date, true
@@ -103,10 +103,10 @@ func (r *Reader) ReadDate(row int, cell, order string) (table.Date, bool) {
 	return table.ParseSerial(cell, r.Uses1904(row))
 }
 
-// HoldsDates reports whether a column holds dates, also counting those that are spelled as numbers, and
-// however many cells say in words that there is none.
+// HoldsDates reports whether a column holds dates, which may be spelled as numbers. Cells of text, such as
+// "pending", do not count against it, however many there are.
 func (r *Reader) HoldsDates(column int) bool {
-	const slips = 10 // one cell in so many may be of the other kind
+	const slips = 10 // one number in this many need not be a date, and one date outweighs this many numbers
 	if r.holdsWeeks(column) {
 		return true
 	}

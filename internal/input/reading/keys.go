@@ -96,7 +96,8 @@ func (r *Reader) WidenKey(key, within []int) []int {
 	isPlace := func(column int) bool {
 		return r.Named(LocationNames)(column) || IsNamed(r.MeaningOf(column), LocationNames)
 	}
-	// A store's number comes round with each product, whereas a figure such as a stock level seldom does.
+	// A column of numbers is a candidate only if its values recur: a store's number does, with each product,
+	// whereas a figure such as a stock level seldom does.
 	candidates := slices.Concat(
 		r.Unassigned(isOther, isPlace),
 		r.Unassigned(isOther, Not(isPlace), r.IsText),
@@ -119,7 +120,11 @@ func (r *Reader) HasRecurringValues(column int) bool {
 // SmallSubsets returns the sets of columns that are worth trying as a key: each of the first few, then
 // each pair of them, then the first three. Each try is a pass over the table, so they are not all tried.
 func SmallSubsets(columns []int) (subsets [][]int) {
-	const mostSingles, mostInPairs, triple = 12, 5, 3
+	const (
+		mostSingles = 12
+		mostInPairs = 5
+		triple      = 3
+	)
 	for _, column := range columns[:min(len(columns), mostSingles)] {
 		subsets = append(subsets, []int{column})
 	}

@@ -95,8 +95,9 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 	if headers == "" || role.Flag == QuantityRole().Flag && r.CountsRows() {
 		return nil, nil
 	}
-	// The flags are written for the demand and the purchase orders. Other tables take what they have of
-	// them, and so do the orders of a key such as "store,product", since they are often by product alone.
+	// The demand and the purchase orders must have every column that a flag names, because the flags are meant for
+	// them. Other tables use those of the columns that they have. So do the orders if the key has several columns,
+	// such as "store,product", since orders are often by product alone.
 	columns, absent := r.positions(headers)
 	isWideKey := role.Flag == ItemRole().Flag && len(columns)+len(absent) > 1
 	if absent != nil && (r.Kind == Demand || r.Kind == Orders && !isWideKey) {

@@ -37,8 +37,8 @@ func kindNamed(word string) (Kind, bool) {
 // Options settle what a file leaves open. An empty one is worked out from the file. One set of options
 // serves all the tables of a command.
 type Options struct {
-	Where          string // a condition a line
-	Column         string // a MEANING=HEADER a line
+	Where          string // one condition on each line
+	Column         string // one MEANING=HEADER on each line
 	Sheet          string
 	Encoding       string
 	Layout         string

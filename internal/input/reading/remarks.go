@@ -12,7 +12,7 @@ import (
 // DropIfRemark reports whether a row is a total, a footer or a comment, and passes it over if so. The key
 // is the columns that tell the rows apart.
 func (r *Reader) DropIfRemark(row int, key []int) bool {
-	const footerRows = 5
+	const footerRows = 5 // at the end of the table, in which a lone cell of several words is a footer
 	first, isAlone := r.firstCell(row)
 	if r.isTotal(row, key) {
 		r.PassOver(row, TotalReason, first)
@@ -41,8 +41,8 @@ func (r *Reader) firstCell(row int) (first string, isAlone bool) {
 	return first, first != ""
 }
 
-// isTotal reports whether a row sums up others. If it has a key, only that counts: "Media" in another
-// column is a category and not a mean.
+// isTotal reports whether a row sums up others. If it has a key, only the key is looked at, because in another
+// column a word such as "Media", which is Spanish for a mean, is likely to be a category.
 func (r *Reader) isTotal(row int, key []int) bool {
 	if r.JoinedCells(row, key) == "" {
 		first, _ := r.firstCell(row)
@@ -66,6 +66,7 @@ func (r *Reader) IsTotalLine(row int, key []int) bool {
 // product may have the word in its own name, so the word alone is not enough.
 func (r *Reader) isSubtotal(row, column int) bool {
 	cell := r.Cell(row, column)
+	// This runs for every row, so "total" and "Total" are looked for without making a copy in lower case.
 	if row == 0 || !strings.Contains(cell, "otal") && !strings.Contains(cell, "OTAL") {
 		return false
 	}
@@ -79,8 +80,12 @@ func (r *Reader) isSubtotal(row, column int) bool {
 
 // IsSummary reports whether a name is that of a row or column which sums up the others.
 func IsSummary(name string) bool {
-	// This runs for every row, so what has the wrong length, first letter or a final digit leaves early.
-	const shortest, longest, initials = 3, 24, "TtGgSsAaMm12"
+	// This runs for every row, so cheap tests of the length and the first and last character rule out most names.
+	const (
+		shortest = 3
+		longest  = 24
+		initials = "TtGgSsAaMm12" // of summaryNames, and of a year, as in "2024 total"
+	)
 	if len(name) < shortest || len(name) > longest || !strings.Contains(initials, name[:1]) {
 		return false
 	}

@@ -82,6 +82,7 @@ func LocationRole() Role {
 }
 
 // Rank returns how well a header, given as its words, fits the role: 0 at best, and -1 for not at all.
+// The rank is the offset of the match in Headers followed by Phrases, so only the order of ranks has a meaning.
 func (r Role) Rank(header []string) int {
 	whole := strings.Join(header, "")
 	if whole == "" {

@@ -27,6 +27,8 @@ func Clean(cell string) string {
 	return cell
 }
 
+// visible turns any space into a plain one, and drops byte order marks, soft hyphens, characters without width
+// and marks of direction.
 func visible(c rune) rune {
 	switch {
 	case unicode.IsSpace(c):

@@ -62,6 +62,8 @@ func ParseDate(cell, order string) (Date, bool) {
 		return Date{}, false
 	}
 	n := p.numbers
+	// The cases are, in turn: a named month with a day, a named month alone, a part of a year such as 2024-Q1,
+	// one run of digits, and three numbers.
 	switch {
 	case p.month > 0 && len(n) == 2 && (len(n[0]) == yearDigits || order == "ymd" && len(n[1]) != yearDigits):
 		return civil(n[0], p.month, whole(n[1]), DayGrain)
@@ -184,9 +186,10 @@ func partOfYear(numbers []string, grain Grain) (Date, bool) {
 	}
 	switch grain {
 	case QuarterGrain:
-		return civil(year, 3*whole(part)-2, 1, grain)
+		firstMonth := 3*whole(part) - 2
+		return civil(year, firstMonth, 1, grain)
 	case WeekGrain:
-		fourth, ok := civil(year, 1, 4, grain) // always in week 1
+		fourth, ok := civil(year, 1, 4, grain) // 4 January is always in ISO week 1
 		monday := fourth.Day - int32(fourth.Time().Weekday()+daysAWeek-time.Monday)%daysAWeek
 		week := whole(part)
 		return Date{monday + daysAWeek*int32(week-1), grain}, ok && week >= 1 && week <= mostWeeks
@@ -194,14 +197,15 @@ func partOfYear(numbers []string, grain Grain) (Date, bool) {
 	return civil(year, whole(part), 1, MonthGrain)
 }
 
-// compact reads 2024, 202403, 20240331 and 20240331235959.
+// compact reads a date that is one run of digits. Eight digits that are no date with the year first are tried
+// with the year last, as in 31032024.
 func compact(digits, order string) (Date, bool) {
 	switch len(digits) {
-	case 4:
+	case len("2024"):
 		return civil(digits, 1, 1, YearGrain)
-	case 6:
+	case len("202403"):
 		return civil(digits[:4], whole(digits[4:]), 1, MonthGrain)
-	case 8, 12, 14:
+	case len("20240331"), len("202403312359"), len("20240331235959"):
 		if date, ok := civil(digits[:4], whole(digits[4:6]), whole(digits[6:8]), DayGrain); ok || len(digits) > 8 {
 			return date, ok
 		}
@@ -214,11 +218,11 @@ func compact(digits, order string) (Date, bool) {
 // milliseconds. Only the header can tell such a date from a quantity.
 func ParseSerial(cell string, uses1904 bool) (Date, bool) {
 	const (
-		// The counts of days of a spreadsheet that starts in 1900.
+		// The numbers that a spreadsheet which counts days from 1900 gives to 1 January of these years.
 		daysTo1904 = 1462
 		daysTo1970 = 25569
 		daysTo2100 = 73051
-		// The seconds from 1970 to 1979 and to 2096, a range that meets neither that of days nor of milliseconds.
+		// Unix seconds are read from 1979 to 2096, so that they cannot be confused with days or with milliseconds.
 		fewestSeconds       = 3e8
 		mostSeconds         = 4e9
 		millisecondsASecond = 1000

@@ -102,6 +102,7 @@ func (s *shortYears) add(row int, cell string, yearLast Date) {
 	s.asFirst = append(s.asFirst, ymd.Day)
 }
 
+// couldLead reports whether the year may come first, because the dates then lie much closer together.
 func (s *shortYears) couldLead() bool {
 	const scatter = 3 // times the span that they have with the year first
 	span := func(days []int32) int32 { return slices.Max(days) - slices.Min(days) }

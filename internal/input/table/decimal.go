@@ -6,8 +6,8 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 )
 
-// A tally counts the cells that can be read with only one of the decimal marks, and keeps the first
-// that has two meanings.
+// A tally counts the cells that can be read with only one of the decimal marks. Its doubt is the first cell
+// that has two meanings, such as 1,234.
 type tally struct {
 	points, commas int
 	doubt          string

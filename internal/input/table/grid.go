@@ -21,7 +21,7 @@ type grid struct {
 	ends   []uint32 // where each cell ends in the text, after a first 0
 	starts []uint32 // each row's first cell, and one more for the end
 	lines  []uint32
-	blanks []uint8 // the empty cells that each row had after its last, up to the most that this can count
+	blanks []uint8 // how many empty cells each row had after its last filled one, up to 255
 
 	draft strings.Builder
 }

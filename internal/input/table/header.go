@@ -65,7 +65,10 @@ func numberedHeader(g *grid, start int) header {
 
 // firstFullRow passes over titles: rows that are narrower than the table, or mostly empty.
 func firstFullRow(g *grid) int {
-	const nearlyFull, widestTitle = 0.75, 3
+	const (
+		nearlyFull  = 0.75 // of the filled cells of the fullest row
+		widestTitle = 3    // filled cells
+	)
 	var extents, fills []int
 	for row := range min(g.len(), lookahead) {
 		extents = append(extents, g.extent(row))
@@ -150,7 +153,10 @@ func isData(g *grid, row int) bool {
 // count in steps of one, or are dates or codes of another size than the figures below. That they rise is not
 // enough, since demand may.
 func namesColumns(g *grid, row int, columns []int) bool {
-	const otherSize = 10 // times the figure below
+	const (
+		otherSize  = 10 // times the figure below
+		fewColumns = 3  // so few may count in steps of one by chance
+	)
 	if len(columns) < 2 {
 		return false
 	}
@@ -175,8 +181,8 @@ func namesColumns(g *grid, row int, columns []int) bool {
 	}
 	pairs := len(columns) - 1
 	allRise := rises == pairs
-	// The numbers of weeks or months start again with each year.
-	countsOn := steps == pairs || 3*steps >= 2*pairs && (allRise || len(columns) > mostHeaderRows)
+	// Two steps in three are enough, because the numbers of weeks or months start again with each year.
+	countsOn := steps == pairs || 3*steps >= 2*pairs && (allRise || len(columns) > fewColumns)
 	hasCaption := kindOf(g.cell(row, 0)) == textCell
 	if hasCaption && areCodesAlike(g.cell(row, 0), g.cell(row+1, 0)) {
 		return false
@@ -269,6 +275,7 @@ func (h *header) joinNames(g *grid) {
 	}
 }
 
+// yearsIn is yearsOver with a warning if some of the years are not written.
 func (h *header) yearsIn(g *grid, row int) map[int]int {
 	years, areInferred := yearsOver(g, row)
 	if areInferred {

@@ -65,6 +65,7 @@ func yearsOver(g *grid, row int) (years map[int]int, areInferred bool) {
 		turns = append(turns, turn)
 		previous = place
 	}
+	// Parts that start again at every other column or more often are not the weeks or months of a year.
 	if len(columns) < 2 || 2*turn >= len(columns) && turn > 1 {
 		return nil, false
 	}

@@ -66,7 +66,7 @@ func readNumber(cell string) (r readings) {
 	body, sign := unsigned(cell)
 	r.point, r.withPoint = withMark(body, '.')
 	r.comma, r.withComma = withMark(body, ',')
-	r.point = sign*r.point + 0 // which turns a negative zero into zero
+	r.point = sign*r.point + 0 // adding 0 turns a negative zero into zero
 	r.comma = sign*r.comma + 0
 	return r
 }

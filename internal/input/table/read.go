@@ -83,7 +83,7 @@ func (t *Table) findFiles() error {
 		file := filepath.Join(t.Path, entry.Name())
 		info, err := os.Stat(file)
 		if err != nil || !info.Mode().IsRegular() || strings.ContainsAny(entry.Name()[:1], ".~") {
-			continue // a name that starts so is hidden, or a spreadsheet's lock
+			continue // a name that starts with . or ~ is that of a hidden file or a spreadsheet's lock
 		}
 		switch strings.ToLower(filepath.Ext(file)) {
 		case ".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods":
@@ -107,7 +107,7 @@ func (t *Table) findFiles() error {
 	return nil
 }
 
-// readGrid goes by a file's content, and not by its name.
+// readGrid reads one file. It tells the format by the content, and not by the name.
 func readGrid(path string, options Options) (*grid, error) {
 	content, err := textfile.ReadBytes(path, maxBytes)
 	if err != nil {

@@ -83,7 +83,7 @@ func sheetNamed(path string, book *workbook.Book, wanted string) (workbook.Sheet
 	return workbook.SheetEntry{}, fault.At(path, "has no sheet %q; %s", wanted, fault.Suggest(wanted, sheetNames(book)))
 }
 
-// shapeOf takes a header and one row for a table.
+// shapeOf judges a sheet by its first rows. Two are enough for a table: a header and one row below it.
 func shapeOf(sheet *workbook.Sheet) sheetShape {
 	wideRows := 0
 	for _, row := range sheet.Rows[:min(len(sheet.Rows), lookahead)] {

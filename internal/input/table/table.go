@@ -20,7 +20,7 @@ type Table struct {
 	parts   []part
 	rows    []rowRef
 	unsaved []position
-	stored  map[string]bool // of all its grids
+	stored  map[string]bool // the cells such as 1.234 that any of its workbooks holds as numbers
 }
 
 type rowRef struct{ part, row int32 }
@@ -70,7 +70,8 @@ func (t *Table) Unsaved() iter.Seq2[int, int] {
 
 // Sample returns up to 1,000 of a column's cells that have a value, from all parts of the table.
 func (t *Table) Sample(column int) []string {
-	const most, enough = 1000, 100
+	const most = 1000
+	const enough = 100 // cells, after which no further pass is made
 	var cells []string
 	step := (t.Len() + most - 1) / most
 	// A sparse column takes several passes, each between the rows of the others.

@@ -143,7 +143,8 @@ func newMergeFiller(merges []workbook.Merge, places map[int32]int) *mergeFiller 
 	return m
 }
 
-// fill must be given the lines in their order.
+// fill returns the cells of a line with the names that are merged into it from above. It must be given the lines
+// in their order.
 func (m *mergeFiller) fill(line int, cells []string) []string {
 	m.open = slices.DeleteFunc(m.open, func(above merge) bool { return above.lastLine < line })
 	for _, above := range m.open {

@@ -99,7 +99,8 @@ func DecodeAs(path string, content []byte, legacy string) (text, encodingName st
 		place := fmt.Sprintf("%s:%d", path, 1+bytes.Count(content[:at], []byte("\n")))
 		return "", "", fault.At(place, "has a NUL byte, so it is not a text file; save it as text, in UTF-8")
 	}
-	text = strings.TrimSuffix(strings.TrimLeft(string(content), "\ufeff"), "\x1a")
+	const byteOrderMark, dosEndOfFile = "\ufeff", "\x1a"
+	text = strings.TrimSuffix(strings.TrimLeft(string(content), byteOrderMark), dosEndOfFile)
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
@@ -112,6 +113,8 @@ func IsLegacyEncoding(name string) bool {
 	return err == nil && !strings.HasPrefix(strings.ToLower(name), "utf")
 }
 
+// detect finds the encoding by its byte order mark or, for UTF-16 without one, by the zero bytes of the first two
+// characters. It returns nil for UTF-8, which needs no decoder.
 func detect(content []byte) (encoding.Encoding, string) {
 	starts := func(mark string) bool { return bytes.HasPrefix(content, []byte(mark)) }
 	zeroAt := func(a, b int) bool { return len(content) >= 4 && content[a] == 0 && content[b] == 0 }
@@ -128,8 +131,8 @@ func detect(content []byte) (encoding.Encoding, string) {
 	return charmap.Windows1252, Assumed
 }
 
-// isMostlyUTF8 tells UTF-8 into which a few bytes were pasted from a legacy file, where valid sequences
-// are rare accidents.
+// isMostlyUTF8 reports whether the content is UTF-8 into which a few bytes of a legacy encoding were pasted. In a
+// file that is wholly in a legacy encoding, valid sequences of several bytes are rare accidents.
 func isMostlyUTF8(content []byte) bool {
 	var valid, invalid int
 	for len(content) > 0 {
@@ -144,6 +147,7 @@ func isMostlyUTF8(content []byte) bool {
 	return valid >= 2*invalid
 }
 
+// mended returns the content as valid UTF-8, with each stray byte read as Windows-1252.
 func mended(content []byte) []byte {
 	text := make([]byte, 0, len(content)+len(content)/16)
 	for len(content) > 0 {

@@ -86,7 +86,8 @@ func (r *record) skip(size int) {
 // text reads a string of so many characters, from its flags on. Each part that the characters run into starts
 // with flags of its own, which say whether they have one byte or two from there.
 func (r *record) text(length int) string {
-	const isWide, hasPhonetics, hasRuns, runSize = 0x01, 0x04, 0x08, 4
+	const isWide, hasPhonetics, hasRuns = 0x01, 0x04, 0x08
+	const runSize = 4 // bytes, of each change of font within the string
 	flags := r.byte()
 	trailing := 0
 	if flags&hasRuns != 0 {
@@ -109,7 +110,8 @@ func (r *record) text(length int) string {
 // packedNumber reads an RK number: the upper 30 bits of a float or a signed whole number, which may be in
 // hundredths.
 func (r *record) packedNumber() float64 {
-	const inHundredths, isWhole, flagBits = 0x01, 0x02, 2
+	const inHundredths, isWhole = 0x01, 0x02
+	const flagBits = 2
 	bits := uint32(r.unsigned(4))
 	value := math.Float64frombits(uint64(bits>>flagBits) << (32 + flagBits))
 	if bits&isWhole != 0 {

@@ -12,7 +12,7 @@ import (
 // A numberFormat is what a cell's format says of the meaning of its number. The zero value says nothing.
 type numberFormat struct {
 	isDate, isTime, isPercent bool
-	digits                    int // to which zeros pad a code
+	digits                    int // the length to which leading zeros pad a code
 }
 
 // builtInFormat returns a format that has a number but no code in the file (ECMA-376, part 1, 18.8.30).
@@ -82,7 +82,8 @@ func (f numberFormat) padded(number string) string {
 
 // numberText rounds a fraction to the 15 digits that a spreadsheet shows, so that 0.1+0.2 is 0.3.
 func numberText(value float64) string {
-	const shownDigits, tiny, huge = 15, 1e-9, 1e21
+	const shownDigits = 15
+	const tiny, huge = 1e-9, 1e21 // beyond these sizes a number is written with an exponent
 	if value != math.Trunc(value) {
 		value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', shownDigits, 64), 64)
 	}

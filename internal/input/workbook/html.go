@@ -38,14 +38,14 @@ type htmlSheet struct {
 	isInCell bool
 	span     int // of the open cell, in columns
 	text     []byte
-	value    Cell // that the open cell's attributes give, if any
+	value    Cell // what the attributes of the open cell give as its value, if anything
 }
 
 func readHTML(page string) (*Sheet, error) {
 	s := &htmlSheet{parseFormat: formatParser(), takenUntil: map[int]int{}}
 	tokens := html.NewTokenizer(strings.NewReader(page))
 	isInScript := false
-	for tokens.Next() != html.ErrorToken { // which a string gives only at its end
+	for tokens.Next() != html.ErrorToken { // the only error in reading a string is its end
 		token := tokens.Token()
 		if token.Type == html.TextToken && s.isInCell && !isInScript {
 			s.text = append(s.text, token.Data...)
@@ -73,7 +73,7 @@ func (s *htmlSheet) readTag(tag html.Token) error {
 	default:
 		return nil
 	}
-	err := s.closeCell() // whose own end tag may be left out
+	err := s.closeCell() // HTML lets a cell's end tag be left out
 	switch isEnd := tag.Type == html.EndTagToken; {
 	case tag.Data == "table" && isEnd:
 		s.openTables--

@@ -36,7 +36,7 @@ func openMarkup(path string, content []byte, encoding string) (*Book, error) {
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	switch {
-	case strings.Contains(start, "<html"):
+	case strings.Contains(start, "<html"): // a page that Excel saves may name the same schema as its XML
 	case strings.Contains(start, "urn:schemas-microsoft-com:office:spreadsheet"):
 		return readSpreadsheetML(decoder)
 	case strings.Contains(start, "<office:document"):

@@ -11,7 +11,7 @@ type odsReader struct {
 	decoder      *xml.Decoder
 	book         *Book
 	hiddenStyles map[string]bool
-	style        string // that is being defined
+	style        string // the name of the style that is being defined
 
 	sheet        *Sheet
 	line, column int

@@ -12,7 +12,7 @@ type spreadsheetML struct {
 	book        *Book
 	parseFormat func(code string) numberFormat
 	formats     map[string]numberFormat // by style
-	style       string                  // that is being defined
+	style       string                  // the name of the style that is being defined
 
 	sheet        *Sheet
 	line, column int // of the next cell
@@ -39,7 +39,8 @@ func (s *spreadsheetML) visit(start xml.StartElement) error {
 	case "Style":
 		s.style = attribute(start, "ID")
 	case "NumberFormat":
-		// A date has a type of its own here, and a name such as "Fixed" would pass for the code of one.
+		// What the format says of dates is not used. A date has a type of its own in this file, and the "d" in the
+		// name of a format such as "Fixed" would be taken for a day.
 		code := attribute(start, "Format")
 		format := s.parseFormat(code)
 		s.formats[s.style] = numberFormat{isPercent: format.isPercent || code == "Percent", digits: format.digits}

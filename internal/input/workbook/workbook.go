@@ -33,7 +33,7 @@ type SheetEntry struct {
 	Name     string
 	IsHidden bool
 
-	// read may stop once it has so many rows.
+	// read returns the sheet. It may stop early once it has enoughRows rows.
 	read func(enoughRows int) (*Sheet, error)
 }
 
@@ -57,9 +57,9 @@ func (b *Book) startSheet(name string, isHidden bool, previous *Sheet) *Sheet {
 func Open(path string, content []byte, encoding string) (book *Book, err error) {
 	defer refuse(path, &err)
 	switch {
-	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
+	case bytes.HasPrefix(content, []byte("PK\x03\x04")): // a zip archive
 		book, err = openArchive(content)
-	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):
+	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")): // a compound file
 		book, err = openXLS(content)
 	case isBareSheet(content):
 		err = errTooOld
@@ -81,13 +81,13 @@ func isBareSheet(content []byte) bool {
 // Read returns a whole sheet.
 func (b *Book) Read(entry SheetEntry) (*Sheet, error) { return b.Peek(entry, math.MaxInt) }
 
-// Peek returns at least so many of the first rows of a sheet that have a value, if it has them.
+// Peek returns the start of a sheet: at least the given number of rows with a value, or all if it has fewer.
 func (b *Book) Peek(entry SheetEntry, rows int) (sheet *Sheet, err error) {
 	defer refuse(b.path, &err)
 	return entry.read(rows)
 }
 
-// A refusal is a reason not to read a file that is not damaged. It reads on from the file's path.
+// A refusal is a reason not to read a file that is not damaged. The message puts the file's path before it.
 type refusal string
 
 func (r refusal) Error() string { return string(r) }

@@ -133,7 +133,8 @@ func eachRecord(stream []byte, visit func(*record) error) error {
 		case r.id == endRecord:
 			depth--
 		case depth == 1:
-			err = cmp.Or(visit(r), r.err)
+			err = visit(r)
+			err = cmp.Or(err, r.err) // the visit sets r.err if it reads beyond the record
 		}
 		if err != nil {
 			return err
@@ -144,7 +145,8 @@ func eachRecord(stream []byte, visit func(*record) error) error {
 
 // sheetEntry reads the record that announces a sheet. It is false for a chart or a sheet of macros.
 func (x *xlsBook) sheetEntry(r *record) (SheetEntry, bool) {
-	const hiddenBits, worksheet = 0x03, 0
+	const hiddenBits = 0x03
+	const worksheet = 0 // the kind of sheet that has cells
 	offset := min(r.dword(), len(x.stream))
 	entry := SheetEntry{IsHidden: r.byte()&hiddenBits != 0}
 	kind := r.byte()
@@ -175,7 +177,7 @@ func (s *xlsSheet) read(r *record) error {
 	case formulaTextRecord:
 		return s.add(s.line, s.column, Cell{Text: r.text(r.word())})
 	case packedNumbersRecord:
-		const cellSize = 6 // the record ends with two bytes for its last column
+		const cellSize = 6 // bytes, of a style and a number; two more after the last cell give its column
 		line := r.word() + 1
 		for column := r.word(); len(r.data) > cellSize; column++ {
 			format := formatAt(s.formats, r.word())
@@ -184,7 +186,8 @@ func (s *xlsSheet) read(r *record) error {
 			}
 		}
 	case rowRecord:
-		const flagsAt, isHidden = 12, 0x20
+		const flagsAt = 12 // the offset in the record
+		const isHidden = 0x20
 		s.HasHiddenRows = s.HasHiddenRows || len(r.data) > flagsAt && r.data[flagsAt]&isHidden != 0
 	case mergesRecord:
 		for count := r.word(); count > 0 && r.err == nil; count-- {
@@ -229,7 +232,8 @@ func (s *xlsSheet) cell(r *record, format numberFormat) (Cell, error) {
 // formulaResult reads the saved value of a formula. It is a float unless its two highest bytes are all ones;
 // the lowest then gives its kind, and the third its value. A text follows in a record of its own.
 func (s *xlsSheet) formulaResult(bits uint64, format numberFormat) Cell {
-	const notANumber, booleanKind, errorKind = 0xFFFF, 1, 2
+	const notANumber = 0xFFFF
+	const booleanKind, errorKind = 1, 2
 	value := int(uint8(bits >> 16))
 	switch kind := uint8(bits); {
 	case bits>>48 != notANumber:

@@ -15,7 +15,7 @@ type xlsxBook struct {
 	strings         []string
 	formats         []numberFormat // by style
 	uses1904        bool
-	asksToCalculate bool // the program that saved it could not
+	asksToCalculate bool // the program that saved the file left its formulas to be calculated on opening
 }
 
 func openXLSX(members archive, workbookPart string) (*Book, error) {

@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-// An xlsxSheet is a sheet while it is read. Rows and cells that follow one another need no number or name.
+// An xlsxSheet is a sheet while it is read. It keeps the current line and column, because a file may leave out
+// the position of a row or a cell that follows the one before.
 type xlsxSheet struct {
 	*xlsxBook
 	Sheet

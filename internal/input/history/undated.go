@@ -8,6 +8,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // numberPeriods places rows whose periods have numbers or names, and no dates.
@@ -52,7 +53,7 @@ func (r *reader) collectLabels(t *timeline, columns []int) (labels []string) {
 		if len(columns) == 0 {
 			label = strconv.Itoa(len(labels) + 1)
 		}
-		if t.periods[row] != dropped && label == "" {
+		if t.periods[row] != dropped && table.IsBlank(label) {
 			t.periods[row] = dropped
 			r.Drop(row, noDateReason, "")
 		}

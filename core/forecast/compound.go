@@ -131,7 +131,7 @@ func (c *compound) at(level float64) levelLosses {
 	return c.table[int(level)]
 }
 
-// Above is drawn straight between two steps.
+// Above interpolates linearly between two steps.
 func (c *compound) Above(y float64) float64 {
 	if y < 0 {
 		return 1

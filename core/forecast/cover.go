@@ -30,15 +30,14 @@ type Cover struct {
 }
 
 const (
-	// mostClosings are enough to average the stock over a long review period to within a percent.
+	// mostClosings is the most period ends that a cover looks at. So many are enough to average
+	// the stock over a long review period to within a percent.
 	mostClosings = 6
 	// stepsInSD makes a step of the levels too small to matter.
 	stepsInSD = 100
 	// finestStep, as a share of the demand to cover, keeps levels to about six digits.
 	finestStep = 1e-5
-	// residueShare of the demand to cover is more than rounding leaves, and less than anyone would stock.
-	residueShare = 1e-8
-	// usualService is the chance of not running out that is aimed for where nothing speaks against running out.
+	// usualService is the chance of not running out for an item with neither a cost of running out nor a target.
 	usualService = 0.95
 	// mostService stands in for a certainty that no level gives.
 	mostService = 0.9999
@@ -135,6 +134,7 @@ func (c *Cover) worthStocking(above spread) bool {
 	return c.item.FillRateTarget > 0 || costs.Shortage*c.rate > costs.Holding*above.width/2+costs.Order*c.rate/lot
 }
 
+// floor returns the lowest level that both the costs and the fill-rate target allow.
 func (c *Cover) floor(above spread) float64 {
 	return c.lowest(func(floor float64) bool { return c.cheapEnough(above, floor) && c.servesEnough(above, floor) })
 }
@@ -250,50 +250,4 @@ func (c *Cover) lowest(enough func(level float64) bool) float64 {
 	}
 	steps := sort.Search(int(high-low-1), func(i int) bool { return enough((low + 1 + float64(i)) * c.step) })
 	return (low + 1 + float64(steps)) * c.step
-}
-
-// An Expectation is what a period brings on average.
-type Expectation struct{ Demand, Unmet, OnHand, Cost float64 }
-
-// Expect returns the expectation for an item with backorders, under levels as Levels gives them.
-func (c *Cover) Expect(floor, upTo float64) Expectation {
-	above := c.positions(upTo - floor)
-	backlog := c.meanBacklog(above, floor)
-	position := floor
-	if above.width > 0 {
-		middle := (above.width - unit(c.forecast)) / 2
-		position += (above.width*middle + above.topWeight*above.width) / (above.width + above.topWeight)
-	}
-	e := Expectation{Demand: c.rate, Unmet: min(c.rate, c.unmet(above, floor)), OnHand: position + backlog}
-	for _, closing := range c.toClosings {
-		e.OnHand -= closing.mean / float64(len(c.toClosings))
-	}
-	for _, figure := range []*float64{&e.OnHand, &e.Unmet, &backlog} {
-		if *figure < residueShare*c.toNext.mean {
-			*figure = 0 // a residue of rounding
-		}
-	}
-
-	costs := c.item.Costs
-	e.Cost = costs.Holding*e.OnHand + costs.Backorder*backlog + costs.Shortage*e.Unmet + costs.Unit*e.Demand
-	e.Cost += (costs.Order*c.orderChance(above) + costs.Review) / c.review
-	return e
-}
-
-// orderChance returns the chance that a review orders.
-func (c *Cover) orderChance(above spread) float64 {
-	served := c.rate * c.review
-	if served == 0 {
-		return 0
-	}
-	between := newMixture(c.forecast, served, c.review, 0)
-	sells := 1.0
-	if c.forecast.WholeUnits {
-		beyondOne, _ := between.losses(1)
-		sells = served - beyondOne
-	}
-	if above.width == 0 {
-		return sells
-	}
-	return min(sells, served/(above.width+above.topWeight))
 }

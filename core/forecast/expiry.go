@@ -57,9 +57,9 @@ func (e *Expiry) BeforeDelivery(state *inventory.State, item inventory.Item) (lo
 
 // serve takes a period's demand from the batches that are there for it, and returns what they cannot serve.
 func (e *Expiry) serve(demand shelf, period int, freshestFirst bool) (unmet shelf) {
-	const least = 1e-3 // of the period's demand; less is not worth passing on
-	enough := least * demand.mean
-	for n := 0; n < len(e.batches) && demand.mean > enough; n++ {
+	const leastShare = 1e-3 // of the period's demand; less is not worth passing on
+	least := leastShare * demand.mean
+	for n := 0; n < len(e.batches) && demand.mean > least; n++ {
 		b := &e.batches[n]
 		if freshestFirst {
 			b = &e.batches[len(e.batches)-1-n]

@@ -123,11 +123,16 @@ func (c *Cover) lostSalesLevel() (level float64) {
 	return max(level, least, floor-cover.step*min(max(spare, 0), 1)+skipped)
 }
 
-// lowestSteadyState returns the one with the least safety stock that is enough, by itself or beside one just above.
+// lowestSteadyState returns the steady state with the least safety stock that is enough. The test is also given the
+// state with slightly more safety stock, so that it can weigh what more stock would gain.
 func (c *Cover) lowestSteadyState(enough func(at, above steadyState) bool) steadyState {
 	const (
-		leastSafety, mostSafety, precision = -10.0, 30.0, 0.01
-		longestLead                        = 50 // review periods; the stock has long forgotten its start by then
+		// The bisection's bracket and its final width, in sds of one review period's demand.
+		leastSafety = -10.0
+		mostSafety  = 30.0
+		precision   = 0.01
+		// After so many review periods, the stock no longer depends on its start.
+		longestLead = 50
 	)
 	lead := min(c.item.LeadMean/c.review, longestLead)
 	low, high := leastSafety, mostSafety
@@ -142,8 +147,8 @@ func (c *Cover) lowestSteadyState(enough func(at, above steadyState) bool) stead
 	return settle(high, lead)
 }
 
-// withBackorders returns the cover of an item with a lead time so much shorter that it has the steady state's variance
-// to cover, and the expected demand of the time that it skips.
+// withBackorders returns the cover of an equivalent item with backorders. Its lead time is shortened until the demand
+// in it has the steady state's variance. The second result is the expected demand of the time that is cut off.
 func (c *Cover) withBackorders(steady steadyState) (cover *Cover, skipped float64) {
 	item := c.item
 	item.LeadMean = min(steady.variance*c.review, item.LeadMean)

@@ -53,14 +53,17 @@ func (r *Rule) Levels(f Forecast) (floor, upTo float64) {
 }
 
 const (
+	// negligible is the quantity, or the share of one, that counts as none.
 	negligible = 1e-9
+
 	// Within these limits, adding up a negative binomial unit by unit is quick.
 	fewUnits       = 20
 	narrowVariance = 2000
 	mostUnits      = 1e4
-	nearlyPoisson  = 1 + 1e-6 // the least variance of a negative binomial, as a multiple of its mean
-	verySkewed     = 0.5      // the shape of a gamma below which its cube root is far from normal
-	leastShape     = 1e-6
+
+	nearlyPoisson = 1 + 1e-6 // the least variance of a negative binomial, as a multiple of its mean
+	verySkewed    = 0.5      // the shape of a gamma below which its cube root is far from normal
+	leastShape    = 1e-6     // keeps a gamma's shape above 0
 )
 
 // quantile is that of a negative binomial for a few whole units, and otherwise of a gamma.

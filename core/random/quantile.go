@@ -39,7 +39,8 @@ func (d Distribution) Transform() Transform {
 	return func(score, factor float64) float64 { return factor * max(0, quantile(chanceBelow(score))) }
 }
 
-// chanceBelow stays inside (0, 1) by more than the rounding of a sum of probabilities.
+// chanceBelow returns Φ(score). It keeps further from 0 and 1 than a sum of probabilities can be off by rounding, so
+// that such a sum always reaches it.
 func chanceBelow(score float64) float64 {
 	const margin = 1e-12
 	return min(max(distuv.UnitNormal.CDF(score), margin), 1-margin)
@@ -97,7 +98,7 @@ func countQuantile(mean, dispersion, p float64) float64 {
 // draws with the covariance Σ cₙ²ρⁿ, over n ≥ 1.
 func (t Transform) ScoreCorrelation(wanted float64) (_ float64, ok bool) {
 	const (
-		degree     = 60
+		degree     = 60  // of the last polynomial; the variance beyond it counts as one more term
 		reach      = 7.0 // scores further out are too rare to count
 		step       = 0.01
 		bisections = 50

@@ -76,6 +76,9 @@ func (a Axis) openEdge(x float64) float64 {
 	return 0
 }
 
+// hasOpenEdge reports whether the search may leave the box at either end.
+func (a Axis) hasOpenEdge() bool { return a.openEdge(a.Min) != 0 || a.openEdge(a.Max) != 0 }
+
 // include grows the box to hold x, and reports whether it had to.
 func (a *Axis) include(x float64) bool {
 	x = a.Snap(x)

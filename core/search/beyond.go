@@ -31,16 +31,17 @@ const (
 // looksFar reports whether any scan reaches beyond the box.
 func (s *subjectSearch) looksFar() bool {
 	return slices.ContainsFunc(s.space.Dimensions, func(d Dimension) bool {
-		open := d.openEdge(d.Min) != 0 || d.openEdge(d.Max) != 0
-		return open && s.cache.subject.Scans[d.Name].Reach > 0
+		return d.hasOpenEdge() && s.cache.subject.Scans[d.Name].Reach > 0
 	})
 }
 
+// probeReplications returns the most replications that a point of a scan gets.
 func (s *subjectSearch) probeReplications() int {
+	divisor := probeDivisor
 	if s.cache.subject.Constraints > 0 {
-		return max(min(2, s.plan.Replications), s.plan.Replications/constrainedProbeDivisor)
+		divisor = constrainedProbeDivisor
 	}
-	return max(min(2, s.plan.Replications), s.plan.Replications/probeDivisor)
+	return max(min(2, s.plan.Replications), s.plan.Replications/divisor)
 }
 
 // scanFar puts the best basins of a far scan in front of the starts, and grows the box around them.
@@ -126,10 +127,10 @@ func (s *subjectSearch) tooNoisyToScan(r rater, best Point) bool {
 	return !s.looksFar() && math.Sqrt(seen.Variance()/float64(count)) > mostNoise*math.Abs(seen.Mean)
 }
 
-// An optimizer counts as stopped by its budget if it leaves less than this share, and as still improving if it
-// has gained over the incumbent that it had after this share of its replications.
 const (
+	// An optimizer that leaves less than this share of its budget counts as stopped by the budget.
 	unspentShare = 0.25
+	// It is still improving if its result beats the incumbent that it had after this share of its replications.
 	earlierShare = 0.6
 )
 

@@ -126,7 +126,8 @@ func (r rater) towardsBoundary(path []ratedPoint, held int) Point {
 	spare := last.slacks[c].spare()
 	aim := aimInside * last.slacks[c].margin
 	axis := r.repairAxis(last, c, held)
-	overshot := len(path) > 1 && last.feasible() && last.merit > path[len(path)-2].merit // it does not bind
+	// If a step towards the boundary has raised the objective, the constraint does not bind.
+	overshot := len(path) > 1 && last.feasible() && last.merit > path[len(path)-2].merit
 	if axis == noAxis || overshot || last.feasible() && spare <= 2*aim {
 		return last.point
 	}

@@ -22,7 +22,8 @@ const (
 	independentStride int64 = 1 << 32
 )
 
-// maxCached caps a cache's cache, at about 30 MB. Past it, a repeated request is run and paid again.
+// maxCached is the most observations that a cache keeps, about 30 MB. Past it, a repeated request is run and paid
+// for again.
 const maxCached = 1 << 19
 
 // A Trial asks a simulation for the replications First to First+Count−1 at some settings.

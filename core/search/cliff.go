@@ -15,6 +15,8 @@ const (
 	cliffSteps = 4
 	// cliffCost is about how many points the look along one axis rates.
 	cliffCost = 6
+	// edgeLoss is the share of the objective by which an edge may be worse than the point that it replaces.
+	edgeLoss = materialGain / 4
 )
 
 // landOnCliffs moves the finalists that lie near a cliff beside the first of them onto its edge.
@@ -56,7 +58,7 @@ func (r rater) cliffEdge(point Point, axis int, reach float64) (edge float64, fo
 	for low.clearlyBelow(high, materialGain) && high.objective()-low.objective() > leastJump {
 		distance := high.point[axis] - low.point[axis]
 		if math.Abs(distance) < 1.5*r.space.Dimensions[axis].Grain() { // they are neighbours
-			return low.point[axis], !centre.clearlyBelow(low, materialGain/4), nil
+			return low.point[axis], !centre.clearlyBelow(low, edgeLoss), nil
 		}
 		middle, err := r.rate(r.space.moved(low.point, axis, distance/2))
 		if err != nil {

@@ -14,7 +14,7 @@ const (
 	// mostPolls bounds a descent, and usualPolls is what its replications are planned for.
 	mostPolls  = 40
 	usualPolls = 5
-	// flatShare is the share of the objective below which a move changes nothing worth a shorter one.
+	// flatShare is the share of the objective below which a change counts as none, so that no shorter move is tried.
 	flatShare = 1e-4
 	// mostDiagonalAxes is the most axes for which a descent also moves along two at once.
 	mostDiagonalAxes = 4
@@ -27,6 +27,13 @@ type seed struct {
 	stride     float64 // the first move along that axis; 0 holds the axis still
 	nearBottom bool    // the first moves along the other axes are short
 }
+
+// unratedSeed returns a seed that ranks last until its descent has rated it. The descent holds the axis still.
+func unratedSeed(point Point, axis int) seed {
+	return seed{ratedPoint: ratedPoint{point: point, merit: math.Inf(1)}, axis: axis}
+}
+
+func bySeedMerit(a, b seed) int { return byMerit(a.ratedPoint, b.ratedPoint) }
 
 // descentCost returns about how many points one descent rates.
 func (r rater) descentCost() int { return usualPolls * 2 * len(r.space.Dimensions) * r.moveCost() }

@@ -161,9 +161,9 @@ func choose(budget phaseBudget, selector Selector, base int64, candidates []cand
 		return Verdict{}, nil
 	}
 	var contest Contest
-	for _, e := range candidates {
-		number := e.cache.number(e.settings)
-		contest.Earlier = append(contest.Earlier, e.cache.seen[number])
+	for _, c := range candidates {
+		number := c.cache.number(c.settings)
+		contest.Earlier = append(contest.Earlier, c.cache.seen[number])
 	}
 	selection, err := selector(contest, &selectorLab{budget, candidates, base, make([]int, len(candidates))})
 	if errors.Is(err, ErrBudget) {

@@ -16,18 +16,18 @@ type phaseBudget struct {
 // maxIdle ends a method that keeps asking for what it already knows, and so would never run out.
 const maxIdle = 5000
 
-func (a *phaseBudget) Remaining() int { return max(0, a.limit-*a.used) }
+func (b *phaseBudget) Remaining() int { return max(0, b.limit-*b.used) }
 
 // spend runs a batch, and counts it as idle if it is free.
-func (a *phaseBudget) spend(batch func() error) error {
-	before := *a.used
-	if a.idle >= maxIdle {
+func (b *phaseBudget) spend(batch func() error) error {
+	before := *b.used
+	if b.idle >= maxIdle {
 		return ErrBudget
 	}
 	err := batch()
-	a.idle++
-	if *a.used > before {
-		a.idle = 0
+	b.idle++
+	if *b.used > before {
+		b.idle = 0
 	}
 	return err
 }
@@ -93,8 +93,8 @@ func (s *subjectSearch) updateIncumbent(point Point, trial Trial, sample Sample)
 	s.incumbent = incumbent{point, number, sample}
 }
 
-// progressPercent is the growth in replications between two steps of the progress. It keeps about a
-// hundred steps for each tenfold growth.
+// progressPercent is the replications at one step of the progress, in percent of those at the step before. That
+// keeps about a hundred steps for each tenfold growth.
 const progressPercent = 102
 
 // recordProgress adds the incumbent to the progress, if enough replications have passed since the last step.
@@ -133,7 +133,7 @@ func (l *selectorLab) Ask(batch ...Draw) ([][]float64, error) {
 		if draw.Candidate < 0 || draw.Candidate >= len(l.candidates) {
 			return nil, fmt.Errorf("%w: candidate %d, of %d", ErrMisuse, draw.Candidate, len(l.candidates))
 		}
-		e := l.candidates[draw.Candidate]
+		c := l.candidates[draw.Candidate]
 		first := l.base + int64(draw.First)
 		if draw.Independent {
 			first += int64(1+draw.Candidate) * independentStride
@@ -141,11 +141,11 @@ func (l *selectorLab) Ask(batch ...Draw) ([][]float64, error) {
 		} else {
 			cost += min(draw.Count, max(0, draw.First+draw.Count-l.drawn[draw.Candidate]))
 		}
-		if trials[e.cache] == nil {
-			order = append(order, e.cache)
+		if trials[c.cache] == nil {
+			order = append(order, c.cache)
 		}
-		trials[e.cache] = append(trials[e.cache], Trial{e.settings, first, draw.Count})
-		places[e.cache] = append(places[e.cache], i)
+		trials[c.cache] = append(trials[c.cache], Trial{c.settings, first, draw.Count})
+		places[c.cache] = append(places[c.cache], i)
 	}
 	answers := make([][]float64, len(batch))
 	err := l.spend(func() error {

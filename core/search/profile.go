@@ -29,7 +29,7 @@ func (s *subjectSearch) profileStarts(origin Point) (seeds []seed) {
 		for value := d.Min; value <= d.Max; value += spacing {
 			point := s.space.moved(origin, axis, value-origin[axis])
 			if point[axis] != origin[axis] {
-				seeds = append(seeds, seed{ratedPoint: ratedPoint{point: point, merit: math.Inf(1)}, axis: axis})
+				seeds = append(seeds, unratedSeed(point, axis))
 			}
 		}
 	}
@@ -59,7 +59,7 @@ func (s *subjectSearch) profile(r rater, origin Point) ([]seed, error) {
 			seeds[i].stride = d.Grain() // the values between have not been tried
 		}
 	}
-	seeds = slices.DeleteFunc(seeds, func(s seed) bool { return s.failed() })
-	slices.SortStableFunc(seeds, func(a, b seed) int { return byMerit(a.ratedPoint, b.ratedPoint) })
+	seeds = slices.DeleteFunc(seeds, seed.failed)
+	slices.SortStableFunc(seeds, bySeedMerit)
 	return seeds[:min(len(seeds), profileSeeds)], nil
 }

@@ -63,7 +63,8 @@ func (r rater) part(share float64) rater {
 	return r
 }
 
-// affording returns the rater with as many replications a point, from one up to a limit, as pay for some points.
+// affording returns the rater with as many replications a point as its budget allows for a number of points. That
+// is at least one, and no more than most.
 func (r rater) affording(points, most int) rater {
 	r.count = max(1, min(most, r.mostCount(), r.budget.Remaining()/max(1, points)))
 	return r

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -60,13 +61,14 @@ func simplestOfTied(budget phaseBudget, candidates []candidate, verdict Verdict)
 	complexity := func(i int) int { return candidates[i].cache.subject.Complexity }
 	choice := verdict.Winner
 	simpler := func(c candidate) bool { return c.cache.subject.Complexity < complexity(choice) }
-	// The replications that the selector has drawn are free, so a spent budget still pays for some.
-	count := leastMeanReplications
 	if !slices.ContainsFunc(candidates, simpler) {
 		return choice, nil
 	}
+	// The replications that the selector has drawn are free, so a spent budget still pays for some.
+	const leastCount = 2 // fewer give no interval
+	count := leastMeanReplications
 	samples, err := sharedSamples(budget, candidates, count)
-	for err != nil && unlessBudget(err) == nil && count > 3 {
+	for errors.Is(err, ErrBudget) && count/2 >= leastCount {
 		count /= 2
 		samples, err = sharedSamples(budget, candidates, count)
 	}

@@ -43,7 +43,7 @@ func (s *subjectSearch) basins(r rater, origin Point, given []seed) ([]Point, bo
 	seeds = slices.Concat(given, others, s.limitSeeds(origin))
 	if s.looksFar() {
 		seeds = slices.Concat(seeds, own)
-		slices.SortStableFunc(seeds, func(a, b seed) int { return byMerit(a.ratedPoint, b.ratedPoint) })
+		slices.SortStableFunc(seeds, bySeedMerit)
 	}
 	r = r.affording(len(seeds)*r.descentCost(), descentFactor*most)
 	var bottoms []ratedPoint
@@ -72,7 +72,7 @@ func (s *subjectSearch) limitSeeds(origin Point) []seed {
 	start := s.space.Point(s.cache.subject.Starts[0])
 	for axis, d := range s.space.Dimensions {
 		if start[axis] == d.Snap(d.Floor) && origin[axis] != start[axis] {
-			return []seed{{ratedPoint: ratedPoint{point: start, merit: math.Inf(1)}, axis: axis}}
+			return []seed{unratedSeed(start, axis)}
 		}
 	}
 	return nil
@@ -100,7 +100,7 @@ func (s *subjectSearch) scan(r rater, origin Point, most int) ([]seed, []ratedPo
 			seeds = append(seeds, localMinima(line, axis, d.Grain())...)
 		}
 	}
-	slices.SortStableFunc(seeds, func(a, b seed) int { return byMerit(a.ratedPoint, b.ratedPoint) })
+	slices.SortStableFunc(seeds, bySeedMerit)
 	seeds = slices.CompactFunc(seeds, func(a, b seed) bool { return a.merit == b.merit })
 	return slices.Insert(seeds, 0, seed{ratedPoint: rated[0], axis: noAxis}), rated, nil
 }
@@ -153,7 +153,8 @@ func probeValues(axis Axis, scan Scan, origin, ratio float64) []float64 {
 	values := slices.Clone(scan.Landmarks)
 	nearest := max(axis.Grain(), nearestShare*width)
 	upwards := max(scan.Reach, width)
-	downwards := min(upwards, width+math.Abs(origin)) // a scan is for scales, and has none to find far below 0
+	// A far scan looks for a parameter's order of magnitude, so it need not go far below 0.
+	downwards := min(upwards, width+math.Abs(origin))
 	for distance := nearest; distance < upwards*ratio; distance *= ratio {
 		values = append(values, origin-min(distance, downwards), origin+min(distance, upwards))
 		if scan.Reach > 0 && axis.Floor+distance < (axis.Floor+origin)/2 && origin-axis.Floor < scan.Reach {

@@ -22,3 +22,11 @@ type Lab[Question, Answer any] interface {
 	// Remaining returns the number of replications left.
 	Remaining() int
 }
+
+// unlessBudget returns nil for ErrBudget, which ends a phase but not the search, and any other error as it is.
+func unlessBudget(err error) error {
+	if errors.Is(err, ErrBudget) {
+		return nil
+	}
+	return err
+}

@@ -57,9 +57,7 @@ func LinearQuantile(sample []float64, level float64) Linearized {
 
 // LinearCVaR linearizes the mean beyond a quantile.
 func LinearCVaR(sample []float64, level float64) Linearized {
-	quantile := sampleQuantile(sample, level)
-	excess := func(x float64) float64 { return max(0, x-quantile) / (1 - level) }
-	value := quantile
+	value, excess := tailExcess(sample, level)
 	for _, x := range sample {
 		value += excess(x) / float64(len(sample))
 	}

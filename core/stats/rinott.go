@@ -54,12 +54,13 @@ func chiSquaredRule(freedom float64) (ratios, weights []float64) {
 		// These numbers of nodes reproduce the published tables to their last digit.
 		usualNodes    = 48
 		longTailNodes = 160
+		usualFreedom  = 4 // with fewer degrees of freedom, the left tail is long
 	)
 	chi := distuv.ChiSquared{K: freedom}
 	nodes := usualNodes
-	// gonum's quantile underflows to 0 for the fewest degrees of freedom, whose long left tail also takes more nodes.
+	// gonum's quantile underflows to 0 for the fewest degrees of freedom.
 	low := math.Log(max(chi.Quantile(tail), tail*tail))
-	if freedom < 4 {
+	if freedom < usualFreedom {
 		nodes = longTailNodes
 	}
 	ratios = make([]float64, nodes)

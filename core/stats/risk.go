@@ -43,13 +43,20 @@ func Quantile(sample []float64, level float64) Estimate {
 	return Estimate{sampleQuantile(sorted, level), (interval[1] - interval[0]) / (2 * normalQuantile975), interval}
 }
 
+// tailExcess returns a quantile q of the sample, and the function (x − q)⁺/(1 − level). The CVaR is q plus the mean
+// of that function.
+func tailExcess(sample []float64, level float64) (quantile float64, excess func(x float64) float64) {
+	quantile = sampleQuantile(sample, level)
+	return quantile, func(x float64) float64 { return max(0, x-quantile) / (1 - level) }
+}
+
 // CVaR estimates the mean beyond a quantile q, as the mean of q + (x − q)⁺/(1 − level). Those terms are
 // very skewed, so the interval is Student's with Hall's (1992) correction for that.
 func CVaR(sample []float64, level float64) Estimate {
-	q := sampleQuantile(sample, level)
+	quantile, excess := tailExcess(sample, level)
 	terms := make([]float64, len(sample))
 	for i, x := range sample {
-		terms[i] = q + max(0, x-q)/(1-level)
+		terms[i] = quantile + excess(x)
 	}
 	summary := Summarize(terms)
 	estimate := summary.Estimate()

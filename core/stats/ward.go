@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// A Merge joins two clusters. Of n points, those are numbered from 0, and merge i makes cluster n + i.
+// A Merge joins two clusters. The n points are the clusters 0 to n − 1, and merge i makes cluster n + i.
 type Merge struct {
 	Left   int     `json:"left"`
 	Right  int     `json:"right"`
@@ -55,7 +55,8 @@ func Ward(points [][]float64) (merges []Merge) {
 	return merges
 }
 
-// Cut returns each point's cluster when there are so many, numbered from 1 in the order of the points.
+// Cut divides the points into a number of clusters, and returns each point's cluster. The clusters are numbered
+// from 1, in the order of their first points.
 func Cut(merges []Merge, clusters int) []int {
 	points := len(merges) + 1
 	parent := map[int]int{}

@@ -1,0 +1,50 @@
+package forecast
+
+// residueShare of the demand to cover is more than rounding leaves, and less than anyone would stock.
+const residueShare = 1e-8
+
+// An Expectation is what a period brings on average.
+type Expectation struct{ Demand, Unmet, OnHand, Cost float64 }
+
+// Expect returns the expectation for an item with backorders, under levels as Levels gives them.
+func (c *Cover) Expect(floor, upTo float64) Expectation {
+	above := c.positions(upTo - floor)
+	backlog := c.meanBacklog(above, floor)
+	position := floor
+	if above.width > 0 {
+		middle := (above.width - unit(c.forecast)) / 2
+		position += (above.width*middle + above.topWeight*above.width) / (above.width + above.topWeight)
+	}
+	e := Expectation{Demand: c.rate, Unmet: min(c.rate, c.unmet(above, floor)), OnHand: position + backlog}
+	for _, closing := range c.toClosings {
+		e.OnHand -= closing.mean / float64(len(c.toClosings))
+	}
+	for _, figure := range []*float64{&e.OnHand, &e.Unmet, &backlog} {
+		if *figure < residueShare*c.toNext.mean {
+			*figure = 0 // a residue of rounding
+		}
+	}
+
+	costs := c.item.Costs
+	e.Cost = costs.Holding*e.OnHand + costs.Backorder*backlog + costs.Shortage*e.Unmet + costs.Unit*e.Demand
+	e.Cost += (costs.Order*c.orderChance(above) + costs.Review) / c.review
+	return e
+}
+
+// orderChance returns the chance that a review orders.
+func (c *Cover) orderChance(above spread) float64 {
+	served := c.rate * c.review
+	if served == 0 {
+		return 0
+	}
+	between := newMixture(c.forecast, served, c.review, 0)
+	sells := 1.0
+	if c.forecast.WholeUnits {
+		beyondOne, _ := between.losses(1)
+		sells = served - beyondOne
+	}
+	if above.width == 0 {
+		return sells
+	}
+	return min(sells, served/(above.width+above.topWeight))
+}

@@ -1,0 +1,170 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/restock-sim/restock/core/stats"
+)
+
+// The first phase of a subject's search runs the optimizer, and runs it again on a larger box for as long as its
+// best point lies on an edge that is only a guess.
+
+// leastFarScan is the number of replications for each axis that pays for a coarse far scan and one descent. Up to
+// half of a small budget goes to that.
+const leastFarScan = 60
+
+// maxGrowths bounds the searches of a grown box.
+const maxGrowths = 5
+
+// optimize returns at least one finalist. While the best lies on an open edge, it grows the box and
+// searches again.
+func (s *subjectSearch) optimize(ctx context.Context, limit int, starts []Point) ([]Point, error) {
+	if len(s.space.Dimensions) == 0 {
+		return starts[:1], s.tryOnly(s.lab(ctx, limit), starts[0])
+	}
+	budget := limit - s.usedBefore
+	if s.looksFar() {
+		s.Checks.Unscanned = true
+		share := max(budget*farScanPercent/100, min(budget/2, leastFarScan*len(starts[0])))
+		var err error
+		starts, err = s.scanFar(s.rater(ctx, searchBase, s.usedBefore+share), starts)
+		if unlessBudget(err) != nil {
+			return nil, err
+		}
+	}
+	firstLimit := limit // of the optimizer's first run
+	if slices.ContainsFunc(s.space.Dimensions, Dimension.hasOpenEdge) || s.cache.subject.Scans != nil {
+		firstLimit -= budget * growthPercent / 100
+	}
+	if s.cache.subject.Constraints == 0 && len(s.profileStarts(starts[0])) > fewProfileValues {
+		// A small budget must still pay for a profile, on one replication a point, and for what follows it.
+		firstLimit = min(firstLimit, limit-min(2*s.profileCost(starts[0]), budget*profilePercent/100))
+	}
+	lab := s.lab(ctx, firstLimit)
+	offered := lab.Remaining()
+	finalists, err := s.searchBox(lab, starts)
+	s.stoppedByBudget = float64(lab.Remaining()) < unspentShare*float64(offered)
+	for growths := 0; err == nil && len(s.OnEdge) > 0 && growths < maxGrowths; growths++ {
+		var improved bool
+		finalists, improved, err = s.searchBeyond(s.lab(ctx, limit), finalists)
+		if !improved {
+			break
+		}
+	}
+	if unlessBudget(err) == nil && len(finalists) > 0 {
+		finalists, err = s.noWorseThanStarts(s.lab(ctx, limit), finalists, starts)
+	}
+	return finalists, unlessBudget(err)
+}
+
+// clearLead is the number of standard errors by which a start must lead the optimizer's result to replace
+// it. The number is large because the comparison may rest on as few as three replications.
+const clearLead = 8
+
+// noWorseThanStarts puts a start in front of the finalists if it is clearly better than the first of
+// them, as it can be when an optimizer has had too little to work with. It spends only what is left.
+func (s *subjectSearch) noWorseThanStarts(lab *optimizerLab, finalists, starts []Point) ([]Point, error) {
+	const (
+		leastCount   = 3
+		countDivisor = 10 // only a clear lead matters, which a tenth of the run's replications shows
+	)
+	count := min(max(leastCount, s.plan.Replications/countDivisor), lab.Remaining()/(1+len(starts)))
+	if count < 2 || slices.ContainsFunc(s.space.Dimensions, func(d Dimension) bool { return d.UserStep }) {
+		return finalists, nil
+	}
+	for i := range starts {
+		samples, err := lab.Ask(Request{starts[i], 0, count}, Request{finalists[0], 0, count})
+		if err != nil {
+			return finalists, err
+		}
+		gap := stats.Paired(samples[0].Objective, samples[1].Objective)
+		if samples[0].Feasible() && gap.Mean < -clearLead*gap.StdErr() {
+			finalists = slices.Insert(finalists, 0, starts[i])
+		}
+	}
+	return finalists, nil
+}
+
+// tryOnly observes the one point of a space that has no dimension, so that it can enter a runoff.
+func (s *subjectSearch) tryOnly(lab *optimizerLab, point Point) error {
+	_, err := lab.Ask(Request{Point: point, Count: max(1, min(s.plan.Replications, lab.Remaining()))})
+	return unlessBudget(err)
+}
+
+// searchBox runs the optimizer once.
+func (s *subjectSearch) searchBox(lab *optimizerLab, starts []Point) ([]Point, error) {
+	for i := range s.space.Dimensions {
+		for _, start := range starts {
+			s.space.Dimensions[i].include(start[i])
+		}
+	}
+	problem := Problem{s.space.axes(), starts, s.plan.Replications, s.plan.Seed}
+	proposal, err := s.plan.Optimizer(problem, lab)
+	if err := cmp.Or(unlessBudget(err), problem.Check(proposal.Finalists...)); err != nil {
+		return nil, err
+	}
+	for i, finalist := range proposal.Finalists {
+		proposal.Finalists[i] = s.space.snap(finalist)
+	}
+	finalists := s.orIncumbent(proposal.Finalists, starts)
+	s.Proposal = proposal
+	s.OnEdge = nil
+	for i, d := range s.space.Dimensions {
+		if d.openEdge(finalists[0][i]) != 0 {
+			s.OnEdge = append(s.OnEdge, d.Name)
+		}
+		s.grow(i, finalists[0][i]) // an optimizer may have left the box by itself
+	}
+	return finalists, nil
+}
+
+func (s *subjectSearch) grow(axis int, to float64) {
+	if d := &s.space.Dimensions[axis]; d.include(to) && !slices.Contains(s.Grown, d.Name) {
+		s.Grown = append(s.Grown, d.Name)
+	}
+}
+
+// searchBeyond strides outwards from the best point for as long as that pays, doubling the stride,
+// and runs the optimizer on the box that takes in the way. It reports whether that was a gain.
+func (s *subjectSearch) searchBeyond(lab *optimizerLab, finalists []Point) (_ []Point, improved bool, err error) {
+	const (
+		countDivisor   = 100 // a point on the way outwards takes at most a hundredth of the budget
+		reserveDivisor = 3   // the optimizer leaves a third, to judge its result and to grow the box again
+	)
+	count := max(1, min(s.plan.Replications, lab.Remaining()/countDivisor))
+	better := func(a, b Point) (bool, error) {
+		samples, err := lab.Ask(Request{a, 0, count}, Request{b, 0, count})
+		return err == nil && samples[0].Merit() < samples[1].Merit(), err
+	}
+	start := finalists[0]
+	for i, d := range s.space.Dimensions {
+		for stride := d.openEdge(start[i]) * (d.Max - d.Min); stride != 0; stride *= 2 {
+			further := s.space.moved(start, i, stride)
+			s.grow(i, further[i])
+			pays, err := better(further, start)
+			if err != nil {
+				return finalists, false, err
+			}
+			if !pays {
+				break
+			}
+			start = further
+		}
+	}
+	proposal := s.Proposal
+	found, err := s.searchBox(s.lab(lab.ctx, lab.limit-lab.Remaining()/reserveDivisor), []Point{start})
+	if err != nil {
+		return finalists, false, err
+	}
+	improved, err = better(found[0], finalists[0])
+	if improved {
+		return slices.Concat(found, finalists[:1]), true, nil
+	}
+	if err == nil {
+		s.OnEdge = nil // the search has looked beyond it, and found nothing better
+	}
+	s.Proposal = proposal
+	return slices.Concat(finalists[:1], found[:1], finalists[1:]), false, err
+}

@@ -64,7 +64,8 @@ func run(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (
 				remark = fmt.Sprintf("The budget ended after %d of %d generations.", generation, e.generations)
 			}
 			break
-		} else if err != nil {
+		}
+		if err != nil {
 			return search.Proposal{}, err
 		}
 		population = next[:min(len(next), e.population)]
@@ -103,16 +104,16 @@ func (e *evolution) child(population []rank.Rated) search.Point {
 		case "halves":
 			copy(genes[len(genes)/2:], other[len(genes)/2:])
 		case "blend": // anywhere on the line through both, so that a child can follow a valley
-			weight := 2*e.stream.Float64() - 0.5
+			weight := 2*e.stream.Float64() - 0.5 // up to half the parents' distance beyond either
 			for i := range genes {
 				genes[i] += weight * (other[i] - genes[i])
 			}
 		}
 	}
 	size := e.mutation * math.Pow(mutationRange, -e.stream.Float64())
-	surely := e.stream.IntN(len(genes))
+	alwaysMutated := e.stream.IntN(len(genes))
 	for i, axis := range e.problem.Axes {
-		if e.mutation > 0 && (i == surely || e.stream.Float64() < e.mutationRate) {
+		if e.mutation > 0 && (i == alwaysMutated || e.stream.Float64() < e.mutationRate) {
 			genes[i] += e.stream.NormFloat64() * max(size, leastMutation*axis.Grain()/(axis.Max-axis.Min))
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// Options without a default of their own take the preset's.
+// options describes the optimizer's options. Those without a default of their own take the preset's.
 func options() []sdk.Parameter {
 	whole := func(name, meaning string, least float64) sdk.Parameter {
 		return sdk.Parameter{Name: name, Meaning: meaning, Type: sdk.Whole, Min: &least, Max: new(1e5), Optional: true}
@@ -50,6 +50,7 @@ func options() []sdk.Parameter {
 	}
 }
 
+// A protocol is the options of one run, with the preset's values filled in.
 type protocol struct {
 	population, generations, children  int
 	firstReplications, maxReplications int
@@ -86,12 +87,19 @@ func newProtocol(given sdk.Options, budget int) protocol {
 	}
 	maps.Copy(o, given)
 	p := protocol{
-		population: o.Int("population"), generations: o.Int("generations"), children: o.Int("children"),
+		population:        o.Int("population"),
+		generations:       o.Int("generations"),
+		children:          o.Int("children"),
 		firstReplications: o.Int("first_replications"),
 		maxReplications:   max(o.Int("first_replications"), o.Int("max_replications")),
-		growth:            o.Number("growth"), crossover: o["crossover"], crossoverRate: o.Number("crossover_rate"),
-		mutation: o.Number("mutation"), mutationRate: o.Number("mutation_rate"), convergence: o.Number("convergence"),
-		guesses: o["start"] == "guesses", prescribed: given["preset"] == "paper" || given["generations"] != "",
+		growth:            o.Number("growth"),
+		crossover:         o["crossover"],
+		crossoverRate:     o.Number("crossover_rate"),
+		mutation:          o.Number("mutation"),
+		mutationRate:      o.Number("mutation_rate"),
+		convergence:       o.Number("convergence"),
+		guesses:           o["start"] == "guesses",
+		prescribed:        given["preset"] == "paper" || given["generations"] != "",
 	}
 	if o["growth"] == "" {
 		p.growth = float64(p.maxReplications-p.firstReplications) / growthGenerations

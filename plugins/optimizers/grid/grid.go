@@ -89,6 +89,7 @@ func layOut(problem search.Problem, budget int) (windows []window, count int, re
 		return size(windows) * rounds
 	}
 	var points float64
+	// A density is the number of values on an axis. It is odd, so that the best point so far is the middle one.
 	for _, density := range []int{17, 9, 7, leastDensity} {
 		points = lay(density, true)
 		if points*float64(problem.Replications) <= float64(budget) {

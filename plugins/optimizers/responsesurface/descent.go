@@ -43,6 +43,7 @@ func (s *searcher) descend(share float64, tolerance func(level float64) float64)
 		if affordable < 2 || !moving && !unrated {
 			break
 		}
+		// A round takes at most a third of what is left, or all of it if too little would remain for another.
 		count = min(count, max(leastCount, affordable/3))
 		if affordable < count+leastCount {
 			count = affordable

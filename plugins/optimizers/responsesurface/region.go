@@ -43,6 +43,8 @@ type region struct {
 const (
 	// leastReach keeps the neighbouring lattice points within a region.
 	leastReach = 1.4
+	// A side of a region that is no longer than this counts as having reached leastReach.
+	finestReach = leastReach * 1.1
 	// innerShare is the part of a region that holds its minimum once the region has stopped advancing.
 	innerShare = 0.6
 	// A round is precise if the variance between its points is this many times that of the noise, and too weak
@@ -51,6 +53,8 @@ const (
 	weakSignal    = 4
 	// misfit is the multiple of the noise from which on an error of the quadratic is blamed on its shape.
 	misfit = 6
+	// Such an error matters only if it is also more than the variance between the points, divided by this.
+	misfitDivisor = 10
 	// shrinkTo is the part of the steepest rise that a region keeps from one round to the next.
 	shrinkTo = 0.3
 	// An advancing region grows by this factor along each direction in which it moved most of its reach.
@@ -138,7 +142,7 @@ const clearRise = 2.5
 
 // update takes in a round, whose first point is the centre, then moves and reshapes the region.
 func (r *region) update(round []rank.Rated, stream *random.Stream) {
-	anchor := slices.IndexFunc(round, func(p rank.Rated) bool { return slices.Equal(p.Point, r.best.Point) })
+	lastBest := slices.IndexFunc(round, func(p rank.Rated) bool { return slices.Equal(p.Point, r.best.Point) })
 	r.best = slices.MinFunc(round, rank.ByMerit)
 	r.representative = round[0]
 	r.gain = 0
@@ -161,9 +165,9 @@ func (r *region) update(round []rank.Rated, stream *random.Stream) {
 	r.precise = signal > preciseSignal*noise
 	// After a step that did clear harm, or where the quadratic does not fit, there is a cliff or a kink.
 	// The region then moves only to a point that it has rated.
-	misled := anchor > 0 && round[anchor].Sample.Feasible() &&
-		round[anchor].Merit < round[0].Merit && means[0]-means[anchor] > misfit*math.Sqrt(noise)
-	if misled || fit.residual > misfit*noise && fit.residual > signal/10 {
+	misled := lastBest > 0 && round[lastBest].Sample.Feasible() &&
+		round[lastBest].Merit < round[0].Merit && means[0]-means[lastBest] > misfit*math.Sqrt(noise)
+	if misled || fit.residual > misfit*noise && fit.residual > signal/misfitDivisor {
 		next = r.best.Point
 		r.advancing = false
 		r.representative = r.best
@@ -209,7 +213,7 @@ func (r *region) resize(fit *surface, next search.Point, leastRise float64) {
 				factor = min(factor, max(1, (r.axes[i].Max-r.axes[i].Min)/4/r.axes[i].Grain()/math.Abs(side[n])))
 			}
 		}
-		r.finest = r.finest && (rise < slices.Max(rises)/2 || floats.Norm(side, 2) <= leastReach*1.1)
+		r.finest = r.finest && (rise < slices.Max(rises)/2 || floats.Norm(side, 2) <= finestReach)
 		floats.Scale(factor, side)
 		basis.SetCol(k, side)
 	}

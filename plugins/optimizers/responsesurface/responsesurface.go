@@ -15,10 +15,7 @@ package responsesurface
 
 import (
 	"errors"
-	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/search"
@@ -65,10 +62,6 @@ const (
 	looseTolerance = 20
 	// coarseSteps is the most steps across the box of an axis that is searched value by value.
 	coarseSteps = 12
-	// The survey rates this many points for each axis, on a few replications, and then its best on more.
-	surveyPointsPerAxis = 100
-	surveyCount         = 4
-	secondLookCount     = 20
 )
 
 type searcher struct {
@@ -136,8 +129,8 @@ func run(problem search.Problem, lab search.OptimizerLab, options sdk.Options) (
 	return search.Proposal{Finalists: finalists[:min(len(finalists), rank.Finalists+2)]}, nil
 }
 
-// keep drops all but the best few regions. If more than one may stay, the first guess's does: a loose
-// descent says little of a basin that a constraint cuts across.
+// keep drops all but the best few regions. If more than one may stay, the region of the first guess stays as well,
+// because a loose descent says little of a basin that a constraint cuts across.
 func (s *searcher) keep(most int) {
 	place := 0
 	s.regions = slices.DeleteFunc(s.regions, func(r *region) bool {
@@ -161,107 +154,4 @@ func (s *searcher) reserve(count int) int {
 // such an axis still.
 func coarse(axis search.Axis) bool {
 	return axis.Max-axis.Min <= coarseSteps*axis.Step
-}
-
-// apart reports whether two points differ on a coarse axis, or on another by more than its reach.
-func (s *searcher) apart(a, b search.Point, reach func(axis int) float64) bool {
-	for i, axis := range s.problem.Axes {
-		if a[i] != b[i] && (coarse(axis) || math.Abs(a[i]-b[i]) > reach(i)) {
-			return true
-		}
-	}
-	return false
-}
-
-func (s *searcher) fifthOfBox(axis int) float64 {
-	return (s.problem.Axes[axis].Max - s.problem.Axes[axis].Min) / 5
-}
-
-func (s *searcher) open(centre search.Point) {
-	s.visited = append(s.visited, centre)
-	r := &region{axes: s.problem.Axes, centre: centre, spread: math.Inf(1), fromFirstStart: len(s.visited) == 1}
-	var reaches []float64
-	for i, axis := range r.axes {
-		if !coarse(axis) {
-			r.free = append(r.free, i)
-			reaches = append(reaches, s.fifthOfBox(i)/axis.Grain())
-		}
-	}
-	if len(reaches) > 0 {
-		r.reshape(mat.DenseCopyOf(mat.NewDiagDense(len(reaches), reaches)))
-	}
-	s.regions = append(s.regions, r)
-}
-
-// explore opens regions at the best points of a Latin hypercube that lie apart from each other.
-func (s *searcher) explore(basins int) error {
-	dimensions := len(s.problem.Axes)
-	size := min(surveyPointsPerAxis*dimensions, s.left(explored)/surveyCount)
-	points := slices.Clone(s.problem.Starts)
-	for _, shares := range latinHypercube(s.stream, size, dimensions) {
-		for i, axis := range s.problem.Axes {
-			boundary := axis.Step / (axis.Max - axis.Min) // the first and last values get their full share
-			shares[i] = shares[i]*(1+boundary) - boundary/2
-		}
-		points = append(points, s.problem.At(shares))
-	}
-	points = rank.Distinct(points)
-	count := min(surveyCount, max(1, s.left(explored)/2/len(points)))
-	rated, err := rank.Sort(s.lab, points, s.reserve(count), count)
-	if err != nil {
-		return err
-	}
-
-	// So few replications mislead. The leaders get a second look, and so do the guesses.
-	points = append(s.separate(rated, 2*basins), s.problem.Starts[:min(len(s.problem.Starts), basins)]...)
-	count = min(secondLookCount, max(1, s.left(explored)/len(points)))
-	if rated, err = rank.Sort(s.lab, points, s.reserve(count), count); err != nil {
-		return err
-	}
-	// The first guess is always among them: it may lie far from the bottom of the right basin.
-	for _, centre := range s.separate(slices.Insert(rated, 0, rank.Rated{Point: s.problem.Starts[0]}), basins) {
-		s.open(centre)
-	}
-	return nil
-}
-
-func (s *searcher) separate(rated []rank.Rated, most int) (points []search.Point) {
-	for _, r := range rated {
-		if len(points) < most && s.isNew(r.Point, points) {
-			points = append(points, r.Point)
-		}
-	}
-	return points
-}
-
-func (s *searcher) isNew(point search.Point, known []search.Point) bool {
-	return !slices.ContainsFunc(known, func(other search.Point) bool { return !s.apart(point, other, s.fifthOfBox) })
-}
-
-// openNeighbours opens regions beside the best one, a step away on each coarse axis, and reports whether it did.
-func (s *searcher) openNeighbours() bool {
-	best := s.regions[0]
-	before := len(s.regions)
-	for i, axis := range s.problem.Axes {
-		for _, direction := range []float64{-1, 1} {
-			next := slices.Clone(best.centre)
-			next[i] = axis.Snap(next[i] + direction*axis.Step)
-			affordable := s.left(compared) > 3*leastCount*best.designSize()*(len(s.regions)+1)
-			if next[i] != best.centre[i] && coarse(axis) && affordable && s.isNew(next, s.visited) {
-				s.open(next)
-			}
-		}
-	}
-	return len(s.regions) > before
-}
-
-// latinHypercube returns points in the unit box, one in each of as many slices of every axis.
-func latinHypercube(stream *random.Stream, size, dimensions int) [][]float64 {
-	points := make([][]float64, max(0, size))
-	for range dimensions {
-		for i, slice := range stream.Perm(len(points)) {
-			points[i] = append(points[i], (float64(slice)+stream.Float64())/float64(size))
-		}
-	}
-	return points
 }

@@ -72,10 +72,10 @@ func (s *searcher) descendSeparably(tolerance func(level float64) float64) ([]se
 		}
 		// A round that would leave too little for another takes all that is left. On a small budget, many
 		// rounds gain more than precise ones.
-		const fewRounds = 10
+		const fewRounds = 20
 		if affordable < 2*d.count {
 			d.count = affordable
-		} else if s.budget/roundSize < fewRounds*2 {
+		} else if s.budget/roundSize < fewRounds {
 			d.count = 1
 		}
 		settled, err := d.round(tolerance)
@@ -122,7 +122,7 @@ func (d *separableDescent) round(tolerance func(level float64) float64) (settled
 	gain := stats.Paired(model.penalized(before.Sample), model.penalized(best.Sample))
 	resized := d.resize(model, step)
 	if gain.Mean <= clearRise*gain.StdErr() && !(resized && gain.StdErr() == 0) {
-		d.count += (d.count + 1) / 2
+		d.count += (d.count + 1) / 2 // the gain is lost in noise, so the next round gets half as many again
 	}
 	level := stat.Mean(best.Sample.Objective, nil)
 	return !resized && math.Abs(gain.Mean) <= tolerance(level) && slices.Max(gains) <= tolerance(level), nil
@@ -158,6 +158,7 @@ func (d *separableDescent) trials(step, gains []float64) (points []search.Point,
 	}
 	add(step, 0, 0)
 	add(step, 1, 0)
+	// The step is tried at some multiples of the last length that won, each with none, half or all of the last step.
 	for _, momentum := range []float64{0, 0.5, 1} {
 		for _, factor := range []float64{0.3, 0.6, 1, 1.7} {
 			add(step, factor*min(1, max(d.length, 1/float64(len(step)))), momentum)
@@ -166,7 +167,8 @@ func (d *separableDescent) trials(step, gains []float64) (points []search.Point,
 	// On a coarse lattice a short step rounds to none, so the axes that gain most also move by themselves.
 	descending := slices.Sorted(slices.Values(gains))
 	slices.Reverse(descending)
-	for _, moving := range []int{1, (len(step) + 3) / 4} {
+	quarter := (len(step) + 3) / 4 // of the axes, rounded up
+	for _, moving := range []int{1, quarter} {
 		partial := slices.Clone(step)
 		for i := range partial {
 			if gains[i] < descending[moving-1] {

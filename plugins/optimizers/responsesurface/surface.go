@@ -108,7 +108,7 @@ func (r *region) fit(noise float64) *surface {
 			continue
 		}
 		blocks = append(blocks, b)
-		freedom = freedom + len(b.terms) - 1
+		freedom += len(b.terms) - 1
 		s.rounds += b.weight * float64(len(b.terms)) / float64(len(last)*len(last[0].Sample.Objective))
 		for i, terms := range b.terms {
 			x := mat.NewVecDense(size, terms)
@@ -209,6 +209,7 @@ func (s *surface) minimize(share float64, stream *random.Stream) (search.Point, 
 	offsets := make([]float64, len(r.free))
 	tries := triesPerAxis * len(r.free)
 	for try := range tries {
+		// The first third of the tries span the whole region, and the rest narrow by a constant factor each.
 		width := 2 * share * math.Pow(narrowestWidth, max(0, 1.5*float64(try)/float64(tries)-0.5))
 		for k := range offsets {
 			offsets[k] = min(max(from[k]+width*(2*stream.Float64()-1), -share), share)

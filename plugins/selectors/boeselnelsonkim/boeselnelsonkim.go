@@ -34,7 +34,7 @@ func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (s
 		all.Add(c.Samples[i]...)
 		return all
 	}
-	firstStage := min(options.Int("first_stage"), max(2, lab.Remaining()/candidates/2))
+	firstStage := c.FirstStageSize(options)
 	covered, err := c.Extend(func(i int) float64 { return float64(firstStage - contest.Earlier[i].Count) })
 	if err != nil || !covered {
 		return search.Selection{Exhausted: true}, err

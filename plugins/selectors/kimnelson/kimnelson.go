@@ -26,6 +26,9 @@ func Selector() sdk.Selector {
 	}
 }
 
+// batchDivisor makes a batch a tenth of the sample so far, which bounds what is drawn and never judged.
+const batchDivisor = 10
+
 // hSquared returns h² = 2η(n₀−1), with η = ½[(2α/(k−1))^(−2/(n₀−1)) − 1].
 func hSquared(candidates int, alpha float64, firstStage int) float64 {
 	freedom := float64(firstStage - 1)
@@ -52,7 +55,7 @@ func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (s
 	for r := 1; len(c.Survivors) > 1; r++ {
 		// Replications come in batches, to save calls, but are judged one at a time as the proof has it.
 		if r > len(c.Samples[c.Survivors[0]]) {
-			if _, err := c.Extend(func(int) float64 { return float64(r + r/10) }); err != nil {
+			if _, err := c.Extend(func(int) float64 { return float64(r + r/batchDivisor) }); err != nil {
 				return guarantee, err
 			}
 			if r > len(c.Samples[c.Survivors[0]]) {

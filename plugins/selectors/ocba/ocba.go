@@ -34,6 +34,9 @@ func Selector() sdk.Selector {
 	}
 }
 
+// roundDivisor makes each round add a tenth to the replications, so that the allocation follows the estimates.
+const roundDivisor = 10
+
 func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (search.Selection, error) {
 	c := sampling.New(contest, lab, true)
 	firstStage, err := c.Begin(options)
@@ -50,7 +53,7 @@ func run(contest search.Contest, lab search.SelectorLab, options sdk.Options) (s
 				math.Floor(100*chance))
 			return search.Selection{Winner: best, Remark: remark}, nil
 		}
-		spent += max(spent/10, float64(len(c.Survivors)))
+		spent += max(spent/roundDivisor, float64(len(c.Survivors)))
 		shares := allocation(summaries, best)
 		_, err = c.Extend(func(i int) float64 { return shares[i] * spent })
 	}

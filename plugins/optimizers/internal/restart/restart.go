@@ -23,8 +23,9 @@ const (
 	// stageGrowth multiplies the replications from one stage to the next. With three stages, the first has a
 	// twenty-fifth of the last one's.
 	stageGrowth = 5
-	// mostStarts bounds the runs of the first stage, which together take at most a quarter of the budget.
-	mostStarts = 5
+	// mostStarts bounds the runs of the first stage, which together take at most the budget over startsDivisor.
+	mostStarts    = 5
+	startsDivisor = 4
 	// outsidePercent is the rise of the merit for each width of the box that a point lies outside it.
 	outsidePercent = 1
 )
@@ -39,7 +40,7 @@ func Search(
 
 	// The first stage starts from the guesses and from random places, to escape a local minimum.
 	starts := slices.Clone(problem.Starts)
-	for len(starts) < min(mostStarts, lab.Remaining()/(4*points*s.count)) {
+	for len(starts) < min(mostStarts, lab.Remaining()/(startsDivisor*points*s.count)) {
 		shares := make([]float64, len(problem.Axes))
 		for i := range shares {
 			shares[i] = stream.Float64()
@@ -47,7 +48,8 @@ func Search(
 		starts = append(starts, problem.At(shares))
 	}
 	var best []rank.Rated
-	for _, step := range []float64{0.25, 0.12, 0.05} {
+	firstSteps := []float64{0.25, 0.12, 0.05} // of each stage, as shares of the box
+	for _, step := range firstSteps {
 		s.rated = nil
 		for _, start := range starts {
 			err := s.minimize(start, method(step, stream), points)

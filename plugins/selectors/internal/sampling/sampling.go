@@ -56,7 +56,7 @@ type Candidates struct {
 	independent bool
 }
 
-// New returns the candidates of a contest, with nothing drawn.
+// New returns the candidates of a contest, with nothing drawn. Independent candidates share no random numbers.
 func New(contest search.Contest, lab search.SelectorLab, independent bool) *Candidates {
 	c := &Candidates{Samples: make([][]float64, len(contest.Earlier)), lab: lab, independent: independent}
 	for i := range c.Samples {
@@ -65,9 +65,15 @@ func New(contest search.Contest, lab search.SelectorLab, independent bool) *Cand
 	return c
 }
 
-// Begin draws the first stage, and returns its size. It leaves half the budget for later if it can.
+// FirstStageSize returns each candidate's replications in the first stage. It leaves half the budget for later if it
+// can, but a variance needs two.
+func (c *Candidates) FirstStageSize(options sdk.Options) int {
+	return min(options.Int("first_stage"), max(2, c.lab.Remaining()/len(c.Survivors)/2))
+}
+
+// Begin draws the first stage, and returns its size.
 func (c *Candidates) Begin(options sdk.Options) (int, error) {
-	size := min(options.Int("first_stage"), max(2, c.lab.Remaining()/len(c.Survivors)/2))
+	size := c.FirstStageSize(options)
 	_, err := c.Extend(func(int) float64 { return float64(size) })
 	if err == nil && len(c.Samples[c.Survivors[len(c.Survivors)-1]]) < size {
 		err = search.ErrBudget

@@ -46,7 +46,7 @@ func (g guard) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("Cache-Control", "no-store")
 
 	origin := r.Header.Get("Origin")
-	cookie, noCookie := r.Cookie(g.cookieName())
+	cookie, err := r.Cookie(g.cookieName())
 	// A page on another port of this machine can make the browser send the cookie, in a GET that has no Origin.
 	isFromElsewhere := slices.Contains([]string{"same-site", "cross-site"}, r.Header.Get("Sec-Fetch-Site"))
 	switch {
@@ -57,7 +57,7 @@ func (g guard) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 			Name: g.cookieName(), Value: g.token, Path: "/", HttpOnly: true, SameSite: http.SameSiteStrictMode,
 		})
 		g.next.ServeHTTP(w, r)
-	case noCookie == nil && g.isToken(cookie.Value) && !isFromElsewhere:
+	case err == nil && g.isToken(cookie.Value) && !isFromElsewhere:
 		g.next.ServeHTTP(w, r)
 	default:
 		http.Error(w, "Open the whole link that `restock serve` has printed.", http.StatusForbidden)

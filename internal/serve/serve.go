@@ -24,7 +24,7 @@ import (
 
 // Commands is the command line, as the page uses it. The arguments start with the name of a command.
 type Commands interface {
-	// Read reads the tables that `plan` would. Beside an error, it returns the accounts of those before it.
+	// Read reads the tables that `plan` would. If one fails, it still returns the accounts of the tables before it.
 	Read(args []string) (map[reading.Kind]reading.Account, error)
 	// Plan does the work of `plan`.
 	Plan(ctx context.Context, args []string, progress experiment.Progress) (*Plan, error)
@@ -83,7 +83,7 @@ func Run(ctx context.Context, config Config) (err error) {
 	guard := guard{port: strconv.Itoa(listener.Addr().(*net.TCPAddr).Port), token: rand.Text(), next: session.routes()}
 	// Closing the server does not wait for its handlers, and none may run once the process has left the folder.
 	var handling sync.RWMutex
-	defer func() { handling.Lock() }()
+	defer func() { handling.Lock() }() // it waits for the handlers, and is never released
 	handler := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		handling.RLock()
 		defer handling.RUnlock()

@@ -13,11 +13,11 @@ import (
 // mostFitRows keeps a catalogue's table to about a screen.
 const mostFitRows = 30
 
-// A LeadTimeLookup returns the lead time of an item, which need not have orders of its own.
-type LeadTimeLookup func(item, supplier string) fitted.ItemLeadTime
+// A leadTimeLookup returns the lead time of an item, which need not have orders of its own.
+type leadTimeLookup func(item, supplier string) fitted.ItemLeadTime
 
 // Fit returns the view of a demand history, of purchase orders, or of both. Only with both does it use the lookup.
-func Fit(demand *fitted.Catalogue, supply *fitted.Supply, leadTimeOf LeadTimeLookup) View {
+func Fit(demand *fitted.Catalogue, supply *fitted.Supply, leadTimeOf leadTimeLookup) View {
 	switch {
 	case supply == nil:
 		return View{Value: demand, Document: demandFit(demand), Records: demandFitRecords(demand, nil)}
@@ -112,7 +112,7 @@ func fitModel(model fitted.Model) string {
 	return string(model.Distribution.Family)
 }
 
-func demandFitRecords(c *fitted.Catalogue, leadTimeOf LeadTimeLookup) [][]string {
+func demandFitRecords(c *fitted.Catalogue, leadTimeOf leadTimeLookup) [][]string {
 	header := []string{
 		"item", "periods", "total", "mean", "sd", "class", "interval", "size_cv2", "trend", "trend_significant",
 		"season_length", "season_strength", "autocorrelation", "model", "block", "skipped",
@@ -172,8 +172,8 @@ func supplyFit(s *fitted.Supply) Document {
 	cells := func(name string, orders int, l fitted.LeadTime, last string) []string {
 		return []string{fitName(name), Count(orders), fixed(l.Mean, 1), fixed(l.SD, 1), Setting(l.P95), last}
 	}
-	supplierOrders := func(row fitted.SupplierLeadTime) float64 { return float64(row.Count) }
-	suppliers, note := largestRows(s.Suppliers, "suppliers", supplierOrders)
+	orderCount := func(row fitted.SupplierLeadTime) float64 { return float64(row.Count) }
+	suppliers, note := largestRows(s.Suppliers, "suppliers", orderCount)
 	if len(suppliers) > 1 {
 		table := &Table{Header: []string{"supplier", "orders", "mean", "sd", "95%", "overtaken"}}
 		for _, row := range suppliers {

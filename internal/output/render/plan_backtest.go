@@ -121,7 +121,7 @@ func verdict(b *result.Backtest) string {
 		lessOrMore(b.Plan.Cost, strongest.Cost), strongest.Name, served, Percent(strongest.FillRate))
 }
 
-// againstCurrent rests on the held-out periods if there are any.
+// againstCurrent compares the plan with the current settings, on the held-out periods if there are any.
 func againstCurrent(r *result.Plan) Section {
 	versus := r.Current
 	basis := "on the demand that the plan was chosen for, which flatters it; --holdout gives a fair test"

@@ -20,7 +20,7 @@ func WhyOrder(closeUp *result.ItemCloseUp, period string) string {
 	if item.Today == nil {
 		return "It has no figure for its stock, and so no order; its levels allow for " + demand + "."
 	}
-	order := *cmp.Or(item.Proposed, &item.OrderNow)
+	order := ownOrder(item)
 	lead := fmt.Sprintf("The plan orders %s, because the %s in stock and on order", Setting(order),
 		Setting(closeUp.Position))
 	if item.Backlog > 0 {
@@ -44,6 +44,9 @@ func WhyOrder(closeUp *result.ItemCloseUp, period string) string {
 	return fmt.Sprintf("%s are not above %s; it orders up to %s%s.", lead, level, Setting(*item.OrderUpTo), rest)
 }
 
+// ownOrder returns what the plan orders today, even if the planner has overridden that.
+func ownOrder(item result.PlannedItem) float64 { return *cmp.Or(item.Proposed, &item.OrderNow) }
+
 // ItemFigures returns the names and values of the figures that move with an item's target and lead time.
 func ItemFigures(item result.PlannedItem, period string) [][2]string {
 	figures := [][2]string{
@@ -54,7 +57,7 @@ func ItemFigures(item result.PlannedItem, period string) [][2]string {
 		{"fill rate", Percent(item.Expected.FillRate)},
 	}
 	if item.Today != nil {
-		figures = append(figures, [2]string{"the plan's order", Setting(*cmp.Or(item.Proposed, &item.OrderNow))})
+		figures = append(figures, [2]string{"the plan's order", Setting(ownOrder(item))})
 	}
 	return figures
 }

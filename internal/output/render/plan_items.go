@@ -9,21 +9,21 @@ import (
 
 // An ItemTable is every item of a plan, for a browser to sort, search and filter.
 type ItemTable struct {
-	Columns []ItemColumn `json:"columns"`
-	Rows    []ItemRow    `json:"rows"`
+	Columns []itemColumn `json:"columns"`
+	Rows    []itemRow    `json:"rows"`
 	Note    string       `json:"note"`
 }
 
-// An ItemColumn is a column of an ItemTable.
-type ItemColumn struct {
+// An itemColumn is a column of an ItemTable.
+type itemColumn struct {
 	Name     string `json:"name"`
 	IsFigure bool   `json:"isFigure"`
 
 	cell func(plannedItem) string
 }
 
-// An ItemRow is an item of an ItemTable. Its first cell is its name.
-type ItemRow struct {
+// An itemRow is an item of an ItemTable. Its first cell is its name.
+type itemRow struct {
 	Cells      []string `json:"cells"`
 	Supplier   string   `json:"supplier,omitempty"`
 	Tags       []string `json:"tags,omitempty"`
@@ -37,7 +37,7 @@ const overriddenTag = "overridden"
 // item has a value for.
 func PlanItems(r *result.Plan) *ItemTable {
 	items := ByCost(r)
-	table := &ItemTable{Columns: slices.DeleteFunc(itemColumns(r), func(column ItemColumn) bool {
+	table := &ItemTable{Columns: slices.DeleteFunc(itemColumns(r), func(column itemColumn) bool {
 		hasValue := func(item result.PlannedItem) bool { return column.cell(&item) != "" }
 		return column.Name != "item" && !slices.ContainsFunc(items, hasValue)
 	})}
@@ -48,7 +48,7 @@ func PlanItems(r *result.Plan) *ItemTable {
 		}
 	}
 	for i, item := range items {
-		row := ItemRow{Supplier: item.Supplier, Tags: tags(item), Exceptions: strings.Join(item.Exceptions, "; ")}
+		row := itemRow{Supplier: item.Supplier, Tags: tags(item), Exceptions: strings.Join(item.Exceptions, "; ")}
 		for _, column := range table.Columns {
 			row.Cells = append(row.Cells, column.cell(&items[i]))
 		}
@@ -57,23 +57,15 @@ func PlanItems(r *result.Plan) *ItemTable {
 	for _, skipped := range r.Skipped {
 		cells := make([]string, len(table.Columns))
 		cells[0] = skipped.Item
-		table.Rows = append(table.Rows, ItemRow{
+		table.Rows = append(table.Rows, itemRow{
 			Cells: cells, Tags: []string{"skipped"}, Exceptions: skipped.Reason, IsSkipped: true,
 		})
 	}
 	return table
 }
 
-func itemColumns(r *result.Plan) []ItemColumn {
-	ofToday := func(cell func(*result.Today) string) func(plannedItem) string {
-		return func(item plannedItem) string {
-			if item.Today == nil {
-				return ""
-			}
-			return cell(item.Today)
-		}
-	}
-	return []ItemColumn{
+func itemColumns(r *result.Plan) []itemColumn {
+	return []itemColumn{
 		{"item", false, func(i plannedItem) string { return i.Item }},
 		{"description", false, func(i plannedItem) string { return i.Description }},
 		{"supplier", false, func(i plannedItem) string { return i.Supplier }},

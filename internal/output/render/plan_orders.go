@@ -14,7 +14,7 @@ func today(r *result.Plan, listed int) Document {
 	if r.Today == "" {
 		return nil
 	}
-	orders := withStock(r, func(today *result.Today) bool { return today.OrderNow > 0 })
+	orders := toOrder(r)
 	return Document{orderList(r, orders, listed), bySupplier(orders, listed), tooLate(r, listed), surplus(r, listed)}
 }
 
@@ -31,6 +31,11 @@ func withStock(r *result.Plan, meets func(*result.Today) bool) (chosen []result.
 	}
 	slices.SortStableFunc(chosen, func(a, b result.PlannedItem) int { return cmp.Compare(margin(a), margin(b)) })
 	return chosen
+}
+
+// toOrder returns the items that have an order today, the most urgent first.
+func toOrder(r *result.Plan) []result.PlannedItem {
+	return withStock(r, func(today *result.Today) bool { return today.OrderNow > 0 })
 }
 
 func orderList(r *result.Plan, orders []result.PlannedItem, listed int) Section {
@@ -68,6 +73,13 @@ func (t *Table) dropEmptyColumns() {
 
 func money(amount float64) string { return fixed(amount, 2) }
 
+func orZero(amount *float64) float64 {
+	if amount == nil {
+		return 0
+	}
+	return *amount
+}
+
 // A supplierOrder is all that is ordered from one supplier today.
 type supplierOrder struct {
 	supplier string
@@ -92,7 +104,7 @@ func supplierOrders(orders []result.PlannedItem) (grouped []*supplierOrder) {
 		if item.OrderValue == nil {
 			order.unpriced++
 		} else {
-			order.value = new(*cmp.Or(order.value, new(0.0)) + *item.OrderValue)
+			order.value = new(orZero(order.value) + *item.OrderValue)
 		}
 	}
 	return grouped
@@ -108,7 +120,7 @@ func bySupplier(orders []result.PlannedItem, listed int) Section {
 	unpriced := 0
 	for _, order := range grouped {
 		section.Table.Add(order.supplier, Count(len(order.lines)), optional(order.value, money))
-		total += *cmp.Or(order.value, new(0.0))
+		total += orZero(order.value)
 		unpriced += order.unpriced
 	}
 	section.Table.dropEmptyColumns()
@@ -144,7 +156,7 @@ func surplus(r *result.Plan, listed int) Section {
 	if len(idle) == 0 {
 		return Section{}
 	}
-	value := func(item result.PlannedItem) float64 { return *cmp.Or(item.SurplusValue, new(0.0)) }
+	value := func(item result.PlannedItem) float64 { return orZero(item.SurplusValue) }
 	slices.SortStableFunc(idle, func(a, b result.PlannedItem) int {
 		return cmp.Or(cmp.Compare(value(b), value(a)), cmp.Compare(b.Surplus, a.Surplus))
 	})

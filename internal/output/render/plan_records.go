@@ -72,7 +72,7 @@ func planColumns(r *result.Plan) []planColumn {
 
 const noteColumn = "note"
 
-// where returns a figure that only some items have.
+// where returns the function for a figure that only some items have. It gives nil for the others.
 func where(has func(plannedItem) bool, value func(plannedItem) float64) func(plannedItem) *float64 {
 	return func(item plannedItem) *float64 {
 		if !has(item) {
@@ -80,6 +80,23 @@ func where(has func(plannedItem) bool, value func(plannedItem) float64) func(pla
 		}
 		return new(value(item))
 	}
+}
+
+// ofToday returns a cell that is blank for an item without a figure for its stock.
+func ofToday(cell func(*result.Today) string) func(plannedItem) string {
+	return func(item plannedItem) string {
+		if item.Today == nil {
+			return ""
+		}
+		return cell(item.Today)
+	}
+}
+
+func yesOrBlank(holds bool) string {
+	if holds {
+		return "yes"
+	}
+	return ""
 }
 
 func parametersCell(item plannedItem) string {
@@ -92,12 +109,7 @@ func parametersCell(item plannedItem) string {
 
 func stockColumns() []planColumn {
 	column := func(name string, cell func(*result.Today) string) planColumn {
-		return planColumn{name, name == "runs_out", func(item plannedItem) string {
-			if item.Today == nil {
-				return ""
-			}
-			return cell(item.Today)
-		}}
+		return planColumn{name, name == "runs_out", ofToday(cell)}
 	}
 	return []planColumn{
 		column("on_hand", func(t *result.Today) string { return Exact(t.OnHand) }),
@@ -106,7 +118,7 @@ func stockColumns() []planColumn {
 		column("order_now", func(t *result.Today) string { return Exact(t.OrderNow) }),
 		column("order_value", func(t *result.Today) string { return optional(t.OrderValue, cents) }),
 		column("runs_out", func(t *result.Today) string { return t.RunsOut }),
-		column("too_late", func(t *result.Today) string { return map[bool]string{true: "yes"}[t.TooLate] }),
+		column("too_late", func(t *result.Today) string { return yesOrBlank(t.TooLate) }),
 		column("surplus", func(t *result.Today) string { return Exact(t.Surplus) }),
 		column("surplus_value", func(t *result.Today) string { return optional(t.SurplusValue, cents) }),
 	}
@@ -157,4 +169,21 @@ func planRecords(r *result.Plan) [][]string {
 		rows = append(rows, row)
 	}
 	return rows
+}
+
+func isOverridden(item result.PlannedItem) bool { return item.Today != nil && item.Proposed != nil }
+
+func hasOverrides(r *result.Plan) bool { return slices.ContainsFunc(r.Items, isOverridden) }
+
+// overrideColumns mark the orders that the planner has overridden, if there are any, and keep the plan's own.
+func overrideColumns(r *result.Plan) []planColumn {
+	if !hasOverrides(r) {
+		return nil
+	}
+	proposed := where(func(i plannedItem) bool { return isOverridden(*i) },
+		func(i plannedItem) float64 { return *i.Proposed })
+	return []planColumn{
+		{overriddenTag, true, func(i plannedItem) string { return yesOrBlank(isOverridden(*i)) }},
+		{"proposed_order", false, func(i plannedItem) string { return optional(proposed(i), Exact) }},
+	}
 }

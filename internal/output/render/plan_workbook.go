@@ -16,6 +16,9 @@ import (
 // WorkbookItems is the most items that fit in a sheet, below its header.
 const WorkbookItems = excelize.TotalRows - 1
 
+// mostPageBreaks is Excel's limit for one sheet.
+const mostPageBreaks = 1026
+
 // Widths of columns, in characters.
 const (
 	columnWidth      = 20
@@ -127,7 +130,7 @@ func writeOrderSheet(book *excelize.File, r *result.Plan) error {
 		header = append(header, excelize.Cell{StyleID: bold, Value: noteColumn})
 	}
 	sheet.add(header...)
-	orders := supplierOrders(withStock(r, func(today *result.Today) bool { return today.OrderNow > 0 }))
+	orders := supplierOrders(toOrder(r))
 	slices.SortFunc(orders, func(a, b *supplierOrder) int { return cmp.Compare(a.supplier, b.supplier) })
 	for i, order := range orders {
 		if i > 0 && i < mostPageBreaks {
@@ -138,6 +141,7 @@ func writeOrderSheet(book *excelize.File, r *result.Plan) error {
 			sheet.add(order.supplier, line.Item, line.Description, line.OrderNow,
 				styled(0, line.Price), styled(amount, line.OrderValue), overrideMark(line))
 		}
+		// A total is left out if it would be incomplete, or might leave the sheet too few rows for the other orders.
 		if order.unpriced == 0 && sheet.rows+r.Planned < WorkbookItems {
 			sheet.add(excelize.Cell{StyleID: bold, Value: "total for " + order.supplier}, nil, nil, nil, nil,
 				styled(total, order.value))
@@ -146,10 +150,6 @@ func writeOrderSheet(book *excelize.File, r *result.Plan) error {
 	return cmp.Or(sheet.err, sheet.Flush())
 }
 
-func isOverridden(item result.PlannedItem) bool { return item.Today != nil && item.Proposed != nil }
-
-func hasOverrides(r *result.Plan) bool { return slices.ContainsFunc(r.Items, isOverridden) }
-
 // overrideMark returns the cell that marks an overridden line of the orders. Other lines have none.
 func overrideMark(line result.PlannedItem) any {
 	if !isOverridden(line) {
@@ -157,19 +157,3 @@ func overrideMark(line result.PlannedItem) any {
 	}
 	return overriddenTag
 }
-
-// overrideColumns mark the orders that the planner has overridden, if there are any, and keep the plan's own.
-func overrideColumns(r *result.Plan) []planColumn {
-	if !hasOverrides(r) {
-		return nil
-	}
-	proposed := where(func(i plannedItem) bool { return isOverridden(*i) },
-		func(i plannedItem) float64 { return *i.Proposed })
-	return []planColumn{
-		{overriddenTag, true, func(i plannedItem) string { return map[bool]string{true: "yes"}[isOverridden(*i)] }},
-		{"proposed_order", false, func(i plannedItem) string { return optional(proposed(i), Exact) }},
-	}
-}
-
-// mostPageBreaks is Excel's limit for one sheet.
-const mostPageBreaks = 1026

@@ -13,7 +13,8 @@ import (
 func Study(r *result.Study) View {
 	answer := recommendation("Best of the study: "+r.Best.Label, r.Best)
 	formulas := result.Solved(r.Heuristics)
-	if formula, searched := result.Cheapest(formulas), result.Cheapest(r.Winners.Policies); formula != nil {
+	if formula := result.Cheapest(formulas); formula != nil {
+		searched := result.Cheapest(r.Winners.Policies)
 		answer.Notes = append(answer.Notes, fmt.Sprintf("The best search gives %s, and the best formula, %s, gives %s.",
 			Estimate(searched.Objective), formula.Label, Estimate(formula.Objective)))
 	}

@@ -60,7 +60,7 @@ func newCalibration() *calibration {
 const (
 	// usualOutcomes is the number of outcomes that the usual chances count as.
 	usualOutcomes = 20
-	// refitSteps are enough because each period starts from the chances of the last.
+	// refitSteps is the number of steps in a refit. A few are enough, since each refit starts from the last one.
 	refitSteps = 12
 )
 
@@ -102,7 +102,7 @@ func (c *calibration) refit(now int, periods, span float64) {
 // forgetPeaks drops the outcomes of a first cycle's peaks, once its indices are known. Nothing could foretell those
 // peaks, but the next ones are in the forecast.
 func (c *calibration) forgetPeaks(indices []float64, span int) {
-	const peak = 1.25
+	const peak = 1.25 // the seasonal index above which a period is a peak
 	c.outcomes = slices.DeleteFunc(c.outcomes, func(o outcome) bool {
 		return slices.Max(indices[max(0, o.period-span):o.period+1]) > peak
 	})

@@ -13,13 +13,13 @@ type errorScale struct{ errors, units, count float64 }
 const (
 	// errorPower is between ½, as for chance alone, and 1, as for a wrong level (Taylor's law).
 	errorPower = 0.6
-	// An error counts as so many times the usual one at most, once so many have shown what is usual. The regimes
-	// allow for the rare ones beyond.
+	// Once usualErrors errors have shown what is usual, an error counts as at most largestError times that. The
+	// regimes allow for the rare ones beyond.
 	largestError = 5
 	usualErrors  = 5
 	// leastUsualError, as a share of the forecast, lets an item that has hardly erred so far begin to.
 	leastUsualError = 0.1
-	// fewestErrors are needed before an item's own say anything: three, of which the older have faded a little.
+	// fewestErrors is the count from which an item's own errors are used: three, less a little for their fading.
 	fewestErrors = 2.5
 	// firstError, as a share of the forecast, stands in until then if there are no similar items.
 	firstError = 0.4
@@ -47,7 +47,7 @@ func (e *errorScale) observe(demand, forecast, memory float64) {
 
 func (e *errorScale) scale() float64 { return ratio(e.errors, e.units) }
 
-// sd returns that of the demand in so many periods with a mean. It starts from the errors of single periods, which
+// sd returns the sd of the demand in so many periods with a mean. It starts from the errors of single periods, which
 // are many, moved towards the catalogue's. It then moves towards the errors over the span, which also show how one
 // period's error goes with the next. The level has been estimated from so many periods of history.
 func (e *errorSize) sd(mean, periods, span, history float64, similar *errorPrior) float64 {

@@ -19,7 +19,7 @@ type follower struct {
 	errors       errorSize
 	views        []levels
 	losses       []float64 // the recent errors, by view and method
-	lossByChance float64   // the same that an intermittent item should expect of its long-run mean
+	lossByChance float64   // the errors that chance alone would give an intermittent item's long-run mean
 
 	outlook
 	issued      []issue // the last span's, in a ring
@@ -73,7 +73,8 @@ func (f *follower) observe() {
 	f.startSeasons()
 }
 
-// A spike is demand of so many times both the forecast and the largest before it, after some sales to go by.
+// A spike is a demand of more than spikeFactor times both its forecast and the largest demand before it. An item
+// must have had spikeSales sales for that to mean anything.
 const (
 	spikeFactor = 5
 	spikeSales  = 8

@@ -26,7 +26,11 @@ const weeksInYear = 52
 // memory returns the periods over which errors are remembered: long enough to be more than noise, and short
 // enough to follow a change.
 func (c Calendar) memory() float64 {
-	const weeksOfDays, halfAYearOfWeeks, least = 8, 26, 12
+	const (
+		weeksOfDays      = 8 // the weeks that a daily history remembers
+		halfAYearOfWeeks = weeksInYear / 2
+		least            = 12 // periods, for a history by months or longer periods
+	)
 	switch {
 	case c.PeriodsInWeek > 0:
 		return float64(weeksOfDays * c.PeriodsInWeek)

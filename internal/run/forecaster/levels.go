@@ -12,8 +12,12 @@ const (
 // smoothingRates returns the weight that each smoothing gives to the latest period, and 0 for the long run.
 func smoothingRates() [smoothings + 1]float64 { return [...]float64{0.03, 0.1, 0.2, 0.4, 0.7, 0} }
 
-// These smoothings make the trends.
-const slowestRate, steadyRate, quickRate = 0, 1, 3
+// The places in smoothingRates of the smoothings that make the trends.
+const (
+	slowestRate = 0
+	steadyRate  = 1
+	quickRate   = 3
+)
 
 // trendDamping is the share of a period's rise that the next period is expected to repeat.
 const trendDamping = 0.9
@@ -22,7 +26,7 @@ const trendDamping = 0.9
 // each period by its own, keeps a period with a tiny index from counting for much.
 type smoother struct {
 	demand, indices float64 // weighted sums, since the first sale
-	ages            float64 // the same of index × age
+	ages            float64 // the weighted sum of index × age
 	unsold          float64 // the weight of the periods before the first sale
 }
 

@@ -8,7 +8,7 @@ import (
 
 // An outlook is a follower's view of the future at the start of one period.
 type outlook struct {
-	pool    *PoolPeriod
+	pool    *poolPeriod
 	weights []float64 // by view and method
 	blends  []line    // by view: the weighted sum of its methods
 	usual   float64   // the long-run mean
@@ -20,7 +20,7 @@ type outlook struct {
 }
 
 // lookAhead makes the forecast at the start of the period.
-func (f *follower) lookAhead(pool *PoolPeriod) {
+func (f *follower) lookAhead(pool *poolPeriod) {
 	class := f.sales.class()
 	rate, size := f.sales.rateAndSize(&pool.Sales)
 	f.pool = pool
@@ -68,7 +68,8 @@ func (f *follower) blend(view int, longRunMean float64, forecasts []float64) {
 	f.blends[view] = blend
 }
 
-// youngPeriods and a span are the history below which an item's errors are mostly those of knowing little.
+// An item is young until its history has youngPeriods more than its span. Until then, its errors come mostly from
+// the lack of history.
 const youngPeriods = 8
 
 func (f *follower) errorClass() class {
@@ -78,11 +79,12 @@ func (f *follower) errorClass() class {
 	return f.sales.class()
 }
 
-// fadedShare of its long-run mean is a forecast that no longer calls for stock, if the item has clearly stopped.
+// An item that has clearly stopped selling needs no stock once its forecast is below this share of its long-run mean.
 const fadedShare = 0.05
 
-// survival returns 1 for an item that still sells. For one that has clearly stopped, it falls to 0 over as long
-// again as it took to be sure, which is a third of a year at least, since a pause is common.
+// survival returns the share of the forecast that is kept: 1 for an item that still sells. An item has surely stopped
+// after a gap that is too long to be chance and, since pauses are common, lasts a third of a year at least. The share
+// then falls to 0 as the gap doubles.
 func (f *follower) survival() float64 {
 	if f.sales.count == 0 && f.pool.Sales.Rate == 0 {
 		return 0
@@ -125,7 +127,7 @@ func (f *follower) path(periods int, factor float64) []float64 {
 	return path
 }
 
-// lowShare of its long-run mean is a forecast below which an intermittent item no longer sells its usual sizes.
+// An intermittent item sells smaller sizes than usual once its forecast is below this share of its long-run mean.
 const lowShare = 0.2
 
 // peakError is the sd of a peak that has been seen once, as a share of its height.

@@ -10,18 +10,19 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 )
 
-// A Pool is what the items of a catalogue have in common.
+// A Pool is what the items of a catalogue have in common. It is stored as JSON, so all its fields are exported, as are
+// those of its parts.
 type Pool struct {
 	Calendar Calendar
 	Items    int // that it was learnt from
 	// Indices has each cycle's seasonal indices: of the whole catalogue under "", and of each group.
 	Indices map[string][][]float64
 	// Periods has what was known at the start of each period, and last what is known after the history.
-	Periods []PoolPeriod
+	Periods []poolPeriod
 }
 
-// A PoolPeriod is what the catalogue has shown before one period.
-type PoolPeriod struct {
+// A poolPeriod is what the catalogue has shown before one period.
+type poolPeriod struct {
 	Sales   salesPrior
 	Sizes   []inventory.Size   // of intermittent items' sales, relative to the size that was expected
 	Losses  [classes][]float64 // the methods' recent errors, relative to their mean
@@ -33,25 +34,26 @@ type PoolPeriod struct {
 type learner struct {
 	pool         *Pool
 	items        []*follower
-	span         float64 // the items' mean
+	span         float64 // the mean of the items' spans
 	sizes, usual sizeTally
 	calibrations [classes]*calibration
 }
 
 const (
-	// outcomeMemories is the memories over which an outcome's weight falls to 0. Rare errors take long to show.
+	// outcomeMemories is the time over which an outcome's weight falls to 0, in multiples of the calendar's memory.
+	// It is long because rare errors take long to show.
 	outcomeMemories = 4
 	// mostOutcomes bounds the work of a calibration. In a large catalogue, the items take turns to give theirs.
 	mostOutcomes = 30_000
 )
 
-// Learn works out the pool of a sample of the catalogue, which has at least one item, on so many cores. It tells of
-// each period that it has passed.
+// Learn works out the pool of a sample of the catalogue, which has at least one item, on so many cores. It calls
+// advance after each period.
 func Learn(ctx context.Context, calendar Calendar, sample []Series, workers int, advance func(int)) (*Pool, error) {
 	periods := len(sample[0].Demand)
 	l := &learner{usual: usualSizes(), pool: &Pool{
 		Calendar: calendar, Items: len(sample), Indices: learnIndices(calendar, sample),
-		Periods: make([]PoolPeriod, periods+1),
+		Periods: make([]poolPeriod, periods+1),
 	}}
 	for _, series := range sample {
 		item := l.pool.follow(series)
@@ -127,7 +129,7 @@ func (l *learner) pass(period, workers int) {
 	}
 }
 
-func (f *follower) pass(known *PoolPeriod, givesOutcome bool) (lesson lesson) {
+func (f *follower) pass(known *poolPeriod, givesOutcome bool) (lesson lesson) {
 	f.lookAhead(known)
 	if sale := f.series.Demand[f.now]; sale > 0 && f.sizes != nil && f.size > 0 && f.errorClass() != young {
 		lesson.sale = sale
@@ -147,6 +149,7 @@ func (f *follower) pass(known *PoolPeriod, givesOutcome bool) (lesson lesson) {
 // fewestInGroup is the number of items that give a group seasons of its own.
 const fewestInGroup = 3
 
+// learnIndices returns the seasonal indices of the whole sample, and of each group that is large enough.
 func learnIndices(calendar Calendar, sample []Series) map[string][][]float64 {
 	sizes := map[string]int{}
 	for _, series := range sample {

@@ -56,12 +56,13 @@ func (s *sales) observe(demand, memory float64) {
 
 // lateChance returns the chance that all the sales of an item that sells at a steady rate come as late as these.
 func (s *sales) lateChance() float64 {
-	factorial := func(n float64) float64 {
+	logFactorial := func(n float64) float64 {
 		logarithm, _ := math.Lgamma(n + 1)
 		return logarithm
 	}
 	since := s.periods - s.before
-	return math.Exp(factorial(since) - factorial(since-s.count) + factorial(s.periods-s.count) - factorial(s.periods))
+	return math.Exp(logFactorial(since) - logFactorial(since-s.count) +
+		logFactorial(s.periods-s.count) - logFactorial(s.periods))
 }
 
 // lifetime returns the observed periods in which the item was on sale.
@@ -80,7 +81,8 @@ const (
 	intermittent              // it sells in under half of the periods
 	regular
 	young // its history is short, or its launch recent
-	classes
+
+	classes // the number of classes
 )
 
 const rareSales = 2

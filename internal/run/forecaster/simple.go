@@ -91,7 +91,8 @@ func averagedLevels(demand, indices []float64) []float64 {
 	return levels
 }
 
-// meanSquaredError returns that of the forecasts for the next period, over the last so many that were observed.
+// meanSquaredError returns the mean squared error of the forecasts for one period ahead, over the last so many
+// periods that were observed.
 func meanSquaredError(demand, levels, indices []float64, periods int) float64 {
 	var squares moments
 	for t := len(demand) - 1; t >= 0 && int(squares.count) < periods; t-- {

@@ -70,7 +70,7 @@ func (t *sizeTally) sizes(usual *sizeTally) (sizes []inventory.Size) {
 
 // sizeDistribution returns an intermittent item's sizes, relative to their mean, and the dispersion that they give
 // for an expected size. They are the catalogue's, drawn together if the item's own have been more alike.
-func (s *sales) sizeDistribution(pool *PoolPeriod, size float64) (sizes []inventory.Size, dispersion float64) {
+func (s *sales) sizeDistribution(pool *poolPeriod, size float64) (sizes []inventory.Size, dispersion float64) {
 	const leastPower = 0.25
 	power := 1.0
 	if similar := pool.Sales.SizeSpread; similar > 1 {

@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// ownEvidence is the number of spans with sales at which an item's own errors have half of their full say. Their full
-// say is as much as its class's.
+// ownEvidence is the number of spans with sales at which an item's own errors reach half of their greatest weight. At
+// their greatest, they count as much as the errors of the item's class.
 const ownEvidence = 5
 
 // weigh gives each method a weight by its recent errors: the item's own, and those of all items of its class, both
@@ -28,6 +28,7 @@ func weigh(weights, own, pooled []float64, byChance, evidence float64, class cla
 			loss = pooled[i]
 		}
 		loss = max(loss+ownShare*(1+ratio(own[i]-mean, max(mean, byChance))-loss), leastLoss)
+		// The weight is the loss to the power of −12, which is what makes a tenth more error a third of the weight.
 		cube := loss * loss * loss
 		power := cube * cube * cube * cube
 		if class != regular {

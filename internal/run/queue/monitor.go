@@ -12,7 +12,8 @@ import (
 )
 
 const (
-	// Counting a large plan takes a while. A pause this many times as long keeps that a small load on the database.
+	// The pause after a poll is this many times as long as the poll took, so that counting the answers of a large
+	// plan puts little load on the database.
 	pausePerPollTime = 100
 	// pollsPerSilence is the fewest polls within the time after which a job counts as dead, so a live one is heard.
 	pollsPerSilence = 4

@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
-	"fmt"
 	"unicode/utf8"
 
 	"github.com/restock-sim/restock/internal/result"
@@ -13,7 +12,8 @@ import (
 // partSize keeps each row of a plan's output far below the limits of both databases, and quick to send.
 const partSize = 1 << 20
 
-// Keep stores all that the plan that has just run is printed from, in place of what an earlier run of it left.
+// Keep stores the output of the plan that has just run, so that it can be printed again. It replaces the output of
+// an earlier run of the same plan.
 func (s *Submitter) Keep(ctx context.Context, output *result.PlanOutput) error {
 	text, err := json.Marshal(output)
 	if err != nil {
@@ -66,7 +66,7 @@ func (s *Store) Output(ctx context.Context, id string) (*result.PlanOutput, erro
 	}
 	output := &result.PlanOutput{}
 	if err := json.Unmarshal(text, output); err != nil {
-		return nil, fmt.Errorf("the plan %s is damaged; delete it and plan again: %w", id, err)
+		return nil, damagedPlan(id, err)
 	}
 	return output, nil
 }

@@ -60,7 +60,7 @@ func (s *Store) Read(ctx context.Context, id string) (*Contents, error) {
 		return nil, err
 	}
 	if err := json.Unmarshal(basis, &contents.Basis); err != nil {
-		return nil, fmt.Errorf("the plan %s is damaged; delete it and plan again: %w", id, err)
+		return nil, damagedPlan(id, err)
 	}
 	answers, err := s.readAnswers(ctx, id)
 	if err != nil {
@@ -71,6 +71,10 @@ func (s *Store) Read(ctx context.Context, id string) (*Contents, error) {
 	}
 	slices.SortStableFunc(contents.Answers, func(a, b plan.Answer) int { return cmp.Compare(itemOf(a), itemOf(b)) })
 	return contents, nil
+}
+
+func damagedPlan(id string, cause error) error {
+	return fmt.Errorf("the plan %s is damaged; delete it and plan again: %w", id, cause)
 }
 
 func itemOf(answer plan.Answer) string {

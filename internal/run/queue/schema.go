@@ -24,7 +24,7 @@ func migrations() [][]string {
 		// beat rises while the worker lives; state is JSON.
 		`CREATE TABLE restock_workers (id TEXT PRIMARY KEY, beat BIGINT NOT NULL, state TEXT NOT NULL)`,
 	}, {
-		// The parts of a plan, in order, make the JSON of all that it was printed from.
+		// The parts of a plan, in order, make up its output as JSON.
 		`CREATE TABLE restock_outputs (plan TEXT NOT NULL, part BIGINT NOT NULL, output TEXT NOT NULL,
 			PRIMARY KEY (plan, part))`,
 	}}

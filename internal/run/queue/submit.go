@@ -32,7 +32,7 @@ func (s *Store) Submitter(plugins *host.Host, name string, cores int) (*Submitte
 	return &Submitter{store: s, host: plugins, build: programs, name: name, cores: cores}, nil
 }
 
-// Remember keeps the pool among the results.
+// Remember returns the stored pool of a sample. If there is none, it learns the pool and stores it among the results.
 func (s *Submitter) Remember(
 	ctx context.Context, planner *plan.Planner, sample plan.Sample, learn plan.Learn,
 ) (*forecaster.Pool, error) {

@@ -47,7 +47,8 @@ async function addDropped(files) {
 	}
 	const dropped = new Set();
 	const hinted = file => Object.keys(hints).find(flag => hints[flag].test(file.name) && !dropped.has(flag));
-	for (const file of files.toSorted((a, b) => !hinted(a) - !hinted(b))) {
+	const hintedFirst = files.toSorted((a, b) => !hinted(a) - !hinted(b));
+	for (const file of hintedFirst) {
 		const known = setup.kinds.find(kind => draft.flags[kind.flag] === file.name)?.flag;
 		const free = ["demand", "items", "stock", ...Object.keys(hints)].find(flag => !draft.flags[flag]);
 		const flag = known ?? hinted(file) ?? free;
@@ -59,8 +60,8 @@ async function addDropped(files) {
 	}
 }
 
-// changeKind swaps the files of two kinds, or with no other kind removes the file. What was said of its columns and
-// rows goes, since it held for the kind.
+// changeKind swaps the files of two kinds, or removes the file if no other kind is given. It drops the meanings of
+// columns and the filters of both kinds, since they were chosen for the old files.
 function changeKind(flag, other) {
 	const name = draft.flags[flag];
 	setFlag(flag, draft.flags[other]);

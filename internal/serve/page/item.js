@@ -6,10 +6,11 @@ import {forgetPlan} from "./plan.js";
 
 const leastPeriodsAhead = 6; // enough to show what follows a delivery that comes at once
 const leastLongestLeadTime = 8; // periods at the end of the slider, for an item with a short lead time
+const forecastShare = 0.25; // the least length of the chart's forecast, as a share of the history
 let name;
 let planned; // the server's answer without a change
-let shown;
-let change = {};
+let shown; // the answer on the screen, with or without a change
+let change = {}; // what the sliders ask for
 let isAsking = false;
 
 export async function showItem(wanted) {
@@ -87,9 +88,16 @@ function draw(answer) {
 }
 
 function drawCharts() {
-	const {past, coming, planned: item} = shown.closeUp;
+	const item = shown.closeUp.planned;
 	const covered = Math.max(leastPeriodsAhead, Math.ceil(2 * item.forecast.periods));
-	const ahead = coming.slice(0, Math.max(covered, past.length / 4));
+	drawDemandChart(shown.closeUp, covered);
+	if ("order_now" in item) {
+		drawStockChart(shown.closeUp, covered);
+	}
+}
+
+function drawDemandChart({past, coming}, covered) {
+	const ahead = coming.slice(0, Math.max(covered, past.length * forecastShare));
 	const forecast = valueOf => ahead.map((period, i) => [past.length + i, valueOf(period)]);
 	const upper = forecast(({demand, sd}) => demand + sd);
 	const lower = forecast(({demand, sd}) => Math.max(0, demand - sd));
@@ -98,10 +106,9 @@ function drawCharts() {
 		{kind: "sales", words: `demand a ${shown.period}`, points: past.map(({demand}, i) => [i, demand])},
 		{kind: "forecast", words: "forecast", points: forecast(({demand}) => demand)},
 	], past.length - 0.5);
-	if (!("order_now" in item)) {
-		return;
-	}
+}
 
+function drawStockChart({coming, planned: item}, covered) {
 	// A delivery raises the stock at the start of its period, and demand takes it down until the next.
 	const periods = coming.slice(0, covered);
 	const stock = (key, arriving) => periods.flatMap((period, i) => {

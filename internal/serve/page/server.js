@@ -1,4 +1,4 @@
-// The talk with the server, which keeps everything.
+// The requests to the server, which keeps all state.
 
 // call sends a file as it is and any other body as JSON. It throws the server's own words.
 export async function call(method, path, body) {

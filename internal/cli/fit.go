@@ -176,7 +176,7 @@ func (f fitFlags) writeScenario(demand *fitted.Catalogue, supply *fit.Supply) er
 	}
 	if supply != nil {
 		s.Lead = supply.For(item, "")
-		leadTime, err := s.Lead.DistributionIn(s.Calendar)
+		leadTime, err := s.Lead.Distribution(s.Calendar)
 		if err != nil {
 			return err
 		}

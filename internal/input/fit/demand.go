@@ -33,7 +33,7 @@ func Demand(d *history.Demand) *fitted.Catalogue {
 			c.Skipped = append(c.Skipped, fitted.Skipped{Item: series.Name, Reason: series.Problem})
 			continue
 		}
-		item := SeriesIn(series, c.Calendar)
+		item := Series(series, c.Calendar)
 		if item.Periods == 0 {
 			c.Skipped = append(c.Skipped,
 				fitted.Skipped{Item: series.Name, Reason: "every period is blank or out of stock"})
@@ -49,13 +49,8 @@ func Demand(d *history.Demand) *fitted.Catalogue {
 	return c
 }
 
-// Series is SeriesIn for a history whose weeks have seven days.
-func Series(series history.Series, period calendar.Period) fitted.Item {
-	return SeriesIn(series, calendar.Calendar{Period: period})
-}
-
-// SeriesIn fits one item. The calendar says which seasons to look for.
-func SeriesIn(series history.Series, c calendar.Calendar) fitted.Item {
+// Series fits one item. The calendar says which seasons to look for.
+func Series(series history.Series, c calendar.Calendar) fitted.Item {
 	observed := series.Observed()
 	item := fitted.Item{Item: series.Name, Periods: len(observed), Unmatched: series.Unmatched, Class: fitted.NoDemand}
 	if len(series.Key.Values) > 1 {

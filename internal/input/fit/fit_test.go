@@ -18,7 +18,7 @@ import (
 )
 
 func fitOf(period calendar.Period, values ...float64) fitted.Item {
-	return Series(history.Series{Values: values}, period)
+	return Series(history.Series{Values: values}, calendar.Calendar{Period: period})
 }
 
 func generated(n int, value func(t int) float64) []float64 {
@@ -138,12 +138,12 @@ func TestFewOrdersArePooled(t *testing.T) {
 			t.Errorf("%v gives %+v", c, got)
 		}
 	}
-	got, err := supply.For("B", "").Distribution(calendar.Week)
+	got, err := supply.For("B", "").Distribution(calendar.Calendar{Period: calendar.Week})
 	want := random.Distribution{Family: random.Discrete, Values: []float64{1, 2}, Weights: []float64{8, 1}}
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("in weeks: %+v, %v", got, err)
 	}
-	if _, err := supply.LeadTime.Distribution(calendar.Unknown); err == nil {
+	if _, err := supply.LeadTime.Distribution(calendar.Calendar{}); err == nil {
 		t.Error("days are converted to periods of unknown length")
 	}
 }

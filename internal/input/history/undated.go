@@ -23,8 +23,8 @@ func (r *reader) numberPeriods(t *timeline, columns []int) error {
 	if len(columns) == 1 {
 		period = calendar.PeriodNamed(strings.Join(r.Words(columns[0]), " "))
 	}
-	if _, isNumbered := labelNumber(labels[0]); r.isLines() && !isNumbered {
-		row := slices.Index(t.periods, 0)
+	if stray := slices.IndexFunc(labels, lacksNumber); r.isLines() && stray >= 0 {
+		row := slices.Index(t.periods, int32(stray))
 		return fault.At(r.Place(row), "%s", t.dates.Complaint(row))
 	}
 	steps, err := r.stepsOf(labels, period)
@@ -42,6 +42,11 @@ func (r *reader) numberPeriods(t *timeline, columns []int) error {
 	}
 	t.periodAxis, err = r.undatedAxis(spread(labels, steps), period)
 	return err
+}
+
+func lacksNumber(label string) bool {
+	_, isNumbered := labelNumber(label)
+	return !isNumbered
 }
 
 // collectLabels returns the labels of the periods in the order of the file, and gives each row the position

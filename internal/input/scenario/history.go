@@ -97,7 +97,7 @@ func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
 		demand.Block = cmp.Or(block, int(math.Ceil(math.Sqrt(float64(len(values))))))
 	default:
 		demand.PerPeriod = &random.Distribution{Family: random.Discrete, Values: values}
-		if model := fit.SeriesIn(series, sales.Calendar()).Model; model.Block > 0 && !f.get("sampling").given() {
+		if model := fit.Series(series, sales.Calendar()).Model; model.Block > 0 && !f.get("sampling").given() {
 			s.Notes = append(s.Notes, fmt.Sprintf("%s is resampled period by period, which loses its pattern over "+
 				"time; to keep that, add `sampling: blocks, block: %d`", series.Name, model.Block))
 		}
@@ -124,7 +124,7 @@ func (s *Scenario) readLeadTimeHistory(f field) (lead random.Distribution) {
 	}
 	period := cmp.Or(calendar.PeriodNamed(options.Period), s.period, calendar.Day)
 	pool := fit.Orders(orders).For(item, f.get("supplier").textOr(""))
-	lead, err = pool.DistributionIn(calendar.Calendar{Period: period, SellingDays: s.sellingDays})
+	lead, err = pool.Distribution(calendar.Calendar{Period: period, SellingDays: s.sellingDays})
 	f.get("history").failOn(err)
 	s.Notes = append(s.Notes, fmt.Sprintf("the lead time is resampled from %d orders (pool: %s), in %ss",
 		pool.Count, pool.Basis, period.Noun()))

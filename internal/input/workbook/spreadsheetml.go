@@ -17,6 +17,7 @@ type spreadsheetML struct {
 	sheet        *Sheet
 	line, column int // of the next cell
 	rowSpan      int // the empty rows that the current row stands for besides itself
+	rowIsHidden  bool
 }
 
 func readSpreadsheetML(decoder *xml.Decoder) (*Book, error) {
@@ -58,6 +59,7 @@ func (s *spreadsheetML) visit(start xml.StartElement) error {
 	case "Row":
 		s.line = countOr(attribute(start, "Index"), s.line+s.rowSpan+1)
 		s.rowSpan = countOr(attribute(start, "Span"), 0)
+		s.rowIsHidden = isTrue(attribute(start, "Hidden"))
 		s.column = 0
 	case "Cell":
 		return s.readCell(start)
@@ -87,6 +89,7 @@ func (s *spreadsheetML) readCell(start xml.StartElement) error {
 	case kind == "Boolean":
 		cell = booleanCell(isTrue(cell.Text))
 	}
+	s.sheet.HasHiddenRows = s.sheet.HasHiddenRows || s.rowIsHidden && cell.Text != ""
 	column := countOr(attribute(start, "Index"), s.column+1) - 1
 	s.column = column + countOr(attribute(start, "MergeAcross"), 0) + 1
 	s.sheet.merge(column, s.line, s.line+countOr(attribute(start, "MergeDown"), 0))

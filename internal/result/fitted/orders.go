@@ -61,13 +61,8 @@ const (
 	AllOrders      Basis = "overall"
 )
 
-// Distribution is DistributionIn for a history whose weeks have seven days.
-func (l LeadTime) Distribution(period calendar.Period) (random.Distribution, error) {
-	return l.DistributionIn(calendar.Calendar{Period: period})
-}
-
-// DistributionIn returns the observed lead times, in the periods of a calendar and not rounded.
-func (l LeadTime) DistributionIn(c calendar.Calendar) (random.Distribution, error) {
+// Distribution returns the observed lead times, in the periods of a calendar and not rounded.
+func (l LeadTime) Distribution(c calendar.Calendar) (random.Distribution, error) {
 	periodDays := c.PeriodDays()
 	if periodDays == 0 {
 		return random.Distribution{}, fault.Field("", "the orders give lead times in days, but the length of a "+

@@ -96,7 +96,7 @@ func (r *Request) setTimes(it *Item, a itemlist.Attributes) error {
 	case a.LeadTime != nil:
 		it.Model.LeadTime = random.Distribution{Family: random.Constant, Value: lead}
 	case r.Supply != nil:
-		it.Model.LeadTime, err = r.Supply.For(it.Name, a.Supplier).DistributionIn(r.Demand.Calendar())
+		it.Model.LeadTime, err = r.Supply.For(it.Name, a.Supplier).Distribution(r.Demand.Calendar())
 	}
 	return err
 }

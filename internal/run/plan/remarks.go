@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/result"
@@ -81,7 +82,7 @@ func (w *itemPlan) againstFixedLevels(d *decision, training, year []float64) []s
 		return []string{fmt.Sprintf("its demand is seasonal, and peaks at %.2g times its mean; these fixed levels "+
 			"hold too much for the rest of the year, where the default policy would follow it", peak/mean)}
 	}
-	pattern := fit.Series(history.Series{Values: training}, w.basis.Period)
+	pattern := fit.Series(history.Series{Values: training}, calendar.Calendar{Period: w.basis.Period})
 	change := pattern.Trend.Slope * float64(len(training))
 	if !pattern.Trend.Significant || math.Abs(change) <= pattern.Mean/2 {
 		return nil

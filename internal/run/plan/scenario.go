@@ -33,7 +33,7 @@ func (r *Request) Scenario(name string) (string, error) {
 
 	var keys overrides
 	training := it.training(r.Holdout)
-	block := fit.SeriesIn(history.Series{Values: training}, r.Demand.Calendar()).Model.Block
+	block := fit.Series(history.Series{Values: training}, r.Demand.Calendar()).Model.Block
 	keys.set("demand", map[string]any{"sequence": training, "block": max(1, block)})
 	keys.setModel(it.Model)
 	if constraints := planner.constraints(it); len(constraints) > 0 {

@@ -34,7 +34,7 @@ func (a *app) planCommand() *cobra.Command {
 		Use:   "plan --demand FILE",
 		Short: "Set reorder levels for every item of a sales history, test them, and say what to order today",
 		Example: "  restock plan --demand sales.csv --lead-time 2 --holding 0.1 --fill-rate 98% --out plan.xlsx\n" +
-			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --stock stock.csv\n" +
+			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --stock stock.csv --lost-sales\n" +
 			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --holdout 12 --report plan.html\n" +
 			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --policy min-max --out fixed.xlsx",
 		Args: arguments(0, 0),
@@ -57,7 +57,7 @@ func (f *planFlags) register(command *cobra.Command) {
 	flags.SortFlags = false
 	flags.StringVar(&f.demand, "demand", "", "a history of sales: a CSV, TSV, xlsx, xls or ods `file`, or a folder")
 	flags.StringVar(&f.items, "items", "",
-		"an item list: a `file` with prices, costs, lead times, packs, targets or current settings")
+		"an item list: a `file` with prices, costs, lead times, packs, shelf lives, targets or current settings")
 	flags.StringVar(&f.stock, "stock", "", "a `file` with each item's stock on hand today, to say what to order")
 	flags.StringVar(&f.openOrders, "open-orders", "", "a `file` of the orders on their way, with their due dates")
 	flags.StringVar(&f.orders, "orders", "", "a `file` of past purchase orders, for the lead times")
@@ -118,6 +118,10 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 	a.warn(warnings...)
 	if request.OrdersAreFree() {
 		a.note("no order cost is given, so the plan orders as often as it can; --order-cost gives one")
+	}
+	if request.WaitsForPerishables() {
+		a.note("customers are taken to wait, even for items with a shelf life, so orders also cover the demand that " +
+			"is missed until they arrive; if customers do not wait, add --lost-sales")
 	}
 	if f.item != "" {
 		return a.writeItemScenario(request, f.item, f.itemScenario)

@@ -32,7 +32,8 @@ func (f *scenarioFlags) register(command *cobra.Command) {
 
 func (f *scenarioFlags) registerSearch(command *cobra.Command) {
 	f.searches = true
-	f.shortcut(command, "policy", "search.policies", "the policies to search, as a `list` with commas")
+	f.shortcut(command, "policy", "search.policies",
+		"the policies to search, as a `list` such as min-max,order-up-to; see restock plugin list")
 	f.shortcut(command, "optimizer", "search.optimizer", "the optimizer's `name`")
 	f.shortcut(command, "selector", "search.selector", "the selector's `name`, or none")
 	f.shortcut(command, "budget", "search.budget", "the `replications` for each search, with its selection")

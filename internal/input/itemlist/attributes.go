@@ -54,7 +54,9 @@ type attribute struct {
 	headers string
 	isText  bool
 	isTimed bool // its header may have a unit of time
-	read    func(a *Attributes, c cell) error
+	// sharesHeaders says that a column of words under one of its headers is something else, such as a kind of pack.
+	sharesHeaders bool
+	read          func(a *Attributes, c cell) error
 }
 
 // The roles that other code asks for.
@@ -161,13 +163,19 @@ func supplyAttributes() []attribute {
 	return []attribute{{
 		role: "minimum order",
 		headers: "min order,minimum order,moq,min order quantity,minimum order quantity,min order qty," +
-			"minimum order qty,pedido minimo,lote minimo,quantidade minima,compra minima,mindestbestellmenge",
+			"minimum order qty,pedido minimo,lote minimo,quantidade minima,compra minima,mindestbestellmenge," +
+			"mindestmenge,mindestlosgrosse,mindestlosgroße,cantidad minima,quantite minimum," +
+			"quantite minimale,minimum commande,ordine minimo,lotto minimo,minimale bestelhoeveelheid",
 		read: func(a *Attributes, c cell) error { return c.amount(&a.MinOrder) },
 	}, {
 		role: "pack size",
 		headers: "pack size,pack,pack qty,pack quantity,case size,case pack,case qty,units pack,units case," +
-			"order multiple,multiple,multiplo,multiplo compra,embalagem,tamanho embalagem",
-		read: func(a *Attributes, c cell) error { return c.amount(&a.PackSize) },
+			"order multiple,multiple,multiplo,multiplo compra,embalagem,tamanho embalagem," +
+			"verpackungseinheit,vpe,packungsgrosse,packungsgroße,gebindegrosse,gebindegroße,rundungswert," +
+			"rounding value,bestellvielfaches,unidades caja,multiplo pedido,colisage,conditionnement," +
+			"pezzi confezione,verpakkingseenheid",
+		sharesHeaders: true,
+		read:          func(a *Attributes, c cell) error { return c.amount(&a.PackSize) },
 	}, {
 		role: "service target",
 		headers: "service target,service level,service,target service,target service level,service level target," +

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/reading"
@@ -142,10 +143,19 @@ func headerOf(r *reading.Reader, position int) header {
 	return h
 }
 
+func holdsOnlyWords(cells []string) bool {
+	hasDigit := func(cell string) bool { return strings.ContainsFunc(cell, unicode.IsDigit) }
+	return len(cells) > 0 && !slices.ContainsFunc(cells, hasDigit)
+}
+
 func bestColumn(r *reading.Reader, wanted attribute, headers map[int]header) (best Column, ok bool) {
 	bestRank := math.MaxInt
 	for _, position := range r.Unassigned() {
-		if rank := wanted.rank(headers[position]); rank >= 0 && rank < bestRank {
+		rank := wanted.rank(headers[position])
+		if rank < 0 || wanted.sharesHeaders && holdsOnlyWords(r.Sample(position)) {
+			continue
+		}
+		if rank < bestRank {
 			best = Column{Position: position, attribute: wanted, header: headers[position]}
 			bestRank = rank
 		}

@@ -52,6 +52,12 @@ func TestItemListsInEachSpelling(t *testing.T) {
 	}
 }
 
+func TestAPackIsASizeOnlyIfItIsANumber(t *testing.T) {
+	expect(t, "Artikel;Preis;Verpackungseinheit\n007;2;48\n", Attributes{Price: new(2.0), PackSize: new(48.0)})
+	expect(t, "Artikel;Preis;Verpackungseinheit\n007;2;Karton\n", Attributes{Price: new(2.0)})
+	expect(t, "Artikel;VPE;Gebindegröße\n007;Karton;6\n", Attributes{PackSize: new(6.0)})
+}
+
 func TestCodesOutrankDescriptions(t *testing.T) {
 	expect(t, "ARTNR,Description,Price\n007,bolt,1\n", Attributes{Description: "bolt", Price: new(1.0)})
 }

@@ -121,6 +121,10 @@ func costliest(r *result.Plan, listed int) Section {
 	if slices.ContainsFunc(shown, waits) {
 		note += " A level below 0 means ordering only once customers are waiting."
 	}
+	spoils := func(item result.PlannedItem) bool { return item.Expected.Wasted > 0 }
+	if r.Follows && slices.ContainsFunc(shown, spoils) {
+		note += " Stock that will expire before the order arrives does not count."
+	}
 	for _, item := range shown {
 		row := []string{
 			item.Item, item.Policy.Name, optional(item.ReorderLevel, Setting), optional(item.OrderUpTo, Setting),

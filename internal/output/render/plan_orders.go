@@ -145,9 +145,13 @@ func tooLate(r *result.Plan, listed int) Section {
 		table.Add(item.Item, item.Supplier, item.RunsOut, fixed(*item.RunsOutIn, 1), fixed(item.LeadTime, 1))
 	}
 	table.dropEmptyColumns()
+	note := "Hurry these orders, move stock from elsewhere, or warn the customers."
+	awaitsSale := func(item result.PlannedItem) bool { return item.OnHand == 0 && *item.RunsOutIn > 0 }
+	if slices.ContainsFunc(late, awaitsSale) {
+		note += " An item without stock counts as running out once a sale is expected to be missed."
+	}
 	return shortened(Section{
-		Heading: "Running out before a new order can arrive: " + items(len(late)), Table: table,
-		Notes: []string{"Hurry these orders, move stock from elsewhere, or warn the customers."},
+		Heading: "Running out before a new order can arrive: " + items(len(late)), Table: table, Notes: []string{note},
 	}, listed)
 }
 

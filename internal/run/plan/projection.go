@@ -69,7 +69,16 @@ func (w *itemPlan) findRunOut(planned *result.PlannedItem, year []float64, whole
 	}
 	if wasted > slack {
 		planned.Exceptions = append(planned.Exceptions, fmt.Sprintf(
-			"about %.4g of its stock and open orders will not sell within its shelf life, even if all is fresh",
-			wasted))
+			"about %s units of its stock and open orders will not sell within its shelf life, even if all is fresh",
+			roughly(wasted)))
 	}
+}
+
+// roughly writes a quantity in whole units, unless it is so small that its first digits matter.
+func roughly(quantity float64) string {
+	const fewUnits = 10
+	if quantity < fewUnits {
+		return fmt.Sprintf("%.2g", quantity)
+	}
+	return fmt.Sprintf("%.0f", quantity)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/input/itemlist"
@@ -29,6 +30,11 @@ func (r *Request) setShelfLife(it *Item, a itemlist.Attributes) (err error) {
 		costs.Waste = *a.Price
 	}
 	return err
+}
+
+// WaitsForPerishables reports whether a prepared request has customers wait for an item with a shelf life.
+func (r *Request) WaitsForPerishables() bool {
+	return slices.ContainsFunc(r.items, func(it *Item) bool { return it.ShelfLife > 0 && !it.Model.Rules.LostSales })
 }
 
 // wholeLife rounds a shelf life down to whole periods, and to 1 at least. One that is nearly whole counts as that.

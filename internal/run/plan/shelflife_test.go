@@ -46,7 +46,7 @@ func TestStockThatExpiresRunsOutEarly(t *testing.T) {
 	item := files{
 		demand: sales(week, 1, 60, always(10)), items: "item,price,shelf life (days),on hand\ni0,2,21,70",
 	}.plan(t).Items[0]
-	if *item.RunsOutIn != 3 || !strings.Contains(notesOf(item), "about 40 of its stock") {
+	if *item.RunsOutIn != 3 || !strings.Contains(notesOf(item), "about 40 units of its stock") {
 		t.Errorf("it runs out in %v, and says %q", *item.RunsOutIn, notesOf(item))
 	}
 }

@@ -24,7 +24,7 @@ type calendar struct {
 }
 
 // mostLanes keeps the lanes and their ring in the processor's first cache.
-const mostLanes = 64
+const mostLanes = 128
 
 // blockPeriods keeps the draws of a few replications in the processor's first cache.
 const blockPeriods = 128

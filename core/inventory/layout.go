@@ -31,30 +31,34 @@ func (m *Model) Columns() (variables []Variable) {
 
 // Layout describes the positions of the model's rows.
 func (m *Model) Layout() []Column {
+	builtIn := builtInLayout()
 	if m.Points == nil {
-		return pointLayout(Point{Model: *m}, false)
+		return append(builtIn, addedColumns(Point{Model: *m}, false)...)
 	}
 	suppliers := map[string]bool{}
-	for _, point := range m.Points {
-		suppliers[point.Supplier] = true
+	for i := range m.Points {
+		suppliers[m.Points[i].Supplier] = true
 	}
-	layout := builtInLayout()
-	var ofPoints [][]Column
-	for _, point := range m.Points {
-		own := pointLayout(point, suppliers[point.Name])
-		ofPoints = append(ofPoints, own)
-		for _, column := range own[builtInColumns:] {
+	layout := slices.Clone(builtIn)
+	added := make([][]Column, len(m.Points))
+	width := 0
+	for i, point := range m.Points {
+		added[i] = addedColumns(point, suppliers[point.Name])
+		width += len(builtIn) + len(added[i])
+		for _, column := range added[i] {
 			if addsUp(column) && !slices.Contains(layout, column) {
 				layout = append(layout, column)
 			}
 		}
 	}
-	for i, own := range ofPoints {
+	layout = slices.Grow(layout, width)
+	for i := range m.Points {
 		first := len(layout)
-		for _, column := range own {
-			column.Point = m.Points[i].Name
-			column.First = first
-			layout = append(layout, column)
+		layout = append(layout, builtIn...)
+		layout = append(layout, added[i]...)
+		for position := first; position < len(layout); position++ {
+			layout[position].Point = m.Points[i].Name
+			layout[position].First = first
 		}
 	}
 	return layout
@@ -67,15 +71,15 @@ func builtInLayout() (layout []Column) {
 	return layout
 }
 
-func pointLayout(point Point, supplies bool) []Column {
-	layout := builtInLayout()
+// addedColumns returns the columns that a stock point has after the built-in ones.
+func addedColumns(point Point, supplies bool) (columns []Column) {
 	for _, term := range point.Model.Terms {
-		layout = append(layout, Column{Variable: Variable{term.Name, "a term of the model"}, InCost: !term.NotCost})
+		columns = append(columns, Column{Variable: Variable{term.Name, "a term of the model"}, InCost: !term.NotCost})
 	}
 	for _, extra := range extrasOf(point, supplies) {
-		layout = append(layout, extra.column())
+		columns = append(columns, extra.column())
 	}
-	return layout
+	return columns
 }
 
 // An extra is a column that a stock point has only with the rule that it measures.

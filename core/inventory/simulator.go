@@ -53,7 +53,8 @@ func NewSimulator(model Model) (*Simulator, error) {
 	if model.Plain() {
 		return prepare(model), nil
 	}
-	return &Simulator{model: model, network: newNetwork(&model), width: len(model.Layout())}, nil
+	network := newNetwork(&model)
+	return &Simulator{model: model, network: network, width: network.width}, nil
 }
 
 // prepare returns the simulator of one valid stock point.

@@ -139,9 +139,12 @@ func (p *boundPolicy) ratioWarnings(columns []pooledMean) (warnings []string) {
 	}
 	for column, name := range p.names {
 		reader := slices.IndexFunc(perReplication, func(e *dsl.Expression) bool { return e.Uses(name) })
+		if reader < 0 {
+			continue
+		}
 		pooled := columns[column].estimate()
 		seen := columns[column].plain.Mean
-		if reader >= 0 && math.Abs(seen-pooled.Mean) > pooled.HalfWidth()+relativeRounding*math.Abs(seen) {
+		if math.Abs(seen-pooled.Mean) > pooled.HalfWidth()+relativeRounding*math.Abs(seen) {
 			warnings = append(warnings, fmt.Sprintf(
 				"%s sees each replication's own %s, which is %.4g on average, but %.4g over all of them together; "+
 					"longer runs bring the two closer", perReplication[reader].Field(), name, seen, pooled.Mean))

@@ -131,10 +131,14 @@ func (s *System) batchSize(jobs []Job) int {
 		stepsAtOnce = 25e6          // about a fifth of a second of one core
 		mostRows    = 8192          // which keeps a message near a megabyte
 		mostValues  = 32 * mostRows // for the wide rows of a network
-		jobsInSet   = 64            // the lanes of the engine's calendar
+		mostInSet   = 128           // the lanes of the engine's calendar
 	)
 	rowsAtOnce := min(mostRows, mostValues/s.width)
 	least := max(4*s.workers, int(min(float64(rowsAtOnce), stepsAtOnce*float64(s.workers)/s.model.Steps(0))))
+	jobsInSet := mostInSet
+	if replications(jobs[:min(len(jobs), mostInSet)]) > rowsAtOnce {
+		jobsInSet /= 2
+	}
 	size := 0
 	for set := range slices.Chunk(jobs, jobsInSet) {
 		more := replications(set)
@@ -171,7 +175,7 @@ func replications(jobs []Job) (total int) {
 	return total
 }
 
-// simulate has the plugin run jobs that share a warm-us.
+// simulate has the plugin run jobs that share a warm-up.
 func (s *System) simulate(ctx context.Context, jobs []Job, brief bool, workers int) ([]inventory.Row, error) {
 	template, err := s.templateFor(jobs[0])
 	if err != nil {

@@ -4,7 +4,6 @@ package stats
 
 import (
 	"math"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -85,19 +84,5 @@ func Paired(a, b []float64) Summary {
 
 // StudentQuantile returns the quantile p of Student's t with the given degrees of freedom.
 func StudentQuantile(p float64, freedom int) float64 {
-	if last := lastQuantile.Load(); last != nil && last.p == p && last.freedom == freedom {
-		return last.value
-	}
-	value := distuv.StudentsT{Sigma: 1, Nu: float64(freedom)}.Quantile(p)
-	lastQuantile.Store(&studentQuantile{p, freedom, value})
-	return value
+	return distuv.StudentsT{Sigma: 1, Nu: float64(freedom)}.Quantile(p)
 }
-
-type studentQuantile struct {
-	p       float64
-	freedom int
-	value   float64
-}
-
-// lastQuantile is kept because a quantile takes microseconds, and all the figures of a result need the same one.
-var lastQuantile atomic.Pointer[studentQuantile]

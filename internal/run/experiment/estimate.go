@@ -126,14 +126,15 @@ func (p *boundPolicy) fillFigures(r *result.Simulation, job host.Job, columns []
 			r.InitialStock += job.Settings[i].InitialStock
 		}
 	}
+	figures := estimates(columns)
 	for i, column := range p.columns {
 		switch owner := owners[column.Point]; {
 		case i == column.First+inventory.Cost:
-			owner.Cost = columns[i].estimate()
+			owner.Cost = figures[i]
 		case column.InCost:
-			owner.Terms.Add(column.Name, columns[i].estimate())
+			owner.Terms.Add(column.Name, figures[i])
 		default:
-			owner.Metrics.Add(column.Name, columns[i].estimate())
+			owner.Metrics.Add(column.Name, figures[i])
 		}
 	}
 	r.Expedite = whole.Expedite
@@ -142,7 +143,7 @@ func (p *boundPolicy) fillFigures(r *result.Simulation, job host.Job, columns []
 	r.Metrics = whole.Metrics
 	for i := len(p.columns) - len(p.runTerms); i < len(p.columns); i++ {
 		if column := p.columns[i]; column.Point != "" && column.InCost {
-			r.Terms.Add(column.Path(), columns[i].estimate()) // the engine has summed the points' other terms
+			r.Terms.Add(column.Path(), figures[i]) // the engine has summed the points' other terms
 		}
 	}
 }

@@ -81,6 +81,23 @@ func (p *pooledMean) summary() stats.Summary {
 
 func (p *pooledMean) estimate() stats.Estimate { return p.summary().Estimate() }
 
+// estimates returns the estimate of each column. A quantile of Student's t is slow, and a large network has tens of
+// thousands of columns, so those with the same number of observations share one.
+func estimates(columns []pooledMean) []stats.Estimate {
+	const upperTail = 0.975 // of a 95% interval
+	quantiles := map[int]float64{}
+	all := make([]stats.Estimate, len(columns))
+	for i := range columns {
+		s := columns[i].summary()
+		if s.StdErr() > 0 && quantiles[s.Count] == 0 {
+			quantiles[s.Count] = stats.StudentQuantile(upperTail, s.Count-1)
+		}
+		half := s.StdErr() * quantiles[s.Count]
+		all[i] = stats.Estimate{Mean: s.Mean, StdErr: s.StdErr(), CI95: [2]float64{s.Mean - half, s.Mean + half}}
+	}
+	return all
+}
+
 // constraintDenominator returns the denominator of the ratio that a constraint is about, or unweighted.
 // A constraint is about a ratio if it reads no other result of the run and is linear in it, as
 // `1 - fill_rate <= 0.02` is. Any other says something of single replications.

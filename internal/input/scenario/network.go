@@ -60,7 +60,7 @@ func (s *Scenario) readNetwork(top field) {
 	checkPointNames(section)
 	for name := range section.entries {
 		point := readPointKeys(section, name)
-		supplier := point.keys.get("supplier").textOr("")
+		supplier := readSupplier(point.keys.get("supplier"))
 		s.Points = append(s.Points, point)
 		s.Model.Points = append(s.Model.Points, inventory.Point{Name: name, Supplier: supplier})
 	}
@@ -111,6 +111,14 @@ func checkPointNames(section field) {
 		}
 		identifiers[Identifier(name)] = name
 	}
+}
+
+func readSupplier(f field) string {
+	if f.kind == list {
+		f.fail("is a list, but a point has one supplier in the network; name one, and give a second one outside it " +
+			"under `expedite`")
+	}
+	return f.textOr("")
 }
 
 // readPointKeys checks the keys of a point, and adds those that it takes from the point that it is the same as.

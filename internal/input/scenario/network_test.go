@@ -82,6 +82,7 @@ func TestABadNetworkIsRefusedWithItsLineAndTheMend(t *testing.T) {
 	}
 	for _, c := range []struct{ old, new, want string }{
 		{"supplier: depot", "supplier: depto", `:3: stock_points.north.supplier is "depto", which is no stock`},
+		{"supplier: depot", "supplier: [depot, south]", "a point has one supplier in the network"},
 		{"depot: {", "depot: {supplier: north, ", "makes a cycle"},
 		{"depot: {", "idle: {lead_time: 1}\n  depot: {", ":9: stock_points.idle has neither a demand"},
 		{"depot: {lead_time: 2,", "depot: {", ":9: stock_points.depot.lead_time is missing"},

@@ -82,8 +82,7 @@ func (c *calendar) runDense(start, length int) error {
 }
 
 func (c *calendar) firstInvalid(wanted []float64) error {
-	invalid := func(order float64) bool { return !isOrder(order, c.tolerance) && !isNothing(order, c.tolerance) }
-	lane := slices.IndexFunc(wanted, invalid)
+	lane := slices.IndexFunc(wanted, func(order float64) bool { return isInvalid(order, c.tolerance) })
 	return c.lanes[lane].refuse(wanted[lane])
 }
 

@@ -116,8 +116,8 @@ func (r *networkRun) Answer(orders []float64) {
 	for i, s := range r.asking {
 		wanted := orders[i]
 		buyer := r.reviews[i].Buyer
-		switch tolerance := s.point.tolerance; {
-		case !isOrder(wanted, tolerance) && !isNothing(wanted, tolerance):
+		switch {
+		case isInvalid(wanted, s.point.tolerance):
 			r.refuse(buyer, &OrderError{wanted, s.clock.time})
 		case buyer == s.buyer:
 			s.order(wanted)

@@ -118,8 +118,13 @@ const maxOrder = 1e6 * random.MaxMagnitude
 // isOrder reports whether a policy's answer is an order to place.
 func isOrder(wanted, tolerance float64) bool { return wanted > tolerance && wanted <= maxOrder }
 
-// isNothing reports whether it is no order. An answer that is neither is an OrderError.
+// isNothing reports whether it is no order.
 func isNothing(wanted, tolerance float64) bool { return wanted <= tolerance && wanted >= -tolerance }
+
+// isInvalid reports whether it is neither, which makes it an OrderError.
+func isInvalid(wanted, tolerance float64) bool {
+	return !isOrder(wanted, tolerance) && !isNothing(wanted, tolerance)
+}
 
 // due returns when an order arrives that nothing holds back.
 func (r *Rules) due(placed, leadTime float64) float64 { return placed + leadTime + r.OrderDelay }

@@ -55,6 +55,9 @@ func (s *Scenario) declare(name string, f field) {
 // checkDeclared refuses a constant or a term that has the name of a result which only some rules bring, such as
 // `waste`. A scenario without those rules is free to use the name.
 func (s *Scenario) checkDeclared() {
+	if len(s.declared) == 0 {
+		return // the layout of a large network takes a while
+	}
 	extras := inventory.ExtraVariables()
 	used := map[string]bool{}
 	for _, column := range s.Model.Layout() {

@@ -33,6 +33,11 @@ func Identifier(path string) string {
 	return identifier
 }
 
+// FieldOf returns the path of one of a point's keys.
+func FieldOf(point inventory.Point, key string) string {
+	return strings.TrimPrefix(point.Field()+"."+key, ".")
+}
+
 func (s *Scenario) readNetwork(top field) {
 	for _, key := range itemKeys() {
 		if f := top.get(key); f.given() {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
@@ -32,7 +31,7 @@ func (s *Scenario) warn() {
 			continue // the point that it is the same as has had the warnings
 		}
 		warn := func(field, format string, args ...any) {
-			s.addWarning(strings.TrimPrefix(point.Field()+"."+field, "."), format, args...)
+			s.addWarning(FieldOf(point, field), format, args...)
 		}
 		warnOfDraws(&point.Model, warn)
 		warnOfRules(point, warn)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
@@ -32,6 +33,7 @@ type boundPolicy struct {
 	runTerms    []*dsl.Expression
 	objective   *dsl.Objective
 	constraints []boundConstraint
+	meanDemands func() map[int]float64 // by column; only a search under constraints asks
 }
 
 // A boundConstraint is a constraint of the scenario, or of one of its points.
@@ -68,6 +70,7 @@ func (r *Runner) bind(ctx context.Context, choice scenario.Policy) (*boundPolicy
 func (r *Runner) unbound(choice scenario.Policy) *boundPolicy {
 	model := &r.Scenario.Model
 	p := &boundPolicy{runner: r, choice: choice, columns: model.Layout()}
+	p.meanDemands = sync.OnceValue(p.findMeanDemands)
 	firsts := map[string]int{}
 	for _, column := range p.columns {
 		firsts[column.Point] = column.First

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
@@ -40,7 +39,7 @@ type boundPoint struct {
 }
 
 // field returns the path of one of the point's keys.
-func (p boundPoint) field(key string) string { return strings.TrimPrefix(p.Field()+"."+key, ".") }
+func (p boundPoint) field(key string) string { return scenario.FieldOf(p.Point, key) }
 
 // scope returns one in which the point's own variables need no path.
 func (p boundPoint) scope(whole dsl.Scope) dsl.Scope {

@@ -214,7 +214,7 @@ func (r *Runner) oneSidedCostWarnings() []string {
 	}
 	for _, point := range s.Model.StockPoints() {
 		costs := point.Model.Costs
-		field := boundPoint{Point: point}.field("costs")
+		field := scenario.FieldOf(point, "costs")
 		perishes := point.Model.Rules.ShelfLife > 0 && costs.Waste+costs.Unit > 0
 		switch {
 		case point.HasCustomers() && costs.Shortage == 0 && (costs.Backorder == 0 || point.Model.Rules.LostSales):

@@ -43,11 +43,10 @@ func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) ([]sea
 	if err != nil {
 		return nil, err
 	}
-	meanDemands := p.meanDemands()
 	for i := range samples {
 		for c, slacks := range samples[i].Slack {
 			// The expected demand is known, and dividing by it keeps even a single replication unbiased.
-			meanWeight, known := meanDemands[p.constraints[c].denominator]
+			meanWeight, known := p.meanDemands()[p.constraints[c].denominator]
 			if !known {
 				meanWeight = stat.Mean(weights[i][c], nil)
 			}
@@ -60,8 +59,8 @@ func (p *boundPolicy) samples(ctx context.Context, trials []search.Trial) ([]sea
 	return samples, nil
 }
 
-// meanDemands returns the expected value of each column that holds a demand.
-func (p *boundPolicy) meanDemands() map[int]float64 {
+// findMeanDemands returns the expected value of each column that holds a demand.
+func (p *boundPolicy) findMeanDemands() map[int]float64 {
 	means := map[int]float64{inventory.MeanDemand: p.runner.Scenario.Model.Item().DemandMean}
 	for _, point := range p.points {
 		means[point.first+inventory.MeanDemand] = point.Model.Item().DemandMean

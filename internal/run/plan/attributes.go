@@ -91,14 +91,20 @@ func (r *Request) setTimes(it *Item, a itemlist.Attributes) error {
 		}
 	}
 	switch {
-	case a.LeadTime != nil && sd > 0 && lead > 0:
-		it.Model.LeadTime = random.Distribution{Family: random.Gamma, Mean: lead, SD: sd}
 	case a.LeadTime != nil:
-		it.Model.LeadTime = random.Distribution{Family: random.Constant, Value: lead}
+		it.Model.LeadTime = leadTimeWith(lead, sd)
 	case r.Supply != nil:
 		it.Model.LeadTime, err = r.Supply.For(it.Name, a.Supplier).Distribution(r.Demand.Calendar())
 	}
 	return err
+}
+
+// leadTimeWith returns a lead time of which only the mean and the sd are known.
+func leadTimeWith(mean, sd float64) random.Distribution {
+	if mean > 0 && sd > 0 {
+		return random.Distribution{Family: random.Gamma, Mean: mean, SD: sd}
+	}
+	return random.Distribution{Family: random.Constant, Value: mean}
 }
 
 func (r *Request) setCosts(it *Item, a itemlist.Attributes) error {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/forecaster"
 	"github.com/restock-sim/restock/internal/run/host"
@@ -62,10 +61,7 @@ func (change WhatIf) applyTo(item Item) (*Item, error) {
 			return nil, fault.Field("the lead time", "is %v; it must be from 0 to %d", *lead, longestWhatIfLeadTime)
 		}
 		_, sd := item.Model.LeadTime.Moments()
-		item.Model.LeadTime = random.Distribution{Family: random.Constant, Value: *lead}
-		if sd > 0 && *lead > 0 {
-			item.Model.LeadTime = random.Distribution{Family: random.Gamma, Mean: *lead, SD: sd}
-		}
+		item.Model.LeadTime = leadTimeWith(*lead, sd)
 	}
 	return &item, nil
 }

@@ -7,6 +7,8 @@ type ItemCloseUp struct {
 	Target  float64     `json:"target"` // of the fill rate, or 0
 	// LostSales says that demand which is not served at once is lost.
 	LostSales bool `json:"lost_sales"`
+	// Perishes says that the item has a shelf life.
+	Perishes bool `json:"perishes"`
 	// Position is the stock on hand, less the backlog, plus the open orders that count.
 	Position float64        `json:"position"`
 	Past     []PastPeriod   `json:"past"`

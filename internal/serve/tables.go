@@ -22,8 +22,9 @@ func tableKinds() []tableKind {
 	stock := []string{"on hand", "on order", "backlog"}
 	attributes := slices.Concat([]string{
 		"description", "supplier", "category", "price", "lead time", "lead time (days)", "lead time (weeks)",
-		"lead time sd", "review period", "minimum order", "pack size", "service target", "order cost", "holding",
-		"holding rate", "backorder", "shortage", "policy", "reorder point", "order quantity", "order up to",
+		"lead time sd", "review period", "shelf life", "shelf life (days)", "minimum order", "pack size",
+		"service target", "order cost", "holding", "holding rate", "backorder", "shortage", "policy", "reorder point",
+		"order quantity", "order up to",
 	}, stock)
 	dated := []string{"item", "date", "year", "month", "week"}
 	placed := []string{"item", "location"}

@@ -29,6 +29,13 @@ func TestTheReadersKnowTheMeaningsOfferedForAList(t *testing.T) {
 	}
 }
 
+func TestAListCanBeToldItsShelfLife(t *testing.T) {
+	at := slices.IndexFunc(tableKinds(), func(kind tableKind) bool { return kind.Flag == reading.Items })
+	if offered := tableKinds()[at].Meanings; !slices.Contains(offered, "shelf life (days)") {
+		t.Errorf("the page offers only %q", offered)
+	}
+}
+
 func TestAMessageGivesTheFlagsThatMendIt(t *testing.T) {
 	got := newProblem(`leave them out with --where "type!=\"A\""; or give --decimal point or --decimal comma`).Mends
 	if want := []mend{{"where", `type!="A"`}, {"decimal", ""}}; !slices.Equal(got, want) {

@@ -33,11 +33,15 @@ func WhyOrder(closeUp *result.ItemCloseUp, period string) string {
 	gap := *item.OrderUpTo - closeUp.Position
 	rest := ""
 	switch {
+	case closeUp.Position > *item.ReorderLevel && order > 0 && closeUp.Perishes:
+		return fmt.Sprintf("%s will partly expire before it arrives, and the rest is not above %s.", lead, level)
 	case closeUp.Position > *item.ReorderLevel:
 		return fmt.Sprintf("%s are above %s.", lead, level)
 	case Setting(order) == Setting(gap):
 	case order < gap && closeUp.LostSales:
 		rest = ", less the sales that will be lost before it arrives"
+	case order > gap && closeUp.Perishes:
+		rest = ", and allows for what will expire before it arrives and for its pack size and minimum"
 	default:
 		rest = ", as nearly as its policy, pack size and minimum allow"
 	}

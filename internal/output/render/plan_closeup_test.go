@@ -28,3 +28,19 @@ func TestWhyAnItemOrdersWhatItDoes(t *testing.T) {
 		}
 	}
 }
+
+func TestWhyAnItemThatPerishesOrdersMoreThanItsLevelsSuggest(t *testing.T) {
+	for position, want := range map[float64]string{
+		40: "orders 35, because the 40 in stock and on order will partly expire before it arrives",
+		25: "up to 50, and allows for what will expire",
+	} {
+		item := result.PlannedItem{
+			ReorderLevel: new(30.0), OrderUpTo: new(50.0), Today: &result.Today{OrderNow: 35},
+			Forecast: &result.Forecast{Periods: 2, Demand: 25},
+		}
+		got := WhyOrder(&result.ItemCloseUp{Planned: item, Position: position, Perishes: true}, "day")
+		if !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q in it", got, want)
+		}
+	}
+}

@@ -89,6 +89,7 @@ func (in *Inspector) CloseUp(ctx context.Context, name string, change WhatIf) (*
 
 	closeUp := &result.ItemCloseUp{
 		Planned: in.request.described(item, *planned), Target: w.target(item), LostSales: item.Model.Rules.LostSales,
+		Perishes: item.ShelfLife > 0,
 	}
 	if change.Order != nil {
 		closeUp.Planned = closeUp.Planned.WithOrder(*change.Order)

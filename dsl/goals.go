@@ -1,6 +1,7 @@
 package dsl
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -64,6 +65,17 @@ func CompileConstraint(field, source string, scope Scope) (*Constraint, error) {
 		constraint = &Constraint{constraint.Right, constraint.Left, !constraint.AtLeast}
 	}
 	return constraint, c.checkTypes(true)
+}
+
+// AtLeast returns the constraint that a name of the scope is at least a limit, as if `name >= limit` had been compiled.
+func AtLeast(field, name string, limit float64, scope Scope) (*Constraint, error) {
+	c := &compiler{sourceText: sourceText{field, fmt.Sprint(name, " >= ", limit)}, scope: scope}
+	left, err := c.expression(&ast.IdentifierNode{Value: name})
+	if err != nil {
+		return nil, err
+	}
+	right := &Expression{sourceText: c.sourceText, root: constant(limit, 0)}
+	return &Constraint{Left: left, Right: right, AtLeast: true}, nil
 }
 
 // Constant returns the expression's value, if it is the same for all variables.

@@ -25,6 +25,8 @@ type Scenario struct {
 	RunTerms      []RunTerm
 	Objective     string // "" is the cost
 	Constraints   []string
+	// FillRate is the least fill rate, or 0. It acts as a constraint that stands before the others, and has no key.
+	FillRate float64
 
 	Points []Point // what a network's points have besides their models, in the same order
 

@@ -109,6 +109,15 @@ func (p *boundPolicy) compile(s *scenario.Scenario) (err error) {
 	if p.objective, err = dsl.CompileObjective("objective", cmp.Or(s.Objective, "cost"), whole); err != nil {
 		return err
 	}
+	if s.FillRate > 0 {
+		floor, err := dsl.AtLeast("constraints.1", "fill_rate", s.FillRate, whole)
+		if err != nil {
+			return err
+		}
+		if err := p.addConstraint(floor, boundPoint{}); err != nil {
+			return err
+		}
+	}
 	err = p.compileConstraints(s.Constraints, boundPoint{}, whole)
 	for i := 0; i < len(s.Points) && err == nil; i++ {
 		err = p.compileConstraints(s.Points[i].Constraints, p.points[i], whole)
@@ -142,15 +151,20 @@ func (p *boundPolicy) compileConstraints(sources []string, point boundPoint, who
 		if err != nil {
 			return err
 		}
-		if err := p.checkFloor(constraint); err != nil {
+		if err := p.addConstraint(constraint, point); err != nil {
 			return err
 		}
-		if point.Name != "" {
-			source = point.Name + ": " + source
-		}
-		p.constraints = append(p.constraints, boundConstraint{constraint, source, p.constraintDenominator(constraint)})
 	}
 	return nil
+}
+
+func (p *boundPolicy) addConstraint(constraint *dsl.Constraint, point boundPoint) error {
+	text := constraint.Left.String()
+	if point.Name != "" {
+		text = point.Name + ": " + text
+	}
+	p.constraints = append(p.constraints, boundConstraint{constraint, text, p.constraintDenominator(constraint)})
+	return p.checkFloor(constraint)
 }
 
 // checkFloor refuses a least share that says nothing, because it can never hold or always does.

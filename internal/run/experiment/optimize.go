@@ -207,7 +207,7 @@ func shortRunWarnings(best *result.Simulation) []string {
 // oneSidedCostWarnings warns of a cost that only pulls one way, so that the optimum is no stock or no end of it.
 func (r *Runner) oneSidedCostWarnings() []string {
 	s := r.Scenario
-	ownGoals := hasOwnCosts(s) || len(s.Constraints) > 0 ||
+	ownGoals := hasOwnCosts(s) || s.FillRate > 0 || len(s.Constraints) > 0 ||
 		slices.ContainsFunc(s.Points, func(point scenario.Point) bool { return len(point.Constraints) > 0 })
 	if ownGoals {
 		return nil

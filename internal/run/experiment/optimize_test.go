@@ -4,6 +4,7 @@ package experiment
 
 import (
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -154,4 +155,18 @@ func TestFractionsAreMentionedOnlyWhereTheyGain(t *testing.T) {
 	w.wantPhrase(lost.Notes, "cap 4.", true)
 	backordered := w.optimize(poissonItem, "costs: {holding: 1, backorder: 9}", "policy: order-up-to", rest)
 	w.wantPhrase(backordered.Notes, "With fractions", false)
+}
+
+func TestAFillRateActsAsAFirstConstraint(t *testing.T) {
+	w := newWorkbench(t, 1)
+	const item = poissonItem + "\ncosts: {holding: 1}\npolicy: order-up-to\nrun: {periods: 300}\nsearch: {budget: 600}"
+	for _, others := range []string{"", ", on_hand <= 50"} {
+		want := w.optimize(item, "constraints: [fill_rate >= 0.97"+others+"]")
+		runner := w.runner(item, "constraints: ["+strings.TrimPrefix(others, ",")+"]")
+		runner.Scenario.FillRate = 0.97
+		got, err := runner.Optimize(t.Context())
+		if err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("with %q: got %+v and %v, want %+v", others, got, err, want)
+		}
+	}
 }

@@ -131,7 +131,7 @@ func (r *Runner) repeat(
 		found.Results = append(found.Results, simulation)
 		found.Progress = append(found.Progress, policy.progress(winner))
 		same := func(known search.Settings) bool { return maps.Equal(known, winner.Settings) }
-		proven := len(s.Constraints) == 0 || winner.Checks.ProvenOn > 0
+		proven := len(policy.constraints) == 0 || winner.Checks.ProvenOn > 0
 		if proven && !slices.ContainsFunc(distinct, same) {
 			distinct = append(distinct, winner.Settings)
 		}

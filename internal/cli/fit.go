@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -62,7 +63,7 @@ func tableFlags(command *cobra.Command, options *reading.Options) {
 // tellAccount prints how a table was read: the routine lines as notes, and the doubts as warnings.
 func (a *app) tellAccount(account reading.Account) {
 	a.note(account.Lines()...)
-	a.warn(account.Warnings...)
+	a.warn(account.Warnings.Messages()...)
 }
 
 func (a *app) fit(f fitFlags) error {
@@ -108,7 +109,7 @@ func (a *app) fitDemand(f fitFlags) (*fitted.Catalogue, error) {
 	if f.demand == "" {
 		return nil, nil
 	}
-	demand, err := history.ReadDemand(f.demand, f.options)
+	demand, err := history.ReadDemand(context.TODO(), f.demand, f.options)
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +138,7 @@ func (a *app) fitOrders(f fitFlags, demand *fitted.Catalogue) (*fit.Supply, erro
 	if f.orders == "" {
 		return nil, nil
 	}
-	orders, err := purchases.ReadOrders(f.orders, f.options)
+	orders, err := purchases.ReadOrders(context.TODO(), f.orders, f.options)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
@@ -101,7 +102,7 @@ func (a *app) planRequest(f *planFlags) (r *plan.Request, doubts []string, err e
 	if err != nil {
 		return nil, nil, err
 	}
-	r.Demand, err = history.ReadDemand(f.demand, f.options)
+	r.Demand, err = history.ReadDemand(context.TODO(), f.demand, f.options)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -118,7 +119,7 @@ func (a *app) planRequest(f *planFlags) (r *plan.Request, doubts []string, err e
 		return nil, nil, err
 	}
 	for _, account := range tables.accounts {
-		doubts = append(doubts, account.Warnings...)
+		doubts = append(doubts, account.Warnings.Messages()...)
 	}
 	return r, append(doubts, r.Defaults.Warnings...), r.Prepare()
 }
@@ -144,7 +145,7 @@ func (c *companions) readInto(r *plan.Request, f *planFlags) error {
 	r.OpenOrders = readCompanion(c, f.openOrders, purchases.ReadOpenOrders,
 		func(orders *purchases.OpenOrders) reading.Account { return orders.Account })
 	r.Forecast = readCompanion(c, f.forecast, history.ReadForecast,
-		func(forecast *history.Forecast) reading.Account { return forecast.Account })
+		func(forecast *history.UserForecast) reading.Account { return forecast.Account })
 	orders := readCompanion(c, f.orders, purchases.ReadOrders,
 		func(orders *purchases.Orders) reading.Account { return orders.Account })
 	if err := cmp.Or(c.err, f.options.CheckApplied(c.accounts...)); err != nil {
@@ -159,13 +160,13 @@ func (c *companions) readInto(r *plan.Request, f *planFlags) error {
 // readCompanion reads a table, if one is named. The flags that name a sheet or a column may be meant for the demand
 // alone, so if the table does not fit them, it is read without.
 func readCompanion[Table any](
-	c *companions, path string, read func(string, reading.Options) (*Table, error),
+	c *companions, path string, read func(context.Context, string, reading.Options) (*Table, error),
 	account func(*Table) reading.Account,
 ) *Table {
 	if path == "" || c.err != nil {
 		return nil
 	}
-	table, err := read(path, c.options)
+	table, err := read(context.TODO(), path, c.options)
 	plain := c.options
 	plain.Sheet = ""
 	plain.Layout = ""
@@ -175,7 +176,7 @@ func readCompanion[Table any](
 	plain.IgnoreColumns = ""
 	if err != nil && plain != c.options {
 		var plainErr error
-		table, plainErr = read(path, plain)
+		table, plainErr = read(context.TODO(), path, plain)
 		if plainErr == nil {
 			c.app.note(fmt.Sprintf("%s is read without the flags that name a sheet, a layout or columns, "+
 				"because they do not fit it (%v)", path, err))

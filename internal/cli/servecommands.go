@@ -46,7 +46,7 @@ func (c pageCommands) Read(args []string) (map[reading.Kind]reading.Account, err
 	if err != nil {
 		return nil, err
 	}
-	demand, err := history.ReadDemand(f.demand, f.options)
+	demand, err := history.ReadDemand(context.TODO(), f.demand, f.options)
 	if err != nil {
 		return nil, err
 	}

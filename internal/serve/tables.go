@@ -2,11 +2,13 @@ package serve
 
 import (
 	"cmp"
+	"context"
 	"net/http"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/meanings"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -19,26 +21,19 @@ type tableKind struct {
 
 // tableKinds lists them in the order in which they are read.
 func tableKinds() []tableKind {
-	stock := []string{"on hand", "on order", "backlog"}
-	attributes := slices.Concat([]string{
-		"description", "supplier", "category", "price", "lead time", "lead time (days)", "lead time (weeks)",
-		"lead time sd", "review period", "shelf life", "shelf life (days)", "minimum order", "pack size",
-		"service target", "order cost", "holding", "holding rate", "backorder", "shortage", "policy", "reorder point",
-		"order quantity", "order up to",
-	}, stock)
-	dated := []string{"item", "date", "year", "month", "week"}
-	placed := []string{"item", "location"}
-	sales := []string{"quantity", "unit", "in stock", "out of stock"}
-	delivery := []string{"quantity", "quantity received", "due date"}
-	return []tableKind{
-		{reading.Demand, "Sales history", slices.Concat(dated, sales, attributes)},
-		{reading.InStock, "In-stock flags", slices.Concat(dated, []string{"in stock"})},
-		{reading.Items, "Item list", slices.Concat(placed, attributes)},
-		{reading.Stock, "Stock today", slices.Concat(placed, stock)},
-		{reading.OpenOrders, "Open orders", slices.Concat(placed, delivery)},
-		{reading.Forecast, "Your own forecast", slices.Concat(dated, []string{"forecast"})},
-		{reading.Orders, "Past purchase orders", slices.Concat(placed, []string{"supplier", "ordered", "received"})},
+	kinds := []tableKind{
+		{Flag: reading.Demand, Title: "Sales history"},
+		{Flag: reading.InStock, Title: "In-stock flags"},
+		{Flag: reading.Items, Title: "Item list"},
+		{Flag: reading.Stock, Title: "Stock today"},
+		{Flag: reading.OpenOrders, Title: "Open orders"},
+		{Flag: reading.Forecast, Title: "Your own forecast"},
+		{Flag: reading.Orders, Title: "Past purchase orders"},
 	}
+	for i, kind := range kinds {
+		kinds[i].Meanings = meanings.Of(kind.Flag)
+	}
+	return kinds
 }
 
 // A preview is the start of a table, with how it was read.
@@ -107,7 +102,7 @@ func newPreview(
 	if account, ok := accounts[kind]; ok {
 		p.Account = &account
 		p.Lines = account.Lines()
-		for _, warning := range account.Warnings {
+		for _, warning := range account.Warnings.Messages() {
 			p.Doubts = append(p.Doubts, newProblem(warning))
 		}
 		for _, use := range account.Used {
@@ -116,7 +111,7 @@ func newPreview(
 			}
 		}
 	}
-	r, _ := reading.Open(name, kind, reading.Options{Sheet: options.Sheet, Encoding: options.Encoding})
+	r, _ := reading.Open(context.TODO(), name, kind, reading.Options{Sheet: options.Sheet, Encoding: options.Encoding})
 	if r == nil {
 		return p // the reading itself says why
 	}

@@ -1,6 +1,7 @@
 package serve
 
 import (
+	"context"
 	"slices"
 	"testing"
 
@@ -10,7 +11,7 @@ import (
 )
 
 func TestTheReadersKnowTheMeaningsOfferedForAList(t *testing.T) {
-	readers := map[reading.Kind]func(string, reading.Options) (*itemlist.List, error){
+	readers := map[reading.Kind]func(context.Context, string, reading.Options) (*itemlist.List, error){
 		reading.Items: itemlist.Read, reading.Stock: itemlist.ReadStock,
 	}
 	path := tabletest.Saved(t, "item,on hand,x\na,2,1\n")
@@ -18,7 +19,7 @@ func TestTheReadersKnowTheMeaningsOfferedForAList(t *testing.T) {
 		read := readers[kind.Flag]
 		for i := 0; read != nil && i < len(kind.Meanings); i++ {
 			options := reading.Options{Column: string(kind.Flag) + ":" + kind.Meanings[i] + "=x"}
-			list, err := read(path, options)
+			list, err := read(t.Context(), path, options)
 			if err == nil {
 				err = options.CheckApplied(list.Account)
 			}

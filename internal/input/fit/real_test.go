@@ -33,7 +33,7 @@ func public(t *testing.T, name string) string {
 
 func publicDemand(t *testing.T, name string) (*history.Demand, *fitted.Catalogue) {
 	t.Helper()
-	d, err := history.ReadDemand(public(t, name), reading.Options{})
+	d, err := history.ReadDemand(t.Context(), public(t, name), reading.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,7 +70,7 @@ func TestOnlineRetail(t *testing.T) {
 }
 
 func TestShipments(t *testing.T) {
-	orders, err := purchases.ReadOrders(public(t, "SCMS_Delivery_History_Dataset.csv"), reading.Options{})
+	orders, err := purchases.ReadOrders(t.Context(), public(t, "SCMS_Delivery_History_Dataset.csv"), reading.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,7 +5,6 @@ import (
 	"math"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -48,11 +47,11 @@ func (r *reader) checkIsHistory(l *ledger, t *linesTable) error {
 	finding := fmt.Sprintf("has one row for each item, so it looks like an item list and not like sales dated by %q",
 		r.ColumnName(t.dates.Columns[0]))
 	if periods := r.findPeriodColumns().columns; len(periods) > 2 {
-		return fault.At(r.Path, "%s. If %q to %q are its periods, give --layout rows; if each row is a sale, give "+
+		return r.Ask("%s. If %q to %q are its periods, give --layout rows; if each row is a sale, give "+
 			"--layout lines", finding, r.Header[periods[0]], r.Header[periods[len(periods)-1]])
 	}
 	if rows >= fewestItems && len(t.labels) > 1 {
-		return fault.At(r.Path, "%s. If each row is a sale, give --layout lines", finding)
+		return r.Ask("%s. If each row is a sale, give --layout lines", finding)
 	}
 	return nil
 }
@@ -81,7 +80,7 @@ func (r *reader) checkQuantityColumn(t *linesTable) error {
 		finding = "never change for an item, as a price does not"
 	}
 	if finding != "" {
-		return fault.At(r.Path, "column %q would be the quantity, but its numbers %s. Name the quantities with "+
+		return r.Ask("column %q would be the quantity, but its numbers %s. Name the quantities with "+
 			"--quantity-column. %s", header, finding, howToCountRows)
 	}
 	const salesWords = "sales,vendas,venda,ventas,ventes"

@@ -51,7 +51,7 @@ type doubtful struct {
 
 func (c doubtful) check(t *testing.T) {
 	t.Run(c.name, func(t *testing.T) {
-		_, err := ReadDemand(tabletest.Saved(t, c.content), reading.Options{Sign: c.settledBy.Sign})
+		_, err := ReadDemand(t.Context(), tabletest.Saved(t, c.content), reading.Options{Sign: c.settledBy.Sign})
 		tabletest.Refused(t, err, c.asks)
 		if got := totals(mustRead(t, c.settledBy, c.content)); got != c.totals {
 			t.Errorf("got %s, want %s", got, c.totals)
@@ -250,8 +250,8 @@ func TestOrdinaryExportsNeedNoFlagAndGiveNoWarning(t *testing.T) {
 			options.Period = "week"
 			want = "A=12 B=18"
 		}
-		if d := mustRead(t, options, content); totals(d) != want || d.Account.Warnings != nil {
-			t.Errorf("%q gives %s, want %s; %q", content, totals(d), want, d.Account.Warnings)
+		if d := mustRead(t, options, content); totals(d) != want || d.Account.Warnings.Messages() != nil {
+			t.Errorf("%q gives %s, want %s; %q", content, totals(d), want, d.Account.Warnings.Messages())
 		}
 	}
 }
@@ -276,7 +276,7 @@ func TestMonthsOfAnotherLanguageAreAllReadOrRefused(t *testing.T) {
 		t.Errorf("got %s, want A=15", got)
 	}
 	for _, turkish := range []string{"item,Oca-24,Şub-24,Mar-24,Nis-24,May-24", "item,Oca,Şub,Mar,Nis,May"} {
-		_, err := ReadDemand(tabletest.Saved(t, turkish+row), reading.Options{Layout: "rows"})
+		_, err := ReadDemand(t.Context(), tabletest.Saved(t, turkish+row), reading.Options{Layout: "rows"})
 		tabletest.Refused(t, err, "in a known language")
 	}
 }
@@ -313,7 +313,7 @@ func TestDoubtsAreWarnings(t *testing.T) {
 		{[]string{"item,Jan-24,Feb-24,Mar-24\nA,5, - ,$ -\n"}, "A=5", "--dash blank"},
 	} {
 		d := mustRead(t, reading.Options{}, c.files...)
-		warnings := strings.Join(d.Account.Warnings, "\n")
+		warnings := strings.Join(d.Account.Warnings.Messages(), "\n")
 		if totals(d) != c.totals || !strings.Contains(warnings, c.warning) {
 			t.Errorf("%q gives %s, want %s; %s", c.files, totals(d), c.totals, warnings)
 		}
@@ -335,7 +335,7 @@ func TestColumnsThatCountBackAreReadFromTheOldest(t *testing.T) {
 		expect(t, want, reading.Options{}, content)
 	}
 	const unclear = "item,M-1,M-2,M-3\nA,3,2,1\n"
-	_, err := ReadDemand(tabletest.Saved(t, unclear), reading.Options{})
+	_, err := ReadDemand(t.Context(), tabletest.Saved(t, unclear), reading.Options{})
 	tabletest.Refused(t, err, "--period-order newest-first")
 	expect(t, "period M-3 A[1 2 3]", reading.Options{PeriodOrder: "newest-first"}, unclear)
 }
@@ -381,7 +381,7 @@ func TestAMistypedConditionIsNotPassedOver(t *testing.T) {
 		"state=Shipped": `no table has the column of "state=Shipped"`,
 	} {
 		options := reading.Options{Where: where}
-		d, err := ReadDemand(path, options)
+		d, err := ReadDemand(t.Context(), path, options)
 		if err == nil {
 			err = options.CheckApplied(d.Account)
 		}

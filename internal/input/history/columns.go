@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -25,7 +24,7 @@ func (r *reader) readColumns(dates []int) (*ledger, error) {
 	}
 	if len(dates) == 0 && r.IsUnassigned(0) && r.IsText(0) {
 		if r.Options.Layout == "" {
-			return nil, fault.At(r.Path, "has no dates, so its layout is unclear; give --layout rows if column %q "+
+			return nil, r.Ask("has no dates, so its layout is unclear; give --layout rows if column %q "+
 				"names items, or --layout columns if it names periods", r.ColumnName(0))
 		}
 		dates = []int{0}
@@ -50,19 +49,21 @@ func (r *reader) readColumns(dates []int) (*ledger, error) {
 			return nil, err
 		}
 		if item != i {
-			return nil, fault.At(r.Path, "has two columns named %q; give each item one column", name)
+			return nil, r.Ask("has two columns named %q; give each item one column", name)
 		}
 	}
 	r.dropOverlap(t)
 	rowsOf := make([]int, len(t.labels))
 	for row, period := range t.periods {
 		switch {
+		case r.Cancelled() != nil:
+			return nil, r.Cancelled()
 		case period == dropped:
 			continue
 		case period == badDate:
-			return nil, fault.At(r.Place(row), "%s", t.dates.Complaint(row))
+			return nil, r.AskAt(row, "%s", t.dates.Complaint(row))
 		case r.Overfull(row):
-			return nil, fault.At(r.Place(row), reading.OverfullReason)
+			return nil, r.AskAt(row, reading.OverfullReason)
 		}
 		rowsOf[period]++
 		for item, column := range columns {
@@ -85,7 +86,7 @@ func (r *reader) findItemColumns() ([]int, error) {
 	}
 	columns := r.Unassigned(reading.Not(r.Named(notItemNames)), isItem)
 	if !slices.ContainsFunc(columns, r.IsFilled) {
-		return nil, fault.At(r.Path, "has no column of quantities that is clearly %s; name it with %s, or "+
+		return nil, r.Ask("has no column of quantities that is clearly %s; name it with %s, or "+
 			"give --layout. The columns are %s",
 			r.Kind, r.valueRole().HowToName(), reading.Listed(r.Header, reading.ManyNames))
 	}
@@ -101,12 +102,12 @@ func (r *reader) checkItemColumns(dates, columns []int) error {
 	}
 	periods := r.findPeriodColumns().columns
 	if len(dates) == 0 && len(periods) > 2 && periods[0] > columns[0] && 2*len(periods) > len(columns) {
-		return fault.At(r.Path, "has no dates, so its layout is unclear; give --layout rows if column %q names items, "+
+		return r.Ask("has no dates, so its layout is unclear; give --layout rows if column %q names items, "+
 			"--date-column %[1]q if it names periods, or --layout columns if it is an item", r.Header[columns[0]])
 	}
 	for _, column := range columns[:min(len(columns), mostChecked)] {
 		if r.holdsCodes(column) {
-			return fault.At(r.Path, "column %q would be an item's demand, but holds serial numbers or codes. Name the "+
+			return r.Ask("column %q would be an item's demand, but holds serial numbers or codes. Name the "+
 				"columns with --item-column, --date-column and --quantity-column, or give --ignore-columns %[1]q; if "+
 				"it is demand, give --layout columns", r.Header[column])
 		}

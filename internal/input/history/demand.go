@@ -3,8 +3,6 @@ package history
 import (
 	"math"
 	"strings"
-
-	"github.com/restock-sim/restock/core/fault"
 )
 
 // demand nets the returns, takes out the periods without stock, and completes the account.
@@ -40,7 +38,7 @@ func (l *ledger) checkSign() error {
 	if l.returns <= max(fewReturns, l.sales) || l.r.Options.Sign != "" {
 		return nil
 	}
-	return fault.At(l.r.Path, "has more negative quantities (%d) than positive ones (%d); give --sign negative if "+
+	return l.r.Ask("has more negative quantities (%d) than positive ones (%d); give --sign negative if "+
 		"sales are written so, or --sign positive if these are returns", l.returns, l.sales)
 }
 

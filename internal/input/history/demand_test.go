@@ -20,7 +20,7 @@ import (
 // expect compares a history, written as its period, its first label and each item's values.
 func expect(t *testing.T, want string, options reading.Options, contents ...string) *Demand {
 	t.Helper()
-	d, err := ReadDemand(tabletest.Saved(t, contents...), options)
+	d, err := ReadDemand(t.Context(), tabletest.Saved(t, contents...), options)
 	if err != nil {
 		t.Errorf("%q: %v", contents, err)
 		return &Demand{}
@@ -100,7 +100,7 @@ func TestFiguresThatAreSeveralPeriodsApartNeedTheirPeriod(t *testing.T) {
 		lastWorkingDays: "every 29 days",
 		"item,2024-01-01,2024-01-15,2024-01-29,2024-02-12\nA,1,2,3,4\n": "every 2 weeks",
 	} {
-		_, err := ReadDemand(tabletest.Saved(t, content), reading.Options{})
+		_, err := ReadDemand(t.Context(), tabletest.Saved(t, content), reading.Options{})
 		tabletest.Refused(t, err, want)
 	}
 	expect(t, "month 2024-01 A[1 2 3 4]", reading.Options{Period: "month"}, lastWorkingDays)
@@ -141,13 +141,13 @@ func TestYearsInAColumn(t *testing.T) {
 
 func TestSalesWrittenAsNegativeMovements(t *testing.T) {
 	const content = "date,sku,qty\n2024-01-01,A,-1\n2024-01-02,A,-4\n2024-01-02,A,-2\n2024-01-03,A,4\n"
-	_, err := ReadDemand(tabletest.Saved(t, content), reading.Options{})
+	_, err := ReadDemand(t.Context(), tabletest.Saved(t, content), reading.Options{})
 	tabletest.Refused(t, err, "--sign negative")
 	expect(t, "day 2024-01-01 A[1 2 0]", reading.Options{Sign: "negative"}, content)
 }
 
 func TestFolders(t *testing.T) {
-	_, err := ReadDemand(tabletest.Saved(t, "item,Jan,Feb,Mar\nA,1,2,3\n", "item,Jan,Feb,Mar\nA,4,5,6\n"),
+	_, err := ReadDemand(t.Context(), tabletest.Saved(t, "item,Jan,Feb,Mar\nA,1,2,3\n", "item,Jan,Feb,Mar\nA,4,5,6\n"),
 		reading.Options{})
 	tabletest.Refused(t, err, "the headers have no year")
 	expect(t, "month 2023-11 A[1 2 3 4] B[NaN NaN 5 6]", reading.Options{}, "item,2023-11,2023-12\nA,1,2\n",
@@ -179,7 +179,7 @@ func TestReturnsNetAgainstTheirSales(t *testing.T) {
 		expect(t, "day 2024-01-01 A"+want, reading.Options{}, content)
 	}
 	d := expect(t, "month 2024-01 A[2 0]", reading.Options{}, "item,Jan-24,Feb-24\nA,2,-5\n")
-	if len(d.Items) != 1 || d.Items[0].Unmatched != -5 || len(d.Account.Warnings) != 1 {
+	if len(d.Items) != 1 || d.Items[0].Unmatched != -5 || len(d.Account.Warnings.Messages()) != 1 {
 		t.Errorf("the returns beyond the sales are lost: %v", d.Items)
 	}
 }
@@ -228,7 +228,7 @@ func TestAStrayYearAddsNoZeros(t *testing.T) {
 		content += fmt.Sprintf("2024-01-0%d,1\n", day)
 	}
 	d := expect(t, "day 2024-01-01 qty[1 1 1 1 1 1]", reading.Options{}, content)
-	if warnings := strings.Join(d.Account.Warnings, "\n"); !strings.Contains(warnings, "the date is more than a year") {
+	if warnings := strings.Join(d.Account.Warnings.Messages(), "\n"); !strings.Contains(warnings, "the date is more than a year") {
 		t.Error(warnings)
 	}
 }
@@ -254,7 +254,7 @@ func TestAmbiguityNamesItsFlag(t *testing.T) {
 		{"date,qty\n2024-01-01,1\n", `did you mean "qty"`, reading.Options{QuantityColumn: "qtyy"}},
 		{"date,qty\n2024-01-01,1\n", "--period", reading.Options{Period: "fortnight"}},
 	} {
-		_, err := ReadDemand(tabletest.Saved(t, c.content), c.options)
+		_, err := ReadDemand(t.Context(), tabletest.Saved(t, c.content), c.options)
 		tabletest.Refused(t, err, c.want)
 	}
 }
@@ -284,12 +284,12 @@ func FuzzLayout(f *testing.F) {
 			Where:          []string{"", "1!=A"}[choice/32%2],
 			InStock:        []string{"", path}[choice/64%2],
 		}
-		_, ordersErr := purchases.ReadOrders(path, options)
-		_, itemsErr := itemlist.Read(path, options)
-		_, openErr := purchases.ReadOpenOrders(path, options)
-		_, stockErr := itemlist.ReadStock(path, options)
-		_, forecastErr := ReadForecast(path, options)
-		d, err := ReadDemand(path, options)
+		_, ordersErr := purchases.ReadOrders(t.Context(), path, options)
+		_, itemsErr := itemlist.Read(t.Context(), path, options)
+		_, openErr := purchases.ReadOpenOrders(t.Context(), path, options)
+		_, stockErr := itemlist.ReadStock(t.Context(), path, options)
+		_, forecastErr := ReadForecast(t.Context(), path, options)
+		d, err := ReadDemand(t.Context(), path, options)
 		for _, err := range []error{ordersErr, itemsErr, openErr, stockErr, forecastErr, err} {
 			if err != nil && !fault.IsInput(err) {
 				t.Fatal(err)

@@ -1,6 +1,7 @@
 package history
 
 import (
+	"context"
 	"math"
 	"slices"
 	"time"
@@ -11,8 +12,8 @@ import (
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
-// A Forecast is a user's own forecast of the demand for some items.
-type Forecast struct {
+// A UserForecast is a user's own forecast of the demand for some items.
+type UserForecast struct {
 	// Period is the stretch of time that each figure is for, or Unknown if the dates are too few to show it.
 	Period calendar.Period
 	// Dates are those for which any item has a figure, in time order, at midnight UTC. A month, a quarter and a
@@ -25,7 +26,7 @@ type Forecast struct {
 
 // For returns the values of each item of a history, one for each of the forecast's dates, or nil for an item
 // that the forecast lacks. A forecast by store is summed for a history that is not.
-func (f *Forecast) For(items []itemkey.Key) (itemkey.Matches[[]float64], error) {
+func (f *UserForecast) For(items []itemkey.Key) (itemkey.Matches[[]float64], error) {
 	matching, err := itemkey.JoinQuantities(f.Account.Path, items, keysOf(f.Items))
 	matches := itemkey.Matches[[]float64]{Of: make([][]float64, len(items)), Unused: matching.Unused}
 	for item, rows := range matching.Rows {
@@ -43,8 +44,8 @@ func (f *Forecast) For(items []itemkey.Key) (itemkey.Matches[[]float64], error) 
 
 // ReadForecast reads a forecast in any layout of a demand history. Its column of quantities may also have the
 // name of a model, as statsforecast writes it.
-func ReadForecast(path string, options reading.Options) (*Forecast, error) {
-	l, err := readTable(path, reading.Forecast, options)
+func ReadForecast(ctx context.Context, path string, options reading.Options) (*UserForecast, error) {
+	l, err := readTable(ctx, path, reading.Forecast, options)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +59,7 @@ func ReadForecast(path string, options reading.Options) (*Forecast, error) {
 	if err := l.sumForecast(); err != nil {
 		return nil, err
 	}
-	forecast := &Forecast{Period: l.Period, Items: l.items}
+	forecast := &UserForecast{Period: l.Period, Items: l.items}
 	var periods []int
 	for period, start := range l.starts {
 		if slices.ContainsFunc(l.items, func(series Series) bool { return !math.IsNaN(series.Values[period]) }) {
@@ -96,7 +97,7 @@ func (l *ledger) sumForecast() error {
 		slices.SortFunc(entries, func(a, b entry) int { return a.period - b.period })
 		for i := 1; i < len(entries); i++ {
 			if entries[i].period == entries[i-1].period {
-				return fault.At(l.r.Path, "has several figures for %q in %s; keep one version with --where, or name "+
+				return l.r.Ask("has several figures for %q in %s; keep one version with --where, or name "+
 					"all the columns of an item with --item-column", l.items[item].Name, l.labels[entries[i].period])
 			}
 		}
@@ -132,7 +133,7 @@ func (r *reader) findForecastColumn() ([]int, error) {
 		columns = r.Unassigned(r.IsNumeric, isModel)
 	}
 	if len(columns) > 1 {
-		return nil, fault.At(r.Path, `has several columns that could be the forecast: %s; choose with --column %q`,
+		return nil, r.Ask(`has several columns that could be the forecast: %s; choose with --column %q`,
 			reading.Listed(r.ColumnNames(columns), reading.ManyNames), "forecast="+r.Header[columns[0]])
 	}
 	return columns, nil

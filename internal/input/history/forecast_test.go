@@ -32,7 +32,7 @@ func TestAForecastInEachLayout(t *testing.T) {
 	} {
 		// The options that describe the demand do not apply to the forecast.
 		options := reading.Options{Column: column, Period: "month", Sign: "negative", QuantityColumn: "sales"}
-		forecast, err := ReadForecast(tabletest.Saved(t, content), options)
+		forecast, err := ReadForecast(t.Context(), tabletest.Saved(t, content), options)
 		if err != nil {
 			t.Errorf("%q: %v", content, err)
 			continue
@@ -55,7 +55,7 @@ func TestAForecastThatIsUnclearIsRefused(t *testing.T) {
 		"item,week 1,week 2\nA,1,2\n":                             "write them as dates",
 		"item,date,forecast\nA,2025-01-06,1\nA,2025-01-13,many\n": `f0.csv:3: "many"`,
 	} {
-		_, err := ReadForecast(tabletest.Saved(t, content), reading.Options{})
+		_, err := ReadForecast(t.Context(), tabletest.Saved(t, content), reading.Options{})
 		tabletest.Refused(t, err, want)
 	}
 }
@@ -76,7 +76,7 @@ func TestATableOfInStockFlagsBlanksItsPeriods(t *testing.T) {
 		"item,2025-01-06,2025-01-13\n8,yes,no\n":                 "has none of the items",
 		"item,2025-01-06,2025-01-13,2025-01-20\n7,yes,no,some\n": "is neither yes nor no",
 	} {
-		_, err := ReadDemand(tabletest.Saved(t, sales), reading.Options{InStock: tabletest.Saved(t, flags)})
+		_, err := ReadDemand(t.Context(), tabletest.Saved(t, sales), reading.Options{InStock: tabletest.Saved(t, flags)})
 		tabletest.Refused(t, err, want)
 	}
 }

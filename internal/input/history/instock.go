@@ -1,6 +1,7 @@
 package history
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -21,8 +22,8 @@ func inStockRole() reading.Role {
 
 // leaveOutStockouts blanks the periods that the table of Options.InStock marks as without stock. A period
 // is out of stock if any part of it is.
-func (d *Demand) leaveOutStockouts(options reading.Options) error {
-	flags, err := readTable(options.InStock, reading.InStock, options)
+func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options) error {
+	flags, err := readTable(ctx, options.InStock, reading.InStock, options)
 	if err != nil {
 		return err
 	}

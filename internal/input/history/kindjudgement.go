@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -49,12 +48,12 @@ func (r *reader) judge(s sorting) error {
 	switch {
 	case suspects != nil:
 		list := strings.Join(suspects, ",")
-		return fault.At(r.Path, "column %q has %s, and %s. Leave them out with --where %q; or give --returns %q if "+
+		return r.Ask("column %q has %s, and %s. Leave them out with --where %q; or give --returns %q if "+
 			"they take sales back, or --ignore-columns %[1]q if every row counts",
 			s.header, s.describe(), finding, s.header+"!="+list, s.header+"="+list)
 	case !slices.ContainsFunc(s.kinds[1:], isUnknown):
 	case namesMovements(s.words) || s.variesWithinItems && (namesStatus(s.words) || s.hasDirections()):
-		return fault.At(r.Path, "column %q has %s, which may not all be demand. Choose those that are, as with "+
+		return r.Ask("column %q has %s, which may not all be demand. Choose those that are, as with "+
 			"--where %q, or give --ignore-columns %[1]q if every row counts",
 			s.header, s.describe(), s.header+"="+s.kinds[0].value)
 	case s.variesWithinItems && (namesKinds(s.words) || s.looksLikeStatus()):

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -97,7 +96,7 @@ func (r *reader) checkCancellations(t *linesTable) error {
 			continue
 		}
 		header := r.ColumnName(column)
-		return fault.At(r.Path, "column %q is filled in %s (%.10g units), which would count as sales. Leave them out "+
+		return r.Ask("column %q is filled in %s (%.10g units), which would count as sales. Leave them out "+
 			"with --where %q, or give --ignore-columns %[1]q if every row counts",
 			header, reading.Counted(marked.rows, "row"), marked.sold, header+"=")
 	}

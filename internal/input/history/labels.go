@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -116,7 +115,7 @@ func (r *reader) stepsOf(labels []string, period calendar.Period) ([]int, error)
 		r.Notef("%q counts the periods back from now", labels[len(labels)-1])
 		return stepsBack(numbers), nil
 	case last.hasMinus() && reading.IsOneOf(table.Plain(last.before), "m,n,t") && !r.isLines():
-		return nil, fault.At(r.Path, "%q may be period %d, or as many periods ago; give %s",
+		return nil, r.Ask("%q may be period %d, or as many periods ago; give %s",
 			labels[len(labels)-1], last.number, askForOrder)
 	case last.hasMinus() && !r.isLines():
 		warnOfOrder()

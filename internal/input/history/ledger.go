@@ -82,7 +82,7 @@ func (l *ledger) item(name string, newKey func() itemkey.Key) (int, error) {
 	}
 	at := len(l.items)
 	if (at+1)*len(l.labels) > maxValues {
-		return 0, fault.At(l.r.Path, "has more than %d items over %d %ss, and the limit is %d million values; give "+
+		return 0, l.r.Ask("has more than %d items over %d %ss, and the limit is %d million values; give "+
 			"a longer --period, or split it by item", at, len(l.labels), l.Period.Noun(), maxValues/1_000_000)
 	}
 	series := Series{Key: newKey()}
@@ -174,7 +174,7 @@ func (l *ledger) spoilCell(item, row, column int, complaint string) {
 // spoil gives an item its first problem.
 func (l *ledger) spoil(item, row int, problem string) {
 	if l.items[item].Problem == "" {
-		l.items[item].Problem = l.r.Place(row) + ": " + problem
+		l.items[item].Problem = l.r.Place(row).String() + ": " + problem
 	}
 }
 

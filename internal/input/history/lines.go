@@ -92,6 +92,9 @@ func (r *reader) enterItems(l *ledger, t *linesTable) error {
 	t.items = slices.Repeat([]int32{-1}, r.Len())
 	var latestRow []int
 	for row, period := range t.periods {
+		if err := r.Cancelled(); err != nil {
+			return err
+		}
 		name := nameOf(row)
 		switch {
 		case period == dropped:

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -73,10 +72,10 @@ func (r *reader) dropNameless(loss lossTally, key []int) error {
 	leaveOut := fmt.Sprintf("leave them out with --where %q", header+"!=")
 	switch other := r.otherName(loss.nameless, key); {
 	case len(loss.nameless) > 1 && other >= 0:
-		return fault.At(r.Path, "%s. Name the items with --item-column %q, or %s", finding, r.ColumnName(other),
+		return r.Ask("%s. Name the items with --item-column %q, or %s", finding, r.ColumnName(other),
 			leaveOut)
 	case len(loss.nameless) >= fewestLost && share > seriousLoss:
-		return fault.At(r.Path, "%s. Fill in their items, or %s", finding, leaveOut)
+		return r.Ask("%s. Fill in their items, or %s", finding, leaveOut)
 	}
 	r.Warnf("%s; they are dropped", finding)
 	return nil
@@ -131,7 +130,7 @@ func (r *reader) checkUndated(loss lossTally, dates *reading.DateColumn) error {
 	header := r.ColumnName(dates.Columns[0])
 	finding := r.describeBlanks(header, loss.undated, share)
 	if len(loss.undated) >= fewestLost && share > seriousLoss {
-		return fault.At(r.Path, "%s. Fill in their dates, name another column with --date-column, or leave them out "+
+		return r.Ask("%s. Fill in their dates, name another column with --date-column, or leave them out "+
 			"with --where %q", finding, header+"!=")
 	}
 	r.Warnf("%s; they are dropped", finding)

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -56,7 +55,7 @@ func (r *reader) assumePeriodColumns() ([]int, error) {
 	const mostOthers = 3 // at each end
 	columns := r.Unassigned(r.IsNumeric, func(column int) bool { return !reading.IsSummary(r.Header[column]) })
 	if len(columns) == 0 || len(columns) == 1 && r.Options.Layout == "" {
-		return nil, fault.At(r.Path, "has no dates, in a column or in the header; name them with --date-column, or "+
+		return nil, r.Ask("has no dates, in a column or in the header; name them with --date-column, or "+
 			"give --layout. The columns are %s", reading.Listed(r.Header, reading.ManyNames))
 	}
 	r.Assign(periodsRole, columns...)
@@ -78,7 +77,7 @@ func (r *reader) assumePeriodColumns() ([]int, error) {
 		}
 		if others != nil {
 			names := r.ColumnNames(others)
-			return nil, fault.At(r.Path, "no header names a period, and %s is unlike the other columns of numbers. "+
+			return nil, r.Ask("no header names a period, and %s is unlike the other columns of numbers. "+
 				"If it is not demand, give --ignore-columns %q or say what it is with --column; if it is, give "+
 				"--layout rows", reading.Listed(names, reading.FewNames), strings.Join(names, ","))
 		}
@@ -116,11 +115,11 @@ func (r *reader) checkUnreadColumns(periods []int) error {
 		isAmong := column > first && column < last
 		isSpelledAlike := hasDigit(header) && len(table.Words(header)) <= len(table.Words(r.Header[neighbour]))
 		if edge.number == 1 && r.Named(currentWords)(column) {
-			return fault.At(r.Path, "column %q may be the latest period, with %q the one before it. If so, give %s; "+
+			return r.Ask("column %q may be the latest period, with %q the one before it. If so, give %s; "+
 				"if not, --ignore-columns %[1]q", header, r.Header[neighbour], askForOrder)
 		}
 		if areFew && (isAmong || isSpelledAlike || edge.number == 1 && edge.hasMinus()) {
-			return fault.At(r.Path, "column %q has figures like those of the periods, but its header is not spelled "+
+			return r.Ask("column %q has figures like those of the periods, but its header is not spelled "+
 				"like %q. If it is a period, mend the header; if not, give --ignore-columns %[1]q",
 				header, r.Header[neighbour])
 		}
@@ -149,7 +148,7 @@ func (r *reader) checkUnknownMonths(periods []int) error {
 		return nil
 	}
 	names := r.ColumnNames(alike)
-	return fault.At(r.Path, "column %q is a month, but %s name none in a known language. If they are months, write "+
+	return r.Ask("column %q is a month, but %s name none in a known language. If they are months, write "+
 		"the headers as 2024-03; if not, give --ignore-columns %q",
 		header, reading.Listed(names, reading.FewNames), strings.Join(names, ","))
 }

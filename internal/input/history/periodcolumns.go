@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -154,11 +154,11 @@ func (r *reader) headerAxis(p periodColumns) (*periodAxis, []int, error) {
 	for i, date := range dates {
 		header := r.Header[p.columns[i]]
 		if other, ok := columnOf[date]; ok {
-			return nil, nil, fault.At(r.Path, "has two columns for one period, %q and %q; remove one, or name it "+
+			return nil, nil, r.Ask("has two columns for one period, %q and %q; remove one, or name it "+
 				"with --ignore-columns", r.Header[other], header)
 		}
 		if date.Grain != dates[0].Grain {
-			return nil, nil, fault.At(r.Path, "columns %q and %q are periods of different lengths; name the totals "+
+			return nil, nil, r.Ask("columns %q and %q are periods of different lengths; name the totals "+
 				"with --ignore-columns", r.Header[p.columns[0]], header)
 		}
 		columnOf[date] = p.columns[i]
@@ -200,7 +200,7 @@ func (r *reader) headerDates(p periodColumns) ([]table.Date, error) {
 	if p.dates == nil {
 		return nil, nil
 	}
-	place := func(i int) string { return fmt.Sprintf("%s, column %d", r.Path, p.columns[i]+1) }
+	place := func(i int) question.Place { return question.Place{File: r.Path, Column: p.columns[i] + 1} }
 	order, err := r.DateOrder(slices.All(p.dates), place)
 	if err != nil {
 		return nil, err
@@ -210,7 +210,7 @@ func (r *reader) headerDates(p periodColumns) ([]table.Date, error) {
 	for i, text := range p.dates {
 		date, ok := r.ReadDate(0, text, order)
 		if !ok {
-			return nil, fault.At(r.Path, "the header %q is not a date in the order %s; mend it, or check --date-order",
+			return nil, r.Ask("the header %q is not a date in the order %s; mend it, or check --date-order",
 				text, order)
 		}
 		dates[i] = date

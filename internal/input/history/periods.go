@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -63,13 +62,13 @@ func (r *reader) nativeCalendar(dates []table.Date) (calendar.Calendar, error) {
 	switch step := medianStep(native, dates); {
 	case wanted == calendar.Unknown && step > 1 && !r.isLines() && r.Kind == reading.Demand:
 		// Each figure would be taken for the demand of one period, though it may be that of several.
-		return native, fault.At(r.Path, "has a figure about every %d %ss, so the period is unclear; give --period "+
+		return native, r.Ask("has a figure about every %d %ss, so the period is unclear; give --period "+
 			"%[2]s if each is the demand of one %[2]s, or a longer period to sum them to", step, native.Period)
 	case wanted == calendar.Unknown || wanted.Days() >= native.Period.Days():
 	case dates[0].Grain == table.DayGrain && r.isLines():
 		native.Period = calendar.Day // sales that happen to fall a week or a month apart
 	default:
-		return native, fault.At(r.Path, "has a figure a %s, which cannot be split into %ss; leave --period out",
+		return native, r.Ask("has a figure a %s, which cannot be split into %ss; leave --period out",
 			native.Period, wanted)
 	}
 	if native.Period == calendar.Day {

@@ -38,7 +38,7 @@ func onWeekdays(date time.Time) bool {
 
 func mustRead(t *testing.T, options reading.Options, contents ...string) *Demand {
 	t.Helper()
-	d, err := ReadDemand(tabletest.Saved(t, contents...), options)
+	d, err := ReadDemand(t.Context(), tabletest.Saved(t, contents...), options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -118,6 +118,6 @@ func TestAWordForNoValueIsNotANumberedPeriod(t *testing.T) {
 }
 
 func TestAWordAmongNumberedPeriodsIsRefusedWithItsLine(t *testing.T) {
-	_, err := ReadDemand(tabletest.Saved(t, "week,sku,qty\n1,A,5\n2,A,6\ntbd,A,4\n7,A,8\n8,A,3\n"), reading.Options{})
+	_, err := ReadDemand(t.Context(), tabletest.Saved(t, "week,sku,qty\n1,A,5\n2,A,6\ntbd,A,4\n7,A,8\n8,A,3\n"), reading.Options{})
 	tabletest.Refused(t, err, ":4", `"tbd"`)
 }

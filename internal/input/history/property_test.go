@@ -193,12 +193,12 @@ func TestRandomHistoriesReadBackOrAreRefused(t *testing.T) {
 		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		switch d, err := ReadDemand(path, reading.Options{}); {
+		switch d, err := ReadDemand(t.Context(), path, reading.Options{}); {
 		case err != nil && (!fault.IsInput(err) || !strings.Contains(err.Error(), "--")):
 			t.Errorf("seed %d: %.200q is refused without a flag to settle it: %v", seed, content, err)
 		case err != nil:
 		case !h.agreesWith(d):
-			t.Errorf("seed %d: %.200q reads as %.100s\n%q", seed, content, totals(d), d.Account.Warnings)
+			t.Errorf("seed %d: %.200q reads as %.100s\n%q", seed, content, totals(d), d.Account.Warnings.Messages())
 		default:
 			read++
 		}

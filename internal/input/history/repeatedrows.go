@@ -4,7 +4,6 @@ import (
 	"math"
 	"path/filepath"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -60,7 +59,7 @@ func (r *reader) supersededCells(l *ledger, repeats []repeat) (map[cellAt]bool, 
 			continue
 		}
 		if l.starts == nil {
-			return nil, fault.At(r.Place(own.later), "%q is also at %s, and the headers have no year to tell the "+
+			return nil, r.AskAt(own.later, "%q is also at %s, and the headers have no year to tell the "+
 				"periods apart; write them as Jan-24, or keep one row", l.items[own.item].Name, r.Place(own.earlier))
 		}
 		overlap = own

@@ -34,7 +34,7 @@ func (r *reader) applyReturns(t *linesTable) error {
 		return err
 	}
 	if condition.Column < 0 {
-		return fault.At(r.Path, "has no column %q for --returns; %s",
+		return r.Ask("has no column %q for --returns; %s",
 			condition.Header, fault.Suggest(condition.Header, r.Header))
 	}
 	condition.WarnOfAbsentValues("--returns")
@@ -90,7 +90,7 @@ func (l *ledger) askAboutReceipts(rows int, returned, sold float64) error {
 	if r.Options.Sign == "negative" {
 		saleSign, otherSign = otherSign, saleSign
 	}
-	return fault.At(r.Path, "%d rows with the opposite sign would take back %.10g of the %.10g units sold. If they "+
+	return r.Ask("%d rows with the opposite sign would take back %.10g of the %.10g units sold. If they "+
 		"are goods receipts, give --where %q; if they are returns, give --returns %q",
 		rows, returned, sold, header+saleSign+"0", header+otherSign+"0")
 }

@@ -3,7 +3,6 @@ package history
 import (
 	"slices"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/itemlist"
@@ -42,6 +41,9 @@ func (r *reader) readRows(headers periodColumns) (*ledger, error) {
 		return nil, err
 	}
 	for _, row := range rows {
+		if err := r.Cancelled(); err != nil {
+			return nil, err
+		}
 		for i, column := range t.columns {
 			if len(superseded) == 0 || !superseded[cellAt{row.row, column}] {
 				l.enter(slot{row.item, row.periods[i]}, row.row, column)
@@ -60,7 +62,7 @@ func (r *reader) readRows(headers periodColumns) (*ledger, error) {
 
 func (r *reader) findRowsColumns(headers periodColumns) (t rowsTable, err error) {
 	if r.NamedByUser(stockoutRole()) != nil {
-		return t, fault.At(r.Path, "has a row an item, so no column can mark its periods; leave --stockout-column "+
+		return t, r.Ask("has a row an item, so no column can mark its periods; leave --stockout-column " +
 			"out, and write OOS in the cells or give a table of flags with --in-stock")
 	}
 	t.periodColumns = headers
@@ -101,7 +103,7 @@ func (r *reader) findRowKey(year []int) ([]int, error) {
 		candidates = []int{0}
 	}
 	if empty := r.Unassigned(r.Named(role.Headers)); candidates == nil && empty != nil {
-		return nil, fault.At(r.Path, "column %q is empty; fill it in, or name another with --item-column",
+		return nil, r.Ask("column %q is empty; fill it in, or name another with --item-column",
 			r.Header[empty[0]])
 	}
 	if candidates == nil {
@@ -149,7 +151,7 @@ func (r *reader) rowsAxis(t rowsTable) (*periodAxis, func(row int) []int, error)
 		for i, column := range t.columns {
 			date, ok := table.ParseDate(year+" "+r.Header[column], "ymd")
 			if !ok || i > 0 && date.Day <= datesOfYear[year][i-1].Day {
-				return nil, nil, fault.At(r.Path, "has a column of years, but its months do not run in the order "+
+				return nil, nil, r.Ask("has a column of years, but its months do not run in the order " +
 					"of a calendar year; put the year in each header, as in Apr-24")
 			}
 			datesOfYear[year] = append(datesOfYear[year], date)
@@ -157,7 +159,7 @@ func (r *reader) rowsAxis(t rowsTable) (*periodAxis, func(row int) []int, error)
 		}
 	}
 	if len(all) == 0 {
-		return nil, nil, fault.At(r.Path, "column %q holds no years; write them as 2024, or name it with "+
+		return nil, nil, r.Ask("column %q holds no years; write them as 2024, or name it with "+
 			"--ignore-columns", r.Header[t.year[0]])
 	}
 	axis, err := r.datedAxis(inTimeOrder(all))

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -33,7 +32,7 @@ func (r *reader) findKeyByData(t *linesTable, valueIsUnknown bool) ([]int, error
 	}
 	if split != nil {
 		names := strings.Join(r.ColumnNames(split), ",")
-		return nil, fault.At(r.Path, "its dates repeat, once for each value of %q. If those are the items, give "+
+		return nil, r.Ask("its dates repeat, once for each value of %q. If those are the items, give "+
 			"--item-column %[1]q; to sum them, give --ignore-columns %[1]q", names)
 	}
 	if len(labels) > 1 {
@@ -44,7 +43,7 @@ func (r *reader) findKeyByData(t *linesTable, valueIsUnknown bool) ([]int, error
 		return nil, nil
 	}
 	names := r.ColumnNames(codes)
-	return nil, fault.At(r.Path, "its dates repeat, and no header names the item, which could be in %s. Name it with "+
+	return nil, r.Ask("its dates repeat, and no header names the item, which could be in %s. Name it with "+
 		"--item-column; or give --ignore-columns %q if all rows are of one item, or --layout columns if each column "+
 		"is an item", reading.Listed(names, reading.ManyNames), strings.Join(names, ","))
 }

@@ -3,7 +3,6 @@ package history
 import (
 	"slices"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -114,7 +113,7 @@ func (r *reader) readTimeline(columns []int) (*timeline, error) {
 	}
 	dates, rowsOf := r.readDates(t)
 	if row := slices.Index(t.periods, badDate); len(rowsOf) == 0 && row >= 0 {
-		return nil, fault.At(r.Place(row), "%s", t.dates.Complaint(row))
+		return nil, r.AskAt(row, "%s", t.dates.Complaint(row))
 	}
 	if len(rowsOf) == 0 {
 		return nil, r.NothingLeft()
@@ -168,7 +167,7 @@ func (r *reader) placeRows(t *timeline, dates []table.Date, kept map[table.Date]
 			t.periods[row] = dropped
 			r.Drop(row, "the date is more than a year from all the others", t.dates.Text(row))
 		case own.Days() > t.Period.Days():
-			return fault.At(r.Place(row), "%q is a whole %s among %ss; remove the row if it is a total, or give "+
+			return r.AskAt(row, "%q is a whole %s among %ss; remove the row if it is a total, or give "+
 				"--period %[2]s", t.dates.Text(row), own, t.Period)
 		default:
 			t.periods[row] = period

@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -25,14 +24,14 @@ func (r *reader) numberPeriods(t *timeline, columns []int) error {
 	}
 	if stray := slices.IndexFunc(labels, lacksNumber); r.isLines() && stray >= 0 {
 		row := slices.Index(t.periods, int32(stray))
-		return fault.At(r.Place(row), "%s", t.dates.Complaint(row))
+		return r.AskAt(row, "%s", t.dates.Complaint(row))
 	}
 	steps, err := r.stepsOf(labels, period)
 	if err != nil {
 		return err
 	}
 	if slices.Max(steps) > sparsest*len(labels) {
-		return fault.At(r.Path, "column %q holds neither dates nor the numbers of periods; name the dates with "+
+		return r.Ask("column %q holds neither dates nor the numbers of periods; name the dates with "+
 			"--date-column", r.ColumnName(columns[0]))
 	}
 	for row, label := range t.periods {
@@ -106,7 +105,7 @@ func (r *reader) undatedAxis(labels []string, period calendar.Period) (*periodAx
 	case period == calendar.Unknown:
 		period = wanted
 	case wanted != calendar.Unknown && wanted != period:
-		return nil, fault.At(r.Path, "has %ss without a year, which cannot be summed to %ss; leave --period out",
+		return nil, r.Ask("has %ss without a year, which cannot be summed to %ss; leave --period out",
 			period, wanted)
 	}
 	axis := &periodAxis{native: period, labels: labels, firstShare: 1, lastShare: 1}

@@ -157,7 +157,7 @@ func (r *reader) askForUnits(item string, column, firstRow, row int) error {
 		}
 		example = append(example, cell+"="+size)
 	}
-	return fault.At(r.Place(row), "%q is counted in %q and in %q (column %q), which cannot be added up. Give their "+
+	return r.AskAt(row, "%q is counted in %q and in %q (column %q), which cannot be added up. Give their "+
 		"sizes with --units %q, or --ignore-columns %[4]q if all quantities are in one unit already",
 		item, r.Cell(firstRow, column), r.Cell(row, column), r.ColumnName(column), strings.Join(example, ","))
 }

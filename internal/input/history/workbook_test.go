@@ -27,14 +27,14 @@ func TestOneWorkbookHoldsEachKindOfTable(t *testing.T) {
 		t.Fatal(err)
 	}
 	options := reading.Options{Sheet: "demand=1, items=Items"}
-	d, err := ReadDemand(path, options)
+	d, err := ReadDemand(t.Context(), path, options)
 	if err != nil || len(d.Items) != 1 || !slices.Equal(d.Items[0].Values, []float64{1, 2}) {
 		t.Errorf("totals without a saved value give %+v, %v", d, err)
 	}
-	_, err = itemlist.Read(path, options)
+	_, err = itemlist.Read(t.Context(), path, options)
 	tabletest.Refused(t, err, `book.xlsx:2: column "pack size" has a formula without a saved value`)
 	options.IgnoreColumns = "pack size"
-	if list, err := itemlist.Read(path, options); err != nil || *list.Items[0].Price != 2.5 {
+	if list, err := itemlist.Read(t.Context(), path, options); err != nil || *list.Items[0].Price != 2.5 {
 		t.Errorf("%+v, %v", list, err)
 	}
 }

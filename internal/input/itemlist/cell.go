@@ -18,31 +18,25 @@ type cell struct {
 	leadTimeUnit *string // of the row, as far as the columns that are read before this one give it
 }
 
-func (c cell) copyText(into *string) error {
-	*into = strings.Clone(c.text) // so that the file's text can be freed
-	return nil
-}
+func (c cell) copy() (string, error) { return strings.Clone(c.text), nil } // so that the file's text can be freed
 
-func (c cell) number(into **float64) error {
+func (c cell) policy() (string, error) { return policyNamed(c.text), nil }
+
+func (c cell) number() (*float64, error) {
 	number, unit := table.SplitUnit(c.text)
 	value, ok := c.numbers.Parse(number)
 	if !ok || unit != "" && !reading.IsOneOf(strings.ToLower(unit), "units,unit,pcs,pc,ea,un,und,unid,unidades") {
-		return errors.New("is not a number")
+		return nil, errors.New("is not a number")
 	}
-	*into = &value
-	return nil
+	return &value, nil
 }
 
-func (c cell) amount(into **float64) error {
-	var value *float64
-	if err := c.number(&value); err != nil {
-		return err
+func (c cell) amount() (*float64, error) {
+	value, err := c.number()
+	if err == nil && *value < 0 {
+		return nil, errors.New("must be 0 or more")
 	}
-	if *value < 0 {
-		return errors.New("must be 0 or more")
-	}
-	*into = value
-	return nil
+	return value, err
 }
 
 // share reads 0.25, 25 and 25% alike. Under a header with a percent sign, 1 means 1% and 0.25 still means 25%,
@@ -60,34 +54,20 @@ func (c cell) share() (float64, error) {
 	return value, nil
 }
 
-// holding reads a cost of holding, which is a rate if it is in percent.
-func (c cell) holding(a *Attributes) error {
-	if c.inPercent || strings.Contains(c.text, "%") {
-		return c.holdingRate(a)
-	}
-	a.HoldingPer = c.unit
-	return c.amount(&a.Holding)
-}
-
-func (c cell) holdingRate(a *Attributes) error {
+func (c cell) yearlyRate() (*float64, error) {
 	rate, err := c.share()
-	if err != nil {
-		return err
-	}
 	if c.unit != calendar.Unknown {
 		rate *= calendar.Year.Days() / c.unit.Days()
 	}
-	a.HoldingRate = &rate
-	return nil
+	return &rate, err
 }
 
-func (c cell) serviceTarget(a *Attributes) error {
+func (c cell) serviceTarget() (*float64, error) {
 	target, err := c.share()
 	if err != nil || target <= 0 || target >= 1 {
-		return errors.New("must be above 0 and below 100%, such as 0.95 or 95%")
+		return nil, errors.New("must be above 0 and below 100%, such as 0.95 or 95%")
 	}
-	a.ServiceTarget = &target
-	return nil
+	return &target, nil
 }
 
 // unitOr returns the words for the unit of a duration: the cell's, or else the header's, or else those given.
@@ -104,10 +84,21 @@ func (c cell) unitOr(otherwise string) string {
 	return cmp.Or(string(c.unit), otherwise)
 }
 
-func (c cell) duration(into **calendar.Duration, defaultUnit string) error {
+func (c cell) unitOfLeadTime() (string, error) {
+	*c.leadTimeUnit = c.text
+	return c.text, nil
+}
+
+func (c cell) leadTime() (*calendar.Duration, error) {
+	*c.leadTimeUnit = c.unitOr(*c.leadTimeUnit)
+	return c.durationIn(*c.leadTimeUnit)
+}
+
+func (c cell) leadTimeSD() (*calendar.Duration, error) { return c.durationIn(*c.leadTimeUnit) }
+
+func (c cell) duration() (*calendar.Duration, error) { return c.durationIn("") }
+
+func (c cell) durationIn(defaultUnit string) (*calendar.Duration, error) {
 	duration, err := calendar.ParseDurationWith(c.text, c.numbers, c.unitOr(defaultUnit))
-	if err == nil {
-		*into = &duration
-	}
-	return err
+	return &duration, err
 }

@@ -19,6 +19,7 @@ type Column struct {
 	attribute
 	header
 	numbers table.Numbers
+	filled  *Attributes // what the attributes of all the table's columns are bound to
 }
 
 // Role returns the name of the column's attribute.
@@ -76,9 +77,9 @@ func (a attribute) rank(h header) int {
 }
 
 // FindColumns gives their roles to the unassigned columns that hold attributes.
-func FindColumns(r *reading.Reader) ([]Column, error) { return findColumns(r, allAttributes()) }
-
-func findColumns(r *reading.Reader, attributes []attribute) ([]Column, error) {
+func FindColumns(r *reading.Reader) ([]Column, error) {
+	filled := &Attributes{}
+	attributes := filled.columnsOf(r.Kind)
 	found := namedColumns(r, attributes)
 	headers := map[int]header{}
 	for _, position := range r.Unassigned() {
@@ -101,6 +102,7 @@ func findColumns(r *reading.Reader, attributes []attribute) ([]Column, error) {
 			column.numbers = numbers
 		}
 		r.Assign(wanted.role, column.Position)
+		column.filled = filled
 		columns = append(columns, column)
 	}
 	return columns, nil
@@ -164,14 +166,19 @@ func bestColumn(r *reading.Reader, wanted attribute, headers map[int]header) (be
 }
 
 // ReadAttributes reads the attributes in a row. The first cell that cannot be read gives them a Problem.
-func ReadAttributes(r *reading.Reader, columns []Column, row int) (a Attributes) {
+func ReadAttributes(r *reading.Reader, columns []Column, row int) Attributes {
+	if len(columns) == 0 {
+		return Attributes{}
+	}
+	a := columns[0].filled
+	*a = Attributes{}
 	leadTimeUnit := ""
 	for _, column := range columns {
 		text := r.Cell(row, column.Position)
 		if table.IsBlank(text) {
 			continue
 		}
-		err := column.read(&a, cell{column, text, &leadTimeUnit})
+		err := column.read(cell{column, text, &leadTimeUnit})
 		if err != nil && a.Problem == "" {
 			a.Problem = fmt.Sprintf("%s: %q in column %q %v",
 				r.Place(row), reading.Excerpt(text), r.Header[column.Position], err)
@@ -183,5 +190,5 @@ func ReadAttributes(r *reading.Reader, columns []Column, row int) (a Attributes)
 	if a.ShelfLife != nil && a.ShelfLife.Unit == calendar.Unknown {
 		r.Notef(`a shelf life without a unit counts periods; a header such as "shelf life (days)" gives the unit`)
 	}
-	return a
+	return *a
 }

@@ -3,6 +3,7 @@
 package itemlist
 
 import (
+	"context"
 	"fmt"
 	"reflect"
 
@@ -26,8 +27,8 @@ type Item struct {
 
 // Read reads an item list from a file or a folder. A cell that cannot be read gives its item a Problem, and
 // does not stop the others.
-func Read(path string, options reading.Options) (*List, error) {
-	r, key, columns, err := open(path, reading.Items, options, allAttributes())
+func Read(ctx context.Context, path string, options reading.Options) (*List, error) {
+	r, key, columns, err := open(ctx, path, reading.Items, options)
 	if err != nil {
 		return nil, err
 	}
@@ -41,16 +42,8 @@ func Read(path string, options reading.Options) (*List, error) {
 
 // ReadStock reads a table of today's stock. Its items have no attributes but OnHand, OnOrder and Backlog,
 // each of which is nil where its cell is blank.
-func ReadStock(path string, options reading.Options) (*List, error) {
-	// A stock table has no costs, so these headers can only mean units.
-	attributes := stockAttributes()
-	for i, a := range attributes {
-		attributes[i].headers += map[string]string{
-			onHandRole:  ",in stock",
-			backlogRole: ",backorder,backorders",
-		}[a.role]
-	}
-	r, key, columns, err := open(path, reading.Stock, options, attributes)
+func ReadStock(ctx context.Context, path string, options reading.Options) (*List, error) {
+	r, key, columns, err := open(ctx, path, reading.Stock, options)
 	if err != nil {
 		return nil, err
 	}
@@ -60,22 +53,24 @@ func ReadStock(path string, options reading.Options) (*List, error) {
 	return readRows(r, key, columns)
 }
 
+func keyRoles() []reading.Role { return []reading.Role{reading.ItemRole(), reading.LocationRole()} }
+
 // open reads a table, and finds the columns that name its items and those that hold the attributes.
-func open(path string, kind reading.Kind, options reading.Options, attributes []attribute) (
+func open(ctx context.Context, path string, kind reading.Kind, options reading.Options) (
 	r *reading.Reader, key []int, columns []Column, err error,
 ) {
-	r, err = reading.Open(path, kind, options)
+	r, err = reading.Open(ctx, path, kind, options)
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	if err := r.AssignNamed(reading.ItemRole(), reading.LocationRole()); err != nil {
+	if err := r.AssignNamed(keyRoles()...); err != nil {
 		return nil, nil, nil, err
 	}
 	key, err = r.AssignItem()
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	columns, err = findColumns(r, attributes)
+	columns, err = FindColumns(r)
 	if err == nil && key == nil {
 		key, err = r.FirstAsItem()
 	}
@@ -90,6 +85,9 @@ func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, er
 	positions := map[string]int{} // in the list, by name
 	var rowOf []int
 	for row := range r.Len() {
+		if err := r.Cancelled(); err != nil {
+			return nil, err
+		}
 		if r.DropIfRemark(row, key) {
 			continue
 		}
@@ -100,7 +98,7 @@ func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, er
 		item := Item{Key: keyOf(row), Attributes: ReadAttributes(r, columns, row)}
 		item.Name = item.Key.Name()
 		if r.Overfull(row) {
-			item.Problem = r.Place(row) + ": " + reading.OverfullReason
+			item.Problem = r.Place(row).String() + ": " + reading.OverfullReason
 		}
 		at, isRepeated := positions[item.Name]
 		switch {

@@ -12,7 +12,7 @@ import (
 
 func mustRead(t *testing.T, content string) *List {
 	t.Helper()
-	list, err := Read(tabletest.Saved(t, content), reading.Options{})
+	list, err := Read(t.Context(), tabletest.Saved(t, content), reading.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -100,7 +100,7 @@ func TestDaysOfCoverAndYearlySumsAreNotLevelsOrPrices(t *testing.T) {
 func TestAColumnTakesTheMeaningThatTheUserGivesIt(t *testing.T) {
 	path := tabletest.Saved(t, "Nr,Prz.entrg.prev.,Preço Unit.,Price\n007,14,2.5,99\n")
 	options := reading.Options{Column: "price=Preço Unit.\nlead time (days)=Prz.entrg.prev.\nitem=nr"}
-	list, err := Read(path, options)
+	list, err := Read(t.Context(), path, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -113,7 +113,7 @@ func TestAColumnTakesTheMeaningThatTheUserGivesIt(t *testing.T) {
 		"price=Preço Unix":  `did you mean "Preço Unit."`,
 	} {
 		options := reading.Options{Column: column}
-		list, err := Read(path, options)
+		list, err := Read(t.Context(), path, options)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -65,7 +65,7 @@ func TestRowsOfOneItemAreMerged(t *testing.T) {
 
 func TestAStockTable(t *testing.T) {
 	path := tabletest.Saved(t, "item,price,On hand,On order,Backorders\nA,9,5,,2\nB,9,,7,\nC,9,0,0,0\n")
-	stock, err := ReadStock(path, reading.Options{})
+	stock, err := ReadStock(t.Context(), path, reading.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -77,9 +77,9 @@ func TestAStockTable(t *testing.T) {
 	tabletest.Refused(t, err, `has one figure for "A"`)
 
 	path = tabletest.Saved(t, "item,LABST,on order\nA,5,1\n")
-	_, err = ReadStock(path, reading.Options{})
+	_, err = ReadStock(t.Context(), path, reading.Options{})
 	tabletest.Refused(t, err, `--column "on hand=HEADER"`)
-	stock, err = ReadStock(path, reading.Options{Column: "on hand=labst"})
+	stock, err = ReadStock(t.Context(), path, reading.Options{Column: "on hand=labst"})
 	if err != nil || *stock.Items[0].OnHand != 5 {
 		t.Errorf("%+v, %v", stock, err)
 	}

@@ -1,11 +1,11 @@
 package purchases
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -43,8 +43,8 @@ func (o *OpenOrders) For(items []itemkey.Key) (itemkey.Matches[[]OpenOrder], err
 // ReadOpenOrders reads open orders from a file or a folder. A table with a header and no rows says that
 // nothing is on order. A row that cannot be read is an error, because without it the item would be ordered
 // again.
-func ReadOpenOrders(path string, options reading.Options) (*OpenOrders, error) {
-	r, err := reading.Open(path, reading.OpenOrders, options)
+func ReadOpenOrders(ctx context.Context, path string, options reading.Options) (*OpenOrders, error) {
+	r, err := reading.Open(ctx, path, reading.OpenOrders, options)
 	if err != nil {
 		return nil, err
 	}
@@ -59,6 +59,9 @@ func ReadOpenOrders(path string, options reading.Options) (*OpenOrders, error) {
 	items := map[string]bool{}
 	keyOf := itemkey.Reader(r, columns.key)
 	for row := range r.Len() {
+		if err := r.Cancelled(); err != nil {
+			return nil, err
+		}
 		if r.DropIfRemark(row, columns.key) {
 			continue
 		}
@@ -95,9 +98,7 @@ type openColumns struct {
 }
 
 func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
-	err = r.AssignNamed(reading.ItemRole(), reading.LocationRole(), openQuantityRole(), receivedQuantityRole(),
-		dueRole())
-	if err != nil {
+	if err := r.AssignNamed(rolesOf(r.Kind)...); err != nil {
 		return c, err
 	}
 	c.due, err = findDueDates(r)
@@ -149,7 +150,7 @@ func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
 	if columns == nil {
 		isOrderDate := func(column int) bool { return orderedRole().Rank(r.Words(column)) >= 0 }
 		if others := r.Unassigned(r.IsDated, reading.Not(isOrderDate)); others != nil {
-			return nil, fault.At(r.Path, `has dates in column %q that may be when the orders are due; `+
+			return nil, r.Ask(`has dates in column %q that may be when the orders are due; `+
 				`give --column "due date=%[1]s" if so, or else --ignore-columns %[1]q`, r.ColumnName(others[0]))
 		}
 		return nil, nil
@@ -180,7 +181,7 @@ func (c openColumns) checkIsOpen(r *reading.Reader, row int) error {
 	for _, column := range c.statuses {
 		if status := r.Cell(row, column); reading.IsOneOf(table.Plain(status), closedStatuses) {
 			header := r.ColumnName(column)
-			return fault.At(r.Place(row), "the order is %q in column %q, but would count as on its way. Leave such "+
+			return r.AskAt(row, "the order is %q in column %q, but would count as on its way. Leave such "+
 				"rows out with --where %q, or give --ignore-columns %[2]q if every row is still to come",
 				status, header, "open-orders:"+header+"!="+strings.Join(closedIn(r, column), ","))
 		}
@@ -201,14 +202,14 @@ func closedIn(r *reading.Reader, column int) (statuses []string) {
 
 func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err error) {
 	if r.Overfull(row) {
-		return order, fault.At(r.Place(row), reading.OverfullReason)
+		return order, r.AskAt(row, reading.OverfullReason)
 	}
 	for i, column := range c.quantities {
 		cell := r.Cell(row, column)
 		quantity, ok := c.numbers.Parse(cell)
 		switch {
 		case !ok && !table.IsBlank(cell) || quantity < 0:
-			return order, fault.At(r.Place(row), "%q in column %q is not a quantity of 0 or more; mend it, "+
+			return order, r.AskAt(row, "%q in column %q is not a quantity of 0 or more; mend it, "+
 				"or leave the row out with --where", reading.Excerpt(cell), r.ColumnName(column))
 		case i == 0 && !ok:
 			r.Warnf("column %q has blank cells, whose rows count as nothing on order", r.ColumnName(column))
@@ -223,7 +224,7 @@ func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err erro
 	}
 	due, ok := c.due.At(row)
 	if !ok {
-		return order, fault.At(r.Place(row), "the due date %q is not a date; write it as 2024-03-31, or leave it blank",
+		return order, r.AskAt(row, "the due date %q is not a date; write it as 2024-03-31, or leave it blank",
 			reading.Excerpt(c.due.Text(row)))
 	}
 	order.Due = due.Time()

@@ -25,7 +25,7 @@ func TestOpenOrdersInEachSpelling(t *testing.T) {
 			Where:  "open-orders:State=open\ndemand:State=shipped",
 		},
 	} {
-		orders, err := ReadOpenOrders(tabletest.Saved(t, content), options)
+		orders, err := ReadOpenOrders(t.Context(), tabletest.Saved(t, content), options)
 		if err != nil {
 			t.Errorf("%q: %v", content, err)
 			continue
@@ -42,7 +42,7 @@ func TestOpenOrdersInEachSpelling(t *testing.T) {
 }
 
 func TestAHeaderAloneMeansNoOpenOrders(t *testing.T) {
-	orders, err := ReadOpenOrders(tabletest.Saved(t, "item,quantity,due date\n"), reading.Options{})
+	orders, err := ReadOpenOrders(t.Context(), tabletest.Saved(t, "item,quantity,due date\n"), reading.Options{})
 	if err != nil || len(orders.Lines) > 0 {
 		t.Errorf("%+v, %v", orders, err)
 	}
@@ -55,7 +55,7 @@ func TestAnOpenOrderIsNeverLostSilently(t *testing.T) {
 		"item,quantity,due date\nA,5,2025-03-04\nB,5,soon\n": `f0.csv:3: the due date "soon"`,
 		"item,quantity,Termin\nA,5,2025-03-04\n":             `--column "due date=Termin"`,
 	} {
-		_, err := ReadOpenOrders(tabletest.Saved(t, content), reading.Options{})
+		_, err := ReadOpenOrders(t.Context(), tabletest.Saved(t, content), reading.Options{})
 		tabletest.Refused(t, err, want)
 	}
 }
@@ -63,18 +63,18 @@ func TestAnOpenOrderIsNeverLostSilently(t *testing.T) {
 func TestClosedOrdersDoNotPassForOpenOnes(t *testing.T) {
 	path := tabletest.Saved(t, "item,quantity,status\nA,5,Open\nA,40,Closed\nA,30,Cancelled\n")
 	const condition = "open-orders:status!=Closed,Cancelled"
-	_, err := ReadOpenOrders(path, reading.Options{})
+	_, err := ReadOpenOrders(t.Context(), path, reading.Options{})
 	tabletest.Refused(t, err, condition)
 	for options, want := range map[reading.Options]int{{Where: condition}: 1, {IgnoreColumns: "status"}: 3} {
-		if orders, err := ReadOpenOrders(path, options); err != nil || len(orders.Lines) != want {
+		if orders, err := ReadOpenOrders(t.Context(), path, options); err != nil || len(orders.Lines) != want {
 			t.Errorf("%+v gives %+v, %v; want %d orders", options, orders, err, want)
 		}
 	}
 }
 
 func TestAnOpenOrderOfUnknownQuantityIsWarnedOf(t *testing.T) {
-	orders, err := ReadOpenOrders(tabletest.Saved(t, "item,quantity\nA,5\nB,n/a\n"), reading.Options{})
-	if err != nil || len(orders.Account.Warnings) == 0 {
+	orders, err := ReadOpenOrders(t.Context(), tabletest.Saved(t, "item,quantity\nA,5\nB,n/a\n"), reading.Options{})
+	if err != nil || len(orders.Account.Warnings.Messages()) == 0 {
 		t.Errorf("%+v, %v", orders, err)
 	}
 }

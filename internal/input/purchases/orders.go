@@ -4,11 +4,11 @@ package purchases
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -62,13 +62,12 @@ const (
 
 // ReadOrders reads purchase orders from a file or a folder. It drops, and counts, the lines that give no
 // lead time.
-func ReadOrders(path string, options reading.Options) (*Orders, error) {
-	r, err := reading.Open(path, reading.Orders, options)
+func ReadOrders(ctx context.Context, path string, options reading.Options) (*Orders, error) {
+	r, err := reading.Open(ctx, path, reading.Orders, options)
 	if err != nil {
 		return nil, err
 	}
-	err = r.AssignNamed(orderedRole(), receivedRole(), supplierRole(), reading.LocationRole(), reading.ItemRole())
-	if err != nil {
+	if err := r.AssignNamed(rolesOf(r.Kind)...); err != nil {
 		return nil, err
 	}
 	dates, err := findOrderDates(r)
@@ -87,6 +86,9 @@ func ReadOrders(path string, options reading.Options) (*Orders, error) {
 	locationName := firstSpelling(Folded)
 	orders := &Orders{}
 	for row := range r.Len() {
+		if err := r.Cancelled(); err != nil {
+			return nil, err
+		}
 		order, ok := dates.read(r, row)
 		if !ok {
 			continue
@@ -180,7 +182,7 @@ func findOrderDates(r *reading.Reader) (*orderDates, error) {
 	case received == nil:
 		return nil, r.AskFor(receivedRole(), r.Unassigned(r.IsDated))
 	case slices.Equal(ordered, received):
-		return nil, fault.At(r.Path, "--ordered-column and --received-column name the same column; name two")
+		return nil, r.Ask("--ordered-column and --received-column name the same column; name two")
 	}
 	dates := &orderDates{ordered: r.DateColumn(ordered), received: r.DateColumn(received)}
 	// Columns from different systems may differ in their order of day and month, so each is first tried alone.

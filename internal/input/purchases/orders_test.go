@@ -9,7 +9,7 @@ import (
 )
 
 func TestAPlaceholderDateGivesNoLeadTime(t *testing.T) {
-	orders, err := ReadOrders(tabletest.Saved(t,
+	orders, err := ReadOrders(t.Context(), tabletest.Saved(t,
 		"ordered,received\n2024-01-01,2024-01-05\n2024-01-01,2099-12-31\n1970-01-01,2024-01-05\n"), reading.Options{})
 	if err != nil || len(orders.Lines) != 1 || orders.Lines[0].LeadTime() != 4 || orders.Account.Dropped[0].Rows != 2 {
 		t.Errorf("%+v, %v", orders, err)
@@ -17,7 +17,7 @@ func TestAPlaceholderDateGivesNoLeadTime(t *testing.T) {
 }
 
 func TestOrdersUseTheActualDatesAndCountWhatIsDropped(t *testing.T) {
-	orders, err := ReadOrders(tabletest.Saved(t,
+	orders, err := ReadOrders(t.Context(), tabletest.Saved(t,
 		"PO,Produto,Fornecedor,Data do pedido,Entrega prevista,Data de entrega\n"+
 			"45001,A,Acme Ltd.,28/02/2024,01/03/2024,02/03/2024\n45002,A,ACME LTD,01/03/2024,05/03/2024,01/03/2024\n"+
 			"45003,A,Acme,05/03/2024,09/03/2024,\n45004,A,Acme,05/03/2024,09/03/2024,04/03/2024\n"+
@@ -30,8 +30,8 @@ func TestOrdersUseTheActualDatesAndCountWhatIsDropped(t *testing.T) {
 		len(orders.Account.Dropped) != 3 {
 		t.Errorf("%v\n%s", lines, strings.Join(orders.Account.Lines(), "\n"))
 	}
-	_, err = ReadOrders(tabletest.Saved(t, "item,order date,due date\nA,2024-01-01,2024-01-05\n"), reading.Options{})
+	_, err = ReadOrders(t.Context(), tabletest.Saved(t, "item,order date,due date\nA,2024-01-01,2024-01-05\n"), reading.Options{})
 	tabletest.Refused(t, err, "--received-column")
-	_, err = ReadOrders(tabletest.Saved(t, "ordered,received\n2024-01-05,2024-01-01\n"), reading.Options{})
+	_, err = ReadOrders(t.Context(), tabletest.Saved(t, "ordered,received\n2024-01-05,2024-01-01\n"), reading.Options{})
 	tabletest.Refused(t, err, "received before it was ordered")
 }

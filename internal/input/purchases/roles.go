@@ -77,3 +77,15 @@ func dueRole() reading.Role {
 		Never:   "payment,invoice,quantity,qty",
 	}
 }
+
+// rolesOf lists the columns that a user can name in a kind of table.
+func rolesOf(kind reading.Kind) []reading.Role {
+	item, location := reading.ItemRole(), reading.LocationRole()
+	return map[reading.Kind][]reading.Role{
+		reading.Orders:     {orderedRole(), receivedRole(), supplierRole(), location, item},
+		reading.OpenOrders: {item, location, openQuantityRole(), receivedQuantityRole(), dueRole()},
+	}[kind]
+}
+
+// Meanings returns what a user can say that a column means, in a table of purchase orders.
+func Meanings(kind reading.Kind) []string { return reading.NamesOf(rolesOf(kind)) }

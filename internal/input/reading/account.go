@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/question"
 )
 
 // An Account says how a file was read, for the user to check.
@@ -25,8 +26,8 @@ type Account struct {
 	Last     string          `json:"last,omitempty"`
 	Dropped  []Dropped       `json:"rows_dropped,omitempty"`
 	Notes    []string        `json:"notes,omitempty"` // routine remarks, which Lines includes
-	// Warnings are the doubts about the reading. Each starts with the path, and Lines does not have them.
-	Warnings []string `json:"warnings,omitempty"`
+	// Warnings are the doubts about the reading. Lines does not have them.
+	Warnings question.Doubts `json:"warnings,omitempty"`
 
 	// What Options.CheckApplied needs.
 	headers  []string
@@ -114,12 +115,11 @@ func (r *Reader) Notef(format string, args ...any) {
 	}
 }
 
-// Warnf adds a doubt to the account, unless it has the same already.
-func (r *Reader) Warnf(format string, args ...any) {
-	if warning := r.Path + ": " + fmt.Sprintf(format, args...); !slices.Contains(r.Account.Warnings, warning) {
-		r.Account.Warnings = append(r.Account.Warnings, warning)
-	}
-}
+// Warn adds doubts to the account, unless it has the same already.
+func (r *Reader) Warn(doubts ...*question.Question) { r.Account.Warnings.Add(doubts...) }
+
+// Warnf adds a doubt that no setting answers.
+func (r *Reader) Warnf(format string, args ...any) { r.Warn(r.Ask(format, args...)) }
 
 // CloseAccount completes the account of a table that has so many items.
 func (r *Reader) CloseAccount(items int) Account {

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-
-	"github.com/restock-sim/restock/core/fault"
 )
 
 // A ColumnTest says whether a column has some property.
@@ -90,9 +88,9 @@ func (r *Reader) AssignRole(role Role, tests ...ColumnTest) ([]int, error) {
 // AskFor returns the error that asks the user to name a column, where none fits a role or several do.
 func (r *Reader) AskFor(role Role, candidates []int) error {
 	if len(candidates) > 1 {
-		return fault.At(r.Path, "has several columns that could be %q: %s; name one with %s",
+		return r.Ask("has several columns that could be %q: %s; name one with %s",
 			role.Name, Listed(r.ColumnNames(candidates), ManyNames), role.HowToName())
 	}
-	return fault.At(r.Path, "has no column that is clearly %q; name it with %s. The columns are %s",
+	return r.Ask("has no column that is clearly %q; name it with %s. The columns are %s",
 		role.Name, role.HowToName(), Listed(r.Header, ManyNames))
 }

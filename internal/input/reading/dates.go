@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -163,8 +164,9 @@ func (r *Reader) SettleOrder(columns ...*DateColumn) error {
 
 // DateOrder returns the order of day and month that the option names or that some dates show. Each date
 // comes with a number, of which place gives the file and line.
-func (r *Reader) DateOrder(dates iter.Seq2[int, string], place func(int) string) (order string, err error) {
-	order = r.Options.DateOrder
+func (r *Reader) DateOrder(dates iter.Seq2[int, string], place func(int) question.Place) (string, error) {
+	var err error
+	order := r.Options.DateOrder
 	if order == "" {
 		order, err = table.DateOrder(dates, place)
 	}

@@ -43,7 +43,7 @@ func (r *Reader) countDropped(row int, reason, example string) *Dropped {
 	at := slices.IndexFunc(r.Account.Dropped, func(d Dropped) bool { return d.Reason == reason })
 	if at < 0 {
 		at = len(r.Account.Dropped)
-		first := Dropped{Reason: reason, First: r.Place(row), Example: strings.Clone(Excerpt(example))}
+		first := Dropped{Reason: reason, First: r.Place(row).String(), Example: strings.Clone(Excerpt(example))}
 		r.Account.Dropped = append(r.Account.Dropped, first)
 	}
 	r.Account.Dropped[at].Rows++
@@ -78,7 +78,7 @@ func (r *Reader) warnOfLostRows() {
 // NothingLeft returns the error for a table of which every row was dropped.
 func (r *Reader) NothingLeft() error {
 	if len(r.Account.Dropped) == 0 {
-		return fault.At(r.Path, "has no rows that can be used")
+		return r.Ask("has no rows that can be used")
 	}
 	most := slices.MaxFunc(r.Account.Dropped, func(a, b Dropped) int { return a.Rows - b.Rows })
 	return fault.At(most.First, "no row can be used; %d of %d, from this one, are dropped: %s (%q)",

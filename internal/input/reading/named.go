@@ -101,7 +101,7 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 	columns, absent := r.positions(headers)
 	isWideKey := role.Flag == ItemRole().Flag && len(columns)+len(absent) > 1
 	if absent != nil && (r.Kind == Demand || r.Kind == Orders && !isWideKey) {
-		return nil, fault.At(r.Path, "has no column %q for %s; %s",
+		return nil, r.Ask("has no column %q for %s; %s",
 			absent[0], role.Flag, fault.Suggest(absent[0], r.Header))
 	}
 	if absent != nil && !slices.ContainsFunc(columns, Not(r.Named(LocationNames))) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -37,6 +38,9 @@ func kindNamed(word string) (Kind, bool) {
 // Options settle what a file leaves open. An empty one is worked out from the file. One set of options
 // serves all the tables of a command.
 type Options struct {
+	// Folder is where relative paths start, if not in the working directory. It is no setting of the user's.
+	Folder string
+
 	Where          string // one condition on each line
 	Column         string // one MEANING=HEADER on each line
 	Sheet          string
@@ -147,6 +151,27 @@ func (o *Options) Fields() []Field {
 	}
 }
 
+// Answer changes the options as an answer says, and reports whether it is about one of them. Supplied is the
+// user's part of the value, if the answer asks for one.
+func (o *Options) Answer(answer question.Answer, supplied string) bool {
+	fields := o.Fields()
+	at := slices.IndexFunc(fields, func(field Field) bool { return field.Name == answer.Setting })
+	if at < 0 {
+		return false
+	}
+	switch field, value := fields[at], answer.Value+supplied; {
+	case answer.Change == question.Cleared:
+		*field.Value = ""
+	case field.Repeats:
+		field.Add(value)
+	case field.Value == &o.IgnoreColumns && o.IgnoreColumns != "":
+		o.IgnoreColumns += "," + value
+	default:
+		*field.Value = value
+	}
+	return true
+}
+
 // normalize gives each choice its one spelling, and refuses those that are unknown.
 func (o *Options) normalize() error {
 	spellings := map[string]string{
@@ -209,6 +234,7 @@ func forKind(entry string, kind Kind) (string, bool) {
 // that has the same layouts.
 func (o *Options) WithoutDemand() Options {
 	return Options{
+		Folder:        o.Folder,
 		Where:         o.Where,
 		Column:        o.Column,
 		Sheet:         o.Sheet,

@@ -4,10 +4,11 @@ package reading
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/textfile"
 )
 
 // A Reader gives the columns of a table their roles, and keeps the account of how it is read.
@@ -17,9 +18,10 @@ type Reader struct {
 	Options Options
 	Account Account
 
-	roles        []string   // by column; empty while it has none
-	words        [][]string // of each header
-	samples      []*sample  // by column, once it is sampled
+	ctx          context.Context // of the one reading that the reader serves
+	roles        []string        // by column; empty while it has none
+	words        [][]string      // of each header
+	samples      []*sample       // by column, once it is sampled
 	isFiltered   map[int]bool
 	namedColumns []NamedColumn
 	namedByUser  map[string][]int // by the name of a role
@@ -29,11 +31,12 @@ type Reader struct {
 const ignoredRole = "ignored"
 
 // Open reads a table of one kind, and leaves out the rows and columns that the options exclude.
-func Open(path string, kind Kind, options Options) (*Reader, error) {
+func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader, error) {
 	if err := options.normalize(); err != nil {
 		return nil, err
 	}
-	t, err := table.Read(path, table.Options{
+	t, err := table.Read(ctx, path, table.Options{
+		Folder:        textfile.Folder(options.Folder),
 		Sheet:         options.sheetOf(kind),
 		Encoding:      options.Encoding,
 		MayHaveNoRows: kind == OpenOrders,
@@ -42,6 +45,7 @@ func Open(path string, kind Kind, options Options) (*Reader, error) {
 		return nil, err
 	}
 	r := &Reader{
+		ctx:         ctx,
 		Table:       t,
 		Kind:        kind,
 		Options:     options,
@@ -54,9 +58,7 @@ func Open(path string, kind Kind, options Options) (*Reader, error) {
 	for _, header := range t.Header {
 		r.words = append(r.words, table.Words(WithoutBrackets(header)))
 	}
-	for _, warning := range t.Warnings {
-		r.Warnf("%s", warning)
-	}
+	r.Warn(t.Warnings...)
 	r.ignoreColumns()
 	if err := r.findNamedColumns(); err != nil {
 		return nil, err
@@ -86,12 +88,15 @@ func (r *Reader) ignoreColumns() {
 func (r *Reader) checkFormulas() error {
 	for row, column := range r.Unsaved() {
 		if r.roles[column] != ignoredRole && !IsSummary(r.Header[column]) && !r.isTotal(row, nil) {
-			return fault.At(r.Place(row), "column %q has a formula without a saved value; open the workbook in a "+
+			return r.AskAt(row, "column %q has a formula without a saved value; open the workbook in a "+
 				"spreadsheet, recalculate and save it, or name the column with --ignore-columns", r.ColumnName(column))
 		}
 	}
 	return nil
 }
+
+// Cancelled returns the error of the reading's context, once that has ended. A long pass over the rows asks often.
+func (r *Reader) Cancelled() error { return r.ctx.Err() }
 
 // Words returns the words of a column's header, without a remark in brackets.
 func (r *Reader) Words(column int) []string { return r.words[column] }

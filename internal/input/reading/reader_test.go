@@ -21,7 +21,7 @@ func TestWhereKeepsTheRowsThatMeetEachCondition(t *testing.T) {
 		"qty>0\nplant=N":              "cd",
 		"orders:qty>2\ndemand:qty<=2": "d",
 	} {
-		r, err := Open(path, Orders, Options{Where: where})
+		r, err := Open(t.Context(), path, Orders, Options{Where: where})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -50,7 +50,7 @@ func TestASheetForEachKindOfTable(t *testing.T) {
 func TestManyLostRowsAreAWarningAndFewANote(t *testing.T) {
 	path := tabletest.Saved(t, "item,qty\n"+strings.Repeat("A,1\n", 100))
 	for lost, warnings := range map[int]int{3: 0, 4: 1} {
-		r, err := Open(path, Demand, Options{})
+		r, err := Open(t.Context(), path, Demand, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

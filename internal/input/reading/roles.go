@@ -108,3 +108,11 @@ func (r Role) Rank(header []string) int {
 func (r Role) HowToName() string {
 	return cmp.Or(r.Flag, fmt.Sprintf(`--column "%s=HEADER"`, r.Name))
 }
+
+// NamesOf returns the names of some roles, which are their meanings.
+func NamesOf(roles []Role) (names []string) {
+	for _, role := range roles {
+		names = append(names, role.Name)
+	}
+	return names
+}

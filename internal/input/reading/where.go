@@ -150,7 +150,7 @@ func (r *Reader) keepRows(condition *Condition) error {
 		return holds
 	})
 	if r.Len() == 0 && r.Kind != OpenOrders {
-		return fault.At(r.Path, `has no row that meets --where %q; the column has %s. `+
+		return r.Ask(`has no row that meets --where %q; the column has %s. `+
 			`A condition for one table alone starts with its kind, as in "demand:%s=…"`,
 			condition.Header+condition.operator+condition.operand, Listed(values, FewNames), condition.Header)
 	}

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -63,7 +64,7 @@ func (f field) failOn(err error) bool {
 func (s *Scenario) tellAccount(f field, options reading.Options, account reading.Account) {
 	f.get("history").failOn(options.CheckApplied(account))
 	s.Notes = append(s.Notes, account.Lines()...)
-	s.Warnings = append(s.Warnings, account.Warnings...)
+	s.Warnings = append(s.Warnings, account.Warnings.Messages()...)
 }
 
 func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
@@ -74,7 +75,7 @@ func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
 	if !ok {
 		return demand
 	}
-	sales, err := history.ReadDemand(path, options)
+	sales, err := history.ReadDemand(context.Background(), path, options)
 	if f.get("history").failOn(err) {
 		return demand
 	}
@@ -110,7 +111,7 @@ func (s *Scenario) readLeadTimeHistory(f field) (lead random.Distribution) {
 	if !ok {
 		return lead
 	}
-	orders, err := purchases.ReadOrders(path, options)
+	orders, err := purchases.ReadOrders(context.Background(), path, options)
 	if f.get("history").failOn(err) {
 		return lead
 	}

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
 )
 
 // DateOrder returns the order, "dmy" or "mdy", that some dates show, or "" if none depends on it. The
 // dates come with their rows, of which place gives the file and line.
-func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string, error) {
+func DateOrder(dates iter.Seq2[int, string], place func(row int) question.Place) (string, error) {
 	e := orderEvidence{asDayFirst: map[Date]bool{}, asMonthFirst: map[Date]bool{}}
 	seen := map[string]bool{}
 	for row, cell := range dates {
@@ -22,14 +22,14 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string
 	const choices = "--date-order dmy or --date-order mdy"
 	switch {
 	case e.short.couldLead() && !startMonths(e.asDayFirst) && !startMonths(e.asMonthFirst):
-		return "", fault.At(place(e.short.first.row), "the date %q is ambiguous, because its year may come first; "+
+		return "", question.At(place(e.short.first.row), "the date %q is ambiguous, because its year may come first; "+
 			"give --date-order ymd, dmy or mdy", e.short.first.cell)
 	case e.dayFirst.count > overwhelming*e.monthFirst.count:
 		return "dmy", nil
 	case e.monthFirst.count > overwhelming*e.dayFirst.count:
 		return "mdy", nil
 	case e.dayFirst.count > 0:
-		return "", fault.At(place(e.dayFirst.row), "%q has the day first, but %q at %s has the month first; mend "+
+		return "", question.At(place(e.dayFirst.row), "%q has the day first, but %q at %s has the month first; mend "+
 			"the dates, or choose with %s", e.dayFirst.cell, e.monthFirst.cell, place(e.monthFirst.row), choices)
 	case e.ambiguous.count == 0:
 		return "", nil
@@ -38,7 +38,7 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) string) (string
 	case startMonths(e.asMonthFirst):
 		return "mdy", nil
 	}
-	return "", fault.At(place(e.ambiguous.row), "the date %q is ambiguous, and no other shows whether the day or "+
+	return "", question.At(place(e.ambiguous.row), "the date %q is ambiguous, and no other shows whether the day or "+
 		"the month comes first; give %s", e.ambiguous.cell, choices)
 }
 

@@ -1,10 +1,6 @@
 package table
 
-import (
-	"strings"
-
-	"github.com/restock-sim/restock/core/fault"
-)
+import "strings"
 
 // A tally counts the cells that can be read with only one of the decimal marks. Its doubt is the first cell
 // that has two meanings, such as 1,234.
@@ -64,7 +60,7 @@ func (t *Table) Numbers(columns []int, decimal string) (Numbers, error) {
 		return Numbers{}, nil
 	}
 	r := readNumber(own.doubt)
-	return Numbers{}, fault.At(t.Place(own.doubtAt.row), "%q in column %q is ambiguous: it is %v with "+
+	return Numbers{}, t.AskAt(own.doubtAt.row, "%q in column %q is ambiguous: it is %v with "+
 		"--decimal point and %v with --decimal comma; give one of the two",
 		own.doubt, t.Header[own.doubtAt.column], r.point, r.comma)
 }

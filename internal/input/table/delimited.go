@@ -1,11 +1,12 @@
 package table
 
 import (
-	"fmt"
+	"cmp"
+	"context"
 	"slices"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
 )
 
 // A scanner splits text into rows. Package encoding/csv either refuses the inch mark in `5" pipe` or,
@@ -67,7 +68,7 @@ func (s *scanner) quoted(text string) (inside string, length int, ok bool) {
 	return "", 0, false
 }
 
-func parseDelimited(path, text, encoding string) (*grid, error) {
+func parseDelimited(ctx context.Context, path, text, encoding string) (*grid, error) {
 	s := scanner{rest: text, line: 1}
 	const hint = "sep=" // with which a file tells Excel its separator
 	first, rest, _ := strings.Cut(text, "\n")
@@ -86,13 +87,14 @@ func parseDelimited(path, text, encoding string) (*grid, error) {
 	for s.rest != "" {
 		line := s.line
 		if !s.next() {
-			return nil, fault.At(fmt.Sprintf("%s:%d", path, s.line),
+			return nil, question.At(question.Place{File: path, Line: s.line},
 				`a cell opens a quote (") that is not closed; close it or remove it`)
 		}
 		if len(s.cells) > maxColumns {
-			return nil, fault.At(fmt.Sprintf("%s:%d", path, line), "has more than the limit of %d columns", maxColumns)
+			return nil, question.At(question.Place{File: path, Line: line},
+				"has more than the limit of %d columns", maxColumns)
 		}
-		if err := g.addRow(line, s.cells); err != nil {
+		if err := cmp.Or(ctx.Err(), g.addRow(line, s.cells)); err != nil {
 			return nil, err
 		}
 	}

@@ -1,21 +1,23 @@
 package table
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/restock-sim/restock/internal/input/question"
 )
 
 // A grid holds the rows of one file that are not empty. All its text is one string, so that a cell costs
 // four bytes beyond its text and the garbage collector has nothing to trace.
 type grid struct {
-	path, format    string
-	separator       byte // 0 for a workbook
-	notes, warnings []string
-	uses1904        bool
-	unsaved         []position      // a workbook's formulas that have no saved value
-	stored          map[string]bool // cells such as 1.234 that a workbook holds as numbers
+	path, format string
+	separator    byte // 0 for a workbook
+	notes        []string
+	warnings     question.Doubts
+	uses1904     bool
+	unsaved      []position      // a workbook's formulas that have no saved value
+	stored       map[string]bool // cells such as 1.234 that a workbook holds as numbers
 
 	text   string
 	ends   []uint32 // where each cell ends in the text, after a first 0
@@ -70,7 +72,9 @@ func (g *grid) extent(row int) int { return int(g.starts[row+1] - g.starts[row])
 // allCells returns the number of cells that a row had, with the empty ones at its end.
 func (g *grid) allCells(row int) int { return g.extent(row) + int(g.blanks[row]) }
 
-func (g *grid) place(row int) string { return fmt.Sprintf("%s:%d", g.path, g.lines[row]) }
+func (g *grid) place(row int) question.Place {
+	return question.Place{File: g.path, Line: int(g.lines[row])}
+}
 
 func (g *grid) filled(row int) (count int) {
 	for column := range g.extent(row) {

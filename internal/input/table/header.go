@@ -7,13 +7,15 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/restock-sim/restock/internal/input/question"
 )
 
 // A header is the rows from start up to end, with one name a column. A file without one has start == end.
 type header struct {
 	start, end int
 	names      []string
-	warnings   []string
+	warnings   question.Doubts
 }
 
 func (h header) notes() (notes []string) {
@@ -279,8 +281,8 @@ func (h *header) joinNames(g *grid) {
 func (h *header) yearsIn(g *grid, row int) map[int]int {
 	years, areInferred := yearsOver(g, row)
 	if areInferred {
-		h.warnings = append(h.warnings, "the header gives the year of only some periods, and those of the others "+
-			"follow from their order; check the first and the last period")
+		h.warnings.Add(question.About(g.path, "the header gives the year of only some periods, and those of the "+
+			"others follow from their order; check the first and the last period"))
 	}
 	return years
 }

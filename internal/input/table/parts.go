@@ -1,13 +1,13 @@
 package table
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
 )
 
 // A part is one file of a table.
@@ -29,12 +29,12 @@ func (t *Table) add(g *grid) error {
 		return fault.At(g.path, "has %d columns, and the limit is %d", len(h.names), maxColumns)
 	}
 	if len(h.names) == 1 && h.end < g.len() && isUnsplit(h.names[0], g.cell(h.end, 0)) {
-		return fault.At(g.place(h.end), "the whole row is one cell, because it is in quotes or only spaces part it; "+
-			"split the column in a spreadsheet (Text to Columns) and save it again")
+		return question.At(g.place(h.end), "the whole row is one cell, because it is in quotes or only spaces part "+
+			"it; split the column in a spreadsheet (Text to Columns) and save it again")
 	}
 	twin := slices.IndexFunc(t.parts, func(p part) bool { return p.text == g.text && slices.Equal(p.ends, g.ends) })
 	if twin >= 0 && g.len() > h.end {
-		t.warn(fmt.Sprintf("%s has the same rows as %s, and is passed over as a copy", g.path, t.parts[twin].path))
+		t.Warnings.Add(t.Ask("%s has the same rows as %s, and is passed over as a copy", g.path, t.parts[twin].path))
 		return nil
 	}
 	columns, err := t.match(g.path, h.names)
@@ -43,7 +43,10 @@ func (t *Table) add(g *grid) error {
 	}
 	t.Formats = appendNew(t.Formats, g.format)
 	t.note(slices.Concat(g.notes, h.notes())...)
-	t.warn(slices.Concat(g.warnings, h.warnings)...)
+	for _, doubt := range slices.Concat(g.warnings, h.warnings) {
+		doubt.File = t.Path // so that a folder whose files share a doubt has it once
+		t.Warnings.Add(doubt)
+	}
 	maps.Copy(t.stored, g.stored)
 	t.parts = append(t.parts, part{grid: g, width: len(h.names), usualCells: usualCells(g, h), columns: columns})
 	return t.addRows(g, h, columns)
@@ -53,7 +56,7 @@ func (t *Table) addRows(g *grid, h header, columns []int) error {
 	unsaved := map[int][]int{}
 	for _, at := range g.unsaved {
 		if at.row >= h.start && at.row < h.end {
-			return fault.At(g.place(at.row), "the header has a formula without a saved value; open the workbook in "+
+			return question.At(g.place(at.row), "the header has a formula without a saved value; open the workbook in "+
 				"a spreadsheet and save it again")
 		}
 		if column := slices.Index(columns, at.column); column >= 0 {

@@ -2,7 +2,7 @@ package table
 
 import (
 	"bytes"
-	"fmt"
+	"context"
 	"os"
 	"path/filepath"
 	"strings"
@@ -29,18 +29,19 @@ type Options struct {
 	Sheet    string // a name or a number; needed if a workbook has several with a table
 	Encoding string // of text that is neither Unicode nor Windows-1252
 
+	Folder        textfile.Folder
 	MayHaveNoRows bool // a header alone is not an error
 }
 
 // Read reads a file, or every table in a folder.
-func Read(path string, options Options) (*Table, error) {
+func Read(ctx context.Context, path string, options Options) (*Table, error) {
 	t := &Table{Path: path, stored: map[string]bool{}}
-	if err := t.findFiles(); err != nil {
+	if err := t.findFiles(options.Folder); err != nil {
 		return nil, err
 	}
 	var cells, size int
 	for _, file := range t.Files {
-		g, err := readGrid(file, options)
+		g, err := readGrid(ctx, file, options)
 		if err != nil {
 			return nil, err
 		}
@@ -68,12 +69,12 @@ func tooManyCells(path string) error {
 }
 
 // findFiles lists the tables in a folder, or the one file.
-func (t *Table) findFiles() error {
-	if info, _ := os.Stat(t.Path); info == nil || !info.IsDir() {
+func (t *Table) findFiles(folder textfile.Folder) error {
+	if info, _ := os.Stat(folder.Locate(t.Path)); info == nil || !info.IsDir() {
 		t.Files = []string{t.Path} // if it is missing, reading it says so
 		return nil
 	}
-	entries, err := os.ReadDir(t.Path)
+	entries, err := os.ReadDir(folder.Locate(t.Path))
 	if err != nil {
 		return fault.At(t.Path, "cannot be read: %v", err)
 	}
@@ -81,7 +82,7 @@ func (t *Table) findFiles() error {
 	var size int64
 	for _, entry := range entries {
 		file := filepath.Join(t.Path, entry.Name())
-		info, err := os.Stat(file)
+		info, err := os.Stat(folder.Locate(file))
 		if err != nil || !info.Mode().IsRegular() || strings.ContainsAny(entry.Name()[:1], ".~") {
 			continue // a name that starts with . or ~ is that of a hidden file or a spreadsheet's lock
 		}
@@ -96,7 +97,7 @@ func (t *Table) findFiles() error {
 	if t.Files == nil {
 		t.Files = texts
 	} else if texts != nil {
-		t.warn(fmt.Sprintf("beside other tables, .txt files are not read: %d, the first %s", len(texts), texts[0]))
+		t.Warnings.Add(t.Ask("beside other tables, .txt files are not read: %d, the first %s", len(texts), texts[0]))
 	}
 	switch {
 	case len(t.Files) == 0:
@@ -108,20 +109,20 @@ func (t *Table) findFiles() error {
 }
 
 // readGrid reads one file. It tells the format by the content, and not by the name.
-func readGrid(path string, options Options) (*grid, error) {
-	content, err := textfile.ReadBytes(path, maxBytes)
+func readGrid(ctx context.Context, path string, options Options) (*grid, error) {
+	content, err := options.Folder.ReadBytes(ctx, path, maxBytes)
 	if err != nil {
 		return nil, err
 	}
 	if bytes.HasPrefix(content, []byte("\x1f\x8b")) {
 		return nil, fault.At(path, "is compressed; unpack it first")
 	}
-	book, err := workbook.Open(path, content, options.Encoding)
+	book, err := workbook.Open(ctx, path, content, options.Encoding)
 	if err != nil {
 		return nil, err
 	}
 	if book != nil {
-		return gridOfBook(path, book, options.Sheet)
+		return gridOfBook(ctx, path, book, options.Sheet)
 	}
 	text, encoding, err := textfile.DecodeAs(path, content, options.Encoding)
 	if err != nil {
@@ -131,7 +132,7 @@ func readGrid(path string, options Options) (*grid, error) {
 		return nil, fault.At(path, "is not UTF-8, and its letters do not look like Windows-1252; save it as UTF-8, "+
 			"or give --encoding, such as windows-1251, gbk, shift_jis or euc-kr")
 	}
-	return parseDelimited(path, text, encoding)
+	return parseDelimited(ctx, path, text, encoding)
 }
 
 // looksWestern reports whether the bytes beyond ASCII mostly stand alone or in pairs, as accents do. In

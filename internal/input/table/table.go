@@ -5,6 +5,8 @@ package table
 import (
 	"iter"
 	"slices"
+
+	"github.com/restock-sim/restock/internal/input/question"
 )
 
 // A Table is a header and the rows below it, without titles, empty rows and repeats of the header.
@@ -13,9 +15,9 @@ type Table struct {
 	Path     string
 	Header   []string
 	Files    []string
-	Formats  []string // each way in which a file was saved, such as "UTF-8, semicolons"
-	Notes    []string // what was passed over or assumed
-	Warnings []string // what may not be as the user thinks
+	Formats  []string        // each way in which a file was saved, such as "UTF-8, semicolons"
+	Notes    []string        // what was passed over or assumed
+	Warnings question.Doubts // what may not be as the user thinks
 
 	parts   []part
 	rows    []rowRef
@@ -42,7 +44,7 @@ func (t *Table) Cell(row, column int) string {
 func (t *Table) File(row int) string { return t.parts[t.rows[row].part].path }
 
 // Place returns the file and line of a row.
-func (t *Table) Place(row int) string {
+func (t *Table) Place(row int) question.Place {
 	ref := t.rows[row]
 	return t.parts[ref.part].place(int(ref.row))
 }
@@ -87,7 +89,15 @@ func (t *Table) Sample(column int) []string {
 
 func (t *Table) note(notes ...string) { t.Notes = appendNew(t.Notes, notes...) }
 
-func (t *Table) warn(warnings ...string) { t.Warnings = appendNew(t.Warnings, warnings...) }
+// Ask returns a question about the table as a whole.
+func (t *Table) Ask(evidence string, args ...any) *question.Question {
+	return question.About(t.Path, evidence, args...)
+}
+
+// AskAt returns a question about a row.
+func (t *Table) AskAt(row int, evidence string, args ...any) *question.Question {
+	return question.At(t.Place(row), evidence, args...)
+}
 
 // appendNew appends the texts that a list does not have yet.
 func appendNew(list []string, texts ...string) []string {

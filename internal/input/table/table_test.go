@@ -23,7 +23,7 @@ func must(t *testing.T, errs ...error) {
 
 func mustRead(t *testing.T, content string) *Table {
 	t.Helper()
-	table, err := Read(tabletest.Saved(t, content), Options{})
+	table, err := Read(t.Context(), tabletest.Saved(t, content), Options{})
 	must(t, err)
 	return table
 }
@@ -81,7 +81,7 @@ func TestHeadersAndQuotes(t *testing.T) {
 
 func TestPlacesCountTheLinesOfTheFile(t *testing.T) {
 	table := mustRead(t, "Title\n\na,b\n\"x\ny\",1\nz,2,3\nw,4\n")
-	if place := table.Place(1); !strings.HasSuffix(place, "f0.csv:6") || !table.Overfull(1) || table.Overfull(0) {
+	if place := table.Place(1).String(); !strings.HasSuffix(place, "f0.csv:6") || !table.Overfull(1) || table.Overfull(0) {
 		t.Errorf("the second row is at %s, and overfull: %v", place, table.Overfull(1))
 	}
 }
@@ -92,20 +92,20 @@ func TestFolderMatchesColumnsByName(t *testing.T) {
 		"notes.txt": "hello", "~$1.xlsx": "lock"} {
 		must(t, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
 	}
-	table, err := Read(folder, Options{})
+	table, err := Read(t.Context(), folder, Options{})
 	must(t, err)
 	if got := flat(table); got != "item|qty / A|1 / B|2" {
 		t.Error(got)
 	}
 	must(t, os.WriteFile(filepath.Join(folder, "copy.csv"), []byte("item;qty\nA;1\n"), 0o600))
-	table, err = Read(folder, Options{})
+	table, err = Read(t.Context(), folder, Options{})
 	must(t, err)
-	warnings := strings.Join(table.Warnings, "\n")
+	warnings := strings.Join(table.Warnings.Messages(), "\n")
 	if !strings.Contains(warnings, "copy.csv has the same rows") || !strings.Contains(warnings, "notes.txt") {
 		t.Error(warnings)
 	}
 	must(t, os.WriteFile(filepath.Join(folder, "4.csv"), []byte("x,y\nC,3\n"), 0o600))
-	_, err = Read(folder, Options{})
+	_, err = Read(t.Context(), folder, Options{})
 	tabletest.Refused(t, err, "4.csv", "no column in common")
 }
 
@@ -127,7 +127,7 @@ func TestRefusals(t *testing.T) {
 		bomb.String():                      "unpacks to more than",
 		strings.Repeat("a,", maxColumns+1): "columns",
 	} {
-		_, err := Read(tabletest.Saved(t, content), Options{})
+		_, err := Read(t.Context(), tabletest.Saved(t, content), Options{})
 		tabletest.Refused(t, err, want)
 	}
 }
@@ -168,7 +168,7 @@ func FuzzTable(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		g, err := parseDelimited("fuzz", text, "UTF-8")
+		g, err := parseDelimited(t.Context(), "fuzz", text, "UTF-8")
 		table := &Table{stored: map[string]bool{}}
 		if err == nil {
 			err = table.add(g)
@@ -178,7 +178,7 @@ func FuzzTable(f *testing.F) {
 		}
 		for row := range table.Len() {
 			if table.Overfull(row) && !strings.ContainsAny(text, ",;|\t=") {
-				t.Fatalf("%q has no separator, but too many cells at %s", text, table.Place(row))
+				t.Fatalf("%q has no separator, but too many cells at %s", text, table.Place(row).String())
 			}
 		}
 		if cells := flat(table); table.Len() > strings.Count(text, "\n")+1 {

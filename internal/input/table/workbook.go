@@ -1,11 +1,14 @@
 package table
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/workbook"
 )
 
@@ -14,7 +17,7 @@ import (
 const longestColumnGap = 26
 
 // gridOfBook reads the sheet that is asked for, or the only one with a table.
-func gridOfBook(path string, book *workbook.Book, wanted string) (*grid, error) {
+func gridOfBook(ctx context.Context, path string, book *workbook.Book, wanted string) (*grid, error) {
 	entry, err := chooseSheet(path, book, wanted)
 	if err != nil {
 		return nil, err
@@ -34,13 +37,13 @@ func gridOfBook(path string, book *workbook.Book, wanted string) (*grid, error) 
 		g.notes = append(g.notes, "sheets that are not read: "+strings.Join(others, ", "))
 	}
 	if sheet.HasHiddenRows {
-		g.warnings = append(g.warnings, "rows that are hidden or filtered out are read like the others; "+
-			"leave rows out with --where")
+		g.warnings.Add(question.About(path, "rows that are hidden or filtered out are read like the others").
+			Offer(question.Supply("where").After("leave rows out with")))
 	}
-	return g, g.addSheet(sheet)
+	return g, g.addSheet(ctx, sheet)
 }
 
-func (g *grid) addSheet(sheet *workbook.Sheet) error {
+func (g *grid) addSheet(ctx context.Context, sheet *workbook.Sheet) error {
 	places := columnPlaces(sheet)
 	size := 0
 	for _, row := range sheet.Rows {
@@ -62,7 +65,7 @@ func (g *grid) addSheet(sheet *workbook.Sheet) error {
 			}
 			cells = withCell(cells, places[cell.Column], cell.Text)
 		}
-		if err := g.addRow(row.Line, merges.fill(row.Line, cells)); err != nil {
+		if err := cmp.Or(ctx.Err(), g.addRow(row.Line, merges.fill(row.Line, cells))); err != nil {
 			return err
 		}
 		sheet.Rows[i].Cells = nil // so that the sheet and the grid are not both in memory as a whole

@@ -38,7 +38,7 @@ func TestWorkbookGivesValuesAndNotTheirLooks(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "book.xlsx")
 	read := func(sheet string) (*Table, error) {
 		must(t, book.SaveAs(path))
-		return Read(path, Options{Sheet: sheet})
+		return Read(t.Context(), path, Options{Sheet: sheet})
 	}
 	table, err := read("")
 	must(t, err)
@@ -120,7 +120,7 @@ func TestAFormulaGivesItsSavedValueOrIsReported(t *testing.T) {
 			t.Errorf("%s with %q reads as %q, want %q", c.cells, c.settings, got, c.want)
 		}
 	}
-	_, err := Read(tabletest.Saved(t,
+	_, err := Read(t.Context(), tabletest.Saved(t,
 		handwritten(t, "", sheetData(inline("item")+`<c><f>TODAY()</f></c>`+inline("price"),
 			inline("A")+number("1")+number("2")))), Options{})
 	tabletest.Refused(t, err, "f0.csv:1", "formula without a saved value")
@@ -167,13 +167,13 @@ func TestHiddenRowsOfExcelXMLAreWarnedOf(t *testing.T) {
 	const cells = `<Cell><Data ss:Type="String">a</Data></Cell><Cell><Data ss:Type="String">b</Data></Cell>`
 	const space = `"urn:schemas-microsoft-com:office:spreadsheet"`
 	for hidden, warnings := range map[string]int{"0": 0, "1": 1} {
-		table, err := Read(tabletest.Saved(t, `<?xml version="1.0"?><Workbook xmlns=`+space+` xmlns:ss=`+space+`>`+
+		table, err := Read(t.Context(), tabletest.Saved(t, `<?xml version="1.0"?><Workbook xmlns=`+space+` xmlns:ss=`+space+`>`+
 			`<Worksheet ss:Name="S"><Table><Row>`+cells+`</Row><Row ss:Hidden="`+hidden+`">`+
 			`<Cell><Data ss:Type="String">x</Data></Cell><Cell><Data ss:Type="Number">1</Data></Cell>`+
 			`</Row></Table></Worksheet></Workbook>`), Options{})
 		must(t, err)
-		if len(table.Warnings) != warnings {
-			t.Errorf("with Hidden=%s, the warnings are %q", hidden, table.Warnings)
+		if len(table.Warnings.Messages()) != warnings {
+			t.Errorf("with Hidden=%s, the warnings are %q", hidden, table.Warnings.Messages())
 		}
 	}
 }

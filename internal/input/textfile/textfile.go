@@ -3,6 +3,8 @@ package textfile
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -21,11 +23,27 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 )
 
-// ReadBytes returns a file's content, or an input error if it is missing or over the limit in bytes.
+// A Folder is where relative paths start. The empty one is the working directory.
+type Folder string
+
+// Locate returns the path under which the system finds a file. Messages show the path as it was given.
+func (f Folder) Locate(path string) string {
+	if f == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(string(f), path)
+}
+
+// ReadBytes is Folder.ReadBytes for a small file, from the working directory.
 func ReadBytes(path string, limit int64) ([]byte, error) {
-	file, err := os.Open(path)
+	return Folder("").ReadBytes(context.Background(), path, limit)
+}
+
+// ReadBytes returns a file's content, or an input error if it is missing or over the limit in bytes.
+func (f Folder) ReadBytes(ctx context.Context, path string, limit int64) ([]byte, error) {
+	file, err := os.Open(f.Locate(path))
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fault.At(path, "there is no such file%s", nearestFile(path))
+		return nil, fault.At(path, "there is no such file%s", f.nearestFile(path))
 	}
 	if err != nil {
 		return nil, fault.At(path, "cannot be read: %v", errors.Unwrap(err))
@@ -42,8 +60,8 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 	default:
 		content.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	if _, err := content.ReadFrom(io.LimitReader(file, limit+1)); err != nil {
-		return nil, fault.At(path, "cannot be read: %v", err)
+	if _, err := content.ReadFrom(Until(ctx, io.LimitReader(file, limit+1))); err != nil {
+		return nil, cmp.Or(ctx.Err(), fault.At(path, "cannot be read: %v", err))
 	}
 	if int64(content.Len()) > limit {
 		return nil, tooLarge
@@ -51,8 +69,23 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 	return content.Bytes(), nil
 }
 
-func nearestFile(path string) string {
-	entries, _ := os.ReadDir(filepath.Dir(path))
+// Until returns a reader that fails once a context has ended.
+func Until(ctx context.Context, source io.Reader) io.Reader {
+	const longestRead = 1 << 22 // bytes, so that a slow disk does not put off the next look at the context
+	return readerFunc(func(into []byte) (int, error) {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		return source.Read(into[:min(len(into), longestRead)])
+	})
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(into []byte) (int, error) { return f(into) }
+
+func (f Folder) nearestFile(path string) string {
+	entries, _ := os.ReadDir(f.Locate(filepath.Dir(path)))
 	var names []string
 	for _, entry := range entries {
 		names = append(names, entry.Name())

@@ -3,6 +3,7 @@ package workbook
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -11,17 +12,22 @@ import (
 	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
+
+	"github.com/restock-sim/restock/internal/input/textfile"
 )
 
 // An archive is a zip file whose members are found in any letter case.
-type archive map[string]*zip.File
+type archive struct {
+	ctx   context.Context // of the reading, which unpacks a member only when it needs it
+	files map[string]*zip.File
+}
 
-func openArchive(content []byte) (*Book, error) {
+func openArchive(ctx context.Context, content []byte) (*Book, error) {
 	reader, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is unpacked to disk
 		return nil, err
 	}
-	members := archive{}
+	members := archive{ctx: ctx, files: map[string]*zip.File{}}
 	workbookPart := ""
 	size := uint64(0)
 	for _, member := range reader.File {
@@ -30,7 +36,7 @@ func openArchive(content []byte) (*Book, error) {
 			return nil, errTooLarge
 		}
 		name := memberName(member.Name)
-		members[name] = member
+		members.files[name] = member
 		if path.Base(name) == "workbook.xml" && (workbookPart == "" || len(name) < len(workbookPart)) {
 			workbookPart = name
 		}
@@ -38,7 +44,7 @@ func openArchive(content []byte) (*Book, error) {
 	switch {
 	case workbookPart != "":
 		return openXLSX(members, workbookPart)
-	case members["content.xml"] != nil:
+	case members.files["content.xml"] != nil:
 		return openODS(members)
 	}
 	return nil, errNoSheets
@@ -51,7 +57,7 @@ func memberName(name string) string {
 // parse gives a decoder of a member to a function. A function that reads to the end has the member's checksum
 // verified.
 func (a archive) parse(name string, parse func(*xml.Decoder) error) error {
-	member := a[name]
+	member := a.files[name]
 	if member == nil {
 		return fmt.Errorf("%s is missing", name)
 	}
@@ -60,7 +66,7 @@ func (a archive) parse(name string, parse func(*xml.Decoder) error) error {
 		return err
 	}
 	defer func() { _ = content.Close() }()
-	decoder := xml.NewDecoder(content)
+	decoder := xml.NewDecoder(textfile.Until(a.ctx, content))
 	decoder.CharsetReader = func(label string, input io.Reader) (io.Reader, error) {
 		encoding, err := htmlindex.Get(label)
 		if err != nil {

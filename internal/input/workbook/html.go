@@ -2,17 +2,20 @@ package workbook
 
 import (
 	"cmp"
+	"context"
 	"strconv"
 	"strings"
 
 	"golang.org/x/net/html"
+
+	"github.com/restock-sim/restock/internal/input/textfile"
 )
 
 // bookOfPages makes a sheet of each page of HTML that has a table.
-func bookOfPages(pages ...string) (*Book, error) {
+func bookOfPages(ctx context.Context, pages ...string) (*Book, error) {
 	book := &Book{Format: "HTML"}
 	for _, page := range pages {
-		sheet, err := readHTML(page)
+		sheet, err := readHTML(ctx, page)
 		if err != nil {
 			return nil, err
 		}
@@ -41,11 +44,11 @@ type htmlSheet struct {
 	value    Cell // what the attributes of the open cell give as its value, if anything
 }
 
-func readHTML(page string) (*Sheet, error) {
+func readHTML(ctx context.Context, page string) (*Sheet, error) {
 	s := &htmlSheet{parseFormat: formatParser(), takenUntil: map[int]int{}}
-	tokens := html.NewTokenizer(strings.NewReader(page))
+	tokens := html.NewTokenizer(textfile.Until(ctx, strings.NewReader(page)))
 	isInScript := false
-	for tokens.Next() != html.ErrorToken { // the only error in reading a string is its end
+	for tokens.Next() != html.ErrorToken { // the end of the page, or of the context
 		token := tokens.Token()
 		if token.Type == html.TextToken && s.isInCell && !isInScript {
 			s.text = append(s.text, token.Data...)
@@ -57,6 +60,9 @@ func readHTML(page string) (*Sheet, error) {
 		if err := s.readTag(token); err != nil {
 			return nil, err
 		}
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	if s.openTables > 0 && len(s.Rows) > 0 && !strings.Contains(strings.ToLower(page), "</body") {
 		return nil, damage("it ends in the middle of a table")

@@ -2,6 +2,7 @@ package workbook
 
 import (
 	"bytes"
+	"context"
 	"encoding/base64"
 	"encoding/xml"
 	"io"
@@ -19,12 +20,12 @@ const headSize = 4096
 
 // openMarkup reads a workbook that is text: HTML, a web archive of it, or the flat XML of Excel 2003 or of
 // OpenDocument. It returns nil for any other content.
-func openMarkup(path string, content []byte, encoding string) (*Book, error) {
+func openMarkup(ctx context.Context, path string, content []byte, encoding string) (*Book, error) {
 	// Without its NUL bytes and its mark, the start of UTF-16 can be searched like that of any other text.
 	head := bytes.ReplaceAll(content[:min(len(content), headSize)], []byte{0}, nil)
 	start := strings.ToLower(string(bytes.TrimLeft(bytes.ToValidUTF8(head, nil), "\ufeff \t\r\n")))
 	if strings.HasPrefix(start, "mime-version:") {
-		return openWebArchive(path, content, encoding)
+		return openWebArchive(ctx, path, content, encoding)
 	}
 	if !regexp.MustCompile(`^<(\?xml|!doctype|!--|html|head|meta|style|body|div|table|workbook)`).MatchString(start) {
 		return nil, nil
@@ -33,16 +34,16 @@ func openMarkup(path string, content []byte, encoding string) (*Book, error) {
 	if err != nil {
 		return nil, err
 	}
-	decoder := xml.NewDecoder(strings.NewReader(text))
+	decoder := xml.NewDecoder(textfile.Until(ctx, strings.NewReader(text)))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	switch {
 	case strings.Contains(start, "<html"): // a page that Excel saves may name the same schema as its XML
 	case strings.Contains(start, "urn:schemas-microsoft-com:office:spreadsheet"):
 		return readSpreadsheetML(decoder)
 	case strings.Contains(start, "<office:document"):
-		return readODS(decoder)
+		return readODS(ctx, decoder)
 	}
-	return bookOfPages(text)
+	return bookOfPages(ctx, text)
 }
 
 // decodeMarkup decodes a document by the encoding that the user names, or else by the one that it declares.
@@ -57,7 +58,7 @@ func decodeMarkup(path string, content []byte, encoding string) (string, error) 
 }
 
 // openWebArchive reads MHTML, in which each page of HTML is a part of a mail message.
-func openWebArchive(path string, content []byte, encoding string) (*Book, error) {
+func openWebArchive(ctx context.Context, path string, content []byte, encoding string) (*Book, error) {
 	message, err := mail.ReadMessage(bytes.NewReader(bytes.TrimLeft(content, "\ufeff \t\r\n")))
 	if err != nil {
 		return nil, err
@@ -71,7 +72,7 @@ func openWebArchive(path string, content []byte, encoding string) (*Book, error)
 	for {
 		part, err := parts.NextPart()
 		if err == io.EOF { //nolint:errorlint // An error that only wraps io.EOF means that the file is cut short.
-			return bookOfPages(pages...)
+			return bookOfPages(ctx, pages...)
 		}
 		if err != nil {
 			return nil, err

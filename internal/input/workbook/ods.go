@@ -2,12 +2,14 @@ package workbook
 
 import (
 	"cmp"
+	"context"
 	"encoding/xml"
 	"strings"
 )
 
 // An odsReader reads the sheets of an OpenDocument spreadsheet, which are all in one XML document.
 type odsReader struct {
+	ctx          context.Context
 	decoder      *xml.Decoder
 	book         *Book
 	hiddenStyles map[string]bool
@@ -27,14 +29,15 @@ func openODS(members archive) (book *Book, err error) {
 		return nil, errPassword
 	}
 	err = members.parse("content.xml", func(decoder *xml.Decoder) (err error) {
-		book, err = readODS(decoder)
+		book, err = readODS(members.ctx, decoder)
 		return err
 	})
 	return book, err
 }
 
-func readODS(decoder *xml.Decoder) (*Book, error) {
-	o := &odsReader{decoder: decoder, book: &Book{Format: "ods"}, hiddenStyles: map[string]bool{}, sheet: &Sheet{}}
+func readODS(ctx context.Context, decoder *xml.Decoder) (*Book, error) {
+	o := &odsReader{ctx: ctx, decoder: decoder, book: &Book{Format: "ods"}, sheet: &Sheet{}}
+	o.hiddenStyles = map[string]bool{}
 	err := eachElement(decoder, o.visit)
 	o.sheet.sort()
 	return o.book, err
@@ -85,7 +88,7 @@ func (o *odsReader) readCell(start xml.StartElement) error {
 	o.sheet.HasHiddenRows = o.sheet.HasHiddenRows || o.rowIsHidden
 	for line := o.line; line < o.line+o.rowRepeats; line++ {
 		for column := first; column < o.column; column++ {
-			if err := o.sheet.add(line, column, cell); err != nil {
+			if err := cmp.Or(o.ctx.Err(), o.sheet.add(line, column, cell)); err != nil {
 				return err
 			}
 		}

@@ -5,6 +5,7 @@ package workbook
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -54,17 +55,17 @@ func (b *Book) startSheet(name string, isHidden bool, previous *Sheet) *Sheet {
 // Open returns the book that a file's content holds, or nil if the content is not that of a workbook. It goes
 // by the content, because exports are often named .xls whatever they hold. The encoding is that of HTML or XML
 // which is not Unicode and declares none.
-func Open(path string, content []byte, encoding string) (book *Book, err error) {
+func Open(ctx context.Context, path string, content []byte, encoding string) (book *Book, err error) {
 	defer refuse(path, &err)
 	switch {
 	case bytes.HasPrefix(content, []byte("PK\x03\x04")): // a zip archive
-		book, err = openArchive(content)
+		book, err = openArchive(ctx, content)
 	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")): // a compound file
-		book, err = openXLS(content)
+		book, err = openXLS(ctx, content)
 	case isBareSheet(content):
 		err = errTooOld
 	default:
-		book, err = openMarkup(path, content, encoding)
+		book, err = openMarkup(ctx, path, content, encoding)
 	}
 	if book != nil {
 		book.path = path
@@ -101,11 +102,14 @@ const (
 	errManyCells refusal = "has more than the limit of 40 million cells; save the sheet as CSV"
 )
 
-// refuse is deferred, and turns any failure into an input error. That includes a panic, because the library
-// for compound files trusts some of the offsets in them.
+// refuse is deferred, and turns any failure but a cancellation into an input error. That includes a panic, because
+// the library for compound files trusts some of the offsets in them.
 func refuse(path string, err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("%v", cause)
+	}
+	if errors.Is(*err, context.Canceled) || errors.Is(*err, context.DeadlineExceeded) {
+		return
 	}
 	if reason, ok := errors.AsType[refusal](*err); ok {
 		*err = fault.At(path, "%s", reason)

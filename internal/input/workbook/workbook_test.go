@@ -3,6 +3,7 @@ package workbook
 import (
 	"bytes"
 	"compress/gzip"
+	"context"
 	"encoding/xml"
 	"fmt"
 	"io"
@@ -69,7 +70,7 @@ func content(t testing.TB, name string) []byte {
 }
 
 func firstSheet(data []byte) (*Book, *Sheet, error) {
-	book, err := Open("book", data, "")
+	book, err := Open(context.Background(), "book", data, "")
 	if err != nil || book == nil || len(book.Sheets) == 0 {
 		return book, &Sheet{}, err
 	}
@@ -198,10 +199,10 @@ func FuzzRecords(f *testing.F) {
 		stream = rest
 	}
 	f.Fuzz(func(_ *testing.T, stream []byte) {
-		if book, _ := readXLS(stream); len(book.Sheets) > 0 {
+		if book, _ := readXLS(context.Background(), stream); len(book.Sheets) > 0 {
 			_, _ = book.Sheets[0].read(1)
 		}
-		_ = eachRecord(stream, (&xlsSheet{xlsBook: &xlsBook{}}).read)
+		_ = eachRecord(context.Background(), stream, (&xlsSheet{xlsBook: &xlsBook{}}).read)
 	})
 }
 
@@ -213,9 +214,9 @@ func FuzzMarkup(f *testing.F) {
 		`</table-cell></table-row></table>`)
 	f.Add(`<row r="1"><c r="B1" t="inlineStr"><is><t>a_x000D_</t></is></c><c s="1"><f/><v>0</v></c></row>`)
 	f.Fuzz(func(t *testing.T, text string) {
-		_, _ = readHTML(text)
+		_, _ = readHTML(t.Context(), text)
 		_, _ = readSpreadsheetML(xml.NewDecoder(strings.NewReader(text)))
-		_, _ = readODS(xml.NewDecoder(strings.NewReader(text)))
+		_, _ = readODS(t.Context(), xml.NewDecoder(strings.NewReader(text)))
 		x := &xlsxBook{asksToCalculate: true, formats: []numberFormat{{}, {isDate: true}, {digits: 3}}}
 		sheet, _ := x.readSheet(xml.NewDecoder(strings.NewReader(text)), math.MaxInt)
 		if !slices.IsSortedFunc(sheet.Rows, func(a, b Row) int { return a.Line - b.Line }) {

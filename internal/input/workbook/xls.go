@@ -3,6 +3,7 @@ package workbook
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"io"
 	"math"
 	"strings"
@@ -41,21 +42,21 @@ type xlsBook struct {
 	uses1904 bool
 }
 
-func openXLS(content []byte) (*Book, error) {
+func openXLS(ctx context.Context, content []byte) (*Book, error) {
 	stream, err := workbookStream(content)
 	if err != nil {
 		return nil, err
 	}
-	return readXLS(stream)
+	return readXLS(ctx, stream)
 }
 
 // readXLS reads what the sheets share, which is the first part of the stream.
-func readXLS(stream []byte) (*Book, error) {
+func readXLS(ctx context.Context, stream []byte) (*Book, error) {
 	x := &xlsBook{stream: stream}
 	book := &Book{Format: "xls"}
 	codes := map[int]string{}
 	var formatIDs []int
-	err := eachRecord(stream, func(r *record) error {
+	err := eachRecord(ctx, stream, func(r *record) error {
 		switch r.id {
 		case passwordRecord:
 			return errPassword
@@ -73,7 +74,7 @@ func readXLS(stream []byte) (*Book, error) {
 				x.strings = append(x.strings, r.text(r.word()))
 			}
 		case sheetRecord:
-			if entry, hasCells := x.sheetEntry(r); hasCells {
+			if entry, hasCells := x.sheetEntry(ctx, r); hasCells {
 				book.Sheets = append(book.Sheets, entry)
 			}
 		}
@@ -111,7 +112,7 @@ func workbookStream(content []byte) ([]byte, error) {
 
 // eachRecord visits the records of the part of a stream that begins at its start, without those of the charts
 // within it.
-func eachRecord(stream []byte, visit func(*record) error) error {
+func eachRecord(ctx context.Context, stream []byte, visit func(*record) error) error {
 	const biff8 = 0x0600
 	first, stream, err := nextRecord(stream)
 	if err != nil {
@@ -136,7 +137,7 @@ func eachRecord(stream []byte, visit func(*record) error) error {
 			err = visit(r)
 			err = cmp.Or(err, r.err) // the visit sets r.err if it reads beyond the record
 		}
-		if err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
 	}
@@ -144,7 +145,7 @@ func eachRecord(stream []byte, visit func(*record) error) error {
 }
 
 // sheetEntry reads the record that announces a sheet. It is false for a chart or a sheet of macros.
-func (x *xlsBook) sheetEntry(r *record) (SheetEntry, bool) {
+func (x *xlsBook) sheetEntry(ctx context.Context, r *record) (SheetEntry, bool) {
 	const hiddenBits = 0x03
 	const worksheet = 0 // the kind of sheet that has cells
 	offset := min(r.dword(), len(x.stream))
@@ -153,7 +154,7 @@ func (x *xlsBook) sheetEntry(r *record) (SheetEntry, bool) {
 	entry.Name = r.text(r.byte())
 	entry.read = func(int) (*Sheet, error) {
 		s := &xlsSheet{xlsBook: x}
-		err := eachRecord(x.stream[offset:], s.read)
+		err := eachRecord(ctx, x.stream[offset:], s.read)
 		s.sort()
 		return &s.Sheet, err
 	}

@@ -91,10 +91,10 @@ func (x *xlsxBook) readParts(folder string) (map[string]string, error) {
 		}
 	}
 	var stringsErr, stylesErr error
-	if x.members[stringsPart] != nil {
+	if x.members.files[stringsPart] != nil {
 		stringsErr = x.members.parse(stringsPart, x.readStrings)
 	}
-	if x.members[stylesPart] != nil {
+	if x.members.files[stylesPart] != nil {
 		stylesErr = x.readStyles(stylesPart)
 	}
 	return parts, cmp.Or(stringsErr, stylesErr)

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -53,14 +54,16 @@ type silent struct{}
 func (silent) Begin(string, int) {}
 func (silent) Advance(int)       {}
 
-func read[Table any](t *testing.T, text string, f files, read func(string, reading.Options) (*Table, error)) *Table {
+func read[Table any](t *testing.T, text string, f files,
+	read func(context.Context, string, reading.Options) (*Table, error),
+) *Table {
 	t.Helper()
 	if text == "" {
 		return nil
 	}
 	path := filepath.Join(t.TempDir(), "table.csv")
 	check(t, os.WriteFile(path, []byte(text), 0o644))
-	table, err := read(path, f.options)
+	table, err := read(t.Context(), path, f.options)
 	check(t, err)
 	return table
 }

@@ -28,7 +28,7 @@ type Request struct {
 	Supply     *fit.Supply
 	Stock      *itemlist.List
 	OpenOrders *purchases.OpenOrders
-	Forecast   *history.Forecast
+	Forecast   *history.UserForecast
 
 	Defaults    scenario.Defaults
 	HoldingRate *float64 // a share of the price, a year, for the items that have no holding cost of their own

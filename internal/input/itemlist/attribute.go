@@ -1,0 +1,101 @@
+package itemlist
+
+import (
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/calendar"
+)
+
+// An attribute is a kind of column, bound to the field of one Attributes that it fills.
+type attribute struct {
+	role    string
+	headers string // they are matched without the words for a unit of time
+	field   field
+	period  *calendar.Period // the field that gets the header's unit of time, if there is one
+	read    func(cell) error
+	// decidedBy are the roles of which a table must give one for this attribute to be taken from that table.
+	decidedBy []string
+
+	isText, isDuration bool
+	isTimed            bool // its header may have a unit of time
+	sharesHeaders      bool // a column of words under one of its headers is something else, such as a kind of pack
+}
+
+// A field is a field of Attributes, of any type.
+type field interface {
+	isGiven() bool
+	take(from field)
+}
+
+type fieldOf[T comparable] struct{ value *T }
+
+func (f fieldOf[T]) isGiven() bool   { return *f.value != *new(T) }
+func (f fieldOf[T]) take(from field) { *f.value = *from.(fieldOf[T]).value }
+
+func column[T comparable](role string, into *T, parse func(cell) (T, error)) attribute {
+	read := func(c cell) error {
+		value, err := parse(c)
+		if err == nil {
+			*into = value
+		}
+		return err
+	}
+	return attribute{role: role, headers: headersOf(role), field: fieldOf[T]{into}, read: read, decidedBy: []string{role}}
+}
+
+func text(role string, into *string, parse func(cell) (string, error)) attribute {
+	a := column(role, into, parse)
+	a.isText = true
+	return a
+}
+
+func lengthOfTime(role string, into **calendar.Duration, parse func(cell) (*calendar.Duration, error)) attribute {
+	a := column(role, into, parse).timed()
+	a.isDuration = true
+	return a
+}
+
+func (a attribute) timed() attribute {
+	a.isTimed = true
+	return a
+}
+
+func (a attribute) unlessWords() attribute {
+	a.sharesHeaders = true
+	return a
+}
+
+func (a attribute) goingWith(roles ...string) attribute {
+	a.decidedBy = roles
+	return a
+}
+
+// per makes the attribute a cost for a stretch of time, which its header may give.
+func (a attribute) per(period *calendar.Period) attribute {
+	read := a.read
+	a.period = period
+	a.read = func(c cell) error {
+		*period = c.unit
+		return read(c)
+	}
+	return a.timed()
+}
+
+// orInPercent reads a cost that is in percent as a rate.
+func (a attribute) orInPercent(rate **float64) attribute {
+	asCost, asRate := a.read, column(a.role, rate, cell.yearlyRate).read
+	a.read = func(c cell) error {
+		if c.inPercent || strings.Contains(c.text, "%") {
+			return asRate(c)
+		}
+		return asCost(c)
+	}
+	return a
+}
+
+func (a attribute) take(from attribute) {
+	a.field.take(from.field)
+	if a.period != nil {
+		*a.period = *from.period
+	}
+}

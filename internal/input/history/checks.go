@@ -1,10 +1,10 @@
 package history
 
 import (
-	"fmt"
 	"math"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -44,14 +44,14 @@ func (r *reader) checkIsHistory(l *ledger, t *linesTable) error {
 	if rows < 2 || rows > len(l.items) || r.Options.Layout != "" || t.dates == nil {
 		return nil
 	}
-	finding := fmt.Sprintf("has one row for each item, so it looks like an item list and not like sales dated by %q",
+	q := r.Ask("has one row for each item, so it looks like an item list and not like sales dated by %q",
 		r.ColumnName(t.dates.Columns[0]))
 	if periods := r.findPeriodColumns().columns; len(periods) > 2 {
-		return r.Ask("%s. If %q to %q are its periods, give --layout rows; if each row is a sale, give "+
-			"--layout lines", finding, r.Header[periods[0]], r.Header[periods[len(periods)-1]])
+		q.Offer(question.Choose("layout", reading.RowsLayout).
+			If("%q to %q are its periods", r.Header[periods[0]], r.Header[periods[len(periods)-1]]))
 	}
-	if rows >= fewestItems && len(t.labels) > 1 {
-		return r.Ask("%s. If each row is a sale, give --layout lines", finding)
+	if q.Answers != nil || rows >= fewestItems && len(t.labels) > 1 {
+		return q.Offer(question.Choose("layout", reading.LinesLayout).If("each row is a sale"))
 	}
 	return nil
 }
@@ -80,16 +80,16 @@ func (r *reader) checkQuantityColumn(t *linesTable) error {
 		finding = "never change for an item, as a price does not"
 	}
 	if finding != "" {
-		return r.Ask("column %q would be the quantity, but its numbers %s. Name the quantities with "+
-			"--quantity-column. %s", header, finding, howToCountRows)
+		return r.Ask("column %q would be the quantity, but its numbers %s", header, finding).
+			Offer(role.Answer().Worded("name the quantities with %s"), countRows())
 	}
 	const salesWords = "sales,vendas,venda,ventas,ventes"
+	confirm := role.Answer(header).Worded("%s confirms or changes that")
 	switch {
 	case !isHinted && !r.isSpoiledQuantity(t.value) && r.hasHeader():
-		r.Warnf("column %q is read as the quantity, being the only one of numbers; --quantity-column confirms or "+
-			"changes that", header)
+		r.Warn(r.Ask("column %q is read as the quantity, being the only one of numbers", header).Offer(confirm))
 	case reading.HasOneOf(r.Words(t.value), salesWords) && 2*f.withCents > f.count:
-		r.Warnf("column %q is read as units, but looks like money; --quantity-column confirms or changes that", header)
+		r.Warn(r.Ask("column %q is read as units, but looks like money", header).Offer(confirm))
 	}
 	return nil
 }

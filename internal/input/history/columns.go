@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -24,8 +25,7 @@ func (r *reader) readColumns(dates []int) (*ledger, error) {
 	}
 	if len(dates) == 0 && r.IsUnassigned(0) && r.IsText(0) {
 		if r.Options.Layout == "" {
-			return nil, r.Ask("has no dates, so its layout is unclear; give --layout rows if column %q "+
-				"names items, or --layout columns if it names periods", r.ColumnName(0))
+			return nil, unclearLayout(r, 0).Offer(question.Choose("layout", reading.ColumnsLayout).If("it names periods"))
 		}
 		dates = []int{0}
 		r.Assign(reading.DateRole().Name, 0)
@@ -61,7 +61,7 @@ func (r *reader) readColumns(dates []int) (*ledger, error) {
 		case period == dropped:
 			continue
 		case period == badDate:
-			return nil, r.AskAt(row, "%s", t.dates.Complaint(row))
+			return nil, t.dates.Unreadable(row)
 		case r.Overfull(row):
 			return nil, r.AskAt(row, reading.OverfullReason)
 		}
@@ -86,9 +86,8 @@ func (r *reader) findItemColumns() ([]int, error) {
 	}
 	columns := r.Unassigned(reading.Not(r.Named(notItemNames)), isItem)
 	if !slices.ContainsFunc(columns, r.IsFilled) {
-		return nil, r.Ask("has no column of quantities that is clearly %s; name it with %s, or "+
-			"give --layout. The columns are %s",
-			r.Kind, r.valueRole().HowToName(), reading.Listed(r.Header, reading.ManyNames))
+		return nil, r.WithColumns(r.Ask("has no column of quantities that is clearly %s", r.Kind).
+			Offer(r.valueRole().Answer(), question.Supply("layout")))
 	}
 	return columns, nil
 }
@@ -102,24 +101,28 @@ func (r *reader) checkItemColumns(dates, columns []int) error {
 	}
 	periods := r.findPeriodColumns().columns
 	if len(dates) == 0 && len(periods) > 2 && periods[0] > columns[0] && 2*len(periods) > len(columns) {
-		return r.Ask("has no dates, so its layout is unclear; give --layout rows if column %q names items, "+
-			"--date-column %[1]q if it names periods, or --layout columns if it is an item", r.Header[columns[0]])
+		return unclearLayout(r, columns[0]).Offer(
+			question.Give("date-column", r.Header[columns[0]]).If("it names periods"),
+			question.Choose("layout", reading.ColumnsLayout).If("it is an item"))
 	}
 	for _, column := range columns[:min(len(columns), mostChecked)] {
 		if r.holdsCodes(column) {
-			return r.Ask("column %q would be an item's demand, but holds serial numbers or codes. Name the "+
-				"columns with --item-column, --date-column and --quantity-column, or give --ignore-columns %[1]q; if "+
-				"it is demand, give --layout columns", r.Header[column])
+			return r.Ask("column %q would be an item's demand, but holds serial numbers or codes", r.Header[column]).Offer(
+				reading.ItemRole().Answer(r.Header[column]).Worded("name the columns with %s"),
+				reading.DateRole().Answer().Worded(" and %s"),
+				reading.QuantityRole().Answer().Worded(" and %s"),
+				reading.Ignore(r.Header[column]),
+				question.Choose("layout", reading.ColumnsLayout).If("it is demand"))
 		}
 	}
 	names := reading.Listed(r.ColumnNames(columns), reading.FewNames)
 	if values := r.BestFor(r.valueRole(), r.IsNumeric); len(values) == 1 && len(columns) > 1 {
-		r.Warnf("each of %s is read as an item; if only %q is demand, name it with %s",
-			names, r.Header[values[0]], r.valueRole().HowToName())
+		r.Warn(r.Ask("each of %s is read as an item", names).
+			Offer(r.valueRole().Answer(r.Header[values[0]]).If("only %q is demand", r.Header[values[0]])))
 	}
 	if labels := r.Unassigned(r.IsLabel, r.recursInSample); len(columns) == 1 && labels != nil {
-		r.Warnf("%s is read as one item; if column %q names items, give --item-column %[2]q", names,
-			r.Header[labels[0]])
+		r.Warn(r.Ask("%s is read as one item", names).
+			Offer(question.Give("item-column", r.Header[labels[0]]).If("column %q names items", r.Header[labels[0]])))
 	}
 	return nil
 }
@@ -145,4 +148,9 @@ func (r *reader) holdsCodes(column int) bool {
 	isConsecutive := len(distinct) == len(cells) && width < 2*float64(len(cells))
 	isEven := len(distinct) < 2 || width == (distinct[1]-least)*float64(len(distinct)-1)
 	return least >= leastSerialNumber && isConsecutive || least >= leastCode && isEven && width < codeRange*least
+}
+
+func unclearLayout(r *reader, first int) *question.Question {
+	return r.Ask("has no dates, so its layout is unclear").
+		Offer(question.Choose("layout", reading.RowsLayout).If("column %q names items", r.ColumnName(first)))
 }

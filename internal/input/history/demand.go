@@ -3,6 +3,8 @@ package history
 import (
 	"math"
 	"strings"
+
+	"github.com/restock-sim/restock/internal/input/question"
 )
 
 // demand nets the returns, takes out the periods without stock, and completes the account.
@@ -38,8 +40,9 @@ func (l *ledger) checkSign() error {
 	if l.returns <= max(fewReturns, l.sales) || l.r.Options.Sign != "" {
 		return nil
 	}
-	return l.r.Ask("has more negative quantities (%d) than positive ones (%d); give --sign negative if "+
-		"sales are written so, or --sign positive if these are returns", l.returns, l.sales)
+	return l.r.Ask("has more negative quantities (%d) than positive ones (%d)", l.returns, l.sales).Offer(
+		question.Choose("sign", "negative").If("sales are written so"),
+		question.Choose("sign", "positive").If("these are returns"))
 }
 
 func (l *ledger) noteCounts() {

@@ -9,6 +9,7 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -97,8 +98,9 @@ func (l *ledger) sumForecast() error {
 		slices.SortFunc(entries, func(a, b entry) int { return a.period - b.period })
 		for i := 1; i < len(entries); i++ {
 			if entries[i].period == entries[i-1].period {
-				return l.r.Ask("has several figures for %q in %s; keep one version with --where, or name "+
-					"all the columns of an item with --item-column", l.items[item].Name, l.labels[entries[i].period])
+				return l.r.Ask("has several figures for %q in %s", l.items[item].Name, l.labels[entries[i].period]).Offer(
+					question.Supply("where").Worded("keep one version with %s"),
+					reading.ItemRole().Answer().Worded("name all the columns of an item with %s"))
 			}
 		}
 		l.items[item].Values = l.sum(entries)
@@ -132,9 +134,9 @@ func (r *reader) findForecastColumn() ([]int, error) {
 	if columns == nil {
 		columns = r.Unassigned(r.IsNumeric, isModel)
 	}
-	if len(columns) > 1 {
-		return nil, r.Ask(`has several columns that could be the forecast: %s; choose with --column %q`,
-			reading.Listed(r.ColumnNames(columns), reading.ManyNames), "forecast="+r.Header[columns[0]])
+	if names := r.ColumnNames(columns); len(names) > 1 {
+		return nil, r.Ask("has several columns that could be the forecast: %s", reading.Listed(names, reading.ManyNames)).
+			Offer(question.SupplyColumn("forecast", names...).Like("forecast=" + names[0]).Worded("choose with %s"))
 	}
 	return columns, nil
 }

@@ -50,8 +50,9 @@ func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options)
 		}
 	}
 	if withoutFlags == len(d.Items) {
-		return fault.At(options.InStock, "has none of the items of %s: it has %q, and that has %q; name the columns "+
-			"of the items with --item-column", d.Account.Path, flags.items[0].Name, d.Items[0].Name)
+		return flags.r.Ask("has none of the items of %s: it has %q, and that has %q",
+			d.Account.Path, flags.items[0].Name, d.Items[0].Name).
+			Offer(reading.ItemRole().Answer().Worded("name the columns of the items with %s"))
 	}
 	if withoutFlags > 0 {
 		flags.r.Warnf("it has no flags for %s, which count as always in stock", reading.Counted(withoutFlags, "item"))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -45,20 +46,22 @@ func (r *reader) judge(s sorting) error {
 		}
 	}
 	isUnknown := func(kind *kindOfRow) bool { return !kind.isNegative() && !namesSale(kind.value) }
+	allCount := reading.Ignore(s.header).If("every row counts")
 	switch {
 	case suspects != nil:
 		list := strings.Join(suspects, ",")
-		return r.Ask("column %q has %s, and %s. Leave them out with --where %q; or give --returns %q if "+
-			"they take sales back, or --ignore-columns %[1]q if every row counts",
-			s.header, s.describe(), finding, s.header+"!="+list, s.header+"="+list)
+		return r.Ask("column %q has %s, and %s", s.header, s.describe(), finding).Offer(
+			question.Give("where", s.header+"!="+list).Worded("leave them out with %s"),
+			question.Give("returns", s.header+"="+list).If("they take sales back"),
+			allCount)
 	case !slices.ContainsFunc(s.kinds[1:], isUnknown):
 	case namesMovements(s.words) || s.variesWithinItems && (namesStatus(s.words) || s.hasDirections()):
-		return r.Ask("column %q has %s, which may not all be demand. Choose those that are, as with "+
-			"--where %q, or give --ignore-columns %[1]q if every row counts",
-			s.header, s.describe(), s.header+"="+s.kinds[0].value)
+		return r.Ask("column %q has %s, which may not all be demand", s.header, s.describe()).
+			Offer(question.Give("where", s.header+"="+s.kinds[0].value).Worded("choose those that are, as with %s"),
+				allCount)
 	case s.variesWithinItems && (namesKinds(s.words) || s.looksLikeStatus()):
-		r.Warnf("column %q has %s, and all count as demand; choose with --where, or confirm with "+
-			"--ignore-columns %[1]q", s.header, s.describe())
+		r.Warn(r.Ask("column %q has %s, and all count as demand", s.header, s.describe()).
+			Offer(question.Supply("where").Worded("choose with %s"), reading.Ignore(s.header).Worded("confirm with %s")))
 	}
 	return nil
 }

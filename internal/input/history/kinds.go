@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -96,9 +97,10 @@ func (r *reader) checkCancellations(t *linesTable) error {
 			continue
 		}
 		header := r.ColumnName(column)
-		return r.Ask("column %q is filled in %s (%.10g units), which would count as sales. Leave them out "+
-			"with --where %q, or give --ignore-columns %[1]q if every row counts",
-			header, reading.Counted(marked.rows, "row"), marked.sold, header+"=")
+		return r.Ask("column %q is filled in %s (%.10g units), which would count as sales",
+			header, reading.Counted(marked.rows, "row"), marked.sold).Offer(
+			question.Give("where", header+"=").Worded("leave them out with %s"),
+			reading.Ignore(header).If("every row counts"))
 	}
 	return nil
 }

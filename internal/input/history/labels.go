@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -82,8 +83,6 @@ func labelNumbers(texts []string) ([]int, bool) {
 	return numbers, len(slices.Compact(slices.Sorted(slices.Values(numbers)))) == len(numbers)
 }
 
-const askForOrder = "--period-order oldest-first or --period-order newest-first"
-
 // stepsOf returns how many periods each label lies after the first in time. The labels are in the order of
 // the file, which is taken for that of time unless the option or their numbers say otherwise.
 func (r *reader) stepsOf(labels []string, period calendar.Period) ([]int, error) {
@@ -98,8 +97,8 @@ func (r *reader) stepsOf(labels []string, period calendar.Period) ([]int, error)
 		return inFileOrder, nil
 	}
 	warnOfOrder := func() {
-		r.Warnf("the periods are taken to run from %q, the oldest, to %q; if not, give --period-order newest-first",
-			labels[0], labels[len(labels)-1])
+		r.Warn(r.Ask("the periods are taken to run from %q, the oldest, to %q", labels[0], labels[len(labels)-1]).
+			Offer(question.Choose("period-order", reading.NewestFirst).If("not")))
 	}
 	numbers, areNumbered := labelNumbers(labels)
 	if !areNumbered {
@@ -115,8 +114,8 @@ func (r *reader) stepsOf(labels []string, period calendar.Period) ([]int, error)
 		r.Notef("%q counts the periods back from now", labels[len(labels)-1])
 		return stepsBack(numbers), nil
 	case last.hasMinus() && reading.IsOneOf(table.Plain(last.before), "m,n,t") && !r.isLines():
-		return nil, r.Ask("%q may be period %d, or as many periods ago; give %s",
-			labels[len(labels)-1], last.number, askForOrder)
+		return nil, r.Ask("%q may be period %d, or as many periods ago", labels[len(labels)-1], last.number).
+			Offer(OrdersOf(!areFalling)...)
 	case last.hasMinus() && !r.isLines():
 		warnOfOrder()
 	case areFalling && period == calendar.Unknown && len(last.words()) > 0 && !namesPeriod(last):
@@ -181,4 +180,15 @@ func stepsForward(numbers []int, period calendar.Period) []int {
 		steps[i] = number - lowest
 	}
 	return steps
+}
+
+// OrdersOf returns both answers to the order of periods. The likelier comes first, by what the caller expects.
+func OrdersOf(expectsNewestFirst bool) []question.Answer {
+	orders := []string{reading.OldestFirst, reading.NewestFirst}
+	if expectsNewestFirst {
+		slices.Reverse(orders)
+	}
+	return []question.Answer{
+		question.Choose("period-order", orders[0]), question.Choose("period-order", orders[1]).Worded(" or %s"),
+	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -70,7 +71,8 @@ func (r *reader) dashIsZero(columns []int) bool {
 		}
 	}
 	if hasDash {
-		r.Warnf(`"-" is read as zero, because no cell has 0; if it means that the figure is unknown, give --dash blank`)
+		r.Warn(r.Ask(`"-" is read as zero, because no cell has 0`).
+			Offer(question.Choose("dash", "blank").If("it means that the figure is unknown")))
 	}
 	return hasDash
 }
@@ -82,8 +84,9 @@ func (l *ledger) item(name string, newKey func() itemkey.Key) (int, error) {
 	}
 	at := len(l.items)
 	if (at+1)*len(l.labels) > maxValues {
-		return 0, l.r.Ask("has more than %d items over %d %ss, and the limit is %d million values; give "+
-			"a longer --period, or split it by item", at, len(l.labels), l.Period.Noun(), maxValues/1_000_000)
+		return 0, l.r.Ask("has more than %d items over %d %ss, and the limit is %d million values",
+			at, len(l.labels), l.Period.Noun(), maxValues/1_000_000).
+			MendBy("split it by item").Offer(question.Supply("period").Worded("give a longer %s"))
 	}
 	series := Series{Key: newKey()}
 	series.Name = series.Key.Name()

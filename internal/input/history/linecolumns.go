@@ -3,8 +3,8 @@ package history
 import (
 	"slices"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -19,8 +19,9 @@ func (r *reader) findLineColumns(dates []int) (*linesTable, error) {
 		return nil, err
 	}
 	if len(values) > 1 {
-		return nil, fault.At(r.valueRole().HowToName(), "names %d columns; name one, or give --layout columns if "+
-			"each is an item", len(values))
+		return nil, r.Ask("%d columns are named as the %s", len(values), r.valueRole().Name).Offer(
+			r.valueRole().Answer(r.ColumnNames(values)...).Worded("name one with %s"),
+			question.Choose("layout", reading.ColumnsLayout).If("each is an item"))
 	}
 	key, err := r.AssignRole(reading.ItemRole(), r.IsFilled)
 	if err != nil {
@@ -78,14 +79,16 @@ func (r *reader) findValueByData() (int, error) {
 		r.Assign(r.valueRole().Name, columns...)
 		return columns[0], nil
 	}
-	err := r.AskFor(r.valueRole(), columns)
+	q := r.AskFor(r.valueRole(), columns)
 	if r.Kind == reading.Demand {
-		return 0, fault.Field("", "%v. %s", err, howToCountRows)
+		q.Offer(countRows())
 	}
-	return 0, err
+	return 0, q
 }
 
-const howToCountRows = "If each row is one unit, give --quantity-column " + reading.NoQuantityColumn
+func countRows() question.Answer {
+	return question.Choose("quantity-column", reading.NoQuantityColumn).If("each row is one unit")
+}
 
 // isSpoiledQuantity reports whether a column is named as the quantity but has cells such as "5 boxes". They
 // are to be reported, and no other column may take its place.

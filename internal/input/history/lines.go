@@ -122,7 +122,7 @@ func (r *reader) enterItems(l *ledger, t *linesTable) error {
 		case r.Overfull(row):
 			l.spoil(item, row, reading.OverfullReason)
 		case period == badDate:
-			l.spoil(item, row, t.dates.Complaint(row))
+			l.spoil(item, row, t.dates.Unreadable(row).Text())
 		default:
 			t.items[row] = int32(item)
 		}

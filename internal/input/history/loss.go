@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -69,13 +70,12 @@ func (r *reader) dropNameless(loss lossTally, key []int) error {
 	}
 	header := r.ColumnName(key[0])
 	finding := r.describeBlanks(header, loss.nameless, share)
-	leaveOut := fmt.Sprintf("leave them out with --where %q", header+"!=")
 	switch other := r.otherName(loss.nameless, key); {
 	case len(loss.nameless) > 1 && other >= 0:
-		return r.Ask("%s. Name the items with --item-column %q, or %s", finding, r.ColumnName(other),
-			leaveOut)
+		return r.Ask("%s", finding).
+			Offer(question.Give("item-column", r.ColumnName(other)).Worded("name the items with %s"), leaveOutBlanks(header))
 	case len(loss.nameless) >= fewestLost && share > seriousLoss:
-		return r.Ask("%s. Fill in their items, or %s", finding, leaveOut)
+		return r.Ask("%s", finding).MendBy("fill in their items").Offer(leaveOutBlanks(header))
 	}
 	r.Warnf("%s; they are dropped", finding)
 	return nil
@@ -130,9 +130,13 @@ func (r *reader) checkUndated(loss lossTally, dates *reading.DateColumn) error {
 	header := r.ColumnName(dates.Columns[0])
 	finding := r.describeBlanks(header, loss.undated, share)
 	if len(loss.undated) >= fewestLost && share > seriousLoss {
-		return r.Ask("%s. Fill in their dates, name another column with --date-column, or leave them out "+
-			"with --where %q", finding, header+"!=")
+		return r.Ask("%s", finding).MendBy("fill in their dates").
+			Offer(leaveOutBlanks(header), reading.DateRole().Answer().Worded("name another column with %s"))
 	}
 	r.Warnf("%s; they are dropped", finding)
 	return nil
+}
+
+func leaveOutBlanks(header string) question.Answer {
+	return question.Give("where", header+"!=").Worded("leave them out with %s")
 }

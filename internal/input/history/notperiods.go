@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -55,8 +56,8 @@ func (r *reader) assumePeriodColumns() ([]int, error) {
 	const mostOthers = 3 // at each end
 	columns := r.Unassigned(r.IsNumeric, func(column int) bool { return !reading.IsSummary(r.Header[column]) })
 	if len(columns) == 0 || len(columns) == 1 && r.Options.Layout == "" {
-		return nil, r.Ask("has no dates, in a column or in the header; name them with --date-column, or "+
-			"give --layout. The columns are %s", reading.Listed(r.Header, reading.ManyNames))
+		return nil, r.WithColumns(r.Ask("has no dates, in a column or in the header").
+			Offer(reading.DateRole().Answer().Worded("name them with %s"), question.Supply("layout")))
 	}
 	r.Assign(periodsRole, columns...)
 	if r.Options.Layout != "" {
@@ -77,13 +78,16 @@ func (r *reader) assumePeriodColumns() ([]int, error) {
 		}
 		if others != nil {
 			names := r.ColumnNames(others)
-			return nil, r.Ask("no header names a period, and %s is unlike the other columns of numbers. "+
-				"If it is not demand, give --ignore-columns %q or say what it is with --column; if it is, give "+
-				"--layout rows", reading.Listed(names, reading.FewNames), strings.Join(names, ","))
+			return nil, r.Ask("no header names a period, and %s is unlike the other columns of numbers",
+				reading.Listed(names, reading.FewNames)).Offer(
+				reading.Ignore(names...).If("it is not demand"),
+				question.Supply("column").Worded("say what it is with %s"),
+				question.Choose("layout", reading.RowsLayout).If("it is demand"))
 		}
 	}
-	r.Warnf("no header names a period, so each column of numbers from %q to %q is read as one; name any that is not "+
-		"with --ignore-columns", r.ColumnName(columns[0]), r.ColumnName(columns[len(columns)-1]))
+	r.Warn(r.Ask("no header names a period, so each column of numbers from %q to %q is read as one",
+		r.ColumnName(columns[0]), r.ColumnName(columns[len(columns)-1])).
+		Offer(question.Supply("ignore-columns").Worded("name any that is not with %s")))
 	return columns, nil
 }
 
@@ -115,16 +119,16 @@ func (r *reader) checkUnreadColumns(periods []int) error {
 		isAmong := column > first && column < last
 		isSpelledAlike := hasDigit(header) && len(table.Words(header)) <= len(table.Words(r.Header[neighbour]))
 		if edge.number == 1 && r.Named(currentWords)(column) {
-			return r.Ask("column %q may be the latest period, with %q the one before it. If so, give %s; "+
-				"if not, --ignore-columns %[1]q", header, r.Header[neighbour], askForOrder)
+			return r.Ask("column %q may be the latest period, with %q the one before it", header, r.Header[neighbour]).
+				Offer(OrdersOf(column < first)...).Offer(reading.Ignore(header).If("it is no period"))
 		}
 		if areFew && (isAmong || isSpelledAlike || edge.number == 1 && edge.hasMinus()) {
-			return r.Ask("column %q has figures like those of the periods, but its header is not spelled "+
-				"like %q. If it is a period, mend the header; if not, give --ignore-columns %[1]q",
-				header, r.Header[neighbour])
+			return r.Ask("column %q has figures like those of the periods, but its header is not spelled like %q",
+				header, r.Header[neighbour]).
+				MendBy("if it is a period, mend the header").Offer(reading.Ignore(header).If("not"))
 		}
-		r.Warnf("column %q has figures like those of the periods, but is not read as one; if that is right, give "+
-			"--ignore-columns %[1]q", header)
+		r.Warn(r.Ask("column %q has figures like those of the periods, but is not read as one", header).
+			Offer(reading.Ignore(header).If("that is right")))
 		break
 	}
 	return nil
@@ -148,9 +152,9 @@ func (r *reader) checkUnknownMonths(periods []int) error {
 		return nil
 	}
 	names := r.ColumnNames(alike)
-	return r.Ask("column %q is a month, but %s name none in a known language. If they are months, write "+
-		"the headers as 2024-03; if not, give --ignore-columns %q",
-		header, reading.Listed(names, reading.FewNames), strings.Join(names, ","))
+	return r.Ask("column %q is a month, but %s name none in a known language",
+		header, reading.Listed(names, reading.FewNames)).
+		MendBy("if they are months, write the headers as 2024-03").Offer(reading.Ignore(names...).If("not"))
 }
 
 // yearlyWords stand beside a year in headers that are not months, such as "Budget 2024".

@@ -154,12 +154,12 @@ func (r *reader) headerAxis(p periodColumns) (*periodAxis, []int, error) {
 	for i, date := range dates {
 		header := r.Header[p.columns[i]]
 		if other, ok := columnOf[date]; ok {
-			return nil, nil, r.Ask("has two columns for one period, %q and %q; remove one, or name it "+
-				"with --ignore-columns", r.Header[other], header)
+			return nil, nil, r.Ask("has two columns for one period, %q and %q", r.Header[other], header).
+				MendBy("remove one").Offer(question.Supply("ignore-columns", header, r.Header[other]).Worded("name it with %s"))
 		}
 		if date.Grain != dates[0].Grain {
-			return nil, nil, r.Ask("columns %q and %q are periods of different lengths; name the totals "+
-				"with --ignore-columns", r.Header[p.columns[0]], header)
+			return nil, nil, r.Ask("columns %q and %q are periods of different lengths", r.Header[p.columns[0]], header).
+				Offer(question.Supply("ignore-columns").Worded("name the totals with %s"))
 		}
 		columnOf[date] = p.columns[i]
 	}
@@ -210,8 +210,8 @@ func (r *reader) headerDates(p periodColumns) ([]table.Date, error) {
 	for i, text := range p.dates {
 		date, ok := r.ReadDate(0, text, order)
 		if !ok {
-			return nil, r.Ask("the header %q is not a date in the order %s; mend it, or check --date-order",
-				text, order)
+			return nil, r.Ask("the header %q is not a date in the order %s", text, order).
+				MendBy("mend it").Offer(question.Supply("date-order").Worded("check %s"))
 		}
 		dates[i] = date
 		if i > 0 && date.Grain == table.MonthGrain && dates[i-1].Time().AddDate(1, 0, 0).Equal(date.Time()) {

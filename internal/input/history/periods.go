@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -62,14 +63,15 @@ func (r *reader) nativeCalendar(dates []table.Date) (calendar.Calendar, error) {
 	switch step := medianStep(native, dates); {
 	case wanted == calendar.Unknown && step > 1 && !r.isLines() && r.Kind == reading.Demand:
 		// Each figure would be taken for the demand of one period, though it may be that of several.
-		return native, r.Ask("has a figure about every %d %ss, so the period is unclear; give --period "+
-			"%[2]s if each is the demand of one %[2]s, or a longer period to sum them to", step, native.Period)
+		return native, r.Ask("has a figure about every %d %ss, so the period is unclear", step, native.Period).Offer(
+			question.Choose("period", string(native.Period)).If("each is the demand of one %s", native.Period),
+			question.Supply("period").Worded("sum them to a longer %s"))
 	case wanted == calendar.Unknown || wanted.Days() >= native.Period.Days():
 	case dates[0].Grain == table.DayGrain && r.isLines():
 		native.Period = calendar.Day // sales that happen to fall a week or a month apart
 	default:
-		return native, r.Ask("has a figure a %s, which cannot be split into %ss; leave --period out",
-			native.Period, wanted)
+		return native, r.Ask("has a figure a %s, which cannot be split into %ss", native.Period, wanted).
+			Offer(question.Clear("period"))
 	}
 	if native.Period == calendar.Day {
 		native.SellingDays = sellingDays(dates)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"path/filepath"
 
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -85,8 +86,9 @@ func (r *reader) supersededCells(l *ledger, repeats []repeat) (map[cellAt]bool, 
 		return superseded, nil
 	}
 	if len(repeats) > 0 {
-		r.Warnf("rows that repeat an item are added to it, such as %s to %s; to keep them apart, name all the "+
-			"columns of an item with --item-column", r.Place(repeats[0].later), r.Place(repeats[0].earlier))
+		r.Warn(r.Ask("rows that repeat an item are added to it, such as %s to %s",
+			r.Place(repeats[0].later), r.Place(repeats[0].earlier)).
+			Offer(reading.ItemRole().Answer().To("keep them apart").Worded("name all the columns of an item with %s")))
 	}
 	return nil, nil
 }

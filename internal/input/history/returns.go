@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -34,8 +35,8 @@ func (r *reader) applyReturns(t *linesTable) error {
 		return err
 	}
 	if condition.Column < 0 {
-		return r.Ask("has no column %q for --returns; %s",
-			condition.Header, fault.Suggest(condition.Header, r.Header))
+		return r.Ask("has no column %q", condition.Header).
+			Offer(question.Supply("returns").Worded(" for %s; " + fault.Suggest(condition.Header, r.Header)))
 	}
 	condition.WarnOfAbsentValues("--returns")
 	if r.IsUnassigned(condition.Column) {
@@ -90,9 +91,10 @@ func (l *ledger) askAboutReceipts(rows int, returned, sold float64) error {
 	if r.Options.Sign == "negative" {
 		saleSign, otherSign = otherSign, saleSign
 	}
-	return r.Ask("%d rows with the opposite sign would take back %.10g of the %.10g units sold. If they "+
-		"are goods receipts, give --where %q; if they are returns, give --returns %q",
-		rows, returned, sold, header+saleSign+"0", header+otherSign+"0")
+	return r.Ask("%d rows with the opposite sign would take back %.10g of the %.10g units sold", rows, returned, sold).
+		Offer(
+			question.Give("where", header+saleSign+"0").If("they are goods receipts"),
+			question.Give("returns", header+otherSign+"0").If("they are returns"))
 }
 
 // separateReturns gives an item the values of its sales, and returns its returns as positive quantities,

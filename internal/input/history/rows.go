@@ -6,6 +6,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -62,8 +63,9 @@ func (r *reader) readRows(headers periodColumns) (*ledger, error) {
 
 func (r *reader) findRowsColumns(headers periodColumns) (t rowsTable, err error) {
 	if r.NamedByUser(stockoutRole()) != nil {
-		return t, r.Ask("has a row an item, so no column can mark its periods; leave --stockout-column " +
-			"out, and write OOS in the cells or give a table of flags with --in-stock")
+		return t, r.Ask("has a row an item, so no column can mark its periods").Offer(
+			question.Clear("stockout-column"),
+			question.Supply("in-stock").Worded(" and write OOS in the cells or give a table of flags with %s"))
 	}
 	t.periodColumns = headers
 	r.Assign(periodsRole, t.columns...)
@@ -103,8 +105,8 @@ func (r *reader) findRowKey(year []int) ([]int, error) {
 		candidates = []int{0}
 	}
 	if empty := r.Unassigned(r.Named(role.Headers)); candidates == nil && empty != nil {
-		return nil, r.Ask("column %q is empty; fill it in, or name another with --item-column",
-			r.Header[empty[0]])
+		return nil, r.Ask("column %q is empty", r.Header[empty[0]]).
+			MendBy("fill it in").Offer(role.Answer().Worded("name another with %s"))
 	}
 	if candidates == nil {
 		candidates = r.Unassigned(r.IsText)
@@ -126,8 +128,8 @@ func (r *reader) findRowKey(year []int) ([]int, error) {
 	for _, column := range key {
 		cells := r.Sample(column)
 		if at := slices.IndexFunc(cells, namesOtherMovement); column != candidates[0] && at >= 0 {
-			r.Warnf("the rows with %q in column %q are read as items of their own; choose those that are demand "+
-				"with --where", cells[at], r.Header[column])
+			r.Warn(r.Ask("the rows with %q in column %q are read as items of their own", cells[at], r.Header[column]).
+				Offer(question.Supply("where").Worded("choose those that are demand with %s")))
 		}
 	}
 	r.Assign(role.Name, key...)
@@ -159,8 +161,8 @@ func (r *reader) rowsAxis(t rowsTable) (*periodAxis, func(row int) []int, error)
 		}
 	}
 	if len(all) == 0 {
-		return nil, nil, r.Ask("column %q holds no years; write them as 2024, or name it with "+
-			"--ignore-columns", r.Header[t.year[0]])
+		return nil, nil, r.Ask("column %q holds no years", r.Header[t.year[0]]).
+			MendBy("write them as 2024").Offer(reading.Ignore(r.Header[t.year[0]]).Worded("name it with %s"))
 	}
 	axis, err := r.datedAxis(inTimeOrder(all))
 	periodsOf := func(row int) (periods []int) {

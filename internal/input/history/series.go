@@ -1,7 +1,6 @@
 package history
 
 import (
-	"fmt"
 	"hash/fnv"
 	"io"
 	"iter"
@@ -9,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -32,8 +32,8 @@ func (r *reader) findKeyByData(t *linesTable, valueIsUnknown bool) ([]int, error
 	}
 	if split != nil {
 		names := strings.Join(r.ColumnNames(split), ",")
-		return nil, r.Ask("its dates repeat, once for each value of %q. If those are the items, give "+
-			"--item-column %[1]q; to sum them, give --ignore-columns %[1]q", names)
+		return nil, r.Ask("its dates repeat, once for each value of %q", names).
+			Offer(question.Give("item-column", names).If("those are the items"), reading.Ignore(names).To("sum them"))
 	}
 	if len(labels) > 1 {
 		return nil, r.AskFor(role, labels)
@@ -43,9 +43,11 @@ func (r *reader) findKeyByData(t *linesTable, valueIsUnknown bool) ([]int, error
 		return nil, nil
 	}
 	names := r.ColumnNames(codes)
-	return nil, r.Ask("its dates repeat, and no header names the item, which could be in %s. Name it with "+
-		"--item-column; or give --ignore-columns %q if all rows are of one item, or --layout columns if each column "+
-		"is an item", reading.Listed(names, reading.ManyNames), strings.Join(names, ","))
+	return nil, r.Ask("its dates repeat, and no header names the item, which could be in %s",
+		reading.Listed(names, reading.ManyNames)).Offer(
+		role.Answer(names...),
+		reading.Ignore(names...).If("all rows are of one item"),
+		question.Choose("layout", reading.ColumnsLayout).If("each column is an item"))
 }
 
 // A moment is one time of one series. The series is a hash of the cells that name it.
@@ -144,23 +146,22 @@ func (r *reader) warnOfSummedSeries(t *linesTable) {
 	if t.key == nil {
 		return
 	}
-	advice := func(columns []int) string {
-		names := r.ColumnNames(columns)
-		return fmt.Sprintf("demand is summed over column %q; to keep its values apart, give --item-column %q",
-			strings.Join(names, ","), strings.Join(slices.Concat(names, r.ColumnNames(t.key)), ","))
+	summedOver := func(columns []int) *question.Question {
+		wider := strings.Join(r.ColumnNames(slices.Concat(columns, t.key)), ",")
+		return r.Ask("demand is summed over column %q", strings.Join(r.ColumnNames(columns), ",")).
+			Offer(question.Give("item-column", wider).To("keep its values apart"))
 	}
 	isPlace := r.Named(reading.LocationNames)
 	places := r.Unassigned(isPlace, r.IsFilled, reading.Not(r.IsFiltered))
 	if r.repeatedShare(t) >= leastSummedShare {
 		others := r.Unassigned(reading.Not(isPlace), reading.Not(r.IsFiltered), r.CouldBeCode, r.recursInSample)
 		if split := r.findSplit(t, slices.Concat(places, others)); split != nil {
-			r.Warnf("%s, or to keep the sum, --ignore-columns %q", advice(split),
-				strings.Join(r.ColumnNames(split), ","))
+			r.Warn(summedOver(split).Offer(reading.Ignore(r.ColumnNames(split)...).To("keep the sum")))
 			return
 		}
 	}
 	if places != nil && r.variesWithinItems(t, places[0]) {
-		r.Notef("%s", advice(places[:1]))
+		r.Hint(summedOver(places[:1]))
 	}
 }
 

@@ -14,7 +14,7 @@ const outOfStockNames = "out stock,is out stock,stockout,is stockout,stockout fl
 func stockoutRole() reading.Role {
 	return reading.Role{
 		Name:    "out of stock",
-		Flag:    "--stockout-column",
+		Setting: "stockout-column",
 		Aliases: "stockout,in stock",
 		Headers: outOfStockNames + "," + reading.InStockNames,
 	}

@@ -3,6 +3,7 @@ package history
 import (
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -113,7 +114,7 @@ func (r *reader) readTimeline(columns []int) (*timeline, error) {
 	}
 	dates, rowsOf := r.readDates(t)
 	if row := slices.Index(t.periods, badDate); len(rowsOf) == 0 && row >= 0 {
-		return nil, r.AskAt(row, "%s", t.dates.Complaint(row))
+		return nil, t.dates.Unreadable(row)
 	}
 	if len(rowsOf) == 0 {
 		return nil, r.NothingLeft()
@@ -167,8 +168,8 @@ func (r *reader) placeRows(t *timeline, dates []table.Date, kept map[table.Date]
 			t.periods[row] = dropped
 			r.Drop(row, "the date is more than a year from all the others", t.dates.Text(row))
 		case own.Days() > t.Period.Days():
-			return r.AskAt(row, "%q is a whole %s among %ss; remove the row if it is a total, or give "+
-				"--period %[2]s", t.dates.Text(row), own, t.Period)
+			return r.AskAt(row, "%q is a whole %s among %ss", t.dates.Text(row), own, t.Period).
+				MendBy("remove the row if it is a total").Offer(question.Choose("period", string(own)))
 		default:
 			t.periods[row] = period
 			t.moments[row] = date.Day

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -24,15 +26,15 @@ func (r *reader) numberPeriods(t *timeline, columns []int) error {
 	}
 	if stray := slices.IndexFunc(labels, lacksNumber); r.isLines() && stray >= 0 {
 		row := slices.Index(t.periods, int32(stray))
-		return r.AskAt(row, "%s", t.dates.Complaint(row))
+		return t.dates.Unreadable(row)
 	}
 	steps, err := r.stepsOf(labels, period)
 	if err != nil {
 		return err
 	}
 	if slices.Max(steps) > sparsest*len(labels) {
-		return r.Ask("column %q holds neither dates nor the numbers of periods; name the dates with "+
-			"--date-column", r.ColumnName(columns[0]))
+		return r.Ask("column %q holds neither dates nor the numbers of periods", r.ColumnName(columns[0])).
+			Offer(reading.DateRole().Answer().Worded("name the dates with %s"))
 	}
 	for row, label := range t.periods {
 		if label != dropped {
@@ -101,12 +103,13 @@ func (r *reader) undatedAxis(labels []string, period calendar.Period) (*periodAx
 	wanted := calendar.Period(r.Options.Period)
 	switch {
 	case period == calendar.Unknown && wanted == calendar.Unknown:
-		r.Notef("there are no dates, so the length of a period is unknown; --period gives it")
+		r.Hint(r.Ask("there are no dates, so the length of a period is unknown").
+			Offer(question.Supply("period").Worded("%s gives it")))
 	case period == calendar.Unknown:
 		period = wanted
 	case wanted != calendar.Unknown && wanted != period:
-		return nil, r.Ask("has %ss without a year, which cannot be summed to %ss; leave --period out",
-			period, wanted)
+		return nil, r.Ask("has %ss without a year, which cannot be summed to %ss", period, wanted).
+			Offer(question.Clear("period"))
 	}
 	axis := &periodAxis{native: period, labels: labels, firstShare: 1, lastShare: 1}
 	axis.Period = period

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -51,7 +52,7 @@ func (r *reader) convertUnits(l *ledger, t *linesTable) error {
 	}
 	column := r.findUnitColumn(factors)
 	if column < 0 && len(factors) > 0 {
-		return fault.At("--units", `no column of %s holds these units; name it with --column "unit=HEADER"`, r.Path)
+		return r.Ask("has no column that holds the units of --units").Offer(unitRole().Answer())
 	}
 	if column < 0 {
 		return nil
@@ -148,16 +149,24 @@ func namesPacks(values []string) bool {
 
 func (r *reader) askForUnits(item string, column, firstRow, row int) error {
 	var example []string
+	areKnown := true
 	for _, cell := range []string{r.Cell(firstRow, column), r.Cell(row, column)} {
 		size := "N"
 		if numbered, ok := parseLabel(cell); ok {
 			size = strconv.Itoa(numbered.number)
 		} else if unitNamed(cell) == "each" {
 			size = "1"
+		} else {
+			areKnown = false
 		}
 		example = append(example, cell+"="+size)
 	}
-	return r.AskAt(row, "%q is counted in %q and in %q (column %q), which cannot be added up. Give their "+
-		"sizes with --units %q, or --ignore-columns %[4]q if all quantities are in one unit already",
-		item, r.Cell(firstRow, column), r.Cell(row, column), r.ColumnName(column), strings.Join(example, ","))
+	sizes := question.Give("units", strings.Join(example, ","))
+	if !areKnown {
+		sizes = question.Supply("units").Like(sizes.Value)
+	}
+	return r.AskAt(row, "%q is counted in %q and in %q (column %q), which cannot be added up",
+		item, r.Cell(firstRow, column), r.Cell(row, column), r.ColumnName(column)).Offer(
+		sizes.Worded("give their sizes with %s"),
+		reading.Ignore(r.ColumnName(column)).If("all quantities are in one unit already"))
 }

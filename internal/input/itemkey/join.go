@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -66,9 +66,11 @@ func Join(items, rows []Key) Matching {
 func JoinQuantities(path string, items, rows []Key) (Matching, error) {
 	matching := Join(items, rows)
 	if item := slices.Index(matching.Shared, true); item >= 0 {
-		return Matching{}, fault.At(path, "has one figure for %q, which the history splits by %s; give the table "+
-			`the same columns, and name them with --column "item=HEADER,HEADER" if their headers differ`,
-			rows[matching.Rows[item][0]].Name(), reading.Listed(items[item].Columns, reading.FewNames))
+		return Matching{}, question.About(path, "has one figure for %q, which the history splits by %s",
+			rows[matching.Rows[item][0]].Name(), reading.Listed(items[item].Columns, reading.FewNames)).
+			MendBy("give the table the same columns").
+			Offer(question.SupplyColumn("item").Like("item=HEADER,HEADER").If("their headers differ").
+				Worded("name them with %s"))
 	}
 	return matching, nil
 }

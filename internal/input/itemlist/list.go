@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -33,9 +33,8 @@ func Read(ctx context.Context, path string, options reading.Options) (*List, err
 		return nil, err
 	}
 	if len(columns) == 0 {
-		return nil, fault.At(path, "has no column that an item list can have, such as price, lead time, order cost "+
-			`or pack size; name them as in --column "price=HEADER". The columns are %s`,
-			reading.Listed(r.Header, reading.ManyNames))
+		return nil, r.WithColumns(r.Ask("has no column that an item list can have, such as price, lead time, order " +
+			"cost or pack size").Offer(question.SupplyColumn("price").Worded("name them as in %s")))
 	}
 	return readRows(r, key, columns)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -60,9 +61,11 @@ func (l *List) merged(rows []int) Item {
 		other.setStock(item.stock())
 		item.Problem = cmp.Or(item.Problem, other.Problem)
 		if item.Problem == "" && !reflect.DeepEqual(item.Attributes, other.Attributes) {
-			item.Problem = fmt.Sprintf("%s: %q and %q have different values, but are one item of the history; "+
-				"keep one with --where, or split the history with --item-column %q",
-				l.Account.Path, item.Name, other.Name, strings.Join(item.Key.Columns, ","))
+			item.Problem = question.About(l.Account.Path, "%q and %q have different values, but are one item of the "+
+				"history", item.Name, other.Name).Offer(
+				question.Supply("where").Worded("keep one with %s"),
+				question.Give("item-column", strings.Join(item.Key.Columns, ",")).Worded("split the history with %s"),
+			).Error()
 		}
 	}
 	item.setStock(total)

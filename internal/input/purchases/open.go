@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -150,8 +151,9 @@ func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
 	if columns == nil {
 		isOrderDate := func(column int) bool { return orderedRole().Rank(r.Words(column)) >= 0 }
 		if others := r.Unassigned(r.IsDated, reading.Not(isOrderDate)); others != nil {
-			return nil, r.Ask(`has dates in column %q that may be when the orders are due; `+
-				`give --column "due date=%[1]s" if so, or else --ignore-columns %[1]q`, r.ColumnName(others[0]))
+			header := r.ColumnName(others[0])
+			return nil, r.Ask("has dates in column %q that may be when the orders are due", header).
+				Offer(question.Give("column", "due date="+header).If("so"), reading.Ignore(header).If("not"))
 		}
 		return nil, nil
 	}
@@ -181,9 +183,10 @@ func (c openColumns) checkIsOpen(r *reading.Reader, row int) error {
 	for _, column := range c.statuses {
 		if status := r.Cell(row, column); reading.IsOneOf(table.Plain(status), closedStatuses) {
 			header := r.ColumnName(column)
-			return r.AskAt(row, "the order is %q in column %q, but would count as on its way. Leave such "+
-				"rows out with --where %q, or give --ignore-columns %[2]q if every row is still to come",
-				status, header, "open-orders:"+header+"!="+strings.Join(closedIn(r, column), ","))
+			isOpen := "open-orders:" + header + "!=" + strings.Join(closedIn(r, column), ",")
+			return r.AskAt(row, "the order is %q in column %q, but would count as on its way", status, header).Offer(
+				question.Give("where", isOpen).Worded("leave such rows out with %s"),
+				reading.Ignore(header).If("every row is still to come"))
 		}
 	}
 	return nil
@@ -209,8 +212,9 @@ func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err erro
 		quantity, ok := c.numbers.Parse(cell)
 		switch {
 		case !ok && !table.IsBlank(cell) || quantity < 0:
-			return order, r.AskAt(row, "%q in column %q is not a quantity of 0 or more; mend it, "+
-				"or leave the row out with --where", reading.Excerpt(cell), r.ColumnName(column))
+			return order, r.AskAt(row, "%q in column %q is not a quantity of 0 or more",
+				reading.Excerpt(cell), r.ColumnName(column)).
+				MendBy("mend it").Offer(question.Supply("where").Worded("leave the row out with %s"))
 		case i == 0 && !ok:
 			r.Warnf("column %q has blank cells, whose rows count as nothing on order", r.ColumnName(column))
 		case i == 0:

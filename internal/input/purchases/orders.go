@@ -182,7 +182,8 @@ func findOrderDates(r *reading.Reader) (*orderDates, error) {
 	case received == nil:
 		return nil, r.AskFor(receivedRole(), r.Unassigned(r.IsDated))
 	case slices.Equal(ordered, received):
-		return nil, r.Ask("--ordered-column and --received-column name the same column; name two")
+		return nil, r.Ask("the dates of order and of receipt are the same column").
+			Offer(receivedRole().Answer().Worded("name another with %s"), orderedRole().Answer().Worded(" or %s"))
 	}
 	dates := &orderDates{ordered: r.DateColumn(ordered), received: r.DateColumn(received)}
 	// Columns from different systems may differ in their order of day and month, so each is first tried alone.

@@ -9,7 +9,7 @@ const plannedWords = "scheduled,planned,expected,promised,due,requested,estimate
 func orderedRole() reading.Role {
 	return reading.Role{
 		Name:    "ordered",
-		Flag:    "--ordered-column",
+		Setting: "ordered-column",
 		Aliases: "order date",
 		Headers: "ordered,order date,date ordered,ordered date,ordered on,po date,purchase date,data pedido," +
 			"data compra,bestelldatum",
@@ -23,7 +23,7 @@ func orderedRole() reading.Role {
 func receivedRole() reading.Role {
 	return reading.Role{
 		Name:    "received",
-		Flag:    "--received-column",
+		Setting: "received-column",
 		Aliases: "receipt date",
 		Headers: "received,received date,date received,receipt date,received on,data recebimento,wareneingangsdatum",
 		Phrases: "received,receipt,recebimento,recebido,rececao,gr,grn,delivered,entregue,arrived,arrival,chegada," +
@@ -33,7 +33,7 @@ func receivedRole() reading.Role {
 }
 
 func supplierRole() reading.Role {
-	return reading.Role{Name: "supplier", Flag: "--supplier-column", Headers: reading.SupplierNames}
+	return reading.Role{Name: "supplier", Setting: "supplier-column", Headers: reading.SupplierNames}
 }
 
 // openQuantityRole prefers what is still to come to what was ordered, where an export has both.

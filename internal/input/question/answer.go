@@ -14,9 +14,10 @@ type Answer struct {
 	// Value is the new value or, where the user supplies it, the part that comes first, such as "price=".
 	Value   string   `json:"value,omitempty"`
 	Choices []string `json:"choices,omitempty"` // what the user may supply, if that is known; the likeliest first
+	Example string   `json:"example,omitempty"` // the form of a whole value that the user supplies
 	When    string   `json:"when,omitempty"`    // such as "if each row is a sale"
 
-	verb      string // the words before the flag in a terminal
+	wording   string // a terminal's phrase, with %s for the flag
 	isKeyword bool   // the value is the program's word, and needs no quotes
 }
 
@@ -45,11 +46,15 @@ func Supply(setting string, choices ...string) Answer {
 
 // SupplyColumn returns the answer for which the user names the column that has a meaning.
 func SupplyColumn(meaning string, choices ...string) Answer {
-	return Answer{Setting: "column", Change: Supplied, Value: meaning + "=", Choices: choices}
+	answer := Supply("column", choices...).Like(meaning + "=HEADER")
+	answer.Value = meaning + "="
+	return answer
 }
 
 // Clear returns the answer that takes a setting's value away.
-func Clear(setting string) Answer { return Answer{Setting: setting, Change: Cleared} }
+func Clear(setting string) Answer {
+	return Answer{Setting: setting, Change: Cleared, wording: "leave %s out"}
+}
 
 // If says when the answer applies.
 func (a Answer) If(format string, args ...any) Answer {
@@ -63,34 +68,40 @@ func (a Answer) To(purpose string) Answer {
 	return a
 }
 
-// After gives the words that a terminal puts before the flag in place of "give", such as "name it with".
-func (a Answer) After(verb string) Answer {
-	a.verb = verb
+// Like shows the form of the value that the user is to supply.
+func (a Answer) Like(example string) Answer {
+	a.Example = example
+	return a
+}
+
+// Worded gives a terminal's phrase in place of "give %s", where %s is the flag. A phrase that starts with a space
+// carries on the one before it.
+func (a Answer) Worded(phrase string) Answer {
+	a.wording = phrase
 	return a
 }
 
 // Flag returns the answer as a part of a command line.
 func (a Answer) Flag() string {
 	flag := "--" + a.Setting
-	switch {
-	case a.Value == "":
+	switch value := cmp.Or(a.Example, a.Value); {
+	case value == "":
 		return flag
 	case a.isKeyword:
-		return flag + " " + a.Value
-	case a.Change == Supplied:
-		return flag + " " + strconv.Quote(a.Value+"HEADER")
+		return flag + " " + value
+	default:
+		return flag + " " + strconv.Quote(value)
 	}
-	return flag + " " + strconv.Quote(a.Value)
 }
 
-// wordsAfter words the answer for a terminal, without repeating the verb of the one before it.
-func (a Answer) wordsAfter(previous Answer) string {
-	words := cmp.Or(a.verb, "give") + " " + a.Flag()
-	switch {
-	case a.Change == Cleared:
-		words = "leave " + a.Flag() + " out"
-	case previous.Setting != "" && previous.Change != Cleared && previous.verb == a.verb:
-		words = a.Flag()
+// words phrases the answer for a terminal. Where the one before it has said "give", it does not say so again.
+func (a Answer) words(followsGive bool) string {
+	words := a.Flag()
+	if a.wording != "" || !followsGive {
+		words = strings.Replace(cmp.Or(a.wording, "give %s"), "%s", words, 1)
 	}
-	return strings.TrimSpace(words + " " + a.When)
+	if a.When == "" {
+		return words
+	}
+	return a.When + ", " + words
 }

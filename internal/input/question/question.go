@@ -73,18 +73,19 @@ func (q *Question) Unwrap() error { return &fault.Input{Place: q.Place.String(),
 
 // Text is Error without the place.
 func (q *Question) Text() string {
-	var ways []string
-	if q.Mend != "" {
-		ways = append(ways, q.Mend)
-	}
-	previous := Answer{}
-	for _, answer := range q.Answers {
-		ways = append(ways, answer.wordsAfter(previous))
-		previous = answer
-	}
 	text := q.Evidence
-	if ways != nil {
-		text += "; " + strings.Join(ways, ", or ")
+	separator := "; "
+	if q.Mend != "" {
+		text += separator + q.Mend
+		separator = ", or "
+	}
+	for i, answer := range q.Answers {
+		words := answer.words(i > 0 && q.Answers[i-1].wording == "")
+		if !strings.HasPrefix(words, " ") {
+			text += separator
+		}
+		text += words
+		separator = ", or "
 	}
 	if q.Remark != "" {
 		text += ". " + q.Remark

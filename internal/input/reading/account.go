@@ -26,6 +26,7 @@ type Account struct {
 	Last     string          `json:"last,omitempty"`
 	Dropped  []Dropped       `json:"rows_dropped,omitempty"`
 	Notes    []string        `json:"notes,omitempty"` // routine remarks, which Lines includes
+	Hints    question.Doubts `json:"-"`               // those of the notes that a setting could change
 	// Warnings are the doubts about the reading. Lines does not have them.
 	Warnings question.Doubts `json:"warnings,omitempty"`
 
@@ -115,6 +116,12 @@ func (r *Reader) Notef(format string, args ...any) {
 	}
 }
 
+// Hint adds a routine note that has answers.
+func (r *Reader) Hint(q *question.Question) {
+	r.Notef("%s", q.Text())
+	r.Hints.Add(q)
+}
+
 // Warn adds doubts to the account, unless it has the same already.
 func (r *Reader) Warn(doubts ...*question.Question) { r.Account.Warnings.Add(doubts...) }
 
@@ -128,6 +135,7 @@ func (r *Reader) CloseAccount(items int) Account {
 	account.Files = len(r.Files)
 	account.Encoding = strings.Join(r.Formats, "; ")
 	account.Items = items
+	account.Hints = r.Hints
 	account.Notes = slices.Concat(r.Notes, account.Notes)
 	for column, role := range r.roles {
 		isUnused := role == "" && !r.IsFiltered(column) && (r.Header[column] != "" || r.IsFilled(column))

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/restock-sim/restock/internal/input/question"
 )
 
 // A ColumnTest says whether a column has some property.
@@ -85,12 +87,16 @@ func (r *Reader) AssignRole(role Role, tests ...ColumnTest) ([]int, error) {
 	return columns, nil
 }
 
-// AskFor returns the error that asks the user to name a column, where none fits a role or several do.
-func (r *Reader) AskFor(role Role, candidates []int) error {
-	if len(candidates) > 1 {
-		return r.Ask("has several columns that could be %q: %s; name one with %s",
-			role.Name, Listed(r.ColumnNames(candidates), ManyNames), role.HowToName())
+// AskFor returns the question that asks the user to name a column, where none fits a role or several do.
+func (r *Reader) AskFor(role Role, candidates []int) *question.Question {
+	if names := r.ColumnNames(candidates); len(names) > 1 {
+		return r.Ask("has several columns that could be %q: %s", role.Name, Listed(names, ManyNames)).
+			Offer(role.Answer(names...).Worded("name one with %s"))
 	}
-	return r.Ask("has no column that is clearly %q; name it with %s. The columns are %s",
-		role.Name, role.HowToName(), Listed(r.Header, ManyNames))
+	return r.WithColumns(r.Ask("has no column that is clearly %q", role.Name).Offer(role.Answer()))
+}
+
+// WithColumns ends a question with the table's headers, from which the user has to choose.
+func (r *Reader) WithColumns(q *question.Question) *question.Question {
+	return q.Remarking("The columns are %s", Listed(r.Header, ManyNames))
 }

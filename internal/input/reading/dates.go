@@ -1,7 +1,6 @@
 package reading
 
 import (
-	"fmt"
 	"iter"
 	"slices"
 
@@ -89,10 +88,11 @@ func (d *DateColumn) At(row int) (table.Date, bool) {
 	return date, ok
 }
 
-// Complaint says that a row's date cannot be read, and how to mend it.
-func (d *DateColumn) Complaint(row int) string {
-	return fmt.Sprintf("%q in column %q is not a date; write it as 2024-03-31, or check --date-column and --date-order",
-		Excerpt(d.Text(row)), d.r.Header[d.Columns[0]])
+// Unreadable returns the question about a row whose date cannot be read.
+func (d *DateColumn) Unreadable(row int) *question.Question {
+	return d.r.AskAt(row, "%q in column %q is not a date", Excerpt(d.Text(row)), d.r.Header[d.Columns[0]]).
+		MendBy("write it as 2024-03-31").
+		Offer(DateRole().Answer().Worded("check %s"), question.Supply("date-order").Worded(" and %s"))
 }
 
 // ReadDate reads a cell that is known to be a date, and so may be a count of days or seconds. The row

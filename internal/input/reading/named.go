@@ -91,18 +91,18 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 			return named.Columns, nil
 		}
 	}
-	headers := r.Options.valueOf(role.Flag)
-	if headers == "" || role.Flag == QuantityRole().Flag && r.CountsRows() {
+	headers := r.Options.valueOf(role.Setting)
+	if headers == "" || role.Setting == QuantityRole().Setting && r.CountsRows() {
 		return nil, nil
 	}
 	// The demand and the purchase orders must have every column that a flag names, because the flags are meant for
 	// them. Other tables use those of the columns that they have. So do the orders if the key has several columns,
 	// such as "store,product", since orders are often by product alone.
 	columns, absent := r.positions(headers)
-	isWideKey := role.Flag == ItemRole().Flag && len(columns)+len(absent) > 1
+	isWideKey := role.Setting == ItemRole().Setting && len(columns)+len(absent) > 1
 	if absent != nil && (r.Kind == Demand || r.Kind == Orders && !isWideKey) {
-		return nil, r.Ask("has no column %q for %s; %s",
-			absent[0], role.Flag, fault.Suggest(absent[0], r.Header))
+		return nil, r.Ask("has no column %q", absent[0]).Offer(
+			role.Answer(r.Header...).Worded(" for %s; " + fault.Suggest(absent[0], r.Header)))
 	}
 	if absent != nil && !slices.ContainsFunc(columns, Not(r.Named(LocationNames))) {
 		return nil, nil // a store alone does not name an item

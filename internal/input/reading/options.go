@@ -68,6 +68,7 @@ type Options struct {
 
 // Values of the options that the readers ask for.
 const (
+	OldestFirst      = "oldest-first"
 	NewestFirst      = "newest-first"
 	DashIsZero       = "zero"
 	NoQuantityColumn = "none" // each row is one unit
@@ -144,7 +145,7 @@ func (o *Options) Fields() []Field {
 			Usage: "the `condition` that marks a row as a return, whatever its sign, as in type=credit"},
 		{Name: "units", Value: &o.Units,
 			Usage: "the `sizes` of the units of measure that sales are counted in, as in each=1,box=12"},
-		{Name: "period-order", Value: &o.PeriodOrder, Choices: []string{"oldest-first", NewestFirst},
+		{Name: "period-order", Value: &o.PeriodOrder, Choices: []string{OldestFirst, NewestFirst},
 			Usage: "the `order` of periods that have no dates: oldest-first or newest-first"},
 		{Name: "dash", Value: &o.Dash, Choices: []string{DashIsZero, "blank"},
 			Usage: "the `meaning` of a dash in place of a quantity: zero or blank"},
@@ -193,10 +194,10 @@ func (o *Options) normalize() error {
 	return nil
 }
 
-// valueOf returns the option of a flag such as "--item-column".
-func (o *Options) valueOf(flag string) string {
+// valueOf returns the option of a name such as "item-column".
+func (o *Options) valueOf(name string) string {
 	for _, field := range o.Fields() {
-		if "--"+field.Name == flag {
+		if field.Name == name {
 			return *field.Value
 		}
 	}
@@ -246,4 +247,9 @@ func (o *Options) WithoutDemand() Options {
 		Decimal:       o.Decimal,
 		Dash:          o.Dash,
 	}
+}
+
+// Ignore returns the answer that passes over some columns.
+func Ignore(headers ...string) question.Answer {
+	return question.Give("ignore-columns", strings.Join(headers, ","))
 }

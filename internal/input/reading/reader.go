@@ -88,8 +88,9 @@ func (r *Reader) ignoreColumns() {
 func (r *Reader) checkFormulas() error {
 	for row, column := range r.Unsaved() {
 		if r.roles[column] != ignoredRole && !IsSummary(r.Header[column]) && !r.isTotal(row, nil) {
-			return r.AskAt(row, "column %q has a formula without a saved value; open the workbook in a "+
-				"spreadsheet, recalculate and save it, or name the column with --ignore-columns", r.ColumnName(column))
+			return r.AskAt(row, "column %q has a formula without a saved value", r.ColumnName(column)).
+				MendBy("open the workbook in a spreadsheet, recalculate and save it").
+				Offer(Ignore(r.ColumnName(column)).Worded("name the column with %s"))
 		}
 	}
 	return nil

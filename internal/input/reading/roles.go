@@ -1,16 +1,16 @@
 package reading
 
 import (
-	"cmp"
-	"fmt"
 	"strings"
+
+	"github.com/restock-sim/restock/internal/input/question"
 )
 
 // A Role is what a column can be read as, and how such a column is known by its header. Its lists have
 // commas between their entries.
 type Role struct {
 	Name    string // in the account, and as a meaning of --column
-	Flag    string // the flag of its own that names the column, if there is one
+	Setting string // the setting of its own that names the column, if there is one
 	Aliases string // other meanings of --column
 	Headers string // whole headers, the most telling first
 	Phrases string // words within a header, likewise
@@ -23,7 +23,7 @@ type Role struct {
 func ItemRole() Role {
 	return Role{
 		Name:    "item",
-		Flag:    "--item-column",
+		Setting: "item-column",
 		Aliases: "sku,product",
 		Headers: "sku,sku id,sku code,item code,item id,item no,item number,item nbr,stock code,product code," +
 			"product id,product no,product number,part number,part no,part id,material number,material code," +
@@ -47,8 +47,8 @@ func ItemRole() Role {
 //nolint:misspell // The words are of several languages.
 func DateRole() Role {
 	return Role{
-		Name: "date",
-		Flag: "--date-column",
+		Name:    "date",
+		Setting: "date-column",
 		Headers: "date,data,datum,fecha,ds,sale date,sales date,transaction date,order date,invoice date," +
 			"data venda,data pedido,datetime,timestamp,period,periodo,year month,year week,day,dia,week,semana," +
 			"month,mes,quarter,time,t,year,ano,periode,kw,woche,monat,semaine,mois",
@@ -62,7 +62,7 @@ func DateRole() Role {
 func QuantityRole() Role {
 	return Role{
 		Name:    "quantity",
-		Flag:    "--quantity-column",
+		Setting: "quantity-column",
 		Aliases: "demand,qty",
 		Headers: "demand,demanda,quantity,qty,quantidade,qtd,qtde,quant,cantidad,menge,quantite,qte,quantita,aantal," +
 			"ilosc,antal,mnozstvi,miktar,количество," +
@@ -78,7 +78,7 @@ func QuantityRole() Role {
 
 // LocationRole is the column that names a store, a warehouse or another place.
 func LocationRole() Role {
-	return Role{Name: "location", Flag: "--location-column", Aliases: "store,warehouse", Headers: LocationNames}
+	return Role{Name: "location", Setting: "location-column", Aliases: "store,warehouse", Headers: LocationNames}
 }
 
 // Rank returns how well a header, given as its words, fits the role: 0 at best, and -1 for not at all.
@@ -104,9 +104,12 @@ func (r Role) Rank(header []string) int {
 	return best
 }
 
-// HowToName returns the flag with which a user names the role's column.
-func (r Role) HowToName() string {
-	return cmp.Or(r.Flag, fmt.Sprintf(`--column "%s=HEADER"`, r.Name))
+// Answer returns the answer with which a user names the role's column, from some choices if they are known.
+func (r Role) Answer(choices ...string) question.Answer {
+	if r.Setting == "" {
+		return question.SupplyColumn(r.Name, choices...).Worded("name it with %s")
+	}
+	return question.Supply(r.Setting, choices...).Worded("name it with %s")
 }
 
 // NamesOf returns the names of some roles, which are their meanings.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -150,9 +151,10 @@ func (r *Reader) keepRows(condition *Condition) error {
 		return holds
 	})
 	if r.Len() == 0 && r.Kind != OpenOrders {
-		return r.Ask(`has no row that meets --where %q; the column has %s. `+
-			`A condition for one table alone starts with its kind, as in "demand:%s=…"`,
-			condition.Header+condition.operator+condition.operand, Listed(values, FewNames), condition.Header)
+		return r.Ask("has no row that meets --where %q; the column has %s",
+			condition.Header+condition.operator+condition.operand, Listed(values, FewNames)).
+			Offer(question.Clear("where")).
+			Remarking(`A condition for one table alone starts with its kind, as in "demand:%s=…"`, condition.Header)
 	}
 	return nil
 }

@@ -19,18 +19,19 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) question.Place)
 			e.add(row, cell)
 		}
 	}
-	const choices = "--date-order dmy or --date-order mdy"
+	dmy, mdy := question.Choose("date-order", "dmy"), question.Choose("date-order", "mdy").Worded(" or %s")
 	switch {
 	case e.short.couldLead() && !startMonths(e.asDayFirst) && !startMonths(e.asMonthFirst):
-		return "", question.At(place(e.short.first.row), "the date %q is ambiguous, because its year may come first; "+
-			"give --date-order ymd, dmy or mdy", e.short.first.cell)
+		return "", question.At(place(e.short.first.row), "the date %q is ambiguous, because its year may come first",
+			e.short.first.cell).Offer(question.Choose("date-order", "ymd"), dmy, mdy)
 	case e.dayFirst.count > overwhelming*e.monthFirst.count:
 		return "dmy", nil
 	case e.monthFirst.count > overwhelming*e.dayFirst.count:
 		return "mdy", nil
 	case e.dayFirst.count > 0:
-		return "", question.At(place(e.dayFirst.row), "%q has the day first, but %q at %s has the month first; mend "+
-			"the dates, or choose with %s", e.dayFirst.cell, e.monthFirst.cell, place(e.monthFirst.row), choices)
+		return "", question.At(place(e.dayFirst.row), "%q has the day first, but %q at %s has the month first",
+			e.dayFirst.cell, e.monthFirst.cell, place(e.monthFirst.row)).
+			MendBy("mend the dates").Offer(dmy.Worded("choose with %s"), mdy)
 	case e.ambiguous.count == 0:
 		return "", nil
 	case startMonths(e.asDayFirst):
@@ -39,7 +40,7 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) question.Place)
 		return "mdy", nil
 	}
 	return "", question.At(place(e.ambiguous.row), "the date %q is ambiguous, and no other shows whether the day or "+
-		"the month comes first; give %s", e.ambiguous.cell, choices)
+		"the month comes first", e.ambiguous.cell).Offer(dmy, mdy)
 }
 
 // An orderEvidence sorts dates by the orders in which they can be read.

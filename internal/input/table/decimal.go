@@ -1,6 +1,10 @@
 package table
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/question"
+)
 
 // A tally counts the cells that can be read with only one of the decimal marks. Its doubt is the first cell
 // that has two meanings, such as 1,234.
@@ -56,13 +60,15 @@ func (t *Table) Numbers(columns []int, decimal string) (Numbers, error) {
 		return Numbers{}, nil
 	case evidence.commas == 0 && strings.Contains(own.doubt, ".") && t.separatorAt(own.doubtAt.row) == ',':
 		// Where commas part the cells, they are not the decimal mark.
-		t.note(own.doubt + " has a decimal point; --decimal comma reads it as thousands")
+		t.Hint(t.AskAt(own.doubtAt.row, "%s has a decimal point", own.doubt).
+			Offer(question.Choose("decimal", "comma").Worded("%s reads it as thousands")))
 		return Numbers{}, nil
 	}
 	r := readNumber(own.doubt)
-	return Numbers{}, t.AskAt(own.doubtAt.row, "%q in column %q is ambiguous: it is %v with "+
-		"--decimal point and %v with --decimal comma; give one of the two",
-		own.doubt, t.Header[own.doubtAt.column], r.point, r.comma)
+	return Numbers{}, t.AskAt(own.doubtAt.row, "%q in column %q is ambiguous", own.doubt, t.Header[own.doubtAt.column]).
+		Offer(
+			question.Choose("decimal", "point").If("it is %v", r.point),
+			question.Choose("decimal", "comma").If("it is %v", r.comma))
 }
 
 func (t *Table) separatorAt(row int) byte { return t.parts[t.rows[row].part].separator }

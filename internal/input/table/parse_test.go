@@ -105,8 +105,8 @@ func TestDateOrderIsShownOrRefused(t *testing.T) {
 		"01/02/2024 13/02/2024": "dmy", "01/02/2024 02/13/2024": "mdy", "2024-01-02 3-Feb-24": "", months: "dmy",
 		"01/02/2024 01/03/2024": "ambiguous", "13/02/2024 02/13/2024": "has the day first",
 		"24-01-05 24-01-15 24-01-25": "year may come first",
+	} {
 		order, err := DateOrder(slices.All(strings.Fields(dates)), place)
-		order, err := DateOrder(slices.All(strings.Fields(dates)), func(row int) question.Place { return question.Place{Line: row} })
 		if len(want) > 3 {
 			tabletest.Refused(t, err, want, "--date-order")
 		} else if order != want || err != nil {

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/textfile"
 	"github.com/restock-sim/restock/internal/input/workbook"
 )
@@ -129,8 +130,10 @@ func readGrid(ctx context.Context, path string, options Options) (*grid, error) 
 		return nil, err
 	}
 	if encoding == textfile.Assumed && !looksWestern(content) {
-		return nil, fault.At(path, "is not UTF-8, and its letters do not look like Windows-1252; save it as UTF-8, "+
-			"or give --encoding, such as windows-1251, gbk, shift_jis or euc-kr")
+		usual := []string{"windows-1251", "gbk", "shift_jis", "euc-kr"}
+		return nil, question.About(path, "is not UTF-8, and its letters do not look like Windows-1252").
+			MendBy("save it as UTF-8").
+			Offer(question.Supply("encoding", usual...).Worded("give %s, such as " + strings.Join(usual, ", ")))
 	}
 	return parseDelimited(ctx, path, text, encoding)
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/workbook"
 )
 
@@ -58,17 +59,19 @@ func chooseSheet(path string, book *workbook.Book, wanted string) (workbook.Shee
 			bestShape = shape
 		}
 	}
-	switch candidates := visible[bestShape]; {
+	candidates := visible[bestShape]
+	switch {
 	case bestShape < severalColumns && hidden != nil:
-		return best, fault.At(path, "has tables only in hidden sheets (%s); choose a sheet with --sheet",
-			strings.Join(hidden, ", "))
+		return best, question.About(path, "has tables only in hidden sheets (%s)", strings.Join(hidden, ", ")).
+			Offer(question.Supply("sheet", hidden...).Worded("choose a sheet with %s"))
 	case len(candidates) == 1:
 		return best, nil
 	case bestShape == almostEmpty:
 		return best, fault.At(path, "has no visible sheet with a table in it")
 	}
-	return best, fault.At(path, "has several sheets with a table (%s); choose one with --sheet, or one for each kind "+
-		"of table, as in --sheet demand=1,items=2,orders=3", strings.Join(visible[bestShape], ", "))
+	return best, question.About(path, "has several sheets with a table (%s)", strings.Join(candidates, ", ")).
+		Offer(question.Supply("sheet", candidates...).Worded("choose one with %s, or one for each kind of table, as in " +
+			"--sheet demand=1,items=2,orders=3"))
 }
 
 func sheetNamed(path string, book *workbook.Book, wanted string) (workbook.SheetEntry, error) {

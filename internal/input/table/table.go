@@ -17,6 +17,7 @@ type Table struct {
 	Files    []string
 	Formats  []string        // each way in which a file was saved, such as "UTF-8, semicolons"
 	Notes    []string        // what was passed over or assumed
+	Hints    question.Doubts // the notes that a setting could change
 	Warnings question.Doubts // what may not be as the user thinks
 
 	parts   []part
@@ -88,6 +89,12 @@ func (t *Table) Sample(column int) []string {
 }
 
 func (t *Table) note(notes ...string) { t.Notes = appendNew(t.Notes, notes...) }
+
+// Hint adds a note that has answers.
+func (t *Table) Hint(q *question.Question) {
+	t.note(q.Text())
+	t.Hints.Add(q)
+}
 
 // Ask returns a question about the table as a whole.
 func (t *Table) Ask(evidence string, args ...any) *question.Question {

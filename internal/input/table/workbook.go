@@ -38,7 +38,7 @@ func gridOfBook(ctx context.Context, path string, book *workbook.Book, wanted st
 	}
 	if sheet.HasHiddenRows {
 		g.warnings.Add(question.About(path, "rows that are hidden or filtered out are read like the others").
-			Offer(question.Supply("where").After("leave rows out with")))
+			Offer(question.Supply("where").Worded("leave rows out with %s")))
 	}
 	return g, g.addSheet(ctx, sheet)
 }

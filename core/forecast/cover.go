@@ -127,15 +127,28 @@ func (c *Cover) Levels(lots float64) (floor, upTo float64) {
 	return floor, floor + gap
 }
 
-// worthStocking reports whether lost sales call for ordering lots of that spread at all.
-func (c *Cover) worthStocking(above spread) bool {
+// ReorderLevel returns the highest level at which a policy with a floor orders.
+func ReorderLevel(floor float64, wholeUnits bool) float64 {
+	if wholeUnits {
+		return math.Round(floor) - 1
+	}
+	return floor
+}
+
+// Floor is the inverse of ReorderLevel.
+func Floor(reorderLevel float64, wholeUnits bool) float64 {
+	return reorderLevel - ReorderLevel(0, wholeUnits)
+}
+
+// worthStocking reports whether lost sales call for ordering lots of that size at all.
+func (c *Cover) worthStocking(above positions) bool {
 	costs := c.item.Costs
 	lot := above.width + above.topWeight
 	return c.item.FillRateTarget > 0 || costs.Shortage*c.rate > costs.Holding*above.width/2+costs.Order*c.rate/lot
 }
 
 // floor returns the lowest level that both the costs and the fill-rate target allow.
-func (c *Cover) floor(above spread) float64 {
+func (c *Cover) floor(above positions) float64 {
 	return c.lowest(func(floor float64) bool { return c.cheapEnough(above, floor) && c.servesEnough(above, floor) })
 }
 
@@ -161,18 +174,18 @@ func (c *Cover) gap(lots float64) float64 {
 	return c.step * math.Round(max(0, economic(rate)-c.topWeight)/c.step)
 }
 
-// A spread is how far above the floor the position is after a review: anywhere below width, or at width with a
+// positions say how far above the floor the position is after a review: anywhere below width, or at width with a
 // weight of its own.
-type spread struct{ width, topWeight float64 }
+type positions struct{ width, topWeight float64 }
 
-// positions returns the spread for a gap between the levels, which the supplier's minimum and packs widen.
-func (c *Cover) positions(gap float64) spread {
+// positions returns those for a gap between the levels, which the supplier's minimum and packs widen.
+func (c *Cover) positions(gap float64) positions {
 	rules := c.item.Rules
-	s := spread{max(gap, rules.MinOrder-c.topWeight), c.topWeight}
+	s := positions{max(gap, rules.MinOrder-c.topWeight), c.topWeight}
 	switch {
 	case rules.PackSize <= unit(c.forecast):
 	case gap == 0 && rules.MinOrder <= rules.PackSize || s.width+s.topWeight <= rules.PackSize:
-		s = spread{width: rules.PackSize}
+		s = positions{width: rules.PackSize}
 	case rules.PackRounding == inventory.RoundUp:
 		s.width += rules.PackSize / 2
 	}
@@ -183,7 +196,7 @@ func (c *Cover) positions(gap float64) spread {
 }
 
 // backlog returns E(X − y)⁺, averaged over the positions y.
-func (s spread) backlog(x *mixture, floor float64) float64 {
+func (s positions) backlog(x *mixture, floor float64) float64 {
 	excess, fromFloor := x.losses(floor)
 	if s.width == 0 {
 		return excess
@@ -193,7 +206,7 @@ func (s spread) backlog(x *mixture, floor float64) float64 {
 }
 
 // meanBacklog returns the backlog at the end of a period.
-func (c *Cover) meanBacklog(above spread, floor float64) (backlog float64) {
+func (c *Cover) meanBacklog(above positions, floor float64) (backlog float64) {
 	for _, closing := range c.toClosings {
 		backlog += above.backlog(closing, floor) / float64(len(c.toClosings))
 	}
@@ -201,12 +214,12 @@ func (c *Cover) meanBacklog(above spread, floor float64) (backlog float64) {
 }
 
 // unmet returns the demand in a period that is not served at once.
-func (c *Cover) unmet(above spread, floor float64) float64 {
+func (c *Cover) unmet(above positions, floor float64) float64 {
 	return max(0, above.backlog(c.toNext, floor)-above.backlog(c.toDelivery, floor)) / c.review
 }
 
 // cheapEnough reports whether one more step of stock would cost at least as much as it saves.
-func (c *Cover) cheapEnough(above spread, floor float64) bool {
+func (c *Cover) cheapEnough(above positions, floor float64) bool {
 	costs := c.item.Costs
 	holding := costs.Holding
 	backorder := costs.Backorder
@@ -232,7 +245,7 @@ func (c *Cover) cheapEnough(above spread, floor float64) bool {
 	return saved <= holding*c.step*(1+negligible)
 }
 
-func (c *Cover) servesEnough(above spread, floor float64) bool {
+func (c *Cover) servesEnough(above positions, floor float64) bool {
 	target := min(c.item.FillRateTarget, mostService)
 	return target == 0 || c.unmet(above, floor) <= (1-target)*c.rate*(1+negligible)
 }

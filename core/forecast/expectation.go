@@ -32,7 +32,7 @@ func (c *Cover) Expect(floor, upTo float64) Expectation {
 }
 
 // orderChance returns the chance that a review orders.
-func (c *Cover) orderChance(above spread) float64 {
+func (c *Cover) orderChance(above positions) float64 {
 	served := c.rate * c.review
 	if served == 0 {
 		return 0

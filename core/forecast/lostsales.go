@@ -4,63 +4,12 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/restock-sim/restock/core/inventory"
 )
 
 // Under lost sales, a policy does well that orders the stock expected on the day of delivery up to one level
 // (van Jaarsveld and Arts call it the projected inventory level). An empty shelf forgets the demand that it has
 // turned away, so that stock is more certain than the demand of the lead time is. This file finds by how much, for
 // normal demand, and turns that into an item with backorders whose lead time is shorter.
-
-// A shelf is an uncertain stock, taken to be normal.
-type shelf struct{ mean, variance float64 }
-
-// sell takes demand from the shelf, which never goes below 0. The moments of max(0, X) are those of Clark (1961).
-func (s shelf) sell(mean, variance float64) (left shelf, lost float64) {
-	s.mean -= mean
-	s.variance += variance
-	left.mean = max(0, s.mean)
-	if s.variance > 0 {
-		sd := math.Sqrt(s.variance)
-		positive := distuv.UnitNormal.CDF(s.mean / sd)
-		edge := sd * distuv.UnitNormal.Prob(s.mean/sd)
-		left.mean = s.mean*positive + edge
-		left.variance = max(0, (s.mean*s.mean+s.variance)*positive+s.mean*edge-left.mean*left.mean)
-	}
-	return left, left.mean - s.mean
-}
-
-// LostBeforeDelivery returns the demand that is expected to be lost before an order placed now can arrive. An order
-// need not make that up.
-func LostBeforeDelivery(state *inventory.State, leadTime float64) (lost float64) {
-	forecast := state.Forecast()
-	left := shelf{mean: state.OnHand()}
-	var now, demandSoFar, varianceSoFar float64
-	sellUntil := func(time float64) {
-		if time <= now {
-			return
-		}
-		mean := forecast.Mean(time)
-		sd := forecast.SD(time)
-		demand := mean - demandSoFar
-		after, more := left.sell(demand, sd*sd-varianceSoFar)
-		// A normal distribution is a poor guide to a slow mover, of which it would lose more than there is.
-		more = min(more, demand)
-		after.mean = left.mean - demand + more
-		left = after
-		lost += more
-		now = time
-		demandSoFar = mean
-		varianceSoFar = sd * sd
-	}
-	for _, order := range state.OpenOrders() {
-		sellUntil(min(leadTime-order.Age, leadTime))
-		left.mean += order.Quantity
-	}
-	sellUntil(leadTime)
-	return lost
-}
 
 // A steadyState is what ordering up to a projected stock leads to. Its unit is the sd of one review period's demand.
 type steadyState struct {
@@ -72,16 +21,16 @@ type steadyState struct {
 // settle returns the steady state for a lead time of so many review periods.
 func settle(safety, lead float64) steadyState {
 	const rounds = 4 // each brings the loss about three times nearer
-	_, lost := shelf{mean: safety}.sell(0, 1)
+	_, lost := moments{mean: safety}.less(moments{variance: 1})
 	s := steadyState{safety: safety, lost: lost}
 	for range rounds {
 		// The orders on their way are the sales, which fall short of the demand by what is lost.
-		left := shelf{mean: safety + s.lost}
+		left := moments{mean: safety + s.lost}
 		for ahead := lead; ahead > 0; ahead-- {
-			left, _ = left.sell(s.lost*min(1, ahead), min(1, ahead))
+			left, _ = left.less(moments{s.lost * min(1, ahead), min(1, ahead)})
 		}
 		s.variance = left.variance
-		_, s.lost = shelf{safety, s.variance}.sell(0, 1)
+		_, s.lost = moments{safety, s.variance}.less(moments{variance: 1})
 	}
 	return s
 }
@@ -100,7 +49,7 @@ func (c *Cover) lostSalesLevel() (level float64) {
 		cover, skipped := c.withBackorders(steady)
 		cover.item.FillRateTarget = 0
 		cover.item.Costs.Shortage = holding * served / (1 - served)
-		if floor := cover.floor(spread{}); floor > 0 {
+		if floor := cover.floor(positions{}); floor > 0 {
 			level = floor + skipped
 		}
 	}
@@ -112,13 +61,13 @@ func (c *Cover) lostSalesLevel() (level float64) {
 	steady := c.lowestSteadyState(func(at, _ steadyState) bool { return at.lost*sd <= allowed*c.review })
 	cover, skipped := c.withBackorders(steady)
 	cover.item.Costs.Shortage = 0
-	floor := cover.floor(spread{})
+	floor := cover.floor(positions{})
 	if floor == 0 {
 		return level
 	}
 	// The stock at delivery is no whole number, so the level need not be one either.
-	unmet := cover.unmet(spread{}, floor)
-	spare := (allowed - unmet) / (cover.unmet(spread{}, floor-cover.step) - unmet)
+	unmet := cover.unmet(positions{}, floor)
+	spare := (allowed - unmet) / (cover.unmet(positions{}, floor-cover.step) - unmet)
 	least := c.toDelivery.mean + c.step*(0.5+negligible) // at which an empty shelf orders
 	return max(level, least, floor-cover.step*min(max(spare, 0), 1)+skipped)
 }

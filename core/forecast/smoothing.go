@@ -8,11 +8,14 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 )
 
-// A Forecast is the exponentially smoothed mean of a period's demand, and the variance around it.
-type Forecast struct{ Mean, Variance float64 }
+// Smoothed is the exponentially smoothed mean of a period's demand, and the variance around it.
+type Smoothed struct{ Mean, Variance float64 }
+
+// Forecast is another name of Smoothed, which plugins may use.
+type Forecast = Smoothed
 
 // Observe takes in the demand of some periods. Smoothing is the weight that one period gets.
-func (f *Forecast) Observe(demand, periods, smoothing float64) {
+func (f *Smoothed) Observe(demand, periods, smoothing float64) {
 	weight := smoothing
 	if periods != 1 {
 		weight = 1 - math.Pow(1-smoothing, periods)
@@ -40,7 +43,7 @@ func NewRule(item inventory.Item, reviewPeriod, service, lots float64) Rule {
 }
 
 // Levels returns the level to stay at or above, and the level that an order restores.
-func (r *Rule) Levels(f Forecast) (floor, upTo float64) {
+func (r *Rule) Levels(f Smoothed) (floor, upTo float64) {
 	periods := r.item.LeadMean + r.reviewPeriod
 	late := f.Mean * r.item.LeadSD
 	floor = r.quantile(periods*f.Mean, periods*f.Variance+late*late)
@@ -85,8 +88,8 @@ func (r *Rule) quantile(mean, variance float64) float64 {
 	}
 	// Wilson and Hilferty (1931): the cube root of a gamma variable is nearly normal. That fails for the
 	// very skewed one that follows a spike, which takes the slow, exact way.
-	spread := variance / (9 * mean * mean)
-	root := max(0, 1-spread+r.normal*math.Sqrt(spread))
+	rootVariance := variance / (9 * mean * mean)
+	root := max(0, 1-rootVariance+r.normal*math.Sqrt(rootVariance))
 	level := mean * root * root * root
 	if shape := mean * mean / variance; shape < verySkewed {
 		level = distuv.Gamma{Alpha: max(shape, leastShape), Beta: mean / variance}.Quantile(r.service)

@@ -54,13 +54,13 @@ func start(params sdk.Params, item inventory.Item) inventory.Policy {
 	}
 	return &adaptive{
 		rule:     forecast.NewRule(item, params[sdk.ReviewPeriodName], params["service"], params["lots"]),
-		forecast: forecast.Forecast{Mean: mean, Variance: sd * sd}, smoothing: params["smoothing"],
+		forecast: forecast.Smoothed{Mean: mean, Variance: sd * sd}, smoothing: params["smoothing"],
 	}
 }
 
 type adaptive struct {
 	rule         forecast.Rule
-	forecast     forecast.Forecast
+	forecast     forecast.Smoothed
 	smoothing    float64
 	time, demand float64 // at the last review
 }

@@ -94,10 +94,7 @@ func (p *policy) Order(state *inventory.State) float64 {
 // Levels implements inventory.Leveler.
 func (p *policy) Levels(state *inventory.State) (reorderLevel, orderUpTo float64) {
 	p.follow(state.Forecast())
-	if p.seen.WholeUnits {
-		return math.Round(p.floor) - 1, math.Round(p.upTo)
-	}
-	return p.floor, p.upTo
+	return forecast.ReorderLevel(p.floor, p.seen.WholeUnits), p.rounded(p.upTo)
 }
 
 func suggest(item inventory.Item) []sdk.Range {

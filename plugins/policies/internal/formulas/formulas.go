@@ -39,10 +39,7 @@ func ForPlan(item inventory.Item, fixed sdk.Params, lots float64) (reorderPoint,
 	item.Rules.LostSales = false
 	yearRound := forecast.YearRound(item.DrawnFrom, item.LeadMean+review)
 	floor, upTo := forecast.NewCover(item, yearRound, review).Levels(lots)
-	if item.WholeUnits {
-		floor--
-	}
-	return floor, upTo
+	return forecast.ReorderLevel(floor, item.WholeUnits), upTo
 }
 
 // OrderUpTo returns the best (R,S) setting, if the formula applies.

@@ -5,14 +5,17 @@ type ItemCloseUp struct {
 	// Planned has today's levels, even where the plan lists those from before its held-out periods.
 	Planned PlannedItem `json:"planned"`
 	Target  float64     `json:"target"` // of the fill rate, or 0
-	// LostSales says that demand which is not served at once is lost.
-	LostSales bool `json:"lost_sales"`
-	// Perishes says that the item has a shelf life.
-	Perishes bool `json:"perishes"`
-	// Position is the stock on hand, less the backlog, plus the open orders that count.
-	Position float64        `json:"position"`
+	Reason *Reason `json:"reason"` // nil without a figure for its stock
 	Past     []PastPeriod   `json:"past"`
 	Coming   []ComingPeriod `json:"coming"`
+}
+
+// A Reason is the figures that have decided an order.
+type Reason struct {
+	Position float64 `json:"position"` // the stock that the policy has gone by
+	Wanted   float64 `json:"wanted"`   // what it has asked for, before the supplier's minimum and packs
+	// Allowance is what the policy has asked for beyond its upper level. It is negative if it has asked for less.
+	Allowance float64 `json:"allowance"`
 }
 
 // A PastPeriod is one period of an item's history.

@@ -144,7 +144,7 @@ type PlannedItem struct {
 	Backtest     *Backtest `json:"backtest,omitempty"`
 	Exceptions   []string  `json:"exceptions,omitempty"` // they call for a look
 	Notes        []string  `json:"notes,omitempty"`      // they only explain
-	Forecast     *Forecast `json:"forecast,omitempty"`
+	Forecast *Covered `json:"forecast,omitempty"`
 	*Today                 // nil without a figure for its stock
 
 	// What the files say of it:
@@ -163,8 +163,8 @@ type KeyPart struct {
 	Value  string `json:"value"`
 }
 
-// A Forecast is the demand that an item's levels must cover: that of its lead time and review period.
-type Forecast struct {
+// Covered is the demand that an item's levels must cover: that of its lead time and review period.
+type Covered struct {
 	Periods float64 `json:"periods"`
 	Demand  float64 `json:"demand"`
 	SD      float64 `json:"sd"`

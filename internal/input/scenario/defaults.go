@@ -85,3 +85,6 @@ func (d Defaults) For(model inventory.Model, replications int) *Scenario {
 	s.InitialStock = strconv.FormatFloat(DefaultStock(model.Item()), 'f', -1, 64)
 	return &s
 }
+
+// HasOwnCosts reports whether the user has written costs or an objective as formulas.
+func (d Defaults) HasOwnCosts() bool { return d.Objective != "" || len(d.Model.Terms)+len(d.RunTerms) > 0 }

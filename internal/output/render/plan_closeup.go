@@ -22,7 +22,7 @@ func WhyOrder(closeUp *result.ItemCloseUp, period string) string {
 	}
 	order := ownOrder(item)
 	lead := fmt.Sprintf("The plan orders %s, because the %s in stock and on order", Setting(order),
-		Setting(closeUp.Position))
+		Setting(closeUp.Reason.Position))
 	if item.Backlog > 0 {
 		lead += ", after the backlog,"
 	}
@@ -30,22 +30,18 @@ func WhyOrder(closeUp *result.ItemCloseUp, period string) string {
 		return fmt.Sprintf("%s call for that under the policy %s, with %s.", lead, item.Policy.Name, demand)
 	}
 	level := fmt.Sprintf("the reorder level of %s, which allows for %s", Setting(*item.ReorderLevel), demand)
-	gap := *item.OrderUpTo - closeUp.Position
-	rest := ""
-	switch {
-	case closeUp.Position > *item.ReorderLevel && order > 0 && closeUp.Perishes:
-		return fmt.Sprintf("%s will partly expire before it arrives, and the rest is not above %s.", lead, level)
-	case closeUp.Position > *item.ReorderLevel:
-		return fmt.Sprintf("%s are above %s.", lead, level)
-	case Setting(order) == Setting(gap):
-	case order < gap && closeUp.LostSales:
-		rest = ", less the sales that will be lost before it arrives"
-	case order > gap && closeUp.Perishes:
-		rest = ", and allows for what will expire before it arrives and for its pack size and minimum"
-	default:
-		rest = ", as nearly as its policy, pack size and minimum allow"
+	reason := closeUp.Reason
+	if reason.Wanted == 0 {
+		return fmt.Sprintf("%s are enough for %s.", lead, level)
 	}
-	return fmt.Sprintf("%s are not above %s; it orders up to %s%s.", lead, level, Setting(*item.OrderUpTo), rest)
+	rest := ""
+	if allowance := math.Round(reason.Allowance); allowance != 0 {
+		rest = fmt.Sprintf(", and its policy adds %+g for what it expects until the delivery", allowance)
+	}
+	if order != math.Ceil(reason.Wanted) && order != reason.Wanted {
+		rest += ", as nearly as its pack size and minimum allow"
+	}
+	return fmt.Sprintf("%s fall short of %s; it orders up to %s%s.", lead, level, Setting(*item.OrderUpTo), rest)
 }
 
 // ownOrder returns what the plan orders today, even if the planner has overridden that.

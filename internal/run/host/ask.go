@@ -12,11 +12,8 @@ import (
 // A Reply is what a policy would do in one state.
 type Reply struct {
 	Order  float64 // before the supplier's minimum and packs
-	Levels *Levels // nil unless the policy states them
+	levels *Levels // nil unless the policy states them
 }
-
-// Levels say when a policy orders and how much: at or below the first, up to the second.
-type Levels struct{ ReorderLevel, OrderUpTo float64 }
 
 // Ask puts each state to a fresh run of the policy, outside any simulation.
 func (p *Policy) Ask(ctx context.Context, params sdk.Params, states ...*inventory.State) ([]Reply, error) {
@@ -46,7 +43,7 @@ func (p *Policy) Ask(ctx context.Context, params sdk.Params, states ...*inventor
 			replies[i].Order = order
 		}
 		if hasLevels {
-			replies[i].Levels = &Levels{response.ReorderLevel[i], response.OrderUpTo[i]}
+			replies[i].levels = &Levels{response.ReorderLevel[i], response.OrderUpTo[i]}
 		}
 	}
 	return replies, nil

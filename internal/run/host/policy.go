@@ -22,6 +22,7 @@ type Policy struct {
 	Unsuitable string // why a search over all policies should leave it out
 	SelfTuning bool   // it works out its best levels from the forecast by itself
 
+	item inventory.Item
 	process *process
 	setup   *protocol.Setup
 }
@@ -40,7 +41,7 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, item 
 		return nil, err
 	}
 	p := &Policy{
-		Name: name, process: component.process,
+		Name: name, item: item, process: component.process,
 		setup: &protocol.Setup{Policy: name, Options: options, Constants: constants, Item: encodeItem(item)},
 	}
 	call := p.process.begin(ctx)

@@ -75,31 +75,36 @@ func check(t *testing.T, err error) {
 	}
 }
 
-func (f files) request(t *testing.T) *Request {
+func (f files) catalogue(t *testing.T) (*catalogue.Catalogue, error) {
 	t.Helper()
-	r := &Request{
+	given := &tables.Tables{
 		Demand: read(t, f.demand, f, history.ReadDemand), Forecast: read(t, f.forecast, f, history.ReadForecast),
 		Items: read(t, f.items, f, itemlist.Read), Stock: read(t, f.stock, f, itemlist.ReadStock),
-		OpenOrders: read(t, f.openOrders, f, purchases.ReadOpenOrders), Holdout: f.holdout, Progress: silent{},
+		OpenOrders: read(t, f.openOrders, f, purchases.ReadOpenOrders),
 	}
-	var err error
-	r.Defaults, err = scenario.ParseDefaults("test", cmp.Or(f.scenario, costs), r.Demand.Period)
+	defaults, err := scenario.ParseDefaults("test", cmp.Or(f.scenario, costs), given.Demand.Period)
 	check(t, err)
-	return r
+	return catalogue.New(given, catalogue.Terms{Defaults: defaults, Holdout: f.holdout})
 }
 
-func (f files) plan(t *testing.T) *result.Plan {
+func (f files) inspect(t *testing.T) (*result.Plan, *Inspector) {
 	t.Helper()
 	executable, err := os.Executable()
 	check(t, err)
 	file := filepath.Join(t.TempDir(), host.Prefix+"stock")
 	check(t, os.Symlink(executable, file))
 	plugins := host.Open(host.Config{Files: []string{file}})
-	defer plugins.Close()
-	request := f.request(t)
-	check(t, request.Prepare())
-	plan, err := Run(t.Context(), plugins, request, Local{})
+	t.Cleanup(plugins.Close)
+	items, err := f.catalogue(t)
 	check(t, err)
+	plan, inspector, err := Run(t.Context(), plugins, &Request{Catalogue: items, Progress: silent{}}, Local{})
+	check(t, err)
+	return plan, inspector
+}
+
+func (f files) plan(t *testing.T) *result.Plan {
+	t.Helper()
+	plan, _ := f.inspect(t)
 	return plan
 }
 

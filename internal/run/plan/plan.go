@@ -1,125 +1,63 @@
-// Package plan sets a policy for every item of a catalogue, backtests the choices, and says what to order today.
+// Package plan takes a catalogue through the stages of a plan, each of which is a package below this one:
 //
-// Data flows one way: tables → items → a pool of what the items share → each item's forecast → its policy, tuned on
-// demand drawn from that forecast → levels → today's order.
+//	settings → tables → catalogue → forecasts → options → choices → orders
+//
+// The package backtest replays the held-out periods through them.
 package plan
 
-import (
-	"context"
-	"errors"
-	"strings"
-
-	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/input/fit"
-	"github.com/restock-sim/restock/internal/input/history"
-	"github.com/restock-sim/restock/internal/input/itemlist"
-	"github.com/restock-sim/restock/internal/input/purchases"
-	"github.com/restock-sim/restock/internal/input/scenario"
-	"github.com/restock-sim/restock/internal/result"
-	"github.com/restock-sim/restock/internal/run/experiment"
-	"github.com/restock-sim/restock/internal/run/forecaster"
-	"github.com/restock-sim/restock/internal/run/host"
-)
-
-// A Request is what to plan from. All its tables but the demand may be nil.
+// A Request is a catalogue, and how to work on it.
 type Request struct {
-	Demand     *history.Demand
-	Items      *itemlist.List
-	Supply     *fit.Supply
-	Stock      *itemlist.List
-	OpenOrders *purchases.OpenOrders
-	Forecast   *history.UserForecast
-
-	Defaults    scenario.Defaults
-	HoldingRate *float64 // a share of the price, a year, for the items that have no holding cost of their own
-	Holdout     int      // the last periods, which only the backtest sees
-	Workers     int      // 0 is one a core
-	Progress    experiment.Progress
-
-	tables tables
-	items  []*Item // those that are fit to plan
-	unfit  []error // for each series, why it is not
+	*catalogue.Catalogue
+	Workers  int // 0 is one a core
+	Progress experiment.Progress
 }
 
 // A Runner gets the work of a plan done.
 type Runner interface {
 	// Remember returns the pool of a sample: the one that learn gave for the same before, if it can.
-	Remember(ctx context.Context, planner *Planner, sample Sample, learn Learn) (*forecaster.Pool, error)
+	Remember(ctx context.Context, planner *Planner, sample Sample, learn Learn) (*forecasts.Pool, error)
 	// Plan returns what the planner's Plan would.
-	Plan(ctx context.Context, planner *Planner, items []*Item, advance func(int)) ([]Answer, error)
+	Plan(ctx context.Context, planner *Planner, groups []catalogue.Group, advance func(int)) ([]Answer, error)
 }
 
 // Learn works out a pool.
-type Learn func() (*forecaster.Pool, error)
+type Learn func() (*forecasts.Pool, error)
 
 // Local is the Runner that does all the work in this process, and keeps nothing.
 type Local struct{}
 
 // Remember learns anew.
-func (Local) Remember(_ context.Context, _ *Planner, _ Sample, learn Learn) (*forecaster.Pool, error) {
+func (Local) Remember(_ context.Context, _ *Planner, _ Sample, learn Learn) (*forecasts.Pool, error) {
 	return learn()
 }
 
-// Plan plans the items here.
-func (Local) Plan(ctx context.Context, planner *Planner, items []*Item, advance func(int)) ([]Answer, error) {
-	return planner.Plan(ctx, items, advance)
+// Plan plans the groups here.
+func (Local) Plan(ctx context.Context, p *Planner, groups []catalogue.Group, advance func(int)) ([]Answer, error) {
+	return p.Plan(ctx, groups, advance)
 }
 
-// Prepare puts the items together. If none can be planned, it returns an input error that says what is lacking.
-func (r *Request) Prepare() error {
-	if r.Holdout < 0 || r.Holdout >= len(r.Demand.Labels) {
-		return fault.At("--holdout", "is %d, but the history has %d periods; leave some to plan from",
-			r.Holdout, len(r.Demand.Labels))
-	}
-	if err := r.joinTables(); err != nil {
-		return err
-	}
-	for place := range r.Demand.Items {
-		item, err := r.item(place)
-		r.unfit = append(r.unfit, err)
-		if err == nil {
-			r.items = append(r.items, item)
-		}
-	}
-	if len(r.items) > 0 || len(r.unfit) == 0 {
-		return nil
-	}
-	for i, err := range r.unfit {
-		if needs, ok := errors.AsType[missingInputs](err); ok {
-			return fault.Field("",
-				"to plan %q and the other items, Restock also needs:\n  - %s\nA --scenario file can give these too.",
-				r.Demand.Items[i].Name, strings.Join(needs, "\n  - "))
-		}
-	}
-	return nothingPlanned(result.Skipped{Item: r.Demand.Items[0].Name, Reason: r.unfit[0].Error()})
-}
-
-// Rows returns the most rows that the plan of a prepared request can have.
-func (r *Request) Rows() int { return len(r.Demand.Items) + len(r.tables.listed.Unused) }
-
-func nothingPlanned(first result.Skipped) error {
-	return fault.At("no item can be planned", "for the first, %q: %s", first.Item, first.Reason)
-}
-
-// Run plans every item of a request that has passed Prepare. A bad item is skipped with its reason.
-func Run(ctx context.Context, plugins *host.Host, request *Request, runner Runner) (*result.Plan, error) {
-	basis := Basis{Defaults: request.Defaults.Portable(), Period: request.Demand.Period, Holdout: request.Holdout}
-	planner, err := NewPlanner(plugins, basis, request.Workers)
+// Run plans every item of a catalogue. A bad item is skipped with its reason. The Inspector works for as long as the
+// plugins stay open.
+func Run(ctx context.Context, plugins *host.Host, r *Request, runner Runner) (*result.Plan, *Inspector, error) {
+	basis := options.Basis{Defaults: r.Defaults.Portable(), Period: r.Calendar.Period, Holdout: r.Holdout}
+	planner, err := NewPlanner(plugins, basis, r.Workers)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	sample := request.sample(planner)
-	planner.basis.Pool, err = runner.Remember(ctx, planner, sample, func() (*forecaster.Pool, error) {
-		request.Progress.Begin("learning from the catalogue", len(request.Demand.Labels))
-		return forecaster.Learn(ctx, sample.Seasons, sample.series(), planner.workers, request.Progress.Advance)
+	sample := sampleOf(r.Catalogue)
+	planner.Pool, err = runner.Remember(ctx, planner, sample, func() (*forecasts.Pool, error) {
+		r.Progress.Begin("learning from the catalogue", r.Calendar.Today)
+		return forecasts.Learn(ctx, sample.Seasons, sample.series(), planner.workers, r.Progress.Advance)
 	})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	request.Progress.Begin("planning", len(request.items))
-	answers, err := runner.Plan(ctx, planner, request.items, request.Progress.Advance)
+	groups := r.Groups()
+	r.Progress.Begin("planning", len(r.Fit()))
+	answers, err := runner.Plan(ctx, planner, groups, r.Progress.Advance)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return request.collect(answers)
+	plan, err := collect(r.Catalogue, groups, answers)
+	return plan, &Inspector{r.Catalogue, planner}, err
 }

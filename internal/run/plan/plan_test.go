@@ -89,16 +89,6 @@ func TestTheHeldOutFutureChangesNoEarlierLevel(t *testing.T) {
 }
 
 func TestOpponentsAreComparedAtEqualService(t *testing.T) {
-	ladder := []result.Outcome{
-		{Demand: 100, Unmet: 20, OnHand: 10, Cost: 1}, {Demand: 100, Unmet: 4, OnHand: 50, Cost: 5},
-	}
-	if got := *atService(ladder,
-		8); got != (result.Outcome{Cost: 4, FillRate: 0.92, Demand: 100, Unmet: 8, OnHand: 40}) {
-		t.Errorf("three quarters of the way is %+v", got)
-	}
-	if got := atService(ladder, 3); got != nil {
-		t.Errorf("beyond the ladder is %+v", got)
-	}
 	f := files{
 		demand: sales(month, 12, 36, poisson(seasonal)), holdout: 12,
 		scenario: "lead_time: 1\ncosts: {holding: 1}\nconstraints: [fill_rate >= 0.95]",
@@ -231,7 +221,7 @@ func TestTheUsersForecast(t *testing.T) {
 		t.Errorf("a monthly forecast gives %+v", item.Forecast)
 	}
 	f.forecast = "item,date,quantity\ni0," + week(28) + ",5\ni0," + week(29) + ",5"
-	if err := f.request(t).Prepare(); !fault.IsInput(err) || !strings.Contains(err.Error(), week(30)) {
+	if _, err := f.catalogue(t); !fault.IsInput(err) || !strings.Contains(err.Error(), week(30)) {
 		t.Errorf("a forecast of the past alone gives %v", err)
 	}
 }

@@ -1,161 +1,112 @@
 package plan
 
-import (
-	"cmp"
-	"context"
-	"errors"
-	"fmt"
-	"runtime"
-	"runtime/debug"
-	"slices"
-
-	"golang.org/x/sync/errgroup"
-
-	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/input/calendar"
-	"github.com/restock-sim/restock/internal/input/scenario"
-	"github.com/restock-sim/restock/internal/result"
-	"github.com/restock-sim/restock/internal/run/forecaster"
-	"github.com/restock-sim/restock/internal/run/host"
-	"github.com/restock-sim/restock/plugins/sdk"
-)
-
-// A Basis is what all the items of a plan share. With an Item, it settles that item's Answer.
-type Basis struct {
-	Defaults string // a scenario that names no file
-	Period   calendar.Period
-	Holdout  int
-	Pool     *forecaster.Pool
-}
-
 // An Answer is an item's plan, or why it has none.
 type Answer struct {
 	Planned       *result.PlannedItem `json:",omitempty"`
 	Follows       bool                `json:",omitempty"` // its levels follow the forecast
-	Opponents     []Opponent          `json:",omitempty"` // of its backtest
+	Opponents     []backtest.Opponent `json:",omitempty"`
 	Refusal       *fault.Input        `json:",omitempty"` // the item or the scenario is at fault
 	PluginFailure string              `json:"Defeat,omitempty"`
 }
 
-// A Planner plans items on one basis. A local run and a worker use it alike.
+// A Planner plans groups of items on one basis. A local run and a worker use it alike.
 type Planner struct {
-	host     *host.Host
-	basis    Basis
-	defaults scenario.Defaults
-	policies []scenario.Policy  // those to choose from
-	floors   map[string]float64 // the fill-rate targets among the defaults' constraints, by their text
-	workers  int
+	*options.Tuner
+	host    *host.Host
+	workers int
 }
 
 // NewPlanner returns a planner that uses so many cores, or with 0, all.
-func NewPlanner(plugins *host.Host, basis Basis, workers int) (*Planner, error) {
-	defaults, err := scenario.ParseDefaults("the plan's defaults", basis.Defaults, basis.Period)
-	if err != nil {
-		return nil, err
-	}
-	planner := newPlanner(basis, defaults)
-	planner.host = plugins
-	planner.policies = policiesOf(defaults, plugins)
-	planner.workers = cmp.Or(workers, runtime.GOMAXPROCS(0))
-	return planner, nil
+func NewPlanner(plugins *host.Host, basis options.Basis, workers int) (*Planner, error) {
+	tuner, err := options.NewTuner(plugins, basis)
+	return &Planner{tuner, plugins, cmp.Or(workers, runtime.GOMAXPROCS(0))}, err
 }
 
-func newPlanner(basis Basis, defaults scenario.Defaults) *Planner {
-	return &Planner{basis: basis, defaults: defaults, floors: fillRateTargets(defaults)}
-}
-
-// chosenPolicies returns the policies that the user has named.
-func chosenPolicies(d scenario.Defaults) []scenario.Policy {
-	if d.Policy == nil {
-		return d.Search.Policies
-	}
-	if len(d.Search.Policies) == 0 {
-		return []scenario.Policy{*d.Policy}
-	}
-	// A bare name, as from --policy, keeps the options and settings that the scenario gives that policy.
-	var policies []scenario.Policy
-	for _, choice := range d.Search.Policies {
-		if choice.Name == d.Policy.Name && len(choice.Options)+len(choice.Params) == 0 {
-			choice = *d.Policy
-		}
-		policies = append(policies, choice)
-	}
-	return policies
-}
-
-// A plan's default policy, and the one that was the default of earlier releases.
-const (
-	defaultPolicy = "forecast"
-	formerDefault = "adaptive"
-)
-
-// policiesOf returns the policies that the user has named, or else the default. That is the former one for a scenario
-// that bounds its parameters, and where the plugins are of a release that has no other.
-func policiesOf(d scenario.Defaults, plugins *host.Host) []scenario.Policy {
-	if chosen := chosenPolicies(d); len(chosen) > 0 {
-		return chosen
-	}
-	serves := func(name string) bool {
-		return slices.ContainsFunc(plugins.Components(sdk.PolicyKind),
-			func(c host.Component) bool { return c.Name == name })
-	}
-	isBounded := func(name string) bool {
-		_, bounded := d.Search.Bounds[name]
-		return bounded
-	}
-	formerParameters := []string{"smoothing", "service", "initial_mean", "initial_sd"}
-	if slices.ContainsFunc(formerParameters, isBounded) || !serves(defaultPolicy) && serves(formerDefault) {
-		return []scenario.Policy{*choose(formerDefault, nil)}
-	}
-	return []scenario.Policy{*choose(defaultPolicy, nil)}
-}
-
-// Plan returns an answer for each item, and tells of its progress. An answer holds only a failure that is the
-// item's own; any other ends the work.
-func (p *Planner) Plan(ctx context.Context, items []*Item, advance func(int)) ([]Answer, error) {
-	answers := make([]Answer, len(items))
-	group, inner := errgroup.WithContext(ctx)
-	group.SetLimit(p.workers)
-	for i := 0; i < len(items) && inner.Err() == nil; i++ {
-		group.Go(func() (err error) {
-			defer advance(1)
+// Plan returns an answer for each item, group by group, and tells of its progress. An answer holds only a failure that
+// is the item's own; any other ends the work.
+func (p *Planner) Plan(ctx context.Context, groups []catalogue.Group, advance func(int)) ([]Answer, error) {
+	answers := make([][]Answer, len(groups))
+	work, inner := errgroup.WithContext(ctx)
+	work.SetLimit(p.workers)
+	for i := 0; i < len(groups) && inner.Err() == nil; i++ {
+		work.Go(func() (err error) {
+			items := groups[i].Items
+			defer advance(len(items))
 			defer func() {
 				// Nothing above this goroutine can recover, so a bug would end a server with all that it holds.
 				if cause := recover(); cause != nil {
 					err = fmt.Errorf("a bug in Restock stopped the plan of %q: %v\n%s",
-						items[i].Name, cause, debug.Stack())
+						items[0].Name, cause, debug.Stack())
 				}
 			}()
 			err = p.host.Persist(func() (err error) {
-				answers[i], err = p.planItem(inner, items[i])
+				answers[i], err = p.planGroup(inner, groups[i])
 				return err
 			})
-			if input, ok := errors.AsType[*fault.Input](err); ok {
-				answers[i] = Answer{Refusal: input}
-			} else if failure, ok := errors.AsType[*host.PluginFailure](err); ok {
-				answers[i] = Answer{PluginFailure: failure.Error()}
-			} else {
-				return err
+			// The items of a group are decided together, so they are tried again together.
+			if failure, ok := errors.AsType[*host.PluginFailure](err); ok {
+				answers[i] = slices.Repeat([]Answer{{PluginFailure: failure.Error()}}, len(items))
+				return nil
 			}
-			return nil
+			return err
 		})
 	}
-	err := group.Wait()
-	return answers, cmp.Or(err, ctx.Err())
+	err := work.Wait()
+	return slices.Concat(answers...), cmp.Or(err, ctx.Err())
 }
 
-// Components returns the names of the components that the planner may use, by kind.
-func (p *Planner) Components() map[sdk.Kind][]string {
-	policies := currentPolicies()
-	for _, choice := range p.policies {
-		policies = append(policies, choice.Name)
+// planGroup takes a group from its options to its orders. An item without a figure for its stock has no order.
+func (p *Planner) planGroup(ctx context.Context, group catalogue.Group) ([]Answer, error) {
+	answers := make([]Answer, len(group.Items))
+	proposed := make([]*orders.Order, len(group.Items))
+	var lines []*choices.Line
+	for i, item := range group.Items {
+		var err error
+		answers[i], proposed[i], err = p.study(ctx, item)
+		input, isRefused := errors.AsType[*fault.Input](err)
+		switch {
+		case isRefused:
+			answers[i] = Answer{Refusal: input}
+			proposed[i] = nil
+		case err != nil:
+			return nil, err
+		case proposed[i] != nil:
+			lines = append(lines, &proposed[i].Line)
+		}
 	}
-	return map[sdk.Kind][]string{
-		sdk.PolicyKind:    policies,
-		sdk.OptimizerKind: {p.defaults.Search.Optimizer.Name},
-		sdk.SelectorKind:  {p.defaults.Search.Selector.Name},
+	choices.Choose(lines)
+	for i, order := range proposed {
+		if order != nil {
+			order.Describe(answers[i].Planned)
+		}
 	}
+	return answers, nil
 }
 
-// Basis returns what the planner's items share.
-func (p *Planner) Basis() Basis { return p.basis }
+// study is the work on one item by itself. Its levels are those at the start of the held-out periods, and the order
+// that it proposes is today's.
+func (p *Planner) study(ctx context.Context, item *catalogue.Item) (answer Answer, _ *orders.Order, _ error) {
+	study := p.Study(item)
+	today := len(item.Demand)
+	decided, err := study.Decide(ctx, today-p.Holdout)
+	if err != nil {
+		return answer, nil, err
+	}
+	answer.Follows = decided.Follows
+	answer.Planned, err = study.Describe(ctx, decided)
+	if err != nil {
+		return answer, nil, err
+	}
+	answer.Planned.Backtest, answer.Opponents, err = backtest.Replay(ctx, study, decided, answer.Planned.Current != nil)
+	if err != nil || item.Stock == nil {
+		return answer, nil, err
+	}
+	if p.Holdout > 0 {
+		decided, err = study.Decide(ctx, today)
+		if err != nil {
+			return answer, nil, err
+		}
+	}
+	order, err := orders.Propose(ctx, study, decided)
+	return answer, order, err
+}

@@ -7,34 +7,34 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
-	"github.com/restock-sim/restock/internal/run/forecaster"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 )
 
 // A Sample is all that a pool is learnt from. No price, cost or stock is part of it.
 type Sample struct {
-	Seasons forecaster.Calendar
+	Seasons forecasts.Calendar
 	Items   []SampledItem
 }
 
-// A SampledItem is a forecaster.Series that can be written as JSON.
+// A SampledItem is a forecasts.Series that can be written as JSON.
 type SampledItem struct {
-	Demand, Given Values
+	Demand, Given catalogue.Values
 	Cover         float64
 	Group         string
 }
 
-func (s Sample) series() []forecaster.Series {
-	series := make([]forecaster.Series, len(s.Items))
+func (s Sample) series() []forecasts.Series {
+	series := make([]forecasts.Series, len(s.Items))
 	for i, item := range s.Items {
-		series[i] = forecaster.Series{Demand: item.Demand, Given: item.Given, Cover: item.Cover, Group: item.Group}
+		series[i] = forecasts.Series{Demand: item.Demand, Given: item.Given, Cover: item.Cover, Group: item.Group}
 	}
 	return series
 }
 
-func (r *Request) sample(planner *Planner) Sample {
-	sample := Sample{Seasons: r.seasons()}
-	for _, item := range drawn(r.items, sampleSize) {
-		series := planner.series(item)
+func sampleOf(c *catalogue.Catalogue) Sample {
+	sample := Sample{Seasons: c.Calendar.Seasons()}
+	for _, item := range drawn(c.Fit(), sampleSize) {
+		series := item.Series()
 		sample.Items = append(sample.Items, SampledItem{series.Demand, series.Given, series.Cover, series.Group})
 	}
 	return sample
@@ -45,7 +45,7 @@ const sampleSize = 3000
 
 // drawn returns so many of the items, in their order. It draws by a hash of the name, so that adding or removing an
 // item seldom changes the sample of a large catalogue, and with it the plan of every other item.
-func drawn(items []*Item, count int) []*Item {
+func drawn(items []*catalogue.Item, count int) []*catalogue.Item {
 	if len(items) <= count {
 		return items
 	}
@@ -58,19 +58,10 @@ func drawn(items []*Item, count int) []*Item {
 	}
 	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(lots[a], lots[b]) })
 	slices.Sort(places[:count])
-	sample := make([]*Item, count)
+	sample := make([]*catalogue.Item, count)
 	for i := range sample {
 		sample[i] = items[places[i]]
 	}
 	return sample
 }
 
-// seasons returns the lengths of a week and a year in the history's periods.
-func (r *Request) seasons() (seasons forecaster.Calendar) {
-	seasons.PeriodsInYear, _ = r.Demand.Periods(calendar.Duration{Amount: 1, Unit: calendar.Year})
-	if r.Demand.Period == calendar.Day {
-		week, _ := r.Demand.Periods(calendar.Duration{Amount: 1, Unit: calendar.Week})
-		seasons.PeriodsInWeek = int(week + 0.5)
-	}
-	return seasons
-}

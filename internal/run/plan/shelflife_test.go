@@ -51,28 +51,3 @@ func TestStockThatExpiresRunsOutEarly(t *testing.T) {
 	}
 }
 
-func TestAShelfLifeBetweenTwoPeriodsIsSimulatedInSteps(t *testing.T) {
-	planner := newPlanner(Basis{}, files{demand: sales(week, 1, 9, always(1))}.request(t).Defaults)
-	for life, want := range map[float64]steps{0: 1, 2: 1, 52.14: 1, 1.5: 2, 3.0 / 7: 5, 30 / 30.44: 1} {
-		if got := planner.stepsFor(1, life); got != want {
-			t.Errorf("a life of %v periods has %d steps, not %d", life, got, want)
-		}
-	}
-}
-
-func TestANewItemSeldomChangesTheSample(t *testing.T) {
-	var items []*Item
-	for i := range 2000 {
-		items = append(items, &Item{Name: fmt.Sprint("i", i)})
-	}
-	sample := drawn(items, 100)
-	changed := 0
-	for i := range 100 {
-		if !slices.Equal(drawn(slices.Insert(slices.Clone(items), 0, &Item{Name: fmt.Sprint("new", i)}), 100), sample) {
-			changed++
-		}
-	}
-	if len(sample) != 100 || changed > 15 {
-		t.Errorf("%d of 100 new items change a sample of a twentieth", changed)
-	}
-}

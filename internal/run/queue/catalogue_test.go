@@ -15,7 +15,7 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
-	"github.com/restock-sim/restock/internal/run/forecaster"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan"
 	"github.com/restock-sim/restock/plugins/optimizers/grid"
@@ -92,22 +92,23 @@ func (p testPlugins) failOnFragileItem(t *testing.T, how string) (mend func()) {
 func testPlanner(plugins testPlugins) *plan.Planner {
 	const defaults = "costs: {holding: 1, backorder: 9}\n" +
 		"search: {policies: [steady], optimizer: grid, selector: none}\n"
-	return must(plan.NewPlanner(plugins.Host, plan.Basis{Defaults: defaults, Pool: testPool()}, 1))
+	return must(plan.NewPlanner(plugins.Host, options.Basis{Defaults: defaults, Pool: testPool()}, 1))
 }
 
 // testItems returns an item for each name. That named "fragile" is the fragile one.
-func testItems(names ...string) (items []*plan.Item) {
+func testItems(names ...string) (groups []catalogue.Group) {
 	for i, name := range names {
 		demand := float64(i + 1)
 		if name == "fragile" {
 			demand = fragileDemand
 		}
-		items = append(items, &plan.Item{Name: name, Demand: []float64{demand, demand}, Model: inventory.Model{
+		item := &catalogue.Item{Name: name, Demand: []float64{demand, demand}, ReviewPeriod: 1, Model: inventory.Model{
 			LeadTime: random.Distribution{Family: random.Constant, Value: 1},
 			Costs:    inventory.Costs{Holding: 1, Backorder: 9},
-		}})
+		}}
+		groups = append(groups, catalogue.Group{Items: []*catalogue.Item{item}})
 	}
-	return items
+	return groups
 }
 
 // submit plans some items through a store, and returns the outcome of each.
@@ -136,7 +137,7 @@ func outcomes(answers []plan.Answer) (texts []string) {
 func learnsPool(t *testing.T, store *Store, plugins testPlugins, names ...string) (learnt bool) {
 	t.Helper()
 	submitter := must(store.Submitter(plugins.Host, "sales.csv", 1))
-	learn := func() (*forecaster.Pool, error) {
+	learn := func() (*forecasts.Pool, error) {
 		learnt = true
 		return testPool(), nil
 	}
@@ -152,7 +153,7 @@ func learnsPool(t *testing.T, store *Store, plugins testPlugins, names ...string
 	return learnt
 }
 
-func testPool() *forecaster.Pool {
-	sample := []forecaster.Series{{Demand: []float64{1, 1}, Cover: 2}}
-	return must(forecaster.Learn(context.Background(), forecaster.Calendar{}, sample, 1, func(int) {}))
+func testPool() *forecasts.Pool {
+	sample := []forecasts.Series{{Demand: []float64{1, 1}, Cover: 2}}
+	return must(forecasts.Learn(context.Background(), forecasts.Calendar{}, sample, 1, func(int) {}))
 }

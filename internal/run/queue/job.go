@@ -17,12 +17,12 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan"
 )
 
-// A batch is a job: some items of a plan with their data, and the keys of their results.
+// A batch is a job: some groups of a plan with their data, and the keys of their items' results.
 type batch struct {
 	Plan string   `json:"plan"`
 	Keys []string `json:"keys"`
-	// Items is JSON within a string. River keeps a job as jsonb, in which PostgreSQL refuses some text.
-	Items string `json:"items"`
+	// Groups is JSON within a string. River keeps a job as jsonb, in which PostgreSQL refuses some text.
+	Groups string `json:"groups"`
 }
 
 func (batch) Kind() string { return "restock_batch" }
@@ -36,22 +36,23 @@ const (
 	maxBatchPeriods = 10_000
 )
 
-// batchesOf divides some items, each with its key, into jobs.
-func batchesOf(planID string, keys []string, items []*plan.Item) ([]batch, error) {
+// batchesOf divides some groups, with a key for each of their items, into jobs.
+func batchesOf(planID string, keys []string, groups []catalogue.Group) ([]batch, error) {
 	var batches []batch
-	for len(items) > 0 {
-		var size, periods int
-		for size < min(len(items), maxBatchItems) && periods < maxBatchPeriods {
-			periods += len(items[size].Demand)
-			size++
+	for len(groups) > 0 {
+		var size, items, periods int
+		for ; size < len(groups) && items < maxBatchItems && periods < maxBatchPeriods; size++ {
+			members := groups[size].Items
+			items += len(members)
+			periods += len(members) * len(members[0].Demand)
 		}
-		text, err := json.Marshal(items[:size])
+		text, err := json.Marshal(groups[:size])
 		if err != nil {
 			return nil, err
 		}
-		batches = append(batches, batch{Plan: planID, Keys: keys[:size], Items: string(text)})
-		keys = keys[size:]
-		items = items[size:]
+		batches = append(batches, batch{Plan: planID, Keys: keys[:items], Groups: string(text)})
+		keys = keys[items:]
+		groups = groups[size:]
 	}
 	return batches, nil
 }
@@ -83,11 +84,11 @@ func (w *worker) Work(ctx context.Context, job *river.Job[batch]) error {
 
 // planBatch returns the rows that hold the answers to a batch.
 func planBatch(ctx context.Context, planner *plan.Planner, job batch) ([]pair, error) {
-	var items []*plan.Item
-	if err := json.Unmarshal([]byte(job.Items), &items); err != nil {
+	var groups []catalogue.Group
+	if err := json.Unmarshal([]byte(job.Groups), &groups); err != nil {
 		return nil, err
 	}
-	answers, err := planner.Plan(ctx, items, func(int) {})
+	answers, err := planner.Plan(ctx, groups, func(int) {})
 	if err != nil {
 		return nil, err
 	}

@@ -38,7 +38,7 @@ func findPlan(plans []result.StoredPlan, id string) (result.StoredPlan, error) {
 // Contents is all that a database holds of one plan.
 type Contents struct {
 	result.StoredPlan
-	Basis plan.Basis
+	Basis options.Basis
 	// Answers has the items that are done. The database keeps neither the order of the file nor the name of an item
 	// that was skipped, so the skipped items come first, and then the planned ones by name.
 	Answers []plan.Answer

@@ -129,7 +129,7 @@ func (s *service) plannerFor(needsText, basisText []byte) (*plan.Planner, error)
 	if mismatch := s.build.mismatch(needs); mismatch != "" {
 		return nil, errors.New(mismatch)
 	}
-	var basis plan.Basis
+	var basis options.Basis
 	if err := json.Unmarshal(basisText, &basis); err != nil {
 		return nil, fmt.Errorf(unreadable, err)
 	}

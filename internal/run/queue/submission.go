@@ -25,28 +25,31 @@ type submission struct {
 	id, name     string
 	needs, basis string // JSON
 	poolsKey     string
-	items        []*plan.Item
-	keys         []string // of the items' results
+	groups []catalogue.Group
+	keys []string // of the items' results, group by group
 }
 
-func (s *Submitter) newSubmission(planner *plan.Planner, items []*plan.Item) (*submission, error) {
+func (s *Submitter) newSubmission(planner *plan.Planner, groups []catalogue.Group) (*submission, error) {
 	needs := s.build.neededBy(planner)
 	needsText, err := json.Marshal(needs)
 	if err != nil {
 		return nil, err
 	}
-	basisText, err := json.Marshal(planner.Basis())
+	basisText, err := json.Marshal(planner.Basis)
 	if err != nil {
 		return nil, err
 	}
-	common := hash(needs, planner.Basis())
-	keys := make([]string, len(items))
-	for i, item := range items {
-		keys[i] = hash(common, item)
+	common := hash(needs, planner.Basis)
+	var keys []string
+	for _, group := range groups {
+		whole := hash(common, group) // an item's result depends on all that it is decided with
+		for member := range group.Items {
+			keys = append(keys, hash(whole, member))
+		}
 	}
 	return &submission{
 		Store: s.store, id: hash(keys)[:planIDLength], name: s.name,
-		needs: string(needsText), basis: string(basisText), poolsKey: s.poolsKey, items: items, keys: keys,
+		needs: string(needsText), basis: string(basisText), poolsKey: s.poolsKey, groups: groups, keys: keys,
 	}, nil
 }
 
@@ -55,7 +58,7 @@ func (s *submission) register(ctx context.Context) error {
 	return s.transact(ctx, func(tx *sql.Tx) error {
 		const insert = `INSERT INTO restock_plans VALUES ($1, $2, $3, $4, $5, $6, 0) ON CONFLICT DO NOTHING`
 		created := time.Now().UTC().Format(time.RFC3339)
-		outcome, err := tx.ExecContext(ctx, insert, s.id, s.name, created, len(s.items), s.needs, s.basis)
+		outcome, err := tx.ExecContext(ctx, insert, s.id, s.name, created, len(s.keys), s.needs, s.basis)
 		if err != nil {
 			return err
 		}
@@ -78,7 +81,7 @@ func (s *submission) register(ctx context.Context) error {
 // poolsOf returns the name under which a plan's pools are listed, so that they are deleted with it but are no item.
 func poolsOf(planID string) string { return planID + "/pools" }
 
-// enqueue makes jobs of the items that have no answer, unless another run of the same plan just has.
+// enqueue makes jobs of the groups that lack an answer, unless another run of the same plan just has.
 func (s *submission) enqueue(ctx context.Context) error {
 	batches, err := s.unansweredBatches(ctx)
 	if err != nil {
@@ -112,14 +115,17 @@ func (s *submission) unansweredBatches(ctx context.Context) ([]batch, error) {
 		return nil, err
 	}
 	var keys []string
-	var items []*plan.Item
-	for i, key := range s.keys {
-		if !answered[key] {
-			keys = append(keys, key)
-			items = append(items, s.items[i])
+	var groups []catalogue.Group
+	rest := s.keys
+	for _, group := range s.groups {
+		own := rest[:len(group.Items)]
+		rest = rest[len(own):]
+		if slices.ContainsFunc(own, func(key string) bool { return !answered[key] }) {
+			keys = append(keys, own...)
+			groups = append(groups, group)
 		}
 	}
-	return batchesOf(s.id, keys, items)
+	return batchesOf(s.id, keys, groups)
 }
 
 // answers returns the answers in the order of the items, if every item has one.

@@ -6,7 +6,7 @@ import (
 	"encoding/json"
 	"strings"
 
-	"github.com/restock-sim/restock/internal/run/forecaster"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan"
 )
@@ -35,7 +35,7 @@ func (s *Store) Submitter(plugins *host.Host, name string, cores int) (*Submitte
 // Remember returns the stored pool of a sample. If there is none, it learns the pool and stores it among the results.
 func (s *Submitter) Remember(
 	ctx context.Context, planner *plan.Planner, sample plan.Sample, learn plan.Learn,
-) (*forecaster.Pool, error) {
+) (*forecasts.Pool, error) {
 	s.poolsKey = hash("pools", s.build.neededBy(planner), sample)
 	var text []byte
 	err := s.store.retry(ctx, func(ctx context.Context) error {
@@ -46,7 +46,7 @@ func (s *Submitter) Remember(
 		return nil, err
 	}
 	if text != nil {
-		pool := &forecaster.Pool{}
+		pool := &forecasts.Pool{}
 		return pool, json.Unmarshal(text, pool)
 	}
 
@@ -65,11 +65,11 @@ func (s *Submitter) Remember(
 	})
 }
 
-// Plan enqueues the items that have no result yet, waits until all have an answer, and returns the answers.
+// Plan enqueues the groups that lack a result, waits until all have an answer, and returns the answers.
 func (s *Submitter) Plan(
-	ctx context.Context, planner *plan.Planner, items []*plan.Item, advance func(int),
+	ctx context.Context, planner *plan.Planner, groups []catalogue.Group, advance func(int),
 ) ([]plan.Answer, error) {
-	submitted, err := s.newSubmission(planner, items)
+	submitted, err := s.newSubmission(planner, groups)
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,78 @@
+package catalogue
+
+// item puts together a series, the scenario's defaults, and what the tables say of it.
+func (b *builder) item(place int) (*Item, error) {
+	series := b.Demand.Items[place]
+	attributes := b.attributes(place)
+	if problem := cmp.Or(series.Problem, attributes.Problem); problem != "" {
+		return nil, errors.New(problem)
+	}
+	it := &Item{
+		Name: series.Name, Demand: b.wholePeriods(series.Values), Forecast: b.givenForecast(place),
+		Category: attributes.Category, Model: b.Defaults.Model,
+		Price: attributes.Price, Target: attributes.ServiceTarget, Description: attributes.Description,
+	}
+	if it.Target == nil && b.Defaults.FillRate > 0 {
+		it.Target = &b.Defaults.FillRate
+	}
+	training := it.Training(b.Holdout)
+	if len(training) == 0 {
+		return nil, errors.New("it has no period with a value to plan from")
+	}
+	err := errors.Join(b.setTimes(it, attributes), b.setCosts(it, attributes), b.setShelfLife(it, attributes))
+	if err != nil {
+		return nil, err
+	}
+	if missing := b.missingInputs(it); len(missing) > 0 {
+		if b.Items != nil && b.listed.Of[place] == nil {
+			return nil, fmt.Errorf("%s; %w", b.unlisted(series.Name), missing)
+		}
+		return nil, missing
+	}
+	trial := it.Model
+	trial.Demand.Sequence = training
+	if err := trial.ValidateItem(); err != nil {
+		return nil, err
+	}
+	b.setNames(it, series.Key, attributes)
+	b.setStock(it, place, attributes)
+	b.flagDoubts(it, place, attributes)
+	return it, nil
+}
+
+// setNames gives an item its supplier, and the parts of its name.
+func (b *builder) setNames(it *Item, key itemkey.Key, a itemlist.Attributes) {
+	if a.Supplier == "" && b.Supply != nil {
+		a.Supplier = b.Supply.For(it.Name, "").Supplier
+	}
+	it.Supplier = b.supplier(a.Supplier)
+	if len(key.Columns) > 1 {
+		for i, column := range key.Columns {
+			it.Key = append(it.Key, result.KeyPart{Column: column, Value: key.Values[i]})
+		}
+	}
+}
+
+// leastShare is the part of a period that says enough of the whole to be scaled up to it.
+const leastShare = 0.5
+
+// wholePeriods returns a series whose first and last period count as whole ones. Where the file covers only a
+// part of one, it is scaled up, or left out if that part is small.
+func (b *builder) wholePeriods(values []float64) Values {
+	shares := map[int]float64{0: b.Demand.FirstShare, len(values) - 1: b.Demand.LastShare}
+	for period, share := range shares {
+		if share <= 0 || share >= 1 {
+			continue
+		}
+		values = slices.Clone(values)
+		isWhole := values[period] == math.Round(values[period])
+		values[period] /= share
+		if isWhole {
+			values[period] = math.Round(values[period])
+		}
+		if share < leastShare && len(values) > len(shares) {
+			values[period] = math.NaN()
+		}
+	}
+	return values
+}

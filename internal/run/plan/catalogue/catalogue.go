@@ -1,0 +1,155 @@
+// Package catalogue is the stage of a plan that puts its tables together into items, suppliers and a calendar. No file
+// or column is known past it.
+package catalogue
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan/tables"
+)
+
+// Terms are what holds for every item that has no figure of its own.
+type Terms struct {
+	Defaults    scenario.Defaults
+	HoldingRate *float64 // a share of the price, a year, for the items that have no holding cost of their own
+	Holdout     int      // the last periods, which only the backtest sees
+}
+
+// A Catalogue is all that is to be planned.
+type Catalogue struct {
+	Terms
+	Source string // the name of the history, for messages
+	Calendar Calendar
+	Items    []*Item          // in the order of the history, with those that are unfit to plan
+	Unsold   []result.Skipped // the items of the list that the history lacks
+	HasStock bool             // some table gives some item's stock, so the plan says what to order
+
+	Warnings []string // what looks wrong in the tables as a whole
+	Notes    []string // what the plan takes for granted
+}
+
+// A Supplier is a firm that items are bought from.
+type Supplier struct{ Name string }
+
+// A Group is the items that must be decided together. It is the unit of work that is shared out and stored.
+type Group struct{ Items []*Item }
+
+// A builder makes a catalogue of some tables.
+type builder struct {
+	*tables.Tables
+	Terms
+	joined
+	calendar  Calendar
+	suppliers map[string]*Supplier
+}
+
+// New puts the tables together. If no item can be planned, it returns an input error that says what is lacking.
+func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
+	if periods := len(given.Demand.Labels); terms.Holdout < 0 || terms.Holdout >= periods {
+		return nil, fault.At("--holdout", "is %d, but the history has %d periods; leave some to plan from",
+			terms.Holdout, periods)
+	}
+	b := &builder{Tables: given, Terms: terms, calendar: calendarOf(given.Demand), suppliers: map[string]*Supplier{}}
+	if err := b.join(); err != nil {
+		return nil, err
+	}
+	c := &Catalogue{Terms: terms, Source: given.Demand.Account.Path, Calendar: b.calendar, HasStock: b.hasStock}
+	for place, series := range given.Demand.Items {
+		item, err := b.item(place)
+		if err != nil {
+			item = &Item{Name: series.Name, Unfit: err}
+		}
+		c.Items = append(c.Items, item)
+	}
+	if len(c.Items) > 0 && len(c.Fit()) == 0 {
+		return nil, c.nothingFit()
+	}
+	c.Unsold = b.unsold()
+	c.Warnings = b.warnings(c.Fit())
+	c.Notes = c.notes()
+	return c, nil
+}
+
+func (c *Catalogue) nothingFit() error {
+	for _, item := range c.Items {
+		if needs, ok := errors.AsType[missingInputs](item.Unfit); ok {
+			return fault.Field("",
+				"to plan %q and the other items, Restock also needs:\n  - %s\nA --scenario file can give these too.",
+				item.Name, strings.Join(needs, "\n  - "))
+		}
+	}
+	return NothingPlanned(result.Skipped{Item: c.Items[0].Name, Reason: c.Items[0].Unfit.Error()})
+}
+
+// NothingPlanned returns the error of a plan that has skipped every item.
+func NothingPlanned(first result.Skipped) error {
+	return fault.At("no item can be planned", "for the first, %q: %s", first.Item, first.Reason)
+}
+
+// Fit returns the items that are fit to plan.
+func (c *Catalogue) Fit() (fit []*Item) {
+	for _, item := range c.Items {
+		if item.Unfit == nil {
+			fit = append(fit, item)
+		}
+	}
+	return fit
+}
+
+// Groups returns the items that are fit to plan, each in the group that it is decided with.
+func (c *Catalogue) Groups() (groups []Group) {
+	for _, item := range c.Fit() {
+		groups = append(groups, Group{Items: []*Item{item}})
+	}
+	return groups
+}
+
+// Rows returns the most rows that the plan can have.
+func (c *Catalogue) Rows() int { return len(c.Items) + len(c.Unsold) }
+
+// Item returns the item of a name that a user has typed, or an input error if it cannot be planned.
+func (c *Catalogue) Item(name string) (*Item, error) {
+	names := make([]string, len(c.Items))
+	for i, item := range c.Items {
+		names[i] = item.Name
+	}
+	at, err := reading.LookUp(c.Source, name, names)
+	if err != nil {
+		return nil, err
+	}
+	if item := c.Items[at]; item.Unfit != nil {
+		return nil, fault.Field("", "%q cannot be planned: %v", item.Name, item.Unfit)
+	}
+	return c.Items[at], nil
+}
+
+// supplier returns the one supplier of a name, or nil for no name.
+func (b *builder) supplier(name string) *Supplier {
+	if name != "" && b.suppliers[name] == nil {
+		b.suppliers[name] = &Supplier{Name: name}
+	}
+	return b.suppliers[name]
+}
+
+// unsold returns the items of the list that the history lacks. A code may have lost its leading zeros
+// in one of the files, so they are reported rather than taken to have no demand.
+func (b *builder) unsold() (skipped []result.Skipped) {
+	codes := map[string]string{}
+	for _, series := range b.Demand.Items {
+		codes[withoutZeros(series.Name)] = series.Name
+	}
+	for _, name := range b.listed.Unused {
+		mend := "if it does not sell, order nothing"
+		if like, ok := codes[withoutZeros(name)]; ok {
+			mend = fmt.Sprintf("that has %q, so make the codes the same", like)
+		}
+		reason := "it is in the item list, but not in the demand history; " + mend
+		skipped = append(skipped, result.Skipped{Item: name, Reason: reason})
+	}
+	return skipped
+}

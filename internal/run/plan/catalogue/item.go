@@ -1,0 +1,62 @@
+package catalogue
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/scenario"
+)
+
+// An Item is all that is needed to plan one series, on any machine.
+type Item struct {
+	Name          string
+	Demand        Values          // of every period, the held-out ones too
+	Forecast      Values          `json:",omitempty"` // the user's own, from the history's first period
+	Category      string          `json:",omitempty"`
+	Model         inventory.Model // without demand, length or terms
+	ReviewPeriod   float64
+	SearchesReview bool    `json:",omitempty"` // the user has given a range for the review period
+	ShelfLife      float64 `json:",omitempty"` // in periods, which need not be whole; 0 if it keeps
+	Price          *float64
+	Target         *float64 // of the fill rate
+	Current        *Current
+	Stock          *Stock `json:",omitempty"`
+	Exceptions     []string
+
+	// What only goes into the result need not reach a worker, and a change to it needs no new work.
+	Description string           `json:"-"`
+	Supplier    *Supplier        `json:"-"`
+	Key         []result.KeyPart `json:"-"` // if several columns name it
+	Unfit       error            `json:"-"` // why it cannot be planned; it then has only a name
+
+	isLeadTimeListed bool
+}
+
+// Training returns the demand that a choice may know of, without the blanks.
+func (it *Item) Training(holdout int) []float64 { return it.Demand[:len(it.Demand)-holdout].observed() }
+
+// Cover returns the periods that an order must cover: its own lead time, and a review period.
+func (it *Item) Cover() float64 {
+	lead, _ := it.Model.LeadTime.Moments()
+	return lead + it.Model.Rules.OrderDelay + it.ReviewPeriod
+}
+
+// LeadTime returns the mean periods from placing an order to its arrival.
+func (it *Item) LeadTime() float64 { return it.Cover() - it.ReviewPeriod }
+
+// Series returns the item as a forecast sees it.
+func (it *Item) Series() forecasts.Series {
+	return forecasts.Series{Demand: it.Demand, Cover: it.Cover(), Group: it.Category, Given: it.Forecast}
+}
+
+// flag adds an exception.
+func (it *Item) flag(format string, args ...any) {
+	it.Exceptions = append(it.Exceptions, fmt.Sprintf(format, args...))
+}

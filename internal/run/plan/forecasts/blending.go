@@ -1,0 +1,182 @@
+package forecasts
+
+import (
+	"math"
+
+	"github.com/restock-sim/restock/core/inventory"
+)
+
+// A blending is a tracker's view of the future at the start of one period.
+type blending struct {
+	pool    *poolPeriod
+	weights []float64 // by view and method
+	blends  []line    // by view: the weighted sum of its methods
+	usual   float64   // the long-run mean
+	alive   float64   // the share of the forecast that is left after a long silence
+
+	// Of an intermittent item:
+	size, sizeDispersion float64
+	sizes                []inventory.Size
+}
+
+// lookAhead makes the forecast at the start of the period.
+func (f *tracker) lookAhead(pool *poolPeriod) {
+	class := f.sales.class()
+	rate, size := f.sales.rateAndSize(&pool.Sales)
+	f.pool = pool
+	f.size = size
+	f.usual = rate * size
+	f.sizes = nil
+	if class != regular {
+		f.sizes, f.sizeDispersion = f.sales.sizeDistribution(pool, size)
+	}
+	evidence := f.sales.recentCount / float64(f.span)
+	weigh(f.weights, f.losses, pool.Losses[max(class, intermittent)], f.lossByChance, evidence, class)
+
+	made := &f.origins[f.now%f.span]
+	for v := range f.views {
+		f.blend(v, f.usual, made.byMethod[v*methods:][:methods])
+	}
+	f.alive = f.survival()
+	path := inventory.Forecast{Demand: f.path(f.span, 1)}
+	*made = origin{
+		predictive: f.predict(path.Mean(float64(f.span)), f.span), byMethod: made.byMethod, first: path.Demand[0],
+		class: class, errorClass: f.errorClass(), informed: f.sales.count > 0,
+	}
+	if class != regular {
+		made.variance = float64(f.span) * f.usual * f.sizeDispersion
+	}
+}
+
+// blend adds up the methods of one view by their weights, and gives each one's forecast over the span.
+func (f *tracker) blend(view int, longRunMean float64, forecasts []float64) {
+	var lines [methods]line
+	f.views[view].lines(lines[:], f.sales.launched, longRunMean, f.sales.lifetime())
+	var indices, slopes, slopesByIndex float64
+	for ahead := range f.span {
+		index := f.views[view].season.at(f.now+ahead, f.now)
+		slopes = damped(slopes)
+		indices += index
+		slopesByIndex += index * slopes
+	}
+	blend := line{}
+	for m, line := range lines {
+		forecasts[m] = line.level*indices + line.slope*slopesByIndex
+		blend.level += f.weights[view*methods+m] * line.level
+		blend.slope += f.weights[view*methods+m] * line.slope
+	}
+	f.blends[view] = blend
+}
+
+// An item is young until its history has youngPeriods more than its span. Until then, its errors come mostly from
+// the lack of history.
+const youngPeriods = 8
+
+func (f *tracker) errorClass() class {
+	if f.sales.lifetime() < float64(youngPeriods+f.span) {
+		return young
+	}
+	return f.sales.class()
+}
+
+// An item that has clearly stopped selling needs no stock once its forecast is below this share of its long-run mean.
+const fadedShare = 0.05
+
+// survival returns the share of the forecast that is kept: 1 for an item that still sells. An item has surely stopped
+// after a gap that is too long to be chance and, since pauses are common, lasts a third of a year at least. The share
+// then falls to 0 as the gap doubles.
+func (f *tracker) survival() float64 {
+	if f.sales.count == 0 && f.pool.Sales.Rate == 0 {
+		return 0
+	}
+	clearGap := f.sales.clearGap(&f.pool.Sales)
+	level := 0.0
+	for _, blend := range f.blends {
+		level += blend.level
+	}
+	if f.sales.gap >= clearGap && level < fadedShare*f.usual {
+		return 0
+	}
+	sure := max(clearGap, f.calendar.year()/3)
+	return min(max(2-f.sales.gap/sure, 0), 1)
+}
+
+// given returns the user's own forecast of a period, if there is one.
+func (f *tracker) given(period int) (float64, bool) {
+	if period >= len(f.series.Given) || !observed(f.series.Given[period]) {
+		return 0, false
+	}
+	return f.series.Given[period], true
+}
+
+// path returns the forecast of so many periods from now: the user's own, or else the built-in one times a factor.
+func (f *tracker) path(periods int, factor float64) []float64 {
+	path := make([]float64, periods)
+	slopes := 0.0
+	for ahead := range path {
+		slopes = damped(slopes)
+		demand, given := f.given(f.now + ahead)
+		if !given {
+			for v, blend := range f.blends {
+				demand += (blend.level + blend.slope*slopes) * f.views[v].season.at(f.now+ahead, f.now)
+			}
+			demand *= factor * f.alive
+		}
+		path[ahead] = max(0, demand)
+	}
+	return path
+}
+
+// An intermittent item sells smaller sizes than usual once its forecast is below this share of its long-run mean.
+const lowShare = 0.2
+
+// peakError is the sd of a peak that has been seen once, as a share of its height.
+const peakError = 0.4
+
+// predict returns the demand of so many periods in which so much is expected.
+func (f *tracker) predict(mean float64, periods int) predictive {
+	s := predictive{mean: mean, periods: float64(periods), wholeUnits: !f.sales.fractional}
+	if f.sizes != nil && f.sizeDispersion > 0 {
+		s.sizes = f.sizes
+		// Far below its usual demand, as out of season or at the end of its life, an item's sales are smaller too.
+		s.dispersion = f.sizeDispersion * min(1, mean/(s.periods*lowShare*f.usual))
+		return s
+	}
+	if mean == 0 {
+		return s
+	}
+	history := max(1, min(f.sales.lifetime(), 2*f.calendar.memory()))
+	sd := f.errors.sd(mean, s.periods, float64(f.span), history, f.pool.Errors)
+	peaks := 0.0
+	for v, blend := range f.blends {
+		for ahead := range periods {
+			peaks += blend.level * f.views[v].season.peak(f.now+ahead, f.now)
+		}
+	}
+	s.dispersion = (sd*sd + peakError*peakError*peaks*peaks) / mean
+	return s
+}
+
+// forecast returns the forecast that lookAhead has made, for so many periods. Its error is that of the periods to
+// cover.
+func (f *tracker) forecast(horizon int) inventory.Forecast {
+	periods := int(min(max(1, math.Round(f.series.Cover)), float64(horizon)))
+	path := inventory.Forecast{Demand: f.path(periods, 1)}
+	forecast := f.predict(path.Mean(float64(periods)), periods).forecast()
+	var bias float64
+	forecast.Regimes, bias = withChances(forecast.Regimes, f.pool.Chances[f.errorClass()])
+	forecast.Demand = f.path(horizon, bias)
+	return forecast
+}
+
+func (f *tracker) findings(horizon int) Findings {
+	findings := Findings{
+		Year:        f.forecast(max(horizon, int(math.Round(f.calendar.year())))).Demand,
+		Launched:    f.sales.launched,
+		GivenErrors: f.givenErrors,
+	}
+	if f.sales.count > 0 && f.sales.gap >= f.sales.clearGap(&f.pool.Sales) {
+		findings.Silence = int(f.sales.gap)
+	}
+	return findings
+}

@@ -1,0 +1,161 @@
+package forecasts
+
+import (
+	"math"
+	"slices"
+)
+
+// A cycle is one kind of season. Its index for a period is the demand at the same point of earlier cycles, as a
+// share of the mean of the whole cycle around that point.
+type cycle struct {
+	length float64 // in periods; a year is not a whole number of weeks
+	reach  int     // the periods to either side of the point that count too
+	decay  float64 // the weight of a cycle, against the one after it
+	drift  int     // the periods by which a peak can come early or late, as a holiday does in a week
+}
+
+const (
+	yearDecay = 0.7
+	weekDecay = 0.9
+	// leastWeight ends the look back over earlier cycles.
+	leastWeight = 0.05
+	// leastIndex keeps a sale on a day that is usually closed from looking like a vast rise.
+	leastIndex = 0.02
+)
+
+// cycles returns the sharpest season, of weekdays or of the year, and then the year's smoothed over some weeks.
+func (c Calendar) cycles() []cycle {
+	const quartersInYear = 4
+	switch {
+	case c.PeriodsInWeek > 0:
+		return []cycle{
+			{length: float64(c.PeriodsInWeek), decay: weekDecay},
+			{length: c.PeriodsInYear, reach: 3 * c.PeriodsInWeek / 2, decay: yearDecay},
+		}
+	case c.PeriodsInYear >= weeksInYear:
+		return []cycle{
+			{length: c.PeriodsInYear, decay: yearDecay, drift: 1},
+			{length: c.PeriodsInYear, reach: 2, decay: yearDecay, drift: 1},
+		}
+	case c.PeriodsInYear >= quartersInYear:
+		return []cycle{{length: c.PeriodsInYear, decay: yearDecay}}
+	}
+	return nil
+}
+
+func (c cycle) periods() int { return int(math.Round(c.length)) }
+
+// knownAt returns the first period at whose start the index of a period can be worked out. It takes one whole
+// cycle, and the half cycle after the same point of the cycle before.
+func (c cycle) knownAt(period int) int { return max(c.periods(), period-c.periods()/2) }
+
+// span returns the number of periods whose index is known at the end of a history.
+func (c cycle) span(history int) int {
+	if history < c.periods() {
+		return 0
+	}
+	return history + c.periods()/2 + 1
+}
+
+// at returns a period's index as it is known at the start of period now. For a period too far ahead, that is the
+// index of the same point in an earlier cycle.
+func (c cycle) at(indices []float64, period, now int) float64 {
+	if now < c.periods() {
+		return 1
+	}
+	for c.knownAt(period) > now {
+		period -= c.periods()
+	}
+	return indices[period]
+}
+
+// A tally is the evidence for one index: the demand, and what it would have been without a season.
+type tally struct{ demand, base float64 }
+
+// tallies returns an item's evidence for the index of each period. It starts after the item's first sale.
+func (c cycle) tallies(demand []float64) []tally {
+	tallies := make([]tally, c.span(len(demand)))
+	start := slices.IndexFunc(demand, func(quantity float64) bool { return quantity > 0 })
+	if start > 0 {
+		start++ // the first sale is there by choice, so it is no evidence of a season
+	}
+	length := c.periods()
+	if start < 0 || start+length > len(demand) {
+		return tallies
+	}
+	sums := newRunningSums(demand)
+	for period := range tallies {
+		if start+length > c.knownAt(period) {
+			continue
+		}
+		back := min(1, period/length) // the first cycle has only itself to go by
+		for weight := 1.0; weight > leastWeight; weight *= c.decay {
+			point := period - int(math.Round(float64(back)*c.length))
+			if point < start {
+				break
+			}
+			from := max(start, min(point-length/2, c.knownAt(period)-length))
+			sold, count := sums.over(max(from, point-c.reach), min(from+length, point+c.reach+1))
+			if count > 0 {
+				total, periods := sums.over(from, from+length)
+				tallies[period].demand += weight * sold
+				tallies[period].base += weight * count * total / periods
+			}
+			back++
+		}
+	}
+	return tallies
+}
+
+// runningSums hold the demand and the number of observed periods before each period.
+type runningSums struct{ demand, count []float64 }
+
+func newRunningSums(demand []float64) runningSums {
+	sums := runningSums{make([]float64, len(demand)+1), make([]float64, len(demand)+1)}
+	for t, quantity := range demand {
+		sums.demand[t+1] = sums.demand[t]
+		sums.count[t+1] = sums.count[t]
+		if observed(quantity) {
+			sums.demand[t+1] += quantity
+			sums.count[t+1]++
+		}
+	}
+	return sums
+}
+
+func (s runningSums) over(from, to int) (demand, count float64) {
+	return s.demand[to] - s.demand[from], s.count[to] - s.count[from]
+}
+
+// addTo counts an item into a pool's evidence. An item weighs as the root of its size, so that neither the few
+// large items nor the many noisy ones decide alone.
+func addTo(pooled, own []tally) {
+	for period, t := range own {
+		if t.base > 0 {
+			weight := 1 / math.Sqrt(t.base)
+			pooled[period].demand += weight * t.demand
+			pooled[period].base += weight * t.base
+		}
+	}
+}
+
+// priorUnits is the demand at which an item's own index counts as much as the pooled one. At that size, chance alone
+// moves a count by less than half.
+const priorUnits = 5
+
+// indices turns evidence into indices, each moved towards a prior one, which is 1 if none are given. The prior never
+// outweighs the evidence, so that an item that is counted in large units keeps a season of its own.
+func indices(tallies []tally, priors []float64) []float64 {
+	indices := make([]float64, len(tallies))
+	for period, t := range tallies {
+		indices[period] = 1
+		if priors != nil {
+			indices[period] = priors[period]
+		}
+		if t.base > 0 {
+			weight := min(priorUnits, t.base)
+			indices[period] = max(leastIndex, (t.demand+weight*indices[period])/(t.base+weight))
+		}
+	}
+	return indices
+}

@@ -1,0 +1,233 @@
+package options
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts"
+	"github.com/restock-sim/restock/internal/run/host"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// A Decision is an item's policy as it stands at the start of one period. Its times count steps.
+type Decision struct {
+	Policy  result.Policy
+	Levels  *host.Levels // nil if the policy has none
+	Follows bool         // its levels move with the forecast or with the sales
+
+	Outlook  forecasts.Result    // from that period on
+	Forecast *inventory.Forecast // the first of those, in steps
+	Future   *experiment.Runner  // that it is tuned on
+
+	fitted   *host.Policy
+	searched bool
+	feasible bool // it is expected to meet the constraints
+}
+
+// Order returns what the policy would order in a state, before the supplier's minimum and packs.
+func (d *Decision) Order(ctx context.Context, state *inventory.State) (float64, error) {
+	replies, err := d.fitted.Ask(ctx, d.Policy.Params.Map(), state)
+	if err != nil {
+		return 0, err
+	}
+	return replies[0].Order, nil
+}
+
+// budgetPerPolicy is the replications of a search. It takes some hundredths of a second, and ends within about a
+// percent of what a search ten times as long finds.
+const budgetPerPolicy = 600
+
+// Decide tunes the item's policy at the start of a period. Every policy is tuned in one way: the scenario's optimizer
+// searches its parameters on the simulated future. There is nothing to search only if the policy tunes itself to all
+// that is asked.
+func (s *Study) Decide(ctx context.Context, period int) (*Decision, error) {
+	outlook := s.forecast(period)
+	d := &Decision{Outlook: outlook, Forecast: &s.Steps.Forecasts(outlook.Forecasts[:1])[0], feasible: true}
+	d.Future = s.comingPeriods(d.Forecast)
+	fitted, err := s.fit(ctx, d.Future)
+	if err != nil {
+		return nil, err
+	}
+	d.Follows = slices.ContainsFunc(fitted, followsByItself)
+	if !d.Follows {
+		d.Future = s.comingYear(d.Forecast, outlook.Findings.Year) // its setting has to last
+		fitted, err = s.fit(ctx, d.Future)
+		if err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case len(fitted) == 1 && fitted[0].SelfTuning && !s.needsSearch(fitted[0]):
+		err = s.letTuneItself(ctx, d, fitted[0])
+	case d.Future.Scenario.Model.Item().DemandMean == 0:
+		err = s.orderNothing(ctx, d)
+	default:
+		err = s.search(ctx, d, fitted)
+	}
+	if err != nil {
+		return nil, err
+	}
+	d.Levels, err = d.askForLevels(ctx)
+	if err != nil {
+		return nil, err
+	}
+	d.Follows, err = d.askIfFollows(ctx)
+	return d, err
+}
+
+// letTuneItself takes the policy's own setting, and searches all the same if stock then passes its shelf life.
+func (s *Study) letTuneItself(ctx context.Context, d *Decision, fitted *host.Policy) (err error) {
+	d.fitted = fitted
+	d.Policy, err = s.ownSetting(ctx, fitted)
+	if err != nil {
+		return err
+	}
+	spoils, err := s.spoils(ctx, d)
+	if err != nil || !spoils {
+		return err
+	}
+	return s.search(ctx, d, []*host.Policy{fitted})
+}
+
+func (s *Study) fit(ctx context.Context, future *experiment.Runner) (fitted []*host.Policy, _ error) {
+	for _, choice := range s.policies {
+		policy, err := future.Fit(ctx, choice)
+		if err != nil {
+			return nil, err
+		}
+		fitted = append(fitted, policy)
+	}
+	return fitted, nil
+}
+
+// followsByItself reports whether a policy needs no setting at all, and so takes its levels from each period's
+// forecast.
+func followsByItself(policy *host.Policy) bool {
+	return policy.SelfTuning && !slices.ContainsFunc(policy.Parameters, sdk.Parameter.Required)
+}
+
+// needsSearch reports whether the user asks for more than the linear costs and a fill rate, gives a range, or fixes
+// one of several parameters that the policy would work out together.
+func (t *Tuner) needsSearch(policy *host.Policy) bool {
+	for name, bound := range t.defaults.Search.Bounds {
+		if !bound.Fixed() || name != sdk.ReviewPeriodName && !followsByItself(policy) {
+			return true
+		}
+	}
+	return t.hasOwnGoals()
+}
+
+// ownSetting returns the setting of a policy that tunes itself: what the user has given, its first start if it needs
+// one, and the defaults of the rest.
+func (s *Study) ownSetting(ctx context.Context, fitted *host.Policy) (result.Policy, error) {
+	choice := s.policies[0]
+	params := sdk.Params{}
+	for _, parameter := range fitted.Parameters {
+		if given, ok := choice.Params[parameter.Name]; ok && !parameter.Required() {
+			params[parameter.Name] = given
+		}
+		if bound, ok := s.defaults.Search.Bounds[parameter.Name]; ok {
+			params[parameter.Name] = *bound.Min
+		}
+	}
+	if isPeriodic(fitted) {
+		params[sdk.ReviewPeriodName] = s.ReviewSteps()
+	}
+	if err := sdk.CheckNames(fitted.Parameters, choice.Params); err != nil {
+		return result.Policy{}, fault.Under(choice.Field+".params", err)
+	}
+	if !followsByItself(fitted) {
+		starts, err := fitted.Starts(ctx, params)
+		if err != nil {
+			return result.Policy{}, err
+		}
+		for _, start := range starts[:min(1, len(starts))] {
+			for name, value := range start {
+				params[name] = result.Round(value)
+			}
+		}
+	} else if err := sdk.CheckNames(fitted.Parameters, s.defaults.Search.Bounds); err != nil {
+		return result.Policy{}, fault.Under("search.bounds", err)
+	}
+	params, err := sdk.ResolveParams(fitted.Parameters, params)
+	if err != nil {
+		return result.Policy{}, fault.Under(choice.Field+".params", err)
+	}
+	policy := result.Policy{Name: choice.Name, Options: choice.Options}
+	for _, name := range sdk.ParameterNames(fitted.Parameters) {
+		if value, ok := params[name]; ok {
+			policy.Params.Add(name, value)
+		}
+	}
+	return policy, nil
+}
+
+func isPeriodic(policy *host.Policy) bool {
+	return slices.Contains(sdk.ParameterNames(policy.Parameters), sdk.ReviewPeriodName)
+}
+
+// ReviewSteps returns the review period in steps.
+func (s *Study) ReviewSteps() float64 { return max(1, s.Item.ReviewPeriod*float64(s.Steps)) }
+
+// orderNothing is the decision for an item of which no demand is expected. Every setting would look as good as any
+// other, so it gets the formula's: an order-up-to level of 0.
+func (s *Study) orderNothing(ctx context.Context, d *Decision) (err error) {
+	d.Policy = result.Policy{Name: "order-up-to"}
+	d.Policy.Params.Add(sdk.ReviewPeriodName, s.ReviewSteps())
+	d.Policy.Params.Add("order_up_to", 0)
+	d.fitted, err = d.Future.Fit(ctx, experiment.ChoiceOf(d.Policy))
+	return err
+}
+
+func (s *Study) search(ctx context.Context, d *Decision, fitted []*host.Policy) error {
+	search := &d.Future.Scenario.Search
+	search.Policies = s.policies
+	search.Budget = cmp.Or(search.Budget, budgetPerPolicy*len(s.policies))
+	if !s.Item.SearchesReview && slices.ContainsFunc(fitted, isPeriodic) {
+		review := s.ReviewSteps()
+		search.Bounds = maps.Clone(search.Bounds)
+		search.Bounds[sdk.ReviewPeriodName] = scenario.Bound{Min: &review, Max: &review}
+	}
+	found, err := d.Future.Optimize(ctx)
+	if err := cmp.Or(err, ctx.Err()); err != nil {
+		return err
+	}
+	d.Policy = found.Best.Policy
+	d.searched = true
+	d.feasible = found.Feasible
+	d.fitted, err = d.Future.Fit(ctx, experiment.ChoiceOf(d.Policy))
+	return err
+}
+
+func (d *Decision) askForLevels(ctx context.Context) (*host.Levels, error) {
+	return d.fitted.Levels(ctx, d.Policy.Params.Map(), d.Forecast)
+}
+
+// askIfFollows reports whether the policy orders more once it has seen and is forecast far more demand.
+func (d *Decision) askIfFollows(ctx context.Context) (bool, error) {
+	if d.fitted.SelfTuning {
+		return followsByItself(d.fitted), nil
+	}
+	const rise = 10
+	risen := *d.Forecast
+	risen.Demand = []float64{rise * (1 + d.Forecast.Mean(1))}
+	replies, err := d.fitted.Ask(ctx, d.Policy.Params.Map(),
+		inventory.Snapshot{Time: 1, TotalDemand: d.Forecast.Mean(1), Forecast: d.Forecast}.State(),
+		inventory.Snapshot{Time: 1, TotalDemand: risen.Mean(1), Forecast: &risen}.State())
+	return err == nil && replies[1].Order > replies[0].Order, err
+}
+
+// StartingStock returns the stock from which a run of the decision starts.
+func (d *Decision) StartingStock() float64 {
+	if d.Levels == nil {
+		return d.Forecast.Mean(d.Future.Scenario.Model.Item().LeadMean + 1)
+	}
+	return max(0, d.Levels.OrderUpTo)
+}

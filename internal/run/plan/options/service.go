@@ -1,0 +1,65 @@
+package options
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/restock-sim/restock/core/analytic"
+	"github.com/restock-sim/restock/dsl"
+	"github.com/restock-sim/restock/internal/input/scenario"
+)
+
+// The chance of not running out that the formulas aim for: without a cost or a target, and at the extremes.
+const (
+	usualService = 0.95
+	leastService = 0.001
+	mostService  = 0.9999
+)
+
+// CriticalRatio is the newsvendor's chance of not running out. Without a cost for that, the service target stands in.
+func (t *Tuner) CriticalRatio(it *catalogue.Item) float64 {
+	if short := analytic.ShortageRate(&it.Model); short > 0 {
+		return min(max(short/(short+it.Model.Costs.Holding), leastService), mostService)
+	}
+	return min(cmp.Or(t.Target(it), usualService), mostService)
+}
+
+// hasOwnGoals reports whether the user asks for more than the linear costs and a fill rate.
+func (t *Tuner) hasOwnGoals() bool {
+	isOther := func(constraint string) bool { return t.floors[constraint] == 0 }
+	return t.defaults.HasOwnCosts() || slices.ContainsFunc(t.defaults.Constraints, isOther)
+}
+
+// Target returns the item's fill-rate target, or 0.
+func (t *Tuner) Target(it *catalogue.Item) (target float64) {
+	if it.Target != nil {
+		return *it.Target
+	}
+	for _, floor := range t.floors {
+		target = max(target, floor)
+	}
+	return target
+}
+
+// fillRateTargets returns the limit of each constraint of the form `fill_rate >= 0.98`.
+func fillRateTargets(defaults scenario.Defaults) map[string]float64 {
+	limits := map[string]float64{}
+	scope := dsl.Scope{Variables: []string{"fill_rate"}, Constants: defaults.Constants}
+	for _, source := range defaults.Constraints {
+		// One that does not compile reads something else, or is at fault, which its own run will say.
+		if constraint, err := dsl.CompileConstraint("", source, scope); err == nil {
+			_, limits[source] = constraint.Floor()
+		}
+	}
+	return limits
+}
+
+// constraints returns an item's own target, or 0, and the user's constraints but for a target that it replaces.
+func (t *Tuner) constraints(it *catalogue.Item) (fillRate float64, others []string) {
+	if it.Target == nil {
+		return 0, t.defaults.Constraints
+	}
+	isTarget := func(constraint string) bool { return t.floors[constraint] > 0 }
+	return *it.Target, slices.DeleteFunc(slices.Clone(t.defaults.Constraints), isTarget)
+}

@@ -1,0 +1,60 @@
+package options
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/experiment"
+)
+
+// These are the shares of the demand that an item's waste must reach to be worth a search, and to call for a look.
+const (
+	searchedWaste = 0.002
+	flaggedWaste  = 0.05
+)
+
+// fitsLife reports whether a shelf life of so many steps changes little by being rounded.
+func fitsLife(life float64) bool {
+	const mostChange = 0.1
+	return math.Abs(float64(catalogue.WholeLife(life))-life) <= mostChange*life
+}
+
+// spoils reports whether a decision throws away so much that the policy's own formulas, which take the stock to keep,
+// no longer hold.
+func (s *Study) spoils(ctx context.Context, d *Decision) (_ bool, err error) {
+	if s.Item.ShelfLife == 0 {
+		return false, nil
+	}
+	d.Levels, err = d.askForLevels(ctx)
+	if err != nil {
+		return false, err
+	}
+	means, err := d.Evaluate(ctx, WithoutGoals(d.Future))
+	return means.Demand > 0 && means.Wasted > searchedWaste*means.Demand, err
+}
+
+// remarkOnWaste says how much of an item is expected to be thrown away.
+func (s *Study) remarkOnWaste(planned *result.PlannedItem) {
+	expected := planned.Expected
+	if expected.Wasted <= searchedWaste*expected.Demand {
+		return
+	}
+	bought := expected.Demand + expected.Wasted
+	if s.Item.Model.Rules.LostSales {
+		bought -= expected.Unmet
+	}
+	remark := fmt.Sprintf("%.1f%% of what it buys is expected to pass its shelf life", 100*expected.Wasted/bought)
+	switch costs := s.Item.Model.Costs; {
+	case costs.Waste+costs.Unit == 0:
+		planned.Exceptions = append(planned.Exceptions, remark+", which costs nothing here, because it has no price")
+	case expected.Wasted > flaggedWaste*expected.Demand:
+		planned.Exceptions = append(planned.Exceptions, remark)
+	default:
+		planned.Notes = append(planned.Notes, remark)
+	}
+}

@@ -1,0 +1,19 @@
+// Package tables is the stage of a plan that reads its files.
+package tables
+
+import (
+	"github.com/restock-sim/restock/internal/input/fit"
+	"github.com/restock-sim/restock/internal/input/history"
+	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/purchases"
+)
+
+// Tables are a plan's files, as cells with meanings. All but the demand may be nil.
+type Tables struct {
+	Demand     *history.Demand
+	Items      *itemlist.List
+	Supply     *fit.Supply
+	Stock      *itemlist.List
+	OpenOrders *purchases.OpenOrders
+	Forecast   *history.Forecast
+}

@@ -12,6 +12,8 @@ import (
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/options"
 	"github.com/restock-sim/restock/internal/run/queue"
 )
 
@@ -114,17 +116,11 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 	if err := f.checkRows(request.Rows()); err != nil {
 		return err
 	}
-	warnings := request.Warnings()
+	warnings := request.Warnings
 	a.warn(warnings...)
-	if request.OrdersAreFree() {
-		a.note("no order cost is given, so the plan orders as often as it can; --order-cost gives one")
-	}
-	if request.WaitsForPerishables() {
-		a.note("customers are taken to wait, even for items with a shelf life, so orders also cover the demand that " +
-			"is missed until they arrive; if customers do not wait, add --lost-sales")
-	}
+	a.note(request.Notes...)
 	if f.item != "" {
-		return a.writeItemScenario(request, f.item, f.itemScenario)
+		return a.writeItemScenario(request.Catalogue, f.item, f.itemScenario)
 	}
 	output := &result.PlanOutput{
 		Demand: filepath.Base(f.demand), Command: a.commandLine(), Scenario: request.Defaults.YAML(),
@@ -136,8 +132,8 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 	return a.deliverPlan(output, f.planFiles)
 }
 
-func (a *app) writeItemScenario(request *plan.Request, item, path string) error {
-	text, err := request.Scenario(item)
+func (a *app) writeItemScenario(items *catalogue.Catalogue, item, path string) error {
+	text, err := options.Scenario(items, item)
 	if err != nil {
 		return err
 	}
@@ -159,7 +155,7 @@ func (a *app) runPlan(
 	}
 	defer plugins.Close()
 	run := func(runner plan.Runner) (err error) {
-		output.Plan, err = plan.Run(ctx, plugins, request, runner)
+		output.Plan, _, err = plan.Run(ctx, plugins, request, runner)
 		if err == nil {
 			output.Plan.Warnings = warnings
 		}

@@ -18,6 +18,8 @@ import (
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/tables"
 )
 
 // share reads 0.25, 25 or 25% as a quarter.
@@ -97,31 +99,34 @@ func (f *planFlags) defaults(demand *history.Demand) (defaults scenario.Defaults
 
 // planRequest reads a plan's files. It also returns the doubts about them, which it has printed.
 func (a *app) planRequest(f *planFlags) (r *plan.Request, doubts []string, err error) {
-	r = &plan.Request{Holdout: f.holdout, Workers: a.workers, Progress: a.progress}
-	r.HoldingRate, err = share("--holding-rate", f.holdingRate)
+	terms := catalogue.Terms{Holdout: f.holdout}
+	given := &tables.Tables{}
+	terms.HoldingRate, err = share("--holding-rate", f.holdingRate)
 	if err != nil {
 		return nil, nil, err
 	}
-	r.Demand, err = history.ReadDemand(context.TODO(), f.demand, f.options)
+	given.Demand, err = history.ReadDemand(context.TODO(), f.demand, f.options)
 	if err != nil {
 		return nil, nil, err
 	}
-	tables := &companions{app: a, options: f.options}
-	tables.tell(r.Demand.Account)
-	r.Defaults, err = f.defaults(r.Demand)
+	others := &companions{app: a, options: f.options}
+	others.tell(given.Demand.Account)
+	terms.Defaults, err = f.defaults(given.Demand)
 	if err != nil {
 		return nil, nil, err
 	}
-	a.note(r.Defaults.Notes...)
-	a.warn(r.Defaults.Warnings...)
+	a.note(terms.Defaults.Notes...)
+	a.warn(terms.Defaults.Warnings...)
 
-	if err := tables.readInto(r, f); err != nil {
+	if err := others.readInto(given, f); err != nil {
 		return nil, nil, err
 	}
-	for _, account := range tables.accounts {
+	for _, account := range others.accounts {
 		doubts = append(doubts, account.Warnings.Messages()...)
 	}
-	return r, append(doubts, r.Defaults.Warnings...), r.Prepare()
+	r = &plan.Request{Workers: a.workers, Progress: a.progress}
+	r.Catalogue, err = catalogue.New(given, terms)
+	return r, append(doubts, terms.Defaults.Warnings...), err
 }
 
 // companions reads the tables beside the demand, and keeps the first error.
@@ -138,7 +143,7 @@ func (c *companions) tell(account reading.Account) {
 }
 
 // readInto gives a request the tables that the flags name beside its demand.
-func (c *companions) readInto(r *plan.Request, f *planFlags) error {
+func (c *companions) readInto(r *tables.Tables, f *planFlags) error {
 	listAccount := func(list *itemlist.List) reading.Account { return list.Account }
 	r.Items = readCompanion(c, f.items, itemlist.Read, listAccount)
 	r.Stock = readCompanion(c, f.stock, itemlist.ReadStock, listAccount)

@@ -14,6 +14,7 @@ import (
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
 	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/internal/run/plan/tables"
 	"github.com/restock-sim/restock/internal/serve"
 )
 
@@ -50,11 +51,11 @@ func (c pageCommands) Read(args []string) (map[reading.Kind]reading.Account, err
 	if err != nil {
 		return nil, err
 	}
-	tables := &companions{app: c.appFor(args, nil), options: f.options}
-	tables.tell(demand.Account)
-	err = tables.readInto(&plan.Request{}, f)
+	others := &companions{app: c.appFor(args, nil), options: f.options}
+	others.tell(demand.Account)
+	err = others.readInto(&tables.Tables{}, f)
 	accounts := map[reading.Kind]reading.Account{}
-	for _, account := range tables.accounts {
+	for _, account := range others.accounts {
 		accounts[account.Kind] = account
 	}
 	return accounts, err
@@ -74,12 +75,12 @@ func (c pageCommands) Plan(ctx context.Context, args []string, watcher experimen
 	if err != nil {
 		return nil, err
 	}
-	planned, inspector, err := plan.RunAndKeep(ctx, plugins, request)
+	planned, inspector, err := plan.Run(ctx, plugins, request, plan.Local{})
 	if err != nil {
 		plugins.Close()
 		return nil, err
 	}
-	planned.Warnings = slices.Concat(doubts, request.Warnings())
+	planned.Warnings = slices.Concat(doubts, request.Warnings)
 	output := &result.PlanOutput{
 		Plan: planned, Demand: f.demand, Command: a.commandLine(), Scenario: request.Defaults.YAML(),
 	}

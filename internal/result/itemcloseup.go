@@ -3,11 +3,11 @@ package result
 // An ItemCloseUp is one item of a plan as it stands today, with the series behind its order.
 type ItemCloseUp struct {
 	// Planned has today's levels, even where the plan lists those from before its held-out periods.
-	Planned PlannedItem `json:"planned"`
-	Target  float64     `json:"target"` // of the fill rate, or 0
-	Reason *Reason `json:"reason"` // nil without a figure for its stock
-	Past     []PastPeriod   `json:"past"`
-	Coming   []ComingPeriod `json:"coming"`
+	Planned PlannedItem    `json:"planned"`
+	Target  float64        `json:"target"` // of the fill rate, or 0
+	Reason  *Reason        `json:"reason"` // nil without a figure for its stock
+	Past    []PastPeriod   `json:"past"`
+	Coming  []ComingPeriod `json:"coming"`
 }
 
 // A Reason is the figures that have decided an order.

@@ -144,7 +144,7 @@ type PlannedItem struct {
 	Backtest     *Backtest `json:"backtest,omitempty"`
 	Exceptions   []string  `json:"exceptions,omitempty"` // they call for a look
 	Notes        []string  `json:"notes,omitempty"`      // they only explain
-	Forecast *Covered `json:"forecast,omitempty"`
+	Forecast     *Covered  `json:"forecast,omitempty"`
 	*Today                 // nil without a figure for its stock
 
 	// What the files say of it:

@@ -87,4 +87,6 @@ func (d Defaults) For(model inventory.Model, replications int) *Scenario {
 }
 
 // HasOwnCosts reports whether the user has written costs or an objective as formulas.
-func (d Defaults) HasOwnCosts() bool { return d.Objective != "" || len(d.Model.Terms)+len(d.RunTerms) > 0 }
+func (d Defaults) HasOwnCosts() bool {
+	return d.Objective != "" || len(d.Model.Terms)+len(d.RunTerms) > 0
+}

@@ -2,9 +2,12 @@ package host
 
 import (
 	"context"
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 const (
@@ -82,4 +85,3 @@ func probeRange(item inventory.Item, params sdk.Params, forecast *inventory.Fore
 	const mostGrains = 1 << 50 // whole numbers are exact up to here
 	return min(math.Ceil(2*reach/grain), mostGrains), grain
 }
-

@@ -22,7 +22,7 @@ type Policy struct {
 	Unsuitable string // why a search over all policies should leave it out
 	SelfTuning bool   // it works out its best levels from the forecast by itself
 
-	item inventory.Item
+	item    inventory.Item
 	process *process
 	setup   *protocol.Setup
 }

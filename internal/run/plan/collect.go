@@ -6,6 +6,9 @@ import (
 	"fmt"
 
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan/backtest"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
 // collect puts the answers, and the reasons of the items that were not fit to plan, in the order of the history.

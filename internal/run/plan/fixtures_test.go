@@ -17,6 +17,8 @@ import (
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/host"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/tables"
 	"github.com/restock-sim/restock/plugins/optimizers/responsesurface"
 	"github.com/restock-sim/restock/plugins/policies/adaptive"
 	"github.com/restock-sim/restock/plugins/policies/constantorder"

@@ -1,21 +1,22 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/result"
-	"github.com/restock-sim/restock/internal/run/forecaster"
-	"github.com/restock-sim/restock/internal/run/host"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/choices"
+	"github.com/restock-sim/restock/internal/run/plan/orders"
 )
 
 // An Inspector works out single items of a finished plan again. It keeps the plan's pool, so an item takes only its
 // own share of the plan's time.
 type Inspector struct {
 	catalogue *catalogue.Catalogue
-	planner *Planner
+	planner   *Planner
 }
 
 // A WhatIf changes an item for one close-up. What is nil stays as it was planned.

@@ -5,6 +5,17 @@
 // The package backtest replays the held-out periods through them.
 package plan
 
+import (
+	"context"
+
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/host"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts"
+	"github.com/restock-sim/restock/internal/run/plan/options"
+)
+
 // A Request is a catalogue, and how to work on it.
 type Request struct {
 	*catalogue.Catalogue

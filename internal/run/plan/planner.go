@@ -1,5 +1,26 @@
 package plan
 
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/host"
+	"github.com/restock-sim/restock/internal/run/plan/backtest"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/choices"
+	"github.com/restock-sim/restock/internal/run/plan/options"
+	"github.com/restock-sim/restock/internal/run/plan/orders"
+)
+
 // An Answer is an item's plan, or why it has none.
 type Answer struct {
 	Planned       *result.PlannedItem `json:",omitempty"`

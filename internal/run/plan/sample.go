@@ -6,7 +6,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 )
 
@@ -64,4 +64,3 @@ func drawn(items []*catalogue.Item, count int) []*catalogue.Item {
 	}
 	return sample
 }
-

@@ -1,5 +1,13 @@
 package plan
 
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+)
+
 func TestANewItemSeldomChangesTheSample(t *testing.T) {
 	var items []*catalogue.Item
 	for i := range 2000 {

@@ -1,10 +1,8 @@
 package plan
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -50,4 +48,3 @@ func TestStockThatExpiresRunsOutEarly(t *testing.T) {
 		t.Errorf("it runs out in %v, and says %q", *item.RunsOutIn, notesOf(item))
 	}
 }
-

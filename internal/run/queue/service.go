@@ -10,6 +10,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
 // heartbeatsPerSweep is how seldom a worker looks for dead workers' rows. Each sweep reads every worker's row.

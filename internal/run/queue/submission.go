@@ -4,12 +4,14 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
+	"slices"
 	"time"
 
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
 
 	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 )
 
 const (
@@ -25,8 +27,8 @@ type submission struct {
 	id, name     string
 	needs, basis string // JSON
 	poolsKey     string
-	groups []catalogue.Group
-	keys []string // of the items' results, group by group
+	groups       []catalogue.Group
+	keys         []string // of the items' results, group by group
 }
 
 func (s *Submitter) newSubmission(planner *plan.Planner, groups []catalogue.Group) (*submission, error) {

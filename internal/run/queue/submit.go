@@ -6,9 +6,10 @@ import (
 	"encoding/json"
 	"strings"
 
-	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 )
 
 // A Submitter is the plan.Runner of a store. On SQLite it is also the one worker.

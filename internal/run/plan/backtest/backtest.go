@@ -4,11 +4,13 @@ package backtest
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
-	"github.com/restock-sim/restock/internal/run/plan/forecasts"
+	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
 // A random lead time takes replications: about so many periods in all, in so many at most.

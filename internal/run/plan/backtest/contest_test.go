@@ -1,5 +1,11 @@
 package backtest
 
+import (
+	"testing"
+
+	"github.com/restock-sim/restock/internal/result"
+)
+
 func TestAnOutcomeBetweenTwoRungs(t *testing.T) {
 	ladder := []result.Outcome{
 		{Demand: 100, Unmet: 20, OnHand: 10, Cost: 1}, {Demand: 100, Unmet: 4, OnHand: 50, Cost: 5},

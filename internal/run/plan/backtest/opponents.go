@@ -5,13 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
 	"github.com/restock-sim/restock/internal/run/plan/forecasts"
+	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
 // An Opponent is what one of the usual methods did with an item in the held-out periods.

@@ -185,4 +185,3 @@ func (b *builder) missingInputs(it *Item) (missing missingInputs) {
 	}
 	return missing
 }
-

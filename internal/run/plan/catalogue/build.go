@@ -1,5 +1,17 @@
 package catalogue
 
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/result"
+)
+
 // item puts together a series, the scenario's defaults, and what the tables say of it.
 func (b *builder) item(place int) (*Item, error) {
 	series := b.Demand.Items[place]

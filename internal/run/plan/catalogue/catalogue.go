@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/tables"
@@ -23,7 +24,7 @@ type Terms struct {
 // A Catalogue is all that is to be planned.
 type Catalogue struct {
 	Terms
-	Source string // the name of the history, for messages
+	Source   string // the name of the history, for messages
 	Calendar Calendar
 	Items    []*Item          // in the order of the history, with those that are unfit to plan
 	Unsold   []result.Skipped // the items of the list that the history lacks

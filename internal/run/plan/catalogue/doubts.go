@@ -7,6 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/result/fitted"
 )
 

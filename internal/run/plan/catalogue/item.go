@@ -1,26 +1,20 @@
 package catalogue
 
 import (
-	"cmp"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"math"
-	"slices"
-	"strconv"
 
 	"github.com/restock-sim/restock/core/inventory"
-	"github.com/restock-sim/restock/internal/input/history"
-	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 )
 
 // An Item is all that is needed to plan one series, on any machine.
 type Item struct {
-	Name          string
-	Demand        Values          // of every period, the held-out ones too
-	Forecast      Values          `json:",omitempty"` // the user's own, from the history's first period
-	Category      string          `json:",omitempty"`
-	Model         inventory.Model // without demand, length or terms
+	Name           string
+	Demand         Values          // of every period, the held-out ones too
+	Forecast       Values          `json:",omitempty"` // the user's own, from the history's first period
+	Category       string          `json:",omitempty"`
+	Model          inventory.Model // without demand, length or terms
 	ReviewPeriod   float64
 	SearchesReview bool    `json:",omitempty"` // the user has given a range for the review period
 	ShelfLife      float64 `json:",omitempty"` // in periods, which need not be whole; 0 if it keeps

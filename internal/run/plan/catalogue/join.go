@@ -18,7 +18,7 @@ type joined struct {
 	forecasts  itemkey.Matches[[]float64]
 
 	listHasPrices bool
-	hasStock bool
+	hasStock      bool
 	listedCodes   map[string]string // the item list's names, by their form without leading zeros
 }
 

@@ -1,5 +1,12 @@
 package catalogue
 
+import (
+	"math"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/itemlist"
+)
+
 // setShelfLife gives an item its own shelf life or the scenario's. A unit that is thrown away costs its price, unless
 // the scenario charges for units or for waste.
 func (b *builder) setShelfLife(it *Item, a itemlist.Attributes) (err error) {
@@ -21,4 +28,3 @@ func WholeLife(periods float64) int {
 	}
 	return int(min(max(1, math.Floor(periods*(1+nearlyWhole))), math.Ceil(periods), inventory.MaxSteps))
 }
-

@@ -2,13 +2,13 @@ package catalogue
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/purchases"
+	"github.com/restock-sim/restock/internal/result"
 )
 
 // A Stock is an item's real state at the start of today's period.

@@ -1,5 +1,14 @@
 package catalogue
 
+import (
+	"cmp"
+	"encoding/json"
+	"math"
+	"strconv"
+
+	"github.com/restock-sim/restock/internal/input/history"
+)
+
 // Values has a figure for each period, or NaN for none. In JSON that is null.
 type Values []float64
 

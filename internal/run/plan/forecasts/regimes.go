@@ -9,9 +9,9 @@ import (
 // A kind is one way in which a forecast can be off. Real errors are mostly smaller than their mean size suggests,
 // and now and then far larger. A mixture of these kinds can take that shape, and most others that errors have.
 type kind struct {
-	shift  float64 // of the mean, in units of the error's sd
+	shift    float64 // of the mean, in units of the error's sd
 	variance float64 // as a multiple of the error's
-	usual  float64 // its chance in a catalogue that has shown nothing else
+	usual    float64 // its chance in a catalogue that has shown nothing else
 }
 
 const kindCount = 11

@@ -16,15 +16,12 @@ type Method struct {
 
 // A simpleOutlook is a level under a season, with errors that are independent.
 type simpleOutlook struct {
-	level, sd float64
-	season    season
-	now       int
+	level, variance float64
+	season          season
+	now             int
 }
 
 func (o simpleOutlook) Mean(periods float64) float64 {
-	if o.season == nil {
-		return o.level * periods
-	}
 	covered := 0.0
 	for ahead := 0; float64(ahead) < periods; ahead++ {
 		covered += min(1, periods-float64(ahead)) * o.season.at(o.now+ahead, o.now)
@@ -32,11 +29,16 @@ func (o simpleOutlook) Mean(periods float64) float64 {
 	return o.level * covered
 }
 
-func (o simpleOutlook) SD(periods float64) float64 { return o.sd * math.Sqrt(periods) }
+func (o simpleOutlook) SD(periods float64) float64 { return math.Sqrt(periods * o.variance) }
+
+type staticOutlook struct{ mean, sd float64 }
+
+func (o staticOutlook) Mean(periods float64) float64 { return o.mean * periods }
+func (o staticOutlook) SD(periods float64) float64   { return o.sd * math.Sqrt(periods) }
 
 // Static returns the outlook of a history's mean and sd, which never changes.
 func Static(history []float64) Outlook {
-	outlook := simpleOutlook{level: stat.Mean(history, nil)}
+	outlook := staticOutlook{mean: stat.Mean(history, nil)}
 	if len(history) > 1 {
 		outlook.sd = stat.StdDev(history, nil)
 	}
@@ -77,8 +79,8 @@ func (p *Pool) simple(series Series, first int, season season, suffix string) []
 	method := func(name string, levels []float64, errorPeriods int) Method {
 		simple := Method{Name: name + suffix}
 		for t := first; t < len(series.Demand); t++ {
-			sd := math.Sqrt(meanSquaredError(series.Demand[:t], levels, indices, errorPeriods))
-			simple.Outlooks = append(simple.Outlooks, simpleOutlook{levels[t], sd, season, t})
+			variance := meanSquaredError(series.Demand[:t], levels, indices, errorPeriods)
+			simple.Outlooks = append(simple.Outlooks, simpleOutlook{levels[t], variance, season, t})
 		}
 		return simple
 	}

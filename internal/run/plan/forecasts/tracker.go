@@ -22,7 +22,7 @@ type tracker struct {
 	lossByChance float64   // the errors that chance alone would give an intermittent item's long-run mean
 
 	blending
-	origins []origin // the last span's, in a ring
+	origins     []origin // the last span's, in a ring
 	scored      *origin  // the one whose span has just ended, if all its periods were observed
 	givenErrors int
 }

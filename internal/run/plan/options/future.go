@@ -6,6 +6,7 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 )
 
 // This file makes the simulated future on which an item's policy is tuned and its figures are stated. The demand is

@@ -2,12 +2,12 @@ package options
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/dsl"
 	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 )
 
 // The chance of not running out that the formulas aim for: without a cost or a target, and at the extremes.

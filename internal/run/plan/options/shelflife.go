@@ -4,12 +4,9 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
-	"github.com/restock-sim/restock/core/inventory"
-	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/result"
-	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 )
 
 // These are the shares of the demand that an item's waste must reach to be worth a search, and to call for a look.

@@ -6,9 +6,9 @@ import (
 	"hash/fnv"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 )
 
@@ -70,4 +70,3 @@ func (s *Study) forecast(first int) forecasts.Result {
 	}
 	return s.Pool.Forecast(series, first, horizon)
 }
-

@@ -2,6 +2,17 @@
 // item's policy on demand that is drawn from the forecast, and states the levels and what to expect of them.
 package options
 
+import (
+	"slices"
+
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/run/host"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
 // A Basis is what all the items of a plan share. With a group of items, it settles their answers.
 type Basis struct {
 	Defaults string // a scenario that names no file
@@ -86,4 +97,3 @@ func policiesOf(d scenario.Defaults, plugins *host.Host) []scenario.Policy {
 	}
 	return []scenario.Policy{catalogue.Policy(defaultPolicy, nil)}
 }
-

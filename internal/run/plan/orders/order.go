@@ -2,6 +2,18 @@
 // order, its reason, the time when it runs out, and the chart.
 package orders
 
+import (
+	"context"
+	"fmt"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan/choices"
+	"github.com/restock-sim/restock/internal/run/plan/options"
+)
+
 // An Order is the work on one item's order of today.
 type Order struct {
 	choices.Line

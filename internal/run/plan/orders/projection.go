@@ -1,5 +1,16 @@
 package orders
 
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/restock-sim/restock/core/forecast"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+)
+
 // A delivery is an open order with the period that it is there for, from 0 for today's.
 type delivery struct {
 	quantity float64

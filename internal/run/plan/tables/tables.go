@@ -15,5 +15,5 @@ type Tables struct {
 	Supply     *fit.Supply
 	Stock      *itemlist.List
 	OpenOrders *purchases.OpenOrders
-	Forecast   *history.Forecast
+	Forecast   *history.UserForecast
 }

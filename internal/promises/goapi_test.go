@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -46,18 +47,65 @@ func isIntended(change string) bool {
 
 func TestExportedGoNames(t *testing.T) {
 	path := filepath.Join(released, "go-api.zip")
-	today := importablePackages(t)
 	if _, err := os.Stat(path); err == nil || !*renew {
 		promised := &apidiff.Module{Path: module, Packages: readExportData(t, path)}
-		for _, change := range apidiff.ModuleChanges(promised, &apidiff.Module{Path: module, Packages: today}).Changes {
+		today := &apidiff.Module{Path: module, Packages: importablePackages(t)}
+		changes := followMoves(promised, today)
+		for _, change := range append(changes, apidiff.ModuleChanges(promised, today).Changes...) {
 			if !change.Compatible && !isIntended(change.Message) {
 				t.Errorf("this breaks code that was written for the release: %s", change.Message)
 			}
 		}
 	}
 	if *renew && !t.Failed() {
-		writeExportData(t, path, today)
+		writeExportData(t, path, importablePackages(t))
 	}
+}
+
+// followMoves returns the changes within the types that have moved to a new package and left an alias behind.
+//
+// To a program such a type is the same, but apidiff knows a type by its name and its package's path. So the new package
+// takes the old path, with only those types in it, and is compared with the old one too.
+func followMoves(promised, today *apidiff.Module) (changes []apidiff.Change) {
+	staysBehind := regexp.MustCompile(`^\w+: removed$`) // the comparison of the modules finds a name that is gone
+	for _, old := range promised.Packages {
+		at := slices.IndexFunc(today.Packages, func(p *types.Package) bool { return p.Path() == old.Path() })
+		if at < 0 {
+			continue
+		}
+		homes := movedTypes(old, today.Packages[at])
+		for home, moved := range homes {
+			today.Packages = slices.DeleteFunc(today.Packages, func(p *types.Package) bool { return p == home })
+			*home = *types.NewPackage(old.Path(), old.Name())
+			for _, name := range moved {
+				home.Scope().Insert(name)
+			}
+		}
+		for home := range homes {
+			for _, change := range apidiff.Changes(old, home).Changes {
+				if !staysBehind.MatchString(change.Message) {
+					changes = append(changes, change)
+				}
+			}
+		}
+	}
+	return changes
+}
+
+// movedTypes returns the types that a package defined and now has aliases of, by the package that now defines them.
+func movedTypes(old, today *types.Package) map[*types.Package][]*types.TypeName {
+	homes := map[*types.Package][]*types.TypeName{}
+	for _, name := range old.Scope().Names() {
+		was, wasType := old.Scope().Lookup(name).(*types.TypeName)
+		is, isType := today.Scope().Lookup(name).(*types.TypeName)
+		if !wasType || !isType || was.IsAlias() {
+			continue
+		}
+		if named, ok := types.Unalias(is.Type()).(*types.Named); ok && named.Obj().Pkg() != today {
+			homes[named.Obj().Pkg()] = append(homes[named.Obj().Pkg()], named.Obj())
+		}
+	}
+	return homes
 }
 
 // The archive holds the export data of each package, under its import path and this suffix.

@@ -6,6 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/restock-sim/restock/core/inventory/internal/amount"
+	"github.com/restock-sim/restock/core/inventory/internal/draws"
+	"github.com/restock-sim/restock/core/inventory/internal/network"
 	"github.com/restock-sim/restock/core/random"
 )
 
@@ -19,13 +22,11 @@ type Buyer struct {
 	Expedite bool
 }
 
-const expediteKey = "expedite"
-
 // Buyers returns those of the model, in the order of its points.
 func (m *Model) Buyers() []Buyer { return buyersOf(m.StockPoints()) }
 
 func buyersOf(points []Point) (buyers []Buyer) {
-	second := func(path string) string { return strings.TrimPrefix(path+"."+expediteKey, ".") }
+	second := func(path string) string { return strings.TrimPrefix(path+"."+network.ExpediteKey, ".") }
 	for i, point := range points {
 		buyers = append(buyers, Buyer{Name: point.Name, Field: point.Field(), Point: i})
 		if point.Model.Expedite != nil {
@@ -114,10 +115,10 @@ func totalDemand(parts []*Model) Demand {
 			motion = &Motion{} // one that stands still marks the item as patterned
 		}
 	}
-	total := withMoments(mean, variance, whole)
+	total := draws.WithMoments(mean, variance, whole)
 	switch {
 	case variance == 0:
-	case whole && variance <= mean*(1+roundingError):
+	case whole && variance <= mean*(1+amount.RoundingError):
 		total = wholeWithMoments(mean, variance)
 	case normal && !whole:
 		total = random.Distribution{Family: random.Normal, Mean: mean, SD: math.Sqrt(variance)}
@@ -131,7 +132,7 @@ func wholeWithMoments(mean, variance float64) random.Distribution {
 	const mostTrials = 10_000 // beyond this a table is not worth its memory
 	trials := max(math.Ceil(mean), math.Round(mean*mean/(mean-variance)))
 	switch {
-	case variance >= mean*(1-roundingError):
+	case variance >= mean*(1-amount.RoundingError):
 		return random.Distribution{Family: random.Poisson, Mean: mean}
 	case trials > mostTrials || trials == mean:
 		return random.Distribution{Family: random.Normal, Mean: mean, SD: math.Sqrt(variance)}
@@ -139,7 +140,7 @@ func wholeWithMoments(mean, variance float64) random.Distribution {
 	table := random.Distribution{Family: random.Discrete}
 	binomial := distuv.Binomial{N: trials, P: mean / trials}
 	for value := 0.0; value <= trials; value++ {
-		if chance := binomial.Prob(value); chance > roundingError*roundingError {
+		if chance := binomial.Prob(value); chance > amount.RoundingError*amount.RoundingError {
 			table.Values = append(table.Values, value)
 			table.Weights = append(table.Weights, chance)
 		}

@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/restock-sim/restock/core/inventory/internal/amount"
+	"github.com/restock-sim/restock/core/inventory/internal/draws"
+	"github.com/restock-sim/restock/core/inventory/internal/stock"
 	"github.com/restock-sim/restock/core/random"
 )
 
@@ -36,8 +39,8 @@ func (m *Model) Item() Item {
 	wholeUnits := demand.Whole()
 	if m.Demand.Motion.FollowsCalendar() {
 		moving := m.Demand.moving()
-		demand = moving.marginal(m.Warmup, m.Periods)
-		wholeUnits = moving.whole
+		demand = moving.Marginal(m.Warmup, m.Periods)
+		wholeUnits = moving.Whole
 	}
 	item := Item{
 		WholeUnits:     wholeUnits,
@@ -65,7 +68,7 @@ func (m *Model) Item() Item {
 		gap, gapSD := m.Demand.Arrivals.Moments()
 		item.DemandSD = math.Hypot(item.DemandSD, item.DemandMean*gapSD/gap) / math.Sqrt(gap)
 		item.DemandMean /= gap
-	} else if rounded, ok := lead.Rounded(longLead); ok && !m.ExactLeadTimes {
+	} else if rounded, ok := lead.Rounded(stock.LongLead); ok && !m.ExactLeadTimes {
 		lead = rounded
 	}
 	item.LeadMean, item.LeadSD = lead.Moments()
@@ -94,7 +97,7 @@ func (d Demand) Marginal() random.Distribution {
 	case d.PerPeriod != nil:
 		return *d.PerPeriod
 	case d.Forecast != nil:
-		return d.Forecast.marginal()
+		return draws.ForecastMarginal(d.Forecast)
 	case d.Size != nil:
 		return *d.Size
 	case d.Sequence == nil:
@@ -108,13 +111,13 @@ func (m *Model) Deterministic() bool {
 	if m.Points != nil {
 		return !slices.ContainsFunc(m.StockPoints(), func(p Point) bool { return !p.Model.Deterministic() })
 	}
-	if m.Rules.Outage.isRandom() || m.Expedite != nil && !m.expediteModel().Deterministic() {
+	if isRandom(m.Rules.Outage) || m.Expedite != nil && !m.expediteModel().Deterministic() {
 		return false
 	}
 	_, leadSD := m.LeadTime.Moments()
 	replayed := m.Demand.Sequence != nil && m.Demand.Block == 0
 	if m.Demand.Motion != nil {
-		return leadSD == 0 && m.Demand.moving().sd == 0
+		return leadSD == 0 && m.Demand.moving().Sd == 0
 	}
 	return leadSD == 0 && (replayed || m.Item().DemandSD == 0)
 }
@@ -145,4 +148,12 @@ func (i Item) Cycle() float64 {
 		lot = max(lot, 1)
 	}
 	return lot / i.DemandMean
+}
+
+func isRandom(o Outage) bool { return o.Start > 0 && (o.Start < 1 || o.End > 0 && o.End < 1) }
+
+// Forecast returns the forecast that knows nothing but the item's mean and sd.
+func (i Item) Forecast() *Forecast {
+	regime := Regime{Chance: 1, Level: 1, Dispersion: amount.Share(i.DemandSD*i.DemandSD, i.DemandMean)}
+	return &Forecast{Demand: []float64{i.DemandMean}, Regimes: []Regime{regime}, WholeUnits: i.WholeUnits}
 }

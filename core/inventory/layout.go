@@ -1,6 +1,10 @@
 package inventory
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory/internal/meter"
+)
 
 // A Column is a position of a model's rows.
 //
@@ -24,7 +28,7 @@ func (c Column) Path() string {
 // Columns describes the positions of the model's rows, each by its Path.
 func (m *Model) Columns() (variables []Variable) {
 	for _, column := range m.Layout() {
-		variables = append(variables, Variable{column.Path(), column.Meaning})
+		variables = append(variables, Variable{Name: column.Path(), Meaning: column.Meaning})
 	}
 	return variables
 }
@@ -65,7 +69,7 @@ func (m *Model) Layout() []Column {
 }
 
 func builtInLayout() (layout []Column) {
-	for position, variable := range builtInVariables() {
+	for position, variable := range meter.BuiltInVariables() {
 		layout = append(layout, Column{Variable: variable, InCost: position >= OrderCost && position <= ShortageCost})
 	}
 	return layout
@@ -74,78 +78,53 @@ func builtInLayout() (layout []Column) {
 // addedColumns returns the columns that a stock point has after the built-in ones.
 func addedColumns(point Point, supplies bool) (columns []Column) {
 	for _, term := range point.Model.Terms {
-		columns = append(columns, Column{Variable: Variable{term.Name, "a term of the model"}, InCost: !term.NotCost})
+		variable := Variable{Name: term.Name, Meaning: "a term of the model"}
+		columns = append(columns, Column{Variable: variable, InCost: !term.NotCost})
 	}
 	for _, extra := range extrasOf(point, supplies) {
-		columns = append(columns, extra.column())
+		columns = append(columns, Column{Variable: ExtraVariables()[extra], InCost: extra.InCost()})
 	}
 	return columns
 }
 
-// An extra is a column that a stock point has only with the rule that it measures.
-type extra int
-
-const (
-	wasteCost extra = iota
-	transitCost
-	expediteOrderCost
-	expediteUnitCost
-	meanWasted
-	meanInTransit
-	expediteOrdersPerPeriod
-	meanExpedited
-	meanOwed
-	supplyFillRate // from here on they are shares, which do not add up over the points
-	outageShare
-	extraCount
-)
-
-// ExtraVariables describes the columns that a stock point has only with a shelf life, a cost of transit, a second
-// supplier, points to supply or outages.
-func ExtraVariables() []Variable {
-	return []Variable{
-		wasteCost:               {"waste", "the cost of the units thrown away"},
-		transitCost:             {"transit", "the cost of the units on their way"},
-		expediteOrderCost:       {"expedite_order", "the fixed cost of the second supplier's orders"},
-		expediteUnitCost:        {"expedite_unit", "the cost of the second supplier's units"},
-		meanWasted:              {"wasted", "the units thrown away in a period"},
-		meanInTransit:           {"in_transit", "the mean quantity that has been shipped and has not arrived"},
-		expediteOrdersPerPeriod: {"expedite_orders", "the orders placed with the second supplier in a period"},
-		meanExpedited:           {"expedited", "the units ordered from the second supplier in a period"},
-		meanOwed:                {"owed", "the mean quantity that it owes to the points that it supplies"},
-		supplyFillRate:          {"supply_fill_rate", "the share of what those order that it ships in the same period"},
-		outageShare:             {"outage_share", "the share of periods in which the main supplier is down"},
-	}
-}
-
-func (e extra) inCost() bool { return e < meanWasted }
-
-func (e extra) column() Column { return Column{Variable: ExtraVariables()[e], InCost: e.inCost()} }
-
 // addsUp reports whether the whole network has the sum of a point's column that is not built in.
 func addsUp(column Column) bool {
-	return column.InCost || slices.Contains(ExtraVariables()[:supplyFillRate], column.Variable)
+	return column.InCost || slices.Contains(ExtraVariables()[:meter.SupplyFillRate], column.Variable)
 }
 
-func extrasOf(point Point, supplies bool) (extras []extra) {
+func extrasOf(point Point, supplies bool) (extras []meter.Extra) {
 	model := &point.Model
 	if model.Rules.ShelfLife > 0 {
-		extras = append(extras, wasteCost, meanWasted)
+		extras = append(extras, meter.WasteCost, meter.MeanWasted)
 	}
 	if model.Costs.Transit > 0 {
-		extras = append(extras, transitCost)
+		extras = append(extras, meter.TransitCost)
 	}
 	if model.Costs.Transit > 0 || supplies || point.Supplier != "" {
-		extras = append(extras, meanInTransit)
+		extras = append(extras, meter.MeanInTransit)
 	}
 	if model.Expedite != nil {
-		extras = append(extras, expediteOrderCost, expediteUnitCost, expediteOrdersPerPeriod, meanExpedited)
+		extras = append(extras, meter.ExpediteOrderCost, meter.ExpediteUnitCost, meter.ExpediteOrdersPerPeriod, meter.MeanExpedited)
 	}
 	if supplies {
-		extras = append(extras, meanOwed, supplyFillRate)
+		extras = append(extras, meter.MeanOwed, meter.SupplyFillRate)
 	}
 	if model.Rules.Outage.Start > 0 {
-		extras = append(extras, outageShare)
+		extras = append(extras, meter.OutageShare)
 	}
 	return extras
+}
+
+// Names returns the names of the variables.
+func Names(variables []Variable) []string {
+	names := make([]string, len(variables))
+	for i, variable := range variables {
+		names[i] = variable.Name
+	}
+	return names
+}
+
+// Detailed reports whether a Simulator that is Brief leaves out the column at a position.
+func Detailed(column int) bool {
+	return slices.Contains([]int{CycleServiceLevel, NoBacklogShare, MeanOnOrder, OvertakenShare, MeanLeadTime}, column)
 }

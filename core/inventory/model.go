@@ -2,6 +2,17 @@
 //
 // A Model describes the item and the run, a Candidate is a policy with its settings, and a Simulator turns the two
 // into one Row of results for each replication. docs/scenario.md and docs/networks.md state the rules.
+//
+// This package has the model, its checks, and the Simulator that chooses a scheduler. The rules of a stock point are in
+// [rules], and what a policy is and sees in [policy]; names.go gives their names here too. The engine is in internal:
+//
+//	network   the reference scheduler, and the one place for a new rule
+//	events    the scheduler of a plain item on the event kernel, also under continuous demand
+//	calendar  the fast paths of a plain item, many runs at once
+//	stock     the steps of a period, which those three share
+//	draws     demands and lead times
+//	meter     rows, terms and traces
+//	amount    the arithmetic that forgives rounding
 package inventory
 
 import "github.com/restock-sim/restock/core/random"
@@ -64,71 +75,3 @@ type Demand struct {
 
 // Continuous reports whether customers arrive one by one.
 func (d Demand) Continuous() bool { return d.Arrivals != nil }
-
-// Rules are the choices that textbooks make differently. The zero value is the usual choice of each.
-type Rules struct {
-	LostSales            bool     `json:"lost_sales,omitempty"`
-	NoCrossover          bool     `json:"no_crossover,omitempty"`
-	DecideOn             Level    `json:"decide_on,omitempty"`
-	ReviewBeforeReceipts bool     `json:"review_before_receipts,omitempty"`
-	OrderDelay           float64  `json:"order_delay,omitempty"`
-	MinOrder             float64  `json:"min_order,omitempty"`
-	PackSize             float64  `json:"pack_size,omitempty"`
-	PackRounding         Rounding `json:"pack_rounding,omitempty"`
-
-	// ShelfLife is the periods in which a unit can be sold, that of its arrival included. With 0 it keeps for ever.
-	ShelfLife     int    `json:"shelf_life,omitempty"`
-	FreshestFirst bool   `json:"freshest_first,omitempty"`
-	Outage        Outage `json:"outage,omitzero"`
-
-	// Echelon adds the positions of all the points below to the position that the policy is shown.
-	Echelon    bool       `json:"echelon,omitempty"`
-	Allocation Allocation `json:"allocation,omitempty"`
-}
-
-// An Outage has the chances, in each period, that a working supplier fails and that a failed one recovers.
-type Outage struct {
-	Start float64 `json:"start"`
-	End   float64 `json:"end"`
-}
-
-// An Allocation is how a supplier that is short shares out its stock.
-type Allocation int
-
-// The allocations.
-const (
-	Proportional Allocation = iota // to what it owes each
-	LargestFirst                   // to whoever is owed most, until the debts are level
-)
-
-// A Level is the measure of stock that a policy is shown.
-type Level int
-
-// The levels.
-const (
-	OnPosition Level = iota // net stock plus everything on order
-	OnNetStock              // on hand minus backlog
-	OnStockOnHand
-)
-
-// A Rounding says which way an order goes to whole packs.
-type Rounding int
-
-// The roundings. None turns a positive order into no order.
-const (
-	RoundUp Rounding = iota
-	RoundNearest
-	RoundDown
-)
-
-// Costs are the linear cost rates.
-type Costs struct {
-	Order     float64 `json:"order,omitempty"`     // per order placed
-	Unit      float64 `json:"unit,omitempty"`      // per unit ordered
-	Review    float64 `json:"review,omitempty"`    // per periodic review
-	Holding   float64 `json:"holding,omitempty"`   // per unit on hand and period
-	Backorder float64 `json:"backorder,omitempty"` // per unit of backlog and period
-	Shortage  float64 `json:"shortage,omitempty"`  // once per unit not served on demand
-	Waste     float64 `json:"waste,omitempty"`     // per unit thrown away
-	Transit   float64 `json:"transit,omitempty"`   // per unit and period from its shipment to its arrival
-}

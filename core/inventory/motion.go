@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory/internal/draws"
 	"github.com/restock-sim/restock/core/random"
-	"github.com/restock-sim/restock/core/stats"
 )
 
 // A Motion makes per-period demand move. With the distribution's mean μ, period t has the mean
@@ -57,55 +57,22 @@ func (m *Motion) validate(of random.Distribution) error {
 	return err
 }
 
-// movingDemand is a motion with the distribution that it moves.
-type movingDemand struct {
-	Motion
-	mean, sd      float64 // of the distribution
-	counts, whole bool
-}
-
-func (d Demand) moving() movingDemand {
-	moving := movingDemand{Motion: *d.Motion, counts: d.PerPeriod.Counts()}
-	moving.mean, moving.sd = d.PerPeriod.Moments()
-	moving.whole = moving.counts || d.PerPeriod.Whole() && !d.Motion.FollowsCalendar()
+func (d Demand) moving() draws.MovingDemand {
+	moving := draws.MovingDemand{Season: d.Motion.Season, Trend: d.Motion.Trend, Autocorrelation: d.Motion.Autocorrelation}
+	moving.Counts = d.PerPeriod.Counts()
+	moving.Mean, moving.Sd = d.PerPeriod.Moments()
+	moving.Whole = moving.Counts || d.PerPeriod.Whole() && !d.Motion.FollowsCalendar()
 	return moving
 }
 
-// factor returns a period's mean as a multiple of the distribution's.
-func (d *movingDemand) factor(period int) float64 {
-	return d.trendFactor(float64(period)) * d.seasonFactor(period)
-}
-
-func (d *movingDemand) trendFactor(time float64) float64 {
-	return max(0, 1+share(d.Trend*time, d.mean))
-}
-
-func (d *movingDemand) seasonFactor(period int) float64 {
-	if d.Season == nil {
-		return 1
-	}
-	return d.Season[period%len(d.Season)]
-}
-
-// spread returns the sd of a period that has a factor.
-func (d *movingDemand) spread(factor float64) float64 {
-	if d.counts {
-		return d.sd * math.Sqrt(factor)
-	}
-	return d.sd * factor
-}
-
-// marginal returns a distribution with the mean and the variance of one period of a run, taken at random.
-func (d *movingDemand) marginal(warmup, periods int) random.Distribution {
-	const trendSamples = 16 // times through the run, which are enough for a first guess
-	var means, variances stats.Summary
-	for sample := range trendSamples {
-		trend := d.trendFactor(float64(warmup) + (float64(sample)+0.5)/trendSamples*float64(periods) - 0.5)
-		for period := range max(1, len(d.Season)) {
-			factor := trend * d.seasonFactor(period)
-			means.Add(d.mean * factor)
-			variances.Add(d.spread(factor) * d.spread(factor))
-		}
-	}
-	return withMoments(means.Mean, variances.Mean+means.Squares/float64(means.Count), d.whole)
+func (m *Model) demandProcess() *draws.Process {
+	const (
+		leadTimeSDs    = 3  // nearly every order arrives within so many deviations above the mean
+		morePeriods    = 14 // for a review period that is longer than an order lasts
+		longestHorizon = 1000
+	)
+	item := m.Item()
+	horizon := int(min(item.LeadMean+leadTimeSDs*item.LeadSD+2*item.Cycle()+morePeriods, longestHorizon))
+	cover := min(int(math.Round(item.LeadMean))+1, horizon)
+	return draws.NewProcess(m.Demand.moving(), m.Demand.PerPeriod.Transform(), cover, horizon)
 }

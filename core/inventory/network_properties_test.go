@@ -1,7 +1,9 @@
 package inventory_test
 
 import (
+	"cmp"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -32,6 +34,40 @@ func TestANetworkOfOnePointEqualsThePlainModelToTheBit(t *testing.T) {
 		}
 		if seenAlone != seenInNetwork {
 			t.Fatalf("case %d: the policy saw %v alone, but %v in a network", seed, seenAlone, seenInNetwork)
+		}
+	}
+}
+
+// Each fast path is set against the reference itself: with details and terms, in arrays, and in vectors.
+func TestEveryFastPathEqualsTheReferenceToTheBit(t *testing.T) {
+	sameBits := func(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
+	for seed := range uint64(120) {
+		model, _ := perPeriodCase(seed)
+		model.Periods = min(model.Periods, 300)
+		var jobs []inventory.Job
+		for i := range 5 { // one vector, and a lane over
+			candidate := minMax(1, 6.1*float64(i), 7.3*float64(i), 5)
+			if seed%3 > 0 {
+				candidate = batched(candidate)
+			}
+			jobs = append(jobs, inventory.Job{Candidate: candidate, Count: 1})
+		}
+		reference := simulator(t, inventory.Model{
+			Points: []inventory.Point{point("only", "", model)}, Periods: model.Periods, Warmup: model.Warmup,
+			Seed: model.Seed,
+		})
+		fast := simulator(t, model)
+		fast.Brief = seed%4 > 0
+		reference.Brief = fast.Brief
+		want, referenceErr := reference.Run(t.Context(), jobs...)
+		got, err := fast.Run(t.Context(), jobs...)
+		if err := cmp.Or(referenceErr, err); err != nil {
+			t.Fatal(err)
+		}
+		for lane, row := range got {
+			if !slices.EqualFunc(row, want[lane][:len(row)], sameBits) {
+				t.Fatalf("case %d, lane %d:\n%v, but the reference gives\n%v", seed, lane, row, want[lane][:len(row)])
+			}
 		}
 	}
 }

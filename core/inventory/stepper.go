@@ -1,5 +1,11 @@
 package inventory
 
+import (
+	"errors"
+
+	"github.com/restock-sim/restock/core/inventory/internal/events"
+)
+
 // A Stepper is one replication of any model. It stops at its reviews until it is given the orders, so that a caller
 // can advance many runs in lock step:
 //
@@ -21,16 +27,10 @@ type Stepper interface {
 	Trace(observe func(Event))
 }
 
-// A Review asks for the order of one of the model's Buyers.
-type Review struct {
-	Buyer int
-	State *State
-}
-
 // StartStepper begins one replication of a candidate that has passed Model.Check. Its NewPolicy is not used.
 func (s *Simulator) StartStepper(c *Candidate, replication int64) Stepper {
 	if s.network != nil {
-		return s.startNetwork(c, replication)
+		return s.network.Start(c, replication)
 	}
 	return &plainStepper{Replication: s.Start(c, replication)}
 }
@@ -49,3 +49,12 @@ func (p *plainStepper) Reviews() []Review {
 }
 
 func (p *plainStepper) Answer(orders []float64) { p.Order(orders[0]) }
+
+// Start begins one replication of a candidate that has passed Model.Check. The candidate's
+// NewPolicy is not used: the caller gives the orders. A model that is not Plain needs StartStepper instead.
+func (s *Simulator) Start(c *Candidate, replication int64) *Replication {
+	if s.network != nil {
+		return events.Refused(errors.New("inventory: this model is not plain, so start it with StartStepper"))
+	}
+	return events.Start(s.setup, c, replication)
+}

@@ -6,15 +6,13 @@ import (
 	"math"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory/internal/amount"
+	"github.com/restock-sim/restock/core/inventory/internal/stock"
 	"github.com/restock-sim/restock/core/random"
 )
 
-// Limits of one replication, far above real use.
-const (
-	MaxSteps      = 1_000_000_000 // periods, customers and reviews
-	maxOpenOrders = 100_000
-	maxLeadTime   = 1_000_000 // periods, in a per-period model
-)
+// MaxSteps is the most periods, customers and reviews of one replication, far above real use.
+const MaxSteps = 1_000_000_000
 
 // Validate returns an input error that names the first field that is wrong, by its scenario path.
 func (m *Model) Validate() error {
@@ -42,13 +40,13 @@ func (m *Model) Validate() error {
 // validateOverRun checks what a stock point has besides its item, and what depends on the run's length.
 func (m *Model) validateOverRun() error {
 	for i := range m.Forecasts {
-		if err := m.Forecasts[i].validate(); err != nil {
+		if err := validateForecast(&m.Forecasts[i]); err != nil {
 			return err
 		}
 	}
 	if m.Demand.Motion.Trends() {
 		moving := m.Demand.moving()
-		if end := moving.mean * moving.trendFactor(float64(m.Warmup+m.Periods)); end > random.MaxMagnitude {
+		if end := moving.Mean * moving.TrendFactor(float64(m.Warmup+m.Periods)); end > random.MaxMagnitude {
 			return fault.Field("demand.trend", "takes the mean to %g; the limit is %g", end, random.MaxMagnitude)
 		}
 	}
@@ -101,8 +99,8 @@ func (m *Model) validateSupply() error {
 		return fault.Field("rules.order_delay",
 			"is %v; under per-period demand it must be a whole number of periods", delay)
 	}
-	if mean, _ := m.LeadTime.Moments(); mean+m.Rules.OrderDelay > maxLeadTime {
-		return leadTimeTooLong(mean + m.Rules.OrderDelay)
+	if mean, _ := m.LeadTime.Moments(); mean+m.Rules.OrderDelay > stock.MaxLeadTime {
+		return stock.LeadTimeTooLong(mean + m.Rules.OrderDelay)
 	}
 	return nil
 }
@@ -138,33 +136,23 @@ const needsPeriods = "works only under per-period demand; in place of arrivals a
 
 // validateReach checks that a model that is not plain looks no further ahead than each of its runs has memory for.
 func (m *Model) validateReach() error {
-	if mean, _ := m.LeadTime.Moments(); mean+m.Rules.OrderDelay > longLead {
-		return leadTimeBeyondReach(mean + m.Rules.OrderDelay)
+	if mean, _ := m.LeadTime.Moments(); mean+m.Rules.OrderDelay > stock.LongLead {
+		return stock.LeadTimeBeyondReach(mean + m.Rules.OrderDelay)
 	}
 	if m.ExactLeadTimes && m.InitialOrders != nil {
 		return fault.Field("initial_orders", "need lead times of whole periods in a model that is not plain")
 	}
 	for i, order := range m.InitialOrders {
-		if order.Due > longLead {
-			return fault.Field(fmt.Sprintf("initial_orders.%d.due", i+1), "is %v; the limit is %d", order.Due, longLead)
+		if order.Due > stock.LongLead {
+			return fault.Field(fmt.Sprintf("initial_orders.%d.due", i+1), "is %v; the limit is %d", order.Due, stock.LongLead)
 		}
 	}
 	return nil
 }
 
-func leadTimeBeyondReach(lead float64) error {
-	return fault.Field("lead_time", "reaches %.5g periods; in a network, or with a shelf life, outages, a cost of "+
-		"transit or a second supplier, the limit is %d, so use longer periods", lead, longLead)
-}
-
-func leadTimeTooLong(lead float64) error {
-	return fault.Field("lead_time", "reaches %.4g periods; the limit is %d, so use longer periods",
-		lead, maxLeadTime)
-}
-
 // kinds counts those that the demand has, of which a valid one has one.
 func (d Demand) kinds() int {
-	return bit(d.PerPeriod != nil) + bit(d.Sequence != nil) + bit(d.Forecast != nil) + bit(d.Arrivals != nil)
+	return amount.Bit(d.PerPeriod != nil) + amount.Bit(d.Sequence != nil) + amount.Bit(d.Forecast != nil) + amount.Bit(d.Arrivals != nil)
 }
 
 func (d Demand) validate() error {
@@ -179,7 +167,7 @@ func (d Demand) validate() error {
 		}
 		return d.Motion.validate(*d.PerPeriod)
 	case d.Forecast != nil:
-		return d.Forecast.validate()
+		return validateForecast(d.Forecast)
 	case d.Arrivals != nil:
 		err := cmp.Or(fault.Under("arrivals", d.Arrivals.Validate()), fault.Under("size", d.Size.Validate()))
 		if err != nil {
@@ -226,7 +214,7 @@ func (m *Model) Check(c *Candidate) error {
 			len(c.Others))
 	}
 	for i, buyer := range buyers {
-		if err := points[buyer.Point].Model.checkBuyer(c.of(i)); err != nil {
+		if err := points[buyer.Point].Model.checkBuyer(c.Of(i)); err != nil {
 			return fault.Under(buyer.Field, err)
 		}
 	}
@@ -247,6 +235,43 @@ func (m *Model) checkBuyer(c *Candidate) error {
 	if steps := m.Steps(c.ReviewPeriod); steps > MaxSteps {
 		return fault.Field("policy.params.review_period",
 			"is %v, which makes %.3g steps in one replication; the limit is %d", c.ReviewPeriod, steps, MaxSteps)
+	}
+	return nil
+}
+
+func validateForecast(f *Forecast) error {
+	if len(f.Demand) == 0 || len(f.Regimes) == 0 {
+		return fault.Field("forecast", "is empty; it needs at least one period's demand and one regime")
+	}
+	var err error
+	for _, demand := range f.Demand {
+		err = cmp.Or(err, random.CheckAmount("forecast.demand", demand))
+	}
+	for _, size := range f.Sizes {
+		err = cmp.Or(err, random.CheckAmount("forecast.sizes", size.Chance),
+			random.CheckAmount("forecast.sizes", size.Relative))
+	}
+	for _, regime := range f.Regimes {
+		for _, value := range []float64{regime.Chance, regime.Level, regime.Dispersion} {
+			err = cmp.Or(err, random.CheckAmount("forecast.regimes", value))
+		}
+	}
+	return err
+}
+
+func (m *Model) validateInitialOrders() error {
+	if len(m.InitialOrders) > stock.MaxOpenOrders {
+		return fault.Field("initial_orders", "has %d entries; the limit is %d", len(m.InitialOrders), stock.MaxOpenOrders)
+	}
+	for i, order := range m.InitialOrders {
+		field := fmt.Sprintf("initial_orders.%d.", i+1)
+		err := cmp.Or(random.CheckAmount(field+"quantity", order.Quantity), random.CheckAmount(field+"due", order.Due))
+		if err != nil {
+			return err
+		}
+		if !m.Demand.Continuous() && order.Due != math.Floor(order.Due) {
+			return fault.Field(field+"due", "is %v; under per-period demand it must be a whole number", order.Due)
+		}
 	}
 	return nil
 }

@@ -15,8 +15,8 @@ const (
 	constrainedProbeDivisor = 4
 	// rivalShare is how far above the best basin of a far scan another may lie to be searched as well.
 	rivalShare = 0.03
-	// mostJudged is how many bottoms are compared with the optimizer's choice.
-	mostJudged = 3
+	// mostCompared is how many bottoms are compared with the optimizer's choice.
+	mostCompared = 3
 	// boxMargin is the part of a far basin's distance from the box by which the box grows beyond it.
 	boxMargin = 0.25
 	// descentsShare is the part of the checks' budget for scanning and descending. The rest judges the results.
@@ -96,7 +96,7 @@ func (s *subjectSearch) lookBeyond(r rater, finalists []Point) ([]Point, error) 
 	if err != nil {
 		return finalists, err
 	}
-	contenders := distinct(slices.Concat(finalists[:1], bottoms[:min(len(bottoms), mostJudged)]))
+	contenders := distinct(slices.Concat(finalists[:1], bottoms[:min(len(bottoms), mostCompared)]))
 	judge := r.part(judgeShare).fresh().affording(len(contenders), s.plan.Replications)
 	if len(contenders) > 1 && judge.count >= min(2, s.plan.Replications) {
 		rated, err := judge.rate(contenders...)

@@ -1,0 +1,176 @@
+// Package meter owns what is measured of a run: the columns of its Row, the values of its terms, and the events of
+// its trace.
+package meter
+
+import (
+	"github.com/restock-sim/restock/core/inventory/internal/amount"
+	"github.com/restock-sim/restock/core/inventory/internal/stock"
+)
+
+// A Row holds the results of one replication, by the positions below, then one for each of the model's Terms, and
+// then any others of its Layout. Costs and flows are per period; stock levels are averages over time.
+type Row []float64
+
+// Positions in a Row. Columns gives their names and meanings.
+const (
+	Cost = iota
+	OrderCost
+	UnitCost
+	ReviewCost
+	HoldingCost
+	BackorderCost
+	ShortageCost
+	FillRate
+	CycleServiceLevel
+	NoBacklogShare
+	MeanOnHand
+	MeanBacklog
+	MeanOnOrder
+	OrdersPerPeriod
+	OvertakenShare
+	MeanLeadTime
+	MeanDemand
+	MeanUnmet
+	BacklogGrowth
+	StockGrowth
+	BuiltInColumns
+)
+
+// A Variable is a named number that a row or a formula holds.
+type Variable struct {
+	Name, Meaning string
+}
+
+// BuiltInVariables describes the positions that every row has.
+func BuiltInVariables() []Variable {
+	return []Variable{
+		Cost:          {"cost", "the sum of the cost terms"},
+		OrderCost:     {"order", "the fixed cost of orders"},
+		UnitCost:      {"unit", "the cost of the units ordered"},
+		ReviewCost:    {"review", "the cost of periodic reviews"},
+		HoldingCost:   {"holding", "the cost of stock on hand"},
+		BackorderCost: {"backorder", "the cost of the backlog, for as long as it waits"},
+		ShortageCost:  {"shortage", "the cost of units not served on demand"},
+		FillRate:      {"fill_rate", "the share of demand served from stock at once; 1 without demand"},
+		CycleServiceLevel: {"cycle_service_level",
+			"the share of cycles, from one receipt to the next, that end without backlog and lose no sale"},
+		NoBacklogShare: {"no_backlog_share",
+			"the share of periods that close without backlog; of time, under continuous demand"},
+		MeanOnHand:      {"on_hand", "the mean stock on hand"},
+		MeanBacklog:     {"backlog", "the mean backlog"},
+		MeanOnOrder:     {"on_order", "the mean quantity on order"},
+		OrdersPerPeriod: {"orders", "the orders placed in a period"},
+		OvertakenShare:  {"overtaken_share", "the share of orders that arrive after one placed later"},
+		MeanLeadTime:    {"lead_time", "the mean time from placing an order to its arrival; 0 without orders"},
+		MeanDemand:      {"demand", "the demand in a period"},
+		MeanUnmet:       {"unmet", "the units in a period that are not served on demand"},
+		BacklogGrowth: {"backlog_growth",
+			"the rise of the backlog in a period, from the run's first half to its second"},
+		StockGrowth: {"stock_growth", "the same for the stock on hand"},
+	}
+}
+
+// An Extra is a column that a stock point has only with the rule that it measures.
+type Extra int
+
+// The Extra columns.
+const (
+	WasteCost Extra = iota
+	TransitCost
+	ExpediteOrderCost
+	ExpediteUnitCost
+	MeanWasted
+	MeanInTransit
+	ExpediteOrdersPerPeriod
+	MeanExpedited
+	MeanOwed
+	SupplyFillRate // from here on they are shares, which do not add up over the points
+	OutageShare
+	ExtraCount
+)
+
+// ExtraVariables describes the columns that a stock point has only with a shelf life, a cost of transit, a second
+// supplier, points to supply or outages.
+func ExtraVariables() []Variable {
+	return []Variable{
+		WasteCost:               {"waste", "the cost of the units thrown away"},
+		TransitCost:             {"transit", "the cost of the units on their way"},
+		ExpediteOrderCost:       {"expedite_order", "the fixed cost of the second supplier's orders"},
+		ExpediteUnitCost:        {"expedite_unit", "the cost of the second supplier's units"},
+		MeanWasted:              {"wasted", "the units thrown away in a period"},
+		MeanInTransit:           {"in_transit", "the mean quantity that has been shipped and has not arrived"},
+		ExpediteOrdersPerPeriod: {"expedite_orders", "the orders placed with the second supplier in a period"},
+		MeanExpedited:           {"expedited", "the units ordered from the second supplier in a period"},
+		MeanOwed:                {"owed", "the mean quantity that it owes to the points that it supplies"},
+		SupplyFillRate:          {"supply_fill_rate", "the share of what those order that it ships in the same period"},
+		OutageShare:             {"outage_share", "the share of periods in which the main supplier is down"},
+	}
+}
+
+// InCost reports whether the column is a term of the cost.
+func (e Extra) InCost() bool { return e < MeanWasted }
+
+// A Recorder turns a stock point's tally into a row, as the milestones pass.
+type Recorder struct {
+	demand    float64 // at the end of the warm-up
+	reviews   int     // likewise
+	firstHalf stock.Tally
+}
+
+// Pass notes a milestone.
+func (r *Recorder) Pass(milestone int, p *stock.Point) {
+	switch milestone {
+	case stock.WarmedUp:
+		r.demand = p.TotalDemand()
+		r.reviews = p.Reviews
+		p.Tally = stock.Tally{}
+		p.Book.RestartCount()
+	case stock.Halfway:
+		r.firstHalf = p.Tally
+	}
+}
+
+// Fill writes a finished run's built-in columns.
+func (r *Recorder) Fill(row Row, s *stock.Setup, p *stock.Point) {
+	p.Book.Sweep(p.Time())
+	sum := &p.Tally
+	periods := float64(s.Periods)
+	orders := float64(p.Tally.Orders)
+	mean := func(total float64) float64 {
+		if total <= p.Tolerance*periods {
+			return 0
+		}
+		return total / periods
+	}
+	row[MeanOnHand] = mean(sum.OnHand)
+	row[MeanBacklog] = mean(sum.Backlog)
+	row[MeanOnOrder] = amount.Significant(sum.Position-sum.OnHand+sum.Backlog, sum.OnHand+sum.Backlog) / periods
+	row[MeanDemand] = (p.TotalDemand() - r.demand) / periods
+	row[MeanUnmet] = mean(sum.Unmet)
+	row[FillRate] = max(0, 1-amount.Share(row[MeanUnmet], row[MeanDemand]))
+	row[CycleServiceLevel] = 1 - amount.Share(float64(sum.ShortCycles), float64(sum.Cycles))
+	if sum.Cycles == 0 { // the run is all one unfinished cycle
+		row[CycleServiceLevel] = float64(amount.Bit(row[MeanUnmet] == 0))
+	}
+	row[NoBacklogShare] = max(0, 1-sum.BacklogTime/periods)
+	row[OrdersPerPeriod] = orders / periods
+	row[OvertakenShare] = amount.Share(float64(p.Book.Overtaken), orders)
+	row[MeanLeadTime] = amount.Share(sum.LeadTime, orders)
+	if half := float64(s.Periods / 2); half > 0 {
+		growth := func(first, all float64) float64 { return ((all-first)/(periods-half) - first/half) / (periods / 2) }
+		row[BacklogGrowth] = growth(r.firstHalf.Backlog, sum.Backlog)
+		row[StockGrowth] = growth(r.firstHalf.OnHand, sum.OnHand)
+	}
+
+	row[OrderCost] = s.Costs.Order * row[OrdersPerPeriod]
+	row[UnitCost] = s.Costs.Unit * sum.Ordered / periods
+	if p.ReviewPeriod > 0 {
+		row[ReviewCost] = s.Costs.Review * float64(p.Reviews-r.reviews) / periods
+	}
+	row[HoldingCost] = s.Costs.Holding * row[MeanOnHand]
+	row[BackorderCost] = s.Costs.Backorder * row[MeanBacklog]
+	row[ShortageCost] = s.Costs.Shortage * row[MeanUnmet]
+	for _, cost := range row[OrderCost : ShortageCost+1] {
+		row[Cost] += cost
+	}
+}

@@ -1,0 +1,306 @@
+package meter
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory/internal/amount"
+	"github.com/restock-sim/restock/core/inventory/internal/stock"
+	"github.com/restock-sim/restock/core/inventory/policy"
+	"github.com/restock-sim/restock/core/inventory/rules"
+)
+
+// A Terms adds up the terms of the runs that a scheduler takes together. It queues what the
+// formulas are to see, and has each evaluate a whole Block in one call.
+type Terms struct {
+	setup      *stock.Setup
+	candidates []*policy.Candidate // of the runs
+	Orders     *termQueue          // nil without per-order terms
+	Periods    []*termQueue        // one for each value of Every
+	totals     [][]float64         // by term, then by run
+	Err        error               // the first fault of a formula
+}
+
+// A termQueue holds the cases that wait for the terms of one kind.
+type termQueue struct {
+	meter *Terms
+	terms []int // positions in the model
+	Every int
+	spans []stock.Flow // of each run, since the last multiple of every
+
+	length    int
+	runs      [blockSize]int
+	durations rules.Block
+	variables [periodVariableCount + rules.MaxTermParameters]rules.Block
+	uses      [periodVariableCount]bool
+	values    rules.Block
+}
+
+const blockSize = len(rules.Block{})
+
+// A Stretch is a time during which the stock stands still.
+type Stretch struct{ Duration, Net, Position float64 }
+
+// NewTerms returns nil if the model has no terms.
+func NewTerms(s *stock.Setup, candidates ...*policy.Candidate) *Terms {
+	if len(s.Terms) == 0 {
+		return nil
+	}
+	m := &Terms{setup: s, candidates: candidates}
+	for i, term := range s.Terms {
+		q := m.queueFor(term)
+		q.terms = append(q.terms, i)
+		m.totals = append(m.totals, make([]float64, len(candidates)))
+		if term.Peak {
+			floats.AddConst(math.Inf(-1), m.totals[i])
+		}
+		for v, variable := range PeriodVariables() {
+			q.uses[v] = q.uses[v] || term.Formula.Uses(variable.Name)
+		}
+	}
+	return m
+}
+
+func (m *Terms) queueFor(term rules.Term) *termQueue {
+	if term.PerOrder {
+		if m.Orders == nil {
+			m.Orders = &termQueue{meter: m}
+		}
+		return m.Orders
+	}
+	every := max(1, term.Every)
+	if i := slices.IndexFunc(m.Periods, func(q *termQueue) bool { return q.Every == every }); i >= 0 {
+		return m.Periods[i]
+	}
+	m.Periods = append(m.Periods, &termQueue{meter: m, Every: every, spans: make([]stock.Flow, len(m.candidates))})
+	return m.Periods[len(m.Periods)-1]
+}
+
+// Reserve returns the next free places, as many of those wanted as the block has left.
+func (q *termQueue) Reserve(wanted int) (at, count int) {
+	if q.length == blockSize {
+		q.flush()
+	}
+	at = q.length
+	count = min(wanted, blockSize-q.length)
+	q.length += count
+	return at, count
+}
+
+// ClosePeriod lets the costs of a period accrue on the closing stock. The meter, if there is one, has only that run.
+func (m *Terms) ClosePeriod(p *stock.Point) (err error) {
+	p.Accrue(1)
+	p.AccrueDetails(1)
+	if m != nil {
+		err = m.ChargePeriod(p, p.Time(), nil)
+	}
+	p.Flow.EndPeriod()
+	return err
+}
+
+// ChargePeriod queues a period of the meter's only run: its stretches if it has any, or else the closing stock.
+func (m *Terms) ChargePeriod(p *stock.Point, period float64, within []Stretch) error {
+	for _, q := range m.Periods {
+		if q.Every > 1 || len(within) == 0 {
+			q.AddClosing(0, p, period)
+			continue
+		}
+		for _, s := range within {
+			q.add(0, period, s, &p.Flow)
+		}
+	}
+	return m.Err
+}
+
+// AddClosing queues a run's closing stock with the flow of its span, if that ends with the period.
+func (q *termQueue) AddClosing(run int, p *stock.Point, period float64) {
+	total := p.Flow
+	if q.Every > 1 {
+		span := &q.spans[run]
+		total.Demand += span.Demand
+		total.Unmet = amount.WithoutResidue(total.Unmet, p.Tolerance) + span.Unmet
+		total.Received += span.Received
+		total.Ordered += span.Ordered
+		if (int(period)+1-q.meter.setup.Warmup)%q.Every != 0 {
+			*span = total
+			return
+		}
+		*span = stock.Flow{}
+	}
+	q.add(run, period, Stretch{1, p.NetStock(), p.Position()}, &total)
+}
+
+func (q *termQueue) add(run int, time float64, s Stretch, f *stock.Flow) {
+	at, _ := q.Reserve(1)
+	q.Set(at, run, time, s, f.Demand, f.Unmet)
+	q.SetGoods(at, f)
+}
+
+// Set fills a reserved place.
+func (q *termQueue) Set(at, run int, time float64, s Stretch, demand, unmet float64) {
+	v := &q.variables
+	at &= blockSize - 1 // this changes nothing, but spares the checks of bounds
+	v[periodNetStock][at] = s.Net
+	v[periodPosition][at] = s.Position
+	v[periodTime][at] = time
+	v[periodDemand][at] = demand
+	v[periodUnmet][at] = unmet
+	q.runs[at] = run
+	q.durations[at] = s.Duration
+}
+
+// SetGoods adds the goods received and ordered, which few formulas read.
+func (q *termQueue) SetGoods(at int, f *stock.Flow) {
+	q.variables[periodReceived][at] = f.Received
+	q.variables[periodOrdered][at] = f.Ordered
+	q.variables[periodPreviousOrdered][at] = f.PreviousOrdered
+}
+
+// NoteOrder tells the meter, which may be nil, of an order that has just been placed.
+func (m *Terms) NoteOrder(run int, p *stock.Point, quantity, due float64) {
+	if m != nil && m.Orders != nil {
+		m.Orders.addOrder(run, p, quantity, due)
+	}
+	p.Flow.Ordered += quantity
+	p.Flow.PreviousQuantity = quantity
+}
+
+func (q *termQueue) addOrder(run int, p *stock.Point, quantity, due float64) {
+	at, _ := q.Reserve(1)
+	v := &q.variables
+	net := amount.WithoutResidue(p.NetStock(), p.Tolerance)
+	v[orderQuantity][at] = quantity
+	v[orderLeadTime][at] = due - p.Time()
+	v[orderTime][at] = p.Time()
+	v[orderOnHand][at] = max(net, 0)
+	v[orderBacklog][at] = max(-net, 0)
+	v[orderNetStock][at] = net
+	v[orderPosition][at] = amount.WithoutResidue(p.Position()-quantity, p.Tolerance)
+	v[orderPreviousQuantity][at] = p.Flow.PreviousQuantity
+	q.runs[at] = run
+	q.durations[at] = 1
+}
+
+// derive computes the per-period variables that the formulas use from those that were queued.
+func (q *termQueue) derive() {
+	v := &q.variables
+	tolerance := q.meter.setup.Tolerance
+	if q.uses[periodOnOrder] {
+		for i := range blockSize {
+			v[periodOnOrder][i] = amount.WithoutResidue(v[periodPosition][i]-v[periodNetStock][i], tolerance)
+		}
+	}
+	if q.uses[periodNetStock] || q.uses[periodOnHand] || q.uses[periodBacklog] {
+		for i := range blockSize {
+			net := amount.WithoutResidue(v[periodNetStock][i], tolerance)
+			below := min(net, 0)
+			v[periodNetStock][i] = net
+			v[periodOnHand][i] = net - below
+			v[periodBacklog][i] = 0 - below
+		}
+	}
+	if q.uses[periodUnmet] || q.uses[periodFillRate] {
+		for i, demand := range &v[periodDemand] {
+			unmet := amount.WithoutResidue(v[periodUnmet][i], tolerance)
+			v[periodUnmet][i] = unmet
+			v[periodFillRate][i] = 1
+			if demand > 0 {
+				v[periodFillRate][i] = (demand - unmet) / demand
+			}
+		}
+	}
+}
+
+// maxTerm keeps a term's square, as in a variance, from overflowing.
+const maxTerm = 1e100
+
+// flush evaluates the queued cases, and adds them to their runs' totals.
+func (q *termQueue) flush() {
+	m := q.meter
+	length := q.length
+	own := periodVariableCount
+	q.length = 0
+	if m.Err != nil {
+		return
+	}
+	if q == m.Orders {
+		own = orderVariableCount
+	} else {
+		q.derive()
+	}
+	for _, number := range q.terms {
+		term := &m.setup.Terms[number]
+		totals := m.totals[number]
+		parameters := term.Parameters()
+		variables := q.variables[:own+len(parameters)]
+		for p, name := range parameters {
+			for i, run := range q.runs[:length] {
+				variables[own+p][i] = m.candidates[run].Parameters[name]
+			}
+		}
+		term.Formula.EvalBlock(&q.values, variables)
+		for i, value := range q.values[:length] {
+			if !(value <= maxTerm && value >= -maxTerm) {
+				m.Err = refuse(term, variables, i, value)
+				return
+			}
+			if term.Peak {
+				totals[q.runs[i]] = max(totals[q.runs[i]], value)
+			} else {
+				totals[q.runs[i]] += float64(value * q.durations[i])
+			}
+		}
+	}
+}
+
+func refuse(term *rules.Term, variables []rules.Block, at int, value float64) error {
+	values := make([]float64, len(variables))
+	for v := range values {
+		values[v] = variables[v][at]
+	}
+	if err := term.Formula.Explain(values); err != nil {
+		return err
+	}
+	return fault.Field("terms."+term.Name, "comes to %g; the limit is %g", value, maxTerm)
+}
+
+// Finish evaluates what is still queued.
+func (m *Terms) Finish() error {
+	if m == nil {
+		return nil
+	}
+	if m.Orders != nil {
+		m.Orders.flush()
+	}
+	for _, q := range m.Periods {
+		q.flush()
+	}
+	return m.Err
+}
+
+// Fill adds a finished run's terms to its row.
+func (m *Terms) Fill(row Row, run int) {
+	if m == nil {
+		return
+	}
+	for i, term := range m.setup.Terms {
+		periods := m.setup.Periods
+		if !term.PerOrder && term.Every > 1 {
+			periods -= periods % term.Every
+		}
+		value := m.totals[i][run]
+		switch {
+		case !term.Peak:
+			value /= float64(periods)
+		case math.IsInf(value, -1): // the run had no order for the term to see
+			value = 0
+		}
+		row[BuiltInColumns+i] = value
+		if !term.NotCost {
+			row[Cost] += value
+		}
+	}
+}

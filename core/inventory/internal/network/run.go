@@ -1,0 +1,233 @@
+// Package network owns the reference scheduler. It runs every model that is not plain, one stock point as a network
+// of one, and a new rule of the simulation is written here alone.
+//
+// A Run takes each period through its sites twice. On the way up, tier by tier, a site starts its period and reviews;
+// the reviews of a tier are asked together. On the way down it ships, serves and lets the costs accrue. site.go has that
+// sequence, view.go what a policy is shown, shipping.go what passes between sites, and row.go what is measured.
+package network
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/restock-sim/restock/core/des"
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory/internal/amount"
+	"github.com/restock-sim/restock/core/inventory/internal/draws"
+	"github.com/restock-sim/restock/core/inventory/internal/meter"
+	"github.com/restock-sim/restock/core/inventory/internal/stock"
+	"github.com/restock-sim/restock/core/inventory/policy"
+)
+
+// A Run is one replication of a Plan, and an inventory.Stepper. Its kernel has the starts of the periods and the
+// milestones. The goods on their way are in a ring instead, so that a period costs no more in a larger network.
+type Run struct {
+	plan   *Plan
+	sites  []site
+	kernel des.Kernel[int] // an event is a milestone, or nextPeriod
+
+	period   int
+	tiers    []tier
+	nextTier int // past the last once all have reviewed, and betweenPeriods after the period's end
+	reviews  []policy.Review
+	asking   []*site // those whose reviews they are
+
+	runShared
+	done       bool
+	watch      func() error
+	sinceWatch int
+}
+
+const betweenPeriods = -1
+
+// nextPeriod is the event that starts one. An event is also its priority, so the milestones of that time come first.
+const nextPeriod = stock.Finished + 1
+
+// runShared is what the sites of a run have in common.
+type runShared struct {
+	draws draws.Table
+	ring  stock.Ring // with a lane for each site
+	links []link     // likewise
+	err   error      // the first
+	trace func(meter.Event)
+}
+
+// Start begins one replication of a candidate.
+func (n *Plan) Start(c *policy.Candidate, replication int64) *Run {
+	r := &Run{plan: n, tiers: n.tiers, sites: make([]site, len(n.Sites)), nextTier: betweenPeriods}
+	r.ring = stock.Ring{Lanes: len(r.sites), OnlyArriving: true}
+	r.ring.Reach(0, 0)
+	r.links = make([]link, len(r.sites))
+	for i := range r.sites {
+		r.sites[i].start(i, &n.Sites[i], r.sites, c, replication, &r.runShared)
+	}
+	r.scheduleMilestone(stock.WarmedUp)
+	r.schedule(0, nextPeriod)
+	return r
+}
+
+func (r *Run) schedule(period, event int) {
+	r.kernel.Schedule(float64(period), des.Priority(event), event)
+}
+
+func (r *Run) scheduleMilestone(which int) {
+	r.schedule(r.plan.Sites[0].Setup.Milestone(which), which)
+}
+
+// Watch is the Stepper's.
+func (r *Run) Watch(check func() error) { r.watch = check }
+
+// Trace is the Stepper's.
+func (r *Run) Trace(observe func(meter.Event)) { r.trace = observe }
+
+// Reviews is the Stepper's.
+func (r *Run) Reviews() []policy.Review {
+	r.reviews = r.reviews[:0]
+	r.asking = r.asking[:0]
+	for len(r.reviews) == 0 && !r.done && r.err == nil {
+		switch r.nextTier {
+		case betweenPeriods:
+			r.handleEvent()
+		case len(r.tiers):
+			r.finishPeriod()
+		default:
+			r.gatherReviews(r.tiers[r.nextTier])
+			r.nextTier++
+		}
+	}
+	return r.reviews
+}
+
+func (r *Run) handleEvent() {
+	next, _ := r.kernel.Next()
+	if next != nextPeriod {
+		r.passMilestone(next)
+		return
+	}
+	r.period = int(r.kernel.Now())
+	r.nextTier = 0
+	r.draws.TurnTo(r.period)
+	r.sinceWatch += len(r.sites)
+	if r.watch != nil && r.sinceWatch >= stock.EventsAPulse {
+		r.sinceWatch = 0
+		r.err = cmp.Or(r.err, r.watch())
+	}
+}
+
+func (r *Run) gatherReviews(t tier) {
+	for i := t.from; i < t.to; i++ {
+		s := &r.sites[i]
+		if t.first {
+			s.startPeriod(r.period)
+		}
+		switch {
+		case !t.expedite && s.nextReview == r.period:
+			r.reviews = append(r.reviews, policy.Review{Buyer: s.buyer, State: s.review()})
+			r.asking = append(r.asking, s)
+		case t.expedite && s.second != nil && s.second.nextReview == r.period:
+			r.reviews = append(r.reviews, policy.Review{Buyer: s.buyer + 1, State: s.reviewExpedite()})
+			r.asking = append(r.asking, s)
+		}
+	}
+}
+
+// Answer is the Stepper's.
+func (r *Run) Answer(orders []float64) {
+	for i, s := range r.asking {
+		wanted := orders[i]
+		buyer := r.reviews[i].Buyer
+		switch {
+		case amount.IsInvalid(wanted, s.point.Tolerance):
+			r.refuse(buyer, &policy.OrderError{Quantity: wanted, Time: s.clock.Time})
+		case buyer == s.buyer:
+			s.order(wanted)
+		default:
+			s.orderExpedite(wanted)
+		}
+	}
+}
+
+// A BuyerError is the failure of one of a model's several policies.
+type BuyerError struct {
+	Buyer int // its position among the model's Buyers
+	name  string
+	err   error
+}
+
+func (e *BuyerError) Error() string { return fmt.Sprintf("at %s, %v", e.name, e.err) }
+
+func (e *BuyerError) Unwrap() error { return e.err }
+
+func (r *Run) refuse(buyer int, err error) {
+	if name := r.plan.Buyers[buyer].Name; name != "" {
+		err = &BuyerError{buyer, name, err}
+	}
+	r.err = cmp.Or(r.err, err)
+}
+
+// finishPeriod takes each site before those that it supplies, so that goods without a lead time are passed on.
+func (r *Run) finishPeriod() {
+	for i := len(r.sites) - 1; i >= 0; i-- {
+		r.sites[i].finishPeriod(r.period)
+	}
+	r.nextTier = betweenPeriods
+	r.schedule(r.period+1, nextPeriod)
+}
+
+func (r *Run) passMilestone(milestone int) {
+	for i := range r.sites {
+		r.sites[i].passMilestone(milestone)
+	}
+	r.done = milestone == stock.Finished
+	if !r.done {
+		r.scheduleMilestone(milestone + 1)
+	}
+}
+
+// Result is the Stepper's.
+func (r *Run) Result() (meter.Row, error) {
+	if r.err != nil {
+		return nil, r.err
+	}
+	row := make(meter.Row, r.plan.Width)
+	for i := range r.sites {
+		s := &r.sites[i]
+		s.fill(row[s.plan.First:])
+	}
+	r.plan.sumUp(row)
+	return row, nil
+}
+
+// Finish lets the candidates' policies give all the orders, and fills in the row.
+func (r *Run) Finish(row meter.Row, candidate *policy.Candidate, pulse func() error) error {
+	r.Watch(pulse)
+	r.tiers = r.plan.shortTiers
+	policies := make([]policy.Policy, len(r.plan.Buyers))
+	for i := range policies {
+		policies[i] = candidate.Of(i).NewPolicy()
+	}
+	orders := make([]float64, len(r.sites))
+	for reviews := r.Reviews(); len(reviews) > 0; reviews = r.Reviews() {
+		for i, review := range reviews {
+			orders[i] = policies[review.Buyer].Order(review.State)
+		}
+		r.Answer(orders)
+		if r.err != nil {
+			return r.explain(policies)
+		}
+	}
+	result, err := r.Result()
+	copy(row, result)
+	return err
+}
+
+// explain returns a policy's own account of the invalid order that has just ended the run, or else the run's error.
+func (r *Run) explain(policies []policy.Policy) error {
+	for _, review := range r.reviews {
+		err := stock.Explained(r.err, policies[review.Buyer], review.State)
+		if fault.IsInput(err) && !fault.IsInput(r.err) {
+			return fault.Under(r.plan.Buyers[review.Buyer].Field, err)
+		}
+	}
+	return r.err
+}

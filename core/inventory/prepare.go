@@ -1,0 +1,165 @@
+package inventory
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/restock-sim/restock/core/inventory/internal/amount"
+	"github.com/restock-sim/restock/core/inventory/internal/draws"
+	"github.com/restock-sim/restock/core/inventory/internal/meter"
+	"github.com/restock-sim/restock/core/inventory/internal/network"
+	"github.com/restock-sim/restock/core/inventory/internal/stock"
+	"github.com/restock-sim/restock/core/random"
+)
+
+// setup returns what a scheduler needs of one valid stock point.
+func (m *Model) setup() *stock.Setup {
+	demand := m.Demand.Marginal()
+	scale, _ := demand.Moments()
+	lead, leadSD := m.LeadTime.Moments()
+	s := &stock.Setup{
+		Rules: m.Rules, Costs: m.Costs, Terms: m.Terms, InitialOrders: m.InitialOrders,
+		Periods: m.Periods, Warmup: m.Warmup, MeanLeadTime: lead, Continuous: m.Demand.Continuous(),
+		CanCross:  leadSD > 0 && !m.Rules.NoCrossover,
+		Tolerance: amount.RoundingError * cmp.Or(scale, 1),
+		Sources: draws.Sources{
+			Seed: m.Seed, Sequence: m.Demand.Sequence, DrawnFrom: m.Demand.Forecast, Block: m.Demand.Block,
+			Forecasts: m.shownForecasts(), ForecastsGiven: m.Forecasts != nil,
+		},
+	}
+	if m.Demand.Motion != nil {
+		s.Process = sync.OnceValue(m.demandProcess)
+	} else if s.Sequence == nil && s.DrawnFrom == nil {
+		s.Demand = demand.Sampler()
+	}
+	if s.Continuous {
+		s.Arrivals = m.Demand.Arrivals.Sampler()
+	} else if m.ExactLeadTimes {
+		s.DeliveryPhase = deliveryPhase(lead)
+	}
+	if hasEventsWithinPeriods(s) {
+		s.LeadTime = m.LeadTime.Sampler()
+	} else {
+		s.LeadTime = m.LeadTime.RoundedSampler()
+	}
+	return s
+}
+
+func hasEventsWithinPeriods(s *stock.Setup) bool { return s.Continuous || s.DeliveryPhase > 0 }
+
+// deliveryPhase returns the fraction of a mean lead time, or 0 if that is all but whole.
+func deliveryPhase(lead float64) float64 {
+	const least = 1e-6 // a time of a billion periods can still be told from one so much later
+	if _, phase := math.Modf(lead); phase > least && phase < 1-least {
+		return phase
+	}
+	return 0
+}
+
+// shownForecasts returns what a policy is shown in each period. They are made when one first asks.
+func (m *Model) shownForecasts() func(period int) *Forecast {
+	if m.Forecasts != nil {
+		return func(period int) *Forecast { return &m.Forecasts[min(period, len(m.Forecasts)-1)] }
+	}
+	cycle := sync.OnceValue(func() (views []Forecast) {
+		drawn := m.Demand.Forecast
+		if drawn == nil {
+			return []Forecast{*m.Item().Forecast()}
+		}
+		twice := slices.Concat(drawn.Demand, drawn.Demand)
+		for start := range drawn.Demand {
+			view := *drawn
+			view.Demand = twice[start:][:len(drawn.Demand)]
+			views = append(views, view)
+		}
+		return views
+	})
+	return func(period int) *Forecast {
+		views := cycle()
+		return &views[period%len(views)]
+	}
+}
+
+// planNetwork returns what the reference scheduler needs of a valid model.
+func planNetwork(m *Model) *network.Plan {
+	points := m.StockPoints()
+	tree := m.Tree()
+	echelons := echelonModels(points, tree)
+	plan := &network.Plan{Sites: make([]network.SitePlan, len(points))}
+	siteOf := make([]int, len(points))
+	for site, place := range tree.Upstream {
+		siteOf[place] = site
+		plan.Sites[site] = planSite(points, place, &echelons[place], tree.Supplied[place])
+		own := &plan.Sites[site]
+		own.Height = tree.tier[place]
+		for _, below := range tree.Supplied[place] {
+			own.Supplied = append(own.Supplied, siteOf[below])
+			own.Moves = own.Moves || plan.Sites[siteOf[below]].Moves
+		}
+	}
+	for i, buyer := range buyersOf(points) {
+		plan.Buyers = append(plan.Buyers, network.BuyerName{Name: buyer.Name, Field: buyer.Field})
+		if !buyer.Expedite {
+			plan.Sites[siteOf[buyer.Point]].Buyer = i
+		}
+	}
+	plan.GroupReviews()
+	findColumns(plan, m.Layout())
+	return plan
+}
+
+func planSite(points []Point, place int, echelon *Model, supplied []int) network.SitePlan {
+	point := points[place]
+	item := echelon.Item()
+	site := network.SitePlan{
+		Name: point.Name, Field: point.Field(), HasCustomers: point.HasCustomers(), HasSupplier: point.Supplier != "",
+		ConstantLead: point.Model.LeadTime.Family == random.Constant,
+		Setup:        point.Model.setup(), Extras: extrasOf(point, len(supplied) > 0),
+		Forecasts: echelon.shownForecasts(), Moves: point.Model.Demand.Motion != nil,
+	}
+	if len(supplied) > 0 {
+		site.Setup.Tolerance = amount.RoundingError * cmp.Or(item.DemandMean, 1)
+	}
+	if len(points) > 1 {
+		site.Setup.StreamPrefix = point.Name + "."
+	}
+	for i := range supplied {
+		site.ByPlace = append(site.ByPlace, i)
+	}
+	slices.SortFunc(site.ByPlace, func(a, b int) int { return supplied[a] - supplied[b] })
+	if point.Model.Expedite != nil {
+		second := point.Model.expediteModel()
+		site.Expedite = second.setup()
+		site.Expedite.Tolerance = site.Setup.Tolerance
+		site.Expedite.StreamPrefix = site.Setup.StreamPrefix + network.ExpediteKey + "."
+		site.ExpediteLead = item.LeadMean - second.Item().LeadMean
+	}
+	return site
+}
+
+func findColumns(plan *network.Plan, layout []Column) {
+	plan.Width = len(layout)
+	firsts := map[string]int{}
+	for _, column := range layout {
+		firsts[column.Point] = column.First
+	}
+	wholeWidth := slices.IndexFunc(layout, func(c Column) bool { return c.Point != "" })
+	if wholeWidth < 0 {
+		return // the row is that of the only point
+	}
+	whole := layout[meter.BuiltInColumns:wholeWidth]
+	plan.Sums = make([][]int, len(whole))
+	for i := range plan.Sites {
+		site := &plan.Sites[i]
+		site.First = firsts[site.Name]
+		from := site.First + meter.BuiltInColumns
+		for at := from; at < from+len(site.Setup.Terms)+len(site.Extras); at++ {
+			own := Column{Variable: layout[at].Variable, InCost: layout[at].InCost}
+			if sum := slices.Index(whole, own); sum >= 0 {
+				plan.Sums[sum] = append(plan.Sums[sum], at)
+			}
+		}
+	}
+}

@@ -54,7 +54,7 @@ func (f *tracker) blend(view int, longRunMean float64, forecasts []float64) {
 	f.views[view].lines(lines[:], f.sales.launched, longRunMean, f.sales.lifetime())
 	var indices, slopes, slopesByIndex float64
 	for ahead := range f.span {
-		index := f.views[view].season.at(f.now+ahead, f.now)
+		index := f.views[view].season.at(f.now+ahead, f.now) * f.calendar.open(f.now+ahead)
 		slopes = damped(slopes)
 		indices += index
 		slopesByIndex += index * slopes
@@ -113,14 +113,20 @@ func (f *tracker) given(period int) (float64, bool) {
 func (f *tracker) path(periods int, factor float64) []float64 {
 	path := make([]float64, periods)
 	slopes := 0.0
-	for ahead := range path {
+	for range f.lag {
 		slopes = damped(slopes)
-		demand, given := f.given(f.now + ahead)
+	}
+	for ahead := range path {
+		period := f.now + f.lag + ahead
+		if period >= f.now {
+			slopes = damped(slopes)
+		}
+		demand, given := f.given(period)
 		if !given {
 			for v, blend := range f.blends {
-				demand += (blend.level + blend.slope*slopes) * f.views[v].season.at(f.now+ahead, f.now)
+				demand += (blend.level + blend.slope*slopes) * f.views[v].season.at(period, f.now)
 			}
-			demand *= factor * f.alive
+			demand *= factor * f.alive * f.calendar.open(period)
 		}
 		path[ahead] = max(0, demand)
 	}
@@ -135,7 +141,11 @@ const peakError = 0.4
 
 // predict returns the demand of so many periods in which so much is expected.
 func (f *tracker) predict(mean float64, periods int) predictive {
-	s := predictive{mean: mean, periods: float64(periods), wholeUnits: !f.sales.fractional}
+	open := 0.0
+	for ahead := range periods {
+		open += f.calendar.open(f.now + f.lag + ahead)
+	}
+	s := predictive{mean: mean, periods: max(1, open), wholeUnits: !f.sales.fractional}
 	if f.sizes != nil && f.sizeDispersion > 0 {
 		s.sizes = f.sizes
 		// Far below its usual demand, as out of season or at the end of its life, an item's sales are smaller too.
@@ -150,7 +160,7 @@ func (f *tracker) predict(mean float64, periods int) predictive {
 	peaks := 0.0
 	for v, blend := range f.blends {
 		for ahead := range periods {
-			peaks += blend.level * f.views[v].season.peak(f.now+ahead, f.now)
+			peaks += blend.level * f.views[v].season.peak(f.now+f.lag+ahead, f.now)
 		}
 	}
 	s.dispersion = (sd*sd + peakError*peakError*peaks*peaks) / mean
@@ -161,6 +171,9 @@ func (f *tracker) predict(mean float64, periods int) predictive {
 // cover.
 func (f *tracker) forecast(horizon int) inventory.Forecast {
 	periods := int(min(max(1, math.Round(f.series.Cover)), float64(horizon)))
+	for f.calendar.open(f.now+f.lag+periods-1) == 0 {
+		periods++ // an order that comes on a closed day is for the next open one
+	}
 	path := inventory.Forecast{Demand: f.path(periods, 1)}
 	forecast := f.predict(path.Mean(float64(periods)), periods).forecast()
 	var bias float64

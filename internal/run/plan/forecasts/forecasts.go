@@ -9,39 +9,10 @@
 package forecasts
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/restock-sim/restock/core/inventory"
 )
-
-// A Calendar says which seasons a history can have. The zero value is that of a history without dates.
-type Calendar struct {
-	PeriodsInWeek int     // 0 unless the periods are days
-	PeriodsInYear float64 // 0 if unknown
-}
-
-const weeksInYear = 52
-
-// memory returns the periods over which errors are remembered: long enough to be more than noise, and short
-// enough to follow a change.
-func (c Calendar) memory() float64 {
-	const (
-		weeksOfDays      = 8 // the weeks that a daily history remembers
-		halfAYearOfWeeks = weeksInYear / 2
-		least            = 12 // periods, for a history by months or longer periods
-	)
-	switch {
-	case c.PeriodsInWeek > 0:
-		return float64(weeksOfDays * c.PeriodsInWeek)
-	case c.PeriodsInYear == 0:
-		return halfAYearOfWeeks
-	}
-	return max(least, c.PeriodsInYear/2)
-}
-
-// year returns the periods in a year. Periods without dates are taken for weeks.
-func (c Calendar) year() float64 { return cmp.Or(c.PeriodsInYear, weeksInYear) }
 
 // A Series is one item's history. All those of a catalogue have the same periods.
 type Series struct {
@@ -61,7 +32,7 @@ type Outlook interface {
 
 // A Result is one item's forecasts.
 type Result struct {
-	// Forecasts has one for the start of each period that was asked for, and last one for the period after the history.
+	// Forecasts has one for the start of each period that was asked for, and last one for today's period.
 	Forecasts []inventory.Forecast
 	// Findings are those at the start of the first of these periods.
 	Findings Findings
@@ -79,8 +50,11 @@ type Findings struct {
 // Forecast returns an item's forecasts for so many periods ahead, from the start of one period and of each later one.
 func (p *Pool) Forecast(series Series, first, horizon int) Result {
 	var result Result
-	item := p.track(series)
+	item := p.track(p.Calendar.withoutClosed(series))
 	for t := 0; ; t++ {
+		if t == len(series.Demand) {
+			item.lag = p.Calendar.Lag
+		}
 		item.lookAhead(&p.Periods[t])
 		if t == first {
 			result.Findings = item.findings(horizon)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -292,5 +293,21 @@ func TestAMovingAverageByHand(t *testing.T) {
 	simple := learn(t, weekly(), []Series{series}).Simple(series, 14)
 	if len(simple) != 2 || simple[0].Outlooks[0].Mean(2.5) != 2.5*(12*4+17)/13 {
 		t.Errorf("got %+v", simple)
+	}
+}
+
+func TestNothingIsLearntFromAClosedDay(t *testing.T) {
+	calendar := Calendar{
+		PeriodsInWeek: 7, PeriodsInYear: 365.25,
+		ClosedDays: []bool{false, false, false, false, false, true, true}, Shutdowns: []int{63, 64, 65, 66},
+	}
+	series := Series{Demand: slices.Repeat([]float64{10, 10, 10, 10, 10, 0, 0}, 10), Cover: 8}
+	clear(series.Demand[63:67])
+	for lag, want := range map[int][]float64{0: {10, 10, 10, 10, 10, 0, 0, 10}, 3: {10, 10, 0, 0, 10, 10, 10, 10}} {
+		calendar.Lag = lag
+		got := learn(t, calendar, []Series{series}).Forecast(series, 70, 8).Forecasts[0]
+		if !floats.EqualApprox(got.Demand, want, 0.01) || got.SD(8) > 1 {
+			t.Errorf("%d days after the history, it forecasts %v with an sd of %v", lag, got.Demand, got.SD(8))
+		}
 	}
 }

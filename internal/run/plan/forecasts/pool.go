@@ -51,6 +51,10 @@ const (
 // advance after each period.
 func Learn(ctx context.Context, calendar Calendar, sample []Series, workers int, advance func(int)) (*Pool, error) {
 	periods := len(sample[0].Demand)
+	sample = slices.Clone(sample)
+	for i, series := range sample {
+		sample[i] = calendar.withoutClosed(series)
+	}
 	l := &learner{usual: usualSizes(), pool: &Pool{
 		Calendar: calendar, Items: len(sample), Indices: learnIndices(calendar, sample),
 		Periods: make([]poolPeriod, periods+1),

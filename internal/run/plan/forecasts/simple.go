@@ -18,13 +18,15 @@ type Method struct {
 type simpleOutlook struct {
 	level, variance float64
 	season          season
+	calendar        *Calendar
 	now             int
 }
 
 func (o simpleOutlook) Mean(periods float64) float64 {
 	covered := 0.0
 	for ahead := 0; float64(ahead) < periods; ahead++ {
-		covered += min(1, periods-float64(ahead)) * o.season.at(o.now+ahead, o.now)
+		period := o.now + ahead
+		covered += min(1, periods-float64(ahead)) * o.season.at(period, o.now) * o.calendar.open(period)
 	}
 	return o.level * covered
 }
@@ -52,6 +54,7 @@ const averagePeriods = 13
 // from the start of one period and of each later one of the history. If a whole cycle of seasons comes before that
 // period, it also returns both with seasonal indices, half the item's own and half the catalogue's.
 func (p *Pool) Simple(series Series, first int) []Method {
+	series = p.Calendar.withoutClosed(series)
 	simple := p.simple(series, first, nil, "")
 	seasons := p.seasons(series)
 	if len(seasons) > halfOwnView && first >= seasons[halfOwnView][0].periods() {
@@ -80,7 +83,7 @@ func (p *Pool) simple(series Series, first int, season season, suffix string) []
 		simple := Method{Name: name + suffix}
 		for t := first; t < len(series.Demand); t++ {
 			variance := meanSquaredError(series.Demand[:t], levels, indices, errorPeriods)
-			simple.Outlooks = append(simple.Outlooks, simpleOutlook{levels[t], variance, season, t})
+			simple.Outlooks = append(simple.Outlooks, simpleOutlook{levels[t], variance, season, &p.Calendar, t})
 		}
 		return simple
 	}

@@ -12,6 +12,7 @@ type tracker struct {
 	series   Series
 	calendar Calendar
 	now      int
+	lag      int // the periods from now to the first that is forecast
 	span     int // the periods over which its forecasts are scored
 
 	sales        sales
@@ -59,8 +60,10 @@ func (p *Pool) track(series Series) *tracker {
 // observe takes in the demand of the period that ends.
 func (f *tracker) observe() {
 	demand := f.series.Demand[f.now]
-	for i := range f.origins {
-		f.origins[i].demand += demand // an unobserved period spoils every forecast that covers it
+	if f.calendar.open(f.now) > 0 {
+		for i := range f.origins {
+			f.origins[i].demand += demand // an unobserved period spoils every forecast that covers it
+		}
 	}
 	if observed(demand) {
 		f.learnFrom(demand)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -52,11 +53,11 @@ func ParseDurationWith(cell string, numbers table.Numbers, defaultUnit string) (
 	words := table.Words(unit)
 	name := strings.Join(words, " ")
 	switch {
-	case unit == "" || namesPeriods(name):
+	case unit == "" || lexicon.Has("periods", name):
 		return Duration{Amount: amount}, nil
-	case slices.ContainsFunc(words, IsWorkingWord) && (len(words) == 1 || slices.ContainsFunc(words, namesDays)):
+	case lexicon.HasAny("working", words) && (len(words) == 1 || slices.ContainsFunc(words, namesDays)):
 		return Duration{amount * daysAWeek / workingDaysAWeek, Day}, nil
-	case IsHourWord(name):
+	case lexicon.Has("hour", name):
 		return Duration{amount / hoursADay, Day}, nil
 	case PeriodNamed(name) == Unknown:
 		return Duration{}, fmt.Errorf("has the unit %.40q; use days, weeks or months", unit)
@@ -65,20 +66,3 @@ func ParseDurationWith(cell string, numbers table.Numbers, defaultUnit string) (
 }
 
 func namesDays(word string) bool { return PeriodNamed(word) == Day }
-
-func namesPeriods(word string) bool {
-	return slices.Contains([]string{"period", "periods", "periodo", "periodos"}, word) //nolint:misspell // Portuguese
-}
-
-// IsWorkingWord reports whether a word, as table.Words gives it, says that days are working days.
-func IsWorkingWord(word string) bool {
-	return slices.Contains([]string{
-		"working", "work", "business", "workday", "workdays", "weekdays", "util", "uteis", "habil", "habiles",
-		"laborables", "ouvres", "lavorativi", "arbeitstage", "werktage", "werkdagen",
-	}, word)
-}
-
-// IsHourWord reports whether a word, as table.Words gives it, names hours.
-func IsHourWord(word string) bool {
-	return slices.Contains([]string{"h", "hr", "hrs", "hour", "hours", "hora", "horas", "stunden", "heures"}, word)
-}

@@ -2,7 +2,11 @@
 // and durations such as a lead time.
 package calendar
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/lexicon"
+)
 
 // A Period is the length of one step of a history.
 type Period string
@@ -57,24 +61,11 @@ func (p Period) Noun() string {
 }
 
 // PeriodNamed returns the period that a word such as "weeks" or "dia" names, or Unknown.
-//
-//nolint:misspell // The words are of several languages.
 func PeriodNamed(word string) Period {
-	switch strings.TrimSuffix(strings.ToLower(word), ".") {
-	case "d", "day", "days", "daily", "calendar days", "dia", "dias", "día", "días", "dias corridos",
-		"tag", "tage", "tagen", "jour", "jours", "giorno", "giorni", "dag", "dagen":
-		return Day
-	case "w", "wk", "wks", "week", "weeks", "weekly", "sem", "semana", "semanas",
-		"kw", "woche", "wochen", "semaine", "semaines", "settimana", "settimane", "weken":
-		return Week
-	case "m", "mo", "mos", "mth", "mths", "month", "months", "monthly", "mes", "mês", "meses", "mensal",
-		"monat", "monate", "monaten", "mois", "mese", "mesi", "maand", "maanden":
-		return Month
-	case "q", "quarter", "quarters", "quarterly", "trimestre", "trimestres", "quartal":
-		return Quarter
-	case "y", "yr", "yrs", "year", "years", "yearly", "annual", "ano", "anos", "año", "años", "anual",
-		"jahr", "jahre", "annee", "année", "anno", "jaar":
-		return Year
+	for _, period := range [...]Period{Day, Week, Month, Quarter, Year} {
+		if lexicon.HasCell(string(period), strings.TrimSuffix(word, ".")) {
+			return period
+		}
 	}
 	return Unknown
 }

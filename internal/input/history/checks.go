@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
@@ -64,7 +65,7 @@ func (r *reader) checkQuantityColumn(t *linesTable) error {
 		return nil
 	}
 	header := r.ColumnName(t.value)
-	isNamed := r.Named(role.Headers)(t.value)
+	isNamed := r.Named(role.Headers())(t.value)
 	isHinted := role.Rank(r.Words(t.value)) >= 0
 	f := r.profile(t)
 	finding := ""
@@ -83,12 +84,11 @@ func (r *reader) checkQuantityColumn(t *linesTable) error {
 		return r.Ask("column %q would be the quantity, but its numbers %s", header, finding).
 			Offer(role.Answer().Worded("name the quantities with %s"), countRows())
 	}
-	const salesWords = "sales,vendas,venda,ventas,ventes"
 	confirm := role.Answer(header).Worded("%s confirms or changes that")
 	switch {
 	case !isHinted && !r.isSpoiledQuantity(t.value) && r.hasHeader():
 		r.Warn(r.Ask("column %q is read as the quantity, being the only one of numbers", header).Offer(confirm))
-	case reading.HasOneOf(r.Words(t.value), salesWords) && 2*f.withCents > f.count:
+	case lexicon.HasAny("sales", r.Words(t.value)) && 2*f.withCents > f.count:
 		r.Warn(r.Ask("column %q is read as units, but looks like money", header).Offer(confirm))
 	}
 	return nil

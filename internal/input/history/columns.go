@@ -10,9 +10,6 @@ import (
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// notItemNames are the headers of numbers that often stand beside the columns of items.
-const notItemNames = reading.CalendarNames + ",index,id,row,unnamed 0,price,unit price,preco,promo,promotion,revenue"
-
 // readColumns reads a table with a column an item and a row a period.
 func (r *reader) readColumns(dates []int) (*ledger, error) {
 	stockouts, err := r.findStockouts()
@@ -84,7 +81,7 @@ func (r *reader) findItemColumns() ([]int, error) {
 		return header != "" && !reading.IsSummary(header) && !r.isExplained(column) &&
 			!r.IsText(column) && !r.IsDated(column)
 	}
-	columns := r.Unassigned(reading.Not(r.Named(notItemNames)), isItem)
+	columns := r.Unassigned(reading.Not(r.Named("not item headers")), isItem)
 	if !slices.ContainsFunc(columns, r.IsFilled) {
 		return nil, r.WithColumns(r.Ask("has no column of quantities that is clearly %s", r.Kind).
 			Offer(r.valueRole().Answer(), question.Supply("layout")))

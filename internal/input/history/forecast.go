@@ -9,6 +9,7 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
@@ -108,25 +109,14 @@ func (l *ledger) sumForecast() error {
 	return nil
 }
 
-func forecastRole() reading.Role {
-	return reading.Role{
-		Name: "forecast",
-		Headers: "forecast,forecast qty,forecast quantity,forecast demand,demand forecast,fcst,yhat,y hat,y pred," +
-			"prediction,predicted,previsao,pronostico,prevision,prognose",
-		Phrases: "forecast,fcst,previsao,pronostico,prognose",
-		Never:   intervalWords + ",date,error,value,revenue",
-	}
-}
-
-// intervalWords mark the columns of a prediction interval, such as "AutoETS-lo-95" and "yhat_upper".
-const intervalWords = "lo,hi,low,high,lower,upper"
+func forecastRole() reading.Role { return reading.Role{Name: "forecast", Words: "forecast"} }
 
 // findForecastColumn returns the one column that could hold the forecast, where no header says "forecast".
 func (r *reader) findForecastColumn() ([]int, error) {
-	isInterval := func(column int) bool { return reading.HasOneOf(r.Words(column), intervalWords) }
-	isOther := r.Named(reading.CalendarNames + "," + reading.LocationNames + ",index,unnamed 0,cutoff,price")
+	isInterval := func(column int) bool { return lexicon.HasAny("interval", r.Words(column)) }
+	isOther := r.Named("not forecast headers")
 	isModel := func(column int) bool { return r.Header[column] != "" && !isInterval(column) && !isOther(column) }
-	isActual := r.Named("y,actual,actuals")
+	isActual := r.Named("actual headers")
 	columns := r.BestFor(reading.QuantityRole(), r.IsNumeric, isModel, reading.Not(isActual))
 	if columns == nil {
 		columns = r.Unassigned(r.IsNumeric, isModel, reading.Not(isActual))

@@ -13,11 +13,7 @@ import (
 
 // inStockRole is the column of a table of in-stock flags that has a row for each flag.
 func inStockRole() reading.Role {
-	return reading.Role{
-		Name:    "in stock",
-		Aliases: "out stock,stockout",
-		Headers: reading.InStockNames + "," + outOfStockNames + "," + reading.OnHandNames,
-	}
+	return reading.Role{Name: "in stock", Words: "flag", Aliases: "out stock,stockout"}
 }
 
 // leaveOutStockouts blanks the periods that the table of Options.InStock marks as without stock. A period

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
@@ -107,7 +108,7 @@ func (s sorting) isFlag() bool {
 func (s sorting) hasDirections() bool {
 	values := []string{strings.ToLower(s.kinds[0].value), strings.ToLower(s.kinds[1].value)}
 	slices.Sort(values)
-	return reading.IsOneOf(strings.Join(values, " "), directionPairs)
+	return lexicon.Has("direction pairs", strings.Join(values, " "))
 }
 
 // looksLikeStatus reports whether the column has one word in most rows and a few others in the rest.

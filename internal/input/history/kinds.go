@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -49,7 +50,7 @@ func (r *reader) checkKindsOfRow(l *ledger, t *linesTable) error {
 	}
 	isUnrelated := func(column int) bool {
 		words := r.Words(column)
-		return !namesStatus(words) && reading.HasOneOf(words, unrelatedHeaderWords+","+reading.LocationNames)
+		return !namesStatus(words) && lexicon.HasAny("who what or how", words)
 	}
 	for _, column := range r.Unassigned(reading.Not(r.IsFiltered), reading.Not(isUnrelated), r.CouldBeCode) {
 		kinds := r.sortIntoKinds(t, column, len(l.items))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -54,14 +55,12 @@ func (l label) hasMinus() bool {
 
 // countsBack reports whether the number is plainly that of the periods until now, as in "lag 3" and "week -3".
 func (l label) countsBack() bool {
-	const words = "ago,lag,last,latest,prev,previous,prior,back,past,minus,current,anterior,atras,hace,ha,vor," +
-		"vormonat,vorwoche,precedent,fa,geleden"
-	return reading.HasOneOf(l.words(), words) || strings.HasSuffix(l.before, " -") || strings.HasSuffix(l.before, "(-")
+	return lexicon.HasAny("ago", l.words()) || strings.HasSuffix(l.before, " -") || strings.HasSuffix(l.before, "(-")
 }
 
 // labelNumber returns the number in a label such as 7, "week 7" or "July".
 func labelNumber(text string) (int, bool) {
-	if month := table.MonthNamed(text); month > 0 {
+	if month := lexicon.Month(text); month > 0 {
 		return month, true
 	}
 	l, ok := parseLabel(text)
@@ -113,7 +112,7 @@ func (r *reader) stepsOf(labels []string, period calendar.Period) ([]int, error)
 	case last.countsBack() || last.hasMinus() && (areFalling || slices.Contains(numbers, 0)):
 		r.Notef("%q counts the periods back from now", labels[len(labels)-1])
 		return stepsBack(numbers), nil
-	case last.hasMinus() && reading.IsOneOf(table.Plain(last.before), "m,n,t") && !r.isLines():
+	case last.hasMinus() && slices.Contains([]string{"m", "n", "t"}, table.Plain(last.before)) && !r.isLines():
 		return nil, r.Ask("%q may be period %d, or as many periods ago", labels[len(labels)-1], last.number).
 			Offer(OrdersOf(!areFalling)...)
 	case last.hasMinus() && !r.isLines():
@@ -122,13 +121,13 @@ func (r *reader) stepsOf(labels []string, period calendar.Period) ([]int, error)
 		warnOfOrder()
 		return inFileOrder, nil
 	}
-	if table.MonthNamed(labels[0]) > 0 {
+	if lexicon.Month(labels[0]) > 0 {
 		period = calendar.Month
 	}
 	return stepsForward(numbers, period), nil
 }
 
-func namesPeriod(l label) bool { return reading.HasOneOf(l.words(), "period,periodo,periode") }
+func namesPeriod(l label) bool { return lexicon.HasAny("period", l.words()) }
 
 // mostlyRise reports whether most labels have the number after that of the one before, as the months of
 // several years do.

@@ -27,7 +27,7 @@ func (r *reader) guessLayout(dates []int, headers periodColumns) string {
 	// "Product A" and "Product B" are items themselves; a column that names items stands alone.
 	items := r.BestFor(reading.ItemRole(), r.IsFilled)
 	hasItem := r.NamedByUser(reading.ItemRole()) != nil ||
-		len(items) == 1 && (!r.IsNumeric(items[0]) || r.Named(reading.ItemRole().Headers)(items[0]))
+		len(items) == 1 && (!r.IsNumeric(items[0]) || r.Named(reading.ItemRole().Headers())(items[0]))
 	if len(dates) == 0 {
 		switch {
 		case headers.areCertain:
@@ -44,9 +44,9 @@ func (r *reader) guessLayout(dates []int, headers periodColumns) string {
 		return reading.LinesLayout
 	case len(items) > 1 && !slices.ContainsFunc(items, r.IsText):
 		return reading.ColumnsLayout
-	case len(values) == 1 && r.Named(r.valueRole().Headers)(values[0]):
+	case len(values) == 1 && r.Named(r.valueRole().Headers())(values[0]):
 		return reading.LinesLayout
-	case len(values) == 1 && r.Unassigned(r.Named(reading.LocationNames)) != nil:
+	case len(values) == 1 && r.Unassigned(r.Named("location headers")) != nil:
 		return reading.LinesLayout
 	case len(r.Unassigned(r.IsLabel)) > 0 && r.Repeats(dates):
 		return reading.LinesLayout
@@ -62,7 +62,7 @@ func (r *reader) datesRepeat(dates []int) bool {
 		fewestRepeats    = 2
 	)
 	column := r.DateColumn(dates)
-	timeColumns := r.Unassigned(r.Named(reading.TimeNames))
+	timeColumns := r.Unassigned(r.Named("time headers"))
 	type moment struct{ file, day, time string }
 	days := map[moment]bool{}
 	times := map[string]bool{}
@@ -114,5 +114,5 @@ func (r *reader) numbersComeRound(column int) bool {
 		}
 		return true
 	}
-	return r.Unassigned(reading.Not(r.Named(reading.CalendarNames)), namesSeries) == nil
+	return r.Unassigned(reading.Not(r.Named("calendar headers")), namesSeries) == nil
 }

@@ -58,8 +58,6 @@ func (r *reader) findLineColumns(dates []int) (*linesTable, error) {
 
 // findValueByData returns the column of quantities where no header names it: the only one that could be it.
 func (r *reader) findValueByData() (int, error) {
-	const moneyNames = "revenue,amount,total,value usd,sales amount,sales value,receita,faturamento,valor total," +
-		"importe,umsatz,betrag,montant,id"
 	if r.CountsRows() {
 		r.Notef("each row counts as one unit")
 		return eachRowIsOne, nil
@@ -72,10 +70,10 @@ func (r *reader) findValueByData() (int, error) {
 			return 0, err
 		}
 	} else if columns == nil {
-		isOther := r.Named(reading.CalendarNames + "," + reading.LocationNames)
+		isOther := r.Named("calendar headers", "location headers")
 		columns = r.Unassigned(r.IsNumeric, reading.Not(isOther), reading.Not(r.isExplained))
 	}
-	if len(columns) == 1 && !r.Named(moneyNames)(columns[0]) {
+	if len(columns) == 1 && !r.Named("money headers")(columns[0]) {
 		r.Assign(r.valueRole().Name, columns...)
 		return columns[0], nil
 	}
@@ -93,6 +91,6 @@ func countRows() question.Answer {
 // isSpoiledQuantity reports whether a column is named as the quantity but has cells such as "5 boxes". They
 // are to be reported, and no other column may take its place.
 func (r *reader) isSpoiledQuantity(column int) bool {
-	return r.Named(reading.QuantityRole().Headers)(column) && r.IsText(column) &&
+	return r.Named(reading.QuantityRole().Headers())(column) && r.IsText(column) &&
 		slices.ContainsFunc(r.Sample(column), hasDigit)
 }

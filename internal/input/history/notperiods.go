@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -118,7 +119,7 @@ func (r *reader) checkUnreadColumns(periods []int) error {
 		edge, _ := parseLabel(r.Header[neighbour])
 		isAmong := column > first && column < last
 		isSpelledAlike := hasDigit(header) && len(table.Words(header)) <= len(table.Words(r.Header[neighbour]))
-		if edge.number == 1 && r.Named(currentWords)(column) {
+		if edge.number == 1 && r.Named("current")(column) {
 			return r.Ask("column %q may be the latest period, with %q the one before it", header, r.Header[neighbour]).
 				Offer(OrdersOf(column < first)...).Offer(reading.Ignore(header).If("it is no period"))
 		}
@@ -139,12 +140,12 @@ func (r *reader) checkUnreadColumns(periods []int) error {
 func (r *reader) checkUnknownMonths(periods []int) error {
 	const fewestMonths = 3
 	header := r.Header[periods[0]]
-	namesMonth := func(word string) bool { return table.MonthNamed(word) > 0 }
+	namesMonth := func(word string) bool { return lexicon.Month(word) > 0 }
 	if !slices.ContainsFunc(table.Words(header), namesMonth) || !hasDigit(header) && len(periods) >= fewestMonths {
 		return nil
 	}
 	isAlike := func(column int) bool {
-		return shapeOf(r.Header[column]) == shapeOf(header) && !reading.HasOneOf(r.Words(column), yearlyWords) &&
+		return shapeOf(r.Header[column]) == shapeOf(header) && !lexicon.HasAny("beside a year", r.Words(column)) &&
 			!reading.IsSummary(r.Header[column])
 	}
 	alike := r.Unassigned(isAlike, reading.Not(r.isExplained), r.IsNumeric)
@@ -156,9 +157,6 @@ func (r *reader) checkUnknownMonths(periods []int) error {
 		header, reading.Listed(names, reading.FewNames)).
 		MendBy("if they are months, write the headers as 2024-03").Offer(reading.Ignore(names...).If("not"))
 }
-
-// yearlyWords stand beside a year in headers that are not months, such as "Budget 2024".
-const yearlyWords = "total,sum,avg,average,ytd,budget,plan,forecast,sales,price,cost"
 
 // shapeOf returns the pattern of a header without the points of abbreviations, so that "Jan. 24" is like "May 24".
 func shapeOf(header string) string { return strings.ReplaceAll(table.Pattern(header), "a.", "a") }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -45,7 +46,7 @@ func (r *reader) findPeriodColumns() periodColumns {
 		if _, ok := r.ReadDate(0, header, "dmy"); ok {
 			inFigures.add(column, header) // a header such as 2024 may also number a period, so it is tried below too
 		}
-		if table.MonthNamed(header) > 0 {
+		if lexicon.Month(header) > 0 {
 			months.columns = append(months.columns, column)
 		}
 		if l, ok := parseLabel(header); ok {
@@ -65,8 +66,8 @@ func (r *reader) findPeriodColumns() periodColumns {
 		}
 	}
 	// Beside a column that names the items, and with none for quantities, they cannot be items either.
-	hasItem := r.NamedByUser(reading.ItemRole()) != nil || r.Unassigned(r.Named(reading.ItemRole().Headers)) != nil
-	hasValue := r.NamedByUser(r.valueRole()) != nil || r.Unassigned(r.Named(r.valueRole().Headers)) != nil
+	hasItem := r.NamedByUser(reading.ItemRole()) != nil || r.Unassigned(r.Named(reading.ItemRole().Headers())) != nil
+	hasValue := r.NamedByUser(r.valueRole()) != nil || r.Unassigned(r.Named(r.valueRole().Headers())) != nil
 	best.areCertain = best.areCertain || len(best.columns) > 2 && hasItem && !hasValue
 	return best
 }
@@ -91,9 +92,6 @@ func (r *reader) numberedColumns(columns []int) periodColumns {
 	return r.withCurrentPeriod(p)
 }
 
-// currentWords name the latest period in a header.
-const currentWords = "latest,current,now,this,last,atual,actual,aktuell,corrente,courant"
-
 // withCurrentPeriod adds to columns such as "last -1", "last -2" the one beside them that is period 0.
 func (r *reader) withCurrentPeriod(p periodColumns) periodColumns {
 	first := p.columns[0]
@@ -106,7 +104,7 @@ func (r *reader) withCurrentPeriod(p periodColumns) periodColumns {
 			continue
 		}
 		isOther := func(word string) bool {
-			return !reading.IsOneOf(word, currentWords) && !slices.Contains(edge.words(), word) &&
+			return !lexicon.Has("current", word) && !slices.Contains(edge.words(), word) &&
 				calendar.PeriodNamed(word) == calendar.Unknown
 		}
 		words := r.Words(column)
@@ -127,7 +125,7 @@ func dateWithin(header string) string {
 		return header
 	}
 	isCaption := func(word string) bool {
-		return reading.IsNamed(word, reading.QuantityRole().Headers+",actual,actuals,month,week,mes")
+		return reading.IsNamed("beside a date", word)
 	}
 	if at := strings.IndexAny(header, " _"); at > 0 && table.IsDate(header[at+1:]) && isCaption(header[:at]) {
 		return header[at+1:]

@@ -70,7 +70,7 @@ func (r *reader) findRowsColumns(headers periodColumns) (t rowsTable, err error)
 	t.periodColumns = headers
 	r.Assign(periodsRole, t.columns...)
 	if t.period == calendar.Month && t.dates == nil {
-		t.year = r.Unassigned(r.Named(reading.YearNames), r.HoldsDates)
+		t.year = r.Unassigned(r.Named("year headers"), r.HoldsDates)
 		r.Assign("year", t.year...)
 	}
 	t.key, err = r.findRowKey(t.year)
@@ -104,7 +104,7 @@ func (r *reader) findRowKey(year []int) ([]int, error) {
 	if r.LeadsWithCodes() {
 		candidates = []int{0}
 	}
-	if empty := r.Unassigned(r.Named(role.Headers)); candidates == nil && empty != nil {
+	if empty := r.Unassigned(r.Named(role.Headers())); candidates == nil && empty != nil {
 		return nil, r.Ask("column %q is empty", r.Header[empty[0]]).
 			MendBy("fill it in").Offer(role.Answer().Worded("name another with %s"))
 	}

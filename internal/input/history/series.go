@@ -151,7 +151,7 @@ func (r *reader) warnOfSummedSeries(t *linesTable) {
 		return r.Ask("demand is summed over column %q", strings.Join(r.ColumnNames(columns), ",")).
 			Offer(question.Give("item-column", wider).To("keep its values apart"))
 	}
-	isPlace := r.Named(reading.LocationNames)
+	isPlace := r.Named("location headers")
 	places := r.Unassigned(isPlace, r.IsFilled, reading.Not(r.IsFiltered))
 	if r.repeatedShare(t) >= leastSummedShare {
 		others := r.Unassigned(reading.Not(isPlace), reading.Not(r.IsFiltered), r.CouldBeCode, r.recursInSample)

@@ -4,20 +4,13 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-const outOfStockNames = "out stock,is out stock,stockout,is stockout,stockout flag,oos,ruptura,sem estoque,em falta," +
-	"falta estoque"
-
 func stockoutRole() reading.Role {
-	return reading.Role{
-		Name:    "out of stock",
-		Setting: "stockout-column",
-		Aliases: "stockout,in stock",
-		Headers: outOfStockNames + "," + reading.InStockNames,
-	}
+	return reading.Role{Name: "out of stock", Setting: "stockout-column", Words: "stockout", Aliases: "stockout,in stock"}
 }
 
 // A stockoutColumn marks the rows on which there was no stock to sell.
@@ -43,17 +36,12 @@ func (r *reader) findStockouts() (stockoutColumn, error) {
 
 // stockoutsIn decides which way a column is read: by what --column or its header says, or else as given.
 func (r *reader) stockoutsIn(column int, saysInStock bool) stockoutColumn {
-	const (
-		outWords = "out,oos,stockout,stockouts,outofstock,no,not,without,zero,empty,lost,short,shortage," +
-			"unavailable,ruptura,sem,falta,indisponivel"
-		inWords = "stock,instock,stocked,inventory,hand,onhand,soh,available,availability,estoque,saldo,disponivel"
-	)
 	words := r.Words(column)
 	if meaning := r.MeaningOf(column); meaning != "" {
 		words = table.Words(meaning)
 	}
 	s := stockoutColumn{column: column}
-	s.saysInStock = !reading.HasOneOf(words, outWords) && (reading.HasOneOf(words, inWords) || saysInStock)
+	s.saysInStock = !lexicon.HasAny("says out of stock", words) && (lexicon.HasAny("says in stock", words) || saysInStock)
 	mark := "yes or more than 0"
 	if s.saysInStock {
 		mark = "no, 0 or less"
@@ -84,7 +72,7 @@ func (s stockoutColumn) mark(l *ledger, at slot, row int) {
 		isOut = (isYes || number > 0) != s.saysInStock
 	case reading.MarksStockout(cell):
 		isOut = true
-	case !reading.IsNamed(cell, reading.InStockNames+",ok"):
+	case !reading.IsNamed("in stock marks", cell):
 		l.spoilCell(at.item, row, s.column, "is neither yes nor no")
 	}
 	if isOut {

@@ -33,7 +33,7 @@ func (r *reader) findDateColumns() ([]int, error) {
 		return named, nil
 	}
 	holdsWholeDates := func(column int) bool {
-		return r.IsDated(column) || r.HoldsDates(column) && !r.Named(reading.YearNames)(column)
+		return r.IsDated(column) || r.HoldsDates(column) && !r.Named("year headers")(column)
 	}
 	columns := r.BestFor(role, holdsWholeDates)
 	if columns == nil {
@@ -49,8 +49,7 @@ func (r *reader) findDateColumns() ([]int, error) {
 		columns = firstOf(r.Unassigned(isSampled, r.holdsCompactDates))
 	}
 	if columns == nil {
-		role.Phrases = ""
-		columns = firstOf(r.BestFor(role, r.IsFilled))
+		columns = firstOf(r.BestFor(role, r.Named(role.Headers()), r.IsFilled))
 	}
 	return columns, nil
 }
@@ -75,15 +74,15 @@ func areCompactDates(texts []string) bool {
 // findDateParts returns a column of years with those that divide the year, if there are such.
 func (r *reader) findDateParts() []int {
 	part := func(names string) []int { return firstOf(r.Unassigned(r.Named(names), r.IsFilled)) }
-	year := part(reading.YearNames)
-	month := part(reading.MonthNames)
-	week := part(reading.WeekNames)
-	quarter := part(reading.QuarterNames)
+	year := part("year headers")
+	month := part("month headers")
+	week := part("week headers")
+	quarter := part("quarter headers")
 	switch {
 	case year == nil:
 		return nil
-	case month != nil && (week == nil || part(reading.DayNames) != nil):
-		return slices.Concat(year, month, r.Unassigned(r.Named(reading.DayNames), r.IsNumeric))
+	case month != nil && (week == nil || part("day headers") != nil):
+		return slices.Concat(year, month, r.Unassigned(r.Named("day headers"), r.IsNumeric))
 	case week != nil:
 		return slices.Concat(year, week)
 	case quarter != nil:

@@ -7,37 +7,17 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-//nolint:misspell // The words are of several languages.
-const (
-	// singleUnits all mean one piece.
-	singleUnits = "each,ea,pc,pcs,pce,piece,pieces,unit,units,un,und,unid,unidade,unidades,unidad,ud,uds,pza,pieza," +
-		"peca,st,stk,stuck,pz,u,single,stuks,szt,kpl,unite,unites,ks"
-	// plainSingleUnits are those that mean nothing else, as "PC" and "ST" may.
-	plainSingleUnits = "each,pcs,piece,pieces,unidade,unidad,unite,pza,stk,stuck,stuks,szt"
-
-	otherUnits = "box,boxes,bx,case,cases,cs,carton,cartons,ctn,pack,packs,pk,pkg,pallet,pallets,pal,plt,dozen,dz," +
-		"doz,bag,bags,roll,rolls,pair,crate,tray,bundle,kg,g,gram,lb,lbs,oz,ton,tonne,ml,ltr,litre,liter,gal," +
-		"caixa,cx,pacote,pct,fardo,fd,duzia,caja,cj,paquete,docena,karton,kar,kiste,packung,palette,boite,colis," +
-		"scatola,cartone,doos"
-)
-
-func unitRole() reading.Role {
-	return reading.Role{
-		Name:    "unit",
-		Aliases: "uom",
-		Headers: "uom,unit,unit measure,unit measurement,um,base unit,sales unit,unit entry,unidade,unidade medida," +
-			"unidad,unidad medida,einheit,mengeneinheit,me,meins,unite,unita,unita misura,eenheid",
-	}
-}
+func unitRole() reading.Role { return reading.Role{Name: "unit", Words: "unit", Aliases: "uom"} }
 
 // unitNamed returns one spelling of a unit.
 func unitNamed(cell string) string {
-	if plain := table.Plain(cell); !reading.IsOneOf(plain, singleUnits) {
+	if plain := table.Plain(cell); !lexicon.Has("piece", plain) {
 		return plain
 	}
 	return "each"
@@ -109,7 +89,7 @@ func (r *reader) findUnitColumn(factors map[string]float64) int {
 		known := 0
 		for _, value := range values {
 			words := table.Words(value)
-			isUnit := len(words) <= longestUnit && reading.HasOneOf(words, singleUnits+","+otherUnits)
+			isUnit := len(words) <= longestUnit && lexicon.HasAny("units", words)
 			if isUnit || factors[unitNamed(value)] > 0 {
 				known++
 			}
@@ -119,7 +99,7 @@ func (r *reader) findUnitColumn(factors map[string]float64) int {
 	columns := slices.Concat(
 		r.NamedByUser(unitRole()),
 		r.BestFor(unitRole(), r.IsText),
-		r.Unassigned(r.IsLabel, reading.Not(r.Named(reading.LocationNames)), holdsUnits),
+		r.Unassigned(r.IsLabel, reading.Not(r.Named("location headers")), holdsUnits),
 	)
 	if len(columns) == 0 {
 		return -1
@@ -129,7 +109,7 @@ func (r *reader) findUnitColumn(factors map[string]float64) int {
 
 // namesPieces reports whether one of a few values means a piece. The others are then units too, in any language.
 func namesPieces(values []string) bool {
-	isPiece := func(value string) bool { return reading.IsOneOf(table.Plain(value), plainSingleUnits) }
+	isPiece := func(value string) bool { return lexicon.Has("plainly a piece", table.Plain(value)) }
 	return len(values) <= mostFewKinds && slices.ContainsFunc(values, isPiece)
 }
 

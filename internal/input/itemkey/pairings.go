@@ -63,9 +63,9 @@ func isOnlyPlaces(item, row Key, p pairing) bool {
 	return len(p.rowColumns) < len(row.Values) && len(p.itemColumns) < len(item.Values)
 }
 
-func isPlace(header string) bool { return reading.IsNamed(header, reading.LocationNames) }
+func isPlace(header string) bool { return reading.IsNamed("location headers", header) }
 
-func isProduct(header string) bool { return reading.IsNamed(header, reading.ItemRole().Headers) }
+func isProduct(header string) bool { return reading.IsNamed(reading.ItemRole().Headers(), header) }
 
 func (k Key) header(column int) string {
 	if k.Columns == nil {

@@ -8,11 +8,10 @@ import (
 
 // An attribute is a kind of column, bound to the field of one Attributes that it fills.
 type attribute struct {
-	role    string
-	headers string // they are matched without the words for a unit of time
-	field   field
-	period  *calendar.Period // the field that gets the header's unit of time, if there is one
-	read    func(cell) error
+	role   string
+	field  field
+	period *calendar.Period // the field that gets the header's unit of time, if there is one
+	read   func(cell) error
 	// decidedBy are the roles of which a table must give one for this attribute to be taken from that table.
 	decidedBy []string
 
@@ -40,7 +39,7 @@ func column[T comparable](role string, into *T, parse func(cell) (T, error)) att
 		}
 		return err
 	}
-	return attribute{role: role, headers: headersOf(role), field: fieldOf[T]{into}, read: read, decidedBy: []string{role}}
+	return attribute{role: role, field: fieldOf[T]{into}, read: read, decidedBy: []string{role}}
 }
 
 func text(role string, into *string, parse func(cell) (string, error)) attribute {

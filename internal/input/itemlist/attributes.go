@@ -3,11 +3,9 @@ package itemlist
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // Attributes are what a table says of an item besides its demand. What it leaves blank is nil or empty.
@@ -57,7 +55,7 @@ const (
 )
 
 // columns declares the column of each attribute, in the order in which a row's cells are read. The readers, Or and
-// Meanings all come from it. A column's headers are its name, unless the table of words has others under that name.
+// Meanings all come from it. A column is known by the lexicon's list "NAME headers", or else by its name.
 func (a *Attributes) columns() []attribute {
 	holding := []string{"holding", "holding rate"}
 	levels := []string{ReorderPointRole, OrderUpToRole}
@@ -132,25 +130,8 @@ func Meanings(kind reading.Kind) (meanings []string) {
 }
 
 func (a *Attributes) columnsOf(kind reading.Kind) []attribute {
-	if kind != reading.Stock {
-		return a.columns()
+	if kind == reading.Stock {
+		return a.stockColumns()
 	}
-	// A stock table has no costs, so a header such as "backorder" can only mean units.
-	columns := a.stockColumns()
-	for i, column := range columns {
-		columns[i].headers += map[string]string{onHandRole: ",in stock", backlogRole: ",backorder,backorders"}[column.role]
-	}
-	return columns
-}
-
-func policyNamed(text string) string {
-	switch table.Plain(text) {
-	case "sq", "rq", "rop", "reorderpoint", "pontopedido":
-		return "reorder-point"
-	case "rs", "basestock", "orderupto", "periodic", "revisaoperiodica":
-		return "order-up-to"
-	case "rss", "ss", "minmax", "minimomaximo":
-		return "min-max"
-	}
-	return strings.ToLower(text)
+	return a.columns()
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
-	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -20,12 +20,19 @@ type cell struct {
 
 func (c cell) copy() (string, error) { return strings.Clone(c.text), nil } // so that the file's text can be freed
 
-func (c cell) policy() (string, error) { return policyNamed(c.text), nil }
+func (c cell) policy() (string, error) {
+	for _, name := range []string{"reorder-point", "order-up-to", "min-max"} {
+		if lexicon.Has(name+" policy", table.Plain(c.text)) {
+			return name, nil
+		}
+	}
+	return strings.ToLower(c.text), nil
+}
 
 func (c cell) number() (*float64, error) {
 	number, unit := table.SplitUnit(c.text)
 	value, ok := c.numbers.Parse(number)
-	if !ok || unit != "" && !reading.IsOneOf(strings.ToLower(unit), "units,unit,pcs,pc,ea,un,und,unid,unidades") {
+	if !ok || unit != "" && !lexicon.HasCell("after an amount", unit) {
 		return nil, errors.New("is not a number")
 	}
 	return &value, nil

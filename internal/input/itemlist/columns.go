@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -42,18 +43,18 @@ func parseHeader(text string) header {
 			h.unit = unit
 			h.spellsOutUnit = h.spellsOutUnit || len(word) > 1
 		}
-		h.inHours = h.inHours || calendar.IsHourWord(word)
-		h.inWorkingDays = h.inWorkingDays || calendar.IsWorkingWord(word)
-		h.inPercent = h.inPercent || reading.IsOneOf(word, "pct,percent")
+		h.inHours = h.inHours || lexicon.Has("hour", word)
+		h.inWorkingDays = h.inWorkingDays || lexicon.Has("working", word)
+		h.inPercent = h.inPercent || lexicon.Has("percent", word)
 	}
 	isQualifier := func(word string) bool {
-		return calendar.PeriodNamed(word) != calendar.Unknown || calendar.IsWorkingWord(word) ||
-			reading.IsOneOf(word, "current,atual,in,em,en,a,ao,calendar,periods,usd,eur,brl,gbp")
+		return calendar.PeriodNamed(word) != calendar.Unknown || lexicon.Has("working", word) ||
+			lexicon.Has("qualifiers", word)
 	}
 	words := table.Words(reading.WithoutBrackets(text))
 	name := strings.Join(slices.DeleteFunc(slices.Clone(words), isQualifier), "")
 	h.names = []string{name, strings.Join(words, "")}
-	for _, ending := range []string{"period", "pct", "unit", "each", "piece", "item", "unidade", "unidad"} {
+	for _, ending := range lexicon.Entries("header endings") {
 		if shorter, ok := strings.CutSuffix(name, ending); ok {
 			h.names = append(h.names, shorter) // "cost price per unit" is a cost price
 		}
@@ -62,18 +63,20 @@ func parseHeader(text string) header {
 }
 
 // rank returns how well a header fits an attribute: 0 at best, and -1 for not at all.
-func (a attribute) rank(h header) int {
+func (a attribute) rank(h header, kind reading.Kind) int {
 	if h.spellsOutUnit && !a.isTimed {
 		return -1 // "max (weeks)" is not a level of stock, nor is "annual cost" a price
 	}
-	rank := 0
-	for name := range strings.SplitSeq(strings.ReplaceAll(a.headers, " ", ""), ",") {
-		if slices.Contains(h.names, name) {
-			return rank
-		}
-		rank++
+	headers := lexicon.Entries(a.role + " headers")
+	if headers == nil {
+		headers = []string{a.role}
 	}
-	return -1
+	if kind == reading.Stock { // which has no costs, so that a header such as "backorder" can only mean units
+		headers = slices.Concat(headers, lexicon.Entries(a.role+" in a stock table"))
+	}
+	return slices.IndexFunc(headers, func(name string) bool {
+		return slices.Contains(h.names, strings.ReplaceAll(name, " ", ""))
+	})
 }
 
 // FindColumns gives their roles to the unassigned columns that hold attributes.
@@ -117,7 +120,7 @@ func namedColumns(r *reading.Reader, attributes []attribute) map[string]Column {
 	found := map[string]Column{}
 	for _, named := range r.NamedColumns(roles...) {
 		meaning := parseHeader(named.Meaning)
-		at := slices.IndexFunc(attributes, func(a attribute) bool { return a.rank(meaning) >= 0 })
+		at := slices.IndexFunc(attributes, func(a attribute) bool { return a.rank(meaning, r.Kind) >= 0 })
 		position := named.Columns[0]
 		if at < 0 || len(named.Columns) > 1 || !r.IsUnassigned(position) {
 			continue
@@ -137,7 +140,7 @@ func headerOf(r *reading.Reader, position int) header {
 	h := parseHeader(r.Header[position])
 	namesPeriod := func(cell string) bool { return len(cell) > 2 && calendar.PeriodNamed(cell) != calendar.Unknown }
 	switch name := h.names[0]; {
-	case reading.IsOneOf(name, "unit,units,uom,unidade") && slices.ContainsFunc(r.Sample(position), namesPeriod):
+	case lexicon.Has("bare unit headers", name) && slices.ContainsFunc(r.Sample(position), namesPeriod):
 		h.names = []string{table.Plain(leadTimeUnitRole)}
 	case name == "order" && r.Kind != reading.Items:
 		h.names = nil // beside sales it is the order's number, and not its cost
@@ -153,7 +156,7 @@ func holdsOnlyWords(cells []string) bool {
 func bestColumn(r *reading.Reader, wanted attribute, headers map[int]header) (best Column, ok bool) {
 	bestRank := math.MaxInt
 	for _, position := range r.Unassigned() {
-		rank := wanted.rank(headers[position])
+		rank := wanted.rank(headers[position], r.Kind)
 		if rank < 0 || wanted.sharesHeaders && holdsOnlyWords(r.Sample(position)) {
 			continue
 		}

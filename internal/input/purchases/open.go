@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -126,7 +127,6 @@ func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
 
 // findOpenQuantities returns the column of what is to come, or those of what was ordered and received.
 func findOpenQuantities(r *reading.Reader) ([]int, error) {
-	const openWords = "open,outstanding,remaining,still,due,saldo,pendente,pendiente,offene"
 	quantity, err := r.AssignRole(openQuantityRole(), r.IsFilled, reading.Not(r.IsDated))
 	if err != nil {
 		return nil, err
@@ -134,7 +134,7 @@ func findOpenQuantities(r *reading.Reader) ([]int, error) {
 	if len(quantity) != 1 {
 		return nil, r.AskFor(openQuantityRole(), quantity)
 	}
-	isSettled := r.NamedByUser(openQuantityRole()) != nil || reading.HasOneOf(r.Words(quantity[0]), openWords)
+	isSettled := r.NamedByUser(openQuantityRole()) != nil || lexicon.HasAny("still open", r.Words(quantity[0]))
 	if isSettled && r.NamedByUser(receivedQuantityRole()) == nil {
 		return quantity, nil
 	}
@@ -143,7 +143,7 @@ func findOpenQuantities(r *reading.Reader) ([]int, error) {
 }
 
 func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
-	holdsDates := func(column int) bool { return r.HoldsDates(column) || r.Named(dueRole().Headers)(column) }
+	holdsDates := func(column int) bool { return r.HoldsDates(column) || r.Named(dueRole().Headers())(column) }
 	columns, err := r.AssignRole(dueRole(), holdsDates)
 	if err != nil {
 		return nil, err
@@ -169,19 +169,11 @@ func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
 	return due, r.SettleOrder(together...)
 }
 
-// closedStatuses say that an order will bring nothing more, as table.Plain gives them.
-//
-//nolint:misspell // The words are of several languages.
-const closedStatuses = "closed,cancelled,canceled,void,voided,deleted,rejected,complete,completed,received," +
-	"fullyreceived,delivered,storniert,erledigt,abgeschlossen,geliefert,geloscht,annule,annulee,cloture,cloturee," +
-	"solde,soldee,livre,livree,recue,cancelado,cancelada,anulado,anulada,cerrado,cerrada,recibido,recibida," +
-	"entregado,fechado,encerrado,recebido,entregue,annullato,chiuso,evaso,geannuleerd,anulowane,zamkniete,zrealizowane"
-
 // checkIsOpen refuses a row with a quantity to come and a status that says that none will. Counting it would hold
 // back today's order.
 func (c openColumns) checkIsOpen(r *reading.Reader, row int) error {
 	for _, column := range c.statuses {
-		if status := r.Cell(row, column); reading.IsOneOf(table.Plain(status), closedStatuses) {
+		if status := r.Cell(row, column); lexicon.Has("closed statuses", table.Plain(status)) {
 			header := r.ColumnName(column)
 			isOpen := "open-orders:" + header + "!=" + strings.Join(closedIn(r, column), ",")
 			return r.AskAt(row, "the order is %q in column %q, but would count as on its way", status, header).Offer(
@@ -196,7 +188,7 @@ func (c openColumns) checkIsOpen(r *reading.Reader, row int) error {
 func closedIn(r *reading.Reader, column int) (statuses []string) {
 	for row := range r.Len() {
 		status := r.Cell(row, column)
-		if !slices.Contains(statuses, status) && reading.IsOneOf(table.Plain(status), closedStatuses) {
+		if !slices.Contains(statuses, status) && lexicon.Has("closed statuses", table.Plain(status)) {
 			statuses = append(statuses, status)
 		}
 	}

@@ -172,7 +172,7 @@ func findOrderDates(r *reading.Reader) (*orderDates, error) {
 	if err != nil {
 		return nil, err
 	}
-	if plain := r.Unassigned(r.Named("date,data"), r.HoldsDates); ordered == nil && received != nil && len(plain) == 1 {
+	if plain := r.Unassigned(r.Named("plain date headers"), r.HoldsDates); ordered == nil && received != nil && len(plain) == 1 {
 		ordered = plain
 		r.Assign(orderedRole().Name, plain...)
 	}
@@ -196,7 +196,7 @@ func findOrderDates(r *reading.Reader) (*orderDates, error) {
 func assignDates(r *reading.Reader, role reading.Role) ([]int, error) {
 	// An order's number can look like a spreadsheet's date, so a number needs "date" in its header.
 	isMeantAsDate := func(column int) bool {
-		return r.HasDates(column) || r.Named(role.Headers)(column) || reading.DateRole().Rank(r.Words(column)) >= 0
+		return r.HasDates(column) || r.Named(role.Headers())(column) || reading.DateRole().Rank(r.Words(column)) >= 0
 	}
 	return r.AssignRole(role, r.HoldsDates, isMeantAsDate)
 }

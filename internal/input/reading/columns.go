@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 )
 
@@ -14,10 +15,12 @@ type ColumnTest = func(column int) bool
 // Not returns the opposite test.
 func Not(test ColumnTest) ColumnTest { return func(column int) bool { return !test(column) } }
 
-// Named returns the test of whether a column's header is one of the names, which have commas between them.
-func (r *Reader) Named(names string) ColumnTest {
-	list := strings.ReplaceAll(names, " ", "")
-	return func(column int) bool { return IsOneOf(strings.Join(r.words[column], ""), list) }
+// Named returns the test of whether a column's header is in any of some lists of the lexicon.
+func (r *Reader) Named(lists ...string) ColumnTest {
+	return func(column int) bool {
+		header := strings.Join(r.words[column], "")
+		return slices.ContainsFunc(lists, func(list string) bool { return lexicon.Rank(list, header) >= 0 })
+	}
 }
 
 // IsUnassigned reports whether a column has no role yet.

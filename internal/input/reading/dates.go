@@ -30,7 +30,7 @@ type dateText struct {
 func (r *Reader) DateColumn(columns []int) *DateColumn {
 	columns = slices.Clone(columns)
 	partOf := func(column int) int {
-		parts := []string{YearNames, MonthNames, WeekNames, QuarterNames, DayNames}
+		parts := []string{"year headers", "month headers", "week headers", "quarter headers", "day headers"}
 		return slices.IndexFunc(parts, func(names string) bool { return r.Named(names)(column) })
 	}
 	if !slices.ContainsFunc(columns, func(column int) bool { return partOf(column) < 0 }) {
@@ -40,9 +40,9 @@ func (r *Reader) DateColumn(columns []int) *DateColumn {
 	switch {
 	case len(columns) == 1:
 		d.holdsWeeks = r.holdsWeeks(columns[0])
-	case len(columns) == 2 && r.Named(WeekNames)(columns[1]):
+	case len(columns) == 2 && r.Named("week headers")(columns[1]):
 		d.prefix = "W"
-	case len(columns) == 2 && r.Named(QuarterNames)(columns[1]):
+	case len(columns) == 2 && r.Named("quarter headers")(columns[1]):
 		d.prefix = "Q"
 	}
 	return d
@@ -137,7 +137,7 @@ func (r *Reader) holdsWeeks(column int) bool {
 		return false
 	}
 	namesWeeks := func(word string) bool { return calendar.PeriodNamed(word) == calendar.Week }
-	return slices.ContainsFunc(r.words[column], namesWeeks) || r.Named("yearweek,yyyyww")(column) ||
+	return slices.ContainsFunc(r.words[column], namesWeeks) || r.Named("year and week headers")(column) ||
 		table.ShowWeeks(cells)
 }
 

@@ -46,10 +46,10 @@ func (r *Reader) Repeats(columns []int) bool {
 // better than the description that is the only other candidate.
 func (r *Reader) LeadsWithCodes() bool {
 	others := r.BestFor(ItemRole(), r.IsFilled)
-	if len(others) != 1 || !r.Named(DescriptionNames)(others[0]) {
+	if len(others) != 1 || !r.Named("description headers")(others[0]) {
 		return false
 	}
-	isKnown := r.Named(rowNumberNames + "," + LocationNames + "," + SupplierNames)
+	isKnown := r.Named("row number headers", "location headers", "supplier headers")
 	return r.IsUnassigned(0) && len(r.words[0]) > 0 && !isKnown(0) && r.IsFilled(0) && !r.Repeats([]int{0})
 }
 
@@ -75,7 +75,7 @@ func (r *Reader) FirstAsItem() ([]int, error) {
 func (r *Reader) WithPlace(key []int) []int {
 	places := r.NamedByUser(LocationRole())
 	if places == nil {
-		places = r.Unassigned(r.Named(LocationNames), r.IsFilled)
+		places = r.Unassigned(r.Named("location headers"), r.IsFilled)
 	}
 	if places == nil || len(key) > 1 {
 		return key
@@ -91,10 +91,10 @@ func (r *Reader) WidenKey(key, within []int) []int {
 		return key
 	}
 	isOther := func(column int) bool {
-		return !slices.Contains(key, column) && !r.Named(DescriptionNames+","+rowNumberNames)(column)
+		return !slices.Contains(key, column) && !r.Named("description headers", "row number headers")(column)
 	}
 	isPlace := func(column int) bool {
-		return r.Named(LocationNames)(column) || IsNamed(r.MeaningOf(column), LocationNames)
+		return r.Named("location headers")(column) || IsNamed("location headers", r.MeaningOf(column))
 	}
 	// A column of numbers is a candidate only if its values recur: a store's number does, with each product,
 	// whereas a figure such as a stock level seldom does.

@@ -20,7 +20,7 @@ type NamedColumn struct {
 // findNamedColumns looks up the entries of --column. The flag serves all the tables of a command, so a
 // header need not be in this one.
 func (r *Reader) findNamedColumns() error {
-	const dateParts = "year,month,week,quarter,day"
+	dateParts := Role{Aliases: "year,month,week,quarter,day"}
 	for _, entry := range entriesOf(r.Options.Column) {
 		text, applies := forKind(entry, r.Kind)
 		meaning, header, _ := strings.Cut(text, "=")
@@ -34,7 +34,7 @@ func (r *Reader) findNamedColumns() error {
 		named := NamedColumn{Meaning: table.Clean(meaning), Columns: columns, entry: entry}
 		r.namedColumns = append(r.namedColumns, named)
 		r.Account.found = append(r.Account.found, entry)
-		if IsNamed(meaning, dateParts) {
+		if dateParts.isMeantBy(meaning) {
 			r.words[columns[0]] = table.Words(meaning)
 			r.Apply(named)
 		}
@@ -86,7 +86,7 @@ func (r *Reader) NamedByUser(role Role) []int { return r.namedByUser[role.Name] 
 
 func (r *Reader) namedFor(role Role) ([]int, error) {
 	for _, named := range r.NamedColumns(role.Name) {
-		if IsNamed(named.Meaning, table.Plain(role.Name)+","+role.Aliases) {
+		if role.isMeantBy(named.Meaning) {
 			r.Apply(named)
 			return named.Columns, nil
 		}
@@ -104,7 +104,7 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 		return nil, r.Ask("has no column %q", absent[0]).Offer(
 			role.Answer(r.Header...).Worded(" for %s; " + fault.Suggest(absent[0], r.Header)))
 	}
-	if absent != nil && !slices.ContainsFunc(columns, Not(r.Named(LocationNames))) {
+	if absent != nil && !slices.ContainsFunc(columns, Not(r.Named("location headers"))) {
 		return nil, nil // a store alone does not name an item
 	}
 	return columns, nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -58,43 +59,45 @@ func (r *Reader) isTotal(row int, key []int) bool {
 func (r *Reader) IsTotalLine(row int, key []int) bool {
 	return slices.ContainsFunc(key, func(column int) bool {
 		cell := r.Cell(row, column)
-		return IsSummary(cell) && strings.Contains(strings.ToLower(cell), "tota") || r.isSubtotal(row, column)
+		hasStem := func(stem string) bool { return strings.Contains(strings.ToLower(cell), stem) }
+		return IsSummary(cell) && slices.ContainsFunc(lexicon.Entries("total stems"), hasStem) ||
+			r.isSubtotal(row, column)
 	})
 }
 
 // isSubtotal reports whether a cell is such as "A-100 Total" or "Total A-100" below the rows of A-100. A
 // product may have the word in its own name, so the word alone is not enough.
 func (r *Reader) isSubtotal(row, column int) bool {
-	cell := r.Cell(row, column)
-	// This runs for every row, so "total" and "Total" are looked for without making a copy in lower case.
-	if row == 0 || !strings.Contains(cell, "otal") && !strings.Contains(cell, "OTAL") {
+	if row == 0 {
 		return false
 	}
-	above := r.Cell(row-1, column)
-	rest, ok := strings.CutPrefix(cell, above+" ")
-	if !ok {
-		rest, ok = strings.CutSuffix(cell, " "+above)
+	cell, above := r.Cell(row, column), r.Cell(row-1, column)
+	rest := len(cell) - len(above) - 1 // the bytes beside the name above and a space
+	switch {
+	case rest <= 0:
+		return false
+	case cell[len(above)] == ' ' && strings.HasPrefix(cell, above):
+		return IsNamed("subtotal", cell[len(above)+1:])
 	}
-	return ok && IsNamed(rest, "total,subtotal,total for")
+	return cell[rest] == ' ' && strings.HasSuffix(cell, above) && IsNamed("subtotal", cell[:rest])
 }
 
 // IsSummary reports whether a name is that of a row or column which sums up the others.
 func IsSummary(name string) bool {
 	// This runs for every row, so cheap tests of the length and the first and last character rule out most names.
-	const (
-		shortest = 3
-		longest  = 24
-		initials = "TtGgSsAaMm12" // of summaryNames, and of a year, as in "2024 total"
-	)
-	if len(name) < shortest || len(name) > longest || !strings.Contains(initials, name[:1]) {
+	const longest = 24
+	if name == "" || len(name) > longest {
 		return false
 	}
-	if unicode.IsDigit(rune(name[len(name)-1])) && !strings.EqualFold(name[:1], "t") {
+	mayLeadWithYear := name[0] == '1' || name[0] == '2' // as in "2024 total"
+	endsInDigit := unicode.IsDigit(rune(name[len(name)-1]))
+	if !lexicon.SharesInitial("total", name) &&
+		(endsInDigit || !mayLeadWithYear && !lexicon.SharesInitial("summaries", name)) {
 		return false
 	}
 	words := table.Words(name)
-	if len(words) == 2 && slices.Contains(words, "total") && slices.ContainsFunc(words, IsYear) {
+	if len(words) == 2 && lexicon.HasAny("total", words) && slices.ContainsFunc(words, IsYear) {
 		return true
 	}
-	return IsOneOf(strings.Join(words, " "), summaryNames)
+	return lexicon.Has("summaries", strings.Join(words, " "))
 }

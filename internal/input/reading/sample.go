@@ -73,9 +73,11 @@ func (r *Reader) IsText(column int) bool {
 }
 
 // IsLabel reports whether a column has text that could name an item.
-func (r *Reader) IsLabel(column int) bool { return r.IsText(column) && !r.Named(CalendarNames)(column) }
+func (r *Reader) IsLabel(column int) bool {
+	return r.IsText(column) && !r.Named("calendar headers")(column)
+}
 
 // CouldBeCode reports whether a column has text or whole numbers that could name an item or a place.
 func (r *Reader) CouldBeCode(column int) bool {
-	return (r.IsText(column) || r.IsWhole(column)) && !r.Named(CalendarNames)(column) && !IsSummary(r.Header[column])
+	return (r.IsText(column) || r.IsWhole(column)) && !r.Named("calendar headers")(column) && !IsSummary(r.Header[column])
 }

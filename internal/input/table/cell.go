@@ -6,6 +6,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
+
+	"github.com/restock-sim/restock/internal/input/lexicon"
 )
 
 // Clean gives cells that look the same the same text: one form of each accent and letter, plain spaces,
@@ -41,16 +43,7 @@ func visible(c rune) rune {
 
 // IsBlank reports whether a cell is empty, or holds one of the usual words for no value.
 func IsBlank(cell string) bool {
-	const longest = 6 // bytes, of the words below
-	if cell == "" || len(cell) > longest || isDigit(cell[0]) {
-		return cell == ""
-	}
-	switch strings.ToLower(cell) {
-	case "na", "n/a", "n.a.", "#n/a", "n/d", "#n/d", "nan", "nat", "null", "none", `\n`,
-		"-", "--", "–", "—", ".", "?":
-		return true
-	}
-	return false
+	return cell == "" || !isDigit(cell[0]) && lexicon.HasCell("no value", cell)
 }
 
 type cellKind int

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"time"
 	"unicode"
+
+	"github.com/restock-sim/restock/internal/input/lexicon"
 )
 
 // A Grain is the stretch of time that a date names.
@@ -132,21 +134,19 @@ func splitDate(text string) (p dateParts, ok bool) {
 		word := strings.ToLower(text[:len(text)-len(rest)])
 		text = rest
 		p.words = true
-		switch word {
-		case "w", "wk", "week", "cw", "kw", "sem", "semana", "woche", "semaine":
+		switch month := lexicon.Month(word); {
+		case lexicon.Has("week in a date", word):
 			p.grain = WeekGrain
-		case "m", "month", "mes", "mês":
+		case lexicon.Has("month in a date", word):
 			p.grain = MonthGrain
-		case "q", "qtr", "quarter", "t", "tri", "trim", "trimestre":
+		case lexicon.Has("quarter in a date", word):
 			p.grain = QuarterGrain
-		case "de", "of", "at", "às", "st", "nd", "rd", "th", "º", "z", "feira", "年", "月", "日":
-		default:
-			if month := MonthNamed(word); month > 0 && p.month == 0 {
-				p.month = month
-				p.monthFirst = len(p.numbers) == 0
-			} else if !isWeekday(word) {
-				return p, false
-			}
+		case lexicon.Has("filler in a date", word):
+		case month > 0 && p.month == 0:
+			p.month = month
+			p.monthFirst = len(p.numbers) == 0
+		case !lexicon.IsWeekday(word):
+			return p, false
 		}
 	}
 }

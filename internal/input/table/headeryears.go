@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+
+	"github.com/restock-sim/restock/internal/input/lexicon"
 )
 
 // yearIn returns the year that a cell of a header holds, or 0.
@@ -86,7 +88,7 @@ func yearsOver(g *grid, row int) (years map[int]int, areInferred bool) {
 		written[year] = true
 	}
 	// One year above April to March is a fiscal year, which may be named after its start or its end.
-	isFiscal := turn == 1 && len(written) == 1 && written[firstYear] && MonthNamed(g.cell(row+1, columns[0])) > 0
+	isFiscal := turn == 1 && len(written) == 1 && written[firstYear] && lexicon.Month(g.cell(row+1, columns[0])) > 0
 	if firstYear == 0 || isFiscal {
 		return nil, false
 	}

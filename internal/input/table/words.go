@@ -6,6 +6,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/restock-sim/restock/internal/input/lexicon"
 )
 
 // Words splits a header or a cell into lower-case words without accents, also where its letter case
@@ -27,15 +29,8 @@ func Words(text string) []string {
 		}
 		previous = c
 	}
-	return slices.DeleteFunc(strings.Fields(plain.String()), isLinkingWord)
-}
-
-func isLinkingWord(word string) bool {
-	switch word {
-	case "of", "the", "per", "de", "do", "da", "del", "por":
-		return true
-	}
-	return false
+	isLinking := func(word string) bool { return lexicon.Has("linking", word) }
+	return slices.DeleteFunc(strings.Fields(plain.String()), isLinking)
 }
 
 // Plain returns the words of a text without anything between them, so that "Unit price" and "UNIT_PRICE"

@@ -115,6 +115,25 @@ func (s *Simulation) Has(status Status) bool {
 	return slices.ContainsFunc(s.Constraints, func(c Constraint) bool { return c.Status == status })
 }
 
+// Points returns the points of a network, or else the simulation as one.
+func (s *Simulation) Points() (points []*StockPoint) {
+	for _, point := range s.StockPoints {
+		points = append(points, point.Value)
+	}
+	if points != nil {
+		return points
+	}
+	return []*StockPoint{{Policy: s.Policy, Cost: s.Cost, Metrics: s.Metrics}}
+}
+
+// LabelledWarnings returns the warnings with the label in front.
+func (s *Simulation) LabelledWarnings() (warnings []string) {
+	for _, warning := range s.Warnings {
+		warnings = append(warnings, s.Label+": "+warning)
+	}
+	return warnings
+}
+
 // A Constraint is the estimate of a constraint's left side, and how it stands to the limit.
 type Constraint struct {
 	Constraint string         `json:"constraint"`

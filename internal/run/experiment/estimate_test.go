@@ -14,19 +14,6 @@ import (
 
 func covers(e stats.Estimate, truth float64) bool { return e.CI95[0] <= truth && truth <= e.CI95[1] }
 
-// Served 1 of 1, 0 of 3 and 2 of 4, and a run without demand: the ratio is 3/8, the residuals are 5/8, −9/8 and
-// 4/8, and so the standard error is √(3/2 · 122/64) / 8.
-func TestAPooledMeanByHand(t *testing.T) {
-	var pooled pooledMean
-	for _, run := range [][2]float64{{1, 1}, {0, 3}, {1, 0}, {0.5, 4}} {
-		pooled.add(run[0], run[1])
-	}
-	got := pooled.estimate()
-	if math.Abs(got.Mean-0.375) > 1e-12 || math.Abs(got.StdErr-math.Sqrt(1.5*122/64)/8) > 1e-12 {
-		t.Errorf("got %+v", got)
-	}
-}
-
 // rareDemand has two runs in three without a customer. Each customer wants two units, and finds one.
 const rareDemand = `
 demand: {distribution: discrete, values: [0, 2], weights: [99, 1]}

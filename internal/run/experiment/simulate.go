@@ -1,0 +1,71 @@
+package experiment
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/experiment/binding"
+	"github.com/restock-sim/restock/internal/run/experiment/estimate"
+	"github.com/restock-sim/restock/plugins/sdk"
+)
+
+// Simulate estimates the scenario's policy.
+func (r *Runner) Simulate(ctx context.Context) (*result.Simulation, error) {
+	if r.Scenario.Policy == nil {
+		return nil, binding.MissingPolicy("policy")
+	}
+	policy, params, err := r.setup().BindSetting(ctx, *r.Scenario.Policy)
+	if err != nil {
+		return nil, err
+	}
+	r.setup().Begin("simulating", r.Scenario.Replications)
+	found, err := estimate.Setting(ctx, policy, params, r.Scenario.Replications)
+	if err != nil {
+		return nil, err
+	}
+	found.Warnings = append(found.Warnings, settingWarnings(policy, params)...)
+	return found, nil
+}
+
+// settingWarnings says where the parameters that are simulated may not be those that the user means.
+func settingWarnings(p *binding.Policy, params sdk.Params) (warnings []string) {
+	s := p.Scenario
+	tooOften := func(buyer *binding.Buyer) bool {
+		period := params[buyer.Choice.Prefix+sdk.ReviewPeriodName]
+		return period > 0 && period < 1
+	}
+	if !s.Model.Demand.Continuous() && slices.ContainsFunc(p.Buyers, tooOften) {
+		warnings = append(warnings,
+			"under per-period demand there is at most one review a period, so a review_period below 1 acts as 1")
+	}
+	for _, name := range sdk.ParameterNames(p.Parameters) {
+		_, given := p.Choice.Params[name]
+		if bound := s.Search.Bounds[name]; !given && bound.Fixed() && *bound.Min != params[name] {
+			warnings = append(warnings, fmt.Sprintf(
+				"search.bounds fixes %s at %v, but `simulate` reads only policy.params; add it there if it should hold",
+				name, *bound.Min))
+		}
+	}
+	return warnings
+}
+
+// SimulateEach is Simulate for a scenario that may list its policies instead of naming one.
+func (r *Runner) SimulateEach(ctx context.Context) ([]*result.Simulation, error) {
+	if s := r.Scenario; !s.NamesPolicy() && len(s.Policies) > 0 {
+		return estimate.Choices(ctx, r.setup(), s.Policies)
+	}
+	simulation, err := r.Simulate(ctx)
+	return []*result.Simulation{simulation}, err
+}
+
+// Trace passes on the events of a result's first replication, until the function returns false.
+func (r *Runner) Trace(ctx context.Context, of *result.Simulation, observe func(inventory.Event) bool) error {
+	policy, err := r.setup().Bind(ctx, binding.ChoiceOf(of.Policy))
+	if err != nil {
+		return err
+	}
+	return policy.Follow(ctx, of, observe)
+}

@@ -156,6 +156,6 @@ func (b *benchmark) runner(p problem, sets ...string) (*experiment.Runner, error
 			overrides = append(overrides, scenario.Override{Path: path, Value: value})
 		}
 	}
-	s, err := scenario.Parse(p.name, p.scenario, overrides...)
+	s, err := scenario.Parse(context.Background(), p.name, p.scenario, overrides...)
 	return &experiment.Runner{Host: b.host, Scenario: s, SettingsOnly: true}, err
 }

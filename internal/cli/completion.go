@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/run/plan/settings"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
@@ -41,11 +42,30 @@ func (a *app) completionCommand() *cobra.Command {
 	}
 }
 
-// registerCompletions says what Tab offers for the arguments and flags of every command. What is not
-// listed here, such as a number, gets nothing, where a shell would offer every file.
+// completionOf returns what Tab offers for a setting.
+func (a *app) completionOf(value settings.Value) cobra.CompletionFunc {
+	switch value.Type {
+	case settings.TableType:
+		return filesOf("csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "ods")
+	case settings.ScenarioType:
+		return filesOf("yaml", "yml", "json")
+	case settings.ChangeType:
+		return a.changes
+	case settings.PoliciesType:
+		return commaList(a.componentsOf(sdk.PolicyKind))
+	case settings.OptimizerType:
+		return a.componentsOf(sdk.OptimizerKind)
+	case settings.SelectorType:
+		return a.selectors
+	default:
+		return words(value.Choices...)
+	}
+}
+
+// registerCompletions says what Tab offers for the arguments of every command, and for the flags that are no settings.
+// What is not listed here, such as a number, gets nothing, where a shell would offer every file.
 func (a *app) registerCompletions(root *cobra.Command) {
-	scenarios := filesOf("yaml", "yml", "json")
-	tables := filesOf("csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "ods")
+	scenarios := a.completionOf(settings.Value{Type: settings.ScenarioType})
 	positions := map[string][]cobra.CompletionFunc{
 		"init":         {scenarios},
 		"simulate":     {scenarios},
@@ -60,24 +80,9 @@ func (a *app) registerCompletions(root *cobra.Command) {
 		"completion":   {words(shells()...)},
 	}
 	flags := map[string]cobra.CompletionFunc{
-		"format":       words(render.Formats()...),
-		"log-level":    words(logLevels()...),
-		"policy":       commaList(a.componentsOf(sdk.PolicyKind)),
-		"optimizer":    a.componentsOf(sdk.OptimizerKind),
-		"selector":     a.selectors,
-		"set":          a.settings,
-		"vary":         a.settings,
-		"correction":   choicesAt("compare.correction"),
-		"layout":       choicesAt("demand.layout"),
-		"period":       choicesAt("demand.period"),
-		"date-order":   choicesAt("demand.date_order"),
-		"decimal":      choicesAt("demand.decimal"),
-		"sign":         choicesAt("demand.sign"),
-		"period-order": choicesAt("demand.period_order"),
-		"dash":         choicesAt("demand.dash"),
-
-		"in-stock": tables, "stock": tables, "open-orders": tables, "forecast": tables,
-		"scenario": scenarios, "write-scenario": scenarios, "demand": tables, "orders": tables, "items": tables,
+		"format": words(render.Formats()...), "log-level": words(logLevels()...),
+		"vary": a.changes, "correction": choicesAt("compare.correction"),
+		"write-scenario": scenarios, "orders": a.completionOf(settings.Value{Type: settings.TableType}),
 		"report": filesOf("html"), "trace": filesOf("csv"), "samples": filesOf("csv"), "out": filesOf("csv", "xlsx"),
 		"plugin-dir": anyFolder, "dir": anyFolder, "plugin-checksums": anyFile, "database": anyFile,
 	}

@@ -63,8 +63,8 @@ func choicesAt(path string) cobra.CompletionFunc {
 	}
 }
 
-// settings completes --set: the path a section at a time, and then the value.
-func (a *app) settings(
+// changes completes --set: the path a section at a time, and then the value.
+func (a *app) changes(
 	command *cobra.Command, args []string, typed string,
 ) (offers []string, _ cobra.ShellCompDirective) {
 	if path, value, ok := strings.Cut(typed, "="); ok {

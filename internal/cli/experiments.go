@@ -32,14 +32,15 @@ func (a *app) simulateCommand() *cobra.Command {
 		Short:   "Estimate the cost and service of the scenario's policy",
 		Example: "  restock simulate item.yaml --set policy.params.order_up_to=1520",
 	}
-	flags := &scenarioFlags{}
-	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (outcome, error) {
-		r, err := runner.Simulate(ctx)
-		if err != nil {
-			return outcome{}, err
-		}
-		return outcomeOf(r, &r.Warnings, r, render.Simulation, report.Simulation), nil
-	})
+	return a.scenarioCommand(command, a.scenarioFlags(command, withoutSearch), simulate)
+}
+
+func simulate(ctx context.Context, runner *experiment.Runner) (outcome, error) {
+	r, err := runner.Simulate(ctx)
+	if err != nil {
+		return outcome{}, err
+	}
+	return outcomeOf(r, &r.Warnings, r, render.Simulation, report.Simulation), nil
 }
 
 func (a *app) optimizeCommand() *cobra.Command {
@@ -49,19 +50,19 @@ func (a *app) optimizeCommand() *cobra.Command {
 		Example: "  restock optimize item.yaml --report item.html\n" +
 			"  restock optimize item.yaml --policy order-up-to,min-max --set 'constraints=[fill_rate >= 0.98]'",
 	}
-	flags := &scenarioFlags{}
-	flags.registerSearch(command)
-	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (outcome, error) {
-		r, err := runner.Optimize(ctx)
-		if err != nil {
-			return outcome{}, err
-		}
-		found := outcomeOf(r, &r.Warnings, r.Best, render.Optimization, report.Optimization)
-		if r.Unfinished {
-			found.failure = errors.New("interrupted; the result is the best so far")
-		}
-		return found, nil
-	})
+	return a.scenarioCommand(command, a.scenarioFlags(command, withSearch), optimize)
+}
+
+func optimize(ctx context.Context, runner *experiment.Runner) (outcome, error) {
+	r, err := runner.Optimize(ctx)
+	if err != nil {
+		return outcome{}, err
+	}
+	found := outcomeOf(r, &r.Warnings, r.Best, render.Optimization, report.Optimization)
+	if r.Unfinished {
+		found.failure = errors.New("interrupted; the result is the best so far")
+	}
+	return found, nil
 }
 
 func (a *app) heuristicsCommand() *cobra.Command {
@@ -69,7 +70,7 @@ func (a *app) heuristicsCommand() *cobra.Command {
 		Use:   "heuristics SCENARIO",
 		Short: "Show the settings that formulas give, with their predicted and their simulated cost",
 	}
-	flags := &scenarioFlags{}
+	flags := a.scenarioFlags(command, withoutSearch)
 	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (outcome, error) {
 		r, err := runner.Heuristics(ctx)
 		if err != nil {
@@ -88,7 +89,7 @@ func (a *app) compareCommand() *cobra.Command {
 			"  policies:\n    - {label: daily, name: order-up-to, params: {order_up_to: 1500}}\n" +
 			"    - {label: lots, name: reorder-point, params: {reorder_point: 1300, order_quantity: 280}}",
 	}
-	flags := &scenarioFlags{}
+	flags := a.scenarioFlags(command, withoutSearch)
 	flags.registerComparison(command)
 	command.Flags().StringVar(&flags.samples, "samples", "",
 		"write each policy's objective in each replication to a CSV `file`")
@@ -115,10 +116,9 @@ func (a *app) studyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "study FILE", Short: "Set the formulas against repeated searches of each policy, from end to end",
 	}
-	flags := &scenarioFlags{}
-	flags.registerSearch(command)
+	flags := a.scenarioFlags(command, withSearch)
 	flags.registerComparison(command)
-	flags.shortcut(command, "repeats", "study.repeats", "the `number` of searches of each policy")
+	command.Flags().StringVar(&flags.changes.Repeats, "repeats", "", "the `number` of searches of each policy")
 	command.Flags().BoolVar(&flags.full, "full", false, "run the full size that the file gives under study.full")
 	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (outcome, error) {
 		r, err := runner.Study(ctx)
@@ -135,13 +135,12 @@ type scenarioAction func(context.Context, *experiment.Runner) (outcome, error)
 // scenarioCommand completes a command that runs one scenario file with the plugins.
 func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run scenarioAction) *cobra.Command {
 	var files outputFiles
-	flags.register(command)
 	command.Flags().StringVar(&files.report, "report", "", "write a report with charts to an HTML `file`")
 	command.Flags().StringVar(&files.trace, "trace", "",
 		"write the (best) policy's first replication, event by event, to a CSV `file`")
 	command.Args = arguments(1, 1)
 	command.RunE = func(command *cobra.Command, args []string) error {
-		s, err := flags.load(args[0])
+		s, err := flags.load(command.Context(), args[0])
 		if err != nil {
 			return err
 		}

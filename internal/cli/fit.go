@@ -17,11 +17,12 @@ import (
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/result/fitted"
+	"github.com/restock-sim/restock/internal/run/plan/settings"
 )
 
 type fitFlags struct {
-	demand, orders, item, scenario string
-	options                        reading.Options
+	settings.Settings
+	item, scenario string
 }
 
 func (a *app) fitCommand() *cobra.Command {
@@ -34,30 +35,16 @@ func (a *app) fitCommand() *cobra.Command {
 			"  restock fit --orders purchases.xlsx --sheet 2024\n" +
 			"  restock fit --demand sales.csv --orders purchases.csv --item A-100 --write-scenario item.yaml",
 		Args: arguments(0, 0),
-		RunE: func(*cobra.Command, []string) error { return a.fit(f) },
+		RunE: func(command *cobra.Command, _ []string) error { return a.fit(command.Context(), f) },
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&f.demand, "demand", "", "a history of sales: a CSV, TSV, xlsx, xls or ods `file`, or a folder")
-	flags.StringVar(&f.orders, "orders", "", "a `file` or folder of purchase orders, with dates of order and receipt")
+	a.addFlags(command, named(&f.Settings, "demand"))
+	flags.StringVar(&f.Orders, "orders", "", "a `file` or folder of purchase orders, with dates of order and receipt")
 	flags.StringVar(&f.item, "item", "", "fit only the item of this `name`")
 	flags.StringVar(&f.scenario, "write-scenario", "", "write a scenario for the item to a new `file`")
-	tableFlags(command, &f.options)
+	a.addFlags(command, grouped(&f.Settings, settings.Reading))
 	return command
-}
-
-// tableFlags adds the flags that settle what a table leaves open.
-func tableFlags(command *cobra.Command, options *reading.Options) {
-	for _, field := range options.Fields() {
-		if !field.Repeats {
-			command.Flags().StringVar(field.Value, field.Name, "", field.Usage)
-			continue
-		}
-		command.Flags().Func(field.Name, field.Usage, func(value string) error {
-			field.Add(value)
-			return nil
-		})
-	}
 }
 
 // tellAccount prints how a table was read: the routine lines as notes, and the doubts as warnings.
@@ -66,29 +53,29 @@ func (a *app) tellAccount(account reading.Account) {
 	a.warn(account.Warnings.Messages()...)
 }
 
-func (a *app) fit(f fitFlags) error {
-	if f.demand == "" && f.orders == "" {
+func (a *app) fit(ctx context.Context, f fitFlags) error {
+	if f.Demand == "" && f.Orders == "" {
 		return fault.Field("", "name a history: --demand FILE for sales, or --orders FILE for purchase orders")
 	}
 	if err := checkNew(f.scenario); err != nil {
 		return err
 	}
 	var accounts []reading.Account
-	demand, err := a.fitDemand(f)
+	demand, err := a.fitDemand(ctx, f)
 	if err != nil {
 		return err
 	}
 	if demand != nil {
 		accounts = append(accounts, demand.Account)
 	}
-	supply, err := a.fitOrders(f, demand)
+	supply, err := a.fitOrders(ctx, f, demand)
 	if err != nil {
 		return err
 	}
 	if supply != nil {
 		accounts = append(accounts, supply.Account)
 	}
-	if err := f.options.CheckApplied(accounts...); err != nil {
+	if err := f.Reading.CheckApplied(accounts...); err != nil {
 		return err
 	}
 	if f.scenario != "" {
@@ -105,11 +92,11 @@ func (a *app) fit(f fitFlags) error {
 }
 
 // fitDemand returns a catalogue with at least one item, or nil if no demand is asked for.
-func (a *app) fitDemand(f fitFlags) (*fitted.Catalogue, error) {
-	if f.demand == "" {
+func (a *app) fitDemand(ctx context.Context, f fitFlags) (*fitted.Catalogue, error) {
+	if f.Demand == "" {
 		return nil, nil
 	}
-	demand, err := history.ReadDemand(context.TODO(), f.demand, f.options)
+	demand, err := history.ReadDemand(ctx, f.Demand, f.Reading)
 	if err != nil {
 		return nil, err
 	}
@@ -134,11 +121,11 @@ func (a *app) fitDemand(f fitFlags) (*fitted.Catalogue, error) {
 }
 
 // fitOrders returns nil if no orders are asked for. The demand may be nil.
-func (a *app) fitOrders(f fitFlags, demand *fitted.Catalogue) (*fit.Supply, error) {
-	if f.orders == "" {
+func (a *app) fitOrders(ctx context.Context, f fitFlags, demand *fitted.Catalogue) (*fit.Supply, error) {
+	if f.Orders == "" {
 		return nil, nil
 	}
-	orders, err := purchases.ReadOrders(context.TODO(), f.orders, f.options)
+	orders, err := purchases.ReadOrders(ctx, f.Orders, f.Reading)
 	if err != nil {
 		return nil, err
 	}
@@ -163,12 +150,12 @@ func (a *app) fitOrders(f fitFlags, demand *fitted.Catalogue) (*fit.Supply, erro
 
 func (f fitFlags) writeScenario(demand *fitted.Catalogue, supply *fit.Supply) error {
 	s := render.FittedScenario{}
-	s.Calendar.Period = cmp.Or(calendar.PeriodNamed(f.options.Period), calendar.Day)
+	s.Calendar.Period = cmp.Or(calendar.PeriodNamed(f.Reading.Period), calendar.Day)
 	item := f.item
 	if demand != nil {
 		if len(demand.Items)+len(demand.Skipped) > 1 {
 			return fault.At("--write-scenario", "a scenario is one item, and %s has %d; choose one, as with --item %q",
-				f.demand, demand.Account.Items, demand.Items[0].Item)
+				f.Demand, demand.Account.Items, demand.Items[0].Item)
 		}
 		s.Calendar = demand.Calendar
 		s.Item = &demand.Items[0]
@@ -190,10 +177,10 @@ func (f fitFlags) writeScenario(demand *fitted.Catalogue, supply *fit.Supply) er
 func (f fitFlags) historyKeys(demand *fitted.Catalogue) []render.HistoryKey {
 	folder := filepath.Dir(f.scenario)
 	keys := []render.HistoryKey{
-		{Name: "history", Values: []string{pathFrom(folder, f.demand)}},
+		{Name: "history", Values: []string{pathFrom(folder, f.Demand)}},
 		{Name: "item", Values: []string{demand.Items[0].Item}},
 	}
-	for _, field := range f.options.Fields() {
+	for _, field := range f.Reading.Fields() {
 		values := field.Values()
 		if field.Repeats { // some entries may be for the orders alone
 			values = slices.DeleteFunc(values, func(entry string) bool { return !demand.Account.HasApplied(entry) })

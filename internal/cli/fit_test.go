@@ -93,7 +93,7 @@ func TestFitWritesScenariosThatLoad(t *testing.T) {
 		path := filepath.Join("items", item+".yaml")
 		const files = "--demand sales.csv --orders orders.csv --date-column month --where month!=total,sum"
 		runFit(t, 0, files+" --item "+item+" --write-scenario "+path)
-		s, err := scenario.Load(path)
+		s, err := scenario.Load(t.Context(), path)
 		if err != nil {
 			t.Fatal(err)
 		}

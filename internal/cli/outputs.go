@@ -12,11 +12,13 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/output/atomicfile"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/plan/settings"
 )
 
 // checkOutputs refuses, before the work, an output file that cannot be written or is named twice.
@@ -52,9 +54,8 @@ type outputFiles struct{ report, trace string }
 func (a *app) writeOutputs(
 	ctx context.Context, runner *experiment.Runner, command string, found outcome, files outputFiles,
 ) error {
-	s := runner.Scenario
 	a.warn(*found.warnings...)
-	*found.warnings = slices.Concat(s.Warnings, *found.warnings)
+	found.addWarningsOf(runner.Scenario)
 	if err := a.show(found.view()); err != nil {
 		return err
 	}
@@ -70,20 +71,32 @@ func (a *app) writeOutputs(
 	if files.report == "" {
 		return found.failure
 	}
+	page, err := found.report(ctx, runner, command)
+	if err != nil {
+		return err
+	}
+	return errors.Join(a.writeReport(files.report, page), found.failure)
+}
+
+func (found outcome) addWarningsOf(s *scenario.Scenario) {
+	*found.warnings = slices.Concat(s.Warnings, *found.warnings)
+}
+
+func (found outcome) report(ctx context.Context, runner *experiment.Runner, command string) (*report.Page, error) {
 	var closeUp *result.CloseUp
 	if found.best != nil {
 		var err error
 		closeUp, err = runner.CloseUp(ctx, found.best)
 		if err != nil {
-			return err
+			return nil, err
 		}
 	}
 	page := found.page(closeUp)
-	name := filepath.Base(s.File)
+	name := filepath.Base(runner.Scenario.File)
 	page.Title = "Restock · " + command + " · " + name
 	page.Command = "restock " + command + " " + name + found.flags
-	page.Scenario = s.YAML()
-	return errors.Join(a.writeReport(files.report, page), found.failure)
+	page.Scenario = runner.Scenario.YAML()
+	return page, nil
 }
 
 func (a *app) writeReport(path string, page *report.Page) error {
@@ -107,19 +120,16 @@ func writeTrace(ctx context.Context, w io.Writer, runner *experiment.Runner, r *
 // commandLine returns the arguments as a shell would take them, without those that change no result.
 // One of those may hold a password.
 func (a *app) commandLine() string {
-	words := []string{"restock"}
+	var kept []string
 	skipped := []string{"--database", "--workers", "--out", "--report"}
 	for i, arg := range a.args {
 		name, _, _ := strings.Cut(arg, "=")
-		if slices.Contains(skipped, name) || i > 0 && slices.Contains(skipped, a.args[i-1]) {
-			continue
+		isValue := i > 0 && slices.Contains(skipped, a.args[i-1])
+		if !isValue && !slices.Contains(skipped, name) {
+			kept = append(kept, arg)
 		}
-		if strings.ContainsAny(arg, " \t\n'\"\\$`&|;<>()[]{}*?#~!") || arg == "" {
-			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
-		}
-		words = append(words, arg)
 	}
-	return strings.Join(words, " ")
+	return settings.CommandLine(kept)
 }
 
 // checkNew refuses, before the work, a file that the user will edit, if it exists or cannot be written.

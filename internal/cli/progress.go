@@ -6,8 +6,6 @@ import (
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-
-	"github.com/restock-sim/restock/internal/run/experiment"
 )
 
 const (
@@ -20,7 +18,6 @@ const (
 type progress struct {
 	stderr   io.Writer
 	terminal bool
-	page     experiment.Progress // if set, it is told in place of the bar
 
 	mutex sync.Mutex
 	bar   *progressbar.ProgressBar
@@ -32,10 +29,6 @@ func newProgress(stderr io.Writer) *progress {
 
 // Begin replaces the bar by one for a new task.
 func (p *progress) Begin(task string, total int) {
-	if p.page != nil {
-		p.page.Begin(task, total)
-		return
-	}
 	p.end()
 	if !p.terminal {
 		return
@@ -54,10 +47,6 @@ func (p *progress) Begin(task string, total int) {
 
 // Advance moves the bar.
 func (p *progress) Advance(done int) {
-	if p.page != nil {
-		p.page.Advance(done)
-		return
-	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if p.bar != nil {

@@ -136,6 +136,9 @@ func arguments(least, most int) cobra.PositionalArgs {
 }
 
 func flagError(command *cobra.Command, err error) error {
+	if refused, ok := errors.AsType[*fault.Input](err); ok {
+		return refused // a setting has said what is wrong with its value
+	}
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var names []string
 		command.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })

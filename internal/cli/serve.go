@@ -1,17 +1,21 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"runtime"
 
+	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/output/report"
+	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/serve"
 )
 
@@ -34,10 +38,14 @@ func (a *app) serve(ctx context.Context, port int, opensBrowser bool) error {
 	if port < 0 || port > math.MaxUint16 {
 		return fault.At("--port", "is %d; it must be from 1 to %d, or 0 for any", port, math.MaxUint16)
 	}
-	if err := a.anchorPaths(); err != nil {
-		return err
+	quiet := *a // the page shows the results and the warnings
+	quiet.log = zerolog.Nop()
+	config := serve.Config{
+		Port: port, Workers: a.workers, Scenario: starter,
+		OpenHost: func() (*host.Host, error) { return quiet.openHost() },
+		Simulate: quiet.forPage("simulate", withoutSearch, simulate),
+		Optimize: quiet.forPage("optimize", withSearch, optimize),
 	}
-	config := serve.Config{Port: port, Commands: pageCommands{a}, Scenario: starter}
 	plugins, err := a.openHost()
 	if err != nil {
 		return err
@@ -56,18 +64,23 @@ func (a *app) serve(ctx context.Context, port int, opensBrowser bool) error {
 	return serve.Run(ctx, config)
 }
 
-// anchorPaths makes the paths of the plugins absolute, because the server moves to the folder of its uploads.
-func (a *app) anchorPaths() (err error) {
-	for i, folder := range a.pluginDirs {
-		a.pluginDirs[i], err = filepath.Abs(folder)
+// forPage returns a command's work on a scenario as far as its report.
+func (a *app) forPage(command string, searches bool, run scenarioAction) serve.Experiment {
+	return func(ctx context.Context, s *scenario.Scenario, progress experiment.Progress) (*report.Page, error) {
+		plugins, err := a.openHost(unneededKinds(s, searches)...)
 		if err != nil {
-			return err
+			return nil, err
 		}
+		defer plugins.Close()
+		runner := &experiment.Runner{Host: plugins, Scenario: s, Progress: progress}
+		found, err := run(ctx, runner)
+		if err := cmp.Or(err, found.failure); err != nil {
+			return nil, s.Locate(err)
+		}
+		found.addWarningsOf(s)
+		page, err := found.report(ctx, runner, command)
+		return page, s.Locate(err)
 	}
-	if a.checksums != "" {
-		a.checksums, err = filepath.Abs(a.checksums)
-	}
-	return err
 }
 
 func (a *app) openBrowser(link string) {
@@ -78,7 +91,6 @@ func (a *app) openBrowser(link string) {
 	case "windows":
 		opener = exec.Command("rundll32", "url.dll,FileProtocolHandler", link)
 	}
-	opener.Dir = os.TempDir() // the browser outlives the folder of the uploads
 	if err := opener.Run(); err != nil {
 		a.warn(fmt.Sprintf("no browser could be opened (%v); open the link yourself", err))
 	}

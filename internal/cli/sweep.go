@@ -23,9 +23,7 @@ func (a *app) sweepCommand() *cobra.Command {
 			"  restock sweep item.yaml --vary constants.target=0.9..0.99:0.01 --format csv",
 		Args: arguments(1, 1),
 	}
-	flags := &scenarioFlags{}
-	flags.register(command)
-	flags.registerSearch(command)
+	flags := a.scenarioFlags(command, withSearch)
 	factors := command.Flags().StringArray("vary", nil,
 		"a key and its values, as `path=values`: a list with commas, or FROM..TO, or FROM..TO:STEP; may be repeated")
 	simulateOnly := command.Flags().Bool("simulate", false, "only simulate the scenario's policy, or its policies")
@@ -36,7 +34,7 @@ func (a *app) sweepCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		design.Overrides, err = flags.overrides()
+		design.Overrides, err = flags.changes.Overrides()
 		if err != nil {
 			return err
 		}
@@ -50,7 +48,7 @@ func (a *app) sweepCommand() *cobra.Command {
 }
 
 func (a *app) sweep(ctx context.Context, design *sweep.Design, reportFile string) error {
-	first, err := design.First()
+	first, err := design.First(ctx)
 	if err != nil {
 		return err
 	}

@@ -8,47 +8,69 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/rs/zerolog"
+
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan"
 )
 
 // A keptPlan is the last plan that succeeded, with what it was made from and what the planner has changed.
 type keptPlan struct {
-	*Plan
-	flags       planFlags
+	output      *result.PlanOutput
+	inspector   *plan.Inspector
+	plugins     *host.Host // still open, for a look at the items
+	form        form
 	uploadCount int
 	overrides   map[string]float64 // today's orders, by item
 }
 
-func (p *keptPlan) isStale(flags planFlags, uploadCount int) bool {
-	return !maps.Equal(p.flags, flags) || p.uploadCount != uploadCount
+func (p *keptPlan) isStale(typed form, uploadCount int) bool {
+	return !maps.Equal(p.form, typed) || p.uploadCount != uploadCount
 }
 
 // overridden returns the plan with the planner's orders in it.
 func (p *keptPlan) overridden() *result.PlanOutput {
-	output := *p.Output
+	output := *p.output
 	output.Plan = output.Plan.WithOrders(p.overrides)
 	return &output
 }
 
 func (s *session) startPlan(*http.Request) (any, error) {
 	s.mutex.Lock()
-	kept := &keptPlan{flags: s.draft.Flags, uploadCount: s.uploadCount}
-	args, err := kept.flags.args(s.uploads)
+	kept := &keptPlan{form: s.draft.Form, uploadCount: s.uploadCount}
+	uploads := s.uploads
 	s.mutex.Unlock()
-	if err != nil {
+	if err := kept.form.check(uploads.names); err != nil {
 		return nil, err
 	}
-	return nil, s.start("plan", func(ctx context.Context) (err error) {
-		kept.Plan, err = s.Commands.Plan(ctx, args, s)
-		if err == nil {
-			s.replacePlan(kept)
-		}
+	return nil, s.start("plan", func(ctx context.Context) error { return s.runPlan(ctx, uploads.folder, kept) })
+}
+
+func (s *session) runPlan(ctx context.Context, folder string, kept *keptPlan) error {
+	given, err := kept.form.settings(folder, isOnPage)
+	if err != nil {
 		return err
-	})
+	}
+	request, err := plan.Prepare(ctx, given, zerolog.Nop())
+	if err != nil {
+		return err
+	}
+	kept.plugins, err = s.OpenHost()
+	if err != nil {
+		return err
+	}
+	means := plan.Means{Plugins: kept.plugins, Runner: plan.Local{}, Workers: s.Workers, Progress: s}
+	kept.output, kept.inspector, err = request.Run(ctx, means)
+	if err != nil {
+		kept.plugins.Close()
+		return err
+	}
+	s.replacePlan(kept)
+	return nil
 }
 
 // replacePlan ends the plugins of the last plan. Its overrides stay if the new plan orders for the same period.
@@ -58,12 +80,12 @@ func (s *session) replacePlan(next *keptPlan) {
 	s.mutex.Lock()
 	last := s.plan
 	s.plan = next
-	if last != nil && next != nil && last.Output.Plan.Today == next.Output.Plan.Today {
+	if last != nil && next != nil && last.output.Plan.Today == next.output.Plan.Today {
 		next.overrides = last.overrides
 	}
 	s.mutex.Unlock()
 	if last != nil {
-		last.Close()
+		last.plugins.Close()
 	}
 }
 
@@ -89,9 +111,10 @@ func (s *session) showPlan(*http.Request) (any, error) {
 	}
 	output := kept.overridden()
 	items := render.PlanItems(output.Plan)
+	buyer := render.Audience{Listed: listedItems, Workbook: "The workbook", Setting: titleOf}
 	return map[string]any{
 		"demand": output.Demand, "command": output.Command, "warnings": output.Plan.Warnings,
-		"sections": render.PlanSummary(output.Plan, listedItems), "items": items, "hasStock": output.Plan.Today != "",
+		"sections": render.PlanSummary(output.Plan, buyer), "items": items, "hasStock": output.Plan.Today != "",
 	}, nil
 }
 
@@ -113,11 +136,11 @@ func (s *session) showItem(r *http.Request) (any, error) {
 	if quantity, ok := kept.overrides[asked.Item]; ok {
 		change.Order = &quantity
 	}
-	closeUp, err := kept.Inspector.CloseUp(r.Context(), asked.Item, change)
+	closeUp, err := kept.inspector.CloseUp(r.Context(), asked.Item, change)
 	if err != nil {
 		return nil, err
 	}
-	period := kept.Output.Plan.Period
+	period := kept.output.Plan.Period
 	return map[string]any{
 		"closeUp": closeUp, "period": period, "isOverridden": change.Order != nil,
 		"why": render.WhyOrder(closeUp, period), "figures": render.ItemFigures(closeUp.Planned, period),
@@ -142,7 +165,7 @@ func (s *session) override(r *http.Request) (any, error) {
 		return nil, errNoPlan()
 	}
 	hasOrder := func(item result.PlannedItem) bool { return item.Item == asked.Item && item.Today != nil }
-	if !slices.ContainsFunc(s.plan.Output.Plan.Items, hasOrder) {
+	if !slices.ContainsFunc(s.plan.output.Plan.Items, hasOrder) {
 		return nil, fault.Field("", "the plan has no order for %q; add a table with its stock, and plan", asked.Item)
 	}
 	overrides := map[string]float64{}

@@ -1,22 +1,20 @@
 package serve
 
 import (
-	"regexp"
-	"slices"
-	"strconv"
+	"errors"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/restock-sim/restock/internal/run/plan/settings"
 )
 
-// A problem is an error or a doubt in the words of the command, with what the page needs to ask about it.
+// A problem is an error or a doubt, with what the page needs to ask about it.
 type problem struct {
-	Text  string `json:"text"`
-	Line  int    `json:"line,omitempty"` // of the scenario
-	Mends []mend `json:"mends"`
-}
-
-// A mend is a flag that a message names as a way out, with the value that it suggests, if any.
-type mend struct {
-	Flag  string `json:"flag"`
-	Value string `json:"value"`
+	Text    string            `json:"text"`              // without the answers, which the page shows as controls
+	Line    int               `json:"line,omitempty"`    // of the scenario
+	Setting string            `json:"setting,omitempty"` // the one whose value is at fault
+	Answers []question.Answer `json:"answers"`
 }
 
 // problemOf returns nil for no error.
@@ -24,22 +22,31 @@ func problemOf(err error) *problem {
 	if err == nil {
 		return nil
 	}
-	return newProblem(err.Error())
-}
-
-func newProblem(text string) *problem {
-	p := &problem{Text: text, Mends: []mend{}}
-	scenarioLine := regexp.MustCompile(`^` + regexp.QuoteMeta(scenarioFile) + `:(\d+)`)
-	if place := scenarioLine.FindStringSubmatch(text); place != nil {
-		p.Line, _ = strconv.Atoi(place[1])
+	p := &problem{Answers: []question.Answer{}}
+	if located, ok := errors.AsType[*scenario.LocatedError](err); ok {
+		p.Line = located.Line
 	}
-	flagAndQuotedValue := regexp.MustCompile(`--([a-z-]+)(?: ("(?:[^"\\]|\\.)*"))?`)
-	for _, match := range flagAndQuotedValue.FindAllStringSubmatch(text, -1) {
-		value, _ := strconv.Unquote(match[2]) // without a value it gives ""
-		found := mend{Flag: match[1], Value: value}
-		if !slices.Contains(p.Mends, found) {
-			p.Mends = append(p.Mends, found)
-		}
+	if asked, ok := errors.AsType[*question.Question](err); ok {
+		p.Answers = append(p.Answers, asked.Answers...)
+		evidence := *asked
+		evidence.Answers = nil
+		err = &evidence
+	}
+	p.Text = err.Error()
+	if input, ok := errors.AsType[*fault.Input](err); ok {
+		p.blameSetting(*input)
 	}
 	return p
+}
+
+// blameSetting gives the page's name to the setting that an error is about, if it is about one.
+func (p *problem) blameSetting(input fault.Input) {
+	for _, setting := range new(settings.Settings).Where(isOnPage) {
+		if input.Place == "--"+setting.Name {
+			p.Setting = setting.Name
+			input.Place = titleOf(setting.Name, "")
+			p.Text = input.Error()
+			return
+		}
+	}
 }

@@ -37,8 +37,8 @@ func (s *session) routes() http.Handler {
 	mux.HandleFunc("GET /plan.html", s.downloadReport)
 
 	mux.Handle("POST /api/check", action(s.checkScenario))
-	mux.Handle("POST /api/simulate", s.startScenario("simulate"))
-	mux.Handle("POST /api/optimize", s.startScenario("optimize"))
+	mux.Handle("POST /api/simulate", s.startScenario("simulate", s.Simulate, scenarioDraft.toSimulate))
+	mux.Handle("POST /api/optimize", s.startScenario("optimize", s.Optimize, scenarioDraft.toOptimize))
 	mux.HandleFunc("GET /report.html", s.showReport)
 	return mux
 }

@@ -1,19 +1,16 @@
 package serve
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"net/http"
-	"os"
 
 	"github.com/restock-sim/restock/internal/input/scenario"
 )
 
-// The files through which a scenario goes to its command and the report comes back, beside the uploads.
-const (
-	scenarioFile = "scenario.yaml"
-	reportFile   = "report.html"
-)
+// scenarioFile is what messages and reports call the text in the editor.
+const scenarioFile = "scenario.yaml"
 
 // A scenarioDraft is the text in the editor, and the components that are chosen in place of its own.
 type scenarioDraft struct {
@@ -24,55 +21,58 @@ type scenarioDraft struct {
 	Selector  string             `json:"selector"`
 }
 
-func (d scenarioDraft) args(command string) []string {
-	args := []string{command, scenarioFile, "--report", reportFile}
-	if command == "optimize" {
-		return append(args, "--policy", d.Policy, "--optimizer", d.Optimizer, "--selector", d.Selector)
-	}
+func (d scenarioDraft) toOptimize() scenario.Changes {
+	return scenario.Changes{Policies: d.Policy, Optimizer: d.Optimizer, Selector: d.Selector}
+}
+
+func (d scenarioDraft) toSimulate() scenario.Changes {
 	if d.Policy == "" {
-		return args
+		return scenario.Changes{}
 	}
 	policy, _ := json.Marshal(map[string]any{"name": d.Policy, "params": d.Params}) // it has come from JSON
-	return append(args, "--set", "policy="+string(policy))
+	return scenario.Changes{Sets: []string{"policy=" + string(policy)}}
 }
 
-// check reads the scenario, and refuses one that names any file but an upload.
-func (d scenarioDraft) check(uploads []string) error {
-	_, err := scenario.ParseConfined(scenarioFile, d.Text, uploads)
-	return err
+// read reads the scenario, and refuses one that names any file but an upload.
+func (d scenarioDraft) read(ctx context.Context, from uploads, changes scenario.Changes) (*scenario.Scenario, error) {
+	overrides, err := changes.Overrides()
+	if err != nil {
+		return nil, err
+	}
+	return scenario.ParseConfined(ctx, scenarioFile, d.Text, from.folder, from.names, overrides...)
 }
 
-func (s *session) checkScenario(*http.Request) (any, error) {
+func (s *session) checkScenario(r *http.Request) (any, error) {
 	draft, uploads := s.inputs()
-	return problemOf(draft.Scenario.check(uploads)), nil
+	_, err := draft.Scenario.read(r.Context(), uploads, scenario.Changes{})
+	return problemOf(err), nil
 }
 
-func (s *session) startScenario(command string) action {
+func (s *session) startScenario(command string, run Experiment, changes func(scenarioDraft) scenario.Changes) action {
 	return func(*http.Request) (any, error) {
 		draft, uploads := s.inputs()
 		return nil, s.start(command, func(ctx context.Context) error {
-			return s.runScenario(ctx, command, draft.Scenario, uploads)
+			read, err := draft.Scenario.read(ctx, uploads, changes(draft.Scenario))
+			if err != nil {
+				return err
+			}
+			return s.runScenario(ctx, run, read)
 		})
 	}
 }
 
-func (s *session) runScenario(ctx context.Context, command string, draft scenarioDraft, uploads []string) error {
-	if err := draft.check(uploads); err != nil {
-		return err
-	}
-	if err := os.WriteFile(scenarioFile, []byte(draft.Text), 0o600); err != nil {
-		return err
-	}
-	if err := s.Commands.Run(ctx, draft.args(command), s); err != nil {
-		return err
-	}
-	report, err := os.ReadFile(reportFile)
+func (s *session) runScenario(ctx context.Context, run Experiment, read *scenario.Scenario) error {
+	page, err := run(ctx, read, s)
 	if err != nil {
+		return err
+	}
+	var report bytes.Buffer
+	if err := page.Write(&report); err != nil {
 		return err
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.report = report
+	s.report = report.Bytes()
 	return nil
 }
 

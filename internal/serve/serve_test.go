@@ -8,25 +8,16 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
 	"time"
 
+	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/run/experiment"
 )
-
-// plans stands in for the command line, with a function for `plan`.
-type plans struct {
-	Commands
-	plan func(context.Context, []string) error
-}
-
-func (p plans) Plan(ctx context.Context, args []string, _ experiment.Progress) (*Plan, error) {
-	return nil, p.plan(ctx, args)
-}
 
 type testServer struct {
 	*testing.T
@@ -35,17 +26,21 @@ type testServer struct {
 	stop   func()
 }
 
-func startServer(t *testing.T, commands Commands) *testServer {
+func startServer(t *testing.T, simulate func(context.Context) error) *testServer {
 	t.Helper()
 	s := &testServer{T: t, folder: t.TempDir()}
 	t.Setenv("TMPDIR", s.folder)
-	t.Chdir(s.folder)
 	ctx, cancel := context.WithCancel(t.Context())
 	links := make(chan string, 1)
 	var running sync.WaitGroup
 	running.Go(func() {
 		defer close(links)
-		if err := Run(ctx, Config{Commands: commands, Ready: func(link string) { links <- link }}); err != nil {
+		config := Config{Ready: func(link string) { links <- link }}
+		config.Simulate = func(ctx context.Context, _ *scenario.Scenario, _ experiment.Progress) (*report.Page, error) {
+			return nil, simulate(ctx)
+		}
+		config.Scenario = "{demand: 1, lead_time: 1, costs: {holding: 1}}"
+		if err := Run(ctx, config); err != nil {
 			t.Error(err)
 		}
 	})
@@ -164,7 +159,6 @@ func TestUploadsStayInTheirFolderAndGoWithIt(t *testing.T) {
 	s := startServer(t, nil)
 	for _, name := range []string{
 		"", ".", "..", "../a.csv", `..\a.csv`, filepath.Join(s.folder, "a.csv"), "a\n.csv", strings.Repeat("a", 300),
-		"Scenario.yaml", reportFile,
 	} {
 		s.want(http.StatusBadRequest, "rename it", "PUT", "/api/files?name="+url.QueryEscape(name), "text")
 	}
@@ -196,11 +190,7 @@ func TestUploadsHaveLimits(t *testing.T) {
 
 func TestNoFileIsReadButAnUpload(t *testing.T) {
 	const sales = "week,a\n2024-01-01,3\n2024-01-08,4\n"
-	given := make(chan []string, 1)
-	s := startServer(t, plans{plan: func(_ context.Context, args []string) error {
-		given <- args
-		return io.EOF
-	}})
+	s := startServer(t, nil)
 	outside := filepath.Join(s.folder, "outside.csv")
 	if err := os.WriteFile(outside, []byte(sales), 0o600); err != nil {
 		t.Fatal(err)
@@ -227,33 +217,43 @@ func TestNoFileIsReadButAnUpload(t *testing.T) {
 	for flag, value := range map[string]string{
 		"demand": outside, "in-stock": "../outside.csv", "lead-time": "{history: ../outside.csv}",
 	} {
-		s.keep(draft{Flags: planFlags{flag: value}})
+		s.keep(draft{Form: form{flag: value}})
 		s.want(http.StatusBadRequest, "outside.csv", "POST", "/api/plan", "")
 	}
-	s.keep(draft{Flags: planFlags{"demand": "sales.csv", "scenario": outside, "out": outside, "set": "a=b"}})
-	s.want(http.StatusOK, "", "POST", "/api/plan", "")
-	if args := <-given; !slices.Equal(args, []string{"plan", "--demand", "sales.csv"}) {
-		t.Errorf("the command is %q", args)
+	typed := form{"demand": "sales.csv", "scenario": outside, "out": outside, "set": "a=b", "database": outside}
+	if given, err := typed.settings(s.folder, isOnPage); err != nil || given.Command() != "restock plan --demand sales.csv" {
+		t.Errorf("got %+v and %v", given, err)
 	}
 }
 
-func TestAPlanCanBeCancelled(t *testing.T) {
-	s := startServer(t, plans{plan: func(ctx context.Context, _ []string) error {
+func TestTheServerStaysInItsWorkingDirectory(t *testing.T) {
+	before, _ := os.Getwd()
+	s := startServer(t, nil)
+	s.want(http.StatusOK, "", "PUT", "/api/files?name=sales.csv", "week,a\n2024-01-01,3\n2024-01-08,4\n")
+	s.keep(draft{Form: form{"demand": "sales.csv", "fill-rate": "only a plan minds this"}})
+	s.want(http.StatusOK, `"path":"sales.csv"`, "POST", "/api/read", "")
+	if after, _ := os.Getwd(); after != before {
+		t.Errorf("it has moved from %s to %s", before, after)
+	}
+}
+
+func TestAJobCanBeCancelled(t *testing.T) {
+	s := startServer(t, func(ctx context.Context) error {
 		<-ctx.Done()
 		return ctx.Err()
-	}})
-	s.want(http.StatusOK, "", "POST", "/api/plan", "")
+	})
+	s.want(http.StatusOK, "", "POST", "/api/simulate", "")
 	s.want(http.StatusBadRequest, "still running", "POST", "/api/plan", "")
 	s.want(http.StatusOK, "", "POST", "/api/cancel", "")
 	if ended := s.endedJob(); !ended.Cancelled || ended.Problem != nil {
 		t.Errorf("got %+v", ended)
 	}
-	s.want(http.StatusOK, "", "POST", "/api/plan", "") // the end of the server must stop this one
+	s.want(http.StatusOK, "", "POST", "/api/simulate", "") // the end of the server must stop this one
 }
 
 func TestAPanicDoesNotEndTheServer(t *testing.T) {
-	s := startServer(t, plans{plan: func(context.Context, []string) error { panic("out of range") }})
-	s.want(http.StatusOK, "", "POST", "/api/plan", "")
+	s := startServer(t, func(context.Context) error { panic("out of range") })
+	s.want(http.StatusOK, "", "POST", "/api/simulate", "")
 	if p := s.endedJob().Problem; p == nil || !strings.Contains(p.Text, "out of range") {
 		t.Errorf("got %+v", p)
 	}

@@ -3,11 +3,10 @@ package serve
 import (
 	"context"
 	"net/http"
-	"slices"
 	"sync"
 
-	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/run/plan/settings"
 )
 
 // A session is all that the user has done on the page. It lives in the server, so that a reload loses nothing.
@@ -21,8 +20,8 @@ type session struct {
 
 	mutex       sync.Mutex // guards all that follows. A map or a slice is replaced, and never changed.
 	draft       draft
-	uploads     []string // the names of the files
-	uploadCount int      // rises with every upload, even of a name that is known
+	uploads     uploads
+	uploadCount int // rises with every upload, even of a name that is known
 	job         job
 	plan        *keptPlan
 	report      []byte // of the last scenario that ran
@@ -30,14 +29,14 @@ type session struct {
 
 // A draft is what the user has typed and chosen.
 type draft struct {
-	Flags    planFlags     `json:"flags"`
+	Form     form          `json:"flags"`
 	Scenario scenarioDraft `json:"scenario"`
 }
 
-func newSession(ctx context.Context, config Config) *session {
+func newSession(ctx context.Context, config Config, folder string) *session {
 	return &session{
-		Config: config, ctx: ctx, uploads: []string{},
-		draft: draft{Flags: planFlags{}, Scenario: scenarioDraft{Text: config.Scenario}},
+		Config: config, ctx: ctx, uploads: uploads{folder: folder, names: []string{}},
+		draft: draft{Form: form{}, Scenario: scenarioDraft{Text: config.Scenario}},
 	}
 }
 
@@ -48,8 +47,8 @@ func (s *session) close() {
 	s.replacePlan(nil)
 }
 
-// inputs returns the draft, and the names of the files that it may use.
-func (s *session) inputs() (draft, []string) {
+// inputs returns the draft, and the files that it may use.
+func (s *session) inputs() (draft, uploads) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	return s.draft, s.uploads
@@ -57,9 +56,9 @@ func (s *session) inputs() (draft, []string) {
 
 // setup returns what the page offers, which never changes.
 func (s *session) setup(*http.Request) (any, error) {
-	options := slices.DeleteFunc(new(reading.Options).Fields(), func(f reading.Field) bool { return f.IsPath })
 	return map[string]any{
-		"kinds": tableKinds(), "options": options, "components": s.Components, "maxFileBytes": table.MaxFileBytes,
+		"settings": new(settings.Settings).Where(isOnPage), "components": s.Components,
+		"maxFileBytes": table.MaxFileBytes,
 	}, nil
 }
 
@@ -67,13 +66,13 @@ func (s *session) state(*http.Request) (any, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	return map[string]any{
-		"draft": s.draft, "uploads": s.uploads, "job": s.job, "hasPlan": s.plan != nil, "hasReport": s.report != nil,
-		"isPlanStale": s.plan != nil && s.plan.isStale(s.draft.Flags, s.uploadCount),
+		"draft": s.draft, "uploads": s.uploads.names, "job": s.job, "hasPlan": s.plan != nil,
+		"hasReport": s.report != nil, "isPlanStale": s.plan != nil && s.plan.isStale(s.draft.Form, s.uploadCount),
 	}, nil
 }
 
 func (s *session) keepDraft(r *http.Request) (any, error) {
-	typed := draft{Flags: planFlags{}}
+	typed := draft{Form: form{}}
 	if err := decode(r, &typed); err != nil {
 		return nil, err
 	}

@@ -3,48 +3,29 @@ package serve
 import (
 	"cmp"
 	"context"
+	"errors"
 	"net/http"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/meanings"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/run/plan/settings"
+	"github.com/restock-sim/restock/internal/run/plan/tables"
 )
-
-// A tableKind is a kind of table that a plan takes.
-type tableKind struct {
-	Flag     reading.Kind `json:"flag"`
-	Title    string       `json:"title"`
-	Meanings []string     `json:"meanings"` // that --column can give its columns
-}
-
-// tableKinds lists them in the order in which they are read.
-func tableKinds() []tableKind {
-	kinds := []tableKind{
-		{Flag: reading.Demand, Title: "Sales history"},
-		{Flag: reading.InStock, Title: "In-stock flags"},
-		{Flag: reading.Items, Title: "Item list"},
-		{Flag: reading.Stock, Title: "Stock today"},
-		{Flag: reading.OpenOrders, Title: "Open orders"},
-		{Flag: reading.Forecast, Title: "Your own forecast"},
-		{Flag: reading.Orders, Title: "Past purchase orders"},
-	}
-	for i, kind := range kinds {
-		kinds[i].Meanings = meanings.Of(kind.Flag)
-	}
-	return kinds
-}
 
 // A preview is the start of a table, with how it was read.
 type preview struct {
-	Kind    reading.Kind     `json:"kind"`
-	Account *reading.Account `json:"account"` // nil if it has not been read through
-	Lines   []string         `json:"lines"`
-	Columns []previewColumn  `json:"columns"`
-	Width   int              `json:"width"` // the number of columns, of which not all may be shown
-	Doubts  []*problem       `json:"doubts"`
-	Problem *problem         `json:"problem"`
+	Kind     reading.Kind     `json:"kind"`
+	Meanings []string         `json:"meanings"` // that its columns can be given
+	Account  *reading.Account `json:"account"`  // nil if it has not been read through
+	Lines    []string         `json:"lines"`
+	Columns  []previewColumn  `json:"columns"`
+	Width    int              `json:"width"` // the number of columns, of which not all may be shown
+	Doubts   []*problem       `json:"doubts"`
+	Problem  *problem         `json:"problem"`
 }
 
 type previewColumn struct {
@@ -65,45 +46,46 @@ const (
 )
 
 // readTables reads the files as a plan would, and returns a preview of each.
-func (s *session) readTables(*http.Request) (any, error) {
+func (s *session) readTables(r *http.Request) (any, error) {
 	draft, uploads := s.inputs()
-	args, err := draft.Flags.tableArgs(uploads)
+	if err := draft.Form.check(uploads.names); err != nil {
+		return nil, err
+	}
+	given, err := draft.Form.settings(uploads.folder, readsTables)
 	if err != nil {
 		return nil, err
 	}
-	accounts, err := s.Commands.Read(args)
+	read, err := tables.Read(r.Context(), given)
+	failed := read.Failed
+	asked, isQuestion := errors.AsType[*question.Question](err)
 	previews := []*preview{}
-	for _, kind := range tableKinds() {
-		if name := draft.Flags[string(kind.Flag)]; name != "" {
-			previews = append(previews, newPreview(name, kind.Flag, draft.Flags.options(), accounts))
+	for _, setting := range given.Where(settings.Setting.IsPath) {
+		for _, name := range setting.Texts() {
+			p := newPreview(r.Context(), name, reading.Kind(setting.Name), given.Reading, read.Accounts)
+			previews = append(previews, p)
+			if p.Kind == reading.InStock && isQuestion && asked.File == name {
+				failed = p.Kind // it is read as a part of the demand
+			}
 		}
 	}
-	if err != nil && len(previews) > 0 {
-		blamed(previews, draft.Flags, err).Problem = problemOf(err)
+	if len(previews) > 0 {
+		at := slices.IndexFunc(previews, func(p *preview) bool { return p.Kind == failed })
+		previews[max(0, at)].Problem = problemOf(err) // one about no single table stands above the first
 	}
 	return previews, nil
 }
 
-// blamed returns the table that stopped the reading: the unread one that the error names, or else the first.
-func blamed(previews []*preview, flags planFlags, err error) *preview {
-	for _, p := range previews {
-		if p.Account == nil && strings.HasPrefix(err.Error(), flags[string(p.Kind)]) {
-			return p
-		}
-	}
-	return previews[0]
-}
-
 func newPreview(
-	name string, kind reading.Kind, options reading.Options, accounts map[reading.Kind]reading.Account,
+	ctx context.Context, name string, kind reading.Kind, options reading.Options, accounts []reading.Account,
 ) *preview {
-	p := &preview{Kind: kind, Columns: []previewColumn{}, Doubts: []*problem{}}
+	p := &preview{Kind: kind, Meanings: meanings.Of(kind), Columns: []previewColumn{}, Doubts: []*problem{}}
 	roles := map[string]string{}
-	if account, ok := accounts[kind]; ok {
+	if at := slices.IndexFunc(accounts, func(a reading.Account) bool { return a.Kind == kind }); at >= 0 {
+		account := accounts[at]
 		p.Account = &account
 		p.Lines = account.Lines()
-		for _, warning := range account.Warnings.Messages() {
-			p.Doubts = append(p.Doubts, newProblem(warning))
+		for _, doubt := range account.Warnings {
+			p.Doubts = append(p.Doubts, problemOf(doubt))
 		}
 		for _, use := range account.Used {
 			for _, column := range use.Columns {
@@ -111,7 +93,8 @@ func newPreview(
 			}
 		}
 	}
-	r, _ := reading.Open(context.TODO(), name, kind, reading.Options{Sheet: options.Sheet, Encoding: options.Encoding})
+	unfiltered := reading.Options{Folder: options.Folder, Sheet: options.Sheet, Encoding: options.Encoding}
+	r, _ := reading.Open(ctx, name, kind, unfiltered)
 	if r == nil {
 		return p // the reading itself says why
 	}

@@ -21,6 +21,12 @@ const (
 	longestName = 200
 )
 
+// The uploads are the only files that the page reads.
+type uploads struct {
+	folder string
+	names  []string
+}
+
 func (s *session) upload(r *http.Request) (any, error) {
 	name := r.URL.Query().Get("name")
 	if r.ContentLength > table.MaxFileBytes {
@@ -35,10 +41,10 @@ func (s *session) store(name string, content io.Reader) error {
 		return err
 	}
 	_, uploads := s.inputs()
-	if len(uploads) >= maxUploads && !slices.Contains(uploads, name) {
+	if len(uploads.names) >= maxUploads && !slices.Contains(uploads.names, name) {
 		return fault.At(name, "is one more than the %d files that the page holds; start it again", maxUploads)
 	}
-	err := atomicfile.Write(name, func(w io.Writer) error {
+	err := atomicfile.Write(filepath.Join(uploads.folder, name), func(w io.Writer) error {
 		_, err := io.Copy(w, content)
 		return err
 	})
@@ -48,8 +54,8 @@ func (s *session) store(name string, content io.Reader) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.uploadCount++
-	if !slices.Contains(s.uploads, name) {
-		s.uploads = slices.Concat(s.uploads, []string{name})
+	if !slices.Contains(s.uploads.names, name) {
+		s.uploads.names = slices.Concat(s.uploads.names, []string{name})
 	}
 	return nil
 }
@@ -58,8 +64,7 @@ func (s *session) store(name string, content io.Reader) error {
 func checkName(name string) error {
 	isPlain := filepath.IsLocal(name) && name != "." && !strings.ContainsAny(name, `/\`) &&
 		!strings.ContainsFunc(name, unicode.IsControl) && len(name) <= longestName
-	isOwn := strings.EqualFold(name, scenarioFile) || strings.EqualFold(name, reportFile)
-	if !isPlain || isOwn {
+	if !isPlain {
 		return fault.Field("", "a file cannot be uploaded under the name %q; rename it", name)
 	}
 	return nil
@@ -70,18 +75,18 @@ func checkName(name string) error {
 //go:embed sample
 var sampleFiles embed.FS
 
-// loadSample stores the sample's files, and returns the flags that plan them.
+// loadSample stores the sample's files, and returns the form that plans them.
 func (s *session) loadSample(*http.Request) (any, error) {
-	flags := planFlags{"holding-rate": "25%", "order-cost": "4", "fill-rate": "97%", "holdout": "8"}
+	filled := form{"holding-rate": "25%", "order-cost": "4", "fill-rate": "97%", "holdout": "8"}
 	for _, kind := range []string{"demand", "items", "stock", "open-orders"} {
-		flags[kind] = "sample-" + kind + ".csv"
+		filled[kind] = "sample-" + kind + ".csv"
 		content, err := sampleFiles.Open("sample/" + kind + ".csv")
 		if err != nil {
 			return nil, err
 		}
-		if err := s.store(flags[kind], content); err != nil {
+		if err := s.store(filled[kind], content); err != nil {
 			return nil, err
 		}
 	}
-	return flags, nil
+	return filled, nil
 }

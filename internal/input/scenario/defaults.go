@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"cmp"
+	"context"
 	"strconv"
 
 	"github.com/restock-sim/restock/core/inventory"
@@ -13,10 +14,26 @@ import (
 // has its own. The model's lead time has no family if none is given, and its run has no length.
 type Defaults struct{ *Scenario }
 
-// ParseDefaults is Parse for the defaults of a plan. The text may be empty. The period is that of the
-// demand, to which the days of a history of lead times are converted.
+// LoadDefaults is Load for the defaults of a plan, whose path may be "". The period is that of the demand, to which
+// the days of a history of lead times are converted.
+func LoadDefaults(ctx context.Context, path string, period calendar.Period, overrides ...Override) (Defaults, error) {
+	if path == "" {
+		return histories{ctx: ctx}.parseDefaults("the flags", "", period, overrides)
+	}
+	text, err := ReadText(path)
+	if err != nil {
+		return Defaults{}, err
+	}
+	return histories{ctx: ctx}.parseDefaults(path, text, period, overrides)
+}
+
+// ParseDefaults reads defaults from text that names no file, such as that of Portable.
 func ParseDefaults(path, text string, period calendar.Period, overrides ...Override) (Defaults, error) {
-	s, top, err := open(path, text, overrides)
+	return noHistories().parseDefaults(path, text, period, overrides)
+}
+
+func (h histories) parseDefaults(path, text string, period calendar.Period, overrides []Override) (Defaults, error) {
+	s, top, err := h.open(path, text, overrides)
 	if err != nil {
 		return Defaults{}, err
 	}
@@ -61,16 +78,41 @@ func ParseDefaults(path, text string, period calendar.Period, overrides ...Overr
 	return Defaults{s}, nil
 }
 
-// Portable returns the defaults as text that names no file, for ParseDefaults to read elsewhere.
-// It leaves out the lead time, which by then is part of each item.
+// Portable returns the defaults as text that names no file, for ParseDefaults to read elsewhere. It leaves out the
+// lead time and the typed figures, which by then are part of each item.
 func (d Defaults) Portable() string {
+	return (&Scenario{root: d.withoutFiles().withoutFigures()}).YAML()
+}
+
+// With returns one item's scenario, for its user to keep: the defaults without the keys that may name files, and with
+// the item's own keys.
+func (d Defaults) With(keys ...Override) (*Scenario, error) {
+	return noHistories().parse("the item's scenario", (&Scenario{root: d.withoutFiles()}).YAML(), keys)
+}
+
+func (d Defaults) withoutFiles() *value {
 	root := &value{kind: mapping}
 	for i, key := range d.root.keys {
 		if key != "demand" && key != "lead_time" {
 			root.put(key, d.root.children[i])
 		}
 	}
-	return (&Scenario{root: root}).YAML()
+	return root
+}
+
+// withoutFigures returns a copy without the typed figures.
+func (v *value) withoutFigures() *value {
+	kept := &value{kind: v.kind, text: v.text}
+	for i, child := range v.children {
+		if child.isFigure {
+			continue
+		}
+		kept.children = append(kept.children, child.withoutFigures())
+		if v.kind == mapping {
+			kept.keys = append(kept.keys, v.keys[i])
+		}
+	}
+	return kept
 }
 
 // For returns the scenario of one item, from its finished model. It shares nothing that can change.

@@ -1,6 +1,7 @@
 package scenario_test
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -29,7 +30,7 @@ type sampleValue struct {
 }
 
 func parseSample(text string) error {
-	_, err := scenario.Parse("testdata/item.yaml", text)
+	_, err := scenario.Parse(context.Background(), "testdata/item.yaml", text)
 	return err
 }
 

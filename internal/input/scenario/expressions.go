@@ -26,7 +26,11 @@ func (s *Scenario) readExpressions(top field) {
 	s.Model.Terms = s.readTerms(top.get("terms"), "")
 	s.Objective = top.get("objective").textOr("")
 	for _, f := range top.get("constraints").items() {
-		s.Constraints = append(s.Constraints, f.textOr(""))
+		if f.isFigure {
+			s.FillRate = f.figure
+		} else {
+			s.Constraints = append(s.Constraints, f.textOr(""))
+		}
 	}
 	s.InitialStock = readInitialStock(top.get("initial_stock"))
 }

@@ -198,7 +198,10 @@ func (f field) number() float64 {
 	if !f.given() {
 		return 0
 	}
-	number, err := strconv.ParseFloat(strings.ReplaceAll(f.text, "_", ""), 64)
+	number, err := f.figure, error(nil)
+	if !f.isFigure {
+		number, err = strconv.ParseFloat(strings.ReplaceAll(f.text, "_", ""), 64)
+	}
 	if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
 		mend := "a finite number"
 		if regexp.MustCompile(`^-?\d[\d.]*[, ']\d[\d,. ']*$`).MatchString(f.text) {

@@ -3,6 +3,7 @@ package scenario
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -17,10 +18,21 @@ import (
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
+// histories says how the files that a scenario names are read. It serves only while the scenario is being parsed.
+type histories struct {
+	ctx        context.Context
+	folder     string    // where relative paths start, if not in the working directory
+	confinedTo *[]string // the only files that may be named, if not any may be
+}
+
+// noHistories is for text that the program has written, which names no file.
+func noHistories() histories { return histories{ctx: context.Background(), confinedTo: &[]string{}} }
+
 // historyFile reads the keys that every history has: the file, and a key for each flag of `fit`.
 func (s *Scenario) historyFile(f field, otherKeys ...string) (path string, options reading.Options, ok bool) {
 	keys := append([]string{"history", "item"}, otherKeys...)
 	path = s.inputPath(f.get("history"))
+	options.Folder = s.histories.folder
 	for _, option := range options.Fields() {
 		keys = append(keys, option.Key())
 		switch value := f.get(option.Key()); {
@@ -45,7 +57,7 @@ func (s *Scenario) inputPath(f field) string {
 	if !filepath.IsAbs(path) && f.source == s.File {
 		path = filepath.Join(filepath.Dir(s.File), path)
 	}
-	if s.confinedTo != nil && !slices.Contains(*s.confinedTo, path) {
+	if only := s.histories.confinedTo; only != nil && !slices.Contains(*only, path) {
 		f.fail("names %q, which has not been uploaded; add the file, and give its name alone", f.textOr(""))
 	}
 	s.Inputs = append(s.Inputs, path)
@@ -54,7 +66,9 @@ func (s *Scenario) inputPath(f field) string {
 
 // failOn records another file's error under the field that names the file.
 func (f field) failOn(err error) bool {
-	if err != nil {
+	if errors.Is(err, context.Canceled) {
+		f.check(err)
+	} else if err != nil {
 		f.fail("cannot be used: %v", err)
 	}
 	return err != nil
@@ -75,7 +89,7 @@ func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
 	if !ok {
 		return demand
 	}
-	sales, err := history.ReadDemand(context.Background(), path, options)
+	sales, err := history.ReadDemand(s.histories.ctx, path, options)
 	if f.get("history").failOn(err) {
 		return demand
 	}
@@ -111,7 +125,7 @@ func (s *Scenario) readLeadTimeHistory(f field) (lead random.Distribution) {
 	if !ok {
 		return lead
 	}
-	orders, err := purchases.ReadOrders(context.Background(), path, options)
+	orders, err := purchases.ReadOrders(s.histories.ctx, path, options)
 	if f.get("history").failOn(err) {
 		return lead
 	}

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"context"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -11,12 +12,12 @@ import (
 )
 
 // Load reads a scenario file and applies the command line's changes.
-func Load(path string, overrides ...Override) (*Scenario, error) {
+func Load(ctx context.Context, path string, overrides ...Override) (*Scenario, error) {
 	text, err := ReadText(path)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, text, overrides...)
+	return Parse(ctx, path, text, overrides...)
 }
 
 // ReadText returns a scenario file's text.
@@ -34,25 +35,22 @@ func ReadText(path string) (string, error) {
 }
 
 // Parse is Load for text. The files that it names are found beside the given path.
-func Parse(path, text string, overrides ...Override) (*Scenario, error) {
-	s, top, err := open(path, text, overrides)
+func Parse(ctx context.Context, path, text string, overrides ...Override) (*Scenario, error) {
+	return histories{ctx: ctx}.parse(path, text, overrides)
+}
+
+// ParseConfined is Parse for a scenario that may name only the given files of a folder. It opens no other.
+func ParseConfined(
+	ctx context.Context, path, text, folder string, files []string, overrides ...Override,
+) (*Scenario, error) {
+	return histories{ctx: ctx, folder: folder, confinedTo: &files}.parse(path, text, overrides)
+}
+
+func (h histories) parse(path, text string, overrides []Override) (*Scenario, error) {
+	s, top, err := h.open(path, text, overrides)
 	if err != nil {
 		return nil, err
 	}
-	return s.read(top)
-}
-
-// ParseConfined is Parse for a scenario that may name only the given files. It opens no other.
-func ParseConfined(path, text string, files []string, overrides ...Override) (*Scenario, error) {
-	s, top, err := open(path, text, overrides)
-	if err != nil {
-		return nil, err
-	}
-	s.confinedTo = &files
-	return s.read(top)
-}
-
-func (s *Scenario) read(top field) (*Scenario, error) {
 	if top.get("stock_points").given() {
 		s.readNetwork(top)
 	} else {
@@ -75,7 +73,7 @@ func (s *Scenario) read(top field) (*Scenario, error) {
 	return s, nil
 }
 
-func open(path, text string, overrides []Override) (*Scenario, field, error) {
+func (h histories) open(path, text string, overrides []Override) (*Scenario, field, error) {
 	root, err := parse(path, text)
 	if err != nil {
 		return nil, field{}, err
@@ -91,7 +89,7 @@ func open(path, text string, overrides []Override) (*Scenario, field, error) {
 	}
 	top := field{root, "", new(error)}
 	top.section(slices.Concat(itemKeys(), sharedKeys(), wholeKeys())...)
-	return &Scenario{File: path, Inputs: []string{path}, root: root}, top, nil
+	return &Scenario{File: path, Inputs: []string{path}, root: root, histories: h}, top, nil
 }
 
 // itemKeys are those of a stock point, sharedKeys those that a network and its points can both have, and wholeKeys
@@ -110,5 +108,6 @@ func wholeKeys() []string {
 
 // record writes a default into the tree, so that YAML shows it.
 func (s *Scenario) record(path string, number int64) {
-	_ = s.root.apply(Override{s.File, path, strconv.FormatInt(number, 10)}) // only an invalid path could fail
+	recorded := Override{Flag: s.File, Path: path, Value: strconv.FormatInt(number, 10)}
+	_ = s.root.apply(recorded) // only an invalid path could fail
 }

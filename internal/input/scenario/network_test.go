@@ -105,7 +105,7 @@ func TestABadNetworkIsRefusedWithItsLineAndTheMend(t *testing.T) {
 		{network, item + "rules: {outage: {start: 4, end: 0.2}}", "rules.outage.start is 4; it is a chance"},
 		{network, item + "expedite: {lead_time: 0, costs: {unit: -1}}", ":8: expedite.costs.unit is -1"},
 	} {
-		_, err := scenario.Parse("net.yaml", strings.Replace(network, c.old, c.new, 1))
+		_, err := scenario.Parse(t.Context(), "net.yaml", strings.Replace(network, c.old, c.new, 1))
 		if !fault.IsInput(err) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v\nwant %s", err, c.want)
 		}

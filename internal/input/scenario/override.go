@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -11,11 +12,76 @@ import (
 type Override struct {
 	Flag, Path string
 	Value      string // YAML; null removes the key
+
+	typed *value // stands in place of Value, and is not parsed
+}
+
+// Figure returns the override that sets a path to a number. The scenario shows it in the user's own spelling, if that
+// is one of this number.
+func Figure(flag, path string, number float64, spelling string) Override {
+	if spelt, err := strconv.ParseFloat(spelling, 64); err != nil || spelt != number {
+		spelling = strconv.FormatFloat(number, 'f', -1, 64)
+	}
+	return Override{Flag: flag, Path: path, typed: figure(flag, number, spelling)}
+}
+
+// LeastFillRate returns the override that sets Scenario.FillRate, in place of the scenario's constraints. The scenario
+// shows it as a constraint.
+func LeastFillRate(flag string, share float64) Override {
+	floor := figure(flag, share, "fill_rate >= "+strconv.FormatFloat(share, 'f', -1, 64))
+	return Override{Flag: flag, Path: "constraints", typed: &value{kind: list, children: []*value{floor}, source: flag}}
+}
+
+// LostSales returns the override under which customers do not wait.
+func LostSales(flag string) Override {
+	return Override{Flag: flag, Path: "rules.unmet", typed: figure(flag, 0, "lost")}
+}
+
+func figure(flag string, number float64, text string) *value {
+	return &value{kind: scalar, text: text, source: flag, isFigure: true, figure: number}
+}
+
+// Changes are what a command changes in its scenario. Each is written as it would be there, and "" changes nothing.
+type Changes struct {
+	Policies                    string // with commas between them
+	Optimizer, Selector, Budget string
+	Correction, Clusters        string
+	Repeats                     string
+	Seed                        string
+	Sets                        []string // each is path=value
+}
+
+// Overrides returns the Sets last, so that they can add options to a component that another change names.
+func (c Changes) Overrides() ([]Override, error) {
+	if c.Policies != "" {
+		c.Policies = "[" + c.Policies + "]"
+	}
+	overrides := slices.DeleteFunc([]Override{
+		{Flag: "--policy", Path: "search.policies", Value: c.Policies},
+		{Flag: "--optimizer", Path: "search.optimizer", Value: c.Optimizer},
+		{Flag: "--selector", Path: "search.selector", Value: c.Selector},
+		{Flag: "--budget", Path: "search.budget", Value: c.Budget},
+		{Flag: "--correction", Path: "compare.correction", Value: c.Correction},
+		{Flag: "--clusters", Path: "compare.clusters", Value: c.Clusters},
+		{Flag: "--repeats", Path: "study.repeats", Value: c.Repeats},
+		{Flag: "--seed", Path: "run.seed", Value: c.Seed},
+	}, func(o Override) bool { return o.Value == "" })
+	for _, set := range c.Sets {
+		path, value, ok := strings.Cut(set, "=")
+		if !ok {
+			return nil, fault.At("--set", "%q has no =; write path=value, as in costs.holding=0.1", set)
+		}
+		overrides = append(overrides, Override{Flag: "--set", Path: strings.TrimSpace(path), Value: value})
+	}
+	return overrides, nil
 }
 
 // parseValue reads an override's value as YAML. Text without brackets that is not a plain value in YAML is an
 // expression, such as `a ? b : c`.
 func (o Override) parseValue() (*value, error) {
+	if o.typed != nil {
+		return o.typed, nil
+	}
 	parsed, err := parse(o.Flag, o.Value)
 	text := strings.TrimSpace(o.Value)
 	bracketed := strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[")

@@ -41,7 +41,7 @@ type Scenario struct {
 	Warnings []string
 
 	root              *value
-	confinedTo        *[]string // the only files that it may name, if it may not name any that it likes
+	histories         histories
 	replicationsGiven bool
 	declared          []field         // the constants and the terms
 	period            calendar.Period // of the demand history, if there is one
@@ -132,9 +132,8 @@ func (s *Scenario) Locate(err error) error {
 		}
 		at = next
 	}
-	place := at.place()
 	if at == s.root {
-		place = s.File
+		at = &value{source: s.File}
 	}
-	return &fault.Input{Place: place, Field: field, Message: input.Message}
+	return at.locate(field, input.Message)
 }

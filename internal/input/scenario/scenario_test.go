@@ -25,7 +25,7 @@ costs: {order: 3, holding: 0.062, backorder: 0.29}
 
 func parse(t *testing.T, text string, sets ...string) *scenario.Scenario {
 	t.Helper()
-	s, err := scenario.Parse("item.yaml", text, overrides(sets)...)
+	s, err := scenario.Parse(t.Context(), "item.yaml", text, overrides(sets)...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -94,12 +94,12 @@ func TestErrorsSayWhereWhatAndHowToMend(t *testing.T) {
 		},
 		{item, "just words", "is not a scenario"},
 	} {
-		_, err := scenario.Parse("item.yaml", strings.Replace(item, c[0], c[1], 1))
+		_, err := scenario.Parse(t.Context(), "item.yaml", strings.Replace(item, c[0], c[1], 1))
 		if !fault.IsInput(err) || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%.60q: got %v, want %s", c[1], err, c[2])
 		}
 	}
-	_, err := scenario.Parse("item.yaml", item, overrides([]string{"costs.order=-3"})...)
+	_, err := scenario.Parse(t.Context(), "item.yaml", item, overrides([]string{"costs.order=-3"})...)
 	if err == nil || !strings.HasPrefix(err.Error(), "--set: costs.order is -3") {
 		t.Errorf("got %v", err)
 	}
@@ -119,7 +119,7 @@ func TestHoweverItWasSaved(t *testing.T) {
 			"\t\"lead_time\":{\"distribution\":\"normal\",\"mean\":5,\"sd\":1}," +
 			"\"costs\":{\"order\":3,\"holding\":0.062,\"backorder\":0.29}}",
 	} {
-		s, err := scenario.Load(write(t, t.TempDir(), "item.yaml", content))
+		s, err := scenario.Load(t.Context(), write(t, t.TempDir(), "item.yaml", content))
 		if err != nil || !reflect.DeepEqual(s.Model, want) {
 			t.Errorf("%s: %v", name, err)
 		}
@@ -174,14 +174,14 @@ func TestHistoriesAreFoundBesideTheScenario(t *testing.T) {
 	write(t, folder, "orders.csv", "item,ordered,received\n007,2024-01-01,2024-01-15\n007,2024-02-01,2024-02-29\n")
 	path := write(t, folder, "item.yaml",
 		"demand: {history: sales.csv, item: 007}\nlead_time: {history: orders.csv}\ncosts: {holding: 1}")
-	s, err := scenario.Load(path)
+	s, err := scenario.Load(t.Context(), path)
 	if err != nil {
 		t.Fatal(err)
 	}
 	if item := s.Model.Item(); item.DemandMean != 4 || item.LeadMean != 3 || item.LeadSD != 1 {
 		t.Errorf("got %+v", item)
 	}
-	s, err = scenario.Load(path, overrides([]string{"demand.sampling=blocks"})...)
+	s, err = scenario.Load(t.Context(), path, overrides([]string{"demand.sampling=blocks"})...)
 	if err != nil || !reflect.DeepEqual(s.Model.Demand, inventory.Demand{Sequence: []float64{4, 6, 2}, Block: 2}) {
 		t.Errorf("got %+v, %v", s, err)
 	}

@@ -124,7 +124,7 @@ func TestTheSchemaAndTheParserJudgeAlike(t *testing.T) {
 		{false, "# Preço", "study: {published: [{name: min-max}]}"},
 	} {
 		text := strings.Replace(item, c.old, c.new, 1)
-		_, parserErr := scenario.Parse("item.yaml", text)
+		_, parserErr := scenario.Parse(t.Context(), "item.yaml", text)
 		schemaErr := schema.Validate(decode(t, text))
 		if (schemaErr == nil) != c.valid || (parserErr == nil) != c.valid {
 			t.Errorf("%q for %q:\nthe schema says %v\nthe parser says %v", c.new, c.old, schemaErr, parserErr)

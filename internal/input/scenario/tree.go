@@ -1,9 +1,12 @@
 package scenario
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
 )
 
 type kind int
@@ -24,6 +27,10 @@ type value struct {
 	children []*value
 	source   string // the file, or the flag
 	line     int
+
+	// A figure of a plan comes as a typed value. Its number is what counts, and its text is only shown.
+	isFigure bool
+	figure   float64
 }
 
 func (v *value) place() string {
@@ -32,6 +39,23 @@ func (v *value) place() string {
 	}
 	return v.source + ":" + strconv.Itoa(v.line)
 }
+
+// fail returns an error about the place of the value.
+func (v *value) fail(format string, args ...any) error {
+	return v.locate("", fmt.Sprintf(format, args...))
+}
+
+func (v *value) locate(field, message string) error {
+	return &LocatedError{Input: &fault.Input{Place: v.place(), Field: field, Message: message}, Line: v.line}
+}
+
+// A LocatedError is an error in a scenario, with its line for an editor to mark. That is 0 if it has none.
+type LocatedError struct {
+	*fault.Input
+	Line int
+}
+
+func (e *LocatedError) Unwrap() error { return e.Input }
 
 // child returns the entry under a key or, in a list, under a number from 1; or nil.
 func (v *value) child(key string) *value {

@@ -6,11 +6,11 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
 )
 
@@ -35,8 +35,8 @@ func parse(source, text string) (*value, error) {
 		return nil, syntaxError(source, text, err)
 	}
 	if err := decoder.Decode(&second); err == nil && second.Content[0].Tag != "!!null" {
-		return nil, fault.At(fmt.Sprintf("%s:%d", source, second.Line),
-			"a second document starts here; keep one scenario in a file")
+		at := value{source: source, line: second.Line}
+		return nil, at.fail("a second document starts here; keep one scenario in a file")
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		return nil, syntaxError(source, text, err)
 	}
@@ -45,25 +45,25 @@ func parse(source, text string) (*value, error) {
 
 func syntaxError(source, text string, err error) error {
 	problem := strings.TrimPrefix(err.Error(), "yaml: ")
-	place := source
+	at := value{source: source}
 	if match := regexp.MustCompile(`line (\d+)(?:, column \d+)?: (.*)`).FindStringSubmatch(problem); match != nil {
-		place = source + ":" + match[1]
+		at.line, _ = strconv.Atoi(match[1]) // the library tells its line in no other way
 		problem = match[2]
 	}
 	mend := "check the indentation and the brackets, and put quotes around an expression that holds ? or :"
-	lineOf := func(offset int) string { return fmt.Sprintf("%s:%d", source, 1+strings.Count(text[:offset], "\n")) }
+	lineOf := func(offset int) int { return 1 + strings.Count(text[:offset], "\n") }
 	if tab := regexp.MustCompile(`(?m)^ *\t`).FindStringIndex(text); tab != nil {
-		place = lineOf(tab[0])
+		at.line = lineOf(tab[0])
 		mend = "indent with spaces, not tabs"
 	}
 	if fence := regexp.MustCompile("(?m)^ *```").FindStringIndex(text); fence != nil {
-		place = lineOf(fence[0])
+		at.line = lineOf(fence[0])
 		mend = "remove the lines of ```, which belong to a Markdown page"
 	}
 	if strings.Contains(problem, "max depth") {
 		mend = fmt.Sprintf("the limit of nesting is %d levels", maxDepth)
 	}
-	return fault.At(place, "this is not valid YAML (%s); %s", problem, mend)
+	return at.fail("this is not valid YAML (%s); %s", problem, mend)
 }
 
 // A converter turns the nodes of the YAML library into values, and counts them.
@@ -76,12 +76,10 @@ func (c *converter) convert(node *yaml.Node, depth int) (*value, error) {
 	v := &value{source: c.source, line: node.Line}
 	c.values++
 	if c.values > maxValues {
-		return nil, fault.At(v.place(), "with its aliases written out, the file holds more than the limit of %d values",
-			maxValues)
+		return nil, v.fail("with its aliases written out, the file holds more than the limit of %d values", maxValues)
 	}
 	if depth > maxDepth {
-		return nil, fault.At(v.place(),
-			"the nesting is deeper than the limit of %d levels; does an alias refer to itself?", maxDepth)
+		return nil, v.fail("the nesting is deeper than the limit of %d levels; does an alias refer to itself?", maxDepth)
 	}
 	switch node.Kind {
 	case yaml.AliasNode:
@@ -125,9 +123,9 @@ func (c *converter) fillMapping(v *value, node *yaml.Node, depth int) error {
 		case pair[0].Tag == "!!merge":
 			merged = append(merged, child)
 		case earlier != nil:
-			return fault.At(child.place(), "%s is given twice, here and on line %d; keep one", key, earlier.line)
+			return child.fail("%s is given twice, here and on line %d; keep one", key, earlier.line)
 		case len(v.keys) >= maxKeys:
-			return fault.At(child.place(), "a section has more than the limit of %d keys; that of stock_points is %d",
+			return child.fail("a section has more than the limit of %d keys; that of stock_points is %d",
 				maxKeys, inventory.MaxPoints)
 		default:
 			v.put(key, child)

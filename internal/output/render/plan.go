@@ -11,13 +11,26 @@ import (
 
 // Plan returns the view of a catalogue's plan. The document lists at most so many items in a table.
 func Plan(r *result.Plan, listed int) View {
-	document := slices.Concat(PlanLead(r, listed), Document{costliest(r, listed), exceptions(r, listed)})
+	document := slices.Concat(PlanLead(r, listed), Document{costliest(r, listed), exceptions(r, inTerminal(listed))})
 	return View{r, withoutEmpty(document), planRecords(r)}
 }
 
 // PlanLead returns the sections that answer the planner: what to order, what to expect, and how sure that is.
 func PlanLead(r *result.Plan, listed int) Document {
-	return withoutEmpty(slices.Concat(today(r, listed), Document{totals(r), backtest(r), againstCurrent(r)}))
+	to := inTerminal(listed)
+	return withoutEmpty(slices.Concat(today(r, to), Document{totals(r, to), backtest(r, to), againstCurrent(r, to)}))
+}
+
+// An Audience is whom a plan is shown to: how long their lists are, and what they call the things that they can do.
+type Audience struct {
+	Listed   int                             // the most items in a table
+	Workbook string                          // the file that has all items, at the start of a sentence
+	Setting  func(name, value string) string // the value may be ""
+}
+
+func inTerminal(listed int) Audience {
+	flag := func(name, value string) string { return strings.TrimSpace("--" + name + " " + value) }
+	return Audience{Listed: listed, Workbook: "The file of --out", Setting: flag}
 }
 
 func withoutEmpty(document Document) Document {
@@ -32,15 +45,15 @@ func items(count int) string {
 }
 
 // shortened keeps the first rows of a section's table, and says where the rest are.
-func shortened(section Section, listed int) Section {
-	if rows := len(section.Table.Rows); rows > listed {
-		section.Table.Rows = section.Table.Rows[:listed]
-		section.Notes = append(section.Notes, fmt.Sprintf("The file of --out has all %s.", Count(rows)))
+func shortened(section Section, to Audience) Section {
+	if rows := len(section.Table.Rows); rows > to.Listed {
+		section.Table.Rows = section.Table.Rows[:to.Listed]
+		section.Notes = append(section.Notes, fmt.Sprintf("%s has all %s.", to.Workbook, Count(rows)))
 	}
 	return section
 }
 
-func totals(r *result.Plan) Section {
+func totals(r *result.Plan, to Audience) Section {
 	heading := fmt.Sprintf("%s planned, %s skipped", items(r.Planned), Count(len(r.Skipped)))
 	section := Section{Heading: heading, Table: &Table{}}
 	section.Table.Add("cost a "+r.Period, Figure(r.Total.Cost))
@@ -59,7 +72,7 @@ func totals(r *result.Plan) Section {
 			"These are what to expect of the coming " + r.Period + "s, from the forecast and its error as of " +
 				cmp.Or(r.AsOf, "the plan") + ".",
 			"The levels follow the forecast, so plan again as sales come in. " +
-				"For a min and max that stay fixed, add --policy min-max.",
+				"For a min and max that stay fixed, add " + to.Setting("policy", "min-max") + ".",
 		}
 	default:
 		section.Notes = []string{
@@ -135,7 +148,7 @@ func costliest(r *result.Plan, listed int) Section {
 	return Section{Heading: "The items that cost most", Table: table, Notes: []string{note}}
 }
 
-func exceptions(r *result.Plan, listed int) Section {
+func exceptions(r *result.Plan, to Audience) Section {
 	table := &Table{}
 	for _, skipped := range r.Skipped {
 		table.Add(skipped.Item, "skipped: "+skipped.Reason)
@@ -148,7 +161,7 @@ func exceptions(r *result.Plan, listed int) Section {
 	if len(table.Rows) == 0 {
 		return Section{}
 	}
-	return shortened(Section{Heading: "Exceptions", Table: table}, listed)
+	return shortened(Section{Heading: "Exceptions", Table: table}, to)
 }
 
 func optional(value *float64, format func(float64) string) string {

@@ -26,12 +26,13 @@ func lessOrMore(amount, other float64) string {
 	return Percent(1-amount/other) + " less"
 }
 
-func backtest(r *result.Plan) Section {
+func backtest(r *result.Plan, to Audience) Section {
 	b := r.Backtest
 	switch {
 	case b == nil:
 		return Section{Heading: "How sure", Text: []string{
-			"Add --holdout N to plan without the last N periods, and test the plan on them against the usual methods.",
+			"Add " + to.Setting("holdout", "N") +
+				" to plan without the last N periods, and test the plan on them against the usual methods.",
 		}}
 	case b.Items == 0:
 		return Section{Heading: "Backtest", Text: []string{
@@ -62,7 +63,7 @@ func backtest(r *result.Plan) Section {
 	if !r.Follows {
 		scope += " The plan's settings stay as they were chosen before them."
 	}
-	scope += " The levels are as of their start; run without --holdout for today's."
+	scope += " The levels are as of their start; run without " + to.Setting("holdout", "") + " for today's."
 	if r.Today != "" {
 		scope += " The orders are today's, from the whole history."
 	}
@@ -122,9 +123,10 @@ func verdict(b *result.Backtest) string {
 }
 
 // againstCurrent compares the plan with the current settings, on the held-out periods if there are any.
-func againstCurrent(r *result.Plan) Section {
+func againstCurrent(r *result.Plan, to Audience) Section {
 	versus := r.Current
-	basis := "on the demand that the plan was chosen for, which flatters it; --holdout gives a fair test"
+	basis := "on the demand that the plan was chosen for, which flatters it; " +
+		to.Setting("holdout", "") + " gives a fair test"
 	if r.Backtest != nil {
 		versus = r.Backtest.Current
 		basis = "on the held-out periods"

@@ -103,9 +103,9 @@ func tags(item result.PlannedItem) (tags []string) {
 
 // PlanSummary returns the sections of PlanLead for a page that has the table of all items below them. Today's orders
 // come first, and then the backtest's verdict.
-func PlanSummary(r *result.Plan, listed int) Document {
-	stock := today(r, listed)
+func PlanSummary(r *result.Plan, to Audience) Document {
+	stock := today(r, to)
 	orders := min(1, len(stock))
 	return withoutEmpty(slices.Concat(
-		stock[:orders], Document{backtest(r), totals(r), againstCurrent(r)}, stock[orders:]))
+		stock[:orders], Document{backtest(r, to), totals(r, to), againstCurrent(r, to)}, stock[orders:]))
 }

@@ -10,12 +10,12 @@ import (
 )
 
 // today returns the sections on today's stock, if the plan was given any.
-func today(r *result.Plan, listed int) Document {
+func today(r *result.Plan, to Audience) Document {
 	if r.Today == "" {
 		return nil
 	}
 	orders := toOrder(r)
-	return Document{orderList(r, orders, listed), bySupplier(orders, listed), tooLate(r, listed), surplus(r, listed)}
+	return Document{orderList(r, orders, to), bySupplier(orders, to), tooLate(r, to), surplus(r, to)}
 }
 
 // withStock returns the items with a stock figure that meet a condition, the most urgent first. That is the one that
@@ -38,7 +38,7 @@ func toOrder(r *result.Plan) []result.PlannedItem {
 	return withStock(r, func(today *result.Today) bool { return today.OrderNow > 0 })
 }
 
-func orderList(r *result.Plan, orders []result.PlannedItem, listed int) Section {
+func orderList(r *result.Plan, orders []result.PlannedItem, to Audience) Section {
 	section := Section{Heading: fmt.Sprintf("Order now, for %s: %s", r.Today, items(len(orders)))}
 	if unknown := r.Planned - len(withStock(r, func(*result.Today) bool { return true })); unknown > 0 {
 		section.Notes = []string{"Without a figure for their stock, and so without an order: " + items(unknown) + "."}
@@ -55,7 +55,7 @@ func orderList(r *result.Plan, orders []result.PlannedItem, listed int) Section 
 	section.Table.dropEmptyColumns()
 	section.Notes = append(section.Notes,
 		"The most urgent come first. An item runs out in that "+r.Period+" if it sells as forecast and is not ordered.")
-	return shortened(section, listed)
+	return shortened(section, to)
 }
 
 // dropEmptyColumns removes the columns for which the files gave nothing.
@@ -110,7 +110,7 @@ func supplierOrders(orders []result.PlannedItem) (grouped []*supplierOrder) {
 	return grouped
 }
 
-func bySupplier(orders []result.PlannedItem, listed int) Section {
+func bySupplier(orders []result.PlannedItem, to Audience) Section {
 	grouped := supplierOrders(orders)
 	if len(grouped) == 0 || len(grouped) == 1 && grouped[0].supplier == noSupplier && grouped[0].value == nil {
 		return Section{}
@@ -132,10 +132,10 @@ func bySupplier(orders []result.PlannedItem, listed int) Section {
 			"In all they are worth " + money(total) + ", without " + items(unpriced) + " with no price.",
 		}
 	}
-	return shortened(section, listed)
+	return shortened(section, to)
 }
 
-func tooLate(r *result.Plan, listed int) Section {
+func tooLate(r *result.Plan, to Audience) Section {
 	late := withStock(r, func(today *result.Today) bool { return today.TooLate })
 	if len(late) == 0 {
 		return Section{}
@@ -152,10 +152,10 @@ func tooLate(r *result.Plan, listed int) Section {
 	}
 	return shortened(Section{
 		Heading: "Running out before a new order can arrive: " + items(len(late)), Table: table, Notes: []string{note},
-	}, listed)
+	}, to)
 }
 
-func surplus(r *result.Plan, listed int) Section {
+func surplus(r *result.Plan, to Audience) Section {
 	idle := withStock(r, func(today *result.Today) bool { return today.Surplus > 0 })
 	if len(idle) == 0 {
 		return Section{}
@@ -177,5 +177,5 @@ func surplus(r *result.Plan, listed int) Section {
 	}
 	return shortened(Section{Heading: heading, Table: table, Notes: []string{
 		"It is the stock above the item's upper level, where half a year's demand would not use that up.",
-	}}, listed)
+	}}, to)
 }

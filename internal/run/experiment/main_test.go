@@ -57,7 +57,7 @@ func newWorkbench(t *testing.T, workers int) workbench {
 // runner reads a scenario from its lines.
 func (w workbench) runner(lines ...string) *Runner {
 	w.Helper()
-	s, err := scenario.Parse("item.yaml", strings.Join(lines, "\n"))
+	s, err := scenario.Parse(w.Context(), "item.yaml", strings.Join(lines, "\n"))
 	if err != nil {
 		w.Fatal(err)
 	}

@@ -99,9 +99,10 @@ func (f files) inspect(t *testing.T) (*result.Plan, *Inspector) {
 	t.Cleanup(plugins.Close)
 	items, err := f.catalogue(t)
 	check(t, err)
-	plan, inspector, err := Run(t.Context(), plugins, &Request{Catalogue: items, Progress: silent{}}, Local{})
+	request := &Request{Catalogue: items}
+	output, inspector, err := request.Run(t.Context(), Means{Plugins: plugins, Runner: Local{}, Progress: silent{}})
 	check(t, err)
-	return plan, inspector
+	return output.Plan, inspector
 }
 
 func (f files) plan(t *testing.T) *result.Plan {

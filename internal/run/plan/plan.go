@@ -16,9 +16,10 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
-// A Request is a catalogue, and how to work on it.
-type Request struct {
-	*catalogue.Catalogue
+// Means are what a plan is worked out with.
+type Means struct {
+	Plugins  *host.Host
+	Runner   Runner
 	Workers  int // 0 is one a core
 	Progress experiment.Progress
 }
@@ -49,26 +50,31 @@ func (Local) Plan(ctx context.Context, p *Planner, groups []catalogue.Group, adv
 
 // Run plans every item of a catalogue. A bad item is skipped with its reason. The Inspector works for as long as the
 // plugins stay open.
-func Run(ctx context.Context, plugins *host.Host, r *Request, runner Runner) (*result.Plan, *Inspector, error) {
+func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Inspector, error) {
 	basis := options.Basis{Defaults: r.Defaults.Portable(), Period: r.Calendar.Period, Holdout: r.Holdout}
-	planner, err := NewPlanner(plugins, basis, r.Workers)
+	planner, err := NewPlanner(with.Plugins, basis, with.Workers)
 	if err != nil {
 		return nil, nil, err
 	}
 	sample := sampleOf(r.Catalogue)
-	planner.Pool, err = runner.Remember(ctx, planner, sample, func() (*forecasts.Pool, error) {
-		r.Progress.Begin("learning from the catalogue", r.Calendar.Today)
-		return forecasts.Learn(ctx, sample.Seasons, sample.series(), planner.workers, r.Progress.Advance)
+	planner.Pool, err = with.Runner.Remember(ctx, planner, sample, func() (*forecasts.Pool, error) {
+		with.Progress.Begin("learning from the catalogue", r.Calendar.Today)
+		return forecasts.Learn(ctx, sample.Seasons, sample.series(), planner.workers, with.Progress.Advance)
 	})
 	if err != nil {
 		return nil, nil, err
 	}
 	groups := r.Groups()
-	r.Progress.Begin("planning", len(r.Fit()))
-	answers, err := runner.Plan(ctx, planner, groups, r.Progress.Advance)
+	with.Progress.Begin("planning", len(r.Fit()))
+	answers, err := with.Runner.Plan(ctx, planner, groups, with.Progress.Advance)
 	if err != nil {
 		return nil, nil, err
 	}
 	plan, err := collect(r.Catalogue, groups, answers)
-	return plan, &Inspector{r.Catalogue, planner}, err
+	if err != nil {
+		return nil, nil, err
+	}
+	plan.Warnings = r.doubts
+	output := &result.PlanOutput{Plan: plan, Demand: r.Name, Command: r.Command, Scenario: r.Defaults.YAML()}
+	return output, &Inspector{r.Catalogue, planner}, nil
 }

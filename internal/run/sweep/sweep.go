@@ -43,18 +43,18 @@ func (d *Design) cells() []result.Cell {
 	return cells
 }
 
-func (d *Design) scenarioOf(cell result.Cell) (*scenario.Scenario, error) {
+func (d *Design) scenarioOf(ctx context.Context, cell result.Cell) (*scenario.Scenario, error) {
 	overrides := slices.Clone(d.Overrides)
 	for _, value := range cell.Values {
 		overrides = append(overrides, scenario.Override{Flag: Flag, Path: value.Name, Value: string(value.Value)})
 	}
-	return scenario.Parse(d.File, d.Text, overrides...)
+	return scenario.Parse(ctx, d.File, d.Text, overrides...)
 }
 
 // First returns the scenario of the first cell that has a valid one. If none has, the error is that of the first.
-func (d *Design) First() (_ *scenario.Scenario, firstErr error) {
+func (d *Design) First(ctx context.Context) (_ *scenario.Scenario, firstErr error) {
 	for _, cell := range d.cells() {
-		s, err := d.scenarioOf(cell)
+		s, err := d.scenarioOf(ctx, cell)
 		if err == nil {
 			return s, nil
 		}
@@ -102,7 +102,7 @@ func (d *Design) Run(
 
 // runCell fills in the cell only if it is finished.
 func (d *Design) runCell(ctx context.Context, plugins *host.Host, cell *result.Cell) error {
-	s, err := d.scenarioOf(*cell)
+	s, err := d.scenarioOf(ctx, *cell)
 	if err != nil {
 		return err
 	}

@@ -1,11 +1,11 @@
 // The files: adding them, their first rows, and the answers to the readers' questions.
-import {call, draft, save, setFlag, setup, start, upload} from "./server.js";
+import {call, draft, save, setFlag, settingOf, setup, start, titleOf, upload} from "./server.js";
 import {button, byId, field, fileButton, fill, note, select, table} from "./parts.js";
-import {drawForm, inWords} from "./form.js";
+import {drawForm} from "./form.js";
 
-const kindOf = flag => setup.kinds.find(kind => kind.flag === flag);
-const optionOf = flag => setup.options.find(option => option.Name === flag);
-const freeKinds = () => setup.kinds.filter(kind => !draft.flags[kind.flag]);
+const kinds = setup.settings.filter(({type}) => type === "table");
+const options = setup.settings.filter(({title}) => !title); // those of the readers
+const freeKinds = () => kinds.filter(({name}) => !draft.flags[name]);
 const entriesOf = (flag, separator = "\n") => draft.flags[flag]?.split(separator) ?? [];
 const sampleDemand = "sample-demand.csv";
 let readings = 0; // so that a slow answer does not replace a later one
@@ -22,10 +22,10 @@ export async function readFiles() {
 	byId("sample-offer").hidden = previews.length > 0;
 	byId("clear").hidden = previews.length === 0;
 	byId("more").hidden = previews.length === 0;
-	fill("add", freeKinds().map(({flag, title}) =>
-		fileButton(`add-${flag}`, `+ ${title}`, file => add(file, flag).finally(readFiles))));
+	fill("add", freeKinds().map(({name, title}) =>
+		fileButton(`add-${name}`, `+ ${title}`, file => add(file, name).finally(readFiles))));
 	fill("tables", previews.map(card));
-	fill("options", setup.options.filter(option => !option.Repeats).map(optionField));
+	fill("options", options.filter(option => !option.repeats).map(optionField));
 	drawForm(previews.find(preview => preview.kind === "demand")?.account);
 }
 
@@ -49,7 +49,7 @@ async function addDropped(files) {
 	const hinted = file => Object.keys(hints).find(flag => hints[flag].test(file.name) && !dropped.has(flag));
 	const hintedFirst = files.toSorted((a, b) => !hinted(a) - !hinted(b));
 	for (const file of hintedFirst) {
-		const known = setup.kinds.find(kind => draft.flags[kind.flag] === file.name)?.flag;
+		const known = kinds.find(({name}) => draft.flags[name] === file.name)?.name;
 		const free = ["demand", "items", "stock", ...Object.keys(hints)].find(flag => !draft.flags[flag]);
 		const flag = known ?? hinted(file) ?? free;
 		if (!flag) {
@@ -71,8 +71,8 @@ function changeKind(flag, other) {
 	for (const option of ["column", "where"]) {
 		setFlag(option, entriesOf(option).filter(entry => ![flag, other].includes(entry.split(":")[0])).join("\n"));
 	}
-	if (freeKinds().length === setup.kinds.length) {
-		setup.options.forEach(option => setFlag(option.Name, ""));
+	if (freeKinds().length === kinds.length) {
+		options.forEach(option => setFlag(option.name, ""));
 	}
 	return readFiles();
 }
@@ -80,14 +80,13 @@ function changeKind(flag, other) {
 function card(preview) {
 	const {kind, columns, problem} = preview;
 	const unshown = preview.width - columns.length;
-	const kinds = setup.kinds.map(({flag, title}) => [flag, title]);
 	const header = columns.map((column, i) => element("th", {}, meaningList(preview, column, i), column.name));
 	const rows = (columns[0]?.cells ?? []).map((_, row) => columns.map(column => element("td", {}, column.cells[row])));
 	return element("section", {id: `table-${kind}`},
 		element("div", {className: "title"},
 			element("h2", {}, draft.flags[kind]),
 			element("div", {className: "row"},
-				select(kinds, kind, {
+				select(kinds.map(({name, title}) => [name, title]), kind, {
 					id: `kind-${kind}`, ariaLabel: "What the file holds",
 					onchange: event => changeKind(kind, event.target.value),
 				}),
@@ -104,7 +103,7 @@ function meaningList(preview, column, place) {
 	const ignored = entriesOf("ignore-columns", ",").includes(column.key);
 	const given = meaningsGiven(preview.kind).find(({keys}) => keys.includes(column.key))?.meaning;
 	const found = column.role || (preview.account ? "not used" : "as found");
-	const choices = [["", given || ignored ? "(as found)" : found], "ignore", ...kindOf(preview.kind).meanings];
+	const choices = [["", given || ignored ? "(as found)" : found], "ignore", ...preview.meanings];
 	return select(choices, ignored ? "ignore" : given ?? "", {
 		id: `meaning-${preview.kind}-${place}`, className: column.role ? "used" : "",
 		ariaLabel: `What the column ${column.name} holds`,
@@ -155,7 +154,7 @@ function filterRow({kind, columns}) {
 
 // givenEntries shows the filters and meanings that hold for a kind of table, each with a way to take it back.
 function givenEntries(kind) {
-	const holds = entry => entry.startsWith(`${kind}:`) || !kindOf(entry.split(":")[0]);
+	const holds = entry => entry.startsWith(`${kind}:`) || !kinds.some(({name}) => entry.startsWith(`${name}:`));
 	return element("div", {className: "row"}, ["where", "column"].map(flag => entriesOf(flag).filter(holds).map(entry =>
 		button(`${entry.replace(`${kind}:`, "")} ✕`, () => {
 			setFlag(flag, entriesOf(flag).filter(other => other !== entry).join("\n"));
@@ -164,7 +163,7 @@ function givenEntries(kind) {
 }
 
 function answer(flag, value) {
-	if (optionOf(flag).Repeats) {
+	if (settingOf(flag).repeats) {
 		setFlag(flag, [...entriesOf(flag), value].join("\n"));
 	} else if (flag === "ignore-columns") {
 		setFlag(flag, [...entriesOf(flag, ","), value].join(","));
@@ -174,37 +173,47 @@ function answer(flag, value) {
 	return readFiles();
 }
 
-// question shows a reader's message, and a way to give each flag that it names.
-function question({text, mends}, className, {columns}) {
-	const asked = mends.filter(mend => optionOf(mend.flag)).map(({flag, value}) => {
-		const choices = optionOf(flag).Choices;
-		if (choices) {
-			const words = {dmy: "day first", mdy: "month first", ymd: "year first"};
-			return [wordsFor(flag), choices.map(choice => button(words[choice] ?? choice, () => answer(flag, choice)))];
-		}
-		const isColumn = flag.endsWith("-column") && !value && columns.length > 0;
-		const names = columns.map(({key, name}) => [key, name]);
-		const countsRows = flag === "quantity-column" ? [["none", "none: each row is one unit"]] : [];
-		const control = isColumn ? select([...names, ...countsRows]) : element("input", {value});
-		control.name = flag;
-		control.ariaLabel = wordsFor(flag);
-		return [wordsFor(flag), control, button("Use this", () => control.value && answer(flag, control.value))];
-	});
-	return element("div", {className, role: className === "problem" ? "alert" : null},
-		element("p", {}, inWords(text)), asked.map(controls => element("div", {className: "row"}, controls)));
+// question shows a reader's doubt, with a control for each of its answers.
+function question({text, answers}, className, {columns}) {
+	const offered = answers.filter(({setting}) => options.includes(settingOf(setting)));
+	return element("div", {className, role: className === "problem" ? "alert" : null}, element("p", {}, text),
+		offered.map(one => element("div", {className: "row"},
+			titleOf(one.setting), answerControls(one, columns), one.when && element("span", {}, one.when))));
 }
 
-const wordsFor = flag => flag[0].toUpperCase() + flag.slice(1).replaceAll("-", " ");
+function answerControls({setting, change, value = "", choices, example = ""}, columns) {
+	const words = {dmy: "day first", mdy: "month first", ymd: "year first"};
+	const keyword = choice => button(words[choice] ?? choice, () => answer(setting, choice));
+	const keywords = settingOf(setting).choices;
+	if (change === "clear") {
+		return button("Leave it out", () => {
+			setFlag(setting, "");
+			return readFiles();
+		});
+	}
+	if (keywords) {
+		return (change === "set" ? [value] : choices ?? keywords).map(keyword);
+	}
+	const settled = change === "supply" ? value : "";
+	const headers = columns.map(({key, name}) => [key, name]);
+	const namesColumn = setting.endsWith("-column") || settled;
+	const offered = change === "supply" && (choices ?? (namesColumn && headers.length > 0 && headers));
+	const control = offered ? select(offered) :
+		element("input", {value: value.slice(settled.length), placeholder: example.slice(settled.length)});
+	control.name = setting;
+	control.ariaLabel = titleOf(setting);
+	return [settled, control, button("Use this", () => control.value && answer(setting, settled + control.value))];
+}
 
-function optionField({Name: flag, Choices: choices, Usage: usage}) {
-	const value = draft.flags[flag] ?? "";
+function optionField({name, choices, help}) {
+	const value = draft.flags[name] ?? "";
 	const control = choices ? select([["", "as found"], ...choices], value) : element("input", {value});
-	control.id = `option-${flag}`;
+	control.id = `option-${name}`;
 	control.onchange = () => {
-		setFlag(flag, control.value);
+		setFlag(name, control.value);
 		return readFiles();
 	};
-	return field(wordsFor(flag), control, usage.replaceAll("`", ""));
+	return field(titleOf(name), control, help.replaceAll("`", ""));
 }
 
 // A file may be dropped anywhere. Left to itself, the browser would leave the page to show it.

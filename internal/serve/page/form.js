@@ -1,5 +1,5 @@
-// The form of a plan. Each field sets a flag of `restock plan`.
-import {draft, save, setFlag, setup, start} from "./server.js";
+// The form of a plan, drawn from the settings that the server declares.
+import {draft, save, setFlag, settingOf, setup, start, titleOf} from "./server.js";
 import {byId, field, fill, select} from "./parts.js";
 
 // The form starts with a backtest where that leaves most of the history to plan from.
@@ -7,31 +7,52 @@ const usualHoldout = 8;
 const leastPeriodsForHoldout = 4 * usualHoldout;
 let period = "period";
 
-// amount is a number with a unit. Each unit has words, the flag that it sets, and what follows the number there.
-function amount(id, title, units, hint) {
-	const isGiven = ({flag, suffix = ""}) =>
-		draft.flags[flag] && draft.flags[flag].replace(/^[-+.\de]+/, "") === suffix;
+// unitsOf returns the ways to give a setting as a number: their words, and what follows the number in the setting.
+function unitsOf({name, type, unit}) {
+	if (type !== "duration") {
+		return [{name, suffix: type === "share" ? "%" : "", words: unit.replace("{period}", period)}];
+	}
+	const periods = {name, suffix: "", words: "periods of the history"};
+	const times = ["days", "working days", "weeks", "months"]
+		.map(words => ({name, suffix: ` ${words}`, words}))
+		.sort((a, b) => (b.words === `${period}s`) - (a.words === `${period}s`));
+	return period === "period" ? [periods, ...times] : [...times, periods];
+}
+
+// amount is a number with a choice of units, which may be those of several settings.
+function amount(settings) {
+	const {name: id, title, hint} = settings.at(-1);
+	const units = settings.flatMap(unitsOf);
+	const isGiven = ({name, suffix}) => draft.flags[name] && draft.flags[name].replace(/^[-+.\de]+/, "") === suffix;
 	const given = units.find(isGiven) ?? units[0];
-	const value = isGiven(given) ? parseFloat(draft.flags[given.flag]) : "";
+	const value = isGiven(given) ? parseFloat(draft.flags[given.name]) : "";
 	const number = element("input", {id, type: "number", min: 0, step: "any", value});
+	number.dataset.title = title;
 	const unit = select(units.map(({words}) => words), given.words, {id: `${id}-unit`, ariaLabel: `${title}: unit`});
 	const oninput = () => {
-		const {flag, suffix = ""} = units[unit.selectedIndex];
-		units.forEach(other => setFlag(other.flag, ""));
-		draft.flags[flag] = number.value && number.value + suffix; // a field that was emptied gets no default again
+		const {name, suffix} = units[unit.selectedIndex];
+		units.forEach(other => setFlag(other.name, ""));
+		draft.flags[name] = number.value && number.value + suffix; // a field that was emptied gets no default again
 		return save();
 	};
 	const control = element("span", {className: "amount", oninput}, number, units.length > 1 ? unit : given.words);
 	return field(title, control, hint);
 }
 
-function choice(flag, title, choices, onchosen) {
+// plain is a list of a setting's choices or, if it has none, a line of text.
+function plain({name, type, title, unit, chosen, hint, choices}) {
+	const policies = setup.components.filter(({kind}) => kind === "policy").map(policy => policy.name);
+	const offered = {switch: [["yes", chosen]], policies}[type] ?? choices;
 	const onchange = event => {
-		setFlag(flag, event.target.value);
-		onchosen?.();
+		setFlag(name, event.target.value);
+		setup.settings.filter(({unless}) => unless === name).forEach(other => setFlag(other.name, ""));
+		drawFields();
 		return save();
 	};
-	return field(title, select(choices, draft.flags[flag] ?? "", {id: flag, onchange}));
+	const value = draft.flags[name] ?? "";
+	const properties = {id: name, onchange};
+	return field(title,
+		offered ? select([["", unit], ...offered], value, properties) : element("input", {value, ...properties}), hint);
 }
 
 // drawForm takes the account of the demand, if that has been read.
@@ -45,49 +66,26 @@ export function drawForm(demand) {
 }
 
 function drawFields() {
-	const timeUnits = ["days", "working days", "weeks", "months"]
-		.map(words => ({flag: "lead-time", suffix: ` ${words}`, words}))
-		.sort((a, b) => (b.words === `${period}s`) - (a.words === `${period}s`));
-	const periods = {flag: "lead-time", words: "periods of the history"};
-	const shortage = draft.flags["lost-sales"] ? [{flag: "shortage", words: "for each unit of sales lost"}] : [
-		{flag: "backorder", words: `a unit, a ${period} late`},
-		{flag: "shortage", words: "a unit late, once"},
-	];
-	const policies = setup.components.filter(({kind}) => kind === "policy").map(({name}) => name);
-	fill("fields",
-		amount("lead-time", "Lead time", period === "period" ? [periods, ...timeUnits] : [...timeUnits, periods]),
-		amount("holding", "Holding stock costs", [
-			{flag: "holding-rate", suffix: "%", words: "% of its price a year"},
-			{flag: "holding", words: `a unit, a ${period}`},
-		]),
-		amount("order-cost", "Placing an order costs", [{flag: "order-cost", words: "for each item ordered"}]),
-		amount("fill-rate", "Service wanted", [{flag: "fill-rate", suffix: "%", words: "% of demand served at once"}]),
-		choice("lost-sales", "When stock runs out", [["", "customers wait (backorders)"], ["yes", "the sale is lost"]],
-			() => {
-				setFlag("backorder", "");
-				drawFields();
-			}),
-		amount("shortage", "Running out costs", shortage, "Give this, the service wanted, or both."),
-		amount("holdout", "Test the plan on the last", [{flag: "holdout", words: `${period}s; 0 for no test`}]),
-		choice("policy", "Policy", [["", "levels that follow the forecast"], ...policies]));
+	const shown = setup.settings.filter(({title, type, unless}) => title && type !== "table" && !draft.flags[unless]);
+	const isAmount = ({type}) => ["number", "share", "duration"].includes(type);
+	fill("fields", [...new Set(shown.map(({title}) => title))].map(title => {
+		const settings = shown.filter(setting => setting.title === title);
+		return isAmount(settings[0]) ? amount(settings) : plain(settings[0]);
+	}));
 }
 
-// inWords puts the page's own names in place of the flags that a message of the command line speaks of.
-export function inWords(text) {
-	const names = {
-		"lead-time": "Lead time", holding: "Holding stock costs", "holding-rate": "% of its price a year",
-		"order-cost": "Placing an order costs", "fill-rate": "Service wanted", backorder: "Running out costs",
-		shortage: "Running out costs", holdout: "Test the plan", policy: "Policy",
-		...Object.fromEntries(setup.kinds.map(({flag, title}) => [flag, title])),
-	};
-	return text.replace("The file of --out", "The workbook").replace(/\nA --scenario .*/, "")
-		.replace(/--([a-z-]+)(?: (?:[A-Z]+\b|0\.\d+))?/g, (whole, flag) => names[flag] ? `“${names[flag]}”` : whole);
-}
-
+// showPlanProblem says why there is no plan, and marks the fields that would mend that.
 export function showPlanProblem(problem) {
-	fill("plan-problem", problem && element("div", {className: "problem"}, element("p", {}, inWords(problem.text))));
+	const answers = problem?.answers.filter(({setting}) => settingOf(setting)) ?? [];
+	const ways = answers.map(({setting, value, when}) => {
+		const unit = settingOf(setting).unit.replace("{period}", period);
+		return element("li", {}, [`“${titleOf(setting)}”`, value, unit && `(${unit})`, when].filter(Boolean).join(" "));
+	});
+	fill("plan-problem", problem && element("div", {className: "problem"}, element("p", {}, problem.text),
+		ways.length > 0 && element("ul", {}, ways)));
+	const marked = [problem?.setting, ...answers.map(({setting}) => setting)].filter(Boolean).map(titleOf);
 	for (const input of byId("fields").querySelectorAll("input")) {
-		input.ariaInvalid = String(problem?.mends.some(({flag}) => flag === input.id) ?? false);
+		input.ariaInvalid = String(marked.includes(input.dataset.title));
 	}
 	if (problem) {
 		byId("plan-problem").scrollIntoView({block: "nearest"});

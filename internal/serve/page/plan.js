@@ -1,7 +1,6 @@
 // The result of a plan.
 import {call, refresh, state} from "./server.js";
 import {byId, fill, itemLink, note, table} from "./parts.js";
-import {inWords} from "./form.js";
 
 const items = itemTable(byId("items"), itemLink);
 let isDrawn = false;
@@ -34,9 +33,9 @@ export async function showPlan() {
 // section draws a render.Section.
 function section({Heading, Text, Table, Notes}) {
 	return element("section", {}, element("h2", {}, Heading),
-		Text?.map(text => element("p", {}, inWords(text))),
+		Text?.map(text => element("p", {}, text)),
 		Table && sectionTable(Table),
-		Notes?.map(inWords).map(note));
+		Notes?.map(note));
 }
 
 function sectionTable({Header, Rows}) {

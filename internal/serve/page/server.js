@@ -17,6 +17,9 @@ export const state = await call("GET", "state");
 // The draft is what the user has typed and chosen. Once the page has loaded, its copy is the one that counts.
 export const draft = state.draft;
 
+export const settingOf = name => setup.settings.find(setting => setting.name === name);
+export const titleOf = name => settingOf(name).title || name[0].toUpperCase() + name.slice(1).replaceAll("-", " ");
+
 let saving = Promise.resolve();
 
 // save sends the draft, after any earlier one, so that the last to arrive is the latest.

@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strings"
 
-	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemlist"
@@ -153,35 +151,4 @@ func (b *builder) setCosts(it *Item, a itemlist.Attributes) error {
 		*figure.to = *figure.from / periods
 	}
 	return nil
-}
-
-// missingInputs is an item's error if it lacks something that only the user can give.
-type missingInputs []string
-
-func (m missingInputs) Error() string { return "it needs " + strings.Join(m, "; and ") }
-
-func (b *builder) missingInputs(it *Item) (missing missingInputs) {
-	if it.Model.LeadTime.Family == "" {
-		missing = append(missing,
-			`a lead time (--lead-time PERIODS, a "lead time" column in --items, or purchase orders in --orders)`)
-	}
-	if b.Defaults.HasOwnCosts() {
-		return missing
-	}
-	switch {
-	case it.Model.Costs.Holding > 0:
-	case it.Price != nil && *it.Price == 0:
-		missing = append(missing, "a price above 0")
-	default:
-		missing = append(missing, "a cost of holding stock (--holding COST for a unit and period, "+
-			`or a "price" column in --items with --holding-rate 25%)`)
-	}
-	if analytic.ShortageRate(&it.Model) == 0 && it.Target == nil && len(b.Defaults.Constraints) == 0 {
-		cost := "--backorder COST for a unit and period"
-		if it.Model.Rules.LostSales {
-			cost = "--shortage COST for a sale that is lost"
-		}
-		missing = append(missing, "a reason not to run out (--fill-rate 0.98, "+cost+", or such a column in --items)")
-	}
-	return missing
 }

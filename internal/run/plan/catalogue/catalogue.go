@@ -5,7 +5,6 @@ package catalogue
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
@@ -79,9 +78,7 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 func (c *Catalogue) nothingFit() error {
 	for _, item := range c.Items {
 		if needs, ok := errors.AsType[missingInputs](item.Unfit); ok {
-			return fault.Field("",
-				"to plan %q and the other items, Restock also needs:\n  - %s\nA --scenario file can give these too.",
-				item.Name, strings.Join(needs, "\n  - "))
+			return unplannable{item.Name, needs}
 		}
 	}
 	return NothingPlanned(result.Skipped{Item: c.Items[0].Name, Reason: c.Items[0].Unfit.Error()})

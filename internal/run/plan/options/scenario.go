@@ -44,7 +44,7 @@ func Scenario(c *catalogue.Catalogue, name string) (string, error) {
 	if !it.SearchesReview {
 		keys.set("search.bounds."+sdk.ReviewPeriodName, it.ReviewPeriod)
 	}
-	s, err := scenario.Parse("the item's scenario", c.Defaults.Portable(), keys...)
+	s, err := c.Defaults.With(keys...)
 	if err != nil {
 		return "", err
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/purchases"
+	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 // Tables are a plan's files, as cells with meanings. All but the demand may be nil.
@@ -16,4 +17,7 @@ type Tables struct {
 	Stock      *itemlist.List
 	OpenOrders *purchases.OpenOrders
 	Forecast   *history.UserForecast
+
+	Accounts []reading.Account // how each was read
+	Failed   reading.Kind      // the one that could not be read, if any
 }

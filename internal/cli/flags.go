@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/restock-sim/restock/internal/run/plan/settings"
+)
+
+// A settingFlag is a setting as a pflag.Value.
+type settingFlag struct{ settings.Setting }
+
+func (f settingFlag) String() string { return strings.Join(f.Texts(), ",") }
+
+// Type returns the name by which the help knows a switch, and the completion a flag that may be repeated.
+func (f settingFlag) Type() string {
+	switch {
+	case f.Setting.Type == settings.SwitchType:
+		return "bool"
+	case f.Repeats:
+		return "stringArray"
+	}
+	return "string"
+}
+
+// addFlags gives a command a flag for each setting.
+func (a *app) addFlags(command *cobra.Command, all []settings.Setting) {
+	for _, setting := range all {
+		flag := command.Flags().VarPF(settingFlag{setting}, setting.Name, "", setting.Help)
+		if setting.Type == settings.SwitchType {
+			flag.NoOptDefVal = settings.On
+		}
+		inGroup(command, setting.Group, setting.Name)
+		_ = command.RegisterFlagCompletionFunc(setting.Name, a.completionOf(setting.Value)) // the flag is new
+	}
+}
+
+// named returns the settings of some names, for a command that shares them with `plan`.
+func named(s *settings.Settings, names ...string) []settings.Setting {
+	return s.Where(func(setting settings.Setting) bool { return slices.Contains(names, setting.Name) })
+}
+
+func grouped(s *settings.Settings, group settings.Group) []settings.Setting {
+	return s.Where(func(setting settings.Setting) bool { return setting.Group == group })
+}
+
+const (
+	groupAnnotation = "group"
+	// running is the group of the flags that are put in no other.
+	running settings.Group = "Running it"
+)
+
+func inGroup(command *cobra.Command, group settings.Group, names ...string) {
+	for _, name := range names {
+		command.Flag(name).Annotations = map[string][]string{groupAnnotation: {string(group)}}
+	}
+}
+
+func groupOf(flag *pflag.Flag) settings.Group {
+	return cmp.Or(settings.Group(strings.Join(flag.Annotations[groupAnnotation], "")), running)
+}
+
+// groupedUsage is a command's help, with its flags under the headings of their groups.
+func groupedUsage(command *cobra.Command) error {
+	var text strings.Builder
+	fmt.Fprintf(&text, "Usage:\n  %s\n\nExamples:\n%s\n", command.UseLine(), command.Example)
+	for _, group := range append(settings.Groups(), running) {
+		flags := &pflag.FlagSet{}
+		command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+			if groupOf(flag) == group {
+				flags.AddFlag(flag)
+			}
+		})
+		fmt.Fprintf(&text, "\n%s:\n%s", group, flags.FlagUsages())
+	}
+	fmt.Fprintf(&text, "\nGlobal Flags:\n%s", command.InheritedFlags().FlagUsages())
+	_, err := fmt.Fprint(command.OutOrStderr(), text.String())
+	return err
+}

@@ -1,0 +1,55 @@
+package plan
+
+import (
+	"context"
+	"path/filepath"
+
+	"github.com/rs/zerolog"
+
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/settings"
+	"github.com/restock-sim/restock/internal/run/plan/tables"
+)
+
+// A Request is a catalogue that is ready to plan, and what it was made from.
+type Request struct {
+	*catalogue.Catalogue
+	Name    string // that of the history's file
+	Command string // one that gives the same plan
+
+	doubts []string // the warnings of all stages so far
+}
+
+// Prepare takes settings as far as the catalogue. It logs how it has read each file, even if another then fails.
+func Prepare(ctx context.Context, s *settings.Settings, log zerolog.Logger) (*Request, error) {
+	r := &Request{Name: filepath.Base(s.Demand), Command: s.Command()}
+	tell := func(notes, warnings []string) {
+		for _, note := range notes {
+			log.Info().Msg(note)
+		}
+		for _, warning := range warnings {
+			log.Warn().Msg(warning)
+		}
+		r.doubts = append(r.doubts, warnings...)
+	}
+	read, err := tables.Read(ctx, s)
+	for _, account := range read.Accounts {
+		tell(account.Lines(), account.Warnings.Messages())
+	}
+	if err != nil {
+		return nil, err
+	}
+	defaults, err := s.ReadDefaults(ctx, read.Demand.Calendar())
+	if err != nil {
+		return nil, err
+	}
+	tell(defaults.Notes, defaults.Warnings)
+	terms := catalogue.Terms{Defaults: defaults, HoldingRate: s.HoldingRate.Given(), Holdout: s.Holdout.Value}
+	r.Catalogue, err = catalogue.New(read, terms)
+	if err != nil {
+		return nil, err
+	}
+	tell(nil, r.Warnings)
+	tell(r.Notes, nil)
+	return r, nil
+}

@@ -1,0 +1,179 @@
+package settings
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/reading"
+)
+
+// A Type says which control the page gives a setting, and what Tab offers for it.
+type Type string
+
+// The types.
+const (
+	TextType      Type = "text"
+	NumberType    Type = "number"
+	ShareType     Type = "share"
+	DurationType  Type = "duration"
+	SwitchType    Type = "switch"
+	TableType     Type = "table"    // a path, under the name of its kind of table
+	ScenarioType  Type = "scenario" // a path
+	ChangeType    Type = "change"   // path=value, in a scenario
+	PoliciesType  Type = "policies"
+	OptimizerType Type = "optimizer"
+	SelectorType  Type = "selector"
+)
+
+// A Value is a field of the Settings, with the way to read it from text and to write it back.
+type Value struct {
+	Type    Type     `json:"type"`
+	Choices []string `json:"choices"` // nil if it is free
+	Repeats bool     `json:"repeats"`
+	// Texts returns what Set would have to be given, in turn, to make this value. It is empty if nothing is given.
+	Texts func() []string `json:"-"`
+
+	set func(text string) error // its error reads on from the setting's name
+}
+
+// IsPath reports whether the value names a file or a folder.
+func (v Value) IsPath() bool { return v.Type == TableType || v.Type == ScenarioType }
+
+// A Spelt value keeps the words in which it was given, so that "10 working days" is not written back as 14 days.
+type Spelt[T any] struct {
+	Value T
+	Text  string // "" if it is not given
+}
+
+// Given returns the value, or nil.
+func (s Spelt[T]) Given() *T {
+	if s.Text == "" {
+		return nil
+	}
+	return &s.Value
+}
+
+// spelt binds a field of any type, which needs no more than a function that parses it.
+func spelt[T any](of Type, field *Spelt[T], parse func(string) (T, error)) Value {
+	value := text(of, &field.Text)
+	value.set = func(text string) (err error) {
+		*field = Spelt[T]{Text: text}
+		if text != "" {
+			field.Value, err = parse(text)
+		}
+		return err
+	}
+	return value
+}
+
+func text(of Type, field *string) Value {
+	return Value{Type: of, Texts: func() []string { return textIf(*field != "", *field) }, set: func(text string) error {
+		*field = text
+		return nil
+	}}
+}
+
+func textIf(given bool, text string) []string {
+	if !given {
+		return nil
+	}
+	return []string{text}
+}
+
+func list(of Type, field *[]string) Value {
+	return Value{Type: of, Repeats: true, Texts: func() []string { return *field }, set: func(text string) error {
+		*field = append(*field, text)
+		return nil
+	}}
+}
+
+func table(path *string) Value { return text(TableType, path) }
+
+func option(field reading.Field) Value {
+	value := text(TextType, field.Value)
+	value.Choices = field.Choices
+	if field.Repeats {
+		value.Repeats = true
+		value.Texts = field.Values
+		value.set = func(text string) error {
+			field.Add(text)
+			return nil
+		}
+	}
+	return value
+}
+
+// On is the text of a switch that is on.
+const On = "true"
+
+func onOff(field *bool) Value {
+	return Value{Type: SwitchType, Texts: func() []string { return textIf(*field, On) }, set: func(text string) error {
+		isOn, err := strconv.ParseBool(text)
+		if err != nil && !slices.Contains([]string{"", "yes", "no"}, text) {
+			return fmt.Errorf("is %q; it must be true or false", text)
+		}
+		*field = isOn || text == "yes"
+		return nil
+	}}
+}
+
+func parseCount(text string) (int, error) {
+	count, err := strconv.ParseInt(text, 0, strconv.IntSize)
+	if err != nil {
+		return 0, fmt.Errorf("is %q; it must be a whole number", text)
+	}
+	return int(count), nil
+}
+
+func share(field *Spelt[float64]) Value { return spelt(ShareType, field, parseShare) }
+
+// parseShare reads 0.25, 25 or 25% as a quarter.
+func parseShare(text string) (float64, error) {
+	number, percent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	value, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(number), ",", ".", 1), 64)
+	if percent || value > 1 {
+		value /= 100
+	}
+	if err != nil || !(value > 0 && value <= 1) {
+		return 0, fmt.Errorf("is %q; it must be a share above 0, such as 0.25 or 25%%", text)
+	}
+	return value, nil
+}
+
+// A Cost is an amount of money, or else a formula over a scenario's constants, which is the scenario's to read.
+type Cost struct {
+	Amount  float64
+	Formula string
+}
+
+func cost(field *Spelt[Cost]) Value { return spelt(NumberType, field, parseCost) }
+
+func parseCost(text string) (Cost, error) {
+	if amount, err := strconv.ParseFloat(text, 64); err == nil {
+		return Cost{Amount: amount}, nil
+	}
+	return Cost{Formula: text}, nil
+}
+
+// A LeadTime is a duration, or else a distribution or a history as a scenario writes it.
+type LeadTime struct {
+	calendar.Duration
+	Distribution string
+}
+
+func parseLeadTime(text string) (LeadTime, error) {
+	if strings.HasPrefix(strings.TrimSpace(text), "{") {
+		return LeadTime{Distribution: text}, nil
+	}
+	if periods, err := strconv.ParseFloat(text, 64); err == nil {
+		return LeadTime{Duration: calendar.Duration{Amount: periods}}, nil
+	}
+	duration, err := calendar.ParseDuration(text)
+	if err != nil {
+		return LeadTime{}, fmt.Errorf("%q %w", text, err)
+	}
+	return LeadTime{Duration: duration}, nil
+}

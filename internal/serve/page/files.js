@@ -50,7 +50,7 @@ async function addDropped(files) {
 	const hintedFirst = files.toSorted((a, b) => !hinted(a) - !hinted(b));
 	for (const file of hintedFirst) {
 		const known = kinds.find(({name}) => draft.flags[name] === file.name)?.name;
-		const free = ["demand", "items", "stock", ...Object.keys(hints)].find(flag => !draft.flags[flag]);
+		const free = ["demand", "items", "stock", ...kinds.map(({name}) => name)].find(flag => !draft.flags[flag]);
 		const flag = known ?? hinted(file) ?? free;
 		if (!flag) {
 			throw new Error(`There is a file of every kind already; remove one to make room for ${file.name}.`);

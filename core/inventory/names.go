@@ -120,3 +120,12 @@ func TrafficVariables() []string { return meter.GoodsVariables() }
 
 // ExtraVariables describes the columns that a stock point has only with the rule that they measure.
 func ExtraVariables() []Variable { return meter.ExtraVariables() }
+
+// Go inlines a method behind an alias only if this package has done so itself, as it does for the methods that these
+// types embed. Without them, a policy that imports only this package pays for a call at each look at its state.
+var (
+	_ any = struct{ *State }{}
+	_ any = struct{ *Forecast }{}
+	_ any = struct{ *Rules }{}
+	_ any = struct{ *UpTo }{}
+)

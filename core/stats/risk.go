@@ -3,6 +3,7 @@ package stats
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -29,15 +30,7 @@ func Quantile(sample []float64, level float64) Estimate {
 	sorted := slices.Sorted(slices.Values(sample))
 	below := distuv.Binomial{N: float64(len(sorted)), P: level} // how many observations lie below the truth
 	rank := func(p float64) int {
-		low, high := 0, len(sorted)-1
-		for low < high {
-			if middle := (low + high) / 2; below.CDF(float64(middle)) < p {
-				low = middle + 1
-			} else {
-				high = middle
-			}
-		}
-		return low
+		return sort.Search(len(sorted)-1, func(count int) bool { return below.CDF(float64(count)) >= p })
 	}
 	interval := [2]float64{sorted[max(0, rank(0.025)-1)], sorted[rank(0.975)]}
 	return Estimate{sampleQuantile(sorted, level), (interval[1] - interval[0]) / (2 * normalQuantile975), interval}

@@ -212,10 +212,10 @@ func (c *Scheduler) chargeTerms(t int) error {
 	lanes := c.lanes
 	for _, periods := range c.terms.Periods {
 		if periods.Every > 1 {
+			closes := periods.Closes(t)
 			for i := range lanes {
 				l := &lanes[i]
-				l.point.Flow.Demand, l.point.Flow.Unmet = l.cohort.demand, l.unmet
-				periods.AddClosing(i, &l.point, now)
+				periods.Gather(i, &l.point, now, l.cohort.demand, l.unmet, closes)
 			}
 			continue
 		}
@@ -223,8 +223,7 @@ func (c *Scheduler) chargeTerms(t int) error {
 			at, count := periods.Reserve(len(lanes) - done)
 			for i := range count {
 				l := &lanes[done+i]
-				closing := meter.Stretch{Duration: 1, Net: l.point.NetStock(), Position: l.point.Position()}
-				periods.Set(at+i, done+i, now, closing, l.cohort.demand, l.unmet)
+				periods.Set(at+i, done+i, now, meter.Closing(&l.point), l.cohort.demand, l.unmet)
 			}
 			if c.countsGoods {
 				for i := range count {

@@ -229,7 +229,9 @@ func (r *Replication) receive(quantity float64) {
 	r.arriving += quantity
 	r.record(meter.Received, quantity, 0)
 	if next, time, _ := r.kernel.Peek(); next.kind != receipt || time != r.clock.Time {
-		r.point.TakeIn(r.arriving)
+		r.point.CountReceipt(r.arriving)
+		r.point.Receive(r.arriving)
+		r.point.Flow.Received += r.arriving
 		r.arriving = 0
 	}
 }
@@ -260,7 +262,12 @@ func (r *Replication) finishPeriod() {
 		r.schedule(r.clock.Time+phase, demandAfterReceipts, late)
 	}
 	r.serveDemand(demand)
-	r.err = r.terms.ClosePeriod(&r.point)
+	r.point.Accrue(1)
+	r.point.AccrueDetails(1)
+	if r.terms != nil {
+		r.err = r.terms.ChargePeriod(&r.point, r.clock.Time, nil)
+	}
+	r.point.Flow.EndPeriod()
 	r.schedule(r.clock.Time+1, periodStarts, 0)
 }
 

@@ -44,6 +44,9 @@ const blockSize = len(rules.Block{})
 // A Stretch is a time during which the stock stands still.
 type Stretch struct{ Duration, Net, Position float64 }
 
+// Closing returns the stretch of a whole period at the present stock.
+func Closing(p *stock.Point) Stretch { return Stretch{1, p.NetStock(), p.Position()} }
+
 // NewTerms returns nil if the model has no terms.
 func NewTerms(s *stock.Setup, candidates ...*policy.Candidate) *Terms {
 	if len(s.Terms) == 0 {
@@ -90,47 +93,38 @@ func (q *termQueue) Reserve(wanted int) (at, count int) {
 	return at, count
 }
 
-// ClosePeriod lets the costs of a period accrue on the closing stock. The meter, if there is one, has only that run.
-func (m *Terms) ClosePeriod(p *stock.Point) (err error) {
-	p.Accrue(1)
-	p.AccrueDetails(1)
-	if m != nil {
-		err = m.ChargePeriod(p, p.Time(), nil)
-	}
-	p.Flow.EndPeriod()
-	return err
-}
-
 // ChargePeriod queues a period of the meter's only run: its stretches if it has any, or else the closing stock.
 func (m *Terms) ChargePeriod(p *stock.Point, period float64, within []Stretch) error {
 	for _, q := range m.Periods {
-		if q.Every > 1 || len(within) == 0 {
-			q.AddClosing(0, p, period)
-			continue
-		}
-		for _, s := range within {
-			q.add(0, period, s, &p.Flow)
+		switch {
+		case q.Every > 1:
+			q.Gather(0, p, period, p.Flow.Demand, p.Flow.Unmet, q.Closes(int(period)))
+		case len(within) == 0:
+			q.add(0, period, Closing(p), &p.Flow)
+		default:
+			for _, s := range within {
+				q.add(0, period, s, &p.Flow)
+			}
 		}
 	}
 	return m.Err
 }
 
-// AddClosing queues a run's closing stock with the flow of its span, if that ends with the period.
-func (q *termQueue) AddClosing(run int, p *stock.Point, period float64) {
-	total := p.Flow
-	if q.Every > 1 {
-		span := &q.spans[run]
-		total.Demand += span.Demand
-		total.Unmet = amount.WithoutResidue(total.Unmet, p.Tolerance) + span.Unmet
-		total.Received += span.Received
-		total.Ordered += span.Ordered
-		if (int(period)+1-q.meter.setup.Warmup)%q.Every != 0 {
-			*span = total
-			return
-		}
+// Closes reports whether a span of the queue's periods ends with a period.
+func (q *termQueue) Closes(period int) bool { return (period+1-q.meter.setup.Warmup)%q.Every == 0 }
+
+// Gather adds a period's flow to a run's span, and queues the span with the closing stock if it closes.
+func (q *termQueue) Gather(run int, p *stock.Point, period, demand, unmet float64, closes bool) {
+	span := &q.spans[run]
+	span.Demand += demand
+	span.Unmet += amount.WithoutResidue(unmet, p.Tolerance)
+	span.Received += p.Flow.Received
+	span.Ordered += p.Flow.Ordered
+	if closes {
+		span.PreviousOrdered = p.Flow.PreviousOrdered
+		q.add(run, period, Closing(p), span)
 		*span = stock.Flow{}
 	}
-	q.add(run, period, Stretch{1, p.NetStock(), p.Position()}, &total)
 }
 
 func (q *termQueue) add(run int, time float64, s Stretch, f *stock.Flow) {

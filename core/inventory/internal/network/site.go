@@ -150,7 +150,9 @@ func (s *site) receive(period int) {
 	arriving := s.arrivingIn(period)
 	quantity := *arriving
 	*arriving = 0
-	s.point.TakeIn(quantity)
+	s.point.CountReceipt(quantity)
+	s.point.Receive(quantity)
+	s.point.Flow.Received += quantity
 	if s.isFollowed() && quantity > 0 {
 		s.followUp(meter.Received, quantity, 0)
 	}
@@ -228,7 +230,12 @@ func (s *site) finishPeriod(period int) {
 		s.throwAway()
 	}
 	s.sums.awaited += s.awaited
-	s.fail(s.terms.ClosePeriod(&s.point))
+	s.point.Accrue(1)
+	s.point.AccrueDetails(1)
+	if s.terms != nil {
+		s.fail(s.terms.ChargePeriod(&s.point, s.clock.Time, nil))
+	}
+	s.point.Flow.EndPeriod()
 	if s.phase > 0 {
 		s.receive(period)
 		s.serve(late)

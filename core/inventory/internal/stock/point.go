@@ -44,7 +44,8 @@ type Flow struct {
 
 // EndPeriod starts the flow of the next.
 func (f *Flow) EndPeriod() {
-	*f = Flow{PreviousOrdered: f.Ordered, PreviousQuantity: f.PreviousQuantity}
+	f.PreviousOrdered = f.Ordered
+	f.Demand, f.Unmet, f.Received, f.Ordered = 0, 0, 0, 0
 }
 
 // Tally holds the sums that the metrics are made of.
@@ -82,14 +83,7 @@ func (p *Point) Reset(s *Setup, c *policy.Candidate, clock *policy.Clock) {
 // Net stock is on hand minus backlog, so this also clears the backlog.
 func (p *Point) Receive(quantity float64) { p.SetNetStock(p.NetStock() + quantity) }
 
-// TakeIn is Receive with all that the metrics and the terms note of it.
-func (p *Point) TakeIn(quantity float64) {
-	p.CountReceipt(quantity)
-	p.Receive(quantity)
-	p.Flow.Received += quantity
-}
-
-// CountReceipt, called just before Receive, closes a cycle for the detailed metrics. The cycle has run
+// CountReceipt closes a cycle for the detailed metrics, just before Receive. The cycle has run
 // short if demand has gone unmet in it, or still waits.
 func (p *Point) CountReceipt(quantity float64) {
 	closes := amount.Bit(quantity > 0) & p.cycleBegun
@@ -197,6 +191,9 @@ func (p *Point) AccrueDetails(duration float64) {
 
 // SendInitialOrders puts the model's orders on their way. Each is taken to have had the mean lead time, or more.
 func (p *Point) SendInitialOrders(s *Setup, send func(due, quantity float64)) {
+	if len(s.InitialOrders) == 0 {
+		return
+	}
 	byDue := func(a, b rules.InitialOrder) int { return cmp.Compare(a.Due, b.Due) }
 	for _, initial := range slices.SortedStableFunc(slices.Values(s.InitialOrders), byDue) {
 		if !amount.IsOrder(initial.Quantity, p.Tolerance) {

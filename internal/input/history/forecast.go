@@ -8,9 +8,8 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/itemkey"
-	"github.com/restock-sim/restock/internal/input/lexicon"
-	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -51,20 +50,20 @@ func ReadForecast(ctx context.Context, path string, options reading.Options) (*U
 	if err != nil {
 		return nil, err
 	}
-	if err := l.firstProblem(); err != nil {
+	if err := l.FirstProblem(); err != nil {
 		return nil, err
 	}
-	if l.starts == nil {
+	if l.Starts == nil {
 		return nil, fault.At(path, "has periods such as %q, which cannot be placed after the history; write them as "+
-			"dates, such as 2024-03-31", l.labels[0])
+			"dates, such as 2024-03-31", l.Labels[0])
 	}
-	if err := l.sumForecast(); err != nil {
+	if err := l.SumForecast(); err != nil {
 		return nil, err
 	}
-	forecast := &UserForecast{Period: l.Period, Items: l.items}
+	forecast := &UserForecast{Period: l.Period, Items: l.Items}
 	var periods []int
-	for period, start := range l.starts {
-		if slices.ContainsFunc(l.items, func(series Series) bool { return !math.IsNaN(series.Values[period]) }) {
+	for period, start := range l.Starts {
+		if slices.ContainsFunc(l.Items, func(series Series) bool { return !math.IsNaN(series.Values[period]) }) {
 			periods = append(periods, period)
 			forecast.Dates = append(forecast.Dates, start)
 		}
@@ -72,61 +71,19 @@ func ReadForecast(ctx context.Context, path string, options reading.Options) (*U
 	if periods == nil {
 		return nil, fault.At(path, "has no figure; every quantity is blank")
 	}
-	for item, series := range l.items {
+	for item, series := range l.Items {
 		for date, period := range periods {
 			series.Values[date] = max(0, series.Values[period])
 		}
-		l.items[item].Values = series.Values[:len(periods)]
+		l.Items[item].Values = series.Values[:len(periods)]
 	}
-	areConsecutive := len(periods) > 1 && len(periods) == len(l.starts)
-	if l.Period == calendar.Day && len(periods) < fewestForSpacing && !areConsecutive {
+	areConsecutive := len(periods) > 1 && len(periods) == len(l.Starts)
+	if l.Period == calendar.Day && len(periods) < timeaxis.FewestForSpacing && !areConsecutive {
 		forecast.Period = calendar.Unknown
 	}
-	if l.returns > 0 {
-		l.r.Notef("negative figures, read as zero: %d", l.returns)
+	if l.Returns > 0 {
+		l.Reader.Notef("negative figures, read as zero: %d", l.Returns)
 	}
-	forecast.Account = l.closeAccount()
+	forecast.Account = l.CloseAccount()
 	return forecast, nil
-}
-
-// sumForecast gives each item its values. Two figures for one period are refused, because they are more
-// likely two versions of the forecast than two parts of it.
-func (l *ledger) sumForecast() error {
-	for item, entries := range l.entries {
-		if l.items[item].Values != nil {
-			continue
-		}
-		slices.SortFunc(entries, func(a, b entry) int { return a.period - b.period })
-		for i := 1; i < len(entries); i++ {
-			if entries[i].period == entries[i-1].period {
-				return l.r.Ask("has several figures for %q in %s", l.items[item].Name, l.labels[entries[i].period]).Offer(
-					question.Supply("where").Worded("keep one version with %s"),
-					reading.ItemRole().Answer().Worded("name all the columns of an item with %s"))
-			}
-		}
-		l.items[item].Values = l.sum(entries)
-	}
-	return nil
-}
-
-func forecastRole() reading.Role { return reading.Role{Name: "forecast", Words: "forecast"} }
-
-// findForecastColumn returns the one column that could hold the forecast, where no header says "forecast".
-func (r *reader) findForecastColumn() ([]int, error) {
-	isInterval := func(column int) bool { return lexicon.HasAny("interval", r.Words(column)) }
-	isOther := r.Named("not forecast headers")
-	isModel := func(column int) bool { return r.Header[column] != "" && !isInterval(column) && !isOther(column) }
-	isActual := r.Named("actual headers")
-	columns := r.BestFor(reading.QuantityRole(), r.IsNumeric, isModel, reading.Not(isActual))
-	if columns == nil {
-		columns = r.Unassigned(r.IsNumeric, isModel, reading.Not(isActual))
-	}
-	if columns == nil {
-		columns = r.Unassigned(r.IsNumeric, isModel)
-	}
-	if names := r.ColumnNames(columns); len(names) > 1 {
-		return nil, r.Ask("has several columns that could be the forecast: %s", reading.Listed(names, reading.ManyNames)).
-			Offer(question.SupplyColumn("forecast", names...).Like("forecast=" + names[0]).Worded("choose with %s"))
-	}
-	return columns, nil
 }

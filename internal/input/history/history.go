@@ -1,17 +1,17 @@
 // Package history owns the reading of tables by item and period: a demand history, its in-stock flags and
-// a forecast. It finds their layout and their periods, and refuses a reading that the data do not bear out.
+// a forecast. Its stages are the packages below it:
+//
+//	layout → itemrows, itemcolumns or saleslines (with timeaxis and rowkinds) → ledger
 package history
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"time"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/itemkey"
-	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -32,19 +32,7 @@ type Demand struct {
 }
 
 // A Series is the demand for one item.
-type Series struct {
-	Name   string      // the values of the key, joined
-	Key    itemkey.Key // the columns that name the item, and their values
-	Values []float64   // one a label, never negative; NaN for a period that is blank or out of stock
-	// Unmatched is what was returned without a sale in the history that it could take back. It is 0 or
-	// negative, and the net total is the sum of the values and this.
-	Unmatched  float64
-	Attributes itemlist.Attributes // from the columns beside the history
-	Problem    string              // where and why the values cannot be trusted, if so
-}
-
-// Observed returns the values of the periods that have one.
-func (s Series) Observed() []float64 { return slices.DeleteFunc(slices.Clone(s.Values), math.IsNaN) }
+type Series = ledger.Series
 
 // Calendar returns the calendar whose period 0 is the first of the history. If the history has no dates,
 // only its conversion of durations has a meaning.

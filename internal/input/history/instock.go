@@ -7,14 +7,10 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
-
-// inStockRole is the column of a table of in-stock flags that has a row for each flag.
-func inStockRole() reading.Role {
-	return reading.Role{Name: "in stock", Words: "flag", Aliases: "out stock,stockout"}
-}
 
 // leaveOutStockouts blanks the periods that the table of Options.InStock marks as without stock. A period
 // is out of stock if any part of it is.
@@ -23,19 +19,19 @@ func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options)
 	if err != nil {
 		return err
 	}
-	if err := flags.firstProblem(); err != nil {
+	if err := flags.FirstProblem(); err != nil {
 		return err
 	}
-	periodsOf := make([][]int, len(flags.labels))
+	periodsOf := make([][]int, len(flags.Labels))
 	for flagPeriod := range periodsOf {
-		periodsOf[flagPeriod] = d.periodsWithin(flags.periodAxis, flagPeriod)
+		periodsOf[flagPeriod] = d.periodsWithin(flags.Axis, flagPeriod)
 	}
 	if len(slices.Concat(periodsOf...)) == 0 {
 		return fault.At(options.InStock, "runs from %s to %s, and has none of the periods of %s; give both the "+
-			"same dates", flags.labels[0], flags.labels[len(flags.labels)-1], d.Account.Path)
+			"same dates", flags.Labels[0], flags.Labels[len(flags.Labels)-1], d.Account.Path)
 	}
-	matching := itemkey.Join(d.Keys(), keysOf(flags.items))
-	itemsOf := make([][]int, len(flags.items))
+	matching := itemkey.Join(d.Keys(), keysOf(flags.Items))
+	itemsOf := make([][]int, len(flags.Items))
 	withoutFlags := 0
 	for item, rows := range matching.Rows {
 		if len(rows) == 0 {
@@ -46,34 +42,34 @@ func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options)
 		}
 	}
 	if withoutFlags == len(d.Items) {
-		return flags.r.Ask("has none of the items of %s: it has %q, and that has %q",
-			d.Account.Path, flags.items[0].Name, d.Items[0].Name).
+		return flags.Reader.Ask("has none of the items of %s: it has %q, and that has %q",
+			d.Account.Path, flags.Items[0].Name, d.Items[0].Name).
 			Offer(reading.ItemRole().Answer().Worded("name the columns of the items with %s"))
 	}
 	if withoutFlags > 0 {
-		flags.r.Warnf("it has no flags for %s, which count as always in stock", reading.Counted(withoutFlags, "item"))
+		flags.Reader.Warnf("it has no flags for %s, which count as always in stock", reading.Counted(withoutFlags, "item"))
 	}
 	blanked := 0
-	for at := range flags.stockouts {
-		for _, item := range itemsOf[at.item] {
-			blanked += blank(d.Items[item].Values, periodsOf[at.period])
+	for at := range flags.Stockouts {
+		for _, item := range itemsOf[at.Item] {
+			blanked += leaveOutPeriods(d.Items[item].Values, periodsOf[at.Period])
 		}
 	}
-	d.Account.Include(flags.closeAccount())
+	d.Account.Include(flags.CloseAccount())
 	d.Account.Notes = append(d.Account.Notes, fmt.Sprint("values that it marks as out of stock, left out: ", blanked))
 	return nil
 }
 
 // periodsWithin returns the periods of the history that a period of another table touches.
-func (d *Demand) periodsWithin(other *periodAxis, period int) (periods []int) {
-	if d.Starts == nil || other.starts == nil {
-		if at := slices.Index(d.Labels, other.labels[period]); at >= 0 {
+func (d *Demand) periodsWithin(other *timeaxis.Axis, period int) (periods []int) {
+	if d.Starts == nil || other.Starts == nil {
+		if at := slices.Index(d.Labels, other.Labels[period]); at >= 0 {
 			return []int{at}
 		}
 		return nil
 	}
 	own := d.Calendar()
-	start := other.starts[period]
+	start := other.Starts[period]
 	first := own.Index(start)
 	last := first
 	if other.Period.Days() > d.Period.Days() {
@@ -87,8 +83,8 @@ func (d *Demand) periodsWithin(other *periodAxis, period int) (periods []int) {
 	return periods
 }
 
-// blank leaves out some periods, and returns how many of them had a value.
-func blank(values []float64, periods []int) (count int) {
+// leaveOutPeriods leaves out some periods, and returns how many of them had a value.
+func leaveOutPeriods(values []float64, periods []int) (count int) {
 	for _, period := range periods {
 		if !math.IsNaN(values[period]) {
 			values[period] = math.NaN()

@@ -111,7 +111,7 @@ func TestAWordForNoValueIsNotANumberedPeriod(t *testing.T) {
 	for _, blank := range []string{"", "NA", "null", "-"} {
 		lines := "week,sku,qty\n1,A,5\n2,A,6\n3,A,4\n4,A,8\n5,A,3\n" + blank + ",A,7\n7,A,9\n"
 		d := expect(t, "week 1 A[5 6 4 8 3 0 9]", reading.Options{}, lines)
-		if dropped := d.Account.Dropped; len(dropped) != 1 || dropped[0].Reason != noDateReason {
+		if dropped := d.Account.Dropped; len(dropped) != 1 || dropped[0].Reason != "there is no date" {
 			t.Errorf("with %q for a week, the dropped rows are %v", blank, dropped)
 		}
 	}

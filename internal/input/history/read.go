@@ -3,6 +3,11 @@ package history
 import (
 	"context"
 
+	"github.com/restock-sim/restock/internal/input/history/itemcolumns"
+	"github.com/restock-sim/restock/internal/input/history/itemrows"
+	"github.com/restock-sim/restock/internal/input/history/layout"
+	"github.com/restock-sim/restock/internal/input/history/ledger"
+	"github.com/restock-sim/restock/internal/input/history/saleslines"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
@@ -12,64 +17,38 @@ func ReadDemand(ctx context.Context, path string, options reading.Options) (*Dem
 	if err != nil {
 		return nil, err
 	}
-	demand, err := sums.demand()
+	demand, err := demandOf(sums)
 	if err != nil || options.InStock == "" {
 		return demand, err
 	}
 	return demand, demand.leaveOutStockouts(ctx, options)
 }
 
-// A reader finds figures by item and period in a table.
-type reader struct{ *reading.Reader }
-
 // readTable sums the figures of a demand history, a forecast or a table of in-stock flags.
-func readTable(ctx context.Context, path string, kind reading.Kind, options reading.Options) (*ledger, error) {
+func readTable(ctx context.Context, path string, kind reading.Kind, options reading.Options) (*ledger.Ledger, error) {
 	if kind != reading.Demand {
 		options = options.WithoutDemand()
 	}
-	opened, err := reading.Open(ctx, path, kind, options)
+	r, err := reading.Open(ctx, path, kind, options)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{opened}
-	if err := r.AssignNamed(rolesOf(kind)...); err != nil {
+	dates, headers, err := layout.Find(r)
+	if err != nil {
 		return nil, err
-	}
-	headers := r.findPeriodColumns()
-	var dates []int
-	if r.mayHaveDateColumn(headers) {
-		dates, err = r.findDateColumns()
-		if err != nil {
-			return nil, err
-		}
-		r.Assign(reading.DateRole().Name, dates...)
-	}
-	r.Account.Layout = r.Options.Layout
-	if r.Account.Layout == "" {
-		r.Account.Layout = r.guessLayout(dates, headers)
 	}
 	switch r.Account.Layout {
 	case reading.RowsLayout:
-		return r.readRows(headers)
+		return itemrows.Read(r, headers)
 	case reading.ColumnsLayout:
-		return r.readColumns(dates)
+		return itemcolumns.Read(r, dates)
 	}
-	return r.readLines(dates)
-}
-
-// rolesOf lists the columns that a user can name in a kind of table: the item, the date, the figures and any others.
-func rolesOf(kind reading.Kind) []reading.Role {
-	item, date := reading.ItemRole(), reading.DateRole()
-	return map[reading.Kind][]reading.Role{
-		reading.Demand:   {item, date, reading.QuantityRole(), stockoutRole(), unitRole()},
-		reading.Forecast: {item, date, forecastRole()},
-		reading.InStock:  {item, date, inStockRole()},
-	}[kind]
+	return saleslines.Read(r, dates)
 }
 
 // Meanings returns what a user can say that a column means, in a table by item and period.
 func Meanings(kind reading.Kind) []string {
-	meanings := reading.NamesOf(rolesOf(kind))
+	meanings := reading.NamesOf(layout.Roles(kind))
 	if kind == reading.Demand {
 		meanings = append(meanings, "in stock")
 	}
@@ -79,17 +58,19 @@ func Meanings(kind reading.Kind) []string {
 	return append(meanings, "year", "month", "week")
 }
 
-// valueRole is the column that has the figures, where the table has a row for each.
-func (r *reader) valueRole() reading.Role { return rolesOf(r.Kind)[2] }
-
-func (r *reader) isLines() bool { return r.Account.Layout == reading.LinesLayout }
-
-// hasItemColumn reports whether the user or a header points out a column that names items.
-func (r *reader) hasItemColumn() bool {
-	return r.NamedByUser(reading.ItemRole()) != nil || r.BestFor(reading.ItemRole(), r.IsFilled) != nil
-}
-
-// isExplained reports whether the user has spoken of a column, with --column or --where.
-func (r *reader) isExplained(column int) bool {
-	return r.MeaningOf(column) != "" || r.IsFiltered(column)
+// demandOf completes the ledger of a demand history.
+func demandOf(l *ledger.Ledger) (*Demand, error) {
+	if err := l.SumDemand(); err != nil {
+		return nil, err
+	}
+	return &Demand{
+		Period:      l.Period,
+		Labels:      l.Labels,
+		Starts:      l.Starts,
+		SellingDays: l.SellingDays,
+		FirstShare:  l.FirstShare,
+		LastShare:   l.LastShare,
+		Items:       l.Items,
+		Account:     l.CloseAccount(),
+	}, nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // Matches are what a table holds for each item of a history.
@@ -75,15 +76,8 @@ func JoinQuantities(path string, items, rows []Key) (Matching, error) {
 	return matching, nil
 }
 
-func namesOf(keys []Key) (names []string) {
-	seen := map[string]bool{}
-	for _, key := range keys {
-		if name := key.Name(); !seen[name] {
-			seen[name] = true
-			names = append(names, name)
-		}
-	}
-	return names
+func namesOf(keys []Key) []string {
+	return table.Distinct(len(keys), func(row int) string { return keys[row].Name() })
 }
 
 // bestMatch tries the pairings of columns from the longest down, and stops at the first length at which

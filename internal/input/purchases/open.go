@@ -172,27 +172,18 @@ func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
 // checkIsOpen refuses a row with a quantity to come and a status that says that none will. Counting it would hold
 // back today's order.
 func (c openColumns) checkIsOpen(r *reading.Reader, row int) error {
+	isClosed := func(status string) bool { return lexicon.Has("closed statuses", table.Plain(status)) }
 	for _, column := range c.statuses {
-		if status := r.Cell(row, column); lexicon.Has("closed statuses", table.Plain(status)) {
+		if status := r.Cell(row, column); isClosed(status) {
 			header := r.ColumnName(column)
-			isOpen := "open-orders:" + header + "!=" + strings.Join(closedIn(r, column), ",")
+			closed := slices.DeleteFunc(r.Values(column), func(value string) bool { return !isClosed(value) })
+			isOpen := "open-orders:" + header + "!=" + strings.Join(closed, ",")
 			return r.AskAt(row, "the order is %q in column %q, but would count as on its way", status, header).Offer(
 				question.Give("where", isOpen).Worded("leave such rows out with %s"),
 				reading.Ignore(header).If("every row is still to come"))
 		}
 	}
 	return nil
-}
-
-// closedIn returns the values of a column that say that an order is closed.
-func closedIn(r *reading.Reader, column int) (statuses []string) {
-	for row := range r.Len() {
-		status := r.Cell(row, column)
-		if !slices.Contains(statuses, status) && lexicon.Has("closed statuses", table.Plain(status)) {
-			statuses = append(statuses, status)
-		}
-	}
-	return statuses
 }
 
 func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err error) {

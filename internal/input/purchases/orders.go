@@ -41,15 +41,8 @@ func (o *Orders) Item(name string) (string, error) {
 	return names[at], nil
 }
 
-func (o *Orders) items() (names []string) {
-	seen := map[string]bool{}
-	for _, order := range o.Lines {
-		if !seen[order.Item] {
-			seen[order.Item] = true
-			names = append(names, order.Item)
-		}
-	}
-	return names
+func (o *Orders) items() []string {
+	return table.Distinct(len(o.Lines), func(row int) string { return o.Lines[row].Item })
 }
 
 const (

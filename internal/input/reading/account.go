@@ -145,3 +145,6 @@ func (r *Reader) CloseAccount(items int) Account {
 	}
 	return account
 }
+
+// IsLines reports whether the table has a row for each sale, or for each item and period.
+func (r *Reader) IsLines() bool { return r.Account.Layout == LinesLayout }

@@ -1,105 +1,147 @@
 package reading
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// A ColumnTest says whether a column has some property.
-type ColumnTest = func(column int) bool
+// Columns says what the columns of a table are called and what they hold, whatever roles they are given.
+type Columns struct {
+	*table.Table
 
-// Not returns the opposite test.
-func Not(test ColumnTest) ColumnTest { return func(column int) bool { return !test(column) } }
+	words      [][]string // of each header
+	samples    []*sample  // by column, once it is sampled
+	holdsFlags bool       // so that yes and no count as numbers
+}
+
+// A sample counts the kinds of cell in a sample of a column.
+type sample struct{ cells, numbers, dates, wholeNumbers int }
+
+func (c *Columns) sample(column int) sample {
+	if c.samples[column] != nil {
+		return *c.samples[column]
+	}
+	s := &sample{}
+	for _, cell := range c.Sample(column) {
+		s.cells++
+		number, isNumber := table.Numbers{}.Parse(cell)
+		switch {
+		case isNumber && number == math.Trunc(number):
+			s.numbers++
+			s.wholeNumbers++
+		case isNumber || MarksStockout(cell) || c.holdsFlags && isYesOrNo(cell):
+			s.numbers++
+		case table.IsDate(cell):
+			s.dates++
+		}
+	}
+	c.samples[column] = s
+	return *s
+}
+
+func isYesOrNo(cell string) bool {
+	_, ok := ParseYesNo(cell)
+	return ok
+}
+
+// IsFilled reports whether a column has any value.
+func (c *Columns) IsFilled(column int) bool { return c.sample(column).cells > 0 }
+
+// IsNumeric reports whether at least half of a column's values are numbers. In a table of in-stock flags,
+// yes and no count as numbers.
+func (c *Columns) IsNumeric(column int) bool {
+	s := c.sample(column)
+	return s.cells > 0 && 2*s.numbers >= s.cells
+}
+
+// IsWhole reports whether a column is numeric, and all its numbers are whole.
+func (c *Columns) IsWhole(column int) bool {
+	s := c.sample(column)
+	return c.IsNumeric(column) && s.wholeNumbers == s.numbers
+}
+
+// SampleNumbers returns the cells of a column's sample that are numbers, without footers and the like.
+func (c *Columns) SampleNumbers(column int) []string {
+	return slices.DeleteFunc(c.Sample(column), func(cell string) bool { return !table.IsNumber(cell) })
+}
+
+// IsDated reports whether at least half of a column's values are spelled as dates.
+func (c *Columns) IsDated(column int) bool {
+	s := c.sample(column)
+	return s.cells > 0 && 2*s.dates >= s.cells
+}
+
+// HasDates reports whether any of a column's values is spelled as a date.
+func (c *Columns) HasDates(column int) bool { return c.sample(column).dates > 0 }
+
+// IsText reports whether a column has values, and they are mostly neither numbers nor dates.
+func (c *Columns) IsText(column int) bool {
+	return c.IsFilled(column) && !c.IsNumeric(column) && !c.IsDated(column)
+}
+
+// IsLabel reports whether a column has text that could name an item.
+func (c *Columns) IsLabel(column int) bool {
+	return c.IsText(column) && !c.Named("calendar headers")(column)
+}
+
+// CouldBeCode reports whether a column has text or whole numbers that could name an item or a place.
+func (c *Columns) CouldBeCode(column int) bool {
+	return (c.IsText(column) || c.IsWhole(column)) && !c.Named("calendar headers")(column) && !IsSummary(c.Header[column])
+}
+
+// HoldsLevels reports whether a column has numbers other than the 0 and 1 of a flag.
+func (c *Columns) HoldsLevels(column int) bool {
+	return slices.ContainsFunc(c.Sample(column), func(cell string) bool {
+		number, _ := table.Numbers{}.Parse(cell)
+		return number != 0 && number != 1
+	})
+}
+
+// RecursInSample reports whether a sample of a column has several values, each twice or more on average.
+func (c *Columns) RecursInSample(column int) bool {
+	cells := c.Sample(column)
+	distinct := len(slices.Compact(slices.Sorted(slices.Values(cells))))
+	return distinct > 1 && 2*distinct <= len(cells)
+}
+
+// Words returns the words of a column's header, without a remark in brackets.
+func (c *Columns) Words(column int) []string { return c.words[column] }
+
+// ColumnName returns a column's header, or its number if it has none.
+func (c *Columns) ColumnName(column int) string {
+	return cmp.Or(c.Header[column], fmt.Sprint("column ", column+1))
+}
+
+// ColumnNames returns the name of each column.
+func (c *Columns) ColumnNames(columns []int) []string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = c.ColumnName(column)
+	}
+	return names
+}
 
 // Named returns the test of whether a column's header is in any of some lists of the lexicon.
-func (r *Reader) Named(lists ...string) ColumnTest {
+func (c *Columns) Named(lists ...string) ColumnTest {
 	return func(column int) bool {
-		header := strings.Join(r.words[column], "")
+		header := strings.Join(c.words[column], "")
 		return slices.ContainsFunc(lists, func(list string) bool { return lexicon.Rank(list, header) >= 0 })
 	}
 }
 
-// IsUnassigned reports whether a column has no role yet.
-func (r *Reader) IsUnassigned(column int) bool { return r.roles[column] == "" }
-
-// Unassigned returns the columns that have no role yet and pass all the tests.
-func (r *Reader) Unassigned(tests ...ColumnTest) (columns []int) {
-	for column, role := range r.roles {
-		fails := func(test ColumnTest) bool { return !test(column) }
-		if role == "" && !slices.ContainsFunc(tests, fails) {
-			columns = append(columns, column)
-		}
-	}
-	return columns
-}
-
-// Assign gives columns a role, and enters that in the account.
-func (r *Reader) Assign(role string, columns ...int) {
-	if len(columns) == 0 {
-		return
-	}
-	for _, column := range columns {
-		r.roles[column] = role
-	}
-	at := slices.IndexFunc(r.Account.Used, func(use Use) bool { return use.Role == role })
-	if at < 0 {
-		at = len(r.Account.Used)
-		r.Account.Used = append(r.Account.Used, Use{Role: role})
-	}
-	r.Account.Used[at].Columns = r.ColumnNames(columns)
-}
-
-// Ignore takes a column's role away, and keeps it from getting another.
-func (r *Reader) Ignore(column int) {
-	role := r.roles[column]
-	r.Account.Used = slices.DeleteFunc(r.Account.Used, func(use Use) bool { return use.Role == role })
-	r.roles[column] = ignoredRole
-}
-
-// BestFor returns the unassigned columns whose headers fit the role best, among those that pass the tests.
-func (r *Reader) BestFor(role Role, tests ...ColumnTest) (best []int) {
-	fits := func(column int) bool { return role.Rank(r.words[column]) >= 0 }
-	bestRank := math.MaxInt
-	for _, column := range r.Unassigned(append([]ColumnTest{fits}, tests...)...) {
-		switch rank := role.Rank(r.words[column]); {
-		case rank < bestRank:
-			best = []int{column}
-			bestRank = rank
-		case rank == bestRank:
-			best = append(best, column)
-		}
-	}
-	return best
-}
-
-// AssignRole returns the columns that the user has named for a role. Failing those, it gives the role to
-// the column that fits it best, if any does.
-func (r *Reader) AssignRole(role Role, tests ...ColumnTest) ([]int, error) {
-	if columns := r.NamedByUser(role); columns != nil {
-		return columns, nil
-	}
-	columns := r.BestFor(role, tests...)
-	if len(columns) > 1 {
-		return nil, r.AskFor(role, columns)
-	}
-	r.Assign(role.Name, columns...)
-	return columns, nil
-}
-
-// AskFor returns the question that asks the user to name a column, where none fits a role or several do.
-func (r *Reader) AskFor(role Role, candidates []int) *question.Question {
-	if names := r.ColumnNames(candidates); len(names) > 1 {
-		return r.Ask("has several columns that could be %q: %s", role.Name, Listed(names, ManyNames)).
-			Offer(role.Answer(names...).Worded("name one with %s"))
-	}
-	return r.WithColumns(r.Ask("has no column that is clearly %q", role.Name).Offer(role.Answer()))
-}
-
 // WithColumns ends a question with the table's headers, from which the user has to choose.
-func (r *Reader) WithColumns(q *question.Question) *question.Question {
-	return q.Remarking("The columns are %s", Listed(r.Header, ManyNames))
+func (c *Columns) WithColumns(q *question.Question) *question.Question {
+	return q.Remarking("The columns are %s", Listed(c.Header, ManyNames))
+}
+
+// Values returns the values of a column, each once, in the order of the file.
+func (c *Columns) Values(column int) []string {
+	return table.Distinct(c.Len(), func(row int) string { return c.Cell(row, column) })
 }

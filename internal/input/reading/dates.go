@@ -97,27 +97,27 @@ func (d *DateColumn) Unreadable(row int) *question.Question {
 
 // ReadDate reads a cell that is known to be a date, and so may be a count of days or seconds. The row
 // only tells which file the cell is in, because workbooks differ in the day from which they count.
-func (r *Reader) ReadDate(row int, cell, order string) (table.Date, bool) {
+func (c *Columns) ReadDate(row int, cell, order string) (table.Date, bool) {
 	if date, ok := table.ParseDate(cell, order); ok {
 		return date, true
 	}
-	return table.ParseSerial(cell, r.Uses1904(row))
+	return table.ParseSerial(cell, c.Uses1904(row))
 }
 
 // HoldsDates reports whether a column holds dates, which may be spelled as numbers. Cells of text, such as
 // "pending", do not count against it, however many there are.
-func (r *Reader) HoldsDates(column int) bool {
+func (c *Columns) HoldsDates(column int) bool {
 	const slips = 10 // one number in this many need not be a date, and one date outweighs this many numbers
-	if r.holdsWeeks(column) {
+	if c.holdsWeeks(column) {
 		return true
 	}
-	s := r.sample(column)
+	s := c.sample(column)
 	if s.dates > 0 || s.numbers == 0 {
 		return s.dates > 0 && s.dates >= s.numbers/slips
 	}
 	dates := 0
-	for _, cell := range r.Sample(column) {
-		if _, ok := r.ReadDate(0, cell, "dmy"); ok {
+	for _, cell := range c.Sample(column) {
+		if _, ok := c.ReadDate(0, cell, "dmy"); ok {
 			dates++
 		}
 	}
@@ -125,8 +125,8 @@ func (r *Reader) HoldsDates(column int) bool {
 }
 
 // holdsWeeks reports whether a column's cells, such as 202403, are weeks by its header or by their range.
-func (r *Reader) holdsWeeks(column int) bool {
-	cells := r.Sample(column)
+func (c *Columns) holdsWeeks(column int) bool {
+	cells := c.Sample(column)
 	weeks := 0
 	for _, cell := range cells {
 		if _, ok := table.ParseWeek(cell); ok {
@@ -137,7 +137,7 @@ func (r *Reader) holdsWeeks(column int) bool {
 		return false
 	}
 	namesWeeks := func(word string) bool { return calendar.PeriodNamed(word) == calendar.Week }
-	return slices.ContainsFunc(r.words[column], namesWeeks) || r.Named("year and week headers")(column) ||
+	return slices.ContainsFunc(c.words[column], namesWeeks) || c.Named("year and week headers")(column) ||
 		table.ShowWeeks(cells)
 }
 

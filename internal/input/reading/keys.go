@@ -12,13 +12,13 @@ import (
 const KeySeparator = " / "
 
 // JoinedCells returns the name that some columns give a row.
-func (r *Reader) JoinedCells(row int, columns []int) string {
+func (c *Columns) JoinedCells(row int, columns []int) string {
 	if len(columns) == 1 {
-		return r.Cell(row, columns[0])
+		return c.Cell(row, columns[0])
 	}
 	parts := make([]string, 0, len(columns))
 	for _, column := range columns {
-		if cell := r.Cell(row, column); cell != "" {
+		if cell := c.Cell(row, column); cell != "" {
 			parts = append(parts, cell)
 		}
 	}
@@ -112,9 +112,9 @@ func (r *Reader) WidenKey(key, within []int) []int {
 }
 
 // HasRecurringValues reports whether a column has several values, which occur twice or more on average.
-func (r *Reader) HasRecurringValues(column int) bool {
-	count := len(r.distinctValues(column))
-	return count > 1 && 2*count <= r.Len()
+func (c *Columns) HasRecurringValues(column int) bool {
+	count := len(c.Values(column))
+	return count > 1 && 2*count <= c.Len()
 }
 
 // SmallSubsets returns the sets of columns that are worth trying as a key: each of the first few, then

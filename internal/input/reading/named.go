@@ -111,29 +111,29 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 }
 
 // position finds a column by its header, in any letter case, or by its number. It is -1 if there is none.
-func (r *Reader) position(name string) int {
+func (c *Columns) position(name string) int {
 	name = table.Clean(name)
-	if column := slices.Index(r.Header, name); column >= 0 {
+	if column := slices.Index(c.Header, name); column >= 0 {
 		return column
 	}
 	plain := table.Plain(name)
-	column := slices.IndexFunc(r.Header, func(header string) bool { return table.Plain(header) == plain })
+	column := slices.IndexFunc(c.Header, func(header string) bool { return table.Plain(header) == plain })
 	if column >= 0 && plain != "" {
 		return column
 	}
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= len(r.Header) {
+	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= len(c.Header) {
 		return number - 1
 	}
 	return -1
 }
 
 // positions finds the columns of a list with commas between its names. A header may itself have a comma.
-func (r *Reader) positions(names string) (columns []int, absent []string) {
-	if column := r.position(names); column >= 0 {
+func (c *Columns) positions(names string) (columns []int, absent []string) {
+	if column := c.position(names); column >= 0 {
 		return []int{column}, nil
 	}
 	for name := range strings.SplitSeq(names, ",") {
-		if column := r.position(name); column >= 0 {
+		if column := c.position(name); column >= 0 {
 			columns = append(columns, column)
 		} else {
 			absent = append(absent, table.Clean(name))

@@ -3,9 +3,7 @@
 package reading
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/restock-sim/restock/internal/input/table"
 	"github.com/restock-sim/restock/internal/input/textfile"
@@ -13,15 +11,13 @@ import (
 
 // A Reader gives the columns of a table their roles, and keeps the account of how it is read.
 type Reader struct {
-	*table.Table
+	Columns
 	Kind    Kind
 	Options Options
 	Account Account
 
 	ctx          context.Context // of the one reading that the reader serves
 	roles        []string        // by column; empty while it has none
-	words        [][]string      // of each header
-	samples      []*sample       // by column, once it is sampled
 	isFiltered   map[int]bool
 	namedColumns []NamedColumn
 	namedByUser  map[string][]int // by the name of a role
@@ -46,12 +42,11 @@ func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader
 	}
 	r := &Reader{
 		ctx:         ctx,
-		Table:       t,
+		Columns:     Columns{Table: t, samples: make([]*sample, len(t.Header)), holdsFlags: kind == InStock},
 		Kind:        kind,
 		Options:     options,
 		Account:     Account{Path: path, Kind: kind, Layout: string(kind), Rows: t.Len(), headers: t.Header},
 		roles:       make([]string, len(t.Header)),
-		samples:     make([]*sample, len(t.Header)),
 		isFiltered:  map[int]bool{},
 		namedByUser: map[string][]int{},
 	}
@@ -98,20 +93,3 @@ func (r *Reader) checkFormulas() error {
 
 // Cancelled returns the error of the reading's context, once that has ended. A long pass over the rows asks often.
 func (r *Reader) Cancelled() error { return r.ctx.Err() }
-
-// Words returns the words of a column's header, without a remark in brackets.
-func (r *Reader) Words(column int) []string { return r.words[column] }
-
-// ColumnName returns a column's header, or its number if it has none.
-func (r *Reader) ColumnName(column int) string {
-	return cmp.Or(r.Header[column], fmt.Sprint("column ", column+1))
-}
-
-// ColumnNames returns the name of each column.
-func (r *Reader) ColumnNames(columns []int) []string {
-	names := make([]string, len(columns))
-	for i, column := range columns {
-		names[i] = r.ColumnName(column)
-	}
-	return names
-}

@@ -31,9 +31,9 @@ func (r *Reader) DropIfRemark(row int, key []int) bool {
 }
 
 // firstCell returns a row's first cell that is filled, and whether it is the only one.
-func (r *Reader) firstCell(row int) (first string, isAlone bool) {
-	for column := range r.Header {
-		cell := r.Cell(row, column)
+func (c *Columns) firstCell(row int) (first string, isAlone bool) {
+	for column := range c.Header {
+		cell := c.Cell(row, column)
 		if cell != "" && first != "" {
 			return first, false
 		}
@@ -44,34 +44,34 @@ func (r *Reader) firstCell(row int) (first string, isAlone bool) {
 
 // isTotal reports whether a row sums up others. If it has a key, only the key is looked at, because in another
 // column a word such as "Media", which is Spanish for a mean, is likely to be a category.
-func (r *Reader) isTotal(row int, key []int) bool {
-	if r.JoinedCells(row, key) == "" {
-		first, _ := r.firstCell(row)
+func (c *Columns) isTotal(row int, key []int) bool {
+	if c.JoinedCells(row, key) == "" {
+		first, _ := c.firstCell(row)
 		return IsSummary(first)
 	}
 	return slices.ContainsFunc(key, func(column int) bool {
-		return IsSummary(r.Cell(row, column)) || r.isSubtotal(row, column)
+		return IsSummary(c.Cell(row, column)) || c.isSubtotal(row, column)
 	})
 }
 
 // IsTotalLine reports whether the key of a dated line names a total. Words such as "Sum" or "Media" do not
 // count here, because they may name an item.
-func (r *Reader) IsTotalLine(row int, key []int) bool {
+func (c *Columns) IsTotalLine(row int, key []int) bool {
 	return slices.ContainsFunc(key, func(column int) bool {
-		cell := r.Cell(row, column)
+		cell := c.Cell(row, column)
 		hasStem := func(stem string) bool { return strings.Contains(strings.ToLower(cell), stem) }
 		return IsSummary(cell) && slices.ContainsFunc(lexicon.Entries("total stems"), hasStem) ||
-			r.isSubtotal(row, column)
+			c.isSubtotal(row, column)
 	})
 }
 
 // isSubtotal reports whether a cell is such as "A-100 Total" or "Total A-100" below the rows of A-100. A
 // product may have the word in its own name, so the word alone is not enough.
-func (r *Reader) isSubtotal(row, column int) bool {
+func (c *Columns) isSubtotal(row, column int) bool {
 	if row == 0 {
 		return false
 	}
-	cell, above := r.Cell(row, column), r.Cell(row-1, column)
+	cell, above := c.Cell(row, column), c.Cell(row-1, column)
 	rest := len(cell) - len(above) - 1 // the bytes beside the name above and a space
 	switch {
 	case rest <= 0:

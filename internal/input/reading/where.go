@@ -78,7 +78,7 @@ func isSameValue(cell, value string) bool {
 
 // WarnOfAbsentValues warns of each value of the condition that no row has, since it may be mistyped.
 func (c *Condition) WarnOfAbsentValues(flag string) {
-	present := c.r.distinctValues(c.Column)
+	present := c.r.Values(c.Column)
 	isPresent := func(value string) bool {
 		return slices.ContainsFunc(present, func(cell string) bool { return isSameValue(cell, value) })
 	}
@@ -91,18 +91,6 @@ func (c *Condition) WarnOfAbsentValues(flag string) {
 				value, c.r.ColumnName(c.Column), flag, fault.Suggest(value, present))
 		}
 	}
-}
-
-// distinctValues returns the values of a column, in the order of the file.
-func (r *Reader) distinctValues(column int) (values []string) {
-	seen := map[string]bool{}
-	for row := range r.Len() {
-		if cell := r.Cell(row, column); !seen[cell] {
-			seen[cell] = true
-			values = append(values, cell)
-		}
-	}
-	return values
 }
 
 // applyWhere keeps the rows that meet each condition of --where whose column the table has.
@@ -142,7 +130,7 @@ func (r *Reader) remarkOnAbsentColumn(header string) {
 }
 
 func (r *Reader) keepRows(condition *Condition) error {
-	values := r.distinctValues(condition.Column)
+	values := r.Values(condition.Column)
 	r.Keep(func(row int) bool {
 		holds := condition.Holds(row)
 		if !holds {
@@ -161,3 +149,8 @@ func (r *Reader) keepRows(condition *Condition) error {
 
 // IsFiltered reports whether --where tests a column, so that the user has chosen among its values.
 func (r *Reader) IsFiltered(column int) bool { return r.isFiltered[column] }
+
+// IsExplained reports whether the user has spoken of a column, with --column or --where.
+func (r *Reader) IsExplained(column int) bool {
+	return r.MeaningOf(column) != "" || r.IsFiltered(column)
+}

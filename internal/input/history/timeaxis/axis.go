@@ -1,0 +1,174 @@
+// Package timeaxis owns the periods of a table: their length, their order, their labels and the days that sell. It
+// places each row among them, and leaves out stray dates and the rows that overlapping exports repeat.
+package timeaxis
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// A Axis is the periods of a table, numbered from 0 without gaps.
+type Axis struct {
+	calendar.Calendar // of which only the Period is set if there are no dates
+
+	native                calendar.Period // of the file, before any summing
+	Labels                []string
+	Starts                []time.Time // nil if there are no dates
+	FirstShare, LastShare float64
+}
+
+func (a *Axis) IsSummed() bool { return a.Period != a.native }
+
+// Dated spans some dates, in the period that the option names or else in their own.
+func Dated(r *reading.Reader, dates []table.Date) (*Axis, error) {
+	native, err := nativeCalendar(r, dates)
+	if err != nil {
+		return nil, err
+	}
+	axis := &Axis{Calendar: native, native: native.Period, FirstShare: 1, LastShare: 1}
+	if wanted := calendar.Period(r.Options.Period); wanted != calendar.Unknown && wanted != native.Period {
+		axis.Calendar = calendar.Calendar{Period: wanted, First: native.First}
+		if wanted == calendar.Week {
+			axis.First = calendar.StartOfWeek(native.First)
+		}
+	}
+	for index := range axis.Index(dates[len(dates)-1].Time()) + 1 {
+		axis.Labels = append(axis.Labels, axis.Label(index))
+		axis.Starts = append(axis.Starts, axis.Start(index))
+	}
+	if axis.SellingDays != nil {
+		r.Notef("the table never has a %s, so those days are not periods", closedDayNames(axis.SellingDays))
+	}
+	if axis.IsSummed() {
+		measureCoverage(r, axis, native, dates)
+	}
+	if axis.IsSummed() && axis.native == calendar.Week {
+		r.Notef("each week counts in the %s of its date", axis.Period)
+	}
+	return axis, nil
+}
+
+// nativeCalendar returns the calendar of which the file has a figure a period.
+func nativeCalendar(r *reading.Reader, dates []table.Date) (calendar.Calendar, error) {
+	native := calendar.Calendar{Period: spacing(dates), First: dates[0].Time()}
+	wanted := calendar.Period(r.Options.Period)
+	if len(dates) == 2 && native.Period == calendar.Day && wanted != calendar.Day && !r.IsLines() {
+		native.Period = stepOfPair(dates[0].Time(), dates[1].Time())
+	}
+	switch step := medianStep(native, dates); {
+	case wanted == calendar.Unknown && step > 1 && !r.IsLines() && r.Kind == reading.Demand:
+		// Each figure would be taken for the demand of one period, though it may be that of several.
+		return native, r.Ask("has a figure about every %d %ss, so the period is unclear", step, native.Period).Offer(
+			question.Choose("period", string(native.Period)).If("each is the demand of one %s", native.Period),
+			question.Supply("period").Worded("sum them to a longer %s"))
+	case wanted == calendar.Unknown || wanted.Days() >= native.Period.Days():
+	case dates[0].Grain == table.DayGrain && r.IsLines():
+		native.Period = calendar.Day // sales that happen to fall a week or a month apart
+	default:
+		return native, r.Ask("has a figure a %s, which cannot be split into %ss", native.Period, wanted).
+			Offer(question.Clear("period"))
+	}
+	if native.Period == calendar.Day {
+		native.SellingDays = sellingDays(dates)
+	}
+	return native, nil
+}
+
+// stepOfPair returns the period of a table with a figure for each of only two dates. Two sales may fall a week apart
+// by chance, but two columns of a report do not.
+func stepOfPair(first, second time.Time) calendar.Period {
+	switch {
+	case second.Equal(first.AddDate(0, 0, daysAWeek)):
+		return calendar.Week
+	case second.Equal(first.AddDate(0, 1, 0)):
+		return calendar.Month
+	}
+	return calendar.Day
+}
+
+func periodOf(grain table.Grain) calendar.Period {
+	return [...]calendar.Period{
+		table.DayGrain:     calendar.Day,
+		table.WeekGrain:    calendar.Week,
+		table.MonthGrain:   calendar.Month,
+		table.QuarterGrain: calendar.Quarter,
+		table.YearGrain:    calendar.Year,
+	}[grain]
+}
+
+func InTimeOrder(dates map[table.Date]int) []table.Date {
+	return slices.SortedFunc(maps.Keys(dates), func(a, b table.Date) int {
+		return cmp.Or(cmp.Compare(a.Day, b.Day), cmp.Compare(a.Grain, b.Grain))
+	})
+}
+
+const (
+	daysAWeek      = 7
+	monthsAQuarter = 3
+	monthsAYear    = 12
+	// FewestForSpacing is the number of dates from which equal steps between them are taken for the period.
+	FewestForSpacing = 3
+)
+
+// spacing returns the period of which the sorted dates are one each.
+func spacing(dates []table.Date) calendar.Period {
+	first := dates[0].Time()
+	all := func(test func(table.Date) bool) bool {
+		return !slices.ContainsFunc(dates, func(date table.Date) bool { return !test(date) })
+	}
+	onOneWeekday := all(func(date table.Date) bool { return date.Time().Weekday() == first.Weekday() })
+	onOneDayOfMonth := all(func(date table.Date) bool { return date.Time().Day() == first.Day() })
+	onMonthEnds := all(func(date table.Date) bool { return date.Time().AddDate(0, 0, 1).Day() == 1 })
+	areSeveral := len(dates) >= FewestForSpacing
+	areMonthly := len(dates) > 1 && (onMonthEnds || onOneDayOfMonth && (areSeveral || first.Day() == 1))
+	finest := slices.MinFunc(dates, func(a, b table.Date) int { return cmp.Compare(a.Grain, b.Grain) }).Grain
+	switch {
+	case finest == table.YearGrain || areMonthly && areSeveral && monthStep(dates) == monthsAYear:
+		return calendar.Year
+	case finest == table.QuarterGrain || areMonthly && areSeveral && monthStep(dates) == monthsAQuarter:
+		return calendar.Quarter
+	case finest == table.MonthGrain || areMonthly && finest == table.DayGrain:
+		return calendar.Month
+	case finest == table.WeekGrain || onOneWeekday && areSeveral:
+		return calendar.Week
+	}
+	return calendar.Day
+}
+
+// monthStep returns the greatest common divisor of the months from the first date to each other.
+func monthStep(dates []table.Date) int {
+	months := calendar.Calendar{Period: calendar.Month, First: dates[0].Time()}
+	divisor := 0
+	for _, date := range dates {
+		for step := months.Index(date.Time()); step != 0; {
+			divisor, step = step, divisor%step
+		}
+	}
+	return divisor
+}
+
+// medianStep returns the usual number of periods from one of the sorted dates to the next, or 0 if they
+// are too few to tell.
+func medianStep(c calendar.Calendar, dates []table.Date) int {
+	if len(dates) <= FewestForSpacing {
+		return 0
+	}
+	steps := stepsBetween(c, dates)
+	slices.Sort(steps)
+	return steps[(len(steps)-1)/2]
+}
+
+func stepsBetween(c calendar.Calendar, dates []table.Date) []int {
+	steps := make([]int, len(dates)-1)
+	for i := range steps {
+		steps[i] = c.Index(dates[i+1].Time()) - c.Index(dates[i].Time())
+	}
+	return steps
+}

@@ -126,13 +126,21 @@ func (s *Simulation) Points() (points []*StockPoint) {
 	return []*StockPoint{{Policy: s.Policy, Cost: s.Cost, Metrics: s.Metrics}}
 }
 
-// LabelledWarnings returns the warnings with the label in front.
-func (s *Simulation) LabelledWarnings() (warnings []string) {
-	for _, warning := range s.Warnings {
-		warnings = append(warnings, s.Label+": "+warning)
+// LabelledWarnings returns the warnings of some simulations, each with its label in front.
+func LabelledWarnings(simulations []*Simulation) (warnings []string) {
+	for _, s := range simulations {
+		for _, warning := range s.Warnings {
+			warnings = append(warnings, s.Label+": "+warning)
+		}
 	}
 	return warnings
 }
+
+// Name returns the label, or else the policy's name.
+func (s *Simulation) Name() string { return cmp.Or(s.Label, s.Policy.Name) }
+
+// FillRate returns the share of demand that is served at once.
+func (s *Simulation) FillRate() float64 { return s.Metrics.Get("fill_rate").Mean }
 
 // A Constraint is the estimate of a constraint's left side, and how it stands to the limit.
 type Constraint struct {

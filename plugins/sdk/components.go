@@ -140,6 +140,6 @@ func withOptions[Task, Lab, Result any](
 		if err != nil {
 			return result, err
 		}
-		return method(task, lab, options.knowing(described))
+		return method(task, lab, options.withDescribed(described))
 	}
 }

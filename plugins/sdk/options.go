@@ -24,8 +24,8 @@ func ResolveOptions(described []Parameter, given Options) (Options, error) {
 // describedKey is the one name that no option can have. Under it stand the names that the component has described.
 const describedKey = ""
 
-// knowing returns a copy that can tell an option that was left out from one that does not exist.
-func (o Options) knowing(described []Parameter) Options {
+// withDescribed returns a copy that can tell an option that was left out from one that does not exist.
+func (o Options) withDescribed(described []Parameter) Options {
 	known := Options{describedKey: strings.Join(ParameterNames(described), "\n")}
 	maps.Copy(known, o)
 	return known

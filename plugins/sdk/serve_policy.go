@@ -18,7 +18,7 @@ func (s *server) policy(setup *protocol.Setup) (Policy, inventory.Item, error) {
 	}
 	if policy.Configure != nil {
 		check := policy.Check
-		policy, err = policy.Configure(Options(setup.Options).knowing(policy.Options), setup.Constants)
+		policy, err = policy.Configure(Options(setup.Options).withDescribed(policy.Options), setup.Constants)
 		if policy.Check == nil {
 			policy.Check = check
 		}

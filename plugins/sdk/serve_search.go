@@ -7,14 +7,14 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
 )
 
-// A telling is the host's answer to a batch.
-type telling interface {
+// A labReply is the host's answer to a batch.
+type labReply interface {
 	GetRefused() bool
 	GetRemaining() int64
 }
 
 // remoteLab is a lab at the other end of a stream.
-type remoteLab[Question, Answer any, Told telling] struct {
+type remoteLab[Question, Answer any, Told labReply] struct {
 	remaining int
 	send      func([]Question) error
 	receive   func() (Told, error)

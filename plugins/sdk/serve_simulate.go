@@ -35,7 +35,7 @@ func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plu
 		}
 	}
 
-	stop := beat(func() {
+	stop := startHeartbeat(func() {
 		if advanced.Swap(false) {
 			_ = stream.Send(&protocol.SimulateResponse{}) // a broken stream also cancels the run
 		}
@@ -74,8 +74,8 @@ func (s *server) candidates(setup *protocol.Setup) (func(*protocol.SimulateReque
 			rule := inventory.UpTo{
 				ReorderPoint: job.Rule.GetReorderPoint(), Level: job.Rule.GetLevel(), Cap: job.Rule.GetCap(),
 			}
-			follower := Policy{New: func(Params, inventory.Item) inventory.Policy { return rule }}
-			return follower.candidate(job.Params, inventory.Item{}, job.InitialStock)
+			upTo := Policy{New: func(Params, inventory.Item) inventory.Policy { return rule }}
+			return upTo.candidate(job.Params, inventory.Item{}, job.InitialStock)
 		}, nil
 	}
 	policy, item, err := s.policy(setup)
@@ -102,8 +102,8 @@ func (s *server) Reduce(_ context.Context, request *protocol.ReduceRequest) (*pr
 	return response, nil
 }
 
-// beat calls a function several times a second. Once stop has returned, it is not running.
-func beat(call func()) (stop func()) {
+// startHeartbeat calls a function several times a second. Once stop has returned, it is not running.
+func startHeartbeat(call func()) (stop func()) {
 	const interval = 200 * time.Millisecond // well within the shortest useful time-out
 	ticker := time.NewTicker(interval)
 	quit := make(chan struct{})

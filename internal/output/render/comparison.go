@@ -13,13 +13,12 @@ import (
 func Comparison(r *result.Comparison) View {
 	best := result.Cheapest(r.Policies)
 	answer := recommendation("Best: "+best.Label, best)
-	answer.Notes = append(answer.Notes, standing(r, best))
+	answer.Notes = append(answer.Notes, significanceNote(r, best))
 
 	policies := &Table{Header: []string{"", "label", objectiveName(best), "fill rate", "policy"}}
 	for i, p := range r.Policies {
-		fillRate := Percent(p.Metrics.Get("fill_rate").Mean)
 		settings := p.Policy.Name + " " + symbols(p.Policy) + remark(p)
-		policies.Add(strconv.Itoa(i+1), p.Label, Estimate(p.Objective), fillRate, settings)
+		policies.Add(strconv.Itoa(i+1), p.Label, Estimate(p.Objective), Percent(p.FillRate()), settings)
 	}
 	rows := [][]string{{
 		"first", "second", "difference", "stderr", "low", "high", "correlation", "sign", "first_objective",
@@ -67,7 +66,7 @@ func clusterOf(r *result.Comparison, label string) int {
 	return 1 + slices.IndexFunc(r.Clusters, func(cluster []string) bool { return slices.Contains(cluster, label) })
 }
 
-func standing(r *result.Comparison, best *result.Simulation) string {
+func significanceNote(r *result.Comparison, best *result.Simulation) string {
 	var tied []string
 	for j, sign := range r.Matrix[slices.Index(r.Policies, best)] {
 		if sign == result.Inconclusive {

@@ -119,6 +119,18 @@ func Settings(policy result.Policy) string {
 	return strings.Join(parts, ", ")
 }
 
+// Abridged cuts a name that has more than so many characters.
+func Abridged(name string, longest int) string {
+	if runes := []rune(name); len(runes) > longest {
+		return string(runes[:longest-1]) + "…"
+	}
+	return name
+}
+
+func estimateHeader(name string) []string {
+	return []string{name, name + "_stderr", name + "_low", name + "_high"}
+}
+
 func estimateCells(e stats.Estimate) []string {
 	return []string{Exact(e.Mean), Exact(e.StdErr), Exact(e.CI95[0]), Exact(e.CI95[1])}
 }

@@ -169,8 +169,10 @@ func supplyFit(s *fitted.Supply) Document {
 		fmt.Sprintf("%s (%s) were overtaken by a later order of the same item, supplier and location.",
 			Count(all.Overtaken), Percent(float64(all.Overtaken)/float64(all.Count))),
 	}}}
+	const longestName = 60 // so that a row fits a wide terminal
 	cells := func(name string, orders int, l fitted.LeadTime, last string) []string {
-		return []string{fitName(name), Count(orders), fixed(l.Mean, 1), fixed(l.SD, 1), Setting(l.P95), last}
+		name = Abridged(name, longestName)
+		return []string{name, Count(orders), fixed(l.Mean, 1), fixed(l.SD, 1), Setting(l.P95), last}
 	}
 	orderCount := func(row fitted.SupplierLeadTime) float64 { return float64(row.Count) }
 	suppliers, note := largestRows(s.Suppliers, "suppliers", orderCount)
@@ -192,14 +194,6 @@ func supplyFit(s *fitted.Supply) Document {
 		document = append(document, Section{Heading: "By item", Table: table, Notes: append(note, pooling)})
 	}
 	return document
-}
-
-func fitName(name string) string {
-	const longest = 60 // so that a row fits a wide terminal
-	if runes := []rune(name); len(runes) > longest {
-		return string(runes[:longest-1]) + "…"
-	}
-	return name
 }
 
 func supplyFitRecords(s *fitted.Supply) [][]string {

@@ -90,7 +90,7 @@ func heuristicSections(heuristics []result.Heuristic, notes []string) Document {
 				cells[i] = fmt.Sprintf("%s → %s", Figure(value), cells[i])
 			}
 		}
-		costs.Add(h.Name, predicted, Estimate(h.Cost), Percent(h.Metrics.Get("fill_rate").Mean),
+		costs.Add(h.Name, predicted, Estimate(h.Cost), Percent(h.FillRate()),
 			symbols(h.Policy)+remark(h.Simulation))
 		terms.Add(append([]string{h.Name}, cells...)...)
 	}

@@ -1,11 +1,11 @@
 package render
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/restock-sim/restock/internal/result"
 )
@@ -21,7 +21,7 @@ func Optimization(r *result.Optimization) View {
 	}
 	service := headline(r.Best)
 	if r.Current != nil {
-		service.Notes = append(service.Notes, against(r.Current))
+		service.Notes = append(service.Notes, currentSettingNote(r.Current))
 	}
 	document := Document{
 		policySection(heading+r.Best.Policy.Name, r.Best), service,
@@ -30,11 +30,8 @@ func Optimization(r *result.Optimization) View {
 	if len(r.Ranking) > 1 {
 		document = append(document, ranking(r.Ranking))
 	}
-	effort := fmt.Sprintf("%s and %s used %s of %s replications.", r.Optimizer, r.Selection.Selector,
-		Count(r.ReplicationsUsed), Count(r.Budget))
-	if r.Selection.Selector == "none" {
-		effort = fmt.Sprintf("%s used %s of %s replications.", r.Optimizer, Count(r.ReplicationsUsed), Count(r.Budget))
-	}
+	methods := strings.TrimSuffix(r.Optimizer+" and "+r.Selection.Selector, " and none")
+	effort := fmt.Sprintf("%s used %s of %s replications.", methods, Count(r.ReplicationsUsed), Count(r.Budget))
 	figures := r.Ranking[0].Figures
 	for _, name := range slices.Sorted(maps.Keys(figures)) {
 		effort += fmt.Sprintf(" Its %s: %s.", name, Setting(figures[name]))
@@ -48,8 +45,7 @@ func Optimization(r *result.Optimization) View {
 		simulations = append(simulations, ranked.Simulation)
 	}
 	rows := records(simulations...)
-	rows[0] = append(rows[0], "difference", "difference_stderr", "difference_low", "difference_high", "feasible",
-		"unfinished")
+	rows[0] = slices.Concat(rows[0], estimateHeader("difference"), []string{"feasible", "unfinished"})
 	for i, ranked := range r.Ranking {
 		rows[i+1] = slices.Concat(rows[i+1], estimateCells(ranked.Difference), []string{
 			strconv.FormatBool(ranked.Feasible), strconv.FormatBool(r.Unfinished),
@@ -58,7 +54,7 @@ func Optimization(r *result.Optimization) View {
 	return View{r, document, rows}
 }
 
-func against(current *result.Ranked) string {
+func currentSettingNote(current *result.Ranked) string {
 	text := fmt.Sprintf("The scenario's own setting (%s %s)", current.Policy.Name, Settings(current.Policy))
 	verb := "costs"
 	if current.Formula != "" {
@@ -91,8 +87,7 @@ func ranking(ranking []result.Ranked) Section {
 		if !ranked.Feasible {
 			settings += " (not feasible)"
 		}
-		table.Add(cmp.Or(ranked.Label, ranked.Policy.Name), Figure(ranked.Objective.Mean), difference,
-			Percent(ranked.Metrics.Get("fill_rate").Mean), settings)
+		table.Add(ranked.Name(), Figure(ranked.Objective.Mean), difference, Percent(ranked.FillRate()), settings)
 	}
 	return Section{Heading: "Each policy at its best", Table: table}
 }

@@ -1,7 +1,6 @@
 package render
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -146,11 +145,8 @@ func records(simulations ...*result.Simulation) [][]string {
 	var rows [][]string
 	for _, r := range simulations {
 		header := slices.Concat([]string{"label", "policy"}, params,
-			[]string{
-				"cost", "cost_stderr", "cost_low", "cost_high", "objective", "objective_stderr", "objective_low",
-				"objective_high",
-			})
-		row := []string{cmp.Or(r.Label, r.Policy.Name), r.Policy.Name}
+			estimateHeader("cost"), estimateHeader("objective"))
+		row := []string{r.Name(), r.Policy.Name}
 		own := r.Policy.Params.Map()
 		for _, name := range params {
 			row = append(row, "")

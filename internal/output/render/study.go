@@ -95,7 +95,7 @@ func searchSections(r *result.Study) Document {
 	}}}
 	spreads := &Table{Header: []string{"policy", "figure", "mean", "sd", "least", "most"}}
 	for _, s := range r.Searches {
-		winners.Table.Add(s.Policy, Estimate(s.Winner.Objective), Percent(s.Winner.Metrics.Get("fill_rate").Mean),
+		winners.Table.Add(s.Policy, Estimate(s.Winner.Objective), Percent(s.Winner.FillRate()),
 			Settings(s.Winner.Policy)+remark(s.Winner))
 		winners.Notes = append(winners.Notes, s.Policy+": "+s.Selection.Guarantee)
 		name := s.Policy

@@ -34,7 +34,7 @@ func sweepSection(r *result.Sweep) Section {
 		methods = append(methods, method(cell.Best.Run, "shared "))
 		for _, policy := range cell.Policies {
 			settings := policy.Policy.Name + " " + symbols(policy.Policy) + remark(policy.Simulation)
-			fillRate := Percent(policy.Metrics.Get("fill_rate").Mean)
+			fillRate := Percent(policy.FillRate())
 			section.Table.Add(slices.Concat(row, []string{Estimate(policy.Objective), fillRate, settings})...)
 			if r.Optimized {
 				break

@@ -152,13 +152,9 @@ func (c *Chart) rows(names []string) {
 	c.height = vg.Length(axisHeight + max(minRowHeight*len(names), filling))
 }
 
-func shortened(name string) string {
-	const longestLabel = 22 // a longer one would leave the chart too little width
-	if runes := []rune(name); len(runes) > longestLabel {
-		return string(runes[:longestLabel-1]) + "…"
-	}
-	return name
-}
+const longestLabel = 22 // a longer one would leave the chart too little width
+
+func shortened(name string) string { return render.Abridged(name, longestLabel) }
 
 func (c *Chart) key(mark string, h hue, text string) {
 	rgb := colour(h)
@@ -178,6 +174,20 @@ func (c *Chart) marks(h hue, shape draw.GlyphDrawer, radius vg.Length, points ..
 		c.plot.Add(&plotter.Scatter{
 			XYs: points, GlyphStyle: draw.GlyphStyle{Color: colour(h), Radius: radius, Shape: shape},
 		})
+	}
+}
+
+// markedLine draws a line with a dot at each of its points.
+func (c *Chart) markedLine(h hue, width, radius vg.Length, points plotter.XYs) {
+	c.line(h, width, points...)
+	c.marks(h, draw.CircleGlyph{}, radius, points...)
+}
+
+// keyedMarks draws marks, and explains them in the legend if there are any.
+func (c *Chart) keyedMarks(h hue, shape draw.GlyphDrawer, radius vg.Length, points plotter.XYs, mark, text string) {
+	c.marks(h, shape, radius, points...)
+	if len(points) > 0 {
+		c.key(mark, h, text)
 	}
 }
 

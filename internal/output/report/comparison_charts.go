@@ -66,7 +66,7 @@ func tradeOff(simulations []*result.Simulation) *Chart {
 	c := newChart("Cost against fill rate", "Policies that diverge are left out.", "fill rate, %", "cost a period")
 	var points plotter.XYs
 	for _, s := range simulations {
-		points = append(points, plotter.XY{X: 100 * s.Metrics.Get("fill_rate").Mean, Y: s.Cost.Mean})
+		points = append(points, plotter.XY{X: 100 * s.FillRate(), Y: s.Cost.Mean})
 	}
 	c.marks(grey, draw.CircleGlyph{}, 2.5, points...)
 	// A label takes about a quarter of the chart's width, and a fourteenth of its height.
@@ -158,7 +158,6 @@ func (c *Chart) series(h hue, name string, results []*result.Simulation, value f
 	for n, s := range results {
 		points = append(points, plotter.XY{X: float64(n + 1), Y: value(s)})
 	}
-	c.line(h, 1, points...)
-	c.marks(h, draw.CircleGlyph{}, 2, points...)
+	c.markedLine(h, 1, 2, points)
 	c.key("●", h, name)
 }

@@ -134,13 +134,11 @@ func Simulation(r *result.Simulation, closeUp *result.CloseUp) *Page {
 
 // Optimization returns the report of a search.
 func Optimization(r *result.Optimization, closeUp *result.CloseUp) *Page {
-	var names []string
-	var progress [][][]result.Point
+	var progress result.Named[[][]result.Point]
 	for _, ranked := range r.Ranking {
-		names = append(names, ranked.Policy.Name)
-		progress = append(progress, [][]result.Point{ranked.Progress})
+		progress.Add(ranked.Policy.Name, [][]result.Point{ranked.Progress})
 	}
-	charts := append(closeUpCharts(r.Best, closeUp), searchProgress(names, progress))
+	charts := append(closeUpCharts(r.Best, closeUp), searchProgress(progress))
 	return New(render.Optimization(r).Document, 3, r.Warnings, charts...)
 }
 
@@ -166,13 +164,11 @@ func Study(r *result.Study, closeUp *result.CloseUp) *Page {
 		objectives(all), predictedAndSimulated(r.Heuristics), dendrogram("Which formulas are alike", r.AmongHeuristics),
 		tradeOff(all),
 	}
-	var names []string
-	var progress [][][]result.Point
+	var progress result.Named[[][]result.Point]
 	for _, searches := range r.Searches {
-		names = append(names, searches.Policy)
-		progress = append(progress, searches.Progress)
+		progress.Add(searches.Policy, searches.Progress)
 		charts = append(charts, parameterSpread(searches))
 	}
-	charts = append(charts, searchProgress(names, progress))
+	charts = append(charts, searchProgress(progress))
 	return New(render.Study(r).Document, 2, r.Warnings, append(charts, closeUpCharts(r.Best, closeUp)...)...)
 }

@@ -74,21 +74,12 @@ func timeline(events []inventory.Event) *Chart {
 	c.line(sky, 1, position...)
 	c.line(blue, 1.3, net...)
 	c.marks(green, draw.PyramidGlyph{}, 3, orders...)
-	c.marks(red, draw.BoxGlyph{}, 3.5, overtaken...)
 	c.key("━", blue, "net stock")
 	c.key("━", sky, "position")
 	c.key("▲", green, "order")
-	if len(overtaken) > 0 {
-		c.key("■", red, "order that a later one overtakes")
-	}
-	if len(expedited) > 0 {
-		c.marks(orange, draw.CircleGlyph{}, 3, expedited...)
-		c.key("●", orange, "order with the second supplier")
-	}
-	if len(wasted) > 0 {
-		c.marks(purple, draw.CrossGlyph{}, 3.5, wasted...)
-		c.key("×", purple, "stock is thrown away")
-	}
+	c.keyedMarks(red, draw.BoxGlyph{}, 3.5, overtaken, "■", "order that a later one overtakes")
+	c.keyedMarks(orange, draw.CircleGlyph{}, 3, expedited, "●", "order with the second supplier")
+	c.keyedMarks(purple, draw.CrossGlyph{}, 3.5, wasted, "×", "stock is thrown away")
 	return c
 }
 
@@ -172,14 +163,10 @@ func aroundSetting(r *result.Simulation, curve result.Curve) *Chart {
 			missing = append(missing, means[len(means)-1])
 		}
 	}
-	c.line(blue, 1.3, means...)
-	c.marks(blue, draw.CircleGlyph{}, 1.8, means...)
+	c.markedLine(blue, 1.3, 1.8, means)
 	c.marks(red, draw.CircleGlyph{}, 4, chosen...)
 	c.key("●", red, "the setting, "+render.Setting(curve.Setting))
-	c.marks(grey, draw.BoxGlyph{}, 4, missing...)
-	if len(missing) > 0 {
-		c.key("■", grey, "misses a constraint")
-	}
+	c.keyedMarks(grey, draw.BoxGlyph{}, 4, missing, "■", "misses a constraint")
 	return c
 }
 
@@ -198,8 +185,7 @@ func costAgainstFillRate(r *result.Simulation, curves []result.Curve) *Chart {
 		return nil
 	}
 	c := newChart("What service costs", "As "+steepest.Parameter+" rises.", "fill rate, %", "cost a period")
-	var points plotter.XYs
-	var chosen plotter.XYs
+	var points, chosen plotter.XYs
 	for _, p := range nearby(r, steepest) {
 		point := plotter.XY{X: 100 * p.FillRate, Y: p.Cost.Mean}
 		points = append(points, point)
@@ -207,27 +193,26 @@ func costAgainstFillRate(r *result.Simulation, curves []result.Curve) *Chart {
 			chosen = append(chosen, point)
 		}
 	}
-	c.line(blue, 1.3, points...)
-	c.marks(blue, draw.CircleGlyph{}, 1.8, points...)
+	c.markedLine(blue, 1.3, 1.8, points)
 	c.marks(red, draw.CircleGlyph{}, 4, chosen...)
 	c.key("●", red, "the setting")
 	return c
 }
 
 // searchProgress draws each policy's searches in a colour of its own.
-func searchProgress(policies []string, searches [][][]result.Point) *Chart {
+func searchProgress(policies result.Named[[][]result.Point]) *Chart {
 	c := newChart("How the search went", "The mean of the leading setting so far. "+
 		"A mean of few replications can be too low.", "replications", "objective")
 	for i, policy := range policies {
-		for _, progress := range searches[i] {
+		for _, progress := range policy.Value {
 			var points plotter.XYs
 			for _, p := range progress {
 				points = append(points, plotter.XY{X: max(1, p.X), Y: p.Y})
 			}
-			width := vg.Length(1.4 / math.Pow(float64(len(searches[i])), 0.3)) // the more lines, the thinner
+			width := vg.Length(1.4 / math.Pow(float64(len(policy.Value)), 0.3)) // the more lines, the thinner
 			c.line(hue(i), width, points...).StepStyle = plotter.PostStep
 		}
-		c.key("━", hue(i), policy)
+		c.key("━", hue(i), policy.Name)
 	}
 	if c.plot.X.Min >= c.plot.X.Max {
 		return nil

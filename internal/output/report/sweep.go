@@ -65,7 +65,7 @@ func factorLines(cells []result.Cell, factor result.Factor, others []result.Fact
 		switch {
 		case len(others) == 0:
 			for _, policy := range cell.Policies {
-				add(cmp.Or(policy.Label, policy.Policy.Name), cell, policy.Simulation)
+				add(policy.Name(), cell, policy.Simulation)
 			}
 		case len(others) == 1 && len(others[0].Levels) <= int(grey)+1:
 			add(others[0].Path+" = "+string(cell.Values.Get(others[0].Path)), cell, cell.Best)
@@ -85,16 +85,15 @@ func factorLines(cells []result.Cell, factor result.Factor, others []result.Fact
 				points = append(points, plotter.XY{X: places[level], Y: objectives.Mean})
 			}
 		}
-		c.joinedMarks(hue(i), points)
+		c.leftToRight(hue(i), points)
 		c.key("●", hue(i), curve.name)
 	}
 	return c
 }
 
-func (c *Chart) joinedMarks(h hue, points plotter.XYs) {
+func (c *Chart) leftToRight(h hue, points plotter.XYs) {
 	slices.SortStableFunc(points, func(a, b plotter.XY) int { return cmp.Compare(a.X, b.X) })
-	c.line(h, 1.2, points...)
-	c.marks(h, draw.CircleGlyph{}, 2.5, points...)
+	c.markedLine(h, 1.2, 2.5, points)
 }
 
 // numbersOf returns the factor's values if all are numbers, or else their positions.
@@ -128,9 +127,9 @@ func serviceCurve(cells []result.Cell) *Chart {
 	c := newChart("Cost against fill rate", "Each point is the best of a cell.", "fill rate, %", "cost a period")
 	var points plotter.XYs
 	for _, cell := range cells {
-		points = append(points, plotter.XY{X: 100 * cell.Best.Metrics.Get("fill_rate").Mean, Y: cell.Best.Cost.Mean})
+		points = append(points, plotter.XY{X: 100 * cell.Best.FillRate(), Y: cell.Best.Cost.Mean})
 	}
-	c.joinedMarks(blue, points)
+	c.leftToRight(blue, points)
 	return c
 }
 

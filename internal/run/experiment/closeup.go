@@ -30,7 +30,7 @@ const (
 	curveSide         = 7
 	curveReplications = 30
 
-	// A network gets fewer curves, and each at most so many periods of its points.
+	// To keep its report short, a network gets few curves, and each at most so many periods of its points.
 	mostNetworkCurves = 6
 	networkCurveWork  = 2e7
 )
@@ -47,7 +47,10 @@ func (r *Runner) CloseUp(ctx context.Context, of *result.Simulation) (*result.Cl
 		return nil, err
 	}
 	space, err := searchspace.Of(ctx, policy)
-	for axis := 0; err == nil && axis < min(len(space.Dimensions), mostCurvesOf(of)); axis++ {
+	for axis := 0; err == nil && axis < len(space.Dimensions); axis++ {
+		if of.StockPoints != nil && axis == mostNetworkCurves {
+			break
+		}
 		var curve result.Curve
 		curve, err = curveAlong(ctx, space, of, axis)
 		if len(curve.Points) > 1 {
@@ -58,14 +61,6 @@ func (r *Runner) CloseUp(ctx context.Context, of *result.Simulation) (*result.Cl
 		return found, nil // the neighbourhood may hold settings that the scenario's expressions cannot take
 	}
 	return found, err
-}
-
-// mostCurvesOf keeps the report of a network short.
-func mostCurvesOf(simulation *result.Simulation) int {
-	if simulation.StockPoints != nil {
-		return mostNetworkCurves
-	}
-	return math.MaxInt
 }
 
 // eventsToShow returns a stretch of the first replication. Of a large network it has a few points, from the top down.
@@ -92,7 +87,7 @@ func eventsToShow(ctx context.Context, p *binding.Policy, of *result.Simulation)
 	if half := float64(model.Periods / 2); from == 0 && half >= length && !replayed {
 		from = min(half, latestStart) // without a warm-up, the start of a run is not typical of it
 	}
-	err := p.Follow(ctx, of, func(event inventory.Event) bool {
+	err := p.TraceOf(ctx, of, func(event inventory.Event) bool {
 		isReview := event.Kind == inventory.Reviewed || event.Kind == inventory.ExpediteReviewed
 		if event.Time >= from && !isReview && shown[event.Point] {
 			events = append(events, event)

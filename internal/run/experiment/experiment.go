@@ -68,7 +68,5 @@ func (r *Runner) EvaluateHere(ctx context.Context, candidates []*inventory.Candi
 
 // Fit returns a policy as it is fitted to the scenario, to ask it for orders outside a simulation.
 func (r *Runner) Fit(ctx context.Context, choice scenario.Policy) (*host.Policy, error) {
-	s := r.Scenario
-	policy, err := r.Host.Policy(ctx, choice.Name, choice.Options, s.Model.Item(), s.Constants)
-	return policy, binding.Within(choice.Choice, err)
+	return r.setup().Fit(ctx, choice, r.Scenario.Model.Item())
 }

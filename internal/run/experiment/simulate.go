@@ -32,18 +32,14 @@ func (r *Runner) Simulate(ctx context.Context) (*result.Simulation, error) {
 
 // settingWarnings says where the parameters that are simulated may not be those that the user means.
 func settingWarnings(p *binding.Policy, params sdk.Params) (warnings []string) {
-	s := p.Scenario
-	tooOften := func(buyer *binding.Buyer) bool {
-		period := params[buyer.Choice.Prefix+sdk.ReviewPeriodName]
-		return period > 0 && period < 1
-	}
-	if !s.Model.Demand.Continuous() && slices.ContainsFunc(p.Buyers, tooOften) {
+	tooOften := func(b *binding.Buyer) bool { return p.ReviewsTooOften(b.Own(params)[sdk.ReviewPeriodName]) }
+	if slices.ContainsFunc(p.Buyers, tooOften) {
 		warnings = append(warnings,
 			"under per-period demand there is at most one review a period, so a review_period below 1 acts as 1")
 	}
 	for _, name := range sdk.ParameterNames(p.Parameters) {
 		_, given := p.Choice.Params[name]
-		if bound := s.Search.Bounds[name]; !given && bound.Fixed() && *bound.Min != params[name] {
+		if bound := p.Scenario.Search.Bounds[name]; !given && bound.Fixed() && *bound.Min != params[name] {
 			warnings = append(warnings, fmt.Sprintf(
 				"search.bounds fixes %s at %v, but `simulate` reads only policy.params; add it there if it should hold",
 				name, *bound.Min))
@@ -67,5 +63,5 @@ func (r *Runner) Trace(ctx context.Context, of *result.Simulation, observe func(
 	if err != nil {
 		return err
 	}
-	return policy.Follow(ctx, of, observe)
+	return policy.TraceOf(ctx, of, observe)
 }

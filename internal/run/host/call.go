@@ -5,7 +5,6 @@ import (
 	"errors"
 	"time"
 
-	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 )
@@ -31,17 +30,6 @@ func (p *process) begin(parent context.Context) *call {
 func (c *call) end() {
 	c.timer.Stop()
 	c.cancel(nil)
-}
-
-// exchange sends a message and waits for the answer. The time-out runs only during that wait.
-func exchange[Request, Response any](
-	c *call, stream grpc.BidiStreamingClient[Request, Response], request *Request,
-) (*Response, error) {
-	c.timer.Reset(c.process.timeout)
-	defer c.timer.Stop()
-	_ = stream.Send(request) // Recv tells why it failed
-	response, err := stream.Recv()
-	return response, c.explain(err)
 }
 
 // explain turns an error of gRPC into a cancellation, an input error or a Failure of the plugin.

@@ -102,7 +102,7 @@ func (s *System) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 			orders = orders[:0]
 			for _, review := range l.reviews {
 				if rule := l.job.rule(review.Buyer); rule != nil {
-					orders = append(orders, follow(rule, review.State))
+					orders = append(orders, orderByRule(rule, review.State))
 				} else {
 					orders = append(orders, ofBuyer[review.Buyer].nextOrder())
 				}

@@ -117,7 +117,7 @@ func (p *process) newClient(sockets string, workers int, startTimeout time.Durat
 		}
 		p.command.Stdin = template.Stdin
 		p.command.SysProcAttr = processAttributes()
-		return &commandRunner{command: p.command, output: p.stderr}, nil
+		return &commandRunner{process: p}, nil
 	}
 	return plugin.NewClient(&plugin.ClientConfig{
 		HandshakeConfig:  protocol.Handshake(),

@@ -71,7 +71,7 @@ func (j Job) rule(buyer int) *protocol.UpTo {
 	return j.rules[buyer]
 }
 
-func follow(rule *protocol.UpTo, state *inventory.State) float64 {
+func orderByRule(rule *protocol.UpTo, state *inventory.State) float64 {
 	return inventory.UpTo{ReorderPoint: rule.ReorderPoint, Level: rule.Level, Cap: rule.Cap}.Order(state)
 }
 

@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"os"
-	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,11 +14,10 @@ import (
 const maxHandshake = 16 << 10
 
 // A commandRunner starts a plugin's program for go-plugin. go-plugin's own runner stops reading stdout at a line of
-// over 64 KiB, which blocks the plugin. This one shows go-plugin only the first line, and sends the rest to output.
+// over 64 KiB, which blocks the plugin. This one shows go-plugin only the first line, and logs the rest as stderr.
 type commandRunner struct {
-	command           *exec.Cmd
-	output            io.Writer
-	handshake, stderr io.ReadCloser
+	*process
+	handshake, errorPipe io.ReadCloser
 }
 
 func (r *commandRunner) Start(context.Context) error {
@@ -27,7 +25,7 @@ func (r *commandRunner) Start(context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.stderr, err = r.command.StderrPipe()
+	r.errorPipe, err = r.command.StderrPipe()
 	if err != nil {
 		return err
 	}
@@ -42,15 +40,13 @@ func (r *commandRunner) Start(context.Context) error {
 		if line, _, err := buffered.ReadLine(); err == nil {
 			_, _ = io.WriteString(writer, string(line)+"\n")
 		}
-		_, _ = io.Copy(r.output, buffered)
+		_, _ = io.Copy(r.stderr, buffered)
 	}()
 	return nil
 }
 
 func (r *commandRunner) Kill(context.Context) error {
-	if r.command.Process != nil {
-		killGroup(r.command.Process)
-	}
+	r.kill()
 	return nil
 }
 
@@ -64,7 +60,7 @@ func (r *commandRunner) ID() string {
 
 func (r *commandRunner) Wait(context.Context) error      { return r.command.Wait() }
 func (r *commandRunner) Stdout() io.ReadCloser           { return r.handshake }
-func (r *commandRunner) Stderr() io.ReadCloser           { return r.stderr }
+func (r *commandRunner) Stderr() io.ReadCloser           { return r.errorPipe }
 func (r *commandRunner) Name() string                    { return r.command.Path }
 func (r *commandRunner) Diagnose(context.Context) string { return "" }
 

@@ -33,9 +33,12 @@ func (d askTellStream[Question, Answer, Request, Response]) run(
 	}
 	refusals := 0
 	for {
-		response, err := exchange(call, stream, request)
+		call.timer.Reset(p.timeout)
+		_ = stream.Send(request) // Recv tells why it failed
+		response, err := stream.Recv()
+		call.timer.Stop() // the time that the lab takes is not the plugin's
 		if err != nil {
-			return nil, err
+			return nil, call.explain(err)
 		}
 		batch, ended := d.questions(response)
 		if ended {

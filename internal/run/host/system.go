@@ -102,14 +102,12 @@ func (s *System) Run(ctx context.Context, jobs []Job, brief bool, take func([]in
 	for len(jobs) > 0 {
 		var rows []inventory.Row
 		var err error
-		var rest []Job
+		var batch, rest []Job
 		if s.CanSimulate() {
-			var batch []Job
 			batch, rest = split(jobs, s.batchSize(jobs))
 			rows, err = s.simulateByWarmup(ctx, batch, brief)
 		}
-		if !s.CanSimulate() {
-			var batch []Job
+		if !s.CanSimulate() { // which the call above may just have shown
 			batch, rest = split(jobs, s.lanesAtOnce()*s.lockStepsAtOnce())
 			rows, err = s.decide(ctx, batch)
 		}
@@ -210,13 +208,8 @@ func (s *System) simulate(ctx context.Context, jobs []Job, brief bool, workers i
 	} else if err != nil {
 		return nil, call.explain(err)
 	}
-	width := s.width
-	rows := make([]inventory.Row, replications(jobs))
-	if len(response.Rows) != width*len(rows) {
-		return nil, process.blame("returned %d results where %d were due", len(response.Rows), width*len(rows))
+	if due := s.width * replications(jobs); len(response.Rows) != due {
+		return nil, process.blame("returned %d results where %d were due", len(response.Rows), due)
 	}
-	for i := range rows {
-		rows[i] = response.Rows[i*width : (i+1)*width : (i+1)*width]
-	}
-	return rows, nil
+	return slices.Collect(slices.Chunk(inventory.Row(response.Rows), s.width)), nil
 }

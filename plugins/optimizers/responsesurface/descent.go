@@ -117,5 +117,5 @@ func (r *region) dominated(leader rank.Rated) bool {
 		return r.best.Merit > leader.Merit && len(r.history) != 1
 	}
 	gap := stats.Paired(r.best.Sample.Objective, leader.Sample.Objective)
-	return gap.Mean-clearGap*gap.StdErr() > r.spread
+	return gap.Mean-clearGap*gap.StdErr() > r.objectiveSD
 }

@@ -17,7 +17,7 @@ const (
 	// The survey rates this many points for each axis, on a few replications, and then its best on more.
 	surveyPointsPerAxis = 100
 	surveyCount         = 4
-	secondLookCount     = 20
+	confirmationCount   = 20
 )
 
 // apart reports whether two points differ on a coarse axis, or on another by more than its reach.
@@ -37,7 +37,7 @@ func (s *searcher) fifthOfBox(axis int) float64 {
 
 func (s *searcher) open(centre search.Point) {
 	s.visited = append(s.visited, centre)
-	r := &region{axes: s.problem.Axes, centre: centre, spread: math.Inf(1), fromFirstStart: len(s.visited) == 1}
+	r := &region{axes: s.problem.Axes, centre: centre, objectiveSD: math.Inf(1), fromFirstStart: len(s.visited) == 1}
 	var reaches []float64
 	for i, axis := range r.axes {
 		if !coarse(axis) {
@@ -72,7 +72,7 @@ func (s *searcher) explore(basins int) error {
 
 	// So few replications mislead. The leaders get a second look, and so do the guesses.
 	points = append(s.separate(rated, 2*basins), s.problem.Starts[:min(len(s.problem.Starts), basins)]...)
-	count = min(secondLookCount, max(1, s.left(explored)/len(points)))
+	count = min(confirmationCount, max(1, s.left(explored)/len(points)))
 	rated, err = rank.Sort(s.lab, points, s.reserve(count), count)
 	if err != nil {
 		return err

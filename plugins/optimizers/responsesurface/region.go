@@ -30,7 +30,7 @@ type region struct {
 	representative rank.Rated // the point by which the region is compared with others
 	gain           float64    // what the move from there is expected to save
 	level          float64    // the objective at the centre
-	spread         float64    // its sd over the region
+	objectiveSD    float64    // over the region
 	precise        bool       // its best point was no accident of the noise
 	advancing      bool       // the minimum lies further on
 	finest         bool       // the region cannot shrink any more
@@ -51,17 +51,17 @@ const (
 	// to move a region if it is less than the second multiple.
 	preciseSignal = 50
 	weakSignal    = 4
-	// misfit is the multiple of the noise from which on an error of the quadratic is blamed on its shape.
-	misfit = 6
+	// lackOfFit is the multiple of the noise from which on an error of the quadratic is blamed on its shape.
+	lackOfFit = 6
 	// Such an error matters only if it is also more than the variance between the points, divided by this.
-	misfitDivisor = 10
+	lackOfFitDivisor = 10
 	// shrinkTo is the part of the steepest rise that a region keeps from one round to the next.
 	shrinkTo = 0.3
 	// An advancing region grows by this factor along each direction in which it moved most of its reach.
 	advanceGrowth = 1.5
 	longMove      = 0.7
-	// idleSpread bounds the spread, as a share of the objective, of a region that has rated only its centre.
-	idleSpread = 0.01
+	// idleSD bounds the objectiveSD, as a share of the objective, of a region that has rated only its centre.
+	idleSD = 0.01
 	// rounding is the share of a figure below which a difference from it is only rounding.
 	rounding = 1e-9
 )
@@ -114,7 +114,7 @@ func (r *region) appendOffsets(offsets []float64, point search.Point) []float64 
 }
 
 func (r *region) settled(tolerance func(level float64) float64) bool {
-	return len(r.free) == 0 || !r.advancing && (r.finest || r.spread <= tolerance(r.level))
+	return len(r.free) == 0 || !r.advancing && (r.finest || r.objectiveSD <= tolerance(r.level))
 }
 
 // designSize is a few more points than the quadratic has terms, so that a poor fit shows.
@@ -150,12 +150,12 @@ func (r *region) update(round []rank.Rated, stream *random.Stream) {
 	r.level = means[0]
 	if len(round) == 1 {
 		r.advancing = false
-		r.spread = min(r.spread, idleSpread*math.Abs(r.level))
+		r.objectiveSD = min(r.objectiveSD, idleSD*math.Abs(r.level))
 		return
 	}
 	r.history = append(r.history, round)
 	signal := stat.Variance(means, nil)
-	r.spread = math.Sqrt(signal)
+	r.objectiveSD = math.Sqrt(signal)
 
 	fit := r.fit(noise)
 	next, merit := fit.minimize(1, stream)
@@ -166,8 +166,8 @@ func (r *region) update(round []rank.Rated, stream *random.Stream) {
 	// After a step that did clear harm, or where the quadratic does not fit, there is a cliff or a kink.
 	// The region then moves only to a point that it has rated.
 	misled := lastBest > 0 && round[lastBest].Sample.Feasible() &&
-		round[lastBest].Merit < round[0].Merit && means[0]-means[lastBest] > misfit*math.Sqrt(noise)
-	if misled || fit.residual > misfit*noise && fit.residual > signal/misfitDivisor {
+		round[lastBest].Merit < round[0].Merit && means[0]-means[lastBest] > lackOfFit*math.Sqrt(noise)
+	if misled || fit.residual > lackOfFit*noise && fit.residual > signal/lackOfFitDivisor {
 		next = r.best.Point
 		r.advancing = false
 		r.representative = r.best

@@ -103,21 +103,21 @@ func (d *separableDescent) round(tolerance func(level float64) float64) (settled
 	// because the trials are fewer than the points of the parabolas.
 	trials, lengths := d.trials(step, gains)
 	count := max(1, min(2*d.count, d.lab.Remaining()/len(trials)))
-	judged, err := rank.Rate(d.lab, trials, d.reserve(count), count)
+	ratedTrials, err := rank.Rate(d.lab, trials, d.reserve(count), count)
 	if err != nil {
 		return false, err
 	}
-	before := judged[0]
-	slices.SortStableFunc(judged, func(a, b rank.Rated) int {
+	before := ratedTrials[0]
+	slices.SortStableFunc(ratedTrials, func(a, b rank.Rated) int {
 		return cmp.Compare(stat.Mean(model.penalized(a.Sample), nil), stat.Mean(model.penalized(b.Sample), nil))
 	})
-	best := judged[0]
+	best := ratedTrials[0]
 	d.length = lengths[slices.IndexFunc(trials, func(p search.Point) bool { return slices.Equal(p, best.Point) })]
 	for axis := range d.centre {
 		d.lastStep[axis] = best.Point[axis] - d.centre[axis]
 	}
 	d.centre = best.Point
-	d.ranking = rank.Points(judged, rank.Finalists)
+	d.ranking = rank.Points(ratedTrials, rank.Finalists)
 
 	gain := stats.Paired(model.penalized(before.Sample), model.penalized(best.Sample))
 	resized := d.resize(model, step)

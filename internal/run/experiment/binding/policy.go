@@ -23,11 +23,10 @@ type Policy struct {
 	Goals      *goals.Set
 }
 
-// A Point is a stock point, its place in a row, and the buyer that orders from its main supplier.
+// A Point is a stock point and the buyer that orders from its main supplier.
 type Point struct {
 	inventory.Point
-	First int // column
-	Main  *Buyer
+	Main *Buyer
 }
 
 // A Misfit is the error of a policy that does not fit the scenario, where another may.
@@ -76,13 +75,8 @@ func (p *Policy) compile() (err error) {
 			parameters = append(parameters, scenario.Identifier(scenario.PrefixOf(buyer.Buyer)+parameter.Name))
 		}
 	}
-	if p.Goals, err = goals.Compile(p.Scenario, parameters); err != nil {
-		return err
-	}
-	for i, point := range p.Points {
-		p.Points[i].First = p.Goals.First(point.Name)
-	}
-	return nil
+	p.Goals, err = goals.Compile(p.Scenario, parameters)
+	return err
 }
 
 // IsPlain reports whether the scenario is a plain item, even if it is written as a network of one.
@@ -125,8 +119,8 @@ func (p *Policy) NewObservation(job host.Job) *goals.Observation {
 	return p.Goals.NewObservation(parameters)
 }
 
-// Follow passes on the events of a result's first replication, until the function returns false.
-func (p *Policy) Follow(ctx context.Context, of *result.Simulation, observe func(inventory.Event) bool) error {
+// TraceOf passes on the events of a result's first replication, until the function returns false.
+func (p *Policy) TraceOf(ctx context.Context, of *result.Simulation, observe func(inventory.Event) bool) error {
 	job, err := p.Job(of.Policy.Params.Map(), 0, 1)
 	if err != nil {
 		return err

@@ -50,6 +50,11 @@ func (r *Setup) HasOwnCosts() bool {
 	return len(s.Model.Terms)+len(s.RunTerms) > 0 || s.Objective != "" || slices.ContainsFunc(s.Model.Points, hasTerms)
 }
 
+// ReviewsTooOften reports whether a review period acts as 1, because per-period demand allows no shorter one.
+func (r *Setup) ReviewsTooOften(period float64) bool {
+	return period > 0 && period < 1 && !r.Scenario.Model.Demand.Continuous()
+}
+
 // Within puts an error about a component's name or options under the field that chose it.
 func Within(choice scenario.Choice, err error) error {
 	input, ok := errors.AsType[*fault.Input](err)

@@ -64,7 +64,7 @@ func Simulations(
 	var observations [][]float64
 	taken := map[string]bool{}
 	for _, simulation := range simulations {
-		name := cmp.Or(simulation.Label, simulation.Policy.Name)
+		name := simulation.Name()
 		simulation.Label = name
 		for n := 2; taken[simulation.Label]; n++ {
 			simulation.Label = fmt.Sprint(name, " ", n)
@@ -72,8 +72,8 @@ func Simulations(
 		taken[simulation.Label] = true
 		observations = append(observations, simulation.Observations)
 		found.Matrix = append(found.Matrix, make([]result.Sign, count))
-		found.Warnings = append(found.Warnings, simulation.LabelledWarnings()...)
 	}
+	found.Warnings = result.LabelledWarnings(simulations)
 	for i, first := range simulations {
 		for j := i + 1; j < count; j++ {
 			difference := policy.Goals.Difference(first, simulations[j])

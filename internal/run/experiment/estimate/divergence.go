@@ -26,7 +26,7 @@ func divergenceWarnings(p *binding.Policy, params sdk.Params, columns []pooledMe
 			return nil
 		}
 		reviewPeriod := point.Main.Own(params)[sdk.ReviewPeriodName]
-		warnings = append(warnings, divergenceAt(point, columns[point.First:], reviewPeriod)...)
+		warnings = append(warnings, divergenceAt(point, columns[p.Goals.First(point.Name):], reviewPeriod)...)
 	}
 	return warnings[:min(len(warnings), mostWarnings)]
 }

@@ -113,7 +113,7 @@ func meanRow(rows []inventory.Row) inventory.Row {
 // longestCycle returns that of any stock point's orders in a run.
 func (p observer) longestCycle(row inventory.Row) (cycle int) {
 	for _, point := range p.Points {
-		cycle = max(cycle, cycleOf(p.Policy, row[point.First+inventory.OrdersPerPeriod]))
+		cycle = max(cycle, cycleOf(p.Policy, row[p.Goals.First(point.Name)+inventory.OrdersPerPeriod]))
 	}
 	return cycle
 }

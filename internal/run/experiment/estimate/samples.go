@@ -27,7 +27,7 @@ func NewSampler(p *binding.Policy) *Sampler {
 	if len(p.Goals.Constraints) > 0 {
 		s.meanDemands = map[int]float64{inventory.MeanDemand: p.Scenario.Model.Item().DemandMean}
 		for _, point := range p.Points {
-			s.meanDemands[point.First+inventory.MeanDemand] = point.Model.Item().DemandMean
+			s.meanDemands[p.Goals.First(point.Name)+inventory.MeanDemand] = point.Model.Item().DemandMean
 		}
 	}
 	return s

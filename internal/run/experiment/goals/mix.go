@@ -11,7 +11,7 @@ import (
 )
 
 // A mix, such as `mean(cost) + 2 * sd(cost)`, has no value in a single replication. This file gives each replication
-// of a group a stand-in: the group's value plus the replication's influence on it. The stand-ins' mean is then the
+// of a group a pseudo-value: the group's value plus the replication's influence on it. Their mean is then the
 // mix, and their standard error the delta method's, so they can be treated like any other observations.
 
 func isMix(e *dsl.Expression) bool { return len(e.Statistics()) > 0 }
@@ -25,24 +25,24 @@ func (o *Observation) goalValues() []*float64 {
 	return values
 }
 
-// FillMixes gives each replication of a group its stand-ins.
+// FillMixes gives each replication of a group its pseudo-values.
 func (g *Set) FillMixes(group []*Observation) error {
 	for g, goal := range g.expressions() {
 		if !isMix(goal) {
 			continue
 		}
-		standIns, err := standInsFor(goal, group)
+		pseudoValues, err := pseudoValuesOf(goal, group)
 		if err != nil {
 			return err
 		}
 		for i, o := range group {
-			*o.goalValues()[g] = standIns[i]
+			*o.goalValues()[g] = pseudoValues[i]
 		}
 	}
 	return nil
 }
 
-func standInsFor(mix *dsl.Expression, group []*Observation) ([]float64, error) {
+func pseudoValuesOf(mix *dsl.Expression, group []*Observation) ([]float64, error) {
 	var parts []stats.Linearized
 	var values []float64
 	for _, statistic := range mix.Statistics() {
@@ -57,11 +57,12 @@ func standInsFor(mix *dsl.Expression, group []*Observation) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	standIns := slices.Repeat([]float64{value}, len(group))
+	pseudoValues := slices.Repeat([]float64{value}, len(group))
 	for i, part := range parts {
-		floats.AddScaled(standIns, slope(mix, values, i, stats.Summarize(part.Influences).StdErr()), part.Influences)
+		step := stats.Summarize(part.Influences).StdErr()
+		floats.AddScaled(pseudoValues, slope(mix, values, i, step), part.Influences)
 	}
-	return standIns, nil
+	return pseudoValues, nil
 }
 
 // slope returns how a mix changes with one of its statistics, over a step to each side on which it has a value.

@@ -50,19 +50,17 @@ func Run(ctx context.Context, r *binding.Setup) (*result.Heuristics, error) {
 			row.Predicted = &result.Predicted{Cost: solution.Predicted.Total(), Prediction: *solution.Predicted}
 		}
 		found.Heuristics = append(found.Heuristics, row)
-		if row.Simulation != nil {
-			found.Warnings = append(found.Warnings, row.Simulation.LabelledWarnings()...)
-		}
 	}
-	reviewsTooOften := func(solved *result.Simulation) bool {
-		period := solved.Policy.Params.Get(sdk.ReviewPeriodName)
-		return period > 0 && period < 1
-	}
-	if !s.Model.Demand.Continuous() && slices.ContainsFunc(result.Solved(found.Heuristics), reviewsTooOften) {
-		found.Notes = append(found.Notes, "There is at most one review a period, so an R below 1 is simulated as 1.")
-	}
-	if len(result.Solved(found.Heuristics)) == 0 && misfit != nil {
+	solved := result.Solved(found.Heuristics)
+	if len(solved) == 0 && misfit != nil {
 		return nil, misfit
+	}
+	found.Warnings = result.LabelledWarnings(solved)
+	reviewsTooOften := func(simulation *result.Simulation) bool {
+		return r.ReviewsTooOften(simulation.Policy.Params.Get(sdk.ReviewPeriodName))
+	}
+	if slices.ContainsFunc(solved, reviewsTooOften) {
+		found.Notes = append(found.Notes, "There is at most one review a period, so an R below 1 is simulated as 1.")
 	}
 	return found, nil
 }

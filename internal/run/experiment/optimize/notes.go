@@ -30,10 +30,6 @@ func (f *finishedSearch) space(rank int) *searchspace.Space { return f.spaces[f.
 
 func (f *finishedSearch) winner(rank int) search.Winner { return f.outcome.Winners[f.places[rank]] }
 
-func (f *finishedSearch) name(rank int) string {
-	return cmp.Or(f.Ranking[rank].Label, f.Ranking[rank].Policy.Name)
-}
-
 func (f *finishedSearch) indifference() float64 {
 	return cmp.Or(f.Selection.Indifference, defaultIndifference*math.Abs(f.Best.Objective.Mean))
 }
@@ -58,12 +54,12 @@ func (f *finishedSearch) notes(ctx context.Context) ([]string, error) {
 // budgetNotes warns of the policies whose search has had too small a budget.
 func (f *finishedSearch) budgetNotes() (notes []string) {
 	var improving, unscanned []string
-	for rank := range f.Ranking {
+	for rank, ranked := range f.Ranking {
 		if f.winner(rank).Checks.Improving {
-			improving = append(improving, f.name(rank))
+			improving = append(improving, ranked.Name())
 		}
 		if f.winner(rank).Checks.Unscanned && !f.Unfinished {
-			unscanned = append(unscanned, f.name(rank))
+			unscanned = append(unscanned, ranked.Name())
 		}
 	}
 	if improving != nil {
@@ -155,14 +151,13 @@ func (f *finishedSearch) rivalNotes() (notes []string) {
 		case rank == 1 && (!f.Feasible || rival.Difference.CI95[1] < -f.indifference()):
 			note := "On the fresh replications, %s does better than the search's choice; a larger budget would " +
 				"settle it."
-			notes = append(notes, fmt.Sprintf(note, f.name(rank)))
+			notes = append(notes, fmt.Sprintf(note, rival.Name()))
 		case math.Abs(rival.Difference.Mean) <= f.indifference() && moreComplex:
-			tied = append(tied, f.name(rank))
+			tied = append(tied, rival.Name())
 		}
 	}
 	if tied != nil {
-		notes = append(notes, fmt.Sprintf("It ties with %s, within %.3g, and is simpler.", listed(tied),
-			f.indifference()))
+		notes = append(notes, fmt.Sprintf("It ties with %s, within %.3g, and is simpler.", listed(tied), f.indifference()))
 	}
 	return notes
 }
@@ -187,7 +182,7 @@ func (f *finishedSearch) fractionNotes(ctx context.Context) (notes []string, _ e
 			notes = []string{fmt.Sprintf(
 				"Quantities were searched in whole units. With fractions, %s at %s comes to %.4g, which is %.3g less; "+
 					"to search them, give a step such as 0.1 in search.bounds.",
-				f.name(rank), settingsText(finer.Policy), finer.Objective.Mean, gain.Mean)}
+				f.Ranking[rank].Name(), settingsText(finer.Policy), finer.Objective.Mean, gain.Mean)}
 		}
 	}
 	return notes, nil

@@ -1,7 +1,6 @@
 package optimize
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -15,12 +14,12 @@ import (
 )
 
 // A policy with several parameters often does best where it acts as one with a single parameter: many small
-// lots add up to a level, or a cap is always reached. The host recognises that by what the policy orders.
+// lots add up to a level, or a cap is always reached. That shows in what the policy orders.
 
 const (
-	// followedReviews is how many reviews are looked at, of which leastOrders must place an order.
-	followedReviews = 1000
-	leastOrders     = 20
+	// tracedReviews is how many reviews are looked at, of which leastOrders must place an order.
+	tracedReviews = 1000
+	leastOrders   = 20
 	// sameShare is the part of the mean order by which figures that count as the same may differ.
 	sameShare = 0.01
 )
@@ -49,7 +48,7 @@ func simplerRule(ctx context.Context, p *binding.Policy, winner *result.Simulati
 	if len(params) < 2 || len(p.Buyers) > 1 {
 		return "", nil
 	}
-	reviews, err := followReviews(ctx, p, winner)
+	reviews, err := traceReviews(ctx, p, winner)
 	if err != nil {
 		return "", err
 	}
@@ -80,12 +79,12 @@ func simplerRule(ctx context.Context, p *binding.Policy, winner *result.Simulati
 	return "", nil
 }
 
-// followReviews returns the first reviews after the warm-up, in a simulation's first replication.
-func followReviews(ctx context.Context, p *binding.Policy, of *result.Simulation) (reviews []review, _ error) {
-	err := p.Follow(ctx, of, func(event inventory.Event) bool {
+// traceReviews returns the first reviews after the warm-up, in a simulation's first replication.
+func traceReviews(ctx context.Context, p *binding.Policy, of *result.Simulation) (reviews []review, _ error) {
+	err := p.TraceOf(ctx, of, func(event inventory.Event) bool {
 		switch {
 		case event.Time < float64(of.Run.Warmup):
-		case event.Kind == inventory.Reviewed && len(reviews) == followedReviews:
+		case event.Kind == inventory.Reviewed && len(reviews) == tracedReviews:
 			return false
 		case event.Kind == inventory.Reviewed:
 			reviews = append(reviews, review{level: event.Quantity})
@@ -115,6 +114,5 @@ func sourceOfLead(winner *result.Simulation, rival result.Ranked) string {
 		share = "Its"
 	}
 	return fmt.Sprintf("%s lead of %.3g over %s comes from the %s cost, of which it pays %.3g instead of %.3g.",
-		share, lead, cmp.Or(rival.Label, rival.Policy.Name), term,
-		winner.Terms.Get(term).Mean, rival.Terms.Get(term).Mean)
+		share, lead, rival.Name(), term, winner.Terms.Get(term).Mean, rival.Terms.Get(term).Mean)
 }

@@ -123,9 +123,9 @@ func (s *buyerSpace) add(parameter sdk.Parameter) error {
 			d.Floor = 0
 		}
 	} else {
-		r.Min = r.Min + offset
-		r.Start = r.Start + offset
-		r.Max = r.Max + offset
+		r.Min += offset
+		r.Start += offset
+		r.Max += offset
 		offset = 0
 	}
 	if !layOutAxis(&d.Axis, r, parameter, bound) {

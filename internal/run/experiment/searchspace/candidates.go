@@ -33,7 +33,7 @@ func Candidates(ctx context.Context, r *binding.Setup) (spaces []*Space, notes [
 		if !chosen && unsuitable(policy) {
 			continue
 		}
-		if reviewsAreSpaced(r) && slices.ContainsFunc(policy.Buyers, watches) {
+		if reviewsAreSpaced(r) && slices.ContainsFunc(policy.Buyers, reviewsContinuously) {
 			notes = append(notes,
 				choice.Name+" watches the stock all the time, so the bound on review_period cannot hold for it.")
 			if !chosen {
@@ -76,8 +76,8 @@ func unsuitable(p *binding.Policy) bool {
 	return false
 }
 
-// watches reports whether a main policy looks at the stock all the time.
-func watches(b *binding.Buyer) bool {
+// reviewsContinuously reports whether a main policy looks at the stock all the time.
+func reviewsContinuously(b *binding.Buyer) bool {
 	return !b.Expedite && !slices.Contains(sdk.ParameterNames(b.Policy.Parameters), sdk.ReviewPeriodName)
 }
 

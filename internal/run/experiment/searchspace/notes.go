@@ -32,13 +32,13 @@ func (s *Space) eachPart(notesOf func(*buyerSpace) []string) (notes []string) {
 }
 
 func (s *buyerSpace) edgeNotes(settings sdk.Params) (notes []string) {
-	perPeriod := !s.Item.Continuous
 	for _, d := range s.Dimensions {
 		parameter := s.parameter(d.Name)
 		bound := s.bounds[d.Name]
 		value := settings[s.Choice.Prefix+d.Name]
 		near := d.Grain() * (1 - tinyShare)
-		lowest := parameter.Check(value-d.Grain()) != nil || d.Name == sdk.ReviewPeriodName && perPeriod && value <= 1
+		everyPeriod := d.Name == sdk.ReviewPeriodName && !s.Item.Continuous && value <= 1
+		lowest := parameter.Check(value-d.Grain()) != nil || everyPeriod
 		side := ""
 		if bound.Min != nil && value-*bound.Min < near && !lowest {
 			side = "lower"
@@ -70,7 +70,6 @@ func (s *buyerSpace) unorderableNotes(settings sdk.Params) (notes []string) {
 // guessNotes says where the box rests on nothing that the policy or the user has said, which is also how a
 // misspelt variable of a formula shows.
 func (s *buyerSpace) guessNotes(compared bool) (notes []string) {
-	whole := s.Item.WholeUnits
 	var fine []string
 	for _, d := range s.Dimensions {
 		parameter := s.parameter(d.Name)
@@ -84,7 +83,7 @@ func (s *buyerSpace) guessNotes(compared bool) (notes []string) {
 				"%s has no value and no bounds, so it was searched from %.6g to %.6g. It is %s.",
 				s.Choice.Prefix+d.Name, d.Min, d.Max, parameter.Meaning))
 		}
-		if compared && whole && d.Step < 1 && !d.UserStep {
+		if compared && s.Item.WholeUnits && d.Step < 1 && !d.UserStep {
 			fine = append(fine, d.Name)
 		}
 	}

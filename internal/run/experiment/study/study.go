@@ -36,9 +36,8 @@ func Run(ctx context.Context, r *binding.Setup) (*result.Study, error) {
 	}
 	if len(s.Search.Policies) == 0 {
 		for _, name := range []string{"reorder-point", "order-up-to", "min-max"} {
-			s.Search.Policies = append(s.Search.Policies, scenario.Policy{
-				Choice: scenario.Choice{Name: name, Field: "policy"},
-			})
+			choice := scenario.Choice{Name: name, Field: "policy"}
+			s.Search.Policies = append(s.Search.Policies, scenario.Policy{Choice: choice})
 		}
 	}
 	spaces, _, err := searchspace.Candidates(ctx, r)
@@ -107,7 +106,8 @@ func searchRepeatedly(
 	s := policy.Scenario
 	found := &result.Searches{Policy: policy.Choice.Name}
 	selector := plan.Selector
-	figures := map[string][]float64{}
+	var objectives []float64
+	params, figures := map[string][]float64{}, map[string][]float64{}
 	plan.Selector = nil
 	subject := space.Subject()
 	if !policy.HasOwnCosts() {
@@ -143,6 +143,10 @@ func searchRepeatedly(
 		if proven && !slices.ContainsFunc(distinct, same) {
 			distinct = append(distinct, winner.Settings)
 		}
+		objectives = append(objectives, simulation.Objective.Mean)
+		for _, param := range simulation.Policy.Params {
+			params[param.Name] = append(params[param.Name], param.Value)
+		}
 		for name, value := range winner.Proposal.Figures {
 			figures[name] = append(figures[name], value)
 		}
@@ -151,14 +155,12 @@ func searchRepeatedly(
 		}
 	}
 
-	found.Objective = spreadOf(found.Results, func(s *result.Simulation) float64 { return s.Objective.Mean })
+	found.Objective = spreadOf(objectives)
 	for _, d := range space.Dimensions {
-		found.Params.Add(d.Name, spreadOf(found.Results, func(s *result.Simulation) float64 {
-			return s.Policy.Params.Get(d.Name)
-		}))
+		found.Params.Add(d.Name, spreadOf(params[d.Name]))
 	}
 	for _, name := range slices.Sorted(maps.Keys(figures)) {
-		found.Figures.Add(name, spreadOf(figures[name], func(x float64) float64 { return x }))
+		found.Figures.Add(name, spreadOf(figures[name]))
 	}
 	if len(distinct) == 0 {
 		distinct = append(distinct, result.Cheapest(found.Results).Policy.Params.Map())
@@ -177,13 +179,8 @@ func searchRepeatedly(
 	return found, nil
 }
 
-func spreadOf[T any](items []T, value func(T) float64) result.Spread {
-	var summary stats.Summary
-	least, most := math.Inf(1), math.Inf(-1)
-	for _, item := range items {
-		x := value(item)
-		summary.Add(x)
-		least, most = min(least, x), max(most, x)
-	}
-	return result.Spread{Mean: summary.Mean, SD: math.Sqrt(summary.Variance()), Min: least, Max: most}
+func spreadOf(values []float64) result.Spread {
+	summary := stats.Summarize(values)
+	sd := math.Sqrt(summary.Variance())
+	return result.Spread{Mean: summary.Mean, SD: sd, Min: slices.Min(values), Max: slices.Max(values)}
 }

@@ -157,7 +157,8 @@ func (f *finishedSearch) rivalNotes() (notes []string) {
 		}
 	}
 	if tied != nil {
-		notes = append(notes, fmt.Sprintf("It ties with %s, within %.3g, and is simpler.", listed(tied), f.indifference()))
+		const note = "It ties with %s, within %.3g, and is simpler."
+		notes = append(notes, fmt.Sprintf(note, listed(tied), f.indifference()))
 	}
 	return notes
 }

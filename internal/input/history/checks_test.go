@@ -1,12 +1,14 @@
 package history
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/tabletest"
 )
@@ -53,6 +55,15 @@ func (c doubtful) check(t *testing.T) {
 	t.Run(c.name, func(t *testing.T) {
 		_, err := ReadDemand(t.Context(), tabletest.Saved(t, c.content), reading.Options{Sign: c.settledBy.Sign})
 		tabletest.Refused(t, err, c.asks)
+		q, isQuestion := errors.AsType[*question.Question](err)
+		if !isQuestion || len(q.Answers) == 0 {
+			t.Fatalf("%v has no answers", err)
+		}
+		for _, answer := range q.Answers {
+			if !new(reading.Options).Answer(answer, "") {
+				t.Errorf("there is no setting %q", answer.Setting)
+			}
+		}
 		if got := totals(mustRead(t, c.settledBy, c.content)); got != c.totals {
 			t.Errorf("got %s, want %s", got, c.totals)
 		}

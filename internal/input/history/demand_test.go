@@ -228,7 +228,8 @@ func TestAStrayYearAddsNoZeros(t *testing.T) {
 		content += fmt.Sprintf("2024-01-0%d,1\n", day)
 	}
 	d := expect(t, "day 2024-01-01 qty[1 1 1 1 1 1]", reading.Options{}, content)
-	if warnings := strings.Join(d.Account.Warnings.Messages(), "\n"); !strings.Contains(warnings, "the date is more than a year") {
+	warnings := strings.Join(d.Account.Warnings.Messages(), "\n")
+	if !strings.Contains(warnings, "the date is more than a year") {
 		t.Error(warnings)
 	}
 }

@@ -76,7 +76,8 @@ func TestATableOfInStockFlagsBlanksItsPeriods(t *testing.T) {
 		"item,2025-01-06,2025-01-13\n8,yes,no\n":                 "has none of the items",
 		"item,2025-01-06,2025-01-13,2025-01-20\n7,yes,no,some\n": "is neither yes nor no",
 	} {
-		_, err := ReadDemand(t.Context(), tabletest.Saved(t, sales), reading.Options{InStock: tabletest.Saved(t, flags)})
+		_, err := ReadDemand(t.Context(), tabletest.Saved(t, sales),
+			reading.Options{InStock: tabletest.Saved(t, flags)})
 		tabletest.Refused(t, err, want)
 	}
 }

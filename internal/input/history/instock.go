@@ -47,7 +47,8 @@ func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options)
 			Offer(reading.ItemRole().Answer().Worded("name the columns of the items with %s"))
 	}
 	if withoutFlags > 0 {
-		flags.Reader.Warnf("it has no flags for %s, which count as always in stock", reading.Counted(withoutFlags, "item"))
+		flags.Reader.Warnf("it has no flags for %s, which count as always in stock",
+			reading.Counted(withoutFlags, "item"))
 	}
 	blanked := 0
 	for at := range flags.Stockouts {

@@ -118,6 +118,7 @@ func TestAWordForNoValueIsNotANumberedPeriod(t *testing.T) {
 }
 
 func TestAWordAmongNumberedPeriodsIsRefusedWithItsLine(t *testing.T) {
-	_, err := ReadDemand(t.Context(), tabletest.Saved(t, "week,sku,qty\n1,A,5\n2,A,6\ntbd,A,4\n7,A,8\n8,A,3\n"), reading.Options{})
+	_, err := ReadDemand(t.Context(), tabletest.Saved(t, "week,sku,qty\n1,A,5\n2,A,6\ntbd,A,4\n7,A,8\n8,A,3\n"),
+		reading.Options{})
 	tabletest.Refused(t, err, ":4", `"tbd"`)
 }

@@ -165,7 +165,8 @@ func findOrderDates(r *reading.Reader) (*orderDates, error) {
 	if err != nil {
 		return nil, err
 	}
-	if plain := r.Unassigned(r.Named("plain date headers"), r.HoldsDates); ordered == nil && received != nil && len(plain) == 1 {
+	plain := r.Unassigned(r.Named("plain date headers"), r.HoldsDates)
+	if ordered == nil && received != nil && len(plain) == 1 {
 		ordered = plain
 		r.Assign(orderedRole().Name, plain...)
 	}

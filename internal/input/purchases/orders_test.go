@@ -30,8 +30,10 @@ func TestOrdersUseTheActualDatesAndCountWhatIsDropped(t *testing.T) {
 		len(orders.Account.Dropped) != 3 {
 		t.Errorf("%v\n%s", lines, strings.Join(orders.Account.Lines(), "\n"))
 	}
-	_, err = ReadOrders(t.Context(), tabletest.Saved(t, "item,order date,due date\nA,2024-01-01,2024-01-05\n"), reading.Options{})
+	_, err = ReadOrders(t.Context(), tabletest.Saved(t, "item,order date,due date\nA,2024-01-01,2024-01-05\n"),
+		reading.Options{})
 	tabletest.Refused(t, err, "--received-column")
-	_, err = ReadOrders(t.Context(), tabletest.Saved(t, "ordered,received\n2024-01-05,2024-01-01\n"), reading.Options{})
+	_, err = ReadOrders(t.Context(), tabletest.Saved(t, "ordered,received\n2024-01-05,2024-01-01\n"),
+		reading.Options{})
 	tabletest.Refused(t, err, "received before it was ordered")
 }

@@ -69,7 +69,7 @@ func (q *Question) Remarking(format string, args ...any) *Question {
 func (q *Question) Error() string { return q.Unwrap().Error() }
 
 // Unwrap makes a question an error that the user can mend.
-func (q *Question) Unwrap() error { return &fault.Input{Place: q.Place.String(), Message: q.Text()} }
+func (q *Question) Unwrap() error { return &fault.Input{Place: fmt.Sprint(q.Place), Message: q.Text()} }
 
 // Text is Error without the place.
 func (q *Question) Text() string {

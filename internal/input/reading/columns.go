@@ -93,7 +93,8 @@ func (c *Columns) IsLabel(column int) bool {
 
 // CouldBeCode reports whether a column has text or whole numbers that could name an item or a place.
 func (c *Columns) CouldBeCode(column int) bool {
-	return (c.IsText(column) || c.IsWhole(column)) && !c.Named("calendar headers")(column) && !IsSummary(c.Header[column])
+	return (c.IsText(column) || c.IsWhole(column)) && !c.Named("calendar headers")(column) &&
+		!IsSummary(c.Header[column])
 }
 
 // HoldsLevels reports whether a column has numbers other than the 0 and 1 of a flag.

@@ -70,8 +70,8 @@ func chooseSheet(path string, book *workbook.Book, wanted string) (workbook.Shee
 		return best, fault.At(path, "has no visible sheet with a table in it")
 	}
 	return best, question.About(path, "has several sheets with a table (%s)", strings.Join(candidates, ", ")).
-		Offer(question.Supply("sheet", candidates...).Worded("choose one with %s, or one for each kind of table, as in " +
-			"--sheet demand=1,items=2,orders=3"))
+		Offer(question.Supply("sheet", candidates...).Worded("choose one with %s, or one for each kind of table, " +
+			"as in --sheet demand=1,items=2,orders=3"))
 }
 
 func sheetNamed(path string, book *workbook.Book, wanted string) (workbook.SheetEntry, error) {

@@ -81,7 +81,8 @@ func TestHeadersAndQuotes(t *testing.T) {
 
 func TestPlacesCountTheLinesOfTheFile(t *testing.T) {
 	table := mustRead(t, "Title\n\na,b\n\"x\ny\",1\nz,2,3\nw,4\n")
-	if place := table.Place(1).String(); !strings.HasSuffix(place, "f0.csv:6") || !table.Overfull(1) || table.Overfull(0) {
+	place := table.Place(1).String()
+	if !strings.HasSuffix(place, "f0.csv:6") || !table.Overfull(1) || table.Overfull(0) {
 		t.Errorf("the second row is at %s, and overfull: %v", place, table.Overfull(1))
 	}
 }

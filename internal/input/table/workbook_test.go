@@ -167,10 +167,11 @@ func TestHiddenRowsOfExcelXMLAreWarnedOf(t *testing.T) {
 	const cells = `<Cell><Data ss:Type="String">a</Data></Cell><Cell><Data ss:Type="String">b</Data></Cell>`
 	const space = `"urn:schemas-microsoft-com:office:spreadsheet"`
 	for hidden, warnings := range map[string]int{"0": 0, "1": 1} {
-		table, err := Read(t.Context(), tabletest.Saved(t, `<?xml version="1.0"?><Workbook xmlns=`+space+` xmlns:ss=`+space+`>`+
-			`<Worksheet ss:Name="S"><Table><Row>`+cells+`</Row><Row ss:Hidden="`+hidden+`">`+
-			`<Cell><Data ss:Type="String">x</Data></Cell><Cell><Data ss:Type="Number">1</Data></Cell>`+
-			`</Row></Table></Worksheet></Workbook>`), Options{})
+		table, err := Read(t.Context(), tabletest.Saved(t,
+			`<?xml version="1.0"?><Workbook xmlns=`+space+` xmlns:ss=`+space+`>`+
+				`<Worksheet ss:Name="S"><Table><Row>`+cells+`</Row><Row ss:Hidden="`+hidden+`">`+
+				`<Cell><Data ss:Type="String">x</Data></Cell><Cell><Data ss:Type="Number">1</Data></Cell>`+
+				`</Row></Table></Worksheet></Workbook>`), Options{})
 		must(t, err)
 		if len(table.Warnings.Messages()) != warnings {
 			t.Errorf("with Hidden=%s, the warnings are %q", hidden, table.Warnings.Messages())

@@ -26,7 +26,8 @@ func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
 	}
 	if len(dates) == 0 && r.IsUnassigned(0) && r.IsText(0) {
 		if r.Options.Layout == "" {
-			return nil, unclearLayout(r, 0).Offer(question.Choose("layout", reading.ColumnsLayout).If("it names periods"))
+			return nil, unclearLayout(r, 0).
+				Offer(question.Choose("layout", reading.ColumnsLayout).If("it names periods"))
 		}
 		dates = []int{0}
 		r.Assign(reading.DateRole().Name, 0)
@@ -108,7 +109,8 @@ func checkItemColumns(r *reading.Reader, dates, columns []int) error {
 	}
 	for _, column := range columns[:min(len(columns), mostChecked)] {
 		if holdsCodes(r, column) {
-			return r.Ask("column %q would be an item's demand, but holds serial numbers or codes", r.Header[column]).Offer(
+			return r.Ask("column %q would be an item's demand, but holds serial numbers or codes",
+				r.Header[column]).Offer(
 				reading.ItemRole().Answer(r.Header[column]).Worded("name the columns with %s"),
 				reading.DateRole().Answer().Worded(" and %s"),
 				reading.QuantityRole().Answer().Worded(" and %s"),
@@ -148,7 +150,8 @@ func holdsCodes(r *reading.Reader, column int) bool {
 	width := distinct[len(distinct)-1] - least
 	isConsecutive := len(distinct) == len(cells) && width < 2*float64(len(cells))
 	isEven := len(distinct) < 2 || width == (distinct[1]-least)*float64(len(distinct)-1)
-	return least >= layout.LeastSerialNumber && isConsecutive || least >= layout.LeastCode && isEven && width < layout.CodeRange*least
+	return least >= layout.LeastSerialNumber && isConsecutive ||
+		least >= layout.LeastCode && isEven && width < layout.CodeRange*least
 }
 
 func unclearLayout(r *reading.Reader, first int) *question.Question {

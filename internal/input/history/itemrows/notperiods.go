@@ -66,9 +66,11 @@ func assumePeriodColumns(r *reading.Reader) ([]int, error) {
 		return columns, nil
 	}
 	usual := usualDistance(r, columns)
-	withDigits := len(slices.DeleteFunc(r.ColumnNames(columns), func(name string) bool { return !table.HasDigit(name) }))
+	hasDigit := func(column int) bool { return table.HasDigit(r.ColumnName(column)) }
+	withDigits := len(slices.DeleteFunc(slices.Clone(columns), reading.Not(hasDigit)))
 	isBreak := func(outer, inner int) bool {
-		headerChanges := 2*withDigits > len(columns) && !table.HasDigit(r.Header[outer]) && table.HasDigit(r.Header[inner])
+		headerChanges := 2*withDigits > len(columns) &&
+			!table.HasDigit(r.Header[outer]) && table.HasDigit(r.Header[inner])
 		return headerChanges || distance(r, outer, inner) > breakFactor*usual
 	}
 	for count := min(mostOthers, len(columns)/mostOthers); count > 0; count-- {
@@ -142,7 +144,8 @@ func checkUnknownMonths(r *reading.Reader, periods []int) error {
 	const fewestMonths = 3
 	header := r.Header[periods[0]]
 	namesMonth := func(word string) bool { return lexicon.Month(word) > 0 }
-	if !slices.ContainsFunc(table.Words(header), namesMonth) || !table.HasDigit(header) && len(periods) >= fewestMonths {
+	if !slices.ContainsFunc(table.Words(header), namesMonth) ||
+		!table.HasDigit(header) && len(periods) >= fewestMonths {
 		return nil
 	}
 	isAlike := func(column int) bool {

@@ -154,10 +154,12 @@ func HeaderAxis(r *reading.Reader, p PeriodColumns) (*timeaxis.Axis, []int, erro
 		header := r.Header[p.Columns[i]]
 		if other, ok := columnOf[date]; ok {
 			return nil, nil, r.Ask("has two columns for one period, %q and %q", r.Header[other], header).
-				MendBy("remove one").Offer(question.Supply("ignore-columns", header, r.Header[other]).Worded("name it with %s"))
+				MendBy("remove one").
+				Offer(question.Supply("ignore-columns", header, r.Header[other]).Worded("name it with %s"))
 		}
 		if date.Grain != dates[0].Grain {
-			return nil, nil, r.Ask("columns %q and %q are periods of different lengths", r.Header[p.Columns[0]], header).
+			return nil, nil, r.Ask("columns %q and %q are periods of different lengths",
+				r.Header[p.Columns[0]], header).
 				Offer(question.Supply("ignore-columns").Worded("name the totals with %s"))
 		}
 		columnOf[date] = p.Columns[i]

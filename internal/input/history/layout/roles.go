@@ -20,10 +20,13 @@ func HasItemColumn(r *reading.Reader) bool {
 	return r.NamedByUser(reading.ItemRole()) != nil || r.BestFor(reading.ItemRole(), r.IsFilled) != nil
 }
 
+// StockoutRole is the column that marks the periods without stock.
 func StockoutRole() reading.Role {
-	return reading.Role{Name: "out of stock", Setting: "stockout-column", Words: "stockout", Aliases: "stockout,in stock"}
+	return reading.Role{Name: "out of stock", Setting: "stockout-column", Words: "stockout",
+		Aliases: "stockout,in stock"}
 }
 
+// UnitRole is the column of the units of measure.
 func UnitRole() reading.Role { return reading.Role{Name: "unit", Words: "unit", Aliases: "uom"} }
 
 func forecastRole() reading.Role { return reading.Role{Name: "forecast", Words: "forecast"} }

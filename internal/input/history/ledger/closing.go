@@ -71,7 +71,8 @@ func (l *Ledger) SumForecast() error {
 		slices.SortFunc(entries, func(a, b entry) int { return a.period - b.period })
 		for i := 1; i < len(entries); i++ {
 			if entries[i].period == entries[i-1].period {
-				return l.Reader.Ask("has several figures for %q in %s", l.Items[item].Name, l.Labels[entries[i].period]).Offer(
+				return l.Reader.Ask("has several figures for %q in %s",
+					l.Items[item].Name, l.Labels[entries[i].period]).Offer(
 					question.Supply("where").Worded("keep one version with %s"),
 					reading.ItemRole().Answer().Worded("name all the columns of an item with %s"))
 			}

@@ -44,6 +44,7 @@ type entry struct {
 	quantity float64
 }
 
+// New returns an empty ledger for the quantities in some columns.
 func New(r *reading.Reader, axis *timeaxis.Axis, valueColumns []int) (*Ledger, error) {
 	l := &Ledger{Reader: r, Axis: axis, absent: math.NaN(), positions: map[string]int{}, Stockouts: map[Slot]bool{}}
 	if r.IsLines() && r.Kind == reading.Demand {
@@ -145,6 +146,7 @@ func (l *Ledger) Quantity(at Slot, row, column int) float64 {
 	return math.NaN()
 }
 
+// Add enters a quantity, which is NaN for a blank.
 func (l *Ledger) Add(at Slot, quantity float64) {
 	if quantity > 0 {
 		l.sales++

@@ -73,7 +73,8 @@ func DropNameless(r *reading.Reader, loss LostRows, key []int) error {
 	switch other := otherName(r, loss.Nameless, key); {
 	case len(loss.Nameless) > 1 && other >= 0:
 		return r.Ask("%s", finding).
-			Offer(question.Give("item-column", r.ColumnName(other)).Worded("name the items with %s"), leaveOutBlanks(header))
+			Offer(question.Give("item-column", r.ColumnName(other)).Worded("name the items with %s"),
+				leaveOutBlanks(header))
 	case len(loss.Nameless) >= fewestLost && share > seriousLoss:
 		return r.Ask("%s", finding).MendBy("fill in their items").Offer(leaveOutBlanks(header))
 	}

@@ -45,13 +45,15 @@ func (l *Ledger) netReturns() error {
 			withUnmatched = append(withUnmatched, *series)
 		}
 	}
-	if l.Reader.IsLines() && l.Reader.Options.Returns == "" && returnRows >= fewestReceipts && returned > mostReturnedShare*sold {
+	areMany := returnRows >= fewestReceipts && returned > mostReturnedShare*sold
+	if areMany && l.Reader.IsLines() && l.Reader.Options.Returns == "" {
 		return l.askAboutReceipts(returnRows, returned, sold)
 	}
 	if len(withUnmatched) > 0 {
 		most := slices.MinFunc(withUnmatched, func(a, b Series) int { return cmp.Compare(a.Unmatched, b.Unmatched) })
-		l.Reader.Warnf("returns that are larger than the sales around them count in the totals, but not in any period: "+
-			"%s, the most %.10g of %q", reading.Counted(len(withUnmatched), "item"), -most.Unmatched, most.Name)
+		l.Reader.Warnf("returns that are larger than the sales around them count in the totals, but not in any "+
+			"period: %s, the most %.10g of %q",
+			reading.Counted(len(withUnmatched), "item"), -most.Unmatched, most.Name)
 	}
 	return nil
 }
@@ -96,8 +98,8 @@ func (l *Ledger) separateReturns(item int) (returns []entry) {
 	return returns
 }
 
-// strikeCancelledOrders strikes out each negative entry together with the latest sale of the same size that is not after
-// it. A cancelled order so leaves no spike, even if other sales came in between.
+// strikeCancelledOrders strikes out each negative entry together with the latest sale of the same size that is
+// not after it. A cancelled order so leaves no spike, even if other sales came in between.
 func strikeCancelledOrders(entries []entry) {
 	if !slices.ContainsFunc(entries, func(e entry) bool { return e.quantity < 0 }) {
 		return

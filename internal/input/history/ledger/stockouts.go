@@ -14,6 +14,7 @@ type StockoutColumn struct {
 	saysInStock bool // it says the opposite: yes, or a stock level, where there was stock
 }
 
+// FindStockouts gives its role to the column that marks the periods without stock, if there is one.
 func FindStockouts(r *reading.Reader) (StockoutColumn, error) {
 	if r.Kind != reading.Demand {
 		return StockoutColumn{column: -1}, nil
@@ -36,7 +37,8 @@ func StockoutsIn(r *reading.Reader, column int, saysInStock bool) StockoutColumn
 		words = table.Words(meaning)
 	}
 	s := StockoutColumn{column: column}
-	s.saysInStock = !lexicon.HasAny("says out of stock", words) && (lexicon.HasAny("says in stock", words) || saysInStock)
+	s.saysInStock = !lexicon.HasAny("says out of stock", words) &&
+		(lexicon.HasAny("says in stock", words) || saysInStock)
 	mark := "yes or more than 0"
 	if s.saysInStock {
 		mark = "no, 0 or less"

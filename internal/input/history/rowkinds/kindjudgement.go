@@ -35,8 +35,8 @@ type kindColumn struct {
 	variesWithinItems bool
 }
 
-// askAboutKinds refuses a table with kinds of row that are unlikely to be demand. Where it cannot tell what a kind is, it
-// refuses if the column is plainly one of movements or statuses, and warns if it only may be.
+// askAboutKinds refuses a table with kinds of row that are unlikely to be demand. Where it cannot tell what a kind
+// is, it refuses if the column is plainly one of movements or statuses, and warns if it only may be.
 func askAboutKinds(r *reading.Reader, s kindColumn) error {
 	var suspects []string
 	finding := ""
@@ -62,7 +62,8 @@ func askAboutKinds(r *reading.Reader, s kindColumn) error {
 				allCount)
 	case s.variesWithinItems && (namesKinds(s.words) || s.looksLikeStatus()):
 		r.Warn(r.Ask("column %q has %s, and all count as demand", s.header, s.describe()).
-			Offer(question.Supply("where").Worded("choose with %s"), reading.Ignore(s.header).Worded("confirm with %s")))
+			Offer(question.Supply("where").Worded("choose with %s"),
+				reading.Ignore(s.header).Worded("confirm with %s")))
 	}
 	return nil
 }

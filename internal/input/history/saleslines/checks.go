@@ -1,6 +1,7 @@
 package saleslines
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
@@ -16,23 +17,17 @@ import (
 // checkLines refuses a reading of sales lines that their data contradict. On the way it applies --units and
 // --returns to the quantities.
 func checkLines(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
-	if err := checkIsHistory(r, l, t); err != nil {
-		return err
-	}
-	if err := checkQuantityColumn(r, t); err != nil {
-		return err
-	}
-	if err := convertUnits(r, l, t); err != nil {
-		return err
-	}
-	if err := applyReturns(r, t); err != nil {
-		return err
-	}
-	if err := rowkinds.Check(r, t.Lines, len(l.Items)); err != nil {
-		return err
-	}
-	if err := rowkinds.CheckCancellations(r, t.Lines); err != nil {
-		return err
+	for _, check := range []func() error{
+		func() error { return checkIsHistory(r, l, t) },
+		func() error { return checkQuantityColumn(r, t) },
+		func() error { return convertUnits(r, l, t) },
+		func() error { return applyReturns(r, t) },
+		func() error { return rowkinds.Check(r, t.Lines, len(l.Items)) },
+		func() error { return rowkinds.CheckCancellations(r, t.Lines) },
+	} {
+		if err := cmp.Or(check(), r.Cancelled()); err != nil {
+			return err
+		}
 	}
 	warnOfSummedSeries(r, t)
 	return nil
@@ -52,7 +47,7 @@ func checkIsHistory(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
 	q := r.Ask("has one row for each item, so it looks like an item list and not like sales dated by %q",
 		r.ColumnName(t.Dates.Columns[0]))
 	if periods := layout.FindPeriodColumns(r).Columns; len(periods) > 2 {
-		q.Offer(question.Choose("layout", reading.RowsLayout).
+		q = q.Offer(question.Choose("layout", reading.RowsLayout).
 			If("%q to %q are its periods", r.Header[periods[0]], r.Header[periods[len(periods)-1]]))
 	}
 	if q.Answers != nil || rows >= fewestItems && len(t.Labels) > 1 {

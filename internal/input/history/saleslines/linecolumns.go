@@ -19,7 +19,8 @@ func findLineColumns(r *reading.Reader, dates []int) (*linesTable, error) {
 	if err != nil {
 		return nil, err
 	}
-	values, err := r.AssignRole(layout.ValueRole(r), func(column int) bool { return !r.CountsRows() && r.IsNumeric(column) })
+	couldCount := func(column int) bool { return !r.CountsRows() && r.IsNumeric(column) }
+	values, err := r.AssignRole(layout.ValueRole(r), couldCount)
 	if err != nil {
 		return nil, err
 	}
@@ -84,7 +85,7 @@ func findValueByData(r *reading.Reader) (int, error) {
 	}
 	q := r.AskFor(layout.ValueRole(r), columns)
 	if r.Kind == reading.Demand {
-		q.Offer(countRows())
+		q = q.Offer(countRows())
 	}
 	return 0, q
 }
@@ -116,7 +117,8 @@ func findForecastColumn(r *reading.Reader) ([]int, error) {
 		columns = r.Unassigned(r.IsNumeric, isModel)
 	}
 	if names := r.ColumnNames(columns); len(names) > 1 {
-		return nil, r.Ask("has several columns that could be the forecast: %s", reading.Listed(names, reading.ManyNames)).
+		return nil, r.Ask("has several columns that could be the forecast: %s",
+			reading.Listed(names, reading.ManyNames)).
 			Offer(question.SupplyColumn("forecast", names...).Like("forecast=" + names[0]).Worded("choose with %s"))
 	}
 	return columns, nil

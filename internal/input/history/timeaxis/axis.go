@@ -24,6 +24,7 @@ type Axis struct {
 	FirstShare, LastShare float64
 }
 
+// IsSummed reports whether the periods are longer than the file's own.
 func (a *Axis) IsSummed() bool { return a.Period != a.native }
 
 // Dated spans some dates, in the period that the option names or else in their own.
@@ -103,6 +104,7 @@ func periodOf(grain table.Grain) calendar.Period {
 	}[grain]
 }
 
+// InTimeOrder returns the dates of a map, from the earliest.
 func InTimeOrder(dates map[table.Date]int) []table.Date {
 	return slices.SortedFunc(maps.Keys(dates), func(a, b table.Date) int {
 		return cmp.Or(cmp.Compare(a.Day, b.Day), cmp.Compare(a.Grain, b.Grain))

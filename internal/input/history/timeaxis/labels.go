@@ -19,6 +19,7 @@ type label struct {
 	Number        int
 }
 
+// ParseLabel is false for a text without exactly one short number.
 func ParseLabel(text string) (label, bool) {
 	const digits = "0123456789"
 	const mostDigits = 5 // a longer number among words is taken for a code
@@ -127,6 +128,7 @@ func StepsOf(r *reading.Reader, labels []string, period calendar.Period) ([]int,
 	return stepsForward(numbers, period), nil
 }
 
+// NamesPeriod reports whether a label is such as "period 3".
 func NamesPeriod(l label) bool { return lexicon.HasAny("period", l.Words()) }
 
 // mostlyRise reports whether most labels have the number after that of the one before, as the months of

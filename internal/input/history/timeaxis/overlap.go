@@ -10,8 +10,8 @@ import (
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// Exports overlap if at least this share of what two files hold for the same dates is identical. It is below 1
-// because the older export may end in the middle of a period, and a few rows are corrected in between.
+// OverlapShare is how much of what two files hold for the same dates is identical, if the exports overlap. It is
+// below 1 because the older may end in the middle of a period, and a few rows are corrected in between.
 const OverlapShare = 0.75
 
 // FewestOverlapping keeps one or two rows that are equal by chance from being taken for an overlap.

@@ -1,6 +1,7 @@
 package timeaxis
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/restock-sim/restock/internal/input/question"
@@ -38,7 +39,7 @@ func ReadTimeline(r *reading.Reader, columns []int) (*Timeline, error) {
 		t.Times = t.Periods
 		return t, numberPeriods(r, t, columns)
 	}
-	if err := r.SettleOrder(t.Dates); err != nil {
+	if err := cmp.Or(r.SettleOrder(t.Dates), r.Cancelled()); err != nil {
 		return nil, err
 	}
 	dates, rowsOf := readDates(r, t)

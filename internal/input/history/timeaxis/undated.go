@@ -99,6 +99,7 @@ func labelEveryPeriod(labels []string, steps []int) []string {
 	return all
 }
 
+// Undated returns the axis of periods that have labels and no dates.
 func Undated(r *reading.Reader, labels []string, period calendar.Period) (*Axis, error) {
 	wanted := calendar.Period(r.Options.Period)
 	switch {

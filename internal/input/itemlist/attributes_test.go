@@ -1,0 +1,44 @@
+package itemlist
+
+import (
+	"reflect"
+	"testing"
+
+	"github.com/restock-sim/restock/internal/input/calendar"
+)
+
+func TestEveryFieldHasAColumnAndSoAFallback(t *testing.T) {
+	var full Attributes
+	for _, field := range reflect.ValueOf(&full).Elem().Fields() {
+		if field.Kind() == reflect.Pointer {
+			field.Set(reflect.New(field.Type().Elem()))
+		} else {
+			field.SetString("week")
+		}
+	}
+	if got := (Attributes{}).Or(full); got != full {
+		t.Errorf("a blank list takes %+v of %+v", got, full)
+	}
+	if got := full.Or(Attributes{}); got != full {
+		t.Errorf("a full list keeps %+v of %+v", got, full)
+	}
+}
+
+func TestFiguresThatBelongTogetherComeFromOneTable(t *testing.T) {
+	one, two, week := new(1.0), new(2.0), &calendar.Duration{Amount: 1, Unit: calendar.Week}
+	for _, c := range []struct{ own, fallback, want Attributes }{
+		{Attributes{HoldingRate: one}, Attributes{Holding: two, HoldingPer: calendar.Year, Price: two},
+			Attributes{HoldingRate: one, Price: two}},
+		{Attributes{Backorder: one}, Attributes{Backorder: two, BackorderPer: calendar.Year},
+			Attributes{Backorder: one}},
+		{Attributes{LeadTime: week}, Attributes{LeadTimeSD: week}, Attributes{LeadTime: week}},
+		{Attributes{LeadTimeSD: week}, Attributes{LeadTime: week, LeadTimeSD: &calendar.Duration{}},
+			Attributes{LeadTime: week, LeadTimeSD: week}},
+		{Attributes{OrderUpTo: two}, Attributes{ReorderPoint: one, Policy: "min-max"}, Attributes{OrderUpTo: two}},
+		{Attributes{OrderQuantity: two}, Attributes{ReorderPoint: one}, Attributes{ReorderPoint: one}},
+	} {
+		if got := c.own.Or(c.fallback); got != c.want {
+			t.Errorf("%+v or %+v is %+v, want %+v", c.own, c.fallback, got, c.want)
+		}
+	}
+}

@@ -38,7 +38,7 @@ func (a *app) planCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	a.addFlags(command, f.All())
-	f.planFiles.register(command)
+	f.register(command)
 	inGroup(command, settings.Files, "out", "report")
 	flags.StringVar(&f.item, "item", "", "the `name` of the item for --write-scenario")
 	flags.StringVar(&f.itemScenario, "write-scenario", "",

@@ -221,7 +221,8 @@ func TestNoFileIsReadButAnUpload(t *testing.T) {
 		s.want(http.StatusBadRequest, "outside.csv", "POST", "/api/plan", "")
 	}
 	typed := form{"demand": "sales.csv", "scenario": outside, "out": outside, "set": "a=b", "database": outside}
-	if given, err := typed.settings(s.folder, isOnPage); err != nil || given.Command() != "restock plan --demand sales.csv" {
+	given, err := typed.settings(s.folder, isOnPage)
+	if err != nil || given.Command() != "restock plan --demand sales.csv" {
 		t.Errorf("got %+v and %v", given, err)
 	}
 }

@@ -85,7 +85,8 @@ func TestAWrongValueIsBlamedOnItsField(t *testing.T) {
 	s := startServer(t, nil)
 	s.keep(draft{Form: form{"fill-rate": "0%"}})
 	s.want(http.StatusOK, "", "POST", "/api/plan", "")
-	if p := s.endedJob().Problem; p == nil || p.Setting != "fill-rate" || !strings.HasPrefix(p.Text, "“Service wanted”") {
+	p := s.endedJob().Problem
+	if p == nil || p.Setting != "fill-rate" || !strings.HasPrefix(p.Text, "“Service wanted”") {
 		t.Errorf("got %+v", p)
 	}
 }

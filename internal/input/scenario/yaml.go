@@ -79,7 +79,8 @@ func (c *converter) convert(node *yaml.Node, depth int) (*value, error) {
 		return nil, v.fail("with its aliases written out, the file holds more than the limit of %d values", maxValues)
 	}
 	if depth > maxDepth {
-		return nil, v.fail("the nesting is deeper than the limit of %d levels; does an alias refer to itself?", maxDepth)
+		return nil, v.fail("the nesting is deeper than the limit of %d levels; does an alias refer to itself?",
+			maxDepth)
 	}
 	switch node.Kind {
 	case yaml.AliasNode:

@@ -82,7 +82,7 @@ func (u unplannable) Unwrap() error {
 	var whats []string
 	for _, n := range u.needs {
 		whats = append(whats, n.what)
-		asked.Offer(n.answers...)
+		asked.Answers = append(asked.Answers, n.answers...)
 	}
 	asked.Evidence = u.lead() + " " + strings.Join(whats, ", and ")
 	return asked

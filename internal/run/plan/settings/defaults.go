@@ -68,8 +68,9 @@ func (s *Settings) leadTime(demand calendar.Calendar) (scenario.Override, error)
 	}
 	periods, ok := demand.Periods(lead.Duration)
 	if !ok {
-		return scenario.Override{}, question.About(flag, "%q cannot be turned into periods of the demand", s.LeadTime.Text).
+		asked := question.About(flag, "%q cannot be turned into periods of the demand", s.LeadTime.Text).
 			MendBy("give their number").Offer(question.Supply("period").Worded("say what a period is with %s"))
+		return scenario.Override{}, asked
 	}
 	return scenario.Figure(flag, path, periods, s.LeadTime.Text), nil
 }

@@ -88,13 +88,13 @@ func (s *Settings) files() []Setting {
 }
 
 // options returns the readers' options, which package reading declares, since a scenario's history has them too.
-func (s *Settings) options() (options []Setting) {
+func (s *Settings) options() (all []Setting) {
 	for _, field := range s.Reading.Fields() {
 		if !field.IsPath {
-			options = append(options, Setting{Name: field.Name, Value: option(field), Group: Reading, Help: field.Usage})
+			all = append(all, Setting{Name: field.Name, Value: option(field), Group: Reading, Help: field.Usage})
 		}
 	}
-	return options
+	return all
 }
 
 func (s *Settings) defaults() []Setting {
@@ -122,7 +122,8 @@ func (s *Settings) defaults() []Setting {
 			Title: "Running out costs", Unit: "a unit, a {period} late", Unless: "lost-sales"},
 		{Name: "shortage", Value: cost(&s.Shortage), Group: Defaults,
 			Help:  "the default `cost` of a unit that is not served at once",
-			Title: "Running out costs", Unit: "a unit late or lost, once", Hint: "Give this, the service wanted, or both."},
+			Title: "Running out costs", Unit: "a unit late or lost, once",
+			Hint: "Give this, the service wanted, or both."},
 		{Name: "scenario", Value: text(ScenarioType, &s.Scenario), Group: Defaults,
 			Help: "a scenario `file` with the defaults for every item"},
 		{Name: "set", Value: list(ChangeType, &s.Changes.Sets), Group: Defaults,

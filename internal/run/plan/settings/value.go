@@ -70,7 +70,8 @@ func spelt[T any](of Type, field *Spelt[T], parse func(string) (T, error)) Value
 }
 
 func text(of Type, field *string) Value {
-	return Value{Type: of, Texts: func() []string { return textIf(*field != "", *field) }, set: func(text string) error {
+	texts := func() []string { return textIf(*field != "", *field) }
+	return Value{Type: of, Texts: texts, set: func(text string) error {
 		*field = text
 		return nil
 	}}

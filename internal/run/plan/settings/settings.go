@@ -68,11 +68,12 @@ func (s *Settings) All() []Setting {
 }
 
 func (s *Settings) files() []Setting {
+	options := s.Reading.Fields()
+	inStock := options[slices.IndexFunc(options, func(f reading.Field) bool { return f.Value == &s.Reading.InStock })]
 	return []Setting{
 		{Name: "demand", Value: table(&s.Demand), Group: Files, Title: "Sales history",
 			Help: "a history of sales: a CSV, TSV, xlsx, xls or ods `file`, or a folder"},
-		{Name: "in-stock", Value: table(&s.Reading.InStock), Group: Reading, Title: "In-stock flags",
-			Help: "a `file` of flags, by item and period, that are false or 0 where there was no stock to sell"},
+		{Name: inStock.Name, Value: table(inStock.Value), Group: Reading, Title: "In-stock flags", Help: inStock.Usage},
 		{Name: "items", Value: table(&s.Items), Group: Files, Title: "Item list",
 			Help: "an item list: a `file` with prices, costs, lead times, packs, shelf lives, targets or " +
 				"current settings"},

@@ -104,7 +104,8 @@ func extrasOf(point Point, supplies bool) (extras []meter.Extra) {
 		extras = append(extras, meter.MeanInTransit)
 	}
 	if model.Expedite != nil {
-		extras = append(extras, meter.ExpediteOrderCost, meter.ExpediteUnitCost, meter.ExpediteOrdersPerPeriod, meter.MeanExpedited)
+		extras = append(extras, meter.ExpediteOrderCost, meter.ExpediteUnitCost,
+			meter.ExpediteOrdersPerPeriod, meter.MeanExpedited)
 	}
 	if supplies {
 		extras = append(extras, meter.MeanOwed, meter.SupplyFillRate)

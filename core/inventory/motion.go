@@ -58,7 +58,9 @@ func (m *Motion) validate(of random.Distribution) error {
 }
 
 func (d Demand) moving() draws.MovingDemand {
-	moving := draws.MovingDemand{Season: d.Motion.Season, Trend: d.Motion.Trend, Autocorrelation: d.Motion.Autocorrelation}
+	moving := draws.MovingDemand{
+		Season: d.Motion.Season, Trend: d.Motion.Trend, Autocorrelation: d.Motion.Autocorrelation,
+	}
 	moving.Counts = d.PerPeriod.Counts()
 	moving.Mean, moving.Sd = d.PerPeriod.Moments()
 	moving.Whole = moving.Counts || d.PerPeriod.Whole() && !d.Motion.FollowsCalendar()

@@ -8,7 +8,7 @@ import (
 	"github.com/restock-sim/restock/core/inventory/rules"
 )
 
-// The parts of a model that the schedulers read. Package [rules] documents them.
+// Rules and the other parts of a model that the schedulers read. Package [rules] documents them.
 type (
 	Rules        = rules.Rules
 	Outage       = rules.Outage
@@ -35,7 +35,7 @@ const (
 	MaxTermParameters = rules.MaxTermParameters
 )
 
-// A policy, and what it sees. Package [policy] documents them.
+// A Policy, and what it sees. Package [policy] documents them.
 type (
 	Policy     = policy.Policy
 	PolicyFunc = policy.PolicyFunc
@@ -56,7 +56,7 @@ type (
 	Size       = policy.Size
 )
 
-// What a run gives: a Row of results, in which each position is a Variable, and a trace of Events. Package [meter]
+// A Row of results, in which each position is a Variable, and the Events of a trace. Package [meter]
 // documents them.
 type (
 	Row       = meter.Row

@@ -51,7 +51,8 @@ func NewSimulator(model Model) (*Simulator, error) {
 	}
 	s.setup = s.model.setup()
 	s.onCalendar = !hasEventsWithinPeriods(s.setup) && len(model.InitialOrders) == 0
-	if lead, sd := model.LeadTime.Moments(); s.onCalendar && lead+farLeadSDs*sd+model.Rules.OrderDelay <= stock.LongLead {
+	lead, sd := model.LeadTime.Moments()
+	if s.onCalendar && lead+farLeadSDs*sd+model.Rules.OrderDelay <= stock.LongLead {
 		s.sideBySide = calendar.MostLanes
 	}
 	return s, nil
@@ -81,8 +82,8 @@ func (s *Simulator) Run(ctx context.Context, jobs ...Job) ([]Row, error) {
 		for i := range job.Count {
 			rows = append(rows, values[:s.width:s.width])
 			values = values[s.width:]
-			replication := job.First + int64(i)
-			runs = append(runs, calendar.Run{Candidate: job.Candidate, Replication: replication, Row: rows[len(rows)-1]})
+			row := rows[len(rows)-1]
+			runs = append(runs, calendar.Run{Candidate: job.Candidate, Replication: job.First + int64(i), Row: row})
 		}
 	}
 	if err := s.runGroups(ctx, s.group(runs)); err != nil {

@@ -144,7 +144,8 @@ func (m *Model) validateReach() error {
 	}
 	for i, order := range m.InitialOrders {
 		if order.Due > stock.LongLead {
-			return fault.Field(fmt.Sprintf("initial_orders.%d.due", i+1), "is %v; the limit is %d", order.Due, stock.LongLead)
+			return fault.Field(fmt.Sprintf("initial_orders.%d.due", i+1),
+				"is %v; the limit is %d", order.Due, stock.LongLead)
 		}
 	}
 	return nil
@@ -152,7 +153,8 @@ func (m *Model) validateReach() error {
 
 // kinds counts those that the demand has, of which a valid one has one.
 func (d Demand) kinds() int {
-	return amount.Bit(d.PerPeriod != nil) + amount.Bit(d.Sequence != nil) + amount.Bit(d.Forecast != nil) + amount.Bit(d.Arrivals != nil)
+	return amount.Bit(d.PerPeriod != nil) + amount.Bit(d.Sequence != nil) +
+		amount.Bit(d.Forecast != nil) + amount.Bit(d.Arrivals != nil)
 }
 
 func (d Demand) validate() error {
@@ -261,7 +263,8 @@ func validateForecast(f *Forecast) error {
 
 func (m *Model) validateInitialOrders() error {
 	if len(m.InitialOrders) > stock.MaxOpenOrders {
-		return fault.Field("initial_orders", "has %d entries; the limit is %d", len(m.InitialOrders), stock.MaxOpenOrders)
+		return fault.Field("initial_orders", "has %d entries; the limit is %d",
+			len(m.InitialOrders), stock.MaxOpenOrders)
 	}
 	for i, order := range m.InitialOrders {
 		field := fmt.Sprintf("initial_orders.%d.", i+1)

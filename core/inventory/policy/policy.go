@@ -16,7 +16,7 @@ type Policy interface {
 }
 
 // PolicyFunc makes a Policy of a function.
-type PolicyFunc func(state *State) float64
+type PolicyFunc func(state *State) float64 //nolint:revive // its users know it as inventory.PolicyFunc
 
 // Order calls the function.
 func (f PolicyFunc) Order(state *State) float64 { return f(state) }

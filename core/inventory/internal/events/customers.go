@@ -78,7 +78,8 @@ func (r *Replication) stand(elapsed float64) {
 		p.Accrue(elapsed)
 		p.AccrueDetails(elapsed)
 		if r.terms != nil {
-			r.stretches = append(r.stretches, meter.Stretch{Duration: elapsed, Net: p.NetStock(), Position: p.Position()})
+			stretch := meter.Stretch{Duration: elapsed, Net: p.NetStock(), Position: p.Position()}
+			r.stretches = append(r.stretches, stretch)
 		}
 	}
 }

@@ -30,7 +30,8 @@ func (s *site) fill(row meter.Row) {
 	var values [meter.ExtraCount]float64
 	values[meter.MeanWasted] = s.sums.wasted / periods
 	values[meter.WasteCost] = setup.Costs.Waste * values[meter.MeanWasted]
-	values[meter.MeanInTransit] = amount.Significant(row[meter.MeanOnOrder]-s.sums.awaited/periods, row[meter.MeanOnOrder])
+	onOrder := row[meter.MeanOnOrder]
+	values[meter.MeanInTransit] = amount.Significant(onOrder-s.sums.awaited/periods, onOrder)
 	values[meter.TransitCost] = setup.Costs.Transit * values[meter.MeanInTransit]
 	values[meter.MeanOwed] = s.sums.owed / periods
 	values[meter.OutageShare] = float64(s.sums.periodsDown) / periods

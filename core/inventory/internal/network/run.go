@@ -2,8 +2,8 @@
 // of one, and a new rule of the simulation is written here alone.
 //
 // A Run takes each period through its sites twice. On the way up, tier by tier, a site starts its period and reviews;
-// the reviews of a tier are asked together. On the way down it ships, serves and lets the costs accrue. site.go has that
-// sequence, view.go what a policy is shown, shipping.go what passes between sites, and row.go what is measured.
+// the reviews of a tier are asked together. On the way down it ships, serves and lets the costs accrue. site.go has
+// that sequence, view.go what a policy is shown, shipping.go what passes between sites, and row.go what is measured.
 package network
 
 import (

@@ -98,6 +98,7 @@ func (f *forecastSum) forecast(int) *policy.Forecast {
 		f.total.WholeUnits = f.total.WholeUnits && part.WholeUnits
 		variance += part.Variance(part.Mean(float64(horizon)))
 	}
-	f.total.Regimes = []policy.Regime{{Chance: 1, Level: 1, Dispersion: amount.Share(variance, f.total.Mean(float64(horizon)))}}
+	dispersion := amount.Share(variance, f.total.Mean(float64(horizon)))
+	f.total.Regimes = []policy.Regime{{Chance: 1, Level: 1, Dispersion: dispersion}}
 	return f.total
 }

@@ -2,7 +2,6 @@ package forecast
 
 import (
 	"math"
-	"sort"
 
 	"github.com/restock-sim/restock/core/inventory"
 )
@@ -48,6 +47,9 @@ func NewCover(item inventory.Item, forecast *inventory.Forecast, reviewPeriod fl
 	c := &Cover{item: item, forecast: forecast, review: reviewPeriod}
 	if reviewPeriod <= 0 {
 		c.review = 1
+	}
+	if life := item.Rules.ShelfLife; life > 0 {
+		c.review = min(c.review, float64(life)) // no order serves the time after it has expired
 	}
 	lead := item.LeadMean
 	served := forecast.Mean(lead+c.review) - forecast.Mean(lead)
@@ -147,11 +149,6 @@ func (c *Cover) worthStocking(above positions) bool {
 	return c.item.FillRateTarget > 0 || costs.Shortage*c.rate > costs.Holding*above.width/2+costs.Order*c.rate/lot
 }
 
-// floor returns the lowest level that both the costs and the fill-rate target allow.
-func (c *Cover) floor(above positions) float64 {
-	return c.lowest(func(floor float64) bool { return c.cheapEnough(above, floor) && c.servesEnough(above, floor) })
-}
-
 // gap returns the distance between the levels. An order is larger by the demand that has taken the level below
 // the floor, and it is sized for the demand of the time that it will last.
 func (c *Cover) gap(lots float64) float64 {
@@ -171,7 +168,13 @@ func (c *Cover) gap(lots float64) float64 {
 		lasts = max(lasts, economic(c.rate)/c.rate)
 	}
 	rate := (c.forecast.Mean(c.item.LeadMean+lasts) - c.toDelivery.mean) / lasts
-	return c.step * math.Round(max(0, economic(rate)-c.topWeight)/c.step)
+	gap := max(0, economic(rate)-c.topWeight)
+	if rate > 0 {
+		// Where demand dies away, a lot holds no more than will sell in its time.
+		covered := c.item.LeadMean + c.review
+		gap = min(gap, c.forecast.Mean(covered+economic(rate)/rate)-c.toNext.mean)
+	}
+	return c.step * math.Round(gap/c.step)
 }
 
 // positions say how far above the floor the position is after a review: anywhere below width, or at width with a
@@ -218,49 +221,3 @@ func (c *Cover) unmet(above positions, floor float64) float64 {
 	return max(0, above.backlog(c.toNext, floor)-above.backlog(c.toDelivery, floor)) / c.review
 }
 
-// cheapEnough reports whether one more step of stock would cost at least as much as it saves.
-func (c *Cover) cheapEnough(above positions, floor float64) bool {
-	costs := c.item.Costs
-	holding := costs.Holding
-	backorder := costs.Backorder
-	if c.item.Rules.LostSales {
-		backorder = 0
-	}
-	if backorder+costs.Shortage == 0 {
-		if c.item.FillRateTarget > 0 {
-			return true
-		}
-		holding = 1 - usualService
-		backorder = usualService
-	}
-	holding = max(holding, (1-mostService)*(backorder+costs.Shortage))
-
-	// The stock on hand is the position, less the demand, plus the backlog.
-	saved := (holding + backorder) * (c.meanBacklog(above, floor) - c.meanBacklog(above, floor+c.step))
-	if costs.Shortage > 0 {
-		// This is the backlog just before a delivery. Taking off what is left just after one would make a very low
-		// level look like a minimum too, and with lost sales nothing is left.
-		saved += costs.Shortage * (above.backlog(c.toNext, floor) - above.backlog(c.toNext, floor+c.step)) / c.review
-	}
-	return saved <= holding*c.step*(1+negligible)
-}
-
-func (c *Cover) servesEnough(above positions, floor float64) bool {
-	target := min(c.item.FillRateTarget, mostService)
-	return target == 0 || c.unmet(above, floor) <= (1-target)*c.rate*(1+negligible)
-}
-
-// lowest returns the lowest level, 0 or more, that is enough. Every higher one must be enough too.
-func (c *Cover) lowest(enough func(level float64) bool) float64 {
-	const mostDoublings = 40
-	stride := math.Ceil(max(c.toNext.sd, c.step) / c.step)
-	low := -1.0
-	high := math.Round(c.toNext.mean / c.step)
-	for i := 0; i < mostDoublings && !enough(high*c.step); i++ {
-		low = high
-		high += stride
-		stride *= 2
-	}
-	steps := sort.Search(int(high-low-1), func(i int) bool { return enough((low + 1 + float64(i)) * c.step) })
-	return (low + 1 + float64(steps)) * c.step
-}

@@ -88,9 +88,54 @@ func TestAHigherTargetNeverGivesLessStock(t *testing.T) {
 	}
 }
 
+// randomCosts has a cost of waiting, of running out or of both, and some of the others.
+func randomCosts(rng *rand.Rand, f *inventory.Forecast) inventory.Costs {
+	costs := inventory.Costs{
+		Holding: 1, Order: 40 * f.Demand[0] * float64(rng.IntN(2)), Unit: float64(rng.IntN(2)),
+		Review: float64(rng.IntN(2)), Backorder: 1 + 20*rng.Float64(), Shortage: 2 + 60*rng.Float64(),
+	}
+	switch rng.IntN(3) {
+	case 0:
+		costs.Backorder = 0
+	case 1:
+		costs.Shortage = 0
+	}
+	return costs
+}
+
+func TestNoOtherLevelIsCheaper(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 0))
+	for range 300 {
+		f := randomForecast(rng)
+		item := inventory.Item{LeadMean: 10 * rng.Float64(), Costs: randomCosts(rng, f)}
+		item.FillRateTarget = 0.9 * float64(rng.IntN(2))
+		cover := forecast.NewCover(item, f, float64(1+rng.IntN(3)))
+		floor, upTo := cover.Levels(1)
+		cost := cover.Expect(floor, upTo).Cost
+		for share := 0.0; share < 2; share += 0.02 {
+			other := math.Round(share * (floor + 3))
+			e := cover.Expect(other, other+upTo-floor)
+			// A level that is not whole is found to a hundredth of an sd, which may cost a little.
+			if e.Cost < 0.995*cost && 1-e.Unmet/e.Demand >= item.FillRateTarget {
+				t.Fatalf("%+v, %+v: the level %v costs %v, but %v costs %v", item, f, floor, cost, other, e.Cost)
+			}
+		}
+	}
+}
+
+func TestALotEndsWithTheDemand(t *testing.T) {
+	ending := steady(100, 0, true)
+	ending.Demand = []float64{100, 100, 100, 100, 100, 0}
+	item := inventory.Item{LeadMean: 2, Costs: inventory.Costs{Order: 200, Holding: 0.05, Backorder: 9}}
+	if _, upTo := forecast.NewCover(item, ending, 1).Levels(1); upTo > 500 || upTo < 490 {
+		t.Errorf("it orders up to %v, where 500 will ever sell", upTo)
+	}
+}
+
 func TestTheFormulasAgreeWithTheSimulator(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 0))
-	for range 12 {
+	const withTargets, withCosts = 12, 12
+	for trial := range withTargets + withCosts {
 		f := randomForecast(rng)
 		review := float64(1 + rng.IntN(3))
 		model := inventory.Model{
@@ -98,6 +143,10 @@ func TestTheFormulasAgreeWithTheSimulator(t *testing.T) {
 			LeadTime: random.Distribution{Family: random.Constant, Value: float64(rng.IntN(4))},
 			Costs:    inventory.Costs{Holding: 1, Order: 40 * f.Demand[0] * float64(rng.IntN(2))},
 			Periods:  300_000, FillRateTarget: 0.95,
+		}
+		if trial >= withTargets {
+			model.Costs = randomCosts(rng, f)
+			model.FillRateTarget = 0
 		}
 		cover := forecast.NewCover(model.Item(), f, review)
 		floor, upTo := cover.Levels(1)
@@ -118,7 +167,7 @@ func TestTheFormulasAgreeWithTheSimulator(t *testing.T) {
 		}
 		e := cover.Expect(floor, upTo)
 		served := rows[0][inventory.FillRate]
-		if served < 0.938 || math.Abs(1-e.Unmet/e.Demand-served) > 0.012 ||
+		if served < model.FillRateTarget-0.012 || math.Abs(1-e.Unmet/e.Demand-served) > 0.012 ||
 			math.Abs(e.Cost/rows[0][inventory.Cost]-1) > 0.04 {
 			t.Errorf("%+v at %v, %v: expected %+v, but served %v at a cost of %v",
 				f, floor, upTo, e, served, rows[0][inventory.Cost])

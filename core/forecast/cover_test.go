@@ -114,10 +114,10 @@ func TestNoOtherLevelIsCheaper(t *testing.T) {
 		cost := cover.Expect(floor, upTo).Cost
 		for share := 0.0; share < 2; share += 0.02 {
 			other := math.Round(share * (floor + 3))
-			e := cover.Expect(other, other+upTo-floor)
+			e := cover.Expect(other, other+(upTo-floor))
 			// A level that is not whole is found to a hundredth of an sd, which may cost a little.
 			if e.Cost < 0.995*cost && 1-e.Unmet/e.Demand >= item.FillRateTarget {
-				t.Fatalf("%+v, %+v: the level %v costs %v, but %v costs %v", item, f, floor, cost, other, e.Cost)
+				t.Fatalf("%v, %v: the level %v costs %v, but %v costs %v", item.Costs, f, floor, cost, other, e.Cost)
 			}
 		}
 	}

@@ -38,10 +38,14 @@ func (c *Cover) orderChance(above positions) float64 {
 		return 0
 	}
 	between := newMixture(c.forecast, served, c.review, 0)
-	sells := 1.0
+	var sells float64
 	if c.forecast.WholeUnits {
 		beyondOne, _ := between.losses(1)
 		sells = served - beyondOne
+	} else {
+		for i, demand := range Demands(c.forecast, served, c.review) {
+			sells += c.forecast.Regimes[i].Chance * demand.Above(0)
+		}
 	}
 	if above.width == 0 {
 		return sells

@@ -111,8 +111,8 @@ func (c *Cover) Levels(lots float64) (floor, upTo float64) {
 	if c.toNext.mean == 0 {
 		return 0, 0
 	}
-	gap := c.gap(lots)
-	above := c.positions(gap)
+	gap, sellable := c.gap(lots)
+	above := c.positions(c.inSteps(min(gap, sellable)))
 	if c.item.Rules.LostSales && above.width == 0 && c.toNext.sd > 0 &&
 		c.item.Costs.Shortage+c.item.FillRateTarget > 0 {
 		floor = c.lostSalesLevel()
@@ -126,8 +126,11 @@ func (c *Cover) Levels(lots float64) (floor, upTo float64) {
 		}
 		floor = least
 	}
-	return floor, floor + gap
+	// Where demand dies away, a lot holds what will sell in its time and no more.
+	return floor, floor + c.inSteps(min(gap, sellable+max(0, c.toNext.mean-floor)))
 }
+
+func (c *Cover) inSteps(quantity float64) float64 { return c.step * math.Round(quantity/c.step) }
 
 // ReorderLevel returns the highest level at which a policy with a floor orders.
 func ReorderLevel(floor float64, wholeUnits bool) float64 {
@@ -150,11 +153,12 @@ func (c *Cover) worthStocking(above positions) bool {
 }
 
 // gap returns the distance between the levels. An order is larger by the demand that has taken the level below
-// the floor, and it is sized for the demand of the time that it will last.
-func (c *Cover) gap(lots float64) float64 {
+// the floor, and it is sized for the demand of the time that it will last. The second result is the demand that
+// is forecast beyond the cover, for as long as such a lot should last.
+func (c *Cover) gap(lots float64) (gap, sellable float64) {
 	costs := c.item.Costs
 	if costs.Holding == 0 || costs.Order == 0 {
-		return 0
+		return 0, 0
 	}
 	economic := func(rate float64) float64 {
 		lot := math.Sqrt(2 * costs.Order * rate / costs.Holding)
@@ -168,13 +172,11 @@ func (c *Cover) gap(lots float64) float64 {
 		lasts = max(lasts, economic(c.rate)/c.rate)
 	}
 	rate := (c.forecast.Mean(c.item.LeadMean+lasts) - c.toDelivery.mean) / lasts
-	gap := max(0, economic(rate)-c.topWeight)
-	if rate > 0 {
-		// Where demand dies away, a lot holds no more than will sell in its time.
-		covered := c.item.LeadMean + c.review
-		gap = min(gap, c.forecast.Mean(covered+economic(rate)/rate)-c.toNext.mean)
+	if rate <= 0 {
+		return 0, 0
 	}
-	return c.step * math.Round(gap/c.step)
+	sellable = c.forecast.Mean(c.item.LeadMean+c.review+economic(rate)/rate) - c.toNext.mean
+	return max(0, economic(rate)-c.topWeight), sellable
 }
 
 // positions say how far above the floor the position is after a review: anywhere below width, or at width with a
@@ -220,4 +222,3 @@ func (c *Cover) meanBacklog(above positions, floor float64) (backlog float64) {
 func (c *Cover) unmet(above positions, floor float64) float64 {
 	return max(0, above.backlog(c.toNext, floor)-above.backlog(c.toDelivery, floor)) / c.review
 }
-

@@ -127,7 +127,7 @@ func TestALotEndsWithTheDemand(t *testing.T) {
 	ending := steady(100, 0, true)
 	ending.Demand = []float64{100, 100, 100, 100, 100, 0}
 	item := inventory.Item{LeadMean: 2, Costs: inventory.Costs{Order: 200, Holding: 0.05, Backorder: 9}}
-	if _, upTo := forecast.NewCover(item, ending, 1).Levels(1); upTo > 500 || upTo < 490 {
+	if _, upTo := forecast.NewCover(item, ending, 1).Levels(1); upTo != 500 {
 		t.Errorf("it orders up to %v, where 500 will ever sell", upTo)
 	}
 }

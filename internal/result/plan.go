@@ -11,6 +11,7 @@ type Plan struct {
 	AsOf     string    `json:"as_of"` // the last period that the levels know
 	// Today is the period that the orders are for. It is empty if no stock was given.
 	Today string `json:"today,omitempty"`
+	Date  string `json:"date,omitempty"` // today's, likewise, if the history has dates
 	// Follows says that the levels follow the forecast, and so hold for one period.
 	Follows       bool    `json:"follows_forecast,omitempty"`
 	PeriodsInYear float64 `json:"periods_in_year,omitempty"`
@@ -136,16 +137,20 @@ type PlannedItem struct {
 	Item   string `json:"item"`
 	Policy Policy `json:"policy"`
 	// Today, order at or below ReorderLevel, up to OrderUpTo. A policy that has no such levels leaves them out.
-	ReorderLevel *float64  `json:"reorder_level,omitempty"`
-	OrderUpTo    *float64  `json:"order_up_to,omitempty"`
-	Expected     Outcome   `json:"expected"`
-	StockValue   *float64  `json:"stock_value,omitempty"`
-	Current      *Outcome  `json:"current,omitempty"` // of the current settings
-	Backtest     *Backtest `json:"backtest,omitempty"`
-	Exceptions   []string  `json:"exceptions,omitempty"` // they call for a look
-	Notes        []string  `json:"notes,omitempty"`      // they only explain
-	Forecast     *Covered  `json:"forecast,omitempty"`
-	*Today                 // nil without a figure for its stock
+	ReorderLevel *float64 `json:"reorder_level,omitempty"`
+	OrderUpTo    *float64 `json:"order_up_to,omitempty"`
+	// With held-out periods, those are the levels at their start, and these are today's.
+	TodayReorderLevel *float64 `json:"today_reorder_level,omitempty"`
+	TodayOrderUpTo    *float64 `json:"today_order_up_to,omitempty"`
+
+	Expected   Outcome   `json:"expected"`
+	StockValue *float64  `json:"stock_value,omitempty"`
+	Current    *Outcome  `json:"current,omitempty"` // of the current settings
+	Backtest   *Backtest `json:"backtest,omitempty"`
+	Exceptions []string  `json:"exceptions,omitempty"` // they call for a look
+	Notes      []string  `json:"notes,omitempty"`      // they only explain
+	Forecast   *Covered  `json:"forecast,omitempty"`
+	*Today               // nil without a figure for its stock
 
 	// What the files say of it:
 	Key                 []KeyPart `json:"key,omitempty"` // if several columns name it
@@ -176,25 +181,6 @@ const (
 	GivenWithOwnError     = "given, with the error of its past periods"
 	GivenWithBuiltInError = "given, with the error of the built-in forecast"
 )
-
-// Today is an item's stock, and what to order.
-type Today struct {
-	OnHand     float64  `json:"on_hand"`
-	OnOrder    float64  `json:"on_order"`
-	Backlog    float64  `json:"backlog"`
-	OrderNow   float64  `json:"order_now"`
-	OrderValue *float64 `json:"order_value,omitempty"`
-	// RunsOut is the period in which it runs out without today's order, and RunsOutIn the periods until then. Both
-	// are left out if that is more than a year away.
-	RunsOut   string   `json:"runs_out,omitempty"`
-	RunsOutIn *float64 `json:"runs_out_in,omitempty"`
-	TooLate   bool     `json:"too_late,omitempty"` // it runs out before a new order can arrive
-	// Surplus is the stock on hand that is far beyond need.
-	Surplus      float64  `json:"surplus,omitempty"`
-	SurplusValue *float64 `json:"surplus_value,omitempty"`
-	// Proposed is the plan's own order, if the planner has put another in OrderNow. Only the page can do that.
-	Proposed *float64 `json:"-"`
-}
 
 // A PlanOutput is a plan with what its report says of how it was made.
 type PlanOutput struct {

@@ -16,7 +16,7 @@ type form map[string]string
 func isOnPage(setting settings.Setting) bool { return setting.Title != "" || readsTables(setting) }
 
 func readsTables(setting settings.Setting) bool {
-	return setting.Type == settings.TableType || setting.Group == settings.Reading
+	return setting.Group == settings.Files || setting.Group == settings.Reading
 }
 
 // check refuses a form that could name any file but an upload.

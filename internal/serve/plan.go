@@ -143,7 +143,7 @@ func (s *session) showItem(r *http.Request) (any, error) {
 	period := kept.output.Plan.Period
 	return map[string]any{
 		"closeUp": closeUp, "period": period, "isOverridden": change.Order != nil,
-		"why": render.WhyOrder(closeUp, period), "figures": render.ItemFigures(closeUp.Planned, period),
+		"why": render.WhyOrder(closeUp.Planned, period), "figures": render.ItemFigures(closeUp.Planned, period),
 	}, nil
 }
 

@@ -14,6 +14,8 @@ type Calendar struct {
 	First time.Time
 	// SellingDays are the weekdays that are periods of a daily calendar, from Monday. Nil means all seven.
 	SellingDays []time.Weekday
+	// NamedByEnd says that a week goes by the date of its last day.
+	NamedByEnd bool `json:",omitempty"`
 }
 
 const secondsADay = hoursADay * 60 * 60
@@ -55,6 +57,9 @@ func (c Calendar) Label(index int) string {
 	case Year:
 		return start.Format("2006")
 	}
+	if c.NamedByEnd {
+		start = start.AddDate(0, 0, daysAWeek-1)
+	}
 	return start.Format(time.DateOnly)
 }
 
@@ -75,7 +80,6 @@ func (c Calendar) Periods(d Duration) (float64, bool) {
 		periods = periods * float64(len(c.SellingDays)) / daysAWeek
 	}
 	// Three working days are held as 4.2 days, which would convert back to 3.0000000000000004 periods.
-	const roundingError = 1e-9
 	if whole := math.Round(periods); math.Abs(periods-whole) < roundingError {
 		return whole, ok
 	}

@@ -25,15 +25,15 @@ func TestADateFallsInItsPeriod(t *testing.T) {
 		date, start, label string
 		index              int
 	}{
-		{Calendar{Day, wednesday, nil}, "2024-03-01", "2024-03-01", "2024-03-01", 2},
-		{Calendar{Day, wednesday, mondayToFriday()}, "2024-03-02", "2024-03-04", "2024-03-04", 3},
-		{Calendar{Day, wednesday, mondayToFriday()}, "2024-02-23", "2024-02-23", "2024-02-23", -3},
-		{Calendar{Day, date(t, "1970-01-06"), mondayToFriday()}, "1969-12-26", "1969-12-26", "1969-12-26", -7},
-		{Calendar{Week, wednesday, nil}, "2024-02-27", "2024-02-21", "2024-02-21", -1},
-		{Calendar{Week, wednesday, nil}, "2024-03-13", "2024-03-13", "2024-03-13", 2},
-		{Calendar{Month, wednesday, nil}, "2023-12-31", "2023-12-01", "2023-12", -2},
-		{Calendar{Quarter, wednesday, nil}, "2025-06-30", "2025-04-01", "2025-Q2", 5},
-		{Calendar{Year, wednesday, nil}, "2026-01-01", "2026-01-01", "2026", 2},
+		{from(Day, wednesday, nil), "2024-03-01", "2024-03-01", "2024-03-01", 2},
+		{from(Day, wednesday, mondayToFriday()), "2024-03-02", "2024-03-04", "2024-03-04", 3},
+		{from(Day, wednesday, mondayToFriday()), "2024-02-23", "2024-02-23", "2024-02-23", -3},
+		{from(Day, date(t, "1970-01-06"), mondayToFriday()), "1969-12-26", "1969-12-26", "1969-12-26", -7},
+		{from(Week, wednesday, nil), "2024-02-27", "2024-02-21", "2024-02-21", -1},
+		{from(Week, wednesday, nil), "2024-03-13", "2024-03-13", "2024-03-13", 2},
+		{from(Month, wednesday, nil), "2023-12-31", "2023-12-01", "2023-12", -2},
+		{from(Quarter, wednesday, nil), "2025-06-30", "2025-04-01", "2025-Q2", 5},
+		{from(Year, wednesday, nil), "2026-01-01", "2026-01-01", "2026", 2},
 	} {
 		index := c.calendar.Index(date(t, c.date))
 		start := c.calendar.Start(index)
@@ -68,7 +68,7 @@ func TestDurationsInPeriods(t *testing.T) {
 			t.Errorf("%+v: got %v, %v", c, got, err)
 		}
 	}
-	if _, ok := (Calendar{}).Periods(Duration{1, Week}); ok {
+	if _, ok := (Calendar{}).Periods(Duration{Amount: 1, Unit: Week}); ok {
 		t.Error("a week is converted to periods of unknown length")
 	}
 }
@@ -79,4 +79,8 @@ func TestWhatIsNotADurationIsRefused(t *testing.T) {
 			t.Errorf("%q reads as %v", text, duration)
 		}
 	}
+}
+
+func from(period Period, first time.Time, sellingDays []time.Weekday) Calendar {
+	return Calendar{Period: period, First: first, SellingDays: sellingDays}
 }

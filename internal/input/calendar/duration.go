@@ -15,6 +15,8 @@ import (
 type Duration struct {
 	Amount float64 `json:"amount"`
 	Unit   Period  `json:"unit,omitempty"`
+	// Working says that it was given in working days. Its amount is the days that those take on average.
+	Working bool `json:"working,omitempty"`
 }
 
 const (
@@ -56,13 +58,13 @@ func ParseDurationWith(cell string, numbers table.Numbers, defaultUnit string) (
 	case unit == "" || lexicon.Has("periods", name):
 		return Duration{Amount: amount}, nil
 	case lexicon.HasAny("working", words) && (len(words) == 1 || slices.ContainsFunc(words, namesDays)):
-		return Duration{amount * daysAWeek / workingDaysAWeek, Day}, nil
+		return Duration{Amount: amount * daysAWeek / workingDaysAWeek, Unit: Day, Working: true}, nil
 	case lexicon.Has("hour", name):
-		return Duration{amount / hoursADay, Day}, nil
+		return Duration{Amount: amount / hoursADay, Unit: Day}, nil
 	case PeriodNamed(name) == Unknown:
 		return Duration{}, fmt.Errorf("has the unit %.40q; use days, weeks or months", unit)
 	}
-	return Duration{amount, PeriodNamed(name)}, nil
+	return Duration{Amount: amount, Unit: PeriodNamed(name)}, nil
 }
 
 func namesDays(word string) bool { return PeriodNamed(word) == Day }

@@ -19,6 +19,7 @@ type Supply struct {
 	// These give the positions in Items and Suppliers. Each is entered under its name, and also under the folded
 	// form of that name unless another has taken it.
 	items, suppliers map[string]int
+	recent           map[pool]Recent
 }
 
 // Orders fits the lead times of all orders, of each supplier and of each item.
@@ -31,14 +32,17 @@ func Orders(orders *purchases.Orders) *Supply {
 		},
 		items:     map[string]int{},
 		suppliers: map[string]int{},
+		recent:    map[pool]Recent{},
 	}
 	for _, members := range groups(lines, func(purchases.Order) bool { return true }) {
 		s.LeadTime = summarize(lines, isOvertaken, members)
+		s.recent[pool{basis: fitted.AllOrders}] = recentOf(lines, members)
 	}
 	for _, members := range groups(lines, func(o purchases.Order) string { return o.Supplier }) {
 		if name := lines[members[0]].Supplier; name != "" {
 			enter(s.suppliers, name, len(s.Suppliers))
 			own := summarize(lines, isOvertaken, members)
+			s.recent[pool{fitted.SupplierOrders, name}] = recentOf(lines, members)
 			s.Suppliers = append(s.Suppliers, fitted.SupplierLeadTime{Supplier: name, LeadTime: own})
 		}
 	}
@@ -54,6 +58,8 @@ func Orders(orders *purchases.Orders) *Supply {
 		}
 		if len(members) < fitted.FewestOrders {
 			item.Basis, item.LeadTime = s.pooled(latest.Supplier)
+		} else {
+			s.recent[pool{fitted.OwnOrders, latest.Item}] = recentOf(lines, members)
 		}
 		enter(s.items, latest.Item, len(s.Items))
 		s.Items = append(s.Items, item)

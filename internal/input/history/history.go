@@ -23,12 +23,19 @@ type Demand struct {
 	// SellingDays are the weekdays, from Monday, of a daily history that leaves the others out: no period
 	// stands for those. It is nil if every day is a period, or the periods are not days.
 	SellingDays []time.Weekday
+	// OpenDays are the weekdays with sales, as far as the file shows them, even if the others are periods or are summed
+	// into longer ones. It is nil for all.
+	OpenDays   []time.Weekday
+	End        time.Time   // the day after the last that the sales cover; zero without dates
+	AheadDates []time.Time // those from today on, in a history that is read for a plan
 	// FirstShare and LastShare say how much of the first and the last period the file covers, where shorter
 	// periods were summed: 2/31 for two days of January, and 1 for a whole period. The values are not rescaled.
 	FirstShare, LastShare float64
 
 	Items   []Series // in the order of the file
 	Account reading.Account
+
+	namedByEnd bool
 }
 
 // A Series is the demand for one item.
@@ -37,7 +44,7 @@ type Series = ledger.Series
 // Calendar returns the calendar whose period 0 is the first of the history. If the history has no dates,
 // only its conversion of durations has a meaning.
 func (d *Demand) Calendar() calendar.Calendar {
-	c := calendar.Calendar{Period: d.Period, SellingDays: d.SellingDays}
+	c := calendar.Calendar{Period: d.Period, SellingDays: d.SellingDays, NamedByEnd: d.namedByEnd}
 	if d.Starts != nil {
 		c.First = d.Starts[0]
 	}

@@ -3,6 +3,7 @@ package history
 import (
 	"context"
 
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/history/itemcolumns"
 	"github.com/restock-sim/restock/internal/input/history/itemrows"
 	"github.com/restock-sim/restock/internal/input/history/layout"
@@ -63,7 +64,7 @@ func demandOf(l *ledger.Ledger) (*Demand, error) {
 	if err := l.SumDemand(); err != nil {
 		return nil, err
 	}
-	return &Demand{
+	d := &Demand{
 		Period:      l.Period,
 		Labels:      l.Labels,
 		Starts:      l.Starts,
@@ -72,5 +73,16 @@ func demandOf(l *ledger.Ledger) (*Demand, error) {
 		LastShare:   l.LastShare,
 		Items:       l.Items,
 		Account:     l.CloseAccount(),
-	}, nil
+		OpenDays:    l.OpenDays,
+		End:         l.End,
+		namedByEnd:  l.NamedByEnd,
+	}
+	if l.Reader.Options.ForPlan && d.Starts != nil {
+		d.splitAhead(l.Past())
+		d.dropBlankEnd(l.Stockouts)
+		if d.Period == calendar.Day {
+			d.findClosedDays()
+		}
+	}
+	return d, nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // A Key names an item.
@@ -39,4 +40,29 @@ func Reader(r *reading.Reader, columns []int) func(row int) Key {
 		}
 		return Key{Columns: headers, Values: values}
 	}
+}
+
+// productPlace returns the place of the value that names the product, and not the store: the first under a header for
+// items, or else the last that is not under one for locations.
+func (k Key) productPlace() (place int) {
+	for i, header := range k.Columns {
+		words := table.Words(header)
+		if reading.ItemRole().Rank(words) >= 0 {
+			return i
+		}
+		if reading.LocationRole().Rank(words) < 0 {
+			place = i
+		}
+	}
+	return place
+}
+
+// Product returns the name of the key's product.
+func (k Key) Product() string { return k.Values[k.productPlace()] }
+
+// WithProduct returns the key of another product in the same store.
+func (k Key) WithProduct(name string) Key {
+	values := slices.Clone(k.Values)
+	values[k.productPlace()] = name
+	return Key{Columns: k.Columns, Values: values}
 }

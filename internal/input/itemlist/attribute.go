@@ -2,6 +2,7 @@ package itemlist
 
 import (
 	"strings"
+	"time"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 )
@@ -15,9 +16,10 @@ type attribute struct {
 	// decidedBy are the roles of which a table must give one for this attribute to be taken from that table.
 	decidedBy []string
 
-	isText, isDuration bool
-	isTimed            bool // its header may have a unit of time
-	sharesHeaders      bool // a column of words under one of its headers is something else, such as a kind of pack
+	isText, isDuration, isDate bool
+	isTimed                    bool // its header may have a unit of time
+	// isOther, if set, tells by its cells that a column under one of its headers is something else, such as a kind of pack.
+	isOther func(cells []string) bool
 }
 
 // A field is a field of Attributes, of any type.
@@ -42,9 +44,16 @@ func column[T comparable](role string, into *T, parse func(cell) (T, error)) att
 	return attribute{role: role, field: fieldOf[T]{into}, read: read, decidedBy: []string{role}}
 }
 
-func text(role string, into *string, parse func(cell) (string, error)) attribute {
+// text is a column whose cells are no numbers.
+func text[T comparable](role string, into *T, parse func(cell) (T, error)) attribute {
 	a := column(role, into, parse)
 	a.isText = true
+	return a
+}
+
+func date(role string, into *time.Time) attribute {
+	a := text(role, into, cell.lastDay)
+	a.isDate = true
 	return a
 }
 
@@ -59,8 +68,10 @@ func (a attribute) timed() attribute {
 	return a
 }
 
-func (a attribute) unlessWords() attribute {
-	a.sharesHeaders = true
+func (a attribute) unlessWords() attribute { return a.unless(holdsOnlyWords) }
+
+func (a attribute) unless(isOther func(cells []string) bool) attribute {
+	a.isOther = isOther
 	return a
 }
 

@@ -3,6 +3,7 @@ package itemlist
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/reading"
@@ -31,10 +32,19 @@ type Attributes struct {
 	Description   string
 	Category      string
 
+	Discontinued bool
+	SellUntil    time.Time // the last day on which it is sold
+	ReplacedBy   string
+
 	// Today's stock, in units.
-	OnHand  *float64 // may be negative
-	OnOrder *float64
-	Backlog *float64 // owed to customers
+	OnHand   *float64 // may be negative
+	OnOrder  *float64
+	Backlog  *float64 // owed to customers
+	Reserved *float64 // on hand, but sold already
+
+	// A row of a stock table may have these, which settleStock takes in.
+	available *float64
+	expires   time.Time
 
 	// The current settings.
 	Policy        string // a policy's name, with (s,Q), min/max and the like translated
@@ -49,6 +59,8 @@ type Attributes struct {
 const (
 	onHandRole       = "on hand"
 	backlogRole      = "backlog"
+	availableRole    = "available"
+	expiryRole       = "expiry date"
 	leadTimeUnitRole = "lead time unit"
 	ReorderPointRole = "reorder point"
 	OrderUpToRole    = "order-up-to level"
@@ -77,6 +89,9 @@ func (a *Attributes) columns() []attribute {
 		text("supplier", &a.Supplier, cell.copy),
 		text("description", &a.Description, cell.copy),
 		text("category", &a.Category, cell.copy),
+		text("discontinued", &a.Discontinued, cell.isDiscontinued),
+		date("sell until", &a.SellUntil),
+		text("replaced by", &a.ReplacedBy, cell.copy),
 	}, append(a.stockColumns(),
 		text("policy", &a.Policy, cell.policy).goingWith(levels...),
 		column(ReorderPointRole, &a.ReorderPoint, cell.number).goingWith(levels...),
@@ -85,12 +100,13 @@ func (a *Attributes) columns() []attribute {
 	)...)
 }
 
-// stockColumns are those that a stock table can have.
+// stockColumns are those that any table of attributes can have, and a stock table too.
 func (a *Attributes) stockColumns() []attribute {
 	return []attribute{
 		column(onHandRole, &a.OnHand, cell.number),
 		column("on order", &a.OnOrder, cell.amount),
 		column(backlogRole, &a.Backlog, cell.amount),
+		column("reserved", &a.Reserved, cell.amount).unlessWords(),
 	}
 }
 
@@ -131,7 +147,8 @@ func Meanings(kind reading.Kind) (meanings []string) {
 
 func (a *Attributes) columnsOf(kind reading.Kind) []attribute {
 	if kind == reading.Stock {
-		return a.stockColumns()
+		return append(a.stockColumns(),
+			column(availableRole, &a.available, cell.number).unless(holdsOnlyFlags), date(expiryRole, &a.expires))
 	}
 	return a.columns()
 }

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"strings"
+	"time"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -14,6 +16,7 @@ import (
 // ReadAttributes starts with the quoted cell.
 type cell struct {
 	Column
+	row          int
 	text         string
 	leadTimeUnit *string // of the row, as far as the columns that are read before this one give it
 }
@@ -27,6 +30,34 @@ func (c cell) policy() (string, error) {
 		}
 	}
 	return strings.ToLower(c.text), nil
+}
+
+func (c cell) isDiscontinued() (bool, error) {
+	if yes, ok := reading.ParseYesNo(c.text); ok {
+		return yes, nil
+	}
+	switch word := strings.ToLower(c.text); {
+	case word == "1" || lexicon.Has("discontinued headers", word):
+		return true, nil
+	case word == "0" || lexicon.Has("still sold", word):
+		return false, nil
+	}
+	return false, errors.New(`must be yes or no; a last day of sale goes in a column "sell until"`)
+}
+
+// lastDay reads a date. A month stands for its last day, as it does on a label. A year that no stock will see is how
+// an ERP writes that there is none.
+func (c cell) lastDay() (time.Time, error) {
+	date, ok := c.dates.At(c.row)
+	switch {
+	case strings.Contains(c.text, "9999") || strings.Contains(c.text, "2999") || strings.Trim(c.text, "0-./") == "":
+		return time.Time{}, nil
+	case !ok || date.Grain != table.DayGrain && date.Grain != table.MonthGrain:
+		return time.Time{}, errors.New("is not a date; write it as 2024-03-31, or leave it blank")
+	case date.Grain == table.MonthGrain:
+		return date.Time().AddDate(0, 1, -1), nil
+	}
+	return date.Time(), nil
 }
 
 func (c cell) number() (*float64, error) {

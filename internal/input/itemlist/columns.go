@@ -20,6 +20,7 @@ type Column struct {
 	attribute
 	header
 	numbers table.Numbers
+	dates   *reading.DateColumn
 	filled  *Attributes // what the attributes of all the table's columns are bound to
 }
 
@@ -104,6 +105,12 @@ func FindColumns(r *reading.Reader) ([]Column, error) {
 			}
 			column.numbers = numbers
 		}
+		if wanted.isDate {
+			column.dates = r.DateColumn([]int{column.Position})
+			if err := r.SettleOrder(column.dates); err != nil {
+				return nil, err
+			}
+		}
 		r.Assign(wanted.role, column.Position)
 		column.filled = filled
 		columns = append(columns, column)
@@ -157,7 +164,7 @@ func bestColumn(r *reading.Reader, wanted attribute, headers map[int]header) (be
 	bestRank := math.MaxInt
 	for _, position := range r.Unassigned() {
 		rank := wanted.rank(headers[position], r.Kind)
-		if rank < 0 || wanted.sharesHeaders && holdsOnlyWords(r.Sample(position)) {
+		if rank < 0 || wanted.isOther != nil && wanted.isOther(r.Sample(position)) {
 			continue
 		}
 		if rank < bestRank {
@@ -181,7 +188,7 @@ func ReadAttributes(r *reading.Reader, columns []Column, row int) Attributes {
 		if table.IsBlank(text) {
 			continue
 		}
-		err := column.read(cell{column, text, &leadTimeUnit})
+		err := column.read(cell{column, row, text, &leadTimeUnit})
 		if err != nil && a.Problem == "" {
 			a.Problem = fmt.Sprintf("%s: %q in column %q %v",
 				r.Place(row), reading.Excerpt(text), r.Header[column.Position], err)

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/question"
@@ -23,6 +24,7 @@ type Item struct {
 	Name string
 	Key  itemkey.Key
 	Attributes
+	Batches []Batch // the part of its stock that has a date of expiry
 }
 
 // Read reads an item list from a file or a folder. A cell that cannot be read gives its item a Problem, and
@@ -39,17 +41,21 @@ func Read(ctx context.Context, path string, options reading.Options) (*List, err
 	return readRows(r, key, columns)
 }
 
-// ReadStock reads a table of today's stock. Its items have no attributes but OnHand, OnOrder and Backlog,
-// each of which is nil where its cell is blank.
+// ReadStock reads a table of today's stock. Its items have no attributes but those of stock, each of which is nil
+// where its cell is blank. If it has dates of expiry, an item may have a row for each batch.
 func ReadStock(ctx context.Context, path string, options reading.Options) (*List, error) {
 	r, key, columns, err := open(ctx, path, reading.Stock, options)
 	if err != nil {
 		return nil, err
 	}
-	if len(columns) == 0 || columns[0].role != onHandRole {
+	if !hasRole(columns, onHandRole) && !hasRole(columns, availableRole) {
 		return nil, r.AskFor(reading.Role{Name: onHandRole}, nil)
 	}
 	return readRows(r, key, columns)
+}
+
+func hasRole(columns []Column, role string) bool {
+	return slices.ContainsFunc(columns, func(column Column) bool { return column.role == role })
 }
 
 func keyRoles() []reading.Role { return []reading.Role{reading.ItemRole(), reading.LocationRole()} }
@@ -83,6 +89,7 @@ func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, er
 	list := &List{}
 	positions := map[string]int{} // in the list, by name
 	var rowOf []int
+	hasBatches := hasRole(columns, expiryRole)
 	for row := range r.Len() {
 		if err := r.Cancelled(); err != nil {
 			return nil, err
@@ -96,12 +103,13 @@ func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, er
 		}
 		item := Item{Key: keyOf(row), Attributes: ReadAttributes(r, columns, row)}
 		item.Name = item.Key.Name()
+		item.settleStock()
 		if r.Overfull(row) {
 			item.Problem = r.Place(row).String() + ": " + reading.OverfullReason
 		}
 		at, isRepeated := positions[item.Name]
 		switch {
-		case !isRepeated:
+		case !isRepeated || hasBatches:
 			positions[item.Name] = len(list.Items)
 			list.Items = append(list.Items, item)
 			rowOf = append(rowOf, row)

@@ -82,9 +82,12 @@ func TestABadAttributeMarksOnlyItsItem(t *testing.T) {
 
 func TestALeadTimeAndItsSDKeepTheirUnits(t *testing.T) {
 	days := func(amount float64) *calendar.Duration { return duration(amount, calendar.Day) }
+	working := func(amount float64) *calendar.Duration {
+		return &calendar.Duration{Amount: amount, Unit: calendar.Day, Working: true}
+	}
 	for content, want := range map[string][2]*calendar.Duration{
-		"item,lead time (working days),lead time sd\n007,10,5\n":        {days(14), days(7)},
-		"item,lead time,lead time sd\n007,10 business days,5\n":         {days(14), days(7)},
+		"item,lead time (working days),lead time sd\n007,10,5\n":        {working(14), working(7)},
+		"item,lead time,lead time sd\n007,10 business days,5\n":         {working(14), working(7)},
 		"item,lead time,lead time sd (days),time unit\n007,2,3,weeks\n": {duration(2, calendar.Week), days(3)},
 		"item,lead time (hours),lead time sd\n007,48,12\n":              {days(2), days(0.5)},
 	} {

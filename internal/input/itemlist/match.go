@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/itemkey"
@@ -58,6 +59,7 @@ func (l *List) merged(rows []int) Item {
 		for i, figure := range other.stock() {
 			total[i] = sum(total[i], figure)
 		}
+		item.Batches = slices.Concat(item.Batches, other.Batches)
 		other.setStock(item.stock())
 		item.Problem = cmp.Or(item.Problem, other.Problem)
 		if item.Problem == "" && !reflect.DeepEqual(item.Attributes, other.Attributes) {
@@ -70,23 +72,4 @@ func (l *List) merged(rows []int) Item {
 	}
 	item.setStock(total)
 	return item
-}
-
-// stock is what is on hand, on order and owed.
-type stock [3]*float64
-
-func (a *Attributes) stock() stock { return stock{a.OnHand, a.OnOrder, a.Backlog} }
-
-func (a *Attributes) setStock(s stock) {
-	a.OnHand = s[0]
-	a.OnOrder = s[1]
-	a.Backlog = s[2]
-}
-
-// sum adds two figures, of which either may be absent.
-func sum(a, b *float64) *float64 {
-	if a == nil || b == nil {
-		return cmp.Or(a, b)
-	}
-	return new(*a + *b)
 }

@@ -6,11 +6,12 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/kits"
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 // Of returns the meanings that a kind of table knows. Each reader lists its own, and none for the others' kinds.
 func Of(kind reading.Kind) []string {
-	return slices.Concat(history.Meanings(kind), purchases.Meanings(kind), itemlist.Meanings(kind))
+	return slices.Concat(history.Meanings(kind), purchases.Meanings(kind), itemlist.Meanings(kind), kits.Meanings(kind))
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// OpenOrders are the purchase orders that have been placed and have not arrived.
+// OpenOrders are the orders that have been placed and not yet delivered: with suppliers, or by customers.
 type OpenOrders struct {
 	Lines   []OpenOrder // in the order of the file; an item may have several
 	Account reading.Account
@@ -46,7 +46,16 @@ func (o *OpenOrders) For(items []itemkey.Key) (itemkey.Matches[[]OpenOrder], err
 // nothing is on order. A row that cannot be read is an error, because without it the item would be ordered
 // again.
 func ReadOpenOrders(ctx context.Context, path string, options reading.Options) (*OpenOrders, error) {
-	r, err := reading.Open(ctx, path, reading.OpenOrders, options)
+	return readOpen(ctx, path, reading.OpenOrders, options)
+}
+
+// ReadCustomerOrders reads the orders that customers have placed, which have the same columns.
+func ReadCustomerOrders(ctx context.Context, path string, options reading.Options) (*OpenOrders, error) {
+	return readOpen(ctx, path, reading.CustomerOrders, options)
+}
+
+func readOpen(ctx context.Context, path string, kind reading.Kind, options reading.Options) (*OpenOrders, error) {
+	r, err := reading.Open(ctx, path, kind, options)
 	if err != nil {
 		return nil, err
 	}
@@ -177,8 +186,8 @@ func (c openColumns) checkIsOpen(r *reading.Reader, row int) error {
 		if status := r.Cell(row, column); isClosed(status) {
 			header := r.ColumnName(column)
 			closed := slices.DeleteFunc(r.Values(column), func(value string) bool { return !isClosed(value) })
-			isOpen := "open-orders:" + header + "!=" + strings.Join(closed, ",")
-			return r.AskAt(row, "the order is %q in column %q, but would count as on its way", status, header).Offer(
+			isOpen := string(r.Kind) + ":" + header + "!=" + strings.Join(closed, ",")
+			return r.AskAt(row, "the order is %q in column %q, but would count as open", status, header).Offer(
 				question.Give("where", isOpen).Worded("leave such rows out with %s"),
 				reading.Ignore(header).If("every row is still to come"))
 		}

@@ -31,9 +31,11 @@ func dueRole() reading.Role {
 // rolesOf lists the columns that a user can name in a kind of table.
 func rolesOf(kind reading.Kind) []reading.Role {
 	item, location := reading.ItemRole(), reading.LocationRole()
+	open := []reading.Role{item, location, openQuantityRole(), receivedQuantityRole(), dueRole()}
 	return map[reading.Kind][]reading.Role{
-		reading.Orders:     {orderedRole(), receivedRole(), supplierRole(), location, item},
-		reading.OpenOrders: {item, location, openQuantityRole(), receivedQuantityRole(), dueRole()},
+		reading.Orders:         {orderedRole(), receivedRole(), supplierRole(), location, item},
+		reading.OpenOrders:     open,
+		reading.CustomerOrders: open,
 	}[kind]
 }
 

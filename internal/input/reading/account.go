@@ -76,13 +76,15 @@ func (a Account) Lines() []string {
 
 func (a Account) summary() string {
 	layouts := map[string]string{
-		RowsLayout:         "a row an item",
-		ColumnsLayout:      "a column an item",
-		LinesLayout:        "transaction lines",
-		string(Orders):     "purchase orders",
-		string(Items):      "an item list",
-		string(Stock):      "a stock table",
-		string(OpenOrders): "open orders",
+		RowsLayout:             "a row an item",
+		ColumnsLayout:          "a column an item",
+		LinesLayout:            "transaction lines",
+		string(Orders):         "purchase orders",
+		string(Items):          "an item list",
+		string(Stock):          "a stock table",
+		string(OpenOrders):     "open orders",
+		string(CustomerOrders): "customers' orders",
+		string(Kits):           "kits",
 	}
 	source := a.Encoding
 	if a.Files > 1 {

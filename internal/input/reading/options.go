@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
@@ -16,18 +17,20 @@ type Kind string
 
 // The kinds of table.
 const (
-	Demand     Kind = "demand"
-	Items      Kind = "items"
-	Orders     Kind = "orders"
-	Stock      Kind = "stock"
-	OpenOrders Kind = "open-orders"
-	Forecast   Kind = "forecast"
-	InStock    Kind = "in-stock"
+	Demand         Kind = "demand"
+	Items          Kind = "items"
+	Orders         Kind = "orders"
+	Stock          Kind = "stock"
+	OpenOrders     Kind = "open-orders"
+	Forecast       Kind = "forecast"
+	InStock        Kind = "in-stock"
+	CustomerOrders Kind = "customer-orders"
+	Kits           Kind = "kits"
 )
 
 // kindNamed returns the kind of table that a word names, in any letter case and spacing.
 func kindNamed(word string) (Kind, bool) {
-	for _, kind := range []Kind{Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock} {
+	for _, kind := range []Kind{Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits} {
 		if table.Plain(word) == table.Plain(string(kind)) {
 			return kind, true
 		}
@@ -40,6 +43,10 @@ func kindNamed(word string) (Kind, bool) {
 type Options struct {
 	// Folder is where relative paths start, if not in the working directory. It is no setting of the user's.
 	Folder string
+	// ForPlan says that a demand history ends today: the lines from then on are customers' orders, and closed weekdays
+	// are found. Today is zero unless the user gives it.
+	ForPlan bool
+	Today   time.Time
 
 	Where          string // one condition on each line
 	Column         string // one MEANING=HEADER on each line

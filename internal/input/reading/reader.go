@@ -35,7 +35,7 @@ func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader
 		Folder:        textfile.Folder(options.Folder),
 		Sheet:         options.sheetOf(kind),
 		Encoding:      options.Encoding,
-		MayHaveNoRows: kind == OpenOrders,
+		MayHaveNoRows: kind == OpenOrders || kind == CustomerOrders,
 	})
 	if err != nil {
 		return nil, err

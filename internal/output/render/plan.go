@@ -140,8 +140,9 @@ func costliest(r *result.Plan, listed int) Section {
 	}
 	for _, item := range shown {
 		row := []string{
-			item.Item, item.Policy.Name, optional(item.ReorderLevel, Setting), optional(item.OrderUpTo, Setting),
-			Figure(item.Expected.Cost), Percent(item.Expected.FillRate), Setting(reviewPeriod(item)),
+			item.Item, item.Policy.Name, optional(reorderLevelToday(&item), Setting),
+			optional(orderUpToToday(&item), Setting), Figure(item.Expected.Cost), Percent(item.Expected.FillRate),
+			Setting(reviewPeriod(item)),
 		}
 		table.Add(row[:len(table.Header)]...)
 	}

@@ -4,44 +4,89 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/restock-sim/restock/internal/result"
 )
 
-// WhyOrder says in a sentence why the plan orders what it does for an item. The period is a noun, such as "week".
-func WhyOrder(closeUp *result.ItemCloseUp, period string) string {
-	item := closeUp.Planned
+// WhyOrder says in a few sentences why the plan orders what it does for an item. The period is a noun, such as "week".
+func WhyOrder(item result.PlannedItem, period string) string {
+	switch {
+	case item.Today == nil:
+		return fmt.Sprintf("It has no figure for its stock, and so no order; its levels allow for an expected demand "+
+			"of %s in %s.", Figure(item.Forecast.Demand), inPeriods(item.Forecast.Periods, period))
+	case item.Reason == nil:
+		return "It is not ordered."
+	}
+	r := item.Reason
+	until := "In " + inPeriods(r.Until, period)
+	if r.UntilDate != "" {
+		until = "Until " + r.UntilDate
+	}
+	needs := listed(amount{r.Forecast, "%s for the forecast"}, amount{r.CustomerOrders, "%s for customers' orders"},
+		amount{r.Expiring, "%s for stock that expires"}, amount{max(0, r.Safety), "%s as safety stock"})
+	if r.Safety < 0 {
+		needs += ", less " + Setting(-r.Safety) + " that its policy is ready to be short of"
+	}
+	has := "has " + Setting(r.Free) + " free"
+	if r.Free < 0 {
+		has = "owes " + Setting(-r.Free)
+	}
+	if r.Arriving > 0 {
+		has += " and gets " + Setting(r.Arriving)
+	}
+	return fmt.Sprintf("%s it needs %s. It %s, %s", until, cmp.Or(needs, "nothing"), has, outcome(item))
+}
+
+// outcome ends the reason for an order.
+func outcome(item result.PlannedItem) string {
+	r := item.Reason
+	text := "which is enough"
+	if r.Need() > 0 {
+		text = "so it lacks " + Setting(r.Need())
+	}
+	steps := listed(
+		amount{r.Lost, "does not make up the %s that will be lost before the delivery"},
+		amount{max(0, r.Policy), "adds %s under its policy"},
+		amount{max(0, -r.Policy), "takes off %s under its policy"},
+		amount{r.Cut, "takes off %s because " + string(r.Limit)},
+		amount{max(0, r.Rounding), "adds %s for its minimum or its packs"},
+		amount{max(0, -r.Rounding), "takes off %s for its minimum or its packs"})
+	if steps != "" {
+		text += ". The plan " + steps
+	}
+	if ownOrder(item) == 0 {
+		return text + "."
+	}
+	return text + ": order " + Setting(ownOrder(item)) + "."
+}
+
+// An amount is a quantity, and the words that it stands in.
+type amount struct {
+	quantity float64
+	words    string
+}
+
+// listed joins the amounts that are not 0.
+func listed(amounts ...amount) string {
+	var parts []string
+	for _, a := range amounts {
+		if a.quantity != 0 {
+			parts = append(parts, fmt.Sprintf(a.words, Setting(a.quantity)))
+		}
+	}
+	if last := len(parts) - 1; last > 0 {
+		return strings.Join(parts[:last], ", ") + " and " + parts[last]
+	}
+	return strings.Join(parts, "")
+}
+
+func inPeriods(periods float64, period string) string {
 	const hundredths = 100
-	periods := Setting(math.Round(item.Forecast.Periods*hundredths) / hundredths)
-	demand := fmt.Sprintf("an expected demand of %s in the next %s %ss", Figure(item.Forecast.Demand), periods, period)
-	if periods == "1" {
-		demand = fmt.Sprintf("an expected demand of %s in the next %s", Figure(item.Forecast.Demand), period)
+	if count := Setting(math.Round(periods*hundredths) / hundredths); count != "1" {
+		return "the next " + count + " " + period + "s"
 	}
-	if item.Today == nil {
-		return "It has no figure for its stock, and so no order; its levels allow for " + demand + "."
-	}
-	order := ownOrder(item)
-	lead := fmt.Sprintf("The plan orders %s, because the %s in stock and on order", Setting(order),
-		Setting(closeUp.Reason.Position))
-	if item.Backlog > 0 {
-		lead += ", after the backlog,"
-	}
-	if item.ReorderLevel == nil || item.OrderUpTo == nil {
-		return fmt.Sprintf("%s call for that under the policy %s, with %s.", lead, item.Policy.Name, demand)
-	}
-	level := fmt.Sprintf("the reorder level of %s, which allows for %s", Setting(*item.ReorderLevel), demand)
-	reason := closeUp.Reason
-	if reason.Wanted == 0 {
-		return fmt.Sprintf("%s are enough for %s.", lead, level)
-	}
-	rest := ""
-	if allowance := math.Round(reason.Allowance); allowance != 0 {
-		rest = fmt.Sprintf(", and its policy adds %+g for what it expects until the delivery", allowance)
-	}
-	if order != math.Ceil(reason.Wanted) && order != reason.Wanted {
-		rest += ", as nearly as its pack size and minimum allow"
-	}
-	return fmt.Sprintf("%s fall short of %s; it orders up to %s%s.", lead, level, Setting(*item.OrderUpTo), rest)
+	return "the next " + period
 }
 
 // ownOrder returns what the plan orders today, even if the planner has overridden that.

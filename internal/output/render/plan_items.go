@@ -42,10 +42,7 @@ func PlanItems(r *result.Plan) *ItemTable {
 		return column.Name != "item" && !slices.ContainsFunc(items, hasValue)
 	})}
 	if r.Backtest != nil {
-		table.Note = "The levels, cost and fill rate here are as of " + r.AsOf + ", before the backtest's periods."
-		if r.Today != "" {
-			table.Note += " The orders are today's."
-		}
+		table.Note = "The cost and the fill rate here are as of " + r.AsOf + ", before the backtest's periods."
 	}
 	for i, item := range items {
 		row := itemRow{Supplier: item.Supplier, Tags: tags(item), Exceptions: strings.Join(item.Exceptions, "; ")}
@@ -71,11 +68,12 @@ func itemColumns(r *result.Plan) []itemColumn {
 		{"supplier", false, func(i plannedItem) string { return i.Supplier }},
 		{"order", true, ofToday(func(t *result.Today) string { return Setting(t.OrderNow) })},
 		{"value", true, ofToday(func(t *result.Today) string { return optional(t.OrderValue, money) })},
-		{"on hand", true, ofToday(func(t *result.Today) string { return Setting(t.OnHand - t.Backlog) })},
+		{"free", true, ofToday(func(t *result.Today) string { return Setting(t.Free()) })},
 		{"on order", true, ofToday(func(t *result.Today) string { return Setting(t.OnOrder) })},
-		{"runs out", false, ofToday(func(t *result.Today) string { return t.RunsOut })},
-		{"order at", true, func(i plannedItem) string { return optional(i.ReorderLevel, Setting) }},
-		{"up to", true, func(i plannedItem) string { return optional(i.OrderUpTo, Setting) }},
+		{"runs out", false, ofToday(runsOut)},
+		{"order by", false, ofToday(func(t *result.Today) string { return t.OrderBy })},
+		{"order at", true, func(i plannedItem) string { return optional(reorderLevelToday(i), Setting) }},
+		{"up to", true, func(i plannedItem) string { return optional(orderUpToToday(i), Setting) }},
 		{"cost a " + r.Period, true, func(i plannedItem) string { return Figure(i.Expected.Cost) }},
 		{"fill rate", true, func(i plannedItem) string { return Percent(i.Expected.FillRate) }},
 	}

@@ -18,19 +18,45 @@ func today(r *result.Plan, to Audience) Document {
 	return Document{orderList(r, orders, to), bySupplier(orders, to), tooLate(r, to), surplus(r, to)}
 }
 
-// withStock returns the items with a stock figure that meet a condition, the most urgent first. That is the one that
-// runs out furthest ahead of a new order's arrival.
+// withStock returns the items with a stock figure that meet a condition, the most urgent first. That is the one with the
+// most money at risk or, unless all have a price, the most demand. Items that have long been silent come last.
 func withStock(r *result.Plan, meets func(*result.Today) bool) (chosen []result.PlannedItem) {
 	for _, item := range r.Items {
 		if item.Today != nil && meets(item.Today) {
 			chosen = append(chosen, item)
 		}
 	}
+	arePriced := !slices.ContainsFunc(chosen, func(item result.PlannedItem) bool { return item.Price == nil })
+	risk := func(item result.PlannedItem) float64 {
+		switch {
+		case item.Dormant:
+			return -1
+		case arePriced:
+			return item.AtRisk * *item.Price
+		}
+		return item.AtRisk
+	}
 	margin := func(item result.PlannedItem) float64 {
 		return *cmp.Or(item.RunsOutIn, new(math.Inf(1))) - item.LeadTime
 	}
-	slices.SortStableFunc(chosen, func(a, b result.PlannedItem) int { return cmp.Compare(margin(a), margin(b)) })
+	slices.SortStableFunc(chosen, func(a, b result.PlannedItem) int {
+		return cmp.Or(cmp.Compare(risk(b), risk(a)), cmp.Compare(margin(a), margin(b)))
+	})
 	return chosen
+}
+
+// runsOut returns the day on which an item runs out or, without dates, the period.
+func runsOut(today *result.Today) string { return cmp.Or(today.RunsOutOn, today.RunsOut) }
+
+// hurry says which open orders would do in place of today's.
+func hurry(today *result.Today) string {
+	switch {
+	case today.Hurry == nil:
+		return ""
+	case today.Hurry.Due == "":
+		return "hurry " + Setting(today.Hurry.Quantity) + " on order"
+	}
+	return fmt.Sprintf("hurry %s due %s", Setting(today.Hurry.Quantity), today.Hurry.Due)
 }
 
 // toOrder returns the items that have an order today, the most urgent first.
@@ -39,22 +65,27 @@ func toOrder(r *result.Plan) []result.PlannedItem {
 }
 
 func orderList(r *result.Plan, orders []result.PlannedItem, to Audience) Section {
-	section := Section{Heading: fmt.Sprintf("Order now, for %s: %s", r.Today, items(len(orders)))}
+	section := Section{Heading: fmt.Sprintf("Order now, for %s: %s", cmp.Or(r.Date, r.Today), items(len(orders)))}
 	if unknown := r.Planned - len(withStock(r, func(*result.Today) bool { return true })); unknown > 0 {
 		section.Notes = []string{"Without a figure for their stock, and so without an order: " + items(unknown) + "."}
 	}
 	if len(orders) == 0 {
-		section.Heading = "Nothing to order now, for " + r.Today
+		section.Heading = "Nothing to order now, for " + cmp.Or(r.Date, r.Today)
 		return section
 	}
-	section.Table = &Table{Header: []string{"item", "supplier", "order", "value", "on hand", "on order", "runs out"}}
+	section.Table = &Table{Header: []string{
+		"item", "supplier", "order", "value", "free", "on order", "runs out", "arrives", "or instead",
+	}}
 	for _, item := range orders {
 		section.Table.Add(item.Item, item.Supplier, Setting(item.OrderNow), optional(item.OrderValue, money),
-			Setting(item.OnHand-item.Backlog), Setting(item.OnOrder), item.RunsOut)
+			Setting(item.Free()), Setting(item.OnOrder), runsOut(item.Today), item.ArrivesOn, hurry(item.Today))
 	}
 	section.Table.dropEmptyColumns()
 	section.Notes = append(section.Notes,
-		"The most urgent come first. An item runs out in that "+r.Period+" if it sells as forecast and is not ordered.")
+		"Those with the most at risk come first. An item runs out then if it sells as forecast and is not ordered.")
+	if slices.ContainsFunc(orders, func(item result.PlannedItem) bool { return item.Hurry != nil }) {
+		section.Notes = append(section.Notes, "An open order that is hurried must arrive as soon as the new one would.")
+	}
 	return shortened(section, to)
 }
 
@@ -142,7 +173,7 @@ func tooLate(r *result.Plan, to Audience) Section {
 	}
 	table := &Table{Header: []string{"item", "supplier", "runs out", r.Period + "s left", "lead time"}}
 	for _, item := range late {
-		table.Add(item.Item, item.Supplier, item.RunsOut, fixed(*item.RunsOutIn, 1), fixed(item.LeadTime, 1))
+		table.Add(item.Item, item.Supplier, runsOut(item.Today), fixed(*item.RunsOutIn, 1), fixed(item.LeadTime, 1))
 	}
 	table.dropEmptyColumns()
 	note := "Hurry these orders, move stock from elsewhere, or warn the customers."

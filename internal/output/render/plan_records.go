@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -67,8 +68,43 @@ func planColumns(r *result.Plan) []planColumn {
 	if r.Today != "" {
 		columns = append(columns, stockColumns()...)
 	}
-	return slices.Concat(columns, keyColumns(r, columns), overrideColumns(r))
+	dated := datedColumns(r)
+	return slices.Concat(columns, keyColumns(r, slices.Concat(columns, dated)), overrideColumns(r), dated)
 }
+
+// datedColumns say what holds today. They are there if the plan has orders or held-out periods.
+func datedColumns(r *result.Plan) (columns []planColumn) {
+	if r.Backtest != nil {
+		columns = []planColumn{
+			{"today_reorder_level", false, func(i plannedItem) string { return optional(i.TodayReorderLevel, Exact) }},
+			{"today_order_up_to", false, func(i plannedItem) string { return optional(i.TodayOrderUpTo, Exact) }},
+		}
+	}
+	if r.Today == "" {
+		return columns
+	}
+	reason := func(item plannedItem) string {
+		if item.Today == nil || item.Reason == nil {
+			return ""
+		}
+		return WhyOrder(*item, r.Period)
+	}
+	return append(columns, []planColumn{
+		{"reserved", false, ofToday(func(t *result.Today) string { return Exact(t.Reserved) })},
+		{"arrives_on", true, ofToday(func(t *result.Today) string { return t.ArrivesOn })},
+		{"runs_out_on", true, ofToday(func(t *result.Today) string { return t.RunsOutOn })},
+		{"order_by", true, ofToday(func(t *result.Today) string { return t.OrderBy })},
+		{"at_risk", false, ofToday(func(t *result.Today) string { return Setting(t.AtRisk) })},
+		{"instead", true, ofToday(hurry)},
+		{"reason", true, reason},
+	}...)
+}
+
+// reorderLevelToday and orderUpToToday return the levels that hold today, even in a plan with held-out periods.
+func reorderLevelToday(item plannedItem) *float64 {
+	return cmp.Or(item.TodayReorderLevel, item.ReorderLevel)
+}
+func orderUpToToday(item plannedItem) *float64 { return cmp.Or(item.TodayOrderUpTo, item.OrderUpTo) }
 
 const noteColumn = "note"
 

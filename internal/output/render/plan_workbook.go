@@ -83,7 +83,7 @@ func writePlanSheet(book *excelize.File, r *result.Plan) error {
 	if err != nil {
 		return err
 	}
-	for _, record := range planRecords(r) {
+	for _, record := range planRecords(withTodaysLevels(r)) {
 		cells := make([]any, len(record))
 		for i, text := range record {
 			switch number, err := strconv.ParseFloat(text, 64); {
@@ -99,6 +99,20 @@ func writePlanSheet(book *excelize.File, r *result.Plan) error {
 		sheet.add(cells...)
 	}
 	return cmp.Or(sheet.err, sheet.Flush())
+}
+
+// withTodaysLevels returns a plan whose levels are today's, which are those that a planner types into her system.
+func withTodaysLevels(r *result.Plan) *result.Plan {
+	if r.Backtest == nil {
+		return r
+	}
+	today := *r
+	today.Items = slices.Clone(r.Items)
+	for i := range today.Items {
+		item := &today.Items[i]
+		item.ReorderLevel, item.OrderUpTo = reorderLevelToday(item), orderUpToToday(item)
+	}
+	return &today
 }
 
 // writeOrderSheet writes today's orders with only what a supplier may see. Each supplier's lines end in a total, and

@@ -63,17 +63,22 @@ const (
 
 // Distribution returns the observed lead times, in the periods of a calendar and not rounded.
 func (l LeadTime) Distribution(c calendar.Calendar) (random.Distribution, error) {
-	periodDays := c.PeriodDays()
-	if periodDays == 0 {
+	return InPeriods(l.Days, calendar.Clock{Calendar: c, OpenDays: c.SellingDays})
+}
+
+// InPeriods converts lead times from days to the periods that they take on average.
+func InPeriods(days random.Distribution, c calendar.Clock) (random.Distribution, error) {
+	if c.Period == calendar.Unknown {
 		return random.Distribution{}, fault.Field("", "the orders give lead times in days, but the length of a "+
 			"period is unknown; set the period to day, week or month")
 	}
-	d := l.Days
-	d.Value /= periodDays
-	d.Values = slices.Clone(d.Values)
-	d.Weights = slices.Clone(d.Weights)
-	for i := range d.Values {
-		d.Values[i] /= periodDays
+	span := func(days float64) float64 {
+		periods, _ := c.Span(calendar.Duration{Amount: days, Unit: calendar.Day})
+		return periods
+	}
+	d := random.Distribution{Family: days.Family, Value: span(days.Value), Weights: slices.Clone(days.Weights)}
+	for _, value := range days.Values {
+		d.Values = append(d.Values, span(value))
 	}
 	return d, nil
 }

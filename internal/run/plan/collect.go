@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/backtest"
@@ -15,14 +16,17 @@ import (
 func collect(c *catalogue.Catalogue, groups []catalogue.Group, answers []Answer) (*result.Plan, error) {
 	days := c.Calendar
 	plan := &result.Plan{
-		Period: days.Period.Noun(), AsOf: days.Label(days.Today - 1 - c.Holdout),
+		Period: days.Period.Noun(), AsOf: days.Label(days.Length - 1 - c.Holdout),
 		PeriodsInYear: days.Seasons().PeriodsInYear, Skipped: []result.Skipped{},
 	}
 	if c.Holdout > 0 {
 		plan.Backtest = &result.Backtest{Periods: c.Holdout}
 	}
 	if c.HasStock {
-		plan.Today = days.Label(days.Today)
+		plan.Today = days.Label(days.Current())
+		if days.HasDates() {
+			plan.Date = days.Today.Format(time.DateOnly)
+		}
 	}
 	answerOf := map[*catalogue.Item]*Answer{}
 	for _, group := range groups {
@@ -80,7 +84,7 @@ func described(days catalogue.Calendar, item *catalogue.Item, planned result.Pla
 		planned.CurrentOrderUpTo = &item.Current.OrderUpTo
 	}
 	if today := planned.Today; today != nil && today.RunsOutIn != nil {
-		today.RunsOut = days.Label(days.Today + int(*today.RunsOutIn))
+		today.RunsOut = days.Label(days.Current() + today.RunsOutPeriod)
 	}
 	return planned
 }

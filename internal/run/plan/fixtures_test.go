@@ -2,23 +2,19 @@ package plan
 
 import (
 	"cmp"
-	"context"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/restock-sim/restock/internal/input/history"
-	"github.com/restock-sim/restock/internal/input/itemlist"
-	"github.com/restock-sim/restock/internal/input/purchases"
-	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/scenario"
+	"github.com/rs/zerolog"
+
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/host"
-	"github.com/restock-sim/restock/internal/run/plan/catalogue"
-	"github.com/restock-sim/restock/internal/run/plan/tables"
+	"github.com/restock-sim/restock/internal/run/plan/settings"
 	"github.com/restock-sim/restock/plugins/optimizers/responsesurface"
 	"github.com/restock-sim/restock/plugins/policies/adaptive"
 	"github.com/restock-sim/restock/plugins/policies/constantorder"
@@ -44,9 +40,10 @@ func TestMain(m *testing.M) {
 // files are the text of a plan's tables and of its scenario.
 type files struct {
 	demand, items, stock, openOrders, forecast string
+	customerOrders, kits, orders               string
 	scenario                                   string
 	holdout                                    int
-	options                                    reading.Options
+	flags                                      map[string]string
 }
 
 const costs = "lead_time: 2\ncosts: {holding: 1, backorder: 9}\n"
@@ -56,20 +53,6 @@ type silent struct{}
 func (silent) Begin(string, int) {}
 func (silent) Advance(int)       {}
 
-func read[Table any](t *testing.T, text string, f files,
-	read func(context.Context, string, reading.Options) (*Table, error),
-) *Table {
-	t.Helper()
-	if text == "" {
-		return nil
-	}
-	path := filepath.Join(t.TempDir(), "table.csv")
-	check(t, os.WriteFile(path, []byte(text), 0o644))
-	table, err := read(t.Context(), path, f.options)
-	check(t, err)
-	return table
-}
-
 func check(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
@@ -77,16 +60,26 @@ func check(t *testing.T, err error) {
 	}
 }
 
-func (f files) catalogue(t *testing.T) (*catalogue.Catalogue, error) {
+func (f files) prepare(t *testing.T) (*Request, error) {
 	t.Helper()
-	given := &tables.Tables{
-		Demand: read(t, f.demand, f, history.ReadDemand), Forecast: read(t, f.forecast, f, history.ReadForecast),
-		Items: read(t, f.items, f, itemlist.Read), Stock: read(t, f.stock, f, itemlist.ReadStock),
-		OpenOrders: read(t, f.openOrders, f, purchases.ReadOpenOrders),
+	given := map[string]string{"holdout": fmt.Sprint(f.holdout)}
+	maps.Copy(given, f.flags)
+	for name, text := range map[string]string{
+		"demand": f.demand, "items": f.items, "stock": f.stock, "open-orders": f.openOrders, "forecast": f.forecast,
+		"customer-orders": f.customerOrders, "kits": f.kits, "orders": f.orders, "scenario": cmp.Or(f.scenario, costs),
+	} {
+		if text != "" {
+			given[name] = filepath.Join(t.TempDir(), name+".txt")
+			check(t, os.WriteFile(given[name], []byte(text), 0o644))
+		}
 	}
-	defaults, err := scenario.ParseDefaults("test", cmp.Or(f.scenario, costs), given.Demand.Period)
-	check(t, err)
-	return catalogue.New(given, catalogue.Terms{Defaults: defaults, Holdout: f.holdout})
+	s := &settings.Settings{}
+	for _, setting := range s.All() {
+		if text, ok := given[setting.Name]; ok {
+			check(t, setting.Set(text))
+		}
+	}
+	return Prepare(t.Context(), s, zerolog.Nop())
 }
 
 func (f files) inspect(t *testing.T) (*result.Plan, *Inspector) {
@@ -97,9 +90,8 @@ func (f files) inspect(t *testing.T) (*result.Plan, *Inspector) {
 	check(t, os.Symlink(executable, file))
 	plugins := host.Open(host.Config{Files: []string{file}})
 	t.Cleanup(plugins.Close)
-	items, err := f.catalogue(t)
+	request, err := f.prepare(t)
 	check(t, err)
-	request := &Request{Catalogue: items}
 	output, inspector, err := request.Run(t.Context(), Means{Plugins: plugins, Runner: Local{}, Progress: silent{}})
 	check(t, err)
 	return output.Plan, inspector

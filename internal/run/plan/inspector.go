@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/choices"
@@ -42,6 +43,7 @@ func (change WhatIf) applyTo(item catalogue.Item) (*catalogue.Item, error) {
 		}
 		_, sd := item.Model.LeadTime.Moments()
 		item.Model.LeadTime = catalogue.LeadTimeWith(*lead, sd)
+		item.Lead = calendar.Duration{Amount: *lead}
 	}
 	return &item, nil
 }
@@ -73,11 +75,15 @@ func (in *Inspector) addToday(
 	ctx context.Context, closeUp *result.ItemCloseUp, item *catalogue.Item, override *float64,
 ) error {
 	study := in.planner.Study(item)
-	decided, err := study.Decide(ctx, len(item.Demand))
+	usual, err := study.DecideToday(ctx)
 	if err != nil {
 		return err
 	}
-	planned, err := study.Describe(ctx, decided)
+	decided, err := study.Dated(ctx, usual)
+	if err != nil {
+		return err
+	}
+	planned, err := study.Describe(ctx, usual, decided)
 	if err != nil {
 		return err
 	}
@@ -86,7 +92,7 @@ func (in *Inspector) addToday(
 		period := decided.Outlook.Forecasts[0]
 		period.Demand = []float64{demand}
 		closeUp.Coming = append(closeUp.Coming, result.ComingPeriod{
-			Label: in.catalogue.Calendar.Label(len(item.Demand) + ahead), Demand: demand, SD: period.SD(1),
+			Label: in.catalogue.Calendar.Label(in.catalogue.Calendar.Current() + ahead), Demand: demand, SD: period.SD(1),
 		})
 	}
 	if item.Stock != nil {
@@ -96,8 +102,7 @@ func (in *Inspector) addToday(
 		}
 		choices.Choose([]*choices.Line{&order.Line})
 		order.Describe(planned)
-		order.Chart(closeUp.Coming, *cmp.Or(override, &order.Quantity))
-		closeUp.Reason = order.Reason()
+		closeUp.Stock = order.Chart(*cmp.Or(override, &order.Quantity))
 	}
 	closeUp.Planned = described(in.catalogue.Calendar, item, *planned)
 	if override != nil {

@@ -3,6 +3,7 @@ package plan
 import (
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -64,12 +65,13 @@ func TestProjectedStockByHand(t *testing.T) {
 	} {
 		closeUp, err := inspector.CloseUp(t.Context(), "i0", c.change)
 		check(t, err)
-		if closeUp.Planned.OrderNow != c.order || closeUp.Reason.Position != 23 {
-			t.Errorf("it orders %v from %v, want %v from 23", closeUp.Planned.OrderNow, closeUp.Reason.Position, c.order)
+		if closeUp.Planned.OrderNow != c.order || closeUp.Coming[1].Label != week(31) {
+			t.Errorf("it orders %v, want %v", closeUp.Planned.OrderNow, c.order)
 		}
 		for i, want := range c.stock {
-			if period := closeUp.Coming[i]; math.Abs(period.Stock-want) > 0.01 || period.Label != week(30+i) {
-				t.Errorf("ordering %v: got %+v, want a stock of %v", c.order, period, want)
+			isEnd := func(point [2]float64) bool { return point[0] == float64(i+1) }
+			if got := closeUp.Stock.With[slices.IndexFunc(closeUp.Stock.With, isEnd)][1]; math.Abs(got-want) > 0.01 {
+				t.Errorf("ordering %v, week %d ends with %v, want %v", c.order, i, got, want)
 			}
 		}
 	}

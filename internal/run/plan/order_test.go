@@ -25,11 +25,9 @@ func TestOrdersByHand(t *testing.T) {
 		{list: "2,,", stock: "-4,,", order: 34, runsOut: 30, tooLate: true, note: "counts as a backlog"},
 		{list: "2,,", stock: "0,,", open: []string{"25," + week(30)}, order: 5, runsOut: 32},
 		{list: "2,,", stock: "10,,", open: []string{"15," + week(31)}, order: 5, runsOut: 32},
-		{
-			list: "2,,", stock: "10,15,", open: []string{"15," + week(33)}, order: 5, runsOut: 31, tooLate: true,
-			note: "counts, but is due only",
-		},
-		{list: "2,,", stock: "20,,", open: []string{"99," + week(34)}, order: 10, runsOut: 32, note: "brought forward"},
+		{list: "2,,", stock: "10,15,", open: []string{"15," + week(33)}, order: 20, runsOut: 31, tooLate: true},
+		{list: "2,,", stock: "20,,", open: []string{"99," + week(34)}, order: 10, runsOut: 32},
+		{list: "2,,", stock: "30,,", open: []string{"900," + week(31)}, runsOut: -1, note: "900 on order is far beyond"},
 		{list: "2,,", stock: "5,,", open: []string{"20," + week(27)}, order: 5, runsOut: 32, note: "overdue"},
 		{list: "2,,", stock: "10,12,", open: []string{"8,"}, order: 8, runsOut: 32, note: "4 more on order"},
 		{list: "2,,", stock: ",,", note: "no figure for its stock"},
@@ -61,7 +59,11 @@ func TestOrdersByHand(t *testing.T) {
 			}
 			continue
 		}
-		if item.OrderNow != c.order || *item.OrderValue != 2*c.order || item.RunsOut != week(c.runsOut) ||
+		runsOut := week(c.runsOut)
+		if c.runsOut < 0 {
+			runsOut = ""
+		}
+		if item.OrderNow != c.order || *item.OrderValue != 2*c.order || item.RunsOut != runsOut ||
 			item.TooLate != c.tooLate || item.Surplus != c.surplus || *item.SurplusValue != 2*c.surplus {
 			t.Errorf("%+v gets %+v", c, *item.Today)
 		}
@@ -104,7 +106,8 @@ func TestWithAHoldoutTheOrderIsStillTodays(t *testing.T) {
 	f := files{demand: sales(week, 1, 45, doubles), stock: "item,on hand\ni0,0"}
 	want := f.plan(t).Items[0].OrderNow
 	f.holdout = 25
-	if item := f.plan(t).Items[0]; item.OrderNow != want || want < 60 || *item.OrderUpTo != 30 {
+	if item := f.plan(t).Items[0]; item.OrderNow != want || want < 60 || *item.OrderUpTo != 30 ||
+		*item.TodayOrderUpTo != want {
 		t.Errorf("it orders %v, want %v; its level is %v, want 30", item.OrderNow, want, *item.OrderUpTo)
 	}
 }

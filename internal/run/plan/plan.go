@@ -51,14 +51,16 @@ func (Local) Plan(ctx context.Context, p *Planner, groups []catalogue.Group, adv
 // Run plans every item of a catalogue. A bad item is skipped with its reason. The Inspector works for as long as the
 // plugins stay open.
 func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Inspector, error) {
-	basis := options.Basis{Defaults: r.Defaults.Portable(), Period: r.Calendar.Period, Holdout: r.Holdout}
+	basis := options.Basis{
+		Defaults: r.Defaults.Portable(), Period: r.Calendar.Period, Clock: r.Calendar.Clock, Holdout: r.Holdout,
+	}
 	planner, err := NewPlanner(with.Plugins, basis, with.Workers)
 	if err != nil {
 		return nil, nil, err
 	}
 	sample := sampleOf(r.Catalogue)
 	planner.Pool, err = with.Runner.Remember(ctx, planner, sample, func() (*forecasts.Pool, error) {
-		with.Progress.Begin("learning from the catalogue", r.Calendar.Today)
+		with.Progress.Begin("learning from the catalogue", r.Calendar.Length)
 		return forecasts.Learn(ctx, sample.Seasons, sample.series(), planner.workers, with.Progress.Advance)
 	})
 	if err != nil {

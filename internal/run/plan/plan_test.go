@@ -12,7 +12,6 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/random"
-	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -77,7 +76,7 @@ func TestTheHeldOutFutureChangesNoEarlierLevel(t *testing.T) {
 				demand: sales(month, 4, periods, demand), holdout: holdout, scenario: costs + "policy: " + policy,
 			}
 			for _, item := range f.plan(t).Items {
-				item.Backtest = nil
+				item.Backtest, item.TodayReorderLevel, item.TodayOrderUpTo = nil, nil, nil
 				items = append(items, item)
 			}
 			return items
@@ -111,6 +110,9 @@ func TestAPartOfAPeriodCountsAsWhatItIs(t *testing.T) {
 		}
 		for i, item := range f.plan(t).Items {
 			want := 300 * []float64{1, 1 + 14/30.4375, 3.5, 0.75}[i]
+			if i == 1 && policy == "forecast" {
+				want = 300 * 1.5 // today's levels are for January and half of February
+			}
 			if math.Abs(*item.OrderUpTo-want) > 1.01 || item.Expected.FillRate < 0.995 ||
 				math.Abs(item.Expected.Demand-300) > 1 {
 				t.Errorf("%s: item %d orders up to %v, want %v; it expects %+v",
@@ -125,7 +127,7 @@ func TestAnUnfinishedMonthIsNoWholeOne(t *testing.T) {
 		day := func(number int) string {
 			return time.Date(2023, 1, 1+number, 0, 0, 0, 0, time.UTC).Format(time.DateOnly)
 		}
-		f := files{demand: sales(day, 1, 181+days, always(10)), options: reading.Options{Period: "month"}}
+		f := files{demand: sales(day, 1, 181+days, always(10)), flags: map[string]string{"period": "month"}}
 		if got := f.plan(t).Items[0].Forecast.Demand; math.Abs(got/(3*304)-1) > 0.03 {
 			t.Errorf("with %d days of July, three months are forecast at %v", days, got)
 		}
@@ -221,7 +223,7 @@ func TestTheUsersForecast(t *testing.T) {
 		t.Errorf("a monthly forecast gives %+v", item.Forecast)
 	}
 	f.forecast = "item,date,quantity\ni0," + week(28) + ",5\ni0," + week(29) + ",5"
-	if _, err := f.catalogue(t); !fault.IsInput(err) || !strings.Contains(err.Error(), week(30)) {
+	if _, err := f.prepare(t); !fault.IsInput(err) || !strings.Contains(err.Error(), week(30)) {
 		t.Errorf("a forecast of the past alone gives %v", err)
 	}
 }

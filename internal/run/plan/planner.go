@@ -104,30 +104,43 @@ func (p *Planner) planGroup(ctx context.Context, group catalogue.Group) ([]Answe
 	return answers, nil
 }
 
-// study is the work on one item by itself. Its levels are those at the start of the held-out periods, and the order
-// that it proposes is today's.
+// study is the work on one item by itself. With held-out periods its levels are those at their start, and today's are
+// stated apart. The order that it proposes is today's.
 func (p *Planner) study(ctx context.Context, item *catalogue.Item) (answer Answer, _ *orders.Order, _ error) {
 	study := p.Study(item)
-	today := len(item.Demand)
-	decided, err := study.Decide(ctx, today-p.Holdout)
+	usual, err := study.DecideToday(ctx)
 	if err != nil {
 		return answer, nil, err
 	}
-	answer.Follows = decided.Follows
-	answer.Planned, err = study.Describe(ctx, decided)
+	today, err := study.Dated(ctx, usual)
 	if err != nil {
-		return answer, nil, err
-	}
-	answer.Planned.Backtest, answer.Opponents, err = backtest.Replay(ctx, study, decided, answer.Planned.Current != nil)
-	if err != nil || item.Stock == nil {
 		return answer, nil, err
 	}
 	if p.Holdout > 0 {
-		decided, err = study.Decide(ctx, today)
-		if err != nil {
-			return answer, nil, err
-		}
+		answer, err = p.replay(ctx, study, today)
+	} else {
+		answer.Follows = usual.Follows
+		answer.Planned, err = study.Describe(ctx, usual, today)
 	}
-	order, err := orders.Propose(ctx, study, decided)
+	if err != nil || item.Stock == nil {
+		return answer, nil, err
+	}
+	order, err := orders.Propose(ctx, study, today)
 	return answer, order, err
+}
+
+// replay plans an item at the start of the held-out periods, and takes it through them.
+func (p *Planner) replay(ctx context.Context, study *options.Study, today *options.Decision) (answer Answer, _ error) {
+	decided, err := study.Decide(ctx, len(study.Item.Demand)-p.Holdout)
+	if err != nil {
+		return answer, err
+	}
+	planned, err := study.Describe(ctx, decided, decided)
+	if err != nil {
+		return answer, err
+	}
+	planned.TodayReorderLevel, planned.TodayOrderUpTo = today.Stated()
+	answer = Answer{Planned: planned, Follows: decided.Follows}
+	planned.Backtest, answer.Opponents, err = backtest.Replay(ctx, study, decided, planned.Current != nil)
+	return answer, err
 }

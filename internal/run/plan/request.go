@@ -6,6 +6,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
 	"github.com/restock-sim/restock/internal/run/plan/tables"
@@ -44,7 +45,13 @@ func Prepare(ctx context.Context, s *settings.Settings, log zerolog.Logger) (*Re
 		return nil, err
 	}
 	tell(defaults.Notes, defaults.Warnings)
-	terms := catalogue.Terms{Defaults: defaults, HoldingRate: s.HoldingRate.Given(), Holdout: s.Holdout.Value}
+	terms := catalogue.Terms{
+		Defaults: defaults, HoldingRate: s.HoldingRate.Given(), Holdout: s.Holdout.Value, Review: s.Review.Given(),
+		Today: s.Today.Value, MissingStockIsZero: s.MissingStock == settings.Zero,
+	}
+	if lead := s.LeadTime.Given(); lead != nil && lead.Unit != calendar.Unknown {
+		terms.LeadTime = &lead.Duration
+	}
 	r.Catalogue, err = catalogue.New(read, terms)
 	if err != nil {
 		return nil, err

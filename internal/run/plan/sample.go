@@ -32,8 +32,13 @@ func (s Sample) series() []forecasts.Series {
 }
 
 func sampleOf(c *catalogue.Catalogue) Sample {
+	items := c.Fit()
+	own := slices.DeleteFunc(slices.Clone(items), func(item *catalogue.Item) bool { return item.IsPassedOn })
+	if len(own) > 0 {
+		items = own
+	}
 	sample := Sample{Seasons: c.Calendar.Seasons()}
-	for _, item := range drawn(c.Fit(), sampleSize) {
+	for _, item := range drawn(items, sampleSize) {
 		series := item.Series()
 		sample.Items = append(sample.Items, SampledItem{series.Demand, series.Given, series.Cover, series.Group})
 	}

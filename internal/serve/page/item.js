@@ -108,25 +108,19 @@ function drawDemandChart({past, coming}, covered) {
 	], past.length - 0.5);
 }
 
-function drawStockChart({coming, planned: item}, covered) {
-	// A delivery raises the stock at the start of its period, and demand takes it down until the next.
+function drawStockChart({coming, stock, planned: item}, covered) {
 	const periods = coming.slice(0, covered);
-	const stock = (key, arriving) => periods.flatMap((period, i) => {
-		const opening = i === 0 ? item.on_hand - item.backlog : periods[i - 1][key];
-		return [[i, opening], [i, opening + arriving(period)], [i + 1, period[key]]];
-	});
-	const bars = (top, bottom) => periods.flatMap((period, i) =>
-		top(period) > bottom(period) ? [[i, bottom(period)], [i, top(period)], [i, null]] : []);
+	const line = points => points.filter(([time]) => time <= periods.length);
+	const bars = deliveries => deliveries.filter(({at, quantity}) => at < periods.length && quantity > 0)
+		.flatMap(({at, quantity}) => [[at, 0], [at, quantity], [at, null]]);
 	const level = value => value === undefined ? [] : [[0, value], [periods.length, value]];
-	const all = ({due, ordered}) => due + ordered;
-	const without = item.order_now > 0 ? stock("stock_without_order", ({due}) => due) : [];
 	drawChart("stock-chart", periods.map(({label}) => label), [
-		{kind: "due", words: "open orders", points: bars(({due}) => due, () => 0)},
-		{kind: "ordered", words: "today's order", points: bars(all, ({due}) => due)},
+		{kind: "due", words: "open orders", points: bars(stock.deliveries)},
+		{kind: "ordered", words: "today's order", points: bars([stock.order])},
 		{kind: "top", words: "up to", points: level(item.order_up_to)},
 		{kind: "level", words: "order at, counting what is on order", points: level(item.reorder_level)},
-		{kind: "without", words: "without today's order", points: without},
-		{kind: "projected", words: "stock, if nothing is ordered later", points: stock("stock", all)},
+		{kind: "without", words: "without today's order", points: item.order_now > 0 ? line(stock.without) : []},
+		{kind: "projected", words: "stock, if nothing is ordered later", points: line(stock.with)},
 	]);
 }
 

@@ -22,6 +22,10 @@ type Axis struct {
 	Labels                []string
 	Starts                []time.Time // nil if there are no dates
 	FirstShare, LastShare float64
+	End                   time.Time      // the day after the last that the sales cover
+	OpenDays              []time.Weekday // those that the rows fall on, even if they are summed; nil for all
+
+	ahead []time.Time // the dates from today on, which are the last of the periods
 }
 
 // IsSummed reports whether the periods are longer than the file's own.
@@ -29,11 +33,27 @@ func (a *Axis) IsSummed() bool { return a.Period != a.native }
 
 // Dated spans some dates, in the period that the option names or else in their own.
 func Dated(r *reading.Reader, dates []table.Date) (*Axis, error) {
+	return datedUntil(r, dates, fromToday(r, dates))
+}
+
+// datedUntil is Dated for a table of which only so many dates are before today.
+func datedUntil(r *reading.Reader, all []table.Date, past int) (*Axis, error) {
+	if past == 0 {
+		return nil, r.Ask("starts on %s, and so has no sales before today", all[0].Time().Format(time.DateOnly)).
+			Offer(question.Supply("today").Worded("give a later %s"))
+	}
+	dates := all[:past]
 	native, err := nativeCalendar(r, dates)
 	if err != nil {
 		return nil, err
 	}
-	axis := &Axis{Calendar: native, native: native.Period, FirstShare: 1, LastShare: 1}
+	axis := &Axis{Calendar: native, native: native.Period, FirstShare: 1, LastShare: 1, OpenDays: native.SellingDays}
+	early := 0 // the days by which a period starts before its date
+	if native.Period == calendar.Week && endsWeeks(r, dates) {
+		early = daysAWeek - 1
+		axis.First = native.First.AddDate(0, 0, -early)
+		axis.NamedByEnd = true
+	}
 	if wanted := calendar.Period(r.Options.Period); wanted != calendar.Unknown && wanted != native.Period {
 		axis.Calendar = calendar.Calendar{Period: wanted, First: native.First}
 		if wanted == calendar.Week {
@@ -45,11 +65,15 @@ func Dated(r *reading.Reader, dates []table.Date) (*Axis, error) {
 		axis.Starts = append(axis.Starts, axis.Start(index))
 	}
 	if axis.SellingDays != nil {
-		r.Notef("the table never has a %s, so those days are not periods", closedDayNames(axis.SellingDays))
+		r.Notef("the table never has a %s, so those days are not periods", ClosedDayNames(axis.SellingDays))
 	}
+	axis.End = axis.Start(len(axis.Labels))
 	if axis.IsSummed() {
 		measureCoverage(r, axis, native, dates)
+		axis.End = axis.End.AddDate(0, 0, -early)
 	}
+	axis.endAt(r.Options.Today)
+	axis.addAhead(all[past:])
 	if axis.IsSummed() && axis.native == calendar.Week {
 		r.Notef("each week counts in the %s of its date", axis.Period)
 	}
@@ -77,7 +101,11 @@ func nativeCalendar(r *reading.Reader, dates []table.Date) (calendar.Calendar, e
 			Offer(question.Clear("period"))
 	}
 	if native.Period == calendar.Day {
-		native.SellingDays = sellingDays(dates)
+		days := make([]time.Time, len(dates))
+		for i, date := range dates {
+			days[i] = date.Time()
+		}
+		native.SellingDays = SellingDays(days)
 	}
 	return native, nil
 }

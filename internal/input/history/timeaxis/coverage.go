@@ -39,6 +39,7 @@ func measureCoverage(r *reading.Reader, axis *Axis, native calendar.Calendar, da
 		before = missingFromLines(before, steps, covered)
 		after = missingFromLines(after, steps, covered)
 	}
+	axis.End = native.Start(boundary(periods) - after)
 	if periods == 1 {
 		before += after
 		after = before

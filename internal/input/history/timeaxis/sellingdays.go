@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
-	"github.com/restock-sim/restock/internal/input/table"
 )
 
 const (
@@ -19,12 +18,12 @@ const (
 	closedByChance = 0.001
 )
 
-// sellingDays returns the weekdays, from Monday, that some sorted days fall on. It returns nil if they fall on
+// SellingDays returns the weekdays, from Monday, that some sorted days fall on. It returns nil if they fall on
 // all, or if they are too few or too sparse to show that the others are closed.
-func sellingDays(dates []table.Date) []time.Weekday {
+func SellingDays(dates []time.Time) []time.Weekday {
 	var isOpen [daysAWeek]bool
 	for _, date := range dates {
-		isOpen[date.Time().Weekday()] = true
+		isOpen[date.Weekday()] = true
 	}
 	var open []time.Weekday
 	for _, weekday := range weekdaysFromMonday() {
@@ -32,12 +31,12 @@ func sellingDays(dates []table.Date) []time.Weekday {
 			open = append(open, weekday)
 		}
 	}
-	if len(open) == 1 || len(open) == daysAWeek {
+	if len(open) <= 1 || len(open) == daysAWeek {
 		return nil // one weekday alone is a weekly table, which the user has asked to count by the day
 	}
-	first := dates[0].Time()
-	last := dates[len(dates)-1].Time()
-	weeks := int(dates[len(dates)-1].Day-dates[0].Day) / daysAWeek // the closed days are missing from each of these
+	first := dates[0]
+	last := dates[len(dates)-1]
+	weeks := calendar.Calendar{Period: calendar.Week, First: first}.Index(last) // each lacks the closed days
 	openDays := calendar.Calendar{Period: calendar.Day, First: first, SellingDays: open}.Index(last) + 1
 	chance := math.Pow(1-occupancy(len(dates), openDays), float64(weeks))
 	if weeks < fewestClosedWeeks || chance > closedByChance {
@@ -56,7 +55,8 @@ func weekdaysFromMonday() []time.Weekday {
 	}
 }
 
-func closedDayNames(open []time.Weekday) string {
+// ClosedDayNames names the weekdays that are not among some open ones.
+func ClosedDayNames(open []time.Weekday) string {
 	var names []string
 	for _, weekday := range weekdaysFromMonday() {
 		if !slices.Contains(open, weekday) {

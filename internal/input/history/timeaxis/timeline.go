@@ -50,7 +50,8 @@ func ReadTimeline(r *reading.Reader, columns []int) (*Timeline, error) {
 		return nil, r.NothingLeft()
 	}
 	removeStrays(rowsOf)
-	axis, err := Dated(r, InTimeOrder(rowsOf))
+	inOrder := InTimeOrder(rowsOf)
+	axis, err := datedUntil(r, inOrder, endOfSales(r, inOrder, rowsOf))
 	if err != nil {
 		return nil, err
 	}

@@ -20,10 +20,12 @@ func (b *builder) item(place int) (*Item, error) {
 		return nil, errors.New(problem)
 	}
 	it := &Item{
-		Name: series.Name, Demand: b.wholePeriods(series.Values), Forecast: b.givenForecast(place),
+		Name: series.Name, Demand: b.wholePeriods(series.Values), Forecast: b.forecastOf(place),
 		Category: attributes.Category, Model: b.Defaults.Model,
 		Price: attributes.Price, Target: attributes.ServiceTarget, Description: attributes.Description,
 	}
+	it.NotOrdered = b.reasons[place]
+	it.IsPassedOn = it.NotOrdered != ""
 	if it.Target == nil && b.Defaults.FillRate > 0 {
 		it.Target = &b.Defaults.FillRate
 	}
@@ -31,11 +33,15 @@ func (b *builder) item(place int) (*Item, error) {
 	if len(training) == 0 {
 		return nil, errors.New("it has no period with a value to plan from")
 	}
-	err := errors.Join(b.setTimes(it, attributes), b.setCosts(it, attributes), b.setShelfLife(it, attributes))
+	err := errors.Join(b.setReview(it, attributes), b.setLeadTime(it, attributes), b.setCosts(it, attributes),
+		b.setShelfLife(it, attributes))
 	if err != nil {
 		return nil, err
 	}
 	if missing := b.missingInputs(it); len(missing) > 0 {
+		if it.IsPassedOn {
+			return nil, errors.New(it.NotOrdered)
+		}
 		if b.Items != nil && b.listed.Of[place] == nil {
 			return nil, fmt.Errorf("%s; %w", b.unlisted(series.Name), missing)
 		}
@@ -47,8 +53,15 @@ func (b *builder) item(place int) (*Item, error) {
 		return nil, err
 	}
 	b.setNames(it, series.Key, attributes)
-	b.setStock(it, place, attributes)
-	b.flagDoubts(it, place, attributes)
+	if !it.IsPassedOn {
+		b.setEnd(it, attributes)
+	}
+	b.setStock(it, place)
+	if it.NotOrdered == "" {
+		b.flagDoubts(it, place, attributes)
+	} else {
+		it.note("%s", it.NotOrdered)
+	}
 	return it, nil
 }
 

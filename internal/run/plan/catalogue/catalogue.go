@@ -5,8 +5,10 @@ package catalogue
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
@@ -15,9 +17,12 @@ import (
 
 // Terms are what holds for every item that has no figure of its own.
 type Terms struct {
-	Defaults    scenario.Defaults
-	HoldingRate *float64 // a share of the price, a year, for the items that have no holding cost of their own
-	Holdout     int      // the last periods, which only the backtest sees
+	Defaults           scenario.Defaults
+	HoldingRate        *float64           // a share of the price, a year, for the items that have no holding cost of their own
+	LeadTime, Review   *calendar.Duration // the defaults, with their units
+	Today              time.Time          // zero unless it is given
+	MissingStockIsZero bool
+	Holdout            int // the last periods, which only the backtest sees
 }
 
 // A Catalogue is all that is to be planned.
@@ -44,20 +49,26 @@ type builder struct {
 	*tables.Tables
 	Terms
 	joined
+	passing
 	calendar  Calendar
 	suppliers map[string]*Supplier
 }
 
-// New puts the tables together. If no item can be planned, it returns an input error that says what is lacking.
+// New puts the tables together, and may change them. If no item can be planned, it returns an input error that says what is lacking.
 func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 	if periods := len(given.Demand.Labels); terms.Holdout < 0 || terms.Holdout >= periods {
 		return nil, fault.At("--holdout", "is %d, but the history has %d periods; leave some to plan from",
 			terms.Holdout, periods)
 	}
-	b := &builder{Tables: given, Terms: terms, calendar: calendarOf(given.Demand), suppliers: map[string]*Supplier{}}
+	days, err := calendarOf(given.Demand, terms.Today)
+	if err != nil {
+		return nil, err
+	}
+	b := &builder{Tables: given, Terms: terms, calendar: days, suppliers: map[string]*Supplier{}}
 	if err := b.join(); err != nil {
 		return nil, err
 	}
+	b.passOn()
 	c := &Catalogue{Terms: terms, Source: given.Demand.Account.Path, Calendar: b.calendar, HasStock: b.hasStock}
 	for place, series := range given.Demand.Items {
 		item, err := b.item(place)

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/result/fitted"
 )
@@ -17,7 +19,7 @@ import (
 func (b *builder) flagDoubts(it *Item, place int, a itemlist.Attributes) {
 	noun := b.Demand.Period.Noun()
 	known := b.Demand.Items[place].Values[:len(it.Demand)-b.Holdout]
-	if math.IsNaN(known[len(known)-1]) {
+	if last := len(known) - 1; math.IsNaN(known[last]) && !b.calendar.isClosed(last) {
 		it.flag("its latest periods are blank, so its levels rest on older demand")
 	}
 	switch listed := b.listed.Of[place]; {
@@ -113,6 +115,14 @@ func (b *builder) warnings(items []*Item) []string {
 	if b.OpenOrders != nil && !b.hasStock {
 		warn("--open-orders is not used, because no item has a figure for its stock on hand; give --stock too")
 	}
+	if (b.CustomerOrders != nil || b.Demand.AheadDates != nil) && !b.hasStock {
+		warn("the customers' orders are not used, because no item has a figure for its stock on hand; give --stock too")
+	}
+	days := b.calendar
+	if days.HasDates() && days.Until(b.Demand.End) < -1 && days.Today.After(b.Demand.End.AddDate(0, 0, daysAWeek)) {
+		warn("the sales end on %s, so the forecast knows nothing of the time from then until today, %s",
+			b.Demand.End.AddDate(0, 0, -1).Format(time.DateOnly), days.Today.Format(time.DateOnly))
+	}
 	if share := b.Demand.LastShare; share > 0 && share < 1 {
 		treatment := "scaled up to a whole one"
 		if share < leastShare {
@@ -126,6 +136,11 @@ func (b *builder) warnings(items []*Item) []string {
 
 // notes returns what the plan takes for granted, which the user may not expect.
 func (c *Catalogue) notes() (notes []string) {
+	if shut := c.Calendar.shutdowns; shut != nil {
+		notes = append(notes, fmt.Sprintf("nothing at all sold in %s, the last of them %s; those count as closed, so "+
+			"nothing is learnt from them", reading.Counted(len(shut), c.Calendar.Period.Noun()),
+			c.Calendar.Label(shut[len(shut)-1])))
+	}
 	costsToOrder := func(it *Item) bool { return it.Model.Costs.Order > 0 }
 	if len(c.Defaults.Model.Terms) == 0 && !slices.ContainsFunc(c.Items, costsToOrder) {
 		notes = append(notes, "no order cost is given, so the plan orders as often as it can; --order-cost gives one")

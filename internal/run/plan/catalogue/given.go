@@ -2,6 +2,7 @@ package catalogue
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -22,10 +23,10 @@ func (b *builder) checkForecast() error {
 		return fault.At(path, "has dates, but the demand history has none, so they cannot be lined up; "+
 			"give the history dates")
 	}
-	today := len(b.Demand.Labels)
+	today := b.calendar.Current()
 	dates := b.Forecast.Dates
 	if start, _ := b.Demand.Start(today); len(dates) == 0 || !b.forecastEnd(dates[len(dates)-1]).After(start) {
-		return fault.At(path, "has no figure from %s on, which is the first period after the history; "+
+		return fault.At(path, "has no figure from %s on, which is today's period; "+
 			"forecast at least a lead time and a review period from then", b.Demand.Label(today))
 	}
 	if len(b.forecasts.Unused) == len(b.Forecast.Items) {
@@ -51,7 +52,7 @@ func (b *builder) forecastEnd(date time.Time) time.Time {
 }
 
 // givenForecast returns a series' forecast for each period from the history's first, or nil if it has none. Figures
-// for periods of another length are shared out by the day. A period that they do not wholly cover has none.
+// for periods of another length are shared out by the open day. A period that they do not wholly cover has none.
 func (b *builder) givenForecast(place int) Values {
 	figures := b.forecasts.Of[place]
 	if figures == nil {
@@ -63,7 +64,7 @@ func (b *builder) givenForecast(place int) Values {
 	for i, date := range b.Forecast.Dates {
 		from := span.Start(span.Index(date))
 		to := b.forecastEnd(date)
-		last := len(b.Demand.Labels) + furthestForecast
+		last := b.calendar.Current() + furthestForecast
 		for period := max(0, periods.Index(from)-1); period < last && !math.IsNaN(figures[i]); period++ {
 			if !periods.Start(period).Before(to) {
 				break
@@ -72,24 +73,24 @@ func (b *builder) givenForecast(place int) Values {
 				totals = append(totals, 0)
 				covered = append(covered, 0)
 			}
-			days := overlap(from, to, periods.Start(period), periods.Start(period+1))
-			totals[period] += figures[i] * days / overlap(from, to, from, to)
+			days := b.overlap(from, to, periods.Start(period), periods.Start(period+1))
+			totals[period] += figures[i] * days / max(1, b.overlap(from, to, from, to))
 			covered[period] += days
 		}
 	}
 	for period, days := range covered {
 		start := periods.Start(period)
 		end := periods.Start(period + 1)
-		if days < overlap(start, end, start, end) {
+		if days < b.overlap(start, end, start, end) {
 			totals[period] = math.NaN()
 		}
 	}
 	return totals
 }
 
-// overlap returns the days that two stretches of time share.
-func overlap(from, to, otherFrom, otherTo time.Time) float64 {
-	const secondsInDay = 24 * 60 * 60
-	shared := min(to.Unix(), otherTo.Unix()) - max(from.Unix(), otherFrom.Unix())
-	return float64(max(0, shared)) / secondsInDay
+// overlap returns the open days that two stretches of time share.
+func (b *builder) overlap(from, to, otherFrom, otherTo time.Time) float64 {
+	from = slices.MaxFunc([]time.Time{from, otherFrom}, time.Time.Compare)
+	to = slices.MinFunc([]time.Time{to, otherTo}, time.Time.Compare)
+	return float64(max(0, b.calendar.OpenDaysIn(from, to)))
 }

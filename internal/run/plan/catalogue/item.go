@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 )
@@ -11,18 +12,23 @@ import (
 // An Item is all that is needed to plan one series, on any machine.
 type Item struct {
 	Name           string
-	Demand         Values          // of every period, the held-out ones too
-	Forecast       Values          `json:",omitempty"` // the user's own, from the history's first period
-	Category       string          `json:",omitempty"`
-	Model          inventory.Model // without demand, length or terms
-	ReviewPeriod   float64
-	SearchesReview bool    `json:",omitempty"` // the user has given a range for the review period
-	ShelfLife      float64 `json:",omitempty"` // in periods, which need not be whole; 0 if it keeps
+	Demand         Values            // of every period, the held-out ones too
+	Forecast       Values            `json:",omitempty"` // the user's own, from the history's first period
+	Category       string            `json:",omitempty"`
+	Model          inventory.Model   // without demand, length or terms
+	Lead, Review   calendar.Duration // as they were given, to find the dates of today's order
+	ReviewPeriod   float64           // on average
+	SearchesReview bool              `json:",omitempty"` // the user has given a range for the review period
+	ShelfLife      float64           `json:",omitempty"` // in periods, which need not be whole; 0 if it keeps
 	Price          *float64
 	Target         *float64 // of the fill rate
 	Current        *Current
-	Stock          *Stock `json:",omitempty"`
+	Stock          *Stock   `json:",omitempty"`
+	SellsUntil     *float64 `json:",omitempty"` // the time from today after which it is no longer sold
+	NotOrdered     string   `json:",omitempty"` // why it gets no order today
+	IsPassedOn     bool     `json:",omitempty"` // its demand and its stock count as those of other items
 	Exceptions     []string
+	Notes          []string `json:",omitempty"`
 
 	// What only goes into the result need not reach a worker, and a change to it needs no new work.
 	Description string           `json:"-"`
@@ -53,4 +59,9 @@ func (it *Item) Series() forecasts.Series {
 // flag adds an exception.
 func (it *Item) flag(format string, args ...any) {
 	it.Exceptions = append(it.Exceptions, fmt.Sprintf(format, args...))
+}
+
+// note adds a remark that only explains.
+func (it *Item) note(format string, args ...any) {
+	it.Notes = append(it.Notes, fmt.Sprintf(format, args...))
 }

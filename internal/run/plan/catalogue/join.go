@@ -12,10 +12,11 @@ import (
 
 // joined holds what the other tables say of each series of the history, by its place there.
 type joined struct {
-	listed     itemkey.Matches[*itemlist.Item]
-	stock      itemkey.Matches[*itemlist.Item]
-	openOrders itemkey.Matches[[]purchases.OpenOrder]
-	forecasts  itemkey.Matches[[]float64]
+	listed         itemkey.Matches[*itemlist.Item]
+	stock          itemkey.Matches[*itemlist.Item]
+	openOrders     itemkey.Matches[[]purchases.OpenOrder]
+	customerOrders itemkey.Matches[[]purchases.OpenOrder]
+	forecasts      itemkey.Matches[[]float64]
 
 	listHasPrices bool
 	hasStock      bool
@@ -34,8 +35,11 @@ func matched[T any](given bool, keys []itemkey.Key, find func([]itemkey.Key) (it
 
 func (b *builder) join() (err error) {
 	t := &b.joined
+	if err := b.findTargets(); err != nil {
+		return err
+	}
 	keys := b.Demand.Keys()
-	t.listed, err = matched(b.Items != nil, keys, b.Items.For)
+	t.customerOrders, err = matched(b.CustomerOrders != nil, keys, b.CustomerOrders.For)
 	if err != nil {
 		return err
 	}
@@ -79,7 +83,10 @@ func (b *builder) joinWarnings() []string {
 	for _, table := range []struct {
 		flag   string
 		unused []string
-	}{{"--stock", t.stock.Unused}, {"--open-orders", t.openOrders.Unused}, {"--forecast", t.forecasts.Unused}} {
+	}{
+		{"--stock", t.stock.Unused}, {"--open-orders", t.openOrders.Unused}, {"--forecast", t.forecasts.Unused},
+		{"--customer-orders", t.customerOrders.Unused}, {"--kits", b.unusedKits()},
+	} {
 		if len(table.unused) > 0 {
 			warnings = append(warnings, fmt.Sprintf(
 				"the demand history lacks %d of the items in %s, such as %q; if it has them under other codes, "+

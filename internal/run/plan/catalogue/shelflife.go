@@ -12,7 +12,7 @@ import (
 func (b *builder) setShelfLife(it *Item, a itemlist.Attributes) (err error) {
 	it.ShelfLife = float64(it.Model.Rules.ShelfLife)
 	if a.ShelfLife != nil {
-		it.ShelfLife, err = b.periods("shelf life", a.ShelfLife)
+		it.ShelfLife, err = periods("shelf life", a.ShelfLife, b.calendar.Periods)
 	}
 	it.Model.Rules.ShelfLife = WholeLife(it.ShelfLife)
 	if costs := &it.Model.Costs; it.ShelfLife > 0 && a.Price != nil && costs.Waste+costs.Unit == 0 {

@@ -21,19 +21,21 @@ type Decision struct {
 	Policy  result.Policy
 	Levels  *host.Levels // nil if the policy has none
 	Follows bool         // its levels move with the forecast or with the sales
+	Covers  Window       // what its levels allow for, in periods
 
 	Outlook  forecasts.Result    // from that period on
 	Forecast *inventory.Forecast // the first of those, in steps
 	Future   *experiment.Runner  // that it is tuned on
 
 	fitted   *host.Policy
+	params   sdk.Params // that it is asked with
 	searched bool
 	feasible bool // it is expected to meet the constraints
 }
 
 // Order returns what the policy would order in a state, before the supplier's minimum and packs.
 func (d *Decision) Order(ctx context.Context, state *inventory.State) (float64, error) {
-	replies, err := d.fitted.Ask(ctx, d.Policy.Params.Map(), state)
+	replies, err := d.fitted.Ask(ctx, d.params, state)
 	if err != nil {
 		return 0, err
 	}
@@ -48,19 +50,30 @@ const budgetPerPolicy = 600
 // searches its parameters on the simulated future. There is nothing to search only if the policy tunes itself to all
 // that is asked.
 func (s *Study) Decide(ctx context.Context, period int) (*Decision, error) {
+	d := s.undecided(period)
+	return d, s.tune(ctx, d)
+}
+
+func (s *Study) undecided(period int) *Decision {
 	outlook := s.forecast(period)
-	d := &Decision{Outlook: outlook, Forecast: &s.Steps.Forecasts(outlook.Forecasts[:1])[0], feasible: true}
+	return &Decision{
+		Outlook: outlook, Forecast: &s.Steps.Forecasts(outlook.Forecasts[:1])[0], feasible: true,
+		Covers: Window{s.Item.LeadTime(), s.Item.Cover()},
+	}
+}
+
+func (s *Study) tune(ctx context.Context, d *Decision) error {
 	d.Future = s.comingPeriods(d.Forecast)
 	fitted, err := s.fit(ctx, d.Future)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	d.Follows = slices.ContainsFunc(fitted, followsByItself)
 	if !d.Follows {
-		d.Future = s.comingYear(d.Forecast, outlook.Findings.Year) // its setting has to last
+		d.Future = s.comingYear(d.Forecast, d.Outlook.Findings.Year) // its setting has to last
 		fitted, err = s.fit(ctx, d.Future)
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
 	switch {
@@ -72,20 +85,21 @@ func (s *Study) Decide(ctx context.Context, period int) (*Decision, error) {
 		err = s.search(ctx, d, fitted)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
 	d.Levels, err = d.askForLevels(ctx)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	d.Follows, err = d.askIfFollows(ctx)
-	return d, err
+	return err
 }
 
 // letTuneItself takes the policy's own setting, and searches all the same if stock then passes its shelf life.
 func (s *Study) letTuneItself(ctx context.Context, d *Decision, fitted *host.Policy) (err error) {
 	d.fitted = fitted
 	d.Policy, err = s.ownSetting(ctx, fitted)
+	d.params = d.Policy.Params.Map()
 	if err != nil {
 		return err
 	}
@@ -182,6 +196,7 @@ func (s *Study) orderNothing(ctx context.Context, d *Decision) (err error) {
 	d.Policy = result.Policy{Name: "order-up-to"}
 	d.Policy.Params.Add(sdk.ReviewPeriodName, s.ReviewSteps())
 	d.Policy.Params.Add("order_up_to", 0)
+	d.params = d.Policy.Params.Map()
 	d.fitted, err = d.Future.Fit(ctx, experiment.ChoiceOf(d.Policy))
 	return err
 }
@@ -195,11 +210,19 @@ func (s *Study) search(ctx context.Context, d *Decision, fitted []*host.Policy) 
 		search.Bounds = maps.Clone(search.Bounds)
 		search.Bounds[sdk.ReviewPeriodName] = scenario.Bound{Min: &review, Max: &review}
 	}
+	if err := d.optimize(ctx); err != nil || d.feasible {
+		return err
+	}
+	return s.lowerTarget(ctx, d)
+}
+
+func (d *Decision) optimize(ctx context.Context) error {
 	found, err := d.Future.Optimize(ctx)
 	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return err
 	}
 	d.Policy = found.Best.Policy
+	d.params = d.Policy.Params.Map()
 	d.searched = true
 	d.feasible = found.Feasible
 	d.fitted, err = d.Future.Fit(ctx, experiment.ChoiceOf(d.Policy))
@@ -207,7 +230,7 @@ func (s *Study) search(ctx context.Context, d *Decision, fitted []*host.Policy) 
 }
 
 func (d *Decision) askForLevels(ctx context.Context) (*host.Levels, error) {
-	return d.fitted.Levels(ctx, d.Policy.Params.Map(), d.Forecast)
+	return d.fitted.Levels(ctx, d.params, d.Forecast)
 }
 
 // askIfFollows reports whether the policy orders more once it has seen and is forecast far more demand.
@@ -218,7 +241,7 @@ func (d *Decision) askIfFollows(ctx context.Context) (bool, error) {
 	const rise = 10
 	risen := *d.Forecast
 	risen.Demand = []float64{rise * (1 + d.Forecast.Mean(1))}
-	replies, err := d.fitted.Ask(ctx, d.Policy.Params.Map(),
+	replies, err := d.fitted.Ask(ctx, d.params,
 		inventory.Snapshot{Time: 1, TotalDemand: d.Forecast.Mean(1), Forecast: d.Forecast}.State(),
 		inventory.Snapshot{Time: 1, TotalDemand: risen.Mean(1), Forecast: &risen}.State())
 	return err == nil && replies[1].Order > replies[0].Order, err

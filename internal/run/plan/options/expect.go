@@ -53,7 +53,7 @@ func (s *Study) EvaluateCurrent(ctx context.Context, runner *experiment.Runner) 
 func (s *Study) expectByFormula(d *Decision) (means experiment.Means, exact bool) {
 	item := d.Future.Scenario.Model.Item()
 	plainRules := item.Rules == inventory.Rules{OrderDelay: item.Rules.OrderDelay, NoCrossover: item.Rules.NoCrossover}
-	plainModel := plainRules && item.LeadSD == 0 && !s.defaults.HasOwnCosts()
+	plainModel := plainRules && item.LeadSD == 0 && s.Pool.Calendar.ClosedDays == nil && !s.defaults.HasOwnCosts()
 	if !plainModel || !d.fitted.SelfTuning || d.searched || d.Levels == nil || s.Item.Current != nil {
 		return means, false
 	}

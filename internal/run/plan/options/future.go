@@ -35,7 +35,12 @@ func (s *Study) cover() float64 { return s.Item.Cover() * float64(s.Steps) }
 // comingPeriods returns a future in which every period is like the mean of those that today's order covers.
 func (s *Study) comingPeriods(today *inventory.Forecast) *experiment.Runner {
 	steady := *today
-	steady.Demand = []float64{today.Mean(s.cover()) / s.cover()}
+	steps := s.cover()
+	if closed := s.Pool.Calendar.ClosedDays; closed != nil { // whole weeks, since those periods may all be closed
+		week := float64(len(closed) * int(s.Steps))
+		steps = week * math.Ceil(steps/week)
+	}
+	steady.Demand = []float64{today.Mean(steps) / steps}
 	return s.Runner(s.drawnFrom(steady), futureReplications)
 }
 

@@ -139,6 +139,9 @@ func (s *Study) explain(findings forecasts.Findings, planned *result.PlannedItem
 			"your forecast is %.3g a %s, but it has lately sold %.3g", rate, s.Period.Noun(), lately))
 	}
 	today := len(s.Item.Demand) - s.Holdout
+	if s.Holdout == 0 {
+		today += s.Pool.Calendar.Lag
+	}
 	end := today + int(math.Ceil(s.Item.Cover()))
 	if len(s.Item.Forecast) < end || slices.ContainsFunc(s.Item.Forecast[today:end], math.IsNaN) {
 		planned.Exceptions = append(planned.Exceptions,

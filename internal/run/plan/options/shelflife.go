@@ -35,6 +35,29 @@ func (s *Study) spoils(ctx context.Context, d *Decision) (_ bool, err error) {
 	return means.Demand > 0 && means.Wasted > searchedWaste*means.Demand, err
 }
 
+// lowerTarget searches again where a shelf life puts the target out of reach. The nearest setting would buy any amount
+// of waste for the last unit of service, so the target then applies to the demand that can be served at all.
+func (s *Study) lowerTarget(ctx context.Context, d *Decision) (err error) {
+	target := s.Target(s.Item)
+	if s.Item.ShelfLife == 0 || target == 0 {
+		return nil
+	}
+	d.Levels, err = d.askForLevels(ctx)
+	if err != nil {
+		return err
+	}
+	most, err := d.Evaluate(ctx, WithoutGoals(d.Future))
+	if err != nil || most.Unmet <= (1-target)*most.Demand {
+		return err
+	}
+	reachable := *s.Item
+	reachable.Target = new(result.Round(target * (1 - most.Unmet/most.Demand)))
+	d.Future.Scenario.FillRate, d.Future.Scenario.Constraints = s.constraints(&reachable)
+	err = d.optimize(ctx)
+	d.feasible = false
+	return err
+}
+
 // remarkOnWaste says how much of an item is expected to be thrown away.
 func (s *Study) remarkOnWaste(planned *result.PlannedItem) {
 	expected := planned.Expected

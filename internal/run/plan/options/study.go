@@ -26,26 +26,19 @@ func (t *Tuner) Study(item *catalogue.Item) *Study {
 	return &Study{t, item, t.stepsFor(item.ReviewPeriod, item.ShelfLife), seed}
 }
 
-// Describe returns a decision's levels, and what to expect of them.
-func (s *Study) Describe(ctx context.Context, decided *Decision) (*result.PlannedItem, error) {
-	cover := s.Item.Cover()
-	outlook := decided.Outlook
+// Describe returns what to expect of a decision, with the levels of its dated form.
+func (s *Study) Describe(ctx context.Context, decided, dated *Decision) (*result.PlannedItem, error) {
 	planned := &result.PlannedItem{
-		Item: s.Item.Name, Policy: s.Steps.inPeriods(decided.Policy), Exceptions: slices.Clone(s.Item.Exceptions),
-		Forecast: &result.Covered{
-			Periods: result.Round(cover),
-			Demand:  result.Round(outlook.Forecasts[0].Mean(cover)),
-			SD:      result.Round(outlook.Forecasts[0].SD(cover)),
-		},
+		Item: s.Item.Name, Policy: s.Steps.inPeriods(decided.Policy), Forecast: s.Covered(dated),
+		Exceptions: slices.Clone(s.Item.Exceptions), Notes: slices.Clone(s.Item.Notes),
 	}
-	if decided.Levels != nil {
-		planned.ReorderLevel = new(result.Round(decided.Levels.ReorderLevel))
-		planned.OrderUpTo = new(result.Round(decided.Levels.OrderUpTo))
-	}
+	planned.ReorderLevel, planned.OrderUpTo = dated.Stated()
 	if err := s.expect(ctx, decided, planned); err != nil {
 		return nil, err
 	}
-	s.remark(decided, outlook.Findings, planned)
+	if s.Item.NotOrdered == "" {
+		s.remark(decided, decided.Outlook.Findings, planned)
+	}
 	return planned, nil
 }
 
@@ -65,6 +58,7 @@ func (s *Study) forecast(first int) forecasts.Result {
 	const longestHorizon = 1000 // periods; the last of them stands for the rest
 	series := s.Item.Series()
 	horizon := int(math.Ceil(min(series.Cover, longestHorizon)))
+	horizon = max(horizon, len(s.Pool.Calendar.ClosedDays))
 	if s.Item.Model.Costs.Order > 0 {
 		horizon += lotHorizon
 	}

@@ -17,6 +17,7 @@ import (
 type Basis struct {
 	Defaults string // a scenario that names no file
 	Period   calendar.Period
+	Clock    calendar.Clock
 	Holdout  int
 	Pool     *forecasts.Pool
 }

@@ -1,13 +1,17 @@
-// Package orders is the stage of a plan that looks at an item's real stock. One projection of that stock gives today's
-// order, its reason, the time when it runs out, and the chart.
+// Package orders is the stage of a plan that looks at an item's real stock. One projection of that stock by date gives
+// today's order, its reason, the day on which the item runs out, and the chart.
+//
+// Today's order covers each day from its own arrival to that of the next. A policy knows no dates, so it is shown the
+// position that leaves it as far from its level as the stock is from its safety stock on the tightest of those days.
 package orders
 
 import (
 	"context"
-	"fmt"
+	"math"
+	"slices"
+	"time"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/restock-sim/restock/core/forecast"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/choices"
@@ -17,41 +21,110 @@ import (
 // An Order is the work on one item's order of today.
 type Order struct {
 	choices.Line
-	steps      options.Steps
-	decision   *options.Decision
-	year       []float64 // the expected demand of each coming period
-	deliveries []delivery
-	position   float64
+	study    *options.Study
+	decision *options.Decision
+	window   options.Window
+	path     options.Path
+
+	lots     []lot
+	stock    projection // without today's order
+	tightest moment     // within the window
+	reason   result.Reason
 }
 
 // Propose asks the policy for its order from today's real state. The choices across items then set its quantity.
 func Propose(ctx context.Context, study *options.Study, d *options.Decision) (*Order, error) {
 	o := &Order{
 		Line:  choices.Line{Item: study.Item, WholeUnits: d.Forecast.WholeUnits},
-		steps: study.Steps, decision: d, year: d.Outlook.Findings.Year, deliveries: deliveries(study.Item),
+		study: study, decision: d, window: study.Window(), path: study.Path(d),
+	}
+	o.lots = lotsOf(o.Item, o.window)
+	o.stock = project(o.Item, o.path, o.lots, o.window.Arrival, o.window.Next)
+	o.tightest = o.tightestUntil(o.window.Next)
+	if o.Item.NotOrdered != "" {
+		return o, nil
 	}
 	state := o.state()
-	o.position = state.Level()
-	var err error
-	o.Wanted, err = d.Order(ctx, state)
+	asked, err := d.Order(ctx, state)
+	o.Wanted = asked
+	o.explain(state.Position())
+	o.limit()
 	return o, err
 }
 
-// state returns the item's real state. An order that is due in today's period is there for it.
-func (o *Order) state() *inventory.State {
-	snapshot := inventory.Snapshot{NetStock: o.Item.Stock.OnHand - o.Item.Stock.Backlog, Forecast: o.decision.Forecast}
-	for _, delivery := range o.deliveries {
-		switch {
-		case !delivery.counts:
-		case delivery.period == 0:
-			snapshot.NetStock += delivery.quantity
-		default:
-			age := max(0, o.Item.LeadTime()-delivery.period) * float64(o.steps)
-			snapshot.OpenOrders = append(snapshot.OpenOrders, inventory.OpenOrder{
-				Quantity: delivery.quantity, Age: age,
-			})
+// floor returns the level that the policy stays at or above. One without levels is taken to hold no safety stock.
+func (o *Order) floor() float64 {
+	if levels := o.decision.Levels; levels != nil {
+		return forecast.Floor(levels.ReorderLevel, o.WholeUnits)
+	}
+	return o.covered()
+}
+
+// covered returns the demand that the policy's levels allow for.
+func (o *Order) covered() float64 {
+	return o.decision.Forecast.Mean(o.decision.Covers.Next * float64(o.study.Steps))
+}
+
+// sd returns the error of the forecast up to a moment. The customers' own orders have none.
+func (o *Order) sd(m moment) float64 {
+	stretch := *o.decision.Forecast
+	stretch.Demand = []float64{o.path.Until(m.time)}
+	return stretch.SD(1)
+}
+
+// safety returns the policy's safety stock, scaled to the error of the forecast up to a moment.
+func (o *Order) safety(m moment) float64 {
+	safety := o.floor() - o.covered()
+	if usual := o.decision.Forecast.SD(o.decision.Covers.Next * float64(o.study.Steps)); usual > 0 {
+		safety *= o.sd(m) / usual
+	}
+	return safety
+}
+
+// shortfall returns how far the stock is below its safety stock at a moment.
+func (o *Order) shortfall(m moment) float64 { return o.safety(m) - m.balance() }
+
+// tightestUntil returns the moment with the greatest shortfall, from the arrival of today's order up to a time.
+func (o *Order) tightestUntil(end float64) moment {
+	tightest := o.stock.at(end)
+	greatest := o.shortfall(tightest)
+	for i := 0; i+1 < len(o.stock) && o.stock[i].time < end; i++ {
+		m := o.stock[i]
+		if m.time > o.window.Arrival && o.stock[i+1].received > m.received && o.shortfall(m) > greatest {
+			tightest = m // only a delivery ends a fall of the stock
+			greatest = o.shortfall(m)
 		}
 	}
+	return tightest
+}
+
+// state returns what the policy is shown: the goods that are there within the window, without what expires in it.
+func (o *Order) state() *inventory.State {
+	steps := float64(o.study.Steps)
+	beforeArrival := o.stock.at(o.window.Arrival)
+	beyondForecast := max(0, beforeArrival.forecast+beforeArrival.firm-o.path.Until(o.window.Arrival))
+	snapshot := inventory.Snapshot{
+		NetStock: -o.Item.Stock.Backlog - o.Item.Stock.Reserved - beyondForecast, Forecast: o.decision.Forecast,
+	}
+	for _, lot := range o.lots {
+		if lot.expires < o.window.Next {
+			lot.quantity -= lot.wasted
+		}
+		switch {
+		case lot.quantity <= 0 || lot.arrives >= o.window.Next:
+		case lot.arrives > 0:
+			age := max(0, o.decision.Covers.Arrival-lot.arrives) * steps
+			snapshot.OpenOrders = append(snapshot.OpenOrders, inventory.OpenOrder{Quantity: lot.quantity, Age: age})
+		default:
+			snapshot.NetStock += lot.quantity
+			age := max(0, math.Round((o.Item.ShelfLife-lot.expires)*steps))
+			if o.Item.ShelfLife > 0 {
+				snapshot.StockByAge = append(snapshot.StockByAge, inventory.Batch{Quantity: lot.quantity, Age: int(age)})
+			}
+		}
+	}
+	snapshot.StockByAge = newest(snapshot.StockByAge, snapshot.NetStock)
+	snapshot.Position = new(o.rounded(o.floor() - o.shortfall(o.tightest)))
 	switch o.Item.Model.Rules.DecideOn {
 	case inventory.OnNetStock:
 		snapshot.Level = &snapshot.NetStock
@@ -61,53 +134,43 @@ func (o *Order) state() *inventory.State {
 	return snapshot.State()
 }
 
-// Describe puts the order, and what a planner should know of it, in the item's result.
-func (o *Order) Describe(planned *result.PlannedItem) {
-	today := &result.Today{OnHand: o.Item.Stock.OnHand, Backlog: o.Item.Stock.Backlog, OrderNow: o.Quantity}
-	var farOff, late float64
-	for _, delivery := range o.deliveries {
-		today.OnOrder += delivery.quantity
-		if !delivery.counts {
-			farOff += delivery.quantity
-		} else if delivery.period >= o.Item.Cover() {
-			late += delivery.quantity
-		}
+// newest returns the last of some batches that hold a quantity. The others are spoken for.
+func newest(batches []inventory.Batch, quantity float64) []inventory.Batch {
+	for i := len(batches) - 1; i >= 0; i-- {
+		batches[i].Quantity = min(batches[i].Quantity, max(0, quantity))
+		quantity -= batches[i].Quantity
 	}
-	if farOff > 0 {
-		note := fmt.Sprintf("%v on order is due after the lead time and a review period, so it does not count; "+
-			"it could be brought forward instead of ordering", result.Round(farOff))
-		planned.Exceptions = append(planned.Exceptions, note)
-	}
-	if late > 0 {
-		planned.Exceptions = append(planned.Exceptions, fmt.Sprintf(
-			"%v on order counts, but is due only once the lead time and a review period are over; "+
-				"it could be brought forward", result.Round(late)))
-	}
-	planned.Today = today
-	o.findRunOut(planned)
-	today.Surplus = o.surplus()
-	if price := o.Item.Price; price != nil {
-		today.OrderValue = new(*price * today.OrderNow)
-		today.SurplusValue = new(*price * today.Surplus)
-	}
+	return slices.DeleteFunc(batches, func(batch inventory.Batch) bool { return batch.Quantity == 0 })
 }
 
-// surplus returns the stock on hand that is far beyond need: all that is above the item's own upper level and its
-// smallest order, if half a year's demand would not use that up.
-func (o *Order) surplus() float64 {
-	rules := o.Item.Model.Rules
-	surplus := o.Item.Stock.OnHand - o.Item.Stock.Backlog - o.decision.StartingStock()
-	if surplus-max(rules.MinOrder, rules.PackSize) <= floats.Sum(o.year[:(len(o.year)+1)/2]) {
-		return 0
+// rounded returns a quantity in the item's units, and without the residue of arithmetic.
+func (o *Order) rounded(quantity float64) float64 {
+	const decimals = 1e6
+	if o.WholeUnits {
+		return math.Round(quantity) + 0 // which turns -0 into 0
 	}
-	return result.Round(surplus)
+	return math.Round(quantity*decimals)/decimals + 0
 }
 
-// Reason returns the figures that have decided the order.
-func (o *Order) Reason() *result.Reason {
-	reason := &result.Reason{Position: o.position, Wanted: result.Round(o.Wanted)}
-	if levels := o.decision.Levels; levels != nil && o.Wanted > 0 {
-		reason.Allowance = result.Round(o.Wanted) - result.Round(levels.OrderUpTo-o.position)
+// explain records the figures of the tightest moment, and what the policy has made of them.
+func (o *Order) explain(position float64) {
+	stock := o.Item.Stock
+	r := result.Reason{
+		Until:          result.Round(o.tightest.time),
+		CustomerOrders: o.rounded(o.tightest.firm),
+		Forecast:       o.rounded(o.tightest.forecast),
+		Expiring:       o.rounded(o.tightest.wasted),
+		Free:           o.rounded(stock.OnHand - stock.Backlog - stock.Reserved),
+		Arriving:       o.rounded(o.tightest.received),
 	}
-	return reason
+	r.Safety = o.rounded(o.floor() - position - r.Need())
+	if clock := o.study.Clock; clock.HasDates() {
+		r.UntilDate = clock.Date(o.tightest.time).Format(time.DateOnly)
+	}
+	levels := o.decision.Levels
+	if levels != nil && o.Item.Model.Rules.LostSales && r.Need() > 0 && o.stock.at(o.window.Arrival).lost > 0 {
+		r.Lost = o.rounded(min(max(0, levels.OrderUpTo-position-o.Wanted), r.Need()))
+	}
+	r.Policy = o.rounded(o.Wanted - max(0, r.Need()-r.Lost))
+	o.reason = r
 }

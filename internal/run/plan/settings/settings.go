@@ -7,8 +7,10 @@ package settings
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 )
@@ -17,10 +19,15 @@ import (
 type Settings struct {
 	// The paths of the tables. A relative one is found in Reading.Folder.
 	Demand, Items, Stock, OpenOrders, Forecast, Orders string
+	CustomerOrders, Kits                               string
 	Reading                                            reading.Options
+
+	Today        Spelt[time.Time]
+	MissingStock string // Zero, or else an item without a figure gets no order
 
 	// The defaults, for the items that have none of their own.
 	LeadTime                                Spelt[LeadTime]
+	Review                                  Spelt[calendar.Duration]
 	HoldingRate                             Spelt[float64] // a share of the price, a year
 	FillRate                                Spelt[float64]
 	Holding, OrderCost, Backorder, Shortage Spelt[Cost]
@@ -39,7 +46,7 @@ type Setting struct {
 	Help  string `json:"help"` // the word in back quotes stands for the value
 
 	// Title is what the page calls it. Settings with one title are one field, with a choice of their units. Of the
-	// settings without a title, the page has only the readers' options.
+	// settings without a title, the page has only those that say how to read the files.
 	Title  string `json:"title"`
 	Unit   string `json:"unit"`   // what follows a figure, where {period} is that of the demand; or a choice's default
 	Chosen string `json:"chosen"` // the words for a switch that is on
@@ -64,7 +71,7 @@ func Groups() []Group { return []Group{Files, Defaults, Testing, Search, Reading
 
 // All declares the settings, each bound to its field, in the order of the page's form and of a written command.
 func (s *Settings) All() []Setting {
-	return slices.Concat(s.files(), s.options(), s.defaults(), s.methods())
+	return slices.Concat(s.files(), s.options(), s.today(), s.defaults(), s.methods())
 }
 
 func (s *Settings) files() []Setting {
@@ -81,6 +88,10 @@ func (s *Settings) files() []Setting {
 			Help: "a `file` with each item's stock on hand today, to say what to order"},
 		{Name: "open-orders", Value: table(&s.OpenOrders), Group: Files, Title: "Open orders",
 			Help: "a `file` of the orders on their way, with their due dates"},
+		{Name: "customer-orders", Value: table(&s.CustomerOrders), Group: Files, Title: "Customers' orders",
+			Help: "a `file` of the orders that customers have placed, with their due dates"},
+		{Name: "kits", Value: table(&s.Kits), Group: Files, Title: "Kits",
+			Help: "a `file` with the components of each kit, which are ordered in its place"},
 		{Name: "forecast", Value: table(&s.Forecast), Group: Files, Title: "Your own forecast",
 			Help: "a `file` with your own forecast, in place of the built-in one"},
 		{Name: "orders", Value: table(&s.Orders), Group: Files, Title: "Past purchase orders",
@@ -98,11 +109,26 @@ func (s *Settings) options() (all []Setting) {
 	return all
 }
 
+// Zero is the choice by which an item that the stock table lacks has none.
+const Zero = "zero"
+
+func (s *Settings) today() []Setting {
+	return []Setting{
+		{Name: "today", Value: spelt(DateType, &s.Today, parseDate), Group: Files,
+			Help: "the `date` to order on, such as 2026-03-02; otherwise the day after the sales end"},
+		{Name: "missing-stock", Value: choice(&s.MissingStock, Zero), Group: Files,
+			Help: "the `stock` of an item that the stock table lacks or leaves blank: zero; otherwise it gets no order"},
+	}
+}
+
 func (s *Settings) defaults() []Setting {
 	return []Setting{
 		{Name: "lead-time", Value: spelt(DurationType, &s.LeadTime, parseLeadTime), Group: Defaults,
 			Help:  "the default lead `time`: periods of the demand, or with a unit, as in \"10 working days\"",
 			Title: "Lead time"},
+		{Name: "review", Value: spelt(DurationType, &s.Review, parseDuration), Group: Defaults,
+			Help:  "the default `time` between two orders of an item, such as \"7 days\"; otherwise one period",
+			Title: "Time between orders"},
 		{Name: "holding-rate", Value: share(&s.HoldingRate), Group: Defaults,
 			Help:  "the default `share` of its price that a unit on hand costs in a year, such as 25%",
 			Title: "Holding stock costs", Unit: "% of its price a year"},

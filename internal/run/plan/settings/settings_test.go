@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -36,11 +37,12 @@ func TestEverySettingHasAFieldOfItsOwnAndIsWrittenBack(t *testing.T) {
 	for i := range new(Settings).All() {
 		s := &Settings{}
 		setting := s.All()[i]
-		want := "restock plan --" + setting.Name + " 1"
+		text := cmp.Or(map[Type]string{DateType: "2026-03-02", ChoiceType: Zero}[setting.Type], "1")
+		want := "restock plan --" + setting.Name + " " + text
 		if setting.Type == SwitchType {
 			want = strings.TrimSuffix(want, " 1")
 		}
-		if err := setting.Set("1"); err != nil || s.Command() != want {
+		if err := setting.Set(text); err != nil || s.Command() != want {
 			t.Errorf("got %q and %v, want %q", s.Command(), err, want)
 		}
 		if setting.Help == "" || !slices.Contains(Groups(), setting.Group) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/reading"
@@ -19,6 +20,8 @@ const (
 	NumberType    Type = "number"
 	ShareType     Type = "share"
 	DurationType  Type = "duration"
+	DateType      Type = "date"
+	ChoiceType    Type = "choice"
 	SwitchType    Type = "switch"
 	TableType     Type = "table"    // a path, under the name of its kind of table
 	ScenarioType  Type = "scenario" // a path
@@ -89,6 +92,36 @@ func list(of Type, field *[]string) Value {
 		*field = append(*field, text)
 		return nil
 	}}
+}
+
+// choice binds a field that is empty, or one of some words.
+func choice(field *string, words ...string) Value {
+	value := text(ChoiceType, field)
+	value.Choices = words
+	value.set = func(text string) error {
+		*field = strings.ToLower(text)
+		if text != "" && !slices.Contains(words, *field) {
+			return fmt.Errorf("is %q; it must be %s", text, strings.Join(words, " or "))
+		}
+		return nil
+	}
+	return value
+}
+
+func parseDate(text string) (time.Time, error) {
+	date, err := time.Parse(time.DateOnly, strings.TrimSpace(text))
+	if err != nil {
+		return date, fmt.Errorf("is %q; write a date as 2026-03-02", text)
+	}
+	return date, nil
+}
+
+func parseDuration(text string) (calendar.Duration, error) {
+	duration, err := calendar.ParseDuration(text)
+	if err != nil {
+		return duration, fmt.Errorf("%q %w", text, err)
+	}
+	return duration, nil
 }
 
 func table(path *string) Value { return text(TableType, path) }
@@ -172,9 +205,6 @@ func parseLeadTime(text string) (LeadTime, error) {
 	if periods, err := strconv.ParseFloat(text, 64); err == nil {
 		return LeadTime{Duration: calendar.Duration{Amount: periods}}, nil
 	}
-	duration, err := calendar.ParseDuration(text)
-	if err != nil {
-		return LeadTime{}, fmt.Errorf("%q %w", text, err)
-	}
-	return LeadTime{Duration: duration}, nil
+	duration, err := parseDuration(text)
+	return LeadTime{Duration: duration}, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/kits"
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
@@ -25,13 +26,15 @@ type reader func(ctx context.Context, path string, options reading.Options) (rea
 // kinds declares the kinds of table, in the order in which they are read.
 func (t *Tables) kinds(s *settings.Settings) []kind {
 	ofList := func(list *itemlist.List) reading.Account { return list.Account }
+	ofOrders := func(orders *purchases.OpenOrders) reading.Account { return orders.Account }
 	return []kind{
 		{reading.Demand, s.Demand, into(&t.Demand, history.ReadDemand,
 			func(demand *history.Demand) reading.Account { return demand.Account })},
 		{reading.Items, s.Items, into(&t.Items, itemlist.Read, ofList)},
 		{reading.Stock, s.Stock, into(&t.Stock, itemlist.ReadStock, ofList)},
-		{reading.OpenOrders, s.OpenOrders, into(&t.OpenOrders, purchases.ReadOpenOrders,
-			func(orders *purchases.OpenOrders) reading.Account { return orders.Account })},
+		{reading.OpenOrders, s.OpenOrders, into(&t.OpenOrders, purchases.ReadOpenOrders, ofOrders)},
+		{reading.CustomerOrders, s.CustomerOrders, into(&t.CustomerOrders, purchases.ReadCustomerOrders, ofOrders)},
+		{reading.Kits, s.Kits, into(&t.Kits, kits.Read, func(kits *kits.Kits) reading.Account { return kits.Account })},
 		{reading.Forecast, s.Forecast, into(&t.Forecast, history.ReadForecast,
 			func(forecast *history.UserForecast) reading.Account { return forecast.Account })},
 		{reading.Orders, s.Orders, into(&t.Supply, readSupply,
@@ -67,11 +70,14 @@ func Read(ctx context.Context, s *settings.Settings) (*Tables, error) {
 		return t, question.About("", "there is no sales history").
 			Offer(question.Supply("demand").Worded("name it with %s FILE"))
 	}
+	options := s.Reading
+	options.ForPlan = true
+	options.Today = s.Today.Value
 	for _, k := range t.kinds(s) {
 		if k.path == "" {
 			continue
 		}
-		account, err := k.readWith(ctx, s.Reading)
+		account, err := k.readWith(ctx, options)
 		if err != nil {
 			t.Failed = k.name
 			return t, err

@@ -1,0 +1,79 @@
+package result
+
+// Today is an item's stock, and what to order.
+type Today struct {
+	OnHand     float64  `json:"on_hand"`
+	OnOrder    float64  `json:"on_order"`
+	Backlog    float64  `json:"backlog"`
+	Reserved   float64  `json:"reserved,omitempty"`
+	OrderNow   float64  `json:"order_now"`
+	OrderValue *float64 `json:"order_value,omitempty"`
+	// RunsOut is the period in which it runs out without today's order, and RunsOutIn the periods until then. Both
+	// are left out if that is more than a year away.
+	RunsOut   string   `json:"runs_out,omitempty"`
+	RunsOutIn *float64 `json:"runs_out_in,omitempty"`
+	TooLate   bool     `json:"too_late,omitempty"` // it runs out before a new order can arrive
+	// RunsOutPeriod counts that period from today's, for whoever knows its name.
+	RunsOutPeriod int `json:"runs_out_period,omitempty"`
+
+	// These need a history with dates.
+	ArrivesOn string `json:"arrives_on,omitempty"`  // an order of today
+	RunsOutOn string `json:"runs_out_on,omitempty"` // without today's order
+	OrderBy   string `json:"order_by,omitempty"`    // the last day on which an order comes before that; it may have passed
+
+	// AtRisk is the demand that is expected to go unserved before the next order can arrive, without today's.
+	AtRisk  float64 `json:"at_risk,omitempty"`
+	Dormant bool    `json:"dormant,omitempty"` // it has not sold for two years
+	Hurry   *Hurry  `json:"hurry,omitempty"`
+	Reason  *Reason `json:"reason,omitempty"` // nil for an item that is not to be ordered
+
+	// Surplus is the stock on hand that is far beyond need.
+	Surplus      float64  `json:"surplus,omitempty"`
+	SurplusValue *float64 `json:"surplus_value,omitempty"`
+	// Proposed is the plan's own order, if the planner has put another in OrderNow. Only the page can do that.
+	Proposed *float64 `json:"-"`
+}
+
+// Free returns the stock on hand, less what is reserved or owed.
+func (t *Today) Free() float64 { return t.OnHand - t.Reserved - t.Backlog }
+
+// A Hurry is open orders that would do in place of today's, if they came as soon as it does.
+type Hurry struct {
+	Quantity float64 `json:"quantity"`
+	Due      string  `json:"due,omitempty"` // the date of the last of them
+}
+
+// A Reason is the figures that have decided an order. They are those of the time when the stock is tightest, between
+// the arrival of today's order and that of the next. The order is max(0, Need − Lost) + Policy − Cut + Rounding.
+type Reason struct {
+	Until     float64 `json:"until"` // in periods from today
+	UntilDate string  `json:"until_date,omitempty"`
+
+	Forecast       float64 `json:"forecast"` // beyond the customers' orders
+	CustomerOrders float64 `json:"customer_orders,omitempty"`
+	Safety         float64 `json:"safety_stock"`
+	Expiring       float64 `json:"expiring,omitempty"`
+	Free           float64 `json:"free"` // on hand, less what is reserved or owed
+	Arriving       float64 `json:"arriving,omitempty"`
+
+	Lost     float64 `json:"lost,omitempty"`   // the sales before the delivery that the policy does not make up
+	Policy   float64 `json:"policy,omitempty"` // what the policy asks for beyond the need, such as the rest of a lot
+	Cut      float64 `json:"cut,omitempty"`
+	Limit    Limit   `json:"limit,omitempty"`    // the cause of the cut
+	Rounding float64 `json:"rounding,omitempty"` // to the supplier's minimum and packs
+}
+
+// Need returns what the stock lacks, which is negative if there is more than enough.
+func (r *Reason) Need() float64 {
+	return r.Forecast + r.CustomerOrders + r.Safety + r.Expiring - r.Free - r.Arriving
+}
+
+// A Limit is why less is ordered than the policy asks for.
+type Limit string
+
+// The limits.
+const (
+	LaterOrders   Limit = "open orders follow"
+	DemandEnds    Limit = "its demand ends"
+	NoRecentSales Limit = "it has not sold for two years"
+)

@@ -1,0 +1,40 @@
+package options
+
+import (
+	"math"
+	"slices"
+)
+
+// This file says what an item's own sales make of an order that a formula calls for.
+
+// year returns the periods in a year, or 0 if the history does not say.
+func (s *Study) year() int { return int(math.Round(s.Pool.Calendar.PeriodsInYear)) }
+
+func isSale(quantity float64) bool { return quantity > 0 }
+
+// IsDormant reports whether the item has not sold for two years, and the user has no forecast for it.
+func (s *Study) IsDormant() bool {
+	const years = 2
+	recent := len(s.Item.Demand) - years*s.year()
+	if s.year() == 0 || recent < 0 || s.Item.Forecast != nil {
+		return false
+	}
+	wasOnSale := slices.Contains(s.Item.Demand[recent:][:s.year()], 0)
+	return wasOnSale && !slices.ContainsFunc(s.Item.Demand[recent:], isSale)
+}
+
+// LastYear returns the item's sales of the last year. They are not known of an item that is new: one whose first sale
+// lies within that year.
+func (s *Study) LastYear() (sold float64, isKnown bool) {
+	start := len(s.Item.Demand) - s.year()
+	first := slices.IndexFunc(s.Item.Demand, isSale)
+	if s.year() == 0 || start < 0 || first > start {
+		return 0, false
+	}
+	for _, quantity := range s.Item.Demand[start:] {
+		if isSale(quantity) {
+			sold += quantity
+		}
+	}
+	return sold, true
+}

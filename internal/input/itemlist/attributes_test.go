@@ -3,6 +3,7 @@ package itemlist
 import (
 	"reflect"
 	"testing"
+	"time"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 )
@@ -10,10 +11,16 @@ import (
 func TestEveryFieldHasAColumnAndSoAFallback(t *testing.T) {
 	var full Attributes
 	for _, field := range reflect.ValueOf(&full).Elem().Fields() {
-		if field.Kind() == reflect.Pointer {
+		switch {
+		case !field.CanSet(): // only a stock table has it
+		case field.Kind() == reflect.Pointer:
 			field.Set(reflect.New(field.Type().Elem()))
-		} else {
+		case field.Kind() == reflect.Bool:
+			field.SetBool(true)
+		case field.Kind() == reflect.String:
 			field.SetString("week")
+		default:
+			field.Set(reflect.ValueOf(time.Unix(0, 0)))
 		}
 	}
 	if got := (Attributes{}).Or(full); got != full {

@@ -50,7 +50,7 @@ func Replay(
 			return nil, nil, err
 		}
 	}
-	replay.Scenario.Model.Forecasts = s.Steps.Forecasts(d.Outlook.Forecasts[:len(heldOut)])
+	d, replay.Scenario.Model.Forecasts = s.Replanned(d, len(heldOut))
 	planned, err := d.Evaluate(ctx, replay)
 	if err != nil {
 		return nil, nil, err

@@ -98,12 +98,12 @@ func (f *tracker) survival() float64 {
 		return 0
 	}
 	sure := max(clearGap, f.calendar.year()/3)
-	return min(max(2-f.sales.gap/sure, 0), 1)
+	return min(max(2-f.sales.gap/sure, 0), f.comebackShare(level))
 }
 
 // given returns the user's own forecast of a period, if there is one.
 func (f *tracker) given(period int) (float64, bool) {
-	if period >= len(f.series.Given) || !observed(f.series.Given[period]) {
+	if period < 0 || period >= len(f.series.Given) || !observed(f.series.Given[period]) {
 		return 0, false
 	}
 	return f.series.Given[period], true
@@ -188,7 +188,7 @@ func (f *tracker) findings(horizon int) Findings {
 		Launched:    f.sales.launched,
 		GivenErrors: f.givenErrors,
 	}
-	if f.sales.count > 0 && f.sales.gap >= f.sales.clearGap(&f.pool.Sales) {
+	if f.sales.count > 0 && (f.sales.gap >= f.sales.clearGap(&f.pool.Sales) || f.yearsOfSilence() >= silentYears) {
 		findings.Silence = int(f.sales.gap)
 	}
 	return findings

@@ -27,6 +27,16 @@ func (c Calendar) open(period int) float64 {
 	return 1
 }
 
+// openShare returns the share of a week's periods that are open.
+func (c Calendar) openShare() float64 {
+	days := max(1, len(c.ClosedDays))
+	open := 0.0
+	for day := range days {
+		open += c.open(day)
+	}
+	return max(1, open) / float64(days)
+}
+
 // withoutClosed returns a series in which the closed periods are not observed, so that nothing is learnt from them.
 func (c Calendar) withoutClosed(series Series) Series {
 	if c.ClosedDays == nil && c.Shutdowns == nil {

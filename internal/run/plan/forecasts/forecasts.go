@@ -34,6 +34,8 @@ type Outlook interface {
 type Result struct {
 	// Forecasts has one for the start of each period that was asked for, and last one for today's period.
 	Forecasts []inventory.Forecast
+	// Ceilings has for each of these the most that is worth stocking, which is +Inf unless the item is long silent.
+	Ceilings []float64
 	// Findings are those at the start of the first of these periods.
 	Findings Findings
 }
@@ -42,7 +44,7 @@ type Result struct {
 type Findings struct {
 	Year     []float64 // the expected demand of each period of the coming year
 	Launched bool      // the periods before its first sale are taken to be before its launch
-	Silence  int       // the last periods without demand, if they are too many to be chance
+	Silence  int       // the last periods without demand, if they are too many to be chance or last for years
 	// GivenErrors is the number of past periods in which the user's own forecast has been set against demand.
 	GivenErrors int
 }
@@ -61,6 +63,7 @@ func (p *Pool) Forecast(series Series, first, horizon int) Result {
 		}
 		if t >= first {
 			result.Forecasts = append(result.Forecasts, item.forecast(horizon))
+			result.Ceilings = append(result.Ceilings, item.ceiling())
 		}
 		if t == len(series.Demand) {
 			return result

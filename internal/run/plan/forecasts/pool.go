@@ -28,6 +28,8 @@ type poolPeriod struct {
 	Losses  [classes][]float64 // the methods' recent errors, relative to their mean
 	Errors  *errorPrior
 	Chances [classes][kindCount]float64
+
+	Comebacks comebacks `json:",omitzero"`
 }
 
 // A learner takes the items of a sample through their history side by side.
@@ -36,6 +38,7 @@ type learner struct {
 	items        []*tracker
 	span         float64 // the mean of the items' spans
 	sizes, usual sizeTally
+	comebacks    comebacks
 	calibrations [classes]*calibration
 }
 
@@ -82,6 +85,7 @@ func (l *learner) sumUp(period int) {
 	known := &l.pool.Periods[period]
 	known.Sales = learnSalesPrior(l.items)
 	known.Sizes = l.sizes.sizes(&l.usual)
+	known.Comebacks = l.comebacks
 	known.Losses = learnLosses(l.items)
 	known.Errors = learnErrorPrior(l.items)
 	for class, calibration := range l.calibrations {
@@ -102,6 +106,7 @@ type contribution struct {
 	sale, expectedSize float64 // of an intermittent item that sold
 	outcome            *outcome
 	class              class
+	silentYears        int // of an item that has sold before, and has not clearly stopped
 }
 
 // pass takes every item through a period. The contributions are added up in the items' order, whichever core made them.
@@ -122,7 +127,10 @@ func (l *learner) pass(period, workers int) {
 	group.Wait()
 
 	l.sizes.fade(1 - 1/(2*memory))
-	for _, added := range contributions {
+	for i, added := range contributions {
+		if demand := l.items[i].series.Demand[period]; added.silentYears > 0 && observed(demand) {
+			l.comebacks.add(added.silentYears, demand > 0)
+		}
 		if added.sale > 0 {
 			l.sizes.add(added.sale/added.expectedSize, added.expectedSize)
 		}
@@ -138,6 +146,9 @@ func (f *tracker) pass(known *poolPeriod, givesOutcome bool) (added contribution
 	if sale := f.series.Demand[f.now]; sale > 0 && f.sizes != nil && f.size > 0 && f.errorClass() != young {
 		added.sale = sale
 		added.expectedSize = f.size
+	}
+	if f.sales.count > 0 && f.alive > 0 {
+		added.silentYears = f.yearsOfSilence()
 	}
 	f.observe()
 	if f.scored == nil || !givesOutcome {

@@ -30,7 +30,8 @@ type Decision struct {
 	fitted   *host.Policy
 	params   sdk.Params // that it is asked with
 	searched bool
-	feasible bool // it is expected to meet the constraints
+	feasible bool           // it is expected to meet the constraints
+	replaced *result.Policy // the tuned one, if its levels were above the ceiling
 }
 
 // Order returns what the policy would order in a state, before the supplier's minimum and packs.
@@ -80,7 +81,7 @@ func (s *Study) tune(ctx context.Context, d *Decision) error {
 	case len(fitted) == 1 && fitted[0].SelfTuning && !s.needsSearch(fitted[0]):
 		err = s.letTuneItself(ctx, d, fitted[0])
 	case d.Future.Scenario.Model.Item().DemandMean == 0:
-		err = s.orderNothing(ctx, d)
+		err = s.orderUpTo(ctx, d, 0) // every setting would look as good as any other
 	default:
 		err = s.search(ctx, d, fitted)
 	}
@@ -92,7 +93,10 @@ func (s *Study) tune(ctx context.Context, d *Decision) error {
 		return err
 	}
 	d.Follows, err = d.askIfFollows(ctx)
-	return err
+	if err != nil {
+		return err
+	}
+	return s.keepToCeiling(ctx, d)
 }
 
 // letTuneItself takes the policy's own setting, and searches all the same if stock then passes its shelf life.
@@ -190,12 +194,11 @@ func isPeriodic(policy *host.Policy) bool {
 // ReviewSteps returns the review period in steps.
 func (s *Study) ReviewSteps() float64 { return max(1, s.Item.ReviewPeriod*float64(s.Steps)) }
 
-// orderNothing is the decision for an item of which no demand is expected. Every setting would look as good as any
-// other, so it gets the formula's: an order-up-to level of 0.
-func (s *Study) orderNothing(ctx context.Context, d *Decision) (err error) {
+// orderUpTo decides on one fixed level.
+func (s *Study) orderUpTo(ctx context.Context, d *Decision, level float64) (err error) {
 	d.Policy = result.Policy{Name: "order-up-to"}
 	d.Policy.Params.Add(sdk.ReviewPeriodName, s.ReviewSteps())
-	d.Policy.Params.Add("order_up_to", 0)
+	d.Policy.Params.Add("order_up_to", level)
 	d.params = d.Policy.Params.Map()
 	d.fitted, err = d.Future.Fit(ctx, experiment.ChoiceOf(d.Policy))
 	return err

@@ -98,6 +98,9 @@ func (s *Study) againstSetting(d *Decision, planned *result.PlannedItem) (except
 	target := s.Target(s.Item)
 	served := planned.Expected.FillRate
 	switch {
+	case d.replaced != nil:
+		exceptions = append(exceptions, fmt.Sprintf(
+			"after so long a silence it is stocked only up to its best %s's sales", s.Period.Noun()))
 	case d.feasible && served >= target-clearMiss:
 	case served < target:
 		exceptions = append(exceptions, fmt.Sprintf(

@@ -77,7 +77,7 @@ func (s *Study) DecideToday(ctx context.Context) (*Decision, error) {
 	d.Forecast.Demand = []float64{0}
 	d.Future = s.comingPeriods(d.Forecast)
 	d.Levels = &host.Levels{ReorderLevel: forecast.ReorderLevel(0, d.Forecast.WholeUnits)}
-	return d, s.orderNothing(ctx, d)
+	return d, s.orderUpTo(ctx, d, 0)
 }
 
 // Dated returns a decision of today with the levels for today's window. Only a policy that works out its levels in each
@@ -104,7 +104,10 @@ func (s *Study) Dated(ctx context.Context, usual *Decision) (*Decision, error) {
 		return nil, err
 	}
 	d.Levels, err = d.askForLevels(ctx)
-	return &d, err
+	if err != nil {
+		return nil, err
+	}
+	return &d, s.keepToCeiling(ctx, &d)
 }
 
 // Covered returns the demand that a decision's levels cover.

@@ -204,12 +204,15 @@ func TestASupplierThatHasSlowedDown(t *testing.T) {
 
 func TestAnItemThatHasLongBeenSilent(t *testing.T) {
 	once := func(item, t int) float64 { return []float64{float64(60 * (t % 39 / 38)), 30}[item] }
-	item := files{
-		demand: sales(month, 2, 72, once), stock: onHand(0),
-		scenario: costs + "policy: order-up-to\nsearch: {bounds: {order_up_to: 300}}",
-	}.plan(t).Items[0]
-	if item.OrderNow > 60 || !item.Dormant || !strings.Contains(notesOf(item), "sold in the last year") {
+	items := files{
+		demand: sales(month, 2, 72, once), stock: "item,on hand\ni0,0\ni1,0",
+		scenario: costs + "policy: order-up-to\nsearch: {bounds: {order_up_to: 400}}",
+	}.plan(t).Items
+	if item := items[0]; item.OrderNow != 0 || !item.Dormant || !strings.Contains(notesOf(item), "for 33 months") {
 		t.Errorf("it gets %+v, and says %q", item.Today, notesOf(item))
+	}
+	if item := items[1]; item.OrderNow != 400 || !strings.Contains(notesOf(item), "sold in the last year") {
+		t.Errorf("an item that sells 360 a year gets %+v, and says %q", item.Today, notesOf(item))
 	}
 }
 

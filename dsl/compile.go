@@ -18,6 +18,7 @@ type compiler struct {
 	used   []string
 	inLoop bool
 	free   map[string]bool // if not nil, unknown names are collected here instead of refused
+	paths  bool            // those names may be paths
 
 	inMix      bool // variables are read through statistics
 	metMeasure bool
@@ -125,8 +126,10 @@ func pathOf(tree ast.Node) string {
 }
 
 func (c *compiler) hasPaths() bool {
-	return slices.ContainsFunc(c.scope.Variables, func(name string) bool { return strings.Contains(name, ".") })
+	return c.paths || slices.ContainsFunc(c.scope.Variables, isPath)
 }
+
+func isPath(name string) bool { return strings.Contains(name, ".") }
 
 func (c *compiler) name(name string, offset int) (*node, error) {
 	if position := slices.Index(c.scope.Variables, name); position >= 0 {

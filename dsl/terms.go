@@ -29,7 +29,7 @@ func CompileTermWith(
 	if err != nil {
 		return term, err
 	}
-	if len(parameters) > inventory.MaxTermParameters {
+	if len(parameters) > inventory.MaxTermParameters && !slices.ContainsFunc(parameters, isPath) {
 		return term, fault.Field(c.field, "names %d parameters; the limit is %d, so split it into terms",
 			len(parameters), inventory.MaxTermParameters)
 	}
@@ -40,11 +40,24 @@ func CompileTermWith(
 
 // CompileOpenTerm takes every name that a term does not otherwise know for a parameter.
 func CompileOpenTerm(term inventory.Term, source string, constants map[string]float64) (inventory.Term, error) {
+	return compileOpenTerm(term, source, constants, false)
+}
+
+// CompileNetworkTerm is CompileOpenTerm for a term of a whole network. Its parameters are paths, such as north.on_hand,
+// and may be many.
+func CompileNetworkTerm(term inventory.Term, source string, constants map[string]float64) (inventory.Term, error) {
+	return compileOpenTerm(term, source, constants, true)
+}
+
+func compileOpenTerm(
+	term inventory.Term, source string, constants map[string]float64, paths bool,
+) (inventory.Term, error) {
 	c, body, _, err := parseTerm(term, source, constants, nil)
 	if err != nil {
 		return term, err
 	}
 	c.free = map[string]bool{}
+	c.paths = paths
 	if _, err := c.compile(body); err != nil {
 		return term, err
 	}

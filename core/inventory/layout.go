@@ -39,11 +39,8 @@ func (m *Model) Layout() []Column {
 	if m.Points == nil {
 		return append(builtIn, addedColumns(Point{Model: *m}, false)...)
 	}
-	suppliers := map[string]bool{}
-	for i := range m.Points {
-		suppliers[m.Points[i].Supplier] = true
-	}
-	layout := slices.Clone(builtIn)
+	suppliers := m.supplying()
+	layout := slices.Concat(builtIn, termColumns(m.Terms))
 	added := make([][]Column, len(m.Points))
 	width := 0
 	for i, point := range m.Points {
@@ -68,6 +65,23 @@ func (m *Model) Layout() []Column {
 	return layout
 }
 
+// supplying returns the names of the points that supply others.
+func (m *Model) supplying() map[string]bool {
+	suppliers := map[string]bool{}
+	for i := range m.Points {
+		suppliers[m.Points[i].Supplier] = true
+	}
+	return suppliers
+}
+
+func termColumns(terms []Term) (columns []Column) {
+	for _, term := range terms {
+		variable := Variable{Name: term.Name, Meaning: "a term of the model"}
+		columns = append(columns, Column{Variable: variable, InCost: !term.NotCost})
+	}
+	return columns
+}
+
 func builtInLayout() (layout []Column) {
 	for position, variable := range meter.BuiltInVariables() {
 		layout = append(layout, Column{Variable: variable, InCost: position >= OrderCost && position <= ShortageCost})
@@ -77,10 +91,7 @@ func builtInLayout() (layout []Column) {
 
 // addedColumns returns the columns that a stock point has after the built-in ones.
 func addedColumns(point Point, supplies bool) (columns []Column) {
-	for _, term := range point.Model.Terms {
-		variable := Variable{Name: term.Name, Meaning: "a term of the model"}
-		columns = append(columns, Column{Variable: variable, InCost: !term.NotCost})
-	}
+	columns = termColumns(point.Model.Terms)
 	for _, extra := range extrasOf(point, supplies) {
 		columns = append(columns, Column{Variable: ExtraVariables()[extra], InCost: extra.InCost()})
 	}

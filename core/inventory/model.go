@@ -36,7 +36,8 @@ type Model struct {
 	InitialOrders []InitialOrder `json:"initial_orders,omitempty"`
 	Expedite      *Expedite      `json:"expedite,omitempty"`
 
-	// Points make the model a network. Of its own fields, only Periods, Warmup and Seed then count.
+	// Points make the model a network. Of its own fields, only Periods, Warmup, Seed and Terms then count.
+	// Those terms are per period, and their Parameters are paths such as north.on_hand or depot.order_up_to.
 	Points []Point `json:"points,omitempty"`
 
 	// Forecasts are what a policy is shown in each period; the last also stands for all later ones. Without

@@ -115,7 +115,7 @@ func PeriodVariables() []Variable { return meter.PeriodVariables() }
 // OrderVariables describes the variables of a per-order formula, in the order that it gets them.
 func OrderVariables() []Variable { return meter.OrderVariables() }
 
-// TrafficVariables names those that are about the goods received and ordered. A constant may take one of these names.
+// TrafficVariables names those that are about the goods received, ordered and owed. A constant may take such a name.
 func TrafficVariables() []string { return meter.GoodsVariables() }
 
 // ExtraVariables describes the columns that a stock point has only with the rule that they measure.

@@ -31,7 +31,7 @@ func (p Point) Field() string {
 func (p Point) HasCustomers() bool { return p.Model.Demand.kinds() > 0 }
 
 // Plain reports whether the model is one stock point with one supplier, and no shelf life, outages or cost of transit.
-// Such a model is several times faster to search.
+// Under per-period demand, its orders also arrive whole. Such a model is several times faster to search.
 func (m *Model) Plain() bool { return m.firstBeyondPlain() == "" }
 
 // firstBeyondPlain returns the path of a key that a plain model does not have, or "".
@@ -47,6 +47,8 @@ func (m *Model) firstBeyondPlain() string {
 		return "rules.outage"
 	case m.Costs.Transit > 0:
 		return "costs.transit"
+	case m.Rules.LeadTimePerUnit && !m.Demand.Continuous():
+		return "rules.lead_time_per"
 	}
 	return ""
 }

@@ -100,6 +100,7 @@ func randomTrees(seed uint64, wholeUnits bool) (inventory.Model, map[string]*inv
 		model.Rules.ShelfLife = pick(rng, 0, 0, 1, 4)
 		model.Rules.FreshestFirst = pick(rng, true, false)
 		model.Rules.Outage = pick(rng, inventory.Outage{}, inventory.Outage{Start: 0.1, End: 0.4})
+		model.Rules.LeadTimePerUnit = (seed+uint64(i))%5 == 0
 		model.Costs.Waste = 2
 		model.Costs.Transit = pick(rng, 0, 0.3)
 		name := fmt.Sprint("p", i)

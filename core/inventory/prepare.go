@@ -44,6 +44,9 @@ func (m *Model) setup() *stock.Setup {
 	} else {
 		s.LeadTime = m.LeadTime.RoundedSampler()
 	}
+	if m.Rules.LeadTimePerUnit && !hasEventsWithinPeriods(s) {
+		s.LeadTimeTable, _ = m.LeadTime.Rounded(stock.LongLead)
+	}
 	return s
 }
 
@@ -107,6 +110,7 @@ func planNetwork(m *Model) *network.Plan {
 	}
 	plan.GroupReviews()
 	findColumns(plan, m.Layout())
+	plan.Terms = planNetworkTerms(m, plan)
 	return plan
 }
 

@@ -34,7 +34,7 @@ func (m *Model) Validate() error {
 			return err
 		}
 	}
-	return nil
+	return m.validateNetworkTerms()
 }
 
 // validateOverRun checks what a stock point has besides its item, and what depends on the run's length.
@@ -54,10 +54,17 @@ func (m *Model) validateOverRun() error {
 		if len(term.Parameters()) > MaxTermParameters {
 			return fault.Field("terms."+term.Name, "names more than %d parameters", MaxTermParameters)
 		}
-		if term.Every < 0 || term.Every > m.Periods {
-			return fault.Field("terms."+term.Name+".every",
-				"is %d; it must be from 1 to run.periods, %d", term.Every, m.Periods)
+		if err := m.validateEvery(term); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+func (m *Model) validateEvery(term Term) error {
+	if term.Every < 0 || term.Every > m.Periods {
+		return fault.Field("terms."+term.Name+".every",
+			"is %d; it must be from 1 to run.periods, %d", term.Every, m.Periods)
 	}
 	return nil
 }
@@ -194,12 +201,16 @@ func (d Demand) validate() error {
 }
 
 // Steps returns the expected work of one replication under a review period, which may be 0:
-// the periods of each stock point, plus its customers and extra reviews under continuous demand.
+// the periods of each stock point, plus its customers, extra reviews and single units under continuous demand.
 func (m *Model) Steps(reviewPeriod float64) float64 {
 	rate := float64(max(1, len(m.Points)))
 	if m.Demand.Continuous() {
 		gap, _ := m.Demand.Arrivals.Moments()
 		rate += 1 / gap
+		if m.Rules.LeadTimePerUnit {
+			size, _ := m.Demand.Size.Moments()
+			rate += size / gap
+		}
 		if reviewPeriod > 0 {
 			rate += max(0, 1/reviewPeriod-1)
 		}

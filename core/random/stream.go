@@ -26,3 +26,29 @@ func NewStream(seed int64, source string, replication int64) *Stream {
 	stream.Rand = rand.New(&stream.bits)
 	return stream
 }
+
+// Branches are the streams of many occasions within one source and replication, such as its periods.
+type Branches struct {
+	root   [2]uint64
+	stream Stream
+}
+
+// Branches takes the next numbers of the stream for the root of its branches.
+func (s *Stream) Branches() *Branches {
+	b := &Branches{root: [2]uint64{s.bits.Uint64(), s.bits.Uint64()}}
+	b.stream.Rand = rand.New(&b.stream.bits)
+	return b
+}
+
+// At returns the stream of an occasion, from its start. It is valid until the next call.
+func (b *Branches) At(occasion int) *Stream {
+	b.stream.bits.Seed(scramble(b.root[0]+uint64(occasion)), scramble(b.root[1]+uint64(occasion)))
+	return &b.stream
+}
+
+// scramble is the output function of SplitMix64, which makes neighbouring numbers unrelated.
+func scramble(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}

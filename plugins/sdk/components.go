@@ -54,6 +54,9 @@ type Policy struct {
 	Starts func(item inventory.Item, fixed Params) []Params
 	// Unsuitable, if set, says why a search over all policies should leave this one out, or returns "".
 	Unsuitable func(item inventory.Item) string
+	// Slow, if set, reports whether the policy may be the best for an item, but takes too long to simulate for a
+	// search over all policies. Such a search leaves it out, and says so.
+	Slow func(item inventory.Item) bool
 	// SelfTuning, if set, reports whether the policy works out an item's best levels by itself, from the forecast,
 	// the costs and the fill-rate target. A plan that asks for nothing else then does not search. It takes the
 	// defaults or, if a parameter has none, the first of the Starts.

@@ -44,6 +44,10 @@ func (s *server) Configure(_ context.Context, setup *protocol.Setup) (*protocol.
 	if policy.Unsuitable != nil {
 		configuration.Unsuitable = policy.Unsuitable(item)
 	}
+	if configuration.Unsuitable == "" && policy.Slow != nil && policy.Slow(item) {
+		configuration.Unsuitable = "it takes many times longer to simulate than the others"
+		configuration.Slow = true
+	}
 	return configuration, nil
 }
 

@@ -1,8 +1,6 @@
 package sdk
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 
 	"google.golang.org/grpc/codes"
@@ -77,7 +75,7 @@ func decodeItem(x *protocol.Item) inventory.Item {
 			MinOrder: x.MinOrder, PackSize: x.PackSize, PackRounding: inventory.Rounding(x.PackRounding),
 			ShelfLife: int(x.ShelfLife), FreshestFirst: x.FreshestFirst,
 			Outage:  inventory.Outage{Start: x.OutageStart, End: x.OutageEnd},
-			Echelon: x.Echelon, Allocation: inventory.Allocation(x.Allocation),
+			Echelon: x.Echelon, Allocation: inventory.Allocation(x.Allocation), LeadTimePerUnit: x.LeadTimePerUnit,
 		},
 	}
 }
@@ -85,19 +83,21 @@ func decodeItem(x *protocol.Item) inventory.Item {
 var errNewerModel = errors.New("the model is newer than this plugin's engine")
 
 func decodeModel(x *protocol.SimulateRequest) (model inventory.Model, err error) {
-	decoder := json.NewDecoder(bytes.NewReader(x.Model))
-	decoder.DisallowUnknownFields()
-	if decoder.Decode(&model) != nil {
+	if model, err = inventory.DecodeModel(x.Model); err != nil {
 		return model, errNewerModel
 	}
 	for _, sent := range x.Terms {
 		term := inventory.Term{Name: sent.Name, PerOrder: sent.PerOrder, Every: int(sent.Every), NotCost: sent.NotCost}
-		term, err = dsl.CompileOpenTerm(term, sent.Formula, x.Setup.GetConstants())
+		compile := dsl.CompileOpenTerm
+		if sent.OfNetwork {
+			compile = dsl.CompileNetworkTerm
+		}
+		term, err = compile(term, sent.Formula, x.Setup.GetConstants())
 		if err != nil {
 			return model, errNewerModel // the host has compiled it
 		}
 		owner := &model
-		if model.Points != nil {
+		if model.Points != nil && !sent.OfNetwork {
 			owner = &model.Points[sent.Point].Model
 		}
 		owner.Terms = append(owner.Terms, term)

@@ -18,6 +18,8 @@ type Rules struct {
 	MinOrder             float64  `json:"min_order,omitempty"`
 	PackSize             float64  `json:"pack_size,omitempty"`
 	PackRounding         Rounding `json:"pack_rounding,omitempty"`
+	// LeadTimePerUnit has each whole unit of an order draw a lead time of its own, as does a fraction that is left.
+	LeadTimePerUnit bool `json:"lead_time_per_unit,omitempty"`
 
 	// ShelfLife is the periods in which a unit can be sold, that of its arrival included. With 0 it keeps for ever.
 	ShelfLife     int    `json:"shelf_life,omitempty"`

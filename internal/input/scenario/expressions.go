@@ -74,7 +74,8 @@ func (s *Scenario) checkDeclared() {
 	}
 }
 
-// readTerms returns the terms of periods and orders, and keeps those of whole runs. In a network, they are a point's.
+// readTerms returns the terms of periods and orders, and keeps those of whole runs. In a network, they are a point's,
+// or else the whole's.
 func (s *Scenario) readTerms(section field, point string) (terms []inventory.Term) {
 	if len(section.keys) > maxTerms {
 		section.fail("has %d entries; the limit is %d", len(section.keys), maxTerms)
@@ -134,7 +135,11 @@ func (s *Scenario) readTerm(name string, f field, point string) (inventory.Term,
 	term := inventory.Term{
 		Name: name, PerOrder: order.given(), Every: f.get("every").whole(1, 1, inventory.MaxSteps), NotCost: notCost,
 	}
-	term, err := dsl.CompileOpenTerm(term, formula, s.Constants)
+	compile := dsl.CompileOpenTerm
+	if point == "" && s.Model.Points != nil {
+		compile = dsl.CompileNetworkTerm
+	}
+	term, err := compile(term, formula, s.Constants)
 	f.check(fault.Under(inventory.Point{Name: point}.Field(), err))
 	return term, true
 }

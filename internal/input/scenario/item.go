@@ -56,7 +56,7 @@ func (s *Scenario) readEconomics(point field, model *inventory.Model) {
 
 func readRules(f field) inventory.Rules {
 	f.section("unmet", "crossover", "decide_on", "review", "order_delay", "min_order", "pack_size", "pack_rounding",
-		"shelf_life", "issue", "outage", "allocation")
+		"shelf_life", "issue", "outage", "allocation", "lead_time_per")
 	rules := inventory.Rules{
 		LostSales:            f.get("unmet").choice("backorder", "lost") == 1,
 		NoCrossover:          !f.get("crossover").flag(true),
@@ -65,6 +65,7 @@ func readRules(f field) inventory.Rules {
 		MinOrder:             numberOrNone(f.get("min_order")),
 		PackSize:             numberOrNone(f.get("pack_size")),
 		PackRounding:         inventory.Rounding(f.get("pack_rounding").choice("up", "nearest", "down")),
+		LeadTimePerUnit:      f.get("lead_time_per").choice("order", "unit") == 1,
 		FreshestFirst:        f.get("issue").choice("oldest", "freshest") == 1,
 		Allocation:           inventory.Allocation(f.get("allocation").choice("proportional", "largest")),
 	}

@@ -20,18 +20,7 @@ type Point struct {
 }
 
 // Identifier returns a path such as shop-1.fill_rate as an expression writes it: shop_1.fill_rate.
-func Identifier(path string) string {
-	identifier := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '.' {
-			return r
-		}
-		return '_'
-	}, path)
-	if strings.IndexFunc(identifier, unicode.IsDigit) == 0 {
-		return "_" + identifier
-	}
-	return identifier
-}
+func Identifier(path string) string { return inventory.Identifier(path) }
 
 // FieldOf returns the path of one of a point's keys.
 func FieldOf(point inventory.Point, key string) string {
@@ -44,13 +33,9 @@ func (s *Scenario) readNetwork(top field) {
 			f.fail("stands at the top of a network; move it under each of the stock_points that has it")
 		}
 	}
-	s.readExpressions(top)
-	for _, term := range s.Model.Terms {
-		top.get("terms").get(term.Name).fail("reads the stock or the orders of one point; " +
-			"move it under that point's `terms`, or make it per_run")
-	}
-	section := top.get("stock_points")
 	s.Model.Points = []inventory.Point{}
+	s.readExpressions(top)
+	section := top.get("stock_points")
 	switch {
 	case section.kind != mapping:
 		section.fail("is %s; it must be a section with a name for each point, as in "+

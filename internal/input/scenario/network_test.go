@@ -94,7 +94,7 @@ func TestABadNetworkIsRefusedWithItsLineAndTheMend(t *testing.T) {
 		{"south:", "south.1:", "has a dot in its name"},
 		{"  south:", "  a-b: {same_as: north}\n  a b:", "would be a_b in an expression"},
 		{"{distribution: poisson, mean: 3}", "{arrivals: 1, size: 1}", ":5: stock_points.north.demand is continuous"},
-		{"search:", "terms: {rent: {per_period: on_hand}}\nsearch:", "move it under that point's `terms`"},
+		{"search:", "terms: {rent: {per_order: on_hand}}\nsearch:", "move it under that point's `terms`"},
 		{"search:", "constants: {owed: 1}\nsearch:", "constants.owed already names a variable"},
 		{"search:", "policies: [{params: {dept.cap: 1}}]\nsearch:", `did you mean "depot"?`},
 		{"search:", "policies: [{stock_points: {west: {policy: a}}}]\nsearch:", "is no stock point of the scenario"},

@@ -74,6 +74,8 @@ func rulesShape() shape {
 	return sectionOf(keys{
 		"unmet":     setting("backorder", "lost").means("What becomes of demand that stock cannot serve."),
 		"crossover": boolean(true).means("Whether an order may arrive before one that was placed earlier."),
+		"lead_time_per": setting("order", "unit").means(
+			"Whether an order arrives whole, or each of its units draws a lead time of its own."),
 		"decide_on": setting("position", "net", "on_hand", "echelon").means("The level that the policy is shown. " +
 			"Net stock is on hand minus backlog, and the position adds what is on order. " +
 			"The echelon adds the positions of all the stock points below."),

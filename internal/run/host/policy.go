@@ -20,6 +20,7 @@ type Policy struct {
 	Parameters []sdk.Parameter
 	Ranges     []sdk.Range
 	Unsuitable string // why a search over all policies should leave it out
+	Slow       bool   // it is unsuitable only for the time that it takes
 	SelfTuning bool   // it works out its best levels from the forecast by itself
 
 	item    inventory.Item
@@ -54,6 +55,7 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, item 
 		return nil, Refusal{fault.Field("name", "is %q, which cannot run on this item: %s", name, printable(refusal))}
 	}
 	p.Unsuitable = configuration.GetUnsuitable()
+	p.Slow = configuration.GetSlow()
 	p.SelfTuning = configuration.GetSelfTuning()
 	p.Parameters, p.Ranges = decodeConfiguration(configuration)
 	if p.Parameters == nil {

@@ -2,7 +2,6 @@ package host
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 
 	"google.golang.org/grpc/status"
@@ -77,13 +76,18 @@ func encodeItem(item inventory.Item) *protocol.Item {
 		ShelfLife: int64(rules.ShelfLife), FreshestFirst: rules.FreshestFirst,
 		WasteCost: costs.Waste, TransitCost: costs.Transit,
 		OutageStart: rules.Outage.Start, OutageEnd: rules.Outage.End,
-		Echelon: rules.Echelon, Allocation: int32(rules.Allocation),
+		Echelon: rules.Echelon, Allocation: int32(rules.Allocation), LeadTimePerUnit: rules.LeadTimePerUnit,
 	}
 }
 
 // setModel puts a model in the request. Its terms travel as their source.
 func setModel(x *protocol.SimulateRequest, model inventory.Model) (err error) {
-	for i, point := range model.StockPoints() {
+	points := model.StockPoints()
+	owners := points
+	if model.Points != nil {
+		owners = append(owners, inventory.Point{Model: model})
+	}
+	for i, point := range owners {
 		for _, term := range point.Model.Terms {
 			expression, ok := term.Formula.(fmt.Stringer)
 			if !ok {
@@ -91,11 +95,11 @@ func setModel(x *protocol.SimulateRequest, model inventory.Model) (err error) {
 			}
 			x.Terms = append(x.Terms, &protocol.SimulateRequest_Term{
 				Name: term.Name, PerOrder: term.PerOrder, Every: int64(term.Every), NotCost: term.NotCost,
-				Formula: expression.String(), Point: uint32(i),
+				Formula: expression.String(), Point: uint32(i), OfNetwork: i == len(points),
 			})
 		}
 	}
-	x.Model, err = json.Marshal(model)
+	x.Model, err = model.Encode()
 	return err
 }
 

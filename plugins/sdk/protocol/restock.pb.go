@@ -13,11 +13,12 @@
 package protocol
 
 import (
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
+
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -400,16 +401,17 @@ type Item struct {
 	FillRateTarget       float64                `protobuf:"fixed64,25,opt,name=fill_rate_target,json=fillRateTarget,proto3" json:"fill_rate_target,omitempty"` // the share of demand that a plan is asked to serve at once, or 0
 	DrawnFrom            *Forecast              `protobuf:"bytes,26,opt,name=drawn_from,json=drawnFrom,proto3" json:"drawn_from,omitempty"`                    // the forecast that the demand is drawn from, as it is in a plan
 	// In a network, the demand above is that of the stock point and of all below it.
-	ShelfLife     int64   `protobuf:"varint,27,opt,name=shelf_life,json=shelfLife,proto3" json:"shelf_life,omitempty"` // the periods in which a unit can be sold, that of its arrival included; 0 for ever
-	FreshestFirst bool    `protobuf:"varint,28,opt,name=freshest_first,json=freshestFirst,proto3" json:"freshest_first,omitempty"`
-	WasteCost     float64 `protobuf:"fixed64,29,opt,name=waste_cost,json=wasteCost,proto3" json:"waste_cost,omitempty"`
-	TransitCost   float64 `protobuf:"fixed64,30,opt,name=transit_cost,json=transitCost,proto3" json:"transit_cost,omitempty"`
-	OutageStart   float64 `protobuf:"fixed64,31,opt,name=outage_start,json=outageStart,proto3" json:"outage_start,omitempty"` // the chance that a working supplier fails in a period
-	OutageEnd     float64 `protobuf:"fixed64,32,opt,name=outage_end,json=outageEnd,proto3" json:"outage_end,omitempty"`
-	Echelon       bool    `protobuf:"varint,33,opt,name=echelon,proto3" json:"echelon,omitempty"`       // the level adds the positions of all the points below
-	Allocation    int32   `protobuf:"varint,34,opt,name=allocation,proto3" json:"allocation,omitempty"` // 0 proportional, 1 largest first
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	ShelfLife       int64   `protobuf:"varint,27,opt,name=shelf_life,json=shelfLife,proto3" json:"shelf_life,omitempty"` // the periods in which a unit can be sold, that of its arrival included; 0 for ever
+	FreshestFirst   bool    `protobuf:"varint,28,opt,name=freshest_first,json=freshestFirst,proto3" json:"freshest_first,omitempty"`
+	WasteCost       float64 `protobuf:"fixed64,29,opt,name=waste_cost,json=wasteCost,proto3" json:"waste_cost,omitempty"`
+	TransitCost     float64 `protobuf:"fixed64,30,opt,name=transit_cost,json=transitCost,proto3" json:"transit_cost,omitempty"`
+	OutageStart     float64 `protobuf:"fixed64,31,opt,name=outage_start,json=outageStart,proto3" json:"outage_start,omitempty"` // the chance that a working supplier fails in a period
+	OutageEnd       float64 `protobuf:"fixed64,32,opt,name=outage_end,json=outageEnd,proto3" json:"outage_end,omitempty"`
+	Echelon         bool    `protobuf:"varint,33,opt,name=echelon,proto3" json:"echelon,omitempty"`                                            // the level adds the positions of all the points below
+	Allocation      int32   `protobuf:"varint,34,opt,name=allocation,proto3" json:"allocation,omitempty"`                                      // 0 proportional, 1 largest first
+	LeadTimePerUnit bool    `protobuf:"varint,35,opt,name=lead_time_per_unit,json=leadTimePerUnit,proto3" json:"lead_time_per_unit,omitempty"` // each unit of an order has a lead time of its own
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *Item) Reset() {
@@ -680,6 +682,13 @@ func (x *Item) GetAllocation() int32 {
 	return 0
 }
 
+func (x *Item) GetLeadTimePerUnit() bool {
+	if x != nil {
+		return x.LeadTimePerUnit
+	}
+	return false
+}
+
 // A Distribution has the parameters that its family takes in a scenario. Negative draws count as zero.
 type Distribution struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -868,7 +877,9 @@ type Configuration struct {
 	Refusal string `protobuf:"bytes,4,opt,name=refusal,proto3" json:"refusal,omitempty"`
 	// The policy works out its best levels by itself, from the forecast, the costs and the fill-rate target. A plan
 	// that asks for nothing else takes its defaults or, if it has a parameter without one, the first of its starts.
-	SelfTuning    bool `protobuf:"varint,5,opt,name=self_tuning,json=selfTuning,proto3" json:"self_tuning,omitempty"`
+	SelfTuning bool `protobuf:"varint,5,opt,name=self_tuning,json=selfTuning,proto3" json:"self_tuning,omitempty"`
+	// The policy is unsuitable only for the time that it takes, so a search that leaves it out says so.
+	Slow          bool `protobuf:"varint,6,opt,name=slow,proto3" json:"slow,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -934,6 +945,13 @@ func (x *Configuration) GetRefusal() string {
 func (x *Configuration) GetSelfTuning() bool {
 	if x != nil {
 		return x.SelfTuning
+	}
+	return false
+}
+
+func (x *Configuration) GetSlow() bool {
+	if x != nil {
+		return x.Slow
 	}
 	return false
 }
@@ -2246,7 +2264,8 @@ type SimulateRequest_Term struct {
 	Every         int64                  `protobuf:"varint,3,opt,name=every,proto3" json:"every,omitempty"`
 	NotCost       bool                   `protobuf:"varint,4,opt,name=not_cost,json=notCost,proto3" json:"not_cost,omitempty"`
 	Formula       string                 `protobuf:"bytes,5,opt,name=formula,proto3" json:"formula,omitempty"`
-	Point         uint32                 `protobuf:"varint,6,opt,name=point,proto3" json:"point,omitempty"` // its position in a network
+	Point         uint32                 `protobuf:"varint,6,opt,name=point,proto3" json:"point,omitempty"`                          // its position in a network
+	OfNetwork     bool                   `protobuf:"varint,7,opt,name=of_network,json=ofNetwork,proto3" json:"of_network,omitempty"` // it is no point's, and reads any
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2321,6 +2340,13 @@ func (x *SimulateRequest_Term) GetPoint() uint32 {
 		return x.Point
 	}
 	return 0
+}
+
+func (x *SimulateRequest_Term) GetOfNetwork() bool {
+	if x != nil {
+		return x.OfNetwork
+	}
+	return false
 }
 
 type SimulateRequest_Job struct {
@@ -2964,7 +2990,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x04_max\"7\n" +
 	"\x05Fault\x12\x14\n" +
 	"\x05field\x18\x01 \x01(\tR\x05field\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\"\xbc\t\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\"\xe9\t\n" +
 	"\x04Item\x12\x1f\n" +
 	"\vdemand_mean\x18\x01 \x01(\x01R\n" +
 	"demandMean\x12\x1b\n" +
@@ -3014,7 +3040,8 @@ const file_restock_proto_rawDesc = "" +
 	"\aechelon\x18! \x01(\bR\aechelon\x12\x1e\n" +
 	"\n" +
 	"allocation\x18\" \x01(\x05R\n" +
-	"allocation\"\xca\x01\n" +
+	"allocation\x12+\n" +
+	"\x12lead_time_per_unit\x18# \x01(\bR\x0fleadTimePerUnit\"\xca\x01\n" +
 	"\fDistribution\x12\x16\n" +
 	"\x06family\x18\x01 \x01(\tR\x06family\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value\x12\x12\n" +
@@ -3035,7 +3062,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a<\n" +
 	"\x0eConstantsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xcc\x01\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xe0\x01\n" +
 	"\rConfiguration\x125\n" +
 	"\n" +
 	"parameters\x18\x01 \x03(\v2\x15.restock.v1.ParameterR\n" +
@@ -3046,7 +3073,8 @@ const file_restock_proto_rawDesc = "" +
 	"unsuitable\x12\x18\n" +
 	"\arefusal\x18\x04 \x01(\tR\arefusal\x12\x1f\n" +
 	"\vself_tuning\x18\x05 \x01(\bR\n" +
-	"selfTuning\"\x99\x01\n" +
+	"selfTuning\x12\x12\n" +
+	"\x04slow\x18\x06 \x01(\bR\x04slow\"\x99\x01\n" +
 	"\x05Range\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x10\n" +
 	"\x03min\x18\x02 \x01(\x01R\x03min\x12\x14\n" +
@@ -3116,7 +3144,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x04UpTo\x12#\n" +
 	"\rreorder_point\x18\x01 \x01(\x01R\freorderPoint\x12\x14\n" +
 	"\x05level\x18\x02 \x01(\x01R\x05level\x12\x10\n" +
-	"\x03cap\x18\x03 \x01(\x01R\x03cap\"\xeb\x05\n" +
+	"\x03cap\x18\x03 \x01(\x01R\x03cap\"\x8a\x06\n" +
 	"\x0fSimulateRequest\x12'\n" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12\x14\n" +
 	"\x05model\x18\x02 \x01(\fR\x05model\x126\n" +
@@ -3124,14 +3152,16 @@ const file_restock_proto_rawDesc = "" +
 	"\x04jobs\x18\x04 \x03(\v2\x1f.restock.v1.SimulateRequest.JobR\x04jobs\x12\x18\n" +
 	"\aworkers\x18\x05 \x01(\x05R\aworkers\x12\x14\n" +
 	"\x05brief\x18\x06 \x01(\bR\x05brief\x12)\n" +
-	"\x06others\x18\a \x03(\v2\x11.restock.v1.SetupR\x06others\x1a\x98\x01\n" +
+	"\x06others\x18\a \x03(\v2\x11.restock.v1.SetupR\x06others\x1a\xb7\x01\n" +
 	"\x04Term\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
 	"\tper_order\x18\x02 \x01(\bR\bperOrder\x12\x14\n" +
 	"\x05every\x18\x03 \x01(\x03R\x05every\x12\x19\n" +
 	"\bnot_cost\x18\x04 \x01(\bR\anotCost\x12\x18\n" +
 	"\aformula\x18\x05 \x01(\tR\aformula\x12\x14\n" +
-	"\x05point\x18\x06 \x01(\rR\x05point\x1a\xb5\x02\n" +
+	"\x05point\x18\x06 \x01(\rR\x05point\x12\x1d\n" +
+	"\n" +
+	"of_network\x18\a \x01(\bR\tofNetwork\x1a\xb5\x02\n" +
 	"\x03Job\x12C\n" +
 	"\x06params\x18\x01 \x03(\v2+.restock.v1.SimulateRequest.Job.ParamsEntryR\x06params\x12#\n" +
 	"\rinitial_stock\x18\x02 \x01(\x01R\finitialStock\x12\x14\n" +

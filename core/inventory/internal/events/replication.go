@@ -77,6 +77,7 @@ func Refused(err error) *Replication { return &Replication{err: err} }
 func Start(s *stock.Setup, c *policy.Candidate, replication int64) *Replication {
 	r := &Replication{setup: s, candidate: c, rules: s.Rules, reviewKind: lateReview, nextCustomer: math.Inf(1)}
 	r.point.Reset(s, c, &r.clock)
+	r.point.Units = stock.NewUnits(s, replication)
 	r.leadTimes.Source = s.LeadTimeSource(replication)
 	if r.point.Book.DueNowIsOpen {
 		r.reviewKind = earlyReview
@@ -181,18 +182,32 @@ func (r *Replication) Order(wanted float64) {
 		return
 	}
 	quantity := r.rules.Accepted(wanted)
-	due := r.rules.Due(r.clock.Time, r.leadTime) + r.setup.DeliveryPhase
-	if r.rules.NoCrossover {
-		due = p.KeepOrder(due)
+	due, err := r.dispatch(quantity)
+	if err != nil {
+		r.err = err
+		return
 	}
 	p.Place(quantity)
-	r.schedule(due, receipt, quantity)
 	r.record(meter.Ordered, quantity, due)
 	r.err = p.CountOrder(quantity, due)
 	r.terms.NoteOrder(0, p, quantity, due)
 	if r.err == nil && r.terms != nil {
 		r.err = r.terms.Err
 	}
+}
+
+// dispatch puts an order on its way, and returns when it is due.
+func (r *Replication) dispatch(quantity float64) (due float64, _ error) {
+	p := &r.point
+	if p.Units != nil {
+		return p.Scatter(quantity, p.Reviews, func(part, due float64) { r.schedule(due, receipt, part) })
+	}
+	due = r.rules.Due(r.clock.Time, r.leadTime) + r.setup.DeliveryPhase
+	if r.rules.NoCrossover {
+		due = p.KeepOrder(due)
+	}
+	r.schedule(due, receipt, quantity)
+	return due, nil
 }
 
 // Result returns the row of a run for which Next has returned nil, or the error that ended it.

@@ -22,6 +22,7 @@ type Terms struct {
 	Periods    []*termQueue        // one for each value of Every
 	totals     [][]float64         // by term, then by run
 	Err        error               // the first fault of a formula
+	network    *NetworkPlan        // nil unless they are a whole network's
 }
 
 // A termQueue holds the cases that wait for the terms of one kind.
@@ -36,7 +37,10 @@ type termQueue struct {
 	durations rules.Block
 	variables [periodVariableCount + rules.MaxTermParameters]rules.Block
 	uses      [periodVariableCount]bool
+	owes      bool // some case so far has had a debt to other stock points
 	values    rules.Block
+
+	points *pointQueues // nil unless the terms are a whole network's
 }
 
 const blockSize = len(rules.Block{})
@@ -96,18 +100,22 @@ func (q *termQueue) Reserve(wanted int) (at, count int) {
 // ChargePeriod queues a period of the meter's only run: its stretches if it has any, or else the closing stock.
 func (m *Terms) ChargePeriod(p *stock.Point, period float64, within []Stretch) error {
 	for _, q := range m.Periods {
-		switch {
-		case q.Every > 1:
-			q.Gather(0, p, period, p.Flow.Demand, p.Flow.Unmet, q.Closes(int(period)))
-		case len(within) == 0:
-			q.add(0, period, Closing(p), &p.Flow)
-		default:
-			for _, s := range within {
-				q.add(0, period, s, &p.Flow)
-			}
-		}
+		q.charge(p, period, within)
 	}
 	return m.Err
+}
+
+func (q *termQueue) charge(p *stock.Point, period float64, within []Stretch) {
+	switch {
+	case q.Every > 1:
+		q.Gather(0, p, period, p.Flow.Demand, p.Flow.Unmet, q.Closes(int(period)))
+	case len(within) == 0:
+		q.add(0, period, Closing(p), &p.Flow)
+	default:
+		for _, s := range within {
+			q.add(0, period, s, &p.Flow)
+		}
+	}
 }
 
 // Closes reports whether a span of the queue's periods ends with a period.
@@ -122,6 +130,7 @@ func (q *termQueue) Gather(run int, p *stock.Point, period, demand, unmet float6
 	span.Ordered += p.Flow.Ordered
 	if closes {
 		span.PreviousOrdered = p.Flow.PreviousOrdered
+		span.Owed = p.Flow.Owed
 		q.add(run, period, Closing(p), span)
 		*span = stock.Flow{}
 	}
@@ -146,11 +155,13 @@ func (q *termQueue) Set(at, run int, time float64, s Stretch, demand, unmet floa
 	q.durations[at] = s.Duration
 }
 
-// SetGoods adds the goods received and ordered, which few formulas read.
+// SetGoods adds the goods received, ordered and owed, which few formulas read.
 func (q *termQueue) SetGoods(at int, f *stock.Flow) {
 	q.variables[periodReceived][at] = f.Received
 	q.variables[periodOrdered][at] = f.Ordered
 	q.variables[periodPreviousOrdered][at] = f.PreviousOrdered
+	q.variables[periodOwed][at] = f.Owed
+	q.owes = q.owes || f.Owed > 0
 }
 
 // NoteOrder tells the meter, which may be nil, of an order that has just been placed.
@@ -165,14 +176,14 @@ func (m *Terms) NoteOrder(run int, p *stock.Point, quantity, due float64) {
 func (q *termQueue) addOrder(run int, p *stock.Point, quantity, due float64) {
 	at, _ := q.Reserve(1)
 	v := &q.variables
-	net := amount.WithoutResidue(p.NetStock(), p.Tolerance)
+	net := amount.WithoutResidue(p.NetStock()-p.Flow.Owed, p.Tolerance)
 	v[orderQuantity][at] = quantity
 	v[orderLeadTime][at] = due - p.Time()
 	v[orderTime][at] = p.Time()
 	v[orderOnHand][at] = max(net, 0)
 	v[orderBacklog][at] = max(-net, 0)
 	v[orderNetStock][at] = net
-	v[orderPosition][at] = amount.WithoutResidue(p.Position()-quantity, p.Tolerance)
+	v[orderPosition][at] = amount.WithoutResidue(p.Position()-p.Flow.Owed-quantity, p.Tolerance)
 	v[orderPreviousQuantity][at] = p.Flow.PreviousQuantity
 	q.runs[at] = run
 	q.durations[at] = 1
@@ -194,6 +205,13 @@ func (q *termQueue) derive() {
 			v[periodNetStock][i] = net
 			v[periodOnHand][i] = net - below
 			v[periodBacklog][i] = 0 - below
+		}
+	}
+	if q.owes {
+		for i, owed := range &v[periodOwed] {
+			v[periodBacklog][i] += owed
+			v[periodNetStock][i] -= owed
+			v[periodPosition][i] -= owed
 		}
 	}
 	if q.uses[periodUnmet] || q.uses[periodFillRate] {
@@ -225,16 +243,13 @@ func (q *termQueue) flush() {
 	} else {
 		q.derive()
 	}
+	if q.points != nil {
+		q.points.derive(q)
+	}
 	for _, number := range q.terms {
 		term := &m.setup.Terms[number]
 		totals := m.totals[number]
-		parameters := term.Parameters()
-		variables := q.variables[:own+len(parameters)]
-		for p, name := range parameters {
-			for i, run := range q.runs[:length] {
-				variables[own+p][i] = m.candidates[run].Parameters[name]
-			}
-		}
+		variables := q.withParameters(own, term.Parameters(), length)
 		term.Formula.EvalBlock(&q.values, variables)
 		for i, value := range q.values[:length] {
 			if !(value <= maxTerm && value >= -maxTerm) {
@@ -248,6 +263,20 @@ func (q *termQueue) flush() {
 			}
 		}
 	}
+}
+
+// withParameters returns so many of the queue's variables, and after them the parameters of its first cases.
+func (q *termQueue) withParameters(own int, parameters []string, length int) []rules.Block {
+	if q.points != nil {
+		return q.points.withPaths(q, parameters)
+	}
+	variables := q.variables[:own+len(parameters)]
+	for p, name := range parameters {
+		for i, run := range q.runs[:length] {
+			variables[own+p][i] = q.meter.candidates[run].Parameters[name]
+		}
+	}
+	return variables
 }
 
 func refuse(term *rules.Term, variables []rules.Block, at int, value float64) error {

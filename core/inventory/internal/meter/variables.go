@@ -13,6 +13,7 @@ const (
 	periodReceived
 	periodOrdered
 	periodPreviousOrdered
+	periodOwed
 	periodVariableCount
 )
 
@@ -31,6 +32,7 @@ func PeriodVariables() []Variable {
 		periodReceived:        {"received", "the quantity that arrived in the period"},
 		periodOrdered:         {"ordered", "the quantity that was ordered in it"},
 		periodPreviousOrdered: {"previous_ordered", "the quantity that was ordered in the period before"},
+		periodOwed:            {"owed", "the part of the backlog that is owed to other stock points"},
 	}
 }
 
@@ -60,8 +62,8 @@ func OrderVariables() []Variable {
 	}
 }
 
-// GoodsVariables names the variables of terms that need the goods received and ordered. A constant may
+// GoodsVariables names the variables of terms that need the goods received, ordered and owed. A constant may
 // take one of these names.
 func GoodsVariables() []string {
-	return []string{"received", "ordered", "previous_ordered", "previous_quantity"}
+	return []string{"received", "ordered", "previous_ordered", "previous_quantity", "owed"}
 }

@@ -19,6 +19,7 @@ type secondSupplier struct {
 func newSecondSupplier(s *site, c *policy.Candidate, replication int64) *secondSupplier {
 	second := &secondSupplier{leadTimeAt: s.run.draws.Add(s.plan.Expedite.LeadTimeSource(replication), 1)}
 	second.account.Reset(s.plan.Expedite, c, &s.clock)
+	second.account.Units = stock.NewUnits(s.plan.Expedite, replication)
 	return second
 }
 
@@ -63,20 +64,30 @@ func (s *site) orderExpedite(quantity float64) {
 		return
 	}
 	due := second.due
-	if s.rules.NoCrossover {
-		due = account.KeepOrder(due)
-	}
-	if due == s.clock.Time {
-		second.atOnce = quantity
+	if account.Units != nil {
+		var err error
+		due, err = account.Scatter(quantity, int(s.clock.Time), s.sendExpedited)
+		s.fail(fault.Under(ExpediteKey, err))
+	} else {
+		if s.rules.NoCrossover {
+			due = account.KeepOrder(due)
+		}
+		s.sendExpedited(quantity, due)
 	}
 	account.Place(quantity)
 	s.point.AddOnOrder(quantity)
 	s.updateEchelonPosition()
-	s.send(quantity, due)
 	if err := account.CountOrder(quantity, due); err != nil {
 		s.fail(fault.Under(ExpediteKey, err))
 	}
 	s.record(meter.Expedited, quantity, due)
+}
+
+func (s *site) sendExpedited(quantity, due float64) {
+	if due == s.clock.Time {
+		s.second.atOnce += quantity
+	}
+	s.send(quantity, due)
 }
 
 // ExpediteKey names the second supplier in a scenario, and its streams.

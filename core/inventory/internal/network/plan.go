@@ -17,6 +17,7 @@ type Plan struct {
 	// Sums has, for each of the whole's columns that is not built in, the points' columns that add up to it.
 	Sums   [][]int
 	Buyers []BuyerName
+	Terms  *meter.NetworkPlan // nil unless the whole network has terms
 }
 
 // A BuyerName has the Name and the Field of an inventory.Buyer, for errors.

@@ -3,7 +3,8 @@
 //
 // A Run takes each period through its sites twice. On the way up, tier by tier, a site starts its period and reviews;
 // the reviews of a tier are asked together. On the way down it ships, serves and lets the costs accrue. site.go has
-// that sequence, view.go what a policy is shown, shipping.go what passes between sites, and row.go what is measured.
+// that sequence, view.go what a policy is shown, shipping.go what passes between sites, and row.go and terms.go what
+// is measured.
 package network
 
 import (
@@ -22,9 +23,10 @@ import (
 // A Run is one replication of a Plan, and an inventory.Stepper. Its kernel has the starts of the periods and the
 // milestones. The goods on their way are in a ring instead, so that a period costs no more in a larger network.
 type Run struct {
-	plan   *Plan
-	sites  []site
-	kernel des.Kernel[int] // an event is a milestone, or nextPeriod
+	plan      *Plan
+	candidate *policy.Candidate
+	sites     []site
+	kernel    des.Kernel[int] // an event is a milestone, or nextPeriod
 
 	period   int
 	tiers    []tier
@@ -50,11 +52,13 @@ type runShared struct {
 	links []link     // likewise
 	err   error      // the first
 	trace func(meter.Event)
+	terms *meter.NetworkTerms // nil without terms of the whole, and during the warm-up
 }
 
 // Start begins one replication of a candidate.
 func (n *Plan) Start(c *policy.Candidate, replication int64) *Run {
 	r := &Run{plan: n, tiers: n.tiers, sites: make([]site, len(n.Sites)), nextTier: betweenPeriods}
+	r.candidate = c
 	r.ring = stock.Ring{Lanes: len(r.sites), OnlyArriving: true}
 	r.ring.Reach(0, 0)
 	r.links = make([]link, len(r.sites))
@@ -170,6 +174,9 @@ func (r *Run) finishPeriod() {
 	for i := len(r.sites) - 1; i >= 0; i-- {
 		r.sites[i].finishPeriod(r.period)
 	}
+	if r.terms != nil {
+		r.err = cmp.Or(r.err, r.terms.Charge(float64(r.period)))
+	}
 	r.nextTier = betweenPeriods
 	r.schedule(r.period+1, nextPeriod)
 }
@@ -178,6 +185,7 @@ func (r *Run) passMilestone(milestone int) {
 	for i := range r.sites {
 		r.sites[i].passMilestone(milestone)
 	}
+	r.passTermsMilestone(milestone)
 	r.done = milestone == stock.Finished
 	if !r.done {
 		r.scheduleMilestone(milestone + 1)
@@ -195,6 +203,9 @@ func (r *Run) Result() (meter.Row, error) {
 		s.fill(row[s.plan.First:])
 	}
 	r.plan.sumUp(row)
+	if r.terms != nil {
+		r.terms.Fill(row, 0)
+	}
 	return row, nil
 }
 

@@ -70,6 +70,7 @@ func (s *site) start(lane int, plan *SitePlan, sites []site, c *policy.Candidate
 		demandAt: notDrawn, leadTimeAt: notDrawn,
 	}
 	s.point.Reset(setup, s.candidate, &s.clock)
+	s.point.Units = stock.NewUnits(setup, replication)
 	s.point.Book.LeastRoom = stock.NetworkRoom
 	s.point.SendInitialOrders(setup, func(due, quantity float64) { s.send(quantity, due) })
 	if plan.HasCustomers {
@@ -182,11 +183,17 @@ func (s *site) order(wanted float64) {
 		s.fail(p.CountOrder(quantity, due))
 		s.record(meter.Ordered, quantity, due)
 	}
+	p.Flow.Owed = s.owed
 	s.terms.NoteOrder(0, p, quantity, due)
 }
 
 // dispatch puts goods from the main supplier on their way, and returns when they are due.
 func (s *site) dispatch(quantity float64) (due float64) {
+	if s.point.Units != nil {
+		due, err := s.point.Scatter(quantity, int(s.clock.Time), s.send)
+		s.fail(err)
+		return due
+	}
 	due = s.due
 	if s.rules.NoCrossover {
 		due = s.point.KeepOrder(due)
@@ -232,8 +239,8 @@ func (s *site) finishPeriod(period int) {
 	s.sums.awaited += s.awaited
 	s.point.Accrue(1)
 	s.point.AccrueDetails(1)
-	if s.terms != nil {
-		s.fail(s.terms.ChargePeriod(&s.point, s.clock.Time, nil))
+	if s.terms != nil || s.run.terms != nil {
+		s.chargeTerms()
 	}
 	s.point.Flow.EndPeriod()
 	if s.phase > 0 {

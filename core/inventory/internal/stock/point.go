@@ -27,6 +27,7 @@ type Point struct {
 	Reviews      int     // so far, warm-up included
 	lastDue      float64 // of the latest order
 	Book         orderBook
+	Units        *Units // nil unless each unit has a lead time of its own
 
 	cycleBegun int // 1 if time has passed since the last receipt
 	cycleShort int // 1 if demand has gone unmet in this cycle
@@ -40,6 +41,7 @@ type Flow struct {
 	Received, Ordered float64
 	PreviousOrdered   float64 // in the period before
 	PreviousQuantity  float64 // of the latest order
+	Owed              float64 // to other stock points, as it stands
 }
 
 // EndPeriod starts the flow of the next.
@@ -123,9 +125,17 @@ func (p *Point) CountOrder(quantity, due float64) error {
 
 // CountShipment records all or a part of an order. The order counts in the metrics with the part that completes it.
 func (p *Point) CountShipment(placed, quantity, due float64, completes bool) error {
+	if p.Units != nil {
+		return p.countParts(placed, quantity, completes)
+	}
 	if completes {
 		p.Tally.LeadTime += due - placed
 	}
+	return p.enter(placed, quantity, due, completes)
+}
+
+// enter puts a shipment in the book.
+func (p *Point) enter(placed, quantity, due float64, completes bool) error {
 	book := &p.Book
 	if len(book.orders) == cap(book.orders) {
 		if err := book.makeRoom(p.Time()); err != nil {

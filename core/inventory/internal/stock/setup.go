@@ -4,6 +4,7 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory/internal/draws"
 	"github.com/restock-sim/restock/core/inventory/rules"
+	"github.com/restock-sim/restock/core/random"
 )
 
 // A Setup is what all runs of one stock point have in common. It is all that a scheduler knows of the model.
@@ -14,6 +15,9 @@ type Setup struct {
 	Terms           []rules.Term
 	InitialOrders   []rules.InitialOrder
 	Periods, Warmup int
+
+	// LeadTimeTable has the whole lead times that single units draw, or no values if they are real or too many.
+	LeadTimeTable random.Distribution
 
 	MeanLeadTime         float64
 	Continuous, CanCross bool
@@ -45,7 +49,8 @@ const EventsAPulse = 4096
 // LeadTimeBeyondReach is the error of a lead time above LongLead, in a model that is not plain.
 func LeadTimeBeyondReach(lead float64) error {
 	return fault.Field("lead_time", "reaches %.5g periods; in a network, or with a shelf life, outages, a cost of "+
-		"transit or a second supplier, the limit is %d, so use longer periods", lead, LongLead)
+		"transit, a second supplier or a lead time for each unit, the limit is %d, so use longer periods",
+		lead, LongLead)
 }
 
 // LeadTimeTooLong is the error of a lead time above MaxLeadTime.

@@ -3,7 +3,7 @@ $schema: restock.schema.json
 demand: {distribution: normal, mean: 20, sd: 2, season: [1, 2], trend: 0.1, autocorrelation: 0.5}
 lead_time: {distribution: constant, value: 2}
 costs: {order: 3, unit: 1, review: 1, holding: 1, backorder: 9, shortage: 2}
-rules: {unmet: backorder, crossover: false, decide_on: net, review: before_receipts, order_delay: 1, min_order: 5, pack_size: 5, pack_rounding: down}
+rules: {unmet: backorder, crossover: false, decide_on: net, review: before_receipts, order_delay: 1, min_order: 5, pack_size: 5, pack_rounding: down, lead_time_per: unit}
 initial_stock: 10
 initial_orders: [{quantity: 5, due: 1}]
 constants: {rent: 2}

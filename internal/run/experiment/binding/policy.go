@@ -75,6 +75,9 @@ func (p *Policy) compile() (err error) {
 			parameters = append(parameters, scenario.Identifier(scenario.PrefixOf(buyer.Buyer)+parameter.Name))
 		}
 	}
+	if err := p.checkNetworkTerms(parameters); err != nil {
+		return err
+	}
 	p.Goals, err = goals.Compile(p.Scenario, parameters)
 	return err
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
@@ -144,11 +145,16 @@ func (p observer) stagger(job host.Job, span int) []host.Job {
 
 // meansLongRun reports whether the runs stand for the long run, and not for certain periods of the calendar.
 func meansLongRun(p *binding.Policy) bool {
-	readsTime := func(term inventory.Term) bool { return term.Formula.Uses("time") }
+	readsTime := func(term inventory.Term) bool {
+		isTime := func(path string) bool { return strings.HasSuffix(path, ".time") }
+		return term.Formula.Uses("time") || slices.ContainsFunc(term.Parameters(), isTime)
+	}
 	followsCalendar := func(point binding.Point) bool {
 		return slices.ContainsFunc(point.Model.Terms, readsTime) || point.Model.Demand.Motion.FollowsCalendar()
 	}
-	return p.Scenario.Model.Warmup > 0 && !slices.ContainsFunc(p.Points, followsCalendar) && p.Goals.BatchSize == 1
+	model := &p.Scenario.Model
+	dated := slices.ContainsFunc(p.Points, followsCalendar) || slices.ContainsFunc(model.Terms, readsTime)
+	return model.Warmup > 0 && !dated && p.Goals.BatchSize == 1
 }
 
 // searchSpan returns the span of the warm-ups in a search, which is the same for all candidates, or 0.

@@ -62,7 +62,8 @@ func (s *buyerSpace) layOut(ctx context.Context) error {
 func (s *buyerSpace) reviewsEveryPeriod(suggested sdk.Range) bool {
 	_, bounded := s.bounds[sdk.ReviewPeriodName]
 	given := cmp.Or(s.Choice.Params[sdk.ReviewPeriodName], 1)
-	free := s.Item.Costs.Review == 0 && len(s.model.Terms) == 0 && s.setup.Scenario.Objective == ""
+	whole := s.setup.Scenario
+	free := s.Item.Costs.Review == 0 && len(s.model.Terms)+len(whole.Model.Terms) == 0 && whole.Objective == ""
 	return s.hasPeers && !bounded && given == 1 && free && (s.Item.Costs.Order == 0 || suggested.Start <= 1)
 }
 

@@ -43,6 +43,20 @@ func TestAPlanLeadsWithItsMostUrgentOrder(t *testing.T) {
 	}
 }
 
+func TestAPlanAlwaysGivesTheSameWorkbook(t *testing.T) {
+	files := map[string]bool{}
+	for range 40 { // a map of two gives its other order about one time in eight
+		var file bytes.Buffer
+		if err := WritePlanWorkbook(&file, planWithOrders()); err != nil {
+			t.Fatal(err)
+		}
+		files[file.String()] = true
+	}
+	if len(files) != 1 {
+		t.Errorf("it gives %d different files", len(files))
+	}
+}
+
 func TestTheSheetOfOrders(t *testing.T) {
 	var file bytes.Buffer
 	if err := WritePlanWorkbook(&file, planWithOrders()); err != nil {

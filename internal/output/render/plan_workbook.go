@@ -1,6 +1,8 @@
 package render
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"errors"
 	"io"
@@ -40,7 +42,28 @@ func WritePlanWorkbook(w io.Writer, r *result.Plan) error {
 			return err
 		}
 	}
-	return book.Write(w)
+	return writeInOrder(w, book)
+}
+
+// writeInOrder writes a workbook's parts in the order of their names. The library takes its sheets from a map, so the
+// same plan would not always give the same bytes.
+func writeInOrder(w io.Writer, book *excelize.File) error {
+	content, err := book.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	parts, err := zip.NewReader(bytes.NewReader(content.Bytes()), int64(content.Len()))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(parts.File, func(a, b *zip.File) int { return cmp.Compare(a.Name, b.Name) })
+	archive := zip.NewWriter(w)
+	for _, part := range parts.File {
+		if err := archive.Copy(part); err != nil {
+			return err
+		}
+	}
+	return archive.Close()
 }
 
 // A sheet is written row by row, and keeps its first error.

@@ -8,9 +8,11 @@ import (
 	"os"
 	"runtime/debug"
 
+	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/database"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/run/queue"
 )
@@ -32,9 +34,10 @@ func databaseFlag(command *cobra.Command, usage string) func() string {
 // place. Then it returns one that says which argument it is.
 func withoutPassword(message string, args []string) string {
 	for i, arg := range args {
-		if queue.RevealsPassword(message, arg) {
+		if database.RevealsPassword(message, arg) {
 			return fmt.Sprintf("argument %d is out of place, and is not shown because it seems to hold a password; "+
-				"give a database as --database URL, with two dashes, or in $%s", i+1, databaseVariable)
+				"give a database as --database URL, with two dashes, or in $%s; or as a table, such as --demand URL",
+				i+1, databaseVariable)
 		}
 	}
 	return message
@@ -48,7 +51,7 @@ func (a *app) workerCommand() *cobra.Command {
 	}
 	address := databaseFlag(command, "the postgres:// `URL`")
 	command.RunE = func(command *cobra.Command, _ []string) error {
-		if !queue.IsServer(address()) {
+		if !database.IsServer(address()) {
 			return fault.At("--database",
 				"a worker needs a postgres:// URL; on an SQLite file, `restock plan` does the work itself")
 		}
@@ -73,14 +76,14 @@ func (a *app) plansCommand() *cobra.Command {
 		Use:   "list",
 		Short: "List the plans in a database",
 		Args:  arguments(0, 0),
-	}, func(ctx context.Context, store *queue.Store, _ []string) error {
+	}, queue.OpenToRead, func(ctx context.Context, store *queue.Store, _ []string) error {
 		return a.listPlans(ctx, store)
 	})
 	remove := a.storeCommand(&cobra.Command{
 		Use:   "delete ID...",
 		Short: "Delete plans, with the results that no other has",
 		Args:  arguments(1, math.MaxInt),
-	}, func(ctx context.Context, store *queue.Store, ids []string) error {
+	}, queue.Open, func(ctx context.Context, store *queue.Store, ids []string) error {
 		if err := store.Delete(ctx, ids...); err != nil {
 			return err
 		}
@@ -100,14 +103,16 @@ func (a *app) listPlans(ctx context.Context, store *queue.Store) error {
 // A storeAction is what a command does with a database, given the command's arguments.
 type storeAction func(ctx context.Context, store *queue.Store, args []string) error
 
+type storeOpener func(ctx context.Context, address string, log zerolog.Logger) (*queue.Store, error)
+
 // storeCommand completes a command that acts on a database that exists.
-func (a *app) storeCommand(command *cobra.Command, action storeAction) *cobra.Command {
+func (a *app) storeCommand(command *cobra.Command, open storeOpener, action storeAction) *cobra.Command {
 	address := databaseFlag(command, "an SQLite file or a postgres:// `URL`")
 	command.RunE = func(command *cobra.Command, args []string) error {
-		if _, err := os.Stat(address()); err != nil && !queue.IsServer(address()) {
+		if _, err := os.Stat(address()); err != nil && !database.IsServer(address()) {
 			return fault.At("--database", "must name an SQLite file that exists, or a postgres:// URL")
 		}
-		store, err := queue.Open(command.Context(), address(), a.log)
+		store, err := open(command.Context(), address(), a.log)
 		if err != nil {
 			return err
 		}

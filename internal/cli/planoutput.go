@@ -78,7 +78,7 @@ func (a *app) showPlanCommand() *cobra.Command {
 	var files planFiles
 	command := &cobra.Command{Use: "show ID", Short: "Print a stored plan as `plan` did", Args: arguments(1, 1)}
 	files.register(command)
-	return a.storeCommand(command, func(ctx context.Context, store *queue.Store, ids []string) error {
+	return a.storeCommand(command, queue.OpenToRead, func(ctx context.Context, store *queue.Store, ids []string) error {
 		database := cmp.Or(command.Flag("database").Value.String(), os.Getenv(databaseVariable))
 		if err := files.check(database); err != nil {
 			return err

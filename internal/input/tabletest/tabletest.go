@@ -1,14 +1,22 @@
-// Package tabletest saves the tables that tests of the readers need, and checks refusals.
+// Package tabletest saves the tables that tests of the readers need, and checks what is read or refused.
 package tabletest
 
 import (
+	"archive/zip"
+	"database/sql"
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	_ "modernc.org/sqlite" // the driver of SQLite
+
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/typed"
 )
 
 // Saved writes each content to a file, and returns the path of the only one or else of their folder.
@@ -34,4 +42,52 @@ func Refused(t *testing.T, err error, wants ...string) {
 			t.Errorf("got %v, want an input error with %q", err, want)
 		}
 	}
+}
+
+// Lines is a typed.Sink that keeps the names and each row as a line, with bars between the cells.
+type Lines []string
+
+// Columns keeps the names.
+func (l *Lines) Columns(names []string) error {
+	*l = append(*l, strings.Join(names, "|"))
+	return nil
+}
+
+// Row keeps a row.
+func (l *Lines) Row(cells []typed.Cell) error {
+	texts := make([]string, len(cells))
+	for i, cell := range cells {
+		texts[i] = cell.Text
+	}
+	return l.Columns(texts)
+}
+
+// String puts slashes between the lines.
+func (l Lines) String() string { return strings.Join(l, " / ") }
+
+// Zipped returns an archive of some files, each given by its name and then its content.
+func Zipped(namesAndContents ...string) string {
+	var file strings.Builder
+	archive := zip.NewWriter(&file)
+	for pair := range slices.Chunk(namesAndContents, 2) {
+		member, _ := archive.Create(pair[0]) // writing to memory does not fail
+		_, _ = io.WriteString(member, pair[1])
+	}
+	_ = archive.Close()
+	return file.String()
+}
+
+// SQLite returns the path of a new database, in which some statements have run.
+func SQLite(t testing.TB, statements string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "shop.db")
+	db, err := sql.Open("sqlite", path)
+	if err == nil {
+		_, err = db.Exec(statements)
+		err = errors.Join(err, db.Close())
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
 }

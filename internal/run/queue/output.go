@@ -54,6 +54,9 @@ const deleteOutputSQL = `DELETE FROM restock_outputs WHERE plan = $1`
 
 // Output returns what Keep has stored for a plan, or nil if there is nothing.
 func (s *Store) Output(ctx context.Context, id string) (*result.PlanOutput, error) {
+	if s.format < formatWithOutputs {
+		return nil, nil
+	}
 	var text []byte
 	err := s.retry(ctx, func(ctx context.Context) error {
 		text = nil

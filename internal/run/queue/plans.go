@@ -21,6 +21,9 @@ func (s *Store) List(ctx context.Context) ([]result.StoredPlan, error) {
 		(SELECT count(*) FROM restock_plan_items i WHERE i.plan = p.id AND ` + isAnsweredSQL + `)
 		FROM restock_plans p ORDER BY created, id`
 	plans := []result.StoredPlan{}
+	if s.format < formatWithPlans {
+		return plans, nil
+	}
 	var p result.StoredPlan
 	columns := []any{&p.ID, &p.Name, &p.Created, &p.Items, &p.Done}
 	err := s.eachRow(ctx, columns, func() { plans = append(plans, p) }, query)

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/rs/zerolog"
+
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -47,6 +49,21 @@ func TestFormat1IsReadBack(t *testing.T) {
 		t.Errorf("got %+v, on the basis %+v", got, stored.Basis)
 	}
 	wantPlanned(t, store, startPlugins(t, 0), "a", "b")
+}
+
+func TestAStoreThatOnlyReadsLeavesAnOldFormatAsItIs(t *testing.T) {
+	path := newFile(t)
+	check(t, execute(t, path, string(must(os.ReadFile("testdata/format-1.sql")))).Close())
+	before := must(os.ReadFile(path))
+	store := must(OpenToRead(t.Context(), path, zerolog.Nop()))
+	defer store.Close()
+	id := must(store.List(t.Context()))[0].ID
+	if must(store.Output(t.Context(), id)) != nil || len(must(store.Read(t.Context(), id)).Answers) != 7 {
+		t.Error("the plan is not read from its seven answers")
+	}
+	if !slices.Equal(before, must(os.ReadFile(path))) {
+		t.Error("the file has changed")
+	}
 }
 
 func TestFormat2IsReadBack(t *testing.T) {

@@ -1,42 +1,32 @@
 package queue
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"net"
-	"strings"
 	"time"
 
-	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/database"
 )
 
-const (
-	connectTimeout = 10 * time.Second
-	// maxConnections leaves room for the heartbeat beside two jobs that are being stored and River's own queries.
-	maxConnections = 6
-)
+// maxConnections leaves room for the heartbeat beside two jobs that are being stored and River's own queries.
+const maxConnections = 6
 
-// PostgreSQL's error codes, and one class of them.
-const (
-	notAuthorizedClass = "28"
-	noSuchDatabase     = "3D000"
-)
+// flag is the one that gives a store's address.
+const flag = "--database"
 
 func (s *Store) openServer(ctx context.Context, address string) error {
-	config, err := pgx.ParseConfig(address)
-	if err != nil || !isUnambiguousURL(address) {
-		return fault.At("--database", "must be an SQLite file, or a URL such as postgres://user:password@host/name, "+
-			"with any / ? # @ in the password percent-encoded (@ is %%40)")
+	config, err := database.Configure(flag, address)
+	if err != nil {
+		return err
 	}
-	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTimeout)
 	dial := config.DialFunc
 	config.DialFunc = func(ctx context.Context, network, address string) (net.Conn, error) {
 		connection, err := dial(ctx, network, address)
@@ -51,10 +41,17 @@ func (s *Store) openServer(ctx context.Context, address string) error {
 
 	// An address at which no server answers is probably wrong, so that is reported at once. A server that has
 	// answered and then goes away is waited for.
-	if err := s.db.PingContext(ctx); err != nil && !s.serverWentAway(err) {
-		return connectFailure(err)
+	if err := s.db.PingContext(ctx); err != nil {
+		if failure := database.ConnectFailure(flag, err); fault.IsInput(failure) || !s.serverWentAway(err) {
+			return failure
+		}
 	}
-	return s.retry(ctx, s.migrate)
+	err = s.retry(ctx, s.prepare)
+	if reason := database.Denial(err); reason != "" {
+		return fault.At(flag, "the server refuses: %s; `plans list` and `plans show` need the right to read Restock's "+
+			"tables, and the other commands need the right to write too", reason)
+	}
+	return err
 }
 
 // serverWentAway reports whether the error of a first connection shows that a server was there.
@@ -68,14 +65,6 @@ func (s *Store) serverWentAway(err error) bool {
 		return network.Op != "dial" && !network.Timeout()
 	}
 	return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
-}
-
-func connectFailure(err error) error {
-	refusal, answered := errors.AsType[*pgconn.PgError](err)
-	if answered && (strings.HasPrefix(refusal.Code, notAuthorizedClass) || refusal.Code == noSuchDatabase) {
-		return fault.At("--database", "the server refuses: %s", refusal.Message)
-	}
-	return fmt.Errorf("the database cannot be reached: %w", err)
 }
 
 // A boundedConn closes itself if a read or a write waits too long. That bounds every query, even those that River

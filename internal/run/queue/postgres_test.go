@@ -16,6 +16,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/queue/postgrestest"
 )
 
@@ -35,6 +36,7 @@ func TestOnPostgreSQL(t *testing.T) {
 		testFailureIsNoResult(t, openStore(t, database))
 	})
 	run("a wrong address is reported at once", testWrongAddress)
+	run("a connection that cannot write shows the plans", testReadOnlyConnection)
 	run("any name can be stored", testAnyName)
 	run("a worker clears away the rows of killed ones", testKilledWorkersRows)
 	run("a queue that River has not started is started again", testQueueThatDidNotStart)
@@ -158,6 +160,32 @@ func testWrongAddress(t *testing.T, database string) {
 	noServer := "postgres:///plans?host=" + t.TempDir()
 	_, err := Open(bounded(t), noServer, zerolog.Nop())
 	wantError(t, err, "the database cannot be reached")
+}
+
+func testReadOnlyConnection(t *testing.T, database string) {
+	readOnly := database + "&default_transaction_read_only=on"
+	list := func() []result.StoredPlan {
+		store := must(OpenToRead(bounded(t), readOnly, zerolog.Nop()))
+		defer store.Close()
+		plans := must(store.List(t.Context()))
+		for _, listed := range plans {
+			must(store.Output(t.Context(), listed.ID))
+			must(store.Read(t.Context(), listed.ID))
+		}
+		return plans
+	}
+	if plans := list(); len(plans) != 0 {
+		t.Errorf("an empty database has the plans %v", plans)
+	}
+	store := openStore(t, database)
+	plugins := startPlugins(t, 0)
+	startService(t, store, plugins)
+	wantPlanned(t, store, plugins, "a", "b")
+	if plans := list(); len(plans) != 1 || plans[0].Done != 2 {
+		t.Errorf("the plans are %v", plans)
+	}
+	_, err := Open(bounded(t), readOnly, zerolog.Nop())
+	wantError(t, err, "the right to write")
 }
 
 func testAnyName(t *testing.T, database string) {

@@ -33,6 +33,44 @@ func migrations() [][]string {
 // migrationLock is an arbitrary number that names Restock's advisory lock in PostgreSQL.
 const migrationLock = 0x72657374
 
+// The first formats that have plans, and their outputs.
+const (
+	formatWithPlans   = 1
+	formatWithOutputs = 2
+)
+
+// prepare learns the format of a store that only reads, and brings any other to the latest.
+func (s *Store) prepare(ctx context.Context) error {
+	if !s.onlyReads {
+		s.format = len(migrations())
+		return s.migrate(ctx)
+	}
+	hasTables := `SELECT count(*) > 0 FROM sqlite_master WHERE name = 'restock_schema'`
+	if s.shared {
+		hasTables = `SELECT to_regclass('restock_schema') IS NOT NULL`
+	}
+	var found bool
+	err := s.db.QueryRowContext(ctx, hasTables).Scan(&found)
+	if found {
+		s.format, err = readFormat(s.db.QueryRowContext(ctx, formatSQL))
+	}
+	return err
+}
+
+const formatSQL = `SELECT coalesce(max(version), 0) FROM restock_schema`
+
+// readFormat reads the result of formatSQL, and refuses a format that is too new.
+func readFormat(row *sql.Row) (format int, _ error) {
+	if err := row.Scan(&format); err != nil {
+		return 0, err
+	}
+	if latest := len(migrations()); format > latest {
+		return 0, fault.At(flag, "has format %d, from a newer restock; this one reads formats up to %d, "+
+			"so upgrade it or name another database", format, latest)
+	}
+	return format, nil
+}
+
 // migrate creates or upgrades Restock's tables and River's.
 func (s *Store) migrate(ctx context.Context) error {
 	if !s.shared {
@@ -64,16 +102,11 @@ func upgradeOwnTables(ctx context.Context, tx *sql.Tx) error {
 	if err != nil {
 		return err
 	}
-	var version int
-	err = tx.QueryRowContext(ctx, `SELECT coalesce(max(version), 0) FROM restock_schema`).Scan(&version)
+	version, err := readFormat(tx.QueryRowContext(ctx, formatSQL))
 	if err != nil {
 		return err
 	}
 	steps := migrations()
-	if version > len(steps) {
-		return fault.At("--database", "has format %d, from a newer restock; this one reads formats up to %d, "+
-			"so upgrade it or name another database", version, len(steps))
-	}
 	for ; version < len(steps); version++ {
 		for _, statement := range steps[version] {
 			if _, err := tx.ExecContext(ctx, statement); err != nil {

@@ -3,30 +3,32 @@ package queue
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"fmt"
 	"os"
 	"strings"
 
 	"github.com/riverqueue/river/riverdriver/riversqlite"
-	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/database"
 	"github.com/restock-sim/restock/internal/output/atomicfile"
 )
 
 func (s *Store) openFile(ctx context.Context, path string) error {
-	if err := atomicfile.Check(path); err != nil {
-		return err
+	if !s.onlyReads {
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
 	}
 	info, err := os.Stat(path)
 	isDevice := err == nil && !info.Mode().IsRegular()
 	if isDevice || path == ":memory:" || strings.HasPrefix(path, "file::memory:") {
 		return fault.At("--database", "%s would keep nothing; name a file, or leave --database out", path)
 	}
-	escaped := strings.NewReplacer("%", "%25", "?", "%3F", "#", "%23", "//", "/%2F").Replace(path)
-	uri := fmt.Sprintf("file:%s?_txlock=immediate&_pragma=busy_timeout(%d)", escaped, s.timeouts.lock.Milliseconds())
+	// SQLite opens a file that is protected for reading only. A store that only reads does not ask for that, so that it
+	// can still undo the last transaction of a plan that has crashed.
+	uri := database.FileURI(path, s.timeouts.lock) + "&_txlock=immediate"
 	s.db, err = sql.Open("sqlite", uri)
 	if err != nil {
 		return err
@@ -37,17 +39,17 @@ func (s *Store) openFile(ctx context.Context, path string) error {
 	var tables, ours int
 	const census = `SELECT count(*), count(*) FILTER (WHERE name = 'restock_schema') FROM sqlite_master`
 	err = s.db.QueryRowContext(ctx, census).Scan(&tables, &ours)
-	if sqliteCode(err) == sqlite3.SQLITE_NOTADB || tables > 0 && ours == 0 {
+	if database.SQLiteCode(err) == sqlite3.SQLITE_NOTADB || tables > 0 && ours == 0 {
 		return fault.At(path, "is not a database of plans, and is left as it is; name a new file")
 	}
 	if err == nil {
-		err = s.migrate(ctx)
+		err = s.prepare(ctx)
 	}
 	return explainFileError(path, err)
 }
 
 func explainFileError(path string, err error) error {
-	switch code := sqliteCode(err); {
+	switch code := database.SQLiteCode(err); {
 	case isLocked(err):
 		return fmt.Errorf("%s is busy: another program has locked it; run this again once that has ended", path)
 	case code == sqlite3.SQLITE_CORRUPT:
@@ -58,15 +60,6 @@ func explainFileError(path string, err error) error {
 	return err
 }
 
-// sqliteCode returns the primary result code of an error of SQLite, or 0 for any other error.
-func sqliteCode(err error) int {
-	const primaryBits = 0xff // the higher bits give a detail
-	if failure, ok := errors.AsType[*sqlite.Error](err); ok {
-		return failure.Code() & primaryBits
-	}
-	return 0
-}
-
 func isLocked(err error) bool {
-	return sqliteCode(err) == sqlite3.SQLITE_BUSY || sqliteCode(err) == sqlite3.SQLITE_LOCKED
+	return database.SQLiteCode(err) == sqlite3.SQLITE_BUSY || database.SQLiteCode(err) == sqlite3.SQLITE_LOCKED
 }

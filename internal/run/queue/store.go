@@ -15,16 +15,20 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver"
 	"github.com/rs/zerolog"
+
+	"github.com/restock-sim/restock/internal/input/database"
 )
 
 // A Store is a database of plans.
 type Store struct {
-	db       *sql.DB
-	driver   riverdriver.Driver[*sql.Tx]
-	jobs     *river.Client[*sql.Tx] // it inserts and reads jobs, and runs none
-	shared   bool                   // PostgreSQL, where other processes do the work
-	timeouts timeouts
-	log      zerolog.Logger
+	db        *sql.DB
+	driver    riverdriver.Driver[*sql.Tx]
+	jobs      *river.Client[*sql.Tx] // it inserts and reads jobs, and runs none
+	shared    bool                   // PostgreSQL, where other processes do the work
+	onlyReads bool
+	format    int // of its tables, or 0 if it has none; it is the latest unless the store only reads
+	timeouts  timeouts
+	log       zerolog.Logger
 }
 
 // timeouts holds every period that a store, its plans and its workers wait for.
@@ -52,8 +56,17 @@ func Open(ctx context.Context, address string, log zerolog.Logger) (*Store, erro
 	return open(ctx, address, log, defaultTimeouts())
 }
 
+// OpenToRead is Open for List, Read and Output alone. It leaves the database as it is, in whichever format.
+func OpenToRead(ctx context.Context, address string, log zerolog.Logger) (*Store, error) {
+	return (&Store{onlyReads: true, timeouts: defaultTimeouts(), log: log}).connect(ctx, address)
+}
+
 func open(ctx context.Context, address string, log zerolog.Logger, timeouts timeouts) (*Store, error) {
-	s := &Store{shared: IsServer(address), timeouts: timeouts, log: log}
+	return (&Store{timeouts: timeouts, log: log}).connect(ctx, address)
+}
+
+func (s *Store) connect(ctx context.Context, address string) (*Store, error) {
+	s.shared = database.IsServer(address)
 	var err error
 	if s.shared {
 		err = s.openServer(ctx, address)

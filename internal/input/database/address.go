@@ -1,4 +1,4 @@
-package queue
+package database
 
 import (
 	"net/url"
@@ -20,6 +20,45 @@ func IsServer(address string) bool {
 	}
 	_, password := findPassword(address)
 	return password != "" || regexp.MustCompile(`(?i)^postgres(ql)?:`).MatchString(address)
+}
+
+// NameOf returns what messages call a server: its URL without the password and the parameters.
+func NameOf(address string) string {
+	if !isUnambiguousURL(address) {
+		return "the database's address"
+	}
+	name, _, _ := strings.Cut(WithoutPasswords(address), "?")
+	return name
+}
+
+// WithoutPasswords takes the passwords out of the postgres:// URLs in a text, such as an argument of a command. What
+// is left connects with the password of $PGPASSWORD or ~/.pgpass.
+func WithoutPasswords(text string) string {
+	start := regexp.MustCompile(`postgres(ql)?://`).FindStringIndex(text)
+	if start == nil {
+		return text
+	}
+	before, scheme, address, after := text[:start[0]], text[start[0]:start[1]], text[start[1]:], ""
+	if strings.ContainsAny(before, "{[") { // it is one value among others in YAML
+		ending := regexp.MustCompile(`['"]?(,\s*['"]?\w+['"]?:|[}\]]+\s*(,|$))`)
+		host := strings.Index(address, "@") + 1
+		if strings.Contains(address[:host], "/") {
+			host = 0
+		}
+		if end := ending.FindStringIndex(address[host:]); end != nil {
+			address, after = address[:host+end[0]], address[host+end[0]:]
+		}
+	}
+	address = regexp.MustCompile(`^([^:/@?]*):[^/@]*@`).ReplaceAllString(address, "$1@")
+	if base, query, ok := strings.Cut(address, "?"); ok {
+		parameters := slices.DeleteFunc(strings.Split(query, "&"), func(parameter string) bool {
+			name, _, _ := strings.Cut(parameter, "=")
+			name, _ = url.QueryUnescape(name)
+			return strings.HasSuffix(strings.ToLower(strings.TrimSpace(name)), "password")
+		})
+		address = strings.TrimSuffix(base+"?"+strings.Join(parameters, "&"), "?")
+	}
+	return before + scheme + address + WithoutPasswords(after)
 }
 
 // RevealsPassword reports whether a message quotes a password that an argument holds, or the start of one.

@@ -11,10 +11,12 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/database"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/result/fitted"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
@@ -39,8 +41,7 @@ func (a *app) fitCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	a.addFlags(command, named(&f.Settings, "demand"))
-	flags.StringVar(&f.Orders, "orders", "", "a `file` or folder of purchase orders, with dates of order and receipt")
+	a.addFlags(command, named(&f.Settings, "demand", "orders"))
 	flags.StringVar(&f.item, "item", "", "fit only the item of this `name`")
 	flags.StringVar(&f.scenario, "write-scenario", "", "write a scenario for the item to a new `file`")
 	a.addFlags(command, grouped(&f.Settings, settings.Reading))
@@ -56,6 +57,9 @@ func (a *app) tellAccount(account reading.Account) {
 func (a *app) fit(ctx context.Context, f fitFlags) error {
 	if f.Demand == "" && f.Orders == "" {
 		return fault.Field("", "name a history: --demand FILE for sales, or --orders FILE for purchase orders")
+	}
+	if f.Demand == "" {
+		f.Reading.QueriesFor(reading.Orders)
 	}
 	if err := checkNew(f.scenario); err != nil {
 		return err
@@ -155,7 +159,7 @@ func (f fitFlags) writeScenario(demand *fitted.Catalogue, supply *fit.Supply) er
 	if demand != nil {
 		if len(demand.Items)+len(demand.Skipped) > 1 {
 			return fault.At("--write-scenario", "a scenario is one item, and %s has %d; choose one, as with --item %q",
-				f.Demand, demand.Account.Items, demand.Items[0].Item)
+				demand.Account.Path, demand.Account.Items, demand.Items[0].Item)
 		}
 		s.Calendar = demand.Calendar
 		s.Item = &demand.Items[0]
@@ -177,7 +181,7 @@ func (f fitFlags) writeScenario(demand *fitted.Catalogue, supply *fit.Supply) er
 func (f fitFlags) historyKeys(demand *fitted.Catalogue) []render.HistoryKey {
 	folder := filepath.Dir(f.scenario)
 	keys := []render.HistoryKey{
-		{Name: "history", Values: []string{pathFrom(folder, f.Demand)}},
+		{Name: "history", Values: pathsFrom(folder, f.Demand)},
 		{Name: "item", Values: []string{demand.Items[0].Item}},
 	}
 	for _, field := range f.Reading.Fields() {
@@ -189,11 +193,23 @@ func (f fitFlags) historyKeys(demand *fitted.Catalogue) []render.HistoryKey {
 			continue
 		}
 		if field.IsPath {
-			values = []string{pathFrom(folder, *field.Value)}
+			values = pathsFrom(folder, *field.Value)
 		}
 		keys = append(keys, render.HistoryKey{Name: field.Key(), Values: values})
 	}
 	return keys
+}
+
+// pathsFrom returns the sources of a table as a scenario in the folder must spell them, without a password.
+func pathsFrom(folder, path string) []string {
+	sources := table.Sources(path)
+	for i, source := range sources {
+		sources[i] = database.WithoutPasswords(source)
+		if !table.IsServer(source) {
+			sources[i] = pathFrom(folder, source)
+		}
+	}
+	return sources
 }
 
 // pathFrom returns the path as a scenario in the folder must spell it.

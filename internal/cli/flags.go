@@ -40,6 +40,46 @@ func (a *app) addFlags(command *cobra.Command, all []settings.Setting) {
 	}
 }
 
+// withEachPathFlagged repeats the flag of a table before each further path that follows it, as a shell makes them of
+// --demand sales-*.csv.
+func withEachPathFlagged(root *cobra.Command, args []string) []string {
+	command, _, err := root.Find(args)
+	start := slices.Index(args, command.Name()) + 1
+	if err != nil || start == 0 {
+		return args
+	}
+	flagged := slices.Clone(args[:start])
+	table := "" // the flag whose paths these are
+	for i := start; i < len(args); i++ {
+		if !strings.HasPrefix(args[i], "-") {
+			if table != "" {
+				flagged = append(flagged, table)
+			}
+			flagged = append(flagged, args[i])
+			continue
+		}
+		flagged = append(flagged, args[i])
+		name, _, hasValue := strings.Cut(args[i], "=")
+		table = ""
+		if isTableFlag(command.Flag(strings.TrimPrefix(name, "--"))) {
+			table = name
+		}
+		if table != "" && !hasValue && i+1 < len(args) {
+			i++
+			flagged = append(flagged, args[i])
+		}
+	}
+	return flagged
+}
+
+func isTableFlag(flag *pflag.Flag) bool {
+	if flag == nil {
+		return false
+	}
+	setting, ok := flag.Value.(settingFlag)
+	return ok && setting.Setting.Type == settings.TableType
+}
+
 // named returns the settings of some names, for a command that shares them with `plan`.
 func named(s *settings.Settings, names ...string) []settings.Setting {
 	return s.Where(func(setting settings.Setting) bool { return slices.Contains(names, setting.Name) })

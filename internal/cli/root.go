@@ -48,7 +48,7 @@ func Main(args []string, stdout, stderr io.Writer) int {
 
 	a := &app{args: args, stdout: stdout, stderr: stderr, progress: newProgress(stderr)}
 	root := a.rootCommand()
-	root.SetArgs(args)
+	root.SetArgs(withEachPathFlagged(root, args))
 	err := root.ExecuteContext(ctx)
 	a.progress.end()
 	if err == nil {

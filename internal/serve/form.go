@@ -6,6 +6,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
 )
 
@@ -24,7 +25,7 @@ func (f form) check(uploaded []string) error {
 	for _, setting := range new(settings.Settings).Where(isOnPage) {
 		switch text := f[setting.Name]; {
 		case setting.IsPath() && text != "" && !slices.Contains(uploaded, text):
-			return fault.At(text, "has not been uploaded; add the file first")
+			return fault.At(table.NameOf(text), "has not been uploaded; add the file first")
 		case !readsTables(setting) && strings.Contains(text, "{"): // such as {history: FILE}
 			return fault.At("--"+setting.Name, "is %q; on the page it must be a plain figure or name", text)
 		}

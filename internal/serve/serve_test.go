@@ -15,6 +15,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/tabletest"
 	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/run/experiment"
 )
@@ -224,6 +225,31 @@ func TestNoFileIsReadButAnUpload(t *testing.T) {
 	given, err := typed.settings(s.folder, isOnPage)
 	if err != nil || given.Command() != "restock plan --demand sales.csv" {
 		t.Errorf("got %+v and %v", given, err)
+	}
+}
+
+func TestNoDatabaseIsReadButAnUpload(t *testing.T) {
+	const lines = `CREATE TABLE t (date, quantity); INSERT INTO t VALUES ('2024-01-01', 3), ('2024-01-02', 4)`
+	s := startServer(t, nil)
+	outside := tabletest.SQLite(t, lines)
+	content, _ := os.ReadFile(outside)
+	s.want(http.StatusOK, "", "PUT", "/api/files?name=shop.db", string(content))
+	for query, want := range map[string]string{
+		"":                `"value":"SELECT * FROM t"`,
+		"SELECT * FROM t": `"cells":["3","4"]`,
+		"ATTACH '" + outside + "' AS o; SELECT * FROM o.t": "can only read",
+	} {
+		s.keep(draft{Form: form{"demand": "shop.db", "query": query}})
+		s.want(http.StatusOK, want, "POST", "/api/read", "")
+	}
+	server := "postgres:///shop?host=" + t.TempDir()
+	for _, source := range []string{server, outside, "shop.db\n" + outside} {
+		s.keep(draft{Form: form{"demand": source, "query": "SELECT * FROM t"}})
+		s.want(http.StatusBadRequest, "has not been uploaded", "POST", "/api/read", "")
+		history, _ := json.Marshal(strings.Split(source, "\n"))
+		text := "{lead_time: 1, costs: {holding: 1}, demand: {query: SELECT * FROM t, history: " + string(history) + "}}"
+		s.keep(draft{Scenario: scenarioDraft{Text: text}})
+		s.want(http.StatusOK, "has not been uploaded", "POST", "/api/check", "")
 	}
 }
 

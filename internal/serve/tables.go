@@ -93,7 +93,9 @@ func newPreview(
 			}
 		}
 	}
-	unfiltered := reading.Options{Folder: options.Folder, Sheet: options.Sheet, Encoding: options.Encoding}
+	unfiltered := reading.Options{
+		Folder: options.Folder, Query: options.Query, Sheet: options.Sheet, Encoding: options.Encoding,
+	}
 	r, _ := reading.Open(ctx, name, kind, unfiltered)
 	if r == nil {
 		return p // the reading itself says why

@@ -27,7 +27,7 @@ func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options)
 		periodsOf[flagPeriod] = d.periodsWithin(flags.Axis, flagPeriod)
 	}
 	if len(slices.Concat(periodsOf...)) == 0 {
-		return fault.At(options.InStock, "runs from %s to %s, and has none of the periods of %s; give both the "+
+		return fault.At(flags.Reader.Path, "runs from %s to %s, and has none of the periods of %s; give both the "+
 			"same dates", flags.Labels[0], flags.Labels[len(flags.Labels)-1], d.Account.Path)
 	}
 	matching := itemkey.Join(d.Keys(), keysOf(flags.Items))

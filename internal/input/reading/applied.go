@@ -7,7 +7,7 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 )
 
-// CheckApplied refuses an entry of --where or --column that fits none of a command's tables. It takes the
+// CheckApplied refuses an entry of --where, --column or --query that fits none of a command's tables. It takes the
 // accounts of all of them.
 func (o *Options) CheckApplied(accounts ...Account) error {
 	var applied, found, headers, meanings []string
@@ -36,7 +36,7 @@ func (o *Options) CheckApplied(accounts ...Account) error {
 				header, meaning, fault.Suggest(meaning, slices.Compact(meanings)))
 		}
 	}
-	return nil
+	return o.checkQueried(applied)
 }
 
 // HasApplied reports whether an entry of --where or --column was put to use in the account's table.

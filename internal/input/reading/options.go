@@ -43,6 +43,8 @@ func kindNamed(word string) (Kind, bool) {
 type Options struct {
 	// Folder is where relative paths start, if not in the working directory. It is no setting of the user's.
 	Folder string
+	// Cache is nil, unless the same files are read with several sets of options.
+	Cache *table.Cache
 	// ForPlan says that a demand history ends today: the lines from then on are customers' orders, and closed weekdays
 	// are found. Today is zero unless the user gives it.
 	ForPlan bool
@@ -50,6 +52,7 @@ type Options struct {
 
 	Where          string // one condition on each line
 	Column         string // one MEANING=HEADER on each line
+	Query          string // statements, with a NUL between them
 	Sheet          string
 	Encoding       string
 	Layout         string
@@ -88,6 +91,7 @@ type Field struct {
 	Usage      string
 	Choices    []string // nil if the value is free
 	Repeats    bool     // it may be given several times; see Add
+	HasLines   bool     // one of its values may have several
 	IsPath     bool
 	OrdersOnly bool // it says nothing of a demand history
 }
@@ -97,11 +101,21 @@ func (f Field) Key() string { return strings.ReplaceAll(f.Name, "-", "_") }
 
 // Add appends a value to a field that repeats.
 func (f Field) Add(value string) {
-	*f.Value = strings.Join(append(f.Values(), strings.ReplaceAll(value, "\n", " ")), "\n")
+	separator := f.separator()
+	*f.Value = strings.Join(append(f.Values(), strings.ReplaceAll(value, separator, " ")), separator)
 }
 
 // Values returns what was added to a field that repeats.
-func (f Field) Values() []string { return entriesOf(*f.Value) }
+func (f Field) Values() []string {
+	return slices.DeleteFunc(strings.Split(*f.Value, f.separator()), func(value string) bool { return value == "" })
+}
+
+func (f Field) separator() string {
+	if f.HasLines {
+		return "\x00"
+	}
+	return "\n"
+}
 
 func entriesOf(repeated string) []string {
 	return strings.FieldsFunc(repeated, func(c rune) bool { return c == '\n' })
@@ -114,8 +128,9 @@ func (o *Options) Fields() []Field {
 			Usage: "a `condition` that rows must meet, as in status=shipped,closed or type!=transfer; may be repeated"},
 		{Name: "column", Value: &o.Column, Repeats: true,
 			Usage: "a `meaning=header` for a column of any table, as in \"lead time (days)=PLIFZ\"; may be repeated"},
+		o.queryField(),
 		{Name: "sheet", Value: &o.Sheet,
-			Usage: "the workbook's sheet, by `name` or number; or one a kind of table, as in demand=Sales,items=2"},
+			Usage: "the `name` of a workbook's sheet or an archive's file; or one a kind, as in demand=Sales,items=2"},
 		{Name: "encoding", Value: &o.Encoding,
 			Usage: "the `name` of the encoding of text that is neither Unicode nor Windows-1252"},
 		{Name: "layout", Value: &o.Layout, Choices: []string{RowsLayout, ColumnsLayout, LinesLayout},
@@ -245,6 +260,7 @@ func (o *Options) WithoutDemand() Options {
 		Folder:        o.Folder,
 		Where:         o.Where,
 		Column:        o.Column,
+		Query:         o.Query,
 		Sheet:         o.Sheet,
 		Encoding:      o.Encoding,
 		ItemColumn:    o.ItemColumn,

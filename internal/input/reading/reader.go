@@ -31,10 +31,14 @@ func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader
 	if err := options.normalize(); err != nil {
 		return nil, err
 	}
+	query, queries := options.queryOf(kind)
 	t, err := table.Read(ctx, path, table.Options{
 		Folder:        textfile.Folder(options.Folder),
 		Sheet:         options.sheetOf(kind),
 		Encoding:      options.Encoding,
+		Query:         query,
+		QueryPrefix:   queryPrefix(kind),
+		Cache:         options.Cache,
 		MayHaveNoRows: kind == OpenOrders || kind == CustomerOrders,
 	})
 	if err != nil {
@@ -45,13 +49,16 @@ func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader
 		Columns:     Columns{Table: t, samples: make([]*sample, len(t.Header)), holdsFlags: kind == InStock},
 		Kind:        kind,
 		Options:     options,
-		Account:     Account{Path: path, Kind: kind, Layout: string(kind), Rows: t.Len(), headers: t.Header},
+		Account:     Account{Path: t.Path, Kind: kind, Layout: string(kind), Rows: t.Len(), headers: t.Header},
 		roles:       make([]string, len(t.Header)),
 		isFiltered:  map[int]bool{},
 		namedByUser: map[string][]int{},
 	}
 	for _, header := range t.Header {
 		r.words = append(r.words, table.Words(WithoutBrackets(header)))
+	}
+	if t.IsQueried {
+		r.Account.applied = queries
 	}
 	r.Warn(t.Warnings...)
 	r.ignoreColumns()

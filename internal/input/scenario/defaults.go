@@ -37,6 +37,7 @@ func (h histories) parseDefaults(path, text string, period calendar.Period, over
 	if err != nil {
 		return Defaults{}, err
 	}
+	defer s.histories.forget()
 	s.period = period
 	if f := top.get("initial_orders"); f.given() {
 		s.addWarning(f.path, "is not used by a plan, which takes --open-orders")

@@ -8,6 +8,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
@@ -16,6 +17,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // histories says how the files that a scenario names are read. It serves only while the scenario is being parsed.
@@ -23,7 +25,34 @@ type histories struct {
 	ctx        context.Context
 	folder     string    // where relative paths start, if not in the working directory
 	confinedTo *[]string // the only files that may be named, if not any may be
+
+	// The points of a network often share a file, which is read once. Where their options differ, they share its cells.
+	cells   *table.Cache
+	demands map[source]*history.Demand
+	orders  map[source]orderHistory
 }
+
+type source struct {
+	path    string
+	options reading.Options
+}
+
+type orderHistory struct {
+	*purchases.Orders
+	supply *fit.Supply
+}
+
+func (h *histories) cache() *table.Cache {
+	if h.cells == nil {
+		h.cells = table.NewCache()
+		h.demands = map[source]*history.Demand{}
+		h.orders = map[source]orderHistory{}
+	}
+	return h.cells
+}
+
+// forget lets go of the files that have been read.
+func (h *histories) forget() { *h = noHistories() }
 
 // noHistories is for text that the program has written, which names no file.
 func noHistories() histories { return histories{ctx: context.Background(), confinedTo: &[]string{}} }
@@ -31,7 +60,15 @@ func noHistories() histories { return histories{ctx: context.Background(), confi
 // historyFile reads the keys that every history has: the file, and a key for each flag of `fit`.
 func (s *Scenario) historyFile(f field, otherKeys ...string) (path string, options reading.Options, ok bool) {
 	keys := append([]string{"history", "item"}, otherKeys...)
-	path = s.inputPath(f.get("history"))
+	var sources []string
+	for _, entry := range f.get("history").items() {
+		sources = append(sources, s.inputPath(entry))
+	}
+	if sources == nil {
+		f.get("history").fail("is an empty list; name a file")
+	}
+	path = table.PathOf(sources...)
+	options.Cache = s.histories.cache()
 	options.Folder = s.histories.folder
 	for _, option := range options.Fields() {
 		keys = append(keys, option.Key())
@@ -54,11 +91,12 @@ func (s *Scenario) historyFile(f field, otherKeys ...string) (path string, optio
 // found beside the scenario, and one on the command line where that is typed.
 func (s *Scenario) inputPath(f field) string {
 	path := f.textOr("")
-	if !filepath.IsAbs(path) && f.source == s.File {
+	if !filepath.IsAbs(path) && f.source == s.File && !strings.Contains(path, "://") {
 		path = filepath.Join(filepath.Dir(s.File), path)
 	}
 	if only := s.histories.confinedTo; only != nil && !slices.Contains(*only, path) {
-		f.fail("names %q, which has not been uploaded; add the file, and give its name alone", f.textOr(""))
+		f.fail("names %q, which has not been uploaded; add the file, and give its name alone",
+			table.NameOf(f.textOr("")))
 	}
 	s.Inputs = append(s.Inputs, path)
 	return path
@@ -89,11 +127,21 @@ func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
 	if !ok {
 		return demand
 	}
-	sales, err := history.ReadDemand(s.histories.ctx, path, options)
-	if f.get("history").failOn(err) {
-		return demand
+	sales := s.histories.demands[source{path, options}]
+	if sales == nil {
+		var err error
+		sales, err = history.ReadDemand(s.histories.ctx, path, options)
+		if f.get("history").failOn(err) {
+			return demand
+		}
+		s.tellAccount(f, options, sales.Account)
+		s.histories.demands[source{path, options}] = sales
 	}
-	s.tellAccount(f, options, sales.Account)
+	if item := f.get("item"); item.comment != "" {
+		if whole, err := sales.Item(item.text + " " + item.comment); err == nil {
+			item.fail("is read as %q, since # starts a comment in YAML; put quotes around %q", item.text, whole.Name)
+		}
+	}
 	s.period = sales.Period
 	s.sellingDays = sales.SellingDays
 	series, err := sales.Item(f.get("item").textOr(""))
@@ -102,7 +150,7 @@ func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
 	}
 	values := series.Observed()
 	if len(values) == 0 {
-		f.get("item").fail("has no period with a value in %s", path)
+		f.get("item").fail("has no period with a value in %s", sales.Account.Path)
 	}
 	switch {
 	case sampling == replayed:
@@ -125,11 +173,18 @@ func (s *Scenario) readLeadTimeHistory(f field) (lead random.Distribution) {
 	if !ok {
 		return lead
 	}
-	orders, err := purchases.ReadOrders(s.histories.ctx, path, options)
-	if f.get("history").failOn(err) {
-		return lead
+	options.QueriesFor(reading.Orders)
+	var err error
+	orders, isRead := s.histories.orders[source{path, options}]
+	if !isRead {
+		orders.Orders, err = purchases.ReadOrders(s.histories.ctx, path, options)
+		if f.get("history").failOn(err) {
+			return lead
+		}
+		s.tellAccount(f, options, orders.Account)
+		orders.supply = fit.Orders(orders.Orders)
+		s.histories.orders[source{path, options}] = orders
 	}
-	s.tellAccount(f, options, orders.Account)
 	item := f.get("item").textOr("")
 	if item != "" {
 		item, err = orders.Item(item)
@@ -138,7 +193,7 @@ func (s *Scenario) readLeadTimeHistory(f field) (lead random.Distribution) {
 		return lead
 	}
 	period := cmp.Or(calendar.PeriodNamed(options.Period), s.period, calendar.Day)
-	pool := fit.Orders(orders).For(item, f.get("supplier").textOr(""))
+	pool := orders.supply.For(item, f.get("supplier").textOr(""))
 	lead, err = pool.Distribution(calendar.Calendar{Period: period, SellingDays: s.sellingDays})
 	f.get("history").failOn(err)
 	s.Notes = append(s.Notes, fmt.Sprintf("the lead time is resampled from %d orders (pool: %s), in %ss",

@@ -51,6 +51,7 @@ func (h histories) parse(path, text string, overrides []Override) (*Scenario, er
 	if err != nil {
 		return nil, err
 	}
+	defer s.histories.forget()
 	if top.get("stock_points").given() {
 		s.readNetwork(top)
 	} else {
@@ -89,7 +90,9 @@ func (h histories) open(path, text string, overrides []Override) (*Scenario, fie
 	}
 	top := field{root, "", new(error)}
 	top.section(slices.Concat(itemKeys(), sharedKeys(), wholeKeys())...)
-	return &Scenario{File: path, Inputs: []string{path}, root: root, histories: h}, top, nil
+	s := &Scenario{File: path, Inputs: []string{path}, root: root, histories: h}
+	s.warnOfSyntax(top)
+	return s, top, nil
 }
 
 // itemKeys are those of a stock point, sharedKeys those that a network and its points can both have, and wholeKeys

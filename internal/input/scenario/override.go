@@ -11,7 +11,7 @@ import (
 // An Override sets one value from the command line.
 type Override struct {
 	Flag, Path string
-	Value      string // YAML; null removes the key
+	Value      string // text, or YAML in brackets or quotes; null removes the key
 
 	typed *value // stands in place of Value, and is not parsed
 }
@@ -76,18 +76,26 @@ func (c Changes) Overrides() ([]Override, error) {
 	return overrides, nil
 }
 
-// parseValue reads an override's value as YAML. Text without brackets that is not a plain value in YAML is an
-// expression, such as `a ? b : c`.
+// parseValue takes an override's value literally, so that # and ! mean nothing in it. Only a list, a section and a
+// value that is wholly in quotes are YAML.
 func (o Override) parseValue() (*value, error) {
 	if o.typed != nil {
 		return o.typed, nil
 	}
-	parsed, err := parse(o.Flag, o.Value)
-	text := strings.TrimSpace(o.Value)
-	bracketed := strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[")
-	isPlainValue := err == nil && parsed.kind != mapping
-	if bracketed || isPlainValue {
-		return parsed, err
+	text := strings.TrimSpace(strings.ReplaceAll(o.Value, "\u00a0", " "))
+	if text == "" {
+		return nil, fault.At(o.Flag, "gives %s no value; write one after the =, or null to remove the key", o.Path)
+	}
+	switch first, last := text[0], text[len(text)-1]; {
+	case slices.Contains([]string{"null", "Null", "NULL", "~"}, text):
+		return &value{source: o.Flag}, nil
+	case first == '[' && last != ']' && strings.Contains(text, "]"): // a name such as [A-100] Desk
+	case first == '{' || first == '[' || strings.HasPrefix(text, "- ") && strings.Contains(text, "\n"):
+		return parse(o.Flag, o.Value)
+	case (first == '"' || first == '\'') && last == first:
+		if parsed, err := parse(o.Flag, text); err == nil && parsed.kind == scalar && parsed.comment == "" {
+			return parsed, nil
+		}
 	}
 	return &value{kind: scalar, text: text, source: o.Flag}, nil
 }

@@ -44,8 +44,8 @@ func leadTimeShape() shape {
 
 func historyKeys(records string) keys {
 	all := keys{
-		"history": anyText().means(
-			"A table or workbook of " + records + ", or a folder of them. It is found beside the scenario."),
+		"history": either(anyText(), listOf(anyText(), 1, 0)).means(
+			"A file, folder or database of " + records + ", or a list of them. It is found beside the scenario."),
 		"item": anyText().means("The item's name in the history."),
 	}
 	for _, option := range new(reading.Options).Fields() {

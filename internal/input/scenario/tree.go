@@ -28,6 +28,10 @@ type value struct {
 	source   string // the file, or the flag
 	line     int
 
+	// What YAML has taken for syntax, and may have been meant as a value.
+	doubt   string // which reads on from the value's path
+	comment string // at the end of its line
+
 	// A figure of a plan comes as a typed value. Its number is what counts, and its text is only shown.
 	isFigure bool
 	figure   float64

@@ -12,6 +12,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/input/database"
 )
 
 // Limits of a scenario file.
@@ -40,7 +41,9 @@ func parse(source, text string) (*value, error) {
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		return nil, syntaxError(source, text, err)
 	}
-	return (&converter{source: source}).convert(document.Content[0], 0)
+	c := &converter{source: source, marks: findMarks(text), aliased: map[*yaml.Node]bool{}}
+	c.findAliased(&document)
+	return c.convert(document.Content[0], 0)
 }
 
 func syntaxError(source, text string, err error) error {
@@ -50,7 +53,8 @@ func syntaxError(source, text string, err error) error {
 		at.line, _ = strconv.Atoi(match[1]) // the library tells its line in no other way
 		problem = match[2]
 	}
-	mend := "check the indentation and the brackets, and put quotes around an expression that holds ? or :"
+	mend := "check the indentation and the brackets, and put quotes around an expression that holds ? or : " +
+		"or starts with !"
 	lineOf := func(offset int) int { return 1 + strings.Count(text[:offset], "\n") }
 	if tab := regexp.MustCompile(`(?m)^ *\t`).FindStringIndex(text); tab != nil {
 		at.line = lineOf(tab[0])
@@ -68,8 +72,10 @@ func syntaxError(source, text string, err error) error {
 
 // A converter turns the nodes of the YAML library into values, and counts them.
 type converter struct {
-	source string
-	values int
+	source  string
+	values  int
+	marks   map[position]bool // where the text has a !
+	aliased map[*yaml.Node]bool
 }
 
 func (c *converter) convert(node *yaml.Node, depth int) (*value, error) {
@@ -81,6 +87,9 @@ func (c *converter) convert(node *yaml.Node, depth int) (*value, error) {
 	if depth > maxDepth {
 		return nil, v.fail("the nesting is deeper than the limit of %d levels; does an alias refer to itself?",
 			maxDepth)
+	}
+	if err := c.checkProperties(v, node); err != nil {
+		return nil, err
 	}
 	switch node.Kind {
 	case yaml.AliasNode:
@@ -100,6 +109,7 @@ func (c *converter) convert(node *yaml.Node, depth int) (*value, error) {
 		if node.Tag != "!!null" {
 			v.kind = scalar
 			v.text = strings.TrimSpace(node.Value)
+			v.comment = node.LineComment
 		}
 	}
 	return v, nil
@@ -118,6 +128,9 @@ func (c *converter) fillMapping(v *value, node *yaml.Node, depth int) error {
 		}
 		key := strings.TrimSpace(pair[0].Value)
 		child.line = pair[0].Line
+		if err := c.checkProperties(&value{source: c.source, line: child.line}, pair[0]); err != nil {
+			return err
+		}
 		switch earlier := v.child(key); {
 		case pair[0].Tag == "!!merge" && child.kind == list:
 			merged = append(merged, child.children...)
@@ -133,6 +146,9 @@ func (c *converter) fillMapping(v *value, node *yaml.Node, depth int) error {
 		}
 	}
 	for _, other := range merged {
+		if other.kind != mapping {
+			return other.fail("<< merges a section into this one, as in `<<: *defaults`, but is given none")
+		}
 		for i, key := range other.keys {
 			if v.child(key) == nil && len(v.keys) < maxKeys {
 				v.put(key, other.children[i])
@@ -143,7 +159,7 @@ func (c *converter) fillMapping(v *value, node *yaml.Node, depth int) error {
 }
 
 func (v *value) yaml(depth int) *yaml.Node {
-	node := &yaml.Node{Kind: yaml.ScalarNode, Value: v.text}
+	node := &yaml.Node{Kind: yaml.ScalarNode, Value: database.WithoutPasswords(v.text)}
 	switch v.kind {
 	case scalar:
 		if slices.Contains([]string{"", "~", "null"}, strings.ToLower(v.text)) {
@@ -174,7 +190,7 @@ func (v *value) yaml(depth int) *yaml.Node {
 }
 
 // YAML returns the scenario with the command line's changes and the run's defaults written in, so that
-// it gives the same result again.
+// it gives the same result again. It holds no password.
 func (s *Scenario) YAML() string {
 	var text strings.Builder
 	encoder := yaml.NewEncoder(&text)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/packed"
 	"github.com/restock-sim/restock/internal/input/question"
 )
 
@@ -15,6 +16,9 @@ type grid struct {
 	separator    byte // 0 for a workbook
 	notes        []string
 	warnings     question.Doubts
+	names        []string // of the columns, if the source knows them; the rows then have no header
+	isQueried    bool
+	room         *packed.Room // what is left of it, if the source can repeat its cells
 	uses1904     bool
 	unsaved      []position      // a workbook's formulas that have no saved value
 	stored       map[string]bool // cells such as 1.234 that a workbook holds as numbers
@@ -41,6 +45,9 @@ func (g *grid) addRow(line int, cells []string) error {
 		return nil
 	}
 	for _, cell := range cells {
+		if g.room != nil && !g.room.Take(1, cell) {
+			return beyondRoom(g.path)
+		}
 		g.draft.WriteString(Clean(cell))
 		if len(g.ends) > maxCells || g.draft.Len() > maxBytes {
 			return tooManyCells(g.path)
@@ -65,6 +72,8 @@ func isRule(cells []string) bool {
 }
 
 func (g *grid) len() int { return len(g.lines) }
+
+func (g *grid) isEmpty() bool { return g.len() == 0 && g.names == nil }
 
 // extent returns the number of cells up to a row's last that is filled.
 func (g *grid) extent(row int) int { return int(g.starts[row+1] - g.starts[row]) }

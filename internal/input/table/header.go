@@ -15,6 +15,7 @@ import (
 type header struct {
 	start, end int
 	names      []string
+	isGiven    bool // by a source that names its columns
 	warnings   question.Doubts
 }
 
@@ -22,7 +23,7 @@ func (h header) notes() (notes []string) {
 	if h.start > 0 {
 		notes = append(notes, fmt.Sprintf("title rows: %d", h.start))
 	}
-	if h.end == h.start {
+	if h.end == h.start && !h.isGiven {
 		notes = append(notes, "there is no header, so the columns are numbered")
 	} else if h.end > h.start+1 {
 		notes = append(notes, fmt.Sprintf("the header spans %d rows", h.end-h.start))
@@ -37,6 +38,9 @@ const (
 )
 
 func findHeader(g *grid) header {
+	if g.names != nil {
+		return header{names: g.names, isGiven: true}
+	}
 	start := firstFullRow(g)
 	if isData(g, start) {
 		if start == 0 || g.filled(start-1) < 2 || 2*g.extent(start-1) <= g.extent(start) {

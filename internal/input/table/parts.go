@@ -1,7 +1,6 @@
 package table
 
 import (
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -20,7 +19,7 @@ type part struct {
 
 // add appends the rows of a file.
 func (t *Table) add(g *grid) error {
-	if g.len() == 0 {
+	if g.isEmpty() {
 		t.note(g.path + " is empty")
 		return nil
 	}
@@ -47,7 +46,9 @@ func (t *Table) add(g *grid) error {
 		doubt.File = t.Path // so that a folder whose files share a doubt has it once
 		t.Warnings.Add(doubt)
 	}
-	maps.Copy(t.stored, g.stored)
+	for text, isNumber := range g.stored {
+		t.stored[text] = t.stored[text] || isNumber
+	}
 	t.parts = append(t.parts, part{grid: g, width: len(h.names), usualCells: usualCells(g, h), columns: columns})
 	return t.addRows(g, h, columns)
 }
@@ -98,7 +99,7 @@ func (t *Table) match(path string, names []string) ([]int, error) {
 		shared++
 	}
 	if !isFirstFile && shared == 0 {
-		return nil, fault.At(path, "has no column in common with %s; keep only tables of one kind in the folder",
+		return nil, fault.At(path, "has no column in common with %s; read only tables of one kind together",
 			t.parts[0].path)
 	}
 	if !isFirstFile && shared < len(t.Header) {

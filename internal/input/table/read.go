@@ -1,20 +1,14 @@
 package table
 
 import (
-	"bytes"
 	"context"
-	"os"
-	"path/filepath"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/packed"
 	"github.com/restock-sim/restock/internal/input/textfile"
-	"github.com/restock-sim/restock/internal/input/workbook"
 )
 
-// The limits on what is read. They hold for a folder as a whole.
+// The limits on what is read. They hold for all the files of a table together.
 const (
 	maxBytes   = 1 << 30
 	maxCells   = 200_000_000
@@ -27,39 +21,49 @@ const MaxFileBytes = maxBytes
 
 // Options settle what a file does not say of itself. Each is passed over for files that it cannot apply to.
 type Options struct {
-	Sheet    string // a name or a number; needed if a workbook has several with a table
+	Sheet    string // a name or a number; needed if a workbook or an archive has several tables
 	Encoding string // of text that is neither Unicode nor Windows-1252
+	Query    string // of a database
+	// QueryPrefix comes before a query that a question offers.
+	QueryPrefix string
 
+	Cache         *Cache // nil if the files are read only once
 	Folder        textfile.Folder
 	MayHaveNoRows bool // a header alone is not an error
 }
 
-// Read reads a file, or every table in a folder.
+// A Cache keeps the cells of the tables that have been read. It is for one goroutine, and never sees a file change.
+type Cache struct{ grids map[cacheKey][]*grid }
+
+// NewCache returns an empty cache.
+func NewCache() *Cache { return &Cache{grids: map[cacheKey][]*grid{}} }
+
+type cacheKey struct {
+	path    string
+	options Options
+}
+
+// Read reads the files, folders and databases of a path as one table.
 func Read(ctx context.Context, path string, options Options) (*Table, error) {
-	t := &Table{Path: path, stored: map[string]bool{}}
-	if err := t.findFiles(options.Folder); err != nil {
+	t := &Table{Path: NameOf(path), stored: map[string]bool{}}
+	grids, err := t.load(ctx, path, options)
+	if err != nil {
 		return nil, err
 	}
-	var cells, size int
-	for _, file := range t.Files {
-		g, err := readGrid(ctx, file, options)
-		if err != nil {
-			return nil, err
-		}
-		cells += len(g.ends)
-		size += len(g.text)
-		if cells > maxCells || size > maxBytes {
-			return nil, tooManyCells(path)
-		}
+	for _, g := range grids {
+		t.Files = append(t.Files, g.path)
+		t.IsQueried = t.IsQueried || g.isQueried
 		if err := t.add(g); err != nil {
 			return nil, err
 		}
 	}
 	switch {
 	case t.Header == nil:
-		return nil, fault.At(path, "is empty; it needs a header and rows below it")
+		return nil, fault.At(t.Path, "is empty; it needs a header and rows below it")
+	case t.Len() == 0 && t.IsQueried && !options.MayHaveNoRows:
+		return nil, fault.At(t.Path, "the query gives no rows")
 	case t.Len() == 0 && !options.MayHaveNoRows:
-		return nil, fault.At(path, "has a header but no rows below it")
+		return nil, fault.At(t.Path, "has a header but no rows below it")
 	}
 	return t, nil
 }
@@ -69,90 +73,24 @@ func tooManyCells(path string) error {
 		maxCells/1_000_000, maxBytes>>20)
 }
 
-// findFiles lists the tables in a folder, or the one file.
-func (t *Table) findFiles(folder textfile.Folder) error {
-	if info, _ := os.Stat(folder.Locate(t.Path)); info == nil || !info.IsDir() {
-		t.Files = []string{t.Path} // if it is missing, reading it says so
-		return nil
-	}
-	entries, err := os.ReadDir(folder.Locate(t.Path))
-	if err != nil {
-		return fault.At(t.Path, "cannot be read: %v", err)
-	}
-	var texts []string
-	var size int64
-	for _, entry := range entries {
-		file := filepath.Join(t.Path, entry.Name())
-		info, err := os.Stat(folder.Locate(file))
-		if err != nil || !info.Mode().IsRegular() || strings.ContainsAny(entry.Name()[:1], ".~") {
-			continue // a name that starts with . or ~ is that of a hidden file or a spreadsheet's lock
-		}
-		switch strings.ToLower(filepath.Ext(file)) {
-		case ".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods":
-			t.Files = append(t.Files, file)
-			size += info.Size()
-		case ".txt":
-			texts = append(texts, file)
-		}
-	}
-	if t.Files == nil {
-		t.Files = texts
-	} else if texts != nil {
-		t.Warnings.Add(t.Ask("beside other tables, .txt files are not read: %d, the first %s", len(texts), texts[0]))
-	}
-	switch {
-	case len(t.Files) == 0:
-		return fault.At(t.Path, "is a folder with no .csv, .tsv, .txt, .xlsx, .xls or .ods file in it")
-	case len(t.Files) > maxFiles || size > maxBytes:
-		return fault.At(t.Path, "holds more than the limit of %d files or %d MiB; split it", maxFiles, maxBytes>>20)
-	}
-	return nil
-}
-
-// readGrid reads one file. It tells the format by the content, and not by the name.
-func readGrid(ctx context.Context, path string, options Options) (*grid, error) {
-	content, err := options.Folder.ReadBytes(ctx, path, maxBytes)
+func (t *Table) load(ctx context.Context, path string, options Options) ([]*grid, error) {
+	files, err := t.findFiles(path, options.Folder)
 	if err != nil {
 		return nil, err
 	}
-	if bytes.HasPrefix(content, []byte("\x1f\x8b")) {
-		return nil, fault.At(path, "is compressed; unpack it first")
+	cache := options.Cache
+	key := cacheKey{path, options}
+	if cache != nil && cache.grids[key] != nil {
+		return cache.grids[key], nil
 	}
-	book, err := workbook.Open(ctx, path, content, options.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	if book != nil {
-		return gridOfBook(ctx, path, book, options.Sheet)
-	}
-	text, encoding, err := textfile.DecodeAs(path, content, options.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	if encoding == textfile.Assumed && !looksWestern(content) {
-		usual := []string{"windows-1251", "gbk", "shift_jis", "euc-kr"}
-		return nil, question.About(path, "is not UTF-8, and its letters do not look like Windows-1252").
-			MendBy("save it as UTF-8").
-			Offer(question.Supply("encoding", usual...).Worded("give %s, such as " + strings.Join(usual, ", ")))
-	}
-	return parseDelimited(ctx, path, text, encoding)
-}
-
-// looksWestern reports whether the bytes beyond ASCII mostly stand alone or in pairs, as accents do. In
-// other scripts they make whole words.
-func looksWestern(content []byte) bool {
-	const mostInWords = 0.2 // of those bytes
-	var all, inWords, run int
-	for _, c := range content {
-		if c < utf8.RuneSelf {
-			run = 0
-			continue
-		}
-		all++
-		run++
-		if run > 2 {
-			inWords++
+	l := &loader{ctx: ctx, path: t.Path, options: options, unpacker: packed.Unpacker{Limit: maxBytes}}
+	for _, file := range files {
+		if err := l.load(file); err != nil {
+			return nil, err
 		}
 	}
-	return inWords < 2 || float64(inWords) < mostInWords*float64(all)
+	if cache != nil {
+		cache.grids[key] = l.grids
+	}
+	return l.grids, nil
 }

@@ -1,4 +1,4 @@
-// Package table owns the reading of tables: the cells of a text file, a workbook or a folder of them,
+// Package table owns the reading of tables: the cells of text files, workbooks, Parquet files and queries,
 // where the header is, and how numbers and dates are spelled. It knows nothing of inventory.
 package table
 
@@ -12,13 +12,15 @@ import (
 // A Table is a header and the rows below it, without titles, empty rows and repeats of the header.
 // The files of a folder follow one another, with their columns matched by name.
 type Table struct {
-	Path     string
+	Path     string // as messages show it
 	Header   []string
 	Files    []string
 	Formats  []string        // each way in which a file was saved, such as "UTF-8, semicolons"
 	Notes    []string        // what was passed over or assumed
 	Hints    question.Doubts // the notes that a setting could change
 	Warnings question.Doubts // what may not be as the user thinks
+	// IsQueried is set if any of its rows are the result of Options.Query.
+	IsQueried bool
 
 	parts   []part
 	rows    []rowRef

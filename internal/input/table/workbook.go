@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/packed"
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/typed"
 	"github.com/restock-sim/restock/internal/input/workbook"
 )
 
@@ -17,8 +19,9 @@ import (
 const longestColumnGap = 26
 
 // gridOfBook reads the sheet that is asked for, or the only one with a table.
-func gridOfBook(ctx context.Context, path string, book *workbook.Book, wanted string) (*grid, error) {
-	entry, err := chooseSheet(path, book, wanted)
+func gridOfBook(ctx context.Context, f file, book *workbook.Book) (*grid, error) {
+	path := f.path
+	entry, err := chooseSheet(path, book, f.sheet)
 	if err != nil {
 		return nil, err
 	}
@@ -29,6 +32,10 @@ func gridOfBook(ctx context.Context, path string, book *workbook.Book, wanted st
 	g := newGrid(path)
 	g.format = book.Format
 	g.uses1904 = book.Uses1904
+	g.room = new(packed.RoomOf(len(f.content)))
+	if book.IsGarbled {
+		g.warnings.Add(askForEncoding(path))
+	}
 	if hasNamedSheets(book) {
 		g.format += fmt.Sprintf(", sheet %q", entry.Name)
 	}
@@ -52,12 +59,14 @@ func (g *grid) addSheet(ctx context.Context, sheet *workbook.Sheet) error {
 	if size > maxCells {
 		return tooManyCells(g.path)
 	}
-	g.stored = storedNumbers(sheet)
+	stored := storedNumbers{}
+	g.stored = stored
 	merges := newMergeFiller(sheet.Merges, places)
 	var cells []string
 	for i, row := range sheet.Rows {
 		cells = cells[:0]
 		for _, cell := range row.Cells {
+			stored.add(typed.Cell{Text: cell.Text, IsNumber: cell.Kind == workbook.Number})
 			if cell.Kind == workbook.Unsaved {
 				// A number stands in, so that the row keeps its kind while the header is looked for.
 				cell.Text = "0"
@@ -93,27 +102,6 @@ func columnPlaces(sheet *workbook.Sheet) map[int32]int {
 		previous = column
 	}
 	return places
-}
-
-// storedNumbers returns the cells such as 1.234 that a sheet holds as numbers, and never as text.
-func storedNumbers(sheet *workbook.Sheet) map[string]bool {
-	stored := map[string]bool{}
-	var typed []string
-	for _, row := range sheet.Rows {
-		for _, cell := range row.Cells {
-			switch {
-			case !strings.Contains(cell.Text, ".") || !readNumber(Clean(cell.Text)).isAmbiguous():
-			case cell.Kind == workbook.Number:
-				stored[cell.Text] = true
-			default:
-				typed = append(typed, Clean(cell.Text))
-			}
-		}
-	}
-	for _, text := range typed {
-		delete(stored, text)
-	}
-	return stored
 }
 
 // withCell sets a cell, which may lie beyond the row's last.

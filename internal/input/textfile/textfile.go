@@ -17,6 +17,7 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -114,7 +115,8 @@ func DecodeAs(path string, content []byte, legacy string) (text, encodingName st
 			return "", "", fault.At(path, "cannot be read as %q, which is unknown; name an encoding such as "+
 				"windows-1250, windows-1251, gbk, shift_jis or euc-kr", legacy)
 		}
-		if encodingName == Assumed {
+		// ISO-2022-JP has only seven bits, so it is valid UTF-8 too. Its escapes tell it apart.
+		if encodingName == Assumed || named == japanese.ISO2022JP && bytes.Contains(content, []byte("\x1b$")) {
 			decoder = named
 			encodingName = strings.ToLower(legacy)
 		}
@@ -140,10 +142,33 @@ func DecodeAs(path string, content []byte, legacy string) (text, encodingName st
 	return text, encodingName, nil
 }
 
-// IsLegacyEncoding reports whether DecodeAs knows a name, and it is not that of a form of Unicode.
-func IsLegacyEncoding(name string) bool {
-	_, err := htmlindex.Get(name)
-	return err == nil && !strings.HasPrefix(strings.ToLower(name), "utf")
+// IsRegionalEncoding reports whether DecodeAs knows a name, and it is neither a form of Unicode nor the Assumed.
+func IsRegionalEncoding(name string) bool {
+	named, err := htmlindex.Get(name)
+	if err != nil {
+		return false
+	}
+	canonical, _ := htmlindex.Name(named)
+	return !strings.HasPrefix(canonical, "utf") && !strings.EqualFold(canonical, Assumed) && canonical != "replacement"
+}
+
+// LooksWestern reports whether the bytes beyond ASCII mostly stand alone or in pairs, as accents do. In
+// other scripts they make whole words.
+func LooksWestern(content []byte) bool {
+	const mostInWords = 0.2 // of those bytes
+	var all, inWords, run int
+	for _, c := range content {
+		if c < utf8.RuneSelf {
+			run = 0
+			continue
+		}
+		all++
+		run++
+		if run > 2 {
+			inWords++
+		}
+	}
+	return inWords < 2 || float64(inWords) < mostInWords*float64(all)
 }
 
 // detect finds the encoding by its byte order mark or, for UTF-16 without one, by the zero bytes of the first two

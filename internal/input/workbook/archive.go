@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/text/encoding/htmlindex"
 
+	"github.com/restock-sim/restock/internal/input/packed"
 	"github.com/restock-sim/restock/internal/input/textfile"
 )
 
@@ -22,6 +23,7 @@ type archive struct {
 	files map[string]*zip.File
 }
 
+// openArchive returns nil for an archive that is not a workbook.
 func openArchive(ctx context.Context, content []byte) (*Book, error) {
 	reader, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is unpacked to disk
@@ -32,9 +34,6 @@ func openArchive(ctx context.Context, content []byte) (*Book, error) {
 	size := uint64(0)
 	for _, member := range reader.File {
 		size += min(member.UncompressedSize64, maxUnpacked+1)
-		if size > maxUnpacked {
-			return nil, errTooLarge
-		}
 		name := memberName(member.Name)
 		members.files[name] = member
 		if path.Base(name) == "workbook.xml" && (workbookPart == "" || len(name) < len(workbookPart)) {
@@ -42,12 +41,14 @@ func openArchive(ctx context.Context, content []byte) (*Book, error) {
 		}
 	}
 	switch {
+	case workbookPart == "" && members.files["content.xml"] == nil:
+		return nil, nil
+	case size > maxUnpacked:
+		return nil, errTooLarge
 	case workbookPart != "":
 		return openXLSX(members, workbookPart)
-	case members.files["content.xml"] != nil:
-		return openODS(members)
 	}
-	return nil, errNoSheets
+	return openODS(members, packed.RoomOf(len(content)))
 }
 
 func memberName(name string) string {

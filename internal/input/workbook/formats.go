@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/restock-sim/restock/internal/input/typed"
 )
 
 // A numberFormat is what a cell's format says of the meaning of its number. The zero value says nothing.
@@ -58,18 +60,20 @@ func (f numberFormat) cellOfDigits(digits string, uses1904 bool) Cell {
 	return f.cell(value, uses1904)
 }
 
+// lastDay is the count of days to 31 December 9999.
+const lastDay = 2_958_465
+
 func (f numberFormat) cell(value float64, uses1904 bool) Cell {
-	const lastDay = 2_958_465 // 31 December 9999
 	switch {
 	case f.isDate && value >= 0 && value <= lastDay:
-		return Cell{Text: dateText(momentOf(value, uses1904))}
+		return Cell{Text: typed.Moment(momentOf(value, uses1904)).Text}
 	case f.isTime && value >= 0 && value < 1:
 		return Cell{Text: momentOf(value, uses1904).Format(time.TimeOnly)}
 	case f.isPercent:
 		// With four decimals the point cannot be taken for a separator of thousands.
 		return Cell{Text: fmt.Sprintf("%.4f%%", 100*value)}
 	}
-	return Cell{Text: f.padded(numberText(value)), Kind: Number}
+	return Cell{Text: f.padded(typed.Float(value).Text), Kind: Number}
 }
 
 func (f numberFormat) padded(number string) string {
@@ -80,17 +84,12 @@ func (f numberFormat) padded(number string) string {
 	return strings.Repeat("0", f.digits-len(whole)) + number
 }
 
-// numberText rounds a fraction to the 15 digits that a spreadsheet shows, so that 0.1+0.2 is 0.3.
-func numberText(value float64) string {
-	const shownDigits = 15
-	const tiny, huge = 1e-9, 1e21 // beyond these sizes a number is written with an exponent
-	if value != math.Trunc(value) {
-		value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', shownDigits, 64), 64)
+// paddedLike returns the format of a number that is shown with zeros before it, as a code is.
+func paddedLike(shown string) numberFormat {
+	if strings.HasPrefix(shown, "0") && strings.Trim(shown, "0123456789") == "" {
+		return numberFormat{digits: len(shown)}
 	}
-	if size := math.Abs(value); size != 0 && size < tiny || size >= huge {
-		return strconv.FormatFloat(value, 'E', -1, 64)
-	}
-	return strconv.FormatFloat(value, 'f', -1, 64)
+	return numberFormat{}
 }
 
 // momentOf converts a count of days. It rounds to the millisecond, which mends the error of a float just below
@@ -104,17 +103,13 @@ func momentOf(days float64, uses1904 bool) time.Time {
 	return time.UnixMilli(dayZero.UnixMilli() + int64(math.Round(days*millisecondsADay))).UTC()
 }
 
-func dateText(moment time.Time) string {
-	return strings.TrimSuffix(moment.Format(time.DateTime), " 00:00:00")
-}
-
 // isoDateCell reads a date such as 2024-03-05T10:00:00.000.
 func isoDateCell(text string) Cell {
 	moment, err := time.Parse("2006-01-02T15:04:05", text)
 	if err != nil {
 		return Cell{Text: text}
 	}
-	return Cell{Text: dateText(moment)}
+	return Cell{Text: typed.Moment(moment).Text}
 }
 
 // formatsOf returns the format of each style of a workbook, given its number and the codes that the file has.

@@ -3,19 +3,17 @@ package workbook
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strconv"
 	"strings"
-
-	"golang.org/x/net/html"
-
-	"github.com/restock-sim/restock/internal/input/textfile"
 )
 
 // bookOfPages makes a sheet of each page of HTML that has a table.
 func bookOfPages(ctx context.Context, pages ...string) (*Book, error) {
 	book := &Book{Format: "HTML"}
+	book.Uses1904 = slices.ContainsFunc(pages, func(page string) bool { return strings.Contains(page, "<x:Date1904") })
 	for _, page := range pages {
-		sheet, err := readHTML(ctx, page)
+		sheet, err := readHTML(ctx, page, book.Uses1904)
 		if err != nil {
 			return nil, err
 		}
@@ -33,108 +31,59 @@ func bookOfPages(ctx context.Context, pages ...string) (*Book, error) {
 // report often has its title in one table, and a table for each printed page.
 type htmlSheet struct {
 	Sheet
-	parseFormat  func(code string) numberFormat
-	line, column int
-	takenUntil   map[int]int // by column, the last line of a cell from a row above
-	openTables   int
-
-	isInCell bool
-	span     int // of the open cell, in columns
-	text     []byte
-	value    Cell // what the attributes of the open cell give as its value, if anything
+	line int
 }
 
-func readHTML(ctx context.Context, page string) (*Sheet, error) {
-	s := &htmlSheet{parseFormat: formatParser(), takenUntil: map[int]int{}}
-	tokens := html.NewTokenizer(textfile.Until(ctx, strings.NewReader(page)))
-	isInScript := false
-	for tokens.Next() != html.ErrorToken { // the end of the page, or of the context
-		token := tokens.Token()
-		if token.Type == html.TextToken && s.isInCell && !isInScript {
-			s.text = append(s.text, token.Data...)
-		}
-		isInScript = token.Type == html.StartTagToken && (token.Data == "script" || token.Data == "style")
-		if token.Type == html.TextToken || token.Type == html.CommentToken {
-			continue
-		}
-		if err := s.readTag(token); err != nil {
-			return nil, err
-		}
-	}
-	if err := ctx.Err(); err != nil {
+func readHTML(ctx context.Context, page string, uses1904 bool) (*Sheet, error) {
+	tables, err := parseTables(ctx, page, uses1904)
+	if err != nil {
 		return nil, err
 	}
-	if s.openTables > 0 && len(s.Rows) > 0 && !strings.Contains(strings.ToLower(page), "</body") {
-		return nil, damage("it ends in the middle of a table")
-	}
-	return &s.Sheet, s.closeCell()
+	s := &htmlSheet{}
+	return &s.Sheet, s.addTables(tables)
 }
 
-func (s *htmlSheet) readTag(tag html.Token) error {
-	switch tag.Data {
-	case "br", "p", "div":
-		s.text = append(s.text, ' ')
-		return nil
-	case "table", "tr", "td", "th":
-	default:
-		return nil
-	}
-	err := s.closeCell() // HTML lets a cell's end tag be left out
-	switch isEnd := tag.Type == html.EndTagToken; {
-	case tag.Data == "table" && isEnd:
-		s.openTables--
-		s.line++ // an empty line parts the tables
-		clear(s.takenUntil)
-	case isEnd:
-	case tag.Data == "table":
-		s.openTables++
-	case tag.Data == "tr":
-		s.line++
-		s.column = 0
-	default:
-		s.openCell(tag)
-	}
-	return err
-}
-
-func (s *htmlSheet) openCell(tag html.Token) {
-	attributes := map[string]string{}
-	for _, own := range tag.Attr {
-		attributes[own.Key] = own.Val
-	}
-	s.line = max(s.line, 1)
-	for s.takenUntil[s.column] >= s.line {
-		s.column++
-	}
-	s.isInCell = true
-	s.text = s.text[:0]
-	s.span = max(1, min(countOr(attributes["colspan"], 1), maxColumns))
-	if lastLine := s.line + countOr(attributes["rowspan"], 1) - 1; lastLine > s.line {
-		s.merge(s.column, s.line, lastLine)
-		for column := s.column; column < min(s.column+s.span, maxColumns); column++ {
-			s.takenUntil[column] = lastLine
+func (s *htmlSheet) addTables(tables []*htmlTable) error {
+	for _, table := range tables {
+		var takenUntil []int // by column, the first row that no cell from a row above reaches
+		for row, cells := range table.rows {
+			var inner []*htmlTable
+			for _, cell := range cells {
+				inner = append(inner, cell.tables...)
+			}
+			s.line++
+			column := 0
+			for _, cell := range cells {
+				for column < len(takenUntil) && takenUntil[column] > row {
+					column++
+				}
+				if inner == nil { // a name must not run into the rows of a table that it only stands beside
+					s.merge(column, s.line, s.line+cell.rows-1)
+				}
+				if cell.rows > 1 {
+					takenUntil = withTaken(takenUntil, column, column+cell.columns, row+cell.rows)
+				}
+				if err := s.add(s.line, column, cmp.Or(cell.value, Cell{Text: cell.shown})); err != nil {
+					return err
+				}
+				column += cell.columns
+			}
+			table.rows[row] = nil // so that the page's cells and the sheet's are not both in memory as a whole
+			if err := s.addTables(inner); err != nil {
+				return err
+			}
 		}
+		s.line++ // an empty line parts the tables
 	}
-	// LibreOffice keeps the unrounded number, and its format after two codes of languages. It does not say from
-	// which day it counts dates, so those are read as they are shown.
-	const formatField = 2
-	var format numberFormat
-	if fields := strings.SplitN(attributes["sdnum"], ";", formatField+1); len(fields) > formatField {
-		format = s.parseFormat(fields[formatField])
-	}
-	s.value = Cell{}
-	if digits := attributes["sdval"]; digits != "" && !format.isDate && !format.isTime {
-		s.value = format.cellOfDigits(strings.Replace(digits, ",", ".", 1), false)
-	}
+	return nil
 }
 
-func (s *htmlSheet) closeCell() error {
-	if !s.isInCell {
-		return nil
+// withTaken marks some columns as taken until a row.
+func withTaken(takenUntil []int, first, end, row int) []int {
+	end = min(end, maxColumns)
+	takenUntil = append(takenUntil, make([]int, max(0, end-len(takenUntil)))...)
+	for column := first; column < end; column++ {
+		takenUntil[column] = row
 	}
-	s.isInCell = false
-	cell := cmp.Or(s.value, Cell{Text: strings.Join(strings.Fields(string(s.text)), " ")})
-	err := s.add(s.line, s.column, cell)
-	s.column += s.span
-	return err
+	return takenUntil
 }

@@ -1,10 +1,15 @@
 package workbook
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/xml"
+	"fmt"
+	"slices"
 	"strings"
+
+	"github.com/restock-sim/restock/internal/input/packed"
 )
 
 // An odsReader reads the sheets of an OpenDocument spreadsheet, which are all in one XML document.
@@ -19,9 +24,11 @@ type odsReader struct {
 	line, column int
 	rowRepeats   int // a row that stands for several equal ones is entered so many times
 	rowIsHidden  bool
+	row          Sheet // the cells of the current row, as line 1
+	room         packed.Room
 }
 
-func openODS(members archive) (book *Book, err error) {
+func openODS(members archive, room packed.Room) (book *Book, err error) {
 	var manifest struct {
 		Encrypted []struct{} `xml:"file-entry>encryption-data"`
 	}
@@ -29,16 +36,16 @@ func openODS(members archive) (book *Book, err error) {
 		return nil, errPassword
 	}
 	err = members.parse("content.xml", func(decoder *xml.Decoder) (err error) {
-		book, err = readODS(members.ctx, decoder)
+		book, err = readODS(members.ctx, decoder, room)
 		return err
 	})
 	return book, err
 }
 
-func readODS(ctx context.Context, decoder *xml.Decoder) (*Book, error) {
-	o := &odsReader{ctx: ctx, decoder: decoder, book: &Book{Format: "ods"}, sheet: &Sheet{}}
+func readODS(ctx context.Context, decoder *xml.Decoder, room packed.Room) (*Book, error) {
+	o := &odsReader{ctx: ctx, decoder: decoder, book: &Book{Format: "ods"}, sheet: &Sheet{}, room: room}
 	o.hiddenStyles = map[string]bool{}
-	err := eachElement(decoder, o.visit)
+	err := cmp.Or(eachElement(decoder, o.visit), o.endRow())
 	o.sheet.sort()
 	return o.book, err
 }
@@ -54,15 +61,19 @@ func (o *odsReader) visit(start xml.StartElement) error {
 	case "dde-links", "tracked-changes", "shapes":
 		return o.decoder.Skip() // these have tables and cells that belong to no sheet
 	case "table":
+		err := o.endRow()
 		isHidden := o.hiddenStyles[attribute(start, "style-name")]
 		o.sheet = o.book.startSheet(attribute(start, "name"), isHidden, o.sheet)
 		o.line = 1
 		o.rowRepeats = 0
+		return err
 	case "table-row":
+		err := o.endRow()
 		o.line += o.rowRepeats
 		o.column = 0
 		o.rowRepeats = countOr(attribute(start, "number-rows-repeated"), 1)
 		o.rowIsHidden = attribute(start, "visibility") != "" && attribute(start, "visibility") != "visible"
+		return err
 	case "table-cell", "covered-table-cell":
 		return o.readCell(start)
 	}
@@ -70,11 +81,11 @@ func (o *odsReader) visit(start xml.StartElement) error {
 }
 
 func (o *odsReader) readCell(start xml.StartElement) error {
-	shown, err := o.shownText()
+	shown, hasText, err := o.shownText()
 	if err != nil {
 		return err
 	}
-	cell := odsValue(start, shown)
+	cell := odsValue(start, shown, hasText)
 	first := o.column
 	repeats := countOr(attribute(start, "number-columns-repeated"), 1)
 	o.column += repeats
@@ -82,25 +93,45 @@ func (o *odsReader) readCell(start xml.StartElement) error {
 	if cell == (Cell{}) || start.Name.Local != "table-cell" {
 		return nil
 	}
-	if o.rowRepeats*repeats > maxCells-o.sheet.cells {
-		return errManyCells
+	if !o.room.Take(max(1, o.rowRepeats)*repeats, cell.Text) {
+		return refusal(packed.BeyondRoom)
 	}
 	o.sheet.HasHiddenRows = o.sheet.HasHiddenRows || o.rowIsHidden
-	for line := o.line; line < o.line+o.rowRepeats; line++ {
-		for column := first; column < o.column; column++ {
-			if err := cmp.Or(o.ctx.Err(), o.sheet.add(line, column, cell)); err != nil {
-				return err
-			}
+	for column := first; column < o.column; column++ {
+		if err := o.row.add(1, column, cell); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// shownText reads the paragraphs of a cell, without its comment and drawings.
-func (o *odsReader) shownText() (string, error) {
-	const longestGap = 1000 // spaces, which the file gives as a count
+// endRow enters the current row as often as it is repeated. The copies share their cells.
+func (o *odsReader) endRow() error {
+	rows := o.row.Rows
+	o.row = Sheet{}
+	if rows == nil {
+		return nil
+	}
+	o.sheet.cells += o.rowRepeats * len(rows[0].Cells)
+	switch end := o.line + o.rowRepeats; {
+	case o.sheet.cells > maxCells:
+		return errManyCells
+	case o.line < 1 || end-1 > maxLines:
+		return fmt.Errorf("row %d is outside the sheet", end-1)
+	}
+	for i := range o.rowRepeats {
+		o.sheet.Rows = append(o.sheet.Rows, Row{Line: o.line + i, Cells: rows[0].Cells})
+	}
+	return o.ctx.Err()
+}
+
+// shownText reads the paragraphs of a cell, and reports whether it has any. It passes over what is only attached to
+// the cell: a comment, a phonetic aid, and each kind of shape (OpenDocument 1.3, part 3, chapter 10).
+func (o *odsReader) shownText() (shown string, hasText bool, err error) {
+	const longestGap = 1000     // spaces, which the file gives as a count
+	const longestText = 1 << 15 // bytes, beyond which a gap is one space
 	var text []byte
-	err := eachWithin(o.decoder, func(token xml.Token, inside string) {
+	err = eachWithin(o.decoder, func(token xml.Token, inside string) {
 		switch token := token.(type) {
 		case xml.CharData:
 			if inside != "" {
@@ -109,25 +140,26 @@ func (o *odsReader) shownText() (string, error) {
 		case xml.StartElement:
 			switch token.Name.Local {
 			case "s":
-				text = append(text, strings.Repeat(" ", min(countOr(attribute(token, "c"), 1), longestGap))...)
+				gap := min(countOr(attribute(token, "c"), 1), longestGap, max(1, longestText-len(text)))
+				text = append(text, strings.Repeat(" ", gap)...)
 			case "p", "tab", "line-break":
+				hasText = true
 				text = append(text, ' ')
 			}
 		}
-	}, "annotation", "frame", "custom-shape")
-	return strings.TrimSpace(string(text)), err
+	}, "annotation", "ruby-text", "caption", "circle", "connector", "control", "custom-shape", "ellipse", "frame", "g",
+		"line", "measure", "page-thumbnail", "path", "polygon", "polyline", "rect", "regular-polygon", "scene")
+	return string(bytes.TrimSpace(text)), hasText, err
 }
 
-func odsValue(start xml.StartElement, shown string) Cell {
+func odsValue(start xml.StartElement, shown string, hasText bool) Cell {
+	if isODSError(start, shown) {
+		return Cell{Text: cmp.Or(shown, "#VALUE!")}
+	}
 	value := attribute(start, "value")
 	switch attribute(start, "value-type") {
 	case "float", "currency":
-		// The zeros that a format puts before a code are only in what is shown.
-		var format numberFormat
-		if strings.HasPrefix(shown, "0") && strings.Trim(shown, "0123456789") == "" {
-			format.digits = len(shown)
-		}
-		return format.cellOfDigits(value, false)
+		return paddedLike(shown).cellOfDigits(value, false)
 	case "percentage":
 		return numberFormat{isPercent: true}.cellOfDigits(value, false)
 	case "date":
@@ -135,15 +167,23 @@ func odsValue(start xml.StartElement, shown string) Cell {
 	case "boolean":
 		return booleanCell(isTrue(attribute(start, "boolean-value")))
 	case "":
-		if shown == "" && attribute(start, "formula") != "" && !hasEmptyResult(start) {
+		if !hasText && attribute(start, "formula") != "" && !hasEmptyResult(start) {
 			return Cell{Kind: Unsaved}
 		}
 	}
 	return Cell{Text: cmp.Or(shown, attribute(start, "string-value"))}
 }
 
-// hasEmptyResult reports whether a formula without a value can give an empty text. LibreOffice saves that result
-// just as a program saves a formula that it cannot calculate.
+// isODSError reports whether a cell holds an error, which is saved with the value 0. LibreOffice marks it with a second
+// type. Older programs only show it, as #DIV/0! or Err:502, where ### is a number in a narrow column.
+func isODSError(start xml.StartElement, shown string) bool {
+	isMark := func(own xml.Attr) bool { return own.Name.Local == "value-type" && own.Value == "error" }
+	showsError := strings.HasPrefix(shown, "Err:") || strings.HasPrefix(shown, "#") && strings.Trim(shown, "#") != ""
+	return slices.ContainsFunc(start.Attr, isMark) || showsError && attribute(start, "value") == "0"
+}
+
+// hasEmptyResult reports whether a formula without a value or a paragraph can give an empty text. Some programs save
+// that result just as others save a formula that they cannot calculate.
 func hasEmptyResult(start xml.StartElement) bool {
 	return strings.Contains(attribute(start, "formula"), `""`)
 }

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
+
+	"github.com/restock-sim/restock/internal/input/typed"
 )
 
 // A Sheet holds only the cells that have a value, so that one far cell costs no more than a near one.
@@ -96,7 +96,7 @@ func (s *Sheet) sort() {
 	}
 }
 
-func booleanCell(isTrue bool) Cell { return Cell{Text: strings.ToUpper(strconv.FormatBool(isTrue))} }
+func booleanCell(isTrue bool) Cell { return Cell{Text: typed.Boolean(isTrue).Text} }
 
 // sharedTextCell returns the cell of an xls or xlsx file that refers to one of the texts that its sheets share.
 func sharedTextCell(texts []string, index, line int) (Cell, error) {

@@ -25,6 +25,8 @@ type Book struct {
 	Format   string // such as "xlsx"
 	Sheets   []SheetEntry
 	Uses1904 bool // its days are counted from 1904, also in cells that have no format of a date
+	// IsGarbled is set for text that declares no encoding, and whose letters do not look like those of the assumed one.
+	IsGarbled bool
 
 	path string
 }
@@ -54,9 +56,10 @@ func (b *Book) startSheet(name string, isHidden bool, previous *Sheet) *Sheet {
 
 // Open returns the book that a file's content holds, or nil if the content is not that of a workbook. It goes
 // by the content, because exports are often named .xls whatever they hold. The encoding is that of HTML or XML
-// which is not Unicode and declares none.
+// which is not Unicode and declares none, or a Western one.
 func Open(ctx context.Context, path string, content []byte, encoding string) (book *Book, err error) {
 	defer refuse(path, &err)
+	text := markup{path: path, encoding: encoding}
 	switch {
 	case bytes.HasPrefix(content, []byte("PK\x03\x04")): // a zip archive
 		book, err = openArchive(ctx, content)
@@ -65,10 +68,11 @@ func Open(ctx context.Context, path string, content []byte, encoding string) (bo
 	case isBareSheet(content):
 		err = errTooOld
 	default:
-		book, err = openMarkup(ctx, path, content, encoding)
+		book, err = text.open(ctx, content)
 	}
 	if book != nil {
 		book.path = path
+		book.IsGarbled = text.isGarbled
 	}
 	return book, err
 }
@@ -96,7 +100,6 @@ func (r refusal) Error() string { return string(r) }
 const (
 	errTooOld    refusal = "is a workbook of Excel 95 or older; open it in a spreadsheet and save as .xlsx"
 	errPassword  refusal = "has a password; save it without one"
-	errNoSheets  refusal = "is an archive but not a workbook; unpack it or, if it is a spreadsheet, save as .xlsx"
 	errNoTable   refusal = "is HTML or XML without a table in it; open it in a spreadsheet and save as .xlsx or .csv"
 	errTooLarge  refusal = "unpacks to more than the limit of 1024 MiB; save the sheet as CSV"
 	errManyCells refusal = "has more than the limit of 40 million cells; save the sheet as CSV"

@@ -16,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/restock-sim/restock/internal/input/packed"
 	"github.com/restock-sim/restock/internal/input/tabletest"
 )
 
@@ -209,14 +210,16 @@ func FuzzRecords(f *testing.F) {
 // FuzzMarkup gives the same text to each reader of XML and HTML, so that no panic is recovered.
 func FuzzMarkup(f *testing.F) {
 	f.Add(`<table><tr><td rowspan="2" colspan="2" sdval="1" sdnum="1;0;00">1<td>x</table>`)
+	f.Add(`<table><tr><td x:num="45356">5/3/24<td><table><td>a<td><table><td x:num=7>007</table></table></table>`)
+	f.Add(inheritedStyles)
 	f.Add(`<Worksheet><Row Index="2"><Cell MergeDown="1"><Data Type="Number">1</Data></Cell></Row></Worksheet>`)
 	f.Add(`<table><table-row><table-cell value-type="date" date-value="2024-01-01"><p>a<s c="2"/></p>` +
 		`</table-cell></table-row></table>`)
 	f.Add(`<row r="1"><c r="B1" t="inlineStr"><is><t>a_x000D_</t></is></c><c s="1"><f/><v>0</v></c></row>`)
 	f.Fuzz(func(t *testing.T, text string) {
-		_, _ = readHTML(t.Context(), text)
+		_, _ = readHTML(t.Context(), text, false)
 		_, _ = readSpreadsheetML(xml.NewDecoder(strings.NewReader(text)))
-		_, _ = readODS(t.Context(), xml.NewDecoder(strings.NewReader(text)))
+		_, _ = readODS(t.Context(), xml.NewDecoder(strings.NewReader(text)), packed.Room{Cells: 1000, Bytes: 1 << 20})
 		x := &xlsxBook{asksToCalculate: true, formats: []numberFormat{{}, {isDate: true}, {digits: 3}}}
 		sheet, _ := x.readSheet(xml.NewDecoder(strings.NewReader(text)), math.MaxInt)
 		if !slices.IsSortedFunc(sheet.Rows, func(a, b Row) int { return a.Line - b.Line }) {

@@ -46,9 +46,13 @@ func openXLSX(members archive, workbookPart string) (*Book, error) {
 	}
 	book := &Book{Format: "xlsx", Uses1904: x.uses1904}
 	for _, sheet := range workbook.Sheets {
+		isHidden := sheet.State != "" && sheet.State != "visible"
+		if isHidden && parts[sheet.Relation] == "" {
+			continue // Excel lists a module of macros like this
+		}
 		book.Sheets = append(book.Sheets, SheetEntry{
 			Name:     sheet.Name,
-			IsHidden: sheet.State != "" && sheet.State != "visible",
+			IsHidden: isHidden,
 			read: func(rows int) (cells *Sheet, err error) {
 				err = members.parse(parts[sheet.Relation], func(decoder *xml.Decoder) (err error) {
 					cells, err = x.readSheet(decoder, rows)

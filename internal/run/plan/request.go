@@ -7,6 +7,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/table"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
 	"github.com/restock-sim/restock/internal/run/plan/tables"
@@ -23,7 +24,7 @@ type Request struct {
 
 // Prepare takes settings as far as the catalogue. It logs how it has read each file, even if another then fails.
 func Prepare(ctx context.Context, s *settings.Settings, log zerolog.Logger) (*Request, error) {
-	r := &Request{Name: filepath.Base(s.Demand), Command: s.Command()}
+	r := &Request{Name: filepath.Base(table.NameOf(s.Demand)), Command: s.Command()}
 	tell := func(notes, warnings []string) {
 		for _, note := range notes {
 			log.Info().Msg(note)

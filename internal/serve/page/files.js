@@ -69,7 +69,7 @@ function changeKind(flag, other) {
 	if (other) {
 		setFlag(other, name);
 	}
-	for (const option of ["column", "where"]) {
+	for (const option of ["column", "where", "query"]) {
 		setFlag(option, entriesOf(option).filter(entry => ![flag, other].includes(entry.split(":")[0])).join("\n"));
 	}
 	if (freeKinds().length === kinds.length) {
@@ -153,10 +153,12 @@ function filterRow({kind, columns}) {
 		element("span", {}, "Only rows where"), column, test, value, values, element("button", {}, "Filter"));
 }
 
-// givenEntries shows the filters and meanings that hold for a kind of table, each with a way to take it back.
+// givenEntries shows the query, filters and meanings that hold for a kind of table, each with a way to take it back.
 function givenEntries(kind) {
-	const holds = entry => entry.startsWith(`${kind}:`) || !kinds.some(({name}) => entry.startsWith(`${name}:`));
-	return element("div", {className: "row"}, ["where", "column"].map(flag => entriesOf(flag).filter(holds).map(entry =>
+	const isForAll = entry => !kinds.some(({name}) => entry.startsWith(`${name}:`));
+	const given = flag => entriesOf(flag).filter(entry =>
+		entry.startsWith(`${kind}:`) || isForAll(entry) && (flag !== "query" || kind === "demand"));
+	return element("div", {className: "row"}, ["query", "where", "column"].map(flag => given(flag).map(entry =>
 		button(`${entry.replace(`${kind}:`, "")} ✕`, () => {
 			setFlag(flag, entriesOf(flag).filter(other => other !== entry).join("\n"));
 			return readFiles();

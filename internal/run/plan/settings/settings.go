@@ -11,13 +11,14 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/database"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 )
 
 // Settings are all that decides a plan, apart from what its files hold. The zero value has nothing given.
 type Settings struct {
-	// The paths of the tables. A relative one is found in Reading.Folder.
+	// The paths of the tables, each with one or more table.Sources. A relative one is found in Reading.Folder.
 	Demand, Items, Stock, OpenOrders, Forecast, Orders string
 	CustomerOrders, Kits                               string
 	Reading                                            reading.Options
@@ -79,7 +80,8 @@ func (s *Settings) files() []Setting {
 	inStock := options[slices.IndexFunc(options, func(f reading.Field) bool { return f.Value == &s.Reading.InStock })]
 	return []Setting{
 		{Name: "demand", Value: table(&s.Demand), Group: Files, Title: "Sales history",
-			Help: "a history of sales: a CSV, TSV, xlsx, xls or ods `file`, or a folder"},
+			Help: "a history of sales: a CSV, workbook or Parquet `file`, a folder, an archive or a database; " +
+				"one or several"},
 		{Name: inStock.Name, Value: table(inStock.Value), Group: Reading, Title: "In-stock flags", Help: inStock.Usage},
 		{Name: "items", Value: table(&s.Items), Group: Files, Title: "Item list",
 			Help: "an item list: a `file` with prices, costs, lead times, packs, shelf lives, targets or " +
@@ -212,10 +214,12 @@ func (s *Settings) Command() string {
 	return CommandLine(args)
 }
 
-// CommandLine returns the program's name and its arguments as a shell would take them.
+// CommandLine returns the program's name and its arguments as a shell would take them, without the passwords of
+// databases.
 func CommandLine(args []string) string {
 	words := []string{"restock"}
 	for _, arg := range args {
+		arg = database.WithoutPasswords(arg)
 		if strings.ContainsAny(arg, " \t\n'\"\\$`&|;<>()[]{}*?#~!") || arg == "" {
 			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
 		}

@@ -124,7 +124,12 @@ func parseDuration(text string) (calendar.Duration, error) {
 	return duration, nil
 }
 
-func table(path *string) Value { return text(TableType, path) }
+// table binds the path of a table, which gains each file, folder or database that it is given.
+func table(path *string) Value {
+	value := option(reading.Field{Value: path, Repeats: true})
+	value.Type = TableType
+	return value
+}
 
 func option(field reading.Field) Value {
 	value := text(TextType, field.Value)

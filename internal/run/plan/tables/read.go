@@ -106,6 +106,6 @@ func (k kind) readWith(ctx context.Context, options reading.Options) (reading.Ac
 		return account, err
 	}
 	account.Notes = append(account.Notes, fmt.Sprintf("%s is read without the flags that name a sheet, a layout or "+
-		"columns, because they do not fit it (%v)", k.path, err))
+		"columns, because they do not fit it (%v)", account.Path, err))
 	return account, nil
 }

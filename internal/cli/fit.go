@@ -193,7 +193,10 @@ func (f fitFlags) historyKeys(demand *fitted.Catalogue) []render.HistoryKey {
 			continue
 		}
 		if field.IsPath {
-			values = pathsFrom(folder, *field.Value)
+			for i, entry := range values {
+				_, values[i] = reading.SplitKind(entry)
+			}
+			values = pathsFrom(folder, table.PathOf(values...))
 		}
 		keys = append(keys, render.HistoryKey{Name: field.Key(), Values: values})
 	}

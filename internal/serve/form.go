@@ -23,8 +23,10 @@ func readsTables(setting settings.Setting) bool {
 // check refuses a form that could name any file but an upload.
 func (f form) check(uploaded []string) error {
 	for _, setting := range new(settings.Settings).Where(isOnPage) {
-		switch text := f[setting.Name]; {
-		case setting.IsPath() && text != "" && !slices.Contains(uploaded, text):
+		text := f[setting.Name]
+		kind, _ := reading.SplitKind(text) // a path with a prefix is not the upload of that name
+		switch {
+		case setting.IsPath() && text != "" && (!slices.Contains(uploaded, text) || kind != ""):
 			return fault.At(table.NameOf(text), "has not been uploaded; add the file first")
 		case !readsTables(setting) && strings.Contains(text, "{"): // such as {history: FILE}
 			return fault.At("--"+setting.Name, "is %q; on the page it must be a plain figure or name", text)

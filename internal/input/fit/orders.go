@@ -96,16 +96,24 @@ func summarize(orders []purchases.Order, isOvertaken []bool, members []int) fitt
 
 // Match lets For find the items of a history under their own names, where the orders name them in another
 // way: by product alone, say, and the history by store and product.
-func (s *Supply) Match(items []itemkey.Key) {
+// It returns how well the two fit.
+func (s *Supply) Match(items []itemkey.Key) itemkey.Fit {
 	ordered := make([]itemkey.Key, len(s.Items))
 	for i, item := range s.Items {
 		ordered[i] = itemkey.Key{Columns: []string{reading.ItemRole().Name}, Values: []string{item.Item}}
 	}
-	for item, rows := range itemkey.Join(items, ordered).Rows {
+	matching := itemkey.Join(items, ordered)
+	fit := itemkey.Fit{Table: s.Account}
+	for item, rows := range matching.Rows {
 		if len(rows) > 0 && !items[item].Unnamed {
 			s.items[items[item].Name()] = rows[0]
+			fit.Joined++
 		}
 	}
+	if len(items) > 0 && !items[0].Unnamed {
+		fit.Unused = slices.DeleteFunc(matching.Unused, func(name string) bool { return name == "" })
+	}
+	return fit
 }
 
 func enter(positions map[string]int, name string, at int) {

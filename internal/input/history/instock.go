@@ -17,6 +17,7 @@ import (
 func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options) error {
 	flags, err := readTable(ctx, options.InStock, reading.InStock, options)
 	if err != nil {
+		reading.InStock.ConfineError(err)
 		return err
 	}
 	if err := flags.FirstProblem(); err != nil {
@@ -42,9 +43,10 @@ func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options)
 		}
 	}
 	if withoutFlags == len(d.Items) {
-		return flags.Reader.Ask("has none of the items of %s: it has %q, and that has %q",
-			d.Account.Path, flags.Items[0].Name, d.Items[0].Name).
-			Offer(reading.ItemRole().Answer().Worded("name the columns of the items with %s"))
+		fit := itemkey.Fit{Table: flags.CloseAccount(), History: d.Account, Items: d.Keys(), Unused: matching.Unused}
+		q, _ := fit.Doubt()
+		reading.InStock.Confine(q.Offer(reading.ItemRole().Answer().Worded("name the columns of the items with %s")))
+		return q
 	}
 	if withoutFlags > 0 {
 		flags.Reader.Warnf("it has no flags for %s, which count as always in stock",
@@ -56,6 +58,7 @@ func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options)
 			blanked += leaveOutPeriods(d.Items[item].Values, periodsOf[at.Period])
 		}
 	}
+	reading.InStock.Confine(flags.Reader.Account.Warnings...)
 	d.Account.Include(flags.CloseAccount())
 	d.Account.Notes = append(d.Account.Notes, fmt.Sprint("values that it marks as out of stock, left out: ", blanked))
 	return nil

@@ -13,7 +13,7 @@ import (
 type Matches[T any] struct {
 	Of       []T      // in the order of the history's items; the zero value where the table has nothing
 	Unused   []string // the names in the table that match no item of the history
-	Warnings []string
+	Warnings question.Doubts
 }
 
 // A Matching says which rows of a table belong to each item of a history.

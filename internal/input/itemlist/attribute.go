@@ -17,7 +17,10 @@ type attribute struct {
 	decidedBy []string
 
 	isText, isDuration, isDate bool
-	isTimed                    bool // its header may have a unit of time
+	isTimed                    bool   // its header may have a unit of time
+	isStock                    bool   // it may have several columns, which are summed
+	isUnits                    bool   // a header with a currency is not its own
+	moneyOf                    string // the role whose headers are this one's if they, or their cells, have a currency
 	// isOther, if set, tells by its cells that a column under one of its headers is something else, such as a kind of pack.
 	isOther func(cells []string) bool
 }
@@ -48,6 +51,26 @@ func column[T comparable](role string, into *T, parse func(cell) (T, error)) att
 func text[T comparable](role string, into *T, parse func(cell) (T, error)) attribute {
 	a := column(role, into, parse)
 	a.isText = true
+	return a
+}
+
+// stockFigure is a column of units, to which each of its cells in a row adds.
+func stockFigure(role string, into **float64, parse func(cell) (*float64, error)) attribute {
+	a := column(role, into, func(c cell) (*float64, error) {
+		figure, err := parse(c)
+		return sum(*into, figure), err
+	})
+	a.isStock = true
+	return a.inUnits()
+}
+
+func (a attribute) inUnits() attribute {
+	a.isUnits = true
+	return a
+}
+
+func (a attribute) orAsMoney(role string) attribute {
+	a.moneyOf = role
 	return a
 }
 

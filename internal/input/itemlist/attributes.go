@@ -26,6 +26,7 @@ type Attributes struct {
 	ShelfLife    *calendar.Duration // from its arrival; 0, as an ERP writes it, means that it keeps
 
 	MinOrder      *float64
+	MinOrderValue *float64 // in money
 	PackSize      *float64
 	ServiceTarget *float64 // above 0 and below 1
 	Supplier      string
@@ -57,13 +58,18 @@ type Attributes struct {
 
 // The roles that other code asks for.
 const (
-	onHandRole       = "on hand"
-	backlogRole      = "backlog"
-	availableRole    = "available"
-	expiryRole       = "expiry date"
-	leadTimeUnitRole = "lead time unit"
-	ReorderPointRole = "reorder point"
-	OrderUpToRole    = "order-up-to level"
+	PriceRole         = "price"
+	minOrderRole      = "minimum order"
+	minOrderValueRole = "minimum order value"
+	onHandRole        = "on hand"
+	onOrderRole       = "on order"
+	reservedRole      = "reserved"
+	backlogRole       = "backlog"
+	availableRole     = "available"
+	expiryRole        = "expiry date"
+	leadTimeUnitRole  = "lead time unit"
+	ReorderPointRole  = "reorder point"
+	OrderUpToRole     = "order-up-to level"
 )
 
 // columns declares the column of each attribute, in the order in which a row's cells are read. The readers, Or and
@@ -72,7 +78,7 @@ func (a *Attributes) columns() []attribute {
 	holding := []string{"holding", "holding rate"}
 	levels := []string{ReorderPointRole, OrderUpToRole}
 	return append([]attribute{
-		column("price", &a.Price, cell.amount),
+		column(PriceRole, &a.Price, cell.amount),
 		column("order cost", &a.OrderCost, cell.amount),
 		column("holding rate", &a.HoldingRate, cell.yearlyRate).timed().goingWith(holding...),
 		column("holding", &a.Holding, cell.amount).per(&a.HoldingPer).orInPercent(&a.HoldingRate).goingWith(holding...),
@@ -83,7 +89,8 @@ func (a *Attributes) columns() []attribute {
 		lengthOfTime("lead time sd", &a.LeadTimeSD, cell.leadTimeSD).goingWith("lead time", "lead time sd"),
 		lengthOfTime("review period", &a.ReviewPeriod, cell.duration),
 		lengthOfTime("shelf life", &a.ShelfLife, cell.duration),
-		column("minimum order", &a.MinOrder, cell.amount),
+		column(minOrderValueRole, &a.MinOrderValue, cell.amount).orAsMoney(minOrderRole),
+		column(minOrderRole, &a.MinOrder, cell.amount).inUnits(),
 		column("pack size", &a.PackSize, cell.amount).unlessWords(),
 		column("service target", &a.ServiceTarget, cell.serviceTarget).timed(),
 		text("supplier", &a.Supplier, cell.copy),
@@ -103,10 +110,10 @@ func (a *Attributes) columns() []attribute {
 // stockColumns are those that any table of attributes can have, and a stock table too.
 func (a *Attributes) stockColumns() []attribute {
 	return []attribute{
-		column(onHandRole, &a.OnHand, cell.number),
-		column("on order", &a.OnOrder, cell.amount),
-		column(backlogRole, &a.Backlog, cell.amount),
-		column("reserved", &a.Reserved, cell.amount).unlessWords(),
+		stockFigure(onHandRole, &a.OnHand, cell.number),
+		stockFigure(onOrderRole, &a.OnOrder, cell.amount),
+		stockFigure(backlogRole, &a.Backlog, cell.amount),
+		stockFigure(reservedRole, &a.Reserved, cell.amount).unlessWords(),
 	}
 }
 
@@ -148,7 +155,8 @@ func Meanings(kind reading.Kind) (meanings []string) {
 func (a *Attributes) columnsOf(kind reading.Kind) []attribute {
 	if kind == reading.Stock {
 		return append(a.stockColumns(),
-			column(availableRole, &a.available, cell.number).unless(holdsOnlyFlags), date(expiryRole, &a.expires))
+			column(availableRole, &a.available, cell.number).inUnits().unless(holdsOnlyFlags),
+			date(expiryRole, &a.expires))
 	}
 	return a.columns()
 }

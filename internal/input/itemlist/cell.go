@@ -50,7 +50,7 @@ func (c cell) isDiscontinued() (bool, error) {
 func (c cell) lastDay() (time.Time, error) {
 	date, ok := c.dates.At(c.row)
 	switch {
-	case strings.Contains(c.text, "9999") || strings.Contains(c.text, "2999") || strings.Trim(c.text, "0-./") == "":
+	case c.dates.Text(c.row) == "" || strings.Contains(c.text, "9999") || strings.Trim(c.text, "0-./") == "":
 		return time.Time{}, nil
 	case !ok || date.Grain != table.DayGrain && date.Grain != table.MonthGrain:
 		return time.Time{}, errors.New("is not a date; write it as 2024-03-31, or leave it blank")

@@ -16,6 +16,7 @@ import (
 // A Column holds an attribute.
 type Column struct {
 	Position int
+	addends  []int // the further columns of a figure of stock
 
 	attribute
 	header
@@ -27,6 +28,14 @@ type Column struct {
 // Role returns the name of the column's attribute.
 func (c Column) Role() string { return c.role }
 
+// Number returns the number in one of the column's cells, or 0.
+func (c Column) Number(cell string) float64 {
+	number, _ := c.numbers.Parse(cell)
+	return number
+}
+
+func (c Column) positions() []int { return append([]int{c.Position}, c.addends...) }
+
 // A header is what the header of a column, or the meaning that --column gives it, says.
 type header struct {
 	names         []string // the spellings that are looked up among the headers of an attribute
@@ -35,10 +44,12 @@ type header struct {
 	inWorkingDays bool
 	inHours       bool
 	inPercent     bool
+	inMoney       bool
+	withoutMoney  string // the name without a last word that may be its currency
 }
 
 func parseHeader(text string) header {
-	h := header{inPercent: strings.Contains(text, "%")}
+	h := header{inPercent: strings.Contains(text, "%"), inMoney: reading.NamesMoney(text)}
 	for _, word := range table.Words(text) {
 		if unit := calendar.PeriodNamed(word); unit != calendar.Unknown {
 			h.unit = unit
@@ -55,6 +66,9 @@ func parseHeader(text string) header {
 	words := table.Words(reading.WithoutBrackets(text))
 	name := strings.Join(slices.DeleteFunc(slices.Clone(words), isQualifier), "")
 	h.names = []string{name, strings.Join(words, "")}
+	if h.inMoney && len(words) > 1 {
+		h.withoutMoney = strings.Join(words[:len(words)-1], "")
+	}
 	for _, ending := range lexicon.Entries("header endings") {
 		if shorter, ok := strings.CutSuffix(name, ending); ok {
 			h.names = append(h.names, shorter) // "cost price per unit" is a cost price
@@ -63,10 +77,15 @@ func parseHeader(text string) header {
 	return h
 }
 
+func (h header) isMinimum() bool { return attribute{role: minOrderRole}.rank(h, reading.Items) >= 0 }
+
 // rank returns how well a header fits an attribute: 0 at best, and -1 for not at all.
 func (a attribute) rank(h header, kind reading.Kind) int {
 	if h.spellsOutUnit && !a.isTimed {
 		return -1 // "max (weeks)" is not a level of stock, nor is "annual cost" a price
+	}
+	if h.inMoney && a.isUnits {
+		return -1
 	}
 	headers := lexicon.Entries(a.role + " headers")
 	if headers == nil {
@@ -74,6 +93,10 @@ func (a attribute) rank(h header, kind reading.Kind) int {
 	}
 	if kind == reading.Stock { // which has no costs, so that a header such as "backorder" can only mean units
 		headers = slices.Concat(headers, lexicon.Entries(a.role+" in a stock table"))
+	}
+	if h.inMoney && a.moneyOf != "" {
+		headers = slices.Concat(headers, lexicon.Entries(a.moneyOf+" headers"))
+		h.names = append([]string{h.withoutMoney}, h.names...)
 	}
 	return slices.IndexFunc(headers, func(name string) bool {
 		return slices.Contains(h.names, strings.ReplaceAll(name, " ", ""))
@@ -93,13 +116,13 @@ func FindColumns(r *reading.Reader) ([]Column, error) {
 	for _, wanted := range attributes {
 		column, ok := found[wanted.role]
 		if !ok {
-			column, ok = bestColumn(r, wanted, headers)
+			column, ok = withAddends(r, wanted, headers)
 		}
 		if !ok {
 			continue
 		}
 		if !wanted.isText {
-			numbers, err := r.Numbers([]int{column.Position}, r.Options.Decimal)
+			numbers, err := r.Numbers(column.positions(), r.Options.Decimal)
 			if err != nil {
 				return nil, err
 			}
@@ -111,10 +134,11 @@ func FindColumns(r *reading.Reader) ([]Column, error) {
 				return nil, err
 			}
 		}
-		r.Assign(wanted.role, column.Position)
+		r.Assign(wanted.role, column.positions()...)
 		column.filled = filled
 		columns = append(columns, column)
 	}
+	warnOfMinimums(r, columns)
 	return columns, nil
 }
 
@@ -127,16 +151,33 @@ func namedColumns(r *reading.Reader, attributes []attribute) map[string]Column {
 	found := map[string]Column{}
 	for _, named := range r.NamedColumns(roles...) {
 		meaning := parseHeader(named.Meaning)
-		at := slices.IndexFunc(attributes, func(a attribute) bool { return a.rank(meaning, r.Kind) >= 0 })
 		position := named.Columns[0]
-		if at < 0 || len(named.Columns) > 1 || !r.IsUnassigned(position) {
+		if meaning.isMinimum() && reading.WithoutBrackets(named.Meaning) == named.Meaning { // without "(units)"
+			meaning.inMoney = reading.NamesMoney(r.Header[position])
+		}
+		at := slices.IndexFunc(attributes, func(a attribute) bool { return a.rank(meaning, r.Kind) >= 0 })
+		if at < 0 {
+			continue
+		}
+		earlier, isFound := found[roles[at]]
+		if isFound && earlier.isStock {
+			more := slices.DeleteFunc(slices.Clone(named.Columns), reading.Not(r.IsUnassigned))
+			earlier.addends = slices.Concat(earlier.addends, more)
+			found[roles[at]] = earlier
+			r.Assign(roles[at], earlier.positions()...)
+			r.Apply(named)
+			continue
+		}
+		if len(named.Columns) > 1 && !attributes[at].isStock || !r.IsUnassigned(position) {
 			continue
 		}
 		if meaning.unit == calendar.Unknown && !meaning.inHours && !meaning.inPercent {
 			meaning = parseHeader(r.Header[position]) // the header itself may give the unit
 		}
-		found[roles[at]] = Column{Position: position, attribute: attributes[at], header: meaning}
-		r.Assign(roles[at], position)
+		found[roles[at]] = Column{
+			Position: position, addends: named.Columns[1:], attribute: attributes[at], header: meaning,
+		}
+		r.Assign(roles[at], named.Columns...)
 		r.Apply(named)
 	}
 	return found
@@ -146,6 +187,7 @@ func namedColumns(r *reading.Reader, attributes []attribute) map[string]Column {
 func headerOf(r *reading.Reader, position int) header {
 	h := parseHeader(r.Header[position])
 	namesPeriod := func(cell string) bool { return len(cell) > 2 && calendar.PeriodNamed(cell) != calendar.Unknown }
+	h.inMoney = h.inMoney || h.isMinimum() && reading.HaveCurrency(r.Sample(position))
 	switch name := h.names[0]; {
 	case lexicon.Has("bare unit headers", name) && slices.ContainsFunc(r.Sample(position), namesPeriod):
 		h.names = []string{table.Plain(leadTimeUnitRole)}
@@ -184,14 +226,16 @@ func ReadAttributes(r *reading.Reader, columns []Column, row int) Attributes {
 	*a = Attributes{}
 	leadTimeUnit := ""
 	for _, column := range columns {
-		text := r.Cell(row, column.Position)
-		if table.IsBlank(text) {
-			continue
-		}
-		err := column.read(cell{column, row, text, &leadTimeUnit})
-		if err != nil && a.Problem == "" {
-			a.Problem = fmt.Sprintf("%s: %q in column %q %v",
-				r.Place(row), reading.Excerpt(text), r.Header[column.Position], err)
+		for _, position := range column.positions() {
+			text := r.Cell(row, position)
+			if table.IsBlank(text) {
+				continue
+			}
+			err := column.read(cell{column, row, text, &leadTimeUnit})
+			if err != nil && a.Problem == "" {
+				a.Problem = fmt.Sprintf("%s: %q in column %q %v", r.Place(row), reading.Excerpt(text),
+					r.Header[position], err)
+			}
 		}
 	}
 	if a.LeadTime != nil && a.LeadTime.Unit == calendar.Unknown && leadTimeUnit == "" {

@@ -49,7 +49,7 @@ func ReadStock(ctx context.Context, path string, options reading.Options) (*List
 		return nil, err
 	}
 	if !hasRole(columns, onHandRole) && !hasRole(columns, availableRole) {
-		return nil, r.AskFor(reading.Role{Name: onHandRole}, nil)
+		return nil, askForStock(r)
 	}
 	return readRows(r, key, columns)
 }
@@ -85,6 +85,9 @@ func open(ctx context.Context, path string, kind reading.Kind, options reading.O
 func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, error) {
 	key := r.WidenKey(r.WithPlace(itemColumns), nil)
 	r.Assign(reading.ItemRole().Name, key...)
+	if err := checkUnread(r, columns); err != nil {
+		return nil, err
+	}
 	keyOf := itemkey.Reader(r, key)
 	list := &List{}
 	positions := map[string]int{} // in the list, by name

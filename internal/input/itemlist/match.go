@@ -2,7 +2,6 @@ package itemlist
 
 import (
 	"cmp"
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -30,9 +29,9 @@ func (l *List) For(items []itemkey.Key) (itemkey.Matches[*Item], error) {
 		item := l.merged(rows)
 		if matching.Shared[i] && item.stock() != (stock{}) {
 			item.setStock(stock{})
-			matches.Warnings = []string{fmt.Sprintf("%s: its stock is not used where the history splits an item "+
-				"by %s; give the list the same columns",
-				l.Account.Path, reading.Listed(items[i].Columns, reading.FewNames))}
+			q := question.About(l.Account.Path, "its stock is not used where the history splits an item by %s",
+				reading.Listed(items[i].Columns, reading.FewNames)).MendBy("give the list the same columns")
+			matches.Warnings = question.Doubts{q.Offer(question.Supply("stock").Worded("a table of stock with %s"))}
 		}
 		matches.Of[i] = &item
 	}

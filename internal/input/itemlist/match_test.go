@@ -39,7 +39,7 @@ func figures(t *testing.T, list *List, keys []itemkey.Key) string {
 		}
 		all = append(all, strings.Join(own, " "))
 	}
-	return strings.Join(append(all, matches.Warnings...), "; ")
+	return strings.Join(append(all, matches.Warnings.Messages()...), "; ")
 }
 
 func TestAListMatchesAHistoryByStoreAndProduct(t *testing.T) {
@@ -78,7 +78,7 @@ func TestAStockTable(t *testing.T) {
 
 	path = tabletest.Saved(t, "item,LABST,on order\nA,5,1\n")
 	_, err = ReadStock(t.Context(), path, reading.Options{})
-	tabletest.Refused(t, err, `--column "on hand=HEADER"`)
+	tabletest.Refused(t, err, `--column "on hand=LABST"`)
 	stock, err = ReadStock(t.Context(), path, reading.Options{Column: "on hand=labst"})
 	if err != nil || *stock.Items[0].OnHand != 5 {
 		t.Errorf("%+v, %v", stock, err)

@@ -24,6 +24,7 @@ type OpenOrder struct {
 	Key      itemkey.Key
 	Quantity float64   // above 0
 	Due      time.Time // midnight, UTC; zero if the file gives none
+	InPacks  bool      // the quantity counts packs of the item's own size
 }
 
 // For returns the open orders of each item of a history.
@@ -92,20 +93,25 @@ func readOpen(ctx context.Context, path string, kind reading.Kind, options readi
 			return nil, err
 		}
 		order.Key = keyOf(row)
+		if err := columns.packing.convert(r, row, &order, columns.numbers); err != nil {
+			return nil, err
+		}
 		items[order.Key.Name()] = true
 		orders.Lines = append(orders.Lines, order)
 	}
+	columns.packing.warn(r)
 	orders.Account = r.CloseAccount(len(items))
 	return orders, nil
 }
 
 // openColumns are the columns of a table of open orders.
 type openColumns struct {
-	item, key  []int // the key may add a place to the item
-	quantities []int // that of the order, then any that has been received
-	numbers    table.Numbers
-	due        *reading.DateColumn // nil if there is none
-	statuses   []int               // the columns of text that no option names; one may say that an order is closed
+	item, key         []int // the key may add a place to the item
+	ordered, received []int // each are summed, and the second taken off the first
+	packing           *packing
+	numbers           table.Numbers
+	due               *reading.DateColumn // nil if there is none
+	statuses          []int               // the columns that no option names and that may say "closed"
 }
 
 func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
@@ -116,7 +122,7 @@ func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
 	if err != nil {
 		return c, err
 	}
-	c.quantities, err = findOpenQuantities(r)
+	c.ordered, c.received, err = findOpenQuantities(r)
 	if err != nil {
 		return c, err
 	}
@@ -129,26 +135,42 @@ func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
 	}
 	c.key = r.WithPlace(c.item)
 	r.Assign(reading.ItemRole().Name, c.key...)
-	c.statuses = r.Unassigned(r.IsLabel, reading.Not(r.IsFiltered))
-	c.numbers, err = r.Numbers(c.quantities, r.Options.Decimal)
-	return c, err
+	c.packing, err = findPacking(r, c.ordered[0])
+	if err != nil {
+		return c, err
+	}
+	isStatus := func(column int) bool { return r.IsLabel(column) || r.IsNumeric(column) && !r.HoldsLevels(column) }
+	c.statuses = r.Unassigned(isStatus, reading.Not(r.IsFiltered))
+	c.numbers, err = r.Numbers(slices.Concat(c.ordered, c.received), r.Options.Decimal)
+	if err != nil {
+		return c, err
+	}
+	return c, c.checkUnread(r)
 }
 
 // findOpenQuantities returns the column of what is to come, or those of what was ordered and received.
-func findOpenQuantities(r *reading.Reader) ([]int, error) {
-	quantity, err := r.AssignRole(openQuantityRole(), r.IsFilled, reading.Not(r.IsDated))
+func findOpenQuantities(r *reading.Reader) (ordered, received []int, err error) {
+	ordered, err = r.AssignRole(openQuantityRole(), r.IsFilled, reading.Not(r.IsDated))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	if len(quantity) != 1 {
-		return nil, r.AskFor(openQuantityRole(), quantity)
+	if ordered == nil {
+		// What was received is a part of what was ordered, and often none or all of it.
+		candidates := r.Likeliest(openQuantityRole(), r.Unassigned(r.CouldBeQuantities))
+		for i := 1; i < len(candidates); i++ {
+			if s := shareOf(r, candidates[0], candidates[i]); s.more == 0 && s.whole+s.none > s.part {
+				candidates[0], candidates[i] = candidates[i], candidates[0]
+			}
+		}
+		return nil, nil, r.WithColumns(r.Ask("has no column that is clearly %q", openQuantityRole().Name).
+			Offer(openQuantityRole().Answer(r.ColumnNames(candidates)...)))
 	}
-	isSettled := r.NamedByUser(openQuantityRole()) != nil || lexicon.HasAny("still open", r.Words(quantity[0]))
+	isSettled := r.NamedByUser(openQuantityRole()) != nil || lexicon.HasAny("still open", r.Words(ordered[0]))
 	if isSettled && r.NamedByUser(receivedQuantityRole()) == nil {
-		return quantity, nil
+		return ordered, nil, nil
 	}
-	received, err := r.AssignRole(receivedQuantityRole(), r.IsNumeric)
-	return slices.Concat(quantity, received), err
+	received, err = r.AssignRole(receivedQuantityRole(), r.IsNumeric)
+	return ordered, received, err
 }
 
 func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
@@ -181,8 +203,13 @@ func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
 // checkIsOpen refuses a row with a quantity to come and a status that says that none will. Counting it would hold
 // back today's order.
 func (c openColumns) checkIsOpen(r *reading.Reader, row int) error {
-	isClosed := func(status string) bool { return lexicon.Has("closed statuses", table.Plain(status)) }
 	for _, column := range c.statuses {
+		// A yes under a header such as "Is closed" says the same.
+		isClosed := func(status string) bool {
+			isYes, _ := reading.ParseYesNo(status)
+			return lexicon.Has("closed statuses", table.Plain(status)) || (isYes || status == "1") &&
+				lexicon.HasAny("closed flags", r.Words(column)) && !lexicon.HasAny("negation", r.Words(column))
+		}
 		if status := r.Cell(row, column); isClosed(status) {
 			header := r.ColumnName(column)
 			closed := slices.DeleteFunc(r.Values(column), func(value string) bool { return !isClosed(value) })
@@ -199,7 +226,7 @@ func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err erro
 	if r.Overfull(row) {
 		return order, r.AskAt(row, reading.OverfullReason)
 	}
-	for i, column := range c.quantities {
+	for i, column := range slices.Concat(c.ordered, c.received) {
 		cell := r.Cell(row, column)
 		quantity, ok := c.numbers.Parse(cell)
 		switch {
@@ -207,15 +234,21 @@ func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err erro
 			return order, r.AskAt(row, "%q in column %q is not a quantity of 0 or more",
 				reading.Excerpt(cell), r.ColumnName(column)).
 				MendBy("mend it").Offer(question.Supply("where").Worded("leave the row out with %s"))
-		case i == 0 && !ok:
+		case i == 0 && !ok && len(c.ordered) == 1:
 			r.Warnf("column %q has blank cells, whose rows count as nothing on order", r.ColumnName(column))
-		case i == 0:
-			order.Quantity = quantity
+		case i < len(c.ordered):
+			order.Quantity += quantity
 		default:
 			order.Quantity -= quantity
 		}
 	}
-	if c.due == nil || table.IsBlank(c.due.Text(row)) {
+	if c.due == nil {
+		return order, nil
+	}
+	if table.IsBlank(c.due.Text(row)) {
+		if cell := r.Cell(row, c.due.Columns[0]); !table.IsBlank(cell) {
+			r.Notef("%q is read as no due date", cell)
+		}
 		return order, nil
 	}
 	due, ok := c.due.At(row)

@@ -11,7 +11,7 @@ import (
 func TestAPlaceholderDateGivesNoLeadTime(t *testing.T) {
 	orders, err := ReadOrders(t.Context(), tabletest.Saved(t,
 		"ordered,received\n2024-01-01,2024-01-05\n2024-01-01,2099-12-31\n1970-01-01,2024-01-05\n"), reading.Options{})
-	if err != nil || len(orders.Lines) != 1 || orders.Lines[0].LeadTime() != 4 || orders.Account.Dropped[0].Rows != 2 {
+	if err != nil || len(orders.Lines) != 1 || orders.Lines[0].LeadTime() != 4 || len(orders.Account.Dropped) != 2 {
 		t.Errorf("%+v, %v", orders, err)
 	}
 }

@@ -24,6 +24,11 @@ func receivedQuantityRole() reading.Role {
 	return reading.Role{Name: "quantity received", Words: "quantity received"}
 }
 
+// unitsPerPackRole is the size of the packs that an open order's quantity counts. Only the user gives it.
+func unitsPerPackRole() reading.Role {
+	return reading.Role{Name: "units per pack", Words: "units per pack"}
+}
+
 func dueRole() reading.Role {
 	return reading.Role{Name: "due date", Words: "due date", Aliases: "due"}
 }
@@ -31,7 +36,9 @@ func dueRole() reading.Role {
 // rolesOf lists the columns that a user can name in a kind of table.
 func rolesOf(kind reading.Kind) []reading.Role {
 	item, location := reading.ItemRole(), reading.LocationRole()
-	open := []reading.Role{item, location, openQuantityRole(), receivedQuantityRole(), dueRole()}
+	open := []reading.Role{
+		item, location, openQuantityRole(), receivedQuantityRole(), dueRole(), reading.UnitRole(), unitsPerPackRole(),
+	}
 	return map[reading.Kind][]reading.Role{
 		reading.Orders:         {orderedRole(), receivedRole(), supplierRole(), location, item},
 		reading.OpenOrders:     open,

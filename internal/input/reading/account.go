@@ -30,6 +30,8 @@ type Account struct {
 	// Warnings are the doubts about the reading. Lines does not have them.
 	Warnings question.Doubts `json:"warnings,omitempty"`
 
+	Aliases []Alias `json:"-"`
+
 	// What Options.CheckApplied needs.
 	headers  []string
 	meanings []string // the meanings that --column can give to a column of this table
@@ -137,6 +139,7 @@ func (r *Reader) CloseAccount(items int) Account {
 	account.Files = len(r.Files)
 	account.Encoding = strings.Join(r.Formats, "; ")
 	account.Items = items
+	account.Aliases = r.aliases()
 	account.Hints = r.Hints
 	account.Notes = slices.Concat(r.Notes, account.Notes)
 	for column, role := range r.roles {

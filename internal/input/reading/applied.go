@@ -1,14 +1,17 @@
 package reading
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// CheckApplied refuses an entry of --where, --column or --query that fits none of a command's tables. It takes the
-// accounts of all of them.
+// CheckApplied refuses an entry of --where, --column, --query, --join or --units that fits none of a command's tables.
+// It takes the accounts of all of them.
 func (o *Options) CheckApplied(accounts ...Account) error {
 	var applied, found, headers, meanings []string
 	for _, account := range accounts {
@@ -22,6 +25,15 @@ func (o *Options) CheckApplied(accounts ...Account) error {
 			return fault.At("--where", "no table has the column of %q; the columns are %s",
 				entry, Listed(headers, ManyNames))
 		}
+	}
+	for _, entry := range entriesOf(o.Join) {
+		if kind, path := SplitKind(entry); !slices.Contains(applied, entry) {
+			return fault.At("--join", `%q is for a table of %s, and none is given; a prefix such as "orders:" says `+
+				"which table it is for", table.NameOf(path), cmp.Or(kind, Demand))
+		}
+	}
+	if o.Units != "" && !slices.Contains(applied, o.Units) {
+		return question.About("--units", "no table has a column that holds its units").Offer(UnitRole().Answer())
 	}
 	for _, entry := range entriesOf(o.Column) {
 		text, _ := forKind(entry, "")

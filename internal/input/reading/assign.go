@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // A ColumnTest says whether a column has some property.
@@ -82,9 +83,16 @@ func (r *Reader) AssignRole(role Role, tests ...ColumnTest) ([]int, error) {
 
 // AskFor returns the question that asks the user to name a column, where none fits a role or several do.
 func (r *Reader) AskFor(role Role, candidates []int) *question.Question {
-	if names := r.ColumnNames(candidates); len(names) > 1 {
+	names := r.ColumnNames(r.Likeliest(role, candidates))
+	if len(names) > 1 {
 		return r.Ask("has several columns that could be %q: %s", role.Name, Listed(names, ManyNames)).
-			Offer(role.Answer(names...).Worded("name one with %s"))
+			Offer(role.Answer(names...).Worded("name one, as with %s"))
 	}
-	return r.WithColumns(r.Ask("has no column that is clearly %q", role.Name).Offer(role.Answer()))
+	return r.WithColumns(r.Ask("has no column that is clearly %q", role.Name).Offer(role.Answer(names...)))
+}
+
+// Rename gives a column another header.
+func (r *Reader) Rename(column int, header string) {
+	r.Header[column] = header
+	r.words[column] = table.Words(WithoutBrackets(header))
 }

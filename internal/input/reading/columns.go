@@ -22,14 +22,21 @@ type Columns struct {
 }
 
 // A sample counts the kinds of cell in a sample of a column.
-type sample struct{ cells, numbers, dates, wholeNumbers int }
+type sample struct {
+	cells, numbers, dates, wholeNumbers int
+	hasWeekdays                         bool
+}
 
 func (c *Columns) sample(column int) sample {
 	if c.samples[column] != nil {
 		return *c.samples[column]
 	}
 	s := &sample{}
-	for _, cell := range c.Sample(column) {
+	cells := c.Sample(column)
+	for _, cell := range cells {
+		if standsForNoDate(cell) {
+			continue
+		}
 		s.cells++
 		number, isNumber := table.Numbers{}.Parse(cell)
 		switch {
@@ -41,6 +48,10 @@ func (c *Columns) sample(column int) sample {
 		case table.IsDate(cell):
 			s.dates++
 		}
+	}
+	if s.dates < s.cells && s.numbers == 0 && areDatesWithWeekdays(cells) {
+		s.dates = s.cells
+		s.hasWeekdays = true
 	}
 	c.samples[column] = s
 	return *s

@@ -13,11 +13,12 @@ import (
 type DateColumn struct {
 	Columns []int
 
-	r          *Reader
-	prefix     string // marks the part after the year as a week or a quarter
-	order      string
-	holdsWeeks bool // its cells are a year and a week, with nothing to mark them so
-	parsed     map[dateText]table.Date
+	r           *Reader
+	prefix      string // marks the part after the year as a week or a quarter
+	order       string
+	holdsWeeks  bool // its cells are a year and a week, with nothing to mark them so
+	hasWeekdays bool // each date has the name of its day beside it, in a language that the lexicon lacks
+	parsed      map[dateText]table.Date
 }
 
 // A dateText is all that a date depends on.
@@ -40,6 +41,7 @@ func (r *Reader) DateColumn(columns []int) *DateColumn {
 	switch {
 	case len(columns) == 1:
 		d.holdsWeeks = r.holdsWeeks(columns[0])
+		d.hasWeekdays = r.sample(columns[0]).hasWeekdays
 	case len(columns) == 2 && r.Named("week headers")(columns[1]):
 		d.prefix = "W"
 	case len(columns) == 2 && r.Named("quarter headers")(columns[1]):
@@ -48,9 +50,15 @@ func (r *Reader) DateColumn(columns []int) *DateColumn {
 	return d
 }
 
-// Text returns a row's date as it is written.
+// Text returns a row's date as it is written, or "" for a date such as 9999-12-31, which stands for none.
 func (d *DateColumn) Text(row int) string {
 	text := d.r.Cell(row, d.Columns[0])
+	if d.hasWeekdays {
+		text, _ = splitWeekday(text)
+	}
+	if standsForNoDate(text) {
+		return ""
+	}
 	for _, column := range d.Columns[1:] {
 		part := d.r.Cell(row, column)
 		if part == "" {

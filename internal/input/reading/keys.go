@@ -26,20 +26,23 @@ func (c *Columns) JoinedCells(row int, columns []int) string {
 }
 
 // Repeats reports whether two rows have the same cells in some columns.
-func (r *Reader) Repeats(columns []int) bool {
+func (r *Reader) Repeats(columns []int) bool { return r.countRepeats(columns, 1) > 0 }
+
+// countRepeats counts the rows that have the same cells as an earlier one in some columns, up to a limit.
+func (r *Reader) countRepeats(columns []int, limit int) (repeats int) {
 	type rowKey struct{ name, file string }
 	seen := map[rowKey]bool{}
-	for row := range r.Len() {
+	for row := 0; row < r.Len() && repeats < limit; row++ {
 		key := rowKey{name: r.JoinedCells(row, columns)}
 		if r.Account.Layout == RowsLayout {
 			key.file = r.File(row) // each file may have other periods of the same items
 		}
 		if seen[key] && key.name != "" && !IsSummary(key.name) {
-			return true
+			repeats++
 		}
 		seen[key] = true
 	}
-	return false
+	return repeats
 }
 
 // LeadsWithCodes reports whether the first column, under a header of the firm's own, names the items
@@ -84,10 +87,11 @@ func (r *Reader) WithPlace(key []int) []int {
 }
 
 // WidenKey adds to a key, where rows repeat it, the fewest columns that tell those rows apart, such as the
-// store. The rows are compared within the values of some other columns, such as the year. If no columns
-// tell them apart, the key stays as it is.
+// store. The rows are compared within the values of some other columns, such as the year. Failing
+// those, it adds a column that tells at least half of them apart, since a row may have been entered twice.
 func (r *Reader) WidenKey(key, within []int) []int {
-	if !r.Repeats(slices.Concat(key, within)) {
+	repeats := r.countRepeats(slices.Concat(key, within), r.Len())
+	if repeats == 0 {
 		return key
 	}
 	isOther := func(column int) bool {
@@ -108,7 +112,17 @@ func (r *Reader) WidenKey(key, within []int) []int {
 			return union(key, added)
 		}
 	}
-	return key
+	best, fewest := key, repeats/2+1
+	for _, column := range candidates[:min(len(candidates), mostSingles)] {
+		if !isPlace(column) && !r.HasRecurringValues(column) {
+			continue
+		}
+		if left := r.countRepeats(slices.Concat(key, []int{column}, within), fewest); left < fewest {
+			best = union(key, []int{column})
+			fewest = left
+		}
+	}
+	return best
 }
 
 // HasRecurringValues reports whether a column has several values, which occur twice or more on average.
@@ -117,11 +131,13 @@ func (c *Columns) HasRecurringValues(column int) bool {
 	return count > 1 && 2*count <= c.Len()
 }
 
+// mostSingles is the number of columns that are each tried as a part of a key.
+const mostSingles = 12
+
 // SmallSubsets returns the sets of columns that are worth trying as a key: each of the first few, then
 // each pair of them, then the first three. Each try is a pass over the table, so they are not all tried.
 func SmallSubsets(columns []int) (subsets [][]int) {
 	const (
-		mostSingles = 12
 		mostInPairs = 5
 		triple      = 3
 	)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -28,7 +29,7 @@ func (r *Reader) findNamedColumns() error {
 			return fault.At("--column", `%q must give a meaning and a header, as in "price=Unit cost"`, entry)
 		}
 		columns, absent := r.positions(header)
-		if !applies || absent != nil {
+		if !applies || absent != nil || table.Plain(meaning) == joinMeaning {
 			continue
 		}
 		named := NamedColumn{Meaning: table.Clean(meaning), Columns: columns, entry: entry}
@@ -81,15 +82,38 @@ func (r *Reader) CountsRows() bool {
 	return strings.EqualFold(r.Options.QuantityColumn, NoQuantityColumn) && r.position(NoQuantityColumn) < 0
 }
 
+// ClaimsName reports whether the user has given a role a name that is no header, but a part of several. It then counts
+// as put to use.
+func (r *Reader) ClaimsName(role Role, name string) bool {
+	isName := func(text string) bool { return table.Plain(text) == table.Plain(name) || isExcerptOf(text, name) }
+	for _, entry := range entriesOf(r.Options.Column) {
+		text, applies := forKind(entry, r.Kind)
+		if meaning, header, _ := strings.Cut(text, "="); applies && role.isMeantBy(meaning) && isName(header) {
+			r.Account.applied = append(r.Account.applied, entry)
+			return true
+		}
+	}
+	if role.Setting != QuantityRole().Setting || !isName(r.Options.QuantityColumn) {
+		return false
+	}
+	r.Options.QuantityColumn = ""
+	return true
+}
+
 // NamedByUser returns the columns that AssignNamed gave a role.
 func (r *Reader) NamedByUser(role Role) []int { return r.namedByUser[role.Name] }
 
 func (r *Reader) namedFor(role Role) ([]int, error) {
+	var columns []int
 	for _, named := range r.NamedColumns(role.Name) {
-		if role.isMeantBy(named.Meaning) {
+		// An entry for this kind of table counts before one for all, and before an earlier one.
+		if kind, _ := SplitKind(named.entry); role.isMeantBy(named.Meaning) && (columns == nil || kind != "") {
 			r.Apply(named)
-			return named.Columns, nil
+			columns = named.Columns
 		}
+	}
+	if columns != nil {
+		return columns, nil
 	}
 	headers := r.Options.valueOf(role.Setting)
 	if headers == "" || role.Setting == QuantityRole().Setting && r.CountsRows() {
@@ -102,7 +126,7 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 	isWideKey := role.Setting == ItemRole().Setting && len(columns)+len(absent) > 1
 	if absent != nil && (r.Kind == Demand || r.Kind == Orders && !isWideKey) {
 		return nil, r.Ask("has no column %q", absent[0]).Offer(
-			role.Answer(r.Header...).Worded(" for %s; " + fault.Suggest(absent[0], r.Header)))
+			question.Supply(role.Setting, r.Header...).Worded(" for %s; " + fault.Suggest(absent[0], r.Header)))
 	}
 	if absent != nil && !slices.ContainsFunc(columns, Not(r.Named("location headers"))) {
 		return nil, nil // a store alone does not name an item
@@ -110,34 +134,70 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 	return columns, nil
 }
 
-// position finds a column by its header, in any letter case, or by its number. It is -1 if there is none.
+// namesake finds a column by its header, in any letter case and spacing. It is -1 if there is none.
+func (c *Columns) namesake(header string) int {
+	if column := slices.Index(c.Header, header); column >= 0 && header != "" {
+		return column
+	}
+	plain := table.Plain(header)
+	return slices.IndexFunc(c.Header, func(own string) bool { return plain != "" && table.Plain(own) == plain })
+}
+
+// position finds a column by its header, by its number, or by a name that a message gives it. It is -1 if there is
+// none.
 func (c *Columns) position(name string) int {
 	name = table.Clean(name)
-	if column := slices.Index(c.Header, name); column >= 0 {
+	isCut := func(header string) bool { return isExcerptOf(name, header) }
+	column := slices.IndexFunc(c.Header, isCut)
+	if column >= 0 && !slices.Contains(c.Header, name) && !slices.ContainsFunc(c.Header[column+1:], isCut) {
 		return column
 	}
-	plain := table.Plain(name)
-	column := slices.IndexFunc(c.Header, func(header string) bool { return table.Plain(header) == plain })
-	if column >= 0 && plain != "" {
+	if column := c.namesake(name); column >= 0 {
 		return column
 	}
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= len(c.Header) {
+	number, err := strconv.Atoi(strings.TrimPrefix(name, "column "))
+	if err == nil && number >= 1 && number <= len(c.Header) {
 		return number - 1
 	}
 	return -1
 }
 
-// positions finds the columns of a list with commas between its names. A header may itself have a comma.
+// Handle returns what names a column in an answer: its header, or its number where the header would not do.
+func (c *Columns) Handle(column int) string {
+	header := c.Header[column]
+	if c.position(header) != column || strings.ContainsAny(header, "=<>") {
+		return strconv.Itoa(column + 1)
+	}
+	return header
+}
+
+// Handles returns the handles of some columns, with commas between them.
+func (c *Columns) Handles(columns ...int) string {
+	handles := make([]string, len(columns))
+	for i, column := range columns {
+		handles[i] = c.Handle(column)
+	}
+	return strings.Join(handles, ",")
+}
+
+// positions finds the columns of a list with commas between its names. A header may itself have commas.
 func (c *Columns) positions(names string) (columns []int, absent []string) {
+	const mostCommas = 3 // in a header that stands among others
 	if column := c.position(names); column >= 0 {
 		return []int{column}, nil
 	}
-	for name := range strings.SplitSeq(names, ",") {
+	for pieces := strings.Split(names, ","); len(pieces) > 0; {
+		count := min(len(pieces), 1+mostCommas)
+		for count > 1 && !slices.Contains(c.Header, table.Clean(strings.Join(pieces[:count], ","))) {
+			count--
+		}
+		name := strings.Join(pieces[:count], ",")
 		if column := c.position(name); column >= 0 {
 			columns = append(columns, column)
 		} else {
 			absent = append(absent, table.Clean(name))
 		}
+		pieces = pieces[count:]
 	}
 	return columns, absent
 }

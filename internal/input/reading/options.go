@@ -26,11 +26,13 @@ const (
 	InStock        Kind = "in-stock"
 	CustomerOrders Kind = "customer-orders"
 	Kits           Kind = "kits"
+	Joined         Kind = "join" // it only adds columns to another
 )
 
 // kindNamed returns the kind of table that a word names, in any letter case and spacing.
 func kindNamed(word string) (Kind, bool) {
-	for _, kind := range []Kind{Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits} {
+	kinds := []Kind{Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits, Joined}
+	for _, kind := range kinds {
 		if table.Plain(word) == table.Plain(string(kind)) {
 			return kind, true
 		}
@@ -49,10 +51,13 @@ type Options struct {
 	// are found. Today is zero unless the user gives it.
 	ForPlan bool
 	Today   time.Time
+	// WithOpenOrders says that a table of open orders is given, so that the stock table need not have them.
+	WithOpenOrders bool
 
 	Where          string // one condition on each line
 	Column         string // one MEANING=HEADER on each line
 	Query          string // statements, with a NUL between them
+	Join           string // one path on each line
 	Sheet          string
 	Encoding       string
 	Layout         string
@@ -74,6 +79,8 @@ type Options struct {
 	Units          string
 	PeriodOrder    string
 	Dash           string
+	Blank          string
+	FillDown       string
 }
 
 // Values of the options that the readers ask for.
@@ -81,6 +88,8 @@ const (
 	OldestFirst      = "oldest-first"
 	NewestFirst      = "newest-first"
 	DashIsZero       = "zero"
+	BlankIsZero      = "zero"
+	BlankIsUnknown   = "unknown"
 	NoQuantityColumn = "none" // each row is one unit
 )
 
@@ -92,6 +101,7 @@ type Field struct {
 	Choices    []string // nil if the value is free
 	Repeats    bool     // it may be given several times; see Add
 	HasLines   bool     // one of its values may have several
+	Gathers    bool     // it is a list with commas, of which each entry may be for one kind of table; see Give
 	IsPath     bool
 	OrdersOnly bool // it says nothing of a demand history
 }
@@ -103,6 +113,24 @@ func (f Field) Key() string { return strings.ReplaceAll(f.Name, "-", "_") }
 func (f Field) Add(value string) {
 	separator := f.separator()
 	*f.Value = strings.Join(append(f.Values(), strings.ReplaceAll(value, separator, " ")), separator)
+}
+
+// Give changes the field as its flag does. One that repeats or gathers keeps what it has, but only one choice for each
+// kind of table.
+func (f Field) Give(value string) {
+	switch {
+	case f.Repeats:
+		f.Add(value)
+	case f.Gathers && value != "" && *f.Value != "":
+		kind, _ := SplitKind(value)
+		kept := slices.DeleteFunc(strings.Split(*f.Value, ","), func(entry string) bool {
+			own, _ := SplitKind(entry)
+			return f.Choices != nil && own == kind
+		})
+		*f.Value = strings.Join(append(kept, value), ",")
+	default:
+		*f.Value = value
+	}
 }
 
 // Values returns what was added to a field that repeats.
@@ -129,11 +157,13 @@ func (o *Options) Fields() []Field {
 		{Name: "column", Value: &o.Column, Repeats: true,
 			Usage: "a `meaning=header` for a column of any table, as in \"lead time (days)=PLIFZ\"; may be repeated"},
 		o.queryField(),
+		{Name: "join", Value: &o.Join, Repeats: true, IsPath: true,
+			Usage: "a `file` whose columns are added to each row, by the column that the two share; may be repeated"},
 		{Name: "sheet", Value: &o.Sheet,
 			Usage: "the `name` of a workbook's sheet or an archive's file; or one a kind, as in demand=Sales,items=2"},
 		{Name: "encoding", Value: &o.Encoding,
 			Usage: "the `name` of the encoding of text that is neither Unicode nor Windows-1252"},
-		{Name: "layout", Value: &o.Layout, Choices: []string{RowsLayout, ColumnsLayout, LinesLayout},
+		{Name: "layout", Value: &o.Layout, Gathers: true, Choices: []string{RowsLayout, ColumnsLayout, LinesLayout},
 			Usage: "the demand's `layout`: rows (a row an item), columns (a column an item) or lines (a row a sale)"},
 		{Name: "item-column", Value: &o.ItemColumn,
 			Usage: "the `column` that names the item, or several, as in store,sku"},
@@ -153,9 +183,9 @@ func (o *Options) Fields() []Field {
 			Usage: "the `column` that names an order's supplier"},
 		{Name: "location-column", Value: &o.LocationColumn, OrdersOnly: true,
 			Usage: "the `column` that names an order's destination"},
-		{Name: "ignore-columns", Value: &o.IgnoreColumns,
+		{Name: "ignore-columns", Value: &o.IgnoreColumns, Gathers: true,
 			Usage: "`columns` to pass over, with commas between them"},
-		{Name: "period", Value: &o.Period, Choices: []string{"day", "week", "month", "quarter", "year"},
+		{Name: "period", Value: &o.Period, Gathers: true, Choices: []string{"day", "week", "month", "quarter", "year"},
 			Usage: "the `period` that demand is summed to: day, week, month, quarter or year"},
 		{Name: "date-order", Value: &o.DateOrder, Choices: []string{"dmy", "mdy", "ymd"},
 			Usage: "the `order` in dates such as 01/02/03: dmy, mdy or ymd"},
@@ -165,12 +195,16 @@ func (o *Options) Fields() []Field {
 			Usage: "the `sign` of a sale: positive, or negative as in a list of stock movements"},
 		{Name: "returns", Value: &o.Returns,
 			Usage: "the `condition` that marks a row as a return, whatever its sign, as in type=credit"},
-		{Name: "units", Value: &o.Units,
-			Usage: "the `sizes` of the units of measure that sales are counted in, as in each=1,box=12"},
+		{Name: "units", Value: &o.Units, Gathers: true,
+			Usage: "the `sizes` of the units of measure of sales and open orders, as in each=1,box=12"},
 		{Name: "period-order", Value: &o.PeriodOrder, Choices: []string{OldestFirst, NewestFirst},
 			Usage: "the `order` of periods that have no dates: oldest-first or newest-first"},
 		{Name: "dash", Value: &o.Dash, Choices: []string{DashIsZero, "blank"},
 			Usage: "the `meaning` of a dash in place of a quantity: zero or blank"},
+		{Name: "blank", Value: &o.Blank, Choices: []string{BlankIsZero, BlankIsUnknown},
+			Usage: "the `meaning` of an empty cell in a table of periods: zero, as in a pivot table, or unknown"},
+		{Name: "fill-down", Value: &o.FillDown, Gathers: true,
+			Usage: "`columns` in which a blank stands for the cell above it, with commas between them"},
 	}
 }
 
@@ -182,21 +216,17 @@ func (o *Options) Answer(answer question.Answer, supplied string) bool {
 	if at < 0 {
 		return false
 	}
-	switch field, value := fields[at], answer.Value+supplied; {
-	case answer.Change == question.Cleared:
-		*field.Value = ""
-	case field.Repeats:
-		field.Add(value)
-	case field.Value == &o.IgnoreColumns && o.IgnoreColumns != "":
-		o.IgnoreColumns += "," + value
-	default:
-		*field.Value = value
+	if answer.Change == question.Cleared {
+		*fields[at].Value = ""
+	} else {
+		fields[at].Give(answer.Value + supplied)
 	}
 	return true
 }
 
-// normalize gives each choice its one spelling, and refuses those that are unknown.
-func (o *Options) normalize() error {
+// normalize gives each choice its one spelling for a kind of table, and refuses those that are unknown. A layout or a
+// period without a prefix is the demand's.
+func (o *Options) normalize(kind Kind) error {
 	spellings := map[string]string{
 		".": "point", "dot": "point", ",": "comma", "day-first": "dmy", "month-first": "mdy",
 		"wide": RowsLayout, "long": LinesLayout, "transactions": LinesLayout,
@@ -205,13 +235,23 @@ func (o *Options) normalize() error {
 		if field.Choices == nil {
 			continue
 		}
-		value := strings.ToLower(strings.TrimSpace(*field.Value))
-		value = cmp.Or(spellings[value], string(calendar.PeriodNamed(value)), value)
-		if value != "" && !slices.Contains(field.Choices, value) {
-			choices := strings.Join(field.Choices, ", ")
-			return fault.At("--"+field.Name, "%q is unknown; choose from %s", *field.Value, choices)
+		entries := []string{*field.Value}
+		if field.Gathers {
+			entries = strings.Split(*field.Value, ",")
 		}
-		*field.Value = value
+		*field.Value = ""
+		for _, entry := range entries {
+			own, text := SplitKind(entry)
+			value := strings.ToLower(strings.TrimSpace(text))
+			value = cmp.Or(spellings[value], string(calendar.PeriodNamed(value)), value)
+			if value != "" && !slices.Contains(field.Choices, value) || own != "" && !field.Gathers {
+				return fault.At("--"+field.Name, "%q is unknown; choose from %s", entry,
+					strings.Join(field.Choices, ", "))
+			}
+			if !field.Gathers || cmp.Or(own, Demand) == kind {
+				*field.Value = value
+			}
+		}
 	}
 	return nil
 }
@@ -242,17 +282,6 @@ func (o *Options) sheetOf(kind Kind) string {
 	return sheet
 }
 
-// forKind returns an entry of --where or --column without a prefix such as "orders:", and whether it
-// holds for a kind of table. An entry without a prefix holds for all.
-func forKind(entry string, kind Kind) (string, bool) {
-	prefix, rest, hasPrefix := strings.Cut(entry, ":")
-	named, isKind := kindNamed(prefix)
-	if hasPrefix && isKind {
-		return rest, named == kind
-	}
-	return entry, true
-}
-
 // WithoutDemand returns the options without those that describe the demand history alone, for reading a table
 // that has the same layouts.
 func (o *Options) WithoutDemand() Options {
@@ -269,6 +298,10 @@ func (o *Options) WithoutDemand() Options {
 		DateOrder:     o.DateOrder,
 		Decimal:       o.Decimal,
 		Dash:          o.Dash,
+		Join:          o.Join,
+		FillDown:      o.FillDown,
+		Layout:        o.Layout, // these two hold only with a prefix
+		Period:        o.Period,
 	}
 }
 

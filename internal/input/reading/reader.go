@@ -28,7 +28,7 @@ const ignoredRole = "ignored"
 
 // Open reads a table of one kind, and leaves out the rows and columns that the options exclude.
 func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader, error) {
-	if err := options.normalize(); err != nil {
+	if err := options.normalize(kind); err != nil {
 		return nil, err
 	}
 	query, queries := options.queryOf(kind)
@@ -46,21 +46,22 @@ func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader
 	}
 	r := &Reader{
 		ctx:         ctx,
-		Columns:     Columns{Table: t, samples: make([]*sample, len(t.Header)), holdsFlags: kind == InStock},
+		Columns:     Columns{Table: t, holdsFlags: kind == InStock},
 		Kind:        kind,
 		Options:     options,
-		Account:     Account{Path: t.Path, Kind: kind, Layout: string(kind), Rows: t.Len(), headers: t.Header},
-		roles:       make([]string, len(t.Header)),
+		Account:     Account{Path: t.Path, Kind: kind, Layout: string(kind), Rows: t.Len()},
 		isFiltered:  map[int]bool{},
 		namedByUser: map[string][]int{},
-	}
-	for _, header := range t.Header {
-		r.words = append(r.words, table.Words(WithoutBrackets(header)))
 	}
 	if t.IsQueried {
 		r.Account.applied = queries
 	}
+	r.takeInColumns()
 	r.Warn(t.Warnings...)
+	r.fillDown()
+	if err := r.applyJoins(); err != nil {
+		return nil, err
+	}
 	r.ignoreColumns()
 	if err := r.findNamedColumns(); err != nil {
 		return nil, err
@@ -71,13 +72,24 @@ func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader
 	return r, r.checkFormulas()
 }
 
+// takeInColumns makes room for the columns that the table has gained.
+func (r *Reader) takeInColumns() {
+	for _, header := range r.Header[len(r.words):] {
+		r.words = append(r.words, table.Words(WithoutBrackets(header)))
+		r.samples = append(r.samples, nil)
+		r.roles = append(r.roles, "")
+		r.Account.headers = append(r.Account.headers, header)
+	}
+}
+
 // ignoreColumns applies --ignore-columns. The flag serves all the tables of a command, so a name need not
 // be in this one.
 func (r *Reader) ignoreColumns() {
-	if r.Options.IgnoreColumns == "" {
+	list := listFor(r.Options.IgnoreColumns, r.Kind)
+	if list == "" {
 		return
 	}
-	columns, absent := r.positions(r.Options.IgnoreColumns)
+	columns, absent := r.positions(list)
 	for _, column := range columns {
 		r.roles[column] = ignoredRole
 	}

@@ -35,6 +35,9 @@ func LocationRole() Role {
 	return Role{Name: "location", Setting: "location-column", Words: "location", Aliases: "store,warehouse"}
 }
 
+// UnitRole is the column of the units of measure.
+func UnitRole() Role { return Role{Name: "unit", Words: "unit", Aliases: "uom"} }
+
 // Headers names the list of the role's whole headers.
 func (r Role) Headers() string { return r.Words + " headers" }
 
@@ -60,12 +63,17 @@ func (r Role) isMeantBy(meaning string) bool {
 	return isSame(r.Name) || slices.ContainsFunc(strings.Split(r.Aliases, ","), isSame)
 }
 
-// Answer returns the answer with which a user names the role's column, from some choices if they are known.
+// Answer returns the answer with which a user names the role's column, from some choices if they are known. It shows
+// the first, which is to be the likeliest.
 func (r Role) Answer(choices ...string) question.Answer {
+	answer := question.Supply(r.Setting, choices...)
 	if r.Setting == "" {
-		return question.SupplyColumn(r.Name, choices...).Worded("name it with %s")
+		answer = question.SupplyColumn(r.Name, choices...)
 	}
-	return question.Supply(r.Setting, choices...).Worded("name it with %s")
+	if len(choices) > 0 {
+		answer = answer.Like(answer.Value + choices[0])
+	}
+	return answer.Worded("name it with %s")
 }
 
 // NamesOf returns the names of some roles, which are their meanings.

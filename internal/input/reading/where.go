@@ -73,7 +73,7 @@ func (c *Condition) Holds(row int) bool {
 
 // isSameValue also takes 261.0 for 261, because a data frame writes whole numbers so if any is missing.
 func isSameValue(cell, value string) bool {
-	return strings.EqualFold(cell, value) || strings.TrimSuffix(cell, ".0") == value
+	return strings.EqualFold(cell, value) || strings.TrimSuffix(cell, ".0") == value || isExcerptOf(value, cell)
 }
 
 // WarnOfAbsentValues warns of each value of the condition that no row has, since it may be mistyped.

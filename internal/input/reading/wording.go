@@ -2,6 +2,7 @@ package reading
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -23,8 +24,14 @@ func Counted(count int, noun string) string {
 // Listed quotes the first of some names, and counts the rest.
 func Listed(names []string, most int) string {
 	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, strconv.Quote(Excerpt(name)))
+	shown := names[:min(len(names), most)]
+	for _, name := range shown {
+		// A name that begins like another is written whole, so that it can be typed back.
+		short := Excerpt(name)
+		if slices.ContainsFunc(shown, func(other string) bool { return other != name && isExcerptOf(short, other) }) {
+			short = name
+		}
+		quoted = append(quoted, strconv.Quote(short))
 	}
 	if len(names) > most {
 		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
@@ -47,6 +54,12 @@ func Excerpt(cell string) string {
 		return string(runes[:longest]) + "…"
 	}
 	return cell
+}
+
+// isExcerptOf reports whether a text is the beginning of another and an ellipsis, as Excerpt or a keyboard writes it.
+func isExcerptOf(excerpt, whole string) bool {
+	start := strings.TrimSuffix(strings.TrimSuffix(excerpt, "…"), "...")
+	return start != excerpt && start != "" && strings.HasPrefix(whole, start)
 }
 
 // Percent writes a share for a message.

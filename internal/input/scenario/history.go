@@ -58,7 +58,9 @@ func (h *histories) forget() { *h = noHistories() }
 func noHistories() histories { return histories{ctx: context.Background(), confinedTo: &[]string{}} }
 
 // historyFile reads the keys that every history has: the file, and a key for each flag of `fit`.
-func (s *Scenario) historyFile(f field, otherKeys ...string) (path string, options reading.Options, ok bool) {
+func (s *Scenario) historyFile(f field, kind reading.Kind, otherKeys ...string) (
+	path string, options reading.Options, ok bool,
+) {
 	keys := append([]string{"history", "item"}, otherKeys...)
 	var sources []string
 	for _, entry := range f.get("history").items() {
@@ -75,7 +77,11 @@ func (s *Scenario) historyFile(f field, otherKeys ...string) (path string, optio
 		switch value := f.get(option.Key()); {
 		case option.Repeats:
 			for _, entry := range value.items() {
-				option.Add(entry.textOr(""))
+				if option.IsPath && entry.textOr("") != "" {
+					option.Add(string(kind) + ":" + s.inputPath(entry))
+				} else {
+					option.Add(entry.textOr(""))
+				}
 			}
 		case option.IsPath && value.textOr("") != "":
 			*option.Value = s.inputPath(value)
@@ -121,7 +127,7 @@ func (s *Scenario) tellAccount(f field, options reading.Options, account reading
 
 func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
 	const inBlocks, replayed = 1, 2 // among the choices of sampling
-	path, options, ok := s.historyFile(f, "sampling", "block")
+	path, options, ok := s.historyFile(f, reading.Demand, "sampling", "block")
 	sampling := f.get("sampling").choice("independent", "blocks", "replay")
 	block := f.get("block").whole(0, 1, inventory.MaxSteps)
 	if !ok {
@@ -169,7 +175,7 @@ func (s *Scenario) readDemandHistory(f field) (demand inventory.Demand) {
 }
 
 func (s *Scenario) readLeadTimeHistory(f field) (lead random.Distribution) {
-	path, options, ok := s.historyFile(f, "supplier")
+	path, options, ok := s.historyFile(f, reading.Orders, "supplier")
 	if !ok {
 		return lead
 	}

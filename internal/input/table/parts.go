@@ -12,9 +12,10 @@ import (
 // A part is one file of a table.
 type part struct {
 	*grid
-	width      int   // of its header
-	usualCells int   // that a line of its text has, with the empty ones at the end
-	columns    []int // its column for each of the table's, or -1
+	width      int     // of its header
+	usualCells int     // that a line of its text has, with the empty ones at the end
+	columns    []int   // its column for each of the table's, or -1
+	loans      []*loan // by the table's column; nil where the cells are its own
 }
 
 // add appends the rows of a file.

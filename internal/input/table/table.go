@@ -37,6 +37,9 @@ func (t *Table) Len() int { return len(t.rows) }
 func (t *Table) Cell(row, column int) string {
 	ref := t.rows[row]
 	p := &t.parts[ref.part]
+	if column >= 0 && column < len(p.loans) && p.loans[column] != nil {
+		return p.loans[column].cell(ref.row)
+	}
 	if column < 0 || column >= len(p.columns) {
 		return ""
 	}

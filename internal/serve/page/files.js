@@ -168,7 +168,7 @@ function givenEntries(kind) {
 function answer(flag, value) {
 	if (settingOf(flag).repeats) {
 		setFlag(flag, [...entriesOf(flag), value].join("\n"));
-	} else if (flag === "ignore-columns") {
+	} else if (settingOf(flag).gathers) {
 		setFlag(flag, [...entriesOf(flag, ","), value].join(","));
 	} else {
 		setFlag(flag, value);

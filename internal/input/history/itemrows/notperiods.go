@@ -20,18 +20,9 @@ import (
 // sampledRows is the number of rows by which a column is compared with the periods.
 const sampledRows = 500
 
-// leadingNumbers returns a column's numbers in the first rows, with 0 for any other cell.
-func leadingNumbers(r *reading.Reader, column int) []float64 {
-	values := make([]float64, min(r.Len(), sampledRows))
-	for row := range values {
-		values[row], _ = table.Numbers{}.Parse(r.Cell(row, column))
-	}
-	return values
-}
-
 // distance returns the sum of the differences between two columns, row by row.
 func distance(r *reading.Reader, a, b int) float64 {
-	return floats.Distance(leadingNumbers(r, a), leadingNumbers(r, b), 1)
+	return floats.Distance(r.Figures(a), r.Figures(b), 1)
 }
 
 // breakFactor is how many times the usual difference between neighbouring periods a column must lie from
@@ -60,6 +51,12 @@ func assumePeriodColumns(r *reading.Reader) ([]int, error) {
 	if len(columns) == 0 || len(columns) == 1 && r.Options.Layout == "" {
 		return nil, r.WithColumns(r.Ask("has no dates, in a column or in the header").
 			Offer(reading.DateRole().Answer().Worded("name them with %s"), question.Supply("layout")))
+	}
+	if last := len(columns) - 1; last > mostOthers && r.Len() > 1 && r.HoldsLevels(columns[last]) &&
+		sumsPeriodsBefore(r, columns[last], columns[:last]) {
+		r.Ignore(columns[last])
+		r.Notef("%q is the total of the other columns", r.ColumnName(columns[last]))
+		columns = columns[:last]
 	}
 	r.Assign(periodsRole, columns...)
 	if r.Options.Layout != "" {
@@ -168,10 +165,10 @@ func shapeOf(header string) string { return strings.ReplaceAll(table.Pattern(hea
 // sumsPeriodsBefore reports whether a column is the total of two or more periods just before it.
 func sumsPeriodsBefore(r *reading.Reader, column int, before []int) bool {
 	const roundingError = 1e-6
-	total := leadingNumbers(r, column)
+	total := r.Figures(column)
 	sum := make([]float64, len(total))
 	for i, period := range slices.Backward(before) {
-		floats.Add(sum, leadingNumbers(r, period))
+		floats.Add(sum, r.Figures(period))
 		if i < len(before)-1 && floats.EqualApprox(sum, total, roundingError) {
 			return true
 		}

@@ -192,6 +192,7 @@ func itemRows(r *reading.Reader, l *ledger.Ledger, t rowsTable, periodsOf func(r
 		keyOf = func(int) itemkey.Key { return ledger.Unnamed(ledger.DefaultItemName) }
 	}
 	var rows []itemRow
+	totals := findTotals(r, t, l.Numbers)
 	loss := ledger.LostRows{Columns: t.Columns, Numbers: l.Numbers}
 	for row := range r.Len() {
 		if r.DropIfRemark(row, slices.Concat(t.key, t.year)) {
@@ -199,6 +200,10 @@ func itemRows(r *reading.Reader, l *ledger.Ledger, t rowsTable, periodsOf func(r
 		}
 		key := keyOf(row)
 		periods := periodsOf(row)
+		if totals[row] {
+			r.PassOver(row, reading.TotalReason, key.Name())
+			continue
+		}
 		if key.Name() == "" {
 			loss.Nameless = append(loss.Nameless, row)
 			continue

@@ -13,10 +13,18 @@ import (
 
 // Find enters the layout in the account, and returns the columns of dates and those whose headers name periods.
 func Find(r *reading.Reader) (dates []int, headers PeriodColumns, err error) {
+	hasMeasures, err := chooseMeasure(r)
+	if err != nil {
+		return nil, headers, err
+	}
 	if err := r.AssignNamed(Roles(r.Kind)...); err != nil {
 		return nil, headers, err
 	}
 	headers = FindPeriodColumns(r)
+	if hasMeasures {
+		r.Account.Layout = reading.RowsLayout
+		return nil, headers, nil
+	}
 	if mayHaveDateColumn(r, headers) {
 		dates, err = findDateColumns(r)
 		if err != nil {

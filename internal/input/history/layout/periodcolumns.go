@@ -2,6 +2,7 @@ package layout
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -60,6 +61,7 @@ func FindPeriodColumns(r *reading.Reader) PeriodColumns {
 	months.Period = calendar.Month
 	bySize := func(a, b PeriodColumns) int { return len(a.Columns) - len(b.Columns) }
 	best := slices.MaxFunc([]PeriodColumns{spelled, inFigures, months}, bySize)
+	dropMonthsOfYears(r, numbered)
 	for _, columns := range numbered {
 		lead := len(columns) - len(best.Columns)
 		if len(columns) > 1 && (lead > 0 || lead == 0 && columns[0] < best.Columns[0]) {
@@ -71,6 +73,18 @@ func FindPeriodColumns(r *reading.Reader) PeriodColumns {
 	hasValue := r.NamedByUser(ValueRole(r)) != nil || r.Unassigned(r.Named(ValueRole(r).Headers())) != nil
 	best.areCertain = best.areCertain || len(best.Columns) > 2 && hasItem && !hasValue
 	return best
+}
+
+// dropMonthsOfYears removes the runs such as "Tammikuu 2024", "Tammikuu 2025", if many words stand beside
+// years. Those are months in an unknown language, and one of them alone is not the history.
+func dropMonthsOfYears(r *reading.Reader, numbered map[string][]int) {
+	const fewestMonths = 6
+	hasYear := func(_ string, columns []int) bool { return slices.ContainsFunc(r.Words(columns[0]), reading.IsYear) }
+	others := maps.Clone(numbered)
+	maps.DeleteFunc(others, hasYear)
+	if len(numbered)-len(others) >= fewestMonths {
+		maps.DeleteFunc(numbered, hasYear)
+	}
 }
 
 // numberedColumns describes a run of columns such as "week 1", "week 2" and so on.

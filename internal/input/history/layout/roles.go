@@ -6,7 +6,7 @@ import "github.com/restock-sim/restock/internal/input/reading"
 func Roles(kind reading.Kind) []reading.Role {
 	item, date := reading.ItemRole(), reading.DateRole()
 	return map[reading.Kind][]reading.Role{
-		reading.Demand:   {item, date, reading.QuantityRole(), StockoutRole(), UnitRole()},
+		reading.Demand:   {item, date, reading.QuantityRole(), StockoutRole(), reading.UnitRole()},
 		reading.Forecast: {item, date, forecastRole()},
 		reading.InStock:  {item, date, inStockRole()},
 	}[kind]
@@ -25,9 +25,6 @@ func StockoutRole() reading.Role {
 	return reading.Role{Name: "out of stock", Setting: "stockout-column", Words: "stockout",
 		Aliases: "stockout,in stock"}
 }
-
-// UnitRole is the column of the units of measure.
-func UnitRole() reading.Role { return reading.Role{Name: "unit", Words: "unit", Aliases: "uom"} }
 
 func forecastRole() reading.Role { return reading.Role{Name: "forecast", Words: "forecast"} }
 

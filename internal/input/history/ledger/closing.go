@@ -21,6 +21,7 @@ func (l *Ledger) SumDemand() error {
 	if err := l.netReturns(); err != nil {
 		return err
 	}
+	l.settleBlanks()
 	for at := range l.Stockouts {
 		l.Items[at.Item].Values[at.Period] = math.NaN()
 	}

@@ -25,6 +25,7 @@ type Ledger struct {
 	valueColumns []int
 	Numbers      table.Numbers
 	dashIsZero   bool
+	blanks       blanks
 	absent       float64 // the value of a period for which the item has no cell
 
 	Items     []Series
@@ -51,6 +52,7 @@ func New(r *reading.Reader, axis *timeaxis.Axis, valueColumns []int) (*Ledger, e
 		l.absent = 0
 	}
 	l.valueColumns = valueColumns
+	l.blanks = blanks{isWritten: make([]bool, len(axis.Labels)), isMarked: map[Slot]bool{}}
 	l.dashIsZero = dashIsZero(r, valueColumns)
 	var err error
 	l.Numbers, err = r.Numbers(valueColumns, r.Options.Decimal)
@@ -124,7 +126,12 @@ func (l *Ledger) EnterCell(at Slot, row, column int) {
 		StockoutColumn{column: column, saysInStock: true}.Mark(l, at, row)
 		return
 	}
-	l.Add(at, l.Quantity(at, row, column))
+	cell, quantity := l.Reader.Cell(row, column), l.Quantity(at, row, column)
+	l.blanks.note(at, cell, quantity)
+	if cell == "" && l.Reader.Options.Blank == reading.BlankIsZero {
+		quantity = 0
+	}
+	l.Add(at, quantity)
 }
 
 // Quantity returns what a cell says was sold, or NaN if it does not say.
@@ -190,7 +197,7 @@ func (l *Ledger) NoteGaps(counts []int, noun string) {
 	missing := len(slices.DeleteFunc(slices.Clone(counts), func(count int) bool { return count > 0 }))
 	switch {
 	case missing == 0 || l.Reader.Kind != reading.Demand:
-	case l.absent == 0:
+	case l.absent == 0 || l.Reader.Options.Blank == reading.BlankIsZero:
 		l.Reader.Notef("%ss without a %s count as zero: %d", l.Period.Noun(), noun, missing)
 	default:
 		l.Reader.Notef("%ss without a %s count as blank: %d, the first %s",

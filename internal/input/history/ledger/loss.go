@@ -76,7 +76,7 @@ func DropNameless(r *reading.Reader, loss LostRows, key []int) error {
 			Offer(question.Give("item-column", r.ColumnName(other)).Worded("name the items with %s"),
 				leaveOutBlanks(header))
 	case len(loss.Nameless) >= fewestLost && share > seriousLoss:
-		return r.Ask("%s", finding).MendBy("fill in their items").Offer(leaveOutBlanks(header))
+		return r.OfferFillDown(r.Ask("%s", finding).MendBy("fill in their items").Offer(leaveOutBlanks(header)), key[0])
 	}
 	r.Warnf("%s; they are dropped", finding)
 	return nil
@@ -128,13 +128,14 @@ func CheckUndated(r *reading.Reader, loss LostRows, dates *reading.DateColumn) e
 	if share <= reading.TolerableLoss {
 		return nil
 	}
-	header := r.ColumnName(dates.Columns[0])
+	column := dates.Columns[0]
+	header := r.ColumnName(column)
 	finding := describeBlanks(r, header, loss.Undated, share)
 	if len(loss.Undated) >= fewestLost && share > seriousLoss {
-		return r.Ask("%s", finding).MendBy("fill in their dates").
-			Offer(leaveOutBlanks(header), reading.DateRole().Answer().Worded("name another column with %s"))
+		q := r.OfferFillDown(r.Ask("%s", finding).MendBy("fill in their dates").Offer(leaveOutBlanks(header)), column)
+		return q.Offer(reading.DateRole().Answer().Worded("name another column with %s"))
 	}
-	r.Warnf("%s; they are dropped", finding)
+	r.Warn(r.OfferFillDown(r.Ask("%s; they are dropped", finding).Offer(leaveOutBlanks(header)), column))
 	return nil
 }
 

@@ -26,6 +26,7 @@ const (
 
 // A kindColumn is a column that sorts the rows into kinds.
 type kindColumn struct {
+	column int
 	header string
 	words  []string
 	kinds  []*kindOfRow // the one with the most sales first
@@ -57,9 +58,19 @@ func askAboutKinds(r *reading.Reader, s kindColumn) error {
 			allCount)
 	case !slices.ContainsFunc(s.kinds[1:], isUnknown):
 	case namesMovements(s.words) || s.variesWithinItems && (namesStatus(s.words) || s.hasDirections()):
-		return r.Ask("column %q has %s, which may not all be demand", s.header, s.describe()).
-			Offer(question.Give("where", s.header+"="+s.kinds[0].value).Worded("choose those that are, as with %s"),
-				allCount)
+		sales := []string{s.kinds[0].value}
+		for _, kind := range s.kinds[1:] {
+			if !isUnknown(kind) {
+				sales = append(sales, kind.value)
+			}
+		}
+		choose := question.Give("where", s.header+"="+strings.Join(sales, ","))
+		q := r.Ask("column %q has %s, which may not all be demand", s.header, s.describe()).
+			Offer(choose.Worded("choose those that are, as with %s"), allCount)
+		if slices.ContainsFunc(s.kinds, func(kind *kindOfRow) bool { return kind.value == "" }) {
+			return r.OfferFillDown(q, s.column)
+		}
+		return q
 	case s.variesWithinItems && (namesKinds(s.words) || s.looksLikeStatus()):
 		r.Warn(r.Ask("column %q has %s, and all count as demand", s.header, s.describe()).
 			Offer(question.Supply("where").Worded("choose with %s"),

@@ -58,6 +58,7 @@ func Check(r *reading.Reader, t *ledger.Lines, items int) error {
 			continue
 		}
 		s := kindColumn{
+			column:            column,
 			header:            r.ColumnName(column),
 			words:             r.Words(column),
 			kinds:             kinds,

@@ -3,6 +3,7 @@ package saleslines
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -22,6 +23,7 @@ func checkLines(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
 		func() error { return checkQuantityColumn(r, t) },
 		func() error { return convertUnits(r, l, t) },
 		func() error { return applyReturns(r, t) },
+		func() error { return checkPlaces(r, t) },
 		func() error { return rowkinds.Check(r, t.Lines, len(l.Items)) },
 		func() error { return rowkinds.CheckCancellations(r, t.Lines) },
 	} {
@@ -30,6 +32,7 @@ func checkLines(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
 		}
 	}
 	warnOfSummedSeries(r, t)
+	settlePrices(r, l, t)
 	return nil
 }
 
@@ -80,8 +83,12 @@ func checkQuantityColumn(r *reading.Reader, t *linesTable) error {
 		finding = "never change for an item, as a price does not"
 	}
 	if finding != "" {
-		return r.Ask("column %q would be the quantity, but its numbers %s", header, finding).
-			Offer(role.Answer().Worded("name the quantities with %s"), countRows())
+		others := r.ColumnNames(r.Likeliest(role, r.Unassigned(r.CouldBeQuantities)))
+		answers := []question.Answer{role.Answer(others...).Worded("name the quantities with %s"), countRows()}
+		if len(others) == 0 {
+			slices.Reverse(answers)
+		}
+		return r.Ask("column %q would be the quantity, but its numbers %s", header, finding).Offer(answers...)
 	}
 	confirm := role.Answer(header).Worded("%s confirms or changes that")
 	switch {

@@ -86,6 +86,10 @@ func findValueByData(r *reading.Reader) (int, error) {
 	q := r.AskFor(layout.ValueRole(r), columns)
 	if r.Kind == reading.Demand {
 		q = q.Offer(countRows())
+		if !slices.ContainsFunc(columns, r.CouldBeQuantities) || r.Named("money headers")(columns[0]) &&
+			len(columns) == 1 {
+			slices.Reverse(q.Answers)
+		}
 	}
 	return 0, q
 }

@@ -26,8 +26,19 @@ func findKeyByData(r *reading.Reader, t *linesTable, valueIsUnknown bool) ([]int
 	labels := r.Unassigned(isFree, r.IsLabel)
 	codes := r.Unassigned(isFree, r.CouldBeCode, r.HasRecurringValues)
 	split := findSplit(r, t, codes)
+	// Long numbers that come back may be the items' codes, however many others there are beside the text.
+	numbered := r.Unassigned(isFree, r.IsWhole, r.HoldsCodes, func(column int) bool { return r.Repeats([]int{column}) })
 	isOnlyLabel := len(labels) == 1 && (split == nil || slices.Equal(split, labels))
 	if isOnlyLabel {
+		if likeliest := r.Likeliest(role, slices.Concat(labels, numbered))[0]; split == nil && likeliest != labels[0] {
+			q := r.Ask("column %q is the only one of text, but may not name the items", r.ColumnName(labels[0])).Offer(
+				question.Give("item-column", r.Handle(likeliest)).If("%q has their codes", r.ColumnName(likeliest)),
+				question.Give("item-column", r.Handle(labels[0])).If("not"))
+			if !comesBack(r, t, labels) {
+				return nil, q
+			}
+			r.Warn(q)
+		}
 		r.Assign(role.Name, labels...)
 		return labels, nil
 	}
@@ -37,18 +48,31 @@ func findKeyByData(r *reading.Reader, t *linesTable, valueIsUnknown bool) ([]int
 			Offer(question.Give("item-column", names).If("those are the items"), reading.Ignore(names).To("sum them"))
 	}
 	if len(labels) > 1 {
-		return nil, r.AskFor(role, labels)
+		return nil, r.AskFor(role, slices.Concat(labels, numbered))
 	}
+	codes = slices.Compact(slices.Sorted(slices.Values(slices.Concat(codes, numbered))))
 	// The only column of numbers is the quantity, however often its values recur.
 	if codes == nil || valueIsUnknown && len(r.Unassigned(r.IsNumeric)) == 1 {
 		return nil, nil
 	}
-	names := r.ColumnNames(codes)
+	names := r.ColumnNames(r.Likeliest(role, codes))
 	return nil, r.Ask("its dates repeat, and no header names the item, which could be in %s",
 		reading.Listed(names, reading.ManyNames)).Offer(
 		role.Answer(names...),
 		reading.Ignore(names...).If("all rows are of one item"),
 		question.Choose("layout", reading.ColumnsLayout).If("each column is an item"))
+}
+
+// comesBack reports whether some columns have the same value on two dates, as the number of an order does not.
+func comesBack(r *reading.Reader, t *linesTable, columns []int) bool {
+	firstTimes := map[uint64]int32{}
+	for at := range seriesTimes(r, t, columns) {
+		if first, isKnown := firstTimes[at.series]; isKnown && first != at.time {
+			return true
+		}
+		firstTimes[at.series] = at.time
+	}
+	return false
 }
 
 // A moment is one time of one series. The series is a hash of the cells that name it.
@@ -102,6 +126,7 @@ func findSplit(r *reading.Reader, t *linesTable, candidates []int) []int {
 // What makes series regular.
 const (
 	mostRepeatedShare = 0.02 // of the rows, which may repeat a date of their series
+	fewestForRepeat   = 12   // rows, from which one may do so in any case
 	leastDensity      = 0.6  // the share of the table's dates, from its first to its last, that a series has
 	leastMeanLength   = 3    // rows of a series, unless the table has fewer dates
 )
@@ -114,6 +139,9 @@ func splitsIntoSeries(r *reading.Reader, t *linesTable, columns []int) bool {
 	spans := map[uint64]span{}
 	repeats := 0
 	tolerableRepeats := int(mostRepeatedShare * float64(min(r.Len(), mostSplitRows)))
+	if r.Len() >= fewestForRepeat {
+		tolerableRepeats = max(1, tolerableRepeats)
+	}
 	for at := range seriesTimes(r, t, columns) {
 		if seen[at] {
 			repeats++

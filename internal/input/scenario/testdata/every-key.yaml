@@ -70,7 +70,7 @@ demand:
   {history: [sales.csv], query: "", item: A, sampling: blocks, block: 2, sheet: "", encoding: "", layout: lines, item_column: item, date_column: date,
    quantity_column: quantity, stockout_column: "", ordered_column: "", received_column: "", supplier_column: "", location_column: "",
    ignore_columns: "", period: day, date_order: ymd, decimal: point, sign: positive, where: ["item=A"], column: "date=date", in_stock: "",
-   returns: "", units: "", period_order: oldest-first, dash: blank}
+   returns: "", units: "", period_order: oldest-first, dash: blank, blank: unknown, fill_down: "", join: []}
 lead_time: 2
 costs: {}
 ---
@@ -79,5 +79,5 @@ lead_time:
   {history: orders.csv, query: "", item: A, supplier: Acme, sheet: "", encoding: "", layout: lines, item_column: item, date_column: "",
    quantity_column: "", stockout_column: "", ordered_column: ordered, received_column: received, supplier_column: supplier, location_column: "",
    ignore_columns: "", period: day, date_order: ymd, decimal: point, sign: positive, where: "item=A", column: ["item=item"], in_stock: "",
-   returns: "", units: "", period_order: oldest-first, dash: blank}
+   returns: "", units: "", period_order: oldest-first, dash: blank, blank: unknown, fill_down: "", join: []}
 costs: {}

@@ -89,7 +89,7 @@ func spike(demand Values) (period int, next float64, found bool) {
 
 // warnings returns what looks wrong in the tables as a whole.
 func (b *builder) warnings(items []*Item) []string {
-	warnings := b.joinWarnings()
+	warnings := b.doubts.Messages()
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 	var priced, dear, listed int
 	year := b.calendar.Seasons().PeriodsInYear

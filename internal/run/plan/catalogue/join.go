@@ -1,13 +1,15 @@
 package catalogue
 
 import (
-	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/purchases"
+	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/reading"
 )
 
 // joined holds what the other tables say of each series of the history, by its place there.
@@ -17,6 +19,8 @@ type joined struct {
 	openOrders     itemkey.Matches[[]purchases.OpenOrder]
 	customerOrders itemkey.Matches[[]purchases.OpenOrder]
 	forecasts      itemkey.Matches[[]float64]
+
+	doubts question.Doubts // about how the tables fit the history
 
 	listHasPrices bool
 	hasStock      bool
@@ -55,8 +59,8 @@ func (b *builder) join() (err error) {
 	if err != nil {
 		return err
 	}
-	if b.Supply != nil {
-		b.Supply.Match(keys)
+	if err := b.checkFits(keys); err != nil {
+		return err
 	}
 
 	t.hasStock = b.Stock != nil
@@ -76,22 +80,59 @@ func (b *builder) join() (err error) {
 // withoutZeros returns a code as a spreadsheet leaves it that has taken it for a number.
 func withoutZeros(code string) string { return strings.TrimLeft(code, "0") }
 
-// joinWarnings returns what looks wrong in how the tables fit the history.
-func (b *builder) joinWarnings() []string {
-	t := &b.joined
-	warnings := slices.Concat(t.listed.Warnings, t.stock.Warnings, t.openOrders.Warnings, t.forecasts.Warnings)
-	for _, table := range []struct {
-		flag   string
-		unused []string
-	}{
-		{"--stock", t.stock.Unused}, {"--open-orders", t.openOrders.Unused}, {"--forecast", t.forecasts.Unused},
-		{"--customer-orders", t.customerOrders.Unused}, {"--kits", b.unusedKits()},
-	} {
-		if len(table.unused) > 0 {
-			warnings = append(warnings, fmt.Sprintf(
-				"the demand history lacks %d of the items in %s, such as %q; if it has them under other codes, "+
-					"make the codes the same", len(table.unused), table.flag, table.unused[0]))
+// fitOf says how many of the history's items a table has.
+func fitOf[T any](table reading.Account, matches itemkey.Matches[T]) itemkey.Fit {
+	fit := itemkey.Fit{Table: table, Unused: matches.Unused}
+	for _, own := range matches.Of {
+		if !reflect.ValueOf(own).IsNil() {
+			fit.Joined++
 		}
 	}
-	return warnings
+	return fit
+}
+
+// checkFits refuses a table that joins no item although another column would, and keeps the other doubts about how the
+// tables fit the history.
+func (b *builder) checkFits(keys []itemkey.Key) error {
+	t := &b.joined
+	t.doubts = slices.Concat(t.listed.Warnings, t.stock.Warnings)
+	var fits []itemkey.Fit
+	if b.Items != nil {
+		fits = append(fits, fitOf(b.Items.Account, t.listed))
+	}
+	if b.Stock != nil {
+		fits = append(fits, fitOf(b.Stock.Account, t.stock))
+	}
+	if b.OpenOrders != nil {
+		fits = append(fits, fitOf(b.OpenOrders.Account, t.openOrders))
+	}
+	if b.Forecast != nil {
+		fits = append(fits, fitOf(b.Forecast.Account, t.forecasts))
+	}
+	if b.CustomerOrders != nil {
+		fits = append(fits, fitOf(b.CustomerOrders.Account, t.customerOrders))
+	}
+	if unused := b.unusedKits(); b.Kits != nil {
+		fits = append(fits, itemkey.Fit{Table: b.Kits.Account, Joined: len(b.Kits.Names) - len(unused), Unused: unused})
+	}
+	if b.Supply != nil {
+		fits = append(fits, b.Supply.Match(keys))
+	}
+	for _, fit := range fits {
+		fit.History = b.Demand.Account
+		fit.Items = keys
+		// An item without purchase orders of its own takes the others' lead time.
+		kind := fit.Table.Kind
+		switch q, isCertain := fit.Doubt(); {
+		case isCertain && kind != reading.Orders:
+			return q
+		case q != nil:
+			t.doubts.Add(q)
+		case len(fit.Unused) > 0 && kind != reading.Orders && kind != reading.Items: // the plan lists the unsold items
+			t.doubts.Add(question.About("", "the demand history lacks %d of the items in --%s, such as %q",
+				len(fit.Unused), kind, fit.Unused[0]).
+				MendBy("if it has them under other codes, make the codes the same"))
+		}
+	}
+	return nil
 }

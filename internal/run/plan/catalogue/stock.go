@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -74,7 +75,7 @@ func (b *builder) stockOf(it *Item, place int) (stock *Stock, isKnown bool) {
 	none := new(0.0)
 	stock = &Stock{OnHand: *cmp.Or(row.OnHand, none), Backlog: *cmp.Or(row.Backlog, none)}
 	stock.Reserved = *cmp.Or(row.Reserved, none)
-	stock.CustomerOrders = b.customerOrdersOf(place)
+	stock.CustomerOrders = b.customerOrdersOf(it, place)
 	switch {
 	case row.Problem != "":
 		it.flag("it gets no order, because its stock cannot be read: %s", row.Problem)
@@ -117,6 +118,7 @@ func (b *builder) batchesOf(it *Item, rows []itemlist.Batch, onHand float64) (ba
 func (b *builder) openOrdersOf(it *Item, place int, total float64) (orders []Dated) {
 	var detailed, overdue float64
 	for _, order := range b.openOrders.Of[place] {
+		order.Quantity = b.unitsOf(it, place, order)
 		due := b.timeOf(order.Due)
 		if due != nil && order.Due.Before(b.calendar.Today) && b.calendar.Until(order.Due) < 0 {
 			overdue += order.Quantity
@@ -136,11 +138,23 @@ func (b *builder) openOrdersOf(it *Item, place int, total float64) (orders []Dat
 	return orders
 }
 
+// unitsOf returns the single units of an order.
+func (b *builder) unitsOf(it *Item, place int, order purchases.OpenOrder) float64 {
+	if !order.InPacks {
+		return order.Quantity
+	}
+	if size := b.attributes(place).PackSize; size != nil && *size > 0 {
+		return order.Quantity * *size
+	}
+	it.flag("an order of %v packs counts as single units, because the item has no pack size", order.Quantity)
+	return order.Quantity
+}
+
 // customerOrdersOf returns the firm demand of a series: the table's, and the sales lines from today on. An order without
 // a date is due today.
-func (b *builder) customerOrdersOf(place int) (orders []Dated) {
+func (b *builder) customerOrdersOf(it *Item, place int) (orders []Dated) {
 	for _, order := range b.customerOrders.Of[place] {
-		orders = append(orders, Dated{order.Quantity, cmp.Or(b.timeOf(order.Due), new(0.0))})
+		orders = append(orders, Dated{b.unitsOf(it, place, order), cmp.Or(b.timeOf(order.Due), new(0.0))})
 	}
 	for i, quantity := range b.Demand.Items[place].Ahead {
 		if quantity > 0 {

@@ -77,7 +77,10 @@ func (s *Settings) All() []Setting {
 
 func (s *Settings) files() []Setting {
 	options := s.Reading.Fields()
-	inStock := options[slices.IndexFunc(options, func(f reading.Field) bool { return f.Value == &s.Reading.InStock })]
+	fieldOf := func(value *string) reading.Field {
+		return options[slices.IndexFunc(options, func(f reading.Field) bool { return f.Value == value })]
+	}
+	inStock, join := fieldOf(&s.Reading.InStock), fieldOf(&s.Reading.Join)
 	return []Setting{
 		{Name: "demand", Value: table(&s.Demand), Group: Files, Title: "Sales history",
 			Help: "a history of sales: a CSV, workbook or Parquet `file`, a folder, an archive or a database; " +
@@ -98,6 +101,7 @@ func (s *Settings) files() []Setting {
 			Help: "a `file` with your own forecast, in place of the built-in one"},
 		{Name: "orders", Value: table(&s.Orders), Group: Files, Title: "Past purchase orders",
 			Help: "a `file` of past purchase orders, for the lead times"},
+		{Name: join.Name, Value: option(join), Group: Reading, Title: "Order headers for the sales", Help: join.Usage},
 	}
 }
 
@@ -195,7 +199,10 @@ func (s Setting) Set(text string) error {
 // Paths returns the files and folders that the settings name.
 func (s *Settings) Paths() (paths []string) {
 	for _, setting := range s.Where(Setting.IsPath) {
-		paths = append(paths, setting.Texts()...)
+		for _, text := range setting.Texts() {
+			_, path := reading.SplitKind(text)
+			paths = append(paths, path)
+		}
 	}
 	return paths
 }

@@ -36,6 +36,7 @@ type Value struct {
 	Type    Type     `json:"type"`
 	Choices []string `json:"choices"` // nil if it is free
 	Repeats bool     `json:"repeats"`
+	Gathers bool     `json:"gathers"` // it is a list with commas, to which Set adds
 	// Texts returns what Set would have to be given, in turn, to make this value. It is empty if nothing is given.
 	Texts func() []string `json:"-"`
 
@@ -126,21 +127,23 @@ func parseDuration(text string) (calendar.Duration, error) {
 
 // table binds the path of a table, which gains each file, folder or database that it is given.
 func table(path *string) Value {
-	value := option(reading.Field{Value: path, Repeats: true})
-	value.Type = TableType
-	return value
+	return option(reading.Field{Value: path, Repeats: true, IsPath: true})
 }
 
 func option(field reading.Field) Value {
 	value := text(TextType, field.Value)
 	value.Choices = field.Choices
+	value.Repeats = field.Repeats
+	value.Gathers = field.Gathers
+	value.set = func(text string) error {
+		field.Give(text)
+		return nil
+	}
 	if field.Repeats {
-		value.Repeats = true
 		value.Texts = field.Values
-		value.set = func(text string) error {
-			field.Add(text)
-			return nil
-		}
+	}
+	if field.IsPath {
+		value.Type = TableType
 	}
 	return value
 }

@@ -3,6 +3,7 @@ package tables
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
@@ -73,11 +74,14 @@ func Read(ctx context.Context, s *settings.Settings) (*Tables, error) {
 	options := s.Reading
 	options.ForPlan = true
 	options.Today = s.Today.Value
-	for _, k := range t.kinds(s) {
-		if k.path == "" {
-			continue
-		}
+	options.WithOpenOrders = s.OpenOrders != ""
+	given := slices.DeleteFunc(t.kinds(s), func(k kind) bool { return k.path == "" })
+	for _, k := range given {
 		account, err := k.readWith(ctx, options)
+		if len(given) > 1 {
+			k.name.Confine(account.Warnings...)
+			k.name.ConfineError(err)
+		}
 		if err != nil {
 			t.Failed = k.name
 			return t, err

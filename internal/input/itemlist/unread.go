@@ -1,0 +1,182 @@
+package itemlist
+
+import (
+	"slices"
+
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// This file accounts for the columns of numbers that a table of stock leaves unread.
+
+// askForStock returns the question of a stock table in which no header says what is on hand.
+func askForStock(r *reading.Reader) *question.Question {
+	role := reading.Role{Name: onHandRole}
+	candidates := r.Unassigned(r.CouldBeQuantities, func(column int) bool { return column > 0 })
+	hinted := slices.DeleteFunc(slices.Clone(candidates), func(column int) bool {
+		return !r.Mentions(column, "on hand headers", "available headers") || isSetting(r, column)
+	})
+	q := r.WithColumns(r.Ask("has no column that is clearly %q", onHandRole))
+	if len(hinted) > 1 {
+		for _, column := range hinted {
+			if areEqual(sumOf(r, column, column), sumOf(r, hinted...)) {
+				return q.Offer(r.ReadAs(onHandRole, column).If("it is the total of the others"))
+			}
+		}
+		if !slices.ContainsFunc(hinted, func(column int) bool { return namesDate(r.Header[column]) }) {
+			q.Offer(r.ReadAs(onHandRole, hinted...).To("sum them"))
+		}
+		slices.Reverse(hinted) // of several days, the last
+	}
+	// An export starts with what is on hand, and goes on to what is reserved or coming.
+	for _, column := range candidates {
+		if !slices.Contains(hinted, column) {
+			hinted = append(hinted, column)
+		}
+	}
+	return q.Offer(role.Answer(r.ColumnNames(hinted)...))
+}
+
+func namesDate(header string) bool { return slices.ContainsFunc(table.Words(header), reading.IsYear) }
+
+// isSetting reports whether a header is one of an item list, such as a price or a reorder point, and not of stock.
+func isSetting(r *reading.Reader, column int) bool {
+	h := parseHeader(r.Header[column])
+	isOwn := func(a attribute) bool { return !a.isStock && a.rank(h, reading.Items) >= 0 }
+	return hintOf(r, column) == "" &&
+		(r.Mentions(column, "no stock") || slices.ContainsFunc(new(Attributes).columns(), isOwn))
+}
+
+// checkUnread warns of the unread columns that may hold stock: in a stock table any with quantities, and in an item
+// list those whose headers say so. It refuses a stock table whose own sums show that goods on their way are left out.
+func checkUnread(r *reading.Reader, columns []Column) error {
+	positions := map[string][]int{}
+	for _, column := range columns {
+		positions[column.role] = column.positions()
+	}
+	onHand := slices.Concat(positions[onHandRole], positions[availableRole])
+	if onHand == nil {
+		return nil
+	}
+	unread := slices.DeleteFunc(r.UnreadQuantities(onHand[0]), func(column int) bool {
+		return isSetting(r, column) || isDerived(r, column, positions) || r.Kind == reading.Items &&
+			hintOf(r, column) == ""
+	})
+	if len(unread) == 0 {
+		return nil
+	}
+	readAs := func(role string, more ...int) question.Answer {
+		return r.ReadAs(role, slices.Concat(positions[role], more)...).If("%s", whenToRead(role))
+	}
+	if coming, result := findComing(r, unread, positions); coming >= 0 && !r.Options.WithOpenOrders {
+		return r.Ask("column %q is the free stock plus %q, which looks like goods on their way that would be "+
+			"ordered again", r.ColumnName(result), r.ColumnName(coming)).
+			Offer(readAs(onOrderRole, coming), r.Ignoring(coming, result).If("not"))
+	}
+	q := r.Ask("the numbers in %s are not read; today's orders are too large by any that are on hand or on their "+
+		"way, and too small by any that are sold already", reading.Listed(r.ColumnNames(unread), reading.ManyNames))
+	var unknown []question.Answer
+	for _, role := range []string{onOrderRole, reservedRole, backlogRole, onHandRole} {
+		hinted := slices.DeleteFunc(slices.Clone(unread), func(column int) bool { return hintOf(r, column) != role })
+		switch {
+		case len(hinted) > 0:
+			q.Offer(readAs(role, hinted...))
+		case role == onOrderRole || role == reservedRole:
+			unknown = append(unknown, r.Choosing(role, unread...).If("%s", whenToRead(role)))
+		}
+	}
+	r.Warn(q.Offer(r.Ignoring(unread...).If("they make no difference")).Offer(unknown...))
+	return nil
+}
+
+func whenToRead(role string) string {
+	return "they are " + map[string]string{
+		onOrderRole: "on their way", reservedRole: "sold already", backlogRole: "owed", onHandRole: "on hand too",
+	}[role]
+}
+
+// hintOf returns the figure of stock that a header mentions, or "".
+func hintOf(r *reading.Reader, column int) string {
+	if r.Mentions(column, "packs", "weights", "ago") || parseHeader(r.Header[column]).unit == calendar.Day {
+		return "" // it is in another measure, or of the past
+	}
+	for _, role := range []string{reservedRole, backlogRole, onOrderRole} {
+		if r.Mentions(column, role+" headers", role+" phrases") {
+			return role
+		}
+	}
+	if r.Named("on hand headers")(column) {
+		return onHandRole
+	}
+	return ""
+}
+
+// isDerived reports whether a column only repeats what is read: one figure, or what is left or will be there.
+func isDerived(r *reading.Reader, column int, positions map[string][]int) bool {
+	if hintOf(r, column) != "" && r.Len() < fewestForSums {
+		return false
+	}
+	taken := slices.Concat(positions[reservedRole], positions[backlogRole])
+	for _, read := range positions {
+		if areEqual(sumOf(r, column), sumOf(r, read...)) {
+			return true
+		}
+	}
+	for _, less := range [][]int{nil, positions[reservedRole], taken} {
+		for _, more := range [][]int{nil, positions[onOrderRole]} {
+			with := sumOf(r, slices.Concat(positions[onHandRole], more)...)
+			if areEqual(with, sumOf(r, append([]int{column}, less...)...)) {
+				return true
+			}
+		}
+	}
+	// Numbered columns may break down a total that is read.
+	for _, a := range new(Attributes).stockColumns() {
+		if parts := numberedColumns(r, a); slices.Contains(parts, column) {
+			return areEqual(sumOf(r, parts...), sumOf(r, positions[a.role]...))
+		}
+	}
+	return false
+}
+
+// fewestForSums is the number of rows from which a sum that holds in each is no chance.
+const fewestForSums = 3
+
+// findComing returns an unread column that another adds to the free stock, and that other, or -1. Stock that is blocked
+// adds up to a total too, so the header must hint at orders, or the sum take off what is reserved.
+func findComing(r *reading.Reader, unread []int, positions map[string][]int) (coming, result int) {
+	const mostTried = 12
+	if r.Kind != reading.Stock || r.Len() < fewestForSums || positions[onOrderRole] != nil || len(unread) > mostTried {
+		return -1, -1
+	}
+	taken := slices.Concat(positions[reservedRole], positions[backlogRole])
+	isTakenOff := slices.Max(sumOf(r, taken...)) > 0
+	for _, coming := range unread {
+		for _, result := range unread {
+			with := sumOf(r, append([]int{coming}, positions[onHandRole]...)...)
+			isSum := coming != result && areEqual(with, sumOf(r, append([]int{result}, taken...)...))
+			if isSum && (isTakenOff || hintOf(r, coming) == onOrderRole) {
+				return coming, result
+			}
+		}
+	}
+	return -1, -1
+}
+
+// warnOfMinimums tells of a minimum order that is not in single units.
+func warnOfMinimums(r *reading.Reader, columns []Column) {
+	for _, column := range columns {
+		header := r.ColumnName(column.Position)
+		switch {
+		case column.role == minOrderValueRole && r.IsFilled(column.Position):
+			r.Warn(r.Ask("column %q is a minimum in money, which is not applied; check the value of each "+
+				"supplier's order", header).Offer(r.Ignoring(column.Position).To("leave it out"),
+				r.ReadAs(minOrderRole+" (units)", column.Position).If("it counts units")))
+		case column.role == minOrderRole && r.Mentions(column.Position, "packs") && r.MeaningOf(column.Position) == "":
+			r.Warn(r.Ask("column %q is read as single units, although it names a pack", header).
+				MendBy("write it in the units of the sales").Offer(r.ReadAs(minOrderRole, column.Position).If("it is")))
+		}
+	}
+}

@@ -39,7 +39,7 @@ TEST = $(GO) test -vet=off -timeout 30m
 HIDDEN_ASSIGNMENT := ^\s*(\} else )?(if|switch) [^:;"`]*([^:=!<>]= .*|\+\+|--);\s
 ERROR_CHECK := \berr = .*; err [!=]= nil \{
 
-.PHONY: build demo picture check test test-slow promises lint lint-python generate install uninstall dist paper bench bench-search clean
+.PHONY: build demo picture check test test-slow promises lint lint-python generate install uninstall dist paper bench bench-search bench-forecast clean
 
 build:
 	$(GO) build -ldflags '$(STAMP)' -o bin/ ./cmd/...
@@ -123,6 +123,10 @@ bench: build
 
 bench-search: build
 	$(GO) run ./bench/search $(ARGS)
+
+# DATA is a folder of sales histories.
+bench-forecast: build
+	$(GO) run ./bench/forecast $(ARGS) $(DATA)
 
 clean:
 	rm -rf bin out dist .tools

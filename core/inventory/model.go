@@ -46,6 +46,9 @@ type Model struct {
 	// ExactLeadTimes keeps the fraction of the mean lead time under per-period demand, instead of rounding it. With
 	// a mean of 2.3, deliveries come once 30% of a period's demand has been served, and costs accrue just before them.
 	ExactLeadTimes bool `json:"exact_lead_times,omitempty"`
+	// Uncounted are periods, in ascending order, that are run like any other but add nothing to the costs, the demand
+	// or the stock that are measured. The means are still over all the Periods.
+	Uncounted []int `json:"uncounted,omitempty"`
 	// FillRateTarget is told to a policy through the Item. It changes no rule.
 	FillRateTarget float64 `json:"-"`
 }

@@ -49,6 +49,8 @@ func (m *Model) firstBeyondPlain() string {
 		return "costs.transit"
 	case m.Rules.LeadTimePerUnit && !m.Demand.Continuous():
 		return "rules.lead_time_per"
+	case m.Uncounted != nil:
+		return "uncounted"
 	}
 	return ""
 }

@@ -122,6 +122,7 @@ func planSite(points []Point, place int, echelon *Model, supplied []int) network
 		ConstantLead: point.Model.LeadTime.Family == random.Constant,
 		Setup:        point.Model.setup(), Extras: extrasOf(point, len(supplied) > 0),
 		Forecasts: echelon.shownForecasts(), Moves: point.Model.Demand.Motion != nil,
+		Uncounted: point.Model.Uncounted,
 	}
 	if len(supplied) > 0 {
 		site.Setup.Tolerance = amount.RoundingError * cmp.Or(item.DemandMean, 1)

@@ -21,6 +21,8 @@ type ComingPeriod struct {
 	Label  string  `json:"label"`
 	Demand float64 `json:"demand"`
 	SD     float64 `json:"sd"`
+
+	WithoutDrivers *float64 `json:"without_drivers,omitempty"`
 }
 
 // A StockChart is the stock to come, less the backlog, if nothing is ordered after today. Its times count periods from

@@ -75,10 +75,12 @@ func (o *Outcome) Add(other Outcome) {
 
 // A Backtest replays periods that no choice has seen, under the plan and under the usual methods.
 type Backtest struct {
-	Periods int     `json:"periods"`
-	Items   int     `json:"items"` // those with a value in every one of the periods
-	Plan    Outcome `json:"plan"`
-	Formula Outcome `json:"formula"`
+	Periods int `json:"periods"`
+	Items   int `json:"items"` // those whose demand is known in some of the periods
+	// Uncosted counts the periods, over all these items, that were blank or out of stock. They add nothing to an outcome.
+	Uncosted int     `json:"uncosted_periods,omitempty"`
+	Plan     Outcome `json:"plan"`
+	Formula  Outcome `json:"formula"`
 	// WithLots is the formula with an economic order quantity on top, where an order has a cost.
 	WithLots    *Outcome `json:"formula_with_lots,omitempty"`
 	Current     *Versus  `json:"current,omitempty"`
@@ -107,6 +109,7 @@ func (b *Backtest) Add(other *Backtest) {
 		b.WithLots.Add(*cmp.Or(other.WithLots, &other.Formula))
 	}
 	b.Items += other.Items
+	b.Uncosted += other.Uncosted
 	b.BelowTarget += other.BelowTarget
 	b.Current = b.Current.Add(other.Current)
 	b.Plan.Add(other.Plan)
@@ -150,6 +153,7 @@ type PlannedItem struct {
 	Exceptions []string  `json:"exceptions,omitempty"` // they call for a look
 	Notes      []string  `json:"notes,omitempty"`      // they only explain
 	Forecast   *Covered  `json:"forecast,omitempty"`
+	Effects    []Effect  `json:"drivers,omitempty"`
 	*Today               // nil without a figure for its stock
 
 	// What the files say of it:
@@ -174,6 +178,8 @@ type Covered struct {
 	Demand  float64 `json:"demand"`
 	SD      float64 `json:"sd"`
 	Source  string  `json:"source,omitempty"` // empty for the built-in forecast
+	// WithoutDrivers is the demand if no driver were on, and the price the usual one.
+	WithoutDrivers *float64 `json:"without_drivers,omitempty"`
 }
 
 // The sources of a forecast that the user has given.

@@ -144,6 +144,7 @@ func (s *session) showItem(r *http.Request) (any, error) {
 	return map[string]any{
 		"closeUp": closeUp, "period": period, "isOverridden": change.Order != nil,
 		"why": render.WhyOrder(closeUp.Planned, period), "figures": render.ItemFigures(closeUp.Planned, period),
+		"effects": render.Effects(closeUp.Planned),
 	}, nil
 }
 

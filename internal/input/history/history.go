@@ -10,6 +10,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/reading"
@@ -32,7 +33,8 @@ type Demand struct {
 	// periods were summed: 2/31 for two days of January, and 1 for a whole period. The values are not rescaled.
 	FirstShare, LastShare float64
 
-	Items   []Series // in the order of the file
+	Drivers []drivers.Driver // that the items' marks are of
+	Items   []Series         // in the order of the file
 	Account reading.Account
 
 	namedByEnd bool

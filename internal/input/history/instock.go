@@ -7,14 +7,15 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
-// leaveOutStockouts blanks the periods that the table of Options.InStock marks as without stock. A period
+// markStockouts enters the periods that the table of Options.InStock marks as without stock. A period
 // is out of stock if any part of it is.
-func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options) error {
+func (d *Demand) markStockouts(ctx context.Context, options reading.Options) error {
 	flags, err := readTable(ctx, options.InStock, reading.InStock, options)
 	if err != nil {
 		reading.InStock.ConfineError(err)
@@ -52,15 +53,15 @@ func (d *Demand) leaveOutStockouts(ctx context.Context, options reading.Options)
 		flags.Reader.Warnf("it has no flags for %s, which count as always in stock",
 			reading.Counted(withoutFlags, "item"))
 	}
-	blanked := 0
+	marked := 0
 	for at := range flags.Stockouts {
 		for _, item := range itemsOf[at.Item] {
-			blanked += leaveOutPeriods(d.Items[item].Values, periodsOf[at.Period])
+			marked += markPeriods(&d.Items[item], periodsOf[at.Period], options.ForPlan)
 		}
 	}
 	reading.InStock.Confine(flags.Reader.Account.Warnings...)
 	d.Account.Include(flags.CloseAccount())
-	d.Account.Notes = append(d.Account.Notes, fmt.Sprint("values that it marks as out of stock, left out: ", blanked))
+	d.Account.Notes = append(d.Account.Notes, fmt.Sprint("values that it marks as out of stock: ", marked))
 	return nil
 }
 
@@ -87,11 +88,12 @@ func (d *Demand) periodsWithin(other *timeaxis.Axis, period int) (periods []int)
 	return periods
 }
 
-// leaveOutPeriods leaves out some periods, and returns how many of them had a value.
-func leaveOutPeriods(values []float64, periods []int) (count int) {
+// markPeriods marks some periods as out of stock, and returns how many of them had a value and no mark.
+func markPeriods(series *Series, periods []int, forPlan bool) (count int) {
 	for _, period := range periods {
-		if !math.IsNaN(values[period]) {
-			values[period] = math.NaN()
+		isMarked := slices.ContainsFunc(series.Stockouts, func(s ledger.Stockout) bool { return s.Period == period })
+		if !math.IsNaN(series.Values[period]) && !isMarked {
+			series.MarkStockout(ledger.Stockout{Period: period}, forPlan)
 			count++
 		}
 	}

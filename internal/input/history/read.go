@@ -2,6 +2,7 @@ package history
 
 import (
 	"context"
+	"slices"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/history/itemcolumns"
@@ -22,7 +23,7 @@ func ReadDemand(ctx context.Context, path string, options reading.Options) (*Dem
 	if err != nil || options.InStock == "" {
 		return demand, err
 	}
-	return demand, demand.leaveOutStockouts(ctx, options)
+	return demand, demand.markStockouts(ctx, options)
 }
 
 // readTable sums the figures of a demand history, a forecast or a table of in-stock flags.
@@ -75,14 +76,17 @@ func demandOf(l *ledger.Ledger) (*Demand, error) {
 		Account:     l.CloseAccount(),
 		OpenDays:    l.OpenDays,
 		End:         l.End,
+		Drivers:     l.Drivers,
 		namedByEnd:  l.NamedByEnd,
 	}
 	if l.Reader.Options.ForPlan && d.Starts != nil {
+		starts := slices.Clone(d.Starts)
 		d.splitAhead(l.Past())
 		d.dropBlankEnd(l.Stockouts)
 		if d.Period == calendar.Day {
 			d.findClosedDays()
 		}
+		d.renumber(starts)
 	}
 	return d, nil
 }

@@ -4,6 +4,7 @@ package meanings
 import (
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/kits"
@@ -13,5 +14,6 @@ import (
 
 // Of returns the meanings that a kind of table knows. Each reader lists its own, and none for the others' kinds.
 func Of(kind reading.Kind) []string {
-	return slices.Concat(history.Meanings(kind), purchases.Meanings(kind), itemlist.Meanings(kind), kits.Meanings(kind))
+	return slices.Concat(history.Meanings(kind), purchases.Meanings(kind), itemlist.Meanings(kind), kits.Meanings(kind),
+		drivers.Meanings(kind))
 }

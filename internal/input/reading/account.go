@@ -87,6 +87,7 @@ func (a Account) summary() string {
 		string(OpenOrders):     "open orders",
 		string(CustomerOrders): "customers' orders",
 		string(Kits):           "kits",
+		string(Events):         "events",
 	}
 	source := a.Encoding
 	if a.Files > 1 {

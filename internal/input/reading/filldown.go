@@ -20,7 +20,7 @@ const (
 // fillDown applies --fill-down, and does the same unasked where each line repeats the number of its document.
 func (r *Reader) fillDown() {
 	if list := listFor(r.Options.FillDown, r.Kind); list != "" {
-		columns, absent := r.positions(list)
+		columns, absent := r.Positions(list)
 		if absent != nil {
 			r.Notef("there is no column %s to fill down", Listed(absent, FewNames))
 		}

@@ -28,7 +28,7 @@ func (r *Reader) findNamedColumns() error {
 		if table.Plain(meaning) == "" || table.Clean(header) == "" {
 			return fault.At("--column", `%q must give a meaning and a header, as in "price=Unit cost"`, entry)
 		}
-		columns, absent := r.positions(header)
+		columns, absent := r.Positions(header)
 		if !applies || absent != nil || table.Plain(meaning) == joinMeaning {
 			continue
 		}
@@ -122,7 +122,7 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 	// The demand and the purchase orders must have every column that a flag names, because the flags are meant for
 	// them. Other tables use those of the columns that they have. So do the orders if the key has several columns,
 	// such as "store,product", since orders are often by product alone.
-	columns, absent := r.positions(headers)
+	columns, absent := r.Positions(headers)
 	isWideKey := role.Setting == ItemRole().Setting && len(columns)+len(absent) > 1
 	if absent != nil && (r.Kind == Demand || r.Kind == Orders && !isWideKey) {
 		return nil, r.Ask("has no column %q", absent[0]).Offer(
@@ -180,8 +180,8 @@ func (c *Columns) Handles(columns ...int) string {
 	return strings.Join(handles, ",")
 }
 
-// positions finds the columns of a list with commas between its names. A header may itself have commas.
-func (c *Columns) positions(names string) (columns []int, absent []string) {
+// Positions finds the columns of a list with commas between its names. A header may itself have commas.
+func (c *Columns) Positions(names string) (columns []int, absent []string) {
 	const mostCommas = 3 // in a header that stands among others
 	if column := c.position(names); column >= 0 {
 		return []int{column}, nil

@@ -27,11 +27,12 @@ const (
 	CustomerOrders Kind = "customer-orders"
 	Kits           Kind = "kits"
 	Joined         Kind = "join" // it only adds columns to another
+	Events         Kind = "events"
 )
 
 // kindNamed returns the kind of table that a word names, in any letter case and spacing.
 func kindNamed(word string) (Kind, bool) {
-	kinds := []Kind{Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits, Joined}
+	kinds := []Kind{Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits, Events, Joined}
 	for _, kind := range kinds {
 		if table.Plain(word) == table.Plain(string(kind)) {
 			return kind, true
@@ -53,6 +54,7 @@ type Options struct {
 	Today   time.Time
 	// WithOpenOrders says that a table of open orders is given, so that the stock table need not have them.
 	WithOpenOrders bool
+	Drivers        string // the columns of the history that a plan's forecast is to use, with commas between them
 
 	Where          string // one condition on each line
 	Column         string // one MEANING=HEADER on each line
@@ -172,7 +174,7 @@ func (o *Options) Fields() []Field {
 		{Name: "quantity-column", Value: &o.QuantityColumn,
 			Usage: "the `column` of the quantities demanded, or none if each row is one unit"},
 		{Name: "stockout-column", Value: &o.StockoutColumn,
-			Usage: "the `column` that marks periods without stock, which are left out"},
+			Usage: "the `column` that marks periods without stock, whose demand was at least their sales"},
 		{Name: "in-stock", Value: &o.InStock, IsPath: true,
 			Usage: "a `file` of flags, by item and period, that are false or 0 where there was no stock to sell"},
 		{Name: "ordered-column", Value: &o.OrderedColumn, OrdersOnly: true,

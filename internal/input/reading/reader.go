@@ -39,7 +39,7 @@ func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader
 		Query:         query,
 		QueryPrefix:   queryPrefix(kind),
 		Cache:         options.Cache,
-		MayHaveNoRows: kind == OpenOrders || kind == CustomerOrders,
+		MayHaveNoRows: kind == OpenOrders || kind == CustomerOrders || kind == Events,
 	})
 	if err != nil {
 		return nil, err
@@ -89,7 +89,7 @@ func (r *Reader) ignoreColumns() {
 	if list == "" {
 		return
 	}
-	columns, absent := r.positions(list)
+	columns, absent := r.Positions(list)
 	for _, column := range columns {
 		r.roles[column] = ignoredRole
 	}

@@ -36,7 +36,7 @@ func backtest(r *result.Plan, to Audience) Section {
 		}}
 	case b.Items == 0:
 		return Section{Heading: "Backtest", Text: []string{
-			"No item has a value in every held-out period, so there is nothing to replay.",
+			"Every held-out period is blank or out of stock, so there is nothing to replay.",
 		}}
 	}
 	section := Section{
@@ -59,7 +59,16 @@ func backtest(r *result.Plan, to Audience) Section {
 	if b.AtEqualService {
 		method += " The matched figures are with the safety stock at which a method serves as much as the plan."
 	}
-	scope := "It covers the " + items(b.Items) + " with a value in each of those periods."
+	scope := "It covers " + items(b.Items) + "."
+	if b.Items < r.Planned {
+		scope = fmt.Sprintf("It covers %s of the %s; the others have no known demand in those periods.",
+			Count(b.Items), items(r.Planned))
+	}
+	if b.Uncosted > 0 {
+		scope += fmt.Sprintf(" Of their periods, %s were blank or out of stock, and are not costed. "+
+			"Stockouts tend to fall in busy periods, so this favours whichever method holds less.",
+			Percent(float64(b.Uncosted)/float64(b.Items*b.Periods)))
+	}
 	if !r.Follows {
 		scope += " The plan's settings stay as they were chosen before them."
 	}

@@ -69,7 +69,8 @@ func planColumns(r *result.Plan) []planColumn {
 		columns = append(columns, stockColumns()...)
 	}
 	dated := datedColumns(r)
-	return slices.Concat(columns, keyColumns(r, slices.Concat(columns, dated)), overrideColumns(r), dated)
+	return slices.Concat(columns, keyColumns(r, slices.Concat(columns, dated)), overrideColumns(r), dated,
+		driverColumns(r))
 }
 
 // datedColumns say what holds today. They are there if the plan has orders or held-out periods.

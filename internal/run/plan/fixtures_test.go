@@ -40,7 +40,7 @@ func TestMain(m *testing.M) {
 // files are the text of a plan's tables and of its scenario.
 type files struct {
 	demand, items, stock, openOrders, forecast string
-	customerOrders, kits, orders               string
+	customerOrders, kits, orders, events       string
 	scenario                                   string
 	holdout                                    int
 	flags                                      map[string]string
@@ -67,6 +67,7 @@ func (f files) prepare(t *testing.T) (*Request, error) {
 	for name, text := range map[string]string{
 		"demand": f.demand, "items": f.items, "stock": f.stock, "open-orders": f.openOrders, "forecast": f.forecast,
 		"customer-orders": f.customerOrders, "kits": f.kits, "orders": f.orders, "scenario": cmp.Or(f.scenario, costs),
+		"events": f.events,
 	} {
 		if text != "" {
 			given[name] = filepath.Join(t.TempDir(), name+".txt")

@@ -94,6 +94,9 @@ func (in *Inspector) addToday(
 		closeUp.Coming = append(closeUp.Coming, result.ComingPeriod{
 			Label: in.catalogue.Calendar.Label(in.catalogue.Calendar.Current() + ahead), Demand: demand, SD: period.SD(1),
 		})
+		if undriven := decided.Outlook.Findings.Undriven; undriven != nil {
+			closeUp.Coming[ahead].WithoutDrivers = &undriven[ahead]
+		}
 	}
 	if item.Stock != nil {
 		order, err := orders.Propose(ctx, study, decided)

@@ -53,6 +53,7 @@ func Prepare(ctx context.Context, s *settings.Settings, log zerolog.Logger) (*Re
 	if lead := s.LeadTime.Given(); lead != nil && lead.Unit != calendar.Unknown {
 		terms.LeadTime = &lead.Duration
 	}
+	terms.Holidays = s.Holidays.Value
 	r.Catalogue, err = catalogue.New(read, terms)
 	if err != nil {
 		return nil, err

@@ -21,12 +21,15 @@ type SampledItem struct {
 	Demand, Given catalogue.Values
 	Cover         float64
 	Group         string
+	forecasts.Conditions
 }
 
 func (s Sample) series() []forecasts.Series {
 	series := make([]forecasts.Series, len(s.Items))
 	for i, item := range s.Items {
-		series[i] = forecasts.Series{Demand: item.Demand, Given: item.Given, Cover: item.Cover, Group: item.Group}
+		series[i] = forecasts.Series{
+			Demand: item.Demand, Given: item.Given, Cover: item.Cover, Group: item.Group, Conditions: item.Conditions,
+		}
 	}
 	return series
 }
@@ -40,7 +43,8 @@ func sampleOf(c *catalogue.Catalogue) Sample {
 	sample := Sample{Seasons: c.Calendar.Seasons()}
 	for _, item := range drawn(items, sampleSize) {
 		series := item.Series()
-		sample.Items = append(sample.Items, SampledItem{series.Demand, series.Given, series.Cover, series.Group})
+		sample.Items = append(sample.Items,
+			SampledItem{series.Demand, series.Given, series.Cover, series.Group, series.Conditions})
 	}
 	return sample
 }

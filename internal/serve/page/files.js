@@ -41,7 +41,7 @@ async function addDropped(files) {
 	const hints = {
 		"in-stock": /in.?stock/i, "open-orders": /open/i, stock: /stock|inventory|state/i, forecast: /forecast/i,
 		"customer-orders": /customer/i, kits: /\bkits?\b|bundle/i, demand: /sales|demand/i,
-		items: /item|product/i, orders: /purchase|order/i,
+		events: /event|promo/i, items: /item|product/i, orders: /purchase|order/i,
 	};
 	if (draft.flags.demand === sampleDemand) {
 		draft.flags = {}; // nothing of the sample belongs in a real plan

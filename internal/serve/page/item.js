@@ -66,7 +66,7 @@ async function ask() {
 
 function draw(answer) {
 	shown = answer;
-	const {closeUp, period, why, figures} = answer;
+	const {closeUp, period, why, figures, effects} = answer;
 	const item = closeUp.planned;
 	const isChanged = answer !== planned;
 	const rounded = figure => Number(figure.toFixed(2));
@@ -74,6 +74,7 @@ function draw(answer) {
 	fill("lead-shown", `${rounded(item.lead_time)} ${period}${item.lead_time === 1 ? "" : "s"}`);
 	fill("why", isChanged && element("b", {}, "What if: "), why);
 	fill("remarks", item.exceptions?.map(text => element("p", {className: "doubt"}, text)), item.notes?.map(note));
+	fill("effects", effects && note(`What its drivers do to its demand: ${effects.join("; ")}.`));
 	fill("figures", table(
 		["", "planned", isChanged && "what if"].filter(text => text !== false)
 			.map(text => element("th", {className: "number"}, text)),
@@ -101,9 +102,11 @@ function drawDemandChart({past, coming}, covered) {
 	const forecast = valueOf => ahead.map((period, i) => [past.length + i, valueOf(period)]);
 	const upper = forecast(({demand, sd}) => demand + sd);
 	const lower = forecast(({demand, sd}) => Math.max(0, demand - sd));
+	const undriven = "without_drivers" in ahead[0] ? forecast(period => period.without_drivers) : [];
 	drawChart("demand-chart", [...past, ...ahead].map(({label}) => label), [
 		{kind: "band", words: "± one standard deviation", points: [...upper, ...lower.reverse()]},
 		{kind: "sales", words: `demand a ${shown.period}`, points: past.map(({demand}, i) => [i, demand])},
+		{kind: "without", words: "without promotions and events", points: undriven},
 		{kind: "forecast", words: "forecast", points: forecast(({demand}) => demand)},
 	], past.length - 0.5);
 }

@@ -130,6 +130,12 @@ func (r *Recorder) Pass(milestone int, p *stock.Point) {
 	}
 }
 
+// LeaveOut takes a period's demand and reviews out of the count.
+func (r *Recorder) LeaveOut(demand float64, reviews int) {
+	r.demand += demand
+	r.reviews += reviews
+}
+
 // Fill writes a finished run's built-in columns.
 func (r *Recorder) Fill(row Row, s *stock.Setup, p *stock.Point) {
 	p.Book.Sweep(p.Time())

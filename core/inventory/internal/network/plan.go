@@ -52,6 +52,8 @@ type SitePlan struct {
 	Forecasts func(period int) *policy.Forecast // of its own demand and that of all below
 	Moves     bool                              // one of those demands does
 
+	Uncounted []int // the periods that are not measured
+
 	First  int // column
 	Extras []meter.Extra
 }

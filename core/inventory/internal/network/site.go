@@ -39,6 +39,7 @@ type site struct {
 	links       []*link        // of the sites that it supplies
 	waiting     []waitingOrder // that its supplier has yet to ship, oldest first
 	sums        siteSums
+	paused      *pause // nil in a period that counts
 
 	point stock.Point
 	clock policy.Clock // with its own customers' demand
@@ -112,6 +113,9 @@ func (s *site) keepFirst(err error) {
 
 // startPeriod takes the site up to its reviews. Those below it have had theirs.
 func (s *site) startPeriod(period int) {
+	if s.plan.Uncounted != nil {
+		s.pauseIfUncounted(period)
+	}
 	now := float64(period)
 	s.clock.Time = now
 	s.shown.Time = now
@@ -246,6 +250,9 @@ func (s *site) finishPeriod(period int) {
 	if s.phase > 0 {
 		s.receive(period)
 		s.serve(late)
+	}
+	if s.paused != nil {
+		s.resume()
 	}
 }
 

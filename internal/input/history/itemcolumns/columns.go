@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history/layout"
 	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
@@ -16,6 +17,10 @@ import (
 
 // Read reads a table with a column an item and a row a period.
 func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
+	timeOut, err := ledger.FindTimeOut(r)
+	if err != nil {
+		return nil, err
+	}
 	stockouts, err := ledger.FindStockouts(r)
 	if err != nil {
 		return nil, err
@@ -37,6 +42,10 @@ func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
 	}
 	r.Assign("items", columns...)
 	t, err := timeaxis.ReadTimeline(r, dates)
+	if err != nil {
+		return nil, err
+	}
+	known, err := drivers.InSales(r, func(row int) bool { return t.Periods[row] >= 0 })
 	if err != nil {
 		return nil, err
 	}
@@ -68,11 +77,18 @@ func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
 			return nil, r.AskAt(row, reading.OverfullReason)
 		}
 		rowsOf[period]++
+		marks, unreadable := known.Marks(nil, row, int(period))
+		if unreadable != nil {
+			return nil, unreadable
+		}
 		for item, column := range columns {
+			l.Items[item].Marks = append(l.Items[item].Marks, marks...)
+			timeOut.Mark(l, ledger.Slot{Item: item, Period: int(period)}, row, t.Times[row])
 			stockouts.Mark(l, ledger.Slot{Item: item, Period: int(period)}, row)
 			l.EnterCell(ledger.Slot{Item: item, Period: int(period)}, row, column)
 		}
 	}
+	l.Drivers, l.TimeOut = known.Drivers, timeOut
 	l.NoteGaps(rowsOf, "row")
 	if at := slices.IndexFunc(rowsOf, func(rows int) bool { return rows > 1 }); at >= 0 && !t.IsSummed() {
 		r.Warnf("rows of the same %s are summed, the first in %s", t.Period.Noun(), t.Labels[at])

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
@@ -20,6 +21,7 @@ func Find(r *reading.Reader) (dates []int, headers PeriodColumns, err error) {
 	if err := r.AssignNamed(Roles(r.Kind)...); err != nil {
 		return nil, headers, err
 	}
+	drivers.Reserve(r, HasItemColumn(r))
 	headers = FindPeriodColumns(r)
 	if hasMeasures {
 		r.Account.Layout = reading.RowsLayout

@@ -6,7 +6,9 @@ import "github.com/restock-sim/restock/internal/input/reading"
 func Roles(kind reading.Kind) []reading.Role {
 	item, date := reading.ItemRole(), reading.DateRole()
 	return map[reading.Kind][]reading.Role{
-		reading.Demand:   {item, date, reading.QuantityRole(), StockoutRole(), reading.UnitRole()},
+		reading.Demand: {
+			item, date, reading.QuantityRole(), StockoutRole(), reading.UnitRole(), DaysOutRole(), HoursOutRole(),
+		},
 		reading.Forecast: {item, date, forecastRole()},
 		reading.InStock:  {item, date, inStockRole()},
 	}[kind]
@@ -23,8 +25,14 @@ func HasItemColumn(r *reading.Reader) bool {
 // StockoutRole is the column that marks the periods without stock.
 func StockoutRole() reading.Role {
 	return reading.Role{Name: "out of stock", Setting: "stockout-column", Words: "stockout",
-		Aliases: "stockout,in stock"}
+		Aliases: "stockout,in stock,sold out"}
 }
+
+// DaysOutRole is the column of the days of a period on which there was no stock.
+func DaysOutRole() reading.Role { return reading.Role{Name: "days out of stock", Words: "days out"} }
+
+// HoursOutRole is the same in hours.
+func HoursOutRole() reading.Role { return reading.Role{Name: "hours out of stock", Words: "hours out"} }
 
 func forecastRole() reading.Role { return reading.Role{Name: "forecast", Words: "forecast"} }
 

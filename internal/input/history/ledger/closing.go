@@ -10,7 +10,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/reading"
 )
 
-// SumDemand gives each item its values: it nets the returns, and takes out the periods without stock.
+// SumDemand gives each item its values: it nets the returns, and marks the periods without stock.
 func (l *Ledger) SumDemand() error {
 	if len(l.Items) == 0 {
 		return l.Reader.NothingLeft()
@@ -22,8 +22,9 @@ func (l *Ledger) SumDemand() error {
 		return err
 	}
 	l.settleBlanks()
+	inStock := l.sharesInStock()
 	for at := range l.Stockouts {
-		l.Items[at.Item].Values[at.Period] = math.NaN()
+		l.Items[at.Item].MarkStockout(Stockout{at.Period, inStock[at]}, l.Reader.Options.ForPlan)
 	}
 	l.noteCounts()
 	return nil
@@ -41,10 +42,11 @@ func (l *Ledger) checkSign() error {
 }
 
 func (l *Ledger) noteCounts() {
-	blanks := 0
+	var blanks, partly int
 	upperCaseNames := make(map[string]bool, len(l.Items))
 	for _, series := range l.Items {
 		upperCaseNames[strings.ToUpper(series.Name)] = true
+		partly += len(series.Stockouts)
 		for _, value := range series.Values {
 			if math.IsNaN(value) {
 				blanks++
@@ -57,8 +59,9 @@ func (l *Ledger) noteCounts() {
 		}
 	}
 	note(l.Returns, "returns")
-	note(len(l.Stockouts), "values left out as out of stock")
-	note(blanks-len(l.Stockouts), "values left out as blank")
+	note(partly, "values that a stockout may have cut short")
+	note(len(l.Stockouts)-partly, "values left out as out of stock")
+	note(blanks-len(l.Stockouts)+partly, "values left out as blank")
 	note(len(l.Items)-len(upperCaseNames), "items kept apart from another only by letter case")
 }
 

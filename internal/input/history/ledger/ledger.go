@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/question"
@@ -32,6 +33,8 @@ type Ledger struct {
 	positions map[string]int // by name
 	entries   [][]entry      // by item, unless its values are summed in place
 	Stockouts map[Slot]bool
+	TimeOut   TimeOutColumn
+	Drivers   []drivers.Driver // that the items' marks are of
 
 	sales, Returns int // the cells above and below zero
 }

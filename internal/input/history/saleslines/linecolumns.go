@@ -3,6 +3,7 @@ package saleslines
 import (
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history/layout"
 	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
@@ -15,6 +16,10 @@ import (
 
 // findLineColumns gives the columns of a table of lines their roles.
 func findLineColumns(r *reading.Reader, dates []int) (*linesTable, error) {
+	timeOut, err := ledger.FindTimeOut(r)
+	if err != nil {
+		return nil, err
+	}
 	stockouts, err := ledger.FindStockouts(r)
 	if err != nil {
 		return nil, err
@@ -37,7 +42,7 @@ func findLineColumns(r *reading.Reader, dates []int) (*linesTable, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &linesTable{Lines: &ledger.Lines{Timeline: times}, key: key, stockouts: stockouts}
+	t := &linesTable{Lines: &ledger.Lines{Timeline: times}, key: key, stockouts: stockouts, timeOut: timeOut}
 	if t.key == nil {
 		t.key, err = findKeyByData(r, t, values == nil)
 	}
@@ -59,6 +64,10 @@ func findLineColumns(r *reading.Reader, dates []int) (*linesTable, error) {
 	} else {
 		t.value = values[0]
 	}
+	if err != nil {
+		return nil, err
+	}
+	t.drivers, err = drivers.InSales(r, func(row int) bool { return t.Periods[row] >= 0 && !r.IsTotalLine(row, t.key) })
 	return t, err
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history/layout"
 	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
@@ -23,6 +24,8 @@ type linesTable struct {
 	key        []int // nil if the table names no items
 	value      int   // the column of the quantities, or eachRowIsOne
 	stockouts  ledger.StockoutColumn
+	timeOut    ledger.TimeOutColumn
+	drivers    *drivers.Columns
 	attributes []itemlist.Column
 }
 
@@ -64,6 +67,7 @@ func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
 		return l, nil
 	}
 	readQuantities(r, l, t)
+	readConditions(l, t)
 	if r.Kind == reading.Demand {
 		if err := checkLines(r, l, t); err != nil {
 			return nil, err
@@ -142,6 +146,21 @@ func readQuantities(r *reading.Reader, l *ledger.Ledger, t *linesTable) {
 			r.Drop(row, "there is no quantity", "")
 		}
 	}
+}
+
+// readConditions enters the drivers' values and the time without stock.
+func readConditions(l *ledger.Ledger, t *linesTable) {
+	l.TimeOut = t.timeOut
+	for row, at := range t.Slots {
+		t.timeOut.Mark(l, at, row, t.Times[row])
+		series := &l.Items[at.Item]
+		marks, unreadable := t.drivers.Marks(series.Marks, row, at.Period)
+		series.Marks = marks
+		if unreadable != nil && series.Problem == "" {
+			series.Problem = unreadable.Error()
+		}
+	}
+	l.Drivers = t.drivers.Drivers
 }
 
 // lineNames returns what gives the name and the key of each row's item. Without a column for it there is one

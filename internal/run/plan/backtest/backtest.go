@@ -10,6 +10,7 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
@@ -24,12 +25,17 @@ const (
 func Replay(
 	ctx context.Context, s *options.Study, d *options.Decision, withCurrent bool,
 ) (*result.Backtest, []Opponent, error) {
-	heldOut := s.Item.Demand[len(s.Item.Demand)-s.Holdout:]
-	if len(heldOut) == 0 || slices.ContainsFunc(heldOut, math.IsNaN) {
+	heldOut, marked := heldOut(s.Item, s.Holdout)
+	if len(marked) == len(heldOut) {
 		return nil, nil, nil
 	}
 	model := s.Model()
 	model.Demand = inventory.Demand{Sequence: s.Steps.Demand(heldOut)}
+	for _, period := range marked {
+		for step := range int(s.Steps) {
+			model.Uncounted = append(model.Uncounted, period*int(s.Steps)+step)
+		}
+	}
 	model.Periods = len(model.Demand.Sequence)
 	replications := min(backtestReplications, 1+backtestPeriods/len(heldOut))
 	replay := options.WithoutGoals(s.Runner(model, replications))
@@ -39,7 +45,7 @@ func Replay(
 	if err != nil {
 		return nil, nil, err
 	}
-	backtest := &result.Backtest{Periods: len(heldOut), Items: 1, Formula: opponents[0].Outcome}
+	backtest := &result.Backtest{Periods: len(heldOut), Items: 1, Uncosted: len(marked), Formula: opponents[0].Outcome}
 	if opponents[1].Name == withLotsName {
 		backtest.WithLots = new(opponents[1].Outcome)
 	}
@@ -64,4 +70,24 @@ func Replay(
 		backtest.Current = &result.Versus{Items: 1, Plan: backtest.Plan, Current: s.Steps.Outcome(current)}
 	}
 	return backtest, opponents, nil
+}
+
+// heldOut returns an item's last sales, and the places of those whose demand is not known: the blanks, which count as
+// 0, and the stockouts. The stock goes through these periods too, but they are not costed.
+func heldOut(item *catalogue.Item, periods int) (sales []float64, marked []int) {
+	first := len(item.Demand) - periods
+	sales = slices.Clone(item.Demand[first:])
+	for _, stockout := range item.Conditions.Stockouts {
+		if at := stockout.Period - first; at >= 0 && !math.IsNaN(sales[at]) {
+			marked = append(marked, at)
+		}
+	}
+	for at, quantity := range sales {
+		if math.IsNaN(quantity) {
+			sales[at] = 0
+			marked = append(marked, at)
+		}
+	}
+	slices.Sort(marked)
+	return sales, marked
 }

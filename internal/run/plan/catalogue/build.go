@@ -24,6 +24,7 @@ func (b *builder) item(place int) (*Item, error) {
 		Category: attributes.Category, Model: b.Defaults.Model,
 		Price: attributes.Price, Target: attributes.ServiceTarget, Description: attributes.Description,
 	}
+	it.Conditions = b.conditions[place]
 	it.NotOrdered = b.reasons[place]
 	it.IsPassedOn = it.NotOrdered != ""
 	if it.Target == nil && b.Defaults.FillRate > 0 {

@@ -9,6 +9,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/run/plan/forecasts"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts/effects"
 )
 
 // A Calendar is the periods of a catalogue's history, its closed days, and today's date.
@@ -20,6 +21,7 @@ type Calendar struct {
 
 	closedDays []bool // by the period of the week, where closed weekdays are periods
 	shutdowns  []int
+	drivers    []effects.Driver
 }
 
 // furthestToday, in years after the sales, is beyond any forecast, and keeps a mistyped year quick to refuse.
@@ -70,6 +72,7 @@ func (c Calendar) Current() int {
 // Seasons returns what a forecast needs to know of the calendar.
 func (c Calendar) Seasons() forecasts.Calendar {
 	seasons := forecasts.Calendar{ClosedDays: c.closedDays, Shutdowns: c.shutdowns, Lag: c.Current() - c.Length}
+	seasons.Drivers = c.drivers
 	seasons.PeriodsInYear, _ = c.Periods(calendar.Duration{Amount: 1, Unit: calendar.Year})
 	if c.Period == calendar.Day {
 		week, _ := c.Periods(calendar.Duration{Amount: 1, Unit: calendar.Week})

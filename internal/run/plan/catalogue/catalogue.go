@@ -9,9 +9,11 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 	"github.com/restock-sim/restock/internal/run/plan/tables"
 )
 
@@ -22,6 +24,7 @@ type Terms struct {
 	LeadTime, Review   *calendar.Duration // the defaults, with their units
 	Today              time.Time          // zero unless it is given
 	MissingStockIsZero bool
+	Holidays           drivers.Country
 	Holdout            int // the last periods, which only the backtest sees
 }
 
@@ -52,6 +55,10 @@ type builder struct {
 	passing
 	calendar  Calendar
 	suppliers map[string]*Supplier
+
+	schedules     []*schedule
+	conditions    []forecasts.Conditions // by series
+	eventWarnings []string
 }
 
 // New puts the tables together, and may change them. If no item can be planned, it returns an input error that says what is lacking.
@@ -69,6 +76,9 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 		return nil, err
 	}
 	b.passOn()
+	if err := b.setConditions(); err != nil {
+		return nil, err
+	}
 	c := &Catalogue{Terms: terms, Source: given.Demand.Account.Path, Calendar: b.calendar, HasStock: b.hasStock}
 	for place, series := range given.Demand.Items {
 		item, err := b.item(place)
@@ -81,7 +91,7 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 		return nil, c.nothingFit()
 	}
 	c.Unsold = b.unsold()
-	c.Warnings = b.warnings(c.Fit())
+	c.Warnings = append(b.warnings(c.Fit()), b.eventWarnings...)
 	c.Notes = c.notes()
 	return c, nil
 }

@@ -37,7 +37,7 @@ func (b *builder) flagDoubts(it *Item, place int, a itemlist.Attributes) {
 		it.flag("its lead time of %.3g %ss is longer than its history of %d, so its levels are a rough guess",
 			lead, noun, periods)
 	}
-	if period, next, found := spike(known); found {
+	if period, next, found := spike(known); found && !it.Conditions.Explain(period) {
 		it.flag("it sold %v in %s, and never more than %v otherwise; if that will not come again, leave the cell blank",
 			known[period], b.Demand.Labels[period], next)
 	}

@@ -23,11 +23,14 @@ func (b *builder) checkForecast() error {
 		return fault.At(path, "has dates, but the demand history has none, so they cannot be lined up; "+
 			"give the history dates")
 	}
-	today := b.calendar.Current()
+	today, name := b.calendar.Current(), "today's period"
+	if b.Holdout > 0 {
+		today, name = b.calendar.Length-b.Holdout, "the first held-out period"
+	}
 	dates := b.Forecast.Dates
 	if start, _ := b.Demand.Start(today); len(dates) == 0 || !b.forecastEnd(dates[len(dates)-1]).After(start) {
-		return fault.At(path, "has no figure from %s on, which is today's period; "+
-			"forecast at least a lead time and a review period from then", b.Demand.Label(today))
+		return fault.At(path, "has no figure from %s on, which is %s; "+
+			"forecast at least a lead time and a review period from then", b.Demand.Label(today), name)
 	}
 	if len(b.forecasts.Unused) == len(b.Forecast.Items) {
 		return fault.At(path, "has none of the history's items, such as %q; make the codes the same",

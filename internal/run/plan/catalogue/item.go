@@ -12,14 +12,15 @@ import (
 // An Item is all that is needed to plan one series, on any machine.
 type Item struct {
 	Name           string
-	Demand         Values            // of every period, the held-out ones too
-	Forecast       Values            `json:",omitempty"` // the user's own, from the history's first period
-	Category       string            `json:",omitempty"`
-	Model          inventory.Model   // without demand, length or terms
-	Lead, Review   calendar.Duration // as they were given, to find the dates of today's order
-	ReviewPeriod   float64           // on average
-	SearchesReview bool              `json:",omitempty"` // the user has given a range for the review period
-	ShelfLife      float64           `json:",omitempty"` // in periods, which need not be whole; 0 if it keeps
+	Demand         Values               // of every period, the held-out ones too
+	Forecast       Values               `json:",omitempty"` // the user's own, from the history's first period
+	Conditions     forecasts.Conditions `json:",omitzero"`
+	Category       string               `json:",omitempty"`
+	Model          inventory.Model      // without demand, length or terms
+	Lead, Review   calendar.Duration    // as they were given, to find the dates of today's order
+	ReviewPeriod   float64              // on average
+	SearchesReview bool                 `json:",omitempty"` // the user has given a range for the review period
+	ShelfLife      float64              `json:",omitempty"` // in periods, which need not be whole; 0 if it keeps
 	Price          *float64
 	Target         *float64 // of the fill rate
 	Current        *Current
@@ -53,7 +54,9 @@ func (it *Item) LeadTime() float64 { return it.Cover() - it.ReviewPeriod }
 
 // Series returns the item as a forecast sees it.
 func (it *Item) Series() forecasts.Series {
-	return forecasts.Series{Demand: it.Demand, Cover: it.Cover(), Group: it.Category, Given: it.Forecast}
+	return forecasts.Series{
+		Demand: it.Demand, Cover: it.Cover(), Group: it.Category, Given: it.Forecast, Conditions: it.Conditions,
+	}
 }
 
 // flag adds an exception.

@@ -2,28 +2,36 @@ package forecasts
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/restock-sim/restock/core/inventory"
 )
 
 // A blending is a tracker's view of the future at the start of one period.
 type blending struct {
-	pool    *poolPeriod
-	weights []float64 // by view and method
-	blends  []line    // by view: the weighted sum of its methods
-	usual   float64   // the long-run mean
-	alive   float64   // the share of the forecast that is left after a long silence
+	pool        *poolPeriod
+	weights     []float64 // by view and method
+	blends      []line    // by view: the weighted sum of its methods
+	usual       float64   // the long-run mean
+	multipliers []float64 // of the periods from the first that is forecast, as far as they have been needed
+	alive       float64   // the share of the forecast that is left after a long silence
 
 	// Of an intermittent item:
 	size, sizeDispersion float64
 	sizes                []inventory.Size
 }
 
+// oftenSoldOut is the share of periods from which the tail of an item's errors is mostly hidden.
+const oftenSoldOut = 0.05
+
 // lookAhead makes the forecast at the start of the period.
 func (f *tracker) lookAhead(pool *poolPeriod) {
 	class := f.sales.class()
 	rate, size := f.sales.rateAndSize(&pool.Sales)
 	f.pool = pool
+	f.multipliers = f.multipliers[:0]
 	f.size = size
 	f.usual = rate * size
 	f.sizes = nil
@@ -40,12 +48,21 @@ func (f *tracker) lookAhead(pool *poolPeriod) {
 	f.alive = f.survival()
 	path := inventory.Forecast{Demand: f.path(f.span, 1)}
 	*made = origin{
-		predictive: f.predict(path.Mean(float64(f.span)), f.span), byMethod: made.byMethod, first: path.Demand[0],
-		class: class, errorClass: f.errorClass(), informed: f.sales.count > 0,
+		predictive: f.predict(path.Mean(float64(f.span)), f.span), byMethod: made.byMethod,
+		first: path.Demand[0], firstMultiple: f.errorMultiple(1),
+		class: class, errorClass: f.errorClass(), informed: f.sales.count > 0, sellsOut: f.soldOut > oftenSoldOut,
 	}
 	if class != regular {
 		made.variance = float64(f.span) * f.usual * f.sizeDispersion
 	}
+}
+
+// multiplier returns that of a period so far ahead of the first that is forecast.
+func (f *tracker) multiplier(ahead int) float64 {
+	for len(f.multipliers) <= ahead {
+		f.multipliers = append(f.multipliers, f.series.multiplier(f.now+f.lag+len(f.multipliers), f.now))
+	}
+	return f.multipliers[ahead]
 }
 
 // blend adds up the methods of one view by their weights, and gives each one's forecast over the span.
@@ -54,7 +71,7 @@ func (f *tracker) blend(view int, longRunMean float64, forecasts []float64) {
 	f.views[view].lines(lines[:], f.sales.launched, longRunMean, f.sales.lifetime())
 	var indices, slopes, slopesByIndex float64
 	for ahead := range f.span {
-		index := f.views[view].season.at(f.now+ahead, f.now) * f.calendar.open(f.now+ahead)
+		index := f.views[view].season.at(f.now+ahead, f.now) * f.multiplier(ahead)
 		slopes = damped(slopes)
 		indices += index
 		slopesByIndex += index * slopes
@@ -126,7 +143,7 @@ func (f *tracker) path(periods int, factor float64) []float64 {
 			for v, blend := range f.blends {
 				demand += (blend.level + blend.slope*slopes) * f.views[v].season.at(period, f.now)
 			}
-			demand *= factor * f.alive * f.calendar.open(period)
+			demand *= factor * f.alive * f.multiplier(ahead)
 		}
 		path[ahead] = max(0, demand)
 	}
@@ -136,14 +153,18 @@ func (f *tracker) path(periods int, factor float64) []float64 {
 // An intermittent item sells smaller sizes than usual once its forecast is below this share of its long-run mean.
 const lowShare = 0.2
 
-// peakError is the sd of a peak that has been seen once, as a share of its height.
-const peakError = 0.4
+// peakError is the sd of a peak that has been seen once, as a share of its height. For an item that is otherwise forecast
+// well it is less: peakOverUsual times its usual error.
+const (
+	peakError     = 0.4
+	peakOverUsual = 2
+)
 
 // predict returns the demand of so many periods in which so much is expected.
 func (f *tracker) predict(mean float64, periods int) predictive {
 	open := 0.0
 	for ahead := range periods {
-		open += f.calendar.open(f.now + f.lag + ahead)
+		open += f.series.open(f.now + f.lag + ahead)
 	}
 	s := predictive{mean: mean, periods: max(1, open), wholeUnits: !f.sales.fractional}
 	if f.sizes != nil && f.sizeDispersion > 0 {
@@ -156,22 +177,39 @@ func (f *tracker) predict(mean float64, periods int) predictive {
 		return s
 	}
 	history := max(1, min(f.sales.lifetime(), 2*f.calendar.memory()))
-	sd := f.errors.sd(mean, s.periods, float64(f.span), history, f.pool.Errors)
+	sd := f.errors.sd(mean, s.periods, history, f.pool.Errors) * f.errorMultiple(periods)
 	peaks := 0.0
 	for v, blend := range f.blends {
 		for ahead := range periods {
 			peaks += blend.level * f.views[v].season.peak(f.now+f.lag+ahead, f.now)
 		}
 	}
-	s.dispersion = (sd*sd + peakError*peakError*peaks*peaks) / mean
+	peaks *= min(peakError, peakOverUsual*sd/mean)
+	s.dispersion = (sd*sd + peaks*peaks) / mean
 	return s
+}
+
+// errorMultiple returns the error of so many periods, as a multiple of what the size of their forecast gives. A lift
+// raises it. A surge of the level above its slowest smoothing is not let raise the error: it is often an unmarked
+// promotion, and a safety stock that chased it would be left over.
+func (f *tracker) errorMultiple(periods int) float64 {
+	var lifts, squares, level, slowest float64
+	for ahead := range periods {
+		lifts += f.multiplier(ahead)
+		squares += f.multiplier(ahead) * f.multiplier(ahead)
+	}
+	for v, blend := range f.blends {
+		level += blend.level
+		slowest += floats.Sum(f.weights[v*methods:][:methods]) * f.views[v].smoothers[slowestRate].level(f.sales.launched)
+	}
+	return math.Pow(max(1, ratio(squares, lifts)), liftPower) / errorUnit(max(1, ratio(level, slowest)))
 }
 
 // forecast returns the forecast that lookAhead has made, for so many periods. Its error is that of the periods to
 // cover.
 func (f *tracker) forecast(horizon int) inventory.Forecast {
 	periods := int(min(max(1, math.Round(f.series.Cover)), float64(horizon)))
-	for f.calendar.open(f.now+f.lag+periods-1) == 0 {
+	for last := periods + f.calendar.PeriodsInWeek; periods < last && f.series.open(f.now+f.lag+periods-1) == 0; {
 		periods++ // an order that comes on a closed day is for the next open one
 	}
 	path := inventory.Forecast{Demand: f.path(periods, 1)}
@@ -190,6 +228,18 @@ func (f *tracker) findings(horizon int) Findings {
 	}
 	if f.sales.count > 0 && (f.sales.gap >= f.sales.clearGap(&f.pool.Sales) || f.yearsOfSilence() >= silentYears) {
 		findings.Silence = int(f.sales.gap)
+	}
+	if f.series.fit != nil {
+		findings.Effects = f.series.fit.Effects(f.now)
+	}
+	if findings.Effects != nil {
+		findings.Undriven = slices.Clone(findings.Year)
+		for ahead := range findings.Undriven {
+			period := f.now + f.lag + ahead
+			if _, given := f.given(period); !given {
+				findings.Undriven[ahead] /= f.series.fit.LiftOverUsual(period, f.now)
+			}
+		}
 	}
 	return findings
 }

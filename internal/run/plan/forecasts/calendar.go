@@ -2,8 +2,8 @@ package forecasts
 
 import (
 	"cmp"
-	"math"
-	"slices"
+
+	"github.com/restock-sim/restock/internal/run/plan/forecasts/effects"
 )
 
 // A Calendar says which seasons a history can have, and when nothing can be sold. The zero value is that of a history without dates.
@@ -17,44 +17,26 @@ type Calendar struct {
 	Shutdowns []int `json:",omitempty"`
 	// Lag is the periods from the end of the history to the one that holds today: -1 if the history ends within that.
 	Lag int `json:",omitempty"`
-}
-
-// open returns 0 for a period that is known in advance to be closed, and otherwise 1.
-func (c Calendar) open(period int) float64 {
-	if c.ClosedDays != nil && c.ClosedDays[period%len(c.ClosedDays)] {
-		return 0
-	}
-	return 1
+	// Drivers are what else is known in advance. Each series has its own values of them.
+	Drivers []effects.Driver `json:",omitempty"`
 }
 
 // openShare returns the share of a week's periods that are open.
 func (c Calendar) openShare() float64 {
-	days := max(1, len(c.ClosedDays))
-	open := 0.0
-	for day := range days {
-		open += c.open(day)
-	}
-	return max(1, open) / float64(days)
-}
-
-// withoutClosed returns a series in which the closed periods are not observed, so that nothing is learnt from them.
-func (c Calendar) withoutClosed(series Series) Series {
-	if c.ClosedDays == nil && c.Shutdowns == nil {
-		return series
-	}
-	series.Demand = slices.Clone(series.Demand)
-	for period := range series.Demand {
-		if c.open(period) == 0 {
-			series.Demand[period] = math.NaN()
+	days := float64(max(1, len(c.ClosedDays)))
+	open := days
+	for _, closed := range c.ClosedDays {
+		if closed {
+			open--
 		}
 	}
-	for _, period := range c.Shutdowns {
-		series.Demand[period] = math.NaN()
-	}
-	return series
+	return max(1, open) / days
 }
 
-const weeksInYear = 52
+const (
+	weeksInYear  = 52
+	monthsInYear = 12
+)
 
 // memory returns the periods over which errors are remembered: long enough to be more than noise, and short
 // enough to follow a change.
@@ -71,6 +53,12 @@ func (c Calendar) memory() float64 {
 		return halfAYearOfWeeks
 	}
 	return max(least, c.PeriodsInYear/2)
+}
+
+// errorMemory returns the same for the size of an item's errors, which a few large ones decide.
+func (c Calendar) errorMemory() float64 {
+	const memories, mostYears = 3, 2
+	return max(c.memory(), min(memories*c.memory(), mostYears*c.year()))
 }
 
 // year returns the periods in a year. Periods without dates are taken for weeks.

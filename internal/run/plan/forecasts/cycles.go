@@ -23,14 +23,16 @@ const (
 	leastIndex = 0.02
 )
 
-// cycles returns the sharpest season, of weekdays or of the year, and then the year's smoothed over some weeks.
+// cycles returns the sharpest season, of weekdays or of the year, and then the year's smoothed over some periods. Days
+// also have the month's, for pay days.
 func (c Calendar) cycles() []cycle {
 	const quartersInYear = 4
 	switch {
 	case c.PeriodsInWeek > 0:
 		return []cycle{
 			{length: float64(c.PeriodsInWeek), decay: weekDecay},
-			{length: c.PeriodsInYear, reach: 3 * c.PeriodsInWeek / 2, decay: yearDecay},
+			{length: c.PeriodsInYear, reach: c.PeriodsInWeek / 2, decay: yearDecay},
+			{length: c.PeriodsInYear / monthsInYear, reach: 1, decay: weekDecay},
 		}
 	case c.PeriodsInYear >= weeksInYear:
 		return []cycle{
@@ -73,7 +75,8 @@ func (c cycle) at(indices []float64, period, now int) float64 {
 type tally struct{ demand, base float64 }
 
 // tallies returns an item's evidence for the index of each period. It starts after the item's first sale.
-func (c cycle) tallies(demand []float64) []tally {
+func (c cycle) tallies(series *course) []tally {
+	demand := series.Demand
 	tallies := make([]tally, c.span(len(demand)))
 	start := slices.IndexFunc(demand, func(quantity float64) bool { return quantity > 0 })
 	if start > 0 {
@@ -83,7 +86,7 @@ func (c cycle) tallies(demand []float64) []tally {
 	if start < 0 || start+length > len(demand) {
 		return tallies
 	}
-	sums := newRunningSums(demand)
+	sums := newRunningSums(series, length) // no index is used before the first cycle has ended
 	for period := range tallies {
 		if start+length > c.knownAt(period) {
 			continue
@@ -107,17 +110,19 @@ func (c cycle) tallies(demand []float64) []tally {
 	return tallies
 }
 
-// runningSums hold the demand and the number of observed periods before each period.
+// runningSums hold the demand and the sum of the multipliers of the observed periods before each period.
 type runningSums struct{ demand, count []float64 }
 
-func newRunningSums(demand []float64) runningSums {
-	sums := runningSums{make([]float64, len(demand)+1), make([]float64, len(demand)+1)}
-	for t, quantity := range demand {
+func newRunningSums(series *course, now int) runningSums {
+	periods := len(series.Demand)
+	sums := runningSums{make([]float64, periods+1), make([]float64, periods+1)}
+	for t := range periods {
+		quantity, multiplier := series.plain(t, now)
 		sums.demand[t+1] = sums.demand[t]
 		sums.count[t+1] = sums.count[t]
 		if observed(quantity) {
 			sums.demand[t+1] += quantity
-			sums.count[t+1]++
+			sums.count[t+1] += multiplier
 		}
 	}
 	return sums

@@ -2,12 +2,8 @@ package forecasts
 
 import "math"
 
-// errorSize follows the size of the errors of an item that sells regularly: of the forecast for the next period,
-// and of that over its span.
-type errorSize struct{ next, span errorScale }
-
-// An errorScale is the recent absolute error, in units of a power of the forecast. That lets the error rise and
-// fall with the season.
+// An errorScale is the recent absolute error of an item that sells regularly, for the next period. It is in units of a
+// power of the forecast, which lets the error rise and fall with the season.
 type errorScale struct{ errors, units, count float64 }
 
 const (
@@ -25,17 +21,21 @@ const (
 	firstError = 0.4
 	// furthestPrior is the multiple of an item's own error beyond which the others' is not believed.
 	furthestPrior = 2.5
-	// spanErrors is the number of whole spans at which their errors count as much as those of single periods.
-	spanErrors = 8
+	// liftPower is what a driver's lift adds to errorPower, since promotions differ by more than chance.
+	liftPower = 0.2
 	// sdOverMeanError is √(π/2), as for a normal distribution.
 	sdOverMeanError = 1.2533
 )
 
 func errorUnit(forecast float64) float64 { return math.Pow(forecast, errorPower) }
 
-func (e *errorScale) observe(demand, forecast, memory float64) {
+// observe takes in a demand, of which a stockout may have hidden some. Its forecast expected a multiple of the usual error.
+func (e *errorScale) observe(demand, hidden, forecast, multiple, memory float64) {
 	miss := math.Abs(demand - forecast)
-	unit := errorUnit(forecast)
+	unit := errorUnit(forecast) * multiple
+	if hidden > 0 && demand-hidden < forecast-e.scale()*unit {
+		return // it sold out so early that the demand is only a guess
+	}
 	if e.count > usualErrors {
 		miss = min(miss, largestError*max(e.scale()*unit, e.errors/e.count, leastUsualError*forecast))
 	}
@@ -47,31 +47,27 @@ func (e *errorScale) observe(demand, forecast, memory float64) {
 
 func (e *errorScale) scale() float64 { return ratio(e.errors, e.units) }
 
-// sd returns the sd of the demand in so many periods with a mean. It starts from the errors of single periods, which
-// are many, moved towards the catalogue's. It then moves towards the errors over the span, which also show how one
-// period's error goes with the next. The level has been estimated from so many periods of history.
-func (e *errorSize) sd(mean, periods, span, history float64, similar *errorPrior) float64 {
+// sd returns the sd of the demand in so many periods with a mean, from the item's errors moved towards the catalogue's.
+// The level has been estimated from so many periods of history.
+func (e *errorScale) sd(mean, periods, history float64, similar *errorPrior) float64 {
 	rate := mean / periods
 	prior := firstError * rate
-	priorCount := max(0, fewestErrors-e.next.count)
+	priorCount := max(0, fewestErrors-e.count)
 	if similar != nil {
 		// Items of another order of size, or in other units, say little. So they cannot claim far more than the
 		// item's own errors do or, before it has any, than its demand is.
 		most := max(rate, math.Sqrt(rate))
-		if e.next.count > usualErrors {
-			most = furthestPrior * e.next.scale() * errorUnit(rate)
+		if e.count > usualErrors {
+			most = furthestPrior * e.scale() * errorUnit(rate)
 		}
 		prior = min(similar.Scale*errorUnit(rate), most)
 		priorCount = similar.Periods
 	}
-	next := (e.next.count*e.next.scale()*errorUnit(rate) + priorCount*prior) / (e.next.count + priorCount)
+	next := (e.count*e.scale()*errorUnit(rate) + priorCount*prior) / (e.count + priorCount)
 
 	// Chance adds up over the periods, but the error of the level is the same in each.
 	variance := func(periods float64) float64 { return periods + periods*periods/history }
-	miss := next * math.Sqrt(variance(span)/variance(1))
-	own := e.span.count / (e.span.count + (spanErrors+priorCount/usualErrors)*span)
-	miss += own * (e.span.scale()*errorUnit(rate*span) - miss)
-	return sdOverMeanError * miss * math.Sqrt(variance(periods)/variance(span))
+	return sdOverMeanError * next * math.Sqrt(variance(periods)/variance(1))
 }
 
 // An errorPrior is the scale of the errors of the items that sell regularly.
@@ -89,7 +85,7 @@ func learnErrorPrior(items []*tracker) *errorPrior {
 	)
 	var roots, noises moments
 	for _, item := range items {
-		if errors := &item.errors.next; item.sales.class() == regular && errors.count >= fewestErrors {
+		if errors := &item.errors; item.sales.class() == regular && errors.count >= fewestErrors {
 			roots.add(math.Sqrt(errors.scale()))
 			noises.add(noise * errors.scale() / errors.count)
 		}

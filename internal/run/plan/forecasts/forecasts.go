@@ -5,6 +5,9 @@
 // methods' recent errors, the item's own and the catalogue's. The error's size is the item's own, moved towards
 // the catalogue's, and its shape is that of the catalogue's recent errors.
 //
+// Drivers, closed days and stockouts come in as a series' course: package effects says what they did to each period, and
+// the level and the seasons are learnt without that.
+//
 // What the items share is learnt once, from a sample, into a Pool. After that each item is forecast by itself.
 package forecasts
 
@@ -12,6 +15,7 @@ import (
 	"math"
 
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts/effects"
 )
 
 // A Series is one item's history. All those of a catalogue have the same periods.
@@ -21,6 +25,7 @@ type Series struct {
 	Group  string    // its category, or ""
 	// Given is the user's own forecast, for the same periods and any number after them. It is NaN where there is none.
 	Given []float64
+	Conditions
 }
 
 // An Outlook is what a forecast says at one moment of the demand in so many periods from then. The built-in forecast,
@@ -47,12 +52,16 @@ type Findings struct {
 	Silence  int       // the last periods without demand, if they are too many to be chance or last for years
 	// GivenErrors is the number of past periods in which the user's own forecast has been set against demand.
 	GivenErrors int
+
+	// Effects are those of the item's drivers, and Undriven is the Year without any. Both are nil if it has none.
+	Effects  []effects.Effect
+	Undriven []float64
 }
 
 // Forecast returns an item's forecasts for so many periods ahead, from the start of one period and of each later one.
 func (p *Pool) Forecast(series Series, first, horizon int) Result {
 	var result Result
-	item := p.track(p.Calendar.withoutClosed(series))
+	item := p.track(p.course(series))
 	for t := 0; ; t++ {
 		if t == len(series.Demand) {
 			item.lag = p.Calendar.Lag

@@ -2,7 +2,7 @@ package forecasts
 
 // The methods that give an item's level, under each view of the seasons. The first are exponential smoothing.
 const (
-	smoothings = 5
+	smoothings = 4
 	longRun    = smoothings     // the mean of the whole history, which borrows from similar items
 	slowTrend  = smoothings + 1 // a line through the levels of two slow smoothings
 	fastTrend  = smoothings + 2
@@ -10,13 +10,15 @@ const (
 )
 
 // smoothingRates returns the weight that each smoothing gives to the latest period, and 0 for the long run.
-func smoothingRates() [smoothings + 1]float64 { return [...]float64{0.03, 0.1, 0.2, 0.4, 0.7, 0} }
+func smoothingRates() [smoothings + 1]float64 {
+	return [...]float64{0.03, 0.12, 0.35, 0.7, 0}
+}
 
 // The places in smoothingRates of the smoothings that make the trends.
 const (
 	slowestRate = 0
 	steadyRate  = 1
-	quickRate   = 3
+	quickRate   = 2
 )
 
 // trendDamping is the share of a period's rise that the next period is expected to repeat.
@@ -69,11 +71,11 @@ func (l *levels) observe(demand, index float64) {
 }
 
 // restart works through the history again, once a whole cycle has given the first indices.
-func (l *levels) restart(history []float64) {
+func (l *levels) restart(series *course, now int) {
 	*l = levels{season: l.season}
-	for t, demand := range history {
-		if observed(demand) {
-			l.observe(demand, l.season.at(t, len(history)))
+	for t := range now {
+		if demand, multiplier := series.plain(t, now); observed(demand) {
+			l.observe(demand, multiplier*l.season.at(t, now))
 		}
 	}
 }

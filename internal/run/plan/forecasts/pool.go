@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/internal/run/plan/forecasts/effects"
 )
 
 // A Pool is what the items of a catalogue have in common. It is stored as JSON, so all its fields are exported, as are
@@ -17,6 +18,7 @@ type Pool struct {
 	Items    int // that it was learnt from
 	// Indices has each cycle's seasonal indices: of the whole catalogue under "", and of each group.
 	Indices map[string][][]float64
+	Effects *effects.Model `json:",omitempty"` // nil if no item had drivers or stockouts
 	// Periods has what was known at the start of each period, and last what is known after the history.
 	Periods []poolPeriod
 }
@@ -54,15 +56,14 @@ const (
 // advance after each period.
 func Learn(ctx context.Context, calendar Calendar, sample []Series, workers int, advance func(int)) (*Pool, error) {
 	periods := len(sample[0].Demand)
-	sample = slices.Clone(sample)
-	for i, series := range sample {
-		sample[i] = calendar.withoutClosed(series)
+	pool := &Pool{Calendar: calendar, Items: len(sample), Periods: make([]poolPeriod, periods+1)}
+	courses := pool.learnEffects(ctx, sample, workers)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
 	}
-	l := &learner{usual: usualSizes(), pool: &Pool{
-		Calendar: calendar, Items: len(sample), Indices: learnIndices(calendar, sample),
-		Periods: make([]poolPeriod, periods+1),
-	}}
-	for _, series := range sample {
+	pool.Indices = learnIndices(calendar, courses)
+	l := &learner{usual: usualSizes(), pool: pool}
+	for _, series := range courses {
 		item := l.pool.track(series)
 		l.items = append(l.items, item)
 		l.span += float64(item.span) / float64(len(sample))
@@ -143,7 +144,7 @@ func (l *learner) pass(period, workers int) {
 
 func (f *tracker) pass(known *poolPeriod, givesOutcome bool) (added contribution) {
 	f.lookAhead(known)
-	if sale := f.series.Demand[f.now]; sale > 0 && f.sizes != nil && f.size > 0 && f.errorClass() != young {
+	if sale, _ := f.series.plain(f.now, f.now); sale > 0 && f.sizes != nil && f.size > 0 && f.errorClass() != young {
 		added.sale = sale
 		added.expectedSize = f.size
 	}
@@ -151,7 +152,7 @@ func (f *tracker) pass(known *poolPeriod, givesOutcome bool) (added contribution
 		added.silentYears = f.yearsOfSilence()
 	}
 	f.observe()
-	if f.scored == nil || !givesOutcome {
+	if f.scored == nil || f.scored.sellsOut || !givesOutcome {
 		return added
 	}
 	if outcome, ok := newOutcome(f.scored.predictive, f.scored.demand, f.now-1); ok {
@@ -165,7 +166,7 @@ func (f *tracker) pass(known *poolPeriod, givesOutcome bool) (added contribution
 const fewestInGroup = 3
 
 // learnIndices returns the seasonal indices of the whole sample, and of each group that is large enough.
-func learnIndices(calendar Calendar, sample []Series) map[string][][]float64 {
+func learnIndices(calendar Calendar, sample []*course) map[string][][]float64 {
 	sizes := map[string]int{}
 	for _, series := range sample {
 		sizes[series.Group]++
@@ -182,7 +183,7 @@ func learnIndices(calendar Calendar, sample []Series) map[string][][]float64 {
 			pooled[group] = make([]tally, cycle.span(len(sample[0].Demand)))
 		}
 		for _, series := range sample {
-			own := cycle.tallies(series.Demand)
+			own := cycle.tallies(series)
 			addTo(pooled[""], own)
 			if sizes[series.Group] > 0 {
 				addTo(pooled[series.Group], own)

@@ -39,7 +39,6 @@ func (s *sales) observe(demand, memory float64) {
 	s.gap = 0
 	s.count++
 	s.recentCount++
-	s.fractional = s.fractional || demand != math.Floor(demand)
 
 	keep = 1 - sizeFading
 	size := math.Log(demand)

@@ -37,8 +37,9 @@ func (s season) peak(period, now int) (peak float64) {
 const halfOwnView = 2
 
 // seasons returns the views of an item's seasons. Every item of a pool has the same list: none; the catalogue's; the
-// mean of its own and the pooled one; its own; the year's smoothed; and its group's, if the catalogue has groups.
-func (p *Pool) seasons(series Series) []season {
+// mean of its own and the pooled one; its own; the year's smoothed or, for days, its own weekdays with the year, the
+// month or both; and its group's, if the catalogue has groups.
+func (p *Pool) seasons(series *course) []season {
 	const fewItems = 4 // an index with half the noise of an item's own is worth as many items
 	seasons := []season{nil}
 	cycles := p.Calendar.cycles()
@@ -53,14 +54,18 @@ func (p *Pool) seasons(series Series) []season {
 	if !grouped {
 		similar = pooled
 	}
-	own := indices(cycles[0].tallies(series.Demand), similar[0])
+	own := indices(cycles[0].tallies(series), similar[0])
 	seasons = append(seasons,
 		view(0, pooled[0], float64(p.Items)), view(0, halfWay(own, similar[0]), fewItems), view(0, own, 1))
 	if len(cycles) > 1 {
-		year := view(1, indices(cycles[1].tallies(series.Demand), similar[1]), fewItems)
-		seasons = append(seasons, year)
-		if cycles[0].length != cycles[1].length {
-			seasons = append(seasons, slices.Concat(year, view(0, own, 1)))
+		year := view(1, indices(cycles[1].tallies(series), similar[1]), fewItems)
+		if p.Calendar.PeriodsInWeek == 0 {
+			seasons = append(seasons, year)
+		} else {
+			week := view(0, own, 1)
+			month := view(2, pooled[2], float64(p.Items))
+			seasons = append(seasons, slices.Concat(week, year), slices.Concat(week, month),
+				slices.Concat(week, month, view(1, pooled[1], float64(p.Items))))
 		}
 	}
 	if len(p.Indices) > 1 {

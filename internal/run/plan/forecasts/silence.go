@@ -62,5 +62,5 @@ func (f *tracker) ceiling() float64 {
 	if _, given := f.given(f.now + f.lag); given || f.yearsOfSilence() < silentYears {
 		return math.Inf(1)
 	}
-	return f.largest
+	return f.best
 }

@@ -18,7 +18,7 @@ type Method struct {
 type simpleOutlook struct {
 	level, variance float64
 	season          season
-	calendar        *Calendar
+	series          *course
 	now             int
 }
 
@@ -26,7 +26,7 @@ func (o simpleOutlook) Mean(periods float64) float64 {
 	covered := 0.0
 	for ahead := 0; float64(ahead) < periods; ahead++ {
 		period := o.now + ahead
-		covered += min(1, periods-float64(ahead)) * o.season.at(period, o.now) * o.calendar.open(period)
+		covered += min(1, periods-float64(ahead)) * o.season.at(period, o.now) * o.series.open(period)
 	}
 	return o.level * covered
 }
@@ -53,8 +53,8 @@ const averagePeriods = 13
 // Simple returns a moving average and exponential smoothing, each with the root of its recent mean squared error,
 // from the start of one period and of each later one of the history. If a whole cycle of seasons comes before that
 // period, it also returns both with seasonal indices, half the item's own and half the catalogue's.
-func (p *Pool) Simple(series Series, first int) []Method {
-	series = p.Calendar.withoutClosed(series)
+func (p *Pool) Simple(given Series, first int) []Method {
+	series := p.Calendar.course(given)
 	simple := p.simple(series, first, nil, "")
 	seasons := p.seasons(series)
 	if len(seasons) > halfOwnView && first >= seasons[halfOwnView][0].periods() {
@@ -63,16 +63,15 @@ func (p *Pool) Simple(series Series, first int) []Method {
 	return simple
 }
 
-func (p *Pool) simple(series Series, first int, season season, suffix string) []Method {
+func (p *Pool) simple(series *course, first int, season season, suffix string) []Method {
 	indices := make([]float64, len(series.Demand))
 	for t := range indices {
-		indices[t] = season.at(t, max(t, first))
+		indices[t] = season.at(t, max(t, first)) * series.open(t)
 	}
 	// The rate of smoothing is the one that would have erred least before the first period.
 	var smoothed []float64
 	least := math.Inf(1)
-	rates := smoothingRates()
-	for _, rate := range rates[:smoothings] {
+	for _, rate := range []float64{0.03, 0.1, 0.2, 0.4, 0.7} {
 		levels := smoothedLevels(series.Demand, indices, rate)
 		if miss := meanSquaredError(series.Demand[:first], levels, indices, first); miss < least {
 			smoothed = levels
@@ -83,7 +82,7 @@ func (p *Pool) simple(series Series, first int, season season, suffix string) []
 		simple := Method{Name: name + suffix}
 		for t := first; t < len(series.Demand); t++ {
 			variance := meanSquaredError(series.Demand[:t], levels, indices, errorPeriods)
-			simple.Outlooks = append(simple.Outlooks, simpleOutlook{levels[t], variance, season, &p.Calendar, t})
+			simple.Outlooks = append(simple.Outlooks, simpleOutlook{levels[t], variance, season, series, t})
 		}
 		return simple
 	}

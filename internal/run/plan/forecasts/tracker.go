@@ -9,15 +9,16 @@ import (
 // A tracker goes through one item's history, period by period. At the start of each it looks ahead, and at the
 // end it observes. It reads no period's demand before its end.
 type tracker struct {
-	series   Series
+	series   *course
 	calendar Calendar
 	now      int
 	lag      int // the periods from now to the first that is forecast
 	span     int // the periods over which its forecasts are scored
 
 	sales        sales
-	largest      float64 // demand of a period
-	errors       errorSize
+	largest      float64 // demand of a period, without its lift
+	best         float64 // sales of a period
+	errors       errorScale
 	views        []levels
 	losses       []float64 // the recent errors, by view and method
 	lossByChance float64   // the errors that chance alone would give an intermittent item's long-run mean
@@ -26,21 +27,26 @@ type tracker struct {
 	origins     []origin // the last span's, in a ring
 	scored      *origin  // the one whose span has just ended, if all its periods were observed
 	givenErrors int
+	soldOut     float64 // the share of the recent periods
 }
 
 // An origin is a forecast over the span from one period, kept until its error is known.
 type origin struct {
 	predictive
-	byMethod   []float64
-	first      float64 // the forecast of its first period
-	variance   float64 // of an intermittent item's demand, around its long-run mean
-	class      class   // by the item's sales
-	errorClass class
-	informed   bool    // the item had sold by then
+	byMethod      []float64
+	first         float64 // the forecast of its first period
+	firstMultiple float64 // of the usual error, that was expected then
+	variance      float64 // of an intermittent item's demand, around its long-run mean
+	class         class   // by the item's sales
+	errorClass    class
+	informed      bool // the item had sold by then
+	sellsOut      bool // it often did by then, so its sales do not show how far its demand can go
+
 	demand     float64 // so far
+	unforeseen bool    // a driver has come for the first time
 }
 
-func (p *Pool) track(series Series) *tracker {
+func (p *Pool) track(series *course) *tracker {
 	// Over a longer span, too few forecasts would be scored to learn from.
 	span := int(min(max(1, math.Round(series.Cover)), p.Calendar.memory()/2))
 	f := &tracker{series: series, calendar: p.Calendar, span: span, origins: make([]origin, span)}
@@ -60,8 +66,10 @@ func (p *Pool) track(series Series) *tracker {
 // observe takes in the demand of the period that ends.
 func (f *tracker) observe() {
 	demand := f.series.Demand[f.now]
-	if f.calendar.open(f.now) > 0 {
+	if f.series.open(f.now) > 0 {
+		isForeseen := f.series.isForeseen(f.now)
 		for i := range f.origins {
+			f.origins[i].unforeseen = f.origins[i].unforeseen || !isForeseen
 			f.origins[i].demand += demand // an unobserved period spoils every forecast that covers it
 		}
 	}
@@ -70,7 +78,7 @@ func (f *tracker) observe() {
 	}
 	f.now++
 	f.scored = nil
-	if oldest := &f.origins[f.now%f.span]; f.now >= f.span && observed(oldest.demand) {
+	if oldest := &f.origins[f.now%f.span]; f.now >= f.span && observed(oldest.demand) && !oldest.unforeseen {
 		f.score(oldest)
 	}
 	f.startSeasons()
@@ -85,26 +93,34 @@ const (
 
 func (f *tracker) learnFrom(demand float64) {
 	latest := &f.origins[f.now%f.span]
-	if latest.informed {
-		f.errors.next.observe(demand, latest.first, f.calendar.memory())
+	if latest.informed && !latest.unforeseen {
+		f.errors.observe(demand, f.series.hidden(f.now), latest.first, latest.firstMultiple, f.calendar.errorMemory())
+	}
+	f.soldOut *= 1 - 1/f.calendar.memory()
+	if f.series.hidden(f.now) > 0 {
+		f.soldOut += 1 / f.calendar.memory()
 	}
 	if _, ok := f.given(f.now); ok {
 		f.givenErrors++
 	}
 	// A spike says little of the level. The seasons and the errors still see it, and a second like it is no spike.
+	f.best = max(f.best, f.series.sales[f.now])
+	demand, multiplier := f.series.plain(f.now, f.now)
 	largest := f.largest
 	f.largest = max(largest, demand)
 	if f.sales.count >= spikeSales && demand > spikeFactor*max(largest, latest.first) {
 		demand = largest
 	}
 	for v := range f.views {
-		f.views[v].observe(demand, f.views[v].season.at(f.now, f.now))
+		f.views[v].observe(demand, multiplier*f.views[v].season.at(f.now, f.now))
 	}
+	sold := f.series.sales[f.now]
+	f.sales.fractional = f.sales.fractional || sold != math.Floor(sold)
 	wasLaunched := f.sales.launched
 	f.sales.observe(demand, f.calendar.memory())
 	if f.sales.launched && !wasLaunched {
 		// The errors so far came of counting the time before the launch.
-		f.errors = errorSize{}
+		f.errors = errorScale{}
 		clear(f.losses)
 		f.lossByChance = 0
 		for i := range f.origins {
@@ -118,8 +134,8 @@ func (f *tracker) score(made *origin) {
 	if !made.informed {
 		return
 	}
-	f.errors.span.observe(made.demand, made.mean, f.calendar.memory())
-	keep := 1 - 1/f.calendar.memory()
+	const lossMemories = 1.5
+	keep := 1 - 1/(lossMemories*f.calendar.memory())
 	f.lossByChance = keep*f.lossByChance + made.variance
 	for i, forecast := range made.byMethod {
 		f.losses[i] = keep*f.losses[i] + lossOf(made.demand-forecast, made.class)
@@ -135,7 +151,7 @@ func (f *tracker) startSeasons() {
 	for v := range f.views {
 		for _, factor := range f.views[v].season {
 			if f.now == factor.periods() {
-				f.views[v].restart(f.series.Demand[:f.now])
+				f.views[v].restart(f.series, f.now)
 				floats.Scale(1+seasonHandicap/factor.items, f.losses[v*methods:][:methods])
 			}
 		}

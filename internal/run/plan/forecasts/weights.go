@@ -11,7 +11,7 @@ import (
 const ownEvidence = 5
 
 // weigh gives each method a weight by its recent errors: the item's own, and those of all items of its class, both
-// relative to the mean of the methods. A method that errs a tenth more than another gets about a third of its weight.
+// relative to the mean of the methods. A method that errs a tenth more than another gets about half of its weight.
 //
 // The own errors are set against those that chance would give, if these are larger. Otherwise one small sale would
 // prove that every method but the lowest is wrong.
@@ -28,11 +28,12 @@ func weigh(weights, own, pooled []float64, byChance, evidence float64, class cla
 			loss = pooled[i]
 		}
 		loss = max(loss+ownShare*(1+ratio(own[i]-mean, max(mean, byChance))-loss), leastLoss)
-		// The weight is the loss to the power of −12, which is what makes a tenth more error a third of the weight.
-		cube := loss * loss * loss
-		power := cube * cube * cube * cube
+		// The weight is the loss to the power of −8, which is what makes a tenth more error half of the weight.
+		power := loss * loss
+		power *= power
+		power *= power
 		if class != regular {
-			power *= power // these losses are squared errors, and they differ less
+			power *= power * power // these losses are squared errors, and they differ less
 		}
 		weights[i] = 1 / power
 	}

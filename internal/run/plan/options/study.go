@@ -32,6 +32,7 @@ func (s *Study) Describe(ctx context.Context, decided, dated *Decision) (*result
 		Item: s.Item.Name, Policy: s.Steps.inPeriods(decided.Policy), Forecast: s.Covered(dated),
 		Exceptions: slices.Clone(s.Item.Exceptions), Notes: slices.Clone(s.Item.Notes),
 	}
+	planned.Effects = effectsOf(decided)
 	planned.ReorderLevel, planned.OrderUpTo = dated.Stated()
 	if err := s.expect(ctx, decided, planned); err != nil {
 		return nil, err

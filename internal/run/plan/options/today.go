@@ -117,6 +117,8 @@ func (s *Study) Covered(d *Decision) *result.Covered {
 		Periods: result.Round(d.Covers.Next),
 		Demand:  result.Round(d.Forecast.Mean(steps)),
 		SD:      result.Round(d.Forecast.SD(steps)),
+
+		WithoutDrivers: s.withoutDrivers(d),
 	}
 }
 

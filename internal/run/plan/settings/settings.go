@@ -12,6 +12,7 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/database"
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 )
@@ -20,11 +21,14 @@ import (
 type Settings struct {
 	// The paths of the tables, each with one or more table.Sources. A relative one is found in Reading.Folder.
 	Demand, Items, Stock, OpenOrders, Forecast, Orders string
-	CustomerOrders, Kits                               string
+	CustomerOrders, Kits, Events                       string
 	Reading                                            reading.Options
 
 	Today        Spelt[time.Time]
 	MissingStock string // Zero, or else an item without a figure gets no order
+
+	Drivers  string // columns of the demand, with commas between them
+	Holidays Spelt[drivers.Country]
 
 	// The defaults, for the items that have none of their own.
 	LeadTime                                Spelt[LeadTime]
@@ -72,7 +76,7 @@ func Groups() []Group { return []Group{Files, Defaults, Testing, Search, Reading
 
 // All declares the settings, each bound to its field, in the order of the page's form and of a written command.
 func (s *Settings) All() []Setting {
-	return slices.Concat(s.files(), s.options(), s.today(), s.defaults(), s.methods())
+	return slices.Concat(s.files(), s.drivers(), s.options(), s.today(), s.defaults(), s.methods())
 }
 
 func (s *Settings) files() []Setting {
@@ -97,11 +101,24 @@ func (s *Settings) files() []Setting {
 			Help: "a `file` of the orders that customers have placed, with their due dates"},
 		{Name: "kits", Value: table(&s.Kits), Group: Files, Title: "Kits",
 			Help: "a `file` with the components of each kit, which are ordered in its place"},
+		{Name: "events", Value: table(&s.Events), Group: Files, Title: "Promotions and events",
+			Help: "a `file` of past and planned promotions, prices, events and closed days, by date"},
 		{Name: "forecast", Value: table(&s.Forecast), Group: Files, Title: "Your own forecast",
 			Help: "a `file` with your own forecast, in place of the built-in one"},
 		{Name: "orders", Value: table(&s.Orders), Group: Files, Title: "Past purchase orders",
 			Help: "a `file` of past purchase orders, for the lead times"},
 		{Name: join.Name, Value: option(join), Group: Reading, Title: "Order headers for the sales", Help: join.Usage},
+	}
+}
+
+func (s *Settings) drivers() []Setting {
+	return []Setting{
+		{Name: "drivers", Value: text(TextType, &s.Drivers), Group: Files, Title: "Columns known in advance",
+			Help: "the `columns` of the sales that move demand and are known in advance, as in promo,price",
+			Unit: "of the sales, such as promo,price"},
+		{Name: "holidays", Value: spelt(TextType, &s.Holidays, drivers.ParseCountry), Group: Files,
+			Help:  "the `country` whose public holidays move demand, such as GB or DE-BY",
+			Title: "Public holidays", Unit: "a country's code, such as GB"},
 	}
 }
 

@@ -38,6 +38,9 @@ func TestEverySettingHasAFieldOfItsOwnAndIsWrittenBack(t *testing.T) {
 		s := &Settings{}
 		setting := s.All()[i]
 		text := cmp.Or(map[Type]string{DateType: "2026-03-02", ChoiceType: Zero}[setting.Type], "1")
+		if setting.Name == "holidays" {
+			text = "GB"
+		}
 		want := "restock plan --" + setting.Name + " " + text
 		if setting.Type == SwitchType {
 			want = strings.TrimSuffix(want, " 1")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/itemlist"
@@ -36,6 +37,8 @@ func (t *Tables) kinds(s *settings.Settings) []kind {
 		{reading.OpenOrders, s.OpenOrders, into(&t.OpenOrders, purchases.ReadOpenOrders, ofOrders)},
 		{reading.CustomerOrders, s.CustomerOrders, into(&t.CustomerOrders, purchases.ReadCustomerOrders, ofOrders)},
 		{reading.Kits, s.Kits, into(&t.Kits, kits.Read, func(kits *kits.Kits) reading.Account { return kits.Account })},
+		{reading.Events, s.Events, into(&t.Events, drivers.ReadEvents,
+			func(events *drivers.Events) reading.Account { return events.Account })},
 		{reading.Forecast, s.Forecast, into(&t.Forecast, history.ReadForecast,
 			func(forecast *history.UserForecast) reading.Account { return forecast.Account })},
 		{reading.Orders, s.Orders, into(&t.Supply, readSupply,
@@ -73,6 +76,7 @@ func Read(ctx context.Context, s *settings.Settings) (*Tables, error) {
 	}
 	options := s.Reading
 	options.ForPlan = true
+	options.Drivers = s.Drivers
 	options.Today = s.Today.Value
 	options.WithOpenOrders = s.OpenOrders != ""
 	given := slices.DeleteFunc(t.kinds(s), func(k kind) bool { return k.path == "" })
@@ -87,6 +91,10 @@ func Read(ctx context.Context, s *settings.Settings) (*Tables, error) {
 			return t, err
 		}
 		t.Accounts = append(t.Accounts, account)
+	}
+	if err := drivers.CheckNamed(s.Drivers, t.Demand.Account, t.Demand.Drivers, t.Events); err != nil {
+		t.Failed = reading.Demand
+		return t, err
 	}
 	return t, s.Reading.CheckApplied(t.Accounts...)
 }

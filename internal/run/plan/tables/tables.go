@@ -2,6 +2,7 @@
 package tables
 
 import (
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
 	"github.com/restock-sim/restock/internal/input/itemlist"
@@ -19,6 +20,7 @@ type Tables struct {
 	OpenOrders     *purchases.OpenOrders
 	CustomerOrders *purchases.OpenOrders
 	Kits           *kits.Kits
+	Events         *drivers.Events
 	Forecast       *history.UserForecast
 
 	Accounts []reading.Account // how each was read

@@ -1,0 +1,246 @@
+// Package drivers owns the reading of what is known in advance to move demand: columns of the sales, a table of
+// events, and a country's public holidays.
+package drivers
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
+)
+
+// A Kind is what a driver's cells hold.
+type Kind int
+
+// The kinds. Where two tables have the same driver, the later of their kinds holds.
+const (
+	Flag   Kind = iota // yes or no, as 1 or 0
+	Number             // such as a discount or a temperature
+	Names              // of events; a value is 1 more than the name's place in the driver's Events, or 0 for none
+	Price
+	Open // the share of the time that is open
+)
+
+// A Driver is a column whose values are known in advance.
+type Driver struct {
+	Name   string
+	Kind   Kind
+	Events []string
+}
+
+// A Mark is a driver's value on one line of an item's sales.
+type Mark struct {
+	Period int32
+	Driver int32 // its place among those of the table
+	Value  float32
+}
+
+// Most is the number of drivers that a table can have. The work of learning grows with its square.
+const Most = 12
+
+// Columns read the cells of a table's drivers.
+type Columns struct {
+	Drivers []Driver
+
+	r         *reading.Reader
+	positions []int
+	numbers   []table.Numbers
+	events    []map[string]int // the places of the names, by their lower case
+}
+
+// NewColumns gives some columns the role of drivers, and finds their kinds from the rows that count.
+func NewColumns(r *reading.Reader, positions []int, counts func(row int) bool) (*Columns, error) {
+	if len(positions) > Most {
+		return nil, r.Ask("has %d drivers, and the limit is %d", len(positions), Most).
+			Offer(question.Supply("ignore-columns", r.ColumnNames(positions)...).Worded("leave some out with %s"))
+	}
+	r.Assign(role, positions...)
+	c := &Columns{r: r, positions: positions}
+	for _, position := range positions {
+		numbers, err := r.Numbers([]int{position}, r.Options.Decimal)
+		if err != nil {
+			return nil, err
+		}
+		c.Drivers = append(c.Drivers, Driver{Name: r.ColumnName(position), Kind: kindOf(r, position, counts)})
+		c.numbers = append(c.numbers, numbers)
+		c.events = append(c.events, map[string]int{})
+	}
+	return c, nil
+}
+
+const role = "drivers"
+
+// kindOf goes by a column's header, and then by most of its values. A promotion may be rare, so it reads them all.
+func kindOf(r *reading.Reader, column int, counts func(row int) bool) Kind {
+	words := r.Words(column)
+	if r.Named("open headers")(column) {
+		return Open
+	}
+	var numbers, names int
+	for row := range r.Len() {
+		cell := r.Cell(row, column)
+		if cell == "0" || cell == "1" || table.IsBlank(cell) || !counts(row) {
+			continue
+		}
+		number, isNumber := parseNumber(table.Numbers{}, cell)
+		switch {
+		case isNumber && number != 0 && number != 1:
+			numbers++
+		case !isNumber && !isYesOrNo(cell):
+			names++
+		}
+	}
+	switch {
+	case names > numbers:
+		return Names
+	case numbers == 0:
+		return Flag
+	case lexicon.HasAny("selling price", words) && !lexicon.HasAny("change of price", words):
+		return Price
+	}
+	return Number
+}
+
+func isYesOrNo(cell string) bool {
+	_, ok := reading.ParseYesNo(cell)
+	return ok
+}
+
+// parseNumber reads 20% as 20.
+func parseNumber(numbers table.Numbers, cell string) (float64, bool) {
+	return numbers.Parse(strings.TrimSpace(strings.TrimSuffix(cell, "%")))
+}
+
+// largest is far beyond any price or amount, and keeps the sums of squares finite.
+const largest = 1e15
+
+// Value returns a driver's value in a row, which is NaN if the cell is blank.
+func (c *Columns) Value(row, driver int) (float64, *question.Question) {
+	cell := c.r.Cell(row, c.positions[driver])
+	kind := c.Drivers[driver].Kind
+	if table.IsBlank(cell) || table.IsDash(cell) {
+		return math.NaN(), nil
+	}
+	number, isNumber := parseNumber(c.numbers[driver], cell)
+	if !isNumber {
+		var isYes bool
+		isYes, isNumber = reading.ParseYesNo(cell)
+		if kind == Open && !isNumber {
+			isYes = reading.IsNamed("open headers", cell)
+			isNumber = isYes || reading.IsNamed("closed", cell)
+		}
+		number = 0
+		if isYes {
+			number = 1
+		}
+	}
+	switch {
+	case kind == Names && isNumber && number == 0:
+		return 0, nil
+	case kind == Names:
+		return float64(1 + c.placeOf(driver, cell)), nil
+	case kind == Open && (!isNumber || number < 0 || number > 1):
+		return 0, c.unreadable(row, driver, "1 for open, 0 for closed, or the share between")
+	case !isNumber || math.Abs(number) > largest:
+		return 0, c.unreadable(row, driver, "a number, as the column's other cells are")
+	case kind == Price && number <= 0:
+		return math.NaN(), nil // a gift or a refund says nothing of the price
+	}
+	return number, nil
+}
+
+func (c *Columns) unreadable(row, driver int, want string) *question.Question {
+	cell := reading.Excerpt(c.r.Cell(row, c.positions[driver]))
+	return c.r.AskAt(row, "%q in column %q cannot be read", cell, c.Drivers[driver].Name).
+		MendBy("write " + want + ", or leave it blank")
+}
+
+func (c *Columns) placeOf(driver int, event string) int {
+	key := strings.ToLower(event)
+	place, isKnown := c.events[driver][key]
+	if !isKnown {
+		place = len(c.Drivers[driver].Events)
+		c.events[driver][key] = place
+		c.Drivers[driver].Events = append(c.Drivers[driver].Events, strings.Clone(event))
+	}
+	return place
+}
+
+// Marks appends the values that a row gives for a period.
+func (c *Columns) Marks(marks []Mark, row, period int) ([]Mark, *question.Question) {
+	for driver := range c.Drivers {
+		value, err := c.Value(row, driver)
+		if err != nil {
+			return marks, err
+		}
+		if !math.IsNaN(value) {
+			marks = append(marks, Mark{int32(period), int32(driver), float32(value)})
+		}
+	}
+	return marks, nil
+}
+
+// namedIn returns the columns that the user has named as drivers. The others may be in the events.
+func namedIn(r *reading.Reader) (columns []int) {
+	if r.Options.Drivers != "" {
+		columns, _ = r.Positions(r.Options.Drivers)
+	}
+	return columns
+}
+
+// Reserve keeps the columns of a history that the user has named as drivers from being taken for anything else. The
+// price beside an item stays free, because it is also what the item is worth.
+func Reserve(r *reading.Reader, hasItemColumn bool) {
+	named := namedIn(r)
+	if hasItemColumn {
+		named = slices.DeleteFunc(named, r.Named("price headers"))
+	}
+	r.Assign(role, named...)
+}
+
+// InSales returns the drivers among a history's columns, once the others have their roles. It remarks on a column that
+// looks like one and is not used.
+func InSales(r *reading.Reader, counts func(row int) bool) (*Columns, error) {
+	named := namedIn(r)
+	columns, err := NewColumns(r, slices.Compact(slices.Sorted(slices.Values(named))), counts)
+	looksSo := func(column int) bool {
+		isStem := func(word string) bool { return lexicon.HasStem("promotion stems", word) }
+		return slices.ContainsFunc(r.Words(column), isStem) && len(r.Values(column)) > 1
+	}
+	if unused := r.Unassigned(looksSo, reading.Not(r.IsFiltered)); unused != nil && r.Options.ForPlan {
+		all := r.Handles(slices.Concat(named, unused)...)
+		r.Hint(r.Ask("the forecast does not use %s, which may mark promotions or events",
+			reading.Listed(r.ColumnNames(unused), reading.FewNames)).
+			Offer(question.Give("drivers", all).If("the values are known in advance")))
+	}
+	return columns, err
+}
+
+// CheckNamed refuses the name of a driver that neither a history nor the events have. The events may be nil.
+func CheckNamed(names string, history reading.Account, found []Driver, events *Events) error {
+	if events != nil {
+		found = slices.Concat(found, events.Drivers)
+	}
+	isFound := func(name string) bool {
+		_, isPlace := table.Numbers{}.Parse(name)
+		return isPlace && found != nil || table.Plain(name) == "" ||
+			slices.ContainsFunc(found, func(d Driver) bool { return table.Plain(d.Name) == table.Plain(name) })
+	}
+	for name := range strings.SplitSeq(names, ",") {
+		switch {
+		case isFound(name) || isFound(names):
+		case history.Layout == reading.RowsLayout:
+			return question.About(history.Path, "has a row an item, and so no column of %q by period", name).
+				Offer(question.Supply("events").Worded("give its dates in a table of %s"), question.Clear("drivers"))
+		default:
+			return question.About(history.Path, "has no column %q", strings.TrimSpace(name)).Offer(
+				question.Supply("drivers", history.Ignored...).Worded(" for %s; " + fault.Suggest(name, history.Ignored)))
+		}
+	}
+	return nil
+}

@@ -19,18 +19,23 @@ type Cover struct {
 	forecast *inventory.Forecast
 	review   float64
 
-	toDelivery *mixture   // in the lead time
-	toClosings []*mixture // until the ends of some periods that the order serves, evenly spread
-	toNext     *mixture   // in the lead time and a review period
+	toDelivery *mixture // in the lead time
+	toClosings []closing
+	toNext     *mixture // in the lead time and a review period
 
 	rate      float64 // the expected demand of a period that the order serves
 	topWeight float64 // the units of the gap between the levels that the upper level counts as
 	step      float64 // levels are multiples of it
 }
 
+// A closing is the demand until the end of a period that the order serves. It stands for a share of those periods.
+type closing struct {
+	*mixture
+	share float64
+}
+
 const (
-	// mostClosings is the most period ends that a cover looks at. So many are enough to average
-	// the stock over a long review period to within a percent.
+	// mostClosings is the most period ends that a cover looks at.
 	mostClosings = 6
 	// stepsInSD makes a step of the levels too small to matter.
 	stepsInSD = 100
@@ -64,15 +69,22 @@ func NewCover(item inventory.Item, forecast *inventory.Forecast, reviewPeriod fl
 	}
 	c.toDelivery = over(lead)
 	c.toNext = over(lead + c.review)
+	// These are the periods' own ends if there are few, and otherwise the middles of groups of them. Stock runs out
+	// last, so the groups shrink towards the last period, which is one by itself.
 	closings := min(math.Ceil(c.review), mostClosings)
-	for i := range int(closings) {
-		// These are the periods' own ends if there are few, and otherwise the middles of equal groups of them.
-		periods := (float64(i)+0.5)*c.review/closings + min(1, c.review/closings)/2
-		if periods == c.review {
-			c.toClosings = append(c.toClosings, c.toNext)
-		} else {
-			c.toClosings = append(c.toClosings, over(lead+periods))
+	fromEnd := func(groups float64) float64 {
+		if c.review <= mostClosings || groups == 0 {
+			return groups * c.review / closings
 		}
+		return max(groups, math.Pow(c.review, (groups-1)/(closings-1)))
+	}
+	for group := closings; group > 0; group-- {
+		length := fromEnd(group) - fromEnd(group-1)
+		demand := c.toNext
+		if before := fromEnd(group-1) + max(0, length-1)/2; before > 0 {
+			demand = over(lead + c.review - before)
+		}
+		c.toClosings = append(c.toClosings, closing{demand, length / c.review})
 	}
 
 	c.topWeight = 1
@@ -213,7 +225,7 @@ func (s positions) backlog(x *mixture, floor float64) float64 {
 // meanBacklog returns the backlog at the end of a period.
 func (c *Cover) meanBacklog(above positions, floor float64) (backlog float64) {
 	for _, closing := range c.toClosings {
-		backlog += above.backlog(closing, floor) / float64(len(c.toClosings))
+		backlog += closing.share * above.backlog(closing.mixture, floor)
 	}
 	return backlog
 }

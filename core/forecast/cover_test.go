@@ -194,3 +194,24 @@ func TestDemandLostBeforeADeliveryByHand(t *testing.T) {
 		t.Errorf("%v is lost, want 6", lost)
 	}
 }
+
+func TestALevelBelowZeroByHand(t *testing.T) {
+	// The position is -3, -2 or -1 after a review, so that much and a period's demand of 1 wait.
+	item := inventory.Item{Costs: inventory.Costs{Backorder: 1}, Rules: inventory.Rules{PackSize: 3}}
+	if e := forecast.NewCover(item, steady(1, 1, true), 1).Expect(-3, -3); math.Abs(e.Cost-3) > 1e-9 || e.OnHand != 0 {
+		t.Errorf("got %+v", e)
+	}
+}
+
+// With exactly 10 a period, a level that is 5 short of a long review period owes 5 at the end of its last period.
+func TestAShortageAtTheEndOfALongReviewPeriodCounts(t *testing.T) {
+	for _, review := range []float64{7, 30, 91} {
+		item := inventory.Item{Costs: inventory.Costs{Holding: 1, Backorder: 99}}
+		level := 10*review - 5
+		got := forecast.NewCover(item, steady(10, 0, true), review).Expect(level, level)
+		onHand := 5 * (review - 1) * (review - 1) / review
+		if math.Abs(got.OnHand-onHand) > 1e-6 || math.Abs(got.Cost-onHand-99*5/review) > 1e-6 {
+			t.Errorf("every %v periods: %+v, want %v on hand", review, got, onHand)
+		}
+	}
+}

@@ -125,6 +125,10 @@ func newMixture(forecast *inventory.Forecast, expected, periods, lengthVariance 
 
 // losses returns E(X − y)⁺, and its sum over all levels from y: by whole units if X has those, or else as an integral.
 func (m *mixture) losses(y float64) (excess, sum float64) {
+	if y < 0 {
+		excess, sum = m.losses(0)
+		return excess - y, sum - y*(excess+(unit(&m.forecast)-y)/2)
+	}
 	if m.parts == nil {
 		m.parts = Demands(&m.forecast, m.mean, m.periods)
 	}

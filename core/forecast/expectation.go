@@ -17,7 +17,7 @@ func (c *Cover) Expect(floor, upTo float64) Expectation {
 	}
 	e := Expectation{Demand: c.rate, Unmet: min(c.rate, c.unmet(above, floor)), OnHand: position + backlog}
 	for _, closing := range c.toClosings {
-		e.OnHand -= closing.mean / float64(len(c.toClosings))
+		e.OnHand -= closing.share * closing.mean
 	}
 	for _, figure := range []*float64{&e.OnHand, &e.Unmet, &backlog} {
 		if *figure < residueShare*c.toNext.mean {
@@ -27,8 +27,17 @@ func (c *Cover) Expect(floor, upTo float64) Expectation {
 
 	costs := c.item.Costs
 	e.Cost = costs.Holding*e.OnHand + costs.Backorder*backlog + costs.Shortage*e.Unmet + costs.Unit*e.Demand
-	e.Cost += (costs.Order*c.orderChance(above) + costs.Review) / c.review
+	ordering := costs.Review
+	if costs.Order > 0 {
+		ordering += costs.Order * c.orderChance(above)
+	}
+	e.Cost += ordering / c.review
 	return e
+}
+
+// Orders returns the orders a period, under levels as Levels gives them.
+func (c *Cover) Orders(floor, upTo float64) float64 {
+	return c.orderChance(c.positions(upTo-floor)) / c.review
 }
 
 // orderChance returns the chance that a review orders.

@@ -76,7 +76,7 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 		return a.writeItemScenario(request.Catalogue, f.item, f.itemScenario)
 	}
 	request.Command = a.commandLine() // as it was typed, with the flags that are no settings
-	output, err := a.runPlan(ctx, f.database(), request)
+	output, err := a.runPlan(ctx, f.database(), request, f.report != "")
 	if err != nil {
 		return err
 	}
@@ -97,13 +97,14 @@ func (a *app) writeItemScenario(items *catalogue.Catalogue, item, path string) e
 }
 
 // runPlan returns the plan, and keeps it in the database if there is one.
-func (a *app) runPlan(ctx context.Context, database string, request *plan.Request) (*result.PlanOutput, error) {
+func (a *app) runPlan(ctx context.Context, database string, request *plan.Request, hasReport bool) (*result.PlanOutput, error) {
 	plugins, err := a.openHost()
 	if err != nil {
 		return nil, err
 	}
 	defer plugins.Close()
 	means := plan.Means{Plugins: plugins, Runner: plan.Local{}, Workers: a.workers, Progress: a.progress}
+	means.DrawsCurve = hasReport || database != "" // a stored plan may be asked for its report later
 	if database == "" {
 		output, _, err := request.Run(ctx, means)
 		return output, err

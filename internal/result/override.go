@@ -11,6 +11,7 @@ func (p *Plan) WithOrders(quantities map[string]float64) *Plan {
 			changed.Items[i] = item.WithOrder(quantity)
 		}
 	}
+	changed.PurchaseOrders = changed.Purchases(changed.Items)
 	return &changed
 }
 

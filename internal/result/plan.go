@@ -17,11 +17,21 @@ type Plan struct {
 	PeriodsInYear float64 `json:"periods_in_year,omitempty"`
 	Total         Outcome `json:"total"`
 	// StockValue covers the items that have a price, and Saving those that have current settings.
-	StockValue *float64      `json:"stock_value,omitempty"`
-	Saving     *float64      `json:"saving,omitempty"`
-	Current    *Versus       `json:"current,omitempty"`
-	Items      []PlannedItem `json:"items"`
-	Warnings   []string      `json:"warnings,omitempty"`
+	StockValue *float64 `json:"stock_value,omitempty"`
+	Saving     *float64 `json:"saving,omitempty"`
+	Current    *Versus  `json:"current,omitempty"`
+
+	Overall    *OverallTarget `json:"overall,omitempty"`
+	StockLimit *StockLimit    `json:"stock_limit,omitempty"`
+	SpendLimit *SpendLimit    `json:"spend_limit,omitempty"`
+	// FillRateByValue counts money in place of units. It comes with an overall target or a limit, if there are prices.
+	FillRateByValue *float64 `json:"fill_rate_by_value,omitempty"`
+
+	Suppliers      map[string]Terms `json:"suppliers,omitempty"` // those that have any terms
+	PurchaseOrders []PurchaseOrder  `json:"purchase_orders,omitempty"`
+
+	Items    []PlannedItem `json:"items"`
+	Warnings []string      `json:"warnings,omitempty"`
 }
 
 // Add counts in an item.
@@ -161,6 +171,8 @@ type PlannedItem struct {
 	Description         string    `json:"description,omitempty"`
 	Supplier            string    `json:"supplier,omitempty"`
 	Price               *float64  `json:"price,omitempty"`
+	Volume              float64   `json:"volume,omitempty"`
+	Weight              float64   `json:"weight,omitempty"`
 	LeadTime            float64   `json:"lead_time"` // its mean, in periods
 	CurrentReorderLevel *float64  `json:"current_reorder_level,omitempty"`
 	CurrentOrderUpTo    *float64  `json:"current_order_up_to,omitempty"`
@@ -190,10 +202,11 @@ const (
 
 // A PlanOutput is a plan with what its report says of how it was made.
 type PlanOutput struct {
-	Plan     *Plan  `json:"plan"`
-	Demand   string `json:"demand"` // the name of the history's file
-	Command  string `json:"command"`
-	Scenario string `json:"scenario"` // the defaults
+	Plan     *Plan     `json:"plan"`
+	Demand   string    `json:"demand"` // the name of the history's file
+	Command  string    `json:"command"`
+	Scenario string    `json:"scenario"` // the defaults
+	Curve    *Frontier `json:"curve,omitempty"`
 }
 
 // A StoredPlan is a plan in a database.

@@ -21,6 +21,9 @@ type Today struct {
 	RunsOutOn string `json:"runs_out_on,omitempty"` // without today's order
 	OrderBy   string `json:"order_by,omitempty"`    // the last day on which an order comes before that; it may have passed
 
+	// NextOrderOn is the first day on which its supplier takes an order, if that is not today. ArrivesOn is then of that.
+	NextOrderOn string `json:"next_order_on,omitempty"`
+
 	// AtRisk is the demand that is expected to go unserved before the next order can arrive, without today's.
 	AtRisk  float64 `json:"at_risk,omitempty"`
 	Dormant bool    `json:"dormant,omitempty"` // it has not sold for two years
@@ -44,13 +47,14 @@ type Hurry struct {
 }
 
 // A Reason is the figures that have decided an order. They are those of the time when the stock is tightest, between
-// the arrival of today's order and that of the next. The order is max(0, Need − Lost) + Policy − Cut + Rounding.
+// the arrival of today's order and that of the next. The order is max(0, Need − Lost) + Policy + Rounding − Cut + TopUp.
 type Reason struct {
 	Until     float64 `json:"until"` // in periods from today
 	UntilDate string  `json:"until_date,omitempty"`
 
 	Forecast       float64 `json:"forecast"` // beyond the customers' orders
 	CustomerOrders float64 `json:"customer_orders,omitempty"`
+	SD             float64 `json:"sd"` // of that forecast
 	Safety         float64 `json:"safety_stock"`
 	Expiring       float64 `json:"expiring,omitempty"`
 	Free           float64 `json:"free"` // on hand, less what is reserved or owed
@@ -61,6 +65,7 @@ type Reason struct {
 	Cut      float64 `json:"cut,omitempty"`
 	Limit    Limit   `json:"limit,omitempty"`    // the cause of the cut
 	Rounding float64 `json:"rounding,omitempty"` // to the supplier's minimum and packs
+	TopUp    float64 `json:"top_up,omitempty"`   // to its supplier's minimum value, or to a full truck
 }
 
 // Need returns what the stock lacks, which is negative if there is more than enough.
@@ -76,4 +81,16 @@ const (
 	LaterOrders   Limit = "open orders follow"
 	DemandEnds    Limit = "its demand ends"
 	NoRecentSales Limit = "it has not sold for two years"
+
+	TruckIsFull    Limit = "the truck is full"
+	OverSpendLimit Limit = "of the limit on spending"
+
+	NoOrderDay       Limit = "the supplier takes no order today"
+	WaitingIsCheaper Limit = "it is cheaper to wait for a fuller order"
+	BelowMinimum     Limit = "what would sell does not reach the supplier's minimum"
 )
+
+// HoldsAllBack reports whether a limit puts off a supplier's whole order.
+func (l Limit) HoldsAllBack() bool {
+	return l == NoOrderDay || l == WaitingIsCheaper || l == BelowMinimum
+}

@@ -63,7 +63,7 @@ func (s *session) runPlan(ctx context.Context, folder string, kept *keptPlan) er
 	if err != nil {
 		return err
 	}
-	means := plan.Means{Plugins: kept.plugins, Runner: plan.Local{}, Workers: s.Workers, Progress: s}
+	means := plan.Means{Plugins: kept.plugins, Runner: plan.Local{}, Workers: s.Workers, Progress: s, DrawsCurve: true}
 	kept.output, kept.inspector, err = request.Run(ctx, means)
 	if err != nil {
 		kept.plugins.Close()
@@ -115,6 +115,7 @@ func (s *session) showPlan(*http.Request) (any, error) {
 	return map[string]any{
 		"demand": output.Demand, "command": output.Command, "warnings": output.Plan.Warnings,
 		"sections": render.PlanSummary(output.Plan, buyer), "items": items, "hasStock": output.Plan.Today != "",
+		"curve": report.ServiceCurve(output.Curve),
 	}, nil
 }
 
@@ -181,6 +182,19 @@ func (s *session) override(r *http.Request) (any, error) {
 	}
 	s.plan.overrides = overrides
 	return nil, nil
+}
+
+func (s *session) showCurve(w http.ResponseWriter, _ *http.Request) {
+	w.Header().Set("Content-Security-Policy", reportPolicy)
+	s.download(w, "image/svg+xml", func(file io.Writer, output *result.PlanOutput) error {
+		chart := report.ServiceCurve(output.Curve)
+		if chart == nil {
+			return fault.Field("", "the plan has no curve, since its items have no prices")
+		}
+		svg, err := chart.SVG()
+		_, _ = io.WriteString(file, string(svg)) // it is in memory
+		return err
+	})
 }
 
 func (s *session) downloadWorkbook(w http.ResponseWriter, _ *http.Request) {

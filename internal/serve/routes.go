@@ -33,6 +33,7 @@ func (s *session) routes() http.Handler {
 	mux.Handle("GET /api/plan", action(s.showPlan))
 	mux.Handle("POST /api/item", action(s.showItem))
 	mux.Handle("PUT /api/override", action(s.override))
+	mux.HandleFunc("GET /curve.svg", s.showCurve)
 	mux.HandleFunc("GET /plan.xlsx", s.downloadWorkbook)
 	mux.HandleFunc("GET /plan.html", s.downloadReport)
 

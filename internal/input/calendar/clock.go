@@ -43,23 +43,23 @@ func (c Clock) OpenDaysIn(from, to time.Time) int {
 	return c.open().sellingDayNumber(to) - c.open().sellingDayNumber(from)
 }
 
-// Window returns the times at which an order arrives that is placed today, and the next one that arrives later.
-func (c Clock) Window(lead, review Duration) (arrival, next float64) {
+// Window returns the times at which the first order arrives that can be placed, and the next one that arrives later.
+func (c Clock) Window(lead, review Duration, s Schedule) (arrival, next float64) {
 	if !c.HasDates() {
 		arrival, _ = c.Periods(lead)
 		between, _ := c.Periods(review)
 		return arrival, arrival + between
 	}
-	arrival = c.arrival(0, lead)
-	next = arrival
-	for placed := 0.0; next <= arrival+roundingError; next = c.arrival(placed, lead) {
-		placed = c.opening(max(c.after(placed, review), placed+1.0/hoursADay))
+	placed := c.nextOrder(s, 0)
+	arrival = c.arrival(placed, lead)
+	for next = arrival; next <= arrival+roundingError; next = c.arrival(placed, lead) {
+		placed = c.nextOrder(s, max(c.after(placed, review), placed+1.0/hoursADay))
 	}
 	return arrival, next
 }
 
-// OrderBy returns the last open day on which an order can be placed that is there on a date. It may have passed.
-func (c Clock) OrderBy(lead Duration, date time.Time) time.Time {
+// OrderBy returns the last day on which an order can be placed that is there on a date. It may have passed.
+func (c Clock) OrderBy(lead Duration, s Schedule, date time.Time) time.Time {
 	needed := dayNumber(date) - dayNumber(c.Today)
 	end := c.timeOf(float64(needed + 1))
 	inTime := func(ahead int) bool { return c.arrival(float64(needed-ahead), lead) < end-roundingError }
@@ -68,7 +68,7 @@ func (c Clock) OrderBy(lead Duration, date time.Time) time.Time {
 		longest *= 2
 	}
 	day := float64(needed - sort.Search(longest, inTime))
-	for !c.isOpen(day) {
+	for !c.takes(s, day) {
 		day--
 	}
 	return c.date(day)

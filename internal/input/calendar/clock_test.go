@@ -56,7 +56,7 @@ func TestWindowsByHand(t *testing.T) {
 		{months, 3, "14 days", "7 days", 14.0 / 31, 21.0 / 31, 17},
 	} {
 		c.clock.Today = march(c.today)
-		arrival, next := c.clock.Window(duration(t, c.lead), duration(t, c.review))
+		arrival, next := c.clock.Window(duration(t, c.lead), duration(t, c.review), Schedule{})
 		if math.Abs(arrival-c.arrival)+math.Abs(next-c.next) > 1e-9 || c.clock.Date(arrival) != march(c.arrivesOn) {
 			t.Errorf("%+v: it arrives at %v, on %v, and the next at %v", c, arrival, c.clock.Date(arrival), next)
 		}
@@ -66,7 +66,7 @@ func TestWindowsByHand(t *testing.T) {
 func TestTheLastDayToOrder(t *testing.T) {
 	clock := fiveDayClock()
 	for lead, want := range map[string]int{"0": 17, "1 day": 16, "2 days": 13, "2 working days": 13, "2 weeks": 3} {
-		if got := clock.OrderBy(duration(t, lead), march(17)); got != march(want) {
+		if got := clock.OrderBy(duration(t, lead), Schedule{}, march(17)); got != march(want) {
 			t.Errorf("with %s, an order for Tuesday the 17th is due on %v, want the %dth", lead, got, want)
 		}
 	}
@@ -78,5 +78,22 @@ func TestTheMeanSpanInAFiveDayWeek(t *testing.T) {
 		if got, _ := clock.Span(duration(t, text)); math.Abs(got-want) > 1e-9 {
 			t.Errorf("%s are %v periods, want %v", text, got, want)
 		}
+	}
+}
+
+func TestOrderDaysAndClosures(t *testing.T) {
+	clock := Clock{Calendar: Calendar{Period: Day, First: march(2)}, Today: march(2)}
+	for text, want := range map[string][2]float64{
+		"Mon, Thu": {2, 5}, "Tuesdays": {3, 24}, "Mo-Fr": {2, 3}, "Fri to Mon": {2, 6}, "segunda-feira e quinta-feira": {2, 5},
+	} {
+		days, err := ParseWeekdays(text)
+		schedule := Schedule{days, []Closure{{march(9), march(22)}}}
+		arrival, next := clock.Window(duration(t, "2 days"), duration(t, "1 day"), schedule)
+		if err != nil || [2]float64{arrival, next} != want {
+			t.Errorf("on %s, orders arrive after %v and %v days, want %v; %v", text, arrival, next, want, err)
+		}
+	}
+	if days, err := ParseWeekdays("Mon, payday"); err == nil {
+		t.Errorf("an unknown day reads as %b", days)
 	}
 }

@@ -21,6 +21,7 @@ type attribute struct {
 	isStock                    bool   // it may have several columns, which are summed
 	isUnits                    bool   // a header with a currency is not its own
 	moneyOf                    string // the role whose headers are this one's if they, or their cells, have a currency
+	isForTrucks                bool
 	// isOther, if set, tells by its cells that a column under one of its headers is something else, such as a kind of pack.
 	isOther func(cells []string) bool
 }
@@ -83,6 +84,11 @@ func date(role string, into *time.Time) attribute {
 func lengthOfTime(role string, into **calendar.Duration, parse func(cell) (*calendar.Duration, error)) attribute {
 	a := column(role, into, parse).timed()
 	a.isDuration = true
+	return a
+}
+
+func (a attribute) onlyForTrucks() attribute {
+	a.isForTrucks = true
 	return a
 }
 

@@ -33,9 +33,10 @@ type Attributes struct {
 	Description   string
 	Category      string
 
-	Discontinued bool
-	SellUntil    time.Time // the last day on which it is sold
-	ReplacedBy   string
+	Volume, Weight *float64 // of a unit
+	Discontinued   bool
+	SellUntil      time.Time // the last day on which it is sold
+	ReplacedBy     string
 
 	// Today's stock, in units.
 	OnHand   *float64 // may be negative
@@ -52,6 +53,8 @@ type Attributes struct {
 	ReorderPoint  *float64
 	OrderQuantity *float64
 	OrderUpTo     *float64
+
+	SupplierTerms
 
 	Problem string // where and why a cell cannot be read, if so
 }
@@ -96,6 +99,8 @@ func (a *Attributes) columns() []attribute {
 		text("supplier", &a.Supplier, cell.copy),
 		text("description", &a.Description, cell.copy),
 		text("category", &a.Category, cell.copy),
+		column("volume", &a.Volume, cell.size).onlyForTrucks(),
+		column("weight", &a.Weight, cell.size).onlyForTrucks(),
 		text("discontinued", &a.Discontinued, cell.isDiscontinued),
 		date("sell until", &a.SellUntil),
 		text("replaced by", &a.ReplacedBy, cell.copy),
@@ -140,6 +145,8 @@ func (a Attributes) Or(fallback Attributes) Attributes {
 func Meanings(kind reading.Kind) (meanings []string) {
 	if kind == reading.Items || kind == reading.Stock {
 		meanings = reading.NamesOf(keyRoles())
+	} else if kind == reading.Suppliers {
+		meanings = []string{nameRole(kind).Name}
 	} else if kind != reading.Demand {
 		return nil
 	}
@@ -158,5 +165,8 @@ func (a *Attributes) columnsOf(kind reading.Kind) []attribute {
 			column(availableRole, &a.available, cell.number).inUnits().unless(holdsOnlyFlags),
 			date(expiryRole, &a.expires))
 	}
-	return a.columns()
+	if kind == reading.Suppliers {
+		return append(a.SupplierTerms.columns(), a.columns()...)
+	}
+	return slices.DeleteFunc(a.columns(), func(c attribute) bool { return c.isForTrucks && kind == reading.Demand })
 }

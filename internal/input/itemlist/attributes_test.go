@@ -10,9 +10,9 @@ import (
 
 func TestEveryFieldHasAColumnAndSoAFallback(t *testing.T) {
 	var full Attributes
-	for _, field := range reflect.ValueOf(&full).Elem().Fields() {
+	for declared, field := range reflect.ValueOf(&full).Elem().Fields() {
 		switch {
-		case !field.CanSet(): // only a stock table has it
+		case !field.CanSet() || declared.Anonymous: // only a table of stock or of suppliers has it
 		case field.Kind() == reflect.Pointer:
 			field.Set(reflect.New(field.Type().Elem()))
 		case field.Kind() == reflect.Bool:

@@ -1,6 +1,7 @@
 package itemlist
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -45,7 +46,8 @@ type header struct {
 	inHours       bool
 	inPercent     bool
 	inMoney       bool
-	withoutMoney  string // the name without a last word that may be its currency
+	withoutMoney  string  // the name without a last word that may be its currency
+	sizeUnit      float64 // of a volume or a weight, in cubic metres or kilograms
 }
 
 func parseHeader(text string) header {
@@ -55,13 +57,14 @@ func parseHeader(text string) header {
 			h.unit = unit
 			h.spellsOutUnit = h.spellsOutUnit || len(word) > 1
 		}
+		h.sizeUnit = cmp.Or(sizeOf(word), h.sizeUnit)
 		h.inHours = h.inHours || lexicon.Has("hour", word)
 		h.inWorkingDays = h.inWorkingDays || lexicon.Has("working", word)
 		h.inPercent = h.inPercent || lexicon.Has("percent", word)
 	}
 	isQualifier := func(word string) bool {
 		return calendar.PeriodNamed(word) != calendar.Unknown || lexicon.Has("working", word) ||
-			lexicon.Has("qualifiers", word)
+			lexicon.Has("qualifiers", word) || sizeOf(word) > 0
 	}
 	words := table.Words(reading.WithoutBrackets(text))
 	name := strings.Join(slices.DeleteFunc(slices.Clone(words), isQualifier), "")
@@ -98,6 +101,9 @@ func (a attribute) rank(h header, kind reading.Kind) int {
 		headers = slices.Concat(headers, lexicon.Entries(a.moneyOf+" headers"))
 		h.names = append([]string{h.withoutMoney}, h.names...)
 	}
+	if kind == reading.Suppliers {
+		headers = slices.Concat(headers, lexicon.Entries(a.role+" of a supplier"))
+	}
 	return slices.IndexFunc(headers, func(name string) bool {
 		return slices.Contains(h.names, strings.ReplaceAll(name, " ", ""))
 	})
@@ -115,7 +121,7 @@ func FindColumns(r *reading.Reader) ([]Column, error) {
 	var columns []Column
 	for _, wanted := range attributes {
 		column, ok := found[wanted.role]
-		if !ok {
+		if !ok && (!wanted.isForTrucks || r.Options.WithSuppliers) {
 			column, ok = withAddends(r, wanted, headers)
 		}
 		if !ok {
@@ -191,7 +197,7 @@ func headerOf(r *reading.Reader, position int) header {
 	switch name := h.names[0]; {
 	case lexicon.Has("bare unit headers", name) && slices.ContainsFunc(r.Sample(position), namesPeriod):
 		h.names = []string{table.Plain(leadTimeUnitRole)}
-	case name == "order" && r.Kind != reading.Items:
+	case name == "order" && r.Kind != reading.Items && r.Kind != reading.Suppliers:
 		h.names = nil // beside sales it is the order's number, and not its cost
 	}
 	return h

@@ -24,7 +24,9 @@ type Item struct {
 	Name string
 	Key  itemkey.Key
 	Attributes
-	Batches []Batch // the part of its stock that has a date of expiry
+	Offers  []Attributes   // its further rows, which are other ways to buy it
+	Place   question.Place // of a row that names a supplier or a location
+	Batches []Batch        // the part of its stock that has a date of expiry
 }
 
 // Read reads an item list from a file or a folder. A cell that cannot be read gives its item a Problem, and
@@ -118,6 +120,8 @@ func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, er
 			rowOf = append(rowOf, row)
 		case reflect.DeepEqual(list.Items[at], item):
 			r.Drop(row, "it repeats an earlier row", item.Name)
+		case isOffer(list.Items[at].Attributes, item.Attributes):
+			list.Items[at].Offers = append(list.Items[at].Offers, item.Attributes)
 		case list.Items[at].Problem == "":
 			list.Items[at].Problem = fmt.Sprintf("%s: the item is also at %s, with other values; keep one row",
 				r.Place(row), r.Place(rowOf[at]))

@@ -55,6 +55,10 @@ func (l *List) merged(rows []int) Item {
 	total := item.stock()
 	for _, row := range rows[1:] {
 		other := l.Items[row]
+		if isOffer(item.Attributes, other.Attributes) && reflect.DeepEqual(item.stock(), other.stock()) {
+			item.Offers = slices.Concat(item.Offers, []Attributes{other.Attributes}, other.Offers)
+			continue
+		}
 		for i, figure := range other.stock() {
 			total[i] = sum(total[i], figure)
 		}

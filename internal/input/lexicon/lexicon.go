@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 	"unicode"
 	"unicode/utf8"
 )
@@ -145,4 +146,13 @@ func Month(word string) int { return known().months[strings.TrimSuffix(strings.T
 func IsWeekday(word string) bool {
 	startsSo := func(name string) bool { return strings.HasPrefix(name, word) }
 	return utf8.RuneCountInString(word) >= shortestAbbreviation && slices.ContainsFunc(Entries("weekdays"), startsSo)
+}
+
+// Weekday returns the day that a word of a list of weekdays names. It may be cut to two letters, or be a plural.
+func Weekday(word string) (time.Weekday, bool) {
+	const daysAWeek, shortest = 7, 2
+	at := slices.IndexFunc(Entries("weeks"), func(name string) bool {
+		return strings.HasPrefix(name, word) || word == name+"s"
+	})
+	return time.Weekday((at + 1) % daysAWeek), at >= 0 && len(word) >= shortest
 }

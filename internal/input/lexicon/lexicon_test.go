@@ -75,7 +75,7 @@ func TestTheCodeAndTheTableHaveTheSameLists(t *testing.T) {
 			t.Errorf("the table includes the list %q, which it lacks", match[1])
 		}
 	}
-	suffix := regexp.MustCompile(` (headers|phrases|never|policy|in a stock table)$`)
+	suffix := regexp.MustCompile(` (headers|phrases|never|policy|in a stock table|of a supplier)$`)
 	for name, list := range known().lists {
 		isUsed := strings.Contains(code, `"`+name+`"`) || strings.Contains(source, "@"+name) ||
 			strings.Contains(code, `"`+suffix.ReplaceAllString(name, "")+`"`)

@@ -86,6 +86,7 @@ func (a Account) summary() string {
 		string(Stock):          "a stock table",
 		string(OpenOrders):     "open orders",
 		string(CustomerOrders): "customers' orders",
+		string(Suppliers):      "suppliers",
 		string(Kits):           "kits",
 		string(Events):         "events",
 	}

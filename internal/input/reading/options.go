@@ -25,6 +25,7 @@ const (
 	Forecast       Kind = "forecast"
 	InStock        Kind = "in-stock"
 	CustomerOrders Kind = "customer-orders"
+	Suppliers      Kind = "suppliers"
 	Kits           Kind = "kits"
 	Joined         Kind = "join" // it only adds columns to another
 	Events         Kind = "events"
@@ -32,7 +33,9 @@ const (
 
 // kindNamed returns the kind of table that a word names, in any letter case and spacing.
 func kindNamed(word string) (Kind, bool) {
-	kinds := []Kind{Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits, Events, Joined}
+	kinds := []Kind{
+		Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits, Suppliers, Events, Joined,
+	}
 	for _, kind := range kinds {
 		if table.Plain(word) == table.Plain(string(kind)) {
 			return kind, true
@@ -55,6 +58,8 @@ type Options struct {
 	// WithOpenOrders says that a table of open orders is given, so that the stock table need not have them.
 	WithOpenOrders bool
 	Drivers        string // the columns of the history that a plan's forecast is to use, with commas between them
+	// WithSuppliers says that there is a table of suppliers, and so a use for the items' volumes and weights.
+	WithSuppliers bool
 
 	Where          string // one condition on each line
 	Column         string // one MEANING=HEADER on each line

@@ -18,8 +18,9 @@ func Plan(r *result.Plan, listed int) View {
 // PlanLead returns the sections that answer the planner: what to order, what to expect, and how sure that is.
 func PlanLead(r *result.Plan, listed int) Document {
 	to := inTerminal(listed)
-	return withoutEmpty(slices.Concat(today(r, to), Document{totals(r, to), backtest(r, to), againstCurrent(r, to)},
-		Document{driverEffects(r, to)}))
+	return withoutEmpty(slices.Concat(today(r, to), Document{
+		totals(r, to), overall(r, to), backtest(r, to), againstCurrent(r, to), driverEffects(r, to),
+	}))
 }
 
 // An Audience is whom a plan is shown to: how long their lists are, and what they call the things that they can do.

@@ -49,9 +49,10 @@ func outcome(item result.PlannedItem) string {
 		amount{r.Lost, "does not make up the %s that will be lost before the delivery"},
 		amount{max(0, r.Policy), "adds %s under its policy"},
 		amount{max(0, -r.Policy), "takes off %s under its policy"},
-		amount{r.Cut, "takes off %s because " + string(r.Limit)},
 		amount{max(0, r.Rounding), "adds %s for its minimum or its packs"},
-		amount{max(0, -r.Rounding), "takes off %s for its minimum or its packs"})
+		amount{max(0, -r.Rounding), "takes off %s for its minimum or its packs"},
+		amount{r.Cut, "takes off %s because " + string(r.Limit)},
+		amount{r.TopUp, "adds %s to fill the supplier's order"})
 	if steps != "" {
 		text += ". The plan " + steps
 	}

@@ -14,8 +14,7 @@ func today(r *result.Plan, to Audience) Document {
 	if r.Today == "" {
 		return nil
 	}
-	orders := toOrder(r)
-	return Document{orderList(r, orders, to), bySupplier(orders, to), tooLate(r, to), surplus(r, to)}
+	return append(purchaseOrders(r, to), spendLimit(r, to), tooLate(r, to), surplus(r, to))
 }
 
 // withStock returns the items with a stock figure that meet a condition, the most urgent first. That is the one with the
@@ -64,31 +63,6 @@ func toOrder(r *result.Plan) []result.PlannedItem {
 	return withStock(r, func(today *result.Today) bool { return today.OrderNow > 0 })
 }
 
-func orderList(r *result.Plan, orders []result.PlannedItem, to Audience) Section {
-	section := Section{Heading: fmt.Sprintf("Order now, for %s: %s", cmp.Or(r.Date, r.Today), items(len(orders)))}
-	if unknown := r.Planned - len(withStock(r, func(*result.Today) bool { return true })); unknown > 0 {
-		section.Notes = []string{"Without a figure for their stock, and so without an order: " + items(unknown) + "."}
-	}
-	if len(orders) == 0 {
-		section.Heading = "Nothing to order now, for " + cmp.Or(r.Date, r.Today)
-		return section
-	}
-	section.Table = &Table{Header: []string{
-		"item", "supplier", "order", "value", "free", "on order", "runs out", "arrives", "or instead",
-	}}
-	for _, item := range orders {
-		section.Table.Add(item.Item, item.Supplier, Setting(item.OrderNow), optional(item.OrderValue, money),
-			Setting(item.Free()), Setting(item.OnOrder), runsOut(item.Today), item.ArrivesOn, hurry(item.Today))
-	}
-	section.Table.dropEmptyColumns()
-	section.Notes = append(section.Notes,
-		"Those with the most at risk come first. An item runs out then if it sells as forecast and is not ordered.")
-	if slices.ContainsFunc(orders, func(item result.PlannedItem) bool { return item.Hurry != nil }) {
-		section.Notes = append(section.Notes, "An open order that is hurried must arrive as soon as the new one would.")
-	}
-	return shortened(section, to)
-}
-
 // dropEmptyColumns removes the columns for which the files gave nothing.
 func (t *Table) dropEmptyColumns() {
 	for column := len(t.Header) - 1; column >= 0; column-- {
@@ -109,61 +83,6 @@ func orZero(amount *float64) float64 {
 		return 0
 	}
 	return *amount
-}
-
-// A supplierOrder is all that is ordered from one supplier today.
-type supplierOrder struct {
-	supplier string
-	lines    []result.PlannedItem
-	value    *float64 // of the lines that have a price
-	unpriced int
-}
-
-const noSupplier = "(no supplier)"
-
-// supplierOrders groups some orders. The suppliers are in the order of their first lines.
-func supplierOrders(orders []result.PlannedItem) (grouped []*supplierOrder) {
-	known := map[string]*supplierOrder{}
-	for _, item := range orders {
-		name := cmp.Or(item.Supplier, noSupplier)
-		if known[name] == nil {
-			known[name] = &supplierOrder{supplier: name}
-			grouped = append(grouped, known[name])
-		}
-		order := known[name]
-		order.lines = append(order.lines, item)
-		if item.OrderValue == nil {
-			order.unpriced++
-		} else {
-			order.value = new(orZero(order.value) + *item.OrderValue)
-		}
-	}
-	return grouped
-}
-
-func bySupplier(orders []result.PlannedItem, to Audience) Section {
-	grouped := supplierOrders(orders)
-	if len(grouped) == 0 || len(grouped) == 1 && grouped[0].supplier == noSupplier && grouped[0].value == nil {
-		return Section{}
-	}
-	section := Section{Heading: "Orders by supplier", Table: &Table{Header: []string{"supplier", "items", "value"}}}
-	total := 0.0
-	unpriced := 0
-	for _, order := range grouped {
-		section.Table.Add(order.supplier, Count(len(order.lines)), optional(order.value, money))
-		total += orZero(order.value)
-		unpriced += order.unpriced
-	}
-	section.Table.dropEmptyColumns()
-	switch {
-	case unpriced == 0:
-		section.Notes = []string{"In all they are worth " + money(total) + "."}
-	case unpriced < len(orders):
-		section.Notes = []string{
-			"In all they are worth " + money(total) + ", without " + items(unpriced) + " with no price.",
-		}
-	}
-	return shortened(section, to)
 }
 
 func tooLate(r *result.Plan, to Audience) Section {

@@ -3,6 +3,7 @@ package render
 import (
 	"bytes"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -29,17 +30,17 @@ func planWithOrders() *result.Plan {
 
 func TestAPlanLeadsWithItsMostUrgentOrder(t *testing.T) {
 	document := Plan(planWithOrders(), 10).Document
-	orders, suppliers, late := document[0], document[1], document[2]
-	if rows := orders.Table.Rows; len(rows) != 3 || rows[0][0] != "=late" || rows[1][0] != "soon" ||
-		!strings.Contains(orders.Notes[0], "without an order: 1 item") {
-		t.Errorf("the orders are %+v, %v", orders, rows)
-	}
+	suppliers, west := document[0], document[2]
 	if want := [][]string{{"East", "1", "300.00"}, {"West", "2", "19.00"}}; !reflect.DeepEqual(suppliers.Table.Rows,
-		want) {
-		t.Errorf("the suppliers are %v", suppliers.Table.Rows)
+		want) || !strings.Contains(suppliers.Notes[2], "without an order: 1 item") {
+		t.Errorf("the suppliers are %+v, %v", suppliers, suppliers.Table.Rows)
 	}
-	if len(late.Table.Rows) != 1 || late.Table.Rows[0][0] != "=late" {
-		t.Errorf("too late are %v", late.Table.Rows)
+	if rows := west.Table.Rows; len(rows) != 2 || rows[0][0] != "soon" {
+		t.Errorf("the lines of the second are %v", rows)
+	}
+	isLate := func(section Section) bool { return strings.HasPrefix(section.Heading, "Running out") }
+	if rows := document[slices.IndexFunc(document, isLate)].Table.Rows; len(rows) != 1 || rows[0][0] != "=late" {
+		t.Errorf("too late are %v", rows)
 	}
 }
 

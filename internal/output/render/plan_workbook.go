@@ -163,34 +163,35 @@ func writeOrderSheet(book *excelize.File, r *result.Plan) error {
 	for _, name := range []string{"supplier", "item", "description", "quantity", "price", "value"} {
 		header = append(header, excelize.Cell{StyleID: bold, Value: name})
 	}
-	if hasOverrides(r) {
-		header = append(header, excelize.Cell{StyleID: bold, Value: noteColumn})
-	}
-	sheet.add(header...)
-	orders := supplierOrders(toOrder(r))
-	slices.SortFunc(orders, func(a, b *supplierOrder) int { return cmp.Compare(a.supplier, b.supplier) })
+	sheet.add(append(header, excelize.Cell{StyleID: bold, Value: noteColumn})...)
+	orders := r.Purchases(r.Items)
+	slices.SortFunc(orders, func(a, b result.PurchaseOrder) int { return cmp.Compare(a.Supplier, b.Supplier) })
 	for i, order := range orders {
 		if i > 0 && i < mostPageBreaks {
 			sheet.err = cmp.Or(sheet.err, sheet.InsertPageBreak("A"+strconv.Itoa(sheet.rows+1)))
 		}
-		slices.SortFunc(order.lines, func(a, b result.PlannedItem) int { return cmp.Compare(a.Item, b.Item) })
-		for _, line := range order.lines {
-			sheet.add(order.supplier, line.Item, line.Description, line.OrderNow,
-				styled(0, line.Price), styled(amount, line.OrderValue), overrideMark(line))
+		supplier := cmp.Or(order.Supplier, noSupplier)
+		slices.SortFunc(order.Lines, func(a, b result.OrderLine) int { return cmp.Compare(a.Item, b.Item) })
+		for _, line := range order.Lines {
+			sheet.add(supplier, line.Item, line.Description, line.Quantity,
+				styled(0, line.Price), styled(amount, line.Value), markOf(line))
 		}
 		// A total is left out if it would be incomplete, or might leave the sheet too few rows for the other orders.
-		if order.unpriced == 0 && sheet.rows+r.Planned < WorkbookItems {
-			sheet.add(excelize.Cell{StyleID: bold, Value: "total for " + order.supplier}, nil, nil, nil, nil,
-				styled(total, order.value))
+		if order.Unpriced == 0 && sheet.rows+r.Planned < WorkbookItems {
+			sheet.add(excelize.Cell{StyleID: bold, Value: "total for " + supplier}, nil, nil, nil, nil,
+				styled(total, order.Value))
 		}
 	}
 	return cmp.Or(sheet.err, sheet.Flush())
 }
 
-// overrideMark returns the cell that marks an overridden line of the orders. Other lines have none.
-func overrideMark(line result.PlannedItem) any {
-	if !isOverridden(line) {
-		return nil
+// markOf returns the cell that marks a line as overridden, or as a top-up. Other lines have none.
+func markOf(line result.OrderLine) any {
+	switch {
+	case isOverridden(*line.Planned):
+		return overriddenTag
+	case line.TopUp > 0:
+		return "top-up of " + Setting(line.TopUp)
 	}
-	return overriddenTag
+	return nil
 }

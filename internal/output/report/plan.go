@@ -2,6 +2,7 @@ package report
 
 import (
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/result"
@@ -19,12 +20,49 @@ func Plan(output *result.PlanOutput) *Page {
 	items := render.ByCost(r)
 	lead := len(render.PlanLead(r, listedItems))
 	document := render.Plan(r, listedItems).Document
-	page := New(document, lead, r.Warnings, costliestItems(items), concentration(items, r.Total.Cost))
+	page := New(document, lead, r.Warnings,
+		ServiceCurve(output.Curve), costliestItems(items), concentration(items, r.Total.Cost))
 	page.Title = "Restock · plan · " + output.Demand
 	page.Items = render.PlanItems(r)
 	page.Command = output.Command
 	page.Scenario = output.Scenario
 	return page
+}
+
+// ServiceCurve returns the chart of a catalogue's service against the value of its stock, or nil without a curve.
+func ServiceCurve(curve *result.Frontier) *Chart {
+	if curve == nil || len(curve.Points) < 2 {
+		return nil
+	}
+	caption := "The line is the most that each value of stock can serve, with one target for all items"
+	if curve.HasFloors {
+		caption += " and each kept to its own floor"
+	}
+	served := "% of the units served at once"
+	if curve.ByValue {
+		served = "% of the value served at once"
+	}
+	c := newChart("What service costs in stock", caption+". It comes from formulas, so it is only near the plan's own figures.",
+		"value of the mean stock", served)
+	c.Wide = true
+	place := func(point result.Tradeoff) plotter.XY {
+		return plotter.XY{X: point.StockValue, Y: 100 * point.FillRate}
+	}
+	// Far beyond the plan, the curve would squeeze it into a corner.
+	const furthest, mostUnserved = 3, 0.2
+	unserved := max(mostUnserved, furthest*(1-curve.Plan.FillRate))
+	var line plotter.XYs
+	for _, point := range curve.Points {
+		if point.StockValue <= furthest*curve.Plan.StockValue && 1-point.FillRate <= unserved {
+			line = append(line, place(point))
+		}
+	}
+	c.line(blue, 1.5, line...)
+	c.keyedMarks(green, draw.CircleGlyph{}, 4, plotter.XYs{place(curve.Plan)}, "●", "this plan")
+	if curve.Current != nil {
+		c.keyedMarks(orange, draw.BoxGlyph{}, 4, plotter.XYs{place(*curve.Current)}, "■", "the current settings")
+	}
+	return c
 }
 
 func costliestItems(items []result.PlannedItem) *Chart {

@@ -71,6 +71,23 @@ func (p *Policy) Levels(ctx context.Context, params sdk.Params, forecast *invent
 	return &Levels{ReorderLevel: low * grain, OrderUpTo: low*grain + order}, nil
 }
 
+// LevelsOfEach returns a policy's levels under each of some forecasts, in one call if it states them.
+func (p *Policy) LevelsOfEach(ctx context.Context, params sdk.Params, forecasts []*inventory.Forecast) ([]*Levels, error) {
+	states := make([]*inventory.State, len(forecasts))
+	for i, forecast := range forecasts {
+		states[i] = inventory.Snapshot{Forecast: forecast}.State()
+	}
+	replies, err := p.Ask(ctx, params, states...)
+	levels := make([]*Levels, len(forecasts))
+	for i := 0; err == nil && i < len(levels); i++ {
+		levels[i] = replies[i].levels
+		if levels[i] == nil {
+			levels[i], err = p.Levels(ctx, params, forecasts[i])
+		}
+	}
+	return levels, err
+}
+
 // probeRange returns the number of grains that no sensible level is further from 0 than, and the size of a grain.
 func probeRange(item inventory.Item, params sdk.Params, forecast *inventory.Forecast) (grains, grain float64) {
 	cover := item.LeadMean + max(1, params[sdk.ReviewPeriodName])

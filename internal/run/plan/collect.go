@@ -17,7 +17,7 @@ func collect(c *catalogue.Catalogue, groups []catalogue.Group, answers []Answer)
 	days := c.Calendar
 	plan := &result.Plan{
 		Period: days.Period.Noun(), AsOf: days.Label(days.Length - 1 - c.Holdout),
-		PeriodsInYear: days.Seasons().PeriodsInYear, Skipped: []result.Skipped{},
+		PeriodsInYear: days.Seasons().PeriodsInYear, Skipped: []result.Skipped{}, Suppliers: map[string]result.Terms{},
 	}
 	if c.Holdout > 0 {
 		plan.Backtest = &result.Backtest{Periods: c.Holdout}
@@ -41,6 +41,9 @@ func collect(c *catalogue.Catalogue, groups []catalogue.Group, answers []Answer)
 		case answer == nil:
 		case answer.Planned != nil:
 			plan.Add(described(days, item, *answer.Planned))
+			if item.Supplier != nil && item.Terms != (result.Terms{}) {
+				plan.Suppliers[item.Supplier.Name] = item.Terms
+			}
 			continue
 		case answer.Refusal != nil:
 			err = c.Defaults.Locate(answer.Refusal)
@@ -78,6 +81,7 @@ func described(days catalogue.Calendar, item *catalogue.Item, planned result.Pla
 		planned.Supplier = item.Supplier.Name
 	}
 	planned.Price = item.Price
+	planned.Volume, planned.Weight = item.Volume, item.Weight
 	planned.LeadTime, _ = item.Model.LeadTime.Moments()
 	if item.Current != nil {
 		planned.CurrentReorderLevel = item.Current.ReorderLevel

@@ -41,6 +41,7 @@ func TestMain(m *testing.M) {
 type files struct {
 	demand, items, stock, openOrders, forecast string
 	customerOrders, kits, orders, events       string
+	suppliers, locations                       string
 	scenario                                   string
 	holdout                                    int
 	flags                                      map[string]string
@@ -67,7 +68,7 @@ func (f files) prepare(t *testing.T) (*Request, error) {
 	for name, text := range map[string]string{
 		"demand": f.demand, "items": f.items, "stock": f.stock, "open-orders": f.openOrders, "forecast": f.forecast,
 		"customer-orders": f.customerOrders, "kits": f.kits, "orders": f.orders, "scenario": cmp.Or(f.scenario, costs),
-		"events": f.events,
+		"events": f.events, "suppliers": f.suppliers,
 	} {
 		if text != "" {
 			given[name] = filepath.Join(t.TempDir(), name+".txt")

@@ -1,23 +1,23 @@
 package plan
 
 import (
-	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
-	"github.com/restock-sim/restock/internal/run/plan/choices"
-	"github.com/restock-sim/restock/internal/run/plan/orders"
 )
 
 // An Inspector works out single items of a finished plan again. It keeps the plan's pool, so an item takes only its
-// own share of the plan's time.
+// group's share of the plan's time.
 type Inspector struct {
 	catalogue *catalogue.Catalogue
 	planner   *Planner
+	groups    []catalogue.Group
+	plan      *result.Plan
 }
 
 // A WhatIf changes an item for one close-up. What is nil stays as it was planned.
@@ -54,10 +54,15 @@ func (in *Inspector) CloseUp(ctx context.Context, name string, change WhatIf) (*
 	if err != nil {
 		return nil, err
 	}
+	isOwn := func(group catalogue.Group) bool { return slices.Contains(group.Items, item) }
+	group := in.groups[slices.IndexFunc(in.groups, isOwn)]
+	group.Items = slices.Clone(group.Items)
+	place := slices.Index(group.Items, item)
 	item, err = change.applyTo(*item)
 	if err != nil {
 		return nil, err
 	}
+	group.Items[place] = item
 	closeUp := &result.ItemCloseUp{Target: in.planner.Target(item)}
 	label := in.catalogue.Calendar.Label
 	for period, demand := range item.Demand {
@@ -67,49 +72,42 @@ func (in *Inspector) CloseUp(ctx context.Context, name string, change WhatIf) (*
 		}
 		closeUp.Past = append(closeUp.Past, past)
 	}
-	return closeUp, in.planner.host.Persist(func() error { return in.addToday(ctx, closeUp, item, change.Order) })
-}
-
-// addToday plans an item without held-out periods, and fills in all that lies ahead.
-func (in *Inspector) addToday(
-	ctx context.Context, closeUp *result.ItemCloseUp, item *catalogue.Item, override *float64,
-) error {
-	study := in.planner.Study(item)
-	usual, err := study.DecideToday(ctx)
-	if err != nil {
-		return err
-	}
-	decided, err := study.Dated(ctx, usual)
-	if err != nil {
-		return err
-	}
-	planned, err := study.Describe(ctx, usual, decided)
-	if err != nil {
-		return err
-	}
-	closeUp.Coming = nil
-	for ahead, demand := range decided.Outlook.Findings.Year {
-		period := decided.Outlook.Forecasts[0]
-		period.Demand = []float64{demand}
-		closeUp.Coming = append(closeUp.Coming, result.ComingPeriod{
-			Label: in.catalogue.Calendar.Label(in.catalogue.Calendar.Current() + ahead), Demand: demand, SD: period.SD(1),
-		})
-		if undriven := decided.Outlook.Findings.Undriven; undriven != nil {
-			closeUp.Coming[ahead].WithoutDrivers = &undriven[ahead]
-		}
-	}
-	if item.Stock != nil {
-		order, err := orders.Propose(ctx, study, decided)
+	return closeUp, in.planner.host.Persist(func() error {
+		planned, err := in.planner.planToday(ctx, group, 0)
 		if err != nil {
 			return err
 		}
-		choices.Choose([]*choices.Line{&order.Line})
-		order.Describe(planned)
-		closeUp.Stock = order.Chart(*cmp.Or(override, &order.Quantity))
+		return in.addToday(closeUp, planned, place, change)
+	})
+}
+
+// addToday fills in all that lies ahead for one of a group's items.
+func (in *Inspector) addToday(closeUp *result.ItemCloseUp, group *plannedGroup, place int, change WhatIf) error {
+	if refusal := group.answers[place].Refusal; refusal != nil {
+		return refusal
 	}
-	closeUp.Planned = described(in.catalogue.Calendar, item, *planned)
-	if override != nil {
-		closeUp.Planned = closeUp.Planned.WithOrder(*override)
+	days := in.catalogue.Calendar
+	outlook := group.dated[place].Outlook
+	for ahead, demand := range outlook.Findings.Year {
+		period := outlook.Forecasts[0]
+		period.Demand = []float64{demand}
+		closeUp.Coming = append(closeUp.Coming, result.ComingPeriod{
+			Label: days.Label(days.Current() + ahead), Demand: demand, SD: period.SD(1),
+		})
+		if undriven := outlook.Findings.Undriven; undriven != nil {
+			closeUp.Coming[ahead].WithoutDrivers = &undriven[ahead]
+		}
+	}
+	closeUp.Planned = described(days, group.members[place].Given, *group.answers[place].Planned)
+	isSame := func(item result.PlannedItem) bool { return item.Item == closeUp.Planned.Item }
+	if at := slices.IndexFunc(in.plan.Items, isSame); at >= 0 && change.Target == nil && change.LeadTime == nil {
+		closeUp.Planned.Today = in.plan.Items[at].Today // which a limit on the whole catalogue may have cut
+	}
+	if change.Order != nil {
+		closeUp.Planned = closeUp.Planned.WithOrder(*change.Order)
+	}
+	if order := group.orders[place]; order != nil {
+		closeUp.Stock = order.Chart(closeUp.Planned.OrderNow)
 	}
 	return nil
 }

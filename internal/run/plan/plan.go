@@ -7,6 +7,7 @@ package plan
 
 import (
 	"context"
+	"slices"
 
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
@@ -22,6 +23,8 @@ type Means struct {
 	Runner   Runner
 	Workers  int // 0 is one a core
 	Progress experiment.Progress
+	// DrawsCurve asks for the curve of service against stock, even if no target or limit needs it.
+	DrawsCurve bool
 }
 
 // A Runner gets the work of a plan done.
@@ -53,6 +56,7 @@ func (Local) Plan(ctx context.Context, p *Planner, groups []catalogue.Group, adv
 func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Inspector, error) {
 	basis := options.Basis{
 		Defaults: r.Defaults.Portable(), Period: r.Calendar.Period, Clock: r.Calendar.Clock, Holdout: r.Holdout,
+		Overall: r.Goals.FillRate,
 	}
 	planner, err := NewPlanner(with.Plugins, basis, with.Workers)
 	if err != nil {
@@ -66,17 +70,58 @@ func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Ins
 	if err != nil {
 		return nil, nil, err
 	}
+	if err := planner.chooseOffers(ctx, r.Catalogue); err != nil {
+		return nil, nil, err
+	}
+	whole, err := r.newOverall(ctx, planner, with)
+	if err != nil {
+		return nil, nil, err
+	}
 	groups := r.Groups()
-	with.Progress.Begin("planning", len(r.Fit()))
-	answers, err := with.Runner.Plan(ctx, planner, groups, with.Progress.Advance)
+	answers, err := r.answer(ctx, planner, groups, whole, with)
 	if err != nil {
 		return nil, nil, err
 	}
-	plan, err := collect(r.Catalogue, groups, answers)
+	output := &result.PlanOutput{Demand: r.Name, Command: r.Command, Scenario: r.Defaults.YAML()}
+	output.Plan, err = collect(r.Catalogue, groups, answers)
 	if err != nil {
 		return nil, nil, err
 	}
-	plan.Warnings = r.doubts
-	output := &result.PlanOutput{Plan: plan, Demand: r.Name, Command: r.Command, Scenario: r.Defaults.YAML()}
-	return output, &Inspector{r.Catalogue, planner}, nil
+	if whole != nil {
+		r.tell(nil, whole.report(output))
+	}
+	r.spend(output.Plan, planner.Prices)
+	isSearched := func(answer Answer) bool { return answer.Searched }
+	if r.Defaults.Search.Budget > 0 && !slices.ContainsFunc(answers, isSearched) {
+		r.tell(nil, []string{"--budget counts the replications of a search, and no item is searched; " +
+			"for a limit in money, give --spend-limit or --stock-limit"})
+	}
+	output.Plan.PurchaseOrders = output.Plan.Purchases(output.Plan.Items)
+	output.Plan.Warnings = r.doubts
+	return output, &Inspector{r.Catalogue, planner, groups, output.Plan}, nil
+}
+
+// answer plans the groups. A target or a limit may take several rounds, which are planned here and not stored.
+func (r *Request) answer(
+	ctx context.Context, planner *Planner, groups []catalogue.Group, whole *overall, with Means,
+) ([]Answer, error) {
+	plan := func(runner Runner) ([]Answer, error) {
+		with.Progress.Begin("planning", len(r.Fit()))
+		return runner.Plan(ctx, planner, groups, with.Progress.Advance)
+	}
+	if !r.Goals.SetLevels() {
+		return plan(with.Runner)
+	}
+	answers, err := whole.settle(func() (*result.Plan, []Answer, error) {
+		answers, err := plan(Local{})
+		if err != nil {
+			return nil, nil, err
+		}
+		planned, err := collect(r.Catalogue, groups, answers)
+		return planned, answers, err
+	})
+	if _, isLocal := with.Runner.(Local); isLocal || err != nil {
+		return answers, err
+	}
+	return plan(with.Runner)
 }

@@ -20,23 +20,15 @@ type Request struct {
 	Command string // one that gives the same plan
 
 	doubts []string // the warnings of all stages so far
+	log    zerolog.Logger
 }
 
 // Prepare takes settings as far as the catalogue. It logs how it has read each file, even if another then fails.
 func Prepare(ctx context.Context, s *settings.Settings, log zerolog.Logger) (*Request, error) {
-	r := &Request{Name: filepath.Base(table.NameOf(s.Demand)), Command: s.Command()}
-	tell := func(notes, warnings []string) {
-		for _, note := range notes {
-			log.Info().Msg(note)
-		}
-		for _, warning := range warnings {
-			log.Warn().Msg(warning)
-		}
-		r.doubts = append(r.doubts, warnings...)
-	}
+	r := &Request{Name: filepath.Base(table.NameOf(s.Demand)), Command: s.Command(), log: log}
 	read, err := tables.Read(ctx, s)
 	for _, account := range read.Accounts {
-		tell(account.Lines(), account.Warnings.Messages())
+		r.tell(account.Lines(), account.Warnings.Messages())
 	}
 	if err != nil {
 		return nil, err
@@ -45,10 +37,14 @@ func Prepare(ctx context.Context, s *settings.Settings, log zerolog.Logger) (*Re
 	if err != nil {
 		return nil, err
 	}
-	tell(defaults.Notes, defaults.Warnings)
+	r.tell(defaults.Notes, defaults.Warnings)
 	terms := catalogue.Terms{
 		Defaults: defaults, HoldingRate: s.HoldingRate.Given(), Holdout: s.Holdout.Value, Review: s.Review.Given(),
 		Today: s.Today.Value, MissingStockIsZero: s.MissingStock == settings.Zero,
+		Goals: catalogue.Goals{
+			FillRate: s.OverallFillRate.Value, ByValue: s.Weight == settings.ByValue,
+			StockLimit: s.StockLimit.Value, SpendLimit: s.SpendLimit.Value,
+		},
 	}
 	if lead := s.LeadTime.Given(); lead != nil && lead.Unit != calendar.Unknown {
 		terms.LeadTime = &lead.Duration
@@ -58,7 +54,18 @@ func Prepare(ctx context.Context, s *settings.Settings, log zerolog.Logger) (*Re
 	if err != nil {
 		return nil, err
 	}
-	tell(nil, r.Warnings)
-	tell(r.Notes, nil)
+	r.tell(nil, r.Warnings)
+	r.tell(r.Notes, nil)
 	return r, nil
+}
+
+// tell logs some remarks, and keeps the warnings for the plan.
+func (r *Request) tell(notes, warnings []string) {
+	for _, note := range notes {
+		r.log.Info().Msg(note)
+	}
+	for _, warning := range warnings {
+		r.log.Warn().Msg(warning)
+	}
+	r.doubts = append(r.doubts, warnings...)
 }

@@ -19,7 +19,7 @@ export async function showPlan() {
 	const plan = await call("GET", "plan");
 	const warnings = plan.warnings?.map(text => element("p", {className: "doubt"}, text));
 	fill("plan-title", `The plan for ${plan.demand}`);
-	fill("summary", plan.sections.map(section), warnings?.length > 0 &&
+	fill("summary", plan.sections.map(section), plan.curve && curve(plan.curve), warnings?.length > 0 &&
 		element("section", {}, element("h2", {}, "Warnings"), warnings));
 	fill("command", `${plan.command} --out plan.xlsx`);
 	fill("copied");
@@ -28,6 +28,13 @@ export async function showPlan() {
 	byId("result").hidden = false;
 	byId("downloads").hidden = false;
 	isDrawn = true;
+}
+
+// curve shows the report's own chart. Its address is new each time, so that no earlier plan's picture stays.
+function curve({Title, Caption, Legend}) {
+	const keys = Legend.map(({Mark, Text}) => `${Mark} ${Text}`).join("   ");
+	return element("section", {}, element("h2", {}, Title),
+		element("img", {className: "curve", src: `/curve.svg?${Date.now()}`, alt: Title}), note(`${keys}. ${Caption}`));
 }
 
 // section draws a render.Section.

@@ -10,7 +10,6 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
-	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
@@ -20,62 +19,71 @@ const (
 	backtestReplications = 20
 )
 
+// An Entrant is an item as it was planned at the start of the held-out periods. A backtest adds to its results.
+type Entrant struct {
+	*options.Study
+	Decision  *options.Decision
+	Planned   *result.PlannedItem
+	Opponents *[]Opponent
+}
+
 // Replay takes an item through its held-out periods under the decision, its opponents and the current settings, each
 // from its own level. The policy is shown each period's forecast as a new plan would have made it then.
-func Replay(
-	ctx context.Context, s *options.Study, d *options.Decision, withCurrent bool,
-) (*result.Backtest, []Opponent, error) {
-	heldOut, marked := heldOut(s.Item, s.Holdout)
+func Replay(ctx context.Context, e *Entrant) (err error) {
+	s := e.Study
+	heldOut, marked := e.heldOut()
 	if len(marked) == len(heldOut) {
-		return nil, nil, nil
+		return nil
 	}
-	model := s.Model()
-	model.Demand = inventory.Demand{Sequence: s.Steps.Demand(heldOut)}
-	for _, period := range marked {
-		for step := range int(s.Steps) {
-			model.Uncounted = append(model.Uncounted, period*int(s.Steps)+step)
-		}
-	}
-	model.Periods = len(model.Demand.Sequence)
+	model := e.heldOutModel(s.Steps)
 	replications := min(backtestReplications, 1+backtestPeriods/len(heldOut))
 	replay := options.WithoutGoals(s.Runner(model, replications))
-	replay.Known = &d.Future.Scenario.Model // not even the held-out mean may reach a policy
+	replay.Known = &e.Decision.Future.Scenario.Model // not even the held-out mean may reach a policy
 
-	opponents, err := replayOpponents(ctx, s, replay)
+	*e.Opponents, err = replayOpponents(ctx, e, replay)
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
-	backtest := &result.Backtest{Periods: len(heldOut), Items: 1, Uncosted: len(marked), Formula: opponents[0].Outcome}
+	var current experiment.Means
+	if e.Planned.Current != nil {
+		current, err = s.EvaluateCurrent(ctx, replay)
+		if err != nil {
+			return err
+		}
+	}
+	d, shown := s.Replanned(e.Decision, len(heldOut))
+	replay.Scenario.Model.Forecasts = shown
+	planned, err := d.Evaluate(ctx, replay)
+	if err == nil {
+		e.record(s.Steps.Outcome(planned), s.Steps.Outcome(current))
+	}
+	return err
+}
+
+// record gives an item its backtest, once its opponents have been replayed.
+func (e *Entrant) record(planned, current result.Outcome) {
+	opponents := *e.Opponents
+	_, marked := e.heldOut()
+	backtest := &result.Backtest{
+		Periods: e.Holdout, Items: 1, Uncosted: len(marked), Plan: planned, Formula: opponents[0].Outcome,
+	}
 	if opponents[1].Name == withLotsName {
 		backtest.WithLots = new(opponents[1].Outcome)
 	}
-	var current experiment.Means
-	if withCurrent {
-		current, err = s.EvaluateCurrent(ctx, replay)
-		if err != nil {
-			return nil, nil, err
-		}
-	}
-	d, replay.Scenario.Model.Forecasts = s.Replanned(d, len(heldOut))
-	planned, err := d.Evaluate(ctx, replay)
-	if err != nil {
-		return nil, nil, err
-	}
-
-	backtest.Plan = s.Steps.Outcome(planned)
-	if backtest.Plan.FillRate < s.Target(s.Item) {
+	if planned.FillRate < e.Target(e.Given) {
 		backtest.BelowTarget = 1
 	}
-	if withCurrent {
-		backtest.Current = &result.Versus{Items: 1, Plan: backtest.Plan, Current: s.Steps.Outcome(current)}
+	if e.Planned.Current != nil {
+		backtest.Current = &result.Versus{Items: 1, Plan: planned, Current: current}
 	}
-	return backtest, opponents, nil
+	e.Planned.Backtest = backtest
 }
 
 // heldOut returns an item's last sales, and the places of those whose demand is not known: the blanks, which count as
 // 0, and the stockouts. The stock goes through these periods too, but they are not costed.
-func heldOut(item *catalogue.Item, periods int) (sales []float64, marked []int) {
-	first := len(item.Demand) - periods
+func (e *Entrant) heldOut() (sales []float64, marked []int) {
+	item := e.Item
+	first := len(item.Demand) - e.Holdout
 	sales = slices.Clone(item.Demand[first:])
 	for _, stockout := range item.Conditions.Stockouts {
 		if at := stockout.Period - first; at >= 0 && !math.IsNaN(sales[at]) {
@@ -90,4 +98,18 @@ func heldOut(item *catalogue.Item, periods int) (sales []float64, marked []int) 
 	}
 	slices.Sort(marked)
 	return sales, marked
+}
+
+// heldOutModel returns an item's model of the held-out periods, in some steps.
+func (e *Entrant) heldOutModel(steps options.Steps) inventory.Model {
+	sales, marked := e.heldOut()
+	model := e.GivenModel(steps)
+	model.Demand = inventory.Demand{Sequence: steps.Demand(sales)}
+	model.Periods = len(model.Demand.Sequence)
+	for _, period := range marked {
+		for step := range int(steps) {
+			model.Uncounted = append(model.Uncounted, period*int(steps)+step)
+		}
+	}
+	return model
 }

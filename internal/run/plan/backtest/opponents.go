@@ -81,11 +81,11 @@ func rules(s *options.Study) []rule {
 	return rules
 }
 
-// candidate returns a rule with a safety factor, starting at its own level.
-func (r rule) candidate(s *options.Study, safety float64) *inventory.Candidate {
-	costs := s.Item.Model.Costs
+// levels returns a rule's levels of each period, under a safety factor.
+func (r rule) levels(s *options.Study, safety float64) func(period int) (floor, upTo float64) {
+	costs := s.Given.Model.Costs
 	cover := s.Item.LeadTime() + r.review/float64(s.Steps)
-	levels := func(period int) (floor, upTo float64) {
+	return func(period int) (floor, upTo float64) {
 		period = min(period, len(r.mean)-1)
 		floor = max(0, r.round(r.mean[period]+safety*r.sd[period]))
 		if !r.withLots {
@@ -93,6 +93,11 @@ func (r rule) candidate(s *options.Study, safety float64) *inventory.Candidate {
 		}
 		return floor, floor + r.round(math.Sqrt(2*costs.Order*r.mean[period]/cover/costs.Holding))
 	}
+}
+
+// candidate returns a rule with a safety factor, starting at its own level.
+func (r rule) candidate(s *options.Study, safety float64) *inventory.Candidate {
+	levels := r.levels(s, safety)
 	order := inventory.PolicyFunc(func(state *inventory.State) float64 {
 		if floor, upTo := levels(int(state.Time()) / int(s.Steps)); state.Level() < floor-result.RoundingError {
 			return upTo - state.Level()
@@ -105,31 +110,44 @@ func (r rule) candidate(s *options.Study, safety float64) *inventory.Candidate {
 	}
 }
 
-func replayOpponents(ctx context.Context, s *options.Study, replay *experiment.Runner) ([]Opponent, error) {
-	factors := []float64{distuv.UnitNormal.Quantile(s.CriticalRatio(s.Item))}
-	if s.Target(s.Item) > 0 {
+// factors returns the safety factor that an item's costs or target call for, and with a target those of the ladder.
+func (e *Entrant) factors() []float64 {
+	factors := []float64{distuv.UnitNormal.Quantile(e.CriticalRatio(e.Given))}
+	if e.Target(e.Given)+e.Overall > 0 {
 		factors = append(factors, safetyFactors()...)
 	}
-	rules := rules(s)
+	return factors
+}
+
+// newOpponent takes an outcome for each of the factors.
+func newOpponent(name string, outcomes []result.Outcome) Opponent {
+	opponent := Opponent{Name: name, Outcome: outcomes[0]}
+	for _, o := range outcomes[1:] {
+		opponent.Ladder = append(opponent.Ladder, Rung{float32(o.Cost), float32(o.Unmet), float32(o.OnHand)})
+	}
+	return opponent
+}
+
+func replayOpponents(ctx context.Context, e *Entrant, replay *experiment.Runner) ([]Opponent, error) {
+	factors := e.factors()
+	rules := rules(e.Study)
 	var candidates []*inventory.Candidate
 	for _, r := range rules {
 		for _, factor := range factors {
-			candidates = append(candidates, r.candidate(s, factor))
+			candidates = append(candidates, r.candidate(e.Study, factor))
 		}
 	}
 	all, err := replay.EvaluateHere(ctx, candidates)
 	if err != nil {
 		return nil, err
 	}
+	outcomes := make([]result.Outcome, len(all))
+	for i, means := range all {
+		outcomes[i] = e.Steps.Outcome(means)
+	}
 	var opponents []Opponent
 	for i, r := range rules {
-		means := all[i*len(factors):][:len(factors)]
-		opponent := Opponent{Name: r.name, Outcome: s.Steps.Outcome(means[0])}
-		for _, rung := range means[1:] {
-			o := s.Steps.Outcome(rung)
-			opponent.Ladder = append(opponent.Ladder, Rung{float32(o.Cost), float32(o.Unmet), float32(o.OnHand)})
-		}
-		opponents = append(opponents, opponent)
+		opponents = append(opponents, newOpponent(r.name, outcomes[i*len(factors):][:len(factors)]))
 	}
 	return opponents, nil
 }

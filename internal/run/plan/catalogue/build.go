@@ -13,9 +13,8 @@ import (
 )
 
 // item puts together a series, the scenario's defaults, and what the tables say of it.
-func (b *builder) item(place int) (*Item, error) {
+func (b *builder) item(place int, attributes itemlist.Attributes) (*Item, error) {
 	series := b.Demand.Items[place]
-	attributes := b.attributes(place)
 	if problem := cmp.Or(series.Problem, attributes.Problem); problem != "" {
 		return nil, errors.New(problem)
 	}
@@ -34,6 +33,7 @@ func (b *builder) item(place int) (*Item, error) {
 	if len(training) == 0 {
 		return nil, errors.New("it has no period with a value to plan from")
 	}
+	b.setSupplier(it, attributes)
 	err := errors.Join(b.setReview(it, attributes), b.setLeadTime(it, attributes), b.setCosts(it, attributes),
 		b.setShelfLife(it, attributes))
 	if err != nil {
@@ -53,7 +53,7 @@ func (b *builder) item(place int) (*Item, error) {
 	if err := trial.ValidateItem(); err != nil {
 		return nil, err
 	}
-	b.setNames(it, series.Key, attributes)
+	it.setKey(series.Key)
 	if !it.IsPassedOn {
 		b.setEnd(it, attributes)
 	}
@@ -66,12 +66,8 @@ func (b *builder) item(place int) (*Item, error) {
 	return it, nil
 }
 
-// setNames gives an item its supplier, and the parts of its name.
-func (b *builder) setNames(it *Item, key itemkey.Key, a itemlist.Attributes) {
-	if a.Supplier == "" && b.Supply != nil {
-		a.Supplier = b.Supply.For(it.Name, "").Supplier
-	}
-	it.Supplier = b.supplier(a.Supplier)
+// setKey gives an item the parts of its name.
+func (it *Item) setKey(key itemkey.Key) {
 	if len(key.Columns) > 1 {
 		for i, column := range key.Columns {
 			it.Key = append(it.Key, result.KeyPart{Column: column, Value: key.Values[i]})

@@ -5,11 +5,13 @@ package catalogue
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/drivers"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
@@ -25,6 +27,7 @@ type Terms struct {
 	Today              time.Time          // zero unless it is given
 	MissingStockIsZero bool
 	Holidays           drivers.Country
+	Goals              Goals
 	Holdout            int // the last periods, which only the backtest sees
 }
 
@@ -41,8 +44,15 @@ type Catalogue struct {
 	Notes    []string // what the plan takes for granted
 }
 
-// A Supplier is a firm that items are bought from.
-type Supplier struct{ Name string }
+// Goals are what is asked of a catalogue as a whole. Each is 0 unless it is given.
+type Goals struct {
+	FillRate               float64
+	ByValue                bool // service counts money in place of units
+	StockLimit, SpendLimit float64
+}
+
+// SetLevels reports whether the goals have a say in the items' levels.
+func (g Goals) SetLevels() bool { return g.FillRate > 0 || g.StockLimit > 0 }
 
 // A Group is the items that must be decided together. It is the unit of work that is shared out and stored.
 type Group struct{ Items []*Item }
@@ -72,6 +82,7 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 		return nil, err
 	}
 	b := &builder{Tables: given, Terms: terms, calendar: days, suppliers: map[string]*Supplier{}}
+	b.readSuppliers()
 	if err := b.join(); err != nil {
 		return nil, err
 	}
@@ -81,7 +92,7 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 	}
 	c := &Catalogue{Terms: terms, Source: given.Demand.Account.Path, Calendar: b.calendar, HasStock: b.hasStock}
 	for place, series := range given.Demand.Items {
-		item, err := b.item(place)
+		item, err := b.withOffers(place)
 		if err != nil {
 			item = &Item{Name: series.Name, Unfit: err}
 		}
@@ -90,10 +101,31 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 	if len(c.Items) > 0 && len(c.Fit()) == 0 {
 		return nil, c.nothingFit()
 	}
+	for _, item := range c.Items {
+		item.shareTerms()
+	}
+	if err := c.checkGoals(); err != nil {
+		return nil, err
+	}
 	c.Unsold = b.unsold()
 	c.Warnings = append(b.warnings(c.Fit()), b.eventWarnings...)
 	c.Notes = c.notes()
 	return c, nil
+}
+
+// checkGoals refuses a goal in money where no item has a price.
+func (c *Catalogue) checkGoals() error {
+	goals := c.Goals
+	isInMoney := goals.ByValue || goals.StockLimit > 0 || goals.SpendLimit > 0
+	if isInMoney && !slices.ContainsFunc(c.Items, func(item *Item) bool { return item.UnitValue() > 0 }) {
+		return question.About("", "a limit, or service by value, needs the items' prices").
+			Offer(question.Supply("items").Worded(`give a column "price" in %s`))
+	}
+	if goals.SpendLimit > 0 && !c.HasStock {
+		return question.About("--spend-limit", "limits today's orders, and there are none without today's stock").
+			Offer(question.Supply("stock"))
+	}
+	return nil
 }
 
 func (c *Catalogue) nothingFit() error {
@@ -120,10 +152,20 @@ func (c *Catalogue) Fit() (fit []*Item) {
 	return fit
 }
 
-// Groups returns the items that are fit to plan, each in the group that it is decided with.
+// Groups returns the items that are fit to plan, each in the group that it is decided with: that of its supplier,
+// if that has terms for an order as a whole.
 func (c *Catalogue) Groups() (groups []Group) {
+	places := map[*Supplier]int{}
 	for _, item := range c.Fit() {
-		groups = append(groups, Group{Items: []*Item{item}})
+		place, isKnown := places[item.Supplier]
+		if !isKnown {
+			place = len(groups)
+			groups = append(groups, Group{})
+		}
+		if item.Supplier != nil && item.Terms != (result.Terms{}) {
+			places[item.Supplier] = place
+		}
+		groups[place].Items = append(groups[place].Items, item)
 	}
 	return groups
 }
@@ -145,14 +187,6 @@ func (c *Catalogue) Item(name string) (*Item, error) {
 		return nil, fault.Field("", "%q cannot be planned: %v", item.Name, item.Unfit)
 	}
 	return c.Items[at], nil
-}
-
-// supplier returns the one supplier of a name, or nil for no name.
-func (b *builder) supplier(name string) *Supplier {
-	if name != "" && b.suppliers[name] == nil {
-		b.suppliers[name] = &Supplier{Name: name}
-	}
-	return b.suppliers[name]
 }
 
 // unsold returns the items of the list that the history lacks. A code may have lost its leading zeros

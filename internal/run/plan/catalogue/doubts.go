@@ -89,7 +89,7 @@ func spike(demand Values) (period int, next float64, found bool) {
 
 // warnings returns what looks wrong in the tables as a whole.
 func (b *builder) warnings(items []*Item) []string {
-	warnings := b.doubts.Messages()
+	warnings := append(b.doubts.Messages(), b.supplierWarnings()...)
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 	var priced, dear, listed int
 	year := b.calendar.Seasons().PeriodsInYear
@@ -111,6 +111,10 @@ func (b *builder) warnings(items []*Item) []string {
 	if b.Supply != nil && listed > 0 {
 		warn("for %d of %d items, the listed lead time counts instead of the purchase orders; "+
 			"to plan on the orders, clear those cells", listed, len(items))
+	}
+	isUnpriced := func(it *Item) bool { return it.Price == nil && it.NotOrdered == "" }
+	if at := slices.IndexFunc(items, isUnpriced); at >= 0 && b.Goals.StockLimit+b.Goals.SpendLimit > 0 {
+		warn("the limit does not count the items that have no price, such as %q", items[at].Name)
 	}
 	if b.OpenOrders != nil && !b.hasStock {
 		warn("--open-orders is not used, because no item has a figure for its stock on hand; give --stock too")
@@ -141,7 +145,7 @@ func (c *Catalogue) notes() (notes []string) {
 			"nothing is learnt from them", reading.Counted(len(shut), c.Calendar.Period.Noun()),
 			c.Calendar.Label(shut[len(shut)-1])))
 	}
-	costsToOrder := func(it *Item) bool { return it.Model.Costs.Order > 0 }
+	costsToOrder := func(it *Item) bool { return it.Model.Costs.Order+it.Terms.OrderCost > 0 }
 	if len(c.Defaults.Model.Terms) == 0 && !slices.ContainsFunc(c.Items, costsToOrder) {
 		notes = append(notes, "no order cost is given, so the plan orders as often as it can; --order-cost gives one")
 	}

@@ -22,7 +22,12 @@ type Item struct {
 	SearchesReview bool                 `json:",omitempty"` // the user has given a range for the review period
 	ShelfLife      float64              `json:",omitempty"` // in periods, which need not be whole; 0 if it keeps
 	Price          *float64
-	Target         *float64 // of the fill rate
+	Target         *float64          // of the fill rate
+	Volume, Weight float64           `json:",omitempty"` // of a unit
+	Terms          result.Terms      `json:",omitzero"`  // its supplier's
+	Schedule       calendar.Schedule `json:",omitzero"`  // likewise
+	Breaks         []Break           `json:",omitempty"` // the smallest first
+	Alternatives   []Alternative     `json:",omitempty"`
 	Current        *Current
 	Stock          *Stock   `json:",omitempty"`
 	SellsUntil     *float64 `json:",omitempty"` // the time from today after which it is no longer sold
@@ -34,6 +39,7 @@ type Item struct {
 	// What only goes into the result need not reach a worker, and a change to it needs no new work.
 	Description string           `json:"-"`
 	Supplier    *Supplier        `json:"-"`
+	Offers      []*Item          `json:"-"` // the ways to buy it, the smallest lot first, until one is taken
 	Key         []result.KeyPart `json:"-"` // if several columns name it
 	Unfit       error            `json:"-"` // why it cannot be planned; it then has only a name
 

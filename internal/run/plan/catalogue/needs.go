@@ -39,6 +39,9 @@ func (b *builder) missingInputs(it *Item) (missing missingInputs) {
 		add("a lead time", `--lead-time PERIODS, a "lead time" column in --items, or purchase orders in --orders`,
 			question.Supply("lead-time"), question.Supply("orders").To("take the lead time from them"))
 	}
+	if b.Goals.ByValue && b.Goals.FillRate > 0 && it.Price == nil {
+		add("a price, since service counts by value", "")
+	}
 	if b.Defaults.HasOwnCosts() {
 		return missing
 	}
@@ -51,7 +54,8 @@ func (b *builder) missingInputs(it *Item) (missing missingInputs) {
 			`--holding COST for a unit and period, or a "price" column in --items with --holding-rate 25%`,
 			question.Supply("holding"), question.Supply("holding-rate").If("the item list has prices"))
 	}
-	if analytic.ShortageRate(&it.Model) == 0 && it.Target == nil && len(b.Defaults.Constraints) == 0 {
+	if analytic.ShortageRate(&it.Model) == 0 && it.Target == nil && len(b.Defaults.Constraints) == 0 &&
+		b.Goals.FillRate == 0 {
 		cost, per := "backorder", "a unit and period"
 		if it.Model.Rules.LostSales {
 			cost, per = "shortage", "a sale that is lost"

@@ -34,6 +34,15 @@ const nearlyWhole = 0.02
 // setReview gives an item its own review period, or else the default.
 func (b *builder) setReview(it *Item, a itemlist.Attributes) error {
 	given := cmp.Or(a.ReviewPeriod, b.Review)
+	if days := it.Schedule.Weekdays; days != 0 {
+		between, _ := b.calendar.Periods(days.Between())
+		if own, _ := periods("", given, b.calendar.Span); own <= between { // it is ordered on each of those days
+			it.ReviewPeriod = between
+			it.Review = calendar.Duration{Amount: 1, Unit: calendar.Day}
+			it.setCurrent(a)
+			return nil
+		}
+	}
 	review, err := periods("review period", given, b.calendar.Span)
 	if whole := max(1, math.Round(review)); given != nil && (review == 0 || math.Abs(review-whole) <= nearlyWhole*whole) {
 		review = whole
@@ -122,7 +131,7 @@ func (b *builder) setEnd(it *Item, a itemlist.Attributes) {
 	default:
 		last := a.SellUntil.Format(time.DateOnly)
 		it.SellsUntil = new(max(0, b.calendar.Until(a.SellUntil.AddDate(0, 0, 1))))
-		if arrival, _ := b.calendar.Window(it.Lead, it.Review); *it.SellsUntil <= arrival {
+		if arrival, _ := b.calendar.Window(it.Lead, it.Review, it.Schedule); *it.SellsUntil <= arrival {
 			it.NotOrdered = "it is sold only until " + last + ", and an order would come after that"
 		} else {
 			it.Notes = append(it.Notes, "it is ordered only for the days up to "+last)

@@ -18,18 +18,18 @@ import (
 
 // A Decision is an item's policy as it stands at the start of one period. Its times count steps.
 type Decision struct {
-	Policy  result.Policy
-	Levels  *host.Levels // nil if the policy has none
-	Follows bool         // its levels move with the forecast or with the sales
-	Covers  Window       // what its levels allow for, in periods
+	Policy   result.Policy
+	Levels   *host.Levels // nil if the policy has none
+	Follows  bool         // its levels move with the forecast or with the sales
+	Searched bool
+	Covers   Window // what its levels allow for, in periods
 
 	Outlook  forecasts.Result    // from that period on
 	Forecast *inventory.Forecast // the first of those, in steps
 	Future   *experiment.Runner  // that it is tuned on
 
 	fitted   *host.Policy
-	params   sdk.Params // that it is asked with
-	searched bool
+	params   sdk.Params     // that it is asked with
 	feasible bool           // it is expected to meet the constraints
 	replaced *result.Policy // the tuned one, if its levels were above the ceiling
 }
@@ -51,6 +51,9 @@ const budgetPerPolicy = 600
 // searches its parameters on the simulated future. There is nothing to search only if the policy tunes itself to all
 // that is asked.
 func (s *Study) Decide(ctx context.Context, period int) (*Decision, error) {
+	if period == len(s.Item.Demand) {
+		return s.decideToday(ctx)
+	}
 	d := s.undecided(period)
 	return d, s.tune(ctx, d)
 }
@@ -226,7 +229,7 @@ func (d *Decision) optimize(ctx context.Context) error {
 	}
 	d.Policy = found.Best.Policy
 	d.params = d.Policy.Params.Map()
-	d.searched = true
+	d.Searched = true
 	d.feasible = found.Feasible
 	d.fitted, err = d.Future.Fit(ctx, experiment.ChoiceOf(d.Policy))
 	return err

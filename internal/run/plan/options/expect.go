@@ -13,7 +13,7 @@ import (
 
 // expect states the cost and the service to expect of a decision, and of the current settings.
 func (s *Study) expect(ctx context.Context, d *Decision, planned *result.PlannedItem) error {
-	future := WithoutGoals(d.Future)
+	future := s.measuring(d)
 	means, exact := s.expectByFormula(d)
 	if !exact {
 		var err error
@@ -54,7 +54,7 @@ func (s *Study) expectByFormula(d *Decision) (means experiment.Means, exact bool
 	item := d.Future.Scenario.Model.Item()
 	plainRules := item.Rules == inventory.Rules{OrderDelay: item.Rules.OrderDelay, NoCrossover: item.Rules.NoCrossover}
 	plainModel := plainRules && item.LeadSD == 0 && s.Pool.Calendar.ClosedDays == nil && !s.defaults.HasOwnCosts()
-	if !plainModel || !d.fitted.SelfTuning || d.searched || d.Levels == nil || s.Item.Current != nil {
+	if !plainModel || !d.fitted.SelfTuning || d.Searched || d.Levels == nil || s.Item.Current != nil {
 		return means, false
 	}
 	floor := forecast.Floor(d.Levels.ReorderLevel, d.Forecast.WholeUnits)
@@ -69,6 +69,7 @@ func (s *Study) expectByFormula(d *Decision) (means experiment.Means, exact bool
 	if !d.Follows {
 		demand = forecast.YearRound(item.DrawnFrom, item.LeadMean+review)
 	}
+	item.Costs = s.GivenModel(s.Steps).Costs
 	cover := forecast.NewCover(item, demand, review)
 	e := cover.Expect(floor, max(floor, d.Levels.OrderUpTo))
 	return experiment.Means{Cost: e.Cost, Demand: e.Demand, Unmet: e.Unmet, OnHand: e.OnHand}, true

@@ -19,15 +19,18 @@ const (
 	coversInRegime = 8
 )
 
-// Model returns the item's model in steps, without its demand.
-func (s *Study) Model() inventory.Model {
-	model := s.Steps.model(s.Item.Model)
-	model.Rules.ShelfLife = catalogue.WholeLife(s.Item.ShelfLife * float64(s.Steps))
+// modelOf returns an item's model in some steps, without its demand.
+func (s *Study) modelOf(item *catalogue.Item, steps Steps) inventory.Model {
+	model := steps.model(item.Model)
+	model.Rules.ShelfLife = catalogue.WholeLife(item.ShelfLife * float64(steps))
 	model.Terms = s.defaults.Model.Terms
 	model.Seed = s.seed
-	model.FillRateTarget = s.Target(s.Item)
+	model.FillRateTarget = s.Target(item)
 	return model
 }
+
+// GivenModel returns the item's model with its own costs, in some steps, and without its demand.
+func (s *Study) GivenModel(steps Steps) inventory.Model { return s.modelOf(s.Given, steps) }
 
 // cover returns the steps of a lead time and a review period.
 func (s *Study) cover() float64 { return s.Item.Cover() * float64(s.Steps) }
@@ -55,7 +58,7 @@ func (s *Study) comingYear(today *inventory.Forecast, year []float64) *experimen
 }
 
 func (s *Study) drawnFrom(forecast inventory.Forecast) inventory.Model {
-	model := s.Model()
+	model := s.modelOf(s.Item, s.Steps)
 	model.Demand = inventory.Demand{Forecast: &forecast, Block: int(math.Ceil(coversInRegime * s.cover()))}
 	periods, warmup := scenario.DefaultLength(&model)
 	model.Periods = periods / futureReplications
@@ -68,6 +71,14 @@ func (s *Study) Runner(model inventory.Model, replications int) *experiment.Runn
 	future := s.defaults.For(model, replications)
 	future.FillRate, future.Constraints = s.constraints(s.Item)
 	return &experiment.Runner{Host: s.host, Scenario: future, SettingsOnly: true}
+}
+
+// measuring returns a runner that measures a decision on its future, at the item's own costs.
+func (s *Study) measuring(d *Decision) *experiment.Runner {
+	runner := WithoutGoals(d.Future)
+	runner.Known = &d.Future.Scenario.Model
+	runner.Scenario.Model.Costs = s.GivenModel(s.Steps).Costs
+	return runner
 }
 
 // WithoutGoals returns a runner that only measures. An objective or a constraint may name a parameter of the planned

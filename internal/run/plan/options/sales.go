@@ -1,6 +1,7 @@
 package options
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -9,6 +10,15 @@ import (
 
 // year returns the periods in a year, or 0 if the history does not say.
 func (s *Study) year() int { return int(math.Round(s.Pool.Calendar.PeriodsInYear)) }
+
+// Year returns the periods in a year. Periods without dates are taken for weeks.
+func (t *Tuner) Year() float64 {
+	const weeksInYear = 52
+	return cmp.Or(t.Pool.Calendar.PeriodsInYear, weeksInYear)
+}
+
+// LongestStock returns the periods for which an item may be bought ahead to fill an order: a year, or its shelf life.
+func (s *Study) LongestStock() float64 { return min(s.Year(), cmp.Or(s.Item.ShelfLife, s.Year())) }
 
 func isSale(quantity float64) bool { return quantity > 0 }
 

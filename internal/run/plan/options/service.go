@@ -22,7 +22,7 @@ func (t *Tuner) CriticalRatio(it *catalogue.Item) float64 {
 	if short := analytic.ShortageRate(&it.Model); short > 0 {
 		return min(max(short/(short+it.Model.Costs.Holding), leastService), mostService)
 	}
-	return min(cmp.Or(t.Target(it), usualService), mostService)
+	return min(cmp.Or(max(t.Target(it), t.Overall), usualService), mostService)
 }
 
 // hasOwnGoals reports whether the user asks for more than the linear costs and a fill rate.

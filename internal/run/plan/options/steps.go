@@ -22,13 +22,18 @@ type Steps int
 // mostSteps allows a daily review on a monthly history.
 const mostSteps = 31
 
+// StepsIn returns the fewest steps of which a review period takes one at least.
+func StepsIn(review float64) Steps {
+	return Steps(min(math.Ceil(1/min(review, 1)-result.RoundingError), mostSteps))
+}
+
 // stepsFor returns the steps for a review period and a shelf life. The user's own formulas are written for whole
 // periods, so with them a period stays one step.
 func (t *Tuner) stepsFor(review, shelfLife float64) Steps {
 	if t.hasOwnGoals() {
 		return 1
 	}
-	least := Steps(min(math.Ceil(1/min(review, 1)-result.RoundingError), mostSteps))
+	least := StepsIn(review)
 	count := least
 	for !fitsLife(shelfLife*float64(count)) && count+least <= mostSteps {
 		count += least

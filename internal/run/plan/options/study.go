@@ -15,15 +15,31 @@ import (
 // A Study is the work on one item.
 type Study struct {
 	*Tuner
-	Item  *catalogue.Item
-	Steps Steps
-	seed  int64
+	// Item is the item as its policy is tuned, with the review period and the costs that the choices across items give it.
+	// Its figures are stated at the costs that it was Given.
+	Item, Given *catalogue.Item
+	Steps       Steps
+	seed        int64
+	last        *lastForecast // which the studies of one item share
+}
+
+type lastForecast struct {
+	first, horizon int
+	cover          float64
+	forecasts.Result
 }
 
 // Study begins the work on an item.
 func (t *Tuner) Study(item *catalogue.Item) *Study {
-	seed := seedFor(t.defaults.Model.Seed, item.Training(t.Holdout))
-	return &Study{t, item, t.stepsFor(item.ReviewPeriod, item.ShelfLife), seed}
+	s := Study{Tuner: t, Given: item, seed: seedFor(t.defaults.Model.Seed, item.Training(t.Holdout)), last: &lastForecast{}}
+	return s.of(item)
+}
+
+// of returns the study of the same item with other settings.
+func (s Study) of(item *catalogue.Item) *Study {
+	s.Item = item
+	s.Steps = s.stepsFor(item.ReviewPeriod, item.ShelfLife)
+	return &s
 }
 
 // Describe returns what to expect of a decision, with the levels of its dated form.
@@ -60,8 +76,11 @@ func (s *Study) forecast(first int) forecasts.Result {
 	series := s.Item.Series()
 	horizon := int(math.Ceil(min(series.Cover, longestHorizon)))
 	horizon = max(horizon, len(s.Pool.Calendar.ClosedDays))
-	if s.Item.Model.Costs.Order > 0 {
+	if s.Item.Model.Costs.Order > 0 || s.Item.Terms != (result.Terms{}) {
 		horizon += lotHorizon
 	}
-	return s.Pool.Forecast(series, first, horizon)
+	if last := s.last; last.first != first || last.horizon != horizon || last.cover != series.Cover {
+		*last = lastForecast{first, horizon, series.Cover, s.Pool.Forecast(series, first, horizon)}
+	}
+	return s.last.Result
 }

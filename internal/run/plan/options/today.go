@@ -23,10 +23,10 @@ type Window struct {
 	Next    float64 // the arrival of the next order that can be placed
 }
 
-// Window returns the item's window.
-func (s *Study) Window() Window {
-	arrival, next := s.Clock.Window(s.Item.Lead, s.Item.Review)
-	delay := s.Item.Model.Rules.OrderDelay
+// Window returns an item's window.
+func (t *Tuner) Window(item *catalogue.Item) Window {
+	arrival, next := t.Clock.Window(item.Lead, item.Review, item.Schedule)
+	delay := item.Model.Rules.OrderDelay
 	return Window{arrival + delay, next + delay}
 }
 
@@ -65,8 +65,8 @@ func (s *Study) fromToday(d *Decision, periods float64) *inventory.Forecast {
 	return &forecast
 }
 
-// DecideToday is Decide for the start of today, which may lie within a period.
-func (s *Study) DecideToday(ctx context.Context) (*Decision, error) {
+// decideToday is Decide for the start of today, which may lie within a period.
+func (s *Study) decideToday(ctx context.Context) (*Decision, error) {
 	d := s.undecided(len(s.Item.Demand))
 	if s.Clock.Elapsed() > 0 || s.Item.SellsUntil != nil {
 		d.Forecast = s.fromToday(d, float64(len(d.Outlook.Forecasts[0].Demand)))
@@ -83,7 +83,7 @@ func (s *Study) DecideToday(ctx context.Context) (*Decision, error) {
 // Dated returns a decision of today with the levels for today's window. Only a policy that works out its levels in each
 // period can give those. The decision of any other stays as it is.
 func (s *Study) Dated(ctx context.Context, usual *Decision) (*Decision, error) {
-	window := s.Window()
+	window := s.Window(s.Item)
 	differs := math.Abs(window.Arrival-usual.Covers.Arrival)+math.Abs(window.Next-usual.Covers.Next) > result.RoundingError
 	if !differs || !followsByItself(usual.fitted) || !isPeriodic(usual.fitted) || s.Item.SearchesReview {
 		return usual, nil

@@ -20,6 +20,10 @@ type Basis struct {
 	Clock    calendar.Clock
 	Holdout  int
 	Pool     *forecasts.Pool
+
+	Overall float64 `json:",omitempty"` // the catalogue's one target, or 0
+	// Prices are today's, and EarlierPrices those at the start of the held-out periods.
+	Prices, EarlierPrices Prices `json:",omitzero"`
 }
 
 // A Tuner tunes the policies of items on one basis.

@@ -29,12 +29,17 @@ func (o *Order) Describe(planned *result.PlannedItem) {
 	}
 	if o.Item.NotOrdered == "" {
 		today.Reason = new(o.reason)
-		today.Reason.Rounding = o.rounded(o.Quantity - o.Wanted)
+		today.Reason.Rounding = o.rounded(o.Quantity + o.Cut - o.TopUp - o.Wanted)
+		today.Reason.TopUp = o.rounded(o.TopUp)
+		if o.Cut > 0 {
+			today.Reason.Cut = o.rounded(o.reason.Cut + o.Cut)
+			today.Reason.Limit = o.Limit
+		}
 	}
 	o.date(today)
 	today.Surplus = o.beyondNeed(today.Free())
 	if price := o.Item.Price; price != nil {
-		today.OrderValue = new(*price * today.OrderNow)
+		today.OrderValue = new(o.Item.PriceOf(o.Quantity) * o.Quantity)
 		today.SurplusValue = new(*price * today.Surplus)
 	}
 	planned.Exceptions = append(planned.Exceptions, o.exceptions(today)...)
@@ -62,6 +67,9 @@ func (o *Order) date(today *result.Today) {
 	if isOrdered {
 		today.ArrivesOn = day(o.window.Arrival)
 	}
+	if isOrdered && !o.CanBePlaced() {
+		today.NextOrderOn = clock.FirstOrder(o.Item.Schedule).Format(time.DateOnly)
+	}
 	if lasts, found := o.stock.runsOut(o.slack()); found {
 		const hundredths = 100
 		// It is rounded down, so that it stays in its period.
@@ -71,7 +79,7 @@ func (o *Order) date(today *result.Today) {
 		today.TooLate = isOrdered && lasts < o.window.Arrival-result.RoundingError
 		if isOrdered && clock.HasDates() {
 			needed := clock.Date(lasts - o.Item.Model.Rules.OrderDelay)
-			today.OrderBy = clock.OrderBy(o.Item.Lead, needed).Format(time.DateOnly)
+			today.OrderBy = clock.OrderBy(o.Item.Lead, o.Item.Schedule, needed).Format(time.DateOnly)
 		}
 	}
 	hurried := 0.0
@@ -132,7 +140,34 @@ func (o *Order) exceptions(today *result.Today) (exceptions []string) {
 	if sold, isKnown := o.study.LastYear(); isKnown && o.Quantity > sold {
 		flag("its order of %v is more than the %v that it sold in the last year", o.Quantity, result.Round(sold))
 	}
+	if faster := o.fasterSupplier(); today.TooLate && faster != "" {
+		flag("%s", faster)
+	}
 	return exceptions
+}
+
+// fasterSupplier says what the quickest of the item's other suppliers could do about its running out, if anything.
+func (o *Order) fasterSupplier() string {
+	clock := o.study.Clock
+	fastest, soonest := "", o.window.Arrival
+	for _, other := range o.Item.Alternatives {
+		if arrival, _ := clock.Window(other.Lead, o.Item.Review, other.Schedule); arrival < soonest {
+			fastest, soonest = other.Supplier, arrival
+		}
+	}
+	if fastest == "" {
+		return ""
+	}
+	lacking := -o.stock.at(o.window.Arrival).balance()
+	effect := "shorten"
+	if lasts, _ := o.stock.runsOut(o.slack()); soonest <= lasts+result.RoundingError {
+		effect = "avert"
+	}
+	when := ""
+	if clock.HasDates() {
+		when = ", which would come on " + clock.Date(soonest).Format(time.DateOnly) + ","
+	}
+	return fmt.Sprintf("about %s from %s%s would %s its stockout", roughly(max(1, lacking)), fastest, when, effect)
 }
 
 // roughly writes a quantity in whole units, unless it is so small that its first digits matter.

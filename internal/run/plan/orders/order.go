@@ -36,10 +36,11 @@ type Order struct {
 func Propose(ctx context.Context, study *options.Study, d *options.Decision) (*Order, error) {
 	o := &Order{
 		Line:  choices.Line{Item: study.Item, WholeUnits: d.Forecast.WholeUnits},
-		study: study, decision: d, window: study.Window(), path: study.Path(d),
+		study: study, decision: d, window: study.Window(study.Item), path: study.Path(d),
 	}
 	o.lots = lotsOf(o.Item, o.window)
-	o.stock = project(o.Item, o.path, o.lots, o.window.Arrival, o.window.Next)
+	chance := study.Window(study.Given).Next // of the next order that could be placed, however soon it will be
+	o.stock = project(o.Item, o.path, o.lots, o.window.Arrival, o.window.Next, chance)
 	o.tightest = o.tightestUntil(o.window.Next)
 	if o.Item.NotOrdered != "" {
 		return o, nil
@@ -49,7 +50,33 @@ func Propose(ctx context.Context, study *options.Study, d *options.Decision) (*O
 	o.Wanted = asked
 	o.explain(state.Position())
 	o.limit()
+	o.Accept()
+	if o.Item.Terms != (result.Terms{}) {
+		o.offerForChoice(chance)
+	}
+	if !o.CanBePlaced() {
+		o.CutTo(0, result.NoOrderDay)
+	}
 	return o, err
+}
+
+// CanBePlaced reports whether the item can be ordered today.
+func (o *Order) CanBePlaced() bool {
+	return o.Item.NotOrdered == "" && o.study.Clock.FirstOrder(o.Item.Schedule).Equal(o.study.Clock.Today)
+}
+
+// offerForChoice gives the line what a choice across items needs to know, where the next order could arrive at a time.
+func (o *Order) offerForChoice(chance float64) {
+	o.Usual = o.study.Costing(len(o.Item.Demand))
+	o.Usual.LeadMean, o.Usual.Review = o.decision.Covers.Arrival, o.decision.Covers.Next-o.decision.Covers.Arrival
+	o.Costing = o.Usual
+	o.Costing.LeadMean, o.Costing.Review = o.window.Arrival, chance-o.window.Arrival
+	o.Floor, o.UpTo = o.floor(), max(o.floor(), o.decision.StartingStock())
+
+	beforeArrival := o.stock.at(o.window.Arrival).lost
+	o.Position = o.tightestUntil(chance).balance() + beforeArrival + o.Costing.Forecast.Mean(chance)
+	sellable := o.stock.at(o.window.Arrival + o.study.LongestStock())
+	o.Most = min(-sellable.balance()-beforeArrival, o.untilDemandEnds(), o.withinBestPeriod())
 }
 
 // floor returns the level that the policy stays at or above. One without levels is taken to hold no safety stock.
@@ -159,6 +186,7 @@ func (o *Order) explain(position float64) {
 		Until:          result.Round(o.tightest.time),
 		CustomerOrders: o.rounded(o.tightest.firm),
 		Forecast:       o.rounded(o.tightest.forecast),
+		SD:             result.Round(o.sd(o.tightest)),
 		Expiring:       o.rounded(o.tightest.wasted),
 		Free:           o.rounded(stock.OnHand - stock.Backlog - stock.Reserved),
 		Arriving:       o.rounded(o.tightest.received),

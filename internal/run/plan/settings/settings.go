@@ -21,7 +21,7 @@ import (
 type Settings struct {
 	// The paths of the tables, each with one or more table.Sources. A relative one is found in Reading.Folder.
 	Demand, Items, Stock, OpenOrders, Forecast, Orders string
-	CustomerOrders, Kits, Events                       string
+	CustomerOrders, Kits, Events, Suppliers            string
 	Reading                                            reading.Options
 
 	Today        Spelt[time.Time]
@@ -39,6 +39,11 @@ type Settings struct {
 	LostSales                               bool
 	Scenario                                string // the path of a file with more of them
 	Changes                                 scenario.Changes
+
+	// The goals for the catalogue as a whole.
+	OverallFillRate        Spelt[float64]
+	Weight                 string // ByValue, or else service counts units
+	StockLimit, SpendLimit Spelt[float64]
 
 	Holdout Spelt[int] // the last periods, which only the backtest sees
 }
@@ -66,17 +71,18 @@ type Group string
 const (
 	Files    Group = "Files"
 	Defaults Group = "Defaults, for the items that have none of their own"
+	Overall  Group = "For all items together"
 	Testing  Group = "Testing the plan"
 	Search   Group = "Another policy or search"
 	Reading  Group = "If a file is misread (Restock says how it has read each)"
 )
 
 // Groups returns the groups, in the order of the help.
-func Groups() []Group { return []Group{Files, Defaults, Testing, Search, Reading} }
+func Groups() []Group { return []Group{Files, Defaults, Overall, Testing, Search, Reading} }
 
 // All declares the settings, each bound to its field, in the order of the page's form and of a written command.
 func (s *Settings) All() []Setting {
-	return slices.Concat(s.files(), s.drivers(), s.options(), s.today(), s.defaults(), s.methods())
+	return slices.Concat(s.files(), s.drivers(), s.options(), s.today(), s.defaults(), s.overall(), s.methods())
 }
 
 func (s *Settings) files() []Setting {
@@ -99,6 +105,8 @@ func (s *Settings) files() []Setting {
 			Help: "a `file` of the orders on their way, with their due dates"},
 		{Name: "customer-orders", Value: table(&s.CustomerOrders), Group: Files, Title: "Customers' orders",
 			Help: "a `file` of the orders that customers have placed, with their due dates"},
+		{Name: "suppliers", Value: table(&s.Suppliers), Group: Files, Title: "Suppliers",
+			Help: "a `file` with each supplier's order cost, minimum, trucks, order days and closures"},
 		{Name: "kits", Value: table(&s.Kits), Group: Files, Title: "Kits",
 			Help: "a `file` with the components of each kit, which are ordered in its place"},
 		{Name: "events", Value: table(&s.Events), Group: Files, Title: "Promotions and events",
@@ -178,6 +186,26 @@ func (s *Settings) defaults() []Setting {
 			Help: "a scenario `file` with the defaults for every item"},
 		{Name: "set", Value: list(ChangeType, &s.Changes.Sets), Group: Defaults,
 			Help: "change one value of the scenario, as `path=value`; may be repeated"},
+	}
+}
+
+// ByValue is the weight by which service counts money.
+const ByValue = "value"
+
+func (s *Settings) overall() []Setting {
+	return []Setting{
+		{Name: "overall-fill-rate", Value: spelt(ShareType, &s.OverallFillRate, parseTarget), Group: Overall,
+			Help:  "the `share` of all demand to serve at once, at the least cost; an item's own target is then its floor",
+			Title: "Service wanted overall", Unit: "% of all demand served at once"},
+		{Name: "weight", Value: choice(&s.Weight, ByValue, "units"), Group: Overall,
+			Help:  "what that share `counts`: units, or their value",
+			Title: "Overall service counts", Unit: "units, unless chosen"},
+		{Name: "stock-limit", Value: spelt(NumberType, &s.StockLimit, parseMoney), Group: Overall,
+			Help:  "the most that the mean stock may be worth, as a `value`",
+			Title: "Stock may be worth", Unit: "at most"},
+		{Name: "spend-limit", Value: spelt(NumberType, &s.SpendLimit, parseMoney), Group: Overall,
+			Help:  "the most that today's orders may be worth, as a `value`",
+			Title: "Today's orders may be worth", Unit: "at most"},
 	}
 }
 

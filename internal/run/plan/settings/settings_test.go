@@ -37,7 +37,10 @@ func TestEverySettingHasAFieldOfItsOwnAndIsWrittenBack(t *testing.T) {
 	for i := range new(Settings).All() {
 		s := &Settings{}
 		setting := s.All()[i]
-		text := cmp.Or(map[Type]string{DateType: "2026-03-02", ChoiceType: Zero}[setting.Type], "1")
+		text := cmp.Or(map[Type]string{DateType: "2026-03-02", ShareType: "0.5"}[setting.Type], "1")
+		if setting.Type == ChoiceType {
+			text = setting.Choices[0]
+		}
 		if setting.Name == "holidays" {
 			text = "GB"
 		}

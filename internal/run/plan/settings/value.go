@@ -2,6 +2,7 @@ package settings
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -183,6 +184,23 @@ func parseShare(text string) (float64, error) {
 		return 0, fmt.Errorf("is %q; it must be a share above 0, such as 0.25 or 25%%", text)
 	}
 	return value, nil
+}
+
+// parseTarget reads a share that leaves something unserved.
+func parseTarget(text string) (float64, error) {
+	target, err := parseShare(text)
+	if err == nil && target == 1 {
+		return 0, fmt.Errorf("is %q; no stock serves all demand, so it must be below 100%%", text)
+	}
+	return toSixDigits(target), err
+}
+
+func parseMoney(text string) (float64, error) {
+	amount, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+	if err != nil || !(amount > 0) || math.IsInf(amount, 0) {
+		return 0, fmt.Errorf("is %q; it must be an amount above 0, such as 25000", text)
+	}
+	return amount, nil
 }
 
 // A Cost is an amount of money, or else a formula over a scenario's constants, which is the scenario's to read.

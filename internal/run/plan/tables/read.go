@@ -36,6 +36,7 @@ func (t *Tables) kinds(s *settings.Settings) []kind {
 		{reading.Stock, s.Stock, into(&t.Stock, itemlist.ReadStock, ofList)},
 		{reading.OpenOrders, s.OpenOrders, into(&t.OpenOrders, purchases.ReadOpenOrders, ofOrders)},
 		{reading.CustomerOrders, s.CustomerOrders, into(&t.CustomerOrders, purchases.ReadCustomerOrders, ofOrders)},
+		{reading.Suppliers, s.Suppliers, into(&t.Suppliers, itemlist.ReadSuppliers, ofList)},
 		{reading.Kits, s.Kits, into(&t.Kits, kits.Read, func(kits *kits.Kits) reading.Account { return kits.Account })},
 		{reading.Events, s.Events, into(&t.Events, drivers.ReadEvents,
 			func(events *drivers.Events) reading.Account { return events.Account })},
@@ -77,6 +78,7 @@ func Read(ctx context.Context, s *settings.Settings) (*Tables, error) {
 	options := s.Reading
 	options.ForPlan = true
 	options.Drivers = s.Drivers
+	options.WithSuppliers = s.Suppliers != ""
 	options.Today = s.Today.Value
 	options.WithOpenOrders = s.OpenOrders != ""
 	given := slices.DeleteFunc(t.kinds(s), func(k kind) bool { return k.path == "" })

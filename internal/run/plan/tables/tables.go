@@ -19,6 +19,7 @@ type Tables struct {
 	Stock          *itemlist.List
 	OpenOrders     *purchases.OpenOrders
 	CustomerOrders *purchases.OpenOrders
+	Suppliers      *itemlist.List
 	Kits           *kits.Kits
 	Events         *drivers.Events
 	Forecast       *history.UserForecast

@@ -1,0 +1,211 @@
+package plan
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/choices"
+	"github.com/restock-sim/restock/internal/run/plan/options"
+)
+
+// This file makes the choices that span a whole catalogue. They need every item's costs, so they are made here, by
+// formula, and reach the items as prices.
+
+// forEach does some work for each number below a count, on the planner's cores.
+func (p *Planner) forEach(ctx context.Context, count int, work func(int)) error {
+	var group errgroup.Group
+	group.SetLimit(p.workers)
+	for i := 0; i < count && ctx.Err() == nil; i++ {
+		group.Go(func() (err error) {
+			defer recoverBug("the catalogue", &err)
+			work(i)
+			return nil
+		})
+	}
+	return cmp.Or(group.Wait(), ctx.Err())
+}
+
+// chooseOffers gives each item that can be bought in several ways the cheapest of them.
+func (p *Planner) chooseOffers(ctx context.Context, c *catalogue.Catalogue) error {
+	var open []*catalogue.Item
+	hasItems := map[*catalogue.Supplier]bool{}
+	for _, item := range c.Fit() {
+		if item.Offers != nil {
+			open = append(open, item)
+		}
+		if item.Alternatives == nil {
+			hasItems[item.Supplier] = true
+		}
+	}
+	return p.forEach(ctx, len(open), func(i int) {
+		var offers []choices.Member
+		for _, offer := range open[i].Offers {
+			offers = append(offers, choices.Member{Item: offer, Costing: p.Study(offer).Costing(c.Calendar.Length)})
+		}
+		hasOthers := func(supplier *catalogue.Supplier) bool { return hasItems[supplier] }
+		open[i].Take(choices.BestOffer(offers, hasOthers, p.Year()))
+	})
+}
+
+func (p *Planner) ladders(ctx context.Context, c *catalogue.Catalogue, period int) (choices.Ladders, error) {
+	items := slices.DeleteFunc(c.Fit(), func(item *catalogue.Item) bool { return item.NotOrdered != "" })
+	ladders := make(choices.Ladders, len(items))
+	return ladders, p.forEach(ctx, len(items), func(i int) {
+		ladders[i] = choices.NewLadder(choices.Member{Item: items[i], Costing: p.Study(items[i]).Costing(period)})
+	})
+}
+
+// An overall is the search for the prices that give a catalogue's target and keep its limit.
+type overall struct {
+	*Request
+	planner        *Planner
+	today, earlier choices.Ladders
+	// The formulas are asked for these, which move until the plan's own figures are those that the user wants.
+	fillRate, stock float64
+	without         *result.Tradeoff
+}
+
+// mostCurveItems keeps the picture from doubling the time of a very large plan that has no use for it otherwise.
+const mostCurveItems = 50_000
+
+// newOverall returns nil if there is neither a target or limit to keep nor a curve to draw.
+func (r *Request) newOverall(ctx context.Context, planner *Planner, with Means) (*overall, error) {
+	items := r.Fit()
+	isPriced := slices.ContainsFunc(items, func(item *catalogue.Item) bool { return item.UnitValue() > 0 })
+	if !r.Goals.SetLevels() && (!with.DrawsCurve || !isPriced || len(items) > mostCurveItems) {
+		return nil, nil
+	}
+	with.Progress.Begin("weighing the items", 0)
+	o := &overall{Request: r, planner: planner, fillRate: r.Goals.FillRate, stock: r.Goals.StockLimit}
+	var err error
+	o.earlier, err = planner.ladders(ctx, r.Catalogue, r.Calendar.Length-r.Holdout)
+	o.today = o.earlier
+	if err == nil && r.Holdout > 0 && r.Goals.SetLevels() {
+		o.today, err = planner.ladders(ctx, r.Catalogue, r.Calendar.Length)
+	}
+	return o, err
+}
+
+func (o *overall) pricesOf(ladders choices.Ladders) (prices options.Prices) {
+	prices.ByValue = o.Goals.ByValue
+	if o.Goals.FillRate > 0 {
+		prices = ladders.ForTarget(prices, o.fillRate)
+	}
+	if o.Goals.StockLimit > 0 {
+		prices, o.without = ladders.ForLimit(prices, o.stock)
+	}
+	return prices
+}
+
+// The formulas leave out lost sales, searches and suppliers' cycles, so a plan is made again, a few times at most, until
+// its own figures are within these of the target and the limit.
+const (
+	mostRounds     = 5
+	belowTarget    = 0.001
+	aboveTarget    = 0.004
+	belowLimit     = 0.03
+	withinTheLimit = 0.005 // what a later round aims below it
+)
+
+// settle sets the planner's prices, and returns the answers under them.
+func (o *overall) settle(plan func() (*result.Plan, []Answer, error)) (best []Answer, _ error) {
+	var bestBasis options.Basis
+	var bestWithout *result.Tradeoff
+	least := math.Inf(1)
+	for round := 0; round < mostRounds && least > 0; round++ {
+		o.planner.Prices = o.pricesOf(o.today)
+		if o.Holdout > 0 {
+			o.planner.EarlierPrices = o.pricesOf(o.earlier)
+		}
+		planned, answers, err := plan()
+		if err != nil {
+			return nil, err
+		}
+		if miss := o.correct(planned.Served(o.Goals.ByValue, result.Expectation)); miss < least {
+			best, bestBasis, bestWithout, least = answers, o.planner.Basis, o.without, miss
+		}
+	}
+	o.planner.Basis, o.without = bestBasis, bestWithout
+	return best, nil
+}
+
+// correct moves what the formulas are asked for, and returns how far a plan is from what the user wants. To do more than
+// that counts for little.
+func (o *overall) correct(got result.Tradeoff) (miss float64) {
+	const slight = 1e-3
+	goals := o.Goals
+	if limit := goals.StockLimit; limit > 0 && (o.without != nil || got.StockValue > limit) {
+		share := got.StockValue / limit
+		o.stock *= (1 - withinTheLimit) / max(share, 1.0/2)
+		return max(0, share-1) + slight*max(0, 1-belowLimit-share)
+	}
+	if goals.FillRate == 0 {
+		return 0
+	}
+	short := goals.FillRate - got.FillRate
+	o.fillRate = 1 - (1-o.fillRate)*(1-goals.FillRate)/max(1-got.FillRate, (1-goals.FillRate)/2)
+	if short < 0 && o.today.AreAboveTarget(goals.ByValue, goals.FillRate) {
+		return 0
+	}
+	return max(0, short-belowTarget) + slight*max(0, -short-aboveTarget)
+}
+
+// report puts the target, the limit and the curve in a plan's output, and returns a warning if one is not kept.
+func (o *overall) report(output *result.PlanOutput) (warnings []string) {
+	plan, goals := output.Plan, o.Goals
+	got := plan.Served(goals.ByValue, result.Expectation)
+	if goals.FillRate > 0 {
+		shortage := result.Round(o.planner.Prices.Shortage)
+		plan.Overall = &result.OverallTarget{FillRate: goals.FillRate, ByValue: goals.ByValue, Shortage: shortage}
+		if got.FillRate < goals.FillRate-aboveTarget && o.without == nil {
+			warnings = append(warnings, fmt.Sprintf("no levels were found that serve %.4g%% overall; these serve %.1f%%",
+				100*goals.FillRate, 100*got.FillRate))
+		}
+	}
+	if goals.StockLimit > 0 {
+		plan.StockLimit = &result.StockLimit{Limit: goals.StockLimit, Without: o.without}
+		if got.StockValue > goals.StockLimit {
+			warnings = append(warnings, fmt.Sprintf("the stock cannot be held to %v: with its minimum orders, packs "+
+				"and times between orders, it is worth %.0f", goals.StockLimit, got.StockValue))
+		}
+	}
+	if plan.StockValue == nil {
+		return warnings
+	}
+	if goals.SetLevels() {
+		plan.FillRateByValue = new(plan.Served(true, result.Expectation).FillRate)
+	}
+	output.Curve = o.earlier.Curve(goals.ByValue, goals.FillRate > 0 && o.without == nil)
+	output.Curve.Plan = got
+	if plan.Current != nil {
+		output.Curve.Current = new(plan.Served(goals.ByValue, func(item *result.PlannedItem) *result.Outcome {
+			return cmp.Or(item.Current, &item.Expected)
+		}))
+	}
+	return warnings
+}
+
+// spend cuts a plan's orders to the limit on spending, if there is one.
+func (r *Request) spend(plan *result.Plan, prices options.Prices) {
+	if r.Goals.SpendLimit == 0 {
+		return
+	}
+	byName := map[string]*catalogue.Item{}
+	for _, item := range r.Fit() {
+		byName[item.Name] = item
+	}
+	items := make([]*catalogue.Item, len(plan.Items))
+	todays := make([]*result.Today, len(plan.Items))
+	for i, planned := range plan.Items {
+		items[i], todays[i] = byName[planned.Item], planned.Today
+	}
+	prices.ByValue = r.Goals.ByValue
+	plan.SpendLimit = choices.Spend(r.Goals.SpendLimit, prices, items, todays)
+}

@@ -18,7 +18,6 @@ type compiler struct {
 	used   []string
 	inLoop bool
 	free   map[string]bool // if not nil, unknown names are collected here instead of refused
-	paths  bool            // those names may be paths
 
 	inMix      bool // variables are read through statistics
 	metMeasure bool
@@ -126,7 +125,7 @@ func pathOf(tree ast.Node) string {
 }
 
 func (c *compiler) hasPaths() bool {
-	return c.paths || slices.ContainsFunc(c.scope.Variables, isPath)
+	return c.scope.Paths || slices.ContainsFunc(c.scope.Variables, isPath)
 }
 
 func isPath(name string) bool { return strings.Contains(name, ".") }

@@ -33,6 +33,8 @@ type Scope struct {
 	Constants map[string]float64
 	// Within is the start of a path, such as "a.", that may be left out. The variable b is then a.b if there is one.
 	Within string
+	// Paths allows them although none of the Variables is one, so that FreeNames can find some.
+	Paths bool
 	// OpenOrders allows sum and count over open_orders. Eval's values then go on with two places of
 	// scratch, and after them the quantity and the age of each order.
 	OpenOrders bool

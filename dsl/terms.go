@@ -57,7 +57,7 @@ func compileOpenTerm(
 		return term, err
 	}
 	c.free = map[string]bool{}
-	c.paths = paths
+	c.scope.Paths = paths
 	if _, err := c.compile(body); err != nil {
 		return term, err
 	}

@@ -13,7 +13,7 @@ import (
 // A Recipe is a named way to set one policy.
 type Recipe struct {
 	Name, Description string
-	Policy            string // reorder-point, order-up-to or min-max
+	Policy            string // the name of a stock policy, such as min-max
 	// Solve returns the setting for a valid model, or an error that says in plain words why there is none.
 	Solve func(model *inventory.Model) (Solution, error)
 }
@@ -88,6 +88,7 @@ func textbookSupply(m *inventory.Model) error {
 	return require(
 		need{m.Rules.DecideOn == inventory.OnPosition, "it assumes that the policy sees the position"},
 		need{m.Rules.MinOrder == 0 && m.Rules.PackSize == 0, "it assumes no minimum order and no packs"},
+		need{m.Rules.MaxOrder == 0, "it assumes that an order can be of any size"},
 		need{m.Rules.ShelfLife == 0, "it assumes that the stock keeps"},
 		need{m.Rules.Outage.Start == 0, "it assumes a supplier without outages"},
 		need{m.Expedite == nil, errSecondSupplier.Error()},

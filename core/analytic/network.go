@@ -3,6 +3,7 @@ package analytic
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -26,9 +27,26 @@ func NetworkRecipes() []Recipe {
 	}
 }
 
+// RecipesFor returns the methods that suit a network: the NetworkRecipes for a tree, and others where it has components
+// or shared suppliers.
+func RecipesFor(m *inventory.Model) []Recipe {
+	recipes := sharedRecipes(m)
+	if isAssembly(m) {
+		const description = "for a pure assembly: the exact best levels of the chain that Rosling shows it to equal"
+		recipes = append(recipes, Recipe{"rosling", description, orderUpTo, rosling})
+	}
+	if recipes == nil {
+		return NetworkRecipes()
+	}
+	if !slices.ContainsFunc(m.Tree().Sources, func(sources []int) bool { return len(sources) > 0 }) {
+		return recipes
+	}
+	const description = "for any network: newsvendor bounds for each product under normal demand, pooled at each source"
+	return append(recipes, Recipe{"decomposition", description, orderUpTo, decomposition})
+}
+
 // networkParams returns the parameters for each point's own level. A point that decides on its echelon gets the sum.
 func networkParams(m *inventory.Model, levels []float64) map[string]float64 {
-	const digits = 12 // they clear the residue of multiplying by a step
 	params := map[string]float64{}
 	echelons := echelonLevels(m.Tree(), levels)
 	for i, point := range m.Points {
@@ -37,9 +55,16 @@ func networkParams(m *inventory.Model, levels []float64) map[string]float64 {
 			level = echelons[i]
 		}
 		params[point.Name+".review_period"] = 1
-		params[point.Name+".order_up_to"], _ = strconv.ParseFloat(strconv.FormatFloat(level, 'g', digits, 64), 64)
+		params[point.Name+".order_up_to"] = withoutResidue(level)
 	}
 	return params
+}
+
+// withoutResidue clears what multiplying by a step leaves in the last digits.
+func withoutResidue(level float64) float64 {
+	const digits = 12
+	level, _ = strconv.ParseFloat(strconv.FormatFloat(level, 'g', digits, 64), 64)
+	return level
 }
 
 func echelonLevels(tree inventory.Tree, levels []float64) []float64 {
@@ -47,7 +72,7 @@ func echelonLevels(tree inventory.Tree, levels []float64) []float64 {
 	for _, i := range tree.Upstream {
 		echelons[i] = levels[i]
 		for _, below := range tree.Supplied[i] {
-			echelons[i] += echelons[below]
+			echelons[i] += tree.Takes(below, i) * echelons[below]
 		}
 	}
 	return echelons
@@ -76,6 +101,10 @@ type normal struct{ mean, variance float64 }
 
 func (n normal) plus(other normal) normal {
 	return normal{n.mean + other.mean, n.variance + other.variance}
+}
+
+func (n normal) times(factor float64) normal {
+	return normal{factor * n.mean, factor * factor * n.variance}
 }
 
 func (n normal) quantile(chance float64) float64 {
@@ -136,10 +165,11 @@ func decompose(m *inventory.Model) []float64 {
 		if !point.HasCustomers() {
 			continue
 		}
-		stages, demands, levels := chainOf(tree, items, shop)
+		stages := stagesOf(tree, items, shop)
+		demands, levels := boundsOf(stages, items)
 		for i, stage := range stages {
-			covered[stage] = covered[stage].plus(demands[i])
-			owed[stage] += demands[i].excess(levels[i])
+			covered[stage.point] = covered[stage.point].plus(demands[i].times(stage.units))
+			owed[stage.point] += stage.units * demands[i].excess(levels[i])
 		}
 	}
 	levels := make([]float64, len(points))
@@ -149,32 +179,27 @@ func decompose(m *inventory.Model) []float64 {
 	return levels
 }
 
-// chainOf returns the points from a shop up, each with the shop's demand that it covers and its level for that.
-func chainOf(tree inventory.Tree, items []inventory.Item, shop int) (stages []int, demands []normal, levels []float64) {
-	item := items[shop]
+// boundsOf returns, for each stage of a shop's chain, the shop's demand that it covers and its level for that.
+func boundsOf(stages []stage, items []inventory.Item) (demands []normal, levels []float64) {
+	item := items[stages[0].point]
 	period := normal{item.DemandMean, item.DemandSD * item.DemandSD}
 	atShop := item.Costs.Holding
 	backorder := cmp.Or(item.Costs.Backorder+item.Costs.Shortage, usualOdds*atShop, 1)
-	var total normal
+	totals := make([]normal, len(stages))
 	morePeriods := 1.0
 	atStage := atShop
-	for at := shop; at != inventory.Outside; at = tree.Supplier[at] {
+	for i, stage := range stages {
 		atSupplier := 0.0
-		if supplier := tree.Supplier[at]; supplier != inventory.Outside {
-			atSupplier = items[supplier].Costs.Holding
+		if i+1 < len(stages) {
+			atSupplier = stages[i+1].holding
 		}
-		atStage = min(atStage, items[at].Costs.Holding)
-		own := period.over(items[at], morePeriods)
+		atStage = min(atStage, stage.holding)
+		own := period.over(items[stage.point], morePeriods)
 		morePeriods = 0
-		total = total.plus(own)
+		totals[i] = totals[stage.next].plus(own)
 		low, high := newsvendorChances(backorder, atShop, atStage, atSupplier)
-		stages = append(stages, at)
 		demands = append(demands, own)
-		levels = append(levels, (total.quantile(low)+total.quantile(high))/2)
+		levels = append(levels, (totals[i].quantile(low)+totals[i].quantile(high))/2)
 	}
-	for i := len(levels) - 1; i > 0; i-- {
-		levels[i-1] = min(levels[i-1], levels[i])
-		levels[i] -= levels[i-1]
-	}
-	return stages, demands, levels
+	return demands, localLevels(stages, levels)
 }

@@ -13,7 +13,7 @@ import (
 // A chain is a serial system. Its stages count from the customers' up, and its quantities are in steps.
 type chain struct {
 	model     *inventory.Model
-	points    []int     // each stage's position in the model
+	stages    []stage
 	holding   []float64 // for a unit at each stage, and then 0 for one outside
 	backorder float64
 	step      float64
@@ -23,23 +23,37 @@ type chain struct {
 }
 
 func newChain(m *inventory.Model) (*chain, error) {
+	const otherwise = "it is for a chain, in which each point supplies one other"
+	err := require(need{!isAssembly(m), otherwise}, need{len(m.Suppliers) == 0, "it knows no shared supplier"})
+	if err != nil {
+		return nil, err
+	}
+	return equivalentChain(m, otherwise)
+}
+
+// equivalentChain returns that of a model in which each point supplies one other, and otherwise gives the reason.
+func equivalentChain(m *inventory.Model, otherwise string) (*chain, error) {
 	tree := m.Tree()
 	points := m.StockPoints()
-	c := &chain{model: m, points: tree.Upstream}
-	shop := &points[c.points[0]].Model
+	items := make([]inventory.Item, len(points))
+	for stage, place := range tree.Upstream {
+		suppliesOne := require(need{len(tree.Supplied[place]) == min(stage, 1), otherwise})
+		if err := cmp.Or(suppliesOne, checkStage(points[place], stage)); err != nil {
+			return nil, err
+		}
+		items[place] = points[place].Model.Item()
+	}
+	c := &chain{model: m, stages: stagesOf(tree, items, tree.Upstream[0])}
+	shop := &points[tree.Upstream[0]].Model
 	item := shop.Item()
 	var periods []int
 	total := 0
-	for stage, place := range c.points {
-		own := &points[place].Model
-		if err := checkStage(points[place], stage, len(tree.Supplied[place])); err != nil {
-			return nil, err
-		}
-		lead := own.Item().LeadMean
-		periods = append(periods, int(lead))
-		total += int(lead)
-		c.holding = append(c.holding, own.Costs.Holding)
-		c.constant.Holding += own.Costs.Transit * lead * item.DemandMean
+	for _, stage := range c.stages {
+		own := items[stage.point]
+		periods = append(periods, int(stage.lead)-total)
+		total = int(stage.lead)
+		c.holding = append(c.holding, stage.holding)
+		c.constant.Holding += own.Costs.Transit * own.LeadMean * item.DemandMean
 		c.constant.Ordering += own.Costs.Review + own.Costs.Order*(1-item.Demand.CDF(0))
 	}
 	independent := shop.Demand.Motion == nil && (shop.Demand.Sequence == nil || shop.Demand.Block == 1)
@@ -65,10 +79,9 @@ func newChain(m *inventory.Model) (*chain, error) {
 	return c, nil
 }
 
-func checkStage(point inventory.Point, stage, supplied int) error {
+func checkStage(point inventory.Point, stage int) error {
 	model := &point.Model
 	return cmp.Or(require(
-		need{supplied == min(stage, 1), "it is for a chain, in which each point supplies one other"},
 		need{stage == 0 || !point.HasCustomers(), "it assumes customers only at the end of the chain"},
 		need{model.Item().LeadSD == 0, "it assumes constant lead times"},
 		need{model.Costs.Holding > 0, point.Name + " has no holding cost"},
@@ -87,14 +100,18 @@ func ClarkScarf(m *inventory.Model) (Solution, error) {
 	if err != nil {
 		return Solution{}, err
 	}
+	return c.solution(c.bestEchelons()), nil
+}
+
+func (c *chain) bestEchelons() []int {
 	cost := curve{-1, []float64{c.backorder + c.holding[0], 0, 0}}
-	levels := make([]int, len(c.points))
+	levels := make([]int, len(c.stages))
 	for stage, demand := range c.demands {
 		total := c.totals[stage]
 		cost = cost.expected(c.holding[stage]-c.holding[stage+1], demand, total.first-1, total.last()+1)
 		levels[stage] = cost.flattenAtMinimum()
 	}
-	return c.solution(levels), nil
+	return levels
 }
 
 // A curve is a convex function of whole steps, which goes on straight beyond its ends.
@@ -195,7 +212,7 @@ func (c *chain) solution(echelons []int) Solution {
 		needed := owed.plus(c.demands[stage])
 		owed = needed.beyond(level)
 		predicted.Holding += c.holding[stage] * c.step * max(0, float64(level)-needed.mean()+owed.mean())
-		levels[c.points[stage]] = float64(level) * c.step
+		levels[c.stages[stage].point] = float64(level) * c.step
 	}
 	predicted.Shortage = c.backorder * c.step * owed.mean()
 	return Solution{networkParams(c.model, levels), &predicted}

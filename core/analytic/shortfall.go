@@ -33,6 +33,23 @@ const (
 // It is exact for normal, gamma, Poisson and negative binomial demand, as long as every review orders
 // or orders may cross. Other demand is fitted by its mean and variance.
 func Shortfall(m *inventory.Model, reviewPeriod int) (Solution, error) {
+	s, err := newShortfall(m, reviewPeriod)
+	if err != nil {
+		return Solution{}, err
+	}
+	if reviewPeriod > 0 {
+		return s.solve(reviewPeriod), nil
+	}
+	best := s.solve(1)
+	for period := 2; float64(period) <= 2*s.item.Cycle()+2; period += 1 + period/12 {
+		if next := s.solve(period); next.Predicted.Total() < best.Predicted.Total() {
+			best = next
+		}
+	}
+	return best, nil
+}
+
+func newShortfall(m *inventory.Model, reviewPeriod int) (shortfall, error) {
 	item := m.Item()
 	if err := cmp.Or(require(need{!item.Continuous, "it assumes per-period demand"}), textbook(m), require(
 		need{m.Demand.Motion == nil, "it assumes a demand that does not move"},
@@ -41,23 +58,10 @@ func Shortfall(m *inventory.Model, reviewPeriod int) (Solution, error) {
 			reviewPeriod < longestCycle,
 			"the lead time or the order cycle is too many periods long"},
 	)); err != nil {
-		return Solution{}, err
+		return shortfall{}, err
 	}
 	lead, err := masses(m.LeadTime)
-	if err != nil {
-		return Solution{}, err
-	}
-	s := shortfall{model: m, item: item, demand: m.Demand.Marginal(), arrived: floats.CumSum(lead, lead)}
-	if reviewPeriod > 0 {
-		return s.solve(reviewPeriod), nil
-	}
-	best := s.solve(1)
-	for period := 2; float64(period) <= 2*item.Cycle()+2; period += 1 + period/12 {
-		if next := s.solve(period); next.Predicted.Total() < best.Predicted.Total() {
-			best = next
-		}
-	}
-	return best, nil
+	return shortfall{model: m, item: item, demand: m.Demand.Marginal(), arrived: floats.CumSum(lead, lead)}, err
 }
 
 type shortfall struct {
@@ -120,15 +124,8 @@ func (s shortfall) solve(period int) Solution {
 	spans := s.spans(period)
 	ordering := (costs.Order*(1-math.Pow(s.demand.CDF(0), float64(period))) + costs.Review) / float64(period)
 	predict := func(level float64) Prediction {
-		p := Prediction{Ordering: ordering}
-		for _, span := range spans {
-			backlog := s.excess(span.periods, level)
-			p.Holding += span.chance * costs.Holding * (level - span.periods*s.item.DemandMean + backlog)
-			p.Shortage += span.chance * costs.Backorder * backlog
-			if costs.Shortage > 0 {
-				p.Shortage += span.chance * costs.Shortage * (backlog - s.excess(span.periods-1, level))
-			}
-		}
+		p := s.costAt(spans, level)
+		p.Ordering = ordering
 		return p
 	}
 	total := func(level float64) float64 { return predict(level).Total() }
@@ -151,6 +148,20 @@ func (s shortfall) solve(period int) Solution {
 		}
 	}
 	return Solution{map[string]float64{"review_period": float64(period), "order_up_to": level}, new(predict(level))}
+}
+
+// costAt returns the cost a period of the stock and the shortages that follow from a position at a review.
+func (s shortfall) costAt(spans []span, level float64) (p Prediction) {
+	costs := s.model.Costs
+	for _, span := range spans {
+		backlog := s.excess(span.periods, level)
+		p.Holding += span.chance * costs.Holding * (level - span.periods*s.item.DemandMean + backlog)
+		p.Shortage += span.chance * costs.Backorder * backlog
+		if costs.Shortage > 0 {
+			p.Shortage += span.chance * costs.Shortage * (backlog - s.excess(span.periods-1, level))
+		}
+	}
+	return p
 }
 
 // excess returns E(X − level)⁺ for the demand X of so many periods.

@@ -13,13 +13,14 @@ import (
 // StandIns returns a single item for each of a model's buyers, whose best settings are near that buyer's. A policy that
 // knows only single items can tell from it where to search. No policy runs on one.
 func StandIns(m *inventory.Model) []inventory.Item {
-	items := m.Items()
+	items, ofPoints := adjustedItems(m)
 	buyers := m.Buyers()
-	ofPoints := make([]*inventory.Item, 0, len(items))
-	for i, buyer := range buyers {
-		items[i] = adjusted(items[i])
-		if !buyer.Expedite {
-			ofPoints = append(ofPoints, &items[i])
+	for _, supplier := range m.Suppliers {
+		group := itemsOf(supplier, ofPoints)
+		cost := orderCostOf(group, false)
+		_, holding := flowOf(group)
+		for _, item := range group { // these shares give all of them one cycle
+			item.Costs.Order += cost * item.Costs.Holding * item.DemandMean / cmp.Or(holding, 1)
 		}
 	}
 	if len(ofPoints) > 1 {
@@ -34,7 +35,20 @@ func StandIns(m *inventory.Model) []inventory.Item {
 	return items
 }
 
-// adjusted returns an item in which a shelf life is also a cost of holding, and outages are a longer lead time.
+// adjustedItems returns that of each buyer, and among them those of the points' main buyers.
+func adjustedItems(m *inventory.Model) (items []inventory.Item, ofPoints []*inventory.Item) {
+	items = m.Items()
+	for i, buyer := range m.Buyers() {
+		items[i] = adjusted(items[i])
+		if !buyer.Expedite {
+			ofPoints = append(ofPoints, &items[i])
+		}
+	}
+	return items, ofPoints
+}
+
+// adjusted returns an item in which a shelf life is also a cost of holding, and outages and a largest order are a
+// longer lead time.
 func adjusted(item inventory.Item) inventory.Item {
 	if life := float64(item.Rules.ShelfLife); life > 0 {
 		// Of a unit that is held for a period, about this share is never sold.
@@ -47,6 +61,12 @@ func adjusted(item inventory.Item) inventory.Item {
 		mean := down / outage.End
 		variance := down*(2-outage.End)/(outage.End*outage.End) - mean*mean
 		setLeadTime(&item, item.LeadMean+mean, math.Sqrt(item.LeadSD*item.LeadSD+variance))
+		item.Rules.NoCrossover = true
+	}
+	if spare := item.Rules.Largest() - item.DemandMean; item.Rules.MaxOrder > 0 && spare > 0 && item.DemandMean > 0 {
+		// What could not be ordered yet is a queue, whose length is about exponential (Kingman, 1961).
+		behind := min(item.DemandSD*item.DemandSD/(2*spare)/item.DemandMean, longestLead/(2*farSDs))
+		setLeadTime(&item, item.LeadMean+behind, math.Hypot(item.LeadSD, behind))
 		item.Rules.NoCrossover = true
 	}
 	item.Costs.Waste = 0
@@ -77,10 +97,14 @@ func fitToNetwork(m *inventory.Model, items []*inventory.Item) {
 	cycleStocks := make([]float64, len(items))
 	for _, i := range tree.Upstream {
 		item := items[i]
-		if supplier := tree.Supplier[i]; supplier != inventory.Outside {
-			added := item.Costs.Holding - m.Points[supplier].Model.Costs.Holding
-			item.Costs.Holding = max(added, leastAdded*item.Costs.Holding)
+		if len(m.Suppliers) > 0 && len(tree.Sources[i])+len(tree.Supplied[i]) == 0 {
+			continue // it is a single item already
 		}
+		added := item.Costs.Holding
+		for _, source := range tree.Sources[i] {
+			added -= tree.Takes(i, source) * m.Points[source].Model.Costs.Holding
+		}
+		item.Costs.Holding = max(added, leastAdded*item.Costs.Holding)
 		covered := item.LeadMean * item.DemandMean
 		if point := m.Points[i]; point.HasCustomers() {
 			covered += point.Model.Item().DemandMean
@@ -88,9 +112,11 @@ func fitToNetwork(m *inventory.Model, items []*inventory.Item) {
 		pipelines[i] = covered
 		lumpiness := 0.0
 		for _, below := range tree.Supplied[i] {
-			pipelines[i] += pipelines[below]
-			cycleStocks[i] += cycleStocks[below] + lots[below]/2
-			lumpiness += lots[below] * lots[below] / 6 // the variance that ordering in lots adds
+			takes := tree.Takes(below, i)
+			lot := takes * lots[below]
+			pipelines[i] += takes * pipelines[below]
+			cycleStocks[i] += takes*cycleStocks[below] + lot/2
+			lumpiness += lot * lot / 6 // the variance that ordering in lots adds
 		}
 		lots[i] = max(0, item.Lot()-item.DemandMean)
 		if item.Rules.Echelon {

@@ -38,8 +38,15 @@ func buyersOf(points []Point) (buyers []Buyer) {
 
 // Items returns what is told to the policy of each of the Buyers. Its demand is that of the point and of all below.
 func (m *Model) Items() (items []Item) {
-	for _, model := range echelonModels(m.StockPoints(), m.Tree()) {
-		items = append(items, model.Item())
+	points := m.StockPoints()
+	tree := m.Tree()
+	for i, model := range echelonModels(points, tree) {
+		item := model.Item()
+		item.Supplier, _ = m.sharedSupplier(points[i])
+		if supplier := tree.Supplier[i]; supplier != Outside {
+			item.Rivals = len(tree.Supplied[supplier]) - 1
+		}
+		items = append(items, item)
 		if model.Expedite != nil {
 			items = append(items, model.expediteModel().Item())
 		}
@@ -47,8 +54,8 @@ func (m *Model) Items() (items []Item) {
 	return items
 }
 
-// expediteModel returns the stock point as it would be with the second supplier alone. The minimum order, the packs,
-// the outages and the cost of a review belong to the main supplier.
+// expediteModel returns the stock point as it would be with the second supplier alone. The least and the largest order,
+// the packs, the outages and the cost of a review belong to the main supplier.
 func (m *Model) expediteModel() *Model {
 	second := *m
 	second.Expedite = nil
@@ -59,6 +66,7 @@ func (m *Model) expediteModel() *Model {
 	second.Costs.Unit = m.Expedite.UnitCost
 	second.Costs.Review = 0
 	second.Rules.MinOrder = 0
+	second.Rules.MaxOrder = 0
 	second.Rules.PackSize = 0
 	second.Rules.Outage = Outage{}
 	second.Rules.DecideOn = OnPosition
@@ -69,12 +77,12 @@ func (m *Model) expediteModel() *Model {
 func echelonModels(points []Point, tree Tree) []Model {
 	models := make([]Model, len(points))
 	for _, i := range tree.Upstream {
-		var parts []*Model
+		var parts []demandPart
 		if points[i].HasCustomers() {
-			parts = append(parts, &points[i].Model)
+			parts = append(parts, demandPart{&points[i].Model, 1})
 		}
 		for _, below := range tree.Supplied[i] {
-			parts = append(parts, &models[below])
+			parts = append(parts, demandPart{&models[below], tree.Takes(below, i)})
 		}
 		models[i] = points[i].Model
 		models[i].Demand = totalDemand(parts)
@@ -84,10 +92,10 @@ func echelonModels(points []Point, tree Tree) []Model {
 
 // totalItem returns an item with the demand of a whole network.
 func (m *Model) totalItem() Item {
-	var parts []*Model
+	var parts []demandPart
 	for _, point := range m.StockPoints() {
 		if point.HasCustomers() {
-			parts = append(parts, &point.Model)
+			parts = append(parts, demandPart{&point.Model, 1})
 		}
 	}
 	total := Model{Demand: totalDemand(parts), Periods: m.Periods, Warmup: m.Warmup}
@@ -95,10 +103,16 @@ func (m *Model) totalItem() Item {
 	return total.Item()
 }
 
-// totalDemand returns a demand with the mean and the variance of the sum of the models'. It describes, and is never
+// A demandPart is so many times the demand of a model.
+type demandPart struct {
+	*Model
+	times float64
+}
+
+// totalDemand returns a demand with the mean and the variance of the sum of the parts. It describes, and is never
 // drawn from.
-func totalDemand(parts []*Model) Demand {
-	if len(parts) == 1 {
+func totalDemand(parts []demandPart) Demand {
+	if len(parts) == 1 && parts[0].times == 1 {
 		return parts[0].Demand
 	}
 	var mean, variance float64
@@ -107,9 +121,10 @@ func totalDemand(parts []*Model) Demand {
 	var motion *Motion
 	for _, part := range parts {
 		item := part.Item()
-		mean += item.DemandMean
-		variance += item.DemandSD * item.DemandSD
-		whole = whole && item.WholeUnits
+		sd := part.times * item.DemandSD
+		mean += part.times * item.DemandMean
+		variance += sd * sd
+		whole = whole && item.WholeUnits && part.times == math.Floor(part.times)
 		normal = normal && (item.Demand.Family == random.Normal || item.DemandSD == 0)
 		if item.Patterned {
 			motion = &Motion{} // one that stands still marks the item as patterned

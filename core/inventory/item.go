@@ -28,6 +28,11 @@ type Item struct {
 	Arrivals random.Distribution
 	// DrawnFrom is the forecast that the demand is drawn from, as it is in a plan. Otherwise it is nil.
 	DrawnFrom *Forecast
+
+	// Supplier is the outside one that the item shares with other points, or else zero.
+	Supplier Supplier
+	// Rivals is the number of other points that draw on the stock point that supplies it.
+	Rivals int
 }
 
 // Item summarizes a model that has passed ValidateItem. That of a network has only the demand of all its points.

@@ -37,14 +37,14 @@ func (m *Model) Columns() (variables []Variable) {
 func (m *Model) Layout() []Column {
 	builtIn := builtInLayout()
 	if m.Points == nil {
-		return append(builtIn, addedColumns(Point{Model: *m}, false)...)
+		return append(builtIn, m.addedColumns(Point{Model: *m}, false)...)
 	}
 	suppliers := m.supplying()
 	layout := slices.Concat(builtIn, termColumns(m.Terms))
 	added := make([][]Column, len(m.Points))
 	width := 0
 	for i, point := range m.Points {
-		added[i] = addedColumns(point, suppliers[point.Name])
+		added[i] = m.addedColumns(point, suppliers[point.Name])
 		width += len(builtIn) + len(added[i])
 		for _, column := range added[i] {
 			if addsUp(column) && !slices.Contains(layout, column) {
@@ -69,7 +69,9 @@ func (m *Model) Layout() []Column {
 func (m *Model) supplying() map[string]bool {
 	suppliers := map[string]bool{}
 	for i := range m.Points {
-		suppliers[m.Points[i].Supplier] = true
+		for _, name := range m.Points[i].sources() {
+			suppliers[name] = true
+		}
 	}
 	return suppliers
 }
@@ -90,9 +92,9 @@ func builtInLayout() (layout []Column) {
 }
 
 // addedColumns returns the columns that a stock point has after the built-in ones.
-func addedColumns(point Point, supplies bool) (columns []Column) {
+func (m *Model) addedColumns(point Point, supplies bool) (columns []Column) {
 	columns = termColumns(point.Model.Terms)
-	for _, extra := range extrasOf(point, supplies) {
+	for _, extra := range m.extrasOf(point, supplies) {
 		columns = append(columns, Column{Variable: ExtraVariables()[extra], InCost: extra.InCost()})
 	}
 	return columns
@@ -103,7 +105,7 @@ func addsUp(column Column) bool {
 	return column.InCost || slices.Contains(ExtraVariables()[:meter.SupplyFillRate], column.Variable)
 }
 
-func extrasOf(point Point, supplies bool) (extras []meter.Extra) {
+func (m *Model) extrasOf(point Point, supplies bool) (extras []meter.Extra) {
 	model := &point.Model
 	if model.Rules.ShelfLife > 0 {
 		extras = append(extras, meter.WasteCost, meter.MeanWasted)
@@ -111,8 +113,12 @@ func extrasOf(point Point, supplies bool) (extras []meter.Extra) {
 	if model.Costs.Transit > 0 {
 		extras = append(extras, meter.TransitCost)
 	}
-	if model.Costs.Transit > 0 || supplies || point.Supplier != "" {
+	_, shares := m.sharedSupplier(point)
+	if model.Costs.Transit > 0 || supplies || len(point.sources()) > 0 && !shares {
 		extras = append(extras, meter.MeanInTransit)
+	}
+	if shares {
+		extras = append(extras, meter.SupplierOrderCost, meter.SupplierOrders)
 	}
 	if model.Expedite != nil {
 		extras = append(extras, meter.ExpediteOrderCost, meter.ExpediteUnitCost,

@@ -39,6 +39,13 @@ type Model struct {
 	// Points make the model a network. Of its own fields, only Periods, Warmup, Seed and Terms then count.
 	// Those terms are per period, and their Parameters are paths such as north.on_hand or depot.order_up_to.
 	Points []Point `json:"points,omitempty"`
+	// Suppliers are those outside the network that its points share.
+	Suppliers []Supplier `json:"suppliers,omitempty"`
+	// Groups are the Buyers, by position, for which one JointPolicy decides, whenever one of them is due to review.
+	// Those of a group have one supplier.
+	Groups [][]int `json:"groups,omitempty"`
+	// Watched are the positions of the points that State.Other shows, by the name that it is asked for.
+	Watched map[string]int `json:"watched,omitempty"`
 
 	// Forecasts are what a policy is shown in each period; the last also stands for all later ones. Without
 	// any, it is shown the forecast that the demand is drawn from, or else the Item's.

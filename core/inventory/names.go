@@ -37,23 +37,25 @@ const (
 
 // A Policy, and what it sees. Package [policy] documents them.
 type (
-	Policy     = policy.Policy
-	PolicyFunc = policy.PolicyFunc
-	Explainer  = policy.Explainer
-	Leveler    = policy.Leveler
-	Batcher    = policy.Batcher
-	Reducer    = policy.Reducer
-	UpTo       = policy.UpTo
-	Candidate  = policy.Candidate
-	OrderError = policy.OrderError
-	Review     = policy.Review
-	State      = policy.State
-	Snapshot   = policy.Snapshot
-	OpenOrder  = policy.OpenOrder
-	Batch      = policy.Batch
-	Forecast   = policy.Forecast
-	Regime     = policy.Regime
-	Size       = policy.Size
+	Policy      = policy.Policy
+	PolicyFunc  = policy.PolicyFunc
+	JointPolicy = policy.JointPolicy
+	JointFunc   = policy.JointFunc
+	Explainer   = policy.Explainer
+	Leveler     = policy.Leveler
+	Batcher     = policy.Batcher
+	Reducer     = policy.Reducer
+	UpTo        = policy.UpTo
+	Candidate   = policy.Candidate
+	OrderError  = policy.OrderError
+	Review      = policy.Review
+	State       = policy.State
+	Snapshot    = policy.Snapshot
+	OpenOrder   = policy.OpenOrder
+	Batch       = policy.Batch
+	Forecast    = policy.Forecast
+	Regime      = policy.Regime
+	Size        = policy.Size
 )
 
 // A Row of results, in which each position is a Variable, and the Events of a trace. Package [meter]

@@ -2,10 +2,12 @@ package inventory
 
 import (
 	"cmp"
+	"fmt"
+	"maps"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/random"
 )
 
 // MaxPoints is the most stock points of a network.
@@ -14,9 +16,34 @@ const MaxPoints = 2000
 // A Point is a stock point of a network.
 type Point struct {
 	Name     string `json:"name"`
-	Supplier string `json:"supplier,omitempty"` // another point's name; with "" it buys outside
+	Supplier string `json:"supplier,omitempty"` // another point, or one of the Suppliers; with "" it buys outside
+	// Components, in place of a Supplier, are the quantities of other points' stock that one unit is made of.
+	Components map[string]float64 `json:"components,omitempty"`
 	// Model needs no demand if the point supplies others. The length and the seed of the run are the network's.
 	Model Model `json:"model"`
+}
+
+// A Supplier is outside the network, and always has stock. Each period in which its points order costs OrderCost:
+// once or, with a Truck, once for each so many units or part of that.
+type Supplier struct {
+	Name      string  `json:"name"`
+	OrderCost float64 `json:"order_cost,omitempty"`
+	Truck     float64 `json:"truck,omitempty"`
+}
+
+// sources returns the names of a point's components, in their order, or that of its supplier.
+func (p Point) sources() []string {
+	if p.Supplier != "" {
+		return []string{p.Supplier}
+	}
+	return slices.Sorted(maps.Keys(p.Components))
+}
+
+func (m *Model) sharedSupplier(p Point) (_ Supplier, shares bool) {
+	if i := slices.IndexFunc(m.Suppliers, func(s Supplier) bool { return s.Name == p.Supplier }); i >= 0 {
+		return m.Suppliers[i], true
+	}
+	return Supplier{}, false
 }
 
 // Field returns the point's path in a scenario, or "" for the only point of a model that is no network.
@@ -30,8 +57,9 @@ func (p Point) Field() string {
 // HasCustomers reports whether the point has a demand of its own.
 func (p Point) HasCustomers() bool { return p.Model.Demand.kinds() > 0 }
 
-// Plain reports whether the model is one stock point with one supplier, and no shelf life, outages or cost of transit.
-// Under per-period demand, its orders also arrive whole. Such a model is several times faster to search.
+// Plain reports whether the model is one stock point with one supplier, and no shelf life, outages, largest order or
+// cost of transit. Under per-period demand, its orders also arrive whole. Such a model is several times faster to
+// search.
 func (m *Model) Plain() bool { return m.firstBeyondPlain() == "" }
 
 // firstBeyondPlain returns the path of a key that a plain model does not have, or "".
@@ -45,6 +73,8 @@ func (m *Model) firstBeyondPlain() string {
 		return "rules.shelf_life"
 	case m.Rules.Outage.Start > 0:
 		return "rules.outage"
+	case m.Rules.MaxOrder > 0:
+		return "rules.max_order"
 	case m.Costs.Transit > 0:
 		return "costs.transit"
 	case m.Rules.LeadTimePerUnit && !m.Demand.Continuous():
@@ -71,96 +101,6 @@ func (m *Model) StockPoints() []Point {
 	return points
 }
 
-// A Tree says who supplies whom. It names the points by their positions among the model's StockPoints.
-type Tree struct {
-	Supplier []int   // of each point, or Outside
-	Supplied [][]int // by each point, in the order of their names
-	// Upstream has each point before its supplier: first those that supply none, and so on. Within such a tier they
-	// are in the order of their names, so that the order of a file changes no sum's rounding.
-	Upstream []int
-
-	tier []int // of each point: the most points that a unit passes on its way from there to a customer
-}
-
-// Outside is the supplier of a point that has none in the network.
-const Outside = -1
-
-// Tree returns that of a model that has passed ValidateItem.
-func (m *Model) Tree() Tree {
-	tree, _ := treeOf(m.StockPoints())
-	return tree
-}
-
-// treeOf returns an input error if the points are no trees.
-func treeOf(points []Point) (Tree, error) {
-	count := len(points)
-	tree := Tree{Supplied: make([][]int, count), tier: make([]int, count)}
-	var err error
-	tree.Supplier, err = suppliersOf(points)
-	if err != nil {
-		return tree, err
-	}
-	for i := range points {
-		tree.Upstream = append(tree.Upstream, i)
-		for at, steps := tree.Supplier[i], 1; at != Outside && tree.tier[at] < steps; steps++ {
-			if steps > count {
-				return tree, cycleError(points, tree.Supplier, at)
-			}
-			tree.tier[at] = steps
-			at = tree.Supplier[at]
-		}
-	}
-	slices.SortFunc(tree.Upstream, func(a, b int) int { return cmp.Compare(points[a].Name, points[b].Name) })
-	for _, i := range tree.Upstream {
-		if supplier := tree.Supplier[i]; supplier != Outside {
-			tree.Supplied[supplier] = append(tree.Supplied[supplier], i)
-		}
-	}
-	slices.SortStableFunc(tree.Upstream, func(a, b int) int { return tree.tier[a] - tree.tier[b] })
-	return tree, nil
-}
-
-func suppliersOf(points []Point) ([]int, error) {
-	places := make(map[string]int, len(points))
-	var names []string
-	for i, point := range points {
-		if _, taken := places[point.Name]; taken {
-			return nil, fault.Field(point.Field(), "is there twice; give each point a name of its own")
-		}
-		places[point.Name] = i
-		names = append(names, point.Name)
-	}
-	suppliers := slices.Repeat([]int{Outside}, len(points))
-	for i, point := range points {
-		if point.Supplier == "" {
-			continue
-		}
-		place, known := places[point.Supplier]
-		if !known {
-			return nil, fault.Field(point.Field()+".supplier",
-				"is %q, which is no stock point; %s (a point without a supplier buys outside)",
-				point.Supplier, fault.Suggest(point.Supplier, slices.Delete(names, i, i+1)))
-		}
-		suppliers[i] = place
-	}
-	return suppliers, nil
-}
-
-// cycleError describes the cycle of suppliers on which a point lies.
-func cycleError(points []Point, suppliers []int, member int) error {
-	const mostNamed = 8
-	names := []string{points[member].Name}
-	for at := suppliers[member]; at != member; at = suppliers[at] {
-		names = append(names, points[at].Name)
-	}
-	if len(names) > mostNamed {
-		names = append(names[:mostNamed], "…")
-	}
-	return fault.Field(points[member].Field()+".supplier",
-		"makes a cycle: %s buys from %s; remove the supplier of the point that buys outside",
-		names[0], strings.Join(append(names[1:], names[0]), ", which buys from "))
-}
-
 func (m *Model) validateNetwork() error {
 	switch {
 	case len(m.Points) == 0:
@@ -170,11 +110,67 @@ func (m *Model) validateNetwork() error {
 	case slices.ContainsFunc(m.Points, func(p Point) bool { return p.Name == "" || p.Model.Points != nil }):
 		return fault.Field("stock_points", "has an entry without a name, or one that is a network itself")
 	}
-	tree, err := treeOf(m.Points)
+	if err := m.validateSuppliers(); err != nil {
+		return err
+	}
+	tree, err := m.buildTree()
 	for i := 0; err == nil && i < len(m.Points); i++ {
 		err = fault.Under(m.Points[i].Field(), m.Points[i].validate(len(tree.Supplied[i]) > 0))
 	}
-	return err
+	return cmp.Or(err, m.validateViews())
+}
+
+func (m *Model) validateSuppliers() error {
+	taken := map[string]bool{"": true}
+	for _, point := range m.Points {
+		taken[point.Name] = true
+	}
+	for _, supplier := range m.Suppliers {
+		field := "suppliers." + supplier.Name
+		if taken[supplier.Name] {
+			return fault.Field(field, "needs a name that no stock point or other supplier has")
+		}
+		taken[supplier.Name] = true
+		if err := cmp.Or(
+			random.CheckAmount(field+".costs.order", supplier.OrderCost),
+			random.CheckAmount(field+".truck", supplier.Truck),
+		); err != nil {
+			return err
+		}
+		if supplier.Truck > 0 && supplier.Truck < leastQuantity {
+			return fault.Field(field+".truck", "is %v; it must be %v or more", supplier.Truck, leastQuantity)
+		}
+	}
+	return nil
+}
+
+// leastQuantity is the smallest truck, and the least of a component in a unit, that rounding does not swallow.
+const leastQuantity = 1e-6
+
+// validateViews checks the Groups and the Watched, which come from a program and not from a scenario.
+func (m *Model) validateViews() error {
+	for name, point := range m.Watched {
+		if point < 0 || point >= len(m.Points) {
+			return fmt.Errorf("inventory: the watched point %q is at %d, where the model has none", name, point)
+		}
+	}
+	buyers := m.Buyers()
+	grouped := map[int]bool{}
+	for _, group := range m.Groups {
+		valid := len(group) > 0
+		for _, buyer := range group {
+			valid = valid && buyer >= 0 && buyer < len(buyers) && !buyers[buyer].Expedite && !grouped[buyer]
+			if valid && len(group) > 1 {
+				supplier := m.Points[buyers[buyer].Point].Supplier
+				valid = supplier != "" && supplier == m.Points[buyers[group[0]].Point].Supplier
+			}
+			grouped[buyer] = true
+		}
+		if !valid {
+			return fmt.Errorf("inventory: the group %v must be main buyers of one supplier, in no other group", group)
+		}
+	}
+	return nil
 }
 
 func (p Point) validate(supplies bool) error {

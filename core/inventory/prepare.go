@@ -89,6 +89,8 @@ func (m *Model) shownForecasts() func(period int) *Forecast {
 func planNetwork(m *Model) *network.Plan {
 	points := m.StockPoints()
 	tree := m.Tree()
+	buyers := buyersOf(points)
+	tree.alignGroups(m.Groups, buyers)
 	echelons := echelonModels(points, tree)
 	plan := &network.Plan{Sites: make([]network.SitePlan, len(points))}
 	siteOf := make([]int, len(points))
@@ -97,31 +99,81 @@ func planNetwork(m *Model) *network.Plan {
 		plan.Sites[site] = planSite(points, place, &echelons[place], tree.Supplied[place])
 		own := &plan.Sites[site]
 		own.Height = tree.tier[place]
+		own.Place = place
+		own.HasSupplier = len(tree.Sources[place]) > 0
+		own.Assembled = len(points[place].Components) > 0
+		own.Extras = m.extrasOf(points[place], len(tree.Supplied[place]) > 0)
 		for _, below := range tree.Supplied[place] {
 			own.Supplied = append(own.Supplied, siteOf[below])
+			own.Takes = append(own.Takes, tree.Takes(below, place))
 			own.Moves = own.Moves || plan.Sites[siteOf[below]].Moves
 		}
 	}
-	for i, buyer := range buyersOf(points) {
+	for i, buyer := range buyers {
 		plan.Buyers = append(plan.Buyers, network.BuyerName{Name: buyer.Name, Field: buyer.Field})
 		if !buyer.Expedite {
 			plan.Sites[siteOf[buyer.Point]].Buyer = i
 		}
 	}
-	plan.GroupReviews()
+	planSharing(plan, m, tree, siteOf)
+	plan.Complete()
 	findColumns(plan, m.Layout())
 	plan.Terms = planNetworkTerms(m, plan)
 	return plan
+}
+
+// alignGroups has the points of each group review in one tier, the highest of theirs. Their supplier's is higher still.
+func (t *Tree) alignGroups(groups [][]int, buyers []Buyer) {
+	for _, group := range groups {
+		highest := 0
+		for _, buyer := range group {
+			highest = max(highest, t.tier[buyers[buyer].Point])
+		}
+		for _, buyer := range group {
+			t.tier[buyers[buyer].Point] = highest
+		}
+	}
+	t.sortByTier()
+}
+
+// planSharing adds what sites have in common: outside suppliers, joint policies, and the sight of each other.
+func planSharing(plan *network.Plan, m *Model, tree Tree, siteOf []int) {
+	for _, supplier := range m.Suppliers {
+		shared := network.SharedSupplier{Truck: supplier.Truck}
+		for site, place := range tree.Upstream {
+			if m.Points[place].Supplier == supplier.Name {
+				shared.Sites = append(shared.Sites, site)
+				plan.Sites[site].SupplierOrderCost = supplier.OrderCost
+			}
+		}
+		plan.Suppliers = append(plan.Suppliers, shared)
+	}
+	buyers := m.Buyers()
+	for _, members := range m.Groups {
+		group := &network.Group{Supplier: network.Outside}
+		for _, buyer := range members {
+			site := siteOf[buyers[buyer].Point]
+			group.Sites = append(group.Sites, site)
+			plan.Sites[site].Group = group
+		}
+		if supplier := tree.Supplier[buyers[members[0]].Point]; supplier != Outside {
+			group.Supplier = siteOf[supplier]
+		}
+	}
+	plan.Watched = map[string]int{}
+	for name, place := range m.Watched {
+		plan.Watched[name] = siteOf[place]
+	}
 }
 
 func planSite(points []Point, place int, echelon *Model, supplied []int) network.SitePlan {
 	point := points[place]
 	item := echelon.Item()
 	site := network.SitePlan{
-		Name: point.Name, Field: point.Field(), HasCustomers: point.HasCustomers(), HasSupplier: point.Supplier != "",
+		Name: point.Name, Field: point.Field(), HasCustomers: point.HasCustomers(),
 		ConstantLead: point.Model.LeadTime.Family == random.Constant,
-		Setup:        point.Model.setup(), Extras: extrasOf(point, len(supplied) > 0),
-		Forecasts: echelon.shownForecasts(), Moves: point.Model.Demand.Motion != nil,
+		Setup:        point.Model.setup(),
+		Forecasts:    echelon.shownForecasts(), Moves: point.Model.Demand.Motion != nil,
 		Uncounted: point.Model.Uncounted,
 	}
 	if len(supplied) > 0 {

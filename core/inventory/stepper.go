@@ -15,7 +15,8 @@ import (
 //	row, err := run.Result()
 type Stepper interface {
 	// Reviews runs to the next reviews, of which none depends on the answer to another. It returns none once the run
-	// has ended or failed. They are valid until Answer, which must be called next.
+	// has ended or failed. They are valid until Answer, which must be called next. The buyers of a group
+	// come together, in its order.
 	Reviews() []Review
 	// Answer takes an order for each of the reviews.
 	Answer(orders []float64)

@@ -74,6 +74,9 @@ func (m *Model) ValidateItem() error {
 	if m.Points != nil {
 		return m.validateNetwork()
 	}
+	if len(m.Suppliers)+len(m.Groups)+len(m.Watched) > 0 {
+		return fault.Field("suppliers", "are shared by the points of a network; list the items under `stock_points`")
+	}
 	return cmp.Or(fault.Under("demand", m.Demand.validate()), m.validateSupply(), m.validateBeyondPlain())
 }
 
@@ -85,6 +88,7 @@ func (m *Model) validateSupply() error {
 		random.CheckAmount("rules.order_delay", m.Rules.OrderDelay),
 		random.CheckAmount("rules.min_order", m.Rules.MinOrder),
 		random.CheckAmount("rules.pack_size", m.Rules.PackSize),
+		random.CheckAmount("rules.max_order", m.Rules.MaxOrder),
 		random.CheckAmount("costs.order", m.Costs.Order),
 		random.CheckAmount("costs.unit", m.Costs.Unit),
 		random.CheckAmount("costs.review", m.Costs.Review),
@@ -98,6 +102,10 @@ func (m *Model) validateSupply() error {
 	}
 	if pack := m.Rules.PackSize; pack > 0 && pack < 1e-9 {
 		return fault.Field("rules.pack_size", "is %v; it must be 1e-9 or more, or 0 for no packs", pack)
+	}
+	if least := max(m.Rules.MinOrder, m.Rules.PackSize); m.Rules.Largest() < least*(1-amount.RoundingError) {
+		return fault.Field("rules.max_order",
+			"is %v, which leaves no order that min_order and pack_size allow; raise it", m.Rules.MaxOrder)
 	}
 	if m.Demand.Continuous() {
 		return nil

@@ -44,6 +44,7 @@ type Expedite struct {
 // A StockPoint is the cost and service of one point of a network.
 type StockPoint struct {
 	Supplier     string                `json:"supplier,omitempty"`
+	Components   map[string]float64    `json:"components,omitempty"`
 	SameAs       string                `json:"same_as,omitempty"`
 	Policy       Policy                `json:"policy"`
 	Expedite     *Expedite             `json:"expedite,omitempty"`

@@ -21,6 +21,19 @@ type PolicyFunc func(state *State) float64 //nolint:revive // its users know it 
 // Order calls the function.
 func (f PolicyFunc) Order(state *State) float64 { return f(state) }
 
+// A JointPolicy decides for a group of stock points that have one supplier. One value serves one replication.
+type JointPolicy interface {
+	// Orders sets the quantity that each point orders, which is 0 on entry. The states are in the order of the group,
+	// and valid only during the call.
+	Orders(states []*State, orders []float64)
+}
+
+// JointFunc makes a JointPolicy of a function.
+type JointFunc func(states []*State, orders []float64)
+
+// Orders calls the function.
+func (f JointFunc) Orders(states []*State, orders []float64) { f(states, orders) }
+
 // An Explainer is a Policy that can say why the order it just gave for a state is not valid.
 type Explainer interface {
 	Explain(state *State) error
@@ -37,6 +50,8 @@ type Leveler interface {
 type Candidate struct {
 	// NewPolicy returns the policy for one replication. Several goroutines call it at once.
 	NewPolicy func() Policy
+	// NewJoint takes its place at the first buyer of each of the model's Groups. The others of a group need neither.
+	NewJoint func() JointPolicy
 	// ReviewPeriod is the time between reviews. With 0, the stock is watched continuously, at no
 	// review cost: in every period, or after every customer.
 	ReviewPeriod float64

@@ -21,6 +21,8 @@ type Clock struct {
 	Time, Demand float64
 	Forecast     func(period int) *Forecast // what can be said at the start of a period; nil expects no demand
 	StockByAge   *[]Batch                   // nil without a shelf life, and so never shared
+	Supplier     *State                     // nil unless the point is in a group that buys from a stock point
+	Others       map[string]*State          // the points that the model has watched
 }
 
 // An OrderLister is where the engine keeps a state's open orders.
@@ -50,12 +52,16 @@ type Snapshot struct {
 	Level                       *float64  // nil is the position
 	Forecast                    *Forecast // nil expects no demand
 	StockByAge                  []Batch
+	Supplier                    *State
+	Others                      map[string]*State
 }
 
 // State returns the state with these values.
 func (s Snapshot) State() *State {
 	state := &State{net: s.NetStock, position: s.NetStock, open: s.OpenOrders}
 	state.clock = &Clock{Time: s.Time, Demand: s.TotalDemand, StockByAge: &s.StockByAge}
+	state.clock.Supplier = s.Supplier
+	state.clock.Others = s.Others
 	if s.Forecast != nil {
 		state.clock.Forecast = func(int) *Forecast { return s.Forecast }
 	}
@@ -133,6 +139,14 @@ func (s *State) StockByAge() []Batch {
 	}
 	return *s.clock.StockByAge
 }
+
+// Supplier returns, to a JointPolicy, the state of the stock point that its group buys from, or nil if it buys
+// outside. That point has had this period's receipts, and its OnHand is what it does not owe yet.
+func (s *State) Supplier() *State { return s.clock.Supplier }
+
+// Other returns the state of another stock point that the policy has asked to read, or else nil. Every point has had
+// this period's receipts, and those that review earlier have ordered.
+func (s *State) Other(name string) *State { return s.clock.Others[name] }
 
 // A LiveState is a State that the engine can change. A policy is shown only the State.
 type LiveState struct{ State }

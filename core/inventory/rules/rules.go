@@ -21,6 +21,9 @@ type Rules struct {
 	// LeadTimePerUnit has each whole unit of an order draw a lead time of its own, as does a fraction that is left.
 	LeadTimePerUnit bool `json:"lead_time_per_unit,omitempty"`
 
+	// MaxOrder is the most that can be ordered in a period. With 0 there is no limit.
+	MaxOrder float64 `json:"max_order,omitempty"`
+
 	// ShelfLife is the periods in which a unit can be sold, that of its arrival included. With 0 it keeps for ever.
 	ShelfLife     int    `json:"shelf_life,omitempty"`
 	FreshestFirst bool   `json:"freshest_first,omitempty"`
@@ -47,6 +50,17 @@ func (r *Rules) Accepted(wanted float64) float64 {
 		packs = math.Floor(packs + amount.RoundingError)
 	}
 	return max(packs, 1) * r.PackSize
+}
+
+// Largest returns the largest order that MaxOrder leaves, in whole packs, or +Inf.
+func (r *Rules) Largest() float64 {
+	switch {
+	case r.MaxOrder == 0:
+		return math.Inf(1)
+	case r.PackSize == 0:
+		return r.MaxOrder
+	}
+	return math.Floor(r.MaxOrder/r.PackSize+amount.RoundingError) * r.PackSize
 }
 
 // Due returns when an order arrives that nothing holds back.

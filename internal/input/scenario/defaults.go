@@ -50,6 +50,7 @@ func (h histories) parseDefaults(path, text string, period calendar.Period, over
 	s.Model.Rules.Echelon = false
 	for _, f := range []field{
 		top.get("stock_points"), top.get("expedite"), top.get("rules").get("outage"), top.get("costs").get("transit"),
+		top.get("suppliers"), top.get("rules").get("max_order"),
 	} {
 		if f.given() {
 			f.fail("is not supported by a plan; remove it, or study one item with `restock optimize`")

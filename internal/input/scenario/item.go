@@ -56,7 +56,7 @@ func (s *Scenario) readEconomics(point field, model *inventory.Model) {
 
 func readRules(f field) inventory.Rules {
 	f.section("unmet", "crossover", "decide_on", "review", "order_delay", "min_order", "pack_size", "pack_rounding",
-		"shelf_life", "issue", "outage", "allocation", "lead_time_per")
+		"shelf_life", "issue", "outage", "allocation", "lead_time_per", "max_order")
 	rules := inventory.Rules{
 		LostSales:            f.get("unmet").choice("backorder", "lost") == 1,
 		NoCrossover:          !f.get("crossover").flag(true),
@@ -64,6 +64,7 @@ func readRules(f field) inventory.Rules {
 		OrderDelay:           f.get("order_delay").number(),
 		MinOrder:             numberOrNone(f.get("min_order")),
 		PackSize:             numberOrNone(f.get("pack_size")),
+		MaxOrder:             limitOrNone(f.get("max_order")),
 		PackRounding:         inventory.Rounding(f.get("pack_rounding").choice("up", "nearest", "down")),
 		LeadTimePerUnit:      f.get("lead_time_per").choice("order", "unit") == 1,
 		FreshestFirst:        f.get("issue").choice("oldest", "freshest") == 1,
@@ -90,6 +91,15 @@ func numberOrNone(f field) float64 {
 		return 0
 	}
 	return f.number()
+}
+
+// limitOrNone refuses a limit of 0, which the model would take for none.
+func limitOrNone(f field) float64 {
+	limit := numberOrNone(f)
+	if f.given() && f.text != "none" && limit <= 0 {
+		f.fail("is %s; it must be above 0, or `none` for no limit", f.text)
+	}
+	return limit
 }
 
 func (s *Scenario) readDemand(f field) (demand inventory.Demand) {

@@ -57,6 +57,7 @@ func (h histories) parse(path, text string, overrides []Override) (*Scenario, er
 	} else {
 		s.readItem(top)
 	}
+	s.readSuppliers(top.get("suppliers"))
 	if *top.failure == nil {
 		top.check(s.Model.ValidateItem())
 	}
@@ -105,7 +106,8 @@ func sharedKeys() []string { return []string{"terms", "constraints"} }
 
 func wholeKeys() []string {
 	return []string{
-		"constants", "objective", "policies", "search", "compare", "study", "run", "stock_points", "$schema",
+		"constants", "objective", "policies", "search", "compare", "study", "run", "stock_points", "suppliers",
+		"$schema",
 	}
 }
 

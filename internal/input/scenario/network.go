@@ -47,12 +47,14 @@ func (s *Scenario) readNetwork(top field) {
 	if *top.failure != nil {
 		return
 	}
-	checkPointNames(section)
+	checkNames(section)
 	for name := range section.entries {
 		point := readPointKeys(section, name)
-		supplier := readSupplier(point.keys.get("supplier"))
 		s.Points = append(s.Points, point)
-		s.Model.Points = append(s.Model.Points, inventory.Point{Name: name, Supplier: supplier})
+		s.Model.Points = append(s.Model.Points, inventory.Point{
+			Name: name, Supplier: readSupplier(point.keys.get("supplier")),
+			Components: readComponents(point.keys.get("components")),
+		})
 	}
 	// The demands come first, because a history of them says what a period is for a history of lead times.
 	s.eachPoint(func(point *Point, model *inventory.Point) {
@@ -85,7 +87,7 @@ func (s *Scenario) readPoint(point *Point, model *inventory.Point) {
 	}
 }
 
-func checkPointNames(section field) {
+func checkNames(section field) {
 	const longestName = 100
 	identifiers := map[string]string{}
 	for name, f := range section.entries {
@@ -106,9 +108,44 @@ func checkPointNames(section field) {
 func readSupplier(f field) string {
 	if f.kind == list {
 		f.fail("is a list, but a point has one supplier in the network; name one, and give a second one outside it " +
-			"under `expedite`")
+			"under `expedite`, or list the parts that it is made of under `components`")
 	}
 	return f.textOr("")
+}
+
+func readComponents(f field) map[string]float64 {
+	switch {
+	case !f.given():
+		return nil
+	case len(f.keys) == 0:
+		f.fail("must give the quantity of each part in one unit, as in `components: {frame: 1, wheel: 2}`")
+	}
+	components := map[string]float64{}
+	for _, name := range f.keys {
+		components[name] = f.need(name, "1").number()
+	}
+	return components
+}
+
+// readSuppliers reads the outside suppliers that points share. The constants have been read.
+func (s *Scenario) readSuppliers(section field) {
+	if section.given() && (section.kind != mapping || len(section.keys) > inventory.MaxPoints) {
+		section.fail("must be a section with a name for each of up to %d suppliers, as in "+
+			"`suppliers: {mill: {costs: {order: 40}}}`", inventory.MaxPoints)
+		return
+	}
+	checkNames(section)
+	for _, name := range section.keys {
+		f := section.get(name)
+		if f.get("lead_time").given() {
+			f.get("lead_time").fail("belongs to each stock point that buys from %s; move it there", name)
+		}
+		f.section("costs", "truck")
+		s.Model.Suppliers = append(s.Model.Suppliers, inventory.Supplier{
+			Name: name, OrderCost: s.readRate(f.get("costs").section("order").get("order")),
+			Truck: limitOrNone(f.get("truck")),
+		})
+	}
 }
 
 // readPointKeys checks the keys of a point, and adds those that it takes from the point that it is the same as.
@@ -119,7 +156,7 @@ func readPointKeys(section field, name string) Point {
 			f.get(key).fail("is for the whole network; move it to the top of the file%s", pathHint(key, name))
 		}
 	}
-	f.section(slices.Concat(itemKeys(), sharedKeys(), []string{"supplier", "same_as"})...)
+	f.section(slices.Concat(itemKeys(), sharedKeys(), []string{"supplier", "components", "same_as"})...)
 	same := f.get("same_as")
 	point := Point{SameAs: same.textOr(""), keys: f}
 	if !same.given() {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/core/inventory"
 )
 
@@ -134,6 +135,9 @@ func DefaultLength(model *inventory.Model) (periods, warmup int) {
 		demandGap, _ = model.Demand.Arrivals.Moments()
 	}
 	shortening := float64(min(max(len(model.Points), fewPoints), manyPoints)) / fewPoints
+	if len(model.Suppliers) > 0 { // such points are often alike in size, and their search has many policies to try
+		shortening = float64(min(len(model.Points), manyPoints/fewPoints))
+	}
 	length := max(shortestRun, max(runDemands*demandGap, runCycles*cycle)/shortening, runMemories*memory)
 	settling := max(warmupDemands*demandGap, warmupMemories*memory)
 	return roundUp(min(length, longestRun)), roundUp(min(settling, longestRun))
@@ -155,21 +159,33 @@ func replayedLength(model *inventory.Model) (length int) {
 // and the longest order cycle.
 func memoryOf(model *inventory.Model) (memory, cycle float64) {
 	const tail = 3 // nearly every order arrives within so many sd above the mean, and an outage ends in so many means
+
+	// longestCatchUp bounds the periods of a point whose largest order is hardly above its mean demand.
+	const longestCatchUp = 1000
 	tree := model.Tree()
 	buyers := model.Buyers()
 	memories := make([]float64, len(tree.Supplier))
-	for i, item := range model.Items() {
+	items := model.Items()
+	if len(model.Suppliers) > 0 {
+		items = analytic.StandIns(model) // their cycles allow for the suppliers' costs
+	}
+	for i, item := range items {
 		own := item.LeadMean + tail*item.LeadSD + item.Cycle()
 		if outage := item.Rules.Outage; outage.Start > 0 && outage.End > 0 {
 			own += tail / outage.End
+		}
+		if spare := item.Rules.Largest() - item.DemandMean; spare > 0 {
+			own += min(math.Pow(item.DemandSD/spare, 2), longestCatchUp)
 		}
 		memories[buyers[i].Point] = max(memories[buyers[i].Point], own)
 		cycle = max(cycle, item.Cycle())
 	}
 	for _, point := range slices.Backward(tree.Upstream) {
-		if supplier := tree.Supplier[point]; supplier != inventory.Outside {
-			memories[point] += memories[supplier]
+		longest := 0.0
+		for _, source := range tree.Sources[point] {
+			longest = max(longest, memories[source])
 		}
+		memories[point] += longest
 	}
 	return slices.Max(memories), cycle
 }

@@ -21,6 +21,7 @@ func scenarioShape() shape {
 	s := sectionOf(pointKeys().and(keys{
 		"$schema":      shape{}.means("Where an editor finds this schema. Restock ignores it."),
 		"stock_points": networkShape().means("A network: its stock points, by name."),
+		"suppliers":    suppliersShape().means("The outside suppliers that stock points share, by name."),
 		"constants": entriesOf(anyText().means("A number, or an expression over the constants before it.")).means(
 			"Named numbers for the expressions."),
 		"objective": anyText().byDefault("cost").means(

@@ -1,6 +1,9 @@
 package scenario
 
-import "github.com/restock-sim/restock/core/inventory"
+import (
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/core/random"
+)
 
 // pointKeys are those of a single item, and of each stock point of a network.
 func pointKeys() keys {
@@ -34,7 +37,10 @@ func initialOrdersShape() shape {
 
 func networkShape() shape {
 	point := sectionOf(pointKeys().and(keys{
-		"supplier": anyText().means("The stock point that supplies this one. Without it, it buys outside."),
+		"supplier": anyText().means(
+			"The stock point that supplies this one, or one of the suppliers. Without it, it buys outside."),
+		"components": entriesOf(amount()).means(
+			"In place of a supplier: the quantity of each of these stock points that one unit is made of."),
 		"same_as": anyText().means("A stock point whose keys this one takes, unless it has its own, " +
 			"and whose policy and parameters it shares."),
 	}))
@@ -43,6 +49,21 @@ func networkShape() shape {
 	points := entriesOf(point.means("A stock point. One that supplies others needs no demand."))
 	points.MaxProperties = inventory.MaxPoints
 	return points
+}
+
+func suppliersShape() shape {
+	suppliers := entriesOf(sectionOf(keys{
+		"costs": sectionOf(keys{
+			"order": rate().means("Charged once in a period in which any of its points orders, or for each truck."),
+		}).means("The supplier's cost rates."),
+		"truck": limit().means("The units that one truck takes."),
+	}).means("A supplier that always has stock."))
+	suppliers.MaxProperties = inventory.MaxPoints
+	return suppliers
+}
+
+func limit() shape {
+	return either(shape{Type: []string{"number"}, Above: new(0.0), Maximum: new(random.MaxMagnitude)}, word("none"))
 }
 
 func expediteShape() shape {
@@ -84,6 +105,7 @@ func rulesShape() shape {
 		"order_delay": amount().byDefault(0).means(
 			"Time added to every lead time. It is whole under per-period demand."),
 		"min_order": either(amount(), word("none")).means("A positive order is raised to this quantity."),
+		"max_order": limit().means("The most that can be ordered in a period. The rest of an order is dropped."),
 		"pack_size": either(amount(), word("none")).means("An order is rounded to whole packs of this size."),
 		"pack_rounding": setting("up", "nearest", "down").means(
 			"How an order is rounded to packs. It never becomes none."),

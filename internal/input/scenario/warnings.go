@@ -25,7 +25,8 @@ const noticeableClipping = 1.01
 // warn notes what is valid but probably not meant.
 func (s *Scenario) warn() {
 	points := s.Model.StockPoints()
-	suppliers := s.Model.Tree().Supplier
+	tree := s.Model.Tree()
+	items := s.Model.Items()
 	for i, point := range points {
 		if s.Points != nil && s.Points[i].SameAs != "" {
 			continue // the point that it is the same as has had the warnings
@@ -35,8 +36,28 @@ func (s *Scenario) warn() {
 		}
 		warnOfDraws(&point.Model, warn)
 		warnOfRules(point, warn)
-		if from := suppliers[i]; from != inventory.Outside && points[from].Model.Rules.ShelfLife > 0 {
-			warn("supplier", "has a shelf life, which counts only the time there; what it ships arrives as fresh")
+		for _, from := range tree.Sources[i] {
+			field := "supplier"
+			if point.Supplier == "" {
+				field = "components." + points[from].Name
+			}
+			if points[from].Model.Rules.ShelfLife > 0 {
+				warn(field, "has a shelf life, which counts only the time there; what it ships arrives as fresh")
+			}
+		}
+	}
+	for i, buyer := range s.Model.Buyers() {
+		item := items[i]
+		point := points[buyer.Point]
+		if item.Rules.Largest() < item.DemandMean && !item.Rules.LostSales && point.Model.Expedite == nil {
+			s.addWarning(FieldOf(point, "rules.max_order"),
+				"is below the mean demand of %s, which no policy can then meet", threeDigits(item.DemandMean))
+		}
+	}
+	for _, supplier := range s.Model.Suppliers {
+		if !slices.ContainsFunc(points, func(p inventory.Point) bool { return p.Supplier == supplier.Name }) {
+			s.addWarning("suppliers."+supplier.Name,
+				"is never charged, because no point has `supplier: %s`", supplier.Name)
 		}
 	}
 	if s.Replications == 1 && !s.Model.Deterministic() {

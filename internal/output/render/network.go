@@ -2,6 +2,7 @@ package render
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -18,7 +19,7 @@ func networkSection(heading string, r *result.Simulation) Section {
 	section := Section{Heading: heading, Table: table}
 	for _, entry := range r.StockPoints[:min(len(r.StockPoints), mostPointsListed)] {
 		point := entry.Value
-		table.Add(entry.Name, point.Supplier, Figure(point.Cost.Mean), Figure(point.Metrics.Get("on_hand").Mean),
+		table.Add(entry.Name, Source(point), Figure(point.Cost.Mean), Figure(point.Metrics.Get("on_hand").Mean),
 			Percent(Service(point)), PointPolicy(point.Policy))
 		if point.Expedite != nil {
 			table.Add("", "second supplier", "", "", "", PointPolicy(point.Expedite.Policy))
@@ -32,7 +33,23 @@ func networkSection(heading string, r *result.Simulation) Section {
 		section.Notes = append(section.Notes,
 			"The fill rate of a point without customers is the share of its points' orders that it ships at once.")
 	}
+	if r.Terms.Has("supplier_order") {
+		section.Notes = append(section.Notes,
+			"Points share the cost of their supplier's order or truck by their units in it.")
+	}
 	return section
+}
+
+// Source returns a point's supplier, or its components, as in "frame + 2 wheel".
+func Source(point *result.StockPoint) string {
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(point.Components)) {
+		if quantity := point.Components[name]; quantity != 1 {
+			name = Setting(quantity) + " " + name
+		}
+		parts = append(parts, name)
+	}
+	return point.Supplier + strings.Join(parts, " + ")
 }
 
 // Service returns a point's fill rate towards its customers or, if it has none, towards the points that it supplies.

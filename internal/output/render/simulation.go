@@ -107,6 +107,7 @@ func extraMetric(r *result.Simulation, metric result.Entry[stats.Estimate]) (nam
 	label, known := map[string]string{
 		"wasted": "thrown away a period", "in_transit": "mean in transit", "owed": "mean owed to other points",
 		"expedite_orders": "second supplier's orders a period", "expedited": "its units a period",
+		"supplier_orders": "shared orders or trucks a period",
 	}[metric.Name]
 	hasRule := r.StockPoints != nil || r.Expedite != nil || r.Terms.Has("waste") || r.Terms.Has("transit")
 	if known && hasRule {

@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"image/color"
+	"maps"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -14,7 +16,8 @@ import (
 )
 
 // The drawing of a network has a column for each step from the outside supplier, and a row for each point that
-// supplies none. A larger network is cut off. Sizes are in points.
+// supplies none. An assembled point follows the component that is furthest right. A larger network is cut off.
+// Sizes are in points.
 const (
 	mostColumns     = 6
 	mostRows        = 16
@@ -28,15 +31,17 @@ const (
 	mostSettingRows = 6
 )
 
-// A pointBox is one point in the drawing, or several that are the same.
+// A pointBox is one point in the drawing, or several that are the same, or a shared supplier.
 type pointBox struct {
-	name     string
-	point    *result.StockPoint
-	alike    int // further points that it stands for
-	supplied []*pointBox
-	column   int
-	row      float64
-	hidden   int // points below it that are not drawn
+	name         string
+	point        *result.StockPoint // nil for a shared supplier
+	cost, orders float64            // of a shared supplier
+	alsoFrom     []*pointBox        // the components that it does not follow
+	alike        int                // further points that it stands for
+	supplied     []*pointBox
+	column       int
+	row          float64
+	hidden       int // points below it that are not drawn
 }
 
 // A networkDrawing draws the boxes that have a place, and the arrows between them.
@@ -56,6 +61,9 @@ func networkChart(r *result.Simulation) *Chart {
 	drawing.placeBelow(outside, 0)
 	caption := "Goods flow from left to right. The figures are means a period. " +
 		"A point without customers is shaded, and its fill rate is towards the points that it supplies."
+	if r.Terms.Has("supplier_order") {
+		caption += " A dashed box is a shared supplier, whose cost is also part of its points'."
+	}
 	if outside.hidden > 0 {
 		caption += fmt.Sprintf(" %d more points that buy outside are not drawn.", outside.hidden)
 	}
@@ -74,19 +82,61 @@ func treeOfBoxes(points result.Named[*result.StockPoint]) *pointBox {
 	supplies := map[string]bool{}
 	for _, entry := range points {
 		boxes[entry.Name] = &pointBox{name: entry.Name, point: entry.Value}
-		supplies[entry.Value.Supplier] = true
+		for _, name := range sourcesOf(entry.Value) {
+			supplies[name] = true
+		}
 	}
+	depths := map[string]int{}
 	for _, entry := range points {
 		point := entry.Value
+		if boxes[point.Supplier] == nil {
+			boxes[point.Supplier] = &pointBox{name: point.Supplier}
+			boxes[""].supplied = append(boxes[""].supplied, boxes[point.Supplier])
+		}
+		sources := sourcesOf(point)
+		supplier := boxes[slices.MaxFunc(sources, func(a, b string) int {
+			return depthOf(boxes[a], boxes, depths) - depthOf(boxes[b], boxes, depths)
+		})]
+		supplier.cost += point.Terms.Get("supplier_order").Mean
+		supplier.orders += point.Metrics.Get("supplier_orders").Mean
 		original := boxes[point.SameAs]
-		if point.SameAs != "" && original.point.Supplier == point.Supplier && !supplies[entry.Name] {
+		if point.SameAs != "" && render.Source(original.point) == render.Source(point) && !supplies[entry.Name] {
 			original.alike++
 			continue
 		}
-		supplier := boxes[point.Supplier]
-		supplier.supplied = append(supplier.supplied, boxes[entry.Name])
+		box := boxes[entry.Name]
+		supplier.supplied = append(supplier.supplied, box)
+		for _, name := range sources {
+			if boxes[name] != supplier {
+				box.alsoFrom = append(box.alsoFrom, boxes[name])
+			}
+		}
 	}
 	return boxes[""]
+}
+
+// sourcesOf returns a point's components or its supplier, which is "" for the outside.
+func sourcesOf(point *result.StockPoint) []string {
+	if len(point.Components) == 0 {
+		return []string{point.Supplier}
+	}
+	return slices.Sorted(maps.Keys(point.Components))
+}
+
+// depthOf returns the most boxes on a way from the outside to one, itself included. The depths are those found so far.
+func depthOf(box *pointBox, boxes map[string]*pointBox, depths map[string]int) int {
+	if box == nil || box.point == nil {
+		return 1
+	}
+	if depths[box.name] == 0 {
+		depths[box.name] = 1
+		for _, name := range sourcesOf(box.point) {
+			if name != "" {
+				depths[box.name] = max(depths[box.name], 1+depthOf(boxes[name], boxes, depths))
+			}
+		}
+	}
+	return depths[box.name]
 }
 
 // placeBelow gives a place to the boxes that one supplies, as far as there is room, and drops the others.
@@ -117,27 +167,38 @@ func (d *networkDrawing) rowHeight() vg.Length {
 
 // text returns a box's lines, of which the first is its title.
 func (b *pointBox) text() []string {
-	title := b.name
+	lines := []string{b.name}
 	if b.alike > 0 {
-		title += fmt.Sprintf(", and %d like it", b.alike)
+		lines[0] += fmt.Sprintf(", and %d like it", b.alike)
+	}
+	if b.point == nil {
+		lines = append(lines, "orders or trucks "+render.Figure(b.orders), "cost "+render.Figure(b.cost))
+	} else {
+		lines = append(lines, b.figures()...)
+	}
+	if b.hidden > 0 {
+		lines = append(lines, fmt.Sprintf("supplies %d not drawn", b.hidden))
+	}
+	return lines
+}
+
+// figures returns the lines of a stock point.
+func (b *pointBox) figures() (lines []string) {
+	if len(b.point.Components) > 0 {
+		lines = append(lines, "of "+render.Source(b.point))
 	}
 	separates := func(r rune) bool { return r == ':' || r == ',' }
 	settings := strings.FieldsFunc(render.PointPolicy(b.point.Policy), separates)
 	if b.point.Expedite != nil {
 		settings = append(settings, "expedite "+render.PointPolicy(b.point.Expedite.Policy))
 	}
-	lines := []string{title}
 	for _, setting := range settings[:min(len(settings), mostSettingRows)] {
 		lines = append(lines, strings.TrimSpace(setting))
 	}
-	lines = append(lines,
+	return append(lines,
 		"on hand "+render.Figure(b.point.Metrics.Get("on_hand").Mean),
 		"fill rate "+render.Percent(render.Service(b.point)),
 		"cost "+render.Figure(b.point.Cost.Mean))
-	if b.hidden > 0 {
-		lines = append(lines, fmt.Sprintf("supplies %d not drawn", b.hidden))
-	}
-	return lines
 }
 
 // Plot implements plot.Plotter.
@@ -158,12 +219,20 @@ func (d *networkDrawing) Plot(canvas draw.Canvas, p *plot.Plot) {
 		canvas.FillPolygon(stroke.Color, []vg.Point{
 			at, {X: at.X - arrowHead, Y: at.Y + arrowHead/2}, {X: at.X - arrowHead, Y: at.Y - arrowHead/2},
 		})
+		for _, source := range box.alsoFrom {
+			if start := entrance(source); slices.Contains(d.boxes, source) {
+				start.X += width - arrowLength
+				canvas.StrokeLines(stroke, []vg.Point{start, {X: at.X - arrowLength, Y: start.Y}, from})
+			}
+		}
 		exit := vg.Point{X: at.X + width - arrowLength, Y: at.Y}
 		for _, below := range box.supplied {
 			bend := exit.X + arrowLength/2
 			canvas.StrokeLines(stroke, []vg.Point{exit, {X: bend, Y: exit.Y}, {X: bend, Y: entrance(below).Y}})
 		}
-		box.draw(canvas, p.Title.TextStyle, at, width-arrowLength)
+	}
+	for _, box := range d.boxes { // last, since a component's line may pass behind one
+		box.draw(canvas, p.Title.TextStyle, entrance(box), width-arrowLength)
 	}
 }
 
@@ -173,10 +242,15 @@ func (b *pointBox) draw(canvas draw.Canvas, style draw.TextStyle, entrance vg.Po
 	left, right := entrance.X, entrance.X+width
 	top, bottom := entrance.Y+half, entrance.Y-half
 	corners := []vg.Point{{X: left, Y: top}, {X: right, Y: top}, {X: right, Y: bottom}, {X: left, Y: bottom}}
-	if !b.point.HasCustomers {
-		canvas.FillPolygon(color.Gray{Y: 242}, corners)
+	fill := color.Gray{Y: 255}
+	border := draw.LineStyle{Color: colour(blue), Width: 1}
+	if b.point == nil {
+		border.Dashes = []vg.Length{boxPadding, boxPadding / 2.0}
+	} else if !b.point.HasCustomers {
+		fill.Y = 242
 	}
-	canvas.StrokeLines(draw.LineStyle{Color: colour(blue), Width: 1}, append(corners, corners[0]))
+	canvas.FillPolygon(fill, corners)
+	canvas.StrokeLines(border, append(corners, corners[0]))
 
 	style.Font = typeface()
 	style.Font.Size = boxTextSize

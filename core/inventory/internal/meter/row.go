@@ -79,10 +79,12 @@ const (
 	TransitCost
 	ExpediteOrderCost
 	ExpediteUnitCost
+	SupplierOrderCost
 	MeanWasted
 	MeanInTransit
 	ExpediteOrdersPerPeriod
 	MeanExpedited
+	SupplierOrders
 	MeanOwed
 	SupplyFillRate // from here on they are shares, which do not add up over the points
 	OutageShare
@@ -90,17 +92,19 @@ const (
 )
 
 // ExtraVariables describes the columns that a stock point has only with a shelf life, a cost of transit, a second
-// supplier, points to supply or outages.
+// supplier, a shared one, points to supply or outages.
 func ExtraVariables() []Variable {
 	return []Variable{
 		WasteCost:               {"waste", "the cost of the units thrown away"},
 		TransitCost:             {"transit", "the cost of the units on their way"},
 		ExpediteOrderCost:       {"expedite_order", "the fixed cost of the second supplier's orders"},
 		ExpediteUnitCost:        {"expedite_unit", "the cost of the second supplier's units"},
+		SupplierOrderCost:       {"supplier_order", "the cost of the orders or trucks of a shared supplier"},
 		MeanWasted:              {"wasted", "the units thrown away in a period"},
 		MeanInTransit:           {"in_transit", "the mean quantity that has been shipped and has not arrived"},
 		ExpediteOrdersPerPeriod: {"expedite_orders", "the orders placed with the second supplier in a period"},
 		MeanExpedited:           {"expedited", "the units ordered from the second supplier in a period"},
+		SupplierOrders:          {"supplier_orders", "those orders or trucks in a period, shared by units"},
 		MeanOwed:                {"owed", "the mean quantity that it owes to the points that it supplies"},
 		SupplyFillRate:          {"supply_fill_rate", "the share of what those order that it ships in the same period"},
 		OutageShare:             {"outage_share", "the share of periods in which the main supplier is down"},

@@ -32,7 +32,7 @@ const (
 	Dispatched       EventKind = "dispatch" // the point has shipped so much to all those that it supplies
 	Shipped          EventKind = "shipment" // so much is now on its way to the point
 	Wasted           EventKind = "waste"
-	Dropped          EventKind = "dropped order" // in an outage
+	Dropped          EventKind = "dropped order" // in an outage, or beyond the largest order
 	ExpediteReviewed EventKind = "expedite review"
 	Expedited        EventKind = "expedite order"
 )

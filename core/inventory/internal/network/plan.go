@@ -18,6 +18,13 @@ type Plan struct {
 	Sums   [][]int
 	Buyers []BuyerName
 	Terms  *meter.NetworkPlan // nil unless the whole network has terms
+
+	Suppliers []SharedSupplier
+	Watched   map[string]int // the sites that State.Other shows, by name
+
+	looksAround bool  // a policy sees more than its own site
+	seen        []int // the sites that such policies see
+	downstream  []int // all sites, each after its sources and then in the order of the model; nil without assembly
 }
 
 // A BuyerName has the Name and the Field of an inventory.Buyer, for errors.
@@ -38,16 +45,21 @@ const shortTier = 24
 type SitePlan struct {
 	Name, Field                             string // as the inventory.Point has them
 	HasCustomers, HasSupplier, ConstantLead bool
+	Assembled                               bool    // its suppliers are its components
+	Group                                   *Group  // nil if its policy decides for it alone
+	SupplierOrderCost                       float64 // of the SharedSupplier that it buys from
 
 	Setup    *stock.Setup
 	Expedite *stock.Setup // of its second supplier, or nil
 	// ExpediteLead is the periods by which the second supplier is faster on average.
 	ExpediteLead float64
 
-	Height   int   // the most sites that a unit passes on its way from here to a customer
-	Buyer    int   // the position of its main buyer
-	Supplied []int // positions among the sites, in the order of their names
-	ByPlace  []int // positions among the supplied, in the order of the model
+	Height   int       // the most sites that a unit passes on its way from here to a customer
+	Place    int       // its position in the model
+	Buyer    int       // the position of its main buyer
+	Supplied []int     // positions among the sites, in the order of their names
+	Takes    []float64 // of its stock, by a unit of each of the supplied
+	ByPlace  []int     // positions among the supplied, in the order of the model
 
 	Forecasts func(period int) *policy.Forecast // of its own demand and that of all below
 	Moves     bool                              // one of those demands does
@@ -58,10 +70,15 @@ type SitePlan struct {
 	Extras []meter.Extra
 }
 
-// GroupReviews completes a plan that has its sites.
-func (n *Plan) GroupReviews() {
+// Complete works out the order of the reviews and of assembly, in a plan that has its sites.
+func (n *Plan) Complete() {
+	n.findSeen()
+	n.findDownstream()
 	n.tiers = n.findTiers(len(n.Sites))
-	n.shortTiers = n.findTiers(shortTier)
+	n.shortTiers = n.tiers
+	if !n.looksAround { // or else the end of a tier would see the orders of its start
+		n.shortTiers = n.findTiers(shortTier)
+	}
 }
 
 func (n *Plan) findTiers(longest int) (tiers []tier) {

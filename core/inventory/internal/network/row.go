@@ -35,9 +35,11 @@ func (s *site) fill(row meter.Row) {
 	values[meter.TransitCost] = setup.Costs.Transit * values[meter.MeanInTransit]
 	values[meter.MeanOwed] = s.sums.owed / periods
 	values[meter.OutageShare] = float64(s.sums.periodsDown) / periods
+	values[meter.SupplierOrders] = s.sums.supplierOrders / periods
+	values[meter.SupplierOrderCost] = s.plan.SupplierOrderCost * values[meter.SupplierOrders]
 	ordered := 0.0
-	for _, below := range s.supplied {
-		ordered += below.point.Tally.Ordered
+	for i, below := range s.supplied {
+		ordered += s.plan.Takes[i] * below.point.Tally.Ordered
 	}
 	values[meter.SupplyFillRate] = max(0, 1-amount.Share(s.sums.late, ordered))
 	if s.second != nil {

@@ -4,7 +4,8 @@
 // A Run takes each period through its sites twice. On the way up, tier by tier, a site starts its period and reviews;
 // the reviews of a tier are asked together. On the way down it ships, serves and lets the costs accrue. site.go has
 // that sequence, view.go what a policy is shown, shipping.go what passes between sites, and row.go and terms.go what
-// is measured.
+// is measured. joint.go has what sites decide and pay together, and assembly.go the shipping of a network with
+// components.
 package network
 
 import (
@@ -64,7 +65,11 @@ func (n *Plan) Start(c *policy.Candidate, replication int64) *Run {
 	r.links = make([]link, len(r.sites))
 	for i := range r.sites {
 		r.sites[i].start(i, &n.Sites[i], r.sites, c, replication, &r.runShared)
+		if n.downstream != nil {
+			r.sites[i].connectClaims()
+		}
 	}
+	r.connectViews()
 	r.scheduleMilestone(stock.WarmedUp)
 	r.schedule(0, nextPeriod)
 	return r
@@ -119,12 +124,18 @@ func (r *Run) handleEvent() {
 }
 
 func (r *Run) gatherReviews(t tier) {
+	if r.plan.looksAround {
+		r.lookAround(t)
+		t.first = false
+	}
 	for i := t.from; i < t.to; i++ {
 		s := &r.sites[i]
 		if t.first {
 			s.startPeriod(r.period)
 		}
 		switch {
+		case !t.expedite && s.group != nil:
+			r.gatherGroup(s)
 		case !t.expedite && s.nextReview == r.period:
 			r.reviews = append(r.reviews, policy.Review{Buyer: s.buyer, State: s.review()})
 			r.asking = append(r.asking, s)
@@ -171,6 +182,12 @@ func (r *Run) refuse(buyer int, err error) {
 
 // finishPeriod takes each site before those that it supplies, so that goods without a lead time are passed on.
 func (r *Run) finishPeriod() {
+	for i := range r.plan.Suppliers {
+		r.chargeSupplier(&r.plan.Suppliers[i])
+	}
+	if r.plan.downstream != nil {
+		r.assemble()
+	}
 	for i := len(r.sites) - 1; i >= 0; i-- {
 		r.sites[i].finishPeriod(r.period)
 	}
@@ -213,14 +230,15 @@ func (r *Run) Result() (meter.Row, error) {
 func (r *Run) Finish(row meter.Row, candidate *policy.Candidate, pulse func() error) error {
 	r.Watch(pulse)
 	r.tiers = r.plan.shortTiers
-	policies := make([]policy.Policy, len(r.plan.Buyers))
-	for i := range policies {
-		policies[i] = candidate.Of(i).NewPolicy()
-	}
+	policies, joints := r.newPolicies(candidate)
 	orders := make([]float64, len(r.sites))
 	for reviews := r.Reviews(); len(reviews) > 0; reviews = r.Reviews() {
 		for i, review := range reviews {
-			orders[i] = policies[review.Buyer].Order(review.State)
+			if own := policies[review.Buyer]; own != nil {
+				orders[i] = own.Order(review.State)
+			} else if joint := joints[review.Buyer]; joint != nil {
+				joint.decide(orders[i:])
+			}
 		}
 		r.Answer(orders)
 		if r.err != nil {
@@ -230,6 +248,25 @@ func (r *Run) Finish(row meter.Row, candidate *policy.Candidate, pulse func() er
 	result, err := r.Result()
 	copy(row, result)
 	return err
+}
+
+// newPolicies returns the policy of each buyer that is in no group, and that of each group at its first buyer.
+func (r *Run) newPolicies(candidate *policy.Candidate) ([]policy.Policy, []*jointRun) {
+	policies := make([]policy.Policy, len(r.plan.Buyers))
+	joints := make([]*jointRun, len(r.plan.Buyers))
+	for i := range r.sites {
+		s := &r.sites[i]
+		switch {
+		case s.group == nil:
+			policies[s.buyer] = s.candidate.NewPolicy()
+		case s.leadsGroup():
+			joints[s.buyer] = r.newJointRun(s)
+		}
+		if s.second != nil {
+			policies[s.buyer+1] = candidate.Of(s.buyer + 1).NewPolicy()
+		}
+	}
+	return policies, joints
 }
 
 // explain returns a policy's own account of the invalid order that has just ended the run, or else the run's error.

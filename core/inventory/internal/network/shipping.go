@@ -27,7 +27,6 @@ const mostWaiting = 256
 
 func (s *site) wait(quantity float64) {
 	s.awaited += quantity
-	s.ordered = quantity
 	if len(s.waiting) == mostWaiting {
 		s.waiting[mostWaiting-1].quantity += quantity
 		return
@@ -37,6 +36,9 @@ func (s *site) wait(quantity float64) {
 
 // sumBelow takes in the orders, the positions and the demand of the sites that it supplies, which have reviewed.
 func (s *site) sumBelow() {
+	for _, c := range s.claimsOnIt {
+		c.update()
+	}
 	var owed, positions float64
 	demand := s.clock.Demand
 	for _, below := range s.links {
@@ -61,15 +63,25 @@ func (s *site) ship() {
 		return
 	}
 	if stock > p.Tolerance {
-		for i, below := range s.links {
-			s.allocator.debts[i] = below.awaited
-		}
-		s.allocator.allocate(s.rules.Allocation, stock, s.owed)
+		s.shareOut(stock)
 		s.release(stock, s.owed-stock)
-		for i, below := range s.links {
-			below.allotted = s.allocator.shares[i]
-		}
 	}
+	s.countDebts()
+}
+
+// shareOut allots a stock that is less than the site owes.
+func (s *site) shareOut(stock float64) {
+	for i, below := range s.links {
+		s.allocator.debts[i] = below.awaited
+	}
+	s.allocator.allocate(s.rules.Allocation, stock, s.owed)
+	for i, below := range s.links {
+		below.allotted = s.allocator.shares[i]
+	}
+}
+
+// countDebts measures what the site has failed to ship.
+func (s *site) countDebts() {
 	s.sums.owed += s.owed
 	for _, below := range s.links {
 		s.sums.late += min(below.awaited-below.allotted, below.ordered)

@@ -40,6 +40,9 @@ type site struct {
 	waiting     []waitingOrder // that its supplier has yet to ship, oldest first
 	sums        siteSums
 	paused      *pause // nil in a period that counts
+	group       *Group
+	largest     float64  // order
+	claimsOnIt  []*claim // nil in a network without assembly
 
 	point stock.Point
 	clock policy.Clock // with its own customers' demand
@@ -47,6 +50,7 @@ type site struct {
 	view  policy.LiveState
 
 	supplied  []*site
+	claims    []*claim // on its sources
 	plan      *SitePlan
 	candidate *policy.Candidate
 	allocator allocator
@@ -60,6 +64,7 @@ const notDrawn = -1
 type siteSums struct {
 	wasted, awaited, owed float64
 	late                  float64 // what the sites that it supplies ordered, and were not sent in the same period
+	supplierOrders        float64 // its share of those with a shared supplier
 	periodsDown           int
 }
 
@@ -68,7 +73,7 @@ func (s *site) start(lane int, plan *SitePlan, sites []site, c *policy.Candidate
 	*s = site{
 		plan: plan, rules: &setup.Rules, candidate: c.Of(plan.Buyer), run: run, link: &run.links[lane], lane: lane,
 		hasSupplier: plan.HasSupplier, buyer: plan.Buyer, phase: setup.DeliveryPhase,
-		demandAt: notDrawn, leadTimeAt: notDrawn,
+		demandAt: notDrawn, leadTimeAt: notDrawn, group: plan.Group, largest: setup.Rules.Largest(),
 	}
 	s.point.Reset(setup, s.candidate, &s.clock)
 	s.point.Units = stock.NewUnits(setup, replication)
@@ -138,10 +143,15 @@ func (s *site) startPeriod(period int) {
 	if !s.rules.ReviewBeforeReceipts && s.phase == 0 {
 		s.receive(period)
 	}
+	s.ordered = 0
+	s.takeStock()
+}
+
+// takeStock brings the site's debts and its echelon up to date with the sites below it.
+func (s *site) takeStock() {
 	if len(s.links) > 0 {
 		s.sumBelow()
 	}
-	s.ordered = 0
 	s.echelonDemand = s.shown.Demand
 	s.updateEchelonPosition()
 }
@@ -176,6 +186,11 @@ func (s *site) order(wanted float64) {
 		s.record(meter.Dropped, quantity, 0)
 		return
 	}
+	if quantity > s.largest {
+		s.record(meter.Dropped, quantity-s.largest, 0)
+		quantity = s.largest
+	}
+	s.ordered = quantity
 	p.Place(quantity)
 	s.updateEchelonPosition()
 	due := s.due // the terms take an order for one that is shipped at once
@@ -220,13 +235,8 @@ func (s *site) send(quantity, due float64) {
 // finishPeriod ships what is owed, serves the customers, and lets the costs accrue. Where deliveries come within the
 // period, they and the rest of the demand follow.
 func (s *site) finishPeriod(period int) {
-	if s.allotted > 0 {
-		s.takeShipment()
-	}
-	if s.phase == 0 && *s.arrivingIn(period) > 0 {
-		s.receive(period)
-	}
-	if s.owed > 0 {
+	s.takeGoods(period)
+	if s.owed > 0 && s.claimsOnIt == nil {
 		s.ship()
 	}
 	late := 0.0
@@ -253,6 +263,16 @@ func (s *site) finishPeriod(period int) {
 	}
 	if s.paused != nil {
 		s.resume()
+	}
+}
+
+// takeGoods puts what has been allotted to the site on its way, and receives what needs no time for that.
+func (s *site) takeGoods(period int) {
+	if s.allotted > 0 {
+		s.takeShipment()
+	}
+	if s.phase == 0 && *s.arrivingIn(period) > 0 {
+		s.receive(period)
 	}
 }
 

@@ -33,9 +33,13 @@ func (s *site) updateView() {
 	s.view.SetLevel(level)
 }
 
-// review returns what the main policy sees.
 func (s *site) review() *policy.State {
 	s.point.Reviews++
+	return s.show()
+}
+
+// show returns what the main policy sees.
+func (s *site) show() *policy.State {
 	s.updateView()
 	if s.rules.DecideOn != rules.OnPosition {
 		s.view.SetLevel(s.rules.DecideOn.Of(s.view.NetStock()))
@@ -61,7 +65,9 @@ func (s *site) movingForecast() *forecastSum {
 	sum := &forecastSum{}
 	if s.demandAt != notDrawn {
 		sum.parts = append(sum.parts, &s.point.State)
+		sum.times = append(sum.times, 1)
 	}
+	sum.times = append(sum.times, s.plan.Takes...)
 	for _, below := range s.supplied {
 		sum.parts = append(sum.parts, &below.view.State)
 	}
@@ -71,12 +77,13 @@ func (s *site) movingForecast() *forecastSum {
 // A forecastSum is the forecast of several independent demands together.
 type forecastSum struct {
 	parts []*policy.State
+	times []float64 // that each part counts
 	seen  []*policy.Forecast
 	total *policy.Forecast
 }
 
 func (f *forecastSum) forecast(int) *policy.Forecast {
-	if len(f.parts) == 1 {
+	if len(f.parts) == 1 && f.times[0] == 1 {
 		return f.parts[0].Forecast()
 	}
 	unchanged := func(part *policy.State, seen *policy.Forecast) bool { return part.Forecast() == seen }
@@ -91,12 +98,13 @@ func (f *forecastSum) forecast(int) *policy.Forecast {
 	}
 	f.total = &policy.Forecast{Demand: make([]float64, horizon), WholeUnits: true}
 	variance := 0.0
-	for _, part := range f.seen {
+	for i, part := range f.seen {
+		times := f.times[i]
 		for ahead := range f.total.Demand {
-			f.total.Demand[ahead] += part.Demand[min(ahead, len(part.Demand)-1)]
+			f.total.Demand[ahead] += times * part.Demand[min(ahead, len(part.Demand)-1)]
 		}
-		f.total.WholeUnits = f.total.WholeUnits && part.WholeUnits
-		variance += part.Variance(part.Mean(float64(horizon)))
+		f.total.WholeUnits = f.total.WholeUnits && part.WholeUnits && isWhole(times)
+		variance += times * times * part.Variance(part.Mean(float64(horizon)))
 	}
 	dispersion := amount.Share(variance, f.total.Mean(float64(horizon)))
 	f.total.Regimes = []policy.Regime{{Chance: 1, Level: 1, Dispersion: dispersion}}

@@ -49,7 +49,7 @@ const EventsAPulse = 4096
 // LeadTimeBeyondReach is the error of a lead time above LongLead, in a model that is not plain.
 func LeadTimeBeyondReach(lead float64) error {
 	return fault.Field("lead_time", "reaches %.5g periods; in a network, or with a shelf life, outages, a cost of "+
-		"transit, a second supplier or a lead time for each unit, the limit is %d, so use longer periods",
+		"transit, a max_order, a second supplier or a lead time for each unit, the limit is %d, so use longer periods",
 		lead, LongLead)
 }
 

@@ -32,7 +32,7 @@ run: {periods: 100, warmup: 0, replications: 2, seed: 7}
 demand: 5
 lead_time: 2
 costs: {waste: 1, transit: 1}
-rules: {shelf_life: 3, issue: freshest, outage: {start: 0.1, end: 0.5}, allocation: largest}
+rules: {shelf_life: 3, issue: freshest, outage: {start: 0.1, end: 0.5}, allocation: largest, max_order: 9}
 expedite: {lead_time: 0, costs: {order: 1, unit: 2}, policy: order-up-to}
 policies: [{name: min-max, label: A, options: {any: text}, params: {order_up_to: 9}, expedite: {policy: min-max}}]
 ---
@@ -41,7 +41,9 @@ stock_points:
     {supplier: depot, demand: 5, lead_time: 1, costs: {}, rules: {shelf_life: none}, initial_stock: 3, initial_orders: [],
      terms: {}, constraints: [], policy: min-max, expedite: {lead_time: 0}}
   twin: {same_as: shop}
-  depot: {lead_time: 2}
+  depot: {lead_time: 2, components: {part: 2}}
+  part: {lead_time: 1, supplier: mill}
+suppliers: {mill: {costs: {order: 40}, truck: 6}}
 policies: [{stock_points: {shop: {policy: min-max, expedite: {policy: min-max}}}}]
 ---
 {demand: {sequence: [1, 2, 3], block: 2}, lead_time: {distribution: gamma, mean: 2, sd: 1}, costs: {}}

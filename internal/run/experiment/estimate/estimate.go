@@ -99,7 +99,7 @@ func fillFigures(p *binding.Policy, r *result.Simulation, job host.Job, columns 
 		point := p.Points[buyer.Point]
 		if owners[point.Name] == nil {
 			owners[point.Name] = &result.StockPoint{
-				Supplier: point.Supplier, SameAs: p.Scenario.Points[buyer.Point].SameAs,
+				Supplier: point.Supplier, Components: point.Components, SameAs: p.Scenario.Points[buyer.Point].SameAs,
 				Policy: r.Policy.Parts[i], HasCustomers: point.HasCustomers(),
 			}
 			r.StockPoints.Add(point.Name, owners[point.Name])

@@ -69,8 +69,13 @@ func Run(ctx context.Context, r *binding.Setup) (*result.Heuristics, error) {
 // should know of them.
 func recipesFor(model *inventory.Model) ([]analytic.Recipe, []string) {
 	points := model.StockPoints()
+	if len(model.Suppliers) > 0 {
+		return analytic.RecipesFor(model), []string{
+			"The formulas take backorders and no limits on an order for granted; the simulation knows the rules.",
+		}
+	}
 	if len(points) > 1 {
-		return analytic.NetworkRecipes(), []string{
+		return analytic.RecipesFor(model), []string{
 			"Each point orders in every period. Its level is its own, or its echelon's if it decides on that.",
 			"The predictions leave out the cost of units and the scenario's own terms.",
 		}

@@ -12,10 +12,11 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// TextbookModel returns the item's model with backorders, and without a minimum order, packs or a shelf life.
+// TextbookModel returns the item's model with backorders, and without limits on an order, packs or a shelf life.
 func TextbookModel(item inventory.Item) *inventory.Model {
 	model := item.Model()
 	model.Rules.MinOrder = 0
+	model.Rules.MaxOrder = 0
 	model.Rules.PackSize = 0
 	model.Rules.LostSales = false
 	model.Rules.ShelfLife = 0

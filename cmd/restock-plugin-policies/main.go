@@ -3,14 +3,17 @@ package main
 
 import (
 	"github.com/restock-sim/restock/plugins/policies/adaptive"
+	"github.com/restock-sim/restock/plugins/policies/canorder"
 	"github.com/restock-sim/restock/plugins/policies/cappedbasestock"
 	"github.com/restock-sim/restock/plugins/policies/constantorder"
 	"github.com/restock-sim/restock/plugins/policies/expression"
 	"github.com/restock-sim/restock/plugins/policies/forecast"
+	"github.com/restock-sim/restock/plugins/policies/fulltruck"
 	"github.com/restock-sim/restock/plugins/policies/minmax"
 	"github.com/restock-sim/restock/plugins/policies/orderupto"
 	"github.com/restock-sim/restock/plugins/policies/projectedlevel"
 	"github.com/restock-sim/restock/plugins/policies/proportional"
+	"github.com/restock-sim/restock/plugins/policies/ration"
 	"github.com/restock-sim/restock/plugins/policies/reorderpoint"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
@@ -26,6 +29,9 @@ func main() {
 		constantorder.Policy(),
 		adaptive.Policy(),
 		forecast.Policy(),
+		canorder.Policy(),
+		fulltruck.Policy(),
+		ration.Policy(),
 		expression.Policy(),
 	)
 }

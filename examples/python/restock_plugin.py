@@ -18,7 +18,8 @@ from google.protobuf import descriptor_pb2, message_factory  # type: ignore
 _FILES = descriptor_pb2.FileDescriptorSet.FromString(Path(__file__).with_name("restock.binpb").read_bytes())
 _MESSAGES = message_factory.GetMessages(list(_FILES.file))
 
-# Takes a DecideRequest, and returns one order for each of its states.
+# Takes a DecideRequest, and returns one order for each of its states. A joint policy returns all orders of the
+# request's first point, then those of the second, and so on.
 Decide = Callable[[Any], list[float]]
 
 
@@ -26,12 +27,14 @@ def serve(
     description: dict[str, Any],
     start: Callable[..., Decide],
     suggest: Callable[[Any], list[dict[str, Any]]],
+    joint: bool = False,
 ) -> None:
     """Serves until restock ends.
 
     `description` holds the fields of a Component. `start` takes the parameters of each run of a set
     and, if it has an argument named `item`, the Item. It returns the function that decides for those runs.
     `suggest` takes an Item, and returns Ranges.
+    For a `joint` policy, the runs and the item are lists, with an entry for each point of the group.
     """
     if os.environ.get("RESTOCK_PLUGIN") != "restock":
         sys.exit("This is a plugin for restock; name its folder with restock's --plugin-dir.")
@@ -42,9 +45,12 @@ def serve(
         response = _MESSAGES["restock.v1.DecideResponse"]
         try:
             for request in requests:
-                if request.runs:
-                    runs = [dict(run.values) for run in request.runs]
-                    orders = start(runs, item=request.setup.item) if takes_item else start(runs)
+                points = request.points if joint else [request]
+                if points[0].runs:
+                    runs = [[dict(run.values) for run in point.runs] for point in points]
+                    items = [point.setup.item for point in points]
+                    given, item = (runs, items) if joint else (runs[0], items[0])
+                    orders = start(given, item=item) if takes_item else start(given)
                 yield response(quantity=orders(request))
         except grpc.RpcError:
             return  # restock has hung up
@@ -56,7 +62,7 @@ def serve(
         return _MESSAGES["restock.v1.Description"](components=[{"kind": "policy", **description}])
 
     def configure(setup: Any, _context: Any) -> Any:
-        return _MESSAGES["restock.v1.Configuration"](ranges=suggest(setup.item))
+        return _MESSAGES["restock.v1.Configuration"](ranges=suggest(setup.item), joint=joint)
 
     def shut_down(_request: bytes, _context: Any) -> bytes:
         stop.set()

@@ -143,7 +143,7 @@ func TestTheScenariosInTheDocsAndExamplesRun(t *testing.T) {
 	}
 	for _, page := range pages(t) {
 		for _, block := range blocks(page, "yaml") {
-			if strings.HasPrefix(block, "demand:") || strings.HasPrefix(block, "stock_points:") {
+			if regexp.MustCompile(`^(demand|stock_points|suppliers):`).MatchString(block) {
 				scenarios = append(scenarios, file(t, "item.yaml", block))
 			}
 		}

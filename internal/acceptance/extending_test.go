@@ -32,6 +32,19 @@ func TestThePythonPolicy(t *testing.T) {
 	}
 }
 
+func TestTheJointPythonPolicy(t *testing.T) {
+	t.Parallel()
+	needPython(t)
+	const folder = "../../examples/python"
+	restock(t, "plugin", "check", folder+"/restock-plugin-python-joint.py")
+	python := answer[simulation](t, "simulate", folder+"/joint.yaml", "--plugin-dir", folder)
+	own := answer[simulation](t, "simulate", folder+"/joint.yaml",
+		"stock_points.oil.policy.name=can-order", "stock_points.flour.policy.name=can-order")
+	if python.Cost != own.Cost || !reflect.DeepEqual(python.Metrics, own.Metrics) {
+		t.Errorf("Python gives %v, and Go %v", python.Cost, own.Cost)
+	}
+}
+
 func TestTheThirdPartyGoPlugin(t *testing.T) {
 	t.Parallel()
 	const source = "../../examples/go-plugin"

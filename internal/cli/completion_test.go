@@ -46,7 +46,7 @@ func TestCompletion(t *testing.T) {
 		"plan --out ":                        "csv xlsx :8",
 		"fit --date-order ":                  "dmy mdy ymd :4",
 		"compare --correction b":             "bonferroni :4",
-		"plugin new ":                        "policy optimizer selector :4",
+		"plugin new ":                        "policy joint-policy optimizer selector :4",
 		"plugin new policy ":                 ":4",
 		"plugin check ":                      ":0",
 		"completion ":                        "bash zsh fish powershell :4",

@@ -60,12 +60,14 @@ func (a *app) pluginListCommand() *cobra.Command {
 }
 
 func kinds() []string {
-	return []string{string(sdk.PolicyKind), string(sdk.OptimizerKind), string(sdk.SelectorKind)}
+	return []string{
+		string(sdk.PolicyKind), string(scaffold.JointPolicy), string(sdk.OptimizerKind), string(sdk.SelectorKind),
+	}
 }
 
 func (a *app) pluginNewCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:     "new policy|optimizer|selector NAME",
+		Use:     "new policy|joint-policy|optimizer|selector NAME",
 		Short:   "Write a Go module with a working component and its test",
 		Example: "  restock plugin new policy my-policy",
 		Args:    arguments(2, 2),
@@ -88,7 +90,7 @@ func (a *app) pluginNewCommand() *cobra.Command {
 			"  go test && go build\n" +
 			"  restock plugin check ./%[3]s\n" +
 			"  restock optimize item.yaml --plugin-dir . --%[2]s %[4]s\n"
-		_, err := fmt.Fprintf(a.stdout, advice, *folder, kind, host.Prefix+name, name)
+		_, err := fmt.Fprintf(a.stdout, advice, *folder, scaffold.ComponentKind(sdk.Kind(kind)), host.Prefix+name, name)
 		return err
 	}
 	return command

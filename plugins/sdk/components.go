@@ -45,6 +45,13 @@ type Policy struct {
 
 	// New returns the policy for one replication. It is called from several goroutines at once.
 	New func(params Params, item inventory.Item) inventory.Policy
+	// NewJoint, in its place, makes a joint policy. That decides for all the points of one supplier that name it, and
+	// is given the parameters and the item of each. The functions below still see one point at a time.
+	NewJoint func(params []Params, items []inventory.Item) inventory.JointPolicy
+	// Echelon makes the level of a state that of the point's echelon, as `decide_on: echelon` does.
+	Echelon bool
+	// Reads names the stock points that State.Other is to show, as an expression writes them.
+	Reads []string
 	// Suggest, if set, says where to search. A parameter without a Range keeps its default if it has
 	// one, and is otherwise searched around the scenario's value or on the scale of the demand.
 	Suggest func(item inventory.Item) []Range
@@ -53,6 +60,7 @@ type Policy struct {
 	// optional one without a Range keeps its value in the first. The formulas of core/analytic take item.Model().
 	Starts func(item inventory.Item, fixed Params) []Params
 	// Unsuitable, if set, says why a search over all policies should leave this one out, or returns "".
+	// A joint policy is left out only if it suits no point.
 	Unsuitable func(item inventory.Item) string
 	// Slow, if set, reports whether the policy may be the best for an item, but takes too long to simulate for a
 	// search over all policies. Such a search leaves it out, and says so.
@@ -78,8 +86,9 @@ func (p Policy) Describe() Description {
 
 // Candidate checks the parameters and adds their defaults, and returns the policy with them, to simulate
 // in this process. A policy that has Configure gives its candidates through the one that Configure returns.
+// A joint policy decides for that item alone; for a group, set the NewJoint of its first buyer's candidate.
 func (p Policy) Candidate(given Params, item inventory.Item, initialStock float64) (*inventory.Candidate, error) {
-	if p.New == nil {
+	if p.New == nil && p.NewJoint == nil {
 		return nil, fmt.Errorf("the policy %s has no New; if it has options, call its Configure first", p.Name)
 	}
 	params, err := ResolveParams(p.Parameters, given)
@@ -94,11 +103,26 @@ func (p Policy) Candidate(given Params, item inventory.Item, initialStock float6
 
 func (p Policy) candidate(params Params, item inventory.Item, initialStock float64) *inventory.Candidate {
 	return &inventory.Candidate{
-		NewPolicy:    func() inventory.Policy { return p.New(params, item) },
+		NewPolicy:    func() inventory.Policy { return p.newAlone(params, item) },
 		ReviewPeriod: params[ReviewPeriodName],
 		InitialStock: initialStock,
 		Parameters:   params,
 	}
+}
+
+// newAlone returns the policy of one buyer. To a joint policy, that is a group of one.
+func (p Policy) newAlone(params Params, item inventory.Item) inventory.Policy {
+	if p.NewJoint == nil {
+		return p.New(params, item)
+	}
+	joint := p.NewJoint([]Params{params}, []inventory.Item{item})
+	states := make([]*inventory.State, 1)
+	orders := make([]float64, 1)
+	return inventory.PolicyFunc(func(state *inventory.State) float64 {
+		states[0], orders[0] = state, 0
+		joint.Orders(states, orders)
+		return orders[0]
+	})
 }
 
 // An Optimizer describes a way to search.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"iter"
 	"math"
 
 	"github.com/restock-sim/restock/core/inventory"
@@ -36,7 +35,10 @@ func (s *server) Configure(_ context.Context, setup *protocol.Setup) (*protocol.
 			return &protocol.Configuration{Refusal: refusal.Error()}, nil //nolint:nilerr // it is the answer
 		}
 	}
-	configuration := &protocol.Configuration{Parameters: protocol.Each(policy.Parameters, encodeParameter)}
+	configuration := &protocol.Configuration{
+		Parameters: protocol.Each(policy.Parameters, encodeParameter),
+		Joint:      policy.NewJoint != nil, Echelon: policy.Echelon, Reads: policy.Reads,
+	}
 	configuration.SelfTuning = policy.SelfTuning != nil && policy.SelfTuning(item)
 	if policy.Suggest != nil {
 		configuration.Ranges = protocol.Each(policy.Suggest(item), encodeRange)
@@ -70,16 +72,16 @@ func (s *server) Decide(stream protocol.Plugin_DecideServer) error {
 	if err != nil {
 		return err
 	}
-	policy, item, err := s.policy(request.Setup)
+	begin := s.decideAlone
+	if len(request.Points) > 0 {
+		begin = s.decideJointly
+	}
+	answer, err := begin(request)
 	if err != nil {
 		return err
 	}
-	runs := protocol.Each(request.Runs, func(params *protocol.Params) inventory.Policy {
-		return policy.New(params.Values, item)
-	})
-	decoder := stateDecoder{fallback: item.Forecast()}
 	for ; err == nil; request, err = stream.Recv() {
-		response, err := answer(runs, decoder.states(request), request.WantLevels)
+		response, err := answer(request)
 		if err != nil {
 			return encodeError(err)
 		}
@@ -93,24 +95,68 @@ func (s *server) Decide(stream protocol.Plugin_DecideServer) error {
 	return err
 }
 
-// answer asks each state's run for its order.
-func answer(
-	runs []inventory.Policy, states iter.Seq2[int, *inventory.State], wantLevels bool,
-) (*protocol.DecideResponse, error) {
-	response := &protocol.DecideResponse{}
-	for run, state := range states {
-		order := runs[run].Order(state)
-		if explainer, ok := runs[run].(inventory.Explainer); ok && (math.IsNaN(order) || math.IsInf(order, 0)) {
-			if err := explainer.Explain(state); err != nil {
-				return nil, err
+// An answerer gives the orders for each request of one stream.
+type answerer func(*protocol.DecideRequest) (*protocol.DecideResponse, error)
+
+// decideAlone starts the runs of a stream's first request. Each state's run is asked for its order.
+func (s *server) decideAlone(first *protocol.DecideRequest) (answerer, error) {
+	policy, item, err := s.policy(first.Setup)
+	if err != nil {
+		return nil, err
+	}
+	runs := protocol.Each(first.Runs, func(params *protocol.Params) inventory.Policy {
+		return policy.newAlone(params.Values, item)
+	})
+	decoder := requestDecoder{points: []stateDecoder{{fallback: item.Forecast()}}}
+	return func(request *protocol.DecideRequest) (*protocol.DecideResponse, error) {
+		response := &protocol.DecideResponse{}
+		decoder.begin(request, request)
+		for _, run := range request.Run {
+			state := decoder.next()[0]
+			order := runs[run].Order(state)
+			if explainer, ok := runs[run].(inventory.Explainer); ok && (math.IsNaN(order) || math.IsInf(order, 0)) {
+				if err := explainer.Explain(state); err != nil {
+					return nil, err
+				}
+			}
+			response.Quantity = append(response.Quantity, order)
+			if leveler, ok := runs[run].(inventory.Leveler); ok && request.WantLevels {
+				reorderLevel, orderUpTo := leveler.Levels(state)
+				response.ReorderLevel = append(response.ReorderLevel, reorderLevel)
+				response.OrderUpTo = append(response.OrderUpTo, orderUpTo)
 			}
 		}
-		response.Quantity = append(response.Quantity, order)
-		if leveler, ok := runs[run].(inventory.Leveler); ok && wantLevels {
-			reorderLevel, orderUpTo := leveler.Levels(state)
-			response.ReorderLevel = append(response.ReorderLevel, reorderLevel)
-			response.OrderUpTo = append(response.OrderUpTo, orderUpTo)
-		}
+		return response, nil
+	}, nil
+}
+
+// decideJointly does the same for a joint policy, whose runs are asked for the orders of all points.
+func (s *server) decideJointly(first *protocol.DecideRequest) (answerer, error) {
+	policy, _, err := s.policy(first.Points[0].Setup)
+	if err != nil {
+		return nil, err
 	}
-	return response, nil
+	items := protocol.Each(first.Points, func(x *protocol.DecideRequest) inventory.Item {
+		return decodeItem(x.Setup.Item)
+	})
+	runs := make([]inventory.JointPolicy, len(first.Points[0].Runs))
+	for run := range runs {
+		params := protocol.Each(first.Points, func(x *protocol.DecideRequest) Params { return x.Runs[run].Values })
+		runs[run] = policy.NewJoint(params, items)
+	}
+	decoder := requestDecoder{points: make([]stateDecoder, len(items))}
+	orders := make([]float64, len(items))
+	return func(request *protocol.DecideRequest) (*protocol.DecideResponse, error) {
+		decisions := request.Points[0].Run
+		quantities := make([]float64, len(orders)*len(decisions))
+		decoder.begin(request, request.Points...)
+		for i, run := range decisions {
+			clear(orders)
+			runs[run].Orders(decoder.next(), orders)
+			for point, order := range orders {
+				quantities[point*len(decisions)+i] = order
+			}
+		}
+		return &protocol.DecideResponse{Quantity: quantities}, nil
+	}, nil
 }

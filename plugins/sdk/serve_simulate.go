@@ -14,10 +14,6 @@ import (
 )
 
 func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plugin_SimulateServer) error {
-	jobs, err := s.jobs(request)
-	if err != nil {
-		return err
-	}
 	model, err := decodeModel(request)
 	if err != nil {
 		return status.Error(codes.Unimplemented, err.Error()) // the host falls back to Decide
@@ -25,6 +21,10 @@ func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plu
 	simulator, err := inventory.NewSimulator(model)
 	if err != nil {
 		return encodeError(err)
+	}
+	jobs, err := s.jobs(request, model.Groups)
+	if err != nil {
+		return err
 	}
 	var advanced atomic.Bool
 	simulator.Workers = int(request.Workers)
@@ -49,9 +49,10 @@ func (s *server) Simulate(request *protocol.SimulateRequest, stream protocol.Plu
 }
 
 // jobs returns those of a request, each with a candidate for every buyer of the model.
-func (s *server) jobs(request *protocol.SimulateRequest) ([]inventory.Job, error) {
+func (s *server) jobs(request *protocol.SimulateRequest, groups [][]int) ([]inventory.Job, error) {
 	jobs := make([]inventory.Job, len(request.Jobs))
-	for buyer, setup := range slices.Insert(slices.Clone(request.Others), 0, request.Setup) {
+	setups := slices.Insert(slices.Clone(request.Others), 0, request.Setup)
+	for buyer, setup := range setups {
 		candidateOf, err := s.candidates(setup)
 		if err != nil {
 			return nil, err
@@ -62,6 +63,17 @@ func (s *server) jobs(request *protocol.SimulateRequest) ([]inventory.Job, error
 			} else {
 				jobs[i].Candidate.Others = append(jobs[i].Candidate.Others, candidateOf(job.Others[buyer-1]))
 			}
+		}
+	}
+	for _, group := range groups {
+		policy, _, err := s.policy(setups[group[0]])
+		if err != nil {
+			return nil, err
+		}
+		items := protocol.Each(group, func(buyer int) inventory.Item { return decodeItem(setups[buyer].Item) })
+		for _, job := range jobs {
+			params := protocol.Each(group, func(buyer int) Params { return job.Candidate.Of(buyer).Parameters })
+			job.Candidate.Of(group[0]).NewJoint = func() inventory.JointPolicy { return policy.NewJoint(params, items) }
 		}
 	}
 	return jobs, nil
@@ -91,7 +103,7 @@ func (s *server) Reduce(_ context.Context, request *protocol.ReduceRequest) (*pr
 	}
 	response := &protocol.ReduceResponse{}
 	for _, params := range request.Runs {
-		reducer, ok := policy.New(params.Values, item).(inventory.Reducer)
+		reducer, ok := policy.newAlone(params.Values, item).(inventory.Reducer)
 		if !ok {
 			return &protocol.ReduceResponse{}, nil
 		}

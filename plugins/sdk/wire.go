@@ -63,7 +63,8 @@ func decodeItem(x *protocol.Item) inventory.Item {
 		Continuous: x.Continuous, WholeUnits: x.WholeUnits, Patterned: x.Patterned,
 		Demand: decodeDistribution(x.Demand), LeadTime: decodeDistribution(x.LeadTime),
 		Arrivals: decodeDistribution(x.Arrivals), FillRateTarget: x.FillRateTarget,
-		DrawnFrom: decodeForecast(x.DrawnFrom),
+		DrawnFrom: decodeForecast(x.DrawnFrom), Rivals: int(x.Rivals),
+		Supplier: inventory.Supplier{Name: x.Supplier, OrderCost: x.SupplierOrderCost, Truck: x.Truck},
 		Costs: inventory.Costs{
 			Order: x.OrderCost, Unit: x.UnitCost, Review: x.ReviewCost,
 			Holding: x.HoldingCost, Backorder: x.BackorderCost, Shortage: x.ShortageCost,
@@ -73,7 +74,7 @@ func decodeItem(x *protocol.Item) inventory.Item {
 			LostSales: x.LostSales, NoCrossover: x.NoCrossover, DecideOn: inventory.Level(x.DecideOn),
 			ReviewBeforeReceipts: x.ReviewBeforeReceipts, OrderDelay: x.OrderDelay,
 			MinOrder: x.MinOrder, PackSize: x.PackSize, PackRounding: inventory.Rounding(x.PackRounding),
-			ShelfLife: int(x.ShelfLife), FreshestFirst: x.FreshestFirst,
+			ShelfLife: int(x.ShelfLife), FreshestFirst: x.FreshestFirst, MaxOrder: x.MaxOrder,
 			Outage:  inventory.Outage{Start: x.OutageStart, End: x.OutageEnd},
 			Echelon: x.Echelon, Allocation: inventory.Allocation(x.Allocation), LeadTimePerUnit: x.LeadTimePerUnit,
 		},

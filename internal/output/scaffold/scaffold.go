@@ -25,6 +25,17 @@ var templates embed.FS
 // library is where the copy of Restock's own packages goes.
 const library = "third_party/restock"
 
+// JointPolicy is the kind of module that has a joint policy. The component's own kind is policy.
+const JointPolicy sdk.Kind = "joint-policy"
+
+// ComponentKind returns that of the component in a kind of module.
+func ComponentKind(module sdk.Kind) sdk.Kind {
+	if module == JointPolicy {
+		return sdk.PolicyKind
+	}
+	return module
+}
+
 // Write creates the module in a folder that is new or empty.
 func Write(folder string, kind sdk.Kind, name string) error {
 	if !conformance.ValidName(name) {
@@ -69,7 +80,10 @@ func contents(kind sdk.Kind, name string) (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	values := map[string]string{"Kind": string(kind), "Name": name, "Library": library, "Needs": required}
+	values := map[string]string{
+		"Module": string(kind), "Kind": string(ComponentKind(kind)), "Name": name,
+		"Library": library, "Needs": required,
+	}
 	for file, source := range map[string]string{
 		"main.go": string(kind), "main_test.go": "test", "go.mod": "module", "item.yaml": "item", "README.md": "readme",
 	} {

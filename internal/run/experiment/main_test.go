@@ -13,10 +13,12 @@ import (
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/optimizers/neldermead"
 	"github.com/restock-sim/restock/plugins/optimizers/responsesurface"
+	"github.com/restock-sim/restock/plugins/policies/canorder"
 	"github.com/restock-sim/restock/plugins/policies/cappedbasestock"
 	"github.com/restock-sim/restock/plugins/policies/expression"
 	"github.com/restock-sim/restock/plugins/policies/minmax"
 	"github.com/restock-sim/restock/plugins/policies/orderupto"
+	"github.com/restock-sim/restock/plugins/policies/ration"
 	"github.com/restock-sim/restock/plugins/policies/reorderpoint"
 	"github.com/restock-sim/restock/plugins/sdk"
 	"github.com/restock-sim/restock/plugins/selectors/kimnelson"
@@ -27,6 +29,7 @@ func TestMain(m *testing.M) {
 	if strings.HasPrefix(filepath.Base(os.Args[0]), host.Prefix) {
 		sdk.Serve(
 			reorderpoint.Policy(), orderupto.Policy(), minmax.Policy(), cappedbasestock.Policy(), expression.Policy(),
+			canorder.Policy(), ration.Policy(),
 			responsesurface.Optimizer(), neldermead.Optimizer(), kimnelson.Selector())
 		return
 	}

@@ -17,10 +17,10 @@ type Reply struct {
 
 // Ask puts each state to a fresh run of the policy, outside any simulation.
 func (p *Policy) Ask(ctx context.Context, params sdk.Params, states ...*inventory.State) ([]Reply, error) {
-	encoder := p.stateEncoder()
-	encoder.request.WantLevels = true
+	encoder := newRequestEncoder(p)
+	encoder.points[0].request.WantLevels = true
 	for _, state := range states {
-		encoder.add(encoder.addRun(params), state)
+		encoder.add(0, encoder.points[0].addRun(params), state)
 	}
 	question := &conversation{policy: p, states: encoder}
 	defer question.end()

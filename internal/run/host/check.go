@@ -3,6 +3,7 @@ package host
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
@@ -57,21 +58,28 @@ func (h *Host) checks(ctx context.Context, c Component) []conformance.Check {
 func (h *Host) fitPolicy(
 	ctx context.Context, name string, options sdk.Options, model inventory.Model,
 ) (conformance.Fitted, error) {
-	policy, err := h.Policy(ctx, name, options, model.Item(), nil)
-	if _, refused := errors.AsType[Refusal](err); refused {
-		return conformance.Fitted{Refused: true}, nil
+	var policies []*Policy
+	for _, item := range model.Items() {
+		policy, err := h.Policy(ctx, name, options, item, nil)
+		if _, refused := errors.AsType[Refusal](err); refused {
+			return conformance.Fitted{Refused: true}, nil
+		}
+		if err != nil {
+			return conformance.Fitted{}, err
+		}
+		policies = append(policies, policy)
 	}
-	if err != nil {
-		return conformance.Fitted{}, err
+	first := policies[0]
+	fitted := conformance.Fitted{
+		Parameters: first.Parameters, Ranges: first.Ranges, Joint: first.Joint, Reads: first.reads,
 	}
-	system, err := h.System(model, policy)
+	system, err := h.System(model, policies...)
 	if err != nil {
-		return conformance.Fitted{}, err
+		return fitted, err
 	}
 	jobs := func(params sdk.Params, count int) []Job {
-		return []Job{{Settings: []Setting{{params, 0}}, Count: count}}
+		return []Job{{Settings: slices.Repeat([]Setting{{params, 0}}, len(policies)), Count: count}}
 	}
-	fitted := conformance.Fitted{Parameters: policy.Parameters, Ranges: policy.Ranges}
 	fitted.Decide = func(params sdk.Params, count int) ([]inventory.Row, error) {
 		return system.decide(ctx, jobs(params, count))
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"google.golang.org/protobuf/proto"
 
@@ -11,30 +12,51 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
 )
 
-// A conversation is one Decide stream. It serves all the buyers that have the same policy and item.
+// A conversation is one Decide stream. It serves a group, or else all the buyers that have the same policy and item.
 type conversation struct {
 	policy *Policy
 	field  string // of its first buyer
-	states *stateEncoder
+	states *requestEncoder
 	call   *call // nil until the first question
 	stream protocol.Plugin_DecideClient
-	answer *protocol.DecideResponse // the last; nextOrder takes its orders away
+	answer *protocol.DecideResponse // the last
+	orders [][]float64              // its quantities for each point; nextOrder takes them away
 }
 
-// conversations returns those of one lock step, and that of each buyer.
-func (s *System) conversations() (all, ofBuyer []*conversation) {
+// A seat is a buyer's place in a conversation.
+type seat struct {
+	*conversation
+	point int
+}
+
+// conversations returns those of one lock step, and the seat of each buyer.
+func (s *System) conversations() (all []*conversation, seats []seat) {
+	begin := func(buyers ...int) *conversation {
+		policies := protocol.Each(buyers, func(buyer int) *Policy { return s.policies[buyer] })
+		c := &conversation{policy: policies[0], field: s.buyers[buyers[0]].Field}
+		c.states = newRequestEncoder(policies...)
+		all = append(all, c)
+		return c
+	}
+	seats = make([]seat, len(s.policies))
+	for _, group := range s.model.Groups {
+		c := begin(group...)
+		for point, buyer := range group {
+			seats[buyer] = seat{c, point}
+		}
+	}
 	bySetup := map[string]*conversation{}
 	for i, policy := range s.policies {
-		setup, _ := proto.MarshalOptions{Deterministic: true}.Marshal(policy.setup) // it has been sent before
-		c := bySetup[string(setup)]
-		if c == nil {
-			c = &conversation{policy: policy, field: s.buyers[i].Field, states: policy.stateEncoder()}
-			bySetup[string(setup)] = c
-			all = append(all, c)
+		if seats[i].conversation != nil {
+			continue
 		}
-		ofBuyer = append(ofBuyer, c)
+		setup, _ := proto.MarshalOptions{Deterministic: true}.Marshal(policy.setup) // it has been sent before
+		if bySetup[string(setup)] == nil {
+			bySetup[string(setup)] = begin(i)
+		}
+		seats[i].conversation = bySetup[string(setup)]
 	}
-	return all, ofBuyer
+	return all, seats
 }
 
 // askAll gets the orders for the states that wait. All questions go out first, so that the answers overlap.
@@ -59,7 +81,7 @@ func askAll(ctx context.Context, conversations []*conversation) error {
 }
 
 func (c *conversation) send(ctx context.Context) (err error) {
-	if len(c.states.request.Run) == 0 {
+	if c.states.decisions() == 0 {
 		return nil
 	}
 	if c.call == nil {
@@ -70,13 +92,13 @@ func (c *conversation) send(ctx context.Context) (err error) {
 		}
 	}
 	c.call.timer.Reset(c.policy.process.timeout)
-	_ = c.stream.Send(c.states.request) // receive learns why it failed
+	_ = c.stream.Send(c.states.request()) // receive learns why it failed
 	return nil
 }
 
 // receive waits for an answer that has an order for each state that was sent.
 func (c *conversation) receive() (err error) {
-	states := len(c.states.request.Run)
+	states := c.states.decisions() * len(c.states.points)
 	if states == 0 {
 		return nil
 	}
@@ -90,13 +112,14 @@ func (c *conversation) receive() (err error) {
 		return c.policy.process.blame("returned %d orders for %d states; it must return one for each",
 			len(c.answer.Quantity), states)
 	}
+	c.orders = slices.AppendSeq(c.orders[:0], slices.Chunk(c.answer.Quantity, c.states.decisions()))
 	c.states.clear()
 	return nil
 }
 
-func (c *conversation) nextOrder() float64 {
-	order := c.answer.Quantity[0]
-	c.answer.Quantity = c.answer.Quantity[1:]
+func (s seat) nextOrder() float64 {
+	order := s.orders[s.point][0]
+	s.orders[s.point] = s.orders[s.point][1:]
 	return order
 }
 

@@ -75,13 +75,13 @@ type lane struct {
 
 // lockStep advances every run to its next reviews, asks for all their orders in one message a policy, and goes on.
 func (s *System) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row, trace func(inventory.Event)) error {
-	conversations, ofBuyer := s.conversations()
+	conversations, seats := s.conversations()
 	defer func() {
 		for _, c := range conversations {
 			c.end()
 		}
 	}()
-	lanes, err := s.startLanes(jobs, rows, ofBuyer)
+	lanes, err := s.startLanes(jobs, rows, seats)
 	if err != nil {
 		return err
 	}
@@ -91,7 +91,7 @@ func (s *System) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 	}
 	var orders []float64
 	for len(lanes) > 0 {
-		lanes, err = s.advance(lanes, ofBuyer)
+		lanes, err = s.advance(lanes, seats)
 		if err != nil {
 			return err
 		}
@@ -104,7 +104,7 @@ func (s *System) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 				if rule := l.job.rule(review.Buyer); rule != nil {
 					orders = append(orders, orderByRule(rule, review.State))
 				} else {
-					orders = append(orders, ofBuyer[review.Buyer].nextOrder())
+					orders = append(orders, seats[review.Buyer].nextOrder())
 				}
 			}
 			l.run.Answer(orders)
@@ -113,7 +113,7 @@ func (s *System) lockStep(ctx context.Context, jobs []Job, rows []inventory.Row,
 	return nil
 }
 
-func (s *System) startLanes(jobs []Job, rows []inventory.Row, ofBuyer []*conversation) (lanes []*lane, _ error) {
+func (s *System) startLanes(jobs []Job, rows []inventory.Row, seats []seat) (lanes []*lane, _ error) {
 	for _, job := range jobs {
 		simulator, err := s.simulatorFor(job)
 		if err != nil {
@@ -123,7 +123,8 @@ func (s *System) startLanes(jobs []Job, rows []inventory.Row, ofBuyer []*convers
 		for i := range job.Count {
 			l := &lane{run: simulator.StartStepper(candidate, job.First+int64(i)), job: &job, row: &rows[len(lanes)]}
 			for buyer, setting := range job.Settings {
-				l.numbers = append(l.numbers, ofBuyer[buyer].states.addRun(setting.Params))
+				seat := seats[buyer]
+				l.numbers = append(l.numbers, seat.states.points[seat.point].addRun(setting.Params))
 			}
 			lanes = append(lanes, l)
 		}
@@ -132,13 +133,13 @@ func (s *System) startLanes(jobs []Job, rows []inventory.Row, ofBuyer []*convers
 }
 
 // advance takes each lane to its next reviews, and returns those that have not ended.
-func (s *System) advance(lanes []*lane, ofBuyer []*conversation) (_ []*lane, err error) {
+func (s *System) advance(lanes []*lane, seats []seat) (_ []*lane, err error) {
 	waiting := lanes[:0]
 	for _, l := range lanes {
 		l.reviews = l.run.Reviews()
 		for _, review := range l.reviews {
-			if l.job.rule(review.Buyer) == nil {
-				ofBuyer[review.Buyer].states.add(l.numbers[review.Buyer], review.State)
+			if seat := seats[review.Buyer]; l.job.rule(review.Buyer) == nil {
+				seat.states.add(seat.point, l.numbers[review.Buyer], review.State)
 			}
 		}
 		if len(l.reviews) > 0 {

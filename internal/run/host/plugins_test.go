@@ -21,7 +21,9 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/plugins/policies/expression"
+	"github.com/restock-sim/restock/plugins/policies/fulltruck"
 	"github.com/restock-sim/restock/plugins/policies/minmax"
+	"github.com/restock-sim/restock/plugins/policies/ration"
 	"github.com/restock-sim/restock/plugins/sdk"
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
 )
@@ -42,6 +44,10 @@ func serveAs(name string) {
 	switch name {
 	case "good", "twin":
 		sdk.Serve(minmax.Policy(), expression.Policy())
+	case "joint":
+		sdk.Serve(minmax.Policy(), expression.Policy(), fulltruck.Policy(), ration.Policy())
+	case "only-joint":
+		sdk.Serve(fulltruck.Policy(), ration.Policy())
 	case "only-min-max":
 		sdk.Serve(minmax.Policy())
 	case "opaque-min-max":

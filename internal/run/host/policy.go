@@ -23,6 +23,10 @@ type Policy struct {
 	Slow       bool   // it is unsuitable only for the time that it takes
 	SelfTuning bool   // it works out its best levels from the forecast by itself
 
+	Joint bool // it decides for all the points of one supplier that have it
+
+	echelon bool     // its level is the echelon's
+	reads   []string // the other points that it sees
 	item    inventory.Item
 	process *process
 	setup   *protocol.Setup
@@ -51,7 +55,14 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, item 
 	if err != nil && status.Code(err) != codes.Unimplemented {
 		return nil, call.explain(err)
 	}
-	if refusal := configuration.GetRefusal(); refusal != "" {
+	p.Joint = configuration.GetJoint()
+	p.echelon = configuration.GetEchelon()
+	p.reads = configuration.GetReads()
+	refusal := configuration.GetRefusal()
+	if p.echelon && item.Rules.DecideOn != inventory.OnPosition {
+		refusal = "it decides on the echelon's position, and rules.decide_on names another level"
+	}
+	if refusal != "" {
 		return nil, Refusal{fault.Field("name", "is %q, which cannot run on this item: %s", name, printable(refusal))}
 	}
 	p.Unsuitable = configuration.GetUnsuitable()

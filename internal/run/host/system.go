@@ -29,6 +29,9 @@ type System struct {
 
 // System returns a model with its policies, in the order of its Buyers. They may come from different plugins.
 func (h *Host) System(model inventory.Model, policies ...*Policy) (*System, error) {
+	if err := arrange(&model, policies); err != nil {
+		return nil, err
+	}
 	simulator, err := inventory.NewSimulator(model)
 	if err != nil {
 		return nil, err
@@ -42,6 +45,9 @@ func (h *Host) System(model inventory.Model, policies ...*Policy) (*System, erro
 	s.decideOnly.Store(!s.mixed && s.simulatorProcess(Job{}) == nil)
 	return s, setModel(s.template, model)
 }
+
+// Model returns the model as it is run, with the groups and the rules that its policies bring.
+func (s *System) Model() *inventory.Model { return &s.model }
 
 // CanSimulate reports whether a plugin runs the engine itself, which is many times faster. A run may show otherwise.
 func (s *System) CanSimulate() bool { return !s.decideOnly.Load() }

@@ -1,13 +1,79 @@
 package host
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
 )
 
-// A stateEncoder fills the requests of one Decide stream.
+// A requestEncoder fills the requests of one Decide stream.
+type requestEncoder struct {
+	joint    bool
+	points   []*stateEncoder // those of a group, or else one for all the buyers of the stream
+	supplier *stateEncoder
+	others   map[string]*stateEncoder
+}
+
+// newRequestEncoder takes the policy at each point of a group, or else only one.
+func newRequestEncoder(policies ...*Policy) *requestEncoder {
+	seen := func() *stateEncoder {
+		return &stateEncoder{request: &protocol.DecideRequest{}, cover: policies[0].item.LeadMean + 1, perishable: true}
+	}
+	e := &requestEncoder{
+		joint: policies[0].Joint, points: protocol.Each(policies, (*Policy).stateEncoder),
+		supplier: seen(), others: map[string]*stateEncoder{},
+	}
+	for _, name := range policies[0].reads {
+		e.others[name] = seen()
+	}
+	return e
+}
+
+// add adds a point's state. That of a group's first also brings what the decision sees besides.
+func (e *requestEncoder) add(point int, run uint32, state *inventory.State) {
+	e.points[point].add(run, state)
+	if point > 0 {
+		return
+	}
+	if supplier := state.Supplier(); supplier != nil {
+		e.supplier.add(run, supplier)
+	}
+	for name, other := range e.others {
+		other.add(run, cmp.Or(state.Other(name), state)) // outside a run there is no other
+	}
+}
+
+func (e *requestEncoder) decisions() int { return len(e.points[0].request.Run) }
+
+func (e *requestEncoder) request() *protocol.DecideRequest {
+	x := e.points[0].request
+	if e.joint {
+		own := func(point *stateEncoder) *protocol.DecideRequest { return point.request }
+		x = &protocol.DecideRequest{Points: protocol.Each(e.points, own)}
+	}
+	if len(e.supplier.request.Run) > 0 {
+		x.Supplier = e.supplier.request
+	}
+	x.Others = make(map[string]*protocol.DecideRequest, len(e.others))
+	for name, other := range e.others {
+		x.Others[name] = other.request
+	}
+	return x
+}
+
+func (e *requestEncoder) clear() {
+	for _, point := range e.points {
+		point.clear()
+	}
+	e.supplier.clear()
+	for _, other := range e.others {
+		other.clear()
+	}
+}
+
+// A stateEncoder fills one point's part of those requests.
 type stateEncoder struct {
 	request    *protocol.DecideRequest
 	cover      float64               // the item's mean lead time and one period

@@ -61,13 +61,23 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 	stateNames := inventory.Names(Variables())
 	scope := dsl.Scope{
 		Variables: slices.Concat(stateNames, sdk.ParameterNames(policy.Parameters)), Constants: constants,
-		OpenOrders: true, Calls: calls(0, 0),
+		OpenOrders: true, Calls: calls(0, 0), Paths: true,
 	}
 	free, err := dsl.FreeNames(field, options["order"], scope)
 	if err != nil {
 		return policy, err
 	}
-	for _, name := range free {
+	var readings []reading
+	for i, name := range free {
+		if strings.Contains(name, ".") {
+			other, err := newReading(name, len(scope.Variables)+i)
+			if err != nil {
+				return policy, err
+			}
+			readings = append(readings, other)
+			policy.Reads = slices.Compact(append(policy.Reads, other.point))
+			continue
+		}
 		meaning := "the value that the formula gives that name"
 		synonyms := map[string]string{"demand": "mean_demand", "lead_time": "mean_lead_time"}
 		if like := cmp.Or(synonyms[name], fault.Nearest(name, stateNames)); like != "" {
@@ -91,6 +101,7 @@ func configure(options sdk.Options, constants map[string]float64) (sdk.Policy, e
 	}
 	policy.New = func(params sdk.Params, item inventory.Item) inventory.Policy {
 		p := &formula{order: order, item: item, readsOrders: order.Uses("open_orders"), fixed: len(scope.Variables) + 2}
+		p.readings = readings
 		p.forecastAt = len(named)
 		p.readsForecast = expiryAt > len(named)
 		p.expiryAt = expiryAt
@@ -118,6 +129,7 @@ type formula struct {
 	values      []float64 // the variables, the parameters, the functions' places, the scratch and the open orders
 	fixed       int       // how many come before the open orders
 	demandSeen  float64
+	readings    []reading
 
 	readsForecast bool
 	forecastAt    int // its first place among the values
@@ -134,6 +146,9 @@ func (p *formula) Order(s *inventory.State) float64 {
 		s.TotalDemand(), s.TotalDemand() - p.demandSeen, p.item.DemandMean, p.item.LeadMean,
 	})
 	p.demandSeen = s.TotalDemand()
+	for _, other := range p.readings {
+		p.values[other.at] = other.of(s.Other(other.point))
+	}
 	if p.readsForecast && s.Forecast() != p.forecastSeen {
 		p.forecastSeen = s.Forecast()
 		putForecast(p.values[p.forecastAt:], p.forecastSeen)

@@ -14,7 +14,7 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// A Runner returns the first replications of a policy, from no stock.
+// A Runner returns the first replications of a policy, from no stock. In a network, every point has that policy.
 type Runner func(params sdk.Params, count int) ([]inventory.Row, error)
 
 // Fitted is a policy in one model, with its two entry points. Simulate may be nil.
@@ -23,7 +23,10 @@ type Fitted struct {
 	Ranges           []sdk.Range
 	Decide, Simulate Runner
 	// Brief is Simulate as a search runs it, through any Batch or Reduce. It may be nil.
-	Brief   Runner
+	Brief Runner
+	// Joint and Reads are those of an sdk.Policy that sees several points, and is therefore tried in networks.
+	Joint   bool
+	Reads   []string
 	Refused bool // the policy says that it cannot run in the model
 }
 
@@ -62,11 +65,56 @@ func models() []inventory.Model {
 	}
 }
 
+// networks has three different items under a shared supplier, with and without trucks, and under a depot. Each name
+// that the policy reads stands for the first point.
+func networks(reads []string) (all []inventory.Model) {
+	items := models()
+	for _, supplier := range []string{"mill", "haulier", "depot"} {
+		network := inventory.Model{Periods: items[0].Periods, Warmup: items[0].Warmup, Seed: 1}
+		network.Watched = map[string]int{}
+		switch supplier {
+		case "mill":
+			network.Suppliers = []inventory.Supplier{{Name: supplier, OrderCost: 30}}
+		case "haulier":
+			network.Suppliers = []inventory.Supplier{{Name: supplier, OrderCost: 30, Truck: 40}}
+		default:
+			depot := inventory.Model{LeadTime: items[0].LeadTime, Costs: inventory.Costs{Order: 20, Holding: 0.5}}
+			network.Points = []inventory.Point{{Name: supplier, Model: depot}}
+		}
+		for i, item := range []inventory.Model{items[0], items[3], items[2]} {
+			point := inventory.Point{Name: fmt.Sprint("p", i), Supplier: supplier, Model: item}
+			network.Points = append(network.Points, point)
+		}
+		for _, name := range reads {
+			network.Watched[name] = 0
+		}
+		all = append(all, network)
+	}
+	return all
+}
+
+// modelsFor returns those that suit a policy. The first that it takes shows whether it sees several points.
+func modelsFor(fit func(model inventory.Model) (Fitted, error)) []inventory.Model {
+	withNetworks := append(models(), networks(nil)...)
+	for _, model := range withNetworks {
+		switch fitted, _ := fit(model); { // the check itself meets an error again
+		case fitted.Refused:
+		case len(fitted.Reads) > 0:
+			return networks(fitted.Reads)
+		case fitted.Joint:
+			return withNetworks
+		default:
+			return models()
+		}
+	}
+	return models()
+}
+
 // Policy checks a policy at the start and the two ends of its parameters' ranges, in several models.
 func Policy(fit func(model inventory.Model) (Fitted, error)) []Check {
 	const validOrders = "finite orders of 0 or more"
 	var found policyFindings
-	for _, model := range models() {
+	for _, model := range modelsFor(fit) {
 		fitted, err := fit(model)
 		if err == nil && !fitted.Refused {
 			err = found.tryModel(fitted, model)
@@ -96,7 +144,7 @@ type policyFindings struct {
 func (f *policyFindings) tryModel(fitted Fitted, model inventory.Model) error {
 	f.tried = true
 	for _, position := range []rangePosition{atStart, atMin, atMax} {
-		params := fitted.settings(model.Item(), position)
+		params := fitted.settings(model.Items()[0], position)
 		if err := f.trySettings(fitted, params); err != nil {
 			return fmt.Errorf("with %v, on %s: %w", params, describe(model), err)
 		}
@@ -141,6 +189,9 @@ func (f *policyFindings) trySettings(fitted Fitted, params sdk.Params) error {
 }
 
 func describe(m inventory.Model) string {
+	if m.Points != nil {
+		return fmt.Sprintf("three items that buy from a %s (a policy's Check can refuse an item)", m.Points[1].Supplier)
+	}
 	demand := string(m.Demand.Marginal().Family) + " demand"
 	unmet := "backorders"
 	if m.Demand.Continuous() {
@@ -206,25 +257,29 @@ func inProcess(policy sdk.Policy, given sdk.Options) func(inventory.Model) (Fitt
 				policy.Check = check
 			}
 		}
-		if err == nil && policy.New == nil {
-			err = errors.New("it has no New")
+		if err == nil && (policy.New == nil) == (policy.NewJoint == nil) {
+			err = errors.New("it has no New, or has NewJoint as well")
+		}
+		if policy.NewJoint != nil && model.Points != nil {
+			last := len(model.Points) - 1
+			model.Groups = [][]int{{last - 2, last - 1, last}}
 		}
 		simulator, modelErr := inventory.NewSimulator(model)
 		if err := cmp.Or(err, modelErr); err != nil {
 			return Fitted{}, err
 		}
-		fitted := Fitted{Parameters: policy.Parameters}
-		item := model.Item()
-		fitted.Refused = policy.Check != nil && policy.Check(item) != nil
-		if fitted.Refused {
-			return fitted, nil
+		items := model.Items()
+		refuses := func(item inventory.Item) bool { return policy.Check != nil && policy.Check(item) != nil }
+		if slices.ContainsFunc(items, refuses) {
+			return Fitted{Refused: true}, nil
 		}
+		fitted := Fitted{Parameters: policy.Parameters, Joint: policy.NewJoint != nil, Reads: policy.Reads}
 		if policy.Suggest != nil {
-			fitted.Ranges = policy.Suggest(item)
+			fitted.Ranges = policy.Suggest(items[0])
 		}
 		simulate := func(brief bool) Runner {
 			return func(params sdk.Params, count int) ([]inventory.Row, error) {
-				candidate, err := policy.Candidate(params, item, 0)
+				candidate, err := everywhere(policy, params, &model)
 				if err != nil {
 					return nil, err
 				}
@@ -235,14 +290,47 @@ func inProcess(policy sdk.Policy, given sdk.Options) func(inventory.Model) (Fitt
 		fitted.Simulate = simulate(false)
 		fitted.Brief = simulate(true)
 		fitted.Decide = func(params sdk.Params, count int) (rows []inventory.Row, err error) {
-			candidate, err := policy.Candidate(params, item, 0)
+			candidate, err := everywhere(policy, params, &model)
 			for len(rows) < count && err == nil {
 				var row inventory.Row
-				row, err = simulator.Start(candidate, int64(len(rows))).Finish(candidate.NewPolicy())
+				row, err = runAlone(simulator, &model, candidate, int64(len(rows)))
 				rows = append(rows, row)
 			}
 			return rows, err
 		}
 		return fitted, nil
 	}
+}
+
+// everywhere returns the candidate in which each of a model's points has the policy.
+func everywhere(policy sdk.Policy, params sdk.Params, model *inventory.Model) (*inventory.Candidate, error) {
+	var all []*inventory.Candidate
+	items := model.Items()
+	for _, item := range items {
+		candidate, err := policy.Candidate(params, item, 0)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, candidate)
+	}
+	for _, group := range model.Groups {
+		first := all[group[0]]
+		first.NewJoint = func() inventory.JointPolicy {
+			return policy.NewJoint(slices.Repeat([]sdk.Params{first.Parameters}, len(group)), items[group[0]:])
+		}
+	}
+	all[0].Others = all[1:]
+	return all[0], nil
+}
+
+// runAlone runs one replication with no other beside it.
+func runAlone(
+	s *inventory.Simulator, m *inventory.Model, c *inventory.Candidate, replication int64,
+) (inventory.Row, error) {
+	if m.Plain() {
+		return s.Start(c, replication).Finish(c.NewPolicy())
+	}
+	s.Brief = false
+	rows, err := s.Run(context.Background(), inventory.Job{Candidate: c, First: replication, Count: 1})
+	return slices.Concat(rows...), err
 }

@@ -13,12 +13,11 @@
 package protocol
 
 import (
+	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
+	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
-
-	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
-	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 )
 
 const (
@@ -401,17 +400,22 @@ type Item struct {
 	FillRateTarget       float64                `protobuf:"fixed64,25,opt,name=fill_rate_target,json=fillRateTarget,proto3" json:"fill_rate_target,omitempty"` // the share of demand that a plan is asked to serve at once, or 0
 	DrawnFrom            *Forecast              `protobuf:"bytes,26,opt,name=drawn_from,json=drawnFrom,proto3" json:"drawn_from,omitempty"`                    // the forecast that the demand is drawn from, as it is in a plan
 	// In a network, the demand above is that of the stock point and of all below it.
-	ShelfLife       int64   `protobuf:"varint,27,opt,name=shelf_life,json=shelfLife,proto3" json:"shelf_life,omitempty"` // the periods in which a unit can be sold, that of its arrival included; 0 for ever
-	FreshestFirst   bool    `protobuf:"varint,28,opt,name=freshest_first,json=freshestFirst,proto3" json:"freshest_first,omitempty"`
-	WasteCost       float64 `protobuf:"fixed64,29,opt,name=waste_cost,json=wasteCost,proto3" json:"waste_cost,omitempty"`
-	TransitCost     float64 `protobuf:"fixed64,30,opt,name=transit_cost,json=transitCost,proto3" json:"transit_cost,omitempty"`
-	OutageStart     float64 `protobuf:"fixed64,31,opt,name=outage_start,json=outageStart,proto3" json:"outage_start,omitempty"` // the chance that a working supplier fails in a period
-	OutageEnd       float64 `protobuf:"fixed64,32,opt,name=outage_end,json=outageEnd,proto3" json:"outage_end,omitempty"`
-	Echelon         bool    `protobuf:"varint,33,opt,name=echelon,proto3" json:"echelon,omitempty"`                                            // the level adds the positions of all the points below
-	Allocation      int32   `protobuf:"varint,34,opt,name=allocation,proto3" json:"allocation,omitempty"`                                      // 0 proportional, 1 largest first
-	LeadTimePerUnit bool    `protobuf:"varint,35,opt,name=lead_time_per_unit,json=leadTimePerUnit,proto3" json:"lead_time_per_unit,omitempty"` // each unit of an order has a lead time of its own
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	ShelfLife         int64   `protobuf:"varint,27,opt,name=shelf_life,json=shelfLife,proto3" json:"shelf_life,omitempty"` // the periods in which a unit can be sold, that of its arrival included; 0 for ever
+	FreshestFirst     bool    `protobuf:"varint,28,opt,name=freshest_first,json=freshestFirst,proto3" json:"freshest_first,omitempty"`
+	WasteCost         float64 `protobuf:"fixed64,29,opt,name=waste_cost,json=wasteCost,proto3" json:"waste_cost,omitempty"`
+	TransitCost       float64 `protobuf:"fixed64,30,opt,name=transit_cost,json=transitCost,proto3" json:"transit_cost,omitempty"`
+	OutageStart       float64 `protobuf:"fixed64,31,opt,name=outage_start,json=outageStart,proto3" json:"outage_start,omitempty"` // the chance that a working supplier fails in a period
+	OutageEnd         float64 `protobuf:"fixed64,32,opt,name=outage_end,json=outageEnd,proto3" json:"outage_end,omitempty"`
+	Echelon           bool    `protobuf:"varint,33,opt,name=echelon,proto3" json:"echelon,omitempty"`                                            // the level adds the positions of all the points below
+	Allocation        int32   `protobuf:"varint,34,opt,name=allocation,proto3" json:"allocation,omitempty"`                                      // 0 proportional, 1 largest first
+	LeadTimePerUnit   bool    `protobuf:"varint,35,opt,name=lead_time_per_unit,json=leadTimePerUnit,proto3" json:"lead_time_per_unit,omitempty"` // each unit of an order has a lead time of its own
+	MaxOrder          float64 `protobuf:"fixed64,38,opt,name=max_order,json=maxOrder,proto3" json:"max_order,omitempty"`                         // the most that can be ordered in a period, or 0 for no limit
+	Supplier          string  `protobuf:"bytes,39,opt,name=supplier,proto3" json:"supplier,omitempty"`                                           // an outside one that it shares with other points, which charges for each order or truck
+	SupplierOrderCost float64 `protobuf:"fixed64,40,opt,name=supplier_order_cost,json=supplierOrderCost,proto3" json:"supplier_order_cost,omitempty"`
+	Truck             float64 `protobuf:"fixed64,41,opt,name=truck,proto3" json:"truck,omitempty"`  // the units that one takes, or 0 for any
+	Rivals            int32   `protobuf:"varint,42,opt,name=rivals,proto3" json:"rivals,omitempty"` // the other points that draw on the stock point that supplies it
+	unknownFields     protoimpl.UnknownFields
+	sizeCache         protoimpl.SizeCache
 }
 
 func (x *Item) Reset() {
@@ -689,6 +693,41 @@ func (x *Item) GetLeadTimePerUnit() bool {
 	return false
 }
 
+func (x *Item) GetMaxOrder() float64 {
+	if x != nil {
+		return x.MaxOrder
+	}
+	return 0
+}
+
+func (x *Item) GetSupplier() string {
+	if x != nil {
+		return x.Supplier
+	}
+	return ""
+}
+
+func (x *Item) GetSupplierOrderCost() float64 {
+	if x != nil {
+		return x.SupplierOrderCost
+	}
+	return 0
+}
+
+func (x *Item) GetTruck() float64 {
+	if x != nil {
+		return x.Truck
+	}
+	return 0
+}
+
+func (x *Item) GetRivals() int32 {
+	if x != nil {
+		return x.Rivals
+	}
+	return 0
+}
+
 // A Distribution has the parameters that its family takes in a scenario. Negative draws count as zero.
 type Distribution struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -879,7 +918,13 @@ type Configuration struct {
 	// that asks for nothing else takes its defaults or, if it has a parameter without one, the first of its starts.
 	SelfTuning bool `protobuf:"varint,5,opt,name=self_tuning,json=selfTuning,proto3" json:"self_tuning,omitempty"`
 	// The policy is unsuitable only for the time that it takes, so a search that leaves it out says so.
-	Slow          bool `protobuf:"varint,6,opt,name=slow,proto3" json:"slow,omitempty"`
+	Slow bool `protobuf:"varint,6,opt,name=slow,proto3" json:"slow,omitempty"`
+	// The policy decides for all the points of one supplier that name it. DecideRequest then has `points`.
+	Joint bool `protobuf:"varint,9,opt,name=joint,proto3" json:"joint,omitempty"`
+	// Its level is the echelon's, as under `decide_on: echelon`.
+	Echelon bool `protobuf:"varint,10,opt,name=echelon,proto3" json:"echelon,omitempty"`
+	// The stock points whose states it needs in DecideRequest's `others`, named as in an expression.
+	Reads         []string `protobuf:"bytes,11,rep,name=reads,proto3" json:"reads,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -954,6 +999,27 @@ func (x *Configuration) GetSlow() bool {
 		return x.Slow
 	}
 	return false
+}
+
+func (x *Configuration) GetJoint() bool {
+	if x != nil {
+		return x.Joint
+	}
+	return false
+}
+
+func (x *Configuration) GetEchelon() bool {
+	if x != nil {
+		return x.Echelon
+	}
+	return false
+}
+
+func (x *Configuration) GetReads() []string {
+	if x != nil {
+		return x.Reads
+	}
+	return nil
 }
 
 // Where to search for one parameter. With `follows`, the three values are offsets from slope times
@@ -1215,6 +1281,13 @@ type DecideRequest struct {
 	BatchCount    []uint32  `protobuf:"varint,15,rep,packed,name=batch_count,json=batchCount,proto3" json:"batch_count,omitempty"`
 	BatchQuantity []float64 `protobuf:"fixed64,16,rep,packed,name=batch_quantity,json=batchQuantity,proto3" json:"batch_quantity,omitempty"`
 	BatchAge      []uint32  `protobuf:"varint,17,rep,packed,name=batch_age,json=batchAge,proto3" json:"batch_age,omitempty"` // the periods since its arrival
+	// For a joint policy, in place of all of the above: a request for each point of the group, with its own setup and
+	// runs in the first message. All have the same `run`, so the states at one position are those of one decision.
+	Points []*DecideRequest `protobuf:"bytes,21,rep,name=points,proto3" json:"points,omitempty"`
+	// What each decision sees besides, as states alone: the stock point that a group buys from, if it does, and those
+	// that the policy reads.
+	Supplier      *DecideRequest            `protobuf:"bytes,22,opt,name=supplier,proto3" json:"supplier,omitempty"`
+	Others        map[string]*DecideRequest `protobuf:"bytes,23,rep,name=others,proto3" json:"others,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1368,6 +1441,27 @@ func (x *DecideRequest) GetBatchAge() []uint32 {
 	return nil
 }
 
+func (x *DecideRequest) GetPoints() []*DecideRequest {
+	if x != nil {
+		return x.Points
+	}
+	return nil
+}
+
+func (x *DecideRequest) GetSupplier() *DecideRequest {
+	if x != nil {
+		return x.Supplier
+	}
+	return nil
+}
+
+func (x *DecideRequest) GetOthers() map[string]*DecideRequest {
+	if x != nil {
+		return x.Others
+	}
+	return nil
+}
+
 // What can be said of the coming demand at the start of a period.
 type Forecast struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1465,8 +1559,9 @@ func (x *Forecast) GetSizeRelative() []float64 {
 }
 
 type DecideResponse struct {
-	state    protoimpl.MessageState `protogen:"open.v1"`
-	Quantity []float64              `protobuf:"fixed64,1,rep,packed,name=quantity,proto3" json:"quantity,omitempty"` // one for each state: finite, and 0 or more
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One for each state: finite, and 0 or more. A joint policy gives all of the first point's, then the second's.
+	Quantity []float64 `protobuf:"fixed64,1,rep,packed,name=quantity,proto3" json:"quantity,omitempty"`
 	// One of each for each state, if they are wanted. Without them, restock finds the levels by asking for
 	// the orders at many positions.
 	ReorderLevel  []float64 `protobuf:"fixed64,2,rep,packed,name=reorder_level,json=reorderLevel,proto3" json:"reorder_level,omitempty"` // the highest level at which the policy orders
@@ -2208,7 +2303,7 @@ type Forecast_Regime struct {
 
 func (x *Forecast_Regime) Reset() {
 	*x = Forecast_Regime{}
-	mi := &file_restock_proto_msgTypes[30]
+	mi := &file_restock_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2220,7 +2315,7 @@ func (x *Forecast_Regime) String() string {
 func (*Forecast_Regime) ProtoMessage() {}
 
 func (x *Forecast_Regime) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[30]
+	mi := &file_restock_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2272,7 +2367,7 @@ type SimulateRequest_Term struct {
 
 func (x *SimulateRequest_Term) Reset() {
 	*x = SimulateRequest_Term{}
-	mi := &file_restock_proto_msgTypes[31]
+	mi := &file_restock_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2284,7 +2379,7 @@ func (x *SimulateRequest_Term) String() string {
 func (*SimulateRequest_Term) ProtoMessage() {}
 
 func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[31]
+	mi := &file_restock_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2363,7 +2458,7 @@ type SimulateRequest_Job struct {
 
 func (x *SimulateRequest_Job) Reset() {
 	*x = SimulateRequest_Job{}
-	mi := &file_restock_proto_msgTypes[32]
+	mi := &file_restock_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2375,7 +2470,7 @@ func (x *SimulateRequest_Job) String() string {
 func (*SimulateRequest_Job) ProtoMessage() {}
 
 func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[32]
+	mi := &file_restock_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2447,7 +2542,7 @@ type OptimizeRequest_Problem struct {
 
 func (x *OptimizeRequest_Problem) Reset() {
 	*x = OptimizeRequest_Problem{}
-	mi := &file_restock_proto_msgTypes[34]
+	mi := &file_restock_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2459,7 +2554,7 @@ func (x *OptimizeRequest_Problem) String() string {
 func (*OptimizeRequest_Problem) ProtoMessage() {}
 
 func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[34]
+	mi := &file_restock_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2527,7 +2622,7 @@ type OptimizeRequest_Sample struct {
 
 func (x *OptimizeRequest_Sample) Reset() {
 	*x = OptimizeRequest_Sample{}
-	mi := &file_restock_proto_msgTypes[35]
+	mi := &file_restock_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2539,7 +2634,7 @@ func (x *OptimizeRequest_Sample) String() string {
 func (*OptimizeRequest_Sample) ProtoMessage() {}
 
 func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[35]
+	mi := &file_restock_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2580,7 +2675,7 @@ type OptimizeResponse_Request struct {
 
 func (x *OptimizeResponse_Request) Reset() {
 	*x = OptimizeResponse_Request{}
-	mi := &file_restock_proto_msgTypes[37]
+	mi := &file_restock_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2592,7 +2687,7 @@ func (x *OptimizeResponse_Request) String() string {
 func (*OptimizeResponse_Request) ProtoMessage() {}
 
 func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[37]
+	mi := &file_restock_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2640,7 +2735,7 @@ type OptimizeResponse_Proposal struct {
 
 func (x *OptimizeResponse_Proposal) Reset() {
 	*x = OptimizeResponse_Proposal{}
-	mi := &file_restock_proto_msgTypes[38]
+	mi := &file_restock_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2652,7 +2747,7 @@ func (x *OptimizeResponse_Proposal) String() string {
 func (*OptimizeResponse_Proposal) ProtoMessage() {}
 
 func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[38]
+	mi := &file_restock_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2700,7 +2795,7 @@ type SelectRequest_Summary struct {
 
 func (x *SelectRequest_Summary) Reset() {
 	*x = SelectRequest_Summary{}
-	mi := &file_restock_proto_msgTypes[40]
+	mi := &file_restock_proto_msgTypes[41]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2712,7 +2807,7 @@ func (x *SelectRequest_Summary) String() string {
 func (*SelectRequest_Summary) ProtoMessage() {}
 
 func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[40]
+	mi := &file_restock_proto_msgTypes[41]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2760,7 +2855,7 @@ type SelectRequest_Contest struct {
 
 func (x *SelectRequest_Contest) Reset() {
 	*x = SelectRequest_Contest{}
-	mi := &file_restock_proto_msgTypes[41]
+	mi := &file_restock_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2772,7 +2867,7 @@ func (x *SelectRequest_Contest) String() string {
 func (*SelectRequest_Contest) ProtoMessage() {}
 
 func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[41]
+	mi := &file_restock_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2821,7 +2916,7 @@ type SelectResponse_Draw struct {
 
 func (x *SelectResponse_Draw) Reset() {
 	*x = SelectResponse_Draw{}
-	mi := &file_restock_proto_msgTypes[43]
+	mi := &file_restock_proto_msgTypes[44]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2833,7 +2928,7 @@ func (x *SelectResponse_Draw) String() string {
 func (*SelectResponse_Draw) ProtoMessage() {}
 
 func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[43]
+	mi := &file_restock_proto_msgTypes[44]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2890,7 +2985,7 @@ type SelectResponse_Selection struct {
 
 func (x *SelectResponse_Selection) Reset() {
 	*x = SelectResponse_Selection{}
-	mi := &file_restock_proto_msgTypes[44]
+	mi := &file_restock_proto_msgTypes[45]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2902,7 +2997,7 @@ func (x *SelectResponse_Selection) String() string {
 func (*SelectResponse_Selection) ProtoMessage() {}
 
 func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[44]
+	mi := &file_restock_proto_msgTypes[45]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2990,7 +3085,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x04_max\"7\n" +
 	"\x05Fault\x12\x14\n" +
 	"\x05field\x18\x01 \x01(\tR\x05field\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessage\"\xe9\t\n" +
+	"\amessage\x18\x02 \x01(\tR\amessage\"\x80\v\n" +
 	"\x04Item\x12\x1f\n" +
 	"\vdemand_mean\x18\x01 \x01(\x01R\n" +
 	"demandMean\x12\x1b\n" +
@@ -3041,7 +3136,12 @@ const file_restock_proto_rawDesc = "" +
 	"\n" +
 	"allocation\x18\" \x01(\x05R\n" +
 	"allocation\x12+\n" +
-	"\x12lead_time_per_unit\x18# \x01(\bR\x0fleadTimePerUnit\"\xca\x01\n" +
+	"\x12lead_time_per_unit\x18# \x01(\bR\x0fleadTimePerUnit\x12\x1b\n" +
+	"\tmax_order\x18& \x01(\x01R\bmaxOrder\x12\x1a\n" +
+	"\bsupplier\x18' \x01(\tR\bsupplier\x12.\n" +
+	"\x13supplier_order_cost\x18( \x01(\x01R\x11supplierOrderCost\x12\x14\n" +
+	"\x05truck\x18) \x01(\x01R\x05truck\x12\x16\n" +
+	"\x06rivals\x18* \x01(\x05R\x06rivals\"\xca\x01\n" +
 	"\fDistribution\x12\x16\n" +
 	"\x06family\x18\x01 \x01(\tR\x06family\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value\x12\x12\n" +
@@ -3062,7 +3162,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a<\n" +
 	"\x0eConstantsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xe0\x01\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xa6\x02\n" +
 	"\rConfiguration\x125\n" +
 	"\n" +
 	"parameters\x18\x01 \x03(\v2\x15.restock.v1.ParameterR\n" +
@@ -3074,7 +3174,11 @@ const file_restock_proto_rawDesc = "" +
 	"\arefusal\x18\x04 \x01(\tR\arefusal\x12\x1f\n" +
 	"\vself_tuning\x18\x05 \x01(\bR\n" +
 	"selfTuning\x12\x12\n" +
-	"\x04slow\x18\x06 \x01(\bR\x04slow\"\x99\x01\n" +
+	"\x04slow\x18\x06 \x01(\bR\x04slow\x12\x14\n" +
+	"\x05joint\x18\t \x01(\bR\x05joint\x12\x18\n" +
+	"\aechelon\x18\n" +
+	" \x01(\bR\aechelon\x12\x14\n" +
+	"\x05reads\x18\v \x03(\tR\x05reads\"\x99\x01\n" +
 	"\x05Range\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x10\n" +
 	"\x03min\x18\x02 \x01(\x01R\x03min\x12\x14\n" +
@@ -3092,7 +3196,7 @@ const file_restock_proto_rawDesc = "" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12(\n" +
 	"\x05fixed\x18\x02 \x01(\v2\x12.restock.v1.ParamsR\x05fixed\";\n" +
 	"\rStartResponse\x12*\n" +
-	"\x06starts\x18\x01 \x03(\v2\x12.restock.v1.ParamsR\x06starts\"\xad\x04\n" +
+	"\x06starts\x18\x01 \x03(\v2\x12.restock.v1.ParamsR\x06starts\"\xac\x06\n" +
 	"\rDecideRequest\x12'\n" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12&\n" +
 	"\x04runs\x18\x02 \x03(\v2\x12.restock.v1.ParamsR\x04runs\x12\x10\n" +
@@ -3114,7 +3218,13 @@ const file_restock_proto_rawDesc = "" +
 	"\vbatch_count\x18\x0f \x03(\rR\n" +
 	"batchCount\x12%\n" +
 	"\x0ebatch_quantity\x18\x10 \x03(\x01R\rbatchQuantity\x12\x1b\n" +
-	"\tbatch_age\x18\x11 \x03(\rR\bbatchAge\"\xd2\x02\n" +
+	"\tbatch_age\x18\x11 \x03(\rR\bbatchAge\x121\n" +
+	"\x06points\x18\x15 \x03(\v2\x19.restock.v1.DecideRequestR\x06points\x125\n" +
+	"\bsupplier\x18\x16 \x01(\v2\x19.restock.v1.DecideRequestR\bsupplier\x12=\n" +
+	"\x06others\x18\x17 \x03(\v2%.restock.v1.DecideRequest.OthersEntryR\x06others\x1aT\n" +
+	"\vOthersEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12/\n" +
+	"\x05value\x18\x02 \x01(\v2\x19.restock.v1.DecideRequestR\x05value:\x028\x01\"\xd2\x02\n" +
 	"\bForecast\x12\x16\n" +
 	"\x06demand\x18\x01 \x03(\x01R\x06demand\x125\n" +
 	"\aregimes\x18\x02 \x03(\v2\x1b.restock.v1.Forecast.RegimeR\aregimes\x12\x1f\n" +
@@ -3268,7 +3378,7 @@ func file_restock_proto_rawDescGZIP() []byte {
 	return file_restock_proto_rawDescData
 }
 
-var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 45)
+var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 46)
 var file_restock_proto_goTypes = []any{
 	(*DescribeRequest)(nil),           // 0: restock.v1.DescribeRequest
 	(*Description)(nil),               // 1: restock.v1.Description
@@ -3300,21 +3410,22 @@ var file_restock_proto_goTypes = []any{
 	nil,                               // 27: restock.v1.Setup.OptionsEntry
 	nil,                               // 28: restock.v1.Setup.ConstantsEntry
 	nil,                               // 29: restock.v1.Params.ValuesEntry
-	(*Forecast_Regime)(nil),           // 30: restock.v1.Forecast.Regime
-	(*SimulateRequest_Term)(nil),      // 31: restock.v1.SimulateRequest.Term
-	(*SimulateRequest_Job)(nil),       // 32: restock.v1.SimulateRequest.Job
-	nil,                               // 33: restock.v1.SimulateRequest.Job.ParamsEntry
-	(*OptimizeRequest_Problem)(nil),   // 34: restock.v1.OptimizeRequest.Problem
-	(*OptimizeRequest_Sample)(nil),    // 35: restock.v1.OptimizeRequest.Sample
-	nil,                               // 36: restock.v1.OptimizeRequest.Problem.OptionsEntry
-	(*OptimizeResponse_Request)(nil),  // 37: restock.v1.OptimizeResponse.Request
-	(*OptimizeResponse_Proposal)(nil), // 38: restock.v1.OptimizeResponse.Proposal
-	nil,                               // 39: restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	(*SelectRequest_Summary)(nil),     // 40: restock.v1.SelectRequest.Summary
-	(*SelectRequest_Contest)(nil),     // 41: restock.v1.SelectRequest.Contest
-	nil,                               // 42: restock.v1.SelectRequest.Contest.OptionsEntry
-	(*SelectResponse_Draw)(nil),       // 43: restock.v1.SelectResponse.Draw
-	(*SelectResponse_Selection)(nil),  // 44: restock.v1.SelectResponse.Selection
+	nil,                               // 30: restock.v1.DecideRequest.OthersEntry
+	(*Forecast_Regime)(nil),           // 31: restock.v1.Forecast.Regime
+	(*SimulateRequest_Term)(nil),      // 32: restock.v1.SimulateRequest.Term
+	(*SimulateRequest_Job)(nil),       // 33: restock.v1.SimulateRequest.Job
+	nil,                               // 34: restock.v1.SimulateRequest.Job.ParamsEntry
+	(*OptimizeRequest_Problem)(nil),   // 35: restock.v1.OptimizeRequest.Problem
+	(*OptimizeRequest_Sample)(nil),    // 36: restock.v1.OptimizeRequest.Sample
+	nil,                               // 37: restock.v1.OptimizeRequest.Problem.OptionsEntry
+	(*OptimizeResponse_Request)(nil),  // 38: restock.v1.OptimizeResponse.Request
+	(*OptimizeResponse_Proposal)(nil), // 39: restock.v1.OptimizeResponse.Proposal
+	nil,                               // 40: restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	(*SelectRequest_Summary)(nil),     // 41: restock.v1.SelectRequest.Summary
+	(*SelectRequest_Contest)(nil),     // 42: restock.v1.SelectRequest.Contest
+	nil,                               // 43: restock.v1.SelectRequest.Contest.OptionsEntry
+	(*SelectResponse_Draw)(nil),       // 44: restock.v1.SelectResponse.Draw
+	(*SelectResponse_Selection)(nil),  // 45: restock.v1.SelectResponse.Selection
 }
 var file_restock_proto_depIdxs = []int32{
 	2,  // 0: restock.v1.Description.components:type_name -> restock.v1.Component
@@ -3336,54 +3447,58 @@ var file_restock_proto_depIdxs = []int32{
 	7,  // 16: restock.v1.DecideRequest.setup:type_name -> restock.v1.Setup
 	10, // 17: restock.v1.DecideRequest.runs:type_name -> restock.v1.Params
 	14, // 18: restock.v1.DecideRequest.forecasts:type_name -> restock.v1.Forecast
-	30, // 19: restock.v1.Forecast.regimes:type_name -> restock.v1.Forecast.Regime
-	7,  // 20: restock.v1.ReduceRequest.setup:type_name -> restock.v1.Setup
-	10, // 21: restock.v1.ReduceRequest.runs:type_name -> restock.v1.Params
-	18, // 22: restock.v1.ReduceResponse.rules:type_name -> restock.v1.UpTo
-	7,  // 23: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
-	31, // 24: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
-	32, // 25: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
-	7,  // 26: restock.v1.SimulateRequest.others:type_name -> restock.v1.Setup
-	34, // 27: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
-	35, // 28: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
-	37, // 29: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
-	38, // 30: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
-	41, // 31: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
-	22, // 32: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
-	43, // 33: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
-	44, // 34: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
-	33, // 35: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
-	32, // 36: restock.v1.SimulateRequest.Job.others:type_name -> restock.v1.SimulateRequest.Job
-	18, // 37: restock.v1.SimulateRequest.Job.rule:type_name -> restock.v1.UpTo
-	36, // 38: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
-	21, // 39: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
-	22, // 40: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
-	22, // 41: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
-	22, // 42: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
-	39, // 43: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	42, // 44: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
-	40, // 45: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
-	0,  // 46: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
-	7,  // 47: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
-	11, // 48: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
-	13, // 49: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
-	16, // 50: restock.v1.Plugin.Reduce:input_type -> restock.v1.ReduceRequest
-	19, // 51: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
-	23, // 52: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
-	25, // 53: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
-	1,  // 54: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
-	8,  // 55: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
-	12, // 56: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
-	15, // 57: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
-	17, // 58: restock.v1.Plugin.Reduce:output_type -> restock.v1.ReduceResponse
-	20, // 59: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
-	24, // 60: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
-	26, // 61: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
-	54, // [54:62] is the sub-list for method output_type
-	46, // [46:54] is the sub-list for method input_type
-	46, // [46:46] is the sub-list for extension type_name
-	46, // [46:46] is the sub-list for extension extendee
-	0,  // [0:46] is the sub-list for field type_name
+	13, // 19: restock.v1.DecideRequest.points:type_name -> restock.v1.DecideRequest
+	13, // 20: restock.v1.DecideRequest.supplier:type_name -> restock.v1.DecideRequest
+	30, // 21: restock.v1.DecideRequest.others:type_name -> restock.v1.DecideRequest.OthersEntry
+	31, // 22: restock.v1.Forecast.regimes:type_name -> restock.v1.Forecast.Regime
+	7,  // 23: restock.v1.ReduceRequest.setup:type_name -> restock.v1.Setup
+	10, // 24: restock.v1.ReduceRequest.runs:type_name -> restock.v1.Params
+	18, // 25: restock.v1.ReduceResponse.rules:type_name -> restock.v1.UpTo
+	7,  // 26: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
+	32, // 27: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
+	33, // 28: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
+	7,  // 29: restock.v1.SimulateRequest.others:type_name -> restock.v1.Setup
+	35, // 30: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
+	36, // 31: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
+	38, // 32: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
+	39, // 33: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
+	42, // 34: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
+	22, // 35: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
+	44, // 36: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
+	45, // 37: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
+	13, // 38: restock.v1.DecideRequest.OthersEntry.value:type_name -> restock.v1.DecideRequest
+	34, // 39: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
+	33, // 40: restock.v1.SimulateRequest.Job.others:type_name -> restock.v1.SimulateRequest.Job
+	18, // 41: restock.v1.SimulateRequest.Job.rule:type_name -> restock.v1.UpTo
+	37, // 42: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
+	21, // 43: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
+	22, // 44: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
+	22, // 45: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
+	22, // 46: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
+	40, // 47: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	43, // 48: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
+	41, // 49: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
+	0,  // 50: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
+	7,  // 51: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
+	11, // 52: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
+	13, // 53: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
+	16, // 54: restock.v1.Plugin.Reduce:input_type -> restock.v1.ReduceRequest
+	19, // 55: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
+	23, // 56: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
+	25, // 57: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
+	1,  // 58: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
+	8,  // 59: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
+	12, // 60: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
+	15, // 61: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
+	17, // 62: restock.v1.Plugin.Reduce:output_type -> restock.v1.ReduceResponse
+	20, // 63: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
+	24, // 64: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
+	26, // 65: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
+	58, // [58:66] is the sub-list for method output_type
+	50, // [50:58] is the sub-list for method input_type
+	50, // [50:50] is the sub-list for extension type_name
+	50, // [50:50] is the sub-list for extension extendee
+	0,  // [0:50] is the sub-list for field type_name
 }
 
 func init() { file_restock_proto_init() }
@@ -3398,7 +3513,7 @@ func file_restock_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_proto_rawDesc), len(file_restock_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   45,
+			NumMessages:   46,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -83,7 +83,9 @@ func (p *Policy) compile() (err error) {
 }
 
 // IsPlain reports whether the scenario is a plain item, even if it is written as a network of one.
-func (p *Policy) IsPlain() bool { return len(p.Points) == 1 && p.Points[0].Model.Plain() }
+func (p *Policy) IsPlain() bool {
+	return len(p.Points) == 1 && p.Points[0].Model.Plain() && len(p.Scenario.Model.Suppliers) == 0
+}
 
 // Resolve checks the parameters of all buyers, and adds their defaults.
 func (p *Policy) Resolve(given sdk.Params) (sdk.Params, error) {

@@ -42,6 +42,8 @@ type buyerSpace struct {
 	guide    *host.Policy
 	standIn  inventory.Item
 	hasPeers bool // the scenario has other buyers
+	// commonReview is the period of all points that share its supplier's cost, or 0.
+	commonReview float64
 }
 
 // layOut adds each of the policy's parameters, and asks for its starts.
@@ -60,11 +62,26 @@ func (s *buyerSpace) layOut(ctx context.Context) error {
 // several buyers harder, and waiting cannot pay if a review is free, and either an order is too or the policy spaces
 // its orders by itself.
 func (s *buyerSpace) reviewsEveryPeriod(suggested sdk.Range) bool {
-	_, bounded := s.bounds[sdk.ReviewPeriodName]
 	given := cmp.Or(s.Choice.Params[sdk.ReviewPeriodName], 1)
 	whole := s.setup.Scenario
 	free := s.Item.Costs.Review == 0 && len(s.model.Terms)+len(whole.Model.Terms) == 0 && whole.Objective == ""
-	return s.hasPeers && !bounded && given == 1 && free && (s.Item.Costs.Order == 0 || suggested.Start <= 1)
+	return s.hasPeers && given == 1 && free && (s.Item.Costs.Order == 0 || suggested.Start <= 1)
+}
+
+// settledReview returns the review period that a buyer has without a search, or 0. Points that are to order together
+// must review together, which a search of each one's period by itself would never find.
+func (s *buyerSpace) settledReview(suggested sdk.Range) float64 {
+	_, bounded := s.bounds[sdk.ReviewPeriodName]
+	switch {
+	case bounded:
+	case s.Policy.Joint && s.hasPeers:
+		return cmp.Or(s.Choice.Params[sdk.ReviewPeriodName], 1)
+	case s.commonReview > 0:
+		return s.commonReview
+	case s.reviewsEveryPeriod(suggested):
+		return 1
+	}
+	return 0
 }
 
 func (s *buyerSpace) parameter(name string) sdk.Parameter {
@@ -86,12 +103,13 @@ func (s *buyerSpace) add(parameter sdk.Parameter) error {
 	}
 	r, suggested := s.suggestion(parameter)
 	given, isGiven := s.Choice.Params[name]
+	review := s.settledReview(r)
 	switch {
 	case least == most:
 		s.fix(name, least)
 		return nil
-	case name == sdk.ReviewPeriodName && least <= 1 && most >= 1 && s.reviewsEveryPeriod(r):
-		s.fix(name, 1)
+	case name == sdk.ReviewPeriodName && review > 0 && least <= review && most >= review:
+		s.fix(name, review)
 		return nil
 	case suggested || bounded || parameter.Required():
 	case isGiven:

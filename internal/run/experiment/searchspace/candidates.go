@@ -66,14 +66,20 @@ func Candidates(ctx context.Context, r *binding.Setup) (spaces []*Space, notes [
 }
 
 // unsuitable reports whether a policy that the search has put where the scenario names none says that it is unsuitable.
+// A joint one must say so everywhere, since a network may have a use for it at only some points.
 func unsuitable(p *binding.Policy) bool {
 	own := p.Scenario.Policy
+	suits := false
 	for i, buyer := range p.Buyers {
-		if buyer.Policy.Unsuitable != "" && (own == nil || own.Parts[i].Name == "") {
+		if own != nil && own.Parts[i].Name != "" {
+			continue
+		}
+		if buyer.Policy.Unsuitable != "" && !buyer.Policy.Joint {
 			return true
 		}
+		suits = suits || buyer.Policy.Unsuitable == ""
 	}
-	return false
+	return !suits
 }
 
 // reviewsContinuously reports whether a main policy looks at the stock all the time.

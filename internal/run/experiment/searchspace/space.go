@@ -9,9 +9,11 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/run/experiment/binding"
@@ -24,13 +26,16 @@ type Space struct {
 	search.Space
 	Policy *binding.Policy
 	parts  []*buyerSpace // of the buyers that have parameters of their own
+
+	formulas func() []formula // solves them once
 }
 
 // Of returns the space of a policy.
 func Of(ctx context.Context, p *binding.Policy) (_ *Space, err error) {
 	s := &Space{Space: search.Space{Fixed: sdk.Params{}}, Policy: p}
 	plain := p.IsPlain()
-	standIns := analytic.StandIns(&p.Scenario.Model)
+	standIns := analytic.StandIns(p.Model())
+	s.formulas = sync.OnceValue(func() []formula { return solveNetwork(p.Model()) })
 	for i, buyer := range p.Buyers {
 		if buyer.Shares() {
 			continue
@@ -38,6 +43,9 @@ func Of(ctx context.Context, p *binding.Policy) (_ *Space, err error) {
 		part := &buyerSpace{
 			Buyer: buyer, bounds: p.BoundsOf(buyer), setup: p.Setup, model: &p.Points[buyer.Point].Model,
 			guide: buyer.Policy, standIn: standIns[i], hasPeers: len(p.Buyers) > 1,
+		}
+		if buyer.Item.Supplier.OrderCost > 0 && !buyer.Policy.Joint {
+			part.commonReview = s.commonReview(buyer)
 		}
 		if !plain {
 			part.guide, err = p.Fit(ctx, buyer.Choice, part.standIn)
@@ -128,23 +136,48 @@ func (s *Space) starts() []sdk.Params {
 	return starts
 }
 
-// networkStarts returns the setting of each formula for a network. A point with another policy than the formula's, or
-// that does not order in every period, takes its own first offer.
-func (s *Space) networkStarts() (starts []sdk.Params) {
-	model := &s.Policy.Scenario.Model
+// A formula is the setting that a recipe for a network gives its policy.
+type formula struct {
+	policy string
+	params sdk.Params
+}
+
+func solveNetwork(model *inventory.Model) (formulas []formula) {
 	if len(model.Points) < 2 {
 		return nil
 	}
-	for _, recipe := range analytic.NetworkRecipes() {
-		solution, err := recipe.Solve(model)
-		if err != nil {
-			continue
+	for _, recipe := range analytic.RecipesFor(model) {
+		if solution, err := recipe.Solve(model); err == nil {
+			formulas = append(formulas, formula{recipe.Policy, solution.Params})
 		}
+	}
+	return formulas
+}
+
+// commonReview returns the period at which the formulas have the points of a buyer's supplier review together, or 0.
+// A policy with a reorder point can skip a review, and so has another than one without.
+func (s *Space) commonReview(buyer *binding.Buyer) (period float64) {
+	const reorderPoint = "reorder_point"
+	skips := slices.Contains(sdk.ParameterNames(buyer.Policy.Parameters), reorderPoint)
+	prefix := scenario.PrefixOf(buyer.Buyer)
+	for _, formula := range s.formulas() {
+		if _, formulaSkips := formula.params[prefix+reorderPoint]; formulaSkips == skips {
+			period = max(period, formula.params[prefix+sdk.ReviewPeriodName])
+		}
+	}
+	return period
+}
+
+// networkStarts returns the setting of each formula for a network. A point with another policy than the formula's, or
+// that reviews less often, takes its own first offer.
+func (s *Space) networkStarts() (starts []sdk.Params) {
+	for _, formula := range s.formulas() {
 		start := s.joined(func(part *buyerSpace) sdk.Params {
-			if part.Choice.Name != recipe.Policy || part.offer(0)[sdk.ReviewPeriodName] > 1 {
+			own := part.Own(formula.params)
+			if part.Choice.Name != formula.policy || part.offer(0)[sdk.ReviewPeriodName] > own[sdk.ReviewPeriodName] {
 				return part.offer(0)
 			}
-			return completed(part.Own(solution.Params), part.start)
+			return completed(own, part.start)
 		})
 		if !slices.ContainsFunc(starts, func(other sdk.Params) bool { return maps.Equal(other, start) }) {
 			starts = append(starts, start)

@@ -50,7 +50,8 @@ func isSetting(r *reading.Reader, column int) bool {
 }
 
 // checkUnread warns of the unread columns that may hold stock: in a stock table any with quantities, and in an item
-// list those whose headers say so. It refuses a stock table whose own sums show that goods on their way are left out.
+// list those whose headers say so. It refuses a stock table whose own sums show that goods coming or going are left
+// out.
 func checkUnread(r *reading.Reader, columns []Column) error {
 	positions := map[string][]int{}
 	for _, column := range columns {
@@ -70,10 +71,15 @@ func checkUnread(r *reading.Reader, columns []Column) error {
 	readAs := func(role string, more ...int) question.Answer {
 		return r.ReadAs(role, slices.Concat(positions[role], more)...).If("%s", whenToRead(role))
 	}
-	if coming, result := findComing(r, unread, positions); coming >= 0 && !r.Options.WithOpenOrders {
+	switch p := findProjection(r, unread, positions); {
+	case !r.Options.WithOpenOrders && p.coming != nil:
 		return r.Ask("column %q is the free stock plus %q, which looks like goods on their way that would be "+
-			"ordered again", r.ColumnName(result), r.ColumnName(coming)).
-			Offer(readAs(onOrderRole, coming), r.Ignoring(coming, result).If("not"))
+			"ordered again", r.ColumnName(p.result), r.ColumnName(p.coming[0])).
+			Offer(readAs(onOrderRole, p.coming...), r.Ignoring(slices.Concat(p.coming, p.going)...).If("not"))
+	case p.going != nil && p.coming == nil:
+		return r.Ask("column %q is the stock with its orders less %q, which looks like goods that are sold already",
+			r.ColumnName(p.result), r.ColumnName(p.going[0])).
+			Offer(readAs(reservedRole, p.going...), r.Ignoring(p.going...).If("not"))
 	}
 	q := r.Ask("the numbers in %s are not read; today's orders are too large by any that are on hand or on their "+
 		"way, and too small by any that are sold already", reading.Listed(r.ColumnNames(unread), reading.ManyNames))
@@ -144,25 +150,39 @@ func isDerived(r *reading.Reader, column int, positions map[string][]int) bool {
 // fewestForSums is the number of rows from which a sum that holds in each is no chance.
 const fewestForSums = 3
 
-// findComing returns an unread column that another adds to the free stock, and that other, or -1. Stock that is blocked
-// adds up to a total too, so the header must hint at orders, or the sum take off what is reserved.
-func findComing(r *reading.Reader, unread []int, positions map[string][]int) (coming, result int) {
+// A projection is a column that adds what is coming to the stock on hand, and takes off what is going.
+type projection struct {
+	result        int
+	coming, going []int // the unread column of each, if there is one
+}
+
+// findProjection returns the projection that some unread columns make, if any. It stands after its terms, unlike the
+// opening stock of a ledger. Blocked stock adds up to a total too, so it needs both kinds of term, or a header's hint.
+func findProjection(r *reading.Reader, unread []int, positions map[string][]int) projection {
 	const mostTried = 12
-	if r.Kind != reading.Stock || r.Len() < fewestForSums || positions[onOrderRole] != nil || len(unread) > mostTried {
-		return -1, -1
+	onHand := positions[onHandRole]
+	if r.Kind != reading.Stock || r.Len() < fewestForSums || onHand == nil || len(unread) > mostTried {
+		return projection{}
 	}
-	taken := slices.Concat(positions[reservedRole], positions[backlogRole])
-	isTakenOff := slices.Max(sumOf(r, taken...)) > 0
-	for _, coming := range unread {
-		for _, result := range unread {
-			with := sumOf(r, append([]int{coming}, positions[onHandRole]...)...)
-			isSum := coming != result && areEqual(with, sumOf(r, append([]int{result}, taken...)...))
-			if isSum && (isTakenOff || hintOf(r, coming) == onOrderRole) {
-				return coming, result
+	terms := [][]int{nil}
+	for _, result := range unread {
+		for _, coming := range terms {
+			for _, going := range terms {
+				in := slices.Concat(coming, positions[onOrderRole])
+				out := slices.Concat(going, positions[reservedRole], positions[backlogRole])
+				isPlain := slices.Max(sumOf(r, in...)) > 0 && slices.Max(sumOf(r, out...)) > 0 ||
+					coming != nil && hintOf(r, coming[0]) == onOrderRole
+				if isPlain && !slices.Equal(coming, going) &&
+					areEqual(sumOf(r, slices.Concat(onHand, in)...), sumOf(r, append(out, result)...)) {
+					return projection{result, coming, going}
+				}
 			}
 		}
+		if result > onHand[0] {
+			terms = append(terms, []int{result})
+		}
 	}
-	return -1, -1
+	return projection{}
 }
 
 // warnOfMinimums tells of a minimum order that is not in single units.

@@ -38,7 +38,7 @@ func (r *Reader) Likeliest(role Role, columns []int) []int {
 func (r *Reader) likenessToItems(column int) float64 {
 	const (
 		judgedRows = 5000
-		doubtful   = 0.1 // what is left of the likeness of small numbers, and of a known header of something else
+		doubtful   = 0.1 // what is left of the likeness of places, small numbers and headers of something else
 	)
 	var dates []int
 	for other, role := range r.roles {
@@ -63,10 +63,23 @@ func (r *Reader) likenessToItems(column int) float64 {
 	if r.Unassigned(r.IsNumeric, Not(r.IsWhole), keepsPrice) != nil {
 		likeness *= 2
 	}
-	if r.IsNumeric(column) && !r.HoldsCodes(column) || lexicon.HasAny("item never", r.Words(column)) {
+	isOtherPlace := func(other int) bool {
+		return r.IsText(other) && r.Cell(0, other) != r.Cell(0, column) && r.ShareValues(column, other)
+	}
+	if r.Unassigned(isOtherPlace) != nil || r.IsNumeric(column) && !r.HoldsCodes(column) ||
+		lexicon.HasAny("item never", r.Words(column)) {
 		likeness *= doubtful
 	}
 	return likeness
+}
+
+// ShareValues reports whether two columns have a value in common, as those of a move's source and destination do.
+func (c *Columns) ShareValues(a, b int) bool {
+	isInA := map[string]bool{}
+	for _, cell := range c.Sample(a) {
+		isInA[cell] = true
+	}
+	return slices.ContainsFunc(c.Sample(b), func(cell string) bool { return isInA[cell] })
 }
 
 // likenessToQuantities is high for small whole numbers that vary. It is below 0 for codes, flags and money.

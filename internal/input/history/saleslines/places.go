@@ -32,7 +32,7 @@ func checkPlaces(r *reading.Reader, t *linesTable) error {
 	for i, to := range columns {
 		for _, from := range columns[:i] {
 			areNamed := namesPlace(r, from) && namesPlace(r, to)
-			if !areNamed && !shareValues(r.Sample(from), r.Sample(to)) {
+			if !areNamed && !r.ShareValues(from, to) {
 				continue
 			}
 			m := movesOf(r, t, from, to)
@@ -52,14 +52,6 @@ func checkPlaces(r *reading.Reader, t *linesTable) error {
 }
 
 func namesPlace(r *reading.Reader, column int) bool { return r.Mentions(column, "location headers") }
-
-func shareValues(a, b []string) bool {
-	isInA := map[string]bool{}
-	for _, cell := range a {
-		isInA[cell] = true
-	}
-	return slices.ContainsFunc(b, func(cell string) bool { return isInA[cell] })
-}
 
 // moves counts the rows by their two places.
 type moves struct {

@@ -148,6 +148,9 @@ func TestSalesLinesAreReadByTheirData(t *testing.T) {
 			`--where "minne!=Varasto"`, "", "A 40"},
 		{"moves with a blank side", given{"demand": weekly("date,item,Со склада,На склад,qty", "DATE,A,Главный,,5") +
 			"2025-01-13,A,,Главный,70\n2025-01-20,A,Главный,Цех,9\n"}, `--where "На склад="`, "", "A 40"},
+		{"moves of unnamed items", given{"demand": weekly("date,odkud,kam,zboží,qty", "DATE,Praha,Kupci,Osa,5",
+			"DATE,Brno,Kupci,Osa,1", "DATE,Brno,Kupci,Čep,2", "DATE,Brno,Kupci,Osa,1", "DATE,Praha,Kupci,Čep,1",
+			"DATE,Huť,Praha,Čep,9")}, `--item-column "zboží"`, "", "Osa 56, Čep 24"},
 		{"the destination first", given{"demand": weekly("date,item,to,from,qty", "DATE,A,Kund,Lager,5") +
 			"2025-01-13,A,Lager,Fabrik,70\n"}, `--where "to=Kund"`, "", "A 40"},
 		{"the countries of buyer and seller", given{"demand": weekly("date,item,bill country,ship country,qty",
@@ -251,6 +254,10 @@ func TestAStockTableAccountsForItsColumns(t *testing.T) {
 			"", `"P", "Q"`, "A 3 - -"},
 		{"a sum that shows what is coming", given{"stock": "item,on hand,reserved,Tulossa,Ennuste\nA,5,2,40,43\n" +
 			"B,9,0,0,9\nC,1,1,6,6\n"}, `--column "stock:on order=Tulossa"`, "", "A 5 40 2, B 9 0 0, C 1 6 1"},
+		{"a projection", given{"stock": "item,on hand,Entrant,Sortant,Prévu\nA,50,40,5,85\nB,8,0,3,5\nC,1,6,0,7\n"},
+			`--column "stock:on order=Entrant"`, "", "A 50 40 5, B 8 0 3, C 1 6 0"},
+		{"a ledger", given{"stock": "item,Alku,Tulo,Meno,on hand\nA,50,40,5,85\nB,8,0,3,5\nC,1,6,0,7\n"},
+			"", `"Alku", "Tulo", "Meno"`, "A 85 - -, B 5 - -, C 7 - -"},
 		{"money, codes and settings", given{"stock": "item,EAN,on hand,On hand (EUR),Arvo,min,Bin no\n" +
 			"A,4006381333931,5,60,61.25,3,12\n"}, "", "", "A 5 - -"},
 		{"a column for each warehouse", given{"stock": "item,Stock North,Stock South,Stock value\nA,5,7,90\n"},

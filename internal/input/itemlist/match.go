@@ -33,6 +33,11 @@ func (l *List) For(items []itemkey.Key) (itemkey.Matches[*Item], error) {
 				reading.Listed(items[i].Columns, reading.FewNames)).MendBy("give the list the same columns")
 			matches.Warnings = question.Doubts{q.Offer(question.Supply("stock").Worded("a table of stock with %s"))}
 		}
+		isBlank := func(row int) bool { return l.Items[row].OnHand == nil && l.Items[row].Problem == "" }
+		if item.OnHand != nil && matches.Warnings == nil && slices.ContainsFunc(rows, isBlank) {
+			matches.Warnings.Add(question.About(l.Account.Path, "some rows of an item, such as %q, have no figure "+
+				"for the stock on hand, and count as none", item.Key.Product()))
+		}
 		matches.Of[i] = &item
 	}
 	return matches, nil

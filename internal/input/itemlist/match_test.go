@@ -63,6 +63,13 @@ func TestRowsOfOneItemAreMerged(t *testing.T) {
 	}
 }
 
+func TestABlankAmongAnItemsRowsIsWarnedOf(t *testing.T) {
+	list := mustRead(t, "warehouse,sku,on hand\nN,A,10\nS,A,\n")
+	if got := figures(t, list, []itemkey.Key{itemkey.Named("A")}); !strings.Contains(got, "count as none") {
+		t.Error(got)
+	}
+}
+
 func TestAStockTable(t *testing.T) {
 	path := tabletest.Saved(t, "item,price,On hand,On order,Backorders\nA,9,5,,2\nB,9,,7,\nC,9,0,0,0\n")
 	stock, err := ReadStock(t.Context(), path, reading.Options{})

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // Kits are the components of some kits. A component may be a kit itself, but no kit is part of itself.
@@ -64,6 +65,10 @@ func Read(ctx context.Context, path string, options reading.Options) (*Kits, err
 			return nil, err
 		}
 		if r.DropIfRemark(row, []int{kit, component}) {
+			continue
+		}
+		if r.JoinedCells(row, []int{kit, component}) == "" && !table.HasDigit(r.Cell(row, quantity)) {
+			r.PassOver(row, "a remark", r.Cell(row, quantity)) // such as the units below a header
 			continue
 		}
 		name = cmp.Or(r.Cell(row, kit), name) // a report names a kit only on its first row

@@ -69,6 +69,7 @@ func readOpen(ctx context.Context, path string, kind reading.Kind, options readi
 	}
 	orders := &OpenOrders{}
 	items := map[string]bool{}
+	nameless := 0
 	keyOf := itemkey.Reader(r, columns.key)
 	for row := range r.Len() {
 		if err := r.Cancelled(); err != nil {
@@ -79,6 +80,7 @@ func readOpen(ctx context.Context, path string, kind reading.Kind, options readi
 		}
 		if r.JoinedCells(row, columns.item) == "" {
 			r.Drop(row, reading.NoItemReason, "")
+			nameless++
 			continue
 		}
 		order, err := columns.read(r, row)
@@ -98,6 +100,9 @@ func readOpen(ctx context.Context, path string, kind reading.Kind, options readi
 		}
 		items[order.Key.Name()] = true
 		orders.Lines = append(orders.Lines, order)
+	}
+	if nameless == r.Len() {
+		return nil, r.NothingLeft()
 	}
 	columns.packing.warn(r)
 	orders.Account = r.CloseAccount(len(items))

@@ -51,6 +51,7 @@ func TestAHeaderAloneMeansNoOpenOrders(t *testing.T) {
 func TestAnOpenOrderIsNeverLostSilently(t *testing.T) {
 	for content, want := range map[string]string{
 		"item,due date\nA,2025-03-04\n":                      `--column "quantity=HEADER"`,
+		"item,quantity\n,5\n,7\n":                            "no row can be used",
 		"item,quantity\nA,5\nB,some\n":                       `f0.csv:3: "some"`,
 		"item,quantity,due date\nA,5,2025-03-04\nB,5,soon\n": `f0.csv:3: the due date "soon"`,
 		"item,quantity,Termin\nA,5,2025-03-04\n":             `--column "due date=Termin"`,

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/question"
@@ -65,10 +66,15 @@ func (t *Table) Numbers(columns []int, decimal string) (Numbers, error) {
 		return Numbers{}, nil
 	}
 	r := readNumber(own.doubt)
+	answers := []question.Answer{
+		question.Choose("decimal", "point").If("it is %v", r.point),
+		question.Choose("decimal", "comma").If("it is %v", r.comma),
+	}
+	if strings.Contains(own.doubt, ".") {
+		slices.Reverse(answers) // a mark before three digits more often sets off thousands
+	}
 	return Numbers{}, t.AskAt(own.doubtAt.row, "%q in column %q is ambiguous", own.doubt, t.Header[own.doubtAt.column]).
-		Offer(
-			question.Choose("decimal", "point").If("it is %v", r.point),
-			question.Choose("decimal", "comma").If("it is %v", r.comma))
+		Offer(answers...)
 }
 
 func (t *Table) separatorAt(row int) byte { return t.parts[t.rows[row].part].separator }

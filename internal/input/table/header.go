@@ -203,7 +203,7 @@ func areCodesAlike(a, b string) bool {
 	return pattern == Pattern(b) && (strings.Contains(pattern, "0") || len(a) == 1 && len(b) == 1)
 }
 
-// continuesHeader reports whether a row has names where the rows below it have numbers.
+// continuesHeader reports whether a row has names where the rows below it have numbers or dates.
 func continuesHeader(g *grid, row int) bool {
 	if namesYears(g, row-1) && !isData(g, row) {
 		return true
@@ -212,10 +212,12 @@ func continuesHeader(g *grid, row int) bool {
 	for column := range g.extent(row) {
 		kind := kindOf(g.cell(row, column))
 		below := kindBelow(g, row, column)
-		if kind == below && (kind == numberCell || kind == dateCell) {
+		cell := g.cell(row, column)
+		goesOnBelow := kind == textCell && cell == g.cell(row+1, column) && cell != g.cell(row-1, column)
+		if kind == below && (kind == numberCell || kind == dateCell) || goesOnBelow && column == 0 {
 			return false
 		}
-		if below != numberCell {
+		if below != numberCell && (below != dateCell || kind != textCell) {
 			continue
 		}
 		numeric++
@@ -223,8 +225,10 @@ func continuesHeader(g *grid, row int) bool {
 			names++
 		}
 	}
-	// One word among the numbers is a bad cell of the first item, unless that row has no item.
-	return 2*names > numeric && (names > 1 || g.cell(row, 0) == "")
+	// One word among the numbers is a bad cell of the first item, unless that row has no item, or the row above
+	// has gaps as one of groups does.
+	isBelowGroups := g.cell(row-1, 0) != "" && g.filled(row-1) < g.extent(row-1) && isAllText(g, row)
+	return 2*names > numeric && (names > 1 || g.cell(row, 0) == "" || isBelowGroups)
 }
 
 // groupsColumns reports whether a sparse row above the header names groups of its columns. It does if the header

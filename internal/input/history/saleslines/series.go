@@ -22,6 +22,9 @@ func findKeyByData(r *reading.Reader, t *linesTable, valueIsUnknown bool) ([]int
 	if t.Dates == nil || repeatedShare(r, t) == 0 {
 		return nil, nil
 	}
+	if empty := r.Unassigned(r.Named(role.Headers()), reading.Not(r.IsFilled)); empty != nil {
+		r.Warnf("column %q is empty, so it tells no items apart", r.ColumnName(empty[0]))
+	}
 	isFree := func(column int) bool { return r.MeaningOf(column) == "" && !isSpoiledQuantity(r)(column) }
 	labels := r.Unassigned(isFree, r.IsLabel)
 	codes := r.Unassigned(isFree, r.CouldBeCode, r.HasRecurringValues)

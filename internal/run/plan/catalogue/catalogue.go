@@ -99,7 +99,7 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 		c.Items = append(c.Items, item)
 	}
 	if len(c.Items) > 0 && len(c.Fit()) == 0 {
-		return nil, c.nothingFit()
+		return nil, b.withDoubts(c.nothingFit())
 	}
 	for _, item := range c.Items {
 		item.shareTerms()

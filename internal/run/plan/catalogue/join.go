@@ -1,6 +1,7 @@
 package catalogue
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -135,4 +136,12 @@ func (b *builder) checkFits(keys []itemkey.Key) error {
 		}
 	}
 	return nil
+}
+
+// withDoubts adds to the error that ends a plan the doubts about its tables, which may well be the cause.
+func (b *builder) withDoubts(err error) error {
+	if len(b.doubts) == 0 {
+		return err
+	}
+	return fmt.Errorf("%w\nBesides, %s", err, strings.Join(b.doubts.Messages(), "; and "))
 }

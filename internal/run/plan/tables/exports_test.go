@@ -167,6 +167,11 @@ func TestSalesLinesAreReadByTheirData(t *testing.T) {
 			"B,2025-01-06,4\n,2025-01-07,5\n"}, `--fill-down "item"`, "", "A 6, B 9"},
 		{"weekdays and numeric codes", given{"demand": weekly("날짜,주문,품목,단가,수량", "DATE (월),가#,88011,2.5,#",
 			"DATE (월),가#,88027,7.5,2", "DATE (월),나#,88011,2.5,1")}, `--item-column "품목"`, "", "88011 44, 88027 16"},
+		{"a header of two rows", given{"demand": weekly("Details,,Values\ndate,item,quantity", "DATE,A,2")}, "", "",
+			"A 16"},
+		{"thousands", given{"demand": weekly("date;item;quantity", "DATE;A;1.200")}, "--decimal comma", "", "A 9600"},
+		{"an empty column of items", given{"demand": weekly("date,item,qty", "DATE,,1", "DATE,,2")}, "", "is empty",
+			"qty 24"},
 		{"a shortened header", given{"quantity-column": "Toimitettu määrä perusyksiköissä ilman p…",
 			"demand": weekly("date,item,muu,Toimitettu määrä perusyksiköissä ilman palautuksia", "DATE,A,7.5,#")},
 			"", "", "A 36"},
@@ -299,6 +304,19 @@ func TestOpenOrdersAccountForTheirColumns(t *testing.T) {
 			"join":   "open-orders:po,state,due\nP1,closed,2025-03-01\nP2,open,2025-04-01\n",
 			"demand": weekly("date,item,qty,state", "DATE,A,1,open")}, "", "", "A 7"},
 	})
+}
+
+func TestATableOfKitsLosesNoRowToItsHeader(t *testing.T) {
+	const rows = "Set,B-200,2\nSet,0031,1\n"
+	for _, header := range []string{"Details,,Values\nkit,component,quantity\n", "kit,component,quantity\n,,pcs\n",
+		"kit,component,quantity\n,,-\n"} {
+		read, err := Read(t.Context(), given{"kits": header + "Set,Tea,3\n" + rows}.settings(t))
+		if err != nil || len(read.Kits.Of("Set")) != 3 {
+			t.Errorf("%q gives %+v, %v", header, read.Kits, err)
+		}
+	}
+	_, err := Read(t.Context(), given{"kits": "kit,component,quantity\nSet,Tea,#DIV/0!\n" + rows}.settings(t))
+	tabletest.Refused(t, err, "kits.csv:2")
 }
 
 func TestHeadersAreJoinedToTheirLines(t *testing.T) {

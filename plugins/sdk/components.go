@@ -4,6 +4,7 @@ package sdk
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/search"
@@ -69,6 +70,9 @@ type Policy struct {
 	// the costs and the fill-rate target. A plan that asks for nothing else then does not search. It takes the
 	// defaults or, if a parameter has none, the first of the Starts.
 	SelfTuning func(item inventory.Item) bool
+	// CanWatch means that the policy's orders do not depend on its review period. Under continuous demand that may then
+	// be 0, which reviews after every customer.
+	CanWatch bool
 	// Check, if set, says why the policy cannot run on an item at all. New and Suggest then never see it.
 	Check func(item inventory.Item) error
 
@@ -91,7 +95,7 @@ func (p Policy) Candidate(given Params, item inventory.Item, initialStock float6
 	if p.New == nil && p.NewJoint == nil {
 		return nil, fmt.Errorf("the policy %s has no New; if it has options, call its Configure first", p.Name)
 	}
-	params, err := ResolveParams(p.Parameters, given)
+	params, err := ResolveParams(p.parametersFor(item), given)
 	if err == nil && p.Check != nil {
 		err = p.Check(item)
 	}
@@ -99,6 +103,18 @@ func (p Policy) Candidate(given Params, item inventory.Item, initialStock float6
 		return nil, err
 	}
 	return p.candidate(params, item, initialStock), nil
+}
+
+// parametersFor returns the parameters as they hold for an item.
+func (p Policy) parametersFor(item inventory.Item) []Parameter {
+	review := slices.Index(ParameterNames(p.Parameters), ReviewPeriodName)
+	if !p.CanWatch || !item.Continuous || review < 0 {
+		return p.Parameters
+	}
+	parameters := slices.Clone(p.Parameters)
+	parameters[review].Positive = false
+	parameters[review].Min = new(0.0)
+	return parameters
 }
 
 func (p Policy) candidate(params Params, item inventory.Item, initialStock float64) *inventory.Candidate {

@@ -27,13 +27,22 @@ func ReviewRange(item inventory.Item) Range {
 		Step: 1,
 	}
 	if item.Continuous {
-		cycle = max(item.Cycle(), item.LeadMean/20, 0.1)
+		cycle = max(item.Cycle(), item.LeadMean/20, 0.1, customerGap(item))
 		r.Step = roundStep(cycle / 10)
 		r.Min = max(r.Step, cycle/10)
 		r.Start = cycle
 		r.Max = 3*cycle + unseenLead(item)
 	}
 	return r
+}
+
+// customerGap is the mean time between two customers.
+func customerGap(item inventory.Item) float64 {
+	if item.Arrivals.Family == "" {
+		return 0
+	}
+	gap, _ := item.Arrivals.Moments()
+	return gap
 }
 
 // unseenLead is the lead time if the policy is blind to open orders, which then wants to order rarely.

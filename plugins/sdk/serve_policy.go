@@ -36,7 +36,7 @@ func (s *server) Configure(_ context.Context, setup *protocol.Setup) (*protocol.
 		}
 	}
 	configuration := &protocol.Configuration{
-		Parameters: protocol.Each(policy.Parameters, encodeParameter),
+		Parameters: protocol.Each(policy.parametersFor(item), encodeParameter),
 		Joint:      policy.NewJoint != nil, Echelon: policy.Echelon, Reads: policy.Reads,
 	}
 	configuration.SelfTuning = policy.SelfTuning != nil && policy.SelfTuning(item)

@@ -22,7 +22,8 @@ func Policy() sdk.Policy {
 		New: func(params sdk.Params, _ inventory.Item) inventory.Policy {
 			return &capped{params["order_up_to"], params["cap"]}
 		},
-		Suggest: suggest,
+		Suggest:  suggest,
+		CanWatch: true,
 	}
 }
 

@@ -25,10 +25,21 @@ func Policy() sdk.Policy {
 		},
 		Suggest:    suggest,
 		SelfTuning: func(inventory.Item) bool { return true },
-		Unsuitable: func(inventory.Item) string {
-			return "under a steady forecast it is min-max, and under any other it is slow to search"
+		Unsuitable: func(item inventory.Item) string {
+			if forecastMoves(item) {
+				return ""
+			}
+			return "under a steady forecast it is min-max"
 		},
+		Slow: func(inventory.Item) bool { return true },
 	}
+}
+
+// forecastMoves reports whether the item's forecast changes from period to period. That of a sequence, whose values the
+// item lists, does not.
+func forecastMoves(item inventory.Item) bool {
+	isSequence := item.Model().Demand.Sequence != nil
+	return item.DrawnFrom != nil || item.Patterned && !isSequence
 }
 
 type policy struct {

@@ -25,6 +25,7 @@ func Policy() sdk.Policy {
 		Suggest:    suggest,
 		Starts:     starts,
 		SelfTuning: formulas.Solved,
+		CanWatch:   true,
 	}
 }
 

@@ -26,6 +26,7 @@ func Policy() sdk.Policy {
 		},
 		Starts:     formulas.OrderUpTo,
 		SelfTuning: formulas.Solved,
+		CanWatch:   true,
 	}
 }
 

@@ -34,10 +34,11 @@ func Policy() sdk.Policy {
 		Suggest: suggest,
 		Unsuitable: func(item inventory.Item) string {
 			if item.Rules.LostSales || item.Rules.ShelfLife > 0 {
-				return "it takes many times longer to simulate than the others"
+				return ""
 			}
 			return "with backorders it is order-up-to"
 		},
+		Slow: func(inventory.Item) bool { return true },
 	}
 }
 

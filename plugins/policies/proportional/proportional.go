@@ -22,8 +22,9 @@ func Policy() sdk.Policy {
 		New: func(params sdk.Params, _ inventory.Item) inventory.Policy {
 			return &proportional{params["order_up_to"], params["fraction"]}
 		},
-		Suggest: suggest,
-		Starts:  formulas.OrderUpTo,
+		Suggest:  suggest,
+		Starts:   formulas.OrderUpTo,
+		CanWatch: true,
 	}
 }
 

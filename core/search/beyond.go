@@ -112,7 +112,8 @@ func (s *subjectSearch) lookBeyond(r rater, finalists []Point) ([]Point, error) 
 			s.OnEdge = nil
 		}
 	}
-	return r.affording(cliffCost*len(s.space.Dimensions), descentFactor*s.probeReplications()).landOnCliffs(finalists)
+	r = r.affording(cliffCost*len(s.space.Dimensions), descentFactor*s.probeReplications())
+	return s.landOnCliffs(r, finalists)
 }
 
 // tooNoisyToScan reports whether the budget gives the points of a scan so few replications that it would see

@@ -42,6 +42,7 @@ type sampleCache struct {
 	seen      []stats.Summary
 	positions map[observation]int // where in values the objective stands, with the slacks after it
 	values    []float64
+	failures  failures
 }
 
 type observation struct {
@@ -92,6 +93,9 @@ func (c *sampleCache) run(ctx context.Context, limit int, trials []Trial) ([]Sam
 		c.values = c.values[:kept]
 	}
 	for i, trial := range trials {
+		if c.failures.of[numbers[i]] != nil {
+			continue
+		}
 		for r := trial.First; r < trial.First+int64(trial.Count); r++ {
 			o := observation{numbers[i], r}
 			if _, known := c.positions[o]; known {
@@ -128,12 +132,15 @@ func (c *sampleCache) observe(ctx context.Context, trials []Trial) error {
 	if len(trials) == 0 {
 		return nil
 	}
-	samples, err := c.subject.Simulate(ctx, trials)
+	samples, err := c.simulate(ctx, trials)
 	if err != nil {
 		return err
 	}
 	for i, sample := range samples {
 		*c.used += trials[i].Count
+		if sample.Objective == nil { // it has failed, and its places are never read
+			c.values = append(c.values, make([]float64, trials[i].Count*(1+c.subject.Constraints))...)
+		}
 		c.seen[c.number(trials[i].Settings)].Add(sample.Objective...)
 		for r, objective := range sample.Objective {
 			c.values = append(c.values, objective)
@@ -147,6 +154,9 @@ func (c *sampleCache) observe(ctx context.Context, trials []Trial) error {
 
 // lookUp returns a sample from the cache, if all of it is there.
 func (c *sampleCache) lookUp(settings int, first int64, count int) (Sample, bool) {
+	if c.failures.of[settings] != nil {
+		return c.failures.standIn(count, c.subject.Constraints), true
+	}
 	sample := Sample{Objective: make([]float64, count), Slack: make([][]float64, c.subject.Constraints)}
 	for r := range count {
 		at, known := c.positions[observation{settings, first + int64(r)}]

@@ -26,6 +26,9 @@ type Checks struct {
 	ProvenOn int
 	Unproven Settings // cheaper than the winner, and perhaps feasible; may be nil
 	Finer    Settings // better than the winner, on the fine steps; may be nil
+
+	Failures     int           // the settings that the simulation could not take
+	FirstFailure *SettingError // of those; may be nil
 }
 
 // addProbe counts a setting, and widens the spans to hold it.
@@ -52,4 +55,6 @@ const (
 	gainConfidence = 0.99
 	// freshReplication is the first of the replications that judge what a local search has found on those before.
 	freshReplication = 1 << 30
+	// defenceReplication is the first of those on which the starts meet the optimizer's choice.
+	defenceReplication = 1 << 29
 )

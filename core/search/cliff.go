@@ -14,13 +14,15 @@ const (
 	cliffShare = 0.05
 	cliffSteps = 4
 	// cliffCost is about how many points the look along one axis rates.
-	cliffCost = 6
+	cliffCost = 7
 	// edgeLoss is the share of the objective by which an edge may be worse than the point that it replaces.
 	edgeLoss = materialGain / 4
 )
 
-// landOnCliffs moves the finalists that lie near a cliff beside the first of them onto its edge.
-func (r rater) landOnCliffs(finalists []Point) ([]Point, error) {
+// landOnCliffs moves the finalists that lie near a cliff beside the first of them onto its edge. The few replications
+// that find a cliff cannot show that its edge is better, so the first finalist is held.
+func (s *subjectSearch) landOnCliffs(r rater, finalists []Point) ([]Point, error) {
+	favourite := finalists[0]
 	finalists = slices.Clone(finalists)
 	for axis, d := range r.space.Dimensions {
 		if d.coarse() {
@@ -30,6 +32,9 @@ func (r rater) landOnCliffs(finalists []Point) ([]Point, error) {
 		edge, found, err := r.cliffEdge(finalists[0], axis, reach)
 		if err != nil {
 			return distinct(finalists), err
+		}
+		if found && edge != favourite[axis] {
+			s.held = append(s.held, favourite)
 		}
 		for i, finalist := range finalists {
 			if found && math.Abs(finalist[axis]-edge) <= 2*reach {
@@ -58,7 +63,11 @@ func (r rater) cliffEdge(point Point, axis int, reach float64) (edge float64, fo
 	for low.clearlyBelow(high, materialGain) && high.objective()-low.objective() > leastJump {
 		distance := high.point[axis] - low.point[axis]
 		if math.Abs(distance) < 1.5*r.space.Dimensions[axis].Grain() { // they are neighbours
-			return low.point[axis], !centre.clearlyBelow(low, edgeLoss), nil
+			if low.objective() > centre.objective()+edgeLoss*math.Abs(centre.objective()) {
+				break
+			}
+			found, err := r.isJump(low, high, axis)
+			return low.point[axis], found, err
 		}
 		middle, err := r.rate(r.space.moved(low.point, axis, distance/2))
 		if err != nil {
@@ -71,4 +80,16 @@ func (r rater) cliffEdge(point Point, axis int, reach float64) (edge float64, fo
 		}
 	}
 	return 0, false, nil
+}
+
+// isJump reports whether the rise between two neighbours stands alone. On a steep slope the next step rises as much.
+func (r rater) isJump(low, high ratedPoint, axis int) (bool, error) {
+	if high.failed() {
+		return true, nil
+	}
+	beyond, err := r.rate(r.space.moved(high.point, axis, high.point[axis]-low.point[axis]))
+	if err != nil {
+		return false, err
+	}
+	return beyond[0].objective()-high.objective() < (high.objective()-low.objective())/2, nil
 }

@@ -14,6 +14,7 @@ type Subject struct {
 	Starts      []Settings // at least one
 	Constraints int        // the number of slacks in each sample
 	// Simulate returns a sample for each trial. The subjects of a run share random numbers.
+	// If it returns a SettingError, the settings at fault lose, and the search goes on.
 	Simulate func(ctx context.Context, trials []Trial) ([]Sample, error)
 	// Scans has the driver look beyond what the optimizer finds. It need not name every dimension.
 	// With nil, the driver looks only beyond an edge that the best point lies on.
@@ -71,6 +72,7 @@ const (
 	provenSelectionPercent = 6 // under constraints, which leave few finalists
 	feasibilityPercent     = 55
 	farScanPercent         = 20 // of what the optimizer would have
+	defencePercent         = 2  // at most, unless its first round needs more
 	growthPercent          = 8  // for a box that must grow, and then for the look beyond the finalists
 	profilePercent         = 22 // at most, in place of that, where a profile needs more
 	fineStepsPercent       = 4  // at most, of what is left over at the end, for each subject
@@ -106,6 +108,8 @@ func Run(ctx context.Context, plan Plan, subjects ...*Subject) (Outcome, error) 
 			limit := min(plan.Budget, outcome.Used+plan.Budget*fineStepsPercent/100)
 			err = unlessBudget(s.tryFineSteps(s.rater(ctx, feasibilityBase, limit)))
 		}
+		s.Checks.Failures = len(s.cache.failures.of)
+		s.Checks.FirstFailure = s.cache.failures.first
 		outcome.Winners = append(outcome.Winners, s.Winner)
 	}
 	if err != nil && ctx.Err() != nil {

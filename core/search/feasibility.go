@@ -54,7 +54,7 @@ func (s *subjectSearch) checkFeasibility(r rater, finalists []Point) ([]Point, e
 	if unlessBudget(err) != nil {
 		return contenders, err
 	}
-	rated, err := r.prove(contenders)
+	rated, err := r.prove(distinct(slices.Concat(contenders, s.held)))
 	best := rated[0]
 	s.merit = best.merit
 	s.Feasible = !slices.ContainsFunc(best.slacks, slackEstimate.clearlyMissed)
@@ -98,7 +98,8 @@ func (s *subjectSearch) searchBoundary(r rater, contenders []Point) (rater, []Po
 	}
 	contenders, err = s.polish(r.part(polishShare), bestDifferent(rated, mostContenders/2))
 	if err == nil && s.looksFar() {
-		contenders, err = r.part(cliffsShare).affording(cliffCost*axes, s.probeReplications()).landOnCliffs(contenders)
+		r := r.part(cliffsShare).affording(cliffCost*axes, s.probeReplications())
+		contenders, err = s.landOnCliffs(r, contenders)
 	}
 	return r, contenders, err
 }

@@ -47,6 +47,9 @@ type optimizerLab struct {
 }
 
 func (l *optimizerLab) Ask(batch ...Request) (samples []Sample, err error) {
+	if l.cache.failures.inVain() >= mostFailuresInVain {
+		return nil, ErrBudget
+	}
 	trials := make([]Trial, len(batch))
 	problem := Problem{Axes: l.space.axes()}
 	for i, request := range batch {
@@ -81,6 +84,9 @@ type incumbent struct {
 // If not, the later sample wins unless it is the smaller: methods work their way to the optimum.
 func (s *subjectSearch) updateIncumbent(point Point, trial Trial, sample Sample) {
 	number := s.cache.number(trial.Settings)
+	if s.cache.failures.of[number] != nil {
+		return
+	}
 	if s.incumbent.point != nil && number != s.incumbent.number {
 		held, shared := s.cache.lookUp(s.incumbent.number, trial.First, trial.Count)
 		if !shared {

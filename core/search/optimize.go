@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-
-	"github.com/restock-sim/restock/core/stats"
 )
 
 // The first phase of a subject's search runs the optimizer, and runs it again on a larger box for as long as its
@@ -34,6 +32,7 @@ func (s *subjectSearch) optimize(ctx context.Context, limit int, starts []Point)
 			return nil, err
 		}
 	}
+	s.starts = distinct(starts)
 	firstLimit := limit // of the optimizer's first run
 	if slices.ContainsFunc(s.space.Dimensions, Dimension.hasOpenEdge) || s.cache.subject.Scans != nil {
 		firstLimit -= budget * growthPercent / 100
@@ -45,6 +44,9 @@ func (s *subjectSearch) optimize(ctx context.Context, limit int, starts []Point)
 	lab := s.lab(ctx, firstLimit)
 	offered := lab.Remaining()
 	finalists, err := s.searchBox(lab, starts)
+	if err == nil && s.cache.failures.inVain() > 0 {
+		finalists, err = s.rescue(ctx, firstLimit)
+	}
 	s.stoppedByBudget = float64(lab.Remaining()) < unspentShare*float64(offered)
 	for growths := 0; err == nil && len(s.OnEdge) > 0 && growths < maxGrowths; growths++ {
 		var improved bool
@@ -53,38 +55,7 @@ func (s *subjectSearch) optimize(ctx context.Context, limit int, starts []Point)
 			break
 		}
 	}
-	if unlessBudget(err) == nil && len(finalists) > 0 {
-		finalists, err = s.noWorseThanStarts(s.lab(ctx, limit), finalists, starts)
-	}
 	return finalists, unlessBudget(err)
-}
-
-// clearLead is the number of standard errors by which a start must lead the optimizer's result to replace
-// it. The number is large because the comparison may rest on as few as three replications.
-const clearLead = 8
-
-// noWorseThanStarts puts a start in front of the finalists if it is clearly better than the first of
-// them, as it can be when an optimizer has had too little to work with. It spends only what is left.
-func (s *subjectSearch) noWorseThanStarts(lab *optimizerLab, finalists, starts []Point) ([]Point, error) {
-	const (
-		leastCount   = 3
-		countDivisor = 10 // only a clear lead matters, which a tenth of the run's replications shows
-	)
-	count := min(max(leastCount, s.plan.Replications/countDivisor), lab.Remaining()/(1+len(starts)))
-	if count < 2 || slices.ContainsFunc(s.space.Dimensions, func(d Dimension) bool { return d.UserStep }) {
-		return finalists, nil
-	}
-	for i := range starts {
-		samples, err := lab.Ask(Request{starts[i], 0, count}, Request{finalists[0], 0, count})
-		if err != nil {
-			return finalists, err
-		}
-		gap := stats.Paired(samples[0].Objective, samples[1].Objective)
-		if samples[0].Feasible() && gap.Mean < -clearLead*gap.StdErr() {
-			finalists = slices.Insert(finalists, 0, starts[i])
-		}
-	}
-	return finalists, nil
 }
 
 // tryOnly observes the one point of a space that has no dimension, so that it can enter a runoff.
@@ -108,7 +79,7 @@ func (s *subjectSearch) searchBox(lab *optimizerLab, starts []Point) ([]Point, e
 	for i, finalist := range proposal.Finalists {
 		proposal.Finalists[i] = s.space.snap(finalist)
 	}
-	finalists := s.orIncumbent(proposal.Finalists, starts)
+	finalists := s.orIncumbent(s.withoutFailed(proposal.Finalists), starts)
 	s.Proposal = proposal
 	s.OnEdge = nil
 	for i, d := range s.space.Dimensions {

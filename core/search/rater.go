@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/stats"
 )
 
@@ -49,11 +48,16 @@ func (p ratedPoint) objective() float64 {
 // clearlyBelow reports whether the point's objective lies below another's, on the same replications, by
 // more than a share of it and more than noise explains.
 func (p ratedPoint) clearlyBelow(other ratedPoint, share float64) bool {
+	return p.below(other, share, gainConfidence)
+}
+
+// below is clearlyBelow at some confidence.
+func (p ratedPoint) below(other ratedPoint, share, confidence float64) bool {
 	if p.failed() || other.failed() {
 		return !p.failed()
 	}
 	gain := stats.Paired(other.sample.Objective, p.sample.Objective)
-	noise := stats.StudentQuantile(gainConfidence, max(1, gain.Count-1)) * gain.StdErr()
+	noise := stats.StudentQuantile(confidence, max(1, gain.Count-1)) * gain.StdErr()
 	return gain.Mean > max(noise, share*math.Abs(other.objective()))
 }
 
@@ -85,8 +89,7 @@ func (r rater) fresh() rater {
 	return r
 }
 
-// rate rates the points, in their order. A scan goes to settings that nobody has asked for, so one that the
-// user's expressions cannot take ranks last instead of ending the search.
+// rate rates the points, in their order. One that has failed ranks last.
 func (r rater) rate(points ...Point) ([]ratedPoint, error) {
 	trials := make([]Trial, len(points))
 	unseen := map[int]Settings{}
@@ -97,9 +100,6 @@ func (r rater) rate(points ...Point) ([]ratedPoint, error) {
 		}
 	}
 	samples, err := r.cache.run(r.budget.ctx, r.budget.limit, trials)
-	if fault.IsInput(err) {
-		return r.rateInHalves(points)
-	}
 	for _, settings := range unseen {
 		if err == nil && r.checks != nil {
 			r.checks.addProbe(r.space, settings)
@@ -107,22 +107,12 @@ func (r rater) rate(points ...Point) ([]ratedPoint, error) {
 	}
 	rated := make([]ratedPoint, len(samples))
 	for i, sample := range samples {
-		rated[i] = r.judge(points[i], sample)
+		rated[i] = ratedPoint{point: points[i], merit: math.Inf(1)}
+		if r.cache.failure(trials[i].Settings) == nil {
+			rated[i] = r.judge(points[i], sample)
+		}
 	}
 	return rated, err
-}
-
-// rateInHalves finds the points that have made a batch fail.
-func (r rater) rateInHalves(points []Point) ([]ratedPoint, error) {
-	if len(points) == 1 {
-		return []ratedPoint{{point: points[0], merit: math.Inf(1)}}, nil
-	}
-	head, err := r.rate(points[:len(points)/2]...)
-	if err != nil {
-		return nil, err
-	}
-	tail, err := r.rate(points[len(points)/2:]...)
-	return append(head, tail...), err
 }
 
 func (r rater) judge(point Point, sample Sample) ratedPoint {

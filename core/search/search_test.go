@@ -126,8 +126,8 @@ func TestNothingIsRunTwiceAndPhasesShareNoReplication(t *testing.T) {
 		return search.Selection{Winner: 1}, err
 	}
 	outcome := run(t, search.Plan{Optimizer: sweep, Budget: 1000, Selector: selector}, w.subject(closed(20)))
-	// 21 points get two replications, and the start and the best a third, to check the one against the other.
-	if searched != 23 || outcome.Used != 42+2+8 || math.Abs(outcome.Winners[0].Settings["x"]-7) != 1 {
+	// 21 points get two replications. The start and the best get three more, to check the one against the other.
+	if searched != 23 || outcome.Used != 42+6+8 || math.Abs(outcome.Winners[0].Settings["x"]-7) != 1 {
 		t.Fatalf("%d points were searched: %+v", searched, outcome)
 	}
 	firsts := []int64{0, w.runs[0].First, w.runs[searched].First, w.runs[searched+2].First, w.runs[searched+3].First}

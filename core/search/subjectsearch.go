@@ -16,6 +16,8 @@ type subjectSearch struct {
 	usedBefore int
 	merit      float64 // the winner's, as far as the search can tell
 
+	starts          []Point // with those of a far scan
+	held            []Point // those that were the best so far, and that no comparison has beaten
 	incumbents      []Point // at each step of the progress
 	stoppedByBudget bool    // the optimizer has used up its budget
 }
@@ -52,22 +54,30 @@ func (s *subjectSearch) run(ctx context.Context, limit int) (Verdict, error) {
 	if s.plan.Selector != nil && subject.Constraints > 0 {
 		selectionFrom = limit - budget*provenSelectionPercent/100
 	}
-	feasibilityFrom := selectionFrom
-	if subject.Constraints > 0 {
-		feasibilityFrom -= budget * feasibilityPercent / 100
-	}
 	var starts []Point
 	for _, start := range subject.Starts {
 		starts = append(starts, s.space.Point(start))
 	}
+	feasibilityFrom := selectionFrom
+	if subject.Constraints > 0 {
+		feasibilityFrom -= budget * feasibilityPercent / 100
+	}
+	defence := min(max(defenceCost(starts), budget*defencePercent/100), budget*selectionPercent/100)
+	if !slices.ContainsFunc(s.space.Dimensions, func(d Dimension) bool { return !d.UserStep }) {
+		defence = 0 // the budget may be just what a grid of the user's steps takes, and the starts lie on that
+	}
 
 	s.Feasible = true
-	finalists, err := s.optimize(ctx, feasibilityFrom, starts)
-	if err != nil {
+	finalists, err := s.optimize(ctx, feasibilityFrom-defence, starts)
+	if err != nil || len(finalists) == 0 {
 		finalists = s.orIncumbent(nil, starts)
 	}
 	if s.incumbent.point != nil {
 		s.merit = s.incumbent.sample.Merit()
+	}
+	if err == nil {
+		defenceLimit := *s.cache.used + max(defenceCost(s.starts), defence)
+		finalists, err = s.defend(s.rater(ctx, feasibilityBase, min(limit, defenceLimit)), finalists)
 	}
 	if err == nil {
 		finalists, err = s.check(s.rater(ctx, feasibilityBase, selectionFrom), finalists)
@@ -76,18 +86,25 @@ func (s *subjectSearch) run(ctx context.Context, limit int) (Verdict, error) {
 	if err != nil {
 		return Verdict{}, err
 	}
+	return s.selectAmong(phaseBudget{ctx: ctx, used: s.cache.used, limit: limit}, finalists)
+}
 
+// selectAmong has the selector name the winner. It fails if every finalist has.
+func (s *subjectSearch) selectAmong(budget phaseBudget, finalists []Point) (Verdict, error) {
 	var candidates []candidate
 	seen := map[string]bool{}
-	most := min(maxFinalists, max(2, (limit-*s.cache.used)/minPerFinalist))
-	for _, finalist := range finalists {
-		if settings := s.space.Settings(finalist); !seen[key(settings)] && len(candidates) < most {
+	most := min(maxFinalists, max(2, budget.Remaining()/minPerFinalist))
+	protected := len(distinct(slices.Concat(finalists[:1], s.held)))
+	for _, finalist := range s.withoutFailed(slices.Concat(finalists[:1], s.held, finalists[1:])) {
+		if settings := s.space.Settings(finalist); !seen[key(settings)] && len(candidates) < max(most, protected) {
 			seen[key(settings)] = true
 			candidates = append(candidates, candidate{s.cache, settings})
 		}
 	}
-	selectionBudget := phaseBudget{ctx: ctx, used: s.cache.used, limit: limit}
-	verdict, err := choose(selectionBudget, s.plan.Selector, selectionBase, candidates)
+	if len(candidates) == 0 {
+		return Verdict{}, s.cache.failure(s.Settings)
+	}
+	verdict, err := choose(budget, s.plan.Selector, selectionBase, candidates)
 	s.Settings = candidates[verdict.Winner].settings
 	return verdict, err
 }
@@ -104,6 +121,7 @@ func (s *subjectSearch) check(r rater, finalists []Point) ([]Point, error) {
 	case err != nil:
 	case subject.Constraints > 0:
 		finalists, err = s.checkFeasibility(r, finalists)
+		s.held = nil // they have stood trial with the others, and only what is proven may be selected
 	case scans:
 		finalists, err = s.lookBeyond(r, finalists)
 	}

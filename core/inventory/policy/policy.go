@@ -4,7 +4,9 @@ package policy
 
 import (
 	"fmt"
+	"math"
 
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
 )
 
@@ -79,6 +81,16 @@ type Review struct {
 
 // An OrderError reports an order that is negative, infinite or not a number.
 type OrderError struct{ Quantity, Time float64 }
+
+// Unwrap returns an input error if the order has only grown too large. That is the fault of the policy's settings, and
+// not of its code.
+func (e *OrderError) Unwrap() error {
+	if !(e.Quantity > amount.MaxOrder && e.Quantity <= math.MaxFloat64) {
+		return nil
+	}
+	return fault.Field("policy", "diverges with these parameters: its orders reach %.3g units at time %v",
+		e.Quantity, e.Time)
+}
 
 func (e *OrderError) Error() string {
 	return fmt.Sprintf("the policy ordered %v at time %v; an order must be a number from 0 to %g",

@@ -13,11 +13,14 @@ import (
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/plugins/optimizers/neldermead"
 	"github.com/restock-sim/restock/plugins/optimizers/responsesurface"
+	"github.com/restock-sim/restock/plugins/policies/ageweighted"
 	"github.com/restock-sim/restock/plugins/policies/canorder"
 	"github.com/restock-sim/restock/plugins/policies/cappedbasestock"
 	"github.com/restock-sim/restock/plugins/policies/expression"
+	"github.com/restock-sim/restock/plugins/policies/generalizedbasestock"
 	"github.com/restock-sim/restock/plugins/policies/minmax"
 	"github.com/restock-sim/restock/plugins/policies/orderupto"
+	"github.com/restock-sim/restock/plugins/policies/projectedlevel"
 	"github.com/restock-sim/restock/plugins/policies/ration"
 	"github.com/restock-sim/restock/plugins/policies/reorderpoint"
 	"github.com/restock-sim/restock/plugins/sdk"
@@ -30,6 +33,7 @@ func TestMain(m *testing.M) {
 		sdk.Serve(
 			reorderpoint.Policy(), orderupto.Policy(), minmax.Policy(), cappedbasestock.Policy(), expression.Policy(),
 			canorder.Policy(), ration.Policy(),
+			ageweighted.Policy(), generalizedbasestock.Policy(), projectedlevel.Policy(),
 			responsesurface.Optimizer(), neldermead.Optimizer(), kimnelson.Selector())
 		return
 	}

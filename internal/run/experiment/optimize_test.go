@@ -3,12 +3,17 @@
 package experiment
 
 import (
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -168,5 +173,123 @@ func TestAFillRateActsAsAFirstConstraint(t *testing.T) {
 		if err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("with %q: got %+v and %v, want %+v", others, got, err, want)
 		}
+	}
+}
+
+// newsvendorCost is exact for order-up-to, Poisson demand over the lead time and a period, and a holding cost of 1.
+func newsvendorCost(level, mean, backorder float64) (cost float64) {
+	for demand := range int(10*mean + 50) {
+		left := level - float64(demand)
+		cost += distuv.Poisson{Lambda: mean}.Prob(float64(demand)) * max(left, -backorder*left)
+	}
+	return cost
+}
+
+// The formulas start these searches at the optimum, so each can only keep it or lose it.
+func TestAGuaranteeCoversTheStartOnRandomItems(t *testing.T) {
+	w := newWorkbench(t, 1)
+	rng := rand.New(rand.NewPCG(1, 2))
+	guaranteed := 0
+	for seed := range 40 {
+		mean, lead, backorder := float64(1+rng.IntN(12)), rng.IntN(4), float64(int(4)<<rng.IntN(4))
+		found := w.optimize(fmt.Sprintf("demand: {distribution: poisson, mean: %v}\nlead_time: %d", mean, lead),
+			fmt.Sprintf("costs: {holding: 1, backorder: %v}\npolicy: order-up-to", backorder),
+			fmt.Sprintf("run: {periods: %d, replications: 30, seed: %d}", 100<<rng.IntN(5), seed),
+			fmt.Sprintf("search: {budget: %d, bounds: {review_period: 1}, optimizer: %s}", 500<<rng.IntN(3),
+				[]string{"response-surface", "nelder-mead"}[rng.IntN(2)]))
+		cost := func(level float64) float64 { return newsvendorCost(level, mean*float64(lead+1), backorder) }
+		least := math.Inf(1)
+		for level := range 80 {
+			least = min(least, cost(float64(level)))
+		}
+		allowed := 0.01 * least
+		if found.Selection.Holds {
+			allowed = found.Selection.Indifference
+			guaranteed++
+		}
+		if got := cost(found.Best.Policy.Params.Get("order_up_to")); got > least+allowed {
+			t.Errorf("case %d ends at %v, and started at %v: %s", seed, got, least, found.Selection.Guarantee)
+		}
+	}
+	if guaranteed < 10 {
+		t.Errorf("only %d searches give a guarantee", guaranteed)
+	}
+}
+
+func TestASteepSlopeIsNoCliff(t *testing.T) {
+	for _, seed := range []string{"1", "4"} {
+		params := newWorkbench(t, 1).optimize(`stock_points:
+  depot: {lead_time: 2, costs: {holding: 0.5}, policy: order-up-to}
+  north: {supplier: depot, lead_time: 1, demand: {distribution: poisson, mean: 3}, policy: order-up-to,
+    costs: {holding: 1, backorder: 9}}
+  south: {same_as: north}`, "run: {periods: 500, replications: 30, seed: "+seed+"}").Best.Policy.Params
+		if params.Get("depot.order_up_to") != 13 || params.Get("north.order_up_to") != 10 {
+			t.Errorf("seed %s ends at %v", seed, params)
+		}
+	}
+}
+
+// With a boost above a half, each order calls for larger ones. The best is order-up-to, at 48.
+func TestASettingThatDivergesOnlyLoses(t *testing.T) {
+	w := newWorkbench(t, 1)
+	item := `demand: {distribution: poisson, mean: 10}
+lead_time: 3
+costs: {holding: 1, backorder: 9}
+run: {periods: 500, replications: 20}
+policy:
+  name: expression
+  options: {order: "max(0, target - position) + boost * on_order"}
+  params: {target: 50, boost: 0.9}`
+	for _, optimizer := range []string{"response-surface", "nelder-mead"} {
+		found := w.optimize(item, "search: {budget: 2000, bounds: {boost: {min: -0.5, max: 1}, review_period: 1}, "+
+			"optimizer: "+optimizer+"}")
+		if want := newsvendorCost(48, 40, 9); found.Best.Cost.CI95[0] > 1.02*want {
+			t.Errorf("%s ends at %v, want %v", optimizer, found.Best.Cost.Mean, want)
+		}
+		w.wantPhrase(found.Notes, "boost 0.9, target 50): policy diverges", true)
+		w.wantPhrase(found.Notes, "plugin", false)
+	}
+	if _, err := w.runner(item).Simulate(t.Context()); !fault.IsInput(err) {
+		t.Errorf("simulating it gives %v", err)
+	}
+}
+
+func TestFreeReviewsOfSingleCustomersAreNotSearchedTowardsZero(t *testing.T) {
+	w := newWorkbench(t, 1)
+	item := `demand: {arrivals: {distribution: exponential, mean: 2}, size: 1}
+lead_time: 4
+policy: order-up-to
+run: {periods: 2000, replications: 20}
+search: {budget: 400}`
+	found := w.optimize(item, "costs: {holding: 1, backorder: 19}")
+	params := found.Best.Policy.Params
+	want := newsvendorCost(5, 2, 19)
+	if params.Get("review_period") != 0 || math.Abs(found.Best.Cost.Mean-want) > 4*found.Best.Cost.StdErr {
+		t.Errorf("it ends at %v with %v, want %v", params, found.Best.Cost.Mean, want)
+	}
+	found = w.optimize(item, "costs: {holding: 1, backorder: 19, review: 0.000001}")
+	if got := found.Best.Policy.Params.Get("review_period"); got != 1 {
+		t.Errorf("with a tiny cost of reviews, their period is %v", got)
+	}
+	w.wantPhrase(found.Notes, "is the shortest that a search tries", true)
+}
+
+func TestADefaultSearchTriesWhatSuitsAndNamesWhatIsSlow(t *testing.T) {
+	w := newWorkbench(t, 1)
+	const slow = "projected-level suits this scenario and may do better"
+	for rules, special := range map[string]string{
+		"{crossover: false}": "", "{lead_time_per: unit}": "generalized-base-stock",
+		"{crossover: false, shelf_life: 3, issue: freshest}": "age-weighted", "{crossover: false, shelf_life: 90}": "",
+	} {
+		found := w.optimize("demand: {distribution: poisson, mean: 4}", "lead_time: {distribution: geometric, mean: 2}",
+			"costs: {holding: 1, backorder: 9}", "rules: "+rules, "run: {periods: 100, replications: 5}",
+			"search: {budget: 200}")
+		for _, name := range []string{"generalized-base-stock", "age-weighted"} {
+			tried := slices.ContainsFunc(found.Ranking, func(r result.Ranked) bool { return r.Name() == name })
+			if tried != (name == special) {
+				t.Errorf("under %s, %s is tried: %v", rules, name, tried)
+			}
+		}
+		w.wantPhrase(found.Notes, slow, strings.Contains(rules, "shelf_life"))
 	}
 }

@@ -49,6 +49,8 @@ func (c *call) explain(err error) error {
 	case status.Code(err) == codes.Unavailable:
 		p.lost.Store(true)
 		return p.blame("stopped in the middle of its work%s", p.exitStatus())
+	case status.Code(err) == codes.Unknown: // the plugin's own code has returned or raised an error
+		return p.blameRun(status.Convert(err).Message())
 	}
 	return p.blame("failed: %s", status.Convert(err).Message())
 }

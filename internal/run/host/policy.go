@@ -103,8 +103,8 @@ func (p *Policy) Starts(ctx context.Context, fixed sdk.Params) ([]sdk.Params, er
 
 // blameOrder names the plugin if a run ended on an order that is not valid.
 func (p *Policy) blameOrder(err error) error {
-	if _, invalid := errors.AsType[*inventory.OrderError](err); invalid {
-		return p.process.blame("failed: %v", err)
+	if _, invalid := errors.AsType[*inventory.OrderError](err); invalid && !fault.IsInput(err) {
+		return p.process.blameRun(err.Error())
 	}
 	return err
 }

@@ -23,7 +23,7 @@ type Path struct {
 }
 
 // NetworkTerms adds up the terms of a whole network in one run. They see the network as one stock point, whose
-// customers are all the points' and whose debts among themselves cancel. By a path they see a point as its own terms do.
+// customers are all the points' and whose debts among themselves cancel. A path shows a point as its terms see it.
 type NetworkTerms struct {
 	*Terms
 	closings     []stock.Point // of each point in this period: only its stock, flow and tolerance

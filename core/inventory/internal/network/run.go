@@ -174,6 +174,7 @@ func (e *BuyerError) Error() string { return fmt.Sprintf("at %s, %v", e.name, e.
 func (e *BuyerError) Unwrap() error { return e.err }
 
 func (r *Run) refuse(buyer int, err error) {
+	err = fault.Under(r.plan.Buyers[buyer].Field, err)
 	if name := r.plan.Buyers[buyer].Name; name != "" {
 		err = &BuyerError{buyer, name, err}
 	}

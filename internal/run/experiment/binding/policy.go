@@ -130,6 +130,7 @@ func (p *Policy) TraceOf(ctx context.Context, of *result.Simulation, observe fun
 	if err != nil {
 		return err
 	}
+	job.ExtraWarmup = max(0, of.Run.Warmup-p.Scenario.Model.Warmup)
 	return p.Trace(ctx, job, observe)
 }
 

@@ -39,38 +39,54 @@ func Choices(
 	return simulations, nil
 }
 
-// Setting runs the first replications, which no search uses, and sums them up. If they show an order
-// cycle whose phase can bias the result, it runs them again with warm-ups that differ.
+// Setting runs the first replications, which no search uses, and sums them up. If they show a stock that is slow to
+// settle, or an order cycle whose phase can bias the result, it runs them again with other warm-ups.
 func Setting(ctx context.Context, p *binding.Policy, params sdk.Params, replications int) (*result.Simulation, error) {
-	simulation, err := staggered(ctx, p, params, replications, 0)
-	if err != nil {
-		return nil, err
-	}
-	cycle := biasingCycle(p, simulation)
-	switch {
-	case cycle == 0 || simulation.Diverging:
-		return simulation, nil
-	case !p.Scenario.DefaultWarmup:
-		simulation.Warnings = append(simulation.Warnings, phaseWarnings(cycle, simulation)...)
-		return simulation, nil
-	}
-	return staggered(ctx, p, params, replications, cycle)
-}
-
-// staggered is one pass of Setting, with the warm-ups spread over a span.
-func staggered(
-	ctx context.Context, p *binding.Policy, params sdk.Params, replications, span int,
-) (*result.Simulation, error) {
-	s := p.Scenario
 	job, err := p.Job(params, 0, replications)
 	if err != nil {
 		return nil, err
 	}
+	simulation, found, err := staggered(ctx, p, params, job, 0)
+	if err != nil {
+		return nil, err
+	}
+	var warnings []string
+	if len(found) > 0 {
+		probed, err := probeDrifts(ctx, p, job, found)
+		if err != nil {
+			return nil, err
+		}
+		if len(probed.unbounded) > 0 {
+			simulation.Diverging = true
+			simulation.Warnings = append(probed.divergenceWarnings(), simulation.Warnings...)
+			return simulation, nil
+		}
+		job.ExtraWarmup, warnings = probed.remedy(p, found[0], replications)
+	}
+	cycle := biasingCycle(p, simulation)
+	if cycle > 0 && !p.Scenario.DefaultWarmup {
+		warnings = append(warnings, phaseWarnings(cycle, simulation)...)
+		cycle = 0
+	}
+	if cycle > 0 || job.ExtraWarmup > 0 {
+		if simulation, _, err = staggered(ctx, p, params, job, cycle); err != nil {
+			return nil, err
+		}
+	}
+	simulation.Warnings = append(simulation.Warnings, warnings...)
+	return simulation, nil
+}
+
+// staggered is one pass of Setting, with the warm-ups spread over a span. It also returns the levels that drift.
+func staggered(
+	ctx context.Context, p *binding.Policy, params sdk.Params, job host.Job, span int,
+) (*result.Simulation, []drift, error) {
+	s := p.Scenario
 	r := &result.Simulation{
 		Label: p.Choice.Label, Policy: p.Describe(params), Formula: s.Objective,
 		Run: result.Run{
-			Periods: s.Model.Periods, Warmup: s.Model.Warmup, ExtraWarmup: 2 * max(0, span-1),
-			Replications: replications, Seed: s.Model.Seed, Deterministic: s.Model.Deterministic(),
+			Periods: s.Model.Periods, Warmup: s.Model.Warmup + job.ExtraWarmup, ExtraWarmup: 2 * max(0, span-1),
+			Replications: job.Count, Seed: s.Model.Seed, Deterministic: s.Model.Deterministic(),
 		},
 	}
 	if span > 0 && r.Run.Deterministic {
@@ -79,16 +95,14 @@ func staggered(
 	sums := newTally(p.Goals)
 	take := func(_ int, o *goals.Observation) { sums.add(o) }
 	if err := (observer{Policy: p}).observeStaggered(ctx, []host.Job{job}, span, estimatePhases, take); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	r.Observations = sums.objectives
 	r.Objective = p.Goals.Measure(r.Observations)
 	r.Constraints = sums.constraints()
 	fillFigures(p, r, job, sums.columns)
-	diverging := divergenceWarnings(p, params, sums.columns)
-	r.Diverging = len(diverging) > 0
-	r.Warnings = slices.Concat(diverging, tailWarnings(p, replications), sums.ratioWarnings())
-	return r, nil
+	r.Warnings = slices.Concat(tailWarnings(p, job.Count), sums.ratioWarnings())
+	return r, drifts(p, params, sums.columns), nil
 }
 
 // fillFigures gives the simulation, and each point of a network, its cost, its terms and its metrics.

@@ -69,7 +69,7 @@ func (p observer) observeAllPhases(ctx context.Context, jobs []host.Job, phases 
 		cycles = append(cycles, p.longestCycle(rows[i]))
 		count := min(phases, cycles[i])
 		for phase := range count {
-			run.ExtraWarmup = phase * cycles[i] / count
+			run.ExtraWarmup = single[i].ExtraWarmup + phase*cycles[i]/count
 			runs = append(runs, run)
 		}
 	}

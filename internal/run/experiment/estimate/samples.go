@@ -2,11 +2,13 @@ package estimate
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/internal/run/experiment/binding"
@@ -59,7 +61,9 @@ func (s *Sampler) Sample(ctx context.Context, trials []search.Trial) ([]search.S
 	} else {
 		err = briefly(p).observeStaggered(ctx, jobs, s.span, searchPhases, take)
 	}
-	if err != nil {
+	if FailsAlone(err) {
+		return nil, &search.SettingError{Err: err}
+	} else if err != nil {
 		return nil, err
 	}
 	for i := range samples {
@@ -76,6 +80,12 @@ func (s *Sampler) Sample(ctx context.Context, trials []search.Trial) ([]search.S
 		}
 	}
 	return samples, nil
+}
+
+// FailsAlone reports whether a run has ended on an error that another setting may not meet.
+func FailsAlone(err error) bool {
+	failure, ofPlugin := errors.AsType[*host.Failure](err)
+	return fault.IsInput(err) || ofPlugin && failure.OfRun
 }
 
 // trialJobs returns a job for each trial.

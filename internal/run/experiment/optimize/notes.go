@@ -3,11 +3,14 @@ package optimize
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment/estimate"
@@ -24,6 +27,8 @@ type finishedSearch struct {
 	spaces  []*searchspace.Space
 	outcome search.Outcome
 	places  []int // for each entry of the ranking, the position of its space and its winner
+
+	ownFailure error // why the scenario's own setting could not be simulated, if it could not
 }
 
 func (f *finishedSearch) space(rank int) *searchspace.Space { return f.spaces[f.places[rank]] }
@@ -38,7 +43,7 @@ func (f *finishedSearch) indifference() float64 {
 func (f *finishedSearch) notes(ctx context.Context) ([]string, error) {
 	space := f.space(0)
 	notes := slices.Concat(
-		f.budgetNotes(), f.scanNotes(), f.boxNotes(), f.constraintNotes(), f.rivalNotes(),
+		f.budgetNotes(), f.failureNotes(), f.scanNotes(), f.boxNotes(), f.constraintNotes(), f.rivalNotes(),
 		space.UnorderableNotes(f.winner(0).Settings))
 	if f.Unfinished || !f.Feasible || space.Policy.SettingsOnly {
 		return notes, nil
@@ -71,6 +76,29 @@ func (f *finishedSearch) budgetNotes() (notes []string) {
 		notes = append(notes, fmt.Sprintf(
 			"Warning: under the scenario's own costs the best %s may lie far from where the formulas put it, "+
 				"and the budget was too small to look there; raise search.budget.", listed(unscanned)))
+	}
+	return notes
+}
+
+// failureNotes names the first setting of each policy that could not be simulated, and why.
+func (f *finishedSearch) failureNotes() (notes []string) {
+	reason := func(err error) string {
+		if input, ok := errors.AsType[*fault.Input](err); ok {
+			err = input
+		}
+		line, _, _ := strings.Cut(err.Error(), "\n")
+		return line
+	}
+	if f.ownFailure != nil {
+		notes = append(notes, fmt.Sprintf("The scenario's own setting cannot be simulated: %s.", reason(f.ownFailure)))
+	}
+	for rank, ranked := range f.Ranking {
+		if checks := f.winner(rank).Checks; checks.Failures > 0 {
+			notes = append(notes, fmt.Sprintf(
+				"Of the settings of %s, %d could not be simulated, and lost. The first was %s: %s.",
+				ranked.Name(), checks.Failures, settingsText(f.space(rank).Policy.Describe(checks.FirstFailure.Settings)),
+				reason(checks.FirstFailure)))
+		}
 	}
 	return notes
 }
@@ -195,6 +223,15 @@ func settingsText(policy result.Policy) string {
 		parts = append(parts, fmt.Sprintf("%s %.6g", param.Name, param.Value))
 	}
 	return "(" + strings.Join(parts, ", ") + ")"
+}
+
+// paramsText is settingsText for the settings of a policy that is not known.
+func paramsText(settings search.Settings) string {
+	var policy result.Policy
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		policy.Params.Add(name, settings[name])
+	}
+	return settingsText(policy)
 }
 
 // listed joins words as a sentence does.

@@ -5,6 +5,7 @@ package optimize
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -35,7 +36,9 @@ func Run(ctx context.Context, r *binding.Setup) (*result.Optimization, error) {
 	}
 	r.Begin("searching", budget)
 	outcome, err := search.Run(ctx, plan, subjects...)
-	if err != nil {
+	if failure, ok := errors.AsType[*search.SettingError](err); ok && !fault.IsInput(err) {
+		return nil, fmt.Errorf("no setting could be simulated; with %s, %w", paramsText(failure.Settings), failure.Err)
+	} else if err != nil {
 		return nil, err
 	}
 
@@ -74,7 +77,8 @@ func Run(ctx context.Context, r *binding.Setup) (*result.Optimization, error) {
 		return nil, err
 	}
 	found.Notes = append(notes, spaceNotes...)
-	found.Warnings = slices.Concat(OneSidedCostWarnings(policy), shortRunWarnings(found.Best), found.Best.Warnings)
+	found.Warnings = slices.Concat(OneSidedCostWarnings(policy), shortRunWarnings(found.Best), found.Best.Warnings,
+		shortWarmupWarnings(r.Scenario, found.Best))
 	return found.Optimization, nil
 }
 
@@ -164,7 +168,10 @@ func addCurrent(ctx context.Context, r *binding.Setup, found *finishedSearch, re
 		return err
 	}
 	simulation, err := estimate.Setting(ctx, policy, params, replications)
-	if err != nil {
+	if estimate.FailsAlone(err) {
+		found.ownFailure = err
+		return nil
+	} else if err != nil {
 		return err
 	}
 	found.Current = &result.Ranked{
@@ -208,6 +215,15 @@ func shortRunWarnings(best *result.Simulation) []string {
 	}
 	return []string{fmt.Sprintf(
 		"a replication holds only %.2g orders, too few to show the cost in the long run; raise run.periods", orders)}
+}
+
+// shortWarmupWarnings warns of a winner that settles more slowly than the runs of the search have allowed for.
+func shortWarmupWarnings(s *scenario.Scenario, best *result.Simulation) []string {
+	if best.Run.Warmup == s.Model.Warmup {
+		return nil
+	}
+	return []string{fmt.Sprintf("the search itself ran with a warm-up of %d, so a better setting may lie elsewhere; "+
+		"to search for the long run, set run.warmup to %d", s.Model.Warmup, best.Run.Warmup)}
 }
 
 // OneSidedCostWarnings warns of a cost that only pulls one way, so that the optimum is no stock or no end of it.

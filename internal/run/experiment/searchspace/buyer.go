@@ -84,6 +84,27 @@ func (s *buyerSpace) settledReview(suggested sdk.Range) float64 {
 	return 0
 }
 
+// watches reports whether the review period is 0 without a search, which could only approach that by ever slower runs.
+// It is so under continuous demand if the policy allows it and waiting cannot pay, as in reviewsEveryPeriod.
+func (s *buyerSpace) watches(review sdk.Parameter, suggested sdk.Range) bool {
+	_, bounded := s.bounds[review.Name]
+	free := s.Item.Costs.Review == 0 && !s.setup.HasOwnCosts()
+	spaced := s.Item.Costs.Order == 0 || suggested.Start <= suggested.Min
+	seesOrders := s.Item.Rules.DecideOn == inventory.OnPosition
+	return s.Item.Continuous && !bounded && free && spaced && seesOrders && review.Check(0) == nil
+}
+
+// shortestReview returns the least review period that a search tries unless a bound asks for less. Under continuous
+// demand, most of the reviews of a shorter one would find nothing new, and take all the time of a run.
+func (s *buyerSpace) shortestReview() float64 {
+	const reviewsForCustomer = 2
+	if !s.Item.Continuous {
+		return 0
+	}
+	gap, _ := s.Item.Arrivals.Moments()
+	return gap / reviewsForCustomer
+}
+
 func (s *buyerSpace) parameter(name string) sdk.Parameter {
 	return s.Policy.Parameters[slices.Index(sdk.ParameterNames(s.Policy.Parameters), name)]
 }
@@ -108,6 +129,9 @@ func (s *buyerSpace) add(parameter sdk.Parameter) error {
 	case least == most:
 		s.fix(name, least)
 		return nil
+	case name == sdk.ReviewPeriodName && s.watches(parameter, r):
+		s.fix(name, 0)
+		return nil
 	case name == sdk.ReviewPeriodName && review > 0 && least <= review && most >= review:
 		s.fix(name, review)
 		return nil
@@ -122,6 +146,12 @@ func (s *buyerSpace) add(parameter sdk.Parameter) error {
 		return err
 	}
 
+	if name == sdk.ReviewPeriodName && least == 0 {
+		parameter.Positive = true // 0 is another way to review, and not the end of a range
+		if s.shortestReview() < most {
+			least = s.shortestReview()
+		}
+	}
 	if rules := s.Item.Rules; binding.IsOrderSize(name) && binding.LeastOrder(rules) <= most {
 		least = max(least, binding.LeastOrder(rules))
 		r.Step = cmp.Or(rules.PackSize, r.Step)

@@ -30,7 +30,11 @@ func Candidates(ctx context.Context, r *binding.Setup) (spaces []*Space, notes [
 		} else if err != nil {
 			return nil, nil, err
 		}
-		if !chosen && unsuitable(policy) {
+		if left, onlySlow := unsuitable(policy, chosen); left {
+			if onlySlow {
+				notes = append(notes, fmt.Sprintf("%s suits this scenario and may do better, but was left out because "+
+					"it is slow to simulate. To try it, name it with --policy.", choice.Name))
+			}
 			continue
 		}
 		if reviewsAreSpaced(r) && slices.ContainsFunc(policy.Buyers, reviewsContinuously) {
@@ -65,21 +69,27 @@ func Candidates(ctx context.Context, r *binding.Setup) (spaces []*Space, notes [
 	return spaces, notes, fault.Under("search.bounds", sdk.CheckNames(parameters, r.Scenario.Search.Bounds))
 }
 
-// unsuitable reports whether a policy that the search has put where the scenario names none says that it is unsuitable.
-// A joint one must say so everywhere, since a network may have a use for it at only some points.
-func unsuitable(p *binding.Policy) bool {
+// unsuitable reports whether a policy that the search has put where the scenario names none says that it is unsuitable,
+// and whether that is only for being slow. A joint one must say so everywhere, since a network may have a use for it
+// at only some points.
+func unsuitable(p *binding.Policy, chosen bool) (left, onlySlow bool) {
+	if chosen {
+		return false, false
+	}
 	own := p.Scenario.Policy
 	suits := false
 	for i, buyer := range p.Buyers {
 		if own != nil && own.Parts[i].Name != "" {
 			continue
 		}
-		if buyer.Policy.Unsuitable != "" && !buyer.Policy.Joint {
-			return true
+		fits := buyer.Policy.Unsuitable == "" || buyer.Policy.Slow
+		if !fits && !buyer.Policy.Joint {
+			return true, false
 		}
-		suits = suits || buyer.Policy.Unsuitable == ""
+		suits = suits || fits
+		onlySlow = onlySlow || buyer.Policy.Slow
 	}
-	return !suits
+	return !suits || onlySlow, onlySlow
 }
 
 // reviewsContinuously reports whether a main policy looks at the stock all the time.

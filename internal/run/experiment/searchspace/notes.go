@@ -45,6 +45,11 @@ func (s *buyerSpace) edgeNotes(settings sdk.Params) (notes []string) {
 		} else if bound.Max != nil && *bound.Max-value < near && parameter.Check(value+d.Grain()) == nil {
 			side = "upper"
 		}
+		if d.Name == sdk.ReviewPeriodName && d.Least == s.shortestReview() && value-d.Least < near && side == "" &&
+			s.Item.Continuous {
+			notes = append(notes, fmt.Sprintf("%s = %v is the shortest that a search tries, with about two reviews "+
+				"for each customer; for a shorter one, give it a min in search.bounds.", s.Choice.Prefix+d.Name, value))
+		}
 		if side != "" {
 			notes = append(notes, fmt.Sprintf(
 				"%s = %v lies on the %s edge of search.bounds; a wider bound may find a better setting.",

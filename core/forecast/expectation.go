@@ -10,11 +10,7 @@ type Expectation struct{ Demand, Unmet, OnHand, Cost float64 }
 func (c *Cover) Expect(floor, upTo float64) Expectation {
 	above := c.positions(upTo - floor)
 	backlog := c.meanBacklog(above, floor)
-	position := floor
-	if above.width > 0 {
-		middle := (above.width - unit(c.forecast)) / 2
-		position += (above.width*middle + above.topWeight*above.width) / (above.width + above.topWeight)
-	}
+	position := c.Position(floor, upTo)
 	e := Expectation{Demand: c.rate, Unmet: min(c.rate, c.unmet(above, floor)), OnHand: position + backlog}
 	for _, closing := range c.toClosings {
 		e.OnHand -= closing.share * closing.mean
@@ -33,6 +29,24 @@ func (c *Cover) Expect(floor, upTo float64) Expectation {
 	}
 	e.Cost += ordering / c.review
 	return e
+}
+
+// Position returns the mean position after a review, under levels as Levels gives them.
+func (c *Cover) Position(floor, upTo float64) float64 {
+	above := c.positions(upTo - floor)
+	if above.width == 0 {
+		return floor
+	}
+	middle := (above.width - unit(c.forecast)) / 2
+	return floor + (above.width*middle+above.topWeight*above.width)/(above.width+above.topWeight)
+}
+
+// Backlog returns the mean backlog at the end of a period, under levels as Levels gives them.
+func (c *Cover) Backlog(floor, upTo float64) float64 {
+	if backlog := c.meanBacklog(c.positions(upTo-floor), floor); backlog >= residueShare*c.toNext.mean {
+		return backlog
+	}
+	return 0
 }
 
 // Orders returns the orders a period, under levels as Levels gives them.

@@ -12,6 +12,7 @@ func (p *Plan) WithOrders(quantities map[string]float64) *Plan {
 		}
 	}
 	changed.PurchaseOrders = changed.Purchases(changed.Items)
+	changed.Transfers = TransfersOf(changed.Items)
 	return &changed
 }
 
@@ -24,7 +25,7 @@ func (item PlannedItem) WithOrder(quantity float64) PlannedItem {
 	today := *item.Today
 	today.Proposed = new(today.OrderNow)
 	today.OrderNow = quantity
-	if item.Price != nil {
+	if item.Price != nil && item.SuppliedBy == "" {
 		today.OrderValue = new(*item.Price * quantity)
 	}
 	item.Today = &today

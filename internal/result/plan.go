@@ -29,6 +29,8 @@ type Plan struct {
 
 	Suppliers      map[string]Terms `json:"suppliers,omitempty"` // those that have any terms
 	PurchaseOrders []PurchaseOrder  `json:"purchase_orders,omitempty"`
+	Transfers      []Transfer       `json:"transfers,omitempty"`
+	Moves          []Move           `json:"moves,omitempty"`
 
 	Items    []PlannedItem `json:"items"`
 	Warnings []string      `json:"warnings,omitempty"`
@@ -170,6 +172,9 @@ type PlannedItem struct {
 	Key                 []KeyPart `json:"key,omitempty"` // if several columns name it
 	Description         string    `json:"description,omitempty"`
 	Supplier            string    `json:"supplier,omitempty"`
+	Location            string    `json:"location,omitempty"` // this and the product, if there is a table of locations
+	Product             string    `json:"product,omitempty"`
+	SuppliedBy          string    `json:"supplied_by,omitempty"` // the location that its order goes to
 	Price               *float64  `json:"price,omitempty"`
 	Volume              float64   `json:"volume,omitempty"`
 	Weight              float64   `json:"weight,omitempty"`

@@ -71,7 +71,7 @@ func (p *Plan) Purchases(items []PlannedItem) (orders []PurchaseOrder) {
 	places := map[string]int{}
 	for i := range items {
 		item := &items[i]
-		if item.Today == nil || item.OrderNow <= 0 {
+		if item.Today == nil || item.OrderNow <= 0 || item.SuppliedBy != "" {
 			continue
 		}
 		if _, isKnown := places[item.Supplier]; !isKnown {

@@ -30,6 +30,10 @@ type Today struct {
 	Hurry   *Hurry  `json:"hurry,omitempty"`
 	Reason  *Reason `json:"reason,omitempty"` // nil for an item that is not to be ordered
 
+	// Short is what its depot cannot send of its order, and Moves is what it could give to other locations.
+	Short float64 `json:"short,omitempty"`
+	Moves []Move  `json:"moves,omitempty"`
+
 	// Surplus is the stock on hand that is far beyond need.
 	Surplus      float64  `json:"surplus,omitempty"`
 	SurplusValue *float64 `json:"surplus_value,omitempty"`
@@ -57,7 +61,8 @@ type Reason struct {
 	SD             float64 `json:"sd"` // of that forecast
 	Safety         float64 `json:"safety_stock"`
 	Expiring       float64 `json:"expiring,omitempty"`
-	Free           float64 `json:"free"` // on hand, less what is reserved or owed
+	Free           float64 `json:"free"`            // on hand, less what is reserved or owed
+	Below          float64 `json:"below,omitempty"` // the stock of the locations below a depot, as far as they will use it
 	Arriving       float64 `json:"arriving,omitempty"`
 
 	Lost     float64 `json:"lost,omitempty"`   // the sales before the delivery that the policy does not make up
@@ -70,7 +75,7 @@ type Reason struct {
 
 // Need returns what the stock lacks, which is negative if there is more than enough.
 func (r *Reason) Need() float64 {
-	return r.Forecast + r.CustomerOrders + r.Safety + r.Expiring - r.Free - r.Arriving
+	return r.Forecast + r.CustomerOrders + r.Safety + r.Expiring - r.Free - r.Below - r.Arriving
 }
 
 // A Limit is why less is ordered than the policy asks for.
@@ -84,6 +89,9 @@ const (
 
 	TruckIsFull    Limit = "the truck is full"
 	OverSpendLimit Limit = "of the limit on spending"
+
+	DepotIsShort   Limit = "its depot is short"
+	DepotIsUnknown Limit = "its depot has no figure for its stock"
 
 	NoOrderDay       Limit = "the supplier takes no order today"
 	WaitingIsCheaper Limit = "it is cheaper to wait for a fuller order"

@@ -47,7 +47,7 @@ func (f Fit) Doubt() (q *question.Question, isCertain bool) {
 	}
 	if alias, count := bestAlias(f.History.Aliases, unused); count > 2*f.Joined && f.Items[0].Columns != nil {
 		columns := slices.Clone(f.Items[0].Columns)
-		columns[f.Items[0].productPlace()] = alias
+		columns[f.Items[0].ProductPlace()] = alias
 		answer := question.Give("column", reading.Demand.Prefix(reading.ItemRole().Name+"="+strings.Join(columns, ",")))
 		q.Offer(answer.If("the history's column %q names the items", alias))
 		return q, f.Joined == 0 && 2*count > len(f.Unused)

@@ -42,9 +42,9 @@ func Reader(r *reading.Reader, columns []int) func(row int) Key {
 	}
 }
 
-// productPlace returns the place of the value that names the product, and not the store: the first under a header for
+// ProductPlace returns the place of the value that names the product, and not the store: the first under a header for
 // items, or else the last that is not under one for locations.
-func (k Key) productPlace() (place int) {
+func (k Key) ProductPlace() (place int) {
 	for i, header := range k.Columns {
 		words := table.Words(header)
 		if reading.ItemRole().Rank(words) >= 0 {
@@ -58,11 +58,14 @@ func (k Key) productPlace() (place int) {
 }
 
 // Product returns the name of the key's product.
-func (k Key) Product() string { return k.Values[k.productPlace()] }
+func (k Key) Product() string { return k.Values[k.ProductPlace()] }
 
 // WithProduct returns the key of another product in the same store.
-func (k Key) WithProduct(name string) Key {
+func (k Key) WithProduct(name string) Key { return k.With(k.ProductPlace(), name) }
+
+// With returns the key with another value in one place.
+func (k Key) With(place int, value string) Key {
 	values := slices.Clone(k.Values)
-	values[k.productPlace()] = name
+	values[place] = value
 	return Key{Columns: k.Columns, Values: values}
 }

@@ -55,6 +55,7 @@ type Attributes struct {
 	OrderUpTo     *float64
 
 	SupplierTerms
+	SuppliedBy string // only a table of locations says it
 
 	Problem string // where and why a cell cannot be read, if so
 }
@@ -145,7 +146,7 @@ func (a Attributes) Or(fallback Attributes) Attributes {
 func Meanings(kind reading.Kind) (meanings []string) {
 	if kind == reading.Items || kind == reading.Stock {
 		meanings = reading.NamesOf(keyRoles())
-	} else if kind == reading.Suppliers {
+	} else if kind == reading.Suppliers || kind == reading.Locations {
 		meanings = []string{nameRole(kind).Name}
 	} else if kind != reading.Demand {
 		return nil
@@ -167,6 +168,9 @@ func (a *Attributes) columnsOf(kind reading.Kind) []attribute {
 	}
 	if kind == reading.Suppliers {
 		return append(a.SupplierTerms.columns(), a.columns()...)
+	}
+	if kind == reading.Locations {
+		return append([]attribute{text(suppliedByRole, &a.SuppliedBy, cell.copy)}, a.columns()...)
 	}
 	return slices.DeleteFunc(a.columns(), func(c attribute) bool { return c.isForTrucks && kind == reading.Demand })
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
@@ -48,7 +49,12 @@ func ReadSuppliers(ctx context.Context, path string, options reading.Options) (*
 }
 
 // nameRole returns the column that names the rows of a kind of table that is not one of items.
-func nameRole(reading.Kind) reading.Role { return reading.Role{Name: "supplier", Words: "supplier"} }
+func nameRole(kind reading.Kind) reading.Role {
+	if kind == reading.Locations {
+		return reading.Role{Name: "location", Words: "location"}
+	}
+	return reading.Role{Name: "supplier", Words: "supplier"}
+}
 
 // readNamed reads a table whose rows are not items, but give defaults for them. A check returns a row's problem, if any.
 func readNamed(
@@ -94,6 +100,9 @@ func readNamed(
 	for _, column := range r.Unassigned(r.IsNumeric) {
 		r.Warn(r.Ask("column %q is not read, so it changes no order", r.ColumnName(column)).Offer(
 			question.Supply("column").Like("MEANING=" + r.ColumnName(column)).Worded("give it a meaning with %s")))
+	}
+	if list.Items == nil && kind == reading.Locations {
+		return nil, fault.At(path, "names no location; give it a row for each")
 	}
 	list.Account = r.CloseAccount(len(names))
 	return list, r.Cancelled()

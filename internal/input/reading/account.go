@@ -87,6 +87,7 @@ func (a Account) summary() string {
 		string(OpenOrders):     "open orders",
 		string(CustomerOrders): "customers' orders",
 		string(Suppliers):      "suppliers",
+		string(Locations):      "locations",
 		string(Kits):           "kits",
 		string(Events):         "events",
 	}

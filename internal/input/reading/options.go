@@ -26,6 +26,7 @@ const (
 	InStock        Kind = "in-stock"
 	CustomerOrders Kind = "customer-orders"
 	Suppliers      Kind = "suppliers"
+	Locations      Kind = "locations"
 	Kits           Kind = "kits"
 	Joined         Kind = "join" // it only adds columns to another
 	Events         Kind = "events"
@@ -34,7 +35,8 @@ const (
 // kindNamed returns the kind of table that a word names, in any letter case and spacing.
 func kindNamed(word string) (Kind, bool) {
 	kinds := []Kind{
-		Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits, Suppliers, Events, Joined,
+		Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits, Suppliers, Locations,
+		Events, Joined,
 	}
 	for _, kind := range kinds {
 		if table.Plain(word) == table.Plain(string(kind)) {

@@ -32,6 +32,9 @@ func WhyOrder(item result.PlannedItem, period string) string {
 	if r.Free < 0 {
 		has = "owes " + Setting(-r.Free)
 	}
+	if r.Below != 0 {
+		has += " with " + Setting(r.Below) + " to count on in the locations below it"
+	}
 	if r.Arriving > 0 {
 		has += " and gets " + Setting(r.Arriving)
 	}

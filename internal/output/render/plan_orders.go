@@ -14,7 +14,8 @@ func today(r *result.Plan, to Audience) Document {
 	if r.Today == "" {
 		return nil
 	}
-	return append(purchaseOrders(r, to), spendLimit(r, to), tooLate(r, to), surplus(r, to))
+	return slices.Concat(purchaseOrders(r, to), transfers(r, to),
+		Document{spendLimit(r, to), tooLate(r, to), surplus(r, to)})
 }
 
 // withStock returns the items with a stock figure that meet a condition, the most urgent first. That is the one with the

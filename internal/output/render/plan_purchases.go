@@ -22,6 +22,8 @@ func purchaseOrders(r *result.Plan, to Audience) Document {
 	lead := Section{Heading: fmt.Sprintf("Order now, for %s: %s", day, items(lines))}
 	var rest Document
 	switch {
+	case len(orders) == 0 && r.Transfers != nil:
+		lead.Heading = "Nothing to buy now, for " + day
 	case len(orders) == 0:
 		lead.Heading = "Nothing to order now, for " + day
 	case len(orders) == 1 && orders[0].Supplier == "":

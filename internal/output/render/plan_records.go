@@ -70,7 +70,18 @@ func planColumns(r *result.Plan) []planColumn {
 	}
 	dated := datedColumns(r)
 	return slices.Concat(columns, keyColumns(r, slices.Concat(columns, dated)), overrideColumns(r), dated,
-		driverColumns(r))
+		driverColumns(r), depotColumns(r))
+}
+
+// depotColumns are there if some location has a depot.
+func depotColumns(r *result.Plan) []planColumn {
+	if !slices.ContainsFunc(r.Items, func(item result.PlannedItem) bool { return item.SuppliedBy != "" }) {
+		return nil
+	}
+	return []planColumn{
+		{"supplied_by", true, func(i plannedItem) string { return i.SuppliedBy }},
+		{"short", false, ofToday(func(t *result.Today) string { return Exact(t.Short) })},
+	}
 }
 
 // datedColumns say what holds today. They are there if the plan has orders or held-out periods.

@@ -38,7 +38,7 @@ func WritePlanWorkbook(w io.Writer, r *result.Plan) error {
 		return err
 	}
 	if r.Today != "" {
-		if err := writeOrderSheet(book, r); err != nil {
+		if err := cmp.Or(writeOrderSheet(book, r), writeTransferSheets(book, r)); err != nil {
 			return err
 		}
 	}

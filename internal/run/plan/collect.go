@@ -64,12 +64,16 @@ func collect(c *catalogue.Catalogue, groups []catalogue.Group, answers []Answer)
 // sumUp adds what only all the answers together can say.
 func sumUp(plan *result.Plan, answers []Answer) {
 	var opponents [][]backtest.Opponent
-	for _, answer := range answers {
+	planned := make([]result.Outcome, len(answers))
+	for i, answer := range answers {
+		if answer.Opponents != nil {
+			planned[i] = answer.Planned.Backtest.Plan
+		}
 		plan.Follows = plan.Follows || answer.Follows
 		opponents = append(opponents, answer.Opponents)
 	}
 	if plan.Backtest != nil {
-		backtest.Judge(plan.Backtest, opponents)
+		backtest.Judge(plan.Backtest, opponents, planned)
 	}
 }
 
@@ -80,6 +84,7 @@ func described(days catalogue.Calendar, item *catalogue.Item, planned result.Pla
 	if item.Supplier != nil {
 		planned.Supplier = item.Supplier.Name
 	}
+	planned.Location, planned.Product, planned.SuppliedBy = item.Location, item.Product, item.SuppliedBy
 	planned.Price = item.Price
 	planned.Volume, planned.Weight = item.Volume, item.Weight
 	planned.LeadTime, _ = item.Model.LeadTime.Moments()

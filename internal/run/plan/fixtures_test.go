@@ -68,7 +68,7 @@ func (f files) prepare(t *testing.T) (*Request, error) {
 	for name, text := range map[string]string{
 		"demand": f.demand, "items": f.items, "stock": f.stock, "open-orders": f.openOrders, "forecast": f.forecast,
 		"customer-orders": f.customerOrders, "kits": f.kits, "orders": f.orders, "scenario": cmp.Or(f.scenario, costs),
-		"events": f.events, "suppliers": f.suppliers,
+		"events": f.events, "suppliers": f.suppliers, "locations": f.locations,
 	} {
 		if text != "" {
 			given[name] = filepath.Join(t.TempDir(), name+".txt")

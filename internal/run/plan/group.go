@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"maps"
+	"math"
+	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/result"
@@ -20,6 +23,11 @@ type member struct {
 	decision *options.Decision
 	freight  float64      // its share of the supplier's, a period
 	refusal  *fault.Input // why it cannot be planned, which leaves the others to go on
+	link
+
+	// Only today has these. An item without a figure for its stock has no order.
+	dated *options.Decision
+	order *orders.Order
 }
 
 // try does some work on a member, unless it has been refused. It returns only an error that is not the item's own.
@@ -53,12 +61,23 @@ func (p *Planner) decide(
 		}
 		g.members = append(g.members, &member{Study: study})
 	}
-	g.setCycle(period)
-	for _, m := range g.members {
-		if err := m.try(func() (err error) {
-			m.decision, err = m.Decide(ctx, period)
-			return err
-		}); err != nil {
+	g.link(period, prices)
+	var buyers []*member
+	for _, m := range slices.Backward(g.members) {
+		m.aim()
+		if m.Item.Depot == "" {
+			buyers = append(buyers, m)
+		} else if err := m.tune(ctx, period); err != nil {
+			return nil, err
+		}
+	}
+	slices.Reverse(buyers)
+	g.setCycle(buyers, period)
+	for _, m := range buyers {
+		if m.Item.ReviewPeriod != m.Given.ReviewPeriod {
+			m.aim()
+		}
+		if err := m.tune(ctx, period); err != nil {
 			return nil, err
 		}
 	}
@@ -68,8 +87,8 @@ func (p *Planner) decide(
 // longestCycle is the share of a year for which an order may be meant to last, to spare freight.
 const longestCycle = 0.5
 
-// setCycle gives the members the review period that their supplier's terms call for, and their shares of its freight.
-func (g *decidedGroup) setCycle(period int) {
+// setCycle gives the members that buy outside the review period that their supplier's terms call for, and their shares of its freight.
+func (g *decidedGroup) setCycle(buyers []*member, period int) {
 	terms := g.members[0].Item.Terms
 	if terms == (result.Terms{}) {
 		return
@@ -78,7 +97,7 @@ func (g *decidedGroup) setCycle(period int) {
 	var costings []choices.Member
 	var items []*catalogue.Item
 	var rates []float64
-	for _, m := range g.members {
+	for _, m := range buyers {
 		if m.Item.NotOrdered == "" {
 			costing := m.Costing(period)
 			bought = append(bought, m)
@@ -93,6 +112,9 @@ func (g *decidedGroup) setCycle(period int) {
 	g.cycle = new(choices.CycleFor(terms, costings, longestCycle*bought[0].Year()))
 	for i, share := range choices.Shares(terms, items, rates) {
 		bought[i].Study = bought[i].Reviewed(g.cycle.Length)
+		if alone := bought[i].alone; alone != nil {
+			bought[i].alone = alone.Reviewed(g.cycle.Length)
+		}
 		bought[i].freight = share * g.cycle.FreightRate
 	}
 }
@@ -105,6 +127,8 @@ func (m *member) describe(ctx context.Context, dated *options.Decision) (answer 
 	if err != nil {
 		return answer, err
 	}
+	m.inChain(answer.Planned)
+	answer.Planned.ReorderLevel, answer.Planned.OrderUpTo = m.stated(dated)
 	answer.Planned.Expected.Cost += m.freight
 	if current := answer.Planned.Current; current != nil {
 		current.Cost += m.freight
@@ -112,58 +136,68 @@ func (m *member) describe(ctx context.Context, dated *options.Decision) (answer 
 	return answer, nil
 }
 
-// A plannedGroup is a group as it stands today. An item without a figure for its stock has no order.
+// stated returns a decision's levels for people to read. A depot's are for the stock of its whole chain.
+func (m *member) stated(d *options.Decision) (reorderLevel, orderUpTo *float64) {
+	if d.Levels == nil {
+		return nil, nil
+	}
+	held := 0.0
+	if m.Item.NotOrdered == "" {
+		held = m.held(d.Covers.Next).Held()
+	}
+	if d.Forecast.WholeUnits {
+		held = math.Round(held)
+	}
+	return new(result.Round(d.Levels.ReorderLevel + held)), new(result.Round(d.Levels.OrderUpTo + held))
+}
+
+// A plannedGroup is a group as it stands today.
 type plannedGroup struct {
 	*decidedGroup
 	answers []Answer
-	dated   []*options.Decision
-	orders  []*orders.Order
 }
 
 // planToday takes a group from its options to its orders. With held-out periods, the answers are those at their start,
 // with today's levels and orders beside them.
 func (p *Planner) planToday(ctx context.Context, group catalogue.Group, holdout int) (*plannedGroup, error) {
-	count := len(group.Items)
 	decided, err := p.decide(ctx, group, len(group.Items[0].Demand), p.Prices)
 	if err != nil {
 		return nil, err
 	}
-	g := &plannedGroup{decided, make([]Answer, count), make([]*options.Decision, count), make([]*orders.Order, count)}
+	g := &plannedGroup{decided, make([]Answer, len(group.Items))}
 	if holdout > 0 {
 		g.answers, err = p.replay(ctx, group)
 		if err != nil {
 			return nil, err
 		}
 	}
-	for i, m := range g.members {
+	for i, m := range slices.Backward(g.members) {
 		m.refusal = cmp.Or(g.answers[i].Refusal, m.refusal)
-		if err := m.try(func() error { return g.propose(ctx, i) }); err != nil {
+		if err := m.try(func() error { return m.propose(ctx, &g.answers[i]) }); err != nil {
 			return nil, err
 		}
 		if m.refusal != nil {
 			g.answers[i] = Answer{Refusal: m.refusal}
-			g.orders[i] = nil
+			m.order = nil
 		}
 	}
 	g.choose()
 	return g, nil
 }
 
-// propose states a member's levels of today, and asks for its order.
-func (g *plannedGroup) propose(ctx context.Context, place int) error {
-	m := g.members[place]
-	dated, err := m.Dated(ctx, m.decision)
+// propose states a member's levels of today, and asks for its order. Those below it must have theirs.
+func (m *member) propose(ctx context.Context, answer *Answer) (err error) {
+	m.dated, err = m.Dated(ctx, m.decision)
 	if err != nil {
 		return err
 	}
-	g.dated[place] = dated
-	if earlier := g.answers[place].Planned; earlier != nil {
-		earlier.TodayReorderLevel, earlier.TodayOrderUpTo = dated.Stated()
+	if earlier := answer.Planned; earlier != nil {
+		earlier.TodayReorderLevel, earlier.TodayOrderUpTo = m.stated(m.dated)
 	} else {
-		g.answers[place], err = m.describe(ctx, dated)
+		*answer, err = m.describe(ctx, m.dated)
 	}
 	if err == nil && m.Item.Stock != nil {
-		g.orders[place], err = orders.Propose(ctx, m.Study, dated)
+		m.order, err = orders.Propose(ctx, m.Study, m.dated, m.beneath())
 	}
 	return err
 }
@@ -171,18 +205,25 @@ func (g *plannedGroup) propose(ctx context.Context, place int) error {
 // choose turns the proposals into orders.
 func (g *plannedGroup) choose() {
 	var lines []*choices.Line
-	for _, order := range g.orders {
-		if order != nil && order.CanBePlaced() {
-			lines = append(lines, &order.Line)
+	for _, m := range g.members {
+		m.ration()
+		if m.order != nil && m.order.CanBePlaced() && m.Item.Depot == "" {
+			lines = append(lines, &m.order.Line)
 		}
 	}
 	if g.cycle != nil {
 		g.cycle.Choose(lines)
 	}
-	for i, order := range g.orders {
-		if order != nil {
-			order.Describe(g.answers[i].Planned)
+	moves := map[*choices.Line][]result.Move{}
+	for i, m := range g.members {
+		if m.order == nil {
+			continue
 		}
+		if m.Item.IsDepot && m.Item.Depot == "" {
+			maps.Copy(moves, m.moves())
+		}
+		m.order.Describe(g.answers[i].Planned)
+		g.answers[i].Planned.Moves = moves[&m.order.Line]
 	}
 }
 
@@ -202,9 +243,11 @@ func (p *Planner) replay(ctx context.Context, group catalogue.Group) ([]Answer, 
 		})
 		if err == nil {
 			err = m.try(func() (err error) {
-				entrant := &backtest.Entrant{Study: m.Study, Decision: m.decision, Planned: answer.Planned}
-				entrant.Opponents = &answer.Opponents
-				if g.cycle == nil {
+				entrant := &backtest.Entrant{
+					Study: m.Study, Decision: m.decision, Planned: answer.Planned, Opponents: &answer.Opponents,
+					Place: m.place, Shelf: m.shelf, Alone: m.alone,
+				}
+				if g.cycle == nil && m.place == nil {
 					return backtest.Replay(ctx, entrant)
 				}
 				together = append(together, entrant)

@@ -87,7 +87,7 @@ func (in *Inspector) addToday(closeUp *result.ItemCloseUp, group *plannedGroup, 
 		return refusal
 	}
 	days := in.catalogue.Calendar
-	outlook := group.dated[place].Outlook
+	outlook := group.members[place].dated.Outlook
 	for ahead, demand := range outlook.Findings.Year {
 		period := outlook.Forecasts[0]
 		period.Demand = []float64{demand}
@@ -106,7 +106,7 @@ func (in *Inspector) addToday(closeUp *result.ItemCloseUp, group *plannedGroup, 
 	if change.Order != nil {
 		closeUp.Planned = closeUp.Planned.WithOrder(*change.Order)
 	}
-	if order := group.orders[place]; order != nil {
+	if order := group.members[place].order; order != nil {
 		closeUp.Stock = order.Chart(closeUp.Planned.OrderNow)
 	}
 	return nil

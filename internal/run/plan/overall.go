@@ -55,7 +55,12 @@ func (p *Planner) chooseOffers(ctx context.Context, c *catalogue.Catalogue) erro
 }
 
 func (p *Planner) ladders(ctx context.Context, c *catalogue.Catalogue, period int) (choices.Ladders, error) {
-	items := slices.DeleteFunc(c.Fit(), func(item *catalogue.Item) bool { return item.NotOrdered != "" })
+	var items []*catalogue.Item
+	for _, item := range c.Fit() {
+		if selling := item.Selling(); selling != nil && item.NotOrdered == "" {
+			items = append(items, selling)
+		}
+	}
 	ladders := make(choices.Ladders, len(items))
 	return ladders, p.forEach(ctx, len(items), func(i int) {
 		ladders[i] = choices.NewLadder(choices.Member{Item: items[i], Costing: p.Study(items[i]).Costing(period)})

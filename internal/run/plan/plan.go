@@ -97,6 +97,8 @@ func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Ins
 			"for a limit in money, give --spend-limit or --stock-limit"})
 	}
 	output.Plan.PurchaseOrders = output.Plan.Purchases(output.Plan.Items)
+	output.Plan.Transfers = result.TransfersOf(output.Plan.Items)
+	output.Plan.Moves = result.MovesOf(output.Plan.Items)
 	output.Plan.Warnings = r.doubts
 	return output, &Inspector{r.Catalogue, planner, groups, output.Plan}, nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
+	"github.com/restock-sim/restock/internal/run/plan/choices"
 	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
@@ -25,6 +26,10 @@ type Entrant struct {
 	Decision  *options.Decision
 	Planned   *result.PlannedItem
 	Opponents *[]Opponent
+
+	// A location in a chain has its Place there, and a study of it by itself. A depot with customers has a Shelf.
+	Place, Shelf *choices.Place
+	Alone        *options.Study
 }
 
 // Replay takes an item through its held-out periods under the decision, its opponents and the current settings, each
@@ -82,7 +87,10 @@ func (e *Entrant) record(planned, current result.Outcome) {
 // heldOut returns an item's last sales, and the places of those whose demand is not known: the blanks, which count as
 // 0, and the stockouts. The stock goes through these periods too, but they are not costed.
 func (e *Entrant) heldOut() (sales []float64, marked []int) {
-	item := e.Item
+	item := e.Item.Selling()
+	if item == nil {
+		return make([]float64, e.Holdout), nil
+	}
 	first := len(item.Demand) - e.Holdout
 	sales = slices.Clone(item.Demand[first:])
 	for _, stockout := range item.Conditions.Stockouts {
@@ -106,7 +114,7 @@ func (e *Entrant) heldOutModel(steps options.Steps) inventory.Model {
 	model := e.GivenModel(steps)
 	model.Demand = inventory.Demand{Sequence: steps.Demand(sales)}
 	model.Periods = len(model.Demand.Sequence)
-	for _, period := range marked {
+	for _, period := range marked[:len(marked)%len(sales)] { // a run needs a period that counts
 		for step := range int(steps) {
 			model.Uncounted = append(model.Uncounted, period*int(steps)+step)
 		}

@@ -15,8 +15,8 @@ type contest struct {
 	targeted bool // some item has a fill-rate target
 }
 
-// Judge completes the backtest of a whole plan from the opponents of each item.
-func Judge(backtest *result.Backtest, items [][]Opponent) {
+// Judge completes the backtest of a whole plan from the opponents of each item, and the plan's own outcome with it.
+func Judge(backtest *result.Backtest, items [][]Opponent, planned []result.Outcome) {
 	c := &contest{}
 	for _, opponents := range items {
 		for i, opponent := range opponents {
@@ -30,9 +30,9 @@ func Judge(backtest *result.Backtest, items [][]Opponent) {
 	for range c.names {
 		c.ladders = append(c.ladders, make([]result.Outcome, len(safetyFactors())))
 	}
-	for _, opponents := range items {
-		if len(opponents) > 0 {
-			c.add(opponents)
+	for i, opponents := range items {
+		if len(opponents) > 0 { // an item that is in no chain is planned by itself anyway
+			c.add(append(slices.Clip(opponents), Opponent{Name: aloneName, Outcome: planned[i]}))
 		}
 	}
 	c.judge(backtest)

@@ -11,6 +11,9 @@ import (
 func (b *builder) attributes(place int) itemlist.Attributes {
 	beside := b.Demand.Items[place].Attributes
 	listed := b.listed.Of[place]
+	if b.Locations != nil {
+		return b.atLocation(place, listed, beside)
+	}
 	if listed == nil {
 		return beside
 	}

@@ -18,12 +18,13 @@ func (b *builder) item(place int, attributes itemlist.Attributes) (*Item, error)
 	if problem := cmp.Or(series.Problem, attributes.Problem); problem != "" {
 		return nil, errors.New(problem)
 	}
+	sales := b.salesOf(place)
 	it := &Item{
-		Name: series.Name, Demand: b.wholePeriods(series.Values), Forecast: b.forecastOf(place),
+		Name: series.Name, Demand: sales.Demand, Forecast: sales.Forecast, Conditions: sales.Conditions,
 		Category: attributes.Category, Model: b.Defaults.Model,
 		Price: attributes.Price, Target: attributes.ServiceTarget, Description: attributes.Description,
 	}
-	it.Conditions = b.conditions[place]
+	b.setLocation(it, place)
 	it.NotOrdered = b.reasons[place]
 	it.IsPassedOn = it.NotOrdered != ""
 	if it.Target == nil && b.Defaults.FillRate > 0 {

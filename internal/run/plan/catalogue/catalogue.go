@@ -63,6 +63,7 @@ type builder struct {
 	Terms
 	joined
 	passing
+	network
 	calendar  Calendar
 	suppliers map[string]*Supplier
 
@@ -83,6 +84,9 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 	}
 	b := &builder{Tables: given, Terms: terms, calendar: days, suppliers: map[string]*Supplier{}}
 	b.readSuppliers()
+	if err := b.readLocations(); err != nil {
+		return nil, err
+	}
 	if err := b.join(); err != nil {
 		return nil, err
 	}
@@ -90,6 +94,7 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 	if err := b.setConditions(); err != nil {
 		return nil, err
 	}
+	b.sumUp()
 	c := &Catalogue{Terms: terms, Source: given.Demand.Account.Path, Calendar: b.calendar, HasStock: b.hasStock}
 	for place, series := range given.Demand.Items {
 		item, err := b.withOffers(place)
@@ -98,6 +103,7 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 		}
 		c.Items = append(c.Items, item)
 	}
+	b.linkDepots(c.Items)
 	if len(c.Items) > 0 && len(c.Fit()) == 0 {
 		return nil, b.withDoubts(c.nothingFit())
 	}
@@ -153,10 +159,14 @@ func (c *Catalogue) Fit() (fit []*Item) {
 }
 
 // Groups returns the items that are fit to plan, each in the group that it is decided with: that of its supplier,
-// if that has terms for an order as a whole.
+// if that has terms for an order as a whole, and that of its depot. A depot comes before those that it supplies.
 func (c *Catalogue) Groups() (groups []Group) {
 	places := map[*Supplier]int{}
+	below := map[string][]*Item{}
 	for _, item := range c.Fit() {
+		below[item.Depot] = append(below[item.Depot], item)
+	}
+	for _, item := range below[""] {
 		place, isKnown := places[item.Supplier]
 		if !isKnown {
 			place = len(groups)
@@ -165,7 +175,7 @@ func (c *Catalogue) Groups() (groups []Group) {
 		if item.Supplier != nil && item.Terms != (result.Terms{}) {
 			places[item.Supplier] = place
 		}
-		groups[place].Items = append(groups[place].Items, item)
+		groups[place].Items = append(groups[place].Items, withAllBelow(item, below)...)
 	}
 	return groups
 }
@@ -173,11 +183,16 @@ func (c *Catalogue) Groups() (groups []Group) {
 // Rows returns the most rows that the plan can have.
 func (c *Catalogue) Rows() int { return len(c.Items) + len(c.Unsold) }
 
-// Item returns the item of a name that a user has typed, or an input error if it cannot be planned.
+// Item returns the item of a name that a user has typed, or an input error if it cannot be planned. A product's name
+// stands for the depot that buys it.
 func (c *Catalogue) Item(name string) (*Item, error) {
 	names := make([]string, len(c.Items))
 	for i, item := range c.Items {
 		names[i] = item.Name
+	}
+	isItsDepot := func(item *Item) bool { return item.IsDepot && item.Depot == "" && item.Product == name }
+	if at := slices.IndexFunc(c.Items, isItsDepot); at >= 0 {
+		return c.Items[at], nil
 	}
 	at, err := reading.LookUp(c.Source, name, names)
 	if err != nil {

@@ -19,18 +19,19 @@ import (
 func (b *builder) flagDoubts(it *Item, place int, a itemlist.Attributes) {
 	noun := b.Demand.Period.Noun()
 	known := b.Demand.Items[place].Values[:len(it.Demand)-b.Holdout]
-	if last := len(known) - 1; math.IsNaN(known[last]) && !b.calendar.isClosed(last) {
+	if last := len(known) - 1; math.IsNaN(known[last]) && !it.IsDepot && !b.calendar.isClosed(last) {
 		it.flag("its latest periods are blank, so its levels rest on older demand")
 	}
 	switch listed := b.listed.Of[place]; {
-	case b.Items == nil:
+	case b.Items == nil || listed == nil && it.IsDepot: // the locations below it say so
 	case listed == nil:
 		it.flag("%s", b.unlisted(it.Name))
 	case listed.Price == nil && a.Price != nil && b.listHasPrices:
 		it.flag("the item list has no price for it, so it takes the %v of the demand's file", *a.Price)
 	}
 	lead, _ := it.Model.LeadTime.Moments()
-	if took, ok := b.observedLeadTime(it.Name, a); ok && math.Abs(took-lead) > max(leadTolerance*lead, leastLeadGap) {
+	if took, ok := b.observedLeadTime(it.Name, a); ok && it.SuppliedBy == "" &&
+		math.Abs(took-lead) > max(leadTolerance*lead, leastLeadGap) {
 		it.flag("its purchase orders took %.3g %ss, but it is planned on the listed %.3g", took, noun, lead)
 	}
 	if periods := len(it.Training(b.Holdout)); lead > float64(periods) {

@@ -33,15 +33,20 @@ type Item struct {
 	SellsUntil     *float64 `json:",omitempty"` // the time from today after which it is no longer sold
 	NotOrdered     string   `json:",omitempty"` // why it gets no order today
 	IsPassedOn     bool     `json:",omitempty"` // its demand and its stock count as those of other items
+	Depot          string   `json:",omitempty"` // the item that supplies it
+	Reach          float64  `json:",omitempty"` // the periods that the orders of the depots above it cover
+	IsDepot        bool     `json:",omitempty"` // its demand is then that of all below it, with its Own
+	Own            *Sales   `json:",omitempty"`
 	Exceptions     []string
 	Notes          []string `json:",omitempty"`
 
 	// What only goes into the result need not reach a worker, and a change to it needs no new work.
-	Description string           `json:"-"`
-	Supplier    *Supplier        `json:"-"`
-	Offers      []*Item          `json:"-"` // the ways to buy it, the smallest lot first, until one is taken
-	Key         []result.KeyPart `json:"-"` // if several columns name it
-	Unfit       error            `json:"-"` // why it cannot be planned; it then has only a name
+	Location, Product, SuppliedBy string           `json:"-"` // if there is a table of locations
+	Description                   string           `json:"-"`
+	Supplier                      *Supplier        `json:"-"`
+	Offers                        []*Item          `json:"-"` // the ways to buy it, the smallest lot first, until one is taken
+	Key                           []result.KeyPart `json:"-"` // if several columns name it
+	Unfit                         error            `json:"-"` // why it cannot be planned; it then has only a name
 
 	isLeadTimeListed bool
 }

@@ -55,7 +55,7 @@ func (b *builder) missingInputs(it *Item) (missing missingInputs) {
 			question.Supply("holding"), question.Supply("holding-rate").If("the item list has prices"))
 	}
 	if analytic.ShortageRate(&it.Model) == 0 && it.Target == nil && len(b.Defaults.Constraints) == 0 &&
-		b.Goals.FillRate == 0 {
+		b.Goals.FillRate == 0 && it.Selling() != nil {
 		cost, per := "backorder", "a unit and period"
 		if it.Model.Rules.LostSales {
 			cost, per = "shortage", "a sale that is lost"

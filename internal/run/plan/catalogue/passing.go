@@ -31,8 +31,8 @@ type passing struct {
 	added   map[int]bool // the history lacks it
 }
 
-// findTargets looks up the successor or the components of each series, and adds a series for each that the history
-// lacks. Where a store is part of the key, they are those of the same store.
+// findTargets looks up the successor or the components of each series, and its depot, and adds a series for each that the
+// history lacks. Where a store is part of the key, they are those of the same store.
 func (b *builder) findTargets() error {
 	b.passing = passing{
 		targets: map[int][]share{}, sources: map[int][]share{}, reasons: map[int]string{},
@@ -65,6 +65,13 @@ func (b *builder) findTargets() error {
 		for ; done < len(keys); done++ {
 			for _, part := range b.partsOf(done, keys[done]) {
 				b.targets[done] = append(b.targets[done], share{placeOf(keys[done].WithProduct(part.Name)), part.Units})
+			}
+			if b.isSupplied(done) {
+				count := len(b.Demand.Items)
+				b.depots[done] = placeOf(keys[done].With(b.locationColumn, b.locationOf(keys[done]).depot.Name))
+				if b.depots[done] == count {
+					b.Demand.Items[count].Attributes = b.Demand.Items[done].Attributes.OfProduct()
+				}
 			}
 		}
 	}

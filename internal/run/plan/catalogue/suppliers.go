@@ -68,6 +68,9 @@ func (b *builder) supplier(name string) *Supplier {
 
 // withSupplier returns a series' attributes with its supplier named, and that supplier's defaults in their blanks.
 func (b *builder) withSupplier(place int, a itemlist.Attributes) itemlist.Attributes {
+	if b.isSupplied(place) {
+		return a
+	}
 	if a.Supplier == "" && b.Supply != nil {
 		a.Supplier = b.Supply.For(b.Demand.Items[place].Name, "").Supplier
 	}
@@ -114,7 +117,7 @@ func (b *builder) withOffers(place int) (*Item, error) {
 	first := b.attributes(place)
 	it, err := b.item(place, b.withSupplier(place, first))
 	listed := b.listed.Of[place]
-	if err != nil || listed == nil || listed.Offers == nil || it.NotOrdered != "" {
+	if err != nil || listed == nil || listed.Offers == nil || it.NotOrdered != "" || it.SuppliedBy != "" {
 		return it, err
 	}
 	// A blank is filled from the supplier's first row, its defaults, and then the item's first row.

@@ -75,7 +75,7 @@ func defaultReview(defaults scenario.Defaults) (period float64, isSearched bool)
 // setLeadTime gives an item its own lead time, or that of its purchase orders, or else the default.
 func (b *builder) setLeadTime(it *Item, a itemlist.Attributes) error {
 	it.isLeadTimeListed = a.LeadTime != nil
-	if a.LeadTime == nil && b.Supply != nil {
+	if a.LeadTime == nil && b.Supply != nil && it.SuppliedBy == "" {
 		return b.setObservedLeadTime(it, a)
 	}
 	usual, _ := it.Model.LeadTime.Moments()

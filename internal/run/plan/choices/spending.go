@@ -18,7 +18,7 @@ func Spend(limit float64, prices options.Prices, items []*catalogue.Item, planne
 	reasons := map[*Line]*result.Reason{}
 	var todays []*result.Today
 	for i, today := range planned {
-		if today != nil && today.OrderNow > 0 && items[i].UnitValue() > 0 {
+		if today != nil && today.OrderNow > 0 && items[i].UnitValue() > 0 && items[i].Depot == "" {
 			line := &Line{Item: items[i], Quantity: today.OrderNow, TopUp: today.Reason.TopUp}
 			line.WholeUnits = today.OrderNow == math.Round(today.OrderNow)
 			reasons[line] = today.Reason

@@ -68,6 +68,12 @@ func (c Costing) AsBackorders(floor, upTo float64) Costing {
 	if c.FillRateTarget == 0 && c.Costs.Shortage == 0 && c.Costs.Backorder > 0 {
 		return c
 	}
+	return c.ForLevels(floor, upTo)
+}
+
+// ForLevels returns the costing with the cost of waiting under which some levels are the best, and no other reason not to
+// run out.
+func (c Costing) ForLevels(floor, upTo float64) Costing {
 	// One more unit adds to the stock on hand by the chance that nobody is waiting.
 	cover, unit := c.Cover(), c.Unit()
 	chance := (cover.Expect(floor+unit, upTo+unit).OnHand - cover.Expect(floor-unit, upTo-unit).OnHand) / (2 * unit)
@@ -111,6 +117,7 @@ func (s *Study) Steered(c Costing) *Study {
 	item := *s.Item
 	item.Target = &c.FillRateTarget
 	item.Model.Costs = c.Costs
+	item.Model.Rules.LostSales = item.Model.Rules.LostSales && !item.IsDepot // its shops wait
 	if item.Model.Rules.LostSales {
 		item.Model.Costs.Shortage += c.Costs.Backorder * c.Review
 	}

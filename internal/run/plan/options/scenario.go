@@ -17,26 +17,22 @@ import (
 // fixedLevels stands in for the default policy in an item's scenario, which has no forecast that moves.
 const fixedLevels = "min-max"
 
-// Scenario returns the text of a scenario with all that a catalogue knows of one item. It names no file.
+// Scenario returns the text of a scenario with all that a catalogue knows of one item, or of its chain. It
+// names no file.
 func Scenario(c *catalogue.Catalogue, name string) (string, error) {
 	it, err := c.Item(name)
 	if err != nil {
 		return "", err
 	}
+	if it.IsDepot || it.Depot != "" {
+		return networkScenario(c, c.Chain(it))
+	}
 	goals := Tuner{defaults: c.Defaults, floors: fillRateTargets(c.Defaults)}
 
 	var keys overrides
-	training := it.Training(c.Holdout)
-	block := fit.Series(history.Series{Values: training}, c.Calendar.Calendar).Model.Block
-	keys.set("demand", map[string]any{"sequence": training, "block": max(1, block)})
+	keys.setDemand(c, it)
 	keys.setModel(it.Model)
-	fillRate, constraints := goals.constraints(it)
-	if fillRate > 0 {
-		constraints = slices.Insert(constraints, 0, fmt.Sprint("fill_rate >= ", fillRate))
-	}
-	if len(constraints) > 0 {
-		keys.set("constraints", constraints)
-	}
+	keys.setConstraints(goals.constraints(it))
 	for _, unused := range []string{"initial_stock", "run.periods", "run.warmup"} {
 		keys.set(unused, nil)
 	}
@@ -58,6 +54,21 @@ type overrides []scenario.Override
 func (o *overrides) set(path string, value any) {
 	text, _ := json.Marshal(value) // validated numbers and text; JSON is YAML
 	*o = append(*o, scenario.Override{Flag: "--item", Path: path, Value: string(text)})
+}
+
+func (o *overrides) setDemand(c *catalogue.Catalogue, it *catalogue.Item) {
+	training := it.Training(c.Holdout)
+	block := fit.Series(history.Series{Values: training}, c.Calendar.Calendar).Model.Block
+	o.set("demand", map[string]any{"sequence": training, "block": max(1, block)})
+}
+
+func (o *overrides) setConstraints(fillRate float64, constraints []string) {
+	if fillRate > 0 {
+		constraints = slices.Insert(constraints, 0, fmt.Sprint("fill_rate >= ", fillRate))
+	}
+	if len(constraints) > 0 {
+		o.set("constraints", constraints)
+	}
 }
 
 func (o *overrides) setModel(model inventory.Model) {

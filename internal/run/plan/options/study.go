@@ -42,14 +42,13 @@ func (s Study) of(item *catalogue.Item) *Study {
 	return &s
 }
 
-// Describe returns what to expect of a decision, with the levels of its dated form.
+// Describe returns what to expect of a decision, with the demand that its dated form covers.
 func (s *Study) Describe(ctx context.Context, decided, dated *Decision) (*result.PlannedItem, error) {
 	planned := &result.PlannedItem{
 		Item: s.Item.Name, Policy: s.Steps.inPeriods(decided.Policy), Forecast: s.Covered(dated),
 		Exceptions: slices.Clone(s.Item.Exceptions), Notes: slices.Clone(s.Item.Notes),
 	}
 	planned.Effects = effectsOf(decided)
-	planned.ReorderLevel, planned.OrderUpTo = dated.Stated()
 	if err := s.expect(ctx, decided, planned); err != nil {
 		return nil, err
 	}
@@ -74,7 +73,7 @@ const lotHorizon = 13
 func (s *Study) forecast(first int) forecasts.Result {
 	const longestHorizon = 1000 // periods; the last of them stands for the rest
 	series := s.Item.Series()
-	horizon := int(math.Ceil(min(series.Cover, longestHorizon)))
+	horizon := int(math.Ceil(min(series.Cover+s.Item.Reach, longestHorizon)))
 	horizon = max(horizon, len(s.Pool.Calendar.ClosedDays))
 	if s.Item.Model.Costs.Order > 0 || s.Item.Terms != (result.Terms{}) {
 		horizon += lotHorizon

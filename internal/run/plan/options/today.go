@@ -121,11 +121,3 @@ func (s *Study) Covered(d *Decision) *result.Covered {
 		WithoutDrivers: s.withoutDrivers(d),
 	}
 }
-
-// Stated returns a decision's levels for people to read, or nil if it has none.
-func (d *Decision) Stated() (reorderLevel, orderUpTo *float64) {
-	if d.Levels == nil {
-		return nil, nil
-	}
-	return new(result.Round(d.Levels.ReorderLevel)), new(result.Round(d.Levels.OrderUpTo))
-}

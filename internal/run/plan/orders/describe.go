@@ -35,12 +35,17 @@ func (o *Order) Describe(planned *result.PlannedItem) {
 			today.Reason.Cut = o.rounded(o.reason.Cut + o.Cut)
 			today.Reason.Limit = o.Limit
 		}
+		if o.Limit == result.DepotIsShort || o.Limit == result.DepotIsUnknown {
+			today.Short = o.rounded(o.Cut)
+		}
 	}
 	o.date(today)
 	today.Surplus = o.beyondNeed(today.Free())
 	if price := o.Item.Price; price != nil {
-		today.OrderValue = new(o.Item.PriceOf(o.Quantity) * o.Quantity)
 		today.SurplusValue = new(*price * today.Surplus)
+		if o.Item.Depot == "" { // a transfer is no spending
+			today.OrderValue = new(o.Item.PriceOf(o.Quantity) * o.Quantity)
+		}
 	}
 	planned.Exceptions = append(planned.Exceptions, o.exceptions(today)...)
 }
@@ -106,7 +111,7 @@ func (o *Order) atRisk() float64 {
 // item's own upper level and its smallest order, if half a year's demand would not use that up.
 func (o *Order) beyondNeed(quantity float64) float64 {
 	rules := o.Item.Model.Rules
-	surplus := quantity - o.decision.StartingStock()
+	surplus := quantity - o.decision.StartingStock() - max(0, o.beneath.Held()-o.beneath.Stock)
 	for _, order := range o.Item.Stock.CustomerOrders {
 		surplus -= order.Quantity
 	}
@@ -199,7 +204,7 @@ func (o *Order) Chart(quantity float64) *result.StockChart {
 		return points
 	}
 	chart.Without = line(o.stock)
-	chart.With = line(project(o.Item, o.path, lots, o.window.Next))
+	chart.With = line(project(o.Item, o.path, lots, o.beneath, o.window.Next))
 	return chart
 }
 

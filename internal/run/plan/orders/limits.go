@@ -77,7 +77,7 @@ func (o *Order) withinBestPeriod() float64 {
 	if !o.study.IsDormant() {
 		return math.Inf(1)
 	}
-	left := o.reason.Free + o.reason.Arriving - o.reason.CustomerOrders - o.reason.Expiring
+	left := o.reason.Free + o.reason.Below + o.reason.Arriving - o.reason.CustomerOrders - o.reason.Expiring
 	most := slices.Max(o.Item.Training(0)) - left
 	if o.Item.Model.Rules.Accepted(min(o.Wanted, max(0, most))) > most {
 		return -left

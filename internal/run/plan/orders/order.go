@@ -25,6 +25,7 @@ type Order struct {
 	decision *options.Decision
 	window   options.Window
 	path     options.Path
+	beneath  choices.Beneath
 
 	lots     []lot
 	stock    projection // without today's order
@@ -33,14 +34,14 @@ type Order struct {
 }
 
 // Propose asks the policy for its order from today's real state. The choices across items then set its quantity.
-func Propose(ctx context.Context, study *options.Study, d *options.Decision) (*Order, error) {
+func Propose(ctx context.Context, study *options.Study, d *options.Decision, beneath choices.Beneath) (*Order, error) {
 	o := &Order{
 		Line:  choices.Line{Item: study.Item, WholeUnits: d.Forecast.WholeUnits},
-		study: study, decision: d, window: study.Window(study.Item), path: study.Path(d),
+		study: study, decision: d, window: study.Window(study.Item), path: study.Path(d), beneath: beneath,
 	}
 	o.lots = lotsOf(o.Item, o.window)
 	chance := study.Window(study.Given).Next // of the next order that could be placed, however soon it will be
-	o.stock = project(o.Item, o.path, o.lots, o.window.Arrival, o.window.Next, chance)
+	o.stock = project(o.Item, o.path, o.lots, beneath, o.window.Arrival, o.window.Next, chance)
 	o.tightest = o.tightestUntil(o.window.Next)
 	if o.Item.NotOrdered != "" {
 		return o, nil
@@ -51,7 +52,7 @@ func Propose(ctx context.Context, study *options.Study, d *options.Decision) (*O
 	o.explain(state.Position())
 	o.limit()
 	o.Accept()
-	if o.Item.Terms != (result.Terms{}) {
+	if o.Item.Terms != (result.Terms{}) || o.Item.Depot != "" {
 		o.offerForChoice(chance)
 	}
 	if !o.CanBePlaced() {
@@ -73,7 +74,7 @@ func (o *Order) offerForChoice(chance float64) {
 	o.Costing.LeadMean, o.Costing.Review = o.window.Arrival, chance-o.window.Arrival
 	o.Floor, o.UpTo = o.floor(), max(o.floor(), o.decision.StartingStock())
 
-	beforeArrival := o.stock.at(o.window.Arrival).lost
+	beforeArrival := o.lostBeforeArrival() - o.beneath.Safety
 	o.Position = o.tightestUntil(chance).balance() + beforeArrival + o.Costing.Forecast.Mean(chance)
 	sellable := o.stock.at(o.window.Arrival + o.study.LongestStock())
 	o.Most = min(-sellable.balance()-beforeArrival, o.untilDemandEnds(), o.withinBestPeriod())
@@ -105,7 +106,7 @@ func (o *Order) safety(m moment) float64 {
 	if usual := o.decision.Forecast.SD(o.decision.Covers.Next * float64(o.study.Steps)); usual > 0 {
 		safety *= o.sd(m) / usual
 	}
-	return safety
+	return safety + o.beneath.Safety
 }
 
 // shortfall returns how far the stock is below its safety stock at a moment.
@@ -133,6 +134,7 @@ func (o *Order) state() *inventory.State {
 	snapshot := inventory.Snapshot{
 		NetStock: -o.Item.Stock.Backlog - o.Item.Stock.Reserved - beyondForecast, Forecast: o.decision.Forecast,
 	}
+	snapshot.NetStock += o.beneath.Stock - o.beneath.Held()
 	for _, lot := range o.lots {
 		if lot.expires < o.window.Next {
 			lot.quantity -= lot.wasted
@@ -151,7 +153,7 @@ func (o *Order) state() *inventory.State {
 		}
 	}
 	snapshot.StockByAge = newest(snapshot.StockByAge, snapshot.NetStock)
-	snapshot.Position = new(o.rounded(o.floor() - o.shortfall(o.tightest)))
+	snapshot.Position = new(o.rounded(o.floor() - o.shortfall(o.tightest) + o.lostBelow()))
 	switch o.Item.Model.Rules.DecideOn {
 	case inventory.OnNetStock:
 		snapshot.Level = &snapshot.NetStock
@@ -185,13 +187,15 @@ func (o *Order) explain(position float64) {
 	r := result.Reason{
 		Until:          result.Round(o.tightest.time),
 		CustomerOrders: o.rounded(o.tightest.firm),
-		Forecast:       o.rounded(o.tightest.forecast),
+		Forecast:       o.rounded(o.tightest.forecast + o.beneath.Onward),
 		SD:             result.Round(o.sd(o.tightest)),
 		Expiring:       o.rounded(o.tightest.wasted),
 		Free:           o.rounded(stock.OnHand - stock.Backlog - stock.Reserved),
+		Below:          o.rounded(o.beneath.Stock),
 		Arriving:       o.rounded(o.tightest.received),
 	}
-	r.Safety = o.rounded(o.floor() - position - r.Need())
+	r.Safety = o.rounded(o.floor() - position + o.lostBelow() - r.Need())
+	r.Lost = min(o.lostBelow(), max(0, r.Need()))
 	if clock := o.study.Clock; clock.HasDates() {
 		r.UntilDate = clock.Date(o.tightest.time).Format(time.DateOnly)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/restock-sim/restock/core/forecast"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/choices"
 	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
@@ -55,7 +56,10 @@ func (m moment) balance() float64 { return m.net - m.lost }
 type projection []moment
 
 // project follows some lots through the demand, and sets what each of them wastes. It has moments at the marks too.
-func project(item *catalogue.Item, path options.Path, lots []lot, marks ...float64) (moments projection) {
+// A depot's is that of its whole chain.
+func project(
+	item *catalogue.Item, path options.Path, lots []lot, beneath choices.Beneath, marks ...float64,
+) (moments projection) {
 	firm := item.Stock.CustomerOrders
 	share := forecastShares(path, firm)
 	var stock forecast.Projection
@@ -91,7 +95,10 @@ func project(item *catalogue.Item, path options.Path, lots []lot, marks ...float
 		expire(&stock, lots, time)
 		owed := 0.0
 		if time == 0 {
-			owed = item.Stock.Backlog + item.Stock.Reserved
+			owed = item.Stock.Backlog + item.Stock.Reserved + max(0, beneath.Onward-beneath.Stock)
+			if more := beneath.Stock - beneath.Onward; more > 0 {
+				stock.Receive(more, math.Inf(1))
+			}
 		}
 		for ; len(firm) > 0 && *firm[0].Due == time; firm = firm[1:] {
 			owed += firm[0].Quantity

@@ -21,7 +21,7 @@ import (
 type Settings struct {
 	// The paths of the tables, each with one or more table.Sources. A relative one is found in Reading.Folder.
 	Demand, Items, Stock, OpenOrders, Forecast, Orders string
-	CustomerOrders, Kits, Events, Suppliers            string
+	CustomerOrders, Kits, Events, Suppliers, Locations string
 	Reading                                            reading.Options
 
 	Today        Spelt[time.Time]
@@ -107,6 +107,8 @@ func (s *Settings) files() []Setting {
 			Help: "a `file` of the orders that customers have placed, with their due dates"},
 		{Name: "suppliers", Value: table(&s.Suppliers), Group: Files, Title: "Suppliers",
 			Help: "a `file` with each supplier's order cost, minimum, trucks, order days and closures"},
+		{Name: "locations", Value: table(&s.Locations), Group: Files, Title: "Depots and shops",
+			Help: "a `file` that says which location is supplied by which"},
 		{Name: "kits", Value: table(&s.Kits), Group: Files, Title: "Kits",
 			Help: "a `file` with the components of each kit, which are ordered in its place"},
 		{Name: "events", Value: table(&s.Events), Group: Files, Title: "Promotions and events",

@@ -37,6 +37,7 @@ func (t *Tables) kinds(s *settings.Settings) []kind {
 		{reading.OpenOrders, s.OpenOrders, into(&t.OpenOrders, purchases.ReadOpenOrders, ofOrders)},
 		{reading.CustomerOrders, s.CustomerOrders, into(&t.CustomerOrders, purchases.ReadCustomerOrders, ofOrders)},
 		{reading.Suppliers, s.Suppliers, into(&t.Suppliers, itemlist.ReadSuppliers, ofList)},
+		{reading.Locations, s.Locations, into(&t.Locations, itemlist.ReadLocations, ofList)},
 		{reading.Kits, s.Kits, into(&t.Kits, kits.Read, func(kits *kits.Kits) reading.Account { return kits.Account })},
 		{reading.Events, s.Events, into(&t.Events, drivers.ReadEvents,
 			func(events *drivers.Events) reading.Account { return events.Account })},

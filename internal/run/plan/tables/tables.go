@@ -20,6 +20,7 @@ type Tables struct {
 	OpenOrders     *purchases.OpenOrders
 	CustomerOrders *purchases.OpenOrders
 	Suppliers      *itemlist.List
+	Locations      *itemlist.List
 	Kits           *kits.Kits
 	Events         *drivers.Events
 	Forecast       *history.UserForecast

@@ -1,0 +1,89 @@
+package render
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// transfers returns the sections on what the depots send today, on who goes short, and on the surplus that could move.
+func transfers(r *result.Plan, to Audience) Document {
+	sent := &Table{Header: []string{"to", "item", "from", "send", "free", "on its way", "runs out", "arrives"}}
+	short := &Table{Header: []string{"location", "item", "from", "gets", "goes without", "runs out"}}
+	var isUnknown bool
+	for _, t := range result.TransfersOf(withStock(r, func(*result.Today) bool { return true })) {
+		today := t.Planned.Today
+		if t.Quantity > 0 {
+			sent.Add(t.To, t.Product, t.From, Setting(t.Quantity), Setting(today.Free()), Setting(today.OnOrder),
+				runsOut(today), t.ArrivesOn)
+		}
+		if t.Short > 0 {
+			short.Add(t.To, t.Product, t.From, Setting(t.Quantity), Setting(t.Short), runsOut(today))
+			isUnknown = isUnknown || today.Reason.Limit == result.DepotIsUnknown
+		}
+	}
+	why := "A depot that is short sends each pack where it saves most."
+	if isUnknown {
+		why += " One without a figure for its stock sends nothing."
+	}
+	moved := &Table{Header: []string{"item", "from", "to", "move"}}
+	for _, move := range r.Moves {
+		moved.Add(move.Product, move.From, move.To, Setting(move.Quantity))
+	}
+	section := func(heading, noun string, table *Table, notes ...string) Section {
+		if table.Rows == nil {
+			return Section{}
+		}
+		table.dropEmptyColumns()
+		return shortened(Section{Heading: heading + reading.Counted(len(table.Rows), noun), Table: table, Notes: notes}, to)
+	}
+	return Document{
+		section("Send from the depots: ", "transfer", sent),
+		section("Going short: ", "transfer", short, why),
+		section("Before you buy, surplus could move: ", "move", moved,
+			"The orders do not count on these. A move first makes up what its shop goes without, and then replaces its "+
+				"transfer. Buy as much less for each that you make."),
+	}
+}
+
+// writeTransferSheets writes the transfers by the location that gets them, and the proposed moves apart.
+func writeTransferSheets(book *excelize.File, r *result.Plan) error {
+	all := result.TransfersOf(r.Items)
+	slices.SortStableFunc(all, func(a, b result.Transfer) int {
+		return cmp.Or(cmp.Compare(a.To, b.To), cmp.Compare(a.Product, b.Product))
+	})
+	var sent, moved [][]any
+	for _, t := range all {
+		sent = append(sent, []any{t.To, t.Product, t.Planned.Description, t.From, t.Quantity, t.Short, t.ArrivesOn})
+	}
+	for _, move := range r.Moves {
+		moved = append(moved, []any{move.From, move.Product, move.To, move.Quantity})
+	}
+	return cmp.Or(
+		writeList(book, "transfers", []string{"to", "item", "description", "from", "quantity", "short", "arrives"}, sent),
+		writeList(book, "moves", []string{"from", "item", "to", "quantity"}, moved))
+}
+
+// writeList writes a sheet, unless it would have no rows.
+func writeList(book *excelize.File, name string, header []string, rows [][]any) error {
+	if rows == nil {
+		return nil
+	}
+	bold, boldErr := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	sheet, err := newSheet(book, name, slices.Repeat([]float64{columnWidth}, len(header)))
+	if err := cmp.Or(boldErr, err); err != nil {
+		return err
+	}
+	var cells []any
+	for _, name := range header {
+		cells = append(cells, excelize.Cell{StyleID: bold, Value: name})
+	}
+	for _, row := range append([][]any{cells}, rows...) {
+		sheet.add(row...)
+	}
+	return cmp.Or(sheet.err, sheet.Flush())
+}

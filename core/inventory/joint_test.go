@@ -14,8 +14,8 @@ import (
 )
 
 // ordering places the given orders, one a period, and then none.
-func ordering(stock float64, orders ...float64) *inventory.Candidate {
-	return deciding(1, stock, func(s *inventory.State) float64 {
+func ordering(orders ...float64) *inventory.Candidate {
+	return deciding(1, 0, func(s *inventory.State) float64 {
 		if period := int(s.Time()); period < len(orders) {
 			return orders[period]
 		}
@@ -42,7 +42,7 @@ func TestASupplierChargesForEachOrderOrTruck(t *testing.T) {
 	item := replay(0, 0, 0, 0, 0)
 	item.Costs.Order = 1
 	model := inventory.Model{Periods: 4, Points: []inventory.Point{point("a", "mill", item), point("b", "mill", item)}}
-	orders := together(ordering(0, 4, 0, 13), ordering(0, 2, 0, 0, 0.5))
+	orders := together(ordering(4, 0, 13), ordering(2, 0, 0, 0.5))
 	model.Suppliers = []inventory.Supplier{{Name: "mill", OrderCost: 12}}
 	wantFigures(t, model, orders, map[string]float64{
 		"cost": (3*12 + 4) / 4.0, "supplier_orders": 3 / 4.0, "a.supplier_order": (8 + 12) / 4.0,
@@ -55,7 +55,7 @@ func TestAnOrderBeyondTheLargestIsCutToWholePacks(t *testing.T) {
 	model := replay(0, 0, 0)
 	model.Costs.Unit = 1
 	model.Rules = inventory.Rules{MaxOrder: 10, PackSize: 4}
-	wantFigures(t, model, ordering(0, 50, 3), map[string]float64{"unit": (8 + 4) / 2.0})
+	wantFigures(t, model, ordering(50, 3), map[string]float64{"unit": (8 + 4) / 2.0})
 }
 
 // Four bicycles are ordered. Five wheels make two of them, and the others start when three more wheels have come.
@@ -70,7 +70,7 @@ func TestAProductStartsWhenAllItsComponentsAreThere(t *testing.T) {
 		positions = append(positions, s.Position())
 		return max(0, -s.Position())
 	})
-	wantFigures(t, model, together(ordering(0, 4), never(4), wheels), map[string]float64{
+	wantFigures(t, model, together(ordering(4), never(4), wheels), map[string]float64{
 		"bicycle.on_hand": (0 + 2 + 2 + 4) / 4.0, "frame.on_hand": (2 + 2) / 4.0, "wheel.on_hand": (1 + 1) / 4.0,
 		"frame.owed": (2 + 2) / 4.0, "wheel.owed": (4 + 4) / 4.0, "wheel.supply_fill_rate": 0.5, "bicycle.lead_time": 3,
 	})
@@ -90,7 +90,7 @@ func TestASharedComponentGoesByItsRuleAndThenToWhoeverCanUseIt(t *testing.T) {
 		9: {"a.on_hand": 4, "b.on_hand": 2, "shared.on_hand": 0},
 		1: {"a.on_hand": 1, "b.on_hand": 3, "shared.on_hand": 1},
 	} {
-		wantFigures(t, model, together(ordering(0, 8), ordering(0, 4), never(8), never(own)), want)
+		wantFigures(t, model, together(ordering(8), ordering(4), never(8), never(own)), want)
 	}
 }
 
@@ -108,7 +108,7 @@ func TestAJointPolicySeesItsGroupAndItsSupplierAfterTheReceipts(t *testing.T) {
 		})
 	}}
 	north := &inventory.Candidate{ReviewPeriod: 5, InitialStock: 4}
-	simulate(t, model, together(north, never(3), hub, ordering(0, 1, 1)), 1)
+	simulate(t, model, together(north, never(3), hub, ordering(1, 1)), 1)
 	if want := [][]float64{{8, 4, 3}, {7, 5, 8}}; !reflect.DeepEqual(seen, want) {
 		t.Errorf("it saw %v, want %v", seen, want)
 	}

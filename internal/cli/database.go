@@ -36,8 +36,8 @@ func withoutPassword(message string, args []string) string {
 	for i, arg := range args {
 		if database.RevealsPassword(message, arg) {
 			return fmt.Sprintf("argument %d is out of place, and is not shown because it seems to hold a password; "+
-				"give a database as --database URL, with two dashes, or in $%s; or as a table, such as --demand URL",
-				i+1, databaseVariable)
+				"give a database as --database URL, with two dashes, or in $%s; "+
+				"or as a table, such as --demand URL", i+1, databaseVariable)
 		}
 	}
 	return message

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/restock-sim/restock/internal/input/database"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/output/report"
@@ -71,7 +72,7 @@ func (a *app) sweep(ctx context.Context, design *sweep.Design, reportFile string
 		page := report.Sweep(swept)
 		page.Title = "Restock · sweep · " + filepath.Base(design.File)
 		page.Command = a.commandLine()
-		page.Scenario = design.Text
+		page.Scenario = database.WithoutPasswords(design.Text)
 		err = a.writeReport(reportFile, page)
 	}
 	if err == nil && swept.Unfinished {

@@ -31,24 +31,18 @@ func NameOf(address string) string {
 	return name
 }
 
-// WithoutPasswords takes the passwords out of the postgres:// URLs in a text, such as an argument of a command. What
+// WithoutPasswords takes the passwords out of the postgres:// URLs in a text, such as an argument or a scenario. What
 // is left connects with the password of $PGPASSWORD or ~/.pgpass.
 func WithoutPasswords(text string) string {
+	if !strings.Contains(text, "://") { // which is quick to see, for each value of a scenario
+		return text
+	}
 	start := regexp.MustCompile(`postgres(ql)?://`).FindStringIndex(text)
 	if start == nil {
 		return text
 	}
-	before, scheme, address, after := text[:start[0]], text[start[0]:start[1]], text[start[1]:], ""
-	if strings.ContainsAny(before, "{[") { // it is one value among others in YAML
-		ending := regexp.MustCompile(`['"]?(,\s*['"]?\w+['"]?:|[}\]]+\s*(,|$))`)
-		host := strings.Index(address, "@") + 1
-		if strings.Contains(address[:host], "/") {
-			host = 0
-		}
-		if end := ending.FindStringIndex(address[host:]); end != nil {
-			address, after = address[:host+end[0]], address[host+end[0]:]
-		}
-	}
+	before, scheme, rest := text[:start[0]], text[start[0]:start[1]], text[start[1]:]
+	address, after := cutAddress(before, rest)
 	address = regexp.MustCompile(`^([^:/@?]*):[^/@]*@`).ReplaceAllString(address, "$1@")
 	if base, query, ok := strings.Cut(address, "?"); ok {
 		parameters := slices.DeleteFunc(strings.Split(query, "&"), func(parameter string) bool {
@@ -59,6 +53,23 @@ func WithoutPasswords(text string) string {
 		address = strings.TrimSuffix(base+"?"+strings.Join(parameters, "&"), "?")
 	}
 	return before + scheme + address + WithoutPasswords(after)
+}
+
+// cutAddress parts the rest of a URL from the text that follows it. What stands before it shows how it can end.
+func cutAddress(before, rest string) (address, after string) {
+	line := before[strings.LastIndex(before, "\n")+1:]
+	endings := `\n|[,\s]\s*['"]?postgres(ql)?://`
+	if strings.HasSuffix(line, `"`) || strings.HasSuffix(line, `'`) {
+		endings += `|` + line[len(line)-1:] + `\s*([,}\]#\n]|$)`
+	} else if strings.ContainsAny(line, "{[") { // it is one value among others in YAML
+		endings += `|,\s*['"]?\w+['"]?:|[}\]]+\s*([,\n]|$)`
+	}
+	host := len(regexp.MustCompile(`^[^/@\n]*@`).FindString(rest))
+	end := regexp.MustCompile(endings).FindStringIndex(rest[host:])
+	if end == nil {
+		return rest, ""
+	}
+	return rest[:host+end[0]], rest[host+end[0]:]
 }
 
 // RevealsPassword reports whether a message quotes a password that an argument holds, or the start of one.

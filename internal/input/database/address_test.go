@@ -65,7 +65,9 @@ func TestAnAddressWithoutItsPasswords(t *testing.T) {
 		`{history: "postgres://db/erp?password=pw",item: A}`:      `{history: "postgres://db/erp",item: A}`,
 		"[postgres://me:pw@a/erp,postgres://me:pw@b/erp]":         "[postgres://me@a/erp,postgres://me@b/erp]",
 		"[postgres://a/erp?password=pw]":                          "[postgres://a/erp]",
-		"me:10@work.csv":                                          "me:10@work.csv",
+		"a=postgres://me:pw@a/erp,postgres://b?password=pw":       "a=postgres://me@a/erp,postgres://b",
+		"a: 'postgres://a?password=p'\nb: postgres://c:d@e\n":     "a: 'postgres://a'\nb: postgres://c@e\n",
+		"me:10@work.csv": "me:10@work.csv",
 	} {
 		if got := WithoutPasswords(text); got != want {
 			t.Errorf("%s becomes %s", text, got)

@@ -65,7 +65,7 @@ func (s *Source) askForQuery(ctx context.Context, prefix string) error {
 	asked := question.About(s.Name, "is a database, so a query must say which rows to read").
 		Offer(question.Give("query", prefix+"SELECT * FROM "+tables[0]))
 	if len(tables) > 1 {
-		asked.Remarking("As the table, %s", fault.Suggest("", tables))
+		asked.Remarking("For another table, %s", fault.Suggest("", tables[1:]))
 	}
 	return asked
 }

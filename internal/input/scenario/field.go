@@ -11,6 +11,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/input/database"
 )
 
 // A field is a value under its path. Reading one records the first error and goes on with a zero, so
@@ -61,10 +62,11 @@ func (f field) describe() string {
 	case null:
 		return "empty"
 	}
-	if len(f.text) > longestQuote {
-		return strconv.Quote(strings.ToValidUTF8(f.text[:longestQuote], "") + "…")
+	text := database.WithoutPasswords(f.text)
+	if len(text) > longestQuote {
+		return strconv.Quote(strings.ToValidUTF8(text[:longestQuote], "") + "…")
 	}
-	return strconv.Quote(f.text)
+	return strconv.Quote(text)
 }
 
 // entries yields what a section with keys of the user's choosing holds.

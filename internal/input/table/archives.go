@@ -140,6 +140,6 @@ func askForMember(archive file, members []packed.Member) error {
 	}
 	return question.About(archive.path, "holds tables with different columns").
 		Offer(question.Supply("sheet", names...).Like(names[0])).
-		Remarking("As the file, %s. For each kind of table, write such as demand=sales.csv,items=products.csv",
-			fault.Suggest("", names))
+		Remarking("For another file, %s; or name one for each kind of table, as in demand=sales.csv,items=items.csv",
+			fault.Suggest("", names[1:]))
 }

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/database"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
@@ -92,11 +93,30 @@ func (d *Design) Run(
 	if !slices.Contains(failures, nil) {
 		return nil, failures[0]
 	}
+	factors := withoutPasswords(d.Factors, cells)
 	finished := slices.DeleteFunc(cells, func(cell result.Cell) bool { return cell.Best == nil && cell.Error == "" })
 	return &result.Sweep{
-		Factors: d.Factors, Optimized: !d.SimulateOnly, Rows: finished, Unfinished: len(finished) < len(failures),
+		Factors: factors, Optimized: !d.SimulateOnly, Rows: finished, Unfinished: len(finished) < len(failures),
 		Warnings: warningsOf(finished),
 	}, nil
+}
+
+// withoutPasswords takes the passwords of databases out of the values of some cells, and out of a copy of the factors.
+func withoutPasswords(factors []result.Factor, cells []result.Cell) (shown []result.Factor) {
+	without := func(level result.Level) result.Level { return result.Level(database.WithoutPasswords(string(level))) }
+	for _, cell := range cells {
+		for i, value := range cell.Values {
+			cell.Values[i].Value = without(value.Value)
+		}
+	}
+	for _, factor := range factors {
+		levels := make([]result.Level, len(factor.Levels))
+		for i, level := range factor.Levels {
+			levels[i] = without(level)
+		}
+		shown = append(shown, result.Factor{Path: factor.Path, Levels: levels})
+	}
+	return shown
 }
 
 // runCell fills in the cell only if it is finished.

@@ -247,7 +247,8 @@ func TestNoDatabaseIsReadButAnUpload(t *testing.T) {
 		s.keep(draft{Form: form{"demand": source, "query": "SELECT * FROM t"}})
 		s.want(http.StatusBadRequest, "has not been uploaded", "POST", "/api/read", "")
 		history, _ := json.Marshal(strings.Split(source, "\n"))
-		text := "{lead_time: 1, costs: {holding: 1}, demand: {query: SELECT * FROM t, history: " + string(history) + "}}"
+		text := "{lead_time: 1, costs: {holding: 1}, demand: {query: SELECT * FROM t, history: " +
+			string(history) + "}}"
 		s.keep(draft{Scenario: scenarioDraft{Text: text}})
 		s.want(http.StatusOK, "has not been uploaded", "POST", "/api/check", "")
 	}

@@ -21,7 +21,8 @@ import (
 )
 
 // shop is in SQL that both databases read.
-const shop = `CREATE TABLE "Sales Lines" (day date, at timestamp, sku text, units integer, price numeric(8, 3), kg real);
+const shop = `CREATE TABLE "Sales Lines" (day date, at timestamp, sku text, units integer,
+		price numeric(8, 3), kg real);
 	INSERT INTO "Sales Lines" VALUES ('2024-03-05', '2024-03-05 10:30:00', '007', 5, 1.250, 0.1),
 		('2024-03-06', '2024-03-06 00:00:00', 'Pé', NULL, 12, 2);`
 
@@ -51,7 +52,8 @@ func testShop(t *testing.T, source *Source, writes ...string) {
 		_, err := query(t.Context(), source, statement)
 		tabletest.Refused(t, err, "the query fails")
 	}
-	const want = "day|at|sku|units|price|kg / 2024-03-05|2024-03-05 10:30:00|007|5|1.25|0.1 / 2024-03-06|2024-03-06|Pé||12|2"
+	const want = "day|at|sku|units|price|kg / 2024-03-05|2024-03-05 10:30:00|007|5|1.25|0.1 / " +
+		"2024-03-06|2024-03-06|Pé||12|2"
 	if got, err := query(t.Context(), source, "SELECT * -- all\nFROM \"Sales Lines\" ORDER BY day;"); got != want {
 		t.Errorf("got %q and %v", got, err)
 	}

@@ -65,8 +65,8 @@ func everyTypeRows() []everyType {
 
 func TestEachTypeInEachCompression(t *testing.T) {
 	const want = "day|local|spark|code|count|single|double|price|long|flag|product.sku / " +
-		"2024-03-05|2024-03-05 10:30:00|2024-03-05 00:00:01|007|4294967295|0.1|261|1.234|-0.01|TRUE|9007199254740993 / " +
-		"1970-01-01|1970-01-01|2024-03-05|ff|0|||-12|2.56|FALSE|0"
+		"2024-03-05|2024-03-05 10:30:00|2024-03-05 00:00:01|007|4294967295|0.1|261|1.234|-0.01|TRUE|" +
+		"9007199254740993 / 1970-01-01|1970-01-01|2024-03-05|ff|0|||-12|2.56|FALSE|0"
 	for i, codec := range []compress.Codec{
 		&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Brotli, &parquet.Lz4Raw,
 	} {

@@ -124,8 +124,8 @@ func TestAQuerysColumnsAreItsHeaderWhateverTheyLookLike(t *testing.T) {
 func FuzzFormats(f *testing.F) {
 	for _, seed := range []string{
 		gzipped(january), tabletest.Zipped("a/1.csv", january, "2.csv", "", "3.gz", gzipped(february)),
-		"MIME-Version: 1.0\nContent-Type: multipart/related; boundary=B\n\n--B\nContent-Type: text/html; charset=koi8-r" +
-			"\n\n<table><td>\xe1<td x:num=1>1</table>\n--B--\n",
+		"MIME-Version: 1.0\nContent-Type: multipart/related; boundary=B\n\n--B\nContent-Type: text/html;" +
+			" charset=koi8-r\n\n<table><td>\xe1<td x:num=1>1</table>\n--B--\n",
 	} {
 		f.Add([]byte(seed), "1")
 	}

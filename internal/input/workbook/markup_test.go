@@ -190,8 +190,10 @@ const inheritedStyles = `<?xml version="1.0"?><Workbook xmlns="urn:schemas-micro
 	<Row><Cell><Data Type="String">牛乳</Data><PhoneticText>ギュウニュウ</PhoneticText></Cell>
 		<Cell><Data Type="Number">7</Data></Cell><Cell><Data Type="Number">8</Data></Cell>
 		<Cell><Data Type="Number">9</Data></Cell></Row>
-	<Row StyleID="share"><Cell StyleID="bold"><Data Type="Number">7</Data></Cell><Cell><Data Type="Number">1</Data></Cell>
-		<Cell StyleID="plain"><Data Type="Number">8</Data></Cell><Cell StyleID="a"><Data Type="Number">9</Data></Cell></Row>
+	<Row StyleID="share"><Cell StyleID="bold"><Data Type="Number">7</Data></Cell>
+		<Cell><Data Type="Number">1</Data></Cell>
+		<Cell StyleID="plain"><Data Type="Number">8</Data></Cell>
+		<Cell StyleID="a"><Data Type="Number">9</Data></Cell></Row>
 	</Table></Worksheet></Workbook>`
 
 func TestExcelsXMLInheritsStylesAndHasPhoneticText(t *testing.T) {

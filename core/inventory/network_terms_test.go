@@ -65,7 +65,8 @@ func TestATermOfANetworkByHand(t *testing.T) {
 		model.Terms = measures(t, inventory.Term{}, formula)
 		got := figures(model, simulate(t, model, candidate, 1)[0])
 		if !near(3*got["("+formula+")"], total) || !near(3*got["cost"], total) || got["depot.cost"] != 0 {
-			t.Errorf("%s adds up to %v and the cost to %v, want %v", formula, 3*got["("+formula+")"], 3*got["cost"], total)
+			t.Errorf("%s adds up to %v and the cost to %v, want %v",
+				formula, 3*got["("+formula+")"], 3*got["cost"], total)
 		}
 	}
 }
@@ -98,7 +99,8 @@ func TestTermsAgreeWithTheMetricsAndWithEachOtherInRandomTrees(t *testing.T) {
 					t.Errorf("case %d: %s.%s is %v at the point and %v at the top", seed, p.Name, variable, own, top)
 				}
 			}
-			if want := got[p.Name+".backlog"] + got[p.Name+".owed"]; like.Every < 2 && !near(got[p.Name+".(backlog)"], want) {
+			want := got[p.Name+".backlog"] + got[p.Name+".owed"]
+			if like.Every < 2 && !near(got[p.Name+".(backlog)"], want) {
 				t.Errorf("case %d: the backlog at %s is %v, want %v", seed, p.Name, got[p.Name+".(backlog)"], want)
 			}
 		}

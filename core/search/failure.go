@@ -28,7 +28,7 @@ func (e *SettingError) Unwrap() error { return e.Err }
 type failures struct {
 	of    map[int]*SettingError // by their number in the cache
 	first *SettingError
-	worst []float64 // the largest size of an objective so far, and then the least slack of each constraint; nil before any
+	worst []float64 // the objective's largest size so far, then each constraint's least slack; nil before any
 }
 
 // simulate runs some trials, and halves a batch that fails until it has found the settings that do. Their samples

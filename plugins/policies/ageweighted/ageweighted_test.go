@@ -14,7 +14,9 @@ func TestEachAgeCountsWithItsWeight(t *testing.T) {
 	params := sdk.Params{"order_up_to": 100, "fresh_weight": 0.5, "older_weight": 2, "expiring_weight": 0.25}
 	state := inventory.Snapshot{
 		NetStock: 15, OpenOrders: []inventory.OpenOrder{{Quantity: 16}},
-		StockByAge: []inventory.Batch{{Quantity: 1, Age: 3}, {Quantity: 2, Age: 2}, {Quantity: 4, Age: 1}, {Quantity: 8}},
+		StockByAge: []inventory.Batch{
+			{Quantity: 1, Age: 3}, {Quantity: 2, Age: 2}, {Quantity: 4, Age: 1}, {Quantity: 8},
+		},
 	}.State()
 	for lead, counted := range map[float64]float64{
 		0: 0.5*(16+8+4) + 2*2 + 0.25*1,

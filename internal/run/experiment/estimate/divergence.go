@@ -224,19 +224,21 @@ func (s settling) remedy(p *binding.Policy, d drift, replications int) (extraWar
 	var warning string
 	switch {
 	case !meansLongRun(p):
-		warning = fmt.Sprintf("%s has not settled by the end of the run, so the cost holds only for this horizon", d.what)
+		warning = fmt.Sprintf("%s has not settled by the end of the run, so the cost holds only for this horizon",
+			d.what)
 	case s.extraWarmup == 0: // the runs are too long to probe
-		warning = fmt.Sprintf("%s settles slowly, so a warm-up of %d periods may be too short for the cost of the long "+
-			"run; raise run.warmup", d.what, given)
+		warning = fmt.Sprintf("%s settles slowly, so a warm-up of %d periods may be too short for the cost of the "+
+			"long run; raise run.warmup", d.what, given)
 	case len(s.moving) > 0:
 		warning = fmt.Sprintf("%s has not settled even after a warm-up of %d periods, so the cost is not that of the "+
 			"long run; raise run.warmup beyond that, or start nearer to the long run with initial_stock",
 			s.moving[0].what, needed)
 	case open:
-		warning = fmt.Sprintf("%s settles slowly, so the warm-up was lengthened from %d to %d periods", d.what, given, needed)
+		warning = fmt.Sprintf("%s settles slowly, so the warm-up was lengthened from %d to %d periods",
+			d.what, given, needed)
 	default:
-		warning = fmt.Sprintf("%s settles slowly, so a warm-up of %d periods is too short for the cost of the long run; "+
-			"raise run.warmup to %d", d.what, given, needed)
+		warning = fmt.Sprintf("%s settles slowly, so a warm-up of %d periods is too short for the cost of the long "+
+			"run; raise run.warmup to %d", d.what, given, needed)
 	}
 	if open {
 		extraWarmup = s.extraWarmup

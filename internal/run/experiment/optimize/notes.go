@@ -94,10 +94,10 @@ func (f *finishedSearch) failureNotes() (notes []string) {
 	}
 	for rank, ranked := range f.Ranking {
 		if checks := f.winner(rank).Checks; checks.Failures > 0 {
+			first := f.space(rank).Policy.Describe(checks.FirstFailure.Settings)
 			notes = append(notes, fmt.Sprintf(
 				"Of the settings of %s, %d could not be simulated, and lost. The first was %s: %s.",
-				ranked.Name(), checks.Failures, settingsText(f.space(rank).Policy.Describe(checks.FirstFailure.Settings)),
-				reason(checks.FirstFailure)))
+				ranked.Name(), checks.Failures, settingsText(first), reason(checks.FirstFailure)))
 		}
 	}
 	return notes

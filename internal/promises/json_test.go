@@ -89,6 +89,9 @@ func testJSONFields(t *testing.T, plugins string) {
 	run("fit", sales+orders)
 	run("plan", sales+items+orders+" --holding-rate=25% --order-cost=10 --holdout=12")
 	run("plan", sales+items+" --holding-rate=25% --policy=adaptive --stock testdata/stock.csv")
+	const promotions = root + "/examples/promotions/"
+	run("plan", " --demand "+promotions+"sales.csv --events "+promotions+"events.csv --drivers=price,display"+
+		" --holidays=GB --lead-time=2 --holding=1 --backorder=9 --holdout=30")
 	database := filepath.Join(t.TempDir(), "plans.db")
 	run("plan", sales+" --policy=min-max --scenario"+item, "--database", database)
 	run("plans list", "", "--database", database)

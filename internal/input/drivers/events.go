@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -189,7 +188,7 @@ func (c *eventColumns) read(r *reading.Reader, row int) (e Event, _ error) {
 	}
 	last, ok := c.to.At(row)
 	switch text := c.to.Text(row); {
-	case lexicon.HasStem("no end", r.Cell(row, c.to.Columns[0])), table.IsBlank(text) && c.givesOnlyPrices(e):
+	case table.IsBlank(text) && (table.HasDigit(r.Cell(row, c.to.Columns[0])) || c.givesOnlyPrices(e)): // as 9999-12-31
 		e.Until = time.Time{}
 	case table.IsBlank(text):
 	case !ok:

@@ -1,6 +1,7 @@
 package result
 
-// An Effect is what a driver has been found to do to an item's demand. Its changes are shares: 0.5 is half as much again.
+// An Effect is what a driver has been found to do to an item's demand. Its changes are shares: 0.5 is half as much
+// again.
 type Effect struct {
 	Driver string `json:"driver"`
 	Event  string `json:"event,omitempty"` // one of the names in the driver's column

@@ -89,7 +89,8 @@ func (o *Outcome) Add(other Outcome) {
 type Backtest struct {
 	Periods int `json:"periods"`
 	Items   int `json:"items"` // those whose demand is known in some of the periods
-	// Uncosted counts the periods, over all these items, that were blank or out of stock. They add nothing to an outcome.
+	// Uncosted counts the periods, over all these items, that were blank or out of stock. They add nothing to an
+	// outcome.
 	Uncosted int     `json:"uncosted_periods,omitempty"`
 	Plan     Outcome `json:"plan"`
 	Formula  Outcome `json:"formula"`

@@ -238,8 +238,9 @@ func CheckNamed(names string, history reading.Account, found []Driver, events *E
 			return question.About(history.Path, "has a row an item, and so no column of %q by period", name).
 				Offer(question.Supply("events").Worded("give its dates in a table of %s"), question.Clear("drivers"))
 		default:
-			return question.About(history.Path, "has no column %q", strings.TrimSpace(name)).Offer(
-				question.Supply("drivers", history.Ignored...).Worded(" for %s; " + fault.Suggest(name, history.Ignored)))
+			suggestion := fault.Suggest(name, history.Ignored)
+			return question.About(history.Path, "has no column %q", strings.TrimSpace(name)).
+				Offer(question.Supply("drivers", history.Ignored...).Worded(" for %s; " + suggestion))
 		}
 	}
 	return nil

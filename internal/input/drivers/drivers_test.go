@@ -18,15 +18,16 @@ func read(t *testing.T, text string) (*Events, error) {
 
 func TestTablesOfEvents(t *testing.T) {
 	for text, want := range map[string]string{
-		"item,from,to,promo\nA,2026-03-02,2026-03-08,1":                "[{promo 0 []}] {A  } 03-02 03-09 [1]",
-		"date,event name\n2026-03-02,Fair":                             "[{event name 2 [Fair]}] {  } 03-02 03-03 [1]",
-		"month,category,discount\n2026-02,crisps,20%":                  "[{discount 1 []}] { crisps } 02-01 03-01 [20]",
-		"Von;Bis;Artikel;Preis;Aktion\n30.03.2026;02.04.2026;A;1,5;ja": "[{Preis 3 []} {Aktion 0 []}] {A  } 03-30 04-03 [1.5 1]",
-		"store,start date,end date,open\nN,2026-03-02,,closed":         "[{open 4 []}] {  N} 03-02 03-03 [0]",
-		"sku,valid from,valid to,price\nA,2026-03-02,,3":               "[{price 3 []}] {A  } 03-02 01-01 [3]",
-		"sku,from,to,price cut\nA,2026-03-02,9999-12-31,3":             "[{price cut 1 []}] {A  } 03-02 01-01 [3]",
-		"item,date,promo\nA,2026-03-02,1\nB,2026-03-02,1\nTotal,,2":    "[{promo 0 []}] {A  } 03-02 03-03 [1]",
-		"sku,from,to\nA,2026-03-02,2026-03-03":                         "[{event 0 []}] {A  } 03-02 03-04 [1]",
+		"item,from,to,promo\nA,2026-03-02,2026-03-08,1": "[{promo 0 []}] {A  } 03-02 03-09 [1]",
+		"date,event name\n2026-03-02,Fair":              "[{event name 2 [Fair]}] {  } 03-02 03-03 [1]",
+		"month,category,discount\n2026-02,crisps,20%":   "[{discount 1 []}] { crisps } 02-01 03-01 [20]",
+		"Von;Bis;Artikel;Preis;Aktion\n30.03.2026;02.04.2026;A;1,5;ja": "" +
+			"[{Preis 3 []} {Aktion 0 []}] {A  } 03-30 04-03 [1.5 1]",
+		"store,start date,end date,open\nN,2026-03-02,,closed":      "[{open 4 []}] {  N} 03-02 03-03 [0]",
+		"sku,valid from,valid to,price\nA,2026-03-02,,3":            "[{price 3 []}] {A  } 03-02 01-01 [3]",
+		"sku,from,to,price cut\nA,2026-03-02,9999-12-31,3":          "[{price cut 1 []}] {A  } 03-02 01-01 [3]",
+		"item,date,promo\nA,2026-03-02,1\nB,2026-03-02,1\nTotal,,2": "[{promo 0 []}] {A  } 03-02 03-03 [1]",
+		"sku,from,to\nA,2026-03-02,2026-03-03":                      "[{event 0 []}] {A  } 03-02 03-04 [1]",
 	} {
 		events, err := read(t, text)
 		if err != nil {
@@ -34,7 +35,8 @@ func TestTablesOfEvents(t *testing.T) {
 			continue
 		}
 		e := events.Rows[0]
-		got := fmt.Sprintf("%v %v %s %s %v", events.Drivers, e.Scope, e.From.Format("01-02"), e.Until.Format("01-02"), e.Values)
+		got := fmt.Sprintf("%v %v %s %s %v",
+			events.Drivers, e.Scope, e.From.Format("01-02"), e.Until.Format("01-02"), e.Values)
 		if got != want {
 			t.Errorf("%q is read as %s, want %s", text, got, want)
 		}

@@ -45,8 +45,8 @@ func TestEventsAreForTheItemsAndDaysThatTheyName(t *testing.T) {
 	plan, inspector := files{
 		demand: marked("promo", week, 4, 52, promoted), flags: flags("drivers", "promo"),
 		items: "item,category\ni0,a\ni1,a\ni2,b\ni3,b",
-		events: fmt.Sprintf("item,category,from,to,Promo\ni1,,%[1]s,%[2]s,no\n,a,%[1]s,%[2]s,yes\ni2,,%[1]s,%[3]s,yes\n"+
-			"i9,,%[1]s,%[2]s,yes", day(now+7), day(now+13), day(now+20)),
+		events: fmt.Sprintf("item,category,from,to,Promo\ni1,,%[1]s,%[2]s,no\n,a,%[1]s,%[2]s,yes\n"+
+			"i2,,%[1]s,%[3]s,yes\ni9,,%[1]s,%[2]s,yes", day(now+7), day(now+13), day(now+20)),
 	}.inspect(t)
 	expectForecasts(t, plan, 350, 210, 490, 210)
 	item := plan.Items[0]
@@ -77,7 +77,8 @@ func TestLinesWithoutAQuantityGiveTheDriversToCome(t *testing.T) {
 		}
 		return promoted(item, t)
 	}
-	expectForecasts(t, files{demand: marked("promo", week, 1, 55, cells), flags: flags("drivers", "promo")}.plan(t), 350)
+	f := files{demand: marked("promo", week, 1, 55, cells), flags: flags("drivers", "promo")}
+	expectForecasts(t, f.plan(t), 350)
 }
 
 func TestEachNamedEventHasItsOwnEffect(t *testing.T) {
@@ -92,7 +93,8 @@ func TestEachNamedEventHasItsOwnEffect(t *testing.T) {
 	}
 }
 
-// At half the price it sells four times as much. The last week's cut does not last, and the price still values the stock.
+// At half the price it sells four times as much. The last week's cut does not last, and the price still values the
+// stock.
 func TestAPriceReturnsToTheUsualOne(t *testing.T) {
 	cells := func(_, t int) string { return []string{"280,2", "70,4"}[min(1, (t+6)%7/2)] }
 	f := files{demand: marked("price", week, 1, 52, cells), flags: flags("drivers", "price")}
@@ -119,7 +121,8 @@ func TestAWeekdayThatOneShopKeepsClosedStaysSo(t *testing.T) {
 		}
 		return "10,1"
 	}
-	expectForecasts(t, files{demand: marked("open", day, 2, 70, cells), flags: flags("drivers", "open")}.plan(t), 20, 30)
+	f := files{demand: marked("open", day, 2, 70, cells), flags: flags("drivers", "open")}
+	expectForecasts(t, f.plan(t), 20, 30)
 }
 
 func TestClosedDaysShortenTheirWeek(t *testing.T) {
@@ -135,8 +138,8 @@ func TestTheTimeOutOfStock(t *testing.T) {
 	expectForecasts(t, files{demand: marked("hours out of stock", day, 1, 60, hours)}.plan(t), 480)
 }
 
-// The formula orders up to 210. Its stock is 140 and 70 in the first two held-out weeks. The fourth has a sale of 40 and
-// the fifth none that is known, which leaves 100 in the sixth and 70 in the seventh. Neither is costed.
+// The formula orders up to 210. Its stock is 140 and 70 in the first two held-out weeks. The fourth has a sale of 40
+// and the fifth none that is known, which leaves 100 in the sixth and 70 in the seventh. Neither is costed.
 func TestABacktestLeavesOnlyTheMarkedPeriodsUncosted(t *testing.T) {
 	cells := func(item, t int) string {
 		switch {

@@ -15,8 +15,8 @@ type Series struct {
 	Key    itemkey.Key // the columns that name the item, and their values
 	Values []float64   // one a label, never negative; NaN for a period that is blank or out of stock
 	Ahead  []float64   // what customers have ordered for each of the dates from today on
-	// Stockouts are those in which something sold, in the order of their periods. Only a history that is read for a plan
-	// has them, and their values are then the sales.
+	// Stockouts are those in which something sold, in the order of their periods. Only a history that is read for a
+	// plan has them, and their values are then the sales.
 	Stockouts []Stockout
 	Marks     []drivers.Mark // what its lines say of the drivers
 	// Unmatched is what was returned without a sale in the history that it could take back. It is 0 or

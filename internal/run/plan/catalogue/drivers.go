@@ -31,7 +31,8 @@ type column struct {
 	schedule *schedule // nil for the sales
 }
 
-// cells are a driver's values for one item. Those of a driver of names are 1 or 0, once for any event and once for each.
+// cells are a driver's values for one item. Those of a driver of names are 1 or 0, once for any event and once for
+// each.
 type cells map[cell]float64
 
 type cell struct {
@@ -117,8 +118,8 @@ func (b *builder) withSources(place int) []int {
 	return places
 }
 
-// cellsOf returns a driver's values for a series. A flag is on if any table says so, also of a kit or a predecessor. For
-// a number, the sales count before the events, since they say what came about.
+// cellsOf returns a driver's values for a series. A flag is on if any table says so, also of a kit or a predecessor.
+// For a number, the sales count before the events, since they say what came about.
 func (b *builder) cellsOf(d *driver, place int) cells {
 	isNumber := d.Kind == drivers.Number || d.Kind == drivers.Price
 	places := b.withSources(place)
@@ -205,8 +206,8 @@ func (c cells) overUsual() {
 	}
 }
 
-// sharedCells returns the lines' values of a driver that is the same for all items, such as a holiday, or else nil. They
-// then also hold for the items that have no line in a period.
+// sharedCells returns the lines' values of a driver that is the same for all items, such as a holiday, or else nil.
+// They then also hold for the items that have no line in a period.
 func (b *builder) sharedCells(d *driver) cells {
 	if d.inLines == nil || d.Kind == drivers.Price {
 		return nil
@@ -309,7 +310,8 @@ func (d *driver) described(event string, tracks []effects.Track) effects.Driver 
 	switch {
 	case event != "":
 		described.Kind = effects.Event
-		described.Event = d.Events[slices.IndexFunc(d.Events, func(e string) bool { return strings.ToLower(e) == event })]
+		isSpelling := func(name string) bool { return strings.ToLower(name) == event }
+		described.Event = d.Events[slices.IndexFunc(d.Events, isSpelling)]
 	case d.Kind == drivers.Price:
 		return effects.Driver{Name: d.Name, Kind: effects.Price}
 	case d.Kind == drivers.Open:

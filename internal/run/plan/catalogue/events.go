@@ -68,7 +68,8 @@ func (b *builder) namesPeriod(e drivers.Event) bool {
 		return e.IsOneDate && isLastDay
 	}
 	isFirstDay := e.From.Equal(b.calendar.Start(period))
-	return e.IsOneDate && b.calendar.Period != calendar.Day && (isFirstDay || isLastDay && b.calendar.Period != calendar.Week)
+	return e.IsOneDate && b.calendar.Period != calendar.Day &&
+		(isFirstDay || isLastDay && b.calendar.Period != calendar.Week)
 }
 
 // matchEvents finds the rows of each series, and warns of those that are for none.

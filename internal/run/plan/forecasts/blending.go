@@ -153,8 +153,8 @@ func (f *tracker) path(periods int, factor float64) []float64 {
 // An intermittent item sells smaller sizes than usual once its forecast is below this share of its long-run mean.
 const lowShare = 0.2
 
-// peakError is the sd of a peak that has been seen once, as a share of its height. For an item that is otherwise forecast
-// well it is less: peakOverUsual times its usual error.
+// peakError is the sd of a peak that has been seen once, as a share of its height. For an item that is otherwise
+// forecast well it is less: peakOverUsual times its usual error.
 const (
 	peakError     = 0.4
 	peakOverUsual = 2
@@ -200,7 +200,8 @@ func (f *tracker) errorMultiple(periods int) float64 {
 	}
 	for v, blend := range f.blends {
 		level += blend.level
-		slowest += floats.Sum(f.weights[v*methods:][:methods]) * f.views[v].smoothers[slowestRate].level(f.sales.launched)
+		weight := floats.Sum(f.weights[v*methods:][:methods])
+		slowest += weight * f.views[v].smoothers[slowestRate].level(f.sales.launched)
 	}
 	return math.Pow(max(1, ratio(squares, lifts)), liftPower) / errorUnit(max(1, ratio(level, slowest)))
 }

@@ -6,7 +6,8 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan/forecasts/effects"
 )
 
-// A Calendar says which seasons a history can have, and when nothing can be sold. The zero value is that of a history without dates.
+// A Calendar says which seasons a history can have, and when nothing can be sold. The zero value is that of a history
+// without dates.
 type Calendar struct {
 	PeriodsInWeek int     // 0 unless the periods are days
 	PeriodsInYear float64 // 0 if unknown

@@ -18,7 +18,8 @@ type Conditions struct {
 
 // Explain reports whether some driver is on in a period, or changes then.
 func (c Conditions) Explain(period int) bool {
-	return slices.ContainsFunc(c.Tracks, func(track effects.Track) bool { return slices.Contains(track.Periods, period) })
+	hasPeriod := func(track effects.Track) bool { return slices.Contains(track.Periods, period) }
+	return slices.ContainsFunc(c.Tracks, hasPeriod)
 }
 
 // A course is a series as the forecast works on it. A period's demand is the level, times the season, times the

@@ -103,7 +103,8 @@ func TestAPromotionOnSaturdaysIsNotCreditedWithTheSaturday(t *testing.T) {
 	}
 	all := flagged(catalogue(4, 168, mean), isOn)
 	check(t, promoting(daily()), all, mean, 0.1)
-	if effect := today(learn(t, promoting(daily()), all), all[0]).Findings.Effects[0]; math.Abs(effect.During-2) > 0.15 {
+	effect := today(learn(t, promoting(daily()), all), all[0]).Findings.Effects[0]
+	if math.Abs(effect.During-2) > 0.15 {
 		t.Errorf("the effect is %+v", effect)
 	}
 }
@@ -192,8 +193,9 @@ func TestEffectsKnowOnlyThePastOnAnyNumberOfCores(t *testing.T) {
 		}
 		then := learn(t, promoting(monthly()), past)
 		for i := range all {
-			if got, want := pool.Forecast(all[i], end, 2), today(then, past[i]); !reflect.DeepEqual(got.Findings, want.Findings) {
-				t.Fatalf("item %d after %d periods: %+v, but without the later ones %+v", i, end, got.Findings, want.Findings)
+			got, want := pool.Forecast(all[i], end, 2).Findings, today(then, past[i]).Findings
+			if !reflect.DeepEqual(got, want) {
+				t.Fatalf("item %d after %d periods: %+v, but without the later ones %+v", i, end, got, want)
 			}
 		}
 	}

@@ -29,7 +29,8 @@ const (
 
 func errorUnit(forecast float64) float64 { return math.Pow(forecast, errorPower) }
 
-// observe takes in a demand, of which a stockout may have hidden some. Its forecast expected a multiple of the usual error.
+// observe takes in a demand, of which a stockout may have hidden some. Its forecast expected a multiple of the usual
+// error.
 func (e *errorScale) observe(demand, hidden, forecast, multiple, memory float64) {
 	miss := math.Abs(demand - forecast)
 	unit := errorUnit(forecast) * multiple

@@ -5,8 +5,8 @@
 // methods' recent errors, the item's own and the catalogue's. The error's size is the item's own, moved towards
 // the catalogue's, and its shape is that of the catalogue's recent errors.
 //
-// Drivers, closed days and stockouts come in as a series' course: package effects says what they did to each period, and
-// the level and the seasons are learnt without that.
+// Drivers, closed days and stockouts come in as a series' course: package effects says what they did to each period,
+// and the level and the seasons are learnt without that.
 //
 // What the items share is learnt once, from a sample, into a Pool. After that each item is forecast by itself.
 package forecasts

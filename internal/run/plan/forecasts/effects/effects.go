@@ -160,7 +160,8 @@ func (f *Fit) Effects(now int) (effects []Effect) {
 		if f.design.used[d] {
 			first := f.design.firstShare[d] * logs[starting]
 			effects = append(effects, Effect{
-				driver, math.Exp(size * (logs[during] + first)), math.Exp(size * logs[before]), math.Exp(size * logs[after]),
+				Driver: driver, During: math.Exp(size * (logs[during] + first)),
+				Before: math.Exp(size * logs[before]), After: math.Exp(size * logs[after]),
 			})
 		}
 	}

@@ -10,11 +10,6 @@ type evidence struct {
 
 func newEvidence(size int) evidence { return evidence{newSquare(size), make([]float64, size)} }
 
-func (e evidence) add(other evidence) {
-	floats.Add(e.precision.cells, other.precision.cells)
-	floats.Add(e.pull, other.pull)
-}
-
 // A belief is what some evidence says of coefficients that lie around others, each with a variance.
 type belief struct {
 	covariance square

@@ -41,9 +41,10 @@ func (m *Model) size() int { return len(termsOf(m.Drivers)) + m.Cycle }
 func (m *Model) follow(history History) *regression {
 	size := m.size()
 	vector := func() []float64 { return make([]float64, size) }
+	fit := &Fit{Demand: slices.Clone(history.Sales), design: m.design(history.Tracks), firstSeen: m.FirstSeen}
 	return &regression{
 		model: m, history: history, evidence: newEvidence(size),
-		fit:          &Fit{Demand: slices.Clone(history.Sales), design: m.design(history.Tracks), firstSeen: m.FirstSeen},
+		fit:          fit,
 		coefficients: vector(), usual: vector(), terms: vector(), contrast: vector(), gain: vector(),
 	}
 }

@@ -22,7 +22,7 @@ import (
 // Terms are what holds for every item that has no figure of its own.
 type Terms struct {
 	Defaults           scenario.Defaults
-	HoldingRate        *float64           // a share of the price, a year, for the items that have no holding cost of their own
+	HoldingRate        *float64           // a share of the price, a year, for the items without a holding cost
 	LeadTime, Review   *calendar.Duration // the defaults, with their units
 	Today              time.Time          // zero unless it is given
 	MissingStockIsZero bool

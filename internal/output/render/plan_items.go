@@ -108,5 +108,6 @@ func PlanSummary(r *result.Plan, to Audience) Document {
 		others = Document{tooLate(r, to), surplus(r, to)}
 	}
 	return withoutEmpty(slices.Concat(
-		orders, Document{backtest(r, to), totals(r, to), overall(r, to), againstCurrent(r, to)}, others))
+		orders, Document{backtest(r, to), totals(r, to), overall(r, to), againstCurrent(r, to)}, others,
+		Document{driverEffects(r, to)}))
 }

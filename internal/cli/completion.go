@@ -77,6 +77,8 @@ func (a *app) registerCompletions(root *cobra.Command) {
 		"plugin list":  {a.componentsOf(sdk.PolicyKind, sdk.OptimizerKind, sdk.SelectorKind)},
 		"plugin new":   {words(kinds()...)},
 		"plugin check": {anyFile},
+		"serve":        {anyFolder},
+		"orders write": {words(), anyFile},
 		"completion":   {words(shells()...)},
 	}
 	flags := map[string]cobra.CompletionFunc{
@@ -84,7 +86,8 @@ func (a *app) registerCompletions(root *cobra.Command) {
 		"vary": a.changes, "correction": choicesAt("compare.correction"),
 		"write-scenario": scenarios, "orders": a.completionOf(settings.Value{Type: settings.TableType}),
 		"report": filesOf("html"), "trace": filesOf("csv"), "samples": filesOf("csv"), "out": filesOf("csv", "xlsx"),
-		"plugin-dir": anyFolder, "dir": anyFolder, "plugin-checksums": anyFile, "database": anyFile,
+		"plugin-dir": anyFolder, "dir": anyFolder, "project": anyFolder,
+		"plugin-checksums": anyFile, "database": anyFile,
 	}
 
 	root.CompletionOptions.SetDefaultShellCompDirective(cobra.ShellCompDirectiveNoFileComp)

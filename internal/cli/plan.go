@@ -20,6 +20,7 @@ type planFlags struct {
 	settings.Settings
 	planFiles
 	item, itemScenario string
+	project            string
 	database           func() string
 }
 
@@ -33,13 +34,20 @@ func (a *app) planCommand() *cobra.Command {
 			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --holdout 12 --report plan.html\n" +
 			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --policy min-max --out fixed.xlsx",
 		Args: arguments(0, 0),
-		RunE: func(command *cobra.Command, _ []string) error { return a.plan(command.Context(), &f) },
+		RunE: func(command *cobra.Command, _ []string) error {
+			if f.project != "" {
+				return a.planProject(command.Context(), &f, command.Flags().Changed)
+			}
+			return a.plan(command.Context(), &f)
+		},
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
 	a.addFlags(command, f.All())
 	f.register(command)
-	inGroup(command, settings.Files, "out", "report")
+	flags.StringVar(&f.project, "project", "",
+		"a `folder` that keeps the settings, the plans and the placed orders; flags replace its saved ones")
+	inGroup(command, settings.Files, "project", "out", "report")
 	flags.StringVar(&f.item, "item", "", "the `name` of the item for --write-scenario")
 	flags.StringVar(&f.itemScenario, "write-scenario", "",
 		"instead of planning, write one item's scenario to a new `file`, for a close look with optimize")
@@ -69,6 +77,13 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 	if err != nil {
 		return err
 	}
+	return a.carryOut(f, request, func() (*result.PlanOutput, error) {
+		return a.runPlan(ctx, f.database(), request, f.report != "")
+	})
+}
+
+// carryOut does with a catalogue what the flags ask for.
+func (a *app) carryOut(f *planFlags, request *plan.Request, run func() (*result.PlanOutput, error)) error {
 	if err := f.checkRows(request.Rows()); err != nil {
 		return err
 	}
@@ -76,7 +91,7 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 		return a.writeItemScenario(request.Catalogue, f.item, f.itemScenario)
 	}
 	request.Command = a.commandLine() // as it was typed, with the flags that are no settings
-	output, err := a.runPlan(ctx, f.database(), request, f.report != "")
+	output, err := run()
 	if err != nil {
 		return err
 	}

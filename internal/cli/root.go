@@ -76,6 +76,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.studyCommand(),
 		a.fitCommand(),
 		a.planCommand(),
+		a.ordersCommand(),
 		a.serveCommand(),
 		a.workerCommand(),
 		a.plansCommand(),

@@ -26,7 +26,7 @@ func (item PlannedItem) WithOrder(quantity float64) PlannedItem {
 	today.Proposed = new(today.OrderNow)
 	today.OrderNow = quantity
 	if item.Price != nil && item.SuppliedBy == "" {
-		today.OrderValue = new(*item.Price * quantity)
+		today.OrderValue = new(PriceOf(quantity, *item.Price, item.Breaks) * quantity)
 	}
 	item.Today = &today
 	return item

@@ -32,6 +32,10 @@ type Plan struct {
 	Transfers      []Transfer       `json:"transfers,omitempty"`
 	Moves          []Move           `json:"moves,omitempty"`
 
+	// Only a project's plan has these.
+	Review *Review       `json:"review,omitempty"`
+	Late   []PlacedOrder `json:"late_orders,omitempty"` // with only their late lines
+
 	Items    []PlannedItem `json:"items"`
 	Warnings []string      `json:"warnings,omitempty"`
 }
@@ -176,6 +180,10 @@ type PlannedItem struct {
 	Location            string    `json:"location,omitempty"` // this and the product, if there is a table of locations
 	Product             string    `json:"product,omitempty"`
 	SuppliedBy          string    `json:"supplied_by,omitempty"` // the location that its order goes to
+	SupplierCode        string    `json:"supplier_item_code,omitempty"`
+	PackSize            float64   `json:"pack_size,omitempty"`
+	MinOrder            float64   `json:"minimum_order,omitempty"`
+	Breaks              []Break   `json:"price_breaks,omitempty"` // the smallest first
 	Price               *float64  `json:"price,omitempty"`
 	Volume              float64   `json:"volume,omitempty"`
 	Weight              float64   `json:"weight,omitempty"`
@@ -213,6 +221,8 @@ type PlanOutput struct {
 	Command  string    `json:"command"`
 	Scenario string    `json:"scenario"` // the defaults
 	Curve    *Frontier `json:"curve,omitempty"`
+	// Open is, in a project, what the files have on order of each item.
+	Open map[string]Open `json:"open,omitempty"`
 }
 
 // A StoredPlan is a plan in a database.

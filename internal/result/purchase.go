@@ -104,3 +104,19 @@ func (o *PurchaseOrder) add(item *PlannedItem) {
 	o.Freight = o.Terms.Freight(o.Load)
 	o.ArrivesOn = max(o.ArrivesOn, item.ArrivesOn)
 }
+
+// A Break is a price for all the units of an order, from some quantity up.
+type Break struct {
+	From  float64 `json:"from"`
+	Price float64 `json:"price"`
+}
+
+// PriceOf returns the price of each unit of an order: that of the last break that it reaches, or else the usual one.
+func PriceOf(quantity, price float64, breaks []Break) float64 {
+	for _, b := range breaks {
+		if quantity >= b.From {
+			price = b.Price
+		}
+	}
+	return price
+}

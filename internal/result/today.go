@@ -34,6 +34,9 @@ type Today struct {
 	Short float64 `json:"short,omitempty"`
 	Moves []Move  `json:"moves,omitempty"`
 
+	// Ahead is the forecast of today's period and the next few, against which a later plan can set the sales.
+	Ahead []float64 `json:"forecast_ahead,omitempty"`
+
 	// Surplus is the stock on hand that is far beyond need.
 	Surplus      float64  `json:"surplus,omitempty"`
 	SurplusValue *float64 `json:"surplus_value,omitempty"`

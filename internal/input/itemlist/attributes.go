@@ -30,6 +30,7 @@ type Attributes struct {
 	PackSize      *float64
 	ServiceTarget *float64 // above 0 and below 1
 	Supplier      string
+	SupplierCode  string // what the supplier calls the item
 	Description   string
 	Category      string
 
@@ -97,6 +98,7 @@ func (a *Attributes) columns() []attribute {
 		column(minOrderRole, &a.MinOrder, cell.amount).inUnits(),
 		column("pack size", &a.PackSize, cell.amount).unlessWords(),
 		column("service target", &a.ServiceTarget, cell.serviceTarget).timed(),
+		text("supplier item code", &a.SupplierCode, cell.copy),
 		text("supplier", &a.Supplier, cell.copy),
 		text("description", &a.Description, cell.copy),
 		text("category", &a.Category, cell.copy),

@@ -25,6 +25,7 @@ type OpenOrder struct {
 	Quantity float64   // above 0
 	Due      time.Time // midnight, UTC; zero if the file gives none
 	InPacks  bool      // the quantity counts packs of the item's own size
+	Labels   []string  // its cells that have no other use, such as the order's number
 }
 
 // For returns the open orders of each item of a history.
@@ -71,6 +72,7 @@ func readOpen(ctx context.Context, path string, kind reading.Kind, options readi
 	items := map[string]bool{}
 	nameless := 0
 	keyOf := itemkey.Reader(r, columns.key)
+	labels := r.Unassigned(r.IsFilled)
 	for row := range r.Len() {
 		if err := r.Cancelled(); err != nil {
 			return nil, err
@@ -95,6 +97,9 @@ func readOpen(ctx context.Context, path string, kind reading.Kind, options readi
 			return nil, err
 		}
 		order.Key = keyOf(row)
+		for _, column := range labels {
+			order.Labels = append(order.Labels, r.Cell(row, column))
+		}
 		if err := columns.packing.convert(r, row, &order, columns.numbers); err != nil {
 			return nil, err
 		}

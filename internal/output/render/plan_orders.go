@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/restock-sim/restock/internal/result"
 )
@@ -15,7 +16,7 @@ func today(r *result.Plan, to Audience) Document {
 		return nil
 	}
 	return slices.Concat(purchaseOrders(r, to), transfers(r, to),
-		Document{spendLimit(r, to), tooLate(r, to), surplus(r, to)})
+		Document{spendLimit(r, to), lateOrders(r), Review(r, to), tooLate(r, to), surplus(r, to)})
 }
 
 // withStock returns the items with a stock figure that meet a condition, the most urgent first. That is the one with the
@@ -78,6 +79,19 @@ func (t *Table) dropEmptyColumns() {
 }
 
 func money(amount float64) string { return fixed(amount, 2) }
+
+// Money writes an amount in cents. It is empty for nil.
+func Money(amount *float64) string { return optional(amount, money) }
+
+// Price writes money in cents, or with the further decimals that a cheap unit's price has. It is empty for nil.
+func Price(amount *float64) string {
+	const mostDecimals, spareDecimals = 5, 3
+	text := optional(amount, func(amount float64) string { return fixed(amount, mostDecimals) })
+	for range spareDecimals {
+		text = strings.TrimSuffix(text, "0")
+	}
+	return text
+}
 
 func orZero(amount *float64) float64 {
 	if amount == nil {

@@ -69,8 +69,8 @@ func TestTheSheetOfOrders(t *testing.T) {
 	}
 	rows, _ := book.GetRows("orders")
 	want := [][]string{
-		{"East", "=late", "", "3", "100", "300.00"}, {"total for East", "", "", "", "", "300.00"},
-		{"West", "007", "", "2", "2", "4.00"}, {"West", "soon", "", "10", "1.5", "15.00"},
+		{"East", "=late", "", "3", "100.00", "300.00"}, {"total for East", "", "", "", "", "300.00"},
+		{"West", "007", "", "2", "2.00", "4.00"}, {"West", "soon", "", "10", "1.50", "15.00"},
 		{"total for West", "", "", "", "", "19.00"},
 	}
 	if formula, _ := book.GetCellFormula("orders", "B2"); formula != "" || !reflect.DeepEqual(rows[1:], want) {

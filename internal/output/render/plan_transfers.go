@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/output/xlsx"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -51,7 +50,7 @@ func transfers(r *result.Plan, to Audience) Document {
 }
 
 // writeTransferSheets writes the transfers by the location that gets them, and the proposed moves apart.
-func writeTransferSheets(book *excelize.File, r *result.Plan) error {
+func writeTransferSheets(book *xlsx.Book, r *result.Plan) {
 	all := result.TransfersOf(r.Items)
 	slices.SortStableFunc(all, func(a, b result.Transfer) int {
 		return cmp.Or(cmp.Compare(a.To, b.To), cmp.Compare(a.Product, b.Product))
@@ -63,27 +62,23 @@ func writeTransferSheets(book *excelize.File, r *result.Plan) error {
 	for _, move := range r.Moves {
 		moved = append(moved, []any{move.From, move.Product, move.To, move.Quantity})
 	}
-	return cmp.Or(
-		writeList(book, "transfers", []string{"to", "item", "description", "from", "quantity", "short", "arrives"}, sent),
-		writeList(book, "moves", []string{"from", "item", "to", "quantity"}, moved))
+	writeList(book, "transfers", []string{"to", "item", "description", "from", "quantity", "short", "arrives"}, sent)
+	writeList(book, "moves", []string{"from", "item", "to", "quantity"}, moved)
 }
 
 // writeList writes a sheet, unless it would have no rows.
-func writeList(book *excelize.File, name string, header []string, rows [][]any) error {
+func writeList(book *xlsx.Book, name string, header []string, rows [][]any) {
 	if rows == nil {
-		return nil
+		return
 	}
-	bold, boldErr := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
-	sheet, err := newSheet(book, name, slices.Repeat([]float64{columnWidth}, len(header)))
-	if err := cmp.Or(boldErr, err); err != nil {
-		return err
-	}
+	widths := slices.Repeat([]float64{columnWidth}, len(header))
+	sheet := book.Sheet(name, xlsx.Layout{Widths: widths, Headings: 1, IsPrinted: true})
 	var cells []any
-	for _, name := range header {
-		cells = append(cells, excelize.Cell{StyleID: bold, Value: name})
+	for i, name := range header {
+		_, isFigure := rows[0][i].(float64)
+		cells = append(cells, book.Heading(name, isFigure))
 	}
 	for _, row := range append([][]any{cells}, rows...) {
-		sheet.add(row...)
+		sheet.Add(row...)
 	}
-	return cmp.Or(sheet.err, sheet.Flush())
 }

@@ -85,6 +85,9 @@ func described(days catalogue.Calendar, item *catalogue.Item, planned result.Pla
 		planned.Supplier = item.Supplier.Name
 	}
 	planned.Location, planned.Product, planned.SuppliedBy = item.Location, item.Product, item.SuppliedBy
+	planned.SupplierCode = item.SupplierCode
+	planned.PackSize, planned.MinOrder = item.Model.Rules.PackSize, item.Model.Rules.MinOrder
+	planned.Breaks = item.Breaks
 	planned.Price = item.Price
 	planned.Volume, planned.Weight = item.Volume, item.Weight
 	planned.LeadTime, _ = item.Model.LeadTime.Moments()

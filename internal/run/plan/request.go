@@ -16,6 +16,7 @@ import (
 // A Request is a catalogue that is ready to plan, and what it was made from.
 type Request struct {
 	*catalogue.Catalogue
+	Tables  *tables.Tables
 	Name    string // that of the history's file
 	Command string // one that gives the same plan
 
@@ -33,6 +34,7 @@ func Prepare(ctx context.Context, s *settings.Settings, log zerolog.Logger) (*Re
 	if err != nil {
 		return nil, err
 	}
+	r.Tables = read
 	defaults, err := s.ReadDefaults(ctx, read.Demand.Calendar())
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@
 package queue
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -86,6 +87,41 @@ func TestFormat2IsReadBack(t *testing.T) {
 		t.Errorf("the answers are %+v", stored.Answers)
 	}
 	wantPlanned(t, store, startPlugins(t, 0), "a", "b")
+}
+
+func TestFormat3IsReadBack(t *testing.T) {
+	path := newFile(t)
+	check(t, execute(t, path, string(must(os.ReadFile("testdata/format-3.sql")))).Close())
+	store := openStore(t, path)
+	ledger := must(store.Ledger(t.Context()))
+	order, line := ledger.Orders[0], ledger.Orders[0].Lines[0]
+	got := fmt.Sprintln(order.Number, order.Supplier, order.PlacedOn, line.SupplierCode, line.Quantity, line.Due)
+	if got != "RS-0001 Kiln 2025-03-03 K-77 99 2025-03-17\n" {
+		t.Errorf("the order is %s", got)
+	}
+	if item := must(store.Output(t.Context(), ledger.Runs[0].Plan)).Plan.Items[0]; item.OrderNow != 99 {
+		t.Errorf("the plan has %+v", item)
+	}
+}
+
+func TestAnOlderFormatGainsALedgerThatChangesWholeOrNotAtAll(t *testing.T) {
+	for _, dump := range []string{"testdata/format-1.sql", "testdata/format-2.sql"} {
+		path := newFile(t)
+		check(t, execute(t, path, string(must(os.ReadFile(dump)))).Close())
+		store := openStore(t, path)
+		for _, outcome := range []error{nil, os.ErrClosed} {
+			err := store.ChangeLedger(t.Context(), func(ledger *Ledger) error {
+				ledger.Orders = append(ledger.Orders, result.PlacedOrder{})
+				return outcome
+			})
+			if !errors.Is(err, outcome) {
+				t.Fatal(err)
+			}
+		}
+		if orders := must(store.Ledger(t.Context())).Orders; len(orders) != 1 || len(must(store.List(t.Context()))) != 1 {
+			t.Errorf("%s has the orders %+v", dump, orders)
+		}
+	}
 }
 
 func TestDeleteKeepsTheResultsThatAnotherPlanHas(t *testing.T) {

@@ -27,6 +27,10 @@ func migrations() [][]string {
 		// The parts of a plan, in order, make up its output as JSON.
 		`CREATE TABLE restock_outputs (plan TEXT NOT NULL, part BIGINT NOT NULL, output TEXT NOT NULL,
 			PRIMARY KEY (plan, part))`,
+	}, {
+		// A project's Ledger. Each content is JSON, and the places count from 0.
+		`CREATE TABLE restock_runs (place BIGINT PRIMARY KEY, content TEXT NOT NULL)`,
+		`CREATE TABLE restock_orders (place BIGINT PRIMARY KEY, content TEXT NOT NULL)`,
 	}}
 }
 

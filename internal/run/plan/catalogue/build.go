@@ -25,6 +25,7 @@ func (b *builder) item(place int, attributes itemlist.Attributes) (*Item, error)
 		Price: attributes.Price, Target: attributes.ServiceTarget, Description: attributes.Description,
 	}
 	b.setLocation(it, place)
+	it.SupplierCode = attributes.SupplierCode
 	it.NotOrdered = b.reasons[place]
 	it.IsPassedOn = it.NotOrdered != ""
 	if it.Target == nil && b.Defaults.FillRate > 0 {

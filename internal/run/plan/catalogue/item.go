@@ -42,7 +42,7 @@ type Item struct {
 
 	// What only goes into the result need not reach a worker, and a change to it needs no new work.
 	Location, Product, SuppliedBy string           `json:"-"` // if there is a table of locations
-	Description                   string           `json:"-"`
+	Description, SupplierCode     string           `json:"-"`
 	Supplier                      *Supplier        `json:"-"`
 	Offers                        []*Item          `json:"-"` // the ways to buy it, the smallest lot first, until one is taken
 	Key                           []result.KeyPart `json:"-"` // if several columns name it

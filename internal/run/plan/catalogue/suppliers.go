@@ -23,7 +23,7 @@ type Supplier struct {
 }
 
 // A Break is a price for all the units of an order, from some quantity up.
-type Break struct{ From, Price float64 }
+type Break = result.Break
 
 // An Alternative is another supplier of an item.
 type Alternative struct {
@@ -151,7 +151,7 @@ func (it *Item) relateTo(offers []*Item) {
 	for _, other := range offers {
 		switch {
 		case other.Supplier == it.Supplier && other.Price != nil:
-			it.Breaks = append(it.Breaks, Break{other.Model.Rules.MinOrder, *other.Price})
+			it.Breaks = append(it.Breaks, Break{From: other.Model.Rules.MinOrder, Price: *other.Price})
 		case other.Supplier != it.Supplier && other.Supplier != nil:
 			it.Alternatives = append(it.Alternatives, Alternative{other.Supplier.Name, other.Lead, other.Schedule})
 		}
@@ -185,13 +185,7 @@ func (it *Item) UnitValue() float64 {
 
 // PriceOf returns the price of a unit in an order of some size, or 0 if the item has none.
 func (it *Item) PriceOf(quantity float64) float64 {
-	price := it.UnitValue()
-	for _, b := range it.Breaks {
-		if quantity >= b.From {
-			price = b.Price
-		}
-	}
-	return price
+	return result.PriceOf(quantity, it.UnitValue(), it.Breaks)
 }
 
 // Size returns the load of one unit.

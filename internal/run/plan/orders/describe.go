@@ -40,6 +40,7 @@ func (o *Order) Describe(planned *result.PlannedItem) {
 		}
 	}
 	o.date(today)
+	today.Ahead = o.ahead()
 	today.Surplus = o.beyondNeed(today.Free())
 	if price := o.Item.Price; price != nil {
 		today.SurplusValue = new(*price * today.Surplus)
@@ -48,6 +49,18 @@ func (o *Order) Describe(planned *result.PlannedItem) {
 		}
 	}
 	planned.Exceptions = append(planned.Exceptions, o.exceptions(today)...)
+}
+
+// mostPeriodsAhead is a month of days.
+const mostPeriodsAhead = 31
+
+// ahead returns the forecast of the periods that the order covers, and of one more.
+func (o *Order) ahead() (demands []float64) {
+	const hundredths = 100
+	for _, demand := range o.path.Periods[:min(len(o.path.Periods), mostPeriodsAhead, int(o.window.Next)+1)] {
+		demands = append(demands, math.Round(demand*hundredths)/hundredths)
+	}
+	return demands
 }
 
 // slack returns the shortage that does not count. An item in whole units is not short until more than half of one is

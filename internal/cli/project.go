@@ -1,0 +1,162 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/output/atomicfile"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/internal/run/project"
+)
+
+// planProject plans with a project's settings and the given flags, which it saves once the files have been read.
+func (a *app) planProject(ctx context.Context, f *planFlags, isGiven func(string) bool) error {
+	switch {
+	case isGiven("database"):
+		return fault.At("--database", "does not go with --project, which has a database of its own")
+	case !isGiven("demand") && !project.Exists(f.project):
+		return fault.At(f.project, "has no %s; to start a project there, give --demand FILE too", project.FileName)
+	}
+	p, err := project.Open(ctx, f.project, a.log)
+	if err != nil {
+		return err
+	}
+	defer p.Close()
+	file, err := p.File()
+	if err != nil {
+		return err
+	}
+	p.Take(file, &f.Settings, isGiven)
+	if err := p.Complete(&f.Settings, file, isGiven); err != nil {
+		return err
+	}
+	f.database = func() string { return filepath.Join(f.project, project.DatabaseName) }
+	if err := f.check(); err != nil {
+		return err
+	}
+	draft, err := p.Prepare(ctx, file, &f.Settings, a.log)
+	if err != nil {
+		return err
+	}
+	err = p.Edit(ctx, func(file *project.File) error {
+		p.Take(file, &f.Settings, isGiven)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return a.carryOut(f, draft.Request, func() (*result.PlanOutput, error) { return a.runDraft(ctx, p, draft) })
+}
+
+func (a *app) runDraft(ctx context.Context, p *project.Project, draft *project.Draft) (*result.PlanOutput, error) {
+	plugins, err := a.openHost()
+	if err != nil {
+		return nil, err
+	}
+	defer plugins.Close()
+	planned, _, err := draft.Run(ctx, plan.Means{Plugins: plugins, Workers: a.workers, Progress: a.progress})
+	if err != nil {
+		return nil, err
+	}
+	ledger, err := p.Ledger(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if own := len(project.LastRun(ledger).Overrides); own > 0 {
+		a.note(fmt.Sprintf("the orders have the quantities that were typed on the page, for %d of the items", own))
+	}
+	return planned.Overridden(ledger), nil
+}
+
+func (a *app) ordersCommand() *cobra.Command {
+	list := a.projectCommand(&cobra.Command{Use: "list", Short: "List the placed orders", Args: arguments(0, 0)},
+		func(ctx context.Context, p *project.Project, _ []string) error { return a.listOrders(ctx, p) })
+	closing := func(verb, summary string, as result.Standing) *cobra.Command {
+		command := &cobra.Command{Use: verb + " NUMBER...", Short: summary, Args: arguments(1, math.MaxInt)}
+		return a.projectCommand(command, func(ctx context.Context, p *project.Project, numbers []string) error {
+			if err := p.CloseOrders(ctx, as, numbers...); err != nil {
+				return err
+			}
+			return a.listOrders(ctx, p)
+		})
+	}
+	expect := &cobra.Command{Use: "expect NUMBER DATE", Short: "Give a late order a new day", Args: arguments(2, 2)}
+	a.projectCommand(expect, func(ctx context.Context, p *project.Project, args []string) error {
+		if err := p.Expect(ctx, args[0], args[1]); err != nil {
+			return err
+		}
+		return a.listOrders(ctx, p)
+	})
+	return group("orders", "Place a project's orders, and follow them", a.placeCommand(), list, a.writeOrderCommand(),
+		closing("cancel", "Cancel placed orders, so that they no longer count", result.Cancelled),
+		closing("receive", "Mark orders that have come early as received", result.Received), expect)
+}
+
+func (a *app) placeCommand() *cobra.Command {
+	command := &cobra.Command{Use: "place", Short: "Record the last plan's orders as placed", Args: arguments(0, 0)}
+	suppliers := command.Flags().StringArray("supplier", nil, "only the order with this `name`; may be repeated")
+	return a.projectCommand(command, func(ctx context.Context, p *project.Project, _ []string) error {
+		planned, err := p.LastPlan(ctx)
+		if err != nil {
+			return err
+		}
+		placed, earlier, err := p.Place(ctx, planned, *suppliers...)
+		if err != nil {
+			return err
+		}
+		for _, order := range earlier {
+			a.warn(order.Number + " has been placed from this plan already, and is not placed again")
+		}
+		return a.show(render.PlacedOrders("Orders placed", placed))
+	})
+}
+
+func (a *app) writeOrderCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use: "write NUMBER FILE", Short: "Write an order to send, as .pdf, .xlsx, .csv or .html", Args: arguments(2, 2),
+	}
+	return a.projectCommand(command, func(ctx context.Context, p *project.Project, args []string) error {
+		document, err := p.Document(ctx, args[0])
+		if err != nil {
+			return err
+		}
+		format := strings.ToLower(strings.TrimPrefix(filepath.Ext(args[1]), "."))
+		return atomicfile.Write(args[1], func(w io.Writer) error { return document.Write(w, format) })
+	})
+}
+
+func (a *app) listOrders(ctx context.Context, p *project.Project) error {
+	ledger, err := p.Ledger(ctx)
+	if err != nil {
+		return err
+	}
+	return a.show(render.PlacedOrders("Orders", ledger.Orders))
+}
+
+// projectCommand completes a command that acts on a project that exists.
+func (a *app) projectCommand(
+	command *cobra.Command, action func(ctx context.Context, p *project.Project, args []string) error,
+) *cobra.Command {
+	folder := command.Flags().String("project", ".", "the project's `folder`")
+	command.RunE = func(command *cobra.Command, args []string) error {
+		if !project.Exists(*folder) {
+			return fault.At("--project", "%q has no %s; name the folder of `restock plan --project`", *folder, project.FileName)
+		}
+		p, err := project.Open(command.Context(), *folder, a.log)
+		if err != nil {
+			return err
+		}
+		defer p.Close()
+		return action(command.Context(), p, args)
+	}
+	return command
+}

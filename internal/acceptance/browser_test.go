@@ -9,7 +9,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/chromedp/cdproto/browser"
@@ -21,6 +23,8 @@ type tab struct {
 	*testing.T
 	ctx       context.Context
 	downloads string
+	home      string // of the user, which outlasts a server
+	stop      func() // ends the server
 }
 
 func openPage(t *testing.T, flags ...string) *tab {
@@ -29,8 +33,8 @@ func openPage(t *testing.T, flags ...string) *tab {
 		t.Skip("a browser takes seconds")
 	}
 	need(t, "chromium", "chromium", "--version")
-	link := startServing(t, flags...)
-	b := &tab{T: t, downloads: t.TempDir()}
+	b := &tab{T: t, downloads: t.TempDir(), home: t.TempDir()}
+	link := b.startServing(flags...)
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.WindowSize(1440, 900))
@@ -52,23 +56,26 @@ func openPage(t *testing.T, flags ...string) *tab {
 	return b
 }
 
-// startServing returns the link. At the end of the test it presses Ctrl-C, which must leave no file behind.
-func startServing(t *testing.T, flags ...string) string {
+// startServing returns the link. To stop, at the latest at the end of the test, it presses Ctrl-C, which must leave no
+// file behind.
+func (b *tab) startServing(flags ...string) string {
+	t := b.T
 	t.Helper()
 	temporary := t.TempDir()
 	server := exec.Command("restock", append([]string{"serve", "--no-browser", "--port", "0"}, flags...)...)
-	server.Env = append(os.Environ(), "TMPDIR="+temporary)
+	server.Env = append(os.Environ(), "TMPDIR="+temporary, "HOME="+b.home, "XDG_CONFIG_HOME="+b.home)
 	stdout, _ := server.StdoutPipe()
 	if err := server.Start(); err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() {
+	b.stop = sync.OnceFunc(func() {
 		_ = server.Process.Signal(os.Interrupt)
 		err := server.Wait()
 		if left, _ := os.ReadDir(temporary); err != nil || len(left) > 0 {
 			t.Errorf("the server ended with %v, and left %v", err, left)
 		}
 	})
+	t.Cleanup(b.stop)
 	link, err := bufio.NewReader(stdout).ReadString('\n')
 	if err != nil {
 		t.Fatal(err)
@@ -135,10 +142,22 @@ func (b *tab) upload(button, path string) {
 	b.do(chromedp.SetUploadFiles(chromedp.CSS(button+"-file"), []string{path}))
 }
 
+// drop drops some files, given as names and contents in turn.
+func (b *tab) drop(files ...string) {
+	b.Helper()
+	b.await("#add", "e.children.length > 0")
+	script := "const files = new DataTransfer();"
+	for file := range slices.Chunk(files, 2) {
+		script += fmt.Sprintf("files.items.add(new File([%q], %q));", file[1], file[0])
+	}
+	b.evaluate("body",
+		`(() => {`+script+`e.dispatchEvent(new DragEvent("drop", {dataTransfer: files, bubbles: true}))})()`)
+}
+
 // download follows a link, and returns the path of its file.
 func (b *tab) download(name string) string {
 	b.Helper()
-	path := filepath.Join(b.downloads, name)
+	path := filepath.Join(b.downloads, filepath.Base(name))
 	_ = os.Remove(path)
 	b.press(`a[href="` + name + `"]`)
 	eventually(b.T, name+" is saved", func() bool {

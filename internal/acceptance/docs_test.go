@@ -180,7 +180,7 @@ func TestTheLinksInTheDocsLeadSomewhere(t *testing.T) {
 func TestTheFlagsInTheDocsExist(t *testing.T) {
 	var help string
 	for _, command := range []string{
-		"", "optimize", "sweep", "compare", "study", "fit", "plan", "serve", "init", "plugin new",
+		"", "optimize", "sweep", "compare", "study", "fit", "plan", "serve", "init", "plugin new", "orders place",
 	} {
 		help += string(restock(t, append(strings.Fields(command), "--help")...))
 	}

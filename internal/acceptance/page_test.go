@@ -61,27 +61,27 @@ func TestThePageFromUploadToDownload(t *testing.T) {
 	b.set("#table-demand form select", "store")
 	b.set("#filter-demand", "north")
 	b.press("#filter-demand")
-	b.see("#table-demand", "store=north ✕")
+	b.see("#table-demand", "store is north ✕")
 
 	folder := filepath.Dir(sales)
 	stock := "item,zz,supplier,price\nbolt,4,Acme,2\nnut,500,Acme,3\n" + hostileName + ",9,Best,5\n"
 	if err := os.WriteFile(filepath.Join(folder, "list.csv"), []byte(stock), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	b.evaluate("body", fmt.Sprintf(`(files => (files.items.add(new File([%q], "list.csv")),
-		e.dispatchEvent(new DragEvent("drop", {dataTransfer: files, bubbles: true}))))(new DataTransfer())`, stock))
+	b.drop("list.csv", stock)
 	b.set("#meaning-items-1", "on hand")
 	b.see("#table-items", `on hand = "zz"`)
 	b.wantFit()
 
 	b.press("#start-plan")
 	b.see("#plan-problem", "“Lead time”")
-	for field, value := range map[string]string{"lead-time": "2", "holding": "25", "fill-rate": "95", "holdout": "4"} {
+	b.press("#more-fields summary")
+	for field, value := range map[string]string{"lead-time": "2", "fill-rate": "0.95", "holdout": "4"} {
 		b.set("#"+field, value)
 	}
 	b.press("#start-plan")
-	b.see("#summary section", "Order now")
-	b.see("#summary section + section", "Backtest")
+	b.see("#cards", "Acme")
+	b.see("#verdict", "Tried on the last 4 days")
 	b.wantFit()
 
 	shell := exec.Command("sh", "-c", b.evaluate("#command", "e.textContent"))
@@ -95,6 +95,7 @@ func TestThePageFromUploadToDownload(t *testing.T) {
 	}
 	cell := func(row int, name string) string { return want[row][slices.Index(want[0], name)] }
 	const bolt, nut, hostile = 1, 2, 3
+	b.press(`nav a[href="#items"]`)
 	b.press("#items th button")
 	b.wantColumn("item", hostileName+",bolt,nut")
 	b.wantColumn("order", cell(hostile, "order_now")+","+cell(bolt, "order_now")+",0")
@@ -102,22 +103,25 @@ func TestThePageFromUploadToDownload(t *testing.T) {
 	testItemTable(b)
 
 	b.press(`#items a[href="#item=bolt"]`)
-	b.see("#why", "The plan orders "+cell(bolt, "order_now")+", because the 4 in stock")
+	b.see("#sum tr:last-child", "= "+cell(bolt, "order_now"))
 	testItemView(b)
 
 	b.do(chromedp.Reload())
 	b.see("#override-note", "your own order")
 	b.press(`nav a[href="#files"]`)
 	b.await("#fill-rate", `e.value === "95"`)
-	b.press(`nav a[href="#plan"]`)
+	b.press(`nav a[href="#items"]`)
 	b.see("#items", "overridden")
+	b.press(`nav a[href="#plan"]`)
+	b.see("#cards", "plan: "+cell(bolt, "order_now"))
 	workbook := b.download("plan.xlsx")
 	rows := sheetOf(t, workbook, "plan")
 	if got := rows[bolt][len(want[0]):]; !slices.Equal(got, []string{"yes", cell(bolt, "order_now")}) {
 		t.Errorf("the override is marked as %q", got)
 	}
-	line := []string{"Acme", "bolt", "", "77", "2", "154.00", "overridden"}
-	if orders := sheetOf(t, workbook, "orders"); !slices.Equal(orders[1], line) || orders[3][1] != hostileName {
+	line := []string{"Acme", "bolt", "", "77", "2.00", "154.00", "overridden"}
+	if orders := sheetOf(t, workbook, "orders"); !slices.Equal(orders[1][:len(line)], line) ||
+		orders[3][1] != hostileName {
 		t.Errorf("the orders are %q", orders)
 	}
 
@@ -132,9 +136,9 @@ func TestThePageFromUploadToDownload(t *testing.T) {
 func testItemTable(b *tab) {
 	b.Helper()
 	b.press("#items th:nth-child(5) button")
-	b.wantColumn("on hand", "500,9,4")
+	b.wantColumn("free", "500,9,4")
 	b.press("#items th:nth-child(5) button")
-	b.wantColumn("on hand", "4,9,500")
+	b.wantColumn("free", "4,9,500")
 	for control, c := range map[string]struct{ value, want string }{
 		"[type=search]":          {"BOL", "bolt"},
 		"[aria-label=Supplier]":  {"Best", hostileName},
@@ -175,6 +179,7 @@ func TestTheSampleAndAScenarioOnThePage(t *testing.T) {
 	}
 	b := openPage(t, "--plugin-dir", plugins)
 	b.press("#sample")
+	b.press("#evidence summary")
 	b.see("#summary", "24 items planned, 0 skipped")
 
 	const rest = "\nlead_time: 2\ncosts: {holding: 1, backorder: 9}\nrun: {periods: 200, replications: 10}\n"

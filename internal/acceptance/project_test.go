@@ -101,7 +101,8 @@ func TestAProjectFollowsAnOrderUntilItHasCome(t *testing.T) {
 	}
 	p.write("stock.csv", "item,on hand\ntile,100\ngrout,0\n")
 	review := p.wantTile("a week later", 100, 100).Review
-	if review == nil || review.Since != mondayOf(30) || review.Sold != 110 || review.Missed > 1 || review.OutOfStock != 1 {
+	if review == nil || review.Since != mondayOf(30) || review.Sold != 110 || review.Missed > 1 ||
+		review.OutOfStock != 1 {
 		t.Errorf("the review is %+v", review)
 	}
 

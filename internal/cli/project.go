@@ -149,7 +149,8 @@ func (a *app) projectCommand(
 	folder := command.Flags().String("project", ".", "the project's `folder`")
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if !project.Exists(*folder) {
-			return fault.At("--project", "%q has no %s; name the folder of `restock plan --project`", *folder, project.FileName)
+			return fault.At("--project", "%q has no %s; name the folder of `restock plan --project`", *folder,
+				project.FileName)
 		}
 		p, err := project.Open(command.Context(), *folder, a.log)
 		if err != nil {

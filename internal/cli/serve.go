@@ -5,8 +5,12 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"os"
 	"os/exec"
+	"os/signal"
+	"path/filepath"
 	"runtime"
+	"syscall"
 
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
@@ -21,20 +25,20 @@ import (
 
 func (a *app) serveCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:     "serve",
-		Short:   "Open a page in the browser to plan from your files, look into each item, and run scenarios",
-		Example: "  restock serve\n  restock serve --port 8080 --no-browser",
-		Args:    arguments(0, 0),
+		Use:     "serve [FOLDER]",
+		Short:   "Open a page in the browser to plan from your files, place orders, and run scenarios",
+		Example: "  restock serve\n  restock serve shop\n  restock serve --port 8080 --no-browser",
+		Args:    arguments(0, 1),
 	}
 	port := command.Flags().Int("port", 0, "the `number` of the port, on this machine only; 0 takes any that is free")
 	noBrowser := command.Flags().Bool("no-browser", false, "only print the link")
-	command.RunE = func(command *cobra.Command, _ []string) error {
-		return a.serve(command.Context(), *port, !*noBrowser)
+	command.RunE = func(command *cobra.Command, args []string) error {
+		return a.serve(command.Context(), args, *port, !*noBrowser)
 	}
 	return command
 }
 
-func (a *app) serve(ctx context.Context, port int, opensBrowser bool) error {
+func (a *app) serve(ctx context.Context, folders []string, port int, opensBrowser bool) error {
 	if port < 0 || port > math.MaxUint16 {
 		return fault.At("--port", "is %d; it must be from 1 to %d, or 0 for any", port, math.MaxUint16)
 	}
@@ -46,6 +50,9 @@ func (a *app) serve(ctx context.Context, port int, opensBrowser bool) error {
 		Simulate: quiet.forPage("simulate", withoutSearch, simulate),
 		Optimize: quiet.forPage("optimize", withSearch, optimize),
 	}
+	if err := placeProjects(&config, folders); err != nil {
+		return err
+	}
 	plugins, err := a.openHost()
 	if err != nil {
 		return err
@@ -54,14 +61,37 @@ func (a *app) serve(ctx context.Context, port int, opensBrowser bool) error {
 		config.Components = append(config.Components, component.Component)
 	}
 	plugins.Close()
-	config.Ready = func(link string) {
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer signal.Stop(signals)
+	config.Ready = func(link, scratch string) {
+		go func() { // a second Ctrl-C ends the program at once, but not before the uploads are gone
+			<-signals
+			<-signals
+			_ = os.RemoveAll(scratch)
+			os.Exit(1)
+		}()
 		_, _ = fmt.Fprintln(a.stdout, link)
-		a.note("the page is at this link until Ctrl-C, which also deletes what was uploaded")
+		a.note("the page is at this link until Ctrl-C, which deletes whatever is not saved in a project")
 		if opensBrowser {
 			go a.openBrowser(link)
 		}
 	}
 	return serve.Run(ctx, config)
+}
+
+// placeProjects says which project the page opens, where it saves new ones, and where it lists those of the past.
+func placeProjects(config *serve.Config, folders []string) (err error) {
+	if home, err := os.UserHomeDir(); err == nil {
+		config.Home = filepath.Join(home, "Restock")
+	}
+	if settings, err := os.UserConfigDir(); err == nil {
+		config.RecentFile = filepath.Join(settings, "restock", "recent-projects")
+	}
+	if len(folders) > 0 {
+		config.Project, err = filepath.Abs(folders[0])
+	}
+	return err
 }
 
 // forPage returns a command's work on a scenario as far as its report.

@@ -97,7 +97,7 @@ func (l PlacedLine) Value() *float64 {
 	if l.Price == nil {
 		return nil
 	}
-	return new(Round(*l.Price * l.Quantity))
+	return new(*l.Price * l.Quantity)
 }
 
 // A Review sets a project's plan against that of an earlier day.

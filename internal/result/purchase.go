@@ -87,8 +87,8 @@ func (o *PurchaseOrder) add(item *PlannedItem) {
 	line := OrderLine{
 		Item: item.Item, Description: item.Description, Quantity: item.OrderNow, Value: item.OrderValue, Planned: item,
 	}
-	if line.Value != nil {
-		line.Price = new(Round(*line.Value / line.Quantity)) // which may be that of a price break
+	if item.Price != nil {
+		line.Price = new(PriceOf(line.Quantity, *item.Price, item.Breaks))
 	}
 	if item.Reason != nil && item.Proposed == nil {
 		line.TopUp = item.Reason.TopUp

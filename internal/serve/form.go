@@ -8,9 +8,10 @@ import (
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
+	"github.com/restock-sim/restock/internal/run/project"
 )
 
-// A form is what the user has typed for each setting, by its name. A setting that repeats has a value a line.
+// A form is what the user has typed for some settings, by their names. A setting that repeats has a value a line.
 type form map[string]string
 
 // isOnPage reports whether the page can give a setting. The others could name any file.
@@ -20,39 +21,55 @@ func readsTables(setting settings.Setting) bool {
 	return setting.Group == settings.Files || setting.Group == settings.Reading
 }
 
-// check refuses a form that could name any file but an upload.
-func (f form) check(uploaded []string) error {
+func isAny(settings.Setting) bool { return true }
+
+// formOf returns the part of a project's file that the page shows.
+func formOf(file *project.File) form {
+	f := form{}
 	for _, setting := range new(settings.Settings).Where(isOnPage) {
-		text := f[setting.Name]
-		kind, _ := reading.SplitKind(text) // a path with a prefix is not the upload of that name
-		switch {
-		case setting.IsPath() && text != "" && (!slices.Contains(uploaded, text) || kind != ""):
-			return fault.At(table.NameOf(text), "has not been uploaded; add the file first")
-		case !readsTables(setting) && strings.Contains(text, "{"): // such as {history: FILE}
-			return fault.At("--"+setting.Name, "is %q; on the page it must be a plain figure or name", text)
+		if texts := file.Values[setting.Name]; len(texts) > 0 {
+			f[setting.Name] = strings.Join(texts, "\n")
 		}
 	}
-	return nil
+	return f
 }
 
-// settings fills the settings that pass a test, from a form that has passed its check.
-func (f form) settings(folder string, passes func(settings.Setting) bool) (*settings.Settings, error) {
-	s := &settings.Settings{Reading: reading.Options{Folder: folder}}
-	for _, setting := range s.Where(passes) {
-		texts := []string{f[setting.Name]}
-		switch {
-		case setting.Repeats:
-			texts = strings.FieldsFunc(texts[0], func(c rune) bool { return c == '\n' })
-		case !readsTables(setting): // a file's name or a header may end in a space
-			texts[0] = strings.TrimSpace(texts[0])
-		}
-		for _, text := range texts {
-			if err := setting.Set(text); err != nil {
-				return nil, err
-			}
+// pathsOf returns the tables that a project's file names.
+func pathsOf(file *project.File) (paths []string) {
+	for _, setting := range new(settings.Settings).Where(isOnPage) {
+		if setting.IsPath() {
+			paths = append(paths, file.Values[setting.Name]...)
 		}
 	}
-	return s, nil
+	return paths
+}
+
+// applyTo changes those of a file's settings that the form has. It refuses whatever could name a file that the project
+// does not have yet, unless that is an upload.
+func (f form) applyTo(file *project.File, uploaded []string) error {
+	known := pathsOf(file)
+	for _, setting := range new(settings.Settings).Where(isOnPage) {
+		text, isGiven := f[setting.Name]
+		if !isGiven {
+			continue
+		}
+		if !readsTables(setting) { // a file's name or a header may end in a space
+			text = strings.TrimSpace(text)
+		}
+		texts := table.Sources(text)
+		for _, text := range texts {
+			kind, _ := reading.SplitKind(text) // a path with a prefix is not the upload of that name
+			isUpload := kind == "" && slices.Contains(uploaded, text)
+			switch {
+			case setting.IsPath() && !isUpload && !slices.Contains(known, text):
+				return fault.At(table.NameOf(text), "has not been uploaded; add the file first")
+			case !readsTables(setting) && strings.Contains(text, "{"): // such as {history: FILE}
+				return fault.At(titleOf(setting.Name, ""), "is %q; on the page it must be a plain figure or name", text)
+			}
+		}
+		file.Set(setting.Name, texts...)
+	}
+	return nil
 }
 
 // titleOf returns what the page calls a setting, with the value that is meant, if any.

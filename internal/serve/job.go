@@ -21,12 +21,20 @@ type job struct {
 	cancel context.CancelFunc
 }
 
+// checkIdle is called with the mutex held.
+func (s *session) checkIdle() error {
+	if s.job.IsRunning {
+		return fault.Field("", "`%s` is still running; wait for it, or cancel it", s.job.Command)
+	}
+	return nil
+}
+
 // start runs a command's work in the background.
 func (s *session) start(command string, work func(context.Context) error) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.job.IsRunning {
-		return fault.Field("", "`%s` is still running; wait for it, or cancel it", s.job.Command)
+	if err := s.checkIdle(); err != nil {
+		return err
 	}
 	ctx, cancel := context.WithCancel(s.ctx)
 	s.job = job{Command: command, IsRunning: true, Task: "reading", cancel: cancel}

@@ -2,9 +2,12 @@ package serve
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"encoding/hex"
+	"fmt"
+	"hash/fnv"
 	"io"
-	"maps"
 	"net/http"
 	"slices"
 
@@ -16,46 +19,65 @@ import (
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/internal/run/plan/settings"
+	"github.com/restock-sim/restock/internal/run/project"
+	"github.com/restock-sim/restock/internal/run/queue"
 )
 
-// A keptPlan is the last plan that succeeded, with what it was made from and what the planner has changed.
+// A keptPlan is the last plan that succeeded. The buyer's own quantities are in the project.
 type keptPlan struct {
-	output      *result.PlanOutput
-	inspector   *plan.Inspector
-	plugins     *host.Host // still open, for a look at the items
-	form        form
-	uploadCount int
-	overrides   map[string]float64 // today's orders, by item
+	*project.Planned
+	inspector *plan.Inspector
+	plugins   *host.Host // still open, for a look at the items
+	inputs    string     // what it was made from
+	warnings  []string   // without the flags that would answer them
+	command   string
 }
 
-func (p *keptPlan) isStale(typed form, uploadCount int) bool {
-	return !maps.Equal(p.form, typed) || p.uploadCount != uploadCount
-}
-
-// overridden returns the plan with the planner's orders in it.
-func (p *keptPlan) overridden() *result.PlanOutput {
-	output := *p.output
-	output.Plan = output.Plan.WithOrders(p.overrides)
-	return &output
-}
-
-func (s *session) startPlan(*http.Request) (any, error) {
-	s.mutex.Lock()
-	kept := &keptPlan{form: s.draft.Form, uploadCount: s.uploadCount}
-	uploads := s.uploads
-	s.mutex.Unlock()
-	if err := kept.form.check(uploads.names); err != nil {
-		return nil, err
-	}
-	return nil, s.start("plan", func(ctx context.Context) error { return s.runPlan(ctx, uploads.folder, kept) })
-}
-
-func (s *session) runPlan(ctx context.Context, folder string, kept *keptPlan) error {
-	given, err := kept.form.settings(folder, isOnPage)
+// checkFresh refuses a plan whose files, settings or project have moved on.
+func (p *keptPlan) checkFresh(in *project.Project, ledger *queue.Ledger) error {
+	file, err := in.File()
 	if err != nil {
 		return err
 	}
-	request, err := plan.Prepare(ctx, given, zerolog.Nop())
+	if in.Inputs(file) != p.inputs {
+		return fault.Field("", "the files or the form have changed since this plan was made; plan again first")
+	}
+	_, err = p.RunIn(ledger)
+	return err
+}
+
+// version changes with all that a tab shows of a plan, so that none acts on what it does not show.
+func (p *keptPlan) version(ledger *queue.Ledger) string {
+	hash := fnv.New64a()
+	_, _ = fmt.Fprint(hash, p.RunID, p.inputs)
+	if run, err := p.RunIn(ledger); err == nil {
+		_, _ = fmt.Fprint(hash, run.Overrides)
+	}
+	for _, order := range ledger.Orders {
+		_, _ = fmt.Fprint(hash, order.Standing(), order.Due())
+	}
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+func (s *session) startPlan(*http.Request) (any, error) {
+	in := s.current().Project
+	return nil, s.start("plan", func(ctx context.Context) error { return s.runPlan(ctx, in) })
+}
+
+func (s *session) runPlan(ctx context.Context, in *project.Project) error {
+	file, err := in.File()
+	if err != nil {
+		return err
+	}
+	given, err := in.Settings(file, isAny)
+	if err != nil {
+		return err
+	}
+	kept := &keptPlan{inputs: in.Inputs(file), command: given.Command()}
+	draft, err := unlessCancelled(ctx, func() (*project.Draft, error) {
+		return in.Prepare(ctx, file, given, zerolog.Nop())
+	})
 	if err != nil {
 		return err
 	}
@@ -63,60 +85,96 @@ func (s *session) runPlan(ctx context.Context, folder string, kept *keptPlan) er
 	if err != nil {
 		return err
 	}
-	means := plan.Means{Plugins: kept.plugins, Runner: plan.Local{}, Workers: s.Workers, Progress: s, DrawsCurve: true}
-	kept.output, kept.inspector, err = request.Run(ctx, means)
+	means := plan.Means{Plugins: kept.plugins, Workers: s.Workers, Progress: s}
+	kept.Planned, kept.inspector, err = draft.Run(ctx, means)
 	if err != nil {
 		kept.plugins.Close()
 		return err
+	}
+	kept.warnings = slices.Clone(kept.Plan.Warnings)
+	for _, account := range draft.Tables.Accounts {
+		for _, doubt := range account.Warnings {
+			if at := slices.Index(kept.warnings, doubt.Error()); at >= 0 {
+				kept.warnings[at] = problemOf(doubt).Text
+			}
+		}
 	}
 	s.replacePlan(kept)
 	return nil
 }
 
-// replacePlan ends the plugins of the last plan. Its overrides stay if the new plan orders for the same period.
+// replacePlan ends the plugins of the last plan.
 func (s *session) replacePlan(next *keptPlan) {
 	s.inspecting.Lock()
 	defer s.inspecting.Unlock()
 	s.mutex.Lock()
 	last := s.plan
 	s.plan = next
-	if last != nil && next != nil && last.output.Plan.Today == next.output.Plan.Today {
-		next.overrides = last.overrides
-	}
 	s.mutex.Unlock()
 	if last != nil {
 		last.plugins.Close()
 	}
 }
 
-func errNoPlan() error { return fault.Field("", "there is no plan yet; add a sales history, and plan") }
-
-// currentPlan returns a copy, which later overrides do not change.
-func (s *session) currentPlan() (*keptPlan, error) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.plan == nil {
-		return nil, errNoPlan()
-	}
-	return new(*s.plan), nil
+// A view is a plan at one moment, with the buyer's own quantities in its output.
+type view struct {
+	*keptPlan
+	ledger *queue.Ledger
+	output *result.PlanOutput
 }
 
-// listedItems is the length of the lists above the table of all items. It keeps the verdict near the first screen.
+func (p *keptPlan) viewIn(ctx context.Context, in *project.Project) (view, error) {
+	ledger, err := in.Ledger(ctx)
+	if err != nil {
+		return view{}, err
+	}
+	return view{p, ledger, p.Overridden(ledger)}, nil
+}
+
+// view returns the plan as it stands. It refuses a request that names another version.
+func (s *session) view(r *http.Request) (view, error) {
+	s.mutex.Lock()
+	kept, in := s.plan, s.desk.Project
+	s.mutex.Unlock()
+	if kept == nil {
+		return view{}, fault.Field("", "there is no plan yet; add a sales history, and plan")
+	}
+	v, err := kept.viewIn(r.Context(), in)
+	if shown := r.URL.Query().Get("version"); err == nil && shown != "" && shown != kept.version(v.ledger) {
+		return v, fault.Field("",
+			"the orders have been changed elsewhere, as in another tab; look at them, and try again")
+	}
+	return v, err
+}
+
+// listedItems is the length of the lists below the orders. The table of all items has the rest.
 const listedItems = 10
 
-func (s *session) showPlan(*http.Request) (any, error) {
-	kept, err := s.currentPlan()
+func (s *session) showPlan(r *http.Request) (any, error) {
+	v, err := s.view(r)
 	if err != nil {
 		return nil, err
 	}
-	output := kept.overridden()
-	items := render.PlanItems(output.Plan)
-	buyer := render.Audience{Listed: listedItems, Workbook: "The workbook", Setting: titleOf}
+	planned := v.output.Plan
+	buyer := render.Audience{Listed: listedItems, Workbook: "The view “Items”", Setting: titleOf, SeesToday: true}
+	verdict, evidence := render.PlanEvidence(planned, buyer)
+	command := v.command
+	if folder := s.current().Folder; folder != s.scratch {
+		command = settings.CommandLine([]string{"plan", "--project", folder})
+	}
 	return map[string]any{
-		"demand": output.Demand, "command": output.Command, "warnings": output.Plan.Warnings,
-		"sections": render.PlanSummary(output.Plan, buyer), "items": items, "hasStock": output.Plan.Today != "",
-		"curve": report.ServiceCurve(output.Curve),
+		"version": v.version(v.ledger), "day": cmp.Or(planned.Date, planned.Today), "cards": v.cards(),
+		"attention": render.PlanAttention(planned, buyer), "verdict": verdict, "evidence": evidence,
+		"curve": report.ServiceCurve(v.Curve), "command": command, "warnings": v.warnings,
 	}, nil
+}
+
+func (s *session) showItems(r *http.Request) (any, error) {
+	v, err := s.view(r)
+	if err != nil {
+		return nil, err
+	}
+	return render.PlanItems(v.output.Plan), nil
 }
 
 func (s *session) showItem(r *http.Request) (any, error) {
@@ -129,13 +187,19 @@ func (s *session) showItem(r *http.Request) (any, error) {
 	}
 	s.inspecting.Lock()
 	defer s.inspecting.Unlock()
-	kept, err := s.currentPlan()
+	kept, err := s.view(r)
+	if err != nil {
+		return nil, err
+	}
+	file, err := s.current().File()
 	if err != nil {
 		return nil, err
 	}
 	change := plan.WhatIf{Target: asked.Target, LeadTime: asked.LeadTime}
-	if quantity, ok := kept.overrides[asked.Item]; ok {
-		change.Order = &quantity
+	for _, item := range kept.output.Plan.Items {
+		if item.Item == asked.Item && item.Today != nil && item.Proposed != nil {
+			change.Order = &item.OrderNow
+		}
 	}
 	closeUp, err := kept.inspector.CloseUp(r.Context(), asked.Item, change)
 	if err != nil {
@@ -143,50 +207,37 @@ func (s *session) showItem(r *http.Request) (any, error) {
 	}
 	period := kept.output.Plan.Period
 	return map[string]any{
-		"closeUp": closeUp, "period": period, "isOverridden": change.Order != nil,
+		"closeUp": closeUp, "period": period, "isOverridden": change.Order != nil, "kept": file.Kept[asked.Item],
+		"sum": render.OrderSum(closeUp.Planned), "doubt": render.DoubtOnOrder(closeUp.Planned),
 		"why": render.WhyOrder(closeUp.Planned, period), "figures": render.ItemFigures(closeUp.Planned, period),
 		"effects": render.Effects(closeUp.Planned),
 	}, nil
 }
 
-// largestOrder is beyond any real order, and keeps the value of an order a finite number.
-const largestOrder = 1e12
-
-// override replaces an item's order. Without a quantity, it brings back the plan's own.
-func (s *session) override(r *http.Request) (any, error) {
+// keepItem replaces the buyer's own figures for an item. They count from the next plan.
+func (s *session) keepItem(r *http.Request) (any, error) {
 	var asked struct {
-		Item     string
-		Quantity *float64
+		Item string
+		Kept project.Kept
 	}
 	if err := decode(r, &asked); err != nil {
 		return nil, err
 	}
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	if s.plan == nil {
-		return nil, errNoPlan()
+	if err := asked.Kept.Check(); err != nil {
+		return nil, err
 	}
-	hasOrder := func(item result.PlannedItem) bool { return item.Item == asked.Item && item.Today != nil }
-	if !slices.ContainsFunc(s.plan.output.Plan.Items, hasOrder) {
-		return nil, fault.Field("", "the plan has no order for %q; add a table with its stock, and plan", asked.Item)
-	}
-	overrides := map[string]float64{}
-	maps.Copy(overrides, s.plan.overrides)
-	switch quantity := asked.Quantity; {
-	case quantity == nil:
-		delete(overrides, asked.Item)
-	case *quantity < 0 || *quantity > largestOrder:
-		return nil, fault.Field("the order", "is %v; it must be from 0 to %v", *quantity, largestOrder)
-	default:
-		overrides[asked.Item] = *quantity
-	}
-	s.plan.overrides = overrides
-	return nil, nil
+	return nil, s.current().Edit(r.Context(), func(file *project.File) error {
+		file.Kept[asked.Item] = asked.Kept
+		if k := asked.Kept; cmp.Or(k.Target, k.LeadTime, k.Demand) == nil && len(k.Promotions) == 0 {
+			delete(file.Kept, asked.Item)
+		}
+		return nil
+	})
 }
 
-func (s *session) showCurve(w http.ResponseWriter, _ *http.Request) {
+func (s *session) showCurve(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Content-Security-Policy", reportPolicy)
-	s.download(w, "image/svg+xml", func(file io.Writer, output *result.PlanOutput) error {
+	s.download(w, r, "image/svg+xml", func(file io.Writer, output *result.PlanOutput) error {
 		chart := report.ServiceCurve(output.Curve)
 		if chart == nil {
 			return fault.Field("", "the plan has no curve, since its items have no prices")
@@ -197,25 +248,28 @@ func (s *session) showCurve(w http.ResponseWriter, _ *http.Request) {
 	})
 }
 
-func (s *session) downloadWorkbook(w http.ResponseWriter, _ *http.Request) {
-	const mediaType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-	s.download(w, mediaType, func(file io.Writer, output *result.PlanOutput) error {
+const workbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+func (s *session) downloadWorkbook(w http.ResponseWriter, r *http.Request) {
+	s.download(w, r, workbookType, func(file io.Writer, output *result.PlanOutput) error {
 		return render.WritePlanWorkbook(file, output.Plan)
 	})
 }
 
-func (s *session) downloadReport(w http.ResponseWriter, _ *http.Request) {
-	s.download(w, "text/html; charset=utf-8", func(file io.Writer, output *result.PlanOutput) error {
+func (s *session) downloadReport(w http.ResponseWriter, r *http.Request) {
+	s.download(w, r, "text/html; charset=utf-8", func(file io.Writer, output *result.PlanOutput) error {
 		return report.Plan(output).Write(file)
 	})
 }
 
 // download sends a file only once it is whole, so that a failure is never saved under its name.
-func (s *session) download(w http.ResponseWriter, mediaType string, write func(io.Writer, *result.PlanOutput) error) {
+func (s *session) download(
+	w http.ResponseWriter, r *http.Request, mediaType string, write func(io.Writer, *result.PlanOutput) error,
+) {
 	var file bytes.Buffer
-	kept, err := s.currentPlan()
+	kept, err := s.view(r)
 	if err == nil {
-		err = write(&file, kept.overridden())
+		err = write(&file, kept.output)
 	}
 	if err != nil {
 		refuse(w, err)

@@ -34,25 +34,30 @@ func (d scenarioDraft) toSimulate() scenario.Changes {
 }
 
 // read reads the scenario, and refuses one that names any file but an upload.
-func (d scenarioDraft) read(ctx context.Context, from uploads, changes scenario.Changes) (*scenario.Scenario, error) {
+func (d scenarioDraft) read(ctx context.Context, from desk, changes scenario.Changes) (*scenario.Scenario, error) {
 	overrides, err := changes.Overrides()
 	if err != nil {
 		return nil, err
 	}
-	return scenario.ParseConfined(ctx, scenarioFile, d.Text, from.folder, from.names, overrides...)
+	return scenario.ParseConfined(ctx, scenarioFile, d.Text, from.Folder, from.readable(), overrides...)
+}
+
+func (s *session) scenarioDraft() scenarioDraft {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.scenario
 }
 
 func (s *session) checkScenario(r *http.Request) (any, error) {
-	draft, uploads := s.inputs()
-	_, err := draft.Scenario.read(r.Context(), uploads, scenario.Changes{})
+	_, err := s.scenarioDraft().read(r.Context(), s.current(), scenario.Changes{})
 	return problemOf(err), nil
 }
 
 func (s *session) startScenario(command string, run Experiment, changes func(scenarioDraft) scenario.Changes) action {
 	return func(*http.Request) (any, error) {
-		draft, uploads := s.inputs()
+		draft, desk := s.scenarioDraft(), s.current()
 		return nil, s.start(command, func(ctx context.Context) error {
-			read, err := draft.Scenario.read(ctx, uploads, changes(draft.Scenario))
+			read, err := draft.read(ctx, desk, changes(draft))
 			if err != nil {
 				return err
 			}

@@ -4,6 +4,7 @@
 package serve
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -33,8 +34,11 @@ type Config struct {
 	Simulate, Optimize Experiment
 	Components         []result.Component // those that are installed
 	Scenario           string             // the text that the editor starts with
-	// Ready is given the page's link once the server listens.
-	Ready func(link string)
+	Project            string             // the folder to open, if any
+	Home               string             // the folder in which the page saves new projects
+	RecentFile         string             // lists the projects that the page may open
+	// Ready is given the page's link once the server listens, and the folder that must not outlast the process.
+	Ready func(link, scratch string)
 }
 
 // headerTimeout frees a connection on which no request comes. A body has no deadline, since an upload may be large.
@@ -42,8 +46,8 @@ const headerTimeout = 30 * time.Second
 
 // Run serves the page until the context ends.
 //
-// It keeps the uploads in a new folder, and deletes that at the end. The settings name a file by its name alone, so
-// messages, results and the command to copy are those that the user would get in the folder of the files.
+// Until the work is saved, its project is a temporary folder, which is deleted at the end. The settings name an upload
+// by its name alone, so messages, results and the command to copy are those that the user would get in its folder.
 func Run(ctx context.Context, config Config) (err error) {
 	listener, err := net.Listen("tcp", net.JoinHostPort(loopback, strconv.Itoa(config.Port)))
 	if err != nil {
@@ -56,8 +60,11 @@ func Run(ctx context.Context, config Config) (err error) {
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
 
-	session := newSession(ctx, config, folder)
+	session := &session{Config: config, ctx: ctx, scratch: folder, scenario: scenarioDraft{Text: config.Scenario}}
 	defer session.close()
+	if err := session.open(ctx, cmp.Or(config.Project, folder)); err != nil {
+		return err
+	}
 	guard := guard{port: strconv.Itoa(listener.Addr().(*net.TCPAddr).Port), token: rand.Text(), next: session.routes()}
 	// Closing the server does not wait for its handlers, and none may run once the folder is deleted.
 	var handling sync.RWMutex
@@ -69,7 +76,7 @@ func Run(ctx context.Context, config Config) (err error) {
 	})
 	server := &http.Server{Handler: handler, ReadHeaderTimeout: headerTimeout}
 	context.AfterFunc(ctx, func() { _ = server.Close() })
-	config.Ready("http://" + listener.Addr().String() + "/?token=" + guard.token)
+	config.Ready("http://"+listener.Addr().String()+"/?token="+guard.token, folder)
 	if err := server.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}

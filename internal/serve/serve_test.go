@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -24,19 +25,21 @@ type testServer struct {
 	*testing.T
 	link   *url.URL
 	folder string // that holds the folder of the uploads
+	home   string
 	stop   func()
 }
 
 func startServer(t *testing.T, simulate func(context.Context) error) *testServer {
 	t.Helper()
-	s := &testServer{T: t, folder: t.TempDir()}
+	s := &testServer{T: t, folder: t.TempDir(), home: t.TempDir()}
 	t.Setenv("TMPDIR", s.folder)
 	ctx, cancel := context.WithCancel(t.Context())
 	links := make(chan string, 1)
 	var running sync.WaitGroup
 	running.Go(func() {
 		defer close(links)
-		config := Config{Ready: func(link string) { links <- link }}
+		config := Config{Ready: func(link, _ string) { links <- link }}
+		config.Home, config.RecentFile = s.home, filepath.Join(s.home, "recent")
 		config.Simulate = func(ctx context.Context, _ *scenario.Scenario, _ experiment.Progress) (*report.Page, error) {
 			return nil, simulate(ctx)
 		}
@@ -144,7 +147,7 @@ func TestOnlyThePageItselfIsAnswered(t *testing.T) {
 		"another port's origin":  func(r *http.Request) { r.Header.Set("Origin", "http://127.0.0.1:1") },
 		"another port's request": func(r *http.Request) { r.Header.Set("Sec-Fetch-Site", "same-site") },
 	} {
-		for _, route := range []string{"GET /", "GET /main.js", "GET /api/state", "POST /api/sample"} {
+		for _, route := range []string{"GET /", "GET /main.js", "GET /api/orders", "POST /api/sample"} {
 			method, path, _ := strings.Cut(route, " ")
 			s.want(http.StatusOK, "", method, path, "")
 			r := s.request(method, path, "")
@@ -160,12 +163,13 @@ func TestUploadsStayInTheirFolderAndGoWithIt(t *testing.T) {
 	s := startServer(t, nil)
 	for _, name := range []string{
 		"", ".", "..", "../a.csv", `..\a.csv`, filepath.Join(s.folder, "a.csv"), "a\n.csv", strings.Repeat("a", 300),
+		"restock.yaml", "Restock.db-journal", ".bashrc",
 	} {
 		s.want(http.StatusBadRequest, "rename it", "PUT", "/api/files?name="+url.QueryEscape(name), "text")
 	}
 	s.want(http.StatusOK, "", "PUT", "/api/files?name=a.csv", "text")
 	s.want(http.StatusNotFound, "", "GET", "/a.csv", "")
-	if stored, _ := filepath.Glob(filepath.Join(s.folder, "*", "*")); len(stored) != 1 {
+	if stored, _ := filepath.Glob(filepath.Join(s.folder, "*", "*.csv")); len(stored) != 1 {
 		t.Errorf("the files are %q", stored)
 	}
 	s.stop()
@@ -183,10 +187,9 @@ func TestUploadsHaveLimits(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 	for i := range maxUploads {
-		s.want(http.StatusOK, "", "PUT", "/api/files?name=a"+strings.Repeat("a", i), "")
+		s.want(http.StatusOK, "", "PUT", "/api/files?name=a"+strconv.Itoa(i), "")
 	}
-	s.want(http.StatusBadRequest, "100 files", "PUT", "/api/files?name=b", "")
-	s.want(http.StatusOK, "", "PUT", "/api/files?name=a", "a known name may be replaced")
+	s.want(http.StatusBadRequest, "400 files", "PUT", "/api/files?name=b", "")
 }
 
 func TestNoFileIsReadButAnUpload(t *testing.T) {
@@ -199,7 +202,7 @@ func TestNoFileIsReadButAnUpload(t *testing.T) {
 	s.want(http.StatusOK, "", "PUT", "/api/files?name=sales.csv", sales)
 
 	const costs = "costs: {holding: 1, backorder: 9}\n"
-	s.keep(draft{Scenario: scenarioDraft{Text: costs + "demand: {history: sales.csv}\nlead_time: 1"}})
+	s.keep(draft{Scenario: &scenarioDraft{Text: costs + "demand: {history: sales.csv}\nlead_time: 1"}})
 	s.want(http.StatusOK, "null", "POST", "/api/check", "")
 	for _, text := range []string{
 		"demand: {history: " + outside + "}\nlead_time: 1",
@@ -208,7 +211,7 @@ func TestNoFileIsReadButAnUpload(t *testing.T) {
 		"demand: {history: sales.csv, in_stock: ../outside.csv}\nlead_time: 1",
 		"lead_time: {history: ../outside.csv}\ndemand: 1",
 	} {
-		s.keep(draft{Scenario: scenarioDraft{Text: costs + text}})
+		s.keep(draft{Scenario: &scenarioDraft{Text: costs + text}})
 		s.want(http.StatusOK, "", "POST", "/api/simulate", "")
 		if p := s.endedJob().Problem; p == nil || p.Line != 2 || !strings.Contains(p.Text, "has not been uploaded") {
 			t.Errorf("%s: got %+v", text, p)
@@ -218,13 +221,39 @@ func TestNoFileIsReadButAnUpload(t *testing.T) {
 	for flag, value := range map[string]string{
 		"demand": outside, "in-stock": "../outside.csv", "lead-time": "{history: ../outside.csv}",
 	} {
-		s.keep(draft{Form: form{flag: value}})
-		s.want(http.StatusBadRequest, "outside.csv", "POST", "/api/plan", "")
+		s.refuses(form{flag: value}, "outside.csv")
 	}
-	typed := form{"demand": "sales.csv", "scenario": outside, "out": outside, "set": "a=b", "database": outside}
-	given, err := typed.settings(s.folder, isOnPage)
-	if err != nil || given.Command() != "restock plan --demand sales.csv" {
-		t.Errorf("got %+v and %v", given, err)
+	s.keep(draft{Form: form{"demand": "sales.csv", "scenario": outside, "out": outside, "set": "a=b",
+		"database": outside}})
+	files, _ := filepath.Glob(filepath.Join(s.folder, "*", "restock.yaml"))
+	if text, _ := os.ReadFile(files[0]); !strings.HasSuffix(string(text), "\n\ndemand: sales.csv\n") {
+		t.Errorf("the project's file is\n%s", text)
+	}
+	s.want(http.StatusBadRequest, "has not been uploaded", "POST", "/api/add", `{"names": ["../outside.csv"]}`)
+}
+
+func (s *testServer) refuses(typed form, part string) {
+	s.Helper()
+	text, _ := json.Marshal(draft{Form: typed})
+	s.want(http.StatusBadRequest, part, "PUT", "/api/draft", string(text))
+}
+
+func TestThePageSavesAndOpensOnlyItsOwnProjects(t *testing.T) {
+	s := startServer(t, nil)
+	for _, upload := range [][2]string{{"one", `"a.csv"`}, {"two", `"a (2).csv"`}, {"one", `"a.csv"`}} {
+		s.want(http.StatusOK, upload[1], "PUT", "/api/files?name=a.csv", upload[0])
+	}
+	for _, name := range []string{"", "..", "../shop", s.folder} {
+		s.want(http.StatusBadRequest, "cannot be called", "POST", "/api/save", `{"name": `+strconv.Quote(name)+`}`)
+	}
+	s.want(http.StatusBadRequest, "not among", "POST", "/api/open", `{"folder": `+strconv.Quote(s.folder)+`}`)
+	s.want(http.StatusOK, "", "POST", "/api/save", `{"name": "shop"}`)
+	saved := filepath.Join(s.home, "shop")
+	s.want(http.StatusOK, "", "POST", "/api/open", `{"folder": `+strconv.Quote(saved)+`}`)
+	s.want(http.StatusBadRequest, "there is no order", "GET", "/orders/restock.yaml", "")
+	s.stop()
+	if text, err := os.ReadFile(filepath.Join(saved, "a (2).csv")); string(text) != "two" {
+		t.Errorf("the saved file has %q: %v", text, err)
 	}
 }
 
@@ -244,12 +273,11 @@ func TestNoDatabaseIsReadButAnUpload(t *testing.T) {
 	}
 	server := "postgres:///shop?host=" + t.TempDir()
 	for _, source := range []string{server, outside, "shop.db\n" + outside} {
-		s.keep(draft{Form: form{"demand": source, "query": "SELECT * FROM t"}})
-		s.want(http.StatusBadRequest, "has not been uploaded", "POST", "/api/read", "")
+		s.refuses(form{"demand": source, "query": "SELECT * FROM t"}, "has not been uploaded")
 		history, _ := json.Marshal(strings.Split(source, "\n"))
 		text := "{lead_time: 1, costs: {holding: 1}, demand: {query: SELECT * FROM t, history: " +
 			string(history) + "}}"
-		s.keep(draft{Scenario: scenarioDraft{Text: text}})
+		s.keep(draft{Scenario: &scenarioDraft{Text: text}})
 		s.want(http.StatusOK, "has not been uploaded", "POST", "/api/check", "")
 	}
 }

@@ -12,8 +12,10 @@ import (
 	"github.com/restock-sim/restock/internal/input/meanings"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
 	"github.com/restock-sim/restock/internal/run/plan/tables"
+	"github.com/restock-sim/restock/internal/run/project"
 )
 
 // A preview is the start of a table, with how it was read.
@@ -23,7 +25,8 @@ type preview struct {
 	Account  *reading.Account `json:"account"`  // nil if it has not been read through
 	Lines    []string         `json:"lines"`
 	Columns  []previewColumn  `json:"columns"`
-	Width    int              `json:"width"` // the number of columns, of which not all may be shown
+	Sheets   []string         `json:"sheets"` // those with a table, if there are several
+	Width    int              `json:"width"`  // the number of columns, of which not all may be shown
 	Doubts   []*problem       `json:"doubts"`
 	Problem  *problem         `json:"problem"`
 }
@@ -47,20 +50,25 @@ const (
 
 // readTables reads the files as a plan would, and returns a preview of each.
 func (s *session) readTables(r *http.Request) (any, error) {
-	draft, uploads := s.inputs()
-	if err := draft.Form.check(uploads.names); err != nil {
+	desk := s.current()
+	file, err := desk.File()
+	if err != nil {
 		return nil, err
 	}
-	given, err := draft.Form.settings(uploads.folder, readsTables)
+	given, unusable := desk.Settings(file, readsTables)
+	if unusable != nil { // the files are shown all the same, and so are the fields that mend it
+		given, err = desk.Settings(file, settings.Setting.IsPath)
+	}
 	if err != nil {
 		return nil, err
 	}
 	read, err := tables.Read(r.Context(), given)
+	err = cmp.Or(unusable, err)
 	failed := read.Failed
 	asked, isQuestion := errors.AsType[*question.Question](err)
 	previews := []*preview{}
 	for _, setting := range given.Where(settings.Setting.IsPath) {
-		for _, name := range setting.Texts() {
+		if name := table.PathOf(setting.Texts()...); name != "" && r.Context().Err() == nil {
 			p := newPreview(r.Context(), name, reading.Kind(setting.Name), given.Reading, read.Accounts)
 			previews = append(previews, p)
 			if p.Kind == reading.InStock && isQuestion && asked.File == name {
@@ -95,6 +103,10 @@ func newPreview(
 	}
 	unfiltered := reading.Options{
 		Folder: options.Folder, Query: options.Query, Sheet: options.Sheet, Encoding: options.Encoding,
+	}
+	if options.Sheet != "" {
+		_, err := reading.Open(ctx, name, kind, reading.Options{Folder: options.Folder, Encoding: options.Encoding})
+		p.Sheets = project.SheetsOf(err)
 	}
 	r, _ := reading.Open(ctx, name, kind, unfiltered)
 	if r == nil {

@@ -82,7 +82,7 @@ func (f *Form) layOut() layout {
 		{"Our code", false, 16, func(own line) string { return own.Item }},
 		{"Description", false, 34, func(own line) string { return own.Description }},
 		{"Deliver by", false, 12, func(own line) string { return own.Due }},
-		{quantityColumn, true, 11, func(own line) string { return render.Setting(own.Quantity) }},
+		{quantityColumn, true, 11, func(own line) string { return render.Exact(own.Quantity) }},
 		{priceColumn, true, 12, func(own line) string { return render.Price(own.Price) }},
 		{amountColumn, true, 14, func(own line) string { return render.Money(own.Value()) }},
 	}, func(c column) bool {
@@ -121,7 +121,7 @@ func (f *Form) writeCSV(w io.Writer) error {
 	for _, line := range f.Lines {
 		records = append(records, []string{
 			f.Number, f.date(), f.Supplier, line.SupplierCode, line.Item, line.Description, exact(&line.Quantity),
-			exact(line.Price), exact(line.Value()), line.Due,
+			exact(line.Price), strings.ReplaceAll(render.Money(line.Value()), ",", ""), line.Due,
 		})
 	}
 	return render.WriteCSV(w, records)

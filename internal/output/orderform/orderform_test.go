@@ -18,8 +18,8 @@ func formWith(description string, lines int) *Form {
 	f.Number, f.Supplier, f.PlacedOn, f.Recorded = "RS-0001", formula, "2026-03-02", "2026-03-02T09:00:00Z"
 	for i := range lines {
 		f.Lines = append(f.Lines, result.PlacedLine{
-			Item: fmt.Sprintf("%03d", i), SupplierCode: formula, Description: description, Quantity: 12, Price: new(0.125),
-			Due: "2026-03-16",
+			Item: fmt.Sprintf("%03d", i), SupplierCode: formula, Description: description, Quantity: 12,
+			Price: new(0.125), Due: "2026-03-16",
 		})
 	}
 	return f
@@ -57,6 +57,14 @@ func TestTheWorkbookComputesItsTotalAndPrintsOnePageWide(t *testing.T) {
 	}
 }
 
+func TestALargeAmountKeepsItsCents(t *testing.T) {
+	f := formWith("ring", 1)
+	f.Lines[0].Quantity, f.Lines[0].Price = 1001, new(12345.67)
+	if got := written(t, f, "csv").String(); !strings.Contains(got, ",1001,12345.67,12358015.67,") {
+		t.Error(got)
+	}
+}
+
 func TestTextStaysText(t *testing.T) {
 	for format, want := range map[string]string{"csv": ",'" + formula + ",000,", "html": "=1&#43;1&lt;b&gt;"} {
 		if got := written(t, formWith("bolt", 1), format).String(); !strings.Contains(got, want) {
@@ -75,7 +83,8 @@ func TestAPDFRunsOverPagesAndIsAlwaysTheSame(t *testing.T) {
 
 func TestAPDFIsRefusedRatherThanMisprinted(t *testing.T) {
 	for text, want := range map[string]string{"茶碗": "orders.ttf", "שלום": ".html", "a😀": ".html"} {
-		if err := formWith(text, 1).Write(new(bytes.Buffer), "pdf"); err == nil || !strings.Contains(err.Error(), want) {
+		err := formWith(text, 1).Write(new(bytes.Buffer), "pdf")
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v", text, err)
 		}
 	}

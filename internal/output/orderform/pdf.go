@@ -162,7 +162,11 @@ func (p *printer) row(isRuled bool, cells ...cell) {
 		}
 		for i, c := range cells {
 			p.SetFont(c.font, "", textSize)
-			p.CellFormat(c.width, lineHeight, append(wrapped[i], make([]string, height)...)[line], "", 0, c.align, false, 0, "")
+			text := ""
+			if line < len(wrapped[i]) {
+				text = wrapped[i][line]
+			}
+			p.CellFormat(c.width, lineHeight, text, "", 0, c.align, false, 0, "")
 		}
 		p.Ln(lineHeight)
 	}

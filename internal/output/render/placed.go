@@ -43,8 +43,9 @@ func lateOrders(r *result.Plan) Section {
 	if len(r.Late) == 0 {
 		return Section{}
 	}
-	return Section{Heading: "Late: " + reading.Counted(len(r.Late), "order"), Table: placedTable(r.Late), Notes: []string{
-		"One that the open orders list counts as arriving now. Any other no longer counts, so its items may be ordered again.",
+	heading := "Late: " + reading.Counted(len(r.Late), "order")
+	return Section{Heading: heading, Table: placedTable(r.Late), Notes: []string{
+		"Unless the open orders list it, a late order no longer counts, so its items may be ordered again.",
 	}}
 }
 
@@ -65,7 +66,8 @@ func Review(r *result.Plan, to Audience) Section {
 		text := fmt.Sprintf("Of the %s that were expected to sell, %s are in stock today.",
 			items(review.Selling), Percent(1-float64(review.OutOfStock)/float64(review.Selling)))
 		if review.OutOfStock > 0 {
-			text += fmt.Sprintf(" That plan foresaw %s of the %s that ran out.", Count(review.Foreseen), Count(review.OutOfStock))
+			text += fmt.Sprintf(" That plan foresaw %s of the %s that ran out.", Count(review.Foreseen),
+				Count(review.OutOfStock))
 		}
 		if review.Owed > 0 {
 			text += " Customers are owed " + Setting(review.Owed) + " units."

@@ -28,6 +28,8 @@ type Audience struct {
 	Listed   int                             // the most items in a table
 	Workbook string                          // the file that has all items, at the start of a sentence
 	Setting  func(name, value string) string // the value may be ""
+	// SeesToday says that all the levels which it is shown are today's, even with a backtest.
+	SeesToday bool
 }
 
 func inTerminal(listed int) Audience {

@@ -57,7 +57,7 @@ func backtest(r *result.Plan, to Audience) Section {
 		method += " All but the usual formula add an economic order quantity."
 	}
 	if b.AtEqualService {
-		method += " The matched figures are with the safety stock at which a method serves as much as the plan."
+		method += " The figures to match are with the safety stock at which a method serves as much as the plan."
 	}
 	scope := "It covers " + items(b.Items) + "."
 	if b.Items < r.Planned {
@@ -72,7 +72,9 @@ func backtest(r *result.Plan, to Audience) Section {
 	if !r.Follows {
 		scope += " The plan's settings stay as they were chosen before them."
 	}
-	scope += " The levels are as of their start; run without " + to.Setting("holdout", "") + " for today's."
+	if !to.SeesToday {
+		scope += " The levels are as of their start; run without " + to.Setting("holdout", "") + " for today's."
+	}
 	if r.Today != "" {
 		scope += " The orders are today's, from the whole history."
 	}
@@ -91,7 +93,7 @@ func opponents(r *result.Plan) *Table {
 		}
 	}
 	if b.AtEqualService {
-		table.Header = append(table.Header, "matched cost", "matched units")
+		table.Header = append(table.Header, "cost to match", "units to match")
 		table.Rows[0] = append(table.Rows[0], Figure(b.Plan.Cost), Figure(b.Plan.OnHand))
 	}
 	for _, opponent := range b.Opponents {

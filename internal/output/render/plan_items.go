@@ -98,16 +98,3 @@ func tags(item result.PlannedItem) (tags []string) {
 	}
 	return tags
 }
-
-// PlanSummary returns the sections of PlanLead for a page that has the table of all items below them. Today's orders
-// come first, and then the backtest's verdict.
-func PlanSummary(r *result.Plan, to Audience) Document {
-	var orders, others Document
-	if r.Today != "" {
-		orders = append(purchaseOrders(r, to), spendLimit(r, to))
-		others = Document{tooLate(r, to), surplus(r, to)}
-	}
-	return withoutEmpty(slices.Concat(
-		orders, Document{backtest(r, to), totals(r, to), overall(r, to), againstCurrent(r, to)}, others,
-		Document{driverEffects(r, to)}))
-}

@@ -21,6 +21,7 @@ function itemTable(parent, linkOf) {
 	const previous = element("button", {type: "button", onclick: () => turnTo(page - 1)}, "Previous");
 	const next = element("button", {type: "button", onclick: () => turnTo(page + 1)}, "Next");
 	const note = element("p", {className: "note"});
+	const classOf = ({name, isFigure}) => isFigure ? "number" : name.replaceAll(" ", "-");
 	let table;
 	let sorted = [];
 	let matching = [];
@@ -90,7 +91,7 @@ function itemTable(parent, linkOf) {
 
 	function rowOf(row) {
 		const cells = row.cells.map((cell, i) =>
-			element("td", {className: table.columns[i].isFigure ? "number" : ""}, cell));
+			element("td", {className: classOf(table.columns[i])}, cell));
 		if (linkOf && !row.isSkipped) {
 			cells[0].replaceChildren(element("a", {href: linkOf(row.cells[0])}, row.cells[0]));
 		}
@@ -106,7 +107,7 @@ function itemTable(parent, linkOf) {
 			row.searched = [...texts, row.exceptions].join(" ").toLowerCase();
 		}
 		const headers = table.columns.map(({name, isFigure}) =>
-			element("th", {scope: "col", className: isFigure ? "number" : ""},
+			element("th", {scope: "col", className: classOf({name, isFigure})},
 				element("button", {type: "button", onclick: () => sortBy(name, isFigure)}, name)));
 		head.replaceChildren(...headers, element("th", {scope: "col"}, "remarks"));
 		offer(supplier, "All suppliers", table.rows.map(row => row.supplier));
@@ -116,5 +117,5 @@ function itemTable(parent, linkOf) {
 		filter(page);
 	}
 
-	return {show};
+	return {show, names: () => matching.filter(row => !row.isSkipped).map(row => row.cells[0])};
 }

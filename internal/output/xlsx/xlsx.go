@@ -72,7 +72,8 @@ func (b *Book) Sheet(name string, layout Layout) *Sheet {
 	if layout.IsPrinted {
 		const a4 = 9
 		b.note(b.file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
-		b.note(b.file.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(a4), FitToWidth: new(1), FitToHeight: new(0)}))
+		oneWide := &excelize.PageLayoutOptions{Size: new(a4), FitToWidth: new(1), FitToHeight: new(0)}
+		b.note(b.file.SetPageLayout(name, oneWide))
 		b.note(b.file.SetDefinedName(&excelize.DefinedName{
 			Name: "_xlnm.Print_Titles", Scope: name, RefersTo: fmt.Sprintf("'%s'!$%d:$%[2]d", name, layout.Headings),
 		}))
@@ -88,7 +89,8 @@ func (b *Book) Sheet(name string, layout Layout) *Sheet {
 		b.note(s.writer.SetColWidth(i+1, i+1, width))
 	}
 	b.note(s.writer.SetPanes(&excelize.Panes{
-		Freeze: true, YSplit: layout.Headings, TopLeftCell: "A" + strconv.Itoa(layout.Headings+1), ActivePane: "bottomLeft",
+		Freeze: true, YSplit: layout.Headings, TopLeftCell: "A" + strconv.Itoa(layout.Headings+1),
+		ActivePane: "bottomLeft",
 	}))
 	return s
 }
@@ -136,7 +138,8 @@ func (b *Book) Amount(value *float64, quantity, price rune, row int) any {
 
 // Total returns the cell that sums some rows of a column.
 func (b *Book) Total(value float64, column rune, first, last int) any {
-	return excelize.Cell{StyleID: b.total, Value: value, Formula: fmt.Sprintf("SUM(%c%d:%[1]c%[3]d)", column, first, last)}
+	formula := fmt.Sprintf("SUM(%c%d:%[1]c%[3]d)", column, first, last)
+	return excelize.Cell{StyleID: b.total, Value: value, Formula: formula}
 }
 
 // Write writes the book's parts in the order of their names. The library takes its sheets from a map, so the same

@@ -13,7 +13,7 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 )
 
-// This file counts the placed orders among the open ones, each once: until its day has passed, or the files have it too.
+// This file counts each placed order once among the open ones: until its day has passed, or the files have it too.
 
 // A pending is a line of a placed order that is not known to be done with.
 type pending struct {
@@ -182,15 +182,16 @@ func (d *Draft) settle(line *pending, item *catalogue.Item) {
 			stock := *item.Stock
 			isLater := func(order catalogue.Dated) bool { return order.Due == nil || *order.Due > until }
 			at := slices.IndexFunc(append(slices.Clip(stock.Orders), catalogue.Dated{}), isLater)
-			stock.Orders = slices.Insert(slices.Clone(stock.Orders), at, catalogue.Dated{Quantity: line.Quantity, Due: &until})
+			placed := catalogue.Dated{Quantity: line.Quantity, Due: &until}
+			stock.Orders = slices.Insert(slices.Clone(stock.Orders), at, placed)
 			item.Stock = &stock
 		}
 	case !line.Listed && d.cannotHaveCome(line, item):
 		line.Standing = result.Late
+		doubt := fmt.Sprintf("the %v of order %s were due on %s, are not in its stock, and no longer count; "+
+			"if they are still coming, give them a new date", line.Quantity, line.order.Number, line.Due)
 		for _, item := range withOffers(item) {
-			item.Exceptions = append(slices.Clip(item.Exceptions), fmt.Sprintf("the %v of order %s were due on %s, are not in "+
-				"its stock, and no longer count; if they are still coming, give them a new date",
-				line.Quantity, line.order.Number, line.Due))
+			item.Exceptions = append(slices.Clip(item.Exceptions), doubt)
 		}
 	default:
 		line.Standing = result.Delivered

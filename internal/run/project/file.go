@@ -118,7 +118,7 @@ func (p *Project) Edit(ctx context.Context, change func(*File) error) error {
 
 const heading = "A Restock project. The keys are the flags of `restock plan`, and paths start in this folder."
 
-// marshal writes the file with the comments of its earlier text, and with that text's spelling of all that is unchanged.
+// marshal writes the file with the comments of its earlier text, and that text's spelling of what is unchanged.
 func (f *File) marshal(earlier []byte) ([]byte, error) {
 	var fresh, document yaml.Node
 	if err := errors.Join(fresh.Encode(f), yaml.Unmarshal(earlier, &document)); err != nil {

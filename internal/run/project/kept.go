@@ -47,7 +47,8 @@ func (k Kept) Check() error {
 				promotion.From, promotion.To)
 		}
 		if !isQuantity(promotion.Demand) {
-			return fault.Field("a promotion's demand", "is %v; it must be from 0 to %v", promotion.Demand, LargestQuantity)
+			return fault.Field("a promotion's demand", "is %v; it must be from 0 to %v", promotion.Demand,
+				LargestQuantity)
 		}
 	}
 	return plan.WhatIf{Target: k.Target, LeadTime: k.LeadTime}.Keep(&catalogue.Item{})

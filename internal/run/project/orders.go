@@ -47,7 +47,8 @@ func (p *Project) Override(ctx context.Context, planned *Planned, name string, q
 			return err
 		}
 		if order := PlacedSince(ledger, run, item.Supplier); order != nil {
-			return fault.Field("", "its supplier's order %s has been placed; cancel that first, or plan again", order.Number)
+			return fault.Field("", "its supplier's order %s has been placed; cancel that first, or plan again",
+				order.Number)
 		}
 		if run.Overrides == nil {
 			run.Overrides = map[string]queue.Override{}
@@ -105,7 +106,8 @@ func purchasesFrom(plan *result.Plan, suppliers []string) (chosen []result.Purch
 		case len(all) == 0:
 			return nil, fault.Field("", "the last plan orders nothing, from %q or any other", supplier)
 		case at < 0:
-			return nil, fault.Field("", "the last plan orders nothing from %q; %s", supplier, fault.Suggest(supplier, names))
+			return nil, fault.Field("", "the last plan orders nothing from %q; %s", supplier,
+				fault.Suggest(supplier, names))
 		}
 		chosen = append(chosen, all[at])
 	}

@@ -116,7 +116,8 @@ func (d *Draft) enter(ledger *queue.Ledger, planned *result.Plan) (replaced stri
 		return ""
 	}
 	if reflect.DeepEqual(last.Settings, d.run.Settings) && maps.Equal(last.Stamps, d.run.Stamps) {
-		d.run.Overrides = stillHolding(last.Overrides, planned, ledger.Orders[min(last.Orders, d.run.Orders):d.run.Orders])
+		since := ledger.Orders[min(last.Orders, d.run.Orders):d.run.Orders]
+		d.run.Overrides = stillHolding(last.Overrides, planned, since)
 	}
 	replaced = last.Plan
 	*last = d.run

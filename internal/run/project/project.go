@@ -64,7 +64,7 @@ func (p *Project) Close() { p.store.Close() }
 // Ledger returns the plans and the orders as they stand.
 func (p *Project) Ledger(ctx context.Context) (*queue.Ledger, error) { return p.store.Ledger(ctx) }
 
-// CopyTo makes a new project of one whose files all lie directly in its folder. The folder appears whole, or not at all.
+// CopyTo makes a new project of one whose files all lie directly in its folder. It appears whole, or not at all.
 func (p *Project) CopyTo(ctx context.Context, folder string) error {
 	if _, err := os.Lstat(folder); err == nil {
 		return fault.At(folder, "exists already; choose another name")

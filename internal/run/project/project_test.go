@@ -33,15 +33,19 @@ func projectWith(t *testing.T, files ...string) *Project {
 }
 
 func TestAnEditKeepsCommentsAndLeavesOutPasswords(t *testing.T) {
-	p := projectWith(t, FileName, "# ours\n\n# by sea\nlead-time: 6 weeks # since May\nfill-rate: 0.90 # agreed\nseed: 007\n")
-	given := &settings.Settings{Demand: filepath.Join(p.Folder, "..", "sales.csv"), Stock: "postgres://ann:secret@db/erp"}
+	p := projectWith(t, FileName,
+		"# ours\n\n# by sea\nlead-time: 6 weeks # since May\nfill-rate: 0.90 # agreed\nseed: 007\n")
+	given := &settings.Settings{Demand: filepath.Join(p.Folder, "..", "sales.csv"),
+		Stock: "postgres://ann:secret@db/erp"}
 	given.FillRate.Text = "98%"
 	check(t, p.Edit(t.Context(), func(file *File) error {
-		p.Take(file, given, func(name string) bool { return name == "demand" || name == "stock" || name == "fill-rate" })
+		p.Take(file, given,
+			func(name string) bool { return name == "demand" || name == "stock" || name == "fill-rate" })
 		return nil
 	}))
 	text, _ := os.ReadFile(filepath.Join(p.Folder, FileName))
-	const want = "# ours\n\ndemand: ../sales.csv\nstock: postgres://ann@db/erp\n# by sea\nlead-time: 6 weeks # since May\n" +
+	const want = "# ours\n\ndemand: ../sales.csv\nstock: postgres://ann@db/erp\n" +
+		"# by sea\nlead-time: 6 weeks # since May\n" +
 		"fill-rate: 98% # agreed\nseed: 007\n"
 	if string(text) != want {
 		t.Errorf("the file is\n%s", text)
@@ -71,16 +75,18 @@ func TestAPlacedLineIsFoundAmongTheOpenOrdersOnlyOnce(t *testing.T) {
 		before, now result.Open
 		isFound     bool
 	}{
-		"by its quantity":       {now: result.Open{Rows: rows{row(60, soon)}}, isFound: true},
-		"by its number":         {now: result.Open{Rows: rows{row(48, soon, "ref rs-0007")}}, isFound: true},
-		"another quantity":      {now: result.Open{Rows: rows{row(48, later, "RS-0008")}}},
-		"last week's same pack": {before: result.Open{Rows: rows{row(60, soon)}}, now: result.Open{Rows: rows{row(60, soon)}}},
+		"by its quantity":  {now: result.Open{Rows: rows{row(60, soon)}}, isFound: true},
+		"by its number":    {now: result.Open{Rows: rows{row(48, soon, "ref rs-0007")}}, isFound: true},
+		"another quantity": {now: result.Open{Rows: rows{row(48, later, "RS-0008")}}},
+		"last week's same pack": {before: result.Open{Rows: rows{row(60, soon)}},
+			now: result.Open{Rows: rows{row(60, soon)}}},
 		"beside last week's": {
 			result.Open{Rows: rows{row(60, soon)}}, result.Open{Rows: rows{row(60, soon), row(60, later)}}, true,
 		},
-		"after last week's has come": {result.Open{Rows: rows{row(60, soon)}}, result.Open{Rows: rows{row(60, later)}}, true},
-		"a total that is unchanged":  {before: result.Open{Total: 80}, now: result.Open{Total: 80}},
-		"a total that has grown":     {result.Open{Total: 80}, result.Open{Total: 140}, true},
+		"after last week's has come": {result.Open{Rows: rows{row(60, soon)}}, result.Open{Rows: rows{row(60, later)}},
+			true},
+		"a total that is unchanged": {before: result.Open{Total: 80}, now: result.Open{Total: 80}},
+		"a total that has grown":    {result.Open{Total: 80}, result.Open{Total: 140}, true},
 	} {
 		line := &pending{
 			PlacedLine: &result.PlacedLine{Quantity: 60, Due: later, OpenBefore: c.before},

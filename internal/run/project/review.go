@@ -45,7 +45,8 @@ func (d *Draft) doubtsOnDates(now time.Time) (doubts []string) {
 		doubt("the sales have changed and go on past %s, which the project keeps as the day to order on; "+
 			"give a new day, or an empty one to follow the sales", d.run.Date)
 	case last != nil && last.Date > d.run.Date:
-		doubt("this plan is for %s, but the last was for %s; check that the sales are the newest", d.run.Date, last.Date)
+		doubt("this plan is for %s, but the last was for %s; check that the sales are the newest", d.run.Date,
+			last.Date)
 	case isDateGiven && days.Today.After(nextExport):
 		doubt("the sales end on %s, long before the day to order on, %s; add the newer ones", lastSale, d.run.Date)
 	case !isDateGiven && now.After(nextExport):
@@ -58,7 +59,8 @@ func (d *Draft) doubtsOnDates(now time.Time) (doubts []string) {
 		switch earlier := d.earlierRun(); {
 		case saved.IsZero() || salesSaved.IsZero():
 		case earlier != nil && earlier.Stamps[name] == d.run.Stamps[name]:
-			doubt("the file of %s has not changed since the plan for %s, though the day has; add today's", words, earlier.Date)
+			doubt("the file of %s has not changed since the plan for %s, though the day has; add today's", words,
+				earlier.Date)
 		case saved.Sub(salesSaved).Abs() > staleAfter/2 && days.Start(1).Sub(days.Start(0)) < staleAfter:
 			doubt("the file of %s was saved on %s, and that of the sales on %s; export both on one day",
 				words, saved.Format(time.DateOnly), salesSaved.Format(time.DateOnly))
@@ -79,14 +81,20 @@ func (d *Draft) review(ctx context.Context, now *result.Plan) (*result.Review, e
 	}
 	review := &result.Review{Since: run.Date}
 	for _, setting := range new(settings.Settings).All() {
-		before, after := strings.Join(run.Settings[setting.Name], ", "), strings.Join(d.run.Settings[setting.Name], ", ")
+		before := strings.Join(run.Settings[setting.Name], ", ")
+		after := strings.Join(d.run.Settings[setting.Name], ", ")
 		if before != after && !setting.IsPath() && setting.Type != settings.DateType {
-			review.Settings = append(review.Settings, result.SettingChange{Name: setting.Name, Before: before, Now: after})
+			change := result.SettingChange{Name: setting.Name, Before: before, Now: after}
+			review.Settings = append(review.Settings, change)
 		}
 	}
 	befores := map[string]result.PlannedItem{}
 	for _, item := range earlier.Plan.Items {
 		befores[item.Item] = item
+	}
+	isDepot := map[string]bool{} // whose demand is that of its shops over again
+	for _, item := range now.Items {
+		isDepot[item.SuppliedBy] = item.SuppliedBy != ""
 	}
 	weights := map[string]float64{}
 	for _, item := range now.Items {
@@ -97,6 +105,9 @@ func (d *Draft) review(ctx context.Context, now *result.Plan) (*result.Review, e
 			continue
 		case !wasPlanned:
 			change.Why = []string{"it is new"}
+		case before.Today != nil && isDepot[item.Location]:
+			change.OrderBefore = before.OrderNow
+			change.Why = changedTerms(before, item, now.Period)
 		case before.Today != nil:
 			change.OrderBefore = before.OrderNow
 			change.Why = append(d.score(review, before, item), changedTerms(before, item, now.Period)...)
@@ -171,7 +182,8 @@ func changedTerms(before, now result.PlannedItem, period string) (why []string) 
 		why = append(why, fmt.Sprintf("its supplier went from %q to %q", before.Supplier, now.Supplier))
 	}
 	if math.Abs(now.LeadTime-before.LeadTime) > notableShare/2*before.LeadTime {
-		why = append(why, fmt.Sprintf("its lead time went from %.3g to %.3g %ss", before.LeadTime, now.LeadTime, period))
+		why = append(why,
+			fmt.Sprintf("its lead time went from %.3g to %.3g %ss", before.LeadTime, now.LeadTime, period))
 	}
 	if before.Price != nil && now.Price != nil && math.Abs(*now.Price-*before.Price) > *before.Price/100 {
 		why = append(why, fmt.Sprintf("its price went from %.2f to %.2f", *before.Price, *now.Price))

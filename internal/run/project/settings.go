@@ -146,7 +146,7 @@ func (p *Project) savedAt(file *File, name string) (latest time.Time) {
 	return latest
 }
 
-// Inputs returns a text that changes with anything in a project's file, or in the files that it names, that a plan uses.
+// Inputs returns a text that changes with all that a plan uses of a project's file, and of the files that it names.
 func (p *Project) Inputs(file *File) string { return digest(file.Values, file.Kept, p.Stamps(file)) }
 
 func digest(values ...any) string {

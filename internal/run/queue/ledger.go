@@ -84,7 +84,8 @@ func readList[Entry any](ctx context.Context, tx *sql.Tx, table string, list *[]
 			return nil, err
 		}
 		if err := json.Unmarshal([]byte(text), &entry); err != nil {
-			return nil, fmt.Errorf("row %d of %s is damaged; restore the database from a copy: %w", len(stored), table, err)
+			return nil, fmt.Errorf("row %d of %s is damaged; restore the database from a copy: %w", len(stored), table,
+				err)
 		}
 		stored = append(stored, text)
 		*list = append(*list, entry)

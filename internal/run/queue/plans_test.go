@@ -118,7 +118,8 @@ func TestAnOlderFormatGainsALedgerThatChangesWholeOrNotAtAll(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		if orders := must(store.Ledger(t.Context())).Orders; len(orders) != 1 || len(must(store.List(t.Context()))) != 1 {
+		orders := must(store.Ledger(t.Context())).Orders
+		if len(orders) != 1 || len(must(store.List(t.Context()))) != 1 {
 			t.Errorf("%s has the orders %+v", dump, orders)
 		}
 	}

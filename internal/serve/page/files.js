@@ -1,5 +1,5 @@
 // The files: adding them, their first rows, and the answers to the readers' questions.
-import {call, draft, save, setFlag, settingOf, setup, start, titleOf, upload} from "./server.js";
+import {call, draft, refresh, save, setFlag, settingOf, setup, start, titleOf, upload, worded} from "./server.js";
 import {button, byId, field, fileButton, fill, note, select, table} from "./parts.js";
 import {drawForm} from "./form.js";
 
@@ -7,58 +7,65 @@ const kinds = setup.settings.filter(({type}) => type === "table");
 const options = setup.settings.filter(({title}) => !title); // those of the readers
 const freeKinds = () => kinds.filter(({name}) => !draft.flags[name]);
 const entriesOf = (flag, separator = "\n") => draft.flags[flag]?.split(separator) ?? [];
-const sampleDemand = "sample-demand.csv";
-let readings = 0; // so that a slow answer does not replace a later one
+let reading; // the controller of the one that is under way
 
-export async function readFiles() {
-	const reading = ++readings;
+export const cancelReading = () => reading?.abort();
+
+// whileReading runs some work that Cancel, or a later reading, stops.
+async function whileReading(work) {
+	cancelReading();
+	const own = new AbortController();
+	reading = own;
 	byId("tables").ariaBusy = "true";
-	await save();
-	const previews = await call("POST", "read");
-	if (reading !== readings) {
-		return;
+	byId("reading").hidden = false;
+	try {
+		return await work(own.signal);
+	} finally {
+		if (reading === own) {
+			byId("tables").ariaBusy = null;
+			byId("reading").hidden = true;
+		}
 	}
-	byId("tables").ariaBusy = null;
+}
+
+export const readFiles = () => whileReading(read);
+
+async function read(signal) {
+	await save();
+	const previews = await call("POST", "read", undefined, signal);
+	byId("plan-now").hidden = previews.length === 0;
 	byId("sample-offer").hidden = previews.length > 0;
 	byId("clear").hidden = previews.length === 0;
 	byId("more").hidden = previews.length === 0;
 	fill("add", freeKinds().map(({name, title}) =>
-		fileButton(`add-${name}`, `+ ${title}`, file => add(file, name).finally(readFiles))));
+		fileButton(`add-${name}`, `+ ${title}`, (...files) => add(files, name), true)));
 	fill("tables", previews.map(card));
 	fill("options", options.filter(option => !option.repeats).map(optionField));
-	drawForm(previews.find(preview => preview.kind === "demand")?.account);
+	drawForm(previews);
 }
 
-async function add(file, flag) {
-	byId("tables").ariaBusy = "true";
-	await upload(file);
-	setFlag(flag, file.name);
-}
+// add uploads files as one kind of table or, without one, as whatever the server finds in them.
+const add = (files, kind) => whileReading(async signal => {
+	await save();
+	const names = [];
+	for (const file of files) {
+		names.push(await upload(file, signal));
+	}
+	const told = await call("POST", "add", {kind, names}, signal);
+	fill("told", told?.map(text => element("li", {}, text)));
+	await refresh();
+	await read(signal);
+});
 
-// A dropped file replaces one of its name, or of the kind that its name hints at. Any other takes the first kind that
-// is free. Its card has a list to change that.
-async function addDropped(files) {
-	const hints = {
-		"in-stock": /in.?stock/i, "open-orders": /open/i, stock: /stock|inventory|state/i, forecast: /forecast/i,
-		"customer-orders": /customer/i, kits: /\bkits?\b|bundle/i, demand: /sales|demand/i,
-		events: /event|promo/i, items: /item|product/i, orders: /purchase|order/i,
-	};
-	if (draft.flags.demand === sampleDemand) {
-		draft.flags = {}; // nothing of the sample belongs in a real plan
-	}
-	const dropped = new Set();
-	const hinted = file => Object.keys(hints).find(flag => hints[flag].test(file.name) && !dropped.has(flag));
-	const hintedFirst = files.toSorted((a, b) => !hinted(a) - !hinted(b));
-	for (const file of hintedFirst) {
-		const known = kinds.find(({name}) => draft.flags[name] === file.name)?.name;
-		const free = ["demand", "items", "stock", ...kinds.map(({name}) => name)].find(flag => !draft.flags[flag]);
-		const flag = known ?? hinted(file) ?? free;
-		if (!flag) {
-			throw new Error(`There is a file of every kind already; remove one to make room for ${file.name}.`);
-		}
-		await add(file, flag);
-		dropped.add(flag);
-	}
+fill("choose", fileButton("add-any", "Choose files", (...files) => add(files), true));
+
+// sheets returns the sheet of each kind of table, which the setting has as "kind=name,kind=name".
+const sheets = () => Object.fromEntries(entriesOf("sheet", ",").map(entry => entry.split(/=(.*)/, 2))
+	.filter(entry => entry.length === 2));
+
+function setSheets(changes) {
+	const entries = Object.entries({...sheets(), ...changes}).filter(([, name]) => name);
+	setFlag("sheet", entries.map(entry => entry.join("=")).join(","));
 }
 
 // changeKind swaps the files of two kinds, or removes the file if no other kind is given. It drops the meanings of
@@ -69,6 +76,10 @@ function changeKind(flag, other) {
 	if (other) {
 		setFlag(other, name);
 	}
+	if (sheets()[flag] || sheets()[other]) {
+		setSheets({[flag]: sheets()[other], ...other && {[other]: sheets()[flag]}});
+	}
+	fill("told");
 	for (const option of ["column", "where", "query"]) {
 		setFlag(option, entriesOf(option).filter(entry => ![flag, other].includes(entry.split(":")[0])).join("\n"));
 	}
@@ -80,21 +91,26 @@ function changeKind(flag, other) {
 
 function card(preview) {
 	const {kind, columns, problem} = preview;
+	const files = entriesOf(kind);
 	const unshown = preview.width - columns.length;
 	const header = columns.map((column, i) => element("th", {}, meaningList(preview, column, i), column.name));
 	const rows = (columns[0]?.cells ?? []).map((_, row) => columns.map(column => element("td", {}, column.cells[row])));
 	return element("section", {id: `table-${kind}`},
 		element("div", {className: "title"},
-			element("h2", {}, draft.flags[kind]),
+			element("h2", {}, files.at(-1), files.length > 1 && element("small", {}, ` and ${files.length - 1} before it`)),
 			element("div", {className: "row"},
+				preview.sheets && select(preview.sheets, sheets()[kind], {
+					id: `sheet-${kind}`, ariaLabel: "Sheet", onchange: event => answer("sheet", event.target.value, kind),
+				}),
 				select(kinds.map(({name, title}) => [name, title]), kind, {
 					id: `kind-${kind}`, ariaLabel: "What the file holds",
 					onchange: event => changeKind(kind, event.target.value),
 				}),
 				button("Remove", () => changeKind(kind), {id: `remove-${kind}`}))),
+		files.length > 1 && element("div", {className: "row"}, files.map(name => takeBack(kind, name, name))),
 		problem && question(problem, "problem", preview),
 		preview.doubts.map(doubt => question(doubt, "doubt", preview)),
-		preview.lines?.map(note),
+		preview.lines?.map(worded).map(note),
 		columns.length > 0 && [table(header, rows), filterRow(preview)],
 		unshown > 0 && note(`${unshown} columns in the middle are not shown.`),
 		givenEntries(kind));
@@ -159,14 +175,25 @@ function givenEntries(kind) {
 	const given = flag => entriesOf(flag).filter(entry =>
 		entry.startsWith(`${kind}:`) || isForAll(entry) && (flag !== "query" || kind === "demand"));
 	return element("div", {className: "row"}, ["query", "where", "column"].map(flag => given(flag).map(entry =>
-		button(`${entry.replace(`${kind}:`, "")} ✕`, () => {
-			setFlag(flag, entriesOf(flag).filter(other => other !== entry).join("\n"));
-			return readFiles();
-		}, {title: "Take this back"}))));
+		takeBack(flag, entry, flag === "query" ? entry.replace(`${kind}:`, "") : inWords(entry)))));
 }
 
-function answer(flag, value) {
-	if (settingOf(flag).repeats) {
+const takeBack = (flag, entry, words) => button(`${words} ✕`, () => {
+	setFlag(flag, entriesOf(flag).filter(other => other !== entry).join("\n"));
+	return readFiles();
+}, {title: "Take this back"});
+
+// inWords writes a condition or a meaning, such as "stock:type!=transfer", without its signs.
+function inWords(entry) {
+	const signs = {"!=": "is not", ">=": "is at least", "<=": "is at most", "=": "is", ">": "is above", "<": "is below"};
+	const prefix = kinds.map(({name}) => `${name}:`).find(prefix => entry.startsWith(prefix)) ?? "";
+	return entry.slice(prefix.length).replace(/!=|>=|<=|[=<>]/, sign => ` ${signs[sign]} `);
+}
+
+function answer(flag, value, kind) {
+	if (flag === "sheet") {
+		setSheets({[kind]: value});
+	} else if (settingOf(flag).repeats) {
 		setFlag(flag, [...entriesOf(flag), value].join("\n"));
 	} else if (settingOf(flag).gathers) {
 		setFlag(flag, [...entriesOf(flag, ","), value].join(","));
@@ -177,14 +204,14 @@ function answer(flag, value) {
 }
 
 // question shows a reader's doubt, with a control for each of its answers.
-function question({text, answers}, className, {columns}) {
+function question({text, answers}, className, preview) {
 	const offered = answers.filter(({setting}) => options.includes(settingOf(setting)));
-	return element("div", {className, role: className === "problem" ? "alert" : null}, element("p", {}, text),
+	return element("div", {className, role: className === "problem" ? "alert" : null}, element("p", {}, worded(text)),
 		offered.map(one => element("div", {className: "row"},
-			titleOf(one.setting), answerControls(one, columns), one.when && element("span", {}, one.when))));
+			titleOf(one.setting), answerControls(one, preview), one.when && element("span", {}, one.when))));
 }
 
-function answerControls({setting, change, value = "", choices, example = ""}, columns) {
+function answerControls({setting, change, value = "", choices, example = ""}, {columns, kind}) {
 	const words = {dmy: "day first", mdy: "month first", ymd: "year first"};
 	const keyword = choice => button(words[choice] ?? choice, () => answer(setting, choice));
 	const keywords = settingOf(setting).choices;
@@ -197,6 +224,10 @@ function answerControls({setting, change, value = "", choices, example = ""}, co
 	if (keywords) {
 		return (change === "set" ? [value] : choices ?? keywords).map(keyword);
 	}
+	if (change === "set") {
+		const words = setting === "query" ? value : inWords(value);
+		return button(words, () => answer(setting, value, kind), {name: setting});
+	}
 	const settled = change === "supply" ? value : "";
 	const headers = columns.map(({key, name}) => [key, name]);
 	const namesColumn = setting.endsWith("-column") || settled;
@@ -205,7 +236,8 @@ function answerControls({setting, change, value = "", choices, example = ""}, co
 		element("input", {value: value.slice(settled.length), placeholder: example.slice(settled.length)});
 	control.name = setting;
 	control.ariaLabel = titleOf(setting);
-	return [settled, control, button("Use this", () => control.value && answer(setting, settled + control.value))];
+	const use = () => control.value && answer(setting, settled + control.value, kind);
+	return [inWords(settled), control, button("Use this", use)];
 }
 
 function optionField({name, choices, help}) {
@@ -216,7 +248,7 @@ function optionField({name, choices, help}) {
 		setFlag(name, control.value);
 		return readFiles();
 	};
-	return field(titleOf(name), control, help.replaceAll("`", ""));
+	return field(titleOf(name), control, help.replaceAll("`", "").replace(/[,;] (as in|or one a kind) .*/, ""));
 }
 
 // A file may be dropped anywhere. Left to itself, the browser would leave the page to show it.
@@ -230,7 +262,7 @@ addEventListener("drop", async event => {
 	if (event.dataTransfer.files.length > 0) {
 		event.preventDefault();
 		location.hash = "#files";
-		await addDropped([...event.dataTransfer.files]).finally(readFiles);
+		await add([...event.dataTransfer.files]);
 	}
 });
 
@@ -242,5 +274,6 @@ byId("sample").onclick = async () => {
 
 byId("clear").firstChild.onclick = () => {
 	draft.flags = {};
+	fill("told");
 	return readFiles();
 };

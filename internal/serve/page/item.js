@@ -1,8 +1,8 @@
 // One item: why it orders what it does, its charts, what a change would do, and the planner's own order.
-import {call} from "./server.js";
-import {byId, fill, note, table} from "./parts.js";
+import {call, refresh, start, worded} from "./server.js";
+import {button, byId, fill, itemLink, note, table} from "./parts.js";
 import {drawChart} from "./chart.js";
-import {forgetPlan} from "./plan.js";
+import {namesIn} from "./plan.js";
 
 const leastPeriodsAhead = 6; // enough to show what follows a delivery that comes at once
 const leastLongestLeadTime = 8; // periods at the end of the slider, for an item with a short lead time
@@ -13,8 +13,11 @@ let shown; // the answer on the screen, with or without a change
 let change = {}; // what the sliders ask for
 let isAsking = false;
 
-export async function showItem(wanted) {
+export async function showItem(wanted, list) {
 	name = wanted;
+	if (list) {
+		drawSteps(list);
+	}
 	if (wanted !== planned?.closeUp.planned.item) {
 		byId("item").hidden = true;
 		fill("item-title", wanted);
@@ -33,8 +36,41 @@ export async function showItem(wanted) {
 	byId("quantity").value = item.order_now ?? "";
 	byId("restore").hidden = !planned.isOverridden;
 	fill("override-note", planned.isOverridden ?
-		"This is your own order. The workbook has it, marked as overridden." : "This is the plan's order.");
+		`This is your own order. ${planned.doubt}` : "This is the plan's order.");
+	drawKept();
 	reset();
+}
+
+// drawSteps leads to the items beside this one in a view. A step replaces the address, so that Back leads to that view.
+function drawSteps(list) {
+	const names = namesIn(list);
+	const place = names.indexOf(name);
+	byId("back").href = `#${list}`;
+	for (const [id, other] of [["previous", names[place - 1]], ["next", names[place + 1]]]) {
+		byId(id).disabled = other === undefined;
+		byId(id).onclick = () => location.replace(itemLink(other));
+	}
+}
+
+// keep changes what the project keeps of the item, and plans again.
+async function keep(changes) {
+	await call("PUT", "kept", {item: name, kept: {...planned.kept, ...changes}});
+	await start("plan", true);
+}
+
+function drawKept() {
+	const {kept: {target, leadTime, demand, promotions = []}, period} = planned;
+	const entry = (words, changes) => button(`${words} ✕`, () => keep(changes), {title: "Take this back"});
+	fill("kept", target && entry(`service ${Number((100 * target).toFixed(2))}%`, {target: null}),
+		leadTime !== undefined && entry(`lead time ${leadTime} ${period}s`, {leadTime: null}),
+		demand !== undefined && entry(`${demand} a ${period}`, {demand: null}),
+		promotions.map(one => entry(`${one.demand} from ${one.from} to ${one.to}`,
+			{promotions: promotions.filter(other => other !== one)})));
+	fill("demand-unit", `a ${period}`);
+	fill("promotion-note", `All that you expect to sell in the ${period}s of these dates, the usual sales included.`);
+	byId("demand-form").reset();
+	byId("promotion-form").reset();
+	byId("own-demand").placeholder = Number(planned.closeUp.coming[0].demand.toPrecision(3));
 }
 
 function reset() {
@@ -73,7 +109,13 @@ function draw(answer) {
 	fill("target-shown", closeUp.target ? `${rounded(100 * closeUp.target)}%` : "none");
 	fill("lead-shown", `${rounded(item.lead_time)} ${period}${item.lead_time === 1 ? "" : "s"}`);
 	fill("why", isChanged && element("b", {}, "What if: "), why);
-	fill("remarks", item.exceptions?.map(text => element("p", {className: "doubt"}, text)), item.notes?.map(note));
+	fill("sum", answer.sum && table(null, answer.sum.map(([words, figure], i, all) => [
+		element("td", {}, words),
+		element("td", {className: "number"}, i === all.length - 1 ? `= ${figure}` :
+			figure.startsWith("-") ? `− ${figure.slice(1)}` : `${i > 0 ? "+ " : ""}${figure}`),
+	])));
+	fill("remarks", item.exceptions?.map(text => element("p", {className: "doubt"}, worded(text))),
+		item.notes?.map(worded).map(note));
 	fill("effects", effects && note(`What its drivers do to its demand: ${effects.join("; ")}.`));
 	fill("figures", table(
 		["", "planned", isChanged && "what if"].filter(text => text !== false)
@@ -85,6 +127,7 @@ function draw(answer) {
 				element("td", {className: `number ${value === planned.figures[i][1] ? "" : "changed"}`}, value),
 		])));
 	byId("reset").disabled = !isChanged;
+	byId("keep").disabled = !isChanged;
 	drawCharts();
 }
 
@@ -129,7 +172,7 @@ function drawStockChart({coming, stock, planned: item}, covered) {
 
 async function override(quantity) {
 	await call("PUT", "override", {item: name, quantity});
-	forgetPlan();
+	await refresh();
 	await showItem(name);
 }
 
@@ -142,6 +185,16 @@ byId("lead").oninput = ({target}) => {
 	return ask();
 };
 byId("reset").onclick = reset;
+byId("keep").onclick = () => keep(change);
+byId("demand-form").onsubmit = event => {
+	event.preventDefault();
+	return keep({demand: byId("own-demand").valueAsNumber});
+};
+byId("promotion-form").onsubmit = event => {
+	event.preventDefault();
+	const [from, to, demand] = ["from", "to", "demand"].map(part => byId(`promotion-${part}`).value);
+	return keep({promotions: [...planned.kept.promotions ?? [], {from, to, demand: Number(demand)}]});
+};
 byId("restore").onclick = () => override(null);
 byId("override-form").onsubmit = event => {
 	event.preventDefault();

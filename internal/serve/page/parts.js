@@ -27,11 +27,16 @@ export function select(choices, chosen, properties) {
 		pairs.map(([value, words]) => new Option(words, value, false, value === chosen)));
 }
 
-export function fileButton(id, text, take) {
-	const input = element("input", {type: "file", id: `${id}-file`, hidden: true});
+export function saveAs(name, blob) {
+	const link = element("a", {href: URL.createObjectURL(blob), download: name});
+	link.click();
+	setTimeout(() => URL.revokeObjectURL(link.href), 60_000); // by when the browser has it
+}
+
+export function fileButton(id, text, take, multiple = false) {
+	const input = element("input", {type: "file", id: `${id}-file`, hidden: true, multiple});
 	input.onchange = async () => {
-		const [file] = input.files;
-		await take(file).finally(() => input.value = ""); // so that the same file can be chosen again
+		await take(...input.files).finally(() => input.value = ""); // so that the same file can be chosen again
 	};
 	return [button(text, () => input.click(), {id}), input];
 }

@@ -1,6 +1,6 @@
 // The scenario: its editor, the choice of components, and its report.
-import {call, draft, save, setup, start, state, upload} from "./server.js";
-import {button, byId, field, fileButton, fill, select} from "./parts.js";
+import {call, draft, refresh, save, setup, start, state, upload} from "./server.js";
+import {button, byId, field, fileButton, fill, saveAs, select} from "./parts.js";
 
 const pauseMilliseconds = 300; // a pause in typing, after which the text is checked
 const scenario = draft.scenario;
@@ -8,6 +8,9 @@ const editor = byId("text");
 let checkTimer;
 
 export async function showScenario() {
+	if (editor.value !== scenario.text) {
+		editor.value = scenario.text;
+	}
 	drawComponents();
 	fill("histories", state.uploads.length ?
 		`A history may name these files: ${state.uploads.join(", ")}.` :
@@ -117,5 +120,11 @@ for (const command of ["simulate", "optimize"]) {
 		return start(command);
 	};
 }
-fill("add-history", fileButton("history", "+ A history", file => upload(file).then(showScenario)));
+fill("add-history", fileButton("history", "+ A history", file => upload(file).then(refresh).then(showScenario)));
+fill("scenario-files",
+	fileButton("open-scenario", "Open a file", async file => {
+		editor.value = await file.text();
+		await editor.oninput();
+	}),
+	button("Save as a file", () => saveAs("scenario.yaml", new Blob([editor.value])), {id: "save-scenario"}));
 addEventListener("resize", () => byId("report").clientWidth > 0 && fitReport());

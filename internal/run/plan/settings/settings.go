@@ -148,9 +148,11 @@ const Zero = "zero"
 func (s *Settings) today() []Setting {
 	return []Setting{
 		{Name: "today", Value: spelt(DateType, &s.Today, parseDate), Group: Files,
-			Help: "the `date` to order on, such as 2026-03-02; otherwise the day after the sales end"},
+			Help:  "the `date` to order on, such as 2026-03-02; otherwise the day after the sales end",
+			Title: "Order on", Hint: "Leave it empty for the day after the sales end."},
 		{Name: "missing-stock", Value: choice(&s.MissingStock, Zero), Group: Files,
-			Help: "the `stock` of an item that the stock table lacks or leaves blank: zero; otherwise it gets no order"},
+			Help:  "the `stock` of an item that the stock table lacks or leaves blank: zero; else it gets no order",
+			Title: "An item without a stock figure", Unit: "gets no order"},
 	}
 }
 
@@ -161,7 +163,7 @@ func (s *Settings) defaults() []Setting {
 			Title: "Lead time"},
 		{Name: "review", Value: spelt(DurationType, &s.Review, parseDuration), Group: Defaults,
 			Help:  "the default `time` between two orders of an item, such as \"7 days\"; otherwise one period",
-			Title: "Time between orders"},
+			Title: "You order every"},
 		{Name: "holding-rate", Value: share(&s.HoldingRate), Group: Defaults,
 			Help:  "the default `share` of its price that a unit on hand costs in a year, such as 25%",
 			Title: "Holding stock costs", Unit: "% of its price a year"},

@@ -1,0 +1,145 @@
+package serve
+
+import (
+	"bytes"
+	"cmp"
+	"mime"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/project"
+)
+
+// A card is a supplier's order, with the number that it has got if it has been placed from this plan.
+type card struct {
+	*render.Card
+	Placed string `json:"placed"`
+}
+
+func (v view) cards() []card {
+	cards := []card{}
+	run, err := v.RunIn(v.ledger)
+	for _, own := range render.Cards(v.output.Plan) {
+		c := card{Card: own}
+		if err == nil {
+			c.Placed = cmp.Or(project.PlacedSince(v.ledger, run, own.Supplier), &result.PlacedOrder{}).Number
+		}
+		cards = append(cards, c)
+	}
+	return cards
+}
+
+// override replaces an item's order, and returns its card with that line alone. Without a quantity, it brings back the
+// plan's own.
+func (s *session) override(r *http.Request) (any, error) {
+	var asked struct {
+		Item     string
+		Quantity *float64
+	}
+	if err := decode(r, &asked); err != nil {
+		return nil, err
+	}
+	before, err := s.view(r)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.current().Override(r.Context(), before.Planned, asked.Item, asked.Quantity); err != nil {
+		return nil, err
+	}
+	after, err := before.viewIn(r.Context(), s.current().Project)
+	if err != nil {
+		return nil, err
+	}
+	answer := map[string]any{"version": after.version(after.ledger)}
+	isAsked := func(line render.CardLine) bool { return line.Item == asked.Item }
+	for _, c := range after.cards() {
+		if at := slices.IndexFunc(c.Lines, isAsked); at >= 0 {
+			c.Lines = c.Lines[at : at+1]
+			answer["card"] = c
+		}
+	}
+	return answer, nil
+}
+
+func (s *session) placeOrder(r *http.Request) (any, error) {
+	var asked struct{ Supplier string }
+	if err := decode(r, &asked); err != nil {
+		return nil, err
+	}
+	shown, err := s.view(r)
+	if err != nil {
+		return nil, err
+	}
+	desk := s.current()
+	if err := shown.checkFresh(desk.Project, shown.ledger); err != nil {
+		return nil, err
+	}
+	_, _, err = desk.Place(r.Context(), shown.Planned, asked.Supplier)
+	return nil, err
+}
+
+// listOrders returns the placed orders, the latest first.
+func (s *session) listOrders(r *http.Request) (any, error) {
+	ledger, err := s.current().Ledger(r.Context())
+	if err != nil {
+		return nil, err
+	}
+	orders := []map[string]any{}
+	for _, order := range slices.Backward(ledger.Orders) {
+		orders = append(orders, map[string]any{
+			"number": order.Number, "supplier": order.Supplier, "placed": order.PlacedOn, "due": order.Due(),
+			"items": len(order.Lines), "value": render.Money(order.Value()), "standing": order.Standing(),
+		})
+	}
+	return orders, nil
+}
+
+// changeOrder closes a placed order, or gives it a new day.
+func (s *session) changeOrder(r *http.Request) (any, error) {
+	var asked struct {
+		Number, Due string
+		Closed      result.Standing
+	}
+	if err := decode(r, &asked); err != nil {
+		return nil, err
+	}
+	switch asked.Closed {
+	case "":
+		return nil, s.current().Expect(r.Context(), asked.Number, asked.Due)
+	case result.Cancelled, result.Received:
+		return nil, s.current().CloseOrders(r.Context(), asked.Closed, asked.Number)
+	}
+	return nil, fault.Field("", "an order cannot be marked as %q", asked.Closed)
+}
+
+// downloadOrder sends a document. In place of a PDF that would be misprinted, it leads to the page to print.
+func (s *session) downloadOrder(w http.ResponseWriter, r *http.Request) {
+	number, format, _ := strings.Cut(r.PathValue("file"), ".")
+	document, err := s.current().Document(r.Context(), number)
+	if err == nil && format == "pdf" && document.CheckPDF() != nil {
+		http.Redirect(w, r, "/orders/"+document.Number+".html", http.StatusSeeOther)
+		return
+	}
+	var file bytes.Buffer
+	if err == nil {
+		err = document.Write(&file, format)
+	}
+	if err != nil {
+		refuse(w, err)
+		return
+	}
+	w.Header().Set("Content-Security-Policy", reportPolicy)
+	w.Header().Set("Content-Type", map[string]string{
+		"pdf": "application/pdf", "xlsx": workbookType, "csv": "text/csv; charset=utf-8",
+		"html": "text/html; charset=utf-8",
+	}[format])
+	if format != "html" {
+		name := map[string]string{"filename": document.Number + "." + format}
+		w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", name))
+	}
+	_, _ = file.WriteTo(w)
+}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -15,6 +16,7 @@ import (
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan"
+	"github.com/restock-sim/restock/internal/run/plan/settings"
 	"github.com/restock-sim/restock/internal/run/project"
 )
 
@@ -127,6 +129,14 @@ func (a *app) writeOrderCommand() *cobra.Command {
 	return a.projectCommand(command, func(ctx context.Context, p *project.Project, args []string) error {
 		document, err := p.Document(ctx, args[0])
 		if err != nil {
+			return err
+		}
+		var inputs settings.Settings
+		file, err := p.File()
+		if err == nil {
+			err = p.Complete(&inputs, file, func(string) bool { return false })
+		}
+		if err := cmp.Or(err, atomicfile.Check(args[1], inputs.Paths()...)); err != nil {
 			return err
 		}
 		format := strings.ToLower(strings.TrimPrefix(filepath.Ext(args[1]), "."))

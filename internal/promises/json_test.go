@@ -98,6 +98,10 @@ func testJSONFields(t *testing.T, plugins string) {
 	var listed struct{ Plans []struct{ ID string } }
 	check(t, json.Unmarshal(restock(t, "plans", "list", "--format=json", "--database", database), &listed))
 	run("plans show", "", listed.Plans[0].ID, "--database", database)
+	project := "--project=" + t.TempDir()
+	run("plan", sales+items+" --holding-rate=25% --stock testdata/stock.csv", project)
+	run("orders place", "", project)
+	run("orders list", "", project)
 	run("plugin list", "")
 	run("plugin check", "", filepath.Join(plugins, "restock-plugin-policies"))
 	checkKept(t, "json-fields.txt", s)

@@ -28,7 +28,10 @@ async function whileReading(work) {
 	}
 }
 
-export const readFiles = () => whileReading(read);
+let adding = Promise.resolve(); // files that are on their way in, which a later drop or reading waits for
+const afterAdding = work => adding.catch(() => {}).then(() => whileReading(work));
+
+export const readFiles = () => afterAdding(read);
 
 async function read(signal) {
 	await save();
@@ -45,7 +48,7 @@ async function read(signal) {
 }
 
 // add uploads files as one kind of table or, without one, as whatever the server finds in them.
-const add = (files, kind) => whileReading(async signal => {
+const add = (files, kind) => adding = afterAdding(async signal => {
 	await save();
 	const names = [];
 	for (const file of files) {

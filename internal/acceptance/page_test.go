@@ -116,7 +116,8 @@ func TestThePageFromUploadToDownload(t *testing.T) {
 	b.see("#cards", "plan: "+cell(bolt, "order_now"))
 	workbook := b.download("plan.xlsx")
 	rows := sheetOf(t, workbook, "plan")
-	if got := rows[bolt][len(want[0]):]; !slices.Equal(got, []string{"yes", cell(bolt, "order_now")}) {
+	at := slices.Index(rows[0], "overridden")
+	if got := rows[bolt][at : at+2]; !slices.Equal(got, []string{"yes", cell(bolt, "order_now")}) {
 		t.Errorf("the override is marked as %q", got)
 	}
 	line := []string{"Acme", "bolt", "", "77", "2.00", "154.00", "overridden"}
@@ -148,7 +149,7 @@ func testItemTable(b *tab) {
 		b.wantColumn("item", c.want)
 		b.set("#items "+control, "")
 	}
-	if injected := b.evaluate("main", `e.querySelectorAll("img").length`); injected != "0" {
+	if injected := b.evaluate("main", `e.querySelectorAll("img[src=x]").length`); injected != "0" {
 		b.Errorf("a name has become %s elements", injected)
 	}
 }

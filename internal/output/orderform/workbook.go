@@ -35,12 +35,12 @@ func (f *Form) writeWorkbook(w io.Writer) error {
 		var cells []any
 		for j, c := range l.Columns {
 			var cell any = excelize.Cell{StyleID: book.Wrapped, Value: l.Rows[i][j]}
-			switch {
-			case c.Name == quantityColumn:
+			switch c.Name {
+			case quantityColumn:
 				cell = line.Quantity
-			case c.Name == priceColumn:
+			case priceColumn:
 				cell = book.Price(line.Price)
-			case c.Name == amountColumn:
+			case amountColumn:
 				cell = book.Amount(line.Value(), letters[quantityColumn], letters[priceColumn], sheet.Rows+1)
 			}
 			cells = append(cells, cell)

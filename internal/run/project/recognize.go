@@ -98,7 +98,7 @@ func kindOf(r *reading.Reader) (_ reading.Kind, hasTerms bool) {
 		return reading.OpenOrders, false
 	case has("forecast") && hasDates && !hasQuantities:
 		return reading.Forecast, false
-	case has("on hand", "available") && !(hasDates && hasQuantities), has("expiry date") && hasQuantities:
+	case has("on hand", "available") && (!hasDates || !hasQuantities), has("expiry date") && hasQuantities:
 		return reading.Stock, hasTerms
 	case hasDates && !hasQuantities &&
 		(has("event from", "event to") || says("promo") || says("promotion") || says("event")):

@@ -106,7 +106,7 @@ func (a *app) writeItemScenario(items *catalogue.Catalogue, item, path string) e
 	if err := writeText(path, text); err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(a.stdout, "Wrote %s. For the item's best fixed levels, with charts, run:\n\n"+
+	_, err = fmt.Fprintf(a.stdout, "Wrote %s. For its best fixed levels, with charts, run:\n\n"+
 		"  restock optimize %[1]s --report item.html\n", path)
 	return err
 }

@@ -6,8 +6,8 @@ import "cmp"
 type OverallTarget struct {
 	FillRate float64 `json:"fill_rate"`
 	ByValue  bool    `json:"by_value,omitempty"` // it counts money in place of units
-	// Shortage is the cost that gives that fill rate, if every item is charged it for a unit, or for a unit of money, that
-	// is not served at once. It is no part of the stated costs.
+	// Shortage is the cost that gives that fill rate, if every item is charged it for a unit, or for a unit of money,
+	// that is not served at once. It is no part of the stated costs.
 	Shortage float64 `json:"shortage_cost"`
 }
 

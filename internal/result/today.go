@@ -21,7 +21,8 @@ type Today struct {
 	RunsOutOn string `json:"runs_out_on,omitempty"` // without today's order
 	OrderBy   string `json:"order_by,omitempty"`    // the last day on which an order comes before that; it may have passed
 
-	// NextOrderOn is the first day on which its supplier takes an order, if that is not today. ArrivesOn is then of that.
+	// NextOrderOn is the first day on which its supplier takes an order, if that is not today. ArrivesOn is then of
+	// that.
 	NextOrderOn string `json:"next_order_on,omitempty"`
 
 	// AtRisk is the demand that is expected to go unserved before the next order can arrive, without today's.
@@ -54,7 +55,8 @@ type Hurry struct {
 }
 
 // A Reason is the figures that have decided an order. They are those of the time when the stock is tightest, between
-// the arrival of today's order and that of the next. The order is max(0, Need − Lost) + Policy + Rounding − Cut + TopUp.
+// the arrival of today's order and that of the next. The order is max(0, Need − Lost) + Policy + Rounding − Cut +
+// TopUp.
 type Reason struct {
 	Until     float64 `json:"until"` // in periods from today
 	UntilDate string  `json:"until_date,omitempty"`

@@ -13,7 +13,8 @@ type Transfer struct {
 	Planned *PlannedItem `json:"-"`
 }
 
-// A Move is surplus that one location could give to another, which would spare as much of a purchase. No order counts on it.
+// A Move is surplus that one location could give to another, which would spare as much of a purchase. No order counts
+// on it.
 type Move struct {
 	Product  string  `json:"product,omitempty"`
 	From     string  `json:"from,omitempty"`

@@ -17,7 +17,8 @@ import (
 // A Recent is the lead time to expect of an item's next order.
 type Recent struct {
 	Days random.Distribution
-	// If the lead time has changed, Since is the first receipt of the orders that count, and Before the mean until then.
+	// If the lead time has changed, Since is the first receipt of the orders that count, and Before the mean until
+	// then.
 	Since  time.Time
 	Before float64
 	// FormerSupplier is that of the item's latest order, if it is now bought from another.

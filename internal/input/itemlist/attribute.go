@@ -22,7 +22,8 @@ type attribute struct {
 	isUnits                    bool   // a header with a currency is not its own
 	moneyOf                    string // the role whose headers are this one's if they, or their cells, have a currency
 	isForTrucks                bool
-	// isOther, if set, tells by its cells that a column under one of its headers is something else, such as a kind of pack.
+	// isOther, if set, tells by its cells that a column under one of its headers is something else, such as a kind of
+	// pack.
 	isOther func(cells []string) bool
 }
 

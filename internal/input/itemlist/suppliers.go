@@ -33,8 +33,8 @@ func (t *SupplierTerms) columns() []attribute {
 	}
 }
 
-// ReadSuppliers reads a table with a row for each supplier, and more rows for more closures. Its other columns are those
-// of an item list. A row that cannot be read has a Problem.
+// ReadSuppliers reads a table with a row for each supplier, and more rows for more closures. Its other columns are
+// those of an item list. A row that cannot be read has a Problem.
 func ReadSuppliers(ctx context.Context, path string, options reading.Options) (*List, error) {
 	return readNamed(ctx, path, reading.Suppliers, options, func(row *Item) string {
 		const longestClosure = 5 // years
@@ -56,7 +56,8 @@ func nameRole(kind reading.Kind) reading.Role {
 	return reading.Role{Name: "supplier", Words: "supplier"}
 }
 
-// readNamed reads a table whose rows are not items, but give defaults for them. A check returns a row's problem, if any.
+// readNamed reads a table whose rows are not items, but give defaults for them. A check returns a row's problem, if
+// any.
 func readNamed(
 	ctx context.Context, path string, kind reading.Kind, options reading.Options, check func(*Item) string,
 ) (*List, error) {
@@ -110,7 +111,8 @@ func readNamed(
 
 func (c cell) weekdays() (calendar.Weekdays, error) { return calendar.ParseWeekdays(c.text) }
 
-// size reads a volume or a weight. Where the cell or its header has a unit, it is converted to cubic metres or kilograms.
+// size reads a volume or a weight. Where the cell or its header has a unit, it is converted to cubic metres or
+// kilograms.
 func (c cell) size() (*float64, error) {
 	number, unit := table.SplitUnit(strings.TrimSuffix(strings.TrimSuffix(c.text, "³"), "m3"))
 	c.text = number
@@ -134,8 +136,8 @@ func sizeOf(unit string) float64 {
 	return 0
 }
 
-// isOffer reports whether a row that repeats an item is another way to buy it: from another supplier, or at another price
-// from another quantity on.
+// isOffer reports whether a row that repeats an item is another way to buy it: from another supplier, or at another
+// price from another quantity on.
 func isOffer(first, row Attributes) bool {
 	differ := func(a, b *float64) bool { return *cmp.Or(a, new(0.0)) != *cmp.Or(b, new(0.0)) }
 	isBreak := row.Price != nil && differ(first.Price, row.Price) && differ(first.MinOrder, row.MinOrder)

@@ -19,8 +19,8 @@ func today(r *result.Plan, to Audience) Document {
 		Document{spendLimit(r, to), lateOrders(r), Review(r, to), tooLate(r, to), surplus(r, to)})
 }
 
-// withStock returns the items with a stock figure that meet a condition, the most urgent first. That is the one with the
-// most money at risk or, unless all have a price, the most demand. Items that have long been silent come last.
+// withStock returns the items with a stock figure that meet a condition, the most urgent first. That is the one with
+// the most money at risk or, unless all have a price, the most demand. Items that have long been silent come last.
 func withStock(r *result.Plan, meets func(*result.Today) bool) (chosen []result.PlannedItem) {
 	for _, item := range r.Items {
 		if item.Today != nil && meets(item.Today) {

@@ -31,7 +31,7 @@ func (g *decidedGroup) link(period int, prices options.Prices) {
 			continue
 		}
 		m.alone = m.Study
-		m.place = &choices.Place{Wants: m.Costing(period)}
+		m.place = &choices.Place{Wants: m.Costing(period), LosesSales: m.Item.Model.Rules.LostSales}
 		if depot != nil {
 			m.place.Depth, m.place.Credit = depot.place.Depth+1, depot.place.Wants.Costs.Holding
 			depot.below = append(depot.below, m)
@@ -49,7 +49,7 @@ func (g *decidedGroup) link(period int, prices options.Prices) {
 			m.shelfStudy = m.Tuner.Study(own)
 			m.shelf = &choices.Place{
 				Wants: m.shelfStudy.Costing(period).At(prices, own), Depth: m.place.Depth + 1,
-				Credit: m.place.Wants.Costs.Holding,
+				Credit: m.place.Wants.Costs.Holding, LosesSales: m.place.LosesSales,
 			}
 			aim := m.shelf.Aim()
 			floor, upTo := aim.Cover().Levels(1)

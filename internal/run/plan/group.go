@@ -87,7 +87,8 @@ func (p *Planner) decide(
 // longestCycle is the share of a year for which an order may be meant to last, to spare freight.
 const longestCycle = 0.5
 
-// setCycle gives the members that buy outside the review period that their supplier's terms call for, and their shares of its freight.
+// setCycle gives the members that buy outside the review period that their supplier's terms call for, and their shares
+// of its freight.
 func (g *decidedGroup) setCycle(buyers []*member, period int) {
 	terms := g.members[0].Item.Terms
 	if terms == (result.Terms{}) {

@@ -109,8 +109,8 @@ func (o *overall) pricesOf(ladders choices.Ladders) (prices options.Prices) {
 	return prices
 }
 
-// The formulas leave out lost sales, searches and suppliers' cycles, so a plan is made again, a few times at most, until
-// its own figures are within these of the target and the limit.
+// The formulas leave out lost sales, searches and suppliers' cycles, so a plan is made again, a few times at most,
+// until its own figures are within these of the target and the limit.
 const (
 	mostRounds     = 5
 	belowTarget    = 0.001
@@ -141,8 +141,8 @@ func (o *overall) settle(plan func() (*result.Plan, []Answer, error)) (best []An
 	return best, nil
 }
 
-// correct moves what the formulas are asked for, and returns how far a plan is from what the user wants. To do more than
-// that counts for little.
+// correct moves what the formulas are asked for, and returns how far a plan is from what the user wants. To do more
+// than that counts for little.
 func (o *overall) correct(got result.Tradeoff) (miss float64) {
 	const slight = 1e-3
 	goals := o.Goals

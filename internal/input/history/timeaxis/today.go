@@ -47,7 +47,8 @@ const (
 	resumedShare   = 0.75 // of a usual date's rows, at which the last date shows that sales have begun again
 )
 
-// endOfSales returns the number of some sorted dates of lines that are sales, where the user has not said when today is.
+// endOfSales returns the number of some sorted dates of lines that are sales, where the user has not said when today
+// is.
 func endOfSales(r *reading.Reader, dates []table.Date, rowsOf map[table.Date]int) int {
 	if !r.Options.ForPlan || !r.Options.Today.IsZero() || !r.IsLines() {
 		return fromToday(r, dates)

@@ -133,7 +133,8 @@ func (g *game) playAlone(ctx context.Context) (team, error) {
 	return alone, g.playOpponent(ctx, aloneName, func(rung int) team {
 		t := team{players: slices.Clone(alone.players), canDelay: true}
 		for i, e := range g.entrants {
-			// Its levels have a safety stock already, so the ladder's factors count from a usual one, and in smaller steps.
+			// Its levels have a safety stock already, so the ladder's factors count from a usual one, and in smaller
+			// steps.
 			const usualFactor, step = 1.6, 0.5
 			if factors := e.factors(); rung > 0 && rung < len(factors) {
 				more := math.Round(step * (factors[rung] - usualFactor) * e.Decision.Outlook.Forecasts[0].SD(e.Item.Cover()))

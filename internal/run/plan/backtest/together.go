@@ -29,9 +29,9 @@ type game struct {
 	lines    []choices.Line // what does not change from one period to the next
 }
 
-// ReplayTogether is Replay for items that share a supplier's terms or a depot, which comes before those that it supplies.
-// Every team pays the freight, and tops its orders up as the plan does. The opponents order on the plan's cycle, and the
-// current settings whenever an item calls for it.
+// ReplayTogether is Replay for items that share a supplier's terms or a depot, which comes before those that it
+// supplies. Every team pays the freight, and tops its orders up as the plan does. The opponents order on the plan's
+// cycle, and the current settings whenever an item calls for it.
 func ReplayTogether(ctx context.Context, entrants []*Entrant, cycle *choices.Cycle) error {
 	g, err := newGame(entrants, cycle)
 	if err != nil {

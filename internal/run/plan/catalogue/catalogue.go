@@ -72,7 +72,8 @@ type builder struct {
 	eventWarnings []string
 }
 
-// New puts the tables together, and may change them. If no item can be planned, it returns an input error that says what is lacking.
+// New puts the tables together, and may change them. If no item can be planned, it returns an input error that says
+// what is lacking.
 func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 	if periods := len(given.Demand.Labels); terms.Holdout < 0 || terms.Holdout >= periods {
 		return nil, fault.At("--holdout", "is %d, but the history has %d periods; leave some to plan from",

@@ -89,8 +89,8 @@ func (b *builder) sumOf(parts []Sales) Sales {
 	return sum
 }
 
-// totalDemand adds up some histories as if all had always been open and in stock. One that was not counts with its usual
-// share of the others, or with its mean where they are too few to go by.
+// totalDemand adds up some histories as if all had always been open and in stock. One that was not counts with its
+// usual share of the others, or with its mean where they are too few to go by.
 func totalDemand(parts []Sales, means []float64, periods int) Values {
 	total := make(Values, periods)
 	known := make([]float64, periods) // the means of those that were

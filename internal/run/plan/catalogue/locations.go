@@ -129,8 +129,8 @@ func (b *builder) isSupplied(place int) bool {
 	return l != nil && l.depot != nil
 }
 
-// atLocation returns a series' attributes from its row of the item list, which may be nil, and those beside its history.
-// Its location's defaults fill the blanks.
+// atLocation returns a series' attributes from its row of the item list, which may be nil, and those beside its
+// history. Its location's defaults fill the blanks.
 func (b *builder) atLocation(place int, listed *itemlist.Item, beside itemlist.Attributes) itemlist.Attributes {
 	l := b.locationOf(b.Demand.Items[place].Key)
 	row := cmp.Or(listed, &itemlist.Item{})

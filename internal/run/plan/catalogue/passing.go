@@ -31,8 +31,8 @@ type passing struct {
 	added   map[int]bool // the history lacks it
 }
 
-// findTargets looks up the successor or the components of each series, and its depot, and adds a series for each that the
-// history lacks. Where a store is part of the key, they are those of the same store.
+// findTargets looks up the successor or the components of each series, and its depot, and adds a series for each that
+// the history lacks. Where a store is part of the key, they are those of the same store.
 func (b *builder) findTargets() error {
 	b.passing = passing{
 		targets: map[int][]share{}, sources: map[int][]share{}, reasons: map[int]string{},

@@ -150,8 +150,8 @@ func (b *builder) unitsOf(it *Item, place int, order purchases.OpenOrder) float6
 	return order.Quantity
 }
 
-// customerOrdersOf returns the firm demand of a series: the table's, and the sales lines from today on. An order without
-// a date is due today.
+// customerOrdersOf returns the firm demand of a series: the table's, and the sales lines from today on. An order
+// without a date is due today.
 func (b *builder) customerOrdersOf(it *Item, place int) (orders []Dated) {
 	for _, order := range b.customerOrders.Of[place] {
 		orders = append(orders, Dated{b.unitsOf(it, place, order), cmp.Or(b.timeOf(order.Due), new(0.0))})

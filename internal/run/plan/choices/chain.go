@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/restock-sim/restock/core/forecast"
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/options"
@@ -23,6 +22,8 @@ type Place struct {
 	// Depth is the number of depots above it, and Credit the cost of holding that a unit would have at the nearest.
 	Depth  int
 	Credit float64
+	// LosesSales says that its customers do not wait.
+	LosesSales bool
 
 	// Effect is what a shop's figures change by, since its depots run short. For a depot, it is the stock on hand.
 	Effect Figures
@@ -141,9 +142,8 @@ func (p *Place) bestLevels() (floor, upTo float64) {
 	high := math.Ceil((p.local.shift+demand.Mean(max(window, p.local.last))+highestInSDs*sd)/unit) + 1
 	for high-low > 1 {
 		middle := math.Floor((low + high) / 2)
-		more, _ := p.settle((middle+1)*unit, gap)
-		cost, leeway := p.settle(middle*unit, gap)
-		if leeway >= p.Depth && more-cost >= (p.credit()-result.RoundingError*p.Wants.Costs.Holding)*unit {
+		more, v := p.settle((middle+1)*unit, gap), p.settle(middle*unit, gap)
+		if v.leeway >= p.Depth && more.cost-v.cost >= (p.credit()-result.RoundingError*p.Wants.Costs.Holding)*unit {
 			high = middle
 		} else {
 			low = middle
@@ -169,9 +169,26 @@ func (p *Place) prepare() {
 	p.local = newLocalStock(p.Wants, result.Round(review/rate))
 }
 
-// settle works out the Effect of a depot at a level, and of all below it. It returns their cost, and for how many more
-// depots above the shops' targets leave room, which is -1 if one is missed.
-func (p *Place) settle(floor, gap float64) (cost float64, leeway int) {
+// A verdict sums up a place and all below it.
+type verdict struct {
+	cost, lost float64 // a period
+	leeway     int     // for how many depots above the shops' targets leave room; -1 if one is missed
+}
+
+// settle works out the Effect of a depot at a level, and of all below it. A sale that is lost while the depot's order
+// is on its way takes nothing from it, which is as good as a higher level, and that in turn loses fewer.
+func (p *Place) settle(floor, gap float64) verdict {
+	most := p.settleAt(floor, gap)
+	if most.lost <= 0 {
+		return most
+	}
+	least := p.settleAt(floor+most.lost*p.local.first, gap)
+	lost := most.lost * most.lost / (2*most.lost - min(least.lost, most.lost)) // where the line between the two is right
+	return p.settleAt(floor+lost*p.local.first, gap)
+}
+
+// settleAt is settle for customers who wait.
+func (p *Place) settleAt(floor, gap float64) verdict {
 	p.Effect = Figures{}
 	for _, c := range p.cuts {
 		c.chance = 0
@@ -194,19 +211,20 @@ func (p *Place) settle(floor, gap float64) (cost float64, leeway int) {
 			stock = beyond
 		}
 	}
-	cost, leeway = p.Effect.Cost(p.Wants.Costs), math.MaxInt
+	sum := verdict{cost: p.Effect.Cost(p.Wants.Costs), leeway: math.MaxInt}
 	for _, place := range p.Below {
-		settle := place.settleShop
+		var v verdict
 		if place.Below != nil {
-			settle = func() (float64, int) { return place.settle(place.floor, place.upTo-place.floor) }
+			v = place.settle(place.floor, place.upTo-place.floor)
+		} else {
+			v = place.settleShop()
 		}
-		theirs, theirLeeway := settle()
-		cost, leeway = cost+theirs, min(leeway, theirLeeway)
+		sum = verdict{sum.cost + v.cost, sum.lost + v.lost, min(sum.leeway, v.leeway)}
 	}
-	return cost, leeway
+	return sum
 }
 
-func (p *Place) settleShop() (cost float64, leeway int) {
+func (p *Place) settleShop() verdict {
 	p.Effect = Figures{}
 	for i, r := range p.rungs[1:] {
 		p.Effect = p.Effect.plus(r.chance, r.plus(-1, p.rungs[i].Figures))
@@ -215,83 +233,13 @@ func (p *Place) settleShop() (cost float64, leeway int) {
 	own := p.rungs[0].Unmet
 	demand := p.Wants.Forecast.Mean(p.Wants.LeadMean+p.Wants.Review) - p.Wants.Forecast.Mean(p.Wants.LeadMean)
 	allowed := max((1-p.Wants.FillRateTarget)*demand/p.Wants.Review, own/math.Pow(shopsShare, float64(p.Depth)))
-	leeway = -1
-	for leeway < p.Depth && (p.Wants.FillRateTarget == 0 || own+p.Effect.Unmet <= allowed+result.RoundingError) {
+	v := verdict{cost: p.Effect.Cost(p.Wants.Costs), leeway: -1}
+	for v.leeway < p.Depth && (p.Wants.FillRateTarget == 0 || own+p.Effect.Unmet <= allowed+result.RoundingError) {
 		allowed *= shopsShare
-		leeway++
+		v.leeway++
 	}
-	return p.Effect.Cost(p.Wants.Costs), leeway
-}
-
-// A localStock is a depot's own stock on the days when it sends goods out. Those that follow an order's arrival lie from
-// first to last periods ahead.
-type localStock struct {
-	cover       *forecast.Cover
-	first, last float64
-	shift       float64 // the demand between two such days, which its level covers too, and the shops hold
-	waiting     float64 // for the first of them
-	step        float64
-	known       map[[2]float64]Figures
-}
-
-func newLocalStock(c options.Costing, between float64) *localStock {
-	const nearlyWhole, stepsInSD = 0.01, 6
-	days := func(time float64) float64 { return math.Ceil(time/between - nearlyWhole) }
-	l := &localStock{first: between * days(c.LeadMean), known: map[[2]float64]Figures{}}
-	l.last = max(l.first, between*(days(c.LeadMean+c.Review)-1))
-	l.shift = c.Forecast.Mean(l.last+between) - c.Forecast.Mean(l.last)
-	l.waiting = max(0, c.Forecast.Mean(l.first)-c.Forecast.Mean(c.LeadMean))
-	l.step = max(c.Unit(), c.Forecast.SD(l.last)/stepsInSD)
-	if c.Forecast.WholeUnits {
-		l.step, l.shift = math.Round(l.step), math.Round(l.shift)
+	if p.LosesSales {
+		v.lost = own + p.Effect.Unmet
 	}
-	c.LeadMean = max(0, l.first-1)
-	c.Review = max(l.last-c.LeadMean, nearlyWhole*between)
-	c.Costs.Backorder, c.Costs.Shortage = 0, 0
-	c.Rules.ShelfLife = 0
-	l.cover = c.Cover()
-	return l
+	return v
 }
-
-// at returns the depot's stock under a level, with what those below it go without as its backlog.
-func (l *localStock) at(level, gap float64) Figures {
-	exactly := func(steps float64) Figures {
-		figures, isKnown := l.known[[2]float64{steps, gap}]
-		if !isKnown {
-			floor := steps * l.step
-			figures = Figures{OnHand: l.cover.Expect(floor, floor+gap).OnHand + l.waiting}
-			figures.Backlog = l.cover.Backlog(floor, floor+gap)
-			l.known[[2]float64{steps, gap}] = figures
-		}
-		return figures
-	}
-	steps := (level - l.shift) / l.step
-	share := steps - math.Floor(steps)
-	return Figures{}.plus(1-share, exactly(math.Floor(steps))).plus(share, exactly(math.Floor(steps)+1))
-}
-
-// Beneath is what a depot's order allows for in the places below it.
-type Beneath struct {
-	Stock  float64 // theirs, as far as they will use it in the time that the order covers
-	Onward float64 // their demand while goods travel on to them
-	Safety float64 // with half of their lots
-}
-
-// Held returns what the places should have when the depot's next order arrives.
-func (b Beneath) Held() float64 { return b.Onward + b.Safety }
-
-// Plus returns the sum of two.
-func (b Beneath) Plus(other Beneath) Beneath {
-	return Beneath{b.Stock + other.Stock, b.Onward + other.Onward, b.Safety + other.Safety}
-}
-
-// Holds returns what a place itself should have at a time, under a forecast and the floor that goes with that.
-func (p *Place) Holds(demand *inventory.Forecast, floor, time float64) Beneath {
-	lead := p.Wants.LeadMean
-	return Beneath{
-		Onward: demand.Mean(time+lead) - demand.Mean(time), Safety: floor + p.above - demand.Mean(lead+p.Wants.Review),
-	}
-}
-
-// Floor returns the level that the place has been Set to.
-func (p *Place) Floor() float64 { return p.floor }

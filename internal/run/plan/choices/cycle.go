@@ -11,15 +11,15 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
-// A Cycle is how often a supplier's items are usually ordered. Their levels are set for it, but each day's stock decides
-// whether an order is due.
+// A Cycle is how often a supplier's items are usually ordered. Their levels are set for it, but each day's stock
+// decides whether an order is due.
 type Cycle struct {
 	result.Terms
 	Length      float64 // in periods
 	FreightRate float64 // a period
 
-	// savedByWaiting is the freight that each period's delay saves. It is none where trucks go full anyway, and counts as none
-	// where the cycle is as long as it may be.
+	// savedByWaiting is the freight that each period's delay saves. It is none where trucks go full anyway, and counts
+	// as none where the cycle is as long as it may be.
 	savedByWaiting float64
 	isEveryReview  bool
 	fillsTrucks    bool

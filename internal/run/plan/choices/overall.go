@@ -135,8 +135,9 @@ func (all Ladders) ForTarget(prices options.Prices, fillRate float64) options.Pr
 	return prices
 }
 
-// ForLimit returns the prices with the further cost of holding at which the stock is worth no more than a limit. If that
-// takes any, it also returns the catalogue without it. A higher cost of holding shrinks the lots too, so the rungs will not do.
+// ForLimit returns the prices with the further cost of holding at which the stock is worth no more than a limit. If
+// that takes any, it also returns the catalogue without it. A higher cost of holding shrinks the lots too, so the rungs
+// will not do.
 func (all Ladders) ForLimit(prices options.Prices, limit float64) (options.Prices, *result.Tradeoff) {
 	const factor, halvings = 1e4, 14
 	var without tally

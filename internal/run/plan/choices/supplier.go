@@ -47,8 +47,8 @@ func (c Cycle) Complete(lines []*Line) bool {
 	return true
 }
 
-// costOfWaiting returns by how much the items that would join an order cost more than usual, in each period, if it is put
-// off until the next chance. By renewal theory, the order is due once that is more than its freight a period.
+// costOfWaiting returns by how much the items that would join an order cost more than usual, in each period, if it is
+// put off until the next chance. By renewal theory, the order is due once that is more than its freight a period.
 func costOfWaiting(lines []*Line) (excess float64) {
 	for _, line := range lines {
 		if line.Wanted <= 0 {
@@ -147,8 +147,8 @@ func (c Cycle) room(trucks float64, load result.Load, item *catalogue.Item) floa
 	return room
 }
 
-// dropLastTruck leaves what is needed last for the next order, if that saves a truck which would be partly empty, and the
-// rest still takes every item to its floor or its own quantity.
+// dropLastTruck leaves what is needed last for the next order, if that saves a truck which would be partly empty, and
+// the rest still takes every item to its floor or its own quantity.
 func (c Cycle) dropLastTruck(lines []*Line) {
 	trucks := math.Floor(c.Trucks(LoadOf(lines)) + result.RoundingError)
 	var needed, load result.Load

@@ -43,7 +43,8 @@ func Ration(lines []*Line, stock float64) {
 	}.ration(lines, result.DepotIsShort)
 }
 
-// ShelfLine returns the line that keeps stock back for a depot's own customers, under the costing that they are served by.
+// ShelfLine returns the line that keeps stock back for a depot's own customers, under the costing that they are served
+// by.
 func ShelfLine(own *catalogue.Item, c options.Costing) *Line {
 	floor, _ := c.Cover().Levels(1)
 	return &Line{
@@ -58,8 +59,8 @@ type Holder struct {
 	Units float64
 }
 
-// Moves proposes to take stock from the holders that have most to spare to those that have a use for it, in the order of
-// those and in their packs. It returns the moves from each of the first.
+// Moves proposes to take stock from the holders that have most to spare to those that have a use for it, in the order
+// of those and in their packs. It returns the moves from each of the first.
 func Moves(spare, uses []Holder) map[*Line][]result.Move {
 	moves := map[*Line][]result.Move{}
 	for _, use := range uses {

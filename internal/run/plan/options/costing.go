@@ -71,8 +71,8 @@ func (c Costing) AsBackorders(floor, upTo float64) Costing {
 	return c.ForLevels(floor, upTo)
 }
 
-// ForLevels returns the costing with the cost of waiting under which some levels are the best, and no other reason not to
-// run out.
+// ForLevels returns the costing with the cost of waiting under which some levels are the best, and no other reason not
+// to run out.
 func (c Costing) ForLevels(floor, upTo float64) Costing {
 	// One more unit adds to the stock on hand by the chance that nobody is waiting.
 	cover, unit := c.Cover(), c.Unit()
@@ -158,5 +158,6 @@ func (s *Study) HeldOutLevels(ctx context.Context, d *Decision) ([]host.Levels, 
 	return levels, err
 }
 
-// AllowsForLosses reports whether a decision's policy leaves out of its order the sales that are lost before it arrives.
+// AllowsForLosses reports whether a decision's policy leaves out of its order the sales that are lost before it
+// arrives.
 func (d *Decision) AllowsForLosses() bool { return followsByItself(d.fitted) }

@@ -15,8 +15,8 @@ import (
 // A Study is the work on one item.
 type Study struct {
 	*Tuner
-	// Item is the item as its policy is tuned, with the review period and the costs that the choices across items give it.
-	// Its figures are stated at the costs that it was Given.
+	// Item is the item as its policy is tuned, with the review period and the costs that the choices across items give
+	// it. Its figures are stated at the costs that it was Given.
 	Item, Given *catalogue.Item
 	Steps       Steps
 	seed        int64

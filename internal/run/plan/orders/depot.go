@@ -6,8 +6,8 @@ import (
 
 // This file says what one location's stock means to the others of its chain.
 
-// Counts returns the stock here and below that a depot can count on, if its next order arrives at a time. That is no more
-// than will be sold by when those goods get here, with a safety stock.
+// Counts returns the stock here and below that a depot can count on, if its next order arrives at a time. That is no
+// more than will be sold by when those goods get here, with a safety stock.
 func (o *Order) Counts(time, safety float64) float64 {
 	time += o.window.Arrival
 	left := project(o.Item, o.path, lotsOf(o.Item, o.window), o.beneath, time).at(time).balance()
@@ -40,8 +40,8 @@ func (o *Order) CanSend() float64 {
 	return max(0, result.Round(free))
 }
 
-// Spare returns the stock on hand that a shop can do without: it would still be at its upper level in a quarter of a year,
-// and at a time when its depot can have bought more.
+// Spare returns the stock on hand that a shop can do without: it would still be at its upper level in a quarter of a
+// year, and at a time when its depot can have bought more.
 func (o *Order) Spare(time float64) float64 {
 	const quarters = 4
 	time = max(time, o.study.Year()/quarters)

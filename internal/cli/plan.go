@@ -112,7 +112,9 @@ func (a *app) writeItemScenario(items *catalogue.Catalogue, item, path string) e
 }
 
 // runPlan returns the plan, and keeps it in the database if there is one.
-func (a *app) runPlan(ctx context.Context, database string, request *plan.Request, hasReport bool) (*result.PlanOutput, error) {
+func (a *app) runPlan(
+	ctx context.Context, database string, request *plan.Request, hasReport bool,
+) (*result.PlanOutput, error) {
 	plugins, err := a.openHost()
 	if err != nil {
 		return nil, err

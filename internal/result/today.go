@@ -19,7 +19,7 @@ type Today struct {
 	// These need a history with dates.
 	ArrivesOn string `json:"arrives_on,omitempty"`  // an order of today
 	RunsOutOn string `json:"runs_out_on,omitempty"` // without today's order
-	OrderBy   string `json:"order_by,omitempty"`    // the last day on which an order comes before that; it may have passed
+	OrderBy   string `json:"order_by,omitempty"`    // the last day for an order to come before that, perhaps past
 
 	// NextOrderOn is the first day on which its supplier takes an order, if that is not today. ArrivesOn is then of
 	// that.
@@ -67,7 +67,7 @@ type Reason struct {
 	Safety         float64 `json:"safety_stock"`
 	Expiring       float64 `json:"expiring,omitempty"`
 	Free           float64 `json:"free"`            // on hand, less what is reserved or owed
-	Below          float64 `json:"below,omitempty"` // the stock of the locations below a depot, as far as they will use it
+	Below          float64 `json:"below,omitempty"` // the stock below a depot, as far as it will be used there
 	Arriving       float64 `json:"arriving,omitempty"`
 
 	Lost     float64 `json:"lost,omitempty"`   // the sales before the delivery that the policy does not make up

@@ -84,7 +84,8 @@ func TestTheMeanSpanInAFiveDayWeek(t *testing.T) {
 func TestOrderDaysAndClosures(t *testing.T) {
 	clock := Clock{Calendar: Calendar{Period: Day, First: march(2)}, Today: march(2)}
 	for text, want := range map[string][2]float64{
-		"Mon, Thu": {2, 5}, "Tuesdays": {3, 24}, "Mo-Fr": {2, 3}, "Fri to Mon": {2, 6}, "segunda-feira e quinta-feira": {2, 5},
+		"Mon, Thu": {2, 5}, "Tuesdays": {3, 24}, "Mo-Fr": {2, 3}, "Fri to Mon": {2, 6},
+		"segunda-feira e quinta-feira": {2, 5},
 	} {
 		days, err := ParseWeekdays(text)
 		schedule := Schedule{days, []Closure{{march(9), march(22)}}}

@@ -197,7 +197,8 @@ func headerOf(r *reading.Reader, position int) header {
 	switch name := h.names[0]; {
 	case lexicon.Has("bare unit headers", name) && slices.ContainsFunc(r.Sample(position), namesPeriod):
 		h.names = []string{table.Plain(leadTimeUnitRole)}
-	case name == "order" && !slices.Contains([]reading.Kind{reading.Items, reading.Suppliers, reading.Locations}, r.Kind):
+	case name == "order" &&
+		!slices.Contains([]reading.Kind{reading.Items, reading.Suppliers, reading.Locations}, r.Kind):
 		h.names = nil // beside sales it is the order's number, and not its cost
 	}
 	return h

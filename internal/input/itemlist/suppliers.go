@@ -41,7 +41,8 @@ func ReadSuppliers(ctx context.Context, path string, options reading.Options) (*
 		switch {
 		case row.ClosedFrom.IsZero() != row.ClosedUntil.IsZero():
 			return `a closure needs both "closed from" and "closed until"`
-		case row.ClosedUntil.Before(row.ClosedFrom) || row.ClosedUntil.After(row.ClosedFrom.AddDate(longestClosure, 0, 0)):
+		case row.ClosedUntil.Before(row.ClosedFrom) ||
+			row.ClosedUntil.After(row.ClosedFrom.AddDate(longestClosure, 0, 0)):
 			return fmt.Sprintf(`"closed until" must be from "closed from" to %d years after it`, longestClosure)
 		}
 		return ""

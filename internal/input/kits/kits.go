@@ -32,7 +32,8 @@ func (k *Kits) Of(name string) []Component { return k.components[strings.ToUpper
 
 func roles() []reading.Role {
 	return []reading.Role{
-		{Name: "quantity", Words: "component quantity"}, {Name: "component", Words: "component"}, {Name: "kit", Words: "kit"},
+		{Name: "quantity", Words: "component quantity"}, {Name: "component", Words: "component"},
+		{Name: "kit", Words: "kit"},
 	}
 }
 
@@ -127,7 +128,8 @@ func (k *Kits) checkCycles(r *reading.Reader) error {
 		for _, part := range k.Of(kit) {
 			done, isSeen := isDone[strings.ToUpper(part.Name)]
 			if isSeen && !done {
-				return r.AskAt(part.row, "%q would be a part of itself, through %q", part.Name, kit).MendBy("remove the row")
+				return r.AskAt(part.row, "%q would be a part of itself, through %q", part.Name, kit).
+					MendBy("remove the row")
 			}
 			if isSeen {
 				continue

@@ -16,7 +16,8 @@ func overall(r *result.Plan, to Audience) Section {
 	byUnits, byValue := r.Served(false, result.Expectation), r.Served(true, result.Expectation)
 	served := fmt.Sprintf("The plan is expected to serve %s of the units", Percent(byUnits.FillRate))
 	if r.StockValue != nil {
-		served += fmt.Sprintf(" and %s of their value, with stock worth %s", Percent(byValue.FillRate), money(*r.StockValue))
+		served += fmt.Sprintf(" and %s of their value, with stock worth %s", Percent(byValue.FillRate),
+			money(*r.StockValue))
 	}
 	section := Section{Heading: "One target for all items", Text: []string{served + "."}}
 	if r.Overall == nil {
@@ -34,7 +35,8 @@ func overall(r *result.Plan, to Audience) Section {
 			Percent(r.Backtest.Plan.FillRate), Percent(held.FillRate), money(held.StockValue)))
 	}
 	if limit := r.StockLimit; limit != nil && limit.Without == nil {
-		section.Text = append(section.Text, "That is within the limit of "+money(limit.Limit)+", which changes nothing.")
+		section.Text = append(section.Text, "That is within the limit of "+
+			money(limit.Limit)+", which changes nothing.")
 	} else if limit != nil {
 		section.Text = append(section.Text, fmt.Sprintf("Without the limit of %s, it would hold about %s and serve %s.",
 			money(limit.Limit), money(limit.Without.StockValue), Percent(limit.Without.FillRate)))
@@ -51,7 +53,9 @@ func overall(r *result.Plan, to Audience) Section {
 func servedWorst(r *result.Plan) *Table {
 	const listed = 5
 	unserved := func(item result.PlannedItem) float64 { return item.Expected.Unmet * orZero(item.Price) }
-	worst := slices.DeleteFunc(slices.Clone(r.Items), func(item result.PlannedItem) bool { return item.Expected.Unmet == 0 })
+	worst := slices.DeleteFunc(slices.Clone(r.Items), func(item result.PlannedItem) bool {
+		return item.Expected.Unmet == 0
+	})
 	slices.SortStableFunc(worst, func(a, b result.PlannedItem) int {
 		return cmp.Or(cmp.Compare(result.Round(a.Expected.FillRate+1), result.Round(b.Expected.FillRate+1)),
 			cmp.Compare(unserved(b), unserved(a)))
@@ -71,7 +75,9 @@ func spendLimit(r *result.Plan, to Audience) Section {
 	if limit == nil || limit.Wanted <= limit.Limit {
 		return Section{}
 	}
-	cut := withStock(r, func(t *result.Today) bool { return t.Reason != nil && t.Reason.Limit == result.OverSpendLimit })
+	cut := withStock(r, func(t *result.Today) bool {
+		return t.Reason != nil && t.Reason.Limit == result.OverSpendLimit
+	})
 	table := &Table{Header: []string{"item", "supplier", "wanted", "order", "runs out"}}
 	for _, item := range cut {
 		table.Add(item.Item, item.Supplier, Setting(ownOrder(item)+item.Reason.Cut), Setting(ownOrder(item)),

@@ -46,7 +46,8 @@ func supplierTable(orders []result.PurchaseOrder) *Table {
 	table := &Table{Header: []string{"supplier", "items", "value", "minimum", "freight", "load", "arrives"}}
 	for _, order := range orders {
 		table.Add(cmp.Or(order.Supplier, noSupplier), Count(len(order.Lines)), optional(order.Value, money),
-			unlessZero(order.Terms.MinimumValue, money), unlessZero(order.Freight, money), loadOf(order), order.ArrivesOn)
+			unlessZero(order.Terms.MinimumValue, money), unlessZero(order.Freight, money), loadOf(order),
+			order.ArrivesOn)
 	}
 	table.dropEmptyColumns()
 	return table
@@ -90,7 +91,8 @@ func totalValue(orders []result.PurchaseOrder) []string {
 
 func orderNotes(r *result.Plan, lines int) (notes []string) {
 	if lines > 0 {
-		notes = append(notes, "The most at risk come first. An item runs out then if it sells as forecast and is not ordered.")
+		notes = append(notes,
+			"The most at risk come first. An item runs out then if it sells as forecast and is not ordered.")
 	}
 	if unknown := r.Planned - len(withStock(r, func(*result.Today) bool { return true })); unknown > 0 {
 		notes = append(notes, "Without a figure for their stock, and so without an order: "+items(unknown)+".")
@@ -122,7 +124,8 @@ func orderLines(order result.PurchaseOrder, to Audience) Section {
 	}
 	section.Table.dropEmptyColumns()
 	if isToppedUp {
-		section.Notes = append(section.Notes, "The top-ups "+purposeOfTopUps(order)+", with what will be needed soonest.")
+		section.Notes = append(section.Notes, "The top-ups "+
+			purposeOfTopUps(order)+", with what will be needed soonest.")
 	}
 	if isHurried {
 		section.Notes = append(section.Notes, "An open order that is hurried must arrive as soon as the new one would.")

@@ -107,7 +107,9 @@ func datedColumns(r *result.Plan) (columns []planColumn) {
 		{"runs_out_on", true, ofToday(func(t *result.Today) string { return t.RunsOutOn })},
 		{"order_by", true, ofToday(func(t *result.Today) string { return t.OrderBy })},
 		{"at_risk", false, ofToday(func(t *result.Today) string { return Setting(t.AtRisk) })},
-		{"top_up", false, ofToday(func(t *result.Today) string { return Setting(cmp.Or(t.Reason, &result.Reason{}).TopUp) })},
+		{"top_up", false, ofToday(func(t *result.Today) string {
+			return Setting(cmp.Or(t.Reason, &result.Reason{}).TopUp)
+		})},
 		{"instead", true, ofToday(hurry)},
 		{"reason", true, reason},
 	}...)

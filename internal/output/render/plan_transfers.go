@@ -38,14 +38,15 @@ func transfers(r *result.Plan, to Audience) Document {
 			return Section{}
 		}
 		table.dropEmptyColumns()
-		return shortened(Section{Heading: heading + reading.Counted(len(table.Rows), noun), Table: table, Notes: notes}, to)
+		heading += reading.Counted(len(table.Rows), noun)
+		return shortened(Section{Heading: heading, Table: table, Notes: notes}, to)
 	}
 	return Document{
 		section("Send from the depots: ", "transfer", sent),
 		section("Going short: ", "transfer", short, why),
 		section("Before you buy, surplus could move: ", "move", moved,
-			"The orders do not count on these. A move first makes up what its shop goes without, and then replaces its "+
-				"transfer. Buy as much less for each that you make."),
+			"The orders do not count on these. A move first makes up what its shop goes without, and then replaces "+
+				"its transfer. Buy as much less for each that you make."),
 	}
 }
 

@@ -42,7 +42,8 @@ func ServiceCurve(curve *result.Frontier) *Chart {
 	if curve.ByValue {
 		served = "% of the value served at once"
 	}
-	c := newChart("What service costs in stock", caption+". It comes from formulas, so it is only near the plan's own figures.",
+	c := newChart("What service costs in stock",
+		caption+". It comes from formulas, so it is only near the plan's own figures.",
 		"value of the mean stock", served)
 	c.Wide = true
 	place := func(point result.Tradeoff) plotter.XY {

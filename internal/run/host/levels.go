@@ -72,7 +72,9 @@ func (p *Policy) Levels(ctx context.Context, params sdk.Params, forecast *invent
 }
 
 // LevelsOfEach returns a policy's levels under each of some forecasts, in one call if it states them.
-func (p *Policy) LevelsOfEach(ctx context.Context, params sdk.Params, forecasts []*inventory.Forecast) ([]*Levels, error) {
+func (p *Policy) LevelsOfEach(
+	ctx context.Context, params sdk.Params, forecasts []*inventory.Forecast,
+) ([]*Levels, error) {
 	states := make([]*inventory.State, len(forecasts))
 	for i, forecast := range forecasts {
 		states[i] = inventory.Snapshot{Forecast: forecast}.State()

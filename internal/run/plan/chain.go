@@ -149,7 +149,8 @@ func (m *member) inChain(planned *result.PlannedItem) {
 		ordering.Costs = costs
 		ordering.Costs.Holding, ordering.Costs.Backorder, ordering.Costs.Shortage = 0, 0, 0
 		floor := m.place.Floor()
-		planned.Expected = result.Outcome{Cost: ordering.Cover().Expect(floor, max(floor, m.decision.StartingStock())).Cost}
+		upTo := max(floor, m.decision.StartingStock())
+		planned.Expected = result.Outcome{Cost: ordering.Cover().Expect(floor, upTo).Cost}
 		planned.Current = nil
 	}
 	if m.shelf != nil {
@@ -158,7 +159,8 @@ func (m *member) inChain(planned *result.PlannedItem) {
 		e := own.Cover().Expect(m.shelf.Floor(), m.shelf.Floor())
 		planned.Expected.Add(result.Outcome{Cost: e.Cost, Demand: e.Demand, Unmet: e.Unmet, OnHand: e.OnHand})
 		figures = choices.Figures{
-			OnHand: figures.OnHand + m.shelf.Effect.OnHand, Backlog: m.shelf.Effect.Backlog, Unmet: m.shelf.Effect.Unmet,
+			OnHand: figures.OnHand + m.shelf.Effect.OnHand, Backlog: m.shelf.Effect.Backlog,
+			Unmet: m.shelf.Effect.Unmet,
 		}
 	}
 	if m.Given.Model.Rules.LostSales {

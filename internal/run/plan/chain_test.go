@@ -96,7 +96,8 @@ func TestTransfersAndMovesAreNoPurchases(t *testing.T) {
 	if sent := plan.Transfers; len(sent) != 1 || sent[0].To != "east" || sent[0].Quantity != 40 || sent[0].Short != 60 {
 		t.Errorf("the transfers are %+v", sent)
 	}
-	if lines := plan.PurchaseOrders[0].Lines; len(lines) != 1 || lines[0].Item != "Depot / p0" || lines[0].Quantity != 260 {
+	if lines := plan.PurchaseOrders[0].Lines; len(lines) != 1 || lines[0].Item != "Depot / p0" ||
+		lines[0].Quantity != 260 {
 		t.Errorf("it buys %+v", lines)
 	}
 	if want := []result.Move{
@@ -143,7 +144,8 @@ func TestAChainKeepsItsPromisesOutOfSample(t *testing.T) {
 		stated, got := plan.Total, plan.Backtest.Plan
 		// Each chain starts with its goods in transit on hand, which is 220 for a week.
 		onHand := got.OnHand - 12*220.0/100
-		if math.Abs(stated.FillRate-got.FillRate) > 0.012 || math.Abs(stated.OnHand/onHand-1) > 0.1 || got.FillRate < 0.95 {
+		if math.Abs(stated.FillRate-got.FillRate) > 0.012 || math.Abs(stated.OnHand/onHand-1) > 0.1 ||
+			got.FillRate < 0.95 {
 			t.Errorf("%s: it states %+v, and gets %+v", goal, stated, got)
 		}
 		for _, opponent := range plan.Backtest.Opponents {

@@ -67,7 +67,8 @@ func TestDatedOrdersByHand(t *testing.T) {
 		note  string
 	}{
 		"a line far ahead is a customer's order": {files{
-			demand: lines(2, everyDay) + "\n" + day(now+20) + ",i0,40", stock: onHand(60), flags: flags("lead-time", "7 days"),
+			demand: lines(2, everyDay) + "\n" + day(now+20) + ",i0,40", stock: onHand(60),
+			flags: flags("lead-time", "7 days"),
 		}, 20, ""},
 		"lines from today on are customers' orders": {files{
 			demand: lines(2, everyDay) + "\n" + day(now+2) + ",i0,40", stock: onHand(60),
@@ -91,7 +92,8 @@ func TestDatedOrdersByHand(t *testing.T) {
 		"a weekend of blanks":            {files{demand: fiveDayTable(""), stock: onHand(0), flags: friday}, 40, ""},
 		"a weekend of zeros":             {files{demand: fiveDayTable("0"), stock: onHand(0), flags: friday}, 40, ""},
 		"a weekend within a week's total": {files{
-			demand: lines(1, isWeekday), stock: onHand(0), flags: flags("period", "week", "lead-time", "1 day", "review", "1 day"),
+			demand: lines(1, isWeekday), stock: onHand(0),
+			flags: flags("period", "week", "lead-time", "1 day", "review", "1 day"),
 		}, 20, ""},
 		"a shutdown": {files{
 			demand: lines(3, func(t int) bool { return t < now-15 || t > now-3 }), stock: onHand(0),
@@ -117,12 +119,15 @@ func TestDatedOrdersByHand(t *testing.T) {
 		"a last day before the delivery": {files{
 			demand: weekly(1), items: "item,sell until\ni0," + day(now+9), stock: onHand(0),
 		}, 0, "would come after that"},
-		"a discontinued item":  {files{demand: weekly(1), items: "item,discontinued\ni0,yes", stock: onHand(-5)}, 0, "discontinued"},
-		"no stock is no debt":  {files{demand: weekly(1), stock: onHand(-250), scenario: lostSales}, 70, "counts as 0"},
-		"a missing stock is 0": {files{demand: weekly(2), stock: "item,on hand\ni1,5", flags: flags("missing-stock", "zero")}, 210, ""},
+		"a discontinued item": {files{demand: weekly(1), items: "item,discontinued\ni0,yes", stock: onHand(-5)}, 0,
+			"discontinued"},
+		"no stock is no debt": {files{demand: weekly(1), stock: onHand(-250), scenario: lostSales}, 70, "counts as 0"},
+		"a missing stock is 0": {files{demand: weekly(2), stock: "item,on hand\ni1,5",
+			flags: flags("missing-stock", "zero")}, 210, ""},
 	} {
 		item := c.plan(t).Items[0]
-		if item.Today == nil || math.Abs(item.OrderNow-c.order) > 0.03*c.order || !strings.Contains(notesOf(item), c.note) {
+		if item.Today == nil || math.Abs(item.OrderNow-c.order) > 0.03*c.order ||
+			!strings.Contains(notesOf(item), c.note) {
 			t.Errorf("%s: got %+v, with the note %q; want %v", name, item.Today, notesOf(item), c.order)
 			continue
 		}

@@ -170,8 +170,9 @@ func (o *overall) report(output *result.PlanOutput) (warnings []string) {
 		shortage := result.Round(o.planner.Prices.Shortage)
 		plan.Overall = &result.OverallTarget{FillRate: goals.FillRate, ByValue: goals.ByValue, Shortage: shortage}
 		if got.FillRate < goals.FillRate-aboveTarget && o.without == nil {
-			warnings = append(warnings, fmt.Sprintf("no levels were found that serve %.4g%% overall; these serve %.1f%%",
-				100*goals.FillRate, 100*got.FillRate))
+			warnings = append(warnings,
+				fmt.Sprintf("no levels were found that serve %.4g%% overall; these serve %.1f%%",
+					100*goals.FillRate, 100*got.FillRate))
 		}
 	}
 	if goals.StockLimit > 0 {

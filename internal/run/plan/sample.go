@@ -36,7 +36,9 @@ func (s Sample) series() []forecasts.Series {
 
 func sampleOf(c *catalogue.Catalogue) Sample {
 	items := c.Fit()
-	own := slices.DeleteFunc(slices.Clone(items), func(item *catalogue.Item) bool { return item.IsPassedOn || item.IsDepot })
+	own := slices.DeleteFunc(slices.Clone(items), func(item *catalogue.Item) bool {
+		return item.IsPassedOn || item.IsDepot
+	})
 	if len(own) > 0 {
 		items = own
 	}

@@ -60,7 +60,8 @@ func TestASuppliersOrderByHand(t *testing.T) {
 func TestSharedFreightGivesTheEconomicCycle(t *testing.T) {
 	plan := files{
 		demand: weekly(2), items: "item,supplier\ni0,Far\ni1,Far", suppliers: "supplier,order cost\nFar,252",
-		stock: "item,on hand\ni0,140\ni1,175", scenario: "lead_time: 2\ncosts: {holding: 0.1, backorder: 99}", holdout: 30,
+		stock: "item,on hand\ni0,140\ni1,175", scenario: "lead_time: 2\ncosts: {holding: 0.1, backorder: 99}",
+		holdout: 30,
 	}.plan(t)
 	order := plan.PurchaseOrders[0]
 	if !slices.Equal(ordersOf(plan), []float64{420, 385}) || len(order.Lines) != 2 || order.Freight != 252 ||
@@ -83,7 +84,8 @@ func TestTheCheapestOfferIsTaken(t *testing.T) {
 		scenario: "lead_time: 2\ncosts: {backorder: 9}", flags: flags("holding-rate", "25%"),
 	}.plan(t)
 	far := plan.Items[2]
-	if !slices.Equal(ordersOf(plan), []float64{500, 70, 270}) || *plan.Items[0].OrderValue != 4500 || far.Supplier != "Slow" ||
+	if !slices.Equal(ordersOf(plan), []float64{500, 70, 270}) || *plan.Items[0].OrderValue != 4500 ||
+		far.Supplier != "Slow" ||
 		!strings.Contains(notesOf(far), "about 200 from Quick, which would come on "+day(now+7)+", would avert") {
 		t.Errorf("it orders %v, the last from %s, and says %q", ordersOf(plan), far.Supplier, notesOf(far))
 	}
@@ -93,7 +95,8 @@ func TestABadRowOfSuppliersStopsOnlyItsItems(t *testing.T) {
 	plan := files{
 		demand: weekly(2), items: "item,supplier\ni0,A\ni1,B", suppliers: "supplier,order days\nA,Mon\nB,payday",
 	}.plan(t)
-	if plan.Planned != 1 || plan.Skipped[0].Item != "i1" || !strings.Contains(plan.Skipped[0].Reason, "suppliers.txt:3") {
+	if plan.Planned != 1 || plan.Skipped[0].Item != "i1" ||
+		!strings.Contains(plan.Skipped[0].Reason, "suppliers.txt:3") {
 		t.Errorf("it skips %+v", plan.Skipped)
 	}
 }

@@ -122,7 +122,8 @@ func settleEnd(r *reading.Reader, dates []table.Date, end int, resumed bool) int
 		step = daysAWeek
 	}
 	if resumed {
-		r.Warn(r.Ask("nothing sold between %s and %s, which is taken for a pause", day(dates[end-1], 0), day(dates[end], 0)).
+		r.Warn(r.Ask("nothing sold between %s and %s, which is taken for a pause",
+			day(dates[end-1], 0), day(dates[end], 0)).
 			Offer(question.Give("today", day(dates[end-1], step)).If("the later lines are customers' orders")))
 		return len(dates)
 	}

@@ -42,7 +42,8 @@ func (g *game) newChain(buyer int) (_ *chain, err error) {
 		model := e.heldOutModel(g.steps)
 		model.Terms = nil
 		model.Forecasts = g.steps.Forecasts(e.Decision.Outlook.Forecasts[:e.Holdout])
-		network.Points = append(network.Points, inventory.Point{Name: e.Item.Name, Supplier: e.Item.Depot, Model: model})
+		network.Points = append(network.Points,
+			inventory.Point{Name: e.Item.Name, Supplier: e.Item.Depot, Model: model})
 		network.Watched[e.Item.Name] = point
 		c.points = append(c.points, e.Item.Name)
 	}
@@ -123,7 +124,9 @@ func (g *game) beneath(depot int, time float64, lines []*choices.Line) (sum choi
 }
 
 // chainPosition returns the position that a depot's levels are for, from its own.
-func (g *game) chainPosition(depot int, p player, position float64, demand *inventory.Forecast, lines []*choices.Line) float64 {
+func (g *game) chainPosition(
+	depot int, p player, position float64, demand *inventory.Forecast, lines []*choices.Line,
+) float64 {
 	item := g.entrants[depot].Item
 	below := g.beneath(depot, item.Cover(), lines)
 	position += below.Stock

@@ -26,7 +26,9 @@ type team struct {
 }
 
 // teamOf returns the team that follows a decision of each item, as a study of it has made that.
-func (g *game) teamOf(ctx context.Context, decide func(*Entrant) (*options.Study, *options.Decision, error)) (team, error) {
+func (g *game) teamOf(
+	ctx context.Context, decide func(*Entrant) (*options.Study, *options.Decision, error),
+) (team, error) {
 	t := team{canDelay: true}
 	for _, e := range g.entrants {
 		study, d, err := decide(e)
@@ -48,7 +50,9 @@ func (g *game) teamOf(ctx context.Context, decide func(*Entrant) (*options.Study
 }
 
 func (g *game) planTeam(ctx context.Context) (team, error) {
-	t, err := g.teamOf(ctx, func(e *Entrant) (*options.Study, *options.Decision, error) { return e.Study, e.Decision, nil })
+	t, err := g.teamOf(ctx, func(e *Entrant) (*options.Study, *options.Decision, error) {
+		return e.Study, e.Decision, nil
+	})
 	t.seesChains = true
 	return t, err
 }
@@ -137,7 +141,8 @@ func (g *game) playAlone(ctx context.Context) (team, error) {
 			// steps.
 			const usualFactor, step = 1.6, 0.5
 			if factors := e.factors(); rung > 0 && rung < len(factors) {
-				more := math.Round(step * (factors[rung] - usualFactor) * e.Decision.Outlook.Forecasts[0].SD(e.Item.Cover()))
+				sd := e.Decision.Outlook.Forecasts[0].SD(e.Item.Cover())
+				more := math.Round(step * (factors[rung] - usualFactor) * sd)
 				t.players[i].levels = func(period int) (floor, upTo float64) {
 					floor, upTo = alone.players[i].levels(period)
 					return max(0, floor+more), max(0, upTo+more)

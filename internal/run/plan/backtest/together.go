@@ -136,8 +136,8 @@ func (g *game) line(place, step int, t team, state *inventory.State, lines []*ch
 	}
 	line.Most = line.Usual.Forecast.Mean(e.Item.LeadTime()+e.LongestStock()) - line.Position
 	every := max(1, p.review*float64(g.steps))
-	isDue := math.Floor(float64(step)/every+result.RoundingError) > math.Floor(float64(step-1)/every+result.RoundingError)
-	if isDue && line.Position < line.Floor-result.RoundingError {
+	reviewsBy := func(step int) float64 { return math.Floor(float64(step)/every + result.RoundingError) }
+	if reviewsBy(step) > reviewsBy(step-1) && line.Position < line.Floor-result.RoundingError {
 		line.Wanted = line.UpTo - line.Position
 	}
 	line.Accept()

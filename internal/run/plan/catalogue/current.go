@@ -33,7 +33,8 @@ func (it *Item) setCurrent(a itemlist.Attributes) {
 		params := sdk.Params{"reorder_point": *a.ReorderPoint, "order_quantity": *a.OrderQuantity}
 		it.Current = &Current{Policy(reorderPoint, params), a.ReorderPoint, *a.ReorderPoint + *a.OrderQuantity}
 	case a.ReorderPoint != nil && a.OrderUpTo != nil && a.Policy != orderUpTo:
-		params := sdk.Params{sdk.ReviewPeriodName: review, "reorder_point": *a.ReorderPoint, "order_up_to": *a.OrderUpTo}
+		params := sdk.Params{sdk.ReviewPeriodName: review, "reorder_point": *a.ReorderPoint,
+			"order_up_to": *a.OrderUpTo}
 		it.Current = &Current{Policy(minMax, params), a.ReorderPoint, *a.OrderUpTo}
 	case a.OrderUpTo != nil:
 		params := sdk.Params{sdk.ReviewPeriodName: review, "order_up_to": *a.OrderUpTo}

@@ -175,15 +175,16 @@ func (b *builder) setLocation(it *Item, place int) {
 
 // linkDepots tells each item how far its depots look ahead. One whose depot cannot be planned is unfit too.
 func (b *builder) linkDepots(items []*Item) {
+	skip := func(item *Item, why error) { *item = Item{Name: item.Name, Unfit: why} }
 	for _, place := range slices.Sorted(maps.Keys(b.depots)) {
 		item := items[place]
 		for at, isSupplied := b.depots[place]; isSupplied && item.Depot != ""; at, isSupplied = b.depots[at] {
 			depot := items[at]
 			switch {
 			case depot.Unfit != nil:
-				*item = Item{Name: item.Name, Unfit: fmt.Errorf("its depot, %q, is skipped: %w", depot.Name, depot.Unfit)}
+				skip(item, fmt.Errorf("its depot, %q, is skipped: %w", depot.Name, depot.Unfit))
 			case depot.IsPassedOn:
-				*item = Item{Name: item.Name, Unfit: fmt.Errorf("its depot, %q, has none: %s", depot.Name, depot.NotOrdered)}
+				skip(item, fmt.Errorf("its depot, %q, has none: %s", depot.Name, depot.NotOrdered))
 			default:
 				item.Reach += depot.Cover()
 			}

@@ -41,12 +41,15 @@ type Item struct {
 	Notes          []string `json:",omitempty"`
 
 	// What only goes into the result need not reach a worker, and a change to it needs no new work.
-	Location, Product, SuppliedBy string           `json:"-"` // if there is a table of locations
-	Description, SupplierCode     string           `json:"-"`
-	Supplier                      *Supplier        `json:"-"`
-	Offers                        []*Item          `json:"-"` // the ways to buy it, the smallest lot first, until one is taken
-	Key                           []result.KeyPart `json:"-"` // if several columns name it
-	Unfit                         error            `json:"-"` // why it cannot be planned; it then has only a name
+	Location     string           `json:"-"` // this and the next two, if there is a table of locations
+	Product      string           `json:"-"`
+	SuppliedBy   string           `json:"-"`
+	Description  string           `json:"-"`
+	SupplierCode string           `json:"-"`
+	Supplier     *Supplier        `json:"-"`
+	Offers       []*Item          `json:"-"` // the ways to buy it, the smallest lot first, until one is taken
+	Key          []result.KeyPart `json:"-"` // if several columns name it
+	Unfit        error            `json:"-"` // why it cannot be planned; it then has only a name
 
 	isLeadTimeListed bool
 }

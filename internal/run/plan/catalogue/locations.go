@@ -46,8 +46,9 @@ func (b *builder) readLocations() error {
 	for _, l := range all {
 		l.depot = b.locations[purchases.Folded(l.SuppliedBy)]
 		if l.depot == nil && l.SuppliedBy != "" {
-			return fault.At(l.Place.String(), "%q is supplied by %q, which is no location of the table; give that a row, "+
-				"or leave the cell blank if it is an outside supplier", l.Name, l.SuppliedBy)
+			return fault.At(l.Place.String(),
+				"%q is supplied by %q, which is no location of the table; give that a row, "+
+					"or leave the cell blank if it is an outside supplier", l.Name, l.SuppliedBy)
 		}
 	}
 	for _, l := range all {
@@ -69,8 +70,9 @@ func (l *location) setDepth() error {
 			for _, member := range path[start:] {
 				names = append(names, member.Name)
 			}
-			return fault.At(above.Place.String(), `%q supplies itself, in the cycle %s; leave "supplied by" blank for the `+
-				"location that buys outside", above.Name, strings.Join(append(names, above.Name), " ← "))
+			return fault.At(above.Place.String(),
+				`%q supplies itself, in the cycle %s; leave "supplied by" blank for the `+
+					"location that buys outside", above.Name, strings.Join(append(names, above.Name), " ← "))
 		}
 		path = append(path, above)
 	}
@@ -110,7 +112,8 @@ func (b *builder) findLocationColumn() error {
 	if unknown != nil {
 		last := b.Locations.Items[len(b.Locations.Items)-1].Place
 		return fault.At(last.String(), "the table ends without %s of the history's column %q; add a row for each, "+
-			"or leave them out with --where", reading.Listed(unknown, reading.FewNames), keys[0].Columns[b.locationColumn])
+			"or leave them out with --where", reading.Listed(unknown, reading.FewNames),
+			keys[0].Columns[b.locationColumn])
 	}
 	return nil
 }
@@ -138,7 +141,8 @@ func (b *builder) atLocation(place int, listed *itemlist.Item, beside itemlist.A
 		return b.withSupplier(place, row.Or(beside)).Or(l.Attributes)
 	}
 	own := row.Attributes
-	if !slices.ContainsFunc(row.Key.Values, func(value string) bool { return b.locations[purchases.Folded(value)] == l }) {
+	namesIt := func(value string) bool { return b.locations[purchases.Folded(value)] == l }
+	if !slices.ContainsFunc(row.Key.Values, namesIt) {
 		own = own.WithoutPurchasing()
 	}
 	a := own.Or(beside.WithoutPurchasing()).Or(l.Attributes)

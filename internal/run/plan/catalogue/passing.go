@@ -114,7 +114,8 @@ func (b *builder) passOn() {
 	for _, place := range slices.Sorted(maps.Keys(b.targets)) {
 		own, isCircular := b.endsOf(place, ends)
 		if isCircular {
-			series[place].Problem = `its "replaced by" leads in a circle; leave that cell blank for the item that is sold now`
+			series[place].Problem = `its "replaced by" leads in a circle; leave that cell blank for the item that ` +
+				`is sold now`
 		}
 		for _, end := range slices.Sorted(maps.Keys(own)) {
 			b.sources[end] = append(b.sources[end], share{place, own[end]})

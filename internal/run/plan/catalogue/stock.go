@@ -92,7 +92,8 @@ func (b *builder) stockOf(it *Item, place int) (stock *Stock, isKnown bool) {
 	}
 	stock.OnHand = max(0, stock.OnHand)
 	if stock.Reserved > 0 && stock.CustomerOrders != nil {
-		it.flag("both its %v reserved and its customers' orders count; leave one out if they are the same", stock.Reserved)
+		it.flag("both its %v reserved and its customers' orders count; leave one out if they are the same",
+			stock.Reserved)
 	}
 	stock.Batches = b.batchesOf(it, row.Batches, stock.OnHand)
 	stock.Orders = b.openOrdersOf(it, place, *cmp.Or(row.OnOrder, listed.OnOrder, none))
@@ -127,7 +128,8 @@ func (b *builder) openOrdersOf(it *Item, place int, total float64) (orders []Dat
 		detailed += order.Quantity
 	}
 	if overdue > 0 {
-		it.flag("%v on order is overdue, and counts as arriving now; check that it is still coming", result.Round(overdue))
+		it.flag("%v on order is overdue, and counts as arriving now; check that it is still coming",
+			result.Round(overdue))
 	}
 	if rest := result.Round(total - detailed); rest > result.RoundingError*detailed {
 		orders = append(orders, Dated{Quantity: rest})

@@ -40,7 +40,8 @@ func (b *builder) readSuppliers() {
 	for _, row := range b.Suppliers.Items {
 		s := b.supplier(row.Name)
 		if !row.ClosedFrom.IsZero() {
-			s.Schedule.Closures = append(s.Schedule.Closures, calendar.Closure{From: row.ClosedFrom, Until: row.ClosedUntil})
+			s.Schedule.Closures = append(s.Schedule.Closures,
+				calendar.Closure{From: row.ClosedFrom, Until: row.ClosedUntil})
 		}
 		a := s.defaults.Or(row.Attributes)
 		s.Schedule.Weekdays |= row.OrderDays
@@ -137,7 +138,9 @@ func (b *builder) withOffers(place int) (*Item, error) {
 		}
 		offers = append(offers, offer)
 	}
-	slices.SortStableFunc(offers, func(a, b *Item) int { return cmp.Compare(a.Model.Rules.MinOrder, b.Model.Rules.MinOrder) })
+	slices.SortStableFunc(offers, func(a, b *Item) int {
+		return cmp.Compare(a.Model.Rules.MinOrder, b.Model.Rules.MinOrder)
+	})
 	for _, offer := range offers {
 		offer.relateTo(offers)
 	}
@@ -212,7 +215,8 @@ func (b *builder) supplierWarnings() (warnings []string) {
 			`column "supplier" must have the same names`, reading.Listed(unused, reading.FewNames)))
 	}
 	if isDated && !b.calendar.HasDates() {
-		warnings = append(warnings, "the suppliers' order days and closures are not used, because the history has no dates")
+		warnings = append(warnings,
+			"the suppliers' order days and closures are not used, because the history has no dates")
 	}
 	return warnings
 }

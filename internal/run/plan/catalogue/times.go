@@ -44,7 +44,8 @@ func (b *builder) setReview(it *Item, a itemlist.Attributes) error {
 		}
 	}
 	review, err := periods("review period", given, b.calendar.Span)
-	if whole := max(1, math.Round(review)); given != nil && (review == 0 || math.Abs(review-whole) <= nearlyWhole*whole) {
+	if whole := max(1, math.Round(review)); given != nil &&
+		(review == 0 || math.Abs(review-whole) <= nearlyWhole*whole) {
 		review = whole
 		if given.Amount == 0 || b.calendar.Period != calendar.Day {
 			given = nil
@@ -106,7 +107,8 @@ func (b *builder) setObservedLeadTime(it *Item, a itemlist.Attributes) (err erro
 			recent.FormerSupplier, a.Supplier, mean)
 	}
 	if !recent.Since.IsZero() {
-		it.flag("its supplier's lead time has gone from %.3g to %.3g days since %s, so it is planned on the later orders",
+		it.flag("its supplier's lead time has gone from %.3g to %.3g days since %s, so it is planned on the later "+
+			"orders",
 			recent.Before, mean, recent.Since.Format(time.DateOnly))
 	}
 	return err

@@ -183,7 +183,8 @@ func (p *Place) settle(floor, gap float64) verdict {
 		return most
 	}
 	least := p.settleAt(floor+most.lost*p.local.first, gap)
-	lost := most.lost * most.lost / (2*most.lost - min(least.lost, most.lost)) // where the line between the two is right
+	// Between the two, the loss is taken to fall in a straight line.
+	lost := most.lost * most.lost / (2*most.lost - min(least.lost, most.lost))
 	return p.settleAt(floor+lost*p.local.first, gap)
 }
 

@@ -7,8 +7,8 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
-// A localStock is a depot's own stock on the days when it sends goods out. Those that follow an order's arrival lie from
-// first to last periods ahead.
+// A localStock is a depot's own stock on the days when it sends goods out. Those that follow an order's arrival lie
+// from first to last periods ahead.
 type localStock struct {
 	cover       *forecast.Cover
 	first, last float64

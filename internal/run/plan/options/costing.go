@@ -143,7 +143,8 @@ func (s *Study) Reviewed(period float64) *Study {
 func (s *Study) HeldOutLevels(ctx context.Context, d *Decision) ([]host.Levels, error) {
 	d, shown := s.Replanned(d, s.Holdout)
 	start := d.StartingStock()
-	levels := slices.Repeat([]host.Levels{*cmp.Or(d.Levels, &host.Levels{ReorderLevel: start, OrderUpTo: start})}, s.Holdout)
+	first := cmp.Or(d.Levels, &host.Levels{ReorderLevel: start, OrderUpTo: start})
+	levels := slices.Repeat([]host.Levels{*first}, s.Holdout)
 	if !d.Follows {
 		return levels, nil
 	}

@@ -31,8 +31,8 @@ type lastForecast struct {
 
 // Study begins the work on an item.
 func (t *Tuner) Study(item *catalogue.Item) *Study {
-	s := Study{Tuner: t, Given: item, seed: seedFor(t.defaults.Model.Seed, item.Training(t.Holdout)), last: &lastForecast{}}
-	return s.of(item)
+	seed := seedFor(t.defaults.Model.Seed, item.Training(t.Holdout))
+	return Study{Tuner: t, Given: item, seed: seed, last: &lastForecast{}}.of(item)
 }
 
 // of returns the study of the same item with other settings.

@@ -84,8 +84,8 @@ func (s *Study) decideToday(ctx context.Context) (*Decision, error) {
 // period can give those. The decision of any other stays as it is.
 func (s *Study) Dated(ctx context.Context, usual *Decision) (*Decision, error) {
 	window := s.Window(s.Item)
-	differs := math.Abs(window.Arrival-usual.Covers.Arrival)+math.Abs(window.Next-usual.Covers.Next) > result.RoundingError
-	if !differs || !followsByItself(usual.fitted) || !isPeriodic(usual.fitted) || s.Item.SearchesReview {
+	isUsual := math.Hypot(window.Arrival-usual.Covers.Arrival, window.Next-usual.Covers.Next) <= result.RoundingError
+	if isUsual || !followsByItself(usual.fitted) || !isPeriodic(usual.fitted) || s.Item.SearchesReview {
 		return usual, nil
 	}
 	d := *usual

@@ -203,7 +203,8 @@ func (o *Order) Chart(quantity float64) *result.StockChart {
 	lots := lotsOf(o.Item, o.window)
 	for _, lot := range lots {
 		if lot.isOnOrder {
-			chart.Deliveries = append(chart.Deliveries, result.Delivery{At: o.onChart(lot.arrives), Quantity: lot.quantity})
+			chart.Deliveries = append(chart.Deliveries,
+				result.Delivery{At: o.onChart(lot.arrives), Quantity: lot.quantity})
 		}
 	}
 	arrival := o.window.Arrival

@@ -148,7 +148,8 @@ func (o *Order) state() *inventory.State {
 			snapshot.NetStock += lot.quantity
 			age := max(0, math.Round((o.Item.ShelfLife-lot.expires)*steps))
 			if o.Item.ShelfLife > 0 {
-				snapshot.StockByAge = append(snapshot.StockByAge, inventory.Batch{Quantity: lot.quantity, Age: int(age)})
+				snapshot.StockByAge = append(snapshot.StockByAge,
+					inventory.Batch{Quantity: lot.quantity, Age: int(age)})
 			}
 		}
 	}

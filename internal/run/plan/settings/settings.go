@@ -199,7 +199,8 @@ const ByValue = "value"
 func (s *Settings) overall() []Setting {
 	return []Setting{
 		{Name: "overall-fill-rate", Value: spelt(ShareType, &s.OverallFillRate, parseTarget), Group: Overall,
-			Help:  "the `share` of all demand to serve at once, at the least cost; an item's own target is then its floor",
+			Help: "the `share` of all demand to serve at once, at the least cost; an item's own target is then its " +
+				"floor",
 			Title: "Service wanted overall", Unit: "% of all demand served at once"},
 		{Name: "weight", Value: choice(&s.Weight, ByValue, "units"), Group: Overall,
 			Help:  "what that share `counts`: units, or their value",

@@ -49,7 +49,7 @@ func (f Fit) Doubt() (q *question.Question, isCertain bool) {
 		columns := slices.Clone(f.Items[0].Columns)
 		columns[f.Items[0].ProductPlace()] = alias
 		answer := question.Give("column", reading.Demand.Prefix(reading.ItemRole().Name+"="+strings.Join(columns, ",")))
-		q.Offer(answer.If("the history's column %q names the items", alias))
+		q = q.Offer(answer.If("the history's column %q names the items", alias))
 		return q, f.Joined == 0 && 2*count > len(f.Unused)
 	}
 	return q.MendBy("if they are the same items, write their codes alike"), false

@@ -26,7 +26,7 @@ func askForStock(r *reading.Reader) *question.Question {
 			}
 		}
 		if !slices.ContainsFunc(hinted, func(column int) bool { return namesDate(r.Header[column]) }) {
-			q.Offer(r.ReadAs(onHandRole, hinted...).To("sum them"))
+			q = q.Offer(r.ReadAs(onHandRole, hinted...).To("sum them"))
 		}
 		slices.Reverse(hinted) // of several days, the last
 	}
@@ -88,7 +88,7 @@ func checkUnread(r *reading.Reader, columns []Column) error {
 		hinted := slices.DeleteFunc(slices.Clone(unread), func(column int) bool { return hintOf(r, column) != role })
 		switch {
 		case len(hinted) > 0:
-			q.Offer(readAs(role, hinted...))
+			q = q.Offer(readAs(role, hinted...))
 		case role == onOrderRole || role == reservedRole:
 			unknown = append(unknown, r.Choosing(role, unread...).If("%s", whenToRead(role)))
 		}

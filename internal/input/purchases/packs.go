@@ -115,7 +115,7 @@ func (p *packing) warn(r *reading.Reader) {
 	q := r.Ask("some orders are counted in %s, and each of those is read as one unit of the sales",
 		reading.Listed(p.unsized, reading.ManyNames)).Offer(r.GiveSizes(p.unsized...).If("it holds several"))
 	if p.units >= 0 {
-		q.Offer(r.Ignoring(p.units).If("that is right"))
+		q = q.Offer(r.Ignoring(p.units).If("that is right"))
 	}
 	r.Kind.Confine(q)
 	r.Warn(q)

@@ -48,9 +48,9 @@ func (c openColumns) checkUnread(r *reading.Reader) error {
 		r.Warn(q.Offer(c.meaningsOf(r, parts[at], shareOf(r, parts[at], quantity))...))
 		return nil
 	}
-	q.Offer(r.Ignoring(unread...).If("they make no difference"))
+	q = q.Offer(r.Ignoring(unread...).If("they make no difference"))
 	if parts != nil {
-		q.Offer(r.ReadAs(receivedQuantityRole().Name, slices.Concat(c.received, parts[:1])...).To("take them off"))
+		q = q.Offer(r.ReadAs(receivedQuantityRole().Name, slices.Concat(c.received, parts[:1])...).To("take them off"))
 	}
 	r.Warn(q.Offer(r.Choosing(openQuantityRole().Name, unread...).If("that is what is to come"),
 		r.Choosing(unitsPerPackRole().Name, unread...).If("the quantity counts packs of that size")))

@@ -21,7 +21,7 @@ func (r *Reader) UnreadQuantities(read int) []int {
 		isMoney := r.IsWhole(read) && slices.ContainsFunc(r.Figures(column), hasCents)
 		isFlag := !r.HoldsLevels(column) && r.HoldsLevels(read)
 		return slices.ContainsFunc(r.SampleNumbers(column), func(cell string) bool { return !isZero(cell) }) &&
-			!isMoney && !isFlag && !(column < read && r.countsLines(column))
+			!isMoney && !isFlag && (column > read || !r.countsLines(column))
 	}
 	return r.Unassigned(Not(r.IsExplained), r.CouldBeQuantities, couldMatter)
 }

@@ -3,6 +3,8 @@ package forecasts
 import (
 	"math"
 	"slices"
+
+	"github.com/restock-sim/restock/internal/result"
 )
 
 // A cycle is one kind of season. Its index for a period is the demand at the same point of earlier cycles, as a
@@ -132,16 +134,42 @@ func (s runningSums) over(from, to int) (demand, count float64) {
 	return s.demand[to] - s.demand[from], s.count[to] - s.count[from]
 }
 
+// A pooledTally is the evidence of several items, with what shows how far they agree.
+type pooledTally struct {
+	tally
+	squares, squaredWeights float64
+}
+
 // addTo counts an item into a pool's evidence. An item weighs as the root of its size, so that neither the few
 // large items nor the many noisy ones decide alone.
-func addTo(pooled, own []tally) {
+func addTo(pooled []pooledTally, own []tally) {
 	for period, t := range own {
 		if t.base > 0 {
 			weight := 1 / math.Sqrt(t.base)
 			pooled[period].demand += weight * t.demand
 			pooled[period].base += weight * t.base
+			pooled[period].squares += weight * t.demand * t.demand / t.base
+			pooled[period].squaredWeights += t.base
 		}
 	}
+}
+
+// agreed returns a pool's evidence. In a single cycle, one item's stop or rise looks like a season. So an index that
+// rests on one is kept only as far as it lies beyond the standard error that the items' differences give it.
+func (c cycle) agreed(pooled []pooledTally) []tally {
+	tallies := make([]tally, len(pooled))
+	for period, t := range pooled {
+		tallies[period] = t.tally
+		if period >= 2*c.periods() || t.base == 0 || t.demand == t.base {
+			continue
+		}
+		index := t.demand / t.base
+		if share := t.squaredWeights / (t.base * t.base); share < 1-result.RoundingError { // of one over the items
+			variance := max(0, t.squares/t.base-index*index) * share / (1 - share)
+			tallies[period].demand = t.base * (1 + (index-1)*max(0, 1-variance/math.Pow(index-1, 2)))
+		}
+	}
+	return tallies
 }
 
 // priorUnits is the demand at which an item's own index counts as much as the pooled one. At that size, chance alone

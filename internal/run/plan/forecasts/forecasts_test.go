@@ -90,6 +90,16 @@ func TestSeasons(t *testing.T) {
 	})
 }
 
+func TestOneItemsStopIsNoSeasonOfTheOthers(t *testing.T) {
+	all := []Series{
+		{Demand: slices.Repeat([]float64{30}, 12), Cover: 2},
+		{Demand: append([]float64{40, 44, 38}, make([]float64, 9)...), Cover: 2},
+	}
+	if got := today(learn(t, monthly(), all), all[0]).Forecasts[0].Mean(2); math.Abs(got-60) > 3 {
+		t.Errorf("an item that has always sold 30 a month is forecast %v in two", got)
+	}
+}
+
 func TestATrendIsFollowedAndDamped(t *testing.T) {
 	mean := func(_, t int) float64 { return 1000 + 50*float64(t) }
 	all := catalogue(5, 40, mean)

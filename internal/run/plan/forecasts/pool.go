@@ -178,9 +178,9 @@ func learnIndices(calendar Calendar, sample []*course) map[string][][]float64 {
 
 	learnt := map[string][][]float64{}
 	for c, cycle := range calendar.cycles() {
-		pooled := map[string][]tally{}
+		pooled := map[string][]pooledTally{}
 		for _, group := range groups {
-			pooled[group] = make([]tally, cycle.span(len(sample[0].Demand)))
+			pooled[group] = make([]pooledTally, cycle.span(len(sample[0].Demand)))
 		}
 		for _, series := range sample {
 			own := cycle.tallies(series)
@@ -189,9 +189,9 @@ func learnIndices(calendar Calendar, sample []*course) map[string][][]float64 {
 				addTo(pooled[series.Group], own)
 			}
 		}
-		learnt[""] = append(learnt[""], indices(pooled[""], nil))
+		learnt[""] = append(learnt[""], indices(cycle.agreed(pooled[""]), nil))
 		for _, group := range groups[1:] {
-			learnt[group] = append(learnt[group], indices(pooled[group], learnt[""][c]))
+			learnt[group] = append(learnt[group], indices(cycle.agreed(pooled[group]), learnt[""][c]))
 		}
 	}
 	return learnt

@@ -188,14 +188,8 @@ func findProjection(r *reading.Reader, unread []int, positions map[string][]int)
 // warnOfMinimums tells of a minimum order that is not in single units.
 func warnOfMinimums(r *reading.Reader, columns []Column) {
 	for _, column := range columns {
-		header := r.ColumnName(column.Position)
-		switch {
-		case column.role == minOrderValueRole && r.IsFilled(column.Position):
-			r.Warn(r.Ask("column %q is a minimum in money, which is not applied; check the value of each "+
-				"supplier's order", header).Offer(r.Ignoring(column.Position).To("leave it out"),
-				r.ReadAs(minOrderRole+" (units)", column.Position).If("it counts units")))
-		case column.role == minOrderRole && r.Mentions(column.Position, "packs") && r.MeaningOf(column.Position) == "":
-			r.Warn(r.Ask("column %q is read as single units, although it names a pack", header).
+		if column.role == minOrderRole && r.Mentions(column.Position, "packs") && r.MeaningOf(column.Position) == "" {
+			r.Warn(r.Ask("column %q is read as single units, although it names a pack", r.ColumnName(column.Position)).
 				MendBy("write it in the units of the sales").Offer(r.ReadAs(minOrderRole, column.Position).If("it is")))
 		}
 	}

@@ -100,7 +100,8 @@ func (c *chain) answer(run inventory.Stepper, reviews []inventory.Review, lines 
 			orders[i] = lines[c.members[review.Buyer]].Quantity
 		}
 		run.Answer(orders)
-		if answered += len(orders); answered == len(c.members) {
+		answered += len(orders)
+		if answered == len(c.members) {
 			return
 		}
 	}

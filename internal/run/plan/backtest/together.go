@@ -90,7 +90,8 @@ func (g *game) play(ctx context.Context, t team) ([]result.Outcome, error) {
 	periods := g.entrants[0].Holdout
 	for step := 0; step < periods*int(g.steps) && ctx.Err() == nil; step++ {
 		for i, c := range g.chains {
-			if reviews[i] = runs[i].Reviews(); len(reviews[i]) == 0 {
+			reviews[i] = runs[i].Reviews()
+			if len(reviews[i]) == 0 {
 				_, err := runs[i].Result()
 				return nil, err
 			}

@@ -92,6 +92,9 @@ func spike(demand Values) (period int, next float64, found bool) {
 func (b *builder) warnings(items []*Item) []string {
 	warnings := append(b.doubts.Messages(), b.supplierWarnings()...)
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
+	if b.Locations != nil && len(b.depots) == 0 {
+		warn(`no location is supplied by another, so each buys outside; name its depot in a column "supplied by"`)
+	}
 	var priced, dear, listed int
 	year := b.calendar.Seasons().PeriodsInYear
 	for _, it := range items {

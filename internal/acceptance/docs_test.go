@@ -168,7 +168,7 @@ func TestTheLinksInTheDocsLeadSomewhere(t *testing.T) {
 			if link[1] != "" {
 				target = filepath.Join(filepath.Dir(name), link[1])
 			}
-			heading := regexp.MustCompile(`(?mi)^#+ ` + strings.ReplaceAll(link[2], "-", "[ -]") + `$`)
+			heading := regexp.MustCompile(`(?mi)^#+ ` + strings.ReplaceAll(link[2], "-", ",?[ -]") + `$`)
 			_, err := os.Stat(filepath.Join("../..", target))
 			if err != nil || link[2] != "" && !heading.MatchString(all[target]) {
 				t.Errorf("%s: there is no %s", name, link[0])

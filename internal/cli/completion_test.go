@@ -75,7 +75,7 @@ func TestCompletionAsksThePlugins(t *testing.T) {
 		"optimize --policy min":                "min-max :4",
 		"optimize --policy min-max,order":      "min-max,order-up-to :4",
 		"optimize --policy min-max,min":        ":4",
-		"optimize --policy gen":                ":4",
+		"optimize --policy genet":              ":4",
 		"study --optimizer gen":                "genetic :4",
 		"plan --selector ri":                   "rinott :4",
 		"plan --selector no":                   "none :4",

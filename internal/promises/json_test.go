@@ -83,6 +83,7 @@ func testJSONFields(t *testing.T, plugins string) {
 	run("heuristics", item)
 	run("compare", item+" --heuristics")
 	run("study", item)
+	run("study", item, "--set=search.policies=[min-max]") // the policies are nearly tied, and each has its own fields
 	run("fit", sales)
 	run("fit", " --demand testdata/invoices.csv")
 	run("fit", orders)

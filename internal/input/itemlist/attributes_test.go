@@ -12,7 +12,7 @@ func TestEveryFieldHasAColumnAndSoAFallback(t *testing.T) {
 	var full Attributes
 	for declared, field := range reflect.ValueOf(&full).Elem().Fields() {
 		switch {
-		case !field.CanSet() || declared.Anonymous: // only a table of stock or of suppliers has it
+		case !field.CanSet() || declared.Anonymous || declared.Name == "SuppliedBy": // no item list has it
 		case field.Kind() == reflect.Pointer:
 			field.Set(reflect.New(field.Type().Elem()))
 		case field.Kind() == reflect.Bool:

@@ -173,12 +173,13 @@ func TestTheSchemaAndTheParserKnowTheSameKeys(t *testing.T) {
 			if _, present := section[word]; present {
 				continue
 			}
-			// The parser passes over a known key without a value, and refuses an unknown one.
+			// The parser passes over a known key without a value, or asks for one, and refuses an unknown key.
 			changed := maps.Clone(section)
 			changed[word] = nil
 			parserErr := parseSample(at.with(changed))
 			known := at.schema.Properties[word] != nil || at.schema.AdditionalProperties != false
-			if known != (parserErr == nil) {
+			needsValue := parserErr != nil && strings.Contains(parserErr.Error(), "."+word+" is missing")
+			if known != (parserErr == nil || needsValue) {
 				t.Errorf("%q in %q: known to the schema: %v; the parser says %v", word, at.path, known, parserErr)
 			}
 		}

@@ -97,6 +97,9 @@ func (m *member) tune(ctx context.Context, period int) error {
 
 // held returns what the places below a member should have when its next order arrives at a time.
 func (m *member) held(time float64) (sum choices.Beneath) {
+	if m.Item.NotOrdered != "" {
+		return sum
+	}
 	if m.shelf != nil {
 		sum = m.shelf.Holds(m.shelf.Wants.Forecast, m.shelf.Floor(), time)
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -124,32 +123,16 @@ func (g *decidedGroup) setCycle(buyers []*member, period int) {
 func (m *member) describe(ctx context.Context, dated *options.Decision) (answer Answer, err error) {
 	answer.Follows = m.decision.Follows
 	answer.Searched = m.decision.Searched
-	answer.Planned, err = m.Describe(ctx, m.decision, dated)
+	answer.Planned, err = m.Describe(ctx, m.decision, dated, m.held(dated.Covers.Next).Held())
 	if err != nil {
 		return answer, err
 	}
 	m.inChain(answer.Planned)
-	answer.Planned.ReorderLevel, answer.Planned.OrderUpTo = m.stated(dated)
 	answer.Planned.Expected.Cost += m.freight
 	if current := answer.Planned.Current; current != nil {
 		current.Cost += m.freight
 	}
 	return answer, nil
-}
-
-// stated returns a decision's levels for people to read. A depot's are for the stock of its whole chain.
-func (m *member) stated(d *options.Decision) (reorderLevel, orderUpTo *float64) {
-	if d.Levels == nil {
-		return nil, nil
-	}
-	held := 0.0
-	if m.Item.NotOrdered == "" {
-		held = m.held(d.Covers.Next).Held()
-	}
-	if d.Forecast.WholeUnits {
-		held = math.Round(held)
-	}
-	return new(result.Round(d.Levels.ReorderLevel + held)), new(result.Round(d.Levels.OrderUpTo + held))
 }
 
 // A plannedGroup is a group as it stands today.
@@ -193,7 +176,7 @@ func (m *member) propose(ctx context.Context, answer *Answer) (err error) {
 		return err
 	}
 	if earlier := answer.Planned; earlier != nil {
-		earlier.TodayReorderLevel, earlier.TodayOrderUpTo = m.stated(m.dated)
+		earlier.TodayReorderLevel, earlier.TodayOrderUpTo = m.dated.Stated(m.held(m.dated.Covers.Next).Held())
 	} else {
 		*answer, err = m.describe(ctx, m.dated)
 	}

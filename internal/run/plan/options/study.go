@@ -42,13 +42,15 @@ func (s Study) of(item *catalogue.Item) *Study {
 	return &s
 }
 
-// Describe returns what to expect of a decision, with the demand that its dated form covers.
-func (s *Study) Describe(ctx context.Context, decided, dated *Decision) (*result.PlannedItem, error) {
+// Describe returns what to expect of a decision, with the levels of its dated form. A depot's include what is to be
+// held below it.
+func (s *Study) Describe(ctx context.Context, decided, dated *Decision, below float64) (*result.PlannedItem, error) {
 	planned := &result.PlannedItem{
 		Item: s.Item.Name, Policy: s.Steps.inPeriods(decided.Policy), Forecast: s.Covered(dated),
 		Exceptions: slices.Clone(s.Item.Exceptions), Notes: slices.Clone(s.Item.Notes),
 	}
 	planned.Effects = effectsOf(decided)
+	planned.ReorderLevel, planned.OrderUpTo = dated.Stated(below)
 	if err := s.expect(ctx, decided, planned); err != nil {
 		return nil, err
 	}

@@ -121,3 +121,15 @@ func (s *Study) Covered(d *Decision) *result.Covered {
 		WithoutDrivers: s.withoutDrivers(d),
 	}
 }
+
+// Stated returns a decision's levels for people to read, or nil if it has none. A depot's are for the stock of its
+// whole chain, of which so much is to be held below it.
+func (d *Decision) Stated(below float64) (reorderLevel, orderUpTo *float64) {
+	if d.Levels == nil {
+		return nil, nil
+	}
+	if d.Forecast.WholeUnits {
+		below = math.Round(below)
+	}
+	return new(result.Round(d.Levels.ReorderLevel + below)), new(result.Round(d.Levels.OrderUpTo + below))
+}

@@ -271,8 +271,8 @@ func TestAStockTableAccountsForItsColumns(t *testing.T) {
 			"A 5 - -"},
 		{"a repeated row", given{"stock": "Depo,item,on hand\nK,A,4\nG,A,4\nK,B,1\nG,B,2\nG,B,2\n"},
 			"", "repeats an earlier row", "K / A 4 - -, G / A 4 - -, K / B 1 - -, G / B 2 - -"},
-		{"a minimum in money", given{"items": "item,MOQ,Min order SEK\nA,6,2500\n"}, "", "", "A 6 -"},
-		{"a minimum with signs", given{"items": "item,price,minimum order\nA,3,£250\n"}, "", "", "A - -"},
+		{"a minimum in money", given{"items": "item,MOQ,Min order SEK\nA,6,2500\n"}, "", "", "A 6 2500"},
+		{"a minimum with signs", given{"items": "item,price,minimum order\nA,3,£250\n"}, "", "", "A - 250"},
 		{"a minimum in pieces", given{"items": "item,minimum order (PCS)\nA,250\n"}, "", "", "A 250 -"},
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/forecast"
+	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/choices"
 	"github.com/restock-sim/restock/internal/run/plan/options"
@@ -17,6 +18,8 @@ type link struct {
 	place *choices.Place
 	below []*member
 	alone *options.Study // as it would be planned by itself
+	// assumed is what its depot's forecast takes it to sell, if only the member has one from the user.
+	assumed *inventory.Forecast
 	// A depot with customers of its own keeps a shelf for them.
 	shelf      *choices.Place
 	shelfStudy *options.Study
@@ -35,6 +38,11 @@ func (g *decidedGroup) link(period int, prices options.Prices) {
 		if depot != nil {
 			m.place.Depth, m.place.Credit = depot.place.Depth+1, depot.place.Wants.Costs.Holding
 			depot.below = append(depot.below, m)
+		}
+		if depot != nil && depot.Item.Forecast == nil && m.Item.Forecast != nil {
+			untold := *m.Item
+			untold.Forecast = nil
+			m.assumed = m.Tuner.Study(&untold).Costing(period).Forecast
 		}
 		if m.Item.IsDepot {
 			depots[m.Item.Name] = m
@@ -115,6 +123,9 @@ func (m *member) holds(time float64) choices.Beneath {
 		return choices.Beneath{}
 	}
 	own := m.place.Holds(m.place.Wants.Forecast, m.place.Floor(), time)
+	if m.assumed != nil {
+		own.Onward += m.place.Wants.Forecast.Mean(time) - m.assumed.Mean(time)
+	}
 	return own.Plus(m.held(time + m.place.Wants.LeadMean))
 }
 

@@ -61,6 +61,12 @@ func TestAChainsOrdersByHand(t *testing.T) {
 		"own customers": {"east,p0,100\nwest,p0,100\ndepot,p0,270", func(f *files) {
 			f.demand = inShops(1, 52, func(string) float64 { return 100 }, "east", "west", "Depot")
 		}, []float64{90, 90, 630}},
+		"one shop's own forecast": {"east,p0,100\nwest,p0,100\ndepot,p0,400", func(f *files) {
+			f.forecast = "store,item,date,quantity"
+			for ahead, demand := range []int{100, 100, 500, 100, 100, 100} {
+				f.forecast += fmt.Sprintf("\neast,p0,%s,%d", day(now+7*ahead), demand)
+			}
+		}, []float64{100, 100, 600}},
 		"a hub": {"east,p0,100\nwest,p0,100\ndepot,p0,400\nhub,p0,500", func(f *files) {
 			f.locations = threeWeeks
 		}, []float64{100, 100, 200, 300}},

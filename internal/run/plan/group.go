@@ -31,10 +31,10 @@ type member struct {
 
 // try does some work on a member, unless it has been refused. It returns only an error that is not the item's own.
 func (m *member) try(work func() error) error {
-	if m.refusal != nil {
-		return nil
+	var err error
+	if m.refusal == nil {
+		err = work()
 	}
-	err := work()
 	if input, ok := errors.AsType[*fault.Input](err); ok {
 		m.refusal = input
 		return nil

@@ -42,7 +42,7 @@ func (b *builder) flagDoubts(it *Item, place int, a itemlist.Attributes) {
 		it.flag("it sold %v in %s, and never more than %v otherwise; if that will not come again, leave the cell blank",
 			known[period], b.Demand.Labels[period], next)
 	}
-	if b.Forecast != nil && it.Forecast == nil {
+	if b.Forecast != nil && it.Forecast == nil && !it.IsDepot {
 		it.flag("it is not in --forecast, so it has the built-in forecast")
 	}
 }

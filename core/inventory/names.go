@@ -9,6 +9,8 @@ import (
 )
 
 // Rules and the other parts of a model that the schedulers read. Package [rules] documents them.
+//
+//nolint:revive // an alias has the comment of its type
 type (
 	Rules        = rules.Rules
 	Outage       = rules.Outage
@@ -36,6 +38,8 @@ const (
 )
 
 // A Policy, and what it sees. Package [policy] documents them.
+//
+//nolint:revive // likewise
 type (
 	Policy      = policy.Policy
 	PolicyFunc  = policy.PolicyFunc
@@ -60,6 +64,8 @@ type (
 
 // A Row of results, in which each position is a Variable, and the Events of a trace. Package [meter]
 // documents them.
+//
+//nolint:revive // likewise
 type (
 	Row       = meter.Row
 	Variable  = meter.Variable

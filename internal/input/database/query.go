@@ -49,7 +49,7 @@ func (s *Source) Query(ctx context.Context, statement, prefix string, to typed.S
 	asked := question.About(s.Name, "the query fails: %s", refused.reason)
 	if refused.isOfTable {
 		tables, _ := s.tables(ctx) // the cause is known without them
-		asked.MendBy(fault.Suggest("", tables))
+		asked = asked.MendBy(fault.Suggest("", tables))
 	}
 	return asked
 }
@@ -65,7 +65,7 @@ func (s *Source) askForQuery(ctx context.Context, prefix string) error {
 	asked := question.About(s.Name, "is a database, so a query must say which rows to read").
 		Offer(question.Give("query", prefix+"SELECT * FROM "+tables[0]))
 	if len(tables) > 1 {
-		asked.Remarking("For another table, %s", fault.Suggest("", tables[1:]))
+		asked = asked.Remarking("For another table, %s", fault.Suggest("", tables[1:]))
 	}
 	return asked
 }

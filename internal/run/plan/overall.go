@@ -88,6 +88,7 @@ func (r *Request) newOverall(ctx context.Context, planner *Planner, with Means) 
 		return nil, nil
 	}
 	with.Progress.Begin("weighing the items", 0)
+	planner.KeepForecasts(items)
 	o := &overall{Request: r, planner: planner, fillRate: r.Goals.FillRate, stock: r.Goals.StockLimit}
 	var err error
 	o.earlier, err = planner.ladders(ctx, r.Catalogue, r.Calendar.Length-r.Holdout)

@@ -79,6 +79,7 @@ func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Ins
 	}
 	groups := r.Groups()
 	answers, err := r.answer(ctx, planner, groups, whole, with)
+	planner.KeepForecasts(nil)
 	if err != nil {
 		return nil, nil, err
 	}

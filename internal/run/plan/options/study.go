@@ -20,19 +20,34 @@ type Study struct {
 	Item, Given *catalogue.Item
 	Steps       Steps
 	seed        int64
-	last        *lastForecast // which the studies of one item share
+	made        madeForecasts // which the studies of one item share
 }
 
-type lastForecast struct {
+// madeForecasts are an item's, by what they were made for.
+type madeForecasts map[outlook]forecasts.Result
+
+type outlook struct {
 	first, horizon int
 	cover          float64
-	forecasts.Result
 }
 
 // Study begins the work on an item.
 func (t *Tuner) Study(item *catalogue.Item) *Study {
 	seed := seedFor(t.defaults.Model.Seed, item.Training(t.Holdout))
-	return Study{Tuner: t, Given: item, seed: seed, last: &lastForecast{}}.of(item)
+	s := Study{Tuner: t, Given: item, seed: seed, made: t.kept[item]}
+	if s.made == nil {
+		s.made = madeForecasts{}
+	}
+	return s.of(item)
+}
+
+// KeepForecasts has some items' forecasts kept from one study to the next, in place of those that were. No such item
+// may be studied by two goroutines at once.
+func (t *Tuner) KeepForecasts(items []*catalogue.Item) {
+	t.kept = map[*catalogue.Item]madeForecasts{}
+	for _, item := range items {
+		t.kept[item] = madeForecasts{}
+	}
 }
 
 // of returns the study of the same item with other settings.
@@ -80,8 +95,9 @@ func (s *Study) forecast(first int) forecasts.Result {
 	if s.Item.Model.Costs.Order > 0 || s.Item.Terms != (result.Terms{}) {
 		horizon += lotHorizon
 	}
-	if last := s.last; last.first != first || last.horizon != horizon || last.cover != series.Cover {
-		*last = lastForecast{first, horizon, series.Cover, s.Pool.Forecast(series, first, horizon)}
+	key := outlook{first, horizon, series.Cover}
+	if _, isMade := s.made[key]; !isMade {
+		s.made[key] = s.Pool.Forecast(series, first, horizon)
 	}
-	return s.last.Result
+	return s.made[key]
 }

@@ -33,6 +33,7 @@ type Tuner struct {
 	defaults scenario.Defaults
 	policies []scenario.Policy  // those to choose from
 	floors   map[string]float64 // the fill-rate targets among the user's own constraints, by their text
+	kept     map[*catalogue.Item]madeForecasts
 }
 
 // NewTuner returns a tuner that runs its policies in some plugins.
@@ -41,7 +42,7 @@ func NewTuner(plugins *host.Host, basis Basis) (*Tuner, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Tuner{basis, plugins, defaults, policiesOf(defaults, plugins), fillRateTargets(defaults)}, nil
+	return &Tuner{basis, plugins, defaults, policiesOf(defaults, plugins), fillRateTargets(defaults), nil}, nil
 }
 
 // Components returns the names of the components that the tuner may use, by kind.

@@ -89,7 +89,8 @@ func (r *Request) newOverall(ctx context.Context, planner *Planner, with Means) 
 	}
 	with.Progress.Begin("weighing the items", 0)
 	planner.KeepForecasts(items)
-	o := &overall{Request: r, planner: planner, fillRate: r.Goals.FillRate, stock: r.Goals.StockLimit}
+	o := &overall{Request: r, planner: planner, stock: r.Goals.StockLimit}
+	o.fillRate = 1 - (1-r.Goals.FillRate)*(1-firstMargin)
 	var err error
 	o.earlier, err = planner.ladders(ctx, r.Catalogue, r.Calendar.Length-r.Holdout)
 	o.today = o.earlier
@@ -116,6 +117,7 @@ const (
 	mostRounds     = 5
 	belowTarget    = 0.001
 	aboveTarget    = 0.004
+	firstMargin    = 0.03 // of the shortages; the first round aims so far above the target, where there is more room
 	belowLimit     = 0.03
 	withinTheLimit = 0.005 // what a later round aims below it
 )

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -73,6 +74,8 @@ func TestTheSchemaPassesEveryScenarioThatShips(t *testing.T) {
 	})
 	blocks := 0
 	pages, _ := filepath.Glob("../../../docs/*.md")
+	showsNoScenario := func(page string) bool { return filepath.Base(page) == "projects.md" }
+	pages = slices.DeleteFunc(pages, showsNoScenario)
 	for _, page := range append(pages, "../../../README.md") {
 		for _, block := range regexp.MustCompile("(?s)```yaml\n(.*?)```").FindAllStringSubmatch(read(t, page), -1) {
 			// A block may show only some keys, which are then laid over a whole scenario.

@@ -93,6 +93,7 @@ const (
 	NoRecentSales Limit = "it has not sold for two years"
 
 	TruckIsFull    Limit = "the truck is full"
+	RestCanWait    Limit = "that can wait, and the supplier's minimum is met"
 	OverSpendLimit Limit = "of the limit on spending"
 
 	DepotIsShort   Limit = "its depot is short"

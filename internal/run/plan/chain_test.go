@@ -72,7 +72,7 @@ func TestAChainsOrdersByHand(t *testing.T) {
 		}, []float64{100, 100, 200, 300}},
 		"a supplier's minimum": {"east,p0,100\nwest,p0,100\ndepot,p0,300", func(f *files) {
 			f.items, f.suppliers = "item,supplier,price\np0,Far,1", "supplier,minimum order value\nFar,1000"
-		}, []float64{100, 100, 1100}},
+		}, []float64{100, 100, 1000}},
 	} {
 		f := twoShops(c.stock)
 		if c.change != nil {

@@ -30,11 +30,12 @@ func TestASuppliersOrderByHand(t *testing.T) {
 		limit            result.Limit
 	}{
 		// The orders of a week are worth 770, so the minimum takes two weeks' and a tenth more.
-		"a minimum":      {"minimum order value\nNear,1694", "140\ni1,140", []float64{154, 154}, ""},
-		"the soonest":    {"minimum order value\nNear,1800", "140\ni1,900", []float64{180, 0}, ""},
-		"a week to wait": {"minimum order value\nNear,1540", "210\ni1,210", []float64{0, 0}, result.WaitingIsCheaper},
-		"out of reach":   {"minimum order value\nNear,1000000", "140\ni1,140", []float64{0, 0}, result.BelowMinimum},
-		"a full truck":   {"order cost,truck volume\nNear,500,40", "140\ni1,140", []float64{200, 200}, ""},
+		"a minimum":       {"minimum order value\nNear,1694", "140\ni1,140", []float64{154, 154}, ""},
+		"no more than it": {"minimum order value\nNear,1925", "70\ni1,70", []float64{175, 175}, result.RestCanWait},
+		"the soonest":     {"minimum order value\nNear,1800", "140\ni1,900", []float64{180, 0}, ""},
+		"a week to wait":  {"minimum order value\nNear,1540", "210\ni1,210", []float64{0, 0}, result.WaitingIsCheaper},
+		"out of reach":    {"minimum order value\nNear,1000000", "140\ni1,140", []float64{0, 0}, result.BelowMinimum},
+		"a full truck":    {"order cost,truck volume\nNear,500,40", "140\ni1,140", []float64{200, 200}, ""},
 		"a closure": {
 			"closed from,closed until\nNear," + day(now+7) + "," + day(now+27), "140\ni1,420", []float64{280, 0}, "",
 		},

@@ -16,6 +16,9 @@ func (c Cycle) Choose(lines []*Line) {
 	if !c.Complete(lines) {
 		return
 	}
+	if c.OrderCost == 0 && !c.isEveryReview && !c.fillsTrucks && valueOf(lines) > c.MinimumValue {
+		c.trimToMinimum(lines)
+	}
 	holding := 0.0 // of the top-ups that the minimum forces
 	for _, line := range lines {
 		holding += line.Costing.Costs.Holding * line.TopUp
@@ -96,6 +99,27 @@ func (l *Line) neededIn(more float64) float64 {
 	return (l.Position + l.Quantity + more/2 - l.Floor) / max(l.Usual.Rate(), result.RoundingError)
 }
 
+// neededNow returns the part of a line that cannot wait for the next chance to order.
+func (l *Line) neededNow() float64 {
+	later := l.Usual.Rate() * max(0, l.Usual.Review-l.Costing.Review)
+	return min(l.Quantity, max(0, l.Floor-later-l.Position))
+}
+
+// trimToMinimum leaves for a later order what neither the supplier's minimum nor the time until then calls for. That
+// costs nothing where there is no freight. A line with a lot of its own stays as it is.
+func (c Cycle) trimToMinimum(lines []*Line) {
+	for _, line := range lines {
+		if line.Costing.Costs.Order > 0 || line.Item.Breaks != nil {
+			continue
+		}
+		needed := *line
+		needed.Wanted = line.neededNow()
+		needed.Accept()
+		line.CutTo(needed.Quantity, result.RestCanWait)
+	}
+	c.reachMinimum(lines)
+}
+
 // soonestFirst returns the handout of what will be needed soonest.
 func soonestFirst(allowed func(*Line) float64, given func(*Line, float64)) handout {
 	const stridesInCycle = 20
@@ -153,8 +177,7 @@ func (c Cycle) dropLastTruck(lines []*Line) {
 	trucks := math.Floor(c.Trucks(LoadOf(lines)) + result.RoundingError)
 	var needed, load result.Load
 	for _, line := range lines {
-		later := line.Usual.Rate() * max(0, line.Usual.Review-line.Costing.Review)
-		needed = needed.Plus(min(line.Quantity, max(0, line.Floor-later-line.Position)), line.Item.Size())
+		needed = needed.Plus(line.neededNow(), line.Item.Size())
 	}
 	if trucks == 0 || c.Trucks(needed) > trucks {
 		return

@@ -90,7 +90,7 @@ func (r *Request) newOverall(ctx context.Context, planner *Planner, with Means) 
 	with.Progress.Begin("weighing the items", 0)
 	planner.KeepForecasts(items)
 	o := &overall{Request: r, planner: planner, stock: r.Goals.StockLimit}
-	o.fillRate = 1 - (1-r.Goals.FillRate)*(1-firstMargin)
+	o.fillRate = 1 - (1-r.Goals.FillRate)*(1-margin)
 	var err error
 	o.earlier, err = planner.ladders(ctx, r.Catalogue, r.Calendar.Length-r.Holdout)
 	o.today = o.earlier
@@ -115,9 +115,9 @@ func (o *overall) pricesOf(ladders choices.Ladders) (prices options.Prices) {
 // until its own figures are within these of the target and the limit.
 const (
 	mostRounds     = 5
-	belowTarget    = 0.001
+	belowTarget    = 0.0004 // which is still printed as the target
 	aboveTarget    = 0.004
-	firstMargin    = 0.03 // of the shortages; the first round aims so far above the target, where there is more room
+	margin         = 0.03 // of the shortages; a round aims so far above the target, where there is more room
 	belowLimit     = 0.03
 	withinTheLimit = 0.005 // what a later round aims below it
 )
@@ -158,7 +158,8 @@ func (o *overall) correct(got result.Tradeoff) (miss float64) {
 		return 0
 	}
 	short := goals.FillRate - got.FillRate
-	o.fillRate = 1 - (1-o.fillRate)*(1-goals.FillRate)/max(1-got.FillRate, (1-goals.FillRate)/2)
+	allowed := 1 - goals.FillRate
+	o.fillRate = 1 - (1-o.fillRate)*(1-margin)*allowed/max(1-got.FillRate, allowed/2)
 	if short < 0 && o.today.AreAboveTarget(goals.ByValue, goals.FillRate) {
 		return 0
 	}

@@ -21,8 +21,8 @@ type link struct {
 	// assumed is what its depot's forecast takes it to sell, if only the member has one from the user.
 	assumed *inventory.Forecast
 	// A depot with customers of its own keeps a shelf for them.
-	shelf      *choices.Place
-	shelfStudy *options.Study
+	shelf *choices.Place
+	own   choices.Member // their item, at its own costs
 }
 
 // link joins the members to their depots, which come before them.
@@ -54,9 +54,9 @@ func (g *decidedGroup) link(period int, prices options.Prices) {
 			for _, other := range m.below {
 				own.ReviewPeriod = min(own.ReviewPeriod, other.Item.ReviewPeriod)
 			}
-			m.shelfStudy = m.Tuner.Study(own)
+			m.own = choices.Member{Item: own, Costing: m.Tuner.Study(own).Costing(period)}
 			m.shelf = &choices.Place{
-				Wants: m.shelfStudy.Costing(period).At(prices, own), Depth: m.place.Depth + 1,
+				Wants: m.own.At(prices, own), Depth: m.place.Depth + 1,
 				Credit: m.place.Wants.Costs.Holding, LosesSales: m.place.LosesSales,
 			}
 			aim := m.shelf.Aim()
@@ -168,9 +168,7 @@ func (m *member) inChain(planned *result.PlannedItem) {
 		planned.Current = nil
 	}
 	if m.shelf != nil {
-		own := m.shelfStudy.Costing(len(m.Item.Demand))
-		own.Forecast = m.shelf.Wants.Forecast
-		e := own.Cover().Expect(m.shelf.Floor(), m.shelf.Floor())
+		e := m.own.Cover().Expect(m.shelf.Floor(), m.shelf.Floor())
 		planned.Expected.Add(result.Outcome{Cost: e.Cost, Demand: e.Demand, Unmet: e.Unmet, OnHand: e.OnHand})
 		figures = choices.Figures{
 			OnHand: figures.OnHand + m.shelf.Effect.OnHand, Backlog: m.shelf.Effect.Backlog,
@@ -201,7 +199,7 @@ func (m *member) ration() {
 		}
 	}
 	if lines != nil && m.shelf != nil {
-		lines = append(lines, choices.ShelfLine(m.shelfStudy.Item, m.shelf.Aim()))
+		lines = append(lines, choices.ShelfLine(m.own.Item, m.shelf.Aim()))
 	}
 	if lines != nil {
 		choices.Ration(lines, m.order.CanSend())

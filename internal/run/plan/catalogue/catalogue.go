@@ -163,10 +163,7 @@ func (c *Catalogue) Fit() (fit []*Item) {
 // if that has terms for an order as a whole, and that of its depot. A depot comes before those that it supplies.
 func (c *Catalogue) Groups() (groups []Group) {
 	places := map[*Supplier]int{}
-	below := map[string][]*Item{}
-	for _, item := range c.Fit() {
-		below[item.Depot] = append(below[item.Depot], item)
-	}
+	below := c.byDepot()
 	for _, item := range below[""] {
 		place, isKnown := places[item.Supplier]
 		if !isKnown {

@@ -213,16 +213,19 @@ func (it *Item) Selling() *Item {
 
 // Chain returns the fit items of a product that are supplied together with one, each depot before those below it.
 func (c *Catalogue) Chain(item *Item) []*Item {
-	below := map[string][]*Item{}
-	byName := map[string]*Item{}
-	for _, other := range c.Fit() {
-		below[other.Depot] = append(below[other.Depot], other)
-		byName[other.Name] = other
-	}
 	for item.Depot != "" {
-		item = byName[item.Depot]
+		item = c.Items[slices.IndexFunc(c.Items, func(other *Item) bool { return other.Name == item.Depot })]
 	}
-	return withAllBelow(item, below)
+	return withAllBelow(item, c.byDepot())
+}
+
+// byDepot returns the fit items that each depot supplies, and under "" those that buy outside.
+func (c *Catalogue) byDepot() map[string][]*Item {
+	below := map[string][]*Item{}
+	for _, item := range c.Fit() {
+		below[item.Depot] = append(below[item.Depot], item)
+	}
+	return below
 }
 
 func withAllBelow(item *Item, below map[string][]*Item) []*Item {

@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 )
 
@@ -121,12 +122,29 @@ func (b *tab) see(selector, text string) {
 	b.await(selector, fmt.Sprintf("e.checkVisibility() && e.innerText.includes(%q)", text))
 }
 
+// aim gives an element the focus, and holds the next key back if it has lost it by then. A view that appears takes the
+// focus, and one that is drawn again replaces its elements.
+const aim = `(e?.focus(), addEventListener("keydown", event => {
+	window.hasMissed = event.target !== e;
+	if (hasMissed) {
+		event.preventDefault();
+		event.stopPropagation();
+	}
+}, {capture: true, once: true}))`
+
 // press uses the keyboard, to show that the button or link works without a mouse.
 func (b *tab) press(selector string) {
 	b.Helper()
-	b.await(selector, "e.checkVisibility() && !e.disabled")
-	b.evaluate(selector, "e.focus()")
-	b.do(chromedp.KeyEvent("\r"))
+	// With its text, the key is one event for the page, and the focus cannot move in the middle of it.
+	enter := input.DispatchKeyEventParams{Type: "keyDown", Key: "Enter", WindowsVirtualKeyCode: '\r', Text: "\r"}
+	eventually(b.T, selector+" takes a key", func() bool {
+		b.await(selector, "e.checkVisibility() && !e.disabled")
+		b.evaluate(selector, aim)
+		if _, err := chromedp.Call(b.ctx, input.DispatchKeyEvent, enter); err != nil {
+			b.Fatal(err)
+		}
+		return b.evaluate(selector, "window.hasMissed") != "true"
+	})
 }
 
 func (b *tab) set(selector, value string) {

@@ -51,7 +51,7 @@ demo: build
 # Chromium has no sandbox for root.
 picture: demo
 	$(CHROMIUM) --headless --disable-gpu --disable-background-networking --hide-scrollbars $$(test $$(id -u) = 0 && echo --no-sandbox) \
-		--window-size=1100,786 --screenshot=docs/report.png out/demo.html
+		--window-size=1100,786 --screenshot=docs/pictures/report.png out/demo.html
 
 # Go repeats only the tests whose code has changed. It cannot tell that of tests that start a build, hence -count=1.
 check:
@@ -90,7 +90,7 @@ generate:
 	for tool in $(GENERATORS); do GOBIN=$(TOOLS) $(GO) install $$tool || exit 1; done
 	cd plugins/sdk/protocol && PATH="$(TOOLS):$$PATH" buf generate
 	$(TOOLS)/buf build plugins/sdk/protocol --exclude-source-info --as-file-descriptor-set -o examples/python/restock.binpb
-	$(GO) run ./docs/generate > docs/reference.md
+	$(GO) run ./docs/generate > docs/reference/variables.md
 
 install: build
 	$(CHECK_PREFIX)

@@ -14,7 +14,7 @@ import (
 func TestWindowsGetsAZip(t *testing.T) {
 	a := archive{
 		"restock-v1", time.Unix(1e9, 0),
-		[]file{{"restock.exe", 0o755, []byte("program")}, {"docs/install.md", 0o644, []byte("page")}},
+		[]file{{"restock.exe", 0o755, []byte("program")}, {"docs/guides/install.md", 0o644, []byte("page")}},
 	}
 	path, err := a.write(t.TempDir(), platform{"windows", "arm64"})
 	if err != nil || filepath.Base(path) != "restock-v1.zip" {

@@ -96,13 +96,13 @@ func TestInstallingBothWays(t *testing.T) {
 		t.Fatal(err)
 	}
 	// The manual's steps, for a second user.
-	manual, _ := os.ReadFile("../docs/install.md")
+	manual, _ := os.ReadFile("../docs/guides/install.md")
 	steps := regexp.MustCompile("(?s)```sh archive\n(.*?)```").FindStringSubmatch(string(manual))[1]
 	steps = strings.ReplaceAll(steps, "restock-VERSION-linux-amd64", name)
 	u.run(t, filepath.Join(u.home, "dist"), `HOME="$HOME/second"`+"\n"+steps+"~/.local/bin/restock plugin list",
 		name+".tar.gz: OK", "min-max")
 	const unpacked = "second/.local/opt/" + name
-	u.run(t, filepath.Join(u.home, unpacked), "cat LICENSE THIRD_PARTY_NOTICES.txt README.md docs/install.md; "+
+	u.run(t, filepath.Join(u.home, unpacked), "cat LICENSE THIRD_PARTY_NOTICES.txt README.md docs/guides/install.md; "+
 		"test -x examples/python/restock-plugin-python.py",
 		"Apache License", "Mozilla Public License", "The FreeType Project LICENSE", "SIL OPEN FONT LICENSE",
 		"Bigelow & Holmes")

@@ -1,7 +1,7 @@
 // Package inventory simulates a stock point, or a network of them: demand, orders, lead times, backlog and costs.
 //
 // A Model describes the item and the run, a Candidate is a policy with its settings, and a Simulator turns the two
-// into one Row of results for each replication. docs/scenario.md and docs/networks.md state the rules.
+// into one Row of results for each replication. docs/reference/rules.md states the rules.
 //
 // This package has the model, its checks, and the Simulator that chooses a scheduler. The rules of a stock point are in
 // [rules], and what a policy is and sees in [policy]; names.go gives their names here too. The engine is in internal:

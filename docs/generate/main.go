@@ -1,4 +1,4 @@
-// Command generate prints docs/reference.md, the names that expressions can use.
+// Command generate prints docs/reference/variables.md, the names that expressions can use.
 package main
 
 import (
@@ -15,7 +15,7 @@ func main() { fmt.Print(page()) }
 func page() string {
 	var text strings.Builder
 	text.WriteString("# Variables and functions\n\n`make generate` writes this page from the code. " +
-		"[Cost expressions](expressions.md) explains their use.\n")
+		"[The guide](../guides/expressions.md) explains their use.\n")
 	table := func(heading, remark string, rows []inventory.Variable) {
 		fmt.Fprintf(&text, "\n## %s\n\n%s\n\n| name | meaning |\n|---|---|\n", heading, remark)
 		for _, row := range rows {
@@ -26,7 +26,7 @@ func page() string {
 		"Costs and flows are per period.",
 		new(inventory.Model).Columns())
 	table("A run, under some rules",
-		"These are there only with the rule that they measure: see [networks](networks.md).",
+		"These are there only with the rule that they measure: see [the rules](rules.md).",
 		inventory.ExtraVariables())
 	table("A period", "For `per_period`.", inventory.PeriodVariables())
 	table("An order", "For `per_order`.", inventory.OrderVariables())

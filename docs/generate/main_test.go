@@ -6,7 +6,7 @@ import (
 )
 
 func TestTheReferenceIsCurrent(t *testing.T) {
-	if committed, _ := os.ReadFile("../reference.md"); string(committed) != page() {
-		t.Error("docs/reference.md has drifted from the code; run make generate")
+	if committed, _ := os.ReadFile("../reference/variables.md"); string(committed) != page() {
+		t.Error("docs/reference/variables.md has drifted from the code; run make generate")
 	}
 }

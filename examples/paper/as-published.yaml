@@ -1,5 +1,5 @@
 # The study of Lopes and Matos (2014), under the rules that come nearest to its printed costs.
-# The paper does not state its rules: these are an inference. See docs/study.md.
+# The paper does not state its rules: these are an inference. See docs/reference/study.md.
 demand: {distribution: normal, mean: 220, sd: 28}
 lead_time: {distribution: normal, mean: 5, sd: 1}
 costs: {order: 3, review: 0.1, holding: 0.062, backorder: 0.29}    # the paper's A, M − A, h and b

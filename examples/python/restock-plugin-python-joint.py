@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The can-order policy in Python, as a joint policy. docs/plugins.md has the command to run it."""
+"""The can-order policy in Python, as a joint policy. docs/guides/plugins.md has the command to run it."""
 import math
 from typing import Any
 

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""A min-max policy in Python. docs/plugins.md has the command to run it."""
+"""A min-max policy in Python. docs/guides/plugins.md has the command to run it."""
 import math
 from typing import Any
 

@@ -1,4 +1,4 @@
-# What a service target costs. Vary constants.target; see docs/sweeps.md.
+# What a service target costs. Vary constants.target; see docs/guides/sweeps.md.
 demand: {distribution: gamma, mean: 40, sd: 20}
 lead_time: 3
 constants: {target: 0.95, price: 20, interest: 0.25 / 52}

@@ -1,5 +1,5 @@
 # The lost-sales test bed of P. Zipkin, "Old and new methods for lost-sales inventory systems", Operations Research 56
-# (2008). docs/sweeps.md has the command that gives its table.
+# (2008). docs/guides/sweeps.md has the command that gives its table.
 demand: {distribution: poisson, mean: 5}
 lead_time: 1
 costs: {holding: 1, shortage: 4}

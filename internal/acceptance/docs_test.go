@@ -22,9 +22,9 @@ import (
 // pages returns the text of every page of documentation, by path from the root.
 func pages(t *testing.T) map[string]string {
 	t.Helper()
-	names, _ := fs.Glob(os.DirFS("../.."), "docs/*.md")
+	names, _ := fs.Glob(os.DirFS("../.."), "docs/*/*.md")
 	texts := map[string]string{}
-	for _, name := range append(names, "README.md", "CONTRIBUTING.md", "examples/README.md") {
+	for _, name := range append(names, "README.md", "docs/README.md", "CONTRIBUTING.md", "examples/README.md") {
 		text, err := os.ReadFile(filepath.Join("../..", name))
 		if err != nil {
 			t.Fatal(err)

@@ -73,7 +73,7 @@ func TestTheSchemaPassesEveryScenarioThatShips(t *testing.T) {
 		return err
 	})
 	blocks := 0
-	pages, _ := filepath.Glob("../../../docs/*.md")
+	pages, _ := filepath.Glob("../../../docs/*/*.md")
 	showsNoScenario := func(page string) bool { return filepath.Base(page) == "projects.md" }
 	pages = slices.DeleteFunc(pages, showsNoScenario)
 	for _, page := range append(pages, "../../../README.md") {

@@ -86,7 +86,7 @@ func TestImportsPointOneWay(t *testing.T) {
 			module + "cmd", module + "internal", module + "plugins", module + "dsl", "google.golang.org/",
 			"github.com/rs/zerolog", "flag",
 		},
-		"internal/output/render": {
+		"internal/output/...": {
 			module + "internal/run", module + "internal/input/fit", module + "internal/input/history",
 		},
 		"core/des":    {module + "core/inventory"},

@@ -13,7 +13,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/database"
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/planview"
 	"github.com/restock-sim/restock/internal/run/queue"
 )
 
@@ -97,7 +97,7 @@ func (a *app) listPlans(ctx context.Context, store *queue.Store) error {
 	if err != nil {
 		return err
 	}
-	return a.show(render.StoredPlans(plans))
+	return a.show(planview.StoredPlans(plans))
 }
 
 // A storeAction is what a command does with a database, given the command's arguments.

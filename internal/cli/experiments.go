@@ -10,6 +10,7 @@ import (
 	"github.com/restock-sim/restock/internal/output/atomicfile"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/output/report"
+	"github.com/restock-sim/restock/internal/output/scenarioview"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
 )
@@ -40,7 +41,7 @@ func simulate(ctx context.Context, runner *experiment.Runner) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	return outcomeOf(r, &r.Warnings, r, render.Simulation, report.Simulation), nil
+	return outcomeOf(r, &r.Warnings, r, scenarioview.Simulation, report.Simulation), nil
 }
 
 func (a *app) optimizeCommand() *cobra.Command {
@@ -58,7 +59,7 @@ func optimize(ctx context.Context, runner *experiment.Runner) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	found := outcomeOf(r, &r.Warnings, r.Best, render.Optimization, report.Optimization)
+	found := outcomeOf(r, &r.Warnings, r.Best, scenarioview.Optimization, report.Optimization)
 	if r.Unfinished {
 		found.failure = errors.New("interrupted; the result is the best so far")
 	}
@@ -77,7 +78,7 @@ func (a *app) heuristicsCommand() *cobra.Command {
 			return outcome{}, err
 		}
 		best := result.Cheapest(result.Solved(r.Heuristics))
-		return outcomeOf(r, &r.Warnings, best, render.Heuristics, report.Heuristics), nil
+		return outcomeOf(r, &r.Warnings, best, scenarioview.Heuristics, report.Heuristics), nil
 	})
 }
 
@@ -99,10 +100,10 @@ func (a *app) compareCommand() *cobra.Command {
 		if err != nil {
 			return outcome{}, err
 		}
-		found := outcomeOf(r, &r.Warnings, result.Cheapest(r.Policies), render.Comparison, report.Comparison)
+		found := outcomeOf(r, &r.Warnings, result.Cheapest(r.Policies), scenarioview.Comparison, report.Comparison)
 		if flags.samples != "" {
 			err = atomicfile.Write(flags.samples, func(w io.Writer) error {
-				return render.WriteCSV(w, render.Samples(r))
+				return render.WriteCSV(w, scenarioview.Samples(r))
 			})
 		}
 		if *withHeuristics {
@@ -125,7 +126,7 @@ func (a *app) studyCommand() *cobra.Command {
 		if err != nil {
 			return outcome{}, err
 		}
-		return outcomeOf(r, &r.Warnings, r.Best, render.Study, report.Study), nil
+		return outcomeOf(r, &r.Warnings, r.Best, scenarioview.Study, report.Study), nil
 	})
 }
 

@@ -17,7 +17,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/fitview"
 	"github.com/restock-sim/restock/internal/result/fitted"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
 )
@@ -90,9 +90,9 @@ func (a *app) fit(ctx context.Context, f fitFlags) error {
 			"an item list with `restock plan --item --write-scenario`")
 	}
 	if supply == nil {
-		return a.show(render.Fit(demand, nil, nil))
+		return a.show(fitview.Fit(demand, nil, nil))
 	}
-	return a.show(render.Fit(demand, &supply.Supply, supply.For))
+	return a.show(fitview.Fit(demand, &supply.Supply, supply.For))
 }
 
 // fitDemand returns a catalogue with at least one item, or nil if no demand is asked for.
@@ -153,7 +153,7 @@ func (a *app) fitOrders(ctx context.Context, f fitFlags, demand *fitted.Catalogu
 }
 
 func (f fitFlags) writeScenario(demand *fitted.Catalogue, supply *fit.Supply) error {
-	s := render.FittedScenario{}
+	s := fitview.Scenario{}
 	s.Calendar.Period = cmp.Or(calendar.PeriodNamed(f.Reading.Period), calendar.Day)
 	item := f.item
 	if demand != nil {
@@ -178,9 +178,9 @@ func (f fitFlags) writeScenario(demand *fitted.Catalogue, supply *fit.Supply) er
 }
 
 // historyKeys returns the keys with which a scenario reads the same item from the same history.
-func (f fitFlags) historyKeys(demand *fitted.Catalogue) []render.HistoryKey {
+func (f fitFlags) historyKeys(demand *fitted.Catalogue) []fitview.HistoryKey {
 	folder := filepath.Dir(f.scenario)
-	keys := []render.HistoryKey{
+	keys := []fitview.HistoryKey{
 		{Name: "history", Values: pathsFrom(folder, f.Demand)},
 		{Name: "item", Values: []string{demand.Items[0].Item}},
 	}
@@ -198,7 +198,7 @@ func (f fitFlags) historyKeys(demand *fitted.Catalogue) []render.HistoryKey {
 			}
 			values = pathsFrom(folder, table.PathOf(values...))
 		}
-		keys = append(keys, render.HistoryKey{Name: field.Key(), Values: values})
+		keys = append(keys, fitview.HistoryKey{Name: field.Key(), Values: values})
 	}
 	return keys
 }

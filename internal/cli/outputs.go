@@ -16,6 +16,7 @@ import (
 	"github.com/restock-sim/restock/internal/output/atomicfile"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/output/report"
+	"github.com/restock-sim/restock/internal/output/scenarioview"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/experiment"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
@@ -109,9 +110,9 @@ func (a *app) writeReport(path string, page *report.Page) error {
 
 func writeTrace(ctx context.Context, w io.Writer, runner *experiment.Runner, r *result.Simulation) error {
 	writer := csv.NewWriter(w)
-	_ = writer.Write(render.TraceHeader(r.StockPoints != nil)) // the writer keeps its first error
+	_ = writer.Write(scenarioview.TraceHeader(r.StockPoints != nil)) // the writer keeps its first error
 	err := runner.Trace(ctx, r, func(event inventory.Event) bool {
-		return writer.Write(render.TraceRecord(event)) == nil
+		return writer.Write(scenarioview.TraceRecord(event)) == nil
 	})
 	writer.Flush()
 	return errors.Join(err, writer.Error())

@@ -13,6 +13,8 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/output/atomicfile"
+	"github.com/restock-sim/restock/internal/output/format"
+	"github.com/restock-sim/restock/internal/output/planview"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/result"
@@ -42,9 +44,9 @@ func (f *planFiles) check(database string, inputs ...string) error {
 
 // checkRows refuses a workbook that cannot hold so many items.
 func (f *planFiles) checkRows(items int) error {
-	if f.wantsWorkbook() && items > render.WorkbookItems {
+	if f.wantsWorkbook() && items > planview.WorkbookItems {
 		return fault.At("--out", "a workbook holds %s items at most, and the plan has %s; write a .csv file",
-			render.Count(render.WorkbookItems), render.Count(items))
+			format.Count(planview.WorkbookItems), format.Count(items))
 	}
 	return nil
 }
@@ -53,13 +55,13 @@ func (f *planFiles) checkRows(items int) error {
 const terminalItems = 10
 
 func (a *app) deliverPlan(output *result.PlanOutput, files planFiles) error {
-	view := render.Plan(output.Plan, terminalItems)
+	view := planview.Plan(output.Plan, terminalItems)
 	if err := a.show(view); err != nil {
 		return err
 	}
 	write := func(w io.Writer) error {
 		if files.wantsWorkbook() {
-			return render.WritePlanWorkbook(w, output.Plan)
+			return planview.WriteWorkbook(w, output.Plan)
 		}
 		return render.WriteCSV(w, view.Records)
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/pluginview"
 	"github.com/restock-sim/restock/internal/output/scaffold"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/host"
@@ -54,7 +54,7 @@ func (a *app) pluginListCommand() *cobra.Command {
 				}
 				components = slices.DeleteFunc(components, func(c result.Component) bool { return c.Name != args[0] })
 			}
-			return a.show(render.Components(components, len(args) == 1))
+			return a.show(pluginview.Components(components, len(args) == 1))
 		},
 	}
 }
@@ -125,7 +125,7 @@ func (a *app) pluginCheckCommand() *cobra.Command {
 				return err
 			}
 			findings := plugins.Check(command.Context())
-			view := render.Findings(findings, sum+"  "+filepath.Base(file))
+			view := pluginview.Findings(findings, sum+"  "+filepath.Base(file))
 			if err := cmp.Or(command.Context().Err(), a.show(view)); err != nil {
 				return err
 			}

@@ -13,7 +13,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/output/atomicfile"
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/planview"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
@@ -118,7 +118,7 @@ func (a *app) placeCommand() *cobra.Command {
 		for _, order := range earlier {
 			a.warn(order.Number + " has been placed from this plan already, and is not placed again")
 		}
-		return a.show(render.PlacedOrders("Orders placed", placed))
+		return a.show(planview.PlacedOrders("Orders placed", placed))
 	})
 }
 
@@ -149,7 +149,7 @@ func (a *app) listOrders(ctx context.Context, p *project.Project) error {
 	if err != nil {
 		return err
 	}
-	return a.show(render.PlacedOrders("Orders", ledger.Orders))
+	return a.show(planview.PlacedOrders("Orders", ledger.Orders))
 }
 
 // projectCommand completes a command that acts on a project that exists.

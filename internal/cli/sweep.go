@@ -11,8 +11,8 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/database"
 	"github.com/restock-sim/restock/internal/input/scenario"
-	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/output/report"
+	"github.com/restock-sim/restock/internal/output/scenarioview"
 	"github.com/restock-sim/restock/internal/run/sweep"
 )
 
@@ -67,7 +67,7 @@ func (a *app) sweep(ctx context.Context, design *sweep.Design, reportFile string
 		return err
 	}
 	a.warn(swept.Warnings...)
-	err = a.show(render.Sweep(swept))
+	err = a.show(scenarioview.Sweep(swept))
 	if err == nil && reportFile != "" {
 		page := report.Sweep(swept)
 		page.Title = "Restock · sweep · " + filepath.Base(design.File)

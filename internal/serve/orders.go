@@ -9,21 +9,22 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/format"
+	"github.com/restock-sim/restock/internal/output/planview"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/project"
 )
 
 // A card is a supplier's order, with the number that it has got if it has been placed from this plan.
 type card struct {
-	*render.Card
+	*planview.Card
 	Placed string `json:"placed"`
 }
 
 func (v view) cards() []card {
 	cards := []card{}
 	run, err := v.RunIn(v.ledger)
-	for _, own := range render.Cards(v.output.Plan) {
+	for _, own := range planview.Cards(v.output.Plan) {
 		c := card{Card: own}
 		if err == nil {
 			c.Placed = cmp.Or(project.PlacedSince(v.ledger, run, own.Supplier), &result.PlacedOrder{}).Number
@@ -55,7 +56,7 @@ func (s *session) override(r *http.Request) (any, error) {
 		return nil, err
 	}
 	answer := map[string]any{"version": after.version(after.ledger)}
-	isAsked := func(line render.CardLine) bool { return line.Item == asked.Item }
+	isAsked := func(line planview.CardLine) bool { return line.Item == asked.Item }
 	for _, c := range after.cards() {
 		if at := slices.IndexFunc(c.Lines, isAsked); at >= 0 {
 			c.Lines = c.Lines[at : at+1]
@@ -92,7 +93,7 @@ func (s *session) listOrders(r *http.Request) (any, error) {
 	for _, order := range slices.Backward(ledger.Orders) {
 		orders = append(orders, map[string]any{
 			"number": order.Number, "supplier": order.Supplier, "placed": order.PlacedOn, "due": order.Due(),
-			"items": len(order.Lines), "value": render.Money(order.Value()), "standing": order.Standing(),
+			"items": len(order.Lines), "value": format.MoneyOrBlank(order.Value()), "standing": order.Standing(),
 		})
 	}
 	return orders, nil
@@ -118,15 +119,15 @@ func (s *session) changeOrder(r *http.Request) (any, error) {
 
 // downloadOrder sends a document. In place of a PDF that would be misprinted, it leads to the page to print.
 func (s *session) downloadOrder(w http.ResponseWriter, r *http.Request) {
-	number, format, _ := strings.Cut(r.PathValue("file"), ".")
+	number, extension, _ := strings.Cut(r.PathValue("file"), ".")
 	document, err := s.current().Document(r.Context(), number)
-	if err == nil && format == "pdf" && document.CheckPDF() != nil {
+	if err == nil && extension == "pdf" && document.CheckPDF() != nil {
 		http.Redirect(w, r, "/orders/"+document.Number+".html", http.StatusSeeOther)
 		return
 	}
 	var file bytes.Buffer
 	if err == nil {
-		err = document.Write(&file, format)
+		err = document.Write(&file, extension)
 	}
 	if err != nil {
 		refuse(w, err)
@@ -136,9 +137,9 @@ func (s *session) downloadOrder(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Content-Type", map[string]string{
 		"pdf": "application/pdf", "xlsx": workbookType, "csv": "text/csv; charset=utf-8",
 		"html": "text/html; charset=utf-8",
-	}[format])
-	if format != "html" {
-		name := map[string]string{"filename": document.Number + "." + format}
+	}[extension])
+	if extension != "html" {
+		name := map[string]string{"filename": document.Number + "." + extension}
 		w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", name))
 	}
 	_, _ = file.WriteTo(w)

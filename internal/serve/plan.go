@@ -14,7 +14,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/planview"
 	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/host"
@@ -156,15 +156,15 @@ func (s *session) showPlan(r *http.Request) (any, error) {
 		return nil, err
 	}
 	planned := v.output.Plan
-	buyer := render.Audience{Listed: listedItems, Workbook: "The view “Items”", Setting: titleOf, SeesToday: true}
-	verdict, evidence := render.PlanEvidence(planned, buyer)
+	buyer := planview.Audience{Listed: listedItems, Workbook: "The view “Items”", Setting: titleOf, SeesToday: true}
+	verdict, evidence := planview.Evidence(planned, buyer)
 	command := v.command
 	if folder := s.current().Folder; folder != s.scratch {
 		command = settings.CommandLine([]string{"plan", "--project", folder})
 	}
 	return map[string]any{
 		"version": v.version(v.ledger), "day": cmp.Or(planned.Date, planned.Today), "cards": v.cards(),
-		"attention": render.PlanAttention(planned, buyer), "verdict": verdict, "evidence": evidence,
+		"attention": planview.Attention(planned, buyer), "verdict": verdict, "evidence": evidence,
 		"curve": report.ServiceCurve(v.Curve), "command": command, "warnings": v.warnings,
 	}, nil
 }
@@ -174,7 +174,7 @@ func (s *session) showItems(r *http.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return render.PlanItems(v.output.Plan), nil
+	return planview.Items(v.output.Plan), nil
 }
 
 func (s *session) showItem(r *http.Request) (any, error) {
@@ -208,9 +208,9 @@ func (s *session) showItem(r *http.Request) (any, error) {
 	period := kept.output.Plan.Period
 	return map[string]any{
 		"closeUp": closeUp, "period": period, "isOverridden": change.Order != nil, "kept": file.Kept[asked.Item],
-		"sum": render.OrderSum(closeUp.Planned), "doubt": render.DoubtOnOrder(closeUp.Planned),
-		"why": render.WhyOrder(closeUp.Planned, period), "figures": render.ItemFigures(closeUp.Planned, period),
-		"effects": render.Effects(closeUp.Planned),
+		"sum": planview.OrderSum(closeUp.Planned), "doubt": planview.DoubtOnOrder(closeUp.Planned),
+		"why": planview.WhyOrder(closeUp.Planned, period), "figures": planview.ItemFigures(closeUp.Planned, period),
+		"effects": planview.Effects(closeUp.Planned),
 	}, nil
 }
 
@@ -252,7 +252,7 @@ const workbookType = "application/vnd.openxmlformats-officedocument.spreadsheetm
 
 func (s *session) downloadWorkbook(w http.ResponseWriter, r *http.Request) {
 	s.download(w, r, workbookType, func(file io.Writer, output *result.PlanOutput) error {
-		return render.WritePlanWorkbook(file, output.Plan)
+		return planview.WriteWorkbook(file, output.Plan)
 	})
 }
 

@@ -3,6 +3,9 @@ package orderform
 
 import (
 	"cmp"
+
+	"github.com/restock-sim/restock/internal/output/format"
+
 	_ "embed"
 	"html/template"
 	"io"
@@ -22,8 +25,8 @@ type Form struct {
 }
 
 // Write writes the form as pdf, xlsx, csv or html.
-func (f *Form) Write(w io.Writer, format string) error {
-	switch format {
+func (f *Form) Write(w io.Writer, extension string) error {
+	switch extension {
 	case "pdf":
 		return f.writePDF(w)
 	case "xlsx":
@@ -33,7 +36,8 @@ func (f *Form) Write(w io.Writer, format string) error {
 	case "html":
 		return template.Must(template.New("").Parse(page)).Execute(w, f.layOut())
 	}
-	return fault.Field("", "an order cannot be written as %q; its file must end in .pdf, .xlsx, .csv or .html", format)
+	return fault.Field("", "an order cannot be written as %q; its file must end in .pdf, .xlsx, .csv or .html",
+		extension)
 }
 
 //go:embed order.html
@@ -82,9 +86,9 @@ func (f *Form) layOut() layout {
 		{"Our code", false, 16, func(own line) string { return own.Item }},
 		{"Description", false, 34, func(own line) string { return own.Description }},
 		{"Deliver by", false, 12, func(own line) string { return own.Due }},
-		{quantityColumn, true, 11, func(own line) string { return render.Exact(own.Quantity) }},
-		{priceColumn, true, 12, func(own line) string { return render.Price(own.Price) }},
-		{amountColumn, true, 14, func(own line) string { return render.Money(own.Value()) }},
+		{quantityColumn, true, 11, func(own line) string { return format.Exact(own.Quantity) }},
+		{priceColumn, true, 12, func(own line) string { return format.OrBlank(own.Price, format.Price) }},
+		{amountColumn, true, 14, func(own line) string { return format.MoneyOrBlank(own.Value()) }},
 	}, func(c column) bool {
 		return c.Name == "Deliver by" && hasOneDay ||
 			!slices.ContainsFunc(f.Lines, func(own line) bool { return c.cell(own) != "" })
@@ -96,7 +100,7 @@ func (f *Form) layOut() layout {
 		}
 		l.Rows = append(l.Rows, cells)
 	}
-	l.Total = render.Money(f.Value())
+	l.Total = format.MoneyOrBlank(f.Value())
 	return l
 }
 
@@ -108,21 +112,13 @@ func (f *Form) date() string {
 
 // writeCSV repeats the head of the order in every row, for a program to read.
 func (f *Form) writeCSV(w io.Writer) error {
-	exact := func(figure *float64) string {
-		if figure == nil {
-			return ""
-		}
-		return render.Exact(*figure)
-	}
 	records := [][]string{{
 		"order number", "order date", "supplier", "supplier item code", "item", "description", "quantity", "unit price",
 		"amount", "due date",
 	}}
 	for _, line := range f.Lines {
-		records = append(records, []string{
-			f.Number, f.date(), f.Supplier, line.SupplierCode, line.Item, line.Description, exact(&line.Quantity),
-			exact(line.Price), strings.ReplaceAll(render.Money(line.Value()), ",", ""), line.Due,
-		})
+		records = append(records, format.Record(f.Number, f.date(), f.Supplier, line.SupplierCode, line.Item,
+			line.Description, line.Quantity, line.Price, format.OrBlank(line.Value(), format.Cents), line.Due))
 	}
 	return render.WriteCSV(w, records)
 }

@@ -1,11 +1,12 @@
-// Package render lays results out for people and programs: as a document for the terminal or the
-// report, as JSON and as CSV.
+// Package render owns the forms that every result takes, and writes them: a document for the terminal, JSON and CSV.
+// What a result says in them is up to planview, scenarioview, fitview and pluginview.
 package render
 
 import (
 	"encoding/csv"
 	"encoding/json"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -37,6 +38,19 @@ type Table struct {
 
 // Add appends a row.
 func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
+
+// DropEmptyColumns removes the columns that have nothing but their header.
+func (t *Table) DropEmptyColumns() {
+	for column := len(t.Header) - 1; column >= 0; column-- {
+		if slices.ContainsFunc(t.Rows, func(row []string) bool { return row[column] != "" }) {
+			continue
+		}
+		t.Header = slices.Delete(t.Header, column, column+1)
+		for i, row := range t.Rows {
+			t.Rows[i] = slices.Delete(row, column, column+1)
+		}
+	}
+}
 
 // longestFigure is the length of a large estimate with its interval. A longer cell is text that starts with a number.
 const longestFigure = 28
@@ -82,8 +96,8 @@ func looksLikeFormula(cell string) bool {
 	return err != nil && len(cell) > 1
 }
 
-// asText returns a cell that a spreadsheet will not evaluate.
-func asText(cell string) string {
+// AsText returns a cell that a spreadsheet will not evaluate.
+func AsText(cell string) string {
 	if looksLikeFormula(cell) {
 		return "'" + cell
 	}
@@ -97,7 +111,7 @@ func WriteCSV(w io.Writer, records [][]string) error {
 	for _, record := range records {
 		cells = cells[:0]
 		for _, cell := range record {
-			cells = append(cells, asText(cell))
+			cells = append(cells, AsText(cell))
 		}
 		if err := writer.Write(cells); err != nil {
 			return err

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/format"
 )
 
 // A Chart is a figure of the page.
@@ -100,7 +100,7 @@ func (roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 		labelRoom = 32           // the characters that fit along an axis before its labels overlap
 		maxTicks  = 2 * maxSteps // it ends the loop where the values are too close for floating point
 	)
-	most := min(maxSteps, labelRoom/float64(len(render.Setting(math.Round(high)))))
+	most := min(maxSteps, labelRoom/float64(len(format.Number(math.Round(high)))))
 	step := math.Pow10(int(math.Floor(math.Log10((high - low) / most))))
 	for _, factor := range []float64{2, 2.5, 2} {
 		if (high-low)/step > most {
@@ -108,7 +108,7 @@ func (roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 		}
 	}
 	for n := math.Ceil(low / step); n*step <= high && len(ticks) < maxTicks; n++ {
-		ticks = append(ticks, plot.Tick{Value: n * step, Label: render.Setting(n * step)})
+		ticks = append(ticks, plot.Tick{Value: n * step, Label: format.Number(n * step)})
 	}
 	return ticks
 }
@@ -127,7 +127,7 @@ func logarithmic(axis *plot.Axis) {
 		for _, lead := range []float64{1, 3} {
 			value := lead * math.Pow(10, power)
 			if value >= axis.Min && value <= axis.Max && (lead == 1 || axis.Max < crowdedRatio*axis.Min) {
-				ticks = append(ticks, plot.Tick{Value: value, Label: render.Setting(value)})
+				ticks = append(ticks, plot.Tick{Value: value, Label: format.Number(value)})
 			}
 		}
 	}
@@ -154,7 +154,7 @@ func (c *Chart) rows(names []string) {
 
 const longestLabel = 22 // a longer one would leave the chart too little width
 
-func shortened(name string) string { return render.Abridged(name, longestLabel) }
+func shortened(name string) string { return format.Abridged(name, longestLabel) }
 
 func (c *Chart) key(mark string, h hue, text string) {
 	rgb := colour(h)

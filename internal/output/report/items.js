@@ -7,7 +7,7 @@ function element(tag, properties = {}, ...children) {
 	return made;
 }
 
-// itemTable draws a table of a plan's items that sorts, searches and filters. Its show() takes a render.ItemTable,
+// itemTable draws a table of a plan's items that sorts, searches and filters. Its show() takes a planview.ItemTable,
 // and keeps the user's choices. If linkOf is given, it returns the address of an item.
 function itemTable(parent, linkOf) {
 	const rowsInPage = 50; // only one page is in the document, so the size of the plan hardly matters

@@ -11,7 +11,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/format"
+	"github.com/restock-sim/restock/internal/output/scenarioview"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -100,7 +101,8 @@ func treeOfBoxes(points result.Named[*result.StockPoint]) *pointBox {
 		supplier.cost += point.Terms.Get("supplier_order").Mean
 		supplier.orders += point.Metrics.Get("supplier_orders").Mean
 		original := boxes[point.SameAs]
-		if point.SameAs != "" && render.Source(original.point) == render.Source(point) && !supplies[entry.Name] {
+		if point.SameAs != "" && scenarioview.Source(original.point) == scenarioview.Source(point) &&
+			!supplies[entry.Name] {
 			original.alike++
 			continue
 		}
@@ -172,7 +174,7 @@ func (b *pointBox) text() []string {
 		lines[0] += fmt.Sprintf(", and %d like it", b.alike)
 	}
 	if b.point == nil {
-		lines = append(lines, "orders or trucks "+render.Figure(b.orders), "cost "+render.Figure(b.cost))
+		lines = append(lines, "orders or trucks "+format.Figure(b.orders), "cost "+format.Figure(b.cost))
 	} else {
 		lines = append(lines, b.figures()...)
 	}
@@ -185,20 +187,20 @@ func (b *pointBox) text() []string {
 // figures returns the lines of a stock point.
 func (b *pointBox) figures() (lines []string) {
 	if len(b.point.Components) > 0 {
-		lines = append(lines, "of "+render.Source(b.point))
+		lines = append(lines, "of "+scenarioview.Source(b.point))
 	}
 	separates := func(r rune) bool { return r == ':' || r == ',' }
-	settings := strings.FieldsFunc(render.PointPolicy(b.point.Policy), separates)
+	settings := strings.FieldsFunc(scenarioview.PointPolicy(b.point.Policy), separates)
 	if b.point.Expedite != nil {
-		settings = append(settings, "expedite "+render.PointPolicy(b.point.Expedite.Policy))
+		settings = append(settings, "expedite "+scenarioview.PointPolicy(b.point.Expedite.Policy))
 	}
 	for _, setting := range settings[:min(len(settings), mostSettingRows)] {
 		lines = append(lines, strings.TrimSpace(setting))
 	}
 	return append(lines,
-		"on hand "+render.Figure(b.point.Metrics.Get("on_hand").Mean),
-		"fill rate "+render.Percent(render.Service(b.point)),
-		"cost "+render.Figure(b.point.Cost.Mean))
+		"on hand "+format.Figure(b.point.Metrics.Get("on_hand").Mean),
+		"fill rate "+format.Percent(scenarioview.Service(b.point)),
+		"cost "+format.Figure(b.point.Cost.Mean))
 }
 
 // Plot implements plot.Plotter.

@@ -4,6 +4,10 @@ package report
 
 import (
 	"crypto/sha256"
+
+	"github.com/restock-sim/restock/internal/output/planview"
+	"github.com/restock-sim/restock/internal/output/scenarioview"
+
 	_ "embed"
 	"encoding/base64"
 	"html/template"
@@ -18,7 +22,7 @@ import (
 //go:embed page.html
 var pageTemplate string
 
-// ItemsScript draws a render.ItemTable, in a report and on the page of `restock serve`.
+// ItemsScript draws a planview.ItemTable, in a report and on the page of `restock serve`.
 //
 //go:embed items.js
 var ItemsScript string
@@ -46,7 +50,7 @@ type Page struct {
 	Lead     render.Document
 	Charts   []*Chart
 	Rest     render.Document
-	Items    *render.ItemTable // only a plan has one
+	Items    *planview.ItemTable // only a plan has one
 	Warnings []string
 	// Command and Scenario reproduce the result.
 	Command, Scenario string
@@ -129,7 +133,7 @@ func closeUpCharts(r *result.Simulation, closeUp *result.CloseUp) []*Chart {
 
 // Simulation returns the report of one policy.
 func Simulation(r *result.Simulation, closeUp *result.CloseUp) *Page {
-	return New(render.Simulation(r).Document, 2, r.Warnings, closeUpCharts(r, closeUp)...)
+	return New(scenarioview.Simulation(r).Document, 2, r.Warnings, closeUpCharts(r, closeUp)...)
 }
 
 // Optimization returns the report of a search.
@@ -139,7 +143,7 @@ func Optimization(r *result.Optimization, closeUp *result.CloseUp) *Page {
 		progress.Add(ranked.Policy.Name, [][]result.Point{ranked.Progress})
 	}
 	charts := append(closeUpCharts(r.Best, closeUp), searchProgress(progress))
-	return New(render.Optimization(r).Document, 3, r.Warnings, charts...)
+	return New(scenarioview.Optimization(r).Document, 3, r.Warnings, charts...)
 }
 
 // Heuristics returns the report of the formulas. The close-up is the best one's.
@@ -147,14 +151,14 @@ func Heuristics(r *result.Heuristics, closeUp *result.CloseUp) *Page {
 	solved := result.Solved(r.Heuristics)
 	charts := []*Chart{predictedAndSimulated(r.Heuristics), tradeOff(solved)}
 	charts = append(charts, closeUpCharts(result.Cheapest(solved), closeUp)...)
-	return New(render.Heuristics(r).Document, 1, r.Warnings, charts...)
+	return New(scenarioview.Heuristics(r).Document, 1, r.Warnings, charts...)
 }
 
 // Comparison returns the report of paired tests. The close-up is the best policy's.
 func Comparison(r *result.Comparison, closeUp *result.CloseUp) *Page {
 	charts := []*Chart{objectives(r.Policies), tradeOff(r.Policies), dendrogram("Which policies are alike", r)}
 	charts = append(charts, closeUpCharts(result.Cheapest(r.Policies), closeUp)...)
-	return New(render.Comparison(r).Document, 1, r.Warnings, charts...)
+	return New(scenarioview.Comparison(r).Document, 1, r.Warnings, charts...)
 }
 
 // Study returns the report of a study. The close-up is its best policy's.
@@ -170,5 +174,5 @@ func Study(r *result.Study, closeUp *result.CloseUp) *Page {
 		charts = append(charts, parameterSpread(searches))
 	}
 	charts = append(charts, searchProgress(progress))
-	return New(render.Study(r).Document, 2, r.Warnings, append(charts, closeUpCharts(r.Best, closeUp)...)...)
+	return New(scenarioview.Study(r).Document, 2, r.Warnings, append(charts, closeUpCharts(r.Best, closeUp)...)...)
 }

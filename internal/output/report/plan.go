@@ -4,7 +4,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/planview"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -17,13 +17,13 @@ const (
 // Plan returns the report of a catalogue's plan.
 func Plan(output *result.PlanOutput) *Page {
 	r := output.Plan
-	items := render.ByCost(r)
-	lead := len(render.PlanLead(r, listedItems))
-	document := render.Plan(r, listedItems).Document
+	items := planview.ByCost(r)
+	lead := len(planview.Lead(r, listedItems))
+	document := planview.Plan(r, listedItems).Document
 	page := New(document, lead, r.Warnings,
 		ServiceCurve(output.Curve), costliestItems(items), concentration(items, r.Total.Cost))
 	page.Title = "Restock · plan · " + output.Demand
-	page.Items = render.PlanItems(r)
+	page.Items = planview.Items(r)
 	page.Command = output.Command
 	page.Scenario = output.Scenario
 	return page

@@ -10,7 +10,7 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/stats"
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/format"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -165,7 +165,7 @@ func aroundSetting(r *result.Simulation, curve result.Curve) *Chart {
 	}
 	c.markedLine(blue, 1.3, 1.8, means)
 	c.marks(red, draw.CircleGlyph{}, 4, chosen...)
-	c.key("●", red, "the setting, "+render.Setting(curve.Setting))
+	c.key("●", red, "the setting, "+format.Number(curve.Setting))
 	c.keyedMarks(grey, draw.BoxGlyph{}, 4, missing, "■", "misses a constraint")
 	return c
 }

@@ -12,7 +12,8 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/restock-sim/restock/core/stats"
-	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/output/format"
+	"github.com/restock-sim/restock/internal/output/scenarioview"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -36,7 +37,7 @@ func Sweep(r *result.Sweep) *Page {
 	if len(factors) == 1 {
 		lines = append(lines, serviceCurve(cells))
 	}
-	return New(render.Sweep(r).Document, 0, r.Warnings, append(lines, heatMaps...)...)
+	return New(scenarioview.Sweep(r).Document, 0, r.Warnings, append(lines, heatMaps...)...)
 }
 
 func placeOf(cell result.Cell, factor result.Factor) int {
@@ -145,8 +146,8 @@ func heatMap(cells []result.Cell, across, up result.Factor, isMean bool) *Chart 
 			most = max(most, square.Mean)
 		}
 	}
-	caption := "The " + objectiveLabel(cells[0].Best) + ", from " + render.Figure(least) + " (light) to " +
-		render.Figure(most) + " (dark)."
+	caption := "The " + objectiveLabel(cells[0].Best) + ", from " + format.Figure(least) + " (light) to " +
+		format.Figure(most) + " (dark)."
 	if isMean {
 		caption += " Each is the mean over the other factors."
 	}
@@ -164,7 +165,7 @@ func heatMap(cells []result.Cell, across, up result.Factor, isMean bool) *Chart 
 		centre := plotter.XY{X: float64(i % len(across.Levels)), Y: float64(i / len(across.Levels))}
 		c.square(centre, (square.Mean-least)/cmp.Or(most-least, 1))
 		labels.XYs = append(labels.XYs, centre)
-		labels.Labels = append(labels.Labels, render.Figure(square.Mean))
+		labels.Labels = append(labels.Labels, format.Figure(square.Mean))
 		labels.TextStyle = append(labels.TextStyle, style)
 	}
 	if max(len(across.Levels), len(up.Levels)) <= mostLabels {

@@ -1,0 +1,22 @@
+package planview
+
+import (
+	"fmt"
+
+	"github.com/restock-sim/restock/internal/output/format"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/result"
+)
+
+// StoredPlans returns the view of a database's plans.
+func StoredPlans(plans []result.StoredPlan) render.View {
+	table := &render.Table{Header: []string{"id", "demand", "created", "items", "done"}}
+	for _, p := range plans {
+		table.Add(format.Record(p.ID, p.Name, p.Created, p.Items, p.Done)...)
+	}
+	return render.View{
+		Value:    map[string]any{"plans": plans},
+		Document: render.Document{{Heading: fmt.Sprintf("Plans: %d", len(plans)), Table: table}},
+		Records:  append([][]string{table.Header}, table.Rows...),
+	}
+}

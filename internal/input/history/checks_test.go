@@ -359,7 +359,7 @@ func TestAYearOverSomeColumnsDatesThemAll(t *testing.T) {
 		",,2024,,2025,\nitem,lead time,51,52,1,2\nA,9,1,2,3,4\n",
 	} {
 		d := expect(t, "week 2024-12-16 A[1 2 3 4]", reading.Options{}, content)
-		if len(d.Items) == 1 && d.Items[0].Attributes.LeadTime == nil {
+		if len(d.Items) == 1 && d.Items[0].Attributes().LeadTime == nil {
 			t.Errorf("%q has no lead time", content)
 		}
 	}
@@ -368,10 +368,10 @@ func TestAYearOverSomeColumnsDatesThemAll(t *testing.T) {
 func TestTheExtremesOfARowAreNotItsSettings(t *testing.T) {
 	statistics := mustRead(t, reading.Options{}, "item,W0,W1,W2,MIN,MAX\nA,5,9,7,5,9\nB,0,1,4,0,4\n")
 	settings := mustRead(t, reading.Options{}, "item,W0,W1,W2,MIN,MAX\nA,0,9,7,0,20\nB,0,1,4,0,10\n")
-	if a := statistics.Items[0].Attributes; a.ReorderPoint != nil || a.OrderUpTo != nil {
+	if a := statistics.Items[0].Attributes(); a.ReorderPoint != nil || a.OrderUpTo != nil {
 		t.Errorf("statistics give %+v", a)
 	}
-	if a := settings.Items[0].Attributes; a.ReorderPoint == nil || *a.OrderUpTo != 20 {
+	if a := settings.Items[0].Attributes(); a.ReorderPoint == nil || *a.OrderUpTo != 20 {
 		t.Errorf("settings give %+v", a)
 	}
 }

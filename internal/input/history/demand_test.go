@@ -315,7 +315,7 @@ func FuzzLayout(f *testing.F) {
 func TestAttributesBesideAHistory(t *testing.T) {
 	d := expect(t, "month 2024-01 A[3 4]", reading.Options{},
 		"item,price,Lead time (working days),holding cost per year,Jan-24,Feb-24\nA,2.5,10,6,3,4\n")
-	a := d.Items[0].Attributes
+	a := d.Items[0].Attributes()
 	weeks, _ := calendar.Calendar{Period: calendar.Week}.Periods(*a.LeadTime)
 	if *a.Price != 2.5 || math.Abs(weeks-2) > 1e-12 || *a.Holding != 6 || a.HoldingPer != calendar.Year {
 		t.Errorf("%+v, and %v weeks", a, weeks)

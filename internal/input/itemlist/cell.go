@@ -29,7 +29,7 @@ func (c cell) policy() (string, error) {
 			return name, nil
 		}
 	}
-	return strings.ToLower(c.text), nil
+	return strings.Clone(strings.ToLower(c.text)), nil
 }
 
 func (c cell) isDiscontinued() (bool, error) {

@@ -30,17 +30,16 @@ func (r *Reader) Repeats(columns []int) bool { return r.countRepeats(columns, 1)
 
 // countRepeats counts the rows that have the same cells as an earlier one in some columns, up to a limit.
 func (r *Reader) countRepeats(columns []int, limit int) (repeats int) {
-	type rowKey struct{ name, file string }
-	seen := map[rowKey]bool{}
+	seen := make(map[string]struct{}, limit)
 	for row := 0; row < r.Len() && repeats < limit; row++ {
-		key := rowKey{name: r.JoinedCells(row, columns)}
-		if r.Account.Layout == RowsLayout {
-			key.file = r.File(row) // each file may have other periods of the same items
+		if r.Account.Layout == RowsLayout && row > 0 && r.File(row) != r.File(row-1) {
+			seen = map[string]struct{}{} // each file may have other periods of the same items
 		}
-		if seen[key] && key.name != "" && !IsSummary(key.name) {
+		name, before := r.JoinedCells(row, columns), len(seen)
+		seen[name] = struct{}{}
+		if len(seen) == before && name != "" && !IsSummary(name) {
 			repeats++
 		}
-		seen[key] = true
 	}
 	return repeats
 }

@@ -13,6 +13,23 @@ import (
 // Clean gives cells that look the same the same text: one form of each accent and letter, plain spaces,
 // nothing invisible and no space around it. It also unwraps ="007" and '007, which keep a code's zeros.
 func Clean(cell string) string {
+	if isPlain(cell) {
+		return cell
+	}
+	return cleaned(cell)
+}
+
+// isPlain reports whether a cell has only letters, digits and the commonest marks of ASCII, as most have.
+func isPlain(cell string) bool {
+	for i := range len(cell) {
+		if cell[i] <= '\'' || cell[i] >= unicode.MaxASCII {
+			return false
+		}
+	}
+	return true
+}
+
+func cleaned(cell string) string {
 	for i := range len(cell) {
 		if cell[i] >= unicode.MaxASCII || cell[i] < ' ' {
 			cell = strings.Map(visible, norm.NFC.String(width.Fold.String(cell)))

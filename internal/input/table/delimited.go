@@ -3,7 +3,6 @@ package table
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/question"
@@ -82,8 +81,8 @@ func parseDelimited(ctx context.Context, path, text, encoding string) (*grid, er
 	g.separator = s.separator
 	g.format = encoding + names[s.separator]
 	g.draft.Grow(len(text))
-	cells := strings.Count(text, string(s.separator)) + strings.Count(text, "\n") + 1
-	g.ends = slices.Grow(g.ends, min(maxCells, cells))
+	rows := strings.Count(text, "\n") + 1
+	g.expect(rows, rows+strings.Count(text, string(s.separator)))
 	for s.rest != "" {
 		line := s.line
 		if !s.next() {

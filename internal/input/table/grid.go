@@ -36,6 +36,16 @@ type position struct{ row, column int }
 
 func newGrid(path string) *grid { return &grid{path: path, ends: []uint32{0}, starts: []uint32{0}} }
 
+// expect makes room for about so many rows and cells.
+func (g *grid) expect(rows, cells int) {
+	const mostRows = 1 << 24 // a text may be all line ends
+	rows = min(rows, mostRows)
+	g.ends = slices.Grow(g.ends, min(cells, maxCells))
+	g.starts = slices.Grow(g.starts, rows)
+	g.lines = slices.Grow(g.lines, rows)
+	g.blanks = slices.Grow(g.blanks, rows)
+}
+
 func (g *grid) addRow(line int, cells []string) error {
 	all := len(cells)
 	for len(cells) > 0 && Clean(cells[len(cells)-1]) == "" {

@@ -281,7 +281,7 @@ func (h *header) joinNames(g *grid) {
 		}
 	}
 	for _, own := range parts {
-		h.names = append(h.names, strings.Join(own, " "))
+		h.names = append(h.names, strings.Clone(strings.Join(own, " "))) // so that the file's text can be freed
 	}
 }
 

@@ -29,11 +29,26 @@ type Numbers struct {
 
 // Parse returns a cell's number, or false if it holds none of a size that can be simulated.
 func (n Numbers) Parse(cell string) (float64, bool) {
+	if whole, isPlain := plainDigits(cell); isPlain {
+		return whole, true
+	}
 	r := readNumber(cell)
 	if r.withComma && (!r.withPoint || n.comma && !n.stored[cell]) {
 		return r.comma, true
 	}
 	return r.point, r.withPoint
+}
+
+// plainDigits reads a cell that has nothing but a few digits, as most have.
+func plainDigits(cell string) (float64, bool) {
+	whole := 0
+	for i := range len(cell) {
+		if !isDigit(cell[i]) {
+			return 0, false
+		}
+		whole = 10*whole + int(cell[i]-'0')
+	}
+	return float64(whole), cell != "" && len(cell) <= exactDigits
 }
 
 // IsNumber reports whether a cell holds a number, with either decimal mark.
@@ -53,15 +68,6 @@ func (r readings) isAmbiguous() bool { return r.withPoint && r.withComma && r.po
 func readNumber(cell string) (r readings) {
 	if cell == "" || len(cell) > longestValue {
 		return r
-	}
-	// Most cells are plain digits, and are read in one pass.
-	var whole, digits int
-	for digits < min(len(cell), exactDigits) && isDigit(cell[digits]) {
-		whole = 10*whole + int(cell[digits]-'0')
-		digits++
-	}
-	if digits == len(cell) {
-		return readings{float64(whole), float64(whole), true, true}
 	}
 	body, sign := unsigned(cell)
 	r.point, r.withPoint = withMark(body, '.')

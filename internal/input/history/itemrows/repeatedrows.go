@@ -18,8 +18,11 @@ type repeat struct {
 	columns              []int // in which both have a value
 }
 
-// findRepeats returns the repeats among the rows of items.
-func findRepeats(r *reading.Reader, rows []itemRow, columns []int) (repeats []repeat) {
+// findRepeats returns the repeats among the rows of so many items.
+func findRepeats(r *reading.Reader, rows []itemRow, items int, columns []int) (repeats []repeat) {
+	if len(rows) == items {
+		return nil
+	}
 	// The latest few rows are enough for exports that follow one another, and keep the work linear.
 	const mostCompared = 24
 	rowsAt := map[ledger.Slot][]int{} // by the item and the first period of the row

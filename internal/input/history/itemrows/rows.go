@@ -42,7 +42,7 @@ func Read(r *reading.Reader, headers layout.PeriodColumns) (*ledger.Ledger, erro
 	if err != nil {
 		return nil, err
 	}
-	superseded, err := supersededCells(r, l, findRepeats(r, rows, t.Columns))
+	superseded, err := supersededCells(r, l, findRepeats(r, rows, len(l.Items), t.Columns))
 	if err != nil {
 		return nil, err
 	}
@@ -191,11 +191,13 @@ func itemRows(r *reading.Reader, l *ledger.Ledger, t rowsTable, periodsOf func(r
 	if t.key == nil {
 		keyOf = func(int) itemkey.Key { return ledger.Unnamed(ledger.DefaultItemName) }
 	}
-	var rows []itemRow
+	rows := make([]itemRow, 0, r.Len())
+	l.Expect(r.Len())
 	totals := findTotals(r, t, l.Numbers)
 	loss := ledger.LostRows{Columns: t.Columns, Numbers: l.Numbers}
+	names := slices.Concat(t.key, t.year)
 	for row := range r.Len() {
-		if r.DropIfRemark(row, slices.Concat(t.key, t.year)) {
+		if r.DropIfRemark(row, names) {
 			continue
 		}
 		key := keyOf(row)
@@ -217,8 +219,8 @@ func itemRows(r *reading.Reader, l *ledger.Ledger, t rowsTable, periodsOf func(r
 		if err != nil {
 			return nil, err
 		}
-		if item == known {
-			l.Items[item].Attributes = itemlist.ReadAttributes(r, t.attributes, row)
+		if item == known && len(t.attributes) > 0 {
+			l.Items[item].Beside = new(itemlist.ReadAttributes(r, t.attributes, row))
 		}
 		if r.Overfull(row) {
 			l.SetProblem(item, row, reading.OverfullReason)

@@ -38,7 +38,10 @@ func findTotals(r *reading.Reader, t rowsTable, numbers table.Numbers) map[int]b
 		slices.Reverse(blocks)
 		totals := map[int]bool{}
 		left := gather(blocks, totals, false)
-		left = gather(left, totals, len(totals) > 0)
+		if len(totals) == 0 {
+			continue
+		}
+		left = gather(left, totals, true)
 		slices.Reverse(left)
 		covered := 0
 		for _, b := range gather(left, totals, false) {
@@ -70,7 +73,7 @@ func findTotals(r *reading.Reader, t rowsTable, numbers table.Numbers) map[int]b
 }
 
 // blocksOf returns a block for each row of an item that has figures.
-func blocksOf(r *reading.Reader, t rowsTable, numbers table.Numbers) (blocks []block) {
+func blocksOf(r *reading.Reader, t rowsTable, numbers table.Numbers) []block {
 	const (
 		mostColumns = 24   // the last ones, which are enough to tell
 		precision   = 1000 // parts of a unit
@@ -82,6 +85,7 @@ func blocksOf(r *reading.Reader, t rowsTable, numbers table.Numbers) (blocks []b
 	for i := range weights {
 		weights[i] = random.Uint64()
 	}
+	blocks := make([]block, 0, r.Len())
 	for row := range r.Len() {
 		b := block{row: row}
 		var bits, changes int
@@ -107,9 +111,11 @@ func blocksOf(r *reading.Reader, t rowsTable, numbers table.Numbers) (blocks []b
 // gather folds into each total the blocks just before it that it sums up, and enters it among the totals. It returns
 // the blocks that are left. Unless it is lenient, it leaves the sums that may be chance: small ones, and those of one
 // row.
-func gather(blocks []block, totals map[int]bool, isLenient bool) (left []block) {
-	sums := []uint64{0}            // of the prints of the first blocks that are left
-	counts := map[uint64]int{0: 0} // how many of those make a sum
+func gather(blocks []block, totals map[int]bool, isLenient bool) []block {
+	left := make([]block, 0, len(blocks))
+	sums := make([]uint64, 1, len(blocks)+1)      // of the prints of the first blocks that are left
+	counts := make(map[uint64]int, len(blocks)+1) // how many of those make a sum
+	counts[0] = 0
 	for _, b := range blocks {
 		first, isSum := counts[sums[len(left)]-b.print]
 		isSum = isSum && first < len(left) && sums[first] == sums[len(left)]-b.print && b.parts == 0

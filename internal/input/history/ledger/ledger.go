@@ -85,6 +85,13 @@ func dashIsZero(r *reading.Reader, columns []int) bool {
 	return hasDash
 }
 
+// Expect makes room for about so many items, in a ledger that has none yet.
+func (l *Ledger) Expect(items int) {
+	l.Items = make([]Series, 0, items)
+	l.entries = make([][]entry, 0, items)
+	l.positions = make(map[string]int, items)
+}
+
 // Item returns the position of an item, which it adds with the key that newKey gives if it is new.
 func (l *Ledger) Item(name string, newKey func() itemkey.Key) (int, error) {
 	if at, ok := l.positions[name]; ok {
@@ -105,6 +112,9 @@ func (l *Ledger) Item(name string, newKey func() itemkey.Key) (int, error) {
 	// A table that has one cell a period is summed in place, in half the memory.
 	if !l.Reader.IsLines() && !l.IsSummed() {
 		series.Values = slices.Repeat([]float64{l.absent}, len(l.Labels))
+	}
+	if at == cap(l.Items) {
+		l.Items = slices.Grow(l.Items, at) // append grows a long list by only a quarter, and so copies it more often
 	}
 	l.positions[series.Name] = at
 	l.Items = append(l.Items, series)
@@ -129,17 +139,21 @@ func (l *Ledger) EnterCell(at Slot, row, column int) {
 		StockoutColumn{column: column, saysInStock: true}.Mark(l, at, row)
 		return
 	}
-	cell, quantity := l.Reader.Cell(row, column), l.Quantity(at, row, column)
+	cell := l.Reader.Cell(row, column)
+	quantity := l.quantityIn(cell, at, row, column)
 	l.blanks.note(at, cell, quantity)
 	if cell == "" && l.Reader.Options.Blank == reading.BlankIsZero {
 		quantity = 0
 	}
-	l.Add(at, quantity)
+	l.add(at, quantity)
 }
 
 // Quantity returns what a cell says was sold, or NaN if it does not say.
 func (l *Ledger) Quantity(at Slot, row, column int) float64 {
-	cell := l.Reader.Cell(row, column)
+	return l.quantityIn(l.Reader.Cell(row, column), at, row, column)
+}
+
+func (l *Ledger) quantityIn(cell string, at Slot, row, column int) float64 {
 	quantity, ok := l.Numbers.Parse(cell)
 	switch {
 	case ok && l.Reader.Options.Sign == "negative":
@@ -156,8 +170,8 @@ func (l *Ledger) Quantity(at Slot, row, column int) float64 {
 	return math.NaN()
 }
 
-// Add enters a quantity, which is NaN for a blank.
-func (l *Ledger) Add(at Slot, quantity float64) {
+// add enters a quantity, which is NaN for a blank.
+func (l *Ledger) add(at Slot, quantity float64) {
 	if quantity > 0 {
 		l.sales++
 	} else if quantity < 0 {

@@ -33,3 +33,20 @@ func VariesWithinItems(r *reading.Reader, t *Lines, column int) bool {
 	}
 	return false
 }
+
+// AddLines enters the quantities of some lines.
+func (l *Ledger) AddLines(t *Lines) {
+	rowsOfItem := make([]int, len(l.Items))
+	rowsOfPeriod := make([]int, len(l.Labels))
+	for _, at := range t.Slots {
+		rowsOfItem[at.Item]++
+		rowsOfPeriod[at.Period]++
+	}
+	for item, rows := range rowsOfItem {
+		l.entries[item] = make([]entry, 0, rows)
+	}
+	for row, at := range t.Slots {
+		l.add(at, t.Quantities[row])
+	}
+	l.NoteGaps(rowsOfPeriod, "row")
+}

@@ -21,9 +21,17 @@ type Series struct {
 	Marks     []drivers.Mark // what its lines say of the drivers
 	// Unmatched is what was returned without a sale in the history that it could take back. It is 0 or
 	// negative, and the net total is the sum of the values and this.
-	Unmatched  float64
-	Attributes itemlist.Attributes // from the columns beside the history
-	Problem    string              // where and why the values cannot be trusted, if so
+	Unmatched float64
+	Beside    *itemlist.Attributes // what the columns beside the history say; nil if there are none
+	Problem   string               // where and why the values cannot be trusted, if so
+}
+
+// Attributes returns what the columns beside the history say of the item, if anything.
+func (s Series) Attributes() itemlist.Attributes {
+	if s.Beside == nil {
+		return itemlist.Attributes{}
+	}
+	return *s.Beside
 }
 
 // Observed returns the values of the periods that have one.

@@ -73,12 +73,7 @@ func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
 			return nil, err
 		}
 	}
-	rowsOf := make([]int, len(t.Labels))
-	for row, at := range t.Slots {
-		rowsOf[at.Period]++
-		l.Add(at, t.Quantities[row])
-	}
-	l.NoteGaps(rowsOf, "row")
+	l.AddLines(t.Lines)
 	return l, nil
 }
 
@@ -125,7 +120,9 @@ func enterItems(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
 		}
 	}
 	for item, row := range latestRow {
-		l.Items[item].Attributes = itemlist.ReadAttributes(r, t.attributes, row)
+		if len(t.attributes) > 0 {
+			l.Items[item].Beside = new(itemlist.ReadAttributes(r, t.attributes, row))
+		}
 	}
 	if err := ledger.DropNameless(r, loss, t.key); err != nil {
 		return err

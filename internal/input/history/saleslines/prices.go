@@ -52,9 +52,9 @@ func settlePrices(r *reading.Reader, l *ledger.Ledger, t *linesTable) {
 	r.Notef("column %q goes with the quantity, so it is read as a line's total, and divided by that",
 		r.ColumnName(column.Position))
 	for item, own := range latest {
-		l.Items[item].Attributes.Price = nil
+		l.Items[item].Beside.Price = nil
 		if own.quantity > 0 {
-			l.Items[item].Attributes.Price = new(own.total / own.quantity)
+			l.Items[item].Beside.Price = new(own.total / own.quantity)
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 // attributes returns what the tables say of a series. The item list counts before the columns beside the history.
 func (b *builder) attributes(place int) itemlist.Attributes {
-	beside := b.Demand.Items[place].Attributes
+	beside := b.Demand.Items[place].Attributes()
 	listed := b.listed.Of[place]
 	if b.Locations != nil {
 		return b.atLocation(place, listed, beside)

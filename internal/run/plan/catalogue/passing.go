@@ -70,7 +70,7 @@ func (b *builder) findTargets() error {
 				count := len(b.Demand.Items)
 				b.depots[done] = placeOf(keys[done].With(b.locationColumn, b.locationOf(keys[done]).depot.Name))
 				if b.depots[done] == count {
-					b.Demand.Items[count].Attributes = b.Demand.Items[done].Attributes.OfProduct()
+					b.Demand.Items[count].Beside = new(b.Demand.Items[done].Attributes().OfProduct())
 				}
 			}
 		}

@@ -91,7 +91,7 @@ func describe(read *Tables) string {
 	default:
 		for _, series := range read.Demand.Items {
 			figures(series.Name, new(totalOf(series)))
-			if price := series.Attributes.Price; price != nil {
+			if price := series.Attributes().Price; price != nil {
 				figures("at", price)
 			}
 		}

@@ -1,6 +1,5 @@
 PREFIX ?= /usr/local
 GO ?= go
-CHROMIUM ?= chromium
 PYTHON ?= /usr/bin/python3
 PYTHON_FILES := $(wildcard examples/python/*.py bench/speed/baselines/*.py)
 
@@ -39,7 +38,7 @@ TEST = $(GO) test -vet=off -timeout 30m
 HIDDEN_ASSIGNMENT := ^\s*(\} else )?(if|switch) [^:;"`]*([^:=!<>]= .*|\+\+|--);\s
 ERROR_CHECK := \berr = .*; err [!=]= nil \{
 
-.PHONY: build demo picture check test test-slow promises lint lint-python generate install uninstall dist paper bench bench-search bench-forecast clean
+.PHONY: build demo pictures check test test-slow promises lint lint-python generate install uninstall dist paper bench bench-search bench-forecast clean
 
 build:
 	$(GO) build -ldflags '$(STAMP)' -o bin/ ./cmd/...
@@ -48,10 +47,8 @@ demo: build
 	@mkdir -p out
 	bin/restock optimize examples/costs/pallets.yaml --report out/demo.html
 
-# Chromium has no sandbox for root.
-picture: demo
-	$(CHROMIUM) --headless --disable-gpu --disable-background-networking --hide-scrollbars $$(test $$(id -u) = 0 && echo --no-sandbox) \
-		--window-size=1100,786 --screenshot=docs/pictures/report.png out/demo.html
+pictures:
+	$(TEST) -count=1 ./internal/acceptance -run 'Tutorial|Pictures' -pictures
 
 # Go repeats only the tests whose code has changed. It cannot tell that of tests that start a build, hence -count=1.
 check:

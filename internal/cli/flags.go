@@ -105,20 +105,34 @@ func groupOf(flag *pflag.Flag) settings.Group {
 	return cmp.Or(settings.Group(strings.Join(flag.Annotations[groupAnnotation], "")), running)
 }
 
-// groupedUsage is a command's help, with its flags under the headings of their groups.
-func groupedUsage(command *cobra.Command) error {
+// firstFlags are the flags that most plans need. They fit on one screen with the examples.
+const firstFlags = "demand items stock open-orders lead-time holding-rate fill-rate lost-sales holdout out"
+
+// planUsage is the help of `plan`: the first flags, and then the others under the headings of their groups. In a
+// terminal those would push the first out of view, so --help leaves them to `restock help plan`.
+func planUsage(command *cobra.Command) error {
+	out := command.OutOrStderr()
+	names := strings.Fields(firstFlags)
+	first := &pflag.FlagSet{}
+	for _, name := range names {
+		first.AddFlag(command.Flag(name))
+	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "Usage:\n  %s\n\nExamples:\n%s\n", command.UseLine(), command.Example)
+	fmt.Fprintf(&text, "\nWhat most plans need:\n%s", first.FlagUsages())
+	if command.Flags().Changed("help") && isTerminal(out) {
+		_, err := fmt.Fprintln(out, text.String()+"\nFor suppliers, depots, promotions and all else: restock help plan")
+		return err
+	}
 	for _, group := range append(settings.Groups(), running) {
 		flags := &pflag.FlagSet{}
 		command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
-			if groupOf(flag) == group {
+			if groupOf(flag) == group && !slices.Contains(names, flag.Name) {
 				flags.AddFlag(flag)
 			}
 		})
 		fmt.Fprintf(&text, "\n%s:\n%s", group, flags.FlagUsages())
 	}
-	fmt.Fprintf(&text, "\nGlobal Flags:\n%s", command.InheritedFlags().FlagUsages())
-	_, err := fmt.Fprint(command.OutOrStderr(), text.String())
+	_, err := fmt.Fprintf(out, "%s\nGlobal Flags:\n%s", &text, command.InheritedFlags().FlagUsages())
 	return err
 }

@@ -30,9 +30,7 @@ func (a *app) planCommand() *cobra.Command {
 		Use:   "plan --demand FILE",
 		Short: "Set reorder levels for every item of a sales history, test them, and say what to order today",
 		Example: "  restock plan --demand sales.csv --lead-time 2 --holding 0.1 --fill-rate 98% --out plan.xlsx\n" +
-			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --stock stock.csv --lost-sales\n" +
-			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --holdout 12 --report plan.html\n" +
-			"  restock plan --demand sales.csv --items items.csv --holding-rate 25% --policy min-max --out fixed.xlsx",
+			"  restock plan --demand sales.csv --items items.csv --stock stock.csv --holding-rate 25% --fill-rate 98%",
 		Args: arguments(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error {
 			if f.project != "" {
@@ -53,7 +51,7 @@ func (a *app) planCommand() *cobra.Command {
 		"instead of planning, write one item's scenario to a new `file`, for a close look with optimize")
 	inGroup(command, settings.Testing, "item", "write-scenario")
 	f.database = databaseFlag(command, "keep the work in an SQLite file, or share it out through a postgres:// `URL`")
-	command.SetUsageFunc(groupedUsage)
+	command.SetUsageFunc(planUsage)
 	return command
 }
 

@@ -69,7 +69,7 @@ type Group string
 
 // The groups.
 const (
-	Files    Group = "Files"
+	Files    Group = "More files, and dates"
 	Defaults Group = "Defaults, for the items that have none of their own"
 	Overall  Group = "For all items together"
 	Testing  Group = "Testing the plan"
@@ -93,12 +93,10 @@ func (s *Settings) files() []Setting {
 	inStock, join := fieldOf(&s.Reading.InStock), fieldOf(&s.Reading.Join)
 	return []Setting{
 		{Name: "demand", Value: table(&s.Demand), Group: Files, Title: "Sales history",
-			Help: "a history of sales: a CSV, workbook or Parquet `file`, a folder, an archive or a database; " +
-				"one or several"},
+			Help: "the sales: one `file` or several (CSV, workbook, Parquet), a folder or a database"},
 		{Name: inStock.Name, Value: table(inStock.Value), Group: Reading, Title: "In-stock flags", Help: inStock.Usage},
 		{Name: "items", Value: table(&s.Items), Group: Files, Title: "Item list",
-			Help: "an item list: a `file` with prices, costs, lead times, packs, shelf lives, targets or " +
-				"current settings"},
+			Help: "an item list: a `file` with prices, suppliers, lead times, packs, targets and more"},
 		{Name: "stock", Value: table(&s.Stock), Group: Files, Title: "Stock today",
 			Help: "a `file` with each item's stock on hand today, to say what to order"},
 		{Name: "open-orders", Value: table(&s.OpenOrders), Group: Files, Title: "Open orders",

@@ -1,4 +1,4 @@
-// Command speed times restock beside a hand-specialised C loop and SimPy, and prints the ratios as a
+// Command speed times restock beside specialised C loops, SimPy and a release, and prints the ratios as a
 // Markdown table; `make bench` runs it. It needs a C compiler, and Python with SimPy, grpcio and protobuf.
 package main
 
@@ -16,11 +16,12 @@ import (
 
 func main() {
 	source := flag.String("c", "bench/speed/baselines/loop.c", "the C baseline; it prints ns/day")
+	vectors := flag.String("vectors", "bench/speed/baselines/vectors.c", "the same with vectors")
 	daily := flag.String("simpy", simpyModels, "the SimPy baseline of the paper's item; it prints ns/day")
 	python := flag.String("python", "/usr/bin/python3", "the Python that has SimPy")
 	only := flag.String("only", "", "a regular expression for the rows")
 	rounds := flag.Int("rounds", 5, "the pairs of runs behind each ratio")
-	release := flag.String("release", "f706bb2", "the commit of the release to compare with")
+	release := flag.String("release", "c93a464", "the commit of the release to compare with")
 	carParts := flag.String("carparts", "", "a file of the monthly sales of car parts, to time a plan")
 	flag.Parse()
 	wanted, err := regexp.Compile(*only)
@@ -34,36 +35,34 @@ func main() {
 	defer func() { _ = os.RemoveAll(folder) }()
 	w := workloads{
 		program:    "bin/restock",
-		scenario:   filepath.Join(folder, "item.yaml"),
 		loop:       filepath.Join(folder, "loop"),
+		vectorLoop: filepath.Join(folder, "vectors"),
 		thirdParty: filepath.Join(folder, "plugin"),
 		python:     *python,
 		dailyModel: *daily,
 		folder:     folder,
 		carParts:   *carParts,
 	}
-	if err := os.WriteFile(w.scenario, []byte(item), 0o644); err != nil {
-		log.Fatal(err)
-	}
+	w.scenario = w.write("item.yaml", item)
 	run("cc", "-O2", "-o", w.loop, *source, "-lm")
+	run("cc", "-O3", "-march=native", "-o", w.vectorLoop, *vectors, "-lm")
 	w.buildThirdParty()
 
 	w.release = sync.OnceValue(func() workloads { return w.atCommit(*release) })
 
-	fmt.Println("| work | ratio | measured | target | ns, above and below |\n|---|---|---|---|---|")
+	fmt.Println("| work | ratio | measured | above and below, in ns or MB |\n|---|---|---|---|")
 	for _, row := range slices.Concat(w.rows(), w.networkRows(), w.releaseRows()) {
 		if wanted.MatchString(row.work) {
 			above, below := medianPair(row, *rounds)
-			fmt.Printf("| %s | %s | %.3g | %s | %.4g, %.4g |\n", row.work, row.ratio, above/below, row.target,
-				above, below)
+			fmt.Printf("| %s | %s | %.3g | %.4g, %.4g |\n", row.work, row.ratio, above/below, above, below)
 		}
 	}
 	if wanted.MatchString("memory") {
 		fmt.Printf("\nPeak memory of all processes: %.0f MB for the grid, %.0f MB with ten times the periods, "+
 			"%.0f MB with ten times the candidates.\n",
-			peakMemory(w.levels()...),
-			peakMemory(w.levels(tenfoldPeriods)...),
-			peakMemory(w.levels("search.bounds.order_up_to.step=0.1")...))
+			watch(w.levels()...).memory,
+			watch(w.levels(tenfoldPeriods)...).memory,
+			watch(w.levels("search.bounds.order_up_to.step=0.1")...).memory)
 	}
 }
 

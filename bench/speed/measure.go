@@ -14,9 +14,10 @@ import (
 	"time"
 )
 
-// A usage is what one run of a program took, its plugins included, in nanoseconds.
+// A usage is what one run of a program took, its plugins included.
 type usage struct {
-	cpu    float64
+	cpu    float64 // in nanoseconds
+	memory float64 // the sum of the processes' peak resident sizes in MB, if the run was watched
 	output string
 }
 
@@ -28,10 +29,14 @@ func run(command ...string) usage {
 	if err := process.Run(); err != nil {
 		log.Fatalf("%q: %v\n%s", command, err, &stderr)
 	}
-	return usage{float64(process.ProcessState.UserTime() + process.ProcessState.SystemTime()), stdout.String()}
+	return usage{cpu: cpuOf(process), output: stdout.String()}
 }
 
-// A measure returns a time in nanoseconds.
+func cpuOf(ended *exec.Cmd) float64 {
+	return float64(ended.ProcessState.UserTime() + ended.ProcessState.SystemTime())
+}
+
+// A measure returns a time in nanoseconds, or a memory in MB.
 type measure func() float64
 
 // reported is the time a day that a baseline prints, which leaves out its start-up.
@@ -64,8 +69,9 @@ func wall(commands ...[]string) measure {
 	}
 }
 
-// peakMemory returns the sum of the processes' peak resident sizes in MB, or 0 where there is no /proc.
-func peakMemory(command ...string) (total float64) {
+// watch runs a command and follows its memory, which is 0 where there is no /proc.
+func watch(command ...string) (used usage) {
+	peak := regexp.MustCompile(`VmHWM:\s+(\d+)`)
 	process := exec.Command(command[0], command[1:]...)
 	if err := process.Start(); err != nil {
 		log.Fatal(err)
@@ -82,7 +88,7 @@ func peakMemory(command ...string) (total float64) {
 		}
 		for _, pid := range pids {
 			status, _ := os.ReadFile("/proc/" + pid + "/status")
-			if match := regexp.MustCompile(`VmHWM:\s+(\d+)`).FindSubmatch(status); match != nil {
+			if match := peak.FindSubmatch(status); match != nil {
 				peaks[pid], _ = strconv.ParseFloat(string(match[1]), 64)
 			}
 		}
@@ -92,9 +98,10 @@ func peakMemory(command ...string) (total float64) {
 				log.Fatal(err)
 			}
 			for _, kilobytes := range peaks {
-				total += kilobytes / 1000
+				used.memory += kilobytes / 1000
 			}
-			return total
+			used.cpu = cpuOf(process)
+			return used
 		case <-time.After(10 * time.Millisecond):
 		}
 	}

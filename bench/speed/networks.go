@@ -2,10 +2,7 @@ package main
 
 import (
 	"fmt"
-	"log"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
 )
 
@@ -31,10 +28,7 @@ func (w workloads) network(points int) measure {
 	for i := 2; i < points; i++ {
 		fmt.Fprintf(&text, "  shop%d: {same_as: shop1}\n", i)
 	}
-	w.scenario = filepath.Join(w.folder, fmt.Sprint("network", points, ".yaml"))
-	if err := os.WriteFile(w.scenario, []byte(text.String()), 0o644); err != nil {
-		log.Fatal(err)
-	}
+	w.scenario = w.write(fmt.Sprint("network", points, ".yaml"), text.String())
 	return cpuPer(pointPeriods, w.restock("simulate")...)
 }
 
@@ -42,9 +36,9 @@ func (w workloads) networkRows() []row {
 	ten := w.network(10)
 	thousand := w.network(1000)
 	return []row{
-		{"a point's period in a network of 10", "it / a day of simulate", "≤ 3", ten, w.simulate(3000)},
-		{"a point's period in a network of 1,000", "it / a day of simulate", "≤ 3", thousand, w.simulate(3000)},
-		{"a point's period in a network of 100", "it / in one of 10", "1", w.network(100), ten},
-		{"the same in a network of 1,000", "it / in one of 10", "1", thousand, ten},
+		{"a point's period in a network of 10", "it / a day of simulate", ten, w.simulate(3000)},
+		{"a point's period in a network of 1,000", "it / a day of simulate", thousand, w.simulate(3000)},
+		{"a point's period in a network of 100", "it / in one of 10", w.network(100), ten},
+		{"the same in a network of 1,000", "it / in one of 10", thousand, ten},
 	}
 }

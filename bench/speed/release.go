@@ -4,6 +4,8 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"slices"
+	"sync"
 )
 
 // atCommit returns the workloads with the programs of an earlier commit, which it builds.
@@ -21,21 +23,41 @@ func (w workloads) atCommit(commit string) workloads {
 	return w
 }
 
-func (w workloads) releaseRows() []row {
-	against := func(work, target string, of func(workloads) measure) row {
-		then := func() float64 { return of(w.release())() }
-		return row{work + ", against the release", "it / then", target, of(w), then}
+// against returns the row that sets a measure against the same with the release.
+func (w workloads) against(work string, of func(workloads) measure) row {
+	now := sync.OnceValue(func() measure { return of(w) })
+	then := sync.OnceValue(func() measure { return of(w.release()) })
+	return row{
+		work: work + ", against the release", ratio: "it / then",
+		above: func() float64 { return now()() }, below: func() float64 { return then()() },
 	}
-	rows := []row{
-		against("the grid for a third-party Go policy", "≤ 1", func(w workloads) measure {
+}
+
+func (w workloads) releaseRows() []row {
+	return slices.Concat([]row{
+		w.against("the grid for a third-party Go policy", func(w workloads) measure {
 			return cpuPer(gridPeriods, w.thirdPartyGrid()...)
 		}),
-		against("simulate, 3,000 replications", "≤ 1", func(w workloads) measure { return w.simulate(3000) }),
+		w.against("simulate, 3,000 replications", func(w workloads) measure { return w.simulate(3000) }),
+	}, w.searchRows(), w.planRows())
+}
+
+// searchRows are whole searches with the default settings.
+func (w workloads) searchRows() []row {
+	search := func(work, scenario string, changes ...string) row {
+		return w.against("optimize "+work, func(w workloads) measure {
+			w.scenario = scenario
+			return cpuPer(1, w.restock("optimize", changes...)...)
+		})
 	}
-	if w.carParts == "" {
-		return rows
+	const depot, bakery = "examples/networks/depot.yaml", "examples/networks/bakery.yaml"
+	return []row{
+		search("on depot.yaml", depot),
+		search("on depot.yaml with all default policies", depot, "policies=null",
+			"stock_points.depot.policy=null", "stock_points.north.policy=null", "stock_points.airport.policy=null"),
+		search("on bakery.yaml", bakery),
+		search("on bakery.yaml with all default policies", bakery, "search.policies=null"),
+		search("of min-max with a nonlinear per-period term", w.scenario,
+			"policy=min-max", "initial_stock=null", "run=null", nonlinearTerm),
 	}
-	return append(rows, against("a plan of the car parts", "≤ 1/3", func(w workloads) measure {
-		return cpuPer(1, w.program, "plan", "--demand", w.carParts, "--lead-time=2", "--holding=1", "--backorder=9")
-	}))
 }

@@ -1,6 +1,11 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+)
 
 const item = `demand: {distribution: normal, mean: 220, sd: 28}
 lead_time: {distribution: normal, mean: 5, sd: 1}
@@ -14,16 +19,27 @@ const (
 	periods        = 10_000             // of one replication of the item
 	gridPeriods    = 400 * 30 * periods // 400 levels, with the item's 30 replications each
 	tenfoldPeriods = "run.periods=100000"
+	nonlinearTerm  = "terms.rent.per_period=0.001 * max(0, on_hand - 400)^2"
 	simpyModels    = "bench/speed/baselines/models.py"
 )
 
 // workloads holds the paths of the files and programs that are measured.
 type workloads struct {
-	program, thirdParty                                  string
-	folder, scenario, loop, python, dailyModel, carParts string
+	program, thirdParty                  string
+	folder, scenario, carParts           string
+	loop, vectorLoop, python, dailyModel string
 
 	// release gives the same with the programs of a release, which are built at the first call.
 	release func() workloads
+}
+
+// write puts a file in the folder, and returns its path.
+func (w workloads) write(name, text string) string {
+	path := filepath.Join(w.folder, name)
+	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+		log.Fatal(err)
+	}
+	return path
 }
 
 // buildThirdParty builds the policy of `restock plugin new`, which has only Order.
@@ -68,8 +84,8 @@ func (w workloads) levels(changes ...string) []string {
 
 // A row is the ratio of two measures.
 type row struct {
-	work, ratio, target string
-	above, below        measure
+	work, ratio  string
+	above, below measure
 }
 
 func (w workloads) rows() []row {
@@ -78,7 +94,7 @@ func (w workloads) rows() []row {
 	minMax := perPeriod(w.grid("min-max", "review_period: 1, reorder_point: 1280", "order_up_to"))
 	reorderPoint := perPeriod(w.grid("reorder-point", "order_quantity: 280", "reorder_point"))
 	thirdParty := perPeriod(w.thirdPartyGrid())
-	withTerm := perPeriod(w.levels("terms.rent.per_period=0.001 * max(0, on_hand - 400)^2"))
+	withTerm := perPeriod(w.levels(nonlinearTerm))
 
 	continuous := w.simulate(1000,
 		"demand={arrivals: {distribution: exponential, mean: 0.6666666667}, size: 1}", "lead_time=2", "initial_stock=8",
@@ -97,20 +113,22 @@ func (w workloads) rows() []row {
 	longOnTwoCores := wall(w.levels(tenfoldPeriods, "--workers=2"))
 	longTwice := func() float64 { return 2 * wall(long)() }
 	return []row{
-		{"grid of 400 order-up-to levels", "restock / C", "≤ 2", levels, reported(w.loop)},
-		{"the same with ten times the periods, against C", "restock / C", "", longLevels, reported(w.loop)},
-		{"the grid without vectors", "it / the first", "", perPeriod(withoutVectors), levels},
-		{"the same grid", "SimPy / restock", "≥ 600", simpy, levels},
-		{"the grid for min-max", "it / the first", "≤ 1.5", minMax, levels},
-		{"the grid for reorder-point", "it / the first", "≤ 1.5", reorderPoint, levels},
-		{"the grid for a third-party Go policy", "it / the first", "≤ 1.5", thirdParty, levels},
-		{"the grid with a nonlinear per-period term", "it / the first", "≤ 3", withTerm, levels},
-		{"simulate, 3,000 replications", "SimPy / restock", "≥ 150", simpy, w.simulate(3000)},
-		{"continuous demand, 1,000 replications", "SimPy / restock", "≥ 50", simpyContinuous, continuous},
-		{"the Python policy, 100 replications", "SimPy / restock", "≥ 1", simpy, inPython},
-		{"the grid's wall time", "one core / two", "≥ 1.8", wall(w.levels()), wall(w.levels("--workers=2"))},
-		{"the same with ten times the periods", "one core / two", "≥ 1.8", wall(long), longOnTwoCores},
-		{"two such commands on a core each: the machine's limit", "in turn / at once", "", longTwice, wall(long, long)},
-		{"simulate on a tiny scenario", "it / a SimPy replication", "≤ 3", tiny, simpy},
+		{"grid of 400 order-up-to levels", "restock / C", levels, reported(w.loop)},
+		{"the grid with ten times the periods", "restock / C", longLevels, reported(w.loop)},
+		{"the grid, against C with vectors", "restock / C", levels, reported(w.vectorLoop)},
+		{"the grid with ten times the periods, against vectors", "restock / C", longLevels, reported(w.vectorLoop)},
+		{"the grid without vectors", "it / the first", perPeriod(withoutVectors), levels},
+		{"the grid, against SimPy", "SimPy / restock", simpy, levels},
+		{"the grid for min-max", "it / the first", minMax, levels},
+		{"the grid for reorder-point", "it / the first", reorderPoint, levels},
+		{"the grid for a third-party Go policy", "it / the first", thirdParty, levels},
+		{"the grid with a nonlinear per-period term", "it / the first", withTerm, levels},
+		{"simulate, 3,000 replications", "SimPy / restock", simpy, w.simulate(3000)},
+		{"continuous demand, 1,000 replications", "SimPy / restock", simpyContinuous, continuous},
+		{"the Python policy, 100 replications", "SimPy / restock", simpy, inPython},
+		{"the grid's wall time", "one core / two", wall(w.levels()), wall(w.levels("--workers=2"))},
+		{"its wall time with ten times the periods", "one core / two", wall(long), longOnTwoCores},
+		{"two such commands on a core each: the machine's limit", "in turn / at once", longTwice, wall(long, long)},
+		{"simulate on a tiny scenario", "it / a SimPy replication", tiny, simpy},
 	}
 }

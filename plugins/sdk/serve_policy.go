@@ -72,11 +72,7 @@ func (s *server) Decide(stream protocol.Plugin_DecideServer) error {
 	if err != nil {
 		return err
 	}
-	begin := s.decideAlone
-	if len(request.Points) > 0 {
-		begin = s.decideJointly
-	}
-	answer, err := begin(request)
+	answer, err := s.answererFor(request)
 	if err != nil {
 		return err
 	}
@@ -95,8 +91,28 @@ func (s *server) Decide(stream protocol.Plugin_DecideServer) error {
 	return err
 }
 
+func (s *server) Batch(ctx context.Context, request *protocol.BatchRequest) (*protocol.BatchResponse, error) {
+	answerTo := func(call *protocol.BatchRequest_Call) *protocol.BatchResponse_Answer {
+		answer := &protocol.BatchResponse_Answer{} // the host repeats a call that fails, to learn why
+		if call.Configure != nil {
+			answer.Configure, _ = s.Configure(ctx, call.Configure)
+		} else if decide, err := s.answererFor(call.Decide); err == nil {
+			answer.Decide, _ = decide(call.Decide)
+		}
+		return answer
+	}
+	return &protocol.BatchResponse{Answers: protocol.Each(request.Calls, answerTo)}, nil
+}
+
 // An answerer gives the orders for each request of one stream.
 type answerer func(*protocol.DecideRequest) (*protocol.DecideResponse, error)
+
+func (s *server) answererFor(first *protocol.DecideRequest) (answerer, error) {
+	if len(first.Points) > 0 {
+		return s.decideJointly(first)
+	}
+	return s.decideAlone(first)
+}
 
 // decideAlone starts the runs of a stream's first request. Each state's run is asked for its order.
 func (s *server) decideAlone(first *protocol.DecideRequest) (answerer, error) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/plugins/sdk"
+	"github.com/restock-sim/restock/plugins/sdk/protocol"
 )
 
 // A Reply is what a policy would do in one state.
@@ -22,12 +23,15 @@ func (p *Policy) Ask(ctx context.Context, params sdk.Params, states ...*inventor
 	for _, state := range states {
 		encoder.add(0, encoder.points[0].addRun(params), state)
 	}
-	question := &conversation{policy: p, states: encoder}
-	defer question.end()
-	if err := askAll(ctx, []*conversation{question}); err != nil {
-		return nil, err
+	response := p.process.batched(ctx, &protocol.BatchRequest_Call{Decide: encoder.request()}).GetDecide()
+	if len(response.GetQuantity()) != len(states) {
+		question := &conversation{policy: p, states: encoder}
+		defer question.end()
+		if err := askAll(ctx, []*conversation{question}); err != nil {
+			return nil, err
+		}
+		response = question.answer
 	}
-	response := question.answer
 	for _, value := range slices.Concat(response.ReorderLevel, response.OrderUpTo) {
 		if math.IsNaN(value) || math.IsInf(value, 0) {
 			return nil, p.process.blame("gave %v as a level", value)

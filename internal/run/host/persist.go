@@ -30,6 +30,16 @@ func (h *Host) Persist(work func() error) error {
 	h.busy.RLock()
 	err := work()
 	h.busy.RUnlock()
+	return h.retry(err, work)
+}
+
+func isFailure(err error) bool {
+	_, is := errors.AsType[*Failure](err)
+	return is
+}
+
+// retry does a piece of work again if its first attempt has ended in a plugin's failure.
+func (h *Host) retry(err error, work func() error) error {
 	failure, failed := errors.AsType[*Failure](err)
 	if failed {
 		h.busy.Lock()

@@ -49,11 +49,9 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, item 
 		Name: name, item: item, process: component.process,
 		setup: &protocol.Setup{Policy: name, Options: options, Constants: constants, Item: encodeItem(item)},
 	}
-	call := p.process.begin(ctx)
-	defer call.end()
-	configuration, err := p.process.service.Configure(call.ctx, p.setup)
-	if err != nil && status.Code(err) != codes.Unimplemented {
-		return nil, call.explain(err)
+	configuration, err := p.configure(ctx)
+	if err != nil {
+		return nil, err
 	}
 	p.Joint = configuration.GetJoint()
 	p.echelon = configuration.GetEchelon()
@@ -78,6 +76,20 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, item 
 		}
 	}
 	return p, nil
+}
+
+// configure returns nil if the plugin does not take that call.
+func (p *Policy) configure(ctx context.Context) (*protocol.Configuration, error) {
+	if answer := p.process.batched(ctx, &protocol.BatchRequest_Call{Configure: p.setup}).GetConfigure(); answer != nil {
+		return answer, nil
+	}
+	call := p.process.begin(ctx)
+	defer call.end()
+	configuration, err := p.process.service.Configure(call.ctx, p.setup)
+	if err != nil && status.Code(err) != codes.Unimplemented {
+		return nil, call.explain(err)
+	}
+	return configuration, nil
 }
 
 // Starts returns the settings that the policy offers for a search to start from, which may be none.

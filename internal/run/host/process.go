@@ -33,6 +33,7 @@ type process struct {
 	stderr      *tail
 	stopped     sync.Once
 	lost        atomic.Bool // it has died, or kept a call waiting too long
+	unbatched   atomic.Bool // it cannot answer a batch of calls, or not in time
 }
 
 const (

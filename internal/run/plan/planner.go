@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
-	"slices"
 	"strconv"
 
 	"golang.org/x/sync/errgroup"
@@ -46,31 +45,68 @@ func NewPlanner(plugins *host.Host, basis options.Basis, workers int) (*Planner,
 // Plan returns an answer for each item, group by group, and tells of its progress. An answer holds only a failure that
 // is the item's own; any other ends the work.
 func (p *Planner) Plan(ctx context.Context, groups []catalogue.Group, advance func(int)) ([]Answer, error) {
-	answers := make([][]Answer, len(groups))
+	answers := make([]Answer, itemsIn(groups))
 	work, inner := errgroup.WithContext(ctx)
 	work.SetLimit(p.workers)
-	for i := 0; i < len(groups) && inner.Err() == nil; i++ {
-		work.Go(func() (err error) {
-			items := groups[i].Items
-			defer advance(len(items))
-			defer recoverBug(strconv.Quote(items[0].Name), &err)
-			err = p.host.Persist(func() error {
-				planned, err := p.planToday(inner, groups[i], p.Holdout)
-				if err == nil {
-					answers[i] = planned.answers
-				}
-				return err
-			})
-			// The items of a group are decided together, so they are tried again together.
-			if failure, ok := errors.AsType[*host.PluginFailure](err); ok {
-				answers[i] = slices.Repeat([]Answer{{PluginFailure: failure.Error()}}, len(items))
-				return nil
-			}
-			return err
+	for rest := answers; len(groups) > 0 && inner.Err() == nil; {
+		batch := groups[:p.batchSize(groups, len(rest))]
+		own := rest[:itemsIn(batch)]
+		groups, rest = groups[len(batch):], rest[len(own):]
+		work.Go(func() error {
+			defer advance(len(own))
+			return p.planBatch(inner, batch, own)
 		})
 	}
-	err := work.Wait()
-	return slices.Concat(answers...), cmp.Or(err, ctx.Err())
+	return answers, cmp.Or(work.Wait(), ctx.Err())
+}
+
+func itemsIn(groups []catalogue.Group) (count int) {
+	for _, group := range groups {
+		count += len(group.Items)
+	}
+	return count
+}
+
+// batchSize returns how many of the groups that are left, with so many items, the next core takes. Their calls to a
+// plugin share its messages. The batches shrink towards the end, so that the cores finish together.
+func (p *Planner) batchSize(groups []catalogue.Group, items int) int {
+	const (
+		mostGroups = 64   // more save nothing
+		mostItems  = 2000 // bounds the memory
+	)
+	room := min(items/p.workers, mostItems) - len(groups[0].Items)
+	size := 1
+	for ; size < min(len(groups), mostGroups) && len(groups[size].Items) <= room; size++ {
+		room -= len(groups[size].Items)
+	}
+	return size
+}
+
+// planBatch fills in the answers of some groups.
+func (p *Planner) planBatch(ctx context.Context, groups []catalogue.Group, answers []Answer) error {
+	byGroup := make([][]Answer, len(groups))
+	for i, group := range groups {
+		byGroup[i], answers = answers[:len(group.Items)], answers[len(group.Items):]
+	}
+	errs := p.host.PersistAll(ctx, len(groups), func(ctx context.Context, i int) (err error) {
+		defer recoverBug(strconv.Quote(groups[i].Items[0].Name), &err)
+		planned, err := p.planToday(ctx, groups[i], p.Holdout)
+		if err == nil {
+			copy(byGroup[i], planned.answers)
+		}
+		return err
+	})
+	for i, err := range errs {
+		failure, isItsOwn := errors.AsType[*host.PluginFailure](err)
+		if !isItsOwn && err != nil {
+			return err
+		}
+		// The items of a group are decided together, so they fail together.
+		for j := 0; isItsOwn && j < len(byGroup[i]); j++ {
+			byGroup[i][j] = Answer{PluginFailure: failure.Error()}
+		}
+	}
+	return nil
 }
 
 // recoverBug turns a panic into an error. Nothing above a worker's goroutine can recover, so a bug would end a server

@@ -1621,6 +1621,94 @@ func (x *DecideResponse) GetOrderUpTo() []float64 {
 	return nil
 }
 
+type BatchRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Calls         []*BatchRequest_Call   `protobuf:"bytes,1,rep,name=calls,proto3" json:"calls,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *BatchRequest) Reset() {
+	*x = BatchRequest{}
+	mi := &file_restock_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *BatchRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*BatchRequest) ProtoMessage() {}
+
+func (x *BatchRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use BatchRequest.ProtoReflect.Descriptor instead.
+func (*BatchRequest) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *BatchRequest) GetCalls() []*BatchRequest_Call {
+	if x != nil {
+		return x.Calls
+	}
+	return nil
+}
+
+type BatchResponse struct {
+	state         protoimpl.MessageState  `protogen:"open.v1"`
+	Answers       []*BatchResponse_Answer `protobuf:"bytes,1,rep,name=answers,proto3" json:"answers,omitempty"` // one for each call
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *BatchResponse) Reset() {
+	*x = BatchResponse{}
+	mi := &file_restock_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *BatchResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*BatchResponse) ProtoMessage() {}
+
+func (x *BatchResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use BatchResponse.ProtoReflect.Descriptor instead.
+func (*BatchResponse) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *BatchResponse) GetAnswers() []*BatchResponse_Answer {
+	if x != nil {
+		return x.Answers
+	}
+	return nil
+}
+
 type ReduceRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Setup         *Setup                 `protobuf:"bytes,1,opt,name=setup,proto3" json:"setup,omitempty"`
@@ -1631,7 +1719,7 @@ type ReduceRequest struct {
 
 func (x *ReduceRequest) Reset() {
 	*x = ReduceRequest{}
-	mi := &file_restock_proto_msgTypes[16]
+	mi := &file_restock_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1643,7 +1731,7 @@ func (x *ReduceRequest) String() string {
 func (*ReduceRequest) ProtoMessage() {}
 
 func (x *ReduceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[16]
+	mi := &file_restock_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1656,7 +1744,7 @@ func (x *ReduceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReduceRequest.ProtoReflect.Descriptor instead.
 func (*ReduceRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{16}
+	return file_restock_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *ReduceRequest) GetSetup() *Setup {
@@ -1682,7 +1770,7 @@ type ReduceResponse struct {
 
 func (x *ReduceResponse) Reset() {
 	*x = ReduceResponse{}
-	mi := &file_restock_proto_msgTypes[17]
+	mi := &file_restock_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1694,7 +1782,7 @@ func (x *ReduceResponse) String() string {
 func (*ReduceResponse) ProtoMessage() {}
 
 func (x *ReduceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[17]
+	mi := &file_restock_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1707,7 +1795,7 @@ func (x *ReduceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReduceResponse.ProtoReflect.Descriptor instead.
 func (*ReduceResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{17}
+	return file_restock_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *ReduceResponse) GetRules() []*UpTo {
@@ -1729,7 +1817,7 @@ type UpTo struct {
 
 func (x *UpTo) Reset() {
 	*x = UpTo{}
-	mi := &file_restock_proto_msgTypes[18]
+	mi := &file_restock_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1741,7 +1829,7 @@ func (x *UpTo) String() string {
 func (*UpTo) ProtoMessage() {}
 
 func (x *UpTo) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[18]
+	mi := &file_restock_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1754,7 +1842,7 @@ func (x *UpTo) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use UpTo.ProtoReflect.Descriptor instead.
 func (*UpTo) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{18}
+	return file_restock_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *UpTo) GetReorderPoint() float64 {
@@ -1793,7 +1881,7 @@ type SimulateRequest struct {
 
 func (x *SimulateRequest) Reset() {
 	*x = SimulateRequest{}
-	mi := &file_restock_proto_msgTypes[19]
+	mi := &file_restock_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1805,7 +1893,7 @@ func (x *SimulateRequest) String() string {
 func (*SimulateRequest) ProtoMessage() {}
 
 func (x *SimulateRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[19]
+	mi := &file_restock_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1818,7 +1906,7 @@ func (x *SimulateRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest.ProtoReflect.Descriptor instead.
 func (*SimulateRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19}
+	return file_restock_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *SimulateRequest) GetSetup() *Setup {
@@ -1880,7 +1968,7 @@ type SimulateResponse struct {
 
 func (x *SimulateResponse) Reset() {
 	*x = SimulateResponse{}
-	mi := &file_restock_proto_msgTypes[20]
+	mi := &file_restock_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1892,7 +1980,7 @@ func (x *SimulateResponse) String() string {
 func (*SimulateResponse) ProtoMessage() {}
 
 func (x *SimulateResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[20]
+	mi := &file_restock_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1905,7 +1993,7 @@ func (x *SimulateResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateResponse.ProtoReflect.Descriptor instead.
 func (*SimulateResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{20}
+	return file_restock_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *SimulateResponse) GetRows() []float64 {
@@ -1930,7 +2018,7 @@ type Axis struct {
 
 func (x *Axis) Reset() {
 	*x = Axis{}
-	mi := &file_restock_proto_msgTypes[21]
+	mi := &file_restock_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1942,7 +2030,7 @@ func (x *Axis) String() string {
 func (*Axis) ProtoMessage() {}
 
 func (x *Axis) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[21]
+	mi := &file_restock_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1955,7 +2043,7 @@ func (x *Axis) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Axis.ProtoReflect.Descriptor instead.
 func (*Axis) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{21}
+	return file_restock_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Axis) GetName() string {
@@ -2016,7 +2104,7 @@ type Values struct {
 
 func (x *Values) Reset() {
 	*x = Values{}
-	mi := &file_restock_proto_msgTypes[22]
+	mi := &file_restock_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2028,7 +2116,7 @@ func (x *Values) String() string {
 func (*Values) ProtoMessage() {}
 
 func (x *Values) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[22]
+	mi := &file_restock_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2041,7 +2129,7 @@ func (x *Values) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Values.ProtoReflect.Descriptor instead.
 func (*Values) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{22}
+	return file_restock_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Values) GetValues() []float64 {
@@ -2063,7 +2151,7 @@ type OptimizeRequest struct {
 
 func (x *OptimizeRequest) Reset() {
 	*x = OptimizeRequest{}
-	mi := &file_restock_proto_msgTypes[23]
+	mi := &file_restock_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2075,7 +2163,7 @@ func (x *OptimizeRequest) String() string {
 func (*OptimizeRequest) ProtoMessage() {}
 
 func (x *OptimizeRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[23]
+	mi := &file_restock_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2088,7 +2176,7 @@ func (x *OptimizeRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{23}
+	return file_restock_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *OptimizeRequest) GetProblem() *OptimizeRequest_Problem {
@@ -2129,7 +2217,7 @@ type OptimizeResponse struct {
 
 func (x *OptimizeResponse) Reset() {
 	*x = OptimizeResponse{}
-	mi := &file_restock_proto_msgTypes[24]
+	mi := &file_restock_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2141,7 +2229,7 @@ func (x *OptimizeResponse) String() string {
 func (*OptimizeResponse) ProtoMessage() {}
 
 func (x *OptimizeResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[24]
+	mi := &file_restock_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2154,7 +2242,7 @@ func (x *OptimizeResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{24}
+	return file_restock_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *OptimizeResponse) GetRequests() []*OptimizeResponse_Request {
@@ -2183,7 +2271,7 @@ type SelectRequest struct {
 
 func (x *SelectRequest) Reset() {
 	*x = SelectRequest{}
-	mi := &file_restock_proto_msgTypes[25]
+	mi := &file_restock_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2195,7 +2283,7 @@ func (x *SelectRequest) String() string {
 func (*SelectRequest) ProtoMessage() {}
 
 func (x *SelectRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[25]
+	mi := &file_restock_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2208,7 +2296,7 @@ func (x *SelectRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest.ProtoReflect.Descriptor instead.
 func (*SelectRequest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{25}
+	return file_restock_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *SelectRequest) GetContest() *SelectRequest_Contest {
@@ -2249,7 +2337,7 @@ type SelectResponse struct {
 
 func (x *SelectResponse) Reset() {
 	*x = SelectResponse{}
-	mi := &file_restock_proto_msgTypes[26]
+	mi := &file_restock_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2261,7 +2349,7 @@ func (x *SelectResponse) String() string {
 func (*SelectResponse) ProtoMessage() {}
 
 func (x *SelectResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[26]
+	mi := &file_restock_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2274,7 +2362,7 @@ func (x *SelectResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse.ProtoReflect.Descriptor instead.
 func (*SelectResponse) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{26}
+	return file_restock_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *SelectResponse) GetDraws() []*SelectResponse_Draw {
@@ -2303,7 +2391,7 @@ type Forecast_Regime struct {
 
 func (x *Forecast_Regime) Reset() {
 	*x = Forecast_Regime{}
-	mi := &file_restock_proto_msgTypes[31]
+	mi := &file_restock_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2315,7 +2403,7 @@ func (x *Forecast_Regime) String() string {
 func (*Forecast_Regime) ProtoMessage() {}
 
 func (x *Forecast_Regime) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[31]
+	mi := &file_restock_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2352,6 +2440,112 @@ func (x *Forecast_Regime) GetDispersion() float64 {
 	return 0
 }
 
+// A call has one of these.
+type BatchRequest_Call struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Configure     *Setup                 `protobuf:"bytes,1,opt,name=configure,proto3" json:"configure,omitempty"`
+	Decide        *DecideRequest         `protobuf:"bytes,2,opt,name=decide,proto3" json:"decide,omitempty"` // the first and only message of a stream
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *BatchRequest_Call) Reset() {
+	*x = BatchRequest_Call{}
+	mi := &file_restock_proto_msgTypes[34]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *BatchRequest_Call) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*BatchRequest_Call) ProtoMessage() {}
+
+func (x *BatchRequest_Call) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[34]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use BatchRequest_Call.ProtoReflect.Descriptor instead.
+func (*BatchRequest_Call) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{16, 0}
+}
+
+func (x *BatchRequest_Call) GetConfigure() *Setup {
+	if x != nil {
+		return x.Configure
+	}
+	return nil
+}
+
+func (x *BatchRequest_Call) GetDecide() *DecideRequest {
+	if x != nil {
+		return x.Decide
+	}
+	return nil
+}
+
+// The answer to a call that fails is empty. Restock then makes that call by itself.
+type BatchResponse_Answer struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Configure     *Configuration         `protobuf:"bytes,1,opt,name=configure,proto3" json:"configure,omitempty"`
+	Decide        *DecideResponse        `protobuf:"bytes,2,opt,name=decide,proto3" json:"decide,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *BatchResponse_Answer) Reset() {
+	*x = BatchResponse_Answer{}
+	mi := &file_restock_proto_msgTypes[35]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *BatchResponse_Answer) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*BatchResponse_Answer) ProtoMessage() {}
+
+func (x *BatchResponse_Answer) ProtoReflect() protoreflect.Message {
+	mi := &file_restock_proto_msgTypes[35]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use BatchResponse_Answer.ProtoReflect.Descriptor instead.
+func (*BatchResponse_Answer) Descriptor() ([]byte, []int) {
+	return file_restock_proto_rawDescGZIP(), []int{17, 0}
+}
+
+func (x *BatchResponse_Answer) GetConfigure() *Configuration {
+	if x != nil {
+		return x.Configure
+	}
+	return nil
+}
+
+func (x *BatchResponse_Answer) GetDecide() *DecideResponse {
+	if x != nil {
+		return x.Decide
+	}
+	return nil
+}
+
 type SimulateRequest_Term struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -2367,7 +2561,7 @@ type SimulateRequest_Term struct {
 
 func (x *SimulateRequest_Term) Reset() {
 	*x = SimulateRequest_Term{}
-	mi := &file_restock_proto_msgTypes[32]
+	mi := &file_restock_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2379,7 +2573,7 @@ func (x *SimulateRequest_Term) String() string {
 func (*SimulateRequest_Term) ProtoMessage() {}
 
 func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[32]
+	mi := &file_restock_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2392,7 +2586,7 @@ func (x *SimulateRequest_Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest_Term.ProtoReflect.Descriptor instead.
 func (*SimulateRequest_Term) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19, 0}
+	return file_restock_proto_rawDescGZIP(), []int{21, 0}
 }
 
 func (x *SimulateRequest_Term) GetName() string {
@@ -2458,7 +2652,7 @@ type SimulateRequest_Job struct {
 
 func (x *SimulateRequest_Job) Reset() {
 	*x = SimulateRequest_Job{}
-	mi := &file_restock_proto_msgTypes[33]
+	mi := &file_restock_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2470,7 +2664,7 @@ func (x *SimulateRequest_Job) String() string {
 func (*SimulateRequest_Job) ProtoMessage() {}
 
 func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[33]
+	mi := &file_restock_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2483,7 +2677,7 @@ func (x *SimulateRequest_Job) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulateRequest_Job.ProtoReflect.Descriptor instead.
 func (*SimulateRequest_Job) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{19, 1}
+	return file_restock_proto_rawDescGZIP(), []int{21, 1}
 }
 
 func (x *SimulateRequest_Job) GetParams() map[string]float64 {
@@ -2542,7 +2736,7 @@ type OptimizeRequest_Problem struct {
 
 func (x *OptimizeRequest_Problem) Reset() {
 	*x = OptimizeRequest_Problem{}
-	mi := &file_restock_proto_msgTypes[35]
+	mi := &file_restock_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2554,7 +2748,7 @@ func (x *OptimizeRequest_Problem) String() string {
 func (*OptimizeRequest_Problem) ProtoMessage() {}
 
 func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[35]
+	mi := &file_restock_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2567,7 +2761,7 @@ func (x *OptimizeRequest_Problem) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest_Problem.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest_Problem) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{23, 0}
+	return file_restock_proto_rawDescGZIP(), []int{25, 0}
 }
 
 func (x *OptimizeRequest_Problem) GetOptimizer() string {
@@ -2622,7 +2816,7 @@ type OptimizeRequest_Sample struct {
 
 func (x *OptimizeRequest_Sample) Reset() {
 	*x = OptimizeRequest_Sample{}
-	mi := &file_restock_proto_msgTypes[36]
+	mi := &file_restock_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2634,7 +2828,7 @@ func (x *OptimizeRequest_Sample) String() string {
 func (*OptimizeRequest_Sample) ProtoMessage() {}
 
 func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[36]
+	mi := &file_restock_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2647,7 +2841,7 @@ func (x *OptimizeRequest_Sample) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeRequest_Sample.ProtoReflect.Descriptor instead.
 func (*OptimizeRequest_Sample) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{23, 1}
+	return file_restock_proto_rawDescGZIP(), []int{25, 1}
 }
 
 func (x *OptimizeRequest_Sample) GetObjective() []float64 {
@@ -2675,7 +2869,7 @@ type OptimizeResponse_Request struct {
 
 func (x *OptimizeResponse_Request) Reset() {
 	*x = OptimizeResponse_Request{}
-	mi := &file_restock_proto_msgTypes[38]
+	mi := &file_restock_proto_msgTypes[42]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2687,7 +2881,7 @@ func (x *OptimizeResponse_Request) String() string {
 func (*OptimizeResponse_Request) ProtoMessage() {}
 
 func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[38]
+	mi := &file_restock_proto_msgTypes[42]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2700,7 +2894,7 @@ func (x *OptimizeResponse_Request) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse_Request.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse_Request) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{24, 0}
+	return file_restock_proto_rawDescGZIP(), []int{26, 0}
 }
 
 func (x *OptimizeResponse_Request) GetPoint() []float64 {
@@ -2735,7 +2929,7 @@ type OptimizeResponse_Proposal struct {
 
 func (x *OptimizeResponse_Proposal) Reset() {
 	*x = OptimizeResponse_Proposal{}
-	mi := &file_restock_proto_msgTypes[39]
+	mi := &file_restock_proto_msgTypes[43]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2747,7 +2941,7 @@ func (x *OptimizeResponse_Proposal) String() string {
 func (*OptimizeResponse_Proposal) ProtoMessage() {}
 
 func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[39]
+	mi := &file_restock_proto_msgTypes[43]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2760,7 +2954,7 @@ func (x *OptimizeResponse_Proposal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptimizeResponse_Proposal.ProtoReflect.Descriptor instead.
 func (*OptimizeResponse_Proposal) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{24, 1}
+	return file_restock_proto_rawDescGZIP(), []int{26, 1}
 }
 
 func (x *OptimizeResponse_Proposal) GetFinalists() []*Values {
@@ -2795,7 +2989,7 @@ type SelectRequest_Summary struct {
 
 func (x *SelectRequest_Summary) Reset() {
 	*x = SelectRequest_Summary{}
-	mi := &file_restock_proto_msgTypes[41]
+	mi := &file_restock_proto_msgTypes[45]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2807,7 +3001,7 @@ func (x *SelectRequest_Summary) String() string {
 func (*SelectRequest_Summary) ProtoMessage() {}
 
 func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[41]
+	mi := &file_restock_proto_msgTypes[45]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2820,7 +3014,7 @@ func (x *SelectRequest_Summary) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest_Summary.ProtoReflect.Descriptor instead.
 func (*SelectRequest_Summary) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{25, 0}
+	return file_restock_proto_rawDescGZIP(), []int{27, 0}
 }
 
 func (x *SelectRequest_Summary) GetCount() int64 {
@@ -2855,7 +3049,7 @@ type SelectRequest_Contest struct {
 
 func (x *SelectRequest_Contest) Reset() {
 	*x = SelectRequest_Contest{}
-	mi := &file_restock_proto_msgTypes[42]
+	mi := &file_restock_proto_msgTypes[46]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2867,7 +3061,7 @@ func (x *SelectRequest_Contest) String() string {
 func (*SelectRequest_Contest) ProtoMessage() {}
 
 func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[42]
+	mi := &file_restock_proto_msgTypes[46]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2880,7 +3074,7 @@ func (x *SelectRequest_Contest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectRequest_Contest.ProtoReflect.Descriptor instead.
 func (*SelectRequest_Contest) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{25, 1}
+	return file_restock_proto_rawDescGZIP(), []int{27, 1}
 }
 
 func (x *SelectRequest_Contest) GetSelector() string {
@@ -2916,7 +3110,7 @@ type SelectResponse_Draw struct {
 
 func (x *SelectResponse_Draw) Reset() {
 	*x = SelectResponse_Draw{}
-	mi := &file_restock_proto_msgTypes[44]
+	mi := &file_restock_proto_msgTypes[48]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2928,7 +3122,7 @@ func (x *SelectResponse_Draw) String() string {
 func (*SelectResponse_Draw) ProtoMessage() {}
 
 func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[44]
+	mi := &file_restock_proto_msgTypes[48]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2941,7 +3135,7 @@ func (x *SelectResponse_Draw) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse_Draw.ProtoReflect.Descriptor instead.
 func (*SelectResponse_Draw) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{26, 0}
+	return file_restock_proto_rawDescGZIP(), []int{28, 0}
 }
 
 func (x *SelectResponse_Draw) GetCandidate() int64 {
@@ -2985,7 +3179,7 @@ type SelectResponse_Selection struct {
 
 func (x *SelectResponse_Selection) Reset() {
 	*x = SelectResponse_Selection{}
-	mi := &file_restock_proto_msgTypes[45]
+	mi := &file_restock_proto_msgTypes[49]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2997,7 +3191,7 @@ func (x *SelectResponse_Selection) String() string {
 func (*SelectResponse_Selection) ProtoMessage() {}
 
 func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
-	mi := &file_restock_proto_msgTypes[45]
+	mi := &file_restock_proto_msgTypes[49]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3010,7 +3204,7 @@ func (x *SelectResponse_Selection) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SelectResponse_Selection.ProtoReflect.Descriptor instead.
 func (*SelectResponse_Selection) Descriptor() ([]byte, []int) {
-	return file_restock_proto_rawDescGZIP(), []int{26, 1}
+	return file_restock_proto_rawDescGZIP(), []int{28, 1}
 }
 
 func (x *SelectResponse_Selection) GetWinner() int64 {
@@ -3245,7 +3439,17 @@ const file_restock_proto_rawDesc = "" +
 	"\x0eDecideResponse\x12\x1a\n" +
 	"\bquantity\x18\x01 \x03(\x01R\bquantity\x12#\n" +
 	"\rreorder_level\x18\x02 \x03(\x01R\freorderLevel\x12\x1e\n" +
-	"\vorder_up_to\x18\x03 \x03(\x01R\torderUpTo\"`\n" +
+	"\vorder_up_to\x18\x03 \x03(\x01R\torderUpTo\"\xaf\x01\n" +
+	"\fBatchRequest\x123\n" +
+	"\x05calls\x18\x01 \x03(\v2\x1d.restock.v1.BatchRequest.CallR\x05calls\x1aj\n" +
+	"\x04Call\x12/\n" +
+	"\tconfigure\x18\x01 \x01(\v2\x11.restock.v1.SetupR\tconfigure\x121\n" +
+	"\x06decide\x18\x02 \x01(\v2\x19.restock.v1.DecideRequestR\x06decide\"\xc2\x01\n" +
+	"\rBatchResponse\x12:\n" +
+	"\aanswers\x18\x01 \x03(\v2 .restock.v1.BatchResponse.AnswerR\aanswers\x1au\n" +
+	"\x06Answer\x127\n" +
+	"\tconfigure\x18\x01 \x01(\v2\x19.restock.v1.ConfigurationR\tconfigure\x122\n" +
+	"\x06decide\x18\x02 \x01(\v2\x1a.restock.v1.DecideResponseR\x06decide\"`\n" +
 	"\rReduceRequest\x12'\n" +
 	"\x05setup\x18\x01 \x01(\v2\x11.restock.v1.SetupR\x05setup\x12&\n" +
 	"\x04runs\x18\x02 \x03(\v2\x12.restock.v1.ParamsR\x04runs\"8\n" +
@@ -3355,13 +3559,14 @@ const file_restock_proto_rawDesc = "" +
 	"\vprobability\x18\x02 \x01(\x01R\vprobability\x12\"\n" +
 	"\findifference\x18\x03 \x01(\x01R\findifference\x12\x1c\n" +
 	"\texhausted\x18\x04 \x01(\bR\texhausted\x12\x16\n" +
-	"\x06remark\x18\x05 \x01(\tR\x06remark2\xa2\x04\n" +
+	"\x06remark\x18\x05 \x01(\tR\x06remark2\xe0\x04\n" +
 	"\x06Plugin\x12@\n" +
 	"\bDescribe\x12\x1b.restock.v1.DescribeRequest\x1a\x17.restock.v1.Description\x129\n" +
 	"\tConfigure\x12\x11.restock.v1.Setup\x1a\x19.restock.v1.Configuration\x12<\n" +
 	"\x05Start\x12\x18.restock.v1.StartRequest\x1a\x19.restock.v1.StartResponse\x12C\n" +
 	"\x06Decide\x12\x19.restock.v1.DecideRequest\x1a\x1a.restock.v1.DecideResponse(\x010\x01\x12?\n" +
-	"\x06Reduce\x12\x19.restock.v1.ReduceRequest\x1a\x1a.restock.v1.ReduceResponse\x12G\n" +
+	"\x06Reduce\x12\x19.restock.v1.ReduceRequest\x1a\x1a.restock.v1.ReduceResponse\x12<\n" +
+	"\x05Batch\x12\x18.restock.v1.BatchRequest\x1a\x19.restock.v1.BatchResponse\x12G\n" +
 	"\bSimulate\x12\x1b.restock.v1.SimulateRequest\x1a\x1c.restock.v1.SimulateResponse0\x01\x12I\n" +
 	"\bOptimize\x12\x1b.restock.v1.OptimizeRequest\x1a\x1c.restock.v1.OptimizeResponse(\x010\x01\x12C\n" +
 	"\x06Select\x12\x19.restock.v1.SelectRequest\x1a\x1a.restock.v1.SelectResponse(\x010\x01B5Z3github.com/restock-sim/restock/plugins/sdk/protocolb\x06proto3"
@@ -3378,7 +3583,7 @@ func file_restock_proto_rawDescGZIP() []byte {
 	return file_restock_proto_rawDescData
 }
 
-var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 46)
+var file_restock_proto_msgTypes = make([]protoimpl.MessageInfo, 50)
 var file_restock_proto_goTypes = []any{
 	(*DescribeRequest)(nil),           // 0: restock.v1.DescribeRequest
 	(*Description)(nil),               // 1: restock.v1.Description
@@ -3396,36 +3601,40 @@ var file_restock_proto_goTypes = []any{
 	(*DecideRequest)(nil),             // 13: restock.v1.DecideRequest
 	(*Forecast)(nil),                  // 14: restock.v1.Forecast
 	(*DecideResponse)(nil),            // 15: restock.v1.DecideResponse
-	(*ReduceRequest)(nil),             // 16: restock.v1.ReduceRequest
-	(*ReduceResponse)(nil),            // 17: restock.v1.ReduceResponse
-	(*UpTo)(nil),                      // 18: restock.v1.UpTo
-	(*SimulateRequest)(nil),           // 19: restock.v1.SimulateRequest
-	(*SimulateResponse)(nil),          // 20: restock.v1.SimulateResponse
-	(*Axis)(nil),                      // 21: restock.v1.Axis
-	(*Values)(nil),                    // 22: restock.v1.Values
-	(*OptimizeRequest)(nil),           // 23: restock.v1.OptimizeRequest
-	(*OptimizeResponse)(nil),          // 24: restock.v1.OptimizeResponse
-	(*SelectRequest)(nil),             // 25: restock.v1.SelectRequest
-	(*SelectResponse)(nil),            // 26: restock.v1.SelectResponse
-	nil,                               // 27: restock.v1.Setup.OptionsEntry
-	nil,                               // 28: restock.v1.Setup.ConstantsEntry
-	nil,                               // 29: restock.v1.Params.ValuesEntry
-	nil,                               // 30: restock.v1.DecideRequest.OthersEntry
-	(*Forecast_Regime)(nil),           // 31: restock.v1.Forecast.Regime
-	(*SimulateRequest_Term)(nil),      // 32: restock.v1.SimulateRequest.Term
-	(*SimulateRequest_Job)(nil),       // 33: restock.v1.SimulateRequest.Job
-	nil,                               // 34: restock.v1.SimulateRequest.Job.ParamsEntry
-	(*OptimizeRequest_Problem)(nil),   // 35: restock.v1.OptimizeRequest.Problem
-	(*OptimizeRequest_Sample)(nil),    // 36: restock.v1.OptimizeRequest.Sample
-	nil,                               // 37: restock.v1.OptimizeRequest.Problem.OptionsEntry
-	(*OptimizeResponse_Request)(nil),  // 38: restock.v1.OptimizeResponse.Request
-	(*OptimizeResponse_Proposal)(nil), // 39: restock.v1.OptimizeResponse.Proposal
-	nil,                               // 40: restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	(*SelectRequest_Summary)(nil),     // 41: restock.v1.SelectRequest.Summary
-	(*SelectRequest_Contest)(nil),     // 42: restock.v1.SelectRequest.Contest
-	nil,                               // 43: restock.v1.SelectRequest.Contest.OptionsEntry
-	(*SelectResponse_Draw)(nil),       // 44: restock.v1.SelectResponse.Draw
-	(*SelectResponse_Selection)(nil),  // 45: restock.v1.SelectResponse.Selection
+	(*BatchRequest)(nil),              // 16: restock.v1.BatchRequest
+	(*BatchResponse)(nil),             // 17: restock.v1.BatchResponse
+	(*ReduceRequest)(nil),             // 18: restock.v1.ReduceRequest
+	(*ReduceResponse)(nil),            // 19: restock.v1.ReduceResponse
+	(*UpTo)(nil),                      // 20: restock.v1.UpTo
+	(*SimulateRequest)(nil),           // 21: restock.v1.SimulateRequest
+	(*SimulateResponse)(nil),          // 22: restock.v1.SimulateResponse
+	(*Axis)(nil),                      // 23: restock.v1.Axis
+	(*Values)(nil),                    // 24: restock.v1.Values
+	(*OptimizeRequest)(nil),           // 25: restock.v1.OptimizeRequest
+	(*OptimizeResponse)(nil),          // 26: restock.v1.OptimizeResponse
+	(*SelectRequest)(nil),             // 27: restock.v1.SelectRequest
+	(*SelectResponse)(nil),            // 28: restock.v1.SelectResponse
+	nil,                               // 29: restock.v1.Setup.OptionsEntry
+	nil,                               // 30: restock.v1.Setup.ConstantsEntry
+	nil,                               // 31: restock.v1.Params.ValuesEntry
+	nil,                               // 32: restock.v1.DecideRequest.OthersEntry
+	(*Forecast_Regime)(nil),           // 33: restock.v1.Forecast.Regime
+	(*BatchRequest_Call)(nil),         // 34: restock.v1.BatchRequest.Call
+	(*BatchResponse_Answer)(nil),      // 35: restock.v1.BatchResponse.Answer
+	(*SimulateRequest_Term)(nil),      // 36: restock.v1.SimulateRequest.Term
+	(*SimulateRequest_Job)(nil),       // 37: restock.v1.SimulateRequest.Job
+	nil,                               // 38: restock.v1.SimulateRequest.Job.ParamsEntry
+	(*OptimizeRequest_Problem)(nil),   // 39: restock.v1.OptimizeRequest.Problem
+	(*OptimizeRequest_Sample)(nil),    // 40: restock.v1.OptimizeRequest.Sample
+	nil,                               // 41: restock.v1.OptimizeRequest.Problem.OptionsEntry
+	(*OptimizeResponse_Request)(nil),  // 42: restock.v1.OptimizeResponse.Request
+	(*OptimizeResponse_Proposal)(nil), // 43: restock.v1.OptimizeResponse.Proposal
+	nil,                               // 44: restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	(*SelectRequest_Summary)(nil),     // 45: restock.v1.SelectRequest.Summary
+	(*SelectRequest_Contest)(nil),     // 46: restock.v1.SelectRequest.Contest
+	nil,                               // 47: restock.v1.SelectRequest.Contest.OptionsEntry
+	(*SelectResponse_Draw)(nil),       // 48: restock.v1.SelectResponse.Draw
+	(*SelectResponse_Selection)(nil),  // 49: restock.v1.SelectResponse.Selection
 }
 var file_restock_proto_depIdxs = []int32{
 	2,  // 0: restock.v1.Description.components:type_name -> restock.v1.Component
@@ -3435,12 +3644,12 @@ var file_restock_proto_depIdxs = []int32{
 	6,  // 4: restock.v1.Item.lead_time:type_name -> restock.v1.Distribution
 	6,  // 5: restock.v1.Item.arrivals:type_name -> restock.v1.Distribution
 	14, // 6: restock.v1.Item.drawn_from:type_name -> restock.v1.Forecast
-	27, // 7: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
-	28, // 8: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
+	29, // 7: restock.v1.Setup.options:type_name -> restock.v1.Setup.OptionsEntry
+	30, // 8: restock.v1.Setup.constants:type_name -> restock.v1.Setup.ConstantsEntry
 	5,  // 9: restock.v1.Setup.item:type_name -> restock.v1.Item
 	3,  // 10: restock.v1.Configuration.parameters:type_name -> restock.v1.Parameter
 	9,  // 11: restock.v1.Configuration.ranges:type_name -> restock.v1.Range
-	29, // 12: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
+	31, // 12: restock.v1.Params.values:type_name -> restock.v1.Params.ValuesEntry
 	7,  // 13: restock.v1.StartRequest.setup:type_name -> restock.v1.Setup
 	10, // 14: restock.v1.StartRequest.fixed:type_name -> restock.v1.Params
 	10, // 15: restock.v1.StartResponse.starts:type_name -> restock.v1.Params
@@ -3449,56 +3658,64 @@ var file_restock_proto_depIdxs = []int32{
 	14, // 18: restock.v1.DecideRequest.forecasts:type_name -> restock.v1.Forecast
 	13, // 19: restock.v1.DecideRequest.points:type_name -> restock.v1.DecideRequest
 	13, // 20: restock.v1.DecideRequest.supplier:type_name -> restock.v1.DecideRequest
-	30, // 21: restock.v1.DecideRequest.others:type_name -> restock.v1.DecideRequest.OthersEntry
-	31, // 22: restock.v1.Forecast.regimes:type_name -> restock.v1.Forecast.Regime
-	7,  // 23: restock.v1.ReduceRequest.setup:type_name -> restock.v1.Setup
-	10, // 24: restock.v1.ReduceRequest.runs:type_name -> restock.v1.Params
-	18, // 25: restock.v1.ReduceResponse.rules:type_name -> restock.v1.UpTo
-	7,  // 26: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
-	32, // 27: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
-	33, // 28: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
-	7,  // 29: restock.v1.SimulateRequest.others:type_name -> restock.v1.Setup
-	35, // 30: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
-	36, // 31: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
-	38, // 32: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
-	39, // 33: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
-	42, // 34: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
-	22, // 35: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
-	44, // 36: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
-	45, // 37: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
-	13, // 38: restock.v1.DecideRequest.OthersEntry.value:type_name -> restock.v1.DecideRequest
-	34, // 39: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
-	33, // 40: restock.v1.SimulateRequest.Job.others:type_name -> restock.v1.SimulateRequest.Job
-	18, // 41: restock.v1.SimulateRequest.Job.rule:type_name -> restock.v1.UpTo
-	37, // 42: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
-	21, // 43: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
-	22, // 44: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
-	22, // 45: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
-	22, // 46: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
-	40, // 47: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
-	43, // 48: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
-	41, // 49: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
-	0,  // 50: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
-	7,  // 51: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
-	11, // 52: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
-	13, // 53: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
-	16, // 54: restock.v1.Plugin.Reduce:input_type -> restock.v1.ReduceRequest
-	19, // 55: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
-	23, // 56: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
-	25, // 57: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
-	1,  // 58: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
-	8,  // 59: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
-	12, // 60: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
-	15, // 61: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
-	17, // 62: restock.v1.Plugin.Reduce:output_type -> restock.v1.ReduceResponse
-	20, // 63: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
-	24, // 64: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
-	26, // 65: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
-	58, // [58:66] is the sub-list for method output_type
-	50, // [50:58] is the sub-list for method input_type
-	50, // [50:50] is the sub-list for extension type_name
-	50, // [50:50] is the sub-list for extension extendee
-	0,  // [0:50] is the sub-list for field type_name
+	32, // 21: restock.v1.DecideRequest.others:type_name -> restock.v1.DecideRequest.OthersEntry
+	33, // 22: restock.v1.Forecast.regimes:type_name -> restock.v1.Forecast.Regime
+	34, // 23: restock.v1.BatchRequest.calls:type_name -> restock.v1.BatchRequest.Call
+	35, // 24: restock.v1.BatchResponse.answers:type_name -> restock.v1.BatchResponse.Answer
+	7,  // 25: restock.v1.ReduceRequest.setup:type_name -> restock.v1.Setup
+	10, // 26: restock.v1.ReduceRequest.runs:type_name -> restock.v1.Params
+	20, // 27: restock.v1.ReduceResponse.rules:type_name -> restock.v1.UpTo
+	7,  // 28: restock.v1.SimulateRequest.setup:type_name -> restock.v1.Setup
+	36, // 29: restock.v1.SimulateRequest.terms:type_name -> restock.v1.SimulateRequest.Term
+	37, // 30: restock.v1.SimulateRequest.jobs:type_name -> restock.v1.SimulateRequest.Job
+	7,  // 31: restock.v1.SimulateRequest.others:type_name -> restock.v1.Setup
+	39, // 32: restock.v1.OptimizeRequest.problem:type_name -> restock.v1.OptimizeRequest.Problem
+	40, // 33: restock.v1.OptimizeRequest.samples:type_name -> restock.v1.OptimizeRequest.Sample
+	42, // 34: restock.v1.OptimizeResponse.requests:type_name -> restock.v1.OptimizeResponse.Request
+	43, // 35: restock.v1.OptimizeResponse.proposal:type_name -> restock.v1.OptimizeResponse.Proposal
+	46, // 36: restock.v1.SelectRequest.contest:type_name -> restock.v1.SelectRequest.Contest
+	24, // 37: restock.v1.SelectRequest.samples:type_name -> restock.v1.Values
+	48, // 38: restock.v1.SelectResponse.draws:type_name -> restock.v1.SelectResponse.Draw
+	49, // 39: restock.v1.SelectResponse.selection:type_name -> restock.v1.SelectResponse.Selection
+	13, // 40: restock.v1.DecideRequest.OthersEntry.value:type_name -> restock.v1.DecideRequest
+	7,  // 41: restock.v1.BatchRequest.Call.configure:type_name -> restock.v1.Setup
+	13, // 42: restock.v1.BatchRequest.Call.decide:type_name -> restock.v1.DecideRequest
+	8,  // 43: restock.v1.BatchResponse.Answer.configure:type_name -> restock.v1.Configuration
+	15, // 44: restock.v1.BatchResponse.Answer.decide:type_name -> restock.v1.DecideResponse
+	38, // 45: restock.v1.SimulateRequest.Job.params:type_name -> restock.v1.SimulateRequest.Job.ParamsEntry
+	37, // 46: restock.v1.SimulateRequest.Job.others:type_name -> restock.v1.SimulateRequest.Job
+	20, // 47: restock.v1.SimulateRequest.Job.rule:type_name -> restock.v1.UpTo
+	41, // 48: restock.v1.OptimizeRequest.Problem.options:type_name -> restock.v1.OptimizeRequest.Problem.OptionsEntry
+	23, // 49: restock.v1.OptimizeRequest.Problem.axes:type_name -> restock.v1.Axis
+	24, // 50: restock.v1.OptimizeRequest.Problem.starts:type_name -> restock.v1.Values
+	24, // 51: restock.v1.OptimizeRequest.Sample.slack:type_name -> restock.v1.Values
+	24, // 52: restock.v1.OptimizeResponse.Proposal.finalists:type_name -> restock.v1.Values
+	44, // 53: restock.v1.OptimizeResponse.Proposal.figures:type_name -> restock.v1.OptimizeResponse.Proposal.FiguresEntry
+	47, // 54: restock.v1.SelectRequest.Contest.options:type_name -> restock.v1.SelectRequest.Contest.OptionsEntry
+	45, // 55: restock.v1.SelectRequest.Contest.earlier:type_name -> restock.v1.SelectRequest.Summary
+	0,  // 56: restock.v1.Plugin.Describe:input_type -> restock.v1.DescribeRequest
+	7,  // 57: restock.v1.Plugin.Configure:input_type -> restock.v1.Setup
+	11, // 58: restock.v1.Plugin.Start:input_type -> restock.v1.StartRequest
+	13, // 59: restock.v1.Plugin.Decide:input_type -> restock.v1.DecideRequest
+	18, // 60: restock.v1.Plugin.Reduce:input_type -> restock.v1.ReduceRequest
+	16, // 61: restock.v1.Plugin.Batch:input_type -> restock.v1.BatchRequest
+	21, // 62: restock.v1.Plugin.Simulate:input_type -> restock.v1.SimulateRequest
+	25, // 63: restock.v1.Plugin.Optimize:input_type -> restock.v1.OptimizeRequest
+	27, // 64: restock.v1.Plugin.Select:input_type -> restock.v1.SelectRequest
+	1,  // 65: restock.v1.Plugin.Describe:output_type -> restock.v1.Description
+	8,  // 66: restock.v1.Plugin.Configure:output_type -> restock.v1.Configuration
+	12, // 67: restock.v1.Plugin.Start:output_type -> restock.v1.StartResponse
+	15, // 68: restock.v1.Plugin.Decide:output_type -> restock.v1.DecideResponse
+	19, // 69: restock.v1.Plugin.Reduce:output_type -> restock.v1.ReduceResponse
+	17, // 70: restock.v1.Plugin.Batch:output_type -> restock.v1.BatchResponse
+	22, // 71: restock.v1.Plugin.Simulate:output_type -> restock.v1.SimulateResponse
+	26, // 72: restock.v1.Plugin.Optimize:output_type -> restock.v1.OptimizeResponse
+	28, // 73: restock.v1.Plugin.Select:output_type -> restock.v1.SelectResponse
+	65, // [65:74] is the sub-list for method output_type
+	56, // [56:65] is the sub-list for method input_type
+	56, // [56:56] is the sub-list for extension type_name
+	56, // [56:56] is the sub-list for extension extendee
+	0,  // [0:56] is the sub-list for field type_name
 }
 
 func init() { file_restock_proto_init() }
@@ -3513,7 +3730,7 @@ func file_restock_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_restock_proto_rawDesc), len(file_restock_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   46,
+			NumMessages:   50,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

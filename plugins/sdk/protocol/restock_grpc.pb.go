@@ -30,6 +30,7 @@ const (
 	Plugin_Start_FullMethodName     = "/restock.v1.Plugin/Start"
 	Plugin_Decide_FullMethodName    = "/restock.v1.Plugin/Decide"
 	Plugin_Reduce_FullMethodName    = "/restock.v1.Plugin/Reduce"
+	Plugin_Batch_FullMethodName     = "/restock.v1.Plugin/Batch"
 	Plugin_Simulate_FullMethodName  = "/restock.v1.Plugin/Simulate"
 	Plugin_Optimize_FullMethodName  = "/restock.v1.Plugin/Optimize"
 	Plugin_Select_FullMethodName    = "/restock.v1.Plugin/Select"
@@ -51,6 +52,8 @@ type PluginClient interface {
 	// Gives the rule that the policy follows under each set of parameters, if it is as simple as an UpTo. Optional.
 	// A network with policies from several plugins then needs no Decide for this one.
 	Reduce(ctx context.Context, in *ReduceRequest, opts ...grpc.CallOption) (*ReduceResponse, error)
+	// Answers many short calls in one message, which makes a large plan several times as fast. Optional.
+	Batch(ctx context.Context, in *BatchRequest, opts ...grpc.CallOption) (*BatchResponse, error)
 	// Runs whole replications on the plugin's own copy of the engine. Only the Go SDK supplies it.
 	Simulate(ctx context.Context, in *SimulateRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[SimulateResponse], error)
 	// The host sends the problem or contest. The plugin then asks and is told, in turns, and ends
@@ -120,6 +123,16 @@ func (c *pluginClient) Reduce(ctx context.Context, in *ReduceRequest, opts ...gr
 	return out, nil
 }
 
+func (c *pluginClient) Batch(ctx context.Context, in *BatchRequest, opts ...grpc.CallOption) (*BatchResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(BatchResponse)
+	err := c.cc.Invoke(ctx, Plugin_Batch_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *pluginClient) Simulate(ctx context.Context, in *SimulateRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[SimulateResponse], error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	stream, err := c.cc.NewStream(ctx, &Plugin_ServiceDesc.Streams[1], Plugin_Simulate_FullMethodName, cOpts...)
@@ -181,6 +194,8 @@ type PluginServer interface {
 	// Gives the rule that the policy follows under each set of parameters, if it is as simple as an UpTo. Optional.
 	// A network with policies from several plugins then needs no Decide for this one.
 	Reduce(context.Context, *ReduceRequest) (*ReduceResponse, error)
+	// Answers many short calls in one message, which makes a large plan several times as fast. Optional.
+	Batch(context.Context, *BatchRequest) (*BatchResponse, error)
 	// Runs whole replications on the plugin's own copy of the engine. Only the Go SDK supplies it.
 	Simulate(*SimulateRequest, grpc.ServerStreamingServer[SimulateResponse]) error
 	// The host sends the problem or contest. The plugin then asks and is told, in turns, and ends
@@ -211,6 +226,9 @@ func (UnimplementedPluginServer) Decide(grpc.BidiStreamingServer[DecideRequest, 
 }
 func (UnimplementedPluginServer) Reduce(context.Context, *ReduceRequest) (*ReduceResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method Reduce not implemented")
+}
+func (UnimplementedPluginServer) Batch(context.Context, *BatchRequest) (*BatchResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method Batch not implemented")
 }
 func (UnimplementedPluginServer) Simulate(*SimulateRequest, grpc.ServerStreamingServer[SimulateResponse]) error {
 	return status.Error(codes.Unimplemented, "method Simulate not implemented")
@@ -321,6 +339,24 @@ func _Plugin_Reduce_Handler(srv interface{}, ctx context.Context, dec func(inter
 	return interceptor(ctx, in, info, handler)
 }
 
+func _Plugin_Batch_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(BatchRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(PluginServer).Batch(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: Plugin_Batch_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(PluginServer).Batch(ctx, req.(*BatchRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _Plugin_Simulate_Handler(srv interface{}, stream grpc.ServerStream) error {
 	m := new(SimulateRequest)
 	if err := stream.RecvMsg(m); err != nil {
@@ -368,6 +404,10 @@ var Plugin_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Reduce",
 			Handler:    _Plugin_Reduce_Handler,
+		},
+		{
+			MethodName: "Batch",
+			Handler:    _Plugin_Batch_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

@@ -37,14 +37,15 @@ func ReplayTogether(ctx context.Context, entrants []*Entrant, cycle *choices.Cyc
 	if err != nil {
 		return err
 	}
-	alone, err := g.planTeam(ctx)
+	plan, err := g.planTeam(ctx)
 	if err != nil {
 		return err
 	}
-	outcomes, err := g.play(ctx, alone)
+	outcomes, err := g.play(ctx, plan)
 	if err == nil {
 		err = g.playRules(ctx)
 	}
+	alone := plan
 	if err == nil && len(g.chains) < len(entrants) {
 		alone, err = g.playAlone(ctx)
 	}

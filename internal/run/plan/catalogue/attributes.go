@@ -49,3 +49,11 @@ func (b *builder) setCosts(it *Item, a itemlist.Attributes) error {
 	}
 	return nil
 }
+
+// orZero returns a figure of a table, or 0 for a blank.
+func orZero(figure *float64) float64 {
+	if figure == nil {
+		return 0
+	}
+	return *figure
+}

@@ -15,7 +15,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
-	"github.com/restock-sim/restock/internal/run/plan/forecasts"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue/conditions"
 	"github.com/restock-sim/restock/internal/run/plan/tables"
 )
 
@@ -64,12 +64,9 @@ type builder struct {
 	joined
 	passing
 	network
-	calendar  Calendar
-	suppliers map[string]*Supplier
-
-	schedules     []*schedule
-	conditions    []forecasts.Conditions // by series
-	eventWarnings []string
+	calendar   Calendar
+	suppliers  map[string]*Supplier
+	conditions conditions.Found
 }
 
 // New puts the tables together, and may change them. If no item can be planned, it returns an input error that says
@@ -92,9 +89,14 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 		return nil, err
 	}
 	b.passOn()
-	if err := b.setConditions(); err != nil {
+	b.conditions, err = conditions.Find(conditions.Given{
+		Demand: b.Demand, Events: b.Events, Holidays: b.Holidays, Clock: days.Clock, Seasons: days.Seasons(),
+		Category: func(place int) string { return b.attributes(place).Category }, Sources: b.sourcesOf,
+	})
+	if err != nil {
 		return nil, err
 	}
+	b.calendar.drivers = b.conditions.Drivers
 	b.sumUp()
 	c := &Catalogue{Terms: terms, Source: given.Demand.Account.Path, Calendar: b.calendar, HasStock: b.hasStock}
 	for place, series := range given.Demand.Items {
@@ -115,7 +117,7 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 		return nil, err
 	}
 	c.Unsold = b.unsold()
-	c.Warnings = append(b.warnings(c.Fit()), b.eventWarnings...)
+	c.Warnings = append(b.warnings(c.Fit()), b.conditions.Warnings...)
 	c.Notes = c.notes()
 	return c, nil
 }

@@ -64,7 +64,7 @@ func (b *builder) salesOf(place int) Sales {
 	if t := b.totals[place]; t != nil {
 		return t.Sales
 	}
-	return Sales{b.wholePeriods(b.Demand.Items[place].Values), b.forecastOf(place), b.conditions[place]}
+	return Sales{b.wholePeriods(b.Demand.Items[place].Values), b.forecastOf(place), b.conditions.Of[place]}
 }
 
 // sumOf returns the total of some sales. It has a given forecast only if all of them do.
@@ -118,7 +118,7 @@ func totalDemand(parts []Sales, means []float64, periods int) Values {
 		case counts[period] == len(parts):
 		case counts[period] == 0:
 			total[period] = math.NaN()
-		case known[period] > half*all:
+		case known[period] > all/2:
 			total[period] *= all / known[period]
 		default:
 			total[period] += all - known[period]

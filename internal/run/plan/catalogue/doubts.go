@@ -127,7 +127,8 @@ func (b *builder) warnings(items []*Item) []string {
 		warn("the customers' orders are not used, because no item has a figure for its stock on hand; give --stock too")
 	}
 	days := b.calendar
-	if days.HasDates() && days.Until(b.Demand.End) < -1 && days.Today.After(b.Demand.End.AddDate(0, 0, daysAWeek)) {
+	weekAfter := b.Demand.End.AddDate(0, 0, daysAWeek)
+	if days.HasDates() && days.Until(b.Demand.End) < -1 && days.Today.After(weekAfter) {
 		warn("the sales end on %s, so the forecast knows nothing of the time from then until today, %s",
 			b.Demand.End.AddDate(0, 0, -1).Format(time.DateOnly), days.Today.Format(time.DateOnly))
 	}

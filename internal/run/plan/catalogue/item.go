@@ -26,7 +26,7 @@ type Item struct {
 	Volume, Weight float64           `json:",omitempty"` // of a unit
 	Terms          result.Terms      `json:",omitzero"`  // its supplier's
 	Schedule       calendar.Schedule `json:",omitzero"`  // likewise
-	Breaks         []Break           `json:",omitempty"` // the smallest first
+	Breaks         []result.Break    `json:",omitempty"` // the smallest first
 	Alternatives   []Alternative     `json:",omitempty"`
 	Current        *Current
 	Stock          *Stock   `json:",omitempty"`
@@ -71,6 +71,19 @@ func (it *Item) Series() forecasts.Series {
 	return forecasts.Series{
 		Demand: it.Demand, Cover: it.Cover(), Group: it.Category, Given: it.Forecast, Conditions: it.Conditions,
 	}
+}
+
+// UnitValue returns the item's price, or 0 if it has none.
+func (it *Item) UnitValue() float64 { return orZero(it.Price) }
+
+// PriceOf returns the price of a unit in an order of some size, or 0 if the item has none.
+func (it *Item) PriceOf(quantity float64) float64 {
+	return result.PriceOf(quantity, it.UnitValue(), it.Breaks)
+}
+
+// Size returns the load of one unit.
+func (it *Item) Size() result.Load {
+	return result.Load{Volume: it.Volume, Weight: it.Weight, Units: 1}
 }
 
 // flag adds an exception.

@@ -135,6 +135,14 @@ func (b *builder) passOn() {
 	}
 }
 
+// sourcesOf returns the series that pass their demand to one.
+func (b *builder) sourcesOf(place int) (places []int) {
+	for _, source := range b.sources[place] {
+		places = append(places, source.place)
+	}
+	return places
+}
+
 // endsOf returns the units of each series that are ordered for one unit of another. It remembers them in known, where
 // nil marks a series that is still being followed.
 func (b *builder) endsOf(place int, known map[int]map[int]float64) (ends map[int]float64, isCircular bool) {

@@ -27,6 +27,9 @@ type Dated struct {
 	Due *float64
 }
 
+// Free returns the stock on hand that is not yet sold.
+func (s *Stock) Free() float64 { return s.OnHand - s.Backlog - s.Reserved }
+
 // add counts in another item's stock, of which a unit is so many of this one's.
 func (s *Stock) add(other *Stock, units float64) {
 	s.OnHand += units * other.OnHand
@@ -72,9 +75,7 @@ func (b *builder) setStock(it *Item, place int) {
 func (b *builder) stockOf(it *Item, place int) (stock *Stock, isKnown bool) {
 	listed := b.attributes(place)
 	row := cmp.Or(b.stock.Of[place], &itemlist.Item{Attributes: listed})
-	none := new(0.0)
-	stock = &Stock{OnHand: *cmp.Or(row.OnHand, none), Backlog: *cmp.Or(row.Backlog, none)}
-	stock.Reserved = *cmp.Or(row.Reserved, none)
+	stock = &Stock{OnHand: orZero(row.OnHand), Backlog: orZero(row.Backlog), Reserved: orZero(row.Reserved)}
 	stock.CustomerOrders = b.customerOrdersOf(it, place)
 	switch {
 	case row.Problem != "":
@@ -96,7 +97,7 @@ func (b *builder) stockOf(it *Item, place int) (stock *Stock, isKnown bool) {
 			stock.Reserved)
 	}
 	stock.Batches = b.batchesOf(it, row.Batches, stock.OnHand)
-	stock.Orders = b.openOrdersOf(it, place, *cmp.Or(row.OnOrder, listed.OnOrder, none))
+	stock.Orders = b.openOrdersOf(it, place, orZero(cmp.Or(row.OnOrder, listed.OnOrder)))
 	return stock, true
 }
 

@@ -136,7 +136,7 @@ func (b *builder) setEnd(it *Item, a itemlist.Attributes) {
 		if arrival, _ := b.calendar.Window(it.Lead, it.Review, it.Schedule); *it.SellsUntil <= arrival {
 			it.NotOrdered = "it is sold only until " + last + ", and an order would come after that"
 		} else {
-			it.Notes = append(it.Notes, "it is ordered only for the days up to "+last)
+			it.note("it is ordered only for the days up to %s", last)
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 )
@@ -58,11 +57,7 @@ func costOfWaiting(lines []*Line) (excess float64) {
 			continue
 		}
 		usual := line.Usual.AsBackorders(line.Floor, line.UpTo)
-		waiting := line.Costing
-		waiting.FillRateTarget = 0
-		waiting.Costs = inventory.Costs{Holding: usual.Costs.Holding, Backorder: usual.Costs.Backorder}
-		waiting.Rules.MinOrder, waiting.Rules.PackSize = 0, 0
-		cover := waiting.Cover()
+		cover := line.marginal(usual.Costs)
 		best, _ := cover.Levels(1)
 		level := min(line.Position, best) // more stock than that is no reason to order
 		excess += cover.Expect(level, level).Cost

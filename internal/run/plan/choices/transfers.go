@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/forecast"
-	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/options"
@@ -24,11 +23,7 @@ func Ration(lines []*Line, stock float64) {
 	lines = slices.DeleteFunc(slices.Clone(lines), func(l *Line) bool { return l.Quantity == 0 })
 	covers := map[*Line]*forecast.Cover{}
 	for _, line := range lines {
-		c := line.Costing
-		costs := line.Usual.AsBackorders(line.Floor, line.UpTo).Costs
-		c.Costs = inventory.Costs{Holding: costs.Holding, Backorder: costs.Backorder}
-		c.Rules.MinOrder, c.Rules.PackSize = 0, 0
-		covers[line] = c.Cover()
+		covers[line] = line.marginal(line.Usual.AsBackorders(line.Floor, line.UpTo).Costs)
 	}
 	handout{
 		gain: func(l *Line, more float64) float64 {
@@ -65,10 +60,7 @@ func Moves(spare, uses []Holder) map[*Line][]result.Move {
 	moves := map[*Line][]result.Move{}
 	for _, use := range uses {
 		slices.SortStableFunc(spare, func(a, b Holder) int { return cmp.Compare(b.Units, a.Units) })
-		pack := use.Item.Model.Rules.PackSize
-		if pack == 0 && use.WholeUnits {
-			pack = 1
-		}
+		pack := use.pack()
 		for i := range spare {
 			quantity := min(use.Units, spare[i].Units)
 			if pack > 0 {

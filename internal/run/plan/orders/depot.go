@@ -26,7 +26,7 @@ func (o *Order) lostBeforeArrival() float64 {
 // CanSend returns the stock on hand that a depot has not promised to its own customers, and that has not expired.
 func (o *Order) CanSend() float64 {
 	stock := o.Item.Stock
-	free := stock.OnHand - stock.Backlog - stock.Reserved
+	free := stock.Free()
 	for _, batch := range stock.Batches {
 		if *batch.Due <= 0 {
 			free -= batch.Quantity
@@ -43,7 +43,6 @@ func (o *Order) CanSend() float64 {
 // Spare returns the stock on hand that a shop can do without: it would still be at its upper level in a quarter of a
 // year, and at a time when its depot can have bought more.
 func (o *Order) Spare(time float64) float64 {
-	const quarters = 4
 	time = max(time, o.study.Year()/quarters)
 	m := project(o.Item, o.path, lotsOf(o.Item, o.window), o.beneath, time).at(time)
 	return max(0, min(o.CanSend(), m.balance()+m.wasted-m.received-o.decision.StartingStock()))

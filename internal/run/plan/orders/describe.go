@@ -1,11 +1,8 @@
 package orders
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
-	"sort"
 	"time"
 
 	"github.com/restock-sim/restock/core/forecast"
@@ -51,12 +48,13 @@ func (o *Order) Describe(planned *result.PlannedItem) {
 	planned.Exceptions = append(planned.Exceptions, o.exceptions(today)...)
 }
 
-// mostPeriodsAhead is a month of days.
-const mostPeriodsAhead = 31
+const (
+	mostPeriodsAhead = 31 // a month of days
+	hundredths       = 100
+)
 
 // ahead returns the forecast of the periods that the order covers, and of one more.
 func (o *Order) ahead() (demands []float64) {
-	const hundredths = 100
 	for _, demand := range o.path.Periods[:min(len(o.path.Periods), mostPeriodsAhead, int(o.window.Next)+1)] {
 		demands = append(demands, math.Round(demand*hundredths)/hundredths)
 	}
@@ -89,7 +87,6 @@ func (o *Order) date(today *result.Today) {
 		today.NextOrderOn = clock.FirstOrder(o.Item.Schedule).Format(time.DateOnly)
 	}
 	if lasts, found := o.stock.runsOut(o.slack()); found {
-		const hundredths = 100
 		// It is rounded down, so that it stays in its period.
 		today.RunsOutIn = new(math.Floor(lasts*hundredths+result.RoundingError) / hundredths)
 		today.RunsOutOn = day(lasts)
@@ -196,31 +193,3 @@ func roughly(quantity float64) string {
 	}
 	return fmt.Sprintf("%.0f", quantity)
 }
-
-// Chart returns the stock from today on, with and without an order of some size.
-func (o *Order) Chart(quantity float64) *result.StockChart {
-	chart := &result.StockChart{Deliveries: []result.Delivery{}}
-	lots := lotsOf(o.Item, o.window)
-	for _, lot := range lots {
-		if lot.isOnOrder {
-			chart.Deliveries = append(chart.Deliveries,
-				result.Delivery{At: o.onChart(lot.arrives), Quantity: lot.quantity})
-		}
-	}
-	arrival := o.window.Arrival
-	chart.Order = result.Delivery{At: o.onChart(arrival), Quantity: quantity}
-	ordered := lot{quantity: quantity, arrives: arrival, expires: arrival + cmp.Or(o.Item.ShelfLife, math.Inf(1))}
-	lots = slices.Insert(lots, sort.Search(len(lots), func(i int) bool { return lots[i].arrives > arrival }), ordered)
-	line := func(stock projection) (points [][2]float64) {
-		for _, m := range stock {
-			points = append(points, [2]float64{o.onChart(m.time), m.net})
-		}
-		return points
-	}
-	chart.Without = line(o.stock)
-	chart.With = line(project(o.Item, o.path, lots, o.beneath, o.window.Next))
-	return chart
-}
-
-// onChart counts a time from the start of today's period.
-func (o *Order) onChart(time float64) float64 { return time + o.path.Elapsed }

@@ -50,9 +50,10 @@ func (o *Order) laterOrders() []lot {
 	return o.lots[sort.Search(len(o.lots), func(i int) bool { return o.lots[i].arrives >= o.tightest.time }):]
 }
 
+const quarters = 4 // of a year
+
 // untilDemandEnds returns the need up to the time when the forecast ends, or pauses for a quarter of a year.
 func (o *Order) untilDemandEnds() float64 {
-	const quarters = 4
 	horizon := o.path.Horizon()
 	for _, m := range o.stock {
 		if m.time < o.window.Next || m.time >= horizon {

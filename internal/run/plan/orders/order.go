@@ -48,6 +48,9 @@ func Propose(ctx context.Context, study *options.Study, d *options.Decision, ben
 	}
 	state := o.state()
 	asked, err := d.Order(ctx, state)
+	if err != nil {
+		return nil, err
+	}
 	o.Wanted = asked
 	o.explain(state.Position())
 	o.limit()
@@ -58,7 +61,7 @@ func Propose(ctx context.Context, study *options.Study, d *options.Decision, ben
 	if !o.CanBePlaced() {
 		o.CutTo(0, result.NoOrderDay)
 	}
-	return o, err
+	return o, nil
 }
 
 // CanBePlaced reports whether the item can be ordered today.
@@ -184,14 +187,13 @@ func (o *Order) rounded(quantity float64) float64 {
 
 // explain records the figures of the tightest moment, and what the policy has made of them.
 func (o *Order) explain(position float64) {
-	stock := o.Item.Stock
 	r := result.Reason{
 		Until:          result.Round(o.tightest.time),
 		CustomerOrders: o.rounded(o.tightest.firm),
 		Forecast:       o.rounded(o.tightest.forecast + o.beneath.Onward),
 		SD:             result.Round(o.sd(o.tightest)),
 		Expiring:       o.rounded(o.tightest.wasted),
-		Free:           o.rounded(stock.OnHand - stock.Backlog - stock.Reserved),
+		Free:           o.rounded(o.Item.Stock.Free()),
 		Below:          o.rounded(o.beneath.Stock),
 		Arriving:       o.rounded(o.tightest.received),
 	}

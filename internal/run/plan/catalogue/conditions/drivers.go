@@ -1,4 +1,4 @@
-package catalogue
+package conditions
 
 import (
 	"cmp"
@@ -10,7 +10,6 @@ import (
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/table"
-	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 	"github.com/restock-sim/restock/internal/run/plan/forecasts/effects"
 )
 
@@ -50,7 +49,7 @@ func (c column) each(period int, value float64, fill func(cell, float64)) {
 }
 
 // findDrivers returns the drivers of all the tables, each once.
-func (b *builder) findDrivers() (all []*driver) {
+func (f *finder) findDrivers() (all []*driver) {
 	named := func(own drivers.Driver) *driver {
 		at := slices.IndexFunc(all, func(d *driver) bool {
 			return table.Plain(d.Name) == table.Plain(own.Name) || d.Kind == drivers.Open && own.Kind == drivers.Open
@@ -63,11 +62,11 @@ func (b *builder) findDrivers() (all []*driver) {
 		all[at].Events = append(all[at].Events, own.Events...)
 		return all[at]
 	}
-	for place, own := range b.Demand.Drivers {
+	for place, own := range f.Demand.Drivers {
 		d := named(own)
 		d.inLines = append(d.inLines, column{own, place, nil})
 	}
-	for _, s := range b.schedules {
+	for _, s := range f.schedules {
 		for place, own := range s.Drivers {
 			d := named(own)
 			d.inEvents = append(d.inEvents, column{own, place, s})
@@ -76,55 +75,13 @@ func (b *builder) findDrivers() (all []*driver) {
 	return all
 }
 
-// setConditions gives each series its stockouts and its drivers' values, and the calendar the drivers.
-func (b *builder) setConditions() error {
-	if err := b.setSchedules(); err != nil {
-		return err
-	}
-	b.conditions = make([]forecasts.Conditions, len(b.Demand.Items))
-	for place := range b.conditions {
-		b.conditions[place].Stockouts = b.stockouts(place)
-	}
-	for _, d := range b.findDrivers() {
-		d.shared = b.sharedCells(d)
-		b.addTracks(d)
-	}
-	return nil
-}
-
-// stockouts returns those of a series. One of a series that passes its demand to it makes the sum a lower bound.
-func (b *builder) stockouts(place int) (stockouts []effects.Stockout) {
-	inStock := map[int]float64{}
-	for _, source := range b.withSources(place) {
-		for _, stockout := range b.Demand.Items[source].Stockouts {
-			inStock[stockout.Period] = 0
-			if b.sources[place] == nil {
-				inStock[stockout.Period] = stockout.InStock
-			}
-		}
-	}
-	for _, period := range slices.Sorted(maps.Keys(inStock)) {
-		stockouts = append(stockouts, effects.Stockout{Period: period, InStock: inStock[period]})
-	}
-	return stockouts
-}
-
-// withSources returns a series and those that pass their demand to it.
-func (b *builder) withSources(place int) []int {
-	places := []int{place}
-	for _, source := range b.sources[place] {
-		places = append(places, source.place)
-	}
-	return places
-}
-
 // cellsOf returns a driver's values for a series. A flag is on if any table says so, also of a kit or a predecessor.
 // For a number, the sales count before the events, since they say what came about.
-func (b *builder) cellsOf(d *driver, place int) cells {
+func (f *finder) cellsOf(d *driver, place int) cells {
 	isNumber := d.Kind == drivers.Number || d.Kind == drivers.Price
-	places := b.withSources(place)
-	if isNumber {
-		places = places[:1]
+	places := []int{place}
+	if !isNumber {
+		places = append(places, f.Sources(place)...)
 	}
 	all := cells{}
 	add := func(more cells) {
@@ -141,22 +98,22 @@ func (b *builder) cellsOf(d *driver, place int) cells {
 	}
 	for _, place := range places {
 		for _, c := range d.inEvents {
-			add(b.eventCells(d, c, place))
+			add(f.eventCells(d, c, place))
 		}
 		if d.shared != nil {
 			add(d.shared)
 		} else {
-			add(b.lineCells(d, place))
+			add(f.lineCells(d, place))
 		}
 	}
 	return all
 }
 
 // lineCells returns the mean of a series' lines in each period. An event counts if any line names it.
-func (b *builder) lineCells(d *driver, place int) cells {
+func (f *finder) lineCells(d *driver, place int) cells {
 	values, counts := cells{}, cells{}
 	for _, c := range d.inLines {
-		for _, mark := range b.Demand.Items[place].Marks {
+		for _, mark := range f.Demand.Items[place].Marks {
 			if int(mark.Driver) != c.place {
 				continue
 			}
@@ -170,13 +127,15 @@ func (b *builder) lineCells(d *driver, place int) cells {
 			})
 		}
 	}
-	if b.calendar.Period == calendar.Day {
+	if f.Clock.Period == calendar.Day {
 		values.bridge()
 	} else if d.Kind == drivers.Open {
 		values.overUsual() // the lines of closed Sundays are part of every week
 	}
 	return values
 }
+
+const daysAWeek = 7
 
 // bridge fills the days of less than a week between two equal values. A slow mover has no line on most days of its
 // promotion, and would otherwise seem to sell whenever it is promoted.
@@ -208,14 +167,14 @@ func (c cells) overUsual() {
 
 // sharedCells returns the lines' values of a driver that is the same for all items, such as a holiday, or else nil.
 // They then also hold for the items that have no line in a period.
-func (b *builder) sharedCells(d *driver) cells {
+func (f *finder) sharedCells(d *driver) cells {
 	if d.inLines == nil || d.Kind == drivers.Price {
 		return nil
 	}
 	values := map[int32]float32{}
 	lastItem := map[int32]int{}
 	isShown := false
-	for place, series := range b.Demand.Items {
+	for place, series := range f.Demand.Items {
 		for _, mark := range series.Marks {
 			if int(mark.Driver) != d.inLines[0].place {
 				continue
@@ -228,7 +187,7 @@ func (b *builder) sharedCells(d *driver) cells {
 			values[mark.Period], lastItem[mark.Period] = mark.Value, place
 		}
 	}
-	if !isShown || !b.areMarkedAlike(d.inLines[0], values) {
+	if !isShown || !f.areMarkedAlike(d.inLines[0], values) {
 		return nil
 	}
 	shared := cells{}
@@ -240,8 +199,8 @@ func (b *builder) sharedCells(d *driver) cells {
 
 // areMarkedAlike reports whether every item that sold in a period with a value has that value on a line. Where a blank
 // means no promotion, the cells that are filled may agree and yet be for some items only.
-func (b *builder) areMarkedAlike(c column, values map[int32]float32) bool {
-	for _, series := range b.Demand.Items {
+func (f *finder) areMarkedAlike(c column, values map[int32]float32) bool {
+	for _, series := range f.Demand.Items {
 		isMarked := map[int32]bool{}
 		for _, mark := range series.Marks {
 			isMarked[mark.Period] = isMarked[mark.Period] || int(mark.Driver) == c.place
@@ -259,16 +218,16 @@ func (b *builder) areMarkedAlike(c column, values map[int32]float32) bool {
 // mostEvents is the number of a driver's names that get an effect of their own. The rarer ones have the driver's.
 const mostEvents = 24
 
-// addTracks adds a driver to the calendar, with its events, and its values to each series.
-func (b *builder) addTracks(d *driver) {
-	tracks := map[string][]effects.Track{"": make([]effects.Track, len(b.conditions))}
+// addTracks adds a driver to those found, with its events, and its values to each series.
+func (f *finder) addTracks(d *driver) {
+	tracks := map[string][]effects.Track{"": make([]effects.Track, len(f.found.Of))}
 	periods := map[string]int{}
-	for place := range b.conditions {
-		for event, track := range b.cellsOf(d, place).tracks() {
+	for place := range f.found.Of {
+		for event, track := range f.cellsOf(d, place).tracks() {
 			if tracks[event] == nil {
-				tracks[event] = make([]effects.Track, len(b.conditions))
+				tracks[event] = make([]effects.Track, len(f.found.Of))
 			}
-			tracks[event][place] = b.asTrack(d, track, place)
+			tracks[event][place] = f.asTrack(d, track, place)
 			periods[event] += len(track.Periods)
 		}
 	}
@@ -279,9 +238,9 @@ func (b *builder) addTracks(d *driver) {
 		events = events[:1] // the only name is the flag itself
 	}
 	for _, event := range events[:min(len(events), 1+mostEvents)] {
-		b.calendar.drivers = append(b.calendar.drivers, d.described(event, tracks[event]))
+		f.found.Drivers = append(f.found.Drivers, d.described(event, tracks[event]))
 		for place, track := range tracks[event] {
-			b.conditions[place].Tracks = append(b.conditions[place].Tracks, track)
+			f.found.Of[place].Tracks = append(f.found.Of[place].Tracks, track)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package catalogue
+package conditions
 
 import (
 	"math"
@@ -14,14 +14,14 @@ import (
 // This file turns a driver's values into their differences from the usual, and fills in where nothing is given.
 
 // asTrack returns a driver's given values for a series as the forecast reads them.
-func (b *builder) asTrack(d *driver, given effects.Track, place int) effects.Track {
+func (f *finder) asTrack(d *driver, given effects.Track, place int) effects.Track {
 	switch d.Kind {
 	case drivers.Price:
-		return b.prices(given)
+		return f.prices(given)
 	case drivers.Open:
-		return b.closures(given)
+		return f.closures(given)
 	case drivers.Number:
-		usual := usualAmount(given, b.Demand.Items[place].Values)
+		usual := usualAmount(given, f.Demand.Items[place].Values)
 		return mapped(given, func(value float64) float64 { return value - usual })
 	default:
 		return mapped(given, func(value float64) float64 { return min(max(value, 0), 1) })
@@ -72,11 +72,11 @@ const (
 )
 
 // prices returns the changes of a price. Where none is given, it is the usual one.
-func (b *builder) prices(given effects.Track) (track effects.Track) {
+func (f *finder) prices(given effects.Track) (track effects.Track) {
 	if len(given.Periods) == 0 {
 		return track
 	}
-	window := max(fewestUsualPrice, int(usualPriceYears*b.calendar.Seasons().PeriodsInYear))
+	window := max(fewestUsualPrice, int(usualPriceYears*f.Seasons.PeriodsInYear))
 	first := quantile(given.Values[:min(window, len(given.Values))], usualPriceRank)
 	last := 0.0
 	set := func(period int, price float64) {
@@ -100,15 +100,15 @@ const closedWeeks = 4
 
 // closures returns the share of each period that is closed. Where nothing is given of the days to come, a weekday that
 // has lately always been closed stays so, unless all have.
-func (b *builder) closures(given effects.Track) effects.Track {
+func (f *finder) closures(given effects.Track) effects.Track {
 	open := cells{}
 	for i, period := range given.Periods {
 		open[cell{period: period}] = given.Values[i]
 	}
-	end := b.calendar.Length
-	week := b.calendar.Seasons().PeriodsInWeek
+	end := len(f.Demand.Labels)
+	week := f.Seasons.PeriodsInWeek
 	var closedDays []int
-	for day := end; day < end+week && b.calendar.Period == calendar.Day; day++ {
+	for day := end; day < end+week && f.Clock.Period == calendar.Day; day++ {
 		weeks := 0
 		for share, isGiven := open[cell{period: day - week}]; isGiven && share == 0; {
 			weeks++
@@ -119,7 +119,7 @@ func (b *builder) closures(given effects.Track) effects.Track {
 		}
 	}
 	for _, first := range closedDays {
-		for day := first; day < b.lastDriven() && len(closedDays) < week; day += week {
+		for day := first; day < f.lastDriven() && len(closedDays) < week; day += week {
 			if _, isGiven := open[cell{period: day}]; !isGiven {
 				open[cell{period: day}] = 0
 			}

@@ -46,7 +46,8 @@ func (a *app) completionCommand() *cobra.Command {
 func (a *app) completionOf(value settings.Value) cobra.CompletionFunc {
 	switch value.Type {
 	case settings.TableType:
-		return filesOf("csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "ods")
+		return filesOf("csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xls", "ods",
+			"parquet", "pq", "gz", "zip", "sqlite", "sqlite3", "db")
 	case settings.ScenarioType:
 		return filesOf("yaml", "yml", "json")
 	case settings.ChangeType:
@@ -84,8 +85,9 @@ func (a *app) registerCompletions(root *cobra.Command) {
 	flags := map[string]cobra.CompletionFunc{
 		"format": words(render.Formats()...), "log-level": words(logLevels()...),
 		"vary": a.changes, "correction": choicesAt("compare.correction"),
-		"write-scenario": scenarios, "orders": a.completionOf(settings.Value{Type: settings.TableType}),
-		"report": filesOf("html"), "trace": filesOf("csv"), "samples": filesOf("csv"), "out": filesOf("csv", "xlsx"),
+		"write-scenario": scenarios,
+		"report":         filesOf("html"), "trace": filesOf("csv"), "samples": filesOf("csv"),
+		"out":        filesOf("csv", "xlsx"),
 		"plugin-dir": anyFolder, "dir": anyFolder, "project": anyFolder,
 		"plugin-checksums": anyFile, "database": anyFile,
 	}

@@ -34,15 +34,16 @@ func checkOffers(t *testing.T, cases map[string]string) {
 
 func TestCompletion(t *testing.T) {
 	checkOffers(t, map[string]string{
-		"pl":                                 "plan plans plugin :4",
-		"simulate --format ":                 "table json csv :4",
-		"plugin list --format=j":             "json :4",
-		"simulate ":                          "yaml yml json :8",
-		"simulate item.yaml ":                ":4",
-		"optimize --budget ":                 ":4",
-		"optimize --report ":                 "html :8",
-		"optimize --plugin-dir ":             ":16",
-		"plan --demand ":                     "csv tsv tab txt xlsx xlsm xls ods :8",
+		"pl":                     "plan plans plugin :4",
+		"simulate --format ":     "table json csv :4",
+		"plugin list --format=j": "json :4",
+		"simulate ":              "yaml yml json :8",
+		"simulate item.yaml ":    ":4",
+		"optimize --budget ":     ":4",
+		"optimize --report ":     "html :8",
+		"optimize --plugin-dir ": ":16",
+		"plan --demand ": "csv tsv tab txt xlsx xlsm xls ods " +
+			"parquet pq gz zip sqlite sqlite3 db :8",
 		"plan --out ":                        "csv xlsx :8",
 		"fit --date-order ":                  "dmy mdy ymd :4",
 		"compare --correction b":             "bonferroni :4",

@@ -6,6 +6,8 @@ import (
 	"io"
 
 	"github.com/spf13/cobra"
+
+	"github.com/restock-sim/restock/internal/output/atomicfile"
 )
 
 //go:embed starter.yaml
@@ -28,7 +30,7 @@ func (a *app) initCommand() *cobra.Command {
 			if err := checkNew(path); err != nil {
 				return err
 			}
-			if err := writeText(path, starter); err != nil {
+			if err := atomicfile.WriteText(path, starter); err != nil {
 				return err
 			}
 			_, err := fmt.Fprintf(a.stdout,

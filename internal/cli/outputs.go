@@ -24,13 +24,16 @@ import (
 
 // checkOutputs refuses, before the work, an output file that cannot be written or is named twice.
 func checkOutputs(inputs []string, outputs ...string) error {
-	for i, output := range outputs {
+	var earlier []string
+	for _, output := range outputs {
 		if output == "" {
 			continue
 		}
-		if slices.Contains(outputs[:i], output) {
+		absolute, _ := filepath.Abs(output) // it fails only without a working directory, as the check below then does
+		if slices.Contains(earlier, absolute) {
 			return fault.At(output, "is named for two outputs; give each a file of its own")
 		}
+		earlier = append(earlier, absolute)
 		if err := atomicfile.Check(output, inputs...); err != nil {
 			return err
 		}
@@ -139,11 +142,4 @@ func checkNew(path string) error {
 		return fault.At(path, "exists already, and is left as it is; name another file")
 	}
 	return checkOutputs(nil, path)
-}
-
-func writeText(path, text string) error {
-	return atomicfile.Write(path, func(w io.Writer) error {
-		_, err := io.WriteString(w, text)
-		return err
-	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/output/atomicfile"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
@@ -101,7 +102,7 @@ func (a *app) writeItemScenario(items *catalogue.Catalogue, item, path string) e
 	if err != nil {
 		return err
 	}
-	if err := writeText(path, text); err != nil {
+	if err := atomicfile.WriteText(path, text); err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(a.stdout, "Wrote %s. For its best fixed levels, with charts, run:\n\n"+

@@ -62,6 +62,24 @@ func withoutPanic(ctx context.Context, work func(context.Context) error) (err er
 	return work(ctx)
 }
 
+// unlessCancelled returns as soon as the context ends, even if the work is in a stretch that does not look at it.
+func unlessCancelled[Result any](ctx context.Context, work func() (Result, error)) (none Result, _ error) {
+	var result Result
+	done := make(chan error, 1)
+	go func() {
+		done <- withoutPanic(ctx, func(context.Context) (err error) {
+			result, err = work()
+			return err
+		})
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, ctx.Err()
+	}
+}
+
 func (s *session) cancelJob(*http.Request) (any, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()

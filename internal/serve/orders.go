@@ -1,12 +1,9 @@
 package serve
 
 import (
-	"bytes"
 	"cmp"
-	"mime"
 	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/output/format"
@@ -34,16 +31,14 @@ func (v view) cards() []card {
 	return cards
 }
 
+type ownQuantity struct {
+	Item     string
+	Quantity *float64
+}
+
 // override replaces an item's order, and returns its card with that line alone. Without a quantity, it brings back the
 // plan's own.
-func (s *session) override(r *http.Request) (any, error) {
-	var asked struct {
-		Item     string
-		Quantity *float64
-	}
-	if err := decode(r, &asked); err != nil {
-		return nil, err
-	}
+func (s *session) override(r *http.Request, asked ownQuantity) (any, error) {
 	before, err := s.view(r)
 	if err != nil {
 		return nil, err
@@ -66,11 +61,7 @@ func (s *session) override(r *http.Request) (any, error) {
 	return answer, nil
 }
 
-func (s *session) placeOrder(r *http.Request) (any, error) {
-	var asked struct{ Supplier string }
-	if err := decode(r, &asked); err != nil {
-		return nil, err
-	}
+func (s *session) placeOrder(r *http.Request, asked struct{ Supplier string }) (any, error) {
 	shown, err := s.view(r)
 	if err != nil {
 		return nil, err
@@ -99,15 +90,13 @@ func (s *session) listOrders(r *http.Request) (any, error) {
 	return orders, nil
 }
 
+type orderChange struct {
+	Number, Due string
+	Closed      result.Standing
+}
+
 // changeOrder closes a placed order, or gives it a new day.
-func (s *session) changeOrder(r *http.Request) (any, error) {
-	var asked struct {
-		Number, Due string
-		Closed      result.Standing
-	}
-	if err := decode(r, &asked); err != nil {
-		return nil, err
-	}
+func (s *session) changeOrder(r *http.Request, asked orderChange) (any, error) {
 	switch asked.Closed {
 	case "":
 		return nil, s.current().Expect(r.Context(), asked.Number, asked.Due)
@@ -115,32 +104,4 @@ func (s *session) changeOrder(r *http.Request) (any, error) {
 		return nil, s.current().CloseOrders(r.Context(), asked.Closed, asked.Number)
 	}
 	return nil, fault.Field("", "an order cannot be marked as %q", asked.Closed)
-}
-
-// downloadOrder sends a document. In place of a PDF that would be misprinted, it leads to the page to print.
-func (s *session) downloadOrder(w http.ResponseWriter, r *http.Request) {
-	number, extension, _ := strings.Cut(r.PathValue("file"), ".")
-	document, err := s.current().Document(r.Context(), number)
-	if err == nil && extension == "pdf" && document.CheckPDF() != nil {
-		http.Redirect(w, r, "/orders/"+document.Number+".html", http.StatusSeeOther)
-		return
-	}
-	var file bytes.Buffer
-	if err == nil {
-		err = document.Write(&file, extension)
-	}
-	if err != nil {
-		refuse(w, err)
-		return
-	}
-	w.Header().Set("Content-Security-Policy", reportPolicy)
-	w.Header().Set("Content-Type", map[string]string{
-		"pdf": "application/pdf", "xlsx": workbookType, "csv": "text/csv; charset=utf-8",
-		"html": "text/html; charset=utf-8",
-	}[extension])
-	if extension != "html" {
-		name := map[string]string{"filename": document.Number + "." + extension}
-		w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", name))
-	}
-	_, _ = file.WriteTo(w)
 }

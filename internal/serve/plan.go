@@ -1,13 +1,11 @@
 package serve
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/hex"
 	"fmt"
 	"hash/fnv"
-	"io"
 	"net/http"
 	"slices"
 
@@ -175,107 +173,4 @@ func (s *session) showItems(r *http.Request) (any, error) {
 		return nil, err
 	}
 	return planview.Items(v.output.Plan), nil
-}
-
-func (s *session) showItem(r *http.Request) (any, error) {
-	var asked struct {
-		Item             string
-		Target, LeadTime *float64
-	}
-	if err := decode(r, &asked); err != nil {
-		return nil, err
-	}
-	s.inspecting.Lock()
-	defer s.inspecting.Unlock()
-	kept, err := s.view(r)
-	if err != nil {
-		return nil, err
-	}
-	file, err := s.current().File()
-	if err != nil {
-		return nil, err
-	}
-	change := plan.WhatIf{Target: asked.Target, LeadTime: asked.LeadTime}
-	for _, item := range kept.output.Plan.Items {
-		if item.Item == asked.Item && item.Today != nil && item.Proposed != nil {
-			change.Order = &item.OrderNow
-		}
-	}
-	closeUp, err := kept.inspector.CloseUp(r.Context(), asked.Item, change)
-	if err != nil {
-		return nil, err
-	}
-	period := kept.output.Plan.Period
-	return map[string]any{
-		"closeUp": closeUp, "period": period, "isOverridden": change.Order != nil, "kept": file.Kept[asked.Item],
-		"sum": planview.OrderSum(closeUp.Planned), "doubt": planview.DoubtOnOrder(closeUp.Planned),
-		"why": planview.WhyOrder(closeUp.Planned, period), "figures": planview.ItemFigures(closeUp.Planned, period),
-		"effects": planview.Effects(closeUp.Planned),
-	}, nil
-}
-
-// keepItem replaces the buyer's own figures for an item. They count from the next plan.
-func (s *session) keepItem(r *http.Request) (any, error) {
-	var asked struct {
-		Item string
-		Kept project.Kept
-	}
-	if err := decode(r, &asked); err != nil {
-		return nil, err
-	}
-	if err := asked.Kept.Check(); err != nil {
-		return nil, err
-	}
-	return nil, s.current().Edit(r.Context(), func(file *project.File) error {
-		file.Kept[asked.Item] = asked.Kept
-		if k := asked.Kept; cmp.Or(k.Target, k.LeadTime, k.Demand) == nil && len(k.Promotions) == 0 {
-			delete(file.Kept, asked.Item)
-		}
-		return nil
-	})
-}
-
-func (s *session) showCurve(w http.ResponseWriter, r *http.Request) {
-	w.Header().Set("Content-Security-Policy", reportPolicy)
-	s.download(w, r, "image/svg+xml", func(file io.Writer, output *result.PlanOutput) error {
-		chart := report.ServiceCurve(output.Curve)
-		if chart == nil {
-			return fault.Field("", "the plan has no curve, since its items have no prices")
-		}
-		svg, err := chart.SVG()
-		_, _ = io.WriteString(file, string(svg)) // it is in memory
-		return err
-	})
-}
-
-const workbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-
-func (s *session) downloadWorkbook(w http.ResponseWriter, r *http.Request) {
-	s.download(w, r, workbookType, func(file io.Writer, output *result.PlanOutput) error {
-		return planview.WriteWorkbook(file, output.Plan)
-	})
-}
-
-func (s *session) downloadReport(w http.ResponseWriter, r *http.Request) {
-	s.download(w, r, "text/html; charset=utf-8", func(file io.Writer, output *result.PlanOutput) error {
-		return report.Plan(output).Write(file)
-	})
-}
-
-// download sends a file only once it is whole, so that a failure is never saved under its name.
-func (s *session) download(
-	w http.ResponseWriter, r *http.Request, mediaType string, write func(io.Writer, *result.PlanOutput) error,
-) {
-	var file bytes.Buffer
-	kept, err := s.view(r)
-	if err == nil {
-		err = write(&file, kept.output)
-	}
-	if err != nil {
-		refuse(w, err)
-		return
-	}
-	w.Header().Set("Content-Type", mediaType)
-	w.Header().Set("Content-Disposition", "attachment")
-	_, _ = file.WriteTo(w)
 }

@@ -2,7 +2,6 @@ package serve
 
 import (
 	"context"
-	"io"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -32,10 +31,7 @@ func (s *session) remember(folder string) {
 	}
 	others := slices.DeleteFunc(s.recent(), func(other string) bool { return other == folder })
 	folders := append([]string{folder}, others[:min(len(others), mostRecent-1)]...)
-	_ = atomicfile.Write(s.RecentFile, func(w io.Writer) error {
-		_, err := io.WriteString(w, strings.Join(folders, "\n")+"\n")
-		return err
-	})
+	_ = atomicfile.WriteText(s.RecentFile, strings.Join(folders, "\n")+"\n")
 }
 
 // use makes a folder's project the open one, with some of its files as uploads.
@@ -74,11 +70,7 @@ func (s *session) open(ctx context.Context, folder string) error {
 }
 
 // openRecent opens no folder but those that the user has opened or saved before.
-func (s *session) openRecent(r *http.Request) (any, error) {
-	var asked struct{ Folder string }
-	if err := decode(r, &asked); err != nil {
-		return nil, err
-	}
+func (s *session) openRecent(r *http.Request, asked struct{ Folder string }) (any, error) {
 	if !slices.Contains(s.recent(), asked.Folder) {
 		return nil, fault.At(asked.Folder, "is not among the recent projects; open it with `restock serve FOLDER`")
 	}
@@ -86,11 +78,7 @@ func (s *session) openRecent(r *http.Request) (any, error) {
 }
 
 // saveProject moves the work into a new folder, of which the page chooses only the name.
-func (s *session) saveProject(r *http.Request) (any, error) {
-	var asked struct{ Name string }
-	if err := decode(r, &asked); err != nil {
-		return nil, err
-	}
+func (s *session) saveProject(r *http.Request, asked struct{ Name string }) (any, error) {
 	s.mutex.Lock()
 	desk, err := s.desk, s.checkIdle()
 	s.mutex.Unlock()

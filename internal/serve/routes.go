@@ -23,28 +23,28 @@ func (s *session) routes() http.Handler {
 
 	mux.Handle("GET /api/setup", action(s.setup))
 	mux.Handle("GET /api/state", action(s.state))
-	mux.Handle("PUT /api/draft", action(s.keepDraft))
+	mux.Handle("PUT /api/draft", withBody(s.keepDraft))
 	mux.Handle("PUT /api/files", action(s.upload))
-	mux.Handle("POST /api/add", action(s.addFiles))
-	mux.Handle("POST /api/save", action(s.saveProject))
-	mux.Handle("POST /api/open", action(s.openRecent))
+	mux.Handle("POST /api/add", withBody(s.addFiles))
+	mux.Handle("POST /api/save", withBody(s.saveProject))
+	mux.Handle("POST /api/open", withBody(s.openRecent))
 	mux.Handle("POST /api/sample", action(s.loadSample))
 	mux.Handle("POST /api/read", action(s.readTables))
 	mux.Handle("POST /api/cancel", action(s.cancelJob))
 
 	mux.Handle("POST /api/plan", action(s.startPlan))
 	mux.Handle("GET /api/plan", action(s.showPlan))
-	mux.Handle("POST /api/item", action(s.showItem))
+	mux.Handle("POST /api/item", withBody(s.showItem))
 	mux.Handle("GET /api/items", action(s.showItems))
-	mux.Handle("PUT /api/kept", action(s.keepItem))
-	mux.Handle("PUT /api/override", action(s.override))
+	mux.Handle("PUT /api/kept", withBody(s.keepItem))
+	mux.Handle("PUT /api/override", withBody(s.override))
 	mux.Handle("GET /api/orders", action(s.listOrders))
-	mux.Handle("POST /api/orders", action(s.placeOrder))
-	mux.Handle("PUT /api/orders", action(s.changeOrder))
+	mux.Handle("POST /api/orders", withBody(s.placeOrder))
+	mux.Handle("PUT /api/orders", withBody(s.changeOrder))
 	mux.HandleFunc("GET /orders/{file}", s.downloadOrder)
-	mux.HandleFunc("GET /curve.svg", s.showCurve)
-	mux.HandleFunc("GET /plan.xlsx", s.downloadWorkbook)
-	mux.HandleFunc("GET /plan.html", s.downloadReport)
+	mux.HandleFunc("GET /curve.svg", s.fileOfPlan(writeCurve))
+	mux.HandleFunc("GET /plan.xlsx", s.fileOfPlan(writeWorkbook))
+	mux.HandleFunc("GET /plan.html", s.fileOfPlan(writeReport))
 
 	mux.Handle("POST /api/check", action(s.checkScenario))
 	mux.Handle("POST /api/simulate", s.startScenario("simulate", s.Simulate, scenarioDraft.toSimulate))
@@ -89,9 +89,13 @@ func refuse(w http.ResponseWriter, err error) {
 // maxRequestBytes bounds every request but an upload. It is far more than a form and a scenario come to.
 const maxRequestBytes = 4 << 20
 
-func decode(r *http.Request, value any) error {
-	if err := json.NewDecoder(http.MaxBytesReader(nil, r.Body, maxRequestBytes)).Decode(value); err != nil {
-		return fault.Field("", "the request cannot be read: %v", err)
+// withBody returns an action that is given the request's JSON.
+func withBody[Body any](act func(*http.Request, Body) (any, error)) action {
+	return func(r *http.Request) (any, error) {
+		var body Body
+		if err := json.NewDecoder(http.MaxBytesReader(nil, r.Body, maxRequestBytes)).Decode(&body); err != nil {
+			return nil, fault.Field("", "the request cannot be read: %v", err)
+		}
+		return act(r, body)
 	}
-	return nil
 }

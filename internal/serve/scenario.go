@@ -80,15 +80,3 @@ func (s *session) runScenario(ctx context.Context, run Experiment, read *scenari
 	s.report = report.Bytes()
 	return nil
 }
-
-func (s *session) showReport(w http.ResponseWriter, r *http.Request) {
-	s.mutex.Lock()
-	report := s.report
-	s.mutex.Unlock()
-	if report == nil {
-		http.NotFound(w, r)
-		return
-	}
-	w.Header().Set("Content-Security-Policy", reportPolicy)
-	fixedText("text/html", string(report))(w, r)
-}

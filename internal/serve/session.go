@@ -106,11 +106,7 @@ func (s *session) state(r *http.Request) (any, error) {
 	return state, nil
 }
 
-func (s *session) keepDraft(r *http.Request) (any, error) {
-	var typed draft
-	if err := decode(r, &typed); err != nil {
-		return nil, err
-	}
+func (s *session) keepDraft(r *http.Request, typed draft) (any, error) {
 	s.mutex.Lock()
 	desk := s.desk
 	if typed.Scenario != nil {

@@ -2,9 +2,6 @@ package serve
 
 import (
 	"cmp"
-	"context"
-	"crypto/sha256"
-	"embed"
 	"fmt"
 	"io"
 	"maps"
@@ -20,6 +17,7 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/project"
 )
 
@@ -81,30 +79,24 @@ func freeName(folder, wanted, other string) string {
 	if hasExtension {
 		extension = "." + extension
 	}
-	own, _ := os.Stat(other)
 	for name, number := wanted, 2; ; number++ {
 		path := filepath.Join(folder, name)
-		info, err := os.Lstat(path)
-		if err != nil || own != nil && info.Mode().IsRegular() && info.Size() == own.Size() &&
-			hashOf(path) == hashOf(other) {
+		if info, err := os.Lstat(path); err != nil || info.Mode().IsRegular() && haveSameContent(path, other) {
 			return name
 		}
 		name = fmt.Sprintf("%s (%d)%s", stem, number, extension)
 	}
 }
 
-// hashOf returns the path itself for a file that cannot be read, which thus equals no other.
-func hashOf(path string) string {
-	file, err := os.Open(path)
-	if err != nil {
-		return path
+func haveSameContent(path, other string) bool {
+	first, firstErr := os.Stat(path)
+	second, secondErr := os.Stat(other)
+	if firstErr != nil || secondErr != nil || first.Size() != second.Size() {
+		return false
 	}
-	defer func() { _ = file.Close() }()
-	hash := sha256.New()
-	if _, err := io.Copy(hash, file); err != nil {
-		return path
-	}
-	return string(hash.Sum(nil))
+	firstSum, firstErr := host.Checksum(path)
+	secondSum, secondErr := host.Checksum(other)
+	return firstErr == nil && secondErr == nil && firstSum == secondSum
 }
 
 // isPlainName reports whether a name is that of an ordinary file directly within a folder.
@@ -113,15 +105,13 @@ func isPlainName(name string) bool {
 		!strings.ContainsFunc(name, unicode.IsControl) && len(name) <= longestName
 }
 
+type addition struct {
+	Kind  reading.Kind
+	Names []string
+}
+
 // addFiles gives some uploads their places, and returns what became of them.
-func (s *session) addFiles(r *http.Request) (any, error) {
-	var asked struct {
-		Kind  reading.Kind
-		Names []string
-	}
-	if err := decode(r, &asked); err != nil {
-		return nil, err
-	}
+func (s *session) addFiles(r *http.Request, asked addition) (any, error) {
 	desk := s.current()
 	for _, name := range asked.Names {
 		if !slices.Contains(desk.uploads, name) {
@@ -149,45 +139,4 @@ func (s *session) addFiles(r *http.Request) (any, error) {
 		}
 		return nil
 	})
-}
-
-// unlessCancelled returns as soon as the context ends, even if the work is in a stretch that does not look at it.
-func unlessCancelled[Result any](ctx context.Context, work func() (Result, error)) (none Result, _ error) {
-	var result Result
-	done := make(chan error, 1)
-	go func() {
-		done <- withoutPanic(ctx, func(context.Context) (err error) {
-			result, err = work()
-			return err
-		})
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-		return none, ctx.Err()
-	}
-}
-
-// The sample is a made-up catalogue of a kitchen shop.
-//
-//go:embed sample
-var sampleFiles embed.FS
-
-func sampleName(kind string) string { return "sample-" + kind + ".csv" }
-
-// loadSample stores the sample's files, and returns the form that plans them.
-func (s *session) loadSample(*http.Request) (any, error) {
-	filled := form{"holding-rate": "25%", "order-cost": "4", "fill-rate": "97%", "holdout": "8", "today": "2025-12-29"}
-	for _, kind := range []string{"demand", "items", "stock", "open-orders"} {
-		content, err := sampleFiles.Open("sample/" + kind + ".csv")
-		if err != nil {
-			return nil, err
-		}
-		filled[kind], err = s.store(sampleName(kind), content, time.Now())
-		if err != nil {
-			return nil, err
-		}
-	}
-	return filled, nil
 }

@@ -81,6 +81,14 @@ func Write(path string, fill func(io.Writer) error) error {
 	return os.Rename(temporary.Name(), path)
 }
 
+// WriteText is Write for a text.
+func WriteText(path, text string) error {
+	return Write(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
+}
+
 func writeInPlace(path string, fill func(io.Writer) error) error {
 	device, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {

@@ -1,6 +1,7 @@
 package planview
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -42,7 +43,7 @@ func backtest(r *result.Plan, to Audience) render.Section {
 		}}
 	}
 	section := render.Section{
-		Heading: fmt.Sprintf("Backtest on the last %s %ss", format.Count(b.Periods), r.Period),
+		Heading: "Backtest on the last " + format.Counted(b.Periods, r.Period),
 		Text:    []string{verdict(b)},
 		Table:   opponents(r),
 	}
@@ -118,9 +119,7 @@ func verdict(b *result.Backtest) string {
 	if b.WithLots != nil && b.WithLots.Cost < b.Formula.Cost {
 		strongest = result.Opponent{Name: "the formula with lots", Outcome: *b.WithLots}
 	}
-	if at := slices.IndexFunc(b.Opponents, func(o result.Opponent) bool { return o.Name == b.Strongest }); at >= 0 {
-		strongest = b.Opponents[at]
-	}
+	strongest = *cmp.Or(strongestOpponent(b), &strongest)
 	served := format.Percent(b.Plan.FillRate)
 	switch equal := strongest.AtEqualService; {
 	case equal != nil:
@@ -134,6 +133,32 @@ func verdict(b *result.Backtest) string {
 	return fmt.Sprintf("The plan costs %s than the best of the usual methods, %s, "+
 		"and serves %s at once against its %s.",
 		lessOrMore(b.Plan.Cost, strongest.Cost), strongest.Name, served, format.Percent(strongest.FillRate))
+}
+
+// shortVerdict is for a buyer who may not open the backtest.
+func shortVerdict(r *result.Plan) string {
+	b := r.Backtest
+	if b == nil || b.Items == 0 {
+		return "The plan expects to serve " + format.Percent(r.Total.FillRate) + " at once, untested."
+	}
+	sentence := fmt.Sprintf("Tried on the last %s, this way of ordering served %s of demand at once",
+		format.Counted(b.Periods, r.Period), format.Percent(b.Plan.FillRate))
+	if best := strongestOpponent(b); best != nil {
+		sentence += ", and cost " + lessOrMore(b.Plan.Cost, cmp.Or(best.AtEqualService, &best.Outcome).Cost) +
+			" than the best of the usual methods"
+		if best.AtEqualService != nil {
+			sentence += " would to serve as much"
+		}
+	}
+	return sentence + "."
+}
+
+// strongestOpponent returns nil if the backtest names none.
+func strongestOpponent(b *result.Backtest) *result.Opponent {
+	if at := slices.IndexFunc(b.Opponents, func(o result.Opponent) bool { return o.Name == b.Strongest }); at >= 0 {
+		return &b.Opponents[at]
+	}
+	return nil
 }
 
 // againstCurrent compares the plan with the current settings, on the held-out periods if there are any.

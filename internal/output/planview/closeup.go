@@ -111,3 +111,29 @@ func ItemFigures(item result.PlannedItem, period string) [][2]string {
 	}
 	return figures
 }
+
+// OrderSum returns the terms that add up to an item's order, and last the order. It is nil if there is no reason.
+func OrderSum(item result.PlannedItem) (terms [][2]string) {
+	if item.Today == nil || item.Reason == nil {
+		return nil
+	}
+	r := item.Reason
+	until := cmp.Or(r.UntilDate, "the next delivery")
+	for i, term := range []amount{
+		{r.Forecast, "demand until " + until}, {r.Safety, "safety stock"}, {-r.Free, "free stock"},
+		{-r.Arriving, "open orders that come by then"}, {-r.Below, "stock in the locations below it"},
+		{r.CustomerOrders, "customers' orders"},
+		{r.Expiring, "stock that expires"}, {-r.Lost, "sales that are lost before the delivery"},
+		{max(0, r.Lost-r.Need()), "more than enough"}, {r.Policy, "to order less often"},
+		{-r.Cut, "because " + string(r.Limit)},
+		{r.Rounding, "packs and minimum"}, {r.TopUp, "to fill the supplier's order"},
+		{item.OrderNow - ownOrder(item), "your change"},
+	} {
+		const alwaysShown = 4
+		figure := format.Number(result.Round(term.quantity))
+		if figure != "0" || i < alwaysShown {
+			terms = append(terms, [2]string{term.words, figure})
+		}
+	}
+	return append(terms, [2]string{"order", format.Number(item.OrderNow)})
+}

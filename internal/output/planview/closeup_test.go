@@ -1,6 +1,7 @@
 package planview
 
 import (
+	"strconv"
 	"testing"
 
 	"github.com/restock-sim/restock/internal/result"
@@ -26,6 +27,25 @@ func TestWhyAnItemOrdersWhatItDoes(t *testing.T) {
 		// The sentence is about the plan's own order, whatever the planner has put in its place.
 		if got := WhyOrder(result.PlannedItem{Today: &today}.WithOrder(7), "week"); got != want {
 			t.Errorf("got  %q\nwant %q", got, want)
+		}
+	}
+}
+
+func TestTheTermsOfAnOrderAddUpToIt(t *testing.T) {
+	for order, reason := range map[float64]result.Reason{
+		24: {Forecast: 25, Free: -2, Arriving: 7, Rounding: 4},
+		45: {Forecast: 30, Lost: 20, Policy: 50, Cut: 15, Limit: result.OverSpendLimit},
+		35: {Forecast: 100, Safety: 20, CustomerOrders: 3, Expiring: 2, Free: 30, Below: 60}, // a depot
+		6:  {Forecast: 10, Free: 14, TopUp: 6},
+	} {
+		terms := OrderSum(result.PlannedItem{Today: &result.Today{OrderNow: order, Reason: &reason}})
+		sum := 0.0
+		for _, term := range terms[:len(terms)-1] {
+			figure, _ := strconv.ParseFloat(term[1], 64)
+			sum += figure
+		}
+		if sum != order {
+			t.Errorf("%q add up to %v", terms, sum)
 		}
 	}
 }

@@ -50,9 +50,6 @@ func driverEffects(r *result.Plan, to Audience) render.Section {
 			byTitle[title] = append(byTitle[title], effect)
 		}
 	}
-	if titles == nil {
-		return render.Section{}
-	}
 	const tail = 0.1
 	table := &render.Table{Header: []string{"driver", "items", "demand", "in most items", "before", "after"}}
 	for _, title := range titles {
@@ -71,12 +68,9 @@ func driverEffects(r *result.Plan, to Audience) render.Section {
 			quantile(middle, func(e result.Effect) float64 { return e.Before }),
 			quantile(middle, func(e result.Effect) float64 { return e.After }))
 	}
-	section := render.Section{Heading: "What the drivers do", Table: table, Notes: []string{
-		"These are the middle item's changes: while a driver is on, and in the " + r.Period +
-			" before and after. Four items in five lie within the range.",
-	}}
 	to.Listed = max(to.Listed, mostDriversListed)
-	return shortened(section, to)
+	return to.list("What the drivers do", table, "These are the middle item's changes: while a driver is on, "+
+		"and in the "+r.Period+" before and after. Four items in five lie within the range.")
 }
 
 // mostDriversListed is enough for a country's holidays and a few promotions.

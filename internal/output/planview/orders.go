@@ -17,7 +17,7 @@ func today(r *result.Plan, to Audience) render.Document {
 		return nil
 	}
 	return slices.Concat(purchaseOrders(r, to), transfers(r, to),
-		render.Document{spendLimit(r, to), lateOrders(r), Review(r, to), tooLate(r, to), surplus(r, to)})
+		render.Document{spendLimit(r, to), lateOrders(r), review(r, to), tooLate(r, to), surplus(r, to)})
 }
 
 // withStock returns the items with a stock figure that meet a condition, the most urgent first. That is the one with
@@ -61,11 +61,6 @@ func hurry(today *result.Today) string {
 	return fmt.Sprintf("hurry %s due %s", format.Number(today.Hurry.Quantity), today.Hurry.Due)
 }
 
-// toOrder returns the items that have an order today, the most urgent first.
-func toOrder(r *result.Plan) []result.PlannedItem {
-	return withStock(r, func(today *result.Today) bool { return today.OrderNow > 0 })
-}
-
 func orZero(amount *float64) float64 {
 	if amount == nil {
 		return 0
@@ -75,30 +70,21 @@ func orZero(amount *float64) float64 {
 
 func tooLate(r *result.Plan, to Audience) render.Section {
 	late := withStock(r, func(today *result.Today) bool { return today.TooLate })
-	if len(late) == 0 {
-		return render.Section{}
-	}
 	table := &render.Table{Header: []string{"item", "supplier", "runs out", r.Period + "s left", "lead time"}}
 	for _, item := range late {
 		table.Add(item.Item, item.Supplier, runsOut(item.Today), format.Fixed(*item.RunsOutIn, 1),
 			format.Fixed(item.LeadTime, 1))
 	}
-	table.DropEmptyColumns()
 	note := "Hurry these orders, move stock from elsewhere, or warn the customers."
 	awaitsSale := func(item result.PlannedItem) bool { return item.OnHand == 0 && *item.RunsOutIn > 0 }
 	if slices.ContainsFunc(late, awaitsSale) {
 		note += " An item without stock counts as running out once a sale is expected to be missed."
 	}
-	return shortened(render.Section{
-		Heading: "Running out before a new order can arrive: " + items(len(late)), Table: table, Notes: []string{note},
-	}, to)
+	return to.list("Running out before a new order can arrive: "+items(len(late)), table, note)
 }
 
 func surplus(r *result.Plan, to Audience) render.Section {
 	idle := withStock(r, func(today *result.Today) bool { return today.Surplus > 0 })
-	if len(idle) == 0 {
-		return render.Section{}
-	}
 	value := func(item result.PlannedItem) float64 { return orZero(item.SurplusValue) }
 	slices.SortStableFunc(idle, func(a, b result.PlannedItem) int {
 		return cmp.Or(cmp.Compare(value(b), value(a)), cmp.Compare(b.Surplus, a.Surplus))
@@ -110,12 +96,10 @@ func surplus(r *result.Plan, to Audience) render.Section {
 			format.MoneyOrBlank(item.SurplusValue))
 		total += value(item)
 	}
-	table.DropEmptyColumns()
 	heading := "Stock far beyond need: " + items(len(idle))
 	if total > 0 {
 		heading += ", worth " + format.Money(total)
 	}
-	return shortened(render.Section{Heading: heading, Table: table, Notes: []string{
-		"It is the stock above the item's upper level, where half a year's demand would not use that up.",
-	}}, to)
+	return to.list(heading, table,
+		"It is the stock above the item's upper level, where half a year's demand would not use that up.")
 }

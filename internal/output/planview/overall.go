@@ -86,11 +86,10 @@ func spendLimit(r *result.Plan, to Audience) render.Section {
 			format.Number(ownOrder(item)),
 			runsOut(item.Today))
 	}
-	table.DropEmptyColumns()
-	heading := "Cut by the limit on spending: " + items(len(cut))
-	return shortened(render.Section{Heading: heading, Table: table, Text: []string{
-		fmt.Sprintf("The orders would have been worth %s, and the limit is %s. About %s more units are expected to go "+
-			"unserved before the next orders arrive.", format.Money(limit.Wanted), format.Money(limit.Limit),
-			format.Figure(limit.Unserved)),
-	}}, to)
+	section := to.list("", table)
+	section.Heading = "Cut by the limit on spending: " + items(len(cut))
+	section.Text = []string{fmt.Sprintf("The orders would have been worth %s, and the limit is %s. "+
+		"About %s more units are expected to go unserved before the next orders arrive.",
+		format.Money(limit.Wanted), format.Money(limit.Limit), format.Figure(limit.Unserved))}
+	return section
 }

@@ -49,48 +49,48 @@ func lateOrders(r *result.Plan) render.Section {
 	}}
 }
 
-// Review returns the section on how the last plan of an earlier day has turned out, which is empty without one.
-func Review(r *result.Plan, to Audience) render.Section {
-	review := r.Review
-	if review == nil {
+// review returns the section on how the last plan of an earlier day has turned out, which is empty without one.
+func review(r *result.Plan, to Audience) render.Section {
+	found := r.Review
+	if found == nil {
 		return render.Section{}
 	}
-	section := render.Section{Heading: "Since the plan for " + review.Since}
-	if review.Sold > 0 {
+	section := render.Section{Heading: "Since the plan for " + found.Since}
+	if found.Sold > 0 {
 		section.Text = append(section.Text, fmt.Sprintf(
 			"In %s, %s units sold against a forecast of %s. Item by item, the forecast was off by %s of the sales.",
-			format.Counted(review.Periods, r.Period), format.Fixed(review.Sold, 0), format.Fixed(review.Forecast, 0),
-			format.Percent(review.Missed/review.Sold)))
+			format.Counted(found.Periods, r.Period), format.Fixed(found.Sold, 0), format.Fixed(found.Forecast, 0),
+			format.Percent(found.Missed/found.Sold)))
 	}
-	if review.Selling > 0 {
+	if found.Selling > 0 {
 		text := fmt.Sprintf("Of the %s that were expected to sell, %s are in stock today.",
-			items(review.Selling), format.Percent(1-float64(review.OutOfStock)/float64(review.Selling)))
-		if review.OutOfStock > 0 {
-			text += fmt.Sprintf(" That plan foresaw %s of the %s that ran out.", format.Count(review.Foreseen),
-				format.Count(review.OutOfStock))
+			items(found.Selling), format.Percent(1-float64(found.OutOfStock)/float64(found.Selling)))
+		if found.OutOfStock > 0 {
+			text += fmt.Sprintf(" That plan foresaw %s of the %s that ran out.", format.Count(found.Foreseen),
+				format.Count(found.OutOfStock))
 		}
-		if review.Owed > 0 {
-			text += " Customers are owed " + format.Number(review.Owed) + " units."
+		if found.Owed > 0 {
+			text += " Customers are owed " + format.Number(found.Owed) + " units."
 		}
 		section.Text = append(section.Text, text)
 	}
-	for _, change := range review.Settings {
+	for _, change := range found.Settings {
 		section.Text = append(section.Text, fmt.Sprintf("%s went from %s to %s.",
 			to.Setting(change.Name, ""), cmp.Or(change.Before, "nothing"), cmp.Or(change.Now, "nothing")))
 	}
-	if len(review.Changes) == 0 {
+	if len(found.Changes) == 0 {
 		section.Text = append(section.Text, "No item's sales, forecast or terms have changed more than is usual.")
 		return section
 	}
 	section.Table = &render.Table{Header: []string{"item", "description", "order then", "order now", "why"}}
-	for _, change := range review.Changes[:min(to.Listed, len(review.Changes))] {
+	for _, change := range found.Changes[:min(to.Listed, len(found.Changes))] {
 		section.Table.Add(change.Item, change.Description, format.Number(change.OrderBefore),
 			format.Number(change.OrderNow),
 			strings.Join(change.Why, "; "))
 	}
 	section.Table.DropEmptyColumns()
-	if len(review.Changes) > to.Listed {
-		section.Notes = []string{"These changed most in value, of " + items(len(review.Changes)) + "."}
+	if len(found.Changes) > to.Listed {
+		section.Notes = []string{"These changed most in value, of " + items(len(found.Changes)) + "."}
 	}
 	return section
 }

@@ -15,16 +15,34 @@ import (
 
 // Plan returns the view of a catalogue's plan. The document lists at most so many items in a table.
 func Plan(r *result.Plan, listed int) render.View {
-	document := slices.Concat(Lead(r, listed), render.Document{costliest(r, listed), exceptions(r, inTerminal(listed))})
-	return render.View{Value: r, Document: withoutEmpty(document), Records: planRecords(r)}
+	lead, rest := Sections(r, listed)
+	return render.View{Value: r, Document: append(lead, rest...), Records: planRecords(r)}
 }
 
-// Lead returns the sections that answer the planner: what to order, what to expect, and how sure that is.
-func Lead(r *result.Plan, listed int) render.Document {
-	to := inTerminal(listed)
-	return withoutEmpty(slices.Concat(today(r, to), render.Document{
-		totals(r, to), overall(r, to), backtest(r, to), againstCurrent(r, to), driverEffects(r, to),
-	}))
+// Sections returns those that answer the planner, which say what to order, what to expect and how sure that is, and
+// those on single items.
+func Sections(r *result.Plan, listed int) (lead, rest render.Document) {
+	flag := func(name, value string) string { return strings.TrimSpace("--" + name + " " + value) }
+	to := Audience{Listed: listed, Workbook: "The file of --out", Setting: flag}
+	lead = append(today(r, to),
+		totals(r, to), overall(r, to), backtest(r, to), againstCurrent(r, to), driverEffects(r, to))
+	return withoutEmpty(lead), withoutEmpty(render.Document{costliest(r, listed), exceptions(r, to)})
+}
+
+// Attention returns what a buyer should look at after today's orders.
+func Attention(r *result.Plan, to Audience) render.Document {
+	if r.Today == "" {
+		return withoutEmpty(render.Document{exceptions(r, to)})
+	}
+	return withoutEmpty(append(transfers(r, to),
+		heldBack(r, to), spendLimit(r, to), tooLate(r, to), exceptions(r, to), review(r, to), surplus(r, to)))
+}
+
+// Evidence returns one sentence on how good a plan is, and the sections behind it.
+func Evidence(r *result.Plan, to Audience) (string, render.Document) {
+	return shortVerdict(r), withoutEmpty(render.Document{
+		backtest(r, to), totals(r, to), overall(r, to), againstCurrent(r, to), driverEffects(r, to),
+	})
 }
 
 // An Audience is whom a plan is shown to: how long their lists are, and what they call the things that they can do.
@@ -36,24 +54,25 @@ type Audience struct {
 	SeesToday bool
 }
 
-func inTerminal(listed int) Audience {
-	flag := func(name, value string) string { return strings.TrimSpace("--" + name + " " + value) }
-	return Audience{Listed: listed, Workbook: "The file of --out", Setting: flag}
-}
-
 func withoutEmpty(document render.Document) render.Document {
 	return slices.DeleteFunc(document, func(s render.Section) bool { return s.Heading == "" })
 }
 
 func items(count int) string { return format.Counted(count, "item") }
 
-// shortened keeps the first rows of a section's table, and says where the rest are.
-func shortened(section render.Section, to Audience) render.Section {
-	if rows := len(section.Table.Rows); rows > to.Listed {
-		section.Table.Rows = section.Table.Rows[:to.Listed]
-		section.Notes = append(section.Notes, fmt.Sprintf("%s has all %s.", to.Workbook, format.Count(rows)))
+// list returns a section around a table, or no section if that has no rows. It leaves out the empty columns, and says
+// where the rows are that it has no room for.
+func (to Audience) list(heading string, table *render.Table, notes ...string) render.Section {
+	rows := len(table.Rows)
+	if rows == 0 {
+		return render.Section{}
 	}
-	return section
+	table.DropEmptyColumns()
+	if rows > to.Listed {
+		table.Rows = table.Rows[:to.Listed]
+		notes = append(notes, fmt.Sprintf("%s has all %s.", to.Workbook, format.Count(rows)))
+	}
+	return render.Section{Heading: heading, Table: table, Notes: notes}
 }
 
 func totals(r *result.Plan, to Audience) render.Section {
@@ -164,8 +183,5 @@ func exceptions(r *result.Plan, to Audience) render.Section {
 			table.Add(item.Item, strings.Join(item.Exceptions, "; "))
 		}
 	}
-	if len(table.Rows) == 0 {
-		return render.Section{}
-	}
-	return shortened(render.Section{Heading: "Exceptions", Table: table}, to)
+	return to.list("Exceptions", table)
 }

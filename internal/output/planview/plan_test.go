@@ -99,3 +99,11 @@ func TestStoredPlansAreListedInEachFormat(t *testing.T) {
 	rendertest.WantWords(t, view, "csv", "id,demand,created,items,done f00,sales.csv,today,7,3")
 	rendertest.WantWords(t, view, "json", `"plans": [ { "id": "f00"`)
 }
+
+func TestABacktestOfOnePeriodHasNoPlural(t *testing.T) {
+	plan := &result.Plan{Period: "week", Backtest: &result.Backtest{Periods: 1, Items: 1}}
+	sentence, sections := Evidence(plan, Audience{Setting: func(name, _ string) string { return name }})
+	if !strings.Contains(sentence, "the last 1 week,") || sections[0].Heading != "Backtest on the last 1 week" {
+		t.Errorf("it says %q under %q", sentence, sections[0].Heading)
+	}
+}

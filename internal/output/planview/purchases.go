@@ -14,7 +14,7 @@ import (
 // purchaseOrders returns the sections on what to buy today: the suppliers, the most urgent first, and each one's lines.
 // Where no item names a supplier, the first section has the lines.
 func purchaseOrders(r *result.Plan, to Audience) render.Document {
-	orders := r.Purchases(toOrder(r))
+	orders := r.Purchases(withStock(r, func(today *result.Today) bool { return today.OrderNow > 0 }))
 	lines := 0
 	for _, order := range orders {
 		lines += len(order.Lines)
@@ -31,8 +31,7 @@ func purchaseOrders(r *result.Plan, to Audience) render.Document {
 		own := orderLines(orders[0], to)
 		lead.Table, lead.Notes = own.Table, own.Notes
 	default:
-		lead.Table = supplierTable(orders)
-		lead = shortened(lead, to)
+		lead = to.list(lead.Heading, supplierTable(orders))
 		for _, order := range orders[:len(lead.Table.Rows)] {
 			rest = append(rest, orderLines(order, to))
 		}
@@ -50,7 +49,6 @@ func supplierTable(orders []result.PurchaseOrder) *render.Table {
 			unlessZero(order.Terms.MinimumValue, format.Money), unlessZero(order.Freight, format.Money), loadOf(order),
 			order.ArrivesOn)
 	}
-	table.DropEmptyColumns()
 	return table
 }
 
@@ -103,10 +101,9 @@ func orderNotes(r *result.Plan, lines int) (notes []string) {
 }
 
 func orderLines(order result.PurchaseOrder, to Audience) render.Section {
-	section := render.Section{Heading: "From " + cmp.Or(order.Supplier, noSupplier),
-		Table: &render.Table{Header: []string{
-			"item", "description", "order", "top-up", "value", "free", "on order", "runs out", "arrives", "or instead",
-		}}}
+	table := &render.Table{Header: []string{
+		"item", "description", "order", "top-up", "value", "free", "on order", "runs out", "arrives", "or instead",
+	}}
 	arrivals := map[string]bool{}
 	var isHurried, isToppedUp bool
 	for _, line := range order.Lines {
@@ -121,21 +118,20 @@ func orderLines(order result.PurchaseOrder, to Audience) render.Section {
 		if len(arrivals) == 1 && order.Supplier != "" {
 			arrives = "" // the list of suppliers has it
 		}
-		section.Table.Add(line.Item, format.Abridged(line.Description, longestDescription),
+		table.Add(line.Item, format.Abridged(line.Description, longestDescription),
 			format.Number(line.Quantity),
 			unlessZero(line.TopUp, format.Number), format.MoneyOrBlank(line.Value), format.Number(today.Free()),
 			format.Number(today.OnOrder),
 			runsOut(today), arrives, hurry(today))
 	}
-	section.Table.DropEmptyColumns()
+	var notes []string
 	if isToppedUp {
-		section.Notes = append(section.Notes, "The top-ups "+
-			purposeOfTopUps(order)+", with what will be needed soonest.")
+		notes = append(notes, "The top-ups "+purposeOfTopUps(order)+", with what will be needed soonest.")
 	}
 	if isHurried {
-		section.Notes = append(section.Notes, "An open order that is hurried must arrive as soon as the new one would.")
+		notes = append(notes, "An open order that is hurried must arrive as soon as the new one would.")
 	}
-	return shortened(section, to)
+	return to.list("From "+cmp.Or(order.Supplier, noSupplier), table, notes...)
 }
 
 func purposeOfTopUps(order result.PurchaseOrder) string {
@@ -176,8 +172,5 @@ func heldBack(r *result.Plan, to Audience) render.Section {
 		}
 		table.Add(name, format.Count(counts[name]), runsOut(firsts[name]), why)
 	}
-	if names == nil {
-		return render.Section{}
-	}
-	return shortened(render.Section{Heading: "Not today", Table: table}, to)
+	return to.list("Not today", table)
 }

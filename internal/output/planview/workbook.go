@@ -7,18 +7,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/restock-sim/restock/internal/output/format"
 	"github.com/restock-sim/restock/internal/output/xlsx"
 	"github.com/restock-sim/restock/internal/result"
 )
 
 // WorkbookItems is the most items that fit in a sheet, below its header.
-const WorkbookItems = excelize.TotalRows - 1
-
-// mostPageBreaks is Excel's limit for one sheet.
-const mostPageBreaks = 1026
+const WorkbookItems = xlsx.MostRows - 1
 
 // Widths of columns, in characters.
 const (
@@ -39,7 +34,8 @@ func WriteWorkbook(w io.Writer, r *result.Plan) error {
 
 func writePlanSheet(book *xlsx.Book, r *result.Plan) {
 	columns := planColumns(r)
-	sheet := book.Sheet("plan", xlsx.Layout{Widths: slices.Repeat([]float64{columnWidth}, len(columns)), Headings: 1})
+	widths := slices.Repeat([]xlsx.Column{{Width: columnWidth}}, len(columns))
+	sheet := book.Sheet("plan", xlsx.Layout{Columns: widths, Headings: 1})
 	for _, record := range planRecords(withTodaysLevels(r)) {
 		cells := make([]any, len(record))
 		for i, text := range record {
@@ -48,7 +44,7 @@ func writePlanSheet(book *xlsx.Book, r *result.Plan) {
 			case err != nil || columns[i].isText:
 				cells[i] = text
 			case strings.HasSuffix(columns[i].name, "fill_rate"):
-				cells[i] = excelize.Cell{StyleID: book.Percent, Value: number}
+				cells[i] = book.Percent(number)
 			default:
 				cells[i] = number
 			}
@@ -76,19 +72,22 @@ func withTodaysLevels(r *result.Plan) *result.Plan {
 func writeOrderSheet(book *xlsx.Book, r *result.Plan) {
 	const quantity, price, amount = 'D', 'E', 'F'
 	const narrow = 12
-	widths := []float64{columnWidth, columnWidth, descriptionWidth, narrow, narrow, narrow, narrow, narrow, columnWidth}
-	sheet := book.Sheet("orders", xlsx.Layout{Widths: widths, Headings: 1, IsPrinted: true})
-	var header []any
-	for i, name := range []string{
-		"supplier", "item", "description", "quantity", "price", "value", noteColumn, "arrives", "supplier's code",
-	} {
-		header = append(header, book.Heading(name, 'A'+i >= quantity && 'A'+i <= amount))
-	}
-	sheet.Add(header...)
+	sheet := book.Sheet("orders", xlsx.Layout{Headings: 1, IsPrinted: true, Columns: []xlsx.Column{
+		{Name: "supplier", Width: columnWidth},
+		{Name: "item", Width: columnWidth},
+		{Name: "description", Width: descriptionWidth},
+		{Name: "quantity", Width: narrow, IsFigure: true},
+		{Name: "price", Width: narrow, IsFigure: true},
+		{Name: "value", Width: narrow, IsFigure: true},
+		{Name: noteColumn, Width: narrow},
+		{Name: "arrives", Width: narrow},
+		{Name: "supplier's code", Width: columnWidth},
+	}})
+	sheet.AddHeadings()
 	orders := r.Purchases(r.Items)
 	slices.SortFunc(orders, func(a, b result.PurchaseOrder) int { return cmp.Compare(a.Supplier, b.Supplier) })
 	for i, order := range orders {
-		if i > 0 && i < mostPageBreaks {
+		if i > 0 {
 			sheet.BreakPage()
 		}
 		supplier := cmp.Or(order.Supplier, noSupplier)
@@ -101,7 +100,7 @@ func writeOrderSheet(book *xlsx.Book, r *result.Plan) {
 		}
 		// A total is left out if it would be incomplete, or might leave the sheet too few rows for the other orders.
 		if order.Unpriced == 0 && sheet.Rows+r.Planned < WorkbookItems {
-			sheet.Add(excelize.Cell{StyleID: book.Bold, Value: "total for " + supplier}, nil, nil, nil, nil,
+			sheet.Add(book.Bold("total for "+supplier), nil, nil, nil, nil,
 				book.Total(*order.Value, amount, first, sheet.Rows))
 		}
 	}
@@ -116,4 +115,38 @@ func markOf(line result.OrderLine) any {
 		return "top-up of " + format.Number(line.TopUp)
 	}
 	return nil
+}
+
+// writeTransferSheets writes the transfers by the location that gets them, and the proposed moves apart.
+func writeTransferSheets(book *xlsx.Book, r *result.Plan) {
+	all := result.TransfersOf(r.Items)
+	slices.SortStableFunc(all, func(a, b result.Transfer) int {
+		return cmp.Or(cmp.Compare(a.To, b.To), cmp.Compare(a.Product, b.Product))
+	})
+	var sent, moved [][]any
+	for _, t := range all {
+		sent = append(sent, []any{t.To, t.Product, t.Planned.Description, t.From, t.Quantity, t.Short, t.ArrivesOn})
+	}
+	for _, move := range r.Moves {
+		moved = append(moved, []any{move.From, move.Product, move.To, move.Quantity})
+	}
+	writeList(book, "transfers", []string{"to", "item", "description", "from", "quantity", "short", "arrives"}, sent)
+	writeList(book, "moves", []string{"from", "item", "to", "quantity"}, moved)
+}
+
+// writeList writes a sheet, unless it would have no rows.
+func writeList(book *xlsx.Book, name string, header []string, rows [][]any) {
+	if rows == nil {
+		return
+	}
+	var columns []xlsx.Column
+	for i, name := range header {
+		_, isFigure := rows[0][i].(float64)
+		columns = append(columns, xlsx.Column{Name: name, Width: columnWidth, IsFigure: isFigure})
+	}
+	sheet := book.Sheet(name, xlsx.Layout{Columns: columns, Headings: 1, IsPrinted: true})
+	sheet.AddHeadings()
+	for _, row := range rows {
+		sheet.Add(row...)
+	}
 }

@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
 
+	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/internal/output/format"
 )
 
@@ -189,6 +190,32 @@ func (c *Chart) keyedMarks(h hue, shape draw.GlyphDrawer, radius vg.Length, poin
 	if len(points) > 0 {
 		c.key(mark, h, text)
 	}
+}
+
+// These are half the heights of an interval's end and of a bar, as shares of a row.
+const (
+	whiskerReach = 0.15
+	barReach     = 0.3
+)
+
+// interval draws an estimate's interval across a row, with a tick at each end.
+func (c *Chart) interval(h hue, row int, e stats.Estimate) {
+	y := -float64(row)
+	c.line(h, 1, plotter.XY{X: e.CI95[0], Y: y}, plotter.XY{X: e.CI95[1], Y: y})
+	for _, x := range e.CI95 {
+		c.line(h, 1, plotter.XY{X: x, Y: y - whiskerReach}, plotter.XY{X: x, Y: y + whiskerReach})
+	}
+}
+
+func (c *Chart) bar(h hue, row int, length float64) {
+	y := -float64(row)
+	c.plot.Add(&plotter.Polygon{
+		XYs: []plotter.XYs{{
+			{X: 0, Y: y - barReach}, {X: length, Y: y - barReach}, {X: length, Y: y + barReach},
+			{X: 0, Y: y + barReach},
+		}},
+		Color: colour(h),
+	})
 }
 
 // SVG draws the chart. gonum's canvas escapes every label, so the markup is safe to inline.

@@ -21,7 +21,7 @@ func markup(t *testing.T, page *Page) string {
 
 func TestThePageLeadsWithTheAnswer(t *testing.T) {
 	document := render.Document{{Heading: "Answer"}, {Heading: "Details"}}
-	page := markup(t, New(document, 1, []string{"careful"}, nil, costByTerm(simulation("a", 5, 1))))
+	page := markup(t, newPage(document, 1, []string{"careful"}, nil, costByTerm(simulation("a", 5, 1))))
 	var headings []string
 	for _, match := range regexp.MustCompile(`<h2>(.*?)</h2>`).FindAllStringSubmatch(page, -1) {
 		headings = append(headings, match[1])
@@ -37,7 +37,7 @@ func TestAUsersTextIsNeverMarkup(t *testing.T) {
 	table := &render.Table{Header: []string{text}, Rows: [][]string{{text}}}
 	section := render.Section{Heading: text, Text: []string{text}, Table: table, Notes: []string{text}}
 	chart := objectives([]*result.Simulation{simulation(text, 5, 1)})
-	page := New(render.Document{section}, 1, []string{text}, chart)
+	page := newPage(render.Document{section}, 1, []string{text}, chart)
 	page.Title = text
 	page.Command = text
 	page.Scenario = text

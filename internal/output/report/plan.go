@@ -18,9 +18,8 @@ const (
 func Plan(output *result.PlanOutput) *Page {
 	r := output.Plan
 	items := planview.ByCost(r)
-	lead := len(planview.Lead(r, listedItems))
-	document := planview.Plan(r, listedItems).Document
-	page := New(document, lead, r.Warnings,
+	lead, rest := planview.Sections(r, listedItems)
+	page := newPage(append(lead, rest...), len(lead), r.Warnings,
 		ServiceCurve(output.Curve), costliestItems(items), concentration(items, r.Total.Cost))
 	page.Title = "Restock · plan · " + output.Demand
 	page.Items = planview.Items(r)

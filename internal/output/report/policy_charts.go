@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/restock-sim/restock/core/inventory"
-	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/internal/output/format"
 	"github.com/restock-sim/restock/internal/result"
 )
@@ -81,32 +80,6 @@ func timeline(events []inventory.Event) *Chart {
 	c.keyedMarks(orange, draw.CircleGlyph{}, 3, expedited, "●", "order with the second supplier")
 	c.keyedMarks(purple, draw.CrossGlyph{}, 3.5, wasted, "×", "stock is thrown away")
 	return c
-}
-
-// These are half the heights of an interval's end and of a bar, as shares of a row.
-const (
-	whiskerReach = 0.15
-	barReach     = 0.3
-)
-
-// interval draws an estimate's interval across a row, with a tick at each end.
-func (c *Chart) interval(h hue, row int, e stats.Estimate) {
-	y := -float64(row)
-	c.line(h, 1, plotter.XY{X: e.CI95[0], Y: y}, plotter.XY{X: e.CI95[1], Y: y})
-	for _, x := range e.CI95 {
-		c.line(h, 1, plotter.XY{X: x, Y: y - whiskerReach}, plotter.XY{X: x, Y: y + whiskerReach})
-	}
-}
-
-func (c *Chart) bar(h hue, row int, length float64) {
-	y := -float64(row)
-	c.plot.Add(&plotter.Polygon{
-		XYs: []plotter.XYs{{
-			{X: 0, Y: y - barReach}, {X: length, Y: y - barReach}, {X: length, Y: y + barReach},
-			{X: 0, Y: y + barReach},
-		}},
-		Color: colour(h),
-	})
 }
 
 func costByTerm(r *result.Simulation) *Chart {

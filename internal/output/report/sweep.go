@@ -35,9 +35,9 @@ func Sweep(r *result.Sweep) *Page {
 		}
 	}
 	if len(factors) == 1 {
-		lines = append(lines, serviceCurve(cells))
+		lines = append(lines, costAgainstService(cells))
 	}
-	return New(scenarioview.Sweep(r).Document, 0, r.Warnings, append(lines, heatMaps...)...)
+	return newPage(scenarioview.Sweep(r).Document, 0, r.Warnings, append(lines, heatMaps...)...)
 }
 
 func placeOf(cell result.Cell, factor result.Factor) int {
@@ -124,7 +124,7 @@ func levelTicks(factor result.Factor) (ticks plot.ConstantTicks) {
 	return ticks
 }
 
-func serviceCurve(cells []result.Cell) *Chart {
+func costAgainstService(cells []result.Cell) *Chart {
 	c := newChart("Cost against fill rate", "Each point is the best of a cell.", "fill rate, %", "cost a period")
 	var points plotter.XYs
 	for _, cell := range cells {

@@ -19,8 +19,8 @@ func Comparison(r *result.Comparison) render.View {
 
 	policies := &render.Table{Header: []string{"", "label", objectiveName(best), "fill rate", "policy"}}
 	for i, p := range r.Policies {
-		settings := p.Policy.Name + " " + symbols(p.Policy) + remark(p)
-		policies.Add(strconv.Itoa(i+1), p.Label, format.Estimate(p.Objective), format.Percent(p.FillRate()), settings)
+		policies.Add(strconv.Itoa(i+1), p.Label, format.Estimate(p.Objective), format.Percent(p.FillRate()),
+			described(p))
 	}
 	rows := [][]string{{
 		"first", "second", "difference", "stderr", "low", "high", "correlation", "sign", "first_objective",
@@ -122,16 +122,22 @@ func signSymbol(sign result.Sign) string {
 	return strings.Replace(string(sign), string(result.Inconclusive), "?", 1)
 }
 
-func matrixSection(heading string, r *result.Comparison) render.Section {
+// matrix returns a table with a row and a column for each policy.
+func matrix(r *result.Comparison, cell func(row, column int) string) *render.Table {
 	table := &render.Table{Header: []string{"", ""}, Signs: true}
 	for i, p := range r.Policies {
 		table.Header = append(table.Header, strconv.Itoa(i+1))
 		row := []string{strconv.Itoa(i + 1), p.Label}
-		for _, sign := range r.Matrix[i] {
-			row = append(row, signSymbol(sign))
+		for j := range r.Policies {
+			row = append(row, cell(i, j))
 		}
 		table.Add(row...)
 	}
+	return table
+}
+
+func matrixSection(heading string, r *result.Comparison) render.Section {
+	table := matrix(r, func(i, j int) string { return signSymbol(r.Matrix[i][j]) })
 	return render.Section{Heading: heading, Table: table, Notes: []string{
 		"+ means that the row costs more, - less, and ? is inconclusive. " + confidence(r),
 	}}

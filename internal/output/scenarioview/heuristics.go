@@ -3,7 +3,6 @@ package scenarioview
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/internal/output/format"
 	"github.com/restock-sim/restock/internal/output/render"
@@ -52,26 +51,6 @@ func recommendation(heading string, best *result.Simulation) render.Section {
 	section.Text = []string{best.Policy.Name + " with " + settingsOf(best.Policy)}
 	return section
 }
-
-// remark says what is wrong with a setting, if anything.
-func remark(r *result.Simulation) string {
-	switch {
-	case r.Diverging:
-		return " (diverges)"
-	case r.Has(result.Violated):
-		return " (not feasible)"
-	}
-	return ""
-}
-
-// symbols writes the settings of the classic policies in the field's letters, to keep a table narrow.
-func symbols(policy result.Policy) string {
-	letters := strings.NewReplacer(
-		"review_period", "R", "reorder_point", "s", "order_quantity", "Q", "order_up_to", "S")
-	return letters.Replace(settingsOf(policy))
-}
-
-const symbolKey = "R is the review period, s the reorder point, Q the order quantity and S the order-up-to level."
 
 func heuristicSections(heuristics []result.Heuristic, notes []string) render.Document {
 	costs := &render.Table{Header: []string{"name", "predicted", "simulated", "fill rate", "settings"}}

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/restock-sim/restock/core/stats"
 	"github.com/restock-sim/restock/internal/output/format"
 	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/result"
@@ -61,48 +60,4 @@ func Service(point *result.StockPoint) float64 {
 		return point.Metrics.Get("fill_rate").Mean
 	}
 	return point.Metrics.Get("supply_fill_rate").Mean
-}
-
-// settingsOf writes a policy's parameters on one line. Of a large network it has only the first.
-func settingsOf(policy result.Policy) string {
-	const mostOfNetwork = 12
-	params := policy.Params
-	if policy.Parts != nil {
-		params = withoutDailyReviews(params)
-	}
-	var parts []string
-	for _, param := range params {
-		if policy.Parts != nil && len(parts) == mostOfNetwork {
-			parts = append(parts, "and "+format.Count(len(params)-mostOfNetwork)+" more")
-			break
-		}
-		parts = append(parts, param.Name+" "+format.Number(param.Value))
-	}
-	return strings.Join(parts, ", ")
-}
-
-// PointPolicy writes one policy of a network on a line.
-func PointPolicy(policy result.Policy) string {
-	policy.Params = withoutDailyReviews(policy.Params)
-	return strings.TrimSuffix(policy.Name+": "+settingsOf(policy), ": ")
-}
-
-// withoutDailyReviews leaves out the review periods of 1, which in a network would be most of its parameters.
-func withoutDailyReviews(params result.Named[float64]) result.Named[float64] {
-	return slices.DeleteFunc(slices.Clone(params), func(param result.Entry[float64]) bool {
-		return strings.HasSuffix("."+param.Name, ".review_period") && param.Value == 1
-	})
-}
-
-// pointFigures returns the main figures of each point of a network, by their paths.
-func pointFigures(r *result.Simulation) (figures result.Named[stats.Estimate]) {
-	for _, point := range r.StockPoints {
-		figures.Add(point.Name+".cost", point.Value.Cost)
-		for _, metric := range point.Value.Metrics {
-			if slices.Contains([]string{"fill_rate", "on_hand", "backlog", "supply_fill_rate", "wasted"}, metric.Name) {
-				figures.Add(point.Name+"."+metric.Name, metric.Value)
-			}
-		}
-	}
-	return figures
 }

@@ -35,9 +35,8 @@ func sweepSection(r *result.Sweep) render.Section {
 		objective = objectiveName(cell.Best)
 		methods = append(methods, method(cell.Best.Run, "shared "))
 		for _, policy := range cell.Policies {
-			settings := policy.Policy.Name + " " + symbols(policy.Policy) + remark(policy.Simulation)
-			fillRate := format.Percent(policy.FillRate())
-			section.Table.Add(slices.Concat(row, []string{format.Estimate(policy.Objective), fillRate, settings})...)
+			figures := []string{format.Estimate(policy.Objective), format.Percent(policy.FillRate())}
+			section.Table.Add(slices.Concat(row, figures, []string{described(policy.Simulation)})...)
 			if r.Optimized {
 				break
 			}

@@ -14,14 +14,19 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
+// Excel's limits for one sheet.
+const (
+	MostRows  = excelize.TotalRows
+	mostPages = 1026
+)
+
 // A Book is written sheet by sheet, and keeps its first error. It opens on its first sheet.
 type Book struct {
-	Bold, Wrapped, Percent int // styles
+	file   *excelize.File
+	sheets []*Sheet
+	err    error
 
-	file                              *excelize.File
-	sheets                            []*Sheet
-	left, right, price, amount, total int
-	err                               error
+	bold, wrapped, percent, left, right, price, amount, total int // styles
 }
 
 // NewBook returns a book without sheets. Write it, to free its temporary files.
@@ -35,9 +40,9 @@ func NewBook() *Book {
 	const moneyFormat = 4 // the built-in #,##0.00
 	bold := &excelize.Font{Bold: true}
 	rule := []excelize.Border{{Type: "bottom", Style: 1, Color: "000000"}}
-	b.Bold = style(excelize.Style{Font: bold})
-	b.Wrapped = style(excelize.Style{Alignment: &excelize.Alignment{WrapText: true}})
-	b.Percent = style(excelize.Style{CustomNumFmt: new("0.0%")})
+	b.bold = style(excelize.Style{Font: bold})
+	b.wrapped = style(excelize.Style{Alignment: &excelize.Alignment{WrapText: true}})
+	b.percent = style(excelize.Style{CustomNumFmt: new("0.0%")})
 	b.left = style(excelize.Style{Font: bold, Border: rule})
 	b.right = style(excelize.Style{Font: bold, Border: rule, Alignment: &excelize.Alignment{Horizontal: "right"}})
 	b.price = style(excelize.Style{CustomNumFmt: new("#,##0.00###")})
@@ -50,16 +55,25 @@ func (b *Book) note(err error) { b.err = cmp.Or(b.err, err) }
 
 // A Layout is how a sheet is shown.
 type Layout struct {
-	Widths    []float64 // of the columns, in characters
-	Headings  int       // the row that stays in view
-	IsPrinted bool      // it prints one page wide, with its headings on each page
+	Columns   []Column
+	Headings  int  // the row that stays in view
+	IsPrinted bool // it prints one page wide, with its headings on each page
+}
+
+// A Column is as wide as so many characters. The heading of figures stands to the right.
+type Column struct {
+	Name     string
+	Width    float64
+	IsFigure bool
 }
 
 // A Sheet is written row by row.
 type Sheet struct {
-	Rows   int
-	book   *Book
-	writer *excelize.StreamWriter
+	Rows    int
+	columns []Column
+	breaks  int
+	book    *Book
+	writer  *excelize.StreamWriter
 }
 
 // Sheet starts a sheet.
@@ -78,15 +92,15 @@ func (b *Book) Sheet(name string, layout Layout) *Sheet {
 			Name: "_xlnm.Print_Titles", Scope: name, RefersTo: fmt.Sprintf("'%s'!$%d:$%[2]d", name, layout.Headings),
 		}))
 	}
-	s := &Sheet{book: b}
+	s := &Sheet{columns: layout.Columns, book: b}
 	b.sheets = append(b.sheets, s)
 	s.writer, err = b.file.NewStreamWriter(name)
 	b.note(err)
 	if b.err != nil {
 		return s
 	}
-	for i, width := range layout.Widths {
-		b.note(s.writer.SetColWidth(i+1, i+1, width))
+	for i, column := range layout.Columns {
+		b.note(s.writer.SetColWidth(i+1, i+1, column.Width))
 	}
 	b.note(s.writer.SetPanes(&excelize.Panes{
 		Freeze: true, YSplit: layout.Headings, TopLeftCell: "A" + strconv.Itoa(layout.Headings+1),
@@ -103,20 +117,35 @@ func (s *Sheet) Add(cells ...any) {
 	}
 }
 
-// BreakPage makes the next row the first of a page.
+// BreakPage makes the next row the first of a page, unless the sheet has all the pages that it can.
 func (s *Sheet) BreakPage() {
-	if s.book.err == nil {
+	s.breaks++
+	if s.book.err == nil && s.breaks < mostPages {
 		s.book.note(s.writer.InsertPageBreak("A" + strconv.Itoa(s.Rows+1)))
 	}
 }
 
-// Heading returns the cell at the head of a column.
-func (b *Book) Heading(name string, isFigure bool) any {
-	if isFigure {
-		return excelize.Cell{StyleID: b.right, Value: name}
+// AddHeadings appends the row of the columns' names.
+func (s *Sheet) AddHeadings() {
+	var cells []any
+	for _, column := range s.columns {
+		style := s.book.left
+		if column.IsFigure {
+			style = s.book.right
+		}
+		cells = append(cells, excelize.Cell{StyleID: style, Value: column.Name})
 	}
-	return excelize.Cell{StyleID: b.left, Value: name}
+	s.Add(cells...)
 }
+
+// Bold returns a cell of bold text.
+func (b *Book) Bold(text string) any { return excelize.Cell{StyleID: b.bold, Value: text} }
+
+// Wrapped returns a cell whose text may take several lines.
+func (b *Book) Wrapped(text string) any { return excelize.Cell{StyleID: b.wrapped, Value: text} }
+
+// Percent returns the cell of a share.
+func (b *Book) Percent(share float64) any { return excelize.Cell{StyleID: b.percent, Value: share} }
 
 // Price returns the cell of a unit's price, which is empty without one.
 func (b *Book) Price(price *float64) any {

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/output/format"
-	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -124,59 +123,4 @@ func (c *Card) sumUp(order result.PurchaseOrder) {
 	if order.ArrivesOn != "" {
 		c.Facts = append(c.Facts, "arrives by "+order.ArrivesOn)
 	}
-}
-
-// Attention returns what a buyer should look at after today's orders.
-func Attention(r *result.Plan, to Audience) render.Document {
-	if r.Today == "" {
-		return withoutEmpty(render.Document{exceptions(r, to)})
-	}
-	return withoutEmpty(append(transfers(r, to),
-		heldBack(r, to), spendLimit(r, to), tooLate(r, to), exceptions(r, to), Review(r, to), surplus(r, to)))
-}
-
-// Evidence returns one sentence on how good a plan is, and the sections behind it.
-func Evidence(r *result.Plan, to Audience) (string, render.Document) {
-	document := withoutEmpty(render.Document{
-		backtest(r, to), totals(r, to), overall(r, to), againstCurrent(r, to), driverEffects(r, to),
-	})
-	b := r.Backtest
-	if b == nil || b.Items == 0 {
-		return "The plan expects to serve " + format.Percent(r.Total.FillRate) + " at once, untested.", document
-	}
-	sentence := fmt.Sprintf("Tried on the last %s %ss, this way of ordering served %s of demand at once",
-		format.Count(b.Periods), r.Period, format.Percent(b.Plan.FillRate))
-	if at := slices.IndexFunc(b.Opponents, func(o result.Opponent) bool { return o.Name == b.Strongest }); at >= 0 {
-		best := b.Opponents[at]
-		sentence += ", and cost " + lessOrMore(b.Plan.Cost, cmp.Or(best.AtEqualService, &best.Outcome).Cost) +
-			" than the best of the usual methods"
-		if best.AtEqualService != nil {
-			sentence += " would to serve as much"
-		}
-	}
-	return sentence + ".", document
-}
-
-// OrderSum returns the terms that add up to an item's order, and last the order. It is nil if there is no reason.
-func OrderSum(item result.PlannedItem) (terms [][2]string) {
-	if item.Today == nil || item.Reason == nil {
-		return nil
-	}
-	r := item.Reason
-	until := cmp.Or(r.UntilDate, "the next delivery")
-	for i, term := range []amount{
-		{r.Forecast, "demand until " + until}, {r.Safety, "safety stock"}, {-r.Free, "free stock"},
-		{-r.Arriving, "open orders that come by then"}, {r.CustomerOrders, "customers' orders"},
-		{r.Expiring, "stock that expires"}, {-r.Lost, "sales that are lost before the delivery"},
-		{max(0, r.Lost-r.Need()), "more than enough"}, {r.Policy, "to order less often"}, {-r.Cut, string(r.Limit)},
-		{r.Rounding, "packs and minimum"}, {r.TopUp, "to fill the supplier's order"},
-		{item.OrderNow - ownOrder(item), "your change"},
-	} {
-		const alwaysShown = 4
-		figure := format.Number(result.Round(term.quantity))
-		if figure != "0" || i < alwaysShown {
-			terms = append(terms, [2]string{term.words, figure})
-		}
-	}
-	return append(terms, [2]string{"order", format.Number(item.OrderNow)})
 }

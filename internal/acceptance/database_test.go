@@ -114,7 +114,7 @@ func counter(t *testing.T, driver, address string) func(query string) int {
 }
 
 const (
-	results = `SELECT count(*) FROM restock_results` // one of them is the pools
+	results = `SELECT coalesce(sum(done), 0) FROM restock_batches`
 	running = `SELECT count(*) FROM river_job WHERE state = 'running'`
 )
 
@@ -126,13 +126,13 @@ func TestAPlanOnSQLiteResumesAndIsNeverStale(t *testing.T) {
 	stored := append(args, "--database", path, "--log-level", "debug")
 
 	first := launch(t, stored...)
-	eventually(t, "a job is done", func() bool { return strings.Contains(first.stderr(), "planned 20 items") })
+	eventually(t, "a job is done", func() bool { return strings.Contains(first.stderr(), "has done 20 items") })
 	first.kill()
 	count := counter(t, "sqlite", strings.ReplaceAll("file:"+path, "#", "%23"))
-	done := count(results) - 1
+	done := count(results)
 	second := launch(t, stored...)
 	second.wantOutput(t, want)
-	if done >= 80 || strings.Count(second.stderr(), "planned 20 items") != (80-done)/20 {
+	if done >= 80 || strings.Count(second.stderr(), "has done 20 items") != (80-done)/20 {
 		t.Errorf("with %d items done, the second run said:\n%s", done, second.stderr())
 	}
 
@@ -140,7 +140,7 @@ func TestAPlanOnSQLiteResumesAndIsNeverStale(t *testing.T) {
 	launch(t, append(stored, changed...)...).wantOutput(t, restock(t, append(args, changed...)...))
 	plans := answer[struct{ Plans []struct{ ID string } }](t, "plans", "list", "--database", path).Plans
 	restock(t, "plans", "delete", plans[0].ID, "--database", path)
-	if len(plans) != 2 || count(results) != 81 {
+	if len(plans) != 2 || count(results) != 80 {
 		t.Errorf("of %d plans, deleting one leaves %d results", len(plans), count(results))
 	}
 
@@ -201,7 +201,7 @@ func TestPlansOnPostgreSQL(t *testing.T) {
 		doomed.kill()
 		worker(t, url)
 		submitter.wantOutput(t, want)
-		if count(results) != 81 || !strings.Contains(submitter.stderr(), "gone silent") {
+		if count(results) != 80 || !strings.Contains(submitter.stderr(), "gone silent") {
 			t.Errorf("%d results:\n%s", count(results), submitter.stderr())
 		}
 		if rows := count("SELECT count(*) FROM restock_workers"); rows != 1 {
@@ -228,7 +228,7 @@ func TestPlansOnPostgreSQL(t *testing.T) {
 		})
 		server.Resume(t)
 		submitter.wantOutput(t, want)
-		eventually(t, "every item is there once", func() bool { return count(results) == 81 })
+		eventually(t, "every item is there once", func() bool { return count(results) == 80 })
 	})
 	scenario("two_plans", func(t *testing.T, url string, submitter *process, _ func(string) int) {
 		other := generated(t, 2)

@@ -4,16 +4,18 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"os"
+	"path/filepath"
 	"runtime/debug"
+	"slices"
+	"strings"
 
-	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/database"
-	"github.com/restock-sim/restock/internal/output/planview"
+	"github.com/restock-sim/restock/internal/output/render"
+	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/queue"
 )
 
@@ -46,14 +48,14 @@ func withoutPassword(message string, args []string) string {
 func (a *app) workerCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "worker --database URL",
-		Short: "Do the work of the plans in a PostgreSQL database, until stopped",
+		Short: "Do the work of the plans, sweeps and studies in a PostgreSQL database, until stopped",
 		Args:  arguments(0, 0),
 	}
 	address := databaseFlag(command, "the postgres:// `URL`")
 	command.RunE = func(command *cobra.Command, _ []string) error {
 		if !database.IsServer(address()) {
 			return fault.At("--database",
-				"a worker needs a postgres:// URL; on an SQLite file, `restock plan` does the work itself")
+				"a worker needs a postgres:// URL; on an SQLite file, `plan`, `sweep` or `study` does the work itself")
 		}
 		store, err := queue.Open(command.Context(), address(), a.log)
 		if err != nil {
@@ -71,53 +73,42 @@ func (a *app) workerCommand() *cobra.Command {
 	return command
 }
 
-func (a *app) plansCommand() *cobra.Command {
-	list := a.storeCommand(&cobra.Command{
-		Use:   "list",
-		Short: "List the plans in a database",
-		Args:  arguments(0, 0),
-	}, queue.OpenToRead, func(ctx context.Context, store *queue.Store, _ []string) error {
-		return a.listPlans(ctx, store)
-	})
-	remove := a.storeCommand(&cobra.Command{
-		Use:   "delete ID...",
-		Short: "Delete plans, with the results that no other has",
-		Args:  arguments(1, math.MaxInt),
-	}, queue.Open, func(ctx context.Context, store *queue.Store, ids []string) error {
-		if err := store.Delete(ctx, ids...); err != nil {
-			return err
-		}
-		return a.listPlans(ctx, store)
-	})
-	return group("plans", "List, show and delete the plans in a database", list, a.showPlanCommand(), remove)
+// checkBesideDatabase is checkOutputs for a command that may also have a database.
+func checkBesideDatabase(address string, inputs []string, outputs ...string) error {
+	if address != "" && slices.Contains(outputs, address) {
+		return fault.At("--database", "is also named for an output; give each a file of its own")
+	}
+	return checkOutputs(append(slices.Clone(inputs), address), outputs...)
 }
 
-func (a *app) listPlans(ctx context.Context, store *queue.Store) error {
-	plans, err := store.List(ctx)
+// A submitter has a store of its own. Close it.
+type submitter struct {
+	*queue.Submitter
+	Close func()
+}
+
+// openSubmitter opens a database for work that is listed under the name of a file.
+func (a *app) openSubmitter(ctx context.Context, address string, plugins *host.Host, file string) (submitter, error) {
+	store, err := queue.Open(ctx, address, a.log)
 	if err != nil {
-		return err
+		return submitter{}, err
 	}
-	return a.show(planview.StoredPlans(plans))
+	opened, err := store.Submitter(plugins, filepath.Base(file), a.workers)
+	if err != nil {
+		store.Close()
+	}
+	return submitter{opened, store.Close}, err
 }
 
-// A storeAction is what a command does with a database, given the command's arguments.
-type storeAction func(ctx context.Context, store *queue.Store, args []string) error
-
-type storeOpener func(ctx context.Context, address string, log zerolog.Logger) (*queue.Store, error)
-
-// storeCommand completes a command that acts on a database that exists.
-func (a *app) storeCommand(command *cobra.Command, open storeOpener, action storeAction) *cobra.Command {
-	address := databaseFlag(command, "an SQLite file or a postgres:// `URL`")
-	command.RunE = func(command *cobra.Command, args []string) error {
-		if _, err := os.Stat(address()); err != nil && !database.IsServer(address()) {
-			return fault.At("--database", "must name an SQLite file that exists, or a postgres:// URL")
-		}
-		store, err := open(command.Context(), address(), a.log)
-		if err != nil {
+// keepPrinted stores a sweep or a study for `plans show`.
+func keepPrinted(ctx context.Context, s submitter, view render.View) error {
+	printed := map[string]string{}
+	for _, format := range render.Formats() {
+		var text strings.Builder
+		if err := view.Write(&text, format); err != nil {
 			return err
 		}
-		defer store.Close()
-		return action(command.Context(), store, args)
+		printed[format] = text.String()
 	}
-	return command
+	return s.KeepPrinted(ctx, printed)
 }

@@ -113,23 +113,6 @@ func (a *app) compareCommand() *cobra.Command {
 	})
 }
 
-func (a *app) studyCommand() *cobra.Command {
-	command := &cobra.Command{
-		Use: "study FILE", Short: "Set the formulas against repeated searches of each policy, from end to end",
-	}
-	flags := a.scenarioFlags(command, withSearch)
-	flags.registerComparison(command)
-	command.Flags().StringVar(&flags.changes.Repeats, "repeats", "", "the `number` of searches of each policy")
-	command.Flags().BoolVar(&flags.full, "full", false, "run the full size that the file gives under study.full")
-	return a.scenarioCommand(command, flags, func(ctx context.Context, runner *experiment.Runner) (outcome, error) {
-		r, err := runner.Study(ctx)
-		if err != nil {
-			return outcome{}, err
-		}
-		return outcomeOf(r, &r.Warnings, r.Best, scenarioview.Study, report.Study), nil
-	})
-}
-
 // A scenarioAction is what a command does with a scenario and the plugins.
 type scenarioAction func(context.Context, *experiment.Runner) (outcome, error)
 
@@ -145,7 +128,7 @@ func (a *app) scenarioCommand(command *cobra.Command, flags *scenarioFlags, run 
 		if err != nil {
 			return err
 		}
-		if err := checkOutputs(s.Inputs, files.report, files.trace, flags.samples); err != nil {
+		if err := flags.checkOutputs(s, files.report, files.trace); err != nil {
 			return err
 		}
 		a.note(s.Notes...)

@@ -13,7 +13,6 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/options"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
-	"github.com/restock-sim/restock/internal/run/queue"
 )
 
 // planFlags are a plan's settings, and what the terminal is to do with the plan.
@@ -125,15 +124,11 @@ func (a *app) runPlan(
 		output, _, err := request.Run(ctx, means)
 		return output, err
 	}
-	store, err := queue.Open(ctx, database, a.log)
+	submitter, err := a.openSubmitter(ctx, database, plugins, request.Name)
 	if err != nil {
 		return nil, err
 	}
-	defer store.Close()
-	submitter, err := store.Submitter(plugins, request.Name, a.workers)
-	if err != nil {
-		return nil, err
-	}
+	defer submitter.Close()
 	means.Runner = submitter
 	output, _, err := request.Run(ctx, means)
 	if err != nil {

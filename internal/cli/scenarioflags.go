@@ -16,6 +16,7 @@ type scenarioFlags struct {
 	searches bool   // the command uses an optimizer
 	full     bool   // apply study.full first
 	samples  string // a file that the command writes besides the usual ones
+	database string
 }
 
 // Whether a command uses an optimizer.
@@ -39,6 +40,18 @@ func (f *scenarioFlags) registerComparison(command *cobra.Command) {
 		"the `method` of correcting for many tests: none or bonferroni")
 	command.Flags().StringVar(&f.changes.Clusters, "clusters", "",
 		"the `number` of clusters; by default the tree is cut at its widest gap")
+}
+
+// registerDatabase adds --database. The variable does not stand in for it: someone who has set that for their plans
+// would find every sweep and study waiting for workers.
+func (f *scenarioFlags) registerDatabase(command *cobra.Command, units string) {
+	command.Flags().StringVar(&f.database, "database", "",
+		"keep the "+units+" in an SQLite file, or share them out through a postgres:// `URL`")
+}
+
+// checkOutputs refuses, before the work, a file that cannot be written or that is also the database.
+func (f *scenarioFlags) checkOutputs(s *scenario.Scenario, outputs ...string) error {
+	return checkBesideDatabase(f.database, s.Inputs, append(outputs, f.samples)...)
 }
 
 func (f *scenarioFlags) load(ctx context.Context, path string) (*scenario.Scenario, error) {

@@ -13,6 +13,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/output/scenarioview"
+	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/sweep"
 )
 
@@ -29,6 +30,7 @@ func (a *app) sweepCommand() *cobra.Command {
 		"a key and its values, as `path=values`: a list with commas, or FROM..TO, or FROM..TO:STEP; may be repeated")
 	simulateOnly := command.Flags().Bool("simulate", false, "only simulate the scenario's policy, or its policies")
 	reportFile := command.Flags().String("report", "", "write a report with charts to an HTML `file`")
+	flags.registerDatabase(command, "cells")
 	command.RunE = func(command *cobra.Command, args []string) (err error) {
 		design := &sweep.Design{File: args[0], SimulateOnly: *simulateOnly}
 		design.Factors, err = sweep.ParseFactors(*factors)
@@ -43,26 +45,21 @@ func (a *app) sweepCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return a.sweep(command.Context(), design, *reportFile)
+		return a.sweep(command.Context(), design, flags, *reportFile)
 	}
 	return command
 }
 
-func (a *app) sweep(ctx context.Context, design *sweep.Design, reportFile string) error {
+func (a *app) sweep(ctx context.Context, design *sweep.Design, flags *scenarioFlags, reportFile string) error {
 	first, err := design.First(ctx)
 	if err != nil {
 		return err
 	}
-	if err := checkOutputs(first.Inputs, reportFile); err != nil {
+	if err := flags.checkOutputs(first, reportFile); err != nil {
 		return err
 	}
 	a.note(first.Notes...)
-	plugins, err := a.openHost()
-	if err != nil {
-		return err
-	}
-	defer plugins.Close()
-	swept, err := design.Run(ctx, plugins, cmp.Or(a.workers, runtime.GOMAXPROCS(0)), a.progress)
+	swept, err := a.runSweep(ctx, design, flags.database)
 	if err != nil {
 		return err
 	}
@@ -79,4 +76,28 @@ func (a *app) sweep(ctx context.Context, design *sweep.Design, reportFile string
 		return errors.New("interrupted; the result has the cells that were finished")
 	}
 	return err
+}
+
+// runSweep returns the sweep, and keeps it in the database if there is one.
+func (a *app) runSweep(ctx context.Context, design *sweep.Design, address string) (*result.Sweep, error) {
+	plugins, err := a.openHost()
+	if err != nil {
+		return nil, err
+	}
+	defer plugins.Close()
+	means := sweep.Means{Plugins: plugins, Workers: cmp.Or(a.workers, runtime.GOMAXPROCS(0)), Progress: a.progress}
+	if address == "" {
+		return design.Run(ctx, means)
+	}
+	submitter, err := a.openSubmitter(ctx, address, plugins, design.File)
+	if err != nil {
+		return nil, err
+	}
+	defer submitter.Close()
+	means.Runner = submitter.Sweep
+	swept, err := design.Run(ctx, means)
+	if err != nil || swept.Unfinished {
+		return swept, err
+	}
+	return swept, keepPrinted(ctx, submitter, scenarioview.Sweep(swept))
 }

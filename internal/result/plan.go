@@ -232,4 +232,5 @@ type StoredPlan struct {
 	Created string `json:"created"`
 	Items   int    `json:"items"`
 	Done    int    `json:"done"`
+	Kind    string `json:"kind"` // plan, sweep or study; the items of those two are cells and searches
 }

@@ -19,8 +19,8 @@ type Policy struct {
 
 	// Parts has the policy of each buyer, in a network or with a second supplier. Params then has all of theirs, each
 	// after its part's Prefix, such as "depot." or "expedite.".
-	Parts  []Policy `json:"-"`
-	Prefix string   `json:"-"`
+	Parts  []Policy `json:"-" cbor:",omitempty"`
+	Prefix string   `json:"-" cbor:",omitempty"`
 }
 
 // MarshalJSON writes an item's policy without its second supplier's, which a scenario and a result have beside it.
@@ -52,7 +52,7 @@ type StockPoint struct {
 	Terms        Named[stats.Estimate] `json:"terms"`
 	Metrics      Named[stats.Estimate] `json:"metrics"`
 	InitialStock float64               `json:"initial_stock"`
-	HasCustomers bool                  `json:"-"`
+	HasCustomers bool                  `json:"-" cbor:",omitempty"`
 }
 
 // A Run says how an estimate was made.
@@ -63,7 +63,7 @@ type Run struct {
 	ExtraWarmup   int   `json:"extra_warmup,omitempty"`
 	Replications  int   `json:"replications"`
 	Seed          int64 `json:"seed"`
-	Deterministic bool  `json:"-"` // nothing is random, so every figure is exact
+	Deterministic bool  `json:"-" cbor:",omitempty"` // nothing is random, so every figure is exact
 }
 
 // A Simulation is the cost and service of one policy. In a network its figures are those of the whole.
@@ -87,7 +87,7 @@ type Simulation struct {
 	Warnings     []string `json:"warnings,omitempty"`
 
 	// Observations holds the objective of each replication, for paired comparisons.
-	Observations []float64 `json:"-"`
+	Observations []float64 `json:"-" cbor:",omitempty"`
 }
 
 // Cheapest returns the simulation with the least objective among those that violate no constraint, or

@@ -92,15 +92,7 @@ func (d Defaults) With(keys ...Override) (*Scenario, error) {
 	return noHistories().parse("the item's scenario", (&Scenario{root: d.withoutFiles()}).YAML(), keys)
 }
 
-func (d Defaults) withoutFiles() *value {
-	root := &value{kind: mapping}
-	for i, key := range d.root.keys {
-		if key != "demand" && key != "lead_time" {
-			root.put(key, d.root.children[i])
-		}
-	}
-	return root
-}
+func (d Defaults) withoutFiles() *value { return d.root.without("demand", "lead_time") }
 
 // withoutFigures returns a copy without the typed figures.
 func (v *value) withoutFigures() *value {

@@ -25,6 +25,7 @@ type histories struct {
 	ctx        context.Context
 	folder     string    // where relative paths start, if not in the working directory
 	confinedTo *[]string // the only files that may be named, if not any may be
+	carried    *Portable // if set, it stands in for all files
 
 	// The points of a network often share a file, which is read once. Where their options differ, they share its cells.
 	cells   *table.Cache

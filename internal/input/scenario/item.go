@@ -109,7 +109,7 @@ func (s *Scenario) readDemand(f field) (demand inventory.Demand) {
 		demand.Sequence = f.get("sequence").numbers()
 		demand.Block = f.get("block").whole(0, 1, inventory.MaxSteps)
 	case f.get("history").given():
-		return s.readDemandHistory(f)
+		return s.demandFromHistory(f)
 	case f.get("arrivals").given() || f.get("size").given():
 		f.section("arrivals", "size")
 		demand.Arrivals = new(readDistribution(f.need("arrivals", "{distribution: exponential, mean: 0.5}")))
@@ -137,7 +137,7 @@ func readMotion(f field) *inventory.Motion {
 
 func (s *Scenario) readLeadTime(f field) random.Distribution {
 	if f.get("history").given() {
-		return s.readLeadTimeHistory(f)
+		return s.leadTimeFromHistory(f)
 	}
 	return readDistribution(f, "history")
 }

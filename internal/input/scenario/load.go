@@ -91,7 +91,7 @@ func (h histories) open(path, text string, overrides []Override) (*Scenario, fie
 	}
 	top := field{root, "", new(error)}
 	top.section(slices.Concat(itemKeys(), sharedKeys(), wholeKeys())...)
-	s := &Scenario{File: path, Inputs: []string{path}, root: root, histories: h}
+	s := &Scenario{File: path, Inputs: []string{path}, root: root, text: text, overrides: overrides, histories: h}
 	s.warnOfSyntax(top)
 	return s, top, nil
 }

@@ -41,7 +41,10 @@ type Scenario struct {
 	Warnings []string
 
 	root              *value
+	text              string
+	overrides         []Override
 	histories         histories
+	fromHistories     Portable // without a text
 	replicationsGiven bool
 	declared          []field         // the constants and the terms
 	period            calendar.Period // of the demand history, if there is one

@@ -102,3 +102,14 @@ func (v *value) put(key string, child *value) {
 	v.keys = append(v.keys, key)
 	v.children = append(v.children, child)
 }
+
+// without returns a section that lacks some keys, and shares the values of the others.
+func (v *value) without(keys ...string) *value {
+	kept := &value{kind: mapping}
+	for i, key := range v.keys {
+		if !slices.Contains(keys, key) {
+			kept.put(key, v.children[i])
+		}
+	}
+	return kept
+}

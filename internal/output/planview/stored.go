@@ -10,9 +10,9 @@ import (
 
 // StoredPlans returns the view of a database's plans.
 func StoredPlans(plans []result.StoredPlan) render.View {
-	table := &render.Table{Header: []string{"id", "demand", "created", "items", "done"}}
+	table := &render.Table{Header: []string{"id", "demand", "created", "items", "done", "kind"}}
 	for _, p := range plans {
-		table.Add(format.Record(p.ID, p.Name, p.Created, p.Items, p.Done)...)
+		table.Add(format.Record(p.ID, p.Name, p.Created, p.Items, p.Done, p.Kind)...)
 	}
 	return render.View{
 		Value:    map[string]any{"plans": plans},

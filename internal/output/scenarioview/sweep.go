@@ -73,11 +73,11 @@ func sweepRecords(r *result.Sweep) [][]string {
 			rows = append(rows, levelsOf(cell))
 			figures = append(figures, map[string]string{"error": cell.Error})
 		}
-		for _, policy := range cell.Policies {
+		for rank, policy := range cell.Policies {
 			own := records(policy.Simulation)
 			columns = merged(columns, own[0])
 			named := map[string]string{
-				"best":     strconv.FormatBool(policy.Simulation == cell.Best),
+				"best":     strconv.FormatBool(rank == 0),
 				"feasible": strconv.FormatBool(policy.Feasible),
 			}
 			for i, name := range own[0] {

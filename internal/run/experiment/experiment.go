@@ -48,8 +48,10 @@ func (r *Runner) Compare(ctx context.Context, withHeuristics bool) (*result.Comp
 	return compare.Run(ctx, r.setup(), withHeuristics)
 }
 
-// Study runs the whole experiment of a paper.
-func (r *Runner) Study(ctx context.Context) (*result.Study, error) { return study.Run(ctx, r.setup()) }
+// Study runs the whole experiment of a paper. Its searches are done by the given runner, or with nil, here.
+func (r *Runner) Study(ctx context.Context, searches study.Runner) (*result.Study, error) {
+	return study.Run(ctx, r.setup(), searches)
+}
 
 // Evaluate runs a single item's policy whose parameters are all given, from some stock, and keeps only its means.
 func (r *Runner) Evaluate(ctx context.Context, choice scenario.Policy, initialStock float64) (Means, error) {

@@ -3,6 +3,7 @@
 package queue
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -21,18 +22,16 @@ func testFailureIsNoResult(t *testing.T, store *Store) {
 	if got[0] != "a" || !strings.Contains(got[1], "failed on it 3 times") {
 		t.Fatalf("got %q", got)
 	}
-	id := must(store.List(t.Context()))[0].ID
-	stored := must(store.Read(t.Context(), id))
-	if !slices.Equal(outcomes(stored.Answers), []string{got[1], "a"}) || stored.Done != 2 {
+	listed := must(store.List(t.Context()))[0]
+	stored := must(store.Read(t.Context(), listed.ID))
+	if !slices.Equal(outcomes(stored.Answers), []string{got[1], "a"}) || listed.Done != 2 {
 		t.Errorf("the stored plan is %+v", stored)
 	}
 
 	mend()
 	wantPlanned(t, store, plugins, "fragile") // another plan with the same item
+	plugins.failOnFragileItem(t, crashes)     // so the first plan can only have its result from there
 	wantPlanned(t, store, plugins, "a", "fragile")
-	if results := count(t, store, "restock_results"); results != 2 {
-		t.Errorf("two items have %d results", results)
-	}
 }
 
 func TestAPluginsFailureIsNoResult(t *testing.T) {
@@ -65,7 +64,7 @@ func TestDeletingAPlanDeletesItsFailures(t *testing.T) {
 	plugins.failOnFragileItem(t, crashes)
 	must(submit(bounded(t), store, plugins, "sales.csv", "a", "fragile"))
 	check(t, store.Delete(t.Context(), must(store.List(t.Context()))[0].ID))
-	if left := count(t, store, "restock_results"); left != 0 {
+	if left := count(t, store, "restock_batches"); left != 0 {
 		t.Errorf("%d rows are left", left)
 	}
 }
@@ -80,4 +79,46 @@ func TestAPoolIsLearntOnceForTheSameItems(t *testing.T) {
 	if !learnsPool(t, store, plugins, "a", "b", "c") {
 		t.Error("the pool of other items was reused")
 	}
+}
+
+func TestAUnitIsDoneOnceWhereverItStandsInAPlan(t *testing.T) {
+	t.Parallel()
+	store := openStore(t, newFile(t))
+	submitter := must(store.Submitter(startPlugins(t, 0).Host, "letters", 1))
+	var done string
+	echo := executor{1, func(_ context.Context, inputs [][]byte) (answers []answer, _ error) {
+		for _, input := range inputs {
+			done += string(input[len(input)-1:])
+			answers = append(answers, answer{Encoded: input})
+		}
+		return answers, nil
+	}}
+	for _, c := range []struct{ basis, letters, fresh string }{
+		{"one", "abcde", "abcde"},
+		{"one", "abcde", ""},
+		{"one", "xedyab", "xy"},
+		{"one", "cy", ""},
+		{"other", "ab", "ab"},
+	} {
+		work := task{kind: PlanKind, basis: c.basis, local: echo}
+		for _, letter := range c.letters {
+			work.units = append(work.units, unit{input: string(letter), items: 1, load: 0.5})
+		}
+		done = ""
+		got := strings.Join(must(drive[string](bounded(t), submitter, work, func(int) {})), "")
+		if got != c.letters || done != c.fresh {
+			t.Errorf("%+v gives %q, and has done %q", c, got, done)
+		}
+	}
+}
+
+func TestADamagedBatchIsCalledDamaged(t *testing.T) {
+	t.Parallel()
+	store := openStore(t, newFile(t))
+	plugins := startPlugins(t, 0)
+	wantPlanned(t, store, plugins, "a")
+	must(store.db.ExecContext(t.Context(), `UPDATE restock_batches SET answers = 'torn'`))
+	_, err := submit(bounded(t), store, plugins, "sales.csv", "a")
+	wantError(t, err, "is damaged; delete it")
+	wantPlanned(t, store, plugins, "a", "b") // another plan does the item again
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -13,63 +12,22 @@ import (
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 	"github.com/riverqueue/river/riverdriver/riversqlite"
-
-	"github.com/restock-sim/restock/internal/run/plan"
-	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 )
-
-// A batch is a job: some groups of a plan with their data, and the keys of their items' results.
-type batch struct {
-	Plan string   `json:"plan"`
-	Keys []string `json:"keys"`
-	// Groups is JSON within a string. River keeps a job as jsonb, in which PostgreSQL refuses some text.
-	Groups string `json:"groups"`
-}
-
-func (batch) Kind() string { return "restock_batch" }
 
 func queueOf(planID string) string { return "restock_" + planID }
 
-// A batch is some tenths of a second's work. That keeps the queue's share of the time small, and also the work that
-// is lost in a crash.
-const (
-	maxBatchItems   = 200
-	maxBatchPeriods = 10_000
-)
-
-// batchesOf divides some groups, with a key for each of their items, into jobs.
-func batchesOf(planID string, keys []string, groups []catalogue.Group) ([]batch, error) {
-	var batches []batch
-	for len(groups) > 0 {
-		var size, items, periods int
-		for ; size < len(groups) && items < maxBatchItems && periods < maxBatchPeriods; size++ {
-			members := groups[size].Items
-			items += len(members)
-			periods += len(members) * len(members[0].Demand)
-		}
-		text, err := json.Marshal(groups[:size])
-		if err != nil {
-			return nil, err
-		}
-		batches = append(batches, batch{Plan: planID, Keys: keys[:items], Groups: string(text)})
-		keys = keys[items:]
-		groups = groups[size:]
-	}
-	return batches, nil
-}
-
 // NextRetry is soon, because a longer wait would mend nothing: a job waits for the database by itself.
-func (*worker) NextRetry(*river.Job[batch]) time.Time { return time.Now().Add(time.Second) }
+func (*worker) NextRetry(*river.Job[batchID]) time.Time { return time.Now().Add(time.Second) }
 
-// Work plans a batch, and stores its answers in the transaction that completes the job.
-func (w *worker) Work(ctx context.Context, job *river.Job[batch]) error {
-	planner := w.beginJob(job)
+// Work does a batch, and stores its answers in the transaction that completes the job.
+func (w *worker) Work(ctx context.Context, job *river.Job[batchID]) error {
+	executor := w.beginJob(job)
 	defer w.endJob(job)
 
-	rows, err := planBatch(ctx, planner, job.Args)
+	answers, items, err := w.doBatch(ctx, executor, job.Args)
 	if err == nil {
-		err = w.store.retry(ctx, func(ctx context.Context) error {
-			return w.store.transact(ctx, func(tx *sql.Tx) error { return w.complete(ctx, tx, job, rows) })
+		err = w.store.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+			return w.complete(ctx, tx, job, answers)
 		})
 	}
 	if ctx.Err() != nil {
@@ -78,34 +36,43 @@ func (w *worker) Work(ctx context.Context, job *river.Job[batch]) error {
 	if err != nil {
 		return fmt.Errorf("a batch failed: %w", err)
 	}
-	w.planned.Add(int64(len(rows)))
-	w.store.log.Debug().Msgf("planned %d items", len(rows))
+	w.done.Add(int64(items))
+	w.store.log.Debug().Msgf("a job has done %d items", items)
 	return nil
 }
 
-// planBatch returns the rows that hold the answers to a batch.
-func planBatch(ctx context.Context, planner *plan.Planner, job batch) ([]pair, error) {
-	var groups []catalogue.Group
-	if err := json.Unmarshal([]byte(job.Groups), &groups); err != nil {
-		return nil, err
+// doBatch does the units that lack a result. It returns the answers of all units, and the number of items that are new.
+// There are none if the batch has been finished or deleted since its job was made.
+func (w *worker) doBatch(ctx context.Context, executor executor, id batchID) (answers []answer, items int, _ error) {
+	var packedInputs, packedAnswers []byte
+	err := w.store.retry(ctx, func(ctx context.Context) error {
+		const query = `SELECT items - done, inputs, answers FROM restock_batches` + whereBatchSQL
+		row := w.store.db.QueryRowContext(ctx, query, id.Plan, id.Batch)
+		return ignoreNoRows(row.Scan(&items, &packedInputs, &packedAnswers))
+	})
+	if err != nil || items == 0 {
+		return nil, 0, err
 	}
-	answers, err := planner.Plan(ctx, groups, func(int) {})
-	if err != nil {
-		return nil, err
+	var inputs, lacking [][]byte
+	codec := w.store.codec
+	if err := cmp.Or(codec.unpack(packedInputs, &inputs), codec.unpack(packedAnswers, &answers)); err != nil {
+		return nil, 0, &damaged{id.Plan, err}
 	}
-	rows := make([]pair, len(answers))
-	for i, answer := range answers {
-		rows[i], err = answerRow(job.Plan, job.Keys[i], answer)
-		if err != nil {
-			return nil, err
+	var places []int
+	for i, input := range inputs {
+		if !answers[i].isResult() {
+			lacking = append(lacking, input)
+			places = append(places, i)
 		}
 	}
-	// Two plans may share items. Inserting in one order keeps their transactions from a deadlock.
-	slices.SortFunc(rows, func(a, b pair) int { return cmp.Compare(a[0], b[0]) })
-	return rows, nil
+	fresh, err := executor.do(ctx, lacking)
+	for i := range fresh {
+		answers[places[i]] = fresh[i]
+	}
+	return answers, items, err
 }
 
-func (w *worker) complete(ctx context.Context, tx *sql.Tx, job *river.Job[batch], rows []pair) error {
+func (w *worker) complete(ctx context.Context, tx *sql.Tx, job *river.Job[batchID], answers []answer) error {
 	var err error
 	if w.store.shared {
 		_, err = river.JobCompleteTx[*riverdatabasesql.Driver](ctx, tx, job)
@@ -113,11 +80,18 @@ func (w *worker) complete(ctx context.Context, tx *sql.Tx, job *river.Job[batch]
 		_, err = river.JobCompleteTx[*riversqlite.Driver](ctx, tx, job)
 	}
 	if errors.Is(err, river.ErrNotFound) {
-		// The job was deleted because its heartbeat stopped. Its answers are still valid, if the plan still exists.
-		err = tx.QueryRowContext(ctx, `SELECT 1 FROM restock_plans WHERE id = $1`, job.Args.Plan).Scan(new(int))
+		err = nil // the job was deleted because its heartbeat stopped, but its answers are still valid
 	}
+	if err != nil || answers == nil {
+		return err
+	}
+	packed, err := w.store.codec.pack(answers)
 	if err != nil {
-		return ignoreNoRows(err)
+		return err
 	}
-	return insertPairs(ctx, tx, "restock_results", rows)
+	failed := slices.ContainsFunc(answers, func(a answer) bool { return a.Failed })
+	const update = `UPDATE restock_batches SET done = items, failed = $3, inputs = NULL, answers = $4` +
+		whereBatchSQL + ` AND done < items`
+	_, err = tx.ExecContext(ctx, update, job.Args.Plan, job.Args.Batch, failed, packed)
+	return err
 }

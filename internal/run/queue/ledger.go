@@ -71,25 +71,17 @@ func (s *Store) ChangeLedger(ctx context.Context, change func(*Ledger) error) er
 
 // readList fills a list from a table, and returns the function that writes back the entries that differ by then.
 func readList[Entry any](ctx context.Context, tx *sql.Tx, table string, list *[]Entry) (write func() error, _ error) {
-	rows, err := tx.QueryContext(ctx, "SELECT content FROM "+table+" ORDER BY place")
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = rows.Close() }()
 	var stored []string
-	for rows.Next() {
-		var text string
+	var text string
+	err := eachRow(ctx, tx, []any{&text}, func() error {
 		var entry Entry
-		if err := rows.Scan(&text); err != nil {
-			return nil, err
-		}
 		if err := json.Unmarshal([]byte(text), &entry); err != nil {
-			return nil, fmt.Errorf("row %d of %s is damaged; restore the database from a copy: %w", len(stored), table,
-				err)
+			return fmt.Errorf("row %d of %s is damaged; restore the database from a copy: %w", len(stored), table, err)
 		}
 		stored = append(stored, text)
 		*list = append(*list, entry)
-	}
+		return nil
+	}, "SELECT content FROM "+table+" ORDER BY place")
 	upsert := "INSERT INTO " + table + " VALUES ($1, $2) ON CONFLICT (place) DO UPDATE SET content = excluded.content"
 	return func() error {
 		for place, entry := range *list {
@@ -102,7 +94,7 @@ func readList[Entry any](ctx context.Context, tx *sql.Tx, table string, list *[]
 			}
 		}
 		return nil
-	}, rows.Err()
+	}, err
 }
 
 // Exclusively calls a function while no other process writes to an SQLite store. It must not use the store.
@@ -115,6 +107,3 @@ func (s *Store) CopyTo(ctx context.Context, path string) error {
 	_, err := s.db.ExecContext(ctx, `VACUUM INTO $1`, path)
 	return err
 }
-
-// PlanID returns the id of the plan that has run.
-func (s *Submitter) PlanID() string { return s.planID }

@@ -3,6 +3,7 @@ package queue
 import (
 	"cmp"
 	"context"
+	"database/sql"
 	"errors"
 	"fmt"
 	"time"
@@ -54,7 +55,7 @@ func (m *monitor) untilDone(ctx context.Context) error {
 			}
 			return err
 		})
-		if err != nil || m.failure != nil || m.done == len(m.keys) {
+		if err != nil || m.failure != nil || m.done == m.items {
 			return errors.Join(err, m.failure)
 		}
 		pause := max(m.timeouts.heartbeat, pausePerPollTime*time.Since(began))
@@ -64,7 +65,7 @@ func (m *monitor) untilDone(ctx context.Context) error {
 	}
 }
 
-// poll counts the answers. If some are missing and no job is left, it enqueues their items.
+// poll counts the answers. If some are missing and no job is left, it enqueues their batches.
 func (m *monitor) poll(ctx context.Context) error {
 	if m.shared {
 		if err := m.checkWorkers(ctx); err != nil {
@@ -79,24 +80,23 @@ func (m *monitor) poll(ctx context.Context) error {
 	if err := m.countAnswers(ctx); err != nil {
 		return err
 	}
-	if !hasJobs && m.done < len(m.keys) && m.failure == nil {
+	if !hasJobs && m.done < m.items && m.failure == nil {
 		return m.enqueue(ctx)
 	}
 	return nil
 }
 
 func (m *monitor) countAnswers(ctx context.Context) error {
-	const query = `SELECT (SELECT count(*) FROM restock_plan_items i WHERE i.plan = $1 AND ` + isAnsweredSQL + `),
-		(SELECT count(*) FROM restock_plans WHERE id = $1)`
-	var plans int
-	if err := m.db.QueryRowContext(ctx, query, m.id).Scan(&m.done, &plans); err != nil {
+	const query = `SELECT ` + doneSQL + ` FROM restock_plans p WHERE id = $1`
+	err := m.db.QueryRowContext(ctx, query, m.id).Scan(&m.done)
+	if errors.Is(err, sql.ErrNoRows) {
+		m.failure = fmt.Errorf("the %s %s has been deleted", m.kind, m.id)
+	} else if err != nil {
 		return err
 	}
-	if plans == 0 {
-		m.failure = fmt.Errorf("the plan %s has been deleted", m.id)
-	}
 	if !m.counted {
-		m.log.Info().Msgf("plan %s: %d of its %d items are in the database already", m.id, m.done, len(m.keys))
+		m.log.Info().Msgf("%s %s: %d of its %d %s are in the database already",
+			m.kind, m.id, m.done, m.items, m.kind.Items())
 		m.counted = true
 	}
 	m.advance(max(0, m.done-m.reported))
@@ -106,12 +106,13 @@ func (m *monitor) countAnswers(ctx context.Context) error {
 
 // checkJobs deletes the jobs of dead workers, and reports whether any other job is waiting or running.
 func (m *monitor) checkJobs(ctx context.Context) (hasJobs bool, _ error) {
-	// Only the ids are wanted here; River's own list would fetch every job's data each time.
-	const query = `SELECT id, state FROM river_job WHERE queue = $1 AND state NOT IN ('completed', 'cancelled')`
+	// Of the jobs that wait, one is enough to know.
+	const query = `SELECT id, state FROM river_job WHERE queue = $1 AND (state IN ('running', 'discarded') OR id =
+		(SELECT max(id) FROM river_job WHERE queue = $1 AND state IN ('available', 'retryable', 'scheduled')))`
 	var id int64
 	var state rivertype.JobState
 	var suspects []int64
-	err := m.eachRow(ctx, []any{&id, &state}, func() {
+	err := eachRow(ctx, m.db, []any{&id, &state}, func() error {
 		running := state == rivertype.JobStateRunning
 		newlyRunning := running && m.lastHeard[id].IsZero()
 		if newlyRunning {
@@ -122,6 +123,7 @@ func (m *monitor) checkJobs(ctx context.Context) (hasJobs bool, _ error) {
 		} else {
 			hasJobs = true
 		}
+		return nil
 	}, query, queueOf(m.id))
 	if err != nil {
 		return false, err
@@ -183,9 +185,10 @@ func (m *monitor) checkWorkers(ctx context.Context) error {
 		m.warning = ""
 		return nil
 	}
-	warning := "no worker is running, so the plan waits; start `restock worker` with the same --database"
+	warning := fmt.Sprintf("no worker is running, so the %s waits; start `restock worker` with the same --database",
+		m.kind)
 	if refusal != "" {
-		warning = "no worker can take the plan, so it waits; one refuses because " + refusal
+		warning = fmt.Sprintf("no worker can take the %s, so it waits; one refuses because %s", m.kind, refusal)
 	}
 	if warning != m.warning && time.Since(m.began) > heartbeatsBeforeWarning*m.timeouts.heartbeat {
 		m.log.Warn().Msg(warning)

@@ -1,9 +1,6 @@
 package queue
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
@@ -23,6 +20,8 @@ type build map[string]string
 const (
 	engineRevision = "engine revision"
 	restockProgram = "restock program"
+	// A search that names no policy tries all, so one more on a worker would change its result.
+	policyList = "list of policies"
 )
 
 func componentName(kind sdk.Kind, name string) string { return fmt.Sprint(kind, " ", name) }
@@ -48,6 +47,11 @@ func buildOf(plugins *host.Host) (build, error) {
 			b[componentName(c.Kind, c.Name)] = sums[c.File]
 		}
 	}
+	var policies []string
+	for _, c := range plugins.Components(sdk.PolicyKind) {
+		policies = append(policies, c.Name)
+	}
+	b[policyList] = fmt.Sprintf("%x", keyOf(fmt.Append(nil, policies)))
 	return b, nil
 }
 
@@ -76,16 +80,4 @@ func (b build) mismatch(needs build) string {
 		}
 	}
 	return strings.Join(reasons, "; ")
-}
-
-// hashBytes is enough to rule out a collision, and keeps the indexes small.
-const hashBytes = 20
-
-// hash names some values by their content.
-func hash(values ...any) string {
-	digest := sha256.New()
-	if err := json.NewEncoder(digest).Encode(values); err != nil {
-		panic(err) // they are validated numbers and text
-	}
-	return hex.EncodeToString(digest.Sum(nil)[:hashBytes])
 }

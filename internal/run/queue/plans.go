@@ -5,8 +5,6 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
-	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -15,70 +13,64 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
+// doneSQL counts the answers in the batches of a row p of restock_plans.
+const doneSQL = `(SELECT CAST(coalesce(sum(done), 0) AS BIGINT) FROM restock_batches WHERE plan = p.id)`
+
 // List returns the plans, the oldest first.
 func (s *Store) List(ctx context.Context) ([]result.StoredPlan, error) {
-	const query = `SELECT id, name, created, items,
-		(SELECT count(*) FROM restock_plan_items i WHERE i.plan = p.id AND ` + isAnsweredSQL + `)
-		FROM restock_plans p ORDER BY created, id`
 	plans := []result.StoredPlan{}
 	if s.format < formatWithPlans {
 		return plans, nil
 	}
+	query := `SELECT id, name, created, items, ` + earlierDoneSQL +
+		s.since(formatWithBatches, ` + `+doneSQL+`, kind`, `, 'plan'`) + ` FROM restock_plans p ORDER BY created, id`
 	var p result.StoredPlan
-	columns := []any{&p.ID, &p.Name, &p.Created, &p.Items, &p.Done}
-	err := s.eachRow(ctx, columns, func() { plans = append(plans, p) }, query)
+	err := eachRow(ctx, s.db, []any{&p.ID, &p.Name, &p.Created, &p.Items, &p.Done, &p.Kind}, func() error {
+		plans = append(plans, p)
+		return nil
+	}, query)
 	return plans, err
 }
 
-func findPlan(plans []result.StoredPlan, id string) (result.StoredPlan, error) {
+// Find returns the plan of an id that a user has typed.
+func (s *Store) Find(ctx context.Context, id string) (result.StoredPlan, error) {
+	plans, err := s.List(ctx)
 	for _, p := range plans {
 		if p.ID == id {
 			return p, nil
 		}
 	}
-	return result.StoredPlan{}, fault.Field("", "there is no plan %q; `restock plans list` shows their ids", id)
+	return result.StoredPlan{}, cmp.Or(err,
+		fault.Field("", "there is no plan %q; `restock plans list` shows their ids", id))
 }
 
-// Contents is all that a database holds of one plan.
+// Contents is the work that a database holds of a catalogue's plan.
 type Contents struct {
-	result.StoredPlan
 	Basis options.Basis
-	// Answers has the items that are done. The database keeps neither the order of the file nor the name of an item
-	// that was skipped, so the skipped items come first, and then the planned ones by name.
+	// Answers has the items that are done. They know neither the order of the file nor the name of an item that was
+	// skipped, so the skipped items come first, and then the planned ones by name.
 	Answers []plan.Answer
 }
 
-// Read returns a plan with its answers, whichever build of restock has stored it.
+// Read returns the contents of a catalogue's plan, whichever build of restock has stored it.
 func (s *Store) Read(ctx context.Context, id string) (*Contents, error) {
-	plans, err := s.List(ctx)
-	if err != nil {
+	var basis []byte
+	if err := s.db.QueryRowContext(ctx, `SELECT basis FROM restock_plans WHERE id = $1`, id).Scan(&basis); err != nil {
 		return nil, err
 	}
-	listed, err := findPlan(plans, id)
+	contents := &Contents{}
+	err := json.Unmarshal(basis, &contents.Basis)
 	if err != nil {
-		return nil, err
+		return nil, &damaged{id, err}
 	}
-	contents := &Contents{StoredPlan: listed}
-	basis, err := s.readBasis(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	if err := json.Unmarshal(basis, &contents.Basis); err != nil {
-		return nil, damagedPlan(id, err)
-	}
-	answers, err := s.readAnswers(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	for _, key := range slices.Sorted(maps.Keys(answers)) {
-		contents.Answers = append(contents.Answers, answers[key])
+	contents.Answers, err = s.readEarlierAnswers(ctx, id)
+	if err == nil && contents.Answers == nil && s.format >= formatWithBatches {
+		var groups [][]plan.Answer
+		groups, _, err = readAnswers[[]plan.Answer](ctx, s, id)
+		contents.Answers = slices.Concat(groups...)
 	}
 	slices.SortStableFunc(contents.Answers, func(a, b plan.Answer) int { return cmp.Compare(itemOf(a), itemOf(b)) })
-	return contents, nil
-}
-
-func damagedPlan(id string, cause error) error {
-	return fmt.Errorf("the plan %s is damaged; delete it and plan again: %w", id, cause)
+	return contents, err
 }
 
 func itemOf(answer plan.Answer) string {
@@ -88,22 +80,10 @@ func itemOf(answer plan.Answer) string {
 	return answer.Planned.Item
 }
 
-// readBasis returns a plan's basis as JSON.
-func (s *Store) readBasis(ctx context.Context, id string) ([]byte, error) {
-	var text []byte
-	err := s.db.QueryRowContext(ctx, `SELECT basis FROM restock_plans WHERE id = $1`, id).Scan(&text)
-	return text, err
-}
-
-// Delete removes some plans, their jobs, and the results that no other plan has. It removes none if
-// one is unknown.
+// Delete removes some plans and their jobs. Every other plan keeps all its results. It removes none if one is unknown.
 func (s *Store) Delete(ctx context.Context, ids ...string) error {
-	plans, err := s.List(ctx)
-	if err != nil {
-		return err
-	}
 	for _, id := range ids {
-		if _, err := findPlan(plans, id); err != nil {
+		if _, err := s.Find(ctx, id); err != nil {
 			return err
 		}
 	}
@@ -119,7 +99,12 @@ func (s *Store) Delete(ctx context.Context, ids ...string) error {
 }
 
 func deletePlan(ctx context.Context, tx *sql.Tx, id string) error {
-	for _, statement := range []string{forgetFailuresSQL, deleteOutputSQL} {
+	for _, statement := range []string{
+		`DELETE FROM restock_plans WHERE id = $1`, // first, so that this waits for a run that is writing the others
+		`DELETE FROM restock_batches WHERE plan = $1`,
+		deleteOutputSQL,
+		deleteEarlierFailuresSQL,
+	} {
 		if _, err := tx.ExecContext(ctx, statement, id); err != nil {
 			return err
 		}
@@ -129,9 +114,8 @@ func deletePlan(ctx context.Context, tx *sql.Tx, id string) error {
 			AND NOT EXISTS
 			(SELECT 1 FROM restock_plan_items i WHERE i.key = restock_results.key AND i.plan NOT IN ($1, $2))`,
 		`DELETE FROM restock_plan_items WHERE plan IN ($1, $2)`,
-		`DELETE FROM restock_plans WHERE id IN ($1, $2)`,
 	} {
-		if _, err := tx.ExecContext(ctx, statement, id, poolsOf(id)); err != nil {
+		if _, err := tx.ExecContext(ctx, statement, id, poolOf(id)); err != nil {
 			return err
 		}
 	}

@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/rs/zerolog"
@@ -15,13 +17,19 @@ import (
 	"github.com/restock-sim/restock/internal/result"
 )
 
-// Each format that has been released has a dump in testdata, which never changes.
-func TestFormat1IsReadBack(t *testing.T) {
+// fileOfFormat returns a database from the dump that each format has in testdata, which never changes.
+func fileOfFormat(t *testing.T, format int) string {
+	t.Helper()
 	path := newFile(t)
-	check(t, execute(t, path, string(must(os.ReadFile("testdata/format-1.sql")))).Close())
-	store := openStore(t, path)
+	dump := must(os.ReadFile(fmt.Sprintf("testdata/format-%d.sql", format)))
+	check(t, execute(t, path, string(dump)).Close())
+	return path
+}
+
+func TestFormat1IsReadBack(t *testing.T) {
+	store := openStore(t, fileOfFormat(t, 1))
 	listed := result.StoredPlan{
-		ID: "842d1de71944df2b", Name: "sales.csv", Created: "2026-12-18T05:04:21Z", Items: 7, Done: 7,
+		ID: "842d1de71944df2b", Name: "sales.csv", Created: "2026-12-18T05:04:21Z", Items: 7, Done: 7, Kind: "plan",
 	}
 	if plans := must(store.List(t.Context())); !slices.Equal(plans, []result.StoredPlan{listed}) {
 		t.Fatalf("the plans are %+v", plans)
@@ -49,30 +57,54 @@ func TestFormat1IsReadBack(t *testing.T) {
 	if !maps.Equal(got, want) || !slices.IsSorted(outcomes(stored.Answers)) || stored.Basis.Period != "week" {
 		t.Errorf("got %+v, on the basis %+v", got, stored.Basis)
 	}
-	wantPlanned(t, store, startPlugins(t, 0), "a", "b")
 }
 
-func TestAStoreThatOnlyReadsLeavesAnOldFormatAsItIs(t *testing.T) {
-	path := newFile(t)
-	check(t, execute(t, path, string(must(os.ReadFile("testdata/format-1.sql")))).Close())
-	before := must(os.ReadFile(path))
-	store := must(OpenToRead(t.Context(), path, zerolog.Nop()))
-	defer store.Close()
-	id := must(store.List(t.Context()))[0].ID
-	if must(store.Output(t.Context(), id)) != nil || len(must(store.Read(t.Context(), id)).Answers) != 7 {
-		t.Error("the plan is not read from its seven answers")
+// everythingIn returns all that the commands can show of a store's plans.
+func everythingIn(t *testing.T, store *Store) (shown []any) {
+	t.Helper()
+	for _, listed := range must(store.List(t.Context())) {
+		answers := must(store.Read(t.Context(), listed.ID)).Answers
+		if len(answers) != listed.Items || listed.Done != listed.Items {
+			t.Errorf("%+v has %d answers", listed, len(answers))
+		}
+		shown = append(shown, listed, answers, must(store.Output(t.Context(), listed.ID)))
 	}
-	if !slices.Equal(before, must(os.ReadFile(path))) {
-		t.Error("the file has changed")
+	return shown
+}
+
+func TestAnOldFormatIsReadAsItIsAndTheSameOnceUpgraded(t *testing.T) {
+	t.Parallel()
+	plugins := startPlugins(t, 0)
+	for _, format := range []int{1, 2, 3} {
+		path := fileOfFormat(t, format)
+		bytes := must(os.ReadFile(path))
+		reader := must(OpenToRead(t.Context(), path, zerolog.Nop()))
+		before := everythingIn(t, reader)
+		reader.Close()
+		if before == nil || !slices.Equal(bytes, must(os.ReadFile(path))) {
+			t.Fatalf("reading format %d finds nothing, or changes the file", format)
+		}
+
+		store := openStore(t, path)
+		old := must(store.List(t.Context()))[0].ID
+		if !reflect.DeepEqual(everythingIn(t, store), before) || count(t, store, "restock_schema") != 4 {
+			t.Errorf("format %d is not upgraded whole", format)
+		}
+		wantPlanned(t, store, plugins, "a", "b")
+		check(t, store.Delete(t.Context(), old))
+		left := count(t, store, "restock_results") + count(t, store, "restock_outputs")
+		if left != 0 || everythingIn(t, store) == nil {
+			t.Errorf("deleting the plan of format %d leaves %d rows, or takes the new plan along", format, left)
+		}
 	}
 }
 
 func TestFormat2IsReadBack(t *testing.T) {
 	const id = "41ad9581351ceace"
-	path := newFile(t)
-	check(t, execute(t, path, string(must(os.ReadFile("testdata/format-2.sql")))).Close())
-	store := openStore(t, path)
-	listed := result.StoredPlan{ID: id, Name: "sales.csv", Created: "2026-12-19T23:45:03Z", Items: 2, Done: 2}
+	store := openStore(t, fileOfFormat(t, 2))
+	listed := result.StoredPlan{
+		ID: id, Name: "sales.csv", Created: "2026-12-19T23:45:03Z", Items: 2, Done: 2, Kind: "plan",
+	}
 	if plans := must(store.List(t.Context())); !slices.Equal(plans, []result.StoredPlan{listed}) {
 		t.Fatalf("the plans are %+v", plans)
 	}
@@ -86,13 +118,10 @@ func TestFormat2IsReadBack(t *testing.T) {
 	if stored := must(store.Read(t.Context(), id)); len(stored.Answers) != 2 {
 		t.Errorf("the answers are %+v", stored.Answers)
 	}
-	wantPlanned(t, store, startPlugins(t, 0), "a", "b")
 }
 
 func TestFormat3IsReadBack(t *testing.T) {
-	path := newFile(t)
-	check(t, execute(t, path, string(must(os.ReadFile("testdata/format-3.sql")))).Close())
-	store := openStore(t, path)
+	store := openStore(t, fileOfFormat(t, 3))
 	ledger := must(store.Ledger(t.Context()))
 	order, line := ledger.Orders[0], ledger.Orders[0].Lines[0]
 	got := fmt.Sprintln(order.Number, order.Supplier, order.PlacedOn, line.SupplierCode, line.Quantity, line.Due)
@@ -104,11 +133,30 @@ func TestFormat3IsReadBack(t *testing.T) {
 	}
 }
 
+func TestFormat4IsReadBack(t *testing.T) {
+	store := openStore(t, fileOfFormat(t, 4))
+	var got []string
+	for _, listed := range must(store.List(t.Context())) {
+		got = append(got, fmt.Sprintln(listed.Kind, listed.Done))
+		if Kind(listed.Kind) != PlanKind {
+			got = append(got, fmt.Sprintln(strings.Count(must(store.Printed(t.Context(), listed.ID))["csv"], "\n")))
+			continue
+		}
+		item := must(store.Output(t.Context(), listed.ID)).Plan.Items[0]
+		answer := must(store.Read(t.Context(), listed.ID)).Answers[0].Planned
+		got = append(got, fmt.Sprintln(item.Item, item.Policy.Params, *item.OrderUpTo, item.OrderNow, answer.OrderNow))
+	}
+	want := []string{
+		"plan 1\n", "tile [{review_period 1} {safety 0} {lots 1}] 118 113 113\n", "sweep 2\n", "3\n",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestAnOlderFormatGainsALedgerThatChangesWholeOrNotAtAll(t *testing.T) {
-	for _, dump := range []string{"testdata/format-1.sql", "testdata/format-2.sql"} {
-		path := newFile(t)
-		check(t, execute(t, path, string(must(os.ReadFile(dump)))).Close())
-		store := openStore(t, path)
+	for _, format := range []int{1, 2} {
+		store := openStore(t, fileOfFormat(t, format))
 		for _, outcome := range []error{nil, os.ErrClosed} {
 			err := store.ChangeLedger(t.Context(), func(ledger *Ledger) error {
 				ledger.Orders = append(ledger.Orders, result.PlacedOrder{})
@@ -120,7 +168,7 @@ func TestAnOlderFormatGainsALedgerThatChangesWholeOrNotAtAll(t *testing.T) {
 		}
 		orders := must(store.Ledger(t.Context())).Orders
 		if len(orders) != 1 || len(must(store.List(t.Context()))) != 1 {
-			t.Errorf("%s has the orders %+v", dump, orders)
+			t.Errorf("format %d has the orders %+v", format, orders)
 		}
 	}
 }
@@ -134,10 +182,10 @@ func TestDeleteKeepsTheResultsThatAnotherPlanHas(t *testing.T) {
 
 	wantError(t, store.Delete(t.Context(), first, "unknown"), `there is no plan "unknown"`)
 	check(t, store.Delete(t.Context(), first))
-	_, err := store.Read(t.Context(), first)
+	_, err := store.Find(t.Context(), first)
 	wantError(t, err, "there is no plan")
 	left := must(store.Read(t.Context(), must(store.List(t.Context()))[0].ID))
-	if !slices.Equal(outcomes(left.Answers), []string{"a", "c"}) || count(t, store, "restock_results") != 2 {
+	if !slices.Equal(outcomes(left.Answers), []string{"a", "c"}) || count(t, store, "restock_batches") != 1 {
 		t.Errorf("what is left is %+v", left)
 	}
 }

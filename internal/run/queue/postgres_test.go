@@ -6,11 +6,15 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"reflect"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/riverqueue/river/riverdriver"
 	"github.com/riverqueue/river/rivertype"
 	"github.com/rs/zerolog"
@@ -37,6 +41,7 @@ func TestOnPostgreSQL(t *testing.T) {
 	})
 	run("a wrong address is reported at once", testWrongAddress)
 	run("a connection that cannot write shows the plans", testReadOnlyConnection)
+	run("the tables of each older format are upgraded", testUpgrades)
 	run("any name can be stored", testAnyName)
 	run("a worker clears away the rows of killed ones", testKilledWorkersRows)
 	run("a queue that River has not started is started again", testQueueThatDidNotStart)
@@ -50,9 +55,9 @@ func TestOnPostgreSQL(t *testing.T) {
 		"a worker is dropped while River starts": {worker: true, text: "restock_idle", fault: drop},
 		"a worker is silenced while it commits":  {worker: true, text: "commit", fault: silence},
 		"a worker is silenced while it fetches":  {worker: true, text: "SKIP LOCKED", fault: silence},
-		"a worker is silenced while it stores":   {worker: true, text: "INTO restock_results", fault: silence},
-		"a plan is dropped while it enqueues":    {text: "SET finished = 0", fault: drop},
-		"a plan is silenced while it registers":  {text: "INTO restock_plan_items", fault: silence},
+		"a worker is silenced while it stores":   {worker: true, text: "UPDATE restock_batches", fault: silence},
+		"a plan is dropped while it enqueues":    {text: "restock_plans SET finished = 0", fault: drop},
+		"a plan is silenced while it registers":  {text: "INTO restock_batches", fault: silence},
 	} {
 		run(name, loss.test)
 	}
@@ -207,4 +212,36 @@ func testKilledWorkersRows(t *testing.T, database string) {
 	eventually(t, "only the living worker has a row", func() bool {
 		return count(t, store, "restock_workers WHERE id = 'killed'") == 0 && count(t, store, "restock_workers") == 1
 	})
+}
+
+func testUpgrades(t *testing.T, database string) {
+	server := stdlib.OpenDB(*must(pgx.ParseConfig(database)))
+	defer func() { _ = server.Close() }()
+	for format := 1; format < formatWithBatches; format++ {
+		file := must(OpenToRead(t.Context(), fileOfFormat(t, format), zerolog.Nop()))
+		defer file.Close()
+		must(server.ExecContext(t.Context(), `DROP SCHEMA public CASCADE; CREATE SCHEMA public;
+			CREATE TABLE restock_schema (version INTEGER PRIMARY KEY)`))
+		for _, statement := range slices.Concat(migrations()[:format]...) {
+			must(server.ExecContext(t.Context(), statement))
+		}
+		var row string
+		for _, inserts := range []string{
+			`'restock_schema VALUES (' || version || ')' FROM restock_schema`,
+			`format('restock_plans VALUES (%Q, %Q, %Q, %d, %Q, %Q, 1)', id, name, created, items, needs, basis)
+				FROM restock_plans`,
+			`format('restock_results VALUES (%Q, %Q)', key, result) FROM restock_results`,
+			`format('restock_plan_items VALUES (%Q, %Q)', plan, key) FROM restock_plan_items`,
+			file.since(formatWithOutputs, `format('restock_outputs VALUES (%Q, %d, %Q)', plan, part, output)
+				FROM restock_outputs`, `1 WHERE 0`),
+		} {
+			check(t, eachRow(t.Context(), file.db, []any{&row}, func() error {
+				_, err := server.ExecContext(t.Context(), "INSERT INTO "+row)
+				return err
+			}, "SELECT "+inserts))
+		}
+		if !reflect.DeepEqual(everythingIn(t, openStore(t, database)), everythingIn(t, file)) {
+			t.Errorf("format %d is not upgraded whole", format)
+		}
+	}
 }

@@ -38,7 +38,7 @@ func (s *Store) retry(ctx context.Context, step func(context.Context) error) err
 
 // isOutage reports whether an error may pass by itself.
 func (s *Store) isOutage(err error) bool {
-	if err == nil || fault.IsInput(err) {
+	if _, isDamage := errors.AsType[*damaged](err); err == nil || isDamage || fault.IsInput(err) {
 		return false
 	}
 	if !s.shared {

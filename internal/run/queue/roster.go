@@ -35,7 +35,7 @@ func (r *roster) refresh(ctx context.Context) (living []sighting, _ error) {
 	var id string
 	var beat int64
 	var state []byte
-	err := r.store.eachRow(ctx, []any{&id, &beat, &state}, func() {
+	err := eachRow(ctx, r.store.db, []any{&id, &beat, &state}, func() error {
 		seen, known := r.workers[id]
 		if !known {
 			seen.firstSeen = time.Now()
@@ -47,6 +47,7 @@ func (r *roster) refresh(ctx context.Context) (living []sighting, _ error) {
 		if json.Unmarshal(state, &seen.state) == nil { // a worker of a version that this one cannot read is left alone
 			current[id] = seen
 		}
+		return nil
 	}, `SELECT id, beat, state FROM restock_workers`)
 	if err != nil {
 		return nil, err

@@ -5,13 +5,16 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 )
 
+// A querier is a database or a transaction.
+type querier interface {
+	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
+}
+
 // eachRow runs a query. For each row, it scans the columns into the targets and then calls take.
-func (s *Store) eachRow(ctx context.Context, targets []any, take func(), query string, args ...any) error {
-	rows, err := s.db.QueryContext(ctx, query, args...)
+func eachRow(ctx context.Context, db querier, targets []any, take func() error, query string, args ...any) error {
+	rows, err := db.QueryContext(ctx, query, args...)
 	if err != nil {
 		return err
 	}
@@ -20,32 +23,11 @@ func (s *Store) eachRow(ctx context.Context, targets []any, take func(), query s
 		if err := rows.Scan(targets...); err != nil {
 			return err
 		}
-		take()
-	}
-	return rows.Err()
-}
-
-// A pair is a row of a table that has two columns of text.
-type pair [2]string
-
-// pairsPerStatement keeps a statement's parameters well below the limits of both databases.
-const pairsPerStatement = 200
-
-// insertPairs inserts rows, and passes over those whose key exists.
-func insertPairs(ctx context.Context, tx *sql.Tx, table string, rows []pair) error {
-	for chunk := range slices.Chunk(rows, pairsPerStatement) {
-		var placeholders []string
-		var args []any
-		for _, row := range chunk {
-			args = append(args, row[0], row[1])
-			placeholders = append(placeholders, fmt.Sprintf("($%d, $%d)", len(args)-1, len(args)))
-		}
-		statement := "INSERT INTO " + table + " VALUES " + strings.Join(placeholders, ", ") + " ON CONFLICT DO NOTHING"
-		if _, err := tx.ExecContext(ctx, statement, args...); err != nil {
+		if err := take(); err != nil {
 			return err
 		}
 	}
-	return nil
+	return rows.Err()
 }
 
 func ignoreNoRows(err error) error {
@@ -53,4 +35,31 @@ func ignoreNoRows(err error) error {
 		return nil
 	}
 	return err
+}
+
+// write runs a transaction, and repeats it while the database is away.
+func (s *Store) write(ctx context.Context, statements func(context.Context, *sql.Tx) error) error {
+	return s.retry(ctx, func(ctx context.Context) error {
+		return s.transact(ctx, func(tx *sql.Tx) error { return statements(ctx, tx) })
+	})
+}
+
+// transact runs some statements in one transaction, and commits it unless they fail.
+func (s *Store) transact(ctx context.Context, statements func(*sql.Tx) error) error {
+	tx, err := s.db.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = tx.Rollback() }()
+	if s.shared {
+		// A server that never learns of a lost connection would keep this transaction's locks for hours.
+		limit := fmt.Sprintf(`SET LOCAL idle_in_transaction_session_timeout = %d`, s.timeouts.reply.Milliseconds())
+		if _, err := tx.ExecContext(ctx, limit); err != nil {
+			return err
+		}
+	}
+	if err := statements(tx); err != nil {
+		return err
+	}
+	return tx.Commit()
 }

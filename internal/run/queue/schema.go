@@ -17,31 +17,49 @@ func migrations() [][]string {
 		// needs and basis are JSON; finished is 0 or 1.
 		`CREATE TABLE restock_plans (id TEXT PRIMARY KEY, name TEXT NOT NULL, created TEXT NOT NULL,
 			items BIGINT NOT NULL, needs TEXT NOT NULL, basis TEXT NOT NULL, finished INTEGER NOT NULL)`,
-		// An item's answer as JSON, or the pools of a sample of items. answers.go describes the keys.
+		// A catalogue's pool as JSON, and the plans that have it. Before format 4 also the answers: see earlier.go.
 		`CREATE TABLE restock_results (key TEXT PRIMARY KEY, result TEXT NOT NULL)`,
 		`CREATE TABLE restock_plan_items (plan TEXT NOT NULL, key TEXT NOT NULL, PRIMARY KEY (plan, key))`,
 		`CREATE INDEX restock_plan_items_by_key ON restock_plan_items (key)`,
 		// beat rises while the worker lives; state is JSON.
 		`CREATE TABLE restock_workers (id TEXT PRIMARY KEY, beat BIGINT NOT NULL, state TEXT NOT NULL)`,
 	}, {
-		// The parts of a plan, in order, make up its output as JSON.
+		// The parts of a plan, in order, make up its output: as JSON before format 4.
 		`CREATE TABLE restock_outputs (plan TEXT NOT NULL, part BIGINT NOT NULL, output TEXT NOT NULL,
 			PRIMARY KEY (plan, part))`,
 	}, {
 		// A project's Ledger. Each content is JSON, and the places count from 0.
 		`CREATE TABLE restock_runs (place BIGINT PRIMARY KEY, content TEXT NOT NULL)`,
 		`CREATE TABLE restock_orders (place BIGINT PRIMARY KEY, content TEXT NOT NULL)`,
+	}, {
+		`ALTER TABLE restock_plans ADD COLUMN kind TEXT NOT NULL DEFAULT 'plan'`,
+		// done counts the items with an answer, and failed says that a plugin has failed on some. The inputs and the
+		// answers are packed lists with an entry for each unit. The inputs are dropped once all are done.
+		`CREATE TABLE restock_batches (plan TEXT NOT NULL, batch BIGINT NOT NULL, lineage TEXT NOT NULL,
+			items BIGINT NOT NULL, done BIGINT NOT NULL, failed BOOLEAN NOT NULL, keys BYTEA NOT NULL, inputs BYTEA,
+			answers BYTEA NOT NULL, PRIMARY KEY (plan, batch))`,
+		`CREATE INDEX restock_batches_by_lineage ON restock_batches (lineage)`,
+		`ALTER TABLE restock_outputs ADD COLUMN packed BYTEA`,
 	}}
 }
 
 // migrationLock is an arbitrary number that names Restock's advisory lock in PostgreSQL.
 const migrationLock = 0x72657374
 
-// The first formats that have plans, and their outputs.
+// The first formats that have plans, their outputs, and their batches.
 const (
 	formatWithPlans   = 1
 	formatWithOutputs = 2
+	formatWithBatches = 4
 )
+
+// since returns an expression that holds from some format on, or for a store of an earlier one, its stand-in.
+func (s *Store) since(format int, expression, standIn string) string {
+	if s.format < format {
+		return standIn
+	}
+	return expression
+}
 
 // prepare learns the format of a store that only reads, and brings any other to the latest.
 func (s *Store) prepare(ctx context.Context) error {

@@ -8,13 +8,15 @@ import (
 	"maps"
 	"time"
 
+	"github.com/restock-sim/restock/internal/run/experiment/study"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan"
 	"github.com/restock-sim/restock/internal/run/plan/options"
+	"github.com/restock-sim/restock/internal/run/sweep"
 )
 
-// heartbeatsPerSweep is how seldom a worker looks for dead workers' rows. Each sweep reads every worker's row.
-const heartbeatsPerSweep = 10
+// heartbeatsPerRollCall is how seldom a worker looks for dead workers' rows. That reads every worker's row.
+const heartbeatsPerRollCall = 10
 
 // A service is a worker that finds the plans of a shared database by itself.
 type service struct {
@@ -26,18 +28,18 @@ type service struct {
 
 // Work does the jobs of every plan that these programs can do, until the context ends.
 func (s *Store) Work(ctx context.Context, plugins *host.Host, cores int) error {
-	programs, err := buildOf(plugins)
+	here, err := s.machine(plugins, cores)
 	if err != nil {
 		return err
 	}
-	w, err := s.startWorker(ctx, plugins, programs, cores)
+	w, err := here.startWorker(ctx)
 	if err == nil {
 		defer w.stop(ctx)
-		s.log.Info().Msg("the worker is ready, and waits for plans")
+		s.log.Info().Msg("the worker is ready, and waits for plans, sweeps and studies")
 		err = (&service{worker: w, others: newRoster(s), refusals: map[string]string{}}).run(ctx)
 	}
 	if ctx.Err() != nil {
-		s.log.Info().Msgf("the worker has stopped, after %d items", w.planned.Load())
+		s.log.Info().Msgf("the worker has stopped, after %d items, cells or searches", w.done.Load())
 		return nil //nolint:nilerr // being told to stop is how a worker ends
 	}
 	return err
@@ -66,7 +68,7 @@ func (s *service) tick(ctx context.Context) error {
 	const publish = `INSERT INTO restock_workers VALUES ($1, $2, $3)
 		ON CONFLICT (id) DO UPDATE SET beat = $2, state = $3`
 	_, err = s.store.db.ExecContext(ctx, publish, s.id, s.beat, string(state))
-	if err == nil && s.beat%heartbeatsPerSweep == 0 {
+	if err == nil && s.beat%heartbeatsPerRollCall == 0 {
 		_, err = s.others.refresh(ctx)
 	}
 	return err
@@ -74,27 +76,30 @@ func (s *service) tick(ctx context.Context) error {
 
 // followPlans leaves the plans that have ended, and joins those that are new.
 func (s *service) followPlans(ctx context.Context) error {
-	unfinished := map[string]string{} // the plans' needs, by their ids
-	var id, needs string
-	const query = `SELECT id, needs FROM restock_plans WHERE finished = 0`
-	if err := s.store.eachRow(ctx, []any{&id, &needs}, func() { unfinished[id] = needs }, query); err != nil {
+	isUnfinished := map[string]bool{}
+	var id string
+	err := eachRow(ctx, s.store.db, []any{&id}, func() error {
+		isUnfinished[id] = true
+		return nil
+	}, `SELECT id FROM restock_plans WHERE finished = 0`)
+	if err != nil {
 		return err
 	}
 	for id, joined := range s.joinedPlans() {
 		// River can report that it has added a queue although a lost connection kept the queue from starting. Such a
 		// queue is never asked for jobs, so the worker leaves the plan and joins it again.
 		stalled := time.Since(joined.lastActive) > s.store.timeouts.silence
-		if joined.jobs == 0 && (stalled || unfinished[id] == "") {
+		if joined.jobs == 0 && (stalled || !isUnfinished[id]) {
 			if err := s.leave(ctx, id); err != nil {
 				return err
 			}
 		}
 	}
-	maps.DeleteFunc(s.refusals, func(id, _ string) bool { return unfinished[id] == "" })
+	maps.DeleteFunc(s.refusals, func(id, _ string) bool { return !isUnfinished[id] })
 	joined := s.joinedPlans()
-	for id, needs := range unfinished {
-		if joined[id].planner == nil && s.refusals[id] == "" {
-			if err := s.joinOrRefuse(ctx, id, needs); err != nil {
+	for id := range isUnfinished {
+		if _, isJoined := joined[id]; !isJoined && s.refusals[id] == "" {
+			if err := s.joinOrRefuse(ctx, id); err != nil {
 				return err
 			}
 		}
@@ -102,41 +107,49 @@ func (s *service) followPlans(ctx context.Context) error {
 	return nil
 }
 
-func (s *service) joinOrRefuse(ctx context.Context, planID, needs string) error {
-	basis, err := s.store.readBasis(ctx, planID)
-	if err != nil {
+func (s *service) joinOrRefuse(ctx context.Context, planID string) error {
+	var kind Kind
+	var needs, basis []byte
+	row := s.store.db.QueryRowContext(ctx, `SELECT kind, needs, basis FROM restock_plans WHERE id = $1`, planID)
+	if err := row.Scan(&kind, &needs, &basis); err != nil {
 		return ignoreNoRows(err) // without a row, the plan has just been deleted
 	}
-	planner, refusal := s.plannerFor([]byte(needs), basis)
+	executor, refusal := s.executorFor(kind, needs, basis)
 	if refusal != nil {
 		s.refusals[planID] = refusal.Error()
-		s.store.log.Warn().Msgf("this worker takes no job of the plan %s, because %v", planID, refusal)
+		s.store.log.Warn().Msgf("this worker takes no job of the %s %s, because %v", kind, planID, refusal)
 		return nil
 	}
-	if err := s.join(ctx, planID, planner); err != nil {
+	if err := s.join(ctx, planID, executor); err != nil {
 		return err
 	}
-	s.store.log.Info().Msgf("working on the plan %s", planID)
+	s.store.log.Info().Msgf("working on the %s %s", kind, planID)
 	return nil
 }
 
-// plannerFor returns the planner of a stored plan, or the reason why this worker cannot do its jobs.
-func (s *service) plannerFor(needsText, basisText []byte) (*plan.Planner, error) {
+// executorFor returns the executor of a stored plan, or the reason why this worker cannot do its jobs.
+func (s *service) executorFor(kind Kind, needsText, basisText []byte) (executor, error) {
 	const unreadable = "it cannot read the plan: %w"
 	var needs build
 	if err := json.Unmarshal(needsText, &needs); err != nil {
-		return nil, fmt.Errorf(unreadable, err)
+		return executor{}, fmt.Errorf(unreadable, err)
 	}
 	if mismatch := s.build.mismatch(needs); mismatch != "" {
-		return nil, errors.New(mismatch)
+		return executor{}, errors.New(mismatch)
+	}
+	if kind == SweepKind {
+		return experimenting[sweep.Task](s.machine), nil
+	}
+	if kind == StudyKind {
+		return experimenting[study.Task](s.machine), nil
 	}
 	var basis options.Basis
 	if err := json.Unmarshal(basisText, &basis); err != nil {
-		return nil, fmt.Errorf(unreadable, err)
+		return executor{}, fmt.Errorf(unreadable, err)
 	}
 	planner, err := plan.NewPlanner(s.host, basis, s.cores)
 	if err != nil {
-		return nil, fmt.Errorf(unreadable, err)
+		return executor{}, fmt.Errorf(unreadable, err)
 	}
-	return planner, nil
+	return s.planning(planner), nil
 }

@@ -1,14 +1,13 @@
-// Package queue runs plans on the River job engine, over SQLite or PostgreSQL, so that they survive a
-// crash and can spread over machines.
+// Package queue runs plans, sweeps and studies on the River job engine, over SQLite or PostgreSQL, so that they survive
+// a crash and can spread over machines.
 //
-// A result is stored under a hash of all that it depends on: the item, the plan's basis and the programs.
-// So nothing is planned twice, nothing stale is ever found, and a job that runs twice does no harm.
+// A result is stored with a hash of all that it depends on: its own input, the plan's basis and the programs.
+// So nothing is done twice, nothing stale is ever found, and a job that runs twice does no harm.
 package queue
 
 import (
 	"context"
 	"database/sql"
-	"fmt"
 	"log/slog"
 	"time"
 
@@ -24,7 +23,8 @@ type Store struct {
 	db        *sql.DB
 	driver    riverdriver.Driver[*sql.Tx]
 	jobs      *river.Client[*sql.Tx] // it inserts and reads jobs, and runs none
-	shared    bool                   // PostgreSQL, where other processes do the work
+	codec     codec
+	shared    bool // PostgreSQL, where other processes do the work
 	onlyReads bool
 	format    int // of its tables, or 0 if it has none; it is the latest unless the store only reads
 	timeouts  timeouts
@@ -56,7 +56,7 @@ func Open(ctx context.Context, address string, log zerolog.Logger) (*Store, erro
 	return open(ctx, address, log, defaultTimeouts())
 }
 
-// OpenToRead is Open for List, Read and Output alone. It leaves the database as it is, in whichever format.
+// OpenToRead is Open for looking at plans. It leaves the database as it is, in whichever format.
 func OpenToRead(ctx context.Context, address string, log zerolog.Logger) (*Store, error) {
 	return (&Store{onlyReads: true, timeouts: defaultTimeouts(), log: log}).connect(ctx, address)
 }
@@ -68,6 +68,10 @@ func open(ctx context.Context, address string, log zerolog.Logger, timeouts time
 func (s *Store) connect(ctx context.Context, address string) (*Store, error) {
 	s.shared = database.IsServer(address)
 	var err error
+	s.codec, err = newCodec()
+	if err != nil {
+		return nil, err
+	}
 	if s.shared {
 		err = s.openServer(ctx, address)
 	} else {
@@ -88,24 +92,4 @@ func (s *Store) Close() {
 	if s.db != nil {
 		_ = s.db.Close()
 	}
-}
-
-// transact runs some statements in one transaction, and commits it unless they fail.
-func (s *Store) transact(ctx context.Context, statements func(*sql.Tx) error) error {
-	tx, err := s.db.BeginTx(ctx, nil)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = tx.Rollback() }()
-	if s.shared {
-		// A server that never learns of a lost connection would keep this transaction's locks for hours.
-		limit := fmt.Sprintf(`SET LOCAL idle_in_transaction_session_timeout = %d`, s.timeouts.reply.Milliseconds())
-		if _, err := tx.ExecContext(ctx, limit); err != nil {
-			return err
-		}
-	}
-	if err := statements(tx); err != nil {
-		return err
-	}
-	return tx.Commit()
 }

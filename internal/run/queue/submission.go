@@ -4,14 +4,10 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
-	"slices"
 	"time"
 
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
-
-	"github.com/restock-sim/restock/internal/run/plan"
-	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 )
 
 const (
@@ -24,71 +20,105 @@ const (
 // A submission is one plan, from its registration until it has all its answers.
 type submission struct {
 	*Store
+	kind         Kind
 	id, name     string
+	items        int
 	needs, basis string // JSON
-	poolsKey     string
-	groups       []catalogue.Group
-	keys         []string // of the items' results, group by group
+	// lineage is the hash of the kind, the needs and the basis. Within one, equal inputs have equal results.
+	lineage string
+	poolKey string // "" unless it is a catalogue's
 }
 
-func (s *Submitter) newSubmission(planner *plan.Planner, groups []catalogue.Group) (*submission, error) {
-	needs := s.build.neededBy(planner)
-	needsText, err := json.Marshal(needs)
+// submit stores the units of a task, with the results that the database has for any of them.
+func (s *Submitter) submit(ctx context.Context, t task) (*submission, error) {
+	needs, err := json.Marshal(t.needs)
 	if err != nil {
 		return nil, err
 	}
-	basisText, err := json.Marshal(planner.Basis)
+	basis, err := json.Marshal(t.basis)
 	if err != nil {
 		return nil, err
 	}
-	common := hash(needs, planner.Basis)
-	var keys []string
-	for _, group := range groups {
-		whole := hash(common, group) // an item's result depends on all that it is decided with
-		for member := range group.Items {
-			keys = append(keys, hash(whole, member))
-		}
+	submitted := &submission{
+		Store: s.store, kind: t.kind, name: s.name, needs: string(needs), basis: string(basis), poolKey: s.poolKey,
 	}
-	return &submission{
-		Store: s.store, id: hash(keys)[:planIDLength], name: s.name,
-		needs: string(needsText), basis: string(basisText), poolsKey: s.poolsKey, groups: groups, keys: keys,
-	}, nil
+	for _, u := range t.units {
+		submitted.items += u.items
+	}
+	codec := s.store.codec
+	submitted.lineage, err = codec.hash(t.kind, needs, basis)
+	if err != nil {
+		return nil, err
+	}
+	batches, err := codec.batchesOf(t.units)
+	if err != nil {
+		return nil, err
+	}
+	var keys [][]byte
+	for _, b := range batches {
+		keys = append(keys, b.keys)
+	}
+	id, err := codec.hash(submitted.lineage, keys)
+	if err != nil {
+		return nil, err
+	}
+	submitted.id = id[:planIDLength]
+	return submitted, s.store.retry(ctx, func(ctx context.Context) error { return submitted.register(ctx, batches) })
 }
 
-// register records a plan that is new. Of one that has run before, it forgets the failures.
-func (s *submission) register(ctx context.Context) error {
-	return s.transact(ctx, func(tx *sql.Tx) error {
-		const insert = `INSERT INTO restock_plans VALUES ($1, $2, $3, $4, $5, $6, 0) ON CONFLICT DO NOTHING`
-		created := time.Now().UTC().Format(time.RFC3339)
-		outcome, err := tx.ExecContext(ctx, insert, s.id, s.name, created, len(s.keys), s.needs, s.basis)
-		if err != nil {
-			return err
-		}
-		inserted, err := outcome.RowsAffected()
-		if err != nil {
-			return err
-		}
-		if inserted == 0 {
-			_, err := tx.ExecContext(ctx, forgetFailuresSQL, s.id)
-			return err
-		}
-		rows := []pair{{poolsOf(s.id), s.poolsKey}}
-		for _, key := range s.keys {
-			rows = append(rows, pair{s.id, key})
-		}
-		return insertPairs(ctx, tx, "restock_plan_items", rows)
-	})
-}
-
-// poolsOf returns the name under which a plan's pools are listed, so that they are deleted with it but are no item.
-func poolsOf(planID string) string { return planID + "/pools" }
-
-// enqueue makes jobs of the groups that lack an answer, unless another run of the same plan just has.
-func (s *submission) enqueue(ctx context.Context) error {
-	batches, err := s.unansweredBatches(ctx)
+// register records a plan if it is new, and writes those of its batches that lack a result for some unit.
+func (s *submission) register(ctx context.Context, batches []batch) error {
+	stored, err := s.storedBatches(ctx, s.lineage)
 	if err != nil {
 		return err
 	}
+	isFinal := map[batchID]bool{}
+	for _, b := range stored {
+		isFinal[b.batchID] = b.isFinal
+	}
+	var ids []batchID
+	var open []batch
+	for i, b := range batches {
+		if id := (batchID{s.id, i}); !isFinal[id] {
+			ids = append(ids, id)
+			open = append(open, b)
+		}
+	}
+	if len(open) == 0 {
+		return nil
+	}
+	known, err := s.findResults(ctx, stored, open)
+	if err != nil {
+		return err
+	}
+	return s.transact(ctx, func(tx *sql.Tx) error {
+		if err := s.insertPlan(ctx, tx); err != nil {
+			return err
+		}
+		for i, b := range open {
+			if err := s.writeBatch(ctx, tx, ids[i], s.lineage, b, known); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// insertPlan leaves the plan's row locked, so two runs of one plan take turns.
+func (s *submission) insertPlan(ctx context.Context, tx *sql.Tx) error {
+	const upsert = `INSERT INTO restock_plans VALUES ($1, $2, $3, $4, $5, $6, 0, $7)
+		ON CONFLICT (id) DO UPDATE SET finished = 0`
+	created := time.Now().UTC().Format(time.RFC3339)
+	_, err := tx.ExecContext(ctx, upsert, s.id, s.name, created, s.items, s.needs, s.basis, string(s.kind))
+	if err == nil && s.poolKey != "" {
+		const link = `INSERT INTO restock_plan_items VALUES ($1, $2) ON CONFLICT DO NOTHING`
+		_, err = tx.ExecContext(ctx, link, poolOf(s.id), s.poolKey)
+	}
+	return err
+}
+
+// enqueue makes a job of each batch that is not done, unless another run of the same plan just has.
+func (s *submission) enqueue(ctx context.Context) error {
 	return s.transact(ctx, func(tx *sql.Tx) error {
 		// This locks the plan's row, so two submitters of one plan take turns here.
 		if _, err := tx.ExecContext(ctx, `UPDATE restock_plans SET finished = 0 WHERE id = $1`, s.id); err != nil {
@@ -99,51 +129,18 @@ func (s *submission) enqueue(ctx context.Context) error {
 		if waiting, err := s.jobs.JobListTx(ctx, tx, anyWaiting); err != nil || len(waiting.Jobs) > 0 {
 			return err
 		}
-		for _, job := range batches {
-			options := &river.InsertOpts{Queue: queueOf(s.id), MaxAttempts: jobAttempts}
-			if _, err := s.jobs.InsertTx(ctx, tx, job, options); err != nil {
-				return err
-			}
+		var jobs []river.InsertManyParams
+		options := &river.InsertOpts{Queue: queueOf(s.id), MaxAttempts: jobAttempts}
+		id := batchID{Plan: s.id}
+		err := eachRow(ctx, tx, []any{&id.Batch}, func() error {
+			jobs = append(jobs, river.InsertManyParams{Args: id, InsertOpts: options})
+			return nil
+		}, `SELECT batch FROM restock_batches WHERE plan = $1 AND done < items ORDER BY batch`, s.id)
+		if err == nil && len(jobs) > 0 {
+			_, err = s.jobs.InsertManyFastTx(ctx, tx, jobs)
 		}
-		return nil
+		return err
 	})
-}
-
-func (s *submission) unansweredBatches(ctx context.Context) ([]batch, error) {
-	answered := map[string]bool{}
-	var key string
-	const query = `SELECT i.key FROM restock_plan_items i WHERE i.plan = $1 AND ` + isAnsweredSQL
-	if err := s.eachRow(ctx, []any{&key}, func() { answered[key] = true }, query, s.id); err != nil {
-		return nil, err
-	}
-	var keys []string
-	var groups []catalogue.Group
-	rest := s.keys
-	for _, group := range s.groups {
-		own := rest[:len(group.Items)]
-		rest = rest[len(own):]
-		if slices.ContainsFunc(own, func(key string) bool { return !answered[key] }) {
-			keys = append(keys, own...)
-			groups = append(groups, group)
-		}
-	}
-	return batchesOf(s.id, keys, groups)
-}
-
-// answers returns the answers in the order of the items, if every item has one.
-func (s *submission) answers(ctx context.Context) (answers []plan.Answer, complete bool, _ error) {
-	byKey, err := s.readAnswers(ctx, s.id)
-	if err != nil {
-		return nil, false, err
-	}
-	for _, key := range s.keys {
-		answer, found := byKey[key]
-		if !found {
-			return nil, false, nil
-		}
-		answers = append(answers, answer)
-	}
-	return answers, true, nil
 }
 
 // finish tells the workers that the plan has ended, and clears away its jobs.

@@ -1,12 +1,14 @@
 package queue
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"database/sql"
 	"errors"
 	"log/slog"
 	"maps"
+	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -16,7 +18,6 @@ import (
 	"github.com/riverqueue/river/rivertype"
 
 	"github.com/restock-sim/restock/internal/run/host"
-	"github.com/restock-sim/restock/internal/run/plan"
 )
 
 const (
@@ -26,22 +27,30 @@ const (
 	jobTimeout  = 12 * time.Hour
 	rescueAfter = jobTimeout + time.Hour
 
-	// A job uses every core. A second one fills the gap while the first is stored and replaced.
-	jobsAtOnce = 2
 	// River's default of 100 ms between two fetches would leave the cores idle after a short job.
 	fetchCooldown = 20 * time.Millisecond
 )
 
+// A machine is what this process can work with.
+type machine struct {
+	store *Store
+	host  *host.Host
+	build build
+	cores int
+}
+
+func (s *Store) machine(plugins *host.Host, cores int) (machine, error) {
+	programs, err := buildOf(plugins)
+	return machine{s, plugins, programs, cmp.Or(cores, runtime.GOMAXPROCS(0))}, err
+}
+
 // A worker runs the jobs of the plans that it has joined.
 type worker struct {
-	river.WorkerDefaults[batch]
-	store   *Store
-	host    *host.Host
-	build   build
-	cores   int
-	id      string
-	client  *river.Client[*sql.Tx]
-	planned atomic.Int64 // items
+	river.WorkerDefaults[batchID]
+	machine
+	id     string
+	client *river.Client[*sql.Tx]
+	done   atomic.Int64 // items
 
 	mutex   sync.Mutex
 	joined  map[string]*joinedPlan // by the name of the plan's queue
@@ -50,16 +59,14 @@ type worker struct {
 
 type joinedPlan struct {
 	id         string
-	planner    *plan.Planner
+	executor   executor
 	jobs       int       // those that are running
 	lastActive time.Time // when River last asked for its jobs, or one of them ended
 }
 
-func (s *Store) startWorker(ctx context.Context, plugins *host.Host, programs build, cores int) (*worker, error) {
-	w := &worker{
-		store: s, host: plugins, build: programs, cores: cores, id: rand.Text(),
-		joined: map[string]*joinedPlan{}, running: map[int64]bool{},
-	}
+func (m machine) startWorker(ctx context.Context) (*worker, error) {
+	s := m.store
+	w := &worker{machine: m, id: rand.Text(), joined: map[string]*joinedPlan{}, running: map[int64]bool{}}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, w)
 	err := s.retry(ctx, func(context.Context) error {
@@ -95,11 +102,11 @@ func (w *worker) stop(ctx context.Context) {
 }
 
 // join starts to take the jobs of a plan. If it fails, it can be called again.
-func (w *worker) join(ctx context.Context, planID string, planner *plan.Planner) error {
+func (w *worker) join(ctx context.Context, planID string, executor executor) error {
 	w.mutex.Lock()
-	w.joined[queueOf(planID)] = &joinedPlan{id: planID, planner: planner, lastActive: time.Now()}
+	w.joined[queueOf(planID)] = &joinedPlan{id: planID, executor: executor, lastActive: time.Now()}
 	w.mutex.Unlock()
-	if err := w.client.Queues().Add(queueOf(planID), river.QueueConfig{MaxWorkers: jobsAtOnce}); err != nil {
+	if err := w.client.Queues().Add(queueOf(planID), river.QueueConfig{MaxWorkers: executor.jobsAtOnce}); err != nil {
 		// River keeps a queue that it has failed to start, and would refuse to add it again.
 		return errors.Join(err, w.leave(ctx, planID))
 	}
@@ -129,15 +136,15 @@ func (w *worker) noteFetch(_ context.Context, event *rivertype.HookMetricEmitPar
 	}
 }
 
-func (w *worker) beginJob(job *river.Job[batch]) *plan.Planner {
+func (w *worker) beginJob(job *river.Job[batchID]) executor {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	w.running[job.ID] = true
 	w.joined[job.Queue].jobs++
-	return w.joined[job.Queue].planner
+	return w.joined[job.Queue].executor
 }
 
-func (w *worker) endJob(job *river.Job[batch]) {
+func (w *worker) endJob(job *river.Job[batchID]) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	delete(w.running, job.ID)

@@ -65,30 +65,35 @@ func (d *Design) First(ctx context.Context) (_ *scenario.Scenario, firstErr erro
 	return nil, firstErr
 }
 
-// Run runs the cells, so many at a time. A cell that fails keeps its error, and it is an error only if all do.
-// If the context ends first, it returns the cells that are finished.
-func (d *Design) Run(
-	ctx context.Context, plugins *host.Host, workers int, progress experiment.Progress,
-) (*result.Sweep, error) {
+// A Runner has some cells done elsewhere. It returns the result or the error of each, and if the context ends first,
+// neither for some.
+type Runner func(ctx context.Context, cells []Task, advance func(int)) ([]*result.Cell, []error, error)
+
+// Means are what a sweep is worked out with.
+type Means struct {
+	Plugins  *host.Host
+	Runner   Runner // nil does all the work here
+	Workers  int    // the cells at a time
+	Progress experiment.Progress
+}
+
+// Run runs the cells. A cell that fails keeps its error, and it is an error only if all do. If the context ends first,
+// it returns the cells that are finished.
+func (d *Design) Run(ctx context.Context, with Means) (*result.Sweep, error) {
 	cells := d.cells()
-	failures := make([]error, len(cells))
-	progress.Begin("sweeping", len(cells))
-	group, inner := errgroup.WithContext(ctx)
-	group.SetLimit(workers)
-	for i := 0; i < len(cells) && inner.Err() == nil; i++ {
-		group.Go(func() error {
-			defer progress.Advance(1)
-			err := plugins.Persist(func() error { return d.runCell(inner, plugins, &cells[i]) })
-			if _, isPlugins := errors.AsType[*host.PluginFailure](err); isPlugins || fault.IsInput(err) {
-				failures[i] = err
-				cells[i].Error = err.Error()
-				return nil
-			}
-			return err
-		})
+	with.Progress.Begin("sweeping", len(cells))
+	run := d.runHere
+	if with.Runner != nil {
+		run = d.runElsewhere
 	}
-	if err := group.Wait(); err != nil && ctx.Err() == nil {
+	failures, err := run(ctx, cells, with)
+	if err != nil && ctx.Err() == nil {
 		return nil, err
+	}
+	for i, failure := range failures {
+		if failure != nil {
+			cells[i].Error = failure.Error()
+		}
 	}
 	if !slices.Contains(failures, nil) {
 		return nil, failures[0]
@@ -99,6 +104,81 @@ func (d *Design) Run(
 		Factors: factors, Optimized: !d.SimulateOnly, Rows: finished, Unfinished: len(finished) < len(failures),
 		Warnings: warningsOf(finished),
 	}, nil
+}
+
+// eachCell does some work on each cell's scenario, so many at a time. It returns the errors that are a cell's own.
+func (d *Design) eachCell(
+	ctx context.Context, cells []result.Cell, with Means, work func(context.Context, int, *scenario.Scenario) error,
+) (failures []error, _ error) {
+	failures = make([]error, len(cells))
+	group, inner := errgroup.WithContext(ctx)
+	group.SetLimit(with.Workers)
+	for i := 0; i < len(cells) && inner.Err() == nil; i++ {
+		group.Go(func() error {
+			err := with.Plugins.Persist(func() error {
+				s, err := d.scenarioOf(inner, cells[i])
+				if err != nil {
+					return err
+				}
+				return s.Locate(work(inner, i, s))
+			})
+			if _, isPlugins := errors.AsType[*host.PluginFailure](err); !isPlugins && !fault.IsInput(err) {
+				return err
+			}
+			failures[i] = err
+			with.Progress.Advance(1)
+			return nil
+		})
+	}
+	return failures, cmp.Or(group.Wait(), ctx.Err())
+}
+
+// runHere fills in the cells that it finishes, and returns the errors of those that fail.
+func (d *Design) runHere(ctx context.Context, cells []result.Cell, with Means) ([]error, error) {
+	return d.eachCell(ctx, cells, with, func(ctx context.Context, i int, s *scenario.Scenario) error {
+		found, err := runCell(ctx, with.Plugins, s, d.SimulateOnly)
+		if err == nil {
+			fill(&cells[i], found, s)
+			with.Progress.Advance(1)
+		}
+		return err
+	})
+}
+
+// runElsewhere does the same through the Runner. The files that the scenarios name are read here.
+func (d *Design) runElsewhere(ctx context.Context, cells []result.Cell, with Means) ([]error, error) {
+	scenarios := make([]*scenario.Scenario, len(cells))
+	portables := make([]scenario.Portable, len(cells))
+	failures, err := d.eachCell(ctx, cells, with, func(_ context.Context, i int, s *scenario.Scenario) (err error) {
+		scenarios[i] = s
+		portables[i], err = s.Portable()
+		return err
+	})
+	var tasks []Task
+	var places []int
+	for i, failure := range failures {
+		if failure == nil {
+			tasks = append(tasks, Task{portables[i], d.SimulateOnly})
+			places = append(places, i)
+		}
+	}
+	if err != nil || len(tasks) == 0 {
+		return failures, err
+	}
+	found, taskFailures, err := with.Runner(ctx, tasks, with.Progress.Advance)
+	for task, i := range places {
+		failures[i] = scenarios[i].Locate(taskFailures[task])
+		if found[task] != nil {
+			fill(&cells[i], found[task], scenarios[i])
+		}
+	}
+	return failures, err
+}
+
+func fill(cell, found *result.Cell, s *scenario.Scenario) {
+	found.Values = cell.Values
+	found.Warnings = slices.Concat(s.Warnings, found.Warnings)
+	*cell = *found
 }
 
 // withoutPasswords takes the passwords of databases out of the values of some cells, and out of a copy of the factors.
@@ -117,58 +197,6 @@ func withoutPasswords(factors []result.Factor, cells []result.Cell) (shown []res
 		shown = append(shown, result.Factor{Path: factor.Path, Levels: levels})
 	}
 	return shown
-}
-
-// runCell fills in the cell only if it is finished.
-func (d *Design) runCell(ctx context.Context, plugins *host.Host, cell *result.Cell) error {
-	s, err := d.scenarioOf(ctx, *cell)
-	if err != nil {
-		return err
-	}
-	runner := &experiment.Runner{Host: plugins, Scenario: s, SettingsOnly: true}
-	run := optimize
-	if d.SimulateOnly {
-		run = simulate
-	}
-	found, err := run(ctx, runner)
-	if err != nil {
-		return s.Locate(err)
-	}
-	found.Values = cell.Values
-	found.Warnings = slices.Concat(s.Warnings, found.Warnings)
-	*cell = found
-	return nil
-}
-
-func optimize(ctx context.Context, runner *experiment.Runner) (result.Cell, error) {
-	found, err := runner.Optimize(ctx)
-	if err != nil {
-		return result.Cell{}, err
-	}
-	if found.Unfinished {
-		return result.Cell{}, ctx.Err()
-	}
-	cell := result.Cell{Best: found.Best, Selection: &found.Selection, Warnings: found.Warnings}
-	for _, ranked := range found.Ranking {
-		cell.Policies = append(cell.Policies, result.CellPolicy{
-			Simulation: ranked.Simulation, Feasible: ranked.Feasible,
-		})
-	}
-	return cell, nil
-}
-
-func simulate(ctx context.Context, runner *experiment.Runner) (result.Cell, error) {
-	simulations, err := runner.SimulateEach(ctx)
-	if err != nil {
-		return result.Cell{}, err
-	}
-	cell := result.Cell{Best: result.Cheapest(simulations)}
-	others := slices.DeleteFunc(simulations, func(s *result.Simulation) bool { return s == cell.Best })
-	for _, s := range slices.Insert(others, 0, cell.Best) {
-		cell.Policies = append(cell.Policies, result.CellPolicy{Simulation: s, Feasible: !s.Has(result.Violated)})
-		cell.Warnings = append(cell.Warnings, s.Warnings...)
-	}
-	return cell, nil
 }
 
 // warningsOf gives each error and each warning once, with the first cell that has it.

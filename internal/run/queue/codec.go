@@ -1,0 +1,60 @@
+package queue
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"math"
+
+	"github.com/fxamacker/cbor/v2"
+	"github.com/klauspost/compress/s2"
+)
+
+// A codec writes values as CBOR, in a fraction of the time that JSON takes. A field has the name that it has in JSON,
+// unless it has a cbor tag, so a later build reads what an earlier one has stored. Equal values give equal bytes.
+type codec struct {
+	cbor.EncMode
+	cbor.DecMode
+}
+
+func newCodec() (codec, error) {
+	encoder, encoderErr := cbor.EncOptions{
+		Sort: cbor.SortBytewiseLexical, OmitEmpty: cbor.OmitEmptyGoValue, Time: cbor.TimeRFC3339Nano,
+	}.EncMode()
+	decoder, err := cbor.DecOptions{
+		UTF8:             cbor.UTF8DecodeInvalid, // a file's name may be any bytes
+		MaxArrayElements: math.MaxInt32, MaxMapPairs: math.MaxInt32,
+	}.DecMode()
+	return codec{encoder, decoder}, cmp.Or(encoderErr, err)
+}
+
+// pack returns a value as a column holds it. Compressing it here takes less time than sending it whole would.
+func (c codec) pack(value any) ([]byte, error) {
+	encoded, err := c.Marshal(value)
+	return s2.Encode(nil, encoded), err
+}
+
+func (c codec) unpack(packed []byte, value any) error {
+	encoded, err := s2.Decode(nil, packed)
+	if err != nil {
+		return err
+	}
+	return c.Unmarshal(encoded, value)
+}
+
+// A key names some bytes by their content. Its length is enough to rule out a collision.
+type key [keyBytes]byte
+
+const keyBytes = 20
+
+func keyOf(content []byte) key {
+	digest := sha256.Sum256(content)
+	return key(digest[:keyBytes])
+}
+
+// hash returns the key of some values, as text.
+func (c codec) hash(values ...any) (string, error) {
+	encoded, err := c.Marshal(values)
+	sum := keyOf(encoded)
+	return hex.EncodeToString(sum[:]), err
+}

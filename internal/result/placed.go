@@ -1,6 +1,7 @@
 package result
 
 import (
+	"cmp"
 	"slices"
 )
 
@@ -19,6 +20,8 @@ type PlacedOrder struct {
 // A PlacedLine is one item of a placed order.
 type PlacedLine struct {
 	Item         string   `json:"item"`
+	Product      string   `json:"product,omitempty"` // this and the location, if the plan has locations
+	Location     string   `json:"location,omitempty"`
 	Description  string   `json:"description,omitempty"`
 	SupplierCode string   `json:"supplier_item_code,omitempty"`
 	Quantity     float64  `json:"quantity"`
@@ -33,6 +36,9 @@ type PlacedLine struct {
 	StockBefore float64 `json:"stock_before"`
 	OpenBefore  Open    `json:"open_before,omitzero"`
 }
+
+// Code returns the buyer's own name for the goods.
+func (l PlacedLine) Code() string { return cmp.Or(l.Product, l.Item) }
 
 // Open is what the files have on order of an item.
 type Open struct {

@@ -70,6 +70,9 @@ type Reason struct {
 	Below          float64 `json:"below,omitempty"` // the stock below a depot, as far as it will be used there
 	Arriving       float64 `json:"arriving,omitempty"`
 
+	// Later is the part of the need that falls after an order at the next chance could arrive.
+	Later float64 `json:"later,omitempty"`
+
 	Lost     float64 `json:"lost,omitempty"`   // the sales before the delivery that the policy does not make up
 	Policy   float64 `json:"policy,omitempty"` // what the policy asks for beyond the need, such as the rest of a lot
 	Cut      float64 `json:"cut,omitempty"`

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
 )
@@ -113,6 +114,10 @@ func findEventColumns(r *reading.Reader) (c eventColumns, err error) {
 	c.item = scope(reading.ItemRole())
 	c.category = scope(categoryRole())
 	c.location = scope(reading.LocationRole())
+	if len(c.item) == 2 && c.location == nil { // the user's item columns, of which a row may name only the store
+		product := itemkey.Key{Columns: r.ColumnNames(c.item)}.ProductPlace()
+		c.item, c.location = []int{c.item[product]}, []int{c.item[1-product]}
+	}
 	for row := range r.Len() {
 		c.isRemark = append(c.isRemark, r.DropIfRemark(row, c.from.Columns))
 	}

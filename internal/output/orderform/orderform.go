@@ -83,8 +83,9 @@ func (f *Form) layOut() layout {
 	l.Facts = slices.DeleteFunc(l.Facts, func(fact [2]string) bool { return fact[1] == "" })
 	l.Columns = slices.DeleteFunc([]column{
 		{"Your code", false, 16, func(own line) string { return own.SupplierCode }},
-		{"Our code", false, 16, func(own line) string { return own.Item }},
+		{"Our code", false, 16, line.Code},
 		{"Description", false, 34, func(own line) string { return own.Description }},
+		{"Deliver to", false, 14, func(own line) string { return own.Location }},
 		{"Deliver by", false, 12, func(own line) string { return own.Due }},
 		{quantityColumn, true, 11, func(own line) string { return format.Exact(own.Quantity) }},
 		{priceColumn, true, 12, func(own line) string { return format.OrBlank(own.Price, format.Price) }},
@@ -114,11 +115,12 @@ func (f *Form) date() string {
 func (f *Form) writeCSV(w io.Writer) error {
 	records := [][]string{{
 		"order number", "order date", "supplier", "supplier item code", "item", "description", "quantity", "unit price",
-		"amount", "due date",
+		"amount", "due date", "location",
 	}}
 	for _, line := range f.Lines {
-		records = append(records, format.Record(f.Number, f.date(), f.Supplier, line.SupplierCode, line.Item,
-			line.Description, line.Quantity, line.Price, format.OrBlank(line.Value(), format.Cents), line.Due))
+		records = append(records, format.Record(f.Number, f.date(), f.Supplier, line.SupplierCode, line.Code(),
+			line.Description, line.Quantity, line.Price, format.OrBlank(line.Value(), format.Cents), line.Due,
+			line.Location))
 	}
 	return render.WriteCSV(w, records)
 }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/restock-sim/restock/core/forecast"
@@ -140,7 +141,7 @@ func (m *member) beneath() choices.Beneath {
 		case other.order == nil:
 			sum.Stock += holds.Held()
 		default:
-			sum.Stock += other.order.Counts(time, holds.Safety)
+			sum = sum.Plus(other.order.Counts(time, holds.Safety))
 		}
 	}
 	return sum
@@ -189,6 +190,7 @@ func (m *member) inChain(planned *result.PlannedItem) {
 // ration holds the transfers from a member to its stock.
 func (m *member) ration() {
 	var lines []*choices.Line
+	shortestJourney := math.Inf(1)
 	for _, other := range m.below {
 		switch {
 		case other.order == nil:
@@ -196,13 +198,14 @@ func (m *member) ration() {
 			other.order.CutTo(0, result.DepotIsUnknown)
 		default:
 			lines = append(lines, &other.order.Line)
+			shortestJourney = min(shortestJourney, other.order.Arrival())
 		}
 	}
 	if lines != nil && m.shelf != nil {
 		lines = append(lines, choices.ShelfLine(m.own.Item, m.shelf.Aim()))
 	}
 	if lines != nil {
-		choices.Ration(lines, m.order.CanSend())
+		choices.Ration(lines, m.order.CanSend(shortestJourney))
 	}
 }
 

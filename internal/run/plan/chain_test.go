@@ -67,6 +67,11 @@ func TestAChainsOrdersByHand(t *testing.T) {
 				f.forecast += fmt.Sprintf("\neast,p0,%s,%d", day(now+7*ahead), demand)
 			}
 		}, []float64{100, 100, 600}},
+		// The order uses up its week's 100. It is due after the depot's delivery, so nothing of it is lost.
+		"a shop's customer": {"east,p0,100\nwest,p0,100\ndepot,p0,400", func(f *files) {
+			f.scenario = "costs: {holding: 1, shortage: 9}\nrules: {unmet: lost}"
+			f.customerOrders = "store,item,quantity,due date\neast,p0,600," + day(now+23)
+		}, []float64{100, 100, 700}},
 		"a hub": {"east,p0,100\nwest,p0,100\ndepot,p0,400\nhub,p0,500", func(f *files) {
 			f.locations = threeWeeks
 		}, []float64{100, 100, 200, 300}},
@@ -93,6 +98,16 @@ func TestAChainsOrdersByHand(t *testing.T) {
 		}
 		if !floats.EqualApprox(orders, c.orders, 0.05) {
 			t.Errorf("%s: it orders %v, want %v", name, orders, c.orders)
+		}
+	}
+}
+
+func TestABatchThatWouldExpireOnTheWayIsNotSent(t *testing.T) {
+	for lastDay, want := range map[int]float64{now + 6: 30, now + 7: 100} {
+		f := twoShops("")
+		f.stock = "store,item,on hand,expiry date\neast,p0,200,\nwest,p0,100,\ndepot,p0,30,\ndepot,p0,900," + day(lastDay)
+		if orders := ordersOf(f.plan(t)); orders[1] != want {
+			t.Errorf("with a batch until %s it orders %v, want %v for west", day(lastDay), orders, want)
 		}
 	}
 }

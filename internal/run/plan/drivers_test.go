@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/restock-sim/restock/internal/input/tabletest"
 	"github.com/restock-sim/restock/internal/result"
@@ -123,6 +124,28 @@ func TestAWeekdayThatOneShopKeepsClosedStaysSo(t *testing.T) {
 	}
 	f := files{demand: marked("open", day, 2, 70, cells), flags: flags("drivers", "open")}
 	expectForecasts(t, f.plan(t), 20, 30)
+}
+
+// The history ends on 23 December, and the next three days are forecast. Christmas Day and Boxing Day are two of them.
+func TestAHolidayThatWasClosedStaysSo(t *testing.T) {
+	date := func(t int) string { return time.Date(2023, 12, 1+t, 0, 0, 0, 0, time.UTC).Format(time.DateOnly) }
+	for closed, want := range map[string]float64{"2023-12-25": 20, "2023-12-25 2023-12-26": 10, "2024-02-01": 30} {
+		sold := func(_, t int) float64 {
+			if strings.Contains(closed, date(t)) {
+				return 0
+			}
+			return 10
+		}
+		f := files{demand: sales(date, 1, 389, sold), flags: flags("holidays", "GB")}
+		expectForecasts(t, f.plan(t), want)
+	}
+}
+
+func TestAnEventForOneStoreOfTheItemColumns(t *testing.T) {
+	f := twoShops("east,p0,100")
+	f.locations, f.scenario = "", costs
+	f.events = fmt.Sprintf("from,to,store,item,open\n%s,%s,east,,0", day(now), day(now+6))
+	expectForecasts(t, f.plan(t), 200, 300)
 }
 
 func TestClosedDaysShortenTheirWeek(t *testing.T) {

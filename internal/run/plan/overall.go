@@ -74,8 +74,13 @@ type overall struct {
 	today, earlier choices.Ladders
 	// The formulas are asked for these, which move until the plan's own figures are those that the user wants.
 	fillRate, stock float64
-	without         *result.Tradeoff
+	// Once a plan has exceeded the limit, these are that plan and the nearest rounds on either side of the limit.
+	without      *result.Tradeoff
+	above, below round
 }
+
+// A round is the stock that the formulas were asked for, and what the plan then held.
+type round struct{ asked, held float64 }
 
 // mostCurveItems keeps the picture from doubling the time of a very large plan that has no use for it otherwise.
 const mostCurveItems = 50_000
@@ -89,7 +94,7 @@ func (r *Request) newOverall(ctx context.Context, planner *Planner, with Means) 
 	}
 	with.Progress.Begin("weighing the items", 0)
 	planner.KeepForecasts(items)
-	o := &overall{Request: r, planner: planner, stock: r.Goals.StockLimit}
+	o := &overall{Request: r, planner: planner}
 	o.fillRate = 1 - (1-r.Goals.FillRate)*(1-margin)
 	var err error
 	o.earlier, err = planner.ladders(ctx, r.Catalogue, r.Calendar.Length-r.Holdout)
@@ -105,29 +110,28 @@ func (o *overall) pricesOf(ladders choices.Ladders) (prices options.Prices) {
 	if o.Goals.FillRate > 0 {
 		prices = ladders.ForTarget(prices, o.fillRate)
 	}
-	if o.Goals.StockLimit > 0 {
-		prices, o.without = ladders.ForLimit(prices, o.stock)
+	if o.without != nil {
+		prices = ladders.ForLimit(prices, o.stock)
 	}
 	return prices
 }
 
-// The formulas leave out lost sales, searches and suppliers' cycles, so a plan is made again, a few times at most,
-// until its own figures are within these of the target and the limit.
+// The formulas leave out lost sales, searches, depots and suppliers' cycles, so a plan is made again, a few times at
+// most, until its own figures are within these of the target and the limit.
 const (
-	mostRounds     = 5
+	mostRounds     = 8
 	belowTarget    = 0.0004 // which is still printed as the target
 	aboveTarget    = 0.004
 	margin         = 0.03 // of the shortages; a round aims so far above the target, where there is more room
 	belowLimit     = 0.03
-	withinTheLimit = 0.005 // what a later round aims below it
+	withinTheLimit = 0.015 // what a later round aims below it
 )
 
 // settle sets the planner's prices, and returns the answers under them.
 func (o *overall) settle(plan func() (*result.Plan, []Answer, error)) (best []Answer, _ error) {
 	var bestBasis options.Basis
-	var bestWithout *result.Tradeoff
 	least := math.Inf(1)
-	for round := 0; round < mostRounds && least > 0; round++ {
+	for rounds := 0; rounds < mostRounds && least > 0; rounds++ {
 		o.planner.Prices = o.pricesOf(o.today)
 		if o.Holdout > 0 {
 			o.planner.EarlierPrices = o.pricesOf(o.earlier)
@@ -137,10 +141,10 @@ func (o *overall) settle(plan func() (*result.Plan, []Answer, error)) (best []An
 			return nil, err
 		}
 		if miss := o.correct(planned.Served(o.Goals.ByValue, result.Expectation)); miss < least {
-			best, bestBasis, bestWithout, least = answers, o.planner.Basis, o.without, miss
+			best, bestBasis, least = answers, o.planner.Basis, miss
 		}
 	}
-	o.planner.Basis, o.without = bestBasis, bestWithout
+	o.planner.Basis = bestBasis
 	return best, nil
 }
 
@@ -150,8 +154,8 @@ func (o *overall) correct(got result.Tradeoff) (miss float64) {
 	const slight = 1e-3
 	goals := o.Goals
 	if limit := goals.StockLimit; limit > 0 && (o.without != nil || got.StockValue > limit) {
+		o.closeIn(got)
 		share := got.StockValue / limit
-		o.stock *= (1 - withinTheLimit) / max(share, 1.0/2)
 		return max(0, share-1) + slight*max(0, 1-belowLimit-share)
 	}
 	if goals.FillRate == 0 {
@@ -164,6 +168,26 @@ func (o *overall) correct(got result.Tradeoff) (miss float64) {
 		return 0
 	}
 	return max(0, short-belowTarget) + slight*max(0, -short-aboveTarget)
+}
+
+// closeIn moves the stock that the formulas are asked for, along the line between the nearest rounds. Until one has kept
+// the limit, that line runs to no stock at all.
+func (o *overall) closeIn(got result.Tradeoff) {
+	if o.without == nil {
+		o.stock = o.earlier.StockValue(o.pricesOf(o.earlier))
+		o.without = &got
+	}
+	if got.StockValue > o.Goals.StockLimit {
+		o.above = round{o.stock, got.StockValue}
+	} else {
+		o.below = round{o.stock, got.StockValue}
+	}
+	share := (o.Goals.StockLimit*(1-withinTheLimit) - o.below.held) / (o.above.held - o.below.held)
+	if o.below.asked > 0 {
+		const leastStep = 0.2 // which gets past a jump, as from one cycle to another
+		share = min(max(share, leastStep), 1-leastStep)
+	}
+	o.stock = o.below.asked + share*(o.above.asked-o.below.asked)
 }
 
 // report puts the target, the limit and the curve in a plan's output, and returns a warning if one is not kept.

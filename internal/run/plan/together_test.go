@@ -56,6 +56,18 @@ func TestASuppliersOrderByHand(t *testing.T) {
 	}
 }
 
+// Each lacks 70 for the next week. Only i1's smallest lot is 300, and the two do not fit into one truck.
+func TestALotThatIsNeededKeepsItsRoom(t *testing.T) {
+	plan := files{
+		demand: weekly(2), stock: "item,on hand\ni0,140\ni1,140", suppliers: "supplier,order cost,truck units\nFar,500,350",
+		items:    "item,supplier,price,minimum order\ni0,Far,1,\ni1,Far,1,300",
+		scenario: "lead_time: 2\ncosts: {holding: 0.01, backorder: 9}",
+	}.plan(t)
+	if orders := ordersOf(plan); orders[0] < 70 || orders[1] < 300 {
+		t.Errorf("it orders %v", orders)
+	}
+}
+
 // With freight of 252 and a holding cost of 0.1 on 140 a week, the economic cycle is six weeks. It costs 42 a week in
 // freight, and 35 in stock that falls from five weeks' to none.
 func TestSharedFreightGivesTheEconomicCycle(t *testing.T) {
@@ -143,6 +155,38 @@ func TestALimitOnTheStockIsKept(t *testing.T) {
 			held.Total.FillRate >= free.Total.FillRate {
 			t.Errorf("%v: within %v it holds %v, and serves %v", more, limit, *held.StockValue, held.Total.FillRate)
 		}
+	}
+}
+
+func TestALimitOnTheStockCountsTheSuppliersCycle(t *testing.T) {
+	withFreight := func(more ...string) *result.Plan {
+		return files{
+			demand: sales(week, 3, 60, poisson(always(50))), items: "item,price,supplier\ni0,1,A\ni1,2,A\ni2,4,A",
+			suppliers: "supplier,order cost\nA,150", scenario: "lead_time: 1",
+			flags: flags(append(more, "holding-rate", "25%", "fill-rate", "97%")...),
+		}.plan(t)
+	}
+	free := *withFreight().StockValue
+	for _, share := range []float64{0.5, 0.9} {
+		limit := math.Round(share * free)
+		held := withFreight("stock-limit", fmt.Sprint(limit))
+		if without := held.StockLimit.Without; *held.StockValue > limit || *held.StockValue < 0.85*limit ||
+			without == nil || math.Abs(without.StockValue/free-1) > 1e-6 {
+			t.Errorf("within %v it holds %v; it would hold %v without, and says %+v",
+				limit, *held.StockValue, free, without)
+		}
+	}
+}
+
+// Freight calls for a cycle of six weeks, but the supplier takes an order every week, for which each item lacks 70.
+func TestALimitOnSpendingCoversTheNearestWeeksFirst(t *testing.T) {
+	plan := files{
+		demand: weekly(2), stock: "item,on hand\ni0,140\ni1,140", flags: flags("spend-limit", "280"),
+		items: "item,price,supplier\ni0,1,A\ni1,2,A", suppliers: "supplier,order cost\nA,252",
+		scenario: "lead_time: 2\ncosts: {holding: 0.1, backorder: 9}",
+	}.plan(t)
+	if orders := ordersOf(plan); min(orders[0], orders[1]) < 70 {
+		t.Errorf("it orders %v", orders)
 	}
 }
 

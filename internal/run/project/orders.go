@@ -128,6 +128,7 @@ func orderOf(purchase result.PurchaseOrder, run *queue.Run, open map[string]resu
 			Item: line.Item, Description: line.Description, SupplierCode: item.SupplierCode, Quantity: line.Quantity,
 			Price: line.Price, Due: item.ArrivesOn, LeadTime: item.LeadTime, Standing: result.Coming,
 			StockBefore: item.OnHand - item.Backlog, OpenBefore: open[line.Item],
+			Product: item.Product, Location: item.Location,
 		})
 	}
 	return order

@@ -40,13 +40,14 @@ func (h handout) run(lines []*Line) {
 	}
 }
 
-// ration hands out the lines' own quantities again, as far as there is room, and cuts the rest for a cause.
-func (h handout) ration(lines []*Line, cause result.Limit) {
+// ration hands out the lines' own quantities again, as far as there is room, and cuts the rest for a cause. A line
+// starts from what it is assured of.
+func (h handout) ration(lines []*Line, assured map[*Line]float64, cause result.Limit) {
 	const strides = 100
 	wanted := map[*Line]float64{}
 	for _, line := range lines {
 		wanted[line] = line.Quantity
-		line.Quantity = 0
+		line.Quantity = assured[line]
 	}
 	room := h.allowed
 	h.allowed = func(l *Line) float64 { return min(room(l), wanted[l]-l.Quantity) }

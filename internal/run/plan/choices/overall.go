@@ -67,10 +67,12 @@ type Ladders []Ladder
 // at returns the catalogue's stock and service under a price of shortage. With floors, no item goes below its own rung.
 // Without them, its own costs of running out do not count either.
 func (all Ladders) at(prices options.Prices, hasFloors bool) result.Tradeoff {
-	var total tally
+	var value float64
+	var served result.Outcome
 	for i := range all {
 		l := &all[i]
-		shortage := prices.Shortage * prices.Weight(l.Item)
+		weight := prices.Weight(l.Item)
+		shortage := prices.Shortage * weight
 		cost := func(e forecast.Expectation) float64 { return l.Costs.Holding*e.OnHand + shortage*e.Unmet }
 		rungs := l.rungs
 		if hasFloors {
@@ -78,25 +80,10 @@ func (all Ladders) at(prices options.Prices, hasFloors bool) result.Tradeoff {
 			rungs = rungs[l.own:]
 		}
 		best := slices.MinFunc(rungs, func(a, b forecast.Expectation) int { return cmp.Compare(cost(a), cost(b)) })
-		total.add(best, l.Item, prices)
+		value += l.Item.UnitValue() * best.OnHand
+		served.Add(result.Outcome{Demand: weight * best.Demand, Unmet: weight * best.Unmet})
 	}
-	return total.point()
-}
-
-// A tally sums up the items of a catalogue.
-type tally struct {
-	value  float64
-	served result.Outcome
-}
-
-func (t *tally) add(e forecast.Expectation, item *catalogue.Item, prices options.Prices) {
-	weight := prices.Weight(item)
-	t.value += item.UnitValue() * e.OnHand
-	t.served.Add(result.Outcome{Demand: weight * e.Demand, Unmet: weight * e.Unmet})
-}
-
-func (t *tally) point() result.Tradeoff {
-	return result.Tradeoff{StockValue: t.value, FillRate: t.served.FillRate}
+	return result.Tradeoff{StockValue: value, FillRate: served.FillRate}
 }
 
 // priceRange is how far above and below a catalogue's usual cost of holding a price is looked for.
@@ -135,33 +122,27 @@ func (all Ladders) ForTarget(prices options.Prices, fillRate float64) options.Pr
 	return prices
 }
 
-// ForLimit returns the prices with the further cost of holding at which the stock is worth no more than a limit. If
-// that takes any, it also returns the catalogue without it. A higher cost of holding shrinks the lots too, so the rungs
-// will not do.
-func (all Ladders) ForLimit(prices options.Prices, limit float64) (options.Prices, *result.Tradeoff) {
-	const factor, halvings = 1e4, 14
-	var without tally
-	costings := make([]options.Costing, len(all))
-	for i, l := range all {
-		costings[i] = l.At(prices, l.Item)
-		cover := costings[i].Cover()
-		floor, upTo := cover.Levels(1)
-		without.add(cover.Expect(floor, upTo), l.Item, prices)
-		costings[i] = costings[i].AsBackorders(floor, upTo)
+// StockValue returns what the stock is worth under some prices.
+func (all Ladders) StockValue(prices options.Prices) (value float64) {
+	for _, l := range all {
+		value += l.Item.UnitValue() * l.At(prices, l.Item).Best().OnHand
 	}
-	if without.value <= limit {
-		return prices, nil
+	return value
+}
+
+// ForLimit returns the prices with the further cost of holding at which the stock is worth no more than a limit. A
+// higher cost of holding shrinks the lots too, so the rungs will not do.
+func (all Ladders) ForLimit(prices options.Prices, limit float64) options.Prices {
+	const factor, halvings = 1e4, 14
+	if all.StockValue(prices) <= limit {
+		return prices
 	}
 	usual := all.usualHolding((*catalogue.Item).UnitValue)
 	prices.Holding = lowestPrice(usual, factor, halvings, func(price float64) bool {
-		value := 0.0
-		for i, c := range costings {
-			c.Costs.Holding += price * all[i].Item.UnitValue()
-			value += all[i].Item.UnitValue() * c.Best().OnHand
-		}
-		return value <= limit
+		prices.Holding = price
+		return all.StockValue(prices) <= limit
 	})
-	return prices, new(without.point())
+	return prices
 }
 
 // Curve returns the most that the catalogue can serve with each value of its stock, from half of its demand up.

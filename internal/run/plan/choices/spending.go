@@ -64,7 +64,7 @@ func cutToValue(lines []*Line, limit float64, gain func(*Line, float64) float64)
 				return left / l.Item.UnitValue()
 			},
 			given: func(l *Line, more float64) { left -= more * l.Item.UnitValue() },
-		}.ration(lines, result.OverSpendLimit)
+		}.ration(lines, nil, result.OverSpendLimit)
 
 		short := furthestBelowMinimum(lines)
 		if short == nil {
@@ -93,22 +93,22 @@ func furthestBelowMinimum(lines []*Line) (supplier *catalogue.Supplier) {
 	return supplier
 }
 
-// spare returns how far an order leaves the stock above the demand at the tightest time, in sd, and that sd. A forecast
-// without any error is given a little, so that its units still come in an order.
+// spare returns how far an order leaves the stock above the demand until the next chance to order, in sd, and that sd.
+// A forecast without any error is given a little, so that its units still come in an order.
 func spare(r *result.Reason, quantity float64) (sds, sd float64) {
 	const leastError = 0.01
 	sd = max(r.SD, leastError*max(1, r.Forecast))
-	return (quantity + r.Safety + r.Lost - r.Need()) / sd, sd
+	return (quantity + r.Later + r.Safety + r.Lost - r.Need()) / sd, sd
 }
 
-// logChanceOfNeed returns the logarithm of the chance that a unit of an order is needed before the next arrives.
+// logChanceOfNeed returns the logarithm of the chance that a unit of an order is needed before the next could arrive.
 func logChanceOfNeed(r *result.Reason, quantity float64) float64 {
 	const furthest = 30 // sds, beyond which the chance is too small for a float
 	z, _ := spare(r, quantity)
 	return math.Log(distuv.UnitNormal.CDF(-min(z, furthest))) - furthest*max(0, z-furthest) - z*result.RoundingError
 }
 
-// shortage returns the demand that an order is expected to leave unserved before the next arrives.
+// shortage returns the demand that an order is expected to leave unserved before the next could arrive.
 func shortage(r *result.Reason, quantity float64) float64 {
 	z, sd := spare(r, quantity)
 	return sd * (distuv.UnitNormal.Prob(z) - z*distuv.UnitNormal.CDF(-z))

@@ -71,6 +71,9 @@ func costOfWaiting(lines []*Line) (excess float64) {
 func cutAll(lines []*Line, cause result.Limit) {
 	for _, line := range lines {
 		line.CutTo(0, cause)
+		if line.Cut > 0 {
+			line.Limit = cause // also for a line that something else had cut already
+		}
 	}
 }
 
@@ -94,10 +97,15 @@ func (l *Line) neededIn(more float64) float64 {
 	return (l.Position + l.Quantity + more/2 - l.Floor) / max(l.Usual.Rate(), result.RoundingError)
 }
 
-// neededNow returns the part of a line that cannot wait for the next chance to order.
+// neededNow returns the part of a line that cannot wait for the next chance to order, as it can be ordered. A
+// policy may put up with a shortage to space its lots, but that is no reason to leave it out of an order.
 func (l *Line) neededNow() float64 {
 	later := l.Usual.Rate() * max(0, l.Usual.Review-l.Costing.Review)
-	return min(l.Quantity, max(0, l.Floor-later-l.Position))
+	demand := l.Costing.Forecast.Mean(l.Costing.LeadMean + l.Costing.Review)
+	needed := *l
+	needed.Wanted = min(l.Quantity, max(l.Floor-later, demand)-l.Position)
+	needed.Accept()
+	return min(l.Quantity, needed.Quantity)
 }
 
 // trimToMinimum leaves for a later order what neither the supplier's minimum nor the time until then calls for. That
@@ -107,10 +115,7 @@ func (c Cycle) trimToMinimum(lines []*Line) {
 		if line.Costing.Costs.Order > 0 || line.Item.Breaks != nil {
 			continue
 		}
-		needed := *line
-		needed.Wanted = line.neededNow()
-		needed.Accept()
-		line.CutTo(needed.Quantity, result.RestCanWait)
+		line.CutTo(line.neededNow(), result.RestCanWait)
 	}
 	c.reachMinimum(lines)
 }
@@ -170,17 +175,19 @@ func (c Cycle) room(trucks float64, load result.Load, item *catalogue.Item) floa
 // the rest still takes every item to its floor or its own quantity.
 func (c Cycle) dropLastTruck(lines []*Line) {
 	trucks := math.Floor(c.Trucks(LoadOf(lines)) + result.RoundingError)
-	var needed, load result.Load
+	var load result.Load
+	needed := map[*Line]float64{}
 	for _, line := range lines {
-		needed = needed.Plus(line.neededNow(), line.Item.Size())
+		needed[line] = line.neededNow()
+		load = load.Plus(needed[line], line.Item.Size())
 	}
-	if trucks == 0 || c.Trucks(needed) > trucks {
+	if trucks == 0 || c.Trucks(load) > trucks {
 		return
 	}
 	soonestFirst(
 		func(l *Line) float64 { return c.room(trucks, load, l.Item) },
 		func(l *Line, more float64) { load = load.Plus(more, l.Item.Size()) },
-	).ration(lines, result.TruckIsFull)
+	).ration(lines, needed, result.TruckIsFull)
 }
 
 // fillTrucks tops an order up to whole trucks, with the units whose room in a later truck would cost more than holding

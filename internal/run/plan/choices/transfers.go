@@ -35,7 +35,7 @@ func Ration(lines []*Line, stock float64) {
 		},
 		allowed: func(*Line) float64 { return stock },
 		given:   func(_ *Line, more float64) { stock -= more },
-	}.ration(lines, result.DepotIsShort)
+	}.ration(lines, nil, result.DepotIsShort)
 }
 
 // ShelfLine returns the line that keeps stock back for a depot's own customers, under the costing that they are served

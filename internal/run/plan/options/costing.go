@@ -101,12 +101,16 @@ func (p Prices) Weight(item *catalogue.Item) float64 {
 	return 1
 }
 
-// At returns an item's costing under some prices.
+// At returns an item's costing under some prices. A higher cost of holding raises the odds of a shortage in proportion
+// where that has a cost, so it does the same to those that a target allows.
 func (c Costing) At(prices Prices, item *catalogue.Item) Costing {
 	c.Costs.Shortage += prices.Shortage * prices.Weight(item)
-	if prices.Holding > 0 {
-		c = c.AsBackorders(c.Cover().Levels(1))
-		c.Costs.Holding += prices.Holding * item.UnitValue()
+	if more := prices.Holding * item.UnitValue(); more > 0 {
+		served := c.FillRateTarget * c.Costs.Holding
+		c.Costs.Holding += more
+		if served > 0 {
+			c.FillRateTarget = served / (served + (1-c.FillRateTarget)*c.Costs.Holding)
+		}
 	}
 	return c
 }

@@ -2,16 +2,32 @@ package orders
 
 import (
 	"github.com/restock-sim/restock/internal/result"
+	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/internal/run/plan/choices"
 )
 
 // This file says what one location's stock means to the others of its chain.
 
 // Counts returns the stock here and below that a depot can count on, if its next order arrives at a time. That is no
-// more than will be sold by when those goods get here, with a safety stock.
-func (o *Order) Counts(time, safety float64) float64 {
+// more than will be sold by when those goods get here, with a safety stock. The customers' orders that it does not cover
+// are the depot's, each in its time.
+func (o *Order) Counts(time, safety float64) (counts choices.Beneath) {
 	time += o.window.Arrival
-	left := project(o.Item, o.path, lotsOf(o.Item, o.window), o.beneath, time).at(time).balance()
-	return min(left+o.lostBeforeArrival(), safety) + o.path.Until(time) + o.beneath.Onward
+	stock := project(o.Item, o.path, lotsOf(o.Item, o.window), o.beneath, o.window.Arrival, time)
+	first, last := stock.at(o.window.Arrival), stock.at(time)
+	left := last.balance() + o.lostBeforeArrival()
+	firm := last.firm - first.firm
+	beyondForecast := firm + last.forecast - first.forecast - (o.path.Until(time) - o.path.Until(first.time))
+	passed := max(0, min(beyondForecast, safety-left))
+	for _, order := range firmOrders(o.Item, o.beneath) {
+		if due := *order.Due; due >= first.time && due < time && order.Quantity*passed > result.RoundingError {
+			dated := catalogue.Dated{Quantity: order.Quantity * passed / firm, Due: new(due - first.time)}
+			counts.Firm = append(counts.Firm, dated)
+			left += dated.Quantity
+		}
+	}
+	counts.Stock = min(left, safety) + o.path.Until(time) + o.beneath.Onward
+	return counts
 }
 
 // lostBeforeArrival returns the sales that are lost before today's order arrives, here or below.
@@ -23,12 +39,15 @@ func (o *Order) lostBeforeArrival() float64 {
 	return m.lost
 }
 
-// CanSend returns the stock on hand that a depot has not promised to its own customers, and that has not expired.
-func (o *Order) CanSend() float64 {
+// Arrival returns the time until today's order arrives.
+func (o *Order) Arrival() float64 { return o.window.Arrival }
+
+// CanSend returns the stock on hand that a depot has not promised to its own customers, and that outlasts a journey.
+func (o *Order) CanSend(journey float64) float64 {
 	stock := o.Item.Stock
 	free := stock.Free()
 	for _, batch := range stock.Batches {
-		if *batch.Due <= 0 {
+		if *batch.Due <= journey {
 			free -= batch.Quantity
 		}
 	}
@@ -45,7 +64,7 @@ func (o *Order) CanSend() float64 {
 func (o *Order) Spare(time float64) float64 {
 	time = max(time, o.study.Year()/quarters)
 	m := project(o.Item, o.path, lotsOf(o.Item, o.window), o.beneath, time).at(time)
-	return max(0, min(o.CanSend(), m.balance()+m.wasted-m.received-o.decision.StartingStock()))
+	return max(0, min(o.CanSend(o.window.Arrival), m.balance()+m.wasted-m.received-o.decision.StartingStock()))
 }
 
 // lostBelow returns those sales of a depot, whose policy takes its shops to wait.

@@ -53,9 +53,12 @@ const (
 	hundredths       = 100
 )
 
-// ahead returns the forecast of the periods that the order covers, and of one more.
+// ahead returns the forecast of the periods that the order covers and of one more, and of a fortnight at least.
+// The next plan sets it against the sales.
 func (o *Order) ahead() (demands []float64) {
-	for _, demand := range o.path.Periods[:min(len(o.path.Periods), mostPeriodsAhead, int(o.window.Next)+1)] {
+	const fortnightsAYear = 26
+	periods := max(int(o.window.Next)+1, int(math.Round(o.study.Year()/fortnightsAYear)))
+	for _, demand := range o.path.Periods[:min(len(o.path.Periods), mostPeriodsAhead, periods)] {
 		demands = append(demands, math.Round(demand*hundredths)/hundredths)
 	}
 	return demands
@@ -122,7 +125,7 @@ func (o *Order) atRisk() float64 {
 func (o *Order) beyondNeed(quantity float64) float64 {
 	rules := o.Item.Model.Rules
 	surplus := quantity - o.decision.StartingStock() - max(0, o.beneath.Held()-o.beneath.Stock)
-	for _, order := range o.Item.Stock.CustomerOrders {
+	for _, order := range firmOrders(o.Item, o.beneath) {
 		surplus -= order.Quantity
 	}
 	if surplus-max(rules.MinOrder, rules.PackSize) <= o.path.Until(math.Ceil(float64(len(o.path.Periods))/2)) {

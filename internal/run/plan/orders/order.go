@@ -78,7 +78,9 @@ func (o *Order) offerForChoice(chance float64) {
 	o.Floor, o.UpTo = o.floor(), max(o.floor(), o.decision.StartingStock())
 
 	beforeArrival := o.lostBeforeArrival() - o.beneath.Safety
-	o.Position = o.tightestUntil(chance).balance() + beforeArrival + o.Costing.Forecast.Mean(chance)
+	untilChance := o.tightestUntil(chance).balance()
+	o.Position = untilChance + beforeArrival + o.Costing.Forecast.Mean(chance)
+	o.reason.Later = o.rounded(max(0, untilChance-o.tightest.balance()))
 	sellable := o.stock.at(o.window.Arrival + o.study.LongestStock())
 	o.Most = min(-sellable.balance()-beforeArrival, o.untilDemandEnds(), o.withinBestPeriod())
 }

@@ -60,8 +60,8 @@ type projection []moment
 func project(
 	item *catalogue.Item, path options.Path, lots []lot, beneath choices.Beneath, marks ...float64,
 ) (moments projection) {
-	firm := item.Stock.CustomerOrders
-	share := forecastShares(path, firm)
+	firm := firmOrders(item, beneath)
+	share := forecastShares(path, item.Stock.CustomerOrders)
 	var stock forecast.Projection
 	stock.Reset(item.Model.Rules, 0)
 	now := moment{}
@@ -108,6 +108,13 @@ func project(
 		record()
 	}
 	return moments[1:] // before anything has happened, the shelf is empty
+}
+
+// firmOrders returns those of an item's own customers and of the places below it, the earliest first.
+func firmOrders(item *catalogue.Item, beneath choices.Beneath) []catalogue.Dated {
+	all := slices.Concat(item.Stock.CustomerOrders, beneath.Firm)
+	slices.SortStableFunc(all, func(a, b catalogue.Dated) int { return cmp.Compare(*a.Due, *b.Due) })
+	return all
 }
 
 // timesOf returns the times at which something happens, in order, as far as the forecast and the marks reach.

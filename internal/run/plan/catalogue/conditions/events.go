@@ -46,6 +46,9 @@ func (f *finder) setSchedules() error {
 	}
 	if f.Holidays != "" {
 		all = append(all, f.Holidays.Holidays(f.Clock.First.Year()-1, f.Clock.Today.Year()+drivenYears))
+		if closures := f.holidayClosures(all[len(all)-1]); closures.Rows != nil && !f.hasOpenDriver() {
+			all = append(all, closures)
+		}
 	}
 	if all != nil && !f.Clock.HasDates() {
 		return fault.At(f.Demand.Account.Path,

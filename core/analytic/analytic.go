@@ -51,10 +51,13 @@ func refinements() []Recipe {
 	}
 }
 
+// The stock policies that the recipes set.
 const (
 	reorderPoint = "reorder-point"
 	orderUpTo    = "order-up-to"
 	minMax       = "min-max"
+	canOrder     = "can-order"
+	fullTruck    = "full-truck"
 )
 
 // A need is an assumption of a recipe, and what to say where it fails.
@@ -94,6 +97,9 @@ func textbookSupply(m *inventory.Model) error {
 		need{m.Expedite == nil, errSecondSupplier.Error()},
 	)
 }
+
+// decade returns the largest power of ten that is not above a positive number.
+func decade(x float64) float64 { return math.Pow10(int(math.Floor(math.Log10(x)))) }
 
 // golden returns where a function with one minimum between two points is least.
 func golden(f func(float64) float64, low, high float64, steps int) float64 {

@@ -46,9 +46,6 @@ func (in inputs) sigma(time float64) float64 {
 	return math.Hypot(math.Sqrt(time)*in.DemandSD, in.Demand*in.LeadSD)
 }
 
-// loss is the unit normal loss function G(k) = E(Z − k)⁺.
-func loss(k float64) float64 { return distuv.UnitNormal.Prob(k) - k*distuv.UnitNormal.Survival(k) }
-
 // An equation is one of the two forms of the cost.
 type equation bool
 

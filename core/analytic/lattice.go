@@ -43,7 +43,7 @@ func onLattice(demand random.Distribution, periods int) (_ lattice, step float64
 		step = 2*math.Floor(step/2) + 1 // an odd step has as many units on each side of its middle
 	} else {
 		step = max(step, sd/stepsInSD)
-		unit := math.Pow10(int(math.Floor(math.Log10(step))))
+		unit := decade(step)
 		step = unit * math.Floor(step/unit)
 	}
 	l := lattice{first: int(math.Round(low / step))}

@@ -36,7 +36,7 @@ func newReviewed(item inventory.Item, period int, orderCost float64) (*reviewed,
 	mean, sd := s.item.DemandOver(float64(period))
 	between := float64(period) * s.item.DemandMean
 	step := (max(s.item.Lot(), between) + sdsInRange*sd) / stepsInRange
-	unit := math.Pow10(int(math.Floor(math.Log10(step))))
+	unit := decade(step)
 	if s.item.WholeUnits {
 		unit = max(unit, 1)
 	}

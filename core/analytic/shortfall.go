@@ -166,20 +166,26 @@ func (s shortfall) costAt(spans []span, level float64) (p Prediction) {
 
 // excess returns E(X − level)⁺ for the demand X of so many periods.
 func (s shortfall) excess(periods, level float64) float64 {
+	const (
+		steady   = 1e-18 // a squared coefficient of variation below which the demand is a constant
+		instant  = 1e-6  // periods
+		bellLike = 1e4   // a shape from which a gamma or a negative binomial is a normal
+		rounding = 1e-9  // by which a Poisson's variance may fall below its mean
+	)
 	mean := periods * s.item.DemandMean
 	variance := periods * s.item.DemandSD * s.item.DemandSD
 	switch {
-	case variance <= 1e-18*mean*mean || periods < 1e-6:
+	case variance <= steady*mean*mean || periods < instant:
 		return max(0, mean-level)
-	case s.demand.Family == random.Normal && s.demand.Mean > 2*s.demand.SD || mean*mean > 1e4*variance:
-		return math.Sqrt(variance) * loss((level-mean)/math.Sqrt(variance))
+	case s.demand.Family == random.Normal && s.demand.Mean > 2*s.demand.SD || mean*mean > bellLike*variance:
+		return normal{mean, variance}.excess(level)
 	}
 	// E[X; X > y] = mean · P(X′ > y), where X′ is X weighted by its size. For a gamma, that adds one to
 	// the shape. For a negative binomial it is 1 + Y, where Y has one more to the shape.
 	scale := variance / mean
 	shift := 0.0
 	family := random.Gamma
-	if s.item.WholeUnits && variance >= mean*(1-1e-9) {
+	if s.item.WholeUnits && variance >= mean*(1-rounding) {
 		shift = 1
 		family = random.NegativeBinomial
 	}

@@ -71,6 +71,8 @@ func (a *app) writeOutputs(
 		if err != nil {
 			return err
 		}
+	} else if files.trace != "" {
+		a.warn(files.trace + " is not written, because the command has ended without a policy to trace")
 	}
 	if files.report == "" {
 		return found.failure

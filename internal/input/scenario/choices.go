@@ -6,11 +6,13 @@ import (
 	"github.com/restock-sim/restock/plugins/sdk"
 )
 
-// The components that a scenario gets if it names none, and the selector that is none.
+// NoSelector is the name under which a search has no selection.
+const NoSelector = "none"
+
+// The components that a scenario gets if it names none.
 const (
-	DefaultOptimizer = "response-surface"
-	DefaultSelector  = "kim-nelson"
-	NoSelector       = "none"
+	defaultOptimizer = "response-surface"
+	defaultSelector  = "kim-nelson"
 )
 
 // MaxBudget is the most replications of one search.
@@ -33,8 +35,8 @@ func (s *Scenario) readChoices(top field) {
 
 	search := top.get("search").section("optimizer", "selector", "budget", "bounds", "policies")
 	s.Search = Search{
-		Optimizer: readChoice(search.get("optimizer"), DefaultOptimizer),
-		Selector:  readChoice(search.get("selector"), DefaultSelector),
+		Optimizer: readChoice(search.get("optimizer"), defaultOptimizer),
+		Selector:  readChoice(search.get("selector"), defaultSelector),
 		Policies:  s.readPolicies(search.get("policies")),
 		Budget:    search.get("budget").whole(0, 1, MaxBudget),
 		Bounds:    map[string]Bound{},

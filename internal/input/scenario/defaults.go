@@ -118,7 +118,7 @@ func (d Defaults) For(model inventory.Model, replications int) *Scenario {
 	if model.Deterministic() {
 		s.Replications = 1
 	}
-	s.InitialStock = strconv.FormatFloat(DefaultStock(model.Item()), 'f', -1, 64)
+	s.InitialStock = strconv.FormatFloat(defaultStock(model.Item()), 'f', -1, 64)
 	return &s
 }
 

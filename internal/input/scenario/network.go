@@ -19,9 +19,6 @@ type Point struct {
 	keys field // with those that it takes from another
 }
 
-// Identifier returns a path such as shop-1.fill_rate as an expression writes it: shop_1.fill_rate.
-func Identifier(path string) string { return inventory.Identifier(path) }
-
 // FieldOf returns the path of one of a point's keys.
 func FieldOf(point inventory.Point, key string) string {
 	return strings.TrimPrefix(point.Field()+"."+key, ".")
@@ -91,7 +88,8 @@ func checkNames(section field) {
 	const longestName = 100
 	identifiers := map[string]string{}
 	for name, f := range section.entries {
-		other, taken := identifiers[Identifier(name)]
+		identifier := inventory.Identifier(name)
+		other, taken := identifiers[identifier]
 		switch {
 		case name == "" || len(name) > longestName || strings.ContainsFunc(name, unicode.IsControl):
 			section.fail("has a name that is empty, holds a line break or is over %d bytes long", longestName)
@@ -99,9 +97,9 @@ func checkNames(section field) {
 			f.fail("has a dot in its name, which would read as part of a path; call it %s",
 				strings.ReplaceAll(name, ".", "_"))
 		case taken:
-			f.fail("would be %s in an expression, as %q is; rename one", Identifier(name), other)
+			f.fail("would be %s in an expression, as %q is; rename one", identifier, other)
 		}
-		identifiers[Identifier(name)] = name
+		identifiers[identifier] = name
 	}
 }
 

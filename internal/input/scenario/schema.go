@@ -62,6 +62,12 @@ func anyNumber() shape { return numberFrom(-random.MaxMagnitude, random.MaxMagni
 
 func amount() shape { return numberFrom(0, random.MaxMagnitude) }
 
+func positive() shape {
+	return shape{Type: []string{"number"}, Above: new(0.0), Maximum: new(random.MaxMagnitude)}
+}
+
+func limit() shape { return either(positive(), word("none")) }
+
 func steps() shape { return wholeFrom(1, inventory.MaxSteps) }
 
 func termsShape() shape {

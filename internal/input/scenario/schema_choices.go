@@ -1,7 +1,5 @@
 package scenario
 
-import "github.com/restock-sim/restock/core/random"
-
 // The names, parameters and options of components are open, because any plugin may add to them.
 func componentName() shape { return shape{Type: []string{"string"}} }
 
@@ -35,16 +33,14 @@ func searchShape() shape {
 		return either(componentName(), sectionOf(componentKeys(kind))).byDefault(fallback)
 	}
 	bound := either(anyNumber(), sectionOf(keys{
-		"min": anyNumber().means("The least value to try."),
-		"max": anyNumber().means("The greatest value to try."),
-		"step": shape{
-			Type: []string{"number"}, Above: new(0.0), Maximum: new(random.MaxMagnitude),
-		}.means("The distance between the values to try."),
+		"min":  anyNumber().means("The least value to try."),
+		"max":  anyNumber().means("The greatest value to try."),
+		"step": positive().means("The distance between the values to try."),
 	}))
 	return sectionOf(keys{
-		"optimizer": component("optimizer", DefaultOptimizer).means(
+		"optimizer": component("optimizer", defaultOptimizer).means(
 			"The method that proposes settings: a name, or a name with options."),
-		"selector": component("selector", DefaultSelector).means(
+		"selector": component("selector", defaultSelector).means(
 			"The method that picks the best of the finalists: a name, a name with options, or " + NoSelector + "."),
 		"budget": wholeFrom(1, MaxBudget).means(
 			"The replications for search and selection together. It is never exceeded."),

@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"github.com/restock-sim/restock/core/inventory"
-	"github.com/restock-sim/restock/core/random"
 )
 
 // pointKeys are those of a single item, and of each stock point of a network.
@@ -60,10 +59,6 @@ func suppliersShape() shape {
 	}).means("A supplier that always has stock."))
 	suppliers.MaxProperties = inventory.MaxPoints
 	return suppliers
-}
-
-func limit() shape {
-	return either(shape{Type: []string{"number"}, Above: new(0.0), Maximum: new(random.MaxMagnitude)}, word("none"))
 }
 
 func expediteShape() shape {

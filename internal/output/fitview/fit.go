@@ -51,8 +51,7 @@ func demandSections(c *fitted.Catalogue) render.Document {
 			season = strconv.Itoa(item.Season.Length)
 		}
 		items.Table.Add(item.Item, format.Count(item.Periods), format.Hundredths(item.Total), format.Figure(item.Mean),
-			format.Figure(item.SD),
-			string(item.Class), trend, season, modelName(item.Model))
+			format.Figure(item.SD), string(item.Class), trend, season, modelName(item.Model))
 	}
 	items.Notes = note
 	if len(c.Items) == 1 {

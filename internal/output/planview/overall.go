@@ -43,8 +43,8 @@ func overall(r *result.Plan, to Audience) render.Section {
 		section.Text = append(section.Text, fmt.Sprintf("Without the limit of %s, it would hold about %s and serve %s.",
 			format.Money(limit.Limit), format.Money(limit.Without.StockValue), format.Percent(limit.Without.FillRate)))
 	}
-	section.Table = servedWorst(r)
-	if len(section.Table.Rows) > 0 {
+	if worst := servedWorst(r); worst.Rows != nil {
+		section.Table = worst
 		section.Notes = []string{fmt.Sprintf("These are served worst. %s sets a floor for every item, and %s favours "+
 			"the dear ones.", to.Setting("fill-rate", ""), to.Setting("weight", "value"))}
 	}
@@ -83,8 +83,7 @@ func spendLimit(r *result.Plan, to Audience) render.Section {
 	table := &render.Table{Header: []string{"item", "supplier", "wanted", "order", "runs out"}}
 	for _, item := range cut {
 		table.Add(item.Item, item.Supplier, format.Number(ownOrder(item)+item.Reason.Cut),
-			format.Number(ownOrder(item)),
-			runsOut(item.Today))
+			format.Number(ownOrder(item)), runsOut(item.Today))
 	}
 	section := to.list("", table)
 	section.Heading = "Cut by the limit on spending: " + items(len(cut))

@@ -85,8 +85,7 @@ func review(r *result.Plan, to Audience) render.Section {
 	section.Table = &render.Table{Header: []string{"item", "description", "order then", "order now", "why"}}
 	for _, change := range found.Changes[:min(to.Listed, len(found.Changes))] {
 		section.Table.Add(change.Item, change.Description, format.Number(change.OrderBefore),
-			format.Number(change.OrderNow),
-			strings.Join(change.Why, "; "))
+			format.Number(change.OrderNow), strings.Join(change.Why, "; "))
 	}
 	section.Table.DropEmptyColumns()
 	if len(found.Changes) > to.Listed {

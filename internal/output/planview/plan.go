@@ -165,8 +165,7 @@ func costliest(r *result.Plan, listed int) render.Section {
 		row := []string{
 			item.Item, item.Policy.Name, format.OrBlank(reorderLevelToday(&item), format.Number),
 			format.OrBlank(orderUpToToday(&item), format.Number), format.Figure(item.Expected.Cost),
-			format.Percent(item.Expected.FillRate),
-			format.Number(reviewPeriod(item)),
+			format.Percent(item.Expected.FillRate), format.Number(reviewPeriod(item)),
 		}
 		table.Add(row[:len(table.Header)]...)
 	}

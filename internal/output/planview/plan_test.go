@@ -107,3 +107,11 @@ func TestABacktestOfOnePeriodHasNoPlural(t *testing.T) {
 		t.Errorf("it says %q under %q", sentence, sections[0].Heading)
 	}
 }
+
+func TestAPlanThatServesAllHasNoTableOfTheWorstServed(t *testing.T) {
+	plan := &result.Plan{Overall: &result.OverallTarget{FillRate: 0.95}}
+	plan.Add(result.PlannedItem{Item: "idle"})
+	if section := overall(plan, Audience{}); section.Table != nil {
+		t.Errorf("it has %+v", section.Table)
+	}
+}

@@ -121,8 +121,7 @@ func orderLines(order result.PurchaseOrder, to Audience) render.Section {
 		table.Add(line.Item, format.Abridged(line.Description, longestDescription),
 			format.Number(line.Quantity),
 			unlessZero(line.TopUp, format.Number), format.MoneyOrBlank(line.Value), format.Number(today.Free()),
-			format.Number(today.OnOrder),
-			runsOut(today), arrives, hurry(today))
+			format.Number(today.OnOrder), runsOut(today), arrives, hurry(today))
 	}
 	var notes []string
 	if isToppedUp {

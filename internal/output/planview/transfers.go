@@ -15,8 +15,7 @@ func transfers(r *result.Plan, to Audience) render.Document {
 		today := t.Planned.Today
 		if t.Quantity > 0 {
 			sent.Add(t.To, t.Product, t.From, format.Number(t.Quantity), format.Number(today.Free()),
-				format.Number(today.OnOrder),
-				runsOut(today), t.ArrivesOn)
+				format.Number(today.OnOrder), runsOut(today), t.ArrivesOn)
 		}
 		if t.Short > 0 {
 			short.Add(t.To, t.Product, t.From, format.Number(t.Quantity), format.Number(t.Short), runsOut(today))

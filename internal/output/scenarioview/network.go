@@ -21,8 +21,7 @@ func networkSection(heading string, r *result.Simulation) render.Section {
 	for _, entry := range r.StockPoints[:min(len(r.StockPoints), mostPointsListed)] {
 		point := entry.Value
 		table.Add(entry.Name, Source(point), format.Figure(point.Cost.Mean),
-			format.Figure(point.Metrics.Get("on_hand").Mean),
-			format.Percent(Service(point)), PointPolicy(point.Policy))
+			format.Figure(point.Metrics.Get("on_hand").Mean), format.Percent(Service(point)), PointPolicy(point.Policy))
 		if point.Expedite != nil {
 			table.Add("", "second supplier", "", "", "", PointPolicy(point.Expedite.Policy))
 		}

@@ -33,6 +33,8 @@ func TestASimulationSaysHowItWasRun(t *testing.T) {
 	rendertest.WantWords(t, Simulation(s), "csv", "order-up-to,order-up-to,30,20,0.125,19.75,20.25")
 	s.Run.ExtraWarmup = 98
 	rendertest.WantWords(t, Simulation(s), "table", "a warm-up of 100 to 198")
+	s.Run.Periods = 1
+	rendertest.WantWords(t, Simulation(s), "table", "of 1 period after")
 }
 
 func TestAnOptimizationsHeadingTellsItsStanding(t *testing.T) {

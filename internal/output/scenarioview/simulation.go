@@ -125,15 +125,14 @@ func method(run result.Run, kind string) string {
 	if run.ExtraWarmup > 0 {
 		warmup += " to " + format.Count(run.Warmup+run.ExtraWarmup)
 	}
+	length := format.Counted(run.Periods, "period") + " after a warm-up of " + warmup
 	if run.Deterministic {
-		return fmt.Sprintf("Nothing is random, so the figures are exact for %s periods after a warm-up of %s.",
-			format.Count(run.Periods), warmup)
+		return "Nothing is random, so the figures are exact for " + length + "."
 	}
-	length := fmt.Sprintf("of %s periods after a warm-up of %s, seed %d.", format.Count(run.Periods), warmup, run.Seed)
+	length = fmt.Sprintf("of %s, seed %d.", length, run.Seed)
 	if run.Replications == 1 {
 		return "From one replication " + length
 	}
 	return fmt.Sprintf("± is the 95%% confidence interval, from %s %sreplications %s", format.Count(run.Replications),
-		kind,
-		length)
+		kind, length)
 }

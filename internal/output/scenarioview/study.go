@@ -101,8 +101,7 @@ func searchSections(r *result.Study) render.Document {
 		objective := result.Named[result.Spread]{{Name: objectiveName(r.Best), Value: s.Objective}}
 		for _, entry := range slices.Concat(objective, s.Params, s.Figures) {
 			spreads.Add(name, entry.Name, format.Figure(entry.Value.Mean), format.Figure(entry.Value.SD),
-				format.Figure(entry.Value.Min),
-				format.Figure(entry.Value.Max))
+				format.Figure(entry.Value.Min), format.Figure(entry.Value.Max))
 			name = ""
 		}
 	}

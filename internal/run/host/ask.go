@@ -33,14 +33,14 @@ func (p *Policy) Ask(ctx context.Context, params sdk.Params, states ...*inventor
 		response = question.answer
 	}
 	for _, value := range slices.Concat(response.ReorderLevel, response.OrderUpTo) {
-		if math.IsNaN(value) || math.IsInf(value, 0) {
+		if !isFinite(value) {
 			return nil, p.process.blame("gave %v as a level", value)
 		}
 	}
 	hasLevels := len(response.ReorderLevel) == len(states) && len(response.OrderUpTo) == len(states)
 	replies := make([]Reply, len(states))
 	for i, order := range response.Quantity {
-		if math.IsNaN(order) || math.IsInf(order, 0) || order < -residue {
+		if !isFinite(order) || order < -residue {
 			return nil, p.blameOrder(&inventory.OrderError{Quantity: order, Time: states[i].Time()})
 		}
 		if order > residue {
@@ -55,3 +55,5 @@ func (p *Policy) Ask(ctx context.Context, params sdk.Params, states ...*inventor
 
 // residue is the largest order that is only an error of rounding.
 const residue = 1e-9
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

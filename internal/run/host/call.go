@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 )
@@ -30,6 +31,20 @@ func (p *process) begin(parent context.Context) *call {
 func (c *call) end() {
 	c.timer.Stop()
 	c.cancel(nil)
+}
+
+// optionalCall makes a call that a plugin need not take. The response is then nil.
+func optionalCall[Request, Response any](
+	ctx context.Context, p *process, method func(context.Context, Request, ...grpc.CallOption) (*Response, error),
+	request Request,
+) (*Response, error) {
+	c := p.begin(ctx)
+	defer c.end()
+	response, err := method(c.ctx, request)
+	if status.Code(err) == codes.Unimplemented {
+		return nil, nil
+	}
+	return response, c.explain(err)
 }
 
 // explain turns an error of gRPC into a cancellation, an input error or a Failure of the plugin.

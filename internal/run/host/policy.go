@@ -3,10 +3,6 @@ package host
 import (
 	"context"
 	"errors"
-	"math"
-
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory"
@@ -71,7 +67,7 @@ func (h *Host) Policy(ctx context.Context, name string, given sdk.Options, item 
 		p.Parameters = component.Parameters
 	}
 	for _, r := range p.Ranges {
-		if sum := r.Min + r.Start + r.Max + r.Step + r.Slope; math.IsNaN(sum) || math.IsInf(sum, 0) || r.Step < 0 {
+		if !isFinite(r.Min+r.Start+r.Max+r.Step+r.Slope) || r.Step < 0 {
 			return nil, p.process.blame("suggests an impossible range for %s: %+v", r.Name, r)
 		}
 	}
@@ -83,28 +79,20 @@ func (p *Policy) configure(ctx context.Context) (*protocol.Configuration, error)
 	if answer := p.process.batched(ctx, &protocol.BatchRequest_Call{Configure: p.setup}).GetConfigure(); answer != nil {
 		return answer, nil
 	}
-	call := p.process.begin(ctx)
-	defer call.end()
-	configuration, err := p.process.service.Configure(call.ctx, p.setup)
-	if err != nil && status.Code(err) != codes.Unimplemented {
-		return nil, call.explain(err)
-	}
-	return configuration, nil
+	return optionalCall(ctx, p.process, p.process.service.Configure, p.setup)
 }
 
 // Starts returns the settings that the policy offers for a search to start from, which may be none.
 func (p *Policy) Starts(ctx context.Context, fixed sdk.Params) ([]sdk.Params, error) {
-	call := p.process.begin(ctx)
-	defer call.end()
 	request := &protocol.StartRequest{Setup: p.setup, Fixed: &protocol.Params{Values: fixed}}
-	response, err := p.process.service.Start(call.ctx, request)
-	if err != nil && status.Code(err) != codes.Unimplemented {
-		return nil, call.explain(err)
+	response, err := optionalCall(ctx, p.process, p.process.service.Start, request)
+	if err != nil {
+		return nil, err
 	}
 	var starts []sdk.Params
 	for _, start := range response.GetStarts() {
 		for name, value := range start.GetValues() {
-			if math.IsNaN(value) || math.IsInf(value, 0) {
+			if !isFinite(value) {
 				return nil, p.process.blame("offers %v as a start for %s", value, printable(name))
 			}
 		}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -81,21 +80,6 @@ func start(file string, config Config) (*process, error) {
 		return nil, p.blame("did not describe itself: %s", status.Convert(err).Message())
 	}
 	return p, nil
-}
-
-func (p *process) verifyChecksum(pins map[string]string) error {
-	pinned, ok := pins[filepath.Base(p.file)]
-	if !ok {
-		return nil
-	}
-	sum, err := Checksum(p.file)
-	if err != nil {
-		return p.blame("cannot be read: %v", err)
-	}
-	if sum != pinned {
-		return p.blame("was not started: its checksum is %s, but %s is pinned", sum, pinned)
-	}
-	return nil
 }
 
 // socketFolder makes a private folder whose path leaves room for a socket's name.
@@ -212,28 +196,4 @@ func (p *process) kill() {
 	if p.command.Process != nil {
 		killGroup(p.command.Process)
 	}
-}
-
-// A Failure is a plugin's fault.
-type Failure struct {
-	File, Problem, Stderr string
-	OfRun                 bool // only the work in hand has failed, and the plugin can take on more
-}
-
-func (f *Failure) Error() string {
-	text := "the plugin " + f.File + " " + f.Problem
-	if f.Stderr != "" {
-		text += "\n  the end of its stderr:\n    " + strings.ReplaceAll(f.Stderr, "\n", "\n    ")
-	}
-	return text
-}
-
-// blame returns a Failure of the plugin, with the end of what it has printed.
-func (p *process) blame(format string, args ...any) error {
-	return &Failure{File: p.file, Problem: printable(fmt.Sprintf(format, args...)), Stderr: p.stderr.lastLines()}
-}
-
-// blameRun returns a Failure that the plugin has outlived.
-func (p *process) blameRun(problem string) error {
-	return &Failure{File: p.file, Problem: "failed: " + printable(problem), Stderr: p.stderr.lastLines(), OfRun: true}
 }

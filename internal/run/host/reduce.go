@@ -6,9 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
-
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
 )
@@ -47,28 +44,18 @@ func (s *System) withRules(ctx context.Context, jobs []Job) ([]Job, error) {
 
 // reduce returns a rule for each run, or none.
 func (p *Policy) reduce(ctx context.Context, request *protocol.ReduceRequest) ([]*protocol.UpTo, error) {
-	call := p.process.begin(ctx)
-	defer call.end()
-	response, err := p.process.service.Reduce(call.ctx, request)
-	if err != nil && status.Code(err) != codes.Unimplemented {
-		return nil, call.explain(err)
+	response, err := optionalCall(ctx, p.process, p.process.service.Reduce, request)
+	if err != nil {
+		return nil, err
 	}
 	rules := response.GetRules()
 	impossible := func(r *protocol.UpTo) bool {
-		return math.IsNaN(r.ReorderPoint) || math.IsNaN(r.Level) || math.IsInf(r.Level, 0) || !(r.Cap >= 0)
+		return math.IsNaN(r.ReorderPoint) || !isFinite(r.Level) || !(r.Cap >= 0)
 	}
 	if len(rules) > 0 && len(rules) != len(request.Runs) || slices.ContainsFunc(rules, impossible) {
 		return nil, p.process.blame("must reduce %s to a valid rule for each run, or to none at all", p.Name)
 	}
 	return rules, nil
-}
-
-// rule returns the one that a buyer follows in place of its policy, or nil.
-func (j Job) rule(buyer int) *protocol.UpTo {
-	if j.rules == nil {
-		return nil
-	}
-	return j.rules[buyer]
 }
 
 func orderByRule(rule *protocol.UpTo, state *inventory.State) float64 {

@@ -10,7 +10,6 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/restock-sim/restock/core/inventory"
-	"github.com/restock-sim/restock/plugins/sdk"
 	"github.com/restock-sim/restock/plugins/sdk/protocol"
 )
 
@@ -51,45 +50,6 @@ func (s *System) Model() *inventory.Model { return &s.model }
 
 // CanSimulate reports whether a plugin runs the engine itself, which is many times faster. A run may show otherwise.
 func (s *System) CanSimulate() bool { return !s.decideOnly.Load() }
-
-// A Job asks for the replications First to First+Count−1 under some settings.
-type Job struct {
-	Settings    []Setting // of each buyer
-	First       int64
-	Count       int
-	ExtraWarmup int // periods that are added to the model's warm-up
-
-	rules []*protocol.UpTo // of each buyer, if the system is mixed
-}
-
-// A Setting is a policy's parameters, and the stock that its point starts with.
-type Setting struct {
-	Params       sdk.Params
-	InitialStock float64
-}
-
-func (j Job) candidate() *inventory.Candidate {
-	all := protocol.Each(j.Settings, func(s Setting) *inventory.Candidate {
-		return &inventory.Candidate{
-			ReviewPeriod: s.Params[sdk.ReviewPeriodName], InitialStock: s.InitialStock, Parameters: s.Params,
-		}
-	})
-	all[0].Others = all[1:]
-	return all[0]
-}
-
-func (j Job) encode() *protocol.SimulateRequest_Job {
-	all := protocol.Each(j.Settings, func(s Setting) *protocol.SimulateRequest_Job {
-		return &protocol.SimulateRequest_Job{Params: s.Params, InitialStock: s.InitialStock}
-	})
-	for buyer, job := range all {
-		job.Rule = j.rule(buyer)
-	}
-	all[0].First = j.First
-	all[0].Count = int64(j.Count)
-	all[0].Others = all[1:]
-	return all[0]
-}
 
 // Run passes on a row for each replication of each job, in that order, a batch at a time.
 // If brief, the Detailed columns may hold anything.
@@ -152,31 +112,6 @@ func (s *System) batchSize(jobs []Job) int {
 		size += more
 	}
 	return cmp.Or(size, least)
-}
-
-// split returns the jobs of the first so many replications, and the rest.
-func split(jobs []Job, size int) (first, rest []Job) {
-	for i, job := range jobs {
-		if job.Count > size {
-			head, tail := job, job
-			head.Count = size
-			tail.First += int64(size)
-			tail.Count -= size
-			return append(jobs[:i:i], head), append([]Job{tail}, jobs[i+1:]...)
-		}
-		size -= job.Count
-		if size == 0 {
-			return jobs[:i+1], jobs[i+1:]
-		}
-	}
-	return jobs, nil
-}
-
-func replications(jobs []Job) (total int) {
-	for _, job := range jobs {
-		total += job.Count
-	}
-	return total
 }
 
 // simulate has the plugin run jobs that share a warm-up.

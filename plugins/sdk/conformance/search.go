@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
 
@@ -43,9 +44,7 @@ func (l *budgetedLab[Question, Answer]) Ask(batch ...Question) (answers []Answer
 		l.refusals++
 		return nil, search.ErrBudget
 	}
-	for key := range fresh {
-		l.paid[key] = true
-	}
+	maps.Copy(l.paid, fresh)
 	l.remaining -= len(fresh)
 	for _, question := range batch {
 		answers = append(answers, l.answer(question))

@@ -72,7 +72,7 @@ func (p *Policy) compile() (err error) {
 			return err
 		}
 		for _, parameter := range buyer.Policy.Parameters {
-			parameters = append(parameters, scenario.Identifier(scenario.PrefixOf(buyer.Buyer)+parameter.Name))
+			parameters = append(parameters, inventory.Identifier(scenario.PrefixOf(buyer.Buyer)+parameter.Name))
 		}
 	}
 	if err := p.checkNetworkTerms(parameters); err != nil {

@@ -43,7 +43,7 @@ func Compile(s *scenario.Scenario, parameters []string) (g *Set, err error) {
 	var names []string
 	for _, column := range g.Columns {
 		g.firsts[column.Point] = column.First
-		names = append(names, scenario.Identifier(column.Path()))
+		names = append(names, inventory.Identifier(column.Path()))
 	}
 	// A run term sees only those before it, so the later ones have no name yet.
 	names = slices.Concat(names, make([]string, len(s.RunTerms)), parameters)
@@ -80,7 +80,7 @@ func (g *Set) Names() []string { return g.scope.Variables[:len(g.Columns)] }
 func (g *Set) scopeOf(point inventory.Point) dsl.Scope {
 	scope := g.scope
 	if point.Name != "" {
-		scope.Within = scenario.Identifier(point.Name + ".")
+		scope.Within = inventory.Identifier(point.Name + ".")
 	}
 	return scope
 }
@@ -97,7 +97,7 @@ func (g *Set) addRunTerms(terms []scenario.RunTerm, point inventory.Point) error
 		}
 		column := inventory.Column{Point: point.Name, InCost: !term.NotCost, First: g.First(point.Name)}
 		column.Name = term.Name
-		g.scope.Variables[len(g.Columns)] = scenario.Identifier(column.Path())
+		g.scope.Variables[len(g.Columns)] = inventory.Identifier(column.Path())
 		g.Columns = append(g.Columns, column)
 		g.RunTerms = append(g.RunTerms, expression)
 	}

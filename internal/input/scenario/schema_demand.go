@@ -11,8 +11,8 @@ func demandShape() shape {
 	block := steps().means("Resamples in runs of so many periods, which keeps the pattern over time.")
 	return either(
 		distributionShape(keys{
-			"season": listOf(amount(), 1,
-				0).means("The factors by which the mean is multiplied, period by period."),
+			"season": listOf(amount(), 1, 0).means(
+				"The factors by which the mean is multiplied, period by period."),
 			"trend":           anyNumber().means("What is added to the mean in each period. It needs run.periods."),
 			"autocorrelation": numberFrom(-1, 1).means("The correlation between successive periods."),
 		}),

@@ -23,19 +23,17 @@ func sharedRecipes(m *inventory.Model) (recipes []Recipe) {
 			periodic{everyReview: true}.best),
 		recipe("periodic", minMax, "one review period for each supplier, and each item's best (s,S) for it",
 			periodic{}.best),
-		recipe("can-order", canOrderPolicy, "each item's best (s,c,S), if the others' orders came at random",
-			canOrder(false)),
-		recipe("can-order-cycle", canOrderPolicy, "that s, with the other levels of periodic", canOrderCycle(0)),
-		recipe("can-order-longer", canOrderPolicy, "the same for a cycle that is a period longer", canOrderCycle(1)),
+		recipe("can-order", canOrder, "each item's best (s,c,S), if the others' orders came at random",
+			canOrderLevels(false)),
+		recipe("can-order-cycle", canOrder, "that s, with the other levels of periodic", canOrderCycle(0)),
+		recipe("can-order-longer", canOrder, "the same for a cycle that is a period longer", canOrderCycle(1)),
 	}
 	if slices.ContainsFunc(m.Suppliers, func(s inventory.Supplier) bool { return s.Truck > 0 }) {
 		recipes = append(recipes,
-			recipe("full-truck", "full-truck", "can-order, where no room in a truck is wasted", canOrder(true)))
+			recipe("full-truck", fullTruck, "can-order, where no room in a truck is wasted", canOrderLevels(true)))
 	}
 	return recipes
 }
-
-const canOrderPolicy = "can-order"
 
 // A method sets the items of one supplier.
 type method func(group []*inventory.Item) ([]setting, error)
@@ -195,9 +193,9 @@ func (p periodic) at(group []*inventory.Item, period int) (settings []setting, c
 	return settings, (cost + shared*(1-chanceOfNone(settings, -1))) / float64(period), nil
 }
 
-// canOrder solves each item by itself, with the orders that the others force as its chances to join. An item that
+// canOrderLevels solves each item by itself, with the orders that the others force as its chances to join. An item that
 // forces one is credited with what the others gain by it (Melchiors, 2002), or else all would wait too long.
-func canOrder(fullTrucks bool) method {
+func canOrderLevels(fullTrucks bool) method {
 	const rounds = 12
 	return func(group []*inventory.Item) ([]setting, error) {
 		shared := orderCostOf(group, fullTrucks)
@@ -230,7 +228,7 @@ func canOrder(fullTrucks bool) method {
 // then has a minimum for each such cycle, and a reorder point that cuts a cycle short favours a longer one.
 func canOrderCycle(longer int) method {
 	return func(group []*inventory.Item) ([]setting, error) {
-		settings, err := canOrder(false)(group)
+		settings, err := canOrderLevels(false)(group)
 		if err != nil {
 			return nil, err
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/wording"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
 	"github.com/restock-sim/restock/internal/run/plan/tables"
 	"github.com/restock-sim/restock/internal/run/project"
@@ -130,9 +131,9 @@ func newPreviewColumn(r *reading.Reader, column int, role string) previewColumn 
 	for row := range min(r.Len(), searchedRows) {
 		cell := r.Cell(row, column)
 		if row < previewRows {
-			c.Cells = append(c.Cells, reading.Excerpt(cell))
+			c.Cells = append(c.Cells, wording.Excerpt(cell))
 		}
-		if len(c.Values) < suggestedValues && cell == reading.Excerpt(cell) && !slices.Contains(c.Values, cell) {
+		if len(c.Values) < suggestedValues && cell == wording.Excerpt(cell) && !slices.Contains(c.Values, cell) {
 			c.Values = append(c.Values, cell)
 		}
 	}

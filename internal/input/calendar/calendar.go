@@ -18,7 +18,7 @@ type Calendar struct {
 	NamedByEnd bool `json:",omitempty"`
 }
 
-const secondsADay = hoursADay * 60 * 60
+const secondsADay = HoursADay * 60 * 60
 
 // Index returns the number of the period that holds a date. A day without selling belongs to the next
 // selling day.
@@ -27,7 +27,7 @@ func (c Calendar) Index(date time.Time) int {
 	case Day:
 		return c.sellingDayNumber(date) - c.sellingDayNumber(c.First)
 	case Week:
-		return floorDivide(dayNumber(date)-dayNumber(c.First), daysAWeek)
+		return floorDivide(dayNumber(date)-dayNumber(c.First), DaysAWeek)
 	}
 	months := c.Period.months()
 	return monthNumber(date)/months - monthNumber(c.First)/months
@@ -39,7 +39,7 @@ func (c Calendar) Start(index int) time.Time {
 	case Day:
 		return c.sellingDay(c.sellingDayNumber(c.First) + index)
 	case Week:
-		return c.First.AddDate(0, 0, daysAWeek*index)
+		return c.First.AddDate(0, 0, DaysAWeek*index)
 	}
 	months := c.Period.months()
 	month := (monthNumber(c.First)/months + index) * months
@@ -58,7 +58,7 @@ func (c Calendar) Label(index int) string {
 		return start.Format("2006")
 	}
 	if c.NamedByEnd {
-		start = start.AddDate(0, 0, daysAWeek-1)
+		start = start.AddDate(0, 0, DaysAWeek-1)
 	}
 	return start.Format(time.DateOnly)
 }
@@ -67,7 +67,7 @@ func (c Calendar) Label(index int) string {
 // is 1.4 with five selling days a week. It is 0 if the period is unknown.
 func (c Calendar) PeriodDays() float64 {
 	if c.Period == Day && c.SellingDays != nil {
-		return daysAWeek / float64(len(c.SellingDays))
+		return DaysAWeek / float64(len(c.SellingDays))
 	}
 	return c.Period.Days()
 }
@@ -77,7 +77,7 @@ func (c Calendar) PeriodDays() float64 {
 func (c Calendar) Periods(d Duration) (float64, bool) {
 	periods, ok := d.in(c.Period)
 	if d.Unit != Unknown && c.Period == Day && c.SellingDays != nil {
-		periods = periods * float64(len(c.SellingDays)) / daysAWeek
+		periods = periods * float64(len(c.SellingDays)) / DaysAWeek
 	}
 	// Three working days are held as 4.2 days, which would convert back to 3.0000000000000004 periods.
 	if whole := math.Round(periods); math.Abs(periods-whole) < roundingError {
@@ -92,7 +92,7 @@ func (c Calendar) sellingDayNumber(date time.Time) int {
 	if c.SellingDays == nil {
 		return day
 	}
-	number := floorDivide(day, daysAWeek) * len(c.SellingDays)
+	number := floorDivide(day, DaysAWeek) * len(c.SellingDays)
 	for _, weekday := range c.SellingDays {
 		if sinceMonday(weekday) < sinceMonday(date.Weekday()) {
 			number++
@@ -106,7 +106,7 @@ func (c Calendar) sellingDay(number int) time.Time {
 	day := number
 	if count := len(c.SellingDays); count > 0 {
 		weeks := floorDivide(number, count)
-		day = weeks*daysAWeek + sinceMonday(c.SellingDays[number-weeks*count])
+		day = weeks*DaysAWeek + sinceMonday(c.SellingDays[number-weeks*count])
 	}
 	return fixedMonday().AddDate(0, 0, day)
 }
@@ -114,7 +114,7 @@ func (c Calendar) sellingDay(number int) time.Time {
 // StartOfWeek returns the Monday of a date's week.
 func StartOfWeek(date time.Time) time.Time { return date.AddDate(0, 0, -sinceMonday(date.Weekday())) }
 
-func sinceMonday(weekday time.Weekday) int { return int(weekday-time.Monday+daysAWeek) % daysAWeek }
+func sinceMonday(weekday time.Weekday) int { return int(weekday-time.Monday+DaysAWeek) % DaysAWeek }
 
 func fixedMonday() time.Time { return time.Date(1970, time.January, 5, 0, 0, 0, 0, time.UTC) }
 

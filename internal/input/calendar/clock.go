@@ -53,7 +53,7 @@ func (c Clock) Window(lead, review Duration, s Schedule) (arrival, next float64)
 	placed := c.nextOrder(s, 0)
 	arrival = c.arrival(placed, lead)
 	for next = arrival; next <= arrival+roundingError; next = c.arrival(placed, lead) {
-		placed = c.nextOrder(s, max(c.after(placed, review), placed+1.0/hoursADay))
+		placed = c.nextOrder(s, max(c.after(placed, review), placed+1.0/HoursADay))
 	}
 	return arrival, next
 }
@@ -167,7 +167,7 @@ func (c Clock) after(day float64, d Duration) float64 {
 		if c.OpenDays == nil {
 			working.SellingDays = []time.Weekday{time.Monday, time.Tuesday, time.Wednesday, time.Thursday, time.Friday}
 		}
-		return c.uncounted(working, c.counted(working, day)+d.Amount*workingDaysAWeek/daysAWeek)
+		return c.uncounted(working, c.counted(working, day)+d.Amount*workingDaysAWeek/DaysAWeek)
 	}
 	return day + d.Amount*d.Unit.Days()
 }

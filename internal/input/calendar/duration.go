@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/lexicon"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A Duration is a length of time. With an Unknown unit it counts periods of the demand.
@@ -19,10 +19,7 @@ type Duration struct {
 	Working bool `json:"working,omitempty"`
 }
 
-const (
-	workingDaysAWeek = 5
-	hoursADay        = 24
-)
+const workingDaysAWeek = 5
 
 // in returns the duration in the given periods, of which a week has seven days. It is false if the
 // duration has a unit and the period's length is unknown. Calendar.Periods also allows for selling days.
@@ -40,27 +37,27 @@ func (d Duration) in(period Period) (float64, bool) {
 // "10 working days". A number alone counts periods of the demand. The error is the rest of a sentence
 // that the caller starts with the quoted text, as in `"3 moons" has the unit…`.
 func ParseDuration(text string) (Duration, error) {
-	return ParseDurationWith(table.Clean(text), table.Numbers{}, "")
+	return ParseDurationWith(spelling.Clean(text), spelling.Numbers{}, "")
 }
 
 // ParseDurationWith is ParseDuration for a cell of a table, whose column gives the decimal mark and may
 // give the unit of a number that has none.
-func ParseDurationWith(cell string, numbers table.Numbers, defaultUnit string) (Duration, error) {
-	number, unit := table.SplitUnit(cell)
+func ParseDurationWith(cell string, numbers spelling.Numbers, defaultUnit string) (Duration, error) {
+	number, unit := spelling.SplitUnit(cell)
 	amount, ok := numbers.Parse(number)
 	if !ok || amount < 0 {
 		return Duration{}, errors.New("is not a length of time; write it as 10 or 2 weeks")
 	}
 	unit = cmp.Or(unit, defaultUnit)
-	words := table.Words(unit)
+	words := spelling.Words(unit)
 	name := strings.Join(words, " ")
 	switch {
 	case unit == "" || lexicon.Has("periods", name):
 		return Duration{Amount: amount}, nil
 	case lexicon.HasAny("working", words) && (len(words) == 1 || slices.ContainsFunc(words, namesDays)):
-		return Duration{Amount: amount * daysAWeek / workingDaysAWeek, Unit: Day, Working: true}, nil
+		return Duration{Amount: amount * DaysAWeek / workingDaysAWeek, Unit: Day, Working: true}, nil
 	case lexicon.Has("hour", name):
-		return Duration{Amount: amount / hoursADay, Unit: Day}, nil
+		return Duration{Amount: amount / HoursADay, Unit: Day}, nil
 	case PeriodNamed(name) == Unknown:
 		return Duration{}, fmt.Errorf("has the unit %.40q; use days, weeks or months", unit)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A Period is the length of one step of a history.
@@ -21,10 +22,23 @@ const (
 	Year    Period = "year"
 )
 
+// The lengths of some periods.
 const (
-	daysAWeek = 7
+	HoursADay = 24
+	DaysAWeek = 7
 	daysAYear = 365.25 // the mean over the four years of a leap cycle
 )
+
+// PeriodOf returns the period that a date of some grain names.
+func PeriodOf(grain spelling.Grain) Period {
+	return [...]Period{
+		spelling.DayGrain:     Day,
+		spelling.WeekGrain:    Week,
+		spelling.MonthGrain:   Month,
+		spelling.QuarterGrain: Quarter,
+		spelling.YearGrain:    Year,
+	}[grain]
+}
 
 // Days returns the mean length of the period, or 0 if it is unknown.
 func (p Period) Days() float64 {
@@ -32,7 +46,7 @@ func (p Period) Days() float64 {
 	case Day:
 		return 1
 	case Week:
-		return daysAWeek
+		return DaysAWeek
 	case Month, Quarter, Year:
 		return daysAYear * float64(p.months()) / float64(Year.months())
 	}

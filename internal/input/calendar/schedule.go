@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/restock-sim/restock/internal/input/lexicon"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A Schedule says on which days a supplier takes orders. The zero value takes them on all.
@@ -33,7 +33,7 @@ func (w Weekdays) Has(day time.Weekday) bool { return w == 0 || w&(1<<day) != 0 
 
 // Between returns the mean time from one of the days to the next.
 func (w Weekdays) Between() Duration {
-	return Duration{Amount: daysAWeek / float64(cmp.Or(bits.OnesCount8(uint8(w)), daysAWeek)), Unit: Day}
+	return Duration{Amount: DaysAWeek / float64(cmp.Or(bits.OnesCount8(uint8(w)), DaysAWeek)), Unit: Day}
 }
 
 // ParseWeekdays reads a list such as "Mon, Thu" or "Mon-Fri". Its error reads on from the quoted text.
@@ -41,7 +41,7 @@ func ParseWeekdays(text string) (days Weekdays, _ error) {
 	isApart := func(c rune) bool { return strings.ContainsRune(",;/&+|", c) }
 	for entry := range strings.FieldsFuncSeq(text, isApart) {
 		var named []time.Weekday
-		for _, word := range table.Words(entry) {
+		for _, word := range spelling.Words(entry) {
 			day, isDay := lexicon.Weekday(word)
 			switch {
 			case lexicon.Has("beside weekdays", word):
@@ -52,11 +52,11 @@ func ParseWeekdays(text string) (days Weekdays, _ error) {
 			}
 		}
 		hasDash := strings.ContainsAny(strings.ReplaceAll(entry, "-feira", ""), "-–")
-		isRange := hasDash || lexicon.HasAny("up to", table.Words(entry))
+		isRange := hasDash || lexicon.HasAny("up to", spelling.Words(entry))
 		for i, day := range named {
 			days = days.With(day)
 			for isRange && i > 0 && day != named[i-1] {
-				day = (day + daysAWeek - 1) % daysAWeek
+				day = (day + DaysAWeek - 1) % DaysAWeek
 				days = days.With(day)
 			}
 		}

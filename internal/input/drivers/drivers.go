@@ -9,9 +9,11 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // A Kind is what a driver's cells hold.
@@ -49,12 +51,12 @@ type Columns struct {
 
 	r         *reading.Reader
 	positions []int
-	numbers   []table.Numbers
+	numbers   []spelling.Numbers
 	events    []map[string]int // the places of the names, by their lower case
 }
 
-// NewColumns gives some columns the role of drivers, and finds their kinds from the rows that count.
-func NewColumns(r *reading.Reader, positions []int, counts func(row int) bool) (*Columns, error) {
+// newColumns gives some columns the role of drivers, and finds their kinds from the rows that count.
+func newColumns(r *reading.Reader, positions []int, counts func(row int) bool) (*Columns, error) {
 	if len(positions) > Most {
 		return nil, r.Ask("has %d drivers, and the limit is %d", len(positions), Most).
 			Offer(question.Supply("ignore-columns", r.ColumnNames(positions)...).Worded("leave some out with %s"))
@@ -62,7 +64,7 @@ func NewColumns(r *reading.Reader, positions []int, counts func(row int) bool) (
 	r.Assign(role, positions...)
 	c := &Columns{r: r, positions: positions}
 	for _, position := range positions {
-		numbers, err := r.Numbers([]int{position}, r.Options.Decimal)
+		numbers, err := r.NumbersIn(position)
 		if err != nil {
 			return nil, err
 		}
@@ -84,14 +86,14 @@ func kindOf(r *reading.Reader, column int, counts func(row int) bool) Kind {
 	var numbers, names int
 	for row := range r.Len() {
 		cell := r.Cell(row, column)
-		if cell == "0" || cell == "1" || table.IsBlank(cell) || !counts(row) {
+		if cell == "0" || cell == "1" || spelling.IsBlank(cell) || !counts(row) {
 			continue
 		}
-		number, isNumber := parseNumber(table.Numbers{}, cell)
+		number, isNumber := parseNumber(spelling.Numbers{}, cell)
 		switch {
 		case isNumber && number != 0 && number != 1:
 			numbers++
-		case !isNumber && !isYesOrNo(cell):
+		case !isNumber && !spelling.IsYesOrNo(cell):
 			names++
 		}
 	}
@@ -106,33 +108,28 @@ func kindOf(r *reading.Reader, column int, counts func(row int) bool) Kind {
 	return Number
 }
 
-func isYesOrNo(cell string) bool {
-	_, ok := reading.ParseYesNo(cell)
-	return ok
-}
-
 // parseNumber reads 20% as 20.
-func parseNumber(numbers table.Numbers, cell string) (float64, bool) {
+func parseNumber(numbers spelling.Numbers, cell string) (float64, bool) {
 	return numbers.Parse(strings.TrimSpace(strings.TrimSuffix(cell, "%")))
 }
 
 // largest is far beyond any price or amount, and keeps the sums of squares finite.
 const largest = 1e15
 
-// Value returns a driver's value in a row, which is NaN if the cell is blank.
-func (c *Columns) Value(row, driver int) (float64, *question.Question) {
+// value returns a driver's value in a row, which is NaN if the cell is blank.
+func (c *Columns) value(row, driver int) (float64, *question.Question) {
 	cell := c.r.Cell(row, c.positions[driver])
 	kind := c.Drivers[driver].Kind
-	if table.IsBlank(cell) || table.IsDash(cell) {
+	if spelling.IsBlank(cell) || spelling.IsDash(cell) {
 		return math.NaN(), nil
 	}
 	number, isNumber := parseNumber(c.numbers[driver], cell)
 	if !isNumber {
 		var isYes bool
-		isYes, isNumber = reading.ParseYesNo(cell)
+		isYes, isNumber = spelling.ParseYesNo(cell)
 		if kind == Open && !isNumber {
-			isYes = reading.IsNamed("open headers", cell)
-			isNumber = isYes || reading.IsNamed("closed", cell)
+			isYes = profile.IsNamed("open headers", cell)
+			isNumber = isYes || profile.IsNamed("closed", cell)
 		}
 		number = 0
 		if isYes {
@@ -155,9 +152,7 @@ func (c *Columns) Value(row, driver int) (float64, *question.Question) {
 }
 
 func (c *Columns) unreadable(row, driver int, want string) *question.Question {
-	cell := reading.Excerpt(c.r.Cell(row, c.positions[driver]))
-	return c.r.AskAt(row, "%q in column %q cannot be read", cell, c.Drivers[driver].Name).
-		MendBy("write " + want + ", or leave it blank")
+	return c.r.AskAboutCell(row, c.positions[driver], "cannot be read").MendBy("write " + want + ", or leave it blank")
 }
 
 func (c *Columns) placeOf(driver int, event string) int {
@@ -174,7 +169,7 @@ func (c *Columns) placeOf(driver int, event string) int {
 // Marks appends the values that a row gives for a period.
 func (c *Columns) Marks(marks []Mark, row, period int) ([]Mark, *question.Question) {
 	for driver := range c.Drivers {
-		value, err := c.Value(row, driver)
+		value, err := c.value(row, driver)
 		if err != nil {
 			return marks, err
 		}
@@ -207,15 +202,15 @@ func Reserve(r *reading.Reader, hasItemColumn bool) {
 // looks like one and is not used.
 func InSales(r *reading.Reader, counts func(row int) bool) (*Columns, error) {
 	named := namedIn(r)
-	columns, err := NewColumns(r, slices.Compact(slices.Sorted(slices.Values(named))), counts)
+	columns, err := newColumns(r, profile.Union(named), counts)
 	looksSo := func(column int) bool {
 		isStem := func(word string) bool { return lexicon.HasStem("promotion stems", word) }
 		return slices.ContainsFunc(r.Words(column), isStem) && len(r.Values(column)) > 1
 	}
-	if unused := r.Unassigned(looksSo, reading.Not(r.IsFiltered)); unused != nil && r.Options.ForPlan {
+	if unused := r.Unassigned(looksSo, profile.Not(r.IsFiltered)); unused != nil && r.Options.ForPlan {
 		all := r.Handles(slices.Concat(named, unused)...)
 		r.Hint(r.Ask("the forecast does not use %s, which may mark promotions or events",
-			reading.Listed(r.ColumnNames(unused), reading.FewNames)).
+			wording.Listed(r.ColumnNames(unused), wording.FewNames)).
 			Offer(question.Give("drivers", all).If("the values are known in advance")))
 	}
 	return columns, err
@@ -227,9 +222,9 @@ func CheckNamed(names string, history reading.Account, found []Driver, events *E
 		found = slices.Concat(found, events.Drivers)
 	}
 	isFound := func(name string) bool {
-		_, isPlace := table.Numbers{}.Parse(name)
-		return isPlace && found != nil || table.Plain(name) == "" ||
-			slices.ContainsFunc(found, func(d Driver) bool { return table.Plain(d.Name) == table.Plain(name) })
+		_, isPlace := spelling.Numbers{}.Parse(name)
+		return isPlace && found != nil || spelling.Plain(name) == "" ||
+			slices.ContainsFunc(found, func(d Driver) bool { return spelling.Plain(d.Name) == spelling.Plain(name) })
 	}
 	for name := range strings.SplitSeq(names, ",") {
 		switch {

@@ -1,14 +1,17 @@
 package drivers
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 	"time"
 
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // Events are the values that some drivers have on some days, past or future.
@@ -50,7 +53,7 @@ func Meanings(kind reading.Kind) []string {
 }
 
 type eventColumns struct {
-	from, to                 *reading.DateColumn // to is nil if each row has one date
+	from, to                 *profile.DateColumn // to is nil if each row has one date
 	item, category, location []int
 	drivers                  *Columns
 	isRemark                 []bool // by row
@@ -122,28 +125,20 @@ func findEventColumns(r *reading.Reader) (c eventColumns, err error) {
 		c.isRemark = append(c.isRemark, r.DropIfRemark(row, c.from.Columns))
 	}
 	describesItem := r.Named(reading.ItemRole().Headers())
-	others := r.Unassigned(r.IsFilled, reading.Not(r.IsFiltered), reading.Not(describesItem))
-	c.drivers, err = NewColumns(r, others, func(row int) bool { return !c.isRemark[row] })
+	others := r.Unassigned(r.IsFilled, profile.Not(r.IsFiltered), profile.Not(describesItem))
+	c.drivers, err = newColumns(r, others, func(row int) bool { return !c.isRemark[row] })
 	return c, err
 }
 
 func (c *eventColumns) findDates(r *reading.Reader) error {
-	var found [][]int
-	for _, role := range []reading.Role{fromRole(), toRole()} {
-		holdsDates := func(column int) bool { return r.HoldsDates(column) || r.Named(role.Headers())(column) }
-		columns, err := r.AssignRole(role, holdsDates)
-		if err != nil {
-			return err
-		}
-		found = append(found, columns)
-	}
-	from, to := found[0], found[1]
-	if from == nil {
-		var err error
+	from, fromErr := r.AssignDates(fromRole())
+	to, toErr := r.AssignDates(toRole())
+	err := cmp.Or(fromErr, toErr)
+	if err == nil && from == nil {
 		from, err = r.AssignRole(reading.DateRole(), r.HoldsDates)
-		if err != nil {
-			return err
-		}
+	}
+	if err != nil {
+		return err
 	}
 	if dated := r.Unassigned(r.IsDated); from == nil && len(dated) == 1 {
 		from = dated
@@ -177,9 +172,9 @@ func (c *eventColumns) read(r *reading.Reader, row int) (e Event, _ error) {
 	}
 	e.From = first.Time()
 	e.Until = dayAfter(first)
-	e.IsOneDate = c.to == nil && first.Grain == table.DayGrain
+	e.IsOneDate = c.to == nil && first.Grain == spelling.DayGrain
 	for driver := range c.drivers.Drivers {
-		value, err := c.drivers.Value(row, driver)
+		value, err := c.drivers.value(row, driver)
 		if err != nil {
 			return e, err
 		}
@@ -192,10 +187,11 @@ func (c *eventColumns) read(r *reading.Reader, row int) (e Event, _ error) {
 		return e, nil
 	}
 	last, ok := c.to.At(row)
+	saysNever := spelling.HasDigit(r.Cell(row, c.to.Columns[0])) // if it is no date, as 9999-12-31
 	switch text := c.to.Text(row); {
-	case table.IsBlank(text) && (table.HasDigit(r.Cell(row, c.to.Columns[0])) || c.givesOnlyPrices(e)): // as 9999-12-31
+	case spelling.IsBlank(text) && (saysNever || c.givesOnlyPrices(e)):
 		e.Until = time.Time{}
-	case table.IsBlank(text):
+	case spelling.IsBlank(text):
 	case !ok:
 		return e, c.to.Unreadable(row)
 	case last.Day < first.Day:
@@ -218,10 +214,6 @@ func (c *eventColumns) givesOnlyPrices(e Event) bool {
 }
 
 // dayAfter returns the day after the last of a date, which may be a week or a month.
-func dayAfter(date table.Date) time.Time {
-	length := [...]struct{ months, days int }{
-		table.DayGrain: {0, 1}, table.WeekGrain: {0, 7}, table.MonthGrain: {1, 0}, table.QuarterGrain: {3, 0},
-		table.YearGrain: {12, 0},
-	}[date.Grain]
-	return date.Time().AddDate(0, length.months, length.days)
+func dayAfter(date spelling.Date) time.Time {
+	return calendar.Calendar{Period: calendar.PeriodOf(date.Grain), First: date.Time()}.Start(1)
 }

@@ -98,10 +98,9 @@ func summarize(orders []purchases.Order, isOvertaken []bool, members []int) fitt
 // way: by product alone, say, and the history by store and product.
 // It returns how well the two fit.
 func (s *Supply) Match(items []itemkey.Key) itemkey.Fit {
-	ordered := make([]itemkey.Key, len(s.Items))
-	for i, item := range s.Items {
-		ordered[i] = itemkey.Key{Columns: []string{reading.ItemRole().Name}, Values: []string{item.Item}}
-	}
+	ordered := itemkey.Of(s.Items, func(item *fitted.ItemLeadTime) itemkey.Key {
+		return itemkey.Key{Columns: []string{reading.ItemRole().Name}, Values: []string{item.Item}}
+	})
 	matching := itemkey.Join(items, ordered)
 	fit := itemkey.Fit{Table: s.Account}
 	for item, rows := range matching.Rows {

@@ -160,7 +160,7 @@ func cycles(c calendar.Calendar) []cycle {
 	year := calendar.Year.Days() / c.PeriodDays()
 	switch c.Period {
 	case calendar.Day:
-		days := cmp.Or(len(c.SellingDays), int(calendar.Week.Days()))
+		days := cmp.Or(len(c.SellingDays), calendar.DaysAWeek)
 		return []cycle{{float64(days), days}, {year, months}}
 	case calendar.Week:
 		return []cycle{{year, months}}

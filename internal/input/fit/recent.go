@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/restock-sim/restock/core/random"
+	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/result/fitted"
 )
@@ -72,7 +73,7 @@ func recentOf(all []purchases.Order, members []int) (recent Recent) {
 	}
 	weights := map[float64]float64{}
 	for _, order := range orders {
-		age := orders[len(orders)-1].Received.Sub(order.Received).Hours() / hoursADay
+		age := orders[len(orders)-1].Received.Sub(order.Received).Hours() / calendar.HoursADay
 		weights[order.LeadTime()] += math.Exp2(-age / halfLife)
 	}
 	recent.Days = empirical(slices.Collect(maps.Keys(weights)))
@@ -81,8 +82,6 @@ func recentOf(all []purchases.Order, members []int) (recent Recent) {
 	}
 	return recent
 }
-
-const hoursADay = 24
 
 // A lead time has changed if its last deliveries differ from those before by a fifth, and by so many standard errors
 // that the best of all the places to cut is seldom chance.

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 )
@@ -58,8 +60,8 @@ func (d *Demand) splitAhead(past int) {
 }
 
 // isBlank reports whether no item has a figure for a period.
-func (d *Demand) isBlank(period int) bool {
-	return !slices.ContainsFunc(d.Items, func(series Series) bool { return !math.IsNaN(series.Values[period]) })
+func isBlank(items []Series, period int) bool {
+	return !slices.ContainsFunc(items, func(series Series) bool { return !math.IsNaN(series.Values[period]) })
 }
 
 // dropBlankEnd ends the history with its last figure. A table often has columns for the rest of the year. A period
@@ -70,7 +72,7 @@ func (d *Demand) dropBlankEnd(stockouts map[ledger.Slot]bool) {
 		least = max(least, at.Period+1)
 	}
 	end := len(d.Labels)
-	for end > least && d.isBlank(end-1) {
+	for end > least && isBlank(d.Items, end-1) {
 		end--
 	}
 	if end < len(d.Labels) {
@@ -80,15 +82,39 @@ func (d *Demand) dropBlankEnd(stockouts map[ledger.Slot]bool) {
 	}
 }
 
+// renumber gives the drivers' marks and the stockouts the periods that the history now has, where the table's started
+// on some days. The marks of the periods after the history stay, since those are known in advance.
+func (d *Demand) renumber(starts []time.Time) {
+	periods := make([]int, len(starts))
+	for i, start := range starts {
+		periods[i] = d.Calendar().Index(start)
+		if d.Calendar().Start(periods[i]).After(start) {
+			periods[i] = -1 // a closed weekday that is no longer a period
+		}
+	}
+	for i := range d.Items {
+		series := &d.Items[i]
+		for m, mark := range series.Marks {
+			series.Marks[m].Period = int32(periods[mark.Period])
+		}
+		series.Marks = slices.DeleteFunc(series.Marks, func(mark drivers.Mark) bool { return mark.Period < 0 })
+		for s, stockout := range series.Stockouts {
+			series.Stockouts[s].Period = periods[stockout.Period]
+		}
+		series.Stockouts = slices.DeleteFunc(series.Stockouts, func(s ledger.Stockout) bool {
+			return s.Period < 0 || s.Period >= len(d.Labels)
+		})
+	}
+}
+
 // closedShare is the part of a mean weekday's sales below which a weekday is closed, with now and then a stray line.
 const closedShare = 0.005
 
 // findClosedDays finds the weekdays of a daily history without sales. Those that are always blank are then no periods,
 // as if the table lacked them.
 func (d *Demand) findClosedDays() {
-	const daysAWeek = 7
 	totals := make([]float64, len(d.Labels))
-	var byWeekday [daysAWeek]float64
+	var byWeekday [calendar.DaysAWeek]float64
 	for _, series := range d.Items {
 		for period, quantity := range series.Values {
 			if quantity > 0 {
@@ -99,7 +125,7 @@ func (d *Demand) findClosedDays() {
 	for period, total := range totals {
 		byWeekday[d.Starts[period].Weekday()] += total
 	}
-	least := closedShare * floats.Sum(totals) / daysAWeek
+	least := closedShare * floats.Sum(totals) / calendar.DaysAWeek
 	var withSales []time.Time
 	for period, total := range totals {
 		if total > 0 && byWeekday[d.Starts[period].Weekday()] > least {
@@ -115,7 +141,7 @@ func (d *Demand) findClosedDays() {
 	note := "nothing sells on a %s, so those days are closed"
 	hasFigures := false
 	for period := range d.Labels {
-		hasFigures = hasFigures || !isOpen(period) && !d.isBlank(period)
+		hasFigures = hasFigures || !isOpen(period) && !isBlank(d.Items, period)
 	}
 	if !hasFigures {
 		note += ", and are not periods"

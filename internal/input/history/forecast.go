@@ -2,8 +2,6 @@ package history
 
 import (
 	"context"
-	"math"
-	"slices"
 	"time"
 
 	"github.com/restock-sim/restock/core/fault"
@@ -63,7 +61,7 @@ func ReadForecast(ctx context.Context, path string, options reading.Options) (*U
 	forecast := &UserForecast{Period: l.Period, Items: l.Items}
 	var periods []int
 	for period, start := range l.Starts {
-		if slices.ContainsFunc(l.Items, func(series Series) bool { return !math.IsNaN(series.Values[period]) }) {
+		if !isBlank(l.Items, period) {
 			periods = append(periods, period)
 			forecast.Dates = append(forecast.Dates, start)
 		}

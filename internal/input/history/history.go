@@ -77,15 +77,6 @@ func (d *Demand) Label(index int) string {
 	return fmt.Sprintf("%s+%d", d.Labels[last], index-last)
 }
 
-// Index returns the period that holds a date: negative before the history, and len(Labels) or more after
-// it. A day without selling belongs to the next selling day. It is false if the history has no dates.
-func (d *Demand) Index(date time.Time) (int, bool) {
-	if d.Starts == nil {
-		return 0, false
-	}
-	return d.Calendar().Index(date), true
-}
-
 // Periods returns a duration in the history's periods, with its fraction: 14 days are 10 periods of a table
 // without weekends. It is false if the duration has a unit and the length of a period is unknown.
 func (d *Demand) Periods(duration calendar.Duration) (float64, bool) {
@@ -96,14 +87,12 @@ func (d *Demand) Periods(duration calendar.Duration) (float64, bool) {
 func (d *Demand) Keys() []itemkey.Key { return keysOf(d.Items) }
 
 func keysOf(items []Series) []itemkey.Key {
-	keys := make([]itemkey.Key, len(items))
-	for i, series := range items {
-		keys[i] = series.Key
+	return itemkey.Of(items, func(series *Series) itemkey.Key {
 		if series.Key.Values == nil {
-			keys[i] = itemkey.Named(series.Name)
+			return itemkey.Named(series.Name)
 		}
-	}
-	return keys
+		return series.Key
+	})
 }
 
 // Item returns an item's series, or an input error if there is none or it has a problem. The name may be
@@ -113,7 +102,7 @@ func (d *Demand) Item(name string) (Series, error) {
 	for i, series := range d.Items {
 		names[i] = series.Name
 	}
-	at, err := reading.LookUp(d.Account.Path, name, names)
+	at, err := itemkey.LookUp(d.Account.Path, name, names)
 	if err != nil {
 		return Series{}, err
 	}

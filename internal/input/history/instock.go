@@ -11,6 +11,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // markStockouts enters the periods that the table of Options.InStock marks as without stock. A period
@@ -51,7 +52,7 @@ func (d *Demand) markStockouts(ctx context.Context, options reading.Options) err
 	}
 	if withoutFlags > 0 {
 		flags.Reader.Warnf("it has no flags for %s, which count as always in stock",
-			reading.Counted(withoutFlags, "item"))
+			wording.Counted(withoutFlags, "item"))
 	}
 	marked := 0
 	for at := range flags.Stockouts {
@@ -59,7 +60,7 @@ func (d *Demand) markStockouts(ctx context.Context, options reading.Options) err
 			marked += markPeriods(&d.Items[item], periodsOf[at.Period], options.ForPlan)
 		}
 	}
-	reading.InStock.Confine(flags.Reader.Account.Warnings...)
+	reading.InStock.Confine(flags.Reader.Warnings...)
 	d.Account.Include(flags.CloseAccount())
 	d.Account.Notes = append(d.Account.Notes, fmt.Sprint("values that it marks as out of stock: ", marked))
 	return nil

@@ -48,8 +48,8 @@ func mustRead(t *testing.T, options reading.Options, contents ...string) *Demand
 func TestPeriodsBeyondTheHistory(t *testing.T) {
 	d := mustRead(t, reading.Options{}, "month,A\n2023-11-30,1\n2023-12-31,2\n")
 	start, _ := d.Start(2)
-	before, _ := d.Index(day(t, "2023-10-31"))
-	after, _ := d.Index(day(t, "2024-03-01"))
+	before := d.Calendar().Index(day(t, "2023-10-31"))
+	after := d.Calendar().Index(day(t, "2024-03-01"))
 	if !d.Starts[1].Equal(day(t, "2023-12-01")) || !start.Equal(day(t, "2024-01-01")) || d.Label(3) != "2024-02" {
 		t.Errorf("the periods start on %v, then %v and %s", d.Starts, start, d.Label(3))
 	}
@@ -57,7 +57,7 @@ func TestPeriodsBeyondTheHistory(t *testing.T) {
 		t.Errorf("periods %d and %d, shares %v and %v", before, after, d.FirstShare, d.LastShare)
 	}
 	undated := mustRead(t, reading.Options{}, "item,week 1,week 2\nA,1,2\n")
-	if _, isDated := undated.Index(start); isDated || undated.Starts != nil || undated.Label(3) != "week 2+2" {
+	if _, isDated := undated.Start(0); isDated || undated.Starts != nil || undated.Label(3) != "week 2+2" {
 		t.Errorf("a history without dates has %v and %q", undated.Starts, undated.Label(3))
 	}
 }

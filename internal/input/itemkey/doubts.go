@@ -7,6 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/table"
 )
 
 // A Fit says how well a table's items match those of a history.
@@ -43,7 +44,7 @@ func (f Fit) Doubt() (q *question.Question, isCertain bool) {
 	}
 	var unused []string
 	for _, name := range f.Unused {
-		unused = append(unused, strings.Split(name, reading.KeySeparator)...)
+		unused = append(unused, strings.Split(name, table.KeySeparator)...)
 	}
 	if alias, count := bestAlias(f.History.Aliases, unused); count > 2*f.Joined && f.Items[0].Columns != nil {
 		columns := slices.Clone(f.Items[0].Columns)

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/question"
-	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // Matches are what a table holds for each item of a history.
@@ -68,7 +68,7 @@ func JoinQuantities(path string, items, rows []Key) (Matching, error) {
 	matching := Join(items, rows)
 	if item := slices.Index(matching.Shared, true); item >= 0 {
 		return Matching{}, question.About(path, "has one figure for %q, which the history splits by %s",
-			rows[matching.Rows[item][0]].Name(), reading.Listed(items[item].Columns, reading.FewNames)).
+			rows[matching.Rows[item][0]].Name(), wording.Listed(items[item].Columns, wording.FewNames)).
 			MendBy("give the table the same columns").
 			Offer(question.SupplyColumn("item").Like("item=HEADER,HEADER").If("their headers differ").
 				Worded("name them with %s"))

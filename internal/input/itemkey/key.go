@@ -3,10 +3,13 @@
 package itemkey
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/spelling"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -21,13 +24,27 @@ type Key struct {
 // Named returns the key of an item that has only a name.
 func Named(name string) Key { return Key{Values: []string{name}} }
 
+// Unnamed returns the key of the only item of a table that names none. Without a stand-in for its name it is "demand".
+func Unnamed(standIn string) Key {
+	return Key{Values: []string{cmp.Or(standIn, "demand")}, Unnamed: true}
+}
+
+// Of returns the key of each of some rows.
+func Of[Row any](rows []Row, keyOf func(*Row) Key) []Key {
+	keys := make([]Key, len(rows))
+	for i := range rows {
+		keys[i] = keyOf(&rows[i])
+	}
+	return keys
+}
+
 // Name returns the values joined, as in "North / A-100".
 func (k Key) Name() string {
 	if len(k.Values) == 1 {
 		return k.Values[0]
 	}
 	filled := slices.DeleteFunc(slices.Clone(k.Values), func(value string) bool { return value == "" })
-	return strings.Join(filled, reading.KeySeparator)
+	return strings.Join(filled, table.KeySeparator)
 }
 
 // Reader returns the function that gives the key which some columns give a row.
@@ -46,7 +63,7 @@ func Reader(r *reading.Reader, columns []int) func(row int) Key {
 // items, or else the last that is not under one for locations.
 func (k Key) ProductPlace() (place int) {
 	for i, header := range k.Columns {
-		words := table.Words(header)
+		words := spelling.Words(header)
 		if reading.ItemRole().Rank(words) >= 0 {
 			return i
 		}
@@ -68,4 +85,29 @@ func (k Key) With(place int, value string) Key {
 	values := slices.Clone(k.Values)
 	values[place] = value
 	return Key{Columns: k.Columns, Values: values}
+}
+
+// LookUp finds a name that the user typed among a table's, as it is written or, if only one fits, in
+// another letter case. The name may be empty if the table has only one.
+func LookUp(path, name string, names []string) (int, error) {
+	name = spelling.Clean(name)
+	if name == "" && len(names) == 1 {
+		return 0, nil
+	}
+	if name == "" {
+		return 0, fault.At(path, "has %d items, so name one; %s", len(names), fault.Suggest("", names))
+	}
+	var alike []int
+	for i, known := range names {
+		if known == name {
+			return i, nil
+		}
+		if strings.EqualFold(known, name) {
+			alike = append(alike, i)
+		}
+	}
+	if len(alike) == 1 {
+		return alike[0], nil
+	}
+	return 0, fault.At(path, "has no item %q; %s", name, fault.Suggest(name, names))
 }

@@ -3,8 +3,9 @@ package itemkey
 import (
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A pairing compares some key columns of a history, one by one, with as many of another table.
@@ -47,7 +48,7 @@ func canPair(item Key, itemColumn int, row Key, rowColumn int) bool {
 	itemHeader := item.header(itemColumn)
 	rowHeader := row.header(rowColumn)
 	if row.columnLike(itemHeader) >= 0 || item.columnLike(rowHeader) >= 0 {
-		return table.Plain(itemHeader) == table.Plain(rowHeader)
+		return spelling.Plain(itemHeader) == spelling.Plain(rowHeader)
 	}
 	isMismatch := isPlace(itemHeader) && isProduct(rowHeader) || isProduct(itemHeader) && isPlace(rowHeader)
 	return !isMismatch
@@ -63,9 +64,9 @@ func isOnlyPlaces(item, row Key, p pairing) bool {
 	return len(p.rowColumns) < len(row.Values) && len(p.itemColumns) < len(item.Values)
 }
 
-func isPlace(header string) bool { return reading.IsNamed("location headers", header) }
+func isPlace(header string) bool { return profile.IsNamed("location headers", header) }
 
-func isProduct(header string) bool { return reading.IsNamed(reading.ItemRole().Headers(), header) }
+func isProduct(header string) bool { return profile.IsNamed(reading.ItemRole().Headers(), header) }
 
 func (k Key) header(column int) string {
 	if k.Columns == nil {
@@ -76,6 +77,6 @@ func (k Key) header(column int) string {
 
 // columnLike returns the column with a header, in any letter case and spacing, or -1.
 func (k Key) columnLike(header string) int {
-	plain := table.Plain(header)
-	return slices.IndexFunc(k.Columns, func(own string) bool { return plain != "" && table.Plain(own) == plain })
+	plain := spelling.Plain(header)
+	return slices.IndexFunc(k.Columns, func(own string) bool { return plain != "" && spelling.Plain(own) == plain })
 }

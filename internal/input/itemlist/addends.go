@@ -4,11 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // This file finds the further columns of a figure of stock, which are summed.
@@ -21,10 +20,10 @@ func numberedColumns(r *reading.Reader, wanted attribute) []int {
 		text := r.Header[column]
 		name := strings.TrimRight(text, "0123456789) ")
 		digits := len(strings.Trim(text[len(name):], ") "))
-		if digits == 0 || digits > mostDigits || strings.HasSuffix(name, "-") || table.HasDigit(name) {
+		if digits == 0 || digits > mostDigits || strings.HasSuffix(name, "-") || spelling.HasDigit(name) {
 			return false
 		}
-		words := table.Words(name)
+		words := spelling.Words(name)
 		if last := len(words) - 1; last > 0 && calendar.PeriodNamed(words[last]) != calendar.Unknown {
 			words = words[:last]
 		}
@@ -65,25 +64,11 @@ func withAddends(r *reading.Reader, wanted attribute, headers map[int]header) (C
 	}
 	// One of three or more may be the total of the others.
 	all := append(namesakes, first.Position)
-	total := sumOf(r, all...)
+	total := r.SumOf(all...)
 	for _, column := range all {
-		if len(all) > 2 && areEqual(sumOf(r, column, column), total) {
+		if len(all) > 2 && profile.AreEqual(r.SumOf(column, column), total) {
 			return Column{Position: column, attribute: wanted, header: headers[column]}, true
 		}
 	}
 	return first, true
-}
-
-// sumOf adds up the figures of some columns, row by row.
-func sumOf(r *reading.Reader, columns ...int) []float64 {
-	sum := r.Figures(-1)
-	for _, column := range columns {
-		floats.Add(sum, r.Figures(column))
-	}
-	return sum
-}
-
-func areEqual(a, b []float64) bool {
-	const roundingError = 1e-6
-	return floats.EqualApprox(a, b, roundingError)
 }

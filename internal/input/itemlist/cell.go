@@ -8,8 +8,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/lexicon"
-	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A cell is one cell of an attribute's column. An error of its methods is the rest of a sentence that
@@ -25,7 +24,7 @@ func (c cell) copy() (string, error) { return strings.Clone(c.text), nil } // so
 
 func (c cell) policy() (string, error) {
 	for _, name := range []string{"reorder-point", "order-up-to", "min-max"} {
-		if lexicon.Has(name+" policy", table.Plain(c.text)) {
+		if lexicon.Has(name+" policy", spelling.Plain(c.text)) {
 			return name, nil
 		}
 	}
@@ -33,7 +32,7 @@ func (c cell) policy() (string, error) {
 }
 
 func (c cell) isDiscontinued() (bool, error) {
-	if yes, ok := reading.ParseYesNo(c.text); ok {
+	if yes, ok := spelling.ParseYesNo(c.text); ok {
 		return yes, nil
 	}
 	switch word := strings.ToLower(c.text); {
@@ -52,16 +51,16 @@ func (c cell) lastDay() (time.Time, error) {
 	switch {
 	case c.dates.Text(c.row) == "" || strings.Contains(c.text, "9999") || strings.Trim(c.text, "0-./") == "":
 		return time.Time{}, nil
-	case !ok || date.Grain != table.DayGrain && date.Grain != table.MonthGrain:
+	case !ok || date.Grain != spelling.DayGrain && date.Grain != spelling.MonthGrain:
 		return time.Time{}, errors.New("is not a date; write it as 2024-03-31, or leave it blank")
-	case date.Grain == table.MonthGrain:
+	case date.Grain == spelling.MonthGrain:
 		return date.Time().AddDate(0, 1, -1), nil
 	}
 	return date.Time(), nil
 }
 
 func (c cell) number() (*float64, error) {
-	number, unit := table.SplitUnit(c.text)
+	number, unit := spelling.SplitUnit(c.text)
 	value, ok := c.numbers.Parse(number)
 	if !ok || unit != "" && !lexicon.HasCell("after an amount", unit) {
 		return nil, errors.New("is not a number")
@@ -80,7 +79,7 @@ func (c cell) amount() (*float64, error) {
 // share reads 0.25, 25 and 25% alike. Under a header with a percent sign, 1 means 1% and 0.25 still means 25%,
 // except in a rate for less than a year, where 0.25% is the likelier meaning.
 func (c cell) share() (float64, error) {
-	number, unit := table.SplitUnit(c.text)
+	number, unit := spelling.SplitUnit(c.text)
 	value, ok := c.numbers.Parse(number)
 	isShortRate := c.unit != calendar.Unknown && c.unit != calendar.Year
 	switch {
@@ -110,7 +109,7 @@ func (c cell) serviceTarget() (*float64, error) {
 
 // unitOr returns the words for the unit of a duration: the cell's, or else the header's, or else those given.
 func (c cell) unitOr(otherwise string) string {
-	_, unit := table.SplitUnit(c.text)
+	_, unit := spelling.SplitUnit(c.text)
 	switch {
 	case unit != "":
 		return unit
@@ -139,4 +138,31 @@ func (c cell) duration() (*calendar.Duration, error) { return c.durationIn("") }
 func (c cell) durationIn(defaultUnit string) (*calendar.Duration, error) {
 	duration, err := calendar.ParseDurationWith(c.text, c.numbers, c.unitOr(defaultUnit))
 	return &duration, err
+}
+
+func (c cell) weekdays() (calendar.Weekdays, error) { return calendar.ParseWeekdays(c.text) }
+
+// size reads a volume or a weight. Where the cell or its header has a unit, it is converted to cubic metres or
+// kilograms.
+func (c cell) size() (*float64, error) {
+	number, unit := spelling.SplitUnit(strings.TrimSuffix(strings.TrimSuffix(c.text, "³"), "m3"))
+	c.text = number
+	amount, err := c.amount()
+	if err == nil {
+		*amount *= cmp.Or(sizeOf(spelling.Plain(unit)), c.sizeUnit, 1)
+	}
+	return amount, err
+}
+
+// sizeOf returns the cubic metres or the kilograms in a unit, or 0 if it is none of theirs.
+func sizeOf(unit string) float64 {
+	const thousand, pound, cubicFoot = 1000, 0.45359237, 0.028316846592
+	for list, size := range map[string]float64{
+		"base sizes": 1, "thousandths": 1.0 / thousand, "tonnes": thousand, "pounds": pound, "cubic feet": cubicFoot,
+	} {
+		if lexicon.Has(list, unit) {
+			return size
+		}
+	}
+	return 0
 }

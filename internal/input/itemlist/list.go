@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
@@ -95,22 +96,12 @@ func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, er
 	positions := map[string]int{} // in the list, by name
 	var rowOf []int
 	hasBatches := hasRole(columns, expiryRole)
-	for row := range r.Len() {
-		if err := r.Cancelled(); err != nil {
-			return nil, err
-		}
-		if r.DropIfRemark(row, key) {
-			continue
-		}
-		if r.JoinedCells(row, itemColumns) == "" {
-			r.Drop(row, reading.NoItemReason, "")
-			continue
-		}
+	err := r.EachItem(itemColumns, key, func(row int) error {
 		item := Item{Key: keyOf(row), Attributes: ReadAttributes(r, columns, row)}
 		item.Name = item.Key.Name()
 		item.settleStock()
 		if r.Overfull(row) {
-			item.Problem = r.Place(row).String() + ": " + reading.OverfullReason
+			item.Problem = r.AskAt(row, reading.OverfullReason).Error()
 		}
 		at, isRepeated := positions[item.Name]
 		switch {
@@ -126,10 +117,72 @@ func readRows(r *reading.Reader, itemColumns []int, columns []Column) (*List, er
 			list.Items[at].Problem = fmt.Sprintf("%s: the item is also at %s, with other values; keep one row",
 				r.Place(row), r.Place(rowOf[at]))
 		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	if len(list.Items) == 0 {
 		return nil, r.NothingLeft()
 	}
 	list.Account = r.CloseAccount(len(list.Items))
 	return list, nil
+}
+
+// nameRole returns the column that names the rows of a kind of table that is not one of items.
+func nameRole(kind reading.Kind) reading.Role {
+	if kind == reading.Locations {
+		return reading.Role{Name: "location", Words: "location"}
+	}
+	return reading.Role{Name: "supplier", Words: "supplier"}
+}
+
+// readNamed reads a table whose rows are not items, but give defaults for them. A check returns a row's problem, if
+// any.
+func readNamed(
+	ctx context.Context, path string, kind reading.Kind, options reading.Options, check func(*Item) string,
+) (*List, error) {
+	r, err := reading.Open(ctx, path, kind, options)
+	if err != nil {
+		return nil, err
+	}
+	role := nameRole(kind)
+	if err := r.AssignNamed(role); err != nil {
+		return nil, err
+	}
+	key, err := r.AssignOne(role)
+	if err != nil {
+		return nil, err
+	}
+	columns, err := FindColumns(r)
+	if err != nil {
+		return nil, err
+	}
+	list := &List{}
+	names := map[string]bool{}
+	for row := range r.Len() {
+		if r.Cell(row, key) == "" {
+			r.Drop(row, "it names no "+role.Name, "")
+			continue
+		}
+		item := Item{Name: r.Cell(row, key), Place: r.Place(row), Attributes: ReadAttributes(r, columns, row)}
+		problem := check(&item)
+		if r.Overfull(row) {
+			problem = reading.OverfullReason
+		}
+		if problem != "" && item.Problem == "" {
+			item.Problem = item.Place.String() + ": " + problem
+		}
+		names[item.Name] = true
+		list.Items = append(list.Items, item)
+	}
+	for _, column := range r.Unassigned(r.IsNumeric) {
+		r.Warn(r.Ask("column %q is not read, so it changes no order", r.ColumnName(column)).Offer(
+			question.Supply("column").Like("MEANING=" + r.ColumnName(column)).Worded("give it a meaning with %s")))
+	}
+	if list.Items == nil && kind == reading.Locations {
+		return nil, fault.At(path, "names no location; give it a row for each")
+	}
+	list.Account = r.CloseAccount(len(names))
+	return list, r.Cancelled()
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // For returns what the list says of each item of a history, or nil for an item that it lacks.
@@ -30,7 +31,7 @@ func (l *List) For(items []itemkey.Key) (itemkey.Matches[*Item], error) {
 		if matching.Shared[i] && item.stock() != (stock{}) {
 			item.setStock(stock{})
 			q := question.About(l.Account.Path, "its stock is not used where the history splits an item by %s",
-				reading.Listed(items[i].Columns, reading.FewNames)).MendBy("give the list the same columns")
+				wording.Listed(items[i].Columns, wording.FewNames)).MendBy("give the list the same columns")
 			matches.Warnings = question.Doubts{q.Offer(question.Supply("stock").Worded("a table of stock with %s"))}
 		}
 		isBlank := func(row int) bool { return l.Items[row].OnHand == nil && l.Items[row].Problem == "" }
@@ -44,11 +45,8 @@ func (l *List) For(items []itemkey.Key) (itemkey.Matches[*Item], error) {
 }
 
 func (l *List) join(items []itemkey.Key) (itemkey.Matching, error) {
-	keys := make([]itemkey.Key, len(l.Items))
-	for i, item := range l.Items {
-		keys[i] = item.Key
-	}
-	if l.Account.Layout == string(reading.Stock) {
+	keys := itemkey.Of(l.Items, func(item *Item) itemkey.Key { return item.Key })
+	if l.Account.Kind == reading.Stock {
 		return itemkey.JoinQuantities(l.Account.Path, items, keys)
 	}
 	return itemkey.Join(items, keys), nil
@@ -80,4 +78,12 @@ func (l *List) merged(rows []int) Item {
 	}
 	item.setStock(total)
 	return item
+}
+
+// isOffer reports whether a row that repeats an item is another way to buy it: from another supplier, or at another
+// price from another quantity on.
+func isOffer(first, row Attributes) bool {
+	differ := func(a, b *float64) bool { return *cmp.Or(a, new(0.0)) != *cmp.Or(b, new(0.0)) }
+	isBreak := row.Price != nil && differ(first.Price, row.Price) && differ(first.MinOrder, row.MinOrder)
+	return isBreak || row.Supplier != "" && first.Supplier != "" && !strings.EqualFold(row.Supplier, first.Supplier)
 }

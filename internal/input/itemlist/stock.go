@@ -2,7 +2,6 @@ package itemlist
 
 import (
 	"cmp"
-	"slices"
 	"time"
 )
 
@@ -49,10 +48,4 @@ func (item *Item) settleStock() {
 	}
 	item.available = nil
 	item.expires = time.Time{}
-}
-
-// holdsOnlyFlags reports whether a column's cells say yes or no, as words or as 1 and 0.
-func holdsOnlyFlags(cells []string) bool {
-	isOther := func(cell string) bool { return cell != "0" && cell != "1" }
-	return holdsOnlyWords(cells) || slices.Contains(cells, "1") && !slices.ContainsFunc(cells, isOther)
 }

@@ -4,9 +4,11 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // This file accounts for the columns of numbers that a table of stock leaves unread.
@@ -21,7 +23,7 @@ func askForStock(r *reading.Reader) *question.Question {
 	q := r.WithColumns(r.Ask("has no column that is clearly %q", onHandRole))
 	if len(hinted) > 1 {
 		for _, column := range hinted {
-			if areEqual(sumOf(r, column, column), sumOf(r, hinted...)) {
+			if profile.AreEqual(r.SumOf(column, column), r.SumOf(hinted...)) {
 				return q.Offer(r.ReadAs(onHandRole, column).If("it is the total of the others"))
 			}
 		}
@@ -39,7 +41,9 @@ func askForStock(r *reading.Reader) *question.Question {
 	return q.Offer(role.Answer(r.ColumnNames(hinted)...))
 }
 
-func namesDate(header string) bool { return slices.ContainsFunc(table.Words(header), reading.IsYear) }
+func namesDate(header string) bool {
+	return slices.ContainsFunc(spelling.Words(header), spelling.IsYear)
+}
 
 // isSetting reports whether a header is one of an item list, such as a price or a reorder point, and not of stock.
 func isSetting(r *reading.Reader, column int) bool {
@@ -82,7 +86,7 @@ func checkUnread(r *reading.Reader, columns []Column) error {
 			Offer(readAs(reservedRole, p.going...), r.Ignoring(p.going...).If("not"))
 	}
 	q := r.Ask("the numbers in %s are not read; today's orders are too large by any that are on hand or on their "+
-		"way, and too small by any that are sold already", reading.Listed(r.ColumnNames(unread), reading.ManyNames))
+		"way, and too small by any that are sold already", wording.Listed(r.ColumnNames(unread), wording.ManyNames))
 	var unknown []question.Answer
 	for _, role := range []string{onOrderRole, reservedRole, backlogRole, onHandRole} {
 		hinted := slices.DeleteFunc(slices.Clone(unread), func(column int) bool { return hintOf(r, column) != role })
@@ -126,14 +130,14 @@ func isDerived(r *reading.Reader, column int, positions map[string][]int) bool {
 	}
 	taken := slices.Concat(positions[reservedRole], positions[backlogRole])
 	for _, read := range positions {
-		if areEqual(sumOf(r, column), sumOf(r, read...)) {
+		if profile.AreEqual(r.SumOf(column), r.SumOf(read...)) {
 			return true
 		}
 	}
 	for _, less := range [][]int{nil, positions[reservedRole], taken} {
 		for _, more := range [][]int{nil, positions[onOrderRole]} {
-			with := sumOf(r, slices.Concat(positions[onHandRole], more)...)
-			if areEqual(with, sumOf(r, append([]int{column}, less...)...)) {
+			with := r.SumOf(slices.Concat(positions[onHandRole], more)...)
+			if profile.AreEqual(with, r.SumOf(append([]int{column}, less...)...)) {
 				return true
 			}
 		}
@@ -141,7 +145,7 @@ func isDerived(r *reading.Reader, column int, positions map[string][]int) bool {
 	// Numbered columns may break down a total that is read.
 	for _, a := range new(Attributes).stockColumns() {
 		if parts := numberedColumns(r, a); slices.Contains(parts, column) {
-			return areEqual(sumOf(r, parts...), sumOf(r, positions[a.role]...))
+			return profile.AreEqual(r.SumOf(parts...), r.SumOf(positions[a.role]...))
 		}
 	}
 	return false
@@ -170,10 +174,10 @@ func findProjection(r *reading.Reader, unread []int, positions map[string][]int)
 			for _, going := range terms {
 				in := slices.Concat(coming, positions[onOrderRole])
 				out := slices.Concat(going, positions[reservedRole], positions[backlogRole])
-				isPlain := slices.Max(sumOf(r, in...)) > 0 && slices.Max(sumOf(r, out...)) > 0 ||
+				isPlain := slices.Max(r.SumOf(in...)) > 0 && slices.Max(r.SumOf(out...)) > 0 ||
 					coming != nil && hintOf(r, coming[0]) == onOrderRole
 				if isPlain && !slices.Equal(coming, going) &&
-					areEqual(sumOf(r, slices.Concat(onHand, in)...), sumOf(r, append(out, result)...)) {
+					profile.AreEqual(r.SumOf(slices.Concat(onHand, in)...), r.SumOf(append(out, result)...)) {
 					return projection{result, coming, going}
 				}
 			}
@@ -183,14 +187,4 @@ func findProjection(r *reading.Reader, unread []int, positions map[string][]int)
 		}
 	}
 	return projection{}
-}
-
-// warnOfMinimums tells of a minimum order that is not in single units.
-func warnOfMinimums(r *reading.Reader, columns []Column) {
-	for _, column := range columns {
-		if column.role == minOrderRole && r.Mentions(column.Position, "packs") && r.MeaningOf(column.Position) == "" {
-			r.Warn(r.Ask("column %q is read as single units, although it names a pack", r.ColumnName(column.Position)).
-				MendBy("write it in the units of the sales").Offer(r.ReadAs(minOrderRole, column.Position).If("it is")))
-		}
-	}
 }

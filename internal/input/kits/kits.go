@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // Kits are the components of some kits. A component may be a kit itself, but no kit is part of itself.
@@ -55,7 +55,7 @@ func Read(ctx context.Context, path string, options reading.Options) (*Kits, err
 	if err != nil {
 		return nil, err
 	}
-	numbers, err := r.Numbers([]int{quantity}, r.Options.Decimal)
+	numbers, err := r.NumbersIn(quantity)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +68,7 @@ func Read(ctx context.Context, path string, options reading.Options) (*Kits, err
 		if r.DropIfRemark(row, []int{kit, component}) {
 			continue
 		}
-		if r.JoinedCells(row, []int{kit, component}) == "" && !table.HasDigit(r.Cell(row, quantity)) {
+		if r.JoinedCells(row, []int{kit, component}) == "" && !spelling.HasDigit(r.Cell(row, quantity)) {
 			r.PassOver(row, "a remark", r.Cell(row, quantity)) // such as the units below a header
 			continue
 		}
@@ -81,8 +81,7 @@ func Read(ctx context.Context, path string, options reading.Options) (*Kits, err
 		case name == "" || part.Name == "":
 			return nil, r.AskAt(row, "the row lacks its kit or its component").MendBy("fill in both, or remove it")
 		case !isNumber || units <= 0:
-			return nil, r.AskAt(row, "%q in column %q is not a quantity above 0",
-				reading.Excerpt(r.Cell(row, quantity)), r.ColumnName(quantity)).MendBy("write the units in one kit")
+			return nil, r.AskAboutCell(row, quantity, "is not a quantity above 0").MendBy("write the units in one kit")
 		}
 		k.add(r, name, part)
 	}
@@ -94,18 +93,10 @@ func findColumns(r *reading.Reader) (quantity, component, kit int, err error) {
 	if err := r.AssignNamed(roles()...); err != nil {
 		return 0, 0, 0, err
 	}
-	var columns []int
-	for _, role := range roles() {
-		found, err := r.AssignRole(role, r.IsFilled)
-		if err != nil {
-			return 0, 0, 0, err
-		}
-		if len(found) != 1 {
-			return 0, 0, 0, r.AskFor(role, found)
-		}
-		columns = append(columns, found[0])
-	}
-	return columns[0], columns[1], columns[2], nil
+	quantity, quantityErr := r.AssignOne(roles()[0])
+	component, componentErr := r.AssignOne(roles()[1])
+	kit, kitErr := r.AssignOne(roles()[2])
+	return quantity, component, kit, cmp.Or(quantityErr, componentErr, kitErr)
 }
 
 func (k *Kits) add(r *reading.Reader, kit string, part Component) {

@@ -1,6 +1,7 @@
 package purchases
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -8,9 +9,11 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // OpenOrders are the orders that have been placed and not yet delivered: with suppliers, or by customers.
@@ -30,10 +33,7 @@ type OpenOrder struct {
 
 // For returns the open orders of each item of a history.
 func (o *OpenOrders) For(items []itemkey.Key) (itemkey.Matches[[]OpenOrder], error) {
-	keys := make([]itemkey.Key, len(o.Lines))
-	for i, line := range o.Lines {
-		keys[i] = line.Key
-	}
+	keys := itemkey.Of(o.Lines, func(line *OpenOrder) itemkey.Key { return line.Key })
 	matching, err := itemkey.JoinQuantities(o.Account.Path, items, keys)
 	matches := itemkey.Matches[[]OpenOrder]{Of: make([][]OpenOrder, len(items)), Unused: matching.Unused}
 	for item, rows := range matching.Rows {
@@ -70,44 +70,28 @@ func readOpen(ctx context.Context, path string, kind reading.Kind, options readi
 	}
 	orders := &OpenOrders{}
 	items := map[string]bool{}
-	nameless := 0
 	keyOf := itemkey.Reader(r, columns.key)
 	labels := r.Unassigned(r.IsFilled)
-	for row := range r.Len() {
-		if err := r.Cancelled(); err != nil {
-			return nil, err
-		}
-		if r.DropIfRemark(row, columns.key) {
-			continue
-		}
-		if r.JoinedCells(row, columns.item) == "" {
-			r.Drop(row, reading.NoItemReason, "")
-			nameless++
-			continue
-		}
+	err = r.EachItem(columns.item, columns.key, func(row int) error {
 		order, err := columns.read(r, row)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if order.Quantity <= 0 {
 			r.PassOver(row, "nothing is left to come", "")
-			continue
-		}
-		if err := columns.checkIsOpen(r, row); err != nil {
-			return nil, err
+			return nil
 		}
 		order.Key = keyOf(row)
 		for _, column := range labels {
 			order.Labels = append(order.Labels, r.Cell(row, column))
 		}
-		if err := columns.packing.convert(r, row, &order, columns.numbers); err != nil {
-			return nil, err
-		}
+		err = cmp.Or(columns.checkIsOpen(r, row), columns.packing.convert(r, row, &order, columns.numbers))
 		items[order.Key.Name()] = true
 		orders.Lines = append(orders.Lines, order)
-	}
-	if nameless == r.Len() {
-		return nil, r.NothingLeft()
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
 	columns.packing.warn(r)
 	orders.Account = r.CloseAccount(len(items))
@@ -119,8 +103,8 @@ type openColumns struct {
 	item, key         []int // the key may add a place to the item
 	ordered, received []int // each are summed, and the second taken off the first
 	packing           *packing
-	numbers           table.Numbers
-	due               *reading.DateColumn // nil if there is none
+	numbers           spelling.Numbers
+	due               *profile.DateColumn // nil if there is none
 	statuses          []int               // the columns that no option names and that may say "closed"
 }
 
@@ -150,8 +134,8 @@ func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
 		return c, err
 	}
 	isStatus := func(column int) bool { return r.IsLabel(column) || r.IsNumeric(column) && !r.HoldsLevels(column) }
-	c.statuses = r.Unassigned(isStatus, reading.Not(r.IsFiltered))
-	c.numbers, err = r.Numbers(slices.Concat(c.ordered, c.received), r.Options.Decimal)
+	c.statuses = r.Unassigned(isStatus, profile.Not(r.IsFiltered))
+	c.numbers, err = r.NumbersIn(slices.Concat(c.ordered, c.received)...)
 	if err != nil {
 		return c, err
 	}
@@ -160,7 +144,7 @@ func findOpenColumns(r *reading.Reader) (c openColumns, err error) {
 
 // findOpenQuantities returns the column of what is to come, or those of what was ordered and received.
 func findOpenQuantities(r *reading.Reader) (ordered, received []int, err error) {
-	ordered, err = r.AssignRole(openQuantityRole(), r.IsFilled, reading.Not(r.IsDated))
+	ordered, err = r.AssignRole(openQuantityRole(), r.IsFilled, profile.Not(r.IsDated))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -172,8 +156,7 @@ func findOpenQuantities(r *reading.Reader) (ordered, received []int, err error) 
 				candidates[0], candidates[i] = candidates[i], candidates[0]
 			}
 		}
-		return nil, nil, r.WithColumns(r.Ask("has no column that is clearly %q", openQuantityRole().Name).
-			Offer(openQuantityRole().Answer(r.ColumnNames(candidates)...)))
+		return nil, nil, r.AskAmong(openQuantityRole(), r.ColumnNames(candidates))
 	}
 	isSettled := r.NamedByUser(openQuantityRole()) != nil || lexicon.HasAny("still open", r.Words(ordered[0]))
 	if isSettled && r.NamedByUser(receivedQuantityRole()) == nil {
@@ -183,15 +166,14 @@ func findOpenQuantities(r *reading.Reader) (ordered, received []int, err error) 
 	return ordered, received, err
 }
 
-func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
-	holdsDates := func(column int) bool { return r.HoldsDates(column) || r.Named(dueRole().Headers())(column) }
-	columns, err := r.AssignRole(dueRole(), holdsDates)
+func findDueDates(r *reading.Reader) (*profile.DateColumn, error) {
+	columns, err := r.AssignDates(dueRole())
 	if err != nil {
 		return nil, err
 	}
 	if columns == nil {
 		isOrderDate := func(column int) bool { return orderedRole().Rank(r.Words(column)) >= 0 }
-		if others := r.Unassigned(r.IsDated, reading.Not(isOrderDate)); others != nil {
+		if others := r.Unassigned(r.IsDated, profile.Not(isOrderDate)); others != nil {
 			header := r.ColumnName(others[0])
 			return nil, r.Ask("has dates in column %q that may be when the orders are due", header).
 				Offer(question.Give("column", "due date="+header).If("so"), reading.Ignore(header).If("not"))
@@ -203,7 +185,7 @@ func findDueDates(r *reading.Reader) (*reading.DateColumn, error) {
 		return due, nil
 	}
 	// A few due dates may not show whether the day or the month comes first, but the dates of order may.
-	together := []*reading.DateColumn{due}
+	together := []*profile.DateColumn{due}
 	for _, column := range r.Unassigned(r.IsDated) {
 		together = append(together, r.DateColumn([]int{column}))
 	}
@@ -216,14 +198,14 @@ func (c openColumns) checkIsOpen(r *reading.Reader, row int) error {
 	for _, column := range c.statuses {
 		// A yes under a header such as "Is closed" says the same.
 		isClosed := func(status string) bool {
-			isYes, _ := reading.ParseYesNo(status)
-			return lexicon.Has("closed statuses", table.Plain(status)) || (isYes || status == "1") &&
+			isYes, _ := spelling.ParseYesNo(status)
+			return lexicon.Has("closed statuses", spelling.Plain(status)) || (isYes || status == "1") &&
 				lexicon.HasAny("closed flags", r.Words(column)) && !lexicon.HasAny("negation", r.Words(column))
 		}
 		if status := r.Cell(row, column); isClosed(status) {
 			header := r.ColumnName(column)
 			closed := slices.DeleteFunc(r.Values(column), func(value string) bool { return !isClosed(value) })
-			isOpen := string(r.Kind) + ":" + header + "!=" + strings.Join(closed, ",")
+			isOpen := r.Kind.Prefix(header + "!=" + strings.Join(closed, ","))
 			return r.AskAt(row, "the order is %q in column %q, but would count as open", status, header).Offer(
 				question.Give("where", isOpen).Worded("leave such rows out with %s"),
 				reading.Ignore(header).If("every row is still to come"))
@@ -240,9 +222,8 @@ func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err erro
 		cell := r.Cell(row, column)
 		quantity, ok := c.numbers.Parse(cell)
 		switch {
-		case !ok && !table.IsBlank(cell) || quantity < 0:
-			return order, r.AskAt(row, "%q in column %q is not a quantity of 0 or more",
-				reading.Excerpt(cell), r.ColumnName(column)).
+		case !ok && !spelling.IsBlank(cell) || quantity < 0:
+			return order, r.AskAboutCell(row, column, "is not a quantity of 0 or more").
 				MendBy("mend it").Offer(question.Supply("where").Worded("leave the row out with %s"))
 		case i == 0 && !ok && len(c.ordered) == 1:
 			r.Warnf("column %q has blank cells, whose rows count as nothing on order", r.ColumnName(column))
@@ -255,8 +236,8 @@ func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err erro
 	if c.due == nil {
 		return order, nil
 	}
-	if table.IsBlank(c.due.Text(row)) {
-		if cell := r.Cell(row, c.due.Columns[0]); !table.IsBlank(cell) {
+	if spelling.IsBlank(c.due.Text(row)) {
+		if cell := r.Cell(row, c.due.Columns[0]); !spelling.IsBlank(cell) {
 			r.Notef("%q is read as no due date", cell)
 		}
 		return order, nil
@@ -264,7 +245,7 @@ func (c openColumns) read(r *reading.Reader, row int) (order OpenOrder, err erro
 	due, ok := c.due.At(row)
 	if !ok {
 		return order, r.AskAt(row, "the due date %q is not a date; write it as 2024-03-31, or leave it blank",
-			reading.Excerpt(c.due.Text(row)))
+			wording.Excerpt(c.due.Text(row)))
 	}
 	order.Due = due.Time()
 	return order, nil

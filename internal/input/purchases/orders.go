@@ -9,7 +9,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/spelling"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -34,7 +37,7 @@ func (o Order) LeadTime() float64 {
 // Item returns the name under which the file has an item, or an input error with the nearest one.
 func (o *Orders) Item(name string) (string, error) {
 	names := o.items()
-	at, err := reading.LookUp(o.Account.Path, name, names)
+	at, err := itemkey.LookUp(o.Account.Path, name, names)
 	if err != nil {
 		return "", err
 	}
@@ -124,7 +127,7 @@ func firstSpelling(fold func(string) string) func(string) string {
 
 // orderDates are the two columns of dates that give lead times.
 type orderDates struct {
-	ordered, received *reading.DateColumn
+	ordered, received *profile.DateColumn
 	open              int // the rows read so far that have no date of receipt
 }
 
@@ -139,12 +142,12 @@ func (d *orderDates) read(r *reading.Reader, row int) (Order, bool) {
 		r.Drop(row, reading.OverfullReason, "")
 	case !isOrdered:
 		r.Drop(row, "there is no date of order", d.ordered.Text(row))
-	case table.IsBlank(d.received.Text(row)):
+	case spelling.IsBlank(d.received.Text(row)):
 		r.Drop(row, "it is not yet received", "")
 		d.open++
 	case !isReceived:
 		r.Drop(row, "the date of receipt is not a date", d.received.Text(row))
-	case from.Grain != table.DayGrain || to.Grain != table.DayGrain:
+	case from.Grain != spelling.DayGrain || to.Grain != spelling.DayGrain:
 		r.Drop(row, "a date has no day", both)
 	case to.Day < from.Day:
 		r.Drop(row, "it was received before it was ordered", both)
@@ -190,7 +193,8 @@ func findOrderDates(r *reading.Reader) (*orderDates, error) {
 func assignDates(r *reading.Reader, role reading.Role) ([]int, error) {
 	// An order's number can look like a spreadsheet's date, so a number needs "date" in its header.
 	isMeantAsDate := func(column int) bool {
-		return r.HasDates(column) || r.Named(role.Headers())(column) || reading.DateRole().Rank(r.Words(column)) >= 0
+		return r.SampledDates(column) > 0 || r.Named(role.Headers())(column) ||
+			reading.DateRole().Rank(r.Words(column)) >= 0
 	}
 	return r.AssignRole(role, r.HoldsDates, isMeantAsDate)
 }

@@ -6,27 +6,27 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/units"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // packing says in what a table of open orders counts its quantities. Sales and stock may be counted in boxes too, so an
 // order is multiplied only where the user says so.
 type packing struct {
-	sizes    reading.Sizes
-	units    int   // the column that names each row's unit, or -1
+	units    *units.Column
 	perPack  []int // the column of the units in each pack, if the quantities count packs
 	quantity int
 
-	firstRow map[string]int // of each item that has a unit
-	unsized  []string       // the units that may hold several pieces and have no size, each once
+	unsized []string // the units that may hold several pieces and have no size, each once
 }
 
 func findPacking(r *reading.Reader, quantity int) (*packing, error) {
-	sizes, err := r.Sizes()
+	column, err := units.Find(r)
 	if err != nil {
 		return nil, err
 	}
-	p := &packing{sizes: sizes, units: r.AssignUnits(sizes), quantity: quantity, firstRow: map[string]int{}}
+	p := &packing{units: column, quantity: quantity}
 	p.perPack = r.NamedByUser(unitsPerPackRole())
 	listed := r.Unassigned(r.Named("pack size headers", "units per pack headers"), r.IsNumeric, r.HoldsLevels)
 	if p.perPack != nil || listed == nil {
@@ -57,10 +57,10 @@ func areMultiples(quantities, sizes []float64) bool {
 
 // unitAt returns a row's unit. Without a column for it, the header of the quantities may name one, as "Cartons" does.
 func (p *packing) unitAt(r *reading.Reader, row int) string {
-	if p.units >= 0 {
-		return r.Cell(row, p.units)
+	if p.units.Position >= 0 {
+		return r.Cell(row, p.units.Position)
 	}
-	words := table.Words(r.Header[p.quantity])
+	words := spelling.Words(r.Header[p.quantity])
 	if at := slices.IndexFunc(words, func(word string) bool { return lexicon.Has("packs", word) }); at >= 0 {
 		return words[at]
 	}
@@ -68,18 +68,17 @@ func (p *packing) unitAt(r *reading.Reader, row int) string {
 }
 
 // convert turns an order into single units. It refuses an item that is left in two units.
-func (p *packing) convert(r *reading.Reader, row int, order *OpenOrder, numbers table.Numbers) error {
+func (p *packing) convert(r *reading.Reader, row int, order *OpenOrder, numbers spelling.Numbers) error {
 	cell := p.unitAt(r, row)
-	unit := reading.UnitNamed(cell)
+	unit := p.units.Named(cell)
 	if p.perPack != nil {
 		text := r.Cell(row, p.perPack[0])
 		size, ok := numbers.Parse(text)
-		if !ok && !table.IsBlank(text) || size < 0 {
-			return r.AskAt(row, "%q in column %q is not the size of a pack", reading.Excerpt(text),
-				r.ColumnName(p.perPack[0])).
+		if !ok && !spelling.IsBlank(text) || size < 0 {
+			return r.AskAboutCell(row, p.perPack[0], "is not the size of a pack").
 				MendBy("mend it, or leave it blank for single units")
 		}
-		if size > 0 && unit != reading.Piece {
+		if size > 0 && unit != units.Piece {
 			order.Quantity *= size
 		}
 		return nil
@@ -87,21 +86,17 @@ func (p *packing) convert(r *reading.Reader, row int, order *OpenOrder, numbers 
 	if unit == "" {
 		return nil
 	}
-	name := order.Key.Name()
-	first, isKnown := p.firstRow[name]
-	if !isKnown {
-		p.firstRow[name] = row
-	} else if other := reading.UnitNamed(p.unitAt(r, first)); other != unit && p.sizes[other]*p.sizes[unit] == 0 {
-		return r.AskForSizes(name, p.units, first, row)
+	if err := p.units.Check(row, order.Key.Name()); err != nil {
+		return err
 	}
-	switch size := p.sizes[unit]; {
-	case size == reading.OnePack:
+	switch size := p.units.Size(cell); {
+	case size == units.OnePack:
 		order.InPacks = true
-		r.UseSizes()
+		r.MarkApplied(r.Options.Units)
 	case size > 0:
 		order.Quantity *= size
-		r.UseSizes()
-	case unit != reading.Piece && !lexicon.Has("measures", unit) && !slices.Contains(p.unsized, cell):
+		r.MarkApplied(r.Options.Units)
+	case unit != units.Piece && !lexicon.Has("measures", unit) && !slices.Contains(p.unsized, cell):
 		p.unsized = append(p.unsized, cell)
 	}
 	return nil
@@ -113,9 +108,9 @@ func (p *packing) warn(r *reading.Reader) {
 		return
 	}
 	q := r.Ask("some orders are counted in %s, and each of those is read as one unit of the sales",
-		reading.Listed(p.unsized, reading.ManyNames)).Offer(r.GiveSizes(p.unsized...).If("it holds several"))
-	if p.units >= 0 {
-		q = q.Offer(r.Ignoring(p.units).If("that is right"))
+		wording.Listed(p.unsized, wording.ManyNames)).Offer(units.GiveSizes(r, p.unsized...).If("it holds several"))
+	if p.units.Position >= 0 {
+		q = q.Offer(r.Ignoring(p.units.Position).If("that is right"))
 	}
 	r.Kind.Confine(q)
 	r.Warn(q)

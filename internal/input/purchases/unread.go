@@ -6,6 +6,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // This file accounts for the columns of numbers that a table of open orders leaves unread.
@@ -35,7 +36,7 @@ func (c openColumns) checkUnread(r *reading.Reader) error {
 		if showsDone && !isNet && len(c.ordered) == 1 {
 			return r.Ask("column %q has all of %q in %s and less in the others, so it looks like what has come or "+
 				"what is left, but each whole order would count as open", r.ColumnName(column), r.ColumnName(quantity),
-				reading.Counted(s.whole, "row")).Offer(c.meaningsOf(r, column, s)...)
+				wording.Counted(s.whole, "row")).Offer(c.meaningsOf(r, column, s)...)
 		}
 	}
 	if len(unread) == 0 {
@@ -43,7 +44,7 @@ func (c openColumns) checkUnread(r *reading.Reader) error {
 	}
 	q := r.Ask("the numbers in %s are not read, so each order counts as its %q; if a part has come, is cancelled or "+
 		"is counted in packs, today's orders are wrong by as much",
-		reading.Listed(r.ColumnNames(unread), reading.ManyNames), r.ColumnName(quantity))
+		wording.Listed(r.ColumnNames(unread), wording.ManyNames), r.ColumnName(quantity))
 	if at := slices.IndexFunc(parts, isHinted); at >= 0 && !isNet {
 		r.Warn(q.Offer(c.meaningsOf(r, parts[at], shareOf(r, parts[at], quantity))...))
 		return nil

@@ -7,6 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // An Account says how a file was read, for the user to check.
@@ -60,13 +61,13 @@ func (a Account) Lines() []string {
 		columns = append(columns, use.Role+" = "+span(use.Columns))
 	}
 	if len(a.Ignored) > 0 {
-		columns = append(columns, "ignored: "+Listed(a.Ignored, FewNames))
+		columns = append(columns, "ignored: "+wording.Listed(a.Ignored, wording.FewNames))
 	}
 	lines := []string{a.summary() + "; " + strings.Join(columns, "; ")}
 	var notes []string
 	for _, dropped := range a.Dropped {
 		if !dropped.isWarnedOf {
-			notes = append(notes, fmt.Sprintf("%s dropped (%s)", Counted(dropped.Rows, "row"), dropped.Reason))
+			notes = append(notes, fmt.Sprintf("%s dropped (%s)", wording.Counted(dropped.Rows, "row"), dropped.Reason))
 		}
 	}
 	notes = append(notes, a.Notes...)
@@ -74,6 +75,14 @@ func (a Account) Lines() []string {
 		lines = append(lines, strings.Join(notes, "; "))
 	}
 	return lines
+}
+
+// span quotes a few columns, or the first and the last of many.
+func span(names []string) string {
+	if len(names) > wording.FewNames {
+		return fmt.Sprintf("%q to %q (%d columns)", names[0], names[len(names)-1], len(names))
+	}
+	return wording.Listed(names, wording.FewNames)
 }
 
 func (a Account) summary() string {
@@ -93,11 +102,11 @@ func (a Account) summary() string {
 	}
 	source := a.Encoding
 	if a.Files > 1 {
-		source = Counted(a.Files, "file") + "; " + source
+		source = wording.Counted(a.Files, "file") + "; " + source
 	}
-	parts := []string{layouts[a.Layout], Counted(a.Rows, "row"), Counted(a.Items, "item")}
+	parts := []string{layouts[a.Layout], wording.Counted(a.Rows, "row"), wording.Counted(a.Items, "item")}
 	if a.Periods > 0 {
-		parts = append(parts, Counted(a.Periods, a.Period.Noun()))
+		parts = append(parts, wording.Counted(a.Periods, a.Period.Noun()))
 	}
 	summary := fmt.Sprintf("%s (%s): %s", a.Path, source, strings.Join(parts, ", "))
 	if a.First != "" {
@@ -116,25 +125,6 @@ func (a *Account) Include(other Account) {
 	a.applied = append(a.applied, other.applied...)
 }
 
-// Notef adds a routine note to the account, unless it has the same already.
-func (r *Reader) Notef(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); !slices.Contains(r.Account.Notes, note) {
-		r.Account.Notes = append(r.Account.Notes, note)
-	}
-}
-
-// Hint adds a routine note that has answers.
-func (r *Reader) Hint(q *question.Question) {
-	r.Notef("%s", q.Text())
-	r.Hints.Add(q)
-}
-
-// Warn adds doubts to the account, unless it has the same already.
-func (r *Reader) Warn(doubts ...*question.Question) { r.Account.Warnings.Add(doubts...) }
-
-// Warnf adds a doubt that no setting answers.
-func (r *Reader) Warnf(format string, args ...any) { r.Warn(r.Ask(format, args...)) }
-
 // CloseAccount completes the account of a table that has so many items.
 func (r *Reader) CloseAccount(items int) Account {
 	r.warnOfLostRows()
@@ -144,7 +134,8 @@ func (r *Reader) CloseAccount(items int) Account {
 	account.Items = items
 	account.Aliases = r.aliases()
 	account.Hints = r.Hints
-	account.Notes = slices.Concat(r.Notes, account.Notes)
+	account.Notes = r.Notes
+	account.Warnings = r.Warnings
 	for column, role := range r.roles {
 		isUnused := role == "" && !r.IsFiltered(column) && (r.Header[column] != "" || r.IsFilled(column))
 		if role == ignoredRole || isUnused {
@@ -152,6 +143,12 @@ func (r *Reader) CloseAccount(items int) Account {
 		}
 	}
 	return account
+}
+
+// SetLayout enters the layout of a table by item and period.
+func (r *Reader) SetLayout(layout string) {
+	r.Account.Layout = layout
+	r.FilesAreApart = layout == RowsLayout
 }
 
 // IsLines reports whether the table has a row for each sale, or for each item and period.

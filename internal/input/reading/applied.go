@@ -3,11 +3,11 @@ package reading
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // CheckApplied refuses an entry of --where, --column, --query, --join or --units that fits none of a command's tables.
@@ -23,7 +23,7 @@ func (o *Options) CheckApplied(accounts ...Account) error {
 	for _, entry := range entriesOf(o.Where) {
 		if !slices.Contains(applied, entry) {
 			return fault.At("--where", "no table has the column of %q; the columns are %s",
-				entry, Listed(headers, ManyNames))
+				entry, wording.Listed(headers, wording.ManyNames))
 		}
 	}
 	for _, entry := range entriesOf(o.Join) {
@@ -35,12 +35,10 @@ func (o *Options) CheckApplied(accounts ...Account) error {
 	if o.Units != "" && !slices.Contains(applied, o.Units) {
 		return question.About("--units", "no table has a column that holds its units").Offer(UnitRole().Answer())
 	}
-	for _, entry := range entriesOf(o.Column) {
-		text, _ := forKind(entry, "")
-		meaning, header, _ := strings.Cut(text, "=")
-		switch {
-		case slices.Contains(applied, entry):
-		case !slices.Contains(found, entry):
+	for _, entry := range o.columnEntries("") {
+		switch meaning, header := entry.meaning, entry.header; {
+		case slices.Contains(applied, entry.text):
+		case !slices.Contains(found, entry.text):
 			return fault.At("--column", "no table has a column %q; %s", header, fault.Suggest(header, headers))
 		default:
 			slices.Sort(meanings)
@@ -49,6 +47,11 @@ func (o *Options) CheckApplied(accounts ...Account) error {
 		}
 	}
 	return o.checkQueried(applied)
+}
+
+// MarkApplied records that some entries of the options have been put to use.
+func (r *Reader) MarkApplied(entries ...string) {
+	r.Account.applied = append(r.Account.applied, entries...)
 }
 
 // HasApplied reports whether an entry of --where or --column was put to use in the account's table.

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // Dropped counts the rows that were left out for one reason.
@@ -31,6 +33,50 @@ const (
 // A clean export has a few odd rows; more than this means that the reading misses something.
 const TolerableLoss = 0.03
 
+// DropIfRemark reports whether a row is a total, a footer or a comment, and passes it over if so. The key
+// is the columns that tell the rows apart.
+func (r *Reader) DropIfRemark(row int, key []int) bool {
+	const footerRows = 5 // at the end of the table, in which a lone cell of several words is a footer
+	first, isAlone := r.FirstCell(row)
+	if r.IsTotal(row, key) {
+		r.PassOver(row, TotalReason, first)
+		return true
+	}
+	if !isAlone || len(r.Header) == 1 {
+		return false
+	}
+	isFooter := r.Len()-row <= footerRows && strings.Contains(first, " ") && !spelling.IsDate(first)
+	if first[0] == '#' || isFooter {
+		r.PassOver(row, "a remark", first)
+		return true
+	}
+	return false
+}
+
+// EachItem visits the rows that name an item in some columns, which are among those of the key. It passes over the
+// remarks, and drops the rows without an item. It refuses a table that has only such rows.
+func (r *Reader) EachItem(item, key []int, visit func(row int) error) error {
+	nameless := 0
+	for row := range r.Len() {
+		switch {
+		case r.Cancelled() != nil:
+			return r.Cancelled()
+		case r.DropIfRemark(row, key):
+		case r.JoinedCells(row, item) == "":
+			r.Drop(row, NoItemReason, "")
+			nameless++
+		default:
+			if err := visit(row); err != nil {
+				return err
+			}
+		}
+	}
+	if nameless == r.Len() {
+		return r.NothingLeft()
+	}
+	return nil
+}
+
 // Drop counts a row that cannot be used. If there are many such rows, the account warns of them.
 func (r *Reader) Drop(row int, reason, example string) {
 	r.countDropped(row, reason, example).isLoss = true
@@ -43,7 +89,7 @@ func (r *Reader) countDropped(row int, reason, example string) *Dropped {
 	at := slices.IndexFunc(r.Account.Dropped, func(d Dropped) bool { return d.Reason == reason })
 	if at < 0 {
 		at = len(r.Account.Dropped)
-		first := Dropped{Reason: reason, First: r.Place(row).String(), Example: strings.Clone(Excerpt(example))}
+		first := Dropped{Reason: reason, First: r.Place(row).String(), Example: strings.Clone(wording.Excerpt(example))}
 		r.Account.Dropped = append(r.Account.Dropped, first)
 	}
 	r.Account.Dropped[at].Rows++
@@ -72,7 +118,7 @@ func (r *Reader) warnOfLostRows() {
 		reasons = append(reasons, fmt.Sprintf("%d because %s (the first is %s)", dropped.Rows, dropped.Reason, first))
 		r.Account.Dropped[i].isWarnedOf = true
 	}
-	r.Warnf("%d of %s are dropped: %s", lost, Counted(r.Len(), "row"), strings.Join(reasons, "; "))
+	r.Warnf("%d of %s are dropped: %s", lost, wording.Counted(r.Len(), "row"), strings.Join(reasons, "; "))
 }
 
 // NothingLeft returns the error for a table of which every row was dropped.

@@ -4,45 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/profile"
 )
-
-// KeySeparator stands between the parts of a name that several columns give.
-const KeySeparator = " / "
-
-// JoinedCells returns the name that some columns give a row.
-func (c *Columns) JoinedCells(row int, columns []int) string {
-	if len(columns) == 1 {
-		return c.Cell(row, columns[0])
-	}
-	parts := make([]string, 0, len(columns))
-	for _, column := range columns {
-		if cell := c.Cell(row, column); cell != "" {
-			parts = append(parts, cell)
-		}
-	}
-	return strings.Join(parts, KeySeparator)
-}
-
-// Repeats reports whether two rows have the same cells in some columns.
-func (r *Reader) Repeats(columns []int) bool { return r.countRepeats(columns, 1) > 0 }
-
-// countRepeats counts the rows that have the same cells as an earlier one in some columns, up to a limit.
-func (r *Reader) countRepeats(columns []int, limit int) (repeats int) {
-	seen := make(map[string]struct{}, limit)
-	for row := 0; row < r.Len() && repeats < limit; row++ {
-		if r.Account.Layout == RowsLayout && row > 0 && r.File(row) != r.File(row-1) {
-			seen = map[string]struct{}{} // each file may have other periods of the same items
-		}
-		name, before := r.JoinedCells(row, columns), len(seen)
-		seen[name] = struct{}{}
-		if len(seen) == before && name != "" && !IsSummary(name) {
-			repeats++
-		}
-	}
-	return repeats
-}
 
 // LeadsWithCodes reports whether the first column, under a header of the firm's own, names the items
 // better than the description that is the only other candidate.
@@ -52,7 +15,7 @@ func (r *Reader) LeadsWithCodes() bool {
 		return false
 	}
 	isKnown := r.Named("row number headers", "location headers", "supplier headers")
-	return r.IsUnassigned(0) && len(r.words[0]) > 0 && !isKnown(0) && r.IsFilled(0) && !r.Repeats([]int{0})
+	return r.IsUnassigned(0) && len(r.Words(0)) > 0 && !isKnown(0) && r.IsFilled(0) && !r.Repeats([]int{0})
 }
 
 // AssignItem returns the columns that name the item in a table that is not a demand history, if the user or
@@ -82,14 +45,14 @@ func (r *Reader) WithPlace(key []int) []int {
 	if places == nil || len(key) > 1 {
 		return key
 	}
-	return union(key, places[:1])
+	return profile.Union(key, places[:1])
 }
 
 // WidenKey adds to a key, where rows repeat it, the fewest columns that tell those rows apart, such as the
 // store. The rows are compared within the values of some other columns, such as the year. Failing
 // those, it adds a column that tells at least half of them apart, since a row may have been entered twice.
 func (r *Reader) WidenKey(key, within []int) []int {
-	repeats := r.countRepeats(slices.Concat(key, within), r.Len())
+	repeats := r.CountRepeats(slices.Concat(key, within), r.Len())
 	if repeats == 0 {
 		return key
 	}
@@ -97,89 +60,56 @@ func (r *Reader) WidenKey(key, within []int) []int {
 		return !slices.Contains(key, column) && !r.Named("description headers", "row number headers")(column)
 	}
 	isPlace := func(column int) bool {
-		return r.Named("location headers")(column) || IsNamed("location headers", r.MeaningOf(column))
+		return r.Named("location headers")(column) || profile.IsNamed("location headers", r.MeaningOf(column))
 	}
 	// A column of numbers is a candidate only if its values recur: a store's number does, with each product,
 	// whereas a figure such as a stock level seldom does.
 	candidates := slices.Concat(
 		r.Unassigned(isOther, isPlace),
-		r.Unassigned(isOther, Not(isPlace), r.IsText),
-		r.Unassigned(isOther, Not(isPlace), r.IsWhole, r.CouldBeCode, r.HasRecurringValues),
+		r.Unassigned(isOther, profile.Not(isPlace), r.IsText),
+		r.Unassigned(isOther, profile.Not(isPlace), r.IsWhole, r.CouldBeCode, r.HasRecurringValues),
 	)
-	for _, added := range SmallSubsets(candidates) {
+	for _, added := range profile.SmallSubsets(candidates) {
 		if !r.Repeats(slices.Concat(key, added, within)) {
-			return union(key, added)
+			return profile.Union(key, added)
 		}
 	}
 	best, fewest := key, repeats/2+1
-	for _, column := range candidates[:min(len(candidates), mostSingles)] {
+	for _, column := range candidates[:min(len(candidates), profile.MostSingles)] {
 		if !isPlace(column) && !r.HasRecurringValues(column) {
 			continue
 		}
-		if left := r.countRepeats(slices.Concat(key, []int{column}, within), fewest); left < fewest {
-			best = union(key, []int{column})
+		if left := r.CountRepeats(slices.Concat(key, []int{column}, within), fewest); left < fewest {
+			best = profile.Union(key, []int{column})
 			fewest = left
 		}
 	}
 	return best
 }
 
-// HasRecurringValues reports whether a column has several values, which occur twice or more on average.
-func (c *Columns) HasRecurringValues(column int) bool {
-	count := len(c.Values(column))
-	return count > 1 && 2*count <= c.Len()
+// An Alias is a column besides the key that could name a table's items, if the key matches no other table's.
+type Alias struct {
+	Handle string
+	Values []string // each once; of a demand history, only a sample
 }
 
-// mostSingles is the number of columns that are each tried as a part of a key.
-const mostSingles = 12
-
-// SmallSubsets returns the sets of columns that are worth trying as a key: each of the first few, then
-// each pair of them, then the first three. Each try is a pass over the table, so they are not all tried.
-func SmallSubsets(columns []int) (subsets [][]int) {
-	const (
-		mostInPairs = 5
-		triple      = 3
-	)
-	for _, column := range columns[:min(len(columns), mostSingles)] {
-		subsets = append(subsets, []int{column})
+// aliases returns the first few columns that could name the items.
+func (r *Reader) aliases() (aliases []Alias) {
+	if r.Kind == Demand && !r.Options.ForPlan {
+		return nil
 	}
-	for i, second := range columns[:min(len(columns), mostInPairs)] {
-		for _, first := range columns[:i] {
-			subsets = append(subsets, []int{first, second})
+	for column, role := range r.roles[:min(len(r.roles), profile.MostLineColumns)] {
+		if role != "" && role != "description" || len(aliases) == profile.MostSingles || !r.CouldBeCode(column) {
+			continue
 		}
-	}
-	if len(columns) >= triple {
-		subsets = append(subsets, columns[:triple])
-	}
-	return subsets
-}
-
-// union returns the columns of both lists, in the order of the table.
-func union(a, b []int) []int {
-	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(a, b))))
-}
-
-// LookUp finds a name that the user typed among a table's, as it is written or, if only one fits, in
-// another letter case. The name may be empty if the table has only one.
-func LookUp(path, name string, names []string) (int, error) {
-	name = table.Clean(name)
-	if name == "" && len(names) == 1 {
-		return 0, nil
-	}
-	if name == "" {
-		return 0, fault.At(path, "has %d items, so name one; %s", len(names), fault.Suggest("", names))
-	}
-	var alike []int
-	for i, known := range names {
-		if known == name {
-			return i, nil
+		values := r.SampleValues(column)
+		if r.Kind != Demand {
+			values = r.Values(column)
 		}
-		if strings.EqualFold(known, name) {
-			alike = append(alike, i)
+		for i, value := range values {
+			values[i] = strings.Clone(value) // so that the file's text can be freed
 		}
+		aliases = append(aliases, Alias{r.Handle(column), values})
 	}
-	if len(alike) == 1 {
-		return alike[0], nil
-	}
-	return 0, fault.At(path, "has no item %q; %s", name, fault.Suggest(name, names))
+	return aliases
 }

@@ -7,9 +7,45 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
-// This file keeps the entries of an option, and the answers that add them, to one kind of table.
+// A Kind is what a table holds, under the name that --sheet, --where and --column know it by.
+type Kind string
+
+// The kinds of table.
+const (
+	Demand         Kind = "demand"
+	Items          Kind = "items"
+	Orders         Kind = "orders"
+	Stock          Kind = "stock"
+	OpenOrders     Kind = "open-orders"
+	Forecast       Kind = "forecast"
+	InStock        Kind = "in-stock"
+	CustomerOrders Kind = "customer-orders"
+	Suppliers      Kind = "suppliers"
+	Locations      Kind = "locations"
+	Kits           Kind = "kits"
+	Joined         Kind = "join" // it only adds columns to another
+	Events         Kind = "events"
+)
+
+// kindNamed returns the kind of table that a word names, in any letter case and spacing.
+func kindNamed(word string) (Kind, bool) {
+	kinds := []Kind{
+		Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits, Suppliers, Locations,
+		Events, Joined,
+	}
+	for _, kind := range kinds {
+		if spelling.Plain(word) == spelling.Plain(string(kind)) {
+			return kind, true
+		}
+	}
+	return "", false
+}
+
+// mayHaveNoRows reports whether a table without rows says something: that there is nothing of its kind.
+func (k Kind) mayHaveNoRows() bool { return k == OpenOrders || k == CustomerOrders || k == Events }
 
 // SplitKind parts an entry such as "stock:on hand=Free" into its kind of table, which is "" without a prefix, and the
 // rest.
@@ -37,11 +73,11 @@ func forKind(entry string, kind Kind) (string, bool) {
 	return rest, own == "" || own == kind
 }
 
-// listFor returns those entries of a list with commas that hold for a kind of table.
-func listFor(list string, kind Kind) string {
+// Entries returns those entries of a list with commas that hold for the kind of table.
+func (k Kind) Entries(list string) string {
 	var own []string
 	for entry := range strings.SplitSeq(list, ",") {
-		if text, applies := forKind(entry, kind); applies {
+		if text, applies := forKind(entry, k); applies {
 			own = append(own, text)
 		}
 	}

@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/currency"
 
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/profile"
+	"github.com/restock-sim/restock/internal/input/spelling"
 	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // This file judges columns by their cells, so that a question can offer the likeliest first in any language.
@@ -18,12 +18,12 @@ import (
 // Likeliest returns some columns in the order in which they are likely to have a role.
 func (r *Reader) Likeliest(role Role, columns []int) []int {
 	likeness := map[int]float64{}
-	for _, column := range columns[:min(len(columns), ManyNames)] {
+	for _, column := range columns[:min(len(columns), wording.ManyNames)] {
 		switch {
 		case role.Name == ItemRole().Name:
 			likeness[column] = r.likenessToItems(column)
 		case r.IsDated(column):
-			likeness[column] = float64(r.sample(column).dates) // a later event, such as a delivery, is often blank
+			likeness[column] = float64(r.SampledDates(column)) // a later event, such as a delivery, is often blank
 		default:
 			likeness[column] = r.likenessToQuantities(column)
 		}
@@ -54,13 +54,13 @@ func (r *Reader) likenessToItems(column int) float64 {
 	values := countWith(func(int) string { return "" })
 	likeness := math.Log2(values)
 	if dates != nil {
-		dated := countWith(func(row int) string { return table.WithoutTime(r.JoinedCells(row, dates)) })
+		dated := countWith(func(row int) string { return spelling.WithoutTime(r.JoinedCells(row, dates)) })
 		likeness *= (dated - values) / float64(rows)
 	}
 	keepsPrice := func(price int) bool {
 		return r.RecursInSample(price) && countWith(func(row int) string { return r.Cell(row, price) }) == values
 	}
-	if r.Unassigned(r.IsNumeric, Not(r.IsWhole), keepsPrice) != nil {
+	if r.Unassigned(r.IsNumeric, profile.Not(r.IsWhole), keepsPrice) != nil {
 		likeness *= 2
 	}
 	isOtherPlace := func(other int) bool {
@@ -71,15 +71,6 @@ func (r *Reader) likenessToItems(column int) float64 {
 		likeness *= doubtful
 	}
 	return likeness
-}
-
-// ShareValues reports whether two columns have a value in common, as those of a move's source and destination do.
-func (c *Columns) ShareValues(a, b int) bool {
-	isInA := map[string]bool{}
-	for _, cell := range c.Sample(a) {
-		isInA[cell] = true
-	}
-	return slices.ContainsFunc(c.Sample(b), func(cell string) bool { return isInA[cell] })
 }
 
 // likenessToQuantities is high for small whole numbers that vary. It is below 0 for codes, flags and money.
@@ -93,7 +84,7 @@ func (r *Reader) likenessToQuantities(column int) float64 {
 		sum += math.Abs(value)
 	}
 	likeness := 1 / (2 + sum/float64(len(values)))
-	for _, sign := range []bool{r.IsWhole(column), slices.Min(values) < slices.Max(values), !r.countsLines(column)} {
+	for _, sign := range []bool{r.IsWhole(column), slices.Min(values) < slices.Max(values), !r.CountsLines(column)} {
 		if sign {
 			likeness++
 		}
@@ -104,87 +95,16 @@ func (r *Reader) likenessToQuantities(column int) float64 {
 	return likeness
 }
 
-// countsLines reports whether a column numbers the lines of each document: it goes up by one step, or starts again.
-func (c *Columns) countsLines(column int) bool {
-	values := c.Figures(column)
-	for row := 1; row < len(values); row++ {
-		if values[row] != values[0] && values[row] != values[row-1]+values[0] {
-			return false
-		}
+// UnreadQuantities returns the columns without a role that may hold quantities other than 0, whatever their headers.
+// Read is a column of quantities that is read. If those are whole, figures with cents are money.
+func (r *Reader) UnreadQuantities(read int) []int {
+	hasCents := func(figure float64) bool { return math.Abs(10*figure-math.Round(10*figure)) > 0.01 }
+	couldMatter := func(column int) bool {
+		isZero := func(cell string) bool { return strings.Trim(cell, "0.,") == "" }
+		isMoney := r.IsWhole(read) && slices.ContainsFunc(r.Figures(column), hasCents)
+		isFlag := !r.HoldsLevels(column) && r.HoldsLevels(read)
+		return slices.ContainsFunc(r.SampleNumbers(column), func(cell string) bool { return !isZero(cell) }) &&
+			!isMoney && !isFlag && (column > read || !r.CountsLines(column))
 	}
-	return len(values) > 2 && (values[0] == 1 || values[0] == 10) && slices.Max(values) > values[0]
-}
-
-// Figures returns a column's numbers in the first rows, with 0 for any other cell. They serve to compare columns, so
-// the decimal mark need not be settled.
-func (c *Columns) Figures(column int) []float64 {
-	const judgedRows = 2000
-	values := make([]float64, min(c.Len(), judgedRows))
-	for row := range values {
-		values[row], _ = table.Numbers{}.Parse(c.Cell(row, column))
-	}
-	return values
-}
-
-// HoldsCodes reports whether a column's whole numbers could well be names: they have leading zeros, or are long and all
-// of one length.
-func (c *Columns) HoldsCodes(column int) bool {
-	areLikely, _ := areCodes(c.SampleNumbers(column))
-	return areLikely
-}
-
-// areCodes judges some numbers. They are plainly codes if large quantities would not look so: they also begin alike.
-func areCodes(cells []string) (areLikely, arePlain bool) {
-	const (
-		shortestCode = 4 // digits, if there are several to compare
-		plainCode    = 7 // digits, which no quantity is likely to have
-		fewest       = 3
-	)
-	areLong, areAlike, areRound, beginAlike, arePadded := true, true, true, true, false
-	for _, cell := range cells {
-		if strings.Trim(cell, "0123456789") != "" {
-			return false, false
-		}
-		areLong = areLong && len(cell) >= plainCode
-		areAlike = areAlike && len(cell) == len(cells[0]) && len(cell) >= shortestCode
-		areRound = areRound && strings.HasSuffix(cell, "0")
-		beginAlike = beginAlike && cell[0] == cells[0][0]
-		arePadded = arePadded || len(cell) > 1 && cell[0] == '0'
-	}
-	if arePadded || areLong && len(cells) > 0 {
-		return true, true
-	}
-	areLikely = areAlike && !areRound && len(cells) >= fewest
-	return areLikely, areLikely && beginAlike
-}
-
-// CouldBeQuantities reports whether a column has numbers that neither its header nor its cells show to be codes, money
-// or shares.
-func (c *Columns) CouldBeQuantities(column int) bool {
-	words := c.Words(column)
-	isOther := len(words) > 0 && lexicon.Has("numbering", words[len(words)-1]) ||
-		c.Named("row number headers", "calendar headers", "location headers", "supplier headers")(column) ||
-		strings.Contains(c.Header[column], "%") || NamesMoney(c.Header[column])
-	_, holdsCodes := areCodes(c.SampleNumbers(column))
-	return c.IsNumeric(column) && !isOther && !holdsCodes && !HaveCurrency(c.Sample(column))
-}
-
-// NamesMoney reports whether a header has a currency, or a word such as "value".
-func NamesMoney(header string) bool {
-	isCode := func(word string) bool {
-		_, err := currency.ParseISO(word)
-		return err == nil && word == strings.ToUpper(word) && !lexicon.HasCell("no currency", word)
-	}
-	words := strings.FieldsFunc(header, func(c rune) bool { return !unicode.IsLetter(c) })
-	return HaveCurrency([]string{header}) || lexicon.HasAny("money", table.Words(header)) ||
-		len(words) > 1 && isCode(words[len(words)-1])
-}
-
-// HaveCurrency reports whether any of some cells has the sign of a currency, or its code beside a number.
-func HaveCurrency(cells []string) bool {
-	return slices.ContainsFunc(cells, func(cell string) bool {
-		_, err := currency.ParseISO(strings.Trim(cell, "0123456789., "))
-		return err == nil && table.HasDigit(cell) && cell == strings.ToUpper(cell) ||
-			strings.ContainsFunc(cell, func(c rune) bool { return unicode.Is(unicode.Sc, c) })
-	})
+	return r.Unassigned(profile.Not(r.IsExplained), r.CouldBeQuantities, couldMatter)
 }

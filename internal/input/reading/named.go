@@ -1,42 +1,61 @@
 package reading
 
 import (
+	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/join"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
+
+// A columnEntry is one value of --column.
+type columnEntry struct {
+	text            string // as it was given
+	kind            Kind   // "" for all
+	meaning, header string
+}
+
+// columnEntries returns the entries of --column that hold for a kind of table, or for "" all of them.
+func (o *Options) columnEntries(kind Kind) (entries []columnEntry) {
+	for _, text := range entriesOf(o.Column) {
+		own, rest := SplitKind(text)
+		if meaning, header, _ := strings.Cut(rest, "="); own == "" || own == kind || kind == "" {
+			entries = append(entries, columnEntry{text, own, meaning, header})
+		}
+	}
+	return entries
+}
 
 // A NamedColumn is an entry of --column whose header the table has.
 type NamedColumn struct {
 	Meaning string
 	Columns []int // several for a key or a date that has parts
 
-	entry string
+	entry columnEntry
 }
 
 // findNamedColumns looks up the entries of --column. The flag serves all the tables of a command, so a
 // header need not be in this one.
 func (r *Reader) findNamedColumns() error {
 	dateParts := Role{Aliases: "year,month,week,quarter,day"}
-	for _, entry := range entriesOf(r.Options.Column) {
-		text, applies := forKind(entry, r.Kind)
-		meaning, header, _ := strings.Cut(text, "=")
-		if table.Plain(meaning) == "" || table.Clean(header) == "" {
-			return fault.At("--column", `%q must give a meaning and a header, as in "price=Unit cost"`, entry)
+	for _, entry := range r.Options.columnEntries("") {
+		if spelling.Plain(entry.meaning) == "" || spelling.Clean(entry.header) == "" {
+			return fault.At("--column", `%q must give a meaning and a header, as in "price=Unit cost"`, entry.text)
 		}
-		columns, absent := r.Positions(header)
-		if !applies || absent != nil || table.Plain(meaning) == joinMeaning {
+		columns, absent := r.Positions(entry.header)
+		if cmp.Or(entry.kind, r.Kind) != r.Kind || absent != nil || spelling.Plain(entry.meaning) == join.Meaning {
 			continue
 		}
-		named := NamedColumn{Meaning: table.Clean(meaning), Columns: columns, entry: entry}
+		named := NamedColumn{Meaning: spelling.Clean(entry.meaning), Columns: columns, entry: entry}
 		r.namedColumns = append(r.namedColumns, named)
-		r.Account.found = append(r.Account.found, entry)
-		if dateParts.isMeantBy(meaning) {
-			r.words[columns[0]] = table.Words(meaning)
+		r.Account.found = append(r.Account.found, entry.text)
+		if dateParts.isMeantBy(entry.meaning) {
+			r.ReadHeaderAs(columns[0], entry.meaning)
 			r.Apply(named)
 		}
 	}
@@ -51,7 +70,7 @@ func (r *Reader) NamedColumns(known ...string) []NamedColumn {
 }
 
 // Apply records that an entry of --column has been put to use.
-func (r *Reader) Apply(named NamedColumn) { r.Account.applied = append(r.Account.applied, named.entry) }
+func (r *Reader) Apply(named NamedColumn) { r.MarkApplied(named.entry.text) }
 
 // MeaningOf returns what --column says that a column means, or "".
 func (r *Reader) MeaningOf(column int) string {
@@ -79,17 +98,18 @@ func (r *Reader) AssignNamed(roles ...Role) error {
 
 // CountsRows reports whether the user has said that there is no column of quantities, and each row is one unit.
 func (r *Reader) CountsRows() bool {
-	return strings.EqualFold(r.Options.QuantityColumn, NoQuantityColumn) && r.position(NoQuantityColumn) < 0
+	return strings.EqualFold(r.Options.QuantityColumn, NoQuantityColumn) && r.Position(NoQuantityColumn) < 0
 }
 
 // ClaimsName reports whether the user has given a role a name that is no header, but a part of several. It then counts
 // as put to use.
 func (r *Reader) ClaimsName(role Role, name string) bool {
-	isName := func(text string) bool { return table.Plain(text) == table.Plain(name) || isExcerptOf(text, name) }
-	for _, entry := range entriesOf(r.Options.Column) {
-		text, applies := forKind(entry, r.Kind)
-		if meaning, header, _ := strings.Cut(text, "="); applies && role.isMeantBy(meaning) && isName(header) {
-			r.Account.applied = append(r.Account.applied, entry)
+	isName := func(text string) bool {
+		return spelling.Plain(text) == spelling.Plain(name) || wording.IsExcerptOf(text, name)
+	}
+	for _, entry := range r.Options.columnEntries(r.Kind) {
+		if role.isMeantBy(entry.meaning) && isName(entry.header) {
+			r.MarkApplied(entry.text)
 			return true
 		}
 	}
@@ -107,7 +127,7 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 	var columns []int
 	for _, named := range r.NamedColumns(role.Name) {
 		// An entry for this kind of table counts before one for all, and before an earlier one.
-		if kind, _ := SplitKind(named.entry); role.isMeantBy(named.Meaning) && (columns == nil || kind != "") {
+		if role.isMeantBy(named.Meaning) && (columns == nil || named.entry.kind != "") {
 			r.Apply(named)
 			columns = named.Columns
 		}
@@ -128,76 +148,8 @@ func (r *Reader) namedFor(role Role) ([]int, error) {
 		return nil, r.Ask("has no column %q", absent[0]).Offer(
 			question.Supply(role.Setting, r.Header...).Worded(" for %s; " + fault.Suggest(absent[0], r.Header)))
 	}
-	if absent != nil && !slices.ContainsFunc(columns, Not(r.Named("location headers"))) {
+	if absent != nil && !slices.ContainsFunc(columns, profile.Not(r.Named("location headers"))) {
 		return nil, nil // a store alone does not name an item
 	}
 	return columns, nil
-}
-
-// namesake finds a column by its header, in any letter case and spacing. It is -1 if there is none.
-func (c *Columns) namesake(header string) int {
-	if column := slices.Index(c.Header, header); column >= 0 && header != "" {
-		return column
-	}
-	plain := table.Plain(header)
-	return slices.IndexFunc(c.Header, func(own string) bool { return plain != "" && table.Plain(own) == plain })
-}
-
-// position finds a column by its header, by its number, or by a name that a message gives it. It is -1 if there is
-// none.
-func (c *Columns) position(name string) int {
-	name = table.Clean(name)
-	isCut := func(header string) bool { return isExcerptOf(name, header) }
-	column := slices.IndexFunc(c.Header, isCut)
-	if column >= 0 && !slices.Contains(c.Header, name) && !slices.ContainsFunc(c.Header[column+1:], isCut) {
-		return column
-	}
-	if column := c.namesake(name); column >= 0 {
-		return column
-	}
-	number, err := strconv.Atoi(strings.TrimPrefix(name, "column "))
-	if err == nil && number >= 1 && number <= len(c.Header) {
-		return number - 1
-	}
-	return -1
-}
-
-// Handle returns what names a column in an answer: its header, or its number where the header would not do.
-func (c *Columns) Handle(column int) string {
-	header := c.Header[column]
-	if c.position(header) != column || strings.ContainsAny(header, "=<>") {
-		return strconv.Itoa(column + 1)
-	}
-	return header
-}
-
-// Handles returns the handles of some columns, with commas between them.
-func (c *Columns) Handles(columns ...int) string {
-	handles := make([]string, len(columns))
-	for i, column := range columns {
-		handles[i] = c.Handle(column)
-	}
-	return strings.Join(handles, ",")
-}
-
-// Positions finds the columns of a list with commas between its names. A header may itself have commas.
-func (c *Columns) Positions(names string) (columns []int, absent []string) {
-	const mostCommas = 3 // in a header that stands among others
-	if column := c.position(names); column >= 0 {
-		return []int{column}, nil
-	}
-	for pieces := strings.Split(names, ","); len(pieces) > 0; {
-		count := min(len(pieces), 1+mostCommas)
-		for count > 1 && !slices.Contains(c.Header, table.Clean(strings.Join(pieces[:count], ","))) {
-			count--
-		}
-		name := strings.Join(pieces[:count], ",")
-		if column := c.position(name); column >= 0 {
-			columns = append(columns, column)
-		} else {
-			absent = append(absent, table.Clean(name))
-		}
-		pieces = pieces[count:]
-	}
-	return columns, absent
 }

@@ -12,40 +12,6 @@ import (
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
-// A Kind is what a table holds, under the name that --sheet, --where and --column know it by.
-type Kind string
-
-// The kinds of table.
-const (
-	Demand         Kind = "demand"
-	Items          Kind = "items"
-	Orders         Kind = "orders"
-	Stock          Kind = "stock"
-	OpenOrders     Kind = "open-orders"
-	Forecast       Kind = "forecast"
-	InStock        Kind = "in-stock"
-	CustomerOrders Kind = "customer-orders"
-	Suppliers      Kind = "suppliers"
-	Locations      Kind = "locations"
-	Kits           Kind = "kits"
-	Joined         Kind = "join" // it only adds columns to another
-	Events         Kind = "events"
-)
-
-// kindNamed returns the kind of table that a word names, in any letter case and spacing.
-func kindNamed(word string) (Kind, bool) {
-	kinds := []Kind{
-		Demand, Items, Orders, Stock, OpenOrders, Forecast, InStock, CustomerOrders, Kits, Suppliers, Locations,
-		Events, Joined,
-	}
-	for _, kind := range kinds {
-		if table.Plain(word) == table.Plain(string(kind)) {
-			return kind, true
-		}
-	}
-	return "", false
-}
-
 // Options settle what a file leaves open. An empty one is worked out from the file. One set of options
 // serves all the tables of a command.
 type Options struct {
@@ -109,7 +75,7 @@ type Field struct {
 	Usage      string
 	Choices    []string // nil if the value is free
 	Repeats    bool     // it may be given several times; see Add
-	HasLines   bool     // one of its values may have several
+	hasLines   bool     // one of its values may have several
 	Gathers    bool     // it is a list with commas, of which each entry may be for one kind of table; see Give
 	IsPath     bool
 	OrdersOnly bool // it says nothing of a demand history
@@ -148,7 +114,7 @@ func (f Field) Values() []string {
 }
 
 func (f Field) separator() string {
-	if f.HasLines {
+	if f.hasLines {
 		return "\x00"
 	}
 	return "\n"
@@ -312,9 +278,4 @@ func (o *Options) WithoutDemand() Options {
 		Layout:        o.Layout, // these two hold only with a prefix
 		Period:        o.Period,
 	}
-}
-
-// Ignore returns the answer that passes over some columns.
-func Ignore(headers ...string) question.Answer {
-	return question.Give("ignore-columns", strings.Join(headers, ","))
 }

@@ -4,11 +4,12 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 func (o *Options) queryField() Field {
 	// A comment in SQL ends with its line, so the lines must be kept.
-	return Field{Name: "query", Value: &o.Query, Repeats: true, HasLines: true,
+	return Field{Name: "query", Value: &o.Query, Repeats: true, hasLines: true,
 		Usage: "the `SELECT` that gives the demand from an SQLite file or a postgres:// URL; " +
 			"for another table, as in \"stock:SELECT …\""}
 }
@@ -50,7 +51,8 @@ func (o *Options) checkQueried(applied []string) error {
 	for _, entry := range o.queryField().Values() {
 		if !slices.Contains(applied, entry) {
 			return fault.At("--query", "%q is for a table that is no SQLite file or postgres:// URL; a query is for "+
-				"the demand, unless it starts with another kind of table, as in \"stock:SELECT …\"", Excerpt(entry))
+				"the demand, unless it starts with another kind of table, as in \"stock:SELECT …\"",
+				wording.Excerpt(entry))
 		}
 	}
 	return nil

@@ -3,15 +3,23 @@
 package reading
 
 import (
+	"cmp"
 	"context"
+	"slices"
+	"strings"
 
+	"github.com/restock-sim/restock/internal/input/filldown"
+	"github.com/restock-sim/restock/internal/input/join"
+	"github.com/restock-sim/restock/internal/input/profile"
+	"github.com/restock-sim/restock/internal/input/spelling"
 	"github.com/restock-sim/restock/internal/input/table"
 	"github.com/restock-sim/restock/internal/input/textfile"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // A Reader gives the columns of a table their roles, and keeps the account of how it is read.
 type Reader struct {
-	Columns
+	*profile.Columns
 	Kind    Kind
 	Options Options
 	Account Account
@@ -39,14 +47,14 @@ func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader
 		Query:         query,
 		QueryPrefix:   queryPrefix(kind),
 		Cache:         options.Cache,
-		MayHaveNoRows: kind == OpenOrders || kind == CustomerOrders || kind == Events,
+		MayHaveNoRows: kind.mayHaveNoRows(),
 	})
 	if err != nil {
 		return nil, err
 	}
 	r := &Reader{
 		ctx:         ctx,
-		Columns:     Columns{Table: t, holdsFlags: kind == InStock},
+		Columns:     profile.Of(t),
 		Kind:        kind,
 		Options:     options,
 		Account:     Account{Path: t.Path, Kind: kind, Layout: string(kind), Rows: t.Len()},
@@ -54,14 +62,20 @@ func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader
 		namedByUser: map[string][]int{},
 	}
 	if t.IsQueried {
-		r.Account.applied = queries
+		r.MarkApplied(queries...)
 	}
-	r.takeInColumns()
-	r.Warn(t.Warnings...)
-	r.fillDown()
+	r.Decimal = options.Decimal
+	r.DateOrder = options.DateOrder
+	r.HoldsFlags = kind == InStock
+	filldown.Named(r.Columns, kind.Entries(options.FillDown))
+	if kind != Items && kind != Stock && kind != Joined {
+		filldown.Documents(r.Columns)
+	}
 	if err := r.applyJoins(); err != nil {
 		return nil, err
 	}
+	r.roles = make([]string, len(r.Header))
+	r.Account.headers = slices.Clone(r.Header)
 	r.ignoreColumns()
 	if err := r.findNamedColumns(); err != nil {
 		return nil, err
@@ -72,20 +86,50 @@ func Open(ctx context.Context, path string, kind Kind, options Options) (*Reader
 	return r, r.checkFormulas()
 }
 
-// takeInColumns makes room for the columns that the table has gained.
-func (r *Reader) takeInColumns() {
-	for _, header := range r.Header[len(r.words):] {
-		r.words = append(r.words, table.Words(WithoutBrackets(header)))
-		r.samples = append(r.samples, nil)
-		r.roles = append(r.roles, "")
-		r.Account.headers = append(r.Account.headers, header)
+func (r *Reader) applyJoins() error {
+	for _, entry := range entriesOf(r.Options.Join) {
+		kind, path := SplitKind(entry)
+		if cmp.Or(kind, Demand) != r.Kind {
+			continue
+		}
+		options := Options{
+			Folder: r.Options.Folder, Encoding: r.Options.Encoding, Query: r.Options.Query, Cache: r.Options.Cache,
+		}
+		if r.Options.sheetOf(Joined) != r.Options.Sheet {
+			options.Sheet = r.Options.Sheet // a sheet that is named without a kind is the first table's
+		}
+		other, err := Open(r.ctx, path, Joined, options)
+		if err != nil {
+			return err
+		}
+		if r.Len() > 0 {
+			err = r.join(other)
+		}
+		if err != nil {
+			return err
+		}
+		r.MarkApplied(append(other.Account.applied, entry)...)
 	}
+	return nil
+}
+
+// join goes by the columns that --column names, or else by the headers.
+func (r *Reader) join(other *Reader) error {
+	for _, entry := range r.Options.columnEntries(r.Kind) {
+		first, second, _ := strings.Cut(entry.header, ",")
+		own, theirs := r.Position(first), other.Position(cmp.Or(second, first))
+		if spelling.Plain(entry.meaning) == join.Meaning && own >= 0 && theirs >= 0 {
+			r.MarkApplied(entry.text)
+			return join.By(r.ctx, r.Columns, other.Columns, own, theirs)
+		}
+	}
+	return join.ByHeaders(r.ctx, r.Columns, other.Columns)
 }
 
 // ignoreColumns applies --ignore-columns. The flag serves all the tables of a command, so a name need not
 // be in this one.
 func (r *Reader) ignoreColumns() {
-	list := listFor(r.Options.IgnoreColumns, r.Kind)
+	list := r.Kind.Entries(r.Options.IgnoreColumns)
 	if list == "" {
 		return
 	}
@@ -94,14 +138,14 @@ func (r *Reader) ignoreColumns() {
 		r.roles[column] = ignoredRole
 	}
 	if absent != nil {
-		r.Notef("there is no column %s to ignore", Listed(absent, FewNames))
+		r.Notef("there is no column %s to ignore", wording.Listed(absent, wording.FewNames))
 	}
 }
 
 // checkFormulas refuses a formula without a value, unless it is in a total or a column that is ignored.
 func (r *Reader) checkFormulas() error {
 	for row, column := range r.Unsaved() {
-		if r.roles[column] != ignoredRole && !IsSummary(r.Header[column]) && !r.isTotal(row, nil) {
+		if r.roles[column] != ignoredRole && !profile.IsSummary(r.Header[column]) && !r.IsTotal(row, nil) {
 			return r.AskAt(row, "column %q has a formula without a saved value", r.ColumnName(column)).
 				MendBy("open the workbook in a spreadsheet, recalculate and save it").
 				Offer(Ignore(r.ColumnName(column)).Worded("name the column with %s"))

@@ -5,8 +5,9 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A Role is what a column can be read as.
@@ -58,8 +59,8 @@ func (r Role) Rank(header []string) int {
 
 // isMeantBy reports whether a meaning that --column gives is the role's.
 func (r Role) isMeantBy(meaning string) bool {
-	plain := table.Plain(WithoutBrackets(meaning))
-	isSame := func(name string) bool { return plain != "" && table.Plain(name) == plain }
+	plain := spelling.Plain(profile.WithoutBrackets(meaning))
+	isSame := func(name string) bool { return plain != "" && spelling.Plain(name) == plain }
 	return isSame(r.Name) || slices.ContainsFunc(strings.Split(r.Aliases, ","), isSame)
 }
 

@@ -7,7 +7,8 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/question"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // A Condition tests one column of a table, as in "status=shipped,closed", "type!=transfer" or "quantity>0".
@@ -18,9 +19,9 @@ type Condition struct {
 	r        *Reader
 	operator string
 	operand  string
-	values   []string      // for = and !=
-	bound    float64       // for < and >
-	numbers  table.Numbers // likewise
+	values   []string         // for = and !=
+	bound    float64          // for < and >
+	numbers  spelling.Numbers // likewise
 }
 
 // Condition parses the condition that a flag gives.
@@ -29,22 +30,22 @@ func (r *Reader) Condition(flag, text string) (*Condition, error) {
 	if parts == nil {
 		return nil, fault.At(flag, `%q is not a condition; write "COLUMN=A,B", "COLUMN!=A" or "COLUMN>0"`, text)
 	}
-	c := &Condition{r: r, Header: table.Clean(parts[1]), operand: table.Clean(parts[3])}
+	c := &Condition{r: r, Header: spelling.Clean(parts[1]), operand: spelling.Clean(parts[3])}
 	c.operator = strings.NewReplacer("<>", "!=", "==", "=").Replace(parts[2])
-	c.Column = r.position(c.Header)
+	c.Column = r.Position(c.Header)
 	for value := range strings.SplitSeq(c.operand, ",") {
-		c.values = append(c.values, table.Clean(value))
+		c.values = append(c.values, spelling.Clean(value))
 	}
 	if !c.compares() || c.Column < 0 {
 		return c, nil
 	}
-	bound, ok := table.Numbers{}.Parse(c.operand)
+	bound, ok := spelling.Numbers{}.Parse(c.operand)
 	if !ok {
 		return nil, fault.At(flag, "%q compares with %q, which is not a number", text, c.operand)
 	}
 	c.bound = bound
 	var err error
-	c.numbers, err = r.Numbers([]int{c.Column}, r.Options.Decimal)
+	c.numbers, err = r.NumbersIn(c.Column)
 	return c, err
 }
 
@@ -73,16 +74,19 @@ func (c *Condition) Holds(row int) bool {
 
 // isSameValue also takes 261.0 for 261, because a data frame writes whole numbers so if any is missing.
 func isSameValue(cell, value string) bool {
-	return strings.EqualFold(cell, value) || strings.TrimSuffix(cell, ".0") == value || isExcerptOf(value, cell)
+	return strings.EqualFold(cell, value) || strings.TrimSuffix(cell, ".0") == value || wording.IsExcerptOf(value, cell)
 }
 
 // WarnOfAbsentValues warns of each value of the condition that no row has, since it may be mistyped.
 func (c *Condition) WarnOfAbsentValues(flag string) {
+	if c.compares() {
+		return
+	}
 	present := c.r.Values(c.Column)
 	isPresent := func(value string) bool {
 		return slices.ContainsFunc(present, func(cell string) bool { return isSameValue(cell, value) })
 	}
-	if c.compares() || isPresent(c.operand) {
+	if isPresent(c.operand) {
 		return
 	}
 	for _, value := range c.values {
@@ -111,7 +115,7 @@ func (r *Reader) applyWhere() error {
 		}
 		condition.WarnOfAbsentValues("--where")
 		conditions = append(conditions, condition)
-		r.Account.applied = append(r.Account.applied, entry)
+		r.MarkApplied(entry)
 		r.isFiltered[condition.Column] = true
 	}
 	for _, condition := range conditions {
@@ -130,7 +134,7 @@ func (r *Reader) remarkOnAbsentColumn(header string) {
 }
 
 func (r *Reader) keepRows(condition *Condition) error {
-	values := r.Values(condition.Column)
+	before := *r.Table
 	r.Keep(func(row int) bool {
 		holds := condition.Holds(row)
 		if !holds {
@@ -138,9 +142,11 @@ func (r *Reader) keepRows(condition *Condition) error {
 		}
 		return holds
 	})
-	if r.Len() == 0 && r.Kind != OpenOrders {
+	r.Refresh()
+	if r.Len() == 0 && !r.Kind.mayHaveNoRows() {
+		values := wording.Listed(before.Values(condition.Column), wording.FewNames)
 		return r.Ask("has no row that meets --where %q; the column has %s",
-			condition.Header+condition.operator+condition.operand, Listed(values, FewNames)).
+			condition.Header+condition.operator+condition.operand, values).
 			Offer(question.Clear("where")).
 			Remarking(`A condition for one table alone starts with its kind, as in "demand:%s=…"`, condition.Header)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A scanner splits text into rows. Package encoding/csv either refuses the inch mark in `5" pipe` or,
@@ -71,7 +72,7 @@ func parseDelimited(ctx context.Context, path, text, encoding string) (*grid, er
 	s := scanner{rest: text, line: 1}
 	const hint = "sep=" // with which a file tells Excel its separator
 	first, rest, _ := strings.Cut(text, "\n")
-	if len(first) > len(hint) && len(first) < longestValue && strings.EqualFold(first[:len(hint)], hint) {
+	if len(first) > len(hint) && len(first) < spelling.LongestValue && strings.EqualFold(first[:len(hint)], hint) {
 		s = scanner{rest: rest, separator: first[len(hint)], line: 2}
 	} else {
 		s.separator = findSeparator(text)
@@ -131,7 +132,7 @@ func trySeparator(text string, separator byte) split {
 	s := scanner{rest: text, separator: separator}
 	rowsOfWidth := map[int]int{}
 	for rows := 0; rows < sampledRows && s.rest != "" && s.next(); {
-		if len(s.cells) > 1 || Clean(s.cells[0]) != "" {
+		if len(s.cells) > 1 || spelling.Clean(s.cells[0]) != "" {
 			rowsOfWidth[len(s.cells)]++
 			rows++
 		}
@@ -159,7 +160,7 @@ func isColumnOfNumbers(text string) bool {
 		return false
 	}
 	for line := range strings.Lines(rest) {
-		if cell := strings.Trim(Clean(line), `"`); !IsBlank(cell) && !IsNumber(cell) {
+		if cell := strings.Trim(spelling.Clean(line), `"`); !spelling.IsBlank(cell) && !spelling.IsNumber(cell) {
 			return false
 		}
 	}

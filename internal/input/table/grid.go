@@ -7,6 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/packed"
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A grid holds the rows of one file that are not empty. All its text is one string, so that a cell costs
@@ -48,7 +49,7 @@ func (g *grid) expect(rows, cells int) {
 
 func (g *grid) addRow(line int, cells []string) error {
 	all := len(cells)
-	for len(cells) > 0 && Clean(cells[len(cells)-1]) == "" {
+	for len(cells) > 0 && spelling.Clean(cells[len(cells)-1]) == "" {
 		cells = cells[:len(cells)-1]
 	}
 	if len(cells) == 0 || isRule(cells) {
@@ -58,7 +59,7 @@ func (g *grid) addRow(line int, cells []string) error {
 		if g.room != nil && !g.room.Take(1, cell) {
 			return beyondRoom(g.path)
 		}
-		g.draft.WriteString(Clean(cell))
+		g.draft.WriteString(spelling.Clean(cell))
 		if len(g.ends) > maxCells || g.draft.Len() > maxBytes {
 			return tooManyCells(g.path)
 		}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A header is the rows from start up to end, with one name a column. A file without one has start == end.
@@ -36,6 +37,27 @@ const (
 	nearRows       = 12 // the rows by which the kind of a column is judged, and in which a title may stand
 	mostHeaderRows = 3
 )
+
+type cellKind int
+
+const (
+	blankCell cellKind = iota
+	numberCell
+	dateCell
+	textCell
+)
+
+func kindOf(cell string) cellKind {
+	switch {
+	case spelling.IsBlank(cell) || spelling.IsDash(cell):
+		return blankCell
+	case spelling.IsNumber(cell):
+		return numberCell
+	case spelling.IsDate(cell):
+		return dateCell
+	}
+	return textCell
+}
 
 func findHeader(g *grid) header {
 	if g.names != nil {
@@ -169,8 +191,8 @@ func namesColumns(g *grid, row int, columns []int) bool {
 	var steps, rises, unlikeBelow, dates int
 	previous := math.NaN()
 	for _, column := range columns {
-		number, _ := Numbers{}.Parse(g.cell(row, column))
-		below, _ := Numbers{}.Parse(g.cell(row+1, column))
+		number, _ := spelling.Numbers{}.Parse(g.cell(row, column))
+		below, _ := spelling.Numbers{}.Parse(g.cell(row+1, column))
 		if math.Abs(number-previous) == 1 {
 			steps++
 		}
@@ -180,7 +202,7 @@ func namesColumns(g *grid, row int, columns []int) bool {
 		if number > otherSize*max(math.Abs(below), otherSize) {
 			unlikeBelow++
 		}
-		if _, isDate := ParseDate(g.cell(row, column), "dmy"); isDate {
+		if _, isDate := spelling.ParseDate(g.cell(row, column), "dmy"); isDate {
 			dates++
 		}
 		previous = number
@@ -199,8 +221,8 @@ func namesColumns(g *grid, row int, columns []int) bool {
 
 // areCodesAlike reports whether two cells are codes of one pattern, such as A-100 and B-205, or two letters.
 func areCodesAlike(a, b string) bool {
-	pattern := Pattern(a)
-	return pattern == Pattern(b) && (strings.Contains(pattern, "0") || len(a) == 1 && len(b) == 1)
+	pattern := spelling.Pattern(a)
+	return pattern == spelling.Pattern(b) && (strings.Contains(pattern, "0") || len(a) == 1 && len(b) == 1)
 }
 
 // continuesHeader reports whether a row has names where the rows below it have numbers or dates.

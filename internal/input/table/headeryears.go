@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // yearIn returns the year that a cell of a header holds, or 0.
@@ -42,10 +43,10 @@ func namesYears(g *grid, row int) bool {
 func placeInYear(name string) (int, bool) {
 	const longYear = "2020 " // a year that has a week 53
 	if number, err := strconv.Atoi(name); err == nil {
-		return number, number >= 1 && number <= mostWeeks
+		return number, number >= 1 && number <= spelling.MostWeeks
 	}
-	date, ok := ParseDate(longYear+name, "ymd")
-	return int(date.Day), ok && date.Grain != DayGrain && date.Grain != YearGrain
+	date, ok := spelling.ParseDate(longYear+name, "ymd")
+	return int(date.Day), ok && date.Grain != spelling.DayGrain && date.Grain != spelling.YearGrain
 }
 
 // yearsOver returns the year of each column whose header, in the row below a row of years, names a part of a year.

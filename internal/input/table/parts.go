@@ -7,6 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A part is one file of a table.
@@ -21,7 +22,7 @@ type part struct {
 // add appends the rows of a file.
 func (t *Table) add(g *grid) error {
 	if g.isEmpty() {
-		t.note(g.path + " is empty")
+		t.Notef("%s is empty", g.path)
 		return nil
 	}
 	h := findHeader(g)
@@ -34,7 +35,7 @@ func (t *Table) add(g *grid) error {
 	}
 	twin := slices.IndexFunc(t.parts, func(p part) bool { return p.text == g.text && slices.Equal(p.ends, g.ends) })
 	if twin >= 0 && g.len() > h.end {
-		t.Warnings.Add(t.Ask("%s has the same rows as %s, and is passed over as a copy", g.path, t.parts[twin].path))
+		t.Warnf("%s has the same rows as %s, and is passed over as a copy", g.path, t.parts[twin].path)
 		return nil
 	}
 	columns, err := t.match(g.path, h.names)
@@ -42,10 +43,10 @@ func (t *Table) add(g *grid) error {
 		return err
 	}
 	t.Formats = appendNew(t.Formats, g.format)
-	t.note(slices.Concat(g.notes, h.notes())...)
+	t.Notes = appendNew(t.Notes, slices.Concat(g.notes, h.notes())...)
 	for _, doubt := range slices.Concat(g.warnings, h.warnings) {
 		doubt.File = t.Path // so that a folder whose files share a doubt has it once
-		t.Warnings.Add(doubt)
+		t.Warn(doubt)
 	}
 	for text, isNumber := range g.stored {
 		t.stored[text] = t.stored[text] || isNumber
@@ -68,7 +69,7 @@ func (t *Table) addRows(g *grid, h header, columns []int) error {
 	t.rows = slices.Grow(t.rows, g.len()-h.end)
 	for row := h.end; row < g.len(); row++ {
 		if h.end > h.start && g.same(row, h.end-1) {
-			t.note("repeats of the header are passed over")
+			t.Notef("repeats of the header are passed over")
 			continue
 		}
 		for _, column := range unsaved[row] {
@@ -104,7 +105,7 @@ func (t *Table) match(path string, names []string) ([]int, error) {
 			t.parts[0].path)
 	}
 	if !isFirstFile && shared < len(t.Header) {
-		t.note("the files do not all have the same columns; a missing one counts as blank")
+		t.Notef("the files do not all have the same columns; a missing one counts as blank")
 	}
 	return columns, nil
 }
@@ -140,7 +141,7 @@ func (p *part) isOverfull(row int) bool {
 	for column := 1; column < p.extent(row); column++ {
 		group := p.cell(row, column)
 		whole, _, _ := strings.Cut(group, ".")
-		if len(whole) == groupDigits && IsNumber(p.cell(row, column-1)+","+group) {
+		if len(whole) == len("000") && spelling.IsNumber(p.cell(row, column-1)+","+group) {
 			return true
 		}
 	}
@@ -154,5 +155,5 @@ func isUnsplit(name, cell string) bool {
 	}
 	cells := split(cell)
 	areSeveral := len(split(name)) > 1 && len(cells) > 1
-	return areSeveral && kindOf(cell) == textCell && slices.ContainsFunc(cells[1:], IsNumber)
+	return areSeveral && kindOf(cell) == textCell && slices.ContainsFunc(cells[1:], spelling.IsNumber)
 }

@@ -87,7 +87,7 @@ func (t *Table) filesIn(path string, folder textfile.Folder) ([]string, error) {
 	}
 	tables, doubt := tablesAmong(path, all)
 	if doubt != nil {
-		t.Warnings.Add(doubt)
+		t.Warn(doubt)
 	}
 	if tables == nil {
 		return nil, fault.At(path, "is a folder with no %s file in it", knownExtensions)
@@ -142,3 +142,6 @@ func tablesAmong(path string, files []string) (tables []string, _ *question.Ques
 	return files[:end], question.About(path, "beside other tables, %s files are not read: %d, the first %s",
 		strings.Join(extensions, " and "), len(files)-end, files[end])
 }
+
+// Stem returns the name of a file without its folder and its extension.
+func Stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }

@@ -1,12 +1,15 @@
 // Package table owns the reading of tables: the cells of text files, workbooks, Parquet files and queries,
-// where the header is, and how numbers and dates are spelled. It knows nothing of inventory.
+// where the header is, and which decimal mark the numbers have. It knows nothing of inventory.
 package table
 
 import (
+	"cmp"
+	"fmt"
 	"iter"
-	"slices"
+	"strings"
 
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A Table is a header and the rows below it, without titles, empty rows and repeats of the header.
@@ -44,6 +47,42 @@ func (t *Table) Cell(row, column int) string {
 		return ""
 	}
 	return p.cell(int(ref.row), p.columns[column])
+}
+
+// ColumnName returns a column's header, or its number if it has none.
+func (t *Table) ColumnName(column int) string {
+	return cmp.Or(t.Header[column], fmt.Sprint("column ", column+1))
+}
+
+// ColumnNames returns the name of each column.
+func (t *Table) ColumnNames(columns []int) []string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = t.ColumnName(column)
+	}
+	return names
+}
+
+// KeySeparator stands between the parts of a name that several columns give.
+const KeySeparator = " / "
+
+// JoinedCells returns the name that some columns give a row.
+func (t *Table) JoinedCells(row int, columns []int) string {
+	if len(columns) == 1 {
+		return t.Cell(row, columns[0])
+	}
+	parts := make([]string, 0, len(columns))
+	for _, column := range columns {
+		if cell := t.Cell(row, column); cell != "" {
+			parts = append(parts, cell)
+		}
+	}
+	return strings.Join(parts, KeySeparator)
+}
+
+// Values returns the values of a column, each once, in the order of the file.
+func (t *Table) Values(column int) []string {
+	return Distinct(t.Len(), func(row int) string { return t.Cell(row, column) })
 }
 
 // File returns the path of the file that a row is in.
@@ -85,40 +124,12 @@ func (t *Table) Sample(column int) []string {
 	// A sparse column takes several passes, each between the rows of the others.
 	for start := 0; start < step && len(cells) < enough; start++ {
 		for row := start; row < t.Len(); row += step {
-			if cell := t.Cell(row, column); !IsBlank(cell) && !IsDash(cell) && len(cells) < most {
+			if cell := t.Cell(row, column); !spelling.IsBlank(cell) && !spelling.IsDash(cell) && len(cells) < most {
 				cells = append(cells, cell)
 			}
 		}
 	}
 	return cells
-}
-
-func (t *Table) note(notes ...string) { t.Notes = appendNew(t.Notes, notes...) }
-
-// Hint adds a note that has answers.
-func (t *Table) Hint(q *question.Question) {
-	t.note(q.Text())
-	t.Hints.Add(q)
-}
-
-// Ask returns a question about the table as a whole.
-func (t *Table) Ask(evidence string, args ...any) *question.Question {
-	return question.About(t.Path, evidence, args...)
-}
-
-// AskAt returns a question about a row.
-func (t *Table) AskAt(row int, evidence string, args ...any) *question.Question {
-	return question.At(t.Place(row), evidence, args...)
-}
-
-// appendNew appends the texts that a list does not have yet.
-func appendNew(list []string, texts ...string) []string {
-	for _, text := range texts {
-		if !slices.Contains(list, text) {
-			list = append(list, text)
-		}
-	}
-	return list
 }
 
 // Keep removes the rows that fail the test, and renumbers the others.
@@ -139,4 +150,16 @@ func (t *Table) Keep(test func(row int) bool) {
 	}
 	t.rows = kept
 	t.unsaved = unsaved
+}
+
+// Distinct returns each of the texts of so many rows once, in the order of the rows.
+func Distinct(rows int, textOf func(row int) string) (texts []string) {
+	seen := map[string]bool{}
+	for row := range rows {
+		if text := textOf(row); !seen[text] {
+			seen[text] = true
+			texts = append(texts, text)
+		}
+	}
+	return texts
 }

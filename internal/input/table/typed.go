@@ -7,6 +7,7 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/packed"
 	"github.com/restock-sim/restock/internal/input/parquetfile"
+	"github.com/restock-sim/restock/internal/input/spelling"
 	"github.com/restock-sim/restock/internal/input/typed"
 )
 
@@ -26,7 +27,7 @@ func newTypedGrid(path, format string) *typedGrid {
 
 func (g *typedGrid) Columns(names []string) error {
 	for _, name := range names {
-		g.names = append(g.names, strings.Join(strings.Fields(Clean(name)), " "))
+		g.names = append(g.names, strings.Join(strings.Fields(spelling.Clean(name)), " "))
 	}
 	return nil
 }
@@ -71,10 +72,10 @@ func beyondRoom(path string) error { return fault.At(path, "%s", packed.BeyondRo
 type storedNumbers map[string]bool
 
 func (s storedNumbers) add(cell typed.Cell) {
-	if len(cell.Text) > longestValue || !strings.Contains(cell.Text, ".") {
+	if len(cell.Text) > spelling.LongestValue || !strings.Contains(cell.Text, ".") {
 		return
 	}
-	if text := Clean(cell.Text); readNumber(text).isAmbiguous() {
+	if text := spelling.Clean(cell.Text); spelling.ReadNumber(text).IsAmbiguous() {
 		isNumber, isKnown := s[text]
 		s[text] = cell.IsNumber && (isNumber || !isKnown)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/packed"
 	"github.com/restock-sim/restock/internal/input/question"
+	"github.com/restock-sim/restock/internal/input/spelling"
 	"github.com/restock-sim/restock/internal/input/typed"
 	"github.com/restock-sim/restock/internal/input/workbook"
 )
@@ -154,5 +155,5 @@ func (m *mergeFiller) fill(line int, cells []string) []string {
 
 // isQuantity reports whether a cell is a number, and not a code with leading zeros.
 func isQuantity(cell string) bool {
-	return IsNumber(cell) && (len(cell) < 2 || cell[0] != '0' || !isDigit(cell[1]))
+	return spelling.IsNumber(cell) && (len(cell) < 2 || cell[0] != '0' || !spelling.HasDigit(cell[1:2]))
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/restock-sim/restock/internal/input/spelling"
 	"github.com/restock-sim/restock/internal/input/tabletest"
 )
 
@@ -158,7 +159,8 @@ func TestOneFarColumnDoesNotWidenEveryRow(t *testing.T) {
 func TestACountOfDaysFollowsTheDateSystem(t *testing.T) {
 	sheet := sheetData(inline("date")+inline("qty"), number("43830")+number("1"))
 	table := mustRead(t, handwritten(t, `<workbookPr date1904="1"/>`, sheet))
-	if date, _ := ParseSerial(table.Cell(0, 0), table.Uses1904(0)); date != on(2024, 1, 1, DayGrain) {
+	date, _ := spelling.ParseSerial(table.Cell(0, 0), table.Uses1904(0))
+	if date.Time().Format(time.DateOnly) != "2024-01-01" {
 		t.Error(date.Time())
 	}
 }

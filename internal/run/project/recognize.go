@@ -6,9 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A sighting is one table of a file, as far as its headers and first rows tell.
@@ -32,7 +33,7 @@ func (p *Project) look(ctx context.Context, file string, options reading.Options
 	s := sighting{file: file, sheet: options.Sheet, kind: reading.Demand}
 	if r != nil {
 		s.kind, s.hasTerms = kindOf(r)
-		s.headers = strings.ToLower(strings.Join(slices.DeleteFunc(slices.Clone(r.Header), table.HasDigit), "\n"))
+		s.headers = strings.ToLower(strings.Join(slices.DeleteFunc(slices.Clone(r.Header), spelling.HasDigit), "\n"))
 	}
 	return []sighting{s}
 }
@@ -52,7 +53,7 @@ const leastPeriods = 4
 
 // kindOf goes by the columns that only one kind of table has, the most telling first.
 func kindOf(r *reading.Reader) (_ reading.Kind, hasTerms bool) {
-	count := func(test reading.ColumnTest) int { return len(r.Unassigned(test)) }
+	count := func(test profile.Test) int { return len(r.Unassigned(test)) }
 	has := func(words ...string) bool {
 		return slices.ContainsFunc(words, func(words string) bool { return count(r.Named(words+" headers")) > 0 })
 	}
@@ -65,13 +66,13 @@ func kindOf(r *reading.Reader) (_ reading.Kind, hasTerms bool) {
 		return count(func(column int) bool { return slices.Contains(r.Words(column), word) }) > 0
 	}
 	isFlag := func(column int) bool {
-		_, ok := reading.ParseYesNo(r.Cell(0, column))
+		_, ok := spelling.ParseYesNo(r.Cell(0, column))
 		return ok && !r.IsNumeric(column)
 	}
 	hasTerms = has("price", "lead time", "supplier", "pack size", "minimum order", "service target")
 	hasItems := has("item")
 	hasQuantities := has("quantity", "open quantity")
-	isWide := count(func(column int) bool { return table.HasDigit(r.Header[column]) }) >= leastPeriods
+	isWide := count(func(column int) bool { return spelling.HasDigit(r.Header[column]) }) >= leastPeriods
 	hasDates := count(r.HoldsDates) > 0
 	ordered, received, due := dated("ordered"), dated("received"), dated("due date")
 	isPast := ordered != nil && slices.ContainsFunc(received, func(column int) bool {

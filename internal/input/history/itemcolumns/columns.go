@@ -10,17 +10,15 @@ import (
 	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // Read reads a table with a column an item and a row a period.
 func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
-	timeOut, err := ledger.FindTimeOut(r)
-	if err != nil {
-		return nil, err
-	}
 	stockouts, err := ledger.FindStockouts(r)
 	if err != nil {
 		return nil, err
@@ -83,12 +81,12 @@ func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
 		}
 		for item, column := range columns {
 			l.Items[item].Marks = append(l.Items[item].Marks, marks...)
-			timeOut.Mark(l, ledger.Slot{Item: item, Period: int(period)}, row, t.Times[row])
-			stockouts.Mark(l, ledger.Slot{Item: item, Period: int(period)}, row)
-			l.EnterCell(ledger.Slot{Item: item, Period: int(period)}, row, column)
+			at := ledger.Slot{Item: item, Period: int(period)}
+			stockouts.Mark(l, at, row, t.Times[row])
+			l.EnterCell(at, row, column)
 		}
 	}
-	l.Drivers, l.TimeOut = known.Drivers, timeOut
+	l.Drivers = known.Drivers
 	l.NoteGaps(rowsOf, "row")
 	if at := slices.IndexFunc(rowsOf, func(rows int) bool { return rows > 1 }); at >= 0 && !t.IsSummed() {
 		r.Warnf("rows of the same %s are summed, the first in %s", t.Period.Noun(), t.Labels[at])
@@ -99,10 +97,10 @@ func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
 func findItemColumns(r *reading.Reader) ([]int, error) {
 	isItem := func(column int) bool {
 		header := r.Header[column]
-		return header != "" && !reading.IsSummary(header) && !r.IsExplained(column) &&
+		return header != "" && !profile.IsSummary(header) && !r.IsExplained(column) &&
 			!r.IsText(column) && !r.IsDated(column)
 	}
-	columns := r.Unassigned(reading.Not(r.Named("not item headers")), isItem)
+	columns := r.Unassigned(profile.Not(r.Named("not item headers")), isItem)
 	if !slices.ContainsFunc(columns, r.IsFilled) {
 		return nil, r.WithColumns(r.Ask("has no column of quantities that is clearly %s", r.Kind).
 			Offer(layout.ValueRole(r).Answer(), question.Supply("layout")))
@@ -134,7 +132,7 @@ func checkItemColumns(r *reading.Reader, dates, columns []int) error {
 				question.Choose("layout", reading.ColumnsLayout).If("it is demand"))
 		}
 	}
-	names := reading.Listed(r.ColumnNames(columns), reading.FewNames)
+	names := wording.Listed(r.ColumnNames(columns), wording.FewNames)
 	if values := r.BestFor(layout.ValueRole(r), r.IsNumeric); len(values) == 1 && len(columns) > 1 {
 		r.Warn(r.Ask("each of %s is read as an item", names).
 			Offer(layout.ValueRole(r).Answer(r.Header[values[0]]).If("only %q is demand", r.Header[values[0]])))
@@ -158,7 +156,7 @@ func holdsCodes(r *reading.Reader, column int) bool {
 	}
 	numbers := make([]float64, len(cells))
 	for i, cell := range cells {
-		numbers[i], _ = table.Numbers{}.Parse(cell)
+		numbers[i], _ = spelling.Numbers{}.Parse(cell)
 	}
 	slices.Sort(numbers)
 	distinct := slices.Compact(numbers)

@@ -9,9 +9,11 @@ import (
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // This file is for tables with a row an item. It uses the figures to tell the columns of periods from the others,
@@ -47,7 +49,7 @@ func usualDistance(r *reading.Reader, columns []int) float64 {
 // at either end are unlike the rest, as a lead time or a price under an unknown header is.
 func assumePeriodColumns(r *reading.Reader) ([]int, error) {
 	const mostOthers = 3 // at each end
-	columns := r.Unassigned(r.IsNumeric, func(column int) bool { return !reading.IsSummary(r.Header[column]) })
+	columns := r.Unassigned(r.IsNumeric, func(column int) bool { return !profile.IsSummary(r.Header[column]) })
 	if len(columns) == 0 || len(columns) == 1 && r.Options.Layout == "" {
 		return nil, r.WithColumns(r.Ask("has no dates, in a column or in the header").
 			Offer(reading.DateRole().Answer().Worded("name them with %s"), question.Supply("layout")))
@@ -63,11 +65,11 @@ func assumePeriodColumns(r *reading.Reader) ([]int, error) {
 		return columns, nil
 	}
 	usual := usualDistance(r, columns)
-	hasDigit := func(column int) bool { return table.HasDigit(r.ColumnName(column)) }
-	withDigits := len(slices.DeleteFunc(slices.Clone(columns), reading.Not(hasDigit)))
+	hasDigit := func(column int) bool { return spelling.HasDigit(r.ColumnName(column)) }
+	withDigits := len(slices.DeleteFunc(slices.Clone(columns), profile.Not(hasDigit)))
 	isBreak := func(outer, inner int) bool {
 		headerChanges := 2*withDigits > len(columns) &&
-			!table.HasDigit(r.Header[outer]) && table.HasDigit(r.Header[inner])
+			!spelling.HasDigit(r.Header[outer]) && spelling.HasDigit(r.Header[inner])
 		return headerChanges || distance(r, outer, inner) > breakFactor*usual
 	}
 	for count := min(mostOthers, len(columns)/mostOthers); count > 0; count-- {
@@ -80,7 +82,7 @@ func assumePeriodColumns(r *reading.Reader) ([]int, error) {
 		if others != nil {
 			names := r.ColumnNames(others)
 			return nil, r.Ask("no header names a period, and %s is unlike the other columns of numbers",
-				reading.Listed(names, reading.FewNames)).Offer(
+				wording.Listed(names, wording.FewNames)).Offer(
 				reading.Ignore(names...).If("it is not demand"),
 				question.Supply("column").Worded("say what it is with %s"),
 				question.Choose("layout", reading.RowsLayout).If("it is demand"))
@@ -101,8 +103,8 @@ func checkUnreadColumns(r *reading.Reader, periods []int) error {
 	first := periods[0]
 	last := periods[len(periods)-1]
 	isNear := func(column int) bool { return column >= first-1 && column <= last+1 }
-	isTotal := func(column int) bool { return reading.IsSummary(r.Header[column]) }
-	unread := r.Unassigned(isNear, reading.Not(r.IsExplained), reading.Not(isTotal), r.IsNumeric)
+	isTotal := func(column int) bool { return profile.IsSummary(r.Header[column]) }
+	unread := r.Unassigned(isNear, profile.Not(r.IsExplained), profile.Not(isTotal), r.IsNumeric)
 	if unread == nil {
 		return nil
 	}
@@ -118,7 +120,8 @@ func checkUnreadColumns(r *reading.Reader, periods []int) error {
 		header := r.ColumnName(column)
 		edge, _ := timeaxis.ParseLabel(r.Header[neighbour])
 		isAmong := column > first && column < last
-		isSpelledAlike := table.HasDigit(header) && len(table.Words(header)) <= len(table.Words(r.Header[neighbour]))
+		isSpelledAlike := spelling.HasDigit(header) &&
+			len(spelling.Words(header)) <= len(spelling.Words(r.Header[neighbour]))
 		if edge.Number == 1 && r.Named("current")(column) {
 			return r.Ask("column %q may be the latest period, with %q the one before it", header, r.Header[neighbour]).
 				Offer(timeaxis.OrdersOf(column < first)...).Offer(reading.Ignore(header).If("it is no period"))
@@ -141,35 +144,34 @@ func checkUnknownMonths(r *reading.Reader, periods []int) error {
 	const fewestMonths = 3
 	header := r.Header[periods[0]]
 	namesMonth := func(word string) bool { return lexicon.Month(word) > 0 }
-	if !slices.ContainsFunc(table.Words(header), namesMonth) ||
-		!table.HasDigit(header) && len(periods) >= fewestMonths {
+	if !slices.ContainsFunc(spelling.Words(header), namesMonth) ||
+		!spelling.HasDigit(header) && len(periods) >= fewestMonths {
 		return nil
 	}
 	isAlike := func(column int) bool {
 		return shapeOf(r.Header[column]) == shapeOf(header) && !lexicon.HasAny("beside a year", r.Words(column)) &&
-			!reading.IsSummary(r.Header[column])
+			!profile.IsSummary(r.Header[column])
 	}
-	alike := r.Unassigned(isAlike, reading.Not(r.IsExplained), r.IsNumeric)
+	alike := r.Unassigned(isAlike, profile.Not(r.IsExplained), r.IsNumeric)
 	if len(alike) < fewestMonths || 2*len(alike) < len(periods) {
 		return nil
 	}
 	names := r.ColumnNames(alike)
 	return r.Ask("column %q is a month, but %s name none in a known language",
-		header, reading.Listed(names, reading.FewNames)).
+		header, wording.Listed(names, wording.FewNames)).
 		MendBy("if they are months, write the headers as 2024-03").Offer(reading.Ignore(names...).If("not"))
 }
 
 // shapeOf returns the pattern of a header without the points of abbreviations, so that "Jan. 24" is like "May 24".
-func shapeOf(header string) string { return strings.ReplaceAll(table.Pattern(header), "a.", "a") }
+func shapeOf(header string) string { return strings.ReplaceAll(spelling.Pattern(header), "a.", "a") }
 
 // sumsPeriodsBefore reports whether a column is the total of two or more periods just before it.
 func sumsPeriodsBefore(r *reading.Reader, column int, before []int) bool {
-	const roundingError = 1e-6
 	total := r.Figures(column)
 	sum := make([]float64, len(total))
 	for i, period := range slices.Backward(before) {
 		floats.Add(sum, r.Figures(period))
-		if i < len(before)-1 && floats.EqualApprox(sum, total, roundingError) {
+		if i < len(before)-1 && profile.AreEqual(sum, total) {
 			return true
 		}
 	}
@@ -209,11 +211,11 @@ func holdsExtreme(r *reading.Reader, column int, periods []int, extreme func([]f
 	for row := range min(r.Len(), sampledRows) {
 		var values []float64
 		for _, period := range periods {
-			if value, ok := (table.Numbers{}).Parse(r.Cell(row, period)); ok {
+			if value, ok := (spelling.Numbers{}).Parse(r.Cell(row, period)); ok {
 				values = append(values, value)
 			}
 		}
-		value, ok := table.Numbers{}.Parse(r.Cell(row, column))
+		value, ok := spelling.Numbers{}.Parse(r.Cell(row, column))
 		if !ok || values == nil {
 			continue
 		}

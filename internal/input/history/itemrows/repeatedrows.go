@@ -7,7 +7,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 type cellAt struct{ row, column int }
@@ -46,7 +46,7 @@ func findRepeats(r *reading.Reader, rows []itemRow, items int, columns []int) (r
 // sharedColumns returns the columns in which two rows both have a value.
 func sharedColumns(r *reading.Reader, a, b int, columns []int) (shared []int) {
 	for _, column := range columns {
-		if !table.IsBlank(r.Cell(a, column)) && !table.IsBlank(r.Cell(b, column)) {
+		if !spelling.IsBlank(r.Cell(a, column)) && !spelling.IsBlank(r.Cell(b, column)) {
 			shared = append(shared, column)
 		}
 	}

@@ -11,9 +11,10 @@ import (
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A rowsTable is a table with a row an item and a column a period, once its columns are known.
@@ -119,7 +120,7 @@ func findRowKey(r *reading.Reader, year []int) ([]int, error) {
 	if candidates == nil {
 		// Fractions that repeat are prices or weights, and not codes.
 		couldName := func(column int) bool {
-			return !reading.IsSummary(r.Header[column]) && (r.IsWhole(column) || !r.Repeats([]int{column}))
+			return !profile.IsSummary(r.Header[column]) && (r.IsWhole(column) || !r.Repeats([]int{column}))
 		}
 		candidates = r.Unassigned(r.IsFilled, couldName)
 	}
@@ -148,15 +149,15 @@ func rowsAxis(r *reading.Reader, t rowsTable) (*timeaxis.Axis, func(row int) []i
 		axis, periods, err := layout.HeaderAxis(r, t.PeriodColumns)
 		return axis, func(int) []int { return periods }, err
 	}
-	datesOfYear := map[string][]table.Date{}
-	all := map[table.Date]int{}
+	datesOfYear := map[string][]spelling.Date{}
+	all := map[spelling.Date]int{}
 	for row := range r.Len() {
 		year := r.Cell(row, t.year[0])
-		if datesOfYear[year] != nil || !reading.IsYear(year) {
+		if datesOfYear[year] != nil || !spelling.IsYear(year) {
 			continue
 		}
 		for i, column := range t.Columns {
-			date, ok := table.ParseDate(year+" "+r.Header[column], "ymd")
+			date, ok := spelling.ParseDate(year+" "+r.Header[column], "ymd")
 			if !ok || i > 0 && date.Day <= datesOfYear[year][i-1].Day {
 				return nil, nil, r.Ask("has a column of years, but its months do not run in the order " +
 					"of a calendar year; put the year in each header, as in Apr-24")
@@ -189,12 +190,12 @@ type itemRow struct {
 func itemRows(r *reading.Reader, l *ledger.Ledger, t rowsTable, periodsOf func(row int) []int) ([]itemRow, error) {
 	keyOf := itemkey.Reader(r, t.key)
 	if t.key == nil {
-		keyOf = func(int) itemkey.Key { return ledger.Unnamed(ledger.DefaultItemName) }
+		keyOf = func(int) itemkey.Key { return itemkey.Unnamed("") }
 	}
 	rows := make([]itemRow, 0, r.Len())
 	l.Expect(r.Len())
 	totals := findTotals(r, t, l.Numbers)
-	loss := ledger.LostRows{Columns: t.Columns, Numbers: l.Numbers}
+	var nameless []int
 	names := slices.Concat(t.key, t.year)
 	for row := range r.Len() {
 		if r.DropIfRemark(row, names) {
@@ -207,7 +208,7 @@ func itemRows(r *reading.Reader, l *ledger.Ledger, t rowsTable, periodsOf func(r
 			continue
 		}
 		if key.Name() == "" {
-			loss.Nameless = append(loss.Nameless, row)
+			nameless = append(nameless, row)
 			continue
 		}
 		if periods == nil {
@@ -223,9 +224,9 @@ func itemRows(r *reading.Reader, l *ledger.Ledger, t rowsTable, periodsOf func(r
 			l.Items[item].Beside = new(itemlist.ReadAttributes(r, t.attributes, row))
 		}
 		if r.Overfull(row) {
-			l.SetProblem(item, row, reading.OverfullReason)
+			l.SetProblem(item, r.AskAt(row, reading.OverfullReason))
 		}
 		rows = append(rows, itemRow{row, item, periods})
 	}
-	return rows, ledger.DropNameless(r, loss, t.key)
+	return rows, l.DropNameless(nameless, t.key)
 }

@@ -5,9 +5,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // This file finds the rows that sum up others by their figures, whatever they are called: a report puts a warehouse's
@@ -25,7 +27,7 @@ type block struct {
 
 // findTotals returns the rows that are sums of those above or below them, if nearly all the others are within one.
 // It only warns of a lone one that is named like an item.
-func findTotals(r *reading.Reader, t rowsTable, numbers table.Numbers) map[int]bool {
+func findTotals(r *reading.Reader, t rowsTable, numbers spelling.Numbers) map[int]bool {
 	const leastCovered = 0.9
 	if t.key == nil || t.year != nil {
 		return nil
@@ -60,20 +62,20 @@ func findTotals(r *reading.Reader, t rowsTable, numbers table.Numbers) map[int]b
 		if name := r.JoinedCells(row, t.key); best[row] {
 			names = append(names, name)
 		} else {
-			patterns[table.Pattern(name)] = true
+			patterns[spelling.Pattern(name)] = true
 		}
 	}
-	if len(names) == 1 && patterns[table.Pattern(names[0])] {
+	if len(names) == 1 && patterns[spelling.Pattern(names[0])] {
 		r.Warn(r.Ask("%q is read as an item, but its figures are the sums of the other rows", names[0]).
 			Offer(question.Give("where", r.Handle(t.key[0])+"!="+names[0]).If("it is a total")))
 		return nil
 	}
-	r.Notef("rows that sum up those beside them are totals: %s", reading.Listed(names, reading.FewNames))
+	r.Notef("rows that sum up those beside them are totals: %s", wording.Listed(names, wording.FewNames))
 	return best
 }
 
 // blocksOf returns a block for each row of an item that has figures.
-func blocksOf(r *reading.Reader, t rowsTable, numbers table.Numbers) []block {
+func blocksOf(r *reading.Reader, t rowsTable, numbers spelling.Numbers) []block {
 	const (
 		mostColumns = 24   // the last ones, which are enough to tell
 		precision   = 1000 // parts of a unit
@@ -101,7 +103,7 @@ func blocksOf(r *reading.Reader, t rowsTable, numbers table.Numbers) []block {
 			previous = figure
 		}
 		b.isTelling = bits >= fewestBits && changes >= 2
-		if name := r.JoinedCells(row, t.key); b.print != 0 && name != "" && !reading.IsSummary(name) {
+		if name := r.JoinedCells(row, t.key); b.print != 0 && name != "" && !profile.IsSummary(name) {
 			blocks = append(blocks, b)
 		}
 	}

@@ -3,8 +3,9 @@ package layout
 import (
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // findDateColumns returns the columns that say when each row is, if there are any.
@@ -40,7 +41,7 @@ func findDateColumns(r *reading.Reader) ([]int, error) {
 
 // holdsCompactDates tests whether all of a column's numbers are dates such as 202403 or 20240331. Quantities
 // and codes hardly ever all fit a calendar.
-func holdsCompactDates(r *reading.Reader) reading.ColumnTest {
+func holdsCompactDates(r *reading.Reader) profile.Test {
 	return func(column int) bool {
 		return r.IsNumeric(column) && areCompactDates(r.SampleNumbers(column))
 	}
@@ -48,8 +49,8 @@ func holdsCompactDates(r *reading.Reader) reading.ColumnTest {
 
 func areCompactDates(texts []string) bool {
 	isOther := func(text string) bool {
-		_, isDate := table.ParseDate(text, "dmy")
-		_, isWeek := table.ParseWeek(text)
+		_, isDate := spelling.ParseDate(text, "dmy")
+		_, isWeek := spelling.ParseWeek(text)
 		return len(text) < len("202403") || !isDate && !isWeek
 	}
 	distinct := slices.Compact(slices.Sorted(slices.Values(texts)))

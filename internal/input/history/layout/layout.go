@@ -8,8 +8,9 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // Find enters the layout in the account, and returns the columns of dates and those whose headers name periods.
@@ -24,7 +25,7 @@ func Find(r *reading.Reader) (dates []int, headers PeriodColumns, err error) {
 	drivers.Reserve(r, HasItemColumn(r))
 	headers = FindPeriodColumns(r)
 	if hasMeasures {
-		r.Account.Layout = reading.RowsLayout
+		r.SetLayout(reading.RowsLayout)
 		return nil, headers, nil
 	}
 	if mayHaveDateColumn(r, headers) {
@@ -34,10 +35,11 @@ func Find(r *reading.Reader) (dates []int, headers PeriodColumns, err error) {
 		}
 		r.Assign(reading.DateRole().Name, dates...)
 	}
-	r.Account.Layout = r.Options.Layout
-	if r.Account.Layout == "" {
-		r.Account.Layout = guess(r, dates, headers)
+	layout := r.Options.Layout
+	if layout == "" {
+		layout = guess(r, dates, headers)
 	}
+	r.SetLayout(layout)
 	return dates, headers, nil
 }
 
@@ -93,8 +95,8 @@ func datesRepeat(r *reading.Reader, dates []int) bool {
 	rows := 0
 	for row := range r.Len() {
 		text := column.Text(row)
-		day := table.WithoutTime(text)
-		if !table.HasDigit(day) {
+		day := spelling.WithoutTime(text)
+		if !spelling.HasDigit(day) {
 			continue // a total, or the name of a month, which comes round each year
 		}
 		timeOfDay := strings.TrimPrefix(text, day) + r.JoinedCells(row, timeColumns)
@@ -137,5 +139,5 @@ func numbersComeRound(r *reading.Reader, column int) bool {
 		}
 		return true
 	}
-	return r.Unassigned(reading.Not(r.Named("calendar headers")), namesSeries) == nil
+	return r.Unassigned(profile.Not(r.Named("calendar headers")), namesSeries) == nil
 }

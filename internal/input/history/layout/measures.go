@@ -9,8 +9,10 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // This file is for reports that have several figures under each period, such as a quantity and a revenue.
@@ -54,7 +56,7 @@ func chooseMeasure(r *reading.Reader) (bool, error) {
 		for _, m := range measures {
 			names = append(names, m.name)
 		}
-		q := r.Ask("has several figures for each period: %s", reading.Listed(names, mostMeasures)).
+		q := r.Ask("has several figures for each period: %s", wording.Listed(names, mostMeasures)).
 			Offer(ValueRole(r).Answer(names...).Worded("name the one to read, as with %s"))
 		// Numbered headers, or a known word beside the dates, set one measure's periods apart as they stand.
 		run := FindPeriodColumns(r).Columns
@@ -67,7 +69,7 @@ func chooseMeasure(r *reading.Reader) (bool, error) {
 		case slices.ContainsFunc(measures, isRun):
 			chosen = slices.IndexFunc(measures, isRun)
 			r.Warn(q.Remarking("Otherwise %q is read", measures[chosen].name))
-		case !first.isNamed(r) && !table.IsDate(first.periods[0]) && areAlike(sizeOf(first), sizeOf(second)):
+		case !first.isNamed(r) && !spelling.IsDate(first.periods[0]) && areAlike(sizeOf(first), sizeOf(second)):
 			r.Warn(q.Remarking("Otherwise each is read as a period")) // such as the halves of a month
 			return false, nil
 		default:
@@ -95,15 +97,15 @@ func measureOfUser(r *reading.Reader, measures []measure) int {
 }
 
 func (m measure) isNamed(r *reading.Reader) bool {
-	isHinted := ValueRole(r).Rank(table.Words(m.name)) >= 0 || reading.IsNamed("beside a date", m.name)
-	return isHinted && !reading.NamesMoney(m.name)
+	isHinted := ValueRole(r).Rank(spelling.Words(m.name)) >= 0 || profile.IsNamed("beside a date", m.name)
+	return isHinted && !profile.NamesMoney(m.name)
 }
 
 func (m measure) likeness(r *reading.Reader) (likeness int) {
 	if m.isNamed(r) {
 		likeness += 4
 	}
-	if !reading.NamesMoney(m.name) && !lexicon.HasAny("sales", table.Words(m.name)) {
+	if !profile.NamesMoney(m.name) && !lexicon.HasAny("sales", spelling.Words(m.name)) {
 		likeness += 2
 	}
 	if !slices.ContainsFunc(m.columns, func(column int) bool { return r.IsFilled(column) && !r.IsWhole(column) }) {
@@ -124,7 +126,7 @@ func findMeasures(r *reading.Reader) []measure {
 	for _, column := range r.Unassigned() {
 		header := r.Header[column]
 		for at, c := range header {
-			if c != ' ' && c != '_' || table.IsDate(header) {
+			if c != ' ' && c != '_' || spelling.IsDate(header) {
 				continue
 			}
 			for _, parts := range [][2]string{{header[:at], header[at+1:]}, {header[at+1:], header[:at]}} {
@@ -154,19 +156,19 @@ func findMeasures(r *reading.Reader) []measure {
 			best = group
 		}
 	}
-	if best == nil || r.Unassigned(r.Named(ValueRole(r).Headers())) != nil && !table.IsDate(best[0].periods[0]) {
+	if best == nil || r.Unassigned(r.Named(ValueRole(r).Headers())) != nil && !spelling.IsDate(best[0].periods[0]) {
 		return nil
 	}
 	// Beside a column of dates, headers such as "Shop 1 tea" name items.
 	isDated := func(column int) bool { return column < best[0].columns[0] && r.IsDated(column) }
-	if r.Options.Layout == "" && !table.IsDate(best[0].periods[0]) && r.Unassigned(isDated) != nil {
+	if r.Options.Layout == "" && !spelling.IsDate(best[0].periods[0]) && r.Unassigned(isDated) != nil {
 		return nil
 	}
 	return best
 }
 
 func couldNameMeasure(name string) bool {
-	return name != "" && !table.HasDigit(name) && lexicon.Month(name) == 0 &&
+	return name != "" && !spelling.HasDigit(name) && lexicon.Month(name) == 0 &&
 		!lexicon.IsWeekday(strings.ToLower(name)) &&
 		calendar.PeriodNamed(name) == calendar.Unknown
 }
@@ -177,12 +179,12 @@ func (m measure) hasPeriods() bool {
 	const fewestUnknown = 6 // months in a language that the lexicon lacks
 	periods := 0
 	for _, period := range m.periods {
-		if table.HasDigit(period) && !reading.IsYear(period) || lexicon.Month(period) > 0 {
+		if spelling.HasDigit(period) && !spelling.IsYear(period) || lexicon.Month(period) > 0 {
 			periods++
 		}
 	}
 	return periods >= fewestPeriods && 2*periods > len(m.periods) || periods == 0 && len(m.periods) >= fewestUnknown ||
-		len(m.periods) == 2 && table.IsDate(m.periods[0]) && table.IsDate(m.periods[1])
+		len(m.periods) == 2 && spelling.IsDate(m.periods[0]) && spelling.IsDate(m.periods[1])
 }
 
 // outranks prefers the split of the headers that has more periods, then one that gives dates, then the shorter name.
@@ -190,7 +192,7 @@ func (m measure) outranks(other measure) bool {
 	if len(m.periods) != len(other.periods) {
 		return len(m.periods) > len(other.periods)
 	}
-	if isDate := table.IsDate(m.periods[0]); isDate != table.IsDate(other.periods[0]) {
+	if isDate := spelling.IsDate(m.periods[0]); isDate != spelling.IsDate(other.periods[0]) {
 		return isDate
 	}
 	return len(m.name) < len(other.name)

@@ -9,9 +9,10 @@ import (
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // PeriodColumns are the columns whose headers name periods.
@@ -33,10 +34,10 @@ func FindPeriodColumns(r *reading.Reader) PeriodColumns {
 	const fewestMonths = 3 // "Mar" and "May" may well be the names of items
 	var spelled, inFigures, months PeriodColumns
 	numbered := map[string][]int{} // by the stem of their labels
-	hasWeeks := table.ShowWeeks(r.Header)
+	hasWeeks := spelling.ShowWeeks(r.Header)
 	for _, column := range r.Unassigned() {
 		header := r.Header[column]
-		if week, ok := table.ParseWeek(header); ok && hasWeeks {
+		if week, ok := spelling.ParseWeek(header); ok && hasWeeks {
 			year, number := week.Time().ISOWeek()
 			inFigures.add(column, fmt.Sprintf("%d-W%02d", year, number))
 			continue
@@ -79,7 +80,7 @@ func FindPeriodColumns(r *reading.Reader) PeriodColumns {
 // years. Those are months in an unknown language, and one of them alone is not the history.
 func dropMonthsOfYears(r *reading.Reader, numbered map[string][]int) {
 	const fewestMonths = 6
-	hasYear := func(_ string, columns []int) bool { return slices.ContainsFunc(r.Words(columns[0]), reading.IsYear) }
+	hasYear := func(_ string, columns []int) bool { return slices.ContainsFunc(r.Words(columns[0]), spelling.IsYear) }
 	others := maps.Clone(numbered)
 	maps.DeleteFunc(others, hasYear)
 	if len(numbered)-len(others) >= fewestMonths {
@@ -126,7 +127,7 @@ func withCurrentPeriod(r *reading.Reader, p PeriodColumns) PeriodColumns {
 		if len(words) == 0 || slices.ContainsFunc(words, isOther) || !r.IsUnassigned(column) || !r.IsNumeric(column) {
 			continue
 		}
-		p.Columns = slices.Sorted(slices.Values(append(p.Columns, column)))
+		p.Columns = profile.Union(p.Columns, []int{column})
 		p.labels = r.ColumnNames(p.Columns)
 		p.labels[slices.Index(p.Columns, column)] = edge.Before + "0" + edge.After
 		break
@@ -136,19 +137,19 @@ func withCurrentPeriod(r *reading.Reader, p PeriodColumns) PeriodColumns {
 
 // dateWithin returns the date in a header such as "Jan-24", "Sales Jan-24" or "Jan-24 qty", or "".
 func dateWithin(header string) string {
-	if table.IsDate(header) {
+	if spelling.IsDate(header) {
 		return header
 	}
 	isCaption := func(word string) bool {
-		return reading.IsNamed("beside a date", word)
+		return profile.IsNamed("beside a date", word)
 	}
-	if at := strings.IndexAny(header, " _"); at > 0 && table.IsDate(header[at+1:]) && isCaption(header[:at]) {
+	if at := strings.IndexAny(header, " _"); at > 0 && spelling.IsDate(header[at+1:]) && isCaption(header[:at]) {
 		return header[at+1:]
 	}
-	if at := strings.LastIndexAny(header, " _"); at > 0 && table.IsDate(header[:at]) && isCaption(header[at+1:]) {
+	if at := strings.LastIndexAny(header, " _"); at > 0 && spelling.IsDate(header[:at]) && isCaption(header[at+1:]) {
 		return header[:at]
 	}
-	if rest := strings.TrimPrefix(header, "X"); table.IsDate(rest) { // as R writes a name that starts with a digit
+	if rest := strings.TrimPrefix(header, "X"); spelling.IsDate(rest) { // as R writes a name that starts with a digit
 		return rest
 	}
 	return ""
@@ -163,7 +164,7 @@ func HeaderAxis(r *reading.Reader, p PeriodColumns) (*timeaxis.Axis, []int, erro
 	if dates == nil {
 		return undatedHeaderAxis(r, p)
 	}
-	columnOf := map[table.Date]int{}
+	columnOf := map[spelling.Date]int{}
 	for i, date := range dates {
 		header := r.Header[p.Columns[i]]
 		if other, ok := columnOf[date]; ok {
@@ -211,16 +212,16 @@ func undatedHeaderAxis(r *reading.Reader, p PeriodColumns) (*timeaxis.Axis, []in
 }
 
 // headerDates reads the dates of the period columns, or returns none if they have no years.
-func headerDates(r *reading.Reader, p PeriodColumns) ([]table.Date, error) {
+func headerDates(r *reading.Reader, p PeriodColumns) ([]spelling.Date, error) {
 	if p.Dates == nil {
 		return nil, nil
 	}
 	place := func(i int) question.Place { return question.Place{File: r.Path, Column: p.Columns[i] + 1} }
-	order, err := r.DateOrder(slices.All(p.Dates), place)
+	order, err := r.OrderOf(slices.All(p.Dates), place)
 	if err != nil {
 		return nil, err
 	}
-	dates := make([]table.Date, len(p.Dates))
+	dates := make([]spelling.Date, len(p.Dates))
 	yearSteps := 0
 	for i, text := range p.Dates {
 		date, ok := r.ReadDate(0, text, order)
@@ -229,7 +230,7 @@ func headerDates(r *reading.Reader, p PeriodColumns) ([]table.Date, error) {
 				MendBy("mend it").Offer(question.Supply("date-order").Worded("check %s"))
 		}
 		dates[i] = date
-		if i > 0 && date.Grain == table.MonthGrain && dates[i-1].Time().AddDate(1, 0, 0).Equal(date.Time()) {
+		if i > 0 && date.Grain == spelling.MonthGrain && dates[i-1].Time().AddDate(1, 0, 0).Equal(date.Time()) {
 			yearSteps++
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // This file is for the empty cells of a table of periods, which a pivot table writes where nothing sold.
@@ -103,7 +104,7 @@ func (l *Ledger) warnOfBlanks(idle []bool) {
 	}
 	if count > 0 {
 		l.Reader.Warn(l.Reader.Ask("has no 0 but %s between sales, the first for %q in %s. They are left out "+
-			"as unknown, which makes the demand too high if nothing sold", reading.Counted(count, "blank"),
+			"as unknown, which makes the demand too high if nothing sold", wording.Counted(count, "blank"),
 			l.Items[first.Item].Name, l.Labels[first.Period]).Offer(
 			question.Choose("blank", reading.BlankIsZero).If("they are a pivot table's zeros"),
 			question.Choose("blank", reading.BlankIsUnknown).If("not")))

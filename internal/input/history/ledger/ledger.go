@@ -11,9 +11,10 @@ import (
 	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/itemkey"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // maxValues bounds items times periods, at eight bytes each.
@@ -24,17 +25,18 @@ type Ledger struct {
 	Reader *reading.Reader
 	*timeaxis.Axis
 	valueColumns []int
-	Numbers      table.Numbers
+	Numbers      spelling.Numbers
 	dashIsZero   bool
 	blanks       blanks
 	absent       float64 // the value of a period for which the item has no cell
 
-	Items     []Series
-	positions map[string]int // by name
-	entries   [][]entry      // by item, unless its values are summed in place
-	Stockouts map[Slot]bool
-	TimeOut   TimeOutColumn
-	Drivers   []drivers.Driver // that the items' marks are of
+	Items        []Series
+	positions    map[string]int // by name
+	entries      [][]entry      // by item, unless its values are summed in place
+	Stockouts    map[Slot]bool
+	timeOut      map[itemDay]float64 // for how long there was no stock
+	isOutInHours bool                // and not in days
+	Drivers      []drivers.Driver    // that the items' marks are of
 
 	sales, Returns int // the cells above and below zero
 }
@@ -55,10 +57,11 @@ func New(r *reading.Reader, axis *timeaxis.Axis, valueColumns []int) (*Ledger, e
 		l.absent = 0
 	}
 	l.valueColumns = valueColumns
+	l.timeOut = map[itemDay]float64{}
 	l.blanks = blanks{isWritten: make([]bool, len(axis.Labels)), isMarked: map[Slot]bool{}}
 	l.dashIsZero = dashIsZero(r, valueColumns)
 	var err error
-	l.Numbers, err = r.Numbers(valueColumns, r.Options.Decimal)
+	l.Numbers, err = r.NumbersIn(valueColumns...)
 	return l, err
 }
 
@@ -75,7 +78,7 @@ func dashIsZero(r *reading.Reader, columns []int) bool {
 			if strings.HasPrefix(cell, "0") && strings.Trim(cell, "0.,") == "" {
 				return false
 			}
-			hasDash = hasDash || table.IsDash(cell)
+			hasDash = hasDash || spelling.IsDash(cell)
 		}
 	}
 	if hasDash {
@@ -123,20 +126,12 @@ func (l *Ledger) Item(name string, newKey func() itemkey.Key) (int, error) {
 }
 
 // isRoundedCode reports whether a code is such as 5.60123E+12.
-func isRoundedCode(code string) bool { return strings.Index(code, "E+") > 1 && table.IsNumber(code) }
-
-// DefaultItemName stands in for the name of the only item of a table that names none.
-const DefaultItemName = "demand"
-
-// Unnamed returns the key of the item of a table that names none.
-func Unnamed(standIn string) itemkey.Key {
-	return itemkey.Key{Values: []string{standIn}, Unnamed: true}
-}
+func isRoundedCode(code string) bool { return strings.Index(code, "E+") > 1 && spelling.IsNumber(code) }
 
 // EnterCell adds a cell to an item's figures.
 func (l *Ledger) EnterCell(at Slot, row, column int) {
 	if l.Reader.Kind == reading.InStock {
-		StockoutColumn{column: column, saysInStock: true}.Mark(l, at, row)
+		flagColumn{column: column, saysInStock: true}.mark(l, at, row)
 		return
 	}
 	cell := l.Reader.Cell(row, column)
@@ -160,11 +155,11 @@ func (l *Ledger) quantityIn(cell string, at Slot, row, column int) float64 {
 		return 0 - quantity // unlike -quantity, this is never a negative zero
 	case ok:
 		return quantity
-	case l.dashIsZero && table.IsDash(cell):
+	case l.dashIsZero && spelling.IsDash(cell):
 		return 0
-	case reading.MarksStockout(cell):
+	case profile.MarksStockout(cell):
 		l.Stockouts[at] = true
-	case !table.IsBlank(cell) && !table.IsDash(cell):
+	case !spelling.IsBlank(cell) && !spelling.IsDash(cell):
 		l.setCellProblem(at.Item, row, column, "is not a number; mend it, or leave it blank")
 	}
 	return math.NaN()
@@ -197,15 +192,14 @@ func sumKnown(a, b float64) float64 {
 
 func (l *Ledger) setCellProblem(item, row, column int, complaint string) {
 	if l.Items[item].Problem == "" {
-		cell := reading.Excerpt(l.Reader.Cell(row, column))
-		l.SetProblem(item, row, fmt.Sprintf("%q in column %q %s", cell, l.Reader.Header[column], complaint))
+		l.SetProblem(item, l.Reader.AskAboutCell(row, column, complaint))
 	}
 }
 
 // SetProblem gives an item its first problem.
-func (l *Ledger) SetProblem(item, row int, problem string) {
+func (l *Ledger) SetProblem(item int, problem *question.Question) {
 	if l.Items[item].Problem == "" {
-		l.Items[item].Problem = l.Reader.Place(row).String() + ": " + problem
+		l.Items[item].Problem = problem.Error()
 	}
 }
 

@@ -5,18 +5,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/filldown"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
-// A LostRows holds the rows that have figures but no item, and what is needed to weigh them.
-type LostRows struct {
-	Nameless []int
-	Undated  []int
-	Columns  []int // of the quantities; nil if each row is one unit
-	Numbers  table.Numbers
-}
+// This file weighs the rows that have figures, but no item or no date.
 
 const (
 	// seriousLoss is the share of the quantity from which rows without an item or a date stop the reading,
@@ -27,28 +23,28 @@ const (
 )
 
 // quantityOf returns the size of a row's quantities.
-func (l LostRows) quantityOf(r *reading.Reader, row int) (sum float64) {
-	if l.Columns == nil {
-		return 1
+func (l *Ledger) quantityOf(row int) (sum float64) {
+	if l.valueColumns == nil {
+		return 1 // each row is one unit
 	}
-	for _, column := range l.Columns {
-		quantity, _ := l.Numbers.Parse(r.Cell(row, column))
+	for _, column := range l.valueColumns {
+		quantity, _ := l.Numbers.Parse(l.Reader.Cell(row, column))
 		sum += math.Abs(quantity)
 	}
 	return sum
 }
 
 // shareOf returns the share of the table's quantity that some rows hold.
-func (l LostRows) shareOf(r *reading.Reader, rows []int) float64 {
+func (l *Ledger) shareOf(rows []int) float64 {
 	var lost, all float64
 	for _, row := range rows {
-		lost += l.quantityOf(r, row)
+		lost += l.quantityOf(row)
 	}
 	if lost == 0 {
 		return 0
 	}
-	for row := range r.Len() {
-		all += l.quantityOf(r, row)
+	for row := range l.Reader.Len() {
+		all += l.quantityOf(row)
 	}
 	return lost / all
 }
@@ -56,27 +52,29 @@ func (l LostRows) shareOf(r *reading.Reader, rows []int) float64 {
 // describeBlanks says that a column is blank in some rows, which hold a share of the quantity.
 func describeBlanks(r *reading.Reader, header string, rows []int, share float64) string {
 	return fmt.Sprintf("column %q is blank in %s with %s of the quantity, the first %s",
-		header, reading.Counted(len(rows), "row"), reading.Percent(share), r.Place(rows[0]))
+		header, wording.Counted(len(rows), "row"), wording.Percent(share), r.Place(rows[0]))
 }
 
 // DropNameless drops the rows without an item, unless they hold so much that the key must be the wrong one.
-func DropNameless(r *reading.Reader, loss LostRows, key []int) error {
-	for _, row := range loss.Nameless {
+func (l *Ledger) DropNameless(rows, key []int) error {
+	r := l.Reader
+	for _, row := range rows {
 		r.Drop(row, reading.NoItemReason, "")
 	}
-	share := loss.shareOf(r, loss.Nameless)
+	share := l.shareOf(rows)
 	if share <= reading.TolerableLoss {
 		return nil
 	}
 	header := r.ColumnName(key[0])
-	finding := describeBlanks(r, header, loss.Nameless, share)
-	switch other := otherName(r, loss.Nameless, key); {
-	case len(loss.Nameless) > 1 && other >= 0:
+	finding := describeBlanks(r, header, rows, share)
+	switch other := otherName(r, rows, key); {
+	case len(rows) > 1 && other >= 0:
 		return r.Ask("%s", finding).
 			Offer(question.Give("item-column", r.ColumnName(other)).Worded("name the items with %s"),
 				leaveOutBlanks(header))
-	case len(loss.Nameless) >= fewestLost && share > seriousLoss:
-		return r.OfferFillDown(r.Ask("%s", finding).MendBy("fill in their items").Offer(leaveOutBlanks(header)), key[0])
+	case len(rows) >= fewestLost && share > seriousLoss:
+		q := r.Ask("%s", finding).MendBy("fill in their items").Offer(leaveOutBlanks(header))
+		return filldown.Offer(r.Columns, q, key[0])
 	}
 	r.Warnf("%s; they are dropped", finding)
 	return nil
@@ -123,19 +121,20 @@ func agreement(r *reading.Reader, key []int, column int) float64 {
 }
 
 // CheckUndated stops at rows without a date if they hold much of the quantity, and warns if they hold some.
-func CheckUndated(r *reading.Reader, loss LostRows, dates *reading.DateColumn) error {
-	share := loss.shareOf(r, loss.Undated)
+func (l *Ledger) CheckUndated(rows []int, dates *profile.DateColumn) error {
+	r := l.Reader
+	share := l.shareOf(rows)
 	if share <= reading.TolerableLoss {
 		return nil
 	}
 	column := dates.Columns[0]
 	header := r.ColumnName(column)
-	finding := describeBlanks(r, header, loss.Undated, share)
-	if len(loss.Undated) >= fewestLost && share > seriousLoss {
-		q := r.OfferFillDown(r.Ask("%s", finding).MendBy("fill in their dates").Offer(leaveOutBlanks(header)), column)
-		return q.Offer(reading.DateRole().Answer().Worded("name another column with %s"))
+	finding := describeBlanks(r, header, rows, share)
+	if len(rows) >= fewestLost && share > seriousLoss {
+		q := r.Ask("%s", finding).MendBy("fill in their dates").Offer(leaveOutBlanks(header))
+		return filldown.Offer(r.Columns, q, column).Offer(reading.DateRole().Answer().Worded("name another column with %s"))
 	}
-	r.Warn(r.OfferFillDown(r.Ask("%s; they are dropped", finding).Offer(leaveOutBlanks(header)), column))
+	r.Warn(filldown.Offer(r.Columns, r.Ask("%s; they are dropped", finding).Offer(leaveOutBlanks(header)), column))
 	return nil
 }
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/internal/input/question"
-	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 const (
@@ -53,7 +53,7 @@ func (l *Ledger) netReturns() error {
 		most := slices.MinFunc(withUnmatched, func(a, b Series) int { return cmp.Compare(a.Unmatched, b.Unmatched) })
 		l.Reader.Warnf("returns that are larger than the sales around them count in the totals, but not in any "+
 			"period: %s, the most %.10g of %q",
-			reading.Counted(len(withUnmatched), "item"), -most.Unmatched, most.Name)
+			wording.Counted(len(withUnmatched), "item"), -most.Unmatched, most.Name)
 	}
 	return nil
 }

@@ -4,39 +4,60 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/history/layout"
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
-// A StockoutColumn marks the rows on which there was no stock to sell.
-type StockoutColumn struct {
+// StockoutColumns are those that tell of the periods in which there was no stock to sell.
+type StockoutColumns struct {
+	flag flagColumn
+	time timeColumn
+}
+
+// FindStockouts gives their roles to those that a table has.
+func FindStockouts(r *reading.Reader) (c StockoutColumns, err error) {
+	c.time, err = findTimeColumn(r)
+	if err == nil {
+		c.flag, err = findFlagColumn(r)
+	}
+	return c, err
+}
+
+// Mark enters what a row of some day says.
+func (c StockoutColumns) Mark(l *Ledger, at Slot, row int, day int32) {
+	c.flag.mark(l, at, row)
+	c.time.mark(l, at, row, day)
+}
+
+// A flagColumn marks the rows on which there was no stock.
+type flagColumn struct {
 	column      int  // -1 for none
 	saysInStock bool // it says the opposite: yes, or a stock level, where there was stock
 }
 
-// FindStockouts gives its role to the column that marks the periods without stock, if there is one.
-func FindStockouts(r *reading.Reader) (StockoutColumn, error) {
+func findFlagColumn(r *reading.Reader) (flagColumn, error) {
 	if r.Kind != reading.Demand {
-		return StockoutColumn{column: -1}, nil
+		return flagColumn{column: -1}, nil
 	}
 	// A level such as "available" is often today's, repeated on every line, so only the user can vouch for it.
-	columns, err := r.AssignRole(layout.StockoutRole(), r.IsFilled, reading.Not(r.HoldsLevels))
+	columns, err := r.AssignRole(layout.StockoutRole(), r.IsFilled, profile.Not(r.HoldsLevels))
 	if len(columns) > 1 {
 		err = fault.At("--stockout-column", "names %d columns; name one", len(columns))
 	}
 	if len(columns) != 1 {
-		return StockoutColumn{column: -1}, err
+		return flagColumn{column: -1}, err
 	}
-	return StockoutsIn(r, columns[0], r.HoldsLevels(columns[0])), nil
+	return flagsIn(r, columns[0], r.HoldsLevels(columns[0])), nil
 }
 
-// StockoutsIn decides which way a column is read: by what --column or its header says, or else as given.
-func StockoutsIn(r *reading.Reader, column int, saysInStock bool) StockoutColumn {
+// flagsIn decides which way a column is read: by what --column or its header says, or else as given.
+func flagsIn(r *reading.Reader, column int, saysInStock bool) flagColumn {
 	words := r.Words(column)
 	if meaning := r.MeaningOf(column); meaning != "" {
-		words = table.Words(meaning)
+		words = spelling.Words(meaning)
 	}
-	s := StockoutColumn{column: column}
+	s := flagColumn{column: column}
 	s.saysInStock = !lexicon.HasAny("says out of stock", words) &&
 		(lexicon.HasAny("says in stock", words) || saysInStock)
 	mark := "yes or more than 0"
@@ -47,24 +68,32 @@ func StockoutsIn(r *reading.Reader, column int, saysInStock bool) StockoutColumn
 	return s
 }
 
-// Mark enters a period as out of stock if a row says so.
-func (s StockoutColumn) Mark(l *Ledger, at Slot, row int) {
+// mark enters a period as out of stock if a row says so.
+func (s flagColumn) mark(l *Ledger, at Slot, row int) {
 	cell := l.Reader.Cell(row, s.column)
-	if table.IsBlank(cell) {
+	if spelling.IsBlank(cell) {
 		return
 	}
-	number, isNumber := table.Numbers{}.Parse(cell)
-	isYes, isYesOrNo := reading.ParseYesNo(cell)
+	number, isNumber := spelling.Numbers{}.Parse(cell)
+	isYes, isYesOrNo := spelling.ParseYesNo(cell)
 	isOut := false
 	switch {
 	case isNumber || isYesOrNo:
 		isOut = (isYes || number > 0) != s.saysInStock
-	case reading.MarksStockout(cell):
+	case profile.MarksStockout(cell):
 		isOut = true
-	case !reading.IsNamed("in stock marks", cell):
+	case !profile.IsNamed("in stock marks", cell):
 		l.setCellProblem(at.Item, row, s.column, "is neither yes nor no")
 	}
 	if isOut {
 		l.Stockouts[at] = true
+	}
+}
+
+// AddFlags enters the lines of a table of in-stock flags, which are in some column.
+func (l *Ledger) AddFlags(t *Lines, column int) {
+	flags := flagsIn(l.Reader, column, true)
+	for row, at := range t.Slots {
+		flags.mark(l, at, row)
 	}
 }

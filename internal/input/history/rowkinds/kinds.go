@@ -8,14 +8,16 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/lexicon"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
-// MostKinds is the number of values up to which a column is taken to sort the rows into kinds. An ERP uses a
+// mostKinds is the number of values up to which a column is taken to sort the rows into kinds. An ERP uses a
 // few dozen types of movement.
-const MostKinds = 40
+const mostKinds = 40
 
 // A kindOfRow is the rows that have one value in such a column.
 type kindOfRow struct {
@@ -52,7 +54,7 @@ func Check(r *reading.Reader, t *ledger.Lines, items int) error {
 		words := r.Words(column)
 		return !namesStatus(words) && lexicon.HasAny("who what or how", words)
 	}
-	for _, column := range r.Unassigned(reading.Not(r.IsFiltered), reading.Not(isUnrelated), r.CouldBeCode) {
+	for _, column := range r.Unassigned(profile.Not(r.IsFiltered), profile.Not(isUnrelated), r.CouldBeCode) {
 		kinds := sortIntoKinds(r, t, column, items)
 		if kinds == nil {
 			continue
@@ -82,16 +84,16 @@ func Check(r *reading.Reader, t *ledger.Lines, items int) error {
 // only some of the sales. Any value marks the row, so the values need not recur.
 func CheckCancellations(r *reading.Reader, t *ledger.Lines) error {
 	isCancellation := func(column int) bool { return namesReturn(r.Header[column]) }
-	for _, column := range r.Unassigned(isCancellation, reading.Not(r.IsFiltered), reading.Not(r.IsNumeric)) {
+	for _, column := range r.Unassigned(isCancellation, profile.Not(r.IsFiltered), profile.Not(r.IsNumeric)) {
 		var marked, blank kindOfRow
 		for row := range t.Slots {
 			cell := r.Cell(row, column)
-			isYes, isYesOrNo := reading.ParseYesNo(cell)
+			isYes, isYesOrNo := spelling.ParseYesNo(cell)
 			switch quantity := t.Quantities[row]; {
 			case quantity <= 0 || math.IsNaN(quantity):
 			case cell == "":
 				blank.add(quantity)
-			case !table.IsBlank(cell) && (isYes || !isYesOrNo):
+			case !spelling.IsBlank(cell) && (isYes || !isYesOrNo):
 				marked.add(quantity)
 			}
 		}
@@ -100,7 +102,7 @@ func CheckCancellations(r *reading.Reader, t *ledger.Lines) error {
 		}
 		header := r.ColumnName(column)
 		return r.Ask("column %q is filled in %s (%.10g units), which would count as sales",
-			header, reading.Counted(marked.rows, "row"), marked.sold).Offer(
+			header, wording.Counted(marked.rows, "row"), marked.sold).Offer(
 			question.Give("where", header+"=").Worded("leave them out with %s"),
 			reading.Ignore(header).If("every row counts"))
 	}
@@ -121,7 +123,7 @@ func sortIntoKinds(r *reading.Reader, t *ledger.Lines, column, items int) []*kin
 		}
 		value := r.Cell(row, column)
 		kind := byValue[value]
-		if kind == nil && len(kinds) == MostKinds {
+		if kind == nil && len(kinds) == mostKinds {
 			return nil
 		}
 		if kind == nil {

@@ -3,16 +3,14 @@ package saleslines
 import (
 	"cmp"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/history/layout"
 	"github.com/restock-sim/restock/internal/input/history/ledger"
 	"github.com/restock-sim/restock/internal/input/history/rowkinds"
-	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/units"
 )
 
 // checkLines refuses a reading of sales lines that their data contradict. On the way it applies --units and
@@ -59,94 +57,6 @@ func checkIsHistory(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
 	return nil
 }
 
-// checkQuantityColumn refuses a column of quantities that was guessed, if its numbers are serial numbers,
-// codes, prices or receipts.
-func checkQuantityColumn(r *reading.Reader, t *linesTable) error {
-	role := reading.QuantityRole()
-	if t.value == eachRowIsOne || r.NamedByUser(role) != nil {
-		return nil
-	}
-	header := r.ColumnName(t.value)
-	isNamed := r.Named(role.Headers())(t.value)
-	isHinted := role.Rank(r.Words(t.value)) >= 0
-	f := profileOf(r, t)
-	finding := ""
-	switch {
-	case rowkinds.NamesIncomingGoods(header):
-		finding = "are of goods that came in or were taken back, by its header"
-	case isNamed || f.count < fewestForProfile:
-	case r.IsWhole(t.value) && f.isMonotonic() && (!isHinted || f.least >= layout.LeastSerialNumber):
-		finding = "run in sequence, as the numbers of tickets or documents do"
-	case r.IsWhole(t.value) && !isHinted && f.least >= layout.LeastCode && f.greatest < (1+layout.CodeRange)*f.least:
-		finding = "are large and nearly equal, as codes are"
-	case !r.IsWhole(t.value) && !isHinted && !ledger.VariesWithinItems(r, t.Lines, t.value):
-		finding = "never change for an item, as a price does not"
-	}
-	if finding != "" {
-		others := r.ColumnNames(r.Likeliest(role, r.Unassigned(r.CouldBeQuantities)))
-		answers := []question.Answer{role.Answer(others...).Worded("name the quantities with %s"), countRows()}
-		if len(others) == 0 {
-			slices.Reverse(answers)
-		}
-		return r.Ask("column %q would be the quantity, but its numbers %s", header, finding).Offer(answers...)
-	}
-	confirm := role.Answer(header).Worded("%s confirms or changes that")
-	switch {
-	case !isHinted && !isSpoiledQuantity(r)(t.value) && hasHeader(r):
-		r.Warn(r.Ask("column %q is read as the quantity, being the only one of numbers", header).Offer(confirm))
-	case lexicon.HasAny("sales", r.Words(t.value)) && 2*f.withCents > f.count:
-		r.Warn(r.Ask("column %q is read as units, but looks like money", header).Offer(confirm))
-	}
-	return nil
-}
-
-func hasHeader(r *reading.Reader) bool { return r.Header[0] != "column 1" }
-
-const (
-	fewestForProfile = 6    // fewer quantities may rise or be equal by chance
-	mostFallingShare = 0.05 // of the steps between serial numbers, which may go the other way
-)
-
-// A profile summarizes the quantities of a table, in the order of the file.
-type profile struct {
-	count, rises, falls, withCents int
-	least, greatest                float64
-}
-
-func profileOf(r *reading.Reader, t *linesTable) profile {
-	f := profile{least: math.Inf(1)}
-	previous := math.NaN()
-	for row := range t.Slots {
-		quantity := t.Quantities[row]
-		if math.IsNaN(quantity) {
-			continue
-		}
-		f.count++
-		f.least = min(f.least, quantity)
-		f.greatest = max(f.greatest, quantity)
-		if quantity > previous {
-			f.rises++
-		} else if quantity < previous {
-			f.falls++
-		}
-		previous = quantity
-		cell := r.Cell(row, t.value)
-		if quantity != math.Trunc(quantity) && strings.LastIndexAny(cell, ".,") == len(cell)-len(".00") {
-			f.withCents++
-		}
-	}
-	return f
-}
-
-// isMonotonic reports whether the quantities move in one direction only, which is down in a file that has its
-// newest rows first.
-func (f profile) isMonotonic() bool {
-	const fewestSteps = 4
-	with := max(f.rises, f.falls)
-	against := min(f.rises, f.falls)
-	return with >= fewestSteps && float64(against) <= mostFallingShare*float64(with)
-}
-
 // applyReturns makes the rows that meet --returns negative, whatever sign the file gives them.
 func applyReturns(r *reading.Reader, t *linesTable) error {
 	if r.Options.Returns == "" {
@@ -168,6 +78,27 @@ func applyReturns(r *reading.Reader, t *linesTable) error {
 		if condition.Holds(row) {
 			t.Quantities[row] = 0 - math.Abs(t.Quantities[row])
 		}
+	}
+	return nil
+}
+
+// convertUnits multiplies each quantity by what --units says that its unit holds. It refuses an item that is
+// left with quantities in two units.
+func convertUnits(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
+	column, err := units.Find(r)
+	switch {
+	case err != nil:
+		return err
+	case column.Position < 0 && column.HasSizes() && !r.Options.ForPlan: // a plan's other tables may have them
+		return r.Ask("has no column that holds the units of --units").Offer(reading.UnitRole().Answer())
+	case column.Position < 0:
+		return nil
+	}
+	for row, at := range t.Slots {
+		if err := column.Check(row, l.Items[at.Item].Name); err != nil {
+			return err
+		}
+		t.Quantities[row] *= cmp.Or(column.Size(r.Cell(row, column.Position)), 1)
 	}
 	return nil
 }

@@ -4,9 +4,7 @@ package saleslines
 
 import (
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/restock-sim/restock/internal/input/drivers"
 	"github.com/restock-sim/restock/internal/input/history/layout"
@@ -14,7 +12,9 @@ import (
 	"github.com/restock-sim/restock/internal/input/history/timeaxis"
 	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/itemlist"
+	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/spelling"
 	"github.com/restock-sim/restock/internal/input/table"
 )
 
@@ -23,8 +23,7 @@ type linesTable struct {
 	*ledger.Lines
 	key        []int // nil if the table names no items
 	value      int   // the column of the quantities, or eachRowIsOne
-	stockouts  ledger.StockoutColumn
-	timeOut    ledger.TimeOutColumn
+	stockouts  ledger.StockoutColumns
 	drivers    *drivers.Columns
 	attributes []itemlist.Column
 }
@@ -60,14 +59,10 @@ func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
 		return nil, err
 	}
 	if r.Kind == reading.InStock {
-		flags := ledger.StockoutsIn(r, t.value, true)
-		for row, at := range t.Slots {
-			flags.Mark(l, at, row)
-		}
+		l.AddFlags(t.Lines, t.value)
 		return l, nil
 	}
-	readQuantities(r, l, t)
-	readConditions(l, t)
+	readFigures(r, l, t)
 	if r.Kind == reading.Demand {
 		if err := checkLines(r, l, t); err != nil {
 			return nil, err
@@ -77,12 +72,64 @@ func Read(r *reading.Reader, dates []int) (*ledger.Ledger, error) {
 	return l, nil
 }
 
+// findLineColumns gives the columns of a table of lines their roles.
+func findLineColumns(r *reading.Reader, dates []int) (*linesTable, error) {
+	stockouts, err := ledger.FindStockouts(r)
+	if err != nil {
+		return nil, err
+	}
+	couldCount := func(column int) bool { return !r.CountsRows() && r.IsNumeric(column) }
+	values, err := r.AssignRole(layout.ValueRole(r), couldCount)
+	if err != nil {
+		return nil, err
+	}
+	if len(values) > 1 {
+		return nil, r.Ask("%d columns are named as the %s", len(values), layout.ValueRole(r).Name).Offer(
+			layout.ValueRole(r).Answer(r.ColumnNames(values)...).Worded("name one with %s"),
+			question.Choose("layout", reading.ColumnsLayout).If("each is an item"))
+	}
+	key, err := r.AssignRole(reading.ItemRole(), r.IsFilled)
+	if err != nil {
+		return nil, err
+	}
+	times, err := timeaxis.ReadTimeline(r, dates)
+	if err != nil {
+		return nil, err
+	}
+	t := &linesTable{Lines: &ledger.Lines{Timeline: times}, key: key, stockouts: stockouts}
+	if t.key == nil {
+		t.key, err = findKeyByData(r, t, values == nil)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if r.Kind != reading.Demand && t.key != nil {
+		t.key = r.WithPlace(t.key)
+		r.Assign(reading.ItemRole().Name, t.key...)
+	}
+	if r.Kind == reading.Demand {
+		t.attributes, err = itemlist.FindColumns(r)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if values == nil {
+		t.value, err = findValueByData(r)
+	} else {
+		t.value = values[0]
+	}
+	if err != nil {
+		return nil, err
+	}
+	t.drivers, err = drivers.InSales(r, func(row int) bool { return t.Periods[row] >= 0 && !r.IsTotalLine(row, t.key) })
+	return t, err
+}
+
 // enterItems gives each row its item, and each item the attributes in its latest row.
 func enterItems(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
 	nameOf, keyOf := lineNames(r, t)
-	loss := ledger.LostRows{Columns: t.valueColumns(), Numbers: l.Numbers}
 	t.Items = slices.Repeat([]int32{-1}, r.Len())
-	var latestRow []int
+	var latestRow, nameless, undated []int
 	for row, period := range t.Periods {
 		if err := r.Cancelled(); err != nil {
 			return err
@@ -90,12 +137,12 @@ func enterItems(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
 		name := nameOf(row)
 		switch {
 		case period == timeaxis.Dropped:
-			if t.key != nil && name != "" && table.IsBlank(t.Dates.Text(row)) && !r.IsTotalLine(row, t.key) {
-				loss.Undated = append(loss.Undated, row)
+			if t.key != nil && name != "" && spelling.IsBlank(t.Dates.Text(row)) && !r.IsTotalLine(row, t.key) {
+				undated = append(undated, row)
 			}
 			continue
 		case name == "":
-			loss.Nameless = append(loss.Nameless, row)
+			nameless = append(nameless, row)
 			continue
 		case r.IsTotalLine(row, t.key):
 			r.PassOver(row, reading.TotalReason, name)
@@ -112,9 +159,9 @@ func enterItems(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
 		}
 		switch {
 		case r.Overfull(row):
-			l.SetProblem(item, row, reading.OverfullReason)
+			l.SetProblem(item, r.AskAt(row, reading.OverfullReason))
 		case period == timeaxis.BadDate:
-			l.SetProblem(item, row, t.Dates.Unreadable(row).Text())
+			l.SetProblem(item, t.Dates.Unreadable(row))
 		default:
 			t.Items[row] = int32(item)
 		}
@@ -124,37 +171,27 @@ func enterItems(r *reading.Reader, l *ledger.Ledger, t *linesTable) error {
 			l.Items[item].Beside = new(itemlist.ReadAttributes(r, t.attributes, row))
 		}
 	}
-	if err := ledger.DropNameless(r, loss, t.key); err != nil {
+	if err := l.DropNameless(nameless, t.key); err != nil {
 		return err
 	}
-	return ledger.CheckUndated(r, loss, t.Dates)
+	return l.CheckUndated(undated, t.Dates)
 }
 
-func readQuantities(r *reading.Reader, l *ledger.Ledger, t *linesTable) {
-	t.Quantities = make([]float64, r.Len())
+// readFigures reads what each line says of its quantity, of stockouts and of the drivers.
+func readFigures(r *reading.Reader, l *ledger.Ledger, t *linesTable) {
+	t.Quantities = slices.Repeat([]float64{1}, r.Len())
 	for row, at := range t.Slots {
-		t.stockouts.Mark(l, at, row)
-		if t.value == eachRowIsOne {
-			t.Quantities[row] = 1
-			continue
+		t.stockouts.Mark(l, at, row, t.Times[row])
+		if t.value != eachRowIsOne {
+			t.Quantities[row] = l.Quantity(at, row, t.value)
 		}
-		t.Quantities[row] = l.Quantity(at, row, t.value)
-		if math.IsNaN(t.Quantities[row]) && table.IsBlank(r.Cell(row, t.value)) && r.Kind == reading.Demand {
+		if math.IsNaN(t.Quantities[row]) && spelling.IsBlank(r.Cell(row, t.value)) && r.Kind == reading.Demand {
 			r.Drop(row, "there is no quantity", "")
 		}
-	}
-}
-
-// readConditions enters the drivers' values and the time without stock.
-func readConditions(l *ledger.Ledger, t *linesTable) {
-	l.TimeOut = t.timeOut
-	for row, at := range t.Slots {
-		t.timeOut.Mark(l, at, row, t.Times[row])
-		series := &l.Items[at.Item]
-		marks, unreadable := t.drivers.Marks(series.Marks, row, at.Period)
-		series.Marks = marks
-		if unreadable != nil && series.Problem == "" {
-			series.Problem = unreadable.Error()
+		marks, unreadable := t.drivers.Marks(l.Items[at.Item].Marks, row, at.Period)
+		l.Items[at.Item].Marks = marks
+		if unreadable != nil {
+			l.SetProblem(at.Item, unreadable)
 		}
 	}
 	l.Drivers = t.drivers.Drivers
@@ -168,16 +205,14 @@ func lineNames(r *reading.Reader, t *linesTable) (nameOf func(row int) string, k
 	}
 	if filesAreItems(r, t) {
 		r.Warnf("the files cover the same periods and name no items, so each file is read as an item")
-		nameOf = func(row int) string {
-			return strings.TrimSuffix(filepath.Base(r.File(row)), filepath.Ext(r.File(row)))
-		}
+		nameOf = func(row int) string { return table.Stem(r.File(row)) }
 		return nameOf, func(row int) itemkey.Key { return itemkey.Named(nameOf(row)) }
 	}
-	standIn := ledger.DefaultItemName
+	key := itemkey.Unnamed("")
 	if t.value != eachRowIsOne {
-		standIn = r.ColumnName(t.value)
+		key = itemkey.Unnamed(r.ColumnName(t.value))
 	}
-	return func(int) string { return standIn }, func(int) itemkey.Key { return ledger.Unnamed(standIn) }
+	return func(int) string { return key.Name() }, func(int) itemkey.Key { return key }
 }
 
 // filesAreItems reports whether the files of a folder have different rows for the same times. If they have the

@@ -10,6 +10,8 @@ import (
 	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // This file finds the tables whose rows move goods from one place to another, so that only some of them are sales.
@@ -20,11 +22,8 @@ import (
 func checkPlaces(r *reading.Reader, t *linesTable) error {
 	const mostColumns = 24
 	couldBePlaces := func(column int) bool {
-		isFlag := func(cell string) bool {
-			_, isYesOrNo := reading.ParseYesNo(cell)
-			return isYesOrNo
-		}
-		return !r.IsFiltered(column) && r.CouldBeCode(column) && !slices.ContainsFunc(r.Sample(column), isFlag) &&
+		return !r.IsFiltered(column) && r.CouldBeCode(column) &&
+			!slices.ContainsFunc(r.Sample(column), spelling.IsYesOrNo) &&
 			(r.IsText(column) || r.HoldsCodes(column) || namesPlace(r, column))
 	}
 	columns := r.Unassigned(couldBePlaces)
@@ -136,5 +135,5 @@ func (m moves) ask(r *reading.Reader, evidence string, args ...any) *question.Qu
 	return r.Ask(evidence, args...).Offer(
 		question.Give("where", r.Handle(m.to)+condition).Worded("keep those to customers, as with %s"),
 		reading.Ignore(r.Handles(m.from, m.to)).If("every row is a sale")).
-		Remarking("The rows go to %s", reading.Listed(m.destinations, reading.FewNames))
+		Remarking("The rows go to %s", wording.Listed(m.destinations, wording.FewNames))
 }

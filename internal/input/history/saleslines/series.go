@@ -9,8 +9,10 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/history/ledger"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // This file finds the columns that split the rows of a table of lines into series, whatever their headers.
@@ -22,7 +24,7 @@ func findKeyByData(r *reading.Reader, t *linesTable, valueIsUnknown bool) ([]int
 	if t.Dates == nil || repeatedShare(r, t) == 0 {
 		return nil, nil
 	}
-	if empty := r.Unassigned(r.Named(role.Headers()), reading.Not(r.IsFilled)); empty != nil {
+	if empty := r.Unassigned(r.Named(role.Headers()), profile.Not(r.IsFilled)); empty != nil {
 		r.Warnf("column %q is empty, so it tells no items apart", r.ColumnName(empty[0]))
 	}
 	isFree := func(column int) bool { return r.MeaningOf(column) == "" && !isSpoiledQuantity(r)(column) }
@@ -53,14 +55,14 @@ func findKeyByData(r *reading.Reader, t *linesTable, valueIsUnknown bool) ([]int
 	if len(labels) > 1 {
 		return nil, r.AskFor(role, slices.Concat(labels, numbered))
 	}
-	codes = slices.Compact(slices.Sorted(slices.Values(slices.Concat(codes, numbered))))
+	codes = profile.Union(codes, numbered)
 	// The only column of numbers is the quantity, however often its values recur.
 	if codes == nil || valueIsUnknown && len(r.Unassigned(r.IsNumeric)) == 1 {
 		return nil, nil
 	}
 	names := r.ColumnNames(r.Likeliest(role, codes))
 	return nil, r.Ask("its dates repeat, and no header names the item, which could be in %s",
-		reading.Listed(names, reading.ManyNames)).Offer(
+		wording.Listed(names, wording.ManyNames)).Offer(
 		role.Answer(names...),
 		reading.Ignore(names...).If("all rows are of one item"),
 		question.Choose("layout", reading.ColumnsLayout).If("each column is an item"))
@@ -118,7 +120,7 @@ func repeatedShare(r *reading.Reader, t *linesTable) float64 {
 
 // findSplit returns the fewest of the candidates that, with the key, split the rows into regular series.
 func findSplit(r *reading.Reader, t *linesTable, candidates []int) []int {
-	for _, columns := range reading.SmallSubsets(candidates) {
+	for _, columns := range profile.SmallSubsets(candidates) {
 		if splitsIntoSeries(r, t, columns) {
 			return columns
 		}
@@ -184,9 +186,9 @@ func warnOfSummedSeries(r *reading.Reader, t *linesTable) {
 			Offer(question.Give("item-column", wider).To("keep its values apart"))
 	}
 	isPlace := r.Named("location headers")
-	places := r.Unassigned(isPlace, r.IsFilled, reading.Not(r.IsFiltered))
+	places := r.Unassigned(isPlace, r.IsFilled, profile.Not(r.IsFiltered))
 	if repeatedShare(r, t) >= leastSummedShare {
-		others := r.Unassigned(reading.Not(isPlace), reading.Not(r.IsFiltered), r.CouldBeCode, r.RecursInSample)
+		others := r.Unassigned(profile.Not(isPlace), profile.Not(r.IsFiltered), r.CouldBeCode, r.RecursInSample)
 		if split := findSplit(r, t, slices.Concat(places, others)); split != nil {
 			r.Warn(summedOver(split).Offer(reading.Ignore(r.ColumnNames(split)...).To("keep the sum")))
 			return

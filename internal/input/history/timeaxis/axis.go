@@ -11,10 +11,10 @@ import (
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
-// A Axis is the periods of a table, numbered from 0 without gaps.
+// An Axis is the periods of a table, numbered from 0 without gaps.
 type Axis struct {
 	calendar.Calendar // of which only the Period is set if there are no dates
 
@@ -32,12 +32,12 @@ type Axis struct {
 func (a *Axis) IsSummed() bool { return a.Period != a.native }
 
 // Dated spans some dates, in the period that the option names or else in their own.
-func Dated(r *reading.Reader, dates []table.Date) (*Axis, error) {
+func Dated(r *reading.Reader, dates []spelling.Date) (*Axis, error) {
 	return datedUntil(r, dates, fromToday(r, dates))
 }
 
 // datedUntil is Dated for a table of which only so many dates are before today.
-func datedUntil(r *reading.Reader, all []table.Date, past int) (*Axis, error) {
+func datedUntil(r *reading.Reader, all []spelling.Date, past int) (*Axis, error) {
 	if past == 0 {
 		return nil, r.Ask("starts on %s, and so has no sales before today", all[0].Time().Format(time.DateOnly)).
 			Offer(question.Supply("today").Worded("give a later %s"))
@@ -50,7 +50,7 @@ func datedUntil(r *reading.Reader, all []table.Date, past int) (*Axis, error) {
 	axis := &Axis{Calendar: native, native: native.Period, FirstShare: 1, LastShare: 1, OpenDays: native.SellingDays}
 	early := 0 // the days by which a period starts before its date
 	if native.Period == calendar.Week && endsWeeks(r, dates) {
-		early = daysAWeek - 1
+		early = calendar.DaysAWeek - 1
 		axis.First = native.First.AddDate(0, 0, -early)
 		axis.NamedByEnd = true
 	}
@@ -81,7 +81,7 @@ func datedUntil(r *reading.Reader, all []table.Date, past int) (*Axis, error) {
 }
 
 // nativeCalendar returns the calendar of which the file has a figure a period.
-func nativeCalendar(r *reading.Reader, dates []table.Date) (calendar.Calendar, error) {
+func nativeCalendar(r *reading.Reader, dates []spelling.Date) (calendar.Calendar, error) {
 	native := calendar.Calendar{Period: spacing(dates), First: dates[0].Time()}
 	wanted := calendar.Period(r.Options.Period)
 	if len(dates) == 2 && native.Period == calendar.Day && wanted != calendar.Day && !r.IsLines() {
@@ -94,7 +94,7 @@ func nativeCalendar(r *reading.Reader, dates []table.Date) (calendar.Calendar, e
 			question.Choose("period", string(native.Period)).If("each is the demand of one %s", native.Period),
 			question.Supply("period").Worded("sum them to a longer %s"))
 	case wanted == calendar.Unknown || wanted.Days() >= native.Period.Days():
-	case dates[0].Grain == table.DayGrain && r.IsLines():
+	case dates[0].Grain == spelling.DayGrain && r.IsLines():
 		native.Period = calendar.Day // sales that happen to fall a week or a month apart
 	default:
 		return native, r.Ask("has a figure a %s, which cannot be split into %ss", native.Period, wanted).
@@ -114,7 +114,7 @@ func nativeCalendar(r *reading.Reader, dates []table.Date) (calendar.Calendar, e
 // by chance, but two columns of a report do not.
 func stepOfPair(first, second time.Time) calendar.Period {
 	switch {
-	case second.Equal(first.AddDate(0, 0, daysAWeek)):
+	case second.Equal(first.AddDate(0, 0, calendar.DaysAWeek)):
 		return calendar.Week
 	case second.Equal(first.AddDate(0, 1, 0)):
 		return calendar.Month
@@ -122,25 +122,14 @@ func stepOfPair(first, second time.Time) calendar.Period {
 	return calendar.Day
 }
 
-func periodOf(grain table.Grain) calendar.Period {
-	return [...]calendar.Period{
-		table.DayGrain:     calendar.Day,
-		table.WeekGrain:    calendar.Week,
-		table.MonthGrain:   calendar.Month,
-		table.QuarterGrain: calendar.Quarter,
-		table.YearGrain:    calendar.Year,
-	}[grain]
-}
-
 // InTimeOrder returns the dates of a map, from the earliest.
-func InTimeOrder(dates map[table.Date]int) []table.Date {
-	return slices.SortedFunc(maps.Keys(dates), func(a, b table.Date) int {
+func InTimeOrder(dates map[spelling.Date]int) []spelling.Date {
+	return slices.SortedFunc(maps.Keys(dates), func(a, b spelling.Date) int {
 		return cmp.Or(cmp.Compare(a.Day, b.Day), cmp.Compare(a.Grain, b.Grain))
 	})
 }
 
 const (
-	daysAWeek      = 7
 	monthsAQuarter = 3
 	monthsAYear    = 12
 	// FewestForSpacing is the number of dates from which equal steps between them are taken for the period.
@@ -148,32 +137,32 @@ const (
 )
 
 // spacing returns the period of which the sorted dates are one each.
-func spacing(dates []table.Date) calendar.Period {
+func spacing(dates []spelling.Date) calendar.Period {
 	first := dates[0].Time()
-	all := func(test func(table.Date) bool) bool {
-		return !slices.ContainsFunc(dates, func(date table.Date) bool { return !test(date) })
+	all := func(test func(spelling.Date) bool) bool {
+		return !slices.ContainsFunc(dates, func(date spelling.Date) bool { return !test(date) })
 	}
-	onOneWeekday := all(func(date table.Date) bool { return date.Time().Weekday() == first.Weekday() })
-	onOneDayOfMonth := all(func(date table.Date) bool { return date.Time().Day() == first.Day() })
-	onMonthEnds := all(func(date table.Date) bool { return date.Time().AddDate(0, 0, 1).Day() == 1 })
+	onOneWeekday := all(func(date spelling.Date) bool { return date.Time().Weekday() == first.Weekday() })
+	onOneDayOfMonth := all(func(date spelling.Date) bool { return date.Time().Day() == first.Day() })
+	onMonthEnds := all(func(date spelling.Date) bool { return date.Time().AddDate(0, 0, 1).Day() == 1 })
 	areSeveral := len(dates) >= FewestForSpacing
 	areMonthly := len(dates) > 1 && (onMonthEnds || onOneDayOfMonth && (areSeveral || first.Day() == 1))
-	finest := slices.MinFunc(dates, func(a, b table.Date) int { return cmp.Compare(a.Grain, b.Grain) }).Grain
+	finest := slices.MinFunc(dates, func(a, b spelling.Date) int { return cmp.Compare(a.Grain, b.Grain) }).Grain
 	switch {
-	case finest == table.YearGrain || areMonthly && areSeveral && monthStep(dates) == monthsAYear:
+	case finest == spelling.YearGrain || areMonthly && areSeveral && monthStep(dates) == monthsAYear:
 		return calendar.Year
-	case finest == table.QuarterGrain || areMonthly && areSeveral && monthStep(dates) == monthsAQuarter:
+	case finest == spelling.QuarterGrain || areMonthly && areSeveral && monthStep(dates) == monthsAQuarter:
 		return calendar.Quarter
-	case finest == table.MonthGrain || areMonthly && finest == table.DayGrain:
+	case finest == spelling.MonthGrain || areMonthly && finest == spelling.DayGrain:
 		return calendar.Month
-	case finest == table.WeekGrain || onOneWeekday && areSeveral:
+	case finest == spelling.WeekGrain || onOneWeekday && areSeveral:
 		return calendar.Week
 	}
 	return calendar.Day
 }
 
 // monthStep returns the greatest common divisor of the months from the first date to each other.
-func monthStep(dates []table.Date) int {
+func monthStep(dates []spelling.Date) int {
 	months := calendar.Calendar{Period: calendar.Month, First: dates[0].Time()}
 	divisor := 0
 	for _, date := range dates {
@@ -186,7 +175,7 @@ func monthStep(dates []table.Date) int {
 
 // medianStep returns the usual number of periods from one of the sorted dates to the next, or 0 if they
 // are too few to tell.
-func medianStep(c calendar.Calendar, dates []table.Date) int {
+func medianStep(c calendar.Calendar, dates []spelling.Date) int {
 	if len(dates) <= FewestForSpacing {
 		return 0
 	}
@@ -195,7 +184,7 @@ func medianStep(c calendar.Calendar, dates []table.Date) int {
 	return steps[(len(steps)-1)/2]
 }
 
-func stepsBetween(c calendar.Calendar, dates []table.Date) []int {
+func stepsBetween(c calendar.Calendar, dates []spelling.Date) []int {
 	steps := make([]int, len(dates)-1)
 	for i := range steps {
 		steps[i] = c.Index(dates[i+1].Time()) - c.Index(dates[i].Time())

@@ -6,7 +6,8 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // A stretch without sales at an end of a table of sales lines shows that the export stops there, and not at the
@@ -18,8 +19,8 @@ const (
 
 // measureCoverage finds the shares of the first and the last period of an axis that the file covers. The
 // sorted dates are of the native calendar, whose shorter periods the axis sums.
-func measureCoverage(r *reading.Reader, axis *Axis, native calendar.Calendar, dates []table.Date) {
-	if slices.ContainsFunc(dates, func(date table.Date) bool { return date.Grain != dates[0].Grain }) {
+func measureCoverage(r *reading.Reader, axis *Axis, native calendar.Calendar, dates []spelling.Date) {
+	if slices.ContainsFunc(dates, func(date spelling.Date) bool { return date.Grain != dates[0].Grain }) {
 		return // a whole month among days covers more than its date says
 	}
 	// boundary returns the first native period that counts in a period of the axis.
@@ -51,10 +52,10 @@ func measureCoverage(r *reading.Reader, axis *Axis, native calendar.Calendar, da
 	axis.FirstShare = share(0, before)
 	axis.LastShare = share(periods-1, after)
 	if axis.FirstShare < 1 && periods > 1 {
-		r.Notef("the file covers only %s of the first %s", reading.Percent(axis.FirstShare), axis.Period)
+		r.Notef("the file covers only %s of the first %s", wording.Percent(axis.FirstShare), axis.Period)
 	}
 	if axis.LastShare < 1 {
-		r.Notef("the file covers only %s of the last %s", reading.Percent(axis.LastShare), axis.Period)
+		r.Notef("the file covers only %s of the last %s", wording.Percent(axis.LastShare), axis.Period)
 	}
 }
 

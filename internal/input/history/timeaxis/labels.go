@@ -9,7 +9,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // A label names a period without its year, by a number with any words around it: 7, "week 7", "d_7" or
@@ -37,7 +37,7 @@ func ParseLabel(text string) (label, bool) {
 
 // Stem returns what the labels of one run of periods have in common, with "#" for the number.
 func (l label) Stem() string {
-	words := slices.Concat(table.Words(l.Before), []string{"#"}, table.Words(l.After))
+	words := slices.Concat(spelling.Words(l.Before), []string{"#"}, spelling.Words(l.After))
 	for i, word := range words {
 		if period := calendar.PeriodNamed(word); period != calendar.Unknown && len(word) > 2 {
 			words[i] = string(period) // so that "1 month ago" goes with "2 months ago"
@@ -46,7 +46,7 @@ func (l label) Stem() string {
 	return strings.Join(words, " ")
 }
 
-func (l label) Words() []string { return table.Words(l.Before + " " + l.After) }
+func (l label) Words() []string { return spelling.Words(l.Before + " " + l.After) }
 
 // HasMinus reports whether a hyphen, which may be a minus sign, stands between the words and the number.
 func (l label) HasMinus() bool {
@@ -113,7 +113,7 @@ func StepsOf(r *reading.Reader, labels []string, period calendar.Period) ([]int,
 	case last.CountsBack() || last.HasMinus() && (areFalling || slices.Contains(numbers, 0)):
 		r.Notef("%q counts the periods back from now", labels[len(labels)-1])
 		return stepsBack(numbers), nil
-	case last.HasMinus() && slices.Contains([]string{"m", "n", "t"}, table.Plain(last.Before)) && !r.IsLines():
+	case last.HasMinus() && slices.Contains([]string{"m", "n", "t"}, spelling.Plain(last.Before)) && !r.IsLines():
 		return nil, r.Ask("%q may be period %d, or as many periods ago", labels[len(labels)-1], last.Number).
 			Offer(OrdersOf(!areFalling)...)
 	case last.HasMinus() && !r.IsLines():
@@ -156,11 +156,11 @@ func stepsBack(numbers []int) []int {
 // stepsForward orders periods by their numbers. Those that run over the end of a year, such as 51, 52, 1,
 // or 2, 1, 52 with the newest first, keep their sequence.
 func stepsForward(numbers []int, period calendar.Period) []int {
-	const usualWeeks, mostWeeks = 52, 53
+	const usualWeeks = 52
 	lowest := slices.Min(numbers)
 	highest := slices.Max(numbers)
 	year := map[calendar.Period]int{
-		calendar.Week:    max(usualWeeks, min(highest, mostWeeks)),
+		calendar.Week:    max(usualWeeks, min(highest, spelling.MostWeeks)),
 		calendar.Month:   monthsAYear,
 		calendar.Quarter: monthsAYear / monthsAQuarter,
 	}[period]

@@ -7,7 +7,8 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // OverlapShare is how much of what two files hold for the same dates is identical, if the exports overlap. It is
@@ -90,7 +91,7 @@ func dropCopies(r *reading.Reader, t *Timeline, earlier, later fileSpan) {
 	laterFile := filepath.Base(r.File(later.firstRow))
 	if len(copies) < FewestOverlapping {
 		r.Warnf("%s repeats %s of %s, and both are counted; remove the repeat if the exports overlap",
-			laterFile, reading.Counted(len(copies), "row"), earlierFile)
+			laterFile, wording.Counted(len(copies), "row"), earlierFile)
 		return
 	}
 	for _, row := range copies {
@@ -108,7 +109,7 @@ func RowText(r *reading.Reader, t *Timeline, row int) string {
 	for column, header := range r.Header {
 		cell := r.Cell(row, column)
 		if t.Dates != nil && slices.Contains(t.Dates.Columns, column) {
-			cell = strings.TrimPrefix(cell, table.WithoutTime(cell))
+			cell = strings.TrimPrefix(cell, spelling.WithoutTime(cell))
 		}
 		if header != "" { // a column without a header is the running number of a data frame
 			text.WriteString("\x00" + cell)

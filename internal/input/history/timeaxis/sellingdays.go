@@ -21,7 +21,7 @@ const (
 // SellingDays returns the weekdays, from Monday, that some sorted days fall on. It returns nil if they fall on
 // all, or if they are too few or too sparse to show that the others are closed.
 func SellingDays(dates []time.Time) []time.Weekday {
-	var isOpen [daysAWeek]bool
+	var isOpen [calendar.DaysAWeek]bool
 	for _, date := range dates {
 		isOpen[date.Weekday()] = true
 	}
@@ -31,7 +31,7 @@ func SellingDays(dates []time.Time) []time.Weekday {
 			open = append(open, weekday)
 		}
 	}
-	if len(open) <= 1 || len(open) == daysAWeek {
+	if len(open) <= 1 || len(open) == calendar.DaysAWeek {
 		return nil // one weekday alone is a weekly table, which the user has asked to count by the day
 	}
 	first := dates[0]

@@ -3,7 +3,7 @@ package timeaxis
 import (
 	"slices"
 
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 const (
@@ -15,7 +15,7 @@ const (
 
 // removeStrays takes out the few dates that lie far from the rest, each of which would add years of zeros to
 // every item. The map counts the rows of each date.
-func removeStrays(rowsOf map[table.Date]int) {
+func removeStrays(rowsOf map[spelling.Date]int) {
 	dates := InTimeOrder(rowsOf)
 	total := 0
 	for _, rows := range rowsOf {

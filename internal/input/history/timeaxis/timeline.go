@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/restock-sim/restock/internal/input/calendar"
+	"github.com/restock-sim/restock/internal/input/profile"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // What a row has in place of a period.
@@ -21,7 +23,7 @@ type Timeline struct {
 	Periods []int32 // by row
 	// Times are the rows' days before any summing or, without dates, their periods.
 	Times []int32
-	Dates *reading.DateColumn // nil if each row is the next period
+	Dates *profile.DateColumn // nil if each row is the next period
 }
 
 // ReadTimeline places each row in time. Without columns for it, each row is a period.
@@ -60,9 +62,9 @@ func ReadTimeline(r *reading.Reader, columns []int) (*Timeline, error) {
 }
 
 // readDates returns the date of each row and the number of rows of each date. It marks the rows without one.
-func readDates(r *reading.Reader, t *Timeline) ([]table.Date, map[table.Date]int) {
-	dates := make([]table.Date, r.Len())
-	rowsOf := map[table.Date]int{}
+func readDates(r *reading.Reader, t *Timeline) ([]spelling.Date, map[spelling.Date]int) {
+	dates := make([]spelling.Date, r.Len())
+	rowsOf := map[spelling.Date]int{}
 	for row := range dates {
 		if t.Periods[row] == Dropped {
 			continue
@@ -72,7 +74,7 @@ func readDates(r *reading.Reader, t *Timeline) ([]table.Date, map[table.Date]int
 		case ok:
 			dates[row] = date
 			rowsOf[date]++
-		case table.IsBlank(t.Dates.Text(row)):
+		case spelling.IsBlank(t.Dates.Text(row)):
 			t.Periods[row] = Dropped
 			r.Drop(row, noDateReason, "")
 		default:
@@ -85,15 +87,15 @@ func readDates(r *reading.Reader, t *Timeline) ([]table.Date, map[table.Date]int
 const noDateReason = "there is no date"
 
 // placeRows gives each dated row its period, and drops those whose dates are not among the ones kept.
-func placeRows(r *reading.Reader, t *Timeline, dates []table.Date, kept map[table.Date]int) error {
-	periodOfDate := make(map[table.Date]int32, len(kept))
+func placeRows(r *reading.Reader, t *Timeline, dates []spelling.Date, kept map[spelling.Date]int) error {
+	periodOfDate := make(map[spelling.Date]int32, len(kept))
 	for date := range kept {
 		periodOfDate[date] = int32(t.Index(date.Time()))
 	}
 	t.Times = make([]int32, len(dates))
 	for row, date := range dates {
 		period, isKept := periodOfDate[date]
-		switch own := periodOf(date.Grain); {
+		switch own := calendar.PeriodOf(date.Grain); {
 		case t.Periods[row] < 0:
 		case !isKept:
 			t.Periods[row] = Dropped

@@ -13,25 +13,25 @@ import (
 	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // This file finds where the sales of a plan end. The dates after that are those of customers' orders.
 
 // endsWeeks reports whether some dates are the last days of their weeks, as a header such as "week ending" says.
-func endsWeeks(r *reading.Reader, dates []table.Date) bool {
-	saysSo := func(header string) bool { return lexicon.HasStem("week ending", table.Plain(header)) }
-	return dates[0].Grain == table.DayGrain && slices.ContainsFunc(r.Header, saysSo)
+func endsWeeks(r *reading.Reader, dates []spelling.Date) bool {
+	saysSo := func(header string) bool { return lexicon.HasStem("week ending", spelling.Plain(header)) }
+	return dates[0].Grain == spelling.DayGrain && slices.ContainsFunc(r.Header, saysSo)
 }
 
 // fromToday returns the place of the first of some sorted dates whose period starts on the given today or later.
-func fromToday(r *reading.Reader, dates []table.Date) int {
+func fromToday(r *reading.Reader, dates []spelling.Date) int {
 	today := r.Options.Today
 	if today.IsZero() {
 		return len(dates)
 	}
 	if endsWeeks(r, dates) {
-		today = today.AddDate(0, 0, daysAWeek-1)
+		today = today.AddDate(0, 0, calendar.DaysAWeek-1)
 	}
 	return sort.Search(len(dates), func(i int) bool { return !dates[i].Time().Before(today) })
 }
@@ -49,7 +49,7 @@ const (
 
 // endOfSales returns the number of some sorted dates of lines that are sales, where the user has not said when today
 // is.
-func endOfSales(r *reading.Reader, dates []table.Date, rowsOf map[table.Date]int) int {
+func endOfSales(r *reading.Reader, dates []spelling.Date, rowsOf map[spelling.Date]int) int {
 	if !r.Options.ForPlan || !r.Options.Today.IsZero() || !r.IsLines() {
 		return fromToday(r, dates)
 	}
@@ -69,7 +69,7 @@ func endOfSales(r *reading.Reader, dates []table.Date, rowsOf map[table.Date]int
 		usual := usualBefore(dates[max(0, first-usualDates):first], rowsOf)
 		days := float64(last.Day - dates[first-1].Day)
 		expected := usual.rowsADay * days
-		isFar := days >= daysAWeek && (gap >= longGap*usual.gap || expected-rows >= manyMissing)
+		isFar := days >= calendar.DaysAWeek && (gap >= longGap*usual.gap || expected-rows >= manyMissing)
 		// The evidence is the logarithm of the ratio of two Poisson likelihoods.
 		evidence := expected - rows + rows*math.Log(rows/expected)
 		if isFar && rows <= max(1, thinShare*expected) && evidence > clearest {
@@ -85,7 +85,7 @@ func endOfSales(r *reading.Reader, dates []table.Date, rowsOf map[table.Date]int
 // usualSales describe some consecutive dates.
 type usualSales struct{ rowsADay, rowsADate, gap float64 }
 
-func usualBefore(dates []table.Date, rowsOf map[table.Date]int) usualSales {
+func usualBefore(dates []spelling.Date, rowsOf map[spelling.Date]int) usualSales {
 	const longGapsShare = 0.9 // a holiday among them is not the usual gap
 	var rows float64
 	var gaps []float64
@@ -102,10 +102,10 @@ func usualBefore(dates []table.Date, rowsOf map[table.Date]int) usualSales {
 
 // hasResumed reports whether the dates after a gap look like sales after a shutdown: they lie close together, and have
 // the usual rows. One row alone shows nothing.
-func hasResumed(dates []table.Date, rowsOf map[table.Date]int, usualRows float64) bool {
+func hasResumed(dates []spelling.Date, rowsOf map[spelling.Date]int, usualRows float64) bool {
 	rows := 0
 	for i, date := range dates {
-		if i > 0 && date.Day-dates[i-1].Day > daysAWeek {
+		if i > 0 && date.Day-dates[i-1].Day > calendar.DaysAWeek {
 			return false
 		}
 		rows += rowsOf[date]
@@ -114,12 +114,14 @@ func hasResumed(dates []table.Date, rowsOf map[table.Date]int, usualRows float64
 }
 
 // settleEnd says how the dates after a gap are read, and returns the number of dates that are sales.
-func settleEnd(r *reading.Reader, dates []table.Date, end int, resumed bool) int {
-	day := func(date table.Date, more int) string { return date.Time().AddDate(0, 0, more).Format(time.DateOnly) }
+func settleEnd(r *reading.Reader, dates []spelling.Date, end int, resumed bool) int {
+	day := func(date spelling.Date, more int) string {
+		return date.Time().AddDate(0, 0, more).Format(time.DateOnly)
+	}
 	last := dates[len(dates)-1]
 	step := 1
 	if spacing(dates[:end]) == calendar.Week && !endsWeeks(r, dates) {
-		step = daysAWeek
+		step = calendar.DaysAWeek
 	}
 	if resumed {
 		r.Warn(r.Ask("nothing sold between %s and %s, which is taken for a pause",
@@ -133,11 +135,11 @@ func settleEnd(r *reading.Reader, dates []table.Date, end int, resumed bool) int
 }
 
 // addAhead gives each date from today on a period of its own, after the real ones.
-func (a *Axis) addAhead(dates []table.Date) {
+func (a *Axis) addAhead(dates []spelling.Date) {
 	for _, date := range dates {
 		start := date.Time()
 		if a.NamedByEnd {
-			start = start.AddDate(0, 0, 1-daysAWeek)
+			start = start.AddDate(0, 0, 1-calendar.DaysAWeek)
 		}
 		a.ahead = append(a.ahead, date.Time())
 		a.Labels = append(a.Labels, date.Time().Format(time.DateOnly))

@@ -9,7 +9,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // numberPeriods places rows whose periods have numbers or names, and no dates.
@@ -59,7 +59,7 @@ func collectLabels(r *reading.Reader, t *Timeline, columns []int) (labels []stri
 		if len(columns) == 0 {
 			label = strconv.Itoa(len(labels) + 1)
 		}
-		if t.Periods[row] != Dropped && table.IsBlank(label) {
+		if t.Periods[row] != Dropped && spelling.IsBlank(label) {
 			t.Periods[row] = Dropped
 			r.Drop(row, noDateReason, "")
 		}

@@ -11,8 +11,8 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/drivers"
+	"github.com/restock-sim/restock/internal/input/itemkey"
 	"github.com/restock-sim/restock/internal/input/question"
-	"github.com/restock-sim/restock/internal/input/reading"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue/conditions"
@@ -194,7 +194,7 @@ func (c *Catalogue) Item(name string) (*Item, error) {
 	if at := slices.IndexFunc(c.Items, isItsDepot); at >= 0 {
 		return c.Items[at], nil
 	}
-	at, err := reading.LookUp(c.Source, name, names)
+	at, err := itemkey.LookUp(c.Source, name, names)
 	if err != nil {
 		return nil, err
 	}

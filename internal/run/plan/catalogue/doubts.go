@@ -8,7 +8,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemlist"
-	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/wording"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/result/fitted"
 )
@@ -147,7 +147,7 @@ func (b *builder) warnings(items []*Item) []string {
 func (c *Catalogue) notes() (notes []string) {
 	if shut := c.Calendar.shutdowns; shut != nil {
 		notes = append(notes, fmt.Sprintf("nothing at all sold in %s, the last of them %s; those count as closed, so "+
-			"nothing is learnt from them", reading.Counted(len(shut), c.Calendar.Period.Noun()),
+			"nothing is learnt from them", wording.Counted(len(shut), c.Calendar.Period.Noun()),
 			c.Calendar.Label(shut[len(shut)-1])))
 	}
 	costsToOrder := func(it *Item) bool { return it.Model.Costs.Order+it.Terms.OrderCost > 0 }

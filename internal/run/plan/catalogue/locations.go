@@ -10,7 +10,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/purchases"
 	"github.com/restock-sim/restock/internal/input/question"
-	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 // A location is a row of the table of locations.
@@ -112,7 +112,7 @@ func (b *builder) findLocationColumn() error {
 	if unknown != nil {
 		last := b.Locations.Items[len(b.Locations.Items)-1].Place
 		return fault.At(last.String(), "the table ends without %s of the history's column %q; add a row for each, "+
-			"or leave them out with --where", reading.Listed(unknown, reading.FewNames),
+			"or leave them out with --where", wording.Listed(unknown, wording.FewNames),
 			keys[0].Columns[b.locationColumn])
 	}
 	return nil

@@ -8,7 +8,7 @@ import (
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/itemlist"
 	"github.com/restock-sim/restock/internal/input/purchases"
-	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/wording"
 	"github.com/restock-sim/restock/internal/result"
 )
 
@@ -118,7 +118,7 @@ func (b *builder) supplierWarnings() (warnings []string) {
 	}
 	if unused != nil {
 		warnings = append(warnings, fmt.Sprintf("no item is bought from %s of --suppliers; the item list's "+
-			`column "supplier" must have the same names`, reading.Listed(unused, reading.FewNames)))
+			`column "supplier" must have the same names`, wording.Listed(unused, wording.FewNames)))
 	}
 	if isDated && !b.calendar.HasDates() {
 		warnings = append(warnings,

@@ -9,7 +9,7 @@ import (
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/drivers"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 	"github.com/restock-sim/restock/internal/run/plan/forecasts/effects"
 )
 
@@ -52,7 +52,8 @@ func (c column) each(period int, value float64, fill func(cell, float64)) {
 func (f *finder) findDrivers() (all []*driver) {
 	named := func(own drivers.Driver) *driver {
 		at := slices.IndexFunc(all, func(d *driver) bool {
-			return table.Plain(d.Name) == table.Plain(own.Name) || d.Kind == drivers.Open && own.Kind == drivers.Open
+			return spelling.Plain(d.Name) == spelling.Plain(own.Name) ||
+				d.Kind == drivers.Open && own.Kind == drivers.Open
 		})
 		if at < 0 {
 			at = len(all)

@@ -1,4 +1,4 @@
-package table
+package spelling
 
 import (
 	"strconv"
@@ -31,12 +31,14 @@ type Date struct {
 const (
 	secondsADay = 24 * 60 * 60
 	daysAWeek   = 7
-	mostWeeks   = 53 // in a year
 	yearDigits  = 4
 	// Dates lie strictly between these years. Systems write 1900-01-01 and 9999-12-31 where they have none.
 	yearBeforeFirst = 1900
 	yearAfterLast   = 2200
 )
+
+// MostWeeks is the number of ISO weeks in a long year.
+const MostWeeks = 53
 
 // Time returns the start of the date in UTC.
 func (d Date) Time() time.Time { return time.Unix(int64(d.Day)*secondsADay, 0).UTC() }
@@ -56,7 +58,7 @@ func IsDate(cell string) bool {
 
 // ParseDate reads a date. The order, "dmy", "mdy" or "ymd", applies to those that do not show their own.
 func ParseDate(cell, order string) (Date, bool) {
-	if len(cell) > longestValue {
+	if len(cell) > LongestValue {
 		return Date{}, false
 	}
 	p, ok := splitDate(WithoutTime(cell))
@@ -192,7 +194,7 @@ func partOfYear(numbers []string, grain Grain) (Date, bool) {
 		fourth, ok := civil(year, 1, 4, grain) // 4 January is always in ISO week 1
 		monday := fourth.Day - int32(fourth.Time().Weekday()+daysAWeek-time.Monday)%daysAWeek
 		week := whole(part)
-		return Date{monday + daysAWeek*int32(week-1), grain}, ok && week >= 1 && week <= mostWeeks
+		return Date{monday + daysAWeek*int32(week-1), grain}, ok && week >= 1 && week <= MostWeeks
 	}
 	return civil(year, whole(part), 1, MonthGrain)
 }
@@ -241,4 +243,41 @@ func ParseSerial(cell string, uses1904 bool) (Date, bool) {
 		return Date{Day: int32(count / secondsADay)}, true
 	}
 	return Date{}, false
+}
+
+// ParseWeek reads a year and an ISO week that nothing marks as a week, such as 202414, 2024-14 or 14/2024.
+func ParseWeek(cell string) (Date, bool) {
+	p, ok := splitDate(cell)
+	if len(p.numbers) == 1 && len(p.numbers[0]) == len("202414") {
+		p.numbers = []string{p.numbers[0][:yearDigits], p.numbers[0][yearDigits:]}
+	}
+	if !ok || p.words || len(p.numbers) != 2 {
+		return Date{}, false
+	}
+	return partOfYear(p.numbers, WeekGrain)
+}
+
+// ShowWeeks reports whether cells that could begin as months, 202401 to 202412, go on as only weeks do. It
+// takes two such weeks in a row, because one may be a slip or a thirteenth accounting period.
+func ShowWeeks(cells []string) bool {
+	beyond := map[Date]bool{}
+	for _, cell := range cells {
+		if week, ok := ParseWeek(cell); ok {
+			if _, isMonth := ParseDate(cell, "ymd"); !isMonth {
+				beyond[week] = true
+			}
+		}
+	}
+	for week := range beyond {
+		if beyond[Date{week.Day + daysAWeek, WeekGrain}] {
+			return true
+		}
+	}
+	return false
+}
+
+// IsYear reports whether a word is a year of four digits.
+func IsYear(word string) bool {
+	date, ok := ParseDate(word, "")
+	return ok && date.Grain == YearGrain && len(word) == len("2024")
 }

@@ -1,4 +1,5 @@
-package reading
+// Package wording owns how the messages about a table quote its cells, list its names and give its counts.
+package wording
 
 import (
 	"fmt"
@@ -28,7 +29,7 @@ func Listed(names []string, most int) string {
 	for _, name := range shown {
 		// A name that begins like another is written whole, so that it can be typed back.
 		short := Excerpt(name)
-		if slices.ContainsFunc(shown, func(other string) bool { return other != name && isExcerptOf(short, other) }) {
+		if slices.ContainsFunc(shown, func(other string) bool { return other != name && IsExcerptOf(short, other) }) {
 			short = name
 		}
 		quoted = append(quoted, strconv.Quote(short))
@@ -37,14 +38,6 @@ func Listed(names []string, most int) string {
 		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
 	}
 	return strings.Join(quoted, ", ")
-}
-
-// span quotes a few columns, or the first and the last of many.
-func span(names []string) string {
-	if len(names) > FewNames {
-		return fmt.Sprintf("%q to %q (%d columns)", names[0], names[len(names)-1], len(names))
-	}
-	return Listed(names, FewNames)
 }
 
 // Excerpt shortens a cell for a message.
@@ -56,8 +49,8 @@ func Excerpt(cell string) string {
 	return cell
 }
 
-// isExcerptOf reports whether a text is the beginning of another and an ellipsis, as Excerpt or a keyboard writes it.
-func isExcerptOf(excerpt, whole string) bool {
+// IsExcerptOf reports whether a text is the beginning of another and an ellipsis, as Excerpt or a keyboard writes it.
+func IsExcerptOf(excerpt, whole string) bool {
 	start := strings.TrimSuffix(strings.TrimSuffix(excerpt, "…"), "...")
 	return start != excerpt && start != "" && strings.HasPrefix(whole, start)
 }

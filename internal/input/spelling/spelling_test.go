@@ -1,4 +1,4 @@
-package table
+package spelling
 
 import (
 	"math"
@@ -18,7 +18,7 @@ func TestNumbersWithOneMeaning(t *testing.T) {
 		"1.234.567": 1234567, "1 234,5": 1234.5, "1'234": 1234, "12,34,567": 1234567, "(12)": -12, "12-": -12, "−3": -3,
 		"+4": 4, "R$ 1.234,50": 1234.5, "-$5": -5, "3,50 €": 3.5, "1.5E+03": 1500, ".5": 0.5,
 	} {
-		for _, numbers := range []Numbers{{}, {comma: true}} {
+		for _, numbers := range []Numbers{{}, {Comma: true}} {
 			if got, ok := numbers.Parse(cell); !ok || got != want {
 				t.Errorf("%q is %v, %v; want %v", cell, got, ok, want)
 			}
@@ -28,31 +28,6 @@ func TestNumbersWithOneMeaning(t *testing.T) {
 		"5 kg", "--5", "e5", "$"} {
 		if IsNumber(cell) {
 			t.Errorf("%q is taken for a number", cell)
-		}
-	}
-}
-
-func TestDecimalMarkIsSettledByTheColumnOrRefused(t *testing.T) {
-	for _, c := range []struct {
-		text, decimal string
-		want          float64 // 0 for a refusal
-	}{
-		{"a;b\nx;1.234\ny;2,5\n", "", 1234},
-		{"a;b\nx;1.234\ny;2.5\n", "", 1.234},
-		{"a;b\n0,5;1.234\n", "", 1234},
-		{"a,b\nx,1.234\n", "", 1.234},
-		{"a;b\nx;1.234\n", "", 0},
-		{"a,b\nx,\"1,234\"\n", "", 0},
-		{"a;b\nx;1,234\ny;2.5\nz;2,5\n", "", 0},
-		{"a;b\nx;1,234\n", "point", 1234},
-		{"a;b\nx;1,234\n", "comma", 1.234},
-	} {
-		table := mustRead(t, c.text)
-		numbers, err := table.Numbers([]int{1}, c.decimal)
-		if c.want == 0 {
-			tabletest.Refused(t, err, ".csv:2", "--decimal")
-		} else if got, _ := numbers.Parse(table.Cell(0, 1)); got != c.want || err != nil {
-			t.Errorf("%q gives %v, %v; want %v", c.text, got, err, c.want)
 		}
 	}
 }
@@ -131,7 +106,7 @@ func FuzzNumber(f *testing.F) {
 			t.Fatalf("%q is %v, but %v to strconv", cell, value, plain)
 		}
 		text := strings.Replace(strconv.FormatFloat(value, 'e', -1, 64), ".", ",", 1)
-		if again, ok := (Numbers{comma: true}).Parse(text); !ok || again != value {
+		if again, ok := (Numbers{Comma: true}).Parse(text); !ok || again != value {
 			t.Fatalf("%q is %v, but %q is %v", cell, value, text, again)
 		}
 	})

@@ -1,4 +1,6 @@
-package table
+// Package spelling owns the ways in which a cell can be written: blanks, numbers, dates and words. It knows nothing of
+// files.
+package spelling
 
 import (
 	"strings"
@@ -63,30 +65,9 @@ func IsBlank(cell string) bool {
 	return cell == "" || !isDigit(cell[0]) && lexicon.HasCell("no value", cell)
 }
 
-type cellKind int
-
-const (
-	blankCell cellKind = iota
-	numberCell
-	dateCell
-	textCell
-)
-
-func kindOf(cell string) cellKind {
-	switch {
-	case IsBlank(cell) || IsDash(cell):
-		return blankCell
-	case IsNumber(cell):
-		return numberCell
-	case IsDate(cell):
-		return dateCell
-	}
-	return textCell
-}
-
-// overwhelming is the ratio of cells at which one spelling settles a column, so that a slip of the
+// Overwhelming is the ratio of cells at which one spelling settles a column, so that a slip of the
 // keyboard does not put it in doubt.
-const overwhelming = 20
+const Overwhelming = 20
 
 // IsDash reports whether a cell is the dash that an accounting format shows for zero, with or without a currency.
 func IsDash(cell string) bool {
@@ -95,4 +76,16 @@ func IsDash(cell string) bool {
 	}
 	dash := withoutCurrency(cell)
 	return dash == "-" || dash == "–" || dash == "—"
+}
+
+// ParseYesNo reads a cell that says yes or no in words.
+func ParseYesNo(cell string) (yes, ok bool) {
+	yes = lexicon.HasCell("yes", cell)
+	return yes, yes || lexicon.HasCell("no", cell)
+}
+
+// IsYesOrNo reports whether a cell says yes or no in words.
+func IsYesOrNo(cell string) bool {
+	_, ok := ParseYesNo(cell)
+	return ok
 }

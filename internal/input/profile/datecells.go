@@ -1,4 +1,4 @@
-package reading
+package profile
 
 import (
 	"slices"
@@ -6,7 +6,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // This file is for cells that only their column shows to be dates, or to be none.
@@ -18,7 +18,7 @@ func standsForNoDate(cell string) bool {
 	if len(cell) < shortest {
 		return false
 	}
-	day := table.WithoutTime(cell)
+	day := spelling.WithoutTime(cell)
 	if len(day) < shortest || len(day) > longest {
 		return false
 	}
@@ -50,7 +50,7 @@ func isNoYear(year string) bool {
 
 // splitWeekday parts a cell such as "2025-03-01 土" or "lör 2025-03-01" into its figures and the words around them.
 func splitWeekday(cell string) (date, words string) {
-	cell = table.WithoutTime(cell)
+	cell = spelling.WithoutTime(cell)
 	start := strings.IndexFunc(cell, unicode.IsDigit)
 	if start < 0 {
 		return cell, ""
@@ -68,14 +68,14 @@ func areDatesWithWeekdays(cells []string) bool {
 	return slices.ContainsFunc([]string{"dmy", "mdy"}, func(order string) bool {
 		weekdayOf := map[string]time.Weekday{}
 		wordsOf := map[time.Weekday]string{}
-		days := map[table.Date]bool{}
+		days := map[spelling.Date]bool{}
 		for _, cell := range cells {
-			if !table.HasDigit(cell) {
+			if !spelling.HasDigit(cell) {
 				continue // such as a total
 			}
 			text, words := splitWeekday(cell)
-			date, isDate := table.ParseDate(text, order)
-			if words == "" || !isDate || date.Grain != table.DayGrain || table.IsNumber(text) {
+			date, isDate := spelling.ParseDate(text, order)
+			if words == "" || !isDate || date.Grain != spelling.DayGrain || spelling.IsNumber(text) {
 				return false
 			}
 			weekday := date.Time().Weekday()

@@ -1,4 +1,4 @@
-package table
+package spelling
 
 import (
 	"math"
@@ -9,8 +9,10 @@ import (
 	"github.com/restock-sim/restock/core/random"
 )
 
+// LongestValue is the most bytes that a number or a date has.
+const LongestValue = 64
+
 const (
-	longestValue      = 64 // bytes, of a number or a date
 	exactDigits       = 15 // of a whole number, which a float holds exactly
 	groupDigits       = 3  // between the separators of thousands
 	indianGroupDigits = 2  // between those before the last, in Indian usage
@@ -23,8 +25,8 @@ func allDigits(text string) bool { return strings.Trim(text, "0123456789") == ""
 // Numbers reads the numbers of some columns. Most spellings have one meaning; the decimal mark settles
 // those that have two, such as 1,234. The zero value takes a point for it.
 type Numbers struct {
-	comma  bool
-	stored map[string]bool // cells that have a decimal point whatever the mark of the others
+	Comma  bool
+	Stored map[string]bool // cells that have a decimal point whatever the mark of the others
 }
 
 // Parse returns a cell's number, or false if it holds none of a size that can be simulated.
@@ -32,11 +34,11 @@ func (n Numbers) Parse(cell string) (float64, bool) {
 	if whole, isPlain := plainDigits(cell); isPlain {
 		return whole, true
 	}
-	r := readNumber(cell)
-	if r.withComma && (!r.withPoint || n.comma && !n.stored[cell]) {
-		return r.comma, true
+	r := ReadNumber(cell)
+	if r.WithComma && (!r.WithPoint || n.Comma && !n.Stored[cell]) {
+		return r.Comma, true
 	}
-	return r.point, r.withPoint
+	return r.Point, r.WithPoint
 }
 
 // plainDigits reads a cell that has nothing but a few digits, as most have.
@@ -57,23 +59,25 @@ func IsNumber(cell string) bool {
 	return ok
 }
 
-// The readings of a cell are what it means with each decimal mark.
-type readings struct {
-	point, comma         float64
-	withPoint, withComma bool
+// The Readings of a cell are what it means with each decimal mark.
+type Readings struct {
+	Point, Comma         float64
+	WithPoint, WithComma bool
 }
 
-func (r readings) isAmbiguous() bool { return r.withPoint && r.withComma && r.point != r.comma }
+// IsAmbiguous reports whether the cell has two meanings.
+func (r Readings) IsAmbiguous() bool { return r.WithPoint && r.WithComma && r.Point != r.Comma }
 
-func readNumber(cell string) (r readings) {
-	if cell == "" || len(cell) > longestValue {
+// ReadNumber reads a cell with each decimal mark.
+func ReadNumber(cell string) (r Readings) {
+	if cell == "" || len(cell) > LongestValue {
 		return r
 	}
 	body, sign := unsigned(cell)
-	r.point, r.withPoint = withMark(body, '.')
-	r.comma, r.withComma = withMark(body, ',')
-	r.point = sign*r.point + 0 // adding 0 turns a negative zero into zero
-	r.comma = sign*r.comma + 0
+	r.Point, r.WithPoint = withMark(body, '.')
+	r.Comma, r.WithComma = withMark(body, ',')
+	r.Point = sign*r.Point + 0 // adding 0 turns a negative zero into zero
+	r.Comma = sign*r.Comma + 0
 	return r
 }
 
@@ -107,7 +111,7 @@ func withoutCurrency(cell string) string {
 // withMark reads digits with the given decimal mark. Thousands must stand in threes, or in the twos
 // and a three of Indian usage.
 func withMark(text string, mark rune) (float64, bool) {
-	var buffer [longestValue]byte
+	var buffer [LongestValue]byte
 	plain := buffer[:0]
 	var separator rune
 	group := 0 // the digits since the last separator

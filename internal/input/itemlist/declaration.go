@@ -1,11 +1,15 @@
 package itemlist
 
 import (
+	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/restock-sim/restock/internal/input/calendar"
 )
+
+// This file has the terms in which attributes.go declares the columns.
 
 // An attribute is a kind of column, bound to the field of one Attributes that it fills.
 type attribute struct {
@@ -138,4 +142,15 @@ func (a attribute) take(from attribute) {
 	if a.period != nil {
 		*a.period = *from.period
 	}
+}
+
+func holdsOnlyWords(cells []string) bool {
+	hasDigit := func(cell string) bool { return strings.ContainsFunc(cell, unicode.IsDigit) }
+	return len(cells) > 0 && !slices.ContainsFunc(cells, hasDigit)
+}
+
+// holdsOnlyFlags reports whether a column's cells say yes or no, as words or as 1 and 0.
+func holdsOnlyFlags(cells []string) bool {
+	isOther := func(cell string) bool { return cell != "0" && cell != "1" }
+	return holdsOnlyWords(cells) || slices.Contains(cells, "1") && !slices.ContainsFunc(cells, isOther)
 }

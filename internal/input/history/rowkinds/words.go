@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/restock-sim/restock/internal/input/lexicon"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
 // namesStatus also finds the word at the end of a compound, such as "Auftragsstatus".
@@ -26,13 +26,13 @@ func namesKinds(header []string) bool {
 }
 
 func namesReturn(value string) bool {
-	return hasStem("return stems", value) || lexicon.Has("return", table.Plain(value))
+	return hasStem("return stems", value) || lexicon.Has("return", spelling.Plain(value))
 }
 
 // NamesIncomingGoods reports whether a header of quantities says that they came in or were taken back. Sales "net
 // of returns" did not.
 func NamesIncomingGoods(header string) bool {
-	words := table.Words(header)
+	words := spelling.Words(header)
 	if lexicon.HasAny("net of", words) {
 		return false
 	}
@@ -51,7 +51,7 @@ func namesSale(value string) bool { return hasStem("sale stems", value) }
 // is a remark, which may mention anything.
 func hasStem(stems, text string) bool {
 	const mostWords = 4
-	words := table.Words(text)
+	words := spelling.Words(text)
 	if len(words) > mostWords || lexicon.HasAny("negation", words) {
 		return false
 	}

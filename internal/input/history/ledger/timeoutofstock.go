@@ -7,15 +7,14 @@ import (
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/input/history/layout"
 	"github.com/restock-sim/restock/internal/input/reading"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
-// A TimeOutColumn says for how many days or hours of a row's period there was no stock.
-type TimeOutColumn struct {
+// A timeColumn says for how many days or hours of a row's period there was no stock.
+type timeColumn struct {
 	column  int // -1 for none
 	inHours bool
-	numbers table.Numbers
-	longest map[itemDay]float64 // each line of an item's day may repeat the figure
+	numbers spelling.Numbers
 }
 
 type itemDay struct {
@@ -23,48 +22,45 @@ type itemDay struct {
 	day int32
 }
 
-// FindTimeOut gives its role to the column of the time without stock, if there is one.
-func FindTimeOut(r *reading.Reader) (TimeOutColumn, error) {
+func findTimeColumn(r *reading.Reader) (timeColumn, error) {
 	for _, role := range []reading.Role{layout.HoursOutRole(), layout.DaysOutRole()} {
 		columns, err := r.AssignRole(role, func(int) bool { return r.Kind == reading.Demand })
 		if err != nil {
-			return TimeOutColumn{}, err
+			return timeColumn{}, err
 		}
 		if columns != nil {
-			numbers, err := r.Numbers(columns[:1], r.Options.Decimal)
-			return TimeOutColumn{columns[0], role == layout.HoursOutRole(), numbers, map[itemDay]float64{}}, err
+			numbers, err := r.NumbersIn(columns[0])
+			return timeColumn{columns[0], role == layout.HoursOutRole(), numbers}, err
 		}
 	}
-	return TimeOutColumn{column: -1}, nil
+	return timeColumn{column: -1}, nil
 }
 
-// Mark enters what a row of some day says.
-func (c TimeOutColumn) Mark(l *Ledger, at Slot, row int, day int32) {
+func (c timeColumn) mark(l *Ledger, at Slot, row int, day int32) {
 	if c.column < 0 {
 		return
 	}
 	cell := l.Reader.Cell(row, c.column)
 	length, isNumber := c.numbers.Parse(cell)
 	switch {
-	case table.IsBlank(cell) || table.IsDash(cell):
+	case spelling.IsBlank(cell) || spelling.IsDash(cell):
 	case !isNumber || length < 0:
 		l.setCellProblem(at.Item, row, c.column, "is not a number of 0 or more; mend it, or leave it blank")
 	case length > 0:
-		c.longest[itemDay{at, day}] = max(c.longest[itemDay{at, day}], length)
+		l.timeOut[itemDay{at, day}] = max(l.timeOut[itemDay{at, day}], length) // each line of a day may repeat it
+		l.isOutInHours = c.inHours
 		l.Stockouts[at] = true
 	}
 }
 
-const hoursADay = 24
-
 // sharesInStock returns the share of each marked period in which there was stock, once the items have their values.
 func (l *Ledger) sharesInStock() map[Slot]float64 {
 	out := map[Slot]float64{}
-	for at, length := range l.TimeOut.longest {
+	for at, length := range l.timeOut {
 		out[at.Slot] += length
 	}
 	perDay := 1.0
-	if l.TimeOut.inHours && len(out) > 0 {
+	if l.isOutInHours {
 		perDay = l.openingHours(out)
 		l.Reader.Notef("a day is taken to have %v hours of selling", perDay)
 	}
@@ -95,7 +91,7 @@ func (l *Ledger) openingHours(out map[Slot]float64) float64 {
 		}
 	}
 	if unsold < max(longest, fewestHours) {
-		return hoursADay
+		return calendar.HoursADay
 	}
-	return min(unsold, hoursADay)
+	return min(unsold, calendar.HoursADay)
 }

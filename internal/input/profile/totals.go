@@ -1,4 +1,4 @@
-package reading
+package profile
 
 import (
 	"cmp"
@@ -7,31 +7,11 @@ import (
 	"unicode"
 
 	"github.com/restock-sim/restock/internal/input/lexicon"
-	"github.com/restock-sim/restock/internal/input/table"
+	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
-// DropIfRemark reports whether a row is a total, a footer or a comment, and passes it over if so. The key
-// is the columns that tell the rows apart.
-func (r *Reader) DropIfRemark(row int, key []int) bool {
-	const footerRows = 5 // at the end of the table, in which a lone cell of several words is a footer
-	first, isAlone := r.firstCell(row)
-	if r.isTotal(row, key) {
-		r.PassOver(row, TotalReason, first)
-		return true
-	}
-	if !isAlone || len(r.Header) == 1 {
-		return false
-	}
-	isFooter := r.Len()-row <= footerRows && strings.Contains(first, " ") && !table.IsDate(first)
-	if first[0] == '#' || isFooter {
-		r.PassOver(row, "a remark", first)
-		return true
-	}
-	return false
-}
-
-// firstCell returns a row's first cell that is filled, and whether it is the only one.
-func (c *Columns) firstCell(row int) (first string, isAlone bool) {
+// FirstCell returns a row's first cell that is filled, and whether it is the only one.
+func (c *Columns) FirstCell(row int) (first string, isAlone bool) {
 	for column := range c.Header {
 		cell := c.Cell(row, column)
 		if cell != "" && first != "" {
@@ -42,11 +22,11 @@ func (c *Columns) firstCell(row int) (first string, isAlone bool) {
 	return first, first != ""
 }
 
-// isTotal reports whether a row sums up others. If it has a key, only the key is looked at, because in another
+// IsTotal reports whether a row sums up others. If it has a key, only the key is looked at, because in another
 // column a word such as "Media", which is Spanish for a mean, is likely to be a category.
-func (c *Columns) isTotal(row int, key []int) bool {
+func (c *Columns) IsTotal(row int, key []int) bool {
 	if c.JoinedCells(row, key) == "" {
-		first, _ := c.firstCell(row)
+		first, _ := c.FirstCell(row)
 		return IsSummary(first)
 	}
 	return slices.ContainsFunc(key, func(column int) bool {
@@ -95,8 +75,8 @@ func IsSummary(name string) bool {
 		(endsInDigit || !mayLeadWithYear && !lexicon.SharesInitial("summaries", name)) {
 		return false
 	}
-	words := table.Words(name)
-	if len(words) == 2 && lexicon.HasAny("total", words) && slices.ContainsFunc(words, IsYear) {
+	words := spelling.Words(name)
+	if len(words) == 2 && lexicon.HasAny("total", words) && slices.ContainsFunc(words, spelling.IsYear) {
 		return true
 	}
 	return lexicon.Has("summaries", strings.Join(words, " "))

@@ -6,15 +6,18 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/restock-sim/restock/internal/input/filldown"
 	"github.com/restock-sim/restock/internal/input/lexicon"
 	"github.com/restock-sim/restock/internal/input/question"
 	"github.com/restock-sim/restock/internal/input/reading"
+	"github.com/restock-sim/restock/internal/input/spelling"
+	"github.com/restock-sim/restock/internal/input/wording"
 )
 
 const (
-	// MostFewKinds is the number of kinds up to which a column of unknown meaning is judged by its figures alone.
+	// mostFewKinds is the number of kinds up to which a column of unknown meaning is judged by its figures alone.
 	// With more it is likely to hold customers or salesmen, of whom some are bound to be unusual.
-	MostFewKinds = 5
+	mostFewKinds = 5
 	// mostReturnedByKind is the share of the sales up to which a kind of negative rows passes for returns.
 	mostReturnedByKind = 0.25
 	// Goods receipts come in lots of several times an issue, and in the long run about equal the issues.
@@ -68,7 +71,7 @@ func askAboutKinds(r *reading.Reader, s kindColumn) error {
 		q := r.Ask("column %q has %s, which may not all be demand", s.header, s.describe()).
 			Offer(choose.Worded("choose those that are, as with %s"), allCount)
 		if slices.ContainsFunc(s.kinds, func(kind *kindOfRow) bool { return kind.value == "" }) {
-			return r.OfferFillDown(q, s.column)
+			return filldown.Offer(r.Columns, q, s.column)
 		}
 		return q
 	case s.variesWithinItems && (namesKinds(s.words) || s.looksLikeStatus()):
@@ -82,7 +85,7 @@ func askAboutKinds(r *reading.Reader, s kindColumn) error {
 // doubtAbout says why a kind of row is unlikely to be demand, or returns "".
 func (s kindColumn) doubtAbout(kind *kindOfRow) string {
 	name := kind.value
-	if isYes, _ := reading.ParseYesNo(name); s.isFlag() && (isYes || name == "1") {
+	if isYes, _ := spelling.ParseYesNo(name); s.isFlag() && (isYes || name == "1") {
 		name = s.header // a yes under "cancelled" is a cancelled row
 	}
 	usual := s.kinds[0]
@@ -97,7 +100,7 @@ func (s kindColumn) doubtAbout(kind *kindOfRow) string {
 			return fmt.Sprintf("would take back %.10g of the %.10g units sold, as goods receipts would",
 				kind.returned, s.sold)
 		}
-	case s.isFlag() || namesSale(name) || len(s.kinds) > MostFewKinds && !namesKinds(s.words):
+	case s.isFlag() || namesSale(name) || len(s.kinds) > mostFewKinds && !namesKinds(s.words):
 	case 2*kind.outsizedRows > kind.comparedRows:
 		return fmt.Sprintf("are %d times the size of the others or more", outsizeFactor)
 	case s.variesWithinItems && kind.rows > 1 && kind.sold >= leastBalance*usual.sold &&
@@ -110,8 +113,7 @@ func (s kindColumn) doubtAbout(kind *kindOfRow) string {
 // isFlag reports whether the column only says yes and no.
 func (s kindColumn) isFlag() bool {
 	isOther := func(kind *kindOfRow) bool {
-		_, isYesOrNo := reading.ParseYesNo(kind.value)
-		return !isYesOrNo && kind.value != "0" && kind.value != "1" && kind.value != ""
+		return !spelling.IsYesOrNo(kind.value) && kind.value != "0" && kind.value != "1" && kind.value != ""
 	}
 	return len(s.kinds) == 2 && !slices.ContainsFunc(s.kinds, isOther)
 }
@@ -129,7 +131,7 @@ func (s kindColumn) looksLikeStatus() bool {
 	for _, kind := range s.kinds {
 		rows += kind.rows
 	}
-	return s.isText && !s.isFlag() && len(s.kinds) <= MostFewKinds &&
+	return s.isText && !s.isFlag() && len(s.kinds) <= mostFewKinds &&
 		float64(s.kinds[0].rows) >= leastUsualShare*float64(rows)
 }
 
@@ -143,14 +145,14 @@ func (s kindColumn) sortsBySign() bool {
 			sorted += kind.negativeRows
 		}
 	}
-	return namesKinds(s.words) || 2*sorted > all && len(s.kinds) <= MostFewKinds
+	return namesKinds(s.words) || 2*sorted > all && len(s.kinds) <= mostFewKinds
 }
 
 func (s kindColumn) describe() string {
 	var parts []string
-	for _, kind := range s.kinds[:min(len(s.kinds), reading.FewNames)] {
+	for _, kind := range s.kinds[:min(len(s.kinds), wording.FewNames)] {
 		parts = append(parts, fmt.Sprintf("%q (%s, %.10g units)",
-			reading.Excerpt(kind.value), reading.Counted(kind.rows, "row"), kind.sold-kind.returned))
+			wording.Excerpt(kind.value), wording.Counted(kind.rows, "row"), kind.sold-kind.returned))
 	}
 	if len(s.kinds) > len(parts) {
 		parts = append(parts, fmt.Sprint(len(s.kinds)-len(parts), " more"))

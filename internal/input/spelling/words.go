@@ -1,4 +1,4 @@
-package table
+package spelling
 
 import (
 	"slices"
@@ -53,15 +53,3 @@ func Pattern(text string) string {
 
 // HasDigit reports whether a text has a digit.
 func HasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
-
-// Distinct returns each of the texts of so many rows once, in the order of the rows.
-func Distinct(rows int, textOf func(row int) string) (texts []string) {
-	seen := map[string]bool{}
-	for row := range rows {
-		if text := textOf(row); !seen[text] {
-			seen[text] = true
-			texts = append(texts, text)
-		}
-	}
-	return texts
-}

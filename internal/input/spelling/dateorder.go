@@ -1,4 +1,4 @@
-package table
+package spelling
 
 import (
 	"iter"
@@ -24,9 +24,9 @@ func DateOrder(dates iter.Seq2[int, string], place func(row int) question.Place)
 	case e.short.couldLead() && !startMonths(e.asDayFirst) && !startMonths(e.asMonthFirst):
 		return "", question.At(place(e.short.first.row), "the date %q is ambiguous, because its year may come first",
 			e.short.first.cell).Offer(question.Choose("date-order", "ymd"), dmy, mdy)
-	case e.dayFirst.count > overwhelming*e.monthFirst.count:
+	case e.dayFirst.count > Overwhelming*e.monthFirst.count:
 		return "dmy", nil
-	case e.monthFirst.count > overwhelming*e.dayFirst.count:
+	case e.monthFirst.count > Overwhelming*e.dayFirst.count:
 		return "mdy", nil
 	case e.dayFirst.count > 0:
 		return "", question.At(place(e.dayFirst.row), "%q has the day first, but %q at %s has the month first",

@@ -17,6 +17,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5"
 	_ "github.com/jackc/pgx/v5/stdlib"
 	_ "modernc.org/sqlite"
 
@@ -34,23 +35,26 @@ func eventually(t *testing.T, what string, holds func() bool) {
 	}
 }
 
-// generated returns the arguments that plan 80 made-up items of 500 days, which makes four jobs.
+// The made-up catalogue has four jobs.
+const (
+	jobItems = 200
+	allItems = 4 * jobItems
+)
+
+// generated returns the arguments that plan it.
 func generated(t *testing.T, seed uint64) []string {
 	t.Helper()
 	rng := rand.New(rand.NewPCG(seed, 0))
 	text := new(strings.Builder)
-	text.WriteString("date")
-	for item := range 80 {
-		fmt.Fprintf(text, ",item-%d", item)
-	}
-	for day := range 520 {
-		text.WriteString(time.Date(2024, 1, 1+day, 0, 0, 0, 0, time.UTC).Format("\n2006-01-02"))
-		for item := range 80 {
-			fmt.Fprint(text, ",", rng.IntN(2+item/4))
+	text.WriteString("item,2024-01,2024-02,2024-03,2024-04")
+	for item := range allItems {
+		fmt.Fprintf(text, "\nitem-%d", item)
+		for range 4 {
+			fmt.Fprint(text, ",", rng.IntN(2+item/jobItems))
 		}
 	}
 	return []string{"plan", "--demand", file(t, "sales.csv", text.String()), "--format", "json",
-		"--set", "lead_time={distribution: poisson, mean: 2}", "--holding", "1", "--backorder", "9", "--holdout", "20"}
+		"--lead-time", "1", "--holding", "1", "--backorder", "9"}
 }
 
 // A process is a restock that runs beside the test.
@@ -122,26 +126,29 @@ func TestAPlanOnSQLiteResumesAndIsNeverStale(t *testing.T) {
 	t.Parallel()
 	args := generated(t, 1)
 	path := filepath.Join(t.TempDir(), "plans #1.db")
-	want := restock(t, args...)
 	stored := append(args, "--database", path, "--log-level", "debug")
-
-	first := launch(t, stored...)
-	eventually(t, "a job is done", func() bool { return strings.Contains(first.stderr(), "has done 20 items") })
-	first.kill()
-	count := counter(t, "sqlite", strings.ReplaceAll("file:"+path, "#", "%23"))
-	done := count(results)
-	second := launch(t, stored...)
-	second.wantOutput(t, want)
-	if done >= 80 || strings.Count(second.stderr(), "has done 20 items") != (80-done)/20 {
-		t.Errorf("with %d items done, the second run said:\n%s", done, second.stderr())
-	}
-
 	changed := []string{"--backorder", "4"}
 	launch(t, append(stored, changed...)...).wantOutput(t, restock(t, append(args, changed...)...))
-	plans := answer[struct{ Plans []struct{ ID string } }](t, "plans", "list", "--database", path).Plans
-	restock(t, "plans", "delete", plans[0].ID, "--database", path)
-	if len(plans) != 2 || count(results) != 80 {
-		t.Errorf("of %d plans, deleting one leaves %d results", len(plans), count(results))
+
+	// This keeps the next run from ever storing its third job, so that it is killed in the middle.
+	count := counter(t, "sqlite", strings.ReplaceAll("file:"+path, "#", "%23"))
+	count(`CREATE TRIGGER stall BEFORE UPDATE ON restock_batches WHEN new.batch > 1 BEGIN
+		SELECT (WITH RECURSIVE endless AS (SELECT 1 UNION ALL SELECT 1 FROM endless) SELECT count(*) FROM endless); END`)
+	first := launch(t, stored...)
+	const jobIsDone = "has done 200 items"
+	eventually(t, "a job is done", func() bool { return strings.Contains(first.stderr(), jobIsDone) })
+	first.kill()
+	count(`DROP TRIGGER stall`)
+	left := 2*allItems - count(results)
+	second := launch(t, stored...)
+	second.wantOutput(t, restock(t, args...))
+	if left == 0 || strings.Count(second.stderr(), jobIsDone) != left/jobItems {
+		t.Errorf("with %d items left, the second run said:\n%s", left, second.stderr())
+	}
+
+	restock(t, "plans", "delete", firstPlanIn(t, path), "--database", path)
+	if count(results) != allItems {
+		t.Errorf("of two plans, deleting one leaves %d results", count(results))
 	}
 
 	count(`INSERT INTO restock_schema VALUES (99) RETURNING 1`)
@@ -155,19 +162,40 @@ func TestAPlanOnSQLiteResumesAndIsNeverStale(t *testing.T) {
 	}
 }
 
+// lockBatches lets the batches of a database be read but not written, until the function that it returns is called.
+func lockBatches(t *testing.T, url string) (release func()) {
+	t.Helper()
+	conn, err := pgx.Connect(t.Context(), url)
+	if err == nil {
+		_, err = conn.Exec(t.Context(), `BEGIN; LOCK TABLE restock_batches IN EXCLUSIVE MODE`)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	release = func() { _ = conn.Close(t.Context()) }
+	t.Cleanup(release)
+	return release
+}
+
 func TestPlansOnPostgreSQL(t *testing.T) {
 	t.Parallel()
 	server := postgrestest.Start(t)
 	args := generated(t, 1)
 	want := restock(t, args...)
-	// Each case starts with a plan that waits for its first worker.
-	scenario := func(name string, test func(t *testing.T, url string, submitter *process, count func(string) int)) {
+	// Each case starts with a plan that waits for its first worker. No job can be stored until the case releases it.
+	type trial struct {
+		url       string
+		submitter *process
+		count     func(query string) int
+		release   func()
+	}
+	scenario := func(name string, test func(*testing.T, trial)) {
 		t.Run(name, func(t *testing.T) {
 			url := server.NewDatabase(t)
 			submitter := launch(t, append(args, "--database", url)...)
 			count := counter(t, "pgx", url)
 			eventually(t, "the jobs are in", func() bool { return count(`SELECT count(*) FROM river_job`) == 4 })
-			test(t, url, submitter, count)
+			test(t, trial{url, submitter, count, lockBatches(t, url)})
 		})
 	}
 	worker := func(t *testing.T, url string) *process {
@@ -184,60 +212,68 @@ func TestPlansOnPostgreSQL(t *testing.T) {
 		return items
 	}
 
-	scenario("two_workers", func(t *testing.T, url string, submitter *process, _ func(string) int) {
+	// busyWorker returns a worker once it has taken two jobs.
+	busyWorker := func(t *testing.T, in trial) *process {
+		before := in.count(running)
+		w := worker(t, in.url)
+		eventually(t, "it is in its jobs", func() bool { return in.count(running) == before+2 })
+		return w
+	}
+
+	scenario("two_workers", func(t *testing.T, in trial) {
 		eventually(t, "it misses a worker", func() bool {
-			return strings.Contains(submitter.stderr(), "no worker is running")
+			return strings.Contains(in.submitter.stderr(), "no worker is running")
 		})
-		a := worker(t, url)
-		b := worker(t, url)
-		submitter.wantOutput(t, want)
-		if items := planned(a, b); items[0]+items[1] != 80 || items[0] == 0 || items[1] == 0 {
+		a := busyWorker(t, in)
+		b := busyWorker(t, in)
+		in.release()
+		in.submitter.wantOutput(t, want)
+		if items := planned(a, b); items[0] != allItems/2 || items[1] != allItems/2 {
 			t.Errorf("the workers planned %v items", items)
 		}
 	})
-	scenario("worker_killed", func(t *testing.T, url string, submitter *process, count func(string) int) {
-		doomed := worker(t, url)
-		eventually(t, "it is in a job", func() bool { return count(running) > 0 })
-		doomed.kill()
-		worker(t, url)
-		submitter.wantOutput(t, want)
-		if count(results) != 80 || !strings.Contains(submitter.stderr(), "gone silent") {
-			t.Errorf("%d results:\n%s", count(results), submitter.stderr())
+	scenario("worker_killed", func(t *testing.T, in trial) {
+		busyWorker(t, in).kill()
+		in.release()
+		worker(t, in.url)
+		in.submitter.wantOutput(t, want)
+		if in.count(results) != allItems || !strings.Contains(in.submitter.stderr(), "gone silent") {
+			t.Errorf("%d results:\n%s", in.count(results), in.submitter.stderr())
 		}
-		if rows := count("SELECT count(*) FROM restock_workers"); rows != 1 {
-			t.Errorf("%d workers are on record, but one lives", rows)
-		}
+		eventually(t, "only the living worker is on record", func() bool {
+			return in.count("SELECT count(*) FROM restock_workers") == 1
+		})
 	})
-	scenario("submitter_killed", func(t *testing.T, url string, submitter *process, count func(string) int) {
-		w := worker(t, url)
-		eventually(t, "the work has begun", func() bool { return count(running) > 0 })
-		submitter.kill()
+	scenario("submitter_killed", func(t *testing.T, in trial) {
+		w := busyWorker(t, in)
+		in.submitter.kill()
+		in.release()
 		report := filepath.Join(t.TempDir(), "plan.html")
-		launch(t, append(args, "--database="+url, "--report", report)...).wantOutput(t, want)
+		launch(t, append(args, "--database="+in.url, "--report", report)...).wantOutput(t, want)
 		page, _ := os.ReadFile(report)
-		if planned(w)[0] != 80 || len(page) == 0 || bytes.Contains(page, []byte(password)) {
+		if planned(w)[0] != allItems || len(page) == 0 || bytes.Contains(page, []byte(password)) {
 			t.Errorf("an item was planned twice, or the report has the password:\n%s", w.stderr())
 		}
 	})
-	scenario("database_restarted", func(t *testing.T, url string, submitter *process, count func(string) int) {
-		worker(t, url)
-		eventually(t, "the work has begun", func() bool { return count(running) > 0 })
+	scenario("database_restarted", func(t *testing.T, in trial) {
+		busyWorker(t, in)
 		server.Crash(t)
 		eventually(t, "the plan has noticed", func() bool {
-			return strings.Contains(submitter.stderr(), "the database is away")
+			return strings.Contains(in.submitter.stderr(), "the database is away")
 		})
 		server.Resume(t)
-		submitter.wantOutput(t, want)
-		eventually(t, "every item is there once", func() bool { return count(results) == 80 })
+		in.submitter.wantOutput(t, want)
+		eventually(t, "every item is there once", func() bool { return in.count(results) == allItems })
 	})
-	scenario("two_plans", func(t *testing.T, url string, submitter *process, _ func(string) int) {
+	scenario("two_plans", func(t *testing.T, in trial) {
+		in.release()
 		other := generated(t, 2)
-		second := launch(t, append(other, "--database", url)...)
+		second := launch(t, append(other, "--database", in.url)...)
 		wantOther := restock(t, other...)
-		w := worker(t, url)
-		submitter.wantOutput(t, want)
+		w := worker(t, in.url)
+		in.submitter.wantOutput(t, want)
 		second.wantOutput(t, wantOther)
-		if planned(w)[0] != 160 {
+		if planned(w)[0] != 2*allItems {
 			t.Error(w.stderr())
 		}
 	})

@@ -28,8 +28,12 @@ const workerGCPercent = 400
 
 // databaseFlag returns a function that gives the address, or "" if there is none.
 func databaseFlag(command *cobra.Command, usage string) func() string {
-	address := command.Flags().String("database", "", usage+"; by default $"+databaseVariable)
-	return func() string { return cmp.Or(*address, os.Getenv(databaseVariable)) }
+	command.Flags().String("database", "", usage+"; by default $"+databaseVariable)
+	return func() string { return databaseOf(command) }
+}
+
+func databaseOf(command *cobra.Command) string {
+	return cmp.Or(command.Flag("database").Value.String(), os.Getenv(databaseVariable))
 }
 
 // withoutPassword returns an error's message, unless that quotes a database's address that was typed in the wrong

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -77,8 +76,7 @@ func (a *app) showPlanCommand() *cobra.Command {
 	}
 	files.register(command)
 	return a.storeCommand(command, queue.OpenToRead, func(ctx context.Context, store *queue.Store, ids []string) error {
-		database := cmp.Or(command.Flag("database").Value.String(), os.Getenv(databaseVariable))
-		if err := files.check(database); err != nil {
+		if err := files.check(databaseOf(command)); err != nil {
 			return err
 		}
 		stored, err := store.Find(ctx, ids[0])

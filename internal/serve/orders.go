@@ -9,7 +9,6 @@ import (
 	"github.com/restock-sim/restock/internal/output/format"
 	"github.com/restock-sim/restock/internal/output/planview"
 	"github.com/restock-sim/restock/internal/result"
-	"github.com/restock-sim/restock/internal/run/project"
 )
 
 // A card is a supplier's order, with the number that it has got if it has been placed from this plan.
@@ -24,7 +23,7 @@ func (v view) cards() []card {
 	for _, own := range planview.Cards(v.output.Plan) {
 		c := card{Card: own}
 		if err == nil {
-			c.Placed = cmp.Or(project.PlacedSince(v.ledger, run, own.Supplier), &result.PlacedOrder{}).Number
+			c.Placed = cmp.Or(v.ledger.PlacedSince(run, own.Supplier), &result.PlacedOrder{}).Number
 		}
 		cards = append(cards, c)
 	}

@@ -19,7 +19,6 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
 	"github.com/restock-sim/restock/internal/run/project"
-	"github.com/restock-sim/restock/internal/run/queue"
 )
 
 // A keptPlan is the last plan that succeeded. The buyer's own quantities are in the project.
@@ -33,7 +32,7 @@ type keptPlan struct {
 }
 
 // checkFresh refuses a plan whose files, settings or project have moved on.
-func (p *keptPlan) checkFresh(in *project.Project, ledger *queue.Ledger) error {
+func (p *keptPlan) checkFresh(in *project.Project, ledger *project.Ledger) error {
 	file, err := in.File()
 	if err != nil {
 		return err
@@ -46,7 +45,7 @@ func (p *keptPlan) checkFresh(in *project.Project, ledger *queue.Ledger) error {
 }
 
 // version changes with all that a tab shows of a plan, so that none acts on what it does not show.
-func (p *keptPlan) version(ledger *queue.Ledger) string {
+func (p *keptPlan) version(ledger *project.Ledger) string {
 	hash := fnv.New64a()
 	_, _ = fmt.Fprint(hash, p.RunID, p.inputs)
 	if run, err := p.RunIn(ledger); err == nil {
@@ -117,7 +116,7 @@ func (s *session) replacePlan(next *keptPlan) {
 // A view is a plan at one moment, with the buyer's own quantities in its output.
 type view struct {
 	*keptPlan
-	ledger *queue.Ledger
+	ledger *project.Ledger
 	output *result.PlanOutput
 }
 

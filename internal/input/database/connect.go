@@ -14,7 +14,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
-	"modernc.org/sqlite"
 
 	"github.com/restock-sim/restock/core/fault"
 )
@@ -65,6 +64,7 @@ const (
 	wrongSetting       = "22023"
 	notPermitted       = "42501"
 	isReadOnly         = "25006"
+	noSuchTable        = "42P01"
 )
 
 // ConnectFailure explains why a first connection has failed. That is an input error if the address is at fault.
@@ -105,20 +105,4 @@ func Denial(err error) string {
 		return refusal.Message
 	}
 	return ""
-}
-
-// FileURI returns the name under which SQLite opens a file, and waits so long for another program's lock on it.
-// Further parameters follow an &.
-func FileURI(path string, patience time.Duration) string {
-	escaped := strings.NewReplacer("%", "%25", "?", "%3F", "#", "%23", "//", "/%2F").Replace(path)
-	return fmt.Sprintf("file:%s?_pragma=busy_timeout(%d)", escaped, patience.Milliseconds())
-}
-
-// SQLiteCode returns the primary result code of an error of SQLite, or 0 for any other error.
-func SQLiteCode(err error) int {
-	const primaryBits = 0xff // the higher bits give a detail
-	if failure, ok := errors.AsType[*sqlite.Error](err); ok {
-		return failure.Code() & primaryBits
-	}
-	return 0
 }

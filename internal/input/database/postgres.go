@@ -117,7 +117,6 @@ func serverCell(of uint32, text string) typed.Cell {
 
 // serverRefusal returns nil for no error.
 func serverRefusal(err error) error {
-	const noSuchTable = "42P01"
 	refused, answered := errors.AsType[*pgconn.PgError](err)
 	switch {
 	case err == nil:

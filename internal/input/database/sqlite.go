@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -37,6 +38,22 @@ func IsSQLiteFile(path string) bool {
 	defer func() { _ = file.Close() }()
 	start, _ := io.ReadAll(io.LimitReader(file, int64(len(sqliteMark))))
 	return IsSQLite(start)
+}
+
+// FileURI returns the name under which SQLite opens a file, and waits so long for another program's lock on it.
+// Further parameters follow an &.
+func FileURI(path string, patience time.Duration) string {
+	escaped := strings.NewReplacer("%", "%25", "?", "%3F", "#", "%23", "//", "/%2F").Replace(path)
+	return fmt.Sprintf("file:%s?_pragma=busy_timeout(%d)", escaped, patience.Milliseconds())
+}
+
+// SQLiteCode returns the primary result code of an error of SQLite, or 0 for any other error.
+func SQLiteCode(err error) int {
+	const primaryBits = 0xff // the higher bits give a detail
+	if failure, ok := errors.AsType[*sqlite.Error](err); ok {
+		return failure.Code() & primaryBits
+	}
+	return 0
 }
 
 type sqliteFile struct {

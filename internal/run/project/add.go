@@ -20,18 +20,18 @@ func (p *Project) Add(ctx context.Context, file *File, kind reading.Kind, names 
 		return nil, err
 	}
 	plain := reading.Options{Folder: p.Folder, Encoding: s.Reading.Encoding}
-	known := p.lookAtOwn(ctx, file, plain)
-	added := map[reading.Kind][]sighting{}
+	known := p.previewOwn(ctx, file, plain)
+	added := map[reading.Kind][]preview{}
 	for _, name := range names {
-		seen := p.look(ctx, name, plain)
+		seen := previewsOf(ctx, name, plain)
 		if kind != "" {
-			at := slices.IndexFunc(seen, func(own sighting) bool { return own.kind == kind })
+			at := slices.IndexFunc(seen, func(own preview) bool { return own.kind == kind })
 			added[kind] = append(added[kind], seen[max(0, at)])
 			continue
 		}
 		for _, own := range seen {
 			for _, kind := range kindsOf(own, known) {
-				if !slices.ContainsFunc(added[kind], func(other sighting) bool { return other.file == name }) {
+				if !slices.ContainsFunc(added[kind], func(other preview) bool { return other.file == name }) {
 					added[kind] = append(added[kind], own)
 				}
 			}
@@ -43,21 +43,21 @@ func (p *Project) Add(ctx context.Context, file *File, kind reading.Kind, names 
 	}
 	for _, setting := range s.Where(settings.Setting.IsPath) {
 		if seen := added[reading.Kind(setting.Name)]; seen != nil {
-			told = append(told, p.put(ctx, file, setting, seen, s.Reading))
+			told = append(told, put(ctx, file, setting, seen, s.Reading))
 		}
 	}
 	return told, ctx.Err()
 }
 
-// lookAtOwn returns the newest table of each kind that a project has.
-func (p *Project) lookAtOwn(ctx context.Context, file *File, options reading.Options) (known []sighting) {
+// previewOwn returns the newest table of each kind that a project has.
+func (p *Project) previewOwn(ctx context.Context, file *File, options reading.Options) (known []preview) {
 	for _, setting := range new(settings.Settings).Where(settings.Setting.IsPath) {
 		paths := file.Values[setting.Name]
 		if len(paths) == 0 || setting.Type != settings.TableType {
 			continue
 		}
 		options.Sheet = sheetsOf(file)[setting.Name]
-		if seen := p.look(ctx, paths[len(paths)-1], options); len(seen) == 1 && seen[0].headers != "" {
+		if seen := previewsOf(ctx, paths[len(paths)-1], options); len(seen) == 1 && seen[0].headers != "" {
 			seen[0].kind = reading.Kind(setting.Name)
 			known = append(known, seen[0])
 		}
@@ -67,8 +67,8 @@ func (p *Project) lookAtOwn(ctx context.Context, file *File, options reading.Opt
 
 // kindsOf returns the kinds of the project's tables that have the same headers, since the user has settled those. Two
 // different files of that kind leave it to the content.
-func kindsOf(seen sighting, known []sighting) (kinds []reading.Kind) {
-	alike := slices.DeleteFunc(slices.Clone(known), func(own sighting) bool { return own.headers != seen.headers })
+func kindsOf(seen preview, known []preview) (kinds []reading.Kind) {
+	alike := slices.DeleteFunc(slices.Clone(known), func(own preview) bool { return own.headers != seen.headers })
 	for _, own := range alike {
 		if own.file != alike[0].file || own.sheet != alike[0].sheet {
 			return []reading.Kind{seen.kind}
@@ -92,9 +92,8 @@ func sheetsOf(file *File) map[string]string {
 	return sheets
 }
 
-func (p *Project) put(
-	ctx context.Context, file *File, to settings.Setting, seen []sighting, options reading.Options,
-) string {
+// put gives some tables their place, and returns a sentence that says so.
+func put(ctx context.Context, file *File, to settings.Setting, seen []preview, options reading.Options) string {
 	var names []string
 	for _, own := range seen {
 		if !slices.Contains(names, own.file) {
@@ -117,7 +116,7 @@ func (p *Project) put(
 	var kept []string
 	switch reading.Kind(to.Name) {
 	case reading.Demand:
-		kept = p.stillNeeded(ctx, old, names, options)
+		kept = stillNeeded(ctx, old, names, options)
 		file.Set("today") // the day to order on follows the new sales
 	case reading.InStock:
 		kept = old
@@ -137,7 +136,7 @@ func (p *Project) put(
 const sameItems = 0.9
 
 // stillNeeded returns the old files of sales, or none if the new ones span all their days and have their items.
-func (p *Project) stillNeeded(ctx context.Context, old, fresh []string, options reading.Options) []string {
+func stillNeeded(ctx context.Context, old, fresh []string, options reading.Options) []string {
 	if len(old) == 0 {
 		return nil
 	}

@@ -31,7 +31,7 @@ func TestADroppedFileIsKnownByItsContent(t *testing.T) {
 		"item,counted,on hand\na,2026-01-15,3\nb,2026-01-15,4\nc,2026-01-15,5\n":      reading.Stock,
 	} {
 		p := projectWith(t, "export.csv", text)
-		if got := p.look(t.Context(), "export.csv", reading.Options{Folder: p.Folder})[0].kind; got != want {
+		if got := previewsOf(t.Context(), "export.csv", reading.Options{Folder: p.Folder})[0].kind; got != want {
 			t.Errorf("%q is taken for %s", text, got)
 		}
 	}

@@ -15,8 +15,8 @@ import (
 
 // This file counts each placed order once among the open ones: until its day has passed, or the files have it too.
 
-// A pending is a line of a placed order that is not known to be done with.
-type pending struct {
+// An openLine is a line of a placed order that is not known to be done with.
+type openLine struct {
 	*result.PlacedLine
 	order *result.PlacedOrder
 	row   *result.OpenRow // the same goods in the files, if they are there
@@ -26,11 +26,11 @@ func (d *Draft) countPlaced() error {
 	if err := d.readOpen(); err != nil {
 		return err
 	}
-	lines := map[string][]*pending{}
+	lines := map[string][]*openLine{}
 	for i := range d.ledger.Orders {
 		order := &d.ledger.Orders[i]
 		for j := range order.Lines {
-			line := &pending{PlacedLine: &order.Lines[j], order: order}
+			line := &openLine{PlacedLine: &order.Lines[j], order: order}
 			isDone := line.Standing == result.Delivered && d.timeUntil(line) < 0
 			if item := d.items[line.Item]; order.Closed == "" && !isDone && item != nil && item.Stock != nil {
 				lines[line.Item] = append(lines[line.Item], line)
@@ -86,9 +86,9 @@ func (d *Draft) readOpen() error {
 
 // match finds one item's lines among its open orders: by their numbers, then by their quantities, and then within a
 // total. No row stands for two lines.
-func match(lines []*pending, open result.Open, today string) {
+func match(lines []*openLine, open result.Open, today string) {
 	isTaken := func(row *result.OpenRow) bool {
-		return slices.ContainsFunc(lines, func(line *pending) bool { return line.row == row })
+		return slices.ContainsFunc(lines, func(line *openLine) bool { return line.row == row })
 	}
 	for _, line := range lines {
 		for i, row := range open.Rows {
@@ -99,7 +99,7 @@ func match(lines []*pending, open result.Open, today string) {
 	}
 	for _, line := range lines {
 		for _, row := range line.alike(open.Rows) {
-			isNearer := func(other *pending) bool {
+			isNearer := func(other *openLine) bool {
 				return other.row == nil && isSame(other.Quantity, row.Quantity) &&
 					daysApart(row.Due, other.Due) < daysApart(row.Due, line.Due)
 			}
@@ -122,15 +122,16 @@ func match(lines []*pending, open result.Open, today string) {
 
 // alike returns the rows that have a line's quantity, but for those that were there before it was placed. A buyer
 // orders the same pack week after week.
-func (p *pending) alike(rows []result.OpenRow) (alike []*result.OpenRow) {
+func (line *openLine) alike(rows []result.OpenRow) (alike []*result.OpenRow) {
 	for i := range rows {
-		if isSame(rows[i].Quantity, p.Quantity) {
+		if isSame(rows[i].Quantity, line.Quantity) {
 			alike = append(alike, &rows[i])
 		}
 	}
-	for _, before := range p.OpenBefore.Rows {
+	for _, before := range line.OpenBefore.Rows {
 		at := slices.IndexFunc(alike, func(row *result.OpenRow) bool {
-			return isSame(row.Quantity, before.Quantity) && daysApart(row.Due, before.Due) <= daysApart(row.Due, p.Due)
+			return isSame(row.Quantity, before.Quantity) &&
+				daysApart(row.Due, before.Due) <= daysApart(row.Due, line.Due)
 		})
 		if at >= 0 {
 			alike = slices.Delete(alike, at, at+1)
@@ -141,18 +142,8 @@ func (p *pending) alike(rows []result.OpenRow) (alike []*result.OpenRow) {
 
 func isSame(a, b float64) bool { return result.Round(a) == result.Round(b) }
 
-const day = 24 * time.Hour
-
-// daysApart is 0 if either date is missing.
-func daysApart(a, b string) float64 {
-	if a == "" || b == "" {
-		return 0
-	}
-	return math.Abs(float64(dateOf(a).Sub(dateOf(b)) / day))
-}
-
 // timeUntil returns the periods from today until a line is due. They are negative once its day has passed.
-func (d *Draft) timeUntil(line *pending) float64 {
+func (d *Draft) timeUntil(line *openLine) float64 {
 	days := d.Calendar
 	switch due := dateOf(line.Due); {
 	case !days.HasDates() || due.IsZero():
@@ -168,7 +159,7 @@ func (d *Draft) timeUntil(line *pending) float64 {
 }
 
 // settle gives a line its standing, and adds it to the item's open orders if only the project knows of it.
-func (d *Draft) settle(line *pending, item *catalogue.Item) {
+func (d *Draft) settle(line *openLine, item *catalogue.Item) {
 	until := d.timeUntil(line)
 	line.Listed = line.Listed || line.row != nil
 	switch {
@@ -199,7 +190,7 @@ func (d *Draft) settle(line *pending, item *catalogue.Item) {
 }
 
 // cannotHaveCome reports whether the stock and the sales since a line was placed leave no room for half of it.
-func (d *Draft) cannotHaveCome(line *pending, item *catalogue.Item) bool {
+func (d *Draft) cannotHaveCome(line *openLine, item *catalogue.Item) bool {
 	if !d.Calendar.HasDates() || line.Due == "" {
 		return false
 	}

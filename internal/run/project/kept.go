@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/run/plan"
@@ -30,35 +29,36 @@ type Promotion struct {
 const (
 	// keptPeriods is as far as a kept forecast reaches, which is beyond what any order covers.
 	keptPeriods = 1000
-	// LargestQuantity is beyond any real order or demand, and keeps their values finite.
-	LargestQuantity = 1e12
+	// largestQuantity is beyond any real order or demand, and keeps their values finite.
+	largestQuantity = 1e12
 )
 
-func isQuantity(figure float64) bool { return figure >= 0 && figure <= LargestQuantity }
+// checkQuantity lets a figure pass that is not given.
+func checkQuantity(what string, figure *float64) error {
+	if figure == nil || *figure >= 0 && *figure <= largestQuantity {
+		return nil
+	}
+	return fault.Field(what, "is %v; it must be from 0 to %v", *figure, largestQuantity)
+}
 
 // Check refuses figures that no item could have.
 func (k Kept) Check() error {
-	if k.Demand != nil && !isQuantity(*k.Demand) {
-		return fault.Field("the expected demand", "is %v; it must be from 0 to %v", *k.Demand, LargestQuantity)
+	if err := checkQuantity("the expected demand", k.Demand); err != nil {
+		return err
 	}
 	for _, promotion := range k.Promotions {
 		if from, to := dateOf(promotion.From), dateOf(promotion.To); from.IsZero() || to.Before(from) {
 			return fault.Field("a promotion", "is from %q to %q; give two dates such as 2026-03-02, the earlier first",
 				promotion.From, promotion.To)
 		}
-		if !isQuantity(promotion.Demand) {
-			return fault.Field("a promotion's demand", "is %v; it must be from 0 to %v", promotion.Demand,
-				LargestQuantity)
+		if err := checkQuantity("a promotion's demand", &promotion.Demand); err != nil {
+			return err
 		}
 	}
-	return plan.WhatIf{Target: k.Target, LeadTime: k.LeadTime}.Keep(&catalogue.Item{})
+	return k.terms().Keep(&catalogue.Item{})
 }
 
-// dateOf returns zero for a text that is no date.
-func dateOf(text string) time.Time {
-	date, _ := time.Parse(time.DateOnly, text)
-	return date
-}
+func (k Kept) terms() plan.WhatIf { return plan.WhatIf{Target: k.Target, LeadTime: k.LeadTime} }
 
 func (d *Draft) applyKept() error {
 	for _, name := range slices.Sorted(maps.Keys(d.file.Kept)) {
@@ -71,7 +71,7 @@ func (d *Draft) applyKept() error {
 			continue
 		}
 		for _, item := range withOffers(d.items[name]) {
-			if err := (plan.WhatIf{Target: kept.Target, LeadTime: kept.LeadTime}).Keep(item); err != nil {
+			if err := kept.terms().Keep(item); err != nil {
 				return err
 			}
 			kept.forecast(item, d.Calendar)

@@ -14,22 +14,7 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/output/orderform"
 	"github.com/restock-sim/restock/internal/result"
-	"github.com/restock-sim/restock/internal/run/queue"
 )
-
-// numberFormat has a prefix that a firm's own system is unlikely to use.
-const numberFormat = "RS-%04d"
-
-// PlacedSince returns the order that a supplier has got since a run was planned, or nil. The run does not count it, so
-// a second would buy the same goods again.
-func PlacedSince(ledger *queue.Ledger, run *queue.Run, supplier string) *result.PlacedOrder {
-	for i := run.Orders; i < len(ledger.Orders); i++ {
-		if order := &ledger.Orders[i]; order.Supplier == supplier && order.Closed != result.Cancelled {
-			return order
-		}
-	}
-	return nil
-}
 
 // Override puts the buyer's quantity in place of an item's order. Without one, it brings back the plan's own.
 func (p *Project) Override(ctx context.Context, planned *Planned, name string, quantity *float64) error {
@@ -37,25 +22,25 @@ func (p *Project) Override(ctx context.Context, planned *Planned, name string, q
 	if at < 0 || planned.Plan.Items[at].Today == nil {
 		return fault.Field("", "the plan has no order for %q; add a table with its stock, and plan", name)
 	}
-	if quantity != nil && !isQuantity(*quantity) {
-		return fault.Field("the order", "is %v; it must be from 0 to %v", *quantity, LargestQuantity)
+	if err := checkQuantity("the order", quantity); err != nil {
+		return err
 	}
 	item := planned.Plan.Items[at]
-	return p.store.ChangeLedger(ctx, func(ledger *queue.Ledger) error {
+	return p.changeLedger(ctx, func(ledger *Ledger) error {
 		run, err := planned.RunIn(ledger)
 		if err != nil {
 			return err
 		}
-		if order := PlacedSince(ledger, run, item.Supplier); order != nil {
+		if order := ledger.PlacedSince(run, item.Supplier); order != nil {
 			return fault.Field("", "its supplier's order %s has been placed; cancel that first, or plan again",
 				order.Number)
 		}
 		if run.Overrides == nil {
-			run.Overrides = map[string]queue.Override{}
+			run.Overrides = map[string]Override{}
 		}
 		delete(run.Overrides, name)
 		if quantity != nil && *quantity != item.OrderNow {
-			run.Overrides[name] = queue.Override{Quantity: *quantity, Proposed: item.OrderNow}
+			run.Overrides[name] = Override{Quantity: *quantity, Proposed: item.OrderNow}
 		}
 		return nil
 	})
@@ -66,7 +51,7 @@ func (p *Project) Override(ctx context.Context, planned *Planned, name string, q
 func (p *Project) Place(
 	ctx context.Context, planned *Planned, suppliers ...string,
 ) (placed, earlier []result.PlacedOrder, err error) {
-	err = p.store.ChangeLedger(ctx, func(ledger *queue.Ledger) error {
+	err = p.changeLedger(ctx, func(ledger *Ledger) error {
 		run, err := planned.RunIn(ledger)
 		if err != nil {
 			return err
@@ -74,7 +59,7 @@ func (p *Project) Place(
 		output := planned.Overridden(ledger)
 		purchases, err := purchasesFrom(output.Plan, suppliers)
 		for _, purchase := range purchases {
-			if order := PlacedSince(ledger, run, purchase.Supplier); order != nil {
+			if order := ledger.PlacedSince(run, purchase.Supplier); order != nil {
 				earlier = append(earlier, *order)
 				continue
 			}
@@ -114,7 +99,7 @@ func purchasesFrom(plan *result.Plan, suppliers []string) (chosen []result.Purch
 	return chosen, nil
 }
 
-func orderOf(purchase result.PurchaseOrder, run *queue.Run, open map[string]result.Open) result.PlacedOrder {
+func orderOf(purchase result.PurchaseOrder, run *Run, open map[string]result.Open) result.PlacedOrder {
 	order := result.PlacedOrder{
 		Supplier: purchase.Supplier, PlacedOn: run.Date,
 		Recorded: time.Now().UTC().Format(time.RFC3339),
@@ -132,20 +117,6 @@ func orderOf(purchase result.PurchaseOrder, run *queue.Run, open map[string]resu
 		})
 	}
 	return order
-}
-
-// Find returns the order of a number, which may be typed without its prefix.
-func Find(ledger *queue.Ledger, number string) (*result.PlacedOrder, error) {
-	var place int
-	if _, err := fmt.Sscanf(number+"\n", "%d\n", &place); err == nil {
-		number = fmt.Sprintf(numberFormat, place)
-	}
-	for i := range ledger.Orders {
-		if strings.EqualFold(ledger.Orders[i].Number, number) {
-			return &ledger.Orders[i], nil
-		}
-	}
-	return nil, fault.Field("", "there is no order %q; `restock orders list` shows their numbers", number)
 }
 
 // CloseOrders marks some orders as cancelled or received, after which they no longer count. It marks none if one is
@@ -170,9 +141,9 @@ func (p *Project) Expect(ctx context.Context, number, due string) error {
 }
 
 func (p *Project) changeOrders(ctx context.Context, numbers []string, change func(*result.PlacedOrder)) error {
-	return p.store.ChangeLedger(ctx, func(ledger *queue.Ledger) error {
+	return p.changeLedger(ctx, func(ledger *Ledger) error {
 		for _, number := range numbers {
-			order, err := Find(ledger, number)
+			order, err := ledger.order(number)
 			if err != nil {
 				return err
 			}
@@ -188,7 +159,7 @@ func (p *Project) Document(ctx context.Context, number string) (*orderform.Form,
 	if err != nil {
 		return nil, err
 	}
-	order, err := Find(ledger, number)
+	order, err := ledger.order(number)
 	if err != nil {
 		return nil, err
 	}

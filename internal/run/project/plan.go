@@ -14,7 +14,6 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/settings"
-	"github.com/restock-sim/restock/internal/run/queue"
 )
 
 // A Draft is a project's catalogue that is ready to plan, with the placed orders and the kept figures in it.
@@ -22,8 +21,8 @@ type Draft struct {
 	*plan.Request
 	project *Project
 	file    *File
-	run     queue.Run
-	ledger  *queue.Ledger // as it was read, but for the standings that this plan finds
+	run     Run
+	ledger  *Ledger // as it was read, but for the standings that this plan finds
 	items   map[string]*catalogue.Item
 	open    map[string]result.Open // what the files themselves have on order
 }
@@ -37,7 +36,7 @@ type Planned struct {
 // Prepare takes a project as far as its catalogue. The settings are those of the file, which need not be saved yet.
 func (p *Project) Prepare(ctx context.Context, file *File, s *settings.Settings, log zerolog.Logger) (*Draft, error) {
 	d := &Draft{project: p, file: file, items: map[string]*catalogue.Item{}}
-	d.run = queue.Run{Settings: map[string][]string{}, Stamps: p.Stamps(file)}
+	d.run = Run{Settings: map[string][]string{}, Stamps: p.Stamps(file)}
 	for name, texts := range file.Values {
 		d.run.Settings[name] = texts
 	}
@@ -91,7 +90,7 @@ func (d *Draft) Run(ctx context.Context, means plan.Means) (*Planned, *plan.Insp
 	d.run.Plan = submitter.PlanID()
 	d.run.ID = digest(d.run)
 	var replaced string
-	err = store.ChangeLedger(ctx, func(ledger *queue.Ledger) error {
+	err = d.project.changeLedger(ctx, func(ledger *Ledger) error {
 		replaced = d.enter(ledger, output.Plan)
 		return nil
 	})
@@ -102,7 +101,7 @@ func (d *Draft) Run(ctx context.Context, means plan.Means) (*Planned, *plan.Insp
 }
 
 // enter puts the run and the standings in the ledger. It returns the id of a plan that no run needs any more, or "".
-func (d *Draft) enter(ledger *queue.Ledger, planned *result.Plan) (replaced string) {
+func (d *Draft) enter(ledger *Ledger, planned *result.Plan) (replaced string) {
 	for i, found := range d.ledger.Orders {
 		for j, line := range found.Lines {
 			if stored := &ledger.Orders[i].Lines[j]; stored.Due == line.Due {
@@ -110,7 +109,7 @@ func (d *Draft) enter(ledger *queue.Ledger, planned *result.Plan) (replaced stri
 			}
 		}
 	}
-	last := LastRun(ledger)
+	last := ledger.LastRun()
 	if last == nil || last.Date != d.run.Date || last.After != d.run.After {
 		ledger.Runs = append(ledger.Runs, d.run)
 		return ""
@@ -121,7 +120,7 @@ func (d *Draft) enter(ledger *queue.Ledger, planned *result.Plan) (replaced stri
 	}
 	replaced = last.Plan
 	*last = d.run
-	if slices.ContainsFunc(ledger.Runs, func(run queue.Run) bool { return run.Plan == replaced }) {
+	if slices.ContainsFunc(ledger.Runs, func(run Run) bool { return run.Plan == replaced }) {
 		return ""
 	}
 	return replaced
@@ -130,9 +129,9 @@ func (d *Draft) enter(ledger *queue.Ledger, planned *result.Plan) (replaced stri
 // stillHolding returns the overrides of the items for which the plan proposes what it did, and that have not been
 // ordered since.
 func stillHolding(
-	overrides map[string]queue.Override, planned *result.Plan, since []result.PlacedOrder,
-) map[string]queue.Override {
-	holding := map[string]queue.Override{}
+	overrides map[string]Override, planned *result.Plan, since []result.PlacedOrder,
+) map[string]Override {
+	holding := map[string]Override{}
 	for _, item := range planned.Items {
 		if override, ok := overrides[item.Item]; ok && item.Today != nil && item.OrderNow == override.Proposed {
 			holding[item.Item] = override
@@ -148,21 +147,13 @@ func stillHolding(
 	return holding
 }
 
-// LastRun returns a ledger's, or nil.
-func LastRun(ledger *queue.Ledger) *queue.Run {
-	if len(ledger.Runs) == 0 {
-		return nil
-	}
-	return &ledger.Runs[len(ledger.Runs)-1]
-}
-
 // LastPlan returns the plan that was made last, by any process.
 func (p *Project) LastPlan(ctx context.Context) (*Planned, error) {
 	ledger, err := p.Ledger(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if run := LastRun(ledger); run != nil {
+	if run := ledger.LastRun(); run != nil {
 		if output, err := p.store.Output(ctx, run.Plan); output != nil || err != nil {
 			return &Planned{output, run.ID}, err
 		}
@@ -171,15 +162,15 @@ func (p *Project) LastPlan(ctx context.Context) (*Planned, error) {
 }
 
 // RunIn returns the plan's entry in a ledger, or an input error if another plan has been made since.
-func (p *Planned) RunIn(ledger *queue.Ledger) (*queue.Run, error) {
-	if run := LastRun(ledger); run != nil && run.ID == p.RunID {
+func (p *Planned) RunIn(ledger *Ledger) (*Run, error) {
+	if run := ledger.LastRun(); run != nil && run.ID == p.RunID {
 		return run, nil
 	}
 	return nil, fault.Field("", "the project has been planned again elsewhere; plan again here, to see where it stands")
 }
 
 // Overridden returns the plan with the buyer's own quantities in it.
-func (p *Planned) Overridden(ledger *queue.Ledger) *result.PlanOutput {
+func (p *Planned) Overridden(ledger *Ledger) *result.PlanOutput {
 	run, err := p.RunIn(ledger)
 	if err != nil || len(run.Overrides) == 0 {
 		return p.PlanOutput

@@ -37,32 +37,20 @@ func Exists(folder string) bool {
 	return err == nil
 }
 
-// openingTries is enough for each step of the job engine's migrations to be lost to another process once.
-const openingTries = 10
-
 // Open opens a project, and creates its folder and its database if need be.
 func Open(ctx context.Context, folder string, log zerolog.Logger) (*Project, error) {
 	if err := os.MkdirAll(folder, 0o755); err != nil {
 		return nil, fault.At(folder, "cannot be a project's folder: %v", err)
 	}
-	for try := 1; ; try++ {
-		// Two processes that find a new database both set out to create its tables, and the slower one fails.
-		store, err := queue.Open(ctx, filepath.Join(folder, DatabaseName), log)
-		if err == nil {
-			return &Project{Folder: folder, store: store}, nil
-		}
-		if fault.IsInput(err) || ctx.Err() != nil || try == openingTries {
-			return nil, err
-		}
-		time.Sleep(time.Duration(try) * 10 * time.Millisecond)
+	store, err := queue.Open(ctx, filepath.Join(folder, DatabaseName), log)
+	if err != nil {
+		return nil, err
 	}
+	return &Project{Folder: folder, store: store}, nil
 }
 
 // Close closes the database.
 func (p *Project) Close() { p.store.Close() }
-
-// Ledger returns the plans and the orders as they stand.
-func (p *Project) Ledger(ctx context.Context) (*queue.Ledger, error) { return p.store.Ledger(ctx) }
 
 // CopyTo makes a new project of one whose files all lie directly in its folder. It appears whole, or not at all.
 func (p *Project) CopyTo(ctx context.Context, folder string) error {

@@ -88,18 +88,18 @@ func TestAPlacedLineIsFoundAmongTheOpenOrdersOnlyOnce(t *testing.T) {
 		"a total that is unchanged": {before: result.Open{Total: 80}, now: result.Open{Total: 80}},
 		"a total that has grown":    {result.Open{Total: 80}, result.Open{Total: 140}, true},
 	} {
-		line := &pending{
+		line := &openLine{
 			PlacedLine: &result.PlacedLine{Quantity: 60, Due: later, OpenBefore: c.before},
 			order:      &result.PlacedOrder{Number: "RS-0007", PlacedOn: today},
 		}
-		match([]*pending{line}, c.now, today)
+		match([]*openLine{line}, c.now, today)
 		if (line.row != nil) != c.isFound {
 			t.Errorf("%s: it is matched with %+v", name, line.row)
 		}
 	}
-	var two []*pending
+	var two []*openLine
 	for _, due := range []string{soon, later} {
-		two = append(two, &pending{
+		two = append(two, &openLine{
 			PlacedLine: &result.PlacedLine{Quantity: 60, Due: due}, order: &result.PlacedOrder{Number: "RS-0001"},
 		})
 	}

@@ -12,30 +12,30 @@ import (
 	"github.com/restock-sim/restock/internal/input/spelling"
 )
 
-// A sighting is one table of a file, as far as its headers and first rows tell.
-type sighting struct {
+// A preview is one table of a file, as far as its headers and first rows tell.
+type preview struct {
 	file, sheet string
 	kind        reading.Kind
 	hasTerms    bool   // it has prices, lead times or the like, and so could serve as an item list too
 	headers     string // those that name no period, and so stay the same from one export to the next
 }
 
-// look returns the tables of a file: one, or one for each sheet of a workbook that has several. A file that cannot be
+// previewsOf returns the tables of a file: one, or one for each sheet of a workbook that has several. A file that cannot be
 // read counts as sales, where its reading then says why.
-func (p *Project) look(ctx context.Context, file string, options reading.Options) (seen []sighting) {
+func previewsOf(ctx context.Context, file string, options reading.Options) (seen []preview) {
 	r, err := reading.Open(ctx, file, reading.OpenOrders, options) // which alone may have no rows
 	if sheets := SheetsOf(err); sheets != nil && options.Sheet == "" {
 		for _, options.Sheet = range sheets {
-			seen = append(seen, p.look(ctx, file, options)...)
+			seen = append(seen, previewsOf(ctx, file, options)...)
 		}
 		return seen
 	}
-	s := sighting{file: file, sheet: options.Sheet, kind: reading.Demand}
+	s := preview{file: file, sheet: options.Sheet, kind: reading.Demand}
 	if r != nil {
 		s.kind, s.hasTerms = kindOf(r)
 		s.headers = strings.ToLower(strings.Join(slices.DeleteFunc(slices.Clone(r.Header), spelling.HasDigit), "\n"))
 	}
-	return []sighting{s}
+	return []preview{s}
 }
 
 // SheetsOf returns the sheets from which an error asks the user to choose, or nil.

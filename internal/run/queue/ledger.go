@@ -1,65 +1,27 @@
 package queue
 
 import (
-	"cmp"
 	"context"
 	"database/sql"
 	"encoding/json"
 	"fmt"
-
-	"github.com/restock-sim/restock/internal/result"
 )
 
-// A Ledger is what a project has done. Each of its lists has the oldest first, and never gets shorter.
-type Ledger struct {
-	Runs   []Run
-	Orders []result.PlacedOrder
-}
+// This file holds what a project needs of its SQLite store, beyond its plans.
 
-// A Run is a project's last plan of one day.
-type Run struct {
-	ID   string `json:"id"`   // it differs between two runs unless they have the same plan, inputs and orders
-	Plan string `json:"plan"` // the id of the stored plan
-	// Date is the plan's, if it has one, and After the last period of its history.
-	Date     string              `json:"date,omitempty"`
-	After    string              `json:"after"`
-	Settings map[string][]string `json:"settings"`
-	Stamps   map[string]string   `json:"stamps"` // of the files of each setting
-	Orders   int                 `json:"orders"` // how many had been placed when it was planned
-	// Overrides are the buyer's own quantities, by item.
-	Overrides map[string]Override `json:"overrides,omitempty"`
-}
-
-// An Override is a quantity that the buyer has put in place of the plan's.
-type Override struct {
-	Quantity float64 `json:"quantity"`
-	Proposed float64 `json:"proposed"`
-}
-
-// Ledger returns the ledger as it stands.
-func (s *Store) Ledger(ctx context.Context) (ledger *Ledger, _ error) {
-	ledger = &Ledger{}
-	return ledger, s.transact(ctx, func(tx *sql.Tx) error {
-		_, runsErr := readList(ctx, tx, "restock_runs", &ledger.Runs)
-		_, err := readList(ctx, tx, "restock_orders", &ledger.Orders)
-		return cmp.Or(runsErr, err)
-	})
-}
-
-// ChangeLedger stores all that a function does to the ledger, or nothing. On an SQLite file, no other process writes
-// meanwhile. The function must not use the store.
-func (s *Store) ChangeLedger(ctx context.Context, change func(*Ledger) error) error {
+// UseLedger reads a project's runs and orders, calls a function, and stores all that it does to them, or nothing. No
+// other process writes meanwhile. The function must not use the store. Without one, this only reads.
+func UseLedger[Run, Order any](ctx context.Context, s *Store, runs *[]Run, orders *[]Order, change func() error) error {
 	return s.transact(ctx, func(tx *sql.Tx) error {
-		ledger := &Ledger{}
-		writeRuns, err := readList(ctx, tx, "restock_runs", &ledger.Runs)
+		writeRuns, err := readList(ctx, tx, "restock_runs", runs)
 		if err != nil {
 			return err
 		}
-		writeOrders, err := readList(ctx, tx, "restock_orders", &ledger.Orders)
-		if err != nil {
+		writeOrders, err := readList(ctx, tx, "restock_orders", orders)
+		if err != nil || change == nil {
 			return err
 		}
-		if err := change(ledger); err != nil {
+		if err := change(); err != nil {
 			return err
 		}
 		if err := writeRuns(); err != nil {

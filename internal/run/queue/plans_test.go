@@ -120,9 +120,15 @@ func TestFormat2IsReadBack(t *testing.T) {
 	}
 }
 
+type testLedger struct {
+	Runs   []struct{ Plan string }
+	Orders []result.PlacedOrder
+}
+
 func TestFormat3IsReadBack(t *testing.T) {
 	store := openStore(t, fileOfFormat(t, 3))
-	ledger := must(store.Ledger(t.Context()))
+	var ledger testLedger
+	check(t, UseLedger(t.Context(), store, &ledger.Runs, &ledger.Orders, nil))
 	order, line := ledger.Orders[0], ledger.Orders[0].Lines[0]
 	got := fmt.Sprintln(order.Number, order.Supplier, order.PlacedOn, line.SupplierCode, line.Quantity, line.Due)
 	if got != "RS-0001 Kiln 2025-03-03 K-77 99 2025-03-17\n" {
@@ -158,7 +164,8 @@ func TestAnOlderFormatGainsALedgerThatChangesWholeOrNotAtAll(t *testing.T) {
 	for _, format := range []int{1, 2} {
 		store := openStore(t, fileOfFormat(t, format))
 		for _, outcome := range []error{nil, os.ErrClosed} {
-			err := store.ChangeLedger(t.Context(), func(ledger *Ledger) error {
+			var ledger testLedger
+			err := UseLedger(t.Context(), store, &ledger.Runs, &ledger.Orders, func() error {
 				ledger.Orders = append(ledger.Orders, result.PlacedOrder{})
 				return outcome
 			})
@@ -166,9 +173,8 @@ func TestAnOlderFormatGainsALedgerThatChangesWholeOrNotAtAll(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		orders := must(store.Ledger(t.Context())).Orders
-		if len(orders) != 1 || len(must(store.List(t.Context()))) != 1 {
-			t.Errorf("format %d has the orders %+v", format, orders)
+		if orders := count(t, store, "restock_orders"); orders != 1 || len(must(store.List(t.Context()))) != 1 {
+			t.Errorf("format %d has %d orders", format, orders)
 		}
 	}
 }

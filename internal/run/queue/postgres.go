@@ -19,9 +19,6 @@ import (
 // maxConnections leaves room for the heartbeat beside two jobs that are being stored and River's own queries.
 const maxConnections = 6
 
-// flag is the one that gives a store's address.
-const flag = "--database"
-
 func (s *Store) openServer(ctx context.Context, address string) error {
 	config, err := database.Configure(flag, address)
 	if err != nil {

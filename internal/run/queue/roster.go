@@ -15,11 +15,11 @@ type workerState struct {
 // A roster follows the heartbeats of the workers. It times them by its own clock, since the machines' may differ.
 type roster struct {
 	store   *Store
-	workers map[string]sighting // by id
+	workers map[string]workerRow // by id
 }
 
-// A sighting is a worker's row, as it was last read.
-type sighting struct {
+// A workerRow is a worker's row, as it was last read.
+type workerRow struct {
 	beat      int64
 	state     workerState
 	firstSeen time.Time
@@ -30,8 +30,8 @@ func newRoster(store *Store) *roster { return &roster{store: store} }
 
 // refresh returns the workers whose heartbeat it has lately seen, and deletes the rows of those that have gone silent.
 // A worker that was only slow writes its row again.
-func (r *roster) refresh(ctx context.Context) (living []sighting, _ error) {
-	current := map[string]sighting{}
+func (r *roster) refresh(ctx context.Context) (living []workerRow, _ error) {
+	current := map[string]workerRow{}
 	var id string
 	var beat int64
 	var state []byte

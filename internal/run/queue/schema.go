@@ -28,7 +28,7 @@ func migrations() [][]string {
 		`CREATE TABLE restock_outputs (plan TEXT NOT NULL, part BIGINT NOT NULL, output TEXT NOT NULL,
 			PRIMARY KEY (plan, part))`,
 	}, {
-		// A project's Ledger. Each content is JSON, and the places count from 0.
+		// A project's ledger. Each content is JSON, and the places count from 0.
 		`CREATE TABLE restock_runs (place BIGINT PRIMARY KEY, content TEXT NOT NULL)`,
 		`CREATE TABLE restock_orders (place BIGINT PRIMARY KEY, content TEXT NOT NULL)`,
 	}, {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/riverqueue/river/riverdriver/riversqlite"
 	sqlite3 "modernc.org/sqlite/lib"
@@ -24,7 +25,7 @@ func (s *Store) openFile(ctx context.Context, path string) error {
 	info, err := os.Stat(path)
 	isDevice := err == nil && !info.Mode().IsRegular()
 	if isDevice || path == ":memory:" || strings.HasPrefix(path, "file::memory:") {
-		return fault.At("--database", "%s would keep nothing; name a file, or leave --database out", path)
+		return fault.At(flag, "%s would keep nothing; name a file, or leave --database out", path)
 	}
 	// SQLite opens a file that is protected for reading only. A store that only reads does not ask for that, so that it
 	// can still undo the last transaction of a plan that has crashed.
@@ -43,9 +44,28 @@ func (s *Store) openFile(ctx context.Context, path string) error {
 		return fault.At(path, "is not a database of plans, and is left as it is; name a new file")
 	}
 	if err == nil {
-		err = s.prepare(ctx)
+		err = s.prepareFile(ctx)
 	}
 	return explainFileError(path, err)
+}
+
+const (
+	// migrationTries is enough for each step of River's migrations to be lost to another process once.
+	migrationTries = 10
+	migrationPause = 10 * time.Millisecond
+)
+
+// prepareFile allows for two processes that find a new file. Both set out to create its tables, and the slower fails.
+func (s *Store) prepareFile(ctx context.Context) error {
+	for try := 1; ; try++ {
+		err := s.prepare(ctx)
+		if err == nil || fault.IsInput(err) || isLocked(err) || try == migrationTries {
+			return err
+		}
+		if err := sleep(ctx, time.Duration(try)*migrationPause); err != nil {
+			return err
+		}
+	}
 }
 
 func explainFileError(path string, err error) error {

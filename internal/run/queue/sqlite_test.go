@@ -7,6 +7,7 @@ import (
 	"database/sql"
 	"os"
 	"path/filepath"
+	"sync"
 	"testing"
 
 	"github.com/rs/zerolog"
@@ -86,4 +87,20 @@ func TestAStepWaitsForAFileThatBecomesBusy(t *testing.T) {
 	if tries != 2 {
 		t.Errorf("the step was tried %d times", tries)
 	}
+}
+
+func TestSeveralProcessesMayCreateOneFile(t *testing.T) {
+	path := newFile(t)
+	var opening sync.WaitGroup
+	for range 3 {
+		opening.Go(func() {
+			store, err := Open(t.Context(), path, zerolog.Nop())
+			if err != nil {
+				t.Error(err)
+				return
+			}
+			store.Close()
+		})
+	}
+	opening.Wait()
 }

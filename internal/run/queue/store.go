@@ -18,6 +18,9 @@ import (
 	"github.com/restock-sim/restock/internal/input/database"
 )
 
+// flag is the one that gives a store's address.
+const flag = "--database"
+
 // A Store is a database of plans.
 type Store struct {
 	db        *sql.DB

@@ -11,8 +11,8 @@ import (
 	"github.com/restock-sim/restock/internal/result"
 )
 
-// Flag is the one that names the factors.
-const Flag = "--vary"
+// flag is the one that names the factors.
+const flag = "--vary"
 
 // maxCells is some hours of searches on a laptop. More is likely a slip in a range.
 const maxCells = 10_000
@@ -20,7 +20,7 @@ const maxCells = 10_000
 // ParseFactors reads factors such as `costs.backorder=4,9,19`, `lead_time=1..4` or `constants.target=0.9..0.99:0.01`.
 func ParseFactors(texts []string) (factors []result.Factor, _ error) {
 	if len(texts) == 0 {
-		return nil, fault.At(Flag, "is missing; name a key and its values, as in --vary lead_time=1..4")
+		return nil, fault.At(flag, "is missing; name a key and its values, as in --vary lead_time=1..4")
 	}
 	cells := 1
 	for _, text := range texts {
@@ -29,11 +29,11 @@ func ParseFactors(texts []string) (factors []result.Factor, _ error) {
 			return nil, err
 		}
 		if slices.ContainsFunc(factors, func(f result.Factor) bool { return f.Path == factor.Path }) {
-			return nil, fault.At(Flag, "names %s twice; list all its values once, with commas", factor.Path)
+			return nil, fault.At(flag, "names %s twice; list all its values once, with commas", factor.Path)
 		}
 		cells *= len(factor.Levels)
 		if cells > maxCells {
-			return nil, fault.At(Flag, "makes more than %d cells; take fewer values", maxCells)
+			return nil, fault.At(flag, "makes more than %d cells; take fewer values", maxCells)
 		}
 		factors = append(factors, factor)
 	}
@@ -44,12 +44,12 @@ func parseFactor(text string) (result.Factor, error) {
 	path, list, ok := strings.Cut(text, "=")
 	factor := result.Factor{Path: strings.TrimSpace(path)}
 	if !ok {
-		return factor, fault.At(Flag, "%q has no =; write path=values, as in costs.backorder=4,9,19", text)
+		return factor, fault.At(flag, "%q has no =; write path=values, as in costs.backorder=4,9,19", text)
 	}
 	seen := map[result.Level]bool{}
 	for _, entry := range splitList(list) {
 		if entry == "" {
-			return factor, fault.At(Flag, "%q has an empty value; write null to leave the key out", text)
+			return factor, fault.At(flag, "%q has an empty value; write null to leave the key out", text)
 		}
 		levels, err := expand(entry)
 		if err != nil {
@@ -110,11 +110,11 @@ func expand(entry string) (levels []result.Level, _ error) {
 	steps := math.Floor((to-from)/step + rounding)
 	switch {
 	case to < from || step <= 0:
-		return nil, fault.At(Flag, "%q must rise, in steps above 0, as in 1..4 or 0.9..0.99:0.01", entry)
+		return nil, fault.At(flag, "%q must rise, in steps above 0, as in 1..4 or 0.9..0.99:0.01", entry)
 	case decimals > 0 && parts[3] == "":
-		return nil, fault.At(Flag, "%q needs a step, as in 0.9..0.99:0.01", entry)
+		return nil, fault.At(flag, "%q needs a step, as in 0.9..0.99:0.01", entry)
 	case !(steps < maxCells):
-		return nil, fault.At(Flag, "%q has more than %d values; take a larger step", entry, maxCells)
+		return nil, fault.At(flag, "%q has more than %d values; take a larger step", entry, maxCells)
 	}
 	for i := range int(steps) + 1 {
 		value, _ := strconv.ParseFloat(strconv.FormatFloat(from+float64(i)*step, 'f', decimals, 64), 64)

@@ -48,7 +48,7 @@ func (d *Design) cells() []result.Cell {
 func (d *Design) scenarioOf(ctx context.Context, cell result.Cell) (*scenario.Scenario, error) {
 	overrides := slices.Clone(d.Overrides)
 	for _, value := range cell.Values {
-		overrides = append(overrides, scenario.Override{Flag: Flag, Path: value.Name, Value: string(value.Value)})
+		overrides = append(overrides, scenario.Override{Flag: flag, Path: value.Name, Value: string(value.Value)})
 	}
 	return scenario.Parse(ctx, d.File, d.Text, overrides...)
 }

@@ -1,10 +1,15 @@
 package experiment
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/restock-sim/restock/core/inventory"
+	"github.com/restock-sim/restock/plugins/policies/canorder"
+	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 func example(t *testing.T, name string) string {
@@ -74,5 +79,26 @@ func TestAnExpressionMustReadAPointThatExists(t *testing.T) {
 	_, err := w.runner(text).Simulate(t.Context())
 	if err == nil || !strings.Contains(err.Error(), `fast.policy reads "slw", which is no stock point; did you mean`) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func withAnOption() sdk.Policy {
+	policy := canorder.Policy()
+	policy.Name = "with-an-option"
+	policy.Options = []sdk.Parameter{{Name: "q", Meaning: "nothing", Default: "10"}}
+	policy.Unsuitable = func(inventory.Item) string { return "it is for one test" }
+	return policy
+}
+
+func TestOptionsThatSplitAGroupGetAWarning(t *testing.T) {
+	const point = `{supplier: mill, demand: 1, lead_time: 1, costs: {holding: 1, backorder: 9}, policy: ` +
+		`{name: with-an-option, options: {%s}, params: {reorder_point: 1, can_order_point: 2, order_up_to: 5}}}`
+	w := newWorkbench(t, 0)
+	for options, want := range map[string]bool{"q: 10": false, "q: 9": true} {
+		found, err := w.runner(fmt.Sprintf("suppliers: {mill: {costs: {order: 4}}}\nstock_points:\n  a: "+point+
+			"\n  b: "+point, "", options)).Simulate(t.Context())
+		if err != nil || strings.Contains(fmt.Sprint(found.Warnings), "a and b give") != want {
+			t.Errorf("with %s: %v, %+v", options, err, found)
+		}
 	}
 }

@@ -32,7 +32,7 @@ func TestMain(m *testing.M) {
 	if strings.HasPrefix(filepath.Base(os.Args[0]), host.Prefix) {
 		sdk.Serve(
 			reorderpoint.Policy(), orderupto.Policy(), minmax.Policy(), cappedbasestock.Policy(), expression.Policy(),
-			canorder.Policy(), ration.Policy(),
+			canorder.Policy(), ration.Policy(), withAnOption(),
 			ageweighted.Policy(), generalizedbasestock.Policy(), projectedlevel.Policy(),
 			responsesurface.Optimizer(), neldermead.Optimizer(), kimnelson.Selector())
 		return

@@ -37,6 +37,17 @@ func settingWarnings(p *binding.Policy, params sdk.Params) (warnings []string) {
 		warnings = append(warnings,
 			"under per-period demand there is at most one review a period, so a review_period below 1 acts as 1")
 	}
+	firsts := map[[2]string]binding.Point{} // by supplier and policy
+	for _, point := range p.Points {
+		group := [2]string{point.Supplier, point.Main.Policy.Name}
+		switch first, isKnown := firsts[group]; {
+		case !isKnown:
+			firsts[group] = point
+		case point.Supplier != "" && first.Main.Policy.DiffersInOptions(point.Main.Policy):
+			warnings = append(warnings, fmt.Sprintf("%s and %s give %s different options, so it does not decide for "+
+				"them together", first.Name, point.Name, point.Main.Policy.Name))
+		}
+	}
 	for _, name := range sdk.ParameterNames(p.Parameters) {
 		_, given := p.Choice.Params[name]
 		if bound := p.Scenario.Search.Bounds[name]; !given && bound.Fixed() && *bound.Min != params[name] {

@@ -25,6 +25,7 @@ func (h *Host) Check(ctx context.Context) (findings []result.Finding) {
 			findings = append(findings, finding)
 			// A plugin that has died or hangs would only fail every other check in the same way, slowly.
 			if c.process.lost.Load() && check.Err != nil {
+				findings[len(findings)-1].Problem += "\nThe plugin has ended, so nothing further was checked."
 				return findings
 			}
 		}

@@ -41,6 +41,11 @@ func arrange(model *inventory.Model, policies []*Policy) error {
 	return nil
 }
 
+// DiffersInOptions reports whether another is the same joint policy, and yet cannot be in its group.
+func (p *Policy) DiffersInOptions(other *Policy) bool {
+	return p.Joint && p.Name == other.Name && !maps.Equal(p.setup.Options, other.setup.Options)
+}
+
 // watch adds the point that an expression would give a name to those that are watched.
 func watch(model *inventory.Model, name string) error {
 	if _, watched := model.Watched[name]; watched {

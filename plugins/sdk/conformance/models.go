@@ -43,10 +43,11 @@ func models() []inventory.Model {
 	}
 }
 
-// networks has three different items under a shared supplier, with and without trucks, and under a depot. Each name
-// that the policy reads stands for the first point.
+// networks has three different items, one with a shelf life, under a shared supplier, with and without trucks, and
+// under a depot. Each name that the policy reads stands for the first point.
 func networks(reads []string) (all []inventory.Model) {
 	items := models()
+	items[2].Rules.ShelfLife = 4
 	for _, supplier := range []string{"mill", "haulier", "depot"} {
 		network := inventory.Model{Periods: items[0].Periods, Warmup: items[0].Warmup, Seed: 1}
 		network.Watched = map[string]int{}

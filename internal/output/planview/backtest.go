@@ -44,7 +44,7 @@ func backtest(r *result.Plan, to Audience) render.Section {
 	}
 	section := render.Section{
 		Heading: "Backtest on the last " + format.Counted(b.Periods, r.Period),
-		Text:    []string{verdict(b)},
+		Text:    []string{verdict(b) + caveat(b)},
 		Table:   opponents(r),
 	}
 	if b.BelowTarget > 0 {
@@ -150,7 +150,17 @@ func shortVerdict(r *result.Plan) string {
 			sentence += " would to serve as much"
 		}
 	}
-	return sentence + "."
+	return sentence + "." + caveat(b)
+}
+
+// caveat says so if a backtest is too small to rank the methods. At a fill rate of 98%, two hundred periods of an item
+// hold only a handful of shortages.
+func caveat(b *result.Backtest) string {
+	const fewestPeriods = 200
+	if b.Items*b.Periods >= fewestPeriods {
+		return ""
+	}
+	return " So few items and periods leave much to chance."
 }
 
 // strongestOpponent returns nil if the backtest names none.

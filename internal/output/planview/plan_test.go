@@ -108,6 +108,15 @@ func TestABacktestOfOnePeriodHasNoPlural(t *testing.T) {
 	}
 }
 
+func TestOnlyASmallBacktestIsCalledChance(t *testing.T) {
+	for items, want := range map[int]bool{8: true, 80: false} {
+		sentence := shortVerdict(&result.Plan{Period: "week", Backtest: &result.Backtest{Periods: 8, Items: items}})
+		if strings.Contains(sentence, "chance") != want {
+			t.Errorf("of %d items it says %q", items, sentence)
+		}
+	}
+}
+
 func TestAPlanThatServesAllHasNoTableOfTheWorstServed(t *testing.T) {
 	plan := &result.Plan{Overall: &result.OverallTarget{FillRate: 0.95}}
 	plan.Add(result.PlannedItem{Item: "idle"})

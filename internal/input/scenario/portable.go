@@ -5,7 +5,8 @@ import (
 	"github.com/restock-sim/restock/core/random"
 )
 
-// A Portable is a scenario that can be run on a machine without its files. It holds no password, and no comment or line.
+// A Portable is a scenario that can be run on a machine without its files. It holds no password, and no comment or
+// line.
 type Portable struct {
 	Text string
 	// What its histories have given, in the order in which they are read.

@@ -48,7 +48,8 @@ func TestThePiecesOfABatchShareTheirMessagesAndGetTheirOwnAnswers(t *testing.T) 
 	h.processes[0].service = counted
 	errs := h.PersistAll(t.Context(), 20, func(ctx context.Context, i int) error {
 		upTo := float64(10 + i)
-		order, err := orderOf(ctx, h, "min-max", sdk.Params{"review_period": 1, "reorder_point": 5, "order_up_to": upTo})
+		order, err := orderOf(ctx, h, "min-max", sdk.Params{"review_period": 1, "reorder_point": 5,
+			"order_up_to": upTo})
 		if order != upTo {
 			t.Errorf("piece %d orders %v, want %v", i, order, upTo)
 		}

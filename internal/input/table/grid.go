@@ -59,7 +59,9 @@ func (g *grid) addRow(line int, cells []string) error {
 		if g.room != nil && !g.room.Take(1, cell) {
 			return beyondRoom(g.path)
 		}
-		g.draft.WriteString(spelling.Clean(cell))
+		cell = spelling.Clean(cell)
+		g.draft.Grow(len(cell)) // which doubles the room, whereas writing adds a quarter and so copies more often
+		g.draft.WriteString(cell)
 		if len(g.ends) > maxCells || g.draft.Len() > maxBytes {
 			return tooManyCells(g.path)
 		}

@@ -216,9 +216,33 @@ func InSales(r *reading.Reader, counts func(row int) bool) (*Columns, error) {
 	return columns, err
 }
 
-// CheckNamed refuses the name of a driver that neither a history nor the events have. The events may be nil.
+// checkKinds refuses a driver that has names in one table and figures in the other, since each would be taken for the
+// other.
+func checkKinds(history reading.Account, found []Driver, events *Events) error {
+	for _, own := range events.Drivers {
+		for _, other := range found {
+			named, path, otherPath := own, events.Account.Path, history.Path
+			if other.Kind == Names {
+				named, other = other, own
+				path, otherPath = otherPath, path
+			}
+			areAtOdds := named.Kind == Names && other.Kind != Names && other.Kind != Flag
+			if areAtOdds && spelling.Plain(named.Name) == spelling.Plain(other.Name) {
+				return question.About(path, "column %q has %s, but in %s it has numbers", named.Name,
+					wording.Listed(named.Events, wording.FewNames), otherPath).MendBy("write numbers in both")
+			}
+		}
+	}
+	return nil
+}
+
+// CheckNamed refuses the name of a driver that neither a history nor the events have, or that they have in ways that
+// do not fit. The events may be nil.
 func CheckNamed(names string, history reading.Account, found []Driver, events *Events) error {
 	if events != nil {
+		if err := checkKinds(history, found, events); err != nil {
+			return err
+		}
 		found = slices.Concat(found, events.Drivers)
 	}
 	isFound := func(name string) bool {

@@ -19,6 +19,8 @@ func read(t *testing.T, text string) (*Events, error) {
 func TestTablesOfEvents(t *testing.T) {
 	for text, want := range map[string]string{
 		"item,from,to,promo\nA,2026-03-02,2026-03-08,1": "[{promo 0 []}] {A  } 03-02 03-09 [1]",
+		"date,promo,Remarks\n2026-03-02,1,checked":      "[{promo 0 []}] {  } 03-02 03-03 [1]",
+		"date,note\n2026-03-02,Fair":                    "[{note 2 [Fair]}] {  } 03-02 03-03 [1]",
 		"date,event name\n2026-03-02,Fair":              "[{event name 2 [Fair]}] {  } 03-02 03-03 [1]",
 		"month,category,discount\n2026-02,crisps,20%":   "[{discount 1 []}] { crisps } 02-01 03-01 [20]",
 		"Von;Bis;Artikel;Preis;Aktion\n30.03.2026;02.04.2026;A;1,5;ja": "" +
@@ -55,6 +57,19 @@ func TestEventsThatCannotBeReadAreRefused(t *testing.T) {
 	} {
 		_, err := read(t, text)
 		tabletest.Refused(t, err, want)
+	}
+}
+
+func TestADriverCannotHaveWordsInOneTableAndNumbersInTheOther(t *testing.T) {
+	events, err := read(t, "date,Price,promo\n2026-03-02,about 1.44,BOGOF")
+	if err != nil {
+		t.Fatal(err)
+	}
+	history := reading.Account{Path: "sales.csv"}
+	err = CheckNamed("", history, []Driver{{Name: "price", Kind: Price}}, events)
+	tabletest.Refused(t, err, `f0.csv: column "Price" has "about 1.44", but in sales.csv it has numbers`)
+	if err := CheckNamed("", history, []Driver{{Name: "promo", Kind: Flag}}, events); err != nil {
+		t.Errorf("a flag goes with the names of events, but gives %v", err)
 	}
 }
 

@@ -126,6 +126,13 @@ func findEventColumns(r *reading.Reader) (c eventColumns, err error) {
 	}
 	describesItem := r.Named(reading.ItemRole().Headers())
 	others := r.Unassigned(r.IsFilled, profile.Not(r.IsFiltered), profile.Not(describesItem))
+	// A remark is a driver only if the user names it, or if nothing else says what the event is.
+	isRemark := func(column int) bool {
+		return r.Named("remark headers")(column) && !slices.Contains(namedIn(r), column)
+	}
+	if slices.ContainsFunc(others, profile.Not(isRemark)) {
+		others = slices.DeleteFunc(others, isRemark)
+	}
 	c.drivers, err = newColumns(r, others, func(row int) bool { return !c.isRemark[row] })
 	return c, err
 }

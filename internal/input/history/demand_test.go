@@ -324,3 +324,8 @@ func TestAttributesBesideAHistory(t *testing.T) {
 		t.Error("days are converted to periods of unknown length")
 	}
 }
+
+func TestATotalDoesNotHideAColumnOfStockouts(t *testing.T) {
+	expect(t, "month 2024-01 A[NaN 4 NaN]", reading.Options{},
+		"date,item,qty,sold out\n2024-01,A,3,1\n2024-02,A,4,0\n2024-03,A,5,1\nTotal,,12,2\n")
+}

@@ -145,20 +145,27 @@ func (c cell) weekdays() (calendar.Weekdays, error) { return calendar.ParseWeekd
 // size reads a volume or a weight. Where the cell or its header has a unit, it is converted to cubic metres or
 // kilograms.
 func (c cell) size() (*float64, error) {
-	number, unit := spelling.SplitUnit(strings.TrimSuffix(strings.TrimSuffix(c.text, "³"), "m3"))
-	c.text = number
+	text := withPlainCubes(c.text)
+	if strings.HasSuffix(strings.ToLower(text), "m3") || strings.HasSuffix(strings.ToLower(text), "ft3") {
+		c.text = text[:len(text)-1] // this 3 is no part of the number
+	}
+	c.text, _ = spelling.SplitUnit(c.text)
 	amount, err := c.amount()
 	if err == nil {
-		*amount *= cmp.Or(sizeOf(spelling.Plain(unit)), c.sizeUnit, 1)
+		*amount *= cmp.Or(sizeOf(spelling.Plain(strings.TrimPrefix(text, c.text))), c.sizeUnit, 1)
 	}
 	return amount, err
 }
 
+// withPlainCubes writes m³ as m3.
+func withPlainCubes(text string) string { return strings.ReplaceAll(text, "³", "3") }
+
 // sizeOf returns the cubic metres or the kilograms in a unit, or 0 if it is none of theirs.
 func sizeOf(unit string) float64 {
-	const thousand, pound, cubicFoot = 1000, 0.45359237, 0.028316846592
+	const thousand, ouncesAPound, pound, cubicFoot = 1000, 16, 0.45359237, 0.028316846592
 	for list, size := range map[string]float64{
-		"base sizes": 1, "thousandths": 1.0 / thousand, "tonnes": thousand, "pounds": pound, "cubic feet": cubicFoot,
+		"base sizes": 1, "thousandths": 1.0 / thousand, "millionths": 1.0 / thousand / thousand, "tonnes": thousand,
+		"pounds": pound, "ounces": pound / ouncesAPound, "cubic feet": cubicFoot,
 	} {
 		if lexicon.Has(list, unit) {
 			return size

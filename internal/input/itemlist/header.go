@@ -28,6 +28,7 @@ type header struct {
 }
 
 func parseHeader(text string) header {
+	text = withPlainCubes(text)
 	h := header{inPercent: strings.Contains(text, "%"), inMoney: profile.NamesMoney(text)}
 	for _, word := range spelling.Words(text) {
 		if unit := calendar.PeriodNamed(word); unit != calendar.Unknown {

@@ -1,6 +1,8 @@
 package itemlist
 
 import (
+	"cmp"
+	"math"
 	"reflect"
 	"strings"
 	"testing"
@@ -121,5 +123,27 @@ func TestAColumnTakesTheMeaningThatTheUserGivesIt(t *testing.T) {
 			t.Fatal(err)
 		}
 		tabletest.Refused(t, options.CheckApplied(list.Account), want)
+	}
+}
+
+func TestAVolumeOrAWeightIsConvertedByItsOwnUnit(t *testing.T) {
+	for _, c := range []struct {
+		header, cell string
+		want         float64
+	}{
+		{"volume", "0.5", 0.5}, {"volume", "3", 3}, {"volume", "500 cm3", 0.0005}, {"volume", "2 dm³", 0.002},
+		{"volume", "10 ft3", 0.28316846592}, {"volume (l)", "13 M3", 13}, {"volume (l)", "13", 0.013},
+		{"volume (dm³)", "4", 0.004}, {"volume cm3", "250", 0.00025}, {"volume", "750 ml", 0.00075},
+		{"volume", "0.5 pallets", 0.5}, {"weight", "16 oz", 0.45359237}, {"weight (g)", "2 kg", 2},
+	} {
+		path := tabletest.Saved(t, "item,"+c.header+"\nA,"+c.cell+"\n")
+		list, err := Read(t.Context(), path, reading.Options{WithSuppliers: true})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := cmp.Or(list.Items[0].Volume, list.Items[0].Weight, new(0.0))
+		if math.Abs(*got-c.want) > 1e-12 {
+			t.Errorf("%q under %q is %v, want %v; %s", c.cell, c.header, *got, c.want, list.Items[0].Problem)
+		}
 	}
 }

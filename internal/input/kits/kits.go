@@ -65,6 +65,10 @@ func Read(ctx context.Context, path string, options reading.Options) (*Kits, err
 		if err := r.Cancelled(); err != nil {
 			return nil, err
 		}
+		if isHeading(r, row, kit, component) {
+			name = r.Cell(row, kit)
+			continue
+		}
 		if r.DropIfRemark(row, []int{kit, component}) {
 			continue
 		}
@@ -87,6 +91,12 @@ func Read(ctx context.Context, path string, options reading.Options) (*Kits, err
 	}
 	k.Account = r.CloseAccount(len(k.Names))
 	return k, k.checkCycles(r)
+}
+
+// isHeading reports whether a row only names the kit whose components follow.
+func isHeading(r *reading.Reader, row, kit, component int) bool {
+	return r.Cell(row, kit) != "" && r.Cell(row, component) == "" &&
+		row+1 < r.Len() && r.Cell(row+1, kit) == "" && r.Cell(row+1, component) != ""
 }
 
 func findColumns(r *reading.Reader) (quantity, component, kit int, err error) {

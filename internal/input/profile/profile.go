@@ -152,10 +152,19 @@ func (c *Columns) CouldBeCode(column int) bool {
 		!IsSummary(c.Header[column])
 }
 
-// HoldsLevels reports whether a column has numbers other than the 0 and 1 of a flag.
+// HoldsLevels reports whether a column has numbers other than the 0 and 1 of a flag, or the totals of those.
 func (c *Columns) HoldsLevels(column int) bool {
-	return slices.ContainsFunc(c.Sample(column), func(cell string) bool {
+	isLevel := func(cell string) bool {
 		number, _ := spelling.Numbers{}.Parse(cell)
 		return number != 0 && number != 1
-	})
+	}
+	if !slices.ContainsFunc(c.Sample(column), isLevel) {
+		return false
+	}
+	for row := range c.Len() {
+		if isLevel(c.Cell(row, column)) && !c.IsTotalLine(row, []int{0, 1}) {
+			return true
+		}
+	}
+	return false
 }

@@ -63,3 +63,20 @@ func TestManyLostRowsAreAWarningAndFewANote(t *testing.T) {
 		}
 	}
 }
+
+func TestAConditionMayLeaveNoOrdersOrEvents(t *testing.T) {
+	path := tabletest.Saved(t, "item,qty,status\nA,1,closed\n")
+	for kind, isRefused := range map[Kind]bool{OpenOrders: false, CustomerOrders: false, Events: false, Stock: true} {
+		if _, err := Open(t.Context(), path, kind, Options{Where: "status!=closed"}); (err != nil) != isRefused {
+			t.Errorf("%s gives %v", kind, err)
+		}
+	}
+}
+
+func TestColumnsAreJudgedByTheRowsThatAConditionKeeps(t *testing.T) {
+	path := tabletest.Saved(t, "order,freight,type\nX,5,fee\nX,,sale\nX,,sale\nY,7,fee\nY,,sale\n")
+	r, err := Open(t.Context(), path, Demand, Options{Where: "type=sale"})
+	if err != nil || r.IsFilled(1) {
+		t.Errorf("the freight of the rows that are left out still counts; %v", err)
+	}
+}

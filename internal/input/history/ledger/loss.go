@@ -132,7 +132,8 @@ func (l *Ledger) CheckUndated(rows []int, dates *profile.DateColumn) error {
 	finding := describeBlanks(r, header, rows, share)
 	if len(rows) >= fewestLost && share > seriousLoss {
 		q := r.Ask("%s", finding).MendBy("fill in their dates").Offer(leaveOutBlanks(header))
-		return filldown.Offer(r.Columns, q, column).Offer(reading.DateRole().Answer().Worded("name another column with %s"))
+		return filldown.Offer(r.Columns, q, column).
+			Offer(reading.DateRole().Answer().Worded("name another column with %s"))
 	}
 	r.Warn(filldown.Offer(r.Columns, r.Ask("%s; they are dropped", finding).Offer(leaveOutBlanks(header)), column))
 	return nil

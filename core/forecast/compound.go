@@ -10,15 +10,16 @@ import (
 // it is asked for, by the recursion of Panjer (1981): P(y) = Σ (a + b·j/y) P(a sale takes j) P(y − j).
 type compound struct {
 	*sale
-	a, b   float64
-	masses []float64 // P(X = y)
-	table  []levelLosses
+	a, b  float64
+	table []levelLosses
+	// The sums of the last row, without and with the factor j. Those of geometric sizes give the next row's.
+	plain, weighted float64
 }
 
 // A sale takes a random number of steps.
 type sale struct {
 	dispersion, step float64
-	sizes            []size  // in ascending order
+	sizes            []size  // in ascending order; nil if they are geometric, from 1
 	mean, square     float64 // of its steps
 }
 
@@ -27,7 +28,7 @@ type size struct {
 	chance float64
 }
 
-type levelLosses struct{ above, excess, integral float64 }
+type levelLosses struct{ mass, above, excess, integral float64 }
 
 // residue is what rounding may leave of a chance.
 const residue = 1e-13
@@ -41,11 +42,12 @@ func newSale(forecast *inventory.Forecast, dispersion float64) *sale {
 	if meanSize > meanSteps || !forecast.WholeUnits {
 		s.step = meanSize / meanSteps
 	}
-	if forecast.Sizes != nil {
-		s.sizes = inSteps(forecast.Sizes, meanSize/s.step)
-	} else {
-		s.sizes = geometric((dispersion/s.step + 1) / 2)
+	if forecast.Sizes == nil {
+		s.mean = (dispersion/s.step + 1) / 2
+		s.square = s.mean * (2*s.mean - 1)
+		return s
 	}
+	s.sizes = inSteps(forecast.Sizes, meanSize/s.step)
 	for _, size := range s.sizes {
 		s.mean += size.chance * float64(size.steps)
 		s.square += size.chance * float64(size.steps*size.steps)
@@ -68,25 +70,15 @@ func newCompound(forecast *inventory.Forecast, sale *sale, mean, periods float64
 		logNone = trials * math.Log1p(-chance)
 	}
 	const usualLength = meanSteps
-	c.masses = append(make([]float64, 0, usualLength), math.Exp(logNone))
 	c.table = append(make([]levelLosses, 0, usualLength), levelLosses{
-		above: -math.Expm1(logNone), excess: mean, integral: (variance + mean*mean) / 2,
+		mass: math.Exp(logNone), above: -math.Expm1(logNone), excess: mean, integral: (variance + mean*mean) / 2,
 	})
 	return c
 }
 
-// geometric returns the sizes from 1 with a mean, as far as they matter.
-func geometric(mean float64) []size {
-	sizes := make([]size, 0, 1+int(-math.Log(residue)*(mean-0.5)))
-	for beyond := 1.0; beyond > residue; beyond *= 1 - 1/mean {
-		sizes = append(sizes, size{len(sizes) + 1, beyond / mean})
-	}
-	return sizes
-}
-
 // inSteps shares each size between the two whole numbers of steps around it, which keeps its mean.
 func inSteps(relative []inventory.Size, mean float64) []size {
-	sizes := make([]size, 0, 2*len(relative))
+	sizes := make([]size, 0, len(relative))
 	add := func(steps int, chance float64) {
 		for i := max(0, len(sizes)-2); i < len(sizes); i++ {
 			if sizes[i].steps == steps {
@@ -111,24 +103,36 @@ func (c *compound) at(level float64) levelLosses {
 		if before.above <= negligible*c.table[0].above+residue {
 			return levelLosses{}
 		}
-		var plain, weighted float64
-		for _, s := range c.sizes {
-			if s.steps > y {
-				break
-			}
-			term := s.chance * c.masses[y-s.steps]
-			plain += term
-			weighted += term * float64(s.steps)
-		}
-		mass := c.a*plain + c.b*weighted/float64(y)
-		c.masses = append(c.masses, mass)
+		c.sumRow(y)
+		mass := c.a*c.plain + c.b*c.weighted/float64(y)
 		c.table = append(c.table, levelLosses{
+			mass:     mass,
 			above:    max(0, before.above-mass),
 			excess:   max(0, before.excess-before.above),
 			integral: max(0, before.integral-before.excess+before.above/2),
 		})
 	}
 	return c.table[int(level)]
+}
+
+// sumRow works out the sums for the next row of the table.
+func (c *compound) sumRow(y int) {
+	if c.sizes == nil { // each size is less likely than the one before by the same factor
+		factor := 1 - 1/c.mean
+		c.plain = factor*c.plain + c.table[y-1].mass/c.mean
+		c.weighted = factor*c.weighted + c.plain
+		return
+	}
+	var plain, weighted float64
+	for _, s := range c.sizes {
+		if s.steps > y {
+			break
+		}
+		term := s.chance * c.table[y-s.steps].mass
+		plain += term
+		weighted += term * float64(s.steps)
+	}
+	c.plain, c.weighted = plain, weighted
 }
 
 // Above interpolates linearly between two steps.

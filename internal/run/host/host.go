@@ -95,16 +95,19 @@ func (h *Host) Components(kind sdk.Kind) []Component {
 func (h *Host) Find(kind sdk.Kind, name string) (Component, error) {
 	var found Component
 	var names, files []string
-	for _, c := range h.Components(kind) {
-		names = append(names, c.Name)
-		if c.Name == name {
+	for _, c := range h.components {
+		if c.Kind == kind && c.Name == name {
 			found = c
 			files = append(files, c.File)
 		}
 	}
-	switch {
-	case len(files) == 1:
+	if len(files) == 1 {
 		return found, nil
+	}
+	for _, c := range h.Components(kind) {
+		names = append(names, c.Name)
+	}
+	switch {
 	case len(files) > 1:
 		return found, fault.Field("name", "is %q, a %s that several plugins serve: %s; remove or rename all but one",
 			name, kind, strings.Join(files, " and "))

@@ -20,11 +20,8 @@ type blending struct {
 
 	// Of an intermittent item:
 	size, sizeDispersion float64
-	sizes                []inventory.Size
+	sizes                sizeShape
 }
-
-// oftenSoldOut is the share of periods from which the tail of an item's errors is mostly hidden.
-const oftenSoldOut = 0.05
 
 // lookAhead makes the forecast at the start of the period.
 func (f *tracker) lookAhead(pool *poolPeriod) {
@@ -34,9 +31,11 @@ func (f *tracker) lookAhead(pool *poolPeriod) {
 	f.multipliers = f.multipliers[:0]
 	f.size = size
 	f.usual = rate * size
-	f.sizes = nil
+	f.sizes = sizeShape{}
+	f.sizeDispersion = 0
 	if class != regular {
-		f.sizes, f.sizeDispersion = f.sales.sizeDistribution(pool, size)
+		f.sizes = f.sales.sizeShape(pool)
+		f.sizeDispersion = f.sizes.dispersion(size)
 	}
 	evidence := f.sales.recentCount / float64(f.span)
 	weigh(f.weights, f.losses, pool.Losses[max(class, intermittent)], f.lossByChance, evidence, class)
@@ -46,14 +45,11 @@ func (f *tracker) lookAhead(pool *poolPeriod) {
 		f.blend(v, f.usual, made.byMethod[v*methods:][:methods])
 	}
 	f.alive = f.survival()
-	path := inventory.Forecast{Demand: f.path(f.span, 1)}
+	var first [1]float64
+	f.fillPath(first[:], 1)
 	*made = origin{
-		predictive: f.predict(path.Mean(float64(f.span)), f.span), byMethod: made.byMethod,
-		first: path.Demand[0], firstMultiple: f.errorMultiple(1),
-		class: class, errorClass: f.errorClass(), informed: f.sales.count > 0, sellsOut: f.soldOut > oftenSoldOut,
-	}
-	if class != regular {
-		made.variance = float64(f.span) * f.usual * f.sizeDispersion
+		byMethod: made.byMethod, first: first[0], firstMultiple: f.errorMultiple(1),
+		variance: float64(f.span) * f.usual * f.sizeDispersion, class: class, informed: f.sales.count > 0,
 	}
 }
 
@@ -77,12 +73,20 @@ func (f *tracker) blend(view int, longRunMean float64, forecasts []float64) {
 		slopesByIndex += index * slopes
 	}
 	blend := line{}
-	for m, line := range lines {
-		forecasts[m] = line.level*indices + line.slope*slopesByIndex
-		blend.level += f.weights[view*methods+m] * line.level
-		blend.slope += f.weights[view*methods+m] * line.slope
+	for m, weight := range f.weights[view*methods:][:methods] {
+		forecasts[m] = lines[m].level*indices + lines[m].slope*slopesByIndex
+		blend.level += weight * lines[m].level
+		blend.slope += weight * lines[m].slope
 	}
 	f.blends[view] = blend
+}
+
+// level returns the demand of a period without its season and its trend.
+func (f *tracker) level() (level float64) {
+	for _, blend := range f.blends {
+		level += blend.level
+	}
+	return level
 }
 
 // An item is young until its history has youngPeriods more than its span. Until then, its errors come mostly from
@@ -106,11 +110,11 @@ func (f *tracker) survival() float64 {
 	if f.sales.count == 0 && f.pool.Sales.Rate == 0 {
 		return 0
 	}
-	clearGap := f.sales.clearGap(&f.pool.Sales)
-	level := 0.0
-	for _, blend := range f.blends {
-		level += blend.level
+	level := f.level()
+	if f.sales.gap < f.sales.leastClearGap() {
+		return f.comebackShare(level)
 	}
+	clearGap := f.sales.clearGap(&f.pool.Sales)
 	if f.sales.gap >= clearGap && level < fadedShare*f.usual {
 		return 0
 	}
@@ -126,9 +130,8 @@ func (f *tracker) given(period int) (float64, bool) {
 	return f.series.Given[period], true
 }
 
-// path returns the forecast of so many periods from now: the user's own, or else the built-in one times a factor.
-func (f *tracker) path(periods int, factor float64) []float64 {
-	path := make([]float64, periods)
+// fillPath gives the forecast of the periods from now: the user's own, or else the built-in one times a factor.
+func (f *tracker) fillPath(path []float64, factor float64) {
 	slopes := 0.0
 	for range f.lag {
 		slopes = damped(slopes)
@@ -147,7 +150,6 @@ func (f *tracker) path(periods int, factor float64) []float64 {
 		}
 		path[ahead] = max(0, demand)
 	}
-	return path
 }
 
 // An intermittent item sells smaller sizes than usual once its forecast is below this share of its long-run mean.
@@ -160,14 +162,17 @@ const (
 	peakOverUsual = 2
 )
 
-// predict returns the demand of so many periods in which so much is expected.
-func (f *tracker) predict(mean float64, periods int) predictive {
+// predict returns the demand of so many periods.
+func (f *tracker) predict(periods int) predictive {
+	path := inventory.Forecast{Demand: make([]float64, periods)}
+	f.fillPath(path.Demand, 1)
+	mean := path.Mean(float64(periods))
 	open := 0.0
 	for ahead := range periods {
 		open += f.series.open(f.now + f.lag + ahead)
 	}
-	s := predictive{mean: mean, periods: max(1, open), wholeUnits: !f.sales.fractional}
-	if f.sizes != nil && f.sizeDispersion > 0 {
+	s := predictive{mean: mean, periods: max(1, open), wholeUnits: !f.sales.fractional, class: f.errorClass()}
+	if f.sizeDispersion > 0 {
 		s.sizes = f.sizes
 		// Far below its usual demand, as out of season or at the end of its life, an item's sales are smaller too.
 		s.dispersion = f.sizeDispersion * min(1, mean/(s.periods*lowShare*f.usual))
@@ -193,17 +198,16 @@ func (f *tracker) predict(mean float64, periods int) predictive {
 // raises it. A surge of the level above its slowest smoothing is not let raise the error: it is often an unmarked
 // promotion, and a safety stock that chased it would be left over.
 func (f *tracker) errorMultiple(periods int) float64 {
-	var lifts, squares, level, slowest float64
+	var lifts, squares, slowest float64
 	for ahead := range periods {
 		lifts += f.multiplier(ahead)
 		squares += f.multiplier(ahead) * f.multiplier(ahead)
 	}
-	for v, blend := range f.blends {
-		level += blend.level
+	for v := range f.views {
 		weight := floats.Sum(f.weights[v*methods:][:methods])
 		slowest += weight * f.views[v].smoothers[slowestRate].level(f.sales.launched)
 	}
-	return math.Pow(max(1, ratio(squares, lifts)), liftPower) / errorUnit(max(1, ratio(level, slowest)))
+	return math.Pow(max(1, ratio(squares, lifts)), liftPower) / errorUnit(max(1, ratio(f.level(), slowest)))
 }
 
 // forecast returns the forecast that lookAhead has made, for so many periods. Its error is that of the periods to
@@ -213,11 +217,12 @@ func (f *tracker) forecast(horizon int) inventory.Forecast {
 	for last := periods + f.calendar.PeriodsInWeek; periods < last && f.series.open(f.now+f.lag+periods-1) == 0; {
 		periods++ // an order that comes on a closed day is for the next open one
 	}
-	path := inventory.Forecast{Demand: f.path(periods, 1)}
-	forecast := f.predict(path.Mean(float64(periods)), periods).forecast()
+	predicted := f.predict(periods)
+	forecast := predicted.forecast()
 	var bias float64
-	forecast.Regimes, bias = withChances(forecast.Regimes, f.pool.Chances[f.errorClass()])
-	forecast.Demand = f.path(horizon, bias)
+	forecast.Regimes, bias = withChances(forecast.Regimes, f.pool.Chances[predicted.class])
+	forecast.Demand = make([]float64, horizon)
+	f.fillPath(forecast.Demand, bias)
 	return forecast
 }
 

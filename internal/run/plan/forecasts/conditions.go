@@ -152,8 +152,8 @@ func (p *Pool) learnEffects(ctx context.Context, sample []Series, workers int) (
 
 func (c Calendar) effectsModel() *effects.Model {
 	model := &effects.Model{Drivers: c.Drivers, Year: c.year(), Memory: c.memory()}
-	if cycles := c.cycles(); cycles != nil && cycles[0].periods() <= monthsInYear {
-		model.Cycle = cycles[0].periods()
+	if cycles := c.cycles(); cycles != nil && cycles[0].periods <= monthsInYear {
+		model.Cycle = cycles[0].periods
 	}
 	return model
 }

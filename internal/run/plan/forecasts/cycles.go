@@ -10,10 +10,11 @@ import (
 // A cycle is one kind of season. Its index for a period is the demand at the same point of earlier cycles, as a
 // share of the mean of the whole cycle around that point.
 type cycle struct {
-	length float64 // in periods; a year is not a whole number of weeks
-	reach  int     // the periods to either side of the point that count too
-	decay  float64 // the weight of a cycle, against the one after it
-	drift  int     // the periods by which a peak can come early or late, as a holiday does in a week
+	length  float64 // in periods; a year is not a whole number of weeks
+	periods int     // the nearest whole number
+	reach   int     // the periods to either side of the point that count too
+	decay   float64 // the weight of a cycle, against the one after it
+	drift   int     // the periods by which a peak can come early or late, as a holiday does in a week
 }
 
 const (
@@ -27,48 +28,49 @@ const (
 
 // cycles returns the sharpest season, of weekdays or of the year, and then the year's smoothed over some periods. Days
 // also have the month's, for pay days.
-func (c Calendar) cycles() []cycle {
+func (c Calendar) cycles() (cycles []cycle) {
 	const quartersInYear = 4
 	switch {
 	case c.PeriodsInWeek > 0:
-		return []cycle{
+		cycles = []cycle{
 			{length: float64(c.PeriodsInWeek), decay: weekDecay},
 			{length: c.PeriodsInYear, reach: c.PeriodsInWeek / 2, decay: yearDecay},
 			{length: c.PeriodsInYear / monthsInYear, reach: 1, decay: weekDecay},
 		}
 	case c.PeriodsInYear >= weeksInYear:
-		return []cycle{
+		cycles = []cycle{
 			{length: c.PeriodsInYear, decay: yearDecay, drift: 1},
 			{length: c.PeriodsInYear, reach: 2, decay: yearDecay, drift: 1},
 		}
 	case c.PeriodsInYear >= quartersInYear:
-		return []cycle{{length: c.PeriodsInYear, decay: yearDecay}}
+		cycles = []cycle{{length: c.PeriodsInYear, decay: yearDecay}}
 	}
-	return nil
+	for i := range cycles {
+		cycles[i].periods = int(math.Round(cycles[i].length))
+	}
+	return cycles
 }
-
-func (c cycle) periods() int { return int(math.Round(c.length)) }
 
 // knownAt returns the first period at whose start the index of a period can be worked out. It takes one whole
 // cycle, and the half cycle after the same point of the cycle before.
-func (c cycle) knownAt(period int) int { return max(c.periods(), period-c.periods()/2) }
+func (c *cycle) knownAt(period int) int { return max(c.periods, period-c.periods/2) }
 
 // span returns the number of periods whose index is known at the end of a history.
-func (c cycle) span(history int) int {
-	if history < c.periods() {
+func (c *cycle) span(history int) int {
+	if history < c.periods {
 		return 0
 	}
-	return history + c.periods()/2 + 1
+	return history + c.periods/2 + 1
 }
 
 // at returns a period's index as it is known at the start of period now. For a period too far ahead, that is the
 // index of the same point in an earlier cycle.
-func (c cycle) at(indices []float64, period, now int) float64 {
-	if now < c.periods() {
+func (c *cycle) at(indices []float64, period, now int) float64 {
+	if now < c.periods {
 		return 1
 	}
 	for c.knownAt(period) > now {
-		period -= c.periods()
+		period -= c.periods
 	}
 	return indices[period]
 }
@@ -77,14 +79,14 @@ func (c cycle) at(indices []float64, period, now int) float64 {
 type tally struct{ demand, base float64 }
 
 // tallies returns an item's evidence for the index of each period. It starts after the item's first sale.
-func (c cycle) tallies(series *course) []tally {
+func (c *cycle) tallies(series *course) []tally {
 	demand := series.Demand
 	tallies := make([]tally, c.span(len(demand)))
 	start := slices.IndexFunc(demand, func(quantity float64) bool { return quantity > 0 })
 	if start > 0 {
 		start++ // the first sale is there by choice, so it is no evidence of a season
 	}
-	length := c.periods()
+	length := c.periods
 	if start < 0 || start+length > len(demand) {
 		return tallies
 	}
@@ -156,11 +158,11 @@ func addTo(pooled []pooledTally, own []tally) {
 
 // agreed returns a pool's evidence. In a single cycle, one item's stop or rise looks like a season. So an index that
 // rests on one is kept only as far as it lies beyond the standard error that the items' differences give it.
-func (c cycle) agreed(pooled []pooledTally) []tally {
+func (c *cycle) agreed(pooled []pooledTally) []tally {
 	tallies := make([]tally, len(pooled))
 	for period, t := range pooled {
 		tallies[period] = t.tally
-		if period >= 2*c.periods() || t.base == 0 || t.demand == t.base {
+		if period >= 2*c.periods || t.base == 0 || t.demand == t.base {
 			continue
 		}
 		index := t.demand / t.base

@@ -27,7 +27,7 @@ const (
 	sdOverMeanError = 1.2533
 )
 
-func errorUnit(forecast float64) float64 { return math.Pow(forecast, errorPower) }
+func errorUnit(forecast float64) float64 { return math.Exp(errorPower * math.Log(forecast)) } // quicker than Pow
 
 // observe takes in a demand, of which a stockout may have hidden some. Its forecast expected a multiple of the usual
 // error.
@@ -52,6 +52,7 @@ func (e *errorScale) scale() float64 { return ratio(e.errors, e.units) }
 // The level has been estimated from so many periods of history.
 func (e *errorScale) sd(mean, periods, history float64, similar *errorPrior) float64 {
 	rate := mean / periods
+	unit := errorUnit(rate)
 	prior := firstError * rate
 	priorCount := max(0, fewestErrors-e.count)
 	if similar != nil {
@@ -59,12 +60,12 @@ func (e *errorScale) sd(mean, periods, history float64, similar *errorPrior) flo
 		// item's own errors do or, before it has any, than its demand is.
 		most := max(rate, math.Sqrt(rate))
 		if e.count > usualErrors {
-			most = furthestPrior * e.scale() * errorUnit(rate)
+			most = furthestPrior * e.scale() * unit
 		}
-		prior = min(similar.Scale*errorUnit(rate), most)
+		prior = min(similar.Scale*unit, most)
 		priorCount = similar.Periods
 	}
-	next := (e.count*e.scale()*errorUnit(rate) + priorCount*prior) / (e.count + priorCount)
+	next := (e.count*e.scale()*unit + priorCount*prior) / (e.count + priorCount)
 
 	// Chance adds up over the periods, but the error of the level is the same in each.
 	variance := func(periods float64) float64 { return periods + periods*periods/history }

@@ -61,8 +61,8 @@ type Findings struct {
 // Forecast returns an item's forecasts for so many periods ahead, from the start of one period and of each later one.
 func (p *Pool) Forecast(series Series, first, horizon int) Result {
 	var result Result
-	item := p.track(p.course(series))
-	for t := 0; ; t++ {
+	item := p.resume(series, first)
+	for t := item.now; ; t++ {
 		if t == len(series.Demand) {
 			item.lag = p.Calendar.Lag
 		}

@@ -11,8 +11,8 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan/forecasts/effects"
 )
 
-// A Pool is what the items of a catalogue have in common. It is stored as JSON, so all its fields are exported, as are
-// those of its parts.
+// A Pool is what the items of a catalogue have in common. It is stored as JSON, so what it has learnt is in exported
+// fields, down to those of its parts.
 type Pool struct {
 	Calendar Calendar
 	Items    int // that it was learnt from
@@ -21,15 +21,42 @@ type Pool struct {
 	Effects *effects.Model `json:",omitempty"` // nil if no item had drivers or stockouts
 	// Periods has what was known at the start of each period, and last what is known after the history.
 	Periods []poolPeriod
+
+	followed sync.Map // by seriesKey: the trackers of the sample at the end of the history, until they are resumed
+}
+
+// A seriesKey tells a series of the sample from any other, and from the same with another cover or forecast.
+type seriesKey struct {
+	demand, given *float64
+	cover         float64
+}
+
+func keyOf(series Series) seriesKey {
+	key := seriesKey{demand: &series.Demand[0], cover: series.Cover}
+	if len(series.Given) > 0 {
+		key.given = &series.Given[0]
+	}
+	return key
+}
+
+// resume returns a series' tracker at the start of a period or before it.
+func (p *Pool) resume(series Series, period int) *tracker {
+	if period == len(series.Demand) {
+		if item, isFollowed := p.followed.LoadAndDelete(keyOf(series)); isFollowed {
+			return item.(*tracker)
+		}
+	}
+	return p.track(p.course(series))
 }
 
 // A poolPeriod is what the catalogue has shown before one period.
 type poolPeriod struct {
-	Sales   salesPrior
-	Sizes   []inventory.Size   // of intermittent items' sales, relative to the size that was expected
-	Losses  [classes][]float64 // the methods' recent errors, relative to their mean
-	Errors  *errorPrior
-	Chances [classes][kindCount]float64
+	Sales    salesPrior
+	Sizes    []inventory.Size   // of intermittent items' sales, relative to the size that was expected
+	LogSizes []float64          // their logarithms, which every item needs in every period
+	Losses   [classes][]float64 // the methods' recent errors, relative to their mean
+	Errors   *errorPrior
+	Chances  [classes][kindCount]float64
 
 	Comebacks comebacks `json:",omitzero"`
 }
@@ -77,6 +104,9 @@ func Learn(ctx context.Context, calendar Calendar, sample []Series, workers int,
 		advance(1)
 	}
 	l.sumUp(periods)
+	for i, item := range l.items {
+		pool.followed.Store(keyOf(sample[i]), item)
+	}
 	return l.pool, ctx.Err()
 }
 
@@ -86,12 +116,15 @@ func (l *learner) sumUp(period int) {
 	known := &l.pool.Periods[period]
 	known.Sales = learnSalesPrior(l.items)
 	known.Sizes = l.sizes.sizes(&l.usual)
+	for _, size := range known.Sizes {
+		known.LogSizes = append(known.LogSizes, math.Log(size.Relative))
+	}
 	known.Comebacks = l.comebacks
 	known.Losses = learnLosses(l.items)
 	known.Errors = learnErrorPrior(l.items)
 	for class, calibration := range l.calibrations {
 		for c, cycle := range calendar.cycles() {
-			if period == cycle.periods() {
+			if period == cycle.periods {
 				calibration.forgetPeaks(l.pool.Indices[""][c], int(math.Round(l.span)))
 			}
 		}
@@ -121,7 +154,8 @@ func (l *learner) pass(period, workers int) {
 	for first := 0; first < len(l.items); first += share {
 		group.Go(func() {
 			for i := first; i < min(first+share, len(l.items)); i++ {
-				contributions[i] = l.items[i].pass(&l.pool.Periods[period], (i+period)%turns == 0)
+				lastCovered := period + l.items[i].span - 1
+				contributions[i] = l.items[i].pass(&l.pool.Periods[period], (i+lastCovered)%turns == 0)
 			}
 		})
 	}
@@ -142,9 +176,16 @@ func (l *learner) pass(period, workers int) {
 	}
 }
 
-func (f *tracker) pass(known *poolPeriod, givesOutcome bool) (added contribution) {
+// oftenSoldOut is the share of periods from which the tail of an item's errors is mostly hidden.
+const oftenSoldOut = 0.05
+
+// pass takes an item through a period. If it is its turn, the forecast that it makes will give an outcome.
+func (f *tracker) pass(known *poolPeriod, hasTurn bool) (added contribution) {
 	f.lookAhead(known)
-	if sale, _ := f.series.plain(f.now, f.now); sale > 0 && f.sizes != nil && f.size > 0 && f.errorClass() != young {
+	if hasTurn && f.soldOut <= oftenSoldOut {
+		f.origins[f.now%f.span].predicted = new(f.predict(f.span))
+	}
+	if sale, _ := f.series.plain(f.now, f.now); sale > 0 && f.sizeDispersion > 0 && f.errorClass() != young {
 		added.sale = sale
 		added.expectedSize = f.size
 	}
@@ -152,12 +193,12 @@ func (f *tracker) pass(known *poolPeriod, givesOutcome bool) (added contribution
 		added.silentYears = f.yearsOfSilence()
 	}
 	f.observe()
-	if f.scored == nil || f.scored.sellsOut || !givesOutcome {
+	if f.scored == nil || f.scored.predicted == nil {
 		return added
 	}
-	if outcome, ok := newOutcome(f.scored.predictive, f.scored.demand, f.now-1); ok {
+	if outcome, ok := newOutcome(*f.scored.predicted, f.scored.demand, f.now-1); ok {
 		added.outcome = &outcome
-		added.class = f.scored.errorClass
+		added.class = f.scored.predicted.class
 	}
 	return added
 }

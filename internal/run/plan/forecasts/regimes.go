@@ -31,7 +31,8 @@ const mostVariation = 1.2
 type predictive struct {
 	mean, dispersion, periods float64
 	wholeUnits                bool
-	sizes                     []inventory.Size // of an intermittent item
+	sizes                     sizeShape // of an intermittent item
+	class                     class
 }
 
 // forecast returns a forecast without demand, with a regime of each kind that has no chance yet.
@@ -43,7 +44,7 @@ func (s predictive) forecast() inventory.Forecast {
 		if kind.shift < 0 {
 			regime.Level = math.Exp(kind.shift * variation) // which stays above 0
 		}
-		if s.sizes != nil {
+		if s.sizes.pool != nil {
 			regime.Dispersion = s.dispersion // the sizes have their own error in them
 		}
 		if s.wholeUnits && s.mean < s.periods {
@@ -51,12 +52,13 @@ func (s predictive) forecast() inventory.Forecast {
 		}
 		regimes[i] = regime
 	}
-	return inventory.Forecast{Regimes: regimes, WholeUnits: s.wholeUnits, Sizes: s.sizes}
+	return inventory.Forecast{Regimes: regimes, WholeUnits: s.wholeUnits, Sizes: s.sizes.sizes()}
 }
 
 // withChances gives the regimes their chances, and joins those that are the same. It returns them with a mean level
 // of 1, and the mean level that they had, which is the bias of the forecast.
 func withChances(regimes []inventory.Regime, chances [kindCount]float64) (joined []inventory.Regime, level float64) {
+	joined = make([]inventory.Regime, 0, len(regimes))
 	for i, regime := range regimes {
 		level += chances[i] * regime.Level
 		if i > 0 && regime == regimes[i-1] {

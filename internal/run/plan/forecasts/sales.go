@@ -97,11 +97,16 @@ func (s *sales) class() class {
 	return intermittent
 }
 
-// clearGap returns the periods without a sale that are too many to be chance: over twice the longest earlier gap,
-// and less likely than one in a thousand given the earlier sales. An item that has never sold goes by similar items.
-func (s *sales) clearGap(prior *salesPrior) float64 {
+// leastClearGap is over twice the longest earlier gap.
+func (s *sales) leastClearGap() float64 {
 	const leastGap = 3
-	least := max(2*s.longestGap+1, leastGap)
+	return max(2*s.longestGap+1, leastGap)
+}
+
+// clearGap returns the periods without a sale that are too many to be chance: less likely than one in a thousand, given
+// the earlier sales. An item that has never sold goes by similar items.
+func (s *sales) clearGap(prior *salesPrior) float64 {
+	least := s.leastClearGap()
 	if s.count == 0 {
 		return max(math.Log(clearChance)/math.Log1p(-prior.Rate), least)
 	}

@@ -28,7 +28,7 @@ func (s season) peak(period, now int) (peak float64) {
 		for near := max(0, period-f.drift); near <= period+f.drift; near++ {
 			highest = max(highest, f.at(f.indices, near, now))
 		}
-		peak += (highest - 1) / float64(max(1, now/f.periods()))
+		peak += (highest - 1) / float64(max(1, now/f.periods))
 	}
 	return peak
 }

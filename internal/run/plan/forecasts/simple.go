@@ -57,7 +57,7 @@ func (p *Pool) Simple(given Series, first int) []Method {
 	series := p.Calendar.course(given)
 	simple := p.simple(series, first, nil, "")
 	seasons := p.seasons(series)
-	if len(seasons) > halfOwnView && first >= seasons[halfOwnView][0].periods() {
+	if len(seasons) > halfOwnView && first >= seasons[halfOwnView][0].periods {
 		simple = append(simple, p.simple(series, first, seasons[halfOwnView], " with seasons")...)
 	}
 	return simple

@@ -68,30 +68,57 @@ func (t *sizeTally) sizes(usual *sizeTally) (sizes []inventory.Size) {
 	return sizes
 }
 
-// sizeDistribution returns an intermittent item's sizes, relative to their mean, and the dispersion that they give
-// for an expected size. They are the catalogue's, drawn together if the item's own have been more alike.
-func (s *sales) sizeDistribution(pool *poolPeriod, size float64) (sizes []inventory.Size, dispersion float64) {
+// A sizeShape is that of an intermittent item's sales: the catalogue's sizes, raised to a power that draws them together
+// if the item's own have been more alike. The zero value is that of an item that sells regularly.
+type sizeShape struct {
+	pool  *poolPeriod
+	power float64
+}
+
+func (s *sales) sizeShape(pool *poolPeriod) sizeShape {
 	const leastPower = 0.25
-	power := 1.0
+	shape := sizeShape{pool, 1}
 	if similar := pool.Sales.SizeSpread; similar > 1 {
-		power = min(max(math.Sqrt(math.Log(s.squareRatio(&pool.Sales))/math.Log(similar)), leastPower), 1)
+		shape.power = min(max(math.Sqrt(math.Log(s.squareRatio(&pool.Sales))/math.Log(similar)), leastPower), 1)
 	}
+	return shape
+}
+
+// raised returns one of the catalogue's sizes to the power.
+func (s sizeShape) raised(i int) float64 {
+	if s.power == 1 {
+		return s.pool.Sizes[i].Relative
+	}
+	return math.Exp(s.power * s.pool.LogSizes[i])
+}
+
+// dispersion returns what the sizes give for an expected size.
+func (s sizeShape) dispersion(size float64) float64 {
 	var pooledMean, mean, square float64
-	sizes = slices.Clone(pool.Sizes)
-	for i, pooled := range pool.Sizes {
-		relative := pooled.Relative
-		if power < 1 {
-			relative = math.Exp(power * math.Log(relative))
-		}
-		sizes[i].Relative = relative
+	for i, pooled := range s.pool.Sizes {
+		raised := s.raised(i)
 		pooledMean += pooled.Chance * pooled.Relative
-		mean += pooled.Chance * relative
-		square += pooled.Chance * relative * relative
+		mean += pooled.Chance * raised
+		square += pooled.Chance * raised * raised
+	}
+	return size * pooledMean * square / (mean * mean)
+}
+
+// sizes returns them relative to their mean.
+func (s sizeShape) sizes() []inventory.Size {
+	if s.pool == nil {
+		return nil
+	}
+	sizes := slices.Clone(s.pool.Sizes)
+	mean := 0.0
+	for i := range sizes {
+		sizes[i].Relative = s.raised(i)
+		mean += sizes[i].Chance * sizes[i].Relative
 	}
 	for i := range sizes {
 		sizes[i].Relative /= mean
 	}
-	return sizes, size * pooledMean * square / (mean * mean)
+	return sizes
 }
 
 // squareRatio returns the mean square of the item's sizes over their squared mean, moved towards that of similar items.

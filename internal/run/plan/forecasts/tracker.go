@@ -32,15 +32,13 @@ type tracker struct {
 
 // An origin is a forecast over the span from one period, kept until its error is known.
 type origin struct {
-	predictive
 	byMethod      []float64
-	first         float64 // the forecast of its first period
-	firstMultiple float64 // of the usual error, that was expected then
-	variance      float64 // of an intermittent item's demand, around its long-run mean
-	class         class   // by the item's sales
-	errorClass    class
-	informed      bool // the item had sold by then
-	sellsOut      bool // it often did by then, so its sales do not show how far its demand can go
+	first         float64     // the forecast of its first period
+	firstMultiple float64     // of the usual error, that was expected then
+	variance      float64     // of an intermittent item's demand, around its long-run mean
+	class         class       // by the item's sales
+	informed      bool        // the item had sold by then
+	predicted     *predictive // nil unless it is to give the pool an outcome
 
 	demand     float64 // so far
 	unforeseen bool    // a driver has come for the first time
@@ -50,8 +48,10 @@ func (p *Pool) track(series *course) *tracker {
 	// Over a longer span, too few forecasts would be scored to learn from.
 	span := int(min(max(1, math.Round(series.Cover)), p.Calendar.memory()/2))
 	f := &tracker{series: series, calendar: p.Calendar, span: span, origins: make([]origin, span)}
-	for _, season := range p.seasons(series) {
-		f.views = append(f.views, levels{season: season})
+	seasons := p.seasons(series)
+	f.views = make([]levels, len(seasons))
+	for v, season := range seasons {
+		f.views[v].season = season
 	}
 	count := len(f.views) * methods
 	f.losses = make([]float64, count)
@@ -149,8 +149,8 @@ const seasonHandicap = 0.3
 // startSeasons starts the views whose first cycle has just ended.
 func (f *tracker) startSeasons() {
 	for v := range f.views {
-		for _, factor := range f.views[v].season {
-			if f.now == factor.periods() {
+		for i := range f.views[v].season {
+			if factor := &f.views[v].season[i]; f.now == factor.periods {
 				f.views[v].restart(f.series, f.now)
 				floats.Scale(1+seasonHandicap/factor.items, f.losses[v*methods:][:methods])
 			}

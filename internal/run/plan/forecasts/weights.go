@@ -22,12 +22,13 @@ func weigh(weights, own, pooled []float64, byChance, evidence float64, class cla
 	if mean > 0 {
 		ownShare = evidence / (evidence + ownEvidence) / 2
 	}
+	perLoss := ratio(1, max(mean, byChance))
 	for i := range weights {
 		loss := 1.0
 		if pooled != nil {
 			loss = pooled[i]
 		}
-		loss = max(loss+ownShare*(1+ratio(own[i]-mean, max(mean, byChance))-loss), leastLoss)
+		loss = max(loss+ownShare*(1+(own[i]-mean)*perLoss-loss), leastLoss)
 		// The weight is the loss to the power of −8, which is what makes a tenth more error half of the weight.
 		power := loss * loss
 		power *= power

@@ -2,6 +2,7 @@ package forecast
 
 import (
 	"math"
+	"slices"
 
 	"github.com/restock-sim/restock/core/inventory"
 )
@@ -69,8 +70,7 @@ func newCompound(forecast *inventory.Forecast, sale *sale, mean, periods float64
 		variance -= mean * mean / trials
 		logNone = trials * math.Log1p(-chance)
 	}
-	const usualLength = meanSteps
-	c.table = append(make([]levelLosses, 0, usualLength), levelLosses{
+	c.table = append(c.table, levelLosses{
 		mass: math.Exp(logNone), above: -math.Expm1(logNone), excess: mean, integral: (variance + mean*mean) / 2,
 	})
 	return c
@@ -98,6 +98,10 @@ func inSteps(relative []inventory.Size, mean float64) []size {
 
 // at returns the losses at a whole number of steps. They are 0 where the tail has run out.
 func (c *compound) at(level float64) levelLosses {
+	const mostRowsAtOnce = 256 // the tail may run out long before the level
+	if rows := int(min(level+1, mostRowsAtOnce)); rows > len(c.table) {
+		c.table = slices.Grow(c.table, rows-len(c.table))
+	}
 	for y := len(c.table); float64(y) <= level; y++ {
 		before := c.table[y-1]
 		if before.above <= negligible*c.table[0].above+residue {

@@ -71,6 +71,7 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 	if err := f.check(); err != nil {
 		return err
 	}
+	defer spareMemory()()
 	request, err := plan.Prepare(ctx, &f.Settings, a.log)
 	if err != nil {
 		return err
@@ -120,6 +121,7 @@ func (a *app) runPlan(
 	defer plugins.Close()
 	means := plan.Means{Plugins: plugins, Runner: plan.Local{}, Workers: a.workers, Progress: a.progress}
 	means.DrawsCurve = hasReport || database != "" // a stored plan may be asked for its report later
+	means.IsLast = true
 	if database == "" {
 		output, _, err := request.Run(ctx, means)
 		return output, err

@@ -11,7 +11,6 @@ import (
 	"github.com/restock-sim/restock/internal/output/atomicfile"
 	"github.com/restock-sim/restock/internal/output/format"
 	"github.com/restock-sim/restock/internal/output/planview"
-	"github.com/restock-sim/restock/internal/output/render"
 	"github.com/restock-sim/restock/internal/output/report"
 	"github.com/restock-sim/restock/internal/result"
 )
@@ -54,7 +53,7 @@ func (a *app) deliverPlan(output *result.PlanOutput, files planFiles) error {
 		if files.wantsWorkbook() {
 			return planview.WriteWorkbook(w, output.Plan)
 		}
-		return render.WriteCSV(w, view.Records)
+		return view.Write(w, "csv")
 	}
 	if files.out == "" {
 		a.note("--out plan.xlsx writes every item's settings")

@@ -16,7 +16,7 @@ import (
 // Plan returns the view of a catalogue's plan. The document lists at most so many items in a table.
 func Plan(r *result.Plan, listed int) render.View {
 	lead, rest := Sections(r, listed)
-	return render.View{Value: r, Document: append(lead, rest...), Records: planRecords(r)}
+	return render.View{Value: r, Document: append(lead, rest...), Streamed: planRecords(r)}
 }
 
 // Sections returns those that answer the planner, which say what to order, what to expect and how sure that is, and
@@ -135,10 +135,27 @@ func forecastSources(r *result.Plan) (notes []string) {
 }
 
 // ByCost returns a plan's items, the costliest first.
-func ByCost(r *result.Plan) []result.PlannedItem {
-	return slices.SortedStableFunc(slices.Values(r.Items), func(a, b result.PlannedItem) int {
-		return cmp.Compare(b.Expected.Cost, a.Expected.Cost)
+func ByCost(r *result.Plan) []result.PlannedItem { return costliestOf(r, len(r.Items)) }
+
+// costliestOf returns so many of them.
+func costliestOf(r *result.Plan, count int) []result.PlannedItem {
+	items := make([]result.PlannedItem, min(count, len(r.Items)))
+	for i, place := range placesByCost(r)[:len(items)] {
+		items[i] = r.Items[place]
+	}
+	return items
+}
+
+// placesByCost sorts the places of the items, which are too large to be copied for that.
+func placesByCost(r *result.Plan) []int {
+	places := make([]int, len(r.Items))
+	for i := range places {
+		places[i] = i
+	}
+	slices.SortFunc(places, func(a, b int) int {
+		return cmp.Or(cmp.Compare(r.Items[b].Expected.Cost, r.Items[a].Expected.Cost), a-b)
 	})
+	return places
 }
 
 func reviewPeriod(item result.PlannedItem) float64 {
@@ -152,7 +169,7 @@ func costliest(r *result.Plan, listed int) render.Section {
 		table.Header = append(table.Header, "review")
 		note += " Look at it only at reviews, which are so many " + r.Period + "s apart."
 	}
-	shown := ByCost(r)[:min(listed, len(r.Items))]
+	shown := costliestOf(r, listed)
 	waits := func(item result.PlannedItem) bool { return item.ReorderLevel != nil && *item.ReorderLevel < 0 }
 	if slices.ContainsFunc(shown, waits) {
 		note += " A level below 0 means ordering only once customers are waiting."
@@ -177,8 +194,8 @@ func exceptions(r *result.Plan, to Audience) render.Section {
 	for _, skipped := range r.Skipped {
 		table.Add(skipped.Item, "skipped: "+skipped.Reason)
 	}
-	for _, item := range ByCost(r) {
-		if len(item.Exceptions) > 0 {
+	for _, place := range placesByCost(r) {
+		if item := &r.Items[place]; len(item.Exceptions) > 0 {
 			table.Add(item.Item, strings.Join(item.Exceptions, "; "))
 		}
 	}

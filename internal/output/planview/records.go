@@ -2,6 +2,7 @@ package planview
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
 
@@ -201,27 +202,29 @@ func keyColumns(r *result.Plan, taken []planColumn) (columns []planColumn) {
 	return columns
 }
 
-func planRecords(r *result.Plan) [][]string {
-	columns := planColumns(r)
-	var header []string
-	for _, column := range columns {
-		header = append(header, column.name)
-	}
-	rows := [][]string{header}
-	for i := range r.Items {
+// planRecords gives the header and then each item's row, which is valid until the next.
+func planRecords(r *result.Plan) iter.Seq[[]string] {
+	return func(yield func([]string) bool) {
+		columns := planColumns(r)
 		row := make([]string, len(columns))
 		for c, column := range columns {
-			row[c] = column.cell(&r.Items[i])
+			row[c] = column.name
 		}
-		rows = append(rows, row)
+		note := slices.Index(row, noteColumn)
+		isWanted := yield(row)
+		for i := 0; isWanted && i < len(r.Items); i++ {
+			for c, column := range columns {
+				row[c] = column.cell(&r.Items[i])
+			}
+			isWanted = yield(row)
+		}
+		for i := 0; isWanted && i < len(r.Skipped); i++ {
+			clear(row)
+			row[0] = r.Skipped[i].Item
+			row[note] = "skipped: " + r.Skipped[i].Reason
+			isWanted = yield(row)
+		}
 	}
-	for _, skipped := range r.Skipped {
-		row := make([]string, len(columns))
-		row[0] = skipped.Item
-		row[slices.Index(header, noteColumn)] = "skipped: " + skipped.Reason
-		rows = append(rows, row)
-	}
-	return rows
 }
 
 func isOverridden(item result.PlannedItem) bool { return item.Today != nil && item.Proposed != nil }

@@ -36,7 +36,7 @@ func writePlanSheet(book *xlsx.Book, r *result.Plan) {
 	columns := planColumns(r)
 	widths := slices.Repeat([]xlsx.Column{{Width: columnWidth}}, len(columns))
 	sheet := book.Sheet("plan", xlsx.Layout{Columns: widths, Headings: 1})
-	for _, record := range planRecords(withTodaysLevels(r)) {
+	for record := range planRecords(withTodaysLevels(r)) {
 		cells := make([]any, len(record))
 		for i, text := range record {
 			switch number, err := strconv.ParseFloat(text, 64); {

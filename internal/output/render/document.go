@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"io"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +17,8 @@ type View struct {
 	Value    any        // for JSON
 	Document Document   // for people; the answer comes first
 	Records  [][]string // for CSV, with a header
+	// Streamed stands in for Records where they are too many to hold at once.
+	Streamed iter.Seq[[]string]
 }
 
 // A Document is a sequence of sections.
@@ -80,6 +83,9 @@ func (v View) Write(w io.Writer, format string) error {
 		encoder.SetEscapeHTML(false)
 		return encoder.Encode(v.Value)
 	case "csv":
+		if v.Streamed != nil {
+			return writeRecords(w, v.Streamed)
+		}
 		return WriteCSV(w, v.Records)
 	}
 	_, err := io.WriteString(w, v.Document.String())
@@ -105,10 +111,12 @@ func AsText(cell string) string {
 }
 
 // WriteCSV writes records so that a spreadsheet takes no text for a formula.
-func WriteCSV(w io.Writer, records [][]string) error {
+func WriteCSV(w io.Writer, records [][]string) error { return writeRecords(w, slices.Values(records)) }
+
+func writeRecords(w io.Writer, records iter.Seq[[]string]) error {
 	writer := csv.NewWriter(w)
 	var cells []string
-	for _, record := range records {
+	for record := range records {
 		cells = cells[:0]
 		for _, cell := range record {
 			cells = append(cells, AsText(cell))

@@ -12,12 +12,59 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan/options"
 )
 
-// collect puts the answers, and the reasons of the items that were not fit to plan, in the order of the history.
-func collect(c *catalogue.Catalogue, groups []catalogue.Group, answers []Answer) (*result.Plan, error) {
+// A collection puts a catalogue's answers in the order of its history.
+type collection struct {
+	*catalogue.Catalogue
+	places    []int    // in the history, of the groups' items that are still to come
+	answers   []Answer // by place
+	suppliers map[string]result.Terms
+}
+
+func newCollection(c *catalogue.Catalogue, groups []catalogue.Group) *collection {
+	placeOf := make(map[*catalogue.Item]int, len(c.Items))
+	for place, item := range c.Items {
+		placeOf[item] = place
+	}
+	all := &collection{Catalogue: c, answers: make([]Answer, len(c.Items)), suppliers: map[string]result.Terms{}}
+	for _, group := range groups {
+		for _, item := range group.Items {
+			all.places = append(all.places, placeOf[item])
+		}
+	}
+	return all
+}
+
+// add takes in the answers of the next groups, and returns the places of their items.
+func (c *collection) add(answers []Answer) (places []int) {
+	places, c.places = c.places[:len(answers)], c.places[len(answers):]
+	for i, place := range places {
+		c.answers[place] = answers[i]
+		if item := c.Items[place]; answers[i].Planned != nil {
+			addListing(answers[i].Planned, item, c.Calendar)
+			if item.Supplier != nil && item.Terms != (result.Terms{}) {
+				c.suppliers[item.Supplier.Name] = item.Terms
+			}
+		}
+	}
+	return places
+}
+
+// forget lets go of the items at some places, if they have been planned.
+func (c *collection) forget(places []int) {
+	for _, place := range places {
+		if c.answers[place].Planned != nil {
+			c.Items[place] = nil
+		}
+	}
+}
+
+// plan returns that of all the answers, with the reasons of the items that have none.
+func (c *collection) plan() (*result.Plan, error) {
 	days := c.Calendar
 	plan := &result.Plan{
 		Period: days.Period.Noun(), AsOf: days.Label(days.Length - 1 - c.Holdout),
-		PeriodsInYear: days.Seasons().PeriodsInYear, Skipped: []result.Skipped{}, Suppliers: map[string]result.Terms{},
+		PeriodsInYear: days.Seasons().PeriodsInYear, Skipped: []result.Skipped{}, Suppliers: c.suppliers,
+		Items: make([]result.PlannedItem, 0, len(c.answers)),
 	}
 	if c.Holdout > 0 {
 		plan.Backtest = &result.Backtest{Periods: c.Holdout}
@@ -28,26 +75,17 @@ func collect(c *catalogue.Catalogue, groups []catalogue.Group, answers []Answer)
 			plan.Date = days.Today.Format(time.DateOnly)
 		}
 	}
-	answerOf := map[*catalogue.Item]*Answer{}
-	for _, group := range groups {
-		for _, item := range group.Items {
-			answerOf[item] = &answers[len(answerOf)]
-		}
-	}
 	var pluginFailure error
-	for _, item := range c.Items {
-		err := item.Unfit
-		switch answer := answerOf[item]; {
-		case answer == nil:
-		case answer.Planned != nil:
-			plan.Add(described(days, item, *answer.Planned))
-			if item.Supplier != nil && item.Terms != (result.Terms{}) {
-				plan.Suppliers[item.Supplier.Name] = item.Terms
-			}
+	for place, answer := range c.answers {
+		if answer.Planned != nil {
+			plan.Add(*answer.Planned)
 			continue
-		case answer.Refusal != nil:
+		}
+		item := c.Items[place]
+		err := item.Unfit
+		if answer.Refusal != nil {
 			err = c.Defaults.Locate(answer.Refusal)
-		default:
+		} else if err == nil {
 			err = errors.New(answer.PluginFailure)
 			pluginFailure = fmt.Errorf("no item could be planned; for %q, %w", item.Name, err)
 		}
@@ -56,7 +94,7 @@ func collect(c *catalogue.Catalogue, groups []catalogue.Group, answers []Answer)
 	if plan.Planned == 0 {
 		return nil, cmp.Or(pluginFailure, catalogue.NothingPlanned(plan.Skipped[0]))
 	}
-	sumUp(plan, answers)
+	sumUp(plan, c.answers)
 	plan.Skipped = append(plan.Skipped, c.Unsold...)
 	return plan, nil
 }
@@ -64,21 +102,21 @@ func collect(c *catalogue.Catalogue, groups []catalogue.Group, answers []Answer)
 // sumUp adds what only all the answers together can say.
 func sumUp(plan *result.Plan, answers []Answer) {
 	var opponents [][]backtest.Opponent
-	planned := make([]result.Outcome, len(answers))
-	for i, answer := range answers {
+	var planned []result.Outcome
+	for _, answer := range answers {
 		if answer.Opponents != nil {
-			planned[i] = answer.Planned.Backtest.Plan
+			planned = append(planned, answer.Planned.Backtest.Plan)
+			opponents = append(opponents, answer.Opponents)
 		}
 		plan.Follows = plan.Follows || answer.Follows
-		opponents = append(opponents, answer.Opponents)
 	}
 	if plan.Backtest != nil {
 		backtest.Judge(plan.Backtest, opponents, planned)
 	}
 }
 
-// described adds what the files say of an item, for the planner to read beside its levels.
-func described(days catalogue.Calendar, item *catalogue.Item, planned result.PlannedItem) result.PlannedItem {
+// addListing adds what the files say of an item, for the planner to read beside its levels.
+func addListing(planned *result.PlannedItem, item *catalogue.Item, days catalogue.Calendar) {
 	planned.Key = item.Key
 	planned.Description = item.Description
 	if item.Supplier != nil {
@@ -98,7 +136,6 @@ func described(days catalogue.Calendar, item *catalogue.Item, planned result.Pla
 	if today := planned.Today; today != nil && today.RunsOutIn != nil {
 		today.RunsOut = days.Label(days.Current() + today.RunsOutPeriod)
 	}
-	return planned
 }
 
 // Reassemble returns what a plan's answers alone can give back: no order of the file, nothing from the item list, and

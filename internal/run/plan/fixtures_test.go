@@ -86,6 +86,11 @@ func (f files) prepare(t *testing.T) (*Request, error) {
 
 func (f files) inspect(t *testing.T) (*result.Plan, *Inspector) {
 	t.Helper()
+	return f.run(t, false)
+}
+
+func (f files) run(t *testing.T, isLast bool) (*result.Plan, *Inspector) {
+	t.Helper()
 	executable, err := os.Executable()
 	check(t, err)
 	file := filepath.Join(t.TempDir(), host.Prefix+"stock")
@@ -94,14 +99,15 @@ func (f files) inspect(t *testing.T) (*result.Plan, *Inspector) {
 	t.Cleanup(plugins.Close)
 	request, err := f.prepare(t)
 	check(t, err)
-	output, inspector, err := request.Run(t.Context(), Means{Plugins: plugins, Runner: Local{}, Progress: silent{}})
+	means := Means{Plugins: plugins, Runner: Local{}, Progress: silent{}, IsLast: isLast}
+	output, inspector, err := request.Run(t.Context(), means)
 	check(t, err)
 	return output.Plan, inspector
 }
 
 func (f files) plan(t *testing.T) *result.Plan {
 	t.Helper()
-	plan, _ := f.inspect(t)
+	plan, _ := f.run(t, true)
 	return plan
 }
 

@@ -42,6 +42,7 @@ func (change WhatIf) applyTo(item catalogue.Item) (*catalogue.Item, error) {
 			return nil, fault.Field("the lead time", "is %v; it must be from 0 to %d", *lead, longestWhatIfLeadTime)
 		}
 		_, sd := item.Model.LeadTime.Moments()
+		item.Model = new(*item.Model)
 		item.Model.LeadTime = catalogue.LeadTimeWith(*lead, sd)
 		item.Lead = calendar.Duration{Amount: *lead}
 	}
@@ -98,7 +99,8 @@ func (in *Inspector) addToday(closeUp *result.ItemCloseUp, group *plannedGroup, 
 			closeUp.Coming[ahead].WithoutDrivers = &undriven[ahead]
 		}
 	}
-	closeUp.Planned = described(days, group.members[place].Given, *group.answers[place].Planned)
+	closeUp.Planned = *group.answers[place].Planned
+	addListing(&closeUp.Planned, group.members[place].Given, days)
 	isSame := func(item result.PlannedItem) bool { return item.Item == closeUp.Planned.Item }
 	if at := slices.IndexFunc(in.plan.Items, isSame); at >= 0 && change.Target == nil && change.LeadTime == nil {
 		closeUp.Planned.Today = in.plan.Items[at].Today // which a limit on the whole catalogue may have cut

@@ -128,7 +128,7 @@ const (
 )
 
 // settle sets the planner's prices, and returns the answers under them.
-func (o *overall) settle(plan func() (*result.Plan, []Answer, error)) (best []Answer, _ error) {
+func (o *overall) settle(answer func() (*collection, error)) (best *collection, _ error) {
 	var bestBasis options.Basis
 	least := math.Inf(1)
 	for rounds := 0; rounds < mostRounds && least > 0; rounds++ {
@@ -136,7 +136,11 @@ func (o *overall) settle(plan func() (*result.Plan, []Answer, error)) (best []An
 		if o.Holdout > 0 {
 			o.planner.EarlierPrices = o.pricesOf(o.earlier)
 		}
-		planned, answers, err := plan()
+		answers, err := answer()
+		if err != nil {
+			return nil, err
+		}
+		planned, err := answers.plan()
 		if err != nil {
 			return nil, err
 		}

@@ -25,6 +25,9 @@ type Means struct {
 	Progress experiment.Progress
 	// DrawsCurve asks for the curve of service against stock, even if no target or limit needs it.
 	DrawsCurve bool
+	// IsLast says that nothing more will be asked of the request, and that no Inspector is wanted. The items can then be
+	// let go as they are planned, which halves the memory.
+	IsLast bool
 }
 
 // A Runner gets the work of a plan done.
@@ -54,6 +57,9 @@ func (Local) Plan(ctx context.Context, p *Planner, groups []catalogue.Group, adv
 // Run plans every item of a catalogue. A bad item is skipped with its reason. The Inspector works for as long as the
 // plugins stay open.
 func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Inspector, error) {
+	if with.IsLast {
+		r.Tables = nil
+	}
 	basis := options.Basis{
 		Defaults: r.Defaults.Portable(), Period: r.Calendar.Period, Clock: r.Calendar.Clock, Holdout: r.Holdout,
 		Overall: r.Goals.FillRate,
@@ -70,6 +76,9 @@ func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Ins
 	if err != nil {
 		return nil, nil, err
 	}
+	if len(r.Items) > manySamples*sampleSize {
+		planner.Pool.ForgetSample()
+	}
 	if err := planner.chooseOffers(ctx, r.Catalogue); err != nil {
 		return nil, nil, err
 	}
@@ -78,13 +87,13 @@ func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Ins
 		return nil, nil, err
 	}
 	groups := r.Groups()
-	answers, err := r.answer(ctx, planner, groups, whole, with)
+	answered, err := r.answer(ctx, planner, groups, whole, with)
 	planner.KeepForecasts(nil)
 	if err != nil {
 		return nil, nil, err
 	}
 	output := &result.PlanOutput{Demand: r.Name, Command: r.Command, Scenario: r.Defaults.YAML()}
-	output.Plan, err = collect(r.Catalogue, groups, answers)
+	output.Plan, err = answered.plan()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -93,7 +102,7 @@ func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Ins
 	}
 	r.spend(output.Plan, planner.Prices)
 	isSearched := func(answer Answer) bool { return answer.Searched }
-	if r.Defaults.Search.Budget > 0 && !slices.ContainsFunc(answers, isSearched) {
+	if r.Defaults.Search.Budget > 0 && !slices.ContainsFunc(answered.answers, isSearched) {
 		r.tell(nil, []string{"--budget counts the replications of a search, and no item is searched; " +
 			"for a limit in money, give --spend-limit or --stock-limit"})
 	}
@@ -107,24 +116,44 @@ func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Ins
 // answer plans the groups. A target or a limit may take several rounds, which are planned here and not stored.
 func (r *Request) answer(
 	ctx context.Context, planner *Planner, groups []catalogue.Group, whole *overall, with Means,
-) ([]Answer, error) {
-	plan := func(runner Runner) ([]Answer, error) {
-		with.Progress.Begin("planning", len(r.Fit()))
-		return runner.Plan(ctx, planner, groups, with.Progress.Advance)
-	}
-	if !r.Goals.SetLevels() {
-		return plan(with.Runner)
-	}
-	answers, err := whole.settle(func() (*result.Plan, []Answer, error) {
-		answers, err := plan(Local{})
+) (*collection, error) {
+	plan := func(runner Runner) (*collection, error) {
+		with.Progress.Begin("planning", itemsIn(groups))
+		answers, err := runner.Plan(ctx, planner, groups, with.Progress.Advance)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
-		planned, err := collect(r.Catalogue, groups, answers)
-		return planned, answers, err
-	})
-	if _, isLocal := with.Runner.(Local); isLocal || err != nil {
-		return answers, err
+		answered := newCollection(r.Catalogue, groups)
+		answered.add(answers)
+		return answered, nil
+	}
+	_, isLocal := with.Runner.(Local)
+	if r.Goals.SetLevels() {
+		answered, err := whole.settle(func() (*collection, error) { return plan(Local{}) })
+		if isLocal || err != nil {
+			return answered, err
+		}
+	}
+	if isLocal && with.IsLast && r.Goals.SpendLimit == 0 {
+		return r.useUp(ctx, planner, groups, with)
 	}
 	return plan(with.Runner)
+}
+
+// useUp plans the groups here, some at a time, and lets go of those that are done.
+func (r *Request) useUp(
+	ctx context.Context, planner *Planner, groups []catalogue.Group, with Means,
+) (*collection, error) {
+	const groupsForEachCore = 1024 // few enough to free their memory early, and enough to keep the cores busy
+	with.Progress.Begin("planning", itemsIn(groups))
+	answered := newCollection(r.Catalogue, groups)
+	for some := range slices.Chunk(groups, groupsForEachCore*planner.workers) {
+		answers, err := planner.Plan(ctx, some, with.Progress.Advance)
+		if err != nil {
+			return nil, err
+		}
+		answered.forget(answered.add(answers))
+		clear(some)
+	}
+	return answered, nil
 }

@@ -228,6 +228,18 @@ func TestTheUsersForecast(t *testing.T) {
 	}
 }
 
+func TestLettingGoOfTheItemsChangesNoPlan(t *testing.T) {
+	given := files{
+		demand: sales(month, 5, 14, func(item, t int) float64 { return float64(item + t%3) }) + "\nblank" +
+			strings.Repeat(",", 14),
+		items: "item,supplier,lead time\ni0,mill,1\ni1,,2\ni4,mill,3", suppliers: "supplier,order cost\nmill,50",
+	}
+	kept, _ := given.inspect(t)
+	if usedUp := given.plan(t); !reflect.DeepEqual(usedUp.Items, kept.Items) || len(usedUp.Skipped) != 1 {
+		t.Errorf("got %+v, want %+v", usedUp, kept)
+	}
+}
+
 func TestNotes(t *testing.T) {
 	for want, f := range map[string]files{
 		"longer than its history": {demand: sales(week, 1, 12, always(10)), items: "item,lead time\ni0,26"},

@@ -71,7 +71,7 @@ func itemsIn(groups []catalogue.Group) (count int) {
 // plugin share its messages. The batches shrink towards the end, so that the cores finish together.
 func (p *Planner) batchSize(groups []catalogue.Group, items int) int {
 	const (
-		mostGroups = 64   // more save nothing
+		mostGroups = 32   // more save little
 		mostItems  = 2000 // bounds the memory
 	)
 	room := min(items/p.workers, mostItems) - len(groups[0].Items)

@@ -51,8 +51,12 @@ func sampleOf(c *catalogue.Catalogue) Sample {
 	return sample
 }
 
-// sampleSize bounds the time and the memory of learning. More items would hardly change what is learnt.
-const sampleSize = 3000
+const (
+	// sampleSize bounds the time and the memory of learning. More items would hardly change what is learnt.
+	sampleSize = 3000
+	// In a catalogue of manySamples, keeping the sample's forecasts would save 2% of the time for 15% of the memory.
+	manySamples = 10
+)
 
 // drawn returns so many of the items, in their order. It draws by a hash of the name, so that adding or removing an
 // item seldom changes the sample of a large catalogue, and with it the plan of every other item.

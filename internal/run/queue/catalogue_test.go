@@ -104,7 +104,7 @@ func testItems(names ...string) (groups []catalogue.Group) {
 		if name == "fragile" {
 			demand = fragileDemand
 		}
-		item := &catalogue.Item{Name: name, Demand: []float64{demand, demand}, ReviewPeriod: 1, Model: inventory.Model{
+		item := &catalogue.Item{Name: name, Demand: []float64{demand, demand}, ReviewPeriod: 1, Model: &catalogue.Model{
 			LeadTime: random.Distribution{Family: random.Constant, Value: 1},
 			Costs:    inventory.Costs{Holding: 1, Backorder: 9},
 		}}

@@ -19,9 +19,10 @@ func (b *builder) item(place int, attributes itemlist.Attributes) (*Item, error)
 		return nil, errors.New(problem)
 	}
 	sales := b.salesOf(place)
+	usual := &b.Defaults.Model
 	it := &Item{
 		Name: series.Name, Demand: sales.Demand, Forecast: sales.Forecast, Conditions: sales.Conditions,
-		Category: attributes.Category, Model: b.Defaults.Model,
+		Category: attributes.Category, Model: &Model{usual.LeadTime, usual.Rules, usual.Costs},
 		Price: attributes.Price, Target: attributes.ServiceTarget, Description: attributes.Description,
 	}
 	b.setLocation(it, place)
@@ -50,11 +51,12 @@ func (b *builder) item(place int, attributes itemlist.Attributes) (*Item, error)
 		}
 		return nil, missing
 	}
-	trial := it.Model
+	trial := it.Model.In(*usual)
 	trial.Demand.Sequence = training
 	if err := trial.ValidateItem(); err != nil {
 		return nil, err
 	}
+	it.Model = b.models.shared(it.Model)
 	it.setKey(series.Key)
 	if !it.IsPassedOn {
 		b.setEnd(it, attributes)

@@ -29,7 +29,9 @@ const furthestToday = 2
 
 // calendarOf returns a history's calendar. Unless it is given, today is the first open day after the history.
 func calendarOf(demand *history.Demand, today time.Time) (Calendar, error) {
-	c := Calendar{Length: len(demand.Labels), Label: demand.Label}
+	periods := *demand
+	periods.Items = nil // which the labels would otherwise keep in memory
+	c := Calendar{Length: len(demand.Labels), Label: periods.Label}
 	c.Clock = calendar.Clock{Calendar: demand.Calendar(), OpenDays: demand.OpenDays, Today: demand.End}
 	switch {
 	case !c.HasDates() && !today.IsZero():

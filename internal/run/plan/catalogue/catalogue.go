@@ -66,6 +66,7 @@ type builder struct {
 	network
 	calendar   Calendar
 	suppliers  map[string]*Supplier
+	models     models
 	conditions conditions.Found
 }
 
@@ -80,7 +81,7 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{Tables: given, Terms: terms, calendar: days, suppliers: map[string]*Supplier{}}
+	b := &builder{Tables: given, Terms: terms, calendar: days, suppliers: map[string]*Supplier{}, models: models{}}
 	b.readSuppliers()
 	if err := b.readLocations(); err != nil {
 		return nil, err
@@ -102,7 +103,7 @@ func New(given *tables.Tables, terms Terms) (*Catalogue, error) {
 	for place, series := range given.Demand.Items {
 		item, err := b.withOffers(place)
 		if err != nil {
-			item = &Item{Name: series.Name, Unfit: err}
+			item = unfit(series.Name, err)
 		}
 		c.Items = append(c.Items, item)
 	}

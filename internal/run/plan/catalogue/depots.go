@@ -175,7 +175,7 @@ func (b *builder) setLocation(it *Item, place int) {
 
 // linkDepots tells each item how far its depots look ahead. One whose depot cannot be planned is unfit too.
 func (b *builder) linkDepots(items []*Item) {
-	skip := func(item *Item, why error) { *item = Item{Name: item.Name, Unfit: why} }
+	skip := func(item *Item, why error) { *item = *unfit(item.Name, why) }
 	for _, place := range slices.Sorted(maps.Keys(b.depots)) {
 		item := items[place]
 		for at, isSupplied := b.depots[place]; isSupplied && item.Depot != ""; at, isSupplied = b.depots[at] {
@@ -204,6 +204,7 @@ func (it *Item) Selling() *Item {
 	own := *it
 	own.Demand, own.Forecast, own.Conditions = it.Own.Demand, it.Own.Forecast, it.Own.Conditions
 	own.IsDepot, own.Own = false, nil
+	own.Model = new(*it.Model)
 	own.Model.LeadTime = LeadTimeWith(0, 0)
 	own.Model.Costs.Order, own.Model.Costs.Review, own.Model.Costs.Unit = 0, 0, 0
 	own.Model.Rules.MinOrder, own.Model.Rules.PackSize, own.Model.Rules.OrderDelay = 0, 0, 0

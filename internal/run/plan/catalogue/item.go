@@ -3,7 +3,6 @@ package catalogue
 import (
 	"fmt"
 
-	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/internal/input/calendar"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/forecasts"
@@ -16,11 +15,11 @@ type Item struct {
 	Forecast       Values               `json:",omitempty"` // the user's own, from the history's first period
 	Conditions     forecasts.Conditions `json:",omitzero"`
 	Category       string               `json:",omitempty"`
-	Model          inventory.Model      // without demand, length or terms
-	Lead, Review   calendar.Duration    // as they were given, to find the dates of today's order
-	ReviewPeriod   float64              // on average
-	SearchesReview bool                 `json:",omitempty"` // the user has given a range for the review period
-	ShelfLife      float64              `json:",omitempty"` // in periods, which need not be whole; 0 if it keeps
+	Model          *Model
+	Lead, Review   calendar.Duration // as they were given, to find the dates of today's order
+	ReviewPeriod   float64           // on average
+	SearchesReview bool              `json:",omitempty"` // the user has given a range for the review period
+	ShelfLife      float64           `json:",omitempty"` // in periods, which need not be whole; 0 if it keeps
 	Price          *float64
 	Target         *float64          // of the fill rate
 	Volume, Weight float64           `json:",omitempty"` // of a unit
@@ -53,6 +52,8 @@ type Item struct {
 
 	isLeadTimeListed bool
 }
+
+func unfit(name string, why error) *Item { return &Item{Name: name, Model: &Model{}, Unfit: why} }
 
 // Training returns the demand that a choice may know of, without the blanks.
 func (it *Item) Training(holdout int) []float64 { return it.Demand[:len(it.Demand)-holdout].observed() }

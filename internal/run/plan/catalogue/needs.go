@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/internal/input/question"
 )
 
@@ -54,7 +53,7 @@ func (b *builder) missingInputs(it *Item) (missing missingInputs) {
 			`--holding COST for a unit and period, or a "price" column in --items with --holding-rate 25%`,
 			question.Supply("holding"), question.Supply("holding-rate").If("the item list has prices"))
 	}
-	if analytic.ShortageRate(&it.Model) == 0 && it.Target == nil && len(b.Defaults.Constraints) == 0 &&
+	if it.Model.ShortageRate() == 0 && it.Target == nil && len(b.Defaults.Constraints) == 0 &&
 		b.Goals.FillRate == 0 && it.Selling() != nil {
 		cost, per := "backorder", "a unit and period"
 		if it.Model.Rules.LostSales {

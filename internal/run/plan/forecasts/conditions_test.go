@@ -183,7 +183,7 @@ func TestEffectsKnowOnlyThePastOnAnyNumberOfCores(t *testing.T) {
 	all := soldOut(flagged(mixed(30), func(item, t int) bool { return t > 8 && (t+item)%7 == 0 }), 100)
 	pool := learn(t, promoting(monthly()), all)
 	alone, err := Learn(t.Context(), promoting(monthly()), all, 1, func(int) {})
-	if err != nil || !reflect.DeepEqual(alone, pool) {
+	if err != nil || !areEqual(alone, pool) {
 		t.Errorf("the pools differ (%v)", err)
 	}
 	for _, end := range []int{9, 10, 23} {

@@ -1,6 +1,7 @@
 package forecasts
 
 import (
+	"bytes"
 	"encoding/json"
 	"math"
 	"math/rand/v2"
@@ -38,6 +39,12 @@ func learn(t *testing.T, calendar Calendar, all []Series) *Pool {
 		t.Fatal(err)
 	}
 	return pool
+}
+
+func areEqual(a, b *Pool) bool {
+	first, _ := json.Marshal(a)
+	second, _ := json.Marshal(b)
+	return bytes.Equal(first, second)
 }
 
 func today(pool *Pool, series Series) Result { return pool.Forecast(series, len(series.Demand), 2) }
@@ -266,9 +273,27 @@ func TestAForecastKnowsOnlyThePast(t *testing.T) {
 	}
 }
 
+func TestAnItemOfTheSampleIsForecastAsAnyOtherIs(t *testing.T) {
+	all := catalogue(12, 30, func(item, t int) float64 { return float64(item) * december(t) / 4 })
+	pool := learn(t, monthly(), all)
+	for i, series := range all {
+		longer := series
+		longer.Cover = 5
+		if item := pool.resume(longer, 30); item.now != 0 {
+			t.Errorf("item %d goes on under another cover", i)
+		}
+		if resumed, anew := today(pool, series), today(pool, series); !reflect.DeepEqual(resumed, anew) {
+			t.Errorf("item %d: %+v, and anew %+v", i, resumed, anew)
+		}
+	}
+	if item := learn(t, monthly(), all).resume(all[0], 30); item.now != 30 {
+		t.Errorf("an item of the sample starts again from period %d", item.now)
+	}
+}
+
 func TestThePoolIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	alone, err := Learn(t.Context(), monthly(), mixed(30), 1, func(int) {})
-	if err != nil || !reflect.DeepEqual(alone, learn(t, monthly(), mixed(30))) {
+	if err != nil || !areEqual(alone, learn(t, monthly(), mixed(30))) {
 		t.Errorf("the pools differ (%v)", err)
 	}
 }

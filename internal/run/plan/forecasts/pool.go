@@ -39,6 +39,9 @@ func keyOf(series Series) seriesKey {
 	return key
 }
 
+// ForgetSample frees the memory of the sample's items, which are then followed anew as any other is.
+func (p *Pool) ForgetSample() { p.followed.Clear() }
+
 // resume returns a series' tracker at the start of a period or before it.
 func (p *Pool) resume(series Series, period int) *tracker {
 	if period == len(series.Demand) {

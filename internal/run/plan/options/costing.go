@@ -120,6 +120,7 @@ func (c Costing) At(prices Prices, item *catalogue.Item) Costing {
 func (s *Study) Steered(c Costing) *Study {
 	item := *s.Item
 	item.Target = &c.FillRateTarget
+	item.Model = new(*item.Model)
 	item.Model.Costs = c.Costs
 	item.Model.Rules.LostSales = item.Model.Rules.LostSales && !item.IsDepot // its shops wait
 	if item.Model.Rules.LostSales {

@@ -21,9 +21,8 @@ const (
 
 // modelOf returns an item's model in some steps, without its demand.
 func (s *Study) modelOf(item *catalogue.Item, steps Steps) inventory.Model {
-	model := steps.model(item.Model)
+	model := steps.model(item.Model.In(s.defaults.Model))
 	model.Rules.ShelfLife = catalogue.WholeLife(item.ShelfLife * float64(steps))
-	model.Terms = s.defaults.Model.Terms
 	model.Seed = s.seed
 	model.FillRateTarget = s.Target(item)
 	return model

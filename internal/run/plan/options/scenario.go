@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/internal/input/fit"
 	"github.com/restock-sim/restock/internal/input/history"
@@ -71,7 +70,7 @@ func (o *overrides) setConstraints(fillRate float64, constraints []string) {
 	}
 }
 
-func (o *overrides) setModel(model inventory.Model) {
+func (o *overrides) setModel(model *catalogue.Model) {
 	if lead := model.LeadTime; lead.Family == random.Constant {
 		o.set("lead_time", lead.Value)
 	} else {

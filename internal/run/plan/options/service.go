@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/dsl"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
@@ -19,7 +18,7 @@ const (
 
 // CriticalRatio is the newsvendor's chance of not running out. Without a cost for that, the service target stands in.
 func (t *Tuner) CriticalRatio(it *catalogue.Item) float64 {
-	if short := analytic.ShortageRate(&it.Model); short > 0 {
+	if short := it.Model.ShortageRate(); short > 0 {
 		return min(max(short/(short+it.Model.Costs.Holding), leastService), mostService)
 	}
 	return min(cmp.Or(max(t.Target(it), t.Overall), usualService), mostService)

@@ -215,3 +215,13 @@ func TestAShortageAtTheEndOfALongReviewPeriodCounts(t *testing.T) {
 		}
 	}
 }
+
+// Erlang's table has a loss of 3.74% for 9 servers under a load of 5, and of 1.84% for 10.
+func TestAPacedLevelAgainstErlangsTable(t *testing.T) {
+	for target, want := range map[float64]float64{0.962: 9, 0.963: 10, 0.981: 10, 0.982: 11} {
+		item := inventory.Item{LeadMean: 99, FillRateTarget: target, Rules: inventory.Rules{LostSales: true}}
+		if got := forecast.NewCover(item, steady(0.05, 1, true), 1).Pace(1, 0).Level; got != want {
+			t.Errorf("for %v the level is %v, want %v", target, got, want)
+		}
+	}
+}

@@ -140,8 +140,12 @@ func (s *seller) sellUntil(time float64, stock *Projection) {
 // LostBeforeDelivery returns the demand that is expected to be lost before an order placed now can arrive. An order
 // need not make that up.
 func LostBeforeDelivery(state *inventory.State, leadTime float64) (lost float64) {
+	return lostUnder(state.Forecast(), state, leadTime)
+}
+
+func lostUnder(forecast *inventory.Forecast, state *inventory.State, leadTime float64) float64 {
 	stock := Projection{rules: inventory.Rules{LostSales: true}, keeping: moments{mean: state.OnHand()}}
-	demand := seller{forecast: state.Forecast()}
+	demand := seller{forecast: forecast}
 	for _, order := range state.OpenOrders() {
 		demand.sellUntil(min(leadTime-order.Age, leadTime), &stock)
 		stock.keeping.mean += order.Quantity

@@ -46,10 +46,16 @@ type policy struct {
 	item                 inventory.Item
 	review, safety, lots float64
 	expiry               forecast.Expiry
+	allowance            forecast.Allowance
 
-	seen        *inventory.Forecast // that the levels are for
+	seen *inventory.Forecast // that the levels are for
+	levels
+	earlier map[*inventory.Forecast]levels // those of the forecasts before it, which a season shows again
+}
+
+type levels struct {
 	floor, upTo float64
-	earlier     map[*inventory.Forecast][2]float64 // the levels of the forecasts before it, which a season shows again
+	pace        *forecast.Pace // nil unless sales are lost and the lead time is long
 }
 
 // longestCycle is a year of days.
@@ -61,20 +67,26 @@ func (p *policy) follow(shown *inventory.Forecast) {
 	}
 	if p.seen != nil && len(p.earlier) < longestCycle {
 		if p.earlier == nil {
-			p.earlier = map[*inventory.Forecast][2]float64{}
+			p.earlier = map[*inventory.Forecast]levels{}
 		}
-		p.earlier[p.seen] = [2]float64{p.floor, p.upTo}
+		p.earlier[p.seen] = p.levels
 	}
 	p.seen = shown
-	if levels, ok := p.earlier[shown]; ok {
-		p.floor = levels[0]
-		p.upTo = levels[1]
-		return
+	var isKnown bool
+	if p.levels, isKnown = p.earlier[shown]; !isKnown {
+		p.levels = p.levelsFor(shown)
 	}
-	floor, upTo := forecast.NewCover(p.item, shown, p.review).Levels(p.lots)
-	extra := max(-floor, p.rounded(p.safety*shown.SD(p.item.LeadMean+p.review)))
-	p.floor = floor + extra
-	p.upTo = upTo + extra
+}
+
+func (p *policy) levelsFor(shown *inventory.Forecast) levels {
+	cover := forecast.NewCover(p.item, shown, p.review)
+	extra := p.rounded(p.safety * shown.SD(p.item.LeadMean+p.review))
+	if pace := cover.Pace(p.lots, extra); pace != nil {
+		return levels{pace.Level, pace.Level, pace}
+	}
+	floor, upTo := cover.Levels(p.lots)
+	extra = max(-floor, extra)
+	return levels{floor: floor + extra, upTo: upTo + extra}
 }
 
 func (p *policy) rounded(quantity float64) float64 {
@@ -86,6 +98,9 @@ func (p *policy) rounded(quantity float64) float64 {
 
 func (p *policy) Order(state *inventory.State) float64 {
 	p.follow(state.Forecast())
+	if p.pace != nil {
+		return p.allowance.Order(p.pace, state)
+	}
 	level := state.Level()
 	switch rules := &p.item.Rules; {
 	case rules.DecideOn != inventory.OnPosition:

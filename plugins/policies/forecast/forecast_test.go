@@ -1,6 +1,7 @@
 package forecast_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/restock-sim/restock/core/inventory"
@@ -49,14 +50,46 @@ func TestItIsNearTheOptimumUnderLostSales(t *testing.T) {
 
 func TestItMeetsAFillRateUnderLostSales(t *testing.T) {
 	for _, target := range []float64{0.9, 0.98} {
-		for _, periods := range []float64{0, 2, 6} {
+		for _, periods := range []float64{0, 2, 6, 50, 365} {
 			model := inventory.Model{
-				LeadTime: lead(periods), Costs: inventory.Costs{Holding: 1}, FillRateTarget: target,
+				LeadTime: lead(periods), Costs: inventory.Costs{Holding: 1}, FillRateTarget: target, Warmup: 1000,
 			}
 			if served := simulate(t, model)[inventory.FillRate]; served < target-0.005 || served > (1+target)/2+0.005 {
 				t.Errorf("lead time %v: asked for %v, it serves %v", periods, target, served)
 			}
 		}
+	}
+}
+
+// As the lead time grows, no policy beats a constant order (Goldberg and others, 2016). By Kingman's formula, the best
+// one costs √(2·shortage·holding·variance), less half a period's shortfall.
+func TestItIsNearTheOptimumUnderALongLeadTime(t *testing.T) {
+	const shortage = 9
+	optimum := math.Sqrt(2*shortage*5) - math.Sqrt(5.0/(2*shortage))/2
+	for _, periods := range []float64{365, 999, 9999} {
+		model := inventory.Model{
+			LeadTime: lead(periods), Costs: inventory.Costs{Holding: 1, Shortage: shortage}, Warmup: 3 * int(periods),
+		}
+		if cost := simulate(t, model)[inventory.Cost]; math.Abs(cost/optimum-1) > 0.1 {
+			t.Errorf("lead time %v: it costs %v, against the optimum %v", periods, cost, optimum)
+		}
+	}
+}
+
+// The shelf is empty, so all the demand of the lead time is lost, and the order that is about to come is still there.
+func TestALateDeliveryIsNotOrderedAgain(t *testing.T) {
+	item := inventory.Item{
+		LeadMean: 60, Costs: inventory.Costs{Holding: 0.01, Shortage: 5}, Rules: inventory.Rules{LostSales: true},
+	}
+	shown := &inventory.Forecast{
+		Demand: []float64{5}, Regimes: []inventory.Regime{{Chance: 1, Level: 1, Dispersion: 1}}, WholeUnits: true,
+	}
+	order := func(open ...inventory.OpenOrder) float64 {
+		policy := forecast.Policy().New(sdk.Params{"review_period": 1, "lots": 1}, item)
+		return policy.Order(inventory.Snapshot{OpenOrders: open, Forecast: shown}.State())
+	}
+	if late, none := order(inventory.OpenOrder{Quantity: 250, Age: 1}), order(); late != 0 || none < 5 || none > 60 {
+		t.Errorf("it orders %v with 250 on their way, and %v with none", late, none)
 	}
 }
 

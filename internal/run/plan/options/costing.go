@@ -12,6 +12,7 @@ import (
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/host"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
+	"github.com/restock-sim/restock/plugins/sdk"
 )
 
 // A Costing says by formula what an item would cost and serve at each level, under one forecast. It takes customers to
@@ -166,4 +167,7 @@ func (s *Study) HeldOutLevels(ctx context.Context, d *Decision) ([]host.Levels, 
 
 // AllowsForLosses reports whether a decision's policy leaves out of its order the sales that are lost before it
 // arrives.
-func (d *Decision) AllowsForLosses() bool { return followsByItself(d.fitted) }
+func (d *Decision) AllowsForLosses() bool {
+	cover := forecast.NewCover(d.Future.Scenario.Model.Item(), d.Forecast, d.params[sdk.ReviewPeriodName])
+	return followsByItself(d.fitted) && cover.Pace(1, 0) == nil
+}

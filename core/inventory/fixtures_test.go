@@ -89,6 +89,15 @@ func term(t testing.TB, source string, every int) inventory.Term {
 	return made
 }
 
+func orderTerm(t testing.TB, source string) inventory.Term {
+	t.Helper()
+	made, err := dsl.CompileTerm(inventory.Term{Name: "freight", PerOrder: true}, source, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return made
+}
+
 func periodVariable(name string) formula {
 	for i, variable := range inventory.PeriodVariables() {
 		if variable.Name == name {

@@ -44,9 +44,16 @@ func TestEveryFastPathEqualsTheReferenceToTheBit(t *testing.T) {
 	for seed := range uint64(120) {
 		model, _ := perPeriodCase(seed)
 		model.Periods = min(model.Periods, 300)
+		if seed%5 < 2 { // the dense lanes take these terms
+			model.Terms = []inventory.Term{
+				term(t, "on_hand^2 + 3*backlog + on_order*position + time", 1),
+				orderTerm(t, "quantity*lead_time + position*net_stock + time"),
+			}[seed%5:]
+		}
 		var jobs []inventory.Job
 		for i := range 5 { // one vector, and a lane over
-			candidate := minMax(1, 6.1*float64(i), 7.3*float64(i), 5)
+			review := 1 + 0.7*float64(uint64(i)*(seed%7/4)) // in some cases each lane has its own
+			candidate := minMax(review, 6.1*float64(i), 7.3*float64(i), 5)
 			if seed%3 > 0 {
 				candidate = batched(candidate)
 			}

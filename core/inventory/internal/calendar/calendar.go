@@ -116,9 +116,13 @@ func (c *Scheduler) Simulate(s *stock.Setup, runs []Run, brief bool, pulse func(
 
 // load gives each run a lane.
 func (c *Scheduler) load(s *stock.Setup, runs []Run, brief bool) {
+	replications := 1
+	for i := 1; i < len(runs); i++ {
+		replications += amount.Bit(runs[i].Replication != runs[i-1].Replication)
+	}
 	*c = Scheduler{
 		lanes:       slices.Grow(c.lanes[:0], len(runs))[:len(runs)],
-		cohorts:     slices.Grow(c.cohorts[:0], len(runs)),
+		cohorts:     slices.Grow(c.cohorts[:0], replications),
 		ring:        c.ring.Emptied(len(runs)),
 		rules:       s.Rules,
 		tolerance:   s.Tolerance,
@@ -158,8 +162,8 @@ func (c *Scheduler) load(s *stock.Setup, runs []Run, brief bool) {
 		c.everyPeriod = c.everyPeriod && l.point.ReviewStride == 1
 		c.dense.copyFrom(i, &l.point)
 	}
-	c.isDense = !c.detailed && !c.rules.NoCrossover && len(s.Terms) == 0
-	if c.isDense && c.everyPeriod {
+	c.isDense = !c.detailed && !c.rules.NoCrossover && !slices.ContainsFunc(s.Terms, needsFlows)
+	if c.isDense {
 		policies := make([]policy.Policy, len(c.lanes))
 		for i := range c.lanes {
 			policies[i] = c.lanes[i].policy
@@ -170,6 +174,11 @@ func (c *Scheduler) load(s *stock.Setup, runs []Run, brief bool) {
 
 func readsGoods(t rules.Term) bool {
 	return slices.ContainsFunc(meter.GoodsVariables(), t.Formula.Uses)
+}
+
+// needsFlows reports whether a term reads more than the dense lanes keep: the time, an order, and the stock.
+func needsFlows(t rules.Term) bool {
+	return readsGoods(t) || t.Every > 1 || slices.ContainsFunc([]string{"demand", "unmet", "fill_rate"}, t.Formula.Uses)
 }
 
 func (l *lane) AppendOpen(list []policy.OpenOrder, now float64) []policy.OpenOrder {

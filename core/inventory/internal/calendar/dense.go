@@ -8,7 +8,7 @@ import (
 	"github.com/restock-sim/restock/core/inventory/rules"
 )
 
-// denseLanes holds a calendar's lanes as an array of each quantity, for a search that wants no details and no terms.
+// denseLanes holds a calendar's lanes as an array of each quantity, for a search that wants no details.
 // A processor can then take several lanes with one instruction. It is allocated by itself, which aligns the arrays.
 type denseLanes struct {
 	net, position                           [MostLanes]float64
@@ -53,6 +53,7 @@ func (c *Scheduler) runDense(start, length int) error {
 	wanted := c.dense.wanted[:len(c.lanes)]
 	step := denseStep{tolerance: c.tolerance, lostSales: c.rules.LostSales, arriving: c.ring.Arriving}
 	receiptsWait := c.rules.ReviewBeforeReceipts
+	chargesPeriods := c.terms != nil && c.terms.Periods != nil
 	for at := range length {
 		t := start + at
 		today := c.ring.Start(t)
@@ -64,8 +65,11 @@ func (c *Scheduler) runDense(start, length int) error {
 		if c.batch == nil {
 			copy(c.ring.Ordered[today:], wanted) // for the policies' open orders
 		}
+		if c.terms != nil && c.terms.Orders != nil {
+			c.noteDenseOrders(wanted)
+		}
 		step.beforeReview = c.ring.Start(t + 1)
-		if receiptsWait {
+		if receiptsWait || chargesPeriods {
 			step.beforeReview = today // which is empty by then
 		}
 		for i := range c.cohorts {
@@ -82,8 +86,38 @@ func (c *Scheduler) runDense(start, length int) error {
 				return c.firstInvalid(wanted)
 			}
 		}
+		if chargesPeriods {
+			c.chargeDense(t)
+		}
+		if c.terms != nil && c.terms.Err != nil {
+			return c.terms.Err
+		}
 	}
 	return nil
+}
+
+// noteDenseOrders shows the terms the orders that are about to be placed.
+func (c *Scheduler) noteDenseOrders(wanted []float64) {
+	for i, quantity := range wanted {
+		if l := &c.lanes[i]; amount.IsOrder(quantity, c.tolerance) {
+			l.point.SetStock(c.dense.net[i], c.dense.position[i]+quantity)
+			c.terms.NoteOrder(i, &l.point, quantity, l.cohort.due)
+		}
+	}
+}
+
+// chargeDense shows the terms the close of a period, and then takes in the receipts that the step has left for it.
+func (c *Scheduler) chargeDense(t int) {
+	net, position := c.dense.net[:len(c.lanes)], c.dense.position[:len(c.lanes)]
+	c.terms.ChargeClosings(float64(t), net, position)
+	if c.rules.ReviewBeforeReceipts {
+		return
+	}
+	arriving := c.ring.Arriving[c.ring.Start(t+1):][:len(net)]
+	for i, quantity := range arriving {
+		net[i] += quantity
+		arriving[i] = 0
+	}
 }
 
 func (c *Scheduler) firstInvalid(wanted []float64) error {
@@ -95,13 +129,18 @@ func (c *Scheduler) reviewDense(t int, wanted []float64) {
 	d := c.dense
 	net, position := d.net[:len(wanted)], d.position[:len(wanted)]
 	switch level := c.rules.DecideOn; {
-	case c.batch != nil && level == rules.OnPosition:
-		c.batch(position, wanted)
 	case c.batch != nil:
-		for i := range net {
-			d.levels[i] = level.Of(net[i])
+		levels := position
+		if level != rules.OnPosition {
+			levels = d.levels[:len(net)]
+			for i := range net {
+				levels[i] = level.Of(net[i])
+			}
 		}
-		c.batch(d.levels[:len(wanted)], wanted)
+		c.batch(levels, wanted)
+		if !c.everyPeriod {
+			keepDue(c.lanes, wanted, t)
+		}
 	case c.everyPeriod && level == rules.OnPosition:
 		askAllDense(c.lanes, d)
 	default:
@@ -109,6 +148,16 @@ func (c *Scheduler) reviewDense(t int, wanted []float64) {
 			c.lanes[i].point.SetStock(net[i], position[i])
 		}
 		c.ask(t, wanted)
+	}
+}
+
+// keepDue drops the orders of a batch for the lanes that do not review in a period.
+func keepDue(lanes []lane, wanted []float64, t int) {
+	wanted = wanted[:len(lanes)]
+	for i := range lanes {
+		if !lanes[i].reviews(t) {
+			wanted[i] = 0
+		}
 	}
 }
 

@@ -134,13 +134,21 @@ func askAll(lanes []lane, ordered []float64) {
 	}
 }
 
+// reviews reports whether the lane's review is due in a period, and if so counts it and sets the next.
+func (l *lane) reviews(t int) bool {
+	if t != l.nextReview {
+		return false
+	}
+	l.point.Reviews++
+	l.nextReview = l.point.NextReviewPeriod()
+	return true
+}
+
 func askDue(lanes []lane, ordered []float64, t int) {
 	ordered = ordered[:len(lanes)]
 	for i := range lanes {
 		l := &lanes[i]
-		if t == l.nextReview {
-			l.point.Reviews++
-			l.nextReview = l.point.NextReviewPeriod()
+		if l.reviews(t) {
 			ordered[i] = l.policy.Order(&l.point.State)
 		} else {
 			ordered[i] = 0

@@ -105,6 +105,25 @@ func (m *Terms) ChargePeriod(p *stock.Point, period float64, within []Stretch) e
 	return m.Err
 }
 
+// ChargeClosings queues a period of every run, for terms that read only its closing stock and its time.
+func (m *Terms) ChargeClosings(period float64, net, position []float64) {
+	q := m.Periods[0] // the only queue, since such terms have no spans
+	v := &q.variables
+	for run := 0; run < len(net); {
+		at, count := q.Reserve(len(net) - run)
+		copy(v[periodNetStock][at:at+count], net[run:])
+		if q.uses[periodPosition] || q.uses[periodOnOrder] {
+			copy(v[periodPosition][at:at+count], position[run:])
+		}
+		for end := at + count; at < min(end, blockSize); at++ {
+			v[periodTime][at] = period
+			q.runs[at] = run
+			q.durations[at] = 1
+			run++
+		}
+	}
+}
+
 func (q *termQueue) charge(p *stock.Point, period float64, within []Stretch) {
 	switch {
 	case q.Every > 1:
@@ -249,6 +268,7 @@ func (q *termQueue) flush() {
 	for _, number := range q.terms {
 		term := &m.setup.Terms[number]
 		totals := m.totals[number]
+		isPeak := term.Peak
 		variables := q.withParameters(own, term.Parameters(), length)
 		term.Formula.EvalBlock(&q.values, variables)
 		for i, value := range q.values[:length] {
@@ -256,7 +276,7 @@ func (q *termQueue) flush() {
 				m.Err = refuse(term, variables, i, value)
 				return
 			}
-			if term.Peak {
+			if isPeak {
 				totals[q.runs[i]] = max(totals[q.runs[i]], value)
 			} else {
 				totals[q.runs[i]] += float64(value * q.durations[i])

@@ -12,7 +12,6 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/restock-sim/restock/core/des"
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
 	"github.com/restock-sim/restock/core/inventory/internal/draws"
@@ -21,19 +20,19 @@ import (
 	"github.com/restock-sim/restock/core/inventory/policy"
 )
 
-// A Run is one replication of a Plan, and an inventory.Stepper. Its kernel has the starts of the periods and the
-// milestones. The goods on their way are in a ring instead, so that a period costs no more in a larger network.
+// A Run is one replication of a Plan, and an inventory.Stepper. It needs no kernel: its events are the periods, and the
+// goods on their way are in a ring, so that a period costs no more in a larger network.
 type Run struct {
 	plan      *Plan
 	candidate *policy.Candidate
 	sites     []site
-	kernel    des.Kernel[int] // an event is a milestone, or nextPeriod
 
-	period   int
-	tiers    []tier
-	nextTier int // past the last once all have reviewed, and betweenPeriods after the period's end
-	reviews  []policy.Review
-	asking   []*site // those whose reviews they are
+	period                 int
+	milestone, milestoneAt int // the next, and the period at whose start it passes
+	tiers                  []tier
+	nextTier               int // past the last once all have reviewed, and betweenPeriods after the period's end
+	reviews                []policy.Review
+	asking                 []*site // those whose reviews they are
 
 	runShared
 	done       bool
@@ -42,9 +41,6 @@ type Run struct {
 }
 
 const betweenPeriods = -1
-
-// nextPeriod is the event that starts one. An event is also its priority, so the milestones of that time come first.
-const nextPeriod = stock.Finished + 1
 
 // runShared is what the sites of a run have in common.
 type runShared struct {
@@ -70,17 +66,13 @@ func (n *Plan) Start(c *policy.Candidate, replication int64) *Run {
 		}
 	}
 	r.connectViews()
-	r.scheduleMilestone(stock.WarmedUp)
-	r.schedule(0, nextPeriod)
+	r.await(stock.WarmedUp)
 	return r
 }
 
-func (r *Run) schedule(period, event int) {
-	r.kernel.Schedule(float64(period), des.Priority(event), event)
-}
-
-func (r *Run) scheduleMilestone(which int) {
-	r.schedule(r.plan.Sites[0].Setup.Milestone(which), which)
+func (r *Run) await(milestone int) {
+	r.milestone = milestone
+	r.milestoneAt = r.plan.Sites[0].Setup.Milestone(milestone)
 }
 
 // Watch is the Stepper's.
@@ -96,7 +88,7 @@ func (r *Run) Reviews() []policy.Review {
 	for len(r.reviews) == 0 && !r.done && r.err == nil {
 		switch r.nextTier {
 		case betweenPeriods:
-			r.handleEvent()
+			r.advance()
 		case len(r.tiers):
 			r.finishPeriod()
 		default:
@@ -107,13 +99,12 @@ func (r *Run) Reviews() []policy.Review {
 	return r.reviews
 }
 
-func (r *Run) handleEvent() {
-	next, _ := r.kernel.Next()
-	if next != nextPeriod {
-		r.passMilestone(next)
+// advance passes a milestone if one is due, and otherwise starts the period.
+func (r *Run) advance() {
+	if r.period == r.milestoneAt {
+		r.passMilestone(r.milestone)
 		return
 	}
-	r.period = int(r.kernel.Now())
 	r.nextTier = 0
 	r.draws.TurnTo(r.period)
 	r.sinceWatch += len(r.sites)
@@ -196,7 +187,7 @@ func (r *Run) finishPeriod() {
 		r.err = cmp.Or(r.err, r.terms.Charge(float64(r.period)))
 	}
 	r.nextTier = betweenPeriods
-	r.schedule(r.period+1, nextPeriod)
+	r.period++
 }
 
 func (r *Run) passMilestone(milestone int) {
@@ -206,7 +197,7 @@ func (r *Run) passMilestone(milestone int) {
 	r.passTermsMilestone(milestone)
 	r.done = milestone == stock.Finished
 	if !r.done {
-		r.scheduleMilestone(milestone + 1)
+		r.await(milestone + 1)
 	}
 }
 

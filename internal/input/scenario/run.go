@@ -34,6 +34,7 @@ func (s *Scenario) readRun(top field) {
 	}
 	model.Warmup = run.get("warmup").whole(warmup, 0, inventory.MaxSteps)
 	s.DefaultWarmup = !run.get("warmup").given()
+	s.DefaultPeriods = !run.get("periods").given()
 	if replayedLength(model) > model.Warmup {
 		periods -= model.Warmup
 	}

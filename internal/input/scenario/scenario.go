@@ -20,11 +20,13 @@ type Scenario struct {
 	Replications int
 	// DefaultWarmup means that the user has left the warm-up open, so that an experiment may lengthen it.
 	DefaultWarmup bool
-	InitialStock  string // an expression over the policy's parameters
-	Constants     map[string]float64
-	RunTerms      []RunTerm
-	Objective     string // "" is the cost
-	Constraints   []string
+	// DefaultPeriods means the same of a run's length, so that a search may shorten it.
+	DefaultPeriods bool
+	InitialStock   string // an expression over the policy's parameters
+	Constants      map[string]float64
+	RunTerms       []RunTerm
+	Objective      string // "" is the cost
+	Constraints    []string
 	// FillRate is the least fill rate, or 0. It acts as a constraint that stands before the others, and has no key.
 	FillRate float64
 

@@ -165,10 +165,24 @@ func searchSpan(p *binding.Policy) int {
 		fewCycles := float64(s.Model.Periods) < manyCycles*buyer.Item.Cycle()
 		return fewCycles || buyer.Item.Costs.Unit > 0 && !buyer.Expedite
 	}
-	if s.DefaultWarmup && meansLongRun(p) && (p.HasOwnCosts() || slices.ContainsFunc(p.Buyers, phaseMatters)) {
+	if s.DefaultWarmup && meansLongRun(p) && (mayRewardLongCycles(p) || slices.ContainsFunc(p.Buyers, phaseMatters)) {
 		return s.Model.Periods / LeastCycles
 	}
 	return 0
+}
+
+// mayRewardLongCycles reports whether the scenario's own costs may put the best order cycle far above the formulas'.
+// Terms that see no orders do not, where stock already has a cost that the formulas know.
+func mayRewardLongCycles(p *binding.Policy) bool {
+	s := p.Scenario
+	seesOrders := func(term inventory.Term) bool {
+		return term.PerOrder || term.Peak || slices.ContainsFunc(inventory.TrafficVariables(), term.Formula.Uses)
+	}
+	mayReward := func(point binding.Point) bool {
+		return point.Model.Costs.Holding == 0 || slices.ContainsFunc(point.Model.Terms, seesOrders)
+	}
+	ofWholeRun := len(s.RunTerms) > 0 || s.Objective != "" || s.Points != nil && len(s.Model.Terms) > 0
+	return ofWholeRun || p.HasOwnCosts() && slices.ContainsFunc(p.Points, mayReward)
 }
 
 // biasingCycle returns the length of a simulation's longest order cycle whose phase can bias the cost, or else 0.

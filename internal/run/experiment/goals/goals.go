@@ -34,7 +34,8 @@ type Set struct {
 type Constraint struct {
 	*dsl.Constraint
 	Text        string
-	Denominator int // the column that weighs the replications, or unweighted
+	Column      int // the one whose mean or ratio it is about, or NoColumn
+	Denominator int // the column that weighs the replications, or NoColumn
 }
 
 // Compile compiles a scenario's goals, which may name some parameters.
@@ -140,7 +141,8 @@ func (g *Set) addConstraint(constraint *dsl.Constraint, point string) error {
 	if point != "" {
 		text = point + ": " + text
 	}
-	g.Constraints = append(g.Constraints, Constraint{constraint, text, g.constraintDenominator(constraint)})
+	column := g.constrainedColumn(constraint)
+	g.Constraints = append(g.Constraints, Constraint{constraint, text, column, g.Denominator(column)})
 	return g.checkFloor(constraint)
 }
 

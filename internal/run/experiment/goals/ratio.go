@@ -8,12 +8,15 @@ import (
 	"github.com/restock-sim/restock/dsl"
 )
 
-// unweighted stands for the denominator of a figure that is a plain mean over the replications.
-const unweighted = -1
+// NoColumn stands for none, as for the denominator of a figure that is a plain mean over the replications.
+const NoColumn = -1
 
-// Denominator returns the column that a metric is a ratio to, or unweighted. The engine does not report
+// Denominator returns the column that a metric is a ratio to, or NoColumn. The engine does not report
 // its cycles, so they are counted by the orders that close them.
 func (g *Set) Denominator(column int) int {
+	if column == NoColumn {
+		return NoColumn
+	}
 	first := g.Columns[column].First
 	switch column - first {
 	case inventory.FillRate:
@@ -21,23 +24,23 @@ func (g *Set) Denominator(column int) int {
 	case inventory.CycleServiceLevel, inventory.OvertakenShare, inventory.MeanLeadTime:
 		return first + inventory.OrdersPerPeriod
 	}
-	return unweighted
+	return NoColumn
 }
 
 // Weight returns how much the replication counts in a figure with the given denominator.
 func (o *Observation) Weight(denominator int) float64 {
-	if denominator == unweighted {
+	if denominator == NoColumn {
 		return 1
 	}
 	return o.Variables[denominator]
 }
 
-// constraintDenominator returns the denominator of the ratio that a constraint is about, or unweighted.
-// A constraint is about a ratio if it reads no other result of the run and is linear in it, as
-// `1 - fill_rate <= 0.02` is. Any other says something of single replications.
-func (g *Set) constraintDenominator(constraint *dsl.Constraint) int {
+// constrainedColumn returns the column whose mean or ratio a constraint is about, or NoColumn. It is about one if it
+// reads no other result of the run and is linear in it, as `1 - fill_rate <= 0.02` is. Any other says something of
+// single replications.
+func (g *Set) constrainedColumn(constraint *dsl.Constraint) int {
 	if isMix(constraint.Left) || isMix(constraint.Right) {
-		return unweighted
+		return NoColumn
 	}
 	var read []int
 	for column, name := range g.Names() {
@@ -46,9 +49,9 @@ func (g *Set) constraintDenominator(constraint *dsl.Constraint) int {
 		}
 	}
 	if len(read) != 1 || !g.isLinear(constraint.Left, read[0]) || !g.isLinear(constraint.Right, read[0]) {
-		return unweighted
+		return NoColumn
 	}
-	return g.Denominator(read[0])
+	return read[0]
 }
 
 // isLinear reports whether an expression follows a straight line in one column, at values that span both
@@ -79,7 +82,7 @@ func (g *Set) ReadPerReplication() []*dsl.Expression {
 		readers = append(readers, g.Objective.Expression)
 	}
 	for _, constraint := range g.Constraints {
-		if constraint.Denominator == unweighted && !isMix(constraint.Left) {
+		if constraint.Denominator == NoColumn && !isMix(constraint.Left) {
 			readers = append(readers, constraint.Left, constraint.Right)
 		}
 	}

@@ -3,8 +3,10 @@ package optimize
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/run/experiment/binding"
@@ -42,6 +44,9 @@ const (
 	kernelSlowdown = 3
 	// networkSlowdown is the same for a period of a stock point that is not plain.
 	networkSlowdown = 8
+	// termSlowdown is the same for a period with a term. Constraints keep their budget, since their margin grows as
+	// it shrinks.
+	termSlowdown = 2
 	// leastForParameter is the replications that each parameter of a network adds to the default budget.
 	leastForParameter = 200
 	// The default budget stays within these limits however long or short a replication is. The last two
@@ -54,6 +59,11 @@ const (
 	// maxGrid is the most combinations of the user's steps that `grid` may visit.
 	maxGrid = 250_000
 )
+
+// gridOptimizer is the one whose budget follows from its points.
+const gridOptimizer = "grid"
+
+func isPerPeriod(term inventory.Term) bool { return !term.PerOrder }
 
 // budgetOf is the user's, or else for each policy about two seconds of one core, or what its grid takes.
 func budgetOf(r *binding.Setup, spaces []*searchspace.Space) (int, error) {
@@ -69,12 +79,14 @@ func budgetOf(r *binding.Setup, spaces []*searchspace.Space) (int, error) {
 		for _, space := range spaces {
 			least = max(least, float64(leastForParameter*len(space.Dimensions)))
 		}
+	} else if slices.ContainsFunc(s.Model.Terms, isPerPeriod) && len(spaces[0].Policy.Goals.Constraints) == 0 {
+		affordable /= termSlowdown
 	}
 	each := min(max(affordable, least, leastObservations*size), mostObservations*size)
 	each = min(1000*math.Round(each/1000), scenario.MaxSearchWork/steps/float64(len(spaces)))
 	for _, space := range spaces {
 		points, whole := space.GridPoints()
-		if s.Search.Optimizer.Name != "grid" || points == 1 {
+		if s.Search.Optimizer.Name != gridOptimizer || points == 1 {
 			continue
 		}
 		if points > maxGrid {

@@ -30,9 +30,9 @@ func Run(ctx context.Context, r *binding.Setup) (*result.Optimization, error) {
 	if err != nil {
 		return nil, err
 	}
-	subjects := make([]*search.Subject, len(spaces))
-	for i, space := range spaces {
-		subjects[i] = space.Subject()
+	subjects, lengthNotes, err := subjectsOf(ctx, spaces)
+	if err != nil {
+		return nil, err
 	}
 	r.Begin("searching", budget)
 	outcome, err := search.Run(ctx, plan, subjects...)
@@ -76,7 +76,7 @@ func Run(ctx context.Context, r *binding.Setup) (*result.Optimization, error) {
 	if err != nil && ctx.Err() == nil { // an interrupt costs only the notes that need runs of their own
 		return nil, err
 	}
-	found.Notes = append(notes, spaceNotes...)
+	found.Notes = slices.Concat(notes, lengthNotes, spaceNotes)
 	found.Warnings = slices.Concat(OneSidedCostWarnings(policy), shortRunWarnings(found.Best), found.Best.Warnings,
 		shortWarmupWarnings(r.Scenario, found.Best))
 	return found.Optimization, nil

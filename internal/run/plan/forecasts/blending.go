@@ -37,8 +37,7 @@ func (f *tracker) lookAhead(pool *poolPeriod) {
 		f.sizes = f.sales.sizeShape(pool)
 		f.sizeDispersion = f.sizes.dispersion(size)
 	}
-	evidence := f.sales.recentCount / float64(f.span)
-	weigh(f.weights, f.losses, pool.Losses[max(class, intermittent)], f.lossByChance, evidence, class)
+	f.weigh(class)
 
 	made := &f.origins[f.now%f.span]
 	for v := range f.views {

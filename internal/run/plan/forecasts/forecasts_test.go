@@ -107,6 +107,16 @@ func TestOneItemsStopIsNoSeasonOfTheOthers(t *testing.T) {
 	}
 }
 
+func TestOneItemsStopDoesNotChooseTheMethodsOfAnother(t *testing.T) {
+	lumpy := Series{Demand: []float64{0, 0, 90, 0, 0, 0, 90, 0, 0, 0, 0, 90}, Cover: 2}
+	stopped := Series{Demand: append([]float64{400, 380, 420, 390}, make([]float64, 8)...), Cover: 2}
+	alone := today(learn(t, Calendar{}, []Series{lumpy}), lumpy).Forecasts[0].Mean(2)
+	beside := today(learn(t, Calendar{}, []Series{lumpy, stopped}), lumpy).Forecasts[0].Mean(2)
+	if math.Abs(beside/alone-1) > 0.15 {
+		t.Errorf("alone it is forecast %.0f, and %.0f beside one that has stopped", alone, beside)
+	}
+}
+
 func TestATrendIsFollowedAndDamped(t *testing.T) {
 	mean := func(_, t int) float64 { return 1000 + 50*float64(t) }
 	all := catalogue(5, 40, mean)

@@ -54,12 +54,13 @@ func (p *Pool) resume(series Series, period int) *tracker {
 
 // A poolPeriod is what the catalogue has shown before one period.
 type poolPeriod struct {
-	Sales    salesPrior
-	Sizes    []inventory.Size   // of intermittent items' sales, relative to the size that was expected
-	LogSizes []float64          // their logarithms, which every item needs in every period
-	Losses   [classes][]float64 // the methods' recent errors, relative to their mean
-	Errors   *errorPrior
-	Chances  [classes][kindCount]float64
+	Sales     salesPrior
+	Sizes     []inventory.Size   // of intermittent items' sales, relative to the size that was expected
+	LogSizes  []float64          // their logarithms, which every item needs in every period
+	Losses    [classes][]float64 // the methods' recent errors, relative to their mean
+	LossItems [classes]float64   // that those are worth
+	Errors    *errorPrior
+	Chances   [classes][kindCount]float64
 
 	Comebacks comebacks `json:",omitzero"`
 }
@@ -123,7 +124,7 @@ func (l *learner) sumUp(period int) {
 		known.LogSizes = append(known.LogSizes, math.Log(size.Relative))
 	}
 	known.Comebacks = l.comebacks
-	known.Losses = learnLosses(l.items)
+	known.Losses, known.LossItems = learnLosses(l.items)
 	known.Errors = learnErrorPrior(l.items)
 	for class, calibration := range l.calibrations {
 		for c, cycle := range calendar.cycles() {

@@ -15,18 +15,26 @@ const ownEvidence = 5
 //
 // The own errors are set against those that chance would give, if these are larger. Otherwise one small sale would
 // prove that every method but the lowest is wrong.
-func weigh(weights, own, pooled []float64, byChance, evidence float64, class class) {
+//
+// The errors of a class with few items are mostly those of one or two, which say little of another. So its own stand
+// in for them, as they do for an item that is alone.
+func (f *tracker) weigh(class class) {
 	const leastLoss = 1e-6
+	own, weights := f.losses, f.weights
+	pooled := f.pool.Losses[lossClass(class)]
+	trust := min(1, (f.pool.LossItems[lossClass(class)]-1)/(fewestSimilar-1))
 	ownShare := 0.0
 	mean := floats.Sum(own) / float64(len(own))
 	if mean > 0 {
+		evidence := f.sales.recentCount / float64(f.span)
 		ownShare = evidence / (evidence + ownEvidence) / 2
 	}
-	perLoss := ratio(1, max(mean, byChance))
+	standIn := ratio(1-trust, mean)
+	perLoss := ratio(1, max(mean, f.lossByChance))
 	for i := range weights {
 		loss := 1.0
 		if pooled != nil {
-			loss = pooled[i]
+			loss += trust*(pooled[i]-1) + standIn*(own[i]-mean)
 		}
 		loss = max(loss+ownShare*(1+(own[i]-mean)*perLoss-loss), leastLoss)
 		// The weight is the loss to the power of −8, which is what makes a tenth more error half of the weight.
@@ -50,25 +58,32 @@ func lossOf(miss float64, class class) float64 {
 	return miss * miss
 }
 
+// lossClass returns the class with which an item pools its errors. Those that sell rarely have too few of their own.
+func lossClass(class class) class { return max(intermittent, class) }
+
 // learnLosses returns, for regular and for intermittent items, the methods' recent errors relative to their mean. An
-// item weighs as the root of its errors. A class without errors has none.
-func learnLosses(items []*tracker) (pooled [classes][]float64) {
-	var totals [classes]float64
+// item weighs as the root of its errors. A class without errors has none. It also returns how many items of equal
+// weight each class is worth (Kish, 1965).
+func learnLosses(items []*tracker) (pooled [classes][]float64, worth [classes]float64) {
+	var totals, squares [classes]float64
 	for _, item := range items {
 		mean := floats.Sum(item.losses) / float64(len(item.losses))
 		if mean == 0 {
 			continue
 		}
-		class := max(intermittent, item.sales.class())
+		class := lossClass(item.sales.class())
 		if pooled[class] == nil {
 			pooled[class] = make([]float64, len(item.losses))
 		}
 		weight := math.Sqrt(mean)
 		floats.AddScaled(pooled[class], weight/mean, item.losses)
 		totals[class] += weight
+		squares[class] += weight * weight
 	}
 	for class, losses := range pooled {
-		floats.Scale(ratio(1, totals[class]), losses)
+		total := totals[class]
+		floats.Scale(ratio(1, total), losses)
+		worth[class] = ratio(total*total, squares[class])
 	}
-	return pooled
+	return pooled, worth
 }

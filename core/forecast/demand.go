@@ -105,8 +105,11 @@ func (g *shiftedGamma) losses(y float64) (excess, integral float64) {
 type mixture struct {
 	mean, sd, periods float64
 	forecast          inventory.Forecast
-	parts             []Demand // made when they are first needed
+	parts             []Demand     // made when they are first needed
+	tried             []triedLevel // a search and the expectation after it ask for most levels twice
 }
+
+type triedLevel struct{ level, excess, sum float64 }
 
 // newMixture returns the demand of so many periods in which so much is expected. The stretch's length may be
 // uncertain, which adds lengthVariance × X² to the variance.
@@ -125,9 +128,15 @@ func newMixture(forecast *inventory.Forecast, expected, periods, lengthVariance 
 
 // losses returns E(X − y)⁺, and its sum over all levels from y: by whole units if X has those, or else as an integral.
 func (m *mixture) losses(y float64) (excess, sum float64) {
+	const lastTried = 16
 	if y < 0 {
 		excess, sum = m.losses(0)
 		return excess - y, sum - y*(excess+(unit(&m.forecast)-y)/2)
+	}
+	for _, tried := range m.tried[max(0, len(m.tried)-lastTried):] {
+		if tried.level == y {
+			return tried.excess, tried.sum
+		}
 	}
 	if m.parts == nil {
 		m.parts = Demands(&m.forecast, m.mean, m.periods)
@@ -137,5 +146,7 @@ func (m *mixture) losses(y float64) (excess, sum float64) {
 		excess += m.forecast.Regimes[i].Chance * partExcess
 		sum += m.forecast.Regimes[i].Chance * integral
 	}
-	return excess, sum + unit(&m.forecast)*excess/2
+	sum += unit(&m.forecast) * excess / 2
+	m.tried = append(m.tried, triedLevel{y, excess, sum})
+	return excess, sum
 }

@@ -1,15 +1,12 @@
 package plan
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"maps"
 	"slices"
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/internal/result"
-	"github.com/restock-sim/restock/internal/run/plan/backtest"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/choices"
 	"github.com/restock-sim/restock/internal/run/plan/options"
@@ -133,118 +130,4 @@ func (m *member) describe(ctx context.Context, dated *options.Decision) (answer 
 		current.Cost += m.freight
 	}
 	return answer, nil
-}
-
-// A plannedGroup is a group as it stands today.
-type plannedGroup struct {
-	*decidedGroup
-	answers []Answer
-}
-
-// planToday takes a group from its options to its orders. With held-out periods, the answers are those at their start,
-// with today's levels and orders beside them.
-func (p *Planner) planToday(ctx context.Context, group catalogue.Group, holdout int) (*plannedGroup, error) {
-	decided, err := p.decide(ctx, group, len(group.Items[0].Demand), p.Prices)
-	if err != nil {
-		return nil, err
-	}
-	g := &plannedGroup{decided, make([]Answer, len(group.Items))}
-	if holdout > 0 {
-		g.answers, err = p.replay(ctx, group)
-		if err != nil {
-			return nil, err
-		}
-	}
-	for i, m := range slices.Backward(g.members) {
-		m.refusal = cmp.Or(g.answers[i].Refusal, m.refusal)
-		if err := m.try(func() error { return m.propose(ctx, &g.answers[i]) }); err != nil {
-			return nil, err
-		}
-		if m.refusal != nil {
-			g.answers[i] = Answer{Refusal: m.refusal}
-			m.order = nil
-		}
-	}
-	g.choose()
-	return g, nil
-}
-
-// propose states a member's levels of today, and asks for its order. Those below it must have theirs.
-func (m *member) propose(ctx context.Context, answer *Answer) (err error) {
-	m.dated, err = m.Dated(ctx, m.decision)
-	if err != nil {
-		return err
-	}
-	if earlier := answer.Planned; earlier != nil {
-		earlier.TodayReorderLevel, earlier.TodayOrderUpTo = m.dated.Stated(m.held(m.dated.Covers.Next).Held())
-	} else {
-		*answer, err = m.describe(ctx, m.dated)
-	}
-	if err == nil && m.Item.Stock != nil {
-		m.order, err = orders.Propose(ctx, m.Study, m.dated, m.beneath())
-	}
-	return err
-}
-
-// choose turns the proposals into orders.
-func (g *plannedGroup) choose() {
-	var lines []*choices.Line
-	for _, m := range g.members {
-		m.ration()
-		if m.order != nil && m.order.CanBePlaced() && m.Item.Depot == "" {
-			lines = append(lines, &m.order.Line)
-		}
-	}
-	if g.cycle != nil {
-		g.cycle.Choose(lines)
-	}
-	moves := map[*choices.Line][]result.Move{}
-	for i, m := range g.members {
-		if m.order == nil {
-			continue
-		}
-		if m.Item.IsDepot && m.Item.Depot == "" {
-			maps.Copy(moves, m.moves())
-		}
-		m.order.Describe(g.answers[i].Planned)
-		g.answers[i].Planned.Moves = moves[&m.order.Line]
-	}
-}
-
-// replay plans a group at the start of the held-out periods, and takes it through them.
-func (p *Planner) replay(ctx context.Context, group catalogue.Group) ([]Answer, error) {
-	g, err := p.decide(ctx, group, len(group.Items[0].Demand)-p.Holdout, p.EarlierPrices)
-	if err != nil {
-		return nil, err
-	}
-	answers := make([]Answer, len(g.members))
-	var together []*backtest.Entrant
-	for i, m := range g.members {
-		answer := &answers[i]
-		err := m.try(func() (err error) {
-			*answer, err = m.describe(ctx, m.decision)
-			return err
-		})
-		if err == nil {
-			err = m.try(func() (err error) {
-				entrant := &backtest.Entrant{
-					Study: m.Study, Decision: m.decision, Planned: answer.Planned, Opponents: &answer.Opponents,
-					Place: m.place, Shelf: m.shelf, Alone: m.alone,
-				}
-				if g.cycle == nil && m.place == nil {
-					return backtest.Replay(ctx, entrant)
-				}
-				together = append(together, entrant)
-				return nil
-			})
-		}
-		if err != nil {
-			return nil, err
-		}
-		answer.Refusal = m.refusal
-	}
-	if together == nil {
-		return answers, nil
-	}
-	return answers, backtest.ReplayTogether(ctx, together, g.cycle)
 }

@@ -7,8 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan/catalogue"
 	"github.com/restock-sim/restock/internal/run/plan/choices"
@@ -17,42 +15,6 @@ import (
 
 // This file makes the choices that span a whole catalogue. They need every item's costs, so they are made here, by
 // formula, and reach the items as prices.
-
-// forEach does some work for each number below a count, on the planner's cores.
-func (p *Planner) forEach(ctx context.Context, count int, work func(int)) error {
-	var group errgroup.Group
-	group.SetLimit(p.workers)
-	for i := 0; i < count && ctx.Err() == nil; i++ {
-		group.Go(func() (err error) {
-			defer recoverBug("the catalogue", &err)
-			work(i)
-			return nil
-		})
-	}
-	return cmp.Or(group.Wait(), ctx.Err())
-}
-
-// chooseOffers gives each item that can be bought in several ways the cheapest of them.
-func (p *Planner) chooseOffers(ctx context.Context, c *catalogue.Catalogue) error {
-	var open []*catalogue.Item
-	hasItems := map[*catalogue.Supplier]bool{}
-	for _, item := range c.Fit() {
-		if item.Offers != nil {
-			open = append(open, item)
-		}
-		if item.Alternatives == nil {
-			hasItems[item.Supplier] = true
-		}
-	}
-	return p.forEach(ctx, len(open), func(i int) {
-		var offers []choices.Member
-		for _, offer := range open[i].Offers {
-			offers = append(offers, choices.Member{Item: offer, Costing: p.Study(offer).Costing(c.Calendar.Length)})
-		}
-		hasOthers := func(supplier *catalogue.Supplier) bool { return hasItems[supplier] }
-		open[i].Take(choices.BestOffer(offers, hasOthers, p.Year()))
-	})
-}
 
 func (p *Planner) ladders(ctx context.Context, c *catalogue.Catalogue, period int) (choices.Ladders, error) {
 	var items []*catalogue.Item

@@ -30,30 +30,6 @@ type Means struct {
 	IsLast bool
 }
 
-// A Runner gets the work of a plan done.
-type Runner interface {
-	// Remember returns the pool of a sample: the one that learn gave for the same before, if it can.
-	Remember(ctx context.Context, planner *Planner, sample Sample, learn Learn) (*forecasts.Pool, error)
-	// Plan returns what the planner's Plan would.
-	Plan(ctx context.Context, planner *Planner, groups []catalogue.Group, advance func(int)) ([]Answer, error)
-}
-
-// Learn works out a pool.
-type Learn func() (*forecasts.Pool, error)
-
-// Local is the Runner that does all the work in this process, and keeps nothing.
-type Local struct{}
-
-// Remember learns anew.
-func (Local) Remember(_ context.Context, _ *Planner, _ Sample, learn Learn) (*forecasts.Pool, error) {
-	return learn()
-}
-
-// Plan plans the groups here.
-func (Local) Plan(ctx context.Context, p *Planner, groups []catalogue.Group, advance func(int)) ([]Answer, error) {
-	return p.Plan(ctx, groups, advance)
-}
-
 // Run plans every item of a catalogue. A bad item is skipped with its reason. The Inspector works for as long as the
 // plugins stay open.
 func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Inspector, error) {
@@ -71,7 +47,7 @@ func (r *Request) Run(ctx context.Context, with Means) (*result.PlanOutput, *Ins
 	sample := sampleOf(r.Catalogue)
 	planner.Pool, err = with.Runner.Remember(ctx, planner, sample, func() (*forecasts.Pool, error) {
 		with.Progress.Begin("learning from the catalogue", r.Calendar.Length)
-		return forecasts.Learn(ctx, sample.Seasons, sample.series(), planner.workers, with.Progress.Advance)
+		return forecasts.Learn(ctx, sample.Seasons, sample.Items, planner.workers, with.Progress.Advance)
 	})
 	if err != nil {
 		return nil, nil, err

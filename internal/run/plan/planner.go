@@ -116,3 +116,17 @@ func recoverBug(subject string, err *error) {
 		*err = fmt.Errorf("a bug in Restock stopped the plan of %s: %v\n%s", subject, cause, debug.Stack())
 	}
 }
+
+// forEach does some work for each number below a count, on the planner's cores.
+func (p *Planner) forEach(ctx context.Context, count int, work func(int)) error {
+	var group errgroup.Group
+	group.SetLimit(p.workers)
+	for i := 0; i < count && ctx.Err() == nil; i++ {
+		group.Go(func() (err error) {
+			defer recoverBug("the catalogue", &err)
+			work(i)
+			return nil
+		})
+	}
+	return cmp.Or(group.Wait(), ctx.Err())
+}

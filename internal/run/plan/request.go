@@ -71,3 +71,6 @@ func (r *Request) tell(notes, warnings []string) {
 	}
 	r.doubts = append(r.doubts, warnings...)
 }
+
+// Warn logs some warnings, and keeps them for the plan.
+func (r *Request) Warn(warnings ...string) { r.tell(nil, warnings) }

@@ -13,25 +13,7 @@ import (
 // A Sample is all that a pool is learnt from. No price, cost or stock is part of it.
 type Sample struct {
 	Seasons forecasts.Calendar
-	Items   []SampledItem
-}
-
-// A SampledItem is a forecasts.Series that can be written as JSON.
-type SampledItem struct {
-	Demand, Given catalogue.Values
-	Cover         float64
-	Group         string
-	forecasts.Conditions
-}
-
-func (s Sample) series() []forecasts.Series {
-	series := make([]forecasts.Series, len(s.Items))
-	for i, item := range s.Items {
-		series[i] = forecasts.Series{
-			Demand: item.Demand, Given: item.Given, Cover: item.Cover, Group: item.Group, Conditions: item.Conditions,
-		}
-	}
-	return series
+	Items   []forecasts.Series
 }
 
 func sampleOf(c *catalogue.Catalogue) Sample {
@@ -44,9 +26,7 @@ func sampleOf(c *catalogue.Catalogue) Sample {
 	}
 	sample := Sample{Seasons: c.Calendar.Seasons()}
 	for _, item := range drawn(items, sampleSize) {
-		series := item.Series()
-		sample.Items = append(sample.Items,
-			SampledItem{series.Demand, series.Given, series.Cover, series.Group, series.Conditions})
+		sample.Items = append(sample.Items, item.Series())
 	}
 	return sample
 }

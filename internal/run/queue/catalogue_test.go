@@ -145,7 +145,7 @@ func learnsPool(t *testing.T, store *Store, plugins testPlugins, names ...string
 	}
 	var sample plan.Sample
 	for _, name := range names {
-		sample.Items = append(sample.Items, plan.SampledItem{Group: name})
+		sample.Items = append(sample.Items, forecasts.Series{Group: name})
 	}
 	pool, err := submitter.Remember(t.Context(), testPlanner(plugins), sample, learn)
 	check(t, err)

@@ -53,7 +53,7 @@ func (b *builder) sumUp() {
 		b.totals[depot] = t
 	}
 	for _, depot := range b.depots {
-		if b.totals[depot] == nil && b.added[depot] && len(Values(b.Demand.Items[depot].Values).observed()) == 0 {
+		if b.totals[depot] == nil && b.added[depot] && len(Values(b.Demand.Items[depot].Values).Observed()) == 0 {
 			b.Demand.Items[depot].Values = make([]float64, b.calendar.Length) // all below it is replaced
 		}
 	}
@@ -71,7 +71,7 @@ func (b *builder) salesOf(place int) Sales {
 func (b *builder) sumOf(parts []Sales) Sales {
 	means := make([]float64, len(parts))
 	for i, part := range parts {
-		if known := part.Demand[:b.calendar.Length-b.Holdout].observed(); len(known) > 0 {
+		if known := part.Demand[:b.calendar.Length-b.Holdout].Observed(); len(known) > 0 {
 			means[i] = stat.Mean(known, nil)
 		}
 	}

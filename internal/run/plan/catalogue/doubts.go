@@ -78,7 +78,7 @@ const (
 
 // spike returns the period of one huge demand, if there is one, and the next largest demand.
 func spike(demand Values) (period int, next float64, found bool) {
-	sales := slices.DeleteFunc(demand.observed(), func(quantity float64) bool { return quantity == 0 })
+	sales := slices.DeleteFunc(demand.Observed(), func(quantity float64) bool { return quantity == 0 })
 	if len(sales) < spikeSales {
 		return 0, 0, false
 	}

@@ -8,6 +8,9 @@ import (
 	"github.com/restock-sim/restock/internal/run/plan/forecasts"
 )
 
+// Values has a figure for each period, or NaN for none.
+type Values = forecasts.Values
+
 // An Item is all that is needed to plan one series, on any machine.
 type Item struct {
 	Name           string
@@ -56,7 +59,7 @@ type Item struct {
 func unfit(name string, why error) *Item { return &Item{Name: name, Model: &Model{}, Unfit: why} }
 
 // Training returns the demand that a choice may know of, without the blanks.
-func (it *Item) Training(holdout int) []float64 { return it.Demand[:len(it.Demand)-holdout].observed() }
+func (it *Item) Training(holdout int) []float64 { return it.Demand[:len(it.Demand)-holdout].Observed() }
 
 // Cover returns the periods that an order must cover: its own lead time, and a review period.
 func (it *Item) Cover() float64 {

@@ -59,8 +59,8 @@ func (c Calendar) memory() float64 {
 // errorMemory returns the same for the size of an item's errors, which a few large ones decide.
 func (c Calendar) errorMemory() float64 {
 	const memories, mostYears = 3, 2
-	return max(c.memory(), min(memories*c.memory(), mostYears*c.year()))
+	return max(c.memory(), min(memories*c.memory(), mostYears*c.Year()))
 }
 
-// year returns the periods in a year. Periods without dates are taken for weeks.
-func (c Calendar) year() float64 { return cmp.Or(c.PeriodsInYear, weeksInYear) }
+// Year returns the periods in a year. Periods without dates are taken for weeks.
+func (c Calendar) Year() float64 { return cmp.Or(c.PeriodsInYear, weeksInYear) }

@@ -22,9 +22,9 @@ func (c Conditions) Explain(period int) bool {
 	return slices.ContainsFunc(c.Tracks, hasPeriod)
 }
 
-// A course is a series as the forecast works on it. A period's demand is the level, times the season, times the
-// period's multiplier: the share of it that is open, times the lift of its drivers.
-type course struct {
+// An adjusted series is one as the forecast works on it. A period's demand is the level, times the season, times
+// the period's multiplier: the share of it that is open, times the lift of its drivers.
+type adjusted struct {
 	Series
 	closedDays []bool
 	closed     effects.Track
@@ -32,9 +32,9 @@ type course struct {
 	fit        *effects.Fit // nil if there are no drivers and no stockouts
 }
 
-// course returns a series in which the closed periods are not observed, so that nothing is learnt from them.
-func (c Calendar) course(series Series) *course {
-	s := &course{Series: series, closedDays: c.ClosedDays}
+// adjust returns a series in which the closed periods are not observed, so that nothing is learnt from them.
+func (c Calendar) adjust(series Series) *adjusted {
+	s := &adjusted{Series: series, closedDays: c.ClosedDays}
 	for d, track := range series.Tracks {
 		if c.Drivers[d].Kind == effects.Closure {
 			s.closed = track
@@ -56,7 +56,7 @@ func (c Calendar) course(series Series) *course {
 }
 
 // open returns the share of a period that is known in advance to be open.
-func (s *course) open(period int) float64 {
+func (s *adjusted) open(period int) float64 {
 	if days := s.closedDays; days != nil && days[period%len(days)] {
 		return 0
 	}
@@ -70,7 +70,7 @@ func (s *course) open(period int) float64 {
 }
 
 // multiplier returns a period's multiplier, as it is expected at the start of period now.
-func (s *course) multiplier(period, now int) float64 {
+func (s *adjusted) multiplier(period, now int) float64 {
 	if s.fit == nil {
 		return s.open(period)
 	}
@@ -80,7 +80,7 @@ func (s *course) multiplier(period, now int) float64 {
 // plain returns a past period's demand and its multiplier, as that was judged at the period's end or, if that is later,
 // at the start of period now. Both are divided by a lift, since a promotion says no more of the level than another
 // period does.
-func (s *course) plain(period, now int) (demand, multiplier float64) {
+func (s *adjusted) plain(period, now int) (demand, multiplier float64) {
 	if s.fit == nil {
 		return s.Demand[period], s.open(period)
 	}
@@ -93,10 +93,10 @@ func (s *course) plain(period, now int) (demand, multiplier float64) {
 
 // isForeseen reports whether a period had no driver that the catalogue had never seen before. The error of such a first
 // time says nothing of later ones.
-func (s *course) isForeseen(period int) bool { return s.fit == nil || s.fit.IsForeseen(period) }
+func (s *adjusted) isForeseen(period int) bool { return s.fit == nil || s.fit.IsForeseen(period) }
 
 // hidden returns the demand that a period is taken to have had beyond its sales, if those are only a lower bound.
-func (s *course) hidden(period int) float64 {
+func (s *adjusted) hidden(period int) float64 {
 	at := sort.Search(len(s.Stockouts), func(i int) bool { return s.Stockouts[i].Period >= period })
 	if at == len(s.Stockouts) || s.Stockouts[at] != (effects.Stockout{Period: period}) {
 		return 0
@@ -104,20 +104,20 @@ func (s *course) hidden(period int) float64 {
 	return s.Demand[period] - s.sales[period]
 }
 
-func (s *course) needsFit() bool { return len(s.Tracks)+len(s.Stockouts) > 0 }
+func (s *adjusted) needsFit() bool { return len(s.Tracks)+len(s.Stockouts) > 0 }
 
-func (s *course) history() effects.History {
+func (s *adjusted) history() effects.History {
 	return effects.History{Sales: s.sales, Group: s.Group, Tracks: s.Tracks, Stockouts: s.Stockouts, Open: s.open}
 }
 
-func (s *course) take(fit *effects.Fit) {
+func (s *adjusted) take(fit *effects.Fit) {
 	s.fit = fit
 	s.Demand = fit.Demand
 }
 
-// course returns a series with the effects of its conditions.
-func (p *Pool) course(series Series) *course {
-	s := p.Calendar.course(series)
+// adjust returns a series with the effects of its conditions.
+func (p *Pool) adjust(series Series) *adjusted {
+	s := p.Calendar.adjust(series)
 	if s.needsFit() {
 		model := p.Effects
 		if model == nil { // no item of the sample had any conditions
@@ -130,12 +130,12 @@ func (p *Pool) course(series Series) *course {
 }
 
 // learnEffects gives the pool the effects of a sample's conditions, and returns the sample with them.
-func (p *Pool) learnEffects(ctx context.Context, sample []Series, workers int) (courses []*course) {
-	var fitted []*course
+func (p *Pool) learnEffects(ctx context.Context, sample []Series, workers int) (adjustedItems []*adjusted) {
+	var fitted []*adjusted
 	var histories []effects.History
 	for _, series := range sample {
-		s := p.Calendar.course(series)
-		courses = append(courses, s)
+		s := p.Calendar.adjust(series)
+		adjustedItems = append(adjustedItems, s)
 		if s.needsFit() {
 			fitted = append(fitted, s)
 			histories = append(histories, s.history())
@@ -147,11 +147,11 @@ func (p *Pool) learnEffects(ctx context.Context, sample []Series, workers int) (
 			fitted[i].take(fit)
 		}
 	}
-	return courses
+	return adjustedItems
 }
 
 func (c Calendar) effectsModel() *effects.Model {
-	model := &effects.Model{Drivers: c.Drivers, Year: c.year(), Memory: c.memory()}
+	model := &effects.Model{Drivers: c.Drivers, Year: c.Year(), Memory: c.memory()}
 	if cycles := c.cycles(); cycles != nil && cycles[0].periods <= monthsInYear {
 		model.Cycle = cycles[0].periods
 	}

@@ -3,8 +3,6 @@ package forecasts
 import (
 	"math"
 	"slices"
-
-	"github.com/restock-sim/restock/internal/result"
 )
 
 // A cycle is one kind of season. Its index for a period is the demand at the same point of earlier cycles, as a
@@ -79,7 +77,7 @@ func (c *cycle) at(indices []float64, period, now int) float64 {
 type tally struct{ demand, base float64 }
 
 // tallies returns an item's evidence for the index of each period. It starts after the item's first sale.
-func (c *cycle) tallies(series *course) []tally {
+func (c *cycle) tallies(series *adjusted) []tally {
 	demand := series.Demand
 	tallies := make([]tally, c.span(len(demand)))
 	start := slices.IndexFunc(demand, func(quantity float64) bool { return quantity > 0 })
@@ -117,7 +115,7 @@ func (c *cycle) tallies(series *course) []tally {
 // runningSums hold the demand and the sum of the multipliers of the observed periods before each period.
 type runningSums struct{ demand, count []float64 }
 
-func newRunningSums(series *course, now int) runningSums {
+func newRunningSums(series *adjusted, now int) runningSums {
 	periods := len(series.Demand)
 	sums := runningSums{make([]float64, periods+1), make([]float64, periods+1)}
 	for t := range periods {
@@ -134,63 +132,4 @@ func newRunningSums(series *course, now int) runningSums {
 
 func (s runningSums) over(from, to int) (demand, count float64) {
 	return s.demand[to] - s.demand[from], s.count[to] - s.count[from]
-}
-
-// A pooledTally is the evidence of several items, with what shows how far they agree.
-type pooledTally struct {
-	tally
-	squares, squaredWeights float64
-}
-
-// addTo counts an item into a pool's evidence. An item weighs as the root of its size, so that neither the few
-// large items nor the many noisy ones decide alone.
-func addTo(pooled []pooledTally, own []tally) {
-	for period, t := range own {
-		if t.base > 0 {
-			weight := 1 / math.Sqrt(t.base)
-			pooled[period].demand += weight * t.demand
-			pooled[period].base += weight * t.base
-			pooled[period].squares += weight * t.demand * t.demand / t.base
-			pooled[period].squaredWeights += t.base
-		}
-	}
-}
-
-// agreed returns a pool's evidence. In a single cycle, one item's stop or rise looks like a season. So an index that
-// rests on one is kept only as far as it lies beyond the standard error that the items' differences give it.
-func (c *cycle) agreed(pooled []pooledTally) []tally {
-	tallies := make([]tally, len(pooled))
-	for period, t := range pooled {
-		tallies[period] = t.tally
-		if period >= 2*c.periods || t.base == 0 || t.demand == t.base {
-			continue
-		}
-		index := t.demand / t.base
-		if share := t.squaredWeights / (t.base * t.base); share < 1-result.RoundingError { // of one over the items
-			variance := max(0, t.squares/t.base-index*index) * share / (1 - share)
-			tallies[period].demand = t.base * (1 + (index-1)*max(0, 1-variance/math.Pow(index-1, 2)))
-		}
-	}
-	return tallies
-}
-
-// priorUnits is the demand at which an item's own index counts as much as the pooled one. At that size, chance alone
-// moves a count by less than half.
-const priorUnits = 5
-
-// indices turns evidence into indices, each moved towards a prior one, which is 1 if none are given. The prior never
-// outweighs the evidence, so that an item that is counted in large units keeps a season of its own.
-func indices(tallies []tally, priors []float64) []float64 {
-	indices := make([]float64, len(tallies))
-	for period, t := range tallies {
-		indices[period] = 1
-		if priors != nil {
-			indices[period] = priors[period]
-		}
-		if t.base > 0 {
-			weight := min(priorUnits, t.base)
-			indices[period] = max(leastIndex, (t.demand+weight*indices[period])/(t.base+weight))
-		}
-	}
-	return indices
 }

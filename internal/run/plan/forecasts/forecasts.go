@@ -5,7 +5,7 @@
 // methods' recent errors, the item's own and the catalogue's. The error's size is the item's own, moved towards
 // the catalogue's, and its shape is that of the catalogue's recent errors.
 //
-// Drivers, closed days and stockouts come in as a series' course: package effects says what they did to each period,
+// Drivers, closed days and stockouts come in as adjustments: package effects says what they did to each period,
 // and the level and the seasons are learnt without that.
 //
 // What the items share is learnt once, from a sample, into a Pool. After that each item is forecast by itself.
@@ -20,11 +20,11 @@ import (
 
 // A Series is one item's history. All those of a catalogue have the same periods.
 type Series struct {
-	Demand []float64 // NaN for a period that was not observed
-	Cover  float64   // the periods that a forecast must cover: the lead time and a review period
-	Group  string    // its category, or ""
+	Demand Values  // NaN for a period that was not observed
+	Cover  float64 // the periods that a forecast must cover: the lead time and a review period
+	Group  string  // its category, or ""
 	// Given is the user's own forecast, for the same periods and any number after them. It is NaN where there is none.
-	Given []float64
+	Given Values
 	Conditions
 }
 

@@ -71,7 +71,7 @@ func (l *levels) observe(demand, index float64) {
 }
 
 // restart works through the history again, once a whole cycle has given the first indices.
-func (l *levels) restart(series *course, now int) {
+func (l *levels) restart(series *adjusted, now int) {
 	*l = levels{season: l.season}
 	for t := range now {
 		if demand, multiplier := series.plain(t, now); observed(demand) {

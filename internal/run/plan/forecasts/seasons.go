@@ -39,7 +39,7 @@ const halfOwnView = 2
 // seasons returns the views of an item's seasons. Every item of a pool has the same list: none; the catalogue's; the
 // mean of its own and the pooled one; its own; the year's smoothed or, for days, its own weekdays with the year, the
 // month or both; and its group's, if the catalogue has groups.
-func (p *Pool) seasons(series *course) []season {
+func (p *Pool) seasons(series *adjusted) []season {
 	const fewItems = 4 // an index with half the noise of an item's own is worth as many items
 	seasons := []season{nil}
 	cycles := p.Calendar.cycles()

@@ -43,7 +43,7 @@ func (c *comebacks) add(years int, sold bool) {
 
 // yearsOfSilence returns the whole years in which the item could have sold and has not.
 func (f *tracker) yearsOfSilence() int {
-	return int(f.sales.gap / math.Floor(f.calendar.year()*f.calendar.openShare()))
+	return int(f.sales.gap / math.Floor(f.calendar.Year()*f.calendar.openShare()))
 }
 
 // comebackShare returns the share of a level that is kept: no more than silent items have gone on to sell. One that has
@@ -53,7 +53,7 @@ func (f *tracker) comebackShare(level float64) float64 {
 	if years < silentYears {
 		return 1
 	}
-	rate := f.pool.Comebacks.rate(years, f.calendar.year()*f.calendar.openShare())
+	rate := f.pool.Comebacks.rate(years, f.calendar.Year()*f.calendar.openShare())
 	return min(1, ratio(rate*min(f.size, f.largest), level))
 }
 
@@ -63,4 +63,26 @@ func (f *tracker) ceiling() float64 {
 		return math.Inf(1)
 	}
 	return f.best
+}
+
+// An item that has clearly stopped selling needs no stock once its forecast is below this share of its long-run mean.
+const fadedShare = 0.05
+
+// survival returns the share of the forecast that is kept: 1 for an item that still sells. An item has surely stopped
+// after a gap that is too long to be chance and, since pauses are common, lasts a third of a year at least. The share
+// then falls to 0 as the gap doubles.
+func (f *tracker) survival() float64 {
+	if f.sales.count == 0 && f.pool.Sales.Rate == 0 {
+		return 0
+	}
+	level := f.level()
+	if f.sales.gap < f.sales.leastClearGap() {
+		return f.comebackShare(level)
+	}
+	clearGap := f.sales.clearGap(&f.pool.Sales)
+	if f.sales.gap >= clearGap && level < fadedShare*f.usual {
+		return 0
+	}
+	sure := max(clearGap, f.calendar.Year()/3)
+	return min(max(2-f.sales.gap/sure, 0), f.comebackShare(level))
 }

@@ -18,7 +18,7 @@ type Method struct {
 type simpleOutlook struct {
 	level, variance float64
 	season          season
-	series          *course
+	series          *adjusted
 	now             int
 }
 
@@ -54,7 +54,7 @@ const averagePeriods = 13
 // from the start of one period and of each later one of the history. If a whole cycle of seasons comes before that
 // period, it also returns both with seasonal indices, half the item's own and half the catalogue's.
 func (p *Pool) Simple(given Series, first int) []Method {
-	series := p.Calendar.course(given)
+	series := p.Calendar.adjust(given)
 	simple := p.simple(series, first, nil, "")
 	seasons := p.seasons(series)
 	if len(seasons) > halfOwnView && first >= seasons[halfOwnView][0].periods {
@@ -63,7 +63,7 @@ func (p *Pool) Simple(given Series, first int) []Method {
 	return simple
 }
 
-func (p *Pool) simple(series *course, first int, season season, suffix string) []Method {
+func (p *Pool) simple(series *adjusted, first int, season season, suffix string) []Method {
 	indices := make([]float64, len(series.Demand))
 	for t := range indices {
 		indices[t] = season.at(t, max(t, first)) * series.open(t)

@@ -68,8 +68,8 @@ func (t *sizeTally) sizes(usual *sizeTally) (sizes []inventory.Size) {
 	return sizes
 }
 
-// A sizeShape is that of an intermittent item's sales: the catalogue's sizes, raised to a power that draws them together
-// if the item's own have been more alike. The zero value is that of an item that sells regularly.
+// A sizeShape is that of an intermittent item's sales: the catalogue's sizes, raised to a power that draws them
+// together if the item's own have been more alike. The zero value is that of an item that sells regularly.
 type sizeShape struct {
 	pool  *poolPeriod
 	power float64

@@ -9,7 +9,7 @@ import (
 // A tracker goes through one item's history, period by period. At the start of each it looks ahead, and at the
 // end it observes. It reads no period's demand before its end.
 type tracker struct {
-	series   *course
+	series   *adjusted
 	calendar Calendar
 	now      int
 	lag      int // the periods from now to the first that is forecast
@@ -44,7 +44,7 @@ type origin struct {
 	unforeseen bool    // a driver has come for the first time
 }
 
-func (p *Pool) track(series *course) *tracker {
+func (p *Pool) track(series *adjusted) *tracker {
 	// Over a longer span, too few forecasts would be scored to learn from.
 	span := int(min(max(1, math.Round(series.Cover)), p.Calendar.memory()/2))
 	f := &tracker{series: series, calendar: p.Calendar, span: span, origins: make([]origin, span)}

@@ -10,7 +10,7 @@ import (
 
 // networkScenario returns the text of a scenario with a product's chain as its stock points.
 func networkScenario(c *catalogue.Catalogue, chain []*catalogue.Item) (string, error) {
-	goals := Tuner{defaults: c.Defaults, floors: fillRateTargets(c.Defaults)}
+	goals := goalsOf(c.Defaults)
 	pointOf := func(location string) string { return strings.ReplaceAll(location, ".", "_") }
 	var keys overrides
 	for _, single := range []string{

@@ -26,7 +26,7 @@ func Scenario(c *catalogue.Catalogue, name string) (string, error) {
 	if it.IsDepot || it.Depot != "" {
 		return networkScenario(c, c.Chain(it))
 	}
-	goals := Tuner{defaults: c.Defaults, floors: fillRateTargets(c.Defaults)}
+	goals := goalsOf(c.Defaults)
 
 	var keys overrides
 	keys.setDemand(c, it)

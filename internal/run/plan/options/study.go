@@ -24,9 +24,9 @@ type Study struct {
 }
 
 // madeForecasts are an item's, by what they were made for.
-type madeForecasts map[outlook]forecasts.Result
+type madeForecasts map[forecastKey]forecasts.Result
 
-type outlook struct {
+type forecastKey struct {
 	first, horizon int
 	cover          float64
 }
@@ -61,7 +61,7 @@ func (s Study) of(item *catalogue.Item) *Study {
 // held below it.
 func (s *Study) Describe(ctx context.Context, decided, dated *Decision, below float64) (*result.PlannedItem, error) {
 	planned := &result.PlannedItem{
-		Item: s.Item.Name, Policy: s.Steps.inPeriods(decided.Policy), Forecast: s.Covered(dated),
+		Item: s.Item.Name, Policy: s.Steps.inPeriods(decided.Policy), Forecast: s.covered(dated),
 		Exceptions: slices.Clone(s.Item.Exceptions), Notes: slices.Clone(s.Item.Notes),
 	}
 	planned.Effects = effectsOf(decided)
@@ -95,7 +95,7 @@ func (s *Study) forecast(first int) forecasts.Result {
 	if s.Item.Model.Costs.Order > 0 || s.Item.Terms != (result.Terms{}) {
 		horizon += lotHorizon
 	}
-	key := outlook{first, horizon, series.Cover}
+	key := forecastKey{first, horizon, series.Cover}
 	if _, isMade := s.made[key]; !isMade {
 		s.made[key] = s.Pool.Forecast(series, first, horizon)
 	}

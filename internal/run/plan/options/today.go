@@ -110,8 +110,8 @@ func (s *Study) Dated(ctx context.Context, usual *Decision) (*Decision, error) {
 	return &d, s.keepToCeiling(ctx, &d)
 }
 
-// Covered returns the demand that a decision's levels cover.
-func (s *Study) Covered(d *Decision) *result.Covered {
+// covered returns the demand that a decision's levels cover.
+func (s *Study) covered(d *Decision) *result.Covered {
 	steps := d.Covers.Next * float64(s.Steps)
 	return &result.Covered{
 		Periods: result.Round(d.Covers.Next),

@@ -29,10 +29,9 @@ type Basis struct {
 // A Tuner tunes the policies of items on one basis.
 type Tuner struct {
 	Basis
-	host     *host.Host
-	defaults scenario.Defaults
-	policies []scenario.Policy  // those to choose from
-	floors   map[string]float64 // the fill-rate targets among the user's own constraints, by their text
+	host *host.Host
+	goals
+	policies []scenario.Policy // those to choose from
 	kept     map[*catalogue.Item]madeForecasts
 }
 
@@ -42,7 +41,7 @@ func NewTuner(plugins *host.Host, basis Basis) (*Tuner, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Tuner{basis, plugins, defaults, policiesOf(defaults, plugins), fillRateTargets(defaults), nil}, nil
+	return &Tuner{Basis: basis, host: plugins, goals: goalsOf(defaults), policies: policiesOf(defaults, plugins)}, nil
 }
 
 // Components returns the names of the components that the tuner may use, by kind.

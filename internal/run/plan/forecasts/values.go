@@ -1,12 +1,11 @@
-package catalogue
+package forecasts
 
 import (
 	"cmp"
 	"encoding/json"
 	"math"
+	"slices"
 	"strconv"
-
-	"github.com/restock-sim/restock/internal/input/history"
 )
 
 // Values has a figure for each period, or NaN for none. In JSON that is null.
@@ -39,5 +38,5 @@ func (v *Values) UnmarshalJSON(text []byte) error {
 	return err
 }
 
-// observed returns the figures of the periods that have one.
-func (v Values) observed() []float64 { return history.Series{Values: v}.Observed() }
+// Observed returns the figures of the periods that have one.
+func (v Values) Observed() []float64 { return slices.DeleteFunc(slices.Clone(v), math.IsNaN) }

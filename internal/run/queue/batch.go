@@ -1,7 +1,6 @@
 package queue
 
 import (
-	"bytes"
 	"context"
 	"database/sql"
 	"slices"
@@ -16,26 +15,29 @@ type batch struct {
 }
 
 // batchesOf divides some units, in their order.
-func (c codec) batchesOf(units []unit) (batches []batch, _ error) {
+func (c codec) batchesOf(units []unit) (batches []batch, err error) {
+	buffer, giveBack := c.buffer()
+	defer giveBack()
 	for len(units) > 0 {
 		var b batch
 		var inputs [][]byte
+		buffer.Reset()
 		for load := 0.0; load < 1 && len(units) > 0; units = units[1:] {
-			input, err := c.Marshal(units[0].input)
-			if err != nil {
+			start := buffer.Len()
+			if err := c.MarshalToBuffer(units[0].input, buffer); err != nil {
 				return nil, err
 			}
+			input := buffer.Bytes()[start:]
 			inputKey := keyOf(input)
 			inputs = append(inputs, input)
 			b.keys = append(b.keys, inputKey[:]...)
 			b.items = append(b.items, units[0].items)
 			load += units[0].load
 		}
-		packed, err := c.pack(inputs)
+		b.inputs, err = c.pack(inputs)
 		if err != nil {
 			return nil, err
 		}
-		b.inputs = bytes.Clone(packed) // which frees the room that the compression has not needed
 		batches = append(batches, b)
 	}
 	return batches, nil

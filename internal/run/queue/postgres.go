@@ -34,6 +34,8 @@ func (s *Store) openServer(ctx context.Context, address string) error {
 	}
 	s.db = stdlib.OpenDB(*config)
 	s.db.SetMaxOpenConns(maxConnections)
+	s.db.SetMaxIdleConns(maxConnections) // a new connection costs the server more than a job does
+	s.db.SetConnMaxIdleTime(s.timeouts.silence)
 	s.driver = riverdatabasesql.New(s.db)
 
 	// An address at which no server answers is probably wrong, so that is reported at once. A server that has

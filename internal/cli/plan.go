@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/restock-sim/restock/core/fault"
+	"github.com/restock-sim/restock/internal/input/database"
 	"github.com/restock-sim/restock/internal/output/atomicfile"
 	"github.com/restock-sim/restock/internal/result"
 	"github.com/restock-sim/restock/internal/run/plan"
@@ -71,7 +72,9 @@ func (a *app) plan(ctx context.Context, f *planFlags) error {
 	if err := f.check(); err != nil {
 		return err
 	}
-	defer spareMemory()()
+	if !database.IsServer(f.database()) { // there, this process's time limits how many workers can be kept busy
+		defer spareMemory()()
+	}
 	request, err := plan.Prepare(ctx, &f.Settings, a.log)
 	if err != nil {
 		return err
@@ -112,7 +115,7 @@ func (a *app) writeItemScenario(items *catalogue.Catalogue, item, path string) e
 
 // runPlan returns the plan, and keeps it in the database if there is one.
 func (a *app) runPlan(
-	ctx context.Context, database string, request *plan.Request, hasReport bool,
+	ctx context.Context, address string, request *plan.Request, hasReport bool,
 ) (*result.PlanOutput, error) {
 	plugins, err := a.openHost()
 	if err != nil {
@@ -120,13 +123,13 @@ func (a *app) runPlan(
 	}
 	defer plugins.Close()
 	means := plan.Means{Plugins: plugins, Runner: plan.Local{}, Workers: a.workers, Progress: a.progress}
-	means.DrawsCurve = hasReport || database != "" // a stored plan may be asked for its report later
+	means.DrawsCurve = hasReport || address != "" // a stored plan may be asked for its report later
 	means.IsLast = true
-	if database == "" {
+	if address == "" {
 		output, _, err := request.Run(ctx, means)
 		return output, err
 	}
-	submitter, err := a.openSubmitter(ctx, database, plugins, request.Name)
+	submitter, err := a.openSubmitter(ctx, address, plugins, request.Name)
 	if err != nil {
 		return nil, err
 	}

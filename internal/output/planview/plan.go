@@ -140,21 +140,22 @@ func ByCost(r *result.Plan) []result.PlannedItem { return costliestOf(r, len(r.I
 // costliestOf returns so many of them.
 func costliestOf(r *result.Plan, count int) []result.PlannedItem {
 	items := make([]result.PlannedItem, min(count, len(r.Items)))
-	for i, place := range placesByCost(r)[:len(items)] {
+	for i, place := range placesByCost(r, func(plannedItem) bool { return true })[:len(items)] {
 		items[i] = r.Items[place]
 	}
 	return items
 }
 
-// placesByCost sorts the places of the items, which are too large to be copied for that.
-func placesByCost(r *result.Plan) []int {
-	places := make([]int, len(r.Items))
-	for i := range places {
-		places[i] = i
+// placesByCost sorts the places of the items that pass a test. The items are too large to be sorted themselves.
+func placesByCost(r *result.Plan, passes func(plannedItem) bool) (places []int) {
+	costs := make([]float64, len(r.Items))
+	for i := range r.Items {
+		if passes(&r.Items[i]) {
+			costs[i] = r.Items[i].Expected.Cost
+			places = append(places, i)
+		}
 	}
-	slices.SortFunc(places, func(a, b int) int {
-		return cmp.Or(cmp.Compare(r.Items[b].Expected.Cost, r.Items[a].Expected.Cost), a-b)
-	})
+	slices.SortFunc(places, func(a, b int) int { return cmp.Or(cmp.Compare(costs[b], costs[a]), a-b) })
 	return places
 }
 
@@ -194,10 +195,8 @@ func exceptions(r *result.Plan, to Audience) render.Section {
 	for _, skipped := range r.Skipped {
 		table.Add(skipped.Item, "skipped: "+skipped.Reason)
 	}
-	for _, place := range placesByCost(r) {
-		if item := &r.Items[place]; len(item.Exceptions) > 0 {
-			table.Add(item.Item, strings.Join(item.Exceptions, "; "))
-		}
+	for _, place := range placesByCost(r, func(item plannedItem) bool { return len(item.Exceptions) > 0 }) {
+		table.Add(r.Items[place].Item, strings.Join(r.Items[place].Exceptions, "; "))
 	}
 	return to.list("Exceptions", table)
 }

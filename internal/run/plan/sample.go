@@ -51,7 +51,7 @@ func drawn(items []*catalogue.Item, count int) []*catalogue.Item {
 		lots[i] = binary.LittleEndian.Uint64(digest[:])
 		places[i] = i
 	}
-	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(lots[a], lots[b]) })
+	slices.SortFunc(places, func(a, b int) int { return cmp.Or(cmp.Compare(lots[a], lots[b]), a-b) })
 	slices.Sort(places[:count])
 	sample := make([]*catalogue.Item, count)
 	for i := range sample {

@@ -149,7 +149,10 @@ func learnsPool(t *testing.T, store *Store, plugins testPlugins, names ...string
 	}
 	pool, err := submitter.Remember(t.Context(), testPlanner(plugins), sample, learn)
 	check(t, err)
-	if !reflect.DeepEqual(pool, testPool()) {
+	want := testPool()
+	want.ForgetSample() // which is not stored
+	pool.ForgetSample()
+	if !reflect.DeepEqual(pool, want) {
 		t.Errorf("the pool came back as %+v", pool)
 	}
 	return learnt

@@ -63,7 +63,7 @@ func (b *builder) item(place int, attributes itemlist.Attributes) (*Item, error)
 	}
 	b.setStock(it, place)
 	if it.NotOrdered == "" {
-		b.flagDoubts(it, place, attributes)
+		b.flagDoubts(it, place, len(training), attributes)
 	} else {
 		it.note("%s", it.NotOrdered)
 	}

@@ -208,6 +208,9 @@ func (c *Catalogue) Item(name string) (*Item, error) {
 // unsold returns the items of the list that the history lacks. A code may have lost its leading zeros
 // in one of the files, so they are reported rather than taken to have no demand.
 func (b *builder) unsold() (skipped []result.Skipped) {
+	if len(b.listed.Unused) == 0 {
+		return nil
+	}
 	codes := map[string]string{}
 	for _, series := range b.Demand.Items {
 		codes[withoutZeros(series.Name)] = series.Name

@@ -15,8 +15,8 @@ import (
 
 // This file finds what a planner should look at in the files, before trusting an item's levels or a whole plan.
 
-// flagDoubts adds the exceptions that an item's own files give rise to.
-func (b *builder) flagDoubts(it *Item, place int, a itemlist.Attributes) {
+// flagDoubts adds the exceptions that an item's own files give rise to. It has so many periods to plan from.
+func (b *builder) flagDoubts(it *Item, place, periods int, a itemlist.Attributes) {
 	noun := b.Demand.Period.Noun()
 	known := b.Demand.Items[place].Values[:len(it.Demand)-b.Holdout]
 	if last := len(known) - 1; math.IsNaN(known[last]) && !it.IsDepot && !b.calendar.isClosed(last) {
@@ -34,7 +34,7 @@ func (b *builder) flagDoubts(it *Item, place int, a itemlist.Attributes) {
 		math.Abs(took-lead) > max(leadTolerance*lead, leastLeadGap) {
 		it.flag("its purchase orders took %.3g %ss, but it is planned on the listed %.3g", took, noun, lead)
 	}
-	if periods := len(it.Training(b.Holdout)); lead > float64(periods) {
+	if lead > float64(periods) {
 		it.flag("its lead time of %.3g %ss is longer than its history of %d, so its levels are a rough guess",
 			lead, noun, periods)
 	}
@@ -78,14 +78,20 @@ const (
 
 // spike returns the period of one huge demand, if there is one, and the next largest demand.
 func spike(demand Values) (period int, next float64, found bool) {
-	sales := slices.DeleteFunc(demand.Observed(), func(quantity float64) bool { return quantity == 0 })
-	if len(sales) < spikeSales {
-		return 0, 0, false
+	var sales int
+	var largest float64
+	for at, quantity := range demand {
+		if quantity == 0 || math.IsNaN(quantity) {
+			continue
+		}
+		sales++
+		next = max(next, min(largest, quantity))
+		if quantity > largest {
+			largest = quantity
+			period = at
+		}
 	}
-	slices.Sort(sales)
-	largest := sales[len(sales)-1]
-	next = sales[len(sales)-2]
-	return slices.Index(demand, largest), next, largest > spikeFactor*next
+	return period, next, sales >= spikeSales && largest > spikeFactor*next
 }
 
 // warnings returns what looks wrong in the tables as a whole.

@@ -133,7 +133,8 @@ func TestAPlanOnSQLiteResumesAndIsNeverStale(t *testing.T) {
 	// This keeps the next run from ever storing its third job, so that it is killed in the middle.
 	count := counter(t, "sqlite", strings.ReplaceAll("file:"+path, "#", "%23"))
 	count(`CREATE TRIGGER stall BEFORE UPDATE ON restock_batches WHEN new.batch > 1 BEGIN
-		SELECT (WITH RECURSIVE endless AS (SELECT 1 UNION ALL SELECT 1 FROM endless) SELECT count(*) FROM endless); END`)
+		SELECT (WITH RECURSIVE endless AS (SELECT 1 UNION ALL SELECT 1 FROM endless) SELECT count(*) FROM endless);
+		END`)
 	first := launch(t, stored...)
 	const jobIsDone = "has done 200 items"
 	eventually(t, "a job is done", func() bool { return strings.Contains(first.stderr(), jobIsDone) })

@@ -20,8 +20,8 @@ type preview struct {
 	headers     string // those that name no period, and so stay the same from one export to the next
 }
 
-// previewsOf returns the tables of a file: one, or one for each sheet of a workbook that has several. A file that cannot be
-// read counts as sales, where its reading then says why.
+// previewsOf returns the tables of a file: one, or one for each sheet of a workbook that has several. A file that
+// cannot be read counts as sales, where its reading then says why.
 func previewsOf(ctx context.Context, file string, options reading.Options) (seen []preview) {
 	r, err := reading.Open(ctx, file, reading.OpenOrders, options) // which alone may have no rows
 	if sheets := SheetsOf(err); sheets != nil && options.Sheet == "" {

@@ -8,8 +8,8 @@ import (
 )
 
 // This file reads the plans that were stored in formats 1 to 3, whose rows a migration leaves as they are. Each item is
-// a row of restock_plan_items. Its answer is JSON in restock_results: under the item's key, or if a plugin has failed on
-// it, under a key of the plan's own.
+// a row of restock_plan_items. Its answer is JSON in restock_results: under the item's key, or if a plugin has failed
+// on it, under a key of the plan's own.
 
 // These expressions are about a row i of restock_plan_items.
 const (

@@ -76,7 +76,9 @@ func experimenting[Experiment experiment[Result], Result any](m machine) executo
 		})
 		if failure, ok := errors.AsType[*host.PluginFailure](err); ok {
 			o.PluginFailure = failure.Error()
-		} else if o.Refusal, ok = errors.AsType[*fault.Input](err); !ok && err != nil {
+		} else if refusal, ok := errors.AsType[*fault.Input](err); ok {
+			o.Refusal = refusal
+		} else if err != nil {
 			return nil, err
 		}
 		encoded, err := m.store.codec.Marshal(o)

@@ -149,10 +149,8 @@ func learnsPool(t *testing.T, store *Store, plugins testPlugins, names ...string
 	}
 	pool, err := submitter.Remember(t.Context(), testPlanner(plugins), sample, learn)
 	check(t, err)
-	want := testPool()
-	want.ForgetSample() // which is not stored
-	pool.ForgetSample()
-	if !reflect.DeepEqual(pool, want) {
+	stored := func(p *forecasts.Pool) []any { return []any{p.Calendar, p.Items, p.Indices, p.Effects, p.Periods} }
+	if !reflect.DeepEqual(stored(pool), stored(testPool())) {
 		t.Errorf("the pool came back as %+v", pool)
 	}
 	return learnt

@@ -104,7 +104,7 @@ func (b *benchmark) gaps(p problem, optimizer, budget string) (gaps []float64, e
 	}
 	for seed := 1; seed <= seeds; seed++ {
 		runner, err := b.runner(p, "search.optimizer="+optimizer,
-			"search.budget="+strings.TrimSuffix(budget, "default"), fmt.Sprint("run.seed=", seed), b.set)
+			"search.budget="+strings.Replace(budget, "default", "null", 1), fmt.Sprint("run.seed=", seed), b.set)
 		if err != nil {
 			return nil, err
 		}

@@ -2,7 +2,6 @@ package dsl
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/expr-lang/expr/ast"
@@ -76,25 +75,6 @@ func AtLeast(field, name string, limit float64, scope Scope) (*Constraint, error
 	}
 	right := &Expression{sourceText: c.sourceText, root: constant(limit, 0)}
 	return &Constraint{Left: left, Right: right, AtLeast: true}, nil
-}
-
-// Constant returns the expression's value, if it is the same for all variables.
-func (e *Expression) Constant() (value float64, ok bool) {
-	if !e.root.constant {
-		return 0, false
-	}
-	return e.root.eval(nil), true
-}
-
-// FreeNames returns the names in an expression that the scope lacks, in alphabetical order.
-func FreeNames(field, source string, scope Scope) ([]string, error) {
-	c, tree, err := parse(field, source, scope)
-	if err != nil {
-		return nil, err
-	}
-	c.free = map[string]bool{}
-	_, err = c.compile(tree.Node)
-	return slices.Sorted(maps.Keys(c.free)), err
 }
 
 // Floor returns the variable and the limit of a constraint such as `fill_rate >= 0.98`, or "" if it has another form.

@@ -77,8 +77,8 @@ func lostSales() (all []problem) {
 // papersItem returns the item of Lopes and Matos (2014), with the best settings of an independent search.
 func papersItem() (all []problem) {
 	const (
-		item = "demand: {distribution: normal, mean: 220, sd: 28}, lead_time: {distribution: normal, mean: 5, sd: " +
-			"1}, " +
+		item = "demand: {distribution: normal, mean: 220, sd: 28}, " +
+			"lead_time: {distribution: normal, mean: 5, sd: 1}, " +
 			"costs: {order: 3, review: 0.1, holding: 0.062, backorder: 0.29}"
 		published = "rules: {decide_on: on_hand, review: before_receipts, order_delay: 1}, " +
 			"initial_stock: 1100, run: {warmup: 0}"

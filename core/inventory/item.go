@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
-	"github.com/restock-sim/restock/core/inventory/internal/draws"
 	"github.com/restock-sim/restock/core/inventory/internal/stock"
 	"github.com/restock-sim/restock/core/random"
 )
@@ -96,37 +95,6 @@ func (i Item) Model() *Model {
 	return model
 }
 
-// Marginal returns the distribution of one period's demand before any motion, or of one customer's.
-func (d Demand) Marginal() random.Distribution {
-	switch {
-	case d.PerPeriod != nil:
-		return *d.PerPeriod
-	case d.Forecast != nil:
-		return draws.ForecastMarginal(d.Forecast)
-	case d.Size != nil:
-		return *d.Size
-	case d.Sequence == nil:
-		return random.Distribution{Family: random.Constant}
-	}
-	return random.Distribution{Family: random.Discrete, Values: d.Sequence}
-}
-
-// Deterministic reports whether every replication of the model is the same.
-func (m *Model) Deterministic() bool {
-	if m.Points != nil {
-		return !slices.ContainsFunc(m.StockPoints(), func(p Point) bool { return !p.Model.Deterministic() })
-	}
-	if isRandom(m.Rules.Outage) || m.Expedite != nil && !m.expediteModel().Deterministic() {
-		return false
-	}
-	_, leadSD := m.LeadTime.Moments()
-	replayed := m.Demand.Sequence != nil && m.Demand.Block == 0
-	if m.Demand.Motion != nil {
-		return leadSD == 0 && m.Demand.moving().Sd == 0
-	}
-	return leadSD == 0 && (replayed || m.Item().DemandSD == 0)
-}
-
 // DemandOver returns the mean and sd of the demand in one lead time plus some more periods,
 // for independent periods and orders that do not cross.
 func (i Item) DemandOver(extraPeriods float64) (mean, sd float64) {
@@ -154,8 +122,6 @@ func (i Item) Cycle() float64 {
 	}
 	return lot / i.DemandMean
 }
-
-func isRandom(o Outage) bool { return o.Start > 0 && (o.Start < 1 || o.End > 0 && o.End < 1) }
 
 // Forecast returns the forecast that knows nothing but the item's mean and sd.
 func (i Item) Forecast() *Forecast {

@@ -3,9 +3,11 @@
 // A Model describes the item and the run, a Candidate is a policy with its settings, and a Simulator turns the two
 // into one Row of results for each replication. docs/reference/rules.md states the rules.
 //
-// This package has the model, its checks, and the Simulator that chooses a scheduler. The rules of a stock point are in
-// [rules], and what a policy is and sees in [policy]; names.go gives their names here too. The engine is in internal:
+// This package has the model, its checks, and the Simulator that chooses a scheduler. The engine is in internal, and
+// names.go gives its public types their names here:
 //
+//	policy    what a policy is, and the State and the Forecast that it sees
+//	rules     the rules, costs and terms of a stock point
 //	network   the reference scheduler, and the one place for a new rule
 //	events    the scheduler of a plain item on the event kernel, also under continuous demand
 //	calendar  the fast paths of a plain item, many runs at once
@@ -15,7 +17,11 @@
 //	amount    the arithmetic that forgives rounding
 package inventory
 
-import "github.com/restock-sim/restock/core/random"
+import (
+	"slices"
+
+	"github.com/restock-sim/restock/core/random"
+)
 
 // Revision names the results of this engine. Two builds of one revision give the same rows to the bit, for
 // every model that both can read. A new field of a model is left out of its JSON unless it is used, and a
@@ -67,22 +73,66 @@ type Expedite struct {
 	UnitCost  float64             `json:"unit_cost,omitempty"`
 }
 
-// Demand is one of four kinds: PerPeriod, Sequence, Forecast, or Arrivals with Size.
-type Demand struct {
-	PerPeriod *random.Distribution `json:"per_period,omitempty"`
-	Motion    *Motion              `json:"motion,omitempty"` // only with PerPeriod
+// Plain reports whether the model is one stock point with one supplier, and no shelf life, outages, largest order or
+// cost of transit. Under per-period demand, its orders also arrive whole. Such a model is several times faster to
+// search.
+func (m *Model) Plain() bool { return m.firstBeyondPlain() == "" }
 
-	// Sequence is replayed from its start, again and again. With a Block above 0 it is resampled
-	// instead, in runs of that many periods that start at random and wrap around.
-	Sequence []float64 `json:"sequence,omitempty"`
-	Block    int       `json:"block,omitempty"`
-
-	// Forecast is drawn from, through its periods again and again. Each of its regimes lasts for Block periods.
-	Forecast *Forecast `json:"forecast,omitempty"`
-
-	Arrivals *random.Distribution `json:"arrivals,omitempty"` // the time between two customers
-	Size     *random.Distribution `json:"size,omitempty"`     // what one customer asks for
+// firstBeyondPlain returns the path of a key that a plain model does not have, or "".
+func (m *Model) firstBeyondPlain() string {
+	switch {
+	case m.Points != nil:
+		return "stock_points"
+	case m.Expedite != nil:
+		return "expedite"
+	case m.Rules.ShelfLife > 0:
+		return "rules.shelf_life"
+	case m.Rules.Outage.Start > 0:
+		return "rules.outage"
+	case m.Rules.MaxOrder > 0:
+		return "rules.max_order"
+	case m.Costs.Transit > 0:
+		return "costs.transit"
+	case m.Rules.LeadTimePerUnit && !m.Demand.Continuous():
+		return "rules.lead_time_per"
+	case m.Uncounted != nil:
+		return "uncounted"
+	}
+	return ""
 }
 
-// Continuous reports whether customers arrive one by one.
-func (d Demand) Continuous() bool { return d.Arrivals != nil }
+// Deterministic reports whether every replication of the model is the same.
+func (m *Model) Deterministic() bool {
+	if m.Points != nil {
+		return !slices.ContainsFunc(m.StockPoints(), func(p Point) bool { return !p.Model.Deterministic() })
+	}
+	if isRandom(m.Rules.Outage) || m.Expedite != nil && !m.expediteModel().Deterministic() {
+		return false
+	}
+	_, leadSD := m.LeadTime.Moments()
+	replayed := m.Demand.Sequence != nil && m.Demand.Block == 0
+	if m.Demand.Motion != nil {
+		return leadSD == 0 && m.Demand.moving().SD == 0
+	}
+	return leadSD == 0 && (replayed || m.Item().DemandSD == 0)
+}
+
+func isRandom(o Outage) bool { return o.Start > 0 && (o.Start < 1 || o.End > 0 && o.End < 1) }
+
+// Steps returns the expected work of one replication under a review period, which may be 0:
+// the periods of each stock point, plus its customers, extra reviews and single units under continuous demand.
+func (m *Model) Steps(reviewPeriod float64) float64 {
+	rate := float64(max(1, len(m.Points)))
+	if m.Demand.Continuous() {
+		gap, _ := m.Demand.Arrivals.Moments()
+		rate += 1 / gap
+		if m.Rules.LeadTimePerUnit {
+			size, _ := m.Demand.Size.Moments()
+			rate += size / gap
+		}
+		if reviewPeriod > 0 {
+			rate += max(0, 1/reviewPeriod-1)
+		}
+	}
+	return rate * float64(m.Warmup+m.Periods)
+}

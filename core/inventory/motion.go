@@ -62,7 +62,7 @@ func (d Demand) moving() draws.MovingDemand {
 		Season: d.Motion.Season, Trend: d.Motion.Trend, Autocorrelation: d.Motion.Autocorrelation,
 	}
 	moving.Counts = d.PerPeriod.Counts()
-	moving.Mean, moving.Sd = d.PerPeriod.Moments()
+	moving.Mean, moving.SD = d.PerPeriod.Moments()
 	moving.Whole = moving.Counts || d.PerPeriod.Whole() && !d.Motion.FollowsCalendar()
 	return moving
 }

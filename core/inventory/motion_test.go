@@ -58,12 +58,17 @@ func TestASeasonAndATrendMoveTheMoments(t *testing.T) {
 	} {
 		model := moving(c.d, inventory.Motion{Season: []float64{0, 1, 3}, Trend: 2}, 6)
 		var fifth []float64
-		for replication := range int64(1000) {
-			demands := demandsOf(t, model, replication)
-			if demands[3] != 0 {
-				t.Fatalf("%+v: a period with the factor 0 has the demand %v", c.d, demands[3])
+		model.Terms = []inventory.Term{term(t, "time == 3 ? demand : 0", 1), term(t, "time == 5 ? 6 * demand : 0", 1)}
+		rows, err := simulator(t, model).Run(t.Context(), inventory.Job{Candidate: minMax(1, 0, 0, 0), Count: 1000})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, row := range rows {
+			terms := row[len(row)-2:]
+			if terms[0] != 0 {
+				t.Fatalf("%+v: a period with the factor 0 has a demand", c.d)
 			}
-			fifth = append(fifth, demands[5])
+			fifth = append(fifth, terms[1])
 		}
 		if mean, sd := stat.MeanStdDev(fifth, nil); math.Abs(mean-c.mean) > 0.12*c.sd || math.Abs(sd/c.sd-1) > 0.08 {
 			t.Errorf("%+v: mean %v and sd %v, want %v and %v", c.d, mean, sd, c.mean, c.sd)

@@ -4,8 +4,8 @@ import (
 	"github.com/restock-sim/restock/core/inventory/internal/events"
 	"github.com/restock-sim/restock/core/inventory/internal/meter"
 	"github.com/restock-sim/restock/core/inventory/internal/network"
-	"github.com/restock-sim/restock/core/inventory/policy"
-	"github.com/restock-sim/restock/core/inventory/rules"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/rules"
 )
 
 // Rules and the other parts of a model that the schedulers read. Package [rules] documents them.

@@ -171,7 +171,7 @@ func (s *Simulator) runGroup(lanes *calendar.Scheduler, runs []calendar.Run, pul
 	case s.onCalendar:
 		return lanes.Simulate(s.setup, runs, s.Brief, pulse)
 	case s.network != nil:
-		return s.network.Start(r.Candidate, r.Replication).Finish(r.Row, r.Candidate, pulse)
+		return s.network.Start(r.Candidate, r.Replication).Finish(r.Row, pulse)
 	}
 	replication := s.Start(r.Candidate, r.Replication)
 	replication.Watch(pulse)

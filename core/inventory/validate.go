@@ -166,66 +166,6 @@ func (m *Model) validateReach() error {
 	return nil
 }
 
-// kinds counts those that the demand has, of which a valid one has one.
-func (d Demand) kinds() int {
-	return amount.Bit(d.PerPeriod != nil) + amount.Bit(d.Sequence != nil) +
-		amount.Bit(d.Forecast != nil) + amount.Bit(d.Arrivals != nil)
-}
-
-func (d Demand) validate() error {
-	switch {
-	case d.kinds() != 1 || (d.Arrivals == nil) != (d.Size == nil):
-		return fault.Field("", "must be one of: a distribution, a sequence, a history, or arrivals with size")
-	case d.Motion != nil && d.PerPeriod == nil:
-		return fault.Field("", "can have a season, a trend or an autocorrelation only if it is a distribution")
-	case d.PerPeriod != nil:
-		if err := d.PerPeriod.Validate(); err != nil || d.Motion == nil {
-			return err
-		}
-		return d.Motion.validate(*d.PerPeriod)
-	case d.Forecast != nil:
-		return validateForecast(d.Forecast)
-	case d.Arrivals != nil:
-		err := cmp.Or(fault.Under("arrivals", d.Arrivals.Validate()), fault.Under("size", d.Size.Validate()))
-		if err != nil {
-			return err
-		}
-		if mean, _ := d.Arrivals.Moments(); mean < 1e-9 {
-			return fault.Field("arrivals",
-				"has mean %v; it is the time between two customers, and must be 1e-9 or more", mean)
-		}
-		return nil
-	case len(d.Sequence) == 0:
-		return fault.Field("sequence", "is empty; list at least one period's demand")
-	case d.Block < 0:
-		return fault.Field("block", "is %d; it must be 1 or more", d.Block)
-	}
-	for _, value := range d.Sequence {
-		if err := random.CheckNumber("sequence", value); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// Steps returns the expected work of one replication under a review period, which may be 0:
-// the periods of each stock point, plus its customers, extra reviews and single units under continuous demand.
-func (m *Model) Steps(reviewPeriod float64) float64 {
-	rate := float64(max(1, len(m.Points)))
-	if m.Demand.Continuous() {
-		gap, _ := m.Demand.Arrivals.Moments()
-		rate += 1 / gap
-		if m.Rules.LeadTimePerUnit {
-			size, _ := m.Demand.Size.Moments()
-			rate += size / gap
-		}
-		if reviewPeriod > 0 {
-			rate += max(0, 1/reviewPeriod-1)
-		}
-	}
-	return rate * float64(m.Warmup+m.Periods)
-}
-
 // Check returns an input error if the candidate cannot run in the model.
 func (m *Model) Check(c *Candidate) error {
 	points := m.StockPoints()
@@ -258,26 +198,6 @@ func (m *Model) checkBuyer(c *Candidate) error {
 			"is %v, which makes %.3g steps in one replication; the limit is %d", c.ReviewPeriod, steps, MaxSteps)
 	}
 	return nil
-}
-
-func validateForecast(f *Forecast) error {
-	if len(f.Demand) == 0 || len(f.Regimes) == 0 {
-		return fault.Field("forecast", "is empty; it needs at least one period's demand and one regime")
-	}
-	var err error
-	for _, demand := range f.Demand {
-		err = cmp.Or(err, random.CheckAmount("forecast.demand", demand))
-	}
-	for _, size := range f.Sizes {
-		err = cmp.Or(err, random.CheckAmount("forecast.sizes", size.Chance),
-			random.CheckAmount("forecast.sizes", size.Relative))
-	}
-	for _, regime := range f.Regimes {
-		for _, value := range []float64{regime.Chance, regime.Level, regime.Dispersion} {
-			err = cmp.Or(err, random.CheckAmount("forecast.regimes", value))
-		}
-	}
-	return err
 }
 
 func (m *Model) validateInitialOrders() error {

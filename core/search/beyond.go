@@ -22,14 +22,14 @@ const (
 	// descentsShare is the part of the checks' budget for scanning and descending. The rest judges the results.
 	descentsShare    = 0.6
 	farDescentsShare = 0.9
-	// judgeShare is the part of what is then left that compares the results with the optimizer's choice.
-	judgeShare = 0.7
+	// comparisonShare is the part of what is then left that compares the results with the optimizer's choice.
+	comparisonShare = 0.7
 	// profileShare is the most that a profile takes of the checks' budget.
 	profileShare = 0.6
 )
 
-// looksFar reports whether any scan reaches beyond the box.
-func (s *subjectSearch) looksFar() bool {
+// scansFar reports whether any scan reaches beyond the box.
+func (s *subjectSearch) scansFar() bool {
 	return slices.ContainsFunc(s.space.Dimensions, func(d Dimension) bool {
 		return d.hasOpenEdge() && s.cache.subject.Scans[d.Name].Reach > 0
 	})
@@ -82,9 +82,9 @@ func (s *subjectSearch) growAround(point Point) {
 	}
 }
 
-// lookBeyond scans through the best finalist, and puts what is clearly better in front of the finalists.
+// scanBeyond scans through the best finalist, and puts what is clearly better in front of the finalists.
 // It is for a subject without constraints.
-func (s *subjectSearch) lookBeyond(r rater, finalists []Point) ([]Point, error) {
+func (s *subjectSearch) scanBeyond(r rater, finalists []Point) ([]Point, error) {
 	if s.tooNoisyToScan(r, finalists[0]) {
 		return finalists, nil
 	}
@@ -97,9 +97,9 @@ func (s *subjectSearch) lookBeyond(r rater, finalists []Point) ([]Point, error) 
 		return finalists, err
 	}
 	contenders := distinct(slices.Concat(finalists[:1], bottoms[:min(len(bottoms), mostCompared)]))
-	judge := r.part(judgeShare).fresh().affording(len(contenders), s.plan.Replications)
-	if len(contenders) > 1 && judge.count >= min(2, s.plan.Replications) {
-		rated, err := judge.rate(contenders...)
+	comparing := r.part(comparisonShare).fresh().affording(len(contenders), s.plan.Replications)
+	if len(contenders) > 1 && comparing.count >= min(2, s.plan.Replications) {
+		rated, err := comparing.rate(contenders...)
 		if err != nil {
 			return finalists, err
 		}
@@ -125,80 +125,5 @@ func (s *subjectSearch) tooNoisyToScan(r rater, best Point) bool {
 		seen = s.cache.seen[s.incumbent.number]
 	}
 	count := r.affording(mostSeeds*r.descentCost(), math.MaxInt).count
-	return !s.looksFar() && math.Sqrt(seen.Variance()/float64(count)) > mostNoise*math.Abs(seen.Mean)
-}
-
-const (
-	// An optimizer that leaves less than this share of its budget counts as stopped by the budget.
-	unspentShare = 0.25
-	// It is still improving if its result beats the incumbent that it had after this share of its replications.
-	earlierShare = 0.6
-)
-
-// An incumbent is a noisy choice among the points of a round, so a small gain over it means nothing. Under
-// constraints it also tends to lie well inside their boundary.
-const (
-	leastLateGain            = 0.01
-	leastConstrainedLateGain = 0.05
-)
-
-// checkImproving finds out whether an optimizer that has used up its budget was still gaining at the end.
-func (s *subjectSearch) checkImproving(r rater, best Point) error {
-	if !s.stoppedByBudget || len(s.Progress) == 0 {
-		return nil
-	}
-	from := s.Progress[0].Used
-	cutoff := from + int(earlierShare*float64(s.Progress[len(s.Progress)-1].Used-from))
-	earlier := s.incumbents[0]
-	for i, step := range s.Progress {
-		if step.Used <= cutoff {
-			earlier = s.incumbents[i]
-		}
-	}
-	const checkShare = 0.2
-	r = r.part(checkShare).fresh().affording(2, s.plan.Replications)
-	rated, err := r.rate(best, earlier)
-	if err == nil {
-		lateGain := leastLateGain
-		if s.cache.subject.Constraints > 0 {
-			lateGain = leastConstrainedLateGain
-		}
-		s.Checks.Improving = rated[0].clearlyBelow(rated[1], lateGain)
-	}
-	return err
-}
-
-// tryFineSteps descends from the winner on the subject's fine steps, and keeps what is clearly better.
-func (s *subjectSearch) tryFineSteps(r rater) error {
-	r.checks = nil // these settings are not among those that the search may choose
-	r.space.Dimensions = slices.Clone(r.space.Dimensions)
-	finer := false
-	for i := range r.space.Dimensions {
-		d := &r.space.Dimensions[i]
-		if fine := s.cache.subject.Scans[d.Name].FineStep; fine > 0 && d.Step > fine {
-			// A box of a few of the old steps makes the first moves fractions of one.
-			d.Min = d.Snap(s.space.Point(s.Settings)[i])
-			d.Max = d.Min + d.Step/2/strideShare
-			d.Step = fine
-			finer = true
-		}
-	}
-	if !finer || !s.Feasible {
-		return nil
-	}
-	winner := r.space.Point(s.Settings)
-	r = r.affording(2*r.descentCost(), descentFactor*s.probeReplications())
-	r, err := r.measureSlopes(winner)
-	if err != nil {
-		return err
-	}
-	bottom, _, err := r.part(descentsShare).descend(seed{ratedPoint: ratedPoint{point: winner}, axis: noAxis})
-	if err != nil || slices.Equal(bottom.point, winner) {
-		return err
-	}
-	rated, err := r.fresh().affording(2, s.plan.Replications).rate(bottom.point, winner)
-	if err == nil && rated[0].clearlyBelow(rated[1], flatShare) {
-		s.Checks.Finer = r.space.Settings(bottom.point)
-	}
-	return err
+	return !s.scansFar() && math.Sqrt(seen.Variance()/float64(count)) > mostNoise*math.Abs(seen.Mean)
 }

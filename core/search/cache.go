@@ -20,6 +20,10 @@ const (
 
 	// independentStride separates the candidates that draw independently within a phase.
 	independentStride int64 = 1 << 32
+	// freshReplication is the first of a phase's that test what a local search has found on those before.
+	freshReplication = 1 << 30
+	// defenceReplication is the first of those on which the starts meet the optimizer's choice.
+	defenceReplication = 1 << 29
 )
 
 // maxCached is the most observations that a cache keeps, about 30 MB. Past it, a repeated request is run and paid

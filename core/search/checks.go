@@ -53,8 +53,4 @@ const (
 	materialGain = 0.002
 	// gainConfidence is how sure a gain must be to overrule the optimizer.
 	gainConfidence = 0.99
-	// freshReplication is the first of the replications that judge what a local search has found on those before.
-	freshReplication = 1 << 30
-	// defenceReplication is the first of those on which the starts meet the optimizer's choice.
-	defenceReplication = 1 << 29
 )

@@ -97,7 +97,7 @@ func (s *subjectSearch) searchBoundary(r rater, contenders []Point) (rater, []Po
 		return r, contenders, err
 	}
 	contenders, err = s.polish(r.part(polishShare), bestDifferent(rated, mostContenders/2))
-	if err == nil && s.looksFar() {
+	if err == nil && s.scansFar() {
 		r := r.part(cliffsShare).affording(cliffCost*axes, s.probeReplications())
 		contenders, err = s.landOnCliffs(r, contenders)
 	}

@@ -23,7 +23,7 @@ func (s *subjectSearch) optimize(ctx context.Context, limit int, starts []Point)
 		return starts[:1], s.tryOnly(s.lab(ctx, limit), starts[0])
 	}
 	budget := limit - s.usedBefore
-	if s.looksFar() {
+	if s.scansFar() {
 		s.Checks.Unscanned = true
 		share := max(budget*farScanPercent/100, min(budget/2, leastFarScan*len(starts[0])))
 		var err error
@@ -50,7 +50,7 @@ func (s *subjectSearch) optimize(ctx context.Context, limit int, starts []Point)
 	s.stoppedByBudget = float64(lab.Remaining()) < unspentShare*float64(offered)
 	for growths := 0; err == nil && len(s.OnEdge) > 0 && growths < maxGrowths; growths++ {
 		var improved bool
-		finalists, improved, err = s.searchBeyond(s.lab(ctx, limit), finalists)
+		finalists, improved, err = s.searchOutwards(s.lab(ctx, limit), finalists)
 		if !improved {
 			break
 		}
@@ -97,9 +97,9 @@ func (s *subjectSearch) grow(axis int, to float64) {
 	}
 }
 
-// searchBeyond strides outwards from the best point for as long as that pays, doubling the stride,
+// searchOutwards strides outwards from the best point for as long as that pays, doubling the stride,
 // and runs the optimizer on the box that takes in the way. It reports whether that was a gain.
-func (s *subjectSearch) searchBeyond(lab *optimizerLab, finalists []Point) (_ []Point, improved bool, err error) {
+func (s *subjectSearch) searchOutwards(lab *optimizerLab, finalists []Point) (_ []Point, improved bool, err error) {
 	const (
 		countDivisor   = 100 // a point on the way outwards takes at most a hundredth of the budget
 		reserveDivisor = 3   // the optimizer leaves a third, to judge its result and to grow the box again

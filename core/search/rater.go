@@ -109,13 +109,13 @@ func (r rater) rate(points ...Point) ([]ratedPoint, error) {
 	for i, sample := range samples {
 		rated[i] = ratedPoint{point: points[i], merit: math.Inf(1)}
 		if r.cache.failure(trials[i].Settings) == nil {
-			rated[i] = r.judge(points[i], sample)
+			rated[i] = r.withMerit(points[i], sample)
 		}
 	}
 	return rated, err
 }
 
-func (r rater) judge(point Point, sample Sample) ratedPoint {
+func (r rater) withMerit(point Point, sample Sample) ratedPoint {
 	rated := ratedPoint{point: point, sample: sample}
 	missed := 0.0
 	for c, slacks := range sample.Slack {

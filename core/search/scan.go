@@ -41,7 +41,7 @@ func (s *subjectSearch) basins(r rater, origin Point, given []seed) ([]Point, bo
 	others := seeds[len(own):]
 	others = others[:min(len(others), mostSeeds, max(1, r.budget.Remaining()/r.descentCost()))]
 	seeds = slices.Concat(given, others, s.limitSeeds(origin))
-	if s.looksFar() {
+	if s.scansFar() {
 		seeds = slices.Concat(seeds, own)
 		slices.SortStableFunc(seeds, bySeedMerit)
 	}

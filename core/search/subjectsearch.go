@@ -48,11 +48,12 @@ func (s *subjectSearch) run(ctx context.Context, limit int) (Verdict, error) {
 	subject := s.cache.subject
 	budget := limit - s.usedBefore
 	selectionFrom := limit
-	if s.plan.Selector != nil {
+	switch {
+	case s.plan.Selector == nil:
+	case subject.Constraints > 0:
+		selectionFrom -= budget * provenSelectionPercent / 100
+	default:
 		selectionFrom -= budget * selectionPercent / 100
-	}
-	if s.plan.Selector != nil && subject.Constraints > 0 {
-		selectionFrom = limit - budget*provenSelectionPercent/100
 	}
 	var starts []Point
 	for _, start := range subject.Starts {
@@ -89,26 +90,6 @@ func (s *subjectSearch) run(ctx context.Context, limit int) (Verdict, error) {
 	return s.selectAmong(phaseBudget{ctx: ctx, used: s.cache.used, limit: limit}, finalists)
 }
 
-// selectAmong has the selector name the winner. It fails if every finalist has.
-func (s *subjectSearch) selectAmong(budget phaseBudget, finalists []Point) (Verdict, error) {
-	var candidates []candidate
-	seen := map[string]bool{}
-	most := min(maxFinalists, max(2, budget.Remaining()/minPerFinalist))
-	protected := len(distinct(slices.Concat(finalists[:1], s.held)))
-	for _, finalist := range s.withoutFailed(slices.Concat(finalists[:1], s.held, finalists[1:])) {
-		if settings := s.space.Settings(finalist); !seen[key(settings)] && len(candidates) < max(most, protected) {
-			seen[key(settings)] = true
-			candidates = append(candidates, candidate{s.cache, settings})
-		}
-	}
-	if len(candidates) == 0 {
-		return Verdict{}, s.cache.failure(s.Settings)
-	}
-	verdict, err := choose(budget, s.plan.Selector, selectionBase, candidates)
-	s.Settings = candidates[verdict.Winner].settings
-	return verdict, err
-}
-
 // check looks beyond the optimizer's finalists, and returns those that go to the selector.
 func (s *subjectSearch) check(r rater, finalists []Point) ([]Point, error) {
 	subject := s.cache.subject
@@ -123,17 +104,7 @@ func (s *subjectSearch) check(r rater, finalists []Point) ([]Point, error) {
 		finalists, err = s.checkFeasibility(r, finalists)
 		s.held = nil // they have stood trial with the others, and only what is proven may be selected
 	case scans:
-		finalists, err = s.lookBeyond(r, finalists)
+		finalists, err = s.scanBeyond(r, finalists)
 	}
 	return finalists, unlessBudget(err)
-}
-
-func (s *subjectSearch) orIncumbent(finalists, starts []Point) []Point {
-	switch {
-	case len(finalists) > 0:
-		return finalists
-	case s.incumbent.point != nil:
-		return []Point{s.incumbent.point}
-	}
-	return starts[:1]
 }

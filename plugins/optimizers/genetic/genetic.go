@@ -82,11 +82,7 @@ func (e *evolution) founders() []search.Point {
 		founders = slices.Clone(e.problem.Starts[:min(len(e.problem.Starts), e.population/2)])
 	}
 	for len(founders) < e.population {
-		shares := make([]float64, len(e.problem.Axes))
-		for i := range shares {
-			shares[i] = e.stream.Float64()
-		}
-		founders = append(founders, e.problem.At(shares))
+		founders = append(founders, rank.Anywhere(e.problem, e.stream))
 	}
 	return founders
 }

@@ -52,10 +52,10 @@ func (p *policy) Order(state *inventory.State) float64 {
 // unsuitable keeps the policy to items whose lead times vary by more than the time between two orders, and by much of
 // their mean. Elsewhere few orders cross, or more of them bring no stock sooner.
 func unsuitable(item inventory.Item) string {
-	const leastSpread, leastUnitSpread = 0.5, 0.25 // the lead time's sd over its mean
-	leastSD := max(leastSpread*item.LeadMean, item.Cycle())
+	const leastVariation, leastUnitVariation = 0.5, 0.25 // the lead time's sd over its mean
+	leastSD := max(leastVariation*item.LeadMean, item.Cycle())
 	if item.Rules.LeadTimePerUnit {
-		leastSD = leastUnitSpread * item.LeadMean
+		leastSD = leastUnitVariation * item.LeadMean
 	} else if !item.Continuous {
 		leastSD = max(leastSD, 1)
 	}
@@ -73,11 +73,11 @@ func usualWeight(item inventory.Item) float64 {
 	if item.LeadSD == 0 || item.Rules.NoCrossover {
 		return 1
 	}
-	spread := min(1, item.LeadSD/item.LeadMean)
+	variation := min(1, item.LeadSD/item.LeadMean)
 	if !item.Rules.LeadTimePerUnit {
-		return 1 + spread*spread/2
+		return 1 + variation*variation/2
 	}
-	return 1 + spread*spread*math.Log1p(item.DemandMean*item.LeadMean)
+	return 1 + variation*variation*math.Log1p(item.DemandMean*item.LeadMean)
 }
 
 // targetRange suggests targets for a weight. A weight w narrows the net stock's spread by about √w, so the target is

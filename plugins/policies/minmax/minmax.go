@@ -65,8 +65,5 @@ func starts(item inventory.Item, fixed sdk.Params) []sdk.Params {
 		point, upTo := formulas.ForPlan(item, fixed, 1)
 		return []sdk.Params{{"reorder_point": point, "order_up_to": upTo}}
 	}
-	if start, _ := formulas.Lots(item, fixed); start != nil {
-		return []sdk.Params{start}
-	}
-	return nil
+	return formulas.MinMax(item, fixed)
 }

@@ -188,8 +188,5 @@ func starts(item inventory.Item, fixed sdk.Params) []sdk.Params {
 	if item.Costs.Order == 0 {
 		return formulas.OrderUpTo(item, fixed)
 	}
-	if start, _ := formulas.Lots(item, fixed); start != nil {
-		return []sdk.Params{start}
-	}
-	return nil
+	return formulas.MinMax(item, fixed)
 }

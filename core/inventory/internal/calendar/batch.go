@@ -2,7 +2,7 @@ package calendar
 
 import (
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
-	"github.com/restock-sim/restock/core/inventory/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
 )
 
 // batchOf returns the function that gives the orders of some lanes' policies, or nil if they have none.

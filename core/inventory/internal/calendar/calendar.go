@@ -8,9 +8,9 @@ import (
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
 	"github.com/restock-sim/restock/core/inventory/internal/draws"
 	"github.com/restock-sim/restock/core/inventory/internal/meter"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/rules"
 	"github.com/restock-sim/restock/core/inventory/internal/stock"
-	"github.com/restock-sim/restock/core/inventory/policy"
-	"github.com/restock-sim/restock/core/inventory/rules"
 )
 
 // A Scheduler advances several runs side by side. Each period of a run waits on the one before, so the

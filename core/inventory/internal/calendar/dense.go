@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
+	"github.com/restock-sim/restock/core/inventory/internal/rules"
 	"github.com/restock-sim/restock/core/inventory/internal/stock"
-	"github.com/restock-sim/restock/core/inventory/rules"
 )
 
 // denseLanes holds a calendar's lanes as an array of each quantity, for a search that wants no details.

@@ -3,9 +3,9 @@ package calendar
 import (
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
 	"github.com/restock-sim/restock/core/inventory/internal/meter"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/rules"
 	"github.com/restock-sim/restock/core/inventory/internal/stock"
-	"github.com/restock-sim/restock/core/inventory/policy"
-	"github.com/restock-sim/restock/core/inventory/rules"
 )
 
 // runPeriods runs the periods of a block.

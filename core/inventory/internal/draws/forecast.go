@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
-	"github.com/restock-sim/restock/core/inventory/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
 	"github.com/restock-sim/restock/core/random"
 )
 

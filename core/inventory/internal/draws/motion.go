@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
-	"github.com/restock-sim/restock/core/inventory/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
 	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/stats"
 )
@@ -15,7 +15,7 @@ type MovingDemand struct {
 	Season                 []float64
 	Trend, Autocorrelation float64
 
-	Mean, Sd      float64 // of the distribution
+	Mean, SD      float64 // of the distribution
 	Counts, Whole bool
 }
 
@@ -39,9 +39,9 @@ func (d *MovingDemand) seasonFactor(period int) float64 {
 // periodSD returns the sd of a period that has a factor.
 func (d *MovingDemand) periodSD(factor float64) float64 {
 	if d.Counts {
-		return d.Sd * math.Sqrt(factor)
+		return d.SD * math.Sqrt(factor)
 	}
-	return d.Sd * factor
+	return d.SD * factor
 }
 
 // Marginal returns a distribution with the mean and the variance of one period of a run, taken at random.

@@ -3,7 +3,7 @@ package events
 import (
 	"github.com/restock-sim/restock/core/inventory/internal/draws"
 	"github.com/restock-sim/restock/core/inventory/internal/meter"
-	"github.com/restock-sim/restock/core/inventory/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
 )
 
 // A customerBuffer hands out each customer's demand with the time to the next one. Its reader refills it

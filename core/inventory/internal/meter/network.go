@@ -3,9 +3,9 @@ package meter
 import (
 	"slices"
 
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/rules"
 	"github.com/restock-sim/restock/core/inventory/internal/stock"
-	"github.com/restock-sim/restock/core/inventory/policy"
-	"github.com/restock-sim/restock/core/inventory/rules"
 )
 
 // A NetworkPlan has the terms of a whole network, and what their paths stand for.

@@ -2,7 +2,7 @@ package meter
 
 import (
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
-	"github.com/restock-sim/restock/core/inventory/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
 )
 
 // An Event is one line of a replication's trace. The stock figures are those just after it.

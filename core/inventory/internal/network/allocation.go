@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
-	"github.com/restock-sim/restock/core/inventory/rules"
+	"github.com/restock-sim/restock/core/inventory/internal/rules"
 )
 
 // An allocator shares out the stock of a supplier that cannot ship all that it owes. It keeps its memory.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/restock-sim/restock/core/inventory/rules"
+	"github.com/restock-sim/restock/core/inventory/internal/rules"
 )
 
 func allocated(rule rules.Allocation, stock float64, debts ...float64) []float64 {

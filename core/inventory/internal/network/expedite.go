@@ -3,8 +3,8 @@ package network
 import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory/internal/meter"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
 	"github.com/restock-sim/restock/core/inventory/internal/stock"
-	"github.com/restock-sim/restock/core/inventory/policy"
 )
 
 // A secondSupplier has the reviews and the orders of a site's second buyer.

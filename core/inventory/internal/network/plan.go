@@ -5,8 +5,8 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
 	"github.com/restock-sim/restock/core/inventory/internal/meter"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
 	"github.com/restock-sim/restock/core/inventory/internal/stock"
-	"github.com/restock-sim/restock/core/inventory/policy"
 )
 
 // A Plan is what the runs of a model that is not plain have in common. One stock point is a network of one.
@@ -22,9 +22,9 @@ type Plan struct {
 	Suppliers []SharedSupplier
 	Watched   map[string]int // the sites that State.Other shows, by name
 
-	looksAround bool  // a policy sees more than its own site
-	seen        []int // the sites that such policies see
-	downstream  []int // all sites, each after its sources and then in the order of the model; nil without assembly
+	seesOthers bool  // a policy sees more than its own site
+	seen       []int // the sites that such policies see
+	downstream []int // all sites, each after its sources and then in the order of the model; nil without assembly
 }
 
 // A BuyerName has the Name and the Field of an inventory.Buyer, for errors.
@@ -76,7 +76,7 @@ func (n *Plan) Complete() {
 	n.findDownstream()
 	n.tiers = n.findTiers(len(n.Sites))
 	n.shortTiers = n.tiers
-	if !n.looksAround { // or else the end of a tier would see the orders of its start
+	if !n.seesOthers { // or else the end of a tier would see the orders of its start
 		n.shortTiers = n.findTiers(shortTier)
 	}
 }

@@ -4,8 +4,8 @@
 // A Run takes each period through its sites twice. On the way up, tier by tier, a site starts its period and reviews;
 // the reviews of a tier are asked together. On the way down it ships, serves and lets the costs accrue. site.go has
 // that sequence, view.go what a policy is shown, shipping.go what passes between sites, and row.go and terms.go what
-// is measured. joint.go has what sites decide and pay together, and assembly.go the shipping of a network with
-// components.
+// is measured. joint.go has what sites decide together, supplier.go what they pay together, and assembly.go the
+// shipping of a network with components.
 package network
 
 import (
@@ -16,8 +16,8 @@ import (
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
 	"github.com/restock-sim/restock/core/inventory/internal/draws"
 	"github.com/restock-sim/restock/core/inventory/internal/meter"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
 	"github.com/restock-sim/restock/core/inventory/internal/stock"
-	"github.com/restock-sim/restock/core/inventory/policy"
 )
 
 // A Run is one replication of a Plan, and an inventory.Stepper. It needs no kernel: its events are the periods, and the
@@ -34,23 +34,19 @@ type Run struct {
 	reviews                []policy.Review
 	asking                 []*site // those whose reviews they are
 
-	runShared
+	draws draws.Table
+	ring  stock.Ring          // with a lane for each site
+	links []link              // likewise
+	terms *meter.NetworkTerms // nil without terms of the whole, and during the warm-up
+
+	err        error // the first
+	trace      func(meter.Event)
 	done       bool
 	watch      func() error
 	sinceWatch int
 }
 
 const betweenPeriods = -1
-
-// runShared is what the sites of a run have in common.
-type runShared struct {
-	draws draws.Table
-	ring  stock.Ring // with a lane for each site
-	links []link     // likewise
-	err   error      // the first
-	trace func(meter.Event)
-	terms *meter.NetworkTerms // nil without terms of the whole, and during the warm-up
-}
 
 // Start begins one replication of a candidate.
 func (n *Plan) Start(c *policy.Candidate, replication int64) *Run {
@@ -60,7 +56,7 @@ func (n *Plan) Start(c *policy.Candidate, replication int64) *Run {
 	r.ring.Reach(0, 0)
 	r.links = make([]link, len(r.sites))
 	for i := range r.sites {
-		r.sites[i].start(i, &n.Sites[i], r.sites, c, replication, &r.runShared)
+		r.sites[i].start(r, i, replication)
 		if n.downstream != nil {
 			r.sites[i].connectClaims()
 		}
@@ -115,8 +111,8 @@ func (r *Run) advance() {
 }
 
 func (r *Run) gatherReviews(t tier) {
-	if r.plan.looksAround {
-		r.lookAround(t)
+	if r.plan.seesOthers {
+		r.showOthers(t)
 		t.first = false
 	}
 	for i := t.from; i < t.to; i++ {
@@ -216,58 +212,4 @@ func (r *Run) Result() (meter.Row, error) {
 		r.terms.Fill(row, 0)
 	}
 	return row, nil
-}
-
-// Finish lets the candidates' policies give all the orders, and fills in the row.
-func (r *Run) Finish(row meter.Row, candidate *policy.Candidate, pulse func() error) error {
-	r.Watch(pulse)
-	r.tiers = r.plan.shortTiers
-	policies, joints := r.newPolicies(candidate)
-	orders := make([]float64, len(r.sites))
-	for reviews := r.Reviews(); len(reviews) > 0; reviews = r.Reviews() {
-		for i, review := range reviews {
-			if own := policies[review.Buyer]; own != nil {
-				orders[i] = own.Order(review.State)
-			} else if joint := joints[review.Buyer]; joint != nil {
-				joint.decide(orders[i:])
-			}
-		}
-		r.Answer(orders)
-		if r.err != nil {
-			return r.explain(policies)
-		}
-	}
-	result, err := r.Result()
-	copy(row, result)
-	return err
-}
-
-// newPolicies returns the policy of each buyer that is in no group, and that of each group at its first buyer.
-func (r *Run) newPolicies(candidate *policy.Candidate) ([]policy.Policy, []*jointRun) {
-	policies := make([]policy.Policy, len(r.plan.Buyers))
-	joints := make([]*jointRun, len(r.plan.Buyers))
-	for i := range r.sites {
-		s := &r.sites[i]
-		switch {
-		case s.group == nil:
-			policies[s.buyer] = s.candidate.NewPolicy()
-		case s.leadsGroup():
-			joints[s.buyer] = r.newJointRun(s)
-		}
-		if s.second != nil {
-			policies[s.buyer+1] = candidate.Of(s.buyer + 1).NewPolicy()
-		}
-	}
-	return policies, joints
-}
-
-// explain returns a policy's own account of the invalid order that has just ended the run, or else the run's error.
-func (r *Run) explain(policies []policy.Policy) error {
-	for _, review := range r.reviews {
-		err := stock.Explained(r.err, policies[review.Buyer], review.State)
-		if fault.IsInput(err) && !fault.IsInput(r.err) {
-			return fault.Under(r.plan.Buyers[review.Buyer].Field, err)
-		}
-	}
-	return r.err
 }

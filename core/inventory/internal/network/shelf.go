@@ -3,7 +3,7 @@ package network
 import (
 	"slices"
 
-	"github.com/restock-sim/restock/core/inventory/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
 )
 
 // A shelf holds a stock point's stock on hand by age. The net stock says how much there is, and the shelf follows it.

@@ -7,9 +7,9 @@ import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
 	"github.com/restock-sim/restock/core/inventory/internal/meter"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/rules"
 	"github.com/restock-sim/restock/core/inventory/internal/stock"
-	"github.com/restock-sim/restock/core/inventory/policy"
-	"github.com/restock-sim/restock/core/inventory/rules"
 	"github.com/restock-sim/restock/core/random"
 )
 
@@ -19,7 +19,7 @@ type site struct {
 	// The fields that every period needs come first, so that they share few lines of the processor's cache.
 	*link
 	lane                 int // its position among the sites
-	run                  *runShared
+	run                  *Run
 	rules                *rules.Rules
 	buyer                int     // the position of its main buyer
 	phase                float64 // the part of a period that has passed when its deliveries come
@@ -68,10 +68,12 @@ type siteSums struct {
 	periodsDown           int
 }
 
-func (s *site) start(lane int, plan *SitePlan, sites []site, c *policy.Candidate, replication int64, run *runShared) {
+func (s *site) start(run *Run, lane int, replication int64) {
+	plan := &run.plan.Sites[lane]
 	setup := plan.Setup
 	*s = site{
-		plan: plan, rules: &setup.Rules, candidate: c.Of(plan.Buyer), run: run, link: &run.links[lane], lane: lane,
+		plan: plan, rules: &setup.Rules, candidate: run.candidate.Of(plan.Buyer),
+		run: run, link: &run.links[lane], lane: lane,
 		hasSupplier: plan.HasSupplier, buyer: plan.Buyer, phase: setup.DeliveryPhase,
 		demandAt: notDrawn, leadTimeAt: notDrawn, group: plan.Group, largest: setup.Rules.Largest(),
 	}
@@ -94,10 +96,10 @@ func (s *site) start(lane int, plan *SitePlan, sites []site, c *policy.Candidate
 		s.outages = setup.Stream("outage", replication)
 	}
 	if plan.Expedite != nil {
-		s.second = newSecondSupplier(s, c.Of(plan.Buyer+1), replication)
+		s.second = newSecondSupplier(s, run.candidate.Of(plan.Buyer+1), replication)
 	}
 	for _, below := range plan.Supplied {
-		s.supplied = append(s.supplied, &sites[below])
+		s.supplied = append(s.supplied, &run.sites[below])
 		s.links = append(s.links, &run.links[below])
 	}
 	count := len(plan.Supplied)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
-	"github.com/restock-sim/restock/core/inventory/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
 )
 
 // orderBook lists the open orders in the order of their placing. Orders that have arrived stay in it

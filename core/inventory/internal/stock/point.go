@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/restock-sim/restock/core/inventory/internal/amount"
-	"github.com/restock-sim/restock/core/inventory/policy"
-	"github.com/restock-sim/restock/core/inventory/rules"
+	"github.com/restock-sim/restock/core/inventory/internal/policy"
+	"github.com/restock-sim/restock/core/inventory/internal/rules"
 )
 
 // A Point holds the goods of one run. Its methods are the steps of a period, which a scheduler puts in order.

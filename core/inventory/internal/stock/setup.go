@@ -3,7 +3,7 @@ package stock
 import (
 	"github.com/restock-sim/restock/core/fault"
 	"github.com/restock-sim/restock/core/inventory/internal/draws"
-	"github.com/restock-sim/restock/core/inventory/rules"
+	"github.com/restock-sim/restock/core/inventory/internal/rules"
 	"github.com/restock-sim/restock/core/random"
 )
 

@@ -125,9 +125,9 @@ func driftsAt(p *binding.Policy, point binding.Point, columns []pooledMean, revi
 
 		// If a level with the sd σ remembers its past for τ periods, the means of two halves of T periods differ
 		// by about σ√(8τ/T). The stock and the backlog together stand in for σ, and seldom fall short of it.
-		spread := math.Sqrt(d.growth.Variance()) * half
-		memory := half / 4 * math.Pow(spread/(mean(inventory.MeanOnHand)+mean(inventory.MeanBacklog)), 2)
-		wanders := spread > driftDemands*item.DemandMean && warmupMemories*memory > float64(point.Model.Warmup)
+		changeSD := math.Sqrt(d.growth.Variance()) * half
+		memory := half / 4 * math.Pow(changeSD/(mean(inventory.MeanOnHand)+mean(inventory.MeanBacklog)), 2)
+		wanders := changeSD > driftDemands*item.DemandMean && warmupMemories*memory > float64(point.Model.Warmup)
 		suspect := wanders && (p.Scenario.DefaultWarmup || change > suspectStdErrs*noise)
 		if d.sure && d.growth.Mean > 0 || meansLongRun(p) && (d.sure || suspect) {
 			found = append(found, d)

@@ -27,7 +27,7 @@ func (o *Observation) goalValues() []*float64 {
 
 // FillMixes gives each replication of a group its pseudo-values.
 func (g *Set) FillMixes(group []*Observation) error {
-	for g, goal := range g.expressions() {
+	for place, goal := range g.expressions() {
 		if !isMix(goal) {
 			continue
 		}
@@ -36,7 +36,7 @@ func (g *Set) FillMixes(group []*Observation) error {
 			return err
 		}
 		for i, o := range group {
-			*o.goalValues()[g] = pseudoValues[i]
+			*o.goalValues()[place] = pseudoValues[i]
 		}
 	}
 	return nil

@@ -58,53 +58,6 @@ func (s *buyerSpace) layOut(ctx context.Context) error {
 	return s.askForStarts(ctx)
 }
 
-// reviewsEveryPeriod reports whether a review period is left at 1 without a search. Each parameter makes the search of
-// several buyers harder, and waiting cannot pay if a review is free, and either an order is too or the policy spaces
-// its orders by itself.
-func (s *buyerSpace) reviewsEveryPeriod(suggested sdk.Range) bool {
-	given := cmp.Or(s.Choice.Params[sdk.ReviewPeriodName], 1)
-	whole := s.setup.Scenario
-	free := s.Item.Costs.Review == 0 && len(s.model.Terms)+len(whole.Model.Terms) == 0 && whole.Objective == ""
-	return s.hasPeers && given == 1 && free && (s.Item.Costs.Order == 0 || suggested.Start <= 1)
-}
-
-// settledReview returns the review period that a buyer has without a search, or 0. Points that are to order together
-// must review together, which a search of each one's period by itself would never find.
-func (s *buyerSpace) settledReview(suggested sdk.Range) float64 {
-	_, bounded := s.bounds[sdk.ReviewPeriodName]
-	switch {
-	case bounded:
-	case s.Policy.Joint && s.hasPeers:
-		return cmp.Or(s.Choice.Params[sdk.ReviewPeriodName], 1)
-	case s.commonReview > 0:
-		return s.commonReview
-	case s.reviewsEveryPeriod(suggested):
-		return 1
-	}
-	return 0
-}
-
-// watches reports whether the review period is 0 without a search, which could only approach that by ever slower runs.
-// It is so under continuous demand if the policy allows it and waiting cannot pay, as in reviewsEveryPeriod.
-func (s *buyerSpace) watches(review sdk.Parameter, suggested sdk.Range) bool {
-	_, bounded := s.bounds[review.Name]
-	free := s.Item.Costs.Review == 0 && !s.setup.HasOwnCosts()
-	spaced := s.Item.Costs.Order == 0 || suggested.Start <= suggested.Min
-	seesOrders := s.Item.Rules.DecideOn == inventory.OnPosition
-	return s.Item.Continuous && !bounded && free && spaced && seesOrders && review.Check(0) == nil
-}
-
-// shortestReview returns the least review period that a search tries unless a bound asks for less. Under continuous
-// demand, most of the reviews of a shorter one would find nothing new, and take all the time of a run.
-func (s *buyerSpace) shortestReview() float64 {
-	const reviewsForCustomer = 2
-	if !s.Item.Continuous {
-		return 0
-	}
-	gap, _ := s.Item.Arrivals.Moments()
-	return gap / reviewsForCustomer
-}
-
 func (s *buyerSpace) parameter(name string) sdk.Parameter {
 	return s.Policy.Parameters[slices.Index(sdk.ParameterNames(s.Policy.Parameters), name)]
 }
@@ -311,41 +264,4 @@ func layOutAxis(a *search.Axis, r sdk.Range, parameter sdk.Parameter, bound scen
 	lattice.Min = origin
 	a.Min, a.Max = lattice.Snap(low), lattice.Snap(high)
 	return a.Max > a.Min
-}
-
-// askForStarts keeps the settings that the policy offers, each completed by the start of the ranges.
-func (s *buyerSpace) askForStarts(ctx context.Context) error {
-	offers, err := s.guide.Starts(ctx, s.Fixed)
-	// An optional parameter that is neither searched nor given takes the value that the first offer has for it.
-	for _, parameter := range s.Policy.Parameters {
-		if _, settled := s.start[parameter.Name]; settled || len(offers) == 0 {
-			continue
-		}
-		if value, ok := offers[0][parameter.Name]; ok {
-			s.fix(parameter.Name, value)
-		}
-	}
-	for _, offer := range offers {
-		s.offered = append(s.offered, completed(offer, s.start))
-	}
-	return err
-}
-
-// offer returns one of the policy's offers or, past the last, the start of the ranges.
-func (s *buyerSpace) offer(number int) sdk.Params {
-	if number < len(s.offered) {
-		return s.offered[number]
-	}
-	return s.start
-}
-
-// completed returns the defaults with the values that an offer has for them. Its other names are passed over.
-func completed(offer, defaults sdk.Params) sdk.Params {
-	setting := maps.Clone(defaults)
-	for name := range defaults {
-		if value, ok := offer[name]; ok {
-			setting[name] = value
-		}
-	}
-	return setting
 }

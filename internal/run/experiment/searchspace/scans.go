@@ -8,7 +8,6 @@ import (
 
 	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/search"
-	"github.com/restock-sim/restock/internal/run/experiment/binding"
 	"github.com/restock-sim/restock/internal/run/experiment/estimate"
 	"github.com/restock-sim/restock/plugins/sdk"
 )
@@ -142,22 +141,4 @@ func orderCharges(terms []inventory.Term, leadTime, step float64, count int) (ch
 		}
 	}
 	return charges
-}
-
-// complexity ranks policies for a tie, by the parameters that they set. A review period counts half. The size
-// of an order counts least where the supplier sets it, so that a policy that names its packs comes first.
-func (s *buyerSpace) complexity() (complexity int) {
-	const parameter, reviewPeriod, suppliedSize = 4, 2, 1
-	supplierSetsSize := binding.LeastOrder(s.Item.Rules) > 0
-	for name := range s.start {
-		switch {
-		case name == sdk.ReviewPeriodName:
-			complexity += reviewPeriod
-		case binding.IsOrderSize(name) && supplierSetsSize:
-			complexity += suppliedSize
-		default:
-			complexity += parameter
-		}
-	}
-	return complexity
 }

@@ -5,15 +5,12 @@ package searchspace
 import (
 	"context"
 	"errors"
-	"maps"
 	"math"
-	"slices"
 	"strings"
 	"sync"
 
 	"github.com/restock-sim/restock/core/analytic"
 	"github.com/restock-sim/restock/core/fault"
-	"github.com/restock-sim/restock/core/inventory"
 	"github.com/restock-sim/restock/core/search"
 	"github.com/restock-sim/restock/internal/input/scenario"
 	"github.com/restock-sim/restock/internal/run/experiment/binding"
@@ -118,74 +115,6 @@ func (s *Space) Subject() *search.Subject {
 	return subject
 }
 
-// starts returns the network's formulas, the policies' offers, their ranges' starts and the scenario's own setting.
-func (s *Space) starts() []sdk.Params {
-	starts := s.networkStarts()
-	offers := 0
-	for _, part := range s.parts {
-		offers = max(offers, len(part.offered))
-	}
-	for i := range offers + 1 {
-		starts = append(starts, s.joined(func(part *buyerSpace) sdk.Params { return part.offer(i) }))
-	}
-	if given := s.Policy.Choice.Params; len(given) > 0 {
-		own := maps.Clone(starts[len(starts)-1])
-		maps.Copy(own, given)
-		starts = append(starts, own)
-	}
-	return starts
-}
-
-// A formula is the setting that a recipe for a network gives its policy.
-type formula struct {
-	policy string
-	params sdk.Params
-}
-
-func solveNetwork(model *inventory.Model) (formulas []formula) {
-	if len(model.Points) < 2 {
-		return nil
-	}
-	for _, recipe := range analytic.RecipesFor(model) {
-		if solution, err := recipe.Solve(model); err == nil {
-			formulas = append(formulas, formula{recipe.Policy, solution.Params})
-		}
-	}
-	return formulas
-}
-
-// commonReview returns the period at which the formulas have the points of a buyer's supplier review together, or 0.
-// A policy with a reorder point can skip a review, and so has another than one without.
-func (s *Space) commonReview(buyer *binding.Buyer) (period float64) {
-	const reorderPoint = "reorder_point"
-	skips := slices.Contains(sdk.ParameterNames(buyer.Policy.Parameters), reorderPoint)
-	prefix := scenario.PrefixOf(buyer.Buyer)
-	for _, formula := range s.formulas() {
-		if _, formulaSkips := formula.params[prefix+reorderPoint]; formulaSkips == skips {
-			period = max(period, formula.params[prefix+sdk.ReviewPeriodName])
-		}
-	}
-	return period
-}
-
-// networkStarts returns the setting of each formula for a network. A point with another policy than the formula's, or
-// that reviews less often, takes its own first offer.
-func (s *Space) networkStarts() (starts []sdk.Params) {
-	for _, formula := range s.formulas() {
-		start := s.joined(func(part *buyerSpace) sdk.Params {
-			own := part.Own(formula.params)
-			if part.Choice.Name != formula.policy || part.offer(0)[sdk.ReviewPeriodName] > own[sdk.ReviewPeriodName] {
-				return part.offer(0)
-			}
-			return completed(own, part.start)
-		})
-		if !slices.ContainsFunc(starts, func(other sdk.Params) bool { return maps.Equal(other, start) }) {
-			starts = append(starts, start)
-		}
-	}
-	return starts
-}
-
 // Complexity ranks policies for a tie.
 func (s *Space) Complexity() (complexity int) {
 	for _, part := range s.parts {
@@ -205,4 +134,22 @@ func (s *Space) GridPoints() (points float64, whole bool) {
 		}
 	}
 	return points, whole
+}
+
+// complexity ranks policies for a tie, by the parameters that they set. A review period counts half. The size
+// of an order counts least where the supplier sets it, so that a policy that names its packs comes first.
+func (s *buyerSpace) complexity() (complexity int) {
+	const parameter, reviewPeriod, suppliedSize = 4, 2, 1
+	supplierSetsSize := binding.LeastOrder(s.Item.Rules) > 0
+	for name := range s.start {
+		switch {
+		case name == sdk.ReviewPeriodName:
+			complexity += reviewPeriod
+		case binding.IsOrderSize(name) && supplierSetsSize:
+			complexity += suppliedSize
+		default:
+			complexity += parameter
+		}
+	}
+	return complexity
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/restock-sim/restock/core/random"
 	"github.com/restock-sim/restock/core/search"
 )
 
@@ -49,6 +50,15 @@ func Distinct(points []search.Point) []search.Point {
 		seen[name] = true
 		return repeated
 	})
+}
+
+// Anywhere returns a point that is drawn evenly from the box.
+func Anywhere(problem search.Problem, stream *random.Stream) search.Point {
+	shares := make([]float64, len(problem.Axes))
+	for i := range shares {
+		shares[i] = stream.Float64()
+	}
+	return problem.At(shares)
 }
 
 // Points returns the first few points of a ranking.

@@ -41,11 +41,7 @@ func Search(
 	// The first stage starts from the guesses and from random places, to escape a local minimum.
 	starts := slices.Clone(problem.Starts)
 	for len(starts) < min(mostStarts, lab.Remaining()/(startsDivisor*points*s.count)) {
-		shares := make([]float64, len(problem.Axes))
-		for i := range shares {
-			shares[i] = stream.Float64()
-		}
-		starts = append(starts, problem.At(shares))
+		starts = append(starts, rank.Anywhere(problem, stream))
 	}
 	var best []rank.Rated
 	firstSteps := []float64{0.25, 0.12, 0.05} // of each stage, as shares of the box

@@ -56,6 +56,14 @@ func OrderUpTo(item inventory.Item, fixed sdk.Params) []sdk.Params {
 	return []sdk.Params{solution.Params}
 }
 
+// MinMax returns the setting of Lots, if a formula applies.
+func MinMax(item inventory.Item, fixed sdk.Params) []sdk.Params {
+	if start, _ := Lots(item, fixed); start != nil {
+		return []sdk.Params{start}
+	}
+	return nil
+}
+
 // Lots returns a reorder point, with the level and the quantity that go with it, or nil if no formula applies.
 // It is the exact (s,S) setting where there is one, and otherwise the cycle of the best (R,S) setting, set off
 // by the level instead of the clock.

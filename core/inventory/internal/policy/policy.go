@@ -1,5 +1,5 @@
-// Package policy owns what a policy is and what it sees: Policy, State and Forecast. Package inventory has the same
-// names, so a plugin need not import this one.
+// Package policy owns what a policy is and what it sees: Policy, State and Forecast. A plugin has these names from
+// package inventory.
 package policy
 
 import (

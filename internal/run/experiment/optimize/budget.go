@@ -46,7 +46,7 @@ const (
 	networkSlowdown = 8
 	// termSlowdown is the same for a period with a term. Constraints keep their budget, since their margin grows as
 	// it shrinks.
-	termSlowdown = 2
+	termSlowdown = 3
 	// leastForParameter is the replications that each parameter of a network adds to the default budget.
 	leastForParameter = 200
 	// The default budget stays within these limits however long or short a replication is. The last two

@@ -45,11 +45,10 @@ func SearchLength(ctx context.Context, p *binding.Policy, setting sdk.Params) (i
 	if err == nil {
 		err = briefly(p).observe(ctx, []host.Job{job}, func(_ int, o *goals.Observation) { sums.add(o) })
 	}
-	if err != nil && !FailsAlone(err) {
-		return 0, err
-	}
-	if err != nil || len(drifts(p, setting, sums.columns)) > 0 {
+	if FailsAlone(err) {
 		return model.Periods, nil
+	} else if err != nil || len(drifts(p, setting, sums.columns)) > 0 {
+		return model.Periods, err
 	}
 	// A variance falls in proportion to the length.
 	needed := min(1, sums.varianceOverTolerable()) * float64(model.Periods)

@@ -11,7 +11,8 @@ import (
 
 // subjectsOf returns the spaces as the driver sees them. A network's default budget is a number of replications
 // whatever they cost, so its search runs them no longer than it needs to, and a note says so.
-func subjectsOf(ctx context.Context, spaces []*searchspace.Space) (subjects []*search.Subject, notes []string, _ error) {
+func subjectsOf(ctx context.Context, spaces []*searchspace.Space) (_ []*search.Subject, notes []string, _ error) {
+	var subjects []*search.Subject
 	for _, space := range spaces {
 		subjects = append(subjects, space.Subject())
 	}
@@ -21,8 +22,8 @@ func subjectsOf(ctx context.Context, spaces []*searchspace.Space) (subjects []*s
 	}
 	start := spaces[0].Settings(spaces[0].Point(subjects[0].Starts[0]))
 	periods, err := estimate.SearchLength(ctx, first, start)
-	if ctx.Err() != nil { // the search itself reports an interrupt
-		return subjects, nil, nil
+	if ctx.Err() != nil {
+		return subjects, nil, nil //nolint:nilerr // the search itself reports an interrupt, with the best so far
 	} else if err != nil || periods == first.Scenario.Model.Periods {
 		return subjects, nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
+//nolint:gochecknoglobals // go test reads its flags before any test runs
 var pictures = flag.Bool("pictures", false, "renew the pictures of the manual")
 
 const pictureWidth = 1200

@@ -105,7 +105,8 @@ func TestAChainsOrdersByHand(t *testing.T) {
 func TestABatchThatWouldExpireOnTheWayIsNotSent(t *testing.T) {
 	for lastDay, want := range map[int]float64{now + 6: 30, now + 7: 100} {
 		f := twoShops("")
-		f.stock = "store,item,on hand,expiry date\neast,p0,200,\nwest,p0,100,\ndepot,p0,30,\ndepot,p0,900," + day(lastDay)
+		f.stock = "store,item,on hand,expiry date\neast,p0,200,\nwest,p0,100,\ndepot,p0,30,\ndepot,p0,900," +
+			day(lastDay)
 		if orders := ordersOf(f.plan(t)); orders[1] != want {
 			t.Errorf("with a batch until %s it orders %v, want %v for west", day(lastDay), orders, want)
 		}

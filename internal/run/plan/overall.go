@@ -136,8 +136,8 @@ func (o *overall) correct(got result.Tradeoff) (miss float64) {
 	return max(0, short-belowTarget) + slight*max(0, -short-aboveTarget)
 }
 
-// closeIn moves the stock that the formulas are asked for, along the line between the nearest rounds. Until one has kept
-// the limit, that line runs to no stock at all.
+// closeIn moves the stock that the formulas are asked for, along the line between the nearest rounds. Until one has
+// kept the limit, that line runs to no stock at all.
 func (o *overall) closeIn(got result.Tradeoff) {
 	if o.without == nil {
 		o.stock = o.earlier.StockValue(o.pricesOf(o.earlier))

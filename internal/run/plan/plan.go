@@ -25,8 +25,8 @@ type Means struct {
 	Progress experiment.Progress
 	// DrawsCurve asks for the curve of service against stock, even if no target or limit needs it.
 	DrawsCurve bool
-	// IsLast says that nothing more will be asked of the request, and that no Inspector is wanted. The items can then be
-	// let go as they are planned, which halves the memory.
+	// IsLast says that nothing more will be asked of the request, and that no Inspector is wanted. The items can then
+	// be let go as they are planned, which halves the memory.
 	IsLast bool
 }
 

@@ -59,9 +59,10 @@ func TestASuppliersOrderByHand(t *testing.T) {
 // Each lacks 70 for the next week. Only i1's smallest lot is 300, and the two do not fit into one truck.
 func TestALotThatIsNeededKeepsItsRoom(t *testing.T) {
 	plan := files{
-		demand: weekly(2), stock: "item,on hand\ni0,140\ni1,140", suppliers: "supplier,order cost,truck units\nFar,500,350",
-		items:    "item,supplier,price,minimum order\ni0,Far,1,\ni1,Far,1,300",
-		scenario: "lead_time: 2\ncosts: {holding: 0.01, backorder: 9}",
+		demand: weekly(2), stock: "item,on hand\ni0,140\ni1,140",
+		suppliers: "supplier,order cost,truck units\nFar,500,350",
+		items:     "item,supplier,price,minimum order\ni0,Far,1,\ni1,Far,1,300",
+		scenario:  "lead_time: 2\ncosts: {holding: 0.01, backorder: 9}",
 	}.plan(t)
 	if orders := ordersOf(plan); orders[0] < 70 || orders[1] < 300 {
 		t.Errorf("it orders %v", orders)

@@ -72,10 +72,11 @@ func (p *policy) follow(shown *inventory.Forecast) {
 		p.earlier[p.seen] = p.levels
 	}
 	p.seen = shown
-	var isKnown bool
-	if p.levels, isKnown = p.earlier[shown]; !isKnown {
-		p.levels = p.levelsFor(shown)
+	known, isKnown := p.earlier[shown]
+	if !isKnown {
+		known = p.levelsFor(shown)
 	}
+	p.levels = known
 }
 
 func (p *policy) levelsFor(shown *inventory.Forecast) levels {

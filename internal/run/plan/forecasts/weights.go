@@ -10,6 +10,9 @@ import (
 // their greatest, they count as much as the errors of the item's class.
 const ownEvidence = 5
 
+// trustedItems is the number of items from which the errors of a class count in full.
+const trustedItems = 4
+
 // weigh gives each method a weight by its recent errors: the item's own, and those of all items of its class, both
 // relative to the mean of the methods. A method that errs a tenth more than another gets about half of its weight.
 //
@@ -22,7 +25,8 @@ func (f *tracker) weigh(class class) {
 	const leastLoss = 1e-6
 	own, weights := f.losses, f.weights
 	pooled := f.pool.Losses[lossClass(class)]
-	trust := min(1, (f.pool.LossItems[lossClass(class)]-1)/(fewestSimilar-1))
+	trust := min(1, (f.pool.LossItems[lossClass(class)]-1)/(trustedItems-1))
+	trust *= trust // the weights are so sharp that a small part of a stark difference would still decide them
 	ownShare := 0.0
 	mean := floats.Sum(own) / float64(len(own))
 	if mean > 0 {

@@ -94,7 +94,8 @@ func TestAVerdictWithATargetComparesStockAtEqualService(t *testing.T) {
 }
 
 func TestStoredPlansAreListedInEachFormat(t *testing.T) {
-	view := StoredPlans([]result.StoredPlan{{ID: "f00", Name: "sales.csv", Created: "today", Items: 7, Done: 3, Kind: "plan"}})
+	stored := result.StoredPlan{ID: "f00", Name: "sales.csv", Created: "today", Items: 7, Done: 3, Kind: "plan"}
+	view := StoredPlans([]result.StoredPlan{stored})
 	rendertest.WantWords(t, view, "table", "Plans: 1", "f00 sales.csv today 7 3")
 	rendertest.WantWords(t, view, "csv", "id,demand,created,items,done,kind f00,sales.csv,today,7,3,plan")
 	rendertest.WantWords(t, view, "json", `"plans": [ { "id": "f00"`)

@@ -9,8 +9,8 @@ import (
 // This file says what one location's stock means to the others of its chain.
 
 // Counts returns the stock here and below that a depot can count on, if its next order arrives at a time. That is no
-// more than will be sold by when those goods get here, with a safety stock. The customers' orders that it does not cover
-// are the depot's, each in its time.
+// more than will be sold by when those goods get here, with a safety stock. The customers' orders that it does not
+// cover are the depot's, each in its time.
 func (o *Order) Counts(time, safety float64) (counts choices.Beneath) {
 	time += o.window.Arrival
 	stock := project(o.Item, o.path, lotsOf(o.Item, o.window), o.beneath, o.window.Arrival, time)

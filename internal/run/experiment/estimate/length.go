@@ -21,7 +21,7 @@ const (
 	costPrecision = 0.01
 	// limitPrecision is the same for what a constraint limits. The some hundred replications of a proof then leave a
 	// margin of about 1% of it.
-	limitPrecision = 0.1
+	limitPrecision = 0.085
 	// leastWarmups is the fewest warm-ups that a run lasts, which keeps both their cost and the start's bias small.
 	leastWarmups = 20
 
@@ -75,11 +75,10 @@ func (t *tally) varianceOverTolerable() float64 {
 	}
 	largest := ratio(inventory.Cost, costPrecision*t.columns[inventory.Cost].plain.Mean)
 	for i, constraint := range t.goals.Constraints {
-		// What counts of a share near 1 is the rest, at the setting or at the limit.
-		size := math.Inf(1)
-		for _, value := range []float64{t.columns[constraint.Column].plain.Mean, t.sides[i].right.plain.Mean} {
-			size = min(size, math.Abs(value), math.Abs(1-value))
-		}
+		// What counts of a share near 1 is the rest. Its variance grows in proportion to it, so the geometric mean
+		// carries the setting's noise over to the limit.
+		rest := func(value float64) float64 { return min(math.Abs(value), math.Abs(1-value)) }
+		size := math.Sqrt(rest(t.columns[constraint.Column].plain.Mean) * rest(t.sides[i].right.plain.Mean))
 		largest = max(largest, ratio(constraint.Column, limitPrecision*size))
 	}
 	return largest

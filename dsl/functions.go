@@ -2,9 +2,10 @@ package dsl
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/expr-lang/expr/ast"
 
@@ -63,7 +64,9 @@ func functionNames() (names []string) {
 func CheckName(field, name string) error {
 	keywords := strings.Fields(
 		"and or not in if else let true false nil matches contains startsWith endsWith " + openOrders)
-	if matched, _ := regexp.MatchString(`^\pL[\pL\d_]*$`, name); !matched {
+	first, _ := utf8.DecodeRuneInString(name)
+	isForeign := func(r rune) bool { return !unicode.IsLetter(r) && r != '_' && (r < '0' || r > '9') }
+	if !unicode.IsLetter(first) || strings.ContainsFunc(name, isForeign) {
 		return fault.Field(field, "cannot be used in expressions; a name is a letter, then letters, digits and _")
 	}
 	// Scenarios have always been free to use these names. Such a value hides the function.

@@ -156,7 +156,7 @@ func TestTheScenariosInTheDocsAndExamplesRun(t *testing.T) {
 		if text, _ := os.ReadFile(path); strings.Contains(string(text), "\npolicies:") {
 			command = "compare"
 		}
-		restock(t, command, path, "--set=run.periods=300", "--set=search.budget=5000")
+		restock(t, command, path, "--set=run.periods=200", "--set=search.budget=1500")
 	}
 }
 

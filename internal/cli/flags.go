@@ -110,7 +110,7 @@ const firstFlags = "demand items stock open-orders lead-time holding-rate fill-r
 
 // planUsage is the help of `plan`: the first flags, and then the others under the headings of their groups. In a
 // terminal those would push the first out of view, so --help leaves them to `restock help plan`.
-func planUsage(command *cobra.Command) error {
+func planUsage(command *cobra.Command, inTerminal bool) error {
 	out := command.OutOrStderr()
 	names := strings.Fields(firstFlags)
 	first := &pflag.FlagSet{}
@@ -120,7 +120,7 @@ func planUsage(command *cobra.Command) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "Usage:\n  %s\n\nExamples:\n%s\n", command.UseLine(), command.Example)
 	fmt.Fprintf(&text, "\nWhat most plans need:\n%s", first.FlagUsages())
-	if command.Flags().Changed("help") && isTerminal(out) {
+	if command.Flags().Changed("help") && inTerminal {
 		_, err := fmt.Fprintln(out, text.String()+"\nFor suppliers, depots, promotions and all else: restock help plan")
 		return err
 	}

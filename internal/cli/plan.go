@@ -52,7 +52,7 @@ func (a *app) planCommand() *cobra.Command {
 		"instead of planning, write one item's scenario to a new `file`, for a close look with optimize")
 	inGroup(command, settings.Testing, "item", "write-scenario")
 	f.database = databaseFlag(command, "keep the work in an SQLite file, or share it out through a postgres:// `URL`")
-	command.SetUsageFunc(planUsage)
+	command.SetUsageFunc(func(command *cobra.Command) error { return planUsage(command, isTerminal(a.stdout)) })
 	return command
 }
 

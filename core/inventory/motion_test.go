@@ -28,6 +28,9 @@ func demandsOf(t *testing.T, model inventory.Model, replication int64) (demands 
 }
 
 func TestAutocorrelationKeepsTheDistribution(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its simulations take seconds")
+	}
 	for _, d := range []random.Distribution{
 		normal(50, 10), normal(1, 2), {Family: random.Poisson, Mean: 0.7}, {Family: random.Gamma, Mean: 5, SD: 4},
 		{Family: random.NegativeBinomial, Mean: 5, SD: 5}, {Family: random.Uniform, Min: 2, Max: 9},

@@ -160,6 +160,9 @@ func TestWhatAPolicySeesInRandomTreesAddsUp(t *testing.T) {
 }
 
 func TestANetworkDependsNeitherOnTheCoresNorOnTheOrderOfItsPoints(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its simulations take seconds")
+	}
 	for seed := range uint64(100) {
 		model, byName := randomTrees(seed, false)
 		model.Warmup = 20

@@ -84,6 +84,9 @@ func TestTheFillRatesIntervalCovers(t *testing.T) {
 // None of these models runs short. The position after a review of (s,Q) is uniform on s + 1 to s + Q, and the
 // stock is that less the demand of the lead time and, with per-period demand, of one period more.
 func TestIntervalsCoverWithLongCycles(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its simulations take seconds")
+	}
 	const poisson = "demand: {distribution: poisson, mean: 10}"
 	lots := func(quantity int) string {
 		return fmt.Sprintf("policy: {name: reorder-point, params: {reorder_point: 100, order_quantity: %d}}", quantity)

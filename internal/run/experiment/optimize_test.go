@@ -22,6 +22,9 @@ const poissonItem = "demand: {distribution: poisson, mean: 10}\nlead_time: 2"
 // The economic order is 45 units. Each offer saves more than 70 a period at its quantity, where stock costs
 // less than 45 and rises with every further unit.
 func TestASearchLandsOnAPriceBreak(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its simulations take seconds")
+	}
 	w := newWorkbench(t, 1)
 	for term, want := range map[string]float64{
 		`{per_order: "quantity * tier(quantity, [0, 317], [50, 42.5])"}`: 317,
@@ -104,6 +107,9 @@ func TestATieGoesToTheSimplestAndADisguiseIsNamed(t *testing.T) {
 }
 
 func TestEveryRecommendedQuantityCanBeOrdered(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its simulations take seconds")
+	}
 	w := newWorkbench(t, 1)
 	const costs = "costs: {holding: 0.01, backorder: 1, order: 70}" // the economic order is 374
 	for rules, orderable := range map[string]func(float64) bool{

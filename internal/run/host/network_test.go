@@ -82,6 +82,9 @@ func runNetwork(
 }
 
 func TestDecideAndSimulateAgreeToTheBitOnRandomTrees(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its simulations take seconds")
+	}
 	one := open(t, Config{Files: link(t, "good"), Workers: 3})
 	two := open(t, Config{Files: link(t, "only-min-max", "only-expression"), Workers: 1})
 	opaque := open(t, Config{Files: link(t, "opaque-min-max", "only-expression")})
@@ -110,6 +113,9 @@ func TestDecideAndSimulateAgreeToTheBitOnRandomTrees(t *testing.T) {
 }
 
 func TestDecideAndSimulateAgreeToTheBitOnJointPoliciesAndComponents(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its simulations take seconds")
+	}
 	const readsOthers = "a - level + p0.on_hand / 3 - p1.backlog + p0.level / 7 + p1.on_order / 9" +
 		" + p0.total_demand / 1e3"
 	one := open(t, Config{Files: link(t, "joint"), Workers: 3})

@@ -159,6 +159,9 @@ func poissonShops(products, weeks int) files {
 }
 
 func TestAChainKeepsItsPromisesOutOfSample(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its simulations take seconds")
+	}
 	for _, goal := range []string{"costs: {backorder: 9}", `constraints: ["fill_rate >= 0.95"]`} {
 		f := poissonShops(12, 200)
 		f.scenario, f.holdout = goal, 100
